@@ -1,0 +1,86 @@
+/*
+ * A computer apart from its Z80 and its pins: memory, ports and devices, a byte at a time.
+ *
+ * The bus first asks who would answer a cycle (`machine_route`, which changes nothing), then makes
+ * the access, unless a card has turned the decoder off. Times are clock counts since power-on.
+ */
+#ifndef SIDEPORT_HOST_MACHINE_H
+#define SIDEPORT_HOST_MACHINE_H
+
+#include "base/diag.h"
+#include "base/picoseconds.h"
+#include "host/z80/z80.h"
+
+/* How the Z80's pins reach the card. */
+enum port_wiring {
+    WIRING_DIRECT,
+    WIRING_COLECOVISION,
+    WIRING_ADAM,
+};
+
+struct host_desc {
+    const char *name;
+    const char *title;
+    ps_t clock_period;
+    unsigned m1_waits;
+    enum port_wiring wiring;
+};
+
+/* NULL if there is none; the message then lists the hosts. */
+const struct host_desc *host_find(const char *name, struct diag *diag);
+
+struct route {
+    const char *device; /* "vdp", "sound", "ram"...; NULL if nothing is selected */
+    bool answers;       /* in a read, fetch or acknowledge: the device drives the data lines */
+    bool isolated;      /* the data buffer stays off, so the card's data lines are not the Z80's */
+    bool remaps;        /* the access can change other routes */
+    bool on_console;    /* a card can deselect the device through pin 29 (memory) or 30 (ports) */
+    uint8_t waits;      /* that the device adds, beyond the host's wait in every M1 */
+};
+
+/* What the machine does to the Z80's inputs. */
+struct machine_outputs {
+    bool nmi_low;
+    bool int_low;
+    bool exited;         /* a CP/M program has returned to the system */
+    uint64_t next_event; /* when `machine_advance` is next due; UINT64_MAX for never */
+};
+
+struct machine;
+struct program;
+
+struct machine_config {
+    const struct host_desc *host;
+    const struct program *program; /* may be NULL when there are ROMs; must outlive the machine */
+    const char *rom_dir;           /* NULL: no system ROMs */
+};
+
+struct machine *machine_create(const struct machine_config *config, struct diag *diag);
+void machine_destroy(struct machine *machine);
+
+/* After z80_reset: the PC and SP that a program without system ROMs starts with. */
+void machine_start(struct machine *machine, struct z80_registers *registers);
+/* /RESET was pulled low: what the machine's own latches do. */
+void machine_reset(struct machine *machine);
+
+/* Both stay at one address, and are kept up to date by every call below. */
+const struct z80_pages *machine_pages(const struct machine *machine);
+const struct machine_outputs *machine_outputs(const struct machine *machine);
+
+struct route machine_route(const struct machine *machine, enum cycle_kind kind, uint16_t address);
+/* Only where the route answers. */
+uint8_t machine_read(struct machine *machine, enum cycle_kind kind, uint16_t address,
+                     uint64_t clock);
+void machine_write(struct machine *machine, enum cycle_kind kind, uint16_t address, uint8_t data,
+                   uint64_t clock);
+/* Called at the first instruction boundary at or after `next_event`. */
+void machine_advance(struct machine *machine, uint64_t clock);
+
+/* Memory as the Z80 would read it now, without any effect; -1 where nothing answers. */
+int machine_peek(const struct machine *machine, uint16_t address);
+/* Whether a device could yet end a HALT. */
+bool machine_may_interrupt(const struct machine *machine, bool int_enabled);
+/* The text on the screen, or what a CP/M program has printed. The caller frees it. */
+char *machine_screen_text(const struct machine *machine);
+
+#endif

@@ -1,0 +1,88 @@
+/* A type of part: its pins, and what it is. Parts are immutable once loaded. */
+#ifndef SIDEPORT_NETLIST_PART_H
+#define SIDEPORT_NETLIST_PART_H
+
+#include "netlist/bus_lines.h"
+#include "netlist/logic.h"
+
+enum part_kind {
+    PART_LOGIC,
+    PART_BUS_CONNECTOR,
+    PART_OPAQUE, /* drives nothing and reads nothing: a header, a pad, a chip that we do not know */
+    PART_SWITCH, /* its closed contacts join nets when the netlist is built */
+    PART_OSCILLATOR, /* a square wave on its output pin, at the component's value in hertz */
+    PART_RESISTOR,   /* pins[0] and pins[1], as for the next two */
+    PART_CAPACITOR,
+    PART_INDUCTOR,
+    PART_DIODE,
+    PART_NPN,
+    PART_PNP,
+    PART_RELAY,
+    PART_PHONE_LINE,
+};
+
+enum pin_role {
+    PIN_PASSIVE,
+    PIN_INPUT,
+    PIN_OUTPUT,
+    PIN_BIDIRECTIONAL,
+    PIN_POWER,
+    PIN_GROUND,
+    PIN_UNUSED, /* no connection inside the package */
+    PIN_BUS,    /* a connector's pin that carries `line` */
+    PIN_SUPPLY, /* a connector's pin that carries `volts` */
+};
+
+struct part_pin {
+    const char *number;
+    const char *name;
+    enum pin_role role;
+    enum bus_line line;
+    double volts;
+    double input_low_amps, input_high_amps; /* the most that an input takes, as magnitudes */
+};
+
+/* The DC behaviour of a logic part's pins. */
+struct part_dc {
+    enum level floating_reads; /* 1 for LS, X for CMOS */
+    double input_low_volts, input_high_volts, threshold_volts, hysteresis_volts;
+    double rated_low_amps, rated_high_amps;
+    double output_high_min_volts;
+    double low_volts, low_ohms, high_volts, high_ohms; /* each level as a Thevenin source */
+    bool high_sinks;                                   /* CMOS does; an LS high cannot */
+};
+
+/* How far a figure can be trusted. */
+enum basis {
+    BASIS_DATA_SHEET,
+    BASIS_DERIVED,
+    BASIS_ASSUMED,
+};
+
+/* A named figure of a discrete part, in SI units. A board may override it. */
+struct parameter {
+    const char *name;
+    double value;
+    const char *unit;
+    enum basis basis;
+    const char *source;
+};
+
+struct part {
+    const char *type;   /* "74LS32" */
+    const char *title;  /* "Quad 2-input OR gate" */
+    const char *family; /* "LS", "HC", "HCT"...; NULL unless logic */
+    const char *source;
+    enum part_kind kind;
+    const struct part_pin *pins;
+    size_t pin_count;
+    struct logic logic;
+    struct part_dc dc;
+    const struct parameter *parameters;
+    size_t parameter_count;
+};
+
+/* The index of the pin with this number or name, in any letter case; -1 if there is none. */
+int part_find_pin(const struct part *part, const char *number_or_name);
+
+#endif
