@@ -1,0 +1,62 @@
+/*
+ * Software for a host: assembly, a binary, Intel HEX, a CP/M .com or a cartridge.
+ *
+ * A program is plain data. It knows nothing of hosts, and is never changed by running, so any
+ * number of machines and threads can share one. `machine_create` decides whether it fits.
+ * Functions that return NULL have left one message in `diag`.
+ */
+#ifndef SIDEPORT_HOST_PROGRAM_H
+#define SIDEPORT_HOST_PROGRAM_H
+
+#include "base/diag.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    PROGRAM_DEFAULT_ORIGIN = 0x8000,
+    PROGRAM_NO_ORIGIN = -1,
+};
+
+enum program_kind {
+    PROGRAM_RAW,       /* bytes at addresses, started at `entry` with or without system ROMs */
+    PROGRAM_CPM,       /* the same at 0100, under a small stand-in for CP/M */
+    PROGRAM_CARTRIDGE, /* a ROM for 8000-FFFF; over 32K it is a MegaCart */
+};
+
+struct program_symbol {
+    char *name;
+    uint16_t value;
+};
+
+struct program {
+    enum program_kind kind;
+    char *name; /* for messages: the path, or what the caller named it */
+    uint8_t *bytes;
+    size_t size;
+    bool *present;   /* for each byte, whether the file gave it; NULL if there are no gaps */
+    uint16_t origin; /* the address of bytes[0] */
+    uint16_t entry;
+    struct program_symbol *symbols; /* assembly only; sorted by value, then name */
+    size_t symbol_count;
+};
+
+/* By extension and content. `origin` places a plain binary, and is an error for other formats. */
+struct program *program_load(const char *path, int origin, struct diag *diag);
+/* Always PROGRAM_RAW, whatever the bytes are. They are copied. */
+struct program *program_from_bytes(const char *name, const uint8_t *bytes, size_t size,
+                                   uint16_t origin, struct diag *diag);
+/* Assembles UTF-8 text with pasmo. Includes are looked for in `include_dir`, which may be NULL. */
+struct program *program_assemble(const char *name, const char *source, const char *include_dir,
+                                 struct diag *diag);
+void program_destroy(struct program *program); /* accepts NULL */
+
+/* Whether the file gave a byte for this address. Not for cartridges. */
+bool program_has_byte(const struct program *program, uint16_t address);
+/* The symbol of that name, in exact case if there is one and else in any case; or NULL. */
+const struct program_symbol *program_find_symbol(const struct program *program, const char *name);
+/* The nearest label at or below an address inside the program; or NULL. */
+const struct program_symbol *program_label_at(const struct program *program, uint16_t address);
+
+#endif
