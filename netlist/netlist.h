@@ -56,7 +56,14 @@ struct netlist {
     const struct supply_short *shorts;
     size_t short_count;
     uint32_t connector; /* the first bus connector's component, or NO_INDEX */
+    const char *const *probes; /* the pins and nets that the board suggests looking at */
+    size_t probe_count;
+    const char *const *edits; /* those applied after the revision */
+    size_t edit_count;
 };
+
+/* Netlists come from board_build(). Accepts NULL. */
+void netlist_destroy(struct netlist *netlist);
 
 /* What a user's "U4.9", "U4.2Q" or net name means. */
 struct netlist_point {
@@ -67,6 +74,9 @@ struct netlist_point {
 /* On failure the message suggests the nearest name. */
 bool netlist_find_point(const struct netlist *netlist, const char *name,
                         struct netlist_point *point, struct diag *diag);
+
+/* The index of the fitted component with this reference, or NO_INDEX. */
+uint32_t netlist_find_component(const struct netlist *netlist, const char *ref);
 
 #define PIN_NAME_SIZE 96
 
