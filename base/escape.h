@@ -1,0 +1,33 @@
+/*
+ * Users' text made safe for where it is going. Each function appends to `out`.
+ * All of them spell out control characters and invalid UTF-8, as \x1B or \u202E.
+ */
+#ifndef SIDEPORT_BASE_ESCAPE_H
+#define SIDEPORT_BASE_ESCAPE_H
+
+#include "base/map.h"
+#include "base/strbuf.h"
+
+void escape_terminal(struct strbuf *out, const char *text);       /* one line */
+void escape_terminal_lines(struct strbuf *out, const char *text); /* keeps \n and \t */
+/* For XML, SVG and HTML, in content or a quoted attribute. Keeps \n and \t. */
+void escape_xml(struct strbuf *out, const char *text);
+/* One whole field: quoted if need be, and with ' before what a spreadsheet would calculate. */
+void escape_csv(struct strbuf *out, const char *text);
+/* A whole string in double quotes, with \" and \\, for DOT and Verilog. */
+void escape_quoted(struct strbuf *out, const char *text);
+
+/*
+ * Makes identifiers, [A-Za-z_][A-Za-z0-9_]*, that differ even where case is ignored. A leading
+ * slash (active low) becomes a trailing _n: "/IORQ" is IORQ_n, "U3.11" U3_11, "+12V" p12V, and a
+ * clash gets _2, _3... Starts as {0}. To reserve a keyword, make it first.
+ */
+struct identifiers {
+    struct map taken;
+    struct arena names;
+};
+
+const char *identifiers_make(struct identifiers *identifiers, const char *name); /* new each call */
+void identifiers_finish(struct identifiers *identifiers); /* frees all that were made */
+
+#endif
