@@ -2,6 +2,7 @@
 #ifndef SIDEPORT_NETLIST_PART_H
 #define SIDEPORT_NETLIST_PART_H
 
+#include "base/diag.h"
 #include "netlist/bus_lines.h"
 #include "netlist/logic.h"
 
@@ -19,6 +20,7 @@ enum part_kind {
     PART_PNP,
     PART_RELAY,
     PART_PHONE_LINE,
+    PART_RESISTOR_NETWORK, /* a resistor of the component's value across each of `pairs` */
 };
 
 enum pin_role {
@@ -68,6 +70,13 @@ struct parameter {
     const char *source;
 };
 
+#define MAX_PART_PINS 256
+
+/* Two indices into a part's pins. */
+struct pin_pair {
+    unsigned a, b;
+};
+
 struct part {
     const char *type;   /* "74LS32" */
     const char *title;  /* "Quad 2-input OR gate" */
@@ -80,9 +89,21 @@ struct part {
     struct part_dc dc;
     const struct parameter *parameters;
     size_t parameter_count;
+    const struct pin_pair *pairs; /* a network's resistors; a switch's contacts (none: any two) */
+    size_t pair_count;
+    const char *note; /* what the model leaves out or assumes; NULL if nothing */
 };
 
 /* The index of the pin with this number or name, in any letter case; -1 if there is none. */
 int part_find_pin(const struct part *part, const char *number_or_name);
+/* The index of the parameter with this name, in any letter case; -1 if there is none. */
+int part_find_parameter(const struct part *part, const char *name);
+
+/*
+ * The contacts that a switch's value closes: "open" (or NULL), "closed", pins ("1-2, 5-6"), a digit
+ * a contact ("0110", 1 is closed) or contact numbers ("2,3"). The message gives no place.
+ */
+bool part_switch_closes(const struct part *part, const char *value,
+                        struct pin_pair closed[MAX_PART_PINS], size_t *count, struct diag *diag);
 
 #endif

@@ -1,0 +1,49 @@
+/*
+ * The part library: the shipped parts, and those that a user defines. docs/parts.md has the format.
+ *
+ * A shipped file is parsed when its part is first asked for. Parts last as long as their library,
+ * and one type is always one pointer. A library is for one thread; its parts may be shared.
+ */
+#ifndef SIDEPORT_NETLIST_LIBRARY_H
+#define SIDEPORT_NETLIST_LIBRARY_H
+
+#include "base/json.h"
+#include "netlist/part.h"
+
+struct library;
+
+struct library *library_create(void);
+void library_destroy(struct library *library); /* accepts NULL */
+
+/*
+ * Takes a name as printed or typed: "SN74LS240N", "74ls30PC", "1N914", "AT27C256R-70PU",
+ * "header-10". A user's part hides a shipped one. NULL if there is none: the message suggests a
+ * near name and gives no place, which the caller adds.
+ */
+const struct part *library_find(struct library *library, const char *name, struct diag *diag);
+
+/* Adds a user's part. Nothing of `doc` is kept. Messages begin with file:line:column. */
+const struct part *library_define(struct library *library, const char *name,
+                                  const struct json_doc *doc, const cJSON *definition,
+                                  struct diag *diag);
+
+/*
+ * A new part that drives and reads nothing, for a chip that we do not know. library_find does not
+ * see it. Pin numbers must differ. `names` may be NULL, and so may any name: the number serves.
+ */
+const struct part *library_opaque(struct library *library, const char *type,
+                                  const char *const *numbers, const char *const *names,
+                                  size_t pin_count);
+
+/* The types that share one shipped file. */
+struct library_entry {
+    const char *name; /* "74x32", "27C256", "header-N" */
+    const char *title;
+    const char *const *types; /* each good for library_find; of a sized part, one example */
+    size_t type_count;
+};
+
+/* Every shipped part, in natural order. This parses every file. NULL if one is broken. */
+const struct library_entry *library_list(struct library *library, size_t *count, struct diag *diag);
+
+#endif
