@@ -1,0 +1,105 @@
+# Sources, commands, tests and embedded data are found by tools/list-files. After adding or
+# removing a file, run `./dev build`, which notices and reconfigures.
+project(
+  'sideport',
+  'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'optimization=2', 'debug=false', 'warning_level=2'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_XOPEN_SOURCE=700',
+  '-D_DEFAULT_SOURCE',
+  '-ffp-contract=off', # the same analog results with and without fused multiply-add
+  '-Wpedantic',
+  '-Wno-overlength-strings',
+  '-Wshadow',
+  '-Wstrict-prototypes',
+  '-Wmissing-prototypes',
+  '-Wformat-security',
+  '-Wno-format-truncation', # snprintf is used in order to cut long names short
+  '-Wvla',
+  language: 'c',
+)
+
+list_files = find_program('tools/list-files')
+found = {}
+foreach group : [
+  'library',
+  'cli',
+  'commands',
+  'data',
+  'firmware',
+  'firmware-includes',
+  'tests',
+  'test-support',
+]
+  found += {group: run_command(list_files, group, check: true).stdout().split()}
+endforeach
+
+fs = import('fs')
+root = include_directories('.')
+libraries = [
+  dependency('libcjson', include_type: 'system'),
+  dependency('zlib'),
+  dependency('expat'),
+  dependency('threads'),
+  cc.find_library('m', required: false),
+  cc.find_library('dl', required: false),
+]
+
+# Parts, boards and assembled firmware are compiled in, so the binary works from anywhere.
+embedded = []
+foreach path : found['data']
+  embedded += [path, files(path)]
+endforeach
+pasmo = find_program('pasmo')
+foreach path : found['firmware']
+  stem = fs.parent(path) / fs.stem(path)
+  assembled = custom_target(
+    input: path,
+    output: [stem.underscorify() + '.bin', stem.underscorify() + '.sym'],
+    depend_files: found['firmware-includes'] + found['firmware'],
+    command: [
+      pasmo,
+      '-I', meson.project_source_root() / fs.parent(path),
+      '--bin', '@INPUT@', '@OUTPUT0@', '@OUTPUT1@',
+    ],
+  )
+  embedded += [stem + '.bin', assembled[0], stem + '.sym', assembled[1]]
+endforeach
+embed = executable('embed', 'tools/embed.c', native: true)
+embedded_table = custom_target(output: 'embedded_files.c', command: [embed, '@OUTPUT@', embedded])
+
+core = declare_dependency(
+  link_with: static_library(
+    'sideport',
+    found['library'],
+    embedded_table,
+    include_directories: root,
+    dependencies: libraries,
+    pic: false,
+  ),
+  include_directories: root,
+  dependencies: libraries,
+)
+
+# cli/commands/NAME.c defines NAME_command.
+command_list = []
+foreach path : found['commands']
+  command_list += 'COMMAND(@0@)'.format(fs.stem(path))
+endforeach
+configure_file(
+  output: 'build_config.h',
+  configuration: {
+    'SIDEPORT_VERSION': '"@0@"'.format(meson.project_version()),
+    'FOR_EACH_COMMAND(COMMAND)': ' '.join(command_list),
+  },
+)
+
+sideport = executable('sideport', found['cli'], dependencies: core, install: true)
+
+subdir('tests')

@@ -1,0 +1,38 @@
+if fs.exists('z80_steps.c')
+  executable('z80-steps', 'z80_steps.c', dependencies: core)
+endif
+
+# Building the product needs neither of these; `./dev test` installs them.
+check = dependency('check', required: false)
+z80ex = cc.find_library('z80ex', required: false)
+if not (check.found() and z80ex.found())
+  subdir_done()
+endif
+
+support_sources = []
+foreach path : found['test-support']
+  support_sources += meson.project_source_root() / path
+endforeach
+support = static_library(
+  'support',
+  support_sources,
+  c_args: [
+    '-DTEST_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
+    '-DTEST_BUILD_ROOT="@0@"'.format(meson.project_build_root()),
+  ],
+  dependencies: [core, check, z80ex],
+  build_by_default: false,
+)
+
+# A program is named after its file, so each *_test.c needs a name of its own.
+foreach path : found['tests']
+  program = executable(
+    fs.stem(path),
+    meson.project_source_root() / path,
+    link_with: support,
+    dependencies: [core, check, z80ex],
+    override_options: ['optimization=1'],
+    build_by_default: false,
+  )
+  test(fs.stem(path), program, depends: sideport, workdir: meson.project_source_root(), timeout: 300)
+endforeach

@@ -1,0 +1,65 @@
+/* What every test program shares. A file tests/AREA/NAME_test.c defines test_suite(), and
+ * `./dev test NAME` builds and runs it:
+ *
+ *     START_TEST(adds) { ck_assert_int_eq(1 + 1, 2); } END_TEST
+ *
+ *     Suite *test_suite(void)
+ *     {
+ *         return SUITE_OF("sums", adds);
+ *     }
+ *
+ * Each test runs in a process of its own, in the project root. Strings returned here live until
+ * that process ends and are not freed by the test. A helper that cannot do its job fails the test.
+ */
+#ifndef TESTS_SUPPORT_SUPPORT_H
+#define TESTS_SUPPORT_SUPPORT_H
+
+#include <check.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+
+Suite *test_suite(void);
+
+/* A suite of plain tests. Loop tests and fixtures use Check's own calls instead. */
+#define SUITE_OF(name, ...) test_suite_of(name, (const TTest *const[]){__VA_ARGS__, NULL})
+Suite *test_suite_of(const char *name, const TTest *const *tests);
+
+/* Leaves the test, which is then counted as skipped and shown with the reason. */
+#define SKIP(why)                                                                                  \
+    do {                                                                                           \
+        test_report_skip(why);                                                                     \
+        return;                                                                                    \
+    } while (0)
+void test_report_skip(const char *why);
+
+#define ASSERT_CONTAINS(text, part) test_assert_contains(text, part, __FILE__, __LINE__)
+void test_assert_contains(const char *text, const char *part, const char *file, int line);
+
+/* A file under $SIDEPORT_TEST_DATA or $SIDEPORT_ROMS ("" for the folder); NULL if it is absent. */
+const char *test_data_path(const char *name);
+const char *test_rom_path(const char *name);
+
+/* Whether a program is on the PATH. */
+bool test_have_program(const char *name);
+
+const char *test_source_path(const char *name); /* under the project root */
+const char *test_build_path(const char *name);  /* under the build folder */
+
+/* A folder for this test alone, removed after the run; and a path in it. */
+const char *test_temp_dir(void);
+const char *test_temp_path(const char *name);
+
+/* Writes a file in the test's folder and returns its path. */
+const char *test_write_file(const char *name, const char *text);
+const char *test_write_bytes(const char *name, const void *data, size_t size);
+
+/* The file's bytes and a NUL. `size` may be NULL. */
+const char *test_read_file(const char *path, size_t *size);
+
+const char *test_format(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Keeps a heap block reachable until the process ends, so that the leak checker passes over it. */
+void *test_keep(void *block);
+
+#endif
