@@ -1,0 +1,40 @@
+/* A machine cycle as it turned out, and the instruction behind it. */
+#ifndef SIDEPORT_HOST_BUS_CYCLE_H
+#define SIDEPORT_HOST_BUS_CYCLE_H
+
+#include "host/machine.h"
+#include "sim/finding.h"
+
+struct bus_cycle {
+    enum cycle_kind kind;
+    uint16_t address;
+    uint8_t data;       /* as the Z80 wrote or read it */
+    uint8_t card_drove; /* the data lines that the card drove at any moment */
+    uint8_t undriven;   /* the bits of a read that nothing drove */
+    bool card_stored;   /* storage on the card was clocked or changed */
+    bool deselected;    /* the card turned the console's decoder off, so `route` did not apply */
+    struct route route; /* the host's side */
+    ps_t start;         /* the rising clock edge of T1 */
+    uint64_t clocks;    /* with its waits */
+    ps_t read_slack;    /* if the card drove a read: how early its data was for the Z80's setup */
+    uint16_t pc;        /* of its instruction */
+    enum z80_activity activity;
+};
+
+/* "fetch", "read", "write", "in", "out", "acknowledge" or "idle". */
+const char *cycle_kind_name(enum cycle_kind kind);
+
+#define LOCATION_TEXT_SIZE 32
+
+/* A cycle tag, decoded. */
+struct location {
+    uint16_t pc;
+    char instruction[LOCATION_TEXT_SIZE]; /* "OUT (C),A"; or "reset", "INT", "NMI" */
+    enum cycle_kind kind;
+    uint16_t address;
+};
+
+struct cycle_tag bus_cycle_tag(const struct bus_cycle *cycle, const uint8_t opcode[4]);
+struct location bus_cycle_locate(struct cycle_tag tag);
+
+#endif
