@@ -9,7 +9,10 @@
 
 #include "base/diag.h"
 #include "base/picoseconds.h"
+#include "host/maps.h"
 #include "host/z80/z80.h"
+
+#include <stddef.h>
 
 /* How the Z80's pins reach the card. */
 enum port_wiring {
@@ -24,10 +27,25 @@ struct host_desc {
     ps_t clock_period;
     unsigned m1_waits;
     enum port_wiring wiring;
+    const struct port_desc *ports;
+    size_t port_count;
+    const struct memory_desc *memory;
+    size_t memory_count;
+    uint8_t isolated_ports; /* the data buffer stays off at ports that have one of these bits */
+    enum confidence isolation_confidence;
+    uint16_t stack_floor; /* a program without system ROMs gets its stack in this RAM */
+    uint16_t stack_top;
+    const char *const *assumptions; /* whole sentences, for reports; ends with NULL */
 };
 
 /* NULL if there is none; the message then lists the hosts. */
 const struct host_desc *host_find(const char *name, struct diag *diag);
+/* Each host in turn, then NULL. */
+const struct host_desc *host_at(size_t index);
+/* NULL where the host decodes nothing. */
+const struct port_desc *host_port(const struct host_desc *host, enum port_access access,
+                                  uint8_t port);
+const struct memory_desc *host_region(const struct host_desc *host, uint8_t map, uint16_t address);
 
 struct route {
     const char *device; /* "vdp", "sound", "ram"...; NULL if nothing is selected */
@@ -63,6 +81,14 @@ void machine_start(struct machine *machine, struct z80_registers *registers);
 /* /RESET was pulled low: what the machine's own latches do. */
 void machine_reset(struct machine *machine);
 
+enum reset_button {
+    RESET_COMPUTER,
+    RESET_CARTRIDGE,
+};
+
+/* As `machine_reset`, but an ADAM takes this button's map and not the one that it started with. */
+void machine_press_reset(struct machine *machine, enum reset_button button);
+
 /* Both stay at one address, and are kept up to date by every call below. */
 const struct z80_pages *machine_pages(const struct machine *machine);
 const struct machine_outputs *machine_outputs(const struct machine *machine);
@@ -76,11 +102,24 @@ void machine_write(struct machine *machine, enum cycle_kind kind, uint16_t addre
 /* Called at the first instruction boundary at or after `next_event`. */
 void machine_advance(struct machine *machine, uint64_t clock);
 
+/* The rows behind a route, as this machine is fitted and mapped now. A port's may be NULL. */
+const struct port_desc *machine_port(const struct machine *machine, enum port_access access,
+                                     uint8_t port);
+const struct memory_desc *machine_region(const struct machine *machine, uint16_t address);
+
+/* Holds down just these `enum pad_button` bits on controller 0 or 1. */
+void machine_set_pad(struct machine *machine, unsigned pad, uint32_t buttons);
+
 /* Memory as the Z80 would read it now, without any effect; -1 where nothing answers. */
 int machine_peek(const struct machine *machine, uint16_t address);
 /* Whether a device could yet end a HALT. */
 bool machine_may_interrupt(const struct machine *machine, bool int_enabled);
 /* The text on the screen, or what a CP/M program has printed. The caller frees it. */
 char *machine_screen_text(const struct machine *machine);
+/*
+ * Sentences that the user should see after a run, such as a call to a ROM that is not there: each
+ * in turn, then NULL.
+ */
+const char *machine_note(const struct machine *machine, size_t index);
 
 #endif
