@@ -1,0 +1,34 @@
+#include "cli/paths.h"
+
+#include "base/memory.h"
+#include "base/output.h"
+
+static bool claim(struct call *call, const char *path, bool is_output)
+{
+    if (!path)
+        return true;
+    for (size_t i = 0; i < call->path_count; i++) {
+        const struct claimed_path *other = &call->paths[i];
+        if (!(is_output || other->is_output) || !path_same_file(path, other->path))
+            continue;
+        if (is_output && other->is_output)
+            return diag_fail(&call->diag, "%s: two outputs would share this file; rename one",
+                             path);
+        return diag_fail(&call->diag,
+                         "%s: writing this would overwrite the input %s; choose another name",
+                         is_output ? path : other->path, is_output ? other->path : path);
+    }
+    *ARRAY_PUSH(call->paths, call->path_count) =
+        (struct claimed_path){must_strdup(path), is_output};
+    return true;
+}
+
+bool claim_input(struct call *call, const char *path)
+{
+    return claim(call, path, false);
+}
+
+bool claim_output(struct call *call, const char *path)
+{
+    return claim(call, path, true);
+}

@@ -1,0 +1,13 @@
+/*
+ * Keeps outputs off inputs and off each other. A command claims every file that it reads or will
+ * write, in any order, before it writes anything. Both accept NULL, for an option not given.
+ */
+#ifndef SIDEPORT_CLI_PATHS_H
+#define SIDEPORT_CLI_PATHS_H
+
+#include "cli/command.h"
+
+bool claim_input(struct call *call, const char *path);
+bool claim_output(struct call *call, const char *path);
+
+#endif

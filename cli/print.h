@@ -1,0 +1,60 @@
+/*
+ * Text for people. Under --json nothing here reaches standard output, so a command can print and
+ * fill its result side by side. Control characters other than \n and \t are spelt out, so users'
+ * names cannot command the terminal. Write errors are reported once, when the command ends.
+ */
+#ifndef SIDEPORT_CLI_PRINT_H
+#define SIDEPORT_CLI_PRINT_H
+
+#include "cli/command.h"
+
+enum style {
+    STYLE_PLAIN,
+    STYLE_BOLD,
+    STYLE_DIM,
+    STYLE_GOOD,
+    STYLE_WARNING,
+    STYLE_ERROR,
+};
+
+void print(const struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);
+void print_styled(const struct call *call, enum style style, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+/*
+ * Fills lines to the call's width and ends the last. The cursor stands at `column`; later lines are
+ * indented to it. A \n in the text starts a new line.
+ */
+void print_wrapped(const struct call *call, enum style style, unsigned column, const char *format,
+                   ...) PRINTF_LIKE(4, 5);
+
+/* For text that is safe already and may hold colours, such as a diagram. */
+void print_raw(const struct call *call, const char *text);
+
+/* One line on standard error, also under --json: "sideport: <text>". */
+void print_message(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/*
+ * Columns as wide as their widest cell; the last one wraps. Starts as {0}, or with settings:
+ *
+ *     struct table table = {.has_heading = true};
+ *     table_row(&table, "Pin\tSlack");
+ *     table_row(&table, "%s\t%d ns", pin, slack);
+ *     table_print(call, &table);
+ */
+struct table {
+    bool has_heading;       /* the first row is bold */
+    unsigned indent;        /* of every row */
+    unsigned right_aligned; /* a bit for each column */
+    struct table_row *rows;
+    size_t row_count;
+};
+
+/* Cells are separated by tabs. */
+void table_row(struct table *table, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Styles the row last added. */
+void table_style(struct table *table, enum style style);
+/* Prints the rows and frees them. */
+void table_print(const struct call *call, struct table *table);
+
+#endif
