@@ -1,0 +1,350 @@
+/*
+ * Private to the Z80: its machine cycles and operands.
+ *
+ * What changes in every cycle is copied into a `struct core` on the stack. Everything that takes
+ * one is inlined, so the copy lives in the host's registers, out of reach of stores to simulated
+ * memory, and fields that a caller never changes fold away.
+ */
+#ifndef SIDEPORT_HOST_Z80_CORE_H
+#define SIDEPORT_HOST_Z80_CORE_H
+
+#include "host/z80/z80.h"
+
+#include <stddef.h>
+
+#define CORE_INLINE static inline __attribute__((always_inline))
+#define USUALLY(condition) __builtin_expect((condition), 1)
+
+enum {
+    REG_B,
+    REG_C,
+    REG_D,
+    REG_E,
+    REG_H,
+    REG_L,
+    REG_MEMORY,
+    REG_A
+};
+enum {
+    PAIR_BC,
+    PAIR_DE,
+    PAIR_HL,
+    PAIR_SP_OR_AF
+};
+enum {
+    PREFIX_CB = 0xCB,
+    PREFIX_IX = 0xDD,
+    PREFIX_ED = 0xED,
+    PREFIX_IY = 0xFD
+};
+
+struct core {
+    struct z80 *cpu;
+    struct z80_registers *reg; /* all but PC, I and R */
+    uint64_t clock;
+    uint64_t trail_count;
+    uint16_t pc;
+    uint16_t refresh; /* I and R */
+    uint16_t *index;  /* IX or IY where it stands in for HL, else NULL */
+    bool from_bus;    /* the instruction is a mode 0 interrupt's */
+};
+
+/* Finishes the instruction whose first byte has been fetched. Handles every case, unhurried. */
+void z80_execute(struct z80 *cpu, uint8_t opcode);
+/* These two fetch the byte after the prefix. `index` is as in `struct core`. */
+void z80_execute_cb(struct z80 *cpu, const uint16_t *index);
+void z80_execute_ed(struct z80 *cpu);
+
+void z80_take_nmi(struct z80 *cpu);
+void z80_take_int(struct z80 *cpu);
+
+CORE_INLINE uint16_t word_of(uint8_t high, uint8_t low)
+{
+    return (uint16_t)(high << 8 | low);
+}
+
+CORE_INLINE uint8_t high_byte(uint16_t word)
+{
+    return (uint8_t)(word >> 8);
+}
+
+CORE_INLINE uint16_t displaced(uint16_t address, uint8_t displacement)
+{
+    return (uint16_t)(address + (int8_t)displacement);
+}
+
+/* An opcode's bits are xxyyyzzz, and yyy is also ppq. */
+CORE_INLINE unsigned field_y(uint8_t opcode)
+{
+    return opcode >> 3 & 7U;
+}
+
+CORE_INLINE unsigned field_z(uint8_t opcode)
+{
+    return opcode & 7U;
+}
+
+CORE_INLINE unsigned field_p(uint8_t opcode)
+{
+    return opcode >> 4 & 3U;
+}
+
+CORE_INLINE bool field_q(uint8_t opcode)
+{
+    return (opcode & 8U) != 0;
+}
+
+CORE_INLINE struct core core_load(struct z80 *cpu, bool from_bus)
+{
+    return (struct core){.cpu = cpu,
+                         .reg = &cpu->reg,
+                         .clock = cpu->bus.clock,
+                         .trail_count = cpu->bus.trail_count,
+                         .pc = cpu->reg.pc,
+                         .refresh = word_of(cpu->reg.i, cpu->reg.r),
+                         .from_bus = from_bus};
+}
+
+/* For an instruction already begun, wherever it comes from. */
+CORE_INLINE struct core core_resume(struct z80 *cpu)
+{
+    return core_load(cpu, cpu->activity == Z80_TAKING_INT);
+}
+
+CORE_INLINE void core_save(const struct core *core)
+{
+    core->cpu->bus.clock = core->clock;
+    core->cpu->bus.trail_count = core->trail_count;
+    core->reg->pc = core->pc;
+    core->reg->i = high_byte(core->refresh);
+    core->reg->r = (uint8_t)core->refresh;
+}
+
+/* Machine cycles */
+
+CORE_INLINE uint8_t call_bus(struct core *core, struct z80_cycle cycle)
+{
+    struct z80_bus *bus = &core->cpu->bus;
+    bus->clock = core->clock;
+    bus->trail_count = core->trail_count;
+    uint8_t data = bus->cycle(bus->context, cycle);
+    core->clock = bus->clock;
+    core->trail_count = bus->trail_count;
+    return data;
+}
+
+CORE_INLINE struct z80_trail_entry *leave_trail(struct core *core, enum cycle_kind kind,
+                                                uint16_t address, uint8_t data)
+{
+    struct z80_trail_entry *entry = &core->cpu->bus.trail[core->trail_count++ % TRAIL_LENGTH];
+    entry->start = (uint32_t)core->clock;
+    entry->address = address;
+    entry->kind = (uint8_t)kind;
+    entry->data = data;
+    return entry;
+}
+
+/* Only the low seven bits of R count. */
+CORE_INLINE uint16_t next_refresh(struct core *core)
+{
+    uint16_t refresh = core->refresh;
+    core->refresh = (uint16_t)((refresh & 0xFF80U) | ((refresh + 1U) & 0x7FU));
+    return refresh;
+}
+
+CORE_INLINE uint8_t fetch_at(struct core *core, uint16_t address)
+{
+    const struct z80_bus *bus = &core->cpu->bus;
+    const uint8_t *page = bus->pages->read[address >> PAGE_BITS];
+    uint16_t refresh = next_refresh(core);
+    if (USUALLY(page != NULL)) {
+        uint8_t opcode = page[address % PAGE_BYTES];
+        leave_trail(core, CYCLE_FETCH, address, opcode)->refresh = refresh;
+        core->clock += 4 + bus->m1_waits;
+        return opcode;
+    }
+    return call_bus(
+        core, (struct z80_cycle){.kind = CYCLE_FETCH, .address = address, .refresh = refresh});
+}
+
+CORE_INLINE uint8_t acknowledge(struct core *core)
+{
+    uint16_t refresh = next_refresh(core);
+    return call_bus(core, (struct z80_cycle){
+                              .kind = CYCLE_ACKNOWLEDGE, .address = core->pc, .refresh = refresh});
+}
+
+CORE_INLINE uint8_t read_byte(struct core *core, uint16_t address)
+{
+    const uint8_t *page = core->cpu->bus.pages->read[address >> PAGE_BITS];
+    if (USUALLY(page != NULL)) {
+        uint8_t data = page[address % PAGE_BYTES];
+        leave_trail(core, CYCLE_READ, address, data);
+        core->clock += 3;
+        return data;
+    }
+    return call_bus(core, (struct z80_cycle){.kind = CYCLE_READ, .address = address});
+}
+
+CORE_INLINE void write_byte(struct core *core, uint16_t address, uint8_t data)
+{
+    uint8_t *page = core->cpu->bus.pages->write[address >> PAGE_BITS];
+    if (USUALLY(page != NULL)) {
+        page[address % PAGE_BYTES] = data;
+        leave_trail(core, CYCLE_WRITE, address, data);
+        core->clock += 3;
+    } else {
+        call_bus(core, (struct z80_cycle){.kind = CYCLE_WRITE, .address = address, .data = data});
+    }
+}
+
+CORE_INLINE uint8_t read_port(struct core *core, uint16_t port)
+{
+    return call_bus(core, (struct z80_cycle){.kind = CYCLE_IN, .address = port});
+}
+
+CORE_INLINE void write_port(struct core *core, uint16_t port, uint8_t data)
+{
+    call_bus(core, (struct z80_cycle){.kind = CYCLE_OUT, .address = port, .data = data});
+}
+
+CORE_INLINE void spend(struct core *core, enum cycle_kind kind, uint16_t clocks)
+{
+    if (USUALLY(core->cpu->bus.fast)) {
+        core->clock += clocks;
+    } else {
+        call_bus(core, (struct z80_cycle){.kind = (uint8_t)kind, .clocks = clocks});
+    }
+}
+
+CORE_INLINE void stretch(struct core *core, uint16_t clocks)
+{
+    spend(core, CYCLE_STRETCH, clocks);
+}
+
+CORE_INLINE void idle(struct core *core, uint16_t clocks)
+{
+    spend(core, CYCLE_IDLE, clocks);
+}
+
+/* The instruction stream, words and the stack */
+
+CORE_INLINE uint8_t next_opcode(struct core *core)
+{
+    return core->from_bus ? acknowledge(core) : fetch_at(core, core->pc++);
+}
+
+CORE_INLINE uint8_t next_byte(struct core *core)
+{
+    return read_byte(core, core->from_bus ? core->pc : core->pc++);
+}
+
+CORE_INLINE uint16_t next_word(struct core *core)
+{
+    uint8_t low = next_byte(core);
+    return word_of(next_byte(core), low);
+}
+
+CORE_INLINE uint16_t read_word(struct core *core, uint16_t address)
+{
+    uint8_t low = read_byte(core, address);
+    return word_of(read_byte(core, (uint16_t)(address + 1)), low);
+}
+
+/* LD rr,(nn) */
+CORE_INLINE uint16_t load_word_direct(struct core *core)
+{
+    uint16_t address = next_word(core);
+    core->reg->wz = (uint16_t)(address + 1);
+    return read_word(core, address);
+}
+
+/* LD (nn),rr */
+CORE_INLINE void store_word_direct(struct core *core, uint16_t value)
+{
+    uint16_t address = next_word(core);
+    core->reg->wz = (uint16_t)(address + 1);
+    write_byte(core, address, (uint8_t)value);
+    write_byte(core, core->reg->wz, high_byte(value));
+}
+
+/* The cycle before a push always takes a clock more, in which SP is decremented. */
+CORE_INLINE void push(struct core *core, uint16_t value)
+{
+    stretch(core, 1);
+    write_byte(core, --core->reg->sp, high_byte(value));
+    write_byte(core, --core->reg->sp, (uint8_t)value);
+}
+
+CORE_INLINE uint16_t pop(struct core *core)
+{
+    uint16_t value = read_word(core, core->reg->sp);
+    core->reg->sp += 2;
+    return value;
+}
+
+CORE_INLINE void jump(struct core *core, uint16_t target)
+{
+    core->pc = target;
+    core->reg->wz = target;
+}
+
+CORE_INLINE void call(struct core *core, uint16_t target)
+{
+    push(core, core->pc);
+    jump(core, target);
+}
+
+/* Registers by their number in an opcode, with IX or IY for HL after a prefix */
+
+CORE_INLINE uint8_t get_register(const struct core *core, unsigned code)
+{
+    if (core->index && (code == REG_H || code == REG_L)) {
+        return code == REG_H ? high_byte(*core->index) : (uint8_t)*core->index;
+    }
+    return core->reg->by_code[code];
+}
+
+CORE_INLINE void set_register(struct core *core, unsigned code, uint8_t value)
+{
+    if (core->index && code == REG_H) {
+        *core->index = word_of(value, (uint8_t)*core->index);
+    } else if (core->index && code == REG_L) {
+        *core->index = word_of(high_byte(*core->index), value);
+    } else {
+        core->reg->by_code[code] = value;
+    }
+}
+
+CORE_INLINE uint16_t get_pair(const struct core *core, size_t pair)
+{
+    if (pair == PAIR_SP_OR_AF) {
+        return core->reg->sp;
+    }
+    if (core->index && pair == PAIR_HL) {
+        return *core->index;
+    }
+    return word_of(core->reg->by_code[2 * pair], core->reg->by_code[2 * pair + 1]);
+}
+
+CORE_INLINE void set_pair(struct core *core, size_t pair, uint16_t value)
+{
+    if (pair == PAIR_SP_OR_AF) {
+        core->reg->sp = value;
+    } else if (core->index && pair == PAIR_HL) {
+        *core->index = value;
+    } else {
+        core->reg->by_code[2 * pair] = high_byte(value);
+        core->reg->by_code[2 * pair + 1] = (uint8_t)value;
+    }
+}
+
+/* Adds `amount` to a pair and returns what it held before. */
+CORE_INLINE uint16_t step_pair(struct core *core, size_t pair, int amount)
+{
+    uint16_t before = get_pair(core, pair);
+    set_pair(core, pair, (uint16_t)(before + amount));
+    return before;
+}
+
+#endif
