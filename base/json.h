@@ -16,6 +16,7 @@
 
 #define JSON_MAX_BYTES ((size_t)16 << 20)
 #define JSON_MAX_DEPTH 64
+#define JSON_MAX_VALUES 1000000
 
 struct json_doc;
 

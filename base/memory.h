@@ -12,7 +12,8 @@
 
 #define NEVER_NULL __attribute__((returns_nonnull))
 
-NEVER_NULL void *must_alloc(size_t count, size_t size);                 /* zeroed */
+size_t must_multiply(size_t count, size_t size);        /* a size that overflows is out of memory */
+NEVER_NULL void *must_alloc(size_t count, size_t size); /* zeroed */
 NEVER_NULL void *must_realloc(void *memory, size_t count, size_t size); /* not zeroed */
 NEVER_NULL void *must_copy(const void *data, size_t count, size_t size);
 NEVER_NULL char *must_strdup(const char *text);

@@ -13,4 +13,15 @@ uint32_t utf8_next(const char **text);
 void utf8_append(struct strbuf *buffer, uint32_t character);
 size_t utf8_length(const char *text); /* in characters */
 
+/* The two halves of a UTF-16 surrogate pair, which are no characters by themselves. */
+static inline bool utf16_is_high(uint32_t unit)
+{
+    return unit >= 0xD800 && unit <= 0xDBFF;
+}
+
+static inline bool utf16_is_low(uint32_t unit)
+{
+    return unit >= 0xDC00 && unit <= 0xDFFF;
+}
+
 #endif

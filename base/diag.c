@@ -1,0 +1,51 @@
+#include "base/diag.h"
+
+#include "base/memory.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static bool continues_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+/* A message that is too long loses its middle, since the place comes first and the fix last. */
+static void set_message(struct diag *diag, const char *text)
+{
+    const size_t length = strlen(text);
+    if (length < sizeof diag->message) {
+        memcpy(diag->message, text, length + 1);
+        return;
+    }
+    const size_t half = sizeof diag->message / 2 - sizeof "...";
+    size_t head = half;
+    while (head > 0 && continues_character(text[head]))
+        head--;
+    const char *tail = text + length - half;
+    while (continues_character(*tail))
+        tail++;
+    snprintf(diag->message, sizeof diag->message, "%.*s...%s", (int)head, text, tail);
+}
+
+bool diag_fail(struct diag *diag, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = must_vformat(format, arguments);
+    va_end(arguments);
+    set_message(diag, text);
+    free(text);
+    return false;
+}
+
+bool diag_prefix(struct diag *diag, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *prefix = must_vformat(format, arguments);
+    va_end(arguments);
+    diag_fail(diag, "%s: %s", prefix, diag->message);
+    free(prefix);
+    return false;
+}
