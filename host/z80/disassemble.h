@@ -1,8 +1,9 @@
 /*
  * Z80 machine code as text: `OUT (1E),A`, `LD HL,8000`, `JR NZ,8004`, `INC (IX-03)`.
  *
- * Numbers are bare hexadecimal of two or four digits. Undocumented opcodes have their usual names
- * (SLL, IXH, `IN F,(C)`); a redundant prefix or an ED opcode that does nothing is a `DB`.
+ * Numbers are bare hexadecimal of two or four digits, but 0AF, 0BC and 0DE are kept from reading
+ * as registers. Undocumented opcodes have their usual names (SLL, IXH, `IN F,(C)`).
+ * A prefix that another overrides, or an idle ED opcode, is a `DB`.
  */
 #ifndef SIDEPORT_HOST_Z80_DISASSEMBLE_H
 #define SIDEPORT_HOST_Z80_DISASSEMBLE_H
