@@ -182,10 +182,15 @@ void table_print(const struct call *call, struct table *table)
 {
     size_t widths[MAX_COLUMNS] = {0};
     measure_columns(table, widths);
-    for (size_t i = 0; i < table->row_count; i++) {
+    for (size_t i = 0; i < table->row_count; i++)
         print_row(call, table, &table->rows[i], widths);
+    table_finish(table);
+}
+
+void table_finish(struct table *table)
+{
+    for (size_t i = 0; i < table->row_count; i++)
         free(table->rows[i].text);
-    }
     free(table->rows);
     table->rows = NULL;
     table->row_count = 0;

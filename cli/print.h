@@ -56,5 +56,7 @@ void table_row(struct table *table, const char *format, ...) PRINTF_LIKE(2, 3);
 void table_style(struct table *table, enum style style);
 /* Prints the rows and frees them. */
 void table_print(const struct call *call, struct table *table);
+/* Frees the rows unprinted. */
+void table_finish(struct table *table);
 
 #endif

@@ -1,0 +1,120 @@
+#include "cli/card.h"
+
+#include "base/strbuf.h"
+#include "cli/options.h"
+#include "cli/paths.h"
+#include "cli/print.h"
+#include "netlist/edit.h"
+
+#include <string.h>
+
+static const char *const corner_names[] = {[CORNER_TYP] = "typ", [CORNER_MAX] = "max", NULL};
+
+const struct option_group board_options = {
+    "Board",
+    OPTIONS(
+        {.name = "rev", .value = "NAME", .help = "the revision; edits apply after it, in order"},
+        {.name = "cut",
+         .value = "PIN[,PIN...]",
+         .repeats = true,
+         .help = "these pins leave their net, and stay joined"},
+        {.name = "jumper", .value = "A,B", .repeats = true, .help = "join two pins or nets"},
+        {.name = "remove", .value = "REF", .repeats = true, .help = "leave a part out"},
+        {.name = "value",
+         .value = "REF=V",
+         .repeats = true,
+         .help = "another value, or another chip in the socket"},
+        {.name = "host",
+         .value = "NAME",
+         .help = "adam, colecovision, rc2014 or z80 (default: by the connector)"},
+        {.name = "corner",
+         .choices = corner_names,
+         .help = "the parts' delays: typical (default) or maximum"}),
+};
+
+static void gather_edits(struct card *card, const struct call *call)
+{
+    for (size_t i = 0; i < call->option_count; i++) {
+        const struct given_option *given = &call->options[i];
+        for (enum edit_kind kind = EDIT_CUT; kind <= EDIT_VALUE; kind++) {
+            if (strcmp(given->desc->name, edit_verb(kind)) == 0)
+                *ARRAY_PUSH(card->edits, card->edit_count) =
+                    must_format("%s %s", edit_verb(kind), given->value);
+        }
+    }
+}
+
+static const char *default_host(const struct netlist *netlist)
+{
+    bool rc2014 = netlist->connector != NO_INDEX &&
+                  strcmp(netlist->components[netlist->connector].part->type, "rc2014-bus") == 0;
+    return rc2014 ? "rc2014" : "adam";
+}
+
+bool card_open(struct card *card, struct call *call)
+{
+    *card = (struct card){
+        .board = board_load(call->operands[0], &call->diag),
+        .corner = option_choice(call, "corner"),
+        .revision = option_value(call, "rev"),
+    };
+    if (!card->board)
+        return false;
+    const struct board_info *info = board_info(card->board);
+    if (!info->shipped && !claim_input(call, info->path))
+        return false;
+
+    gather_edits(card, call);
+    card->netlist =
+        board_build(card->board, card->revision, card->edits, card->edit_count, &call->diag);
+    if (!card->netlist)
+        return false;
+    const char *host = option_value(call, "host");
+    card->host = host_find(host ? host : default_host(card->netlist), &call->diag);
+    if (!card->host)
+        return diag_prefix(&call->diag, "--host");
+
+    for (size_t i = 0; i < info->warning_count; i++)
+        print_message("warning: %s", info->warnings[i]);
+    return true;
+}
+
+void card_close(struct card *card)
+{
+    netlist_destroy(card->netlist);
+    board_destroy(card->board);
+    for (size_t i = 0; i < card->edit_count; i++)
+        free((void *)card->edits[i]);
+    free((void *)card->edits);
+    *card = (struct card){0};
+}
+
+char *card_title(const struct card *card)
+{
+    struct strbuf title = {0};
+    strbuf_append(&title, card->netlist->name);
+    if (card->netlist->revision)
+        strbuf_printf(&title, ", revision %s", card->netlist->revision);
+    for (size_t i = 0; i < card->edit_count; i++)
+        strbuf_printf(&title, ", %s", card->edits[i]);
+    if (card->netlist->connector != NO_INDEX)
+        strbuf_printf(&title, ", on %s", card->host->title);
+    return strbuf_take(&title);
+}
+
+void card_report(const struct card *card, struct call *call)
+{
+    char *title = card_title(card);
+    print_wrapped(call, STYLE_BOLD, 0, "%s", title);
+    free(title);
+
+    const char *revision = card->netlist->revision;
+    cJSON_AddStringToObject(call->result, "board", card->netlist->name);
+    cJSON_AddItemToObject(call->result, "revision",
+                          revision ? cJSON_CreateString(revision) : cJSON_CreateNull());
+    cJSON *edits = cJSON_AddArrayToObject(call->result, "edits");
+    for (size_t i = 0; i < card->edit_count; i++)
+        cJSON_AddItemToArray(edits, cJSON_CreateString(card->edits[i]));
+    cJSON_AddStringToObject(call->result, "host", card->host->name);
+    cJSON_AddStringToObject(call->result, "corner", corner_names[card->corner]);
+}

@@ -1,0 +1,35 @@
+/* The card that a command is asked about: a board, at a revision, with edits, in a host. */
+#ifndef SIDEPORT_CLI_CARD_H
+#define SIDEPORT_CLI_CARD_H
+
+#include "cli/command.h"
+#include "host/machine.h"
+#include "netlist/board.h"
+
+/* --rev, the four edits, --host and --corner. */
+extern const struct option_group board_options;
+
+struct card {
+    struct board *board;
+    struct netlist *netlist;
+    const struct host_desc *host;
+    enum corner corner;
+    const char *revision; /* as given; NULL for the board's default */
+    const char **edits;   /* from the options, in order, spelt as in a board file */
+    size_t edit_count;
+};
+
+/*
+ * Loads the board that the first operand names, claims its file as an input, shows its warnings and
+ * applies the board options. Close the card whether or not this succeeds.
+ */
+bool card_open(struct card *card, struct call *call);
+void card_close(struct card *card); /* accepts a zeroed card */
+
+/* "pcb42730, revision C, cut U1.1, on ColecoVision". The caller frees it. */
+char *card_title(const struct card *card);
+
+/* Prints the title, and adds "board", "revision", "edits", "host" and "corner" to the result. */
+void card_report(const struct card *card, struct call *call);
+
+#endif
