@@ -11,8 +11,7 @@ project(
 
 cc = meson.get_compiler('c')
 add_project_arguments(
-  '-D_XOPEN_SOURCE=700',
-  '-D_DEFAULT_SOURCE',
+  '-D_GNU_SOURCE',
   '-ffp-contract=off', # the same analog results with and without fused multiply-add
   '-Wpedantic',
   '-Wno-overlength-strings',
