@@ -18,7 +18,7 @@ struct diagram_options {
     ps_t to;
     ps_t origin;       /* the time that is shown as zero */
     const char *title; /* may be NULL */
-    unsigned columns;  /* terminal only; 0 means the default */
+    unsigned columns;  /* terminal only; 40 to 1000; 0 means the default */
     bool colour;       /* terminal only: use ANSI colours */
 };
 

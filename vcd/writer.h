@@ -15,13 +15,14 @@
 #include "base/diag.h"
 #include "base/probe.h"
 
-#define VCD_DEFAULT_MAX_BYTES (UINT64_C(2) << 30)
+#define VCD_DEFAULT_MAX_BYTES UINT64_C(2000000000)
 
 struct vcd_options {
     bool scalar;        /* for sigrok: 1 ns steps, single bits only, no text and no reals */
     uint64_t max_bytes; /* of VCD text, before any compression; 0 means the default */
 };
 
+struct vcd_variables;
 struct vcd_writer;
 
 struct vcd_writer *vcd_writer_create(const char *path, const struct vcd_options *options,
@@ -41,9 +42,15 @@ void vcd_writer_gap(struct vcd_writer *writer, ps_t time);
 bool vcd_writer_stopped(const struct vcd_writer *writer);
 
 /*
- * Ends the file at `stop` and puts it in place. Call it after a failed simulation too. At the size
- * limit it returns false, yet leaves a valid file that ends where the limit was met.
+ * Ends the file at `stop` (or one step after the last change, if that is later, so that it shows)
+ * and puts it in place. Call it after a failed simulation too. At the size limit it returns false,
+ * yet leaves a valid file that ends where the limit was met.
  */
 bool vcd_writer_finish(struct vcd_writer *writer, ps_t stop, struct diag *diag);
+
+const char *vcd_writer_path(const struct vcd_writer *writer);
+const struct vcd_variables *vcd_writer_variables(const struct vcd_writer *writer);
+/* A simulated time in the file's own steps. */
+int64_t vcd_writer_steps(const struct vcd_writer *writer, ps_t time);
 
 #endif

@@ -1,0 +1,25 @@
+/*
+ * Times and values as VCD spells them, without printf. Each function writes at `out`, with no NUL,
+ * and returns the end. It may scribble on up to VCD_SPELLING_MAX bytes.
+ */
+#ifndef SIDEPORT_VCD_SPELLING_H
+#define SIDEPORT_VCD_SPELLING_H
+
+#include "base/level.h"
+
+#define VCD_TEXT_MAX 120 /* bytes of a text value; the rest is cut off */
+#define VCD_SPELLING_MAX (4 * VCD_TEXT_MAX + 8)
+
+/* The leading digits of the last time, which seldom change. Starts as {0}. */
+struct time_digits {
+    uint64_t base;
+    unsigned length;
+    char text[16];
+};
+
+char *spell_time(char *out, uint64_t time, struct time_digits *digits); /* "#279360\n" */
+char *spell_vector(char *out, struct levels value, unsigned width);     /* "b01xz " */
+char *spell_real(char *out, double value);     /* "r3.3e-2 ", to nine digits */
+char *spell_text(char *out, const char *text); /* "sLD\040A,B " */
+
+#endif

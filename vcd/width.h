@@ -1,0 +1,12 @@
+/* The bits of a `struct levels` that belong to a signal. */
+#ifndef SIDEPORT_VCD_WIDTH_H
+#define SIDEPORT_VCD_WIDTH_H
+
+#include "base/level.h"
+
+static inline uint64_t width_mask(unsigned width)
+{
+    return width >= 64 ? UINT64_MAX : BIT(width) - 1;
+}
+
+#endif
