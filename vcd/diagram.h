@@ -7,11 +7,10 @@
 #ifndef SIDEPORT_VCD_DIAGRAM_H
 #define SIDEPORT_VCD_DIAGRAM_H
 
+#include "base/strbuf.h"
 #include "vcd/recording.h"
 
 #define DIAGRAM_DEFAULT_COLUMNS 100
-
-struct strbuf;
 
 struct diagram_options {
     ps_t from;
