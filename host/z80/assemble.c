@@ -82,6 +82,25 @@ static bool statement_fits(const struct statement *statement, const struct candi
     return fits;
 }
 
+static bool find_candidate(const struct statement *statement, struct candidate *candidate)
+{
+    for (size_t i = 0; i < CANDIDATE_COUNT; i++) {
+        *candidate = candidate_at(i);
+        if (statement_fits(statement, candidate)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether a register's name, such as C or DE, is hexadecimal as well. */
+static bool spells_number(const struct operand *operand, int32_t *value)
+{
+    char *end = NULL;
+    *value = (int32_t)strtol(operand->shape, &end, 16);
+    return *end == '\0';
+}
+
 static bool is_one_of(const char *mnemonic, const char *spaced_list)
 {
     char spaced[STATEMENT_MAX_LENGTH + 3];
@@ -192,15 +211,12 @@ static bool encode_data(const struct statement *statement, struct z80_code *code
     }
     for (unsigned i = 0; i < code->length; i++) {
         const struct operand *operand = &statement->operands[i];
-        if (!has_shape(operand, "#")) {
-            /* No register makes sense here, so DB DE,AD is two bytes. */
-            char *end = NULL;
-            code->bytes[i] = (uint8_t)strtol(operand->shape, &end, 16);
-            if (*end != '\0') {
-                return diag_fail(diag, "operand %u is not a byte; write them as in DB ED,70",
-                                 i + 1);
-            }
-        } else if (!encode_byte(operand->value, &code->bytes[i], diag)) {
+        int32_t value = operand->value;
+        /* No register makes sense here, so DB DE,AD is two bytes. */
+        if (!has_shape(operand, "#") && !spells_number(operand, &value)) {
+            return diag_fail(diag, "operand %u is not a byte; write them as in DB ED,70", i + 1);
+        }
+        if (!encode_byte(value, &code->bytes[i], diag)) {
             return false;
         }
     }
@@ -250,8 +266,27 @@ static bool fail_unknown_mnemonic(const char *mnemonic, struct diag *diag)
     return false;
 }
 
+/* "LD A,DE" may have meant the number. */
+static bool would_fit_as_number(struct statement statement, unsigned position)
+{
+    struct operand *operand = &statement.operands[position];
+    struct candidate candidate;
+    if (!spells_number(operand, &operand->value)) {
+        return false;
+    }
+    *operand = (struct operand){.shape = "#", .value = operand->value};
+    return find_candidate(&statement, &candidate);
+}
+
 static bool fail_no_form(const struct statement *statement, struct diag *diag)
 {
+    for (unsigned i = 0; i < statement->operand_count; i++) {
+        if (would_fit_as_number(*statement, i)) {
+            const char *name = statement->operands[i].shape;
+            return diag_fail(diag, "register %s cannot stand here; for the number, write 0%s", name,
+                             name);
+        }
+    }
     struct strbuf list = {0};
     list_forms(statement->mnemonic, &statement->operands[0], &list);
     if (list.length == 0) {
@@ -272,13 +307,10 @@ static bool assemble(struct statement *statement, uint16_t address, struct z80_c
         return encode_data(statement, code, diag);
     }
     respell(statement);
-    for (size_t i = 0; i < CANDIDATE_COUNT; i++) {
-        struct candidate candidate = candidate_at(i);
-        if (statement_fits(statement, &candidate)) {
-            return encode(statement, &candidate, address, code, diag);
-        }
-    }
-    return fail_no_form(statement, diag);
+    struct candidate candidate;
+    return find_candidate(statement, &candidate)
+               ? encode(statement, &candidate, address, code, diag)
+               : fail_no_form(statement, diag);
 }
 
 bool z80_assemble(const char *text, uint16_t address, struct z80_code *code, struct diag *diag)

@@ -80,7 +80,12 @@ static bool parse_operand(char *text, uint16_t address, struct operand *operand,
         text[length - 1] = '\0';
         text = text_trim(text + 1);
     } else if (!is_quoted_character(text) && strpbrk(text, "()")) {
-        return diag_fail(diag, "brackets must enclose a whole operand, as in OUT (1E),A");
+        return diag_fail(diag, "brackets must enclose a whole operand, with a comma between "
+                               "operands, as in OUT (1E),A");
+    }
+    if (*text == '\0' && indirect) {
+        return diag_fail(diag, "the brackets are empty; if they held a $ number, put the "
+                               "instruction in single quotes to keep the shell from it");
     }
     if (*text == '\0') {
         return diag_fail(diag, "an operand is missing; supply it or drop the comma");
