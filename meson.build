@@ -99,6 +99,12 @@ configure_file(
   },
 )
 
-sideport = executable('sideport', found['cli'], dependencies: core, install: true)
+sideport = executable(
+  'sideport',
+  'cli/main.c',
+  link_with: static_library('cli', found['cli'], dependencies: core, pic: false),
+  dependencies: core,
+  install: true,
+)
 
 subdir('tests')

@@ -1,0 +1,91 @@
+#include "cli/activity.h"
+
+#include "base/strbuf.h"
+#include "cli/print.h"
+
+#include <inttypes.h>
+
+enum {
+    MOST_PRINTED = 24,
+    DATA_LINES = 8
+};
+
+void activity_note(void *context, const struct bus_cycle *cycle)
+{
+    struct activity *activity = context;
+    if (cycle->kind != CYCLE_IN && cycle->kind != CYCLE_OUT)
+        return;
+    activity->io_cycles++;
+    if (!cycle->card_drove && !cycle->card_stored)
+        return;
+    struct port_activity *port = &activity->ports[cycle->address & 0xFF][cycle->kind == CYCLE_IN];
+    port->cycles++;
+    port->drove |= cycle->card_drove;
+    port->stored |= cycle->card_stored;
+    port->last_data = cycle->data;
+    if (!cycle->deselected && cycle->route.device)
+        port->device = cycle->route.device;
+}
+
+static char *describe(const struct port_activity *port)
+{
+    struct strbuf text = {0};
+    if (port->stored)
+        strbuf_append(&text, port->drove ? "clocked its storage and " : "clocked its storage");
+    if (port->drove)
+        strbuf_append(&text, port->drove == UINT8_MAX ? "drove D7-D0" : "drove");
+    for (int line = DATA_LINES - 1; line >= 0 && port->drove != UINT8_MAX; line--) {
+        if (port->drove >> line & 1)
+            strbuf_printf(&text, " D%d", line);
+    }
+    if (port->device)
+        strbuf_printf(&text, ", at a port of the host's %s", port->device);
+    return strbuf_take(&text);
+}
+
+static cJSON *port_to_json(const struct port_activity *port, unsigned number, bool is_read)
+{
+    cJSON *entry = cJSON_CreateObject();
+    cJSON_AddNumberToObject(entry, "port", number);
+    cJSON_AddStringToObject(entry, "access", is_read ? "read" : "write");
+    cJSON_AddNumberToObject(entry, "cycles", (double)port->cycles);
+    cJSON_AddNumberToObject(entry, "last_data", port->last_data);
+    cJSON_AddBoolToObject(entry, "stored", port->stored);
+    cJSON_AddNumberToObject(entry, "drove", port->drove);
+    cJSON_AddItemToObject(entry, "device",
+                          port->device ? cJSON_CreateString(port->device) : cJSON_CreateNull());
+    return entry;
+}
+
+void report_activity(struct call *call, const struct activity *activity)
+{
+    cJSON *list = cJSON_AddArrayToObject(call->result, "activity");
+    struct table table = {.has_heading = true, .right_aligned = 1U << 1};
+    table_row(&table, "Port\tCycles\tLast byte\tThe card");
+    size_t rows = 0;
+    for (unsigned number = 0; number < ACTIVITY_PORTS; number++) {
+        for (unsigned is_read = 0; is_read < ACTIVITY_KINDS; is_read++) {
+            const struct port_activity *port = &activity->ports[number][is_read];
+            if (!port->cycles)
+                continue;
+            cJSON_AddItemToArray(list, port_to_json(port, number, is_read));
+            if (++rows > MOST_PRINTED)
+                continue;
+            char *deed = describe(port);
+            table_row(&table, "%02X %s\t%" PRIu64 "\t%02X\t%s", number, is_read ? "in" : "out",
+                      port->cycles, port->last_data, deed);
+            free(deed);
+        }
+    }
+    if (rows == 0) {
+        table_finish(&table);
+        if (activity->io_cycles)
+            print(call, "\nThe card stored nothing and drove no data in %" PRIu64 " I/O cycle%s.\n",
+                  activity->io_cycles, activity->io_cycles == 1 ? "" : "s");
+        return;
+    }
+    print(call, "\n");
+    table_print(call, &table);
+    if (rows > MOST_PRINTED)
+        print(call, "... and %zu more; --json lists them all.\n", rows - MOST_PRINTED);
+}

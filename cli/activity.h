@@ -1,0 +1,32 @@
+/* A tally of the I/O cycles in which the card took part. Starts as {0}. */
+#ifndef SIDEPORT_CLI_ACTIVITY_H
+#define SIDEPORT_CLI_ACTIVITY_H
+
+#include "cli/command.h"
+#include "host/computer.h"
+
+enum {
+    ACTIVITY_KINDS = 2,
+    ACTIVITY_PORTS = 256
+};
+
+struct port_activity {
+    uint64_t cycles;
+    uint8_t drove; /* data lines, in any of them */
+    bool stored;
+    uint8_t last_data;
+    const char *device; /* of the host, that was selected as well; or NULL */
+};
+
+struct activity {
+    struct port_activity ports[ACTIVITY_PORTS][ACTIVITY_KINDS]; /* OUT, then IN */
+    uint64_t io_cycles;                                         /* with the card or without */
+};
+
+/* For a `struct cycle_observer` whose context is the activity. */
+void activity_note(void *context, const struct bus_cycle *cycle);
+
+/* Prints the tally, and adds it to the result as "activity". */
+void report_activity(struct call *call, const struct activity *activity);
+
+#endif

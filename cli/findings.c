@@ -1,0 +1,130 @@
+#include "cli/findings.h"
+
+#include "base/strbuf.h"
+#include "base/units.h"
+#include "cli/print.h"
+#include "host/bus_cycle.h"
+
+#include <inttypes.h>
+
+enum {
+    MOST_PRINTED = 40,
+    DETAIL_COLUMN = 4
+};
+
+/* Up to here, times read best in the nanoseconds of the diagrams. */
+#define LONGEST_IN_NS (100 * PS_PER_US)
+
+static cJSON *finding_to_json(const struct findings_view *view, const struct finding *finding)
+{
+    const struct finding_site *site = &finding->site;
+    cJSON *entry = cJSON_CreateObject();
+    cJSON_AddStringToObject(entry, "kind", finding_kind_name(site->kind));
+    cJSON_AddStringToObject(entry, "severity", severity_name(finding_severity(site->kind)));
+    cJSON *pins = cJSON_AddArrayToObject(entry, "pins");
+    for (size_t i = 0; i < site->pin_count; i++) {
+        char name[PIN_NAME_SIZE];
+        netlist_pin_name(view->netlist, site->pins[i], name);
+        cJSON_AddItemToArray(pins, cJSON_CreateString(name));
+    }
+    if (site->net != NO_INDEX)
+        cJSON_AddStringToObject(entry, "net", view->netlist->nets[site->net].name);
+    cJSON_AddNumberToObject(entry, "count", (double)finding->count);
+    cJSON_AddNumberToObject(entry, "ns", ps_to_ns(finding->time - view->origin));
+    if (view->hosted) {
+        struct location location = bus_cycle_locate(finding->tag);
+        cJSON_AddNumberToObject(entry, "pc", location.pc);
+        cJSON_AddStringToObject(entry, "instruction", location.instruction);
+    } else {
+        cJSON_AddNullToObject(entry, "pc");
+    }
+    if (finding->duration)
+        cJSON_AddNumberToObject(entry, "duration_ns", ps_to_ns(finding->duration));
+    if (finding->slack)
+        cJSON_AddNumberToObject(entry, "slack_ns", ps_to_ns(finding->slack));
+    cJSON_AddStringToObject(entry, "message", finding->detail ? finding->detail : "");
+    return entry;
+}
+
+cJSON *findings_to_json(const struct findings_view *view)
+{
+    cJSON *list = cJSON_CreateArray();
+    for (size_t i = 0; i < view->log->count; i++)
+        cJSON_AddItemToArray(list, finding_to_json(view, &view->log->items[i]));
+    return list;
+}
+
+static void append_occurrence(struct strbuf *out, const struct findings_view *view,
+                              const struct finding *finding)
+{
+    if (finding->count > 1)
+        strbuf_printf(out, "%" PRIu64 " times, first", finding->count);
+    else
+        strbuf_append(out, "Once,");
+    ps_t time = finding->time - view->origin;
+    if (time < LONGEST_IN_NS)
+        strbuf_printf(out, " at %s ns", format_ns(time).text);
+    else
+        strbuf_printf(out, " at %s", format_duration(time).text);
+    if (!view->hosted)
+        return;
+    struct location location = bus_cycle_locate(finding->tag);
+    strbuf_printf(out, ", in %s at %04X", location.instruction, location.pc);
+    if (location.kind == CYCLE_IN || location.kind == CYCLE_OUT)
+        strbuf_printf(out, " (port %02X)", location.address & 0xFFU);
+}
+
+static void print_finding(const struct call *call, const struct findings_view *view,
+                          const struct finding *finding)
+{
+    static const enum style styles[] = {
+        [SEVERITY_NOTE] = STYLE_BOLD,
+        [SEVERITY_WARNING] = STYLE_WARNING,
+        [SEVERITY_ERROR] = STYLE_ERROR,
+    };
+    const struct finding_site *site = &finding->site;
+    enum severity severity = finding_severity(site->kind);
+    print_styled(call, styles[severity], "%s: %s", severity_name(severity),
+                 finding_kind_name(site->kind));
+    if (site->net != NO_INDEX)
+        print(call, " on %s", view->netlist->nets[site->net].name);
+    for (size_t i = 0; i < site->pin_count; i++) {
+        char name[PIN_NAME_SIZE];
+        print(call, "%s%s%s", i ? ", " : " (", netlist_pin_name(view->netlist, site->pins[i], name),
+              i + 1 == site->pin_count ? ")" : "");
+    }
+
+    struct strbuf text = {0};
+    if (finding->detail)
+        strbuf_printf(&text, "%s.\n", finding->detail);
+    append_occurrence(&text, view, finding);
+    print(call, "\n%*s", DETAIL_COLUMN, "");
+    print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "%s.", strbuf_text(&text));
+    strbuf_finish(&text);
+}
+
+void findings_print(const struct call *call, const struct findings_view *view)
+{
+    const struct finding_log *log = view->log;
+    size_t printed = 0;
+    for (int severity = SEVERITY_ERROR; severity >= SEVERITY_NOTE; severity--) {
+        for (size_t i = 0; i < log->count && printed < MOST_PRINTED; i++) {
+            if ((int)finding_severity(log->items[i].site.kind) == severity) {
+                print_finding(call, view, &log->items[i]);
+                printed++;
+            }
+        }
+    }
+    if (log->count == 0)
+        print_styled(call, STYLE_GOOD, "No findings.\n");
+    else if (printed < log->count)
+        print(call, "... and %zu more; --json lists them all.\n", log->count - printed);
+}
+
+enum status report_findings(struct call *call, const struct findings_view *view)
+{
+    cJSON_AddItemToObject(call->result, "findings", findings_to_json(view));
+    print(call, "\n");
+    findings_print(call, view);
+    return finding_log_has_error(view->log) ? STATUS_CARD_FAILED : STATUS_OK;
+}

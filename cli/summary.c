@@ -1,0 +1,88 @@
+#include "cli/summary.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/units.h"
+#include "cli/print.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+void report_registers(struct call *call, const struct z80_registers *reg)
+{
+    const struct {
+        const char *name;
+        unsigned value;
+    } all[] = {
+        {"a", reg->a},   {"f", reg->f},   {"b", reg->b}, {"c", reg->c},   {"d", reg->d},
+        {"e", reg->e},   {"h", reg->h},   {"l", reg->l}, {"ix", reg->ix}, {"iy", reg->iy},
+        {"sp", reg->sp}, {"pc", reg->pc}, {"i", reg->i}, {"r", reg->r},
+    };
+    cJSON *object = cJSON_AddObjectToObject(call->result, "registers");
+    for (size_t i = 0; i < ARRAY_LENGTH(all); i++)
+        cJSON_AddNumberToObject(object, all[i].name, all[i].value);
+    print(call,
+          "A=%02X F=%02X BC=%02X%02X DE=%02X%02X HL=%02X%02X IX=%04X IY=%04X SP=%04X PC=%04X\n",
+          reg->a, reg->f, reg->b, reg->c, reg->d, reg->e, reg->h, reg->l, reg->ix, reg->iy, reg->sp,
+          reg->pc);
+}
+
+static void report_stop(struct call *call, const struct computer *computer, enum stop stop)
+{
+    static const char *const phrases[] = {
+        [STOP_TIME] = "Still running",      [STOP_HALT] = "Halted",
+        [STOP_EXIT] = "The program exited", [STOP_TEXT] = "The text appeared",
+        [STOP_INTERRUPTED] = "Interrupted",
+    };
+    uint64_t clocks = computer_clocks(computer);
+    ps_t time = computer_time(computer);
+    print(call, "\n%s after %s (%" PRIu64 " clocks).\n",
+          computer_stalled(computer) ? "Stalled by the card" : phrases[stop],
+          format_duration(time).text, clocks);
+    cJSON_AddStringToObject(call->result, "stop", stop_name(stop));
+    cJSON_AddNumberToObject(call->result, "clocks", (double)clocks);
+    cJSON_AddNumberToObject(call->result, "ns", ps_to_ns(time));
+}
+
+static void report_probes(struct call *call, const struct probes *probes, const struct sim *sim)
+{
+    cJSON *object = cJSON_AddObjectToObject(call->result, "probes");
+    if (probes->count == 0)
+        return;
+    struct table table = {.has_heading = true, .right_aligned = 1U << 1};
+    table_row(&table, "Probe\tChanges\tAt the end");
+    for (size_t i = 0; i < probes->count; i++) {
+        const struct trace_probe *probe = &probes->items[i];
+        const char value[] = {level_char(sim_level(sim, probe->point)), '\0'};
+        cJSON *entry = cJSON_AddObjectToObject(object, probe->name);
+        cJSON_AddNumberToObject(entry, "changes", (double)probes->changes[i]);
+        cJSON_AddStringToObject(entry, "value", value);
+        table_row(&table, "%s\t%" PRIu64 "\t%s", probe->name, probes->changes[i], value);
+    }
+    print(call, "\n");
+    table_print(call, &table);
+}
+
+static void report_screen(struct call *call, const struct machine *machine)
+{
+    char *text = machine_screen_text(machine);
+    cJSON_AddStringToObject(call->result, "screen_text", text);
+    size_t length = strlen(text);
+    while (length > 0 && text_is_space(text[length - 1]))
+        text[--length] = '\0';
+    if (length > 0) {
+        print_styled(call, STYLE_BOLD, "\nScreen\n");
+        struct lines lines = {.rest = text + strspn(text, "\n")};
+        for (const char *line; (line = lines_next(&lines));)
+            print(call, "%s%s\n", *line ? "  " : "", line);
+    }
+    free(text);
+}
+
+void report_summary(struct call *call, const struct session *session, enum stop stop)
+{
+    report_screen(call, computer_machine(session->computer));
+    report_stop(call, session->computer, stop);
+    report_registers(call, computer_registers(session->computer));
+    report_probes(call, &session->probes, computer_sim(session->computer));
+}

@@ -1,0 +1,16 @@
+/* How a program's run ended, for every command that runs one to its end. */
+#ifndef SIDEPORT_CLI_SUMMARY_H
+#define SIDEPORT_CLI_SUMMARY_H
+
+#include "cli/session.h"
+
+/*
+ * Prints, and adds to the result, "stop", "clocks", "ns", "registers", "probes" and "screen_text".
+ * Call it after computer_finish.
+ */
+void report_summary(struct call *call, const struct session *session, enum stop stop);
+
+/* The registers alone. */
+void report_registers(struct call *call, const struct z80_registers *reg);
+
+#endif

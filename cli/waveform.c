@@ -1,0 +1,173 @@
+#include "cli/waveform.h"
+
+#include "base/file.h"
+#include "base/output.h"
+#include "base/process.h"
+#include "base/strbuf.h"
+#include "cli/options.h"
+#include "cli/paths.h"
+#include "cli/print.h"
+#include "vcd/gtkwave.h"
+
+const struct option_group waveform_options = {
+    "Waveforms",
+    OPTIONS({.name = "probe",
+             .value = "PIN",
+             .repeats = true,
+             .help = "follow a pin or net: U4.9, U4.2Q, /IORQ"},
+            {.name = "vcd",
+             .value = "FILE",
+             .help = "write a .vcd, .vcd.gz or .fst, and a .gtkw beside it for GTKWave"},
+            {.name = "scalar", .help = "make the VCD for sigrok: single bits, in steps of 1 ns"},
+            {.name = "svg", .value = "FILE", .help = "draw the timing diagram as SVG"},
+            {.name = "view", .help = "open the waveform in GTKWave"}),
+};
+
+/* The viewer outlives us, so its folder is left for the system to clear away. */
+static char *path_for_viewer(struct diag *diag)
+{
+    char *folder = temp_folder_create(diag);
+    char *path = folder ? path_join(folder, "sideport.vcd") : NULL;
+    free(folder);
+    return path;
+}
+
+/* Neither a file for sigrok nor a device such as /dev/stdout has any use for a save file. */
+static bool wants_save_file(const struct waveform *waveform, const struct call *call)
+{
+    const char *path = waveform->vcd_path;
+    if (option_given(call, "view"))
+        return true;
+    return !option_given(call, "scalar") &&
+           (path_has_extension(path, ".vcd") || path_has_extension(path, ".gz") ||
+            path_has_extension(path, ".fst"));
+}
+
+static bool open_writer(struct waveform *waveform, struct call *call)
+{
+    const char *path = option_value(call, "vcd");
+    waveform->vcd_path = path ? must_strdup(path) : path_for_viewer(&call->diag);
+    if (!waveform->vcd_path)
+        return false;
+    char *save_path =
+        wants_save_file(waveform, call) ? gtkwave_save_path(waveform->vcd_path) : NULL;
+    bool claimed = claim_output(call, waveform->vcd_path) && claim_output(call, save_path);
+    free(save_path);
+    if (!claimed)
+        return false;
+
+    struct vcd_options options = {.scalar = option_given(call, "scalar")};
+    waveform->writer = vcd_writer_create(waveform->vcd_path, &options, &call->diag);
+    return waveform->writer != NULL;
+}
+
+bool waveform_open(struct waveform *waveform, struct call *call, struct computer *computer,
+                   const struct trace_config *config, bool for_terminal)
+{
+    *waveform = (struct waveform){.computer = computer};
+    const char *svg_path = option_value(call, "svg");
+    /* Opened now, so that a bad path is reported before a long run and not after it. */
+    if (svg_path &&
+        !(claim_output(call, svg_path) && output_open(&waveform->svg, svg_path, &call->diag)))
+        return false;
+
+    if (option_given(call, "vcd") || option_given(call, "view")) {
+        if (!open_writer(waveform, call))
+            return false;
+        probe_tee_add(&waveform->tee, vcd_writer_sink(waveform->writer));
+    } else if (option_given(call, "scalar")) {
+        return diag_fail(&call->diag, "--scalar is a form of VCD; add --vcd FILE");
+    }
+    if (svg_path || for_terminal) {
+        waveform->recording = recording_create(0);
+        probe_tee_add(&waveform->tee, recording_sink(waveform->recording));
+    }
+    if (waveform->tee.count > 0) {
+        waveform->sink = probe_tee_sink(&waveform->tee);
+        waveform->trace = trace_create(computer, config, &waveform->sink);
+    }
+    return true;
+}
+
+void waveform_start(struct waveform *waveform)
+{
+    waveform->tracing = waveform->trace != NULL;
+    if (waveform->tracing)
+        trace_start(waveform->trace);
+}
+
+void waveform_end_diagram(struct waveform *waveform)
+{
+    if (waveform->tracing && !waveform->writer) {
+        trace_stop(waveform->trace);
+        waveform->tracing = false;
+    }
+}
+
+bool waveform_stopped(const struct waveform *waveform)
+{
+    return waveform->writer && vcd_writer_stopped(waveform->writer);
+}
+
+static void note_file(struct call *call, cJSON *files, const char *path)
+{
+    print(call, "%sWrote %s\n", files->child ? "" : "\n", path);
+    cJSON_AddItemToArray(files, cJSON_CreateString(path));
+}
+
+static bool write_vcd(const struct waveform *waveform, struct call *call,
+                      const struct diagram_options *view, cJSON *files)
+{
+    if (!vcd_writer_finish(waveform->writer, computer_time(waveform->computer), &call->diag))
+        return false;
+    note_file(call, files, waveform->vcd_path);
+    if (!wants_save_file(waveform, call))
+        return true;
+
+    struct gtkwave_view window = {.from = view->from, .to = view->to, .marker = view->origin};
+    if (!gtkwave_write_save(waveform->writer, window, &call->diag))
+        return false;
+    char *save_path = gtkwave_save_path(waveform->vcd_path);
+    note_file(call, files, save_path);
+    free(save_path);
+    return true;
+}
+
+static bool write_svg(struct waveform *waveform, struct call *call,
+                      const struct diagram_options *view, cJSON *files)
+{
+    struct diagram_options recorded = *view;
+    recorded.to = ps_min(view->to, recording_full_at(waveform->recording));
+    if (recorded.to < view->to)
+        print_message("warning: the probes change too often; the SVG ends early");
+    struct strbuf svg = {0};
+    diagram_svg(&svg, waveform->recording, &recorded);
+    fputs(strbuf_text(&svg), waveform->svg.stream);
+    strbuf_finish(&svg);
+    if (!output_commit(&waveform->svg, &call->diag))
+        return false;
+    note_file(call, files, option_value(call, "svg"));
+    return true;
+}
+
+bool waveform_write(struct waveform *waveform, struct call *call,
+                    const struct diagram_options *view)
+{
+    cJSON *files = cJSON_AddArrayToObject(call->result, "files");
+    if (waveform->writer && !write_vcd(waveform, call, view, files))
+        return false;
+    if (option_given(call, "svg") && !write_svg(waveform, call, view, files))
+        return false;
+    return !option_given(call, "view") || gtkwave_open(waveform->vcd_path, &call->diag);
+}
+
+void waveform_close(struct waveform *waveform)
+{
+    if (waveform->trace)
+        trace_destroy(waveform->trace);
+    vcd_writer_destroy(waveform->writer);
+    recording_destroy(waveform->recording);
+    output_abandon(&waveform->svg);
+    free(waveform->vcd_path);
+    *waveform = (struct waveform){0};
+}

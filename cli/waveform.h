@@ -1,0 +1,54 @@
+/*
+ * The waveform files that options ask for, fed from one trace.
+ *
+ *     waveform_open(&waveform, call, computer, &config, false);   before power-on
+ *     waveform_start(&waveform);                                  after it
+ *     waveform_write(&waveform, call, &view);                     after computer_finish
+ *     waveform_close(&waveform);                                  before computer_destroy
+ */
+#ifndef SIDEPORT_CLI_WAVEFORM_H
+#define SIDEPORT_CLI_WAVEFORM_H
+
+#include "base/output.h"
+#include "cli/command.h"
+#include "host/trace.h"
+#include "vcd/diagram.h"
+#include "vcd/tee.h"
+#include "vcd/writer.h"
+
+/* The most clocks that a diagram of the bus shows. */
+#define DIAGRAM_MAX_CLOCKS 160
+
+/* --probe, --vcd, --scalar, --svg and --view. */
+extern const struct option_group waveform_options;
+
+struct waveform {
+    struct computer *computer;
+    struct trace *trace;         /* NULL if nothing wants signals */
+    struct vcd_writer *writer;   /* NULL without --vcd or --view */
+    struct recording *recording; /* NULL without a diagram */
+    char *vcd_path;
+    struct output svg;
+    bool tracing;
+    struct probe_tee tee;
+    struct probe_sink sink;
+};
+
+/* `for_terminal` keeps a recording even without --svg. `waveform` must not move afterwards. */
+bool waveform_open(struct waveform *waveform, struct call *call, struct computer *computer,
+                   const struct trace_config *config, bool for_terminal);
+void waveform_start(struct waveform *waveform);
+/* The diagram has all that it will show, so tracing goes on only if a file needs it. */
+void waveform_end_diagram(struct waveform *waveform);
+/* The file can take no more, and waveform_write will say why. */
+bool waveform_stopped(const struct waveform *waveform);
+
+/*
+ * Completes the files, names them (in the result as "files") and starts the viewer. `view` is what
+ * the SVG shows, and where GTKWave opens.
+ */
+bool waveform_write(struct waveform *waveform, struct call *call,
+                    const struct diagram_options *view);
+void waveform_close(struct waveform *waveform); /* accepts a zeroed or half-opened one */
+
+#endif
