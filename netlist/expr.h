@@ -14,6 +14,9 @@
 /* A part's signals are its logic pins, nodes, stored bits and memory outputs. */
 #define MAX_SIGNALS 64
 
+/* No expression needs a deeper stack. */
+#define MAX_EXPR_STACK 64
+
 /* A code below MAX_SIGNALS pushes that signal. */
 enum expr_code {
     EXPR_0 = MAX_SIGNALS,

@@ -113,6 +113,9 @@ struct logic {
     size_t signal_count, node_count, bit_count, output_count, limit_count;
 };
 
+const char *logic_transition_name(enum transition transition); /* "LH", "ZL"... */
+const char *logic_limit_name(enum limit_kind kind);            /* "setup", "width"... */
+
 /* `support`, and all that the nodes and memory outputs in it depend on. Stored bits end it. */
 uint64_t logic_cone(const struct logic *logic, uint64_t support);
 

@@ -52,6 +52,7 @@ struct part_dc {
     double output_high_min_volts;
     double low_volts, low_ohms, high_volts, high_ohms; /* each level as a Thevenin source */
     bool high_sinks;                                   /* CMOS does; an LS high cannot */
+    const char *source;
 };
 
 /* How far a figure can be trusted. */
@@ -93,6 +94,9 @@ struct part {
     size_t pair_count;
     const char *note; /* what the model leaves out or assumes; NULL if nothing */
 };
+
+/* As a definition spells it: "logic", "bus-connector", "npn"... */
+const char *part_kind_name(enum part_kind kind);
 
 /* The index of the pin with this number or name, in any letter case; -1 if there is none. */
 int part_find_pin(const struct part *part, const char *number_or_name);

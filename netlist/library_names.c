@@ -1,0 +1,156 @@
+#include "netlist/library_names.h"
+
+#include "base/arena.h"
+#include "base/suggest.h"
+#include "base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define DIGITS "0123456789"
+#define MAX_MAKER_LETTERS 4
+#define MAX_FIGURE_DIGITS 4
+
+const struct embedded_file *part_file_next(const struct embedded_file *previous)
+{
+    const struct embedded_file *file = previous;
+    do
+        file = embedded_next(PARTS_FOLDER, file);
+    while (file && (file->path[strlen(PARTS_FOLDER)] == '_' || !strstr(file->path, ".json")));
+    return file;
+}
+
+static struct type_name type_name_of(const char *text, size_t length)
+{
+    struct type_name name = {{0}};
+    memcpy(name.text, text, length < MAX_TYPE_NAME ? length : MAX_TYPE_NAME);
+    return name;
+}
+
+struct type_name part_file_stem(const struct embedded_file *file)
+{
+    const char *name = file->path + strlen(PARTS_FOLDER);
+    return type_name_of(name, strlen(name) - strlen(".json"));
+}
+
+static const struct embedded_file *find_file(const char *stem)
+{
+    const struct embedded_file *file = part_file_next(NULL);
+    while (file && !text_equal_nocase(part_file_stem(file).text, stem))
+        file = part_file_next(file);
+    return file;
+}
+
+static size_t count_letters(const char *text)
+{
+    size_t count = 0;
+    while (text_is_letter(text[count]))
+        count++;
+    return count;
+}
+
+/* Package and packing codes: "N", "DR2G", "D,653", "N/NOPB". */
+static bool is_ordering_code(const char *text)
+{
+    while (text_is_letter(*text) || text_is_digit(*text) || (*text && strchr("-,/", *text)))
+        text++;
+    return !*text;
+}
+
+bool series_name_read(const char *name, struct series_name *series)
+{
+    size_t maker = count_letters(name);
+    if (maker > MAX_MAKER_LETTERS || !text_starts_with(name + maker, "74"))
+        return false;
+    const char *family = name + maker + strlen("74");
+    const char *number = family + count_letters(family);
+    size_t digits = strspn(number, DIGITS);
+    if (digits < 2 || !is_ordering_code(number + digits))
+        return false;
+    series->family = type_name_of(family, (size_t)(number - family));
+    series->number = type_name_of(number, digits);
+    return true;
+}
+
+/* Reads "-70PU" or nothing. */
+static bool read_figure(const char *text, int *figure)
+{
+    *figure = 0;
+    if (*text != '-')
+        return !*text;
+    size_t digits = strspn(++text, DIGITS);
+    if (digits > MAX_FIGURE_DIGITS)
+        return false;
+    *figure = (int)strtol(text, NULL, 10);
+    return *figure > 0 && is_ordering_code(text + digits);
+}
+
+/* Whether `name` is `known` with a size, or with a maker's letters, a package and a speed. */
+static bool is_variant_of(const char *name, const char *known, int *figure)
+{
+    size_t length = strlen(known);
+    if (length > 2 && strcmp(known + length - 2, "-N") == 0) {
+        length -= 2;
+        return text_starts_with_nocase(name, type_name_of(known, length).text) && name[length] &&
+               !name[length + 1 + strspn(name + length + 1, DIGITS)] &&
+               read_figure(name + length, figure);
+    }
+    if (!strpbrk(known, DIGITS) || strchr(known, '-')) /* a word, not a maker's number */
+        return false;
+    for (size_t maker = 0; maker <= count_letters(name) && maker <= MAX_MAKER_LETTERS; maker++) {
+        if (!text_starts_with_nocase(name + maker, known))
+            continue;
+        const char *rest = name + maker + length;
+        return read_figure(rest + count_letters(rest), figure);
+    }
+    return false;
+}
+
+bool name_match(const char *name, const cJSON *aliases, struct name_match *match)
+{
+    *match = (struct name_match){0};
+    if (series_name_read(name, &match->series)) {
+        char stem[sizeof "74x" + MAX_TYPE_NAME];
+        (void)snprintf(stem, sizeof stem, "74x%s", match->series.number.text);
+        match->file = find_file(stem);
+        return match->file != NULL;
+    }
+    const cJSON *alias = json_member(aliases, name);
+    match->file = find_file(alias ? alias->valuestring : name);
+    for (const struct embedded_file *file = NULL; !match->file && (file = part_file_next(file));)
+        if (is_variant_of(name, part_file_stem(file).text, &match->figure))
+            match->file = file;
+    cJSON_ArrayForEach (alias, aliases)
+        if (!match->file && is_variant_of(name, alias->string, &match->figure))
+            match->file = find_file(alias->valuestring);
+    return match->file != NULL;
+}
+
+bool name_fail_unknown(const char *name, const cJSON *aliases, const char *const *others,
+                       size_t other_count, struct diag *diag)
+{
+    struct arena names = {0};
+    struct suggestion near = {.wanted = name};
+    struct series_name series;
+    /* A 74-series number that differs by a digit is another chip, and no use as a suggestion. */
+    bool is_series = series_name_read(name, &series);
+    for (const struct embedded_file *file = NULL; !is_series && (file = part_file_next(file));) {
+        const char *stem = arena_strdup(&names, part_file_stem(file).text);
+        if (!text_starts_with(stem, "74x")) {
+            suggest_consider(&near, stem);
+            continue;
+        }
+        for (const char *const *family = JSON_KEYS("LS", "HC", "HCT"); *family; family++)
+            suggest_consider(&near, arena_format(&names, "74%s%s", *family, stem + strlen("74x")));
+    }
+    const cJSON *alias = NULL;
+    cJSON_ArrayForEach (alias, aliases)
+        suggest_consider(&near, alias->string);
+    for (size_t i = 0; i < other_count; i++)
+        suggest_consider(&near, others[i]);
+    diag_fail(diag, "no part type \"%s\"%s", name,
+              near.best ? suggest_hint(&near)
+                        : "; `sideport parts` lists them, and docs/parts.md tells how to add one");
+    arena_finish(&names);
+    return false;
+}

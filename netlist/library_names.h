@@ -1,0 +1,38 @@
+/* From a name as printed on a chip, or typed, to a shipped file. For the library's own use. */
+#ifndef SIDEPORT_NETLIST_LIBRARY_NAMES_H
+#define SIDEPORT_NETLIST_LIBRARY_NAMES_H
+
+#include "base/embedded.h"
+#include "base/json.h"
+
+#define PARTS_FOLDER "netlist/parts/"
+#define MAX_TYPE_NAME 63
+
+struct type_name {
+    char text[MAX_TYPE_NAME + 1];
+};
+
+/* SN74LS240N has the family LS and the number 240. */
+struct series_name {
+    struct type_name family, number;
+};
+
+struct name_match {
+    const struct embedded_file *file;
+    struct series_name series; /* empty outside the 74 series */
+    int figure;                /* the number after a dash, a size or a speed; 0 without one */
+};
+
+/* The files that define parts, in turn from NULL. Those whose names begin with _ are shared data.
+ */
+const struct embedded_file *part_file_next(const struct embedded_file *previous);
+struct type_name part_file_stem(const struct embedded_file *file); /* "74x32", "header-N" */
+
+bool series_name_read(const char *name, struct series_name *series);
+/* `aliases` is an object from other names to stems. `name` has at most MAX_TYPE_NAME characters. */
+bool name_match(const char *name, const cJSON *aliases, struct name_match *match);
+/* Explains a name that name_match refused, suggesting from `others` too. Returns false. */
+bool name_fail_unknown(const char *name, const cJSON *aliases, const char *const *others,
+                       size_t other_count, struct diag *diag);
+
+#endif
