@@ -2,7 +2,10 @@
  * One validated, flat netlist: a board at one revision, with edits applied.
  *
  * Components are sorted by reference and nets by name, so the order of a file never shows in a
- * result. Every pin of every fitted component is on a net, if only one of its own. A netlist is
+ * result. Every pin of every fitted component is on a net, if only one of its own; a named net
+ * may have no pins, and a bus line is on one net at most. Switches and resistor networks stay as
+ * components that do nothing: contacts have joined nets, and each resistor is an element of its own.
+ * A netlist is
  * immutable: any number of simulations, on any threads, may share one.
  */
 #ifndef SIDEPORT_NETLIST_NETLIST_H
@@ -29,6 +32,7 @@ struct component {
     size_t contents_size;
     const char *note, *source; /* free text; NULL without */
     bool powered;              /* false: cut from its supply, so it drives and reads nothing */
+    bool is_element; /* "RN1:3", a resistor of the network before it; edits cannot name it */
 };
 
 struct net {

@@ -1,0 +1,262 @@
+#include "netlist/board.h"
+
+#include "base/embedded.h"
+#include "base/file.h"
+#include "base/suggest.h"
+#include "base/text.h"
+#include "netlist/board_data.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define SHIPPED_FOLDER "boards/"
+#define BOARD_FILE "board.json"
+#define MAX_BESIDE_BYTES (16 * MEBIBYTE)
+#define MAX_WARNINGS 50
+
+bool board_check_name(const struct board_reader *reader, const cJSON *item, size_t limit)
+{
+    if (!item->string[0])
+        return json_fail(reader->doc, item, reader->diag, "a name may not be empty");
+    if (strlen(item->string) > limit)
+        return json_fail(reader->doc, item, reader->diag,
+                         "the name \"%.40s...\" is too long; the limit is %zu bytes", item->string,
+                         limit);
+    return true;
+}
+
+bool board_read_text(const struct board_reader *reader, const cJSON *object, const char *key,
+                     const char **text)
+{
+    const char *found = NULL;
+    if (!json_get_string(reader->doc, object, key, JSON_OPTIONAL, &found, reader->diag))
+        return false;
+    *text = found ? arena_strdup(&reader->board->arena, found) : NULL;
+    return true;
+}
+
+void board_warn(const struct board_reader *reader, const cJSON *item, const char *format, ...)
+{
+    struct board *board = reader->board;
+    if (board->info.warning_count > MAX_WARNINGS)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = must_vformat(format, arguments);
+    va_end(arguments);
+    const char *warning =
+        board->info.warning_count == MAX_WARNINGS
+            ? arena_format(&board->arena, "%s: further warnings are left out", board->info.path)
+            : arena_format(&board->arena, "%s:%u: %s", board->info.path,
+                           json_place(reader->doc, item).line, text);
+    *ARRAY_PUSH(board->warnings, board->info.warning_count) = warning;
+    board->info.warnings = board->warnings;
+    free(text);
+}
+
+const struct part *board_find_part(const struct board *board, const char *type, struct diag *diag)
+{
+    pthread_mutex_lock(&board->library->lock);
+    const struct part *part = library_find(board->library->parts, type, diag);
+    pthread_mutex_unlock(&board->library->lock);
+    return part;
+}
+
+static bool read_format(const struct board_reader *reader)
+{
+    const cJSON *root = json_root(reader->doc);
+    if (!json_expect(reader->doc, root, JSON_OBJECT, reader->diag))
+        return false;
+    const cJSON *format = json_member(root, "format");
+    if (!format)
+        return json_fail(reader->doc, root, reader->diag,
+                         "there is no \"format\"; a board file has \"format\": \"%s\"",
+                         BOARD_FORMAT);
+    if (!json_expect(reader->doc, format, JSON_STRING, reader->diag))
+        return false;
+    const char *text = text_trim(arena_strdup(&reader->board->arena, format->valuestring));
+    return text_equal_nocase(text, BOARD_FORMAT) ||
+           json_fail(reader->doc, format, reader->diag,
+                     "the format is \"%.100s\", but this version reads only boards in \"%s\"", text,
+                     BOARD_FORMAT);
+}
+
+static bool read_heading(const struct board_reader *reader)
+{
+    struct board_info *info = &reader->board->info;
+    const cJSON *root = json_root(reader->doc);
+    if (!read_format(reader) ||
+        !json_check_keys(reader->doc, root,
+                         JSON_KEYS("format", "name", "title", "note", "library", "parts", "nets",
+                                   "supplies", "probes", "revisions", "default_revision"),
+                         reader->diag) ||
+        !board_read_text(reader, root, "name", &info->name) ||
+        !board_read_text(reader, root, "title", &info->title) ||
+        !board_read_text(reader, root, "note", &info->note))
+        return false;
+    if (!info->name || !info->name[0])
+        info->name = path_name(info->path);
+    return true;
+}
+
+/* Takes over `doc`, which may be NULL. */
+static struct board *read_board(struct json_doc *doc, const char *folder, bool shipped,
+                                struct diag *diag)
+{
+    if (!doc)
+        return NULL;
+    struct board *board = must_alloc(1, sizeof *board);
+    board->socket_by_ref.ignore_case = true;
+    board->net_by_any_case.ignore_case = true;
+    board->library = arena_alloc(&board->arena, 1, sizeof *board->library);
+    pthread_mutex_init(&board->library->lock, NULL);
+    board->library->parts = library_create();
+    board->info.path = arena_strdup(&board->arena, json_name(doc));
+    board->info.shipped = shipped;
+    if (shipped)
+        board->embedded_folder = arena_strdup(&board->arena, folder);
+    else if (folder)
+        board->info.folder = arena_strdup(&board->arena, folder);
+
+    const struct board_reader reader = {board, doc, diag};
+    bool ok = read_heading(&reader) && board_read_library(&reader) && board_read_parts(&reader) &&
+              board_read_nets(&reader) && board_read_revisions(&reader);
+    json_destroy(doc);
+    if (ok)
+        return board;
+    board_destroy(board);
+    return NULL;
+}
+
+struct board *board_parse(const char *text, const char *path, struct diag *diag)
+{
+    return read_board(json_parse(path, text, strlen(text), diag), NULL, false, diag);
+}
+
+bool board_shipped_name(size_t index, char name[BOARD_NAME_SIZE])
+{
+    for (const struct embedded_file *file = embedded_next(SHIPPED_FOLDER, NULL); file;
+         file = embedded_next(SHIPPED_FOLDER, file)) {
+        const char *start = file->path + strlen(SHIPPED_FOLDER);
+        size_t length = strcspn(start, "/");
+        if (strcmp(start + length, "/" BOARD_FILE) == 0 && index-- == 0) {
+            snprintf(name, BOARD_NAME_SIZE, "%.*s", (int)length, start);
+            return true;
+        }
+    }
+    return false;
+}
+
+static struct board *load_shipped(const char *name, struct diag *diag)
+{
+    char *folder = must_format(SHIPPED_FOLDER "%s/", name);
+    char *path = must_format("%s" BOARD_FILE, folder);
+    const struct embedded_file *file = embedded_find(path);
+    struct board *board =
+        read_board(json_parse(path, file->data, file->size, diag), folder, true, diag);
+    free(path);
+    free(folder);
+    return board;
+}
+
+static void explain_no_board(const char *wanted, struct diag *diag)
+{
+    struct arena names = {0};
+    struct suggestion near = {.wanted = wanted};
+    char name[BOARD_NAME_SIZE];
+    for (size_t i = 0; board_shipped_name(i, name); i++)
+        suggest_consider(&near, arena_strdup(&names, name));
+    diag_fail(diag, "%.500s: there is no such file, and no shipped board of that name%s", wanted,
+              near.best ? suggest_hint(&near) : "; \"sideport boards\" lists them");
+    arena_finish(&names);
+}
+
+struct board *board_load(const char *name_or_path, struct diag *diag)
+{
+    char *path = path_is_folder(name_or_path) ? path_join(name_or_path, BOARD_FILE)
+                                              : must_strdup(name_or_path);
+    char name[BOARD_NAME_SIZE];
+    bool shipped = false;
+    for (size_t i = 0; !shipped && board_shipped_name(i, name); i++)
+        shipped = text_equal_nocase(name, name_or_path);
+
+    struct board *board = NULL;
+    if (shipped) {
+        board = load_shipped(name, diag);
+        if (board && path_exists(path))
+            *ARRAY_PUSH(board->warnings, board->info.warning_count) = arena_format(
+                &board->arena, "using the shipped board %s; for your own, write ./%s", name, path);
+        if (board)
+            board->info.warnings = board->warnings;
+    } else if (path_exists(name_or_path)) {
+        char *folder = path_folder(path);
+        board = read_board(json_load(path, diag), folder, false, diag);
+        free(folder);
+    } else {
+        explain_no_board(name_or_path, diag);
+    }
+    free(path);
+    return board;
+}
+
+void board_destroy(struct board *board)
+{
+    if (!board)
+        return;
+    library_destroy(board->library->parts);
+    pthread_mutex_destroy(&board->library->lock);
+    map_finish(&board->socket_by_ref);
+    map_finish(&board->net_by_name);
+    map_finish(&board->net_by_any_case);
+    free(board->nets);
+    free(board->warnings);
+    arena_finish(&board->arena);
+    free(board);
+}
+
+const struct board_info *board_info(const struct board *board)
+{
+    return &board->info;
+}
+
+/* To free. NULL for a board that came from text. */
+static char *path_beside(const struct board *board, const char *name)
+{
+    if (board->embedded_folder)
+        return must_format("%s%s", board->embedded_folder, name);
+    return board->info.folder ? path_join(board->info.folder, name) : NULL;
+}
+
+bool board_has_file(const struct board *board, const char *name)
+{
+    char *path = path_beside(board, name);
+    bool found = path && (board->info.shipped ? embedded_find(path) != NULL : path_exists(path));
+    free(path);
+    return found;
+}
+
+bool board_read_file(const struct board *board, const char *name, struct board_file *file,
+                     struct diag *diag)
+{
+    *file = (struct board_file){.path = path_beside(board, name)};
+    const struct embedded_file *shipped = board->info.shipped ? embedded_find(file->path) : NULL;
+    if (shipped) {
+        file->data = must_copy(shipped->data, shipped->size + 1, 1);
+        file->size = shipped->size;
+    } else if (board->info.folder) {
+        file->data = (char *)file_read(file->path, MAX_BESIDE_BYTES, &file->size, diag);
+    } else {
+        diag_fail(diag, "no file \"%.200s\" comes with the board %s", name, board->info.name);
+    }
+    if (file->data)
+        return true;
+    board_file_finish(file);
+    return false;
+}
+
+void board_file_finish(struct board_file *file)
+{
+    free(file->path);
+    free(file->data);
+    *file = (struct board_file){0};
+}

@@ -1,0 +1,297 @@
+/* Reads a board's "parts" into sockets. */
+#include "base/file.h"
+#include "base/strbuf.h"
+#include "base/text.h"
+#include "base/units.h"
+#include "netlist/socket.h"
+
+#include <string.h>
+
+#define MAX_PARTS 100000
+#define MAX_CONTENTS_BYTES (64 * MEBIBYTE) /* of all memories together */
+
+/* What is known of a part between the passes. */
+struct entry {
+    const cJSON *item;
+    const char *type;
+    bool opaque;
+    const char **pins; /* of an opaque part: those that the nets mention */
+    size_t pin_count;
+};
+
+static bool fail_in_part(const struct board_reader *reader, const struct entry *entry,
+                         const cJSON *item)
+{
+    diag_prefix(reader->diag, "%s", entry->item->string);
+    return json_locate(reader->doc, item ? item : entry->item, reader->diag);
+}
+
+static bool read_entry(const struct board_reader *reader, const cJSON *item, struct entry *entry)
+{
+    entry->item = item;
+    if (cJSON_IsString(item))
+        return json_fail(reader->doc, item, reader->diag,
+                         "a part is an object; write \"%.60s\": {\"type\": \"%.60s\"}",
+                         item->string, item->valuestring);
+    return board_check_name(reader, item, MAX_REF_LENGTH) &&
+           json_check_keys(reader->doc, item,
+                           JSON_KEYS("type", "value", "note", "source", "parameters", "contents",
+                                     "fitted", "opaque"),
+                           reader->diag) &&
+           json_get_string(reader->doc, item, "type", JSON_REQUIRED, &entry->type, reader->diag) &&
+           json_get_bool(reader->doc, item, "opaque", JSON_OPTIONAL, &entry->opaque, reader->diag);
+}
+
+static int compare_entries(const void *a, const void *b)
+{
+    return text_compare_natural(((const struct entry *)a)->item->string,
+                                ((const struct entry *)b)->item->string);
+}
+
+static bool index_entries(const struct board_reader *reader, const cJSON *parts,
+                          struct entry *entries)
+{
+    struct board *board = reader->board;
+    for (const cJSON *item = parts->child; item; item = item->next) {
+        if (!read_entry(reader, item, &entries[board->socket_count++]))
+            return false;
+    }
+    qsort(entries, board->socket_count, sizeof *entries, compare_entries);
+    for (size_t i = 0; i < board->socket_count; i++) {
+        const cJSON *item = entries[i].item;
+        if (map_add(&board->socket_by_ref, item->string, i))
+            continue;
+        const cJSON *twin = entries[map_get(&board->socket_by_ref, item->string)].item;
+        return json_fail(reader->doc, item, reader->diag,
+                         "the parts \"%s\" and \"%s\" (line %u) differ only in case; rename one",
+                         item->string, twin->string, json_place(reader->doc, twin).line);
+    }
+    return true;
+}
+
+/* Anything amiss with the pin is left for the reading of the nets to report. */
+static bool note_opaque_pin(const struct board_reader *reader, struct entry *entries,
+                            const cJSON *item)
+{
+    char *ref = text_trim(arena_strdup(&reader->board->arena, item->valuestring));
+    char *dot = strrchr(ref, '.');
+    if (!dot || !dot[1])
+        return true;
+    *dot = '\0';
+    size_t index = map_get(&reader->board->socket_by_ref, ref);
+    if (index == MAP_MISSING || !entries[index].opaque)
+        return true;
+    struct entry *entry = &entries[index];
+    for (size_t i = 0; i < entry->pin_count; i++) {
+        if (text_equal_nocase(entry->pins[i], dot + 1))
+            return true;
+    }
+    if (strlen(dot + 1) > MAX_PIN_LENGTH || entry->pin_count == MAX_PART_PINS)
+        return json_fail(reader->doc, item, reader->diag,
+                         "%s may have at most %d pins, with names of at most %d bytes", ref,
+                         MAX_PART_PINS, MAX_PIN_LENGTH);
+    *ARRAY_PUSH(entry->pins, entry->pin_count) = dot + 1;
+    return true;
+}
+
+static bool note_opaque_pins(const struct board_reader *reader, struct entry *entries)
+{
+    bool any = false;
+    for (size_t i = 0; i < reader->board->socket_count; i++)
+        any = any || entries[i].opaque;
+    const cJSON *nets = json_member(json_root(reader->doc), "nets");
+    for (const cJSON *net = any && nets ? nets->child : NULL; net; net = net->next) {
+        for (const cJSON *pin = net->child; pin; pin = pin->next) {
+            if (cJSON_IsString(pin) && !note_opaque_pin(reader, entries, pin))
+                return false;
+        }
+    }
+    return true;
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return text_compare_natural(*(const char *const *)a, *(const char *const *)b);
+}
+
+static const struct part *find_part(const struct board_reader *reader, struct entry *entry)
+{
+    struct board *board = reader->board;
+    const char *type = text_trim(arena_strdup(&board->arena, entry->type));
+    if (entry->opaque) {
+        if (entry->pin_count)
+            qsort(entry->pins, entry->pin_count, sizeof *entry->pins, compare_names);
+        board_warn(reader, entry->item, "%s (%s) is opaque: it drives and reads nothing",
+                   entry->item->string, type);
+        return library_opaque(board->library->parts, type, entry->pins, NULL, entry->pin_count);
+    }
+    const struct part *part = board_find_part(board, type, reader->diag);
+    if (!part) {
+        struct diag cause = *reader->diag;
+        diag_fail(reader->diag, "%.800s (define it under \"library\", or mark it \"opaque\": true)",
+                  cause.message);
+        fail_in_part(reader, entry, json_member(entry->item, "type"));
+    }
+    return part;
+}
+
+static bool read_value(const struct board_reader *reader, const struct entry *entry,
+                       struct socket *socket)
+{
+    struct arena *arena = &reader->board->arena;
+    const cJSON *value = NULL;
+    if (!json_get(reader->doc, entry->item, "value", JSON_STRING | JSON_NUMBER, JSON_OPTIONAL,
+                  &value, reader->diag))
+        return false;
+    const char *text = NULL;
+    if (value)
+        text = cJSON_IsString(value) ? text_trim(arena_strdup(arena, value->valuestring))
+                                     : arena_format(arena, "%.12g", value->valuedouble);
+    return socket_set_value(socket, text, reader->diag) || fail_in_part(reader, entry, value);
+}
+
+static bool explain_no_parameter(const struct part *part, const char *name, struct diag *diag)
+{
+    struct strbuf list = {0};
+    for (size_t i = 0; i < part->parameter_count; i++)
+        strbuf_printf(&list, "%s%s", i ? ", " : "", part->parameters[i].name);
+    diag_fail(diag, "a %s has no parameter \"%.100s\"; it has %s", part->type, name,
+              list.length ? strbuf_text(&list) : "none");
+    strbuf_finish(&list);
+    return false;
+}
+
+static bool parse_figure(const char *text, const char *unit, double *value, struct diag *diag)
+{
+    static const char *const symbols[] = {
+        [UNIT_OHM] = "ohm",  [UNIT_FARAD] = "F", [UNIT_HENRY] = "H",
+        [UNIT_HERTZ] = "Hz", [UNIT_VOLT] = "V",  [UNIT_AMPERE] = "A",
+    };
+    if (strcmp(unit, "s") == 0) {
+        ps_t time = 0;
+        bool ok = parse_duration(text, &time, diag);
+        *value = (double)time / (double)PS_PER_S;
+        return ok;
+    }
+    for (size_t i = UNIT_OHM; i < ARRAY_LENGTH(symbols); i++) {
+        if (strcmp(unit, symbols[i]) == 0)
+            return parse_value(text, (enum unit)i, value, diag);
+    }
+    return parse_value(text, UNIT_ANY, value, diag);
+}
+
+static bool override_parameter(const struct part *part, struct parameter *parameters,
+                               const cJSON *item, struct diag *diag)
+{
+    int index = part_find_parameter(part, item->string);
+    if (index < 0)
+        return explain_no_parameter(part, item->string, diag);
+    struct parameter *parameter = &parameters[index];
+    double value = item->valuedouble;
+    if (cJSON_IsString(item) &&
+        !parse_figure(item->valuestring, parameter->unit ? parameter->unit : "", &value, diag))
+        return false;
+    if (value < 0 && parameter->value >= 0)
+        return diag_fail(diag, "%s may not be negative", parameter->name);
+    parameter->value = value;
+    parameter->basis = BASIS_ASSUMED;
+    parameter->source = "the board file";
+    return true;
+}
+
+static bool read_parameters(const struct board_reader *reader, const struct entry *entry,
+                            struct component *component)
+{
+    const struct part *part = component->part;
+    const cJSON *overrides = NULL;
+    component->parameters = part->parameters;
+    if (!json_get(reader->doc, entry->item, "parameters", JSON_OBJECT, JSON_OPTIONAL, &overrides,
+                  reader->diag))
+        return false;
+    if (!overrides)
+        return true;
+    struct parameter *parameters = arena_copy(&reader->board->arena, part->parameters,
+                                              part->parameter_count, sizeof *parameters);
+    component->parameters = parameters;
+    for (const cJSON *item = overrides->child; item; item = item->next) {
+        if (!json_expect(reader->doc, item, JSON_STRING | JSON_NUMBER, reader->diag))
+            return false;
+        if (!override_parameter(part, parameters, item, reader->diag))
+            return fail_in_part(reader, entry, item);
+    }
+    return true;
+}
+
+static bool load_contents(struct board *board, const char *name, struct component *component,
+                          struct diag *diag)
+{
+    static const char *const text_formats[] = {".hex", ".ihx", ".asm", ".s19", ".srec"};
+    for (size_t i = 0; i < ARRAY_LENGTH(text_formats); i++) {
+        if (path_has_extension(name, text_formats[i]))
+            return diag_fail(diag, "the contents must be a raw binary image; convert \"%.200s\"",
+                             name);
+    }
+    struct board_file file;
+    if (!board_read_file(board, name, &file, diag))
+        return false;
+    component->contents = arena_copy(&board->arena, file.data, file.size + 1, 1);
+    component->contents_size = file.size;
+    board_file_finish(&file);
+    return socket_check_contents(component->part, component->contents_size, diag);
+}
+
+static bool read_socket(const struct board_reader *reader, struct entry *entry,
+                        struct socket *socket)
+{
+    struct component *component = &socket->component;
+    const char *contents = NULL;
+    component->ref = arena_strdup(&reader->board->arena, entry->item->string);
+    component->part = find_part(reader, entry);
+    socket->fitted = true;
+    if (!component->part || !read_value(reader, entry, socket) ||
+        !read_parameters(reader, entry, component) ||
+        !board_read_text(reader, entry->item, "note", &component->note) ||
+        !board_read_text(reader, entry->item, "source", &component->source) ||
+        !board_read_text(reader, entry->item, "contents", &contents) ||
+        !json_get_bool(reader->doc, entry->item, "fitted", JSON_OPTIONAL, &socket->fitted,
+                       reader->diag))
+        return false;
+    return !contents || load_contents(reader->board, contents, component, reader->diag) ||
+           fail_in_part(reader, entry, json_member(entry->item, "contents"));
+}
+
+static bool read_sockets(const struct board_reader *reader, struct entry *entries)
+{
+    struct board *board = reader->board;
+    size_t contents_size = 0;
+    board->sockets = arena_alloc(&board->arena, board->socket_count, sizeof *board->sockets);
+    for (size_t i = 0; i < board->socket_count; i++) {
+        if (!read_socket(reader, &entries[i], &board->sockets[i]))
+            return false;
+        contents_size += board->sockets[i].component.contents_size;
+        if (contents_size > MAX_CONTENTS_BYTES)
+            return json_fail(reader->doc, entries[i].item, reader->diag,
+                             "a board's memories may have at most %zu MiB of contents in all",
+                             MAX_CONTENTS_BYTES / MEBIBYTE);
+    }
+    return true;
+}
+
+bool board_read_parts(const struct board_reader *reader)
+{
+    const cJSON *parts = NULL;
+    if (!json_get(reader->doc, json_root(reader->doc), "parts", JSON_OBJECT, JSON_REQUIRED, &parts,
+                  reader->diag))
+        return false;
+    size_t count = (size_t)cJSON_GetArraySize(parts);
+    if (count > MAX_PARTS)
+        return json_fail(reader->doc, parts, reader->diag,
+                         "there are %zu parts; a board may have at most %d", count, MAX_PARTS);
+    struct entry *entries = must_alloc(count, sizeof *entries);
+    bool ok = index_entries(reader, parts, entries) && note_opaque_pins(reader, entries) &&
+              read_sockets(reader, entries);
+    for (size_t i = 0; i < count; i++)
+        free(entries[i].pins);
+    free(entries);
+    return ok;
+}

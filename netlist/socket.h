@@ -1,0 +1,22 @@
+/* The rules about one socket that loading, editing and flattening share. */
+#ifndef SIDEPORT_NETLIST_SOCKET_H
+#define SIDEPORT_NETLIST_SOCKET_H
+
+#include "netlist/board_data.h"
+
+/* Whether the part's value is a quantity or a setting. Other parts' values are free text. */
+bool socket_takes_value(const struct part *part);
+
+/* `text` must outlive the socket, and may be NULL. The message gives no place. */
+bool socket_set_value(struct socket *socket, const char *text, struct diag *diag);
+
+/* Fails unless the part is a memory that can hold `size` bytes. */
+bool socket_check_contents(const struct part *part, size_t size, struct diag *diag);
+
+/* The group of a pin that the board never mentions; NO_INDEX unless it is a power pin. */
+uint32_t socket_implied_group(const struct part_pin *pin);
+
+/* Whether a supply of `volts` suits this power or ground pin. */
+bool socket_supply_suits(const struct part *part, const struct part_pin *pin, double volts);
+
+#endif
