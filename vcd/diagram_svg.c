@@ -201,7 +201,8 @@ static void draw_bus_run(struct drawing *drawing, const struct run *run, unsigne
                       drawing->y + TRACE_HEIGHT, left + open,
                       state == WORD_UNKNOWN ? UNKNOWN_STYLE : BUS_STYLE);
         drawing->shows_unknown |= state == WORD_UNKNOWN;
-        put_value(drawing, run, word_text(run->value->bits, width).text, false);
+        unsigned room = (run->end - run->column) / (CHARACTER_WIDTH + 1);
+        put_value(drawing, run, word_text(run->value->bits, width, room).text, false);
     }
     if (state != WORD_UNKNOWN && run_visits(run, LEVEL_X))
         put_unknown(drawing, left - 1, left + 1, TRACE_HEIGHT);

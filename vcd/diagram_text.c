@@ -3,6 +3,7 @@
 #include "vcd/canvas.h"
 #include "vcd/layout.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -102,12 +103,12 @@ static void draw_brief_levels(struct lane *lane, const struct run *run, enum ink
         draw_band(lane, run->column, run->column + 1, LEVEL_X);
     } else if (level_known(before) && level_known(after) && run_visits(run, LEVEL_Z)) {
         draw_band(lane, run->column, run->column + 1, LEVEL_Z);
-    } else if (run_change_count(run) > 2 || !level_known(before) || !level_known(after)) {
-        fill(lane, 0, run->column, run->column + 1, "╥", ink);
-        fill(lane, 1, run->column, run->column + 1, "╨", ink);
-        lane->drawing->shows_pulse = true;
     } else {
         lane->drawing->shows_pulse = true;
+        if (run_change_count(run) > 2 || !level_known(before) || !level_known(after)) {
+            fill(lane, 0, run->column, run->column + 1, "╥", ink);
+            fill(lane, 1, run->column, run->column + 1, "╨", ink);
+        }
     }
 }
 
@@ -126,20 +127,28 @@ static void draw_bit_run(struct lane *lane, const struct run *run, enum ink ink)
         draw_brief_levels(lane, run, ink);
 }
 
-/* Writes an edge's time just after it, on the row that the line has left. */
+/*
+ * Writes an edge's time after it, or else before it, on the row that the line leaves free. It stays
+ * nearer to its own edge than to anything else.
+ */
 static bool label_edge(struct lane *lane, const struct run *run)
 {
+    if (run_change_count(run) != 1)
+        return false;
+    struct canvas *canvas = &lane->canvas;
     struct short_text time = layout_time_text(&lane->drawing->layout, run->value->time, 2);
     unsigned length = (unsigned)strlen(time.text);
-    unsigned start = lane->drawing->margin + run->column + 1;
+    unsigned edge = lane->drawing->margin + run->column;
     unsigned row = 1 - level_row(levels_get(run->value->bits, 0));
-    if (run_change_count(run) != 1 || !canvas_is_clear(&lane->canvas, row, start, start + length))
-        return false;
-    /* The cell beyond must be free too, or the number would touch the next edge as well. */
-    unsigned beyond = start + length;
-    if (beyond < lane->canvas.columns && !canvas_is_clear(&lane->canvas, row, beyond, beyond + 1))
-        return false;
-    canvas_write(&lane->canvas, row, start, beyond, time.text, INK_TIME);
+    unsigned end = edge + 2 + length;
+    if (end > canvas->columns ||
+        !canvas_is_clear(canvas, row, edge + 1, (unsigned)ps_min(end + 2, canvas->columns))) {
+        row = 1 - level_row(levels_get(run->before->bits, 0));
+        end = edge - 1;
+        if (run->column < length + 1 || !canvas_is_clear(canvas, row, end - length - 2, edge))
+            return false;
+    }
+    canvas_write(canvas, row, end - length, end, time.text, INK_TIME);
     return true;
 }
 
@@ -181,8 +190,8 @@ static void draw_bus_run(struct lane *lane, const struct run *run)
         draw_band(lane, run->column, run->column + 1, LEVEL_X);
     else if (run->divided)
         fill(lane, 0, run->column, run->column + 1, "╳", INK_BUS);
-    struct short_text text = word_text(word, lane->desc->width);
-    bool says_more = strspn(text.text, "XZ") < strlen(text.text);
+    struct short_text text = word_text(word, lane->desc->width, run->end - run->column - 1);
+    bool says_more = strspn(text.text, "xz") < strlen(text.text);
     if (says_more && !write_centred(lane, run, text.text, INK_BOLD) && run->divided)
         leave_unlabelled(lane, run->value, 1);
 }
@@ -190,13 +199,14 @@ static void draw_bus_run(struct lane *lane, const struct run *run)
 static void draw_text_run(struct lane *lane, const struct run *run)
 {
     enum ink ink = lane->desc->role == ROLE_INSTRUCTION ? INK_BOLD : INK_PLAIN;
-    struct run inner = *run;
-    inner.divided |= lane->desc->role != ROLE_PLAIN;
-    if (lane->desc->role != ROLE_T_STATE)
+    bool ruled = lane->desc->role != ROLE_T_STATE;
+    if (ruled)
         fill(lane, 0, run->column, run->end, "─", INK_FAINT);
-    if (inner.divided)
-        fill(lane, 0, run->column, run->column + 1, lane->desc->role == ROLE_T_STATE ? "│" : "├",
-             INK_FAINT);
+    struct run inner = *run;
+    inner.divided = true;
+    const char *opening = run->column ? "┼" : "├";
+    fill(lane, 0, run->column, run->column + 1, ruled ? opening : "│", INK_FAINT);
+    fill(lane, 0, run->end, run->end + 1, ruled ? "┤" : "│", INK_FAINT);
     unsigned margin = lane->drawing->margin;
     if (!write_centred(lane, &inner, run->value->text, ink))
         canvas_write(&lane->canvas, 0, margin + run->column + 1, margin + run->end,
@@ -243,7 +253,7 @@ static void describe_change(const struct lane *lane, const struct change *change
     if (lane->desc->width == 1)
         strbuf_append(out, arrows[levels_get(change->bits, 0)]);
     else
-        strbuf_printf(out, "%s at ", word_text(change->bits, lane->desc->width).text);
+        strbuf_printf(out, "%s at ", word_text(change->bits, lane->desc->width, CHAR_BIT).text);
     strbuf_append(out, layout_time_text(&lane->drawing->layout, change->time, 2).text);
 }
 
@@ -309,7 +319,7 @@ static void draw_axis(struct drawing *drawing)
     struct canvas axis;
     canvas_init(&axis, 2, drawing->columns);
     canvas_write(&axis, 1, 0, drawing->margin, layout->unit_name, INK_FAINT);
-    canvas_fill(&axis, 0, drawing->margin, drawing->margin + panel->columns, "╌", INK_FAINT);
+    canvas_fill(&axis, 0, drawing->margin, drawing->margin + panel->columns, "─", INK_FAINT);
     struct ticks ticks = layout_ticks(layout, panel, 1);
     for (ps_t time = ticks.first; time < panel->to; time += ticks.step) {
         enum ink ink = time == layout->origin ? INK_BOLD : INK_FAINT;
@@ -355,7 +365,7 @@ void diagram_text(struct strbuf *out, const struct recording *recording,
     ps_t wanted = options->columns ? options->columns : DIAGRAM_DEFAULT_COLUMNS;
     drawing.columns = (unsigned)ps_min(ps_max(wanted, MIN_COLUMNS), MAX_COLUMNS);
     drawing.margin = layout_label_width(recording, MAX_LABEL_COLUMNS) + 1;
-    layout_init(&drawing.layout, recording, options, drawing.columns - drawing.margin,
+    layout_init(&drawing.layout, recording, options, drawing.columns - drawing.margin - 1,
                 STATE_COLUMNS);
     if (options->title) {
         write_line(&drawing, 0, options->title, INK_BOLD);

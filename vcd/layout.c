@@ -285,15 +285,21 @@ static char digit_char(struct levels digit, uint64_t mask)
 {
     uint64_t unknown = digit.unknown & ~digit.value;
     if (unknown)
-        return unknown == mask ? 'X' : 'x';
+        return unknown == mask ? 'x' : 'X';
     if (digit.unknown)
-        return digit.unknown == mask ? 'Z' : 'z';
+        return digit.unknown == mask ? 'z' : 'Z';
     return "0123456789ABCDEF"[digit.value];
 }
 
-struct short_text word_text(struct levels word, unsigned width)
+struct short_text word_text(struct levels word, unsigned width, unsigned room)
 {
     struct short_text result = {0};
+    bool mixed = word.unknown && word.unknown != width_mask(width);
+    if (mixed && width <= room && width < sizeof result.text) {
+        for (unsigned i = 0; i < width; i++)
+            result.text[i] = level_char(levels_get(word, width - 1 - i));
+        return result;
+    }
     unsigned digits = (width + 3) / 4;
     for (unsigned i = 0; i < digits; i++) {
         unsigned shift = 4 * (digits - 1 - i);

@@ -66,7 +66,7 @@ static inline size_t run_change_count(const struct run *run)
     return (size_t)(run->value - run->before);
 }
 
-/* Whether a bit of the signal is at `level` at some moment after a change in the first column. */
+/* Whether a change in the first column goes to `level`: in any bit for X and Z, else in bit 0. */
 bool run_visits(const struct run *run, enum level level);
 
 /* Round times to mark on the axis, far enough apart for their labels. */
@@ -99,7 +99,10 @@ enum word_state {
 };
 
 enum word_state word_state(struct levels word, unsigned width);
-/* Hexadecimal. A digit is Z or X if all its bits are, z or x if some are. */
-struct short_text word_text(struct levels word, unsigned width);
+/*
+ * Hexadecimal, as in Verilog: a digit is z or x if all its bits are, Z or X if some are. As that
+ * hides the known bits among them, such a word is given in binary if it fits in `room` characters.
+ */
+struct short_text word_text(struct levels word, unsigned width, unsigned room);
 
 #endif
