@@ -122,7 +122,7 @@ char *spell_text(char *out, const char *text)
     if (!*text)
         text = " "; /* a value cannot be empty */
     *out++ = 's';
-    for (unsigned i = 0; text[i] && i < VCD_TEXT_MAX; i++) {
+    for (unsigned i = 0; i < VCD_TEXT_MAX && text[i]; i++) {
         unsigned char byte = (unsigned char)text[i];
         if (byte > ' ' && byte <= '~' && byte != '\\') {
             *out++ = (char)byte;

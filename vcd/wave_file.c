@@ -83,7 +83,7 @@ static bool write_bytes(FILE *stream, const void *bytes, size_t size)
 
 static bool write_deflated(struct wave_file *file, const char *text, size_t size, int flush)
 {
-    unsigned char chunk[CHUNK_BYTES];
+    unsigned char chunk[CHUNK_BYTES] = {0};
     file->deflater.next_in = (const unsigned char *)text;
     file->deflater.avail_in = (unsigned)size;
     do {
