@@ -4,7 +4,7 @@
 #include "base/file.h"
 #include "base/suggest.h"
 #include "base/text.h"
-#include "netlist/board_data.h"
+#include "netlist/socket.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -35,6 +35,12 @@ bool board_read_text(const struct board_reader *reader, const cJSON *object, con
     return true;
 }
 
+static void add_warning(struct board *board, const char *text)
+{
+    *ARRAY_PUSH(board->warnings, board->info.warning_count) = text;
+    board->info.warnings = board->warnings;
+}
+
 void board_warn(const struct board_reader *reader, const cJSON *item, const char *format, ...)
 {
     struct board *board = reader->board;
@@ -44,13 +50,12 @@ void board_warn(const struct board_reader *reader, const cJSON *item, const char
     va_start(arguments, format);
     char *text = must_vformat(format, arguments);
     va_end(arguments);
-    const char *warning =
-        board->info.warning_count == MAX_WARNINGS
-            ? arena_format(&board->arena, "%s: further warnings are left out", board->info.path)
-            : arena_format(&board->arena, "%s:%u: %s", board->info.path,
-                           json_place(reader->doc, item).line, text);
-    *ARRAY_PUSH(board->warnings, board->info.warning_count) = warning;
-    board->info.warnings = board->warnings;
+    if (board->info.warning_count == MAX_WARNINGS)
+        add_warning(board, arena_format(&board->arena, "%s: further warnings are left out",
+                                        board->info.path));
+    else
+        add_warning(board, arena_format(&board->arena, "%s:%u: %s", board->info.path,
+                                        json_place(reader->doc, item).line, text));
     free(text);
 }
 
@@ -99,6 +104,29 @@ static bool read_heading(const struct board_reader *reader)
     return true;
 }
 
+/* A dead chip does nothing, in silence, which is hard to explain from a waveform. */
+static bool warn_of_dead_chips(const struct board_reader *reader)
+{
+    struct netlist *netlist = board_build(reader->board, NULL, NULL, 0, reader->diag);
+    if (!netlist)
+        return false;
+    const cJSON *parts = json_member(json_root(reader->doc), "parts");
+    for (const cJSON *item = parts->child; item; item = item->next) {
+        uint32_t index = netlist_find_component(netlist, item->string);
+        if (index == NO_INDEX || netlist->components[index].powered)
+            continue;
+        const struct component *chip = &netlist->components[index];
+        int pin = socket_unsupplied_pin(chip, netlist->nets);
+        const struct net *net = &netlist->nets[chip->nets[pin]];
+        board_warn(reader, item, "%s is dead: its pin %s (%s) is on \"%s\", %s", chip->ref,
+                   chip->part->pins[pin].number, chip->part->pins[pin].name, net->name,
+                   net->is_supply ? "which has the wrong voltage"
+                                  : "which is on no supply pin and not among the \"supplies\"");
+    }
+    netlist_destroy(netlist);
+    return true;
+}
+
 /* Takes over `doc`, which may be NULL. */
 static struct board *read_board(struct json_doc *doc, const char *folder, bool shipped,
                                 struct diag *diag)
@@ -120,7 +148,8 @@ static struct board *read_board(struct json_doc *doc, const char *folder, bool s
 
     const struct board_reader reader = {board, doc, diag};
     bool ok = read_heading(&reader) && board_read_library(&reader) && board_read_parts(&reader) &&
-              board_read_nets(&reader) && board_read_revisions(&reader);
+              board_read_nets(&reader) && board_read_revisions(&reader) &&
+              warn_of_dead_chips(&reader);
     json_destroy(doc);
     if (ok)
         return board;
@@ -184,10 +213,9 @@ struct board *board_load(const char *name_or_path, struct diag *diag)
     if (shipped) {
         board = load_shipped(name, diag);
         if (board && path_exists(path))
-            *ARRAY_PUSH(board->warnings, board->info.warning_count) = arena_format(
-                &board->arena, "using the shipped board %s; for your own, write ./%s", name, path);
-        if (board)
-            board->info.warnings = board->warnings;
+            add_warning(board, arena_format(&board->arena,
+                                            "using the shipped board %s; for your own, write ./%s",
+                                            name, path));
     } else if (path_exists(name_or_path)) {
         char *folder = path_folder(path);
         board = read_board(json_load(path, diag), folder, false, diag);

@@ -285,18 +285,6 @@ static void attach_lines_and_supplies(struct flattener *work)
     }
 }
 
-static bool is_powered(const struct flattener *work, const struct component *component)
-{
-    const struct part *part = component->part;
-    for (size_t pin = 0; pin < part->pin_count; pin++) {
-        const struct net *net = &work->nets[component->nets[pin]];
-        if (socket_implied_group(&part->pins[pin]) != NO_INDEX &&
-            !(net->is_supply && socket_supply_suits(part, &part->pins[pin], net->volts)))
-            return false;
-    }
-    return true;
-}
-
 bool flatten(struct flat_netlist *flat, struct diag *diag)
 {
     struct flattener work = {.flat = flat, .draft = &flat->draft, .arena = &flat->draft.arena};
@@ -305,7 +293,7 @@ bool flatten(struct flat_netlist *flat, struct diag *diag)
     add_nets(&work);
     attach_lines_and_supplies(&work);
     for (size_t i = 0; i < work.component_count; i++)
-        work.components[i].powered = is_powered(&work, &work.components[i]);
+        work.components[i].powered = socket_unsupplied_pin(&work.components[i], work.nets) < 0;
 
     struct netlist *netlist = &flat->netlist;
     netlist->components = work.components;

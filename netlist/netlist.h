@@ -4,9 +4,8 @@
  * Components are sorted by reference and nets by name, so the order of a file never shows in a
  * result. Every pin of every fitted component is on a net, if only one of its own; a named net
  * may have no pins, and a bus line is on one net at most. Switches and resistor networks stay as
- * components that do nothing: contacts have joined nets, and each resistor is an element of its own.
- * A netlist is
- * immutable: any number of simulations, on any threads, may share one.
+ * components that do nothing: contacts have joined nets, and each resistor is an element of its
+ * own. A netlist is immutable: any number of simulations, on any threads, may share one.
  */
 #ifndef SIDEPORT_NETLIST_NETLIST_H
 #define SIDEPORT_NETLIST_NETLIST_H
@@ -59,7 +58,7 @@ struct netlist {
     size_t net_count;
     const struct supply_short *shorts;
     size_t short_count;
-    uint32_t connector; /* the first bus connector's component, or NO_INDEX */
+    uint32_t connector;        /* the first bus connector's component, or NO_INDEX */
     const char *const *probes; /* the pins and nets that the board suggests looking at */
     size_t probe_count;
     const char *const *edits; /* those applied after the revision */

@@ -68,7 +68,7 @@ uint32_t socket_implied_group(const struct part_pin *pin)
     return pin->role == PIN_GROUND ? GROUP_IMPLIED_GROUND : NO_INDEX;
 }
 
-bool socket_supply_suits(const struct part *part, const struct part_pin *pin, double volts)
+static bool supply_suits(const struct part *part, const struct part_pin *pin, double volts)
 {
     if (pin->role == PIN_GROUND)
         return volts == 0;
@@ -76,4 +76,16 @@ bool socket_supply_suits(const struct part *part, const struct part_pin *pin, do
     if (part->family && strcmp(part->family, "HC") == 0)
         return volts >= 2 && volts <= 6;
     return volts >= 4.5 && volts <= 5.5;
+}
+
+int socket_unsupplied_pin(const struct component *component, const struct net *nets)
+{
+    const struct part *part = component->part;
+    for (size_t pin = 0; pin < part->pin_count; pin++) {
+        const struct net *net = &nets[component->nets[pin]];
+        if (socket_implied_group(&part->pins[pin]) != NO_INDEX &&
+            !(net->is_supply && supply_suits(part, &part->pins[pin], net->volts)))
+            return (int)pin;
+    }
+    return -1;
 }

@@ -16,7 +16,7 @@ bool socket_check_contents(const struct part *part, size_t size, struct diag *di
 /* The group of a pin that the board never mentions; NO_INDEX unless it is a power pin. */
 uint32_t socket_implied_group(const struct part_pin *pin);
 
-/* Whether a supply of `volts` suits this power or ground pin. */
-bool socket_supply_suits(const struct part *part, const struct part_pin *pin, double volts);
+/* The first power or ground pin that is not on a supply that suits it; -1 if there is none. */
+int socket_unsupplied_pin(const struct component *component, const struct net *nets);
 
 #endif

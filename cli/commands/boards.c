@@ -1,0 +1,105 @@
+#include "cli/print.h"
+#include "netlist/board.h"
+
+static void add_text(cJSON *object, const char *key, const char *text)
+{
+    cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
+}
+
+static cJSON *revision_json(const struct revision *revision)
+{
+    cJSON *object = cJSON_CreateObject();
+    add_text(object, "name", revision->name);
+    add_text(object, "from", revision->parent ? revision->parent->name : NULL);
+    add_text(object, "note", revision->note);
+    cJSON *edits = cJSON_AddArrayToObject(object, "edits");
+    for (size_t i = 0; i < revision->edit_count; i++)
+        cJSON_AddItemToArray(edits, cJSON_CreateString(revision->edits[i]));
+    return object;
+}
+
+static cJSON *board_json(const struct board_info *info)
+{
+    cJSON *object = cJSON_CreateObject();
+    add_text(object, "name", info->name);
+    add_text(object, "title", info->title);
+    add_text(object, "note", info->note);
+    add_text(object, "default_revision",
+             info->default_revision ? info->default_revision->name : NULL);
+    cJSON *revisions = cJSON_AddArrayToObject(object, "revisions");
+    for (size_t i = 0; i < info->revision_count; i++)
+        cJSON_AddItemToArray(revisions, revision_json(&info->revisions[i]));
+    return object;
+}
+
+static void add_recipe(struct table *table, const struct revision *revision)
+{
+    if (revision->parent) {
+        table_row(table, "\t  from %s", revision->parent->name);
+        table_style(table, STYLE_DIM);
+    }
+    for (size_t i = 0; i < revision->edit_count; i++) {
+        table_row(table, "\t  %s", revision->edits[i]);
+        table_style(table, STYLE_DIM);
+    }
+}
+
+static void print_board(const struct call *call, const struct board_info *info, bool in_full)
+{
+    print_styled(call, STYLE_BOLD, "%s", info->name);
+    print(call, "%s%s\n", info->title ? ": " : "", info->title ? info->title : "");
+    if (in_full && info->note) {
+        print_wrapped(call, STYLE_PLAIN, 0, "%s", info->note);
+        print(call, "\n");
+    }
+    struct table table = {.indent = 2};
+    for (size_t i = 0; i < info->revision_count; i++) {
+        const struct revision *revision = &info->revisions[i];
+        table_row(&table, "%s%s\t%s", revision->name,
+                  revision == info->default_revision ? " (default)" : "",
+                  revision->note ? revision->note : "");
+        if (in_full)
+            add_recipe(&table, revision);
+    }
+    table_print(call, &table);
+}
+
+static bool show_board(struct call *call, cJSON *list, const char *name)
+{
+    struct board *board = board_load(name, &call->diag);
+    if (!board)
+        return false;
+    const struct board_info *info = board_info(board);
+    for (size_t i = 0; i < info->warning_count; i++)
+        print_message("warning: %s", info->warnings[i]);
+    if (list->child)
+        print(call, "\n");
+    print_board(call, info, call->operand_count > 0);
+    cJSON_AddItemToArray(list, board_json(info));
+    board_destroy(board);
+    return true;
+}
+
+static enum status list_boards(struct call *call)
+{
+    cJSON *list = cJSON_AddArrayToObject(call->result, "boards");
+    if (call->operand_count)
+        return show_board(call, list, call->operands[0]) ? STATUS_OK : STATUS_BAD_INPUT;
+    char name[BOARD_NAME_SIZE];
+    for (size_t i = 0; board_shipped_name(i, name); i++) {
+        if (!show_board(call, list, name))
+            return STATUS_BAD_INPUT;
+    }
+    return STATUS_OK;
+}
+
+const struct command boards_command = {
+    .name = "boards",
+    .operands = "[BOARD]",
+    .summary = "List the shipped boards and their revisions",
+    .description = "With a shipped board's name, or the path of a board of your own, checks that "
+                   "board and shows the edits that make each of its revisions.",
+    .examples = EXAMPLES("boards", "boards pcb42730"),
+    .max_operands = 1,
+    .run = list_boards,
+};
