@@ -255,14 +255,23 @@ static bool scan_marking(const char *text, struct marking *marking)
         marking->prefix = *letters == 'M' ? 6 : (int)prefix->value;
         marking->number.exponent += marking->prefix;
     }
-    after = text_skip_spaces(at);
-    if (!unit && (unit = scan_suffix(&after, unit_names)) && !text_is_letter(*after))
-        at = after;
-    else if (at != after && text_is_letter(*after) && prefix)
-        unit = NULL; /* a word such as "film" */
+    if (!unit) {
+        after = text_skip_spaces(at);
+        unit = scan_suffix(&after, unit_names);
+        if (unit && !text_is_letter(*after))
+            at = after;
+        else
+            unit = NULL; /* perhaps the start of a word, such as "film" */
+    }
     marking->unit = unit ? (enum unit)unit->value : UNIT_ANY;
     marking->rest = at;
     return has_digits;
+}
+
+static bool is_tolerance_or_power(const char *word)
+{
+    const char mark = text_upper(word[strspn(word, "0123456789./")]);
+    return mark == '%' || mark == 'W';
 }
 
 /* Whether what follows the value is a rating, and cannot be more of the number: 4,7k or 1 000. */
@@ -274,7 +283,7 @@ static bool only_ratings_follow(const struct marking *marking)
         return true;
     const size_t digits = strspn(word, "0123456789");
     if (marking->prefix == 0 && marking->unit == UNIT_ANY)
-        return word != rest && digits < 3 && strpbrk(word, "%W");
+        return word != rest && is_tolerance_or_power(word);
     if (digits > 0 && digits < 3 && at_end(word + digits))
         return false;
     return word != rest || strchr(",;/(_", *rest);
