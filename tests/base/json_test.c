@@ -5,7 +5,8 @@
 
 static struct json_doc *parse(const char *text, struct diag *diag)
 {
-    return test_keep(json_parse("b.json", text, strlen(text), diag));
+    struct json_doc *doc = json_parse("b.json", text, strlen(text), diag);
+    return doc ? test_keep(doc) : NULL;
 }
 
 START_TEST(bad_syntax_gets_a_place_and_a_cause)
