@@ -71,7 +71,7 @@ enum json_need {
     JSON_REQUIRED,
 };
 
-/* Getters return false on failure. What they give lasts as long as the document. */
+/* Getters return false on failure; results last as long as the document. Numbers may be quoted. */
 bool json_get(const struct json_doc *doc, const cJSON *object, const char *key, int types,
               enum json_need need, const cJSON **value, struct diag *diag);
 bool json_get_string(const struct json_doc *doc, const cJSON *object, const char *key,

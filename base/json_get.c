@@ -3,7 +3,9 @@
 #include "base/strbuf.h"
 #include "base/suggest.h"
 #include "base/text.h"
+#include "base/units.h"
 
+#include <math.h>
 #include <string.h>
 
 static const struct {
@@ -135,24 +137,27 @@ bool json_get_string(const struct json_doc *doc, const cJSON *object, const char
 bool json_get_number(const struct json_doc *doc, const cJSON *object, const char *key,
                      enum json_need need, double *value, struct diag *diag)
 {
-    const cJSON *member = NULL;
-    const bool ok = json_get(doc, object, key, JSON_NUMBER, need, &member, diag);
-    if (member)
+    const cJSON *member = json_member(object, key);
+    if (cJSON_IsString(member))
+        return parse_number(member->valuestring, value, diag) || json_locate(doc, member, diag);
+    if (!json_get(doc, object, key, JSON_NUMBER, need, &member, diag))
+        return false;
+    if (cJSON_IsNumber(member))
         *value = member->valuedouble;
-    return ok;
+    return true;
 }
 
 bool json_get_int(const struct json_doc *doc, const cJSON *object, const char *key,
                   enum json_need need, int min, int max, int *value, struct diag *diag)
 {
-    const cJSON *member = NULL;
-    const bool ok = json_get(doc, object, key, JSON_NUMBER, need, &member, diag);
-    if (!member)
-        return ok;
-    const double number = member->valuedouble;
+    double number = NAN; /* stays so if an optional member is absent */
+    if (!json_get_number(doc, object, key, need, &number, diag))
+        return false;
+    if (isnan(number))
+        return true;
     if (number < min || number > max || number != (int)number)
-        return json_fail(doc, member, diag, "\"%s\" must be a whole number from %d to %d", key, min,
-                         max);
+        return json_fail(doc, json_member(object, key), diag,
+                         "\"%s\" must be a whole number from %d to %d", key, min, max);
     *value = (int)number;
     return true;
 }

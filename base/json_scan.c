@@ -108,7 +108,7 @@ static uint32_t escaped_unit(const char *text)
     return unit;
 }
 
-/* 0 for a bad escape. NUL counts as one, since it would cut the string short. */
+/* 0 for a bad escape. */
 static size_t escape_length(const char *text)
 {
     if (text[1] && strchr("\"\\/bfnrt", text[1]))
@@ -129,6 +129,8 @@ static bool scan_string(struct scanner *scanner)
             return fail_at(scanner, start, "this string has no closing quote on its line");
         if (byte < ' ' && byte != '\t')
             return fail_at(scanner, scanner->place, "a control character in a string; remove it");
+        if (text_starts_with(scanner->at, "\\u0000"))
+            return fail_at(scanner, scanner->place, "a string cannot hold a NUL; remove it");
         const size_t length = byte == '\\' ? escape_length(scanner->at) : 1;
         if (length == 0)
             return fail_at(scanner, scanner->place,

@@ -26,7 +26,7 @@ START_TEST(bad_syntax_gets_a_place_and_a_cause)
         {"{“a”: 1}", "straight double quotes"},
         {"{a: 1}", "a key in double quotes, but found a"},
         {"[\"a\n]", "b.json:1:2: this string has no closing quote"},
-        {"[\"a\\u0000b\"]", "b.json:1:4: not a valid escape"},
+        {"[\"a\\u0000b\"]", "b.json:1:4: a string cannot hold a NUL"},
         {"[\"\\uD800\"]", "not a valid escape"},
         {"{\"a\": [1", "cut short"},
     };
@@ -71,7 +71,7 @@ START_TEST(getters_forgive_case_and_spaces)
 {
     struct diag diag;
     const struct json_doc *doc =
-        parse("{\" Type \": \" MAX\", \"PINS\": 14, \"note\": null, \"on\": true}", &diag);
+        parse("{\" Type \": \" MAX\", \"PINS\": \"14\", \"note\": null, \"on\": true}", &diag);
     const cJSON *root = json_root(doc);
     int number = 0;
     bool on = false;
