@@ -238,6 +238,7 @@ void board_destroy(struct board *board)
     map_finish(&board->net_by_any_case);
     free(board->nets);
     free(board->warnings);
+    free(board->inputs);
     arena_finish(&board->arena);
     free(board);
 }
@@ -280,6 +281,19 @@ bool board_read_file(const struct board *board, const char *name, struct board_f
         return true;
     board_file_finish(file);
     return false;
+}
+
+bool board_read_input(struct board *board, const char *name, struct board_file *file,
+                      struct diag *diag)
+{
+    if (!board_read_file(board, name, file, diag))
+        return false;
+    if (board->info.folder) {
+        *ARRAY_PUSH(board->inputs, board->info.input_count) =
+            arena_strdup(&board->arena, file->path);
+        board->info.inputs = board->inputs;
+    }
+    return true;
 }
 
 void board_file_finish(struct board_file *file)

@@ -42,6 +42,8 @@ struct board_info {
     const struct revision *default_revision; /* NULL: the bare wiring */
     const char *const *warnings;             /* for the user to see once */
     size_t warning_count;
+    const char *const *inputs; /* the other files on disk that loading read */
+    size_t input_count;
 };
 
 /* Takes a shipped board's name, a folder that holds board.json, or a file. NULL on failure. */

@@ -58,7 +58,7 @@ struct board {
     size_t group_count;
     const char **probes;
     size_t probe_count;
-    const char **warnings;
+    const char **warnings, **inputs;
 };
 
 /* In `net_by_any_case`, for names that differ only in case. */
@@ -83,6 +83,10 @@ bool board_read_text(const struct board_reader *reader, const cJSON *object, con
                      const char **text);
 void board_warn(const struct board_reader *reader, const cJSON *item, const char *format, ...)
     PRINTF_LIKE(3, 4);
+
+/* board_read_file, which also notes the file among the board's inputs. */
+bool board_read_input(struct board *board, const char *name, struct board_file *file,
+                      struct diag *diag);
 
 /* library_find, for any thread. */
 const struct part *board_find_part(const struct board *board, const char *type, struct diag *diag);

@@ -37,7 +37,7 @@ static bool define_from_file(const struct board_reader *reader, const char *name
     struct board_file file;
     if (!json_expect(reader->doc, item, JSON_STRING, reader->diag))
         return false;
-    if (!board_read_file(reader->board, item->valuestring, &file, reader->diag))
+    if (!board_read_input(reader->board, item->valuestring, &file, reader->diag))
         return json_locate(reader->doc, item, reader->diag);
     struct json_doc *doc = json_parse(file.path, file.data, file.size, reader->diag);
     bool ok = doc && define_from_doc(reader, name, doc);

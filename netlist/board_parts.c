@@ -232,7 +232,7 @@ static bool load_contents(struct board *board, const char *name, struct componen
                              name);
     }
     struct board_file file;
-    if (!board_read_file(board, name, &file, diag))
+    if (!board_read_input(board, name, &file, diag))
         return false;
     component->contents = arena_copy(&board->arena, file.data, file.size + 1, 1);
     component->contents_size = file.size;

@@ -195,7 +195,7 @@ static void add_nets(struct flattener *work)
     qsort(roughs, work->net_count, sizeof *roughs, compare_rough_nets);
 
     work->nets = arena_alloc(work->arena, work->net_count, sizeof *work->nets);
-    struct pin_ref **pins = must_alloc(work->net_count, sizeof *pins);
+    struct pin_ref **pins = must_alloc(work->net_count, sizeof(struct pin_ref *));
     for (uint32_t net = 0; net < work->net_count; net++) {
         net_of_group[roughs[net].root] = net;
         pins[net] = arena_alloc(work->arena, roughs[net].pin_count, sizeof **pins);

@@ -1,11 +1,12 @@
 /*
  * One validated, flat netlist: a board at one revision, with edits applied.
  *
- * Components are sorted by reference and nets by name, so the order of a file never shows in a
- * result. Every pin of every fitted component is on a net, if only one of its own; a named net
- * may have no pins, and a bus line is on one net at most. Switches and resistor networks stay as
- * components that do nothing: contacts have joined nets, and each resistor is an element of its
- * own. A netlist is immutable: any number of simulations, on any threads, may share one.
+ * Components are sorted by reference (elements after their network) and nets by name, so the order
+ * of a file never shows in a result. Every pin of every fitted component is on a net, if only one
+ * of its own; a named net may have no pins, and a bus line is on one net at most. Switches and
+ * resistor networks stay as components that do nothing: contacts have joined nets, and each
+ * resistor is an element of its own. A netlist is immutable: any number of simulations, on any
+ * threads, may share one.
  */
 #ifndef SIDEPORT_NETLIST_NETLIST_H
 #define SIDEPORT_NETLIST_NETLIST_H

@@ -137,6 +137,43 @@ START_TEST(files_lie_beside_a_board)
 }
 END_TEST
 
+#define BUFFER                                                                                     \
+    "{\"pins\": \"A Y GND VCC\", \"logic\": [\"Y = A\"],"                                          \
+    " \"family\": \"LS\", \"families\": {\"LS\": {\"timing\": [\"A -> Y: 9/15\"]}}}"
+
+START_TEST(a_board_brings_its_own_parts)
+{
+    test_write_file("BUF.json", BUFFER);
+    test_write_file("several.json", "{\"BUF\": " BUFFER "}");
+    const char *libraries[] = {"{'BUF': " BUFFER "}", "{'BUF': 'BUF.json'}", "['BUF.json']",
+                               "'several.json'"};
+    for (size_t i = 0; i < ARRAY_LENGTH(libraries); i++) {
+        const char *members = test_format(
+            "'library': %s, 'parts': {'U1': {'type': 'BUF'}}, 'nets': {'OUT': ['U1.Y']}",
+            libraries[i]);
+        const struct board *board = loaded(test_write_file("b.json", board_text(members)));
+        ASSERT_PINS(built(board, NULL, NULL), "OUT", "U1.2");
+        ck_assert_uint_eq(board_info(board)->input_count, i > 0);
+    }
+}
+END_TEST
+
+START_TEST(a_memory_takes_its_contents_from_a_file)
+{
+    const char *path =
+        test_write_file("b.json", board_text(ONE_PART("'type': '27C256', 'contents': 'rom.bin'")));
+    test_write_bytes("rom.bin", "\x3E\x00\x76", 3);
+    const struct component *rom = component_at(built(loaded(path), NULL, NULL), "X1");
+    ck_assert_uint_eq(rom->contents_size, 3);
+    ck_assert_mem_eq(rom->contents, "\x3E\x00\x76", 3);
+
+    struct diag diag = {0};
+    test_write_bytes("rom.bin", test_keep(must_alloc(32769, 1)), 32769);
+    ck_assert(!board_load(path, &diag));
+    ASSERT_CONTAINS(diag.message, "holds only 32768");
+}
+END_TEST
+
 START_TEST(the_boards_command)
 {
     struct run run = SIDEPORT("boards");
@@ -155,5 +192,6 @@ Suite *test_suite(void)
     return SUITE_OF("board files", bad_boards_are_explained, bad_edits_are_explained,
                     revisions_inherit_edits, an_unknown_chip_may_be_opaque,
                     parameters_are_overridden_as_assumed, files_lie_beside_a_board,
+                    a_board_brings_its_own_parts, a_memory_takes_its_contents_from_a_file,
                     the_boards_command);
 }
