@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/output.h"
 #include "base/process.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "vcd/variables.h"
 
@@ -138,8 +139,24 @@ static bool has_display(void)
 #endif
 }
 
+/* GTKWave 3.3 unpacks a file by putting its path, unquoted, into a gzip command line. */
+static bool can_unpack(const char *path)
+{
+    if (path_has_extension(path, ".vcd") || path_has_extension(path, ".fst"))
+        return true;
+    for (const char *at = path; *at; at++)
+        if (!text_is_letter(*at) && !text_is_digit(*at) && !strchr("/._-+", *at))
+            return false;
+    return path[0] != '-';
+}
+
 bool gtkwave_open(const char *wave_path, struct diag *diag)
 {
+    if (!can_unpack(wave_path))
+        return diag_fail(diag,
+                         "%s: GTKWave cannot unpack a file whose path has spaces or symbols; write "
+                         "a .fst or a .vcd",
+                         wave_path);
     char *save_path = gtkwave_save_path(wave_path);
     const char *argv[] = {"gtkwave", "--dump", wave_path, "--save", save_path, NULL};
     bool ok = has_display() ? process_detach(&(struct process_desc){.argv = argv}, diag)

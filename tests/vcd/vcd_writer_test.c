@@ -288,13 +288,15 @@ START_TEST(the_save_file_opens_featured_signals_at_the_marker)
 }
 END_TEST
 
-START_TEST(viewing_without_a_display_says_so)
+START_TEST(viewing_says_why_it_cannot_work)
 {
     unsetenv("DISPLAY");
     unsetenv("WAYLAND_DISPLAY");
     struct diag diag = {0};
     ck_assert(!gtkwave_open("a.fst", &diag));
     ASSERT_CONTAINS(diag.message, "run: gtkwave a.fst a.gtkw");
+    ck_assert(!gtkwave_open("my card.vcd.gz", &diag));
+    ASSERT_CONTAINS(diag.message, "write a .fst or a .vcd");
 }
 END_TEST
 
@@ -310,5 +312,5 @@ Suite *test_suite(void)
         the_size_limit_leaves_a_whole_file_and_a_message, an_unfinished_writer_leaves_the_old_file,
         gzip_unpacks_a_long_file_to_the_same_text, gtkwave_tools_read_it,
         sigrok_disassembles_a_scalar_file, a_scalar_file_has_separate_bits_in_whole_nanoseconds,
-        the_save_file_opens_featured_signals_at_the_marker, viewing_without_a_display_says_so);
+        the_save_file_opens_featured_signals_at_the_marker, viewing_says_why_it_cannot_work);
 }
