@@ -55,6 +55,13 @@ void z80_execute(struct z80 *cpu, uint8_t opcode);
 void z80_execute_cb(struct z80 *cpu, const uint16_t *index);
 void z80_execute_ed(struct z80 *cpu);
 
+/*
+ * Passes a cycle to the host. `detail` is the refresh address, data or clocks, as the kind needs.
+ * Marked cold so that the compiler spends its registers on the fast cycles.
+ */
+__attribute__((cold)) uint8_t z80_slow_cycle(struct z80_bus *bus, enum cycle_kind kind,
+                                             uint16_t address, uint16_t detail);
+
 void z80_take_nmi(struct z80 *cpu);
 void z80_take_int(struct z80 *cpu);
 
@@ -122,12 +129,13 @@ CORE_INLINE void core_save(const struct core *core)
 
 /* Machine cycles */
 
-CORE_INLINE uint8_t call_bus(struct core *core, struct z80_cycle cycle)
+CORE_INLINE uint8_t call_bus(struct core *core, enum cycle_kind kind, uint16_t address,
+                             uint16_t detail)
 {
     struct z80_bus *bus = &core->cpu->bus;
     bus->clock = core->clock;
     bus->trail_count = core->trail_count;
-    uint8_t data = bus->cycle(bus->context, cycle);
+    uint8_t data = z80_slow_cycle(bus, kind, address, detail);
     core->clock = bus->clock;
     core->trail_count = bus->trail_count;
     return data;
@@ -163,15 +171,13 @@ CORE_INLINE uint8_t fetch_at(struct core *core, uint16_t address)
         core->clock += 4 + bus->m1_waits;
         return opcode;
     }
-    return call_bus(
-        core, (struct z80_cycle){.kind = CYCLE_FETCH, .address = address, .refresh = refresh});
+    return call_bus(core, CYCLE_FETCH, address, refresh);
 }
 
 CORE_INLINE uint8_t acknowledge(struct core *core)
 {
     uint16_t refresh = next_refresh(core);
-    return call_bus(core, (struct z80_cycle){
-                              .kind = CYCLE_ACKNOWLEDGE, .address = core->pc, .refresh = refresh});
+    return call_bus(core, CYCLE_ACKNOWLEDGE, core->pc, refresh);
 }
 
 CORE_INLINE uint8_t read_byte(struct core *core, uint16_t address)
@@ -183,7 +189,7 @@ CORE_INLINE uint8_t read_byte(struct core *core, uint16_t address)
         core->clock += 3;
         return data;
     }
-    return call_bus(core, (struct z80_cycle){.kind = CYCLE_READ, .address = address});
+    return call_bus(core, CYCLE_READ, address, 0);
 }
 
 CORE_INLINE void write_byte(struct core *core, uint16_t address, uint8_t data)
@@ -194,18 +200,18 @@ CORE_INLINE void write_byte(struct core *core, uint16_t address, uint8_t data)
         leave_trail(core, CYCLE_WRITE, address, data);
         core->clock += 3;
     } else {
-        call_bus(core, (struct z80_cycle){.kind = CYCLE_WRITE, .address = address, .data = data});
+        call_bus(core, CYCLE_WRITE, address, data);
     }
 }
 
 CORE_INLINE uint8_t read_port(struct core *core, uint16_t port)
 {
-    return call_bus(core, (struct z80_cycle){.kind = CYCLE_IN, .address = port});
+    return call_bus(core, CYCLE_IN, port, 0);
 }
 
 CORE_INLINE void write_port(struct core *core, uint16_t port, uint8_t data)
 {
-    call_bus(core, (struct z80_cycle){.kind = CYCLE_OUT, .address = port, .data = data});
+    call_bus(core, CYCLE_OUT, port, data);
 }
 
 CORE_INLINE void spend(struct core *core, enum cycle_kind kind, uint16_t clocks)
@@ -213,7 +219,7 @@ CORE_INLINE void spend(struct core *core, enum cycle_kind kind, uint16_t clocks)
     if (USUALLY(core->cpu->bus.fast)) {
         core->clock += clocks;
     } else {
-        call_bus(core, (struct z80_cycle){.kind = (uint8_t)kind, .clocks = clocks});
+        call_bus(core, kind, 0, clocks);
     }
 }
 
