@@ -63,6 +63,10 @@ bool card_open(struct card *card, struct call *call)
     const struct board_info *info = board_info(card->board);
     if (!info->shipped && !claim_input(call, info->path))
         return false;
+    for (size_t i = 0; i < info->input_count; i++) {
+        if (!claim_input(call, info->inputs[i]))
+            return false;
+    }
 
     gather_edits(card, call);
     card->netlist =

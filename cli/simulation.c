@@ -1,12 +1,15 @@
 #include "cli/simulation.h"
 
+#include "base/file.h"
 #include "base/strbuf.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "cli/options.h"
+#include "cli/paths.h"
 #include "cli/print.h"
 #include "host/z80/assemble.h"
 
+#include <dirent.h>
 #include <time.h>
 
 /* Seeds are shown in JSON, whose readers keep whole numbers exactly only up to here. */
@@ -37,6 +40,23 @@ const struct option_group code_options = {
             {.name = "rom-dir", .value = "FOLDER", .help = "where the host's system ROMs are"}),
 };
 
+/* The host picks its ROMs itself, so all that could be one count as inputs. */
+static bool claim_roms(struct call *call, const char *folder_path)
+{
+    DIR *folder = folder_path ? opendir(folder_path) : NULL;
+    if (!folder)
+        return true;
+    bool claimed = true;
+    for (const struct dirent *entry; claimed && (entry = readdir(folder));) {
+        char *path = path_join(folder_path, entry->d_name);
+        if (path_has_extension(path, ".rom") || path_has_extension(path, ".bin"))
+            claimed = claim_input(call, path);
+        free(path);
+    }
+    closedir(folder);
+    return claimed;
+}
+
 bool simulation_configure(struct computer_config *config, struct call *call,
                           const struct card *card)
 {
@@ -53,7 +73,8 @@ bool simulation_configure(struct computer_config *config, struct call *call,
     if (!option_integer(call, "seed", 0, LARGEST_SEED, &seed))
         return false;
     config->sim.seed = (uint64_t)seed;
-    return option_duration(call, "charge-hold", &config->sim.charge_hold);
+    return option_duration(call, "charge-hold", &config->sim.charge_hold) &&
+           claim_roms(call, config->machine.rom_dir);
 }
 
 bool simulation_set_registers(struct z80_registers *registers, struct call *call)
