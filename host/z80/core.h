@@ -12,7 +12,11 @@
 
 #include <stddef.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#define CORE_INLINE static inline /* instrumenting every copy would take many seconds */
+#else
 #define CORE_INLINE static inline __attribute__((always_inline))
+#endif
 #define USUALLY(condition) __builtin_expect((condition), 1)
 
 enum {

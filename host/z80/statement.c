@@ -65,7 +65,7 @@ static bool parse_amount(const char *text, uint16_t address, int32_t *value, str
         *value = (unsigned char)text[1];
         return true;
     }
-    if (strpbrk(text + (*text == '-'), " \t")) {
+    if (*text != '-' && strpbrk(text, " \t")) {
         return diag_fail(diag, "\"%s\" is not one operand; put a comma between operands", text);
     }
     return parse_signed(text, value, diag);
