@@ -135,6 +135,18 @@ START_TEST(ei_holds_off_a_request_for_one_instruction)
 }
 END_TEST
 
+START_TEST(an_interrupt_just_after_ld_a_i_clears_its_parity_flag)
+{
+    struct rig *rig = rig_with("\xED\x57");
+    rig->cpu.reg.iff2 = true;
+    rig_step(rig);
+    ck_assert_uint_eq(rig->cpu.reg.f & 0x04, 0x04);
+    request_int(rig, 1, "\xFF");
+    rig_step(rig);
+    ck_assert_uint_eq(rig->cpu.reg.f & 0x04, 0);
+}
+END_TEST
+
 START_TEST(a_run_of_prefixes_has_boundaries_but_no_interrupts)
 {
     struct rig *rig = rig_with("\xDD\xDD\xFD\x23");
@@ -237,6 +249,7 @@ Suite *test_suite(void)
                     mode_0_runs_any_instruction_with_pc_held,
                     nmi_comes_first_and_retn_lets_one_instruction_run,
                     ei_holds_off_a_request_for_one_instruction,
+                    an_interrupt_just_after_ld_a_i_clears_its_parity_flag,
                     a_run_of_prefixes_has_boundaries_but_no_interrupts,
                     halt_fetches_the_next_byte_until_an_interrupt, reset_ends_a_halt,
                     the_host_may_leave_fast_mode_within_an_instruction, published_vectors_pass,

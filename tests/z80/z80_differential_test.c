@@ -4,7 +4,7 @@
 
 #include <z80ex/z80ex.h>
 
-#define PROGRAMS 2500
+#define PROGRAMS 15000
 #define STEPS_PER_PROGRAM 60
 
 struct reference {
