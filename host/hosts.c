@@ -1,10 +1,10 @@
 /* The hosts, as data. docs/hosts.md gives the same tables with their sources. */
 #include "host/machine.h"
 
-#include <stdio.h>
-#include <strings.h>
+#include "base/memory.h"
+#include "base/text.h"
 
-#define ROWS(table) (sizeof(table) / sizeof((table)[0]))
+#include <stdio.h>
 
 /* 3,579,545 Hz, rounded as in the ADAM manual's timing table. */
 #define COLECO_CLOCK_PS 279360
@@ -117,9 +117,9 @@ static const struct host_desc hosts[] = {
         .m1_waits = 1,
         .wiring = WIRING_ADAM,
         .ports = coleco_ports,
-        .port_count = ROWS(coleco_ports),
+        .port_count = ARRAY_LENGTH(coleco_ports),
         .memory = adam_memory,
-        .memory_count = ROWS(adam_memory),
+        .memory_count = ARRAY_LENGTH(adam_memory),
         .isolated_ports = 0x80,
         .isolation_confidence = CONFIDENCE_ONE_SOURCE,
         .stack_top = ADAMNET_PCB,
@@ -132,9 +132,9 @@ static const struct host_desc hosts[] = {
         .m1_waits = 1,
         .wiring = WIRING_COLECOVISION,
         .ports = coleco_ports,
-        .port_count = ROWS(coleco_ports) - ADAM_ONLY_PORTS,
+        .port_count = ARRAY_LENGTH(coleco_ports) - ADAM_ONLY_PORTS,
         .memory = colecovision_memory,
-        .memory_count = ROWS(colecovision_memory),
+        .memory_count = ARRAY_LENGTH(colecovision_memory),
         .stack_floor = 0x7000,
         .stack_top = OS7_STACK,
         .assumptions = colecovision_assumptions,
@@ -145,7 +145,7 @@ static const struct host_desc hosts[] = {
         .clock_period = RC2014_CLOCK_PS,
         .wiring = WIRING_DIRECT,
         .memory = plain_memory,
-        .memory_count = ROWS(plain_memory),
+        .memory_count = ARRAY_LENGTH(plain_memory),
         .stack_top = 0xFFFE,
         .assumptions = rc2014_assumptions,
     },
@@ -155,7 +155,7 @@ static const struct host_desc hosts[] = {
         .clock_period = COLECO_CLOCK_PS,
         .wiring = WIRING_DIRECT,
         .memory = plain_memory,
-        .memory_count = ROWS(plain_memory),
+        .memory_count = ARRAY_LENGTH(plain_memory),
         .stack_top = 0xFFFE,
         .assumptions = z80_assumptions,
     },
@@ -163,15 +163,15 @@ static const struct host_desc hosts[] = {
 
 const struct host_desc *host_at(size_t index)
 {
-    return index < ROWS(hosts) ? &hosts[index] : NULL;
+    return index < ARRAY_LENGTH(hosts) ? &hosts[index] : NULL;
 }
 
 const struct host_desc *host_find(const char *name, struct diag *diag)
 {
     char names[80];
     size_t length = 0;
-    for (size_t i = 0; i < ROWS(hosts); i++) {
-        if (strcasecmp(name, hosts[i].name) == 0)
+    for (size_t i = 0; i < ARRAY_LENGTH(hosts); i++) {
+        if (text_equal_nocase(name, hosts[i].name))
             return &hosts[i];
         length += (size_t)snprintf(names + length, sizeof names - length, "%s%s", i ? ", " : "",
                                    hosts[i].name);

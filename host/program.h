@@ -17,6 +17,7 @@
 enum {
     PROGRAM_DEFAULT_ORIGIN = 0x8000,
     PROGRAM_NO_ORIGIN = -1,
+    PROGRAM_BANK_BYTES = 0x4000, /* of a MegaCart */
 };
 
 enum program_kind {
@@ -28,6 +29,7 @@ enum program_kind {
 struct program_symbol {
     char *name;
     uint16_t value;
+    bool is_label; /* and not a constant */
 };
 
 struct program {

@@ -1,0 +1,137 @@
+#include "host/devices/vdp.h"
+
+#include "base/memory.h"
+
+enum {
+    ADDRESS_MASK = VDP_VRAM_BYTES - 1,
+    CONTROL_REGISTER = 0x80,
+    CONTROL_WRITE = 0x40,
+    R1_INTERRUPT = 0x20,
+    R1_TEXT = 0x10,
+    R1_MULTICOLOUR = 0x08,
+    STATUS_FRAME = 0x80,
+    STATUS_SPRITE_NUMBER = 0x1F,
+    FRAME_FLAG_LINE = 193, /* the flag sets as the line after the picture ends */
+    ROWS = 24,
+    GRAPHICS_COLUMNS = 32,
+    TEXT_COLUMNS = 40,
+};
+
+void vdp_init(struct vdp *vdp)
+{
+    vdp->next_frame = (uint64_t)FRAME_FLAG_LINE * VDP_LINE_CLOCKS;
+}
+
+void vdp_reset(struct vdp *vdp)
+{
+    vdp->registers[0] = 0;
+    vdp->registers[1] = 0;
+    vdp->status = 0;
+    vdp->has_first_byte = false;
+}
+
+void vdp_advance(struct vdp *vdp, uint64_t clock)
+{
+    if (clock < vdp->next_frame)
+        return;
+    vdp->status |= STATUS_FRAME;
+    vdp->next_frame += ((clock - vdp->next_frame) / VDP_FRAME_CLOCKS + 1) * VDP_FRAME_CLOCKS;
+}
+
+static void step_address(struct vdp *vdp)
+{
+    vdp->address = (vdp->address + 1) & ADDRESS_MASK;
+    vdp->has_first_byte = false;
+}
+
+uint8_t vdp_read_data(struct vdp *vdp)
+{
+    uint8_t data = vdp->read_ahead;
+    vdp->read_ahead = vdp->vram[vdp->address];
+    step_address(vdp);
+    return data;
+}
+
+uint8_t vdp_read_status(struct vdp *vdp)
+{
+    uint8_t status = vdp->status;
+    vdp->status &= STATUS_SPRITE_NUMBER;
+    vdp->has_first_byte = false;
+    return status;
+}
+
+void vdp_write_data(struct vdp *vdp, uint8_t data)
+{
+    vdp->vram[vdp->address] = data;
+    vdp->read_ahead = data;
+    step_address(vdp);
+}
+
+void vdp_write_control(struct vdp *vdp, uint8_t data)
+{
+    vdp->has_first_byte = !vdp->has_first_byte;
+    if (vdp->has_first_byte) {
+        vdp->address = (uint16_t)((vdp->address & 0xFF00) | data);
+        return;
+    }
+    uint8_t first = (uint8_t)vdp->address;
+    vdp->address = (uint16_t)((data << 8 | first) & ADDRESS_MASK);
+    if (data & CONTROL_REGISTER)
+        vdp->registers[data & 7] = first;
+    else if (!(data & CONTROL_WRITE))
+        vdp_read_data(vdp);
+}
+
+bool vdp_interrupt_low(const struct vdp *vdp)
+{
+    return (vdp->registers[1] & R1_INTERRUPT) && (vdp->status & STATUS_FRAME);
+}
+
+uint64_t vdp_next_interrupt(const struct vdp *vdp)
+{
+    bool armed = (vdp->registers[1] & R1_INTERRUPT) && !(vdp->status & STATUS_FRAME);
+    return armed ? vdp->next_frame : UINT64_MAX;
+}
+
+/* A bitmap screen numbers its cells in order, which would read as the whole alphabet. */
+static bool is_bitmap_row(const uint8_t *names, size_t columns)
+{
+    for (size_t column = 1; column < columns; column++) {
+        if (names[column] != (uint8_t)(names[0] + column))
+            return false;
+    }
+    return names[0] % GRAPHICS_COLUMNS == 0;
+}
+
+/* Returns the length without trailing spaces. */
+static size_t row_text(const uint8_t *names, size_t columns, char *text)
+{
+    size_t length = 0;
+    for (size_t column = 0; column < columns; column++) {
+        bool visible = names[column] > ' ' && names[column] <= '~';
+        text[column] = (char)(visible ? names[column] : ' ');
+        if (visible)
+            length = column + 1;
+    }
+    return length;
+}
+
+char *vdp_screen_text(const struct vdp *vdp)
+{
+    char *text = must_alloc(ROWS, TEXT_COLUMNS + 1);
+    if (vdp->registers[1] & R1_MULTICOLOUR)
+        return text;
+    size_t columns = vdp->registers[1] & R1_TEXT ? TEXT_COLUMNS : GRAPHICS_COLUMNS;
+    const uint8_t *names = &vdp->vram[(size_t)(vdp->registers[2] & 0x0F) << 10];
+    size_t length = 0;
+    size_t end = 0;
+    for (size_t row = 0; row < ROWS; row++, names += columns) {
+        size_t used = is_bitmap_row(names, columns) ? 0 : row_text(names, columns, text + length);
+        length += used;
+        if (used > 0)
+            end = length;
+        text[length++] = '\n';
+    }
+    text[end] = '\0';
+    return text;
+}

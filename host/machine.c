@@ -1,0 +1,285 @@
+/* Joins a host's tables, its memory and its devices into a running machine. */
+#include "host/machine.h"
+
+#include "base/memory.h"
+#include "host/devices/controllers.h"
+#include "host/devices/cpm.h"
+#include "host/devices/vdp.h"
+#include "host/machine_memory.h"
+
+#include <assert.h>
+
+enum {
+    PORT_COUNT = 256,
+    PORT_CYCLE_KINDS = CYCLE_ACKNOWLEDGE - CYCLE_IN + 1,
+    NET_EOS_ENABLE = 0x02,
+};
+
+struct machine {
+    const struct host_desc *host;
+    const struct program *program;
+    struct machine_outputs outputs;
+    const struct port_desc *ports[2][PORT_COUNT];           /* by enum port_access */
+    struct route port_routes[PORT_CYCLE_KINDS][PORT_COUNT]; /* from CYCLE_IN */
+    struct controllers controllers;
+    struct cpm cpm;
+    struct vdp vdp;
+    struct notes notes;
+    struct machine_memory memory;
+};
+
+static bool is_memory_cycle(enum cycle_kind kind)
+{
+    return kind < CYCLE_IN;
+}
+
+/* The console's decoder sees neither /RD nor /M1, so it takes an acknowledge for a read. */
+static const struct port_desc *selected_port(const struct machine *machine, enum cycle_kind kind,
+                                             uint8_t port)
+{
+    const struct port_desc *row = machine->ports[kind == CYCLE_OUT ? PORT_WRITE : PORT_READ][port];
+    return row && (kind != CYCLE_ACKNOWLEDGE || row->on_console) ? row : NULL;
+}
+
+static struct route port_route(const struct machine *machine, enum cycle_kind kind, uint8_t port)
+{
+    struct route route = {.isolated = (port & machine->host->isolated_ports) != 0};
+    const struct port_desc *row = selected_port(machine, kind, port);
+    if (row) {
+        route.device = row->device;
+        route.answers = row->access == PORT_READ;
+        route.remaps = row->action == ACTION_MEMORY_MAP || row->action == ACTION_NET_RESET;
+        route.on_console = row->on_console;
+        route.waits = row->waits;
+    }
+    return route;
+}
+
+static void decode_ports(struct machine *machine)
+{
+    for (unsigned port = 0; port < PORT_COUNT; port++) {
+        machine->ports[PORT_READ][port] = host_port(machine->host, PORT_READ, (uint8_t)port);
+        machine->ports[PORT_WRITE][port] = host_port(machine->host, PORT_WRITE, (uint8_t)port);
+        for (unsigned kind = 0; kind < PORT_CYCLE_KINDS; kind++)
+            machine->port_routes[kind][port] = port_route(machine, CYCLE_IN + kind, (uint8_t)port);
+    }
+}
+
+static void update_outputs(struct machine *machine)
+{
+    machine->outputs.nmi_low = vdp_interrupt_low(&machine->vdp);
+    machine->outputs.next_event = vdp_next_interrupt(&machine->vdp);
+}
+
+struct machine *machine_create(const struct machine_config *config, struct diag *diag)
+{
+    struct machine *machine = must_alloc(1, sizeof *machine);
+    machine->host = config->host;
+    machine->program = config->program;
+    if (!memory_setup(&machine->memory, config, &machine->notes, diag)) {
+        machine_destroy(machine);
+        return NULL;
+    }
+    decode_ports(machine);
+    vdp_init(&machine->vdp);
+    machine_reset(machine);
+    return machine;
+}
+
+void machine_destroy(struct machine *machine)
+{
+    if (machine)
+        cpm_finish(&machine->cpm);
+    free(machine);
+}
+
+void machine_start(struct machine *machine, struct z80_registers *registers)
+{
+    const struct program *program = machine->program;
+    if (!program || program->kind == PROGRAM_CARTRIDGE)
+        return;
+    registers->pc = program->entry;
+    registers->sp =
+        program->kind == PROGRAM_CPM ? CPM_STACK : memory_stack_for(&machine->memory, program);
+}
+
+static void reset_to_map(struct machine *machine, uint8_t map)
+{
+    memory_set_map(&machine->memory, map);
+    machine->memory.stranded = false;
+    vdp_reset(&machine->vdp);
+    update_outputs(machine);
+}
+
+void machine_reset(struct machine *machine)
+{
+    reset_to_map(machine, machine->memory.start_map);
+}
+
+void machine_press_reset(struct machine *machine, enum reset_button button)
+{
+    reset_to_map(machine, button == RESET_CARTRIDGE ? MAP_CARTRIDGE_RESET : MAP_COMPUTER_RESET);
+}
+
+const struct z80_pages *machine_pages(const struct machine *machine)
+{
+    return &machine->memory.pages;
+}
+
+const struct machine_outputs *machine_outputs(const struct machine *machine)
+{
+    return &machine->outputs;
+}
+
+struct route machine_route(const struct machine *machine, enum cycle_kind kind, uint16_t address)
+{
+    if (is_memory_cycle(kind))
+        return machine->memory.routes[kind == CYCLE_WRITE][address >> PAGE_BITS];
+    if (kind >= CYCLE_KINDS_ON_BUS)
+        return (struct route){0};
+    return machine->port_routes[kind - CYCLE_IN][address % PORT_COUNT];
+}
+
+/*
+ * A frame can end within the very instruction that then clears the interrupt. The Z80 latches
+ * that short pulse, so /NMI is left low until the instruction's end.
+ */
+static void finish_port_access(struct machine *machine, uint64_t clock, bool was_interrupting)
+{
+    bool fell_unseen = was_interrupting && !machine->outputs.nmi_low;
+    update_outputs(machine);
+    if (fell_unseen && !machine->outputs.nmi_low) {
+        machine->outputs.nmi_low = true;
+        machine->outputs.next_event = clock;
+    }
+}
+
+static uint8_t read_port(struct machine *machine, enum port_action action)
+{
+    switch (action) {
+    case ACTION_VDP_DATA:
+        return vdp_read_data(&machine->vdp);
+    case ACTION_VDP_CONTROL:
+        return vdp_read_status(&machine->vdp);
+    case ACTION_PAD_1:
+    case ACTION_PAD_2:
+        return controllers_read(&machine->controllers, action == ACTION_PAD_2);
+    default:
+        return 0xFF;
+    }
+}
+
+static void change_map(struct machine *machine, unsigned mask, unsigned bits)
+{
+    uint8_t map = (uint8_t)((machine->memory.map & ~mask) | (bits & mask));
+    if (map != machine->memory.map)
+        memory_set_map(&machine->memory, map);
+}
+
+static void write_port(struct machine *machine, enum port_action action, uint8_t data)
+{
+    switch (action) {
+    case ACTION_VDP_DATA:
+        vdp_write_data(&machine->vdp, data);
+        break;
+    case ACTION_VDP_CONTROL:
+        vdp_write_control(&machine->vdp, data);
+        break;
+    case ACTION_SELECT_KEYPAD:
+    case ACTION_SELECT_JOYSTICK:
+        machine->controllers.keypad_selected = action == ACTION_SELECT_KEYPAD;
+        break;
+    case ACTION_MEMORY_MAP:
+        change_map(machine, MAP_LOWER | MAP_UPPER, data);
+        break;
+    case ACTION_NET_RESET:
+        change_map(machine, MAP_EOS, data & NET_EOS_ENABLE ? MAP_EOS : 0);
+        break;
+    default:
+        break;
+    }
+}
+
+static uint8_t access_port(struct machine *machine, enum cycle_kind kind, uint8_t port,
+                           uint8_t data, uint64_t clock)
+{
+    const struct port_desc *row = selected_port(machine, kind, port);
+    if (!row)
+        return data;
+    vdp_advance(&machine->vdp, clock);
+    bool was_interrupting = vdp_interrupt_low(&machine->vdp);
+    if (kind == CYCLE_OUT)
+        write_port(machine, row->action, data);
+    else
+        data = read_port(machine, row->action);
+    finish_port_access(machine, clock, was_interrupting);
+    return data;
+}
+
+uint8_t machine_read(struct machine *machine, enum cycle_kind kind, uint16_t address,
+                     uint64_t clock)
+{
+    if (is_memory_cycle(kind))
+        return memory_read(&machine->memory, kind, address);
+    return access_port(machine, kind, (uint8_t)address, 0xFF, clock);
+}
+
+void machine_write(struct machine *machine, enum cycle_kind kind, uint16_t address, uint8_t data,
+                   uint64_t clock)
+{
+    if (!is_memory_cycle(kind)) {
+        access_port(machine, kind, (uint8_t)address, data, clock);
+        return;
+    }
+    memory_write(&machine->memory, address, data);
+    if (address >= CPM_SYSTEM && machine->program && machine->program->kind == PROGRAM_CPM) {
+        cpm_write(&machine->cpm, address, data, &machine->notes);
+        machine->outputs.exited = machine->cpm.exited;
+    }
+}
+
+void machine_advance(struct machine *machine, uint64_t clock)
+{
+    vdp_advance(&machine->vdp, clock);
+    update_outputs(machine);
+}
+
+const struct port_desc *machine_port(const struct machine *machine, enum port_access access,
+                                     uint8_t port)
+{
+    return machine->ports[access][port];
+}
+
+const struct memory_desc *machine_region(const struct machine *machine, uint16_t address)
+{
+    return machine->memory.layout[address >> PAGE_BITS].region;
+}
+
+void machine_set_pad(struct machine *machine, unsigned pad, uint32_t buttons)
+{
+    assert(pad < PAD_COUNT);
+    machine->controllers.held[pad] = buttons;
+}
+
+int machine_peek(const struct machine *machine, uint16_t address)
+{
+    return memory_peek(&machine->memory, address);
+}
+
+bool machine_may_interrupt(const struct machine *machine, bool int_enabled)
+{
+    (void)int_enabled; /* only a spinner pulls /INT, and ours stand still */
+    return !machine->memory.stranded && vdp_next_interrupt(&machine->vdp) != UINT64_MAX;
+}
+
+char *machine_screen_text(const struct machine *machine)
+{
+    if (machine->cpm.console.length > 0)
+        return must_strdup(strbuf_text(&machine->cpm.console));
+    return vdp_screen_text(&machine->vdp);
+}
+
+const char *machine_note(const struct machine *machine, size_t index)
+{
+    return notes_at(&machine->notes, index);
+}

@@ -1,0 +1,304 @@
+/* Tells the formats apart, and loads the binary ones. */
+#include "host/program_image.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "host/devices/cpm.h"
+
+#include <string.h>
+
+#define FILE_LIMIT (4 * MEBIBYTE)
+#define MEGACART_LIMIT MEBIBYTE
+
+enum {
+    CARTRIDGE_BASE = 0x8000,
+    CARTRIDGE_BYTES = 0x8000,
+    CARTRIDGE_START = 0x0A, /* where its header has the start address */
+    CARTRIDGE_HEADER = CARTRIDGE_START + 2,
+    CONSOLE_RAM = 0x6000,
+};
+
+enum format {
+    FORMAT_UNKNOWN,
+    FORMAT_ASSEMBLY,
+    FORMAT_HEX,
+    FORMAT_BINARY,
+    FORMAT_CPM,
+    FORMAT_CARTRIDGE,
+};
+
+static const struct {
+    const char *extension;
+    enum format format;
+} extensions[] = {
+    {".asm", FORMAT_ASSEMBLY}, {".z80", FORMAT_ASSEMBLY},  {".s", FORMAT_ASSEMBLY},
+    {".hex", FORMAT_HEX},      {".ihx", FORMAT_HEX},       {".bin", FORMAT_BINARY},
+    {".com", FORMAT_CPM},      {".rom", FORMAT_CARTRIDGE}, {".col", FORMAT_CARTRIDGE},
+};
+
+static struct program *create(enum program_kind kind, const char *name, const uint8_t *bytes,
+                              size_t size, uint16_t origin)
+{
+    struct program *program = must_alloc(1, sizeof *program);
+    *program = (struct program){
+        .kind = kind,
+        .name = must_strdup(name),
+        .bytes = must_copy(bytes, size, 1),
+        .size = size,
+        .origin = origin,
+        .entry = origin,
+    };
+    return program;
+}
+
+void program_destroy(struct program *program)
+{
+    if (!program)
+        return;
+    for (size_t i = 0; i < program->symbol_count; i++)
+        free(program->symbols[i].name);
+    free(program->symbols);
+    free(program->present);
+    free(program->bytes);
+    free(program->name);
+    free(program);
+}
+
+struct program *program_from_bytes(const char *name, const uint8_t *bytes, size_t size,
+                                   uint16_t origin, struct diag *diag)
+{
+    if (size == 0)
+        diag_fail(diag, "%s: there is no code in it", name);
+    else if (size > IMAGE_BYTES)
+        diag_fail(diag, "%s: %zu bytes is too large for a Z80's 64K of memory", name, size);
+    else if (size > IMAGE_BYTES - origin)
+        diag_fail(diag,
+                  "%s: %zu bytes is too large to load at %04X, where %u fit; lower the origin",
+                  name, size, origin, IMAGE_BYTES - origin);
+    else
+        return create(PROGRAM_RAW, name, bytes, size, origin);
+    return NULL;
+}
+
+static struct program *from_com(const char *name, const uint8_t *bytes, size_t size,
+                                struct diag *diag)
+{
+    if (size <= CPM_STACK - CPM_PROGRAM)
+        return create(PROGRAM_CPM, name, bytes, size, CPM_PROGRAM);
+    diag_fail(diag, "%s: %zu bytes is too large for a CP/M program; %d fit below the system", name,
+              size, CPM_STACK - CPM_PROGRAM);
+    return NULL;
+}
+
+static bool has_signature(const uint8_t *bytes, size_t size)
+{
+    return size >= 2 &&
+           ((bytes[0] == 0x55 && bytes[1] == 0xAA) || (bytes[0] == 0xAA && bytes[1] == 0x55));
+}
+
+/* A MegaCart shows its last bank at 8000. */
+static bool is_megacart(const uint8_t *bytes, size_t size)
+{
+    return size > CARTRIDGE_BYTES && size <= MEGACART_LIMIT && (size & (size - 1)) == 0 &&
+           has_signature(bytes + size - PROGRAM_BANK_BYTES, PROGRAM_BANK_BYTES);
+}
+
+static bool looks_like_cartridge(const uint8_t *bytes, size_t size)
+{
+    return has_signature(bytes, size) || is_megacart(bytes, size);
+}
+
+static uint16_t start_address(const uint8_t *header)
+{
+    return (uint16_t)(header[CARTRIDGE_START] | header[CARTRIDGE_START + 1] << 8);
+}
+
+static bool check_plain_cartridge(const char *name, const uint8_t *bytes, size_t size,
+                                  struct diag *diag)
+{
+    if (size > CARTRIDGE_BYTES)
+        return diag_fail(diag,
+                         "%s: %zu bytes is too large for a cartridge (32K), and it is no MegaCart "
+                         "(a power of two up to 1M, with 55 AA or AA 55 starting its last 16K)",
+                         name, size);
+    if (!has_signature(bytes, size))
+        return diag_fail(diag,
+                         "%s: not a cartridge, as it does not begin with 55 AA or AA 55; if it is "
+                         "plain code, name it .bin",
+                         name);
+    if (size < CARTRIDGE_HEADER)
+        return diag_fail(diag, "%s: the cartridge is truncated within its header, at %zu bytes",
+                         name, size);
+    if (start_address(bytes) >= CARTRIDGE_BASE + size)
+        return diag_fail(diag,
+                         "%s: the cartridge starts at %04X but ends at %04zX; the file is probably "
+                         "truncated",
+                         name, start_address(bytes), CARTRIDGE_BASE + size - 1);
+    return true;
+}
+
+static struct program *from_cartridge(const char *name, const uint8_t *bytes, size_t size,
+                                      struct diag *diag)
+{
+    bool banked = is_megacart(bytes, size);
+    if (!banked && !check_plain_cartridge(name, bytes, size, diag))
+        return NULL;
+    struct program *program = create(PROGRAM_CARTRIDGE, name, bytes, size, CARTRIDGE_BASE);
+    program->entry = start_address(banked ? bytes + size - PROGRAM_BANK_BYTES : bytes);
+    return program;
+}
+
+/* A cartridge's source may also reserve variables in the console's RAM. */
+static bool is_cartridge_image(const struct image *image)
+{
+    for (size_t address = 0; address < CARTRIDGE_BASE; address++) {
+        if (image->present[address] && (address < CONSOLE_RAM || image->bytes[address] != 0))
+            return false;
+    }
+    return has_signature(image->bytes + CARTRIDGE_BASE, CARTRIDGE_BYTES);
+}
+
+struct program *program_from_image(const char *name, const struct image *image, struct diag *diag)
+{
+    size_t end = IMAGE_BYTES;
+    while (end > 0 && !image->present[end - 1])
+        end--;
+    size_t first = 0;
+    while (first < end && !image->present[first])
+        first++;
+    if (is_cartridge_image(image))
+        return from_cartridge(name, image->bytes + CARTRIDGE_BASE, end - CARTRIDGE_BASE, diag);
+
+    size_t size = end - first;
+    struct program *program =
+        program_from_bytes(name, image->bytes + first, size, (uint16_t)first, diag);
+    if (!program)
+        return NULL;
+    if (memchr(image->present + first, false, size))
+        program->present = must_copy(image->present + first, size, sizeof(bool));
+    if (image->has_entry && image->present[image->entry])
+        program->entry = image->entry;
+    return program;
+}
+
+static struct program *from_text(const char *path, enum format format, const uint8_t *bytes,
+                                 size_t size, struct diag *diag)
+{
+    char *text = text_decode(path, bytes, size, diag);
+    if (!text)
+        return NULL;
+    char *folder = path_folder(path);
+    struct program *program = format == FORMAT_HEX ? program_from_hex(path, text, diag)
+                                                   : program_assemble(path, text, folder, diag);
+    free(folder);
+    free(text);
+    return program;
+}
+
+static bool holds_hex(const uint8_t *bytes, size_t size)
+{
+    struct diag ignored = {0};
+    char *text = text_decode("", bytes, size, &ignored);
+    bool is_hex = text && program_text_is_hex(text);
+    free(text);
+    return is_hex;
+}
+
+static enum format format_by_name(const char *path)
+{
+    for (size_t i = 0; i < ARRAY_LENGTH(extensions); i++) {
+        char *packed = must_format("%s.gz", extensions[i].extension);
+        bool matches =
+            path_has_extension(path, extensions[i].extension) || path_has_extension(path, packed);
+        free(packed);
+        if (matches)
+            return extensions[i].format;
+    }
+    return FORMAT_UNKNOWN;
+}
+
+static enum format choose_format(const char *path, const uint8_t *bytes, size_t size, int origin)
+{
+    enum format format = format_by_name(path);
+    if (format == FORMAT_ASSEMBLY || format == FORMAT_HEX || format == FORMAT_CPM)
+        return format;
+    if (holds_hex(bytes, size))
+        return FORMAT_HEX;
+    bool placed = origin != PROGRAM_NO_ORIGIN;
+    if (looks_like_cartridge(bytes, size) && (!placed || origin == CARTRIDGE_BASE))
+        return FORMAT_CARTRIDGE;
+    return placed ? FORMAT_BINARY : format;
+}
+
+static struct program *from_file(const char *path, const uint8_t *bytes, size_t size, int origin,
+                                 struct diag *diag)
+{
+    enum format format = choose_format(path, bytes, size, origin);
+    if (format == FORMAT_BINARY)
+        return program_from_bytes(
+            path, bytes, size,
+            (uint16_t)(origin == PROGRAM_NO_ORIGIN ? PROGRAM_DEFAULT_ORIGIN : origin), diag);
+    if (format == FORMAT_CARTRIDGE)
+        return from_cartridge(path, bytes, size, diag);
+    if (origin != PROGRAM_NO_ORIGIN)
+        diag_fail(diag, "%s: this format has its own addresses; an origin is for a plain binary",
+                  path);
+    else if (format == FORMAT_UNKNOWN)
+        diag_fail(
+            diag,
+            "%s: unknown kind of program; name it .asm (assembly), .bin (binary), .hex (Intel "
+            "HEX), .com (CP/M), or .rom or .col (cartridge)",
+            path);
+    else if (format == FORMAT_CPM)
+        return from_com(path, bytes, size, diag);
+    else
+        return from_text(path, format, bytes, size, diag);
+    return NULL;
+}
+
+struct program *program_load(const char *path, int origin, struct diag *diag)
+{
+    size_t size = 0;
+    uint8_t *bytes = file_read(path, FILE_LIMIT, &size, diag);
+    if (!bytes)
+        return NULL;
+    struct program *program = NULL;
+    if (size == 0)
+        diag_fail(diag, "%s: the file is empty", path);
+    else
+        program = from_file(path, bytes, size, origin, diag);
+    free(bytes);
+    return program;
+}
+
+bool program_has_byte(const struct program *program, uint16_t address)
+{
+    size_t index = (size_t)address - program->origin;
+    return index < program->size && (!program->present || program->present[index]);
+}
+
+const struct program_symbol *program_find_symbol(const struct program *program, const char *name)
+{
+    const struct program_symbol *other_case = NULL;
+    for (size_t i = 0; i < program->symbol_count; i++) {
+        const struct program_symbol *symbol = &program->symbols[i];
+        if (strcmp(symbol->name, name) == 0)
+            return symbol;
+        if (!other_case && text_equal_nocase(symbol->name, name))
+            other_case = symbol;
+    }
+    return other_case;
+}
+
+const struct program_symbol *program_label_at(const struct program *program, uint16_t address)
+{
+    if (!program_has_byte(program, address))
+        return NULL;
+    const struct program_symbol *nearest = NULL;
+    for (size_t i = 0; i < program->symbol_count && program->symbols[i].value <= address; i++) {
+        if (program->symbols[i].is_label)
+            nearest = &program->symbols[i];
+    }
+    return nearest;
+}

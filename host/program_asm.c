@@ -1,0 +1,245 @@
+/*
+ * Assembly, through pasmo. Its binary output has no origin and fills gaps with zeros, so the
+ * addresses, the labels and the entry point are taken from its debug listing.
+ */
+#include "host/program_image.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/output.h"
+#include "base/process.h"
+#include "base/strbuf.h"
+#include "base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    TIME_LIMIT_MS = 10000,
+    LONGEST_QUOTE = 80,
+};
+
+struct assembly {
+    const char *name;
+    const char *source;
+    const char *folder; /* pasmo runs here, and so finds the includes */
+    char *source_path;
+    char *binary_path;
+
+    struct image image;
+    bool starts_incbin[IMAGE_BYTES]; /* the listing does not say where one ends */
+    unsigned next;                   /* the address after the last byte listed */
+    unsigned origin;                 /* of the binary */
+    struct program_symbol *symbols;
+    size_t symbol_count;
+};
+
+/* What follows `prefix`, or NULL if the text does not begin with it. */
+static const char *after(const char *text, const char *prefix)
+{
+    return text_starts_with(text, prefix) ? text + strlen(prefix) : NULL;
+}
+
+static unsigned hex_at(const char *text)
+{
+    return (unsigned)strtoul(text, NULL, 16) % IMAGE_BYTES;
+}
+
+static size_t hex_length(const char *text)
+{
+    return strspn(text, "0123456789ABCDEF");
+}
+
+static void add_symbol(struct assembly *job, const char *name, unsigned value, bool is_label)
+{
+    *ARRAY_PUSH(job->symbols, job->symbol_count) = (struct program_symbol){
+        .name = must_strndup(name, strcspn(name, " \t")),
+        .value = (uint16_t)value,
+        .is_label = is_label,
+    };
+}
+
+/* "8000:3E01  LD A, 01", "8000:  label start" or "8002:  END 8000". */
+static bool read_addressed_line(struct assembly *job, const char *line, struct diag *diag)
+{
+    unsigned address = hex_at(line);
+    unsigned count = (unsigned)hex_length(line + 5) / 2;
+    if (count > 0) {
+        if (address < job->next || address + count > IMAGE_BYTES)
+            return diag_fail(diag, "%s: the code runs past FFFF; lower its ORG", job->name);
+        memset(job->image.present + address, true, count);
+        job->next = address + count;
+        return true;
+    }
+    const char *rest = text_skip_spaces(line + 5);
+    const char *value = NULL;
+    if ((value = after(rest, "label ")) || (value = after(rest, "local label "))) {
+        add_symbol(job, value, address, true);
+    } else if ((value = after(rest, "END "))) {
+        job->image.has_entry = true;
+        job->image.entry = (uint16_t)hex_at(value);
+    }
+    return true;
+}
+
+static void read_other_line(struct assembly *job, const char *line)
+{
+    const char *value = NULL;
+    if ((value = after(line, "\t\tORG ")))
+        job->next = hex_at(value);
+    else if (after(line, "\t\tINCBIN "))
+        job->starts_incbin[job->next % IMAGE_BYTES] = true;
+    else if ((value = after(line, "Emiting raw binary from ")))
+        job->origin = hex_at(value);
+    else if ((value = after(text_skip_spaces(line + strcspn(line, " \t")), "EQU ")) &&
+             !text_is_space(*line))
+        add_symbol(job, line, hex_at(value), false);
+}
+
+static bool read_listing(struct assembly *job, struct lines *listing, struct diag *diag)
+{
+    for (const char *line; (line = lines_next(listing));) {
+        if (hex_length(line) != 4 || line[4] != ':')
+            read_other_line(job, line);
+        else if (!read_addressed_line(job, line, diag))
+            return false;
+    }
+    return true;
+}
+
+static bool read_binary(struct assembly *job, struct diag *diag)
+{
+    size_t size = 0;
+    uint8_t *bytes = file_read(job->binary_path, IMAGE_BYTES, &size, diag);
+    if (!bytes)
+        return false;
+    bool in_incbin = false;
+    for (size_t i = 0, address = job->origin; i < size && address < IMAGE_BYTES; i++, address++) {
+        bool listed = job->image.present[address];
+        in_incbin = !listed && (in_incbin || job->starts_incbin[address]);
+        job->image.bytes[address] = bytes[i];
+        job->image.present[address] = listed || in_incbin || bytes[i] != 0;
+    }
+    free(bytes);
+    return true;
+}
+
+static void quote_line(struct strbuf *message, const char *source, unsigned long number)
+{
+    char *copy = must_strdup(source);
+    struct lines lines = {.rest = copy};
+    char *line = lines_next(&lines);
+    while (line && lines.number < number)
+        line = lines_next(&lines);
+    if (line && strlen(line = text_trim(line)) <= LONGEST_QUOTE) {
+        for (char *tab; (tab = strchr(line, '\t'));)
+            *tab = ' ';
+        strbuf_printf(message, " in \"%s\"", line);
+    }
+    free(copy);
+}
+
+static const char *hint_for(const char *cause)
+{
+    if (strstr(cause, "is undefined"))
+        return "; check its spelling and case, and write hexadecimal as 0FFh or $FF";
+    if (strstr(cause, "numeric"))
+        return "; write hexadecimal as 1Eh or $1E";
+    if (strstr(cause, "not found"))
+        return "; included files are looked for beside the source";
+    if (strstr(cause, "out of range"))
+        return "; JR and DJNZ reach 128 bytes, and JP any distance";
+    return "; the syntax is pasmo's";
+}
+
+/* pasmo writes "ERROR on line 2 of file a.asm", then "ERROR: <cause>". */
+static bool fail_with_errors(const struct assembly *job, struct lines *errors, struct diag *diag)
+{
+    const char *cause = "pasmo could not assemble it";
+    const char *file = job->source_path;
+    unsigned long number = 0;
+    for (const char *line, *rest; (line = lines_next(errors));) {
+        if ((rest = after(line, "ERROR: "))) {
+            cause = rest;
+        } else if ((rest = after(line, "ERROR on line ")) && strstr(rest, " of file ")) {
+            number = strtoul(rest, NULL, 10);
+            file = strstr(rest, " of file ") + strlen(" of file ");
+        }
+    }
+    bool in_source = strcmp(file, job->source_path) == 0;
+    char *place = in_source ? must_strdup(job->name) : path_join(job->folder, file);
+    struct strbuf message = {0};
+    strbuf_append(&message, place);
+    if (number > 0)
+        strbuf_printf(&message, ":%lu", number);
+    strbuf_printf(&message, ": %s", cause);
+    if (number > 0 && in_source)
+        quote_line(&message, job->source, number);
+    diag_fail(diag, "%s%s", strbuf_text(&message), hint_for(cause));
+    strbuf_finish(&message);
+    free(place);
+    return false;
+}
+
+static bool run_pasmo(struct assembly *job, struct diag *diag)
+{
+    const char *const argv[] = {"pasmo", "-d", "--bin", job->source_path, job->binary_path, NULL};
+    struct process_desc desc = {
+        .argv = argv, .folder = job->folder, .time_limit_ms = TIME_LIMIT_MS};
+    struct process_result result = {0};
+    if (!output_write_file(job->source_path, job->source, strlen(job->source), diag) ||
+        !process_run(&desc, &result, diag))
+        return diag_prefix(diag, "%s", job->name);
+    bool done =
+        result.status == 0
+            ? read_listing(job, &(struct lines){.rest = result.out}, diag) && read_binary(job, diag)
+            : fail_with_errors(job, &(struct lines){.rest = result.err}, diag);
+    process_result_finish(&result);
+    return done;
+}
+
+static int compare_symbols(const void *left, const void *right)
+{
+    const struct program_symbol *a = left;
+    const struct program_symbol *b = right;
+    return a->value != b->value ? a->value - b->value : strcmp(a->name, b->name);
+}
+
+/* Gives the symbols to the program, or frees them if there is none. */
+static void hand_over_symbols(struct assembly *job, struct program *program)
+{
+    if (program && job->symbol_count > 0) {
+        qsort(job->symbols, job->symbol_count, sizeof *job->symbols, compare_symbols);
+        program->symbols = job->symbols;
+        program->symbol_count = job->symbol_count;
+        return;
+    }
+    for (size_t i = 0; i < job->symbol_count; i++)
+        free(job->symbols[i].name);
+    free(job->symbols);
+}
+
+struct program *program_assemble(const char *name, const char *source, const char *include_dir,
+                                 struct diag *diag)
+{
+    char *scratch = temp_folder_create(diag);
+    if (!scratch)
+        return NULL;
+    char *absolute = realpath(scratch, NULL); /* pasmo runs in another folder */
+    struct assembly *job = must_alloc(1, sizeof *job);
+    job->name = name;
+    job->source = source;
+    job->folder = include_dir ? include_dir : scratch;
+    job->source_path = path_join(absolute ? absolute : scratch, "source.asm");
+    job->binary_path = path_with_extension(job->source_path, ".bin");
+
+    struct program *program =
+        run_pasmo(job, diag) ? program_from_image(name, &job->image, diag) : NULL;
+    hand_over_symbols(job, program);
+    free(job->binary_path);
+    free(job->source_path);
+    free(job);
+    free(absolute);
+    temp_folder_destroy(scratch);
+    return program;
+}
