@@ -10,9 +10,13 @@
 
 #define MAX_USER_PARTS 1024
 
+struct known_part {
+    const struct part *part;
+};
+
 struct library {
     struct arena arena;
-    const struct part **parts;
+    struct known_part *parts;
     size_t part_count;
     struct map shipped; /* types, and names as they were asked for, to indices into `parts` */
     struct map defined; /* the user's types, likewise */
@@ -38,7 +42,7 @@ void library_destroy(struct library *library)
     map_finish(&library->shipped);
     map_finish(&library->defined);
     arena_finish(&library->arena);
-    free((void *)library->parts);
+    free(library->parts);
     free((void *)library->defined_names);
     free(library);
 }
@@ -62,14 +66,14 @@ static const struct part *recall(const struct library *library, const struct map
                                  const char *name)
 {
     size_t index = map_get(map, name);
-    return index == MAP_MISSING ? NULL : library->parts[index];
+    return index == MAP_MISSING ? NULL : library->parts[index].part;
 }
 
 static void remember(struct library *library, struct map *map, const char *name,
                      const struct part *part)
 {
     if (map_add(map, name, library->part_count))
-        *ARRAY_PUSH(library->parts, library->part_count) = part;
+        ARRAY_PUSH(library->parts, library->part_count)->part = part;
 }
 
 /* The type that a member of "families" or "grades" stands for. */
@@ -232,6 +236,8 @@ static bool choose_user_variant(struct library *library, struct part_request *re
                       diag))
         return false;
     request->family = json_member(families, family);
+    if (!*family && cJSON_GetArraySize(families) == 1)
+        request->family = families->child;
     request->grade = find_grade(library, definition, 0);
     if (families && !request->family)
         return json_fail(doc, families, diag, "choose one of these families with \"family\"");

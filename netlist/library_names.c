@@ -35,10 +35,11 @@ struct type_name part_file_stem(const struct embedded_file *file)
 
 static const struct embedded_file *find_file(const char *stem)
 {
-    const struct embedded_file *file = part_file_next(NULL);
-    while (file && !text_equal_nocase(part_file_stem(file).text, stem))
-        file = part_file_next(file);
-    return file;
+    for (const struct embedded_file *file = NULL; (file = part_file_next(file));)
+        if (text_starts_with_nocase(file->path + strlen(PARTS_FOLDER), stem) &&
+            text_equal_nocase(part_file_stem(file).text, stem))
+            return file;
+    return NULL;
 }
 
 static size_t count_letters(const char *text)

@@ -69,7 +69,7 @@ static bool read_contact(const struct part *part, char *word, struct pin_pair *p
     char *dash = strchr(word, '-');
     if (!dash) {
         int64_t number = 0;
-        if (!parse_integer(word, 1, (int64_t)part->pair_count, &number, diag))
+        if (*word == '0' || !parse_integer(word, 1, (int64_t)part->pair_count, &number, diag))
             return diag_fail(diag,
                              "\"%s\" is not a setting of a %s; write \"open\", \"closed\", pins "
                              "such as \"1-2\", or a 0 or 1 for each contact",
@@ -102,6 +102,9 @@ static bool close_by_setting(const struct part *part, char *setting, struct pin_
                 closed[(*count)++] = part->pairs[i];
         return true;
     }
+    if (length == 2 && part->pair_count >= 10 && strspn(setting, "01") == length)
+        return diag_fail(diag, "\"%s\" may be digits or a contact's number; give all %zu digits",
+                         setting, part->pair_count);
     char *rest = NULL;
     for (char *word = strtok_r(setting, ", ", &rest); word; word = strtok_r(NULL, ", ", &rest)) {
         if (*count == MAX_PART_PINS)

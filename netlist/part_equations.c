@@ -91,7 +91,10 @@ static struct symbol *find_symbol(const struct equations *set, const char *name,
     struct symbol *opposite = NULL;
     for (size_t i = 0; i < set->symbol_count; i++) {
         struct symbol *symbol = &set->symbols[i];
-        if (!text_equal_nocase(without_slash(symbol->name), without_slash(name)))
+        const char *bare = without_slash(symbol->name);
+        /* The first test only saves time: bit 5 is all that letter case changes. */
+        if ((*bare | 0x20) != (*without_slash(name) | 0x20) ||
+            !text_equal_nocase(bare, without_slash(name)))
             continue;
         *inverted = (*symbol->name == '/') != (*name == '/');
         if (!*inverted)

@@ -1,8 +1,8 @@
 /*
  * Turning one JSON definition into a part. For the library's own use.
  *
- * part_reader.c has the frame and the simple fields, part_equations.c the behaviour of a logic
- * part, part_timing.c its delays and limits, and part_dc.c its voltages and currents.
+ * part_reader.c has the frame and the pins, and part_kinds.c what each kind adds. For a logic part,
+ * part_equations.c has its behaviour, part_timing.c its delays and limits, part_dc.c its levels.
  */
 #ifndef SIDEPORT_NETLIST_PART_READER_H
 #define SIDEPORT_NETLIST_PART_READER_H
@@ -65,6 +65,13 @@ bool pattern_matches(const char *pattern, const char *name);
 /* Marks the pins that the pattern names, and fails, giving no place, if there are none. */
 bool reader_match_pins(const struct part_reader *reader, const char *pattern,
                        bool matched[MAX_PART_PINS]);
+
+/* An optional string, copied; *value keeps what it held if there is none. */
+bool read_text(const struct part_reader *reader, const cJSON *object, const char *key,
+               const char **value);
+
+bool read_kind(const struct part_reader *reader); /* and checks the keys that go with it */
+bool read_behaviour(struct part_reader *reader);
 
 bool read_equations(struct part_reader *reader);
 /* A `when` condition over the part's signals. The message gives no place. */
