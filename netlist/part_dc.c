@@ -2,6 +2,7 @@
 #include "netlist/part_reader.h"
 
 #include "base/suggest.h"
+#include "base/text.h"
 
 #define DEFAULT_FAMILY "MOS"
 #define MAX_LOADS 100
@@ -122,12 +123,16 @@ bool read_dc(struct part_reader *reader)
     }
     struct dc_figures figures = {0};
     const cJSON *own = reader_field(reader, "dc");
-    if (!apply_profile(reader, family, place, &figures) ||
-        (cJSON_IsString(own) ? !apply_profile(reader, own->valuestring, own, &figures)
-                             : own && !apply_figures(reader, request->doc, own, &figures)))
+    const char *own_profile = cJSON_GetStringValue(own);
+    char *name = text_trim(arena_strdup(reader->arena, family));
+    for (char *letter = name; *letter; letter++)
+        *letter = text_upper(*letter);
+    if (!apply_profile(reader, name, place, &figures) ||
+        (own_profile && !apply_profile(reader, own_profile, own, &figures)) ||
+        (own && !own_profile && !apply_figures(reader, request->doc, own, &figures)))
         return false;
 
-    reader->part->family = arena_strdup(reader->arena, family);
+    reader->part->family = name;
     reader->part->dc = figures.dc;
     reader->part->dc.source = arena_strdup(reader->arena, figures.dc.source);
     for (size_t i = 0; i < reader->part->pin_count; i++) {

@@ -117,10 +117,11 @@ START_TEST(a_users_type_hides_the_shipped_one)
 }
 END_TEST
 
-START_TEST(a_lone_family_needs_no_choosing)
+START_TEST(a_family_may_be_implied_or_typed_loosely)
 {
     ck_assert_str_eq(defined("{'pins': 'A Y', 'logic': 'Y = A', 'families': {'HC': {}}}")->family,
                      "HC");
+    ck_assert_str_eq(defined("{'pins': 'A Y', 'logic': 'Y = A', 'family': ' ls '}")->family, "LS");
 }
 END_TEST
 
@@ -279,7 +280,7 @@ Suite *test_suite(void)
         "users' parts", x_spreads_no_further_than_it_must, precedence_and_spellings,
         pal_equations_follow_the_polarity_of_the_pin_list, an_output_that_is_read_is_bidirectional,
         conditional_arcs_choose_the_delay, a_ram_with_grades_and_a_limit_on_a_named_value,
-        a_users_type_hides_the_shipped_one, a_lone_family_needs_no_choosing,
+        a_users_type_hides_the_shipped_one, a_family_may_be_implied_or_typed_loosely,
         a_counter_with_two_clocks_and_an_asynchronous_load, mistakes_in_equations,
         mistakes_in_timing, mistakes_elsewhere,
         a_slip_of_the_finger_gives_a_part_or_a_placed_message, the_manuals_examples_load);
