@@ -35,11 +35,15 @@ struct type_name part_file_stem(const struct embedded_file *file)
 
 static const struct embedded_file *find_file(const char *stem)
 {
-    for (const struct embedded_file *file = NULL; (file = part_file_next(file));)
-        if (text_starts_with_nocase(file->path + strlen(PARTS_FOLDER), stem) &&
-            text_equal_nocase(part_file_stem(file).text, stem))
-            return file;
-    return NULL;
+    char path[sizeof PARTS_FOLDER "74x.json" + MAX_TYPE_NAME];
+    (void)snprintf(path, sizeof path, PARTS_FOLDER "%s.json", stem);
+    const struct embedded_file *file = *stem == '_' ? NULL : embedded_find(path);
+    if (file) /* the usual case, and much the quicker */
+        return file;
+    do
+        file = part_file_next(file);
+    while (file && !text_equal_nocase(file->path, path));
+    return file;
 }
 
 static size_t count_letters(const char *text)
