@@ -153,7 +153,7 @@ static struct program *from_cartridge(const char *name, const uint8_t *bytes, si
 static bool is_cartridge_image(const struct image *image)
 {
     for (size_t address = 0; address < CARTRIDGE_BASE; address++) {
-        if (image->present[address] && (address < CONSOLE_RAM || image->bytes[address] != 0))
+        if ((address < CONSOLE_RAM && image->present[address]) || image->bytes[address] != 0)
             return false;
     }
     return has_signature(image->bytes + CARTRIDGE_BASE, CARTRIDGE_BYTES);
@@ -175,7 +175,7 @@ struct program *program_from_image(const char *name, const struct image *image, 
         program_from_bytes(name, image->bytes + first, size, (uint16_t)first, diag);
     if (!program)
         return NULL;
-    if (memchr(image->present + first, false, size))
+    if (memchr(image->present + first, 0, size))
         program->present = must_copy(image->present + first, size, sizeof(bool));
     if (image->has_entry && image->present[image->entry])
         program->entry = image->entry;
@@ -188,6 +188,7 @@ static struct program *from_text(const char *path, enum format format, const uin
     char *text = text_decode(path, bytes, size, diag);
     if (!text)
         return NULL;
+    text[strcspn(text, "\x1A")] = '\0'; /* CP/M and DOS end text with Ctrl-Z */
     char *folder = path_folder(path);
     struct program *program = format == FORMAT_HEX ? program_from_hex(path, text, diag)
                                                    : program_assemble(path, text, folder, diag);

@@ -145,6 +145,8 @@ static const char *hint_for(const char *cause)
         return "; check its spelling and case, and write hexadecimal as 0FFh or $FF";
     if (strstr(cause, "numeric"))
         return "; write hexadecimal as 1Eh or $1E";
+    if (strstr(cause, "character: &EF") || strstr(cause, "character: &FF"))
+        return "; save included files as plain ASCII, with no byte-order mark";
     if (strstr(cause, "not found"))
         return "; included files are looked for beside the source";
     if (strstr(cause, "out of range"))

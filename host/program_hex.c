@@ -18,7 +18,6 @@ enum record_type {
 enum {
     FRAME_BYTES = 5, /* all but the data */
     LONGEST_RECORD = FRAME_BYTES + 255,
-    CPM_END_OF_FILE = 0x1A,
 };
 
 struct reader {
@@ -114,8 +113,6 @@ static bool read_records(struct reader *reader, const char *name, struct lines *
 {
     for (char *line; (line = lines_next(lines));) {
         line = text_trim(line);
-        if (*line == CPM_END_OF_FILE)
-            break;
         if (*line == '\0' || *line == ';' || *line == '#' || (reader->ended && *line != ':'))
             continue;
         if (reader->ended)
