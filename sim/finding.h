@@ -49,6 +49,7 @@ struct finding_site {
 struct finding {
     struct finding_site site;
     uint64_t count;
+    ps_t latest; /* occurrences at one instant count once */
     /* The rest describe the first occurrence. */
     ps_t time;
     struct cycle_tag tag;
@@ -71,8 +72,9 @@ const char *severity_name(enum severity severity);
 /* Pins past the limit, and repeated ones, are dropped. */
 void finding_site_add(struct finding_site *site, struct pin_ref pin);
 
-/* Counts an occurrence. The caller describes it if `count` is 1. Valid until the next call. */
-struct finding *finding_log_add(struct finding_log *log, const struct finding_site *site);
+/* Counts an occurrence. Returns the finding if it is new, valid until the next call; else NULL. */
+struct finding *finding_log_add(struct finding_log *log, const struct finding_site *site,
+                                ps_t time);
 struct finding *finding_log_find(const struct finding_log *log, const struct finding_site *site);
 void finding_describe(struct finding *finding, const char *format, ...) PRINTF_LIKE(2, 3);
 

@@ -86,8 +86,9 @@ struct sim_watch {
 };
 
 void sim_watch(struct sim *sim, const struct sim_watch *watch);
-/* Equal for two points exactly when they always show the same level. */
+/* Equal for two points that always show the same level, and below sim_view_count. */
 uint64_t sim_view_key(const struct sim *sim, struct netlist_point point);
+size_t sim_view_count(const struct sim *sim);
 /* The bus line whose wire is all that this point shows, or LINE_NONE. */
 enum bus_line sim_view_line(const struct sim *sim, struct netlist_point point);
 

@@ -1,0 +1,18 @@
+/* The findings that arise inside a chip. `signals` are pin signals of the component's part. */
+#ifndef SIDEPORT_SIM_CHIP_REPORTS_H
+#define SIDEPORT_SIM_CHIP_REPORTS_H
+
+#include "sim/kernel.h"
+
+void report_glitch(struct sim *sim, uint32_t component, uint64_t signals, ps_t width);
+void report_floating_latched(struct sim *sim, uint32_t component, uint64_t signals);
+void report_unknown_latched(struct sim *sim, uint32_t component, uint64_t signals);
+void report_race(struct sim *sim, uint32_t component, uint64_t signals);
+void report_limit(struct sim *sim, const struct sim_margin *margin);
+/* The driver let go inside the hold time. */
+void report_held_by_charge(struct sim *sim, const struct sim_margin *margin);
+
+/* "U4.2, U4.12 and U1.9". The caller frees it. */
+char *site_pin_list(const struct netlist *netlist, const struct finding_site *site);
+
+#endif

@@ -1,0 +1,175 @@
+/* Looking at a simulation: levels, watches, causes and the bus port. */
+#include "sim/builder.h"
+
+struct view {
+    uint32_t node;
+    enum level bias; /* LEVEL_Z for the wire itself */
+};
+
+/* Whether the node is never without a driver or a pull, so that inputs read just its wire. */
+static bool never_floats(const struct sim *sim, const struct node *node)
+{
+    if (node->supply || node->pull != LEVEL_Z)
+        return true;
+    for (size_t i = 0; i < node->driver_count; i++) {
+        const struct logic_output *output = sim->drivers[node->drivers[i]].output;
+        if (output && !output->enable.length && !output->open_collector)
+            return true;
+    }
+    /* After the reset, the host lets go of its other lines only to grant the bus. */
+    return node->lines & ~LINES_DATA && !(sim->port.drivable & BIT(LINE_BUSRQ_N));
+}
+
+static struct view view_of(const struct sim *sim, struct netlist_point point)
+{
+    const struct netlist *netlist = sim->config.netlist;
+    uint32_t source = sim->source_node[point.net];
+    uint32_t sense = sim->sense_node[point.net];
+    if (point.pin.component != NO_INDEX) {
+        const struct part *part = netlist->components[point.pin.component].part;
+        if (part->kind == PART_LOGIC && part->pins[point.pin.pin].role == PIN_INPUT) {
+            bool same = never_floats(sim, &sim->nodes[sense]);
+            return (struct view){sense, same ? LEVEL_Z : part->dc.floating_reads};
+        }
+        if (part->pins[point.pin.pin].role == PIN_OUTPUT)
+            return (struct view){source, LEVEL_Z};
+    }
+    return (struct view){sense, LEVEL_Z};
+}
+
+enum level sim_level(const struct sim *sim, struct netlist_point point)
+{
+    struct view view = view_of(sim, point);
+    const struct node *node = &sim->nodes[view.node];
+    if (node->lines && !(node->lines & sim->port.live))
+        return levels_get(sim->port.wires, lowest_bit(node->lines));
+    if (view.bias == LEVEL_Z)
+        return node->wire;
+    return node->seen == LEVEL_Z ? view.bias : node->seen;
+}
+
+uint64_t sim_view_key(const struct sim *sim, struct netlist_point point)
+{
+    struct view view = view_of(sim, point);
+    return (uint64_t)view.node * 4 + view.bias;
+}
+
+enum bus_line sim_view_line(const struct sim *sim, struct netlist_point point)
+{
+    struct view view = view_of(sim, point);
+    uint64_t lines = sim->nodes[view.node].lines;
+    return lines && view.bias == LEVEL_Z ? (enum bus_line)lowest_bit(lines) : LINE_NONE;
+}
+
+enum level sim_pin_drive(const struct sim *sim, struct pin_ref pin)
+{
+    uint32_t net = sim->config.netlist->components[pin.component].nets[pin.pin];
+    const struct node *node = &sim->nodes[sim->source_node[net]];
+    for (size_t i = 0; i < node->driver_count; i++) {
+        const struct driver *driver = &sim->drivers[node->drivers[i]];
+        if (driver->pin.component == pin.component && driver->pin.pin == pin.pin)
+            return node->drivers[i] < LINE_COUNT ? levels_get(sim->port.host, node->drivers[i])
+                                                 : driver->level;
+    }
+    return LEVEL_Z;
+}
+
+void sim_watch(struct sim *sim, const struct sim_watch *watch)
+{
+    struct view view = view_of(sim, watch->point);
+    struct node *node = &sim->nodes[view.node];
+    *ARRAY_PUSH(node->watchers, node->watcher_count) =
+        (struct watcher){.watch = *watch, .bias = (uint8_t)view.bias, .shown = LEVEL_X};
+}
+
+size_t sim_causes(const struct sim *sim, struct netlist_point point, struct sim_cause *chain,
+                  size_t capacity)
+{
+    size_t count = 0;
+    ps_t latest = PS_NEVER;
+    for (uint32_t at = view_of(sim, point).node; at != NO_INDEX && count < capacity;) {
+        const struct node *node = &sim->nodes[at];
+        if (node->changed_at == PS_LONG_AGO || node->changed_at > latest)
+            break;
+        latest = node->changed_at;
+        chain[count++] = (struct sim_cause){
+            .net = node->net,
+            .driver = sim->drivers[node->changed_by].pin,
+            .line = node->changed_by < LINE_COUNT ? (enum bus_line)node->changed_by : LINE_NONE,
+            .time = node->changed_at,
+            .level = node->wire,
+        };
+        at = node->cause;
+    }
+    return count;
+}
+
+void sim_watch_lines(struct sim *sim, sim_lines_fn *changed, void *context)
+{
+    sim->lines_changed = changed;
+    sim->lines_context = context;
+}
+
+void sim_watch_stimulus(struct sim *sim, sim_lines_fn *changed, void *context)
+{
+    sim->stimulus_changed = changed;
+    sim->stimulus_context = context;
+}
+
+void sim_watch_margins(struct sim *sim, sim_margin_fn *measured, void *context)
+{
+    sim->margin_measured = measured;
+    sim->margin_context = context;
+    sim->hold_until = PS_NEVER;
+}
+
+void sim_watch_findings(struct sim *sim, sim_finding_fn *found, void *context)
+{
+    sim->finding_found = found;
+    sim->finding_context = context;
+}
+
+void sim_set_tracing(struct sim *sim, bool on)
+{
+    /* What is watched decides what is quiet, so it is part of the state. */
+    if (on != sim->tracing)
+        sim->state_hash ^= state_term(BIT(33), LEVEL_1);
+    sim->tracing = on;
+    sim->reported_lines = sim->port.wires;
+}
+
+ps_t sim_now(const struct sim *sim)
+{
+    return sim->now;
+}
+
+const struct netlist *sim_netlist(const struct sim *sim)
+{
+    return sim->config.netlist;
+}
+
+struct levels sim_lines(const struct sim *sim)
+{
+    return sim->port.wires;
+}
+
+const struct sim_storage *sim_storage(const struct sim *sim, size_t *count)
+{
+    *count = sim->storage_count;
+    return sim->storage;
+}
+
+uint64_t sim_storage_events(const struct sim *sim)
+{
+    return sim->storage_events;
+}
+
+const struct finding_log *sim_findings(const struct sim *sim)
+{
+    return &sim->findings;
+}
+
+size_t sim_view_count(const struct sim *sim)
+{
+    return sim->node_count * 4;
+}

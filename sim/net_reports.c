@@ -1,0 +1,131 @@
+#include "sim/net_reports.h"
+
+#include "base/strbuf.h"
+#include "sim/chip_reports.h"
+
+struct finding *sim_report(struct sim *sim, const struct finding_site *site)
+{
+    if (!sim->checking)
+        return NULL;
+    if (sim->finding_found)
+        sim->finding_found(sim->finding_context, site->kind, sim->now);
+    struct finding *finding = finding_log_add(&sim->findings, site, sim->now);
+    if (finding && sim->config.tag)
+        finding->tag = sim->config.tag(sim->config.tag_context);
+    return finding;
+}
+
+static void describe_fight(const struct sim *sim, const struct node *node, struct finding *finding)
+{
+    const struct netlist *netlist = sim->config.netlist;
+    struct strbuf text = {0};
+    for (size_t i = 0; i < node->driver_count; i++) {
+        const struct driver *driver = &sim->drivers[node->drivers[i]];
+        char name[PIN_NAME_SIZE];
+        if (!level_known(driver->level))
+            continue;
+        strbuf_append(&text, text.length ? ", " : "");
+        if (driver->pin.component == NO_INDEX)
+            strbuf_append(&text, "the test");
+        else
+            strbuf_printf(&text, node->drivers[i] < LINE_COUNT ? "the host at %s" : "%s",
+                          netlist_pin_name(netlist, driver->pin, name));
+        strbuf_printf(&text, " drives %c", level_char(driver->level));
+    }
+    finding_describe(finding, "%s %s: %s", node->supply ? "against the supply" : "on",
+                     netlist->nets[node->net].name, strbuf_text(&text));
+    strbuf_finish(&text);
+}
+
+static void begin_fight(struct sim *sim, struct node *node)
+{
+    struct finding_site site = {.kind = FINDING_CONTENTION, .net = node->net};
+    /* The card's pins first: they are what the user can change. */
+    for (size_t i = node->driver_count; i-- > 0;) {
+        const struct driver *driver = &sim->drivers[node->drivers[i]];
+        if (level_known(driver->level) && !(node->supply && driver->level == node->wire))
+            finding_site_add(&site, driver->pin);
+    }
+    struct finding *finding = sim_report(sim, &site);
+    if (!finding)
+        return;
+    describe_fight(sim, node, finding);
+    *ARRAY_PUSH(sim->open_fights, sim->open_fight_count) = (struct open_fight){site, sim->now};
+    node->first_fight = sim->open_fight_count;
+}
+
+static void time_fight(struct sim *sim, const struct node *node)
+{
+    if (!node->first_fight)
+        return;
+    const struct open_fight *fight = &sim->open_fights[node->first_fight - 1];
+    finding_log_find(&sim->findings, &fight->site)->duration = sim->now - fight->start;
+}
+
+void report_fight(struct sim *sim, struct node *node)
+{
+    node->fighting = !node->fighting;
+    if (node->fighting) {
+        begin_fight(sim, node);
+    } else {
+        time_fight(sim, node);
+        node->first_fight = 0;
+    }
+}
+
+void report_open_fights(struct sim *sim)
+{
+    for (size_t i = 0; i < sim->node_count; i++)
+        time_fight(sim, &sim->nodes[i]);
+}
+
+void report_floating(struct sim *sim, const struct node *node)
+{
+    const struct netlist *netlist = sim->config.netlist;
+    if (!node->listener_count || node->analog)
+        return;
+    const struct net *net = &netlist->nets[node->net];
+    struct finding_site site = {.kind = FINDING_FLOATING_INPUT, .net = node->net};
+    for (size_t i = 0; i < net->pin_count; i++) {
+        enum pin_role role = netlist_pin(netlist, net->pins[i])->role;
+        if (netlist->components[net->pins[i].component].powered &&
+            (role == PIN_INPUT || role == PIN_BIDIRECTIONAL))
+            finding_site_add(&site, net->pins[i]);
+    }
+    struct finding *finding = site.pin_count ? sim_report(sim, &site) : NULL;
+    if (!finding)
+        return;
+    char *pins = site_pin_list(netlist, &site);
+    finding_describe(finding, "nothing drives %s; %s", pins,
+                     node->all_pull_up ? "a floating LS input is taken to read 1"
+                                       : "a floating CMOS input is unknown");
+    free(pins);
+}
+
+static void report_short(struct sim *sim, const struct supply_short *joined)
+{
+    const struct netlist *netlist = sim->config.netlist;
+    const struct net *net = &netlist->nets[joined->net];
+    struct finding_site site = {.kind = FINDING_SHORT, .net = joined->net};
+    for (size_t i = 0; i < net->pin_count; i++) {
+        if (netlist_pin(netlist, net->pins[i])->role == PIN_SUPPLY)
+            finding_site_add(&site, net->pins[i]);
+    }
+    struct finding *finding = sim_report(sim, &site);
+    if (finding)
+        finding_describe(finding, "the supplies %s and %s are joined", joined->names[0],
+                         joined->names[1]);
+}
+
+void report_standing_faults(struct sim *sim)
+{
+    for (size_t i = 0; i < sim->config.netlist->short_count; i++)
+        report_short(sim, &sim->config.netlist->shorts[i]);
+    for (size_t i = 0; i < sim->node_count; i++) {
+        struct node *node = &sim->nodes[i];
+        if (node->fighting)
+            begin_fight(sim, node);
+        if (node->seen == LEVEL_Z && !node->near_bus)
+            report_floating(sim, node);
+    }
+}

@@ -1,0 +1,16 @@
+/* The findings that arise on a net. */
+#ifndef SIDEPORT_SIM_NET_REPORTS_H
+#define SIDEPORT_SIM_NET_REPORTS_H
+
+#include "sim/kernel.h"
+
+/* The node's drivers have begun to disagree, or have stopped. */
+void report_fight(struct sim *sim, struct node *node);
+/* Nothing is left on the node, not even charge. */
+void report_floating(struct sim *sim, const struct node *node);
+/* What is wrong from the start: shorts, fights and floating inputs. */
+void report_standing_faults(struct sim *sim);
+/* Gives the fights that are still going on their duration so far. */
+void report_open_fights(struct sim *sim);
+
+#endif

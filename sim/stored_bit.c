@@ -1,0 +1,124 @@
+#include "sim/stored_bit.h"
+
+#include "sim/chip_reports.h"
+
+/* An unknown condition spoils the result only where the two choices differ. */
+static enum level choose(enum level condition, enum level if_active, enum level otherwise)
+{
+    if (condition == LEVEL_X)
+        return if_active == otherwise ? otherwise : LEVEL_X;
+    return condition == LEVEL_1 ? if_active : otherwise;
+}
+
+/* 1 for a rise, X for what may have been one. */
+static enum level rise_between(enum level before, enum level after)
+{
+    if (before == after || before == LEVEL_1 || after == LEVEL_0)
+        return LEVEL_0;
+    return level_known(before) && level_known(after) ? LEVEL_1 : LEVEL_X;
+}
+
+static enum level evaluate_with(const struct block *block, const struct expr *expr, uint64_t mask,
+                                struct levels other)
+{
+    struct levels signals = levels_merge(block->element.signals, other, mask);
+    logic_update_nodes(block->logic, &signals);
+    return expr_eval(expr, signals);
+}
+
+/* A clock that a chip's own enable has turned into "keep what you have" stores nothing. */
+static bool only_holds(const struct block *block, size_t index)
+{
+    const struct logic_bit *bit = &block->logic->bits[index];
+    uint64_t self = BIT(bit->signal);
+    return block->bits[index].next_cone & self &&
+           evaluate_with(block, &bit->next, self, (struct levels){0}) == LEVEL_0 &&
+           evaluate_with(block, &bit->next, self, (struct levels){.value = self}) == LEVEL_1;
+}
+
+/* Reports the data pins that were undriven or unknown, if they decided what was stored. */
+static void check_sample(struct sim *sim, const struct block *block, const struct expr *value,
+                         uint64_t cone, enum level stored)
+{
+    const struct levels all_x = {.unknown = ~UINT64_C(0)};
+    uint32_t component = block->element.component;
+    uint64_t undriven = block_undriven(sim, block, cone);
+    if (undriven && evaluate_with(block, value, undriven, all_x) == LEVEL_X)
+        report_floating_latched(sim, component, undriven);
+    /* A counter without a reset hands its own X round: that is not news. */
+    uint64_t unknown = cone & block->pins & ~block->own_pins & block->element.signals.unknown;
+    if (unknown && stored == LEVEL_X)
+        report_unknown_latched(sim, component, unknown);
+}
+
+static void check_controls(struct sim *sim, const struct block *block, size_t index,
+                           const enum level before[CONTROL_COUNT], bool spoilt)
+{
+    const struct control_state *controls = block->bits[index].controls;
+    uint64_t pins = 0;
+    if (before[CONTROL_SET] == LEVEL_1 && controls[CONTROL_SET].level == LEVEL_0 &&
+        before[CONTROL_CLEAR] == LEVEL_1 && controls[CONTROL_CLEAR].level == LEVEL_0) {
+        pins = controls[CONTROL_SET].pins | controls[CONTROL_CLEAR].pins;
+        report_race(sim, block->element.component, pins & block->pins);
+        return;
+    }
+    for (enum control control = 0; spoilt && control < CONTROL_COUNT; control++) {
+        if (controls[control].level == LEVEL_X || before[control] == LEVEL_X)
+            pins |= controls[control].pins;
+    }
+    if (pins)
+        report_unknown_latched(sim, block->element.component, pins & block->pins);
+}
+
+static void move_controls(struct sim *sim, struct block *block, size_t index, uint64_t changed,
+                          enum level before[CONTROL_COUNT])
+{
+    for (enum control control = 0; control < CONTROL_COUNT; control++) {
+        struct control_state *state = &block->bits[index].controls[control];
+        const struct expr *expr = bit_control(&block->logic->bits[index], control);
+        before[control] = state->level;
+        if (state->pins & changed || (sim->settling && expr->length))
+            block_move_control(sim, block, state, expr_eval(expr, block->element.signals), changed);
+    }
+}
+
+enum level stored_bit_update(struct sim *sim, struct block *block, size_t index, uint64_t changed)
+{
+    const struct logic_bit *bit = &block->logic->bits[index];
+    const struct bit_state *state = &block->bits[index];
+    const struct levels signals = block->element.signals;
+    enum level before[CONTROL_COUNT];
+    move_controls(sim, block, index, changed, before);
+    enum level load = state->controls[CONTROL_LOAD].level;
+    enum level set = state->controls[CONTROL_SET].level;
+    enum level clear = state->controls[CONTROL_CLEAR].level;
+
+    enum level old = levels_get(signals, bit->signal);
+    enum level level = sim->settling ? state->power_up : old;
+    enum level rise =
+        sim->settling ? LEVEL_0
+                      : rise_between(before[CONTROL_CLOCK], state->controls[CONTROL_CLOCK].level);
+    if (rise != LEVEL_0)
+        level = choose(rise, expr_eval(&bit->next, signals), level);
+    if (load != LEVEL_0)
+        level = choose(load, expr_eval(&bit->load_value, signals), level);
+    level = choose(clear, choose(set, bit->both, LEVEL_0), choose(set, LEVEL_1, level));
+
+    uint64_t item = BIT(32) | state->storage;
+    if (level != old)
+        sim->state_hash ^= state_term(item, old) ^ state_term(item, level);
+    if (!sim->checking)
+        return level;
+
+    bool forced = set == LEVEL_1 || clear == LEVEL_1;
+    bool clocked = rise != LEVEL_0 && !only_holds(block, index);
+    if (clocked && !forced && load != LEVEL_1)
+        check_sample(sim, block, &bit->next, state->next_cone, level);
+    if (before[CONTROL_LOAD] == LEVEL_1 && load == LEVEL_0 && !forced)
+        check_sample(sim, block, &bit->load_value, state->load_cone, level);
+    if (level == LEVEL_X)
+        check_controls(sim, block, index, before, old != LEVEL_X);
+    if (clocked || level != old || (before[CONTROL_LOAD] == LEVEL_0 && load != LEVEL_0))
+        kernel_count_storage(sim, state->storage);
+    return level;
+}
