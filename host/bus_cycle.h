@@ -34,6 +34,7 @@ struct location {
     uint16_t address;
 };
 
+/* `opcode` is NULL if the instruction is not in the host's memory. A tag of zeros is the reset. */
 struct cycle_tag bus_cycle_tag(const struct bus_cycle *cycle, const uint8_t opcode[4]);
 struct location bus_cycle_locate(struct cycle_tag tag);
 

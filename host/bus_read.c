@@ -1,0 +1,102 @@
+#include "host/bus_read.h"
+
+#include "base/strbuf.h"
+#include "base/units.h"
+
+/* Returns the finding if it is new, described as the names of the lines. */
+static struct finding *report_bits(struct bus *bus, enum finding_kind kind, uint8_t bits)
+{
+    struct finding_site site = {.kind = kind, .net = NO_INDEX};
+    for (unsigned rest = bits; rest; rest &= rest - 1)
+        sim_line_site(bus->sim, LINE_D0 + lowest_bit(rest), kind != FINDING_FLOATING_READ, &site);
+    struct finding *finding = sim_report(bus->sim, &site);
+    if (!finding)
+        return NULL;
+    struct strbuf names = {0};
+    for (unsigned first = 0; first < 8; first++) {
+        if (!(bits >> first & 1))
+            continue;
+        unsigned last = first;
+        while (bits >> (last + 1) & 1)
+            last++;
+        strbuf_printf(&names, "%sD%u", names.length ? ", " : "", first);
+        if (last > first)
+            strbuf_printf(&names, "-D%u", last);
+        first = last;
+    }
+    finding->detail = strbuf_take(&names);
+    return finding;
+}
+
+static uint8_t fill_undriven(struct bus *bus, uint8_t bits)
+{
+    static const char *const taken_as[] = {
+        [FLOATING_FF] = "1", [FLOATING_00] = "0", [FLOATING_HOLD] = "their last level"};
+    struct finding *finding =
+        bus->ignores_data ? NULL : report_bits(bus, FINDING_FLOATING_READ, bits);
+    if (finding)
+        finding_describe(finding, "nothing drives %s when the Z80 reads; assumed to read as %s",
+                         finding->detail, taken_as[bus->floating]);
+    if (bus->floating == FLOATING_HOLD)
+        return bus->last_data & bits;
+    return bus->floating == FLOATING_FF ? bits : 0;
+}
+
+static void check_setup(struct bus *bus, ps_t time)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    ps_t setup = timing_figure(bus->host, cycle_timing(cycle->kind)->data_setup).min;
+    ps_t settles = PS_LONG_AGO;
+    uint8_t late = 0;
+    for (uint64_t rest = bus->port->drivable & LINES_DATA; rest; rest &= rest - 1) {
+        ps_t line_settles = sim_line_settles(bus->sim, lowest_bit(rest));
+        settles = ps_max(settles, line_settles);
+        if (line_settles > time - setup)
+            late |= (uint8_t)(1U << (lowest_bit(rest) - LINE_D0));
+    }
+    cycle->read_slack = time - setup - settles;
+    struct finding *finding =
+        late && !bus->ignores_data ? report_bits(bus, FINDING_SETUP, late) : NULL;
+    if (!finding)
+        return;
+    finding->slack = cycle->read_slack;
+    finding_describe(finding, "the card's data on %s is %s ns too late for the Z80's %s at %04X",
+                     finding->detail, format_ns(-cycle->read_slack).text,
+                     cycle_kind_name(cycle->kind), cycle->address);
+}
+
+void bus_report_missed_data(struct bus *bus)
+{
+    const struct bus_cycle *cycle = &bus->cycle;
+    if (cycle->route.isolated || cycle->read_slack < 0 || bus->ignores_data)
+        return;
+    struct finding *finding = report_bits(bus, FINDING_SETUP, cycle->card_drove & cycle->undriven);
+    if (finding)
+        finding_describe(finding, "the card drives %s, but not when the Z80's %s at %04X takes it",
+                         finding->detail, cycle_kind_name(cycle->kind), cycle->address);
+}
+
+void bus_take_data(struct bus *bus, ps_t time)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    struct levels lines = bus->sources[SOURCE_DEVICE];
+    uint64_t influenced = cycle->route.isolated ? 0 : bus->port->influenced & LINES_DATA;
+    if (influenced) {
+        sim_run_until(bus->sim, time);
+        lines = levels_merge(lines, bus->port->wires, influenced);
+        if (bus->port->drove & LINES_DATA || bus->sources[SOURCE_DEVICE].unknown)
+            check_setup(bus, time);
+    }
+    cycle->data = (uint8_t)(levels_high(lines) >> LINE_D0);
+    if (!(lines.unknown & LINES_DATA))
+        return;
+    cycle->undriven = (uint8_t)(levels_floating(lines) >> LINE_D0);
+    if (cycle->undriven)
+        cycle->data |= fill_undriven(bus, cycle->undriven);
+    uint8_t unknown = (uint8_t)((lines.unknown & ~lines.value) >> LINE_D0);
+    struct finding *finding =
+        unknown && !bus->ignores_data ? report_bits(bus, FINDING_UNKNOWN_LATCHED, unknown) : NULL;
+    if (finding)
+        finding_describe(finding, "the Z80 reads an unknown level on %s; taken as 0",
+                         finding->detail);
+}

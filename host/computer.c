@@ -1,0 +1,290 @@
+#include "host/computer_state.h"
+
+#include "base/memory.h"
+
+#include <assert.h>
+
+/* How often a run looks for an interruption: a few hundredths of a second at the slowest. */
+#define SLICE_CLOCKS 65536
+/* A halted Z80 is given up when the card has not moved in this long. */
+#define HALT_PATIENCE_CLOCKS 65536
+
+const char *stop_name(enum stop stop)
+{
+    static const char *const names[] = {"time", "halt", "exit", "text", "interrupted"};
+    return names[stop];
+}
+
+struct cycle_tag computer_tag(const struct computer *computer)
+{
+    const struct bus *bus = &computer->bus;
+    if (!computer->started)
+        return (struct cycle_tag){0};
+    return bus_cycle_tag(&bus->cycle, bus->opcode_known ? bus->opcode : NULL);
+}
+
+static struct cycle_tag tag_for_kernel(void *context)
+{
+    return computer_tag(context);
+}
+
+struct location computer_locate(const struct computer *computer, const struct bus_cycle *cycle)
+{
+    uint8_t opcode[4];
+    bool known = dispatch_peek_opcode(computer, cycle->pc, opcode);
+    return bus_cycle_locate(bus_cycle_tag(cycle, known ? opcode : NULL));
+}
+
+struct computer *computer_create(const struct computer_config *config, struct diag *diag)
+{
+    if (config->netlist->connector == NO_INDEX) {
+        diag_fail(diag,
+                  "%s: the board has no bus connector to plug into a host; add a coleco-edge or "
+                  "rc2014-bus part, or drive it with vectors",
+                  config->netlist->name);
+        return NULL;
+    }
+    struct machine *machine = machine_create(&config->machine, diag);
+    if (!machine)
+        return NULL;
+    struct computer *computer = must_alloc(1, sizeof *computer);
+    struct bus *bus = &computer->bus;
+    computer->config = *config;
+    computer->pages = machine_pages(machine);
+    computer->outputs = machine_outputs(machine);
+    bus->sim = sim_create(&(struct sim_config){
+        .netlist = config->netlist,
+        .options = config->sim,
+        .hosted = true,
+        .tag = tag_for_kernel,
+        .tag_context = computer,
+    });
+    bus->port = sim_port(bus->sim);
+    bus->machine = machine;
+    bus->host = config->machine.host;
+    bus->corner = config->sim.corner;
+    bus->floating = config->floating;
+    bus->period = bus->host->clock_period;
+    bus->rest_point = plan_rest_point(bus->host);
+    computer->cpu.bus.cycle = dispatch_cycle;
+    computer->cpu.bus.context = computer;
+    computer->cpu.bus.m1_waits = bus->host->m1_waits;
+    return computer;
+}
+
+void computer_destroy(struct computer *computer)
+{
+    if (!computer)
+        return;
+    skip_finish(&computer->skip);
+    sim_destroy(computer->bus.sim);
+    machine_destroy(computer->bus.machine);
+    free(computer);
+}
+
+static void decide_skipping(struct computer *computer)
+{
+    const struct bus *bus = &computer->bus;
+    bool allowed = !computer->config.no_skip && !bus->mark && !sim_lines_traced(bus->sim);
+    for (size_t i = 0; i < bus->observer_count; i++)
+        allowed &= !bus->observers[i].all;
+    computer->skip.allowed = allowed;
+}
+
+void computer_observe(struct computer *computer, const struct cycle_observer *observer)
+{
+    struct bus *bus = &computer->bus;
+    assert(bus->observer_count < MAX_OBSERVERS);
+    bus->observers[bus->observer_count++] = *observer;
+}
+
+void computer_power_on(struct computer *computer)
+{
+    z80_reset(&computer->cpu);
+    machine_start(computer->bus.machine, &computer->cpu.reg);
+    bus_power_on(&computer->bus);
+    skip_init(&computer->skip, &computer->bus, &computer->cpu.bus);
+    decide_skipping(computer);
+}
+
+static void obey_card_reset(struct computer *computer)
+{
+    struct bus *bus = &computer->bus;
+    for (unsigned clocks = 0; bus->card_reset && !bus->stalled; clocks++) {
+        bus->card_reset = false;
+        dispatch_idle(computer, CYCLE_IDLE, 1);
+        if (clocks == STALL_CLOCKS)
+            bus_report_stall(bus, LINE_RESET_N);
+    }
+    z80_reset(&computer->cpu);
+    machine_reset(bus->machine);
+    machine_start(bus->machine, &computer->cpu.reg);
+}
+
+/* What is due between two instructions. */
+static void serve_boundary(struct computer *computer)
+{
+    if (computer->bus.card_reset)
+        obey_card_reset(computer);
+    if (computer->cpu.bus.clock >= computer->outputs->next_event)
+        machine_advance(computer->bus.machine, computer->cpu.bus.clock);
+    dispatch_update_cpu(computer);
+}
+
+static void run_to(struct computer *computer, uint64_t deadline)
+{
+    struct z80 *cpu = &computer->cpu;
+    /* A trace must be told where each instruction starts. */
+    computer->at_boundary = true;
+    cpu->bus.deadline = computer->bus.mark ? 0 : deadline;
+    dispatch_update_cpu(computer);
+    z80_run(cpu);
+    if (computer->bus.stalled)
+        cpu->reg.pc = computer->bus.cycle.pc;
+}
+
+static bool halt_is_final(struct computer *computer)
+{
+    const struct z80 *cpu = &computer->cpu;
+    const struct sim *sim = computer->bus.sim;
+    if (!cpu->halted || cpu->nmi_pending || (cpu->int_requested && cpu->reg.iff1) ||
+        machine_may_interrupt(computer->bus.machine, cpu->reg.iff1)) {
+        computer->halt_check = 0;
+        return false;
+    }
+    uint64_t enders = BIT(LINE_NMI_N) | BIT(LINE_RESET_N) | (cpu->reg.iff1 ? BIT(LINE_INT_N) : 0);
+    if (!(computer->bus.port->drivable & enders))
+        return true;
+    if (cpu->bus.clock < computer->halt_check)
+        return false;
+    uint64_t state = quiet_state(sim) + sim_storage_events(sim);
+    if (computer->halt_check && state == computer->halt_state && !sim_timer_running(sim))
+        return true;
+    computer->halt_state = state;
+    computer->halt_check = cpu->bus.clock + HALT_PATIENCE_CLOCKS;
+    return false;
+}
+
+enum stop computer_run(struct computer *computer, ps_t until)
+{
+    const volatile sig_atomic_t *interrupted = computer->config.interrupted;
+    uint64_t end = (uint64_t)((ps_max(until, 0) + computer->bus.period - 1) / computer->bus.period);
+    for (;;) {
+        serve_boundary(computer);
+        uint64_t clock = computer->cpu.bus.clock;
+        if (computer->outputs->exited)
+            return STOP_EXIT;
+        if (halt_is_final(computer))
+            return STOP_HALT;
+        if (clock >= end || computer->bus.stalled)
+            return STOP_TIME;
+        if (interrupted && *interrupted)
+            return STOP_INTERRUPTED;
+        uint64_t slice_end = computer->halt_check ? computer->halt_check : clock + SLICE_CLOCKS;
+        run_to(computer, slice_end < end ? slice_end : end);
+    }
+}
+
+void computer_step(struct computer *computer)
+{
+    serve_boundary(computer);
+    run_to(computer, 0);
+}
+
+struct bus_cycle computer_cycle(struct computer *computer, enum cycle_kind kind, uint16_t address,
+                                uint8_t data)
+{
+    struct bus *bus = &computer->bus;
+    struct z80_registers *registers = &computer->cpu.reg;
+    struct z80_cycle request = {.kind = (uint8_t)kind,
+                                .address = address,
+                                .data = data,
+                                .refresh = (uint16_t)(registers->i << 8 | registers->r)};
+    if (bus->stalled)
+        return (struct bus_cycle){
+            .kind = kind, .address = address, .start = computer_time(computer)};
+    computer->at_boundary = true;
+    computer->cpu.activity = Z80_EXECUTING;
+    /* No instruction is behind this cycle, so findings are to name none. */
+    bus->code_on_card = true;
+    dispatch_played_cycle(computer, request);
+    bus->code_on_card = false;
+
+    /* Reporting waits for the idle clock, so that a slow decoder's edge is not missed. */
+    bus->unreported = false;
+    bus_mark(bus, computer_time(computer), &(struct t_state){.name = "T"});
+    bus_come_to_rest(bus, computer_time(computer));
+    bus_play_idle(bus, computer_time(computer));
+    computer->cpu.bus.clock++;
+    bus->unreported = true;
+    bus_come_to_rest(bus, computer_time(computer));
+    return bus->cycle;
+}
+
+void computer_idle(struct computer *computer, uint64_t clocks)
+{
+    if (!computer->bus.stalled)
+        dispatch_idle(computer, CYCLE_IDLE, clocks);
+}
+
+void computer_finish(struct computer *computer)
+{
+    skip_catch_up(&computer->skip);
+    bus_come_to_rest(&computer->bus, computer_time(computer));
+    bus_update_unheard_lines(&computer->bus);
+    sim_finish(computer->bus.sim);
+}
+
+void computer_set_tracing(struct computer *computer, bool on, t_state_fn *mark, void *context)
+{
+    struct bus *bus = &computer->bus;
+    skip_catch_up(&computer->skip);
+    if (computer->started)
+        bus_come_to_rest(bus, computer_time(computer));
+    sim_set_tracing(bus->sim, on);
+    bus->mark = on ? mark : NULL;
+    bus->mark_context = context;
+    bus_make_plans(bus);
+    bus_update_unheard_lines(bus);
+    decide_skipping(computer);
+}
+
+struct sim *computer_sim(const struct computer *computer)
+{
+    return computer->bus.sim;
+}
+
+struct machine *computer_machine(const struct computer *computer)
+{
+    return computer->bus.machine;
+}
+
+const struct host_desc *computer_host(const struct computer *computer)
+{
+    return computer->bus.host;
+}
+
+struct z80_registers *computer_registers(struct computer *computer)
+{
+    return &computer->cpu.reg;
+}
+
+uint64_t computer_clocks(const struct computer *computer)
+{
+    return computer->cpu.bus.clock;
+}
+
+ps_t computer_time(const struct computer *computer)
+{
+    return (ps_t)computer->cpu.bus.clock * computer->bus.period;
+}
+
+uint64_t computer_simulated_cycles(const struct computer *computer)
+{
+    return computer->simulated_cycles;
+}
+
+bool computer_stalled(const struct computer *computer)
+{
+    return computer->bus.stalled;
+}

@@ -1,0 +1,32 @@
+/* What a computer is made of. Private to computer.c and the cycle dispatch. */
+#ifndef SIDEPORT_HOST_COMPUTER_STATE_H
+#define SIDEPORT_HOST_COMPUTER_STATE_H
+
+#include "host/skip.h"
+
+struct computer {
+    struct z80 cpu;
+    struct bus bus;
+    struct skip skip;
+    const struct z80_pages *pages;
+    const struct machine_outputs *outputs;
+    struct computer_config config;
+    bool started; /* the first cycle has begun */
+    bool machine_nmi;
+    bool at_boundary; /* the next cycle is an instruction's first; kept only while marking */
+    uint64_t simulated_cycles;
+    /* While the Z80 is halted: when to see next whether the card has moved, and how it stood. */
+    uint64_t halt_check, halt_state;
+};
+
+/* The Z80's `cycle` callback: it skips the cycle or plays it. */
+uint8_t dispatch_cycle(void *context, struct z80_cycle request);
+/* Plays a bus cycle whether it is quiet or not. */
+void dispatch_played_cycle(struct computer *computer, struct z80_cycle request);
+void dispatch_idle(struct computer *computer, enum cycle_kind kind, uint64_t clocks);
+/* Hands the Z80 its interrupt requests, and tells it how far it may run without the bus. */
+void dispatch_update_cpu(struct computer *computer);
+/* The bytes at `pc`; false if the host's memory does not supply them. */
+bool dispatch_peek_opcode(const struct computer *computer, uint16_t pc, uint8_t opcode[4]);
+
+#endif

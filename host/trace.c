@@ -1,0 +1,259 @@
+#include "host/trace.h"
+
+#include "base/arena.h"
+
+#include <stdio.h>
+
+/* The bus as the signals that a person reads: address and data as words. */
+static const struct bus_signal {
+    const char *name;
+    enum bus_line line;
+    unsigned width;
+    bool featured;
+} bus_signals[] = {
+    {"A", LINE_A0, 16, true},       {"D", LINE_D0, 8, true},        {NULL, LINE_M1_N, 1, true},
+    {NULL, LINE_MREQ_N, 1, true},   {NULL, LINE_IORQ_N, 1, true},   {NULL, LINE_RD_N, 1, true},
+    {NULL, LINE_WR_N, 1, true},     {NULL, LINE_RFSH_N, 1, false},  {NULL, LINE_WAIT_N, 1, false},
+    {NULL, LINE_HALT_N, 1, false},  {NULL, LINE_INT_N, 1, false},   {NULL, LINE_NMI_N, 1, false},
+    {NULL, LINE_BUSRQ_N, 1, false}, {NULL, LINE_BUSAK_N, 1, false}, {NULL, LINE_RESET_N, 1, false},
+};
+
+/* The signals that report one bus line. */
+struct line_signals {
+    size_t word; /* of `bus_signals`, or the clock; NO_INDEX without one */
+    size_t bit;  /* the line by itself, where a net or a pin needs it; or NO_INDEX */
+    unsigned first, width;
+};
+
+struct watched {
+    struct netlist_point point;
+    size_t signal;
+};
+
+enum {
+    SIGNAL_INSTRUCTION,
+    SIGNAL_CYCLE,
+    SIGNAL_T_STATE,
+};
+
+struct trace {
+    struct computer *computer;
+    struct sim *sim;
+    struct probe_sink sink;
+    enum trace_extent extent;
+    struct line_signals lines[LINE_COUNT];
+    uint64_t reported_lines;
+    struct levels shown;
+    struct watched *watched;
+    size_t watched_count;
+    /* Only while the signals are being declared. */
+    struct signal_desc *signals;
+    size_t signal_count;
+    size_t *by_view; /* 1 + the signal that shows each of the kernel's views */
+    struct arena names;
+};
+
+static void report_level(void *context, size_t signal, ps_t time, enum level level)
+{
+    const struct probe_sink *sink = &((struct trace *)context)->sink;
+    sink->bits(sink->context, time, signal, (struct levels){level & 1U, level >> 1});
+}
+
+static void report_lines(void *context, ps_t time, struct levels lines)
+{
+    struct trace *trace = context;
+    const struct probe_sink *sink = &trace->sink;
+    uint64_t moved = levels_differ(lines, trace->shown) & trace->reported_lines;
+    trace->shown = lines;
+    for (uint64_t words_done = 0; moved; moved &= moved - 1) {
+        unsigned line = lowest_bit(moved);
+        const struct line_signals *signals = &trace->lines[line];
+        if (signals->bit != NO_INDEX && signals->bit != signals->word)
+            report_level(trace, signals->bit, time, levels_get(lines, line));
+        if (signals->word == NO_INDEX || words_done & BIT(line))
+            continue;
+        uint64_t mask = BIT(signals->width) - 1;
+        words_done |= mask << signals->first;
+        sink->bits(sink->context, time, signals->word,
+                   (struct levels){lines.value >> signals->first & mask,
+                                   lines.unknown >> signals->first & mask});
+    }
+}
+
+static void report_t_state(void *context, ps_t time, const struct t_state *state)
+{
+    const struct trace *trace = context;
+    const struct probe_sink *sink = &trace->sink;
+    if (state->new_instruction) {
+        struct location location = computer_locate(trace->computer, state->begins);
+        char text[LOCATION_TEXT_SIZE + 8];
+        snprintf(text, sizeof text, "%04X %s", location.pc, location.instruction);
+        sink->text(sink->context, time, SIGNAL_INSTRUCTION, text);
+    }
+    if (state->begins)
+        sink->text(sink->context, time, SIGNAL_CYCLE, cycle_kind_name(state->begins->kind));
+    sink->text(sink->context, time, SIGNAL_T_STATE, state->name);
+}
+
+static size_t add_signal(struct trace *trace, struct signal_desc signal)
+{
+    signal.source = trace->signal_count;
+    signal.label = signal.label ? signal.label : signal.name;
+    *ARRAY_PUSH(trace->signals, trace->signal_count) = signal;
+    return signal.source;
+}
+
+static void add_line_word(struct trace *trace, struct signal_desc signal, enum bus_line first)
+{
+    size_t index = add_signal(trace, signal);
+    for (unsigned i = 0; i < signal.width; i++) {
+        trace->lines[first + i] = (struct line_signals){index, signal.width == 1 ? index : NO_INDEX,
+                                                        (unsigned)first, signal.width};
+        trace->reported_lines |= BIT(first + i);
+    }
+}
+
+static void add_host_signals(struct trace *trace)
+{
+    static const struct signal_desc texts[] = {
+        [SIGNAL_INSTRUCTION] = {.name = "instruction", .role = ROLE_INSTRUCTION},
+        [SIGNAL_CYCLE] = {.name = "cycle", .role = ROLE_CYCLE},
+        [SIGNAL_T_STATE] = {.name = "T-state", .role = ROLE_T_STATE},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(texts); i++) {
+        struct signal_desc text = texts[i];
+        text.scope = "cpu";
+        text.kind = SIGNAL_TEXT;
+        text.featured = true;
+        add_signal(trace, text);
+    }
+    add_line_word(
+        trace,
+        (struct signal_desc){
+            .scope = "cpu", .name = "CLK", .role = ROLE_CLOCK, .width = 1, .featured = true},
+        LINE_CLK);
+    for (size_t i = 0; i < ARRAY_LENGTH(bus_signals); i++) {
+        const struct bus_signal *signal = &bus_signals[i];
+        add_line_word(trace,
+                      (struct signal_desc){
+                          .scope = "bus",
+                          .name = signal->name ? signal->name : bus_line_name(signal->line),
+                          .width = signal->width,
+                          .featured = signal->featured,
+                      },
+                      signal->line);
+    }
+    sim_watch_lines(trace->sim, report_lines, trace);
+}
+
+/* Points that always agree share one source, so that a net is written once for all its pins. */
+static void add_point(struct trace *trace, struct signal_desc signal, struct netlist_point point)
+{
+    signal.width = 1;
+    size_t index = add_signal(trace, signal);
+    enum bus_line line = sim_view_line(trace->sim, point);
+    if (line != LINE_NONE && trace->extent == TRACE_EVERYTHING) {
+        if (trace->lines[line].bit == NO_INDEX)
+            trace->lines[line].bit = index;
+        trace->signals[index].source = trace->lines[line].bit;
+        trace->reported_lines |= BIT(line);
+        return;
+    }
+    size_t *known = &trace->by_view[sim_view_key(trace->sim, point)];
+    if (!*known) {
+        *known = index + 1;
+        *ARRAY_PUSH(trace->watched, trace->watched_count) = (struct watched){point, index};
+        sim_watch(trace->sim, &(struct sim_watch){point, report_level, trace, index, true});
+    }
+    trace->signals[index].source = *known - 1;
+}
+
+static void add_nets(struct trace *trace, const struct netlist *netlist)
+{
+    for (uint32_t i = 0; i < netlist->net_count; i++) {
+        const struct net *net = &netlist->nets[i];
+        if (net->pin_count > 1 && !net->is_supply)
+            add_point(trace, (struct signal_desc){.scope = "nets", .name = net->name},
+                      (struct netlist_point){i, {NO_INDEX, NO_INDEX}});
+    }
+}
+
+static void add_chip(struct trace *trace, const struct netlist *netlist, uint32_t index)
+{
+    const struct component *chip = &netlist->components[index];
+    for (uint32_t i = 0; i < chip->part->pin_count; i++) {
+        const struct part_pin *pin = &chip->part->pins[i];
+        char label[PIN_NAME_SIZE];
+        if (pin->role != PIN_INPUT && pin->role != PIN_OUTPUT && pin->role != PIN_BIDIRECTIONAL)
+            continue;
+        struct netlist_point point = {chip->nets[i], {index, i}};
+        add_point(
+            trace,
+            (struct signal_desc){
+                .scope = chip->ref,
+                .name = arena_format(&trace->names, "%s_%s", pin->number, pin->name),
+                .label = arena_strdup(&trace->names, netlist_pin_name(netlist, point.pin, label)),
+            },
+            point);
+    }
+}
+
+struct trace *trace_create(struct computer *computer, const struct trace_config *config,
+                           const struct probe_sink *sink)
+{
+    struct trace *trace = must_alloc(1, sizeof *trace);
+    *trace = (struct trace){.computer = computer,
+                            .sim = computer_sim(computer),
+                            .sink = *sink,
+                            .extent = config->extent};
+    const struct netlist *netlist = sim_netlist(trace->sim);
+    trace->by_view = must_alloc(sim_view_count(trace->sim), sizeof *trace->by_view);
+    for (size_t line = 0; line < LINE_COUNT; line++)
+        trace->lines[line] = (struct line_signals){.word = NO_INDEX, .bit = NO_INDEX};
+
+    if (config->extent == TRACE_EVERYTHING)
+        add_host_signals(trace);
+    for (size_t i = 0; i < config->probe_count; i++)
+        add_point(trace,
+                  (struct signal_desc){
+                      .scope = "probes", .name = config->probes[i].name, .featured = true},
+                  config->probes[i].point);
+    if (config->extent == TRACE_EVERYTHING) {
+        add_nets(trace, netlist);
+        for (uint32_t i = 0; i < netlist->component_count; i++)
+            add_chip(trace, netlist, i);
+    }
+    sink->declare(sink->context, trace->signals, trace->signal_count);
+    free(trace->signals);
+    free(trace->by_view);
+    arena_finish(&trace->names);
+    return trace;
+}
+
+void trace_destroy(struct trace *trace)
+{
+    if (!trace)
+        return;
+    free(trace->watched);
+    free(trace);
+}
+
+void trace_start(struct trace *trace)
+{
+    bool everything = trace->extent == TRACE_EVERYTHING;
+    computer_set_tracing(trace->computer, true, everything ? report_t_state : NULL, trace);
+    ps_t now = sim_now(trace->sim);
+    struct levels lines = sim_lines(trace->sim);
+    for (size_t signal = SIGNAL_INSTRUCTION; everything && signal <= SIGNAL_T_STATE; signal++)
+        trace->sink.text(trace->sink.context, now, signal, "");
+    trace->shown = (struct levels){~lines.value, lines.unknown};
+    report_lines(trace, now, lines);
+    for (size_t i = 0; i < trace->watched_count; i++)
+        report_level(trace, trace->watched[i].signal, now,
+                     sim_level(trace->sim, trace->watched[i].point));
+}
+
+void trace_stop(struct trace *trace)
+{
+    computer_set_tracing(trace->computer, false, NULL, NULL);
+}
