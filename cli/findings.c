@@ -9,7 +9,7 @@
 
 enum {
     MOST_PRINTED = 40,
-    DETAIL_COLUMN = 4
+    DETAIL_COLUMN = 8
 };
 
 /* Up to here, times read best in the nanoseconds of the diagrams. */
@@ -57,6 +57,12 @@ cJSON *findings_to_json(const struct findings_view *view)
 static void append_occurrence(struct strbuf *out, const struct findings_view *view,
                               const struct finding *finding)
 {
+    if (finding->time <= 0) {
+        strbuf_append(out, "From the start");
+        if (finding->count > 1)
+            strbuf_printf(out, ", %" PRIu64 " times", finding->count);
+        return;
+    }
     if (finding->count > 1)
         strbuf_printf(out, "%" PRIu64 " times, first", finding->count);
     else
@@ -82,23 +88,13 @@ static void print_finding(const struct call *call, const struct findings_view *v
         [SEVERITY_WARNING] = STYLE_WARNING,
         [SEVERITY_ERROR] = STYLE_ERROR,
     };
-    const struct finding_site *site = &finding->site;
-    enum severity severity = finding_severity(site->kind);
-    print_styled(call, styles[severity], "%s: %s", severity_name(severity),
-                 finding_kind_name(site->kind));
-    if (site->net != NO_INDEX)
-        print(call, " on %s", view->netlist->nets[site->net].name);
-    for (size_t i = 0; i < site->pin_count; i++) {
-        char name[PIN_NAME_SIZE];
-        print(call, "%s%s%s", i ? ", " : " (", netlist_pin_name(view->netlist, site->pins[i], name),
-              i + 1 == site->pin_count ? ")" : "");
-    }
-
+    enum finding_kind kind = finding->site.kind;
+    enum severity severity = finding_severity(kind);
     struct strbuf text = {0};
-    if (finding->detail)
-        strbuf_printf(&text, "%s.\n", finding->detail);
+    strbuf_printf(&text, "%s: %s. ", finding_kind_name(kind),
+                  finding->detail ? finding->detail : "");
     append_occurrence(&text, view, finding);
-    print(call, "\n%*s", DETAIL_COLUMN, "");
+    print_styled(call, styles[severity], "%-*s", DETAIL_COLUMN, severity_name(severity));
     print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "%s.", strbuf_text(&text));
     strbuf_finish(&text);
 }
