@@ -12,6 +12,7 @@ enum {
     MAX_COLUMNS = 1000,
     MAX_LABEL_COLUMNS = 20,
     STATE_COLUMNS = 5,
+    MIN_CUT_TEXT = 8, /* a shorter stump of a text says nothing */
     REAL_ROWS = 6,
     MAX_LISTED = 8, /* for one signal in one panel */
 };
@@ -208,7 +209,8 @@ static void draw_text_run(struct lane *lane, const struct run *run)
     fill(lane, 0, run->column, run->column + 1, ruled ? opening : "│", INK_FAINT);
     fill(lane, 0, run->end, run->end + 1, ruled ? "┤" : "│", INK_FAINT);
     unsigned margin = lane->drawing->margin;
-    if (!write_centred(lane, &inner, run->value->text, ink))
+    if (!write_centred(lane, &inner, run->value->text, ink) &&
+        run->end - run->column > MIN_CUT_TEXT)
         canvas_write(&lane->canvas, 0, margin + run->column + 1, margin + run->end,
                      run->value->text, ink);
 }

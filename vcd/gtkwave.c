@@ -37,7 +37,7 @@ enum {
     WINDOW_WIDTH = 1280,
     WINDOW_HEIGHT = 800,
     TREE_WIDTH = 280,
-    NAMES_WIDTH = 230,
+    NAMES_WIDTH = 270,
     WAVE_PIXELS = WINDOW_WIDTH - TREE_WIDTH - NAMES_WIDTH - 30,
     ZOOM_PIXELS = 200, /* at zoom z, this many pixels show 2^-z time steps */
     NAMED_MARKERS = 26,
