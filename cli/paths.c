@@ -3,6 +3,9 @@
 #include "base/memory.h"
 #include "base/output.h"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 static bool claim(struct call *call, const char *path, bool is_output)
 {
     if (!path)
@@ -28,7 +31,17 @@ bool claim_input(struct call *call, const char *path)
     return claim(call, path, false);
 }
 
+/* A terminal or /dev/null can take both; a pipe or a file would be left with a jumble. */
+static bool collides_with_report(const char *path)
+{
+    struct stat file, report;
+    return stat(path, &file) == 0 && fstat(STDOUT_FILENO, &report) == 0 &&
+           file.st_dev == report.st_dev && file.st_ino == report.st_ino && !S_ISCHR(file.st_mode);
+}
+
 bool claim_output(struct call *call, const char *path)
 {
+    if (path && collides_with_report(path))
+        return diag_fail(&call->diag, "%s: the report goes there already; name another file", path);
     return claim(call, path, true);
 }

@@ -32,7 +32,7 @@ static char *path_for_viewer(struct diag *diag)
     return path;
 }
 
-/* Neither a file for sigrok nor a device such as /dev/stdout has any use for a save file. */
+/* Neither a file for sigrok nor a device or a pipe has any use for a save file. */
 static bool wants_save_file(const struct waveform *waveform, const struct call *call)
 {
     const char *path = waveform->vcd_path;

@@ -43,6 +43,7 @@ static const struct {
     {{"wave", "pcb42730", "NOP", "--reg", "A=100"}, {"--reg", "100"}},
     {{"wave", "pcb42730", "NOP", "--reg", "PC=100"}, {"--reg", "PC"}},
     {{"wave", "pcb42730", "NOP", "--vcd", "no/such/folder.vcd"}, {"no/such"}},
+    {{"wave", "pcb42730", "NOP", "--vcd", "/dev/stdout"}, {"the report goes there"}},
     {{"run", "pcb42730"}, {"PROGRAM", "--rom-dir"}},
     {{"run", "pcb42730", "missing.asm"}, {"missing.asm"}},
 };
