@@ -1,0 +1,56 @@
+/*
+ * Runs one check of a plan on one netlist.
+ *
+ *     struct check_setup setup = {.computer = {.netlist = netlist, .machine.host = host, ...}};
+ *     enum check_status status = check_run(plan, check, &setup, NULL);
+ *
+ * Each run has a computer of its own, starts from power-on and ends within a simulated time that
+ * the plan fixes, so runs may share a plan and a netlist across threads. Whatever is wrong with the
+ * card, be it a missing pin, a stall or an oscillation, is a failure with a reason.
+ */
+#ifndef SIDEPORT_VERIFY_CHECK_H
+#define SIDEPORT_VERIFY_CHECK_H
+
+#include "base/arena.h"
+#include "host/computer.h"
+#include "verify/plan.h"
+
+enum check_status {
+    CHECK_PASS,
+    CHECK_FAIL,
+    CHECK_NOT_RUN, /* no verdict on the card: ROMs are missing, say, or the run was interrupted */
+};
+
+/* "pass", "fail" or "not run". */
+const char *check_status_name(enum check_status status);
+
+struct check_setup {
+    struct computer_config computer; /* all but the program, which each check supplies */
+    const char *board;   /* as the user named it, for commands; NULL gives the netlist's name */
+    const char *options; /* more for those commands, quoted for a shell; may be NULL */
+};
+
+struct check_failure {
+    const char *expected;    /* "A = 80 in bits 80" */
+    const char *observed;    /* "A = FF" */
+    const char *instruction; /* "IN A,(1E) at 8004"; NULL if none is to blame */
+    const char *command;     /* a shell command that shows it; NULL if none can */
+};
+
+/* Starts as {0}. It borrows nothing from the netlist or the plan. */
+struct check_result {
+    enum check_status status;
+    const char *reason; /* why it was not run; else NULL */
+    struct check_failure *failures;
+    size_t failure_count;
+    const char **notes; /* what was measured, pass or fail: "10.00 pulses a second" */
+    size_t note_count;
+    struct arena arena;
+};
+
+/* `result` may be NULL, which is quicker: the run then ends at its first failure. */
+enum check_status check_run(const struct plan *plan, size_t check, const struct check_setup *setup,
+                            struct check_result *result);
+void check_result_finish(struct check_result *result);
+
+#endif
