@@ -1,0 +1,109 @@
+/*
+ * Where a card answers, and whom it collides with, found by playing bus cycles on its pins.
+ *
+ *     struct ports_report *report = ports_survey(&(struct ports_config){.computer = config}, diag);
+ *     ... report->write, report->read, report->conflicts, report->remarks ...
+ *     ports_report_destroy(report);
+ *
+ * A survey shares nothing with another, so any number may run on threads. A report owns its text;
+ * its findings name the pins of the netlist that was surveyed. docs/ports.md gives the method.
+ */
+#ifndef SIDEPORT_VERIFY_PORTS_H
+#define SIDEPORT_VERIFY_PORTS_H
+
+#include "base/arena.h"
+#include "host/computer.h"
+#include "verify/byte_set.h"
+
+#define PORTS_MAX_WATCHES 64
+
+struct port_watch {
+    struct netlist_point point;
+    enum level level;
+};
+
+struct ports_config {
+    struct computer_config computer; /* its program and ROMs are ignored */
+    const struct port_watch *watches;
+    size_t watch_count;
+    bool fix_high; /* try only `high` on A8-A15 */
+    uint8_t high;
+    bool memory; /* also map the card's answers to memory cycles */
+};
+
+enum conflict_kind {
+    CONFLICT_ALIAS,      /* one write reaches both */
+    CONFLICT_CONTENTION, /* both drive the data lines */
+    CONFLICT_MASKED, /* the host's data buffer is off, so the Z80 never sees the card's answer */
+};
+
+struct port_conflict {
+    uint8_t port;       /* in memory: the high byte of the address */
+    const char *device; /* the host's, "cpu", or another card */
+    enum port_access access;
+    enum conflict_kind kind;
+};
+
+/* Something to tell the user. Conflicts with one cause share one remark. */
+struct ports_remark {
+    enum severity severity; /* an error fails the card */
+    const char *kind;       /* a conflict's kind, "acknowledge", "memory", "stall", "takeover"... */
+    const char *text;       /* whole sentences */
+};
+
+/* The ports, or the 256-byte pages of memory, at which something happens. */
+struct access_sets {
+    struct byte_set write, read;
+};
+
+/* One chip's share of the answer. */
+struct port_use {
+    const char *ref;
+    enum port_access access;
+    struct byte_set ports;
+    struct byte_set highs; /* the values of A8-A15 that it needs; all 256 if it ignores them */
+    uint8_t data_lines;    /* those that it drives in a read */
+};
+
+struct watch_result {
+    struct access_sets ports;
+    struct access_sets highs; /* the values of A8-A15 that go with them */
+    struct access_sets pages; /* while /MREQ is low; only with `memory` */
+    bool in_acknowledge;
+};
+
+struct ports_report {
+    struct byte_set write;         /* an OUT clocks or changes storage on the card */
+    struct byte_set read;          /* the card drives a data line in an IN */
+    struct access_sets taken_over; /* the card turns the console's decoder off, through pin 30 */
+    uint8_t high_lines;            /* those of A8-A15 that made a difference */
+    struct port_use *uses;
+    size_t use_count;
+    struct port_conflict *conflicts; /* by port, then reads first */
+    size_t conflict_count;
+    struct ports_remark *remarks; /* errors first */
+    size_t remark_count;
+    struct watch_result *watches; /* one for each in the configuration */
+
+    /* With `memory`. */
+    struct access_sets pages;
+    struct port_conflict *memory_conflicts;
+    size_t memory_conflict_count;
+
+    struct finding_log findings; /* less those that only repeat a conflict */
+    uint64_t cycles;             /* how many were played */
+    struct arena arena;
+};
+
+/* NULL if the board cannot be plugged into a host. */
+struct ports_report *ports_survey(const struct ports_config *config, struct diag *diag);
+void ports_report_destroy(struct ports_report *report); /* accepts NULL */
+
+/* Whether there is a conflict, or a remark or finding that is an error. */
+bool ports_failed(const struct ports_report *report);
+
+/* "alias", "contention" or "masked"; "read" or "write". */
+const char *conflict_kind_name(enum conflict_kind kind);
+const char *port_access_name(enum port_access access);
+
+#endif

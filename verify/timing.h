@@ -1,0 +1,57 @@
+/*
+ * How much margin a card has: as simulated at one corner, and at worst.
+ *
+ * The card is first surveyed for the cycles that it answers. Those are then played with every
+ * data-sheet limit measured, and the paths behind each measurement are bounded: the Z80 between the
+ * limits of its timing table, and every part between no delay and its maximum.
+ *
+ * Any number of analyses may run on threads. A report owns its text; its findings name the pins of
+ * the netlist that was analysed. docs/timing.md gives the method.
+ */
+#ifndef SIDEPORT_VERIFY_TIMING_H
+#define SIDEPORT_VERIFY_TIMING_H
+
+#include "base/arena.h"
+#include "host/computer.h"
+
+/* The least margin seen at one pin, of one kind. Negative slack is a violation. */
+struct timing_check {
+    const char *pin;  /* "U4.12": the data pin, or the pin that carries a pulse */
+    const char *kind; /* "setup", "hold", "recovery", "pulse_width", "period", "read_setup"... */
+    const char *reference; /* "U4.11", or the host's event: what it is measured against */
+    ps_t required;
+    ps_t slack;        /* at the corner of the configuration */
+    ps_t worst_slack;  /* never more than `slack` */
+    const char *cycle; /* "OUT 1E" */
+    const char *path;  /* whole sentences: how the worst case comes about */
+    bool assumed;      /* it rests on a figure that no data sheet gives; `path` says which */
+};
+
+/* A false pulse that the simulated delays hide, but that others within the limits would allow. */
+struct timing_hazard {
+    const char *pin;
+    ps_t width;       /* at most */
+    const char *text; /* whole sentences */
+};
+
+struct timing_report {
+    struct timing_check *checks; /* the card's chips in order, then the bus */
+    size_t check_count;
+    struct timing_hazard *hazards;
+    size_t hazard_count;
+    const char **assumptions; /* whole sentences */
+    size_t assumption_count;
+    struct finding_log findings; /* of the measured cycles */
+    struct arena arena;
+};
+
+/* The configuration's program and ROMs are ignored. NULL if the board cannot be plugged in. */
+struct timing_report *timing_analyse(const struct computer_config *config, struct diag *diag);
+void timing_report_destroy(struct timing_report *report); /* accepts NULL */
+
+/* Whether a margin is negative at the simulated corner, or a finding is an error. */
+bool timing_failed(const struct timing_report *report);
+/* Whether the worst case has a negative margin or a hazard: possible, but not shown to happen. */
+bool timing_at_risk(const struct timing_report *report);
+
+#endif
