@@ -16,6 +16,7 @@ static void cycle_seen(void *context, const struct bus_cycle *cycle)
 {
     struct session *session = context;
     activity_note(&session->activity, cycle);
+    session->host_matters |= cycle->route.device || cycle->route.isolated;
     if (cycle->card_drove || cycle->card_stored)
         session->first_use = ps_min(session->first_use, cycle->start);
     if (cycle->kind != CYCLE_ACKNOWLEDGE && cycle->start >= session->first_io_from)
@@ -24,6 +25,7 @@ static void cycle_seen(void *context, const struct bus_cycle *cycle)
 
 bool session_start(struct session *session, struct call *call, const struct session_setup *setup)
 {
+    session->host_matters = !setup->few_instructions;
     session->config.machine.program = session->program;
     session->config.interrupted = catch_interrupt();
     struct computer *computer = computer_create(&session->config, &call->diag);
@@ -71,7 +73,7 @@ enum status session_conclude(struct session *session, struct call *call,
         .hosted = true,
     };
     enum status status = report_findings(call, &findings);
-    report_assumptions(call, &session->config);
+    report_assumptions(call, &session->config, session->host_matters);
 
     char *title = card_title(&session->card);
     view.title = title;

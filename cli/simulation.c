@@ -167,16 +167,19 @@ static void assume_parts(struct assumptions *all, const struct netlist *netlist)
     strbuf_finish(&refs);
 }
 
-void report_assumptions(struct call *call, const struct computer_config *config)
+void report_assumptions(struct call *call, const struct computer_config *config, bool print_host)
 {
     static const char lead[] = "Assumed: ";
     struct assumptions all = {.list = cJSON_AddArrayToObject(call->result, "assumptions")};
     assume_settings(&all, config);
     assume_parts(&all, config->netlist);
+    size_t without_host = all.paragraph.length;
     for (const char *const *sentence = config->machine.host->assumptions; *sentence; sentence++)
         assume(&all, "%s", *sentence);
 
     print_styled(call, STYLE_DIM, "\n%s", lead);
-    print_wrapped(call, STYLE_DIM, sizeof lead - 1, "%s", strbuf_text(&all.paragraph));
+    print_wrapped(call, STYLE_DIM, sizeof lead - 1, "%.*s",
+                  (int)(print_host ? all.paragraph.length : without_host),
+                  strbuf_text(&all.paragraph));
     strbuf_finish(&all.paragraph);
 }

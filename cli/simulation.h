@@ -20,7 +20,7 @@ bool simulation_set_registers(struct z80_registers *registers, struct call *call
 /* From now on Ctrl-C or SIGTERM only sets the flag returned. Another, 2 s later, ends us. */
 const volatile sig_atomic_t *catch_interrupt(void);
 
-/* Prints what is assumed, and adds it to the result as "assumptions". */
-void report_assumptions(struct call *call, const struct computer_config *config);
+/* Adds all that is assumed to the result as "assumptions", and prints it: the host's if asked. */
+void report_assumptions(struct call *call, const struct computer_config *config, bool print_host);
 
 #endif

@@ -20,7 +20,7 @@ enum {
 /* The times that matter, counted from the first fetch. */
 struct timeline {
     ps_t last_start; /* of the last instruction; of its first pass if it repeats */
-    ps_t end;        /* of the last instruction, and a clock more for its effects to show */
+    ps_t end;        /* of the last instruction */
     ps_t watched;    /* where the list of edges ends */
     bool cut_short;
 };
@@ -38,11 +38,14 @@ static bool assemble(struct session *session, struct call *call)
     if (call->operand_count - 1 > MOST_INSTRUCTIONS)
         return diag_fail(&call->diag, "wave takes at most %d instructions; use `sideport run`",
                          MOST_INSTRUCTIONS);
+    struct z80_registers start = {.pc = PROGRAM_DEFAULT_ORIGIN};
+    if (!simulation_set_registers(&start, call))
+        return false;
     struct strbuf bytes = {0};
     bool ok = true;
     for (size_t i = 1; ok && i < call->operand_count; i++) {
         struct z80_code code;
-        uint16_t address = (uint16_t)(PROGRAM_DEFAULT_ORIGIN + bytes.length);
+        uint16_t address = (uint16_t)(start.pc + bytes.length);
         ok = z80_assemble(call->operands[i], address, &code, &call->diag) ||
              diag_prefix(&call->diag, "instruction %zu", i);
         if (ok)
@@ -51,7 +54,7 @@ static bool assemble(struct session *session, struct call *call)
     strbuf_append_bytes(&bytes, &(uint8_t){OPCODE_NOP}, 1);
     if (ok)
         session->program = program_from_bytes("the instructions", (const uint8_t *)bytes.data,
-                                              bytes.length, PROGRAM_DEFAULT_ORIGIN, &call->diag);
+                                              bytes.length, start.pc, &call->diag);
     strbuf_finish(&bytes);
     return session->program != NULL;
 }
@@ -83,7 +86,7 @@ static struct timeline run_instructions(struct session *session)
         if (halts || computer_stalled(computer))
             break;
     }
-    timeline.end = computer_time(computer) + session->card.host->clock_period;
+    timeline.end = computer_time(computer);
     return timeline;
 }
 
@@ -159,7 +162,7 @@ static void report_edges(const struct session *session, struct call *call,
             table_row(&late, "%s ns\t%s\t%s", format_ns(time).text, name, value);
     }
     if (late.row_count > 0)
-        print_styled(call, STYLE_BOLD, "\n%s after the diagram\n",
+        print_styled(call, STYLE_BOLD, "\n%s after the last instruction\n",
                      late.row_count < MOST_LATE_EDGES ? "Edges" : "The first edges");
     table_print(call, &late);
     if (probes->edge_count == PROBES_MAX_EDGES)
@@ -177,12 +180,9 @@ static bool set_up(struct session *session, struct call *call, ps_t *watch)
     if (session->probes.count == 0)
         probes_from_board(&session->probes, session->card.netlist);
     session->probes.keeps_edges = true;
-    struct session_setup setup = {.extent = TRACE_EVERYTHING, .terminal_diagram = true};
-    if (!session_start(session, call, &setup))
-        return false;
-    return computer_registers(session->computer)->pc == session->program->entry ||
-           diag_fail(&call->diag, "--reg: the instructions stand at %04X, so PC cannot be set",
-                     session->program->entry);
+    struct session_setup setup = {
+        .extent = TRACE_EVERYTHING, .terminal_diagram = true, .few_instructions = true};
+    return session_start(session, call, &setup);
 }
 
 static enum status draw(struct session *session, struct call *call)
@@ -194,7 +194,8 @@ static enum status draw(struct session *session, struct call *call)
     struct z80_registers registers = *computer_registers(session->computer);
     let_settle(session, watch);
     computer_finish(session->computer);
-    timeline.watched = ps_max(timeline.end, watch);
+    /* A clock more, for the last effects to show. */
+    timeline.watched = ps_max(timeline.end + session->card.host->clock_period, watch);
     session->origin = session->first_io < timeline.end ? session->first_io : timeline.last_start;
 
     struct diagram_options view = choose_view(session, &timeline);
@@ -220,8 +221,9 @@ const struct command wave_command = {
     .name = "wave",
     .operands = "BOARD INSTRUCTION...",
     .summary = "Draw what a few instructions look like on the pins",
-    .description = "Resets the host, runs the instructions from address 8000 and draws the bus and "
-                   "the probes. Quote each instruction. Numbers are hexadecimal.",
+    .description =
+        "Resets the host, runs the instructions from 8000 (or --reg PC=) and draws the bus and "
+        "the probes. Quote each instruction. Numbers are hexadecimal.",
     .examples =
         EXAMPLES("wave pcb42730 'OUT (1E),A' --reg A=01 --host colecovision",
                  "wave pcb42730 'LD A,80' 'OUT (1E),A' 'IN A,(1E)' --probe U1.9 --vcd in.vcd"),

@@ -41,7 +41,6 @@ static const struct {
     {{"wave", "pcb42730", "NOP", "--value", "U2=74LS3O"}, {"74LS3O", "did you mean"}},
     {{"wave", "pcb42730", "NOP", "OTU (1E),A"}, {"instruction 2", "OTU", "OUT"}},
     {{"wave", "pcb42730", "NOP", "--reg", "A=100"}, {"--reg", "100"}},
-    {{"wave", "pcb42730", "NOP", "--reg", "PC=100"}, {"--reg", "PC"}},
     {{"wave", "pcb42730", "NOP", "--vcd", "no/such/folder.vcd"}, {"no/such"}},
     {{"wave", "pcb42730", "NOP", "--vcd", "/dev/stdout"}, {"the report goes there"}},
     {{"run", "pcb42730"}, {"PROGRAM", "--rom-dir"}},

@@ -92,6 +92,15 @@ START_TEST(an_error_finding_fails_the_card)
 }
 END_TEST
 
+START_TEST(the_instructions_stand_at_the_pc)
+{
+    struct run run = SIDEPORT("wave", "pcb42730", "INC B", "--reg", "PC=9000,B=1", "--json");
+    ASSERT_STATUS(run, 0);
+    ck_assert_int_eq(test_json_number(run.json, "registers.pc"), 0x9001);
+    ck_assert_int_eq(test_json_number(run.json, "registers.b"), 2);
+}
+END_TEST
+
 START_TEST(an_endless_loop_ends)
 {
     struct run run = SIDEPORT("wave", "pcb42730", "JR $", "--json");
@@ -122,5 +131,6 @@ Suite *test_suite(void)
     return SUITE_OF("wave", out_cycle_at_typical_delays, out_cycle_at_maximum_delays,
                     the_adams_buffers_delay_the_cycle, time_counts_from_the_last_instruction,
                     another_port_leaves_the_card_alone, an_error_finding_fails_the_card,
-                    an_endless_loop_ends, the_terminal_and_the_files_show_the_cycle);
+                    the_instructions_stand_at_the_pc, an_endless_loop_ends,
+                    the_terminal_and_the_files_show_the_cycle);
 }
