@@ -1,0 +1,50 @@
+/*
+ * Voltages, currents and contacts of a running simulation.
+ *
+ * The nets that touch a diode, transistor, coil, contact, telephone line or signal capacitor form
+ * islands, which are solved as circuits. Readings are for the simulation's present time, so with a
+ * computer call computer_finish first. Looking never changes a result.
+ */
+#ifndef SIDEPORT_SIM_ANALOG_ANALOG_H
+#define SIDEPORT_SIM_ANALOG_ANALOG_H
+
+#include "sim/sim.h"
+
+enum quantity {
+    QUANTITY_VOLTS,  /* of a net, against ground */
+    QUANTITY_AMPS,   /* into a component's pin 1, anode, collector or coil; a line's loop current */
+    QUANTITY_CLOSED, /* 1 while a relay's normally open contact is closed, else 0 */
+};
+
+struct gauge {
+    enum quantity quantity;
+    uint32_t index; /* of the net, or of the component */
+};
+
+/* Whether the net or component is in an island, and has that quantity. */
+bool analog_has(const struct sim *sim, struct gauge gauge);
+/* False if it has not, or if its island could not be solved, of which there is then a finding. */
+bool analog_read(const struct sim *sim, struct gauge gauge, double *value);
+
+/*
+ * What a 10 megohm meter to ground would settle at, on any net. Outside islands that is the typical
+ * voltage of whatever drives or pulls it. False if the level is unknown.
+ */
+bool analog_meter(const struct sim *sim, uint32_t net, double *volts);
+
+struct analog_watch {
+    struct gauge gauge; /* one that analog_has */
+    /* Called in time order, at the solver's own steps; between them the value moves smoothly. */
+    void (*changed)(void *context, size_t id, ps_t time, double value);
+    void *context;
+    size_t id;
+    bool for_trace; /* reports only while tracing is on */
+};
+
+/* A watch keeps no cycle from being quiet. */
+void analog_watch(struct sim *sim, const struct analog_watch *watch);
+
+/* Whether a relay's coil current or contacts have yet to come to rest. */
+bool analog_relay_moving(const struct sim *sim);
+
+#endif

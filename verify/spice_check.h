@@ -1,0 +1,27 @@
+/* Runs ngspice on the exported deck, and our solver on the same circuit and stimulus. */
+#ifndef SIDEPORT_VERIFY_SPICE_CHECK_H
+#define SIDEPORT_VERIFY_SPICE_CHECK_H
+
+#include "netlist/netlist.h"
+
+#define SPICE_LEVEL_TOLERANCE 0.03
+#define SPICE_TIME_TOLERANCE 0.05
+
+struct spice_row {
+    char *what;       /* "K1 current, steady, BIT0 high" */
+    const char *unit; /* "A", "V" or "s" */
+    double ours, theirs;
+    bool agrees;
+};
+
+struct spice_check {
+    struct spice_row *rows; /* none if the board has no island */
+    size_t row_count;
+    size_t disagreements;
+};
+
+/* False if ngspice is missing or either solver fails. Finish the result in any case. */
+bool spice_check_run(const struct netlist *netlist, struct spice_check *check, struct diag *diag);
+void spice_check_finish(struct spice_check *check);
+
+#endif
