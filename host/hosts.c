@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "host/devices/adamnet.h"
 
 #include <stdio.h>
 
@@ -14,8 +15,7 @@
 enum {
     SOUND_WAITS = 32,
     ADAM_ONLY_PORTS = 2,
-    OS7_STACK = 0x73B9,   /* OS-7 keeps its variables above this */
-    ADAMNET_PCB = 0xFEC0, /* the network master polls from here up */
+    OS7_STACK = 0x73B9, /* OS-7 keeps its variables above this */
 };
 
 /* One 74LS138 on A7-A5 and /WR serves 80-FF. The ADAM's MIOC adds the last rows. */

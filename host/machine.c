@@ -2,9 +2,8 @@
 #include "host/machine.h"
 
 #include "base/memory.h"
-#include "host/devices/controllers.h"
 #include "host/devices/cpm.h"
-#include "host/devices/vdp.h"
+#include "host/devices/typist.h"
 #include "host/machine_memory.h"
 
 #include <assert.h>
@@ -12,7 +11,12 @@
 enum {
     PORT_COUNT = 256,
     PORT_CYCLE_KINDS = CYCLE_ACKNOWLEDGE - CYCLE_IN + 1,
+    NET_RESET = 0x01,
     NET_EOS_ENABLE = 0x02,
+    MODEM_IDLE = 0x05, /* an 8251 that is ready to send, and has received nothing */
+    SGM_SOUND_REGISTERS = 16,
+    SGM_UPPER_RAM_ON = 0x01,
+    SGM_LOWER_RAM_OFF = 0x02,
 };
 
 struct machine {
@@ -24,6 +28,12 @@ struct machine {
     struct controllers controllers;
     struct cpm cpm;
     struct vdp vdp;
+    struct adamnet net; /* its `ram` is NULL where there is none */
+    bool dma_on_pins;
+    struct typist typist;
+    uint64_t next_scan; /* of the net and the script */
+    uint8_t sgm_register;
+    uint8_t sgm_sound[SGM_SOUND_REGISTERS];
     struct notes notes;
     struct machine_memory memory;
 };
@@ -48,7 +58,8 @@ static struct route port_route(const struct machine *machine, enum cycle_kind ki
     if (row) {
         route.device = row->device;
         route.answers = row->access == PORT_READ;
-        route.remaps = row->action == ACTION_MEMORY_MAP || row->action == ACTION_NET_RESET;
+        route.remaps = row->action == ACTION_MEMORY_MAP || row->action == ACTION_NET_RESET ||
+                       row->action == ACTION_SGM_UPPER_RAM || row->action == ACTION_SGM_LOWER_RAM;
         route.on_console = row->on_console;
         route.waits = row->waits;
     }
@@ -68,7 +79,47 @@ static void decode_ports(struct machine *machine)
 static void update_outputs(struct machine *machine)
 {
     machine->outputs.nmi_low = vdp_interrupt_low(&machine->vdp);
-    machine->outputs.next_event = vdp_next_interrupt(&machine->vdp);
+    uint64_t interrupt = vdp_next_interrupt(&machine->vdp);
+    machine->outputs.next_event = interrupt < machine->next_scan ? interrupt : machine->next_scan;
+}
+
+static bool insert(struct machine *machine, const struct program *image, struct diag *diag)
+{
+    if (!program_is_medium(image))
+        return diag_fail(diag, "%s: not the image of a disk (.dsk) or a data pack (.ddp)",
+                         image->name);
+    return adamnet_insert(&machine->net, image) ||
+           diag_fail(diag,
+                     "%s: no drive is left for it; an ADAM takes four disks and two data packs",
+                     image->name);
+}
+
+static bool fit_devices(struct machine *machine, const struct machine_config *config,
+                        struct diag *diag)
+{
+    const struct program *program = config->program;
+    /* Our stand-in for CP/M lies where the net's control blocks would. */
+    if (config->host->wiring == WIRING_ADAM && !(program && program->kind == PROGRAM_CPM))
+        machine->net.ram = machine->memory.ram;
+    machine->net.slow_drives = config->slow_drives;
+    machine->dma_on_pins = config->dma_on_pins;
+    machine->outputs.dma = machine->net.dma;
+    machine->typist = (struct typist){
+        .script = config->script,
+        .clock_period = config->host->clock_period,
+        .net = &machine->net,
+        .controllers = &machine->controllers,
+        .vdp = &machine->vdp,
+    };
+    machine->next_scan = machine->net.ram || config->script ? ADAMNET_SCAN_CLOCKS : UINT64_MAX;
+    vdp_init(&machine->vdp);
+    if (program_is_medium(program) && !insert(machine, program, diag))
+        return false;
+    for (size_t i = 0; i < config->media_count; i++) {
+        if (!insert(machine, config->media[i], diag))
+            return false;
+    }
+    return typist_check(config->script, config->host, diag);
 }
 
 struct machine *machine_create(const struct machine_config *config, struct diag *diag)
@@ -76,27 +127,29 @@ struct machine *machine_create(const struct machine_config *config, struct diag 
     struct machine *machine = must_alloc(1, sizeof *machine);
     machine->host = config->host;
     machine->program = config->program;
-    if (!memory_setup(&machine->memory, config, &machine->notes, diag)) {
+    if (!memory_setup(&machine->memory, config, &machine->notes, diag) ||
+        !fit_devices(machine, config, diag)) {
         machine_destroy(machine);
         return NULL;
     }
     decode_ports(machine);
-    vdp_init(&machine->vdp);
     machine_reset(machine);
     return machine;
 }
 
 void machine_destroy(struct machine *machine)
 {
-    if (machine)
-        cpm_finish(&machine->cpm);
+    if (!machine)
+        return;
+    cpm_finish(&machine->cpm);
+    adamnet_finish(&machine->net);
     free(machine);
 }
 
 void machine_start(struct machine *machine, struct z80_registers *registers)
 {
     const struct program *program = machine->program;
-    if (!program || program->kind == PROGRAM_CARTRIDGE)
+    if (!program || program->kind == PROGRAM_CARTRIDGE || program_is_medium(program))
         return;
     registers->pc = program->entry;
     registers->sp =
@@ -108,6 +161,7 @@ static void reset_to_map(struct machine *machine, uint8_t map)
     memory_set_map(&machine->memory, map);
     machine->memory.stranded = false;
     vdp_reset(&machine->vdp);
+    adamnet_reset(&machine->net);
     update_outputs(machine);
 }
 
@@ -118,7 +172,10 @@ void machine_reset(struct machine *machine)
 
 void machine_press_reset(struct machine *machine, enum reset_button button)
 {
-    reset_to_map(machine, button == RESET_CARTRIDGE ? MAP_CARTRIDGE_RESET : MAP_COMPUTER_RESET);
+    if (button == RESET_BY_PROGRAM)
+        machine_reset(machine);
+    else
+        reset_to_map(machine, button == RESET_CARTRIDGE ? MAP_CARTRIDGE_RESET : MAP_COMPUTER_RESET);
 }
 
 const struct z80_pages *machine_pages(const struct machine *machine)
@@ -164,6 +221,12 @@ static uint8_t read_port(struct machine *machine, enum port_action action)
     case ACTION_PAD_1:
     case ACTION_PAD_2:
         return controllers_read(&machine->controllers, action == ACTION_PAD_2);
+    case ACTION_MODEM_DATA:
+        return 0;
+    case ACTION_MODEM_STATUS:
+        return MODEM_IDLE;
+    case ACTION_SGM_DATA:
+        return machine->sgm_sound[machine->sgm_register];
     default:
         return 0xFF;
     }
@@ -194,6 +257,20 @@ static void write_port(struct machine *machine, enum port_action action, uint8_t
         break;
     case ACTION_NET_RESET:
         change_map(machine, MAP_EOS, data & NET_EOS_ENABLE ? MAP_EOS : 0);
+        if (data & NET_RESET)
+            adamnet_reset_nodes(&machine->net);
+        break;
+    case ACTION_SGM_ADDRESS:
+        machine->sgm_register = data % SGM_SOUND_REGISTERS;
+        break;
+    case ACTION_SGM_DATA:
+        machine->sgm_sound[machine->sgm_register] = data;
+        break;
+    case ACTION_SGM_UPPER_RAM:
+        change_map(machine, MAP_SGM_UPPER, data & SGM_UPPER_RAM_ON ? MAP_SGM_UPPER : 0);
+        break;
+    case ACTION_SGM_LOWER_RAM:
+        change_map(machine, MAP_SGM_LOWER, data & SGM_LOWER_RAM_OFF ? 0 : MAP_SGM_LOWER);
         break;
     default:
         break;
@@ -238,9 +315,25 @@ void machine_write(struct machine *machine, enum cycle_kind kind, uint16_t addre
     }
 }
 
+static void scan(struct machine *machine, uint64_t clock)
+{
+    machine->next_scan = (clock / ADAMNET_SCAN_CLOCKS + 1) * ADAMNET_SCAN_CLOCKS;
+    typist_advance(&machine->typist, clock);
+    if (!machine->net.ram)
+        return;
+    adamnet_scan(&machine->net, clock);
+    if (machine->dma_on_pins)
+        machine->outputs.dma_count = machine->net.dma_count;
+    if (machine->net.printer.full)
+        notes_add(&machine->notes, NOTE_PAPER_FULL, "Only the first 1 MiB of printing was kept.");
+}
+
 void machine_advance(struct machine *machine, uint64_t clock)
 {
     vdp_advance(&machine->vdp, clock);
+    machine->outputs.dma_count = 0;
+    if (clock >= machine->next_scan)
+        scan(machine, clock);
     update_outputs(machine);
 }
 
@@ -277,6 +370,33 @@ char *machine_screen_text(const struct machine *machine)
     if (machine->cpm.console.length > 0)
         return must_strdup(strbuf_text(&machine->cpm.console));
     return vdp_screen_text(&machine->vdp);
+}
+
+char *machine_printer_text(const struct machine *machine)
+{
+    return printer_text(&machine->net.printer);
+}
+
+const struct vdp *machine_vdp(const struct machine *machine)
+{
+    return machine->host->wiring == WIRING_DIRECT ? NULL : &machine->vdp;
+}
+
+const struct medium *machine_medium(const struct machine *machine, const struct program *image,
+                                    const char **drive)
+{
+    for (size_t i = 0; image && i < ADAMNET_DRIVES; i++) {
+        if (machine->net.drives[i].medium.source == image) {
+            *drive = adamnet_drive_name(i);
+            return &machine->net.drives[i].medium;
+        }
+    }
+    return NULL;
+}
+
+const struct script_step *machine_script_step(const struct machine *machine)
+{
+    return typist_step(&machine->typist);
 }
 
 const char *machine_note(const struct machine *machine, size_t index)

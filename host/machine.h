@@ -56,21 +56,49 @@ struct route {
     uint8_t waits;      /* that the device adds, beyond the host's wait in every M1 */
 };
 
+/* One byte that the AdamNet master has moved to or from the built-in RAM. */
+struct dma_transfer {
+    uint16_t address;
+    uint8_t data;
+    bool write;
+};
+
 /* What the machine does to the Z80's inputs. */
 struct machine_outputs {
     bool nmi_low;
     bool int_low;
     bool exited;         /* a CP/M program has returned to the system */
     uint64_t next_event; /* when `machine_advance` is next due; UINT64_MAX for never */
+    /* With `dma_on_pins`: what the last `machine_advance` moved, for the bus to show. */
+    const struct dma_transfer *dma;
+    size_t dma_count;
 };
 
 struct machine;
+struct medium;
 struct program;
+struct script;
+struct script_step;
+struct vdp;
 
+enum reset_button {
+    RESET_BY_PROGRAM, /* the cartridge button for a cartridge, and else the computer's */
+    RESET_COMPUTER,
+    RESET_CARTRIDGE,
+};
+
+/* All that it points to must outlive the machine. */
 struct machine_config {
     const struct host_desc *host;
-    const struct program *program; /* may be NULL when there are ROMs; must outlive the machine */
+    const struct program *program; /* may be NULL when there are ROMs */
     const char *rom_dir;           /* NULL: no system ROMs */
+    const struct script *script;   /* keys and controllers; may be NULL */
+    /* The rest are for an ADAM. */
+    struct program *const *media; /* disks and data packs besides `program` */
+    size_t media_count;
+    enum reset_button reset; /* the one that starts it */
+    bool slow_drives;        /* they seek, and send at the wire's speed */
+    bool dma_on_pins;
 };
 
 struct machine *machine_create(const struct machine_config *config, struct diag *diag);
@@ -80,11 +108,6 @@ void machine_destroy(struct machine *machine);
 void machine_start(struct machine *machine, struct z80_registers *registers);
 /* /RESET was pulled low: what the machine's own latches do. */
 void machine_reset(struct machine *machine);
-
-enum reset_button {
-    RESET_COMPUTER,
-    RESET_CARTRIDGE,
-};
 
 /* As `machine_reset`, but an ADAM takes this button's map and not the one that it started with. */
 void machine_press_reset(struct machine *machine, enum reset_button button);
@@ -116,6 +139,15 @@ int machine_peek(const struct machine *machine, uint16_t address);
 bool machine_may_interrupt(const struct machine *machine, bool int_enabled);
 /* The text on the screen, or what a CP/M program has printed. The caller frees it. */
 char *machine_screen_text(const struct machine *machine);
+/* What an ADAM's printer has printed. The caller frees it. */
+char *machine_printer_text(const struct machine *machine);
+/* NULL on a host without a video chip. */
+const struct vdp *machine_vdp(const struct machine *machine);
+/* The copy of `image` that is in a drive, and that drive's name; NULL if it is in none. */
+const struct medium *machine_medium(const struct machine *machine, const struct program *image,
+                                    const char **drive);
+/* The step of the script that is under way; NULL once all are done. */
+const struct script_step *machine_script_step(const struct machine *machine);
 /*
  * Sentences that the user should see after a run, such as a call to a ROM that is not there: each
  * in turn, then NULL.

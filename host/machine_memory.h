@@ -12,6 +12,7 @@
 
 #define ADDRESS_SPACE 0x10000U
 #define CARTRIDGE_SPACE 0x8000U
+#define SGM_RAM_BYTES 0x8000U
 
 /* What fills a store. Each mask has a bit for every 1K of the store. */
 struct chip {
@@ -46,6 +47,7 @@ struct machine_memory {
     struct roms roms;
     uint8_t ram[ADDRESS_SPACE];
     uint8_t expansion_ram[ADDRESS_SPACE];
+    uint8_t sgm_ram[SGM_RAM_BYTES];
     uint8_t cartridge[CARTRIDGE_SPACE];
     uint8_t scratch[PAGE_BYTES]; /* takes the writes to ROM */
 };

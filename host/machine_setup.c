@@ -53,9 +53,13 @@ static void fit_stub(struct machine_memory *memory)
 static unsigned needed_roms(const struct machine_memory *memory,
                             const struct machine_config *config)
 {
-    if (config->program)
+    bool boots = !config->program || program_is_medium(config->program) ||
+                 (config->program->kind == PROGRAM_CARTRIDGE && config->reset == RESET_COMPUTER);
+    if (!boots)
         return config->program->kind == PROGRAM_CARTRIDGE && config->rom_dir ? ROM_BIT(STORE_OS7)
                                                                              : 0;
+    if (config->reset == RESET_CARTRIDGE)
+        return ROM_BIT(STORE_OS7);
     /* EOS takes its port numbers from OS-7. */
     return ROM_BIT(STORE_OS7) | (is_adam(memory) ? ROM_BIT(STORE_EOS) | ROM_BIT(STORE_WRITER) : 0);
 }
@@ -65,7 +69,8 @@ static bool fit_system_roms(struct machine_memory *memory, const struct machine_
 {
     struct roms *roms = &memory->roms;
     if (!roms_load(roms, config->rom_dir, needed_roms(memory, config), diag))
-        return false;
+        return config->program && !config->rom_dir ? diag_prefix(diag, "%s", config->program->name)
+                                                   : false;
     if (!(roms->found & ROM_BIT(STORE_OS7)))
         fit_stub(memory);
     fit_rom(memory, STORE_OS7, roms->os7, OS7_BYTES);
@@ -167,6 +172,28 @@ static bool load_cpm(struct machine_memory *memory, const struct program *progra
     return load_raw(memory, program, diag);
 }
 
+static bool check_adam_settings(const struct machine_memory *memory,
+                                const struct machine_config *config, struct diag *diag)
+{
+    const struct program *program = config->program;
+    const struct program *medium = config->media_count ? config->media[0] : NULL;
+    if (program_is_medium(program))
+        medium = program;
+    if (medium && !is_adam(memory))
+        return diag_fail(diag, "%s: the host %s has no drive for it; use --host adam", medium->name,
+                         memory->host->name);
+    if ((config->reset || config->dma_on_pins || config->slow_drives) && !is_adam(memory))
+        return diag_fail(diag,
+                         "the host %s has no AdamNet and no choice of resets; use --host adam",
+                         memory->host->name);
+    if (config->reset && program && (program->kind == PROGRAM_RAW || program->kind == PROGRAM_CPM))
+        return diag_fail(diag,
+                         "%s: this program is started directly, so no reset button applies; the "
+                         "buttons are for cartridges, disks and data packs",
+                         program->name);
+    return true;
+}
+
 bool memory_setup(struct machine_memory *memory, const struct machine_config *config,
                   struct notes *notes, struct diag *diag)
 {
@@ -176,6 +203,9 @@ bool memory_setup(struct machine_memory *memory, const struct machine_config *co
     fit_ram(memory, STORE_RAM, memory->ram, ADDRESS_SPACE);
     fit_ram(memory, STORE_EXPANSION_RAM, memory->expansion_ram,
             is_adam(memory) ? ADDRESS_SPACE : 0);
+    fit_ram(memory, STORE_SGM_RAM, memory->sgm_ram, SGM_RAM_BYTES);
+    if (!check_adam_settings(memory, config, diag))
+        return false;
     if (is_coleco(memory) && !fit_system_roms(memory, config, diag))
         return false;
 
@@ -192,8 +222,11 @@ bool memory_setup(struct machine_memory *memory, const struct machine_config *co
                          "colecovision or --host adam",
                          program->name, memory->host->name);
     fill_as_at_power_on(memory);
-    if (program)
+    if (program && program->kind == PROGRAM_CARTRIDGE)
         load_cartridge(memory, program);
+    if (config->reset)
+        memory->start_map =
+            config->reset == RESET_CARTRIDGE ? MAP_CARTRIDGE_RESET : MAP_COMPUTER_RESET;
     return true;
 }
 

@@ -33,6 +33,12 @@ enum port_action {
     ACTION_SELECT_JOYSTICK,
     ACTION_MEMORY_MAP,
     ACTION_NET_RESET,
+    ACTION_MODEM_DATA,
+    ACTION_MODEM_STATUS,
+    ACTION_SGM_ADDRESS,
+    ACTION_SGM_DATA,
+    ACTION_SGM_UPPER_RAM,
+    ACTION_SGM_LOWER_RAM,
 };
 
 /* Selected where `(port & mask) == match`. No host decodes A8-A15. A read drives all eight bits. */
@@ -58,6 +64,7 @@ enum store {
     STORE_WRITER,
     STORE_CARTRIDGE,
     STORE_EXPANSION_ROM,
+    STORE_SGM_RAM,
     STORE_COUNT,
 };
 
@@ -66,6 +73,8 @@ enum {
     MAP_LOWER = 0x03,
     MAP_UPPER = 0x0C,
     MAP_EOS = 0x10,
+    MAP_SGM_UPPER = 0x20, /* a Super Game Module's two latches */
+    MAP_SGM_LOWER = 0x40,
     MAP_COMPUTER_RESET = 0x00,
     MAP_ALL_RAM = 0x01,
     MAP_CARTRIDGE_RESET = 0x0F,

@@ -15,6 +15,7 @@ enum note_kind {
     NOTE_OS7_CALL,
     NOTE_CPM_CALL,
     NOTE_CONSOLE_FULL,
+    NOTE_PAPER_FULL,
     NOTE_KINDS,
 };
 

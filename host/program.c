@@ -17,6 +17,7 @@ enum {
     CARTRIDGE_START = 0x0A, /* where its header has the start address */
     CARTRIDGE_HEADER = CARTRIDGE_START + 2,
     CONSOLE_RAM = 0x6000,
+    EOS_MARK = 0x040D,
 };
 
 enum format {
@@ -26,6 +27,8 @@ enum format {
     FORMAT_BINARY,
     FORMAT_CPM,
     FORMAT_CARTRIDGE,
+    FORMAT_DISK,
+    FORMAT_TAPE,
 };
 
 static const struct {
@@ -35,6 +38,7 @@ static const struct {
     {".asm", FORMAT_ASSEMBLY}, {".z80", FORMAT_ASSEMBLY},  {".s", FORMAT_ASSEMBLY},
     {".hex", FORMAT_HEX},      {".ihx", FORMAT_HEX},       {".bin", FORMAT_BINARY},
     {".com", FORMAT_CPM},      {".rom", FORMAT_CARTRIDGE}, {".col", FORMAT_CARTRIDGE},
+    {".dsk", FORMAT_DISK},     {".ddp", FORMAT_TAPE},
 };
 
 static struct program *create(enum program_kind kind, const char *name, const uint8_t *bytes,
@@ -89,6 +93,21 @@ static struct program *from_com(const char *name, const uint8_t *bytes, size_t s
     diag_fail(diag, "%s: %zu bytes is too large for a CP/M program; %d fit below the system", name,
               size, CPM_STACK - CPM_PROGRAM);
     return NULL;
+}
+
+static struct program *from_medium(const char *name, enum program_kind kind, const uint8_t *bytes,
+                                   size_t size, struct diag *diag)
+{
+    return medium_check(name, kind, bytes, size, diag) ? create(kind, name, bytes, size, 0) : NULL;
+}
+
+/* An EOS volume is marked in its directory, which is block 1 in both formats. */
+static enum format medium_by_content(const uint8_t *bytes, size_t size)
+{
+    enum program_kind kind = PROGRAM_DISK;
+    if (!medium_kind_by_size(size, &kind) || memcmp(bytes + EOS_MARK, "\x55\xAA\x00\xFF", 4) != 0)
+        return FORMAT_UNKNOWN;
+    return kind == PROGRAM_DISK ? FORMAT_DISK : FORMAT_TAPE;
 }
 
 static bool has_signature(const uint8_t *bytes, size_t size)
@@ -222,8 +241,12 @@ static enum format format_by_name(const char *path)
 static enum format choose_format(const char *path, const uint8_t *bytes, size_t size, int origin)
 {
     enum format format = format_by_name(path);
-    if (format == FORMAT_ASSEMBLY || format == FORMAT_HEX || format == FORMAT_CPM)
+    if (format == FORMAT_ASSEMBLY || format == FORMAT_HEX || format == FORMAT_CPM ||
+        format == FORMAT_DISK || format == FORMAT_TAPE)
         return format;
+    enum format medium = medium_by_content(bytes, size);
+    if (medium != FORMAT_UNKNOWN)
+        return medium;
     if (holds_hex(bytes, size))
         return FORMAT_HEX;
     bool placed = origin != PROGRAM_NO_ORIGIN;
@@ -249,8 +272,11 @@ static struct program *from_file(const char *path, const uint8_t *bytes, size_t 
         diag_fail(
             diag,
             "%s: unknown kind of program; name it .asm (assembly), .bin (binary), .hex (Intel "
-            "HEX), .com (CP/M), or .rom or .col (cartridge)",
+            "HEX), .com (CP/M), .rom or .col (cartridge), .dsk (disk) or .ddp (data pack)",
             path);
+    else if (format == FORMAT_DISK || format == FORMAT_TAPE)
+        return from_medium(path, format == FORMAT_DISK ? PROGRAM_DISK : PROGRAM_TAPE, bytes, size,
+                           diag);
     else if (format == FORMAT_CPM)
         return from_com(path, bytes, size, diag);
     else
@@ -281,9 +307,15 @@ bool program_has_byte(const struct program *program, uint16_t address)
 
 const struct program_symbol *program_find_symbol(const struct program *program, const char *name)
 {
+    return symbols_find(program->symbols, program->symbol_count, name);
+}
+
+const struct program_symbol *symbols_find(const struct program_symbol *symbols, size_t count,
+                                          const char *name)
+{
     const struct program_symbol *other_case = NULL;
-    for (size_t i = 0; i < program->symbol_count; i++) {
-        const struct program_symbol *symbol = &program->symbols[i];
+    for (size_t i = 0; i < count; i++) {
+        const struct program_symbol *symbol = &symbols[i];
         if (strcmp(symbol->name, name) == 0)
             return symbol;
         if (!other_case && text_equal_nocase(symbol->name, name))

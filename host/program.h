@@ -1,5 +1,6 @@
 /*
- * Software for a host: assembly, a binary, Intel HEX, a CP/M .com or a cartridge.
+ * Software for a host: assembly, a binary, Intel HEX, a CP/M .com, a cartridge, or the image of
+ * a disk or a data pack.
  *
  * A program is plain data. It knows nothing of hosts, and is never changed by running, so any
  * number of machines and threads can share one. `machine_create` decides whether it fits.
@@ -24,6 +25,8 @@ enum program_kind {
     PROGRAM_RAW,       /* bytes at addresses, started at `entry` with or without system ROMs */
     PROGRAM_CPM,       /* the same at 0100, under a small stand-in for CP/M */
     PROGRAM_CARTRIDGE, /* a ROM for 8000-FFFF; over 32K it is a MegaCart */
+    PROGRAM_DISK,      /* a .dsk, which EOS boots */
+    PROGRAM_TAPE,      /* a .ddp */
 };
 
 struct program_symbol {
@@ -54,10 +57,17 @@ struct program *program_assemble(const char *name, const char *source, const cha
                                  struct diag *diag);
 void program_destroy(struct program *program); /* accepts NULL */
 
-/* Whether the file gave a byte for this address. Not for cartridges. */
+/* Whether it is a disk or a data pack. Accepts NULL. */
+bool program_is_medium(const struct program *program);
+/* What a known image is called; or NULL. */
+const char *program_title(const struct program *program);
+
+/* Whether the file gave a byte for this address. Not for cartridges or media. */
 bool program_has_byte(const struct program *program, uint16_t address);
 /* The symbol of that name, in exact case if there is one and else in any case; or NULL. */
 const struct program_symbol *program_find_symbol(const struct program *program, const char *name);
+const struct program_symbol *symbols_find(const struct program_symbol *symbols, size_t count,
+                                          const char *name); /* the same in any list */
 /* The nearest label at or below an address inside the program; or NULL. */
 const struct program_symbol *program_label_at(const struct program *program, uint16_t address);
 

@@ -21,4 +21,10 @@ struct program *program_from_hex(const char *name, char *text, struct diag *diag
 /* Whether the text begins as Intel HEX does. */
 bool program_text_is_hex(const char *text);
 
+/* The kind of medium that has this size; false if none has. */
+bool medium_kind_by_size(size_t size, enum program_kind *kind);
+/* Whether the bytes can be an image of this kind. */
+bool medium_check(const char *name, enum program_kind kind, const uint8_t *bytes, size_t size,
+                  struct diag *diag);
+
 #endif

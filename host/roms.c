@@ -152,8 +152,8 @@ static bool fail_missing(unsigned missing, const char *folder, size_t strangers,
                   folder, strbuf_text(&list));
     else
         diag_fail(diag,
-                  "nothing to run: give a program, or boot the machine with --rom-dir and a folder "
-                  "that holds %s",
+                  "booting needs the system ROMs; give --rom-dir, or set SIDEPORT_ROMS to, a "
+                  "folder that holds %s",
                   strbuf_text(&list));
     strbuf_finish(&list);
     return false;

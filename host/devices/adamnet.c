@@ -1,0 +1,321 @@
+#include "host/devices/adamnet.h"
+
+#include <assert.h>
+
+enum {
+    PCB_NEW_ADDRESS = 1,
+    PCB_DCB_COUNT = 3,
+    PCB_BYTES = 4,
+    PCB_SYNC_1 = 1,
+    PCB_SYNC_2 = 2,
+    PCB_RELOCATE = 3,
+    PCB_RESET_NODES = 4,
+    PCB_WAIT = 5,
+    MOST_DCBS = 15,
+};
+
+enum {
+    DCB_BUFFER = 1,
+    DCB_LENGTH = 3,
+    DCB_BLOCK = 5,
+    DCB_UNIT = 9,
+    DCB_NODE = 16,
+    DCB_LARGEST_MESSAGE = 17,
+    DCB_IS_BLOCK_DEVICE = 19,
+    DCB_NODE_STATUS = 20,
+    DCB_BYTES = 21,
+};
+
+enum command {
+    COMMAND_STATUS = 1,
+    COMMAND_RESET,
+    COMMAND_WRITE,
+    COMMAND_READ,
+};
+
+enum reply {
+    REPLY_LATER, /* the command stays in place */
+    REPLY_DONE = 0x80,
+    REPLY_NO_KEY = 0x8C,
+    REPLY_TIMEOUT = 0x9B,
+};
+
+enum {
+    NODE_KEYBOARD = 1,
+    NODE_PRINTER = 2,
+    NODE_DISK_1 = 4,
+    NODE_TAPES = 8,
+    NIBBLE = 0x0F,
+    PRINTER_MESSAGE = 16,
+};
+
+enum {
+    DRIVE_NO_SUCH_BLOCK = 2,
+    DRIVE_EMPTY = 3,
+    DRIVE_ABSENT = 4,
+    DISK_STATUS = 0x40,
+    FORMAT_BLOCK = 0xFACE, /* a write to it formats a disk */
+};
+
+enum {
+    QUICK_BYTES_A_SCAN = 256,
+    WIRE_BYTES_A_SCAN = 6, /* 160 us each */
+    SEEK_CLOCKS = 100 * ADAMNET_SCAN_CLOCKS,
+};
+
+static void log_dma(struct adamnet *net, uint16_t address, bool write)
+{
+    assert(net->dma_count < ADAMNET_DMA_ROOM);
+    net->dma[net->dma_count++] = (struct dma_transfer){address, net->ram[address], write};
+}
+
+static uint8_t get(struct adamnet *net, unsigned address)
+{
+    log_dma(net, (uint16_t)address, false);
+    return net->ram[(uint16_t)address];
+}
+
+static uint16_t get_word(struct adamnet *net, unsigned address)
+{
+    uint8_t low = get(net, address);
+    return (uint16_t)(get(net, address + 1) << 8 | low);
+}
+
+static void put(struct adamnet *net, unsigned address, unsigned data)
+{
+    net->ram[(uint16_t)address] = (uint8_t)data;
+    log_dma(net, (uint16_t)address, true);
+}
+
+const struct medium *adamnet_insert(struct adamnet *net, const struct program *image)
+{
+    bool is_disk = image->kind == PROGRAM_DISK;
+    size_t end = is_disk ? ADAMNET_DISKS : ADAMNET_DRIVES;
+    for (size_t i = is_disk ? 0 : ADAMNET_DISKS; i < end; i++) {
+        struct medium *medium = &net->drives[i].medium;
+        if (!medium->source) {
+            medium_insert(medium, image);
+            return medium;
+        }
+    }
+    return NULL;
+}
+
+const char *adamnet_drive_name(size_t drive)
+{
+    static const char *const names[ADAMNET_DRIVES] = {"disk 1", "disk 2",      "disk 3",
+                                                      "disk 4", "data pack 1", "data pack 2"};
+    return names[drive];
+}
+
+void adamnet_finish(struct adamnet *net)
+{
+    for (size_t i = 0; i < ADAMNET_DRIVES; i++)
+        medium_finish(&net->drives[i].medium);
+    printer_finish(&net->printer);
+}
+
+static void reset_drive(struct drive *drive)
+{
+    drive->fault = 0;
+    drive->has_sought = false;
+}
+
+void adamnet_reset_nodes(struct adamnet *net)
+{
+    for (size_t i = 0; i < ADAMNET_DRIVES; i++)
+        reset_drive(&net->drives[i]);
+    net->transfer.drive = NULL;
+    net->printer.backwards = false;
+}
+
+void adamnet_reset(struct adamnet *net)
+{
+    net->pcb = ADAMNET_PCB;
+    net->synchronised = false;
+    adamnet_reset_nodes(net);
+}
+
+static enum reply give_status(struct adamnet *net, uint16_t dcb, unsigned largest, unsigned status)
+{
+    put(net, dcb + DCB_LARGEST_MESSAGE, largest);
+    put(net, dcb + DCB_LARGEST_MESSAGE + 1, largest >> 8);
+    put(net, dcb + DCB_IS_BLOCK_DEVICE, largest == BLOCK_BYTES);
+    put(net, dcb + DCB_NODE_STATUS, status);
+    return REPLY_DONE;
+}
+
+static uint16_t message_length(struct adamnet *net, uint16_t dcb, uint16_t largest)
+{
+    uint16_t length = get_word(net, dcb + DCB_LENGTH);
+    return length < largest ? length : largest;
+}
+
+static enum reply serve_keyboard(struct adamnet *net, uint16_t dcb, enum command command)
+{
+    if (command == COMMAND_STATUS)
+        return give_status(net, dcb, 1, 0);
+    if (command != COMMAND_READ)
+        return command == COMMAND_RESET ? REPLY_DONE : REPLY_TIMEOUT;
+    if (!net->has_key)
+        return REPLY_NO_KEY;
+    put(net, get_word(net, dcb + DCB_BUFFER), net->key);
+    net->has_key = false;
+    return REPLY_DONE;
+}
+
+static enum reply serve_printer(struct adamnet *net, uint16_t dcb, enum command command)
+{
+    if (command == COMMAND_STATUS)
+        return give_status(net, dcb, PRINTER_MESSAGE, 0);
+    if (command != COMMAND_WRITE)
+        return command == COMMAND_RESET ? REPLY_DONE : REPLY_TIMEOUT;
+    uint16_t buffer = get_word(net, dcb + DCB_BUFFER);
+    uint16_t length = message_length(net, dcb, PRINTER_MESSAGE);
+    for (unsigned i = 0; i < length; i++)
+        printer_take(&net->printer, get(net, buffer + i));
+    return REPLY_DONE;
+}
+
+static unsigned tapes_status(const struct adamnet *net)
+{
+    const struct drive *tapes = &net->drives[ADAMNET_DISKS];
+    unsigned first = tapes[0].medium.source ? tapes[0].fault : DRIVE_EMPTY;
+    unsigned second = tapes[1].medium.source ? tapes[1].fault : DRIVE_ABSENT;
+    return second << 4 | first;
+}
+
+/* A slow drive lets the first read of a block time out while it seeks, and serves the repeat. */
+static bool starts_seeking(const struct adamnet *net, struct drive *drive, uint32_t block)
+{
+    if (!net->slow_drives || (drive->has_sought && drive->sought_block == block))
+        return false;
+    drive->has_sought = true;
+    drive->sought_block = block;
+    drive->ready_at = net->clock + SEEK_CLOCKS;
+    return true;
+}
+
+static enum reply start_transfer(struct adamnet *net, struct drive *drive, uint16_t dcb,
+                                 enum command command)
+{
+    uint32_t block = get_word(net, dcb + DCB_BLOCK);
+    block |= (uint32_t)get_word(net, dcb + DCB_BLOCK + 2) << 16;
+    struct medium *medium = &drive->medium;
+    drive->fault = 0;
+    if (command == COMMAND_WRITE && block == FORMAT_BLOCK && drive < &net->drives[ADAMNET_DISKS]) {
+        medium_format(medium);
+        return REPLY_DONE;
+    }
+    if (block >= medium_blocks(medium)) {
+        drive->fault = DRIVE_NO_SUCH_BLOCK;
+        return REPLY_TIMEOUT;
+    }
+    if (command == COMMAND_READ && starts_seeking(net, drive, block))
+        return REPLY_TIMEOUT;
+
+    struct block_transfer *transfer = &net->transfer;
+    *transfer = (struct block_transfer){
+        .drive = drive, .dcb = dcb, .command = (uint8_t)command, .block = block};
+    transfer->buffer = get_word(net, dcb + DCB_BUFFER);
+    transfer->length = message_length(net, dcb, BLOCK_BYTES);
+    if (command == COMMAND_READ)
+        medium_read(medium, block, transfer->data);
+    return REPLY_LATER;
+}
+
+static enum reply serve_drive(struct adamnet *net, struct drive *drive, uint16_t dcb,
+                              enum command command)
+{
+    if (net->transfer.drive || (drive->has_sought && net->clock < drive->ready_at))
+        return REPLY_LATER;
+    if (command == COMMAND_RESET) {
+        reset_drive(drive);
+        return REPLY_DONE;
+    }
+    if (command != COMMAND_STATUS)
+        return start_transfer(net, drive, dcb, command);
+    bool is_disk = drive < &net->drives[ADAMNET_DISKS];
+    return give_status(net, dcb, BLOCK_BYTES,
+                       is_disk ? DISK_STATUS | drive->fault : tapes_status(net));
+}
+
+static enum reply serve_dcb(struct adamnet *net, uint16_t dcb, enum command command)
+{
+    unsigned node = get(net, dcb + DCB_NODE) & NIBBLE;
+    if (node == NODE_KEYBOARD)
+        return serve_keyboard(net, dcb, command);
+    if (node == NODE_PRINTER)
+        return serve_printer(net, dcb, command);
+    if (node == NODE_TAPES) {
+        bool second = (get(net, dcb + DCB_UNIT) & NIBBLE) != 0;
+        return serve_drive(net, &net->drives[ADAMNET_DISKS + second], dcb, command);
+    }
+    /* A disk drive is on the net only if it was given a disk. */
+    if (node >= NODE_DISK_1 && node < NODE_TAPES && net->drives[node - NODE_DISK_1].medium.source)
+        return serve_drive(net, &net->drives[node - NODE_DISK_1], dcb, command);
+    return REPLY_TIMEOUT;
+}
+
+/* The data moves first and the reply last. The Z80 cancels by changing the command. */
+static void continue_transfer(struct adamnet *net)
+{
+    struct block_transfer *transfer = &net->transfer;
+    if (get(net, transfer->dcb) != transfer->command) {
+        transfer->drive = NULL;
+        return;
+    }
+    unsigned end = transfer->done + (net->slow_drives ? WIRE_BYTES_A_SCAN : QUICK_BYTES_A_SCAN);
+    for (; transfer->done < end && transfer->done < transfer->length; transfer->done++) {
+        if (transfer->command == COMMAND_READ)
+            put(net, transfer->buffer + transfer->done, transfer->data[transfer->done]);
+        else
+            transfer->data[transfer->done] = get(net, transfer->buffer + transfer->done);
+    }
+    if (transfer->done < transfer->length)
+        return;
+    if (transfer->command == COMMAND_WRITE)
+        medium_write(&transfer->drive->medium, transfer->block, transfer->data, transfer->length);
+    put(net, transfer->dcb, REPLY_DONE);
+    transfer->drive = NULL;
+}
+
+static void serve_pcb(struct adamnet *net)
+{
+    uint16_t pcb = net->pcb;
+    unsigned command = get(net, pcb);
+    if (command == PCB_SYNC_1 || command == PCB_SYNC_2) {
+        net->synchronised = command == PCB_SYNC_2;
+        net->transfer.drive = NULL;
+    } else if (!net->synchronised || command < PCB_RELOCATE || command > PCB_WAIT) {
+        return;
+    }
+    if (command == PCB_RELOCATE)
+        net->pcb = get_word(net, pcb + PCB_NEW_ADDRESS);
+    if (command == PCB_RESET_NODES)
+        adamnet_reset_nodes(net);
+    put(net, pcb, REPLY_DONE + command); /* at the old address, where EOS waits for it */
+}
+
+void adamnet_scan(struct adamnet *net, uint64_t clock)
+{
+    net->clock = clock;
+    net->dma_count = 0;
+    serve_pcb(net);
+    if (!net->synchronised)
+        return;
+    if (net->transfer.drive)
+        continue_transfer(net);
+    unsigned count = get(net, net->pcb + PCB_DCB_COUNT);
+    for (unsigned i = 0; i < count && i < MOST_DCBS; i++) {
+        uint16_t dcb = (uint16_t)(net->pcb + PCB_BYTES + i * DCB_BYTES);
+        if (net->transfer.drive && net->transfer.dcb == dcb)
+            continue;
+        unsigned command = get(net, dcb);
+        if (command < COMMAND_STATUS || command > COMMAND_READ)
+            continue;
+        enum reply reply = serve_dcb(net, dcb, command);
+        if (reply != REPLY_LATER)
+            put(net, dcb, reply);
+    }
+}

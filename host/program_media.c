@@ -1,0 +1,121 @@
+/* Disk and data-pack images, and the titles of known files. */
+#include "host/program_image.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+#include <zlib.h>
+
+#define KIBIBYTE ((size_t)1024)
+#define TAPE_BYTES (256 * KIBIBYTE)
+
+/* Coleco's drive, the same with two sides, and three of other makers. */
+static const size_t disk_sizes[] = {160 * KIBIBYTE, 320 * KIBIBYTE, 640 * KIBIBYTE, 720 * KIBIBYTE,
+                                    1440 * KIBIBYTE};
+
+/* The first eight checksums are from MAME's software lists; the rest were taken from the files. */
+static const struct {
+    uint32_t size, crc;
+    const char *title;
+} titles[] = {
+    {163840, 0x7A0453ED, "Address Book Filer with AutoDialer"},
+    {163840, 0x369ABDD6, "Address Book Filer with AutoDialer"},
+    {262144, 0x8FBA1389, "Address Book Filer with AutoDialer"},
+    {163840, 0x0A6882E8, "Coleco In-House Test Carts 1"},
+    {163840, 0x4809359B, "Coleco In-House Test Carts 2"},
+    {163840, 0x041A4303, "Coleco In-House Test Carts 3"},
+    {16384, 0x5E5C5C2F, "ADAM Final Test"},
+    {24576, 0x4E466142, "ADAM Final Test"},
+    {163840, 0xF54A9EEC, "SmartBASIC, patched for the MIB3 card"},
+    {163840, 0xD4150CDA, "Teleterm v4"},
+    {262144, 0xC7C0A8E1, "Reversi"},
+    {32768, 0xB2A15B2B, "240p Test Suite"},
+};
+
+const char *program_title(const struct program *program)
+{
+    uint32_t crc = (uint32_t)crc32(0, program->bytes, (uInt)program->size);
+    for (size_t i = 0; i < ARRAY_LENGTH(titles); i++) {
+        if (titles[i].size == program->size && titles[i].crc == crc)
+            return titles[i].title;
+    }
+    return NULL;
+}
+
+bool program_is_medium(const struct program *program)
+{
+    return program && (program->kind == PROGRAM_DISK || program->kind == PROGRAM_TAPE);
+}
+
+static bool is_disk_size(size_t size)
+{
+    for (size_t i = 0; i < ARRAY_LENGTH(disk_sizes); i++) {
+        if (size == disk_sizes[i])
+            return true;
+    }
+    return false;
+}
+
+bool medium_kind_by_size(size_t size, enum program_kind *kind)
+{
+    *kind = size == TAPE_BYTES ? PROGRAM_TAPE : PROGRAM_DISK;
+    return size == TAPE_BYTES || is_disk_size(size);
+}
+
+/* Formats that share the name .dsk, or that people rename to it. */
+static const char *foreign_format(const uint8_t *bytes, size_t size)
+{
+    static const struct {
+        const char *magic, *format;
+    } formats[] = {
+        {"IMD ", "an ImageDisk file"},
+        {"HXCPICFE", "an HFE track image"},
+        {"MV - CPC", "an Amstrad CPC disk image"},
+        {"EXTENDED CPC", "an Amstrad CPC disk image"},
+        {"PK\3\4", "a zip archive"},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(formats); i++) {
+        size_t length = strlen(formats[i].magic);
+        if (size >= length && memcmp(bytes, formats[i].magic, length) == 0)
+            return formats[i].format;
+    }
+    return NULL;
+}
+
+static bool fail_disk_size(const char *name, size_t size, struct diag *diag)
+{
+    size_t nearest = disk_sizes[0];
+    for (size_t i = 1; i < ARRAY_LENGTH(disk_sizes); i++) {
+        if (size > (disk_sizes[i - 1] + disk_sizes[i]) / 2)
+            nearest = disk_sizes[i];
+    }
+    return diag_fail(
+        diag,
+        "%s: the disk image is %s: it has %zu bytes, and the nearest size of an ADAM "
+        "disk is %zu (they hold 160K, 320K, 640K, 720K or 1440K, with no header); copy "
+        "or dump it again",
+        name, size < nearest ? "truncated" : "too large", size, nearest);
+}
+
+bool medium_check(const char *name, enum program_kind kind, const uint8_t *bytes, size_t size,
+                  struct diag *diag)
+{
+    const char *foreign = foreign_format(bytes, size);
+    if (foreign)
+        return diag_fail(diag, "%s: this is %s; give a plain image of sectors, .dsk or .ddp", name,
+                         foreign);
+    enum program_kind by_size = kind;
+    if (medium_kind_by_size(size, &by_size))
+        return by_size == kind ||
+               diag_fail(diag,
+                         "%s: %zu bytes is the size of a %s, whose blocks lie in another order; if "
+                         "it is one, name it %s",
+                         name, size, by_size == PROGRAM_TAPE ? "data pack" : "disk",
+                         by_size == PROGRAM_TAPE ? ".ddp" : ".dsk");
+    if (kind == PROGRAM_DISK)
+        return fail_disk_size(name, size, diag);
+    return diag_fail(diag,
+                     "%s: the data pack image is %s: it has %zu bytes, and a .ddp has %zu, with no "
+                     "header; copy or dump it again",
+                     name, size < TAPE_BYTES ? "truncated" : "too large", size, TAPE_BYTES);
+}
