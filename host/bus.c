@@ -26,6 +26,8 @@ void bus_make_plans(struct bus *bus)
     }
     plan_cycle(&bus->idle, &needs, CYCLE_IDLE, false);
     plan_wait(&bus->wait, &needs);
+    if (bus->spill)
+        bus->spill = bus->idle.spill;
 }
 
 void bus_mark(struct bus *bus, ps_t time, const struct t_state *state)
@@ -42,10 +44,9 @@ static bool wire_is_low(const struct bus *bus, enum bus_line line)
     return levels_low(bus->port->wires) & BIT(line);
 }
 
-void bus_sample_requests(struct bus *bus)
+void bus_sample_requests(struct bus *bus, uint64_t card_low)
 {
     struct sim_port *port = bus->port;
-    uint64_t card_low = levels_low(port->wires) & ~levels_low(port->host);
     bus->card_int = card_low & BIT(LINE_INT_N);
     bus->card_busrq = card_low & BIT(LINE_BUSRQ_N);
     bus->card_nmi_fell |= (port->fell & BIT(LINE_NMI_N)) != 0;
@@ -90,7 +91,7 @@ static void take_step(struct bus *bus, const struct step *step, ps_t time)
     } else if (step->action == STEP_SAMPLE_WAIT) {
         bus->wait_low = wire_is_low(bus, LINE_WAIT_N);
     } else {
-        bus_sample_requests(bus);
+        bus_sample_requests(bus, bus_card_requests(bus));
     }
 }
 
@@ -119,6 +120,10 @@ void bus_notify(const struct bus *bus, const struct bus_cycle *cycle)
 
 void bus_come_to_rest(struct bus *bus, ps_t time)
 {
+    if (bus->port->influenced & LINES_REQUEST && sim_now(bus->sim) <= time) {
+        sim_run_until(bus->sim, time);
+        bus->requests_at_edge = bus_card_requests(bus);
+    }
     if (bus->spill)
         play_steps(bus, bus->spill, bus->spill_base);
     bus->spill = NULL;
@@ -134,13 +139,13 @@ void bus_come_to_rest(struct bus *bus, ps_t time)
     }
 }
 
-void bus_update_unheard_lines(struct bus *bus)
+void bus_update_unheard_lines(struct bus *bus, uint64_t standing_low)
 {
     if (bus->last_kind == CYCLE_IDLE)
         return;
     bool refreshed = bus->last_kind == CYCLE_FETCH || bus->last_kind == CYCLE_ACKNOWLEDGE;
     struct levels levels =
-        levels_merge(bus->sources[SOURCE_STANDING],
+        levels_merge(bus_standing_levels(standing_low),
                      bus->sources[refreshed ? SOURCE_REFRESH : SOURCE_ADDRESS], LINES_ADDRESS);
     levels_set(&levels, LINE_RFSH_N, refreshed && !bus->idled ? LEVEL_0 : LEVEL_1);
     uint64_t lines = LINES_ADDRESS | LINES_STANDING | BIT(LINE_RFSH_N);
@@ -226,12 +231,18 @@ void bus_play(struct bus *bus, uint16_t refresh)
                       (uint64_t)(cycle->start / bus->period));
 }
 
-void bus_play_idle(struct bus *bus, ps_t time)
+static void end_idle(struct bus *bus, ps_t time)
 {
     bus->idled = true;
-    play_steps(bus, bus->idle.tail, time);
     bus->spill = bus->idle.spill;
     bus->spill_base = time;
+}
+
+void bus_play_idle(struct bus *bus, ps_t time)
+{
+    bus_sample_requests(bus, bus->requests_at_edge);
+    play_steps(bus, bus->idle.tail, time);
+    end_idle(bus, time);
 }
 
 /* An idle clock in which some lines also move, `delay` after its rising edge. */
@@ -241,6 +252,7 @@ static void play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t line
     struct step before[MAX_STEPS];
     const struct step *step = bus->idle.tail;
     size_t count = 0;
+    bus_sample_requests(bus, bus->requests_at_edge);
     delay = ps_max(delay, bus->rest_point);
     while (step->action != STEP_END && step->at <= delay)
         before[count++] = *step++;
@@ -248,8 +260,7 @@ static void play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t line
     play_steps(bus, before, time);
     sim_drive(bus->sim, time + delay, lines, levels);
     play_steps(bus, step, time);
-    bus->spill = bus->idle.spill;
-    bus->spill_base = time;
+    end_idle(bus, time);
 }
 
 static void start_granted_clock(struct bus *bus, ps_t time)
@@ -273,7 +284,7 @@ uint64_t bus_grant(struct bus *bus, ps_t time)
         start_granted_clock(bus, time);
         if (clocks == STALL_CLOCKS)
             bus_report_stall(bus, LINE_BUSRQ_N);
-        if (bus->stalled || !wire_is_low(bus, LINE_BUSRQ_N))
+        if (bus->stalled || !(bus->requests_at_edge & BIT(LINE_BUSRQ_N)))
             break;
         bus_play_idle(bus, time);
     }
@@ -291,7 +302,7 @@ void bus_power_on(struct bus *bus)
     for (size_t i = 0; i < 2; i++)
         low |= copies[i].inverted ? BIT(copies[i].to) : 0;
     bus->sources[SOURCE_HIGH] = ALL_HIGH;
-    bus->sources[SOURCE_STANDING] = (struct levels){~UINT64_C(0), LINES_SHARED};
+    bus->sources[SOURCE_STANDING] = bus_standing_levels(0);
     bus->last_kind = CYCLE_IDLE;
     sim_drive(bus->sim, PS_LONG_AGO, LINES_ALL, (struct levels){~low, floating});
     sim_power_up(bus->sim, time);

@@ -46,6 +46,7 @@ struct bus {
     bool stalled;
     /* What the card asked for, as last sampled. */
     bool card_int, card_nmi_fell, card_busrq, card_reset;
+    uint64_t requests_at_edge; /* the lines that it held low at the edge before the rest point */
 
     t_state_fn *mark;
     void *mark_context;
@@ -57,7 +58,19 @@ struct bus {
     struct plan idle, wait;
 };
 
-/* After power-up, and whenever tracing changes. */
+/* The request lines that the card is holding low. */
+static inline uint64_t bus_card_requests(const struct bus *bus)
+{
+    return levels_low(bus->port->wires) & ~levels_low(bus->port->host) & LINES_REQUEST;
+}
+
+/* /HALT is driven both ways; /INT and /NMI are only ever pulled low. */
+static inline struct levels bus_standing_levels(uint64_t low)
+{
+    return (struct levels){~low, LINES_SHARED & ~low};
+}
+
+/* After power-up, and whenever tracing changes: at a rest point, or after an idle clock. */
 void bus_make_plans(struct bus *bus);
 /* Powers up and resets, ending at time 0. */
 void bus_power_on(struct bus *bus);
@@ -68,7 +81,7 @@ void bus_come_to_rest(struct bus *bus, ps_t time);
 void bus_mark(struct bus *bus, ps_t time, const struct t_state *state);
 
 /* At a rest point: gives their true levels to the lines that the plans leave out. */
-void bus_update_unheard_lines(struct bus *bus);
+void bus_update_unheard_lines(struct bus *bus, uint64_t standing_low);
 
 /* Each of these starts at the rest point. */
 
@@ -80,7 +93,7 @@ uint64_t bus_grant(struct bus *bus, ps_t time);
 
 /* What the address puts on a plan's lines. */
 void bus_set_address(struct levels sources[SOURCE_COUNT], uint16_t address);
-void bus_sample_requests(struct bus *bus);
+void bus_sample_requests(struct bus *bus, uint64_t card_low);
 void bus_notify(const struct bus *bus, const struct bus_cycle *cycle);
 void bus_report_stall(struct bus *bus, enum bus_line line);
 

@@ -240,12 +240,8 @@ void plan_cycle(struct plan *plan, const struct plan_needs *needs, enum cycle_ki
         add_host_side(&planner, kind, isolated);
     if (timing->data_taken_at)
         add_taking(&planner);
-    /* An idle clock's own rising edge has passed by the time that its steps begin. */
-    if (needs->influenced & LINES_REQUEST)
-        add_action(
-            &planner,
-            ps_max(clock_edge(&planner, 2 * timing->clocks - 2), plan_rest_point(needs->host)),
-            STEP_SAMPLE_REQUESTS);
+    if (timing->select && needs->influenced & LINES_REQUEST)
+        add_action(&planner, clock_edge(&planner, 2 * timing->clocks - 2), STEP_SAMPLE_REQUESTS);
     lay_out(plan, &planner);
 }
 

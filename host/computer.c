@@ -231,7 +231,7 @@ void computer_finish(struct computer *computer)
 {
     skip_catch_up(&computer->skip);
     bus_come_to_rest(&computer->bus, computer_time(computer));
-    bus_update_unheard_lines(&computer->bus);
+    bus_update_unheard_lines(&computer->bus, dispatch_standing_low(computer));
     sim_finish(computer->bus.sim);
 }
 
@@ -239,13 +239,13 @@ void computer_set_tracing(struct computer *computer, bool on, t_state_fn *mark, 
 {
     struct bus *bus = &computer->bus;
     skip_catch_up(&computer->skip);
-    if (computer->started)
+    if (computer_clocks(computer))
         bus_come_to_rest(bus, computer_time(computer));
     sim_set_tracing(bus->sim, on);
     bus->mark = on ? mark : NULL;
     bus->mark_context = context;
     bus_make_plans(bus);
-    bus_update_unheard_lines(bus);
+    bus_update_unheard_lines(bus, dispatch_standing_low(computer));
     decide_skipping(computer);
 }
 

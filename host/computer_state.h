@@ -11,7 +11,7 @@ struct computer {
     const struct z80_pages *pages;
     const struct machine_outputs *outputs;
     struct computer_config config;
-    bool started; /* the first cycle has begun */
+    bool started; /* a cycle has been played since the reset */
     bool machine_nmi;
     bool at_boundary; /* the next cycle is an instruction's first; kept only while marking */
     uint64_t simulated_cycles;
@@ -26,6 +26,8 @@ void dispatch_played_cycle(struct computer *computer, struct z80_cycle request);
 void dispatch_idle(struct computer *computer, enum cycle_kind kind, uint64_t clocks);
 /* Hands the Z80 its interrupt requests, and tells it how far it may run without the bus. */
 void dispatch_update_cpu(struct computer *computer);
+/* Which of /HALT, /INT and /NMI the host should be holding low. */
+uint64_t dispatch_standing_low(const struct computer *computer);
 /* The bytes at `pc`; false if the host's memory does not supply them. */
 bool dispatch_peek_opcode(const struct computer *computer, uint16_t pc, uint8_t opcode[4]);
 

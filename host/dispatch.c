@@ -8,7 +8,7 @@
 
 static const struct z80_pages no_pages;
 
-static uint64_t standing_low(const struct computer *computer)
+uint64_t dispatch_standing_low(const struct computer *computer)
 {
     return (computer->cpu.activity == Z80_HALTED ? BIT(LINE_HALT_N) : 0) |
            (computer->outputs->int_low ? BIT(LINE_INT_N) : 0) |
@@ -20,7 +20,7 @@ static bool standing_lines_lag(const struct computer *computer)
 {
     const struct sim_port *port = computer->bus.port;
     return port->live & LINES_STANDING &&
-           (standing_low(computer) ^ levels_low(port->host)) & port->live & LINES_STANDING;
+           (dispatch_standing_low(computer) ^ levels_low(port->host)) & port->live & LINES_STANDING;
 }
 
 void dispatch_update_cpu(struct computer *computer)
@@ -29,7 +29,7 @@ void dispatch_update_cpu(struct computer *computer)
     struct bus *bus = &computer->bus;
     const struct machine_outputs *outputs = computer->outputs;
     const struct sim_port *port = bus->port;
-    bool card_holds_nmi = levels_low(port->wires) & ~levels_low(port->host) & BIT(LINE_NMI_N);
+    bool card_holds_nmi = bus_card_requests(bus) & BIT(LINE_NMI_N);
     bool nmi =
         bus->card_nmi_fell || (outputs->nmi_low && !computer->machine_nmi && !card_holds_nmi);
     bool interrupt = bus->card_int || outputs->int_low;
@@ -82,6 +82,9 @@ static struct bus_cycle describe(const struct computer *computer, struct z80_cyc
     };
     if (request.kind < CYCLE_KINDS_ON_BUS)
         cycle.route = machine_route(computer->bus.machine, request.kind, request.address);
+    /* Only /RD turns a data buffer towards the Z80, and an acknowledge leaves /RD high. */
+    if (request.kind == CYCLE_ACKNOWLEDGE && host_wiring(computer->bus.host)->data_buffer)
+        cycle.route.isolated = true;
     return cycle;
 }
 
@@ -114,8 +117,7 @@ static void play(struct computer *computer, const struct bus_cycle *cycle, uint1
     bus->ignores_data = cycle->kind == CYCLE_ACKNOWLEDGE
                             ? computer->cpu.reg.im == 1
                             : cycle->activity == Z80_HALTED || cycle->activity == Z80_TAKING_NMI;
-    bus->sources[SOURCE_STANDING].value = ~standing_low(computer);
-    bus->sources[SOURCE_STANDING].unknown = LINES_SHARED & ~standing_low(computer);
+    bus->sources[SOURCE_STANDING] = bus_standing_levels(dispatch_standing_low(computer));
     bus_play(bus, refresh);
     if (cycle->kind == CYCLE_FETCH)
         bus->code_on_card = bus->cycle.deselected;

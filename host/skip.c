@@ -89,7 +89,8 @@ static bool survey(struct skip *skip)
     const struct sim_port *port = bus->port;
     uint64_t holds = BIT(LINE_WAIT_N) | BIT(LINE_BUSRQ_N) | BIT(LINE_RESET_N) | LINES_DECODE;
     ps_t until = quiet_until(bus->sim) - bus->rest_point - 1;
-    if (levels_low(port->wires) & holds || until < bus->period ||
+    if (levels_low(port->wires) & holds || bus_card_requests(bus) != bus->requests_at_edge ||
+        until < bus->period ||
         skip->replay_clocks > (uint64_t)SHORTEST_CYCLE_CLOCKS * (TRAIL_LENGTH - 1))
         return false;
     skip->horizon = (uint64_t)(until / bus->period);
@@ -113,7 +114,7 @@ bool skip_cycle(struct skip *skip, enum cycle_kind kind, uint16_t address, uint6
         is_quiet(skip, CYCLE_FETCH, ANY_ADDRESS) && is_quiet(skip, CYCLE_READ, ANY_ADDRESS) &&
         is_quiet(skip, CYCLE_WRITE, ANY_ADDRESS) && is_quiet(skip, CYCLE_IDLE, ANY_ADDRESS);
     if (skip->bus->port->influenced & LINES_REQUEST)
-        bus_sample_requests(skip->bus);
+        bus_sample_requests(skip->bus, skip->bus->requests_at_edge);
     return true;
 }
 

@@ -58,9 +58,13 @@ static size_t find_links(const struct sim *sim, struct site *sites, uint32_t roo
 {
     size_t count = 0;
     sites[root].visited_from = root + 1;
+    uint32_t from = root;
+    double ohms = 0;
     for (size_t next = 0; next <= count; next++) {
-        uint32_t from = next ? links[next - 1].node : root;
-        double ohms = next ? 1 / links[next - 1].siemens : 0;
+        if (next) {
+            from = links[next - 1].node;
+            ohms = 1 / links[next - 1].siemens;
+        }
         for (size_t i = 0; !sim->nodes[from].supply && i < sites[from].neighbour_count; i++) {
             struct neighbour to = sites[from].neighbours[i];
             if (count == MAX_LINKS)
@@ -75,9 +79,8 @@ static size_t find_links(const struct sim *sim, struct site *sites, uint32_t roo
     return count;
 }
 
-static void link_node(struct sim *sim, struct site *sites, uint32_t index)
+static void link_node(struct sim *sim, struct site *sites, uint32_t index, struct link *links)
 {
-    struct link links[MAX_LINKS];
     struct node *node = &sim->nodes[index];
     node->links = links;
     node->link_count = find_links(sim, sites, index, links);
@@ -109,8 +112,10 @@ void links_build(struct sim *sim, const struct resistor *resistors, size_t count
                 (struct neighbour){resistors[i].ends[!end], fmax(resistors[i].ohms, LEAST_OHMS)};
         }
     }
+    struct link *scratch = must_alloc(MAX_LINKS, sizeof *scratch);
     for (uint32_t i = 0; i < sim->node_count; i++)
-        link_node(sim, sites, i);
+        link_node(sim, sites, i, scratch);
+    free(scratch);
     for (size_t i = 0; i < sim->node_count; i++) {
         struct site *site = &sites[i];
         sim->nodes[i].dependent_count = site->dependent_count;
