@@ -160,7 +160,7 @@ HOT bool release(struct sim *sim, const struct node *node)
 {
     if (RARELY(sim->now < sim->hold_until))
         limits_released(sim, node);
-    if (RARELY(sim->settling || !sim->config.options.charge_hold))
+    if (RARELY(sim->settling || node->analog || !sim->config.options.charge_hold))
         return true;
     if (node->near_bus && node->all_pull_up && node->seen == LEVEL_1)
         return true; /* the charge and the bias are alike: there is nothing to time */

@@ -172,6 +172,8 @@ struct sim {
     sim_finding_fn *finding_found;
     void *lines_context, *stimulus_context, *margin_context, *finding_context;
 
+    struct analog *analog;          /* the islands; NULL without any */
+    void (*began)(struct sim *sim); /* lets them report what was wrong from the start */
     struct sim_config config;
     struct arena arena;
 };

@@ -92,6 +92,8 @@ void sim_begin(struct sim *sim, ps_t time)
     sim->checking = true;
     sim->port.fell = 0;
     report_standing_faults(sim);
+    if (sim->began)
+        sim->began(sim);
 }
 
 void sim_finish(struct sim *sim)
