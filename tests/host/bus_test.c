@@ -1,0 +1,262 @@
+/* The bus against Table 2 and Zilog's cycle counts, with cards that answer back. */
+#include "tests/host/plugged.h"
+
+#define CLOCK 279360
+#define PAL_TIMING "'family': 'LS', 'timing': '* -> *: 10'"
+
+static const struct netlist *card(const char *library, const char *parts, const char *nets)
+{
+    return built(parsed(test_format("'library': {%s}, 'parts': {'J1': {'type': 'coleco-edge'}%s}, "
+                                    "'nets': {%s}",
+                                    library, parts, nets)),
+                 NULL, NULL);
+}
+
+static const struct netlist *bare_connector(void)
+{
+    return card("", "", "'GND': ['J1.1']");
+}
+
+static uint64_t clocks_of(const char *host, const char *instruction)
+{
+    struct plugged *plugged = plug_in(bare_connector(), host, NAMES(instruction));
+    computer_power_on(plugged->computer);
+    computer_step(plugged->computer);
+    return computer_clocks(plugged->computer);
+}
+
+START_TEST(coleco_hosts_wait_once_in_every_m1_and_for_the_sound_chip)
+{
+    for (int i = 0; i < 2; i++) {
+        const char *host = i ? "adam" : "colecovision";
+        ck_assert_uint_eq(clocks_of(host, "NOP"), 5);
+        ck_assert_uint_eq(clocks_of(host, "NEG"), 10);
+        ck_assert_uint_eq(clocks_of(host, "DEC (IX+1)"), 25);
+        ck_assert_uint_eq(clocks_of(host, "OUT (1E),A"), 12);
+        ck_assert_uint_eq(clocks_of(host, "OUT (FF),A"), 12 + 32);
+    }
+    ck_assert_uint_eq(clocks_of("z80", "NOP"), 4);
+    ck_assert_uint_eq(clocks_of("z80", "OUT (FF),A"), 11);
+}
+END_TEST
+
+static struct rig *edges_of(const char *host, const char *instruction, const char *pin)
+{
+    struct rig *edges = test_keep(must_alloc(1, sizeof *edges));
+    const struct netlist *netlist = bare_connector();
+    struct plugged *plugged = plug_in(netlist, host, NAMES(instruction));
+    sim_watch(plugged->sim, &(struct sim_watch){.point = point_at(netlist, pin),
+                                                .changed = rig_note_edge,
+                                                .context = edges});
+    computer_power_on(plugged->computer);
+    computer_step(plugged->computer);
+    computer_idle(plugged->computer, 2);
+    computer_finish(plugged->computer);
+    return edges;
+}
+
+#define AT(half_clocks, ns) ((half_clocks)*CLOCK / 2 + (ns)*1000)
+
+START_TEST(each_pin_moves_at_its_table_delay)
+{
+    static const struct {
+        const char *host, *instruction, *pin, *levels;
+        ps_t times[4];
+    } cases[] = {
+        {"z80", "NOP", "J1./BM1", "01", {AT(0, 100), AT(4, 100)}},
+        {"z80", "NOP", "J1./BRD", "01", {AT(1, 95), AT(4, 85)}},
+        {"z80", "NOP", "J1./BMREQ", "0101", {AT(1, 85), AT(4, 85), AT(5, 85), AT(7, 85)}},
+        {"z80", "NOP", "J1./BRFSH", "01", {AT(4, 130), AT(8, 120)}},
+        {"z80", "NOP", "J1.BA15", "10", {AT(0, 110), AT(4, 110)}},
+        {"z80", "LD (BC),A", "J1./BWR", "01", {AT(11, 80), AT(13, 80)}},
+        {"z80", "LD (BC),A", "J1.BD0", "0z1z", {AT(1, 245), AT(4, 105), AT(9, 150), AT(14, 90)}},
+        {"z80", "IN A,(C)", "J1./IORQ", "01", {AT(18, 75), AT(23, 85)}},
+        {"colecovision", "NOP", "J1./WAIT", "01", {AT(2, 0), AT(4, 0)}},
+        {"colecovision", "NOP", "J1./BRD", "01", {AT(1, 95), AT(6, 85)}},
+        /* Through a 74LS541: 10 ns to fall and 9 to rise. Pin 55 is not buffered. */
+        {"adam", "NOP", "J1./BRD", "01", {AT(1, 105), AT(6, 94)}},
+        {"adam", "IN A,(C)", "J1.55", "01", {AT(22, 75), AT(27, 85)}},
+        {"adam", "IN A,(C)", "J1.40", "01", {AT(22, 85), AT(27, 94)}},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        const struct rig *edges = edges_of(cases[i].host, cases[i].instruction, cases[i].pin);
+        ck_assert_str_eq(edges->edge_levels, cases[i].levels);
+        for (size_t edge = 0; edge < edges->edge_count; edge++)
+            ck_assert_msg(edges->edge_times[edge] == cases[i].times[edge],
+                          "case %zu edge %zu: %lld", i, edge, (long long)edges->edge_times[edge]);
+    }
+}
+END_TEST
+
+START_TEST(the_high_byte_of_a_port_is_on_the_bus)
+{
+    struct plugged *plugged = plug_in(
+        bare_connector(), "z80",
+        NAMES("LD A,7F", "IN A,(FE)", "LD HL,9000", "LD BC,0210", "OUTI", "LD B,2", "INI", "HALT"));
+    ck_assert_int_eq(plugged_run(plugged), STOP_HALT);
+    uint16_t ports[3] = {0};
+    for (size_t i = 0, count = 0; i < plugged->cycle_count; i++) {
+        if (plugged->cycles[i].kind >= CYCLE_IN)
+            ports[count++] = plugged->cycles[i].address;
+    }
+    ck_assert_uint_eq(ports[0], 0x7FFE);
+    ck_assert_uint_eq(ports[1], 0x0110);
+    ck_assert_uint_eq(ports[2], 0x0210);
+}
+END_TEST
+
+/* It shifts ones in while selected, and pulls /WAIT until the stage for the kind of cycle is set.
+ */
+START_TEST(a_card_can_hold_every_kind_of_cycle)
+{
+    const struct netlist *netlist =
+        card("'WAITER': {'pins': 'CLK M I R W', 'open_collector': 'W', " PAL_TIMING ", 'logic': ["
+             "'idle = I & (M | !R)', 'a := 1; a.CLK = CLK; a.CLR = idle', "
+             "'b := a; b.CLK = CLK; b.CLR = idle', 'c := b; c.CLK = CLK; c.CLR = idle', 'W = idle "
+             "| c']}",
+             ", 'U1': {'type': 'WAITER'}",
+             "'C': ['J1.45', 'U1.CLK'], 'M': ['J1.54', 'U1.M'], 'I': ['J1.55', 'U1.I'], "
+             "'R': ['J1.49', 'U1.R'], 'W': ['J1.50', 'U1.W']");
+    struct plugged *plugged =
+        plug_in(netlist, "z80", NAMES("LD (9000),A", "IN A,(10)", "OUT (10),A", "HALT"));
+    ck_assert_int_eq(plugged_run(plugged), STOP_HALT);
+    ck_assert_uint_eq(first_cycle(plugged, CYCLE_FETCH)->clocks, 4 + 2);
+    ck_assert_uint_eq(first_cycle(plugged, CYCLE_READ)->clocks, 3 + 2);
+    ck_assert_uint_eq(first_cycle(plugged, CYCLE_WRITE)->clocks, 3 + 2);
+    ck_assert_uint_eq(first_cycle(plugged, CYCLE_IN)->clocks, 4 + 2);
+    ck_assert_uint_eq(first_cycle(plugged, CYCLE_OUT)->clocks, 4 + 2);
+}
+END_TEST
+
+START_TEST(a_card_that_never_lets_go_ends_the_run_with_a_finding)
+{
+    static const char *const lines[] = {"J1./WAIT", "J1./BUSRQ", "J1.13"};
+    for (size_t i = 0; i < ARRAY_LENGTH(lines); i++) {
+        struct plugged *plugged =
+            plug_in(card("", "", test_format("'GND': ['J1.1', '%s']", lines[i])), "colecovision",
+                    NAMES("NOP", "NOP", "HALT"));
+        ck_assert_int_eq(plugged_run(plugged), STOP_TIME);
+        ck_assert_ptr_nonnull(finding_at(plugged->sim, FINDING_STALL, NULL));
+    }
+}
+END_TEST
+
+/* A ROM of zeros at 2000. The ColecoVision selects it 244.68 ns into the cycle. */
+static const struct netlist *rom_card(int access_ns)
+{
+    return card(test_format("'ROM': {'pins': 'S D{0..7}', 'family': 'LS', 'logic': 'for n=0..7: "
+                            "D{n}.OE = !S; D{n} = 0', 'timing': 'S -> D*: enable %d, disable 10'}",
+                            access_ns),
+                ", 'U1': {'type': 'ROM'}",
+                "'S': ['J1.6', 'U1.S'], 'D0': ['J1.BD0', 'U1.D0'], 'D1': ['J1.BD1', 'U1.D1'], "
+                "'D2': ['J1.BD2', 'U1.D2'], 'D3': ['J1.BD3', 'U1.D3'], 'D4': ['J1.BD4', 'U1.D4'], "
+                "'D5': ['J1.BD5', 'U1.D5'], 'D6': ['J1.BD6', 'U1.D6'], 'D7': ['J1.BD7', 'U1.D7']");
+}
+
+START_TEST(data_is_taken_at_t3_rising_in_a_fetch_and_falling_in_a_read)
+{
+    /* With the M1 wait, a fetch needs data by 838.08 - 35 ns, and a read by 698.40 - 50. */
+    struct plugged *plugged = plug_in(rom_card(450), "colecovision", NAMES("NOP"));
+    computer_power_on(plugged->computer);
+    struct bus_cycle fetch = computer_cycle(plugged->computer, CYCLE_FETCH, 0x2000, 0);
+    ck_assert_int_eq(fetch.read_slack, 803080 - 244680 - 450000);
+    ck_assert_uint_eq(fetch.data, 0);
+    ck_assert_ptr_null(finding_at(plugged->sim, FINDING_SETUP, NULL));
+    computer_cycle(plugged->computer, CYCLE_READ, 0x2000, 0);
+    ck_assert_int_eq(finding_at(plugged->sim, FINDING_SETUP, "U1.2")->slack,
+                     648400 - 244680 - 450000);
+}
+END_TEST
+
+/* Any OUT sets a request, and the acknowledge clears it and reads `vector`. */
+static const struct netlist *interrupter(const char *line, unsigned vector)
+{
+    const char *nets = "";
+    const char *data = "";
+    for (int bit = 0; bit < 8; bit++) {
+        nets = test_format("%s, 'D%d': ['J1.BD%d', 'U1.D%d']", nets, bit, bit, bit);
+        data = test_format("%s, 'D%d = %u; D%d.OE = ack'", data, bit, vector >> bit & 1, bit);
+    }
+    return card(
+        test_format("'IRQ': {'pins': 'I W M R Q D{0..7}', 'open_collector': 'Q', " PAL_TIMING
+                    ", 'logic': ['ack = !I & !M', 'on := 1; on.CLK = I | W; on.CLR = ack | !R', "
+                    "'Q = !on'%s]}",
+                    data),
+        ", 'U1': {'type': 'IRQ'}",
+        test_format("'I': ['J1.55', 'U1.I'], 'W': ['J1.8', 'U1.W'], 'M': ['J1.15', 'U1.M'], "
+                    "'R': ['J1.13', 'U1.R'], 'Q': ['%s', 'U1.Q']%s",
+                    line, nets));
+}
+
+START_TEST(a_card_interrupts_in_every_mode_and_by_nmi)
+{
+    static const struct {
+        const char *mode, *line;
+        unsigned vector;
+        uint16_t handler;
+    } cases[] = {{"IM 0", "J1./INT", 0xD7, 0x10},
+                 {"IM 1", "J1./INT", 0xD7, 0x38},
+                 {"IM 2", "J1./INT", 0x40, 0x1234},
+                 {"IM 1", "J1./NMI", 0xD7, 0x66}};
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        struct plugged *plugged = plug_in(interrupter(cases[i].line, cases[i].vector), "z80",
+                                          NAMES("LD HL,1234", "LD (0040),HL", "LD A,76",
+                                                test_format("LD (%04X),A", cases[i].handler),
+                                                cases[i].mode, "EI", "OUT (10),A", "HALT"));
+        ck_assert_int_eq(plugged_run(plugged), STOP_HALT);
+        ck_assert_uint_eq(plugged->reg->pc, cases[i].handler + 1);
+        ck_assert(!finding_log_has_error(sim_findings(plugged->sim)));
+    }
+}
+END_TEST
+
+/* An OUT asks for the bus, and three clocks of /BUSAK give it back. */
+START_TEST(a_bus_request_is_granted_after_the_cycle_and_the_lines_float)
+{
+    const struct netlist *netlist = card(
+        "'DMA': {'pins': 'I W R CLK A Q', 'open_collector': 'Q', " PAL_TIMING ", 'logic': ["
+        "'on := 1; on.CLK = I | W; on.CLR = !R', 's := !A | s; s.CLK = CLK; s.CLR = !R', "
+        "'b := s; b.CLK = CLK; b.CLR = !R', 'Q = !on | b']}",
+        ", 'U1': {'type': 'DMA'}",
+        "'I': ['J1.55', 'U1.I'], 'W': ['J1.8', 'U1.W'], 'R': ['J1.13', 'U1.R'], 'C': ['J1.45', "
+        "'U1.CLK'], 'A': ['J1./BUSAK', 'U1.A'], 'Q': ['J1./BUSRQ', 'U1.Q']");
+    struct plugged *plugged = plug_in(netlist, "z80", NAMES("OUT (10),A", "NOP", "HALT"));
+    struct rig *edges = test_keep(must_alloc(1, sizeof *edges));
+    sim_watch(plugged->sim, &(struct sim_watch){.point = point_at(netlist, "J1./BRD"),
+                                                .changed = rig_note_edge,
+                                                .context = edges});
+    ck_assert_int_eq(plugged_run(plugged), STOP_HALT);
+    ck_assert_str_eq(edges->edge_levels, "010101z101");
+    /* It lets go just after the grant's third rising edge, and the fourth sees that. */
+    ck_assert_uint_eq(computer_clocks(plugged->computer), 11 + 4 + 4 + 4);
+}
+END_TEST
+
+START_TEST(the_adam_buffer_hides_the_data_of_high_ports)
+{
+    const struct netlist *netlist = built(loaded("pcb42730"), "C", NULL);
+    for (int i = 0; i < 2; i++) {
+        struct plugged *plugged =
+            plug_in(netlist, i ? "adam" : "colecovision",
+                    NAMES("LD A,80", "OUT (1E),A", "IN A,(BF)", "OUT (9E),A", "HALT"));
+        plugged_run(plugged);
+        const struct finding *fight = finding_at(plugged->sim, FINDING_CONTENTION, "U1.9");
+        ck_assert_int_eq(fight == NULL, i);
+        ck_assert_int_eq(finding_at(plugged->sim, FINDING_FLOATING_LATCHED, "U4.12") != NULL, i);
+        if (fight)
+            ck_assert_str_eq(bus_cycle_locate(fight->tag).instruction, "IN A,(BF)");
+    }
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    return SUITE_OF("bus", coleco_hosts_wait_once_in_every_m1_and_for_the_sound_chip,
+                    each_pin_moves_at_its_table_delay, the_high_byte_of_a_port_is_on_the_bus,
+                    a_card_can_hold_every_kind_of_cycle,
+                    a_card_that_never_lets_go_ends_the_run_with_a_finding,
+                    data_is_taken_at_t3_rising_in_a_fetch_and_falling_in_a_read,
+                    a_card_interrupts_in_every_mode_and_by_nmi,
+                    a_bus_request_is_granted_after_the_cycle_and_the_lines_float,
+                    the_adam_buffer_hides_the_data_of_high_ports);
+}

@@ -1,0 +1,310 @@
+/*
+ * Quiet cycles on against off. Seeded random cards, and the AutoDialer with random damage, run
+ * random programs both ways; everything that can be seen must be the same, byte for byte.
+ */
+#include "base/random.h"
+#include "base/strbuf.h"
+#include "host/trace.h"
+#include "tests/host/plugged.h"
+
+#include <inttypes.h>
+
+#define PICK(random, list) (list)[random_below(random, ARRAY_LENGTH(list))]
+#define MAX_NETS 96
+#define MAX_PROBES 3
+
+struct draft {
+    struct random *random;
+    struct strbuf parts;
+    struct strbuf nets[MAX_NETS];
+    size_t net_count;
+};
+
+static const char *const bus_pins[] = {
+    "J1.1",     "J1.58",  "J1./IORQ", "J1./BWR", "J1./BRD", "J1.13",    "J1.BA0",    "J1.BA1",
+    "J1.BA4",   "J1.BA7", "J1.BA14",  "J1.BD0",  "J1.BD7",  "J1./BM1",  "J1./BMREQ", "J1./BRFSH",
+    "J1./HALT", "J1.45",  "J1.6",     "J1./INT", "J1./NMI", "J1./WAIT", "J1./BUSRQ", "J1.30",
+};
+enum {
+    NET_GND,
+    NET_VCC,
+    NET_IORQ,
+    NET_D0 = 11,
+    NET_D7,
+    NET_M1,
+    NET_INT = 19,
+    BUS_NETS = ARRAY_LENGTH(bus_pins),
+};
+
+static void join(struct draft *draft, size_t net, const char *ref, const char *pin)
+{
+    strbuf_printf(&draft->nets[net], "%s'%s.%s'", draft->nets[net].length ? ", " : "", ref, pin);
+}
+
+/* Mostly what a decoder would look at, so that many cycles are quiet and some are not. */
+static size_t pick_input(struct draft *draft)
+{
+    struct random *random = draft->random;
+    if (draft->net_count > BUS_NETS && random_below(random, 2))
+        return BUS_NETS + random_below(random, (uint32_t)(draft->net_count - BUS_NETS));
+    return random_below(random, random_below(random, 8) ? NET_M1 : BUS_NETS);
+}
+
+static size_t pick_output(struct draft *draft, bool can_share)
+{
+    struct random *random = draft->random;
+    uint32_t choice = random_below(random, can_share ? 6 : 60);
+    if (choice == 0)
+        return random_below(random, 2) ? NET_D0 : NET_D7;
+    if (choice == 1)
+        return NET_INT + random_below(random, BUS_NETS - NET_INT);
+    return choice == 2 ? pick_input(draft) : draft->net_count++;
+}
+
+/* Inputs: a leading * takes the newest net, which tends to be a qualified select. */
+static const struct shape {
+    const char *type, *value;
+    const char *inputs[8];
+    const char *output;
+    bool can_share;
+} shapes[] = {
+    {"74LS32", NULL, {"*1", "2"}, "3", false},
+    {"74HCT32", NULL, {"*1", "2"}, "3", false},
+    {"74LS32", NULL, {"1", "2"}, "3", false},
+    {"74LS00", NULL, {"1", "2"}, "3", false},
+    {"74HC08", NULL, {"1", "2"}, "3", false},
+    {"74LS04", NULL, {"1"}, "2", false},
+    {"74LS05", NULL, {"*1"}, "2", true},
+    {"74LS125", NULL, {"*1", "2"}, "3", true},
+    {"74HCT240", NULL, {"*1", "2"}, "18", true},
+    {"74LS138", NULL, {"1", "2", "3", "*4", "5"}, "12", false},
+    {"74LS74", NULL, {"2", "*3"}, "5", false},
+    {"74LS74", NULL, {"1", "2", "*3"}, "6", false},
+    {"74LS373", NULL, {"1", "3", "*11"}, "2", true},
+    {"74LS161", NULL, {"1", "*2", "3", "9"}, "14", false},
+    {"R", "1k", {"1"}, "2", true},
+    {"R", "10k", {"*1"}, "2", true},
+    {"oscillator", "20kHz", {NULL}, "OUT", false},
+};
+
+static const struct netlist *random_card(struct random *random)
+{
+    struct draft draft = {.random = random, .net_count = BUS_NETS};
+    for (size_t i = 0; i < BUS_NETS; i++)
+        strbuf_printf(&draft.nets[i], "'%s'", bus_pins[i]);
+    strbuf_append(&draft.parts, "'J1': {'type': 'coleco-edge'}");
+    for (uint32_t left = 2 + random_below(random, 7); left; left--) {
+        const struct shape *shape = &PICK(random, shapes);
+        const char *ref = test_format("U%u", left);
+        strbuf_printf(&draft.parts, ", '%s': {'type': '%s'%s}", ref, shape->type,
+                      shape->value ? test_format(", 'value': '%s'", shape->value) : "");
+        size_t newest = draft.net_count > BUS_NETS ? draft.net_count - 1 : NET_IORQ;
+        for (const char *const *pin = shape->inputs; *pin; pin++)
+            join(&draft, **pin == '*' ? newest : pick_input(&draft), ref, *pin + (**pin == '*'));
+        join(&draft, pick_output(&draft, shape->can_share), ref, shape->output);
+    }
+    struct strbuf text = {0};
+    strbuf_printf(&text, "'parts': {%s}, 'nets': {", draft.parts.data);
+    for (size_t i = 0; i < draft.net_count; i++) {
+        strbuf_printf(&text, "%s'N%zu': [%s]", i ? ", " : "", i, draft.nets[i].data);
+        strbuf_finish(&draft.nets[i]);
+    }
+    strbuf_append(&text, "}");
+    strbuf_finish(&draft.parts);
+    return built(parsed(test_keep(strbuf_take(&text))), NULL, NULL);
+}
+
+static const char *random_pin(struct random *random)
+{
+    return test_format("U%u.%u", 1 + random_below(random, 4), 1 + random_below(random, 13));
+}
+
+static const struct netlist *damaged_dialler(struct random *random)
+{
+    static const char *const revisions[] = {"uncut", "C", "C-cm1"};
+    const char *cut = test_format("cut %s", random_pin(random));
+    const char *first = random_pin(random);
+    const char *second = random_pin(random);
+    const char *jumper = test_format("jumper %s,%s", first, strcmp(first, second) ? second : "GND");
+    const char *revision = PICK(random, revisions);
+    return built(loaded("pcb42730"), revision,
+                 random_below(random, 2) ? EDITS(cut) : EDITS(jumper, cut));
+}
+
+static const struct program *random_program(struct random *random)
+{
+    static const char *const forms[] = {
+        "OUT ($%02X),A", "OUT (1E),A",
+        "IN A,($%02X)",  "IN A,(1E)",
+        "LD A,$%02X",    "ADD A,$%02X",
+        "NOP",           "ADD HL,DE",
+        "LD (70%02X),A", "LD A,(70%02X)",
+        "LD A,(20%02X)", "PUSH IX",
+        "POP IX",        "EI",
+        "LD I,A",        "LD B,$%02X",
+        "DJNZ $",        "OUT (BF),A",
+    };
+    const char *instructions[64] = {"IM 1", "LD SP,7300"};
+    size_t count = 2;
+    while (count < 50) {
+        const char *form = PICK(random, forms);
+        const char *place = strstr(form, "%02X");
+        /* The ADAM's map and reset ports would take the program away. */
+        unsigned byte = random_below(random, 256) & (form[0] == 'O' ? 0xDF : 0xFF);
+        instructions[count++] =
+            place ? test_format("%.*s%02X%s", (int)(place - form), form, byte, place + 4) : form;
+        if (!strcmp(form, "DJNZ $"))
+            instructions[count++] = "LD B,08";
+    }
+    instructions[count] = random_below(random, 4) ? "JP 8000" : "HALT";
+    return typed_program(instructions);
+}
+
+static void log_level(void *context, size_t id, ps_t time, enum level level)
+{
+    strbuf_printf(context, "probe %zu %" PRId64 " %c\n", id, time, level_char(level));
+}
+
+static void log_cycle(void *context, const struct bus_cycle *cycle)
+{
+    strbuf_printf(context, "cycle %" PRId64 " %04X %02X %02X %d %" PRIu64 "\n", cycle->start,
+                  cycle->address, cycle->data, cycle->card_drove, cycle->card_stored,
+                  cycle->clocks);
+}
+
+static void ignore_signals(void *context, const struct signal_desc *signals, size_t count)
+{
+    (void)context, (void)signals, (void)count;
+}
+
+static void log_bits(void *context, ps_t time, size_t signal, struct levels value)
+{
+    strbuf_printf(context, "bits %" PRId64 " %zu %" PRIx64 " %" PRIx64 "\n", time, signal,
+                  value.value, value.unknown);
+}
+
+static void log_real(void *context, ps_t time, size_t signal, double value)
+{
+    strbuf_printf(context, "real %" PRId64 " %zu %a\n", time, signal, value);
+}
+
+static void log_text(void *context, ps_t time, size_t signal, const char *value)
+{
+    strbuf_printf(context, "text %" PRId64 " %zu %s\n", time, signal, value);
+}
+
+static void log_outcome(struct strbuf *log, struct computer *computer, enum stop stop)
+{
+    const struct sim *sim = computer_sim(computer);
+    const struct z80_registers *reg = computer_registers(computer);
+    strbuf_printf(log, "%s %" PRIu64 " a=%02X f=%02X pc=%04X sp=%04X r=%02X\n", stop_name(stop),
+                  computer_clocks(computer), reg->a, reg->f, reg->pc, reg->sp, reg->r);
+    for (uint32_t net = 0; net < sim_netlist(sim)->net_count; net++)
+        strbuf_append_char(log,
+                           level_char(sim_level(sim, (struct netlist_point){net, {NO_INDEX, 0}})));
+    const struct finding_log *findings = sim_findings(sim);
+    for (size_t i = 0; i < findings->count; i++) {
+        const struct finding *finding = &findings->items[i];
+        struct location location = bus_cycle_locate(finding->tag);
+        strbuf_printf(log, "\n%" PRId64 " x%" PRIu64 " %" PRId64 " %04X %s: %s", finding->time,
+                      finding->count, finding->duration, location.pc, location.instruction,
+                      finding->detail);
+    }
+}
+
+/* The trace is on for a short window in the middle of the run, as around a trigger. */
+static char *run_logged(struct computer_config config, struct random random, uint64_t *simulated)
+{
+    struct diag diag = {0};
+    struct strbuf probes = {0};
+    struct strbuf cycles = {0};
+    struct strbuf log = {0};
+    struct computer *computer = computer_create(&config, &diag);
+    ck_assert_msg(computer != NULL, "%s", diag.message);
+    for (uint32_t id = random_below(&random, MAX_PROBES); id; id--) {
+        const struct component *chip =
+            &config.netlist
+                 ->components[random_below(&random, (uint32_t)config.netlist->component_count)];
+        uint32_t net = chip->nets[random_below(&random, (uint32_t)chip->part->pin_count)];
+        sim_watch(computer_sim(computer),
+                  &(struct sim_watch){{net, {NO_INDEX, 0}}, log_level, &probes, id, false});
+    }
+    computer_observe(computer, &(struct cycle_observer){log_cycle, &cycles, false});
+    struct trace *trace =
+        trace_create(computer, &(struct trace_config){.extent = TRACE_EVERYTHING},
+                     &(struct probe_sink){&log, ignore_signals, log_bits, log_real, log_text});
+    computer_power_on(computer);
+    ps_t window = random_below(&random, 900) * PS_PER_US;
+    computer_run(computer, window);
+    trace_start(trace);
+    computer_run(computer, window + 5 * PS_PER_US);
+    trace_stop(trace);
+    enum stop stop = computer_run(computer, PS_PER_MS);
+    computer_finish(computer);
+    strbuf_printf(&log, "%s%s", strbuf_text(&probes), strbuf_text(&cycles));
+    log_outcome(&log, computer, stop);
+    *simulated += computer_simulated_cycles(computer);
+    trace_destroy(trace);
+    computer_destroy(computer);
+    strbuf_finish(&probes);
+    strbuf_finish(&cycles);
+    return strbuf_take(&log);
+}
+
+static void assert_same(uint64_t seed, const char *skipped, const char *played)
+{
+    size_t line = 0;
+    for (size_t at = 0; skipped[at] || played[at]; at++) {
+        if (skipped[at] != played[at])
+            ck_abort_msg("seed %" PRIu64 ":\nskipping: %.150s\n\nplaying: %.150s", seed,
+                         skipped + line, played + line);
+        if (skipped[at] == '\n')
+            line = at + 1;
+    }
+}
+
+static void compare_runs(const struct netlist *(*make_card)(struct random *), uint64_t seeds)
+{
+    static const char *const hosts[] = {"z80", "colecovision", "adam", "rc2014"};
+    static const ps_t holds[] = {DEFAULT_CHARGE_HOLD, DEFAULT_CHARGE_HOLD, 0, 5 * PS_PER_US};
+    const char *first = getenv("SIDEPORT_FIRST_SEED");
+    uint64_t simulated[2] = {0};
+    for (uint64_t i = 0; i < seeds; i++) {
+        uint64_t seed = i + (first ? strtoull(first, NULL, 10) : 0);
+        struct random random = {.state = seed};
+        struct diag diag = {0};
+        struct computer_config config = {.netlist = make_card(&random)};
+        config.machine.host = host_find(PICK(&random, hosts), &diag);
+        config.machine.program = random_program(&random);
+        config.sim.corner = random_below(&random, CORNER_COUNT);
+        config.sim.power_up = random_below(&random, 4);
+        config.sim.charge_hold = PICK(&random, holds);
+        config.floating = random_below(&random, 3);
+        char *skipped = run_logged(config, random, &simulated[0]);
+        config.no_skip = true;
+        char *played = run_logged(config, random, &simulated[1]);
+        assert_same(seed, skipped, played);
+        free(skipped);
+        free(played);
+    }
+    ck_assert_msg(simulated[0] < simulated[1] * 3 / 4,
+                  "too few cycles were skipped to show anything");
+}
+
+START_TEST(random_cards_give_the_same_either_way)
+{
+    compare_runs(random_card, 400);
+}
+END_TEST
+
+START_TEST(damaged_diallers_give_the_same_either_way)
+{
+    compare_runs(damaged_dialler, 150);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    return SUITE_OF("skipping", random_cards_give_the_same_either_way,
+                    damaged_diallers_give_the_same_either_way);
+}

@@ -1,0 +1,166 @@
+/* Flip-flops and their limits. The 74LS74 needs 20 ns of setup, 5 of hold and a pulse of 25. */
+#include "tests/sim/rig.h"
+
+#define FLIP_FLOP_NETS "'/CLR': ['U1.1'], 'D': ['U1.2'], '/PRE': ['U1.4']"
+
+/* The levels are those of /CLR, D, CLK and /PRE. */
+static struct rig *flip_flop(const char *levels)
+{
+    static const char *const inputs[] = {"/CLR", "D", "CLK", "/PRE", NULL};
+    struct sim_options options = SIM_OPTIONS_DEFAULT;
+    options.power_up = POWER_UP_0;
+    return rig_start(
+        "'parts': {'U1': {'type': '74LS74'}}, 'nets': {'CLK': ['U1.3'], " FLIP_FLOP_NETS "}",
+        options, inputs, levels, "U1.5");
+}
+
+START_TEST(settling_is_not_an_edge_whatever_the_order_of_parts)
+{
+    static const char *const orders[] = {"'U1': {'type': '74LS74'}, 'U2': {'type': '74LS04'}",
+                                         "'U2': {'type': '74LS04'}, 'U1': {'type': '74LS74'}"};
+    struct sim_options options = SIM_OPTIONS_DEFAULT;
+    options.power_up = POWER_UP_0;
+    for (int run = 0; run < 4; run++) {
+        struct rig *rig =
+            rig_start(test_format("'parts': {%s}, 'nets': {'A': ['U2.1'], 'CLK': "
+                                  "['U2.2', 'U1.3'], " FLIP_FLOP_NETS "}",
+                                  orders[run % 2]),
+                      options, NAMES("/CLR", "D", "A", "/PRE"), run / 2 ? "1111" : "1101", NULL);
+        ck_assert_int_eq(rig_level(rig, 100, "U1.5"), '0');
+        ck_assert_uint_eq(sim_storage_events(rig->sim), 0);
+    }
+}
+END_TEST
+
+START_TEST(set_and_clear_together_give_two_highs_and_the_last_released_wins)
+{
+    struct rig *rig = flip_flop("0000");
+    ck_assert_int_eq(rig_level(rig, 50, "U1.5"), '1');
+    ck_assert_int_eq(rig_level(rig, 50, "U1.6"), '1');
+    rig_set(rig, 100, "/PRE", '1');
+    rig_set(rig, 200, "/CLR", '1');
+    ck_assert_int_eq(rig_level(rig, 300, "U1.5"), '0');
+    ck_assert_int_eq(rig_level(rig, 300, "U1.6"), '1');
+    ck_assert_ptr_null(rig_finding(rig, FINDING_RACE, NULL));
+}
+END_TEST
+
+START_TEST(set_and_clear_released_together_give_x_and_a_warning)
+{
+    struct rig *rig = flip_flop("0000");
+    rig_set(rig, 100, "/PRE", '1');
+    rig_set(rig, 100, "/CLR", '1');
+    ck_assert_int_eq(rig_level(rig, 200, "U1.5"), 'x');
+    ck_assert_ptr_nonnull(rig_finding(rig, FINDING_RACE, "U1.4"));
+    ck_assert(!finding_log_has_error(sim_findings(rig->sim)));
+}
+END_TEST
+
+START_TEST(setup_fails_at_19_ns_and_passes_at_20)
+{
+    for (ps_t lead = 19; lead <= 20; lead++) {
+        struct rig *rig = flip_flop("1001");
+        rig_set(rig, 100 - lead, "D", '1');
+        rig_set(rig, 100, "CLK", '1');
+        ck_assert_int_eq(rig_level(rig, 200, "U1.5"), '1');
+        ck_assert_int_eq(rig->edge_times[0], 113000);
+        const struct finding *finding = rig_finding(rig, FINDING_SETUP, "U1.2");
+        ck_assert_int_eq(finding ? finding->slack : 0, lead == 19 ? -1000 : 0);
+    }
+}
+END_TEST
+
+START_TEST(a_decoder_chain_passes_at_typical_and_fails_at_maximum)
+{
+    for (enum corner corner = 0; corner < CORNER_COUNT; corner++) {
+        struct sim_options options = SIM_OPTIONS_DEFAULT;
+        options.corner = corner;
+        struct rig *rig = rig_start(
+            "'parts': {'U1': {'type': '74LS74'}, 'U2': {'type': '74LS32'}}, 'nets': {'A': ['U2.1', "
+            "'U2.2'], 'B': ['U2.3', 'U2.4', 'U2.5'], 'D': ['U2.6', 'U1.2'], 'CLK': ['U1.3']}",
+            options, NAMES("A", "CLK"), "00", NULL);
+        rig_set(rig, 100, "A", '1');
+        rig_set(rig, 150, "CLK", '1');
+        rig_level(rig, 200, "D");
+        const struct finding *finding = rig_finding(rig, FINDING_SETUP, "U1.2");
+        ck_assert_int_eq(finding ? finding->slack : 0, corner == CORNER_MAX ? -14000 : 0);
+    }
+}
+END_TEST
+
+START_TEST(a_change_inside_the_hold_time_is_an_error_and_a_release_only_a_warning)
+{
+    static const struct {
+        ps_t after;
+        char level;
+        bool error, warning;
+    } cases[] = {{4, '1', true, false},
+                 {5, '1', false, false},
+                 {4, 'z', false, true},
+                 {5, 'z', false, false}};
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        struct rig *rig = flip_flop("1001");
+        rig_set(rig, 100, "CLK", '1');
+        rig_set(rig, 100 + cases[i].after, "D", cases[i].level);
+        rig_level(rig, 200, "D");
+        ck_assert_int_eq(rig_finding(rig, FINDING_HOLD, "U1.2") != NULL, cases[i].error);
+        ck_assert_int_eq(rig_finding(rig, FINDING_FLOATING_LATCHED, "U1.2") != NULL,
+                         cases[i].warning);
+    }
+}
+END_TEST
+
+START_TEST(a_short_clock_pulse_is_reported_with_its_width)
+{
+    for (ps_t width = 24; width <= 25; width++) {
+        struct rig *rig = flip_flop("1001");
+        rig_set(rig, 100, "CLK", '1');
+        rig_set(rig, 100 + width, "CLK", '0');
+        rig_level(rig, 200, "D");
+        const struct finding *finding = rig_finding(rig, FINDING_PULSE_WIDTH, "U1.3");
+        ck_assert_int_eq(finding ? finding->duration : 0, width == 24 ? 24000 : 0);
+    }
+}
+END_TEST
+
+START_TEST(an_unknown_clock_spoils_only_a_bit_that_could_differ)
+{
+    struct rig *rig = flip_flop("1001");
+    rig_set(rig, 100, "CLK", 'x');
+    rig_set(rig, 200, "CLK", '0');
+    ck_assert_int_eq(rig_level(rig, 300, "U1.5"), '0');
+    ck_assert_ptr_null(rig_finding(rig, FINDING_UNKNOWN_LATCHED, NULL));
+    rig_set(rig, 300, "D", '1');
+    rig_set(rig, 400, "CLK", 'x');
+    ck_assert_int_eq(rig_level(rig, 500, "U1.5"), 'x');
+    ck_assert_ptr_nonnull(rig_finding(rig, FINDING_UNKNOWN_LATCHED, "U1.3"));
+}
+END_TEST
+
+START_TEST(storing_a_floating_or_unknown_level_names_the_pin)
+{
+    struct rig *rig = flip_flop("1z01");
+    rig_set(rig, 100, "CLK", '1');
+    rig_set(rig, 200, "CLK", '0');
+    ck_assert_int_eq(rig_level(rig, 200, "U1.5"), '1');
+    ck_assert_ptr_nonnull(rig_finding(rig, FINDING_FLOATING_LATCHED, "U1.2"));
+    ck_assert_ptr_null(rig_finding(rig, FINDING_UNKNOWN_LATCHED, NULL));
+    rig_set(rig, 300, "D", 'x');
+    rig_set(rig, 400, "CLK", '1');
+    ck_assert_int_eq(rig_level(rig, 500, "U1.5"), 'x');
+    ck_assert_ptr_nonnull(rig_finding(rig, FINDING_UNKNOWN_LATCHED, "U1.2"));
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    return SUITE_OF("storage", settling_is_not_an_edge_whatever_the_order_of_parts,
+                    set_and_clear_together_give_two_highs_and_the_last_released_wins,
+                    set_and_clear_released_together_give_x_and_a_warning,
+                    setup_fails_at_19_ns_and_passes_at_20,
+                    a_decoder_chain_passes_at_typical_and_fails_at_maximum,
+                    a_change_inside_the_hold_time_is_an_error_and_a_release_only_a_warning,
+                    a_short_clock_pulse_is_reported_with_its_width,
+                    an_unknown_clock_spoils_only_a_bit_that_could_differ,
+                    storing_a_floating_or_unknown_level_names_the_pin);
+}
