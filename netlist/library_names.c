@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define DIGITS "0123456789"
+#define FAMILIES JSON_KEYS("LS", "HC", "HCT")
 #define MAX_MAKER_LETTERS 4
 #define MAX_FIGURE_DIGITS 4
 
@@ -62,12 +63,21 @@ static bool is_ordering_code(const char *text)
     return !*text;
 }
 
+static bool is_family(const char *text, size_t length)
+{
+    for (const char *const *family = FAMILIES; *family; family++)
+        if (strlen(*family) == length && text_starts_with_nocase(text, *family))
+            return true;
+    return false;
+}
+
 bool series_name_read(const char *name, struct series_name *series)
 {
     size_t maker = count_letters(name);
-    if (maker > MAX_MAKER_LETTERS || !text_starts_with(name + maker, "74"))
+    bool bare = is_family(name, maker); /* small packages have room for "LS32" alone */
+    if (!bare && (maker > MAX_MAKER_LETTERS || !text_starts_with(name + maker, "74")))
         return false;
-    const char *family = name + maker + strlen("74");
+    const char *family = bare ? name : name + maker + strlen("74");
     const char *number = family + count_letters(family);
     size_t digits = strspn(number, DIGITS);
     if (digits < 2 || !is_ordering_code(number + digits))
@@ -111,7 +121,7 @@ static bool is_variant_of(const char *name, const char *known, int *figure)
     return false;
 }
 
-bool name_match(const char *name, const cJSON *aliases, struct name_match *match)
+static bool match_any_package(const char *name, const cJSON *aliases, struct name_match *match)
 {
     *match = (struct name_match){0};
     if (series_name_read(name, &match->series)) {
@@ -131,6 +141,34 @@ bool name_match(const char *name, const cJSON *aliases, struct name_match *match
     return match->file != NULL;
 }
 
+/* Takes "-TSOP32" out of the name. True if it was there, or SST's code for that package is. */
+static bool strip_tsop(struct type_name *name)
+{
+    char *mark = strcasestr(name->text, "TSOP");
+    if (!mark || mark == name->text)
+        return strcasestr(name->text, "39SF") && strcasestr(name->text, "-WH");
+    const char *rest = mark + strlen("TSOP");
+    rest += strspn(rest, DIGITS);
+    rest += text_starts_with(rest, "-32") ? strlen("-32") : 0;
+    memmove(mark - (strchr("-_ ", mark[-1]) != NULL), rest, strlen(rest) + 1);
+    return true;
+}
+
+bool name_match(const char *name, const cJSON *aliases, struct name_match *match)
+{
+    struct type_name plain = type_name_of(name, strlen(name));
+    bool is_tsop = strip_tsop(&plain);
+    if (!match_any_package(plain.text, aliases, match))
+        return false;
+    /* A TSOP numbers its pins otherwise, so the DIP's file must not stand in for it. */
+    if (is_tsop) {
+        char stem[sizeof "-TSOP32" + MAX_TYPE_NAME];
+        (void)snprintf(stem, sizeof stem, "%s-TSOP32", part_file_stem(match->file).text);
+        match->file = find_file(stem);
+    }
+    return match->file != NULL;
+}
+
 bool name_fail_unknown(const char *name, const cJSON *aliases, const char *const *others,
                        size_t other_count, struct diag *diag)
 {
@@ -145,7 +183,7 @@ bool name_fail_unknown(const char *name, const cJSON *aliases, const char *const
             suggest_consider(&near, stem);
             continue;
         }
-        for (const char *const *family = JSON_KEYS("LS", "HC", "HCT"); *family; family++)
+        for (const char *const *family = FAMILIES; *family; family++)
             suggest_consider(&near, arena_format(&names, "74%s%s", *family, stem + strlen("74x")));
     }
     const cJSON *alias = NULL;

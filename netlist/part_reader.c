@@ -199,11 +199,12 @@ static bool read_heading(const struct part_reader *reader)
     part->source = arena_strdup(reader->arena, json_name(request->doc));
     if (request->family &&
         !json_check_keys(request->doc, request->family,
-                         JSON_KEYS("source", "timing", "estimated", "like", "dc", "loads"),
+                         JSON_KEYS("source", "note", "timing", "estimated", "like", "dc", "loads"),
                          reader->diag))
         return false;
     return read_kind(reader) && read_text(reader, request->definition, "title", &part->title) &&
            read_text(reader, request->definition, "note", &part->note) &&
+           (!request->family || read_text(reader, request->family, "note", &part->note)) &&
            read_text(reader, request->definition, "source", &part->source);
 }
 
