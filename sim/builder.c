@@ -7,6 +7,7 @@ uint32_t builder_add_node(struct builder *builder, uint32_t net)
         .wire = LEVEL_X,
         .seen = LEVEL_X,
         .all_pull_up = true,
+        .origin = PS_LONG_AGO,
         .cause = NO_INDEX,
         .net = net,
     };
@@ -21,6 +22,7 @@ uint32_t builder_add_driver(struct builder *builder, uint32_t node, struct pin_r
         .target = LEVEL_Z,
         .node = node,
         .cause = NO_INDEX,
+        .origin = PS_LONG_AGO,
         .pin = pin,
         .storage = NO_INDEX,
     };

@@ -140,7 +140,7 @@ HOT void record_change(struct sim *sim, struct node *node, uint32_t index)
     node->changed_at = sim->now;
     node->changed_by = node->mover;
     node->cause = mover->cause;
-    if (!RARELY(node->origin == mover->origin)) {
+    if (!RARELY(mover->origin <= node->origin)) {
         node->origin = mover->origin;
         node->repeats = 0;
     } else if (++node->repeats % OSCILLATION_REPEATS == 0) {

@@ -80,7 +80,7 @@ struct node {
     ps_t changed_at;
     ps_t origin;
     uint32_t changed_by, cause;
-    uint32_t repeats; /* changes that have come from that one origin */
+    uint32_t repeats; /* changes since the last that came from a newer stimulus */
     /* Rarely needed. */
     uint32_t net;
     uint32_t *drivers;

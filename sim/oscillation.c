@@ -46,8 +46,14 @@ static void report_loop(struct sim *sim, uint32_t first)
 
 void oscillation_examine(struct sim *sim, uint32_t node)
 {
-    if (!lies_on_loop(sim, node))
+    if (!lies_on_loop(sim, node)) {
+        /* Causes can mislead where several inputs move at once, but every loop must end. */
+        if (sim->nodes[node].repeats > RING_BUDGET) {
+            sim->nodes[node].oscillating = true;
+            sim->frozen_origin = sim->nodes[node].origin;
+        }
         return;
+    }
     bool in_step = true;
     uint32_t first = node;
     uint32_t at = node;
