@@ -6,11 +6,6 @@
 #define RESET_LOW_CLOCKS 8
 #define RESET_CLOCKS (RESET_LOW_CLOCKS + 2)
 
-#define ALL_LOW ((struct levels){0, 0})
-#define ALL_HIGH ((struct levels){~UINT64_C(0), 0})
-#define ALL_FLOATING ((struct levels){~UINT64_C(0), ~UINT64_C(0)})
-#define LINES_STROBE (BIT(LINE_MREQ_N) | BIT(LINE_IORQ_N) | BIT(LINE_RD_N) | BIT(LINE_WR_N))
-
 void bus_make_plans(struct bus *bus)
 {
     struct plan_needs needs = {
@@ -245,9 +240,8 @@ void bus_play_idle(struct bus *bus, ps_t time)
     end_idle(bus, time);
 }
 
-/* An idle clock in which some lines also move, `delay` after its rising edge. */
-static void play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t lines,
-                           struct levels levels)
+void bus_play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t lines,
+                        struct levels levels)
 {
     struct step before[MAX_STEPS];
     const struct step *step = bus->idle.tail;
@@ -261,36 +255,6 @@ static void play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t line
     sim_drive(bus->sim, time + delay, lines, levels);
     play_steps(bus, step, time);
     end_idle(bus, time);
-}
-
-static void start_granted_clock(struct bus *bus, ps_t time)
-{
-    bus_mark(bus, time, &(struct t_state){.name = "Tx"});
-    bus_come_to_rest(bus, time);
-}
-
-uint64_t bus_grant(struct bus *bus, ps_t time)
-{
-    /* An ADAM's /IORQ is not buffered, and has a pull-up. */
-    uint64_t buffered = host_wiring(bus->host)->buffered_lines;
-    uint64_t given = (buffered ? buffered : LINES_STROBE | LINES_ADDRESS) & ~BIT(LINE_RFSH_N);
-    uint64_t busak = BIT(LINE_BUSAK_N);
-    start_granted_clock(bus, time);
-    play_idle_with(bus, time, timing_figure(bus->host, TIME_BUSAK_LOW).max, given | busak,
-                   (struct levels){given, given});
-    uint64_t clocks = 1;
-    for (;; clocks++) {
-        time += bus->period;
-        start_granted_clock(bus, time);
-        if (clocks == STALL_CLOCKS)
-            bus_report_stall(bus, LINE_BUSRQ_N);
-        if (bus->stalled || !(bus->requests_at_edge & BIT(LINE_BUSRQ_N)))
-            break;
-        bus_play_idle(bus, time);
-    }
-    play_idle_with(bus, time, bus->period / 2 + timing_figure(bus->host, TIME_BUSAK_HIGH).max,
-                   (given & ~LINES_ADDRESS) | busak, ALL_HIGH);
-    return clocks + 1;
 }
 
 void bus_power_on(struct bus *bus)
@@ -310,7 +274,7 @@ void bus_power_on(struct bus *bus)
     for (unsigned clock = 0; clock < RESET_CLOCKS; clock++, time += bus->period) {
         bus_come_to_rest(bus, time);
         if (clock == RESET_LOW_CLOCKS)
-            play_idle_with(bus, time, 0, BIT(LINE_RESET_N), ALL_FLOATING);
+            bus_play_idle_with(bus, time, 0, BIT(LINE_RESET_N), ALL_FLOATING);
         else
             bus_play_idle(bus, time);
     }

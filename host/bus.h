@@ -13,6 +13,10 @@
 
 #define MAX_OBSERVERS 8
 
+#define ALL_LOW ((struct levels){0, 0})
+#define ALL_HIGH ((struct levels){~UINT64_C(0), 0})
+#define ALL_FLOATING ((struct levels){~UINT64_C(0), ~UINT64_C(0)})
+
 /* A card that holds the Z80 for this long is taken to be stuck: dynamic RAM would be lost too. */
 #define STALL_CLOCKS 16384
 
@@ -88,8 +92,9 @@ void bus_update_unheard_lines(struct bus *bus, uint64_t standing_low);
 /* Plays `bus->cycle`, whose kind, address, data, route and start are set, and completes it. */
 void bus_play(struct bus *bus, uint16_t refresh);
 void bus_play_idle(struct bus *bus, ps_t time);
-/* Gives the bus to the card until it lets go of /BUSRQ. Returns the clocks that this took. */
-uint64_t bus_grant(struct bus *bus, ps_t time);
+/* An idle clock in which some lines also move, `delay` after its rising edge. */
+void bus_play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t lines,
+                        struct levels levels);
 
 /* What the address puts on a plan's lines. */
 void bus_set_address(struct levels sources[SOURCE_COUNT], uint16_t address);

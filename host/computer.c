@@ -1,6 +1,7 @@
 #include "host/computer_state.h"
 
 #include "base/memory.h"
+#include "host/bus_grant.h"
 
 #include <assert.h>
 
@@ -121,13 +122,23 @@ static void obey_card_reset(struct computer *computer)
     machine_start(bus->machine, &computer->cpu.reg);
 }
 
+static void advance_machine(struct computer *computer)
+{
+    machine_advance(computer->bus.machine, computer->cpu.bus.clock);
+    for (size_t i = 0; i < computer->outputs->dma_count; i++) {
+        skip_catch_up(&computer->skip);
+        computer->cpu.bus.clock +=
+            bus_play_dma(&computer->bus, computer_time(computer), &computer->outputs->dma[i]);
+    }
+}
+
 /* What is due between two instructions. */
 static void serve_boundary(struct computer *computer)
 {
     if (computer->bus.card_reset)
         obey_card_reset(computer);
     if (computer->cpu.bus.clock >= computer->outputs->next_event)
-        machine_advance(computer->bus.machine, computer->cpu.bus.clock);
+        advance_machine(computer);
     dispatch_update_cpu(computer);
 }
 

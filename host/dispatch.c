@@ -1,6 +1,8 @@
 /* Sends each machine cycle that the Z80 asks for to the pins, or past them. */
 #include "host/computer_state.h"
 
+#include "host/bus_grant.h"
+
 #include <string.h>
 
 /* The Z80 looks at its deadline only between instructions, each with up to 4 waits in its M1s. */
