@@ -43,8 +43,8 @@ struct listener {
 /* A node that resistors lead to. Entries form a tree, parents first. */
 struct link {
     uint32_t node;
-    uint32_t parent; /* an entry, or NO_INDEX */
-    double siemens;  /* of the whole path */
+    uint32_t parent; /* 1 + its entry, or 0 for the root */
+    double siemens;  /* to the parent */
 };
 
 struct watcher {

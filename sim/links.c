@@ -1,6 +1,7 @@
 #include "sim/links.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Paths beyond this many, taken nearest first, are left out. */
 #define MAX_LINKS 256
@@ -8,18 +9,34 @@
 #define LOW_FRACTION (0.8 / 5)
 #define HIGH_FRACTION (3.15 / 5)
 
+/* What a node sees through some resistors: their conductance to each level, as if to 0 V or 5 V. */
+struct divider {
+    double siemens[LEVEL_Z];
+};
+
+static double total_siemens(const struct divider *divider)
+{
+    return divider->siemens[LEVEL_0] + divider->siemens[LEVEL_1] + divider->siemens[LEVEL_X];
+}
+
 enum level links_level(const struct node *node, const uint8_t *strong)
 {
-    bool blocked[MAX_LINKS];
-    double siemens[4] = {0};
-    for (size_t i = 0; i < node->link_count; i++) {
-        const struct link *link = &node->links[i];
-        bool hidden = link->parent != NO_INDEX && blocked[link->parent];
-        blocked[i] = hidden || strong[link->node] != LEVEL_Z;
-        if (!hidden)
-            siemens[strong[link->node]] += link->siemens;
+    /* From the leaves inwards, each entry hands its parent the equivalent of all beyond it. */
+    struct divider beyond[MAX_LINKS + 1];
+    memset(beyond, 0, (node->link_count + 1) * sizeof *beyond);
+    for (size_t i = node->link_count; i > 0; i--) {
+        const struct link *link = &node->links[i - 1];
+        struct divider *parent = &beyond[link->parent];
+        if (strong[link->node] != LEVEL_Z) {
+            parent->siemens[strong[link->node]] += link->siemens;
+            continue;
+        }
+        double share = link->siemens / (link->siemens + total_siemens(&beyond[i]));
+        for (enum level level = LEVEL_0; level < LEVEL_Z; level++)
+            parent->siemens[level] += share * beyond[i].siemens[level];
     }
-    double total = siemens[LEVEL_0] + siemens[LEVEL_1] + siemens[LEVEL_X];
+    const double *siemens = beyond[0].siemens;
+    double total = total_siemens(&beyond[0]);
     if (total == 0)
         return LEVEL_Z;
     if (siemens[LEVEL_1] >= HIGH_FRACTION * total)
@@ -41,7 +58,7 @@ uint32_t reach_next(struct reach *reach)
 
 struct neighbour {
     uint32_t node;
-    double ohms;
+    double siemens;
 };
 
 struct site {
@@ -50,6 +67,7 @@ struct site {
     uint32_t *dependents;
     size_t dependent_count;
     uint32_t visited_from; /* 1 + the root of the search that last came here */
+    uint32_t entry;        /* in that search's links */
 };
 
 /* Breadth first from `root`. Supplies end a path, and may be reached by several. */
@@ -58,22 +76,20 @@ static size_t find_links(const struct sim *sim, struct site *sites, uint32_t roo
 {
     size_t count = 0;
     sites[root].visited_from = root + 1;
-    uint32_t from = root;
-    double ohms = 0;
-    for (size_t next = 0; next <= count; next++) {
-        if (next) {
-            from = links[next - 1].node;
-            ohms = 1 / links[next - 1].siemens;
-        }
+    sites[root].entry = NO_INDEX;
+    for (uint32_t parent = 0; parent <= count; parent++) {
+        uint32_t from = parent ? links[parent - 1].node : root;
         for (size_t i = 0; !sim->nodes[from].supply && i < sites[from].neighbour_count; i++) {
             struct neighbour to = sites[from].neighbours[i];
-            if (count == MAX_LINKS)
-                return count;
-            if (sites[to.node].visited_from == root + 1 && !sim->nodes[to.node].supply)
-                continue;
-            sites[to.node].visited_from = root + 1;
-            links[count++] =
-                (struct link){to.node, next ? (uint32_t)next - 1 : NO_INDEX, 1 / (ohms + to.ohms)};
+            struct site *site = &sites[to.node];
+            bool visited = site->visited_from == root + 1;
+            if (visited && site->entry != NO_INDEX && links[site->entry].parent == parent) {
+                links[site->entry].siemens += to.siemens;
+            } else if ((!visited || sim->nodes[to.node].supply) && count < MAX_LINKS) {
+                site->visited_from = root + 1;
+                site->entry = (uint32_t)count;
+                links[count++] = (struct link){to.node, parent, to.siemens};
+            }
         }
     }
     return count;
@@ -108,8 +124,8 @@ void links_build(struct sim *sim, const struct resistor *resistors, size_t count
     for (size_t i = 0; i < count; i++) {
         for (int end = 0; end < 2; end++) {
             struct site *site = &sites[resistors[i].ends[end]];
-            *ARRAY_PUSH(site->neighbours, site->neighbour_count) =
-                (struct neighbour){resistors[i].ends[!end], fmax(resistors[i].ohms, LEAST_OHMS)};
+            *ARRAY_PUSH(site->neighbours, site->neighbour_count) = (struct neighbour){
+                resistors[i].ends[!end], 1 / fmax(resistors[i].ohms, LEAST_OHMS)};
         }
     }
     struct link *scratch = must_alloc(MAX_LINKS, sizeof *scratch);

@@ -3,6 +3,7 @@
  *
  * A node that nothing drives takes the level of the divider that its resistors form with the
  * supplies and driven nodes beyond them: 0 up to 0.8 V of 5, 1 from 3.15 V, and X between.
+ * That is exact unless resistors form a mesh between undriven nodes, where one path stands for all.
  */
 #ifndef SIDEPORT_SIM_LINKS_H
 #define SIDEPORT_SIM_LINKS_H

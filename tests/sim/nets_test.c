@@ -142,6 +142,17 @@ START_TEST(a_series_resistor_beats_a_weaker_pull_and_equal_pulls_give_x)
 }
 END_TEST
 
+START_TEST(a_divider_is_seen_rightly_through_a_large_series_resistor)
+{
+    struct rig *rig = rig_start(
+        "'parts': {'R1': {'type': 'R', 'value': '100k'}, 'R2': {'type': 'R', 'value': '10k'}, "
+        "'R3': {'type': 'R', 'value': '1k'}}, 'nets': {'Y': ['R1.1'], 'MID': ['R1.2', 'R2.1', "
+        "'R3.1'], 'VCC': ['R2.2'], 'GND': ['R3.2']}",
+        TYPICAL, NAMES(NULL), "", NULL);
+    ck_assert_int_eq(rig_level(rig, 0, "Y"), '0');
+}
+END_TEST
+
 START_TEST(a_released_net_keeps_its_charge_and_then_floats_by_family)
 {
     struct rig *rig = rig_start("'parts': {'U1': {'type': '74LS125'}, 'U2': {'type': '74HC125'}}, "
@@ -224,6 +235,7 @@ Suite *test_suite(void)
                     a_ring_runs_at_six_gate_delays_and_is_stopped_in_the_end,
                     a_pull_up_holds_a_shared_net_and_opposite_drivers_fight,
                     a_series_resistor_beats_a_weaker_pull_and_equal_pulls_give_x,
+                    a_divider_is_seen_rightly_through_a_large_series_resistor,
                     a_released_net_keeps_its_charge_and_then_floats_by_family,
                     an_output_against_a_supply_loses_and_is_reported,
                     a_transceiver_has_its_own_data_enable_and_disable_delays,
