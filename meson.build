@@ -24,6 +24,9 @@ add_project_arguments(
   language: 'c',
 )
 
+# Pairing a struct's two words in a vector register stalls the loads of the event loop.
+add_project_arguments(cc.get_supported_arguments('-fno-tree-slp-vectorize'), language: 'c')
+
 list_files = find_program('tools/list-files')
 found = {}
 foreach group : [

@@ -72,22 +72,21 @@ static ps_t now(const struct computer *computer)
     return (ps_t)computer->cpu.bus.clock * computer->bus.period;
 }
 
-static struct bus_cycle describe(const struct computer *computer, struct z80_cycle request)
+/* Filled in place: building it aside and copying it costs a tenth of a played cycle. */
+static void describe(const struct computer *computer, struct z80_cycle request,
+                     struct bus_cycle *cycle)
 {
-    struct bus_cycle cycle = {
-        .kind = request.kind,
-        .address = request.address,
-        .data = request.data,
-        .start = now(computer),
-        .pc = computer->cpu.instruction_pc,
-        .activity = computer->cpu.activity,
-    };
-    if (request.kind < CYCLE_KINDS_ON_BUS)
-        cycle.route = machine_route(computer->bus.machine, request.kind, request.address);
+    memset(cycle, 0, sizeof *cycle);
+    cycle->kind = request.kind;
+    cycle->address = request.address;
+    cycle->data = request.data;
+    cycle->start = now(computer);
+    cycle->pc = computer->cpu.instruction_pc;
+    cycle->activity = computer->cpu.activity;
+    cycle->route = machine_route(computer->bus.machine, request.kind, request.address);
     /* Only /RD turns a data buffer towards the Z80, and an acknowledge leaves /RD high. */
     if (request.kind == CYCLE_ACKNOWLEDGE && host_wiring(computer->bus.host)->data_buffer)
-        cycle.route.isolated = true;
-    return cycle;
+        cycle->route.isolated = true;
 }
 
 /* From here on, what happens on the card is put down to this cycle. */
@@ -131,7 +130,8 @@ void dispatch_played_cycle(struct computer *computer, struct z80_cycle request)
 {
     skip_catch_up(&computer->skip);
     grant_if_asked(computer);
-    struct bus_cycle cycle = describe(computer, request);
+    struct bus_cycle cycle;
+    describe(computer, request, &cycle);
     mark_cycle(computer, &cycle);
     bus_come_to_rest(&computer->bus, cycle.start);
     play(computer, &cycle, request.refresh);
@@ -173,7 +173,8 @@ static uint8_t dispatch_bus_cycle(struct computer *computer, struct z80_cycle re
         dispatch_played_cycle(computer, request);
         return bus->cycle.data;
     }
-    struct bus_cycle cycle = describe(computer, request);
+    struct bus_cycle cycle;
+    describe(computer, request, &cycle);
     if (!computer->skip.active)
         bus_come_to_rest(bus, cycle.start);
     if (try_skipping(computer, &cycle, request.refresh))
@@ -215,7 +216,8 @@ void dispatch_idle(struct computer *computer, enum cycle_kind kind, uint64_t clo
     struct bus *bus = &computer->bus;
     if (kind == CYCLE_IDLE)
         grant_if_asked(computer);
-    struct bus_cycle cycle = describe(computer, (struct z80_cycle){.kind = CYCLE_IDLE});
+    struct bus_cycle cycle;
+    describe(computer, (struct z80_cycle){.kind = CYCLE_IDLE}, &cycle);
     for (uint64_t done = 0, step = 0; done < clocks; done += step) {
         step = try_skipping_idle(computer, clocks - done);
         if (!step) {

@@ -8,6 +8,7 @@
 #include "sim/oscillation.h"
 
 #define HOT static inline __attribute__((always_inline))
+#define USUALLY(condition) __builtin_expect(!!(condition), 1)
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
 HOT void touch(struct sim *sim, uint32_t index, uint32_t mover)
@@ -36,30 +37,6 @@ static void note_change(struct sim *sim, uint32_t id, enum level level)
         sim->state_hash ^= state_term(id, driver->level) ^ state_term(id, level);
     if (driver->storage != NO_INDEX && sim->checking)
         kernel_count_storage(sim, driver->storage);
-}
-
-HOT void apply(struct sim *sim, uint32_t id, enum level level)
-{
-    struct driver *driver = &sim->drivers[id];
-    struct node *node = &sim->nodes[driver->node];
-    if (RARELY(driver->noted))
-        note_change(sim, id, level);
-    node->tally += tally_of(level) - tally_of(driver->level);
-    driver->level = (uint8_t)level;
-    if (!RARELY(node->supply))
-        sim->strong[driver->node] = (uint8_t)tally_level(node->tally);
-    touch(sim, driver->node, id);
-    for (size_t i = 0; RARELY(i < node->dependent_count); i++)
-        touch(sim, node->dependents[i], id);
-}
-
-HOT void set_as_stimulus(struct sim *sim, uint32_t id, enum level level)
-{
-    struct driver *driver = &sim->drivers[id];
-    driver->target = (uint8_t)level;
-    driver->cause = NO_INDEX;
-    driver->origin = sim->now;
-    apply(sim, id, level);
 }
 
 HOT void schedule(struct sim *sim, uint32_t id, enum level target, ps_t delay, uint32_t cause)
@@ -96,25 +73,44 @@ void kernel_start_timer(struct sim *sim, uint32_t timer, ps_t time)
         ps_min(queue_first_time(&sim->passive_timers), queue_first_time(&sim->blocking_timers));
 }
 
-HOT void tell_listeners(struct sim *sim, const struct node *node, uint32_t index)
+HOT void tell_block(struct sim *sim, struct element *element, unsigned bit, uint32_t node)
+{
+    element->changed_at[bit] = sim->now;
+    if (element->wakes & BIT(bit))
+        element->cause = node;
+    else if (sim->now >= sim->hold_until)
+        return;
+    wake(sim, element, BIT(bit));
+}
+
+/* Most changes at a gate's inputs leave its output as it is. */
+HOT bool gate_is_unmoved(const struct element *element)
+{
+    return element->levels && !element->signals.unknown &&
+           element->levels[element->signals.value] == *element->target;
+}
+
+HOT void tell_listeners(struct sim *sim, const struct node *node, uint32_t index, enum level seen)
 {
     const struct listener *end = node->listeners + node->listener_count;
     for (const struct listener *listener = node->listeners; listener < end; listener++) {
         struct element *element = listener->element;
-        enum level level = node->seen == LEVEL_Z ? listener->bias : node->seen;
-        if (levels_get(element->signals, listener->bit) == level)
-            continue;
-        levels_set(&element->signals, listener->bit, level);
-        if (element->changed_at) {
-            element->changed_at[listener->bit] = sim->now;
-            if (!(element->wakes & BIT(listener->bit))) {
-                if (sim->now < sim->hold_until)
-                    wake(sim, element, BIT(listener->bit));
+        enum level level = seen == LEVEL_Z ? listener->bias : seen;
+        if (level_known(level) && !(element->signals.unknown >> listener->bit & 1)) {
+            if ((element->signals.value >> listener->bit & 1) == level)
                 continue;
-            }
+            element->signals.value ^= BIT(listener->bit);
+        } else if (levels_get(element->signals, listener->bit) != level) {
+            levels_set(&element->signals, listener->bit, level);
+        } else {
+            continue;
         }
-        element->cause = index;
-        wake(sim, element, BIT(listener->bit));
+        if (element->changed_at) {
+            tell_block(sim, element, listener->bit, index);
+        } else if (!gate_is_unmoved(element)) {
+            element->cause = index;
+            wake(sim, element, BIT(listener->bit));
+        }
     }
 }
 
@@ -134,11 +130,11 @@ static void tell_watchers(struct sim *sim, struct node *node)
     }
 }
 
-HOT void record_change(struct sim *sim, struct node *node, uint32_t index)
+HOT void record_change(struct sim *sim, struct node *node, uint32_t index, uint32_t driver)
 {
-    const struct driver *mover = &sim->drivers[node->mover];
+    const struct driver *mover = &sim->drivers[driver];
     node->changed_at = sim->now;
-    node->changed_by = node->mover;
+    node->changed_by = driver;
     node->cause = mover->cause;
     if (!RARELY(mover->origin <= node->origin)) {
         node->origin = mover->origin;
@@ -183,7 +179,7 @@ HOT void resolve(struct sim *sim, uint32_t index)
         if (node->wire == LEVEL_Z && node->seen != LEVEL_Z)
             kernel_start_timer(sim, node->fade_timer, PS_NEVER);
         node->wire = (uint8_t)wire;
-        record_change(sim, node, index);
+        record_change(sim, node, index, node->mover);
         if (node->lines)
             update_lines(&sim->port, node);
         if (wire == LEVEL_Z)
@@ -195,10 +191,50 @@ HOT void resolve(struct sim *sim, uint32_t index)
         node->seen = (uint8_t)wire;
         if (RARELY(wire == LEVEL_Z && !node->near_bus))
             report_floating(sim, node);
-        tell_listeners(sim, node, index);
+        tell_listeners(sim, node, index, wire);
     }
     if (RARELY(node->watcher_count))
         tell_watchers(sim, node);
+}
+
+/* A node with one driver has nothing to resolve, so its listeners can be told at once. */
+HOT void pass_on(struct sim *sim, struct node *node, uint32_t index, uint32_t id, enum level level)
+{
+    node->tally = UINT64_C(1) << (level * TALLY_BITS);
+    sim->strong[index] = node->wire = node->seen = (uint8_t)level;
+    record_change(sim, node, index, id);
+    tell_listeners(sim, node, index, level);
+    if (RARELY(node->watcher_count))
+        tell_watchers(sim, node);
+}
+
+HOT void apply(struct sim *sim, uint32_t id, enum level level)
+{
+    struct driver *driver = &sim->drivers[id];
+    struct node *node = &sim->nodes[driver->node];
+    if (USUALLY(driver->alone && (level ^ node->wire) == 1 && level_known(level) && !node->dirty)) {
+        driver->level = (uint8_t)level;
+        pass_on(sim, node, driver->node, id, level);
+        return;
+    }
+    if (RARELY(driver->noted))
+        note_change(sim, id, level);
+    node->tally += tally_of(level) - tally_of(driver->level);
+    driver->level = (uint8_t)level;
+    if (!RARELY(node->supply))
+        sim->strong[driver->node] = (uint8_t)tally_level(node->tally);
+    touch(sim, driver->node, id);
+    for (size_t i = 0; RARELY(i < node->dependent_count); i++)
+        touch(sim, node->dependents[i], id);
+}
+
+HOT void set_as_stimulus(struct sim *sim, uint32_t id, enum level level)
+{
+    struct driver *driver = &sim->drivers[id];
+    driver->target = (uint8_t)level;
+    driver->cause = NO_INDEX;
+    driver->origin = sim->now;
+    apply(sim, id, level);
 }
 
 void kernel_fade(struct sim *sim, void *context)
@@ -206,7 +242,7 @@ void kernel_fade(struct sim *sim, void *context)
     struct node *node = context;
     node->seen = LEVEL_Z;
     if (!node->dirty)
-        touch(sim, (uint32_t)(node - sim->nodes), node->mover);
+        touch(sim, (uint32_t)(node - sim->nodes), node->changed_by);
 }
 
 HOT void evaluate_gate(struct sim *sim, struct element *gate, uint64_t changed)
@@ -306,12 +342,12 @@ void sim_drive(struct sim *sim, ps_t time, uint64_t mask, struct levels levels)
     port->host = levels_merge(port->host, levels, moved);
 
     struct levels pulled_up = {levels.value, levels.unknown & ~(levels.value & LINES_SHARED)};
-    port->wires = levels_merge(port->wires, pulled_up, moved & ~port->live);
-    sim->open |= (moved & port->live) || sim->tracing;
+    port->wires = levels_merge(port->wires, pulled_up, moved & ~port->influenced);
     for (uint64_t rest = moved & port->live; rest; rest &= rest - 1) {
         unsigned line = lowest_bit(rest);
         set_as_stimulus(sim, line, levels_get(levels, line));
     }
+    sim->open |= sim->dirty_count || sim->woken_count || sim->tracing;
     if (RARELY(sim->stimulus_changed))
         sim->stimulus_changed(sim->stimulus_context, time, port->host);
 }

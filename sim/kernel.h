@@ -22,6 +22,7 @@ struct driver {
     uint8_t level;
     uint8_t target; /* differs from `level` while a change is pending */
     bool noted;     /* a change needs more than the tally: see the last three fields */
+    bool alone;     /* its node always has just its level, and no one but listeners and watchers */
     bool held;      /* power-up is holding it at a chosen level */
     uint32_t node;
     uint32_t cause; /* the node whose change scheduled it, or NO_INDEX */
@@ -105,6 +106,8 @@ struct element {
     uint64_t wakes;        /* the inputs whose change needs an evaluation */
     ps_t *changed_at;      /* by signal; NULL in a gate */
     const struct gate_type *gate;
+    /* For a gate whose delay is the same from every input: its table, and its driver's target. */
+    const uint8_t *levels, *target;
     uint32_t cause;
     uint32_t driver;  /* a gate's */
     ps_t switched_at; /* when a three-state gate was last enabled or disabled */

@@ -23,6 +23,24 @@ static void classify_lines(struct sim *sim)
     port->live |= port->influenced;
 }
 
+static void prepare_shortcuts(struct sim *sim)
+{
+    for (uint32_t id = 0; id < sim->driver_count; id++) {
+        struct driver *driver = &sim->drivers[id];
+        if (driver->node == NO_INDEX)
+            continue;
+        const struct node *node = &sim->nodes[driver->node];
+        driver->alone = node->driver_count == 1 && !node->supply && !node->analog &&
+                        !driver->noted && !node->link_count && !node->dependent_count &&
+                        node->pull == LEVEL_Z && !(node->lines & sim->port.influenced);
+        struct element *element = driver->element;
+        if (element && element->gate && element->gate->same_delays) {
+            element->levels = element->gate->level;
+            element->target = &driver->target;
+        }
+    }
+}
+
 static void wake_all(struct sim *sim)
 {
     for (size_t i = 0; i < sim->element_count; i++) {
@@ -82,6 +100,7 @@ void sim_power_up(struct sim *sim, ps_t time)
     choose_loops(sim);
     forget_times(sim);
     sim->settling = false;
+    prepare_shortcuts(sim);
     /* A ring that was given a level to start from now begins to run. */
     wake_all(sim);
 }
