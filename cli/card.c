@@ -53,8 +53,13 @@ static const char *default_host(const struct netlist *netlist)
 
 bool card_open(struct card *card, struct call *call)
 {
+    return card_adopt(card, call, board_load(call->operands[0], &call->diag));
+}
+
+bool card_adopt(struct card *card, struct call *call, struct board *board)
+{
     *card = (struct card){
-        .board = board_load(call->operands[0], &call->diag),
+        .board = board,
         .corner = option_choice(call, "corner"),
         .revision = option_value(call, "rev"),
     };
@@ -101,7 +106,7 @@ char *card_title(const struct card *card)
         strbuf_printf(&title, ", revision %s", card->netlist->revision);
     for (size_t i = 0; i < card->edit_count; i++)
         strbuf_printf(&title, ", %s", card->edits[i]);
-    if (card->netlist->connector != NO_INDEX)
+    if (card->host && card->netlist->connector != NO_INDEX)
         strbuf_printf(&title, ", on %s", card->host->title);
     return strbuf_take(&title);
 }
@@ -119,6 +124,7 @@ void card_report(const struct card *card, struct call *call)
     cJSON *edits = cJSON_AddArrayToObject(call->result, "edits");
     for (size_t i = 0; i < card->edit_count; i++)
         cJSON_AddItemToArray(edits, cJSON_CreateString(card->edits[i]));
-    cJSON_AddStringToObject(call->result, "host", card->host->name);
+    if (card->host)
+        cJSON_AddStringToObject(call->result, "host", card->host->name);
     cJSON_AddStringToObject(call->result, "corner", corner_names[card->corner]);
 }

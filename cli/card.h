@@ -12,7 +12,7 @@ extern const struct option_group board_options;
 struct card {
     struct board *board;
     struct netlist *netlist;
-    const struct host_desc *host;
+    const struct host_desc *host; /* a command that attaches none sets this to NULL */
     enum corner corner;
     const char *revision; /* as given; NULL for the board's default */
     const char **edits;   /* from the options, in order, spelt as in a board file */
@@ -24,6 +24,8 @@ struct card {
  * applies the board options. Close the card whether or not this succeeds.
  */
 bool card_open(struct card *card, struct call *call);
+/* The same for a board that the caller made, or NULL, which fails. The card then owns it. */
+bool card_adopt(struct card *card, struct call *call, struct board *board);
 void card_close(struct card *card); /* accepts a zeroed card */
 
 /* "pcb42730, revision C, cut U1.1, on ColecoVision". The caller frees it. */

@@ -298,6 +298,17 @@ const struct part *library_opaque(struct library *library, const char *type,
     return arena_copy(arena, &part, 1, sizeof part);
 }
 
+const struct embedded_file *library_vectors(const char *type)
+{
+    struct name_match match;
+    if (strlen(type) > MAX_TYPE_NAME || !name_match(type, NULL, &match))
+        return NULL;
+    char *path = must_format(PARTS_FOLDER "vectors/%s.csv", part_file_stem(match.file).text);
+    const struct embedded_file *file = embedded_find(path);
+    free(path);
+    return file;
+}
+
 static bool list_types(struct library *library, const struct json_doc *doc,
                        struct library_entry *entry, struct diag *diag)
 {

@@ -7,6 +7,7 @@
 #ifndef SIDEPORT_NETLIST_LIBRARY_H
 #define SIDEPORT_NETLIST_LIBRARY_H
 
+#include "base/embedded.h"
 #include "base/json.h"
 #include "netlist/part.h"
 
@@ -34,6 +35,9 @@ const struct part *library_define(struct library *library, const char *name,
 const struct part *library_opaque(struct library *library, const char *type,
                                   const char *const *numbers, const char *const *names,
                                   size_t pin_count);
+
+/* The test vectors that are shipped for a type, as a `struct part` spells it; NULL without any. */
+const struct embedded_file *library_vectors(const char *type);
 
 /* The types that share one shipped file. */
 struct library_entry {

@@ -1,0 +1,243 @@
+/* sideport vectors: does a board, or a bare part, match a truth table? */
+#include "verify/vectors.h"
+
+#include "base/file.h"
+#include "base/strbuf.h"
+#include "base/text.h"
+#include "cli/card.h"
+#include "cli/findings.h"
+#include "cli/options.h"
+#include "cli/paths.h"
+#include "cli/print.h"
+#include "netlist/assumptions.h"
+#include "netlist/library.h"
+#include "verify/vectors_bench.h"
+
+#include <string.h>
+
+#define BOARD_TABLE "vectors.csv"
+#define MOST_PRINTED 40
+#define DETAIL_COLUMN 8
+
+static bool names_board(const char *operand)
+{
+    char name[BOARD_NAME_SIZE];
+    for (size_t i = 0; board_shipped_name(i, name); i++)
+        if (text_equal_nocase(name, operand))
+            return true;
+    return path_exists(operand) || strchr(operand, '.');
+}
+
+static bool open_subject(struct card *card, struct call *call, bool *is_bare)
+{
+    const char *operand = call->operands[0];
+    bool is_file = bench_file_is_part(operand);
+    *is_bare = is_file || !names_board(operand);
+    if (!*is_bare)
+        return card_open(card, call);
+    struct board *bench =
+        is_file ? bench_for_file(operand, &call->diag) : bench_for_type(operand, &call->diag);
+    if (bench)
+        return card_adopt(card, call, bench);
+    /* Without a digit it is more likely a misspelt board, and that message names the near one. */
+    if (!is_file && strlen(operand) > 2 && !strpbrk(operand, "0123456789"))
+        board_destroy(board_load(operand, &call->diag));
+    else if (!is_file && strstr(call->diag.message, "no part type"))
+        diag_prefix(&call->diag, "no such board or file");
+    return false;
+}
+
+static bool read_shipped_table(struct board_file *table, struct call *call, const struct card *card)
+{
+    const char *type = card->netlist->name;
+    const struct embedded_file *file =
+        path_exists(call->operands[0]) ? NULL : library_vectors(type);
+    if (!file)
+        return diag_fail(&call->diag, "no table is shipped for %s; name one after it", type);
+    *table = (struct board_file){must_strdup(file->path), must_copy(file->data, file->size, 1),
+                                 file->size};
+    return true;
+}
+
+static bool read_table(struct board_file *table, struct call *call, const struct card *card,
+                       bool is_bare)
+{
+    if (call->operand_count == 1 && is_bare)
+        return read_shipped_table(table, call, card);
+    const char *name = call->operand_count > 1 ? call->operands[1] : BOARD_TABLE;
+    bool is_beside = !is_bare && (call->operand_count == 1 || !path_exists(name));
+    if (is_beside && board_has_file(card->board, name))
+        return board_read_file(card->board, name, table, &call->diag);
+    if (call->operand_count == 1)
+        return diag_fail(&call->diag, "%s has no %s beside it; name a table after it",
+                         call->operands[0], BOARD_TABLE);
+    if (path_has_extension(name, ".xlsx") || path_has_extension(name, ".ods") ||
+        path_has_extension(name, ".xls"))
+        return diag_fail(&call->diag, "%s: a workbook cannot be read; save the sheet as CSV", name);
+    table->path = must_strdup(name);
+    table->data = (char *)file_read(name, VECTORS_MAX_BYTES, &table->size, &call->diag);
+    return table->data && claim_input(call, name);
+}
+
+static cJSON *mismatch_to_json(const struct vector_mismatch *mismatch, const char *message)
+{
+    cJSON *entry = cJSON_CreateObject();
+    cJSON_AddNumberToObject(entry, "row", (double)mismatch->row);
+    cJSON_AddNumberToObject(entry, "line", mismatch->line);
+    cJSON_AddStringToObject(entry, "pin", mismatch->column);
+    cJSON_AddStringToObject(entry, "expected", (const char[]){mismatch->expected, '\0'});
+    cJSON_AddStringToObject(entry, "observed", (const char[]){mismatch->observed, '\0'});
+    cJSON_AddStringToObject(entry, "message", message);
+    return entry;
+}
+
+static void report_mismatches(struct call *call, const struct vectors_config *config,
+                              const struct vectors_result *result)
+{
+    cJSON *list = cJSON_AddArrayToObject(call->result, "failures");
+    for (size_t i = 0; i < result->mismatch_count; i++) {
+        char *message = vector_mismatch_text(config, &result->mismatches[i]);
+        cJSON_AddItemToArray(list, mismatch_to_json(&result->mismatches[i], message));
+        if (i < MOST_PRINTED) {
+            print_styled(call, STYLE_ERROR, "%-*s", DETAIL_COLUMN, "fail");
+            print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "%s", message);
+        }
+        free(message);
+    }
+    if (result->mismatch_count > MOST_PRINTED)
+        print(call, "... and more; --json lists up to %d.\n", VECTORS_MAX_MISMATCHES);
+}
+
+/* Findings by row, since the times of a table's steps mean nothing to its author. */
+static void report_log(struct call *call, const struct netlist *netlist,
+                       const struct finding_log *log, bool judged)
+{
+    cJSON *list = findings_to_json(&(struct findings_view){.netlist = netlist, .log = log});
+    cJSON_AddItemToObject(call->result, judged ? "findings" : "unjudged", list);
+    cJSON *entry = list->child;
+    for (size_t i = 0; i < log->count; i++, entry = entry->next) {
+        const struct finding *finding = &log->items[i];
+        cJSON_AddNumberToObject(entry, "row", (double)finding->tag.word[0]);
+        cJSON_AddNumberToObject(entry, "line", (double)finding->tag.word[1]);
+        if (i >= MOST_PRINTED)
+            continue;
+        enum severity severity = judged ? finding_severity(finding->site.kind) : SEVERITY_NOTE;
+        print_styled(call, severity == SEVERITY_ERROR ? STYLE_ERROR : STYLE_WARNING, "%-*s",
+                     DETAIL_COLUMN, severity_name(severity));
+        print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "row %zu (line %zu)%s: %s: %s.",
+                      (size_t)finding->tag.word[0], (size_t)finding->tag.word[1],
+                      finding->count > 1 ? " and later" : "", finding_kind_name(finding->site.kind),
+                      finding->detail ? finding->detail : "");
+    }
+    if (log->count > MOST_PRINTED)
+        print(call, "... and %zu more; --json lists them all.\n", log->count - MOST_PRINTED);
+    if (log->count && !judged)
+        print_wrapped(call, STYLE_DIM, 0,
+                      "These notes fail nothing: a table gives no times, and need not set every "
+                      "bit before its first clock.");
+}
+
+static void report_verdict(struct call *call, const struct vectors_result *result)
+{
+    size_t rows = result->passed + result->failed;
+    cJSON_AddNumberToObject(call->result, "passed", (double)result->passed);
+    cJSON_AddNumberToObject(call->result, "failed", (double)result->failed);
+    cJSON_AddNumberToObject(call->result, "checks", (double)result->checks);
+    cJSON_AddNumberToObject(call->result, "unsettled", (double)result->unsettled);
+    if (result->unsettled)
+        print(call, "Something was still moving when %zu of the rows were read.\n",
+              result->unsettled);
+    if (!result->checks)
+        print_message("warning: the table expects nothing; 0 and 1 drive a pin, L and H test it");
+    print_styled(call, vectors_passed(result) ? STYLE_GOOD : STYLE_ERROR,
+                 "%zu of %zu %s passed, with %zu %s checked%s.\n", result->passed, rows,
+                 rows == 1 ? "row" : "rows", result->checks,
+                 result->checks == 1 ? "level" : "levels",
+                 !result->failed && !vectors_passed(result) ? ", but there is an error" : "");
+}
+
+static void report_basis(struct call *call, const struct netlist *netlist)
+{
+    static const char lead[] = "Assumed: ";
+    struct arena arena = {0};
+    struct strbuf paragraph = {0};
+    cJSON *list = cJSON_AddArrayToObject(call->result, "assumptions");
+    for (const char *const *sentence = netlist_assumptions(netlist, &arena); *sentence;
+         sentence++) {
+        cJSON_AddItemToArray(list, cJSON_CreateString(*sentence));
+        strbuf_printf(&paragraph, "%s%s", paragraph.length ? " " : "", *sentence);
+    }
+    if (paragraph.length) {
+        print_styled(call, STYLE_DIM, "\n%s", lead);
+        print_wrapped(call, STYLE_DIM, sizeof lead - 1, "%s", paragraph.data);
+    }
+    strbuf_finish(&paragraph);
+    arena_finish(&arena);
+}
+
+static enum status run_table(struct call *call, const struct card *card,
+                             const struct board_file *table, bool is_bare)
+{
+    struct vectors_config config = {.netlist = card->netlist,
+                                    .options = SIM_OPTIONS_DEFAULT,
+                                    .name = table->path,
+                                    .bytes = table->data,
+                                    .size = table->size,
+                                    .bare_ref = is_bare ? BENCH_REF : NULL};
+    config.options.corner = card->corner;
+    config.options.power_up = option_choice(call, "power-up");
+    struct vectors_result result;
+    if (!vectors_run(&config, &result, &call->diag))
+        return STATUS_BAD_INPUT;
+    card_report(card, call);
+    cJSON_AddStringToObject(call->result, "table", table->path);
+    print(call, "Table: %s\n\n", table->path);
+    report_mismatches(call, &config, &result);
+    report_log(call, card->netlist, &result.findings, true);
+    report_log(call, card->netlist, &result.unjudged, false);
+    report_verdict(call, &result);
+    report_basis(call, card->netlist);
+    bool passed = vectors_passed(&result);
+    vectors_result_finish(&result);
+    return passed ? STATUS_OK : STATUS_CARD_FAILED;
+}
+
+static enum status run_vectors(struct call *call)
+{
+    struct card card = {0};
+    struct board_file table = {0};
+    bool is_bare = false;
+    enum status status = STATUS_BAD_INPUT;
+    if (open_subject(&card, call, &is_bare) && read_table(&table, call, &card, is_bare)) {
+        card.host = NULL; /* the table drives the connector */
+        status = run_table(call, &card, &table, is_bare);
+    }
+    board_file_finish(&table);
+    card_close(&card);
+    return status;
+}
+
+static const struct option_group vector_options = {
+    "Simulation",
+    OPTIONS({.name = "power-up",
+             .choices = CHOICES("x", "0", "1", "random"),
+             .help = "what flip-flops and memories hold at first (default x, unknown)"}),
+};
+
+const struct command vectors_command = {
+    .name = "vectors",
+    .operands = "BOARD-OR-PART [TABLE.csv]",
+    .summary = "Test a board or a bare part against a truth table",
+    .description =
+        "The table's header names pins or nets (for a bare part, pin numbers), and each row is a "
+        "step: 0 and 1 drive, C pulses low-high-low, L, H and Z are expected, X is ignored, V and "
+        "G mark supplies. No computer is attached.\n"
+        "Without a table, a part runs the one that is shipped with it, and a board the " BOARD_TABLE
+        " beside it. PART may also be the file of a part of your own.",
+    .examples =
+        EXAMPLES("vectors 74LS138", "vectors opd-rom-decode", "vectors opd-rom-decode --cut U1.4"),
+    .min_operands = 1,
+    .max_operands = 2,
+    .options = OPTION_GROUPS(&board_options, &vector_options),
+    .run = run_vectors,
+};

@@ -1,0 +1,136 @@
+#include "netlist/assumptions.h"
+
+#include "base/map.h"
+#include "base/strbuf.h"
+#include "base/text.h"
+
+#define MOST_REFS_NAMED 24
+#define MOST_PINS_NAMED 6
+
+/* One sentence, and the components that it is about. */
+struct group {
+    const char *before, *after; /* their references */
+    struct strbuf refs;
+    size_t count;
+};
+
+struct groups {
+    struct arena *arena;
+    struct map index;
+    struct group *items;
+    size_t count;
+};
+
+static void list_add(struct strbuf *list, const char *item)
+{
+    strbuf_printf(list, "%s%s", list->length ? ", " : "", item);
+}
+
+static void join_group(struct groups *groups, const char *before, const char *ref,
+                       const char *after)
+{
+    if (map_add(&groups->index, after, groups->count))
+        *ARRAY_PUSH(groups->items, groups->count) =
+            (struct group){.before = before, .after = arena_strdup(groups->arena, after)};
+    struct group *group = &groups->items[map_get(&groups->index, after)];
+    if (group->count++ < MOST_REFS_NAMED)
+        list_add(&group->refs, ref);
+}
+
+/* Says what `fact` holds of the component, if anything, and empties it. */
+static void state(struct groups *groups, const struct component *component, struct strbuf *fact)
+{
+    if (fact->length) {
+        char *after = must_format(" (%s): %s.", component->part->type, fact->data);
+        join_group(groups, "", component->ref, after);
+        free(after);
+    }
+    strbuf_finish(fact);
+}
+
+static void describe_timing(const struct logic *logic, struct strbuf *fact)
+{
+    uint64_t from = 0;
+    bool any_sourced = false;
+    unsigned kinds = 0;
+    for (size_t i = 0; i < logic->output_count; i++)
+        for (size_t k = 0; k < logic->outputs[i].arc_count; k++) {
+            const struct logic_arc *arc = &logic->outputs[i].arcs[k];
+            from |= arc->estimated ? arc->from : 0;
+            any_sourced |= !arc->estimated;
+        }
+    for (size_t i = 0; i < logic->limit_count; i++)
+        kinds |= (unsigned)logic->limits[i].estimated << logic->limits[i].kind;
+    if (!from && !kinds)
+        return;
+    if (!any_sourced) {
+        strbuf_append(fact, "all timing is estimated");
+        return;
+    }
+    strbuf_append(fact, "estimated are");
+    const char *separator = " delays from ";
+    for (size_t named = 0; from && named < MOST_PINS_NAMED; from &= from - 1, named++) {
+        strbuf_printf(fact, "%s%s", separator, logic->signals[lowest_bit(from)].name);
+        separator = ", ";
+    }
+    strbuf_append(fact, from ? "..." : "");
+    separator = *separator == ',' ? ", and limits on " : " limits on ";
+    for (; kinds; kinds &= kinds - 1) {
+        strbuf_printf(fact, "%s%s", separator, logic_limit_name(lowest_bit(kinds)));
+        separator = ", ";
+    }
+}
+
+static void describe_rom(const struct component *component, struct strbuf *fact)
+{
+    const struct logic_memory *memory = component->part->logic.memory;
+    if (!memory || memory->write.length)
+        return;
+    if (part_find_pin(component->part, "/WE") >= 0)
+        list_add(fact, "read only here, so writes do nothing");
+    if (!component->contents_size)
+        strbuf_printf(fact, "%swithout contents, it reads FF", fact->length ? "; " : "");
+}
+
+static void describe_parameters(const struct component *component, struct strbuf *fact)
+{
+    struct strbuf names = {0};
+    for (size_t i = 0; i < component->part->parameter_count; i++)
+        if (component->parameters[i].basis == BASIS_ASSUMED)
+            list_add(&names, component->parameters[i].name);
+    if (names.length)
+        strbuf_printf(fact, "no source for %s", names.data);
+    strbuf_finish(&names);
+}
+
+const char *const *netlist_assumptions(const struct netlist *netlist, struct arena *arena)
+{
+    struct groups groups = {.arena = arena};
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct component *component = &netlist->components[i];
+        if (!component->is_element && component->source &&
+            text_starts_with_nocase(component->source, "assumed"))
+            join_group(&groups, "The board file marks as assumed: ", component->ref, ".");
+    }
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct component *component = &netlist->components[i];
+        struct strbuf fact = {0};
+        describe_timing(&component->part->logic, &fact);
+        state(&groups, component, &fact);
+        describe_rom(component, &fact);
+        state(&groups, component, &fact);
+        describe_parameters(component, &fact);
+        state(&groups, component, &fact);
+    }
+    const char **sentences = (const char **)arena_alloc(arena, groups.count + 1, sizeof *sentences);
+    for (size_t i = 0; i < groups.count; i++) {
+        struct group *group = &groups.items[i];
+        if (group->count > MOST_REFS_NAMED)
+            strbuf_printf(&group->refs, " and %zu more", group->count - MOST_REFS_NAMED);
+        sentences[i] = arena_format(arena, "%s%s%s", group->before, group->refs.data, group->after);
+        strbuf_finish(&group->refs);
+    }
+    free(groups.items);
+    map_finish(&groups.index);
+    return sentences;
+}
