@@ -1,0 +1,74 @@
+#include "sim/export.h"
+
+#include "sim/kernel.h"
+
+static bool always_drives(const struct component *component, uint32_t pin)
+{
+    const struct logic *logic = &component->part->logic;
+    for (size_t i = 0; i < logic->output_count; i++) {
+        const struct logic_output *output = &logic->outputs[i];
+        if (output->pin == pin)
+            return !output->enable.length && !output->open_collector;
+    }
+    return component->part->pins[pin].role == PIN_OUTPUT;
+}
+
+static bool is_input(const struct netlist *netlist, const struct net *net)
+{
+    bool read = false;
+    for (size_t i = 0; i < net->pin_count; i++) {
+        const struct component *component = &netlist->components[net->pins[i].component];
+        enum pin_role role = netlist_pin(netlist, net->pins[i])->role;
+        if (always_drives(component, net->pins[i].pin))
+            return false;
+        read |= role == PIN_INPUT || role == PIN_BIDIRECTIONAL ||
+                (component->part->kind == PART_OPAQUE && net->pin_count > 1);
+    }
+    return read && !net->is_supply;
+}
+
+struct sim_config export_config(const struct netlist *netlist, struct sim_options options,
+                                struct arena *arena)
+{
+    uint32_t *inputs = arena_alloc(arena, netlist->net_count, sizeof *inputs);
+    struct sim_config config = {.netlist = netlist,
+                                .options = options,
+                                .hosted = netlist->connector != NO_INDEX,
+                                .forced_nets = inputs};
+    for (uint32_t i = 0; !config.hosted && i < netlist->net_count; i++) {
+        if (is_input(netlist, &netlist->nets[i]))
+            inputs[config.forced_count++] = i;
+    }
+    return config;
+}
+
+struct verilog *export_verilog(const struct sim_config *config, struct diag *diag)
+{
+    static const enum level power_ups[] = {
+        [POWER_UP_X] = LEVEL_X, [POWER_UP_0] = LEVEL_0, [POWER_UP_1] = LEVEL_1};
+    if (config->options.power_up == POWER_UP_RANDOM) {
+        diag_fail(diag, "the Verilog cannot power up at random; use --power-up x, 0 or 1");
+        return NULL;
+    }
+    const struct netlist *netlist = config->netlist;
+    struct sim *sim =
+        sim_create(&(struct sim_config){.netlist = netlist, .hosted = config->hosted});
+    bool *analog = must_alloc(netlist->net_count, sizeof *analog);
+    for (size_t i = 0; i < netlist->net_count; i++)
+        analog[i] = sim->source_node[i] != sim->sense_node[i];
+    sim_destroy(sim);
+
+    struct verilog_setup setup = {
+        .netlist = netlist,
+        .corner = config->options.corner,
+        .power_up = power_ups[config->options.power_up],
+        .charge_hold = config->options.charge_hold,
+        .hosted = config->hosted,
+        .forced_nets = config->forced_nets,
+        .forced_count = config->forced_count,
+        .analog = analog,
+    };
+    struct verilog *verilog = verilog_create(&setup, diag);
+    free(analog);
+    return verilog;
+}

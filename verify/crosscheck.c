@@ -1,0 +1,218 @@
+#include "verify/crosscheck/trial.h"
+
+#include "base/process.h"
+#include "base/units.h"
+#include "sim/export.h"
+
+#include <string.h>
+
+static const struct {
+    const char *name, *title, *package;
+    const char *programs[3];
+} witnesses[WITNESS_COUNT] = {
+    [WITNESS_ICARUS] = {"icarus", "Icarus", "iverilog", {"iverilog", "vvp"}},
+    [WITNESS_VERILATOR] = {"verilator", "Verilator", "verilator and g++", {"verilator", "g++"}},
+    [WITNESS_NGSPICE] = {"ngspice", "ngspice", "ngspice", {"ngspice"}},
+};
+
+const char *witness_name(enum witness witness)
+{
+    return witnesses[witness].name;
+}
+
+void trial_omit(struct trial *trial, const char *format, ...)
+{
+    struct crosscheck_report *report = trial->report;
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = must_vformat(format, arguments);
+    va_end(arguments);
+    *ARRAY_PUSH(report->omissions, report->omission_count) = arena_strdup(&report->arena, text);
+    free(text);
+}
+
+void trial_disagree(struct trial *trial, enum witness witness, size_t signal, ps_t time,
+                    enum level ours, enum level theirs)
+{
+    struct arena *arena = &trial->report->arena;
+    struct testimony *testimony = &trial->report->witnesses[witness];
+    bool at_power_up = time < trial->stimulus.start;
+    testimony->verdict = CROSSCHECK_DISAGREES;
+    testimony->signal = trial->signals[signal].label;
+    testimony->ours = arena_format(arena, "%c", level_char(ours));
+    testimony->theirs = arena_format(arena, "%c", level_char(theirs));
+    testimony->time = at_power_up ? trial->stimulus.start : time;
+    testimony->text = arena_format(arena, "at %s%s, %s is %s in sideport and %s in %s",
+                                   at_power_up ? "power-up" : format_ns(time).text,
+                                   at_power_up ? "" : " ns", testimony->signal, testimony->ours,
+                                   testimony->theirs, witnesses[witness].title);
+}
+
+/* The first pin of a powered chip on the net that has this role; else `component` is NO_INDEX. */
+static struct pin_ref chip_pin(const struct trial *trial, const struct net *net, enum pin_role role)
+{
+    for (size_t i = 0; i < net->pin_count; i++) {
+        if (trial->verilog->instances[net->pins[i].component] &&
+            netlist_pin(trial->stimulus.config.netlist, net->pins[i])->role == role)
+            return net->pins[i];
+    }
+    return (struct pin_ref){NO_INDEX, NO_INDEX};
+}
+
+static void add_wire(struct trial *trial, uint32_t index)
+{
+    const struct netlist *netlist = trial->stimulus.config.netlist;
+    const struct net *net = &netlist->nets[index];
+    const struct verilog_net *names = &trial->verilog->nets[index];
+    struct pin_ref output = chip_pin(trial, net, PIN_OUTPUT);
+    struct pin_ref driver =
+        output.component != NO_INDEX ? output : chip_pin(trial, net, PIN_BIDIRECTIONAL);
+    /* Of an island, only what an output pin drives into it is logic's own doing. */
+    if ((names->analog && output.component == NO_INDEX) ||
+        (net->pin_count < 2 && driver.component == NO_INDEX))
+        return;
+    char pin[PIN_NAME_SIZE] = "";
+    bool tell_pin = driver.component != NO_INDEX &&
+                    strcmp(netlist_pin_name(netlist, driver, pin), net->name) != 0;
+    *ARRAY_PUSH(trial->signals, trial->signal_count) = (struct trial_signal){
+        .point = {index, output},
+        .label = tell_pin ? arena_format(&trial->report->arena, "%s (%s)", net->name, pin)
+                          : arena_strdup(&trial->report->arena, net->name),
+        .wire = names->wire,
+        .is_output = driver.component != NO_INDEX,
+    };
+}
+
+/* One input of each bias, where charge and bias can make it read other than the wire. */
+static void add_readings(struct trial *trial, const struct sim *sim, uint32_t index)
+{
+    const struct netlist *netlist = trial->stimulus.config.netlist;
+    const struct net *net = &netlist->nets[index];
+    const struct verilog_net *names = &trial->verilog->nets[index];
+    uint64_t wire = sim_view_key(sim, (struct netlist_point){index, {NO_INDEX, NO_INDEX}});
+    bool added[LEVEL_Z] = {0};
+    for (size_t i = 0; !names->analog && i < net->pin_count; i++) {
+        struct netlist_point point = {index, net->pins[i]};
+        if (!trial->verilog->models[point.pin.component] || sim_view_key(sim, point) == wire)
+            continue;
+        enum level bias = netlist->components[point.pin.component].part->dc.floating_reads;
+        if (added[bias] || !names->readings[bias])
+            continue;
+        added[bias] = true;
+        char pin[PIN_NAME_SIZE];
+        *ARRAY_PUSH(trial->signals, trial->signal_count) = (struct trial_signal){
+            .point = point,
+            .label = arena_format(&trial->report->arena, "the input %s",
+                                  netlist_pin_name(netlist, point.pin, pin)),
+            .wire = names->readings[bias],
+        };
+    }
+}
+
+static void list_signals(struct trial *trial)
+{
+    const struct netlist *netlist = trial->stimulus.config.netlist;
+    struct sim *sim = sim_create(&trial->stimulus.config);
+    for (uint32_t i = 0; i < netlist->net_count; i++) {
+        if (netlist->nets[i].is_supply)
+            continue;
+        add_wire(trial, i);
+        add_readings(trial, sim, i);
+    }
+    sim_destroy(sim);
+}
+
+static void list_omissions(struct trial *trial)
+{
+    const struct netlist *netlist = trial->stimulus.config.netlist;
+    struct strbuf names = {0};
+    trial_omit(trial, "The part data%s, which all sides share, and findings such as setup times.",
+               trial->stimulus.config.hosted ? " and the host's timing" : "");
+    for (size_t i = 0; i < trial->verilog->sensed_count; i++)
+        strbuf_printf(&names, "%s%s", i ? ", " : "",
+                      netlist->nets[trial->verilog->sensed_nets[i]].name);
+    if (names.length)
+        trial_omit(trial, "What logic reads from analog parts, which the Verilog is told: %s.",
+                   strbuf_text(&names));
+    strbuf_finish(&names);
+}
+
+static bool has_chips(const struct trial *trial)
+{
+    for (size_t i = 0; i < trial->stimulus.config.netlist->component_count; i++) {
+        if (trial->verilog->instances[i])
+            return true;
+    }
+    return false;
+}
+
+static bool has_islands(const struct trial *trial)
+{
+    for (size_t i = 0; i < trial->stimulus.config.netlist->net_count; i++) {
+        if (trial->verilog->nets[i].analog)
+            return true;
+    }
+    return false;
+}
+
+/* Why this witness cannot be heard, or NULL. */
+static const char *excuse(const struct trial *trial, const struct crosscheck_config *config,
+                          enum witness witness)
+{
+    if (config->left_out[witness])
+        return "not asked for";
+    if (witness == WITNESS_NGSPICE ? !has_islands(trial) : !has_chips(trial))
+        return witness == WITNESS_NGSPICE ? "the board has no analog parts"
+                                          : "the board has no working logic chip";
+    for (const char *const *program = witnesses[witness].programs; *program; program++) {
+        if (!process_on_path(*program))
+            return arena_format(&trial->report->arena, "%s is not on the PATH; install %s",
+                                *program, witnesses[witness].package);
+    }
+    return NULL;
+}
+
+static bool hear(struct trial *trial, const struct crosscheck_config *config, struct diag *diag)
+{
+    static bool (*const run[WITNESS_COUNT])(struct trial *, struct diag *) = {trial_icarus};
+    for (enum witness witness = 0; witness < WITNESS_COUNT; witness++) {
+        struct testimony *testimony = &trial->report->witnesses[witness];
+        *testimony = (struct testimony){.text = excuse(trial, config, witness), .time = PS_NEVER};
+        if (!testimony->text && !run[witness])
+            testimony->text = "not available in this version";
+        if (!testimony->text && !run[witness](trial, diag))
+            return false;
+    }
+    return true;
+}
+
+bool crosscheck_run(const struct crosscheck_config *config, struct crosscheck_report *report,
+                    struct diag *diag)
+{
+    *report = (struct crosscheck_report){0};
+    struct trial trial = {.report = report};
+    if (stimulus_make(&trial.stimulus, config, &report->arena, diag))
+        trial.verilog = export_verilog(&trial.stimulus.config, diag);
+    bool done = trial.verilog != NULL;
+    if (done) {
+        if (config->verilog) {
+            strbuf_clear(&trial.verilog->text);
+            strbuf_append(&trial.verilog->text, config->verilog);
+        }
+        report->stimulus = trial.stimulus.description;
+        list_signals(&trial);
+        list_omissions(&trial);
+        done = hear(&trial, config, diag);
+    }
+    verilog_destroy(trial.verilog);
+    free(trial.signals);
+    free(trial.stimulus.steps);
+    return done;
+}
+
+void crosscheck_report_finish(struct crosscheck_report *report)
+{
+    free((void *)report->omissions);
+    arena_finish(&report->arena);
+    *report = (struct crosscheck_report){0};
+}
