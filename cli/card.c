@@ -1,10 +1,13 @@
 #include "cli/card.h"
 
+#include "base/file.h"
 #include "base/strbuf.h"
+#include "base/text.h"
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
 #include "netlist/edit.h"
+#include "verify/vectors_bench.h"
 
 #include <string.h>
 
@@ -51,12 +54,8 @@ static const char *default_host(const struct netlist *netlist)
     return rc2014 ? "rc2014" : "adam";
 }
 
-bool card_open(struct card *card, struct call *call)
-{
-    return card_adopt(card, call, board_load(call->operands[0], &call->diag));
-}
-
-bool card_adopt(struct card *card, struct call *call, struct board *board)
+/* Takes the board over. NULL is one that failed to load. */
+static bool card_adopt(struct card *card, struct call *call, struct board *board)
 {
     *card = (struct card){
         .board = board,
@@ -86,6 +85,40 @@ bool card_adopt(struct card *card, struct call *call, struct board *board)
     for (size_t i = 0; i < info->warning_count; i++)
         print_message("warning: %s", info->warnings[i]);
     return true;
+}
+
+bool card_open(struct card *card, struct call *call)
+{
+    return card_adopt(card, call, board_load(call->operands[0], &call->diag));
+}
+
+static bool names_board(const char *operand)
+{
+    char name[BOARD_NAME_SIZE];
+    for (size_t i = 0; board_shipped_name(i, name); i++)
+        if (text_equal_nocase(name, operand))
+            return true;
+    return path_exists(operand) || strchr(operand, '.');
+}
+
+bool card_open_or_part(struct card *card, struct call *call, bool *is_bare)
+{
+    *card = (struct card){0};
+    const char *operand = call->operands[0];
+    bool is_file = bench_file_is_part(operand);
+    *is_bare = is_file || !names_board(operand);
+    if (!*is_bare)
+        return card_open(card, call);
+    struct board *bench =
+        is_file ? bench_for_file(operand, &call->diag) : bench_for_type(operand, &call->diag);
+    if (bench)
+        return card_adopt(card, call, bench);
+    /* Without a digit it is more likely a misspelt board, and that message names the near one. */
+    if (!is_file && strlen(operand) > 2 && !strpbrk(operand, "0123456789"))
+        board_destroy(board_load(operand, &call->diag));
+    else if (!is_file && strstr(call->diag.message, "no part type"))
+        diag_prefix(&call->diag, "no such board or file");
+    return false;
 }
 
 void card_close(struct card *card)

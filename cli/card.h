@@ -24,8 +24,8 @@ struct card {
  * applies the board options. Close the card whether or not this succeeds.
  */
 bool card_open(struct card *card, struct call *call);
-/* The same for a board that the caller made, or NULL, which fails. The card then owns it. */
-bool card_adopt(struct card *card, struct call *call, struct board *board);
+/* The same, but a part's type or file will do too, and is set up as in verify/vectors_bench.h. */
+bool card_open_or_part(struct card *card, struct call *call, bool *is_bare);
 void card_close(struct card *card); /* accepts a zeroed card */
 
 /* "pcb42730, revision C, cut U1.1, on ColecoVision". The caller frees it. */

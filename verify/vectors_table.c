@@ -146,25 +146,17 @@ static size_t column_of(const struct reader *reader, size_t cell)
     return cell < reader->cell_count ? reader->cell_columns[cell] : UNNAMED_CELL;
 }
 
-/* Pin names under pin numbers, or the header again after a page break. */
-static bool repeats_header(const struct reader *reader)
+/* Pin names under pin numbers: mostly words, and no 0 or 1. */
+static bool is_label_row(const struct csv *csv)
 {
-    size_t matched = 0;
-    bool all_letters = true;
-    for (size_t i = 0; i < reader->csv.count; i++) {
-        size_t column = column_of(reader, i);
-        if (column < UNNAMED_CELL)
-            all_letters &= cell_letter(reader->csv.cells[i]) != 0;
+    size_t words = 0;
+    for (size_t i = 0; i < csv->count; i++) {
+        char letter = cell_letter(csv->cells[i]);
+        if (letter == '0' || letter == '1')
+            return false;
+        words += *csv->cells[i] && !letter;
     }
-    for (size_t i = 0; !all_letters && i < reader->csv.count; i++) {
-        size_t column = column_of(reader, i);
-        struct netlist_point point;
-        struct diag ignored;
-        matched += column < UNNAMED_CELL &&
-                   find_column(reader->config, reader->csv.cells[i], &point, &ignored) &&
-                   point.net == reader->table->columns[column].point.net;
-    }
-    return matched == reader->table->column_count;
+    return 2 * words > csv->count;
 }
 
 static bool check_letters(struct reader *reader, const char *letters)
@@ -228,8 +220,8 @@ static bool read_row(struct reader *reader)
 
 static bool read_rows(struct reader *reader)
 {
-    while (csv_next(&reader->csv, reader->diag))
-        if (!repeats_header(reader) && !read_row(reader))
+    for (bool first = true; csv_next(&reader->csv, reader->diag); first = false)
+        if (!(first && is_label_row(&reader->csv)) && !read_row(reader))
             return false;
     return !reader->csv.failed &&
            (reader->table->row_count > 0 ||

@@ -3,7 +3,6 @@
 
 #include "base/file.h"
 #include "base/strbuf.h"
-#include "base/text.h"
 #include "cli/card.h"
 #include "cli/findings.h"
 #include "cli/options.h"
@@ -13,39 +12,9 @@
 #include "netlist/library.h"
 #include "verify/vectors_bench.h"
 
-#include <string.h>
-
 #define BOARD_TABLE "vectors.csv"
 #define MOST_PRINTED 40
 #define DETAIL_COLUMN 8
-
-static bool names_board(const char *operand)
-{
-    char name[BOARD_NAME_SIZE];
-    for (size_t i = 0; board_shipped_name(i, name); i++)
-        if (text_equal_nocase(name, operand))
-            return true;
-    return path_exists(operand) || strchr(operand, '.');
-}
-
-static bool open_subject(struct card *card, struct call *call, bool *is_bare)
-{
-    const char *operand = call->operands[0];
-    bool is_file = bench_file_is_part(operand);
-    *is_bare = is_file || !names_board(operand);
-    if (!*is_bare)
-        return card_open(card, call);
-    struct board *bench =
-        is_file ? bench_for_file(operand, &call->diag) : bench_for_type(operand, &call->diag);
-    if (bench)
-        return card_adopt(card, call, bench);
-    /* Without a digit it is more likely a misspelt board, and that message names the near one. */
-    if (!is_file && strlen(operand) > 2 && !strpbrk(operand, "0123456789"))
-        board_destroy(board_load(operand, &call->diag));
-    else if (!is_file && strstr(call->diag.message, "no part type"))
-        diag_prefix(&call->diag, "no such board or file");
-    return false;
-}
 
 static bool read_shipped_table(struct board_file *table, struct call *call, const struct card *card)
 {
@@ -208,7 +177,7 @@ static enum status run_vectors(struct call *call)
     struct board_file table = {0};
     bool is_bare = false;
     enum status status = STATUS_BAD_INPUT;
-    if (open_subject(&card, call, &is_bare) && read_table(&table, call, &card, is_bare)) {
+    if (card_open_or_part(&card, call, &is_bare) && read_table(&table, call, &card, is_bare)) {
         card.host = NULL; /* the table drives the connector */
         status = run_table(call, &card, &table, is_bare);
     }

@@ -1,0 +1,24 @@
+/* Intel HEX: a line a record, of a colon, a count, an address, a type, data and a checksum. */
+#ifndef SIDEPORT_BASE_INTEL_HEX_H
+#define SIDEPORT_BASE_INTEL_HEX_H
+
+#include "base/diag.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct intel_hex {
+    /* Called for each record that holds data. Its message gives no place. */
+    bool (*store)(void *context, uint64_t address, const uint8_t *data, size_t count,
+                  struct diag *diag);
+    void *context;
+    bool has_entry; /* these two are results */
+    uint32_t entry;
+};
+
+/* Cuts `text` up as it goes. Messages begin with name:line. */
+bool intel_hex_read(struct intel_hex *hex, const char *name, char *text, struct diag *diag);
+/* Whether the text begins as Intel HEX does. */
+bool intel_hex_begins(const char *text);
+
+#endif
