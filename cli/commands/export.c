@@ -98,14 +98,19 @@ static void report(struct call *call, const struct card *card, const struct prod
     }
 }
 
-static enum status export(struct call *call) {
-    struct card card = {0}; struct product products[ARRAY_LENGTH(formats)] = {0};
-        bool done = card_open(&card, call) && export_card(call, &card, products);
-        if (done) report(call, &card, products); for (size_t i = 0; i < ARRAY_LENGTH(formats); i++){
-            strbuf_finish(&products[i].text); strbuf_finish(&products[i].remark);
-}
-card_close(&card);
-return done ? STATUS_OK : STATUS_BAD_INPUT;
+static enum status run_export(struct call *call)
+{
+    struct card card = {0};
+    struct product products[ARRAY_LENGTH(formats)] = {0};
+    bool done = card_open(&card, call) && export_card(call, &card, products);
+    if (done)
+        report(call, &card, products);
+    for (size_t i = 0; i < ARRAY_LENGTH(formats); i++) {
+        strbuf_finish(&products[i].text);
+        strbuf_finish(&products[i].remark);
+    }
+    card_close(&card);
+    return done ? STATUS_OK : STATUS_BAD_INPUT;
 }
 
 const struct command export_command = {
@@ -120,5 +125,5 @@ const struct command export_command = {
     .min_operands = 1,
     .max_operands = 1,
     .options = OPTION_GROUPS(&export_options, &board_options),
-    .run = export,
+    .run = run_export,
 };
