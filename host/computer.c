@@ -86,7 +86,8 @@ void computer_destroy(struct computer *computer)
 static void decide_skipping(struct computer *computer)
 {
     const struct bus *bus = &computer->bus;
-    bool allowed = !computer->config.no_skip && !bus->mark && !sim_lines_traced(bus->sim);
+    bool allowed = !computer->config.no_skip && !computer->config.sim.engine && !bus->mark &&
+                   !sim_lines_traced(bus->sim);
     for (size_t i = 0; i < bus->observer_count; i++)
         allowed &= !bus->observers[i].all;
     computer->skip.allowed = allowed;

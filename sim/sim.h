@@ -25,11 +25,14 @@ enum power_up {
 /* A pulse shorter than this at a clock, an asynchronous pin or an enable is a glitch. */
 #define RUNT_WIDTH (25 * PS_PER_NS)
 
+struct engine;
+
 struct sim_options {
     enum corner corner;
     enum power_up power_up;
     uint64_t seed;
-    ps_t charge_hold; /* how long a released net keeps its level */
+    ps_t charge_hold;            /* how long a released net keeps its level */
+    const struct engine *engine; /* evaluates the chips in the kernel's place; may be NULL */
 };
 
 #define SIM_OPTIONS_DEFAULT ((struct sim_options){.seed = 1, .charge_hold = DEFAULT_CHARGE_HOLD})
