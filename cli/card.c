@@ -6,6 +6,7 @@
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
+#include "host/addons.h"
 #include "netlist/edit.h"
 #include "verify/vectors_bench.h"
 
@@ -30,6 +31,10 @@ const struct option_group board_options = {
         {.name = "host",
          .value = "NAME",
          .help = "adam, colecovision, rc2014 or z80 (default: by the connector)"},
+        {.name = "with",
+         .value = "ADD-ON",
+         .repeats = true,
+         .help = "fit another owner of ports to the host: modem or sgm"},
         {.name = "corner",
          .choices = corner_names,
          .help = "the parts' delays: typical (default) or maximum"}),
@@ -52,6 +57,19 @@ static const char *default_host(const struct netlist *netlist)
     bool rc2014 = netlist->connector != NO_INDEX &&
                   strcmp(netlist->components[netlist->connector].part->type, "rc2014-bus") == 0;
     return rc2014 ? "rc2014" : "adam";
+}
+
+static bool fit_addons(struct card *card, struct call *call)
+{
+    unsigned addons = 0;
+    size_t at = 0;
+    for (const char *name; (name = option_next(call, "with", &at));) {
+        if (!addon_find(name, &addons, &call->diag))
+            return false;
+    }
+    if (addons)
+        card->host = card->host_with_addons = host_with(card->host, addons, &call->diag);
+    return card->host != NULL;
 }
 
 /* Takes the board over. NULL is one that failed to load. */
@@ -81,6 +99,8 @@ static bool card_adopt(struct card *card, struct call *call, struct board *board
     card->host = host_find(host ? host : default_host(card->netlist), &call->diag);
     if (!card->host)
         return diag_prefix(&call->diag, "--host");
+    if (!fit_addons(card, call))
+        return diag_prefix(&call->diag, "--with");
 
     for (size_t i = 0; i < info->warning_count; i++)
         print_message("warning: %s", info->warnings[i]);
@@ -128,6 +148,7 @@ void card_close(struct card *card)
     for (size_t i = 0; i < card->edit_count; i++)
         free((void *)card->edits[i]);
     free((void *)card->edits);
+    free(card->host_with_addons);
     *card = (struct card){0};
 }
 

@@ -6,13 +6,14 @@
 #include "host/machine.h"
 #include "netlist/board.h"
 
-/* --rev, the four edits, --host and --corner. */
+/* --rev, the four edits, --host, --with and --corner. */
 extern const struct option_group board_options;
 
 struct card {
     struct board *board;
     struct netlist *netlist;
-    const struct host_desc *host; /* a command that attaches none sets this to NULL */
+    const struct host_desc *host;       /* a command that attaches none sets this to NULL */
+    struct host_desc *host_with_addons; /* what `host` points to, under --with */
     enum corner corner;
     const char *revision; /* as given; NULL for the board's default */
     const char **edits;   /* from the options, in order, spelt as in a board file */

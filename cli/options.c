@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include "base/file.h"
 #include "base/strbuf.h"
 #include "base/suggest.h"
 #include "base/text.h"
@@ -121,6 +122,19 @@ static bool check_operand_count(struct call *call)
     return true;
 }
 
+/* SIDEPORT_ROMS stands for a --rom-dir that is not given. One that names nothing is passed over. */
+static void take_rom_dir_from_environment(struct call *call)
+{
+    const char *folder = getenv("SIDEPORT_ROMS");
+    if (!folder || !path_exists(folder) || option_given(call, "rom-dir"))
+        return;
+    const struct option_desc *option = NULL;
+    for (size_t i = 0; (option = option_at(call->command, i)); i++) {
+        if (strcmp(option->name, "rom-dir") == 0)
+            *ARRAY_PUSH(call->options, call->option_count) = (struct given_option){option, folder};
+    }
+}
+
 bool options_parse(struct call *call, char *const *arguments)
 {
     bool options_ended = false;
@@ -133,6 +147,7 @@ bool options_parse(struct call *call, char *const *arguments)
         else if (!take_option(call, &arguments))
             return false;
     }
+    take_rom_dir_from_environment(call);
     return check_operand_count(call);
 }
 

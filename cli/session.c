@@ -23,7 +23,16 @@ static void cycle_seen(void *context, const struct bus_cycle *cycle)
         session->first_io = ps_min(session->first_io, cycle->start);
 }
 
-bool session_start(struct session *session, struct call *call, const struct session_setup *setup)
+/* It must reach every window of the run so far, even after Ctrl-C. */
+static bool create_follower(struct session *session, struct diag *diag)
+{
+    struct computer_config config = session->config;
+    config.interrupted = NULL;
+    session->follower = computer_create(&config, diag);
+    return session->follower != NULL;
+}
+
+bool session_create(struct session *session, struct call *call, const struct session_setup *setup)
 {
     session->host_matters = !setup->few_instructions;
     session->config.machine.program = session->program;
@@ -32,6 +41,9 @@ bool session_start(struct session *session, struct call *call, const struct sess
     if (!computer)
         return false;
     session->computer = computer;
+    session->extent = setup->extent;
+    if (setup->windowed && !create_follower(session, &call->diag))
+        return false;
 
     probes_attach(&session->probes, computer_sim(computer));
     computer_observe(computer, &(struct cycle_observer){.seen = cycle_seen, .context = session});
@@ -40,13 +52,31 @@ bool session_start(struct session *session, struct call *call, const struct sess
         .probes = session->probes.items,
         .probe_count = session->probes.count,
     };
-    if (!waveform_open(&session->waveform, call, computer, &trace, setup->terminal_diagram))
-        return false;
+    struct computer *traced = session->follower ? session->follower : computer;
+    bool opened = waveform_open(&session->waveform, call, traced, &trace, setup->terminal_diagram);
+    session->waveform.computer = computer; /* whose time ends the file */
+    return opened;
+}
+
+static bool power_on(struct computer *computer, struct call *call)
+{
     computer_power_on(computer);
-    if (!simulation_set_registers(computer_registers(computer), call))
+    return simulation_set_registers(computer_registers(computer), call);
+}
+
+bool session_power_on(struct session *session, struct call *call)
+{
+    if (!power_on(session->computer, call))
         return false;
+    if (session->follower)
+        return power_on(session->follower, call);
     waveform_start(&session->waveform);
     return true;
+}
+
+bool session_start(struct session *session, struct call *call, const struct session_setup *setup)
+{
+    return session_create(session, call, setup) && session_power_on(session, call);
 }
 
 static void report_notes(struct call *call, const struct machine *machine)
@@ -85,8 +115,8 @@ enum status session_conclude(struct session *session, struct call *call,
 void session_close(struct session *session)
 {
     waveform_close(&session->waveform);
-    if (session->computer)
-        computer_destroy(session->computer);
+    computer_destroy(session->follower);
+    computer_destroy(session->computer);
     probes_finish(&session->probes);
     program_destroy(session->program);
     card_close(&session->card);

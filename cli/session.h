@@ -23,6 +23,8 @@ struct session {
     struct computer_config config;
     struct program *program; /* owned; NULL to boot the system ROMs */
     struct computer *computer;
+    struct computer *follower; /* under `windowed`, the twin that is traced; else NULL */
+    enum trace_extent extent;
     struct probes probes;
     struct waveform waveform;
     struct activity activity;
@@ -36,11 +38,15 @@ struct session {
 struct session_setup {
     enum trace_extent extent;
     bool terminal_diagram;
+    bool windowed;         /* waveforms come from a follower, which the caller runs */
     bool few_instructions; /* the host's assumptions bear only if they reach one of its ports */
 };
 
 bool session_open(struct session *session, struct call *call);
 bool session_start(struct session *session, struct call *call, const struct session_setup *setup);
+/* The two halves of session_start, for a caller that has watches to add between them. */
+bool session_create(struct session *session, struct call *call, const struct session_setup *setup);
+bool session_power_on(struct session *session, struct call *call);
 
 /* What ends every report: activity, the machine's notes, findings, assumptions and files. */
 enum status session_conclude(struct session *session, struct call *call,

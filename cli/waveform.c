@@ -84,9 +84,18 @@ bool waveform_open(struct waveform *waveform, struct call *call, struct computer
     }
     if (waveform->tee.count > 0) {
         waveform->sink = probe_tee_sink(&waveform->tee);
+        if (option_given(call, "when")) {
+            waveform->clip.next = waveform->sink;
+            waveform->sink = probe_clip_sink(&waveform->clip);
+        }
         waveform->trace = trace_create(computer, config, &waveform->sink);
     }
     return true;
+}
+
+bool waveform_wanted(const struct call *call)
+{
+    return option_given(call, "vcd") || option_given(call, "view") || option_given(call, "svg");
 }
 
 void waveform_start(struct waveform *waveform)
@@ -109,7 +118,7 @@ bool waveform_stopped(const struct waveform *waveform)
     return waveform->writer && vcd_writer_stopped(waveform->writer);
 }
 
-static void note_file(struct call *call, cJSON *files, const char *path)
+void waveform_note_file(struct call *call, cJSON *files, const char *path)
 {
     print(call, "%sWrote %s\n", files->child ? "" : "\n", path);
     cJSON_AddItemToArray(files, cJSON_CreateString(path));
@@ -120,7 +129,7 @@ static bool write_vcd(const struct waveform *waveform, struct call *call,
 {
     if (!vcd_writer_finish(waveform->writer, computer_time(waveform->computer), &call->diag))
         return false;
-    note_file(call, files, waveform->vcd_path);
+    waveform_note_file(call, files, waveform->vcd_path);
     if (!wants_save_file(waveform, call))
         return true;
 
@@ -128,7 +137,7 @@ static bool write_vcd(const struct waveform *waveform, struct call *call,
     if (!gtkwave_write_save(waveform->writer, window, &call->diag))
         return false;
     char *save_path = gtkwave_save_path(waveform->vcd_path);
-    note_file(call, files, save_path);
+    waveform_note_file(call, files, save_path);
     free(save_path);
     return true;
 }
@@ -146,7 +155,7 @@ static bool write_svg(struct waveform *waveform, struct call *call,
     strbuf_finish(&svg);
     if (!output_commit(&waveform->svg, &call->diag))
         return false;
-    note_file(call, files, option_value(call, "svg"));
+    waveform_note_file(call, files, option_value(call, "svg"));
     return true;
 }
 
@@ -165,6 +174,7 @@ void waveform_close(struct waveform *waveform)
 {
     if (waveform->trace)
         trace_destroy(waveform->trace);
+    probe_clip_finish(&waveform->clip);
     vcd_writer_destroy(waveform->writer);
     recording_destroy(waveform->recording);
     output_abandon(&waveform->svg);

@@ -12,6 +12,7 @@
 #include "base/output.h"
 #include "cli/command.h"
 #include "host/trace.h"
+#include "vcd/clip.h"
 #include "vcd/diagram.h"
 #include "vcd/tee.h"
 #include "vcd/writer.h"
@@ -31,12 +32,15 @@ struct waveform {
     struct output svg;
     bool tracing;
     struct probe_tee tee;
+    struct probe_clip clip; /* in use under --when */
     struct probe_sink sink;
 };
 
 /* `for_terminal` keeps a recording even without --svg. `waveform` must not move afterwards. */
 bool waveform_open(struct waveform *waveform, struct call *call, struct computer *computer,
                    const struct trace_config *config, bool for_terminal);
+/* Whether any option asks for signals. */
+bool waveform_wanted(const struct call *call);
 void waveform_start(struct waveform *waveform);
 /* The diagram has all that it will show, so tracing goes on only if a file needs it. */
 void waveform_end_diagram(struct waveform *waveform);
@@ -49,6 +53,8 @@ bool waveform_stopped(const struct waveform *waveform);
  */
 bool waveform_write(struct waveform *waveform, struct call *call,
                     const struct diagram_options *view);
+/* Names one more among those `files`. */
+void waveform_note_file(struct call *call, cJSON *files, const char *path);
 void waveform_close(struct waveform *waveform); /* accepts a zeroed or half-opened one */
 
 #endif

@@ -2,9 +2,11 @@
 
 #include "base/file.h"
 #include "base/strbuf.h"
+#include "base/zip.h"
 
 #include <dirent.h>
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <zlib.h>
@@ -52,46 +54,61 @@ static const struct edition editions[] = {
 struct finds {
     uint8_t *files[ARRAY_LENGTH(editions)][MOST_PIECES];
     size_t strangers; /* files of a ROM's size, with an unknown checksum */
+    char bad_zip[128];
 };
-
-static void offer(struct finds *finds, const uint8_t *bytes, size_t size)
-{
-    uint32_t crc = (uint32_t)crc32(0, bytes, (uInt)size);
-    bool known = false;
-    for (size_t e = 0; e < ARRAY_LENGTH(editions); e++) {
-        for (size_t p = 0; p < MOST_PIECES; p++) {
-            const struct piece *piece = &editions[e].pieces[p];
-            if (piece->file_size != size || piece->crc != crc)
-                continue;
-            known = true;
-            if (!finds->files[e][p])
-                finds->files[e][p] = must_copy(bytes, size, 1);
-        }
-    }
-    if (!known)
-        finds->strangers++;
-}
 
 static bool is_rom_size(off_t size)
 {
     return size == CHIP || size == (off_t)2 * CHIP || size == WRITER_BYTES;
 }
 
+static bool is_wanted(void *context, uint32_t size, uint32_t crc)
+{
+    struct finds *finds = context;
+    for (size_t e = 0; e < ARRAY_LENGTH(editions) && is_rom_size(size); e++) {
+        for (size_t p = 0; p < MOST_PIECES; p++) {
+            if (editions[e].pieces[p].file_size == size && editions[e].pieces[p].crc == crc)
+                return true;
+        }
+    }
+    finds->strangers += is_rom_size(size);
+    return false;
+}
+
+static void take(void *context, const uint8_t *bytes, uint32_t size, uint32_t crc)
+{
+    struct finds *finds = context;
+    for (size_t e = 0; e < ARRAY_LENGTH(editions); e++) {
+        for (size_t p = 0; p < MOST_PIECES; p++) {
+            const struct piece *piece = &editions[e].pieces[p];
+            if (piece->file_size == size && piece->crc == crc && !finds->files[e][p])
+                finds->files[e][p] = must_copy(bytes, size, 1);
+        }
+    }
+}
+
 /* A folder of ROMs holds other things too, so what cannot be read is passed over. */
 static void consider_file(struct finds *finds, const char *path)
 {
     struct stat status;
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || !is_rom_size(status.st_size))
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return;
+    if (path_has_extension(path, ".zip")) {
+        if (!zip_read(path, &(struct zip_reader){is_wanted, take, finds}))
+            snprintf(finds->bad_zip, sizeof finds->bad_zip, "%s", path_name(path));
+        return;
+    }
     struct diag ignored = {0};
     size_t size = 0;
-    uint8_t *bytes = file_read(path, WRITER_BYTES, &size, &ignored);
-    if (bytes && size > 0)
-        offer(finds, bytes, size);
+    uint8_t *bytes =
+        is_rom_size(status.st_size) ? file_read(path, WRITER_BYTES, &size, &ignored) : NULL;
+    uint32_t crc = bytes ? (uint32_t)crc32(0, bytes, (uInt)size) : 0;
+    if (bytes && is_wanted(finds, (uint32_t)size, crc))
+        take(finds, bytes, (uint32_t)size, crc);
     free(bytes);
 }
 
-static bool search(struct finds *finds, const char *folder, struct diag *diag)
+static bool search_folder(struct finds *finds, const char *folder, struct diag *diag)
 {
     DIR *listing = opendir(folder);
     if (!listing)
@@ -108,6 +125,23 @@ static bool search(struct finds *finds, const char *folder, struct diag *diag)
     return count <= MOST_FOLDER_ENTRIES ||
            diag_fail(diag, "%s: over %d files; put the system ROMs in a folder of their own",
                      folder, MOST_FOLDER_ENTRIES);
+}
+
+/* MAME keeps a set as a zip, or as a folder of the same name. */
+static bool search(struct finds *finds, const char *folder, struct diag *diag)
+{
+    static const char *const sets[] = {"adam", "coleco"};
+    if (path_has_extension(folder, ".zip") && path_exists(folder) && !path_is_folder(folder)) {
+        consider_file(finds, folder);
+        return true;
+    }
+    bool searched = search_folder(finds, folder, diag);
+    for (size_t i = 0; searched && i < ARRAY_LENGTH(sets); i++) {
+        char *set = path_join(folder, sets[i]);
+        searched = !path_is_folder(set) || search_folder(finds, set, diag);
+        free(set);
+    }
+    return searched;
 }
 
 /* False if a piece is missing. */
@@ -133,8 +167,10 @@ static bool assemble(struct roms *roms, const struct edition *edition, uint8_t *
     return true;
 }
 
-static bool fail_missing(unsigned missing, const char *folder, size_t strangers, struct diag *diag)
+static bool fail_missing(unsigned missing, const char *folder, const struct finds *finds,
+                         struct diag *diag)
 {
+    size_t strangers = finds->strangers;
     struct strbuf list = {0};
     for (size_t e = 0; e < ARRAY_LENGTH(editions); e++) {
         const struct edition *edition = &editions[e];
@@ -147,6 +183,9 @@ static bool fail_missing(unsigned missing, const char *folder, size_t strangers,
     if (strangers > 0)
         strbuf_printf(&list, "; %zu of the files there %s a ROM's size but an unknown checksum",
                       strangers, strangers == 1 ? "has" : "have");
+    if (finds->bad_zip[0])
+        strbuf_printf(&list, "; %s is damaged, or packed in a way that cannot be read",
+                      finds->bad_zip);
     if (folder)
         diag_fail(diag, "%s: missing %s; copy what is missing into the folder, under any name",
                   folder, strbuf_text(&list));
@@ -173,5 +212,5 @@ bool roms_load(struct roms *roms, const char *folder, unsigned needed, struct di
     if (!searched)
         return false;
     unsigned missing = needed & ~roms->found;
-    return !missing || fail_missing(missing, folder, finds.strangers, diag);
+    return !missing || fail_missing(missing, folder, &finds, diag);
 }

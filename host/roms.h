@@ -1,4 +1,4 @@
-/* The system ROMs, found in the user's folder by size and CRC-32, whatever their names. */
+/* The system ROMs, found in the user's folder by size and CRC-32, loose or zipped, by any name. */
 #ifndef SIDEPORT_HOST_ROMS_H
 #define SIDEPORT_HOST_ROMS_H
 

@@ -1,10 +1,16 @@
 /* sideport run: what does this software do to the card? */
 #include "cli/options.h"
-#include "cli/paths.h"
+#include "cli/print.h"
+#include "cli/run/io_log.h"
+#include "cli/run/progress.h"
+#include "cli/run/results.h"
+#include "cli/run/software.h"
+#include "cli/run/why.h"
+#include "cli/run/windows.h"
 #include "cli/summary.h"
 
 #define DEFAULT_DURATION (30 * PS_PER_S)
-/* How often a run looks whether its waveform file can take more. */
+/* How often a run sees to its waveforms and its progress line. */
 #define SLICE (10 * PS_PER_MS)
 
 enum {
@@ -23,30 +29,49 @@ static const struct option_group run_options = {
         {.name = "for",
          .value = "TIME",
          .help = "stop after this much simulated time (default 30s; none for a .com)"},
+        {.name = "until-text", .value = "TEXT", .help = "stop once the screen shows this"},
         {.name = "origin", .value = "ADDRESS", .help = "where a plain binary goes (default 8000)"},
-        {.name = "trace",
-         .choices = CHOICES("auto", "all", "probes"),
-         .help = "what waveforms hold; auto is the probes if there are any, or else all"}),
+        {.name = "screenshot", .value = "FILE", .help = "save the last picture as a PNG"},
+        {.name = "save-image",
+         .value = "FILE",
+         .repeats = true,
+         .help = "save the disk or data pack as the run leaves it, to a new file"}),
 };
 
-static bool load_program(struct session *session, struct call *call)
-{
-    struct machine_config *machine = &session->config.machine;
-    if (call->operand_count < 2) {
-        if (option_given(call, "origin"))
-            return diag_fail(&call->diag, "--origin places a PROGRAM, and none is given");
-        return machine->rom_dir ||
-               diag_fail(&call->diag, "nothing to run; give a PROGRAM, or --rom-dir FOLDER to boot "
-                                      "the system ROMs");
-    }
-    uint32_t origin = 0;
-    const char *path = call->operands[1];
-    if (!option_hex(call, "origin", UINT16_MAX, &origin) || !claim_input(call, path))
-        return false;
-    session->program = program_load(
-        path, option_given(call, "origin") ? (int)origin : PROGRAM_NO_ORIGIN, &call->diag);
-    return session->program != NULL;
-}
+static const struct option_group watch_options = {
+    "Watching",
+    OPTIONS({.name = "why",
+             .value = "PIN",
+             .repeats = true,
+             .help = "the chain of causes behind this pin's last change"},
+            {.name = "when",
+             .value = "TRIGGER",
+             .repeats = true,
+             .help = "keep waveforms only around io=1E, in=, out=, card, pc=E0F3, edge=PIN, rise=, "
+                     "fall= or finding[=KIND]"},
+            {.name = "window",
+             .value = "TIME[,TIME]",
+             .help = "how much before and after each trigger (default 5us)"},
+            {.name = "max-triggers", .value = "N", .help = "how many get a window (default 200)"},
+            {.name = "trace",
+             .choices = CHOICES("auto", "all", "probes"),
+             .help = "what waveforms hold; auto is the probes if there are any, or else all"},
+            {.name = "io-log", .value = "FILE", .help = "list the I/O cycles, as text or a .csv"},
+            {.name = "io-ports",
+             .value = "PORTS",
+             .help = "log only these: 1E,5E-5F, or card for those that the card takes part in"}),
+};
+
+struct run {
+    struct session session;
+    struct software software;
+    struct results results;
+    struct windows windows;
+    struct causes causes;
+    struct io_log io_log;
+    ps_t until;
+    const char *until_text;
+};
 
 static enum trace_extent choose_extent(struct session *session, const struct call *call)
 {
@@ -59,10 +84,10 @@ static enum trace_extent choose_extent(struct session *session, const struct cal
 }
 
 /* Probes are shown from end to end; the whole bus around the card's first I/O cycle, if any. */
-static struct diagram_options choose_view(const struct session *session, enum trace_extent extent)
+static struct diagram_options choose_view(const struct session *session)
 {
     ps_t end = computer_time(session->computer);
-    if (extent == TRACE_PROBES)
+    if (session->extent == TRACE_PROBES)
         return (struct diagram_options){.to = end};
     const struct recording *recording = session->waveform.recording;
     ps_t clock = session->card.host->clock_period;
@@ -73,45 +98,99 @@ static struct diagram_options choose_view(const struct session *session, enum tr
         .from = from, .to = ps_min(limit, from + CLOCKS_SHOWN * clock), .origin = origin};
 }
 
-static enum stop run_until(struct session *session, ps_t until, enum trace_extent extent)
+/* Without windows, tracing ends once only a diagram is left to feed and that has all it needs. */
+static void end_spent_diagram(struct session *session)
 {
-    struct computer *computer = session->computer;
     struct waveform *waveform = &session->waveform;
+    bool full = waveform->recording && recording_full_at(waveform->recording) != PS_NEVER;
+    ps_t since_use = computer_time(session->computer) - session->first_use;
+    if (full || (session->extent == TRACE_EVERYTHING && since_use > SLICE))
+        waveform_end_diagram(waveform);
+}
+
+static enum stop run_to_end(struct run *run)
+{
+    struct session *session = &run->session;
+    struct computer *computer = session->computer;
+    struct progress progress = progress_begin(run->until);
     enum stop stop = STOP_TIME;
-    while (stop == STOP_TIME && computer_time(computer) < until && !computer_stalled(computer)) {
-        if (waveform_stopped(waveform))
-            return STOP_INTERRUPTED;
-        ps_t now = computer_time(computer);
-        bool full = waveform->recording && recording_full_at(waveform->recording) != PS_NEVER;
-        if (full || (extent == TRACE_EVERYTHING && now - session->first_use > SLICE))
-            waveform_end_diagram(waveform);
-        stop = computer_run(computer, waveform->tracing ? ps_min(until, now + SLICE) : until);
+    while (stop == STOP_TIME && computer_time(computer) < run->until &&
+           !computer_stalled(computer)) {
+        if (!session->follower)
+            end_spent_diagram(session);
+        ps_t until = ps_min(run->until, computer_time(computer) + SLICE);
+        stop = waveform_stopped(&session->waveform)
+                   ? STOP_INTERRUPTED
+                   : triggers_run(&run->windows.triggers, until, run->until_text);
+        windows_follow(&run->windows, session, false);
+        progress_update(&progress, computer_time(computer));
     }
+    computer_finish(computer);
+    windows_follow(&run->windows, session, true);
+    progress_end(&progress);
     return stop;
 }
 
-static enum status run_session(struct session *session, struct call *call)
+static bool choose_end(struct run *run, struct call *call)
 {
-    if (!session_open(session, call) || !load_program(session, call))
-        return STATUS_BAD_INPUT;
-    bool is_cpm = session->program && session->program->kind == PROGRAM_CPM;
-    ps_t until = is_cpm ? PS_NEVER : DEFAULT_DURATION;
-    struct session_setup setup = {.extent = choose_extent(session, call)};
-    if (!option_duration(call, "for", &until) || !session_start(session, call, &setup))
-        return STATUS_BAD_INPUT;
-
-    enum stop stop = run_until(session, until, setup.extent);
-    computer_finish(session->computer);
-    card_report(&session->card, call);
-    report_summary(call, session, stop);
-    return session_conclude(session, call, choose_view(session, setup.extent));
+    const struct program *program = run->session.program;
+    run->until = program && program->kind == PROGRAM_CPM ? PS_NEVER : DEFAULT_DURATION;
+    run->until_text = option_value(call, "until-text");
+    if (run->until_text && !script_check_text(run->until_text, &call->diag))
+        return diag_prefix(&call->diag, "--until-text");
+    return option_duration(call, "for", &run->until);
 }
 
-static enum status run(struct call *call)
+static bool prepare(struct run *run, struct call *call)
 {
-    struct session session = {0};
-    enum status status = run_session(&session, call);
-    session_close(&session);
+    struct session *session = &run->session;
+    const struct labels *labels = &run->software.labels;
+    if (!session_open(session, call) || !software_load(&run->software, session, call) ||
+        !choose_end(run, call) || !why_from_options(&run->causes, call, session->card.netlist) ||
+        !windows_from_options(&run->windows, call, session->card.netlist, labels))
+        return false;
+    struct session_setup setup = {
+        .extent = choose_extent(session, call),
+        .windowed = run->windows.wanted && waveform_wanted(call),
+    };
+    if (!session_create(session, call, &setup) || !results_open(&run->results, session, call) ||
+        !io_log_open(&run->io_log, call, session->computer, labels))
+        return false;
+    triggers_attach(&run->windows.triggers, session->computer);
+    causes_attach(&run->causes, session->computer);
+    return session_power_on(session, call);
+}
+
+static enum status report(struct run *run, struct call *call, enum stop stop)
+{
+    struct session *session = &run->session;
+    card_report(&session->card, call);
+    software_announce(session, call);
+    report_summary(call, session, stop);
+    if (run->until_text && stop != STOP_TEXT)
+        print_styled(call, STYLE_WARNING, "\n\"%s\" did not appear.\n", run->until_text);
+    results_report(&run->results, session, call);
+    why_report(&run->causes, call, session->card.netlist, &run->software.labels);
+    windows_report(&run->windows, call);
+    enum status status = session_conclude(session, call,
+                                          session->follower ? windows_view(&run->windows, session)
+                                                            : choose_view(session));
+    bool written = status != STATUS_BAD_INPUT && commit_named(&run->io_log.output, call) &&
+                   results_write(&run->results, session, call);
+    return written ? status : STATUS_BAD_INPUT;
+}
+
+static enum status run_software(struct call *call)
+{
+    struct run run = {0};
+    enum status status =
+        prepare(&run, call) ? report(&run, call, run_to_end(&run)) : STATUS_BAD_INPUT;
+    output_abandon(&run.io_log.output);
+    results_close(&run.results);
+    session_close(&run.session);
+    causes_finish(&run.causes);
+    triggers_finish(&run.windows.triggers);
+    software_finish(&run.software);
     return status;
 }
 
@@ -119,15 +198,19 @@ const struct command run_command = {
     .name = "run",
     .operands = "BOARD [PROGRAM]",
     .summary = "Run software on a host with the card plugged in",
-    .description =
-        "PROGRAM is assembly, a binary, Intel HEX, a CP/M .com or a cartridge. With --rom-dir and "
-        "no PROGRAM the machine just boots. A run ends at --for, at a HALT that no interrupt can "
-        "end, or at Ctrl-C, which still gives the summary and complete files.",
-    .examples = EXAMPLES("run pcb42730 boards/pcb42730/presence.asm --probe U4.5",
-                         "run pcb42730 game.rom --host colecovision --rom-dir roms --for 5s"),
+    .description = "PROGRAM is assembly, a binary, Intel HEX, a CP/M .com, a cartridge, a disk "
+                   "(.dsk) or a data pack (.ddp). With --rom-dir (or SIDEPORT_ROMS) and "
+                   "no PROGRAM the machine just boots. A run ends at --for, at --until-text, at a "
+                   "HALT that no interrupt can "
+                   "end, or at Ctrl-C, which still gives the summary and complete files.",
+    .examples =
+        EXAMPLES("run pcb42730 boards/pcb42730/presence.asm --probe U4.5",
+                 "run pcb42730 game.rom --host colecovision --rom-dir roms --for 5s",
+                 "run pcb42730 basic.dsk --type '{until ]}PRINT 6*7{RETURN}' --until-text 42",
+                 "run pcb42730 filer.ddp --why U4.9 --when io=1E --vcd dial.vcd"),
     .min_operands = 1,
     .max_operands = 2,
-    .options = OPTION_GROUPS(&run_options, &code_options, &waveform_options, &board_options,
-                             &simulation_options),
-    .run = run,
+    .options = OPTION_GROUPS(&run_options, &machine_options, &code_options, &watch_options,
+                             &waveform_options, &board_options, &simulation_options),
+    .run = run_software,
 };

@@ -1,16 +1,12 @@
 #include "host/devices/vdp.h"
 
 #include "base/memory.h"
+#include "host/devices/vdp_picture.h"
 
 enum {
     ADDRESS_MASK = VDP_VRAM_BYTES - 1,
     CONTROL_REGISTER = 0x80,
     CONTROL_WRITE = 0x40,
-    R1_INTERRUPT = 0x20,
-    R1_TEXT = 0x10,
-    R1_MULTICOLOUR = 0x08,
-    STATUS_FRAME = 0x80,
-    STATUS_SPRITE_NUMBER = 0x1F,
     FRAME_FLAG_LINE = 193, /* the flag sets as the line after the picture ends */
     ROWS = 24,
     GRAPHICS_COLUMNS = 32,
@@ -32,10 +28,19 @@ void vdp_reset(struct vdp *vdp)
 
 void vdp_advance(struct vdp *vdp, uint64_t clock)
 {
-    if (clock < vdp->next_frame)
-        return;
-    vdp->status |= STATUS_FRAME;
-    vdp->next_frame += ((clock - vdp->next_frame) / VDP_FRAME_CLOCKS + 1) * VDP_FRAME_CLOCKS;
+    uint64_t lines = clock / VDP_LINE_CLOCKS;
+    /* While nothing touches the chip, a second whole frame adds nothing to the first. */
+    for (uint64_t stop = vdp->lines + VDP_FRAME_LINES; vdp->lines < lines; vdp->lines++) {
+        if (vdp->lines == stop)
+            vdp->lines += (lines - stop - 1) / VDP_FRAME_LINES * VDP_FRAME_LINES;
+        unsigned line = vdp->lines % VDP_FRAME_LINES;
+        if (line < VDP_HEIGHT)
+            vdp->status = vdp_status_after_line(vdp, line);
+        else if (line == FRAME_FLAG_LINE - 1)
+            vdp->status |= VDP_STATUS_FRAME;
+    }
+    if (clock >= vdp->next_frame)
+        vdp->next_frame += ((clock - vdp->next_frame) / VDP_FRAME_CLOCKS + 1) * VDP_FRAME_CLOCKS;
 }
 
 static void step_address(struct vdp *vdp)
@@ -55,7 +60,7 @@ uint8_t vdp_read_data(struct vdp *vdp)
 uint8_t vdp_read_status(struct vdp *vdp)
 {
     uint8_t status = vdp->status;
-    vdp->status &= STATUS_SPRITE_NUMBER;
+    vdp->status &= VDP_STATUS_SPRITE_NUMBER;
     vdp->has_first_byte = false;
     return status;
 }
@@ -84,13 +89,23 @@ void vdp_write_control(struct vdp *vdp, uint8_t data)
 
 bool vdp_interrupt_low(const struct vdp *vdp)
 {
-    return (vdp->registers[1] & R1_INTERRUPT) && (vdp->status & STATUS_FRAME);
+    return (vdp->registers[1] & VDP_R1_INTERRUPT) && (vdp->status & VDP_STATUS_FRAME);
 }
 
 uint64_t vdp_next_interrupt(const struct vdp *vdp)
 {
-    bool armed = (vdp->registers[1] & R1_INTERRUPT) && !(vdp->status & STATUS_FRAME);
+    bool armed = (vdp->registers[1] & VDP_R1_INTERRUPT) && !(vdp->status & VDP_STATUS_FRAME);
     return armed ? vdp->next_frame : UINT64_MAX;
+}
+
+const uint8_t *vdp_names(const struct vdp *vdp)
+{
+    return &vdp->vram[(size_t)(vdp->registers[2] & 0x0F) << 10];
+}
+
+size_t vdp_columns(const struct vdp *vdp)
+{
+    return vdp->registers[1] & VDP_R1_TEXT ? TEXT_COLUMNS : GRAPHICS_COLUMNS;
 }
 
 /* A bitmap screen numbers its cells in order, which would read as the whole alphabet. */
@@ -119,10 +134,10 @@ static size_t row_text(const uint8_t *names, size_t columns, char *text)
 char *vdp_screen_text(const struct vdp *vdp)
 {
     char *text = must_alloc(ROWS, TEXT_COLUMNS + 1);
-    if (vdp->registers[1] & R1_MULTICOLOUR)
+    if (vdp->registers[1] & VDP_R1_MULTICOLOUR)
         return text;
-    size_t columns = vdp->registers[1] & R1_TEXT ? TEXT_COLUMNS : GRAPHICS_COLUMNS;
-    const uint8_t *names = &vdp->vram[(size_t)(vdp->registers[2] & 0x0F) << 10];
+    size_t columns = vdp_columns(vdp);
+    const uint8_t *names = vdp_names(vdp);
     size_t length = 0;
     size_t end = 0;
     for (size_t row = 0; row < ROWS; row++, names += columns) {

@@ -8,12 +8,29 @@
 #define SIDEPORT_HOST_DEVICES_VDP_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum {
     VDP_VRAM_BYTES = 0x4000,
     VDP_LINE_CLOCKS = 228,
-    VDP_FRAME_CLOCKS = 262 * VDP_LINE_CLOCKS,
+    VDP_FRAME_LINES = 262,
+    VDP_FRAME_CLOCKS = VDP_FRAME_LINES * VDP_LINE_CLOCKS,
+};
+
+/* Bits of the registers and of the status. */
+enum {
+    VDP_R0_GRAPHICS_2 = 0x02,
+    VDP_R1_SCREEN_ON = 0x40,
+    VDP_R1_INTERRUPT = 0x20,
+    VDP_R1_TEXT = 0x10,
+    VDP_R1_MULTICOLOUR = 0x08,
+    VDP_R1_LARGE_SPRITES = 0x02,
+    VDP_R1_MAGNIFY = 0x01,
+    VDP_STATUS_FRAME = 0x80,
+    VDP_STATUS_FIFTH = 0x40,
+    VDP_STATUS_COLLISION = 0x20,
+    VDP_STATUS_SPRITE_NUMBER = 0x1F,
 };
 
 struct vdp {
@@ -24,6 +41,7 @@ struct vdp {
     uint16_t address;
     bool has_first_byte; /* of a two-byte write to the control port */
     uint64_t next_frame; /* the clock at which the frame flag is next set */
+    uint64_t lines;      /* that have been scanned since power-on */
 };
 
 /* Power-on, at the top of the picture. `vdp` must be zeroed. */
@@ -40,6 +58,10 @@ void vdp_write_control(struct vdp *vdp, uint8_t data);
 bool vdp_interrupt_low(const struct vdp *vdp);
 /* When the interrupt pin will fall if the chip is left alone; UINT64_MAX for never. */
 uint64_t vdp_next_interrupt(const struct vdp *vdp);
+
+/* The name table, and how many cells a row of it has. */
+const uint8_t *vdp_names(const struct vdp *vdp);
+size_t vdp_columns(const struct vdp *vdp);
 
 /*
  * The name table, a line a row, without trailing blanks. A name that is not printable ASCII is a

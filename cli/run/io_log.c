@@ -1,0 +1,90 @@
+#include "cli/run/io_log.h"
+
+#include "base/escape.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "cli/options.h"
+#include "cli/paths.h"
+#include "cli/print.h"
+#include "host/causes.h"
+
+#include <inttypes.h>
+
+#define TEXT_COLUMNS "%12s  %-4s  %-13s  %-3s  %-4s  %-4s  %s%s%s\n"
+
+static void write_line(const struct io_log *log, const char *const cells[8])
+{
+    FILE *stream = log->output.stream;
+    if (!log->csv) {
+        fprintf(stream, TEXT_COLUMNS, cells[0], cells[1], cells[2], cells[3], cells[4], cells[5],
+                cells[6], *cells[7] ? "  ; " : "", cells[7]);
+        return;
+    }
+    struct strbuf line = {0};
+    for (size_t i = 0; i < 8; i++) {
+        escape_csv(&line, cells[i]);
+        strbuf_append_char(&line, i < 7 ? ',' : '\n');
+    }
+    fputs(strbuf_text(&line), stream);
+    strbuf_finish(&line);
+}
+
+static void log_cycle(const struct io_log *log, const struct bus_cycle *cycle)
+{
+    struct location location = locate_observed(log->computer, cycle);
+    const char *device = cycle->deselected ? NULL : cycle->route.device;
+    bool card = cycle->card_drove || cycle->card_stored;
+    const char *mark = log->csv ? "0x" : ""; /* or a spreadsheet takes 1E03 for a number */
+    char seconds[32];
+    char pc[8];
+    char port[8];
+    char byte[8];
+    char who[48];
+    snprintf(seconds, sizeof seconds, "%" PRId64 ".%09" PRId64, cycle->start / PS_PER_S,
+             cycle->start % PS_PER_S / PS_PER_NS);
+    snprintf(pc, sizeof pc, "%s%04X", mark, cycle->pc);
+    snprintf(port, sizeof port, "%s%02X", mark, cycle->address & 0xFFU);
+    snprintf(byte, sizeof byte, "%s%02X", mark, cycle->data);
+    snprintf(who, sizeof who, "%s%s%s", device ? device : "", device && card ? " and " : "",
+             card ? "card" : "");
+    char *label = labels_describe(log->labels, cycle->pc);
+    write_line(log, (const char *const[]){seconds, pc, location.instruction,
+                                          cycle_kind_name(cycle->kind), port, byte,
+                                          *who ? who : "nobody", label ? label : ""});
+    free(label);
+}
+
+static void cycle_seen(void *context, const struct bus_cycle *cycle)
+{
+    struct io_log *log = context;
+    bool wanted = log->card_only ? cycle->card_drove || cycle->card_stored
+                                 : log->ports.has[cycle->address & 0xFF];
+    if (cycle->kind == CYCLE_ACKNOWLEDGE || !wanted)
+        return;
+    if (++log->lines <= IO_LOG_MAX_LINES)
+        log_cycle(log, cycle);
+    else if (log->lines == IO_LOG_MAX_LINES + 1)
+        print_message("warning: the I/O log ends at %d lines; narrow it with --io-ports",
+                      IO_LOG_MAX_LINES);
+}
+
+bool io_log_open(struct io_log *log, struct call *call, struct computer *computer,
+                 const struct labels *labels)
+{
+    const char *path = option_value(call, "io-log");
+    const char *ports = option_value(call, "io-ports");
+    if (!path)
+        return !ports || diag_fail(&call->diag, "--io-ports narrows a log; add --io-log FILE");
+    log->computer = computer;
+    log->labels = labels;
+    log->csv = path_has_extension(path, ".csv");
+    log->card_only = ports && text_equal_nocase(ports, "card");
+    if (!log->card_only && !port_set_parse(&log->ports, ports ? ports : "00-FF", &call->diag))
+        return diag_prefix(&call->diag, "--io-ports");
+    if (!claim_output(call, path) || !output_open(&log->output, path, &call->diag))
+        return false;
+    write_line(log, (const char *const[]){"seconds", "pc", "instruction", "dir", "port", "byte",
+                                          "answered", log->csv ? "label" : ""});
+    computer_observe(computer, &(struct cycle_observer){.seen = cycle_seen, .context = log});
+    return true;
+}

@@ -1,0 +1,26 @@
+/* --io-log: a line for each I/O cycle, as aligned text or, for a .csv, with commas. */
+#ifndef SIDEPORT_CLI_RUN_IO_LOG_H
+#define SIDEPORT_CLI_RUN_IO_LOG_H
+
+#include "base/output.h"
+#include "cli/command.h"
+#include "host/triggers.h"
+
+#define IO_LOG_MAX_LINES 5000000
+
+/* Starts as {0}. */
+struct io_log {
+    struct output output; /* the owner commits or abandons it */
+    struct computer *computer;
+    const struct labels *labels;
+    struct port_set ports;
+    bool card_only;
+    bool csv;
+    uint64_t lines;
+};
+
+/* Before power-on. Does nothing without --io-log. `log` must not move afterwards. */
+bool io_log_open(struct io_log *log, struct call *call, struct computer *computer,
+                 const struct labels *labels);
+
+#endif

@@ -1,0 +1,146 @@
+#include "cli/run/software.h"
+
+#include "base/file.h"
+#include "base/strbuf.h"
+#include "cli/options.h"
+#include "cli/paths.h"
+#include "cli/print.h"
+
+#include <string.h>
+
+const struct option_group machine_options = {
+    "Machine",
+    OPTIONS({.name = "type",
+             .value = "TEXT",
+             .repeats = true,
+             .help = "type this: text, {RETURN}, {I} to {VI}, {wait 2s}, {until TEXT}, {pad1 up}"},
+            {.name = "type-file",
+             .value = "FILE",
+             .repeats = true,
+             .help = "type what the file holds; a line end is {RETURN}"},
+            {.name = "media",
+             .value = "IMAGE",
+             .repeats = true,
+             .help = "put a further .dsk or .ddp into the next free drive"},
+            {.name = "drives",
+             .choices = CHOICES("quick", "slow"),
+             .help = "slow drives seek, and send at the wire's speed (default quick)"},
+            {.name = "reset",
+             .choices = CHOICES("auto", "computer", "cartridge"), /* as in enum reset_button */
+             .help = "the reset button that starts an ADAM (default: by the program)"},
+            {.name = "dma", .help = "show AdamNet's bus requests on the pins; much slower"},
+            {.name = "labels",
+             .value = "FILE",
+             .repeats = true,
+             .help = "name addresses from a symbol file or a listing"}),
+};
+
+static bool load_program(struct session *session, struct call *call)
+{
+    if (call->operand_count < 2) {
+        if (option_given(call, "origin"))
+            return diag_fail(&call->diag, "--origin places a PROGRAM, and none is given");
+        return session->config.machine.rom_dir ||
+               diag_fail(&call->diag, "nothing to run; give a PROGRAM, or --rom-dir FOLDER (or "
+                                      "SIDEPORT_ROMS) to boot the system ROMs");
+    }
+    uint32_t origin = 0;
+    const char *path = call->operands[1];
+    bool placed = option_given(call, "origin");
+    if (!option_hex(call, "origin", UINT16_MAX, &origin) || !claim_input(call, path))
+        return false;
+    session->program = program_load(path, placed ? (int)origin : PROGRAM_NO_ORIGIN, &call->diag);
+    return session->program != NULL;
+}
+
+static bool load_media(struct software *software, struct call *call)
+{
+    size_t at = 0;
+    for (const char *path; (path = option_next(call, "media", &at));) {
+        struct program *image =
+            claim_input(call, path) ? program_load(path, PROGRAM_NO_ORIGIN, &call->diag) : NULL;
+        if (!image)
+            return false;
+        *ARRAY_PUSH(software->media, software->media_count) = image;
+    }
+    return true;
+}
+
+static bool append_file(struct strbuf *keys, const char *path, struct call *call)
+{
+    char *text = claim_input(call, path)
+                     ? file_read_text(path, 2 * (size_t)SCRIPT_MAX_BYTES, &call->diag)
+                     : NULL;
+    struct script *alone = text ? script_parse(text, &call->diag) : NULL;
+    if (alone)
+        strbuf_append(keys, text);
+    else if (text)
+        diag_prefix(&call->diag, "%s", path);
+    bool appended = alone != NULL;
+    script_destroy(alone);
+    free(text);
+    return appended;
+}
+
+static bool load_script(struct software *software, struct call *call)
+{
+    struct strbuf keys = {0};
+    bool loaded = true;
+    for (size_t i = 0; loaded && i < call->option_count; i++) {
+        const struct given_option *given = &call->options[i];
+        if (strcmp(given->desc->name, "type") == 0)
+            strbuf_append(&keys, given->value);
+        if (strcmp(given->desc->name, "type-file") == 0)
+            loaded = append_file(&keys, given->value, call);
+    }
+    if (loaded && keys.length > 0) {
+        software->script = script_parse(strbuf_text(&keys), &call->diag);
+        loaded = software->script || diag_prefix(&call->diag, "--type");
+    }
+    strbuf_finish(&keys);
+    return loaded;
+}
+
+static bool load_labels(struct software *software, struct call *call)
+{
+    size_t at = 0;
+    for (const char *path; (path = option_next(call, "labels", &at));) {
+        if (!claim_input(call, path) || !labels_load(&software->labels, path, &call->diag))
+            return false;
+    }
+    return true;
+}
+
+bool software_load(struct software *software, struct session *session, struct call *call)
+{
+    if (!load_program(session, call) || !load_media(software, call) ||
+        !load_script(software, call) || !load_labels(software, call))
+        return false;
+    labels_add_program(&software->labels, session->program);
+    struct machine_config *machine = &session->config.machine;
+    machine->script = software->script;
+    machine->media = software->media;
+    machine->media_count = software->media_count;
+    machine->reset = option_choice(call, "reset");
+    machine->slow_drives = option_choice(call, "drives") != 0;
+    machine->dma_on_pins = option_given(call, "dma");
+    return true;
+}
+
+void software_announce(const struct session *session, struct call *call)
+{
+    const char *title = session->program ? program_title(session->program) : NULL;
+    if (title)
+        print(call, "%s is %s.\n", path_name(session->program->name), title);
+    cJSON_AddItemToObject(call->result, "title",
+                          title ? cJSON_CreateString(title) : cJSON_CreateNull());
+}
+
+void software_finish(struct software *software)
+{
+    for (size_t i = 0; i < software->media_count; i++)
+        program_destroy(software->media[i]);
+    free((void *)software->media);
+    script_destroy(software->script);
+    labels_finish(&software->labels);
+}

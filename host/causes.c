@@ -1,0 +1,90 @@
+#include "host/causes.h"
+
+#include "base/memory.h"
+#include "host/computer_state.h"
+
+bool causes_add(struct causes *causes, const char *name, const struct netlist *netlist,
+                struct diag *diag)
+{
+    struct last_change *pin = ARRAY_PUSH(causes->pins, causes->count);
+    pin->name = name;
+    return netlist_find_point(netlist, name, &pin->point, diag);
+}
+
+/* A cycle that changes the map is never skipped, so it is the one on the pins. */
+struct location locate_observed(const struct computer *computer, const struct bus_cycle *cycle)
+{
+    return cycle->route.remaps ? bus_cycle_locate(computer_tag(computer))
+                               : computer_locate(computer, cycle);
+}
+
+static void find_cycle(const struct causes *causes, struct last_change *pin, ps_t time)
+{
+    ps_t start = causes->computer->bus.cycle.start;
+    if (time >= start || time < 0) {
+        struct cycle_tag tag = time < 0 ? (struct cycle_tag){0} : computer_tag(causes->computer);
+        pin->cycle = (struct located_cycle){.location = bus_cycle_locate(tag), .start = start};
+        pin->has_cycle = true;
+    }
+    for (size_t i = 0; i < CAUSES_CYCLES_KEPT; i++) {
+        if (causes->recent[i].start <= time && time < causes->recent[i].end) {
+            pin->cycle = causes->recent[i];
+            pin->has_cycle = true;
+        }
+    }
+}
+
+static void pin_changed(void *context, size_t id, ps_t time, enum level level)
+{
+    struct causes *causes = context;
+    struct last_change *pin = &causes->pins[id];
+    pin->changes++;
+    pin->time = time;
+    pin->level = level;
+    pin->length =
+        sim_causes(computer_sim(causes->computer), pin->point, pin->chain, CAUSES_LONGEST_CHAIN);
+    pin->has_cycle = false;
+    if (pin->length > 0 && pin->chain[pin->length - 1].line != LINE_NONE)
+        find_cycle(causes, pin, pin->chain[pin->length - 1].time);
+}
+
+/* A cycle's byte is known only once it is over. */
+static void cycle_seen(void *context, const struct bus_cycle *cycle)
+{
+    struct causes *causes = context;
+    for (size_t i = 0; i < causes->count; i++) {
+        struct located_cycle *blamed = &causes->pins[i].cycle;
+        if (blamed->start == cycle->start) {
+            blamed->has_data = true;
+            blamed->data = cycle->data;
+        }
+    }
+    if (!cycle->card_stored)
+        return;
+    ps_t period = computer_host(causes->computer)->clock_period;
+    causes->recent[causes->recent_count++ % CAUSES_CYCLES_KEPT] = (struct located_cycle){
+        .location = locate_observed(causes->computer, cycle),
+        .start = cycle->start,
+        .end = cycle->start + (ps_t)cycle->clocks * period,
+        .has_data = true,
+        .data = cycle->data,
+    };
+}
+
+void causes_attach(struct causes *causes, struct computer *computer)
+{
+    causes->computer = computer;
+    if (causes->count > 0)
+        computer_observe(computer, &(struct cycle_observer){.seen = cycle_seen, .context = causes});
+    for (size_t i = 0; i < causes->count; i++)
+        sim_watch(computer_sim(computer), &(struct sim_watch){.point = causes->pins[i].point,
+                                                              .changed = pin_changed,
+                                                              .context = causes,
+                                                              .id = i});
+}
+
+void causes_finish(struct causes *causes)
+{
+    free(causes->pins);
+    *causes = (struct causes){0};
+}
