@@ -1,18 +1,14 @@
 /* sideport wave: what do these instructions look like on the pins? */
-#include "base/strbuf.h"
 #include "base/units.h"
 #include "cli/options.h"
+#include "cli/peek.h"
 #include "cli/print.h"
 #include "cli/summary.h"
-#include "host/z80/assemble.h"
+#include "verify/snippet.h"
 
 enum {
-    MOST_INSTRUCTIONS = 256,
-    MOST_STEPS = 1024, /* enough for a block instruction or DJNZ to make all its 256 passes */
     MOST_LATE_EDGES = 20,
     IDLE_SLICE_CLOCKS = 1 << 16,
-    OPCODE_NOP = 0x00,
-    OPCODE_HALT = 0x76,
 };
 
 #define LONGEST_WATCH (10 * PS_PER_S)
@@ -32,81 +28,98 @@ static const struct option_group wave_options = {
              .help = "watch until this time, with the bus at rest after the instructions"}),
 };
 
-/* A NOP follows, because a real bus goes straight on to a fetch, and a card's holds feel it. */
-static bool assemble(struct session *session, struct call *call)
+static bool assemble(struct snippet *snippet, struct call *call)
 {
-    if (call->operand_count - 1 > MOST_INSTRUCTIONS)
-        return diag_fail(&call->diag, "wave takes at most %d instructions; use `sideport run`",
-                         MOST_INSTRUCTIONS);
     struct z80_registers start = {.pc = PROGRAM_DEFAULT_ORIGIN};
     if (!simulation_set_registers(&start, call))
         return false;
-    struct strbuf bytes = {0};
-    bool ok = true;
-    for (size_t i = 1; ok && i < call->operand_count; i++) {
-        struct z80_code code;
-        uint16_t address = (uint16_t)(start.pc + bytes.length);
-        ok = z80_assemble(call->operands[i], address, &code, &call->diag) ||
-             diag_prefix(&call->diag, "instruction %zu", i);
-        if (ok)
-            strbuf_append_bytes(&bytes, code.bytes, code.length);
+    snippet->origin = start.pc;
+    for (size_t i = 1; i < call->operand_count; i++) {
+        if (!snippet_add(snippet, call->operands[i], &call->diag))
+            return diag_prefix(&call->diag, "instruction %zu", i);
     }
-    strbuf_append_bytes(&bytes, &(uint8_t){OPCODE_NOP}, 1);
-    if (ok)
-        session->program = program_from_bytes("the instructions", (const uint8_t *)bytes.data,
-                                              bytes.length, start.pc, &call->diag);
-    strbuf_finish(&bytes);
-    return session->program != NULL;
+    return snippet_seal(snippet, &call->diag);
 }
 
-static uint16_t closing_nop_address(const struct session *session)
+static void rest(struct session *session, uint64_t clocks)
 {
-    return (uint16_t)(session->program->origin + session->program->size - 1);
+    while (clocks > 0 && !*session->config.interrupted && !waveform_stopped(&session->waveform)) {
+        uint64_t slice = clocks < IDLE_SLICE_CLOCKS ? clocks : IDLE_SLICE_CLOCKS;
+        computer_idle(session->computer, slice);
+        clocks -= slice;
+    }
 }
 
-/* Runs until the PC leaves the instructions, or one of them halts. */
-static struct timeline run_instructions(struct session *session)
+/* The diagram is of what follows a long wait, so that need not be traced. */
+static void wait_between(struct session *session, uint64_t clocks)
+{
+    if (clocks > DIAGRAM_MAX_CLOCKS)
+        waveform_end_diagram(&session->waveform);
+    rest(session, clocks);
+    if (!session->waveform.tracing)
+        waveform_start(&session->waveform);
+}
+
+/* The first of the waits that no instruction follows. */
+static size_t closing_wait(const struct snippet *snippet)
+{
+    size_t first = snippet->count - 1;
+    while (first > 0 && snippet->items[first - 1].is_wait)
+        first--;
+    return first;
+}
+
+/* Runs up to the closing waits, or until the PC leaves the instructions or one of them halts. */
+static struct timeline run_instructions(struct session *session, struct snippet_run *run)
 {
     struct computer *computer = session->computer;
     const struct z80_registers *reg = computer_registers(computer);
     struct timeline timeline = {0};
     int last_pc = -1;
-    for (unsigned steps = 0;
-         reg->pc >= session->program->origin && reg->pc < closing_nop_address(session); steps++) {
-        timeline.cut_short = steps == MOST_STEPS || *session->config.interrupted;
-        if (timeline.cut_short)
+    for (bool going = true; going;) {
+        size_t item = 0;
+        enum snippet_state state = snippet_look(run, &item);
+        bool waits = state == SNIPPET_AT_WAIT && item < closing_wait(run->snippet);
+        timeline.cut_short = state == SNIPPET_TOO_LONG || *session->config.interrupted;
+        if (timeline.cut_short || (state != SNIPPET_AT_INSTRUCTION && !waits))
             break;
         if (reg->pc != last_pc) {
             timeline.last_start = session->first_io_from = computer_time(computer);
             session->first_io = PS_NEVER;
         }
         last_pc = reg->pc;
-        bool halts = machine_peek(computer_machine(computer), reg->pc) == OPCODE_HALT;
-        computer_step(computer);
-        if (halts || computer_stalled(computer))
-            break;
+        going = snippet_step(run);
+        if (waits)
+            wait_between(session, snippet_wait_clocks(run, item));
     }
     timeline.end = computer_time(computer);
     return timeline;
 }
 
-static void let_settle(struct session *session, ps_t until)
+/* The closing waits, and then the time that --for asks. */
+static void let_settle(struct session *session, struct snippet_run *run, struct timeline *timeline,
+                       ps_t until)
 {
     struct computer *computer = session->computer;
+    ps_t clock = session->card.host->clock_period;
+    /* A clock more, for the last effects to show. */
+    timeline->watched = ps_max(timeline->end + clock, until);
     if (computer_stalled(computer))
         return;
-    if (computer_registers(computer)->pc == closing_nop_address(session))
-        computer_step(computer);
-    else
-        computer_idle(computer, 2);
-    waveform_end_diagram(&session->waveform);
-
-    ps_t clock = session->card.host->clock_period;
-    while (computer_time(computer) < until && !*session->config.interrupted &&
-           !waveform_stopped(&session->waveform)) {
-        ps_t clocks = (until - computer_time(computer) + clock - 1) / clock;
-        computer_idle(computer, (uint64_t)ps_min(clocks, IDLE_SLICE_CLOCKS));
+    for (size_t item = closing_wait(run->snippet); item < run->snippet->count; item++) {
+        if (computer_registers(computer)->pc == run->snippet->items[item].address)
+            snippet_step(run);
+        else
+            computer_idle(computer, 2);
+        if (timeline->end == 0)
+            timeline->end = computer_time(computer);
+        waveform_end_diagram(&session->waveform);
+        rest(session, snippet_wait_clocks(run, item));
+        if (run->snippet->items[item].wait > 0)
+            timeline->watched = ps_max(timeline->watched, computer_time(computer));
     }
+    ps_t left = ps_max(0, until - computer_time(computer));
+    rest(session, (uint64_t)((left + clock - 1) / clock));
 }
 
 static struct diagram_options choose_view(const struct session *session,
@@ -169,9 +182,9 @@ static void report_edges(const struct session *session, struct call *call,
         print_message("warning: only the first %zu edges are listed", PROBES_MAX_EDGES);
 }
 
-static bool set_up(struct session *session, struct call *call, ps_t *watch)
+static bool set_up(struct session *session, struct call *call, struct snippet *snippet, ps_t *watch)
 {
-    if (!session_open(session, call) || !assemble(session, call) ||
+    if (!session_open(session, call) || !assemble(snippet, call) || !peek_check(call) ||
         !option_duration(call, "for", watch))
         return false;
     if (*watch > LONGEST_WATCH)
@@ -180,22 +193,22 @@ static bool set_up(struct session *session, struct call *call, ps_t *watch)
     if (session->probes.count == 0)
         probes_from_board(&session->probes, session->card.netlist);
     session->probes.keeps_edges = true;
+    session->program = snippet->program;
     struct session_setup setup = {
         .extent = TRACE_EVERYTHING, .terminal_diagram = true, .few_instructions = true};
     return session_start(session, call, &setup);
 }
 
-static enum status draw(struct session *session, struct call *call)
+static enum status draw(struct session *session, struct call *call, struct snippet *snippet)
 {
     ps_t watch = 0;
-    if (!set_up(session, call, &watch))
+    if (!set_up(session, call, snippet, &watch))
         return STATUS_BAD_INPUT;
-    struct timeline timeline = run_instructions(session);
+    struct snippet_run run = {.snippet = snippet, .computer = session->computer};
+    struct timeline timeline = run_instructions(session, &run);
     struct z80_registers registers = *computer_registers(session->computer);
-    let_settle(session, watch);
+    let_settle(session, &run, &timeline, watch);
     computer_finish(session->computer);
-    /* A clock more, for the last effects to show. */
-    timeline.watched = ps_max(timeline.end + session->card.host->clock_period, watch);
     session->origin = session->first_io < timeline.end ? session->first_io : timeline.last_start;
 
     struct diagram_options view = choose_view(session, &timeline);
@@ -203,6 +216,7 @@ static enum status draw(struct session *session, struct call *call)
     print_diagram(session, call, &timeline, view);
     print(call, "Afterwards ");
     report_registers(call, &registers);
+    peek_report(call, computer_machine(session->computer));
     cJSON_AddBoolToObject(call->result, "finished", !timeline.cut_short);
     cJSON_AddNumberToObject(call->result, "origin_ns", ps_to_ns(session->origin));
     report_edges(session, call, &timeline);
@@ -212,8 +226,11 @@ static enum status draw(struct session *session, struct call *call)
 static enum status wave(struct call *call)
 {
     struct session session = {0};
-    enum status status = draw(&session, call);
+    struct snippet snippet = {0};
+    enum status status = draw(&session, call, &snippet);
+    session.program = NULL; /* the snippet's */
     session_close(&session);
+    snippet_finish(&snippet);
     return status;
 }
 
@@ -223,13 +240,14 @@ const struct command wave_command = {
     .summary = "Draw what a few instructions look like on the pins",
     .description =
         "Resets the host, runs the instructions from 8000 (or --reg PC=) and draws the bus and "
-        "the probes. Quote each instruction. Numbers are hexadecimal.",
+        "the probes. Quote each instruction. Numbers are hexadecimal. 'wait 20ms' in place of an "
+        "instruction lets time pass with the bus at rest.",
     .examples =
         EXAMPLES("wave pcb42730 'OUT (1E),A' --reg A=01 --host colecovision",
                  "wave pcb42730 'LD A,80' 'OUT (1E),A' 'IN A,(1E)' --probe U1.9 --vcd in.vcd"),
     .min_operands = 2,
     .max_operands = ANY_NUMBER,
-    .options = OPTION_GROUPS(&wave_options, &code_options, &waveform_options, &board_options,
-                             &simulation_options),
+    .options = OPTION_GROUPS(&wave_options, &code_options, &peek_options, &waveform_options,
+                             &board_options, &simulation_options),
     .run = wave,
 };
