@@ -135,3 +135,18 @@ void identifiers_finish(struct identifiers *identifiers)
     map_finish(&identifiers->taken);
     arena_finish(&identifiers->names);
 }
+
+void escape_shell(struct strbuf *out, const char *word)
+{
+    bool plain = *word != '\0';
+    for (const char *at = word; *at; at++)
+        plain &= text_is_letter(*at) || text_is_digit(*at) || strchr("+,-./:=@_", *at);
+    strbuf_append(out, plain ? "" : "'");
+    for (const char *at = word; *at; at++) {
+        if (*at == '\'')
+            strbuf_append(out, "'\\''");
+        else
+            strbuf_append_char(out, *at);
+    }
+    strbuf_append(out, plain ? "" : "'");
+}

@@ -16,6 +16,8 @@ void escape_xml(struct strbuf *out, const char *text);
 void escape_csv(struct strbuf *out, const char *text);
 /* A whole string in double quotes, with \" and \\, for DOT and Verilog. */
 void escape_quoted(struct strbuf *out, const char *text);
+/* One word of a POSIX shell command, quoted if need be. This one leaves every byte as it is. */
+void escape_shell(struct strbuf *out, const char *word);
 
 /*
  * Makes identifiers, [A-Za-z_][A-Za-z0-9_]*, that differ even where case is ignored. A leading

@@ -26,18 +26,18 @@ const char *check_status_name(enum check_status status);
 
 struct check_setup {
     struct computer_config computer; /* all but the program, which each check supplies */
-    const char *board;   /* as the user named it, for commands; NULL gives the netlist's name */
-    const char *options; /* more for those commands, quoted for a shell; may be NULL */
+    const char *board; /* as the user named it, for commands; NULL gives the netlist's name */
+    const char *host_options; /* what they say of the host: "", " --host z80"; NULL names it */
 };
 
 struct check_failure {
-    const char *expected;    /* "A = 80 in bits 80" */
-    const char *observed;    /* "A = FF" */
+    const char *expected;    /* "A = 55" */
+    const char *observed;    /* "A = EE" */
     const char *instruction; /* "IN A,(1E) at 8004"; NULL if none is to blame */
     const char *command;     /* a shell command that shows it; NULL if none can */
 };
 
-/* Starts as {0}. It borrows nothing from the netlist or the plan. */
+/* Starts as {0}. It holds no pointer into the netlist or the plan. */
 struct check_result {
     enum check_status status;
     const char *reason; /* why it was not run; else NULL */
@@ -45,6 +45,7 @@ struct check_result {
     size_t failure_count;
     const char **notes; /* what was measured, pass or fail: "10.00 pulses a second" */
     size_t note_count;
+    struct finding_log findings; /* only its items and count; the pins are those of the netlist */
     struct arena arena;
 };
 
@@ -52,5 +53,8 @@ struct check_result {
 enum check_status check_run(const struct plan *plan, size_t check, const struct check_setup *setup,
                             struct check_result *result);
 void check_result_finish(struct check_result *result);
+
+/* Whether this failure has a command that the next does not share, so that it is shown once. */
+bool failure_ends_command(const struct check_result *result, size_t failure);
 
 #endif

@@ -1,0 +1,224 @@
+#include "cli/matrix.h"
+
+#include "base/escape.h"
+#include "base/utf8.h"
+#include "cli/findings.h"
+#include "cli/print.h"
+
+enum {
+    DETAIL_COLUMN = 15,
+    NARROWEST_COLUMN = 5,
+    GAP = 2,
+};
+
+static const struct look {
+    const char *cell;
+    const char *heading;
+    const char *legend;
+    enum style style;
+} looks[OUTCOME_COUNT] = {
+    [OUTCOME_PASS] = {"pass", NULL, NULL, STYLE_GOOD},
+    [OUTCOME_KNOWN_FAILURE] = {"fail*", "fails, as known, on", "the plan knows of this failure",
+                               STYLE_WARNING},
+    [OUTCOME_FAILURE] = {"FAIL", "fails on", NULL, STYLE_ERROR},
+    [OUTCOME_UNEXPECTED_PASS] = {"PASS!", "is marked as failing, but passes on",
+                                 "the plan marks this as failing", STYLE_ERROR},
+    [OUTCOME_NOT_RUN] = {"-", "was not run on", "not run", STYLE_DIM},
+};
+
+static void print_detail(const struct call *call, const char *label, const char *text)
+{
+    if (!text)
+        return;
+    print_styled(call, STYLE_DIM, "  %-*s", DETAIL_COLUMN - 2, label);
+    print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "%s", text);
+}
+
+static void print_failures(const struct call *call, const struct check_result *result)
+{
+    for (size_t i = 0; i < result->failure_count; i++) {
+        const struct check_failure *failure = &result->failures[i];
+        print_detail(call, "expected", failure->expected);
+        print_detail(call, "observed", failure->observed);
+        print_detail(call, "instruction", failure->instruction);
+        /* A command is never wrapped, so that it can be pasted. */
+        if (failure_ends_command(result, i)) {
+            print_styled(call, STYLE_DIM, "  %-*s", DETAIL_COLUMN - 2, "see");
+            print(call, "%s\n", failure->command);
+        }
+    }
+}
+
+static void print_cell(const struct call *call, const struct report *report, size_t row,
+                       size_t column)
+{
+    const struct report_cell *cell = &report->rows[row].cells[column];
+    const struct look *look = &looks[cell->outcome];
+    struct strbuf names = {0};
+    report_name_alike(report, row, column, &names);
+    print(call, "\n");
+    print_wrapped(call, look->style, 0, "%s %s %s", cell->info->name, look->heading,
+                  strbuf_text(&names));
+    strbuf_finish(&names);
+    print_detail(call, "because", cell->result.reason ? cell->result.reason : cell->known);
+    print_failures(call, &cell->result);
+    for (size_t i = 0; i < cell->result.note_count; i++)
+        print_detail(call, "note", cell->result.notes[i]);
+}
+
+void matrix_print_details(const struct call *call, const struct report *report)
+{
+    /* Surprises come last, next to the matrix. */
+    static const enum outcome order[] = {OUTCOME_NOT_RUN, OUTCOME_KNOWN_FAILURE,
+                                         OUTCOME_UNEXPECTED_PASS, OUTCOME_FAILURE};
+    for (size_t i = 0; i < ARRAY_LENGTH(order); i++) {
+        for (size_t column = 0; column < report->column_count; column++) {
+            for (size_t row = 0; row < report->row_count; row++) {
+                if (report->rows[row].cells[column].outcome == order[i] &&
+                    report_first_alike(report, row, column) == row)
+                    print_cell(call, report, row, column);
+            }
+        }
+    }
+}
+
+static size_t shown_width(const char *text)
+{
+    struct strbuf shown = {0};
+    escape_terminal(&shown, text);
+    size_t width = utf8_length(strbuf_text(&shown));
+    strbuf_finish(&shown);
+    return width;
+}
+
+/* Prints the text on one line, after `*owed` spaces; then owes the rest of its column. */
+static void print_padded(const struct call *call, enum style style, const char *text, size_t width,
+                         size_t *owed)
+{
+    struct strbuf shown = {0};
+    escape_terminal(&shown, text);
+    print(call, "%*s", (int)*owed, "");
+    print_styled(call, style, "%s", strbuf_text(&shown));
+    strbuf_finish(&shown);
+    *owed = width - shown_width(text) + GAP;
+}
+
+static size_t column_width(const struct report *report, size_t column)
+{
+    size_t width = shown_width(report->rows[0].cells[column].info->name);
+    return width < NARROWEST_COLUMN ? NARROWEST_COLUMN : width;
+}
+
+static void print_columns(const struct call *call, const struct report *report, size_t first_width,
+                          size_t from, size_t to)
+{
+    size_t owed = first_width + GAP;
+    print(call, "\n");
+    for (size_t column = from; column < to; column++)
+        print_padded(call, STYLE_BOLD, report->rows[0].cells[column].info->name,
+                     column_width(report, column), &owed);
+    print(call, "\n");
+    for (size_t row = 0; row < report->row_count; row++) {
+        owed = 0;
+        print_padded(call, STYLE_BOLD, report->rows[row].name, first_width, &owed);
+        for (size_t column = from; column < to; column++) {
+            const struct look *look = &looks[report->rows[row].cells[column].outcome];
+            print_padded(call, look->style, look->cell, column_width(report, column), &owed);
+        }
+        print(call, "\n");
+    }
+}
+
+void matrix_print(const struct call *call, const struct report *report)
+{
+    size_t first_width = 0;
+    for (size_t row = 0; row < report->row_count; row++) {
+        size_t width = shown_width(report->rows[row].name);
+        first_width = width > first_width ? width : first_width;
+    }
+    for (size_t from = 0, to = 0; from < report->column_count; from = to) {
+        size_t used = first_width + GAP + column_width(report, to++);
+        while (to < report->column_count && used + GAP + column_width(report, to) <= call->columns)
+            used += GAP + column_width(report, to++);
+        print_columns(call, report, first_width, from, to);
+    }
+    print(call, "\n");
+    for (enum outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
+        if (report->counts[outcome] > 0 && looks[outcome].legend)
+            print_styled(call, STYLE_DIM, "%s: %s\n", looks[outcome].cell, looks[outcome].legend);
+    }
+    struct strbuf tally = {0};
+    report_tally(report, &tally);
+    print_wrapped(call, report_surprises(report) ? STYLE_ERROR : STYLE_BOLD, 0, "%s",
+                  strbuf_text(&tally));
+    strbuf_finish(&tally);
+}
+
+static void add_text(cJSON *object, const char *key, const char *text)
+{
+    cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
+}
+
+static cJSON *name_cell(cJSON *object, const struct report_row *row, const struct report_cell *cell)
+{
+    add_text(object, "revision", row->revision ? row->name : NULL);
+    add_text(object, "check", cell->info->name);
+    return object;
+}
+
+static void add_verdict(cJSON *entry, const struct report_cell *cell)
+{
+    const struct check_result *result = &cell->result;
+    add_text(entry, "status", check_status_name(result->status));
+    add_text(entry, "known", cell->known);
+    cJSON_AddBoolToObject(entry, "surprise",
+                          cell->outcome == OUTCOME_FAILURE ||
+                              cell->outcome == OUTCOME_UNEXPECTED_PASS);
+    cJSON *failures = cJSON_AddArrayToObject(entry, "failures");
+    for (size_t i = 0; i < result->failure_count; i++) {
+        cJSON *failure = cJSON_CreateObject();
+        add_text(failure, "expected", result->failures[i].expected);
+        add_text(failure, "observed", result->failures[i].observed);
+        add_text(failure, "instruction", result->failures[i].instruction);
+        add_text(failure, "command", result->failures[i].command);
+        cJSON_AddItemToArray(failures, failure);
+    }
+    cJSON *notes = cJSON_AddArrayToObject(entry, "notes");
+    for (size_t i = 0; i < result->note_count; i++)
+        cJSON_AddItemToArray(notes, cJSON_CreateString(result->notes[i]));
+}
+
+static void add_findings(cJSON *all, const struct report_row *row, const struct report_cell *cell)
+{
+    cJSON *own = findings_to_json(&(struct findings_view){
+        .netlist = row->netlist,
+        .log = &cell->result.findings,
+        .hosted = row->netlist->connector != NO_INDEX,
+    });
+    while (own->child)
+        cJSON_AddItemToArray(all, name_cell(cJSON_DetachItemFromArray(own, 0), row, cell));
+    cJSON_Delete(own);
+}
+
+void matrix_to_json(struct call *call, const struct report *report)
+{
+    cJSON_AddNumberToObject(call->result, "surprises", (double)report_surprises(report));
+    cJSON *results = cJSON_AddArrayToObject(call->result, "results");
+    cJSON *not_run = cJSON_AddArrayToObject(call->result, "not_run");
+    cJSON *findings = cJSON_AddArrayToObject(call->result, "findings");
+    for (const struct report_row *row = report->rows; row < report->rows + report->row_count;
+         row++) {
+        for (size_t column = 0; column < report->column_count; column++) {
+            const struct report_cell *cell = &row->cells[column];
+            cJSON *entry = name_cell(cJSON_CreateObject(), row, cell);
+            bool ran = cell->outcome != OUTCOME_NOT_RUN;
+            cJSON_AddItemToArray(ran ? results : not_run, entry);
+            if (ran) {
+                add_verdict(entry, cell);
+                add_findings(findings, row, cell);
+            } else {
+                add_text(entry, "reason", cell->result.reason);
+            }
+        }
+    }
+}

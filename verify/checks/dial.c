@@ -1,0 +1,95 @@
+/* "dial": the board's firmware dials a number, and the exchange hears it within the limits. */
+#include "verify/checks/kind.h"
+
+#include "base/units.h"
+#include "verify/dial.h"
+
+struct dial_spec {
+    const char *number;
+    const char *limits_name; /* NULL for the default */
+    const struct phone_limits *limits;
+    struct dialler *dialler;
+};
+
+static bool read_dial(struct plan_reader *reader, const cJSON *check, void *context)
+{
+    struct dial_spec *spec = context;
+    const cJSON *object = json_member(check, "dial");
+    if (!reader_keys(reader, object, JSON_KEYS("number", "limits")) ||
+        !reader_string(reader, object, "number", &spec->number) ||
+        !reader_string(reader, object, "limits", &spec->limits_name))
+        return false;
+    if (!spec->number)
+        return reader_fail(reader, object, "\"dial\" needs a \"number\", such as \"555-1212\"");
+    spec->limits = phone_limits_find(spec->limits_name, reader->diag);
+    if (!spec->limits)
+        return reader_locate(reader, json_member(object, "limits"));
+    spec->dialler = dialler_create(reader->board, NULL, spec->number, reader->diag);
+    reader_note_board_input(reader, DIAL_FIRMWARE);
+    return spec->dialler || reader_locate(reader, object);
+}
+
+static const char *dial_command(const struct dial_spec *spec, struct trial *trial)
+{
+    struct strbuf command = command_begin(trial, "dial");
+    command_word(&command, spec->number);
+    if (spec->limits_name)
+        command_option(&command, "limits", spec->limits->name);
+    return command_end(trial, &command, true);
+}
+
+static void run_dial(const void *context, struct trial *trial)
+{
+    const struct dial_spec *spec = context;
+    const struct phone_limits *limits = spec->limits;
+    struct dial_config config = {.computer = trial->setup.computer, .limits = limits};
+    struct dial_call call = {0};
+    struct diag diag;
+    if (!trial_needs_connector(trial))
+        return;
+    if (!dial_call(spec->dialler, &config, &call, &diag)) {
+        trial_give_up(trial, diag.message);
+        return;
+    }
+    const char *command = dial_command(spec, trial);
+    struct check_failure *failure = call.verdict.passed ? NULL : trial_fail(trial);
+    if (failure)
+        *failure = (struct check_failure){
+            .expected = trial_text(
+                trial, "the exchange hears %s, at %g to %g pulses a second with %g to %g%% break",
+                spec->dialler->digits, limits->pps.least, limits->pps.most,
+                limits->break_percent.least, limits->break_percent.most),
+            .observed = trial_text(trial, "%s", call.verdict.problem),
+            .instruction = "the whole of " DIAL_FIRMWARE,
+            .command = command,
+        };
+    const struct finding_log *findings = sim_findings(computer_sim(call.computer));
+    trial_judge_findings(trial, findings, SEVERITY_ERROR, command);
+    trial_keep_findings(trial, findings);
+    const struct phone_report *heard = &call.verdict.heard;
+    if (heard->pulses > 0)
+        trial_note(trial, "Heard %s, at %s pulses a second with %s%% break", heard->digits,
+                   format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text);
+    dial_call_finish(&call);
+}
+
+static void finish_dial(void *context)
+{
+    dialler_destroy(((struct dial_spec *)context)->dialler);
+}
+
+static const char *const keys[] = {"dial", NULL};
+
+const struct check_kind dial_check = {
+    .keys = keys,
+    .spec_size = sizeof(struct dial_spec),
+    .read = read_dial,
+    .run = run_dial,
+    .finish = finish_dial,
+};
+
+const struct dialler *plan_dialler(const struct plan *plan, size_t check)
+{
+    const struct check *loaded = plan_loaded_check(plan, check);
+    return loaded->kind == &dial_check ? ((const struct dial_spec *)loaded->spec)->dialler : NULL;
+}

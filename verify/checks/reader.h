@@ -1,0 +1,82 @@
+/* Reading the values of a plan. Every function that fails has left a message with its place. */
+#ifndef SIDEPORT_VERIFY_CHECKS_READER_H
+#define SIDEPORT_VERIFY_CHECKS_READER_H
+
+#include "base/arena.h"
+#include "base/json.h"
+#include "netlist/board.h"
+
+struct plan_reader {
+    const struct board *board;
+    const struct json_doc *doc;
+    const char *folder; /* of the plan's files; NULL if they are shipped with the board */
+    struct arena *arena;
+    struct diag *diag;
+    struct netlist **netlists; /* of each revision; built when first needed */
+    size_t netlist_count;
+    const char **inputs;
+    size_t input_count;
+};
+
+void reader_finish(struct plan_reader *reader);
+
+bool reader_fail(struct plan_reader *reader, const cJSON *item, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+/* Gives the item's place to a message that has none. Returns false. */
+bool reader_locate(struct plan_reader *reader, const cJSON *item);
+/* Fails unless `object` is one, with no key but these (as JSON_KEYS). */
+bool reader_keys(struct plan_reader *reader, const cJSON *object, const char *const *keys);
+
+/* A string, or a number as it would be written. */
+bool reader_text(struct plan_reader *reader, const cJSON *item, const char **text);
+/* A string that is not blank. `*text` is left alone if the member is absent. */
+bool reader_string(struct plan_reader *reader, const cJSON *object, const char *key,
+                   const char **text);
+bool reader_duration(struct plan_reader *reader, const cJSON *object, const char *key, ps_t *time);
+
+/* Each revision in turn, from 0; then NULL. */
+const struct netlist *reader_netlist(struct plan_reader *reader, size_t index);
+/* Fails unless some revision of the board has this pin or net. */
+bool reader_point(struct plan_reader *reader, const cJSON *item, const char *name);
+/* The path of a file that the plan names, which is noted as an input. Needs `folder`. */
+const char *reader_path(struct plan_reader *reader, const char *name);
+/* Notes a file beside the board, which something else has read, as an input. */
+void reader_note_board_input(struct plan_reader *reader, const char *name);
+
+/* Wherever a list is expected, one value may stand alone. `list` may be NULL. */
+#define FOR_EACH_ENTRY(entry, list)                                                                \
+    for (const cJSON *entry = cJSON_IsArray(list) ? (list)->child : (list); entry;                 \
+         entry = entry == (list) ? NULL : entry->next)
+
+enum measure {
+    MEASURE_COUNT,
+    MEASURE_NUMBER,
+    MEASURE_VOLTS,
+    MEASURE_TIME, /* in picoseconds */
+};
+
+/* "9 to 11", "> 0.6V", "<= 800ns", or one exact value. A zeroed range is one not given. */
+struct range {
+    const char *text; /* for messages: "9 to 11", "above 0.6 V" */
+    double low, high;
+    bool low_open, high_open;
+};
+
+/* `item` may be NULL. */
+bool reader_range(struct plan_reader *reader, const cJSON *item, enum measure measure,
+                  struct range *range);
+bool range_holds(const struct range *range, double value);
+
+/* Hexadecimal, or a letter a bit from the top: 0, 1, x for any, z for undriven. */
+struct bit_pattern {
+    const char *text;
+    uint16_t value, cared, undriven;
+};
+
+bool reader_bits(struct plan_reader *reader, const cJSON *item, unsigned width,
+                 struct bit_pattern *pattern);
+/* The same from text. The message has no place. */
+bool bit_pattern_parse(const char *text, unsigned width, struct bit_pattern *pattern,
+                       struct diag *diag);
+
+#endif

@@ -1,0 +1,52 @@
+/*
+ * One run of one check: where it leaves its verdict.
+ *
+ *     struct check_failure *failure = trial_fail(trial);
+ *     if (failure) {                               NULL if nobody wants the details
+ *         failure->expected = trial_text(trial, ...);
+ *         ...
+ */
+#ifndef SIDEPORT_VERIFY_CHECKS_TRIAL_H
+#define SIDEPORT_VERIFY_CHECKS_TRIAL_H
+
+#include "base/strbuf.h"
+#include "verify/check.h"
+
+#define TRIAL_MAX_FAILURES 12
+
+struct trial {
+    struct check_setup setup;    /* with the check's own settings applied */
+    struct check_result *result; /* NULL if only the status is wanted */
+    enum check_status status;
+    size_t dropped; /* failures past TRIAL_MAX_FAILURES */
+    struct arena arena;
+};
+
+/* Text that lasts as long as the result. The second empties the buffer. */
+const char *trial_text(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
+const char *trial_keep(struct trial *trial, struct strbuf *text);
+
+/* Fails the check. Returns the record to fill, valid until the next call; or NULL. */
+struct check_failure *trial_fail(struct trial *trial);
+void trial_note(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
+/* There is no verdict. */
+void trial_give_up(struct trial *trial, const char *reason);
+/* Whether going on would tell the caller nothing more. */
+bool trial_is_over(struct trial *trial);
+/* Fails, unless the card has a connector to plug into a host. */
+bool trial_needs_connector(struct trial *trial);
+
+/* Fails for each finding that is at least this severe. */
+void trial_judge_findings(struct trial *trial, const struct finding_log *log, enum severity least,
+                          const char *command);
+/* Copies them all into the result. */
+void trial_keep_findings(struct trial *trial, const struct finding_log *log);
+
+/* "sideport VERB BOARD". Operands and options follow, each through command_word. */
+struct strbuf command_begin(const struct trial *trial, const char *verb);
+void command_word(struct strbuf *command, const char *word);
+void command_option(struct strbuf *command, const char *option, const char *value);
+/* Adds the revision, the edits, the host and, if the verb `simulates`, the settings. */
+const char *command_end(struct trial *trial, struct strbuf *command, bool simulates);
+
+#endif

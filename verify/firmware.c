@@ -1,0 +1,95 @@
+#include "verify/firmware.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/units.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    WORD_SIZE = 64
+};
+
+static bool read_twin(const struct board *board, const char *name, const char *extension,
+                      struct board_file *file, struct diag *diag)
+{
+    char *twin = path_with_extension(name, extension);
+    bool ok = board_read_file(board, twin, file, diag);
+    free(twin);
+    return ok;
+}
+
+/* A binary does not say where it stands, so ask its source's first `org`. */
+static uint16_t find_origin(char *source)
+{
+    struct lines lines = {.rest = source};
+    for (char *line; (line = lines_next(&lines));) {
+        char word[WORD_SIZE];
+        uint32_t origin = 0;
+        struct diag not_a_number;
+        if (sscanf(line, " org %63[^ \t;]", word) == 1 &&
+            parse_hex(word, UINT16_MAX, &origin, &not_a_number))
+            return (uint16_t)origin;
+    }
+    return PROGRAM_DEFAULT_ORIGIN;
+}
+
+static int compare_symbols(const void *left, const void *right)
+{
+    const struct program_symbol *a = left;
+    const struct program_symbol *b = right;
+    return a->value != b->value ? a->value - b->value : strcmp(a->name, b->name);
+}
+
+/* Each line is "NAME EQU 0801EH". */
+static void add_symbols(struct program *program, char *table)
+{
+    struct lines lines = {.rest = table};
+    for (char *line; (line = lines_next(&lines));) {
+        char name[WORD_SIZE];
+        char number[WORD_SIZE];
+        uint32_t value = 0;
+        struct diag not_a_number;
+        if (sscanf(line, "%63s EQU %63s", name, number) == 2 &&
+            parse_hex(number, UINT16_MAX, &value, &not_a_number))
+            *ARRAY_PUSH(program->symbols, program->symbol_count) = (struct program_symbol){
+                .name = must_strdup(name),
+                .value = (uint16_t)value,
+                .is_label = program_has_byte(program, (uint16_t)value),
+            };
+    }
+    if (program->symbol_count > 0)
+        qsort(program->symbols, program->symbol_count, sizeof *program->symbols, compare_symbols);
+}
+
+static struct program *load_shipped(const struct board *board, const char *name, struct diag *diag)
+{
+    struct board_file source = {0};
+    struct board_file binary = {0};
+    struct board_file symbols = {0};
+    struct program *program = NULL;
+    if (board_read_file(board, name, &source, diag) &&
+        read_twin(board, name, ".bin", &binary, diag) &&
+        read_twin(board, name, ".sym", &symbols, diag))
+        program = program_from_bytes(name, (const uint8_t *)binary.data, binary.size,
+                                     find_origin(source.data), diag);
+    if (program)
+        add_symbols(program, symbols.data);
+    board_file_finish(&source);
+    board_file_finish(&binary);
+    board_file_finish(&symbols);
+    return program;
+}
+
+struct program *firmware_load(const struct board *board, const char *name, struct diag *diag)
+{
+    const char *folder = board_info(board)->folder;
+    if (!folder)
+        return load_shipped(board, name, diag);
+    char *path = path_join(folder, name);
+    struct program *program = program_load(path, PROGRAM_NO_ORIGIN, diag);
+    free(path);
+    return program;
+}

@@ -1,0 +1,266 @@
+/* The maps, tables and diagrams of one revision. Each is simulated afresh. */
+#include "verify/page/html.h"
+
+#include "base/units.h"
+#include "vcd/diagram.h"
+#include "verify/checks/kind.h"
+#include "verify/dial.h"
+#include "verify/ports.h"
+#include "verify/snippet.h"
+#include "verify/timing.h"
+
+enum {
+    MAP_SIDE = 16,
+    MOST_PROBES = 12,
+};
+
+static struct ports_report *survey(const struct computer_config *config)
+{
+    struct diag no_connector;
+    return ports_survey(&(struct ports_config){.computer = *config}, &no_connector);
+}
+
+static void port_cell(struct strbuf *out, const struct ports_report *ports,
+                      const struct host_desc *host, unsigned port)
+{
+    bool writes = byte_set_has(&ports->write, port);
+    bool reads = byte_set_has(&ports->read, port);
+    bool clashes = false;
+    for (size_t i = 0; i < ports->conflict_count; i++)
+        clashes |= ports->conflicts[i].port == port;
+    if (writes || reads || clashes)
+        strbuf_printf(out, "<td class=\"%s\" title=\"%02X\">%s%s</td>", clashes ? "clash" : "mine",
+                      port, reads ? "R" : "", writes ? "W" : "");
+    else if (host_port(host, PORT_READ, (uint8_t)port) ||
+             host_port(host, PORT_WRITE, (uint8_t)port))
+        strbuf_append(out, "<td class=\"host\"></td>");
+    else
+        strbuf_append(out, "<td></td>");
+}
+
+static void port_map(struct strbuf *out, const struct ports_report *ports,
+                     const struct host_desc *host)
+{
+    strbuf_append(out, "<table class=\"map\"><tr><th></th>");
+    for (unsigned low = 0; low < MAP_SIDE; low++)
+        strbuf_printf(out, "<th>%X</th>", low);
+    for (unsigned port = 0; port < BYTE_VALUES; port++) {
+        if (port % MAP_SIDE == 0)
+            strbuf_printf(out, "</tr>\n<tr><th>%02X</th>", port);
+        port_cell(out, ports, host, port);
+    }
+    strbuf_append(out, "</tr></table>\n<p class=\"legend\">"
+                       "<span><i class=\"key mine\"></i>the card</span> "
+                       "<span><i class=\"key host\"></i>the host</span> "
+                       "<span><i class=\"key clash\"></i>conflict</span> "
+                       "<span>R read, W write</span></p>\n");
+}
+
+static void port_list(struct strbuf *out, const char *label, const struct byte_set *set)
+{
+    struct strbuf list = {0};
+    byte_set_list(set, &list);
+    html(out, "<p><b>%s</b> %s", label, strbuf_text(&list));
+    if (byte_set_count(set) > 0) {
+        strbuf_clear(&list);
+        byte_set_patterns(set, &list);
+        html(out, " <code class=\"edit\">%s</code>", strbuf_text(&list));
+    }
+    html(out, "</p>\n");
+    strbuf_finish(&list);
+}
+
+void figure_ports(struct strbuf *out, const struct report *report,
+                  const struct computer_config *config)
+{
+    (void)report;
+    struct ports_report *ports = survey(config);
+    if (!ports)
+        return;
+    html(out, "<div class=\"pair\"><div>\n");
+    port_map(out, ports, config->machine.host);
+    html(out, "</div><div>\n");
+    port_list(out, "Writes", &ports->write);
+    port_list(out, "Reads", &ports->read);
+    if (!ports_failed(ports))
+        html(out, "<p>No conflict with the host.</p>\n");
+    html(out, "<ul>\n");
+    for (size_t i = 0; i < ports->remark_count; i++)
+        html(out, "<li>%s</li>\n", ports->remarks[i].text);
+    html(out, "</ul></div></div>\n");
+    ports_report_destroy(ports);
+}
+
+static void slack_cell(struct strbuf *out, ps_t slack)
+{
+    html(out, "<td class=\"%s\">%s</td>", slack < 0 ? "n short" : "n",
+         format_fixed(ps_to_ns(slack), 2).text);
+}
+
+static void margin_table(struct strbuf *out, const struct timing_report *timing)
+{
+    html(out, "<div class=\"scroll\"><table class=\"list\"><thead><tr><th>Pin</th><th>Limit</th>"
+              "<th>Against</th><th class=\"n\">Needs, ns</th><th class=\"n\">Slack, ns</th>"
+              "<th class=\"n\">At worst, ns</th></tr></thead><tbody>\n");
+    for (size_t i = 0; i < timing->check_count; i++) {
+        const struct timing_check *margin = &timing->checks[i];
+        html(out, "<tr><td>%s</td><td>%s%s</td><td>%s</td>", margin->pin, margin->kind,
+             margin->assumed ? " (rests on an assumption)" : "",
+             margin->reference ? margin->reference : "");
+        html(out, "<td class=\"n\">%s</td>", format_fixed(ps_to_ns(margin->required), 2).text);
+        slack_cell(out, margin->slack);
+        slack_cell(out, margin->worst_slack);
+        html(out, "</tr>\n");
+    }
+    html(out, "</tbody></table></div>\n");
+}
+
+void figure_margins(struct strbuf *out, const struct report *report,
+                    const struct computer_config *config)
+{
+    (void)report;
+    struct diag no_connector;
+    struct timing_report *timing = timing_analyse(config, &no_connector);
+    if (timing && timing->check_count > 0) {
+        margin_table(out, timing);
+        html(out, "<ul class=\"legend\">\n");
+        for (size_t i = 0; i < timing->hazard_count; i++)
+            html(out, "<li>%s</li>\n", timing->hazards[i].text);
+        for (size_t i = 0; i < timing->assumption_count; i++)
+            html(out, "<li>%s</li>\n", timing->assumptions[i]);
+        html(out, "</ul>\n");
+    }
+    timing_report_destroy(timing);
+}
+
+static void draw(struct strbuf *out, const struct recording *recording, struct diagram_options view)
+{
+    html(out, "<div class=\"scroll\">");
+    diagram_svg(out, recording, &view);
+    html(out, "</div>\n");
+}
+
+static size_t suggested_probes(const struct netlist *netlist, struct trace_probe *probes)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < netlist->probe_count && count < MOST_PROBES; i++) {
+        struct diag not_fitted;
+        probes[count].name = netlist->probes[i];
+        count += netlist_find_point(netlist, probes[count].name, &probes[count].point, &not_fitted);
+    }
+    return count;
+}
+
+/* Draws all of a straight snippet but its first instruction, which only loads a register. */
+static void draw_snippet(struct strbuf *out, struct computer *computer,
+                         const struct snippet *snippet, const struct netlist *netlist)
+{
+    struct trace_probe probes[MOST_PROBES];
+    struct trace_config shown = {.probes = probes,
+                                 .probe_count = suggested_probes(netlist, probes)};
+    struct recording *recording = recording_create(0);
+    struct probe_sink sink = recording_sink(recording);
+    struct trace *trace = trace_create(computer, &shown, &sink);
+    computer_power_on(computer);
+    trace_start(trace);
+    struct diagram_options view = {0};
+    for (size_t i = 0; i < snippet->count && !computer_stalled(computer); i++) {
+        if (i == 1)
+            view.from = view.origin = computer_time(computer);
+        view.to = computer_time(computer);
+        computer_step(computer);
+    }
+    computer_finish(computer);
+    if (!computer_stalled(computer))
+        draw(out, recording, view);
+    trace_destroy(trace);
+    recording_destroy(recording);
+}
+
+static bool add_access(struct snippet *snippet, const struct byte_set *ports, bool writes)
+{
+    if (byte_set_count(ports) == 0)
+        return false;
+    struct diag cannot_fail;
+    char *text = must_format(writes ? "OUT (0%02X),A" : "IN A,(0%02X)", byte_set_first(ports));
+    bool added = snippet_add(snippet, text, &cannot_fail);
+    free(text);
+    return added;
+}
+
+void figure_cycles(struct strbuf *out, const struct report *report,
+                   const struct computer_config *config)
+{
+    (void)report;
+    struct ports_report *ports = survey(config);
+    if (!ports)
+        return;
+    struct diag diag;
+    struct snippet snippet = {.origin = PROGRAM_DEFAULT_ORIGIN};
+    snippet_add(&snippet, "LD A,0FF", &diag);
+    bool writes = add_access(&snippet, &ports->write, true);
+    bool reads = add_access(&snippet, &ports->read, false);
+    if ((writes || reads) && snippet_seal(&snippet, &diag)) {
+        struct computer_config own = *config;
+        own.machine.program = snippet.program;
+        struct computer *computer = computer_create(&own, &diag);
+        if (computer)
+            draw_snippet(out, computer, &snippet, config->netlist);
+        computer_destroy(computer);
+    }
+    snippet_finish(&snippet);
+    ports_report_destroy(ports);
+}
+
+/* The first digit, with half a pulse on either side; without a digit, the whole call. */
+static struct diagram_options first_digit(const struct dial_call *call)
+{
+    const struct phone_report *heard = &call->verdict.heard;
+    ps_t end = computer_time(call->computer);
+    for (size_t i = 0; i < heard->event_count; i++) {
+        const struct phone_event *event = &heard->events[i];
+        if (event->kind == PHONE_DIGIT)
+            return (struct diagram_options){
+                .from = ps_max(0, event->time - event->mean_break),
+                .to = ps_min(end, event->time + event->duration + event->mean_break),
+                .origin = event->time,
+            };
+    }
+    return (struct diagram_options){.to = end};
+}
+
+static void draw_call(struct strbuf *out, const struct dialler *dialler,
+                      const struct computer_config *config)
+{
+    struct recording *recording = recording_create(0);
+    struct probe_sink sink = recording_sink(recording);
+    struct dial_call call = {0};
+    struct diag diag;
+    if (dial_call(dialler, &(struct dial_config){.computer = *config, .sink = &sink}, &call,
+                  &diag)) {
+        const struct phone_report *heard = &call.verdict.heard;
+        if (heard->pulses > 0) {
+            html(out, "<p>The exchange heard %s, at %s pulses a second with a break of %s%s.</p>\n",
+                 heard->digits, format_fixed(heard->pps, 2).text,
+                 format_fixed(heard->break_percent, 1).text, "%");
+            draw(out, recording, first_digit(&call));
+        } else {
+            html(out, "<p>Nothing to draw: %s.</p>\n", call.verdict.problem);
+        }
+    }
+    dial_call_finish(&call);
+    recording_destroy(recording);
+}
+
+void figure_call(struct strbuf *out, const struct report *report,
+                 const struct computer_config *config)
+{
+    for (size_t i = 0; i < report->column_count; i++) {
+        const struct dialler *dialler =
+            plan_dialler(report->config.plan, report->rows[0].cells[i].check);
+        if (dialler) {
+            draw_call(out, dialler, config);
+            return;
+        }
+    }
+}

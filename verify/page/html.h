@@ -1,0 +1,18 @@
+/* What the parts of the HTML report share. */
+#ifndef SIDEPORT_VERIFY_PAGE_HTML_H
+#define SIDEPORT_VERIFY_PAGE_HTML_H
+
+#include "verify/report.h"
+
+extern const char html_style[];
+
+/* Appends markup. Each %s takes a string that stays text; there is no other conversion. */
+void html(struct strbuf *out, const char *markup, ...) PRINTF_LIKE(2, 3);
+
+/* Each appends one revision's figure, or nothing if it has none. `config` holds its netlist. */
+typedef void figure_fn(struct strbuf *out, const struct report *report,
+                       const struct computer_config *config);
+
+figure_fn figure_ports, figure_margins, figure_cycles, figure_call;
+
+#endif

@@ -1,0 +1,82 @@
+/*
+ * A plan's checks run over a board's revisions: the matrix, and its forms as files.
+ *
+ *     struct report *report = report_create(&config);
+ *     report_junit(report, &xml);
+ *     report_destroy(report);
+ */
+#ifndef SIDEPORT_VERIFY_REPORT_H
+#define SIDEPORT_VERIFY_REPORT_H
+
+#include "base/strbuf.h"
+#include "verify/check.h"
+
+/* All that it points to must outlive the report. */
+struct report_config {
+    const struct board *board;
+    const struct plan *plan;
+    const bool *chosen;       /* for each check of the plan */
+    const char *revision;     /* NULL for all */
+    const char *const *edits; /* applied to each revision; any voids the plan's known failures */
+    size_t edit_count;
+    struct check_setup setup; /* all but the netlist */
+};
+
+enum outcome {
+    OUTCOME_PASS,
+    OUTCOME_KNOWN_FAILURE,
+    OUTCOME_FAILURE,
+    OUTCOME_UNEXPECTED_PASS,
+    OUTCOME_NOT_RUN,
+    OUTCOME_COUNT,
+};
+
+struct report_cell {
+    size_t check; /* in the plan */
+    const struct check_info *info;
+    struct check_result result;
+    const char *known; /* the plan's reason, if it marks this as a known failure; else NULL */
+    enum outcome outcome;
+};
+
+struct report_row {
+    const char *name;                /* the revision's; for a board without any, the board's */
+    const struct revision *revision; /* NULL for a board without any */
+    struct netlist *netlist;         /* NULL if the edits do not fit this revision */
+    struct report_cell *cells;       /* one for each chosen check */
+};
+
+struct report {
+    struct report_config config;
+    struct report_row *rows;
+    size_t row_count, column_count;
+    size_t counts[OUTCOME_COUNT];
+};
+
+/* `config->revision` must be one of the board's. */
+struct report *report_create(const struct report_config *config);
+void report_destroy(struct report *report); /* accepts NULL */
+
+/* Failures that are not known, and known ones that pass. */
+size_t report_surprises(const struct report *report);
+/* Appends "28 passed, 7 failed as known. No surprises." */
+void report_tally(const struct report *report, struct strbuf *out);
+
+/* The first row whose cell in this column says the same as this row's, apart from commands. */
+size_t report_first_alike(const struct report *report, size_t row, size_t column);
+/* Appends the names of all the rows whose first is this one. */
+void report_name_alike(const struct report *report, size_t row, size_t column, struct strbuf *out);
+
+/* Appends a JUnit XML document, with a suite for each revision. */
+void report_junit(const struct report *report, struct strbuf *out);
+
+struct report_page {
+    const char *generator;          /* "sideport 1.0" */
+    const char *const *assumptions; /* whole sentences, besides the parts' figures */
+    size_t assumption_count;
+};
+
+/* Appends a self-contained HTML page. It simulates further, for the maps and diagrams. */
+void report_html(const struct report *report, const struct report_page *page, struct strbuf *out);
+
+#endif
