@@ -55,7 +55,7 @@ static void gather_edits(struct card *card, const struct call *call)
 static const char *default_host(const struct netlist *netlist)
 {
     bool rc2014 = netlist->connector != NO_INDEX &&
-                  strcmp(netlist->components[netlist->connector].part->type, "rc2014-bus") == 0;
+                  text_starts_with(netlist->components[netlist->connector].part->type, "rc2014");
     return rc2014 ? "rc2014" : "adam";
 }
 

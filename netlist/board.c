@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/suggest.h"
 #include "base/text.h"
+#include "netlist/import/import.h"
 #include "netlist/socket.h"
 
 #include <stdio.h>
@@ -53,6 +54,8 @@ void board_warn(const struct board_reader *reader, const cJSON *item, const char
     if (board->info.warning_count == MAX_WARNINGS)
         add_warning(board, arena_format(&board->arena, "%s: further warnings are left out",
                                         board->info.path));
+    else if (reader->imported)
+        add_warning(board, arena_format(&board->arena, "%s: %s", board->info.path, text));
     else
         add_warning(board, arena_format(&board->arena, "%s:%u: %s", board->info.path,
                                         json_place(reader->doc, item).line, text));
@@ -127,9 +130,9 @@ static bool warn_of_dead_chips(const struct board_reader *reader)
     return true;
 }
 
-/* Takes over `doc`, which may be NULL. */
+/* Takes over `doc`, which may be NULL. `import` is what made it, or NULL. */
 static struct board *read_board(struct json_doc *doc, const char *folder, bool shipped,
-                                struct diag *diag)
+                                const struct import *import, struct diag *diag)
 {
     if (!doc)
         return NULL;
@@ -146,7 +149,11 @@ static struct board *read_board(struct json_doc *doc, const char *folder, bool s
     else if (folder)
         board->info.folder = arena_strdup(&board->arena, folder);
 
-    const struct board_reader reader = {board, doc, diag};
+    const struct board_reader reader = {board, doc, diag, import != NULL};
+    for (size_t i = 0; import && i < import->note_count; i++) {
+        if (import->notes[i].weight == IMPORT_WARNING)
+            board_warn(&reader, NULL, "%s", import->notes[i].line);
+    }
     bool ok = read_heading(&reader) && board_read_library(&reader) && board_read_parts(&reader) &&
               board_read_nets(&reader) && board_read_revisions(&reader) &&
               warn_of_dead_chips(&reader);
@@ -159,7 +166,7 @@ static struct board *read_board(struct json_doc *doc, const char *folder, bool s
 
 struct board *board_parse(const char *text, const char *path, struct diag *diag)
 {
-    return read_board(json_parse(path, text, strlen(text), diag), NULL, false, diag);
+    return read_board(json_parse(path, text, strlen(text), diag), NULL, false, NULL, diag);
 }
 
 bool board_shipped_name(size_t index, char name[BOARD_NAME_SIZE])
@@ -182,9 +189,32 @@ static struct board *load_shipped(const char *name, struct diag *diag)
     char *path = must_format("%s" BOARD_FILE, folder);
     const struct embedded_file *file = embedded_find(path);
     struct board *board =
-        read_board(json_parse(path, file->data, file->size, diag), folder, true, diag);
+        read_board(json_parse(path, file->data, file->size, diag), folder, true, NULL, diag);
     free(path);
     free(folder);
+    return board;
+}
+
+/* A board file, or a KiCad file, which is imported on the way. */
+static struct board *load_file(const char *path, struct diag *diag)
+{
+    char *text = file_read_text(path, IMPORT_MAX_BYTES, diag);
+    const char *json = text;
+    struct import *import = NULL;
+    if (text && import_recognises(text)) {
+        import = import_kicad(text, path, &(struct import_options){0}, diag);
+        json = import ? import->board_text : NULL;
+    }
+    struct board *board = NULL;
+    if (json && strlen(json) > JSON_MAX_BYTES) {
+        diag_fail(diag, "%s: a board file may be at most %zu MiB", path, JSON_MAX_BYTES / MEBIBYTE);
+    } else if (json) {
+        char *folder = path_folder(path);
+        board = read_board(json_parse(path, json, strlen(json), diag), folder, false, import, diag);
+        free(folder);
+    }
+    import_destroy(import);
+    free(text);
     return board;
 }
 
@@ -217,9 +247,7 @@ struct board *board_load(const char *name_or_path, struct diag *diag)
                                             "using the shipped board %s; for your own, write ./%s",
                                             name, path));
     } else if (path_exists(name_or_path)) {
-        char *folder = path_folder(path);
-        board = read_board(json_load(path, diag), folder, false, diag);
-        free(folder);
+        board = load_file(path, diag);
     } else {
         explain_no_board(name_or_path, diag);
     }

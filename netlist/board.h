@@ -46,7 +46,10 @@ struct board_info {
     size_t input_count;
 };
 
-/* Takes a shipped board's name, a folder that holds board.json, or a file. NULL on failure. */
+/*
+ * Takes a shipped board's name, a folder that holds board.json, a board file or a KiCad file. NULL
+ * on failure.
+ */
 struct board *board_load(const char *name_or_path, struct diag *diag);
 
 /* Loads from UTF-8 text. `path` names it in messages; no file lies beside such a board. */

@@ -29,6 +29,7 @@ struct socket {
     struct component component; /* all but `nets` and `powered` */
     uint32_t *groups;           /* one for each of the part's pins */
     bool fitted;
+    bool renumbered; /* its part is a copy of the library's, with the numbers of another package */
 };
 
 struct board_net {
@@ -68,6 +69,7 @@ struct board_reader {
     struct board *board;
     const struct json_doc *doc;
     struct diag *diag;
+    bool imported; /* `doc` was made from a KiCad file, so its lines mean nothing to the user */
 };
 
 /* The steps of loading, in order. */
@@ -83,6 +85,18 @@ bool board_read_text(const struct board_reader *reader, const cJSON *object, con
                      const char **text);
 void board_warn(const struct board_reader *reader, const cJSON *item, const char *format, ...)
     PRINTF_LIKE(3, 4);
+
+struct pin_list {
+    const char *numbers[MAX_PART_PINS];
+    const char *names[MAX_PART_PINS]; /* NULL where only a number is given */
+    size_t count;
+};
+
+/* `field` is a part's "pins", or NULL. The text lasts as long as the board. */
+bool board_read_pins(const struct board_reader *reader, const cJSON *field, struct pin_list *list);
+/* A copy of the part with the list's numbers. NULL on failure; the message gives no place. */
+const struct part *board_renumber(struct arena *arena, const struct part *part,
+                                  const struct pin_list *list, struct diag *diag);
 
 /* board_read_file, which also notes the file among the board's inputs. */
 bool board_read_input(struct board *board, const char *name, struct board_file *file,

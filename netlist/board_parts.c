@@ -15,7 +15,8 @@ struct entry {
     const cJSON *item;
     const char *type;
     bool opaque;
-    const char **pins; /* of an opaque part: those that the nets mention */
+    const cJSON *pin_field; /* its "pins", or NULL */
+    const char **pins;      /* of an opaque part: those that the nets mention */
     size_t pin_count;
 };
 
@@ -36,9 +37,11 @@ static bool read_entry(const struct board_reader *reader, const cJSON *item, str
     return board_check_name(reader, item, MAX_REF_LENGTH) &&
            json_check_keys(reader->doc, item,
                            JSON_KEYS("type", "value", "note", "source", "parameters", "contents",
-                                     "fitted", "opaque"),
+                                     "fitted", "opaque", "pins"),
                            reader->diag) &&
            json_get_string(reader->doc, item, "type", JSON_REQUIRED, &entry->type, reader->diag) &&
+           json_get(reader->doc, item, "pins", JSON_STRING | JSON_ARRAY, JSON_OPTIONAL,
+                    &entry->pin_field, reader->diag) &&
            json_get_bool(reader->doc, item, "opaque", JSON_OPTIONAL, &entry->opaque, reader->diag);
 }
 
@@ -79,7 +82,7 @@ static bool note_opaque_pin(const struct board_reader *reader, struct entry *ent
         return true;
     *dot = '\0';
     size_t index = map_get(&reader->board->socket_by_ref, ref);
-    if (index == MAP_MISSING || !entries[index].opaque)
+    if (index == MAP_MISSING || !entries[index].opaque || entries[index].pin_field)
         return true;
     struct entry *entry = &entries[index];
     for (size_t i = 0; i < entry->pin_count; i++) {
@@ -114,23 +117,39 @@ static int compare_names(const void *a, const void *b)
     return text_compare_natural(*(const char *const *)a, *(const char *const *)b);
 }
 
+static const struct part *make_opaque(const struct board_reader *reader, struct entry *entry,
+                                      const char *type, const struct pin_list *listed)
+{
+    struct library *library = reader->board->library->parts;
+    if (!reader->imported) /* the importer has said so, and why */
+        board_warn(reader, entry->item, "%s (%s) is opaque: it drives and reads nothing",
+                   entry->item->string, type);
+    if (entry->pin_field)
+        return library_opaque(library, type, listed->numbers, listed->names, listed->count);
+    if (entry->pin_count)
+        qsort(entry->pins, entry->pin_count, sizeof *entry->pins, compare_names);
+    return library_opaque(library, type, entry->pins, NULL, entry->pin_count);
+}
+
 static const struct part *find_part(const struct board_reader *reader, struct entry *entry)
 {
     struct board *board = reader->board;
     const char *type = text_trim(arena_strdup(&board->arena, entry->type));
-    if (entry->opaque) {
-        if (entry->pin_count)
-            qsort(entry->pins, entry->pin_count, sizeof *entry->pins, compare_names);
-        board_warn(reader, entry->item, "%s (%s) is opaque: it drives and reads nothing",
-                   entry->item->string, type);
-        return library_opaque(board->library->parts, type, entry->pins, NULL, entry->pin_count);
-    }
+    struct pin_list listed;
+    if (!board_read_pins(reader, entry->pin_field, &listed))
+        return NULL;
+    if (entry->opaque)
+        return make_opaque(reader, entry, type, &listed);
     const struct part *part = board_find_part(board, type, reader->diag);
     if (!part) {
         struct diag cause = *reader->diag;
         diag_fail(reader->diag, "%.800s (define it under \"library\", or mark it \"opaque\": true)",
                   cause.message);
         fail_in_part(reader, entry, json_member(entry->item, "type"));
+    } else if (entry->pin_field) {
+        part = board_renumber(&board->arena, part, &listed, reader->diag);
+        if (!part)
+            fail_in_part(reader, entry, entry->pin_field);
     }
     return part;
 }
@@ -143,6 +162,8 @@ static bool read_value(const struct board_reader *reader, const struct entry *en
     if (!json_get(reader->doc, entry->item, "value", JSON_STRING | JSON_NUMBER, JSON_OPTIONAL,
                   &value, reader->diag))
         return false;
+    if (!value && !socket->fitted) /* the edit that fits it gives it one */
+        return true;
     const char *text = NULL;
     if (value)
         text = cJSON_IsString(value) ? text_trim(arena_strdup(arena, value->valuestring))
@@ -248,13 +269,14 @@ static bool read_socket(const struct board_reader *reader, struct entry *entry,
     component->ref = arena_strdup(&reader->board->arena, entry->item->string);
     component->part = find_part(reader, entry);
     socket->fitted = true;
-    if (!component->part || !read_value(reader, entry, socket) ||
-        !read_parameters(reader, entry, component) ||
+    socket->renumbered = entry->pin_field && !entry->opaque;
+    if (!component->part ||
+        !json_get_bool(reader->doc, entry->item, "fitted", JSON_OPTIONAL, &socket->fitted,
+                       reader->diag) ||
+        !read_value(reader, entry, socket) || !read_parameters(reader, entry, component) ||
         !board_read_text(reader, entry->item, "note", &component->note) ||
         !board_read_text(reader, entry->item, "source", &component->source) ||
-        !board_read_text(reader, entry->item, "contents", &contents) ||
-        !json_get_bool(reader->doc, entry->item, "fitted", JSON_OPTIONAL, &socket->fitted,
-                       reader->diag))
+        !board_read_text(reader, entry->item, "contents", &contents))
         return false;
     return !contents || load_contents(reader->board, contents, component, reader->diag) ||
            fail_in_part(reader, entry, json_member(entry->item, "contents"));

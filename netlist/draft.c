@@ -192,6 +192,20 @@ static bool move_pads(struct draft *draft, struct socket *socket, const struct p
     return true;
 }
 
+/* In another package, the new part's pins take the numbers of the old one's like-named pins. */
+static const struct part *renumber_like(struct draft *draft, const struct part *part,
+                                        const struct part *old, struct diag *diag)
+{
+    struct pin_list list = {0};
+    for (const struct part_pin *pin = old->pins; pin < old->pins + old->pin_count; pin++) {
+        if (pin->role == PIN_UNUSED)
+            continue;
+        list.numbers[list.count] = pin->number;
+        list.names[list.count++] = pin->name;
+    }
+    return board_renumber(&draft->arena, part, &list, diag);
+}
+
 static bool swap_part(struct draft *draft, struct socket *socket, const char *type,
                       struct diag *diag)
 {
@@ -206,7 +220,9 @@ static bool swap_part(struct draft *draft, struct socket *socket, const char *ty
                          component->ref, component->part->type);
     if (component->contents && !socket_check_contents(part, component->contents_size, diag))
         return false;
-    if (!move_pads(draft, socket, part, diag))
+    if (socket->renumbered)
+        part = renumber_like(draft, part, component->part, diag);
+    if (!part || !move_pads(draft, socket, part, diag))
         return false;
     component->part = part;
     component->parameters = part->parameters;

@@ -1,0 +1,106 @@
+#include "netlist/import/bus_signal.h"
+
+#include "base/text.h"
+#include "netlist/import/labels.h"
+
+#include <string.h>
+
+#define MAX_MAP_BYTES ((size_t)64 << 10)
+#define SEPARATORS " \t,;=:\""
+
+static struct bus_signal signal_of_name(const char *name)
+{
+    struct bus_signal signal = {.line = label_line(name)};
+    if (signal.line != LINE_NONE)
+        signal.kind = SIGNAL_LINE;
+    else if (label_volts(name, &signal.volts))
+        signal.kind = SIGNAL_SUPPLY;
+    return signal;
+}
+
+struct bus_signal signal_of_pad(const struct design *design, const struct pad *pad)
+{
+    struct bus_signal signal = signal_of_name(pad_has_function(pad) ? pad->function : "");
+    return signal.kind != SIGNAL_NONE ? signal : signal_of_name(pad_label(design, pad));
+}
+
+struct bus_signal signal_of_pin(const struct part_pin *pin)
+{
+    if (pin->role == PIN_BUS)
+        return (struct bus_signal){.kind = SIGNAL_LINE, .line = pin->line};
+    if (pin->role == PIN_SUPPLY)
+        return (struct bus_signal){.kind = SIGNAL_SUPPLY, .volts = pin->volts};
+    return (struct bus_signal){0};
+}
+
+const char *signal_name(struct arena *arena, struct bus_signal signal)
+{
+    if (signal.kind == SIGNAL_LINE)
+        return bus_line_name(signal.line);
+    return signal.volts == 0 ? "GND" : arena_format(arena, "%+gV", signal.volts);
+}
+
+static bool read_signal(struct design *design, const char *text, struct bus_signal *signal)
+{
+    *signal = signal_of_name(label_plain(&design->arena, text));
+    for (enum bus_line line = 0; line < LINE_COUNT; line++) {
+        if (text_equal_nocase(bus_line_name(line), text))
+            *signal = (struct bus_signal){.kind = SIGNAL_LINE, .line = line};
+    }
+    return signal->kind != SIGNAL_NONE || label_among(text, "NC|-") ||
+           diag_fail(design->diag,
+                     "\"%.60s\" is no signal; write a Z80 pin (A7, D0, /IORQ), a supply (GND, "
+                     "+5V) or NC",
+                     text);
+}
+
+static bool read_mapping(struct design *design, struct item *item, char *pin, const char *signal)
+{
+    char *dot = strrchr(pin, '.');
+    if (dot) {
+        *dot = '\0';
+        item = design_find_item(design, pin);
+        if (!item)
+            return diag_fail(design->diag, "the design has no part \"%.60s\"", pin);
+        pin = dot + 1;
+    }
+    if (!item)
+        return diag_fail(design->diag, "whose pin is \"%.60s\"? Write REF.PIN, or give --connector",
+                         pin);
+    struct pad *pad = item_find_pad(item, pin);
+    if (!pad)
+        return diag_fail(design->diag, "%s has no pin \"%.60s\"", item->ref, pin);
+    if (pad->mapped)
+        return diag_fail(design->diag, "%s.%s is given twice", item->ref, pad->number);
+    pad->mapped = true;
+    item->form = FORM_BUS;
+    return read_signal(design, signal, &pad->signal);
+}
+
+static bool read_line(struct design *design, struct item *connector, char *line)
+{
+    char *words[3] = {NULL};
+    for (size_t i = 0; i < ARRAY_LENGTH(words); i++) {
+        char *word = strtok_r(line, SEPARATORS, &line);
+        if (!word || *word == '#')
+            break;
+        words[i] = word;
+    }
+    if (!words[0] || label_among(words[0], "pin|pad")) /* a spreadsheet's heading */
+        return true;
+    if (!words[1] || words[2])
+        return diag_fail(design->diag, "a line has a pin and its signal, as in \"B22 A5\"");
+    return read_mapping(design, connector, words[0], words[1]);
+}
+
+bool signals_read_map(struct design *design, const char *path, struct item *connector)
+{
+    char *text = file_read_text(path, MAX_MAP_BYTES, design->diag);
+    struct lines lines = {.rest = text};
+    bool ok = text != NULL;
+    for (char *line; ok && (line = lines_next(&lines));)
+        ok = read_line(design, connector, line) ||
+             diag_prefix(design->diag, "%s:%u", path, lines.number);
+    free(text);
+    return ok;
+}

@@ -1,0 +1,218 @@
+/*
+ * Matches a chip's pads with the library's pins.
+ *
+ * Copper goes by pad number, so in a DIP the numbers decide, and the symbol's pin names are only
+ * checked. They are spelt in too many ways to compare outright (E1 for /G2A, O0 for /Y0), so the
+ * checks look for what cannot be mere spelling.
+ */
+#include "base/strbuf.h"
+#include "base/text.h"
+#include "netlist/import/identify.h"
+#include "netlist/import/labels.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define OTHER_PACKAGES "LCC|TSOP|QFP|BGA|SON-"
+
+/* One spelling for the names that memory makers vary. */
+static struct bare_label common_name(const char *name)
+{
+    static const char *const synonyms[][2] = {
+        {"CE", "CS|E|CE1|CS1"}, {"CE2", "CS2"}, {"OE", "G|OE/VPP"},
+        {"WE", "W|PGM"},        {"VCC", "VDD"}, {"GND", "VSS"},
+    };
+    struct bare_label bare = label_bare(name);
+    for (size_t i = 0; i < ARRAY_LENGTH(synonyms); i++) {
+        if (label_among(bare.text, synonyms[i][1]))
+            snprintf(bare.text, sizeof bare.text, "%s", synonyms[i][0]);
+    }
+    size_t stem = strcspn(bare.text, "0123456789");
+    char digit = bare.text[stem];
+    if (digit && !bare.text[stem + 1]) {
+        struct bare_label letters = bare;
+        letters.text[stem] = '\0';
+        if (label_among(letters.text, "DQ|I/O|IO|O|Q"))
+            snprintf(bare.text, sizeof bare.text, "D%c", digit);
+    }
+    return bare;
+}
+
+static const struct part_pin *pin_with_function(const struct part *part, const char *function)
+{
+    struct bare_label wanted = common_name(function);
+    for (size_t i = 0; i < part->pin_count; i++) {
+        if (part->pins[i].role != PIN_UNUSED &&
+            strcmp(common_name(part->pins[i].name).text, wanted.text) == 0)
+            return &part->pins[i];
+    }
+    return NULL;
+}
+
+/* False unless every wired pad has a function that the library's part has too. */
+static bool renumber_by_function(const struct design *design, struct item *item)
+{
+    const struct part *part = item->part;
+    const struct pad *taken[MAX_PART_PINS] = {0};
+    for (size_t i = 0; i < item->pad_count; i++) {
+        struct pad *pad = &item->pads[i];
+        const struct part_pin *pin = pin_with_function(part, pad->function);
+        const struct pad *twin = pin ? taken[pin - part->pins] : NULL;
+        bool is_spare = label_among(pad->function, "NC|N.C.|DU") || !pad_is_wired(design, pad);
+        if (twin ? twin->net != pad->net : !pin && !is_spare)
+            return false;
+        if (twin)
+            pin = NULL;
+        if (pin)
+            taken[pin - part->pins] = pad;
+        item->renumbered = item->renumbered || pin != pad->pin;
+        pad->pin = pin;
+        pad->dropped = !pin;
+    }
+    return true;
+}
+
+static bool is_power(const struct part_pin *pin)
+{
+    return pin->role == PIN_POWER || pin->role == PIN_GROUND;
+}
+
+static bool supplies_lie_as_in_dip(const struct design *design, const struct item *item)
+{
+    for (size_t i = 0; i < item->pad_count; i++) {
+        const struct pad *pad = &item->pads[i];
+        double volts = 0;
+        if (!pad->pin || (is_power(pad->pin) && (!label_volts(pad_label(design, pad), &volts) ||
+                                                 (volts == 0) != (pad->pin->role == PIN_GROUND))))
+            return false;
+    }
+    return item->pad_count == item->part->pin_count;
+}
+
+static void fit_other_package(struct design *design, struct item *item)
+{
+    const struct part *part = item->part;
+    if (renumber_by_function(design, item)) {
+        if (item->renumbered)
+            design_note(design, IMPORT_REMARK, item->ref,
+                        "not numbered as the DIP is; its pins were matched by name");
+        return;
+    }
+    item->renumbered = false;
+    item_set_part(item, part);
+    if (supplies_lie_as_in_dip(design, item))
+        item_assume(design, item, "not a DIP, but taken as numbered like one, as its supplies are");
+    else
+        item_make_opaque(design, item,
+                         "its pins are not numbered as the DIP's and could not be matched by name; "
+                         "give its \"pins\" in the board file");
+}
+
+static bool role_disagrees(const struct pad *pad)
+{
+    struct bare_label common = common_name(pad->function);
+    enum pin_role role = pad->pin->role;
+    if (role == PIN_UNUSED)
+        return false;
+    if (label_among(common.text, "VCC|GND"))
+        return role != (common.text[0] == 'V' ? PIN_POWER : PIN_GROUND);
+    if (label_among(pad->direction, "output|3state|tri_state|openCol|open_collector"))
+        return role == PIN_INPUT || is_power(pad->pin);
+    return label_among(pad->direction, "input") && role == PIN_OUTPUT;
+}
+
+/* Whether the symbol has our own names, but moved round in a ring that includes this pad. */
+static bool is_permuted(const struct item *item, const struct pad *start)
+{
+    const struct pad *pad = start;
+    for (size_t steps = 0; steps < item->part->pin_count; steps++) {
+        const struct part_pin *pin = pin_with_function(item->part, pad->function);
+        pad = pin && pin != pad->pin ? item_find_pad(item, pin->number) : NULL;
+        if (!pad || pad == start)
+            return pad != NULL;
+    }
+    return false;
+}
+
+/* "/1Y2" is member 2 of "1Y", and "QC" member 2 of "Q". -1 for a name that is of no series. */
+static int split_series(const char *name, struct bare_label *stem)
+{
+    *stem = label_bare(name);
+    size_t end = strlen(stem->text);
+    size_t start = end;
+    while (start > 0 && end - start < 2 && text_is_digit(stem->text[start - 1]))
+        start--;
+    int member = start < end ? (int)strtol(stem->text + start, NULL, 10) : -1;
+    if (member < 0 && end > 0 && stem->text[end - 1] >= 'A' && stem->text[end - 1] <= 'D')
+        member = stem->text[--start] - 'A';
+    stem->text[start] = '\0';
+    return member;
+}
+
+/* Whether both names put the two pads in one series, but in opposite orders. */
+static bool order_disagrees(const struct pad *a, const struct pad *b)
+{
+    struct bare_label stems[4];
+    const char *const names[] = {a->function, b->function, a->pin->name, b->pin->name};
+    int members[4];
+    for (size_t i = 0; i < 4; i++) {
+        members[i] = split_series(names[i], &stems[i]);
+        if (members[i] < 0)
+            return false;
+    }
+    return strcmp(stems[0].text, stems[1].text) == 0 && strcmp(stems[2].text, stems[3].text) == 0 &&
+           (members[0] - members[1]) * (members[2] - members[3]) < 0;
+}
+
+static bool pad_disagrees(const struct item *item, const struct pad *pad)
+{
+    if (role_disagrees(pad))
+        return true;
+    if (!pad_has_function(pad) ||
+        strcmp(common_name(pad->function).text, common_name(pad->pin->name).text) == 0)
+        return false;
+    for (size_t i = 0; i < item->pad_count; i++) {
+        const struct pad *other = &item->pads[i];
+        if (other->pin && pad_has_function(other) && order_disagrees(pad, other))
+            return true;
+    }
+    return is_permuted(item, pad);
+}
+
+static void check_symbol(struct design *design, struct item *item)
+{
+    struct strbuf list = {0};
+    for (size_t i = 0; i < item->pad_count; i++) {
+        const struct pad *pad = &item->pads[i];
+        if (pad->pin && pad_disagrees(item, pad))
+            strbuf_printf(&list, "%spin %s is %s, not %s", list.length ? ", " : "", pad->number,
+                          pad->pin->name, pad_has_function(pad) ? pad->function : pad->direction);
+    }
+    if (list.length)
+        item_assume(design, item,
+                    "the symbol disagrees with the %s, whose %s; the pin numbers were followed, as "
+                    "the copper does",
+                    item->type, strbuf_text(&list));
+    strbuf_finish(&list);
+}
+
+static bool has_wired_extra_pad(const struct design *design, const struct item *item)
+{
+    for (size_t i = 0; i < item->pad_count; i++) {
+        const struct pad *pad = &item->pads[i];
+        /* A thermal pad is numbered after the pins. */
+        bool is_thermal = i + 1 == item->pad_count && label_mentions(item->footprint, "1EP");
+        if (!pad->pin && !is_thermal && pad_is_wired(design, pad))
+            return true;
+    }
+    return false;
+}
+
+void item_fit_chip(struct design *design, struct item *item, const struct part *part)
+{
+    item_set_part(item, part);
+    if (item_mentions(item, OTHER_PACKAGES) || has_wired_extra_pad(design, item))
+        fit_other_package(design, item);
+    else
+        check_symbol(design, item);
+}

@@ -1,0 +1,109 @@
+/* Finds a chip's type in the library. */
+#include "base/text.h"
+#include "netlist/import/identify.h"
+#include "netlist/import/labels.h"
+#include "netlist/library_names.h"
+
+#include <string.h>
+
+#define MAX_WORDS_TRIED 4
+
+static const char *without_library(const char *name)
+{
+    const char *colon = strchr(name, ':');
+    return colon ? colon + 1 : name;
+}
+
+/* "28C256" names some part, and "Decoder" or "~" leaves it to the symbol. */
+static bool is_part_number(const char *value)
+{
+    size_t digits = 0;
+    for (; *value; value++)
+        digits += text_is_digit(*value);
+    return digits >= 3;
+}
+
+typedef const struct part *finder(struct design *design, const char *name);
+
+/* Tries the name, then its words, then those without a package: "SST39SF040A-TSOP32 (low)". */
+static const struct part *find_in(struct design *design, const char *name, enum part_kind kind,
+                                  finder *find)
+{
+    const struct part *part = find(design, name);
+    char *rest = arena_strdup(&design->arena, name);
+    for (size_t tried = 0; !part && tried < MAX_WORDS_TRIED; tried++) {
+        char *word = strtok_r(rest, " _(),/", &rest);
+        if (!word)
+            break;
+        if (!is_part_number(word))
+            continue;
+        part = find(design, word);
+        for (char *dash; !part && (dash = strrchr(word, '-')); part = find(design, word))
+            *dash = '\0';
+    }
+    return part && part->kind == kind ? part : NULL;
+}
+
+static const struct part *find_type(struct design *design, const struct item *item,
+                                    enum part_kind kind, finder *find)
+{
+    const char *const names[] = {item->value, item->part_number, without_library(item->symbol),
+                                 without_library(item->footprint)};
+    /* A symbol is often borrowed for another chip, so it counts only if the value names none. */
+    size_t count = is_part_number(item->value) ? 2 : ARRAY_LENGTH(names);
+    const struct part *part = NULL;
+    for (size_t i = 0; !part && i < count; i++)
+        part = find_in(design, names[i], kind, find);
+    return part;
+}
+
+const struct part *item_find_type(struct design *design, const struct item *item,
+                                  enum part_kind kind)
+{
+    return find_type(design, item, kind, design_find_part);
+}
+
+/* The same function in the family whose inputs are most alike. 74H and 74L have other pinouts. */
+static const struct part *find_in_other_family(struct design *design, const char *name)
+{
+    struct series_name series;
+    if (strlen(name) > MAX_TYPE_NAME || !series_name_read(name, &series) ||
+        label_among(series.family.text, "H|L"))
+        return NULL;
+    const char *nearest = "LS";
+    if (label_among(series.family.text, "HCT|ACT|AHCT|VHCT|FCT|LVT"))
+        nearest = "HCT";
+    else if (label_among(series.family.text, "HC|C|AC|AHC|VHC|LV|LVC|HCU|LCX"))
+        nearest = "HC";
+    const char *const families[] = {nearest, "HCT", "LS"};
+    const struct part *part = NULL;
+    for (size_t i = 0; !part && i < ARRAY_LENGTH(families); i++)
+        part = design_find_part(
+            design, arena_format(&design->arena, "74%s%s", families[i], series.number.text));
+    return part;
+}
+
+void identify_chip(struct design *design, struct item *item)
+{
+    const struct part *exact = item_find_type(design, item, PART_LOGIC);
+    if (!exact)
+        exact = item_find_type(design, item, PART_RELAY);
+    const struct part *part =
+        exact ? exact : find_type(design, item, PART_LOGIC, find_in_other_family);
+    if (!part) {
+        item_make_opaque(design, item, "the library has no such part");
+        return;
+    }
+    item_fit_chip(design, item, part);
+    if (item->form != FORM_LIBRARY)
+        return;
+    if (!exact)
+        item_assume(design, item,
+                    "the library has no \"%s\", so the %s stands in: its logic holds, but not its "
+                    "timing",
+                    item->value, part->type);
+    else if (!is_part_number(item->value))
+        item_assume(design, item,
+                    "its value names no part, so it is taken as the %s of its symbol or footprint",
+                    part->type);
+}

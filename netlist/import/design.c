@@ -1,0 +1,242 @@
+#include "netlist/import/design.h"
+
+#include "base/text.h"
+#include "netlist/import/labels.h"
+
+#include <string.h>
+
+#define MAX_REF_BYTES 40
+#define MAX_PAD_NUMBER_BYTES 12
+
+void design_init(struct design *design, const char *path, struct diag *diag)
+{
+    *design = (struct design){
+        .path = path,
+        .title = "",
+        .library = library_create(),
+        .item_by_ref.ignore_case = true,
+        .pad_by_name.ignore_case = true,
+        .diag = diag,
+    };
+}
+
+void design_finish(struct design *design)
+{
+    for (size_t i = 0; i < design->item_count; i++)
+        free(design->items[i].pads);
+    for (size_t i = 0; i < design->note_count; i++)
+        free((void *)design->notes[i].subjects);
+    free(design->items);
+    free(design->nets);
+    free(design->notes);
+    library_destroy(design->library);
+    map_finish(&design->item_by_ref);
+    map_finish(&design->net_by_name);
+    map_finish(&design->pad_by_name);
+    map_finish(&design->note_by_text);
+    arena_finish(&design->arena);
+}
+
+struct item *design_add_item(struct design *design, const char *ref)
+{
+    if (design->item_count == MAX_DESIGN_PARTS) {
+        diag_fail(design->diag, "a design may have at most %d parts", MAX_DESIGN_PARTS);
+        return NULL;
+    }
+    const char *name = label_word(&design->arena, ref, MAX_REF_BYTES);
+    if (!*name)
+        name = "unnamed";
+    const char *unique = name;
+    for (size_t n = design->item_count + 1;
+         !map_add(&design->item_by_ref, unique, design->item_count); n += MAX_DESIGN_PARTS)
+        unique = arena_format(&design->arena, "%s@%zu", name, n);
+    struct item *item = ARRAY_PUSH(design->items, design->item_count);
+    item->ref = unique;
+    item->value = item->symbol = item->footprint = item->part_number = item->tied_pads = "";
+    return item;
+}
+
+struct pad *design_add_pad(struct design *design, struct item *item, const char *number)
+{
+    number = label_word(&design->arena, number, MAX_PAD_NUMBER_BYTES);
+    const char *name = arena_format(&design->arena, "%s %s", item->ref, number);
+    if (!map_add(&design->pad_by_name, name, item->pad_count))
+        return &item->pads[map_get(&design->pad_by_name, name)];
+    if (item->pad_count == MAX_PART_PINS) {
+        diag_fail(design->diag, "%s has more than %d pins, which is the limit", item->ref,
+                  MAX_PART_PINS);
+        return NULL;
+    }
+    if (++design->pad_count > MAX_DESIGN_PADS) {
+        diag_fail(design->diag, "a design may have at most %d pins", MAX_DESIGN_PADS);
+        return NULL;
+    }
+    struct pad *pad = ARRAY_PUSH(item->pads, item->pad_count);
+    *pad = (struct pad){.number = number, .function = "", .direction = "", .net = NO_NET};
+    return pad;
+}
+
+size_t design_add_net(struct design *design, const char *name)
+{
+    if (*name && !map_add(&design->net_by_name, name, design->net_count))
+        return map_get(&design->net_by_name, name);
+    struct arena *arena = &design->arena;
+    struct design_net *net = ARRAY_PUSH(design->nets, design->net_count);
+    net->raw = label_cut(arena, name, MAX_DESIGN_TEXT);
+    net->label =
+        label_is_automatic(name)
+            ? ""
+            : label_plain(arena, label_cut(arena, label_without_sheet(name), MAX_DESIGN_TEXT));
+    return design->net_count - 1;
+}
+
+static int compare_items(const void *a, const void *b)
+{
+    return text_compare_natural(((const struct item *)a)->ref, ((const struct item *)b)->ref);
+}
+
+static int compare_pads(const void *a, const void *b)
+{
+    return text_compare_natural(((const struct pad *)a)->number, ((const struct pad *)b)->number);
+}
+
+void design_sort(struct design *design)
+{
+    qsort(design->items, design->item_count, sizeof *design->items, compare_items);
+    for (size_t i = 0; i < design->item_count; i++) {
+        struct item *item = &design->items[i];
+        map_set(&design->item_by_ref, item->ref, i);
+        if (item->pad_count)
+            qsort(item->pads, item->pad_count, sizeof *item->pads, compare_pads);
+        for (size_t k = 0; k < item->pad_count; k++) {
+            if (item->pads[k].net != NO_NET && !item->off_board)
+                design->nets[item->pads[k].net].pad_count++;
+        }
+    }
+}
+
+struct item *design_find_item(const struct design *design, const char *ref)
+{
+    struct arena arena = {0};
+    size_t index = map_get(&design->item_by_ref, label_word(&arena, ref, MAX_REF_BYTES));
+    arena_finish(&arena);
+    return index == MAP_MISSING ? NULL : &design->items[index];
+}
+
+struct pad *item_find_pad(const struct item *item, const char *number)
+{
+    for (size_t i = 0; i < item->pad_count; i++) {
+        if (text_equal_nocase(item->pads[i].number, number))
+            return &item->pads[i];
+    }
+    return NULL;
+}
+
+bool pad_is_wired(const struct design *design, const struct pad *pad)
+{
+    return pad->net != NO_NET && design->nets[pad->net].pad_count > 1;
+}
+
+const char *pad_label(const struct design *design, const struct pad *pad)
+{
+    return pad->net == NO_NET ? "" : design->nets[pad->net].label;
+}
+
+bool pad_has_function(const struct pad *pad)
+{
+    const char *function = pad->function;
+    return *function && !text_equal_nocase(function, pad->number) &&
+           !text_equal_nocase(function, "Pin") && !text_starts_with_nocase(function, "Pin_") &&
+           !(function[0] == 'P' && strcmp(function + 1, pad->number) == 0);
+}
+
+size_t item_highest_pad(const struct item *item)
+{
+    size_t highest = 0;
+    for (size_t i = 0; i < item->pad_count; i++) {
+        const char *number = item->pads[i].number;
+        char *end = NULL;
+        unsigned long value = strtoul(number, &end, 10);
+        if (*number < '1' || *number > '9' || *end || value > MAX_PART_PINS)
+            return 0;
+        highest = value > highest ? value : highest;
+    }
+    return highest;
+}
+
+bool item_mentions(const struct item *item, const char *words)
+{
+    return label_mentions(item->symbol, words) || label_mentions(item->footprint, words);
+}
+
+const struct part *design_find_part(struct design *design, const char *type)
+{
+    struct diag ignored;
+    return *type ? library_find(design->library, type, &ignored) : NULL;
+}
+
+void item_set_part(struct item *item, const struct part *part)
+{
+    item->form = FORM_LIBRARY;
+    item->part = part;
+    item->type = part->type;
+    for (size_t i = 0; i < item->pad_count; i++) {
+        struct pad *pad = &item->pads[i];
+        int pin = part_find_pin(part, pad->number);
+        bool found = pin >= 0 && text_equal_nocase(part->pins[pin].number, pad->number);
+        pad->pin = found ? &part->pins[pin] : NULL;
+        pad->dropped = !found;
+    }
+}
+
+static void add_note(struct design *design, enum import_weight weight, const char *subject,
+                     const char *text)
+{
+    if (map_add(&design->note_by_text, text, design->note_count))
+        *ARRAY_PUSH(design->notes, design->note_count) =
+            (struct note_group){.weight = weight, .text = arena_strdup(&design->arena, text)};
+    struct note_group *group = &design->notes[map_get(&design->note_by_text, text)];
+    if (!group->subject_count || strcmp(group->subjects[group->subject_count - 1], subject) != 0)
+        *ARRAY_PUSH(group->subjects, group->subject_count) = subject;
+}
+
+void design_note(struct design *design, enum import_weight weight, const char *subject,
+                 const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = must_vformat(format, arguments);
+    va_end(arguments);
+    add_note(design, weight, subject, text);
+    free(text);
+}
+
+void item_assume(struct design *design, struct item *item, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = must_vformat(format, arguments);
+    va_end(arguments);
+    add_note(design, IMPORT_WARNING, item->ref, text);
+    item->note = item->note ? arena_format(&design->arena, "%s; %s", item->note, text)
+                            : arena_strdup(&design->arena, text);
+    item->assumed = true;
+    free(text);
+}
+
+void item_make_opaque(struct design *design, struct item *item, const char *why)
+{
+    item->form = FORM_OPAQUE;
+    item->part = NULL;
+    item->setting = NULL;
+    item->renumbered = false;
+    item->type = *item->value ? item->value : *item->symbol ? item->symbol : "unknown";
+    for (size_t i = 0; i < item->pad_count; i++) {
+        item->pads[i].pin = NULL;
+        item->pads[i].dropped = false;
+    }
+    if (!item->unfitted)
+        design_note(design, IMPORT_WARNING,
+                    arena_format(&design->arena, "%s (%s)", item->ref, item->type),
+                    "opaque (driving and reading nothing), because %s", why);
+}

@@ -1,0 +1,149 @@
+/*
+ * A design on its way to becoming a board file. Private to the importer.
+ *
+ * Reading fills in what the KiCad file says. The steps declared below then decide, in their order,
+ * what it all means, and note every assumption. No text is NULL unless it says so.
+ */
+#ifndef SIDEPORT_NETLIST_IMPORT_DESIGN_H
+#define SIDEPORT_NETLIST_IMPORT_DESIGN_H
+
+#include "base/map.h"
+#include "netlist/import/import.h"
+#include "netlist/library.h"
+
+#define NO_NET SIZE_MAX
+#define MAX_DESIGN_PARTS 20000
+#define MAX_DESIGN_PADS 400000
+#define MAX_DESIGN_TEXT 200 /* bytes kept of a value or a name */
+
+/* What a pin of a bus connector carries. */
+struct bus_signal {
+    enum {
+        SIGNAL_NONE,
+        SIGNAL_LINE,
+        SIGNAL_SUPPLY
+    } kind;
+    enum bus_line line;
+    double volts;
+};
+
+struct pad {
+    const char *number;
+    const char *function;  /* the symbol's name for the pin, in our spelling */
+    const char *direction; /* KiCad's pin type: "input", "power_in"... */
+    size_t net;
+
+    const struct part_pin *pin; /* of the library's part; NULL without one */
+    struct bus_signal signal;
+    bool mapped;  /* a map file gave `signal` */
+    bool dropped; /* the part, as it is modelled, has no such pin */
+};
+
+enum item_form {
+    FORM_OMITTED, /* a mounting hole, a logo, or a symbol that is not on the board */
+    FORM_LIBRARY, /* `part` says which */
+    FORM_OPAQUE,
+    FORM_CONNECTOR, /* with a definition of its own, as for the next two */
+    FORM_SWITCH,
+    FORM_BUS,
+};
+
+/* One part of the design. */
+struct item {
+    const char *ref, *value;
+    const char *symbol, *footprint; /* each with its library: "Device:R" */
+    const char *part_number;        /* from a field such as MPN */
+    const char *tied_pads;          /* joined by the footprint's own copper: "1-2, 2-3" */
+    bool unfitted, off_board;
+    struct pad *pads; /* in order of number, once reading is done */
+    size_t pad_count;
+
+    enum item_form form;
+    const char *type;
+    const struct part *part; /* NULL unless FORM_LIBRARY */
+    const char *setting;     /* the board file's "value"; NULL for none */
+    const char *note;        /* NULL for none */
+    bool assumed;
+    bool renumbered;   /* its pads are not numbered as the library's pins are */
+    bool is_connector; /* so it may be the bus connector */
+};
+
+struct design_net {
+    const char *raw;   /* as in the file */
+    const char *label; /* without its sheet, in our spelling; "" if KiCad made it up */
+    size_t pad_count;
+
+    bool is_supply;
+    bool declared; /* to be listed under "supplies" */
+    double volts;
+};
+
+/* Parts or nets that share one remark. */
+struct note_group {
+    enum import_weight weight;
+    const char *text;
+    const char **subjects;
+    size_t subject_count;
+};
+
+struct design {
+    const char *path, *title, *format;
+    struct item *items; /* in order of reference, once reading is done */
+    size_t item_count, pad_count;
+    struct design_net *nets;
+    size_t net_count;
+
+    const struct item *bus; /* the main bus connector; NULL without one */
+    struct note_group *notes;
+    size_t note_count;
+
+    struct library *library;
+    struct map item_by_ref, net_by_name, pad_by_name, note_by_text;
+    struct arena arena;
+    struct diag *diag;
+};
+
+void design_init(struct design *design, const char *path, struct diag *diag);
+void design_finish(struct design *design);
+
+/* For the readers. Both give NULL past a limit, with a message that names no place. */
+struct item *design_add_item(struct design *design, const char *ref); /* renames a second U1 */
+struct pad *design_add_pad(struct design *design, struct item *item, const char *number);
+size_t design_add_net(struct design *design, const char *name); /* "" is a new net each time */
+void design_sort(struct design *design);
+
+struct item *design_find_item(const struct design *design, const char *ref); /* or NULL */
+struct pad *item_find_pad(const struct item *item, const char *number);      /* or NULL */
+/* Whether the pad's net reaches another pad. */
+bool pad_is_wired(const struct design *design, const struct pad *pad);
+const char *pad_label(const struct design *design, const struct pad *pad); /* of its net */
+/* Whether the symbol's name for the pin says more than "Pin_3" or "3" does. */
+bool pad_has_function(const struct pad *pad);
+/* N if the pads are numbered within 1 to N; 0 if one has another kind of number. */
+size_t item_highest_pad(const struct item *item);
+/* Whether the symbol or the footprint holds one of the |-separated words. */
+bool item_mentions(const struct item *item, const char *words);
+
+/* The library's part of that name, or NULL. */
+const struct part *design_find_part(struct design *design, const char *type);
+/* Makes the item that part, pad for pin by number. */
+void item_set_part(struct item *item, const struct part *part);
+
+/* `subject` is a reference or a net's name. Notes with one text are gathered. */
+void design_note(struct design *design, enum import_weight weight, const char *subject,
+                 const char *format, ...) PRINTF_LIKE(4, 5);
+/* A warning, which also goes into the part's entry. */
+void item_assume(struct design *design, struct item *item, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+/* `why` completes "opaque, because". */
+void item_make_opaque(struct design *design, struct item *item, const char *why);
+
+/* The steps. */
+bool design_read_kicad(struct design *design, const char *text);
+void design_identify_parts(struct design *design);
+bool design_attach_bus(struct design *design, const struct import_options *options);
+void design_find_supplies(struct design *design);
+/* Gives the board file, to free, and counts what it holds. */
+char *design_write(struct design *design, size_t *part_count, size_t *net_count);
+
+#endif

@@ -1,0 +1,205 @@
+/* Decides what kind of thing each part is, from its reference, symbol and footprint. */
+#include "netlist/import/identify.h"
+
+#include "base/text.h"
+#include "netlist/import/labels.h"
+
+#include <string.h>
+
+#define MAX_JUMPER_PINS 24 /* a larger header is taken for a cable */
+#define CONNECTOR_WORDS "Conn|Header|PinSocket|Socket_Strip|Edge|Cartridge|Slot|DSUB|Jack|RC2014"
+
+/* The letters that give the class: "C" for C12, and for RF_C13. */
+static const char *ref_class(struct arena *arena, const char *ref)
+{
+    size_t end = strcspn(ref, "0123456789?@");
+    while (end > 0 && !text_is_letter(ref[end - 1]))
+        end--;
+    size_t start = end;
+    while (start > 0 && text_is_letter(ref[start - 1]))
+        start--;
+    size_t first = strcspn(ref, "_"); /* but "R" for R_PULLUP1 */
+    if (first < start && first <= 2 && end - start > 2)
+        return arena_strndup(arena, ref, first);
+    return arena_strndup(arena, ref + start, end - start);
+}
+
+static size_t count_wired(const struct design *design, const struct item *item)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < item->pad_count; i++)
+        count += pad_is_wired(design, &item->pads[i]);
+    return count;
+}
+
+static bool is_mechanical(const struct design *design, const struct item *item, const char *class)
+{
+    if (count_wired(design, item) == 0)
+        return item->pad_count < 2 || label_among(class, "H|MH|FID|G|LOGO|REF|unnamed");
+    return item->pad_count == 1 && (item_mentions(item, "Mounting|Fiducial|Logo|Heatsink") ||
+                                    label_among(class, "H|MH|HOLE"));
+}
+
+static const struct part *sized_part(struct design *design, const char *stem, size_t size)
+{
+    return design_find_part(design, arena_format(&design->arena, "%s-%zu", stem, size));
+}
+
+/* A jumper or a header of the library, or failing that a part with just these pins. */
+static void set_contacts(struct design *design, struct item *item, bool can_close)
+{
+    size_t size = item_highest_pad(item);
+    const struct part *part = sized_part(design, can_close ? "jumper" : "header", size);
+    if (part) {
+        item_set_part(item, part);
+    } else {
+        item->form = can_close ? FORM_SWITCH : FORM_CONNECTOR;
+        item->type =
+            arena_format(&design->arena, "%s-%s", can_close ? "switch" : "connector", item->ref);
+    }
+    if (*item->value)
+        item->note = item->value;
+}
+
+/* What is joined as the part comes, or NULL. The footprint is the copper, so it has the last word.
+ */
+static const char *bridged_pads(const struct item *item)
+{
+    if (*item->tied_pads)
+        return item->tied_pads;
+    if (label_mentions(item->footprint, "_Open"))
+        return NULL;
+    const char *words = "Bridged|NetTie|Net-Tie|Jumper_NC";
+    const char *name = label_mentions(item->footprint, words) ? item->footprint
+                       : label_mentions(item->symbol, words)  ? item->symbol
+                                                              : item->value;
+    if (!label_mentions(name, words))
+        return NULL;
+    if (item->pad_count == 2 || label_mentions(name, "Bridged12_"))
+        return "1-2";
+    if (item->pad_count == 4)
+        return "1-2, 2-3, 3-4";
+    return label_mentions(name, "Bridged123|Tie|NC_Dual") ? "1-2, 2-3" : "1-2";
+}
+
+static void note_open(struct design *design, const struct item *item)
+{
+    if (count_wired(design, item) > 1)
+        design_note(design, IMPORT_WARNING, item->ref,
+                    "the file gives no setting, so open until --jumper or --value closes them");
+}
+
+static void identify_jumper(struct design *design, struct item *item)
+{
+    set_contacts(design, item, true);
+    const char *bridged = bridged_pads(item);
+    struct pin_pair closed[MAX_PART_PINS];
+    size_t count = 0;
+    struct diag ignored;
+    if (*item->tied_pads || item_mentions(item, "SolderJumper|NetTie"))
+        item->unfitted = false; /* there is nothing to fit */
+    if (bridged && item->part &&
+        part_switch_closes(item->part, bridged, closed, &count, &ignored)) {
+        item->setting = bridged;
+        design_note(design, IMPORT_REMARK, item->ref, "bridged (%s), as drawn", bridged);
+    } else {
+        note_open(design, item);
+    }
+}
+
+static void identify_switch(struct design *design, struct item *item)
+{
+    size_t size = item_highest_pad(item);
+    const struct part *part = NULL;
+    if (item_mentions(item, "SW_DIP|DIP_Switch|DIPSwitch|DIPS_") && size % 2 == 0)
+        part = sized_part(design, "dip-switch", size / 2);
+    else if (size == 2)
+        part = design_find_part(design, "switch");
+    set_contacts(design, item, true);
+    if (part)
+        item_set_part(item, part);
+    note_open(design, item);
+}
+
+/* Nothing in a design says whether a small header takes shunts or a cable, so it may take either.
+ */
+static void identify_connector(struct design *design, struct item *item)
+{
+    bool is_header = item_mentions(item, "PinHeader|Pin_Header") ||
+                     (!*item->footprint && label_mentions(item->symbol, "Conn_0"));
+    bool takes_shunts = is_header && item->pad_count > 1 && item->pad_count <= MAX_JUMPER_PINS;
+    item->is_connector = true;
+    set_contacts(design, item, takes_shunts);
+}
+
+static bool identify_contacts(struct design *design, struct item *item, const char *class)
+{
+    if (item->pad_count > 1 && item->pad_count <= MAX_JUMPER_PINS &&
+        (*item->tied_pads || item_mentions(item, "Jumper|NetTie|Net-Tie") ||
+         label_among(class, "JP|JMP|SJ|SB|LK|NT")))
+        identify_jumper(design, item);
+    else if (item->pad_count > 1 &&
+             (label_among(class, "SW|S|DSW") || item_mentions(item, ":SW_|Button_Switch")))
+        identify_switch(design, item);
+    else if (item->pad_count == 1 || item_mentions(item, CONNECTOR_WORDS) ||
+             label_among(class, "J|JP|P|CN|CON|CONN|PL|SK|BUS|EDGE|TP"))
+        identify_connector(design, item);
+    else
+        return false;
+    return true;
+}
+
+static bool identify_two_pads(struct design *design, struct item *item, const char *class)
+{
+    if (label_among(class, "F|FB|FU|PTC") || item_mentions(item, "Ferrite|Fuse"))
+        identify_wire(design, item);
+    else if (label_among(class, "R|C|L") && !item_mentions(item, "LED"))
+        identify_passive(design, item, class);
+    else if (label_among(class, "D|CR|LED|LD|DS|ZD") || item_mentions(item, "LED|Diode"))
+        identify_diode(design, item);
+    else if (item_mentions(item, "Resistor|Device:R_Small"))
+        identify_passive(design, item, "R");
+    else if (item_mentions(item, "Capacitor"))
+        identify_passive(design, item, "C");
+    else if (item_mentions(item, "Inductor"))
+        identify_passive(design, item, "L");
+    else
+        return false;
+    return true;
+}
+
+static void identify(struct design *design, struct item *item)
+{
+    const char *class = ref_class(&design->arena, item->ref);
+    if (item->off_board || is_mechanical(design, item, class)) {
+        design_note(design, IMPORT_REMARK, item->ref, "left out: %s",
+                    item->off_board ? "excluded from the board" : "no part of the circuit");
+        return;
+    }
+    if (label_among(item->value, "DNP|DNF|DNI|not fitted|do not fit|do not populate") ||
+        label_mentions(item->value, " DNP|(DNP|_DNP|/DNP| DNF"))
+        item->unfitted = true;
+    bool is_chip = label_among(class, "U|IC") && item_find_type(design, item, PART_LOGIC);
+    bool is_discrete = label_among(class, "R|C|L|D|LED|F|FB"); /* even on a header's footprint */
+    if (item->pad_count == 2 && is_discrete && !item_mentions(item, "Jumper") &&
+        identify_two_pads(design, item, class))
+        return;
+    if (!is_chip && identify_contacts(design, item, class))
+        return;
+    if (item->pad_count == 2 && identify_two_pads(design, item, class))
+        return;
+    if (label_among(class, "RN|RP|RR|RA") || item_mentions(item, "R_Network|R_Pack|R_Array"))
+        identify_resistor_network(design, item);
+    else if (label_among(class, "Q|T|TR") && item->pad_count == 3)
+        identify_transistor(design, item);
+    else if (!is_chip && (item_mentions(item, "Oscillator|CXO_") || label_among(class, "OSC|XO")))
+        identify_oscillator(design, item);
+    else
+        identify_chip(design, item);
+}
+
+void design_identify_parts(struct design *design)
+{
+    for (size_t i = 0; i < design->item_count; i++)
+        identify(design, &design->items[i]);
+}

@@ -1,0 +1,23 @@
+/* The kinds of part that design_identify_parts() tells apart. Each function settles the item. */
+#ifndef SIDEPORT_NETLIST_IMPORT_IDENTIFY_H
+#define SIDEPORT_NETLIST_IMPORT_IDENTIFY_H
+
+#include "netlist/import/design.h"
+
+/* Resistors, capacitors and coils: `type` is "R", "C" or "L". */
+void identify_passive(struct design *design, struct item *item, const char *type);
+void identify_resistor_network(struct design *design, struct item *item);
+void identify_wire(struct design *design, struct item *item); /* a fuse or a ferrite bead */
+void identify_oscillator(struct design *design, struct item *item);
+void identify_diode(struct design *design, struct item *item);
+void identify_transistor(struct design *design, struct item *item);
+void identify_chip(struct design *design, struct item *item);
+
+/* The library's part of this kind that the value, part number, symbol or footprint names; or NULL.
+ */
+const struct part *item_find_type(struct design *design, const struct item *item,
+                                  enum part_kind kind);
+/* Gives the pads the library's pins: by number in a DIP, and otherwise by function. */
+void item_fit_chip(struct design *design, struct item *item, const struct part *part);
+
+#endif

@@ -1,0 +1,364 @@
+/* Reads parts and nets from KiCad's board files and netlists, versions 4 to 10. */
+#include "base/strbuf.h"
+#include "base/text.h"
+#include "netlist/import/design.h"
+#include "netlist/import/labels.h"
+#include "netlist/import/tree.h"
+
+#include <string.h>
+
+#define MAX_FUNCTION_BYTES 24
+#define EXPORT_ADVICE                                                                              \
+    "give the .kicad_pcb, or a netlist (File > Export > Netlist, or kicad-cli sch export netlist)"
+
+struct kicad_reader {
+    struct design *design;
+    struct tree tree;
+    struct map net_by_code;    /* of a board */
+    struct map ambiguous_refs; /* of a netlist */
+    struct map symbol_by_name; /* indices into `symbol_pins` */
+    const struct node **symbol_pins;
+    size_t symbol_count;
+};
+
+static const char *kept(const struct kicad_reader *reader, const char *text)
+{
+    struct arena *arena = &reader->design->arena;
+    return strcmp(text, "~") == 0 ? "" : label_cut(arena, text, MAX_DESIGN_TEXT);
+}
+
+static bool locate(const struct kicad_reader *reader, const struct node *node)
+{
+    return tree_locate(&reader->tree, node, reader->design->diag);
+}
+
+static void read_field(const struct kicad_reader *reader, struct item *item, const char *name,
+                       const char *text)
+{
+    if (label_among(name, "MPN|Part Number|PartNumber|Manufacturer_Part_Number|Mfr. No"))
+        item->part_number = kept(reader, text);
+    else if (strcmp(name, "exclude_from_board") == 0)
+        item->off_board = true;
+    else if (strcmp(name, "dnp") == 0) /* KiCad's own flag has no text; a user's field has */
+        item->unfitted = item->unfitted || !label_among(text, "0|no|false");
+    else if (label_among(name, "DNP|DNF|Config"))
+        item->unfitted = item->unfitted || label_among(text, "DNP|DNF") ||
+                         (*name != 'C' && label_among(text, "1|x|y|yes|true"));
+}
+
+static void describe_pad(const struct kicad_reader *reader, struct pad *pad, const char *function,
+                         const char *direction)
+{
+    struct arena *arena = &reader->design->arena;
+    if (!*pad->function)
+        pad->function =
+            label_word(arena, label_plain(arena, kept(reader, function)), MAX_FUNCTION_BYTES);
+    if (!*pad->direction)
+        pad->direction = kept(reader, direction);
+}
+
+/* KiCad 10 puts the pin's number after its name: "VCC_14". */
+static void strip_pin_numbers(struct design *design, struct item *item)
+{
+    for (size_t i = 0; i < item->pad_count; i++) {
+        const struct pad *pad = &item->pads[i];
+        const char *suffix = strrchr(pad->function, '_');
+        if (*pad->function && (!suffix || strcmp(suffix + 1, pad->number) != 0))
+            return;
+    }
+    for (size_t i = 0; i < item->pad_count; i++) {
+        struct pad *pad = &item->pads[i];
+        if (*pad->function)
+            pad->function = arena_strndup(&design->arena, pad->function,
+                                          strlen(pad->function) - strlen(pad->number) - 1);
+    }
+}
+
+/* (net 3 "VCC") up to KiCad 9, and (net "VCC") since; (net 3) refers to the board's list. */
+static size_t net_of_pad(struct kicad_reader *reader, const struct node *pad)
+{
+    const struct node *net = node_child(pad, "net");
+    if (!net || !net->words)
+        return NO_NET;
+    const char *name = net->last_word->text;
+    if (net->words == net->last_word && reader->net_by_code.count > 0) {
+        size_t listed = map_get(&reader->net_by_code, name);
+        if (listed != MAP_MISSING || strcmp(name, "0") == 0)
+            return listed == MAP_MISSING ? NO_NET : listed;
+    }
+    return *name ? design_add_net(reader->design, name) : NO_NET;
+}
+
+static bool read_pad(struct kicad_reader *reader, struct item *item, const struct node *node)
+{
+    const char *number = kept(reader, node_word(node, 0));
+    if (!*number) /* a mounting lug or a hole */
+        return true;
+    struct pad *pad = design_add_pad(reader->design, item, number);
+    if (!pad)
+        return locate(reader, node);
+    describe_pad(reader, pad, node_text(node, "pinfunction"), node_text(node, "pintype"));
+    size_t net = net_of_pad(reader, node);
+    if (pad->net == NO_NET)
+        pad->net = net;
+    else if (net != NO_NET && net != pad->net &&
+             !text_starts_with(reader->design->nets[net].raw, "unconnected-"))
+        design_note(reader->design, IMPORT_WARNING, item->ref,
+                    "two pads numbered %s are on different nets; the first is used", pad->number);
+    return true;
+}
+
+/* (net_tie_pad_groups "1, 2, 3") gives "1-2, 2-3". */
+static const char *read_net_ties(const struct kicad_reader *reader, const struct node *groups)
+{
+    struct strbuf pairs = {0};
+    for (const struct word *group = groups ? groups->words : NULL; group; group = group->next) {
+        char *rest = label_cut(&reader->design->arena, group->text, MAX_DESIGN_TEXT);
+        const char *previous = NULL;
+        for (const char *pad; (pad = strtok_r(rest, ", ", &rest)); previous = pad) {
+            if (previous)
+                strbuf_printf(&pairs, "%s%s-%s", pairs.length ? ", " : "", previous, pad);
+        }
+    }
+    const char *text = arena_strdup(&reader->design->arena, strbuf_text(&pairs));
+    strbuf_finish(&pairs);
+    return text;
+}
+
+/* (fp_text reference U1) up to KiCad 7, and (property "Reference" "U1") since. */
+static const char *footprint_text(const struct node *footprint, const char *name)
+{
+    for (const struct node *child = footprint->children; child; child = child->next) {
+        if (label_among(child->name, "fp_text|property") &&
+            text_equal_nocase(node_word(child, 0), name))
+            return node_word(child, 1);
+    }
+    return "";
+}
+
+static bool read_footprint(struct kicad_reader *reader, const struct node *node)
+{
+    const char *ref = footprint_text(node, "Reference");
+    bool is_second = design_find_item(reader->design, ref) != NULL;
+    struct item *item = design_add_item(reader->design, ref);
+    if (!item)
+        return locate(reader, node);
+    item->value = kept(reader, footprint_text(node, "Value"));
+    item->footprint = kept(reader, node_word(node, 0));
+    item->unfitted = node_has_word(node_child(node, "attr"), "dnp");
+    item->tied_pads = read_net_ties(reader, node_child(node, "net_tie_pad_groups"));
+    FOR_EACH_CHILD (property, node, "property")
+        read_field(reader, item, node_word(property, 0), node_word(property, 1));
+    FOR_EACH_CHILD (pad, node, "pad") {
+        if (!read_pad(reader, item, pad))
+            return false;
+    }
+    if ((is_second || !*ref) && item->pad_count > 1)
+        design_note(reader->design, IMPORT_WARNING, item->ref,
+                    "named so because the file gives no reference, or the same one twice");
+    return true;
+}
+
+static bool read_board(struct kicad_reader *reader)
+{
+    struct design *design = reader->design;
+    const struct node *root = reader->tree.root;
+    design->format = arena_format(&design->arena, "KiCad board, format %.20s",
+                                  kept(reader, node_text(root, "version")));
+    design->title = kept(reader, node_text(node_child(root, "title_block"), "title"));
+    FOR_EACH_CHILD (net, root, "net") {
+        if (*node_word(net, 1))
+            map_add(&reader->net_by_code, node_word(net, 0),
+                    design_add_net(design, node_word(net, 1)));
+    }
+    for (const struct node *child = root->children; child; child = child->next) {
+        if (label_among(child->name, "footprint|module") && !read_footprint(reader, child))
+            return false;
+    }
+    return true;
+}
+
+static const char *symbol_name(const struct kicad_reader *reader, const struct node *node,
+                               const char *part)
+{
+    return arena_format(&reader->design->arena, "%s:%s", kept(reader, node_text(node, "lib")),
+                        kept(reader, part));
+}
+
+static void index_symbols(struct kicad_reader *reader)
+{
+    FOR_EACH_CHILD (symbol, node_child(reader->tree.root, "libparts"), "libpart") {
+        map_add(&reader->symbol_by_name, symbol_name(reader, symbol, node_text(symbol, "part")),
+                reader->symbol_count);
+        const struct node *library = node_child(symbol, "lib");
+        FOR_EACH_CHILD (alias, node_child(symbol, "aliases"), "alias")
+            map_add(&reader->symbol_by_name,
+                    arena_format(&reader->design->arena, "%s:%s",
+                                 kept(reader, node_word(library, 0)),
+                                 kept(reader, node_word(alias, 0))),
+                    reader->symbol_count);
+        *ARRAY_PUSH(reader->symbol_pins, reader->symbol_count) = node_child(symbol, "pins");
+    }
+}
+
+/* Version D gives pin names here alone, and only the symbol lists the pins of unused gates. */
+static bool read_symbol_pins(const struct kicad_reader *reader, struct item *item)
+{
+    size_t symbol = map_get(&reader->symbol_by_name, item->symbol);
+    if (symbol == MAP_MISSING)
+        return true;
+    size_t seen = 0;
+    FOR_EACH_CHILD (pin, reader->symbol_pins[symbol], "pin") {
+        const char *number = kept(reader, node_text(pin, "num"));
+        if (++seen > MAX_PART_PINS)
+            break;
+        if (!*number || *number == '[') /* [1,2] is a stack, whose pins the nets give singly */
+            continue;
+        struct pad *pad = design_add_pad(reader->design, item, number);
+        if (!pad)
+            return locate(reader, pin);
+        describe_pad(reader, pad, node_text(pin, "name"), node_text(pin, "type"));
+    }
+    return true;
+}
+
+static bool read_component(struct kicad_reader *reader, const struct node *node)
+{
+    const char *ref = node_text(node, "ref");
+    const struct item *twin = design_find_item(reader->design, ref);
+    if (twin)
+        map_add(&reader->ambiguous_refs, twin->ref, 0);
+    struct item *item = design_add_item(reader->design, ref);
+    if (!item)
+        return locate(reader, node);
+    const struct node *source = node_child(node, "libsource");
+    item->value = kept(reader, node_text(node, "value"));
+    item->footprint = kept(reader, node_text(node, "footprint"));
+    if (source)
+        item->symbol = symbol_name(reader, source, node_text(source, "part"));
+    FOR_EACH_CHILD (field, node_child(node, "fields"), "field")
+        read_field(reader, item, node_text(field, "name"), node_word(field, 0));
+    FOR_EACH_CHILD (property, node, "property")
+        read_field(reader, item, node_text(property, "name"), node_text(property, "value"));
+    return true;
+}
+
+static bool read_net_node(const struct kicad_reader *reader, size_t net, const struct node *node)
+{
+    struct design *design = reader->design;
+    const char *ref = node_text(node, "ref");
+    const char *number = kept(reader, node_text(node, "pin"));
+    if (*ref == '#' || !*number) /* a power symbol or a flag */
+        return true;
+    struct item *item = design_find_item(design, ref);
+    if (!item)
+        return diag_fail(design->diag, "\"%.60s\" is on a net, but not among the components", ref);
+    if (map_get(&reader->ambiguous_refs, item->ref) != MAP_MISSING)
+        return diag_fail(design->diag,
+                         "two parts are called %s; annotate the schematic and export it again",
+                         item->ref);
+    struct pad *pad = design_add_pad(design, item, number);
+    if (!pad)
+        return false;
+    describe_pad(reader, pad, node_text(node, "pinfunction"), node_text(node, "pintype"));
+    if (pad->net == NO_NET || text_starts_with(design->nets[pad->net].raw, "unconnected-"))
+        pad->net = net;
+    else if (pad->net != net && !text_starts_with(design->nets[net].raw, "unconnected-"))
+        design_note(design, IMPORT_WARNING, item->ref, "pin %s is on two nets; the first is used",
+                    pad->number);
+    return true;
+}
+
+static bool read_netlist(struct kicad_reader *reader)
+{
+    struct design *design = reader->design;
+    const struct node *root = reader->tree.root;
+    const struct node *sheet = node_child(node_child(root, "design"), "sheet");
+    design->format = arena_format(&design->arena, "KiCad netlist, version %.20s",
+                                  kept(reader, node_text(root, "version")));
+    design->title = kept(reader, node_text(node_child(sheet, "title_block"), "title"));
+    FOR_EACH_CHILD (component, node_child(root, "components"), "comp") {
+        if (!read_component(reader, component))
+            return false;
+    }
+    FOR_EACH_CHILD (net, node_child(root, "nets"), "net") {
+        size_t index = design_add_net(design, node_text(net, "name"));
+        FOR_EACH_CHILD (node, net, "node") {
+            if (!read_net_node(reader, index, node))
+                return locate(reader, node);
+        }
+    }
+    return true;
+}
+
+static bool read_root(struct kicad_reader *reader)
+{
+    const struct node *root = reader->tree.root;
+    if (strcmp(root->name, "kicad_pcb") == 0)
+        return read_board(reader);
+    if (strcmp(root->name, "export") == 0)
+        return read_netlist(reader);
+    if (strcmp(root->name, "kicad_sch") == 0)
+        diag_fail(reader->design->diag, "this is a schematic, which lists no nets; " EXPORT_ADVICE);
+    else
+        diag_fail(reader->design->diag,
+                  "this begins with \"%.40s\", so it is no KiCad board or netlist; " EXPORT_ADVICE,
+                  root->name);
+    return locate(reader, root);
+}
+
+static bool complete_parts(struct kicad_reader *reader)
+{
+    struct design *design = reader->design;
+    if (design->item_count == 0 || design->net_count == 0)
+        return diag_fail(design->diag, "%s: the design has no %s", design->path,
+                         design->item_count ? "nets; update the PCB from the schematic" : "parts");
+    index_symbols(reader);
+    for (size_t i = 0; i < design->item_count; i++) {
+        strip_pin_numbers(design, &design->items[i]);
+        if (!read_symbol_pins(reader, &design->items[i]))
+            return false;
+    }
+    design_sort(design);
+    return true;
+}
+
+static bool is_legacy_file(const char *text)
+{
+    return text_starts_with(text, "EESchema") || text_starts_with(text, "PCBNEW") ||
+           text_starts_with(text, "# EESchema");
+}
+
+bool import_recognises(const char *text)
+{
+    text = text_skip_spaces(text);
+    return *text == '(' || *text == '<' || is_legacy_file(text);
+}
+
+bool design_read_kicad(struct design *design, const char *text)
+{
+    /* clang-format off */
+    static const char *const wanted[] = {
+        "version", "title_block", "title", "net", "footprint", "module", "fp_text", "property",
+        "attr", "net_tie_pad_groups", "pad", "pinfunction", "pintype",
+        "design", "sheet", "components", "comp", "ref", "value", "libsource", "lib", "part",
+        "fields", "field", "name", "libparts", "libpart", "aliases", "alias", "pins", "pin", "num",
+        "type", "nets", "node", NULL,
+    };
+    /* clang-format on */
+    const char *start = text_skip_spaces(text);
+    if (is_legacy_file(start))
+        return diag_fail(design->diag, "%s: this is an old KiCad schematic or layout; %s",
+                         design->path, EXPORT_ADVICE);
+    struct kicad_reader reader = {.design = design};
+    tree_init(&reader.tree, design->path, wanted);
+    bool ok = (*start == '<' ? tree_read_xml(&reader.tree, start, design->diag)
+                             : tree_read_sexpr(&reader.tree, text, design->diag)) &&
+              read_root(&reader) && complete_parts(&reader);
+    tree_finish(&reader.tree);
+    map_finish(&reader.net_by_code);
+    map_finish(&reader.ambiguous_refs);
+    map_finish(&reader.symbol_by_name);
+    free((void *)reader.symbol_pins);
+    return ok;
+}
