@@ -3,7 +3,7 @@
 #include "base/strbuf.h"
 #include "base/units.h"
 #include "cli/print.h"
-#include "host/bus_cycle.h"
+#include "verify/exerciser.h"
 
 #include <inttypes.h>
 
@@ -15,20 +15,28 @@ enum {
 /* Up to here, times read best in the nanoseconds of the diagrams. */
 #define LONGEST_IN_NS (100 * PS_PER_US)
 
-static cJSON *finding_to_json(const struct findings_view *view, const struct finding *finding)
+cJSON *finding_site_to_json(const struct netlist *netlist, const struct finding_site *site,
+                            const char *kind, enum severity severity)
 {
-    const struct finding_site *site = &finding->site;
     cJSON *entry = cJSON_CreateObject();
-    cJSON_AddStringToObject(entry, "kind", finding_kind_name(site->kind));
-    cJSON_AddStringToObject(entry, "severity", severity_name(finding_severity(site->kind)));
+    cJSON_AddStringToObject(entry, "kind", kind);
+    cJSON_AddStringToObject(entry, "severity", severity_name(severity));
     cJSON *pins = cJSON_AddArrayToObject(entry, "pins");
     for (size_t i = 0; i < site->pin_count; i++) {
         char name[PIN_NAME_SIZE];
-        netlist_pin_name(view->netlist, site->pins[i], name);
+        netlist_pin_name(netlist, site->pins[i], name);
         cJSON_AddItemToArray(pins, cJSON_CreateString(name));
     }
     if (site->net != NO_INDEX)
-        cJSON_AddStringToObject(entry, "net", view->netlist->nets[site->net].name);
+        cJSON_AddStringToObject(entry, "net", netlist->nets[site->net].name);
+    return entry;
+}
+
+static cJSON *finding_to_json(const struct findings_view *view, const struct finding *finding)
+{
+    enum finding_kind kind = finding->site.kind;
+    cJSON *entry = finding_site_to_json(view->netlist, &finding->site, finding_kind_name(kind),
+                                        finding_severity(kind));
     cJSON_AddNumberToObject(entry, "count", (double)finding->count);
     cJSON_AddNumberToObject(entry, "ns", ps_to_ns(finding->time - view->origin));
     if (view->hosted) {
@@ -63,6 +71,12 @@ static void append_occurrence(struct strbuf *out, const struct findings_view *vi
             strbuf_printf(out, ", %" PRIu64 " times", finding->count);
         return;
     }
+    if (view->cycles_only) {
+        struct location at = bus_cycle_locate(finding->tag);
+        strbuf_printf(out, "First seen in %s",
+                      at.kind == CYCLE_IDLE ? "a reset" : format_cycle(at.kind, at.address).text);
+        return;
+    }
     if (finding->count > 1)
         strbuf_printf(out, "%" PRIu64 " times, first", finding->count);
     else
@@ -80,23 +94,31 @@ static void append_occurrence(struct strbuf *out, const struct findings_view *vi
         strbuf_printf(out, " (port %02X)", location.address & 0xFFU);
 }
 
-static void print_finding(const struct call *call, const struct findings_view *view,
-                          const struct finding *finding)
+void print_verdict(const struct call *call, enum severity severity, const char *format, ...)
 {
     static const enum style styles[] = {
         [SEVERITY_NOTE] = STYLE_BOLD,
         [SEVERITY_WARNING] = STYLE_WARNING,
         [SEVERITY_ERROR] = STYLE_ERROR,
     };
-    enum finding_kind kind = finding->site.kind;
-    enum severity severity = finding_severity(kind);
-    struct strbuf text = {0};
-    strbuf_printf(&text, "%s: %s. ", finding_kind_name(kind),
-                  finding->detail ? finding->detail : "");
-    append_occurrence(&text, view, finding);
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = must_vformat(format, arguments);
+    va_end(arguments);
     print_styled(call, styles[severity], "%-*s", DETAIL_COLUMN, severity_name(severity));
-    print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "%s.", strbuf_text(&text));
-    strbuf_finish(&text);
+    print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "%s", text);
+    free(text);
+}
+
+static void print_finding(const struct call *call, const struct findings_view *view,
+                          const struct finding *finding)
+{
+    enum finding_kind kind = finding->site.kind;
+    struct strbuf when = {0};
+    append_occurrence(&when, view, finding);
+    print_verdict(call, finding_severity(kind), "%s: %s. %s.", finding_kind_name(kind),
+                  finding->detail ? finding->detail : "", strbuf_text(&when));
+    strbuf_finish(&when);
 }
 
 void findings_print(const struct call *call, const struct findings_view *view)

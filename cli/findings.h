@@ -8,9 +8,17 @@
 struct findings_view {
     const struct netlist *netlist;
     const struct finding_log *log;
-    ps_t origin; /* the time that is shown as zero */
-    bool hosted; /* the tags are a computer's, so they give a PC and an instruction */
+    ps_t origin;      /* the time that is shown as zero */
+    bool hosted;      /* the tags are a computer's, so they give a PC and an instruction */
+    bool cycles_only; /* they are of cycles played without code, so they give only the cycle */
 };
+
+/* A finding's "kind", "severity", "pins" and "net", as a new object. */
+cJSON *finding_site_to_json(const struct netlist *netlist, const struct finding_site *site,
+                            const char *kind, enum severity severity);
+/* The severity, and then the text, wrapped beside it. */
+void print_verdict(const struct call *call, enum severity severity, const char *format, ...)
+    PRINTF_LIKE(3, 4);
 
 /* [{kind, severity, pins, net, count, ns, pc, instruction, message, ...}] */
 cJSON *findings_to_json(const struct findings_view *view);

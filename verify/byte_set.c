@@ -30,7 +30,32 @@ void byte_set_join(struct byte_set *set, const struct byte_set *other)
         set->words[i] |= other->words[i];
 }
 
-void byte_set_list(const struct byte_set *set, struct strbuf *out)
+struct byte_set byte_set_widen(const struct byte_set *set, uint8_t bits)
+{
+    struct byte_set kept = {0};
+    struct byte_set wide = {0};
+    for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {
+        if (byte_set_has(set, byte))
+            byte_set_add(&kept, byte & bits);
+    }
+    for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {
+        if (byte_set_has(&kept, byte & bits))
+            byte_set_add(&wide, byte);
+    }
+    return wide;
+}
+
+uint8_t byte_set_telling_bits(const struct byte_set *set)
+{
+    unsigned bits = 0;
+    for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {
+        for (unsigned bit = 1; byte_set_has(set, byte) && bit < BYTE_VALUES; bit <<= 1)
+            bits |= byte_set_has(set, byte ^ bit) ? 0 : bit;
+    }
+    return (uint8_t)bits;
+}
+
+static void list_runs(const struct byte_set *set, bool as_pages, struct strbuf *out)
 {
     const char *separator = "";
     for (unsigned first = 0; first < BYTE_VALUES; first++) {
@@ -40,13 +65,25 @@ void byte_set_list(const struct byte_set *set, struct strbuf *out)
         while (last + 1 < BYTE_VALUES && byte_set_has(set, last + 1))
             last++;
         strbuf_printf(out, "%s%02X", separator, first);
-        if (last > first)
+        if (as_pages)
+            strbuf_printf(out, "00-%02XFF", last);
+        else if (last > first)
             strbuf_printf(out, last == first + 1 ? ", %02X" : "-%02X", last);
         separator = ", ";
         first = last;
     }
     if (!*separator)
         strbuf_append(out, "none");
+}
+
+void byte_set_list(const struct byte_set *set, struct strbuf *out)
+{
+    list_runs(set, false, out);
+}
+
+void byte_set_pages(const struct byte_set *set, struct strbuf *out)
+{
+    list_runs(set, true, out);
 }
 
 /* The bytes that differ from `byte` only in the bits of `free_bits`. */

@@ -27,7 +27,13 @@ unsigned byte_set_count(const struct byte_set *set);
 unsigned byte_set_first(const struct byte_set *set);
 bool byte_set_equal(const struct byte_set *a, const struct byte_set *b);
 void byte_set_join(struct byte_set *set, const struct byte_set *other);
+/* Every byte that agrees with some member in these bits. */
+struct byte_set byte_set_widen(const struct byte_set *set, uint8_t bits);
+/* The bits on which membership depends. */
+uint8_t byte_set_telling_bits(const struct byte_set *set);
 
+/* Appends the members as pages of memory: "2000-5FFF, 8000-80FF", or "none". */
+void byte_set_pages(const struct byte_set *set, struct strbuf *out);
 /* Appends "1E, 1F, 80-9F", or "none". */
 void byte_set_list(const struct byte_set *set, struct strbuf *out);
 /* Appends patterns that cover just this set, top bit first: "xxx1111x", "100xxxxx or 110xxxxx". */

@@ -12,8 +12,8 @@
 #define SIDEPORT_VERIFY_PORTS_H
 
 #include "base/arena.h"
-#include "host/computer.h"
 #include "verify/byte_set.h"
+#include "verify/exerciser.h"
 
 #define PORTS_MAX_WATCHES 64
 
@@ -60,7 +60,8 @@ struct access_sets {
 struct port_use {
     const char *ref;
     enum port_access access;
-    struct byte_set ports;
+    bool in_memory;
+    struct byte_set ports; /* the values of A0-A7 */
     struct byte_set highs; /* the values of A8-A15 that it needs; all 256 if it ignores them */
     uint8_t data_lines;    /* those that it drives in a read */
 };
@@ -70,6 +71,14 @@ struct watch_result {
     struct access_sets highs; /* the values of A8-A15 that go with them */
     struct access_sets pages; /* while /MREQ is low; only with `memory` */
     bool in_acknowledge;
+};
+
+/* A cycle that the card answers, for another analysis to play again. */
+struct ports_example {
+    struct preparation preparation;
+    struct bus_action action;
+    bool in_conflict;   /* no address without a conflict has the same effect */
+    uint64_t signature; /* stands for that effect */
 };
 
 struct ports_report {
@@ -90,8 +99,11 @@ struct ports_report {
     struct port_conflict *memory_conflicts;
     size_t memory_conflict_count;
 
-    struct finding_log findings; /* less those that only repeat a conflict */
-    uint64_t cycles;             /* how many were played */
+    struct finding_log findings;    /* less those that only repeat a conflict */
+    uint64_t cycles;                /* how many were played */
+    size_t states;                  /* of the card, from which every port was tried */
+    struct ports_example *examples; /* one for each kind of cycle and effect */
+    size_t example_count;
     struct arena arena;
 };
 
@@ -105,5 +117,7 @@ bool ports_failed(const struct ports_report *report);
 /* "alias", "contention" or "masked"; "read" or "write". */
 const char *conflict_kind_name(enum conflict_kind kind);
 const char *port_access_name(enum port_access access);
+/* Its reference, or "the card" for the connector. */
+const char *ports_chip_name(const struct netlist *netlist, uint32_t component);
 
 #endif

@@ -1,0 +1,177 @@
+#include "cli/port_map.h"
+
+#include "cli/findings.h"
+#include "cli/print.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    MAP_SIDE = 16
+};
+
+static void append_data_lines(struct strbuf *out, uint8_t lines)
+{
+    const char *separator = " ";
+    for (unsigned first = 0; first < 8; first++) {
+        if (!(lines >> first & 1))
+            continue;
+        unsigned last = first;
+        while (lines >> (last + 1) & 1)
+            last++;
+        strbuf_printf(out, last > first ? "%sD%u-D%u" : "%sD%u", separator, first, last);
+        separator = ", ";
+        first = last;
+    }
+}
+
+/* The pattern and the list, as two cells. */
+static void add_row(struct table *table, const char *what, const struct port_use *use)
+{
+    struct strbuf pattern = {0};
+    struct strbuf list = {0};
+    const struct byte_set *main = use->in_memory ? &use->highs : &use->ports;
+    const struct byte_set *other = use->in_memory ? &use->ports : &use->highs;
+    unsigned count = byte_set_count(main);
+    byte_set_patterns(main, &pattern);
+    if (use->in_memory)
+        byte_set_pages(main, &list);
+    else
+        byte_set_list(main, &list);
+    if (count > 2 && !use->in_memory)
+        strbuf_printf(&list, " (%u ports)", count);
+    /* Several patterns would crowd the list out of the line. */
+    if (strchr(strbuf_text(&pattern), ' ')) {
+        strbuf_printf(&list, ": %s", strbuf_text(&pattern));
+        strbuf_clear(&pattern);
+        strbuf_append(&pattern, "several");
+    }
+    if (count && byte_set_count(other) < BYTE_VALUES) {
+        strbuf_printf(&list, ", with %s = ", use->in_memory ? "A7-A0" : "A15-A8");
+        byte_set_patterns(other, &list);
+    }
+    static const char *const cycles[2][2] = {{"IN", "OUT"}, {"read", "write"}};
+    table_row(table, "%s\t%s\t%s\t%s", cycles[use->in_memory][use->access == PORT_WRITE], what,
+              count ? strbuf_text(&pattern) : "-", strbuf_text(&list));
+    strbuf_finish(&pattern);
+    strbuf_finish(&list);
+}
+
+static void add_watch_rows(struct table *table, const char *name, enum level level,
+                           const struct watch_result *watch, bool in_memory)
+{
+    char *what = must_format("%.*s is %c", (int)strcspn(name, "="), name, level_char(level));
+    struct byte_set any_low = byte_set_widen(&(struct byte_set){{1}}, 0);
+    for (int access = PORT_WRITE; access >= PORT_READ; access--) {
+        bool writes = access == PORT_WRITE;
+        struct port_use use = {.access = access, .in_memory = in_memory, .ports = any_low};
+        const struct access_sets *highs = in_memory ? &watch->pages : &watch->highs;
+        use.highs = writes ? highs->write : highs->read;
+        if (!in_memory)
+            use.ports = writes ? watch->ports.write : watch->ports.read;
+        add_row(table, what, &use);
+    }
+    if (watch->in_acknowledge && !in_memory)
+        table_row(table, "INT\t%s\t\talso in an interrupt acknowledge", what);
+    free(what);
+}
+
+static void print_answers(const struct call *call, const struct ports_config *config,
+                          const struct ports_report *report, const char *const *names,
+                          bool in_memory)
+{
+    struct table table = {.has_heading = true};
+    table_row(&table,
+              in_memory ? "Cycle\tEffect\tA15-A8\tAddresses" : "Cycle\tEffect\tA7-A0\tPorts");
+    for (size_t i = 0; i < report->use_count; i++) {
+        const struct port_use *use = &report->uses[i];
+        if (use->in_memory != in_memory)
+            continue;
+        struct strbuf what = {0};
+        strbuf_printf(&what, "%s %s", use->ref, use->access == PORT_WRITE ? "stores" : "drives");
+        append_data_lines(&what, use->data_lines);
+        add_row(&table, strbuf_text(&what), use);
+        strbuf_finish(&what);
+    }
+    for (size_t i = 0; i < config->watch_count; i++)
+        add_watch_rows(&table, names[i], config->watches[i].level, &report->watches[i], in_memory);
+    print(call, "\n");
+    if (table.row_count > 1)
+        table_print(call, &table);
+    else
+        print(call, "The card answers at no %s.\n", in_memory ? "address in memory" : "port");
+    table_finish(&table);
+}
+
+static void print_cell(const struct call *call, const struct ports_config *config,
+                       const struct ports_report *report, unsigned port)
+{
+    const struct host_desc *host = config->computer.machine.host;
+    bool writes = byte_set_has(&report->write, port);
+    bool reads = byte_set_has(&report->read, port);
+    bool watched = false;
+    bool clashes = false;
+    for (size_t i = 0; i < config->watch_count; i++)
+        watched |= byte_set_has(&report->watches[i].ports.write, port) ||
+                   byte_set_has(&report->watches[i].ports.read, port);
+    for (size_t i = 0; i < report->conflict_count; i++)
+        clashes |= report->conflicts[i].port == port;
+    bool hosts =
+        host_port(host, PORT_READ, (uint8_t)port) || host_port(host, PORT_WRITE, (uint8_t)port);
+    char text[5];
+    snprintf(text, sizeof text, "%s%s%s%s", reads ? "R" : "", writes ? "W" : "",
+             watched && !reads && !writes ? "*" : "", clashes ? "!" : "");
+    if (text[0])
+        print_styled(call, clashes ? STYLE_ERROR : STYLE_GOOD, "%4s", text);
+    else
+        print_styled(call, STYLE_DIM, "%4s", hosts ? "h" : ".");
+}
+
+static void print_map(const struct call *call, const struct ports_config *config,
+                      const struct ports_report *report)
+{
+    print(call, "\n  ");
+    for (unsigned column = 0; column < MAP_SIDE; column++)
+        print_styled(call, STYLE_BOLD, "  _%X", column);
+    for (unsigned port = 0; port < BYTE_VALUES; port++) {
+        if (port % MAP_SIDE == 0)
+            print_styled(call, STYLE_BOLD, "\n%X_", port / MAP_SIDE);
+        print_cell(call, config, report, port);
+    }
+    print(call, "\n");
+    print_wrapped(call, STYLE_DIM, 0,
+                  "R the card drives a read, W it stores a write, %s! conflict%s",
+                  config->watch_count ? "* a watch is met, " : "",
+                  config->computer.machine.host->port_count ? ", h the host's" : "");
+}
+
+void print_port_survey(const struct call *call, const struct ports_config *config,
+                       const struct ports_report *report, const char *const *watch_names)
+{
+    print_answers(call, config, report, watch_names, false);
+    if (config->fix_high)
+        print(call, "Only %02X was tried on A15-A8.\n", config->high);
+    if (byte_set_count(&report->write) || byte_set_count(&report->read) || report->conflict_count ||
+        (config->watch_count && !config->memory))
+        print_map(call, config, report);
+    if (config->memory)
+        print_answers(call, config, report, watch_names, true);
+
+    struct byte_set ports = {0};
+    for (size_t i = 0; i < report->conflict_count; i++)
+        byte_set_add(&ports, report->conflicts[i].port);
+    unsigned count = byte_set_count(&ports);
+    print(call, "\n");
+    if (count)
+        print_styled(call, STYLE_ERROR, "Conflicts at %u port%s%s.\n", count, count == 1 ? "" : "s",
+                     report->memory_conflict_count ? ", and in memory" : "");
+    else if (report->memory_conflict_count)
+        print_styled(call, STYLE_ERROR, "Conflicts in memory.\n");
+    else
+        print_styled(call, STYLE_GOOD, "No conflicts%s.\n",
+                     config->watch_count ? " (watched pins are not judged)" : "");
+    for (size_t i = 0; i < report->remark_count; i++) {
+        const struct ports_remark *remark = &report->remarks[i];
+        print_verdict(call, remark->severity, "%s: %s", remark->kind, remark->text);
+    }
+}

@@ -1,0 +1,107 @@
+#include "verify/exerciser.h"
+
+#include "base/memory.h"
+#include "host/program.h"
+
+#include <stdio.h>
+
+enum {
+    OPCODE_HALT = 0x76,
+    RESET_LOW_CLOCKS = 3, /* the least that a Z80 needs */
+};
+
+bool exerciser_init(struct exerciser *exerciser, const struct computer_config *config,
+                    struct diag *diag)
+{
+    const uint8_t halt = OPCODE_HALT;
+    *exerciser = (struct exerciser){
+        .config = *config,
+        .program = program_from_bytes("HALT", &halt, 1, PROGRAM_DEFAULT_ORIGIN, diag),
+    };
+    exerciser->config.machine.program = exerciser->program;
+    exerciser->config.machine.rom_dir = NULL;
+    exerciser->config.no_skip = true;
+    exerciser->computer = computer_create(&exerciser->config, diag);
+    exerciser->sim = exerciser->computer ? computer_sim(exerciser->computer) : NULL;
+    return exerciser->computer != NULL;
+}
+
+void exerciser_renew(struct exerciser *exerciser)
+{
+    struct diag unused = {0}; /* the same configuration has succeeded before */
+    computer_destroy(exerciser->computer);
+    exerciser->computer = computer_create(&exerciser->config, &unused);
+    exerciser->sim = computer_sim(exerciser->computer);
+}
+
+void exerciser_finish(struct exerciser *exerciser)
+{
+    computer_destroy(exerciser->computer);
+    program_destroy(exerciser->program);
+    *exerciser = (struct exerciser){0};
+}
+
+struct bus_cycle exerciser_play(struct exerciser *exerciser, struct bus_action action)
+{
+    struct z80_registers *registers = computer_registers(exerciser->computer);
+    registers->i = (uint8_t)(action.refresh >> 8);
+    registers->r = (uint8_t)action.refresh;
+    struct bus_cycle cycle =
+        computer_cycle(exerciser->computer, action.kind, action.address, action.data);
+    if (cycle.route.remaps)
+        machine_reset(computer_machine(exerciser->computer));
+    return cycle;
+}
+
+void exerciser_prepare(struct exerciser *exerciser, const struct preparation *preparation)
+{
+    const uint64_t reset = BIT(LINE_RESET_N);
+    sim_drive(exerciser->sim, sim_now(exerciser->sim), reset, (struct levels){0});
+    computer_idle(exerciser->computer, RESET_LOW_CLOCKS + 1);
+    sim_drive(exerciser->sim, sim_now(exerciser->sim), reset, (struct levels){reset, reset});
+    computer_idle(exerciser->computer, 2);
+    for (size_t i = 0; i < preparation->count; i++)
+        exerciser_play(exerciser, preparation->actions[i]);
+}
+
+static bool is_of_blind_play(const struct netlist *netlist, const struct finding *finding)
+{
+    const struct finding_site *site = &finding->site;
+    bool at_reset = finding->time > 0 && bus_cycle_locate(finding->tag).kind == CYCLE_IDLE;
+    if (site->kind == FINDING_SETUP || site->kind == FINDING_RACE)
+        return at_reset;
+    for (size_t i = 0; site->kind == FINDING_UNKNOWN_LATCHED && i < site->pin_count; i++) {
+        if (netlist_pin(netlist, site->pins[i])->role == PIN_BUS)
+            return true;
+    }
+    return site->kind == FINDING_FLOATING_READ;
+}
+
+void exerciser_collect(struct exerciser *exerciser, struct finding_log *log,
+                       bool (*keep)(void *context, const struct finding *finding), void *context)
+{
+    computer_finish(exerciser->computer);
+    const struct finding_log *found = sim_findings(exerciser->sim);
+    for (size_t i = 0; i < found->count; i++) {
+        const struct finding *finding = &found->items[i];
+        if (is_of_blind_play(exerciser->config.netlist, finding) ||
+            (keep && !keep(context, finding)))
+            continue;
+        struct finding *copy = finding_log_add(log, &finding->site, finding->time);
+        if (!copy)
+            continue;
+        *copy = *finding;
+        copy->detail = finding->detail ? must_strdup(finding->detail) : NULL;
+    }
+}
+
+struct short_text format_cycle(enum cycle_kind kind, uint16_t address)
+{
+    struct short_text out;
+    if (cycle_is_io(kind))
+        snprintf(out.text, sizeof out.text, address > UINT8_MAX ? "%s %04X" : "%s %02X",
+                 kind == CYCLE_IN ? "IN" : "OUT", address);
+    else
+        snprintf(out.text, sizeof out.text, "%s %04X", cycle_kind_name(kind), address);
+    return out;
+}

@@ -1,0 +1,148 @@
+/* Runs a survey, and gathers what its parts have counted into the report. */
+#include "verify/ports/survey.h"
+
+#include <string.h>
+
+const char *conflict_kind_name(enum conflict_kind kind)
+{
+    static const char *const names[] = {"alias", "contention", "masked"};
+    return names[kind];
+}
+
+const char *port_access_name(enum port_access access)
+{
+    return access == PORT_WRITE ? "write" : "read";
+}
+
+const char *ports_chip_name(const struct netlist *netlist, uint32_t component)
+{
+    return component == netlist->connector ? "the card" : netlist->components[component].ref;
+}
+
+/* Lines that the wiring shows to be of no account were not varied: they may take any value. */
+static struct byte_set all_highs(struct survey *survey, const struct byte_set *tried)
+{
+    struct byte_set highs = byte_set_widen(tried, survey->high_lines);
+    survey->report->high_lines |= byte_set_telling_bits(&highs);
+    return highs;
+}
+
+static void add_use(struct survey *survey, const struct chip_answers *chip, enum trial trial)
+{
+    struct ports_report *report = survey->report;
+    bool writes = trial == TRIAL_OUT || trial == TRIAL_PAGE_WRITE;
+    const struct addresses *at = writes ? &chip->stored[trial] : &chip->drove[trial];
+    if (!byte_set_count(&at->lows))
+        return;
+    struct port_use use = {
+        .ref = arena_strdup(&report->arena,
+                            ports_chip_name(survey->config->computer.netlist, chip->component)),
+        .access = writes ? PORT_WRITE : PORT_READ,
+        .in_memory = trial_is_paged(trial),
+        .ports = at->lows,
+        .highs = at->highs,
+        .data_lines = writes ? 0 : chip->data_lines[trial],
+    };
+    if (use.in_memory) {
+        use.ports = byte_set_widen(&at->lows, survey->page_low_lines);
+        byte_set_join(writes ? &report->pages.write : &report->pages.read, &use.highs);
+    } else {
+        use.highs = all_highs(survey, &at->highs);
+        byte_set_join(writes ? &report->write : &report->read, &use.ports);
+    }
+    *ARRAY_PUSH(report->uses, report->use_count) = use;
+}
+
+static void gather_uses(struct survey *survey)
+{
+    static const enum trial trials[] = {TRIAL_OUT, TRIAL_IN, TRIAL_PAGE_WRITE, TRIAL_PAGE_READ};
+    for (size_t i = 0; i < ARRAY_LENGTH(trials); i++) {
+        for (size_t chip = 0; chip < survey->config->computer.netlist->component_count; chip++) {
+            if (survey->chip_slots[chip])
+                add_use(survey, &survey->chips[survey->chip_slots[chip] - 1], trials[i]);
+        }
+    }
+    for (size_t i = 0; i < survey->config->watch_count; i++) {
+        struct access_sets *highs = &survey->report->watches[i].highs;
+        highs->write = all_highs(survey, &highs->write);
+        highs->read = all_highs(survey, &highs->read);
+    }
+}
+
+static int compare_clashes(const void *left, const void *right)
+{
+    const struct clash *a = left;
+    const struct clash *b = right;
+    int order = a->in_memory - b->in_memory;
+    order = order ? order : (int)a->access - (int)b->access;
+    order = order ? order : (int)byte_set_first(&a->where) - (int)byte_set_first(&b->where);
+    order = order ? order : (int)a->kind - (int)b->kind;
+    return order ? order : strcmp(a->device, b->device);
+}
+
+static void gather_conflicts(struct survey *survey)
+{
+    struct ports_report *report = survey->report;
+    if (survey->clash_count)
+        qsort(survey->clashes, survey->clash_count, sizeof *survey->clashes, compare_clashes);
+    for (unsigned where = 0; where < BYTE_VALUES; where++) {
+        for (size_t i = 0; i < survey->clash_count; i++) {
+            const struct clash *clash = &survey->clashes[i];
+            if (!byte_set_has(&clash->where, where))
+                continue;
+            struct port_conflict conflict = {(uint8_t)where,
+                                             arena_strdup(&report->arena, clash->device),
+                                             clash->access, clash->kind};
+            if (clash->in_memory)
+                *ARRAY_PUSH(report->memory_conflicts, report->memory_conflict_count) = conflict;
+            else
+                *ARRAY_PUSH(report->conflicts, report->conflict_count) = conflict;
+        }
+    }
+}
+
+struct ports_report *ports_survey(const struct ports_config *config, struct diag *diag)
+{
+    struct survey survey = {.config = config};
+    if (config->watch_count > PORTS_MAX_WATCHES) {
+        diag_fail(diag, "at most %d pins can be watched at once", PORTS_MAX_WATCHES);
+    } else if (exerciser_init(&survey.exerciser, &config->computer, diag)) {
+        survey.report = must_alloc(1, sizeof *survey.report);
+        survey.report->watches = must_alloc(config->watch_count + 1, sizeof(struct watch_result));
+        survey.chip_slots =
+            must_alloc(config->computer.netlist->component_count, sizeof *survey.chip_slots);
+        sensors_init(&survey.sensors, config, survey.exerciser.sim);
+        survey_sweep(&survey);
+        gather_uses(&survey);
+        gather_conflicts(&survey);
+        survey_explain(&survey);
+        finding_log_sort(&survey.report->findings);
+    }
+    sensors_finish(&survey.sensors);
+    exerciser_finish(&survey.exerciser);
+    free(survey.chips);
+    free(survey.chip_slots);
+    free(survey.clashes);
+    return survey.report;
+}
+
+void ports_report_destroy(struct ports_report *report)
+{
+    if (!report)
+        return;
+    free(report->uses);
+    free(report->conflicts);
+    free(report->remarks);
+    free(report->watches);
+    free(report->memory_conflicts);
+    free(report->examples);
+    finding_log_finish(&report->findings);
+    arena_finish(&report->arena);
+    free(report);
+}
+
+bool ports_failed(const struct ports_report *report)
+{
+    return (report->remark_count && report->remarks[0].severity == SEVERITY_ERROR) ||
+           finding_log_has_error(&report->findings);
+}

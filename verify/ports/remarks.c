@@ -1,0 +1,260 @@
+/* Puts the results of a survey into plain words. */
+#include "verify/ports/survey.h"
+
+void survey_remark(struct survey *survey, enum severity severity, const char *kind,
+                   const char *format, ...)
+{
+    struct ports_report *report = survey->report;
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = must_vformat(format, arguments);
+    va_end(arguments);
+    (void)ARRAY_PUSH(report->remarks, report->remark_count);
+    size_t at = report->remark_count - 1;
+    for (; at > 0 && report->remarks[at - 1].severity < severity; at--)
+        report->remarks[at] = report->remarks[at - 1];
+    report->remarks[at] = (struct ports_remark){severity, kind, arena_strdup(&report->arena, text)};
+    free(text);
+}
+
+/* The phrases below live as long as the report. */
+static const char *keep(struct survey *survey, struct strbuf *text)
+{
+    const char *kept = arena_strdup(&survey->report->arena, strbuf_text(text));
+    strbuf_finish(text);
+    return kept;
+}
+
+static const char *places(struct survey *survey, const struct byte_set *set, bool are_pages)
+{
+    struct strbuf text = {0};
+    if (are_pages)
+        byte_set_pages(set, &text);
+    else
+        byte_set_list(set, &text);
+    return keep(survey, &text);
+}
+
+static const char *chip_names(struct survey *survey, const struct chip_set *chips)
+{
+    struct strbuf text = {0};
+    for (size_t i = 0; i < chips->count; i++) {
+        if (i)
+            strbuf_append(&text, i + 1 == chips->count ? " and " : ", ");
+        strbuf_append(&text, ports_chip_name(survey->config->computer.netlist, chips->chips[i]));
+    }
+    return keep(survey, &text);
+}
+
+static void explain_clash(struct survey *survey, const struct clash *clash)
+{
+    const char *kind = conflict_kind_name(clash->kind);
+    const char *cycle = clash->access == PORT_WRITE ? "A write to" : "A read of";
+    const char *where = places(survey, &clash->where, clash->in_memory);
+    const char *chips = chip_names(survey, &clash->chips);
+    const char *drives = clash->chips.count == 1 ? "drives" : "drive";
+    const char *is = clash->in_memory ? "goes to" : "is";
+    if (clash->between_cards && clash->kind == CONFLICT_ALIAS)
+        survey_remark(survey, SEVERITY_ERROR, kind, "%s %s reaches more than one card: %s.", cycle,
+                      where, chips);
+    else if (clash->between_cards)
+        survey_remark(survey, SEVERITY_ERROR, kind,
+                      "%s %s is answered by more than one card: %s fight for the data lines.",
+                      cycle, where, chips);
+    else if (!clash->meaning)
+        survey_remark(survey, SEVERITY_ERROR, kind,
+                      "In a write to %s, %s %s the data lines against the Z80: /RD is not tested.",
+                      where, chips, drives);
+    else if (clash->kind == CONFLICT_ALIAS)
+        survey_remark(survey, SEVERITY_ERROR, kind, "%s %s %s %s, and also %s %s.", cycle, where,
+                      is, clash->meaning, clash->in_memory ? "to" : "clocks", chips);
+    else if (clash->kind == CONFLICT_CONTENTION)
+        survey_remark(survey, SEVERITY_ERROR, kind, "%s %s %s %s, and %s %s the bus against it.",
+                      cycle, where, is, clash->meaning, chips, drives);
+    else
+        survey_remark(survey, SEVERITY_ERROR, kind,
+                      "%s %s %s %s; %s %s the bus too, but the Z80 does not see it.", cycle, where,
+                      is, clash->meaning, chips, drives);
+}
+
+static bool any(const struct byte_set *set)
+{
+    return byte_set_first(set) < BYTE_VALUES;
+}
+
+static void explain_host(struct survey *survey)
+{
+    const struct ports_report *report = survey->report;
+    const struct host_desc *host = survey->config->computer.machine.host;
+    struct byte_set unheard = survey->unheard.read;
+    byte_set_join(&unheard, &survey->unheard.write);
+    if (any(&unheard))
+        survey_remark(survey, SEVERITY_WARNING, "isolated",
+                      "The %s's data buffer is off at %s: there the card stores whatever its data "
+                      "lines float to, and its answers are lost. Basis: %s.",
+                      host->title, places(survey, &unheard, false),
+                      confidence_name(host->isolation_confidence));
+    struct byte_set taken = report->taken_over.read;
+    byte_set_join(&taken, &report->taken_over.write);
+    if (any(&taken))
+        survey_remark(survey, SEVERITY_NOTE, "takeover",
+                      "The card turns off the console's ports at %s, through pin 30.",
+                      places(survey, &taken, false));
+    if (any(&survey->pages_taken_over))
+        survey_remark(survey, SEVERITY_NOTE, "takeover",
+                      "The card turns off the console's memory at %s, through pin 29.",
+                      places(survey, &survey->pages_taken_over, true));
+    if (any(&survey->over_stand_in))
+        survey_remark(survey, SEVERITY_NOTE, "stand_in",
+                      "This host's own memory is only a stand-in, so no conflict with it is "
+                      "counted. In a real machine, no other module may answer at %s.",
+                      places(survey, &survey->over_stand_in, true));
+}
+
+static bool is_within(const struct byte_set *part, const struct byte_set *whole)
+{
+    struct byte_set joined = *whole;
+    byte_set_join(&joined, part);
+    return any(part) && byte_set_equal(&joined, whole);
+}
+
+/* The chips that answer one kind of cycle, and where. */
+struct culprits {
+    struct chip_set chips;
+    struct byte_set lows;
+};
+
+/* Those that answer a trial as they do I/O, or else (`like_io` false) in some way of their own. */
+static struct culprits find_culprits(const struct survey *survey, enum trial trial, bool like_io)
+{
+    struct culprits culprits = {0};
+    for (size_t i = 0; i < survey->chip_count; i++) {
+        const struct chip_answers *chip = &survey->chips[i];
+        const struct addresses *ways[] = {chip->stored, chip->drove};
+        for (size_t way = 0; way < ARRAY_LENGTH(ways); way++) {
+            struct byte_set ports = ways[way][TRIAL_IN].lows;
+            byte_set_join(&ports, &ways[way][TRIAL_OUT].lows);
+            const struct byte_set *lows = &ways[way][trial].lows;
+            if (any(lows) && is_within(lows, &ports) == like_io) {
+                chip_set_add(&culprits.chips, chip->component);
+                byte_set_join(&culprits.lows, lows);
+            }
+        }
+    }
+    return culprits;
+}
+
+static void explain_lookalike(struct survey *survey, enum trial trial, enum severity severity,
+                              const char *kind, const char *cycle, const char *cause)
+{
+    struct culprits culprits = find_culprits(survey, trial, true);
+    if (culprits.chips.count)
+        survey_remark(survey, severity, kind,
+                      "%s at an address that ends in %s selects %s as I/O does: %s.", cycle,
+                      places(survey, &culprits.lows, false), chip_names(survey, &culprits.chips),
+                      cause);
+}
+
+static void explain_other_cycles(struct survey *survey)
+{
+    static const char both[] = "the card does not tell /IORQ from /MREQ";
+    explain_lookalike(survey, TRIAL_MEMORY_WRITE, SEVERITY_ERROR, "memory", "A memory write", both);
+    explain_lookalike(survey, TRIAL_MEMORY_READ, SEVERITY_ERROR, "memory", "A memory read", both);
+    explain_lookalike(survey, TRIAL_REFRESH, SEVERITY_ERROR, "refresh", "A refresh", both);
+    explain_lookalike(survey, TRIAL_ACKNOWLEDGE, SEVERITY_WARNING, "acknowledge",
+                      "An interrupt acknowledge", "the card tests neither /M1 nor /RD or /WR");
+
+    struct culprits vector = find_culprits(survey, TRIAL_ACKNOWLEDGE, false);
+    if (vector.chips.count)
+        survey_remark(survey, SEVERITY_NOTE, "acknowledge", "An interrupt acknowledge selects %s.",
+                      chip_names(survey, &vector.chips));
+    struct culprits refreshed = find_culprits(survey, TRIAL_REFRESH, false);
+    if (refreshed.chips.count)
+        survey_remark(survey, SEVERITY_NOTE, "refresh", "A refresh cycle selects %s.",
+                      chip_names(survey, &refreshed.chips));
+}
+
+static void explain_storage(struct survey *survey)
+{
+    struct culprits read = {0};
+    for (size_t i = 0; i < survey->chip_count; i++) {
+        const struct chip_answers *chip = &survey->chips[i];
+        if (any(&chip->stored[TRIAL_IN].lows)) {
+            chip_set_add(&read.chips, chip->component);
+            byte_set_join(&read.lows, &chip->stored[TRIAL_IN].lows);
+        }
+    }
+    if (read.chips.count)
+        survey_remark(survey, SEVERITY_NOTE, "read_stores", "A read of %s clocks or changes %s.",
+                      places(survey, &read.lows, false), chip_names(survey, &read.chips));
+    if (survey->sensors.free_running.count)
+        survey_remark(survey, SEVERITY_NOTE, "free_running",
+                      "Storage in %s runs from a clock whatever the port, and is not counted.",
+                      chip_names(survey, &survey->sensors.free_running));
+}
+
+static void explain_stalls(struct survey *survey)
+{
+    static const char *const cycles[TRIAL_COUNT] = {
+        [TRIAL_IN] = "A read of",
+        [TRIAL_OUT] = "A write to",
+        [TRIAL_ACKNOWLEDGE] = "An interrupt acknowledge at an address that ends in",
+        [TRIAL_MEMORY_READ] = "A memory read at an address that ends in",
+        [TRIAL_MEMORY_WRITE] = "A memory write at an address that ends in",
+        [TRIAL_REFRESH] = "A refresh at an address that ends in",
+        [TRIAL_PAGE_READ] = "A read of",
+        [TRIAL_PAGE_WRITE] = "A write to",
+    };
+    for (enum trial trial = 0; trial < TRIAL_COUNT; trial++) {
+        if (any(&survey->stalls[trial]))
+            survey_remark(survey, SEVERITY_ERROR, "stall", "%s %s hangs the machine.",
+                          cycles[trial],
+                          places(survey, &survey->stalls[trial], trial_is_paged(trial)));
+    }
+    if (survey->gave_up)
+        survey_remark(survey, SEVERITY_WARNING, "incomplete",
+                      "The survey stopped after %llu cycles, with some states or ports untried: "
+                      "the card may answer in more places.",
+                      (unsigned long long)survey->report->cycles);
+}
+
+/* What the lists of ports cannot show, and the option that would. */
+static void suggest_options(struct survey *survey)
+{
+    const struct netlist *netlist = survey->config->computer.netlist;
+    struct culprits memory = find_culprits(survey, TRIAL_MEMORY_READ, false);
+    if (!memory.chips.count)
+        memory = find_culprits(survey, TRIAL_MEMORY_WRITE, false);
+    if (!survey->config->memory && survey->sensors.memory_decode.direct & BIT(LINE_MREQ_N))
+        survey_remark(survey, SEVERITY_NOTE, "memory",
+                      "The card decodes /MREQ; --memory maps its answers to memory cycles.");
+    else if (!survey->config->memory && memory.chips.count)
+        survey_remark(survey, SEVERITY_NOTE, "memory",
+                      "Memory cycles select %s; --memory maps them.",
+                      chip_names(survey, &memory.chips));
+
+    struct chip_set opaque = {0};
+    for (size_t net = 0; net < netlist->net_count; net++) {
+        const struct net *data = &netlist->nets[net];
+        for (size_t i = 0; data->lines & LINES_DATA && i < data->pin_count; i++) {
+            if (netlist->components[data->pins[i].component].part->kind == PART_OPAQUE)
+                chip_set_add(&opaque, data->pins[i].component);
+        }
+    }
+    if (opaque.count && !survey->config->watch_count)
+        survey_remark(survey, SEVERITY_WARNING, "opaque",
+                      "The data lines go to %s, whose behaviour is not simulated, so its ports are "
+                      "not listed. --watch on a select pin shows them.",
+                      chip_names(survey, &opaque));
+}
+
+void survey_explain(struct survey *survey)
+{
+    for (size_t i = 0; i < survey->clash_count; i++)
+        explain_clash(survey, &survey->clashes[i]);
+    explain_other_cycles(survey);
+    explain_stalls(survey);
+    explain_host(survey);
+    explain_storage(survey);
+    suggest_options(survey);
+}

@@ -1,0 +1,364 @@
+#include "verify/ports/sensors.h"
+
+#include "host/bus_plan.h"
+#include "sim/port.h"
+
+#define LINES_MEMORY_SELECT (BIT(LINE_MREQ_N) | BIT(LINE_SELECT_2000_N) | BIT(LINE_SELECT_4000_N))
+#define LINES_READ_WRITE (BIT(LINE_RD_N) | BIT(LINE_WR_N))
+
+struct stored_item {
+    uint64_t events; /* as last seen */
+    bool free_running;
+    bool is_loop;
+};
+
+/* An input of some storage that is decoded from an address and a strobe. */
+struct select_pin {
+    uint32_t net, component;
+    bool is_write; /* of free-running storage */
+};
+
+struct data_driver {
+    struct pin_ref pin;
+    uint8_t lines;
+};
+
+struct movement {
+    size_t id; /* a watch's index, or PORTS_MAX_WATCHES plus a select's */
+    ps_t time;
+    enum level level;
+};
+
+size_t chip_set_add(struct chip_set *set, uint32_t component)
+{
+    size_t at = 0;
+    while (at < set->count && set->chips[at] != component)
+        at++;
+    if (at == CHIP_SET_SIZE)
+        return at - 1;
+    if (at == set->count)
+        set->chips[set->count++] = component;
+    return at;
+}
+
+static uint64_t clock_sources(const struct sensors *sensors)
+{
+    return plan_clock_lines(sensors->config->computer.machine.host) | CONE_OSCILLATOR;
+}
+
+/* Pin 40 is a clock on one host and /IORQ on another. */
+static uint64_t io_selects(const struct sensors *sensors)
+{
+    return (BIT(LINE_IORQ_N) | BIT(LINE_PORT_40)) & ~clock_sources(sensors);
+}
+
+static uint64_t strobes(const struct sensors *sensors)
+{
+    return io_selects(sensors) | LINES_MEMORY_SELECT | LINES_READ_WRITE;
+}
+
+static void note_decode(struct sensors *sensors, struct cone cone)
+{
+    bool is_io = cone.any & io_selects(sensors);
+    bool is_memory = cone.any & LINES_MEMORY_SELECT;
+    if (is_io || !is_memory)
+        cone_join(&sensors->io_decode, cone);
+    if (is_memory || !(cone.direct & io_selects(sensors)))
+        cone_join(&sensors->memory_decode, cone);
+}
+
+static bool add_select(struct sensors *sensors, const struct cones *cones, struct select_pin pin)
+{
+    struct cone cone = cones->nets[pin.net];
+    if (!(cone.direct & LINES_ADDRESS) || !(cone.any & strobes(sensors)))
+        return false;
+    note_decode(sensors, cone);
+    /* The bits of one chip come together, and mostly share their pins. */
+    for (size_t i = sensors->select_count; i-- > 0;) {
+        struct select_pin *known = &sensors->selects[i];
+        if (known->component != pin.component)
+            break;
+        if (known->net == pin.net) {
+            known->is_write |= pin.is_write;
+            return true;
+        }
+    }
+    *ARRAY_PUSH(sensors->selects, sensors->select_count) = pin;
+    return true;
+}
+
+/* Returns whether the storage has a select. */
+static bool add_selects(struct sensors *sensors, const struct cones *cones,
+                        const struct sim_storage *storage, bool is_write)
+{
+    const struct component *chip = &cones->netlist->components[storage->component];
+    const struct logic *logic = &chip->part->logic;
+    const struct logic_bit *bit = storage_bit(cones->netlist, storage);
+    uint64_t signals = ~UINT64_C(0); /* a loop's gates may be any of the chip's */
+    if (bit)
+        signals = logic_cone(logic, bit_controls(bit) | (is_write ? bit->next.support : 0));
+    else if (logic->memory)
+        signals = logic_cone(logic, logic->memory->write.support);
+    bool found = false;
+    for (size_t signal = 0; signal < logic->signal_count; signal++) {
+        int pin = logic->signals[signal].pin;
+        if (pin < 0 || !(signals & BIT(signal)))
+            continue;
+        struct select_pin select = {chip->nets[pin], storage->component,
+                                    is_write && (bit || logic->memory)};
+        found |= add_select(sensors, cones, select);
+    }
+    return found;
+}
+
+static void add_storage(struct sensors *sensors, const struct cones *cones,
+                        const struct sim_storage *storage, struct stored_item *item)
+{
+    const struct logic *logic = &cones->netlist->components[storage->component].part->logic;
+    const struct logic_bit *bit = storage_bit(cones->netlist, storage);
+    uint32_t loop = storage_loop_net(cones->netlist, storage);
+    struct cone cone = {0};
+    if (loop != NO_INDEX)
+        cone = cones->nets[loop];
+    else
+        cone = cone_of_signals(cones, storage->component,
+                               bit ? bit_controls(bit) : logic->memory->write.support);
+    item->is_loop = loop != NO_INDEX;
+    item->free_running =
+        cone.any & clock_sources(sensors) || !(cone.any & (strobes(sensors) | LINES_ADDRESS));
+    bool has_select = add_selects(sensors, cones, storage, item->free_running);
+    if (!item->free_running)
+        note_decode(sensors, cone);
+    else if (!has_select && cone.any & clock_sources(sensors))
+        chip_set_add(&sensors->free_running, storage->component);
+}
+
+/* The bus lines that an output on this net drives, at once or through one resistor. */
+static uint64_t lines_reached(const struct netlist *netlist, uint32_t index)
+{
+    const struct net *net = &netlist->nets[index];
+    uint64_t lines = net->lines;
+    for (size_t i = 0; !net->lines && !net->is_supply && i < net->pin_count; i++) {
+        const struct component *other = &netlist->components[net->pins[i].component];
+        if (other->part->kind == PART_RESISTOR)
+            lines |= netlist->nets[other->nets[1 - net->pins[i].pin]].lines;
+    }
+    return lines;
+}
+
+static void add_drivers(struct sensors *sensors, const struct cones *cones, uint32_t component)
+{
+    const struct component *chip = &cones->netlist->components[component];
+    for (size_t i = 0; i < chip->part->logic.output_count; i++) {
+        const struct logic_output *output = &chip->part->logic.outputs[i];
+        uint64_t lines = lines_reached(cones->netlist, chip->nets[output->pin]);
+        if (!lines)
+            continue;
+        bool level_decides = output->open_collector || !(lines & LINES_DATA);
+        uint64_t support = output->enable.support | (level_decides ? output->function.support : 0);
+        note_decode(sensors, cone_of_signals(cones, component, support));
+        if (lines & LINES_DATA)
+            *ARRAY_PUSH(sensors->drivers, sensors->driver_count) =
+                (struct data_driver){{component, output->pin}, (uint8_t)(lines >> LINE_D0)};
+    }
+}
+
+void sensors_init(struct sensors *sensors, const struct ports_config *config, const struct sim *sim)
+{
+    const struct netlist *netlist = config->computer.netlist;
+    struct cones cones;
+    cones_init(&cones, sim);
+    size_t count = 0;
+    const struct sim_storage *storage = sim_storage(sim, &count);
+    *sensors =
+        (struct sensors){.config = config, .items = must_alloc(count + 1, sizeof *sensors->items)};
+    for (size_t i = 0; i < count; i++)
+        add_storage(sensors, &cones, &storage[i], &sensors->items[i]);
+    for (uint32_t i = 0; i < netlist->component_count; i++) {
+        if (netlist->components[i].powered && netlist->components[i].part->kind == PART_LOGIC)
+            add_drivers(sensors, &cones, i);
+    }
+    /* A transistor or a diode may pull a line too. */
+    for (size_t i = 0; i < cones.influence_count; i++) {
+        const struct influence *influence = &cones.influences[i];
+        if (!influence->output && netlist->nets[influence->to].lines & LINES_SHARED)
+            note_decode(sensors, cones.nets[influence->from]);
+    }
+    for (size_t i = 0; i < config->watch_count; i++) {
+        cone_join(&sensors->io_decode, cones.nets[config->watches[i].point.net]);
+        cone_join(&sensors->memory_decode, cones.nets[config->watches[i].point.net]);
+    }
+    cones_finish(&cones);
+}
+
+void sensors_finish(struct sensors *sensors)
+{
+    free(sensors->items);
+    free(sensors->selects);
+    free(sensors->drivers);
+    free(sensors->moves);
+}
+
+static void note_move(void *context, size_t id, ps_t time, enum level level)
+{
+    struct sensors *sensors = context;
+    if (sensors->response)
+        *ARRAY_PUSH(sensors->moves, sensors->move_count) = (struct movement){id, time, level};
+}
+
+/* As a strobe ends, the chips that answered it are still driving. */
+static void note_strobe(void *context, size_t id, ps_t time, enum level level)
+{
+    (void)id;
+    (void)time;
+    struct sensors *sensors = context;
+    struct response *response = sensors->response;
+    if (!response || level != LEVEL_1 || !(sim_port(sensors->sim)->drove & LINES_DATA))
+        return;
+    for (size_t i = 0; i < sensors->driver_count; i++) {
+        const struct data_driver *driver = &sensors->drivers[i];
+        if (sim_pin_drive(sensors->sim, driver->pin) != LEVEL_Z)
+            response->data_lines[chip_set_add(&response->drove, driver->pin.component)] |=
+                driver->lines;
+    }
+}
+
+static struct netlist_point net_point(uint32_t net)
+{
+    return (struct netlist_point){.net = net, .pin = {.component = NO_INDEX}};
+}
+
+void sensors_attach(struct sensors *sensors, struct sim *sim)
+{
+    const struct ports_config *config = sensors->config;
+    const struct netlist *netlist = config->computer.netlist;
+    sensors->sim = sim;
+    sensors->storage_events = UINT64_MAX;
+    for (size_t i = 0; i < config->watch_count; i++)
+        sim_watch(sim, &(struct sim_watch){config->watches[i].point, note_move, sensors, i, false});
+    for (size_t i = 0; i < sensors->select_count; i++)
+        sim_watch(sim, &(struct sim_watch){net_point(sensors->selects[i].net), note_move, sensors,
+                                           PORTS_MAX_WATCHES + i, false});
+    for (uint32_t net = 0; sensors->driver_count && net < netlist->net_count; net++) {
+        if (netlist->nets[net].lines & (BIT(LINE_IORQ_N) | BIT(LINE_MREQ_N)))
+            sim_watch(sim, &(struct sim_watch){net_point(net), note_strobe, sensors, 0, false});
+    }
+}
+
+static void sign(struct response *response, uint64_t what)
+{
+    uint64_t mixed = (what + 1) * UINT64_C(0x9E3779B97F4A7C15);
+    response->signature += (mixed ^ mixed >> 31) | 1;
+}
+
+/* Catches up with the counters, and with a response puts their movement down to it. */
+static void read_storage(struct sensors *sensors, struct response *response)
+{
+    if (sensors->storage_events == sim_storage_events(sensors->sim))
+        return;
+    sensors->storage_events = sim_storage_events(sensors->sim);
+    size_t count = 0;
+    const struct sim_storage *storage = sim_storage(sensors->sim, &count);
+    for (size_t i = 0; i < count; i++) {
+        struct stored_item *item = &sensors->items[i];
+        if (response && item->events != storage[i].events && !item->free_running) {
+            chip_set_add(&response->stored, storage[i].component);
+            sign(response, item->is_loop ? BIT(32) + storage[i].component : i);
+        }
+        item->events = storage[i].events;
+    }
+}
+
+/* While /IORQ or /MREQ is low at the Z80. */
+struct window {
+    ps_t from, to;
+};
+
+static struct window strobe_window(const struct host_desc *host, const struct bus_cycle *cycle)
+{
+    const struct cycle_timing *timing = cycle_timing(cycle->kind);
+    ps_t at[2] = {0};
+    for (size_t i = 0, found = 0; i < timing->edge_count && found < ARRAY_LENGTH(at); i++) {
+        const struct cycle_edge *edge = &timing->edges[i];
+        if (edge->lines == timing->select)
+            at[found++] = cycle->start + edge->half_clocks * host->clock_period / 2 +
+                          timing_figure(host, edge->delay).max;
+    }
+    ps_t waits = (ps_t)(cycle->clocks - timing->clocks) * host->clock_period;
+    return (struct window){at[0], at[1] + waits};
+}
+
+/*
+ * A level left over from before the strobe, while the decoder has yet to answer, is no answer; nor
+ * is a runt, or the skew between two strobes as they end.
+ */
+static bool stretch_counts(struct window strobe, ps_t from, ps_t to)
+{
+    ps_t length = ps_min(to, strobe.to) - ps_max(from, strobe.from);
+    return length >= (from > strobe.from ? RUNT_WIDTH : (strobe.to - strobe.from) / 2);
+}
+
+static bool watch_is_met(const struct sensors *sensors, size_t id, struct window strobe)
+{
+    enum level wanted = sensors->config->watches[id].level;
+    enum level level = sensors->levels[id];
+    ps_t since = PS_LONG_AGO;
+    for (size_t i = 0; i < sensors->move_count; i++) {
+        const struct movement *move = &sensors->moves[i];
+        if (move->id != id)
+            continue;
+        if (level == wanted && stretch_counts(strobe, since, move->time))
+            return true;
+        level = move->level;
+        since = move->time;
+    }
+    return level == wanted && stretch_counts(strobe, since, PS_NEVER);
+}
+
+static void read_moves(struct sensors *sensors, struct response *response)
+{
+    const struct ports_config *config = sensors->config;
+    if (!sensors->move_count && !config->watch_count)
+        return;
+    struct window strobe = strobe_window(config->computer.machine.host, &response->cycle);
+    for (size_t i = 0; i < config->watch_count; i++)
+        response->watches |= watch_is_met(sensors, i, strobe) ? BIT(i) : 0;
+    for (size_t id = 0; sensors->move_count && id < sensors->select_count; id++) {
+        bool moved = false;
+        for (size_t i = 0; !moved && i < sensors->move_count; i++) {
+            const struct movement *move = &sensors->moves[i];
+            moved = move->id == PORTS_MAX_WATCHES + id && move->time > strobe.from &&
+                    move->time < strobe.to;
+        }
+        if (moved && sensors->selects[id].is_write)
+            chip_set_add(&response->stored, sensors->selects[id].component);
+        if (moved)
+            sign(response, BIT(33) + id);
+    }
+}
+
+void sensors_play(struct sensors *sensors, struct exerciser *exerciser, struct bus_action action,
+                  struct response *response)
+{
+    const struct ports_config *config = sensors->config;
+    *response = (struct response){0};
+    read_storage(sensors, NULL);
+    for (size_t i = 0; i < config->watch_count; i++)
+        sensors->levels[i] = sim_level(sensors->sim, config->watches[i].point);
+    sensors->move_count = 0;
+    /* A card that tests no strobe goes on driving until the next address comes. */
+    sim_port_rearm(sensors->sim);
+    bool was_driving = sim_port(sensors->sim)->drove & LINES_DATA;
+
+    sensors->response = response;
+    response->cycle = exerciser_play(exerciser, action);
+    sensors->response = NULL;
+
+    if (response->cycle.card_drove && !response->drove.count && !was_driving)
+        response->data_lines[chip_set_add(&response->drove, config->computer.netlist->connector)] =
+            response->cycle.card_drove;
+    for (size_t i = 0; i < response->drove.count; i++)
+        sign(response, BIT(34) + response->drove.chips[i]);
+    read_storage(sensors, response);
+    read_moves(sensors, response);
+}

@@ -1,0 +1,59 @@
+/*
+ * Tells what a card did in one bus cycle: which chips stored, which drove the data lines, and which
+ * watched pins were at their level.
+ *
+ * Storage that runs from a clock moves in every cycle, so its own counter says nothing. It is taken
+ * as written when a pin of it that is decoded from an address and a strobe moves.
+ */
+#ifndef SIDEPORT_VERIFY_PORTS_SENSORS_H
+#define SIDEPORT_VERIFY_PORTS_SENSORS_H
+
+#include "verify/cones.h"
+#include "verify/ports.h"
+
+/* Components, without repeats. The connector stands for a driver that could not be named. */
+#define CHIP_SET_SIZE 32
+struct chip_set {
+    uint32_t chips[CHIP_SET_SIZE];
+    size_t count;
+};
+
+/* Returns the chip's place in the set. A full set takes no more, and gives its last place. */
+size_t chip_set_add(struct chip_set *set, uint32_t component);
+
+struct response {
+    struct bus_cycle cycle;
+    struct chip_set stored, drove;
+    uint8_t data_lines[CHIP_SET_SIZE]; /* by place in `drove` */
+    uint64_t watches;                  /* a bit for each that was met */
+    uint64_t signature;                /* alike for cycles that did alike; 0 if nothing happened */
+};
+
+struct sensors {
+    const struct ports_config *config;
+    struct sim *sim;
+    struct cone io_decode, memory_decode; /* all that can decide an answer in either space */
+    struct chip_set free_running;         /* chips whose only storage we cannot see written */
+
+    struct stored_item *items; /* by entry of sim_storage() */
+    uint64_t storage_events;
+    struct select_pin *selects;
+    size_t select_count;
+    struct data_driver *drivers;
+    size_t driver_count;
+    struct movement *moves; /* of watches and selects, in the present cycle */
+    size_t move_count;
+    enum level levels[PORTS_MAX_WATCHES]; /* of the watches, as it began */
+    struct response *response;            /* NULL between cycles */
+};
+
+void sensors_init(struct sensors *sensors, const struct ports_config *config,
+                  const struct sim *sim);
+/* Before each computer is powered on. */
+void sensors_attach(struct sensors *sensors, struct sim *sim);
+void sensors_finish(struct sensors *sensors);
+
+void sensors_play(struct sensors *sensors, struct exerciser *exerciser, struct bus_action action,
+                  struct response *response);
+
+#endif

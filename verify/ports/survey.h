@@ -1,0 +1,81 @@
+/* What the parts of a port survey share: sweep.c plays, tally.c counts, and remarks.c explains. */
+#ifndef SIDEPORT_VERIFY_PORTS_SURVEY_H
+#define SIDEPORT_VERIFY_PORTS_SURVEY_H
+
+#include "verify/ports/sensors.h"
+
+/* Why a cycle is played. The first six go over the ports, and the last two over memory. */
+enum trial {
+    TRIAL_IN,
+    TRIAL_OUT,
+    TRIAL_ACKNOWLEDGE,
+    TRIAL_MEMORY_READ, /* and fetch */
+    TRIAL_MEMORY_WRITE,
+    TRIAL_REFRESH,
+    TRIAL_PAGE_READ,
+    TRIAL_PAGE_WRITE,
+    TRIAL_COUNT,
+};
+
+/* The halves of the addresses at which something happened. */
+struct addresses {
+    struct byte_set lows, highs;
+};
+
+struct chip_answers {
+    uint32_t component;
+    struct addresses stored[TRIAL_COUNT], drove[TRIAL_COUNT];
+    uint8_t data_lines[TRIAL_COUNT];
+};
+
+/* Conflicts with one cause. */
+struct clash {
+    enum conflict_kind kind;
+    enum port_access access;
+    bool in_memory;
+    bool between_cards;
+    const char *device;
+    const char *meaning; /* the host's side; NULL for the CPU or a card */
+    struct byte_set where;
+    struct chip_set chips;
+};
+
+struct survey {
+    const struct ports_config *config;
+    struct ports_report *report;
+    struct exerciser exerciser;
+    struct sensors sensors;
+    uint8_t high_lines, page_low_lines; /* the lines that are varied, beyond those always swept */
+
+    struct chip_answers *chips; /* of those that have answered */
+    size_t chip_count;
+    uint32_t *chip_slots; /* by component: its place in `chips`, plus 1 */
+    struct clash *clashes;
+    size_t clash_count;
+    struct byte_set troubled[TRIAL_COUNT]; /* where findings would only repeat what is reported */
+    struct byte_set stalls[TRIAL_COUNT];
+    unsigned stall_count;
+    struct access_sets unheard;    /* ports answered behind a data buffer that is off */
+    struct byte_set over_stand_in; /* pages answered where the host's memory is only assumed */
+    struct byte_set pages_taken_over;
+    bool gave_up; /* some states or ports were never tried */
+};
+
+static inline bool trial_is_paged(enum trial trial)
+{
+    return trial >= TRIAL_PAGE_READ;
+}
+
+void survey_sweep(struct survey *survey);
+
+/* Returns whether the response is in conflict with anything. */
+bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
+                  const struct response *response);
+/* Moves the present computer's findings to the report. */
+void survey_collect_findings(struct survey *survey);
+
+void survey_explain(struct survey *survey);
+void survey_remark(struct survey *survey, enum severity severity, const char *kind,
+                   const char *format, ...) PRINTF_LIKE(4, 5);
+
+#endif

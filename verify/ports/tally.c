@@ -1,0 +1,206 @@
+/* Counts the card's responses, and judges each against the host's side of the same cycle. */
+#include "verify/ports/survey.h"
+
+#include <string.h>
+
+static struct chip_answers *answers_of(struct survey *survey, uint32_t component)
+{
+    uint32_t *slot = &survey->chip_slots[component];
+    if (!*slot) {
+        ARRAY_PUSH(survey->chips, survey->chip_count)->component = component;
+        *slot = (uint32_t)survey->chip_count;
+    }
+    return &survey->chips[*slot - 1];
+}
+
+static void add_address(struct addresses *addresses, uint16_t address)
+{
+    byte_set_add(&addresses->lows, address & 0xFFU);
+    byte_set_add(&addresses->highs, address >> 8);
+}
+
+static void add_access(struct access_sets *sets, enum port_access access, unsigned byte)
+{
+    byte_set_add(access == PORT_WRITE ? &sets->write : &sets->read, byte);
+}
+
+static void tally_watches(struct survey *survey, enum trial trial, uint16_t address, uint64_t met)
+{
+    enum port_access access =
+        trial == TRIAL_OUT || trial == TRIAL_PAGE_WRITE ? PORT_WRITE : PORT_READ;
+    for (; met; met &= met - 1) {
+        struct watch_result *watch = &survey->report->watches[lowest_bit(met)];
+        watch->in_acknowledge |= trial == TRIAL_ACKNOWLEDGE;
+        if (trial_is_paged(trial))
+            add_access(&watch->pages, access, address >> 8);
+        if (trial > TRIAL_OUT)
+            continue;
+        add_access(&watch->ports, access, address & 0xFFU);
+        add_access(&watch->highs, access, address >> 8);
+    }
+}
+
+static void add_clash(struct survey *survey, const struct clash *cause, unsigned where,
+                      const struct chip_set *chips)
+{
+    size_t at = 0;
+    for (; at < survey->clash_count; at++) {
+        const struct clash *known = &survey->clashes[at];
+        if (known->kind == cause->kind && known->access == cause->access &&
+            known->in_memory == cause->in_memory && known->meaning == cause->meaning &&
+            strcmp(known->device, cause->device) == 0)
+            break;
+    }
+    if (at == survey->clash_count)
+        *ARRAY_PUSH(survey->clashes, survey->clash_count) = *cause;
+    byte_set_add(&survey->clashes[at].where, where);
+    for (size_t i = 0; i < chips->count; i++)
+        chip_set_add(&survey->clashes[at].chips, chips->chips[i]);
+}
+
+/* Names the host's device at a port, if it takes part in the cycle. */
+static void find_port_device(struct survey *survey, const struct response *response,
+                             struct clash *cause)
+{
+    const struct bus_cycle *cycle = &response->cycle;
+    uint8_t port = (uint8_t)cycle->address;
+    const struct port_desc *row =
+        machine_port(computer_machine(survey->exerciser.computer), cause->access, port);
+    if (cycle->route.isolated && (cause->access == PORT_WRITE || response->drove.count))
+        add_access(&survey->unheard, cause->access, port);
+    if (row && !cycle->deselected) {
+        cause->device = row->device;
+        cause->meaning = row->meaning;
+    }
+}
+
+/* A ROM counts as fitted even when no image is loaded, and a write to it harms nothing. */
+static void find_memory_device(struct survey *survey, const struct response *response,
+                               struct clash *cause)
+{
+    const struct machine *machine = computer_machine(survey->exerciser.computer);
+    uint16_t address = response->cycle.address;
+    const struct memory_desc *region = machine_region(machine, address);
+    bool is_ram = region->store == STORE_RAM || region->store == STORE_EXPANSION_RAM;
+    bool is_open = (is_ram || region->store == STORE_EXPANSION_ROM) &&
+                   !machine_route(machine, CYCLE_READ, address).answers;
+    if (region->confidence == CONFIDENCE_ASSUMED) {
+        byte_set_add(&survey->over_stand_in, address >> 8);
+    } else if (!response->cycle.deselected && !is_open && (is_ram || cause->access == PORT_READ)) {
+        cause->device = region->device;
+        cause->meaning = region->meaning;
+    }
+}
+
+static bool judge(struct survey *survey, bool in_memory, const struct response *response)
+{
+    const struct bus_cycle *cycle = &response->cycle;
+    unsigned where = in_memory ? cycle->address >> 8 : cycle->address & 0xFFU;
+    struct clash cause = {.access = cycle_writes(cycle->kind) ? PORT_WRITE : PORT_READ,
+                          .in_memory = in_memory};
+    if (in_memory)
+        find_memory_device(survey, response, &cause);
+    else
+        find_port_device(survey, response, &cause);
+
+    bool in_conflict = false;
+    if (cause.device && cause.access == PORT_READ && response->drove.count) {
+        cause.kind = cycle->route.isolated ? CONFLICT_MASKED : CONFLICT_CONTENTION;
+        add_clash(survey, &cause, where, &response->drove);
+        in_conflict = true;
+    } else if (cause.device && response->stored.count) {
+        cause.kind = CONFLICT_ALIAS;
+        add_clash(survey, &cause, where, &response->stored);
+        in_conflict = true;
+    }
+    if (cause.access == PORT_WRITE && response->drove.count && !cycle->route.isolated) {
+        cause = (struct clash){.kind = CONFLICT_CONTENTION,
+                               .access = PORT_WRITE,
+                               .in_memory = in_memory,
+                               .device = "cpu"};
+        add_clash(survey, &cause, where, &response->drove);
+        in_conflict = true;
+    }
+    return in_conflict;
+}
+
+bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
+                  const struct response *response)
+{
+    tally_watches(survey, trial, address, response->watches);
+    if (response->cycle.deselected && trial <= TRIAL_OUT)
+        add_access(&survey->report->taken_over, trial == TRIAL_OUT ? PORT_WRITE : PORT_READ,
+                   address & 0xFFU);
+    if (response->cycle.deselected && trial_is_paged(trial))
+        byte_set_add(&survey->pages_taken_over, address >> 8);
+    if (!response->stored.count && !response->drove.count)
+        return false;
+
+    for (size_t i = 0; i < response->stored.count; i++)
+        add_address(&answers_of(survey, response->stored.chips[i])->stored[trial], address);
+    for (size_t i = 0; i < response->drove.count; i++) {
+        struct chip_answers *chip = answers_of(survey, response->drove.chips[i]);
+        add_address(&chip->drove[trial], address);
+        chip->data_lines[trial] |= response->data_lines[i];
+    }
+    if (trial > TRIAL_OUT && !trial_is_paged(trial))
+        return false;
+    bool in_conflict = judge(survey, trial_is_paged(trial), response);
+    unsigned where = trial_is_paged(trial) ? address >> 8 : address & 0xFFU;
+    bool over_stand_in = trial_is_paged(trial) && byte_set_has(&survey->over_stand_in, where);
+    if (in_conflict || response->cycle.route.isolated || over_stand_in)
+        byte_set_add(&survey->troubled[trial], where);
+    return in_conflict || response->cycle.route.isolated;
+}
+
+static bool touches_data_bus(const struct netlist *netlist, const struct finding_site *site)
+{
+    for (size_t i = 0; i < site->pin_count; i++) {
+        struct pin_ref pin = site->pins[i];
+        if (netlist->nets[netlist->components[pin.component].nets[pin.pin]].lines & LINES_DATA)
+            return true;
+    }
+    return false;
+}
+
+/* Whether the cycle in which it first happened is one that a remark already speaks of. */
+static bool is_explained(const struct survey *survey, const struct finding *finding)
+{
+    struct location at = bus_cycle_locate(finding->tag);
+    if (finding->time <= 0 || at.kind == CYCLE_IDLE)
+        return false;
+    if (!cycle_is_io(at.kind))
+        return true;
+    return byte_set_has(&survey->troubled[at.kind == CYCLE_OUT ? TRIAL_OUT : TRIAL_IN],
+                        at.address & 0xFFU);
+}
+
+static bool keep_finding(void *context, const struct finding *finding)
+{
+    struct survey *survey = context;
+    enum finding_kind kind = finding->site.kind;
+    bool of_data = touches_data_bus(survey->config->computer.netlist, &finding->site);
+    if (kind == FINDING_UNKNOWN_LATCHED) {
+        /* Software would have set the card up first, which a survey cannot know how to do. */
+        if (!of_data && !is_explained(survey, finding) && !survey->stall_count)
+            survey_remark(survey, SEVERITY_WARNING, "unknown",
+                          "In some cycles %s, so the answer may depend on how the card powers up.",
+                          finding->detail);
+        return false;
+    }
+    if (kind == FINDING_CONTENTION) {
+        const struct finding_site *site = &finding->site;
+        const struct netlist *netlist = survey->config->computer.netlist;
+        bool with_host =
+            of_data && netlist_pin(netlist, site->pins[site->pin_count - 1])->role == PIN_BUS;
+        return !(with_host && is_explained(survey, finding));
+    }
+    bool needs_good_data =
+        kind == FINDING_FLOATING_LATCHED || kind == FINDING_SETUP || kind == FINDING_HOLD;
+    return !(needs_good_data && is_explained(survey, finding));
+}
+
+void survey_collect_findings(struct survey *survey)
+{
+    exerciser_collect(&survey->exerciser, &survey->report->findings, keep_finding, survey);
+}
