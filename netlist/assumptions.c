@@ -67,18 +67,14 @@ static void describe_timing(const struct logic *logic, struct strbuf *fact)
         strbuf_append(fact, "all timing is estimated");
         return;
     }
-    strbuf_append(fact, "estimated are");
-    const char *separator = " delays from ";
-    for (size_t named = 0; from && named < MOST_PINS_NAMED; from &= from - 1, named++) {
-        strbuf_printf(fact, "%s%s", separator, logic->signals[lowest_bit(from)].name);
-        separator = ", ";
-    }
-    strbuf_append(fact, from ? "..." : "");
-    separator = *separator == ',' ? ", and limits on " : " limits on ";
-    for (; kinds; kinds &= kinds - 1) {
-        strbuf_printf(fact, "%s%s", separator, logic_limit_name(lowest_bit(kinds)));
-        separator = ", ";
-    }
+    size_t named = 0;
+    for (; from && named < MOST_PINS_NAMED; from &= from - 1, named++)
+        strbuf_printf(fact, "%s%s", named ? ", " : "delays from ",
+                      logic->signals[lowest_bit(from)].name);
+    strbuf_printf(fact, "%s%s", from ? " and others" : "", named && kinds ? ", and " : "");
+    for (const char *lead = "limits on "; kinds; kinds &= kinds - 1, lead = ", ")
+        strbuf_printf(fact, "%s%s", lead, logic_limit_name(lowest_bit(kinds)));
+    strbuf_append(fact, " rest on estimates");
 }
 
 static void describe_rom(const struct component *component, struct strbuf *fact)

@@ -1,32 +1,15 @@
 /*
- * Lowers a part's equations and memory to the primitives of logic.h.
+ * Lowers a part's equations to the primitives of logic.h.
  *
  * All left-hand sides are collected first, so that an equation may name a stored bit or an output
  * that comes later. Then each name gets its signal, and the right-hand sides are compiled.
  */
-#include "netlist/part_reader.h"
+#include "netlist/part_symbols.h"
 
 #include "base/suggest.h"
 #include "base/text.h"
-#include "netlist/expr_parse.h"
 
 #include <string.h>
-
-#define NO_SIGNAL (-1)
-
-/* What an equation says about its name. Those from ASPECT_NEXT on need a stored bit. */
-enum aspect {
-    ASPECT_VALUE,
-    ASPECT_ENABLE,
-    ASPECT_NEXT,
-    ASPECT_CLOCK,
-    ASPECT_LOAD,
-    ASPECT_DATA,
-    ASPECT_SET,
-    ASPECT_CLEAR,
-    ASPECT_BOTH,
-    ASPECT_COUNT,
-};
 
 /* The later spellings are those of PAL assemblers. */
 static const struct {
@@ -38,191 +21,6 @@ static const struct {
     {"AP", ASPECT_SET},    {"AR", ASPECT_CLEAR},    {"CLKF", ASPECT_CLOCK}, {"SETF", ASPECT_SET},
     {"CK", ASPECT_CLOCK},  {"TRST", ASPECT_ENABLE}, {"RSTF", ASPECT_CLEAR},
 };
-
-struct equation {
-    const cJSON *item; /* NULL: there is none */
-    const char *left, *right;
-    bool inverted; /* the left side has a slash that the name lacks, or the reverse */
-};
-
-struct symbol {
-    const char *name;
-    int pin; /* -1 if internal */
-    int signal;
-    const cJSON *item; /* where it is first given a value; NULL for a plain pin */
-    struct equation equations[ASPECT_COUNT];
-    bool stored, used;
-};
-
-struct equations {
-    struct part_reader *reader;
-    struct logic *logic;
-    struct symbol *symbols; /* the pins, in order, then internal names */
-    size_t symbol_count;
-    struct logic_signal *signals;
-    bool closed; /* no pin may become a signal any more */
-};
-
-uint64_t pin_signals(const struct logic *logic)
-{
-    uint64_t pins = 0;
-    for (size_t i = 0; i < logic->signal_count; i++)
-        if (logic->signals[i].pin >= 0)
-            pins |= BIT(i);
-    return pins;
-}
-
-bool depends_on_pins_alone(const struct logic *logic, uint64_t support)
-{
-    uint64_t rest = logic_cone(logic, support) & ~pin_signals(logic);
-    for (size_t i = 0; i < logic->node_count; i++)
-        rest &= ~BIT(logic->nodes[i].signal);
-    return rest == 0;
-}
-
-static const char *without_slash(const char *name)
-{
-    return name + (*name == '/');
-}
-
-/* The exact name if there is one; otherwise its opposite, with a slash more or less. */
-static struct symbol *find_symbol(const struct equations *set, const char *name, bool *inverted)
-{
-    struct symbol *opposite = NULL;
-    for (size_t i = 0; i < set->symbol_count; i++) {
-        struct symbol *symbol = &set->symbols[i];
-        const char *bare = without_slash(symbol->name);
-        /* The first test only saves time: bit 5 is all that letter case changes. */
-        if ((*bare | 0x20) != (*without_slash(name) | 0x20) ||
-            !text_equal_nocase(bare, without_slash(name)))
-            continue;
-        *inverted = (*symbol->name == '/') != (*name == '/');
-        if (!*inverted)
-            return symbol;
-        opposite = symbol;
-    }
-    return opposite;
-}
-
-static bool fail_signal_limit(struct diag *diag)
-{
-    return diag_fail(diag,
-                     "more than %d signals (inputs, named values and stored bits); split the part "
-                     "in two",
-                     MAX_SIGNALS);
-}
-
-static bool add_signal(const struct equations *set, struct symbol *symbol)
-{
-    const struct part_reader *reader = set->reader;
-    if (set->logic->signal_count == MAX_SIGNALS)
-        return fail_signal_limit(reader->diag);
-    bool behind_pin = symbol->stored && symbol->pin >= 0;
-    symbol->signal = (int)set->logic->signal_count++;
-    set->signals[symbol->signal] = (struct logic_signal){
-        .name = arena_format(reader->arena, "%s%s", symbol->name, behind_pin ? "_stored" : ""),
-        .pin = symbol->stored ? -1 : symbol->pin};
-    return true;
-}
-
-static bool resolve(void *context, const char *name, struct expr_operand *operand,
-                    struct diag *diag)
-{
-    const struct equations *set = context;
-    struct symbol *symbol = find_symbol(set, name, &operand->inverted);
-    if (!symbol) {
-        struct suggestion near = {.wanted = name};
-        for (size_t i = 0; i < set->symbol_count; i++)
-            suggest_consider(&near, set->symbols[i].name);
-        return diag_fail(diag, "nothing is named \"%s\"%s", name, suggest_hint(&near));
-    }
-    symbol->used = true;
-    if (symbol->signal == NO_SIGNAL) {
-        if (symbol->pin < 0)
-            return diag_fail(diag, "\"%s\" is used before its equation; move that one up", name);
-        struct part_pin *pin = &set->reader->pins[symbol->pin];
-        if (pin->role == PIN_POWER || pin->role == PIN_GROUND) {
-            operand->code = pin->role == PIN_POWER ? EXPR_1 : EXPR_0;
-            return true;
-        }
-        if (pin->role == PIN_UNUSED || set->closed)
-            return diag_fail(diag, "the part does not read its pin %s", pin->name);
-        if (!add_signal(set, symbol))
-            return false;
-        pin->role = PIN_BIDIRECTIONAL;
-    }
-    operand->code = (unsigned)symbol->signal;
-    return true;
-}
-
-static bool parse(struct equations *set, const char *text, bool invert, struct expr *expr)
-{
-    return expr_parse(text, invert, (struct expr_names){set, resolve}, set->reader->arena, expr,
-                      set->reader->diag);
-}
-
-bool read_condition(struct part_reader *reader, const char *text, struct expr *expr)
-{
-    return parse(reader->equations, text, false, expr);
-}
-
-/* Leaves `expr` absent if the equation is. */
-static bool compile(struct equations *set, const struct equation *equation, bool invert,
-                    struct expr *expr)
-{
-    if (!equation->item || parse(set, equation->right, invert, expr))
-        return true;
-    diag_prefix(set->reader->diag, "in the equation for %s", equation->left);
-    return reader_locate(set->reader, equation->item);
-}
-
-static bool is_plain_name(const char *name)
-{
-    name = without_slash(name);
-    return *name && *name != '/' && !strpbrk(name, EXPR_NAME_ENDS ".") && strcmp(name, "0") != 0 &&
-           strcmp(name, "1") != 0;
-}
-
-static bool fail_name(const struct part_reader *reader, const cJSON *item, const char *name)
-{
-    return reader_fail(reader, item,
-                       "\"%s\" cannot be a name: it has an operator or a dot in it, or is 0 or 1",
-                       name);
-}
-
-/* A new internal name, or NULL. */
-static struct symbol *add_symbol(struct equations *set, const char *name, const cJSON *item)
-{
-    if (!is_plain_name(name)) {
-        fail_name(set->reader, item, name);
-        return NULL;
-    }
-    if (set->symbol_count == set->reader->part->pin_count + MAX_SIGNALS) {
-        fail_signal_limit(set->reader->diag);
-        reader_locate(set->reader, item);
-        return NULL;
-    }
-    struct symbol *symbol = &set->symbols[set->symbol_count++];
-    *symbol = (struct symbol){.name = name, .pin = -1, .signal = NO_SIGNAL, .item = item};
-    return symbol;
-}
-
-static bool declare_pins(struct equations *set)
-{
-    const struct part_reader *reader = set->reader;
-    const cJSON *item = reader_field(reader, "pins");
-    for (size_t i = 0; i < reader->part->pin_count; i++) {
-        const struct part_pin *pin = &reader->pins[i];
-        bool inverted = false;
-        if (!is_plain_name(pin->name))
-            return fail_name(reader, item, pin->name);
-        if (pin->role == PIN_INPUT && find_symbol(set, pin->name, &inverted) && !inverted)
-            return reader_fail(reader, item, "two pins are named %s; a spare pin is NC", pin->name);
-        set->symbols[set->symbol_count++] =
-            (struct symbol){.name = pin->name, .pin = (int)i, .signal = NO_SIGNAL};
-    }
-    return true;
-}
 
 /* Cuts a suffix such as .OE off `name`. */
 static bool read_suffix(const struct part_reader *reader, const cJSON *item, char *name,
@@ -252,9 +50,9 @@ static bool declare_target(struct equations *set, char *name, enum aspect aspect
         return false;
     if (*name == '!' || *name == '~')
         *name = '/';
-    struct symbol *symbol = find_symbol(set, name, &equation.inverted);
+    struct symbol *symbol = symbol_find(set, name, &equation.inverted);
     if (!symbol)
-        symbol = add_symbol(set, name, equation.item);
+        symbol = symbol_add(set, name, equation.item);
     if (!symbol)
         return false;
     if (symbol->pin >= 0) {
@@ -342,87 +140,10 @@ static bool allot_signals(struct equations *set)
         if (fault)
             return reader_fail(reader, symbol->item, "%s %s", symbol->name, fault);
         bool is_input = symbol->pin >= 0 && reader->pins[symbol->pin].role == PIN_INPUT;
-        if ((is_input || symbol->stored) && !add_signal(set, symbol))
+        if ((is_input || symbol->stored) && !symbol_give_signal(set, symbol))
             return reader_locate(reader, reader->request.definition);
     }
     return true;
-}
-
-/* A list of names as signals: pins, or for `fresh` new names. */
-static bool read_port(struct equations *set, const cJSON *field, bool fresh, unsigned most,
-                      uint8_t *signals, unsigned *count)
-{
-    struct part_reader *reader = set->reader;
-    struct statement *words = NULL;
-    if (!reader_words(reader, field, &words))
-        return false;
-    *count = 0;
-    for (const struct statement *word = words; word; word = word->next) {
-        if (*count == most)
-            return reader_fail(reader, field, "\"%s\" has more than %u bits", field->string, most);
-        struct expr_operand operand = {0};
-        if (fresh) {
-            if (find_symbol(set, word->text, &operand.inverted))
-                return reader_fail(reader, field, "%s is taken; \"out\" makes new names, as m0",
-                                   word->text);
-            struct symbol *symbol = add_symbol(set, word->text, field);
-            if (!symbol)
-                return false;
-            if (!add_signal(set, symbol))
-                return reader_locate(reader, field);
-        }
-        if (!resolve(set, word->text, &operand, reader->diag))
-            return reader_locate(reader, field);
-        if (!fresh &&
-            (operand.inverted || operand.code >= MAX_SIGNALS || set->signals[operand.code].pin < 0))
-            return reader_fail(reader, field, "%s is not an input pin", word->text);
-        signals[(*count)++] = (uint8_t)operand.code;
-    }
-    return *count > 0 || reader_fail(reader, field, "\"%s\" is empty", field->string);
-}
-
-static bool read_write_port(struct equations *set, const cJSON *object, struct logic_memory *memory)
-{
-    const struct part_reader *reader = set->reader;
-    const cJSON *in = json_member(object, "in");
-    const cJSON *address = json_member(object, "write_address");
-    if (!json_member(object, "write") != !in || (address && !in))
-        return reader_fail(reader, object, "a RAM needs \"write\" and \"in\"; a ROM has neither");
-    if (!in)
-        return true;
-    unsigned word_bits = 0;
-    unsigned address_bits = 0;
-    if (!read_port(set, in, false, MAX_WORD_BITS, memory->data_in, &word_bits) ||
-        !read_port(set, address ? address : json_member(object, "address"), false, MAX_ADDRESS_BITS,
-                   memory->write_address, &address_bits))
-        return false;
-    return (word_bits == memory->word_bits && address_bits == memory->address_bits) ||
-           reader_fail(reader, object, "the memory's read and write ports differ in width");
-}
-
-static bool declare_memory(struct equations *set, struct logic_memory *memory,
-                           struct equation *write)
-{
-    const struct part_reader *reader = set->reader;
-    const struct json_doc *doc = reader->request.doc;
-    const cJSON *object = reader_field(reader, "memory");
-    const cJSON *address = NULL;
-    const cJSON *out = NULL;
-    if (!object)
-        return true;
-    if (!json_check_keys(doc, object, JSON_KEYS("address", "out", "write", "in", "write_address"),
-                         reader->diag) ||
-        !json_get(doc, object, "address", JSON_STRING, JSON_REQUIRED, &address, reader->diag) ||
-        !json_get(doc, object, "out", JSON_STRING, JSON_REQUIRED, &out, reader->diag) ||
-        !json_get(doc, object, "write", JSON_STRING, JSON_OPTIONAL, &write->item, reader->diag))
-        return false;
-    write->left = "the memory's write";
-    write->right = cJSON_GetStringValue(write->item);
-    set->logic->memory = memory;
-    return read_port(set, address, false, MAX_ADDRESS_BITS, memory->read_address,
-                     &memory->address_bits) &&
-           read_port(set, out, true, MAX_WORD_BITS, memory->data_out, &memory->word_bits) &&
-           read_write_port(set, object, memory);
 }
 
 static bool compile_nodes(struct equations *set)
@@ -435,9 +156,9 @@ static bool compile_nodes(struct equations *set)
         if (!value->item)
             continue;
         struct logic_node *node = &nodes[set->logic->node_count++];
-        if (!compile(set, value, value->inverted, &node->function))
+        if (!equation_compile(set, value, value->inverted, &node->function))
             return false;
-        if (!add_signal(set, symbol))
+        if (!symbol_give_signal(set, symbol))
             return reader_locate(set->reader, value->item);
         node->signal = (unsigned)symbol->signal;
     }
@@ -447,7 +168,7 @@ static bool compile_nodes(struct equations *set)
 static bool compile_control(struct equations *set, const struct equation *equation,
                             struct expr *expr)
 {
-    return compile(set, equation, false, expr) &&
+    return equation_compile(set, equation, false, expr) &&
            (depends_on_pins_alone(set->logic, expr->support) ||
             reader_fail(set->reader, equation->item,
                         "%s may depend on pins alone, not on what is stored", equation->left));
@@ -468,8 +189,8 @@ static bool compile_bit(struct equations *set, const struct symbol *symbol, stru
 {
     const struct equation *has = symbol->equations;
     bit->signal = (unsigned)symbol->signal;
-    return compile(set, &has[ASPECT_NEXT], has[ASPECT_NEXT].inverted, &bit->next) &&
-           compile(set, &has[ASPECT_DATA], has[ASPECT_DATA].inverted, &bit->load_value) &&
+    return equation_compile(set, &has[ASPECT_NEXT], has[ASPECT_NEXT].inverted, &bit->next) &&
+           equation_compile(set, &has[ASPECT_DATA], has[ASPECT_DATA].inverted, &bit->load_value) &&
            compile_control(set, &has[ASPECT_CLOCK], &bit->clock) &&
            compile_control(set, &has[ASPECT_LOAD], &bit->load) &&
            compile_control(set, &has[ASPECT_SET], &bit->set) &&
@@ -484,8 +205,8 @@ static bool compile_output(struct equations *set, const struct symbol *symbol,
     if (symbol->stored) /* its own name reads the bit behind the pin */
         value = (struct equation){symbol->item, symbol->name, symbol->name, false};
     output->pin = (unsigned)symbol->pin;
-    return compile(set, &value, value.inverted, &output->function) &&
-           compile(set, &symbol->equations[ASPECT_ENABLE], false, &output->enable);
+    return equation_compile(set, &value, value.inverted, &output->function) &&
+           equation_compile(set, &symbol->equations[ASPECT_ENABLE], false, &output->enable);
 }
 
 static bool compile_bits_and_outputs(struct equations *set)
