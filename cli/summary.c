@@ -3,7 +3,9 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/units.h"
+#include "cli/phone.h"
 #include "cli/print.h"
+#include "sim/analog/analog.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -57,7 +59,12 @@ static void report_probes(struct call *call, const struct probes *probes, const 
         cJSON *entry = cJSON_AddObjectToObject(object, probe->name);
         cJSON_AddNumberToObject(entry, "changes", (double)probes->changes[i]);
         cJSON_AddStringToObject(entry, "value", value);
-        table_row(&table, "%s\t%" PRIu64 "\t%s", probe->name, probes->changes[i], value);
+        double volts;
+        bool is_analog = analog_read(sim, (struct gauge){QUANTITY_VOLTS, probe->point.net}, &volts);
+        if (is_analog)
+            cJSON_AddNumberToObject(entry, "volts", volts);
+        table_row(&table, "%s\t%" PRIu64 "\t%s%s%s", probe->name, probes->changes[i], value,
+                  is_analog ? ", " : "", is_analog ? format_value(volts, "V").text : "");
     }
     print(call, "\n");
     table_print(call, &table);
@@ -85,4 +92,7 @@ void report_summary(struct call *call, const struct session *session, enum stop 
     report_stop(call, session->computer, stop);
     report_registers(call, computer_registers(session->computer));
     report_probes(call, &session->probes, computer_sim(session->computer));
+    if (stop == STOP_HALT || stop == STOP_EXIT)
+        analog_let_relays_rest(computer_sim(session->computer));
+    report_phone(call, computer_sim(session->computer));
 }

@@ -5,8 +5,8 @@
 #include "cli/session.h"
 
 /*
- * Prints, and adds to the result, "stop", "clocks", "ns", "registers", "probes" and "screen_text".
- * Call it after computer_finish.
+ * Prints, and adds to the result, "stop", "clocks", "ns", "registers", "probes", "screen_text" and
+ * "phone". Call it after computer_finish; the computer cannot run on afterwards.
  */
 void report_summary(struct call *call, const struct session *session, enum stop stop);
 

@@ -1,6 +1,7 @@
 #include "host/trace.h"
 
 #include "base/arena.h"
+#include "sim/analog/analog.h"
 
 #include <stdio.h>
 
@@ -30,6 +31,11 @@ struct watched {
     size_t signal;
 };
 
+struct gauged {
+    struct gauge gauge;
+    size_t signal;
+};
+
 enum {
     SIGNAL_INSTRUCTION,
     SIGNAL_CYCLE,
@@ -46,10 +52,13 @@ struct trace {
     struct levels shown;
     struct watched *watched;
     size_t watched_count;
+    struct gauged *gauged;
+    size_t gauged_count;
     /* Only while the signals are being declared. */
     struct signal_desc *signals;
     size_t signal_count;
-    size_t *by_view; /* 1 + the signal that shows each of the kernel's views */
+    size_t *by_view;  /* 1 + the signal that shows each of the kernel's views */
+    size_t *by_volts; /* likewise for each net's voltage */
     struct arena names;
 };
 
@@ -57,6 +66,17 @@ static void report_level(void *context, size_t signal, ps_t time, enum level lev
 {
     const struct probe_sink *sink = &((struct trace *)context)->sink;
     sink->bits(sink->context, time, signal, (struct levels){level & 1U, level >> 1});
+}
+
+static void report_real(void *context, size_t signal, ps_t time, double value)
+{
+    const struct probe_sink *sink = &((struct trace *)context)->sink;
+    sink->real(sink->context, time, signal, value);
+}
+
+static void report_contact(void *context, size_t signal, ps_t time, double closed)
+{
+    report_level(context, signal, time, closed != 0 ? LEVEL_1 : LEVEL_0);
 }
 
 static void report_lines(void *context, ps_t time, struct levels lines)
@@ -198,6 +218,88 @@ static void add_chip(struct trace *trace, const struct netlist *netlist, uint32_
     }
 }
 
+/* Does nothing outside the islands. The signal is called `name` and then `what`. */
+static void add_gauge(struct trace *trace, struct signal_desc signal, const char *what,
+                      struct gauge gauge)
+{
+    if (!analog_has(trace->sim, gauge))
+        return;
+    bool is_contact = gauge.quantity == QUANTITY_CLOSED;
+    signal.label = arena_format(&trace->names, "%s %s", signal.name, what);
+    signal.name = arena_format(&trace->names, "%s_%s", signal.name, what);
+    signal.kind = is_contact ? SIGNAL_BITS : SIGNAL_REAL;
+    signal.width = is_contact;
+    if (!is_contact)
+        signal.unit = gauge.quantity == QUANTITY_VOLTS ? "V" : "A";
+    size_t index = add_signal(trace, signal);
+    if (gauge.quantity == QUANTITY_VOLTS) {
+        size_t *known = &trace->by_volts[gauge.index];
+        if (*known) {
+            trace->signals[index].source = *known - 1;
+            return;
+        }
+        *known = index + 1;
+    }
+    *ARRAY_PUSH(trace->gauged, trace->gauged_count) = (struct gauged){gauge, index};
+    analog_watch(trace->sim,
+                 &(struct analog_watch){gauge, is_contact ? report_contact : report_real, trace,
+                                        index, true});
+}
+
+/* The outputs that work a relay, unless they are probes already. */
+static void add_relay_drivers(struct trace *trace, const struct netlist *netlist, uint32_t net)
+{
+    for (size_t i = 0; i < netlist->nets[net].pin_count; i++) {
+        struct netlist_point point = {net, netlist->nets[net].pins[i]};
+        char name[PIN_NAME_SIZE];
+        if (netlist_pin(netlist, point.pin)->role == PIN_OUTPUT &&
+            !trace->by_view[sim_view_key(trace->sim, point)])
+            add_point(
+                trace,
+                (struct signal_desc){
+                    .scope = "analog",
+                    .name = arena_strdup(&trace->names, netlist_pin_name(netlist, point.pin, name)),
+                    .featured = true},
+                point);
+    }
+}
+
+/* With the probes go only the relays, the nets around them and the telephone line. */
+static void add_analog(struct trace *trace, const struct netlist *netlist)
+{
+    bool everything = trace->extent == TRACE_EVERYTHING;
+    for (uint32_t i = 0; i < netlist->net_count && !everything; i++) {
+        if (analog_near_relay(trace->sim, i))
+            add_relay_drivers(trace, netlist, i);
+    }
+    for (uint32_t i = 0; i < netlist->component_count; i++) {
+        enum part_kind kind = netlist->components[i].part->kind;
+        struct signal_desc signal = {.scope = "analog",
+                                     .name = netlist->components[i].ref,
+                                     .featured = kind == PART_RELAY && !everything};
+        if (everything || kind == PART_RELAY || kind == PART_PHONE_LINE)
+            add_gauge(trace, signal, kind == PART_RELAY ? "coil" : "current",
+                      (struct gauge){QUANTITY_AMPS, i});
+        add_gauge(trace, signal, "contact", (struct gauge){QUANTITY_CLOSED, i});
+    }
+    for (uint32_t i = 0; i < netlist->net_count; i++) {
+        const struct net *net = &netlist->nets[i];
+        if (net->pin_count > 1 && (everything || analog_near_relay(trace->sim, i)))
+            add_gauge(trace, (struct signal_desc){.scope = "analog", .name = net->name}, "volts",
+                      (struct gauge){QUANTITY_VOLTS, i});
+    }
+}
+
+static void add_probe(struct trace *trace, const struct trace_probe *probe)
+{
+    struct signal_desc signal = {.scope = "probes", .name = probe->name, .featured = true};
+    add_point(trace, signal, probe->point);
+    /* An output's own level says enough, and its voltage is still among the analog signals. */
+    if (probe->point.pin.component == NO_INDEX ||
+        netlist_pin(sim_netlist(trace->sim), probe->point.pin)->role != PIN_OUTPUT)
+        add_gauge(trace, signal, "volts", (struct gauge){QUANTITY_VOLTS, probe->point.net});
+}
+
 struct trace *trace_create(struct computer *computer, const struct trace_config *config,
                            const struct probe_sink *sink)
 {
@@ -208,16 +310,15 @@ struct trace *trace_create(struct computer *computer, const struct trace_config 
                             .extent = config->extent};
     const struct netlist *netlist = sim_netlist(trace->sim);
     trace->by_view = must_alloc(sim_view_count(trace->sim), sizeof *trace->by_view);
+    trace->by_volts = must_alloc(netlist->net_count, sizeof *trace->by_volts);
     for (size_t line = 0; line < LINE_COUNT; line++)
         trace->lines[line] = (struct line_signals){.word = NO_INDEX, .bit = NO_INDEX};
 
     if (config->extent == TRACE_EVERYTHING)
         add_host_signals(trace);
     for (size_t i = 0; i < config->probe_count; i++)
-        add_point(trace,
-                  (struct signal_desc){
-                      .scope = "probes", .name = config->probes[i].name, .featured = true},
-                  config->probes[i].point);
+        add_probe(trace, &config->probes[i]);
+    add_analog(trace, netlist);
     if (config->extent == TRACE_EVERYTHING) {
         add_nets(trace, netlist);
         for (uint32_t i = 0; i < netlist->component_count; i++)
@@ -226,6 +327,7 @@ struct trace *trace_create(struct computer *computer, const struct trace_config 
     sink->declare(sink->context, trace->signals, trace->signal_count);
     free(trace->signals);
     free(trace->by_view);
+    free(trace->by_volts);
     arena_finish(&trace->names);
     return trace;
 }
@@ -235,6 +337,7 @@ void trace_destroy(struct trace *trace)
     if (!trace)
         return;
     free(trace->watched);
+    free(trace->gauged);
     free(trace);
 }
 
@@ -251,6 +354,13 @@ void trace_start(struct trace *trace)
     for (size_t i = 0; i < trace->watched_count; i++)
         report_level(trace, trace->watched[i].signal, now,
                      sim_level(trace->sim, trace->watched[i].point));
+    for (size_t i = 0; i < trace->gauged_count; i++) {
+        const struct gauged *gauged = &trace->gauged[i];
+        double value;
+        if (analog_read(trace->sim, gauged->gauge, &value))
+            (gauged->gauge.quantity == QUANTITY_CLOSED ? report_contact : report_real)(
+                trace, gauged->signal, now, value);
+    }
 }
 
 void trace_stop(struct trace *trace)

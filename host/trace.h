@@ -6,7 +6,7 @@
  *     trace_stop(trace);                                 and start again for another window
  *
  * Scopes: "cpu" (instruction, cycle, T-state, clock), "bus" (the lines at the connector), "probes",
- * "nets", and one for each component.
+ * "analog" (volts, currents and contacts), "nets", and one for each component.
  */
 #ifndef SIDEPORT_HOST_TRACE_H
 #define SIDEPORT_HOST_TRACE_H
@@ -16,7 +16,7 @@
 
 enum trace_extent {
     TRACE_EVERYTHING,
-    TRACE_PROBES, /* only the probes and analog signals, so that quiet cycles stay quiet */
+    TRACE_PROBES, /* only the probes, relays and lines, so that quiet cycles stay quiet */
 };
 
 struct trace_probe {

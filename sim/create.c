@@ -1,9 +1,10 @@
-/* Builds a simulation from a netlist: nodes, the host's drivers, resistors and chips. */
+/* Builds a simulation from a netlist: nodes, the host's drivers, resistors, chips and islands. */
+#include "sim/analog/analog.h"
+#include "sim/analog/attach.h"
 #include "sim/block.h"
 #include "sim/chips.h"
 #include "sim/graph.h"
 
-#define HOST_PULL_UP_OHMS 1000
 #define LOWEST_HIGH_SUPPLY_VOLTS 2.0
 
 static void make_supply(struct node *node, double volts)
@@ -21,12 +22,14 @@ static void add_nodes(struct builder *builder, uint32_t line_node[LINE_COUNT])
     for (uint32_t i = 0; i < netlist->net_count; i++) {
         const struct net *net = &netlist->nets[i];
         uint32_t node = builder_add_node(builder, i);
-        sim->nodes[node].lines = sim->config.hosted ? net->lines : 0;
-        for (uint64_t rest = sim->nodes[node].lines; rest; rest &= rest - 1)
+        uint32_t sense = analog_splits_net(sim, i) ? builder_add_node(builder, i) : node;
+        sim->nodes[sense].lines = sim->config.hosted ? net->lines : 0;
+        for (uint64_t rest = sim->nodes[sense].lines; rest; rest &= rest - 1)
             line_node[lowest_bit(rest)] = node;
         if (net->is_supply)
             make_supply(&sim->nodes[node], net->volts);
-        sim->source_node[i] = sim->sense_node[i] = node;
+        sim->source_node[i] = node;
+        sim->sense_node[i] = sense;
     }
 }
 
@@ -53,7 +56,7 @@ static void add_outside_drivers(struct builder *builder, const uint32_t line_nod
         }
         builder_add_driver(builder, node,
                            connector_pin(sim->config.netlist, sim->nodes[node].net, line));
-        if (BIT(line) & LINES_SHARED)
+        if (BIT(line) & LINES_SHARED && !analog_splits_net(sim, sim->nodes[node].net))
             builder_add_resistor(builder,
                                  (struct resistor){{node, host_supply}, HOST_PULL_UP_OHMS});
     }
@@ -65,12 +68,13 @@ static void add_resistors(struct builder *builder)
 {
     const struct sim *sim = builder->sim;
     const struct netlist *netlist = sim->config.netlist;
-    for (size_t i = 0; i < netlist->component_count; i++) {
+    for (uint32_t i = 0; i < netlist->component_count; i++) {
         const struct component *component = &netlist->components[i];
-        if (component->part->kind != PART_RESISTOR)
+        if (component->part->kind != PART_RESISTOR ||
+            analog_has(sim, (struct gauge){QUANTITY_AMPS, i}))
             continue;
-        builder_add_resistor(builder, (struct resistor){{sim->source_node[component->nets[0]],
-                                                         sim->source_node[component->nets[1]]},
+        builder_add_resistor(builder, (struct resistor){{sim->sense_node[component->nets[0]],
+                                                         sim->sense_node[component->nets[1]]},
                                                         component->value});
     }
 }
@@ -88,12 +92,15 @@ struct sim *sim_create(const struct sim_config *config)
     uint32_t line_node[LINE_COUNT];
     for (size_t i = 0; i < LINE_COUNT; i++)
         line_node[i] = NO_INDEX;
+    analog_create(sim);
     add_nodes(&builder, line_node);
     add_outside_drivers(&builder, line_node);
     add_resistors(&builder);
     chips_add(&builder);
+    analog_add(&builder);
     builder_finish(&builder);
     graph_build(sim);
+    analog_connect(sim);
     return sim;
 }
 
@@ -107,6 +114,7 @@ void sim_destroy(struct sim *sim)
     }
     for (size_t i = 0; i < sim->node_count; i++)
         free(sim->nodes[i].watchers);
+    analog_destroy(sim);
     free(sim->drivers);
     free(sim->nodes);
     free(sim->elements);

@@ -1,5 +1,5 @@
 /* Looking at a simulation: levels, watches, causes and the bus port. */
-#include "sim/builder.h"
+#include "sim/analog/attach.h"
 
 struct view {
     uint32_t node;
@@ -80,6 +80,7 @@ void sim_watch(struct sim *sim, const struct sim_watch *watch)
     struct node *node = &sim->nodes[view.node];
     *ARRAY_PUSH(node->watchers, node->watcher_count) =
         (struct watcher){.watch = *watch, .bias = (uint8_t)view.bias, .shown = LEVEL_X};
+    analog_expose_net(sim, watch->point.net, watch->for_trace);
 }
 
 size_t sim_causes(const struct sim *sim, struct netlist_point point, struct sim_cause *chain,

@@ -35,6 +35,7 @@ struct dial_config {
     const struct probe_sink *sink;     /* may be NULL; gets the probes, coil, contact and line */
     const struct trace_probe *probes;
     size_t probe_count;
+    bool stops_at_error; /* gives up soon after an error finding, with part of the number heard */
 };
 
 struct dial_verdict {

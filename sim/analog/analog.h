@@ -26,6 +26,9 @@ bool analog_has(const struct sim *sim, struct gauge gauge);
 /* False if it has not, or if its island could not be solved, of which there is then a finding. */
 bool analog_read(const struct sim *sim, struct gauge gauge, double *value);
 
+/* Whether the net is in an island that has a relay. */
+bool analog_near_relay(const struct sim *sim, uint32_t net);
+
 /*
  * What a 10 megohm meter to ground would settle at, on any net. Outside islands that is the typical
  * voltage of whatever drives or pulls it. False if the level is unknown.
@@ -44,7 +47,11 @@ struct analog_watch {
 /* A watch keeps no cycle from being quiet. */
 void analog_watch(struct sim *sim, const struct analog_watch *watch);
 
-/* Whether a relay's coil current or contacts have yet to come to rest. */
-bool analog_relay_moving(const struct sim *sim);
+/*
+ * For the very end of a run whose Z80 has halted: if a relay is still moving, lets time pass with
+ * the bus as it is, until the exchange has heard the outcome. Tracing ends, and a computer cannot
+ * run on afterwards.
+ */
+void analog_let_relays_rest(struct sim *sim);
 
 #endif

@@ -1,0 +1,161 @@
+/* sideport dial: does it dial, and within the limits? */
+#include "verify/dial.h"
+
+#include "base/file.h"
+#include "base/strbuf.h"
+#include "cli/options.h"
+#include "cli/paths.h"
+#include "cli/phone.h"
+#include "cli/print.h"
+#include "cli/summary.h"
+
+#define SLICE (10 * PS_PER_MS)
+#define PLOT_BEFORE (20 * PS_PER_MS)
+#define PLOT_LENGTH (200 * PS_PER_MS)
+
+static const struct option_group dial_options = {
+    "Dial",
+    OPTIONS({.name = "firmware",
+             .value = "NAME",
+             .help = "the program beside the board file (default " DIAL_FIRMWARE ")"},
+            {.name = "trace",
+             .choices = CHOICES("probes", "all"),
+             .help = "what waveforms hold: the latch, coil, line and probes, or the whole bus too "
+                     "(gigabytes)"}),
+};
+
+static struct dialler *load_dialler(const struct session *session, struct call *call)
+{
+    const char *name =
+        option_given(call, "firmware") ? option_value(call, "firmware") : DIAL_FIRMWARE;
+    const char *folder = board_info(session->card.board)->folder;
+    char *path = folder ? path_join(folder, name) : NULL;
+    bool claimed = !path || claim_input(call, path);
+    free(path);
+    struct strbuf number = {0};
+    for (size_t i = 1; i < call->operand_count; i++)
+        strbuf_printf(&number, "%s%s", i > 1 ? " " : "", call->operands[i]);
+    struct dialler *dialler =
+        claimed ? dialler_create(session->card.board, name, strbuf_text(&number), &call->diag)
+                : NULL;
+    strbuf_finish(&number);
+    return dialler;
+}
+
+static enum stop run_firmware(struct session *session, ps_t limit)
+{
+    struct computer *computer = session->computer;
+    enum stop stop = STOP_TIME;
+    while (stop == STOP_TIME && computer_time(computer) < limit && !computer_stalled(computer))
+        stop = waveform_stopped(&session->waveform)
+                   ? STOP_INTERRUPTED
+                   : computer_run(computer, computer_time(computer) + SLICE);
+    computer_finish(computer);
+    return stop;
+}
+
+/* The first two pulses; if none came, the whole call. */
+static void print_plot(const struct call *call, const struct session *session,
+                       const struct phone_report *heard)
+{
+    const struct recording *recording = session->waveform.recording;
+    ps_t end =
+        recording ? ps_min(computer_time(session->computer), recording_full_at(recording)) : 0;
+    struct diagram_options view = {.to = end, .columns = call->columns, .colour = call->colour};
+    for (size_t i = heard->event_count; i-- > 0;) {
+        if (heard->events[i].kind != PHONE_DIGIT)
+            continue;
+        view.origin = heard->events[i].time;
+        view.from = view.origin - PLOT_BEFORE;
+        view.to = view.from + PLOT_LENGTH;
+        view.title = "The first digit, from its first break";
+    }
+    bool has_rows = false;
+    for (size_t i = 0; recording && i < recording_signal_count(recording); i++)
+        has_rows |= recording_signal(recording, i)->featured;
+    if (!has_rows || view.to > end)
+        return;
+    struct strbuf plot = {0};
+    diagram_text(&plot, recording, &view);
+    print(call, "\n");
+    print_raw(call, strbuf_text(&plot));
+    strbuf_finish(&plot);
+}
+
+static void report_verdict(struct call *call, const struct dialler *dialler,
+                           const struct dial_verdict *verdict, bool has_error)
+{
+    const char *problem = verdict->passed ? "the number was heard, but the run has an error finding"
+                                          : verdict->problem;
+    bool passed = verdict->passed && !has_error;
+    cJSON_AddStringToObject(call->result, "number", dialler->digits);
+    cJSON_AddBoolToObject(call->result, "passed", passed);
+    print(call, "\n");
+    if (passed) {
+        print_wrapped(call, STYLE_GOOD, 0, "Pass: it dialled %s.", dialler->digits);
+        return;
+    }
+    cJSON_AddStringToObject(call->result, "problem", problem);
+    print_wrapped(call, STYLE_ERROR, 0, "Fail: %s.", problem);
+}
+
+static enum status place_call(struct session *session, const struct dialler *dialler,
+                              struct call *call)
+{
+    bool all = option_choice(call, "trace") == 1;
+    struct session_setup setup = {.extent = all ? TRACE_EVERYTHING : TRACE_PROBES,
+                                  .terminal_diagram = !call->json && !all,
+                                  .few_instructions = true};
+    if (!session_start(session, call, &setup))
+        return STATUS_BAD_INPUT;
+    enum stop stop = run_firmware(session, dialler->time_limit);
+    card_report(&session->card, call);
+    report_summary(call, session, stop);
+
+    struct dial_verdict verdict;
+    dial_judge(dialler, computer_sim(session->computer), phone_limits_from_options(call), &verdict);
+    if (setup.terminal_diagram)
+        print_plot(call, session, &verdict.heard);
+    enum status status = session_conclude(
+        session, call, (struct diagram_options){.to = computer_time(session->computer)});
+    if (status != STATUS_BAD_INPUT)
+        report_verdict(call, dialler, &verdict, status == STATUS_CARD_FAILED);
+    if (status == STATUS_OK && !verdict.passed)
+        status = STATUS_CARD_FAILED;
+    phone_report_finish(&verdict.heard);
+    return status;
+}
+
+static enum status dial(struct call *call)
+{
+    struct session session = {0};
+    struct dialler *dialler = session_open(&session, call) ? load_dialler(&session, call) : NULL;
+    enum status status = STATUS_BAD_INPUT;
+    if (dialler) {
+        session.program = dialler->program;
+        dialler->program = NULL;
+        status = place_call(&session, dialler, call);
+    }
+    dialler_destroy(dialler);
+    session_close(&session);
+    return status;
+}
+
+const struct command dial_command = {
+    .name = "dial",
+    .operands = "BOARD NUMBER",
+    .summary = "Dial a number, and judge what the exchange hears",
+    .description =
+        "Runs the board's dialling firmware on the host. The digits are decoded from the loop "
+        "current alone, through the driver, the coil and the contacts. NUMBER may hold spaces, "
+        "dashes, dots and brackets; a comma is a pause. A wrong number, pulses outside the limits "
+        "or an error finding give exit status 1.",
+    .examples =
+        EXAMPLES("dial pcb42730 555-1212", "dial pcb42730 '9,(203) 555 1212' --vcd call.vcd",
+                 "dial pcb42730 555-1212 --rev C-cm1"),
+    .min_operands = 2,
+    .max_operands = ANY_NUMBER,
+    .options = OPTION_GROUPS(&dial_options, &phone_options, &waveform_options, &board_options,
+                             &simulation_options),
+    .run = dial,
+};

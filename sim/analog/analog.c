@@ -1,0 +1,163 @@
+#include "sim/analog/analog.h"
+
+#include "sim/analog/coupling.h"
+#include "sim/links.h"
+
+#include <math.h>
+
+#define LONGEST_RUN_OUT (100 * PS_PER_MS)
+#define METER_OHMS 10e6
+#define PULLED_UP_VOLTS 5.0
+/* Finer than this, a reading is rounding and leakage. */
+#define VOLTS_GRAIN 1e-6
+#define AMPS_GRAIN 1e-9
+
+static struct placement place_of(const struct sim *sim, struct gauge gauge)
+{
+    const struct circuits *circuits = &sim->analog->circuits;
+    return (gauge.quantity == QUANTITY_VOLTS ? circuits->nets : circuits->components)[gauge.index];
+}
+
+bool analog_has(const struct sim *sim, struct gauge gauge)
+{
+    return place_of(sim, gauge).circuit != NO_INDEX &&
+           (gauge.quantity != QUANTITY_CLOSED ||
+            sim->config.netlist->components[gauge.index].part->kind == PART_RELAY);
+}
+
+static double read_gauge(const struct sim *sim, const struct island *island, struct gauge gauge)
+{
+    const struct circuit *circuit = island->circuit;
+    if (gauge.quantity == QUANTITY_CLOSED) {
+        size_t relay = 0;
+        while (circuit->relays[relay].component != gauge.index)
+            relay++;
+        return island->armatures[relay].closed[true];
+    }
+    uint32_t index = place_of(sim, gauge).index;
+    bool volts = gauge.quantity == QUANTITY_VOLTS;
+    struct measure measure = volts ? (struct measure){.plus = circuit->senses[index].terminal}
+                                   : circuit->members[index].amps;
+    double grains = volts ? 1 / VOLTS_GRAIN : 1 / AMPS_GRAIN;
+    return round(island_measure(island, measure, sim->now) * grains) / grains + 0.0;
+}
+
+bool analog_read(const struct sim *sim, struct gauge gauge, double *value)
+{
+    if (!analog_has(sim, gauge))
+        return false;
+    const struct island *island = &sim->analog->couplings[place_of(sim, gauge).circuit].island;
+    if (!island->fault)
+        *value = read_gauge(sim, island, gauge);
+    return !island->fault;
+}
+
+bool analog_near_relay(const struct sim *sim, uint32_t net)
+{
+    const struct circuits *circuits = &sim->analog->circuits;
+    uint32_t circuit = circuits->nets[net].circuit;
+    return circuit != NO_INDEX && circuits->items[circuit].relay_count > 0;
+}
+
+/* An undriven net shows a TTL input's own voltage, or is drained by the meter. */
+static double floating_volts(const struct netlist *netlist, const struct net *net)
+{
+    for (size_t i = 0; i < net->pin_count; i++) {
+        const struct component *chip = &netlist->components[net->pins[i].component];
+        enum pin_role role = netlist_pin(netlist, net->pins[i])->role;
+        if (chip->powered && (role == PIN_INPUT || role == PIN_BIDIRECTIONAL) &&
+            chip->part->dc.floating_reads == LEVEL_1)
+            return floating_input_volts(&chip->part->dc);
+    }
+    return 0;
+}
+
+static double driven_volts(const struct sim *sim, uint32_t net, enum level level)
+{
+    const struct node *node = &sim->nodes[sim->source_node[net]];
+    const struct part_dc *dc = NULL;
+    struct reach reach = {.sim = sim, .node = node};
+    for (uint32_t id; !dc && (id = reach_next(&reach)) != NO_INDEX;) {
+        const struct driver *driver = &sim->drivers[id];
+        if (reach.link && node->pull == level)
+            break;
+        if (id < LINE_COUNT && levels_get(sim->port.host, id) == level)
+            dc = &host_dc;
+        else if (id >= LINE_COUNT && driver->level == level)
+            dc = driver->element ? &sim->config.netlist->components[driver->pin.component].part->dc
+                                 : &forced_dc;
+    }
+    if (level == LEVEL_1)
+        return dc ? dc->high_volts : PULLED_UP_VOLTS;
+    return dc ? dc->low_volts : 0;
+}
+
+bool analog_meter(const struct sim *sim, uint32_t index, double *volts)
+{
+    const struct net *net = &sim->config.netlist->nets[index];
+    struct placement place = sim->analog->circuits.nets[index];
+    enum level level = sim_level(sim, (struct netlist_point){index, {NO_INDEX, NO_INDEX}});
+    if (net->is_supply) {
+        *volts = net->volts;
+        return true;
+    }
+    if (level == LEVEL_X)
+        return false;
+    if (place.circuit != NO_INDEX) {
+        const struct island *island = &sim->analog->couplings[place.circuit].island;
+        return !island->fault &&
+               island_settle_loaded(island, island->circuit->senses[place.index].terminal,
+                                    METER_OHMS, volts);
+    }
+    *volts = level == LEVEL_Z ? floating_volts(sim->config.netlist, net)
+                              : driven_volts(sim, index, level);
+    return true;
+}
+
+void analog_watch(struct sim *sim, const struct analog_watch *watch)
+{
+    struct coupling *coupling = &sim->analog->couplings[place_of(sim, watch->gauge).circuit];
+    *ARRAY_PUSH(coupling->watchers, coupling->watcher_count) = (struct gauge_watcher){*watch, NAN};
+    coupling_expose(sim, coupling, watch->for_trace);
+}
+
+void coupling_tell_watchers(const struct sim *sim, struct coupling *coupling)
+{
+    for (size_t i = 0; i < coupling->watcher_count && !coupling->island.fault; i++) {
+        struct gauge_watcher *watcher = &coupling->watchers[i];
+        const struct analog_watch *watch = &watcher->watch;
+        if (watch->for_trace && !sim->tracing) {
+            watcher->shown = NAN;
+            continue;
+        }
+        double value = read_gauge(sim, &coupling->island, watch->gauge);
+        if (value != watcher->shown)
+            watch->changed(watch->context, watch->id, sim->now, value);
+        watcher->shown = value;
+    }
+}
+
+static bool relay_moving(const struct sim *sim)
+{
+    for (size_t i = 0; i < sim->analog->circuits.count; i++) {
+        const struct island *island = &sim->analog->couplings[i].island;
+        if (island->circuit->relay_count && island_due(island) != PS_NEVER)
+            return true;
+        for (size_t k = 0; k < island->circuit->exchange_count; k++) {
+            const struct loop *loop = &sim->analog->couplings[i].loops[k];
+            if (loop->has_moved && loop->last_change > 0 &&
+                sim->now - loop->last_change < LOOP_DEBOUNCE)
+                return true;
+        }
+    }
+    return false;
+}
+
+void analog_let_relays_rest(struct sim *sim)
+{
+    ps_t end = sim->now + LONGEST_RUN_OUT;
+    sim_set_tracing(sim, false);
+    while (relay_moving(sim) && sim->now < end)
+        sim_run_until(sim, sim->now + LOOP_DEBOUNCE);
+    sim_finish(sim);
+}

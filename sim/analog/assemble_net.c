@@ -1,0 +1,181 @@
+/* The logic pins on an island's net, as sources and loads. */
+#include "sim/analog/assemble.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+#define LOGIC_SUPPLY_VOLTS 5.0
+#define CLAMP_VOLTS 0.7
+#define CLAMP_OHMS 20.0
+#define MAX_INPUT_VOLTS 7.0
+/* An output that carries more than this, and than twice its rating, is close to shorted. */
+#define OUTPUT_ABUSE_AMPS 0.025
+/* Keeps rounding from switching a plain input to and fro. */
+#define LEAST_HYSTERESIS_VOLTS 0.002
+/* The voltage at which data sheets give an input's low current. */
+#define INPUT_LOW_TEST_VOLTS 0.4
+
+const struct part_dc host_dc = {
+    .threshold_volts = 1.3,
+    .rated_low_amps = 0.024,
+    .low_volts = 0.15,
+    .low_ohms = 8,
+    .high_volts = 3.5,
+    .high_ohms = 50,
+};
+
+const struct part_dc forced_dc = {
+    .low_ohms = 1,
+    .high_volts = LOGIC_SUPPLY_VOLTS,
+    .high_ohms = 1,
+    .high_sinks = true,
+};
+
+double floating_input_volts(const struct part_dc *dc)
+{
+    return dc->threshold_volts + dc->hysteresis_volts / 2 + 0.3;
+}
+
+/* What the logic pins of one net come to. */
+struct logic_pins {
+    const struct part_dc *output, *input;
+    struct pin_ref output_pin;
+    bool always_driven;
+};
+
+static void add_source(struct circuit *circuit, uint32_t component, uint32_t terminal,
+                       struct thevenin thevenin, bool is_clamp)
+{
+    assemble_device(circuit, (struct device){.kind = DEVICE_SOURCE,
+                                             .component = component,
+                                             .at = {terminal, GROUND_TERMINAL},
+                                             .is_clamp = is_clamp,
+                                             .thevenin = {thevenin}});
+}
+
+/* On a bus line an input's own current is left to the kernel, where it counts as no driver. */
+static void add_input(const struct assembly *assembly, uint32_t terminal, struct pin_ref pin,
+                      bool on_bus)
+{
+    struct circuit *circuit = assembly->circuit;
+    const struct part *part = assembly->config->netlist->components[pin.component].part;
+    add_source(circuit, pin.component, terminal,
+               (struct thevenin){-CLAMP_VOLTS, CLAMP_OHMS, FLOW_OUT}, true);
+    if (part->dc.floating_reads != LEVEL_1) {
+        add_source(circuit, pin.component, terminal,
+                   (struct thevenin){LOGIC_SUPPLY_VOLTS + CLAMP_VOLTS, CLAMP_OHMS, FLOW_IN}, true);
+    } else if (!on_bus && part->pins[pin.pin].input_low_amps > 0) {
+        double volts = floating_input_volts(&part->dc);
+        double typical_amps = part->pins[pin.pin].input_low_amps / 2;
+        double ohms = fmax((volts - INPUT_LOW_TEST_VOLTS) / typical_amps, LEAST_OHMS);
+        add_source(circuit, pin.component, terminal, (struct thevenin){volts, ohms, FLOW_OUT},
+                   false);
+    }
+    *ARRAY_PUSH(circuit->ratings, circuit->rating_count) = (struct rating){
+        .rated = RATED_VOLTS,
+        .measure = {.plus = terminal},
+        .limit = MAX_INPUT_VOLTS,
+        .what = "at an input",
+        .pins = {pin, pin},
+    };
+}
+
+static bool never_lets_go(const struct part *part, uint32_t pin)
+{
+    for (size_t i = 0; i < part->logic.output_count; i++) {
+        const struct logic_output *output = &part->logic.outputs[i];
+        if ((uint32_t)output->pin == pin)
+            return !output->enable.length && !output->open_collector;
+    }
+    return true;
+}
+
+static void note_pin(const struct assembly *assembly, struct logic_pins *found, uint32_t terminal,
+                     struct pin_ref pin)
+{
+    const struct netlist *netlist = assembly->config->netlist;
+    const struct component *component = &netlist->components[pin.component];
+    const struct part_dc *dc = &component->part->dc;
+    const struct part_pin *own = netlist_pin(netlist, pin);
+    bool hosted = assembly->config->hosted;
+    bool drives = own->role == PIN_OUTPUT || own->role == PIN_BIDIRECTIONAL;
+    if (own->role == PIN_BUS && hosted) {
+        found->always_driven |= !(BIT(own->line) & (LINES_SHARED | LINES_DATA));
+        found->input = found->input ? found->input : &host_dc;
+        found->output_pin = found->output ? found->output_pin : pin;
+        found->output = found->output ? found->output : &host_dc;
+    }
+    if (!component->powered)
+        return;
+    if (drives) {
+        found->always_driven |= never_lets_go(component->part, pin.pin);
+        found->output = dc;
+        found->output_pin = pin;
+    }
+    if (own->role == PIN_INPUT || own->role == PIN_BIDIRECTIONAL) {
+        add_input(assembly, terminal, pin, hosted && netlist->nets[component->nets[pin.pin]].lines);
+        if (!found->input || found->input == &host_dc ||
+            dc->threshold_volts > found->input->threshold_volts)
+            found->input = dc;
+    }
+}
+
+static uint32_t add_port(struct circuit *circuit, uint32_t net, uint32_t terminal,
+                         const struct logic_pins *found)
+{
+    const struct part_dc *dc = found->output;
+    uint32_t device = assemble_device(
+        circuit,
+        (struct device){
+            .kind = DEVICE_SOURCE,
+            .component = found->output_pin.component,
+            .at = {terminal, GROUND_TERMINAL},
+            .share = 1,
+            .thevenin = {{dc->low_volts, dc->low_ohms, FLOW_BOTH},
+                         {dc->high_volts, dc->high_ohms, dc->high_sinks ? FLOW_BOTH : FLOW_OUT}},
+        });
+    if (dc != &forced_dc)
+        *ARRAY_PUSH(circuit->ratings, circuit->rating_count) = (struct rating){
+            .rated = RATED_AMPS,
+            .measure = {.first_device = device, .device_count = 1},
+            .limit = fmax(OUTPUT_ABUSE_AMPS, 2 * dc->rated_low_amps),
+            .either_sign = true,
+            .at_rest = true,
+            .what = "through an output",
+            .pins = {found->output_pin, found->output_pin},
+        };
+    *ARRAY_PUSH(circuit->ports, circuit->port_count) =
+        (struct port){net, device, found->output_pin, found->always_driven};
+    return (uint32_t)circuit->port_count - 1;
+}
+
+void assemble_net(const struct assembly *assembly, uint32_t index, bool forced)
+{
+    struct circuit *circuit = assembly->circuit;
+    const struct net *net = &assembly->config->netlist->nets[index];
+    uint32_t terminal = assemble_unknown(circuit, index);
+    struct logic_pins found = {.output = forced ? &forced_dc : NULL,
+                               .output_pin = {NO_INDEX, NO_INDEX}};
+    for (size_t i = 0; i < net->pin_count; i++)
+        note_pin(assembly, &found, terminal, net->pins[i]);
+    if (assembly->config->hosted && net->lines & LINES_SHARED)
+        add_source(circuit, NO_INDEX, terminal,
+                   (struct thevenin){LOGIC_SUPPLY_VOLTS, HOST_PULL_UP_OHMS, FLOW_BOTH}, false);
+
+    const struct part_dc *input = found.input ? found.input : &host_dc;
+    double margin = fmax(input->hysteresis_volts, LEAST_HYSTERESIS_VOLTS) / 2;
+    struct sense sense = {
+        .net = index,
+        .terminal = terminal,
+        .trigger = assemble_trigger(circuit, (struct trigger){{.plus = terminal},
+                                                              input->threshold_volts + margin,
+                                                              input->threshold_volts - margin,
+                                                              false}),
+        .port = found.output ? add_port(circuit, index, terminal, &found) : NO_INDEX,
+        .feeds_logic = found.input != NULL,
+    };
+    circuit->feeds_logic |= sense.feeds_logic;
+    assembly->all->nets[index].index = (uint32_t)circuit->sense_count;
+    *ARRAY_PUSH(circuit->senses, circuit->sense_count) = sense;
+}

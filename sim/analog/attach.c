@@ -1,0 +1,226 @@
+#include "sim/analog/attach.h"
+
+#include "sim/analog/coupling.h"
+
+#define PORTS_PER_ELEMENT 64
+#define MAX_HARMLESS_PORTS 8
+
+static bool is_simple(const struct circuit *circuit)
+{
+    if (circuit->store_count || circuit->transistor_count || circuit->exchange_count ||
+        circuit->port_count > MAX_HARMLESS_PORTS)
+        return false;
+    for (size_t i = 0; i < circuit->sense_count; i++) {
+        const struct sense *sense = &circuit->senses[i];
+        if (sense->port == NO_INDEX ? sense->feeds_logic
+                                    : !circuit->ports[sense->port].always_driven)
+            return false;
+    }
+    return circuit->port_count > 0;
+}
+
+static bool does_no_harm(const struct island *island, const uint8_t *levels)
+{
+    const struct circuit *circuit = island->circuit;
+    if (island->fault)
+        return false;
+    for (size_t i = 0; i < circuit->sense_count; i++) {
+        const struct sense *sense = &circuit->senses[i];
+        if (sense->port != NO_INDEX && island->above[sense->trigger] != levels[sense->port])
+            return false;
+    }
+    for (size_t i = 0; i < circuit->rating_count; i++) {
+        if (rating_load(island, &circuit->ratings[i]) > circuit->ratings[i].limit)
+            return false;
+    }
+    return true;
+}
+
+static bool is_harmless(struct coupling *coupling)
+{
+    const struct circuit *circuit = coupling->island.circuit;
+    if (!is_simple(circuit))
+        return false;
+    /* There and back, so that each input is tried rising and falling. */
+    unsigned patterns = 1U << circuit->port_count;
+    for (unsigned turn = 0; turn < 2 * patterns; turn++) {
+        for (size_t i = 0; i < circuit->port_count; i++)
+            coupling->levels[i] = (turn < patterns ? turn : ~turn) >> i & 1;
+        island_start(&coupling->island, 0, coupling->levels);
+        if (!does_no_harm(&coupling->island, coupling->levels))
+            return false;
+    }
+    return true;
+}
+
+static void init_coupling(struct sim *sim, struct coupling *coupling, const struct circuit *circuit)
+{
+    struct arena *arena = &sim->arena;
+    *coupling = (struct coupling){
+        .cause = NO_INDEX,
+        .wires = arena_alloc(arena, circuit->port_count, sizeof *coupling->wires),
+        .levels = arena_alloc(arena, circuit->port_count, sizeof *coupling->levels),
+        .if_high = arena_alloc(arena, circuit->sense_count, sizeof *coupling->if_high),
+        .holds = arena_alloc(arena, circuit->terminal_count, sizeof *coupling->holds),
+        .drivers = arena_alloc(arena, circuit->sense_count, sizeof *coupling->drivers),
+        .excesses = arena_alloc(arena, circuit->rating_count, sizeof *coupling->excesses),
+        .loops = arena_alloc(arena, circuit->exchange_count, sizeof *coupling->loops),
+    };
+    island_init(&coupling->island, arena, circuit, sim->config.options.seed);
+    coupling->harmless = is_harmless(coupling);
+}
+
+void analog_create(struct sim *sim)
+{
+    struct analog *analog = sim->analog = arena_alloc(&sim->arena, 1, sizeof *analog);
+    circuits_find(&analog->circuits, &sim->config);
+    analog->couplings = arena_alloc(&sim->arena, analog->circuits.count, sizeof *analog->couplings);
+    for (size_t i = 0; i < analog->circuits.count; i++)
+        init_coupling(sim, &analog->couplings[i], &analog->circuits.items[i]);
+    sim->began = report_standing_islands;
+}
+
+bool analog_splits_net(const struct sim *sim, uint32_t net)
+{
+    struct placement place = sim->analog->circuits.nets[net];
+    if (place.circuit == NO_INDEX)
+        return false;
+    const struct coupling *coupling = &sim->analog->couplings[place.circuit];
+    return !coupling->harmless && coupling->island.circuit->senses[place.index].port != NO_INDEX;
+}
+
+static void listen_to_ports(struct builder *builder, struct coupling *coupling)
+{
+    struct sim *sim = builder->sim;
+    const struct circuit *circuit = coupling->island.circuit;
+    /* An island without ports has an element too: power-up wakes it. */
+    for (size_t first = 0; first == 0 || first < circuit->port_count; first += PORTS_PER_ELEMENT) {
+        struct element *element = arena_alloc(&sim->arena, 1, sizeof *element);
+        *element = (struct element){.signals = {.unknown = ~UINT64_C(0)},
+                                    .component = circuit->members[0].component,
+                                    .evaluate = coupling_evaluate,
+                                    .context = coupling};
+        for (size_t i = first; i < circuit->port_count && i < first + PORTS_PER_ELEMENT; i++) {
+            uint32_t node = sim->source_node[circuit->ports[i].net];
+            sim->nodes[node].analog = !coupling->harmless;
+            builder_listen(builder, node,
+                           (struct listener){element, (uint8_t)(i - first), LEVEL_Z});
+        }
+        builder_add_element(builder, element);
+    }
+}
+
+/* The pin that findings and causes name for what the island does to a net. */
+static struct pin_ref island_pin(const struct sim *sim, uint32_t index)
+{
+    const struct netlist *netlist = sim->config.netlist;
+    const struct net *net = &netlist->nets[index];
+    struct pin_ref found = NO_PIN;
+    for (size_t i = 0; i < net->pin_count; i++) {
+        uint32_t component = net->pins[i].component;
+        if (sim->analog->circuits.components[component].circuit != NO_INDEX &&
+            (found.component == NO_INDEX ||
+             netlist->components[component].part->kind != PART_RESISTOR))
+            found = net->pins[i];
+    }
+    return found;
+}
+
+static void drive_senses(struct builder *builder, struct coupling *coupling)
+{
+    struct sim *sim = builder->sim;
+    const struct circuit *circuit = coupling->island.circuit;
+    for (size_t i = 0; i < circuit->sense_count; i++) {
+        const struct sense *sense = &circuit->senses[i];
+        struct sense_drivers *drivers = &coupling->drivers[i];
+        *drivers = (struct sense_drivers){NO_INDEX, NO_INDEX};
+        if (coupling->harmless && sense->port != NO_INDEX)
+            continue;
+        uint32_t node = sim->sense_node[sense->net];
+        struct pin_ref pin = island_pin(sim, sense->net);
+        drivers->plain = builder_add_driver(builder, node, pin);
+        if (sim->nodes[node].lines)
+            drivers->firm = builder_add_driver(builder, node, pin);
+        sim->port.influenced |= sim->nodes[node].lines;
+        /* No charge need be timed where nothing reads it. */
+        sim->nodes[node].analog = !sense->feeds_logic;
+    }
+}
+
+void analog_add(struct builder *builder)
+{
+    struct sim *sim = builder->sim;
+    for (size_t id = LINE_COUNT; id < sim->driver_count; id++) {
+        uint32_t net = sim->nodes[sim->drivers[id].node].net;
+        if (analog_splits_net(sim, net))
+            sim->drivers[id].reaches |= sim->nodes[sim->sense_node[net]].lines;
+    }
+    for (size_t i = 0; i < sim->analog->circuits.count; i++) {
+        struct coupling *coupling = &sim->analog->couplings[i];
+        listen_to_ports(builder, coupling);
+        drive_senses(builder, coupling);
+        coupling->timer = builder_add_timer(
+            builder, (struct timer){.fire = coupling_fire,
+                                    .context = coupling,
+                                    .passive = !coupling->island.circuit->feeds_logic});
+    }
+}
+
+void analog_connect(struct sim *sim)
+{
+    for (size_t i = 0; i < sim->analog->circuits.count; i++) {
+        const struct coupling *coupling = &sim->analog->couplings[i];
+        const struct circuit *circuit = coupling->island.circuit;
+        for (size_t k = 0; k < circuit->sense_count; k++) {
+            uint32_t id = coupling->drivers[k].plain;
+            if (id == NO_INDEX)
+                continue;
+            struct driver *driver = &sim->drivers[id];
+            driver->reaches = 0;
+            /* A level that is only there to be looked at is no part of the card's state. */
+            if (!circuit->senses[k].feeds_logic && !sim->nodes[driver->node].dependent_count)
+                driver->stateful = driver->noted = false;
+            kernel_set(sim, id, LEVEL_X);
+        }
+    }
+}
+
+static void ignore_change(void *context, size_t id, ps_t time, enum level level)
+{
+    (void)context;
+    (void)id;
+    (void)time;
+    (void)level;
+}
+
+void coupling_expose(struct sim *sim, struct coupling *coupling, bool for_trace)
+{
+    const struct circuit *circuit = coupling->island.circuit;
+    uint8_t bit = for_trace ? 2 : 1;
+    if (!coupling->harmless || coupling->exposed & bit)
+        return;
+    coupling->exposed |= bit;
+    for (size_t i = 0; i < circuit->port_count; i++)
+        sim_watch(sim, &(struct sim_watch){.point = {circuit->ports[i].net, NO_PIN},
+                                           .changed = ignore_change,
+                                           .for_trace = for_trace});
+}
+
+void analog_expose_net(struct sim *sim, uint32_t net, bool for_trace)
+{
+    struct placement place = sim->analog->circuits.nets[net];
+    if (place.circuit != NO_INDEX &&
+        sim->analog->circuits.items[place.circuit].senses[place.index].port == NO_INDEX)
+        coupling_expose(sim, &sim->analog->couplings[place.circuit], for_trace);
+}
+
+void analog_destroy(struct sim *sim)
+{
+    for (size_t i = 0; i < sim->analog->circuits.count; i++) {
+        struct coupling *coupling = &sim->analog->couplings[i];
+        for (size_t k = 0; k < coupling->island.circuit->exchange_count; k++)
+            free(coupling->loops[k].edges);
+        free(coupling->watchers);
+    }
+    circuits_finish(&sim->analog->circuits);
+}

@@ -1,0 +1,216 @@
+/* Finds the islands: which nets and parts belong together, and which can be left out. */
+#include "sim/analog/assemble.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+struct survey {
+    const struct netlist *netlist;
+    bool *forced;     /* by net */
+    bool *connected;  /* by component: a discrete part that can carry current */
+    uint32_t *users;  /* by net: the pins that can take or give current */
+    uint32_t *leader; /* by net: sets of nets that parts join */
+};
+
+uint32_t assemble_unknown(struct circuit *circuit, uint32_t net)
+{
+    *ARRAY_PUSH(circuit->terminals, circuit->terminal_count) =
+        (struct terminal){.net = net, .row = (uint32_t)circuit->unknown_count++};
+    return (uint32_t)circuit->terminal_count - 1;
+}
+
+uint32_t assemble_device(struct circuit *circuit, struct device device)
+{
+    uint32_t index = (uint32_t)circuit->device_count;
+    *ARRAY_PUSH(circuit->devices, circuit->device_count) = device;
+    if (device.kind == DEVICE_CAPACITOR || device.kind == DEVICE_INDUCTOR)
+        *ARRAY_PUSH(circuit->stores, circuit->store_count) = index;
+    circuit->transistor_count += device.kind == DEVICE_TRANSISTOR;
+    return index;
+}
+
+uint32_t assemble_trigger(struct circuit *circuit, struct trigger trigger)
+{
+    *ARRAY_PUSH(circuit->triggers, circuit->trigger_count) = trigger;
+    return (uint32_t)circuit->trigger_count - 1;
+}
+
+static bool is_discrete(const struct part *part)
+{
+    return part->kind >= PART_RESISTOR && part->kind <= PART_PHONE_LINE;
+}
+
+static bool is_two_ended(const struct part *part)
+{
+    return part->kind >= PART_RESISTOR && part->kind <= PART_DIODE && part->pin_count == 2;
+}
+
+static void count_users(struct survey *survey)
+{
+    const struct netlist *netlist = survey->netlist;
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct component *component = &netlist->components[i];
+        const struct part *part = component->part;
+        survey->connected[i] =
+            is_discrete(part) && !(is_two_ended(part) && component->nets[0] == component->nets[1]);
+        for (size_t pin = 0; pin < part->pin_count; pin++) {
+            enum pin_role role = part->pins[pin].role;
+            bool is_logic = component->powered && role != PIN_PASSIVE && role != PIN_UNUSED;
+            survey->users[component->nets[pin]] += survey->connected[i] || is_logic;
+        }
+    }
+}
+
+/* Drops the part that is alone on this net, and then whatever that leaves hanging. */
+static void drop_dangling(struct survey *survey, uint32_t index)
+{
+    const struct netlist *netlist = survey->netlist;
+    while (survey->users[index] == 1 && !survey->forced[index] && !netlist->nets[index].is_supply) {
+        const struct net *net = &netlist->nets[index];
+        size_t i = 0;
+        while (i < net->pin_count && !survey->connected[net->pins[i].component])
+            i++;
+        if (i == net->pin_count)
+            return;
+        const struct component *component = &netlist->components[net->pins[i].component];
+        if (!is_two_ended(component->part))
+            return;
+        survey->connected[net->pins[i].component] = false;
+        survey->users[index]--;
+        index = component->nets[!net->pins[i].pin];
+        survey->users[index]--;
+    }
+}
+
+static uint32_t leader_of(const struct survey *survey, uint32_t net)
+{
+    while (survey->leader[net] != net)
+        net = survey->leader[net] = survey->leader[survey->leader[net]];
+    return net;
+}
+
+/* Joins the component's nets. Returns their leader, or NO_INDEX if all are supplies. */
+static uint32_t join_nets(const struct survey *survey, const struct component *component)
+{
+    uint32_t leader = NO_INDEX;
+    for (size_t pin = 0; pin < component->part->pin_count; pin++) {
+        if (survey->netlist->nets[component->nets[pin]].is_supply)
+            continue;
+        uint32_t own = leader_of(survey, component->nets[pin]);
+        leader = survey->leader[own] = leader == NO_INDEX ? own : leader;
+    }
+    return leader;
+}
+
+static bool makes_island(const struct netlist *netlist, const struct component *component,
+                         bool across_supplies)
+{
+    if (component->part->kind == PART_CAPACITOR)
+        return !across_supplies;
+    if (component->part->kind != PART_RESISTOR)
+        return true;
+    double volts =
+        netlist->nets[component->nets[0]].volts - netlist->nets[component->nets[1]].volts;
+    return across_supplies && fabs(volts) > SHORT_AMPS * component->value;
+}
+
+static uint32_t add_circuit(struct circuits *circuits)
+{
+    struct circuit *circuit = ARRAY_PUSH(circuits->items, circuits->count);
+    *ARRAY_PUSH(circuit->terminals, circuit->terminal_count) =
+        (struct terminal){.net = NO_INDEX, .row = NO_INDEX};
+    return (uint32_t)circuits->count - 1;
+}
+
+/* Gives a circuit to each leader that needs one, and to each part that only supplies touch. */
+static void number_circuits(struct circuits *circuits, const struct survey *survey)
+{
+    const struct netlist *netlist = survey->netlist;
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        circuits->components[i].circuit = NO_INDEX;
+        if (survey->connected[i])
+            join_nets(survey, &netlist->components[i]);
+    }
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        if (!survey->connected[i])
+            continue;
+        uint32_t leader = join_nets(survey, &netlist->components[i]);
+        struct placement *place =
+            leader == NO_INDEX ? &circuits->components[i] : &circuits->nets[leader];
+        if (place->circuit == NO_INDEX &&
+            makes_island(netlist, &netlist->components[i], leader == NO_INDEX))
+            place->circuit = add_circuit(circuits);
+    }
+}
+
+static void fill_circuits(struct circuits *circuits, const struct survey *survey,
+                          const struct sim_config *config)
+{
+    const struct netlist *netlist = survey->netlist;
+    for (uint32_t i = 0; i < netlist->net_count; i++) {
+        uint32_t circuit = circuits->nets[i].circuit = circuits->nets[leader_of(survey, i)].circuit;
+        if (circuit != NO_INDEX)
+            assemble_net(&(struct assembly){config, circuits, &circuits->items[circuit]}, i,
+                         survey->forced[i]);
+    }
+    for (uint32_t i = 0; i < netlist->component_count; i++) {
+        uint32_t *circuit = &circuits->components[i].circuit;
+        uint32_t leader =
+            survey->connected[i] ? join_nets(survey, &netlist->components[i]) : NO_INDEX;
+        if (leader != NO_INDEX)
+            *circuit = circuits->nets[leader].circuit;
+        if (*circuit != NO_INDEX)
+            assemble_part(&(struct assembly){config, circuits, &circuits->items[*circuit]}, i);
+    }
+}
+
+void circuits_find(struct circuits *circuits, const struct sim_config *config)
+{
+    const struct netlist *netlist = config->netlist;
+    *circuits = (struct circuits){
+        .nets = must_alloc(netlist->net_count, sizeof *circuits->nets),
+        .components = must_alloc(netlist->component_count, sizeof *circuits->components),
+    };
+    struct survey survey = {
+        .netlist = netlist,
+        .forced = must_alloc(netlist->net_count, sizeof *survey.forced),
+        .connected = must_alloc(netlist->component_count, sizeof *survey.connected),
+        .users = must_alloc(netlist->net_count, sizeof *survey.users),
+        .leader = must_alloc(netlist->net_count, sizeof *survey.leader),
+    };
+    for (size_t i = 0; i < config->forced_count; i++)
+        survey.forced[config->forced_nets[i]] = true;
+    count_users(&survey);
+    for (uint32_t i = 0; i < netlist->net_count; i++) {
+        survey.leader[i] = i;
+        circuits->nets[i].circuit = NO_INDEX;
+        drop_dangling(&survey, i);
+    }
+    number_circuits(circuits, &survey);
+    fill_circuits(circuits, &survey, config);
+    free(survey.forced);
+    free(survey.connected);
+    free(survey.users);
+    free(survey.leader);
+}
+
+void circuits_finish(struct circuits *circuits)
+{
+    for (size_t i = 0; i < circuits->count; i++) {
+        struct circuit *circuit = &circuits->items[i];
+        free(circuit->terminals);
+        free(circuit->devices);
+        free(circuit->triggers);
+        free(circuit->ports);
+        free(circuit->senses);
+        free(circuit->relays);
+        free(circuit->exchanges);
+        free(circuit->ratings);
+        free(circuit->members);
+        free(circuit->stores);
+    }
+    free(circuits->items);
+    free(circuits->nets);
+    free(circuits->components);
+}

@@ -1,0 +1,149 @@
+/* Carries edges from the kernel into an island, and levels back. */
+#include "sim/analog/coupling.h"
+
+#include <math.h>
+
+/* Less than this between a bus line and a source is a driver; more is a pull. */
+#define FIRM_OHMS 500
+/* A crossing this soon after an edge is put down to that edge, so fast loops are seen as loops. */
+#define CAUSE_WINDOW PS_PER_US
+/* Power-up takes no time, so a loop through an island has to be cut off. */
+#define MAX_STARTS 256
+
+static enum level solved_level(const struct coupling *coupling, const struct sense *sense)
+{
+    if (coupling->island.fault)
+        return LEVEL_X;
+    if (isinf(coupling->holds[sense->terminal]))
+        return LEVEL_Z;
+    return coupling->island.above[sense->trigger] ? LEVEL_1 : LEVEL_0;
+}
+
+static void find_holds(struct coupling *coupling)
+{
+    const struct island *island = &coupling->island;
+    if (!island->fault)
+        solution_holds(island->circuit, &island->now, island->settings, coupling->holds);
+}
+
+static void drive(struct sim *sim, uint32_t driver, enum level level, uint32_t cause)
+{
+    if (driver != NO_INDEX && sim->drivers[driver].target != level)
+        kernel_schedule(sim, driver, level, 0, cause);
+}
+
+/* Whether the island, and not the host or a pull, gives a bus line this level. */
+static bool drives_line(const struct sim *sim, const struct coupling *coupling,
+                        const struct sense *sense, enum level level)
+{
+    if (level == coupling->wires[sense->port])
+        return false;
+    if (sim->config.netlist->nets[sense->net].lines & LINES_SHARED)
+        return level != LEVEL_1;
+    return level == LEVEL_X || coupling->holds[sense->terminal] < FIRM_OHMS;
+}
+
+static void drive_senses(struct sim *sim, struct coupling *coupling)
+{
+    const struct circuit *circuit = coupling->island.circuit;
+    uint32_t cause =
+        sim->now - coupling->island.edge_time < CAUSE_WINDOW ? coupling->cause : NO_INDEX;
+    find_holds(coupling);
+    for (size_t i = 0; i < circuit->sense_count; i++) {
+        const struct sense *sense = &circuit->senses[i];
+        const struct sense_drivers *drivers = &coupling->drivers[i];
+        enum level level = solved_level(coupling, sense);
+        if ((sense->port != NO_INDEX && coupling->wires[sense->port] == LEVEL_X) ||
+            (coupling->has_if_high && coupling->if_high[i] != level))
+            level = LEVEL_X;
+        bool firm = drivers->firm != NO_INDEX && drives_line(sim, coupling, sense, level);
+        drive(sim, drivers->plain, firm ? LEVEL_Z : level, cause);
+        drive(sim, drivers->firm, firm ? level : LEVEL_Z, cause);
+    }
+}
+
+static void publish(struct sim *sim, struct coupling *coupling)
+{
+    const struct island *island = &coupling->island;
+    drive_senses(sim, coupling);
+    for (size_t i = 0; i < island->circuit->exchange_count && !sim->settling; i++)
+        loop_set(&coupling->loops[i], sim->now,
+                 !island->fault && island->above[island->circuit->exchanges[i].trigger]);
+    if (sim->checking) {
+        report_island(sim, coupling);
+        coupling_tell_watchers(sim, coupling);
+    }
+    kernel_start_timer(sim, coupling->timer, island_due(island));
+}
+
+void coupling_fire(struct sim *sim, void *context)
+{
+    struct coupling *coupling = context;
+    island_advance(&coupling->island);
+    publish(sim, coupling);
+}
+
+/* Returns whether any has changed. */
+static bool read_ports(struct sim *sim, struct coupling *coupling)
+{
+    const struct circuit *circuit = coupling->island.circuit;
+    bool changed = false;
+    for (size_t i = 0; i < circuit->port_count; i++) {
+        uint8_t wire = sim->nodes[sim->source_node[circuit->ports[i].net]].wire;
+        if (wire == coupling->wires[i])
+            continue;
+        coupling->wires[i] = wire;
+        changed = true;
+        if (wire == LEVEL_X && !coupling->harmless)
+            report_unknown_port(sim, &circuit->ports[i]);
+    }
+    return changed;
+}
+
+/* Returns whether any port is unknown. */
+static bool take_unknown_as(struct coupling *coupling, enum level level)
+{
+    bool any = false;
+    for (size_t i = 0; i < coupling->island.circuit->port_count; i++) {
+        bool unknown = coupling->wires[i] == LEVEL_X;
+        coupling->levels[i] = unknown ? (uint8_t)level : coupling->wires[i];
+        any |= unknown;
+    }
+    return any;
+}
+
+/* An unknown port is taken as low. Where the past plays no part, what depends on it is unknown. */
+static void follow_ports(struct sim *sim, struct coupling *coupling)
+{
+    struct island *island = &coupling->island;
+    bool timeless = sim->settling || island->patterns;
+    coupling->has_if_high = timeless && take_unknown_as(coupling, LEVEL_1);
+    if (coupling->has_if_high) {
+        island_start(island, sim->now, coupling->levels);
+        find_holds(coupling);
+        for (size_t i = 0; i < island->circuit->sense_count; i++)
+            coupling->if_high[i] = (uint8_t)solved_level(coupling, &island->circuit->senses[i]);
+    }
+    take_unknown_as(coupling, LEVEL_0);
+    if (timeless)
+        island_start(island, sim->now, coupling->levels);
+    else
+        island_drive(island, sim->now, coupling->levels);
+}
+
+void coupling_evaluate(struct sim *sim, struct element *element, uint64_t changed)
+{
+    (void)changed;
+    struct coupling *coupling = element->context;
+    bool new_stage = coupling->powering_up != sim->settling;
+    coupling->powering_up = sim->settling;
+    if (sim->settling && ++coupling->starts > MAX_STARTS)
+        return;
+    if (!read_ports(sim, coupling) && !new_stage)
+        return;
+    coupling->cause = element->cause;
+    if (sim->config.tag && !coupling->harmless)
+        coupling->tag = sim->config.tag(sim->config.tag_context);
+    follow_ports(sim, coupling);
+    publish(sim, coupling);
+}

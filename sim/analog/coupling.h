@@ -1,0 +1,67 @@
+/* The islands of a running simulation. Private to sim/analog/. */
+#ifndef SIDEPORT_SIM_ANALOG_COUPLING_H
+#define SIDEPORT_SIM_ANALOG_COUPLING_H
+
+#include "sim/analog/analog.h"
+#include "sim/analog/island.h"
+#include "sim/analog/loop.h"
+#include "sim/kernel.h"
+
+/* How a net's level reaches the kernel. NO_INDEX where there is no such driver. */
+struct sense_drivers {
+    uint32_t plain;
+    uint32_t firm; /* on a bus line: used when the island itself drives it, and not only pulls */
+};
+
+struct gauge_watcher {
+    struct analog_watch watch;
+    double shown;
+};
+
+struct excess {
+    bool now;
+    double peak;
+};
+
+struct coupling {
+    struct island island;
+    /* Diodes and resistors that never change a level or pass a rating, such as a lamp on an address
+     * line. The kernel need not wait for them, so cycles stay quiet unless they are watched. */
+    bool harmless;
+    bool powering_up;
+    bool shorted;
+    unsigned starts;
+    uint32_t timer, cause;
+    struct cycle_tag tag;    /* of its last edge: a passive timer fires long after that cycle */
+    uint8_t *wires, *levels; /* by port: as driven, and as solved for */
+    uint8_t *if_high;        /* by sense: its level if the unknown ports were high */
+    bool has_if_high;
+    double *holds; /* by terminal */
+    struct sense_drivers *drivers;
+    struct excess *excesses; /* by rating */
+    struct loop *loops;      /* by exchange */
+    struct gauge_watcher *watchers;
+    size_t watcher_count;
+    uint8_t exposed; /* bit 0: always watched; bit 1: while tracing */
+};
+
+struct analog {
+    struct circuits circuits;
+    struct coupling *couplings;
+};
+
+/* The element of an island's ports, and its timer. */
+void coupling_evaluate(struct sim *sim, struct element *element, uint64_t changed);
+void coupling_fire(struct sim *sim, void *context);
+/* From now on its ports must not move unseen. */
+void coupling_expose(struct sim *sim, struct coupling *coupling, bool for_trace);
+void coupling_tell_watchers(const struct sim *sim, struct coupling *coupling);
+
+double rating_load(const struct island *island, const struct rating *rating);
+/* Ratings, shorts and the lack of a solution. */
+void report_island(struct sim *sim, struct coupling *coupling);
+void report_unknown_port(struct sim *sim, const struct port *port);
+/* The kernel's `began`. */
+void report_standing_islands(struct sim *sim);
+
+#endif

@@ -1,0 +1,175 @@
+/* The findings that arise in an island. */
+#include "sim/analog/coupling.h"
+
+#include "base/strbuf.h"
+#include "base/units.h"
+
+#include <math.h>
+
+static struct finding *report(struct sim *sim, const struct coupling *coupling,
+                              const struct finding_site *site)
+{
+    struct finding *finding = sim_report(sim, site);
+    if (finding)
+        finding->tag = coupling->tag;
+    return finding;
+}
+
+double rating_load(const struct island *island, const struct rating *rating)
+{
+    struct measure measure = rating->measure;
+    double volts = island->now.volts[measure.plus] - island->now.volts[measure.minus];
+    if (rating->rated == RATED_VOLTS)
+        return rating->either_sign ? fabs(volts) : volts;
+    double amps = solution_amps(island->circuit, &island->now, measure);
+    return fabs(rating->rated == RATED_AMPS ? amps : amps * volts);
+}
+
+/* The finding's text follows the highest peak of the run. */
+static void check_rating(struct sim *sim, struct coupling *coupling, size_t index)
+{
+    static const char *const units[] = {
+        [RATED_VOLTS] = "V", [RATED_AMPS] = "A", [RATED_WATTS] = "W"};
+    const struct rating *rating = &coupling->island.circuit->ratings[index];
+    struct excess *excess = &coupling->excesses[index];
+    if (rating->at_rest && !island_rests(&coupling->island))
+        return;
+    double load = rating_load(&coupling->island, rating);
+    bool was_over = excess->now;
+    excess->now = load > rating->limit;
+    if (!excess->now)
+        return;
+    const struct netlist *netlist = sim->config.netlist;
+    const struct component *component = &netlist->components[rating->pins[0].component];
+    struct finding_site site = {
+        .kind = rating->rated == RATED_VOLTS ? FINDING_OVERVOLTAGE : FINDING_OVERCURRENT,
+        .net = component->nets[rating->pins[0].pin],
+    };
+    finding_site_add(&site, rating->pins[0]);
+    finding_site_add(&site, rating->pins[1]);
+    if (!was_over)
+        report(sim, coupling, &site);
+    if (load <= excess->peak)
+        return;
+    excess->peak = load;
+    const char *unit = units[rating->rated];
+    finding_describe(finding_log_find(&sim->findings, &site),
+                     "%s (%s) has a peak of %s %s; its limit is %s", component->ref,
+                     component->part->type, format_value(load, unit).text, rating->what,
+                     format_value(rating->limit, unit).text);
+}
+
+/* The most in any of its devices: a relay's contacts count, as does a transistor's base. */
+static double member_peak_amps(const struct island *island, const struct member *member)
+{
+    const struct circuit *circuit = island->circuit;
+    double most = 0;
+    for (size_t i = member->amps.first_device;
+         i < circuit->device_count && circuit->devices[i].component == member->component; i++)
+        most = fmax(most, fabs(island->now.devices[i].amps));
+    return most;
+}
+
+/* Names the parts that carry more than `least_amps`; a negative figure names them all. */
+static void report_parts(struct sim *sim, const struct coupling *coupling, enum finding_kind kind,
+                         double least_amps, const char *why)
+{
+    const struct island *island = &coupling->island;
+    const struct circuit *circuit = island->circuit;
+    struct finding_site site = {.kind = kind, .net = NO_INDEX};
+    struct strbuf names = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < circuit->member_count; i++) {
+        const struct member *member = &circuit->members[i];
+        if (least_amps >= 0 && member_peak_amps(island, member) <= least_amps)
+            continue;
+        finding_site_add(&site, (struct pin_ref){member->component, 0});
+        if (count++ < FINDING_MAX_PINS)
+            strbuf_printf(&names, "%s%s", names.length ? ", " : "",
+                          sim->config.netlist->components[member->component].ref);
+    }
+    if (count > FINDING_MAX_PINS)
+        strbuf_printf(&names, " and %zu more", count - FINDING_MAX_PINS);
+    struct finding *finding = report(sim, coupling, &site);
+    if (finding)
+        finding_describe(finding, "the circuit of %s %s", strbuf_text(&names), why);
+    strbuf_finish(&names);
+}
+
+static void check_short(struct sim *sim, struct coupling *coupling)
+{
+    const struct island *island = &coupling->island;
+    double most = 0;
+    for (size_t i = 0; i < island->circuit->member_count; i++)
+        most = fmax(most, member_peak_amps(island, &island->circuit->members[i]));
+    bool was_shorted = coupling->shorted;
+    coupling->shorted = most > SHORT_AMPS;
+    if (!coupling->shorted || was_shorted)
+        return;
+    char *why = must_format("shorts a supply: it would take %s, so its voltages mean nothing",
+                            format_value(most, "A").text);
+    report_parts(sim, coupling, FINDING_SHORT, SHORT_AMPS, why);
+    free(why);
+}
+
+#define TEXT_OF(macro) QUOTED(macro)
+#define QUOTED(text) #text
+
+void report_island(struct sim *sim, struct coupling *coupling)
+{
+    static const char *const faults[] = {
+        [ISLAND_DIVERGED] = "has no solution that could be found; its levels are unknown",
+        [ISLAND_TOO_FAST] = "oscillates too fast to follow; its levels are unknown from here on",
+        [ISLAND_TOO_LARGE] = "has more than " TEXT_OF(
+            MAX_UNKNOWNS) " nodes, too many to solve; its levels are unknown",
+    };
+    const struct island *island = &coupling->island;
+    if (island->fault) {
+        report_parts(sim, coupling, FINDING_UNSOLVED, -1, faults[island->fault]);
+        return;
+    }
+    if (coupling->harmless)
+        return;
+    for (size_t i = 0; i < island->circuit->rating_count; i++)
+        check_rating(sim, coupling, i);
+    if (island_rests(island))
+        check_short(sim, coupling);
+}
+
+void report_unknown_port(struct sim *sim, const struct port *port)
+{
+    struct finding_site site = {.kind = FINDING_UNKNOWN_DRIVE, .net = port->net};
+    if (port->pin.component != NO_INDEX)
+        finding_site_add(&site, port->pin);
+    struct finding *finding = sim_report(sim, &site);
+    if (finding)
+        finding_describe(finding, "%s is unknown; the analog parts that it feeds take it as low",
+                         sim->config.netlist->nets[port->net].name);
+}
+
+static bool rests_on_short(const struct netlist *netlist, const struct circuit *circuit)
+{
+    for (size_t i = 0; i < circuit->terminal_count; i++) {
+        for (size_t k = 0; k < netlist->short_count; k++) {
+            if (circuit->terminals[i].net == netlist->shorts[k].net)
+                return true;
+        }
+    }
+    return false;
+}
+
+void report_standing_islands(struct sim *sim)
+{
+    for (size_t i = 0; i < sim->analog->circuits.count; i++) {
+        struct coupling *coupling = &sim->analog->couplings[i];
+        const struct circuit *circuit = coupling->island.circuit;
+        for (size_t k = 0; k < circuit->port_count && !coupling->harmless; k++) {
+            if (coupling->wires[k] == LEVEL_X)
+                report_unknown_port(sim, &circuit->ports[k]);
+        }
+        if (rests_on_short(sim->config.netlist, circuit))
+            report_parts(sim, coupling, FINDING_UNSOLVED, -1,
+                         "hangs on a shorted supply, so its voltages mean nothing");
+        report_island(sim, coupling);
+    }
+}
