@@ -1,0 +1,353 @@
+#include "cli/capture_report.h"
+
+#include "base/text.h"
+#include "base/units.h"
+#include "cli/print.h"
+#include "host/bus_cycle.h"
+
+#include <string.h>
+
+enum {
+    LABEL_COLUMN = 13,
+    MOST_NAMES = 48,
+    BRIEF_ROWS = 48,
+    MOST_IN_JSON = 100000,
+};
+
+#define LINES_DECODED (LINES_ADDRESS | LINES_DATA | LINES_STROBES | BIT(LINE_M1_N))
+
+char *lines_to_text(uint64_t lines)
+{
+    struct strbuf text = {0};
+    for (enum bus_line line = 0; line < LINE_COUNT; line++) {
+        if (!(lines & BIT(line)))
+            continue;
+        strbuf_printf(&text, "%s%s", text.length ? ", " : "", bus_line_name(line));
+        uint64_t word = lines & (line < LINE_D0 ? LINES_ADDRESS : LINES_DATA);
+        enum bus_line first = line;
+        while (word & BIT(line + 1))
+            line++;
+        if (line > first)
+            strbuf_printf(&text, "-%s", bus_line_name(line));
+    }
+    return strbuf_take(&text);
+}
+
+cJSON *lines_to_json(uint64_t lines)
+{
+    cJSON *list = cJSON_CreateArray();
+    for (; lines; lines &= lines - 1)
+        cJSON_AddItemToArray(list, cJSON_CreateString(bus_line_name(lowest_bit(lines))));
+    return list;
+}
+
+static void append_hex(struct strbuf *out, unsigned value, unsigned unknown, unsigned digits)
+{
+    while (digits--) {
+        unsigned shift = 4 * digits;
+        strbuf_append_char(out,
+                           "0123456789ABCDEF?"[unknown >> shift & 15 ? 16 : value >> shift & 15]);
+    }
+}
+
+void append_cycle(struct strbuf *out, const struct captured_cycle *cycle)
+{
+    strbuf_printf(out, "%s ", cycle_kind_name(cycle->kind));
+    if (cycle->address_unknown != UINT16_MAX) {
+        append_hex(out, cycle->address, cycle->address_unknown, 4);
+        strbuf_append(out, " = ");
+    }
+    append_hex(out, cycle->data, cycle->data_unknown, 2);
+}
+
+void append_capture_time(struct strbuf *out, ps_t time)
+{
+    strbuf_append(out, format_fixed((double)time / PS_PER_US, 3).text);
+}
+
+static void print_labelled(const struct call *call, enum style style, const char *label,
+                           const char *text)
+{
+    if (!*text)
+        return;
+    print_styled(call, style, "%-*s", LABEL_COLUMN, label);
+    print_wrapped(call, STYLE_PLAIN, LABEL_COLUMN, "%s", text);
+}
+
+static void print_lines(const struct call *call, const char *label, uint64_t lines)
+{
+    char *text = lines_to_text(lines);
+    print_labelled(call, STYLE_PLAIN, label, text);
+    free(text);
+}
+
+/* Whether the channel's name says all that there is to say. */
+static bool is_obvious(const struct capture_channel *channel, const struct channel_role *role)
+{
+    return role->use == CHANNEL_LINE && !role->given &&
+           line_by_usual_name(channel->name) == role->line;
+}
+
+static void print_channels(const struct call *call, const struct replay *replay, const char *label,
+                           enum channel_use use)
+{
+    struct strbuf text = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < replay->capture->channel_count; i++) {
+        const struct capture_channel *channel = &replay->capture->channels[i];
+        const struct channel_role *role = &replay->map.roles[i];
+        if (role->use != use || is_obvious(channel, role) || count++ >= MOST_NAMES)
+            continue;
+        bool is_renamed = role->signal && (role->given || use == CHANNEL_LINE) &&
+                          !text_equal_nocase(role->signal, channel->name);
+        strbuf_printf(&text, "%s%s%s%s", count > 1 ? ", " : "", is_renamed ? channel->name : "",
+                      is_renamed ? "=" : "", role->signal ? role->signal : channel->name);
+    }
+    if (count > MOST_NAMES)
+        strbuf_printf(&text, " and %zu more", count - MOST_NAMES);
+    print_labelled(call, STYLE_PLAIN, label, strbuf_text(&text));
+    strbuf_finish(&text);
+}
+
+static cJSON *channels_to_json(const struct replay *replay)
+{
+    static const char *const uses[] = {[CHANNEL_IGNORED] = "ignored",
+                                       [CHANNEL_LINE] = "line",
+                                       [CHANNEL_POINT] = "card",
+                                       [CHANNEL_REPEAT] = "repeat"};
+    cJSON *list = cJSON_CreateArray();
+    for (size_t i = 0; i < replay->capture->channel_count; i++) {
+        const struct channel_role *role = &replay->map.roles[i];
+        cJSON *entry = cJSON_CreateObject();
+        cJSON_AddStringToObject(entry, "name", replay->capture->channels[i].name);
+        cJSON_AddStringToObject(entry, "scope", replay->capture->channels[i].scope);
+        cJSON_AddStringToObject(entry, "use", uses[role->use]);
+        cJSON_AddItemToObject(entry, "signal",
+                              role->signal ? cJSON_CreateString(role->signal) : cJSON_CreateNull());
+        cJSON_AddItemToArray(list, entry);
+    }
+    return list;
+}
+
+/* An analyser's own names for its inputs look like the Z80's data lines. */
+static bool may_be_unnamed(const struct replay *replay)
+{
+    bool has_ninth = false;
+    for (size_t i = 0; i < replay->capture->channel_count; i++)
+        has_ninth |= strcmp(replay->capture->channels[i].name, "D8") == 0;
+    for (uint64_t rest = replay->map.captured & LINES_DATA; has_ninth && rest; rest &= rest - 1) {
+        if (!replay->map.roles[replay->map.channel_of[lowest_bit(rest)]].given)
+            return true;
+    }
+    return false;
+}
+
+static void note(struct call *call, cJSON *notes, const char *text)
+{
+    print_labelled(call, STYLE_WARNING, "Note", text);
+    cJSON_AddItemToArray(notes, cJSON_CreateString(text));
+}
+
+static void report_notes(struct call *call, const struct replay *replay)
+{
+    cJSON *notes = cJSON_AddArrayToObject(call->result, "notes");
+    uint64_t missing = replay->map.assumed.unknown & ~replay->map.captured;
+    uint64_t selects = BIT(LINE_MREQ_N) | BIT(LINE_IORQ_N);
+    if (missing & BIT(LINE_RD_N))
+        note(call, notes, "Without /RD, no fetch, read or IN can be found.");
+    else if (missing & BIT(LINE_M1_N))
+        note(call, notes, "Without /M1, fetches count as reads, and no instruction is listed.");
+    else if (missing & LINES_DATA)
+        note(call, notes, "Without all of D0-D7, no instruction is listed.");
+    if (missing & BIT(LINE_WR_N))
+        note(call, notes, "Without /WR, no write or OUT can be found.");
+    if ((missing & selects) == selects)
+        note(call, notes, "Without /MREQ or /IORQ, every cycle counts as one of memory.");
+    if (may_be_unnamed(replay))
+        note(call, notes,
+             "There is a channel D8, so D0 to D7 may be the analyser's own names. "
+             "They are taken for the data lines; --map says otherwise.");
+    if (replay->clock_too_fast)
+        note(call, notes, "CLK is too fast for this sample rate, and counts as unknown.");
+    if (replay->junk_time || replay->cycles.junk_pulses) {
+        char *text = must_format(
+            "Left out as junk: %zu strobes that make no cycle, and %s of levels that no Z80 gives.",
+            replay->cycles.junk_pulses, format_duration(replay->junk_time).text);
+        note(call, notes, text);
+        free(text);
+    }
+}
+
+void report_capture(struct call *call, const struct replay *replay)
+{
+    static const char *const sources[] = {[PERIOD_GIVEN] = "as given",
+                                          [PERIOD_IN_FILE] = "as the file says",
+                                          [PERIOD_SHORTEST_GAP] =
+                                              "going by the shortest gap between changes"};
+    const struct capture *capture = replay->capture;
+    uint64_t missing = LINES_DECODED & ~replay->map.captured;
+    print_wrapped(call, STYLE_BOLD, 0, "%s: %s, %zu channels, a sample every %s (%s)",
+                  path_name(capture->path), format_duration(replay->to - replay->from).text,
+                  capture->channel_count, format_duration(capture->period).text,
+                  sources[capture->period_source]);
+    print_lines(call, "Bus lines", replay->map.captured);
+    print_channels(call, replay, "Mapped", CHANNEL_LINE);
+    print_channels(call, replay, "On the card", CHANNEL_POINT);
+    print_channels(call, replay, "Ignored", CHANNEL_IGNORED);
+    print_lines(call, "Missing", missing);
+
+    cJSON *entry = cJSON_AddObjectToObject(call->result, "capture");
+    cJSON_AddStringToObject(entry, "path", capture->path);
+    cJSON_AddNumberToObject(entry, "from_ns", ps_to_ns(replay->from));
+    cJSON_AddNumberToObject(entry, "to_ns", ps_to_ns(replay->to));
+    cJSON_AddNumberToObject(entry, "sample_ns", ps_to_ns(capture->period));
+    cJSON_AddNumberToObject(entry, "junk_ns", ps_to_ns(replay->junk_time));
+    cJSON_AddNumberToObject(entry, "junk_strobes", (double)replay->cycles.junk_pulses);
+    cJSON_AddItemToObject(call->result, "channels", channels_to_json(replay));
+    cJSON_AddItemToObject(call->result, "missing", lines_to_json(missing));
+    report_notes(call, replay);
+}
+
+static void add_if_known(cJSON *entry, const char *key, unsigned value, unsigned unknown)
+{
+    cJSON_AddItemToObject(entry, key, unknown ? cJSON_CreateNull() : cJSON_CreateNumber(value));
+}
+
+static void add_cycle_list(struct call *call, const struct captured_cycles *cycles, size_t most)
+{
+    cJSON *list = cJSON_AddArrayToObject(call->result, "bus_cycles");
+    for (size_t i = 0; i < cycles->count && i < most; i++) {
+        const struct captured_cycle *cycle = &cycles->items[i];
+        cJSON *entry = cJSON_CreateObject();
+        cJSON_AddNumberToObject(entry, "ns", ps_to_ns(cycle->from));
+        cJSON_AddStringToObject(entry, "kind", cycle_kind_name(cycle->kind));
+        add_if_known(entry, "address", cycle->address, cycle->address_unknown);
+        add_if_known(entry, "data", cycle->data, cycle->data_unknown);
+        cJSON_AddItemToArray(list, entry);
+    }
+}
+
+/* Returns how many there are, listed or not. */
+static size_t add_instruction_list(struct call *call, const struct captured_cycles *cycles,
+                                   size_t most)
+{
+    cJSON *list = cJSON_AddArrayToObject(call->result, "instructions");
+    struct instruction_cursor cursor = {.cycles = cycles};
+    size_t count = 0;
+    for (struct captured_instruction found; next_instruction(&cursor, &found);) {
+        if (count++ >= most)
+            continue;
+        const struct captured_cycle *cycle = &cycles->items[found.cycle];
+        cJSON *entry = cJSON_CreateObject();
+        cJSON_AddNumberToObject(entry, "ns", ps_to_ns(cycle->from));
+        add_if_known(entry, "pc", cycle->address, cycle->address_unknown);
+        cJSON_AddStringToObject(entry, "text", found.text);
+        cJSON *bytes = cJSON_AddArrayToObject(entry, "bytes");
+        for (unsigned i = 0; i < found.length; i++)
+            cJSON_AddItemToArray(bytes, cJSON_CreateNumber(found.bytes[i]));
+        cJSON_AddItemToArray(list, entry);
+    }
+    return count;
+}
+
+/* Rows are printed as they come, since there may be millions. */
+static void print_row(const struct call *call, ps_t time, struct strbuf *rest)
+{
+    struct strbuf when = {0};
+    append_capture_time(&when, time);
+    print(call, "%12s  %s\n", strbuf_text(&when), rest->data ? text_trim(rest->data) : "");
+    strbuf_finish(&when);
+    strbuf_finish(rest);
+}
+
+static void print_instruction(const struct call *call, const struct captured_cycles *cycles,
+                              const struct captured_instruction *found)
+{
+    const struct captured_cycle *first = &cycles->items[found->cycle];
+    struct strbuf row = {0};
+    append_hex(&row, first->address, first->address_unknown, 4);
+    strbuf_append(&row, "  ");
+    for (unsigned i = 0; i < found->length; i++)
+        strbuf_printf(&row, "%02X", found->bytes[i]);
+    strbuf_printf(&row, "%*s%-18s", 2 * (int)(Z80_LONGEST_INSTRUCTION + 1 - found->length), "",
+                  found->text);
+    size_t own = found->cycle + (found->length ? found->length : first->kind == CYCLE_FETCH);
+    const char *separator = "";
+    for (size_t i = own; i < cycles->count && i < own + 4; i++) {
+        const struct captured_cycle *cycle = &cycles->items[i];
+        if (cycle->kind == CYCLE_FETCH || (cycle->kind == CYCLE_ACKNOWLEDGE && cycle != first))
+            break;
+        strbuf_append(&row, separator);
+        append_cycle(&row, cycle);
+        separator = ", ";
+    }
+    print_row(call, first->from, &row);
+}
+
+static void print_instructions(const struct call *call, const struct captured_cycles *cycles,
+                               size_t most)
+{
+    print_styled(call, STYLE_BOLD, "\n%12s  PC    Bytes     Instruction       Cycles\n",
+                 "Time, us");
+    struct instruction_cursor cursor = {.cycles = cycles};
+    for (struct captured_instruction found; most && next_instruction(&cursor, &found); most--)
+        print_instruction(call, cycles, &found);
+}
+
+static void print_cycles(const struct call *call, const struct captured_cycles *cycles, size_t most)
+{
+    print_styled(call, STYLE_BOLD, "\n%12s  Cycle\n", "Time, us");
+    struct instruction_cursor cursor = {.cycles = cycles};
+    struct captured_instruction found;
+    bool more = next_instruction(&cursor, &found);
+    for (size_t i = 0; i < cycles->count && i < most; i++) {
+        struct strbuf row = {0};
+        append_cycle(&row, &cycles->items[i]);
+        if (more && found.cycle == i) {
+            strbuf_printf(&row, "%*s%s", (int)(24 - row.length), "", found.text);
+            more = next_instruction(&cursor, &found);
+        }
+        print_row(call, cycles->items[i].from, &row);
+    }
+}
+
+static void print_listing(const struct call *call, const struct captured_cycles *cycles,
+                          size_t instructions, enum capture_listing listing)
+{
+    bool by_cycle = listing == LISTING_CYCLES || instructions == 0;
+    size_t rows = by_cycle ? cycles->count : instructions;
+    size_t most = listing == LISTING_BRIEF ? BRIEF_ROWS : SIZE_MAX;
+    if (call->json || listing == LISTING_NONE || rows == 0)
+        return;
+    if (by_cycle)
+        print_cycles(call, cycles, most);
+    else
+        print_instructions(call, cycles, most);
+    if (rows > most)
+        print(call, "... and %zu more; --list %s shows all.\n", rows - most,
+              by_cycle ? "cycles" : "instructions");
+}
+
+void report_cycles(struct call *call, const struct replay *replay, enum capture_listing listing)
+{
+    const struct captured_cycles *cycles = &replay->cycles;
+    const size_t *counts = cycles->of_kind;
+    cJSON *totals = cJSON_AddObjectToObject(call->result, "cycles");
+    for (enum cycle_kind kind = 0; kind < CYCLE_ACKNOWLEDGE; kind++)
+        cJSON_AddNumberToObject(totals, cycle_kind_name(kind), (double)counts[kind]);
+    cJSON_AddNumberToObject(call->result, "acknowledges", (double)counts[CYCLE_ACKNOWLEDGE]);
+
+    size_t most = call->json && listing != LISTING_NONE ? MOST_IN_JSON : 0;
+    size_t instructions = add_instruction_list(call, cycles, most);
+    cJSON_AddNumberToObject(call->result, "instruction_count", (double)instructions);
+    add_cycle_list(call, cycles, most);
+    cJSON_AddBoolToObject(call->result, "lists_complete", cycles->count <= most);
+
+    print_listing(call, cycles, instructions, listing);
+    print(call, "\n");
+    print_wrapped(call, STYLE_PLAIN, 0,
+                  "Cycles: %zu fetch, %zu read, %zu write, %zu in, %zu out, %zu acknowledge. "
+                  "Instructions: %zu.",
+                  counts[CYCLE_FETCH], counts[CYCLE_READ], counts[CYCLE_WRITE], counts[CYCLE_IN],
+                  counts[CYCLE_OUT], counts[CYCLE_ACKNOWLEDGE], instructions);
+}

@@ -1,0 +1,28 @@
+/* What a capture holds, apart from any card: its channels, bus cycles and instructions. */
+#ifndef SIDEPORT_CLI_CAPTURE_REPORT_H
+#define SIDEPORT_CLI_CAPTURE_REPORT_H
+
+#include "base/strbuf.h"
+#include "cli/command.h"
+#include "verify/replay/loaded.h"
+
+enum capture_listing {
+    LISTING_BRIEF, /* the first instructions */
+    LISTING_INSTRUCTIONS,
+    LISTING_CYCLES,
+    LISTING_NONE,
+};
+
+/* Each prints, and fills its keys of the result. */
+void report_capture(struct call *call, const struct replay *replay);
+void report_cycles(struct call *call, const struct replay *replay, enum capture_listing listing);
+
+/* "A0-A7, /RD". The caller frees it. */
+char *lines_to_text(uint64_t lines);
+cJSON *lines_to_json(uint64_t lines);
+/* "out 001E = 80", with ? for a digit that is not known. */
+void append_cycle(struct strbuf *out, const struct captured_cycle *cycle);
+/* In microseconds, to 1 ns: as an analyser's cursor shows it. */
+void append_capture_time(struct strbuf *out, ps_t time);
+
+#endif

@@ -1,0 +1,290 @@
+/* sideport replay: does my real card behave like its netlist? */
+#include "base/units.h"
+#include "cli/capture_options.h"
+#include "cli/capture_report.h"
+#include "cli/findings.h"
+#include "cli/options.h"
+#include "cli/print.h"
+#include "verify/replay/drive.h"
+
+#include <string.h>
+
+enum {
+    MISMATCHES_PRINTED = 12,
+    NETS_NAMED = 12,
+};
+
+/* Choices are in the order of `enum capture_listing`. */
+static const struct option_group listing_options = {
+    "Listing",
+    OPTIONS({.name = "list",
+             .choices = CHOICES("brief", "instructions", "cycles", "none"),
+             .help = "what to list; brief is the first instructions"}),
+};
+
+/* The last cycle to begin by `time`; NULL if there is none. */
+static const struct captured_cycle *cycle_at(const struct captured_cycles *cycles, ps_t time)
+{
+    size_t begun = 0;
+    for (size_t limit = cycles->count; begun < limit;) {
+        size_t middle = begun + (limit - begun) / 2;
+        if (cycles->items[middle].from <= time)
+            begun = middle + 1;
+        else
+            limit = middle;
+    }
+    return begun ? &cycles->items[begun - 1] : NULL;
+}
+
+static void report_mismatches(struct call *call, const struct replay *replay,
+                              const struct replay_result *result)
+{
+    cJSON *list = cJSON_AddArrayToObject(call->result, "differences");
+    struct table table = {.has_heading = true, .right_aligned = BIT(0)};
+    table_row(&table, "Time, us\tSignal\tCaptured\tNetlist\tFor at least\tCycle");
+    for (size_t i = 0; i < result->listed_count; i++) {
+        const struct replay_mismatch *mismatch = &result->listed[i];
+        const char *name = result->signals[mismatch->signal].name;
+        const char captured[] = {level_char(mismatch->captured), '\0'};
+        const char simulated[] = {level_char(mismatch->simulated), '\0'};
+        ps_t duration = mismatch->to - mismatch->from;
+        cJSON *entry = cJSON_CreateObject();
+        cJSON_AddNumberToObject(entry, "ns", ps_to_ns(mismatch->from));
+        cJSON_AddNumberToObject(entry, "duration_ns", ps_to_ns(duration));
+        cJSON_AddStringToObject(entry, "signal", name);
+        cJSON_AddStringToObject(entry, "captured", captured);
+        cJSON_AddStringToObject(entry, "simulated", simulated);
+        cJSON_AddItemToArray(list, entry);
+        if (i >= MISMATCHES_PRINTED)
+            continue;
+
+        struct strbuf row = {0};
+        append_capture_time(&row, mismatch->from);
+        strbuf_printf(&row, "\t%s\t%s\t%s\t%s\t", name, captured, simulated,
+                      duration ? format_duration(duration).text : "one sample");
+        const struct captured_cycle *cycle = cycle_at(&replay->cycles, mismatch->from);
+        if (cycle) {
+            strbuf_append(&row, mismatch->from < cycle->to ? "" : "after ");
+            append_cycle(&row, cycle);
+        }
+        table_row(&table, "%s", strbuf_text(&row));
+        strbuf_finish(&row);
+    }
+    if (result->listed_count) {
+        print(call, "\n");
+        table_print(call, &table);
+    }
+    table_finish(&table);
+    if (result->mismatches > MISMATCHES_PRINTED)
+        print(call, "... and %zu more.\n", result->mismatches - MISMATCHES_PRINTED);
+}
+
+static const char *remark_on(const struct netlist *netlist, const struct replay_signal *signal)
+{
+    struct netlist_point point;
+    struct diag unused;
+    if (signal->compared)
+        return signal->changes || signal->mismatches ? "" : "seen at one level only";
+    if (netlist_find_point(netlist, signal->name, &point, &unused)) {
+        if (net_is_analog(netlist, point.net))
+            return "not compared: an analog net";
+        if (net_is_outside_input(netlist, point.net))
+            return "not compared: driven from outside the netlist";
+    }
+    return "not compared: never known for long enough";
+}
+
+static void report_signals(struct call *call, const struct netlist *netlist,
+                           const struct replay_result *result)
+{
+    cJSON *list = cJSON_AddArrayToObject(call->result, "signals");
+    struct table table = {.has_heading = true, .right_aligned = BIT(1) | BIT(2) | BIT(3)};
+    table_row(&table, "Signal\tCompared\tChanges alike\tMismatches\t");
+    for (size_t i = 0; i < result->signal_count; i++) {
+        const struct replay_signal *signal = &result->signals[i];
+        const char *remark = remark_on(netlist, signal);
+        table_row(&table, "%s\t%zu\t%zu\t%zu\t%s", signal->name, signal->compared, signal->changes,
+                  signal->mismatches, remark);
+        if (signal->mismatches || !signal->changes)
+            table_style(&table, signal->mismatches ? STYLE_ERROR : STYLE_DIM);
+        cJSON *entry = cJSON_CreateObject();
+        cJSON_AddStringToObject(entry, "signal", signal->name);
+        cJSON_AddNumberToObject(entry, "compared", (double)signal->compared);
+        cJSON_AddNumberToObject(entry, "changes", (double)signal->changes);
+        cJSON_AddNumberToObject(entry, "mismatches", (double)signal->mismatches);
+        cJSON_AddStringToObject(entry, "remark", remark);
+        cJSON_AddItemToArray(list, entry);
+    }
+    if (result->signal_count)
+        table_print(call, &table);
+    table_finish(&table);
+}
+
+static void report_verdict(struct call *call, const struct replay_result *result)
+{
+    const char *verdict = "inconclusive";
+    print(call, "\n");
+    if (result->mismatches) {
+        verdict = "differs";
+        print_wrapped(call, STYLE_ERROR, 0, "The card differs from its netlist: %zu mismatch%s.",
+                      result->mismatches, result->mismatches == 1 ? "" : "es");
+    } else if (result->changes) {
+        verdict = "agrees";
+        print_wrapped(call, STYLE_GOOD, 0,
+                      "The card agrees with its netlist wherever they were compared.");
+    } else {
+        print_wrapped(call, STYLE_WARNING, 0,
+                      "%s, so this does not show that the card is sound. Capture some of its pins, "
+                      "and the lines that it decodes, while a program uses it.",
+                      result->compared ? "No mismatch, but nothing that was compared ever changed"
+                                       : "Nothing was compared");
+    }
+    cJSON_AddStringToObject(call->result, "verdict", verdict);
+}
+
+/* The lines that reach more of the card than its connector. */
+static uint64_t lines_used(const struct netlist *netlist)
+{
+    uint64_t lines = 0;
+    for (const struct net *net = netlist->nets; net < netlist->nets + netlist->net_count; net++) {
+        for (size_t i = 0; i < net->pin_count; i++)
+            lines |= netlist_pin(netlist, net->pins[i])->role == PIN_BUS ? 0 : net->lines;
+    }
+    return lines;
+}
+
+/* Takes the sentence, and frees it. */
+static void assume(struct strbuf *paragraph, cJSON *list, char *sentence)
+{
+    strbuf_printf(paragraph, "%s%s", paragraph->length ? " " : "", sentence);
+    cJSON_AddItemToArray(list, cJSON_CreateString(sentence));
+    free(sentence);
+}
+
+static void assume_lines(struct strbuf *paragraph, cJSON *list, uint64_t lines, const char *how)
+{
+    char *names = lines_to_text(lines);
+    if (lines)
+        assume(paragraph, list, must_format("Not captured, and %s: %s.", how, names));
+    free(names);
+}
+
+static void assume_inputs(struct strbuf *paragraph, cJSON *list, const struct netlist *netlist)
+{
+    struct strbuf names = {0};
+    size_t count = 0;
+    for (uint32_t net = 0; net < netlist->net_count; net++) {
+        if (net_is_outside_input(netlist, net) && count++ < NETS_NAMED)
+            strbuf_printf(&names, "%s%s", count > 1 ? ", " : "", netlist->nets[net].name);
+    }
+    if (count)
+        assume(paragraph, list,
+               must_format("Oscillators are unknown, and so are inputs from outside the netlist "
+                           "unless captured: %s%s.",
+                           strbuf_text(&names), count > NETS_NAMED ? " and more" : ""));
+    strbuf_finish(&names);
+}
+
+static void report_basis(struct call *call, const struct replay *replay,
+                         const struct netlist *netlist)
+{
+    static const char lead[] = "Assumed: ";
+    struct strbuf paragraph = {0};
+    cJSON *list = cJSON_AddArrayToObject(call->result, "assumptions");
+    uint64_t missing = lines_used(netlist) & ~replay->map.captured;
+    struct levels assumed = replay->map.assumed;
+    assume(&paragraph, list,
+           must_format("The lines were probed at the card's connector. Storage starts unknown, and "
+                       "unknown matches anything. An edge may come from %s before its typical time "
+                       "to as long after its latest. Setup, hold and pulse widths are not judged.",
+                       format_duration(replay->slack).text));
+    assume_lines(&paragraph, list, missing & assumed.unknown & ~replay->inactive & ~replay->copied,
+                 "unknown");
+    assume_lines(&paragraph, list, missing & replay->inactive, "taken as inactive");
+    assume_lines(&paragraph, list, missing & replay->copied, "made as the host makes them");
+    assume_lines(&paragraph, list, missing & levels_low(assumed), "given as 0");
+    assume_lines(&paragraph, list, missing & levels_high(assumed), "given as 1");
+    assume_inputs(&paragraph, list, netlist);
+    print_styled(call, STYLE_DIM, "\n%s", lead);
+    print_wrapped(call, STYLE_DIM, sizeof lead - 1, "%s", strbuf_text(&paragraph));
+    strbuf_finish(&paragraph);
+}
+
+static enum status report_comparison(struct call *call, const struct replay *replay,
+                                     const struct card *card)
+{
+    struct replay_result result = replay_compare(replay, card->netlist);
+    cJSON_AddNumberToObject(call->result, "mismatches", (double)result.mismatches);
+    cJSON_AddNumberToObject(call->result, "compared", (double)result.compared);
+    print(call, "\n");
+    card_report(card, call);
+    report_signals(call, card->netlist, &result);
+    report_mismatches(call, replay, &result);
+    struct findings_view view = {.netlist = card->netlist, .log = &result.findings};
+    enum status status = STATUS_OK;
+    if (result.findings.count)
+        status = report_findings(call, &view);
+    else
+        cJSON_AddArrayToObject(call->result, "findings");
+    report_verdict(call, &result);
+    report_basis(call, replay, card->netlist);
+    if (result.mismatches)
+        status = STATUS_CARD_FAILED;
+    replay_result_finish(&result);
+    return status;
+}
+
+static enum status report_no_comparison(struct call *call)
+{
+    cJSON_AddNumberToObject(call->result, "mismatches", 0);
+    cJSON_AddNumberToObject(call->result, "compared", 0);
+    cJSON_AddArrayToObject(call->result, "findings");
+    cJSON_AddStringToObject(call->result, "verdict", "inconclusive");
+    print_styled(call, STYLE_DIM, "No BOARD is given, so nothing was compared.\n");
+    return STATUS_OK;
+}
+
+static bool open_any_card(struct card *card, struct call *call)
+{
+    if (call->operand_count == 2)
+        return card_open(card, call);
+    for (const struct option_desc *option = board_options.options; option->name; option++) {
+        bool concerns_board = strcmp(option->name, "host") != 0 && !option->choices;
+        if (concerns_board && option_given(call, option->name))
+            return diag_fail(&call->diag, "--%s needs a BOARD before the capture", option->name);
+    }
+    return true;
+}
+
+static enum status run(struct call *call)
+{
+    struct card card = {0};
+    const char *path = call->operands[call->operand_count - 1];
+    struct replay *replay = open_any_card(&card, call) ? capture_open(call, path, &card) : NULL;
+    enum status status = STATUS_BAD_INPUT;
+    if (replay) {
+        report_capture(call, replay);
+        report_cycles(call, replay, option_choice(call, "list"));
+        status = card.netlist ? report_comparison(call, replay, &card) : report_no_comparison(call);
+    }
+    replay_destroy(replay);
+    card_close(&card);
+    return status;
+}
+
+const struct command replay_command = {
+    .name = "replay",
+    .operands = "[BOARD] CAPTURE",
+    .summary = "Decode a logic analyser's capture, and hold a real card against its netlist",
+    .description =
+        "CAPTURE is VCD or CSV, perhaps gzipped, or a sigrok session (.sr). Channels are known by "
+        "their usual names (A0, D7, /RD, nIORQ), by the board's pins and nets (U4.9), or by --map. "
+        "With a BOARD the capture drives the netlist, at both corners whatever --corner says, and "
+        "the status is 1 if a captured pin differs by more than the sampling allows.",
+    .examples = EXAMPLES("replay capture.sr --list cycles",
+                         "replay pcb42730 capture.vcd --map D8=/IORQ,D9=/WR,D10=U4.9"),
+    .min_operands = 1,
+    .max_operands = 2,
+    .options = OPTION_GROUPS(&capture_options, &listing_options, &board_options),
+    .run = run,
+};

@@ -1,0 +1,363 @@
+#include "verify/replay/channels.h"
+
+#include "base/map.h"
+#include "base/suggest.h"
+#include "base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define MOST_MAPS 1024
+
+/* How good a channel's claim to a line is. */
+enum claim {
+    CLAIM_NONE,
+    CLAIM_DISPUTED_NAME, /* a usual name that the board gives to another net */
+    CLAIM_CARD_PIN,
+    CLAIM_NAME,
+    CLAIM_GIVEN,
+};
+
+struct candidate {
+    enum claim claim;
+    enum bus_line line;
+    const char *point; /* NULL if the card has nothing of its name */
+    uint32_t net;
+    bool given;
+};
+
+struct mapper {
+    struct channel_map *map;
+    const struct capture *capture;
+    const struct netlist *netlist;
+    struct diag *diag;
+    struct map loose_nets; /* by loose_name */
+    struct candidate *candidates;
+    size_t map_count;
+};
+
+/* One spelling for "/READ", "~{READ}", "READ#" and "READ_n", and another for "READ". To free. */
+static char *loose_name(const char *name)
+{
+    size_t length = strlen(name);
+    bool suffixed = length > 2 && text_equal_nocase(name + length - 2, "_n");
+    char *loose = must_alloc(length + 2, 1);
+    char *out = loose;
+    *out++ = suffixed || strpbrk(name, "/~!#") ? '/' : '+';
+    for (size_t i = 0; i < length - (suffixed ? 2 : 0); i++) {
+        if (text_is_letter(name[i]) || text_is_digit(name[i]))
+            *out++ = text_upper(name[i]);
+    }
+    return loose;
+}
+
+static bool same_letters(const char *a, const char *b)
+{
+    char *loose_a = loose_name(a);
+    char *loose_b = loose_name(b);
+    bool same = strcmp(loose_a + 1, loose_b + 1) == 0;
+    free(loose_a);
+    free(loose_b);
+    return same;
+}
+
+static void index_nets(struct mapper *mapper)
+{
+    for (size_t i = 0; mapper->netlist && i < mapper->netlist->net_count; i++) {
+        char *loose = loose_name(mapper->netlist->nets[i].name);
+        if (!map_add(&mapper->loose_nets, loose, i))
+            map_set(&mapper->loose_nets, loose, NO_INDEX); /* ambiguous */
+        free(loose);
+    }
+}
+
+static bool try_point(struct mapper *mapper, const char *name, struct candidate *candidate,
+                      struct diag *diag)
+{
+    struct netlist_point point;
+    if (!netlist_find_point(mapper->netlist, name, &point, diag))
+        return false;
+    char pin[PIN_NAME_SIZE];
+    const struct net *net = &mapper->netlist->nets[point.net];
+    bool is_pin = point.pin.component != NO_INDEX;
+    candidate->point =
+        arena_strdup(&mapper->map->names,
+                     is_pin ? netlist_pin_name(mapper->netlist, point.pin, pin) : net->name);
+    candidate->net = point.net;
+    if (net->lines) {
+        candidate->line = (enum bus_line)lowest_bit(net->lines);
+        candidate->claim = is_pin ? CLAIM_CARD_PIN : CLAIM_NAME;
+    }
+    return true;
+}
+
+/* "U4.9" may come as U4_9, U4-9 or U4:9, or as 9 or _9_2Q in a scope U4. */
+static bool try_pin(struct mapper *mapper, const struct capture_channel *channel,
+                    struct candidate *candidate)
+{
+    struct diag unused;
+    const char *name = channel->name;
+    bool in_chip = netlist_find_component(mapper->netlist, channel->scope) != NO_INDEX;
+    size_t ref_length = in_chip ? strlen(channel->scope) : strcspn(name, "._-: ");
+    char *ref = must_strndup(in_chip ? channel->scope : name, ref_length);
+    const char *pin = in_chip ? name : name + ref_length;
+    pin += strspn(pin, "._-: ");
+    char *whole = must_format("%s.%.*s", ref, (int)strcspn(pin, in_chip ? "_" : ""), pin);
+    bool found = *pin && netlist_find_component(mapper->netlist, ref) != NO_INDEX &&
+                 try_point(mapper, whole, candidate, &unused);
+    free(whole);
+    free(ref);
+    return found;
+}
+
+static bool try_net(struct mapper *mapper, const char *name, struct candidate *candidate)
+{
+    struct diag unused;
+    char *loose = loose_name(name);
+    size_t net = map_get(&mapper->loose_nets, loose);
+    free(loose);
+    if (net == MAP_MISSING)
+        return false;
+    return try_point(mapper, net == NO_INDEX ? name : mapper->netlist->nets[net].name, candidate,
+                     &unused);
+}
+
+static struct candidate guess(struct mapper *mapper, const struct capture_channel *channel)
+{
+    struct candidate candidate = {.line = LINE_NONE};
+    if (mapper->netlist && try_pin(mapper, channel, &candidate))
+        return candidate;
+    bool on_card = mapper->netlist && try_net(mapper, channel->name, &candidate);
+    enum bus_line usual = line_by_usual_name(channel->name);
+    if (usual == LINE_NONE || candidate.line != LINE_NONE)
+        return candidate;
+    /* Our own files say which side a name is on. A card's /READ or BD0 is not the Z80's. */
+    bool on_host = strcmp(channel->scope, "bus") == 0 || strcmp(channel->scope, "cpu") == 0;
+    if (!on_card || on_host)
+        return (struct candidate){.claim = CLAIM_NAME, .line = usual};
+    if (same_letters(candidate.point, bus_line_name(usual))) {
+        candidate.line = usual;
+        candidate.claim = CLAIM_DISPUTED_NAME;
+    }
+    return candidate;
+}
+
+/* What the user wrote after the equals sign. The board's own names go before the usual ones. */
+static bool resolve_signal(struct mapper *mapper, const char *signal, struct candidate *candidate)
+{
+    *candidate = (struct candidate){.line = LINE_NONE, .given = true};
+    if (strcmp(signal, "-") == 0)
+        return true;
+    enum bus_line usual = line_by_usual_name(signal);
+    bool is_exact = usual != LINE_NONE && text_equal_nocase(signal, bus_line_name(usual));
+    if (!is_exact && mapper->netlist && try_point(mapper, signal, candidate, mapper->diag))
+        return true;
+    if (usual != LINE_NONE) {
+        candidate->line = usual;
+        candidate->claim = CLAIM_GIVEN;
+        return true;
+    }
+    if (!mapper->netlist)
+        diag_fail(mapper->diag,
+                  "\"%s\" is no bus line, such as A0, D7 or /RD; a card's pins need a BOARD",
+                  signal);
+    return false;
+}
+
+/* If `wanted` is the channel, or its vector, gives what follows in its name: "" or "[3]". */
+static const char *match_channel(const struct capture_channel *channel, const char *wanted)
+{
+    size_t scope = strlen(channel->scope);
+    if (scope && text_starts_with_nocase(wanted, channel->scope) && wanted[scope] == '.' &&
+        !text_equal_nocase(wanted, channel->name))
+        wanted += scope + 1;
+    if (!*wanted || !text_starts_with_nocase(channel->name, wanted))
+        return NULL;
+    const char *rest = channel->name + strlen(wanted);
+    return !*rest || *rest == '[' ? rest : NULL;
+}
+
+static bool give_channel(struct mapper *mapper, size_t index, const char *signal, const char *bit)
+{
+    struct candidate *candidate = &mapper->candidates[index];
+    if (candidate->given)
+        return diag_fail(mapper->diag, "the channel \"%s\" is mapped twice",
+                         mapper->capture->channels[index].name);
+    char *whole = must_format("%s%s", signal, strcmp(signal, "-") == 0 ? "" : bit);
+    bool ok = resolve_signal(mapper, whole, candidate);
+    free(whole);
+    return ok;
+}
+
+static bool apply_pair(struct mapper *mapper, char *pair)
+{
+    char *equals = strrchr(pair, '=');
+    if (!equals)
+        return diag_fail(mapper->diag, "\"%s\" is not CHANNEL=SIGNAL", pair);
+    if (++mapper->map_count > MOST_MAPS)
+        return diag_fail(mapper->diag, "more than %d maps", MOST_MAPS);
+    *equals = '\0';
+    const char *signal = text_trim(equals + 1);
+    struct suggestion near = {.wanted = text_trim(pair)};
+    bool found = false;
+    for (size_t i = 0; i < mapper->capture->channel_count; i++) {
+        const char *bit = match_channel(&mapper->capture->channels[i], near.wanted);
+        if (bit && !give_channel(mapper, i, signal, bit))
+            return false;
+        found |= bit != NULL;
+    }
+    for (size_t i = 0; !found && i < mapper->capture->channel_count; i++)
+        suggest_consider(&near, mapper->capture->channels[i].name);
+    return found || diag_fail(mapper->diag, "the capture has no channel \"%s\"%s", near.wanted,
+                              suggest_hint(&near));
+}
+
+static bool apply_list(struct mapper *mapper, char *list)
+{
+    for (char *rest = NULL, *pair = strtok_r(list, ",", &rest); pair;
+         pair = strtok_r(NULL, ",", &rest)) {
+        if (*text_skip_spaces(pair) && !apply_pair(mapper, pair))
+            return false;
+    }
+    return true;
+}
+
+static bool apply_map(struct mapper *mapper, const char *map)
+{
+    bool is_file = !strchr(map, '=');
+    if (is_file && !path_exists(map))
+        return diag_fail(mapper->diag, "--map: \"%s\" is neither CHANNEL=SIGNAL nor a file", map);
+    char *text = is_file ? file_read_text(map, MEBIBYTE, mapper->diag) : must_strdup(map);
+    if (!text)
+        return false;
+    struct lines lines = {.rest = text};
+    bool ok = true;
+    for (char *line; ok && (line = lines_next(&lines));)
+        ok = (is_file && *text_skip_spaces(line) == '#') || apply_list(mapper, line);
+    free(text);
+    if (!ok && is_file)
+        return diag_prefix(mapper->diag, "%s:%u", map, lines.number);
+    return ok || diag_prefix(mapper->diag, "--map");
+}
+
+static bool award_lines(struct mapper *mapper)
+{
+    struct channel_map *map = mapper->map;
+    const struct capture_channel *channels = mapper->capture->channels;
+    enum claim best[LINE_COUNT] = {0};
+    for (size_t i = 0; i < mapper->capture->channel_count; i++) {
+        const struct candidate *candidate = &mapper->candidates[i];
+        enum bus_line line = candidate->line;
+        if (line == LINE_NONE)
+            continue;
+        enum claim claim = candidate->claim;
+        if (candidate->given && claim == CLAIM_NAME)
+            claim = CLAIM_GIVEN;
+        if (claim == CLAIM_GIVEN && best[line] == CLAIM_GIVEN &&
+            channels[map->channel_of[line]].track != channels[i].track)
+            return diag_fail(mapper->diag, "--map: both \"%s\" and \"%s\" are mapped to %s",
+                             channels[map->channel_of[line]].name, channels[i].name,
+                             bus_line_name(line));
+        if (claim > best[line]) {
+            best[line] = claim;
+            map->channel_of[line] = i;
+            map->captured |= BIT(line);
+        }
+    }
+    return true;
+}
+
+/* Whether this is the first time that the track stands for the net. */
+static bool is_news(struct map *seen, size_t track, uint32_t net)
+{
+    char key[48];
+    snprintf(key, sizeof key, "%zu %u", track, net);
+    return map_add(seen, key, 0);
+}
+
+static void assign_roles(struct mapper *mapper)
+{
+    struct channel_map *map = mapper->map;
+    const struct capture_channel *channels = mapper->capture->channels;
+    struct map seen = {0};
+    for (size_t i = 0; i < mapper->capture->channel_count; i++) {
+        const struct candidate *candidate = &mapper->candidates[i];
+        enum bus_line line = candidate->line;
+        struct channel_role role = {CHANNEL_IGNORED, line, candidate->point, candidate->given};
+        if (line != LINE_NONE && map->channel_of[line] == i)
+            role.use = CHANNEL_LINE;
+        else if (line != LINE_NONE &&
+                 (!candidate->point || channels[map->channel_of[line]].track == channels[i].track))
+            role.use = CHANNEL_REPEAT;
+        else if (candidate->point)
+            role.use =
+                is_news(&seen, channels[i].track, candidate->net) ? CHANNEL_POINT : CHANNEL_REPEAT;
+        if (role.use != CHANNEL_POINT && line != LINE_NONE)
+            role.signal = bus_line_name(line);
+        map->roles[i] = role;
+    }
+    map_finish(&seen);
+}
+
+static bool apply_assumption(struct channel_map *map, char *pair, struct diag *diag)
+{
+    char *equals = strchr(pair, '=');
+    const char *value = equals ? text_trim(equals + 1) : "";
+    if (!equals || (strcmp(value, "0") != 0 && strcmp(value, "1") != 0))
+        return diag_fail(diag, "--assume: \"%s\" is not LINE=0 or LINE=1", pair);
+    *equals = '\0';
+    enum bus_line line = line_by_usual_name(pair);
+    if (line == LINE_NONE)
+        return diag_fail(diag, "--assume: \"%s\" is no bus line, such as A7 or /M1", pair);
+    if (map->captured & BIT(line))
+        return diag_fail(diag, "--assume: the capture has %s; to drop its channel, --map CHANNEL=-",
+                         bus_line_name(line));
+    levels_set(&map->assumed, line, *value == '1' ? LEVEL_1 : LEVEL_0);
+    return true;
+}
+
+static bool apply_assumptions(struct channel_map *map, const char *list, struct diag *diag)
+{
+    for (char *rest = NULL, *pair = strtok_r(arena_strdup(&map->names, list), ",", &rest); pair;
+         pair = strtok_r(NULL, ",", &rest)) {
+        if (!apply_assumption(map, pair, diag))
+            return false;
+    }
+    return true;
+}
+
+bool channel_map_build(struct channel_map *map, const struct capture *capture,
+                       const struct replay_config *config, struct diag *diag)
+{
+    *map = (struct channel_map){.roles = must_alloc(capture->channel_count, sizeof *map->roles),
+                                .assumed = {.unknown = LINES_ALL}};
+    struct mapper mapper = {
+        .map = map,
+        .capture = capture,
+        .netlist = config->netlist,
+        .diag = diag,
+        .candidates = must_alloc(capture->channel_count, sizeof *mapper.candidates),
+    };
+    index_nets(&mapper);
+    bool ok = true;
+    for (size_t i = 0; ok && i < config->map_count; i++)
+        ok = apply_map(&mapper, config->maps[i]);
+    for (size_t i = 0; ok && i < capture->channel_count; i++) {
+        if (!mapper.candidates[i].given)
+            mapper.candidates[i] = guess(&mapper, &capture->channels[i]);
+    }
+    ok = ok && award_lines(&mapper);
+    if (ok)
+        assign_roles(&mapper);
+    for (size_t i = 0; ok && i < config->assumption_count; i++)
+        ok = apply_assumptions(map, config->assumptions[i], diag);
+    map_finish(&mapper.loose_nets);
+    free(mapper.candidates);
+    return ok;
+}
+
+void channel_map_finish(struct channel_map *map)
+{
+    free(map->roles);
+    arena_finish(&map->names);
+}

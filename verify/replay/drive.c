@@ -1,0 +1,332 @@
+#include "verify/replay/drive.h"
+
+#include "sim/port.h"
+
+/* Long enough to pass through a gate, as a real glitch between two addresses would. */
+#define DOUBT_WIDTH (30 * PS_PER_NS)
+/* The Z80's outputs follow its clock, also where one sample holds both edges. */
+#define CLOCK_LEAD (4 * PS_PER_NS)
+
+#define LINES_WORDS (LINES_ADDRESS | LINES_DATA)
+#define ALL_X ((struct levels){0, LINES_ALL})
+#define ALL_Z ((struct levels){LINES_ALL, LINES_ALL})
+
+struct outside_input {
+    uint32_t net;
+    size_t channel;             /* that has its level; SIZE_MAX if none */
+    struct track_cursor cursor; /* in that channel */
+    enum level forced;
+    bool oscillates;
+};
+
+struct rig {
+    const struct replay *replay;
+    const struct netlist *netlist;
+    struct sim *sim;
+    struct sim_port *port;
+    struct track *tracks;
+    struct levels bus;  /* as the capture has it now */
+    uint64_t tied;      /* the lines that the netlist joins to a supply */
+    uint64_t answering; /* the lines left to the card */
+    struct outside_input *inputs;
+    uint32_t *input_nets;
+    size_t input_count;
+};
+
+static bool is_output(const struct netlist *netlist, struct pin_ref pin)
+{
+    enum pin_role role = netlist_pin(netlist, pin)->role;
+    return netlist->components[pin.component].part->kind == PART_LOGIC &&
+           (role == PIN_OUTPUT || role == PIN_BIDIRECTIONAL);
+}
+
+static uint64_t kinds_on(const struct netlist *netlist, const struct net *net)
+{
+    uint64_t kinds = 0;
+    for (size_t i = 0; i < net->pin_count; i++)
+        kinds |= BIT(netlist->components[net->pins[i].component].part->kind);
+    return kinds;
+}
+
+static size_t count_outputs(const struct netlist *netlist, const struct net *net,
+                            struct pin_ref *last)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < net->pin_count; i++) {
+        if (is_output(netlist, net->pins[i])) {
+            *last = net->pins[i];
+            count++;
+        }
+    }
+    return count;
+}
+
+bool net_is_analog(const struct netlist *netlist, uint32_t net)
+{
+    const uint64_t analog = BIT(PART_CAPACITOR) | BIT(PART_INDUCTOR) | BIT(PART_DIODE) |
+                            BIT(PART_NPN) | BIT(PART_PNP) | BIT(PART_RELAY) | BIT(PART_PHONE_LINE);
+    const struct net *wire = &netlist->nets[net];
+    struct pin_ref output;
+    return !wire->is_supply && !wire->lines && kinds_on(netlist, wire) & analog &&
+           !count_outputs(netlist, wire, &output);
+}
+
+bool net_is_outside_input(const struct netlist *netlist, uint32_t net)
+{
+    const struct net *wire = &netlist->nets[net];
+    uint64_t kinds = kinds_on(netlist, wire);
+    if (wire->is_supply || wire->lines || !(kinds & (BIT(PART_OPAQUE) | BIT(PART_OSCILLATOR))) ||
+        kinds & (BIT(PART_NPN) | BIT(PART_PNP) | BIT(PART_RELAY)))
+        return false;
+    bool is_read = false;
+    for (size_t i = 0; i < wire->pin_count; i++) {
+        enum pin_role role = netlist_pin(netlist, wire->pins[i])->role;
+        bool is_logic = netlist->components[wire->pins[i].component].part->kind == PART_LOGIC;
+        if (is_logic && role == PIN_OUTPUT)
+            return false;
+        is_read |= is_logic && (role == PIN_INPUT || role == PIN_BIDIRECTIONAL);
+    }
+    return is_read;
+}
+
+static void find_inputs(struct rig *rig)
+{
+    const struct netlist *netlist = rig->netlist;
+    for (uint32_t net = 0; net < netlist->net_count; net++) {
+        if (netlist->nets[net].is_supply)
+            rig->tied |= netlist->nets[net].lines;
+        if (!net_is_outside_input(netlist, net))
+            continue;
+        *ARRAY_PUSH(rig->inputs, rig->input_count) = (struct outside_input){
+            .net = net,
+            .channel = SIZE_MAX,
+            .forced = LEVEL_Z,
+            .oscillates = kinds_on(netlist, &netlist->nets[net]) & BIT(PART_OSCILLATOR)};
+    }
+}
+
+/* Gives the channel to the outside input on its net, if there is one. */
+static bool feeds_input(struct rig *rig, size_t channel, uint32_t net)
+{
+    const struct capture *capture = rig->replay->capture;
+    for (struct outside_input *input = rig->inputs; input < rig->inputs + rig->input_count;
+         input++) {
+        if (input->net == net && input->channel == SIZE_MAX && !input->oscillates) {
+            input->channel = channel;
+            input->cursor.track = &capture->tracks[capture->channels[channel].track];
+            return true;
+        }
+    }
+    return false;
+}
+
+static void record_level(void *context, size_t channel, ps_t time, enum level level)
+{
+    track_add(&((struct rig *)context)->tracks[channel], time, level);
+}
+
+/* Where each channel's probe sits; `net` is NO_INDEX if there is nothing to compare. */
+static struct netlist_point *place_probes(struct rig *rig)
+{
+    const struct replay *replay = rig->replay;
+    const struct netlist *netlist = rig->netlist;
+    struct netlist_point *probes = must_alloc(replay->capture->channel_count, sizeof *probes);
+    for (size_t i = 0; i < replay->capture->channel_count; i++) {
+        const struct channel_role *role = &replay->map.roles[i];
+        struct netlist_point point;
+        struct diag unused;
+        probes[i].net = NO_INDEX;
+        if (role->use != CHANNEL_POINT ||
+            !netlist_find_point(netlist, role->signal, &point, &unused) ||
+            feeds_input(rig, i, point.net) || net_is_analog(netlist, point.net))
+            continue;
+        /* A probe sees the wire, and not what a floating input makes of it. */
+        if (count_outputs(netlist, &netlist->nets[point.net], &point.pin) != 1)
+            point.pin.component = NO_INDEX;
+        probes[i] = point;
+        sim_watch(rig->sim, &(struct sim_watch){
+                                .point = point, .changed = record_level, .context = rig, .id = i});
+    }
+    return probes;
+}
+
+static void drive_bus(struct rig *rig, ps_t time)
+{
+    uint64_t let_go = rig->answering | (levels_high(rig->bus) & LINES_SHARED);
+    sim_drive(rig->sim, time, LINES_ALL, levels_merge(rig->bus, ALL_Z, let_go));
+}
+
+static void share_lines(struct rig *rig, ps_t time)
+{
+    const struct replay *replay = rig->replay;
+    uint64_t negotiable = LINES_SHARED | (levels_low(rig->bus) & BIT(LINE_WR_N) ? 0 : LINES_DATA);
+    if (levels_low(rig->bus) & BIT(LINE_BUSAK_N))
+        negotiable = LINES_ALL;
+    sim_port_rearm(rig->sim);
+    uint64_t before = rig->answering;
+    rig->answering = (rig->port->drove & negotiable) | rig->tied;
+    if (rig->answering != before) {
+        drive_bus(rig, time);
+        sim_run_until(rig->sim, time);
+    }
+    for (uint64_t rest = (rig->answering | before) & replay->map.captured; rest; rest &= rest - 1) {
+        unsigned line = lowest_bit(rest);
+        record_level(rig, replay->map.channel_of[line], time,
+                     rig->answering & BIT(line) ? levels_get(rig->port->wires, line) : LEVEL_X);
+    }
+}
+
+static bool card_drives(const struct rig *rig, uint32_t net)
+{
+    const struct net *wire = &rig->netlist->nets[net];
+    for (size_t i = 0; i < wire->pin_count; i++) {
+        if (is_output(rig->netlist, wire->pins[i]) &&
+            sim_pin_drive(rig->sim, wire->pins[i]) != LEVEL_Z)
+            return true;
+    }
+    return false;
+}
+
+/* Returns when one of them is next due to change. */
+static ps_t force_inputs(struct rig *rig, ps_t time)
+{
+    ps_t lead = rig->replay->capture->period / 2;
+    ps_t next = PS_NEVER;
+    for (size_t i = 0; i < rig->input_count; i++) {
+        struct outside_input *input = &rig->inputs[i];
+        enum level level = LEVEL_X;
+        if (input->cursor.track) {
+            level = track_seek(&input->cursor, time + lead);
+            next = ps_min(next, track_next_time(&input->cursor) - lead);
+        }
+        if (card_drives(rig, input->net))
+            level = LEVEL_Z;
+        if (level != input->forced)
+            sim_force(rig->sim, time, i, level);
+        input->forced = level;
+    }
+    return next;
+}
+
+/* Follows the card instant by instant, to see each moment at which it takes or leaves a line. */
+static void run_before(struct rig *rig, ps_t time)
+{
+    for (ps_t now = sim_now(rig->sim); now < time;) {
+        sim_run_until(rig->sim, now);
+        share_lines(rig, now);
+        ps_t next = force_inputs(rig, now);
+        sim_run_until(rig->sim, now);
+        now = ps_min(next, sim_next_event(rig->sim));
+    }
+}
+
+static void move(struct rig *rig, ps_t time, uint64_t lines, struct levels levels)
+{
+    if (!(levels_differ(rig->bus, levels) & lines))
+        return;
+    time = ps_max(time, sim_now(rig->sim));
+    run_before(rig, time);
+    rig->bus = levels_merge(rig->bus, levels, lines);
+    drive_bus(rig, time);
+    sim_run_until(rig->sim, time);
+}
+
+static struct levels believable(struct levels lines)
+{
+    return bus_state_is_junk(lines) ? ALL_X : lines;
+}
+
+/* Changes that share a sample go in the Z80's order: strobes end, lines change, strobes begin. */
+static void play_step(struct rig *rig, const struct bus_step *step)
+{
+    const struct replay *replay = rig->replay;
+    ps_t period = replay->capture->period;
+    struct levels target = believable(step->lines);
+    uint64_t moved =
+        levels_differ(rig->bus, target) & (rig->port->live | BIT(LINE_WR_N) | BIT(LINE_BUSAK_N));
+    if (!moved)
+        return;
+    uint64_t words = moved & LINES_WORDS;
+    ps_t middle = step->time - period / 2;
+    ps_t stagger = moved & ~(LINES_STROBES | BIT(LINE_CLK)) ? replay->stagger : 0;
+    uint64_t ending = moved & LINES_STROBES & levels_high(target);
+    uint64_t beginning = stagger ? moved & LINES_STROBES & ~ending : 0;
+    move(rig, middle - (ending ? stagger : 0) - ps_min(CLOCK_LEAD, period / 8),
+         moved & BIT(LINE_CLK), target);
+    move(rig, middle - stagger, stagger ? ending : 0, target);
+    move(rig, middle, moved & ~beginning, levels_merge(target, ALL_X, words));
+    move(rig, middle + ps_min(DOUBT_WIDTH, stagger ? stagger : period * 3 / 4), words, target);
+    move(rig, middle + stagger, beginning, target);
+}
+
+static void start(struct rig *rig, enum corner corner)
+{
+    const struct replay *replay = rig->replay;
+    rig->input_nets = must_alloc(rig->input_count, sizeof *rig->input_nets);
+    for (size_t i = 0; i < rig->input_count; i++)
+        rig->input_nets[i] = rig->inputs[i].net;
+    struct sim_config config = {.netlist = rig->netlist,
+                                .options = SIM_OPTIONS_DEFAULT,
+                                .hosted = true,
+                                .forced_nets = rig->input_nets,
+                                .forced_count = rig->input_count};
+    config.options.corner = corner;
+    rig->sim = sim_create(&config);
+    rig->port = sim_port(rig->sim);
+
+    struct netlist_point *probes = place_probes(rig);
+    for (size_t i = 0; i < rig->input_count; i++)
+        sim_force(rig->sim, replay->from, i, rig->inputs[i].forced = LEVEL_X);
+    rig->bus = believable(replay->steps->lines);
+    drive_bus(rig, replay->from);
+    sim_power_up(rig->sim, replay->from);
+    run_before(rig, replay->from + 1);
+    sim_begin(rig->sim, replay->from);
+    for (size_t i = 0; i < replay->capture->channel_count; i++) {
+        if (probes[i].net != NO_INDEX)
+            record_level(rig, i, replay->from, sim_level(rig->sim, probes[i]));
+    }
+    free(probes);
+}
+
+/* Timing checks are left out: the capture cannot place edges well enough for them. */
+static bool is_beyond_sampling(const struct replay *replay, const struct finding *finding)
+{
+    enum finding_kind kind = finding->site.kind;
+    return kind == FINDING_SHORT || kind == FINDING_OSCILLATION || kind == FINDING_FLOATING_INPUT ||
+           (kind == FINDING_CONTENTION && finding->duration > 2 * replay->slack);
+}
+
+static void keep_findings(const struct rig *rig, struct finding_log *kept)
+{
+    const struct finding_log *log = sim_findings(rig->sim);
+    for (const struct finding *found = log->items; found < log->items + log->count; found++) {
+        if (!is_beyond_sampling(rig->replay, found))
+            continue;
+        struct finding *copy = finding_log_add(kept, &found->site, found->time);
+        if (copy) {
+            *copy = *found;
+            copy->detail = must_strdup(found->detail ? found->detail : "");
+        }
+    }
+}
+
+struct track *replay_drive(const struct replay *replay, const struct netlist *netlist,
+                           enum corner corner, ps_t until, struct finding_log *findings)
+{
+    struct rig rig = {.replay = replay,
+                      .netlist = netlist,
+                      .tracks = must_alloc(replay->capture->channel_count, sizeof *rig.tracks)};
+    find_inputs(&rig);
+    start(&rig, corner);
+    for (size_t i = 1; i < replay->step_count && replay->steps[i].time <= until; i++)
+        play_step(&rig, &replay->steps[i]);
+    run_before(&rig, until);
+    sim_finish(rig.sim);
+    if (findings)
+        keep_findings(&rig, findings);
+    sim_destroy(rig.sim);
+    free(rig.inputs);
+    free(rig.input_nets);
+    return rig.tracks;
+}
