@@ -36,15 +36,17 @@ static bool read_known_hosts(struct plan_reader *reader, const cJSON *entry,
                              struct known_failure mark, struct known_failure **marks, size_t *count)
 {
     const cJSON *hosts = cJSON_IsObject(entry) ? json_member(entry, "hosts") : NULL;
+    if (cJSON_IsArray(hosts) && !hosts->child)
+        return plan_fail(reader, hosts, "this names no host; leave it out to mean them all");
     if (!hosts)
         *ARRAY_PUSH(*marks, *count) = mark;
     FOR_EACH_ENTRY (item, hosts) {
         const char *name = NULL;
-        if (!reader_text(reader, item, &name))
+        if (!plan_get_text(reader, item, &name))
             return false;
         const struct host_desc *host = host_find(name, reader->diag);
         if (!host)
-            return reader_locate(reader, item);
+            return plan_locate(reader, item);
         mark.host = host->name;
         *ARRAY_PUSH(*marks, *count) = mark;
     }
@@ -60,17 +62,17 @@ static bool read_known_entry(struct plan_reader *reader, const cJSON *entry,
         const struct revision *revision =
             board_find_revision(reader->board, entry->string, reader->diag);
         if (!revision)
-            return reader_locate(reader, entry);
+            return plan_locate(reader, entry);
         mark.revision = revision->name;
     }
     if (!json_expect(reader->doc, entry, JSON_STRING | JSON_OBJECT, reader->diag))
         return false;
-    if (cJSON_IsString(entry) ? !reader_text(reader, entry, &mark.reason)
-                              : !reader_keys(reader, entry, JSON_KEYS("reason", "hosts")) ||
-                                    !reader_string(reader, entry, "reason", &mark.reason))
+    if (cJSON_IsString(entry) ? !plan_get_text(reader, entry, &mark.reason)
+                              : !plan_check_keys(reader, entry, JSON_KEYS("reason", "hosts")) ||
+                                    !plan_get_string(reader, entry, "reason", &mark.reason))
         return false;
     if (!*mark.reason)
-        return reader_fail(reader, entry, "a known failure needs its reason");
+        return plan_fail(reader, entry, "a known failure needs its reason");
     return read_known_hosts(reader, entry, mark, marks, count);
 }
 
@@ -98,7 +100,7 @@ static bool check_keys(struct plan_reader *reader, const cJSON *object)
         for (const char *const *key = kinds[i]->keys; *key; key++)
             keys[count++] = *key;
     }
-    return reader_keys(reader, object, keys);
+    return plan_check_keys(reader, object, keys);
 }
 
 static bool find_kind(struct plan_reader *reader, const cJSON *object, struct check *check)
@@ -108,9 +110,9 @@ static bool find_kind(struct plan_reader *reader, const cJSON *object, struct ch
         for (const char *const *key = kinds[i]->keys; *key && check->kind != kinds[i]; key++) {
             const cJSON *member = json_member(object, *key);
             if (member && first_key)
-                return reader_fail(reader, member,
-                                   "\"%s\" and \"%s\" cannot share a check; make them two",
-                                   first_key, *key);
+                return plan_fail(reader, member,
+                                 "\"%s\" and \"%s\" cannot share a check; make them two", first_key,
+                                 *key);
             if (member) {
                 first_key = *key;
                 check->kind = kinds[i];
@@ -118,10 +120,10 @@ static bool find_kind(struct plan_reader *reader, const cJSON *object, struct ch
         }
     }
     return check->kind ||
-           reader_fail(reader, object,
-                       "the check \"%s\" expects nothing; give it \"expect\", \"steps\", "
-                       "\"ports\", \"timing\", \"lint\", \"dial\" or \"vectors\"",
-                       object->string);
+           plan_fail(reader, object,
+                     "the check \"%s\" expects nothing; give it \"expect\", \"steps\", "
+                     "\"ports\", \"timing\", \"lint\", \"dial\" or \"vectors\"",
+                     object->string);
 }
 
 /* Names are typed in lists and as NAME=pass, and are matched in any letter case. */
@@ -129,13 +131,13 @@ static bool check_name(struct plan_reader *reader, const struct plan *plan, cons
 {
     const char *name = object->string;
     if (!*name || strlen(name) > LONGEST_NAME || strpbrk(name, ",="))
-        return reader_fail(reader, object,
-                           "a check's name has 1 to %d characters, and no comma or equals sign",
-                           LONGEST_NAME);
+        return plan_fail(reader, object,
+                         "a check's name has 1 to %d characters, and no comma or equals sign",
+                         LONGEST_NAME);
     for (size_t i = 0; i < plan->info.check_count; i++) {
         if (text_equal_nocase(plan->checks[i].info.name, name))
-            return reader_fail(reader, object, "there is already a check \"%s\"; rename one",
-                               plan->checks[i].info.name);
+            return plan_fail(reader, object, "there is already a check \"%s\"; rename one",
+                             plan->checks[i].info.name);
     }
     return true;
 }
@@ -148,13 +150,13 @@ static bool read_power_up(struct plan_reader *reader, const cJSON *object, struc
     check->power_up = -1;
     if (!item)
         return true;
-    if (!reader_text(reader, item, &text))
+    if (!plan_get_text(reader, item, &text))
         return false;
     for (size_t i = 0; i < ARRAY_LENGTH(names); i++) {
         if (text_equal_nocase(text, names[i]))
             check->power_up = (int)i;
     }
-    return check->power_up >= 0 || reader_fail(reader, item, "\"power_up\" is 0, 1 or \"x\"");
+    return check->power_up >= 0 || plan_fail(reader, item, "\"power_up\" is 0, 1 or \"x\"");
 }
 
 static bool read_check(struct plan_reader *reader, struct plan *plan, const cJSON *object)
@@ -163,7 +165,7 @@ static bool read_check(struct plan_reader *reader, struct plan *plan, const cJSO
         return false;
     struct check *check = &plan->checks[plan->info.check_count++];
     check->info.name = arena_strdup(reader->arena, object->string);
-    if (!reader_string(reader, object, "note", &check->info.note) ||
+    if (!plan_get_string(reader, object, "note", &check->info.note) ||
         !read_power_up(reader, object, check) || !read_known(reader, object, check) ||
         !find_kind(reader, object, check))
         return false;
@@ -177,20 +179,20 @@ static bool read_plan(struct plan_reader *reader, struct plan *plan)
     const char *format = "";
     const cJSON *checks = NULL;
     if (!json_expect(reader->doc, root, JSON_OBJECT, reader->diag) ||
-        !reader_string(reader, root, "format", &format))
+        !plan_get_string(reader, root, "format", &format))
         return false;
     if (!text_equal_nocase(format, PLAN_FORMAT))
-        return reader_fail(reader, *format ? json_member(root, "format") : root,
-                           "this is no plan that sideport knows; a plan has \"format\": \"%s\"",
-                           PLAN_FORMAT);
-    if (!reader_keys(reader, root, JSON_KEYS("format", "note", "checks")) ||
-        !reader_string(reader, root, "note", &plan->info.note) ||
+        return plan_fail(reader, *format ? json_member(root, "format") : root,
+                         "this is no plan that sideport knows; a plan has \"format\": \"%s\"",
+                         PLAN_FORMAT);
+    if (!plan_check_keys(reader, root, JSON_KEYS("format", "note", "checks")) ||
+        !plan_get_string(reader, root, "note", &plan->info.note) ||
         !json_get(reader->doc, root, "checks", JSON_OBJECT, JSON_REQUIRED, &checks, reader->diag))
         return false;
     int count = cJSON_GetArraySize(checks);
     if (count == 0 || count > MOST_CHECKS)
-        return reader_fail(reader, checks, "a plan has 1 to %d checks, and this has %d",
-                           MOST_CHECKS, count);
+        return plan_fail(reader, checks, "a plan has 1 to %d checks, and this has %d", MOST_CHECKS,
+                         count);
     plan->checks = arena_alloc(&plan->arena, (size_t)count, sizeof *plan->checks);
     for (const cJSON *check = checks->child; check; check = check->next) {
         if (!read_check(reader, plan, check))
@@ -216,7 +218,7 @@ static struct plan *from_document(const struct board *board, struct json_doc *do
         plan->info.inputs = (const char *const *)arena_copy(
             &plan->arena, (const void *)reader.inputs, reader.input_count, sizeof *reader.inputs);
     plan->info.input_count = reader.input_count;
-    reader_finish(&reader);
+    plan_reader_finish(&reader);
     json_destroy(doc);
     if (ok)
         return plan;

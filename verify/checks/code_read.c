@@ -20,7 +20,7 @@ static bool refuse_keys(struct plan_reader *reader, const cJSON *object, const c
     for (; *keys; keys++) {
         const cJSON *member = json_member(object, *keys);
         if (member)
-            return reader_fail(reader, member, "\"%s\" %s", *keys, why);
+            return plan_fail(reader, member, "\"%s\" %s", *keys, why);
     }
     return true;
 }
@@ -36,16 +36,16 @@ static bool read_snippet_step(struct plan_reader *reader, const cJSON *object,
         if (!json_expect(reader->doc, item, JSON_STRING, reader->diag))
             return false;
         if (!snippet_add(&spec->snippet, item->valuestring, reader->diag))
-            return reader_locate(reader, item);
+            return plan_locate(reader, item);
     }
     const cJSON *wait = json_member(object, "wait");
     const char *time = "0";
-    if (wait && !reader_text(reader, wait, &time))
+    if (wait && !plan_get_text(reader, wait, &time))
         return false;
     step->wait_item = spec->snippet.count;
     return snippet_add(&spec->snippet, arena_format(reader->arena, "wait %s", time),
                        reader->diag) ||
-           reader_locate(reader, wait ? wait : object);
+           plan_locate(reader, wait ? wait : object);
 }
 
 static bool read_program_step(struct plan_reader *reader, const cJSON *object,
@@ -54,23 +54,23 @@ static bool read_program_step(struct plan_reader *reader, const cJSON *object,
     step->run = DEFAULT_RUN;
     if (!refuse_keys(reader, object, JSON_KEYS(SNIPPET_KEYS),
                      "cannot go with a \"program\"; let it run for a time with \"run\"") ||
-        !reader_duration(reader, object, "run", &step->run) ||
-        !reader_string(reader, object, "until_text", &step->until_text))
+        !plan_get_duration(reader, object, "run", &step->run) ||
+        !plan_get_string(reader, object, "until_text", &step->until_text))
         return false;
     if (step->until_text && !script_check_text(step->until_text, reader->diag))
-        return reader_locate(reader, json_member(object, "until_text"));
+        return plan_locate(reader, json_member(object, "until_text"));
     ps_t total = 0;
     for (size_t i = 0; i < spec->step_count; i++)
         total += spec->steps[i].run;
-    return total <= LONGEST_RUN || reader_fail(reader, object, "a check runs for at most %s",
-                                               format_duration(LONGEST_RUN).text);
+    return total <= LONGEST_RUN || plan_fail(reader, object, "a check runs for at most %s",
+                                             format_duration(LONGEST_RUN).text);
 }
 
 static bool read_step(struct plan_reader *reader, const cJSON *object, struct code_spec *spec,
                       bool *expects)
 {
     if (spec->step_count == SNIPPET_MAX_ITEMS)
-        return reader_fail(reader, object, "a check has at most %d steps", SNIPPET_MAX_ITEMS);
+        return plan_fail(reader, object, "a check has at most %d steps", SNIPPET_MAX_ITEMS);
     struct step *step = ARRAY_PUSH(spec->steps, spec->step_count);
     if (spec->runs_software ? !read_program_step(reader, object, spec, step)
                             : !read_snippet_step(reader, object, spec, step))
@@ -89,7 +89,7 @@ static bool read_steps(struct plan_reader *reader, const cJSON *check, struct co
     if (!refuse_keys(reader, check, JSON_KEYS(STEP_KEYS), "belongs in one of the \"steps\""))
         return false;
     FOR_EACH_ENTRY (step, steps) {
-        if (!reader_keys(reader, step, JSON_KEYS("note", STEP_KEYS)) ||
+        if (!plan_check_keys(reader, step, JSON_KEYS("note", STEP_KEYS)) ||
             !read_step(reader, step, spec, expects))
             return false;
     }
@@ -98,17 +98,17 @@ static bool read_steps(struct plan_reader *reader, const cJSON *check, struct co
 
 static bool read_program(struct plan_reader *reader, const cJSON *check, struct code_spec *spec)
 {
-    if (!reader_string(reader, check, "program", &spec->program_name))
+    if (!plan_get_string(reader, check, "program", &spec->program_name))
         return false;
     if (!spec->program_name)
         return true;
     if (reader->folder) {
-        spec->program_name = reader_path(reader, spec->program_name);
+        spec->program_name = plan_get_path(reader, spec->program_name);
         spec->program = program_load(spec->program_name, PROGRAM_NO_ORIGIN, reader->diag);
     } else {
         spec->program = firmware_load(reader->board, spec->program_name, reader->diag);
     }
-    return spec->program || reader_locate(reader, json_member(check, "program"));
+    return spec->program || plan_locate(reader, json_member(check, "program"));
 }
 
 static bool read_typing(struct plan_reader *reader, const cJSON *check, struct code_spec *spec)
@@ -122,25 +122,24 @@ static bool read_typing(struct plan_reader *reader, const cJSON *check, struct c
             return false;
         spec->typed = arena_format(reader->arena, "%s%s", spec->typed, item->valuestring);
         if (strlen(spec->typed) > MOST_TYPED)
-            return reader_fail(reader, item, "a check types at most %d bytes", MOST_TYPED);
+            return plan_fail(reader, item, "a check types at most %d bytes", MOST_TYPED);
     }
     spec->script = script_parse(spec->typed, reader->diag);
-    return spec->script || reader_locate(reader, typed);
+    return spec->script || plan_locate(reader, typed);
 }
 
 static bool read_labels(struct plan_reader *reader, const cJSON *check, struct code_spec *spec)
 {
     labels_add_program(&spec->labels, spec->program);
-    if (!reader_string(reader, check, "labels", &spec->labels_path))
+    if (!plan_get_string(reader, check, "labels", &spec->labels_path))
         return false;
     if (!spec->labels_path)
         return true;
     const cJSON *item = json_member(check, "labels");
     if (!reader->folder)
-        return reader_fail(reader, item, "only a plan on disk can name a file of labels");
-    spec->labels_path = reader_path(reader, spec->labels_path);
-    return labels_load(&spec->labels, spec->labels_path, reader->diag) ||
-           reader_locate(reader, item);
+        return plan_fail(reader, item, "only a plan on disk can name a file of labels");
+    spec->labels_path = plan_get_path(reader, spec->labels_path);
+    return labels_load(&spec->labels, spec->labels_path, reader->diag) || plan_locate(reader, item);
 }
 
 static bool read_software(struct plan_reader *reader, const cJSON *check, struct code_spec *spec)
@@ -165,8 +164,8 @@ static bool read_code(struct plan_reader *reader, const cJSON *check, void *cont
     if (!read_software(reader, check, spec) || !read_steps(reader, check, spec, &expects))
         return false;
     if (!expects)
-        return reader_fail(reader, check, "the check \"%s\" expects nothing; give it an \"expect\"",
-                           check->string);
+        return plan_fail(reader, check, "the check \"%s\" expects nothing; give it an \"expect\"",
+                         check->string);
     return spec->runs_software || snippet_seal(&spec->snippet, reader->diag);
 }
 

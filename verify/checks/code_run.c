@@ -2,6 +2,7 @@
 
 #include "base/units.h"
 #include "host/script_run.h"
+#include "sim/analog/analog.h"
 
 #include <inttypes.h>
 
@@ -24,6 +25,7 @@ struct code_run {
     size_t step, first_subject;
     ps_t deadline; /* with a program: what `run --for` must be given to stop here */
     bool halted;
+    bool rested; /* time has passed since a program halted, so the computer must be left alone */
     bool has_io, has_in;
     struct bus_cycle last_in;
     struct location last_io;
@@ -262,6 +264,10 @@ static void judge(struct code_run *run, const struct expectation *wanted,
     struct scene scene = {run->computer, run->has_in ? &run->last_in : NULL, run->halted};
     struct strbuf expected = {0};
     struct strbuf observed = {0};
+    if (wanted->kind == EXPECT_PHONE && run->halted && run->spec->runs_software && !run->rested) {
+        analog_let_relays_rest(computer_sim(run->computer));
+        run->rested = true;
+    }
     if (subject->missing)
         fail(run, NULL, trial_text(run->trial, "%s to look at", wanted->name), subject->missing);
     else if (!expectation_met(wanted, &scene, subject->point, &subject->history, &expected,
@@ -297,7 +303,8 @@ static void run_step(struct code_run *run, const struct step *step)
         run_program_step(run, step);
     else
         run_snippet_step(run, step);
-    computer_finish(run->computer);
+    if (!run->rested)
+        computer_finish(run->computer);
     judge_step(run, step);
     run->first_subject += step->expect.count;
 }

@@ -15,18 +15,18 @@ static bool read_dial(struct plan_reader *reader, const cJSON *check, void *cont
 {
     struct dial_spec *spec = context;
     const cJSON *object = json_member(check, "dial");
-    if (!reader_keys(reader, object, JSON_KEYS("number", "limits")) ||
-        !reader_string(reader, object, "number", &spec->number) ||
-        !reader_string(reader, object, "limits", &spec->limits_name))
+    if (!plan_check_keys(reader, object, JSON_KEYS("number", "limits")) ||
+        !plan_get_string(reader, object, "number", &spec->number) ||
+        !plan_get_string(reader, object, "limits", &spec->limits_name))
         return false;
     if (!spec->number)
-        return reader_fail(reader, object, "\"dial\" needs a \"number\", such as \"555-1212\"");
+        return plan_fail(reader, object, "\"dial\" needs a \"number\", such as \"555-1212\"");
     spec->limits = phone_limits_find(spec->limits_name, reader->diag);
     if (!spec->limits)
-        return reader_locate(reader, json_member(object, "limits"));
+        return plan_locate(reader, json_member(object, "limits"));
     spec->dialler = dialler_create(reader->board, NULL, spec->number, reader->diag);
-    reader_note_board_input(reader, DIAL_FIRMWARE);
-    return spec->dialler || reader_locate(reader, object);
+    plan_note_board_input(reader, DIAL_FIRMWARE);
+    return spec->dialler || plan_locate(reader, object);
 }
 
 static const char *dial_command(const struct dial_spec *spec, struct trial *trial)
@@ -42,7 +42,8 @@ static void run_dial(const void *context, struct trial *trial)
 {
     const struct dial_spec *spec = context;
     const struct phone_limits *limits = spec->limits;
-    struct dial_config config = {.computer = trial->setup.computer, .limits = limits};
+    struct dial_config config = {
+        .computer = trial->setup.computer, .limits = limits, .stops_at_error = !trial->result};
     struct dial_call call = {0};
     struct diag diag;
     if (!trial_needs_connector(trial))

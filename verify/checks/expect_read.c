@@ -57,9 +57,9 @@ static struct expectation *add(struct reading *reading, enum expect_kind kind, c
 static bool read_bits(struct reading *reading, const cJSON *item, unsigned width,
                       struct bit_pattern *bits)
 {
-    return reader_bits(reading->reader, item, width, bits) &&
+    return plan_get_bits(reading->reader, item, width, bits) &&
            (!bits->undriven ||
-            reader_fail(reading->reader, item, "only \"read\" can expect an undriven bit"));
+            plan_fail(reading->reader, item, "only \"read\" can expect an undriven bit"));
 }
 
 static bool read_register(struct reading *reading, const cJSON *item)
@@ -67,16 +67,16 @@ static bool read_register(struct reading *reading, const cJSON *item)
     uint16_t unused = 0;
     unsigned width = register_by_name(&(struct z80_registers){0}, item->string, &unused);
     if (width == 0)
-        return reader_fail(reading->reader, item,
-                           "no register is called \"%.40s\"; use A, F, B, C, D, E, H, L, BC, DE, "
-                           "HL, IX, IY, SP or PC",
-                           item->string);
+        return plan_fail(reading->reader, item,
+                         "no register is called \"%.40s\"; use A, F, B, C, D, E, H, L, BC, DE, "
+                         "HL, IX, IY, SP or PC",
+                         item->string);
     return read_bits(reading, item, width, &add(reading, EXPECT_REGISTER, item)->bits);
 }
 
 static bool read_read(struct reading *reading, const cJSON *item)
 {
-    return reader_bits(reading->reader, item, 8, &add(reading, EXPECT_READ, item)->bits);
+    return plan_get_bits(reading->reader, item, 8, &add(reading, EXPECT_READ, item)->bits);
 }
 
 static bool find_address(struct reading *reading, const cJSON *item, uint32_t *address)
@@ -89,9 +89,9 @@ static bool find_address(struct reading *reading, const cJSON *item, uint32_t *a
     struct suggestion near = {.wanted = item->string};
     for (size_t i = 0; i < reading->labels->count; i++)
         suggest_consider(&near, reading->labels->items[i].name);
-    return reader_fail(reading->reader, item,
-                       "\"%.80s\" is neither an address up to FFFF nor a label of the program%s",
-                       item->string, suggest_hint(&near));
+    return plan_fail(reading->reader, item,
+                     "\"%.80s\" is neither an address up to FFFF nor a label of the program%s",
+                     item->string, suggest_hint(&near));
 }
 
 /* "8645": "55", or a list of bytes from there on. */
@@ -101,10 +101,10 @@ static bool read_memory(struct reading *reading, const cJSON *item)
     if (!find_address(reading, item, &address))
         return false;
     if (cJSON_IsArray(item) && !item->child)
-        return reader_fail(reading->reader, item, "this expects nothing; list the bytes");
+        return plan_fail(reading->reader, item, "this expects nothing; list the bytes");
     FOR_EACH_ENTRY (byte, item) {
         if (address > UINT16_MAX)
-            return reader_fail(reading->reader, byte, "this byte lies past address FFFF");
+            return plan_fail(reading->reader, byte, "this byte lies past address FFFF");
         struct expectation *added = add(reading, EXPECT_MEMORY, item);
         added->address = (uint16_t)address++;
         if (!read_bits(reading, byte, 8, &added->bits))
@@ -116,34 +116,34 @@ static bool read_memory(struct reading *reading, const cJSON *item)
 static bool read_level_value(struct plan_reader *reader, const cJSON *item, enum level *level)
 {
     const char *text = NULL;
-    if (!reader_text(reader, item, &text))
+    if (!plan_get_text(reader, item, &text))
         return false;
     static const char *const names[][2] = {{"0", "low"}, {"1", "high"}, {"x", "x"}, {"z", "z"}};
     for (*level = LEVEL_0; *level <= LEVEL_Z; ++*level) {
         if (text_equal_nocase(text, names[*level][0]) || text_equal_nocase(text, names[*level][1]))
             return true;
     }
-    return reader_fail(reader, item, "\"%.40s\" is no level; write 0, 1, \"z\" or \"x\"", text);
+    return plan_fail(reader, item, "\"%.40s\" is no level; write 0, 1, \"z\" or \"x\"", text);
 }
 
 static bool read_level(struct reading *reading, const cJSON *item)
 {
-    return reader_point(reading->reader, item, item->string) &&
+    return plan_check_point(reading->reader, item, item->string) &&
            read_level_value(reading->reader, item, &add(reading, EXPECT_LEVEL, item)->level);
 }
 
 static bool read_volts(struct reading *reading, const cJSON *item)
 {
-    return reader_point(reading->reader, item, item->string) &&
-           reader_range(reading->reader, item, MEASURE_VOLTS,
-                        &add(reading, EXPECT_VOLTS, item)->range);
+    return plan_check_point(reading->reader, item, item->string) &&
+           plan_get_range(reading->reader, item, MEASURE_VOLTS,
+                          &add(reading, EXPECT_VOLTS, item)->range);
 }
 
 static bool read_changes(struct reading *reading, const cJSON *item)
 {
-    return reader_point(reading->reader, item, item->string) &&
-           reader_range(reading->reader, item, MEASURE_COUNT,
-                        &add(reading, EXPECT_CHANGES, item)->range);
+    return plan_check_point(reading->reader, item, item->string) &&
+           plan_get_range(reading->reader, item, MEASURE_COUNT,
+                          &add(reading, EXPECT_CHANGES, item)->range);
 }
 
 static bool read_pulses(struct reading *reading, const cJSON *item)
@@ -151,13 +151,13 @@ static bool read_pulses(struct reading *reading, const cJSON *item)
     struct plan_reader *reader = reading->reader;
     struct expectation *added = add(reading, EXPECT_PULSES, item);
     const cJSON *level = NULL;
-    if (!reader_point(reader, item, item->string) ||
-        !reader_keys(reader, item, JSON_KEYS("level", "count", "width")) ||
+    if (!plan_check_point(reader, item, item->string) ||
+        !plan_check_keys(reader, item, JSON_KEYS("level", "count", "width")) ||
         !json_get(reader->doc, item, "level", JSON_STRING | JSON_NUMBER, JSON_REQUIRED, &level,
                   reader->diag) ||
         !read_level_value(reader, level, &added->level) ||
-        !reader_range(reader, json_member(item, "count"), MEASURE_COUNT, &added->range) ||
-        !reader_range(reader, json_member(item, "width"), MEASURE_TIME, &added->second))
+        !plan_get_range(reader, json_member(item, "count"), MEASURE_COUNT, &added->range) ||
+        !plan_get_range(reader, json_member(item, "width"), MEASURE_TIME, &added->second))
         return false;
     if (!added->range.text)
         added->range = (struct range){.text = "at least 1", .low = 1, .high = INT64_MAX / 2.0};
@@ -169,31 +169,32 @@ static bool read_phone(struct reading *reading, const cJSON *item)
     struct plan_reader *reader = reading->reader;
     struct expectation *added = add(reading, EXPECT_PHONE, item);
     const char *digits = NULL;
-    if (!reader_keys(reader, item, JSON_KEYS("digits", "pps", "break_percent")) ||
+    if (!plan_check_keys(reader, item, JSON_KEYS("digits", "pps", "break_percent")) ||
         !json_get_string(reader->doc, item, "digits", JSON_REQUIRED, &digits, reader->diag))
         return false;
     if (digits[strspn(digits, "0123456789-() ")])
-        return reader_fail(reader, json_member(item, "digits"), "\"%.40s\" is not digits", digits);
+        return plan_fail(reader, json_member(item, "digits"), "\"%.40s\" is not digits", digits);
     char *kept = arena_alloc(reader->arena, strlen(digits) + 1, 1);
     added->text = kept;
     for (; *digits; digits++) {
         if (text_is_digit(*digits))
             *kept++ = *digits;
     }
-    return reader_range(reader, json_member(item, "pps"), MEASURE_NUMBER, &added->range) &&
-           reader_range(reader, json_member(item, "break_percent"), MEASURE_NUMBER, &added->second);
+    return plan_get_range(reader, json_member(item, "pps"), MEASURE_NUMBER, &added->range) &&
+           plan_get_range(reader, json_member(item, "break_percent"), MEASURE_NUMBER,
+                          &added->second);
 }
 
 static bool read_screen(struct reading *reading, const cJSON *item)
 {
     if (cJSON_IsArray(item) && !item->child)
-        return reader_fail(reading->reader, item, "this expects nothing; give the text");
+        return plan_fail(reading->reader, item, "this expects nothing; give the text");
     FOR_EACH_ENTRY (entry, item) {
         struct expectation *added = add(reading, EXPECT_SCREEN, item);
-        if (!reader_text(reading->reader, entry, &added->text))
+        if (!plan_get_text(reading->reader, entry, &added->text))
             return false;
         if (!script_check_text(added->text, reading->reader->diag))
-            return reader_locate(reading->reader, entry);
+            return plan_locate(reading->reader, entry);
     }
     return true;
 }
@@ -208,13 +209,12 @@ static bool read_halted(struct reading *reading, const cJSON *item)
 static bool read_findings(struct reading *reading, const cJSON *item)
 {
     const char *text = NULL;
-    if (!reader_text(reading->reader, item, &text))
+    if (!plan_get_text(reading->reader, item, &text))
         return false;
     if (text_equal_nocase(text, "no warnings"))
         add(reading, EXPECT_NO_WARNINGS, item);
     else if (!text_equal_nocase(text, "no errors"))
-        return reader_fail(reading->reader, item,
-                           "\"findings\" is \"no errors\" or \"no warnings\"");
+        return plan_fail(reading->reader, item, "\"findings\" is \"no errors\" or \"no warnings\"");
     return true;
 }
 
@@ -238,8 +238,8 @@ static bool read_subject(struct reading *reading, const struct subject *subject,
     if (!json_expect(reading->reader->doc, item, JSON_OBJECT, reading->reader->diag))
         return false;
     if (!item->child)
-        return reader_fail(reading->reader, item, "\"%s\" is empty, so it expects nothing",
-                           subject->key);
+        return plan_fail(reading->reader, item, "\"%s\" is empty, so it expects nothing",
+                         subject->key);
     for (const cJSON *member = item->child; member; member = member->next) {
         if (!subject->read(reading, member))
             return false;
@@ -253,10 +253,10 @@ bool expectations_read(struct plan_reader *reader, const cJSON *object, const st
     const char *keys[ARRAY_LENGTH(subjects) + 1] = {0};
     for (size_t i = 0; i < ARRAY_LENGTH(subjects); i++)
         keys[i] = subjects[i].key;
-    if (!reader_keys(reader, object, keys))
+    if (!plan_check_keys(reader, object, keys))
         return false;
     if (!object->child)
-        return reader_fail(reader, object, "\"expect\" is empty, so it expects nothing");
+        return plan_fail(reader, object, "\"expect\" is empty, so it expects nothing");
     struct reading reading = {reader, labels, all};
     for (size_t i = 0; i < ARRAY_LENGTH(subjects); i++) {
         const cJSON *item = json_member(object, subjects[i].key);

@@ -11,7 +11,7 @@ static bool read_lint(struct plan_reader *reader, const cJSON *check, void *cont
 {
     struct lint_spec *spec = context;
     const cJSON *object = json_member(check, "lint");
-    return reader_keys(reader, object, JSON_KEYS("no_warnings")) &&
+    return plan_check_keys(reader, object, JSON_KEYS("no_warnings")) &&
            json_get_bool(reader->doc, object, "no_warnings", JSON_OPTIONAL, &spec->no_warnings,
                          reader->diag);
 }

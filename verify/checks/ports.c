@@ -6,6 +6,10 @@
 
 #include <string.h>
 
+enum {
+    MOST_LISTED = 8
+};
+
 struct port_set {
     bool given;
     struct byte_set ports;
@@ -47,7 +51,7 @@ static bool read_set(struct plan_reader *reader, const cJSON *list, struct port_
             continue;
         while (rest) {
             if (!add_ports(strsep(&rest, ","), &set->ports, reader->diag))
-                return reader_locate(reader, item);
+                return plan_locate(reader, item);
         }
     }
     return true;
@@ -57,7 +61,7 @@ static bool read_ports(struct plan_reader *reader, const cJSON *check, void *con
 {
     struct ports_spec *spec = context;
     const cJSON *object = json_member(check, "ports");
-    return reader_keys(reader, object, JSON_KEYS("write", "read", "only")) &&
+    return plan_check_keys(reader, object, JSON_KEYS("write", "read", "only")) &&
            read_set(reader, json_member(object, "write"), &spec->write) &&
            read_set(reader, json_member(object, "read"), &spec->read) &&
            read_set(reader, json_member(object, "only"), &spec->only);
@@ -66,11 +70,12 @@ static bool read_ports(struct plan_reader *reader, const cJSON *check, void *con
 static const char *spell(struct trial *trial, const struct byte_set *set)
 {
     struct strbuf text = {0};
-    byte_set_list(set, &text);
-    if (byte_set_count(set) > 2) {
-        strbuf_append(&text, " (");
+    if (byte_set_count(set) > MOST_LISTED) {
+        strbuf_printf(&text, "%u ports (", byte_set_count(set));
         byte_set_patterns(set, &text);
         strbuf_append(&text, ")");
+    } else {
+        byte_set_list(set, &text);
     }
     return trial_keep(trial, &text);
 }
@@ -118,25 +123,82 @@ static void judge_only(struct trial *trial, const struct port_set *only,
         };
 }
 
-/* All conflicts make one failure, a line for each cause. */
+static bool same_cause(const struct port_conflict *a, const struct port_conflict *b)
+{
+    return a->kind == b->kind && a->access == b->access && strcmp(a->device, b->device) == 0;
+}
+
+/* "writes alias vdp (BE, BF), sound (FE, FF)", on a line of its own. */
+static void list_conflicts(struct strbuf *out, const struct ports_report *report,
+                           enum conflict_kind kind, enum port_access access)
+{
+    static const char *const verbs[] = {[CONFLICT_ALIAS] = "alias",
+                                        [CONFLICT_CONTENTION] = "contend with",
+                                        [CONFLICT_MASKED] = "are masked by"};
+    bool begun = false;
+    for (size_t i = 0; i < report->conflict_count; i++) {
+        const struct port_conflict *conflict = &report->conflicts[i];
+        struct byte_set ports = {0};
+        for (size_t k = 0; k < report->conflict_count; k++) {
+            if (same_cause(conflict, &report->conflicts[k]))
+                byte_set_add(&ports, report->conflicts[k].port);
+        }
+        if (conflict->kind != kind || conflict->access != access ||
+            conflict->port != byte_set_first(&ports))
+            continue;
+        if (!begun)
+            strbuf_printf(out, "%s%ss %s", out->length ? "\n" : "", port_access_name(access),
+                          verbs[kind]);
+        strbuf_printf(out, "%s %s (", begun ? "," : "", conflict->device);
+        byte_set_list(&ports, out);
+        strbuf_append(out, ")");
+        begun = true;
+    }
+}
+
+static bool is_about_a_conflict(const struct ports_remark *remark)
+{
+    for (enum conflict_kind kind = CONFLICT_ALIAS; kind <= CONFLICT_MASKED; kind++) {
+        if (strcmp(remark->kind, conflict_kind_name(kind)) == 0)
+            return true;
+    }
+    return false;
+}
+
+static const char *describe_conflicts(struct trial *trial, const struct ports_report *report)
+{
+    struct strbuf text = {0};
+    for (enum conflict_kind kind = CONFLICT_ALIAS; kind <= CONFLICT_MASKED; kind++) {
+        list_conflicts(&text, report, kind, PORT_WRITE);
+        list_conflicts(&text, report, kind, PORT_READ);
+    }
+    return trial_keep(trial, &text);
+}
+
 static void judge_conflicts(struct trial *trial, const struct ports_report *report,
                             const char *command)
 {
-    struct strbuf causes = {0};
+    const struct port_conflict *first = report->conflict_count ? report->conflicts : NULL;
+    struct check_failure *failure = first ? trial_fail(trial) : NULL;
+    if (failure)
+        *failure = (struct check_failure){
+            .expected = "no conflict with the host",
+            .observed = describe_conflicts(trial, report),
+            .instruction = instruction_at(trial, first->access, first->port),
+            .command = command,
+        };
     for (size_t i = 0; i < report->remark_count; i++) {
-        if (report->remarks[i].severity == SEVERITY_ERROR)
-            strbuf_printf(&causes, "%s%s", causes.length ? "\n" : "", report->remarks[i].text);
+        const struct ports_remark *remark = &report->remarks[i];
+        bool further =
+            remark->severity == SEVERITY_ERROR && !(first && is_about_a_conflict(remark));
+        failure = further ? trial_fail(trial) : NULL;
+        if (failure)
+            *failure = (struct check_failure){
+                .expected = "no harm to the host's other cycles",
+                .observed = trial_text(trial, "%s", remark->text),
+                .command = command,
+            };
     }
-    const char *observed = trial_keep(trial, &causes);
-    struct check_failure *failure =
-        *observed || report->conflict_count > 0 ? trial_fail(trial) : NULL;
-    if (!failure)
-        return;
-    *failure = (struct check_failure){
-        .expected = "no conflict with the host", .observed = observed, .command = command};
-    if (report->conflict_count > 0)
-        failure->instruction =
-            instruction_at(trial, report->conflicts[0].access, report->conflicts[0].port);
 }
 
 static void run_ports(const void *context, struct trial *trial)

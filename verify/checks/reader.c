@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-void reader_finish(struct plan_reader *reader)
+void plan_reader_finish(struct plan_reader *reader)
 {
     for (size_t i = 0; i < reader->netlist_count; i++)
         netlist_destroy(reader->netlists[i]);
@@ -15,7 +15,7 @@ void reader_finish(struct plan_reader *reader)
     free((void *)reader->inputs);
 }
 
-bool reader_fail(struct plan_reader *reader, const cJSON *item, const char *format, ...)
+bool plan_fail(struct plan_reader *reader, const cJSON *item, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -26,18 +26,18 @@ bool reader_fail(struct plan_reader *reader, const cJSON *item, const char *form
     return false;
 }
 
-bool reader_locate(struct plan_reader *reader, const cJSON *item)
+bool plan_locate(struct plan_reader *reader, const cJSON *item)
 {
     json_locate(reader->doc, item, reader->diag);
     return false;
 }
 
-bool reader_keys(struct plan_reader *reader, const cJSON *object, const char *const *keys)
+bool plan_check_keys(struct plan_reader *reader, const cJSON *object, const char *const *keys)
 {
     return json_check_keys(reader->doc, object, keys, reader->diag);
 }
 
-bool reader_text(struct plan_reader *reader, const cJSON *item, const char **text)
+bool plan_get_text(struct plan_reader *reader, const cJSON *item, const char **text)
 {
     if (!json_expect(reader->doc, item, JSON_STRING | JSON_NUMBER, reader->diag))
         return false;
@@ -46,8 +46,8 @@ bool reader_text(struct plan_reader *reader, const cJSON *item, const char **tex
     return true;
 }
 
-bool reader_string(struct plan_reader *reader, const cJSON *object, const char *key,
-                   const char **text)
+bool plan_get_string(struct plan_reader *reader, const cJSON *object, const char *key,
+                     const char **text)
 {
     const char *given = NULL;
     if (!json_get_string(reader->doc, object, key, JSON_OPTIONAL, &given, reader->diag))
@@ -55,18 +55,18 @@ bool reader_string(struct plan_reader *reader, const cJSON *object, const char *
     if (!given)
         return true;
     *text = text_trim(arena_strdup(reader->arena, given));
-    return **text || reader_fail(reader, json_member(object, key), "\"%s\" is empty", key);
+    return **text || plan_fail(reader, json_member(object, key), "\"%s\" is empty", key);
 }
 
-bool reader_duration(struct plan_reader *reader, const cJSON *object, const char *key, ps_t *time)
+bool plan_get_duration(struct plan_reader *reader, const cJSON *object, const char *key, ps_t *time)
 {
     const cJSON *item = json_member(object, key);
     const char *text = NULL;
-    return !item || (reader_text(reader, item, &text) &&
-                     (parse_duration(text, time, reader->diag) || reader_locate(reader, item)));
+    return !item || (plan_get_text(reader, item, &text) &&
+                     (parse_duration(text, time, reader->diag) || plan_locate(reader, item)));
 }
 
-const struct netlist *reader_netlist(struct plan_reader *reader, size_t index)
+const struct netlist *plan_get_netlist(struct plan_reader *reader, size_t index)
 {
     const struct board_info *info = board_info(reader->board);
     if (index < reader->netlist_count)
@@ -80,15 +80,15 @@ const struct netlist *reader_netlist(struct plan_reader *reader, size_t index)
     return netlist;
 }
 
-bool reader_point(struct plan_reader *reader, const cJSON *item, const char *name)
+bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char *name)
 {
     const struct netlist *netlist = NULL;
-    for (size_t i = 0; (netlist = reader_netlist(reader, i)); i++) {
+    for (size_t i = 0; (netlist = plan_get_netlist(reader, i)); i++) {
         struct netlist_point point;
         if (netlist_find_point(netlist, name, &point, reader->diag))
             return true;
     }
-    return reader_locate(reader, item);
+    return plan_locate(reader, item);
 }
 
 static const char *note_input(struct plan_reader *reader, const char *folder, const char *name)
@@ -100,12 +100,12 @@ static const char *note_input(struct plan_reader *reader, const char *folder, co
     return path;
 }
 
-const char *reader_path(struct plan_reader *reader, const char *name)
+const char *plan_get_path(struct plan_reader *reader, const char *name)
 {
     return note_input(reader, reader->folder, name);
 }
 
-void reader_note_board_input(struct plan_reader *reader, const char *name)
+void plan_note_board_input(struct plan_reader *reader, const char *name)
 {
     const char *folder = board_info(reader->board)->folder;
     if (folder)
@@ -184,12 +184,12 @@ static bool parse_range(struct plan_reader *reader, const char *text, enum measu
            diag_fail(reader->diag, "\"%.60s\" holds nothing; put the lower limit first", text);
 }
 
-bool reader_range(struct plan_reader *reader, const cJSON *item, enum measure measure,
-                  struct range *range)
+bool plan_get_range(struct plan_reader *reader, const cJSON *item, enum measure measure,
+                    struct range *range)
 {
     const char *text = NULL;
-    return !item || (reader_text(reader, item, &text) &&
-                     (parse_range(reader, text, measure, range) || reader_locate(reader, item)));
+    return !item || (plan_get_text(reader, item, &text) &&
+                     (parse_range(reader, text, measure, range) || plan_locate(reader, item)));
 }
 
 bool range_holds(const struct range *range, double value)
@@ -224,18 +224,18 @@ bool bit_pattern_parse(const char *text, unsigned width, struct bit_pattern *pat
     return true;
 }
 
-bool reader_bits(struct plan_reader *reader, const cJSON *item, unsigned width,
-                 struct bit_pattern *pattern)
+bool plan_get_bits(struct plan_reader *reader, const cJSON *item, unsigned width,
+                   struct bit_pattern *pattern)
 {
     const char *text = NULL;
     if (cJSON_IsNumber(item) && (item->valuedouble < 0 || item->valuedouble > 9))
-        return reader_fail(reader, item,
-                           "%.15g could be decimal or hexadecimal; write hexadecimal in quotes",
-                           item->valuedouble);
-    if (!reader_text(reader, item, &text))
+        return plan_fail(reader, item,
+                         "%.15g could be decimal or hexadecimal; write hexadecimal in quotes",
+                         item->valuedouble);
+    if (!plan_get_text(reader, item, &text))
         return false;
     if (!bit_pattern_parse(text, width, pattern, reader->diag))
-        return reader_locate(reader, item);
+        return plan_locate(reader, item);
     return (pattern->cared | pattern->undriven) ||
-           reader_fail(reader, item, "\"%s\" matches anything, so it expects nothing", text);
+           plan_fail(reader, item, "\"%s\" matches anything, so it expects nothing", text);
 }

@@ -18,30 +18,31 @@ struct plan_reader {
     size_t input_count;
 };
 
-void reader_finish(struct plan_reader *reader);
+void plan_reader_finish(struct plan_reader *reader);
 
-bool reader_fail(struct plan_reader *reader, const cJSON *item, const char *format, ...)
+bool plan_fail(struct plan_reader *reader, const cJSON *item, const char *format, ...)
     PRINTF_LIKE(3, 4);
 /* Gives the item's place to a message that has none. Returns false. */
-bool reader_locate(struct plan_reader *reader, const cJSON *item);
+bool plan_locate(struct plan_reader *reader, const cJSON *item);
 /* Fails unless `object` is one, with no key but these (as JSON_KEYS). */
-bool reader_keys(struct plan_reader *reader, const cJSON *object, const char *const *keys);
+bool plan_check_keys(struct plan_reader *reader, const cJSON *object, const char *const *keys);
 
 /* A string, or a number as it would be written. */
-bool reader_text(struct plan_reader *reader, const cJSON *item, const char **text);
+bool plan_get_text(struct plan_reader *reader, const cJSON *item, const char **text);
 /* A string that is not blank. `*text` is left alone if the member is absent. */
-bool reader_string(struct plan_reader *reader, const cJSON *object, const char *key,
-                   const char **text);
-bool reader_duration(struct plan_reader *reader, const cJSON *object, const char *key, ps_t *time);
+bool plan_get_string(struct plan_reader *reader, const cJSON *object, const char *key,
+                     const char **text);
+bool plan_get_duration(struct plan_reader *reader, const cJSON *object, const char *key,
+                       ps_t *time);
 
 /* Each revision in turn, from 0; then NULL. */
-const struct netlist *reader_netlist(struct plan_reader *reader, size_t index);
+const struct netlist *plan_get_netlist(struct plan_reader *reader, size_t index);
 /* Fails unless some revision of the board has this pin or net. */
-bool reader_point(struct plan_reader *reader, const cJSON *item, const char *name);
+bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char *name);
 /* The path of a file that the plan names, which is noted as an input. Needs `folder`. */
-const char *reader_path(struct plan_reader *reader, const char *name);
+const char *plan_get_path(struct plan_reader *reader, const char *name);
 /* Notes a file beside the board, which something else has read, as an input. */
-void reader_note_board_input(struct plan_reader *reader, const char *name);
+void plan_note_board_input(struct plan_reader *reader, const char *name);
 
 /* Wherever a list is expected, one value may stand alone. `list` may be NULL. */
 #define FOR_EACH_ENTRY(entry, list)                                                                \
@@ -63,8 +64,8 @@ struct range {
 };
 
 /* `item` may be NULL. */
-bool reader_range(struct plan_reader *reader, const cJSON *item, enum measure measure,
-                  struct range *range);
+bool plan_get_range(struct plan_reader *reader, const cJSON *item, enum measure measure,
+                    struct range *range);
 bool range_holds(const struct range *range, double value);
 
 /* Hexadecimal, or a letter a bit from the top: 0, 1, x for any, z for undriven. */
@@ -73,8 +74,8 @@ struct bit_pattern {
     uint16_t value, cared, undriven;
 };
 
-bool reader_bits(struct plan_reader *reader, const cJSON *item, unsigned width,
-                 struct bit_pattern *pattern);
+bool plan_get_bits(struct plan_reader *reader, const cJSON *item, unsigned width,
+                   struct bit_pattern *pattern);
 /* The same from text. The message has no place. */
 bool bit_pattern_parse(const char *text, unsigned width, struct bit_pattern *pattern,
                        struct diag *diag);

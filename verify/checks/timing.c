@@ -15,9 +15,9 @@ static bool read_timing(struct plan_reader *reader, const cJSON *check, void *co
     struct timing_spec *spec = context;
     const cJSON *object = json_member(check, "timing");
     spec->worst_slack = PS_LONG_AGO;
-    return reader_keys(reader, object, JSON_KEYS("slack", "worst_slack", "no_hazards")) &&
-           reader_duration(reader, object, "slack", &spec->slack) &&
-           reader_duration(reader, object, "worst_slack", &spec->worst_slack) &&
+    return plan_check_keys(reader, object, JSON_KEYS("slack", "worst_slack", "no_hazards")) &&
+           plan_get_duration(reader, object, "slack", &spec->slack) &&
+           plan_get_duration(reader, object, "worst_slack", &spec->worst_slack) &&
            json_get_bool(reader->doc, object, "no_hazards", JSON_OPTIONAL, &spec->no_hazards,
                          reader->diag);
 }

@@ -13,7 +13,7 @@ static bool load_table(struct plan_reader *reader, struct vectors_spec *spec)
 {
     if (!reader->folder)
         return board_read_file(reader->board, spec->name, &spec->table, reader->diag);
-    spec->name = reader_path(reader, spec->name);
+    spec->name = plan_get_path(reader, spec->name);
     spec->table.data =
         (char *)file_read(spec->name, VECTORS_MAX_BYTES, &spec->table.size, reader->diag);
     return spec->table.data != NULL;
@@ -35,7 +35,7 @@ static struct vectors_config configure(const struct vectors_spec *spec,
 static bool fits_a_revision(struct plan_reader *reader, const struct vectors_spec *spec)
 {
     const struct netlist *netlist = NULL;
-    for (size_t i = 0; (netlist = reader_netlist(reader, i)); i++) {
+    for (size_t i = 0; (netlist = plan_get_netlist(reader, i)); i++) {
         struct vectors_config config = configure(spec, netlist, SIM_OPTIONS_DEFAULT);
         struct vectors_result result;
         if (vectors_run(&config, &result, reader->diag)) {
@@ -51,9 +51,9 @@ static bool read_vectors(struct plan_reader *reader, const cJSON *check, void *c
     struct vectors_spec *spec = context;
     const cJSON *item = json_member(check, "vectors");
     return json_expect(reader->doc, item, JSON_STRING, reader->diag) &&
-           reader_string(reader, check, "vectors", &spec->name) &&
+           plan_get_string(reader, check, "vectors", &spec->name) &&
            ((load_table(reader, spec) && fits_a_revision(reader, spec)) ||
-            reader_locate(reader, item));
+            plan_locate(reader, item));
 }
 
 static void judge_rows(struct trial *trial, const struct vectors_result *result,

@@ -1,8 +1,10 @@
 /* The HTML report: one page with no scripts, which fetches nothing. */
 #include "verify/page/html.h"
 
+#include "base/map.h"
 #include "base/text.h"
 #include "base/units.h"
+#include "netlist/assumptions.h"
 
 #include <string.h>
 
@@ -261,15 +263,37 @@ static void assumed_parts(struct strbuf *out, const struct report *report)
     strbuf_finish(&rows);
 }
 
+/* What a revision rests on, beyond the sentences in `said`. */
+static void further_assumptions(struct strbuf *out, const struct report_row *row, struct map *said,
+                                struct arena *arena)
+{
+    for (const char *const *sentence = netlist_assumptions(row->netlist, arena); *sentence;
+         sentence++) {
+        if (map_add(said, *sentence, 0))
+            html(out, "<li><b>%s:</b> %s</li>\n", row->name, *sentence);
+    }
+}
+
 static void assumptions(struct page *page, const struct report_page *given)
 {
+    const struct report *report = page->report;
+    struct map said = {0};
+    struct arena arena = {0};
     begin_section(page, "assumed", "What is assumed",
                   "The results hold as far as these do. Check them before you cut a trace.");
-    assumed_parts(&page->body, page->report);
+    assumed_parts(&page->body, report);
     html(&page->body, "<div class=\"card\"><ul>\n");
-    for (size_t i = 0; i < given->assumption_count; i++)
+    for (size_t i = 0; i < given->assumption_count; i++) {
+        map_add(&said, given->assumptions[i], 0);
         html(&page->body, "<li>%s</li>\n", given->assumptions[i]);
+    }
+    for (size_t row = 0; row < report->row_count; row++) {
+        if (report->rows[row].netlist)
+            further_assumptions(&page->body, &report->rows[row], &said, &arena);
+    }
     html(&page->body, "</ul></div>\n");
+    map_finish(&said);
+    arena_finish(&arena);
 }
 
 static void heading(struct strbuf *out, const struct page *page)
