@@ -57,7 +57,12 @@ void append_cycle(struct strbuf *out, const struct captured_cycle *cycle)
         append_hex(out, cycle->address, cycle->address_unknown, 4);
         strbuf_append(out, " = ");
     }
-    append_hex(out, cycle->data, cycle->data_unknown, 2);
+    if (cycle->data_unknown == 0 || cycle->data_unknown == UINT8_MAX) {
+        append_hex(out, cycle->data, cycle->data_unknown, 2);
+        return;
+    }
+    for (unsigned bit = 8; bit--;)
+        strbuf_append_char(out, "01?"[cycle->data_unknown >> bit & 1 ? 2 : cycle->data >> bit & 1]);
 }
 
 void append_capture_time(struct strbuf *out, ps_t time)
@@ -304,7 +309,7 @@ static void print_cycles(const struct call *call, const struct captured_cycles *
         struct strbuf row = {0};
         append_cycle(&row, &cycles->items[i]);
         if (more && found.cycle == i) {
-            strbuf_printf(&row, "%*s%s", (int)(24 - row.length), "", found.text);
+            strbuf_printf(&row, "%*s%s", (int)(30 - row.length), "", found.text);
             more = next_instruction(&cursor, &found);
         }
         print_row(call, cycles->items[i].from, &row);

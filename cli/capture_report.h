@@ -20,7 +20,7 @@ void report_cycles(struct call *call, const struct replay *replay, enum capture_
 /* "A0-A7, /RD". The caller frees it. */
 char *lines_to_text(uint64_t lines);
 cJSON *lines_to_json(uint64_t lines);
-/* "out 001E = 80", with ? for a digit that is not known. */
+/* "out 001E = 80", with ? for an unknown digit; a byte partly known is in binary. */
 void append_cycle(struct strbuf *out, const struct captured_cycle *cycle);
 /* In microseconds, to 1 ns: as an analyser's cursor shows it. */
 void append_capture_time(struct strbuf *out, ps_t time);

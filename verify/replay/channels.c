@@ -4,7 +4,6 @@
 #include "base/suggest.h"
 #include "base/text.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #define MOST_MAPS 1024
@@ -91,21 +90,28 @@ static bool try_point(struct mapper *mapper, const char *name, struct candidate 
     return true;
 }
 
+#define PIN_SEPARATORS "._-: "
+
+/* `pin` ends at any of `ends`. */
+static bool try_pin_of(struct mapper *mapper, const char *ref, const char *pin, const char *ends,
+                       struct candidate *candidate)
+{
+    struct diag unused;
+    pin += strspn(pin, PIN_SEPARATORS);
+    char *whole = must_format("%s.%.*s", ref, (int)strcspn(pin, ends), pin);
+    bool found = *pin && netlist_find_component(mapper->netlist, ref) != NO_INDEX &&
+                 try_point(mapper, whole, candidate, &unused);
+    free(whole);
+    return found;
+}
+
 /* "U4.9" may come as U4_9, U4-9 or U4:9, or as 9 or _9_2Q in a scope U4. */
 static bool try_pin(struct mapper *mapper, const struct capture_channel *channel,
                     struct candidate *candidate)
 {
-    struct diag unused;
-    const char *name = channel->name;
-    bool in_chip = netlist_find_component(mapper->netlist, channel->scope) != NO_INDEX;
-    size_t ref_length = in_chip ? strlen(channel->scope) : strcspn(name, "._-: ");
-    char *ref = must_strndup(in_chip ? channel->scope : name, ref_length);
-    const char *pin = in_chip ? name : name + ref_length;
-    pin += strspn(pin, "._-: ");
-    char *whole = must_format("%s.%.*s", ref, (int)strcspn(pin, in_chip ? "_" : ""), pin);
-    bool found = *pin && netlist_find_component(mapper->netlist, ref) != NO_INDEX &&
-                 try_point(mapper, whole, candidate, &unused);
-    free(whole);
+    char *ref = must_strndup(channel->name, strcspn(channel->name, PIN_SEPARATORS));
+    bool found = try_pin_of(mapper, ref, channel->name + strlen(ref), "", candidate) ||
+                 try_pin_of(mapper, channel->scope, channel->name, "_", candidate);
     free(ref);
     return found;
 }
@@ -267,36 +273,50 @@ static bool award_lines(struct mapper *mapper)
     return true;
 }
 
-/* Whether this is the first time that the track stands for the net. */
-static bool is_news(struct map *seen, size_t track, uint32_t net)
+static bool same_signal(const struct capture *capture, size_t channel, size_t other)
 {
-    char key[48];
-    snprintf(key, sizeof key, "%zu %u", track, net);
-    return map_add(seen, key, 0);
+    const struct track *a = &capture->tracks[capture->channels[channel].track];
+    const struct track *b = &capture->tracks[capture->channels[other].track];
+    for (size_t i = 0; a != b && a->count == b->count && i < a->count; i++) {
+        if (a->edges[i].time != b->edges[i].time || a->edges[i].level != b->edges[i].level)
+            return false;
+    }
+    return a->count == b->count;
+}
+
+/* `first_on` holds, by net, 1 + the first channel that is compared there. */
+static enum channel_use choose_use(const struct mapper *mapper, size_t channel, size_t *first_on)
+{
+    const struct candidate *candidate = &mapper->candidates[channel];
+    if (candidate->line != LINE_NONE) {
+        size_t winner = mapper->map->channel_of[candidate->line];
+        if (winner == channel)
+            return CHANNEL_LINE;
+        if (!candidate->point || same_signal(mapper->capture, channel, winner))
+            return CHANNEL_REPEAT;
+    }
+    if (!candidate->point)
+        return CHANNEL_IGNORED;
+    size_t *first = &first_on[candidate->net];
+    if (*first && same_signal(mapper->capture, channel, *first - 1))
+        return CHANNEL_REPEAT;
+    *first = *first ? *first : channel + 1;
+    return CHANNEL_POINT;
 }
 
 static void assign_roles(struct mapper *mapper)
 {
-    struct channel_map *map = mapper->map;
-    const struct capture_channel *channels = mapper->capture->channels;
-    struct map seen = {0};
+    size_t *first_on =
+        must_alloc(mapper->netlist ? mapper->netlist->net_count : 0, sizeof *first_on);
     for (size_t i = 0; i < mapper->capture->channel_count; i++) {
         const struct candidate *candidate = &mapper->candidates[i];
-        enum bus_line line = candidate->line;
-        struct channel_role role = {CHANNEL_IGNORED, line, candidate->point, candidate->given};
-        if (line != LINE_NONE && map->channel_of[line] == i)
-            role.use = CHANNEL_LINE;
-        else if (line != LINE_NONE &&
-                 (!candidate->point || channels[map->channel_of[line]].track == channels[i].track))
-            role.use = CHANNEL_REPEAT;
-        else if (candidate->point)
-            role.use =
-                is_news(&seen, channels[i].track, candidate->net) ? CHANNEL_POINT : CHANNEL_REPEAT;
-        if (role.use != CHANNEL_POINT && line != LINE_NONE)
-            role.signal = bus_line_name(line);
-        map->roles[i] = role;
+        struct channel_role role = {choose_use(mapper, i, first_on), candidate->line,
+                                    candidate->point, candidate->given};
+        if (role.use != CHANNEL_POINT && role.line != LINE_NONE)
+            role.signal = bus_line_name(role.line);
+        mapper->map->roles[i] = role;
     }
-    map_finish(&seen);
+    free(first_on);
 }
 
 static bool apply_assumption(struct channel_map *map, char *pair, struct diag *diag)

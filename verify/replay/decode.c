@@ -114,20 +114,35 @@ static void drop_junk(struct captured_cycles *cycles, ps_t start)
     cycles->count = kept;
 }
 
+/* The lines that come with a strobe do not begin again while it lasts. */
+static bool begins_again(const struct bus_step *first, const struct bus_step *step,
+                         uint64_t *been_low)
+{
+    if (step == first + 1)
+        *been_low = 0;
+    *been_low |= levels_low(step[-1].lines);
+    return *been_low & levels_high(step[-1].lines) & levels_low(step->lines) & (M1 | MREQ | IORQ);
+}
+
 struct captured_cycles decode_cycles(const struct bus_step *steps, size_t count)
 {
     struct captured_cycles cycles = {0};
     const struct bus_step *first = steps;
-    for (const struct bus_step *step = steps; step < steps + count; step++) {
-        uint64_t strobe = strobe_of(first->lines);
-        if (strobe_of(step->lines) == strobe)
-            continue;
+    uint64_t been_low = 0;
+    for (const struct bus_step *step = steps + 1; step < steps + count; step++) {
+        uint64_t before = strobe_of(step[-1].lines);
+        uint64_t strobe = strobe_of(step->lines);
+        bool restarts = begins_again(first, step, &been_low) && strobe && strobe == before;
         /* A junk state is part of the pulse that it touches, and spoils it. */
-        if (strobe && strobe_of(step->lines) &&
-            (bus_state_is_junk(step->lines) || bus_state_is_junk(step[-1].lines)))
+        bool runs_on = strobe && before &&
+                       (bus_state_is_junk(step->lines) || bus_state_is_junk(step[-1].lines));
+        if (!restarts && (strobe == before || runs_on))
             continue;
-        if (strobe)
-            *ARRAY_PUSH(cycles.items, cycles.count) = read_cycle(first, step);
+        if (before) {
+            struct captured_cycle cycle = read_cycle(first, step);
+            cycle.kind = restarts ? CYCLE_IDLE : cycle.kind;
+            *ARRAY_PUSH(cycles.items, cycles.count) = cycle;
+        }
         first = step;
     }
     drop_junk(&cycles, steps->time);

@@ -25,9 +25,11 @@ struct rig {
     struct sim *sim;
     struct sim_port *port;
     struct track *tracks;
-    struct levels bus;  /* as the capture has it now */
-    uint64_t tied;      /* the lines that the netlist joins to a supply */
-    uint64_t answering; /* the lines left to the card */
+    struct levels bus;            /* as the capture has it now */
+    uint64_t tied;                /* the lines that the netlist joins to a supply */
+    uint64_t answering;           /* the lines left to the card */
+    uint64_t bridges[LINE_COUNT]; /* each is the captured lines of a net that has several */
+    size_t bridge_count;
     struct outside_input *inputs;
     uint32_t *input_nets;
     size_t input_count;
@@ -89,12 +91,22 @@ bool net_is_outside_input(const struct netlist *netlist, uint32_t net)
     return is_read;
 }
 
+static void find_joined_lines(struct rig *rig)
+{
+    const struct netlist *netlist = rig->netlist;
+    for (const struct net *net = netlist->nets; net < netlist->nets + netlist->net_count; net++) {
+        uint64_t captured = net->lines & rig->replay->map.captured;
+        if (net->is_supply)
+            rig->tied |= net->lines;
+        else if (captured & (captured - 1))
+            rig->bridges[rig->bridge_count++] = captured;
+    }
+}
+
 static void find_inputs(struct rig *rig)
 {
     const struct netlist *netlist = rig->netlist;
     for (uint32_t net = 0; net < netlist->net_count; net++) {
-        if (netlist->nets[net].is_supply)
-            rig->tied |= netlist->nets[net].lines;
         if (!net_is_outside_input(netlist, net))
             continue;
         *ARRAY_PUSH(rig->inputs, rig->input_count) = (struct outside_input){
@@ -220,6 +232,16 @@ static void run_before(struct rig *rig, ps_t time)
     }
 }
 
+/* Two lines that the netlist joins must have been captured alike. */
+static void expect_bridges(struct rig *rig, ps_t time)
+{
+    for (size_t i = 0; i < rig->bridge_count; i++) {
+        uint64_t lines = rig->bridges[i];
+        record_level(rig, rig->replay->map.channel_of[lowest_bit(lines & (lines - 1))], time,
+                     levels_get(rig->bus, lowest_bit(lines)));
+    }
+}
+
 static void move(struct rig *rig, ps_t time, uint64_t lines, struct levels levels)
 {
     if (!(levels_differ(rig->bus, levels) & lines))
@@ -227,6 +249,7 @@ static void move(struct rig *rig, ps_t time, uint64_t lines, struct levels level
     time = ps_max(time, sim_now(rig->sim));
     run_before(rig, time);
     rig->bus = levels_merge(rig->bus, levels, lines);
+    expect_bridges(rig, time);
     drive_bus(rig, time);
     sim_run_until(rig->sim, time);
 }
@@ -317,6 +340,7 @@ struct track *replay_drive(const struct replay *replay, const struct netlist *ne
     struct rig rig = {.replay = replay,
                       .netlist = netlist,
                       .tracks = must_alloc(replay->capture->channel_count, sizeof *rig.tracks)};
+    find_joined_lines(&rig);
     find_inputs(&rig);
     start(&rig, corner);
     for (size_t i = 1; i < replay->step_count && replay->steps[i].time <= until; i++)
