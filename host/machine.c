@@ -28,6 +28,7 @@ struct machine {
     struct controllers controllers;
     struct cpm cpm;
     struct vdp vdp;
+    struct font font;
     struct adamnet net; /* its `ram` is NULL where there is none */
     bool dma_on_pins;
     struct typist typist;
@@ -110,8 +111,10 @@ static bool fit_devices(struct machine *machine, const struct machine_config *co
         .net = &machine->net,
         .controllers = &machine->controllers,
         .vdp = &machine->vdp,
+        .font = &machine->font,
     };
     machine->next_scan = machine->net.ram || config->script ? ADAMNET_SCAN_CLOCKS : UINT64_MAX;
+    font_from_roms(&machine->font, &machine->memory.roms);
     vdp_init(&machine->vdp);
     if (program_is_medium(program) && !insert(machine, program, diag))
         return false;
@@ -369,7 +372,7 @@ char *machine_screen_text(const struct machine *machine)
 {
     if (machine->cpm.console.length > 0)
         return must_strdup(strbuf_text(&machine->cpm.console));
-    return vdp_screen_text(&machine->vdp);
+    return vdp_screen_text(&machine->vdp, &machine->font);
 }
 
 char *machine_printer_text(const struct machine *machine)

@@ -157,8 +157,10 @@ static enum reply serve_keyboard(struct adamnet *net, uint16_t dcb, enum command
         return give_status(net, dcb, 1, 0);
     if (command != COMMAND_READ)
         return command == COMMAND_RESET ? REPLY_DONE : REPLY_TIMEOUT;
-    if (!net->has_key)
+    if (!net->has_key) {
+        net->asked_at = net->clock;
         return REPLY_NO_KEY;
+}
     put(net, get_word(net, dcb + DCB_BUFFER), net->key);
     net->has_key = false;
     return REPLY_DONE;

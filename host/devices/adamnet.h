@@ -46,6 +46,7 @@ struct adamnet {
 
     bool has_key; /* waiting in the keyboard */
     uint8_t key;
+    uint64_t asked_at; /* when the software last asked for a key and got none; 0 for never */
     struct printer printer;
     struct drive drives[ADAMNET_DRIVES];
     struct block_transfer transfer;

@@ -1,10 +1,15 @@
-/* Plays a script on the keyboard and the controllers. */
+/*
+ * Plays a script on the keyboard and the controllers.
+ *
+ * Busy software glances at the keyboard and throws away what it finds, as BASIC does when it looks
+ * for Control-C. So, like a person, the typist holds a key back until the software seems to wait.
+ */
 #ifndef SIDEPORT_HOST_DEVICES_TYPIST_H
 #define SIDEPORT_HOST_DEVICES_TYPIST_H
 
 #include "host/devices/adamnet.h"
 #include "host/devices/controllers.h"
-#include "host/devices/vdp.h"
+#include "host/devices/vdp_text.h"
 #include "host/script.h"
 
 struct typist {
@@ -13,10 +18,15 @@ struct typist {
     struct adamnet *net;
     struct controllers *controllers;
     const struct vdp *vdp;
+    const struct font *font;
 
     size_t step;
     bool begun; /* the step has been started, and not yet finished */
     uint64_t due;
+    bool mid_line; /* the last key was a printing one */
+    /* Since the last key: the first and latest requests for one, and when they grew steady. */
+    uint64_t first_asked, last_asked, steady_from;
+    uint64_t changes; /* the video chip's count at `steady_from` */
 };
 
 /* Fails if the host lacks something that the script uses. */

@@ -1,6 +1,5 @@
 #include "host/devices/vdp.h"
 
-#include "base/memory.h"
 #include "host/devices/vdp_picture.h"
 
 enum {
@@ -8,7 +7,6 @@ enum {
     CONTROL_REGISTER = 0x80,
     CONTROL_WRITE = 0x40,
     FRAME_FLAG_LINE = 193, /* the flag sets as the line after the picture ends */
-    ROWS = 24,
     GRAPHICS_COLUMNS = 32,
     TEXT_COLUMNS = 40,
 };
@@ -67,6 +65,7 @@ uint8_t vdp_read_status(struct vdp *vdp)
 
 void vdp_write_data(struct vdp *vdp, uint8_t data)
 {
+    vdp->changes += vdp->vram[vdp->address] != data;
     vdp->vram[vdp->address] = data;
     vdp->read_ahead = data;
     step_address(vdp);
@@ -108,45 +107,10 @@ size_t vdp_columns(const struct vdp *vdp)
     return vdp->registers[1] & VDP_R1_TEXT ? TEXT_COLUMNS : GRAPHICS_COLUMNS;
 }
 
-/* A bitmap screen numbers its cells in order, which would read as the whole alphabet. */
-static bool is_bitmap_row(const uint8_t *names, size_t columns)
+const uint8_t *vdp_pattern(const struct vdp *vdp, unsigned name, unsigned row)
 {
-    for (size_t column = 1; column < columns; column++) {
-        if (names[column] != (uint8_t)(names[0] + column))
-            return false;
-    }
-    return names[0] % GRAPHICS_COLUMNS == 0;
-}
-
-/* Returns the length without trailing spaces. */
-static size_t row_text(const uint8_t *names, size_t columns, char *text)
-{
-    size_t length = 0;
-    for (size_t column = 0; column < columns; column++) {
-        bool visible = names[column] > ' ' && names[column] <= '~';
-        text[column] = (char)(visible ? names[column] : ' ');
-        if (visible)
-            length = column + 1;
-    }
-    return length;
-}
-
-char *vdp_screen_text(const struct vdp *vdp)
-{
-    char *text = must_alloc(ROWS, TEXT_COLUMNS + 1);
-    if (vdp->registers[1] & VDP_R1_MULTICOLOUR)
-        return text;
-    size_t columns = vdp_columns(vdp);
-    const uint8_t *names = vdp_names(vdp);
-    size_t length = 0;
-    size_t end = 0;
-    for (size_t row = 0; row < ROWS; row++, names += columns) {
-        size_t used = is_bitmap_row(names, columns) ? 0 : row_text(names, columns, text + length);
-        length += used;
-        if (used > 0)
-            end = length;
-        text[length++] = '\n';
-    }
-    text[end] = '\0';
-    return text;
+    unsigned r4 = vdp->registers[4];
+    if (!(vdp->registers[0] & VDP_R0_GRAPHICS_2))
+        return &vdp->vram[(r4 & 7) << 11 | name << 3];
+    return &vdp->vram[(r4 & 4) << 11 | (row / 8 & r4 & 3) << 11 | name << 3];
 }

@@ -41,6 +41,7 @@ struct vdp {
     uint16_t address;
     bool has_first_byte; /* of a two-byte write to the control port */
     uint64_t next_frame; /* the clock at which the frame flag is next set */
+    uint64_t changes; /* writes that have altered the VRAM */
     uint64_t lines;      /* that have been scanned since power-on */
 };
 
@@ -62,11 +63,7 @@ uint64_t vdp_next_interrupt(const struct vdp *vdp);
 /* The name table, and how many cells a row of it has. */
 const uint8_t *vdp_names(const struct vdp *vdp);
 size_t vdp_columns(const struct vdp *vdp);
-
-/*
- * The name table, a line a row, without trailing blanks. A name that is not printable ASCII is a
- * space. The caller frees it.
- */
-char *vdp_screen_text(const struct vdp *vdp);
+/* The eight bytes of the pattern that this name has in this row of cells. */
+const uint8_t *vdp_pattern(const struct vdp *vdp, unsigned name, unsigned row);
 
 #endif

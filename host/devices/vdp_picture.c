@@ -145,9 +145,7 @@ static struct stripe find_stripe(const struct vdp *vdp, unsigned name, unsigned 
     const uint8_t *r = vdp->registers;
     bool in_thirds = r[0] & VDP_R0_GRAPHICS_2;
     unsigned cell = name + (line / 64 << 8);
-    const uint8_t *pattern =
-        &vdp->vram[in_thirds ? (r[4] & 4U) << 11 | (cell & ((r[4] & 3U) << 8 | 0xFF)) << 3
-                             : (r[4] & 7U) << 11 | name << 3];
+    const uint8_t *pattern = vdp_pattern(vdp, name, line / 8);
     if (r[1] & VDP_R1_TEXT) /* with multicolour as well, the chip draws fixed bars */
         return (struct stripe){r[1] & VDP_R1_MULTICOLOUR ? 0xF0 : pattern[line % 8], r[7]};
     if (r[1] & VDP_R1_MULTICOLOUR)

@@ -1,0 +1,31 @@
+/*
+ * The text on the TMS9928A's screen.
+ *
+ * A cell whose name is printable ASCII is taken for that character. In a bitmap, where names only
+ * number the cells, letters of the system ROMs' fonts are recognised by their shapes, wherever they
+ * are drawn.
+ */
+#ifndef SIDEPORT_HOST_DEVICES_VDP_TEXT_H
+#define SIDEPORT_HOST_DEVICES_VDP_TEXT_H
+
+#include "host/devices/vdp.h"
+#include "host/roms.h"
+
+#define FONT_ROOM 192
+
+/* Starts as {0}, which reads no bitmap. */
+struct font {
+    struct glyph {
+        uint64_t shape; /* a byte a column, from the first that has a dot, which is lowest */
+        char letter;
+    } glyphs[FONT_ROOM]; /* sorted by shape */
+    size_t count;
+};
+
+/* Takes the letters of OS-7 and SmartWRITER, as far as they are loaded. */
+void font_from_roms(struct font *font, const struct roms *roms);
+
+/* A line a row, without trailing blanks; what cannot be read is a space. The caller frees it. */
+char *vdp_screen_text(const struct vdp *vdp, const struct font *font);
+
+#endif
