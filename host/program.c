@@ -2,6 +2,7 @@
 #include "host/program_image.h"
 
 #include "base/file.h"
+#include "base/intel_hex.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "host/devices/cpm.h"
@@ -220,7 +221,7 @@ static bool holds_hex(const uint8_t *bytes, size_t size)
 {
     struct diag ignored = {0};
     char *text = text_decode("", bytes, size, &ignored);
-    bool is_hex = text && program_text_is_hex(text);
+    bool is_hex = text && intel_hex_begins(text);
     free(text);
     return is_hex;
 }

@@ -1,70 +1,14 @@
-/* Intel HEX: a line a record, of a colon, a count, an address, a type, data and a checksum. */
+/* A program in Intel HEX. */
 #include "host/program_image.h"
 
+#include "base/intel_hex.h"
 #include "base/memory.h"
-#include "base/text.h"
 
-#include <string.h>
-
-enum record_type {
-    RECORD_DATA,
-    RECORD_END,
-    RECORD_SEGMENT,
-    RECORD_SEGMENT_START,
-    RECORD_LINEAR,
-    RECORD_LINEAR_START,
-};
-
-enum {
-    FRAME_BYTES = 5, /* all but the data */
-    LONGEST_RECORD = FRAME_BYTES + 255,
-};
-
-struct reader {
-    struct image image;
-    uint32_t base;
-    bool may_end;
-    bool ended;
-};
-
-bool program_text_is_hex(const char *text)
-{
-    text += strspn(text, " \t\n");
-    return text[0] == ':' && strspn(text + 1, "0123456789ABCDEFabcdef") >= (size_t)2 * FRAME_BYTES;
-}
-
-static bool decode_record(const char *line, uint8_t *record, struct diag *diag)
-{
-    if (*line++ != ':')
-        return diag_fail(diag, "not Intel HEX, in which every line begins with a colon");
-    size_t digits = 0;
-    for (; text_hex_digit(line[digits]) >= 0; digits++) {
-        if (digits / 2 < LONGEST_RECORD)
-            record[digits / 2] = (uint8_t)(record[digits / 2] << 4 | text_hex_digit(line[digits]));
-    }
-    if (line[digits] != '\0')
-        return diag_fail(diag, "character %zu is not a hexadecimal digit", digits + 2);
-    size_t length = (size_t)FRAME_BYTES + record[0];
-    if (digits != 2 * length)
-        return diag_fail(diag, "the record has %zu digits where its count calls for %zu; it is %s",
-                         digits, 2 * length, digits < 2 * length ? "truncated" : "damaged");
-    uint8_t sum = 0;
-    for (size_t i = 0; i + 1 < length; i++)
-        sum = (uint8_t)(sum - record[i]);
-    return sum == record[length - 1] ||
-           diag_fail(diag, "the checksum is %02X but the bytes give %02X; the record is damaged",
-                     record[length - 1], sum);
-}
-
-static uint32_t word_at(const uint8_t *bytes)
-{
-    return (uint32_t)bytes[0] << 8 | bytes[1];
-}
-
-static bool store_data(struct image *image, uint64_t address, const uint8_t *data, size_t count,
+static bool store_data(void *context, uint64_t address, const uint8_t *data, size_t count,
                        struct diag *diag)
 {
-    if (count > 0 && address + count > IMAGE_BYTES)
+    struct image *image = context;
+    if (address + count > IMAGE_BYTES)
         return diag_fail(diag, "the data reaches %llX, beyond the Z80's last address of FFFF",
                          (unsigned long long)(address + count - 1));
     for (size_t i = 0; i < count; i++, address++) {
@@ -77,66 +21,16 @@ static bool store_data(struct image *image, uint64_t address, const uint8_t *dat
     return true;
 }
 
-static void set_entry(struct image *image, uint32_t address)
-{
-    image->has_entry = address < IMAGE_BYTES;
-    image->entry = (uint16_t)address;
-}
-
-static bool apply_record(struct reader *reader, const uint8_t *record, struct diag *diag)
-{
-    size_t count = record[0];
-    uint32_t address = word_at(record + 1);
-    unsigned type = record[3];
-    const uint8_t *data = record + 4;
-    unsigned shift = type < RECORD_LINEAR ? 4 : 16;
-
-    reader->may_end = count == 0; /* CP/M's tools end a file with an empty data record */
-    if (type == RECORD_END) {
-        reader->ended = true;
-        if (address != 0)
-            set_entry(&reader->image, address);
-    } else if (type == RECORD_DATA) {
-        return store_data(&reader->image, (uint64_t)reader->base + address, data, count, diag);
-    } else if ((type == RECORD_SEGMENT || type == RECORD_LINEAR) && count == 2) {
-        reader->base = word_at(data) << shift;
-    } else if ((type == RECORD_SEGMENT_START || type == RECORD_LINEAR_START) && count == 4) {
-        set_entry(&reader->image, (word_at(data) << shift) + word_at(data + 2));
-    } else {
-        return diag_fail(diag, "Intel HEX has no record of type %02X with %zu bytes", type, count);
-    }
-    return true;
-}
-
-static bool read_records(struct reader *reader, const char *name, struct lines *lines,
-                         struct diag *diag)
-{
-    for (char *line; (line = lines_next(lines));) {
-        line = text_trim(line);
-        if (*line == '\0' || *line == ';' || *line == '#' || (reader->ended && *line != ':'))
-            continue;
-        if (reader->ended)
-            return diag_fail(diag,
-                             "%s:%u: a record follows the end record; if two files were joined, "
-                             "remove the first one's last line",
-                             name, lines->number);
-        uint8_t record[LONGEST_RECORD] = {0};
-        if (!decode_record(line, record, diag) || !apply_record(reader, record, diag))
-            return diag_prefix(diag, "%s:%u", name, lines->number);
-    }
-    return reader->ended || reader->may_end ||
-           diag_fail(diag, "%s:%u: no end record (:00000001FF); the file is probably truncated",
-                     name, lines->number);
-}
-
 struct program *program_from_hex(const char *name, char *text, struct diag *diag)
 {
-    struct reader *reader = must_alloc(1, sizeof *reader);
-    struct lines lines = {0};
-    lines.rest = text;
-    struct program *program = read_records(reader, name, &lines, diag)
-                                  ? program_from_image(name, &reader->image, diag)
-                                  : NULL;
-    free(reader);
+    struct image *image = must_alloc(1, sizeof *image);
+    struct intel_hex hex = {.store = store_data, .context = image};
+    struct program *program = NULL;
+    if (intel_hex_read(&hex, name, text, diag)) {
+        image->has_entry = hex.has_entry && hex.entry < IMAGE_BYTES;
+        image->entry = (uint16_t)hex.entry;
+        program = program_from_image(name, image, diag);
+    }
+    free(image);
     return program;
 }

@@ -18,8 +18,6 @@ struct program *program_from_image(const char *name, const struct image *image, 
 
 /* Reads Intel HEX, cutting `text` up as it goes. */
 struct program *program_from_hex(const char *name, char *text, struct diag *diag);
-/* Whether the text begins as Intel HEX does. */
-bool program_text_is_hex(const char *text);
 
 /* The kind of medium that has this size; false if none has. */
 bool medium_kind_by_size(size_t size, enum program_kind *kind);

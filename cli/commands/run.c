@@ -1,5 +1,6 @@
 /* sideport run: what does this software do to the card? */
 #include "cli/options.h"
+#include "cli/peek.h"
 #include "cli/print.h"
 #include "cli/run/io_log.h"
 #include "cli/run/progress.h"
@@ -146,7 +147,8 @@ static bool prepare(struct run *run, struct call *call)
     struct session *session = &run->session;
     const struct labels *labels = &run->software.labels;
     if (!session_open(session, call) || !software_load(&run->software, session, call) ||
-        !choose_end(run, call) || !why_from_options(&run->causes, call, session->card.netlist) ||
+        !choose_end(run, call) || !peek_check(call) ||
+        !why_from_options(&run->causes, call, session->card.netlist) ||
         !windows_from_options(&run->windows, call, session->card.netlist, labels))
         return false;
     struct session_setup setup = {
@@ -167,6 +169,7 @@ static enum status report(struct run *run, struct call *call, enum stop stop)
     card_report(&session->card, call);
     software_announce(session, call);
     report_summary(call, session, stop);
+    peek_report(call, computer_machine(session->computer));
     if (run->until_text && stop != STOP_TEXT)
         print_styled(call, STYLE_WARNING, "\n\"%s\" did not appear.\n", run->until_text);
     results_report(&run->results, session, call);
@@ -211,6 +214,6 @@ const struct command run_command = {
     .min_operands = 1,
     .max_operands = 2,
     .options = OPTION_GROUPS(&run_options, &machine_options, &code_options, &watch_options,
-                             &waveform_options, &board_options, &simulation_options),
+                             &peek_options, &waveform_options, &board_options, &simulation_options),
     .run = run_software,
 };

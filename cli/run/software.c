@@ -5,6 +5,7 @@
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
+#include "verify/firmware.h"
 
 #include <string.h>
 
@@ -46,10 +47,15 @@ static bool load_program(struct session *session, struct call *call)
     }
     uint32_t origin = 0;
     const char *path = call->operands[1];
+    const struct board *board = session->card.board;
     bool placed = option_given(call, "origin");
     if (!option_hex(call, "origin", UINT16_MAX, &origin) || !claim_input(call, path))
         return false;
-    session->program = program_load(path, placed ? (int)origin : PROGRAM_NO_ORIGIN, &call->diag);
+    if (!placed && !path_exists(path) && board_info(board)->shipped && board_has_file(board, path))
+        session->program = firmware_load(board, path, &call->diag);
+    else
+        session->program =
+            program_load(path, placed ? (int)origin : PROGRAM_NO_ORIGIN, &call->diag);
     return session->program != NULL;
 }
 

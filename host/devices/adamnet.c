@@ -160,7 +160,7 @@ static enum reply serve_keyboard(struct adamnet *net, uint16_t dcb, enum command
     if (!net->has_key) {
         net->asked_at = net->clock;
         return REPLY_NO_KEY;
-}
+    }
     put(net, get_word(net, dcb + DCB_BUFFER), net->key);
     net->has_key = false;
     return REPLY_DONE;

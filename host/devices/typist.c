@@ -10,7 +10,7 @@
 
 enum {
     CURSOR_BYTES = 16, /* after a command, more changes than this mean that it is still printing */
-    PATIENCE = 15, /* software that never settles gets its key after so many times as long */
+    PATIENCE = 15,     /* software that never settles gets its key after so many times as long */
 };
 
 bool typist_check(const struct script *script, const struct host_desc *host, struct diag *diag)
@@ -47,7 +47,8 @@ static void listen(struct typist *typist)
     if (asked == typist->last_asked)
         return;
     bool printing = !typist->mid_line && typist->vdp->changes - typist->changes > CURSOR_BYTES;
-    if (!typist->first_asked || printing || asked - typist->last_asked > clocks_in(typist, STEADY_GAP)) {
+    if (!typist->first_asked || printing ||
+        asked - typist->last_asked > clocks_in(typist, STEADY_GAP)) {
         typist->steady_from = asked;
         typist->changes = typist->vdp->changes;
     }

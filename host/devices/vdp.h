@@ -41,7 +41,7 @@ struct vdp {
     uint16_t address;
     bool has_first_byte; /* of a two-byte write to the control port */
     uint64_t next_frame; /* the clock at which the frame flag is next set */
-    uint64_t changes; /* writes that have altered the VRAM */
+    uint64_t changes;    /* writes that have altered the VRAM */
     uint64_t lines;      /* that have been scanned since power-on */
 };
 

@@ -13,7 +13,8 @@ enum {
     LONGEST_LINE = VDP_WIDTH / 2,
     INVERSE = 0x80,     /* added to a name, often gives the letter in inverse video */
     FEWEST_LETTERS = 2, /* one alone is as likely a scrap of a drawing */
-    NARROW_PITCH = 6,   /* of SmartWRITER's letters */
+    STRAY_MARKS = 2,
+    NARROW_PITCH = 6, /* of SmartWRITER's letters */
     WORD_GAP = 5,
     OS7_FONT_POINTER = 0x006A, /* to its letter A */
     LETTERS_TO_FIND = 3,       /* SmartWRITER's font has the same A, B and C */
@@ -25,7 +26,8 @@ static uint64_t columns_of(const uint8_t *pattern)
     uint64_t columns = 0;
     for (size_t row = 0; row < CELL; row++) {
         /* The product has bit 7 - n of the row at the top of its byte n. */
-        uint64_t spread = pattern[row] * UINT64_C(0x8040201008040201) & UINT64_C(0x8080808080808080);
+        uint64_t spread =
+            pattern[row] * UINT64_C(0x8040201008040201) & UINT64_C(0x8080808080808080);
         columns |= spread >> row;
     }
     return columns;
@@ -48,7 +50,8 @@ static int compare_shapes(const void *left, const void *right)
 static char find_letter(const struct font *font, uint64_t shape)
 {
     struct glyph key = {.shape = shape};
-    const struct glyph *found = bsearch(&key, font->glyphs, font->count, sizeof key, compare_shapes);
+    const struct glyph *found =
+        bsearch(&key, font->glyphs, font->count, sizeof key, compare_shapes);
     return (char)(found ? found->letter : ' ');
 }
 
@@ -95,7 +98,8 @@ struct reading {
         char letter;
     } seen[LONGEST_LINE];
     size_t count;
-    size_t score; /* how many are letters or digits */
+    size_t score;  /* how many are letters or digits */
+    size_t unread; /* marks that are in no font */
 };
 
 /* The widest run of columns that is a letter and has a blank one after it; else ' '. */
@@ -116,11 +120,12 @@ static struct seen_letter read_letter(const struct font *font, const uint8_t *st
 
 static void read_strip(const struct font *font, const uint8_t *strip, struct reading *reading)
 {
-    reading->count = reading->score = 0;
+    reading->count = reading->score = reading->unread = 0;
     for (size_t x = 0; x < VDP_WIDTH; x++) {
         if (!strip[x] || (x > 0 && strip[x - 1]))
             continue;
         struct seen_letter seen = read_letter(font, strip, x);
+        reading->unread += seen.letter == ' ';
         if (seen.letter == ' ')
             continue;
         reading->seen[reading->count++] = seen;
@@ -150,7 +155,8 @@ static size_t lay_out(const struct reading *reading, char *text)
 }
 
 /* Reads the line that starts within this row, at the height that gives most letters and digits. */
-static size_t read_bitmap_row(const struct vdp *vdp, const struct font *font, unsigned row, char *text)
+static size_t read_bitmap_row(const struct vdp *vdp, const struct font *font, unsigned row,
+                              char *text)
 {
     uint16_t tall[VDP_WIDTH]; /* this row's dots, above the next row's */
     uint64_t any_ink = 0;
@@ -168,7 +174,9 @@ static size_t read_bitmap_row(const struct vdp *vdp, const struct font *font, un
             strip[x] = (uint8_t)(tall[x] >> (CELL - drop));
         struct reading reading;
         read_strip(font, strip, &reading);
-        if (reading.score > best.score && reading.score >= FEWEST_LETTERS)
+        /* Another font shares a few letters with ours, which would read as nonsense. */
+        bool ours = reading.score + STRAY_MARKS >= 2 * reading.unread;
+        if (ours && reading.score > best.score && reading.score >= FEWEST_LETTERS)
             best = reading;
     }
     return lay_out(&best, text);

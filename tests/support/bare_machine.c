@@ -50,26 +50,24 @@ static uint8_t run_cycle(void *context, struct z80_cycle cycle)
     return data;
 }
 
-static struct machine *create(const char *host, const struct program *program, const char *rom_dir,
-                              struct diag *diag)
-{
-    struct machine_config config = {
-        .host = host_find(host, diag), .program = program, .rom_dir = rom_dir};
-    ck_assert_ptr_nonnull(config.host);
-    return machine_create(&config, diag);
-}
-
 struct bare *bare_create(const char *host, const struct program *program, const char *rom_dir)
 {
+    return bare_create_with(host, (struct machine_config){.program = program, .rom_dir = rom_dir});
+}
+
+struct bare *bare_create_with(const char *host, struct machine_config config)
+{
     struct diag diag = {0};
+    if (host)
+        config.host = host_find(host, &diag);
     struct bare *bare = test_keep(must_alloc(1, sizeof *bare));
-    bare->machine = create(host, program, rom_dir, &diag);
+    bare->machine = machine_create(&config, &diag);
     ck_assert_msg(bare->machine, "%s", diag.message);
     z80_reset(&bare->cpu);
     machine_start(bare->machine, &bare->cpu.reg);
     struct z80_bus *bus = &bare->cpu.bus;
     bus->fast = true;
-    bus->m1_waits = host_find(host, &diag)->m1_waits;
+    bus->m1_waits = config.host->m1_waits;
     bus->pages = machine_pages(bare->machine);
     bus->cycle = run_cycle;
     bus->context = bare;
@@ -79,7 +77,9 @@ struct bare *bare_create(const char *host, const struct program *program, const 
 const char *bare_refusal(const char *host, const struct program *program, const char *rom_dir)
 {
     struct diag diag = {0};
-    ck_assert_ptr_null(create(host, program, rom_dir, &diag));
+    struct machine_config config = {
+        .host = host_find(host, &diag), .program = program, .rom_dir = rom_dir};
+    ck_assert_ptr_null(machine_create(&config, &diag));
     return test_format("%s", diag.message);
 }
 

@@ -18,6 +18,8 @@ struct bare {
 const struct program *bare_assemble(const char *source);
 const struct program *bare_load(const char *path);
 struct bare *bare_create(const char *host, const struct program *program, const char *rom_dir);
+/* `host` fills in the configuration's, unless it is NULL. */
+struct bare *bare_create_with(const char *host, struct machine_config config);
 /* The message of a machine_create that must fail. */
 const char *bare_refusal(const char *host, const struct program *program, const char *rom_dir);
 const char *bare_text(const struct bare *bare);
