@@ -1,24 +1,35 @@
 #include "verify/exerciser.h"
 
 #include "base/memory.h"
-#include "host/program.h"
 
 #include <stdio.h>
 
 enum {
-    OPCODE_HALT = 0x76,
     RESET_LOW_CLOCKS = 3, /* the least that a Z80 needs */
 };
+
+/* Only an ADAM has expansion RAM fitted. */
+static const struct memory_desc no_memory = {.last = UINT16_MAX,
+                                             .address_mask = UINT16_MAX,
+                                             .store = STORE_EXPANSION_RAM,
+                                             .device = "ram",
+                                             .meaning = "left to the cards",
+                                             .confidence = CONFIDENCE_ASSUMED};
 
 bool exerciser_init(struct exerciser *exerciser, const struct computer_config *config,
                     struct diag *diag)
 {
-    const uint8_t halt = OPCODE_HALT;
     *exerciser = (struct exerciser){
         .config = *config,
-        .program = program_from_bytes("HALT", &halt, 1, PROGRAM_DEFAULT_ORIGIN, diag),
+        .program = {.kind = PROGRAM_RAW},
+        .host = *config->machine.host,
     };
-    exerciser->config.machine.program = exerciser->program;
+    if (exerciser->host.memory[0].confidence == CONFIDENCE_ASSUMED) {
+        exerciser->host.memory = &no_memory;
+        exerciser->host.memory_count = 1;
+    }
+    exerciser->config.machine.host = &exerciser->host;
+    exerciser->config.machine.program = &exerciser->program;
     exerciser->config.machine.rom_dir = NULL;
     exerciser->config.no_skip = true;
     exerciser->computer = computer_create(&exerciser->config, diag);
@@ -37,7 +48,6 @@ void exerciser_renew(struct exerciser *exerciser)
 void exerciser_finish(struct exerciser *exerciser)
 {
     computer_destroy(exerciser->computer);
-    program_destroy(exerciser->program);
     *exerciser = (struct exerciser){0};
 }
 
@@ -93,6 +103,25 @@ void exerciser_collect(struct exerciser *exerciser, struct finding_log *log,
         *copy = *finding;
         copy->detail = finding->detail ? must_strdup(finding->detail) : NULL;
     }
+}
+
+const struct cycle_edge *cycle_find_edge(enum cycle_kind kind, uint64_t lines,
+                                         enum edge_source source)
+{
+    const struct cycle_edge *edge = cycle_timing(kind)->edges;
+    while (edge->lines != lines || edge->source != source)
+        edge++;
+    return edge;
+}
+
+ps_t cycle_edge_time(const struct host_desc *host, const struct bus_cycle *cycle,
+                     const struct cycle_edge *edge)
+{
+    const struct cycle_timing *timing = cycle_timing(cycle->kind);
+    ps_t at = edge->half_clocks * host->clock_period / 2 + timing_figure(host, edge->delay).max;
+    if (at >= timing->clocks_before_waits * host->clock_period && cycle->clocks > timing->clocks)
+        at += (ps_t)(cycle->clocks - timing->clocks) * host->clock_period;
+    return cycle->start + at;
 }
 
 struct short_text format_cycle(enum cycle_kind kind, uint16_t address)

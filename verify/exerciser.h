@@ -4,6 +4,8 @@
 
 #include "base/units.h"
 #include "host/computer.h"
+#include "host/program.h"
+#include "host/timing.h"
 
 struct bus_action {
     enum cycle_kind kind;
@@ -22,12 +24,14 @@ struct preparation {
 
 struct exerciser {
     struct computer_config config;
-    struct program *program; /* never run: a host will not start without one */
+    struct program program; /* empty: a host will not start without one */
+    struct host_desc host;  /* with no memory, if its memory is only a stand-in */
     struct computer *computer;
     struct sim *sim;
 };
 
-/* Ready for watches and computer_power_on. Finish it whether or not this succeeds. */
+/* It must not move afterwards. Ready for watches and computer_power_on. Finish it whether or not
+ * this succeeds. */
 bool exerciser_init(struct exerciser *exerciser, const struct computer_config *config,
                     struct diag *diag);
 /* A new computer in place of one that has stalled, again ready for watches. */
@@ -55,6 +59,13 @@ static inline bool cycle_writes(enum cycle_kind kind)
 {
     return kind == CYCLE_WRITE || kind == CYCLE_OUT;
 }
+
+/* The cycle's first edge of this sort, which must exist. */
+const struct cycle_edge *cycle_find_edge(enum cycle_kind kind, uint64_t lines,
+                                         enum edge_source source);
+/* When the Z80 made that edge in a cycle that has been played. */
+ps_t cycle_edge_time(const struct host_desc *host, const struct bus_cycle *cycle,
+                     const struct cycle_edge *edge);
 
 /* "OUT 1E", "IN FADF", "read 8000"... */
 struct short_text format_cycle(enum cycle_kind kind, uint16_t address);

@@ -276,16 +276,11 @@ struct window {
 
 static struct window strobe_window(const struct host_desc *host, const struct bus_cycle *cycle)
 {
-    const struct cycle_timing *timing = cycle_timing(cycle->kind);
-    ps_t at[2] = {0};
-    for (size_t i = 0, found = 0; i < timing->edge_count && found < ARRAY_LENGTH(at); i++) {
-        const struct cycle_edge *edge = &timing->edges[i];
-        if (edge->lines == timing->select)
-            at[found++] = cycle->start + edge->half_clocks * host->clock_period / 2 +
-                          timing_figure(host, edge->delay).max;
-    }
-    ps_t waits = (ps_t)(cycle->clocks - timing->clocks) * host->clock_period;
-    return (struct window){at[0], at[1] + waits};
+    uint64_t select = cycle_timing(cycle->kind)->select;
+    return (struct window){
+        cycle_edge_time(host, cycle, cycle_find_edge(cycle->kind, select, SOURCE_LOW)),
+        cycle_edge_time(host, cycle, cycle_find_edge(cycle->kind, select, SOURCE_HIGH)),
+    };
 }
 
 /*

@@ -1,0 +1,192 @@
+/* sideport timing: how much margin is there, at worst? */
+#include "verify/timing.h"
+
+#include "base/strbuf.h"
+#include "base/units.h"
+#include "cli/findings.h"
+#include "cli/options.h"
+#include "cli/print.h"
+#include "cli/simulation.h"
+
+#include <string.h>
+
+enum {
+    PATH_INDENT = 2
+};
+
+static const struct option_group timing_options = {
+    "Timing",
+    OPTIONS({.name = "paths", .help = "show the path of every margin, not only the tightest"},
+            {.name = "strict", .help = "exit 1 on a negative worst case or a hazard too"}),
+};
+
+static void fill_result(cJSON *result, const struct timing_report *report)
+{
+    cJSON *checks = cJSON_AddArrayToObject(result, "checks");
+    for (size_t i = 0; i < report->check_count; i++) {
+        const struct timing_check *check = &report->checks[i];
+        cJSON *entry = cJSON_CreateObject();
+        cJSON_AddStringToObject(entry, "pin", check->pin);
+        cJSON_AddStringToObject(entry, "kind", check->kind);
+        cJSON_AddNumberToObject(entry, "slack_ns", ps_to_ns(check->slack));
+        cJSON_AddNumberToObject(entry, "worst_slack_ns", ps_to_ns(check->worst_slack));
+        cJSON_AddNumberToObject(entry, "required_ns", ps_to_ns(check->required));
+        cJSON_AddStringToObject(entry, "reference", check->reference);
+        cJSON_AddStringToObject(entry, "cycle", check->cycle);
+        cJSON_AddStringToObject(entry, "path", check->path);
+        cJSON_AddBoolToObject(entry, "assumed", check->assumed);
+        cJSON_AddItemToArray(checks, entry);
+    }
+    cJSON *hazards = cJSON_AddArrayToObject(result, "hazards");
+    for (size_t i = 0; i < report->hazard_count; i++) {
+        cJSON *entry = cJSON_CreateObject();
+        cJSON_AddStringToObject(entry, "pin", report->hazards[i].pin);
+        cJSON_AddNumberToObject(entry, "width_ns", ps_to_ns(report->hazards[i].width));
+        cJSON_AddStringToObject(entry, "message", report->hazards[i].text);
+        cJSON_AddItemToArray(hazards, entry);
+    }
+}
+
+static struct short_text in_ns(ps_t time)
+{
+    return format_fixed(ps_to_ns(time), 2);
+}
+
+static void print_checks(const struct call *call, const struct timing_report *report,
+                         enum corner corner)
+{
+    struct table table = {.has_heading = true, .right_aligned = BIT(4) | BIT(5) | BIT(6)};
+    bool any_assumed = false;
+    table_row(&table, "Pin\tCheck\tAgainst\tIn\tNeeds\tSlack, %s\tAt worst\t",
+              corner == CORNER_MAX ? "max" : "typ");
+    for (size_t i = 0; i < report->check_count; i++) {
+        const struct timing_check *check = &report->checks[i];
+        const char *verdict = check->worst_slack < 0 ? " at risk" : "";
+        table_row(&table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s%s", check->pin, check->kind,
+                  check->reference, check->cycle, in_ns(check->required).text,
+                  in_ns(check->slack).text, in_ns(check->worst_slack).text,
+                  check->assumed ? "*" : " ", check->slack < 0 ? " FAILS" : verdict);
+        if (check->worst_slack < 0)
+            table_style(&table, check->slack < 0 ? STYLE_ERROR : STYLE_WARNING);
+        any_assumed |= check->assumed;
+    }
+    print(call, "\n");
+    table_print(call, &table);
+    print_styled(call, STYLE_DIM, "Times are in ns.%s\n",
+                 any_assumed ? " * rests on an assumed figure." : "");
+}
+
+/* Of equals, the last counts as the tightest. */
+static bool is_tightest_of_kind(const struct timing_report *report, size_t index)
+{
+    const struct timing_check *check = &report->checks[index];
+    for (size_t i = 0; i < report->check_count; i++) {
+        const struct timing_check *other = &report->checks[i];
+        if (strcmp(other->kind, check->kind) == 0 &&
+            (other->worst_slack < check->worst_slack ||
+             (other->worst_slack == check->worst_slack && i > index)))
+            return false;
+    }
+    return true;
+}
+
+static void print_paths(const struct call *call, const struct timing_report *report)
+{
+    print(call, "\n");
+    for (size_t i = 0; i < report->check_count; i++) {
+        const struct timing_check *check = &report->checks[i];
+        if (!option_given(call, "paths") && !is_tightest_of_kind(report, i))
+            continue;
+        print_styled(call, STYLE_BOLD, "%s %s, %s ns at worst\n%*s", check->pin, check->kind,
+                     format_ns(check->worst_slack).text, PATH_INDENT, "");
+        print_wrapped(call, STYLE_PLAIN, PATH_INDENT, "%s", check->path);
+    }
+}
+
+static void print_verdicts(const struct call *call, const struct timing_report *report)
+{
+    size_t failing = 0;
+    size_t at_risk = 0;
+    for (size_t i = 0; i < report->check_count; i++) {
+        failing += report->checks[i].slack < 0;
+        at_risk += report->checks[i].worst_slack < 0;
+    }
+    print(call, "\n");
+    if (!report->check_count)
+        print_wrapped(call, STYLE_PLAIN, 0,
+                      "Nothing to measure: no cycle reaches a chip with timing limits, or makes "
+                      "the card drive the bus.");
+    else if (failing)
+        print_styled(call, STYLE_ERROR, "%zu of %zu margins are negative as simulated.\n", failing,
+                     report->check_count);
+    else if (at_risk)
+        print_wrapped(call, STYLE_WARNING, 0,
+                      "Every margin is met as simulated, but the data sheets do not guarantee %zu "
+                      "of %zu.",
+                      at_risk, report->check_count);
+    else
+        print_styled(call, STYLE_GOOD, "Every margin is met, even at worst.\n");
+    for (size_t i = 0; i < report->hazard_count; i++)
+        print_verdict(call, SEVERITY_WARNING, "hazard: %s", report->hazards[i].text);
+}
+
+static void report_own_assumptions(struct call *call, const struct timing_report *report)
+{
+    const unsigned column = sizeof "Assumed:";
+    cJSON *list = cJSON_GetObjectItem(call->result, "assumptions");
+    for (size_t i = 0; i < report->assumption_count; i++) {
+        cJSON_AddItemToArray(list, cJSON_CreateString(report->assumptions[i]));
+        print(call, "%*s", (int)column, "");
+        print_wrapped(call, STYLE_DIM, column, "%s", report->assumptions[i]);
+    }
+}
+
+static enum status analyse_card(struct card *card, struct call *call)
+{
+    struct computer_config config;
+    if (!card_open(card, call) || !simulation_configure(&config, call, card))
+        return STATUS_BAD_INPUT;
+    struct timing_report *report = timing_analyse(&config, &call->diag);
+    if (!report)
+        return STATUS_BAD_INPUT;
+    card_report(card, call);
+    fill_result(call->result, report);
+    if (report->check_count) {
+        print_checks(call, report, card->corner);
+        print_paths(call, report);
+    }
+    print_verdicts(call, report);
+    report_findings(call, &(struct findings_view){.netlist = card->netlist,
+                                                  .log = &report->findings,
+                                                  .cycles_only = true});
+    report_assumptions(call, &config, false);
+    report_own_assumptions(call, report);
+    bool failed = timing_failed(report) || (option_given(call, "strict") && timing_at_risk(report));
+    timing_report_destroy(report);
+    return failed ? STATUS_CARD_FAILED : STATUS_OK;
+}
+
+static enum status run(struct call *call)
+{
+    struct card card = {0};
+    enum status status = analyse_card(&card, call);
+    card_close(&card);
+    return status;
+}
+
+const struct command timing_command = {
+    .name = "timing",
+    .operands = "BOARD",
+    .summary = "Measure a card's timing margins, as simulated and at worst",
+    .description =
+        "Plays the cycles that the card answers, and measures each setup, hold, pulse-width, "
+        "read-data and bus-release margin. The worst case sets the slowest path against the "
+        "fastest. Exits 1 if a margin is negative as simulated; a negative worst case is a "
+        "warning.",
+    .examples =
+        EXAMPLES("timing pcb42730 --host colecovision", "timing pcb42730 --corner max --paths"),
+    .min_operands = 1,
+    .max_operands = 1,
+    .options = OPTION_GROUPS(&timing_options, &board_options, &simulation_options),
+    .run = run,
+};

@@ -1,0 +1,210 @@
+/* Chooses the bursts of a timing analysis, from the cycles that a survey found the card to answer.
+ */
+#include "verify/ports.h"
+#include "verify/timing/analysis.h"
+
+static void assume(struct timing_report *report, const char *sentence)
+{
+    *ARRAY_PUSH(report->assumptions, report->assumption_count) = sentence;
+}
+
+static void note_margin(void *context, const struct sim_margin *margin)
+{
+    struct analysis *analysis = context;
+    if (analysis->history.recording && !analysis->history.overflowed)
+        *ARRAY_PUSH(analysis->margins, analysis->margin_count) = *margin;
+}
+
+static struct bus_action fetch_at(uint16_t address)
+{
+    return (struct bus_action){CYCLE_FETCH, address, address, 0};
+}
+
+/* A conflict leaves no data worth timing, unless it is only an alias. */
+static bool is_measurable(const struct analysis *analysis, const struct ports_example *example)
+{
+    const struct machine *machine = computer_machine(analysis->history.exerciser.computer);
+    struct bus_action action = example->action;
+    return !example->in_conflict || (cycle_writes(action.kind) &&
+                                     !machine_route(machine, action.kind, action.address).isolated);
+}
+
+/* Fills the card's registers, so that a read has something known to return. */
+static void prepare(struct analysis *analysis, const struct ports_report *survey,
+                    const struct ports_example *example, uint8_t data)
+{
+    struct exerciser *exerciser = &analysis->history.exerciser;
+    exerciser_prepare(exerciser, &example->preparation);
+    for (size_t i = 0; !example->preparation.count && i < survey->example_count; i++) {
+        struct bus_action write = survey->examples[i].action;
+        write.data = data;
+        if (!cycle_writes(example->action.kind) && cycle_writes(write.kind) &&
+            is_measurable(analysis, &survey->examples[i]))
+            exerciser_play(exerciser, write);
+    }
+}
+
+/* The cycle twice over, between fetches that move every address line. */
+static void measure(struct analysis *analysis, struct bus_action action, uint8_t data)
+{
+    struct bus_action around = fetch_at((uint16_t)~action.address);
+    struct bus_action burst[] = {around, action, around, action, around};
+    burst[1].data ^= data;
+    burst[3].data ^= (uint8_t)~data;
+    analysis->margin_count = 0;
+    history_record(&analysis->history, burst, ARRAY_LENGTH(burst));
+    judge_margins(analysis);
+}
+
+static void measure_examples(struct analysis *analysis, const struct ports_report *survey)
+{
+    static const uint8_t polarities[] = {0x00, 0xFF};
+    bool skipped = false;
+    sim_watch_margins(analysis->history.exerciser.sim, note_margin, analysis);
+    computer_power_on(analysis->history.exerciser.computer);
+    for (size_t i = 0; i < survey->example_count; i++) {
+        const struct ports_example *example = &survey->examples[i];
+        bool measurable = is_measurable(analysis, example);
+        skipped |= !measurable;
+        for (size_t j = 0; measurable && j < ARRAY_LENGTH(polarities); j++) {
+            /* Filling may turn a card off, so one pass goes without. */
+            exerciser_prepare(&analysis->history.exerciser, &example->preparation);
+            if (j == 0 && !cycle_writes(example->action.kind))
+                measure(analysis, example->action, 0);
+            prepare(analysis, survey, example, polarities[j]);
+            measure(analysis, example->action, polarities[j]);
+        }
+    }
+    /* What runs from a clock has margins too. */
+    if (!survey->example_count)
+        measure(analysis, fetch_at(0), 0);
+    if (skipped)
+        assume(analysis->report, "Cycles that the card answers only in conflict with the host are "
+                                 "not measured; `ports` lists them.");
+}
+
+static void look_for_hazards(struct analysis *analysis, const struct ports_example *example,
+                             struct bus_action action, uint16_t around)
+{
+    struct bus_action burst[] = {fetch_at(around), action, fetch_at(around)};
+    exerciser_prepare(&analysis->history.exerciser, &example->preparation);
+    history_record(&analysis->history, burst, ARRAY_LENGTH(burst));
+    judge_hazards(analysis);
+}
+
+/* A decoder is nearest to a false answer when one line, or the direction, is all that differs. */
+static void try_near_misses(struct analysis *analysis, const struct ports_report *survey,
+                            const struct ports_example *example)
+{
+    static const enum cycle_kind opposites[CYCLE_KINDS_ON_BUS] = {
+        [CYCLE_FETCH] = CYCLE_WRITE, [CYCLE_READ] = CYCLE_WRITE, [CYCLE_WRITE] = CYCLE_READ,
+        [CYCLE_IN] = CYCLE_OUT,      [CYCLE_OUT] = CYCLE_IN,
+    };
+    struct bus_action action = example->action;
+    uint16_t address = action.address;
+    unsigned lines = cycle_is_io(action.kind) ? (unsigned)survey->high_lines << 8 | 0xFFU : 0xFF00U;
+    look_for_hazards(analysis, example, action, (uint16_t)~address);
+    for (; lines; lines &= lines - 1) {
+        action.address = (uint16_t)(address ^ BIT(lowest_bit(lines)));
+        look_for_hazards(analysis, example, action, address);
+    }
+    action.address = address;
+    action.kind = opposites[action.kind];
+    look_for_hazards(analysis, example, action, (uint16_t)~address);
+}
+
+/* Whom the card collides with, and what it holds before it is set up, are not matters of timing. */
+static bool is_of_timing(void *context, const struct finding *finding)
+{
+    const struct netlist *netlist = context;
+    const struct finding_site *site = &finding->site;
+    if (site->kind == FINDING_CONTENTION && site->net != NO_INDEX)
+        return !(netlist->nets[site->net].lines & LINES_DATA);
+    return site->kind != FINDING_UNKNOWN_LATCHED;
+}
+
+static bool is_glitch(void *context, const struct finding *finding)
+{
+    (void)context;
+    return finding->site.kind == FINDING_GLITCH;
+}
+
+static void state_assumptions(struct timing_report *report, const struct host_desc *host)
+{
+    assume(report, "At worst, each part takes anything from no time to its maximum, as data sheets "
+                   "give no minimum; the Z80 is anywhere within the limits of the ADAM manual's "
+                   "timing table; and the clock is even.");
+    if (host_wiring(host)->data_buffer)
+        assume(report,
+               arena_format(&report->arena,
+                            "The data buffer's enable follows /IORQ or /MREQ by exactly %s ns. No "
+                            "source gives that figure, and the setup and hold of written data rest "
+                            "on it.",
+                            format_ns(timing_figure(host, TIME_BUFFER_CONTROL).max).text));
+    if (host->clock_period != TABLE_CLOCK_PERIOD)
+        assume(report, "The Z80's figures are those of a Z80A, scaled to this host's clock.");
+}
+
+struct timing_report *timing_analyse(const struct computer_config *config, struct diag *diag)
+{
+    struct ports_report *survey =
+        ports_survey(&(struct ports_config){.computer = *config, .memory = true}, diag);
+    if (!survey)
+        return NULL;
+    struct timing_report *report = must_alloc(1, sizeof *report);
+    struct analysis analysis = {.report = report, .corner = config->sim.corner};
+    struct history *history = &analysis.history;
+    state_assumptions(report, config->machine.host);
+
+    /* The survey has started this very configuration, so these cannot fail. */
+    history_init(history, config, diag);
+    measure_examples(&analysis, survey);
+    exerciser_collect(&history->exerciser, &report->findings, is_of_timing,
+                      (void *)config->netlist);
+    if (history->overflowed)
+        assume(report, "The card changed too often to follow, so some margins are missing.");
+    history_finish(history);
+
+    history_init(history, config, diag);
+    computer_power_on(history->exerciser.computer);
+    for (size_t i = 0; i < survey->example_count; i++)
+        try_near_misses(&analysis, survey, &survey->examples[i]);
+    exerciser_collect(&history->exerciser, &report->findings, is_glitch, NULL);
+    history_finish(history);
+
+    sort_checks(report);
+    finding_log_sort(&report->findings);
+    free(analysis.margins);
+    ports_report_destroy(survey);
+    return report;
+}
+
+void timing_report_destroy(struct timing_report *report)
+{
+    if (!report)
+        return;
+    free(report->checks);
+    free(report->hazards);
+    free((void *)report->assumptions);
+    finding_log_finish(&report->findings);
+    arena_finish(&report->arena);
+    free(report);
+}
+
+bool timing_failed(const struct timing_report *report)
+{
+    for (size_t i = 0; i < report->check_count; i++) {
+        if (report->checks[i].slack < 0)
+            return true;
+    }
+    return finding_log_has_error(&report->findings);
+}
+
+bool timing_at_risk(const struct timing_report *report)
+{
+    for (size_t i = 0; i < report->check_count; i++) {
+        if (report->checks[i].worst_slack < 0)
+            return true;
+    }
+    return report->hazard_count > 0;
+}

@@ -1,0 +1,270 @@
+/*
+ * Bounds the time between two changes. The later of the two is replaced by its causes until both
+ * are roots, or are one and the same: so a delay that both paths share is not counted twice.
+ */
+#include "verify/timing/history.h"
+
+#include <string.h>
+
+enum {
+    BOUND_SLOTS = 1 << 13,
+    MAX_DEPTH = 200,
+};
+
+/* One pair, and the next pair on the way to its worst case. */
+struct bound {
+    bool used;
+    uint32_t late, early;
+    ps_t most;
+    const struct guarantee *guarantee; /* between two roots */
+    bool has_step, steps_late;
+    struct cause step;
+};
+
+/* The Z80 keeps at least this figure between two of its edges. */
+struct guarantee {
+    uint64_t first_lines;
+    enum edge_source first;
+    uint64_t second_lines;
+    enum edge_source second;
+    enum timing_symbol symbol;
+    unsigned kinds; /* of the first edge's cycle, as bits */
+    bool into_next_cycle;
+};
+
+#define MREQ BIT(LINE_MREQ_N)
+#define IORQ BIT(LINE_IORQ_N)
+#define RD BIT(LINE_RD_N)
+#define WR BIT(LINE_WR_N)
+#define IN_IO (1U << CYCLE_IN | 1U << CYCLE_OUT)
+#define IN_MEMORY (1U << CYCLE_READ | 1U << CYCLE_WRITE)
+#define IN_M1 (1U << CYCLE_FETCH | 1U << CYCLE_ACKNOWLEDGE)
+
+/* SOURCE_DEVICE stands for the Z80 letting go of its data. */
+static const struct guarantee guarantees[] = {
+    {LINES_ADDRESS, SOURCE_ADDRESS, MREQ, SOURCE_LOW, TIME_ADDRESS_TO_MREQ, IN_MEMORY | IN_M1,
+     false},
+    {LINES_ADDRESS, SOURCE_ADDRESS, IORQ | RD | WR, SOURCE_LOW, TIME_ADDRESS_TO_IORQ, IN_IO, false},
+    {MREQ | IORQ | RD | WR, SOURCE_HIGH, LINES_ADDRESS, SOURCE_ADDRESS, TIME_ADDRESS_HELD,
+     IN_IO | IN_MEMORY, true},
+    {LINES_DATA, SOURCE_WRITTEN, WR, SOURCE_LOW, TIME_DATA_TO_WR_MEMORY, IN_MEMORY, false},
+    {LINES_DATA, SOURCE_WRITTEN, WR, SOURCE_LOW, TIME_DATA_TO_WR_IO, IN_IO, false},
+    {WR, SOURCE_HIGH, LINES_DATA, SOURCE_DEVICE, TIME_DATA_HELD, IN_IO | IN_MEMORY, false},
+    {MREQ, SOURCE_LOW, MREQ, SOURCE_HIGH, TIME_MREQ_WIDTH, IN_MEMORY | IN_M1, false},
+    {WR, SOURCE_LOW, WR, SOURCE_HIGH, TIME_WR_WIDTH, IN_IO | IN_MEMORY, false},
+    {BIT(LINE_M1_N), SOURCE_LOW, IORQ, SOURCE_LOW, TIME_M1_TO_IORQ, IN_M1, false},
+};
+
+static bool guarantee_applies(const struct history *history, const struct guarantee *guarantee,
+                              const struct change *first, const struct change *second)
+{
+    return first->origin == ORIGIN_Z80 && second->origin == ORIGIN_Z80 &&
+           first->edge.half_clocks * !guarantee->into_next_cycle <= second->edge.half_clocks &&
+           second->cycle == first->cycle + guarantee->into_next_cycle &&
+           guarantee->kinds >> history->cycles[first->cycle].kind & 1 &&
+           guarantee->first_lines & BIT(first->line) && guarantee->first == first->edge.source &&
+           guarantee->second_lines & BIT(second->line) && guarantee->second == second->edge.source;
+}
+
+static void bound_roots(const struct history *history, struct bound *bound)
+{
+    const struct change *late = &history->changes[bound->late];
+    const struct change *early = &history->changes[bound->early];
+    /* Two edges of one oscillator keep their distance; nothing else is known of them. */
+    if (late->origin == ORIGIN_FREE || early->origin == ORIGIN_FREE) {
+        bound->most = late->net == early->net ? late->time - early->time : UNBOUNDED;
+        return;
+    }
+    /* The simulation has every edge at its latest. */
+    struct timing_figure figure = timing_figure(history->host, early->edge.delay);
+    bound->most = late->time - (early->time - figure.max + figure.min);
+    for (size_t i = 0; i < ARRAY_LENGTH(guarantees); i++) {
+        ps_t most = -timing_figure(history->host, guarantees[i].symbol).min;
+        if (most < bound->most && guarantee_applies(history, &guarantees[i], late, early)) {
+            bound->most = most;
+            bound->guarantee = &guarantees[i];
+        }
+    }
+}
+
+static struct bound *slot_for(const struct history *history, uint32_t late, uint32_t early)
+{
+    size_t at = ((uint64_t)late << 32 | early) * UINT64_C(0x9E3779B97F4A7C15) >> 40;
+    for (;; at++) {
+        struct bound *slot = &history->bounds[at % BOUND_SLOTS];
+        if (!slot->used || (slot->late == late && slot->early == early))
+            return slot;
+    }
+}
+
+static struct bound find_bound(struct history *history, uint32_t late, uint32_t early,
+                               unsigned depth);
+
+static void keep_if(struct bound *best, struct cause step, ps_t most, bool wants_greater)
+{
+    if (!best->has_step || (wants_greater ? most > best->most : most < best->most)) {
+        best->has_step = true;
+        best->step = step;
+        best->most = most;
+    }
+}
+
+/* A change comes with the last of its joint causes, or the first that is enough alone. */
+// NOLINTNEXTLINE(misc-no-recursion): no deeper than MAX_DEPTH
+static void bound_by_causes(struct history *history, struct bound *bound, unsigned depth)
+{
+    bool late = bound->steps_late;
+    const struct change change = history->changes[late ? bound->late : bound->early];
+    struct bound joint = *bound;
+    for (size_t i = 0; i < change.cause_count; i++) {
+        struct cause cause = history->causes[change.first_cause + i];
+        ps_t most = late ? find_bound(history, cause.change, bound->early, depth).most + cause.most
+                         : find_bound(history, bound->late, cause.change, depth).most - cause.least;
+        if (cause.is_enough)
+            keep_if(bound, cause, most, !late);
+        else
+            keep_if(&joint, cause, most, late);
+    }
+    if (joint.has_step)
+        keep_if(bound, joint.step, joint.most, !late);
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): no deeper than MAX_DEPTH
+static struct bound find_bound(struct history *history, uint32_t late, uint32_t early,
+                               unsigned depth)
+{
+    struct bound bound = {.used = true, .late = late, .early = early};
+    if (late == early)
+        return bound;
+    struct bound *slot = slot_for(history, late, early);
+    if (slot->used)
+        return *slot;
+    /* Until it is worked out there is no bound, which also ends any loop of causes. */
+    bound.most = UNBOUNDED;
+    if (depth == MAX_DEPTH || history->bound_count == BOUND_SLOTS / 2)
+        return bound;
+    *slot = bound;
+    history->bound_count++;
+
+    history_resolve(history, late);
+    history_resolve(history, early);
+    bool late_is_root = history->changes[late].origin >= ORIGIN_Z80;
+    bool early_is_root = history->changes[early].origin >= ORIGIN_Z80;
+    bound.steps_late = early_is_root || (!late_is_root && late > early);
+    if (late_is_root && early_is_root)
+        bound_roots(history, &bound);
+    else
+        bound_by_causes(history, &bound, depth + 1);
+    *slot = bound;
+    return bound;
+}
+
+void history_forget_bounds(struct history *history)
+{
+    free(history->bounds);
+    history->bounds = NULL;
+    history->bound_count = 0;
+}
+
+ps_t history_bound(struct history *history, uint32_t late, uint32_t early)
+{
+    if (history->bound_count > BOUND_SLOTS / 4)
+        history_forget_bounds(history);
+    if (!history->bounds)
+        history->bounds = must_alloc(BOUND_SLOTS, sizeof *history->bounds);
+    ps_t most = find_bound(history, late, early, 0).most;
+    return most > UNBOUNDED / 2 ? UNBOUNDED : most;
+}
+
+static const char *movement(const struct change *change)
+{
+    static const char *const by_source[SOURCE_COUNT] = {
+        [SOURCE_LOW] = "falls",       [SOURCE_HIGH] = "rises",        [SOURCE_ADDRESS] = "changes",
+        [SOURCE_REFRESH] = "changes", [SOURCE_WRITTEN] = "is driven", [SOURCE_DEVICE] = "floats"};
+    static const char *const by_level[] = {"falls", "rises", "changes", "floats"};
+    if (change->origin == ORIGIN_Z80)
+        return by_source[change->edge.source];
+    return change->before == LEVEL_Z ? "is driven" : by_level[change->level];
+}
+
+static void append_change(const struct history *history, uint32_t index, struct strbuf *out)
+{
+    const struct change *change = &history->changes[index];
+    char pin[PIN_NAME_SIZE];
+    if (change->origin == ORIGIN_CLOCK)
+        strbuf_append(out, "the Z80's clock");
+    else if (change->origin == ORIGIN_Z80)
+        strbuf_printf(out, "%s %s", bus_line_name(change->line), movement(change));
+    else if (change->origin == ORIGIN_HOST)
+        strbuf_append(out, "the host's buffer");
+    else if (change->driver.component == NO_INDEX)
+        strbuf_printf(out, "%s %s", history->netlist->nets[change->net].name, movement(change));
+    else
+        strbuf_printf(out, "%s %s", netlist_pin_name(history->netlist, change->driver, pin),
+                      movement(change));
+}
+
+/* "/WR rises > U3.11 rises (+22 ns)": one side's steps, from the root outwards. */
+static void append_path(const struct history *history, const struct bound *steps, size_t count,
+                        bool late, struct strbuf *out)
+{
+    const struct bound *end = &steps[count - 1];
+    append_change(history, late ? end->late : end->early, out);
+    for (size_t i = count - 1; i-- > 0;) {
+        uint32_t index = late ? steps[i].late : steps[i].early;
+        ps_t delay = late ? steps[i].step.most : steps[i].step.least;
+        if (steps[i].steps_late != late ||
+            (history->changes[index].origin == ORIGIN_HOST && !delay))
+            continue;
+        strbuf_append(out, " > ");
+        append_change(history, index, out);
+        if (delay)
+            strbuf_printf(out, " (+%s ns)", format_ns(delay).text);
+    }
+}
+
+static void append_roots(const struct history *history, const struct bound *end, struct strbuf *out)
+{
+    if (end->late == end->early)
+        return;
+    struct short_text gap = format_ns(end->most < 0 ? -end->most : end->most);
+    if (end->guarantee && end->most < 0)
+        strbuf_printf(out, " The Z80 guarantees %s ns between them (%s).", gap.text,
+                      timing_figure(history->host, end->guarantee->symbol).symbol);
+    else if (end->most <= 0)
+        strbuf_printf(out, " The second starts at least %s ns after the first.", gap.text);
+    else
+        strbuf_printf(out, " The second may start %s ns before the first.", gap.text);
+}
+
+bool history_explain(struct history *history, uint32_t late, uint32_t early, struct strbuf *out)
+{
+    if (history_bound(history, late, early) == UNBOUNDED) {
+        strbuf_append(out, "Nothing ties the two in time, so they may coincide.");
+        return false;
+    }
+    struct bound *steps = NULL;
+    size_t count = 0;
+    for (bool more = true; more;) {
+        struct bound bound = find_bound(history, late, early, 0);
+        *ARRAY_PUSH(steps, count) = bound;
+        more = bound.has_step && count <= MAX_DEPTH;
+        *(bound.steps_late ? &late : &early) = bound.step.change;
+    }
+    strbuf_append(out, "Slowest: ");
+    append_path(history, steps, count, true, out);
+    strbuf_append(out, ". Fastest: ");
+    append_path(history, steps, count, false, out);
+    strbuf_append(out, ".");
+    append_roots(history, &steps[count - 1], out);
+
+    bool assumed = false;
+    for (size_t i = 0; i + 1 < count; i++) {
+        const char *sentence = steps[i].step.assumed;
+        if (sentence && !strstr(strbuf_text(out), sentence))
+            strbuf_printf(out, " %s", sentence);
+        assumed |= sentence != NULL;
+    }
+    free(steps);
+    return assumed;
+}

@@ -1,0 +1,204 @@
+/*
+ * Finds the false pulses that the simulated delays hide. Where two inputs of a gate change and its
+ * output stays still, the opposite order might have moved it. If the bounds allow that order, and
+ * the pulse would reach a pin that stores or drives, it is a hazard.
+ */
+#include "verify/timing/analysis.h"
+
+#include <string.h>
+
+enum {
+    MAX_REACH = 64 /* nets that one pulse is followed through */
+};
+
+/* Two changes at a chip's pins, in the order simulated. */
+struct race {
+    struct analysis *analysis;
+    uint32_t component;
+    uint32_t first, second;
+};
+
+/* The nets that a false pulse moves, and what to. */
+struct pulse {
+    uint32_t nets[MAX_REACH];
+    enum level levels[MAX_REACH];
+    size_t count;
+};
+
+static void report(const struct race *race, struct pin_ref pin, const char *effect)
+{
+    struct history *history = &race->analysis->history;
+    struct timing_report *report = race->analysis->report;
+    ps_t width = history_bound(history, race->first, race->second);
+    if (width <= 0 || width == UNBOUNDED)
+        return;
+    char name[PIN_NAME_SIZE];
+    netlist_pin_name(history->netlist, pin, name);
+    size_t at = 0;
+    while (at < report->hazard_count && strcmp(report->hazards[at].pin, name) != 0)
+        at++;
+    if (at == report->hazard_count)
+        ARRAY_PUSH(report->hazards, report->hazard_count)->pin = arena_strdup(&report->arena, name);
+    if (report->hazards[at].width >= width)
+        return;
+
+    const struct bus_cycle *cycle = history_cycle_at(history, history->changes[race->second].time);
+    struct strbuf text = {0};
+    strbuf_printf(&text, "In %s, a race at %s could send %s a false pulse of about %s ns, and %s. ",
+                  format_cycle(cycle->kind, cycle->address).text,
+                  history->netlist->components[race->component].ref, name, format_ns(width).text,
+                  effect);
+    history_explain(history, race->first, race->second, &text);
+    report->hazards[at].width = width;
+    report->hazards[at].text = arena_strdup(&report->arena, strbuf_text(&text));
+    strbuf_finish(&text);
+}
+
+static bool flips(const struct expr *expr, struct levels from, struct levels to)
+{
+    if (!expr->length)
+        return false;
+    enum level before = expr_eval(expr, from);
+    enum level after = expr_eval(expr, to);
+    return level_known(before) && level_known(after) && before != after;
+}
+
+static bool activates(const struct expr *expr, struct levels from, struct levels to)
+{
+    return flips(expr, from, to) && expr_eval(expr, to) == LEVEL_1;
+}
+
+static bool would_store(const struct logic *logic, struct levels from, struct levels to)
+{
+    for (size_t i = 0; i < logic->bit_count; i++) {
+        const struct logic_bit *bit = &logic->bits[i];
+        if (flips(&bit->clock, from, to) || activates(&bit->load, from, to) ||
+            activates(&bit->set, from, to) || activates(&bit->clear, from, to))
+            return true;
+    }
+    return logic->memory && activates(&logic->memory->write, from, to);
+}
+
+/* Every Z80 lets its address go as a fetch ends, so only I/O cycles are held to a clean enable. */
+static bool drives_in_io(const struct race *race, uint32_t net)
+{
+    const struct history *history = &race->analysis->history;
+    return history->netlist->nets[net].lines & LINES_DATA &&
+           cycle_is_io(history_cycle_at(history, history->changes[race->second].time)->kind);
+}
+
+static bool closes_loop(const struct cones *cones, uint32_t net, struct pin_ref driver)
+{
+    const struct logic *logic = &cones->netlist->components[driver.component].part->logic;
+    size_t first = cones->first_into[net];
+    return !logic->bit_count && !logic->memory && first < cones->first_into[net + 1] &&
+           cones->influences[first].stored;
+}
+
+/* What one chip makes of a false level at `pin`. `also` is a second steady state, or `from`. */
+static void pass_through(const struct race *race, struct pin_ref pin, struct levels from,
+                         struct levels also, struct levels to, struct pulse *pulse)
+{
+    const struct history *history = &race->analysis->history;
+    const struct component *chip = &history->netlist->components[pin.component];
+    const struct logic *logic = &chip->part->logic;
+    logic_update_nodes(logic, &from);
+    logic_update_nodes(logic, &also);
+    logic_update_nodes(logic, &to);
+    if (would_store(logic, from, to) && would_store(logic, also, to))
+        report(race, pin, "change what it stores");
+    for (size_t i = 0; i < logic->output_count; i++) {
+        const struct logic_output *output = &logic->outputs[i];
+        enum level steady = logic_output_level(output, from);
+        enum level level = logic_output_level(output, to);
+        uint32_t net = chip->nets[output->pin];
+        if (level == steady || steady != logic_output_level(output, also))
+            continue;
+        if (steady == LEVEL_Z && drives_in_io(race, net))
+            report(race, pin, "make it drive the data lines");
+        if (level == LEVEL_X || steady == LEVEL_X || history->netlist->nets[net].lines)
+            continue;
+        if (closes_loop(&history->cones, net, pin))
+            report(race, pin, "flip its latch");
+        else if (pulse->count < MAX_REACH) {
+            pulse->nets[pulse->count] = net;
+            pulse->levels[pulse->count++] = level;
+        }
+    }
+}
+
+static void put_on_pins(const struct component *chip, uint32_t net, enum level wire,
+                        struct levels *signals)
+{
+    const struct logic *logic = &chip->part->logic;
+    for (unsigned signal = 0; signal < logic->signal_count; signal++) {
+        if (logic->signals[signal].pin >= 0 && chip->nets[logic->signals[signal].pin] == net)
+            signal_set(chip->part, signals, signal, wire);
+    }
+}
+
+static bool is_logic_input(const struct netlist *netlist, struct pin_ref pin)
+{
+    const struct component *chip = &netlist->components[pin.component];
+    return chip->powered && chip->part->kind == PART_LOGIC &&
+           netlist_pin(netlist, pin)->role == PIN_INPUT;
+}
+
+static void follow(const struct race *race, struct pulse *pulse)
+{
+    const struct history *history = &race->analysis->history;
+    const struct netlist *netlist = history->netlist;
+    ps_t time = history->changes[race->second].time;
+    for (size_t at = 0; at < pulse->count; at++) {
+        const struct net *net = &netlist->nets[pulse->nets[at]];
+        for (size_t i = 0; i < net->pin_count; i++) {
+            struct pin_ref pin = net->pins[i];
+            if (!is_logic_input(netlist, pin))
+                continue;
+            struct levels steady = history_signals(history, pin.component, time);
+            struct levels moved = steady;
+            put_on_pins(&netlist->components[pin.component], pulse->nets[at], pulse->levels[at],
+                        &moved);
+            pass_through(race, pin, steady, steady, moved, pulse);
+        }
+    }
+}
+
+/* `second` has just reached `pin`: tries it against the last change at each other input. */
+static void judge_arrival(struct analysis *analysis, uint32_t second, struct pin_ref pin)
+{
+    struct history *history = &analysis->history;
+    const struct component *chip = &history->netlist->components[pin.component];
+    const struct change later = history->changes[second];
+    for (uint32_t other = 0; other < chip->part->pin_count; other++) {
+        if (chip->part->pins[other].role != PIN_INPUT || chip->nets[other] == later.net)
+            continue;
+        uint32_t first = history_last(history, chip->nets[other], later.time);
+        if (first == NO_INDEX || !level_known(history->changes[first].before) ||
+            later.time - history->changes[first].time > 2 * history->host->clock_period)
+            continue;
+        struct levels after = history_signals(history, pin.component, later.time);
+        struct levels swapped = after;
+        put_on_pins(chip, chip->nets[other], history->changes[first].before, &swapped);
+        struct levels before = swapped;
+        put_on_pins(chip, later.net, later.before, &before);
+        struct race race = {analysis, pin.component, first, second};
+        struct pulse pulse = {.count = 0};
+        pass_through(&race, pin, before, after, swapped, &pulse);
+        follow(&race, &pulse);
+    }
+}
+
+void judge_hazards(struct analysis *analysis)
+{
+    const struct history *history = &analysis->history;
+    for (uint32_t i = 0; i < history->recorded_count; i++) {
+        const struct net *net = &history->netlist->nets[history->changes[i].net];
+        if (!level_known(history->changes[i].before) || !level_known(history->changes[i].level))
+            continue;
+        for (size_t pin = 0; pin < net->pin_count; pin++) {
+            if (is_logic_input(history->netlist, net->pins[pin]))
+                judge_arrival(analysis, i, net->pins[pin]);
+        }
+    }
+}

@@ -1,0 +1,159 @@
+#include "verify/timing/history.h"
+
+#include "host/burst.h"
+
+enum {
+    MAX_CHANGES = 20000
+};
+
+static struct netlist_point wire_of(uint32_t net)
+{
+    return (struct netlist_point){.net = net, .pin = {.component = NO_INDEX}};
+}
+
+static void note_change(void *context, size_t id, ps_t time, enum level level)
+{
+    struct history *history = context;
+    history->overflowed |= history->recording && history->change_count == MAX_CHANGES;
+    if (!history->recording || history->change_count == MAX_CHANGES)
+        return;
+    const struct sim *sim = history->exerciser.sim;
+    uint32_t net = (uint32_t)id;
+    uint32_t previous = history->latest[net];
+    struct sim_cause chain[2];
+    size_t links = sim_causes(sim, wire_of(net), chain, ARRAY_LENGTH(chain));
+    struct change change = {
+        .origin = links && chain[0].line != LINE_NONE ? ORIGIN_HOST : ORIGIN_CARD,
+        .time = time,
+        .before = previous == NO_INDEX ? history->levels[net] : history->changes[previous].level,
+        .level = level,
+        .net = net,
+        .previous = previous,
+        .line = links ? chain[0].line : LINE_NONE,
+        .driver = links ? chain[0].driver : wire_of(net).pin,
+        .prompted_at = links > 1 ? chain[1].time : PS_LONG_AGO,
+        .prompt_net = links > 1 ? chain[1].net : NO_INDEX,
+    };
+    if (change.origin == ORIGIN_CARD && change.driver.component != NO_INDEX)
+        change.drive = sim_pin_drive(sim, change.driver);
+    history->latest[net] = (uint32_t)history->change_count;
+    *ARRAY_PUSH(history->changes, history->change_count) = change;
+}
+
+static bool is_digital(const struct netlist *netlist, const struct net *net)
+{
+    for (size_t i = 0; !net->is_supply && i < net->pin_count; i++) {
+        enum part_kind kind = netlist->components[net->pins[i].component].part->kind;
+        if (kind == PART_LOGIC || (net->lines && kind != PART_BUS_CONNECTOR))
+            return true;
+    }
+    return false;
+}
+
+bool history_init(struct history *history, const struct computer_config *config, struct diag *diag)
+{
+    const struct netlist *netlist = config->netlist;
+    *history = (struct history){
+        .netlist = netlist,
+        .host = config->machine.host,
+        .latest = must_alloc(netlist->net_count + 1, sizeof *history->latest),
+        .levels = must_alloc(netlist->net_count + 1, sizeof *history->levels),
+    };
+    if (!exerciser_init(&history->exerciser, config, diag))
+        return false;
+    cones_init(&history->cones, history->exerciser.sim);
+    for (uint32_t net = 0; net < netlist->net_count; net++) {
+        if (is_digital(netlist, &netlist->nets[net]))
+            sim_watch(history->exerciser.sim,
+                      &(struct sim_watch){wire_of(net), note_change, history, net, false});
+    }
+    return true;
+}
+
+void history_finish(struct history *history)
+{
+    exerciser_finish(&history->exerciser);
+    cones_finish(&history->cones);
+    history_forget_bounds(history);
+    free(history->changes);
+    free(history->causes);
+    free(history->latest);
+    free(history->levels);
+}
+
+void history_record(struct history *history, const struct bus_action *actions, size_t count)
+{
+    struct computer *computer = history->exerciser.computer;
+    history_forget_bounds(history);
+    history->change_count = history->cause_count = 0;
+    for (uint32_t net = 0; net < history->netlist->net_count; net++) {
+        history->latest[net] = NO_INDEX;
+        history->levels[net] = sim_level(history->exerciser.sim, wire_of(net));
+    }
+    history->recording = true;
+    history->cycle_count = count;
+    for (size_t i = 0; i < count; i++) {
+        struct z80_cycle request = {.kind = (uint8_t)actions[i].kind,
+                                    .address = actions[i].address,
+                                    .refresh = actions[i].refresh,
+                                    .data = actions[i].data};
+        history->cycles[i] = computer_burst_cycle(computer, request);
+    }
+    computer_idle(computer, 2);
+    history->recording = false;
+    history->recorded_count = history->change_count;
+    machine_reset(computer_machine(computer));
+}
+
+const struct bus_cycle *history_cycle_at(const struct history *history, ps_t time)
+{
+    size_t cycle = history->cycle_count - 1;
+    while (cycle > 0 && history->cycles[cycle].start + history->host->clock_period / 2 > time)
+        cycle--;
+    return &history->cycles[cycle];
+}
+
+uint32_t history_last(const struct history *history, uint32_t net, ps_t time)
+{
+    uint32_t at = history->latest[net];
+    while (at != NO_INDEX && history->changes[at].time > time)
+        at = history->changes[at].previous;
+    return at;
+}
+
+uint32_t history_next(const struct history *history, uint32_t net, ps_t time)
+{
+    uint32_t next = NO_INDEX;
+    for (uint32_t at = history->latest[net]; at != NO_INDEX && history->changes[at].time >= time;
+         at = history->changes[at].previous)
+        next = at;
+    return next;
+}
+
+void signal_set(const struct part *part, struct levels *signals, unsigned signal, enum level wire)
+{
+    levels_set(signals, signal, wire == LEVEL_Z ? part->dc.floating_reads : wire);
+}
+
+struct levels history_signals(const struct history *history, uint32_t component, ps_t time)
+{
+    const struct component *chip = &history->netlist->components[component];
+    const struct logic *logic = &chip->part->logic;
+    struct levels signals = {.unknown = ~UINT64_C(0)};
+    for (unsigned signal = 0; signal < logic->signal_count; signal++) {
+        if (logic->signals[signal].pin < 0)
+            continue;
+        uint32_t net = chip->nets[logic->signals[signal].pin];
+        uint32_t last = history_last(history, net, time);
+        signal_set(chip->part, &signals, signal,
+                   last == NO_INDEX ? history->levels[net] : history->changes[last].level);
+    }
+    return signals;
+}
+
+uint32_t history_clock(struct history *history, ps_t time)
+{
+    *ARRAY_PUSH(history->changes, history->change_count) =
+        (struct change){.origin = ORIGIN_CLOCK, .time = time, .net = NO_INDEX, .resolved = true};
+    return (uint32_t)history->change_count - 1;
+}

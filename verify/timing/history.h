@@ -1,0 +1,111 @@
+/*
+ * Every change on a card during a burst of bus cycles, and bounds on the time between two of them.
+ *
+ * Each change has causes, each with a least and a greatest delay, back to the roots: the Z80's own
+ * edges, which lie in windows after a clock edge and keep the guarantees of its timing table. A
+ * change comes when all of its joint causes have acted, or any that is enough alone.
+ */
+#ifndef SIDEPORT_VERIFY_TIMING_HISTORY_H
+#define SIDEPORT_VERIFY_TIMING_HISTORY_H
+
+#include "base/strbuf.h"
+#include "host/timing.h"
+#include "verify/cones.h"
+#include "verify/exerciser.h"
+
+#define MAX_BURST 5
+#define MAX_CAUSES 24
+
+/* A bound this large means none: the two changes have nothing in common. */
+#define UNBOUNDED (PS_NEVER / 4)
+
+struct cause {
+    uint32_t change;
+    ps_t least, most;
+    bool is_enough;      /* alone; otherwise it is one of the joint causes */
+    const char *assumed; /* a sentence, if no data sheet gives the delay */
+};
+
+enum origin {
+    ORIGIN_CARD,
+    ORIGIN_HOST, /* the host moves a line at the connector */
+    ORIGIN_Z80,  /* the roots, from here on */
+    ORIGIN_CLOCK,
+    ORIGIN_FREE, /* an oscillator, or whatever else the bus does not time */
+};
+
+struct change {
+    enum origin origin;
+    ps_t time;
+    enum level before, level;
+    uint32_t net;
+    uint32_t previous; /* on the same net; NO_INDEX for the first */
+    enum bus_line line;
+
+    struct pin_ref driver;
+    enum level drive; /* what that pin went to */
+    ps_t prompted_at; /* when the input that moved it changed; PS_LONG_AGO if unknown */
+    uint32_t prompt_net;
+
+    size_t cycle; /* of a Z80 edge */
+    struct cycle_edge edge;
+
+    bool resolved;
+    size_t first_cause, cause_count;
+};
+
+struct history {
+    const struct netlist *netlist;
+    const struct host_desc *host;
+    struct exerciser exerciser;
+    struct cones cones;
+
+    struct bus_cycle cycles[MAX_BURST];
+    size_t cycle_count;
+    bool recording;
+    bool overflowed; /* some burst had more changes than are kept */
+    struct change *changes;
+    size_t change_count;
+    size_t recorded_count; /* the changes of nets, in order of time; roots come after them */
+    struct cause *causes;
+    size_t cause_count;
+    uint32_t *latest;   /* by net */
+    enum level *levels; /* by net, before the burst */
+    struct bound *bounds;
+    size_t bound_count;
+};
+
+/* Ready for more watches and computer_power_on. Finish it whether or not this succeeds. */
+bool history_init(struct history *history, const struct computer_config *config, struct diag *diag);
+void history_finish(struct history *history);
+
+/* Forgets the last burst, and plays this one. */
+void history_record(struct history *history, const struct bus_action *actions, size_t count);
+
+/* The cycle behind a change at this time: its last edges come up to half a clock after it. */
+const struct bus_cycle *history_cycle_at(const struct history *history, ps_t time);
+/* The net's last change at or before a time, and its first at or after one; or NO_INDEX. */
+uint32_t history_last(const struct history *history, uint32_t net, ps_t time);
+uint32_t history_next(const struct history *history, uint32_t net, ps_t time);
+/* What a chip's pins read at a time. Its nodes are not worked out, and its stored bits are X. */
+struct levels history_signals(const struct history *history, uint32_t component, ps_t time);
+/* Puts a wire's level on one of a chip's signals, as its input reads it. */
+void signal_set(const struct part *part, struct levels *signals, unsigned signal, enum level wire);
+
+/* A root that is exactly at this time by the Z80's clock. */
+uint32_t history_clock(struct history *history, ps_t time);
+
+/* ---- causes.c */
+
+/* Finds the change's causes, unless that is done. It may add roots, so pointers go stale. */
+void history_resolve(struct history *history, uint32_t change);
+
+/* ---- bounds.c */
+
+/* The most that `late` can come after `early`: negative if it is sure to come before. */
+ps_t history_bound(struct history *history, uint32_t late, uint32_t early);
+/* Appends sentences on how that bound arises. Returns whether it rests on an assumed figure. */
+bool history_explain(struct history *history, uint32_t late, uint32_t early, struct strbuf *out);
+void history_forget_bounds(struct history *history);
+
+#endif

@@ -1,0 +1,261 @@
+/* Turns a burst into margins: those that the chips need, and those that the Z80 does. */
+#include "verify/timing/analysis.h"
+
+#include <string.h>
+
+/* `first` must come `required` before `second`. */
+struct measurement {
+    struct pin_ref pin;
+    const char *kind, *reference;
+    uint32_t first, second;
+    ps_t required, slack;
+    ps_t worst_loss;  /* what the worst case costs outside the recorded paths */
+    const char *note; /* a sentence for the path; may be NULL */
+    bool assumed;
+    bool self_timed; /* the reference edge itself moves the data, through a flip-flop */
+    const struct bus_cycle *cycle;
+};
+
+static struct timing_check *check_for(struct analysis *analysis, const struct measurement *measured)
+{
+    struct timing_report *report = analysis->report;
+    for (size_t i = 0; i < report->check_count; i++) {
+        struct timing_check *check = &report->checks[i];
+        if (check->at.component == measured->pin.component && check->at.pin == measured->pin.pin &&
+            strcmp(check->kind, measured->kind) == 0)
+            return check;
+    }
+    char pin[PIN_NAME_SIZE];
+    struct timing_check *check = ARRAY_PUSH(report->checks, report->check_count);
+    *check = (struct timing_check){
+        .at = measured->pin,
+        .pin = arena_strdup(&report->arena,
+                            netlist_pin_name(analysis->history.netlist, measured->pin, pin)),
+        .kind = measured->kind,
+        .slack = PS_NEVER,
+        .worst_slack = PS_NEVER,
+    };
+    return check;
+}
+
+static void add_measurement(struct analysis *analysis, const struct measurement *measured)
+{
+    struct history *history = &analysis->history;
+    struct arena *arena = &analysis->report->arena;
+    ps_t most = history_bound(history, measured->first, measured->second);
+    ps_t worst = (most == UNBOUNDED ? 0 : -most) - measured->required - measured->worst_loss;
+    worst = ps_min(measured->self_timed ? ps_max(worst, 0) : worst, measured->slack);
+    struct timing_check *check = check_for(analysis, measured);
+    check->slack = ps_min(check->slack, measured->slack);
+    if (worst >= check->worst_slack)
+        return;
+
+    struct strbuf path = {0};
+    check->assumed = history_explain(history, measured->first, measured->second, &path);
+    check->assumed |= measured->assumed;
+    if (measured->note)
+        strbuf_printf(&path, " %s", measured->note);
+    check->path = arena_strdup(arena, strbuf_text(&path));
+    strbuf_finish(&path);
+    check->worst_slack = worst;
+    check->required = measured->required;
+    check->reference = arena_strdup(arena, measured->reference);
+    check->cycle =
+        arena_strdup(arena, format_cycle(measured->cycle->kind, measured->cycle->address).text);
+}
+
+static uint32_t change_at(const struct history *history, struct pin_ref pin, ps_t time)
+{
+    uint32_t net = history->netlist->components[pin.component].nets[pin.pin];
+    uint32_t last = history_last(history, net, time);
+    return last != NO_INDEX && history->changes[last].time == time ? last : NO_INDEX;
+}
+
+static bool is_clocked_by(struct history *history, uint32_t data, uint32_t edge)
+{
+    /* Follows the one cause of each change, as far as that is unambiguous. */
+    for (uint32_t at = data; at > edge && at < history->recorded_count;) {
+        history_resolve(history, at);
+        const struct change *change = &history->changes[at];
+        if (!change->cause_count)
+            return false;
+        uint32_t cause = history->causes[change->first_cause].change;
+        if (cause == edge)
+            return change->driver.component != NO_INDEX &&
+                   history->netlist->components[change->driver.component].part->logic.bit_count;
+        if (cause >= at)
+            return false;
+        at = cause;
+    }
+    return false;
+}
+
+static void judge_limit(struct analysis *analysis, const struct sim_margin *margin)
+{
+    static const char *const kinds[] = {
+        [LIMIT_SETUP] = "setup",       [LIMIT_HOLD] = "hold",     [LIMIT_RECOVERY] = "recovery",
+        [LIMIT_WIDTH] = "pulse_width", [LIMIT_PERIOD] = "period",
+    };
+    struct history *history = &analysis->history;
+    const struct logic_limit *limit = margin->limit;
+    uint32_t pin = change_at(history, margin->pin, margin->pin_time);
+    uint32_t edge = change_at(history, margin->reference, margin->reference_time);
+    /* What began before the burst tells only how far apart we play them. */
+    if (pin == NO_INDEX || edge == NO_INDEX)
+        return;
+    bool pin_first = limit->kind == LIMIT_SETUP || limit->kind == LIMIT_RECOVERY;
+    char reference[PIN_NAME_SIZE];
+    struct measurement measured = {
+        .pin = margin->pin,
+        .kind = kinds[limit->kind],
+        .reference = netlist_pin_name(history->netlist, margin->reference, reference),
+        .first = pin_first ? pin : edge,
+        .second = pin_first ? edge : pin,
+        .required = limit->minimum,
+        .slack = margin->slack,
+        .note = limit->estimated ? "The limit is an estimate." : NULL,
+        .assumed = limit->estimated,
+        .self_timed = limit->kind == LIMIT_HOLD && is_clocked_by(history, pin, edge),
+        .cycle = history_cycle_at(history, margin->reference_time),
+    };
+    if (measured.self_timed && limit->minimum > 0) {
+        measured.note = "A flip-flop is taken to be no faster than the hold time that it feeds.";
+        measured.assumed = true;
+    }
+    add_measurement(analysis, &measured);
+}
+
+/* An output of the card changes a bus line, and the Z80 needs that done by a clock edge. */
+static struct measurement deadline(struct analysis *analysis, uint32_t change,
+                                   const struct bus_cycle *cycle, ps_t edge, ps_t required)
+{
+    struct history *history = &analysis->history;
+    uint32_t clock = history_clock(history, edge);
+    return (struct measurement){
+        .pin = history->changes[change].driver,
+        .first = change,
+        .second = clock,
+        .required = required,
+        .slack = edge - required - history->changes[change].time,
+        .cycle = cycle,
+    };
+}
+
+static void judge_read_data(struct analysis *analysis, uint32_t change,
+                            const struct bus_cycle *cycle)
+{
+    const struct host_desc *host = analysis->history.host;
+    const struct cycle_timing *timing = cycle_timing(cycle->kind);
+    const struct buffer_timing *buffer = host_wiring(host)->data_buffer;
+    ps_t taken =
+        cycle_edge_time(host, cycle, &(struct cycle_edge){.half_clocks = timing->data_taken_at});
+    /* A change that follows the end of the strobe is not part of the answer. */
+    const struct cycle_edge *ends = cycle_find_edge(cycle->kind, timing->read_strobe, SOURCE_HIGH);
+    if (analysis->history.changes[change].time > cycle_edge_time(host, cycle, ends))
+        return;
+    struct measurement measured =
+        deadline(analysis, change, cycle, taken, timing_figure(host, timing->data_setup).min);
+    measured.kind = "read_setup";
+    measured.reference = "Z80";
+    if (buffer) {
+        measured.slack -= buffer->delay[analysis->corner][TRANSITION_LH];
+        measured.worst_loss = buffer->delay[CORNER_MAX][TRANSITION_LH];
+        measured.note = "The host's data buffer adds its own delay.";
+    }
+    add_measurement(analysis, &measured);
+}
+
+/* Nothing can want the data lines sooner than a write that follows, from its first falling clock.
+ */
+static void judge_release(struct analysis *analysis, uint32_t change, const struct bus_cycle *cycle)
+{
+    const struct host_desc *host = analysis->history.host;
+    ps_t next = cycle->start + (ps_t)cycle->clocks * host->clock_period + host->clock_period / 2;
+    struct measurement measured = deadline(analysis, change, cycle, next, 0);
+    measured.kind = "bus_release";
+    measured.reference = "next cycle";
+    measured.slack += timing_figure(host, TIME_DATA).max;
+    measured.note = "The next cycle may drive the data lines from its first falling clock.";
+    add_measurement(analysis, &measured);
+}
+
+static void judge_wait(struct analysis *analysis, uint32_t change, const struct bus_cycle *cycle)
+{
+    const struct host_desc *host = analysis->history.host;
+    unsigned clocks = cycle_timing(cycle->kind)->clocks_before_waits;
+    ps_t sampled = cycle->start + clocks * host->clock_period - host->clock_period / 2;
+    /* The host's own waits give the card longer. */
+    unsigned waits = cycle->kind == CYCLE_FETCH ? host->m1_waits : 0;
+    struct measurement measured =
+        deadline(analysis, change, cycle, sampled + waits * host->clock_period,
+                 timing_figure(host, TIME_SETUP_WAIT).min);
+    measured.kind = "wait_setup";
+    measured.reference = "Z80";
+    add_measurement(analysis, &measured);
+}
+
+/* The last read that the card can have been answering when it began to drive. */
+static const struct bus_cycle *read_behind(const struct history *history, uint32_t release)
+{
+    uint32_t driven = history->changes[release].previous;
+    if (driven == NO_INDEX)
+        return NULL;
+    const struct bus_cycle *cycle = history_cycle_at(history, history->changes[driven].time);
+    return history->changes[driven].origin == ORIGIN_HOST || cycle_writes(cycle->kind) ? NULL
+                                                                                       : cycle;
+}
+
+static void judge_bus_change(struct analysis *analysis, uint32_t index)
+{
+    const struct history *history = &analysis->history;
+    const struct change *change = &history->changes[index];
+    uint64_t lines = history->netlist->nets[change->net].lines;
+    if (change->origin == ORIGIN_HOST || change->driver.component == NO_INDEX)
+        return;
+    const struct bus_cycle *cycle = history_cycle_at(history, change->time);
+    if (lines & BIT(LINE_WAIT_N) && change->level == LEVEL_0) {
+        judge_wait(analysis, index, cycle);
+    } else if (lines & LINES_DATA && change->drive == LEVEL_Z) {
+        cycle = read_behind(history, index);
+        if (cycle)
+            judge_release(analysis, index, cycle);
+    } else if (lines & LINES_DATA && !cycle_writes(cycle->kind) && !cycle->route.isolated) {
+        judge_read_data(analysis, index, cycle);
+    }
+}
+
+void judge_margins(struct analysis *analysis)
+{
+    for (size_t i = 0; i < analysis->margin_count; i++)
+        judge_limit(analysis, &analysis->margins[i]);
+    for (uint32_t i = 0; i < analysis->history.recorded_count; i++)
+        judge_bus_change(analysis, i);
+}
+
+static int rank(const struct timing_check *check)
+{
+    static const char *const order[] = {"setup",  "hold",       "recovery",    "pulse_width",
+                                        "period", "read_setup", "bus_release", "wait_setup"};
+    int at = 0;
+    while (strcmp(order[at], check->kind) != 0)
+        at++;
+    return at;
+}
+
+static int compare_checks(const void *left, const void *right)
+{
+    const struct timing_check *a = left;
+    const struct timing_check *b = right;
+    const int first_of_bus = rank(&(struct timing_check){.kind = "read_setup"});
+    int order = (rank(a) >= first_of_bus) - (rank(b) >= first_of_bus);
+    order =
+        order ? order : (a->at.component > b->at.component) - (a->at.component < b->at.component);
+    order = order ? order : rank(a) - rank(b);
+    return order ? order : (int)a->at.pin - (int)b->at.pin;
+}
+
+void sort_checks(struct timing_report *report)
+{
+    if (report->check_count)
+        qsort(report->checks, report->check_count, sizeof *report->checks, compare_checks);
+}
