@@ -5,6 +5,8 @@
 #include "base/suggest.h"
 #include "base/text.h"
 #include "base/units.h"
+#include "cli/paths.h"
+#include "host/roms.h"
 
 #include <string.h>
 
@@ -135,6 +137,19 @@ static void take_rom_dir_from_environment(struct call *call)
     }
 }
 
+static bool claim_rom(void *context, const char *path)
+{
+    return claim_input(context, path);
+}
+
+/* The host picks its ROMs itself, so all that could be one count as inputs. It reports a bad
+ * folder. */
+static void claim_roms(struct call *call)
+{
+    struct diag ignored = {0};
+    roms_visit_files(option_value(call, "rom-dir"), claim_rom, call, &ignored);
+}
+
 bool options_parse(struct call *call, char *const *arguments)
 {
     bool options_ended = false;
@@ -148,6 +163,7 @@ bool options_parse(struct call *call, char *const *arguments)
             return false;
     }
     take_rom_dir_from_environment(call);
+    claim_roms(call);
     return check_operand_count(call);
 }
 

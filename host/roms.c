@@ -88,60 +88,68 @@ static void take(void *context, const uint8_t *bytes, uint32_t size, uint32_t cr
 }
 
 /* A folder of ROMs holds other things too, so what cannot be read is passed over. */
-static void consider_file(struct finds *finds, const char *path)
+static bool consider_file(void *context, const char *path)
 {
-    struct stat status;
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
-        return;
+    struct finds *finds = context;
     if (path_has_extension(path, ".zip")) {
         if (!zip_read(path, &(struct zip_reader){is_wanted, take, finds}))
             snprintf(finds->bad_zip, sizeof finds->bad_zip, "%s", path_name(path));
-        return;
+        return true;
     }
     struct diag ignored = {0};
     size_t size = 0;
-    uint8_t *bytes =
-        is_rom_size(status.st_size) ? file_read(path, WRITER_BYTES, &size, &ignored) : NULL;
+    uint8_t *bytes = file_read(path, WRITER_BYTES, &size, &ignored);
     uint32_t crc = bytes ? (uint32_t)crc32(0, bytes, (uInt)size) : 0;
     if (bytes && is_wanted(finds, (uint32_t)size, crc))
         take(finds, bytes, (uint32_t)size, crc);
     free(bytes);
+    return true;
 }
 
-static bool search_folder(struct finds *finds, const char *folder, struct diag *diag)
+static bool is_candidate(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+           (is_rom_size(status.st_size) || path_has_extension(path, ".zip"));
+}
+
+static bool visit_folder(const char *folder, rom_file_fn *visit, void *context, struct diag *diag)
 {
     DIR *listing = opendir(folder);
     if (!listing)
         return diag_fail(diag, "%s: %s; give the folder that holds the system ROMs", folder,
                          strerror(errno));
+    bool going = true;
     size_t count = 0;
-    for (const struct dirent *entry; count <= MOST_FOLDER_ENTRIES && (entry = readdir(listing));
-         count++) {
+    for (const struct dirent *entry; going && (entry = readdir(listing));) {
         char *path = path_join(folder, entry->d_name);
-        consider_file(finds, path);
+        if (++count > MOST_FOLDER_ENTRIES)
+            going =
+                diag_fail(diag, "%s: over %d files; put the system ROMs in a folder of their own",
+                          folder, MOST_FOLDER_ENTRIES);
+        else if (is_candidate(path))
+            going = visit(context, path);
         free(path);
     }
     closedir(listing);
-    return count <= MOST_FOLDER_ENTRIES ||
-           diag_fail(diag, "%s: over %d files; put the system ROMs in a folder of their own",
-                     folder, MOST_FOLDER_ENTRIES);
+    return going;
 }
 
 /* MAME keeps a set as a zip, or as a folder of the same name. */
-static bool search(struct finds *finds, const char *folder, struct diag *diag)
+bool roms_visit_files(const char *folder, rom_file_fn *visit, void *context, struct diag *diag)
 {
     static const char *const sets[] = {"adam", "coleco"};
-    if (path_has_extension(folder, ".zip") && path_exists(folder) && !path_is_folder(folder)) {
-        consider_file(finds, folder);
+    if (!folder)
         return true;
-    }
-    bool searched = search_folder(finds, folder, diag);
-    for (size_t i = 0; searched && i < ARRAY_LENGTH(sets); i++) {
+    if (path_has_extension(folder, ".zip") && is_candidate(folder))
+        return visit(context, folder);
+    bool going = visit_folder(folder, visit, context, diag);
+    for (size_t i = 0; going && i < ARRAY_LENGTH(sets); i++) {
         char *set = path_join(folder, sets[i]);
-        searched = !path_is_folder(set) || search_folder(finds, set, diag);
+        going = !path_is_folder(set) || visit_folder(set, visit, context, diag);
         free(set);
     }
-    return searched;
+    return going;
 }
 
 /* False if a piece is missing. */
@@ -201,7 +209,7 @@ static bool fail_missing(unsigned missing, const char *folder, const struct find
 bool roms_load(struct roms *roms, const char *folder, unsigned needed, struct diag *diag)
 {
     struct finds finds = {0};
-    bool searched = !folder || search(&finds, folder, diag);
+    bool searched = roms_visit_files(folder, consider_file, &finds, diag);
     for (size_t e = 0; e < ARRAY_LENGTH(editions); e++) {
         unsigned bit = ROM_BIT(editions[e].store);
         if (!(roms->found & bit) && assemble(roms, &editions[e], finds.files[e]))

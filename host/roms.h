@@ -26,4 +26,8 @@ struct roms {
  */
 bool roms_load(struct roms *roms, const char *folder, unsigned needed, struct diag *diag);
 
+typedef bool rom_file_fn(void *context, const char *path);
+/* Each file that roms_load would look into. Stops, and is false, when a visit is false. */
+bool roms_visit_files(const char *folder, rom_file_fn *visit, void *context, struct diag *diag);
+
 #endif

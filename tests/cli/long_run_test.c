@@ -174,6 +174,26 @@ START_TEST(an_image_is_saved_only_to_a_new_file)
 }
 END_TEST
 
+START_TEST(no_output_replaces_what_may_be_a_rom)
+{
+    const char *files[] = {blank_file("os7.u2", 8192), blank_file("adam.zip", 100)};
+    for (size_t i = 0; i < ARRAY_LENGTH(files); i++) {
+        struct run run = RUN_PULSES("--rom-dir", test_temp_dir(), "--screenshot", files[i]);
+        ASSERT_STATUS(run, 2);
+        ASSERT_CONTAINS(run.err, "would overwrite");
+    }
+}
+END_TEST
+
+START_TEST(the_environment_names_the_roms)
+{
+    struct run run = RUN_PROGRAM("env", test_format("SIDEPORT_ROMS=%s", test_temp_dir()),
+                                 test_build_path("sideport"), "run", "pcb42730");
+    ASSERT_STATUS(run, 2);
+    ASSERT_CONTAINS(run.err, test_format("%s: missing OS-7", test_temp_dir()));
+}
+END_TEST
+
 START_TEST(the_modem_owns_its_ports)
 {
     const char *path = test_write_file("in.bin", "\xDB\x5F\x76");
@@ -190,5 +210,6 @@ Suite *test_suite(void)
                     a_text_ends_the_run_and_the_picture_is_saved,
                     dma_takes_the_bus_alike_with_and_without_skipping,
                     bad_images_are_refused_with_the_cause, an_image_is_saved_only_to_a_new_file,
+                    no_output_replaces_what_may_be_a_rom, the_environment_names_the_roms,
                     the_modem_owns_its_ports);
 }
