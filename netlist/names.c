@@ -3,6 +3,7 @@
 #include "base/strbuf.h"
 #include "base/suggest.h"
 #include "base/text.h"
+#include "netlist/import/labels.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -53,6 +54,12 @@ static bool find_net(struct names names, const char *name, struct place *place)
     size_t net = map_get(&names.board->net_by_name, name);
     if (net == MAP_MISSING)
         net = map_get(&names.board->net_by_any_case, name);
+    if (net == MAP_MISSING && strchr(name, '~')) { /* as KiCad spells /CS: ~{CS} or ~CS */
+        struct arena arena = {0};
+        net =
+            map_get(&names.board->net_by_any_case, label_plain(&arena, label_without_sheet(name)));
+        arena_finish(&arena);
+    }
     if (net == MAP_MISSING || net == NET_AMBIGUOUS)
         return false;
     *place = (struct place){NO_INDEX, NO_INDEX, (uint32_t)net};

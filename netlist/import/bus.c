@@ -221,8 +221,8 @@ static void attach_standard(struct design *design, struct item *item, const stru
         return;
     }
     assign_by_names(design, item, LINES_ALL);
-    design_note(design, IMPORT_REMARK, item->ref, "its pins beyond the %s's go by their names",
-                standard->type);
+    design_note(design, IMPORT_REMARK, item->ref,
+                "follows the %s pinout, and beyond it the map or the names", standard->type);
 }
 
 static uint64_t assigned_lines(const struct design *design, const struct item *item)
@@ -230,25 +230,30 @@ static uint64_t assigned_lines(const struct design *design, const struct item *i
     uint64_t lines = 0;
     for (size_t i = 0; i < item->pad_count; i++) {
         const struct pad *pad = &item->pads[i];
-        if (pad->signal.kind == SIGNAL_LINE && (item->part || pad_is_wired(design, pad)))
+        if (pad->signal.kind == SIGNAL_LINE && (pad->pin || pad_is_wired(design, pad)))
             lines |= BIT(pad->signal.line);
     }
     return lines;
 }
 
 /* A wired pin without a signal floats, which would quietly change where the card answers. */
-static void warn_of_unknown_pins(struct design *design, const struct item *item)
+static void note_undriven_pins(struct design *design, const struct item *item)
 {
     for (size_t i = 0; i < item->pad_count; i++) {
         const struct pad *pad = &item->pads[i];
-        if (pad->signal.kind != SIGNAL_NONE || pad->mapped || pad->pin ||
-            !pad_is_wired(design, pad))
+        if (pad->signal.kind != SIGNAL_NONE || pad->mapped || !pad_is_wired(design, pad))
             continue;
-        const char *name = pad_has_function(pad) ? pad->function : pad_label(design, pad);
-        design_note(design, IMPORT_WARNING,
-                    arena_format(&design->arena, "%s.%s (%s)", item->ref, pad->number,
-                                 *name ? name : "no name"),
-                    "not known as a Z80 signal, so nothing drives it; --map can say what it is");
+        const char *name = pad->pin                ? pad->pin->name
+                           : pad_has_function(pad) ? pad->function
+                                                   : pad_label(design, pad);
+        const char *subject = arena_format(&design->arena, "%s.%s (%s)", item->ref, pad->number,
+                                           *name ? name : "no name");
+        if (pad->pin)
+            design_note(design, IMPORT_REMARK, subject, "wired, but the host does not drive it");
+        else
+            design_note(
+                design, IMPORT_WARNING, subject,
+                "not known as a Z80 signal, so nothing drives it; --map can say what it is");
     }
 }
 
@@ -388,8 +393,13 @@ bool design_attach_bus(struct design *design, const struct import_options *optio
     if (design->bus && text_starts_with(design->bus->type, "rc2014"))
         attach_enhanced_rows(design);
     for (size_t i = 0; i < design->item_count; i++) {
-        if (design->items[i].form == FORM_BUS)
-            warn_of_unknown_pins(design, &design->items[i]);
+        const struct item *item = &design->items[i];
+        if (item->form == FORM_BUS || item == design->bus)
+            note_undriven_pins(design, item);
     }
+    if (design->bus && text_starts_with(design->bus->type, "bus-"))
+        design_note(design, IMPORT_WARNING, design->bus->ref,
+                    "neither the Coleco nor the RC2014 pinout; unless the card is for one of "
+                    "those, give --host z80");
     return true;
 }

@@ -208,10 +208,24 @@ static bool has_wired_extra_pad(const struct design *design, const struct item *
     return false;
 }
 
+/* The library has some memories in a TSOP too: SST39SF040-70 as SST39SF040-TSOP32-70. */
+static const struct part *find_in_tsop(struct design *design, const struct item *item,
+                                       const struct part *part)
+{
+    if (!label_mentions(item->footprint, "TSOP") || label_mentions(item->footprint, "TSOP-II"))
+        return NULL;
+    if (label_mentions(part->type, "TSOP"))
+        return part;
+    int stem = (int)strcspn(part->type, "-");
+    return design_find_part(design, arena_format(&design->arena, "%.*s-TSOP%zu%s", stem, part->type,
+                                                 item->pad_count, part->type + stem));
+}
+
 void item_fit_chip(struct design *design, struct item *item, const struct part *part)
 {
-    item_set_part(item, part);
-    if (item_mentions(item, OTHER_PACKAGES) || has_wired_extra_pad(design, item))
+    const struct part *in_tsop = find_in_tsop(design, item, part);
+    item_set_part(item, in_tsop ? in_tsop : part);
+    if ((!in_tsop && item_mentions(item, OTHER_PACKAGES)) || has_wired_extra_pad(design, item))
         fit_other_package(design, item);
     else
         check_symbol(design, item);

@@ -142,6 +142,7 @@ void item_make_opaque(struct design *design, struct item *item, const char *why)
 bool design_read_kicad(struct design *design, const char *text);
 void design_identify_parts(struct design *design);
 bool design_attach_bus(struct design *design, const struct import_options *options);
+void design_note_open_contacts(struct design *design);
 void design_find_supplies(struct design *design);
 /* Gives the board file, to free, and counts what it holds. */
 char *design_write(struct design *design, size_t *part_count, size_t *net_count);

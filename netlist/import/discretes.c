@@ -162,6 +162,26 @@ static bool set_legs(struct item *item, const struct part *part, const char *con
     return true;
 }
 
+/* Two equal resistors, with the wiper, pad 2, in common. */
+void identify_potentiometer(struct design *design, struct item *item)
+{
+    const char *value = find_value(design, item, UNIT_OHM);
+    struct diag ignored;
+    double ohms = 0;
+    if (!value || !parse_value(value, UNIT_OHM, &ohms, &ignored) || ohms < 2 ||
+        item_highest_pad(item) != 3) {
+        identify_chip(design, item);
+        return;
+    }
+    const struct part *part = design_find_part(design, "bussed-resistors-2");
+    item_set_part(item, part);
+    item->pads[0].pin = &part->pins[1];
+    item->pads[1].pin = &part->pins[0];
+    item->renumbered = true;
+    item->setting = arena_format(&design->arena, "%.0f", ohms / 2);
+    item_assume(design, item, "a potentiometer, taken as set half way");
+}
+
 void identify_oscillator(struct design *design, struct item *item)
 {
     size_t highest = item_highest_pad(item);

@@ -57,7 +57,7 @@ static void set_contacts(struct design *design, struct item *item, bool can_clos
         item->type =
             arena_format(&design->arena, "%s-%s", can_close ? "switch" : "connector", item->ref);
     }
-    if (*item->value)
+    if (*item->value && !text_starts_with_nocase(item->value, "Conn_"))
         item->note = item->value;
 }
 
@@ -75,18 +75,14 @@ static const char *bridged_pads(const struct item *item)
                                                               : item->value;
     if (!label_mentions(name, words))
         return NULL;
-    if (item->pad_count == 2 || label_mentions(name, "Bridged12_"))
+    if (label_mentions(name, "Bridged123"))
+        return name == item->footprint ? "1-2, 2-3" : NULL;
+    if (item->pad_count == 2 || label_mentions(name, "Bridged12"))
         return "1-2";
-    if (item->pad_count == 4)
-        return "1-2, 2-3, 3-4";
-    return label_mentions(name, "Bridged123|Tie|NC_Dual") ? "1-2, 2-3" : "1-2";
-}
-
-static void note_open(struct design *design, const struct item *item)
-{
-    if (count_wired(design, item) > 1)
-        design_note(design, IMPORT_WARNING, item->ref,
-                    "the file gives no setting, so open until --jumper or --value closes them");
+    /* What is left is a tie, or a selector that is only drawn as closed both ways. */
+    if (!label_mentions(name, "Tie"))
+        return NULL;
+    return item->pad_count == 3 ? "1-2, 2-3" : "1-2, 2-3, 3-4";
 }
 
 static void identify_jumper(struct design *design, struct item *item)
@@ -96,15 +92,15 @@ static void identify_jumper(struct design *design, struct item *item)
     struct pin_pair closed[MAX_PART_PINS];
     size_t count = 0;
     struct diag ignored;
-    if (*item->tied_pads || item_mentions(item, "SolderJumper|NetTie"))
+    bool is_copper = *item->tied_pads || item_mentions(item, "SolderJumper|NetTie");
+    if (is_copper)
         item->unfitted = false; /* there is nothing to fit */
-    if (bridged && item->part &&
-        part_switch_closes(item->part, bridged, closed, &count, &ignored)) {
-        item->setting = bridged;
-        design_note(design, IMPORT_REMARK, item->ref, "bridged (%s), as drawn", bridged);
-    } else {
-        note_open(design, item);
-    }
+    if (!bridged || !item->part ||
+        !part_switch_closes(item->part, bridged, closed, &count, &ignored))
+        return;
+    item->setting = bridged;
+    design_note(design, is_copper ? IMPORT_REMARK : IMPORT_WARNING, item->ref,
+                "bridged (%s), as drawn", bridged);
 }
 
 static void identify_switch(struct design *design, struct item *item)
@@ -118,7 +114,6 @@ static void identify_switch(struct design *design, struct item *item)
     set_contacts(design, item, true);
     if (part)
         item_set_part(item, part);
-    note_open(design, item);
 }
 
 /* Nothing in a design says whether a small header takes shunts or a cable, so it may take either.
@@ -168,6 +163,14 @@ static bool identify_two_pads(struct design *design, struct item *item, const ch
     return true;
 }
 
+static bool is_oscillator(const struct item *item, const char *class)
+{
+    if (item_mentions(item, "Oscillator|CXO_|OSC_") || label_among(class, "OSC|XO"))
+        return true;
+    return item->pad_count >= 4 && !item_mentions(item, "Crystal|Resonator") &&
+           label_mentions(item->value, "CXO|MHz");
+}
+
 static void identify(struct design *design, struct item *item)
 {
     const char *class = ref_class(&design->arena, item->ref);
@@ -190,9 +193,12 @@ static void identify(struct design *design, struct item *item)
         return;
     if (label_among(class, "RN|RP|RR|RA") || item_mentions(item, "R_Network|R_Pack|R_Array"))
         identify_resistor_network(design, item);
+    else if (item->pad_count == 3 &&
+             (item_mentions(item, "Potentiometer|:POT|R_POT") || label_among(class, "RV|VR|POT")))
+        identify_potentiometer(design, item);
     else if (label_among(class, "Q|T|TR") && item->pad_count == 3)
         identify_transistor(design, item);
-    else if (!is_chip && (item_mentions(item, "Oscillator|CXO_") || label_among(class, "OSC|XO")))
+    else if (!is_chip && is_oscillator(item, class))
         identify_oscillator(design, item);
     else
         identify_chip(design, item);
@@ -202,4 +208,21 @@ void design_identify_parts(struct design *design)
 {
     for (size_t i = 0; i < design->item_count; i++)
         identify(design, &design->items[i]);
+}
+
+void design_note_open_contacts(struct design *design)
+{
+    for (size_t i = 0; i < design->item_count; i++) {
+        const struct item *item = &design->items[i];
+        bool can_close =
+            item->form == FORM_SWITCH || (item->part && item->part->kind == PART_SWITCH);
+        if (!can_close || item->setting || count_wired(design, item) < 2)
+            continue;
+        if (item_mentions(item, "Push|Tactile"))
+            design_note(design, IMPORT_REMARK, item->ref,
+                        "buttons, open until --value closes them");
+        else
+            design_note(design, IMPORT_WARNING, item->ref,
+                        "the file gives no setting, so open until --jumper or --value closes them");
+    }
 }

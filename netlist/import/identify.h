@@ -7,6 +7,7 @@
 /* Resistors, capacitors and coils: `type` is "R", "C" or "L". */
 void identify_passive(struct design *design, struct item *item, const char *type);
 void identify_resistor_network(struct design *design, struct item *item);
+void identify_potentiometer(struct design *design, struct item *item);
 void identify_wire(struct design *design, struct item *item); /* a fuse or a ferrite bead */
 void identify_oscillator(struct design *design, struct item *item);
 void identify_diode(struct design *design, struct item *item);

@@ -56,6 +56,7 @@ struct import *import_kicad(const char *text, const char *path,
     if (design_read_kicad(&design, text)) {
         design_identify_parts(&design);
         if (design_attach_bus(&design, options)) {
+            design_note_open_contacts(&design);
             design_find_supplies(&design);
             result = gather_result(&design);
         }

@@ -15,6 +15,7 @@
 struct rail {
     size_t parent;
     bool feeds_chip, is_driven;
+    const char *powered_chip, *unknown_part; /* a reference of each that is on it, or NULL */
 };
 
 struct finder {
@@ -92,6 +93,11 @@ static void survey_pads(const struct finder *finder, const struct item *item)
             continue;
         struct rail *rail = &finder->rails[root_of(finder, pad->net)];
         rail->feeds_chip = rail->feeds_chip || is_power_pad(pad);
+        if (pad->pin && pad->pin->role == PIN_POWER)
+            rail->powered_chip = item->ref;
+        if (item->form == FORM_OPAQUE && !item->unfitted &&
+            !label_among(pad->direction, "power_in"))
+            rail->unknown_part = item->ref;
         rail->is_driven = rail->is_driven || (pad->pin && pad->pin->role == PIN_OUTPUT) ||
                           (on_bus && pad->signal.kind == SIGNAL_LINE);
         if (on_bus && pad->signal.kind == SIGNAL_SUPPLY) {
@@ -166,8 +172,20 @@ static void declare_by_names(struct finder *finder, bool loosely)
             declare(finder, net, volts))
             design_note(design, design->bus ? IMPORT_WARNING : IMPORT_REMARK,
                         arena_format(&design->arena, "%s (%g V)", label, volts),
-                        "taken as a supply for its name%s",
+                        "a supply by its name%s",
                         design->bus ? ", though no supply pin of the bus is wired to it" : "");
+    }
+}
+
+/* A regulator or a battery switch is opaque, and would leave the chips behind it dead. */
+static void declare_behind_unknown_parts(struct finder *finder)
+{
+    for (size_t net = 0; net < finder->design->net_count; net++) {
+        const struct rail *rail = &finder->rails[net];
+        if (rail->powered_chip && rail->unknown_part && !rail->is_driven && declare(finder, net, 5))
+            design_note(finder->design, IMPORT_WARNING, rail->powered_chip,
+                        "its supply seems to come from %s, and is taken as 5 V",
+                        rail->unknown_part);
     }
 }
 
@@ -185,5 +203,6 @@ void design_find_supplies(struct design *design)
     feed_through_parts(&finder);
     declare_by_names(&finder, true);
     feed_through_parts(&finder);
+    declare_behind_unknown_parts(&finder);
     free(finder.rails);
 }
