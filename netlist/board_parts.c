@@ -3,6 +3,7 @@
 #include "base/strbuf.h"
 #include "base/text.h"
 #include "base/units.h"
+#include "netlist/contents.h"
 #include "netlist/socket.h"
 
 #include <string.h>
@@ -246,19 +247,12 @@ static bool read_parameters(const struct board_reader *reader, const struct entr
 static bool load_contents(struct board *board, const char *name, struct component *component,
                           struct diag *diag)
 {
-    static const char *const text_formats[] = {".hex", ".ihx", ".asm", ".s19", ".srec"};
-    for (size_t i = 0; i < ARRAY_LENGTH(text_formats); i++) {
-        if (path_has_extension(name, text_formats[i]))
-            return diag_fail(diag, "the contents must be a raw binary image; convert \"%.200s\"",
-                             name);
-    }
     struct board_file file;
     if (!board_read_input(board, name, &file, diag))
         return false;
-    component->contents = arena_copy(&board->arena, file.data, file.size + 1, 1);
-    component->contents_size = file.size;
+    bool ok = contents_read(component, name, file.data, file.size, &board->arena, diag);
     board_file_finish(&file);
-    return socket_check_contents(component->part, component->contents_size, diag);
+    return ok;
 }
 
 static bool read_socket(const struct board_reader *reader, struct entry *entry,

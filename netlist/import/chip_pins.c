@@ -108,17 +108,18 @@ static void fit_other_package(struct design *design, struct item *item)
                          "give its \"pins\" in the board file");
 }
 
-static bool role_disagrees(const struct pad *pad)
+static bool power_disagrees(const struct pad *pad)
 {
     struct bare_label common = common_name(pad->function);
-    enum pin_role role = pad->pin->role;
-    if (role == PIN_UNUSED)
-        return false;
-    if (label_among(common.text, "VCC|GND"))
-        return role != (common.text[0] == 'V' ? PIN_POWER : PIN_GROUND);
+    return pad->pin->role != PIN_UNUSED && label_among(common.text, "VCC|GND") &&
+           pad->pin->role != (common.text[0] == 'V' ? PIN_POWER : PIN_GROUND);
+}
+
+static bool direction_disagrees(const struct pad *pad)
+{
     if (label_among(pad->direction, "output|3state|tri_state|openCol|open_collector"))
-        return role == PIN_INPUT || is_power(pad->pin);
-    return label_among(pad->direction, "input") && role == PIN_OUTPUT;
+        return pad->pin->role == PIN_INPUT || is_power(pad->pin);
+    return label_among(pad->direction, "input") && pad->pin->role == PIN_OUTPUT;
 }
 
 /* Whether the symbol has our own names, but moved round in a ring that includes this pad. */
@@ -164,19 +165,39 @@ static bool order_disagrees(const struct pad *a, const struct pad *b)
            (members[0] - members[1]) * (members[2] - members[3]) < 0;
 }
 
-static bool pad_disagrees(const struct item *item, const struct pad *pad)
+/* Makers number the channels of a buffer from either end: an output then moves with its input. */
+static bool moves_with_partner(const struct item *item, const struct pad *pad)
 {
-    if (role_disagrees(pad))
-        return true;
-    if (!pad_has_function(pad) ||
-        strcmp(common_name(pad->function).text, common_name(pad->pin->name).text) == 0)
-        return false;
+    struct bare_label stem;
+    int drawn = split_series(pad->function, &stem);
+    int actual = split_series(pad->pin->name, &stem);
+    for (size_t i = 0; drawn >= 0 && i < item->pad_count; i++) {
+        const struct pad *other = &item->pads[i];
+        if (other->pin && (other->pin->role == PIN_INPUT) != (pad->pin->role == PIN_INPUT) &&
+            split_series(other->function, &stem) == drawn &&
+            split_series(other->pin->name, &stem) == actual)
+            return true;
+    }
+    return false;
+}
+
+/* What the symbol makes of the pin, if that is wrong; otherwise NULL. */
+static const char *disagreement(const struct item *item, const struct pad *pad)
+{
+    if (strcmp(common_name(pad->function).text, common_name(pad->pin->name).text) == 0)
+        return NULL;
+    if (power_disagrees(pad))
+        return pad->function;
+    if (direction_disagrees(pad))
+        return pad->pin->role == PIN_OUTPUT ? "an input" : "an output";
+    if (!pad_has_function(pad) || moves_with_partner(item, pad))
+        return NULL;
     for (size_t i = 0; i < item->pad_count; i++) {
         const struct pad *other = &item->pads[i];
         if (other->pin && pad_has_function(other) && order_disagrees(pad, other))
-            return true;
+            return pad->function;
     }
-    return is_permuted(item, pad);
+    return is_permuted(item, pad) ? pad->function : NULL;
 }
 
 static void check_symbol(struct design *design, struct item *item)
@@ -184,14 +205,15 @@ static void check_symbol(struct design *design, struct item *item)
     struct strbuf list = {0};
     for (size_t i = 0; i < item->pad_count; i++) {
         const struct pad *pad = &item->pads[i];
-        if (pad->pin && pad_disagrees(item, pad))
-            strbuf_printf(&list, "%spin %s is %s, not %s", list.length ? ", " : "", pad->number,
-                          pad->pin->name, pad_has_function(pad) ? pad->function : pad->direction);
+        const char *drawn = pad->pin ? disagreement(item, pad) : NULL;
+        if (drawn)
+            strbuf_printf(&list, "%spin %s is %s, not %s", list.length ? "; " : "", pad->number,
+                          pad->pin->name, drawn);
     }
     if (list.length)
         item_assume(design, item,
-                    "the symbol disagrees with the %s, whose %s; the pin numbers were followed, as "
-                    "the copper does",
+                    "the symbol disagrees with the %s (%s); the pin numbers were followed, as the "
+                    "copper does",
                     item->type, strbuf_text(&list));
     strbuf_finish(&list);
 }

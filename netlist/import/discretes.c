@@ -88,7 +88,7 @@ void identify_passive(struct design *design, struct item *item, const char *type
         item->setting = find_value(design, item, UNIT_FARAD);
         if (!item->setting && is_across_supplies(design, item)) {
             item->setting = "100n";
-            item->assumed = true;
+            item->note = "decoupling; the design gives no value";
             design_note(design, IMPORT_REMARK, item->ref,
                         "no usable value, which does not matter across supplies; taken as 100n");
         } else if (!item->setting) {

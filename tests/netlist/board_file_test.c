@@ -29,7 +29,6 @@ static const struct {
     {ONE_PART("'type': 'C', 'value': 0"), ":2:", "above zero"},
     {ONE_PART("'type': 'R', 'valeu': 1"), ":2:", "did you mean \"value\"?"},
     {ONE_PART("'type': 'DS1E-M-DC12V', 'parameters': {'coil': 1}"), ":2:", "coil_resistance"},
-    {ONE_PART("'type': '74LS32', 'contents': 'rom.hex'"), ":2:", "raw binary"},
     {REVISIONS("'A': {'from': 'B'}, 'B': {'from': 'A'}"), ":3:", "in a circle"},
     {REVISIONS("'A': {'from': 'Z'}"), ":3:", "no revision \"Z\"; it has A"},
     {REVISIONS("'B': {'from': 'A', 'edits': ['cut U1.1']}, 'A': {'edits': [\n'cut U1.99']}"),
