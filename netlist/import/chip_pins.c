@@ -171,7 +171,7 @@ static bool moves_with_partner(const struct item *item, const struct pad *pad)
     struct bare_label stem;
     int drawn = split_series(pad->function, &stem);
     int actual = split_series(pad->pin->name, &stem);
-    for (size_t i = 0; drawn >= 0 && i < item->pad_count; i++) {
+    for (size_t i = 0; drawn >= 0 && drawn != actual && i < item->pad_count; i++) {
         const struct pad *other = &item->pads[i];
         if (other->pin && (other->pin->role == PIN_INPUT) != (pad->pin->role == PIN_INPUT) &&
             split_series(other->function, &stem) == drawn &&

@@ -141,6 +141,7 @@ void item_make_opaque(struct design *design, struct item *item, const char *why)
 /* The steps. */
 bool design_read_kicad(struct design *design, const char *text);
 void design_identify_parts(struct design *design);
+void design_leave_out_bias(struct design *design);
 bool design_attach_bus(struct design *design, const struct import_options *options);
 void design_note_open_contacts(struct design *design);
 void design_find_supplies(struct design *design);

@@ -55,6 +55,7 @@ struct import *import_kicad(const char *text, const char *path,
     struct import *result = NULL;
     if (design_read_kicad(&design, text)) {
         design_identify_parts(&design);
+        design_leave_out_bias(&design);
         if (design_attach_bus(&design, options)) {
             design_note_open_contacts(&design);
             design_find_supplies(&design);

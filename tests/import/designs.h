@@ -95,7 +95,12 @@ static inline const struct component *part_at(const struct netlist *netlist, con
     return &netlist->components[index];
 }
 
-#define ASSERT_JOINED(netlist, a, b) ck_assert_ptr_eq(net_at(netlist, a), net_at(netlist, b))
-#define ASSERT_APART(netlist, a, b) ck_assert_ptr_ne(net_at(netlist, a), net_at(netlist, b))
+static inline bool are_joined(const struct netlist *netlist, const char *a, const char *b)
+{
+    return net_at(netlist, a) == net_at(netlist, b);
+}
+
+#define ASSERT_JOINED(netlist, a, b) ck_assert(are_joined(netlist, a, b))
+#define ASSERT_APART(netlist, a, b) ck_assert(!are_joined(netlist, a, b))
 
 #endif

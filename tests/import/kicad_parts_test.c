@@ -116,6 +116,19 @@ START_TEST(values_networks_and_empty_places)
 }
 END_TEST
 
+START_TEST(a_gate_used_as_an_amplifier_loses_its_bias)
+{
+    struct imported card = imported(
+        PCB(footprint("U1", "74HCT04", "DIP", "1=a 2=b 3=c 4=d"),
+            footprint("R1", "1M", "R", "1=a 2=b"), footprint("R2", "1k", "R", "1=b 2=c"),
+            footprint("U2", "74HCT14", "DIP", "1=e 2=f"), footprint("R3", "1k", "R", "1=e 2=f")));
+    ASSERT_CONTAINS(card.notes, "R1: makes an amplifier");
+    ck_assert_uint_eq(netlist_find_component(card.netlist, "R1"), NO_INDEX);
+    ck_assert_uint_ne(netlist_find_component(card.netlist, "R2"), NO_INDEX);
+    ck_assert_uint_ne(netlist_find_component(card.netlist, "R3"), NO_INDEX);
+}
+END_TEST
+
 START_TEST(jumpers_are_open_unless_bridged)
 {
     struct imported card = imported(PCB(
@@ -217,11 +230,12 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    return SUITE_OF(
-        "KiCad parts", chips_are_found_by_value_or_said_to_be_unknown,
-        a_symbol_with_swapped_pins_is_reported, buffers_may_be_numbered_from_either_end,
-        another_package_keeps_its_own_numbers, legs_go_by_name_and_are_never_guessed_in_silence,
-        values_networks_and_empty_places, jumpers_are_open_unless_bridged,
-        supplies_pass_through_what_feeds_chips, a_standard_connector_is_found_and_its_names_checked,
-        another_pinout_goes_by_names, a_map_file_has_the_last_word);
+    return SUITE_OF("KiCad parts", chips_are_found_by_value_or_said_to_be_unknown,
+                    a_symbol_with_swapped_pins_is_reported, buffers_may_be_numbered_from_either_end,
+                    another_package_keeps_its_own_numbers,
+                    legs_go_by_name_and_are_never_guessed_in_silence,
+                    values_networks_and_empty_places, a_gate_used_as_an_amplifier_loses_its_bias,
+                    jumpers_are_open_unless_bridged, supplies_pass_through_what_feeds_chips,
+                    a_standard_connector_is_found_and_its_names_checked,
+                    another_pinout_goes_by_names, a_map_file_has_the_last_word);
 }

@@ -80,15 +80,13 @@ START_TEST(controller_card_answers_as_the_console_does)
     ASSERT_PORTS(run, "watch.U2.15.write", "80-9F");
     ASSERT_PORTS(run, "watch.U2.11.write", "C0-DF");
 
-    /* Player 1's fire button shows at FF, not FC, after a write to 80; D7 and D5 read 0. */
+    /* Player 1's fire button, D6, shows at FF and not FC. D7 and D5 read 0, and the 74LS258 turns
+     * that player's idle joystick into zeros. */
     const char *program = test_write_file(
         "pads.asm", " org 8000h\n out (80h),a\n in a,(0FFh)\n ld b,a\n in a,(0FCh)\n halt\n");
     run = SIDEPORT("run", design, program, "--jumper=J3.6,GND", "--json");
-    ck_assert_int_eq((int)test_json_number(run.json, "registers.a") & 0xA0, 0);
-    ck_assert_int_eq((int)test_json_number(run.json, "registers.a") ^
-                         (int)test_json_number(run.json, "registers.b"),
-                     0x40);
-    ck_assert_int_eq((int)test_json_number(run.json, "registers.b") & 0x40, 0);
+    ck_assert_int_eq(test_json_number(run.json, "registers.a"), 0x5F);
+    ck_assert_int_eq(test_json_number(run.json, "registers.b"), 0x10);
 }
 END_TEST
 
@@ -225,7 +223,7 @@ static void put_port_row(struct strbuf *table, enum port_access access, unsigned
         is_vdp && access == PORT_WRITE,       is_vdp && access == PORT_READ,
         strcmp(device, "sound") == 0,         strcmp(device, "controllers") == 0,
     };
-    strbuf_printf(table, "%c,0,%d,", enabled ? 'X' : '0', access == PORT_READ);
+    strbuf_printf(table, "%d,0,%d,", enabled, access == PORT_READ);
     put_bits(table, port, 8);
     put_selects(table, selected, ARRAY_LENGTH(selected));
 }
@@ -262,7 +260,7 @@ static void put_memory_row(struct strbuf *table, unsigned address, bool enabled,
         store == STORE_CARTRIDGE && block == 6,
         store == STORE_CARTRIDGE && block == 7,
     };
-    strbuf_printf(table, "%c,0,%d,", enabled ? 'X' : '0', !refreshing);
+    strbuf_printf(table, "%d,0,%d,", enabled, !refreshing);
     put_bits(table, address >> 10, 6);
     put_selects(table, selected, ARRAY_LENGTH(selected));
 }
@@ -279,6 +277,10 @@ START_TEST(main_board_decodes_memory_as_our_colecovision_does)
     put_memory_row(&table, 0x6000, true, true);
     const char *path = test_write_file("memory.csv", test_keep(strbuf_take(&table)));
     assert_rows_pass(SIDEPORT("vectors", design, path, "--json"), 66);
+
+    /* With no card, pins 29 and 30 are pulled up and both decoders are on. */
+    path = test_write_file("pulls.csv", "U1./MREQ,J2.29,J2.30,U6.5\n1,H,H,L\n");
+    assert_rows_pass(SIDEPORT("vectors", design, path, "--json"), 1);
 }
 END_TEST
 
