@@ -180,8 +180,23 @@ static bool check_letters(struct reader *reader, const char *letters)
     return true;
 }
 
+/* A # outside a column of notes begins a comment, which runs to the end of the row. */
+static void drop_comment(struct reader *reader)
+{
+    struct csv *csv = &reader->csv;
+    for (size_t i = 0; i < csv->count; i++) {
+        char *mark = column_of(reader, i) == NOTE_CELL ? NULL : strchr(csv->cells[i], '#');
+        if (mark) {
+            *mark = '\0';
+            csv->cells[i] = text_trim(csv->cells[i]);
+            csv->count = i + 1;
+        }
+    }
+}
+
 static bool read_row(struct reader *reader)
 {
+    drop_comment(reader);
     struct csv *csv = &reader->csv;
     struct vector_table *table = reader->table;
     char *letters = arena_alloc(reader->arena, table->column_count + 1, 1);
@@ -190,8 +205,6 @@ static bool read_row(struct reader *reader)
     for (size_t i = 0; i < csv->count; i++) {
         const char *cell = csv->cells[i];
         size_t column = column_of(reader, i);
-        if (*cell == '#' && column != NOTE_CELL)
-            break;
         if (!*cell)
             continue;
         if (column == UNNAMED_CELL && cell_letter(cell) && i > 0)

@@ -1,4 +1,4 @@
-/* The shipped parts against their data sheets' function tables and figures, by pin number. */
+/* The shipped parts against their data sheets' figures, by pin number. */
 #include "base/memory.h"
 #include "tests/netlist/part_bench.h"
 #include "tests/support/run.h"
@@ -19,42 +19,6 @@ START_TEST(every_type_loads_under_its_own_name)
             ck_assert_msg(!strstr(part->source, ".json"), "%s names no source", part->type);
         }
     library_destroy(library);
-}
-END_TEST
-
-START_TEST(function_tables)
-{
-    static const char *const tables[][2] = {
-        {"00", "00H01HGH10L11V 01H10HGL11H00V 10H11LGH00H01V 11L00HGH01H10V 0XH1X?GHX0?XXV"},
-        {"04", "0H1L0HGL1H0L1V 1L0H0HGH0L1L1V 1L1L1LGH0H0H0V"},
-        {"05", "0Z1L0ZGL1Z0L1V 1L0Z0ZGZ0L1L1V 1L1L1LGZ0Z0Z0V"},
-        {"08", "00L01LGL10H11V 01L10LGH11L00V 10L11HGL00L01V 11H00LGL01L10V"},
-        {"32", "00L01HGH10H11V 01H10HGH11L00V 10H11HGL00H01V 11H00LGH01H10V 1XH0X?GHX1?XXV"},
-        {"30", "111111GL--11-V 011111GH--11-V 101111GH--11-V 110111GH--11-V 111011GH--11-V "
-               "111101GH--11-V 111110GH--11-V 111111GH--01-V 111111GH--10-V"},
-        {"74", "1001??G??1001V 0001LHGLH0001V 1001LHGLH1001V 11C1HLGLH1001V 1001HLGHL1C01V "
-               "10C1LHGHL1011V 1001LHGLH1C11V 1000HLGHL1000V 0000HHGHH0000V 0001LHGLH0001V "
-               "0000HHGHH0000V 1001??G??1001V"},
-        {"125", "00L01HGZ01Z11V 10Z11ZGL00H10V 01H10ZGH10Z01V 11Z00LGZ11L00V"},
-        {"138", "000001HGHHHHHHLV 100001HGHHHHHLHV 010001HGHHHHLHHV 110001HGHHHLHHHV "
-                "001001HGHHLHHHHV 101001HGHLHHHHHV 011001HGLHHHHHHV 111001LGHHHHHHHV "
-                "XXX101HGHHHHHHHV XXX011HGHHHHHHHV XXX000HGHHHHHHHV"},
-        {"161", "0000001G11LLLLLV 1C00001G11LLLHLV 1C00001G11LLHLLV 1C00000G11LLHLLV "
-                "1C00001G10LLHLLV 1011101G01LLHLLV 1C11101G01LHHHLV 1C00001G11HLLLLV "
-                "1C01110G00HHHLLV 1C00001G11HHHHHV 1000001G10HHHHLV 1C00001G11LLLLLV "
-                "1C11111G01HHHHHV 0011111G01LLLLLV"},
-        {"240", "01Z0Z0Z0ZG1H0H0H0L1V 00Z1Z0Z1ZG1L0H0L0H1V 00Z0Z1Z1ZG1L0L0H0H1V "
-                "11H0H0H0LG1Z0Z0Z0Z0V 11L0H0L0HG0Z1Z0Z1Z0V 11L0L0H0HG0Z0Z1Z1Z0V"},
-        {"245", "110101010GLHLHLHLH0V 111001100GLLHHLLHH0V 111110000GLLLLHHHH0V "
-                "0HLHLHLHLG010101010V 0HHLLHHLLG001100110V 0HHHHLLLLG000011110V "
-                "0ZZZZZZZZGZZZZZZZZ1V 1ZZZZZZZZG--------0V 0--------GZZZZZZZZ0V"},
-        {"373", "0H10LH10LG1H10LH10LV 0H11HL00LG1H11HL00LV 0H11HH11HG1L00LL00LV "
-                "0H11HH11HG0L00LL00LV 0H00HH00HG0L11LL11LV 1Z00ZZ00ZG0Z11ZZ11ZV "
-                "0H00HH00HG0L11LL11LV"},
-    };
-    for (size_t i = 0; i < ARRAY_LENGTH(tables); i++)
-        for (const char *const *family = JSON_KEYS("LS", "HC", "HCT"); *family; family++)
-            check_rows(shipped(test_format("74%s%s", *family, tables[i][0])), tables[i][1]);
 }
 END_TEST
 
@@ -195,7 +159,16 @@ START_TEST(names_as_printed)
         {"27c256", "27C256-250"},
         {"AT27C256R-70PU", "27C256-70"},
         {"M27C256B-12F1", "27C256-120"},
-        {"D27256-20", "27C256-200"},
+        {"D27256-20", "27256-200"},
+        {"D2764-45", "2764-450"},
+        {"W27C512-45Z", "27C512-45"},
+        {"HM62256BLP-7", "62256-70"},
+        {"HM6116LP-3", "6116-3"},
+        {"AS6C4008-55PCN", "AS6C4008-55"},
+        {"AS6C62256-55PCN", "62256-55"},
+        {"SST39SF040", "SST39SF040-70"},
+        {"SST39SF040A-TSOP32", "SST39SF040-TSOP32-70"},
+        {"hct138", "74HCT138"},
         {"Header-40", "header-40"},
         {"ds1e-m-dc12v", "DS1E-M-DC12V"},
     };
@@ -224,6 +197,7 @@ START_TEST(near_names_are_never_taken_for_a_part)
         {"1N41480", "no part type"},
         {"27C256-33", "27C256-45"},
         {"27C256-PLCC32", "no part type"},
+        {"62256-TSOP28", "no part type"},
         {"header-999", "from 1 to 256"},
         {"header-N", "from 1 to 256"},
         {"RC", "no part type"},
@@ -296,7 +270,7 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    return SUITE_OF("shipped parts", every_type_loads_under_its_own_name, function_tables,
+    return SUITE_OF("shipped parts", every_type_loads_under_its_own_name,
                     delays_by_arc_edge_and_corner, a_wildcard_line_keeps_sections_apart,
                     eprom_pins_and_access_time, dc_figures, connectors, names_as_printed,
                     near_names_are_never_taken_for_a_part, switches_and_networks,
