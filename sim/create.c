@@ -111,6 +111,8 @@ void sim_destroy(struct sim *sim)
     for (size_t i = 0; i < sim->element_count; i++) {
         if (sim->elements[i]->block)
             block_destroy(sim->elements[i]->block);
+        if (sim->elements[i]->destroy)
+            sim->elements[i]->destroy(sim->elements[i]);
     }
     for (size_t i = 0; i < sim->node_count; i++)
         free(sim->nodes[i].watchers);

@@ -116,6 +116,7 @@ struct element {
     struct block *block;   /* all that a chip has beyond its gates */
     /* Anything but a gate: */
     void (*evaluate)(struct sim *sim, struct element *element, uint64_t changed);
+    void (*destroy)(struct element *element); /* may be NULL */
     void *context;
 };
 
