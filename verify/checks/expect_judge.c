@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "base/units.h"
-#include "sim/analog/analog.h"
 #include "sim/analog/phone.h"
+#include "verify/voltmeter.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -91,8 +91,7 @@ static bool judge_volts(const struct judging *j)
 {
     const struct sim *sim = computer_sim(j->scene->computer);
     double volts = 0;
-    bool known = analog_read(sim, (struct gauge){QUANTITY_VOLTS, j->point.net}, &volts) ||
-                 analog_meter(sim, j->point.net, &volts);
+    bool known = voltmeter_read(sim, j->point.net, &volts);
     strbuf_printf(j->expected, "%s %s", j->wanted->name, j->wanted->range.text);
     if (known)
         strbuf_printf(j->observed, "%s at %s V", j->wanted->name, format_fixed(volts, 3).text);

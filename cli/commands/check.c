@@ -1,0 +1,203 @@
+/* sideport check: pass or fail, for each revision? */
+#include "base/escape.h"
+#include "base/output.h"
+#include "build_config.h"
+#include "cli/matrix.h"
+#include "cli/options.h"
+#include "cli/paths.h"
+#include "cli/print.h"
+#include "cli/simulation.h"
+
+static const struct option_group check_options = {
+    "Check",
+    OPTIONS({.name = "plan", .value = "FILE", .help = "the plan (default: plan.json by the board)"},
+            {.name = "checks",
+             .value = "NAME[,NAME...]",
+             .repeats = true,
+             .help = "run only these checks"},
+            {.name = "junit", .value = "FILE", .help = "write the results as JUnit XML"},
+            {.name = "html", .value = "FILE", .help = "write a report as one web page"},
+            {.name = "rom-dir",
+             .value = "FOLDER",
+             .help = "the host's system ROMs, for checks that boot them"}),
+};
+
+struct job {
+    struct card card;
+    struct plan *plan;
+    bool *chosen;
+    struct strbuf host_options;
+    struct output junit, html;
+    struct report *report;
+};
+
+static bool load_plan(struct job *job, struct call *call)
+{
+    job->plan = plan_load(job->card.board, option_value(call, "plan"), &call->diag);
+    if (!job->plan)
+        return false;
+    const struct plan_info *info = plan_info(job->plan);
+    for (size_t i = 0; i < info->input_count; i++) {
+        if (!claim_input(call, info->inputs[i]))
+            return false;
+    }
+    job->chosen = must_alloc(info->check_count, sizeof *job->chosen);
+    size_t at = 0;
+    const char *names = option_next(call, "checks", &at);
+    do {
+        if (!plan_choose_checks(job->plan, names, job->chosen, &call->diag))
+            return diag_prefix(&call->diag, "--checks");
+    } while (names && (names = option_next(call, "checks", &at)));
+    return true;
+}
+
+/* Opened first, so that a bad path is reported before the checks run and not after. */
+static bool open_output(struct call *call, const char *option, struct output *output)
+{
+    const char *path = option_value(call, option);
+    return !path || (claim_output(call, path) && output_open(output, path, &call->diag));
+}
+
+static bool configure(struct job *job, struct call *call, struct report_config *config)
+{
+    const struct card *card = &job->card;
+    if (option_given(call, "host"))
+        strbuf_printf(&job->host_options, " --host %s", card->host->name);
+    size_t at = 0;
+    for (const char *addon; (addon = option_next(call, "with", &at));) {
+        strbuf_append(&job->host_options, " --with ");
+        escape_shell(&job->host_options, addon);
+    }
+    *config = (struct report_config){
+        .board = card->board,
+        .plan = job->plan,
+        .chosen = job->chosen,
+        .revision = card->revision ? card->netlist->revision : NULL,
+        .edits = card->edits,
+        .edit_count = card->edit_count,
+        .setup = {.board = call->operands[0], .host_options = strbuf_text(&job->host_options)},
+    };
+    return simulation_configure(&config->setup.computer, call, card);
+}
+
+static void report_heading(const struct job *job, struct call *call)
+{
+    const struct card *card = &job->card;
+    /* The heading of a report on all revisions names none. */
+    struct netlist shown_netlist = *card->netlist;
+    struct card shown = *card;
+    shown.netlist = &shown_netlist;
+    if (job->report->row_count > 1)
+        shown_netlist.revision = NULL;
+    card_report(&shown, call);
+
+    const char *path = plan_info(job->plan)->path;
+    cJSON_AddItemToObject(call->result, "plan",
+                          path ? cJSON_CreateString(path) : cJSON_CreateNull());
+    if (!path)
+        print_wrapped(call, STYLE_WARNING, 0,
+                      "The board has no " PLAN_FILE_NAME ", so these are the default checks, which "
+                      "do not test what it is for. docs/plans.md shows how to write a plan.");
+    if (card->edit_count > 0 && path)
+        print(call, "With edits, no failure counts as known.\n");
+}
+
+static void render_page(const struct job *job, const struct call *call, struct strbuf *text)
+{
+    struct report_page page = {.generator = "sideport " SIDEPORT_VERSION};
+    const char **sentences = NULL;
+    const cJSON *sentence = NULL;
+    cJSON_ArrayForEach (sentence, cJSON_GetObjectItem(call->result, "assumptions"))
+        *ARRAY_PUSH(sentences, page.assumption_count) = sentence->valuestring;
+    page.assumptions = sentences;
+    report_html(job->report, &page, text);
+    free((void *)sentences);
+}
+
+static bool commit(struct call *call, const char *option, struct output *output,
+                   struct strbuf *text)
+{
+    fputs(strbuf_text(text), output->stream);
+    strbuf_finish(text);
+    if (!output_commit(output, &call->diag))
+        return false;
+    const char *path = option_value(call, option);
+    print(call, "Wrote %s\n", path);
+    cJSON_AddItemToArray(cJSON_GetObjectItem(call->result, "files"), cJSON_CreateString(path));
+    return true;
+}
+
+static bool write_files(struct job *job, struct call *call)
+{
+    struct strbuf text = {0};
+    cJSON_AddArrayToObject(call->result, "files");
+    if (job->junit.stream) {
+        report_junit(job->report, &text);
+        if (!commit(call, "junit", &job->junit, &text))
+            return false;
+    }
+    if (!job->html.stream)
+        return true;
+    render_page(job, call, &text);
+    return commit(call, "html", &job->html, &text);
+}
+
+static enum status run_job(struct job *job, struct call *call)
+{
+    struct report_config config;
+    if (!card_open(&job->card, call) || !load_plan(job, call) || !configure(job, call, &config) ||
+        !open_output(call, "junit", &job->junit) || !open_output(call, "html", &job->html))
+        return STATUS_BAD_INPUT;
+    config.setup.computer.interrupted = catch_interrupt();
+    const struct report *report = job->report = report_create(&config);
+    if (*config.setup.computer.interrupted) {
+        diag_fail(&call->diag, "interrupted before all checks had run");
+        return STATUS_BAD_INPUT;
+    }
+    if (report->counts[OUTCOME_NOT_RUN] == report->row_count * report->column_count) {
+        const struct report_cell *first = report->rows[0].cells;
+        diag_fail(&call->diag, "no check could be run; %s: %s", first->info->name,
+                  first->result.reason);
+        return STATUS_BAD_INPUT;
+    }
+
+    report_heading(job, call);
+    matrix_print_details(call, report);
+    matrix_to_json(call, report);
+    report_assumptions(call, &config.setup.computer, false);
+    matrix_print(call, report);
+    if (!write_files(job, call))
+        return STATUS_BAD_INPUT;
+    return report_surprises(report) ? STATUS_CARD_FAILED : STATUS_OK;
+}
+
+static enum status check(struct call *call)
+{
+    struct job job = {0};
+    enum status status = run_job(&job, call);
+    output_abandon(&job.junit);
+    output_abandon(&job.html);
+    report_destroy(job.report);
+    strbuf_finish(&job.host_options);
+    free(job.chosen);
+    plan_destroy(job.plan);
+    card_close(&job.card);
+    return status;
+}
+
+const struct command check_command = {
+    .name = "check",
+    .operands = "BOARD",
+    .summary = "Run a plan of checks on each revision, and say pass or fail",
+    .description =
+        "Runs the plan.json beside the board on every revision, or on --rev alone. A board without "
+        "a plan is checked for lint, port conflicts and timing. The exit status is 1 only for a "
+        "surprise: a failure that the plan does not mark as known, or a known one that passes. "
+        "Edits void those marks.",
+    .examples = EXAMPLES("check pcb42730 --html report.html",
+                         "check pcb42730 --rev uncut --cut U4.12 --checks output,dial"),
+    .min_operands = 1,
+    .max_operands = 1,
+    .options = OPTION_GROUPS(&check_options, &board_options, &simulation_options),
+    .run = check,
+};
