@@ -22,7 +22,9 @@ static void find_cycle(const struct causes *causes, struct last_change *pin, ps_
 {
     ps_t start = causes->computer->bus.cycle.start;
     if (time >= start || time < 0) {
-        struct cycle_tag tag = time < 0 ? (struct cycle_tag){0} : computer_tag(causes->computer);
+        struct cycle_tag tag = {0}; /* the reset */
+        if (time >= 0)
+            tag = computer_tag(causes->computer);
         pin->cycle = (struct located_cycle){.location = bus_cycle_locate(tag), .start = start};
         pin->has_cycle = true;
     }

@@ -122,7 +122,7 @@ static bool fit_devices(struct machine *machine, const struct machine_config *co
         if (!insert(machine, config->media[i], diag))
             return false;
     }
-    return typist_check(config->script, config->host, diag);
+    return typist_check(&machine->typist, config->host, diag);
 }
 
 struct machine *machine_create(const struct machine_config *config, struct diag *diag)
@@ -159,26 +159,13 @@ void machine_start(struct machine *machine, struct z80_registers *registers)
         program->kind == PROGRAM_CPM ? CPM_STACK : memory_stack_for(&machine->memory, program);
 }
 
-static void reset_to_map(struct machine *machine, uint8_t map)
+void machine_reset(struct machine *machine)
 {
-    memory_set_map(&machine->memory, map);
+    memory_set_map(&machine->memory, machine->memory.start_map);
     machine->memory.stranded = false;
     vdp_reset(&machine->vdp);
     adamnet_reset(&machine->net);
     update_outputs(machine);
-}
-
-void machine_reset(struct machine *machine)
-{
-    reset_to_map(machine, machine->memory.start_map);
-}
-
-void machine_press_reset(struct machine *machine, enum reset_button button)
-{
-    if (button == RESET_BY_PROGRAM)
-        machine_reset(machine);
-    else
-        reset_to_map(machine, button == RESET_CARTRIDGE ? MAP_CARTRIDGE_RESET : MAP_COMPUTER_RESET);
 }
 
 const struct z80_pages *machine_pages(const struct machine *machine)

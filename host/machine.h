@@ -109,9 +109,6 @@ void machine_start(struct machine *machine, struct z80_registers *registers);
 /* /RESET was pulled low: what the machine's own latches do. */
 void machine_reset(struct machine *machine);
 
-/* As `machine_reset`, but an ADAM takes this button's map and not the one that it started with. */
-void machine_press_reset(struct machine *machine, enum reset_button button);
-
 /* Both stay at one address, and are kept up to date by every call below. */
 const struct z80_pages *machine_pages(const struct machine *machine);
 const struct machine_outputs *machine_outputs(const struct machine *machine);

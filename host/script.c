@@ -6,6 +6,7 @@
 #include "base/units.h"
 #include "base/utf8.h"
 #include "host/devices/controllers.h"
+#include "host/program.h"
 
 #include <string.h>
 
@@ -152,6 +153,13 @@ static bool parse_braced(struct script_step *step, char *text, struct diag *diag
         step->kind = STEP_UNTIL;
         step->text = must_strdup(rest);
         return script_check_text(rest, diag);
+    }
+    rest = after_word(text, "swap");
+    if (rest) {
+        step->kind = STEP_SWAP;
+        step->code = text_equal_nocase(rest, "disks") ? PROGRAM_DISK : PROGRAM_TAPE;
+        return step->code == PROGRAM_DISK || text_equal_nocase(rest, "packs") ||
+               diag_fail(diag, "write {swap disks} or {swap packs}");
     }
     rest = after_word(text, "code");
     return rest ? parse_hex(rest, UINT8_MAX, &step->code, diag) : parse_key(step, text, diag);

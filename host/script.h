@@ -22,6 +22,7 @@ enum step_kind {
     STEP_PAD,   /* controller `pad` holds the buttons of `code` for `duration` */
     STEP_WAIT,  /* for `duration` */
     STEP_UNTIL, /* the screen shows `text` */
+    STEP_SWAP,  /* the first two drives of the `enum program_kind` in `code` exchange their media */
 };
 
 struct script_step {

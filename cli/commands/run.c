@@ -172,7 +172,9 @@ static enum status report(struct run *run, struct call *call, enum stop stop)
     report_summary(call, session, stop);
     peek_report(call, computer_machine(session->computer));
     if (run->until_text && stop != STOP_TEXT)
-        print_styled(call, STYLE_WARNING, "\n\"%s\" did not appear.\n", run->until_text);
+        print_styled(call, STYLE_WARNING,
+                     "\n\"%s\" was not seen; --screenshot shows fonts that cannot be read.\n",
+                     run->until_text);
     results_report(&run->results, session, call);
     why_report(&run->causes, call, session->card.netlist, &run->software.labels);
     windows_report(&run->windows, call);

@@ -78,11 +78,11 @@ static bool append_file(struct strbuf *keys, const char *path, struct call *call
                      ? file_read_text(path, 2 * (size_t)SCRIPT_MAX_BYTES, &call->diag)
                      : NULL;
     struct script *alone = text ? script_parse(text, &call->diag) : NULL;
-    if (alone)
-        strbuf_append(keys, text);
+    bool appended = alone && (alone->count > 0 || diag_fail(&call->diag, "the file is empty"));
+    if (appended) /* editors differ on whether the last line has an end */
+        strbuf_printf(keys, "%s%s", text, strchr("\n}", text[strlen(text) - 1]) ? "" : "\n");
     else if (text)
         diag_prefix(&call->diag, "%s", path);
-    bool appended = alone != NULL;
     script_destroy(alone);
     free(text);
     return appended;

@@ -4,6 +4,7 @@
 #include "base/units.h"
 #include "cli/options.h"
 #include "cli/print.h"
+#include "sim/analog/analog.h"
 
 #include <string.h>
 
@@ -105,6 +106,19 @@ static void report_change(cJSON *entry, struct call *call, const struct last_cha
     strbuf_finish(&text);
 }
 
+static void report_no_change(struct call *call, const struct sim *sim,
+                             const struct last_change *pin)
+{
+    double volts = 0;
+    bool is_analog = analog_read(sim, (struct gauge){QUANTITY_VOLTS, pin->point.net}, &volts);
+    print(call, "\n");
+    print_wrapped(call, STYLE_PLAIN, 0, "%s has kept the logic level %c since the reset.%s",
+                  pin->name, level_char(sim_level(sim, pin->point)),
+                  is_analog ? " Its voltage may have moved without crossing a logic threshold; ask "
+                              "about the chip's pin that drives it."
+                            : "");
+}
+
 void why_report(const struct causes *causes, struct call *call, const struct netlist *netlist,
                 const struct labels *labels)
 {
@@ -120,6 +134,6 @@ void why_report(const struct causes *causes, struct call *call, const struct net
         if (pin->changes > 0)
             report_change(entry, call, pin, netlist, labels);
         else
-            print(call, "\n%s has not changed since the reset.\n", pin->name);
+            report_no_change(call, computer_sim(causes->computer), pin);
     }
 }

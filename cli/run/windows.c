@@ -101,6 +101,8 @@ void windows_follow(struct windows *windows, struct session *session, bool last)
     }
     if (windows->open && (last || settled - windows->before - lead > clip->to))
         end_window(windows, session);
+    else if (windows->open) /* in step, so that a long window leaves little to do after Ctrl-C */
+        computer_run(session->follower, ps_min(clip->to, settled));
 }
 
 struct diagram_options windows_view(const struct windows *windows, const struct session *session)

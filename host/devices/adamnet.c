@@ -87,11 +87,15 @@ static void put(struct adamnet *net, unsigned address, unsigned data)
     log_dma(net, (uint16_t)address, true);
 }
 
+static size_t first_drive(enum program_kind kind)
+{
+    return kind == PROGRAM_DISK ? 0 : ADAMNET_DISKS;
+}
+
 const struct medium *adamnet_insert(struct adamnet *net, const struct program *image)
 {
-    bool is_disk = image->kind == PROGRAM_DISK;
-    size_t end = is_disk ? ADAMNET_DISKS : ADAMNET_DRIVES;
-    for (size_t i = is_disk ? 0 : ADAMNET_DISKS; i < end; i++) {
+    size_t end = image->kind == PROGRAM_DISK ? ADAMNET_DISKS : ADAMNET_DRIVES;
+    for (size_t i = first_drive(image->kind); i < end; i++) {
         struct medium *medium = &net->drives[i].medium;
         if (!medium->source) {
             medium_insert(medium, image);
@@ -99,6 +103,20 @@ const struct medium *adamnet_insert(struct adamnet *net, const struct program *i
         }
     }
     return NULL;
+}
+
+bool adamnet_can_swap(const struct adamnet *net, enum program_kind kind)
+{
+    return net->drives[first_drive(kind) + 1].medium.source != NULL;
+}
+
+void adamnet_swap(struct adamnet *net, enum program_kind kind)
+{
+    struct drive *drives = &net->drives[first_drive(kind)];
+    struct drive first = {.medium = drives[0].medium};
+    drives[0] = (struct drive){.medium = drives[1].medium};
+    drives[1] = first;
+    net->transfer.drive = NULL; /* its command is still in place, so it starts again */
 }
 
 const char *adamnet_drive_name(size_t drive)

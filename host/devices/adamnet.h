@@ -57,6 +57,9 @@ struct adamnet {
 
 /* Puts a disk or a data pack into the first free drive of its kind. NULL if there is none. */
 const struct medium *adamnet_insert(struct adamnet *net, const struct program *image);
+/* Whether the first two drives of that kind hold media, and exchanging those. */
+bool adamnet_can_swap(const struct adamnet *net, enum program_kind kind);
+void adamnet_swap(struct adamnet *net, enum program_kind kind);
 /* "disk 1" to "disk 4", "data pack 1" and "data pack 2". */
 const char *adamnet_drive_name(size_t drive);
 void adamnet_finish(struct adamnet *net);

@@ -13,8 +13,9 @@ enum {
     PATIENCE = 15,     /* software that never settles gets its key after so many times as long */
 };
 
-bool typist_check(const struct script *script, const struct host_desc *host, struct diag *diag)
+bool typist_check(const struct typist *typist, const struct host_desc *host, struct diag *diag)
 {
+    const struct script *script = typist->script;
     for (size_t i = 0; script && i < script->count; i++) {
         const struct script_step *step = &script->steps[i];
         if (host->wiring == WIRING_DIRECT)
@@ -26,6 +27,9 @@ bool typist_check(const struct script *script, const struct host_desc *host, str
                              "a %s has no keyboard to type \"%s\" on; press its controller, as in "
                              "{pad1 5} or {pad1 fire}, or use --host adam",
                              host->title, step->spelling);
+        if (step->kind == STEP_SWAP && !adamnet_can_swap(typist->net, step->code))
+            return diag_fail(diag, "%s needs two of them in the drives; add one with --media",
+                             step->spelling);
     }
     return true;
 }
@@ -69,6 +73,8 @@ static void begin(struct typist *typist, const struct script_step *step)
 {
     if (step->kind == STEP_PAD)
         typist->controllers->held[step->pad] = step->code;
+    if (step->kind == STEP_SWAP)
+        adamnet_swap(typist->net, step->code);
     if (step->kind == STEP_KEY) {
         typist->net->key = (uint8_t)step->code;
         typist->net->has_key = true;

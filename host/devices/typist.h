@@ -29,8 +29,8 @@ struct typist {
     uint64_t changes; /* the video chip's count at `steady_from` */
 };
 
-/* Fails if the host lacks something that the script uses. */
-bool typist_check(const struct script *script, const struct host_desc *host, struct diag *diag);
+/* Fails if the machine lacks something that the script uses. */
+bool typist_check(const struct typist *typist, const struct host_desc *host, struct diag *diag);
 /* Call it about every millisecond, while a step is left. */
 void typist_advance(struct typist *typist, uint64_t clock);
 /* The step that is under way; NULL once all are done. */

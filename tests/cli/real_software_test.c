@@ -69,6 +69,17 @@ START_TEST(teleterm_takes_the_card_off_hook)
 }
 END_TEST
 
+START_TEST(each_reset_button_starts_its_own_rom)
+{
+    NEED("suitecv.rom");
+    struct run run = BOOT("uncut", "--reset", "cartridge", "--until-text", "TURN GAME OFF");
+    ck_assert_str_eq(test_json_string(run.json, "stop"), "text");
+    run = BOOT("uncut", test_rom_path("suitecv.rom"), "--reset", "computer", "--type", "abc",
+               "--for", "4s");
+    ASSERT_CONTAINS(test_json_string(run.json, "printer_text"), "abc");
+}
+END_TEST
+
 START_TEST(a_data_pack_boots_from_a_slow_drive)
 {
     NEED("reversi.ddp");
@@ -83,5 +94,5 @@ Suite *test_suite(void)
     return SUITE_OF("real software", smartwriter_types_and_leaves_the_uncut_card_alone,
                     a_boot_clocks_revision_c_from_other_ports, the_basic_example_dials,
                     basic_loads_what_it_saved, teleterm_takes_the_card_off_hook,
-                    a_data_pack_boots_from_a_slow_drive);
+                    each_reset_button_starts_its_own_rom, a_data_pack_boots_from_a_slow_drive);
 }

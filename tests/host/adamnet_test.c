@@ -152,6 +152,19 @@ START_TEST(a_slow_drive_serves_the_second_read)
 }
 END_TEST
 
+START_TEST(a_script_swaps_the_disks)
+{
+    struct diag diag = {0};
+    struct program *disks[] = {numbered_image("a.dsk", DISK_BYTES),
+                               numbered_image("b.dsk", (size_t)2 * DISK_BYTES)};
+    struct machine_config config = {.media = disks, .media_count = 2};
+    const char *body = " ask 4,4,200,1024\n ask 5,4,200,1024\n";
+    ck_assert_str_eq(replies(run_driver(body, config)), "9B 80");
+    config.script = test_keep(script_parse("{swap disks}", &diag));
+    ck_assert_str_eq(replies(run_driver(body, config)), "80 9B");
+}
+END_TEST
+
 START_TEST(relocation_is_answered_at_the_old_address)
 {
     struct bare *bare =
@@ -200,7 +213,7 @@ Suite *test_suite(void)
     return SUITE_OF("adamnet", roll_call_finds_only_the_fitted_nodes,
                     both_formats_give_their_blocks, a_write_changes_only_the_copy,
                     a_missing_block_or_pack_shows_in_the_status,
-                    a_slow_drive_serves_the_second_read, relocation_is_answered_at_the_old_address,
-                    keys_are_read_and_text_is_printed, a_glance_at_the_keyboard_gets_no_key,
-                    the_printer_prints_both_ways);
+                    a_slow_drive_serves_the_second_read, a_script_swaps_the_disks,
+                    relocation_is_answered_at_the_old_address, keys_are_read_and_text_is_printed,
+                    a_glance_at_the_keyboard_gets_no_key, the_printer_prints_both_ways);
 }

@@ -79,9 +79,7 @@ START_TEST(adam_has_every_map)
         bare_out(bare, 0x3F, 0x00);
     }
     bare_out(bare, 0x3F, 0x02);
-    machine_press_reset(bare->machine, RESET_COMPUTER);
-    ck_assert_str_eq(machine_region(bare->machine, 0x6000)->device, "smartwriter");
-    machine_press_reset(bare->machine, RESET_CARTRIDGE);
+    machine_reset(bare->machine);
     ck_assert_int_eq(machine_peek(bare->machine, 0x8000), 0x55);
 }
 END_TEST

@@ -36,6 +36,7 @@ START_TEST(bad_scripts_are_explained)
         {"{pad1 jump}", "no \"jump\""},
         {"{until }", "empty"},
         {"{}", "no such key"},
+        {"{swap both}", "{swap disks}"},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         struct diag diag = {0};
@@ -66,8 +67,9 @@ START_TEST(labels_come_from_symbol_files_and_listings)
         "; map\nDIAL: = $E0F3 ; here\n",
         "8000 START\nE0F3 DIAL\n",
         "8000 3E01  START: LD A,1\n001E  PORT: EQU 1EH\nE0F3' ED79  DIAL:  OUT (C),A\nE0F5 C9\n",
-        "1001 8000 3E 01 START: LD A,1\n1002 ; dial\n1003 E0F3 ED 79 DIAL: OUT (C),A\n1004 E0F5 C9 "
-        "RET\n",
+        ("1001 8000 3E 01 START: LD A,1\n1002 ; dial\n1003 E0F3 ED 79 DIAL: OUT (C),A\n1004 E0F5 "
+         "C9 "
+         "RET\n"),
     };
     for (size_t i = 0; i < ARRAY_LENGTH(files); i++) {
         struct diag diag = {0};
