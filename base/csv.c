@@ -8,10 +8,20 @@
 #define SEPARATORS "\t;,|" /* ties go to the first: a comma may be a decimal point */
 #define SAMPLED_LINES 64
 
+/* #N/A, #DIV/0!, #NAME? and their translations; or ####, for a column too narrow. */
+static bool is_spreadsheet_error(const char *text, char separator)
+{
+    size_t length = strcspn(text, (const char[]){'\n', ' ', separator, '\0'});
+    if (strspn(text, "#") == length)
+        return length > 1 && text[length] == separator && separator != ' ';
+    return strchr("!?", text[length - 1]) || text_starts_with(text, "#N/A") ||
+           text_starts_with(text, "#NV");
+}
+
 static bool begins_comment(const char *text, char separator)
 {
     if (*text == '#')
-        return separator == ' ' || text[1] != separator;
+        return (separator == ' ' || text[1] != separator) && !is_spreadsheet_error(text, separator);
     return text_starts_with(text, "//") || (*text == ';' && separator != ';');
 }
 

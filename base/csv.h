@@ -12,7 +12,7 @@
  * Any encoding of text_decode will do. The separator is a tab, semicolon, comma or bar, whichever
  * the first lines use or a "sep=" line names; failing those, spaces. Cells may be quoted, and come
  * trimmed. Empty rows are passed over, and so are comments: rows that begin with # or //, or with ;
- * where that is not the separator. A # alone in its cell is taken for a column's heading.
+ * where that is not the separator. A # alone in its cell is a column's heading, and #N/A is data.
  */
 #ifndef SIDEPORT_BASE_CSV_H
 #define SIDEPORT_BASE_CSV_H

@@ -97,12 +97,22 @@ static bool add_columns(struct reader *reader)
     return true;
 }
 
+/* A spreadsheet may write 1 as 1.00, 1,0 or 1E+00. */
+static char number_letter(const char *cell)
+{
+    const char *rest = cell + 1;
+    if (*rest == '.' || *rest == ',')
+        rest += 1 + strspn(rest + 1, "0");
+    bool is_whole = !*rest || text_equal_nocase(rest, "E+00");
+    return is_whole && *cell <= '1' ? *cell : '\0';
+}
+
 /* The letter that a cell stands for, or 0. */
 static char cell_letter(const char *cell)
 {
     char letter = text_upper(*cell);
     if (!letter || cell[1])
-        return 0;
+        return text_is_digit(letter) ? number_letter(cell) : '\0';
     if (letter == 'N' || letter == '-')
         return 'X';
     return strchr(DRIVING_LETTERS EXPECTING_LETTERS "XVG", letter) ? letter : 0;
@@ -150,13 +160,15 @@ static size_t column_of(const struct reader *reader, size_t cell)
 static bool is_label_row(const struct csv *csv)
 {
     size_t words = 0;
+    size_t letters = 0;
     for (size_t i = 0; i < csv->count; i++) {
         char letter = cell_letter(csv->cells[i]);
         if (letter == '0' || letter == '1')
             return false;
         words += *csv->cells[i] && !letter;
+        letters += letter != 0;
     }
-    return 2 * words > csv->count;
+    return words > letters;
 }
 
 static bool check_letters(struct reader *reader, const char *letters)
@@ -186,7 +198,7 @@ static void drop_comment(struct reader *reader)
     struct csv *csv = &reader->csv;
     for (size_t i = 0; i < csv->count; i++) {
         char *mark = column_of(reader, i) == NOTE_CELL ? NULL : strchr(csv->cells[i], '#');
-        if (mark) {
+        if (mark && mark != csv->cells[0]) {
             *mark = '\0';
             csv->cells[i] = text_trim(csv->cells[i]);
             csv->count = i + 1;

@@ -77,29 +77,56 @@ static void report_mismatches(struct call *call, const struct vectors_config *co
         print(call, "... and more; --json lists up to %d.\n", VECTORS_MAX_MISMATCHES);
 }
 
-/* Findings by row, since the times of a table's steps mean nothing to its author. */
+static void print_finding(const struct call *call, const struct finding *finding, bool judged)
+{
+    enum severity severity = judged ? finding_severity(finding->site.kind) : SEVERITY_NOTE;
+    print_styled(call, severity == SEVERITY_ERROR ? STYLE_ERROR : STYLE_WARNING, "%-*s",
+                 DETAIL_COLUMN, severity_name(severity));
+    print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "row %zu (line %zu)%s: %s: %s.",
+                  (size_t)finding->tag.word[0], (size_t)finding->tag.word[1],
+                  finding->count > 1 ? " and later" : "", finding_kind_name(finding->site.kind),
+                  finding->detail ? finding->detail : "");
+}
+
+/* A table often leaves out a whole bus, so the nets that float share one line. */
+static void print_floating(const struct call *call, const struct netlist *netlist,
+                           const struct finding_log *log)
+{
+    struct strbuf nets = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < log->count; i++) {
+        const struct finding_site *site = &log->items[i].site;
+        if (site->kind == FINDING_FLOATING_INPUT && count++ < MOST_PRINTED)
+            strbuf_printf(&nets, "%s%s", nets.length ? ", " : "", netlist->nets[site->net].name);
+    }
+    if (count) {
+        print_styled(call, STYLE_WARNING, "%-*s", DETAIL_COLUMN, severity_name(SEVERITY_WARNING));
+        print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN,
+                      "floating_input: in some rows nothing drives %s%s. An LS input then reads 1, "
+                      "and a CMOS one is unknown.",
+                      nets.data, count > MOST_PRINTED ? " and more" : "");
+    }
+    strbuf_finish(&nets);
+}
+
+/* Findings go by row, since the times of a table's steps mean nothing to its author. */
 static void report_log(struct call *call, const struct netlist *netlist,
                        const struct finding_log *log, bool judged)
 {
     cJSON *list = findings_to_json(&(struct findings_view){.netlist = netlist, .log = log});
     cJSON_AddItemToObject(call->result, judged ? "findings" : "unjudged", list);
     cJSON *entry = list->child;
+    size_t shown = 0;
     for (size_t i = 0; i < log->count; i++, entry = entry->next) {
         const struct finding *finding = &log->items[i];
         cJSON_AddNumberToObject(entry, "row", (double)finding->tag.word[0]);
         cJSON_AddNumberToObject(entry, "line", (double)finding->tag.word[1]);
-        if (i >= MOST_PRINTED)
-            continue;
-        enum severity severity = judged ? finding_severity(finding->site.kind) : SEVERITY_NOTE;
-        print_styled(call, severity == SEVERITY_ERROR ? STYLE_ERROR : STYLE_WARNING, "%-*s",
-                     DETAIL_COLUMN, severity_name(severity));
-        print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "row %zu (line %zu)%s: %s: %s.",
-                      (size_t)finding->tag.word[0], (size_t)finding->tag.word[1],
-                      finding->count > 1 ? " and later" : "", finding_kind_name(finding->site.kind),
-                      finding->detail ? finding->detail : "");
+        if (finding->site.kind != FINDING_FLOATING_INPUT && shown++ < MOST_PRINTED)
+            print_finding(call, finding, judged);
     }
-    if (log->count > MOST_PRINTED)
-        print(call, "... and %zu more; --json lists them all.\n", log->count - MOST_PRINTED);
+    if (shown > MOST_PRINTED)
+        print(call, "... and %zu more; --json lists them all.\n", shown - MOST_PRINTED);
+    print_floating(call, netlist, log);
     if (log->count && !judged)
         print_wrapped(call, STYLE_DIM, 0,
                       "These notes fail nothing: a table gives no times, and need not set every "

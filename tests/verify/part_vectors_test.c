@@ -10,8 +10,9 @@ static void check_coverage(const struct part *part, const char *table)
 {
     char seen[MAX_PART_PINS][8] = {{0}};
     int columns[MAX_PART_PINS + 1];
-    char *rest = test_keep(
-        strdup(strstr(table, "\n1,") ? strstr(table, "\n1,") + 1 : strstr(table, "\n2,") + 1));
+    while (*table == '#')
+        table = strchr(table, '\n') + 1;
+    char *rest = test_keep(strdup(table));
     size_t count = 0;
     for (char *header = strsep(&rest, "\n"), *cell; (cell = strsep(&header, ",")) && header;)
         columns[count++] = part_find_pin(part, cell);

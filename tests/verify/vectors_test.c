@@ -21,6 +21,7 @@ START_TEST(tables_as_saved)
         "sep=;\n\"1\";\"2\";\"3\"\n\"0\";\"1\";\"H\"\n1;1;L\n1;1;H\n",
         "NAND, gate 1;;;\n;;;\nInputs;;Output;\n1;2;3;\n0;1;H;\n;;;\n1;1;L;\n1;1;H;\n",
         "# 5\" of, text\n1, 2, 3\n// more\n0, 1, H # why, 1\n\"# a, b\",,\n1, 1, L\n1, 1, H\n",
+        "1;2;3\n0,0;1.00;H\n1E+00;1;L\n1;1;H\n",
         "1 2  3\n0 1  H\n1 1  L\n1 1  H\n",
         "| 1 | 2 | 3 |\n|---|---|---|\n| 0 | 1 | H |\n| 1 | 1 | L |\n| 1 | 1 | H |\n",
         "#,Pin 1,1b,1Y,Comment\n1,0,1,H,\"two\nlines, \"\"quoted\"\"\"\n2,1,1,L\n3,1,1,H\n",
@@ -47,6 +48,9 @@ START_TEST(bad_tables_say_where_and_why)
         {"1,2,15\n0,0,H\n", ":1: column \"15\""},
         {"IN,OTHER,OUT\n0,0,H\n", ":1: column \"IN\""},
         {"1,2,3\n0,0,H\n0,0,Q\n", ":3: column \"3\" holds \"Q\""},
+        {"1,2,3\n#DIV/0!,0,H\n1,1,L\n", "holds \"#DIV/0!\""},
+        {"1,2,3\n#N/A,0,H\n1,1,L\n", "holds \"#N/A\""},
+        {"1,2,3\n10,0,H\n", "holds \"10\""},
         {"1,2,3\n0,0\n", ":2: column \"3\" is empty"},
         {"1,2,3\n0,,H\n", ":2: column \"2\" is empty"},
         {"1,2,3\n0,0,H,L\n", "under no heading"},
@@ -113,6 +117,33 @@ START_TEST(a_net_that_never_rests_has_no_level)
 }
 END_TEST
 
+START_TEST(a_slow_analog_net_is_given_time)
+{
+    const char *board =
+        powered_board("'U1': {'type': '74HC14'}, 'R1': {'type': 'R', 'value': '100k'},"
+                      "'C1': {'type': 'C', 'value': '1u'}",
+                      "'IN': ['U1.1'], 'MID': ['U1.2', 'R1.1'], 'SLOW': ['R1.2', 'C1.1', 'U1.3'],"
+                      "'OUT': ['U1.4'], 'GND': ['C1.2']");
+    ASSERT_ROWS(run_table(board, "IN,SLOW,OUT\n0,H,L\n1,L,H\n0,H,L\n"), 3, 0);
+}
+END_TEST
+
+/* The mapper's published use: a write to a window picks its bank, and 4000 to 5FFF is bank 0. */
+START_TEST(an_imported_cartridge)
+{
+    const char *design = test_data_path("kicad/msx-megarom.kicad_pcb");
+    if (!design)
+        SKIP("no KiCad designs in SIDEPORT_TEST_DATA");
+    ASSERT_ROWS(run_table(design, "/SLTSL,/WR,/RD,A15,A13,D3,D2,D1,D0,PA16,PA15,PA14,PA13\n"
+                                  "0,K,1,0,1,0,0,0,1,X,X,X,X\n"
+                                  "0,K,1,1,0,0,1,1,0,X,X,X,X\n"
+                                  "1,K,1,0,1,1,1,1,1,L,L,L,H\n"
+                                  "0,1,1,1,0,Z,Z,Z,Z,L,H,H,L\n"
+                                  "0,1,1,0,0,Z,Z,Z,Z,L,L,L,L\n"),
+                5, 0);
+}
+END_TEST
+
 START_TEST(a_table_may_stand_in_for_the_computer)
 {
     const char *board = test_write_file(
@@ -146,6 +177,11 @@ END_TEST
 START_TEST(one_per_desk_keyboard)
 {
     ASSERT_ROWS(SIDEPORT("vectors", "opd-keyboard", "--json"), 100, 0);
+    ASSERT_ROWS(SIDEPORT("vectors", "opd-keyboard", "ctrl-q.csv", "--rev", "ctrl-q", "--json"), 100,
+                0);
+    struct run pressed = SIDEPORT("vectors", "opd-keyboard", "--value", "KEY_W=closed", "--json");
+    ASSERT_ROWS(pressed, 98, 2);
+    ASSERT_CONTAINS(test_json_string(pressed.json, "failures.1.message"), "[X3: Y2]");
     ASSERT_ROWS(SIDEPORT("vectors", "opd-keyboard", "keypad-5.csv", "--rev", "keypad-5", "--json"),
                 100, 0);
 }
@@ -158,6 +194,7 @@ Suite *test_suite(void)
                     an_open_collector_is_pulled_up_only_on_a_bare_part,
                     the_first_row_and_x_make_no_edge, timing_of_the_table_itself_fails_nothing,
                     a_net_that_never_rests_has_no_level, a_table_may_stand_in_for_the_computer,
+                    a_slow_analog_net_is_given_time, an_imported_cartridge,
                     a_users_own_part_is_tested_bare, one_per_desk_rom_decoder,
                     one_per_desk_keyboard);
 }
