@@ -1,0 +1,37 @@
+/* What the lint rules share: wiring.c asks who drives each net, and levels.c how well. */
+#ifndef SIDEPORT_VERIFY_LINT_LINTER_H
+#define SIDEPORT_VERIFY_LINT_LINTER_H
+
+#include "host/machine.h"
+#include "verify/lint.h"
+
+/* What a pin can do to its net. */
+enum drive {
+    DRIVE_NONE, /* also a three-state output whose enable is tied off */
+    DRIVE_ALWAYS,
+    DRIVE_THREE_STATE,
+    DRIVE_OPEN_COLLECTOR,
+};
+
+struct linter {
+    const struct netlist *netlist;
+    const struct host_desc *host; /* may be NULL */
+    struct lint_report *report;
+};
+
+enum drive pin_drive(const struct netlist *netlist, struct pin_ref pin);
+/* Whether it is an input of a chip that has power. */
+bool pin_listens(const struct netlist *netlist, struct pin_ref pin);
+
+/* These live as long as the report: "U4.9", and "U1.2, U1.4 and U3.9". */
+const char *lint_pin(struct linter *linter, struct pin_ref pin);
+const char *lint_pins(struct linter *linter, const struct finding_site *site);
+
+struct finding_site lint_site(const struct linter *linter, struct pin_ref pin);
+void lint_add(struct linter *linter, enum severity severity, const char *kind,
+              const struct finding_site *site, const char *format, ...) PRINTF_LIKE(5, 6);
+
+void lint_wiring(struct linter *linter);
+void lint_levels(struct linter *linter);
+
+#endif

@@ -1,0 +1,252 @@
+/* Rules about what is joined to what: too many drivers on a net, or too few. */
+#include "verify/lint/linter.h"
+
+#include "base/text.h"
+#include "base/units.h"
+#include "netlist/socket.h"
+
+#include <string.h>
+
+#define LINES_REQUEST (LINES_SHARED & ~(BIT(LINE_MEMORY_DECODE) | BIT(LINE_IO_DECODE)))
+
+/* The pins of one net, by what they do. */
+struct census {
+    const struct net *net;
+    struct finding_site drivers[DRIVE_OPEN_COLLECTOR + 1], inputs, headers;
+    bool has_discrete, has_unknown_chip;
+};
+
+static bool is_header(const struct part *part)
+{
+    return text_starts_with(part->type, "header") || strcmp(part->type, "pad") == 0;
+}
+
+static void take_census(const struct netlist *netlist, uint32_t index, struct census *census)
+{
+    const struct net *net = &netlist->nets[index];
+    *census = (struct census){.net = net, .inputs.net = index};
+    for (size_t drive = 0; drive < ARRAY_LENGTH(census->drivers); drive++)
+        census->drivers[drive].net = index;
+    for (size_t i = 0; i < net->pin_count; i++) {
+        struct pin_ref pin = net->pins[i];
+        const struct part *part = netlist->components[pin.component].part;
+        enum drive drive = pin_drive(netlist, pin);
+        if (drive != DRIVE_NONE)
+            finding_site_add(&census->drivers[drive], pin);
+        if (pin_listens(netlist, pin) && drive == DRIVE_NONE)
+            finding_site_add(&census->inputs, pin);
+        if (part->kind == PART_OPAQUE && is_header(part))
+            finding_site_add(&census->headers, pin);
+        census->has_unknown_chip |= part->kind == PART_OPAQUE && !is_header(part);
+        census->has_discrete |= part->kind >= PART_RESISTOR && part->kind <= PART_PHONE_LINE &&
+                                part->kind != PART_CAPACITOR;
+    }
+}
+
+static const struct logic_output *output_at(const struct netlist *netlist, struct pin_ref pin)
+{
+    const struct logic *logic = &netlist->components[pin.component].part->logic;
+    for (size_t i = 0; i < logic->output_count; i++) {
+        if (logic->outputs[i].pin == pin.pin)
+            return &logic->outputs[i];
+    }
+    return NULL;
+}
+
+/* Gates of one chip with the same function of the same nets are paralleled on purpose. */
+static bool are_paralleled(const struct netlist *netlist, struct pin_ref a, struct pin_ref b)
+{
+    const struct component *chip = &netlist->components[a.component];
+    const struct logic_signal *signals = chip->part->logic.signals;
+    const struct logic_output *first = output_at(netlist, a);
+    const struct logic_output *second = output_at(netlist, b);
+    if (a.component != b.component || !first || !second ||
+        first->function.length != second->function.length)
+        return false;
+    for (size_t i = 0; i < first->function.length; i++) {
+        uint8_t one = first->function.code[i];
+        uint8_t other = second->function.code[i];
+        bool are_pins = one < MAX_SIGNALS && other < MAX_SIGNALS && signals[one].pin >= 0 &&
+                        signals[other].pin >= 0;
+        if (are_pins ? chip->nets[signals[one].pin] != chip->nets[signals[other].pin]
+                     : one != other)
+            return false;
+    }
+    return true;
+}
+
+static void check_tied_outputs(struct linter *linter, const struct census *census)
+{
+    const struct finding_site *always = &census->drivers[DRIVE_ALWAYS];
+    struct finding_site all = *always;
+    bool fight = false;
+    for (size_t i = 1; i < always->pin_count; i++)
+        fight |= !are_paralleled(linter->netlist, always->pins[0], always->pins[i]);
+    for (enum drive drive = DRIVE_THREE_STATE; drive <= DRIVE_OPEN_COLLECTOR; drive++) {
+        for (size_t i = 0; i < census->drivers[drive].pin_count; i++)
+            finding_site_add(&all, census->drivers[drive].pins[i]);
+    }
+    if (fight)
+        lint_add(linter, SEVERITY_ERROR, "contention", &all,
+                 "the outputs %s are tied together on %s", lint_pins(linter, &all),
+                 census->net->name);
+    else if (always->pin_count && all.pin_count > always->pin_count)
+        lint_add(linter, SEVERITY_ERROR, "contention", &all,
+                 "the outputs %s share %s, and %s never lets go of it", lint_pins(linter, &all),
+                 census->net->name, lint_pin(linter, always->pins[0]));
+}
+
+static void check_supply(struct linter *linter, const struct census *census)
+{
+    for (enum drive drive = DRIVE_ALWAYS; drive <= DRIVE_OPEN_COLLECTOR; drive++) {
+        const struct finding_site *site = &census->drivers[drive];
+        if (drive == DRIVE_OPEN_COLLECTOR && census->net->volts == 0)
+            continue;
+        for (size_t i = 0; i < site->pin_count; i++) {
+            struct finding_site one = lint_site(linter, site->pins[i]);
+            /* An unused input of a transceiver is tied off like any other. */
+            bool may_be_input =
+                drive == DRIVE_THREE_STATE &&
+                netlist_pin(linter->netlist, site->pins[i])->role == PIN_BIDIRECTIONAL;
+            lint_add(linter, may_be_input ? SEVERITY_WARNING : SEVERITY_ERROR, "contention", &one,
+                     "the output %s is tied to the supply %s", lint_pin(linter, site->pins[i]),
+                     census->net->name);
+        }
+    }
+}
+
+static void check_bus_line(struct linter *linter, const struct census *census)
+{
+    const struct finding_site *always = &census->drivers[DRIVE_ALWAYS];
+    uint64_t lines = census->net->lines;
+    const char *line = bus_line_name((enum bus_line)lowest_bit(lines));
+    if (lines & (lines - 1) || (census->net->is_supply && lines & ~LINES_SHARED)) {
+        struct finding_site site = {.net = always->net};
+        for (size_t i = 0; i < census->net->pin_count; i++) {
+            if (netlist_pin(linter->netlist, census->net->pins[i])->role == PIN_BUS)
+                finding_site_add(&site, census->net->pins[i]);
+        }
+        uint64_t others = lines & (lines - 1);
+        lint_add(linter, SEVERITY_ERROR, "short", &site, "the bus line %s is joined to %s", line,
+                 others ? bus_line_name((enum bus_line)lowest_bit(others)) : census->net->name);
+    } else if (always->pin_count && lines & ~LINES_SHARED) {
+        lint_add(linter, SEVERITY_ERROR, "contention", always,
+                 "the output %s never lets go of the bus line %s, which the host drives",
+                 lint_pin(linter, always->pins[0]), line);
+    } else if (always->pin_count && lines & LINES_REQUEST) {
+        lint_add(linter, SEVERITY_WARNING, "shared_line", always,
+                 "%s drives %s high as well as low, so it fights whatever else pulls that line; "
+                 "use an open collector",
+                 lint_pin(linter, always->pins[0]), line);
+    }
+}
+
+static void check_undriven(struct linter *linter, const struct census *census)
+{
+    const struct netlist *netlist = linter->netlist;
+    const struct finding_site *inputs = &census->inputs;
+    if (!inputs->pin_count || census->has_discrete || census->has_unknown_chip ||
+        census->drivers[DRIVE_ALWAYS].pin_count || census->drivers[DRIVE_THREE_STATE].pin_count)
+        return;
+    bool all_read_high = true;
+    for (size_t i = 0; i < inputs->pin_count; i++)
+        all_read_high &=
+            netlist->components[inputs->pins[i].component].part->dc.floating_reads == LEVEL_1;
+    const char *effect = all_read_high ? "a floating LS input reads 1, but picks up noise"
+                                       : "a floating CMOS input may read either level";
+    const struct finding_site *open = &census->drivers[DRIVE_OPEN_COLLECTOR];
+    /* A board without a connector has its inputs driven by vectors, by the names of their nets. */
+    bool is_terminal = netlist->connector == NO_INDEX &&
+                       strcmp(census->net->name, lint_pin(linter, census->net->pins[0])) != 0;
+    if (open->pin_count)
+        lint_add(linter, SEVERITY_WARNING, "no_pull_up", open,
+                 "nothing pulls up the open collector %s; %s", lint_pins(linter, open), effect);
+    else if (census->headers.pin_count)
+        lint_add(linter, is_terminal ? SEVERITY_NOTE : SEVERITY_WARNING, "floating_input", inputs,
+                 "nothing drives %s unless something is plugged into %s; %s",
+                 lint_pins(linter, inputs), lint_pin(linter, census->headers.pins[0]), effect);
+    else if (is_terminal)
+        lint_add(linter, SEVERITY_NOTE, "floating_input", inputs,
+                 "nothing on the board drives %s, so it is taken as an input", census->net->name);
+    else
+        lint_add(linter, SEVERITY_WARNING, "floating_input", inputs, "nothing drives %s; %s",
+                 lint_pins(linter, inputs), effect);
+}
+
+static bool has_own_name(struct linter *linter, const struct net *net)
+{
+    return strcmp(net->name, lint_pin(linter, net->pins[0])) != 0 &&
+           !text_starts_with(net->name, "Net-(") && !text_starts_with(net->name, "unconnected-");
+}
+
+static void check_lone_pin(struct linter *linter, const struct net *net)
+{
+    struct pin_ref pin = net->pins[0];
+    const struct component *component = &linter->netlist->components[pin.component];
+    enum part_kind kind = component->part->kind;
+    struct finding_site site = lint_site(linter, pin);
+    bool is_coil =
+        kind == PART_RELAY && text_starts_with(component->part->pins[pin.pin].name, "COIL");
+    if ((kind >= PART_RESISTOR && kind <= PART_PNP) || is_coil)
+        lint_add(linter, SEVERITY_WARNING, "one_pin_net", &site, "%s leads nowhere",
+                 lint_pin(linter, pin));
+    else if (kind == PART_LOGIC && has_own_name(linter, net) &&
+             linter->netlist->connector != NO_INDEX)
+        lint_add(linter, SEVERITY_NOTE, "one_pin_net", &site, "the net %s has only the pin %s",
+                 net->name, lint_pin(linter, pin));
+}
+
+static void check_net(struct linter *linter, uint32_t index)
+{
+    struct census census;
+    take_census(linter->netlist, index, &census);
+    const struct net *net = census.net;
+    if (net->lines)
+        check_bus_line(linter, &census);
+    if (net->is_supply)
+        check_supply(linter, &census);
+    else
+        check_tied_outputs(linter, &census);
+    if (net->lines || net->is_supply)
+        return;
+    check_undriven(linter, &census);
+    if (net->pin_count == 1)
+        check_lone_pin(linter, net);
+}
+
+static void check_power(struct linter *linter, uint32_t index)
+{
+    const struct component *chip = &linter->netlist->components[index];
+    int pin = chip->powered ? -1 : socket_unsupplied_pin(chip, linter->netlist->nets);
+    if (pin < 0)
+        return;
+    struct finding_site site = lint_site(linter, (struct pin_ref){index, (uint32_t)pin});
+    const struct net *net = &linter->netlist->nets[site.net];
+    lint_add(linter, SEVERITY_ERROR, "unpowered", &site, "%s is dead: its %s pin, %s, is on %s%s",
+             chip->ref, chip->part->pins[pin].name, lint_pin(linter, site.pins[0]),
+             net->is_supply ? "" : "no supply",
+             net->is_supply ? format_value(net->volts, "V").text : "");
+}
+
+static void check_short(struct linter *linter, const struct supply_short *joined)
+{
+    const struct net *net = &linter->netlist->nets[joined->net];
+    struct finding_site site = {.net = joined->net};
+    for (size_t i = 0; i < net->pin_count; i++) {
+        if (netlist_pin(linter->netlist, net->pins[i])->role == PIN_SUPPLY)
+            finding_site_add(&site, net->pins[i]);
+    }
+    lint_add(linter, SEVERITY_ERROR, "short", &site, "the supplies %s and %s are joined",
+             joined->names[0], joined->names[1]);
+}
+
+void lint_wiring(struct linter *linter)
+{
+    const struct netlist *netlist = linter->netlist;
+    for (size_t i = 0; i < netlist->short_count; i++)
+        check_short(linter, &netlist->shorts[i]);
+    for (uint32_t i = 0; i < netlist->component_count; i++)
+        check_power(linter, i);
+    for (uint32_t i = 0; i < netlist->net_count; i++)
+        check_net(linter, i);
+}
