@@ -8,6 +8,7 @@
 
 #define STROBES (BIT(LINE_IORQ_N) | BIT(LINE_MREQ_N))
 #define MIN_AGREEING 5 /* names that must bear a pinout out before it is chosen unasked */
+#define MIN_SUPPLIES 2
 #define MIN_SIGNALS 5
 
 /* How well the names on a connector bear out a pinout. */
@@ -64,6 +65,12 @@ static uint64_t wired_lines(const struct design *design, const struct item *item
     return lines;
 }
 
+static bool has_size_of(const struct item *item, const struct part *standard)
+{
+    size_t highest = item_highest_pad(item); /* RC2014 cards often stop short of the user pins */
+    return highest <= standard->pin_count && highest + 6 >= standard->pin_count;
+}
+
 /* The shipped pinout that the names bear out, allowing a few slips unless `strict`; or NULL. */
 static const struct part *recognise_pinout(struct design *design, const struct item *item,
                                            bool strict)
@@ -74,14 +81,11 @@ static const struct part *recognise_pinout(struct design *design, const struct i
         struct fit fit = measure_fit(design, item, standard);
         if (fit.agree >= MIN_AGREEING && fit.disagree * 4 <= (strict ? 0 : fit.agree))
             return standard;
+        /* Where only the supplies are named, they and the size are all that there is to go by. */
+        if (fit.agree >= MIN_SUPPLIES && fit.disagree == 0 && has_size_of(item, standard))
+            return standard;
     }
     return NULL;
-}
-
-static bool has_size_of(const struct item *item, const struct part *standard)
-{
-    size_t highest = item_highest_pad(item); /* RC2014 cards often stop short of the user pins */
-    return highest <= standard->pin_count && highest + 6 >= standard->pin_count;
 }
 
 /* 0 for a connector that is not the bus. `wanted` may be NULL. */
@@ -130,6 +134,8 @@ static void warn_of_disagreement(struct design *design, const struct item *item,
                                  const struct pad *pad, const struct part *standard)
 {
     struct bus_signal named = signal_of_pad(design, pad);
+    if (signals_equal(named, pad->signal)) /* the symbol is right, but is the net? */
+        named = signal_of_name(pad_label(design, pad));
     if (!can_compare(named, pad->signal) || signals_equal(named, pad->signal))
         return;
     struct arena *arena = &design->arena;
@@ -261,8 +267,14 @@ static bool attach(struct design *design, struct item *item, const struct part *
                    const struct import_options *options)
 {
     bool by_map_alone = options->map_path && !options->bus;
-    if (!standard && !by_map_alone)
+    if (!standard && !by_map_alone) {
         standard = recognise_pinout(design, item, options->bus != NULL);
+        if (standard && measure_fit(design, item, standard).agree < MIN_AGREEING)
+            item_assume(design, item,
+                        "taken as a %s for its size and supplies, as few of its "
+                        "nets are named",
+                        standard->type);
+    }
     if (standard) {
         struct fit fit = measure_fit(design, item, standard);
         if (fit.beyond > 0 && fit.agree < MIN_AGREEING)

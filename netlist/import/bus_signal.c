@@ -8,7 +8,7 @@
 #define MAX_MAP_BYTES ((size_t)64 << 10)
 #define SEPARATORS " \t,;=:\""
 
-static struct bus_signal signal_of_name(const char *name)
+struct bus_signal signal_of_name(const char *name)
 {
     struct bus_signal signal = {.line = label_line(name)};
     if (signal.line != LINE_NONE)

@@ -4,6 +4,7 @@
 
 #include "netlist/import/design.h"
 
+struct bus_signal signal_of_name(const char *name);
 /* By the symbol's name for the pin, or failing that by the name of its net. */
 struct bus_signal signal_of_pad(const struct design *design, const struct pad *pad);
 struct bus_signal signal_of_pin(const struct part_pin *pin);

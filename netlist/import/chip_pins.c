@@ -103,7 +103,7 @@ static void fit_other_package(struct design *design, struct item *item)
     if (supplies_lie_as_in_dip(design, item))
         item_assume(design, item, "not a DIP, but taken as numbered like one, as its supplies are");
     else
-        item_make_opaque(design, item,
+        item_make_opaque(item,
                          "its pins are not numbered as the DIP's and could not be matched by name; "
                          "give its \"pins\" in the board file");
 }

@@ -7,7 +7,6 @@
 #include <string.h>
 
 #define MAX_WORDS_TRIED 4
-#define Z80_PINS 40
 
 static const char *without_library(const char *name)
 {
@@ -92,11 +91,7 @@ void identify_chip(struct design *design, struct item *item)
     const struct part *part =
         exact ? exact : find_type(design, item, PART_LOGIC, find_in_other_family);
     if (!part) {
-        item_make_opaque(design, item, "the library has no such part");
-        if (item->pad_count >= Z80_PINS &&
-            label_mentions(item->value, "Z80CPU|Z80 CPU|Z84C00|Z8400"))
-            design_note(design, IMPORT_WARNING, item->ref,
-                        "a Z80, so this is a computer and no card; drive its nets with `vectors`");
+        item_make_opaque(item, "the library has no such part");
         return;
     }
     item_fit_chip(design, item, part);

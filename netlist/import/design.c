@@ -224,7 +224,7 @@ void item_assume(struct design *design, struct item *item, const char *format, .
     free(text);
 }
 
-void item_make_opaque(struct design *design, struct item *item, const char *why)
+void item_make_opaque(struct item *item, const char *why)
 {
     item->form = FORM_OPAQUE;
     item->part = NULL;
@@ -235,8 +235,5 @@ void item_make_opaque(struct design *design, struct item *item, const char *why)
         item->pads[i].pin = NULL;
         item->pads[i].dropped = false;
     }
-    if (!item->unfitted)
-        design_note(design, IMPORT_WARNING,
-                    arena_format(&design->arena, "%s (%s)", item->ref, item->type),
-                    "opaque (driving and reading nothing), because %s", why);
+    item->why_opaque = why;
 }

@@ -63,6 +63,7 @@ struct item {
     const struct part *part; /* NULL unless FORM_LIBRARY */
     const char *setting;     /* the board file's "value"; NULL for none */
     const char *note;        /* NULL for none */
+    const char *why_opaque;  /* NULL unless it was made so */
     bool assumed;
     bool renumbered;   /* its pads are not numbered as the library's pins are */
     bool is_connector; /* so it may be the bus connector */
@@ -136,14 +137,14 @@ void design_note(struct design *design, enum import_weight weight, const char *s
 void item_assume(struct design *design, struct item *item, const char *format, ...)
     PRINTF_LIKE(3, 4);
 /* `why` completes "opaque, because". */
-void item_make_opaque(struct design *design, struct item *item, const char *why);
+void item_make_opaque(struct item *item, const char *why);
 
 /* The steps. */
 bool design_read_kicad(struct design *design, const char *text);
 void design_identify_parts(struct design *design);
 void design_leave_out_bias(struct design *design);
 bool design_attach_bus(struct design *design, const struct import_options *options);
-void design_note_open_contacts(struct design *design);
+void design_note_parts(struct design *design); /* what is still opaque, or open */
 void design_find_supplies(struct design *design);
 /* Gives the board file, to free, and counts what it holds. */
 char *design_write(struct design *design, size_t *part_count, size_t *net_count);

@@ -129,7 +129,7 @@ void identify_resistor_network(struct design *design, struct item *item)
         part = design_find_part(design, arena_format(&design->arena, "%s-%zu", layout, size));
     }
     if (!part) {
-        item_make_opaque(design, item, "the file does not say how its resistors are arranged");
+        item_make_opaque(item, "the file does not say how its resistors are arranged");
         return;
     }
     item_set_part(item, part);
@@ -192,7 +192,7 @@ void identify_oscillator(struct design *design, struct item *item)
     } else if (highest == 8 || highest == 14) {
         item_set_part(item, part);
     } else {
-        item_make_opaque(design, item, "its pinout is not that of a common oscillator");
+        item_make_opaque(item, "its pinout is not that of a common oscillator");
         return;
     }
     item->setting = find_value(design, item, UNIT_HERTZ);
@@ -240,7 +240,7 @@ void identify_diode(struct design *design, struct item *item)
         is_led ? design_find_part(design, "LED") : item_find_type(design, item, PART_DIODE);
     const struct part *part = exact ? exact : stand_in_diode(design, item);
     if (!part) {
-        item_make_opaque(design, item, "the library has no such part");
+        item_make_opaque(item, "the library has no such part");
         return;
     }
     if (!set_legs_by_function(item, part)) {
@@ -279,7 +279,7 @@ void identify_transistor(struct design *design, struct item *item)
         exact = item_find_type(design, item, PART_PNP);
     const struct part *part = exact ? exact : stand_in_transistor(design, item);
     if (!part) {
-        item_make_opaque(design, item, "the library has no such part");
+        item_make_opaque(item, "the library has no such part");
         return;
     }
     if (set_legs_by_function(item, part) || set_legs_by_order(item, part, item->symbol) ||
@@ -292,7 +292,7 @@ void identify_transistor(struct design *design, struct item *item)
         item_assume(design, item, "the file names no pins; the legs are taken as a %s has them",
                     exact->type);
     } else {
-        item_make_opaque(design, item,
+        item_make_opaque(item,
                          "the file does not say which legs are E, B and C, as a netlist would");
     }
 }

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define MAX_JUMPER_PINS 24 /* a larger header is taken for a cable */
+#define Z80_PINS 40
 #define CONNECTOR_WORDS "Conn|Header|PinSocket|Socket_Strip|Edge|Cartridge|Slot|DSUB|Jack|RC2014"
 
 /* The letters that give the class: "C" for C12, and for RF_C13. */
@@ -210,19 +211,37 @@ void design_identify_parts(struct design *design)
         identify(design, &design->items[i]);
 }
 
-void design_note_open_contacts(struct design *design)
+static void note_opaque(struct design *design, const struct item *item)
+{
+    design_note(design, IMPORT_WARNING,
+                arena_format(&design->arena, "%s (%s)", item->ref, item->type),
+                "opaque (driving and reading nothing), because %s", item->why_opaque);
+    if (item->pad_count >= Z80_PINS && label_mentions(item->value, "Z80CPU|Z80 CPU|Z84C00|Z8400"))
+        design_note(design, IMPORT_WARNING, item->ref,
+                    "a Z80, so this is a computer and no card; drive its nets with `vectors`, or "
+                    "put ours in its socket with --connector");
+}
+
+static void note_open(struct design *design, const struct item *item)
+{
+    if (item_mentions(item, "Push|Tactile"))
+        design_note(design, IMPORT_REMARK, item->ref, "a button, open until --value closes it");
+    else
+        design_note(design, IMPORT_WARNING, item->ref,
+                    "the file gives no setting, so open until --jumper or --value sets one");
+}
+
+void design_note_parts(struct design *design)
 {
     for (size_t i = 0; i < design->item_count; i++) {
         const struct item *item = &design->items[i];
         bool can_close =
             item->form == FORM_SWITCH || (item->part && item->part->kind == PART_SWITCH);
-        if (!can_close || item->setting || count_wired(design, item) < 2)
-            continue;
-        if (item_mentions(item, "Push|Tactile"))
-            design_note(design, IMPORT_REMARK, item->ref,
-                        "buttons, open until --value closes them");
-        else
-            design_note(design, IMPORT_WARNING, item->ref,
-                        "the file gives no setting, so open until --jumper or --value closes them");
+        if (item->form == FORM_OPAQUE && !item->unfitted)
+            note_opaque(design, item);
+        else if (can_close && !item->setting && count_wired(design, item) > 1)
+            note_open(design, item);
+        if (item->unfitted && !item->assumed)
+            design_note(design, IMPORT_REMARK, item->ref, "marked as not fitted");
     }
 }

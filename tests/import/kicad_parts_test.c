@@ -183,6 +183,16 @@ START_TEST(a_standard_connector_is_found_and_its_names_checked)
 }
 END_TEST
 
+START_TEST(a_connector_without_names_goes_by_size_and_supplies)
+{
+    struct imported card =
+        imported(PCB(footprint("P1", "", "Edge", "1=GND 2=GND 55=Net-(1) 58=+5V 60="),
+                     footprint("U1", "74LS04", "DIP", "1=Net-(1) 7=GND 14=+5V")));
+    ck_assert_uint_eq(net_at(card.netlist, "U1.1")->lines, BIT(LINE_IORQ_N));
+    ASSERT_CONTAINS(card.notes, "P1: taken as a coleco-edge for its size");
+}
+END_TEST
+
 static const char *card_of_another_bus(void)
 {
     return PCB(footprint("X1", "", "Edge",
@@ -237,5 +247,6 @@ Suite *test_suite(void)
                     values_networks_and_empty_places, a_gate_used_as_an_amplifier_loses_its_bias,
                     jumpers_are_open_unless_bridged, supplies_pass_through_what_feeds_chips,
                     a_standard_connector_is_found_and_its_names_checked,
+                    a_connector_without_names_goes_by_size_and_supplies,
                     another_pinout_goes_by_names, a_map_file_has_the_last_word);
 }

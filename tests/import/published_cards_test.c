@@ -244,6 +244,19 @@ START_TEST(main_board_decodes_ports_as_our_colecovision_does)
 }
 END_TEST
 
+START_TEST(main_board_runs_with_our_z80_in_its_socket)
+{
+    NEED_DESIGN("colecovision-mainboard.xml");
+    const char *board = test_temp_path("board.json");
+    ASSERT_STATUS(SIDEPORT("import", design, "--connector=U1", "-o", board), 0);
+    struct run run =
+        SIDEPORT("ports", board, "--host=z80", "--watch=U9.14", "--watch=U20.6", "--json");
+    ASSERT_PORTS(run, "read", "E0-FF");
+    ASSERT_PORTS(run, "watch.U9.14.write", "A0-BF");
+    ASSERT_PORTS(run, "watch.U20.6.write", "E0-FF");
+}
+END_TEST
+
 static void put_memory_row(struct strbuf *table, unsigned address, bool enabled, bool refreshing)
 {
     enum store store = STORE_COUNT;
@@ -292,5 +305,6 @@ Suite *test_suite(void)
                     mouse_drives_the_bus_during_out, ram_card_leaves_an_input_floating,
                     sn76489_card_selects_each_chip, flash_cartridge_splits_the_selects,
                     megarom_switches_banks, main_board_decodes_ports_as_our_colecovision_does,
+                    main_board_runs_with_our_z80_in_its_socket,
                     main_board_decodes_memory_as_our_colecovision_does);
 }
