@@ -281,6 +281,10 @@ static bool attach(struct design *design, struct item *item, const struct part *
             return diag_fail(design->diag,
                              "%s: %s has pins that a %s (1 to %zu) lacks; use --bus auto or --map",
                              design->path, item->ref, standard->type, standard->pin_count);
+        if (fit.disagree > fit.agree + MIN_AGREEING && !has_size_of(item, standard))
+            return diag_fail(design->diag,
+                             "%s: %s has neither the size nor the names of a %s; try --bus auto",
+                             design->path, item->ref, standard->type);
         attach_standard(design, item, standard);
     } else {
         make_bus(design, item, item_mentions(item, "RC2014|RCBus") ? "rc2014-bus" : "bus");
@@ -396,7 +400,8 @@ bool design_attach_bus(struct design *design, const struct import_options *optio
                          "%s: no pin of %s is named as a Z80 signal; give its pinout with --bus, "
                          "or its pins with --map",
                          design->path, design->bus->ref);
-    if (!(lines & STROBES) && !options->map_path) {
+    bool is_vouched_for = options->map_path || (design->bus && design->bus->part);
+    if (!(lines & STROBES) && !is_vouched_for) {
         design_note(design, IMPORT_WARNING, design->bus ? design->bus->ref : "the bus",
                     "no pin is known as /IORQ or /MREQ, so the board is for `vectors`, as a "
                     "cartridge is; a card needs --connector with --bus or --map");

@@ -54,7 +54,8 @@ const char *node_text(const struct node *node, const char *child); /* that child
 bool node_has_word(const struct node *node, const char *text);
 
 #define FOR_EACH_CHILD(child, parent, name)                                                        \
-    for (const struct node *child = node_child(parent, name); child; child = node_next_alike(child))
+    for (const struct node *(child) = node_child(parent, name); (child);                           \
+         (child) = node_next_alike(child))
 
 /* Puts the node's place before the message. Returns false. */
 bool tree_locate(const struct tree *tree, const struct node *node, struct diag *diag);

@@ -249,8 +249,8 @@ START_TEST(main_board_runs_with_our_z80_in_its_socket)
     NEED_DESIGN("colecovision-mainboard.xml");
     const char *board = test_temp_path("board.json");
     ASSERT_STATUS(SIDEPORT("import", design, "--connector=U1", "-o", board), 0);
-    struct run run =
-        SIDEPORT("ports", board, "--host=z80", "--watch=U9.14", "--watch=U20.6", "--json");
+    struct run run = SIDEPORT("ports", board, "--host=z80", "--high=00", "--watch=U9.14",
+                              "--watch=U20.6", "--json");
     ASSERT_PORTS(run, "read", "E0-FF");
     ASSERT_PORTS(run, "watch.U9.14.write", "A0-BF");
     ASSERT_PORTS(run, "watch.U20.6.write", "E0-FF");
