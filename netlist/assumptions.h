@@ -10,7 +10,7 @@
 
 /*
  * Whole sentences, in a NULL-terminated list that lives in `arena`. Like parts share one:
- * "U1, U2 (74HCT161): all timing is estimated."
+ * "U1, U2 (74HCT05): all timing is estimated."
  */
 const char *const *netlist_assumptions(const struct netlist *netlist, struct arena *arena);
 

@@ -50,7 +50,7 @@ START_TEST(estimates_are_listed_and_sourced_parts_are_not)
 {
     const struct netlist *netlist = built(
         parsed("'supplies': {'VCC': 5, 'GND': 0}, 'nets': {}, 'parts': {"
-               "'U1': {'type': '74LS32'}, 'U2': {'type': '74HCT161'}, 'U3': {'type': '74HCT161'},"
+               "'U1': {'type': '74LS32'}, 'U2': {'type': '74HCT05'}, 'U3': {'type': '74HCT05'},"
                "'U4': {'type': '74LS245'}, 'U5': {'type': 'SST39SF040'},"
                "'R1': {'type': 'R', 'value': '1k', 'source': 'assumed'},"
                "'D1': {'type': '1N4148', 'parameters': {'RS': 2}}}"),
@@ -62,7 +62,7 @@ START_TEST(estimates_are_listed_and_sourced_parts_are_not)
     arena_finish(&arena);
     ck_assert_str_eq(all, "The board file marks as assumed: R1.\n"
                           "D1 (1N4148): no source for RS.\n"
-                          "U2, U3 (74HCT161): all timing is estimated.\n"
+                          "U2, U3 (74HCT05): all timing is estimated.\n"
                           "U4 (74LS245): delays from DIR rest on estimates.\n"
                           "U5 (SST39SF040-70): delays from /CE, /OE rest on estimates.\n"
                           "U5 (SST39SF040-70): read only here, so writes do nothing; without "

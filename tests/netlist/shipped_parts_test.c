@@ -49,6 +49,11 @@ START_TEST(delays_by_arc_edge_and_corner)
         {"74LS138", "1", "14", LEVEL_0, LEVEL_1, 21, 27},
         {"74LS245", "18", "2", LEVEL_0, LEVEL_1, 8, 12},
         {"74LS245", "19", "2", LEVEL_Z, LEVEL_0, 27, 40},
+        {"74LS86", "1", "3", LEVEL_0, LEVEL_1, 12, 23},
+        {"74LS139", "2", "5", LEVEL_1, LEVEL_0, 25, 38},
+        {"74LS393", "13", "8", LEVEL_0, LEVEL_1, 40, 60},
+        {"74LS670", "11", "10", LEVEL_Z, LEVEL_0, 22, 40},
+        {"74HCT273", "11", "2", LEVEL_0, LEVEL_1, 15, 30},
         {"27C256-15", "10", "11", LEVEL_0, LEVEL_1, 150, 150},
         {"27C256-15", "20", "11", LEVEL_Z, LEVEL_1, 150, 150},
     };
@@ -261,7 +266,7 @@ START_TEST(the_command_shows_figures_and_their_standing)
     ASSERT_CONTAINS(test_json_string(run.json, "delays.0.source"), "SDLS144D");
     ASSERT_CONTAINS(SIDEPORT("parts", "74LS00").out, "1Y = !(1A & 1B)");
     ASSERT_CONTAINS(SIDEPORT("parts", "74LS125").out, "no typical figure");
-    ASSERT_CONTAINS(SIDEPORT("parts", "74HCT161").out, "those of HC serve");
+    ASSERT_CONTAINS(SIDEPORT("parts", "74HCT05").out, "those of HC serve");
     ASSERT_CONTAINS(SIDEPORT("parts", "DS1E-M-DC12V").out, "assumed");
     ASSERT_CONTAINS(SIDEPORT("parts").out, "Quad 2-input OR gate");
     ASSERT_STATUS(SIDEPORT("parts", "74LS9999"), 2);

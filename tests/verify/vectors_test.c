@@ -16,8 +16,7 @@ START_TEST(tables_as_saved)
 {
     static const char *const tables[] = {
         "1;2;3\r\n0;1;H\r\n1;1;L\r\n1;1;H\r\n",
-        "\xEF\xBB\xBF"
-        "1\t2\t3\r0\t1\th\r1\t1\tl\r1\t1\th",
+        "\357\273\2771\t2\t3\r0\t1\th\r1\t1\tl\r1\t1\th",
         "sep=;\n\"1\";\"2\";\"3\"\n\"0\";\"1\";\"H\"\n1;1;L\n1;1;H\n",
         "NAND, gate 1;;;\n;;;\nInputs;;Output;\n1;2;3;\n0;1;H;\n;;;\n1;1;L;\n1;1;H;\n",
         "# 5\" of, text\n1, 2, 3\n// more\n0, 1, H # why, 1\n\"# a, b\",,\n1, 1, L\n1, 1, H\n",
