@@ -20,11 +20,12 @@ struct plan {
 };
 
 static const struct check_kind *const kinds[] = {
-    &code_check, &ports_check, &timing_check, &dial_check, &vectors_check,
+    &code_check, &ports_check, &timing_check, &lint_check, &dial_check, &vectors_check,
 };
 
 static const char default_card_plan[] =
     "{\"format\": \"" PLAN_FORMAT "\", \"checks\": {"
+    "\"lint\": {\"note\": \"The wiring has no errors\", \"lint\": {}},"
     "\"decode\": {\"note\": \"No port collides with the host\", \"ports\": {}},"
     "\"timing\": {\"note\": \"Every data-sheet limit is met\", \"timing\": {}}}}";
 static const char default_bare_plan[] =

@@ -24,7 +24,7 @@ struct code_run {
     struct subject *subjects; /* one for each expectation, in order */
     size_t step, first_subject;
     ps_t deadline; /* with a program: what `run --for` must be given to stop here */
-    bool halted;
+    bool halted, cut_short;
     bool rested; /* time has passed since a program halted, so the computer must be left alone */
     bool has_io, has_in;
     struct bus_cycle last_in;
@@ -198,15 +198,12 @@ static void fail(struct code_run *run, const struct expectation *shown, const ch
         };
 }
 
-static bool has_error(const struct code_run *run)
-{
-    return finding_log_has_error(sim_findings(computer_sim(run->computer)));
-}
-
-/* A long run of a card that has failed could be slow, and would change nothing. */
+/* After an error the verdict is in, and a card that fights the bus is slow to simulate. */
 static bool worth_going_on(struct code_run *run)
 {
-    return !trial_is_over(run->trial) && (run->trial->result || !has_error(run));
+    run->cut_short = trial_is_over(run->trial) ||
+                     finding_log_has_error(sim_findings(computer_sim(run->computer)));
+    return !run->cut_short;
 }
 
 static void rest(struct code_run *run, uint64_t clocks)
@@ -280,7 +277,8 @@ static void judge(struct code_run *run, const struct expectation *wanted,
 static void judge_step(struct code_run *run, const struct step *step)
 {
     enum severity least = SEVERITY_ERROR;
-    bool reached_end = run->trial->status == CHECK_PASS && !computer_stalled(run->computer);
+    bool reached_end =
+        run->trial->status == CHECK_PASS && !run->cut_short && !computer_stalled(run->computer);
     if (reached_end && step->until_text)
         judge(run, &(struct expectation){.kind = EXPECT_SCREEN, .text = step->until_text},
               &(struct subject){0});

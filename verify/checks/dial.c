@@ -43,7 +43,7 @@ static void run_dial(const void *context, struct trial *trial)
     const struct dial_spec *spec = context;
     const struct phone_limits *limits = spec->limits;
     struct dial_config config = {
-        .computer = trial->setup.computer, .limits = limits, .stops_at_error = !trial->result};
+        .computer = trial->setup.computer, .limits = limits, .stops_at_error = true};
     struct dial_call call = {0};
     struct diag diag;
     if (!trial_needs_connector(trial))
@@ -53,7 +53,10 @@ static void run_dial(const void *context, struct trial *trial)
         return;
     }
     const char *command = dial_command(spec, trial);
-    struct check_failure *failure = call.verdict.passed ? NULL : trial_fail(trial);
+    const struct finding_log *findings = sim_findings(computer_sim(call.computer));
+    /* An error cuts the call short, so what was heard by then says nothing. */
+    bool whole = !finding_log_has_error(findings);
+    struct check_failure *failure = whole && !call.verdict.passed ? trial_fail(trial) : NULL;
     if (failure)
         *failure = (struct check_failure){
             .expected = trial_text(
@@ -64,11 +67,10 @@ static void run_dial(const void *context, struct trial *trial)
             .instruction = "the whole of " DIAL_FIRMWARE,
             .command = command,
         };
-    const struct finding_log *findings = sim_findings(computer_sim(call.computer));
     trial_judge_findings(trial, findings, SEVERITY_ERROR, command);
     trial_keep_findings(trial, findings);
     const struct phone_report *heard = &call.verdict.heard;
-    if (heard->pulses > 0)
+    if (whole && heard->pulses > 0)
         trial_note(trial, "Heard %s, at %s pulses a second with %s%% break", heard->digits,
                    format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text);
     dial_call_finish(&call);

@@ -213,6 +213,7 @@ static void run_ports(const void *context, struct trial *trial)
         trial_give_up(trial, diag.message);
         return;
     }
+    trial->plays_cycles = true;
     struct strbuf begun = command_begin(trial, "ports");
     const char *command = command_end(trial, &begun, true);
     judge_only(trial, &spec->only, report, command);

@@ -67,6 +67,7 @@ static void run_timing(const void *context, struct trial *trial)
         trial_give_up(trial, diag.message);
         return;
     }
+    trial->plays_cycles = true;
     struct strbuf begun = command_begin(trial, "timing");
     const char *command = command_end(trial, &begun, true);
     for (size_t i = 0; i < report->check_count; i++)

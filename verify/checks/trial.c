@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "netlist/edit.h"
+#include "verify/exerciser.h"
 
 #include <inttypes.h>
 
@@ -77,6 +78,18 @@ bool trial_needs_connector(struct trial *trial)
     return false;
 }
 
+/* A survey plays bare cycles, with no instruction behind them. */
+static const char *culprit(struct trial *trial, struct cycle_tag tag)
+{
+    if (!tag.word[0] && !tag.word[1])
+        return NULL;
+    struct location at = bus_cycle_locate(tag);
+    if (!trial->plays_cycles)
+        return trial_text(trial, "%s at %04X", at.instruction, at.pc);
+    return at.kind == CYCLE_IDLE ? NULL
+                                 : trial_text(trial, "%s", format_cycle(at.kind, at.address).text);
+}
+
 void trial_judge_findings(struct trial *trial, const struct finding_log *log, enum severity least,
                           const char *command)
 {
@@ -90,9 +103,7 @@ void trial_judge_findings(struct trial *trial, const struct finding_log *log, en
         failure->observed = trial_text(trial, "%s: %s", finding_kind_name(finding->site.kind),
                                        finding->detail ? finding->detail : "no details");
         failure->command = command;
-        struct location location = bus_cycle_locate(finding->tag);
-        if ((finding->tag.word[0] || finding->tag.word[1]) && location.instruction[0])
-            failure->instruction = trial_text(trial, "%s", location.instruction);
+        failure->instruction = culprit(trial, finding->tag);
     }
 }
 

@@ -18,7 +18,8 @@ struct trial {
     struct check_setup setup;    /* with the check's own settings applied */
     struct check_result *result; /* NULL if only the status is wanted */
     enum check_status status;
-    size_t dropped; /* failures past TRIAL_MAX_FAILURES */
+    bool plays_cycles; /* its findings come from bare bus cycles, and not from code */
+    size_t dropped;    /* failures past TRIAL_MAX_FAILURES */
     struct arena arena;
 };
 

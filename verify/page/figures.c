@@ -12,6 +12,7 @@
 enum {
     MAP_SIDE = 16,
     MOST_PROBES = 12,
+    MOST_CLOCKS = 40, /* of a cycle that the card stretches */
 };
 
 static struct ports_report *survey(const struct computer_config *config)
@@ -151,9 +152,21 @@ static size_t suggested_probes(const struct netlist *netlist, struct trace_probe
     return count;
 }
 
-/* Draws all of a straight snippet but its first instruction, which only loads a register. */
-static void draw_snippet(struct strbuf *out, struct computer *computer,
-                         const struct snippet *snippet, const struct netlist *netlist)
+/* The I/O cycles of a run: a write, and then a read. */
+struct accesses {
+    struct bus_cycle cycles[2];
+    size_t count;
+};
+
+static void access_seen(void *context, const struct bus_cycle *cycle)
+{
+    struct accesses *seen = context;
+    if (cycle->kind != CYCLE_ACKNOWLEDGE && seen->count < ARRAY_LENGTH(seen->cycles))
+        seen->cycles[seen->count++] = *cycle;
+}
+
+static void draw_accesses(struct strbuf *out, struct computer *computer, size_t steps,
+                          const struct netlist *netlist)
 {
     struct trace_probe probes[MOST_PROBES];
     struct trace_config shown = {.probes = probes,
@@ -161,31 +174,39 @@ static void draw_snippet(struct strbuf *out, struct computer *computer,
     struct recording *recording = recording_create(0);
     struct probe_sink sink = recording_sink(recording);
     struct trace *trace = trace_create(computer, &shown, &sink);
+    struct accesses seen = {0};
+    computer_observe(computer, &(struct cycle_observer){.seen = access_seen, .context = &seen});
     computer_power_on(computer);
     trace_start(trace);
-    struct diagram_options view = {0};
-    for (size_t i = 0; i < snippet->count && !computer_stalled(computer); i++) {
-        if (i == 1)
-            view.from = view.origin = computer_time(computer);
-        view.to = computer_time(computer);
+    for (size_t i = 0; i < steps && !computer_stalled(computer); i++)
         computer_step(computer);
-    }
     computer_finish(computer);
-    if (!computer_stalled(computer))
-        draw(out, recording, view);
+    for (size_t i = 0; i < seen.count && !computer_stalled(computer); i++) {
+        const struct bus_cycle *cycle = &seen.cycles[i];
+        uint64_t clocks = cycle->clocks < MOST_CLOCKS ? cycle->clocks + 1 : MOST_CLOCKS;
+        ps_t end = cycle->start + (ps_t)clocks * computer_host(computer)->clock_period;
+        draw(out, recording,
+             (struct diagram_options){.from = cycle->start, .to = end, .origin = cycle->start});
+    }
     trace_destroy(trace);
     recording_destroy(recording);
 }
 
-static bool add_access(struct snippet *snippet, const struct byte_set *ports, bool writes)
+/* A card that only listens, or only answers, gets both cycles at the port that it has. */
+static bool assemble_accesses(struct snippet *snippet, const struct ports_report *ports)
 {
-    if (byte_set_count(ports) == 0)
+    unsigned write = byte_set_first(&ports->write);
+    unsigned read = byte_set_first(&ports->read);
+    if (write == BYTE_VALUES && read == BYTE_VALUES)
         return false;
-    struct diag cannot_fail;
-    char *text = must_format(writes ? "OUT (0%02X),A" : "IN A,(0%02X)", byte_set_first(ports));
-    bool added = snippet_add(snippet, text, &cannot_fail);
-    free(text);
-    return added;
+    char *out = must_format("OUT (0%02X),A", write < BYTE_VALUES ? write : read);
+    char *in = must_format("IN A,(0%02X)", read < BYTE_VALUES ? read : write);
+    struct diag diag;
+    bool ok = snippet_add(snippet, "LD A,0FF", &diag) && snippet_add(snippet, out, &diag) &&
+              snippet_add(snippet, in, &diag) && snippet_seal(snippet, &diag);
+    free(out);
+    free(in);
+    return ok;
 }
 
 void figure_cycles(struct strbuf *out, const struct report *report,
@@ -193,26 +214,21 @@ void figure_cycles(struct strbuf *out, const struct report *report,
 {
     (void)report;
     struct ports_report *ports = survey(config);
-    if (!ports)
-        return;
-    struct diag diag;
     struct snippet snippet = {.origin = PROGRAM_DEFAULT_ORIGIN};
-    snippet_add(&snippet, "LD A,0FF", &diag);
-    bool writes = add_access(&snippet, &ports->write, true);
-    bool reads = add_access(&snippet, &ports->read, false);
-    if ((writes || reads) && snippet_seal(&snippet, &diag)) {
+    if (ports && assemble_accesses(&snippet, ports)) {
+        struct diag diag;
         struct computer_config own = *config;
         own.machine.program = snippet.program;
         struct computer *computer = computer_create(&own, &diag);
         if (computer)
-            draw_snippet(out, computer, &snippet, config->netlist);
+            draw_accesses(out, computer, snippet.count, config->netlist);
         computer_destroy(computer);
     }
     snippet_finish(&snippet);
     ports_report_destroy(ports);
 }
 
-/* The first digit, with half a pulse on either side; without a digit, the whole call. */
+/* The first digit, with the length of a break on either side; without a digit, the whole call. */
 static struct diagram_options first_digit(const struct dial_call *call)
 {
     const struct phone_report *heard = &call->verdict.heard;
@@ -236,8 +252,9 @@ static void draw_call(struct strbuf *out, const struct dialler *dialler,
     struct probe_sink sink = recording_sink(recording);
     struct dial_call call = {0};
     struct diag diag;
-    if (dial_call(dialler, &(struct dial_config){.computer = *config, .sink = &sink}, &call,
-                  &diag)) {
+    if (dial_call(dialler,
+                  &(struct dial_config){.computer = *config, .sink = &sink, .stops_at_error = true},
+                  &call, &diag)) {
         const struct phone_report *heard = &call.verdict.heard;
         if (heard->pulses > 0) {
             html(out, "<p>The exchange heard %s, at %s pulses a second with a break of %s%s.</p>\n",
@@ -245,7 +262,7 @@ static void draw_call(struct strbuf *out, const struct dialler *dialler,
                  format_fixed(heard->break_percent, 1).text, "%");
             draw(out, recording, first_digit(&call));
         } else {
-            html(out, "<p>Nothing to draw: %s.</p>\n", call.verdict.problem);
+            html(out, "<p>The exchange heard no pulse.</p>\n");
         }
     }
     dial_call_finish(&call);

@@ -17,10 +17,8 @@ static const struct {
     const char *class;
     const char *label;
 } looks[OUTCOME_COUNT] = {
-    [OUTCOME_PASS] = {"pass", "pass"},
-    [OUTCOME_KNOWN_FAILURE] = {"known", "fail (known)"},
-    [OUTCOME_FAILURE] = {"fail", "FAIL"},
-    [OUTCOME_UNEXPECTED_PASS] = {"fail", "unexpected pass"},
+    [OUTCOME_PASS] = {"pass", "pass"},       [OUTCOME_KNOWN_FAILURE] = {"known", "fail (known)"},
+    [OUTCOME_FAILURE] = {"fail", "FAIL"},    [OUTCOME_UNEXPECTED_PASS] = {"odd", "unexpected pass"},
     [OUTCOME_NOT_RUN] = {"none", "not run"},
 };
 
@@ -132,6 +130,7 @@ static void verdict(struct strbuf *out, const struct report *report, size_t row,
     fact(out, "Because", result->reason ? result->reason : cell->known);
     for (size_t i = 0; i < result->failure_count; i++) {
         const struct check_failure *failure = &result->failures[i];
+        strbuf_append(out, i > 0 ? "</dl><dl>\n" : "");
         fact(out, "Expected", failure->expected);
         fact(out, "Observed", failure->observed);
         fact(out, "Instruction", failure->instruction);
@@ -165,17 +164,21 @@ static void checks(struct page *page)
 struct figure_section {
     const char *id, *title, *lead;
     figure_fn *draw;
+    bool folds; /* all but the first figure start closed */
 };
 
 static const struct figure_section figure_sections[] = {
     {"ports", "Ports", "Where the card answers, from bus cycles played at all 256 ports.",
-     figure_ports},
-    {"cycles", "Bus cycles", "A write of FF and a read, at the card's first port.", figure_cycles},
+     figure_ports, false},
+    {"cycles", "Bus cycles",
+     "A write of FF and a read, at the card's first port. Times count from the start of each "
+     "cycle.",
+     figure_cycles, true},
     {"margins", "Timing margins",
      "Slack is the time to spare over a data sheet's limit: as simulated, and with every delay at "
      "its most harmful.",
-     figure_margins},
-    {"coil", "Coil and line", "The first digit of the plan's call.", figure_call},
+     figure_margins, true},
+    {"coil", "Coil and line", "The first digit of the plan's call.", figure_call, false},
 };
 
 struct figure {
@@ -210,8 +213,10 @@ static void figures(struct page *page, const struct figure_section *section)
     if (count > 0)
         begin_section(page, section->id, section->title, section->lead);
     for (size_t i = 0; i < count; i++) {
-        html(&page->body, "<div class=\"card\"><h3>%s</h3>\n", all[i].names.data);
-        strbuf_printf(&page->body, "%s</div>\n", all[i].markup.data);
+        strbuf_printf(&page->body, "<details class=\"card\"%s>",
+                      i > 0 && section->folds ? "" : " open=\"\"");
+        html(&page->body, "<summary>%s</summary>\n", all[i].names.data);
+        strbuf_printf(&page->body, "%s</details>\n", all[i].markup.data);
         strbuf_finish(&all[i].markup);
         strbuf_finish(&all[i].names);
     }
@@ -231,7 +236,7 @@ static void assumed_part(struct strbuf *out, const struct component *component)
     if (marked || figures.length > 0) {
         html(out, "<tr><th>%s</th><td>%s %s</td><td>%s</td><td>%s", component->ref,
              component->part->type, component->value_text ? component->value_text : "",
-             component->note ? component->note : "", marked ? "Its value or wiring " : "");
+             component->note ? component->note : "", marked ? "Value or wiring assumed " : "");
         strbuf_printf(out, "%s</td></tr>\n", strbuf_text(&figures));
     }
     strbuf_finish(&figures);
@@ -255,22 +260,23 @@ static void assumed_parts(struct strbuf *out, const struct report *report)
         }
     }
     if (rows.length > 0)
-        strbuf_printf(out,
-                      "<div class=\"card scroll\"><table class=\"list stack\"><thead><tr>"
-                      "<th>Part</th><th>Is</th><th>Note</th><th>Assumed</th></tr></thead><tbody>\n"
-                      "%s</tbody></table></div>\n",
-                      rows.data);
+        strbuf_printf(
+            out,
+            "<div class=\"card scroll\"><table class=\"list stack\"><thead><tr>"
+            "<th>Part</th><th>Is</th><th>Note</th><th>Without a source</th></tr></thead><tbody>\n"
+            "%s</tbody></table></div>\n",
+            rows.data);
     strbuf_finish(&rows);
 }
 
-/* What a revision rests on, beyond the sentences in `said`. */
+/* What a revision rests on, beyond the sentences in `said` and the marks in the table of parts. */
 static void further_assumptions(struct strbuf *out, const struct report_row *row, struct map *said,
                                 struct arena *arena)
 {
     for (const char *const *sentence = netlist_assumptions(row->netlist, arena); *sentence;
          sentence++) {
-        if (map_add(said, *sentence, 0))
-            html(out, "<li><b>%s:</b> %s</li>\n", row->name, *sentence);
+        if (!text_starts_with(*sentence, "The board file marks") && map_add(said, *sentence, 0))
+            html(out, "<li>%s</li>\n", *sentence);
     }
 }
 

@@ -1,0 +1,209 @@
+#include "tests/support/run.h"
+
+#include "base/memory.h"
+#include "base/strbuf.h"
+
+#include <expat.h>
+
+/* "REVISION:CHECK " for each failure. */
+static const char *failures_of(struct run run)
+{
+    struct strbuf list = {0};
+    const cJSON *result = NULL;
+    cJSON_ArrayForEach (result, test_json_at(run.json, "results")) {
+        if (strcmp(test_json_string(result, "status"), "pass") != 0)
+            strbuf_printf(&list, "%s:%s ", test_json_string(result, "revision"),
+                          test_json_string(result, "check"));
+    }
+    return test_keep(strbuf_take(&list));
+}
+
+/* Writes a file whose text has ` for each double quote. */
+static const char *write_json(const char *name, const char *text)
+{
+    char *copy = test_keep(must_strdup(text));
+    for (char *at = copy; (at = strchr(at, '`'));)
+        *at = '"';
+    return test_write_file(name, copy);
+}
+
+static const char *write_plan(const char *checks)
+{
+    return write_json("plan.json",
+                      test_format("{`format`: `sideport-plan/1`, `checks`: {%s}}", checks));
+}
+
+/* Runs the first failure's command as its reader would: pasted into a shell. */
+static struct run paste(struct run failed, const char *more)
+{
+    const char *command = test_json_string(failed.json, "results.0.failures.0.command");
+    return RUN_PROGRAM("sh", "-c", test_format("PATH=\"$0:$PATH\"; %s %s", command, more),
+                       test_build_path(""));
+}
+
+static void assert_well_formed(const char *text)
+{
+    XML_Parser parser = XML_ParserCreate(NULL);
+    ck_assert_msg(XML_Parse(parser, text, (int)strlen(text), 1) == XML_STATUS_OK, "line %lu: %s",
+                  XML_GetCurrentLineNumber(parser), XML_ErrorString(XML_GetErrorCode(parser)));
+    XML_ParserFree(parser);
+}
+
+START_TEST(the_revisions_fail_as_known)
+{
+    struct run run =
+        SIDEPORT("check", "pcb42730", "--json", "--host", _i ? "colecovision" : "adam");
+    ASSERT_STATUS(run, 0);
+    ck_assert_str_eq(failures_of(run), "C:decode C-nos:decode C-nos:dial C-no-readback:presence "
+                                       "C-no-readback:decode C-cm1:decode C-cm1:dial ");
+    ck_assert_ptr_nonnull(test_json_finding(run.json, "floating_input"));
+}
+END_TEST
+
+static const struct {
+    const char *check;
+    const char *shown; /* by the failure's command */
+    const char *edits[2];
+} damages[] = {
+    {"reset", "Q1.B", {"--cut=U4.13"}},
+    {"presence", "A=FF", {"--cut=U1.19"}},
+    {"presence", "A=7F", {"--cut=U1.11"}},
+    {"output", "Q1.B", {"--cut=U4.12"}},
+    {"output", "0.000 V", {"--remove=R1"}},
+    {"latches", "U4.6", {"--cut=U4.1"}},
+    {"decode", "0001111x", {"--cut=U2.4"}},
+    {"timing", "setup", {"--cut=U4.12", "--jumper=U4.12,U3.8"}},
+    {"dial", "off hook", {"--cut=Q1.E"}},
+};
+
+START_TEST(damage_fails_its_check_and_the_command_shows_it)
+{
+    struct run run = SIDEPORT("check", "pcb42730", "--rev", "uncut", "--json", "--checks",
+                              damages[_i].check, damages[_i].edits[0], damages[_i].edits[1]);
+    ASSERT_STATUS(run, 1);
+    ck_assert_str_eq(failures_of(run), test_format("uncut:%s ", damages[_i].check));
+    struct run shown = paste(run, "");
+    ck_assert_msg(shown.status < 2, "%s", shown.err);
+    ASSERT_CONTAINS(shown.out, damages[_i].shown);
+}
+END_TEST
+
+START_TEST(a_command_repeats_the_waits)
+{
+    const char *plan = write_plan(
+        "`slow`: {`steps`: [{`do`: [`LD A,1`, `OUT (1E),A`], `wait`: `2ms`},"
+        "{`do`: [`XOR A`, `OUT (1E),A`], `expect`: {`pulses`: {`U4.9`: {`level`: 1}}}}]}");
+    struct run run = SIDEPORT("check", "pcb42730", "--rev", "C", "--plan", plan, "--json");
+    ASSERT_STATUS(run, 1);
+    struct run shown = paste(run, "--json");
+    double width =
+        test_json_number(shown.json, "edges.1.ns") - test_json_number(shown.json, "edges.0.ns");
+    ck_assert(width > 2e6 && width < 2.01e6);
+}
+END_TEST
+
+START_TEST(only_a_surprise_fails_the_command)
+{
+    const char *plan = write_plan("`tight`: {`ports`: {`only`: `1E`},"
+                                  "`known`: {`C`: `cut`, `uncut`: `so they say`}}");
+    ASSERT_STATUS(SIDEPORT("check", "pcb42730", "--plan", plan, "--rev", "C"), 0);
+    ASSERT_STATUS(SIDEPORT("check", "pcb42730", "--plan", plan, "--rev", "C-nos"), 1);
+    ASSERT_STATUS(SIDEPORT("check", "pcb42730", "--plan", plan, "--rev", "C", "--cut", "U4.5"), 1);
+    struct run run = SIDEPORT("check", "pcb42730", "--plan", plan, "--rev", "uncut");
+    ASSERT_STATUS(run, 1);
+    ASSERT_CONTAINS(run.out, "is marked as failing, but passes on uncut");
+}
+END_TEST
+
+START_TEST(a_check_without_its_roms_has_no_verdict)
+{
+    const char *boot = "`boot`: {`roms`: true, `until_text`: `TYPEWRITER`, `run`: `10s`}";
+    struct run run = SIDEPORT("check", "pcb42730", "--plan", write_plan(boot));
+    ASSERT_STATUS(run, 2);
+    ASSERT_CONTAINS(run.err, "--rom-dir");
+    run = SIDEPORT("check", "pcb42730", "--rev", "C", "--json", "--plan",
+                   write_plan(test_format("%s, `lint`: {`lint`: {}}", boot)));
+    ASSERT_STATUS(run, 0);
+    ck_assert_str_eq(test_json_string(run.json, "not_run.0.check"), "boot");
+    ck_assert_int_eq(cJSON_GetArraySize(test_json_at(run.json, "results")), 1);
+}
+END_TEST
+
+#define HOSTILE "<script>'&]]>"
+#define GATE_BOARD                                                                                 \
+    "{`format`: `sideport-board/1`, `name`: `gate`, `supplies`: {`VCC`: 5, `GND`: 0},"             \
+    "`parts`: {`U1`: {`type`: `74LS04`}}, `nets`: {`IN`: [`U1.1`], `OUT`: [`U1.2`]}}"
+
+START_TEST(a_board_without_a_connector_takes_vectors)
+{
+    const char *board = write_json("board.json", GATE_BOARD);
+    struct run run = SIDEPORT("check", board);
+    ASSERT_STATUS(run, 0);
+    ASSERT_CONTAINS(run.out, "default checks");
+    test_write_file("table.csv", "IN,OUT\n0,H\n1,L\n");
+    write_plan("`inverts`: {`vectors`: `table.csv`}");
+    ASSERT_STATUS(SIDEPORT("check", board), 0);
+    run = SIDEPORT("check", board, "--cut", "U1.1", "--json");
+    ASSERT_STATUS(run, 1);
+    ASSERT_STATUS(paste(run, ""), 1);
+    ASSERT_STATUS(SIDEPORT("check", board, "--junit", test_temp_path("table.csv")), 2);
+    ASSERT_STATUS(SIDEPORT("check", board, "--html", test_temp_path("plan.json")), 2);
+}
+END_TEST
+
+START_TEST(names_stay_text)
+{
+    const char *board = write_json(
+        "it's $(here).json",
+        "{`format`: `sideport-board/1`, `name`: `" HOSTILE "`, `title`: `" HOSTILE "`,"
+        "`parts`: {`J1`: {`type`: `coleco-edge`},"
+        "`U1`: {`type`: `74LS74`, `source`: `assumed`, `note`: `" HOSTILE "`}},"
+        "`nets`: {`" HOSTILE "`: [`U1.5`], `D`: [`J1.14`, `U1.2`], `C`: [`J1.55`, `U1.3`]},"
+        "`probes`: [`" HOSTILE "`], `revisions`: {`" HOSTILE "`: {`note`: `" HOSTILE "`}}}");
+    write_plan("`" HOSTILE "`: {`note`: `" HOSTILE "`, `known`: {`*`: `" HOSTILE "`},"
+               "`do`: [`XOR A`, `OUT (0),A`], `expect`: {`levels`: {`" HOSTILE "`: 1}}}");
+    const char *paths[] = {test_temp_path("r.xml"), test_temp_path("r.html")};
+    struct run run = SIDEPORT("check", board, "--junit", paths[0], "--html", paths[1], "--json");
+    ASSERT_STATUS(run, 0);
+    for (size_t i = 0; i < ARRAY_LENGTH(paths); i++) {
+        const char *text = test_read_file(paths[i], NULL);
+        assert_well_formed(text);
+        ASSERT_CONTAINS(text, "&lt;script&gt;");
+        ck_assert_ptr_null(strstr(text, "<script"));
+    }
+    ASSERT_CONTAINS(test_read_file(paths[1], NULL), "<svg");
+    ASSERT_STATUS(paste(run, ""), 0);
+}
+END_TEST
+
+START_TEST(the_reports_hold_the_results)
+{
+    const char *junit = test_temp_path("r.xml");
+    const char *page = test_temp_path("r.html");
+    ASSERT_STATUS(SIDEPORT("check", "pcb42730", "--rev", "C-cm1", "--junit", junit, "--html", page),
+                  0);
+    ASSERT_CONTAINS(test_read_file(junit, NULL), "failures=\"2\" errors=\"0\" skipped=\"0\"");
+    const char *text = test_read_file(page, NULL);
+    assert_well_formed(text);
+    const char *parts[] = {"fail (known)", "value CM1=10u", "xxx1111x",     "OUT (1E),A",
+                           "U4.12",        "Coil and line", "Base resistor"};
+    for (size_t i = 0; i < ARRAY_LENGTH(parts); i++)
+        ASSERT_CONTAINS(text, parts[i]);
+    ck_assert_ptr_null(strstr(text, "src="));
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite =
+        SUITE_OF("check", a_command_repeats_the_waits, only_a_surprise_fails_the_command,
+                 a_check_without_its_roms_has_no_verdict, a_board_without_a_connector_takes_vectors,
+                 names_stay_text, the_reports_hold_the_results);
+    TCase *tables = tcase_create("tables");
+    tcase_set_timeout(tables, 120);
+    tcase_add_loop_test(tables, the_revisions_fail_as_known, 0, 2);
+    tcase_add_loop_test(tables, damage_fails_its_check_and_the_command_shows_it, 0,
+                        ARRAY_LENGTH(damages));
+    suite_add_tcase(suite, tables);
+    return suite;
+}
