@@ -1,4 +1,4 @@
-/* A capture as a table: a row a sample, or a row a change with its time in the first column. */
+/* A capture as a table: a row a sample, or a row a change with a column for its time. */
 #include "vcd/capture_reader.h"
 
 #include "base/csv.h"
@@ -10,6 +10,7 @@
 
 #define HEAD_BYTES 65536
 #define NOT_LOGIC SIZE_MAX
+#define NO_COLUMN SIZE_MAX
 
 struct table_reader {
     struct capture_reader *reader;
@@ -18,7 +19,7 @@ struct table_reader {
     bool by_sigrok, by_old_sigrok;
     char **heading;
     size_t heading_count;
-    bool has_time;
+    size_t time_column;
     bool unit_guessed, any_fraction;
     long double unit; /* picoseconds in one of the time column, or in a row without that */
     size_t *tracks;   /* by column */
@@ -68,29 +69,28 @@ static bool read_level(const char *cell, enum level *level)
     return found != NULL;
 }
 
+/* Most cells will do, so that a faulty one is reported, and does not make its row a title. */
 static bool is_sample_row(const struct csv *csv)
 {
     double number;
     enum level level;
-    for (size_t i = 0; i < csv->count; i++) {
-        if (!read_level(csv->cells[i], &level) && !read_number(csv->cells[i], &number))
-            return false;
-    }
-    return true;
+    size_t values = 0;
+    for (size_t i = 0; i < csv->count; i++)
+        values += read_level(csv->cells[i], &level) || read_number(csv->cells[i], &number);
+    return 2 * values >= csv->count;
 }
 
-/* The heading is the last row before the samples; titles may stand above it. */
+/* The heading is the first of the widest rows above the samples: not a title, nor their units. */
 static bool find_first_sample(struct table_reader *table)
 {
     struct csv *csv = &table->csv;
-    unsigned first_line = 0;
     while (csv_next(csv, table->reader->diag)) {
-        bool names_are_numbers = !table->heading && !table->listed_names;
-        if (is_sample_row(csv) && !names_are_numbers)
+        bool is_wider = csv->count > table->heading_count;
+        /* Channels may be named by numbers, unless a comment has named them. */
+        if (is_sample_row(csv) && (!is_wider || table->listed_names))
             return true;
-        if (csv->count == table->heading_count && text_is_digit(*csv->cells[0]) && first_line)
-            return true; /* a row of samples with a fault, which is reported in its turn */
-        first_line = csv->line;
+        if (!is_wider)
+            continue;
         free((void *)table->heading);
         table->heading = must_copy((void *)csv->cells, csv->count, sizeof *csv->cells);
         table->heading_count = csv->count;
@@ -135,15 +135,31 @@ static long double sigrok_unit(const struct table_reader *table)
     return table->by_old_sigrok ? sample / floorl(sample / unit) : unit;
 }
 
+static bool heads_times(const char *heading)
+{
+    return named_unit(heading) > 0 || text_equal_nocase(heading, "time") ||
+           text_equal_nocase(heading, "timestamp");
+}
+
+static size_t find_time_column(const struct table_reader *table)
+{
+    for (size_t i = 0; i < table->heading_count; i++) {
+        const char *heading = table->heading[i];
+        /* Further along, "S" or "ns" is more likely a channel. */
+        if ((i == 0 || text_starts_with_nocase(heading, "time")) && heads_times(heading))
+            return i;
+    }
+    bool counts_samples = table->heading && text_starts_with_nocase(table->heading[0], "sample");
+    return counts_samples ? 0 : NO_COLUMN;
+}
+
 static bool choose_time(struct table_reader *table)
 {
     const struct capture_reader *reader = table->reader;
-    const char *first = table->heading ? table->heading[0] : "";
-    bool counts_samples = text_starts_with_nocase(first, "sample");
-    table->unit = named_unit(first);
-    bool is_time = table->unit > 0 || text_equal_nocase(first, "time") ||
-                   text_starts_with_nocase(first, "timestamp") || text_equal_nocase(first, "t");
-    table->has_time = is_time || counts_samples;
+    table->time_column = find_time_column(table);
+    const char *heading = table->time_column == NO_COLUMN ? "" : table->heading[table->time_column];
+    bool is_time = heads_times(heading);
+    table->unit = named_unit(heading);
     if (is_time && table->by_sigrok && reader->file_rate > 0) {
         table->unit = sigrok_unit(table);
     } else if (is_time && table->unit == 0) {
@@ -152,7 +168,7 @@ static bool choose_time(struct table_reader *table)
     } else if (!is_time) {
         double rate = reader->given_rate > 0 ? reader->given_rate : reader->file_rate;
         if (rate <= 0)
-            return diag_fail(reader->diag, "the table has neither a first column such as \"Time "
+            return diag_fail(reader->diag, "the table has neither a column such as \"Time "
                                            "[s]\" nor a sample rate; give one, as in --rate 24MHz");
         table->unit = PS_PER_S / (long double)rate;
     }
@@ -166,7 +182,7 @@ static char *column_name(struct table_reader *table, size_t column)
     if (strcmp(heading, "logic") != 0)
         return must_strdup(heading);
     if (!table->listed_names || !*table->listed_names)
-        return must_format("D%zu", column - table->has_time);
+        return must_format("D%zu", table->reader->capture->channel_count);
     size_t length = strcspn(table->listed_names, ",");
     char *name = must_strndup(table->listed_names, length);
     table->listed_names += length + (table->listed_names[length] == ',');
@@ -175,7 +191,9 @@ static char *column_name(struct table_reader *table, size_t column)
 
 static bool is_analog(const struct table_reader *table, size_t column)
 {
-    return strpbrk(table->csv.cells[column], ".,") ||
+    const char *cell = table->csv.cells[column];
+    double volts;
+    return (strpbrk(cell, ".,") && read_number(cell, &volts)) ||
            (table->heading && text_starts_with(table->heading[column], "V DC"));
 }
 
@@ -184,9 +202,9 @@ static bool add_columns(struct table_reader *table)
     table->column_count = table->heading ? table->heading_count : table->csv.count;
     table->tracks = must_alloc(table->column_count, sizeof *table->tracks);
     bool ok = true;
-    for (size_t i = table->has_time; ok && i < table->column_count; i++) {
+    for (size_t i = 0; ok && i < table->column_count; i++) {
         table->tracks[i] = NOT_LOGIC;
-        if (i < table->csv.count && is_analog(table, i))
+        if (i == table->time_column || (i < table->csv.count && is_analog(table, i)))
             continue;
         table->tracks[i] = reader_add_track(table->reader);
         char *name = column_name(table, i);
@@ -204,12 +222,13 @@ static bool read_row(struct table_reader *table, size_t index)
         return diag_fail(reader->diag, "this row has %zu cells, and the table %zu columns",
                          csv->count, table->column_count);
     double time = (double)index;
-    if (table->has_time && !read_number(csv->cells[0], &time))
-        return diag_fail(reader->diag, "\"%.40s\" is no time", csv->cells[0]);
+    const char *cell = table->time_column == NO_COLUMN ? NULL : csv->cells[table->time_column];
+    if (cell && !read_number(cell, &time))
+        return diag_fail(reader->diag, "\"%.40s\" is no time", cell);
     table->any_fraction |= time != floor(time);
     if (!reader_move_to(reader, time * table->unit))
         return false;
-    for (size_t i = table->has_time; i < csv->count; i++) {
+    for (size_t i = 0; i < csv->count; i++) {
         enum level level = LEVEL_X;
         if (table->tracks[i] == NOT_LOGIC)
             continue;
