@@ -249,11 +249,14 @@ START_TEST(main_board_runs_with_our_z80_in_its_socket)
     NEED_DESIGN("colecovision-mainboard.xml");
     const char *board = test_temp_path("board.json");
     ASSERT_STATUS(SIDEPORT("import", design, "--connector=U1", "-o", board), 0);
-    struct run run = SIDEPORT("ports", board, "--host=z80", "--high=00", "--watch=U9.14",
-                              "--watch=U20.6", "--json");
-    ASSERT_PORTS(run, "read", "E0-FF");
-    ASSERT_PORTS(run, "watch.U9.14.write", "A0-BF");
-    ASSERT_PORTS(run, "watch.U20.6.write", "E0-FF");
+    const char *program = test_write_file(
+        "ports.asm",
+        " org 8000h\n out (0BEh),a\n out (0A0h),a\n out (0FFh),a\n in a,(0FCh)\n halt\n");
+    struct run run = SIDEPORT("run", board, program, "--host=z80", "--for=20us", "--probe=U9./CSW",
+                              "--probe=U20./CE", "--probe=U18.1", "--json");
+    ck_assert_int_eq(test_json_number(run.json, "probes.U9./CSW.changes"), 4);
+    ck_assert_int_eq(test_json_number(run.json, "probes.U20./CE.changes"), 2);
+    ck_assert_int_eq(test_json_number(run.json, "probes.U18.1.changes"), 2);
 }
 END_TEST
 
