@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/strbuf.h"
+#include "base/suggest.h"
 #include "base/text.h"
 #include "cli/options.h"
 #include "cli/paths.h"
@@ -121,6 +122,15 @@ static bool names_board(const char *operand)
     return path_exists(operand) || strchr(operand, '.');
 }
 
+static bool is_near_board(const char *operand)
+{
+    char name[BOARD_NAME_SIZE];
+    struct suggestion near = {.wanted = operand};
+    for (size_t i = 0; !near.best && board_shipped_name(i, name); i++)
+        suggest_consider(&near, name);
+    return near.best != NULL;
+}
+
 bool card_open_or_part(struct card *card, struct call *call, bool *is_bare)
 {
     *card = (struct card){0};
@@ -133,8 +143,8 @@ bool card_open_or_part(struct card *card, struct call *call, bool *is_bare)
         is_file ? bench_for_file(operand, &call->diag) : bench_for_type(operand, &call->diag);
     if (bench)
         return card_adopt(card, call, bench);
-    /* Without a digit it is more likely a misspelt board, and that message names the near one. */
-    if (!is_file && strlen(operand) > 2 && !strpbrk(operand, "0123456789"))
+    /* For a misspelt board, the loader's message names the near one. */
+    if (!is_file && is_near_board(operand))
         board_destroy(board_load(operand, &call->diag));
     else if (!is_file && strstr(call->diag.message, "no part type"))
         diag_prefix(&call->diag, "no such board or file");

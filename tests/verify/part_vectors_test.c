@@ -238,6 +238,17 @@ static void check_rom_pins(const char *type, const char *selects, const char *ad
     strbuf_finish(&table);
 }
 
+START_TEST(a_board_fills_a_rom_from_intel_hex)
+{
+    test_write_file("rom.hex", ":02800000AA557F\n:00000001FF\n");
+    const char *board = powered_board(
+        "'U1': {'type': '2764', 'contents': 'rom.hex'}",
+        "'GND': ['U1.2', 'U1.3', 'U1.4', 'U1.5', 'U1.6', 'U1.7', 'U1.8', 'U1.20', 'U1.21',"
+        "'U1.22', 'U1.23', 'U1.24', 'U1.25']");
+    ASSERT_ROWS(run_table(board, "U1.A1,U1.A0,U1.D1,U1.D0\n0,0,H,L\n0,1,L,H\n1,0,H,H\n"), 3, 0);
+}
+END_TEST
+
 START_TEST(rom_address_and_data_pins)
 {
 #define A28 "10,9,8,7,6,5,4,3,25,24,21,23,2"
@@ -264,11 +275,11 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    return SUITE_OF("part vectors", every_logic_part_matches_its_table,
-                    a_transceiver_follows_lets_go_and_latches_nothing,
-                    open_collector_xnor_gates_make_a_wired_and, only_the_161_clears_without_a_clock,
-                    two_counters_in_cascade_count_to_255,
-                    the_165_loads_at_once_and_shifts_on_either_pin,
-                    a_decoder_blips_only_as_its_delays_say,
-                    the_139_in_every_combination_by_pin_number, rom_address_and_data_pins);
+    return SUITE_OF(
+        "part vectors", every_logic_part_matches_its_table,
+        a_transceiver_follows_lets_go_and_latches_nothing,
+        open_collector_xnor_gates_make_a_wired_and, only_the_161_clears_without_a_clock,
+        two_counters_in_cascade_count_to_255, the_165_loads_at_once_and_shifts_on_either_pin,
+        a_decoder_blips_only_as_its_delays_say, the_139_in_every_combination_by_pin_number,
+        a_board_fills_a_rom_from_intel_hex, rom_address_and_data_pins);
 }

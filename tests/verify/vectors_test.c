@@ -62,6 +62,7 @@ START_TEST(bad_tables_say_where_and_why)
         ASSERT_CONTAINS(run.err, cases[i][1]);
     }
     ASSERT_CONTAINS(SIDEPORT("vectors", "opd-keybord").err, "opd-keyboard");
+    ASSERT_CONTAINS(SIDEPORT("vectors", "pcb42731").err, "pcb42730");
     ASSERT_CONTAINS(SIDEPORT("vectors", "74LS9999").err, "no part type");
     ASSERT_CONTAINS(SIDEPORT("vectors", "74LS00", "t.xlsx").err, "save the sheet as CSV");
 }
