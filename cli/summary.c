@@ -46,7 +46,7 @@ static void report_stop(struct call *call, const struct computer *computer, enum
     cJSON_AddNumberToObject(call->result, "ns", ps_to_ns(time));
 }
 
-static void report_probes(struct call *call, const struct probes *probes, const struct sim *sim)
+void report_probes(struct call *call, const struct probes *probes, const struct sim *sim)
 {
     cJSON *object = cJSON_AddObjectToObject(call->result, "probes");
     if (probes->count == 0)

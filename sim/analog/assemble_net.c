@@ -41,7 +41,7 @@ double floating_input_volts(const struct part_dc *dc)
 struct logic_pins {
     const struct part_dc *output, *input;
     struct pin_ref output_pin;
-    bool always_driven;
+    bool always_driven, can_drive_high;
 };
 
 static void add_source(struct circuit *circuit, uint32_t component, uint32_t terminal,
@@ -81,14 +81,14 @@ static void add_input(const struct assembly *assembly, uint32_t terminal, struct
     };
 }
 
-static bool never_lets_go(const struct part *part, uint32_t pin)
+/* NULL for an oscillator's. */
+static const struct logic_output *output_at(const struct part *part, uint32_t pin)
 {
     for (size_t i = 0; i < part->logic.output_count; i++) {
-        const struct logic_output *output = &part->logic.outputs[i];
-        if ((uint32_t)output->pin == pin)
-            return !output->enable.length && !output->open_collector;
+        if ((uint32_t)part->logic.outputs[i].pin == pin)
+            return &part->logic.outputs[i];
     }
-    return true;
+    return NULL;
 }
 
 static void note_pin(const struct assembly *assembly, struct logic_pins *found, uint32_t terminal,
@@ -102,6 +102,7 @@ static void note_pin(const struct assembly *assembly, struct logic_pins *found, 
     bool drives = own->role == PIN_OUTPUT || own->role == PIN_BIDIRECTIONAL;
     if (own->role == PIN_BUS && hosted) {
         found->always_driven |= !(BIT(own->line) & (LINES_SHARED | LINES_DATA));
+        found->can_drive_high |= !(BIT(own->line) & LINES_SHARED);
         found->input = found->input ? found->input : &host_dc;
         found->output_pin = found->output ? found->output_pin : pin;
         found->output = found->output ? found->output : &host_dc;
@@ -109,7 +110,9 @@ static void note_pin(const struct assembly *assembly, struct logic_pins *found, 
     if (!component->powered)
         return;
     if (drives) {
-        found->always_driven |= never_lets_go(component->part, pin.pin);
+        const struct logic_output *output = output_at(component->part, pin.pin);
+        found->always_driven |= !output || (!output->enable.length && !output->open_collector);
+        found->can_drive_high |= !output || !output->open_collector;
         found->output = dc;
         found->output_pin = pin;
     }
@@ -146,7 +149,7 @@ static uint32_t add_port(struct circuit *circuit, uint32_t net, uint32_t termina
             .pins = {found->output_pin, found->output_pin},
         };
     *ARRAY_PUSH(circuit->ports, circuit->port_count) =
-        (struct port){net, device, found->output_pin, found->always_driven};
+        (struct port){net, device, found->output_pin, found->always_driven, found->can_drive_high};
     return (uint32_t)circuit->port_count - 1;
 }
 

@@ -92,6 +92,7 @@ struct port {
     uint32_t net, device;
     struct pin_ref pin; /* whose figures it has; none for a forced net */
     bool always_driven;
+    bool can_drive_high;
 };
 
 /* Every net's logic level. */

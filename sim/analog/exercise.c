@@ -1,0 +1,94 @@
+#include "sim/analog/exercise.h"
+
+#define SHORTEST_PHASE PS_PER_US
+#define LONGEST_PHASE (10 * PS_PER_S)
+#define TIMELESS_PHASE PS_PER_MS
+
+static size_t solo_ports(const struct circuit *circuit)
+{
+    return circuit->port_count < MAX_SOLO_PORTS ? circuit->port_count : MAX_SOLO_PORTS;
+}
+
+size_t exercise_phases(const struct circuit *circuit)
+{
+    return 1 + 2 * (solo_ports(circuit) + (circuit->port_count > 1));
+}
+
+bool exercise_is_high(const struct circuit *circuit, size_t port, size_t phase)
+{
+    size_t turn = phase / 2;
+    if (phase % 2 == 0)
+        return false;
+    return turn < solo_ports(circuit) ? turn == port
+                                      : turn == solo_ports(circuit) && circuit->port_count > 1;
+}
+
+bool exercise_run(const struct exercise *exercise, const struct circuit *circuit, exercise_fn *seen,
+                  void *context)
+{
+    struct arena arena = {0};
+    struct island island;
+    island_init(&island, &arena, circuit, SIM_OPTIONS_DEFAULT.seed);
+    uint8_t *levels = arena_alloc(&arena, circuit->port_count, sizeof *levels);
+    for (size_t phase = 0; phase < exercise->phase_count && !island.fault; phase++) {
+        ps_t start = (ps_t)phase * exercise->phase;
+        ps_t end = start + exercise->phase;
+        for (size_t i = 0; i < circuit->port_count; i++) {
+            enum level high = circuit->ports[i].can_drive_high ? LEVEL_1 : LEVEL_Z;
+            levels[i] = (uint8_t)(exercise_is_high(circuit, i, phase) ? high : LEVEL_0);
+        }
+        (phase ? island_drive : island_start)(&island, start, levels);
+        while (!island.fault) {
+            seen(context, &island, phase, island.time);
+            if (island_due(&island) > end) {
+                seen(context, &island, phase, end);
+                break;
+            }
+            island_advance(&island);
+        }
+    }
+    arena_finish(&arena);
+    return !island.fault;
+}
+
+static void note_settling(void *context, const struct island *island, size_t phase, ps_t time)
+{
+    (void)time;
+    ps_t *slowest = context;
+    *slowest = ps_max(*slowest, island->time - (ps_t)phase * LONGEST_PHASE);
+}
+
+/* The next of 1, 2, 5, 10... */
+static ps_t round_up(ps_t time)
+{
+    ps_t decade = SHORTEST_PHASE;
+    while (5 * decade < time)
+        decade *= 10;
+    return decade >= time ? decade : 2 * decade >= time ? 2 * decade : 5 * decade;
+}
+
+void exercise_init(struct exercise *exercise, const struct netlist *netlist)
+{
+    *exercise = (struct exercise){.netlist = netlist, .phase_count = 1, .phase = LONGEST_PHASE};
+    circuits_find(&exercise->circuits,
+                  &(struct sim_config){.netlist = netlist,
+                                       .options = SIM_OPTIONS_DEFAULT,
+                                       .hosted = netlist->connector != NO_INDEX});
+    for (size_t i = 0; i < exercise->circuits.count; i++) {
+        const struct circuit *circuit = &exercise->circuits.items[i];
+        size_t phases = exercise_phases(circuit);
+        exercise->phase_count = phases > exercise->phase_count ? phases : exercise->phase_count;
+    }
+    ps_t slowest = 0;
+    for (size_t i = 0; i < exercise->circuits.count; i++) {
+        if (exercise->circuits.items[i].store_count)
+            exercise_run(exercise, &exercise->circuits.items[i], note_settling, &slowest);
+    }
+    exercise->has_storage = slowest > 0;
+    exercise->phase = slowest ? round_up(slowest) : TIMELESS_PHASE;
+}
+
+void exercise_finish(struct exercise *exercise)
+{
+    circuits_finish(&exercise->circuits);
+}

@@ -1,0 +1,51 @@
+/*
+ * A stimulus for a netlist's islands on their own, which the SPICE deck and our solver both follow.
+ *
+ * It has phases of one length. Every port is low in the even ones. In the odd ones each port goes
+ * high in turn, and then all together.
+ */
+#ifndef SIDEPORT_SIM_ANALOG_EXERCISE_H
+#define SIDEPORT_SIM_ANALOG_EXERCISE_H
+
+#include "base/strbuf.h"
+#include "sim/analog/island.h"
+
+#define MAX_SOLO_PORTS 8
+
+struct exercise {
+    const struct netlist *netlist;
+    struct circuits circuits;
+    size_t phase_count;
+    ps_t phase; /* long enough for every island to come to rest */
+    bool has_storage;
+};
+
+void exercise_init(struct exercise *exercise, const struct netlist *netlist);
+void exercise_finish(struct exercise *exercise);
+
+/* How many of the phases concern this circuit. */
+size_t exercise_phases(const struct circuit *circuit);
+bool exercise_is_high(const struct circuit *circuit, size_t port, size_t phase);
+
+/* Called at each phase's start, at every step, and at its end. */
+typedef void exercise_fn(void *context, const struct island *island, size_t phase, ps_t time);
+/* False if the island cannot be solved. */
+bool exercise_run(const struct exercise *exercise, const struct circuit *circuit, exercise_fn *seen,
+                  void *context);
+
+void exercise_write_deck(struct strbuf *out, const struct exercise *exercise);
+
+/* The deck's names. Inductors, ports and telephone lines have an ammeter. */
+struct spice_name {
+    char text[64];
+};
+
+struct spice_name spice_node(const struct exercise *exercise, size_t circuit, uint32_t terminal);
+struct spice_name spice_ammeter(const struct exercise *exercise, size_t circuit, uint32_t device);
+
+static inline bool spice_has_ammeter(const struct device *device)
+{
+    return device->kind == DEVICE_INDUCTOR || (device->kind == DEVICE_SOURCE && device->share != 0);
+}
+
+#endif
