@@ -63,6 +63,8 @@ void report_probes(struct call *call, const struct probes *probes, const struct 
         bool is_analog = analog_read(sim, (struct gauge){QUANTITY_VOLTS, probe->point.net}, &volts);
         if (is_analog)
             cJSON_AddNumberToObject(entry, "volts", volts);
+        /* On a floating net only leakage sets the voltage, and any meter would drain it. */
+        is_analog = is_analog && sim_level(sim, probe->point) != LEVEL_Z;
         table_row(&table, "%s\t%" PRIu64 "\t%s%s%s", probe->name, probes->changes[i], value,
                   is_analog ? ", " : "", is_analog ? format_value(volts, "V").text : "");
     }

@@ -118,7 +118,8 @@ static void check_short(struct sim *sim, struct coupling *coupling)
 void report_island(struct sim *sim, struct coupling *coupling)
 {
     static const char *const faults[] = {
-        [ISLAND_DIVERGED] = "has no solution that could be found; its levels are unknown",
+        [ISLAND_DIVERGED] = "has no solution that could be found; its levels are unknown until "
+                            "its next edge, when it starts afresh",
         [ISLAND_TOO_FAST] = "oscillates too fast to follow; its levels are unknown from here on",
         [ISLAND_TOO_LARGE] = "has more than " TEXT_OF(
             MAX_UNKNOWNS) " nodes, too many to solve; its levels are unknown",

@@ -218,7 +218,6 @@ START_TEST(an_island_without_a_solution_is_named_and_unknown)
                        "'U1': {'type': '74LS04'}, 'R1': {'type': 'R', 'value': '1k'}",
                        "'A': ['K1.COIL+'], 'Y': ['K1.COIL-', 'R1.1', 'U1.1'], 'VCC': ['R1.2']"),
                  1);
-    sim_force(sim, 0, 0, LEVEL_1);
     sim_run_until(sim, PS_PER_S);
     ASSERT_CONTAINS(finding_text(sim, FINDING_UNSOLVED), "K1, R1 has no solution");
     ck_assert_int_eq(level_at(sim, "U1.2"), LEVEL_X);
