@@ -22,9 +22,8 @@ static bool read_twin(const struct board *board, const char *name, const char *e
 }
 
 /* A binary does not say where it stands, so ask its source's first `org`. */
-static uint16_t find_origin(char *source)
+static uint16_t find_origin(struct lines lines)
 {
-    struct lines lines = {.rest = source};
     for (char *line; (line = lines_next(&lines));) {
         char word[WORD_SIZE];
         uint32_t origin = 0;
@@ -44,9 +43,8 @@ static int compare_symbols(const void *left, const void *right)
 }
 
 /* Each line is "NAME EQU 0801EH". */
-static void add_symbols(struct program *program, char *table)
+static void add_symbols(struct program *program, struct lines lines)
 {
-    struct lines lines = {.rest = table};
     for (char *line; (line = lines_next(&lines));) {
         char name[WORD_SIZE];
         char number[WORD_SIZE];
@@ -74,9 +72,9 @@ static struct program *load_shipped(const struct board *board, const char *name,
         read_twin(board, name, ".bin", &binary, diag) &&
         read_twin(board, name, ".sym", &symbols, diag))
         program = program_from_bytes(name, (const uint8_t *)binary.data, binary.size,
-                                     find_origin(source.data), diag);
+                                     find_origin((struct lines){.rest = source.data}), diag);
     if (program)
-        add_symbols(program, symbols.data);
+        add_symbols(program, (struct lines){.rest = symbols.data});
     board_file_finish(&source);
     board_file_finish(&binary);
     board_file_finish(&symbols);

@@ -139,6 +139,10 @@ static bool write_files(struct job *job, struct call *call)
     if (!job->html.stream)
         return true;
     render_page(job, call, &text);
+    if (*job->report->config.setup.computer.interrupted) {
+        strbuf_finish(&text);
+        return diag_fail(&call->diag, "interrupted before the page was complete");
+    }
     return commit(call, "html", &job->html, &text);
 }
 

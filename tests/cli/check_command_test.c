@@ -129,6 +129,48 @@ START_TEST(a_check_without_its_roms_has_no_verdict)
 }
 END_TEST
 
+START_TEST(a_disk_boots_and_takes_keys)
+{
+    const char *disk = test_rom_path("SmartBASIC_MIB3_Patched.DSK");
+    if (!disk)
+        SKIP("needs the ADAM's ROMs and SmartBASIC in SIDEPORT_ROMS");
+    /* LD A,1 / OUT (1E),A / RET */
+    const char *plan = write_plan(test_format(
+        "`basic`: {`program`: `%s`, `type`: [`{until ]}POKE 28000,62:POKE 28001,1:POKE 28002,211:`,"
+        "`POKE 28003,30:POKE 28004,201:CALL 28000:PRINT 6*7{RETURN}`], `run`: `30s`,"
+        "`until_text`: `42`, `expect`: {`changes`: {`U4.9`: 1}, `memory`: {`6D62`: `D3`}}}",
+        disk));
+    ASSERT_STATUS(SIDEPORT("check", "pcb42730", "--rev", "uncut", "--plan", plan, "--rom-dir",
+                           test_rom_path("")),
+                  0);
+    struct run run = SIDEPORT("check", "pcb42730", "--rev", "uncut", "--cut", "U3.13", "--plan",
+                              plan, "--rom-dir", test_rom_path(""), "--json");
+    ASSERT_STATUS(run, 1);
+    ck_assert_int_eq(test_json_number(paste(run, "--json").json, "probes.U4.9.changes"), 0);
+}
+END_TEST
+
+/* Off hook, then three breaks of 60 ms in 100: at 3.58 MHz a pass of the loop takes 30 clocks. */
+START_TEST(a_program_of_the_users_dials)
+{
+    test_write_file("three.asm",
+                    " org 8000h\n ld a,1\n ld de,0\n call hold\n ld b,3\n"
+                    "pulse: xor a\n ld de,7159\n call hold\n"
+                    " ld a,1\n ld de,4773\n call hold\n djnz pulse\n"
+                    " ld a,1\n call hold\n halt\n"
+                    "hold: out (1Eh),a\nloop: dec de\n ld a,d\n or e\n jr nz,loop\n ret\n");
+    const char *plan =
+        write_plan("`three`: {`note`: ``, `program`: `three.asm`, `run`: `3s`, `expect`: {"
+                   "`phone`: {`digits`: `3`, `pps`: `9.9 to 10.1`, `break_percent`: `58 to 64`},"
+                   "`pulses`: {`U4.9`: {`level`: 0, `count`: 3, `width`: `59ms to 61ms`}}}}");
+    struct run run = SIDEPORT("check", "pcb42730", "--plan", plan, "--json");
+    ck_assert_str_eq(failures_of(run), "C-nos:three C-cm1:three ");
+    run = SIDEPORT("check", "pcb42730", "--plan", plan, "--rev", "C-cm1", "--json");
+    ASSERT_CONTAINS(test_json_string(run.json, "results.0.failures.0.instruction"), "(hold)");
+    ck_assert(test_json_number(paste(run, "--json").json, "phone.break_percent") < 58);
+}
+END_TEST
+
 #define HOSTILE "<script>'&]]>"
 #define GATE_BOARD                                                                                 \
     "{`format`: `sideport-board/1`, `name`: `gate`, `supplies`: {`VCC`: 5, `GND`: 0},"             \
@@ -196,7 +238,8 @@ END_TEST
 Suite *test_suite(void)
 {
     Suite *suite =
-        SUITE_OF("check", a_command_repeats_the_waits, only_a_surprise_fails_the_command,
+        SUITE_OF("check", a_disk_boots_and_takes_keys, a_program_of_the_users_dials,
+                 a_command_repeats_the_waits, only_a_surprise_fails_the_command,
                  a_check_without_its_roms_has_no_verdict, a_board_without_a_connector_takes_vectors,
                  names_stay_text, the_reports_hold_the_results);
     TCase *tables = tcase_create("tables");

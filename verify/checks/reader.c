@@ -55,7 +55,9 @@ bool plan_get_string(struct plan_reader *reader, const cJSON *object, const char
     if (!given)
         return true;
     *text = text_trim(arena_strdup(reader->arena, given));
-    return **text || plan_fail(reader, json_member(object, key), "\"%s\" is empty", key);
+    if (!**text && strcmp(key, "note") == 0)
+        *text = NULL;
+    return !*text || **text || plan_fail(reader, json_member(object, key), "\"%s\" is empty", key);
 }
 
 bool plan_get_duration(struct plan_reader *reader, const cJSON *object, const char *key, ps_t *time)

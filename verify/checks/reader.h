@@ -29,7 +29,7 @@ bool plan_check_keys(struct plan_reader *reader, const cJSON *object, const char
 
 /* A string, or a number as it would be written. */
 bool plan_get_text(struct plan_reader *reader, const cJSON *item, const char **text);
-/* A string that is not blank. `*text` is left alone if the member is absent. */
+/* A string, which only a "note" may leave blank. `*text` is left alone if the member is absent. */
 bool plan_get_string(struct plan_reader *reader, const cJSON *object, const char *key,
                      const char **text);
 bool plan_get_duration(struct plan_reader *reader, const cJSON *object, const char *key,
@@ -46,8 +46,8 @@ void plan_note_board_input(struct plan_reader *reader, const char *name);
 
 /* Wherever a list is expected, one value may stand alone. `list` may be NULL. */
 #define FOR_EACH_ENTRY(entry, list)                                                                \
-    for (const cJSON *entry = cJSON_IsArray(list) ? (list)->child : (list); entry;                 \
-         entry = entry == (list) ? NULL : entry->next)
+    for (const cJSON *(entry) = cJSON_IsArray(list) ? (list)->child : (list); (entry);             \
+         (entry) = (entry) == (list) ? NULL : (entry)->next)
 
 enum measure {
     MEASURE_COUNT,
