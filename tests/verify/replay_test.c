@@ -203,6 +203,16 @@ START_TEST(a_damaged_card_differs_where_the_damage_shows)
 }
 END_TEST
 
+START_TEST(two_probes_may_disagree_on_a_floating_data_line)
+{
+    struct run run = REPLAY_UNCUT(simulate("--cut=U4.2"), "--cut=U4.2");
+    ASSERT_STATUS(run, 0);
+    ck_assert_int_gt(count_for(run.json, "U4.12", "changes"), 0);
+    run = REPLAY_UNCUT(test_temp_path("card.vcd"));
+    ck_assert_int_gt(count_for(run.json, "U4.2", "mismatches"), 0);
+}
+END_TEST
+
 START_TEST(a_loaded_capture_picks_out_its_netlist)
 {
     static const char *const edits[] = {"cut U2.4",       "cut U2.12",      "remove U2",
@@ -315,6 +325,7 @@ Suite *test_suite(void)
         junk_halts_and_interrupts_are_told_without_addresses,
         our_own_waveform_replays_as_the_program_that_ran,
         a_sound_card_agrees_at_any_rate_and_corner, a_damaged_card_differs_where_the_damage_shows,
-        a_loaded_capture_picks_out_its_netlist, missing_lines_are_unknown_unless_assumed,
-        an_edge_may_be_as_late_as_the_data_sheet_allows, maps_name_channels);
+        two_probes_may_disagree_on_a_floating_data_line, a_loaded_capture_picks_out_its_netlist,
+        missing_lines_are_unknown_unless_assumed, an_edge_may_be_as_late_as_the_data_sheet_allows,
+        maps_name_channels);
 }

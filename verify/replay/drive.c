@@ -6,6 +6,8 @@
 #define DOUBT_WIDTH (30 * PS_PER_NS)
 /* The Z80's outputs follow its clock, also where one sample holds both edges. */
 #define CLOCK_LEAD (4 * PS_PER_NS)
+/* Behind a data buffer, the byte of a write comes after /WR has fallen. */
+#define WRITE_DATA_LAG (150 * PS_PER_NS)
 
 #define LINES_WORDS (LINES_ADDRESS | LINES_DATA)
 #define ALL_X ((struct levels){0, LINES_ALL})
@@ -19,6 +21,12 @@ struct outside_input {
     bool oscillates;
 };
 
+/* A second probe on a data line. */
+struct data_probe {
+    size_t channel;
+    enum bus_line line;
+};
+
 struct rig {
     const struct replay *replay;
     const struct netlist *netlist;
@@ -30,6 +38,9 @@ struct rig {
     uint64_t answering;           /* the lines left to the card */
     uint64_t bridges[LINE_COUNT]; /* each is the captured lines of a net that has several */
     size_t bridge_count;
+    struct data_probe *data_probes;
+    size_t data_probe_count;
+    ps_t written_at; /* when the present write's data is sure to be there */
     struct outside_input *inputs;
     uint32_t *input_nets;
     size_t input_count;
@@ -152,6 +163,12 @@ static struct netlist_point *place_probes(struct rig *rig)
             !netlist_find_point(netlist, role->signal, &point, &unused) ||
             feeds_input(rig, i, point.net) || net_is_analog(netlist, point.net))
             continue;
+        uint64_t data_lines = netlist->nets[point.net].lines & LINES_DATA;
+        if (data_lines) {
+            *ARRAY_PUSH(rig->data_probes, rig->data_probe_count) =
+                (struct data_probe){i, (enum bus_line)lowest_bit(data_lines)};
+            continue;
+        }
         /* A probe sees the wire, and not what a floating input makes of it. */
         if (count_outputs(netlist, &netlist->nets[point.net], &point.pin) != 1)
             point.pin.component = NO_INDEX;
@@ -186,6 +203,23 @@ static void share_lines(struct rig *rig, ps_t time)
         record_level(rig, replay->map.channel_of[line], time,
                      rig->answering & BIT(line) ? levels_get(rig->port->wires, line) : LEVEL_X);
     }
+}
+
+/*
+ * Two probes may read a floating line differently, so they count only while it is surely driven.
+ * Returns when that will next begin.
+ */
+static ps_t record_data_probes(struct rig *rig, ps_t time)
+{
+    bool writing = rig->data_probe_count && levels_low(rig->bus) & BIT(LINE_WR_N);
+    rig->written_at = writing ? ps_min(rig->written_at, time + WRITE_DATA_LAG) : PS_NEVER;
+    uint64_t driven = time >= rig->written_at ? LINES_DATA : rig->answering;
+    for (size_t i = 0; i < rig->data_probe_count; i++) {
+        enum bus_line line = rig->data_probes[i].line;
+        record_level(rig, rig->data_probes[i].channel, time,
+                     driven & BIT(line) ? levels_get(rig->port->wires, line) : LEVEL_X);
+    }
+    return time < rig->written_at ? rig->written_at : PS_NEVER;
 }
 
 static bool card_drives(const struct rig *rig, uint32_t net)
@@ -226,7 +260,8 @@ static void run_before(struct rig *rig, ps_t time)
     for (ps_t now = sim_now(rig->sim); now < time;) {
         sim_run_until(rig->sim, now);
         share_lines(rig, now);
-        ps_t next = force_inputs(rig, now);
+        ps_t next = record_data_probes(rig, now);
+        next = ps_min(next, force_inputs(rig, now));
         sim_run_until(rig->sim, now);
         now = ps_min(next, sim_next_event(rig->sim));
     }
@@ -339,6 +374,7 @@ struct track *replay_drive(const struct replay *replay, const struct netlist *ne
 {
     struct rig rig = {.replay = replay,
                       .netlist = netlist,
+                      .written_at = PS_NEVER,
                       .tracks = must_alloc(replay->capture->channel_count, sizeof *rig.tracks)};
     find_joined_lines(&rig);
     find_inputs(&rig);
@@ -350,6 +386,7 @@ struct track *replay_drive(const struct replay *replay, const struct netlist *ne
     if (findings)
         keep_findings(&rig, findings);
     sim_destroy(rig.sim);
+    free(rig.data_probes);
     free(rig.inputs);
     free(rig.input_nets);
     return rig.tracks;
