@@ -98,6 +98,7 @@ struct call {
     bool json;
     bool colour;      /* standard output is a terminal that wants it */
     unsigned columns; /* the width to fill */
+    struct engine *engine; /* that --engine built; it lasts as long as the call */
     cJSON *result;    /* an object, always there to fill; printed under --json */
     struct diag diag;
 };

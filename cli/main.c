@@ -6,6 +6,7 @@
 #include "cli/help.h"
 #include "cli/options.h"
 #include "cli/print.h"
+#include "sim/verilator/engine.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -143,6 +144,7 @@ static void call_finish(struct call *call)
 {
     for (size_t i = 0; i < call->path_count; i++)
         free(call->paths[i].path);
+    engine_destroy(call->engine);
     free(call->paths);
     free(call->options);
     free((void *)call->operands);

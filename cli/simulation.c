@@ -1,15 +1,13 @@
 #include "cli/simulation.h"
 
-#include "base/file.h"
 #include "base/strbuf.h"
-#include "base/text.h"
 #include "base/units.h"
+#include "cli/engine.h"
 #include "cli/options.h"
-#include "cli/paths.h"
 #include "cli/print.h"
 #include "host/z80/assemble.h"
+#include "netlist/assumptions.h"
 
-#include <dirent.h>
 #include <time.h>
 
 /* Seeds are shown in JSON, whose readers keep whole numbers exactly only up to here. */
@@ -37,25 +35,8 @@ const struct option_group code_options = {
              .value = "R=HEX",
              .repeats = true,
              .help = "set registers first: A=01 or A=01,BC=021E"},
-            {.name = "rom-dir", .value = "FOLDER", .help = "where the host's system ROMs are"}),
+            {.name = "rom-dir", .value = "FOLDER", .help = "where the host's system ROMs are (default $SIDEPORT_ROMS)"}),
 };
-
-/* The host picks its ROMs itself, so all that could be one count as inputs. */
-static bool claim_roms(struct call *call, const char *folder_path)
-{
-    DIR *folder = folder_path ? opendir(folder_path) : NULL;
-    if (!folder)
-        return true;
-    bool claimed = true;
-    for (const struct dirent *entry; claimed && (entry = readdir(folder));) {
-        char *path = path_join(folder_path, entry->d_name);
-        if (path_has_extension(path, ".rom") || path_has_extension(path, ".bin"))
-            claimed = claim_input(call, path);
-        free(path);
-    }
-    closedir(folder);
-    return claimed;
-}
 
 bool simulation_configure(struct computer_config *config, struct call *call,
                           const struct card *card)
@@ -74,7 +55,7 @@ bool simulation_configure(struct computer_config *config, struct call *call,
         return false;
     config->sim.seed = (uint64_t)seed;
     return option_duration(call, "charge-hold", &config->sim.charge_hold) &&
-           claim_roms(call, config->machine.rom_dir);
+           engine_configure(config, call);
 }
 
 bool simulation_set_registers(struct z80_registers *registers, struct call *call)
@@ -143,8 +124,13 @@ static void assume_settings(struct assumptions *all, const struct computer_confi
         [FLOATING_FF] = "1", [FLOATING_00] = "0", [FLOATING_HOLD] = "their last value"};
     const struct sim_options *options = &config->sim;
 
-    assume(all, "Parts have their %s delays, and the Z80 its longest.",
-           options->corner == CORNER_MAX ? "maximum" : "typical");
+    if (options->engine)
+        assume(all, "Verilator evaluates the chips, with no delays and with 0 for unknown, so it "
+                    "cannot report setup, hold, pulse widths, glitches, or unknown or floating "
+                    "levels that are latched. The Z80 has its longest delays.");
+    else
+        assume(all, "Parts have their %s delays, and the Z80 its longest.",
+               options->corner == CORNER_MAX ? "maximum" : "typical");
     if (options->power_up == POWER_UP_RANDOM)
         assume(all, "Storage powers up at random, from seed %llu.",
                (unsigned long long)options->seed);
@@ -156,15 +142,10 @@ static void assume_settings(struct assumptions *all, const struct computer_confi
 
 static void assume_parts(struct assumptions *all, const struct netlist *netlist)
 {
-    struct strbuf refs = {0};
-    for (size_t i = 0; i < netlist->component_count; i++) {
-        const struct component *component = &netlist->components[i];
-        if (component->source && text_starts_with_nocase(component->source, "assumed"))
-            strbuf_printf(&refs, "%s%s", refs.length ? ", " : "", component->ref);
-    }
-    if (refs.length)
-        assume(all, "The board file marks as assumed: %s.", strbuf_text(&refs));
-    strbuf_finish(&refs);
+    struct arena arena = {0};
+    for (const char *const *sentence = netlist_assumptions(netlist, &arena); *sentence; sentence++)
+        assume(all, "%s", *sentence);
+    arena_finish(&arena);
 }
 
 void report_assumptions(struct call *call, const struct computer_config *config, bool print_host)

@@ -265,7 +265,12 @@ module sideport_resistors #(
         end
     endfunction
 
-    assign {floating, level} = solution({2'b10, driven}, {2'b00, undriven});
+    if (NETS == 1) begin : alone // a pull, which need be solved only once
+        wire [1:0] pulled = solution(3'b100, 3'b001);
+        assign {floating, level} = undriven ? pulled : {1'b0, driven};
+    end else begin : together
+        assign {floating, level} = solution({2'b10, driven}, {2'b00, undriven});
+    end
 endmodule
 
 // A square wave that starts low when the run does. Each edge is timed from the start.

@@ -2,6 +2,7 @@
 
 #include "sim/block.h"
 #include "sim/gate.h"
+#include "sim/verilator/element.h"
 
 #include <math.h>
 
@@ -149,6 +150,7 @@ static void add_oscillator(struct builder *builder, uint32_t index)
 void chips_add(struct builder *builder)
 {
     const struct netlist *netlist = builder->sim->config.netlist;
+    const struct engine *engine = builder->sim->config.options.engine;
     struct part_gates *types = NULL;
     size_t type_count = 0;
     for (uint32_t index = 0; index < netlist->component_count; index++) {
@@ -157,7 +159,7 @@ void chips_add(struct builder *builder)
             continue;
         if (part->kind == PART_OSCILLATOR)
             add_oscillator(builder, index);
-        if (part->kind != PART_LOGIC)
+        if (part->kind != PART_LOGIC || engine)
             continue;
         size_t at = 0;
         while (at < type_count && types[at].part != part)
@@ -172,4 +174,6 @@ void chips_add(struct builder *builder)
             add_block(builder, index, &types[at]);
     }
     free(types);
+    if (engine)
+        engine_add_element(builder, engine);
 }

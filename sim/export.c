@@ -72,3 +72,8 @@ struct verilog *export_verilog(const struct sim_config *config, struct diag *dia
     free(analog);
     return verilog;
 }
+
+bool export_outputs_pending(const struct sim *sim)
+{
+    return sim->events.count > 0;
+}

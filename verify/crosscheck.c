@@ -174,7 +174,7 @@ static const char *excuse(const struct trial *trial, const struct crosscheck_con
 
 static bool hear(struct trial *trial, const struct crosscheck_config *config, struct diag *diag)
 {
-    static bool (*const run[WITNESS_COUNT])(struct trial *, struct diag *) = {trial_icarus};
+    static bool (*const run[WITNESS_COUNT])(struct trial *, struct diag *) = {trial_icarus, trial_verilator};
     for (enum witness witness = 0; witness < WITNESS_COUNT; witness++) {
         struct testimony *testimony = &trial->report->witnesses[witness];
         *testimony = (struct testimony){.text = excuse(trial, config, witness), .time = PS_NEVER};
@@ -190,15 +190,11 @@ bool crosscheck_run(const struct crosscheck_config *config, struct crosscheck_re
                     struct diag *diag)
 {
     *report = (struct crosscheck_report){0};
-    struct trial trial = {.report = report};
+    struct trial trial = {.report = report, .given_verilog = config->verilog};
     if (stimulus_make(&trial.stimulus, config, &report->arena, diag))
         trial.verilog = export_verilog(&trial.stimulus.config, diag);
     bool done = trial.verilog != NULL;
     if (done) {
-        if (config->verilog) {
-            strbuf_clear(&trial.verilog->text);
-            strbuf_append(&trial.verilog->text, config->verilog);
-        }
         report->stimulus = trial.stimulus.description;
         list_signals(&trial);
         list_omissions(&trial);

@@ -21,7 +21,8 @@ static const struct option_group crosscheck_options = {
              .value = "FILE",
              .help = "use this edited export in place of a fresh one"},
             {.name = "for", .value = "TIME", .help = "how much of a PROGRAM (default 5ms)"},
-            {.name = "rom-dir", .value = "FOLDER", .help = "where the host's system ROMs are"},
+            {.name = "boot", .help = "with no PROGRAM, boot the system ROMs"},
+            {.name = "rom-dir", .value = "FOLDER", .help = "where the host's system ROMs are (default $SIDEPORT_ROMS)"},
             {.name = "steps",
              .value = "N",
              .help = "random changes for a board without a connector (default 2000)"},
@@ -66,22 +67,22 @@ static bool read_files(struct inputs *inputs, struct call *call)
 
 static bool configure(struct crosscheck_config *config, struct inputs *inputs, struct call *call)
 {
+    bool is_bare = false;
     int64_t steps = CROSSCHECK_DEFAULT_STEPS;
     *config = (struct crosscheck_config){.duration = CROSSCHECK_DEFAULT_DURATION};
-    if (!card_open(&inputs->card, call) ||
+    if (!card_open_or_part(&inputs->card, call, &is_bare) ||
         !simulation_configure(&config->computer, call, &inputs->card) ||
         !option_duration(call, "for", &config->duration) ||
         !option_integer(call, "steps", 1, CROSSCHECK_MAX_STEPS, &steps) ||
         !read_files(inputs, call))
         return false;
-    if (option_given(call, "for") && !inputs->program && !option_given(call, "rom-dir"))
+    if (option_given(call, "for") && !inputs->program && !option_given(call, "boot"))
         return diag_fail(&call->diag, "--for limits a PROGRAM, and none is given");
     if (option_given(call, "steps") && inputs->card.netlist->connector != NO_INDEX)
         return diag_fail(&call->diag, "--steps is for a board without a bus connector; to choose "
                                       "this one's cycles, give a PROGRAM");
     config->computer.machine.program = inputs->program;
-    if (!inputs->program)
-        config->computer.machine.rom_dir = option_value(call, "rom-dir");
+    config->boots = option_given(call, "boot");
     config->steps = (size_t)steps;
     config->verilog = inputs->verilog;
     choose_witnesses(config, call);

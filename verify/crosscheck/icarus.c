@@ -177,6 +177,7 @@ static void write_bench(struct strbuf *out, const struct trial *trial, ps_t end)
 static bool write_files(const char *folder, const struct trial *trial,
                         const struct history *history, struct diag *diag)
 {
+    const char *verilog = trial->given_verilog ? trial->given_verilog : trial->verilog->text.data;
     char *card = path_join(folder, "card.v");
     char *bench = path_join(folder, "bench.v");
     char *inputs = path_join(folder, "inputs.txt");
@@ -184,7 +185,7 @@ static bool write_files(const char *folder, const struct trial *trial,
     struct output output = {0};
     write_bench(&text, trial, history->end);
     bool written =
-        output_write_file(card, trial->verilog->text.data, trial->verilog->text.length, diag) &&
+        output_write_file(card, verilog, strlen(verilog), diag) &&
         output_write_file(bench, text.data, text.length, diag) &&
         output_open(&output, inputs, diag);
     if (written) {

@@ -234,7 +234,7 @@ bool stimulus_make(struct stimulus *stimulus, const struct crosscheck_config *co
     const struct computer_config *computer = &config->computer;
     *stimulus = (struct stimulus){.config = export_config(computer->netlist, computer->sim, arena)};
     /* A program for a board without a connector is the computer's to refuse. */
-    if (computer->machine.program || computer->machine.rom_dir)
+    if (computer->machine.program || config->boots)
         return make_hosted(stimulus, config, true, arena, diag);
     if (!stimulus->config.hosted) {
         make_random(stimulus, config->steps, arena);
@@ -245,6 +245,7 @@ bool stimulus_make(struct stimulus *stimulus, const struct crosscheck_config *co
     struct program *idle = program_from_bytes("halt", halt, sizeof halt, IDLE_ORIGIN, diag);
     struct crosscheck_config with_program = *config;
     with_program.computer.machine.program = idle;
+    with_program.computer.machine.rom_dir = NULL;
     bool made = idle && make_hosted(stimulus, &with_program, false, arena, diag);
     program_destroy(idle);
     return made;

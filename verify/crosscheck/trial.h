@@ -16,6 +16,7 @@ struct trial_signal {
 struct trial {
     struct stimulus stimulus;
     struct verilog *verilog;
+    const char *given_verilog; /* in place of its text; may be NULL */
     struct trial_signal *signals;
     size_t signal_count;
     struct crosscheck_report *report;

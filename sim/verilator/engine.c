@@ -1,0 +1,178 @@
+/* Puts a module around the card that taps each chip's outputs and storage, and has it compiled. */
+#include "sim/verilator/engine.h"
+
+#include "sim/export.h"
+#include "sim/verilator/element.h"
+
+struct wrapper {
+    struct engine *engine;
+    struct strbuf body;
+    struct arena arena;
+    size_t taps;
+};
+
+static void tap(struct wrapper *wrapper, const char *high, const char *low)
+{
+    strbuf_printf(&wrapper->body, "    assign outputs[%zu +: %d] = {%s, %s};\n",
+                  wrapper->taps++ * TAP_BITS, TAP_BITS, high, low);
+}
+
+/* `plain` is the same card on the kernel's own chips, whose wiring shows the loops. */
+static bool closes_loop(const struct sim *plain, struct pin_ref pin)
+{
+    uint32_t net = plain->config.netlist->components[pin.component].nets[pin.pin];
+    const struct node *node = &plain->nodes[plain->source_node[net]];
+    for (size_t i = 0; i < node->driver_count; i++) {
+        const struct driver *driver = &plain->drivers[node->drivers[i]];
+        if (driver->pin.component == pin.component && driver->pin.pin == pin.pin)
+            return driver->storage != NO_INDEX;
+    }
+    return false;
+}
+
+static void tap_outputs(struct wrapper *wrapper, const struct sim *plain, uint32_t component)
+{
+    struct engine *engine = wrapper->engine;
+    const struct verilog_part *model = engine->verilog->models[component];
+    const char *instance = engine->verilog->instances[component];
+    for (size_t i = 0; model && i < model->part->logic.output_count; i++) {
+        struct pin_ref pin = {component, model->part->logic.outputs[i].pin};
+        *ARRAY_PUSH(engine->outputs, engine->output_count) =
+            (struct output_tap){pin, closes_loop(plain, pin)};
+        tap(wrapper, arena_format(&wrapper->arena, "card.%s.%s.floats", instance, model->drivers[i]),
+            arena_format(&wrapper->arena, "card.%s.%s.level", instance, model->drivers[i]));
+    }
+}
+
+/* Declares next<tap>_<held>: what the bit would be clocked to, if it held that level. */
+static void write_next(struct wrapper *wrapper, uint32_t component, const struct logic_bit *bit,
+                       int held)
+{
+    const struct verilog *verilog = wrapper->engine->verilog;
+    const struct verilog_part *model = verilog->models[component];
+    const struct logic *logic = &model->part->logic;
+    uint64_t cone = logic_cone(logic, bit->next.support);
+    const char *names[MAX_SIGNALS] = {0};
+    for (uint64_t rest = cone; rest; rest &= rest - 1)
+        names[lowest_bit(rest)] =
+            arena_format(&wrapper->arena, "card.%s.%s", verilog->instances[component],
+                         model->signals[lowest_bit(rest)]);
+    names[bit->signal] = held ? "1" : "0";
+    for (size_t i = 0; i < logic->node_count; i++) {
+        const struct logic_node *node = &logic->nodes[i];
+        if (!(cone & BIT(node->signal)))
+            continue;
+        names[node->signal] = arena_format(&wrapper->arena, "node%zu_%d_%zu", wrapper->taps, held, i);
+        strbuf_printf(&wrapper->body, "    wire %s = ", names[node->signal]);
+        verilog_expr(&wrapper->body, &node->function, names);
+        strbuf_append(&wrapper->body, ";\n");
+    }
+    strbuf_printf(&wrapper->body, "    wire next%zu_%d = ", wrapper->taps, held);
+    verilog_expr(&wrapper->body, &bit->next, names);
+    strbuf_append(&wrapper->body, ";\n");
+}
+
+/* Returns a new register that flips at each rise of a port of `cell` where `condition` holds. */
+static const char *write_toggle(struct wrapper *wrapper, const char *cell, const char *port,
+                                const char *condition)
+{
+    const char *name = arena_format(&wrapper->arena, "%s%zu", port, wrapper->taps);
+    strbuf_printf(&wrapper->body, "    reg %s = 0;\n    always @(posedge %s.%s) if (%s) %s <= !%s;\n",
+                  name, cell, port, condition, name, name);
+    return name;
+}
+
+static void tap_bit(struct wrapper *wrapper, uint32_t component, const struct logic_bit *bit)
+{
+    const struct verilog *verilog = wrapper->engine->verilog;
+    struct arena *arena = &wrapper->arena;
+    const char *cell = arena_format(arena, "card.%s.%s", verilog->instances[component],
+                                    verilog->models[component]->cells[bit->signal]);
+    const char *clocked = "1'b0";
+    if (bit->clock.length) {
+        /* A clock that the chip's own enable turns into "keep what you have" stores nothing. */
+        write_next(wrapper, component, bit, 0);
+        write_next(wrapper, component, bit, 1);
+        clocked = write_toggle(
+            wrapper, cell, "clock",
+            arena_format(arena, "next%zu_0 || !next%zu_1", wrapper->taps, wrapper->taps));
+    }
+    const char *opened = bit->load.length ? write_toggle(wrapper, cell, "load", "1'b1") : "1'b0";
+    tap(wrapper, arena_format(arena, "%s ^ %s", clocked, opened), arena_format(arena, "%s.q", cell));
+}
+
+static void tap_storage(struct wrapper *wrapper, uint32_t component)
+{
+    struct engine *engine = wrapper->engine;
+    if (!engine->verilog->models[component])
+        return;
+    const struct logic *logic = &engine->verilog->models[component]->part->logic;
+    for (size_t i = 0; i < logic->bit_count; i++) {
+        *ARRAY_PUSH(engine->storage, engine->storage_count) = (struct sim_storage){
+            .component = component, .name = logic->signals[logic->bits[i].signal].name};
+        tap_bit(wrapper, component, &logic->bits[i]);
+    }
+    if (logic->memory) {
+        *ARRAY_PUSH(engine->storage, engine->storage_count) =
+            (struct sim_storage){.component = component, .name = "memory"};
+        const char *cell =
+            arena_format(&wrapper->arena, "card.%s.memory", engine->verilog->instances[component]);
+        tap(wrapper, write_toggle(wrapper, cell, "write", "1'b1"), "1'b0");
+    }
+}
+
+static size_t top_bit(size_t bits)
+{
+    return (bits > MODEL_LEAST_PORT_BITS ? bits : MODEL_LEAST_PORT_BITS) - 1;
+}
+
+static void write_wrapper(struct strbuf *out, struct engine *engine,
+                          const struct sim_config *config)
+{
+    struct wrapper wrapper = {.engine = engine};
+    struct sim *plain =
+        sim_create(&(struct sim_config){.netlist = config->netlist, .hosted = config->hosted});
+    for (uint32_t i = 0; i < config->netlist->component_count; i++)
+        tap_outputs(&wrapper, plain, i);
+    for (uint32_t i = 0; i < config->netlist->component_count; i++)
+        tap_storage(&wrapper, i);
+    sim_destroy(plain);
+
+    strbuf_printf(out,
+                  "\nmodule sideport_engine (\n    input wire [%zu:0] inputs,\n"
+                  "    input wire [63:0] now,\n    output wire [%zu:0] outputs\n);\n",
+                  top_bit(verilog_input_bits(engine->verilog)), top_bit(wrapper.taps * TAP_BITS));
+    verilog_instantiate(out, engine->verilog, "inputs", "now");
+    strbuf_printf(out, "%sendmodule\n", strbuf_text(&wrapper.body));
+    strbuf_finish(&wrapper.body);
+    arena_finish(&wrapper.arena);
+}
+
+struct engine *engine_create(const struct sim_config *config, const char *verilog,
+                             struct diag *diag)
+{
+    struct engine *engine = must_alloc(1, sizeof *engine);
+    struct strbuf text = {0};
+    engine->verilog = export_verilog(config, diag);
+    if (engine->verilog) {
+        strbuf_append(&text, verilog ? verilog : engine->verilog->text.data);
+        write_wrapper(&text, engine, config);
+    }
+    if (!engine->verilog || !model_library_open(&engine->library, text.data, diag)) {
+        engine_destroy(engine);
+        engine = NULL;
+    }
+    strbuf_finish(&text);
+    return engine;
+}
+
+void engine_destroy(struct engine *engine)
+{
+    if (!engine)
+        return;
+    model_library_close(&engine->library);
+    verilog_destroy(engine->verilog);
+    free(engine->outputs);
+    free(engine->storage);
+    free(engine);
+}

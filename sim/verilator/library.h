@@ -1,0 +1,34 @@
+/*
+ * Verilog, compiled by Verilator with shim.cpp into a shared library and loaded. Libraries are
+ * kept by content in $XDG_CACHE_HOME/sideport/verilator; without that folder each is built anew.
+ */
+#ifndef SIDEPORT_SIM_VERILATOR_LIBRARY_H
+#define SIDEPORT_SIM_VERILATOR_LIBRARY_H
+
+#include "base/diag.h"
+
+#include <stdint.h>
+
+/* Verilator keeps a port as an array of words only if it is wider than 64 bits. */
+#define MODEL_LEAST_PORT_BITS 65
+#define MODEL_WORD_BITS 32
+
+/* As shim.cpp defines it. */
+struct model_calls {
+    /* Gives the ports `inputs` and `outputs`, least significant word first. */
+    void *(*create)(uint32_t **inputs, const uint32_t **outputs);
+    /* False if the logic never settles; the model is then good only for `destroy`. */
+    bool (*evaluate)(void *model, uint64_t now);
+    void (*destroy)(void *model);
+};
+
+struct model_library {
+    void *handle;
+    const struct model_calls *calls;
+};
+
+/* The top module is `sideport_engine`, with the ports `inputs`, `now` and `outputs`. */
+bool model_library_open(struct model_library *library, const char *verilog, struct diag *diag);
+void model_library_close(struct model_library *library); /* accepts a zeroed one */
+
+#endif
