@@ -96,10 +96,10 @@ struct call {
     struct claimed_path *paths;
     size_t path_count;
     bool json;
-    bool colour;      /* standard output is a terminal that wants it */
-    unsigned columns; /* the width to fill */
+    bool colour;           /* standard output is a terminal that wants it */
+    unsigned columns;      /* the width to fill */
     struct engine *engine; /* that --engine built; it lasts as long as the call */
-    cJSON *result;    /* an object, always there to fill; printed under --json */
+    cJSON *result;         /* an object, always there to fill; printed under --json */
     struct diag diag;
 };
 

@@ -35,7 +35,9 @@ const struct option_group code_options = {
              .value = "R=HEX",
              .repeats = true,
              .help = "set registers first: A=01 or A=01,BC=021E"},
-            {.name = "rom-dir", .value = "FOLDER", .help = "where the host's system ROMs are (default $SIDEPORT_ROMS)"}),
+            {.name = "rom-dir",
+             .value = "FOLDER",
+             .help = "where the host's system ROMs are (default $SIDEPORT_ROMS)"}),
 };
 
 bool simulation_configure(struct computer_config *config, struct call *call,

@@ -63,12 +63,13 @@ static void add_preface(struct verilog *verilog)
     free(modules);
 }
 
-static void name_nets(struct verilog *verilog, const bool *analog)
+static void name_nets(struct verilog *verilog)
 {
     const struct verilog_setup *setup = &verilog->setup;
-    static const char *const reserved[] = {
-        "POWER_UP",   "CHARGE_HOLD", "card",        "running",      "now",         "bus",
-        "host_level", "host_drives", "force_level", "force_drives", "island_level"};
+    static const char *const reserved[] = {"POWER_UP",     "CHARGE_HOLD",  "card",
+                                           "running",      "now",          "bus",
+                                           "host_level",   "host_drives",  "force_level",
+                                           "force_drives", "island_level", "island_drives"};
     for (size_t i = 0; i < ARRAY_LENGTH(reserved); i++)
         identifiers_make(&verilog->identifiers, reserved[i]);
     for (size_t i = 0; i < setup->netlist->net_count; i++) {
@@ -77,7 +78,8 @@ static void name_nets(struct verilog *verilog, const bool *analog)
         verilog->nets[i] = (struct verilog_net){
             .wire = wire,
             .driven = wire,
-            .analog = analog && analog[i] && !net->is_supply,
+            .sensed = setup->analog_nets[i] ? NULL : wire,
+            .analog = setup->analog_nets[i],
             .has_driver = setup->hosted && net->lines,
             .always_driven = net->is_supply,
         };
@@ -126,22 +128,25 @@ static void name_instance(struct verilog *verilog, size_t index)
     }
 }
 
+void verilog_sense(struct verilog *verilog, uint32_t net)
+{
+    if (verilog->nets[net].sensed)
+        return;
+    verilog->nets[net].sensed =
+        verilog_name(&verilog->identifiers, verilog->setup.netlist->nets[net].name, "_sensed");
+    *ARRAY_PUSH(verilog->sensed_nets, verilog->sensed_count) = net;
+}
+
 static void name_reading(struct verilog *verilog, uint32_t index, enum level bias)
 {
     static const char *const suffixes[] = {"_read0", "_read1", "_readx"};
     struct verilog_net *net = &verilog->nets[index];
     const char *name = verilog->setup.netlist->nets[index].name;
-    if (net->readings[bias])
-        return;
-    if (net->analog) {
-        net->readings[LEVEL_0] = net->readings[LEVEL_1] = net->readings[LEVEL_X] =
-            verilog_name(&verilog->identifiers, name, "_sensed");
-        *ARRAY_PUSH(verilog->sensed_nets, verilog->sensed_count) = index;
-    } else {
-        net->readings[bias] = net->always_driven
+    verilog_sense(verilog, index);
+    if (!net->readings[bias])
+        net->readings[bias] = net->always_driven && !net->analog
                                   ? net->wire
                                   : verilog_name(&verilog->identifiers, name, suffixes[bias]);
-    }
 }
 
 static void name_readings(struct verilog *verilog, size_t index)
@@ -173,8 +178,9 @@ static void write_heading(struct verilog *verilog)
         strbuf_printf(out, "    input wire [%zu:0] force_level, force_drives, // the inputs\n",
                       setup->forced_count - 1);
     if (verilog->sensed_count)
-        strbuf_printf(out, "    input wire [%zu:0] island_level, // what analog parts give logic\n",
-                      verilog->sensed_count - 1);
+        strbuf_printf(
+            out, "    input wire [%zu:0] island_level, island_drives, // what analog parts give\n",
+            verilog->sensed_count - 1);
     strbuf_append(out, "    input wire [63:0] now // picoseconds; read only without delays\n);\n"
                        "`ifdef SIDEPORT_ZERO_DELAY\n    wire running = now != 0;\n`else\n"
                        "    reg running = 1'b0;\n    initial #1 running = 1'b1;\n`endif\n\n");
@@ -191,6 +197,8 @@ static void write_nets(struct verilog *verilog)
             strbuf_printf(out, " = 1'b%d", verilog_supply_is_high(net));
         if (names->driven != names->wire)
             strbuf_printf(out, ", %s", names->driven);
+        if (names->analog && names->sensed)
+            strbuf_printf(out, ", %s", names->sensed);
         strbuf_printf(out, "; %s", names->analog ? "/* analog */ " : "");
         verilog_comment(out, net->name);
     }
@@ -232,15 +240,15 @@ static void write_readings(struct verilog *verilog)
     struct strbuf *out = &verilog->text;
     strbuf_append(out, "\n    // What inputs read.\n");
     for (size_t i = 0; i < verilog->sensed_count; i++)
-        strbuf_printf(out, "    wire %s = island_level[%zu];\n",
-                      verilog->nets[verilog->sensed_nets[i]].readings[LEVEL_X], i);
+        strbuf_printf(out, "    assign %s = island_drives[%zu] ? island_level[%zu] : 1'bz;\n",
+                      verilog->nets[verilog->sensed_nets[i]].sensed, i, i);
     for (size_t i = 0; i < verilog->setup.netlist->net_count; i++) {
         const struct verilog_net *net = &verilog->nets[i];
         for (enum level bias = LEVEL_0; bias <= LEVEL_X; bias++) {
             const char *reading = net->readings[bias];
-            if (!reading || net->analog || net->always_driven)
+            if (!reading || reading == net->wire)
                 continue;
-            if (!net->has_driver && net->driven == net->wire) {
+            if (!net->has_driver && net->driven == net->sensed) {
                 strbuf_printf(out, "    wire %s = 1'b%c; // floating\n", reading, level_char(bias));
                 continue;
             }
@@ -251,7 +259,7 @@ static void write_readings(struct verilog *verilog)
                 ".now(now));\n",
                 reading, level_char(bias),
                 verilog_name(&verilog->identifiers, verilog->setup.netlist->nets[i].name, "_input"),
-                net->wire, net->wire, reading);
+                net->sensed, net->sensed, reading);
         }
     }
 }
@@ -346,18 +354,19 @@ struct verilog *verilog_create(const struct verilog_setup *setup, struct diag *d
     struct verilog *verilog = must_alloc(1, sizeof *verilog);
     struct arena *arena = &verilog->identifiers.names;
     verilog->setup = *setup;
-    verilog->setup.analog = NULL;
     verilog->nets = arena_alloc(arena, netlist->net_count, sizeof *verilog->nets);
     verilog->instances = arena_alloc(arena, netlist->component_count, sizeof(const char *));
     verilog->models = arena_alloc(arena, netlist->component_count, sizeof(struct verilog_part *));
 
     strbuf_append(&verilog->text,
                   "\n// ---- The parts. An arc's figures are LH, HL, ZH, ZL, HZ and LZ.\n");
-    name_nets(verilog, setup->analog);
+    name_nets(verilog);
     for (size_t i = 0; i < netlist->component_count; i++)
         name_instance(verilog, i);
-    for (size_t i = 0; i < netlist->component_count; i++)
+    for (size_t i = 0; i < netlist->component_count; i++) {
         name_readings(verilog, i);
+        verilog->has_islands |= setup->analog_parts[i];
+    }
 
     write_heading(verilog);
     write_nets(verilog);
@@ -376,6 +385,7 @@ struct verilog *verilog_create(const struct verilog_setup *setup, struct diag *d
         write_component(verilog, i);
     strbuf_append(&verilog->text, "endmodule\n\n`default_nettype wire\n");
     add_preface(verilog);
+    verilog->setup.analog_nets = verilog->setup.analog_parts = NULL;
     return verilog;
 }
 
@@ -395,7 +405,7 @@ void verilog_destroy(struct verilog *verilog)
 size_t verilog_input_bits(const struct verilog *verilog)
 {
     const struct verilog_setup *setup = &verilog->setup;
-    return (setup->hosted ? 2 * LINE_COUNT : 0) + 2 * setup->forced_count + verilog->sensed_count;
+    return (setup->hosted ? 2 * LINE_COUNT : 0) + 2 * (setup->forced_count + verilog->sensed_count);
 }
 
 void verilog_instantiate(struct strbuf *out, const struct verilog *verilog, const char *inputs,
@@ -410,7 +420,8 @@ void verilog_instantiate(struct strbuf *out, const struct verilog *verilog, cons
                  {"host_drives", lines},
                  {"force_level", setup->forced_count},
                  {"force_drives", setup->forced_count},
-                 {"island_level", verilog->sensed_count}};
+                 {"island_level", verilog->sensed_count},
+                 {"island_drives", verilog->sensed_count}};
     strbuf_printf(out, "    card #(.POWER_UP(1'b%c), .CHARGE_HOLD(64'd%" PRId64 ")) card (\n",
                   level_char(setup->power_up), setup->charge_hold);
     size_t at = 0;

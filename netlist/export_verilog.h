@@ -23,7 +23,9 @@ struct verilog_setup {
     bool hosted;                 /* the bus lines are ports, and the shared ones are pulled up */
     const uint32_t *forced_nets; /* these get a driver each among the ports */
     size_t forced_count;
-    const bool *analog; /* by net: it lies in an island. Read only during verilog_create */
+    /* These two are read only during verilog_create. */
+    const bool *analog_nets;  /* an island decides what inputs read there */
+    const bool *analog_parts; /* by component: an island solves it */
 };
 
 /* The names inside one part's module. */
@@ -41,6 +43,7 @@ struct verilog_part {
 struct verilog_net {
     const char *wire;   /* in an island: what logic outputs drive into it */
     const char *driven; /* what its drivers give it, before resistors; else the same as `wire` */
+    const char *sensed; /* what inputs are on: in an island it comes from a port, or is NULL */
     const char *readings[LEVEL_Z]; /* what inputs of each bias read; NULL without such inputs */
     bool analog, has_driver, always_driven;
 };
@@ -51,8 +54,9 @@ struct verilog {
     struct verilog_net *nets;
     const char **instances;             /* by component; NULL unless a powered chip or oscillator */
     const struct verilog_part **models; /* by component; NULL unless a powered chip */
-    uint32_t *sensed_nets;              /* the island nets that inputs read: `island_level` */
+    uint32_t *sensed_nets;              /* the island nets that logic is on, in the ports' order */
     size_t sensed_count;
+    bool has_islands;
     struct verilog_part **parts;
     size_t part_count;
     struct identifiers identifiers;
@@ -65,7 +69,7 @@ void verilog_destroy(struct verilog *verilog); /* accepts NULL */
 /*
  * For a module around the card: how many bits the inputs have together, `now` apart, and an
  * instance `card` that takes them from one vector. From bit 0 they are host_level, host_drives,
- * force_level, force_drives and island_level.
+ * force_level, force_drives, island_level and island_drives.
  */
 size_t verilog_input_bits(const struct verilog *verilog);
 void verilog_instantiate(struct strbuf *out, const struct verilog *verilog, const char *inputs,

@@ -26,17 +26,18 @@ static bool is_plain(const struct verilog *verilog, uint32_t net)
 
 static bool host_pulls_up(const struct verilog *verilog, uint32_t net)
 {
-    return verilog->setup.hosted && verilog->setup.netlist->nets[net].lines & LINES_SHARED;
+    return verilog->setup.hosted && is_plain(verilog, net) &&
+           verilog->setup.netlist->nets[net].lines & LINES_SHARED;
 }
 
-/* The net at the other end, if the pin is a resistor's that leads to another digital net. */
+/* The net at the other end, if the pin is a resistor's outside the islands. */
 static uint32_t far_end(const struct verilog *verilog, struct pin_ref pin)
 {
     const struct component *component = &verilog->setup.netlist->components[pin.component];
-    if (component->part->kind != PART_RESISTOR || component->nets[0] == component->nets[1])
+    if (component->part->kind != PART_RESISTOR || component->nets[0] == component->nets[1] ||
+        verilog->setup.analog_parts[pin.component])
         return NO_INDEX;
-    uint32_t net = component->nets[!pin.pin];
-    return verilog->nets[net].analog ? NO_INDEX : net;
+    return component->nets[!pin.pin];
 }
 
 void verilog_resistors_name(struct verilog *verilog)
@@ -47,6 +48,8 @@ void verilog_resistors_name(struct verilog *verilog)
         bool touched = host_pulls_up(verilog, i);
         for (size_t pin = 0; pin < net->pin_count; pin++)
             touched |= far_end(verilog, net->pins[pin]) != NO_INDEX;
+        if (touched)
+            verilog_sense(verilog, i);
         if (touched && is_plain(verilog, i))
             verilog->nets[i].driven = verilog_name(&verilog->identifiers, net->name, "_driven");
     }
@@ -91,19 +94,27 @@ static size_t end_number(const struct verilog *verilog, const struct group *grou
     return group->net_count + verilog_supply_is_high(&verilog->setup.netlist->nets[net]);
 }
 
+/* What drives a net of a group; NULL if nothing can. */
+static const char *source_of(const struct verilog_net *net)
+{
+    if (net->analog)
+        return net->sensed;
+    return net->has_driver ? net->driven : NULL;
+}
+
 static void write_inputs(struct verilog *verilog, const struct group *group)
 {
     struct strbuf *out = &verilog->text;
     strbuf_append(out, "        .driven({");
     for (size_t i = group->net_count; i-- > 0;) {
-        const struct verilog_net *net = &verilog->nets[group->nets[i]];
-        strbuf_printf(out, "%s%s", net->has_driver ? net->driven : "1'b0", i ? ", " : "");
+        const char *source = source_of(&verilog->nets[group->nets[i]]);
+        strbuf_printf(out, "%s%s", source ? source : "1'b0", i ? ", " : "");
     }
     strbuf_append(out, "}),\n        .undriven({");
     for (size_t i = group->net_count; i-- > 0;) {
-        const struct verilog_net *net = &verilog->nets[group->nets[i]];
-        strbuf_printf(out, "%s%s%s", net->has_driver ? net->driven : "1'b1",
-                      net->has_driver ? " === 1'bz" : "", i ? ", " : "");
+        const char *source = source_of(&verilog->nets[group->nets[i]]);
+        strbuf_printf(out, "%s%s%s", source ? source : "1'b1", source ? " === 1'bz" : "",
+                      i ? ", " : "");
     }
     strbuf_append(out, "}),\n");
 }
@@ -128,9 +139,11 @@ static void write_group(struct verilog *verilog, const struct group *group, cons
     strbuf_printf(out, "    })) %s (\n", verilog_name(&verilog->identifiers, first, "_resistors"));
     write_inputs(verilog, group);
     strbuf_printf(out, "        .level(%s), .floating(%s));\n", level, floating);
-    for (size_t i = 0; i < group->net_count; i++)
-        strbuf_printf(out, "    assign %s = %s[%zu] ? 1'bz : %s[%zu];\n",
-                      verilog->nets[group->nets[i]].wire, floating, i, level, i);
+    for (size_t i = 0; i < group->net_count; i++) {
+        if (is_plain(verilog, group->nets[i]))
+            strbuf_printf(out, "    assign %s = %s[%zu] ? 1'bz : %s[%zu];\n",
+                          verilog->nets[group->nets[i]].wire, floating, i, level, i);
+    }
 }
 
 bool verilog_resistors_write(struct verilog *verilog, struct diag *diag)

@@ -14,6 +14,9 @@ static inline bool verilog_supply_is_high(const struct net *net)
     return net->volts >= 2.0;
 }
 
+/* Names `sensed`, and gives an island's net its place in the ports. */
+void verilog_sense(struct verilog *verilog, uint32_t net);
+
 /* Appends the module of a logic part, and returns its names for verilog_part_destroy. */
 struct verilog_part *verilog_part_write(struct verilog *verilog, const struct part *part);
 void verilog_part_destroy(struct verilog_part *model);

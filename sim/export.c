@@ -1,6 +1,6 @@
 #include "sim/export.h"
 
-#include "sim/kernel.h"
+#include "sim/analog/coupling.h"
 
 static bool always_drives(const struct component *component, uint32_t pin)
 {
@@ -42,6 +42,14 @@ struct sim_config export_config(const struct netlist *netlist, struct sim_option
     return config;
 }
 
+/* A net whose island merely loads its output, as an LED does, stays with the logic. */
+static bool island_decides(const struct sim *sim, uint32_t net)
+{
+    struct placement place = sim->analog->circuits.nets[net];
+    return place.circuit != NO_INDEX && !sim->config.netlist->nets[net].is_supply &&
+           sim->analog->couplings[place.circuit].drivers[place.index].plain != NO_INDEX;
+}
+
 struct verilog *export_verilog(const struct sim_config *config, struct diag *diag)
 {
     static const enum level power_ups[] = {
@@ -51,11 +59,15 @@ struct verilog *export_verilog(const struct sim_config *config, struct diag *dia
         return NULL;
     }
     const struct netlist *netlist = config->netlist;
-    struct sim *sim =
-        sim_create(&(struct sim_config){.netlist = netlist, .hosted = config->hosted});
-    bool *analog = must_alloc(netlist->net_count, sizeof *analog);
-    for (size_t i = 0; i < netlist->net_count; i++)
-        analog[i] = sim->source_node[i] != sim->sense_node[i];
+    struct sim_config plain = *config;
+    plain.options.engine = NULL;
+    struct sim *sim = sim_create(&plain);
+    bool *nets = must_alloc(netlist->net_count, sizeof *nets);
+    bool *parts = must_alloc(netlist->component_count, sizeof *parts);
+    for (uint32_t i = 0; i < netlist->net_count; i++)
+        nets[i] = island_decides(sim, i);
+    for (uint32_t i = 0; i < netlist->component_count; i++)
+        parts[i] = analog_has(sim, (struct gauge){QUANTITY_AMPS, i});
     sim_destroy(sim);
 
     struct verilog_setup setup = {
@@ -66,10 +78,12 @@ struct verilog *export_verilog(const struct sim_config *config, struct diag *dia
         .hosted = config->hosted,
         .forced_nets = config->forced_nets,
         .forced_count = config->forced_count,
-        .analog = analog,
+        .analog_nets = nets,
+        .analog_parts = parts,
     };
     struct verilog *verilog = verilog_create(&setup, diag);
-    free(analog);
+    free(nets);
+    free(parts);
     return verilog;
 }
 

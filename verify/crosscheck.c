@@ -146,24 +146,16 @@ static bool has_chips(const struct trial *trial)
     return false;
 }
 
-static bool has_islands(const struct trial *trial)
-{
-    for (size_t i = 0; i < trial->stimulus.config.netlist->net_count; i++) {
-        if (trial->verilog->nets[i].analog)
-            return true;
-    }
-    return false;
-}
-
 /* Why this witness cannot be heard, or NULL. */
 static const char *excuse(const struct trial *trial, const struct crosscheck_config *config,
                           enum witness witness)
 {
     if (config->left_out[witness])
         return "not asked for";
-    if (witness == WITNESS_NGSPICE ? !has_islands(trial) : !has_chips(trial))
-        return witness == WITNESS_NGSPICE ? "the board has no analog parts"
-                                          : "the board has no working logic chip";
+    if (witness == WITNESS_NGSPICE && !trial->verilog->has_islands)
+        return "the board has no analog parts";
+    if (witness != WITNESS_NGSPICE && !has_chips(trial))
+        return "the board has no working logic chip";
     for (const char *const *program = witnesses[witness].programs; *program; program++) {
         if (!process_on_path(*program))
             return arena_format(&trial->report->arena, "%s is not on the PATH; install %s",
@@ -174,12 +166,11 @@ static const char *excuse(const struct trial *trial, const struct crosscheck_con
 
 static bool hear(struct trial *trial, const struct crosscheck_config *config, struct diag *diag)
 {
-    static bool (*const run[WITNESS_COUNT])(struct trial *, struct diag *) = {trial_icarus, trial_verilator};
+    static bool (*const run[WITNESS_COUNT])(struct trial *, struct diag *) = {
+        trial_icarus, trial_verilator, trial_ngspice};
     for (enum witness witness = 0; witness < WITNESS_COUNT; witness++) {
         struct testimony *testimony = &trial->report->witnesses[witness];
         *testimony = (struct testimony){.text = excuse(trial, config, witness), .time = PS_NEVER};
-        if (!testimony->text && !run[witness])
-            testimony->text = "not available in this version";
         if (!testimony->text && !run[witness](trial, diag))
             return false;
     }

@@ -30,7 +30,7 @@ enum witness {
 struct crosscheck_config {
     /* With no code to run the host tries every port; without a connector there is no host. */
     struct computer_config computer;
-    bool boots; /* the system ROMs, if there is no program */
+    bool boots;          /* the system ROMs, if there is no program */
     ps_t duration;       /* of a program */
     size_t steps;        /* of random inputs, for a board without a connector */
     const char *verilog; /* text to stand in for the export; may be NULL */

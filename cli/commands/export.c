@@ -6,12 +6,14 @@
 #include "cli/paths.h"
 #include "cli/print.h"
 #include "netlist/export_dot.h"
+#include "sim/analog/spice.h"
 
 #include <string.h>
 
 static const struct option_group export_options = {
     "Formats",
     OPTIONS({.name = "verilog", .value = "FILE", .help = "the logic, for Icarus or Verilator"},
+            {.name = "spice", .value = "FILE", .help = "the analog parts, for ngspice"},
             {.name = "dot", .value = "FILE", .help = "a drawing with cuts marked, for Graphviz"}),
 };
 
@@ -29,16 +31,19 @@ static bool make_verilog(struct product *product, const struct card *card, struc
     struct verilog *verilog = export_verilog(&config, diag);
     bool made = verilog != NULL;
     if (made) {
-        bool has_islands = false;
-        for (size_t i = 0; i < card->netlist->net_count; i++)
-            has_islands |= verilog->nets[i].analog;
         strbuf_append(&product->text, strbuf_text(&verilog->text));
         strbuf_printf(&product->remark, "Verilog, top module card%s",
-                      has_islands ? "; the analog parts are left out" : "");
+                      verilog->has_islands ? "; the analog parts are left out" : "");
     }
     verilog_destroy(verilog);
     arena_finish(&arena);
     return made;
+}
+
+static bool make_spice(struct product *product, const struct card *card, struct diag *diag)
+{
+    strbuf_append(&product->remark, "the analog parts, as a deck for ngspice -b");
+    return spice_write(&product->text, card->netlist, diag);
 }
 
 static bool make_dot(struct product *product, const struct card *card, struct diag *diag)
@@ -55,7 +60,7 @@ static bool make_dot(struct product *product, const struct card *card, struct di
 static const struct format {
     const char *option;
     bool (*make)(struct product *product, const struct card *card, struct diag *diag);
-} formats[] = {{"verilog", make_verilog}, {"dot", make_dot}};
+} formats[] = {{"verilog", make_verilog}, {"spice", make_spice}, {"dot", make_dot}};
 
 /* Everything is made before anything is written, so that a failure leaves no files. */
 static bool export_card(struct call *call, const struct card *card, struct product *products)

@@ -72,9 +72,11 @@ static void pass_islands(const struct sim *sim, struct instance *instance)
 {
     const struct verilog *verilog = instance->engine->verilog;
     size_t first = first_forced_bit(sim) + 2 * sim->config.forced_count;
-    for (size_t i = 0; i < verilog->sensed_count; i++)
-        set_input(instance, first + i,
-                  sim->nodes[sim->sense_node[verilog->sensed_nets[i]]].seen == LEVEL_1);
+    for (size_t i = 0; i < verilog->sensed_count; i++) {
+        enum level level = sim->nodes[sim->sense_node[verilog->sensed_nets[i]]].wire;
+        set_input(instance, first + i, level == LEVEL_1);
+        set_input(instance, first + verilog->sensed_count + i, level != LEVEL_Z);
+    }
 }
 
 static void evaluate_at(struct instance *instance, uint64_t time)
@@ -127,7 +129,8 @@ static void give_up(struct sim *sim, const struct instance *instance)
         if (sim->drivers[instance->first_driver + i].level != LEVEL_X)
             kernel_set(sim, instance->first_driver + i, LEVEL_X);
     }
-    struct finding *finding = finding_log_find(&sim->findings, &site) ? NULL : sim_report(sim, &site);
+    struct finding *finding =
+        finding_log_find(&sim->findings, &site) ? NULL : sim_report(sim, &site);
     if (finding)
         finding_describe(finding, "a loop never settles without delays, so Verilator has stopped "
                                   "and every output is unknown; the event engine can follow it");

@@ -39,7 +39,8 @@ static void tap_outputs(struct wrapper *wrapper, const struct sim *plain, uint32
         struct pin_ref pin = {component, model->part->logic.outputs[i].pin};
         *ARRAY_PUSH(engine->outputs, engine->output_count) =
             (struct output_tap){pin, closes_loop(plain, pin)};
-        tap(wrapper, arena_format(&wrapper->arena, "card.%s.%s.floats", instance, model->drivers[i]),
+        tap(wrapper,
+            arena_format(&wrapper->arena, "card.%s.%s.floats", instance, model->drivers[i]),
             arena_format(&wrapper->arena, "card.%s.%s.level", instance, model->drivers[i]));
     }
 }
@@ -62,7 +63,8 @@ static void write_next(struct wrapper *wrapper, uint32_t component, const struct
         const struct logic_node *node = &logic->nodes[i];
         if (!(cone & BIT(node->signal)))
             continue;
-        names[node->signal] = arena_format(&wrapper->arena, "node%zu_%d_%zu", wrapper->taps, held, i);
+        names[node->signal] =
+            arena_format(&wrapper->arena, "node%zu_%d_%zu", wrapper->taps, held, i);
         strbuf_printf(&wrapper->body, "    wire %s = ", names[node->signal]);
         verilog_expr(&wrapper->body, &node->function, names);
         strbuf_append(&wrapper->body, ";\n");
@@ -77,8 +79,9 @@ static const char *write_toggle(struct wrapper *wrapper, const char *cell, const
                                 const char *condition)
 {
     const char *name = arena_format(&wrapper->arena, "%s%zu", port, wrapper->taps);
-    strbuf_printf(&wrapper->body, "    reg %s = 0;\n    always @(posedge %s.%s) if (%s) %s <= !%s;\n",
-                  name, cell, port, condition, name, name);
+    strbuf_printf(&wrapper->body,
+                  "    reg %s = 0;\n    always @(posedge %s.%s) if (%s) %s <= !%s;\n", name, cell,
+                  port, condition, name, name);
     return name;
 }
 
@@ -98,7 +101,8 @@ static void tap_bit(struct wrapper *wrapper, uint32_t component, const struct lo
             arena_format(arena, "next%zu_0 || !next%zu_1", wrapper->taps, wrapper->taps));
     }
     const char *opened = bit->load.length ? write_toggle(wrapper, cell, "load", "1'b1") : "1'b0";
-    tap(wrapper, arena_format(arena, "%s ^ %s", clocked, opened), arena_format(arena, "%s.q", cell));
+    tap(wrapper, arena_format(arena, "%s ^ %s", clocked, opened),
+        arena_format(arena, "%s.q", cell));
 }
 
 static void tap_storage(struct wrapper *wrapper, uint32_t component)

@@ -201,8 +201,8 @@ static bool compile(struct build *build, const char *verilog, const char *shim)
                         "Vmodel", "--Mdir", "model", "card.v")) &&
         write_unit(build, shim))
         runtime = runtime_object(build);
-    bool compiled = runtime && run(build, ARGV(COMPILE, "-O1", "-I", build->include, "-shared", "-s",
-                                               "-o", "model.so", "unit.cpp", runtime));
+    bool compiled = runtime && run(build, ARGV(COMPILE, "-O1", "-I", build->include, "-shared",
+                                               "-s", "-o", "model.so", "unit.cpp", runtime));
     free(runtime);
     free(build->include);
     return compiled;
@@ -230,8 +230,8 @@ static bool build_and_load(struct model_library *library, const struct entry *en
     if (loaded) {
         entry_store(entry, folder, "model.so");
         /* Either folder may be one that code cannot be run from. */
-        loaded = (entry_exists(entry) && load(library, entry->path, diag)) ||
-                 load(library, built, diag);
+        loaded =
+            (entry_exists(entry) && load(library, entry->path, diag)) || load(library, built, diag);
     }
     free(built);
     temp_folder_destroy(folder);

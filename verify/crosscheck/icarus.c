@@ -139,8 +139,8 @@ static void write_inputs(FILE *file, const struct trial *trial, const struct his
                 continue;
             if (at->time > time)
                 break;
-            row.bits[sensed - 1 - (at->signal - trial->signal_count)] =
-                level_char(at->level == LEVEL_Z ? LEVEL_X : at->level);
+            size_t drives_at = row.width - sensed + (at->signal - trial->signal_count);
+            set_input(&row, drives_at - sensed, drives_at, at->level);
         }
         fprintf(file, "%" PRId64 " %s\n", time - origin, row.bits);
         time = ps_min(step < stimulus->count ? stimulus->steps[step].time : PS_NEVER,
@@ -184,10 +184,9 @@ static bool write_files(const char *folder, const struct trial *trial,
     struct strbuf text = {0};
     struct output output = {0};
     write_bench(&text, trial, history->end);
-    bool written =
-        output_write_file(card, verilog, strlen(verilog), diag) &&
-        output_write_file(bench, text.data, text.length, diag) &&
-        output_open(&output, inputs, diag);
+    bool written = output_write_file(card, verilog, strlen(verilog), diag) &&
+                   output_write_file(bench, text.data, text.length, diag) &&
+                   output_open(&output, inputs, diag);
     if (written) {
         write_inputs(output.stream, trial, history);
         written = output_commit(&output, diag);

@@ -29,5 +29,6 @@ void trial_disagree(struct trial *trial, enum witness witness, size_t signal, ps
 /* Each fills in its testimony. */
 bool trial_icarus(struct trial *trial, struct diag *diag);
 bool trial_verilator(struct trial *trial, struct diag *diag);
+bool trial_ngspice(struct trial *trial, struct diag *diag);
 
 #endif

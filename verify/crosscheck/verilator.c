@@ -43,7 +43,8 @@ static bool compare_at(struct trial *trial, struct pair *pair, ps_t time)
     sim_run_until(pair->ours, time);
     sim_run_until(pair->theirs, time);
     if (pair->theirs_stopped) {
-        trial_omit(trial, "With Verilator, anything from %s ns on: a loop needs its delays to settle.",
+        trial_omit(trial,
+                   "With Verilator, anything from %s ns on: a loop needs its delays to settle.",
                    format_ns(time).text);
         return false;
     }
@@ -64,8 +65,8 @@ static bool compare_at(struct trial *trial, struct pair *pair, ps_t time)
             trial_omit(trial,
                        "With Verilator, anything from %s ns on, where %s differs: the %s finding "
                        "at %s ns shows that the card depends on its delays.",
-                       format_ns(time).text, trial->signals[i].label, finding_kind_name(pair->doubt),
-                       format_ns(pair->doubt_time).text);
+                       format_ns(time).text, trial->signals[i].label,
+                       finding_kind_name(pair->doubt), format_ns(pair->doubt_time).text);
             return false;
         }
     }

@@ -1,0 +1,50 @@
+/* Our solver against ngspice, on each island by itself. */
+#include "verify/crosscheck/trial.h"
+
+#include "base/units.h"
+#include "verify/spice_check.h"
+
+static void disagree(struct testimony *testimony, struct arena *arena, const struct spice_row *row)
+{
+    testimony->verdict = CROSSCHECK_DISAGREES;
+    testimony->signal = arena_strdup(arena, row->what);
+    testimony->ours = arena_strdup(arena, format_value(row->ours, row->unit).text);
+    testimony->theirs = arena_strdup(arena, format_value(row->theirs, row->unit).text);
+    testimony->text = arena_format(arena, "%s: %s in sideport and %s in ngspice", row->what,
+                                   testimony->ours, testimony->theirs);
+}
+
+static void conclude(struct trial *trial, const struct spice_check *check)
+{
+    struct testimony *testimony = &trial->report->witnesses[WITNESS_NGSPICE];
+    struct arena *arena = &trial->report->arena;
+    testimony->compared = check->row_count - check->disagreements;
+    for (size_t i = 0; i < check->row_count; i++) {
+        if (!check->rows[i].agrees) {
+            disagree(testimony, arena, &check->rows[i]);
+            return;
+        }
+    }
+    if (!check->row_count) {
+        testimony->text = "the analog parts give nothing to measure";
+        return;
+    }
+    testimony->verdict = CROSSCHECK_AGREES;
+    testimony->text =
+        arena_format(arena, "%zu measurements, levels within %.0f %% and times within %.0f %%",
+                     check->row_count, 100 * SPICE_LEVEL_TOLERANCE, 100 * SPICE_TIME_TOLERANCE);
+    trial_omit(trial, "With ngspice, this stimulus: each input of an island is switched in turn.");
+}
+
+/* A circuit that one solver cannot finish says nothing against the other witnesses. */
+bool trial_ngspice(struct trial *trial, struct diag *diag)
+{
+    struct spice_check check = {0};
+    if (spice_check_run(trial->stimulus.config.netlist, &check, diag))
+        conclude(trial, &check);
+    else
+        trial->report->witnesses[WITNESS_NGSPICE].text =
+            arena_strdup(&trial->report->arena, diag->message);
+    spice_check_finish(&check);
+    return true;
+}
