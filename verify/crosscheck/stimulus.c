@@ -170,13 +170,13 @@ static ps_t choose_gap(struct improviser *improviser)
     }
 }
 
-static void change_scene(struct improviser *improviser)
+/* An input that was left unknown or floating would soon make everything so. */
+static void change_scene(struct improviser *improviser, bool calm)
 {
     struct random *random = &improviser->random;
-    for (uint32_t i = 0; i < improviser->busy_count; i++) {
-        uint32_t input = improviser->busy[i];
-        if (!level_known(improviser->levels[input]) && !has_output(improviser, input))
-            force(improviser, input, (enum level)random_below(random, 2));
+    for (uint32_t i = 0; !calm && i < improviser->stimulus->config.forced_count; i++) {
+        if (!level_known(improviser->levels[i]) && !has_output(improviser, i))
+            force(improviser, i, (enum level)random_below(random, 2));
     }
     improviser->busy_count = 1 + random_below(random, MAX_BUSY_INPUTS);
     for (uint32_t i = 0; i < improviser->busy_count; i++)
@@ -184,18 +184,41 @@ static void change_scene(struct improviser *improviser)
             random_below(random, (uint32_t)improviser->stimulus->config.forced_count);
 }
 
+static void wait_a_while(struct improviser *improviser, bool calm)
+{
+    improviser->time += calm ? CALM_GAP : choose_gap(improviser);
+}
+
+/* Chance alone would never satisfy a wide gate or a comparator. Returns the steps taken. */
+static size_t level_inputs(struct improviser *improviser, size_t most, bool calm)
+{
+    enum level level = random_below(&improviser->random, 2);
+    size_t steps = 0;
+    for (uint32_t i = 0; i < improviser->stimulus->config.forced_count && steps < most; i++) {
+        if (improviser->levels[i] == level || has_output(improviser, i))
+            continue;
+        wait_a_while(improviser, calm);
+        force(improviser, i, level);
+        steps++;
+    }
+    return steps;
+}
+
 static void improvise(struct improviser *improviser, size_t steps, bool calm)
 {
     struct random *random = &improviser->random;
     uint32_t inputs = (uint32_t)improviser->stimulus->config.forced_count;
-    for (size_t i = 0; inputs && i < steps; i++) {
-        if (i % STEPS_PER_SCENE == 0)
-            change_scene(improviser);
-        uint32_t input = random_below(random, 4)
-                             ? improviser->busy[random_below(random, improviser->busy_count)]
-                             : random_below(random, inputs);
-        improviser->time += calm ? CALM_GAP : choose_gap(improviser);
-        force(improviser, input, choose_level(improviser, input, calm));
+    while (inputs && steps) {
+        change_scene(improviser, calm);
+        if (!random_below(random, 4))
+            steps -= level_inputs(improviser, steps, calm);
+        for (unsigned i = 0; steps && i < STEPS_PER_SCENE; i++, steps--) {
+            uint32_t input = random_below(random, 4)
+                                 ? improviser->busy[random_below(random, improviser->busy_count)]
+                                 : random_below(random, inputs);
+            wait_a_while(improviser, calm);
+            force(improviser, input, choose_level(improviser, input, calm));
+        }
     }
     improviser->time += CALM_GAP;
 }
