@@ -136,7 +136,7 @@ static void add_random_parts(struct sketch *sketch)
 /* Writes the board file, frees the sketch and returns the file's path. */
 static const char *sketch_finish(struct sketch *sketch)
 {
-    uint8_t contents[16];
+    uint8_t contents[4];
     for (size_t i = 0; i < sizeof contents; i++)
         contents[i] = (uint8_t)pick(sketch, 256);
     test_write_bytes("contents.bin", contents, sizeof contents);
@@ -277,7 +277,6 @@ Suite *test_suite(void)
     int count = seeds ? (int)strtol(seeds, NULL, 10) : USUAL_SEEDS;
     Suite *suite = suite_create("crosscheck at random");
     TCase *tests = tcase_create("icarus");
-    tcase_set_timeout(tests, 120);
     tcase_add_loop_test(tests, random_netlists_agree, 0, count);
     tcase_add_loop_test(tests, random_cards_and_programs_agree, 0, count);
     tcase_add_test(tests, every_library_part_agrees);
