@@ -132,7 +132,7 @@ static bool identify_contacts(struct design *design, struct item *item, const ch
 {
     if (item->pad_count > 1 && item->pad_count <= MAX_JUMPER_PINS &&
         (*item->tied_pads || item_mentions(item, "Jumper|NetTie|Net-Tie") ||
-         label_among(class, "JP|JMP|SJ|SB|LK|NT")))
+         label_mentions(item->value, "Jumper") || label_among(class, "JP|JMP|SJ|SB|LK|NT")))
         identify_jumper(design, item);
     else if (item->pad_count > 1 &&
              (label_among(class, "SW|S|DSW") || item_mentions(item, ":SW_|Button_Switch")))

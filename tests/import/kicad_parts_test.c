@@ -135,9 +135,11 @@ START_TEST(jumpers_are_open_unless_bridged)
         RC2014_HEADER, footprint("JP1", "", "SolderJumper-3_P1.3mm_Bridged12_Pad", "1=A7 2=a 3=A6"),
         footprint("JP2", "Jumper_NC_Dual", "PinHeader_1x03", "1=A7 2=b 3=A6"),
         footprint("JP3", "Jumper_2_Bridged", "SolderJumper-2_P1.3mm_Open", "1=A7 2=c"),
+        footprint("WJ1", "Jumper_2_Bridged", "Resistor_THT:R_Axial", "1=A5 2=g"),
         footprint("J2", "Address", "PinHeader_2x02", "1=A7 2=d 3=A6 4=d"),
         footprint("SW1", "", "SW_DIP_SPSTx02", "1=A7 2=A6 3=e 4=f")));
     ASSERT_JOINED(card.netlist, "a", "A7");
+    ASSERT_JOINED(card.netlist, "g", "A5");
     ASSERT_APART(card.netlist, "A6", "A7");
     ASSERT_APART(card.netlist, "b", "A7");
     ASSERT_APART(card.netlist, "c", "A7");
