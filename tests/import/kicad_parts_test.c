@@ -79,13 +79,18 @@ START_TEST(legs_go_by_name_and_are_never_guessed_in_silence)
         imported(PCB(RC2014_HEADER, footprint("D1", "1N4148", "D_DO-35", "1:A=A7 2:K=A6"),
                      footprint("D2", "1N4148", "D_DO-35", "1=A7 2=A6"),
                      footprint("Q1", "BC547", "TO-92", "1:C=A7 2:B=A6 3:E=GND"),
-                     footprint("Q2", "BC547", "TO-92", "1=A7 2=A6 3=GND")));
+                     footprint("Q2", "2N3904", "SOT-23", "1=A7 2=A6 3=GND"),
+                     footprint("Q3", "2N3904", "TO-92", "1=GND 2=A6 3=A7"),
+                     footprint("Q4", "2N3904", "SOT-23", "1:B=A6 2:E=GND 3:C=A7")));
     ASSERT_JOINED(card.netlist, "D1.A", "A7");
     ASSERT_JOINED(card.netlist, "D1.1", "A7");
     ASSERT_JOINED(card.netlist, "D2.K", "A7");
     ASSERT_CONTAINS(card.notes, "D2: the file names no pins");
     ASSERT_JOINED(card.netlist, "Q1.E", "GND");
     ASSERT_JOINED(card.netlist, "Q1.3", "GND");
+    ASSERT_CONTAINS(card.notes, "Q3: the file names no pins");
+    ASSERT_JOINED(card.netlist, "Q4.B", "A6");
+    ASSERT_JOINED(card.netlist, "Q4.1", "A6");
     ck_assert_int_eq(part_at(card.netlist, "Q2")->part->kind, PART_OPAQUE);
 }
 END_TEST
