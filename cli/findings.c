@@ -6,6 +6,7 @@
 #include "verify/exerciser.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum {
     MOST_PRINTED = 40,
@@ -121,14 +122,66 @@ static void print_finding(const struct call *call, const struct findings_view *v
     strbuf_finish(&when);
 }
 
+/* What follows the pins in a finding of an input that has floated all along; else NULL. */
+static const char *floating_effect(const struct finding *finding)
+{
+    bool standing = finding->site.kind == FINDING_FLOATING_INPUT && finding->time <= 0;
+    return standing && finding->detail ? strrchr(finding->detail, ';') : NULL;
+}
+
+static bool floats_alike(const struct finding *a, const struct finding *b)
+{
+    return floating_effect(a) && floating_effect(b) &&
+           strcmp(floating_effect(a), floating_effect(b)) == 0;
+}
+
+/* One paragraph for the finding and all later ones like it, so that they do not bury the rest. */
+static void print_floating(const struct call *call, const struct findings_view *view, size_t first)
+{
+    const struct finding *items = view->log->items;
+    struct strbuf pins = {0};
+    size_t count = 0;
+    for (size_t i = first; i < view->log->count; i++) {
+        for (size_t pin = 0;
+             floats_alike(&items[first], &items[i]) && pin < items[i].site.pin_count; pin++) {
+            char name[PIN_NAME_SIZE];
+            if (count++ < MOST_PRINTED)
+                strbuf_printf(&pins, "%s%s", pins.length ? ", " : "",
+                              netlist_pin_name(view->netlist, items[i].site.pins[pin], name));
+        }
+    }
+    if (count > MOST_PRINTED)
+        strbuf_printf(&pins, " and %zu more", count - MOST_PRINTED);
+    print_verdict(call, SEVERITY_WARNING, "floating_input: nothing drives %s%s.",
+                  strbuf_text(&pins), floating_effect(&items[first]));
+    strbuf_finish(&pins);
+}
+
+/* Returns whether it took a paragraph of its own. */
+static bool print_entry(const struct call *call, const struct findings_view *view, size_t index)
+{
+    const struct finding *finding = &view->log->items[index];
+    if (!floating_effect(finding)) {
+        print_finding(call, view, finding);
+        return true;
+    }
+    for (size_t i = 0; i < index; i++) {
+        if (floats_alike(finding, &view->log->items[i]))
+            return false;
+    }
+    print_floating(call, view, index);
+    return true;
+}
+
 void findings_print(const struct call *call, const struct findings_view *view)
 {
     const struct finding_log *log = view->log;
     size_t printed = 0;
+    size_t paragraphs = 0;
     for (int severity = SEVERITY_ERROR; severity >= SEVERITY_NOTE; severity--) {
-        for (size_t i = 0; i < log->count && printed < MOST_PRINTED; i++) {
+        for (size_t i = 0; i < log->count && paragraphs < MOST_PRINTED; i++) {
             if ((int)finding_severity(log->items[i].site.kind) == severity) {
-                print_finding(call, view, &log->items[i]);
+                paragraphs += print_entry(call, view, i);
                 printed++;
             }
         }

@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    MAP_SIDE = 16
+    MAP_SIDE = 16,
+    LONGEST_LIST = 64, /* in characters: beyond that, the pattern says it better */
 };
 
 static void append_data_lines(struct strbuf *out, uint8_t lines)
@@ -38,8 +39,10 @@ static void add_row(struct table *table, const char *what, const struct port_use
         byte_set_pages(main, &list);
     else
         byte_set_list(main, &list);
-    if (count > 2 && !use->in_memory)
-        strbuf_printf(&list, " (%u ports)", count);
+    if (list.length > LONGEST_LIST && !use->in_memory) {
+        strbuf_clear(&list);
+        strbuf_printf(&list, "%u ports, from %02X", count, byte_set_first(main));
+    }
     /* Several patterns would crowd the list out of the line. */
     if (strchr(strbuf_text(&pattern), ' ')) {
         strbuf_printf(&list, ": %s", strbuf_text(&pattern));
@@ -71,6 +74,15 @@ static void add_watch_rows(struct table *table, const char *name, enum level lev
             use.ports = writes ? watch->ports.write : watch->ports.read;
         add_row(table, what, &use);
     }
+    const struct byte_set *unknown = in_memory ? &watch->unknown_pages : &watch->unknown_ports;
+    if (byte_set_count(unknown)) {
+        struct strbuf list = {0};
+        (in_memory ? byte_set_pages : byte_set_list)(unknown, &list);
+        table_row(table, "either\t%.*s is unknown\t\t%s", (int)strcspn(name, "="), name,
+                  strbuf_text(&list));
+        table_style(table, STYLE_WARNING);
+        strbuf_finish(&list);
+    }
     if (watch->in_acknowledge && !in_memory)
         table_row(table, "INT\t%s\t\talso in an interrupt acknowledge", what);
     free(what);
@@ -88,7 +100,8 @@ static void print_answers(const struct call *call, const struct ports_config *co
         if (use->in_memory != in_memory)
             continue;
         struct strbuf what = {0};
-        strbuf_printf(&what, "%s %s", use->ref, use->access == PORT_WRITE ? "stores" : "drives");
+        strbuf_printf(&what, use->unsure ? "%s may %s" : "%s %ss", use->ref,
+                      use->access == PORT_WRITE ? "store" : "drive");
         append_data_lines(&what, use->data_lines);
         add_row(&table, strbuf_text(&what), use);
         strbuf_finish(&what);

@@ -31,6 +31,7 @@ struct component {
     const uint8_t *contents;            /* a memory's first bytes; NULL without any */
     size_t contents_size;
     const char *note, *source; /* free text; NULL without */
+    const char *card;          /* "B:NAME" on a card plugged in beside the board; else NULL */
     bool powered;              /* false: cut from its supply, so it drives and reads nothing */
     bool is_element; /* "RN1:3", a resistor of the network before it; edits cannot name it */
 };

@@ -43,6 +43,7 @@ static void add_use(struct survey *survey, const struct chip_answers *chip, enum
         .highs = at->highs,
         .data_lines = writes ? 0 : chip->data_lines[trial],
     };
+    use.unsure = !byte_set_equal(&at->sure, use.in_memory ? &at->highs : &at->lows);
     if (use.in_memory) {
         use.ports = byte_set_widen(&at->lows, survey->page_low_lines);
         byte_set_join(writes ? &report->pages.write : &report->pages.read, &use.highs);

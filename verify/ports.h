@@ -61,6 +61,7 @@ struct port_use {
     const char *ref;
     enum port_access access;
     bool in_memory;
+    bool unsure;           /* in some of these places, only an unknown level selects it */
     struct byte_set ports; /* the values of A0-A7 */
     struct byte_set highs; /* the values of A8-A15 that it needs; all 256 if it ignores them */
     uint8_t data_lines;    /* those that it drives in a read */
@@ -68,8 +69,9 @@ struct port_use {
 
 struct watch_result {
     struct access_sets ports;
-    struct access_sets highs; /* the values of A8-A15 that go with them */
-    struct access_sets pages; /* while /MREQ is low; only with `memory` */
+    struct access_sets highs;                     /* the values of A8-A15 that go with them */
+    struct access_sets pages;                     /* while /MREQ is low; only with `memory` */
+    struct byte_set unknown_ports, unknown_pages; /* where it is at X in some state */
     bool in_acknowledge;
 };
 

@@ -145,6 +145,7 @@ static void add_uses(cJSON *result, const struct ports_report *report)
         cJSON_AddStringToObject(entry, "ref", use->ref);
         cJSON_AddStringToObject(entry, "space", use->in_memory ? "memory" : "io");
         cJSON_AddStringToObject(entry, "access", port_access_name(use->access));
+        cJSON_AddBoolToObject(entry, "unsure", use->unsure);
         add_pattern(entry, "low", &use->ports);
         add_pattern(entry, "high", &use->highs);
         cJSON_AddNumberToObject(entry, "data_lines", use->data_lines);
@@ -161,8 +162,10 @@ static void fill_result(cJSON *result, const struct ports_config *config,
         cJSON *watch = cJSON_AddObjectToObject(watches, names[i]);
         add_ports(watch, &report->watches[i].ports);
         cJSON_AddBoolToObject(watch, "acknowledge", report->watches[i].in_acknowledge);
+        add_bytes(watch, "unknown", &report->watches[i].unknown_ports);
         if (config->memory)
-            add_memory(watch, &report->watches[i].pages);
+            add_ranges(add_memory(watch, &report->watches[i].pages), "unknown",
+                       &report->watches[i].unknown_pages);
     }
     add_uses(result, report);
     add_ports(cJSON_AddObjectToObject(result, "taken_over"), &report->taken_over);

@@ -161,13 +161,13 @@ static void check_undriven(struct linter *linter, const struct census *census)
     if (open->pin_count)
         lint_add(linter, SEVERITY_WARNING, "no_pull_up", open,
                  "nothing pulls up the open collector %s; %s", lint_pins(linter, open), effect);
-    else if (census->headers.pin_count)
-        lint_add(linter, is_terminal ? SEVERITY_NOTE : SEVERITY_WARNING, "floating_input", inputs,
-                 "nothing drives %s unless something is plugged into %s; %s",
-                 lint_pins(linter, inputs), lint_pin(linter, census->headers.pins[0]), effect);
     else if (is_terminal)
         lint_add(linter, SEVERITY_NOTE, "floating_input", inputs,
                  "nothing on the board drives %s, so it is taken as an input", census->net->name);
+    else if (census->headers.pin_count)
+        lint_add(linter, SEVERITY_WARNING, "floating_input", inputs,
+                 "nothing drives %s unless something is plugged into %s; %s",
+                 lint_pins(linter, inputs), lint_pin(linter, census->headers.pins[0]), effect);
     else
         lint_add(linter, SEVERITY_WARNING, "floating_input", inputs, "nothing drives %s; %s",
                  lint_pins(linter, inputs), effect);

@@ -1,7 +1,10 @@
 /* Puts the results of a survey into plain words. */
 #include "verify/ports/survey.h"
 
-void survey_remark(struct survey *survey, enum severity severity, const char *kind,
+#include <string.h>
+
+PRINTF_LIKE(4, 5)
+static void remark(struct survey *survey, enum severity severity, const char *kind,
                    const char *format, ...)
 {
     struct ports_report *report = survey->report;
@@ -55,26 +58,26 @@ static void explain_clash(struct survey *survey, const struct clash *clash)
     const char *drives = clash->chips.count == 1 ? "drives" : "drive";
     const char *is = clash->in_memory ? "goes to" : "is";
     if (clash->between_cards && clash->kind == CONFLICT_ALIAS)
-        survey_remark(survey, SEVERITY_ERROR, kind, "%s %s reaches more than one card: %s.", cycle,
-                      where, chips);
+        remark(survey, SEVERITY_ERROR, kind, "%s %s reaches more than one card: %s.", cycle, where,
+               chips);
     else if (clash->between_cards)
-        survey_remark(survey, SEVERITY_ERROR, kind,
-                      "%s %s is answered by more than one card: %s fight for the data lines.",
-                      cycle, where, chips);
+        remark(survey, SEVERITY_ERROR, kind,
+               "%s %s is answered by more than one card: %s fight for the data lines.", cycle,
+               where, chips);
     else if (!clash->meaning)
-        survey_remark(survey, SEVERITY_ERROR, kind,
-                      "In a write to %s, %s %s the data lines against the Z80: /RD is not tested.",
-                      where, chips, drives);
+        remark(survey, SEVERITY_ERROR, kind,
+               "In a write to %s, %s %s the data lines against the Z80: /RD is not tested.", where,
+               chips, drives);
     else if (clash->kind == CONFLICT_ALIAS)
-        survey_remark(survey, SEVERITY_ERROR, kind, "%s %s %s %s, and also %s %s.", cycle, where,
-                      is, clash->meaning, clash->in_memory ? "to" : "clocks", chips);
+        remark(survey, SEVERITY_ERROR, kind, "%s %s %s %s, and also %s %s.", cycle, where, is,
+               clash->meaning, clash->in_memory ? "to" : "clocks", chips);
     else if (clash->kind == CONFLICT_CONTENTION)
-        survey_remark(survey, SEVERITY_ERROR, kind, "%s %s %s %s, and %s %s the bus against it.",
-                      cycle, where, is, clash->meaning, chips, drives);
+        remark(survey, SEVERITY_ERROR, kind, "%s %s %s %s, and %s %s the bus against it.", cycle,
+               where, is, clash->meaning, chips, drives);
     else
-        survey_remark(survey, SEVERITY_ERROR, kind,
-                      "%s %s %s %s; %s %s the bus too, but the Z80 does not see it.", cycle, where,
-                      is, clash->meaning, chips, drives);
+        remark(survey, SEVERITY_ERROR, kind,
+               "%s %s %s %s; %s %s the bus too, but the Z80 does not see it.", cycle, where, is,
+               clash->meaning, chips, drives);
 }
 
 static bool any(const struct byte_set *set)
@@ -89,26 +92,26 @@ static void explain_host(struct survey *survey)
     struct byte_set unheard = survey->unheard.read;
     byte_set_join(&unheard, &survey->unheard.write);
     if (any(&unheard))
-        survey_remark(survey, SEVERITY_WARNING, "isolated",
-                      "The %s's data buffer is off at %s: there the card stores whatever its data "
-                      "lines float to, and its answers are lost. Basis: %s.",
-                      host->title, places(survey, &unheard, false),
-                      confidence_name(host->isolation_confidence));
+        remark(survey, SEVERITY_WARNING, "isolated",
+               "The %s's data buffer is off at %s: there the card stores whatever its data "
+               "lines float to, and its answers are lost. Basis: %s.",
+               host->title, places(survey, &unheard, false),
+               confidence_name(host->isolation_confidence));
     struct byte_set taken = report->taken_over.read;
     byte_set_join(&taken, &report->taken_over.write);
     if (any(&taken))
-        survey_remark(survey, SEVERITY_NOTE, "takeover",
-                      "The card turns off the console's ports at %s, through pin 30.",
-                      places(survey, &taken, false));
+        remark(survey, SEVERITY_NOTE, "takeover",
+               "The card turns off the console's ports at %s, through pin 30.",
+               places(survey, &taken, false));
     if (any(&survey->pages_taken_over))
-        survey_remark(survey, SEVERITY_NOTE, "takeover",
-                      "The card turns off the console's memory at %s, through pin 29.",
-                      places(survey, &survey->pages_taken_over, true));
+        remark(survey, SEVERITY_NOTE, "takeover",
+               "The card turns off the console's memory at %s, through pin 29.",
+               places(survey, &survey->pages_taken_over, true));
     if (any(&survey->over_stand_in))
-        survey_remark(survey, SEVERITY_NOTE, "stand_in",
-                      "This host's own memory is only a stand-in, so no conflict with it is "
-                      "counted. In a real machine, no other module may answer at %s.",
-                      places(survey, &survey->over_stand_in, true));
+        remark(survey, SEVERITY_NOTE, "stand_in",
+               "This host's own memory is only a stand-in, so no conflict with it is "
+               "counted. In a real machine, no other module may answer at %s.",
+               places(survey, &survey->over_stand_in, true));
 }
 
 static bool is_within(const struct byte_set *part, const struct byte_set *whole)
@@ -149,10 +152,9 @@ static void explain_lookalike(struct survey *survey, enum trial trial, enum seve
 {
     struct culprits culprits = find_culprits(survey, trial, true);
     if (culprits.chips.count)
-        survey_remark(survey, severity, kind,
-                      "%s at an address that ends in %s selects %s as I/O does: %s.", cycle,
-                      places(survey, &culprits.lows, false), chip_names(survey, &culprits.chips),
-                      cause);
+        remark(survey, severity, kind,
+               "%s at an address that ends in %s selects %s as I/O does: %s.", cycle,
+               places(survey, &culprits.lows, false), chip_names(survey, &culprits.chips), cause);
 }
 
 static void explain_other_cycles(struct survey *survey)
@@ -166,12 +168,12 @@ static void explain_other_cycles(struct survey *survey)
 
     struct culprits vector = find_culprits(survey, TRIAL_ACKNOWLEDGE, false);
     if (vector.chips.count)
-        survey_remark(survey, SEVERITY_NOTE, "acknowledge", "An interrupt acknowledge selects %s.",
-                      chip_names(survey, &vector.chips));
+        remark(survey, SEVERITY_NOTE, "acknowledge", "An interrupt acknowledge selects %s.",
+               chip_names(survey, &vector.chips));
     struct culprits refreshed = find_culprits(survey, TRIAL_REFRESH, false);
     if (refreshed.chips.count)
-        survey_remark(survey, SEVERITY_NOTE, "refresh", "A refresh cycle selects %s.",
-                      chip_names(survey, &refreshed.chips));
+        remark(survey, SEVERITY_NOTE, "refresh", "A refresh cycle selects %s.",
+               chip_names(survey, &refreshed.chips));
 }
 
 static void explain_storage(struct survey *survey)
@@ -185,12 +187,28 @@ static void explain_storage(struct survey *survey)
         }
     }
     if (read.chips.count)
-        survey_remark(survey, SEVERITY_NOTE, "read_stores", "A read of %s clocks or changes %s.",
-                      places(survey, &read.lows, false), chip_names(survey, &read.chips));
+        remark(survey, SEVERITY_NOTE, "read_stores", "A read of %s clocks or changes %s.",
+               places(survey, &read.lows, false), chip_names(survey, &read.chips));
     if (survey->sensors.free_running.count)
-        survey_remark(survey, SEVERITY_NOTE, "free_running",
-                      "Storage in %s runs from a clock whatever the port, and is not counted.",
-                      chip_names(survey, &survey->sensors.free_running));
+        remark(survey, SEVERITY_NOTE, "free_running",
+               "Storage in %s runs from a clock whatever the port, and is not counted.",
+               chip_names(survey, &survey->sensors.free_running));
+}
+
+static void explain_doubts(struct survey *survey)
+{
+    const struct ports_report *report = survey->report;
+    for (size_t i = 0; i < report->use_count; i++) {
+        bool is_first = report->uses[i].unsure;
+        for (size_t j = 0; j < i; j++)
+            is_first &=
+                !report->uses[j].unsure || strcmp(report->uses[j].ref, report->uses[i].ref) != 0;
+        if (is_first)
+            remark(survey, SEVERITY_WARNING, "unknown",
+                   "An unknown level, from a floating input or storage that is never set, "
+                   "decides whether %s is selected. Every place where it may be is listed.",
+                   report->uses[i].ref);
+    }
 }
 
 static void explain_stalls(struct survey *survey)
@@ -207,15 +225,14 @@ static void explain_stalls(struct survey *survey)
     };
     for (enum trial trial = 0; trial < TRIAL_COUNT; trial++) {
         if (any(&survey->stalls[trial]))
-            survey_remark(survey, SEVERITY_ERROR, "stall", "%s %s hangs the machine.",
-                          cycles[trial],
-                          places(survey, &survey->stalls[trial], trial_is_paged(trial)));
+            remark(survey, SEVERITY_ERROR, "stall", "%s %s hangs the machine.", cycles[trial],
+                   places(survey, &survey->stalls[trial], trial_is_paged(trial)));
     }
     if (survey->gave_up)
-        survey_remark(survey, SEVERITY_WARNING, "incomplete",
-                      "The survey stopped after %llu cycles, with some states or ports untried: "
-                      "the card may answer in more places.",
-                      (unsigned long long)survey->report->cycles);
+        remark(survey, SEVERITY_WARNING, "incomplete",
+               "The survey stopped after %llu cycles, with some states or ports untried: "
+               "the card may answer in more places.",
+               (unsigned long long)survey->report->cycles);
 }
 
 /* What the lists of ports cannot show, and the option that would. */
@@ -226,12 +243,11 @@ static void suggest_options(struct survey *survey)
     if (!memory.chips.count)
         memory = find_culprits(survey, TRIAL_MEMORY_WRITE, false);
     if (!survey->config->memory && survey->sensors.memory_decode.direct & BIT(LINE_MREQ_N))
-        survey_remark(survey, SEVERITY_NOTE, "memory",
-                      "The card decodes /MREQ; --memory maps its answers to memory cycles.");
+        remark(survey, SEVERITY_NOTE, "memory",
+               "The card decodes /MREQ; --memory maps its answers to memory cycles.");
     else if (!survey->config->memory && memory.chips.count)
-        survey_remark(survey, SEVERITY_NOTE, "memory",
-                      "Memory cycles select %s; --memory maps them.",
-                      chip_names(survey, &memory.chips));
+        remark(survey, SEVERITY_NOTE, "memory", "Memory cycles select %s; --memory maps them.",
+               chip_names(survey, &memory.chips));
 
     struct chip_set opaque = {0};
     for (size_t net = 0; net < netlist->net_count; net++) {
@@ -242,10 +258,10 @@ static void suggest_options(struct survey *survey)
         }
     }
     if (opaque.count && !survey->config->watch_count)
-        survey_remark(survey, SEVERITY_WARNING, "opaque",
-                      "The data lines go to %s, whose behaviour is not simulated, so its ports are "
-                      "not listed. --watch on a select pin shows them.",
-                      chip_names(survey, &opaque));
+        remark(survey, SEVERITY_WARNING, "opaque",
+               "The data lines go to %s, whose behaviour is not simulated, so its ports are "
+               "not listed. --watch on a select pin shows them.",
+               chip_names(survey, &opaque));
 }
 
 void survey_explain(struct survey *survey)
@@ -254,6 +270,7 @@ void survey_explain(struct survey *survey)
         explain_clash(survey, &survey->clashes[i]);
     explain_other_cycles(survey);
     explain_stalls(survey);
+    explain_doubts(survey);
     explain_host(survey);
     explain_storage(survey);
     suggest_options(survey);

@@ -29,6 +29,15 @@ struct movement {
     enum level level;
 };
 
+bool chip_set_has(const struct chip_set *set, uint32_t component)
+{
+    for (size_t i = 0; i < set->count; i++) {
+        if (set->chips[i] == component)
+            return true;
+    }
+    return false;
+}
+
 size_t chip_set_add(struct chip_set *set, uint32_t component)
 {
     size_t at = 0;
@@ -111,18 +120,34 @@ static bool add_selects(struct sensors *sensors, const struct cones *cones,
     return found;
 }
 
+static void add_controls(struct sensors *sensors, uint32_t component, uint64_t support)
+{
+    const struct logic *logic =
+        &sensors->config->computer.netlist->components[component].part->logic;
+    for (uint64_t rest = logic_cone(logic, support); rest; rest &= rest - 1) {
+        int pin = logic->signals[lowest_bit(rest)].pin;
+        bool known = pin < 0;
+        for (size_t i = sensors->control_count;
+             i-- > 0 && sensors->controls[i].component == component;)
+            known |= sensors->controls[i].pin == (uint32_t)pin;
+        if (!known)
+            *ARRAY_PUSH(sensors->controls, sensors->control_count) =
+                (struct pin_ref){component, (uint32_t)pin};
+    }
+}
+
 static void add_storage(struct sensors *sensors, const struct cones *cones,
                         const struct sim_storage *storage, struct stored_item *item)
 {
     const struct logic *logic = &cones->netlist->components[storage->component].part->logic;
     const struct logic_bit *bit = storage_bit(cones->netlist, storage);
     uint32_t loop = storage_loop_net(cones->netlist, storage);
-    struct cone cone = {0};
-    if (loop != NO_INDEX)
-        cone = cones->nets[loop];
-    else
-        cone = cone_of_signals(cones, storage->component,
-                               bit ? bit_controls(bit) : logic->memory->write.support);
+    uint64_t controls = bit ? bit_controls(bit) : 0;
+    if (!bit && loop == NO_INDEX)
+        controls = logic->memory->write.support;
+    struct cone cone =
+        loop == NO_INDEX ? cone_of_signals(cones, storage->component, controls) : cones->nets[loop];
+    add_controls(sensors, storage->component, controls);
     item->is_loop = loop != NO_INDEX;
     item->free_running =
         cone.any & clock_sources(sensors) || !(cone.any & (strobes(sensors) | LINES_ADDRESS));
@@ -157,6 +182,7 @@ static void add_drivers(struct sensors *sensors, const struct cones *cones, uint
         bool level_decides = output->open_collector || !(lines & LINES_DATA);
         uint64_t support = output->enable.support | (level_decides ? output->function.support : 0);
         note_decode(sensors, cone_of_signals(cones, component, support));
+        add_controls(sensors, component, output->enable.support);
         if (lines & LINES_DATA)
             *ARRAY_PUSH(sensors->drivers, sensors->driver_count) =
                 (struct data_driver){{component, output->pin}, (uint8_t)(lines >> LINE_D0)};
@@ -195,6 +221,7 @@ void sensors_finish(struct sensors *sensors)
 {
     free(sensors->items);
     free(sensors->selects);
+    free(sensors->controls);
     free(sensors->drivers);
     free(sensors->moves);
 }
@@ -204,6 +231,19 @@ static void note_move(void *context, size_t id, ps_t time, enum level level)
     struct sensors *sensors = context;
     if (sensors->response)
         *ARRAY_PUSH(sensors->moves, sensors->move_count) = (struct movement){id, time, level};
+}
+
+static void note_control(void *context, size_t id, ps_t time, enum level level)
+{
+    (void)time;
+    struct sensors *sensors = context;
+    if (sensors->response && level == LEVEL_X)
+        chip_set_add(&sensors->response->unsure, sensors->controls[id].component);
+}
+
+static struct netlist_point pin_point(const struct netlist *netlist, struct pin_ref pin)
+{
+    return (struct netlist_point){netlist->components[pin.component].nets[pin.pin], pin};
 }
 
 /* As a strobe ends, the chips that answered it are still driving. */
@@ -239,6 +279,9 @@ void sensors_attach(struct sensors *sensors, struct sim *sim)
     for (size_t i = 0; i < sensors->select_count; i++)
         sim_watch(sim, &(struct sim_watch){net_point(sensors->selects[i].net), note_move, sensors,
                                            PORTS_MAX_WATCHES + i, false});
+    for (size_t i = 0; i < sensors->control_count; i++)
+        sim_watch(sim, &(struct sim_watch){pin_point(netlist, sensors->controls[i]), note_control,
+                                           sensors, i, false});
     for (uint32_t net = 0; sensors->driver_count && net < netlist->net_count; net++) {
         if (netlist->nets[net].lines & (BIT(LINE_IORQ_N) | BIT(LINE_MREQ_N)))
             sim_watch(sim, &(struct sim_watch){net_point(net), note_strobe, sensors, 0, false});
@@ -293,9 +336,9 @@ static bool stretch_counts(struct window strobe, ps_t from, ps_t to)
     return length >= (from > strobe.from ? RUNT_WIDTH : (strobe.to - strobe.from) / 2);
 }
 
-static bool watch_is_met(const struct sensors *sensors, size_t id, struct window strobe)
+static bool watch_is_met(const struct sensors *sensors, size_t id, enum level wanted,
+                         struct window strobe)
 {
-    enum level wanted = sensors->config->watches[id].level;
     enum level level = sensors->levels[id];
     ps_t since = PS_LONG_AGO;
     for (size_t i = 0; i < sensors->move_count; i++) {
@@ -316,8 +359,12 @@ static void read_moves(struct sensors *sensors, struct response *response)
     if (!sensors->move_count && !config->watch_count)
         return;
     struct window strobe = strobe_window(config->computer.machine.host, &response->cycle);
-    for (size_t i = 0; i < config->watch_count; i++)
-        response->watches |= watch_is_met(sensors, i, strobe) ? BIT(i) : 0;
+    for (size_t i = 0; i < config->watch_count; i++) {
+        if (watch_is_met(sensors, i, config->watches[i].level, strobe))
+            response->watches |= BIT(i);
+        else if (watch_is_met(sensors, i, LEVEL_X, strobe))
+            response->unknown_watches |= BIT(i);
+    }
     for (size_t id = 0; sensors->move_count && id < sensors->select_count; id++) {
         bool moved = false;
         for (size_t i = 0; !moved && i < sensors->move_count; i++) {
@@ -356,4 +403,9 @@ void sensors_play(struct sensors *sensors, struct exerciser *exerciser, struct b
         sign(response, BIT(34) + response->drove.chips[i]);
     read_storage(sensors, response);
     read_moves(sensors, response);
+    for (size_t i = 0; response->signature && i < sensors->control_count; i++) {
+        struct netlist_point point = pin_point(config->computer.netlist, sensors->controls[i]);
+        if (sim_level(sensors->sim, point) == LEVEL_X)
+            chip_set_add(&response->unsure, point.pin.component);
+    }
 }

@@ -18,6 +18,7 @@ struct chip_set {
     size_t count;
 };
 
+bool chip_set_has(const struct chip_set *set, uint32_t component);
 /* Returns the chip's place in the set. A full set takes no more, and gives its last place. */
 size_t chip_set_add(struct chip_set *set, uint32_t component);
 
@@ -26,7 +27,9 @@ struct response {
     struct chip_set stored, drove;
     uint8_t data_lines[CHIP_SET_SIZE]; /* by place in `drove` */
     uint64_t watches;                  /* a bit for each that was met */
-    uint64_t signature;                /* alike for cycles that did alike; 0 if nothing happened */
+    uint64_t unknown_watches;          /* and for each that was at X instead */
+    struct chip_set unsure; /* those of `stored` and `drove` that an unknown level selected */
+    uint64_t signature;     /* alike for cycles that did alike; 0 if nothing happened */
 };
 
 struct sensors {
@@ -39,6 +42,8 @@ struct sensors {
     uint64_t storage_events;
     struct select_pin *selects;
     size_t select_count;
+    struct pin_ref *controls; /* the pins that make a chip store, or drive the bus */
+    size_t control_count;
     struct data_driver *drivers;
     size_t driver_count;
     struct movement *moves; /* of watches and selects, in the present cycle */

@@ -20,6 +20,7 @@ enum trial {
 /* The halves of the addresses at which something happened. */
 struct addresses {
     struct byte_set lows, highs;
+    struct byte_set sure; /* the ports, or pages, that no unknown level had a part in */
 };
 
 struct chip_answers {
@@ -66,6 +67,12 @@ static inline bool trial_is_paged(enum trial trial)
     return trial >= TRIAL_PAGE_READ;
 }
 
+/* The port, or the page of memory. */
+static inline unsigned place_of(enum trial trial, uint16_t address)
+{
+    return trial_is_paged(trial) ? address >> 8 : address & 0xFFU;
+}
+
 void survey_sweep(struct survey *survey);
 
 /* Returns whether the response is in conflict with anything. */
@@ -75,7 +82,5 @@ bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
 void survey_collect_findings(struct survey *survey);
 
 void survey_explain(struct survey *survey);
-void survey_remark(struct survey *survey, enum severity severity, const char *kind,
-                   const char *format, ...) PRINTF_LIKE(4, 5);
 
 #endif

@@ -127,7 +127,7 @@ static bool try_cycle(struct sweep *sweep, enum trial trial, uint16_t address,
                       struct bus_action action)
 {
     struct survey *survey = sweep->survey;
-    unsigned where = trial_is_paged(trial) ? address >> 8 : address & 0xFFU;
+    unsigned where = place_of(trial, address);
     if (survey->stall_count == MAX_STALLS || byte_set_has(&survey->stalls[trial], where))
         return true;
     struct response response;

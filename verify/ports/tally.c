@@ -13,10 +13,13 @@ static struct chip_answers *answers_of(struct survey *survey, uint32_t component
     return &survey->chips[*slot - 1];
 }
 
-static void add_address(struct addresses *addresses, uint16_t address)
+static void add_address(struct addresses *addresses, enum trial trial, uint16_t address,
+                        bool unsure)
 {
     byte_set_add(&addresses->lows, address & 0xFFU);
     byte_set_add(&addresses->highs, address >> 8);
+    if (!unsure)
+        byte_set_add(&addresses->sure, place_of(trial, address));
 }
 
 static void add_access(struct access_sets *sets, enum port_access access, unsigned byte)
@@ -24,11 +27,18 @@ static void add_access(struct access_sets *sets, enum port_access access, unsign
     byte_set_add(access == PORT_WRITE ? &sets->write : &sets->read, byte);
 }
 
-static void tally_watches(struct survey *survey, enum trial trial, uint16_t address, uint64_t met)
+static void tally_watches(struct survey *survey, enum trial trial, uint16_t address,
+                          const struct response *response)
 {
     enum port_access access =
         trial == TRIAL_OUT || trial == TRIAL_PAGE_WRITE ? PORT_WRITE : PORT_READ;
-    for (; met; met &= met - 1) {
+    for (uint64_t rest = response->unknown_watches; rest; rest &= rest - 1) {
+        struct watch_result *watch = &survey->report->watches[lowest_bit(rest)];
+        if (trial <= TRIAL_OUT || trial_is_paged(trial))
+            byte_set_add(trial_is_paged(trial) ? &watch->unknown_pages : &watch->unknown_ports,
+                         place_of(trial, address));
+    }
+    for (uint64_t met = response->watches; met; met &= met - 1) {
         struct watch_result *watch = &survey->report->watches[lowest_bit(met)];
         watch->in_acknowledge |= trial == TRIAL_ACKNOWLEDGE;
         if (trial_is_paged(trial))
@@ -92,18 +102,42 @@ static void find_memory_device(struct survey *survey, const struct response *res
     }
 }
 
+/* Where chips of several cards do the same thing, the conflict is with each but the first card. */
+static bool judge_cards(struct survey *survey, struct clash cause, unsigned where,
+                        const struct chip_set *chips)
+{
+    const struct component *components = survey->config->computer.netlist->components;
+    uint32_t first = NO_INDEX;
+    for (size_t i = 0; i < chips->count; i++)
+        first = chips->chips[i] < first ? chips->chips[i] : first;
+    bool in_conflict = false;
+    for (size_t i = 0; i < chips->count; i++) {
+        cause.device = components[chips->chips[i]].card;
+        if (cause.device != components[first].card) {
+            add_clash(survey, &cause, where, chips);
+            in_conflict = true;
+        }
+    }
+    return in_conflict;
+}
+
 static bool judge(struct survey *survey, bool in_memory, const struct response *response)
 {
     const struct bus_cycle *cycle = &response->cycle;
     unsigned where = in_memory ? cycle->address >> 8 : cycle->address & 0xFFU;
     struct clash cause = {.access = cycle_writes(cycle->kind) ? PORT_WRITE : PORT_READ,
                           .in_memory = in_memory};
+    struct clash shared = cause;
+    shared.between_cards = true;
+    shared.kind = cause.access == PORT_WRITE ? CONFLICT_ALIAS : CONFLICT_CONTENTION;
+    bool in_conflict = judge_cards(
+        survey, shared, where, cause.access == PORT_WRITE ? &response->stored : &response->drove);
+
     if (in_memory)
         find_memory_device(survey, response, &cause);
     else
         find_port_device(survey, response, &cause);
 
-    bool in_conflict = false;
     if (cause.device && cause.access == PORT_READ && response->drove.count) {
         cause.kind = cycle->route.isolated ? CONFLICT_MASKED : CONFLICT_CONTENTION;
         add_clash(survey, &cause, where, &response->drove);
@@ -127,7 +161,7 @@ static bool judge(struct survey *survey, bool in_memory, const struct response *
 bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
                   const struct response *response)
 {
-    tally_watches(survey, trial, address, response->watches);
+    tally_watches(survey, trial, address, response);
     if (response->cycle.deselected && trial <= TRIAL_OUT)
         add_access(&survey->report->taken_over, trial == TRIAL_OUT ? PORT_WRITE : PORT_READ,
                    address & 0xFFU);
@@ -137,16 +171,18 @@ bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
         return false;
 
     for (size_t i = 0; i < response->stored.count; i++)
-        add_address(&answers_of(survey, response->stored.chips[i])->stored[trial], address);
+        add_address(&answers_of(survey, response->stored.chips[i])->stored[trial], trial, address,
+                    chip_set_has(&response->unsure, response->stored.chips[i]));
     for (size_t i = 0; i < response->drove.count; i++) {
         struct chip_answers *chip = answers_of(survey, response->drove.chips[i]);
-        add_address(&chip->drove[trial], address);
+        add_address(&chip->drove[trial], trial, address,
+                    chip_set_has(&response->unsure, chip->component));
         chip->data_lines[trial] |= response->data_lines[i];
     }
     if (trial > TRIAL_OUT && !trial_is_paged(trial))
         return false;
     bool in_conflict = judge(survey, trial_is_paged(trial), response);
-    unsigned where = trial_is_paged(trial) ? address >> 8 : address & 0xFFU;
+    unsigned where = place_of(trial, address);
     bool over_stand_in = trial_is_paged(trial) && byte_set_has(&survey->over_stand_in, where);
     if (in_conflict || response->cycle.route.isolated || over_stand_in)
         byte_set_add(&survey->troubled[trial], where);
@@ -161,6 +197,12 @@ static bool touches_data_bus(const struct netlist *netlist, const struct finding
             return true;
     }
     return false;
+}
+
+static bool spans_cards(const struct netlist *netlist, const struct finding_site *site)
+{
+    return netlist->components[site->pins[0].component].card !=
+           netlist->components[site->pins[site->pin_count - 1].component].card;
 }
 
 /* Whether the cycle in which it first happened is one that a remark already speaks of. */
@@ -180,20 +222,16 @@ static bool keep_finding(void *context, const struct finding *finding)
     struct survey *survey = context;
     enum finding_kind kind = finding->site.kind;
     bool of_data = touches_data_bus(survey->config->computer.netlist, &finding->site);
-    if (kind == FINDING_UNKNOWN_LATCHED) {
-        /* Software would have set the card up first, which a survey cannot know how to do. */
-        if (!of_data && !is_explained(survey, finding) && !survey->stall_count)
-            survey_remark(survey, SEVERITY_WARNING, "unknown",
-                          "In some cycles %s, so the answer may depend on how the card powers up.",
-                          finding->detail);
+    /* Software would have set the card up first; an answer that is left in doubt has a remark. */
+    if (kind == FINDING_UNKNOWN_LATCHED)
         return false;
-    }
     if (kind == FINDING_CONTENTION) {
         const struct finding_site *site = &finding->site;
         const struct netlist *netlist = survey->config->computer.netlist;
         bool with_host =
             of_data && netlist_pin(netlist, site->pins[site->pin_count - 1])->role == PIN_BUS;
-        return !(with_host && is_explained(survey, finding));
+        return !((with_host || (of_data && spans_cards(netlist, site))) &&
+                 is_explained(survey, finding));
     }
     bool needs_good_data =
         kind == FINDING_FLOATING_LATCHED || kind == FINDING_SETUP || kind == FINDING_HOLD;
