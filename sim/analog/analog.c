@@ -36,8 +36,11 @@ static double read_gauge(const struct sim *sim, const struct island *island, str
     }
     uint32_t index = place_of(sim, gauge).index;
     bool volts = gauge.quantity == QUANTITY_VOLTS;
-    struct measure measure = volts ? (struct measure){.plus = circuit->senses[index].terminal}
-                                   : circuit->members[index].amps;
+    struct measure measure = {0};
+    if (volts)
+        measure.plus = circuit->senses[index].terminal;
+    else
+        measure = circuit->members[index].amps;
     double grains = volts ? 1 / VOLTS_GRAIN : 1 / AMPS_GRAIN;
     return round(island_measure(island, measure, sim->now) * grains) / grains + 0.0;
 }

@@ -16,7 +16,7 @@ uint32_t assemble_device(struct circuit *circuit, struct device device);
 uint32_t assemble_trigger(struct circuit *circuit, struct trigger trigger);
 
 /* A net with the logic pins on it. A circuit's nets come before its parts. */
-void assemble_net(const struct assembly *assembly, uint32_t net, bool forced);
+void assemble_net(const struct assembly *assembly, uint32_t index, bool forced);
 void assemble_part(const struct assembly *assembly, uint32_t component);
 
 #endif

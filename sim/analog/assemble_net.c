@@ -8,7 +8,10 @@
 #define LOGIC_SUPPLY_VOLTS 5.0
 #define CLAMP_VOLTS 0.7
 #define CLAMP_OHMS 20.0
-#define MAX_INPUT_VOLTS 7.0
+#define MAX_PIN_VOLTS 7.0
+/* The most that any 74-series open collector is rated for, and where an output is taken to give. */
+#define MAX_OPEN_COLLECTOR_VOLTS 30.0
+#define OUTPUT_BREAKDOWN_VOLTS 40.0
 /* An output that carries more than this, and than twice its rating, is close to shorted. */
 #define OUTPUT_ABUSE_AMPS 0.025
 /* Keeps rounding from switching a plain input to and fro. */
@@ -75,7 +78,7 @@ static void add_input(const struct assembly *assembly, uint32_t terminal, struct
     *ARRAY_PUSH(circuit->ratings, circuit->rating_count) = (struct rating){
         .rated = RATED_VOLTS,
         .measure = {.plus = terminal},
-        .limit = MAX_INPUT_VOLTS,
+        .limit = MAX_PIN_VOLTS,
         .what = "at an input",
         .pins = {pin, pin},
     };
@@ -124,6 +127,26 @@ static void note_pin(const struct assembly *assembly, struct logic_pins *found, 
     }
 }
 
+/* Without these, a coil that an output lets go of would rise without bound. */
+static void protect_output(struct circuit *circuit, uint32_t terminal,
+                           const struct logic_pins *found)
+{
+    uint32_t component = found->output_pin.component;
+    bool has_diode = found->can_drive_high && found->output->high_sinks;
+    double ceiling = has_diode ? LOGIC_SUPPLY_VOLTS + CLAMP_VOLTS : OUTPUT_BREAKDOWN_VOLTS;
+    add_source(circuit, component, terminal, (struct thevenin){-CLAMP_VOLTS, CLAMP_OHMS, FLOW_OUT},
+               true);
+    add_source(circuit, component, terminal, (struct thevenin){ceiling, CLAMP_OHMS, FLOW_IN}, true);
+    if (component != NO_INDEX)
+        *ARRAY_PUSH(circuit->ratings, circuit->rating_count) = (struct rating){
+            .rated = RATED_VOLTS,
+            .measure = {.plus = terminal},
+            .limit = found->can_drive_high ? MAX_PIN_VOLTS : MAX_OPEN_COLLECTOR_VOLTS,
+            .what = "at an output",
+            .pins = {found->output_pin, found->output_pin},
+        };
+}
+
 static uint32_t add_port(struct circuit *circuit, uint32_t net, uint32_t terminal,
                          const struct logic_pins *found)
 {
@@ -138,6 +161,7 @@ static uint32_t add_port(struct circuit *circuit, uint32_t net, uint32_t termina
             .thevenin = {{dc->low_volts, dc->low_ohms, FLOW_BOTH},
                          {dc->high_volts, dc->high_ohms, dc->high_sinks ? FLOW_BOTH : FLOW_OUT}},
         });
+    protect_output(circuit, terminal, found);
     if (dc != &forced_dc)
         *ARRAY_PUSH(circuit->ratings, circuit->rating_count) = (struct rating){
             .rated = RATED_AMPS,

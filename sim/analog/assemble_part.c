@@ -11,6 +11,8 @@
 #define BREAKDOWN_AMPS 1e-3
 #define BREAKDOWN_SATURATION_AMPS 1e-14
 #define BREAKDOWN_OHMS 5.0
+/* An open contact is taken to arc at this. */
+#define ARC_VOLTS 320.0
 #define LEAST_SATURATION_AMPS 1e-40
 #define LONGEST_TRAVEL_S 1000.0
 /* An exchange's battery is earthed, which gives the loop a voltage against ground. */
@@ -232,6 +234,14 @@ static uint32_t add_contact(const struct fitting *fitting, unsigned pole, const 
                          .share = 1,
                          .ohms = fmax(figure(fitting, "contact_resistance", 0), LEAST_OHMS),
                      });
+    for (int sign = -1; sign <= 1; sign += 2)
+        add(fitting,
+            (struct device){
+                .kind = DEVICE_SOURCE,
+                .at = {common.terminal, own.terminal},
+                .is_clamp = true,
+                .thevenin = {{sign * ARC_VOLTS, BREAKDOWN_OHMS, sign > 0 ? FLOW_IN : FLOW_OUT}},
+            });
     rate(fitting, "max_contact_volts", common, own,
          (struct rating){.rated = RATED_VOLTS, .either_sign = true, .what = "across a contact"});
     rate(fitting, "max_contact_amps", common, own,

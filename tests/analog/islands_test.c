@@ -191,6 +191,20 @@ START_TEST(contacts_change_over_and_logic_sees_the_bounce)
 }
 END_TEST
 
+START_TEST(a_coil_straight_on_an_output_breaks_it_down)
+{
+    struct sim *sim =
+        bench_of(wired(RELAY_PARTS ", 'U1': {'type': '74LS04'}",
+                       "'A': ['U1.1'], 'Y': ['U1.2', 'K1.COIL-'], 'VCC': ['K1.COIL+']"),
+                 1);
+    sim_force(sim, 0, 0, LEVEL_1);
+    sim_force(sim, 10 * PS_PER_MS, 0, LEVEL_0);
+    sim_run_until(sim, 20 * PS_PER_MS);
+    ASSERT_CONTAINS(finding_text(sim, FINDING_OVERVOLTAGE), "U1 (74LS04) has a peak of 40.");
+    ASSERT_NEAR(volts_at(sim, "Y"), 5, 0.001);
+}
+END_TEST
+
 START_TEST(a_polarised_coil_ignores_a_reversed_current)
 {
     struct sim *sim = bench_of(wired(RELAY_PARTS, "'VCC': ['K1.COIL-'], 'GND': ['K1.COIL+']"), 0);
@@ -273,8 +287,8 @@ Suite *test_suite(void)
         a_schmitt_trigger_oscillates_through_its_rc,
         an_inverter_biased_as_an_amplifier_ends_as_unknown, a_zener_holds_its_voltage,
         a_meter_loads_what_it_measures, contacts_change_over_and_logic_sees_the_bounce,
-        a_polarised_coil_ignores_a_reversed_current, parts_that_short_a_supply_are_named,
-        an_island_without_a_solution_is_named_and_unknown,
+        a_coil_straight_on_an_output_breaks_it_down, a_polarised_coil_ignores_a_reversed_current,
+        parts_that_short_a_supply_are_named, an_island_without_a_solution_is_named_and_unknown,
         islands_work_up_to_their_limit_and_say_so_beyond_it,
         dangling_and_decoupling_parts_make_no_island);
 }
