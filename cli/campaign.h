@@ -1,0 +1,40 @@
+/* What the commands that try many variants share: the plan, the workers and the progress bar. */
+#ifndef SIDEPORT_CLI_CAMPAIGN_H
+#define SIDEPORT_CLI_CAMPAIGN_H
+
+#include "cli/card.h"
+#include "verify/campaign.h"
+
+/* --plan, --checks, --rom-dir and --jobs. Use with board_options and simulation_options. */
+extern const struct option_group campaign_options;
+
+struct progress_bar {
+    const char *noun; /* "faults" */
+    bool on_terminal, shown, announced;
+    double started, due; /* in seconds of real time; `started` is 0 between runs */
+};
+
+/* Starts as {0}, and must not move once open. */
+struct campaign_job {
+    struct card card;
+    struct plan *plan;
+    size_t *checks;
+    struct progress_bar bar;
+    struct campaign campaign; /* the command adds `count`, `describe` and the like */
+};
+
+/*
+ * Opens the card and its plan, applies the options and catches Ctrl-C. `noun` names the variants in
+ * the progress bar. Close the job whether or not this succeeds.
+ */
+bool campaign_job_open(struct campaign_job *job, struct call *call, const char *noun);
+void campaign_job_close(struct campaign_job *job);
+
+/* campaign_run(), with a message if it is interrupted. */
+bool campaign_job_run(struct campaign_job *job, struct call *call,
+                      struct campaign_results *results);
+
+/* The name of the campaign's check number `column`. */
+const char *campaign_check_name(const struct campaign *campaign, size_t column);
+
+#endif
