@@ -324,6 +324,8 @@ static void heading(struct strbuf *out, const struct page *page)
         html(out, " on %s", computer->machine.host->title);
     html(out, ", with %s delays. Nothing here was measured on hardware.</p>\n",
          computer->sim.corner == CORNER_MAX ? "maximum" : "typical");
+    if (report->config.edit_count > 0)
+        html(out, "<p><b>Every revision was edited first: see Revisions.</b></p>\n");
     strbuf_printf(out, "<nav>\n%s</nav></div></header>\n", strbuf_text(&page->links));
 }
 
