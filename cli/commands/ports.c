@@ -1,6 +1,7 @@
 /* sideport ports: where does the card answer, and whom does it collide with? */
 #include "verify/ports.h"
 
+#include "cli/engine.h"
 #include "cli/findings.h"
 #include "cli/options.h"
 #include "cli/port_map.h"
@@ -225,6 +226,6 @@ const struct command ports_command = {
                          "ports pcb42730 --watch U2.8"),
     .min_operands = 1,
     .max_operands = 1,
-    .options = OPTION_GROUPS(&ports_options, &board_options, &simulation_options),
+    .options = OPTION_GROUPS(&ports_options, &board_options, &simulation_options, &engine_options),
     .run = run,
 };

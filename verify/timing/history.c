@@ -19,7 +19,8 @@ static void note_change(void *context, size_t id, ps_t time, enum level level)
         return;
     const struct sim *sim = history->exerciser.sim;
     uint32_t net = (uint32_t)id;
-    uint32_t previous = history->latest[net];
+    struct net_changes *own = &history->by_net[net];
+    uint32_t previous = own->count ? own->items[own->count - 1] : NO_INDEX;
     struct sim_cause chain[2];
     size_t links = sim_causes(sim, wire_of(net), chain, ARRAY_LENGTH(chain));
     struct change change = {
@@ -36,7 +37,7 @@ static void note_change(void *context, size_t id, ps_t time, enum level level)
     };
     if (change.origin == ORIGIN_CARD && change.driver.component != NO_INDEX)
         change.drive = sim_pin_drive(sim, change.driver);
-    history->latest[net] = (uint32_t)history->change_count;
+    *ARRAY_PUSH(own->items, own->count) = (uint32_t)history->change_count;
     *ARRAY_PUSH(history->changes, history->change_count) = change;
 }
 
@@ -56,7 +57,7 @@ bool history_init(struct history *history, const struct computer_config *config,
     *history = (struct history){
         .netlist = netlist,
         .host = config->machine.host,
-        .latest = must_alloc(netlist->net_count + 1, sizeof *history->latest),
+        .by_net = must_alloc(netlist->net_count + 1, sizeof *history->by_net),
         .levels = must_alloc(netlist->net_count + 1, sizeof *history->levels),
     };
     if (!exerciser_init(&history->exerciser, config, diag))
@@ -77,7 +78,9 @@ void history_finish(struct history *history)
     history_forget_bounds(history);
     free(history->changes);
     free(history->causes);
-    free(history->latest);
+    for (size_t net = 0; net < history->netlist->net_count; net++)
+        free(history->by_net[net].items);
+    free(history->by_net);
     free(history->levels);
 }
 
@@ -87,7 +90,7 @@ void history_record(struct history *history, const struct bus_action *actions, s
     history_forget_bounds(history);
     history->change_count = history->cause_count = 0;
     for (uint32_t net = 0; net < history->netlist->net_count; net++) {
-        history->latest[net] = NO_INDEX;
+        history->by_net[net].count = 0;
         history->levels[net] = sim_level(history->exerciser.sim, wire_of(net));
     }
     history->recording = true;
@@ -113,21 +116,30 @@ const struct bus_cycle *history_cycle_at(const struct history *history, ps_t tim
     return &history->cycles[cycle];
 }
 
+static size_t count_until(const struct history *history, uint32_t net, ps_t time)
+{
+    const struct net_changes *own = &history->by_net[net];
+    size_t low = 0;
+    for (size_t high = own->count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (history->changes[own->items[middle]].time <= time)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 uint32_t history_last(const struct history *history, uint32_t net, ps_t time)
 {
-    uint32_t at = history->latest[net];
-    while (at != NO_INDEX && history->changes[at].time > time)
-        at = history->changes[at].previous;
-    return at;
+    size_t count = count_until(history, net, time);
+    return count ? history->by_net[net].items[count - 1] : NO_INDEX;
 }
 
 uint32_t history_next(const struct history *history, uint32_t net, ps_t time)
 {
-    uint32_t next = NO_INDEX;
-    for (uint32_t at = history->latest[net]; at != NO_INDEX && history->changes[at].time >= time;
-         at = history->changes[at].previous)
-        next = at;
-    return next;
+    size_t count = count_until(history, net, time - 1);
+    return count < history->by_net[net].count ? history->by_net[net].items[count] : NO_INDEX;
 }
 
 void signal_set(const struct part *part, struct levels *signals, unsigned signal, enum level wire)

@@ -54,6 +54,12 @@ struct change {
     size_t first_cause, cause_count;
 };
 
+/* Indexes of changes, in order of time. */
+struct net_changes {
+    uint32_t *items;
+    size_t count;
+};
+
 struct history {
     const struct netlist *netlist;
     const struct host_desc *host;
@@ -69,7 +75,7 @@ struct history {
     size_t recorded_count; /* the changes of nets, in order of time; roots come after them */
     struct cause *causes;
     size_t cause_count;
-    uint32_t *latest;   /* by net */
+    struct net_changes *by_net;
     enum level *levels; /* by net, before the burst */
     struct bound *bounds;
     size_t bound_count;

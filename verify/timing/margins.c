@@ -125,6 +125,53 @@ static void judge_limit(struct analysis *analysis, const struct sim_margin *marg
     add_measurement(analysis, &measured);
 }
 
+/* The kernel times a hold from its edge on, so it has no figure for data that was let go before. */
+static void judge_early_release(struct analysis *analysis, struct pin_ref pin, ps_t time)
+{
+    const struct history *history = &analysis->history;
+    const struct component *chip = &history->netlist->components[pin.component];
+    const struct logic *logic = &chip->part->logic;
+    struct levels before = history_signals(history, pin.component, time - 1);
+    struct levels after = history_signals(history, pin.component, time);
+    logic_update_nodes(logic, &before);
+    logic_update_nodes(logic, &after);
+    for (const struct logic_limit *limit = logic->limits;
+         limit < logic->limits + logic->limit_count; limit++) {
+        if (limit->kind != LIMIT_HOLD || levels_get(after, limit->reference) != limit->rising ||
+            levels_get(before, limit->reference) != !limit->rising ||
+            (limit->when.length && expr_eval(&limit->when, after) == LEVEL_0))
+            continue;
+        bool is_cause = false;
+        for (uint64_t rest = logic_cone(logic, BIT(limit->reference)); rest; rest &= rest - 1)
+            is_cause |= logic->signals[lowest_bit(rest)].pin == (int)pin.pin;
+        for (uint64_t rest = is_cause ? limit->data : 0; rest; rest &= rest - 1) {
+            struct pin_ref data = {pin.component, (uint32_t)logic->signals[lowest_bit(rest)].pin};
+            uint32_t last = history_last(history, chip->nets[data.pin], time);
+            if (last == NO_INDEX || history->changes[last].level != LEVEL_Z)
+                continue;
+            ps_t released = history->changes[last].time;
+            /* Only the data of this very write is meant to be stored. */
+            if (cycle_writes(
+                    history_cycle_at(history, released - history->host->clock_period / 2)->kind) &&
+                time - released < history->host->clock_period)
+                judge_limit(analysis, &(struct sim_margin){limit, data, pin, time, released,
+                                                           released - time - limit->minimum});
+        }
+    }
+}
+
+static void judge_early_releases(struct analysis *analysis, uint32_t change)
+{
+    const struct netlist *netlist = analysis->history.netlist;
+    const struct net *net = &netlist->nets[analysis->history.changes[change].net];
+    for (size_t i = 0; i < net->pin_count; i++) {
+        const struct component *chip = &netlist->components[net->pins[i].component];
+        if (chip->powered && chip->part->logic.limit_count &&
+            netlist_pin(netlist, net->pins[i])->role == PIN_INPUT)
+            judge_early_release(analysis, net->pins[i], analysis->history.changes[change].time);
+    }
+}
+
 /* An output of the card changes a bus line, and the Z80 needs that done by a clock edge. */
 static struct measurement deadline(struct analysis *analysis, uint32_t change,
                                    const struct bus_cycle *cycle, ps_t edge, ps_t required)
@@ -228,8 +275,10 @@ void judge_margins(struct analysis *analysis)
 {
     for (size_t i = 0; i < analysis->margin_count; i++)
         judge_limit(analysis, &analysis->margins[i]);
-    for (uint32_t i = 0; i < analysis->history.recorded_count; i++)
+    for (uint32_t i = 0; i < analysis->history.recorded_count; i++) {
+        judge_early_releases(analysis, i);
         judge_bus_change(analysis, i);
+    }
 }
 
 static int rank(const struct timing_check *check)

@@ -1,0 +1,267 @@
+/* `sideport ports`. Expected ports are traced from each card's wiring and the hosts' drawings. */
+#include "tests/verify/test_cards.h"
+
+#include "netlist/backplane.h"
+#include "verify/ports.h"
+
+#define PORTS(...) SIDEPORT("ports", __VA_ARGS__, "--json")
+#define LOOSE_DECODE "1E, 1F, 3E, 3F, 5E, 5F, 7E, 7F, 9E, 9F, BE, BF, DE, DF, FE, FF"
+
+/* U1 decodes A5-A7 in an OUT, so that Y0 (pin 15) is 00-1F, Y1 (pin 14) 20-3F, and so on. */
+#define DECODER "J1.BA5 U1.1; J1.BA6 U1.2; J1.BA7 U1.3; J1./IORQ U1.4; J1./BWR U1.5; "
+
+static const char *conflicts(struct run run, const char *device, const char *access,
+                             const char *kind)
+{
+    struct byte_set set = {0};
+    for (const cJSON *item = test_json_at(run.json, "conflicts")->child; item; item = item->next) {
+        if (strcmp(test_json_string(item, "device"), device) == 0 &&
+            strcmp(test_json_string(item, "access"), access) == 0 &&
+            strcmp(test_json_string(item, "kind"), kind) == 0)
+            byte_set_add(&set, (unsigned)test_json_number(item, "port"));
+    }
+    return spelt(&set);
+}
+
+static const char *remark(struct run run, const char *kind, const char *severity)
+{
+    const cJSON *entry = entry_with(run, "remarks", "kind", kind, "severity", severity);
+    return entry ? test_json_string(entry, "message") : "";
+}
+
+START_TEST(full_decode_has_one_port)
+{
+    struct run run = PORTS("pcb42730", "--rev", "uncut");
+    ASSERT_STATUS(run, 0);
+    ck_assert_str_eq(ports_at(run, "write"), "1E");
+    ck_assert_str_eq(ports_at(run, "read"), "1E");
+    ASSERT_COUNT(run, "conflicts", 0);
+    ASSERT_COUNT(run, "remarks", 0);
+    ASSERT_COUNT(run, "findings", 0);
+}
+END_TEST
+
+START_TEST(loose_decode_fights_a_colecovision)
+{
+    struct run run = PORTS("pcb42730", "--host", "colecovision");
+    ASSERT_STATUS(run, 1);
+    ck_assert_str_eq(ports_at(run, "write"), LOOSE_DECODE);
+    ck_assert_str_eq(ports_at(run, "read"), LOOSE_DECODE);
+    ck_assert_str_eq(conflicts(run, "vdp", "read", "contention"), "BE, BF");
+    ck_assert_str_eq(conflicts(run, "controllers", "read", "contention"), "FE, FF");
+    ck_assert_str_eq(conflicts(run, "vdp", "write", "alias"), "BE, BF");
+    ck_assert_str_eq(conflicts(run, "sound", "write", "alias"), "FE, FF");
+    ck_assert_str_eq(conflicts(run, "keypad-strobe", "write", "alias"), "9E, 9F");
+    ck_assert_str_eq(conflicts(run, "joystick-strobe", "write", "alias"), "DE, DF");
+    ASSERT_COUNT(run, "conflicts", 12);
+    ASSERT_COUNT(run, "findings", 4); /* the open inputs of U2, and nothing that the sweep caused */
+
+    run = SIDEPORT("ports", "pcb42730", "--host", "colecovision");
+    ASSERT_CONTAINS(run.out, "xxx1111x");
+    ASSERT_CONTAINS(run.out, "A write to BE is video data, and also clocks U4.");
+}
+END_TEST
+
+START_TEST(an_adam_masks_the_upper_reads)
+{
+    struct run run = PORTS("pcb42730");
+    ASSERT_STATUS(run, 1);
+    ck_assert_str_eq(conflicts(run, "vdp", "read", "masked"), "BE, BF");
+    ck_assert_str_eq(conflicts(run, "controllers", "read", "masked"), "FE, FF");
+    ck_assert_str_eq(conflicts(run, "net-reset", "write", "alias"), "3E, 3F");
+    ck_assert_str_eq(conflicts(run, "memory-map", "write", "alias"), "7E, 7F");
+    ASSERT_COUNT(run, "conflicts", 16);
+    ASSERT_CONTAINS(remark(run, "isolated", "warning"), "one source");
+}
+END_TEST
+
+START_TEST(restoring_a0_halves_the_ports)
+{
+    struct run run =
+        PORTS("pcb42730", "--cut", "U1.1", "--jumper", "U1.1,GND", "--jumper", "U1.12,U2.4");
+    ck_assert_str_eq(ports_at(run, "write"), "1E, 3E, 5E, 7E, 9E, BE, DE, FE");
+}
+END_TEST
+
+#define GROUNDED(pin)                                                                              \
+    "pcb42730", "--rev", "uncut", "--cut", pin, "--jumper", test_format("%s,GND", pin)
+
+START_TEST(missing_strobes_are_named)
+{
+    struct run run = PORTS(GROUNDED("U3.5"));
+    ASSERT_STATUS(run, 1);
+    ck_assert_str_eq(conflicts(run, "cpu", "write", "contention"), "1E");
+    ASSERT_CONTAINS(remark(run, "acknowledge", "warning"), "ends in 1E selects U1");
+
+    run = PORTS(GROUNDED("U3.9"));
+    ASSERT_STATUS(run, 1);
+    ck_assert_str_eq(ports_at(run, "write"), "1E");
+    ASSERT_CONTAINS(remark(run, "memory", "error"), "A memory write at an address that ends in 1E");
+
+    /* With neither /IORQ nor /RD, the answer outlasts its cycle; port 1F must not be blamed. */
+    run = PORTS(GROUNDED("U3.9"), "--cut", "U3.5", "--jumper", "U3.5,GND");
+    ck_assert_str_eq(ports_at(run, "read"), "1E");
+    ASSERT_CONTAINS(remark(run, "refresh", "error"), "U1");
+}
+END_TEST
+
+START_TEST(watches_take_either_level)
+{
+    struct run run = PORTS("pcb42730", "--rev", "uncut", "--watch", "U3.11", "--watch", "U3.8=1");
+    ck_assert_str_eq(ports_at(run, "watch.U3.11.write"), "1E");
+    ck_assert_str_eq(ports_at(run, "watch.U3.11.read"), "none");
+    /* The select is still high as /IORQ falls, which is no answer. */
+    ck_assert_str_eq(ports_at(run, "watch.U3.8.read"), "00-1D, 1F-FF");
+    ASSERT_STATUS(PORTS("pcb42730", "--watch", "U3.8=2"), 2);
+    ASSERT_STATUS(PORTS("pcb42730", "--watch", "U9.1"), 2);
+    ASSERT_STATUS(PORTS("pcb42730", "--high", "100"), 2);
+}
+END_TEST
+
+START_TEST(the_high_byte_is_searched)
+{
+#define WITH_A9 "pcb42730", "--rev", "uncut", "--cut", "U2.1", "--jumper", "U2.1,J1.BA9"
+    struct run run = PORTS(WITH_A9);
+    ck_assert_str_eq(ports_at(run, "write"), "1C, 1E");
+    ck_assert_str_eq(test_json_string(run.json, "chips.0.high"), "xxxxxx1x");
+    ck_assert_str_eq(ports_at(PORTS(WITH_A9, "--high", "FD"), "write"), "none");
+    ck_assert_str_eq(ports_at(PORTS(WITH_A9, "--high", "02"), "write"), "1C, 1E");
+}
+END_TEST
+
+START_TEST(a_divider_neither_answers_nor_hides_its_neighbour)
+{
+    /* Half of U2 divides the clock, and U3 divides that; the other half is a latch at 40-5F. */
+    const char *card = card_file("U1=74LS138 U2=74LS74 U3=74LS393",
+                                 DECODER "J1.58 U1.6 U2.4 U2.10; J1./Z80_RESET U2.1 U2.13;"
+                                         "J1.CLK U2.3; U2.2 U2.6; U2.5 U3.1; U3.6 U3.13;"
+                                         "J1.1 U3.2 U3.12; U1.13 U2.11; J1.BD0 U2.12");
+    struct run run = PORTS(card, "--host", "z80", "--power-up", "0");
+    ck_assert_str_eq(ports_at(run, "write"), "40-5F");
+    ASSERT_CONTAINS(remark(run, "free_running", "note"), "U2 and U3");
+}
+END_TEST
+
+START_TEST(a_running_counter_can_be_written)
+{
+    const char *card =
+        card_file("U1=74LS138 U2=74LS161",
+                  DECODER "J1.58 U1.6 U2.7 U2.10; J1./Z80_RESET U2.1; J1.CLK U2.2; U1.14 U2.9;"
+                          "J1.BD0 U2.3; J1.BD1 U2.4; J1.BD2 U2.5; J1.BD3 U2.6");
+    ck_assert_str_eq(ports_at(PORTS(card, "--host", "z80"), "write"), "20-3F");
+}
+END_TEST
+
+START_TEST(every_port_of_a_gate_latch_counts)
+{
+    const char *card = card_file("U1=74LS138 U2=74LS00", DECODER
+                                 "J1.58 U1.6; U1.15 U2.1; U1.13 U2.5; U2.3 U2.4; U2.6 U2.2");
+    ck_assert_str_eq(ports_at(PORTS(card, "--host", "z80"), "write"), "00-1F, 40-5F");
+}
+END_TEST
+
+START_TEST(a_port_behind_two_registers_is_found)
+{
+    /* U4 is clocked at 40-5F only once 00-1F has stored a 1 and 20-3F a 1. */
+    const char *card =
+        card_file("U1=74LS138 U2=74LS74 U3=74LS32 U4=74LS74", DECODER
+                  "J1.58 U1.6 U2.4 U2.10 U4.4 U4.1; J1./Z80_RESET U2.1 U2.13; U1.15 U2.3;"
+                  "U1.14 U2.11; J1.BD0 U2.2 U4.2; J1.BD5 U2.12; U2.6 U3.1; U2.8 U3.2; U3.3 U3.4;"
+                  "U1.13 U3.5; U3.6 U4.3");
+    struct run run = PORTS(card, "--host", "z80");
+    ck_assert_str_eq(ports_at(run, "write"), "00-5F");
+    ck_assert_str_eq(remark(run, "incomplete", "warning"), "");
+}
+END_TEST
+
+START_TEST(pin_30_takes_over_without_conflict)
+{
+#define ON_CONSOLE "pcb42730", "--host", "colecovision"
+    struct run run = PORTS(ON_CONSOLE, "--jumper", "U2.8,J1.30");
+    ASSERT_STATUS(run, 0);
+    ck_assert_str_eq(ports_at(run, "read"), LOOSE_DECODE);
+    ck_assert_str_eq(ports_at(run, "taken_over.read"), "BE, BF, FE, FF");
+    /* The ADAM's own latches do not obey that pin. */
+    run = PORTS("pcb42730", "--jumper", "U2.8,J1.30");
+    ASSERT_COUNT(run, "conflicts", 4);
+}
+END_TEST
+
+START_TEST(memory_is_mapped_and_judged)
+{
+    /* A buffer answers reads of 0000-1FFF, where the console has OS-7. */
+    const char *card =
+        card_file("U1=74LS138 U2=74LS125",
+                  "J1.BA13 U1.1; J1.BA14 U1.2; J1.BA15 U1.3; J1./BMREQ U1.4; J1./BRD U1.5;"
+                  "J1.58 U1.6 U2.2; U1.15 U2.1; U2.3 J1.BD0");
+    struct run run = PORTS(card, "--host", "colecovision", "--memory");
+    ASSERT_STATUS(run, 1);
+    ck_assert_str_eq(ports_at(run, "read"), "none");
+    ck_assert_int_eq(test_json_number(run.json, "memory.read.0.last"), 0x1FFF);
+    ck_assert_str_eq(test_json_string(run.json, "memory.conflicts.0.device"), "os7");
+    ASSERT_STATUS(PORTS(card, "--host", "colecovision", "--memory", "--jumper", "U1.15,J1.29"), 0);
+    /* 2000-3FFF is left open for cards. */
+    run = PORTS(card, "--host", "colecovision", "--memory", "--cut", "U2.1", "--jumper",
+                "U2.1,U1.14");
+    ASSERT_STATUS(run, 0);
+    ck_assert_int_eq(test_json_number(run.json, "memory.read.0.first"), 0x2000);
+}
+END_TEST
+
+START_TEST(a_stall_is_a_result)
+{
+    struct run run =
+        PORTS("pcb42730", "--rev", "uncut", "--jumper", "U3.6,J1./WAIT", "--host", "z80");
+    ASSERT_STATUS(run, 1);
+    ck_assert_str_eq(remark(run, "stall", "error"), "A read of 1E hangs the machine.");
+    ck_assert_str_eq(ports_at(run, "write"), "1E");
+}
+END_TEST
+
+START_TEST(an_unknown_decode_is_not_stated_flatly)
+{
+    struct run run = PORTS("pcb42730", "--value", "U2=74HCT30", "--watch", "U2.8");
+    ck_assert(cJSON_IsTrue(test_json_at(run.json, "chips.0.unsure")));
+    ck_assert_str_eq(ports_at(run, "watch.U2.8.unknown"), LOOSE_DECODE);
+    ASSERT_CONTAINS(remark(run, "unknown", "warning"), "U4");
+    ck_assert(cJSON_IsFalse(test_json_at(PORTS("pcb42730").json, "chips.0.unsure")));
+}
+END_TEST
+
+static struct ports_report *survey_pair(const char *const *edits)
+{
+    struct diag diag = {0};
+    struct backplane *backplane = test_keep(must_alloc(1, sizeof *backplane));
+    struct board *board = test_keep(board_load("pcb42730", &diag));
+    ck_assert(backplane_plug(backplane, board, board_load("pcb42730", &diag), "uncut", &diag));
+    struct computer_config config = {.netlist = built(board, "uncut", edits),
+                                     .machine.host = host_find("adam", &diag),
+                                     .sim = SIM_OPTIONS_DEFAULT};
+    return test_keep(ports_survey(&(struct ports_config){.computer = config}, &diag));
+}
+
+START_TEST(two_cards_collide_until_one_is_moved)
+{
+    const struct ports_report *report = survey_pair(NULL);
+    ck_assert_uint_eq(report->conflict_count, 2);
+    ck_assert_str_eq(report->conflicts[0].device, "B:pcb42730");
+    ck_assert_int_eq(report->conflicts[0].kind, CONFLICT_CONTENTION);
+    ck_assert_int_eq(report->conflicts[1].kind, CONFLICT_ALIAS);
+
+    report = survey_pair(EDITS("cut B:U2.4", "jumper B:U2.4,B:BA0"));
+    ck_assert(!ports_failed(report));
+    ck_assert_str_eq(spelt(&report->write), "1E, 1F");
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    return SUITE_OF("ports", full_decode_has_one_port, loose_decode_fights_a_colecovision,
+                    an_adam_masks_the_upper_reads, restoring_a0_halves_the_ports,
+                    missing_strobes_are_named, watches_take_either_level, the_high_byte_is_searched,
+                    a_divider_neither_answers_nor_hides_its_neighbour,
+                    a_running_counter_can_be_written, every_port_of_a_gate_latch_counts,
+                    a_port_behind_two_registers_is_found, pin_30_takes_over_without_conflict,
+                    memory_is_mapped_and_judged, a_stall_is_a_result,
+                    an_unknown_decode_is_not_stated_flatly, two_cards_collide_until_one_is_moved);
+}

@@ -1,0 +1,124 @@
+/* `sideport timing`. Expected figures are sums of data-sheet delays and the Z80's timing table. */
+#include "tests/verify/test_cards.h"
+
+#define TIMING(...) SIDEPORT("timing", __VA_ARGS__, "--json")
+#define ON_CONSOLE "pcb42730", "--rev", "uncut", "--host", "colecovision"
+
+static const double clock_ns = 279.36;
+
+static const cJSON *check_of(struct run run, const char *pin, const char *kind)
+{
+    const cJSON *check = entry_with(run, "checks", "pin", pin, "kind", kind);
+    ck_assert_msg(check != NULL, "no %s check at %s", kind, pin);
+    return check;
+}
+
+#define ASSERT_NS(run, pin, kind, key, ns)                                                         \
+    ck_assert_double_eq_tol(test_json_number(check_of(run, pin, kind), key), ns, 0.001)
+
+START_TEST(margins_of_the_latch)
+{
+    struct run run = TIMING("pcb42730", "--host", "colecovision");
+    ASSERT_STATUS(run, 0);
+    ASSERT_NS(run, "U4.12", "setup", "slack_ns", 762.08);
+    ASSERT_NS(run, "U4.12", "hold", "slack_ns", 130.68);
+    /* tcdf, less the 74LS32's longest delay and the 74LS74's hold time. */
+    ASSERT_NS(run, "U4.12", "hold", "worst_slack_ns", 65 - 22 - 5);
+    ASSERT_CONTAINS(test_json_string(check_of(run, "U4.12", "hold"), "path"), "tcdf");
+    ASSERT_NS(run, "U4.12", "setup", "worst_slack_ns", 3 * clock_ns - 150 - 20);
+    ASSERT_COUNT(run, "hazards", 0);
+    ASSERT_NS(TIMING(ON_CONSOLE, "--corner", "max"), "U4.12", "hold", "slack_ns", 130.68 - 8);
+}
+END_TEST
+
+START_TEST(margins_of_the_read)
+{
+    struct run run = TIMING(ON_CONSOLE);
+    ASSERT_NS(run, "U1.9", "read_setup", "worst_slack_ns",
+              2.5 * clock_ns - 75 - (22 + 22 + 30) - 50);
+    ASSERT_NS(run, "U1.9", "bus_release", "worst_slack_ns", clock_ns - 85 - (22 + 25));
+}
+END_TEST
+
+START_TEST(an_adam_rests_on_its_assumed_buffer)
+{
+    struct run run = TIMING("pcb42730");
+    ASSERT_STATUS(run, 0);
+    ASSERT_NS(run, "U4.12", "hold", "worst_slack_ns", 50 - 22 - 22 - 5);
+    ck_assert(cJSON_IsTrue(test_json_at(check_of(run, "U4.12", "hold"), "assumed")));
+    ASSERT_CONTAINS(run.out, "by exactly 50.00 ns");
+}
+END_TEST
+
+/* A latch at every port, its clock delayed by the gates of U1 up to `last`. */
+static const char *slow_clock(const char *last)
+{
+    return card_file("U1=74LS32 U2=74LS74",
+                     test_format("J1./IORQ U1.1; J1./BWR U1.2; U1.3 U1.4 U1.5; U1.6 U1.9 U1.10;"
+                                 "U1.8 U1.12 U1.13; %s U2.3; J1.BD0 U2.2; J1.58 U2.1 U2.4",
+                                 last));
+}
+
+START_TEST(a_late_clock_is_a_risk_and_then_a_failure)
+{
+    const char *card = slow_clock("U1.11");
+    struct run run = TIMING(card, "--host", "z80");
+    ASSERT_STATUS(run, 0);
+    ASSERT_NS(run, "U2.2", "hold", "worst_slack_ns", 65 - 4 * 22 - 5);
+    ASSERT_STATUS(TIMING(card, "--host", "z80", "--strict"), 1);
+    /* The ADAM's buffer lets go of a 0 before this clock has come, 50 + 25 ns after /IORQ. */
+    run = TIMING(card, "--host", "adam", "--corner", "max");
+    ASSERT_STATUS(run, 1);
+    ASSERT_NS(run, "U2.2", "hold", "slack_ns", 50 + 25 - 4 * 22 - 5);
+}
+END_TEST
+
+START_TEST(a_read_decoded_from_wr_alone_is_a_hazard)
+{
+    /* /WR falls 10 ns before /IORQ as simulated, but may fall 65 ns after it. */
+    const char *card =
+        card_file("U1=74LS138 U2=74LS125", "J1.BA5 U1.1; J1.BA6 U1.2; J1.BA7 U1.3; J1./IORQ U1.4;"
+                                           "J1.1 U1.5 U2.2; J1./BWR U1.6; U1.15 U2.1; U2.3 J1.BD0");
+    struct run run = TIMING(card, "--host", "z80");
+    ck_assert_str_eq(test_json_string(run.json, "hazards.0.pin"), "U2.1");
+    ck_assert_double_ge(test_json_number(run.json, "hazards.0.width_ns"), 65);
+    run = TIMING(card, "--host", "z80", "--cut", "U1.5", "--jumper", "U1.5,J1./BRD");
+    ASSERT_COUNT(run, "hazards", 0);
+}
+END_TEST
+
+START_TEST(a_slow_decoder_is_a_hazard)
+{
+    /* Five gates behind A7 take up to 110 ns, and an RC2014's address leads by only 101.6. */
+    const char *card =
+        card_file("U1=74LS32 U2=74LS32 U3=74LS74",
+                  "J1.BA7 U1.1 U1.2; U1.3 U1.4 U1.5; U1.6 U1.9 U1.10;"
+                  "U1.8 U1.12 U1.13; U1.11 U2.1 U2.2; U2.3 U2.4; J1./IORQ U2.5;"
+                  "U2.6 U2.9; J1./BWR U2.10; U2.8 U3.3; J1.BD0 U3.2; J1.58 U3.1 U3.4");
+    struct run run = TIMING(card, "--host", "rc2014");
+    ck_assert_str_eq(test_json_string(run.json, "hazards.0.pin"), "U3.3");
+    ck_assert_double_eq_tol(test_json_number(run.json, "hazards.0.width_ns"),
+                            110 - 209.36 * 135.634 / clock_ns, 0.01);
+    ASSERT_COUNT(TIMING(card, "--host", "z80"), "hazards", 0);
+}
+END_TEST
+
+START_TEST(a_divider_is_timed_against_its_own_clock)
+{
+    const char *card =
+        card_file("U1=74LS74", "J1.CLK U1.3; U1.2 U1.6; J1./Z80_RESET U1.1; J1.58 U1.4");
+    struct run run = TIMING(card, "--host", "z80");
+    ASSERT_STATUS(run, 0);
+    ASSERT_NS(run, "U1.2", "setup", "worst_slack_ns", clock_ns - 40 - 20);
+    ASSERT_NS(run, "U1.2", "hold", "worst_slack_ns", 0);
+    ASSERT_NS(run, "U1.3", "pulse_width", "slack_ns", clock_ns / 2 - 25);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    return SUITE_OF("timing", margins_of_the_latch, margins_of_the_read,
+                    an_adam_rests_on_its_assumed_buffer, a_late_clock_is_a_risk_and_then_a_failure,
+                    a_read_decoded_from_wr_alone_is_a_hazard, a_slow_decoder_is_a_hazard,
+                    a_divider_is_timed_against_its_own_clock);
+}
