@@ -7,6 +7,9 @@
 
 #include "sim/sim.h"
 
+#define LINES_MEMORY_SELECT (BIT(LINE_MREQ_N) | BIT(LINE_SELECT_2000_N) | BIT(LINE_SELECT_4000_N))
+#define LINES_READ_WRITE (BIT(LINE_RD_N) | BIT(LINE_WR_N))
+
 /* Sources other than bus lines. */
 #define CONE_OSCILLATOR BIT(LINE_COUNT)
 #define CONE_STORAGE BIT(LINE_COUNT + 1)

@@ -145,10 +145,24 @@ static void state_assumptions(struct timing_report *report, const struct host_de
         assume(report, "The Z80's figures are those of a Z80A, scaled to this host's clock.");
 }
 
+/* A card that hears no memory strobe answers in memory only as it does at its ports. */
+static bool decodes_memory(const struct netlist *netlist)
+{
+    for (size_t i = 0; i < netlist->net_count; i++) {
+        const struct net *net = &netlist->nets[i];
+        for (size_t pin = 0; net->lines & LINES_MEMORY_SELECT && pin < net->pin_count; pin++) {
+            if (netlist_pin(netlist, net->pins[pin])->role != PIN_BUS)
+                return true;
+        }
+    }
+    return false;
+}
+
 struct timing_report *timing_analyse(const struct computer_config *config, struct diag *diag)
 {
-    struct ports_report *survey =
-        ports_survey(&(struct ports_config){.computer = *config, .memory = true}, diag);
+    struct ports_report *survey = ports_survey(
+        &(struct ports_config){.computer = *config, .memory = decodes_memory(config->netlist)},
+        diag);
     if (!survey)
         return NULL;
     struct timing_report *report = must_alloc(1, sizeof *report);

@@ -3,9 +3,6 @@
 #include "host/bus_plan.h"
 #include "sim/port.h"
 
-#define LINES_MEMORY_SELECT (BIT(LINE_MREQ_N) | BIT(LINE_SELECT_2000_N) | BIT(LINE_SELECT_4000_N))
-#define LINES_READ_WRITE (BIT(LINE_RD_N) | BIT(LINE_WR_N))
-
 struct stored_item {
     uint64_t events; /* as last seen */
     bool free_running;
@@ -72,7 +69,7 @@ static void note_decode(struct sensors *sensors, struct cone cone)
     bool is_memory = cone.any & LINES_MEMORY_SELECT;
     if (is_io || !is_memory)
         cone_join(&sensors->io_decode, cone);
-    if (is_memory || !(cone.direct & io_selects(sensors)))
+    if (is_memory || !is_io)
         cone_join(&sensors->memory_decode, cone);
 }
 
