@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "base/strbuf.h"
+#include "cli/engine.h"
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/phone.h"
@@ -156,6 +157,6 @@ const struct command dial_command = {
     .min_operands = 2,
     .max_operands = ANY_NUMBER,
     .options = OPTION_GROUPS(&dial_options, &phone_options, &waveform_options, &board_options,
-                             &simulation_options),
+                             &simulation_options, &engine_options),
     .run = dial,
 };

@@ -221,6 +221,13 @@ static void write_circuit(struct strbuf *out, const struct exercise *exercise, s
         }
         write_device(out, exercise, index, i);
     }
+    /* Through rshunt, or the usual gmin, the breakdowns' sources would charge an unloaded net. */
+    strbuf_append(out, "\n* leakage\n");
+    for (uint32_t i = 0; i < circuit->terminal_count; i++) {
+        if (circuit->terminals[i].row != NO_INDEX)
+            strbuf_printf(out, "rleak_%zu_%u %s 0 %.9g\n", index, i,
+                          spice_node(exercise, index, i).text, 1 / LEAK_SIEMENS);
+    }
     strbuf_append(out, "\n");
     for (size_t i = 0; i < circuit->sense_count; i++)
         strbuf_printf(out, ".print tran v(%s)\n",
@@ -251,9 +258,9 @@ void exercise_write_deck(struct strbuf *out, const struct exercise *exercise)
         exercise->phase / (exercise->has_storage ? STEPS_PER_PHASE : TIMELESS_STEPS_PER_PHASE);
     strbuf_printf(out,
                   "\n* The trapezoidal rule would ring on a coil.\n"
-                  ".options method=gear trtol=1 abstol=1e-9 rshunt=%.9g\n"
+                  ".options method=gear trtol=1 gmin=1e-15 abstol=1e-9\n"
                   ".tran %" PRId64 "p %" PRId64 "p 0 %" PRId64 "p\n.end\n",
-                  1 / LEAK_SIEMENS, step, exercise->phase * (ps_t)exercise->phase_count, step);
+                  step, exercise->phase * (ps_t)exercise->phase_count, step);
 }
 
 bool spice_write(struct strbuf *out, const struct netlist *netlist, struct diag *diag)

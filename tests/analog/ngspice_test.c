@@ -108,6 +108,16 @@ START_TEST(transistor_inverters)
 }
 END_TEST
 
+START_TEST(an_unloaded_high_is_not_charged_by_the_deck)
+{
+    NEED_NGSPICE();
+    const struct spice_check *check =
+        agreed(wired("'U1': {'type': '74LS04'}, 'Q1': {'type': '2N3904'}",
+                     "'A': ['U1.2', 'Q1.C'], 'GND': ['Q1.B', 'Q1.E']"));
+    ASSERT_NEAR(ours(check, "A voltage, steady, A high"), 3.4, 0.001);
+}
+END_TEST
+
 START_TEST(the_deck_runs_by_itself)
 {
     NEED_NGSPICE();
@@ -140,6 +150,6 @@ Suite *test_suite(void)
 {
     return SUITE_OF("ngspice", the_default_driver, a_larger_base_resistor,
                     a_capacitor_across_the_coil, a_coil_without_its_diode, a_diode_or,
-                    transistor_inverters, the_deck_runs_by_itself,
-                    names_cannot_add_lines_to_the_deck);
+                    transistor_inverters, an_unloaded_high_is_not_charged_by_the_deck,
+                    the_deck_runs_by_itself, names_cannot_add_lines_to_the_deck);
 }
