@@ -3,16 +3,14 @@
 #define SIDEPORT_CLI_CAMPAIGN_H
 
 #include "cli/card.h"
+#include "cli/run/progress.h"
 #include "verify/campaign.h"
 
 /* --plan, --checks, --rom-dir and --jobs. Use with board_options and simulation_options. */
 extern const struct option_group campaign_options;
 
-struct progress_bar {
-    const char *noun; /* "faults" */
-    bool on_terminal, shown, announced;
-    double started, due; /* in seconds of real time; `started` is 0 between runs */
-};
+/* Applies --plan and --checks. Free the plan and its marks whether or not this succeeds. */
+bool plan_open(struct plan **plan, bool **chosen, struct call *call, const struct board *board);
 
 /* Starts as {0}, and must not move once open. */
 struct campaign_job {

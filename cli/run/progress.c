@@ -1,6 +1,7 @@
 #include "cli/run/progress.h"
 
 #include "base/units.h"
+#include "cli/print.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,6 +11,9 @@
 
 #define FIRST_DELAY_S 0.5
 #define INTERVAL_S 0.2
+#define FORECAST_AFTER_S 5
+#define FORECAST_ABOVE_S 60
+#define BAR_WIDTH 20
 #define CLEAR_LINE "\r\033[K"
 
 static double real_seconds(void)
@@ -50,4 +54,41 @@ void progress_end(const struct progress *progress)
 {
     if (progress->shown)
         fputs(CLEAR_LINE, stderr);
+}
+
+static struct short_text roughly(double seconds)
+{
+    struct short_text out;
+    if (seconds < 100)
+        snprintf(out.text, sizeof out.text, "%.0f s", seconds + 0.5);
+    else if (seconds < 100 * 60)
+        snprintf(out.text, sizeof out.text, "%.0f min", seconds / 60);
+    else
+        snprintf(out.text, sizeof out.text, "%.1f h", seconds / 3600);
+    return out;
+}
+
+void progress_bar_update(void *context, size_t done, size_t count)
+{
+    struct progress_bar *bar = context;
+    struct progress *line = &bar->line;
+    if (done == 0)
+        *line = progress_begin(PS_NEVER);
+    if (done == count)
+        progress_end(line);
+    double now = real_seconds();
+    if (done == 0 || done == count || now < line->due)
+        return;
+    line->due = now + INTERVAL_S;
+    double left = (now - line->started) / (double)done * (double)(count - done);
+    if (line->wanted) {
+        int full = (int)(done * BAR_WIDTH / count);
+        fprintf(stderr, CLEAR_LINE "[%.*s%*s] %zu of %zu %s, %s left", full, "####################",
+                BAR_WIDTH - full, "", done, count, bar->noun, roughly(left).text);
+        line->shown = true;
+    } else if (!bar->forecast && now - line->started > FORECAST_AFTER_S &&
+               left > FORECAST_ABOVE_S) {
+        print_message("%zu %s will take about %s more", count, bar->noun, roughly(left).text);
+        bar->forecast = true;
+    }
 }

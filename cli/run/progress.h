@@ -5,6 +5,7 @@
 #include "base/picoseconds.h"
 
 #include <stdbool.h>
+#include <stddef.h>
 
 struct progress {
     bool wanted, shown;
@@ -17,5 +18,19 @@ struct progress progress_begin(ps_t until);
 /* Cheap: it draws a few times a second, and not at all in a short run. */
 void progress_update(struct progress *progress, ps_t now);
 void progress_end(const struct progress *progress);
+
+/* The same for a count of tasks. Starts as {.noun = "faults"}, and may serve one run after another.
+ */
+struct progress_bar {
+    const char *noun;
+    struct progress line;
+    bool forecast; /* has been given */
+};
+
+/*
+ * Takes a `struct progress_bar`, as base/parallel.h calls it. Where there is no terminal, it says
+ * once how long a run of minutes will take.
+ */
+void progress_bar_update(void *bar, size_t done, size_t count);
 
 #endif

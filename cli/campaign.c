@@ -1,0 +1,93 @@
+#include "cli/campaign.h"
+
+#include "cli/options.h"
+#include "cli/paths.h"
+#include "cli/simulation.h"
+
+const struct option_group campaign_options = {
+    "Checks",
+    OPTIONS({.name = "plan", .value = "FILE", .help = "the plan (default: plan.json by the board)"},
+            {.name = "checks",
+             .value = "NAME[,NAME...]",
+             .repeats = true,
+             .help = "run only these checks"},
+            {.name = "rom-dir",
+             .value = "FOLDER",
+             .help = "the host's system ROMs, for checks that boot them"},
+            {.name = "jobs",
+             .letter = 'j',
+             .value = "N",
+             .help = "run N simulations at once (default: one a core)"}),
+};
+
+bool plan_open(struct plan **plan, bool **chosen, struct call *call, const struct board *board)
+{
+    *plan = plan_load(board, option_value(call, "plan"), &call->diag);
+    if (!*plan)
+        return false;
+    const struct plan_info *info = plan_info(*plan);
+    for (size_t i = 0; i < info->input_count; i++) {
+        if (!claim_input(call, info->inputs[i]))
+            return false;
+    }
+    *chosen = must_alloc(info->check_count, sizeof **chosen);
+    size_t at = 0;
+    const char *names = option_next(call, "checks", &at);
+    do {
+        if (!plan_choose_checks(*plan, names, *chosen, &call->diag))
+            return diag_prefix(&call->diag, "--checks");
+    } while (names && (names = option_next(call, "checks", &at)));
+    return true;
+}
+
+static bool choose_checks(struct campaign_job *job, struct call *call)
+{
+    bool *chosen = NULL;
+    bool ok = plan_open(&job->plan, &chosen, call, job->card.board);
+    for (size_t i = 0; ok && i < plan_info(job->plan)->check_count; i++) {
+        if (chosen[i])
+            *ARRAY_PUSH(job->checks, job->campaign.check_count) = i;
+    }
+    free(chosen);
+    return ok;
+}
+
+bool campaign_job_open(struct campaign_job *job, struct call *call, const char *noun)
+{
+    struct campaign *campaign = &job->campaign;
+    int64_t jobs = 0;
+    if (!option_integer(call, "jobs", 1, PARALLEL_MAX_JOBS, &jobs) ||
+        !card_open(&job->card, call) || !choose_checks(job, call) ||
+        !simulation_configure(&campaign->computer, call, &job->card))
+        return false;
+    campaign->board = job->card.board;
+    campaign->plan = job->plan;
+    campaign->checks = job->checks;
+    campaign->computer.interrupted = catch_interrupt();
+    job->bar = (struct progress_bar){.noun = noun};
+    campaign->workers = (struct workers){
+        .jobs = (unsigned)jobs,
+        .progress = progress_bar_update,
+        .progress_context = &job->bar,
+        .interrupted = campaign->computer.interrupted,
+    };
+    return true;
+}
+
+void campaign_job_close(struct campaign_job *job)
+{
+    free(job->checks);
+    plan_destroy(job->plan);
+    card_close(&job->card);
+}
+
+bool campaign_job_run(struct campaign_job *job, struct call *call, struct campaign_results *results)
+{
+    return campaign_run(&job->campaign, results) ||
+           diag_fail(&call->diag, "interrupted before all %s had been tried", job->bar.noun);
+}
+
+const char *campaign_check_name(const struct campaign *campaign, size_t column)
+{
+    return plan_check(campaign->plan, campaign->checks[column])->name;
+}
