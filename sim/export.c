@@ -87,7 +87,25 @@ struct verilog *export_verilog(const struct sim_config *config, struct diag *dia
     return verilog;
 }
 
-bool export_outputs_pending(const struct sim *sim)
+static bool island_moves(const struct sim *sim, uint32_t net)
 {
-    return sim->events.count > 0;
+    return island_decides(sim, net) &&
+           !island_rests(&sim->analog->couplings[sim->analog->circuits.nets[net].circuit].island);
+}
+
+bool export_lags(const struct sim *sim, const struct sim *undelayed)
+{
+    if (sim->events.count)
+        return true;
+    for (uint32_t net = 0; net < sim->config.netlist->net_count; net++) {
+        const struct node *ours = &sim->nodes[sim->sense_node[net]];
+        const struct node *theirs = &undelayed->nodes[undelayed->sense_node[net]];
+        bool both_float = ours->wire == LEVEL_Z && theirs->wire == LEVEL_Z;
+        if (both_float && ours->seen != LEVEL_Z && theirs->seen == LEVEL_Z &&
+            ours->changed_at != theirs->changed_at)
+            return true;
+        if (ours->wire != theirs->wire && ours->listener_count && island_moves(sim, net))
+            return true;
+    }
+    return false;
 }

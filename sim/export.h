@@ -15,7 +15,10 @@ struct sim_config export_config(const struct netlist *netlist, struct sim_option
 /* NULL on failure. The configuration's netlist and forced nets must outlive the result. */
 struct verilog *export_verilog(const struct sim_config *config, struct diag *diag);
 
-/* Whether a delay is still running, so that a model without delays may be ahead. */
-bool export_outputs_pending(const struct sim *sim);
+/*
+ * Whether `sim` may yet catch up with the same card simulated without delays: one of its delays is
+ * running, or a charge or an island, set off later, has still to cross over.
+ */
+bool export_lags(const struct sim *sim, const struct sim *undelayed);
 
 #endif

@@ -111,7 +111,8 @@ static void add_chip(struct sketch *sketch, const struct part *part)
 static void add_resistor(struct sketch *sketch)
 {
     static const char *const values[] = {"330", "1k", "4k7", "10k", "100k"};
-    fit(sketch, "R", test_format(", \"value\": \"%s\"", values[pick(sketch, ARRAY_LENGTH(values))]));
+    fit(sketch, "R",
+        test_format(", \"value\": \"%s\"", values[pick(sketch, ARRAY_LENGTH(values))]));
     wire(sketch, 2 + pick(sketch, sketch->net_count - 2), "1");
     wire(sketch, pick(sketch, 3) ? pick(sketch, 2) : new_net(sketch), "2");
 }

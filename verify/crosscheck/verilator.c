@@ -48,7 +48,7 @@ static bool compare_at(struct trial *trial, struct pair *pair, ps_t time)
                    format_ns(time).text);
         return false;
     }
-    if (export_outputs_pending(pair->ours))
+    if (export_lags(pair->ours, pair->theirs))
         return true;
     pair->instants++;
     for (size_t i = 0; i < trial->signal_count; i++) {

@@ -1,0 +1,71 @@
+/* The Verilator engine. Each compilation takes seconds, so there are two, and one test. */
+#include "tests/support/run.h"
+
+#include <stdlib.h>
+
+#define PRESENCE "boards/pcb42730/presence.asm"
+
+static void expect_same(struct run ours, struct run theirs, const char *key)
+{
+    ck_assert_int_eq(ours.status, theirs.status);
+    ck_assert_msg(cJSON_Compare(test_json_at(ours.json, key), test_json_at(theirs.json, key), true),
+                  "%s differs", key);
+}
+
+static void check_witness(void)
+{
+    struct run run = SIDEPORT("crosscheck", "pcb42730", "--against", "verilator", "--json");
+    ASSERT_STATUS(run, 0);
+    ck_assert_str_eq(test_json_string(run.json, "witnesses.1.verdict"), "agrees");
+
+    const char *path = test_temp_path("card.v");
+    ASSERT_STATUS(SIDEPORT("export", "pcb42730", "--verilog", path), 0);
+    char *text = test_keep(strdup(test_read_file(path, NULL)));
+    char *gate = strstr(text, "_4A | _4B");
+    ck_assert_ptr_nonnull(gate);
+    *strchr(gate, '|') = '&';
+    run = SIDEPORT("crosscheck", "pcb42730", "--against", "verilator", "--verilog",
+                   test_write_file("card.v", text));
+    ASSERT_STATUS(run, 1);
+    ASSERT_CONTAINS(run.out, "/WRITE (U3.11) is 1 in sideport and 0 in Verilator");
+}
+
+static void check_commands(void)
+{
+    struct run ours = SIDEPORT("run", "pcb42730", PRESENCE, "--json");
+    struct run theirs = SIDEPORT("run", "pcb42730", PRESENCE, "--engine", "verilator", "--json");
+    expect_same(ours, theirs, "registers");
+    expect_same(ours, theirs, "clocks");
+    ASSERT_CONTAINS(theirs.out, "cannot report setup");
+
+    /* With no tools on the path, only the cache can serve. */
+    setenv("PATH", test_temp_dir(), 1);
+    ours = SIDEPORT("ports", "pcb42730", "--json");
+    theirs = SIDEPORT("ports", "pcb42730", "--engine", "verilator", "--json");
+    expect_same(ours, theirs, "write");
+    expect_same(ours, theirs, "read");
+    expect_same(ours, theirs, "conflicts");
+
+    theirs = SIDEPORT("dial", "pcb42730", "1", "--engine", "verilator", "--json");
+    ASSERT_STATUS(theirs, 0);
+    ck_assert_str_eq(test_json_string(theirs.json, "phone.digits"), "1");
+
+    theirs = SIDEPORT("ports", "pcb42730", "--rev", "uncut", "--engine", "verilator");
+    ASSERT_STATUS(theirs, 2);
+    ASSERT_CONTAINS(theirs.err, "verilator");
+}
+
+START_TEST(verilator_is_a_witness_and_an_engine)
+{
+    if (!test_have_program("verilator") || !test_have_program("g++"))
+        SKIP("Verilator or g++ is not installed");
+    setenv("XDG_CACHE_HOME", test_temp_path("cache"), 1);
+    check_witness();
+    check_commands();
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    return SUITE_OF("verilator", verilator_is_a_witness_and_an_engine);
+}
