@@ -45,12 +45,14 @@ static char *cache_folder(void)
         folder = must_format("%s/sideport/verilator/", base);
     else if (home && home[0] == '/')
         folder = must_format("%s/.cache/sideport/verilator/", home);
-    for (char *slash = folder; slash && (slash = strchr(slash + 1, '/'));) {
+    else
+        return NULL;
+    for (char *slash = strchr(folder + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         mkdir(folder, S_IRWXU);
         *slash = '/';
     }
-    if (folder && path_is_folder(folder))
+    if (path_is_folder(folder))
         return folder;
     free(folder);
     return NULL;
