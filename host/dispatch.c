@@ -157,7 +157,7 @@ static bool try_skipping(struct computer *computer, struct bus_cycle *cycle, uin
     cpu->trail[cpu->trail_count++ % TRAIL_LENGTH] = (struct z80_trail_entry){
         .start = (uint32_t)cpu->clock,
         .address = cycle->address,
-        .refresh = refresh,
+        .turned_refresh = refresh_turned(refresh),
         .kind = (uint8_t)cycle->kind,
         .data = cycle->data,
     };

@@ -148,7 +148,7 @@ static uint64_t replay_entry(const struct skip *skip, uint64_t index)
     bus->cycle.deselected = false;
     bus->cycle.route = machine_route(bus->machine, entry->kind, entry->address);
     bus->cycle.start = (ps_t)start * bus->period;
-    bus_play(bus, entry->refresh);
+    bus_play(bus, refresh_address(entry->turned_refresh));
     return start + bus->cycle.clocks;
 }
 

@@ -48,9 +48,9 @@ struct core {
     uint64_t clock;
     uint64_t trail_count;
     uint16_t pc;
-    uint16_t refresh; /* I and R */
-    uint16_t *index;  /* IX or IY where it stands in for HL, else NULL */
-    bool from_bus;    /* the instruction is a mode 0 interrupt's */
+    uint16_t turned_refresh; /* I and R */
+    uint16_t *index;         /* IX or IY where it stands in for HL, else NULL */
+    bool from_bus;           /* the instruction is a mode 0 interrupt's */
 };
 
 /* Finishes the instruction whose first byte has been fetched. Handles every case, unhurried. */
@@ -112,7 +112,7 @@ CORE_INLINE struct core core_load(struct z80 *cpu, bool from_bus)
                          .clock = cpu->bus.clock,
                          .trail_count = cpu->bus.trail_count,
                          .pc = cpu->reg.pc,
-                         .refresh = word_of(cpu->reg.i, cpu->reg.r),
+                         .turned_refresh = refresh_turned(word_of(cpu->reg.i, cpu->reg.r)),
                          .from_bus = from_bus};
 }
 
@@ -127,8 +127,8 @@ CORE_INLINE void core_save(const struct core *core)
     core->cpu->bus.clock = core->clock;
     core->cpu->bus.trail_count = core->trail_count;
     core->reg->pc = core->pc;
-    core->reg->i = high_byte(core->refresh);
-    core->reg->r = (uint8_t)core->refresh;
+    core->reg->i = high_byte(refresh_address(core->turned_refresh));
+    core->reg->r = (uint8_t)refresh_address(core->turned_refresh);
 }
 
 /* Machine cycles */
@@ -156,32 +156,32 @@ CORE_INLINE struct z80_trail_entry *leave_trail(struct core *core, enum cycle_ki
     return entry;
 }
 
-/* Only the low seven bits of R count. */
+/* Returns it turned. */
 CORE_INLINE uint16_t next_refresh(struct core *core)
 {
-    uint16_t refresh = core->refresh;
-    core->refresh = (uint16_t)((refresh & 0xFF80U) | ((refresh + 1U) & 0x7FU));
-    return refresh;
+    uint16_t turned = core->turned_refresh;
+    core->turned_refresh = (uint16_t)(turned + REFRESH_STEP);
+    return turned;
 }
 
 CORE_INLINE uint8_t fetch_at(struct core *core, uint16_t address)
 {
     const struct z80_bus *bus = &core->cpu->bus;
     const uint8_t *page = bus->pages->read[address >> PAGE_BITS];
-    uint16_t refresh = next_refresh(core);
+    uint16_t turned = next_refresh(core);
     if (USUALLY(page != NULL)) {
         uint8_t opcode = page[address % PAGE_BYTES];
-        leave_trail(core, CYCLE_FETCH, address, opcode)->refresh = refresh;
+        leave_trail(core, CYCLE_FETCH, address, opcode)->turned_refresh = turned;
         core->clock += 4 + bus->m1_waits;
         return opcode;
     }
-    return call_bus(core, CYCLE_FETCH, address, refresh);
+    return call_bus(core, CYCLE_FETCH, address, refresh_address(turned));
 }
 
 CORE_INLINE uint8_t acknowledge(struct core *core)
 {
-    uint16_t refresh = next_refresh(core);
-    return call_bus(core, CYCLE_ACKNOWLEDGE, core->pc, refresh);
+    uint16_t turned = next_refresh(core);
+    return call_bus(core, CYCLE_ACKNOWLEDGE, core->pc, refresh_address(turned));
 }
 
 CORE_INLINE uint8_t read_byte(struct core *core, uint16_t address)

@@ -43,13 +43,29 @@ struct z80_pages {
     uint8_t *write[PAGE_COUNT];
 };
 
+/*
+ * Only the low seven bits of R count. A refresh address is kept turned so that they come at the
+ * top, where counting is one addition.
+ */
+#define REFRESH_STEP 0x200U
+
+static inline uint16_t refresh_turned(uint16_t refresh)
+{
+    return (uint16_t)(refresh << 9 | refresh >> 7);
+}
+
+static inline uint16_t refresh_address(uint16_t turned)
+{
+    return (uint16_t)(turned << 7 | turned >> 9);
+}
+
 #define TRAIL_LENGTH 256
 
 /* A bus cycle that ran without moving a pin. Stretch and idle cycles leave only a gap. */
 struct z80_trail_entry {
     uint32_t start; /* the low bits of the clock count at its T1 */
     uint16_t address;
-    uint16_t refresh; /* valid in a fetch */
+    uint16_t turned_refresh; /* valid in a fetch */
     uint8_t kind;
     uint8_t data; /* read or written */
 };

@@ -42,11 +42,12 @@ CORE_INLINE void return_from_interrupt(struct core *core)
 /* LD I,A; LD R,A; LD A,I; LD A,R */
 CORE_INLINE void transfer_i_or_r(struct core *core, uint8_t opcode)
 {
-    uint8_t i = high_byte(core->refresh);
-    uint8_t r = (uint8_t)core->refresh;
+    uint8_t i = high_byte(refresh_address(core->turned_refresh));
+    uint8_t r = (uint8_t)refresh_address(core->turned_refresh);
     stretch(core, 1);
     if (field_p(opcode) == 0) {
-        core->refresh = field_q(opcode) ? word_of(i, core->reg->a) : word_of(core->reg->a, r);
+        core->turned_refresh =
+            refresh_turned(field_q(opcode) ? word_of(i, core->reg->a) : word_of(core->reg->a, r));
         return;
     }
     core->reg->a = field_q(opcode) ? r : i;

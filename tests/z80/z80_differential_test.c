@@ -216,7 +216,8 @@ static bool same_cycles(const struct rig *slow, const struct rig *fast, uint64_t
         }
         if (entry.start != wanted.start || entry.kind != wanted.cycle.kind ||
             entry.address != wanted.cycle.address || entry.data != wanted.cycle.data ||
-            (entry.kind == CYCLE_FETCH && entry.refresh != wanted.cycle.refresh)) {
+            (entry.kind == CYCLE_FETCH &&
+             refresh_address(entry.turned_refresh) != wanted.cycle.refresh)) {
             return false;
         }
         trailed++;
