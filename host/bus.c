@@ -1,6 +1,5 @@
 #include "host/bus.h"
 
-#include "base/units.h"
 #include "host/bus_read.h"
 
 #define RESET_LOW_CLOCKS 8
@@ -147,14 +146,15 @@ void bus_update_unheard_lines(struct bus *bus, uint64_t standing_low)
     sim_drive(bus->sim, sim_now(bus->sim), lines & ~bus->port->live, levels);
 }
 
-void bus_report_stall(struct bus *bus, enum bus_line line)
+void bus_report_stall(struct bus *bus, enum bus_line line, const char *verb)
 {
     struct finding_site site = {.kind = FINDING_STALL, .net = NO_INDEX};
     sim_line_site(bus->sim, line, true, &site);
     struct finding *finding = sim_report(bus->sim, &site);
     if (finding)
-        finding_describe(finding, "the card has held %s low for %s, so the run was given up",
-                         bus_line_name(line), format_duration(STALL_CLOCKS * bus->period).text);
+        finding_describe(finding,
+                         "the card %s %s low, so the Z80 cannot go on and the run was given up",
+                         verb, bus_line_name(line));
     bus->stalled = true;
 }
 
@@ -173,7 +173,7 @@ static uint64_t play_waits(struct bus *bus, ps_t time)
     uint64_t waits = 0;
     for (; host_waits_after(bus, waits) || bus->wait_low; waits++) {
         if (waits == STALL_CLOCKS) {
-            bus_report_stall(bus, LINE_WAIT_N);
+            bus_report_stall(bus, LINE_WAIT_N, "holds");
             break;
         }
         bus->sources[SOURCE_WAIT] = host_waits_after(bus, waits + 1) ? ALL_LOW : ALL_FLOATING;

@@ -100,6 +100,7 @@ void bus_play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t lines,
 void bus_set_address(struct levels sources[SOURCE_COUNT], uint16_t address);
 void bus_sample_requests(struct bus *bus, uint64_t card_low);
 void bus_notify(const struct bus *bus, const struct bus_cycle *cycle);
-void bus_report_stall(struct bus *bus, enum bus_line line);
+/* Gives up the run, because "the card <verb> <line> low". */
+void bus_report_stall(struct bus *bus, enum bus_line line, const char *verb);
 
 #endif

@@ -55,7 +55,7 @@ uint64_t bus_grant(struct bus *bus, ps_t time)
         time += bus->period;
         start_clock(bus, time);
         if (clocks == STALL_CLOCKS)
-            bus_report_stall(bus, LINE_BUSRQ_N);
+            bus_report_stall(bus, LINE_BUSRQ_N, "holds");
         if (bus->stalled || !(bus->requests_at_edge & BUSRQ))
             break;
         bus_play_idle(bus, time);

@@ -9,6 +9,7 @@
 #define SLICE_CLOCKS 65536
 /* A halted Z80 is given up when the card has not moved in this long. */
 #define HALT_PATIENCE_CLOCKS 65536
+#define MOST_QUICK_RESETS 64
 
 const char *stop_name(enum stop stop)
 {
@@ -109,14 +110,26 @@ void computer_power_on(struct computer *computer)
     decide_skipping(computer);
 }
 
+/* A watchdog resets now and then. A card that does it again and again lets nothing run. */
+static void count_card_reset(struct computer *computer)
+{
+    uint64_t clock = computer->cpu.bus.clock;
+    bool is_quick = clock - computer->last_reset < STALL_CLOCKS;
+    computer->quick_resets = is_quick ? computer->quick_resets + 1 : 0;
+    computer->last_reset = clock;
+    if (computer->quick_resets == MOST_QUICK_RESETS)
+        bus_report_stall(&computer->bus, LINE_RESET_N, "keeps pulling");
+}
+
 static void obey_card_reset(struct computer *computer)
 {
     struct bus *bus = &computer->bus;
+    count_card_reset(computer);
     for (unsigned clocks = 0; bus->card_reset && !bus->stalled; clocks++) {
         bus->card_reset = false;
         dispatch_idle(computer, CYCLE_IDLE, 1);
         if (clocks == STALL_CLOCKS)
-            bus_report_stall(bus, LINE_RESET_N);
+            bus_report_stall(bus, LINE_RESET_N, "holds");
     }
     z80_reset(&computer->cpu);
     machine_reset(bus->machine);

@@ -15,6 +15,8 @@ struct computer {
     bool machine_nmi;
     bool at_boundary; /* the next cycle is an instruction's first; kept only while marking */
     uint64_t simulated_cycles;
+    uint64_t last_reset;   /* by the card */
+    unsigned quick_resets; /* in a row, each soon after the last */
     /* While the Z80 is halted: when to see next whether the card has moved, and how it stood. */
     uint64_t halt_check, halt_state;
 };

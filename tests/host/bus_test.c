@@ -141,6 +141,18 @@ START_TEST(a_card_that_never_lets_go_ends_the_run_with_a_finding)
 }
 END_TEST
 
+START_TEST(a_card_that_keeps_resetting_the_z80_ends_the_run_too)
+{
+    struct plugged *plugged =
+        plug_in(card("", ", 'U1': {'type': '74LS125'}",
+                     "'W': ['J1./BWR', 'U1.1', 'U1.2'], 'R': ['J1.13', 'U1.3']"),
+                "z80", NAMES("OUT (10),A", "NOP", "HALT"));
+    plugged_run(plugged);
+    ASSERT_CONTAINS(finding_at(plugged->sim, FINDING_STALL, "J1.13")->detail,
+                    "keeps pulling /RESET");
+}
+END_TEST
+
 /* A ROM of zeros at 2000. The ColecoVision selects it 244.68 ns into the cycle. */
 static const struct netlist *rom_card(int access_ns)
 {
@@ -255,6 +267,7 @@ Suite *test_suite(void)
                     each_pin_moves_at_its_table_delay, the_high_byte_of_a_port_is_on_the_bus,
                     a_card_can_hold_every_kind_of_cycle,
                     a_card_that_never_lets_go_ends_the_run_with_a_finding,
+                    a_card_that_keeps_resetting_the_z80_ends_the_run_too,
                     data_is_taken_at_t3_rising_in_a_fetch_and_falling_in_a_read,
                     a_card_interrupts_in_every_mode_and_by_nmi,
                     a_bus_request_is_granted_after_the_cycle_and_the_lines_float,
