@@ -144,10 +144,12 @@ static bool pipes_open(const struct child *child)
 /* Waits a moment, and takes whatever the program has said. */
 static void collect(struct child *child)
 {
-    if (poll(child->pipes, STREAMS, pipes_open(child) ? WATCH_INTERVAL_MS : 1) <= 0)
+    int patience_ms = pipes_open(child) ? WATCH_INTERVAL_MS : 1;
+    struct pollfd pipes[STREAMS] = {child->pipes[0], child->pipes[1]};
+    if (poll(pipes, STREAMS, patience_ms) <= 0)
         return;
     for (int i = 0; i < STREAMS; i++) {
-        if (!child->pipes[i].revents)
+        if (!pipes[i].revents)
             continue;
         char chunk[CHUNK_SIZE];
         const ssize_t count = read(child->pipes[i].fd, chunk, sizeof chunk);

@@ -158,8 +158,10 @@ HOT bool release(struct sim *sim, const struct node *node)
         limits_released(sim, node);
     if (RARELY(sim->settling || node->analog || !sim->config.options.charge_hold))
         return true;
-    if (node->near_bus && node->all_pull_up && node->seen == LEVEL_1)
-        return true; /* the charge and the bias are alike: there is nothing to time */
+    /* There is nothing to time where no one can tell the charge from the bias. */
+    if (node->listener_count ? node->near_bus && node->all_pull_up && node->seen == LEVEL_1
+                             : !node->watcher_count)
+        return true;
     kernel_start_timer(sim, node->fade_timer, sim->now + sim->config.options.charge_hold);
     return false;
 }
@@ -189,7 +191,7 @@ HOT void resolve(struct sim *sim, uint32_t index)
     }
     if (shown) {
         node->seen = (uint8_t)wire;
-        if (RARELY(wire == LEVEL_Z && !node->near_bus))
+        if (RARELY(wire == LEVEL_Z && !node->near_bus && node->listener_count))
             report_floating(sim, node);
         tell_listeners(sim, node, index, wire);
     }
