@@ -66,8 +66,8 @@ static void explain_clash(struct survey *survey, const struct clash *clash)
                where, chips);
     else if (!clash->meaning)
         remark(survey, SEVERITY_ERROR, kind,
-               "In a write to %s, %s %s the data lines against the Z80: /RD is not tested.", where,
-               chips, drives);
+               "%s %s the data lines against the Z80 in a write to %s; does the card test /RD?",
+               chips, drives, where);
     else if (clash->kind == CONFLICT_ALIAS)
         remark(survey, SEVERITY_ERROR, kind, "%s %s %s %s, and also %s %s.", cycle, where, is,
                clash->meaning, clash->in_memory ? "to" : "clocks", chips);
