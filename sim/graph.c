@@ -65,9 +65,12 @@ static uint32_t next_dependency(struct sim *sim, struct frame *frame, const uint
         while (frame->inputs && !frame->driver->stateful) {
             uint32_t input = frame->driver->element->nodes[lowest_bit(frame->inputs)];
             frame->inputs &= frame->inputs - 1;
+            /* An output that is tied to a supply cannot move it, so no loop passes through one. */
+            if (sim->nodes[input].supply)
+                continue;
             if (visits[input] == UNSEEN)
                 return input;
-            if (visits[input] == ON_PATH && !sim->nodes[input].supply)
+            if (visits[input] == ON_PATH)
                 cut_loop(sim, frame->driver);
         }
         uint32_t id = reach_next(&frame->reach);

@@ -39,6 +39,8 @@ struct proof *proof_create(struct sim *sim)
     proof->nodes = must_alloc(sim->node_count, sizeof *proof->nodes);
     proof->resting = must_alloc(sim->driver_count, 1);
     proof->strong = must_copy(sim->strong, sim->node_count, 1);
+    for (size_t i = 0; i < sim->node_count; i++)
+        proof->nodes[i] = (struct outlook){PS_LONG_AGO, sim->strong[i]}; /* right for supplies */
     return proof;
 }
 

@@ -303,8 +303,28 @@ START_TEST(damaged_diallers_give_the_same_either_way)
 }
 END_TEST
 
+START_TEST(a_spare_output_tied_to_a_supply_is_no_loop_and_leaves_cycles_quiet)
+{
+    struct diag diag = {0};
+    struct computer *computer = computer_create(
+        &(struct computer_config){
+            .netlist = built(loaded("pcb42730"), "uncut", EDITS("jumper U1.5,GND")),
+            .machine = {.host = host_find("z80", &diag), .program = typed_program(NAMES("JR $"))},
+            .sim = SIM_OPTIONS_DEFAULT},
+        &diag);
+    computer_power_on(computer);
+    computer_run(computer, PS_PER_MS);
+    size_t stored_bits = 0;
+    sim_storage(computer_sim(computer), &stored_bits);
+    ck_assert_uint_eq(stored_bits, 2);
+    ck_assert_uint_lt(computer_simulated_cycles(computer), 5);
+    computer_destroy(computer);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    return SUITE_OF("skipping", random_cards_give_the_same_either_way,
+    return SUITE_OF("skipping", a_spare_output_tied_to_a_supply_is_no_loop_and_leaves_cycles_quiet,
+                    random_cards_give_the_same_either_way,
                     damaged_diallers_give_the_same_either_way);
 }
