@@ -10,7 +10,7 @@ void bus_make_plans(struct bus *bus)
     struct plan_needs needs = {
         .host = bus->host,
         .corner = bus->corner,
-        .lines = sim_lines_traced(bus->sim) ? LINES_ALL : bus->port->live,
+        .lines = sim_traced_lines(bus->sim) | bus->port->live,
         .influenced = bus->port->influenced,
         .marks = bus->mark != NULL,
     };

@@ -30,11 +30,16 @@ static struct cycle_tag tag_for_kernel(void *context)
     return computer_tag(context);
 }
 
-struct location computer_locate(const struct computer *computer, const struct bus_cycle *cycle)
+struct cycle_tag computer_tag_of(const struct computer *computer, const struct bus_cycle *cycle)
 {
     uint8_t opcode[4];
     bool known = dispatch_peek_opcode(computer, cycle->pc, opcode);
-    return bus_cycle_locate(bus_cycle_tag(cycle, known ? opcode : NULL));
+    return bus_cycle_tag(cycle, known ? opcode : NULL);
+}
+
+struct location computer_locate(const struct computer *computer, const struct bus_cycle *cycle)
+{
+    return bus_cycle_locate(computer_tag_of(computer, cycle));
 }
 
 struct computer *computer_create(const struct computer_config *config, struct diag *diag)
@@ -88,7 +93,7 @@ static void decide_skipping(struct computer *computer)
 {
     const struct bus *bus = &computer->bus;
     bool allowed = !computer->config.no_skip && !computer->config.sim.engine && !bus->mark &&
-                   !sim_lines_traced(bus->sim);
+                   !sim_traced_lines(bus->sim);
     for (size_t i = 0; i < bus->observer_count; i++)
         allowed &= !bus->observers[i].all;
     computer->skip.allowed = allowed;

@@ -104,7 +104,8 @@ typedef void t_state_fn(void *context, ps_t time, const struct t_state *state);
  * NULL hears of every T-state, and no cycle is skipped.
  */
 void computer_set_tracing(struct computer *computer, bool on, t_state_fn *mark, void *context);
-/* The instruction of a cycle, disassembled from memory as it is now. */
+/* The instruction of a cycle, from memory as it is now. */
+struct cycle_tag computer_tag_of(const struct computer *computer, const struct bus_cycle *cycle);
 struct location computer_locate(const struct computer *computer, const struct bus_cycle *cycle);
 
 #endif

@@ -4,6 +4,7 @@
 #include "sim/analog/analog.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* The bus as the signals that a person reads: address and data as words. */
 static const struct bus_signal {
@@ -42,14 +43,23 @@ enum {
     SIGNAL_T_STATE,
 };
 
+/* Programs loop, so most instructions need disassembling only once. */
+#define SPELLED_INSTRUCTIONS 256
+
+struct spelled_instruction {
+    struct cycle_tag tag;
+    char text[LOCATION_TEXT_SIZE + 8];
+};
+
 struct trace {
     struct computer *computer;
     struct sim *sim;
     struct probe_sink sink;
     enum trace_extent extent;
     struct line_signals lines[LINE_COUNT];
-    uint64_t reported_lines;
+    uint64_t lines_in_words, lines_alone; /* those with a `word`, and with a separate `bit` */
     struct levels shown;
+    struct spelled_instruction instructions[SPELLED_INSTRUCTIONS];
     struct watched *watched;
     size_t watched_count;
     struct gauged *gauged;
@@ -83,32 +93,41 @@ static void report_lines(void *context, ps_t time, struct levels lines)
 {
     struct trace *trace = context;
     const struct probe_sink *sink = &trace->sink;
-    uint64_t moved = levels_differ(lines, trace->shown) & trace->reported_lines;
+    uint64_t moved = levels_differ(lines, trace->shown);
     trace->shown = lines;
-    for (uint64_t words_done = 0; moved; moved &= moved - 1) {
-        unsigned line = lowest_bit(moved);
-        const struct line_signals *signals = &trace->lines[line];
-        if (signals->bit != NO_INDEX && signals->bit != signals->word)
-            report_level(trace, signals->bit, time, levels_get(lines, line));
-        if (signals->word == NO_INDEX || words_done & BIT(line))
-            continue;
+    for (uint64_t rest = moved & trace->lines_in_words; rest;) {
+        const struct line_signals *signals = &trace->lines[lowest_bit(rest)];
         uint64_t mask = BIT(signals->width) - 1;
-        words_done |= mask << signals->first;
+        rest &= ~(mask << signals->first);
         sink->bits(sink->context, time, signals->word,
                    (struct levels){lines.value >> signals->first & mask,
                                    lines.unknown >> signals->first & mask});
     }
+    for (uint64_t rest = moved & trace->lines_alone; rest; rest &= rest - 1) {
+        unsigned line = lowest_bit(rest);
+        sink->bits(sink->context, time, trace->lines[line].bit,
+                   (struct levels){lines.value >> line & 1, lines.unknown >> line & 1});
+    }
+}
+
+static const char *instruction_text(struct trace *trace, const struct bus_cycle *cycle)
+{
+    struct cycle_tag tag = computer_tag_of(trace->computer, cycle);
+    struct spelled_instruction *spelled = &trace->instructions[cycle->pc % SPELLED_INSTRUCTIONS];
+    if (memcmp(&spelled->tag, &tag, sizeof tag) != 0) {
+        struct location location = bus_cycle_locate(tag);
+        spelled->tag = tag;
+        snprintf(spelled->text, sizeof spelled->text, "%04X %s", location.pc, location.instruction);
+    }
+    return spelled->text;
 }
 
 static void report_t_state(void *context, ps_t time, const struct t_state *state)
 {
-    const struct trace *trace = context;
+    struct trace *trace = context;
     const struct probe_sink *sink = &trace->sink;
     if (state->new_instruction) {
-        struct location location = computer_locate(trace->computer, state->begins);
-        char text[LOCATION_TEXT_SIZE + 8];
-        snprintf(text, sizeof text, "%04X %s", location.pc, location.instruction);
-        sink->text(sink->context, time, SIGNAL_INSTRUCTION, text);
+        sink->text(sink->context, time, SIGNAL_INSTRUCTION, instruction_text(trace, state->begins));
     }
     if (state->begins)
         sink->text(sink->context, time, SIGNAL_CYCLE, cycle_kind_name(state->begins->kind));
@@ -129,7 +148,7 @@ static void add_line_word(struct trace *trace, struct signal_desc signal, enum b
     for (unsigned i = 0; i < signal.width; i++) {
         trace->lines[first + i] = (struct line_signals){index, signal.width == 1 ? index : NO_INDEX,
                                                         (unsigned)first, signal.width};
-        trace->reported_lines |= BIT(first + i);
+        trace->lines_in_words |= BIT(first + i);
     }
 }
 
@@ -163,7 +182,6 @@ static void add_host_signals(struct trace *trace)
                       },
                       signal->line);
     }
-    sim_watch_lines(trace->sim, report_lines, trace);
 }
 
 /* Points that always agree share one source, so that a net is written once for all its pins. */
@@ -173,10 +191,12 @@ static void add_point(struct trace *trace, struct signal_desc signal, struct net
     size_t index = add_signal(trace, signal);
     enum bus_line line = sim_view_line(trace->sim, point);
     if (line != LINE_NONE && trace->extent == TRACE_EVERYTHING) {
-        if (trace->lines[line].bit == NO_INDEX)
+        if (trace->lines[line].bit == NO_INDEX) {
             trace->lines[line].bit = index;
+            trace->lines_alone |= BIT(line);
+        }
         trace->signals[index].source = trace->lines[line].bit;
-        trace->reported_lines |= BIT(line);
+
         return;
     }
     size_t *known = &trace->by_view[sim_view_key(trace->sim, point)];
@@ -324,6 +344,7 @@ struct trace *trace_create(struct computer *computer, const struct trace_config 
         for (uint32_t i = 0; i < netlist->component_count; i++)
             add_chip(trace, netlist, i);
     }
+    sim_watch_lines(trace->sim, trace->lines_in_words | trace->lines_alone, report_lines, trace);
     sink->declare(sink->context, trace->signals, trace->signal_count);
     free(trace->signals);
     free(trace->by_view);

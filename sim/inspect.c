@@ -105,8 +105,9 @@ size_t sim_causes(const struct sim *sim, struct netlist_point point, struct sim_
     return count;
 }
 
-void sim_watch_lines(struct sim *sim, sim_lines_fn *changed, void *context)
+void sim_watch_lines(struct sim *sim, uint64_t lines, sim_lines_fn *changed, void *context)
 {
+    sim->watched_lines = lines;
     sim->lines_changed = changed;
     sim->lines_context = context;
 }

@@ -280,6 +280,15 @@ HOT ps_t next_due(const struct sim *sim)
     return ps_min(queue_first_time(&sim->events), sim->next_timer);
 }
 
+HOT void report_lines(struct sim *sim)
+{
+    if (!sim->tracing ||
+        !(levels_differ(sim->port.wires, sim->reported_lines) & sim->watched_lines))
+        return;
+    sim->reported_lines = sim->port.wires;
+    sim->lines_changed(sim->lines_context, sim->now, sim->port.wires);
+}
+
 void kernel_run_instant(struct sim *sim)
 {
     do {
@@ -307,10 +316,7 @@ void kernel_run_instant(struct sim *sim)
     } while (RARELY(next_due(sim) == sim->now || sim->dirty_count));
 
     sim->open = false;
-    if (sim->tracing && sim->lines_changed && levels_differ(sim->port.wires, sim->reported_lines)) {
-        sim->reported_lines = sim->port.wires;
-        sim->lines_changed(sim->lines_context, sim->now, sim->port.wires);
-    }
+    report_lines(sim);
 }
 
 /* Finishes everything before `time`, and leaves that instant open for more changes. */
@@ -349,7 +355,9 @@ void sim_drive(struct sim *sim, ps_t time, uint64_t mask, struct levels levels)
         unsigned line = lowest_bit(rest);
         set_as_stimulus(sim, line, levels_get(levels, line));
     }
-    sim->open |= sim->dirty_count || sim->woken_count || sim->tracing;
+    sim->open |= sim->dirty_count || sim->woken_count;
+    if (!sim->open)
+        report_lines(sim);
     if (RARELY(sim->stimulus_changed))
         sim->stimulus_changed(sim->stimulus_context, time, port->host);
 }

@@ -141,6 +141,7 @@ struct sim {
     bool checking;
     bool tracing;
     struct sim_port port;
+    uint64_t watched_lines;
     struct levels reported_lines;
 
     struct driver *drivers; /* the first LINE_COUNT are the host's, then the forced nets' */

@@ -15,12 +15,35 @@ void sim_port_rearm(struct sim *sim)
     }
 }
 
+/* The drivers that can reach a line: on its own node, and on the far side of an island. */
+struct line_reach {
+    struct reach sides[2];
+    size_t side, side_count;
+};
+
+static struct line_reach line_reach_of(const struct sim *sim, enum bus_line line)
+{
+    const struct node *source = &sim->nodes[sim->drivers[line].node];
+    const struct node *sense = &sim->nodes[sim->sense_node[source->net]];
+    return (struct line_reach){{{.sim = sim, .node = source}, {.sim = sim, .node = sense}},
+                               .side_count = source == sense ? 1 : 2};
+}
+
+static uint32_t line_reach_next(struct line_reach *reach)
+{
+    for (; reach->side < reach->side_count; reach->side++) {
+        uint32_t id = reach_next(&reach->sides[reach->side]);
+        if (id != NO_INDEX)
+            return id;
+    }
+    return NO_INDEX;
+}
+
 ps_t sim_line_settles(const struct sim *sim, enum bus_line line)
 {
-    const struct node *node = &sim->nodes[sim->drivers[line].node];
-    ps_t settles = node->changed_at;
-    struct reach reach = {.sim = sim, .node = node};
-    for (uint32_t id; (id = reach_next(&reach)) != NO_INDEX;) {
+    struct line_reach reach = line_reach_of(sim, line);
+    ps_t settles = ps_max(reach.sides[0].node->changed_at, reach.sides[1].node->changed_at);
+    for (uint32_t id; (id = line_reach_next(&reach)) != NO_INDEX;) {
         const struct driver *driver = &sim->drivers[id];
         if (driver->target != driver->level && driver->target != LEVEL_Z)
             settles = ps_max(settles, queue_time_of(&sim->events, id));
@@ -33,18 +56,20 @@ void sim_line_site(const struct sim *sim, enum bus_line line, bool drivers,
 {
     if (sim->drivers[line].node == NO_INDEX)
         return;
-    struct reach reach = {.sim = sim, .node = &sim->nodes[sim->drivers[line].node]};
-    for (uint32_t id; drivers && (id = reach_next(&reach)) != NO_INDEX;) {
-        const struct driver *driver = &sim->drivers[id];
-        if (id >= LINE_COUNT && (driver->level != LEVEL_Z || driver->target != LEVEL_Z))
-            finding_site_add(site, driver->pin);
+    if (drivers) {
+        struct line_reach reach = line_reach_of(sim, line);
+        for (uint32_t id; (id = line_reach_next(&reach)) != NO_INDEX;) {
+            const struct driver *driver = &sim->drivers[id];
+            if (id >= LINE_COUNT && (driver->level != LEVEL_Z || driver->target != LEVEL_Z))
+                finding_site_add(site, driver->pin);
+        }
     }
     finding_site_add(site, sim->drivers[line].pin);
 }
 
-bool sim_lines_traced(const struct sim *sim)
+uint64_t sim_traced_lines(const struct sim *sim)
 {
-    return (sim->tracing && sim->lines_changed) || sim->stimulus_changed;
+    return sim->stimulus_changed ? LINES_ALL : sim->tracing ? sim->watched_lines : 0;
 }
 
 bool sim_timer_running(const struct sim *sim)

@@ -26,7 +26,7 @@ void sim_line_site(const struct sim *sim, enum bus_line line, bool drivers,
                    struct finding_site *site);
 /* Whether an oscillator, an island or a fading charge is yet to do something to the card. */
 bool sim_timer_running(const struct sim *sim);
-/* Whether a sink is hearing of every line, so that none may be left unmoved. */
-bool sim_lines_traced(const struct sim *sim);
+/* The lines that a sink is hearing of, and so must move in every cycle. */
+uint64_t sim_traced_lines(const struct sim *sim);
 
 #endif

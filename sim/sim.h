@@ -96,8 +96,8 @@ size_t sim_view_count(const struct sim *sim);
 enum bus_line sim_view_line(const struct sim *sim, struct netlist_point point);
 
 typedef void sim_lines_fn(void *context, ps_t time, struct levels lines);
-/* While tracing is on, reports the wires whenever any bus line changes. */
-void sim_watch_lines(struct sim *sim, sim_lines_fn *changed, void *context);
+/* While tracing is on, reports the wires whenever one of these lines changes. */
+void sim_watch_lines(struct sim *sim, uint64_t lines, sim_lines_fn *changed, void *context);
 /* Reports what the host itself drives, at each change: the stimulus for another simulator. */
 void sim_watch_stimulus(struct sim *sim, sim_lines_fn *changed, void *context);
 void sim_set_tracing(struct sim *sim, bool on);
