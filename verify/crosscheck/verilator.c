@@ -37,6 +37,34 @@ static void note_their_finding(void *context, enum finding_kind kind, ps_t time)
     pair->theirs_stopped |= kind == FINDING_OSCILLATION;
 }
 
+/* The name of an island's net that gives the two sides different inputs, or NULL. */
+static const char *differing_island(const struct trial *trial, const struct pair *pair)
+{
+    for (size_t i = 0; i < trial->verilog->sensed_count; i++) {
+        struct netlist_point point = {trial->verilog->sensed_nets[i], {NO_INDEX, NO_INDEX}};
+        enum level ours = sim_level(pair->ours, point);
+        if (ours != LEVEL_X && ours != sim_level(pair->theirs, point))
+            return trial->stimulus.config.netlist->nets[point.net].name;
+    }
+    return NULL;
+}
+
+/* Whether the lack of delays can explain a difference, which is then no verdict either way. */
+static bool excuse(struct trial *trial, const struct pair *pair, const char *signal, ps_t time)
+{
+    const char *island = differing_island(trial, pair);
+    if (pair->doubt_time == PS_NEVER && !island)
+        return false;
+    char *why = pair->doubt_time == PS_NEVER
+                    ? must_format("the analog net %s has gone another way without delays", island)
+                    : must_format("the %s finding at %s ns shows that delays matter",
+                                  finding_kind_name(pair->doubt), format_ns(pair->doubt_time).text);
+    trial_omit(trial, "With Verilator, anything from %s ns on, where %s differs: %s.",
+               format_ns(time).text, signal, why);
+    free(why);
+    return true;
+}
+
 /* False if the comparison ends here. */
 static bool compare_at(struct trial *trial, struct pair *pair, ps_t time)
 {
@@ -58,15 +86,9 @@ static bool compare_at(struct trial *trial, struct pair *pair, ps_t time)
             pair->unknown++;
         } else if (ours == theirs) {
             pair->levels++;
-        } else if (pair->doubt_time == PS_NEVER) {
-            trial_disagree(trial, WITNESS_VERILATOR, i, time, ours, theirs);
-            return false;
         } else {
-            trial_omit(trial,
-                       "With Verilator, anything from %s ns on, where %s differs: the %s finding "
-                       "at %s ns shows that the card depends on its delays.",
-                       format_ns(time).text, trial->signals[i].label,
-                       finding_kind_name(pair->doubt), format_ns(pair->doubt_time).text);
+            if (!excuse(trial, pair, trial->signals[i].label, time))
+                trial_disagree(trial, WITNESS_VERILATOR, i, time, ours, theirs);
             return false;
         }
     }
