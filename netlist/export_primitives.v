@@ -87,6 +87,9 @@ module sideport_output #(
     reg [63:0] wait_for, ready_at = 0;
 
     always @(posedge drive or negedge drive) begin
+`ifndef VERILATOR
+        if (!running) #0; // at power-up other outputs land in this very round: let nets resolve
+`endif
         if (accessed && running)
             ready_at = $time + ACCESS;
         if (wanted != target) begin
@@ -113,7 +116,7 @@ endmodule
 module sideport_bit #(parameter POWER_UP = 1'bx, parameter BOTH = 1'bx) (
     input wire running, store,
     input wire clock, next, load, value, set, clear,
-    output reg q = POWER_UP
+    output reg q // unknown until the controls have had their say, or it could clear itself for ever
 );
     reg was, level;
 `ifdef SIDEPORT_ZERO_DELAY
@@ -157,7 +160,7 @@ module sideport_memory #(parameter ADDRESS_BITS = 1, parameter WORD_BITS = 8) (
     // A write to a partly unknown address loses every word that it could mean.
     reg [ADDRESS_BITS-1:0] spoilt = 0, known, unknown, part;
     integer line;
-    always @(store) if (running && write !== 1'b0 && write_address !== spoilt) begin
+    always @(store or running) if (running && write !== 1'b0 && write_address !== spoilt) begin
         spoilt = write_address;
         for (line = 0; line < ADDRESS_BITS; line = line + 1) begin
             known[line] = spoilt[line] === 1'b1;
@@ -170,9 +173,9 @@ module sideport_memory #(parameter ADDRESS_BITS = 1, parameter WORD_BITS = 8) (
 `endif
 
 `ifdef SIDEPORT_ZERO_DELAY
-    always @(write or write_address or data_in)
+    always @(running or write or write_address or data_in)
 `else
-    always @(posedge store or negedge store)
+    always @(posedge store or negedge store or posedge running)
 `endif
         if (running && write !== 1'b0)
             words[write_address] <= write ? data_in : words[write_address];

@@ -134,6 +134,24 @@ START_TEST(awkward_names_and_an_island_agree)
 }
 END_TEST
 
+/* A counter that clears itself, and a register file that is being written from the start. */
+START_TEST(storage_that_acts_at_power_up_agrees)
+{
+    NEED("iverilog");
+    const char *board = test_write_file(
+        "board.json",
+        "{\"format\": \"sideport-board/1\", \"name\": \"start\",\n"
+        " \"supplies\": {\"VCC\": 5, \"GND\": 0},\n"
+        " \"parts\": {\"U1\": {\"type\": \"74LS393\"}, \"U2\": {\"type\": \"74LS670\"}},\n"
+        " \"nets\": {\"VCC\": [], \"LOOP\": [\"U1.4\", \"U1.2\"], \"GND\": [\"U2.D1\", "
+        "\"U2./GW\",\n"
+        "  \"U2./GR\", \"U2.WA\", \"U2.WB\", \"U2.RA\", \"U2.RB\"]}}\n");
+    ASSERT_STATUS(
+        SIDEPORT("crosscheck", board, "--against", "icarus", "--power-up", "1", "--steps", "100"),
+        0);
+}
+END_TEST
+
 START_TEST(the_verilog_is_free_of_warnings)
 {
     NEED("iverilog");
@@ -191,6 +209,6 @@ Suite *test_suite(void)
                     a_delay_one_picosecond_out_is_caught, a_wrong_gate_is_caught,
                     verilog_that_breaks_or_stops_early_is_no_agreement,
                     comparing_nothing_is_no_agreement, awkward_names_and_an_island_agree,
-                    the_verilog_is_free_of_warnings, the_drawing_marks_the_cuts,
-                    export_refuses_what_it_cannot_do);
+                    storage_that_acts_at_power_up_agrees, the_verilog_is_free_of_warnings,
+                    the_drawing_marks_the_cuts, export_refuses_what_it_cannot_do);
 }
