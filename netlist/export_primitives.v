@@ -17,12 +17,13 @@ endmodule
 
 // When its pins change, a chip updates its storage and then schedules its outputs, in no time.
 module sideport_steps #(parameter PINS = 1) (
+    input wire running,
     input wire [PINS-1:0] pins,
     output wire [PINS-1:0] moved,
     output wire store, drive
 );
     reg [PINS-1:0] last;
-    sideport_settled #(PINS) after_pins (.watched(pins), .step(store));
+    sideport_settled #(PINS + 1) after_pins (.watched({running, pins}), .step(store));
     sideport_settled after_storage (.watched(store), .step(drive));
 `ifndef SIDEPORT_ZERO_DELAY
     always @(posedge drive or negedge drive) last <= pins;

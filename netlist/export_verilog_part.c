@@ -164,8 +164,10 @@ static void write_steps(const struct writer *writer)
     const struct verilog_part *model = writer->model;
     struct strbuf *out = writer->out;
     if (!model->inputs) {
-        strbuf_append(out, "    sideport_steps steps (.pins(running), .moved(), .store(store), "
-                           ".drive(drive));\n");
+        strbuf_append(
+            out,
+            "    sideport_steps steps (.pins(1'b0), .moved(), .running(running), .store(store), "
+            ".drive(drive));\n");
         return;
     }
     strbuf_append(out, "    wire ");
@@ -175,7 +177,7 @@ static void write_steps(const struct writer *writer)
     write_names(writer, model->signals, model->inputs, ", ");
     strbuf_append(out, "}),\n        .moved({");
     write_names(writer, writer->moved, model->inputs, ", ");
-    strbuf_append(out, "}),\n        .store(store), .drive(drive));\n");
+    strbuf_append(out, "}),\n        .running(running), .store(store), .drive(drive));\n");
 }
 
 static void write_nodes(const struct writer *writer)

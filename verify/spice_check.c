@@ -19,6 +19,7 @@
 /* A net that is held more weakly than this is at the mercy of leakage. */
 #define HELD_OHMS 5e5
 #define OVERSHOOT_VOLTS 0.3
+#define SPIKE_SHARE 1e-5 /* of a phase: ten of the deck's edges */
 
 /* Samples in time order, `stride` doubles apart. */
 struct series {
@@ -223,7 +224,9 @@ static void compare_phase(const struct comparison *comparison, const struct subj
             (struct spice_row){.unit = subject->unit,
                                .ours = last_value(ours),
                                .theirs = subject->their_sign * last_value(theirs)});
-    if (is_volts && peak_value(ours) > fmax(last_value(ours), theirs.values[0]) + OVERSHOOT_VOLTS)
+    /* ngspice's edges are ramps, which hide a spike that is over as soon as they are. */
+    struct series late = cut_phase(ours, start + SPIKE_SHARE * length, length);
+    if (is_volts && peak_value(late) > fmax(last_value(ours), theirs.values[0]) + OVERSHOOT_VOLTS)
         add_row(comparison, phase, subject->name, "peak",
                 (struct spice_row){
                     .unit = "V", .ours = peak_value(ours), .theirs = peak_value(theirs)});
@@ -232,11 +235,12 @@ static void compare_phase(const struct comparison *comparison, const struct subj
                                                 {"time to fall", "time to rise"}};
         double threshold = rising ? subject->trigger->rises_at : subject->trigger->falls_at;
         double time = crossing_time(ours, threshold, rising);
-        if (isfinite(time))
+        double their_time = crossing_time(theirs, threshold, rising);
+        bool is_spike = time - start < SPIKE_SHARE * length && !isfinite(their_time);
+        if (isfinite(time) && !is_spike)
             add_row(comparison, phase, subject->name, whats[is_volts][rising],
-                    (struct spice_row){.unit = "s",
-                                       .ours = time - start,
-                                       .theirs = crossing_time(theirs, threshold, rising) - start});
+                    (struct spice_row){
+                        .unit = "s", .ours = time - start, .theirs = their_time - start});
     }
 }
 

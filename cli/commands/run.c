@@ -1,4 +1,5 @@
 /* sideport run: what does this software do to the card? */
+#include "cli/engine.h"
 #include "cli/options.h"
 #include "cli/peek.h"
 #include "cli/phone.h"
@@ -216,8 +217,8 @@ const struct command run_command = {
                  "run pcb42730 filer.ddp --why U4.9 --when io=1E --vcd dial.vcd"),
     .min_operands = 1,
     .max_operands = 2,
-    .options =
-        OPTION_GROUPS(&run_options, &machine_options, &code_options, &watch_options, &peek_options,
-                      &waveform_options, &phone_options, &board_options, &simulation_options),
+    .options = OPTION_GROUPS(&run_options, &machine_options, &code_options, &watch_options,
+                             &peek_options, &waveform_options, &phone_options, &board_options,
+                             &simulation_options, &engine_options),
     .run = run_software,
 };

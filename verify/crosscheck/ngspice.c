@@ -4,12 +4,16 @@
 #include "base/units.h"
 #include "verify/spice_check.h"
 
+#include <math.h>
+
 static void disagree(struct testimony *testimony, struct arena *arena, const struct spice_row *row)
 {
     testimony->verdict = CROSSCHECK_DISAGREES;
     testimony->signal = arena_strdup(arena, row->what);
     testimony->ours = arena_strdup(arena, format_value(row->ours, row->unit).text);
-    testimony->theirs = arena_strdup(arena, format_value(row->theirs, row->unit).text);
+    testimony->theirs = isfinite(row->theirs)
+                            ? arena_strdup(arena, format_value(row->theirs, row->unit).text)
+                            : "absent";
     testimony->text = arena_format(arena, "%s: %s in sideport and %s in ngspice", row->what,
                                    testimony->ours, testimony->theirs);
 }
