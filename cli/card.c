@@ -5,7 +5,7 @@
 #include "base/suggest.h"
 #include "base/text.h"
 #include "cli/options.h"
-#include "cli/paths.h"
+#include "cli/other_cards.h"
 #include "cli/print.h"
 #include "host/addons.h"
 #include "netlist/edit.h"
@@ -29,6 +29,10 @@ const struct option_group board_options = {
          .value = "REF=V",
          .repeats = true,
          .help = "another value, or another chip in the socket"},
+        {.name = "card",
+         .value = "BOARD[:REV]",
+         .repeats = true,
+         .help = "another card on the same bus; its parts are B:U1..., then C:U1..."},
         {.name = "host",
          .value = "NAME",
          .help = "adam, colecovision, rc2014 or z80 (default: by the connector)"},
@@ -84,12 +88,8 @@ static bool card_adopt(struct card *card, struct call *call, struct board *board
     if (!card->board)
         return false;
     const struct board_info *info = board_info(card->board);
-    if (!info->shipped && !claim_input(call, info->path))
+    if (!claim_board(call, card->board) || !plug_other_cards(&card->backplane, card->board, call))
         return false;
-    for (size_t i = 0; i < info->input_count; i++) {
-        if (!claim_input(call, info->inputs[i]))
-            return false;
-    }
 
     gather_edits(card, call);
     card->netlist =
@@ -155,6 +155,7 @@ void card_close(struct card *card)
 {
     netlist_destroy(card->netlist);
     board_destroy(card->board);
+    backplane_finish(&card->backplane);
     for (size_t i = 0; i < card->edit_count; i++)
         free((void *)card->edits[i]);
     free((void *)card->edits);
@@ -168,6 +169,8 @@ char *card_title(const struct card *card)
     strbuf_append(&title, card->netlist->name);
     if (card->netlist->revision)
         strbuf_printf(&title, ", revision %s", card->netlist->revision);
+    for (size_t i = 0; i < card->backplane.count; i++)
+        strbuf_printf(&title, ", with %s", backplane_card_title(&card->backplane, i));
     for (size_t i = 0; i < card->edit_count; i++)
         strbuf_printf(&title, ", %s", card->edits[i]);
     if (card->host && card->netlist->connector != NO_INDEX)

@@ -4,13 +4,14 @@
 
 #include "cli/command.h"
 #include "host/machine.h"
-#include "netlist/board.h"
+#include "netlist/backplane.h"
 
-/* --rev, the four edits, --host, --with and --corner. */
+/* --rev, the four edits, --card, --host, --with and --corner. */
 extern const struct option_group board_options;
 
 struct card {
     struct board *board;
+    struct backplane backplane; /* the other cards, which are now part of `board` */
     struct netlist *netlist;
     const struct host_desc *host;       /* a command that attaches none sets this to NULL */
     struct host_desc *host_with_addons; /* what `host` points to, under --with */
