@@ -295,11 +295,13 @@ static void conclude(struct trial *trial, const struct history *history,
         return;
     }
     testimony->verdict = CROSSCHECK_AGREES;
-    testimony->text =
-        arena_format(&trial->report->arena, "%" PRIu64 " changes of %zu signals, to the picosecond",
-                     comparison->changes, trial->signal_count);
+    bool cut_short = history->end < trial->stimulus.end;
+    testimony->text = arena_format(
+        &trial->report->arena, "%" PRIu64 " changes of %zu signals, to the picosecond%s%s",
+        comparison->changes, trial->signal_count, cut_short ? ", but only up to " : "",
+        cut_short ? format_duration(history->end).text : "");
     omit_idle_outputs(trial, comparison->moved);
-    if (history->end < trial->stimulus.end)
+    if (cut_short)
         trial_omit(trial, "With Icarus, anything after %s, where %s.",
                    format_duration(history->end).text,
                    history->oscillation == PS_NEVER

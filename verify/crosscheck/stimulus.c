@@ -117,6 +117,7 @@ struct improviser {
     uint8_t *levels; /* by input */
     uint32_t busy[MAX_BUSY_INPUTS];
     uint32_t busy_count;
+    unsigned levellings;
     ps_t time;
 };
 
@@ -192,7 +193,7 @@ static void wait_a_while(struct improviser *improviser, bool calm)
 /* Chance alone would never satisfy a wide gate or a comparator. Returns the steps taken. */
 static size_t level_inputs(struct improviser *improviser, size_t most, bool calm)
 {
-    enum level level = random_below(&improviser->random, 2);
+    enum level level = ++improviser->levellings % 2;
     size_t steps = 0;
     for (uint32_t i = 0; i < improviser->stimulus->config.forced_count && steps < most; i++) {
         if (improviser->levels[i] == level || has_output(improviser, i))
