@@ -102,12 +102,43 @@ configure_file(
   },
 )
 
-sideport = executable(
-  'sideport',
-  'cli/main.c',
+cli = declare_dependency(
   link_with: static_library('cli', found['cli'], dependencies: core, pic: false),
   dependencies: core,
-  install: true,
 )
+sideport = executable('sideport', 'cli/main.c', dependencies: cli, install: true)
+
+# The manual keeps the project's layout, so that its links and the paths in its commands hold.
+doc_dir = get_option('datadir') / 'doc/sideport'
+schema_dir = get_option('datadir') / 'sideport/schemas'
+install_data('README.md', 'LICENSE', install_dir: doc_dir)
+install_subdir('docs', install_dir: doc_dir)
+install_subdir('boards', install_dir: doc_dir)
+install_data('schemas/board.schema.json', 'schemas/plan.schema.json', install_dir: schema_dir)
+
+# The man page and the completion are printed from the command tables, so they cannot drift.
+product = [sideport]
+if meson.can_run_host_binaries()
+  product += custom_target(
+    output: 'sideport.1',
+    command: [
+      executable('man-page', 'tools/man_page.c', dependencies: cli),
+      get_option('prefix') / doc_dir,
+      get_option('prefix') / schema_dir,
+    ],
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+  product += custom_target(
+    output: 'sideport.bash',
+    input: 'tools/completion.bash',
+    command: [executable('completion', 'tools/completion.c', dependencies: cli), '@INPUT@'],
+    capture: true,
+    install: true,
+    install_dir: get_option('datadir') / 'bash-completion/completions',
+  )
+endif
 
 subdir('tests')
+alias_target('product', product)

@@ -1,32 +1,36 @@
 #include "cli/help.h"
 
 #include "base/strbuf.h"
+#include "cli/command_list.h"
 #include "cli/options.h"
 #include "cli/print.h"
+
+#include <stdlib.h>
+#include <string.h>
 
 enum {
     HELP_COLUMN = 28
 };
 
-void help_overview(struct call *call, const struct command *const *commands)
+void help_overview(struct call *call)
 {
-    print(call, "sideport plugs a card, described pin by pin, into a Z80 computer that runs real\n"
-                "code, and tells what happens on every net.\n\n"
-                "usage: sideport COMMAND [OPTIONS]\n\n");
+    print_wrapped(call, STYLE_PLAIN, 0, HELP_PURPOSE);
+    print(call, "\nusage: sideport COMMAND [OPTIONS]\n\n");
     cJSON *list = cJSON_AddObjectToObject(call->result, "commands");
     struct table table = {.indent = 2};
-    for (; *commands; commands++) {
+    for (const struct command *const *commands = all_commands; *commands; commands++) {
         table_row(&table, "%s\t%s", (*commands)->name, (*commands)->summary);
         cJSON_AddStringToObject(list, (*commands)->name, (*commands)->summary);
     }
     table_print(call, &table);
-    print(call, "\n`sideport COMMAND --help` gives options and examples; `sideport --version` the "
-                "version.\n"
-                "Ports, addresses and bytes are hexadecimal. Durations carry a unit: 5us, 2.5s.\n"
-                "Exit status: 0 fine, 1 the card failed, 2 bad usage or input.\n");
+    print(call, "\n");
+    print_wrapped(call, STYLE_PLAIN, 0,
+                  "`sideport COMMAND --help` gives options and examples; `sideport --version` the "
+                  "version.\n" HELP_CONVENTIONS
+                  "\nExit status: 0 fine, 1 the card failed, 2 bad usage or input.");
 }
 
-static void describe_option(struct call *call, const struct option_desc *option, cJSON *list)
+char *help_option_form(const struct option_desc *option)
 {
     struct strbuf form = {0};
     if (option->letter)
@@ -36,15 +40,20 @@ static void describe_option(struct call *call, const struct option_desc *option,
         strbuf_printf(&form, " %s", option->value);
     for (size_t i = 0; option->choices && option->choices[i]; i++)
         strbuf_printf(&form, "%c%s", i ? '|' : ' ', option->choices[i]);
+    return strbuf_take(&form);
+}
 
-    if (form.length + 4 > HELP_COLUMN)
-        print(call, "  %s\n%*s", strbuf_text(&form), HELP_COLUMN, "");
+static void describe_option(struct call *call, const struct option_desc *option, cJSON *list)
+{
+    char *form = help_option_form(option);
+    if (strlen(form) + 4 > HELP_COLUMN)
+        print(call, "  %s\n%*s", form, HELP_COLUMN, "");
     else
-        print(call, "  %-*s", HELP_COLUMN - 2, strbuf_text(&form));
+        print(call, "  %-*s", HELP_COLUMN - 2, form);
     print_wrapped(call, STYLE_PLAIN, HELP_COLUMN, "%s%s", option->help,
                   option->repeats ? " (repeatable)" : "");
-    cJSON_AddStringToObject(list, strbuf_text(&form), option->help);
-    strbuf_finish(&form);
+    cJSON_AddStringToObject(list, form, option->help);
+    free(form);
 }
 
 static void describe_group(struct call *call, const struct option_group *group, cJSON *list)

@@ -4,7 +4,17 @@
 
 #include "cli/command.h"
 
-void help_overview(struct call *call, const struct command *const *commands);
+#define HELP_PURPOSE                                                                               \
+    "sideport plugs a card, described pin by pin, into a Z80 computer that runs real code, and "   \
+    "tells what happens on every net."
+#define HELP_CONVENTIONS                                                                           \
+    "BOARD is a shipped board's name, a board file or a KiCad file. Ports, addresses and bytes "   \
+    "are hexadecimal. Durations carry a unit: 5us, 2.5s."
+
+/* "-o, --output FILE" or "--corner typ|max", for the caller to free. */
+char *help_option_form(const struct option_desc *option);
+
+void help_overview(struct call *call);
 void help_command(struct call *call, const struct command *command);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/suggest.h"
 #include "base/utf8.h"
 #include "build_config.h"
+#include "cli/command_list.h"
 #include "cli/help.h"
 #include "cli/options.h"
 #include "cli/print.h"
@@ -21,15 +22,10 @@ enum {
     MOST_COLUMNS = 200
 };
 
-#define DECLARE(name) extern const struct command name##_command;
-#define LIST(name) &name##_command,
-FOR_EACH_COMMAND(DECLARE)
-static const struct command *const commands[] = {FOR_EACH_COMMAND(LIST) NULL};
-
 static const struct command *find_command(const char *name, struct diag *diag)
 {
     struct suggestion near = {.wanted = name};
-    for (const struct command *const *command = commands; *command; command++) {
+    for (const struct command *const *command = all_commands; *command; command++) {
         if (strcmp((*command)->name, name) == 0)
             return *command;
         suggest_consider(&near, (*command)->name);
@@ -58,7 +54,7 @@ static enum status dispatch(struct call *call, char *const *arguments)
 {
     arguments = skip_json_flag(arguments);
     if (!*arguments) {
-        help_overview(call, commands);
+        help_overview(call);
         diag_fail(&call->diag, "no command given");
         return STATUS_BAD_INPUT;
     }
@@ -72,7 +68,7 @@ static enum status dispatch(struct call *call, char *const *arguments)
     if (help_first)
         arguments = skip_json_flag(arguments + 1);
     if (wants_help && (!*arguments || **arguments == '-')) {
-        help_overview(call, commands);
+        help_overview(call);
         return STATUS_OK;
     }
 

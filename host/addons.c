@@ -67,6 +67,11 @@ struct fitted_host {
     char title[96];
 };
 
+const char *addon_name(enum addon addon)
+{
+    return addon_descs[addon].name;
+}
+
 bool addon_find(const char *name, unsigned *addons, struct diag *diag)
 {
     for (unsigned addon = 0; addon < ADDON_COUNT; addon++) {

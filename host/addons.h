@@ -10,6 +10,8 @@ enum addon {
     ADDON_COUNT,
 };
 
+const char *addon_name(enum addon addon);
+
 /* "modem" or "sgm", in any case. Adds a BIT() to `addons`. */
 bool addon_find(const char *name, unsigned *addons, struct diag *diag);
 

@@ -95,8 +95,8 @@ static bool read_heading(const struct board_reader *reader)
     const cJSON *root = json_root(reader->doc);
     if (!read_format(reader) ||
         !json_check_keys(reader->doc, root,
-                         JSON_KEYS("format", "name", "title", "note", "library", "parts", "nets",
-                                   "supplies", "probes", "revisions", "default_revision"),
+                         JSON_KEYS("$schema", "format", "name", "title", "note", "library", "parts",
+                                   "nets", "supplies", "probes", "revisions", "default_revision"),
                          reader->diag) ||
         !board_read_text(reader, root, "name", &info->name) ||
         !board_read_text(reader, root, "title", &info->title) ||

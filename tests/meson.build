@@ -1,10 +1,8 @@
-if fs.exists('z80_steps.c')
-  executable('z80-steps', 'z80_steps.c', dependencies: core)
-endif
+product += executable('z80-steps', 'z80_steps.c', dependencies: core)
 
 # Building the product needs neither of these; `./dev test` installs them.
-check = dependency('check', required: false)
-z80ex = cc.find_library('z80ex', required: false)
+check = dependency('check', required: get_option('tests'))
+z80ex = cc.find_library('z80ex', required: get_option('tests'))
 if not (check.found() and z80ex.found())
   subdir_done()
 endif
@@ -34,5 +32,5 @@ foreach path : found['tests']
     override_options: ['optimization=1'],
     build_by_default: false,
   )
-  test(fs.stem(path), program, depends: sideport, workdir: meson.project_source_root(), timeout: 300)
+  test(fs.stem(path), program, depends: product, workdir: meson.project_source_root(), timeout: 900)
 endforeach

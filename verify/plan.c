@@ -185,7 +185,7 @@ static bool read_plan(struct plan_reader *reader, struct plan *plan)
         return plan_fail(reader, *format ? json_member(root, "format") : root,
                          "this is no plan that sideport knows; a plan has \"format\": \"%s\"",
                          PLAN_FORMAT);
-    if (!plan_check_keys(reader, root, JSON_KEYS("format", "note", "checks")) ||
+    if (!plan_check_keys(reader, root, JSON_KEYS("$schema", "format", "note", "checks")) ||
         !plan_get_string(reader, root, "note", &plan->info.note) ||
         !json_get(reader->doc, root, "checks", JSON_OBJECT, JSON_REQUIRED, &checks, reader->diag))
         return false;

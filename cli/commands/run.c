@@ -211,7 +211,7 @@ const struct command run_command = {
                    "HALT that no interrupt can "
                    "end, or at Ctrl-C, which still gives the summary and complete files.",
     .examples =
-        EXAMPLES("run pcb42730 boards/pcb42730/presence.asm --probe U4.5",
+        EXAMPLES("run pcb42730 presence.asm --probe U4.5",
                  "run pcb42730 game.rom --host colecovision --rom-dir roms --for 5s",
                  "run pcb42730 basic.dsk --type '{until ]}PRINT 6*7{RETURN}' --until-text 42",
                  "run pcb42730 filer.ddp --why U4.9 --when io=1E --vcd dial.vcd"),

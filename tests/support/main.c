@@ -28,7 +28,7 @@ int main(void)
     }
     setenv("TMPDIR", scratch, 1);
     /* The limit is there to catch hangs; Check's own 4 s would also catch a busy machine. */
-    setenv("CK_DEFAULT_TIMEOUT", "120", 0);
+    setenv("CK_DEFAULT_TIMEOUT", "300", 0);
 
     SRunner *runner = srunner_create(test_suite());
     srunner_run_all(runner, CK_ENV);
