@@ -91,3 +91,31 @@ const char *campaign_check_name(const struct campaign *campaign, size_t column)
 {
     return plan_check(campaign->plan, campaign->checks[column])->name;
 }
+
+cJSON *statuses_to_json(const struct campaign *campaign, const enum check_status *statuses)
+{
+    cJSON *object = cJSON_CreateObject();
+    for (size_t i = 0; i < campaign->check_count; i++)
+        cJSON_AddStringToObject(object, campaign_check_name(campaign, i),
+                                check_status_name(statuses[i]));
+    return object;
+}
+
+void spell_statuses(const struct campaign *campaign, const enum check_status *statuses,
+                    struct strbuf *out)
+{
+    size_t start = out->length;
+    for (enum check_status status = CHECK_FAIL; status <= CHECK_NOT_RUN; status++) {
+        size_t named = 0;
+        for (size_t i = 0; i < campaign->check_count; i++) {
+            if (statuses[i] != status)
+                continue;
+            if (named++ == 0)
+                strbuf_printf(out, "%s%s:", out->length > start ? "; " : "",
+                              check_status_name(status));
+            strbuf_printf(out, "%s %s", named > 1 ? "," : "", campaign_check_name(campaign, i));
+        }
+    }
+    if (out->length == start && campaign->check_count > 0)
+        strbuf_append(out, "pass");
+}

@@ -34,5 +34,10 @@ bool campaign_job_run(struct campaign_job *job, struct call *call,
 
 /* The name of the campaign's check number `column`. */
 const char *campaign_check_name(const struct campaign *campaign, size_t column);
+/* {name: status}, for one status of each of the campaign's checks. */
+cJSON *statuses_to_json(const struct campaign *campaign, const enum check_status *statuses);
+/* Appends "pass" if all do, or else such as "fail: decode, dial; not run: boot". */
+void spell_statuses(const struct campaign *campaign, const enum check_status *statuses,
+                    struct strbuf *out);
 
 #endif

@@ -100,6 +100,7 @@ struct call {
     unsigned columns;      /* the width to fill */
     struct engine *engine; /* that --engine built; it lasts as long as the call */
     cJSON *result;         /* an object, always there to fill; printed under --json */
+    bool result_printed;   /* by cli/json_stream.h */
     struct diag diag;
 };
 

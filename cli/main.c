@@ -1,10 +1,10 @@
 /* Finds the command, runs it, and turns its outcome into output and an exit status. */
 #include "base/memory.h"
 #include "base/suggest.h"
-#include "base/utf8.h"
 #include "build_config.h"
 #include "cli/command_list.h"
 #include "cli/help.h"
+#include "cli/json_stream.h"
 #include "cli/options.h"
 #include "cli/print.h"
 #include "sim/verilator/engine.h"
@@ -104,29 +104,12 @@ static unsigned output_columns(void)
     return columns > MOST_COLUMNS ? MOST_COLUMNS : (unsigned)columns;
 }
 
-/* cJSON copies bytes as they are, but JSON must be UTF-8 even if a file's name is not. */
-static void print_json(const cJSON *object)
-{
-    char *text = cJSON_Print(object);
-    if (!text)
-        abort();
-    for (const char *next = text; *next;) {
-        const char *start = next;
-        if (utf8_next(&next) == UTF8_INVALID)
-            fputs("\\ufffd", stdout);
-        else
-            fwrite(start, 1, (size_t)(next - start), stdout);
-    }
-    putchar('\n');
-    cJSON_free(text);
-}
-
 static enum status report(struct call *call, enum status status)
 {
     if (status == STATUS_BAD_INPUT)
         cJSON_AddStringToObject(call->result, "error", call->diag.message);
-    if (call->json)
-        print_json(call->result);
+    if (call->json && !call->result_printed)
+        json_print(call->result);
     errno = 0;
     bool written = fflush(stdout) == 0 && !ferror(stdout);
     if (status == STATUS_BAD_INPUT)

@@ -17,6 +17,14 @@ void variant_finish(struct variant *variant)
     *variant = (struct variant){0};
 }
 
+void campaign_spell_ports(const struct byte_set *ports, struct strbuf *out)
+{
+    for (unsigned port = byte_set_first(ports), first = port; port < BYTE_VALUES; port++) {
+        if (byte_set_has(ports, port))
+            strbuf_printf(out, "%s%02X", port == first ? "" : " ", port);
+    }
+}
+
 void campaign_results_begin(struct campaign_results *results, size_t count, size_t check_count)
 {
     *results = (struct campaign_results){

@@ -82,6 +82,9 @@ static inline const struct behaviour *campaign_behaviour(const struct campaign_r
     return &results->behaviours[results->kinds[variant]];
 }
 
+/* Appends every member, for programs to read: "1E 1F 3E". */
+void campaign_spell_ports(const struct byte_set *ports, struct strbuf *out);
+
 /* Results can also be put together by hand: begin, record each variant once, and end. */
 void campaign_results_begin(struct campaign_results *results, size_t count, size_t check_count);
 void campaign_results_record(struct campaign_results *results, size_t variant,

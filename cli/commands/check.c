@@ -2,6 +2,7 @@
 #include "base/escape.h"
 #include "base/output.h"
 #include "build_config.h"
+#include "cli/campaign.h"
 #include "cli/matrix.h"
 #include "cli/options.h"
 #include "cli/paths.h"
@@ -30,26 +31,6 @@ struct job {
     struct output junit, html;
     struct report *report;
 };
-
-static bool load_plan(struct job *job, struct call *call)
-{
-    job->plan = plan_load(job->card.board, option_value(call, "plan"), &call->diag);
-    if (!job->plan)
-        return false;
-    const struct plan_info *info = plan_info(job->plan);
-    for (size_t i = 0; i < info->input_count; i++) {
-        if (!claim_input(call, info->inputs[i]))
-            return false;
-    }
-    job->chosen = must_alloc(info->check_count, sizeof *job->chosen);
-    size_t at = 0;
-    const char *names = option_next(call, "checks", &at);
-    do {
-        if (!plan_choose_checks(job->plan, names, job->chosen, &call->diag))
-            return diag_prefix(&call->diag, "--checks");
-    } while (names && (names = option_next(call, "checks", &at)));
-    return true;
-}
 
 /* Opened first, so that a bad path is reported before the checks run and not after. */
 static bool open_output(struct call *call, const char *option, struct output *output)
@@ -149,8 +130,10 @@ static bool write_files(struct job *job, struct call *call)
 static enum status run_job(struct job *job, struct call *call)
 {
     struct report_config config;
-    if (!card_open(&job->card, call) || !load_plan(job, call) || !configure(job, call, &config) ||
-        !open_output(call, "junit", &job->junit) || !open_output(call, "html", &job->html))
+    if (!card_open(&job->card, call) ||
+        !plan_open(&job->plan, &job->chosen, call, job->card.board) ||
+        !configure(job, call, &config) || !open_output(call, "junit", &job->junit) ||
+        !open_output(call, "html", &job->html))
         return STATUS_BAD_INPUT;
     config.setup.computer.interrupted = catch_interrupt();
     const struct report *report = job->report = report_create(&config);
