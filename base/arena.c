@@ -58,15 +58,27 @@ char *arena_strndup(struct arena *arena, const char *text, size_t length)
     return memcpy(arena_alloc(arena, length + 1, 1), text, length);
 }
 
+char *arena_take(struct arena *arena, struct strbuf *text)
+{
+    char *kept = arena_strdup(arena, strbuf_text(text));
+    strbuf_finish(text);
+    return kept;
+}
+
+char *arena_vformat(struct arena *arena, const char *format, va_list arguments)
+{
+    struct strbuf text = {0};
+    strbuf_vprintf(&text, format, arguments);
+    return arena_take(arena, &text);
+}
+
 char *arena_format(struct arena *arena, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = must_vformat(format, arguments);
+    char *text = arena_vformat(arena, format, arguments);
     va_end(arguments);
-    char *copy = arena_strdup(arena, text);
-    free(text);
-    return copy;
+    return text;
 }
 
 void arena_finish(struct arena *arena)

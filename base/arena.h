@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_BASE_ARENA_H
 #define SIDEPORT_BASE_ARENA_H
 
-#include "base/memory.h"
+#include "base/strbuf.h"
 
 struct arena {
     struct arena_block *blocks;
@@ -13,6 +13,10 @@ NEVER_NULL void *arena_copy(struct arena *arena, const void *data, size_t count,
 NEVER_NULL char *arena_strdup(struct arena *arena, const char *text);
 NEVER_NULL char *arena_strndup(struct arena *arena, const char *text, size_t length);
 NEVER_NULL char *arena_format(struct arena *arena, const char *format, ...) PRINTF_LIKE(2, 3);
+NEVER_NULL char *arena_vformat(struct arena *arena, const char *format, va_list arguments)
+    PRINTF_LIKE(2, 0);
+/* Moves the buffer's text into the arena, and leaves the buffer empty. */
+NEVER_NULL char *arena_take(struct arena *arena, struct strbuf *text);
 /* Frees everything and leaves the arena empty, ready for use. */
 void arena_finish(struct arena *arena);
 

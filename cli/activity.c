@@ -6,8 +6,7 @@
 #include <inttypes.h>
 
 enum {
-    MOST_PRINTED = 24,
-    DATA_LINES = 8
+    MOST_PRINTED = 24
 };
 
 void activity_note(void *context, const struct bus_cycle *cycle)
@@ -32,12 +31,10 @@ static char *describe(const struct port_activity *port)
     struct strbuf text = {0};
     if (port->stored)
         strbuf_append(&text, port->drove ? "clocked its storage and " : "clocked its storage");
+    char *lines = bus_lines_text((uint64_t)port->drove << LINE_D0);
     if (port->drove)
-        strbuf_append(&text, port->drove == UINT8_MAX ? "drove D7-D0" : "drove");
-    for (int line = DATA_LINES - 1; line >= 0 && port->drove != UINT8_MAX; line--) {
-        if (port->drove >> line & 1)
-            strbuf_printf(&text, " D%d", line);
-    }
+        strbuf_printf(&text, "drove %s", lines);
+    free(lines);
     if (port->device)
         strbuf_printf(&text, ", at a port of the host's %s", port->device);
     return strbuf_take(&text);

@@ -1,5 +1,6 @@
 #include "cli/capture_report.h"
 
+#include "base/name_list.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "cli/print.h"
@@ -16,24 +17,7 @@ enum {
 
 #define LINES_DECODED (LINES_ADDRESS | LINES_DATA | LINES_STROBES | BIT(LINE_M1_N))
 
-char *lines_to_text(uint64_t lines)
-{
-    struct strbuf text = {0};
-    for (enum bus_line line = 0; line < LINE_COUNT; line++) {
-        if (!(lines & BIT(line)))
-            continue;
-        strbuf_printf(&text, "%s%s", text.length ? ", " : "", bus_line_name(line));
-        uint64_t word = lines & (line < LINE_D0 ? LINES_ADDRESS : LINES_DATA);
-        enum bus_line first = line;
-        while (word & BIT(line + 1))
-            line++;
-        if (line > first)
-            strbuf_printf(&text, "-%s", bus_line_name(line));
-    }
-    return strbuf_take(&text);
-}
-
-cJSON *lines_to_json(uint64_t lines)
+static cJSON *lines_to_json(uint64_t lines)
 {
     cJSON *list = cJSON_CreateArray();
     for (; lines; lines &= lines - 1)
@@ -81,7 +65,7 @@ static void print_labelled(const struct call *call, enum style style, const char
 
 static void print_lines(const struct call *call, const char *label, uint64_t lines)
 {
-    char *text = lines_to_text(lines);
+    char *text = bus_lines_text(lines);
     print_labelled(call, STYLE_PLAIN, label, text);
     free(text);
 }
@@ -96,22 +80,22 @@ static bool is_obvious(const struct capture_channel *channel, const struct chann
 static void print_channels(const struct call *call, const struct replay *replay, const char *label,
                            enum channel_use use)
 {
-    struct strbuf text = {0};
-    size_t count = 0;
+    struct name_list list = {.most = MOST_NAMES};
     for (size_t i = 0; i < replay->capture->channel_count; i++) {
         const struct capture_channel *channel = &replay->capture->channels[i];
         const struct channel_role *role = &replay->map.roles[i];
-        if (role->use != use || is_obvious(channel, role) || count++ >= MOST_NAMES)
+        if (role->use != use || is_obvious(channel, role))
             continue;
         bool is_renamed = role->signal && (role->given || use == CHANNEL_LINE) &&
                           !text_equal_nocase(role->signal, channel->name);
-        strbuf_printf(&text, "%s%s%s%s", count > 1 ? ", " : "", is_renamed ? channel->name : "",
-                      is_renamed ? "=" : "", role->signal ? role->signal : channel->name);
+        char *name = is_renamed ? must_format("%s=%s", channel->name, role->signal)
+                                : must_strdup(role->signal ? role->signal : channel->name);
+        name_list_add(&list, name);
+        free(name);
     }
-    if (count > MOST_NAMES)
-        strbuf_printf(&text, " and %zu more", count - MOST_NAMES);
-    print_labelled(call, STYLE_PLAIN, label, strbuf_text(&text));
-    strbuf_finish(&text);
+    char *text = name_list_take(&list);
+    print_labelled(call, STYLE_PLAIN, label, text);
+    free(text);
 }
 
 static cJSON *channels_to_json(const struct replay *replay)

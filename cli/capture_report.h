@@ -17,9 +17,6 @@ enum capture_listing {
 void report_capture(struct call *call, const struct replay *replay);
 void report_cycles(struct call *call, const struct replay *replay, enum capture_listing listing);
 
-/* "A0-A7, /RD". The caller frees it. */
-char *lines_to_text(uint64_t lines);
-cJSON *lines_to_json(uint64_t lines);
 /* "out 001E = 80", with ? for an unknown digit; a byte partly known is in binary. */
 void append_cycle(struct strbuf *out, const struct captured_cycle *cycle);
 /* In microseconds, to 1 ns: as an analyser's cursor shows it. */

@@ -1,5 +1,6 @@
 #include "cli/findings.h"
 
+#include "base/name_list.h"
 #include "base/strbuf.h"
 #include "base/units.h"
 #include "cli/print.h"
@@ -139,22 +140,18 @@ static bool floats_alike(const struct finding *a, const struct finding *b)
 static void print_floating(const struct call *call, const struct findings_view *view, size_t first)
 {
     const struct finding *items = view->log->items;
-    struct strbuf pins = {0};
-    size_t count = 0;
+    struct name_list pins = {.most = MOST_PRINTED};
     for (size_t i = first; i < view->log->count; i++) {
         for (size_t pin = 0;
              floats_alike(&items[first], &items[i]) && pin < items[i].site.pin_count; pin++) {
             char name[PIN_NAME_SIZE];
-            if (count++ < MOST_PRINTED)
-                strbuf_printf(&pins, "%s%s", pins.length ? ", " : "",
-                              netlist_pin_name(view->netlist, items[i].site.pins[pin], name));
+            name_list_add(&pins, netlist_pin_name(view->netlist, items[i].site.pins[pin], name));
         }
     }
-    if (count > MOST_PRINTED)
-        strbuf_printf(&pins, " and %zu more", count - MOST_PRINTED);
-    print_verdict(call, SEVERITY_WARNING, "floating_input: nothing drives %s%s.",
-                  strbuf_text(&pins), floating_effect(&items[first]));
-    strbuf_finish(&pins);
+    char *names = name_list_take(&pins);
+    print_verdict(call, SEVERITY_WARNING, "floating_input: nothing drives %s%s.", names,
+                  floating_effect(&items[first]));
+    free(names);
 }
 
 /* Returns whether it took a paragraph of its own. */

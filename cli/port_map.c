@@ -11,21 +11,6 @@ enum {
     LONGEST_LIST = 64, /* in characters: beyond that, the pattern says it better */
 };
 
-static void append_data_lines(struct strbuf *out, uint8_t lines)
-{
-    const char *separator = " ";
-    for (unsigned first = 0; first < 8; first++) {
-        if (!(lines >> first & 1))
-            continue;
-        unsigned last = first;
-        while (lines >> (last + 1) & 1)
-            last++;
-        strbuf_printf(out, last > first ? "%sD%u-D%u" : "%sD%u", separator, first, last);
-        separator = ", ";
-        first = last;
-    }
-}
-
 /* The pattern and the list, as two cells. */
 static void add_row(struct table *table, const char *what, const struct port_use *use)
 {
@@ -99,12 +84,13 @@ static void print_answers(const struct call *call, const struct ports_config *co
         const struct port_use *use = &report->uses[i];
         if (use->in_memory != in_memory)
             continue;
-        struct strbuf what = {0};
-        strbuf_printf(&what, use->unsure ? "%s may %s" : "%s %ss", use->ref,
-                      use->access == PORT_WRITE ? "store" : "drive");
-        append_data_lines(&what, use->data_lines);
-        add_row(&table, strbuf_text(&what), use);
-        strbuf_finish(&what);
+        char *lines = bus_lines_text((uint64_t)use->data_lines << LINE_D0);
+        char *what =
+            must_format(use->unsure ? "%s may %s%s%s" : "%s %ss%s%s", use->ref,
+                        use->access == PORT_WRITE ? "store" : "drive", *lines ? " " : "", lines);
+        add_row(&table, what, use);
+        free(what);
+        free(lines);
     }
     for (size_t i = 0; i < config->watch_count; i++)
         add_watch_rows(&table, names[i], config->watches[i].level, &report->watches[i], in_memory);
@@ -123,12 +109,12 @@ static void print_cell(const struct call *call, const struct ports_config *confi
     bool writes = byte_set_has(&report->write, port);
     bool reads = byte_set_has(&report->read, port);
     bool watched = false;
-    bool clashes = false;
+    struct byte_set conflicts = ports_in_conflict(report);
+    bool clashes = byte_set_has(&conflicts, port);
     for (size_t i = 0; i < config->watch_count; i++)
         watched |= byte_set_has(&report->watches[i].ports.write, port) ||
                    byte_set_has(&report->watches[i].ports.read, port);
-    for (size_t i = 0; i < report->conflict_count; i++)
-        clashes |= report->conflicts[i].port == port;
+
     bool hosts =
         host_port(host, PORT_READ, (uint8_t)port) || host_port(host, PORT_WRITE, (uint8_t)port);
     char text[5];
@@ -170,9 +156,7 @@ void print_port_survey(const struct call *call, const struct ports_config *confi
     if (config->memory)
         print_answers(call, config, report, watch_names, true);
 
-    struct byte_set ports = {0};
-    for (size_t i = 0; i < report->conflict_count; i++)
-        byte_set_add(&ports, report->conflicts[i].port);
+    struct byte_set ports = ports_in_conflict(report);
     unsigned count = byte_set_count(&ports);
     print(call, "\n");
     if (count)

@@ -1,5 +1,7 @@
 #include "netlist/bus_lines.h"
 
+#include "base/strbuf.h"
+
 #include <assert.h>
 
 const char *bus_line_name(enum bus_line line)
@@ -18,4 +20,21 @@ const char *bus_line_name(enum bus_line line)
 
     assert(line >= 0 && line < LINE_COUNT);
     return names[line];
+}
+
+char *bus_lines_text(uint64_t lines)
+{
+    struct strbuf text = {0};
+    for (enum bus_line line = 0; line < LINE_COUNT; line++) {
+        if (!(lines & BIT(line)))
+            continue;
+        strbuf_printf(&text, "%s%s", text.length ? ", " : "", bus_line_name(line));
+        uint64_t word = lines & (line < LINE_D0 ? LINES_ADDRESS : LINES_DATA);
+        enum bus_line first = line;
+        while (word & BIT(line + 1))
+            line++;
+        if (line > first)
+            strbuf_printf(&text, "-%s", bus_line_name(line));
+    }
+    return strbuf_take(&text);
 }

@@ -41,5 +41,7 @@ enum bus_line {
 
 /* "A0", "D7", "/IORQ"... */
 const char *bus_line_name(enum bus_line line);
+/* "A0-A7, /RD". The caller frees it. */
+char *bus_lines_text(uint64_t lines);
 
 #endif

@@ -76,6 +76,12 @@ struct netlist_point {
     struct pin_ref pin; /* `component` is NO_INDEX when a net was named */
 };
 
+/* The net's wire, and no pin's view of it. */
+static inline struct netlist_point net_point(uint32_t net)
+{
+    return (struct netlist_point){net, {NO_INDEX, NO_INDEX}};
+}
+
 /* On failure the message suggests the nearest name. */
 bool netlist_find_point(const struct netlist *netlist, const char *name,
                         struct netlist_point *point, struct diag *diag);

@@ -77,11 +77,10 @@ void lint_add(struct linter *linter, enum severity severity, const char *kind,
     struct lint_report *report = linter->report;
     va_list arguments;
     va_start(arguments, format);
-    char *message = must_vformat(format, arguments);
+    const char *message = arena_vformat(&report->arena, format, arguments);
     va_end(arguments);
     *ARRAY_PUSH(report->findings, report->count) =
-        (struct lint_finding){kind, severity, *site, arena_strdup(&report->arena, message)};
-    free(message);
+        (struct lint_finding){kind, severity, *site, message};
 }
 
 static void put_errors_first(struct lint_report *report)

@@ -147,3 +147,11 @@ bool ports_failed(const struct ports_report *report)
     return (report->remark_count && report->remarks[0].severity == SEVERITY_ERROR) ||
            finding_log_has_error(&report->findings);
 }
+
+struct byte_set ports_in_conflict(const struct ports_report *report)
+{
+    struct byte_set ports = {0};
+    for (size_t i = 0; i < report->conflict_count; i++)
+        byte_set_add(&ports, report->conflicts[i].port);
+    return ports;
+}

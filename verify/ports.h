@@ -116,6 +116,9 @@ void ports_report_destroy(struct ports_report *report); /* accepts NULL */
 /* Whether there is a conflict, or a remark or finding that is an error. */
 bool ports_failed(const struct ports_report *report);
 
+/* The ports that have a conflict of any kind. */
+struct byte_set ports_in_conflict(const struct ports_report *report);
+
 /* "alias", "contention" or "masked"; "read" or "write". */
 const char *conflict_kind_name(enum conflict_kind kind);
 const char *port_access_name(enum port_access access);

@@ -41,27 +41,20 @@ static void add_string(cJSON *array, const char *text)
     cJSON_AddItemToArray(array, cJSON_CreateString(text));
 }
 
-static const char *keep(struct sheet *sheet, struct strbuf *text)
-{
-    const char *kept = arena_strdup(&sheet->texts, strbuf_text(text));
-    strbuf_finish(text);
-    return kept;
-}
-
 /* The strings of a JSON array, with spaces between. */
 static const char *joined(struct sheet *sheet, const cJSON *array)
 {
     struct strbuf text = {0};
     for (const cJSON *item = array->child; item; item = item->next)
         strbuf_printf(&text, "%s%s", text.length ? " " : "", item->valuestring);
-    return keep(sheet, &text);
+    return arena_take(&sheet->texts, &text);
 }
 
 static const char *expr_text(struct sheet *sheet, const struct expr *expr)
 {
     struct strbuf text = {0};
     expr_format(&text, expr, sheet->part->logic.signals);
-    return keep(sheet, &text);
+    return arena_take(&sheet->texts, &text);
 }
 
 static cJSON *add_signals(const struct sheet *sheet, cJSON *object, const char *key, uint64_t mask)
@@ -236,7 +229,7 @@ static const char *add_delays(struct sheet *sheet, cJSON *object, const struct l
         cJSON_AddNumberToObject(most, name, most_ns);
         strbuf_printf(&text, "%s%s %g/%g", text.length ? ", " : "", name, typical_ns, most_ns);
     }
-    return keep(sheet, &text);
+    return arena_take(&sheet->texts, &text);
 }
 
 /* One row for all the outputs that share the arc, at the first of them. */

@@ -163,7 +163,7 @@ static void assume(struct strbuf *paragraph, cJSON *list, char *sentence)
 
 static void assume_lines(struct strbuf *paragraph, cJSON *list, uint64_t lines, const char *how)
 {
-    char *names = lines_to_text(lines);
+    char *names = bus_lines_text(lines);
     if (lines)
         assume(paragraph, list, must_format("Not captured, and %s: %s.", how, names));
     free(names);

@@ -2,6 +2,7 @@
 #include "verify/vectors.h"
 
 #include "base/file.h"
+#include "base/name_list.h"
 #include "base/strbuf.h"
 #include "cli/card.h"
 #include "cli/findings.h"
@@ -80,33 +81,28 @@ static void report_mismatches(struct call *call, const struct vectors_config *co
 static void print_finding(const struct call *call, const struct finding *finding, bool judged)
 {
     enum severity severity = judged ? finding_severity(finding->site.kind) : SEVERITY_NOTE;
-    print_styled(call, severity == SEVERITY_ERROR ? STYLE_ERROR : STYLE_WARNING, "%-*s",
-                 DETAIL_COLUMN, severity_name(severity));
-    print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "row %zu (line %zu)%s: %s: %s.",
-                  (size_t)finding->tag.word[0], (size_t)finding->tag.word[1],
-                  finding->count > 1 ? " and later" : "", finding_kind_name(finding->site.kind),
-                  finding->detail ? finding->detail : "");
+    print_verdict(call, severity, "row %zu (line %zu)%s: %s: %s.", (size_t)finding->tag.word[0],
+                  (size_t)finding->tag.word[1], finding->count > 1 ? " and later" : "",
+                  finding_kind_name(finding->site.kind), finding->detail ? finding->detail : "");
 }
 
 /* A table often leaves out a whole bus, so the nets that float share one line. */
 static void print_floating(const struct call *call, const struct netlist *netlist,
                            const struct finding_log *log)
 {
-    struct strbuf nets = {0};
-    size_t count = 0;
+    struct name_list nets = {.most = MOST_PRINTED};
     for (size_t i = 0; i < log->count; i++) {
         const struct finding_site *site = &log->items[i].site;
-        if (site->kind == FINDING_FLOATING_INPUT && count++ < MOST_PRINTED)
-            strbuf_printf(&nets, "%s%s", nets.length ? ", " : "", netlist->nets[site->net].name);
+        if (site->kind == FINDING_FLOATING_INPUT)
+            name_list_add(&nets, netlist->nets[site->net].name);
     }
-    if (count) {
-        print_styled(call, STYLE_WARNING, "%-*s", DETAIL_COLUMN, severity_name(SEVERITY_WARNING));
-        print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN,
-                      "floating_input: in some rows nothing drives %s%s. An LS input then reads 1, "
+    char *names = name_list_take(&nets);
+    if (nets.count)
+        print_verdict(call, SEVERITY_WARNING,
+                      "floating_input: in some rows nothing drives %s. An LS input then reads 1, "
                       "and a CMOS one is unknown.",
-                      nets.data, count > MOST_PRINTED ? " and more" : "");
-    }
-    strbuf_finish(&nets);
+                      names);
+    free(names);
 }
 
 /* Findings go by row, since the times of a table's steps mean nothing to its author. */

@@ -10,19 +10,16 @@
 
 const char *trial_keep(struct trial *trial, struct strbuf *text)
 {
-    const char *kept = arena_strdup(&trial->arena, strbuf_text(text));
-    strbuf_finish(text);
-    return kept;
+    return arena_take(&trial->arena, text);
 }
 
 const char *trial_text(struct trial *trial, const char *format, ...)
 {
-    struct strbuf text = {0};
     va_list arguments;
     va_start(arguments, format);
-    strbuf_vprintf(&text, format, arguments);
+    const char *text = arena_vformat(&trial->arena, format, arguments);
     va_end(arguments);
-    return trial_keep(trial, &text);
+    return text;
 }
 
 struct check_failure *trial_fail(struct trial *trial)
@@ -41,12 +38,11 @@ void trial_note(struct trial *trial, const char *format, ...)
 {
     if (!trial->result)
         return;
-    struct strbuf text = {0};
     va_list arguments;
     va_start(arguments, format);
-    strbuf_vprintf(&text, format, arguments);
+    const char *text = arena_vformat(&trial->arena, format, arguments);
     va_end(arguments);
-    *ARRAY_PUSH(trial->result->notes, trial->result->note_count) = trial_keep(trial, &text);
+    *ARRAY_PUSH(trial->result->notes, trial->result->note_count) = text;
 }
 
 void trial_give_up(struct trial *trial, const char *reason)

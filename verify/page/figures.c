@@ -26,9 +26,8 @@ static void port_cell(struct strbuf *out, const struct ports_report *ports,
 {
     bool writes = byte_set_has(&ports->write, port);
     bool reads = byte_set_has(&ports->read, port);
-    bool clashes = false;
-    for (size_t i = 0; i < ports->conflict_count; i++)
-        clashes |= ports->conflicts[i].port == port;
+    struct byte_set conflicts = ports_in_conflict(ports);
+    bool clashes = byte_set_has(&conflicts, port);
     if (writes || reads || clashes)
         strbuf_printf(out, "<td class=\"%s\" title=\"%02X\">%s%s</td>", clashes ? "clash" : "mine",
                       port, reads ? "R" : "", writes ? "W" : "");

@@ -10,22 +10,13 @@ static void remark(struct survey *survey, enum severity severity, const char *ki
     struct ports_report *report = survey->report;
     va_list arguments;
     va_start(arguments, format);
-    char *text = must_vformat(format, arguments);
+    const char *text = arena_vformat(&report->arena, format, arguments);
     va_end(arguments);
     (void)ARRAY_PUSH(report->remarks, report->remark_count);
     size_t at = report->remark_count - 1;
     for (; at > 0 && report->remarks[at - 1].severity < severity; at--)
         report->remarks[at] = report->remarks[at - 1];
-    report->remarks[at] = (struct ports_remark){severity, kind, arena_strdup(&report->arena, text)};
-    free(text);
-}
-
-/* The phrases below live as long as the report. */
-static const char *keep(struct survey *survey, struct strbuf *text)
-{
-    const char *kept = arena_strdup(&survey->report->arena, strbuf_text(text));
-    strbuf_finish(text);
-    return kept;
+    report->remarks[at] = (struct ports_remark){severity, kind, text};
 }
 
 static const char *places(struct survey *survey, const struct byte_set *set, bool are_pages)
@@ -35,7 +26,7 @@ static const char *places(struct survey *survey, const struct byte_set *set, boo
         byte_set_pages(set, &text);
     else
         byte_set_list(set, &text);
-    return keep(survey, &text);
+    return arena_take(&survey->report->arena, &text);
 }
 
 static const char *chip_names(struct survey *survey, const struct chip_set *chips)
@@ -46,7 +37,7 @@ static const char *chip_names(struct survey *survey, const struct chip_set *chip
             strbuf_append(&text, i + 1 == chips->count ? " and " : ", ");
         strbuf_append(&text, ports_chip_name(survey->config->computer.netlist, chips->chips[i]));
     }
-    return keep(survey, &text);
+    return arena_take(&survey->report->arena, &text);
 }
 
 static void explain_clash(struct survey *survey, const struct clash *clash)

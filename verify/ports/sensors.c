@@ -260,11 +260,6 @@ static void note_strobe(void *context, size_t id, ps_t time, enum level level)
     }
 }
 
-static struct netlist_point net_point(uint32_t net)
-{
-    return (struct netlist_point){.net = net, .pin = {.component = NO_INDEX}};
-}
-
 void sensors_attach(struct sensors *sensors, struct sim *sim)
 {
     const struct ports_config *config = sensors->config;

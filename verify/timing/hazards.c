@@ -50,8 +50,7 @@ static void report(const struct race *race, struct pin_ref pin, const char *effe
                   effect);
     history_explain(history, race->first, race->second, &text);
     report->hazards[at].width = width;
-    report->hazards[at].text = arena_strdup(&report->arena, strbuf_text(&text));
-    strbuf_finish(&text);
+    report->hazards[at].text = arena_take(&report->arena, &text);
 }
 
 static bool flips(const struct expr *expr, struct levels from, struct levels to)

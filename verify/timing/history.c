@@ -6,11 +6,6 @@ enum {
     MAX_CHANGES = 20000
 };
 
-static struct netlist_point wire_of(uint32_t net)
-{
-    return (struct netlist_point){.net = net, .pin = {.component = NO_INDEX}};
-}
-
 static void note_change(void *context, size_t id, ps_t time, enum level level)
 {
     struct history *history = context;
@@ -22,7 +17,7 @@ static void note_change(void *context, size_t id, ps_t time, enum level level)
     struct net_changes *own = &history->by_net[net];
     uint32_t previous = own->count ? own->items[own->count - 1] : NO_INDEX;
     struct sim_cause chain[2];
-    size_t links = sim_causes(sim, wire_of(net), chain, ARRAY_LENGTH(chain));
+    size_t links = sim_causes(sim, net_point(net), chain, ARRAY_LENGTH(chain));
     struct change change = {
         .origin = links && chain[0].line != LINE_NONE ? ORIGIN_HOST : ORIGIN_CARD,
         .time = time,
@@ -31,7 +26,7 @@ static void note_change(void *context, size_t id, ps_t time, enum level level)
         .net = net,
         .previous = previous,
         .line = links ? chain[0].line : LINE_NONE,
-        .driver = links ? chain[0].driver : wire_of(net).pin,
+        .driver = links ? chain[0].driver : net_point(net).pin,
         .prompted_at = links > 1 ? chain[1].time : PS_LONG_AGO,
         .prompt_net = links > 1 ? chain[1].net : NO_INDEX,
     };
@@ -66,7 +61,7 @@ bool history_init(struct history *history, const struct computer_config *config,
     for (uint32_t net = 0; net < netlist->net_count; net++) {
         if (is_digital(netlist, &netlist->nets[net]))
             sim_watch(history->exerciser.sim,
-                      &(struct sim_watch){wire_of(net), note_change, history, net, false});
+                      &(struct sim_watch){net_point(net), note_change, history, net, false});
     }
     return true;
 }
@@ -91,7 +86,7 @@ void history_record(struct history *history, const struct bus_action *actions, s
     history->change_count = history->cause_count = 0;
     for (uint32_t net = 0; net < history->netlist->net_count; net++) {
         history->by_net[net].count = 0;
-        history->levels[net] = sim_level(history->exerciser.sim, wire_of(net));
+        history->levels[net] = sim_level(history->exerciser.sim, net_point(net));
     }
     history->recording = true;
     history->cycle_count = count;

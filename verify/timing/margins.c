@@ -55,8 +55,7 @@ static void add_measurement(struct analysis *analysis, const struct measurement 
     check->assumed |= measured->assumed;
     if (measured->note)
         strbuf_printf(&path, " %s", measured->note);
-    check->path = arena_strdup(arena, strbuf_text(&path));
-    strbuf_finish(&path);
+    check->path = arena_take(arena, &path);
     check->worst_slack = worst;
     check->required = measured->required;
     check->reference = arena_strdup(arena, measured->reference);
