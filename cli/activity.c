@@ -1,7 +1,9 @@
 #include "cli/activity.h"
 
+#include "base/name_list.h"
 #include "base/strbuf.h"
 #include "cli/print.h"
+#include "cli/result.h"
 
 #include <inttypes.h>
 
@@ -49,8 +51,7 @@ static cJSON *port_to_json(const struct port_activity *port, unsigned number, bo
     cJSON_AddNumberToObject(entry, "last_data", port->last_data);
     cJSON_AddBoolToObject(entry, "stored", port->stored);
     cJSON_AddNumberToObject(entry, "drove", port->drove);
-    cJSON_AddItemToObject(entry, "device",
-                          port->device ? cJSON_CreateString(port->device) : cJSON_CreateNull());
+    result_add_text(entry, "device", port->device);
     return entry;
 }
 
@@ -78,11 +79,10 @@ void report_activity(struct call *call, const struct activity *activity)
         table_finish(&table);
         if (activity->io_cycles)
             print(call, "\nThe card stored nothing and drove no data in %" PRIu64 " I/O cycle%s.\n",
-                  activity->io_cycles, activity->io_cycles == 1 ? "" : "s");
+                  activity->io_cycles, plural(activity->io_cycles));
         return;
     }
     print(call, "\n");
     table_print(call, &table);
-    if (rows > MOST_PRINTED)
-        print(call, "... and %zu more; --json lists them all.\n", rows - MOST_PRINTED);
+    print_rest_count(call, rows, MOST_PRINTED);
 }

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "host/bus_cycle.h"
 
 #include <string.h>
@@ -21,7 +22,7 @@ static cJSON *lines_to_json(uint64_t lines)
 {
     cJSON *list = cJSON_CreateArray();
     for (; lines; lines &= lines - 1)
-        cJSON_AddItemToArray(list, cJSON_CreateString(bus_line_name(lowest_bit(lines))));
+        result_append_text(list, bus_line_name(lowest_bit(lines)));
     return list;
 }
 
@@ -57,10 +58,8 @@ void append_capture_time(struct strbuf *out, ps_t time)
 static void print_labelled(const struct call *call, enum style style, const char *label,
                            const char *text)
 {
-    if (!*text)
-        return;
-    print_styled(call, style, "%-*s", LABEL_COLUMN, label);
-    print_wrapped(call, STYLE_PLAIN, LABEL_COLUMN, "%s", text);
+    if (*text)
+        print_beside(call, style, LABEL_COLUMN, label, text);
 }
 
 static void print_lines(const struct call *call, const char *label, uint64_t lines)
@@ -107,13 +106,11 @@ static cJSON *channels_to_json(const struct replay *replay)
     cJSON *list = cJSON_CreateArray();
     for (size_t i = 0; i < replay->capture->channel_count; i++) {
         const struct channel_role *role = &replay->map.roles[i];
-        cJSON *entry = cJSON_CreateObject();
+        cJSON *entry = result_append_object(list);
         cJSON_AddStringToObject(entry, "name", replay->capture->channels[i].name);
         cJSON_AddStringToObject(entry, "scope", replay->capture->channels[i].scope);
         cJSON_AddStringToObject(entry, "use", uses[role->use]);
-        cJSON_AddItemToObject(entry, "signal",
-                              role->signal ? cJSON_CreateString(role->signal) : cJSON_CreateNull());
-        cJSON_AddItemToArray(list, entry);
+        result_add_text(entry, "signal", role->signal);
     }
     return list;
 }
@@ -134,7 +131,7 @@ static bool may_be_unnamed(const struct replay *replay)
 static void note(struct call *call, cJSON *notes, const char *text)
 {
     print_labelled(call, STYLE_WARNING, "Note", text);
-    cJSON_AddItemToArray(notes, cJSON_CreateString(text));
+    result_append_text(notes, text);
 }
 
 static void report_notes(struct call *call, const struct replay *replay)
@@ -207,12 +204,11 @@ static void add_cycle_list(struct call *call, const struct captured_cycles *cycl
     cJSON *list = cJSON_AddArrayToObject(call->result, "bus_cycles");
     for (size_t i = 0; i < cycles->count && i < most; i++) {
         const struct captured_cycle *cycle = &cycles->items[i];
-        cJSON *entry = cJSON_CreateObject();
+        cJSON *entry = result_append_object(list);
         cJSON_AddNumberToObject(entry, "ns", ps_to_ns(cycle->from));
         cJSON_AddStringToObject(entry, "kind", cycle_kind_name(cycle->kind));
         add_if_known(entry, "address", cycle->address, cycle->address_unknown);
         add_if_known(entry, "data", cycle->data, cycle->data_unknown);
-        cJSON_AddItemToArray(list, entry);
     }
 }
 
@@ -227,14 +223,13 @@ static size_t add_instruction_list(struct call *call, const struct captured_cycl
         if (count++ >= most)
             continue;
         const struct captured_cycle *cycle = &cycles->items[found.cycle];
-        cJSON *entry = cJSON_CreateObject();
+        cJSON *entry = result_append_object(list);
         cJSON_AddNumberToObject(entry, "ns", ps_to_ns(cycle->from));
         add_if_known(entry, "pc", cycle->address, cycle->address_unknown);
         cJSON_AddStringToObject(entry, "text", found.text);
         cJSON *bytes = cJSON_AddArrayToObject(entry, "bytes");
         for (unsigned i = 0; i < found.length; i++)
             cJSON_AddItemToArray(bytes, cJSON_CreateNumber(found.bytes[i]));
-        cJSON_AddItemToArray(list, entry);
     }
     return count;
 }

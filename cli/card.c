@@ -5,8 +5,9 @@
 #include "base/suggest.h"
 #include "base/text.h"
 #include "cli/options.h"
-#include "cli/other_cards.h"
+#include "cli/paths.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "host/addons.h"
 #include "netlist/edit.h"
 #include "verify/vectors_bench.h"
@@ -77,6 +78,49 @@ static bool fit_addons(struct card *card, struct call *call)
     return card->host != NULL;
 }
 
+void print_board_warnings(const struct board *board)
+{
+    const struct board_info *info = board_info(board);
+    for (size_t i = 0; i < info->warning_count; i++)
+        print_message("warning: %s", info->warnings[i]);
+}
+
+static bool claim_board(struct call *call, const struct board *board)
+{
+    const struct board_info *info = board_info(board);
+    if (!info->shipped && !claim_input(call, info->path))
+        return false;
+    for (size_t i = 0; i < info->input_count; i++) {
+        if (!claim_input(call, info->inputs[i]))
+            return false;
+    }
+    return true;
+}
+
+static bool plug(struct backplane *backplane, struct board *board, struct call *call,
+                 const char *given)
+{
+    /* A path may hold a colon of its own. */
+    const char *colon = path_exists(given) ? NULL : strrchr(given, ':');
+    char *name = must_strndup(given, colon ? (size_t)(colon - given) : strlen(given));
+    struct board *card = board_load(name, &call->diag);
+    free(name);
+    if (!card || !backplane_plug(backplane, board, card, colon ? colon + 1 : NULL, &call->diag))
+        return false;
+    print_board_warnings(card);
+    return claim_board(call, card);
+}
+
+static bool plug_other_cards(struct backplane *backplane, struct board *board, struct call *call)
+{
+    size_t at = 0;
+    for (const char *given; (given = option_next(call, "card", &at));) {
+        if (!plug(backplane, board, call, given))
+            return diag_prefix(&call->diag, "--card");
+    }
+    return true;
+}
+
 /* Takes the board over. NULL is one that failed to load. */
 static bool card_adopt(struct card *card, struct call *call, struct board *board)
 {
@@ -87,7 +131,6 @@ static bool card_adopt(struct card *card, struct call *call, struct board *board
     };
     if (!card->board)
         return false;
-    const struct board_info *info = board_info(card->board);
     if (!claim_board(call, card->board) || !plug_other_cards(&card->backplane, card->board, call))
         return false;
 
@@ -103,8 +146,7 @@ static bool card_adopt(struct card *card, struct call *call, struct board *board
     if (!fit_addons(card, call))
         return diag_prefix(&call->diag, "--with");
 
-    for (size_t i = 0; i < info->warning_count; i++)
-        print_message("warning: %s", info->warnings[i]);
+    print_board_warnings(card->board);
     return true;
 }
 
@@ -186,11 +228,8 @@ void card_report(const struct card *card, struct call *call)
 
     const char *revision = card->netlist->revision;
     cJSON_AddStringToObject(call->result, "board", card->netlist->name);
-    cJSON_AddItemToObject(call->result, "revision",
-                          revision ? cJSON_CreateString(revision) : cJSON_CreateNull());
-    cJSON *edits = cJSON_AddArrayToObject(call->result, "edits");
-    for (size_t i = 0; i < card->edit_count; i++)
-        cJSON_AddItemToArray(edits, cJSON_CreateString(card->edits[i]));
+    result_add_text(call->result, "revision", revision);
+    result_add_texts(call->result, "edits", card->edits, card->edit_count);
     if (card->host)
         cJSON_AddStringToObject(call->result, "host", card->host->name);
     cJSON_AddStringToObject(call->result, "corner", corner_names[card->corner]);

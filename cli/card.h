@@ -30,6 +30,9 @@ bool card_open(struct card *card, struct call *call);
 bool card_open_or_part(struct card *card, struct call *call, bool *is_bare);
 void card_close(struct card *card); /* accepts a zeroed card */
 
+/* On standard error. card_open does this itself. */
+void print_board_warnings(const struct board *board);
+
 /* "pcb42730, revision C, cut U1.1, on ColecoVision". The caller frees it. */
 char *card_title(const struct card *card);
 

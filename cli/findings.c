@@ -4,6 +4,7 @@
 #include "base/strbuf.h"
 #include "base/units.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "verify/exerciser.h"
 
 #include <inttypes.h>
@@ -27,7 +28,7 @@ cJSON *finding_site_to_json(const struct netlist *netlist, const struct finding_
     for (size_t i = 0; i < site->pin_count; i++) {
         char name[PIN_NAME_SIZE];
         netlist_pin_name(netlist, site->pins[i], name);
-        cJSON_AddItemToArray(pins, cJSON_CreateString(name));
+        result_append_text(pins, name);
     }
     if (site->net != NO_INDEX)
         cJSON_AddStringToObject(entry, "net", netlist->nets[site->net].name);
@@ -107,8 +108,7 @@ void print_verdict(const struct call *call, enum severity severity, const char *
     va_start(arguments, format);
     char *text = must_vformat(format, arguments);
     va_end(arguments);
-    print_styled(call, styles[severity], "%-*s", DETAIL_COLUMN, severity_name(severity));
-    print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "%s", text);
+    print_beside(call, styles[severity], DETAIL_COLUMN, severity_name(severity), text);
     free(text);
 }
 
@@ -185,8 +185,7 @@ void findings_print(const struct call *call, const struct findings_view *view)
     }
     if (log->count == 0)
         print_styled(call, STYLE_GOOD, "No findings.\n");
-    else if (printed < log->count)
-        print(call, "... and %zu more; --json lists them all.\n", log->count - printed);
+    print_rest_count(call, log->count, printed);
 }
 
 enum status report_findings(struct call *call, const struct findings_view *view)

@@ -4,6 +4,7 @@
 #include "base/utf8.h"
 #include "cli/findings.h"
 #include "cli/print.h"
+#include "cli/result.h"
 
 enum {
     DETAIL_COLUMN = 15,
@@ -154,38 +155,30 @@ void matrix_print(const struct call *call, const struct report *report)
     strbuf_finish(&tally);
 }
 
-static void add_text(cJSON *object, const char *key, const char *text)
-{
-    cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
-}
-
 static cJSON *name_cell(cJSON *object, const struct report_row *row, const struct report_cell *cell)
 {
-    add_text(object, "revision", row->revision ? row->name : NULL);
-    add_text(object, "check", cell->info->name);
+    result_add_text(object, "revision", row->revision ? row->name : NULL);
+    result_add_text(object, "check", cell->info->name);
     return object;
 }
 
 static void add_verdict(cJSON *entry, const struct report_cell *cell)
 {
     const struct check_result *result = &cell->result;
-    add_text(entry, "status", check_status_name(result->status));
-    add_text(entry, "known", cell->known);
+    result_add_text(entry, "status", check_status_name(result->status));
+    result_add_text(entry, "known", cell->known);
     cJSON_AddBoolToObject(entry, "surprise",
                           cell->outcome == OUTCOME_FAILURE ||
                               cell->outcome == OUTCOME_UNEXPECTED_PASS);
     cJSON *failures = cJSON_AddArrayToObject(entry, "failures");
     for (size_t i = 0; i < result->failure_count; i++) {
-        cJSON *failure = cJSON_CreateObject();
-        add_text(failure, "expected", result->failures[i].expected);
-        add_text(failure, "observed", result->failures[i].observed);
-        add_text(failure, "instruction", result->failures[i].instruction);
-        add_text(failure, "command", result->failures[i].command);
-        cJSON_AddItemToArray(failures, failure);
+        cJSON *failure = result_append_object(failures);
+        result_add_text(failure, "expected", result->failures[i].expected);
+        result_add_text(failure, "observed", result->failures[i].observed);
+        result_add_text(failure, "instruction", result->failures[i].instruction);
+        result_add_text(failure, "command", result->failures[i].command);
     }
-    cJSON *notes = cJSON_AddArrayToObject(entry, "notes");
-    for (size_t i = 0; i < result->note_count; i++)
-        cJSON_AddItemToArray(notes, cJSON_CreateString(result->notes[i]));
+    result_add_texts(entry, "notes", result->notes, result->note_count);
 }
 
 static void add_findings(cJSON *all, const struct report_row *row, const struct report_cell *cell)
@@ -217,7 +210,7 @@ void matrix_to_json(struct call *call, const struct report *report)
                 add_verdict(entry, cell);
                 add_findings(findings, row, cell);
             } else {
-                add_text(entry, "reason", cell->result.reason);
+                result_add_text(entry, "reason", cell->result.reason);
             }
         }
     }

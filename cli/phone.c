@@ -4,6 +4,7 @@
 #include "base/units.h"
 #include "cli/options.h"
 #include "cli/print.h"
+#include "cli/result.h"
 
 #include <math.h>
 
@@ -42,7 +43,7 @@ static cJSON *event_to_json(const struct phone_event *event)
     add_figure(object, "duration_ms", milliseconds(event->duration), event->kind != PHONE_OFF_HOOK);
     if (event->kind != PHONE_DIGIT)
         return object;
-    cJSON_AddStringToObject(object, "digit", (const char[]){event->digit, '\0'});
+    result_add_letter(object, "digit", event->digit);
     cJSON_AddNumberToObject(object, "pulses", event->pulses);
     add_figure(object, "pps", event->pps, event->pulses > 1);
     add_figure(object, "break_percent", event->break_percent, event->pulses > 1);

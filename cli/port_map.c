@@ -1,5 +1,6 @@
 #include "cli/port_map.h"
 
+#include "base/name_list.h"
 #include "cli/findings.h"
 #include "cli/print.h"
 
@@ -160,7 +161,7 @@ void print_port_survey(const struct call *call, const struct ports_config *confi
     unsigned count = byte_set_count(&ports);
     print(call, "\n");
     if (count)
-        print_styled(call, STYLE_ERROR, "Conflicts at %u port%s%s.\n", count, count == 1 ? "" : "s",
+        print_styled(call, STYLE_ERROR, "Conflicts at %u port%s%s.\n", count, plural(count),
                      report->memory_conflict_count ? ", and in memory" : "");
     else if (report->memory_conflict_count)
         print_styled(call, STYLE_ERROR, "Conflicts in memory.\n");

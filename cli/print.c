@@ -110,6 +110,19 @@ void print_wrapped(const struct call *call, enum style style, unsigned column, c
     free(text);
 }
 
+void print_beside(const struct call *call, enum style style, unsigned width, const char *label,
+                  const char *text)
+{
+    print_styled(call, style, "%-*s", (int)width, label);
+    print_wrapped(call, STYLE_PLAIN, width, "%s", text);
+}
+
+void print_rest_count(const struct call *call, size_t count, size_t shown)
+{
+    if (count > shown)
+        print(call, "... and %zu more; --json lists them all.\n", count - shown);
+}
+
 void print_message(const char *format, ...)
 {
     va_list arguments;

@@ -28,6 +28,11 @@ void print_styled(const struct call *call, enum style style, const char *format,
 void print_wrapped(const struct call *call, enum style style, unsigned column, const char *format,
                    ...) PRINTF_LIKE(4, 5);
 
+/* The label in a column of this width, and then the text, wrapped beside it. */
+void print_beside(const struct call *call, enum style style, unsigned width, const char *label,
+                  const char *text);
+/* "... and 3 more; --json lists them all.", if `count` is above `shown`. */
+void print_rest_count(const struct call *call, size_t count, size_t shown);
 /* For text that is safe already and may hold colours, such as a diagram. */
 void print_raw(const struct call *call, const char *text);
 

@@ -1,7 +1,10 @@
 #include "cli/probes.h"
 
 #include "base/memory.h"
+#include "base/units.h"
 #include "cli/options.h"
+#include "cli/print.h"
+#include "verify/voltmeter.h"
 
 #include <string.h>
 
@@ -53,6 +56,34 @@ void probes_attach(struct probes *probes, struct sim *sim)
             .point = probes->items[i].point, .changed = probe_changed, .context = probes, .id = i};
         sim_watch(sim, &watch);
     }
+}
+
+void probes_report(const struct probes *probes, struct call *call, const struct sim *sim,
+                   bool shown)
+{
+    cJSON *object = cJSON_AddObjectToObject(call->result, "probes");
+    struct table table = {.has_heading = true, .right_aligned = 1U << 1};
+    table_row(&table, "Probe\tChanges\tAt the end");
+    for (size_t i = 0; i < probes->count; i++) {
+        const struct trace_probe *probe = &probes->items[i];
+        const char value[] = {level_char(sim_level(sim, probe->point)), '\0'};
+        double changes = (double)probes->changes[i];
+        double volts = 0;
+        bool known = voltmeter_read(sim, probe->point.net, &volts);
+        cJSON *entry = cJSON_AddObjectToObject(object, probe->name);
+        cJSON_AddNumberToObject(entry, "changes", changes);
+        cJSON_AddStringToObject(entry, "value", value);
+        if (known)
+            cJSON_AddNumberToObject(entry, "volts", volts);
+        table_row(&table, "%s\t%.0f\t%s, %s V%s", probe->name, changes, value,
+                  known ? format_fixed(volts, 3).text : "?",
+                  *value == 'z' ? " on a 10 megohm meter" : "");
+    }
+    if (shown) {
+        print(call, "\n");
+        table_print(call, &table);
+    }
+    table_finish(&table);
 }
 
 void probes_finish(struct probes *probes)

@@ -29,6 +29,9 @@ void probes_from_board(struct probes *probes, const struct netlist *netlist);
 
 /* Before the simulation powers up. `probes` must not move afterwards. */
 void probes_attach(struct probes *probes, struct sim *sim);
+/* Adds their changes, and their levels and volts now, as "probes"; and prints them if `shown`. */
+void probes_report(const struct probes *probes, struct call *call, const struct sim *sim,
+                   bool shown);
 void probes_finish(struct probes *probes);
 
 #endif

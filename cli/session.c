@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "cli/findings.h"
 #include "cli/print.h"
+#include "cli/result.h"
 
 bool session_open(struct session *session, struct call *call)
 {
@@ -87,7 +88,7 @@ static void report_notes(struct call *call, const struct machine *machine)
     for (size_t i = 0; (note = machine_note(machine, i)); i++) {
         print_styled(call, STYLE_WARNING, "%s%s", i ? "" : "\n", lead);
         print_wrapped(call, STYLE_PLAIN, sizeof lead - 1, "%s", note);
-        cJSON_AddItemToArray(notes, cJSON_CreateString(note));
+        result_append_text(notes, note);
     }
 }
 

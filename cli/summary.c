@@ -46,32 +46,6 @@ static void report_stop(struct call *call, const struct computer *computer, enum
     cJSON_AddNumberToObject(call->result, "ns", ps_to_ns(time));
 }
 
-void report_probes(struct call *call, const struct probes *probes, const struct sim *sim)
-{
-    cJSON *object = cJSON_AddObjectToObject(call->result, "probes");
-    if (probes->count == 0)
-        return;
-    struct table table = {.has_heading = true, .right_aligned = 1U << 1};
-    table_row(&table, "Probe\tChanges\tAt the end");
-    for (size_t i = 0; i < probes->count; i++) {
-        const struct trace_probe *probe = &probes->items[i];
-        const char value[] = {level_char(sim_level(sim, probe->point)), '\0'};
-        cJSON *entry = cJSON_AddObjectToObject(object, probe->name);
-        cJSON_AddNumberToObject(entry, "changes", (double)probes->changes[i]);
-        cJSON_AddStringToObject(entry, "value", value);
-        double volts;
-        bool is_analog = analog_read(sim, (struct gauge){QUANTITY_VOLTS, probe->point.net}, &volts);
-        if (is_analog)
-            cJSON_AddNumberToObject(entry, "volts", volts);
-        /* On a floating net only leakage sets the voltage, and any meter would drain it. */
-        is_analog = is_analog && sim_level(sim, probe->point) != LEVEL_Z;
-        table_row(&table, "%s\t%" PRIu64 "\t%s%s%s", probe->name, probes->changes[i], value,
-                  is_analog ? ", " : "", is_analog ? format_value(volts, "V").text : "");
-    }
-    print(call, "\n");
-    table_print(call, &table);
-}
-
 static void report_screen(struct call *call, const struct machine *machine)
 {
     char *text = machine_screen_text(machine);
@@ -93,7 +67,8 @@ void report_summary(struct call *call, const struct session *session, enum stop 
     report_screen(call, computer_machine(session->computer));
     report_stop(call, session->computer, stop);
     report_registers(call, computer_registers(session->computer));
-    report_probes(call, &session->probes, computer_sim(session->computer));
+    probes_report(&session->probes, call, computer_sim(session->computer),
+                  session->probes.count > 0);
     if (stop == STOP_HALT || stop == STOP_EXIT)
         analog_let_relays_rest(computer_sim(session->computer));
     report_phone(call, computer_sim(session->computer));

@@ -10,9 +10,6 @@
  */
 void report_summary(struct call *call, const struct session *session, enum stop stop);
 
-/* The probes alone: their changes, and their levels and volts now. */
-void report_probes(struct call *call, const struct probes *probes, const struct sim *sim);
-
 /* The registers alone. */
 void report_registers(struct call *call, const struct z80_registers *reg);
 

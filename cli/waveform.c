@@ -5,6 +5,7 @@
 #include "base/process.h"
 #include "base/strbuf.h"
 #include "cli/options.h"
+#include "cli/outputs.h"
 #include "cli/paths.h"
 #include "cli/print.h"
 #include "vcd/gtkwave.h"
@@ -65,10 +66,7 @@ bool waveform_open(struct waveform *waveform, struct call *call, struct computer
                    const struct trace_config *config, bool for_terminal)
 {
     *waveform = (struct waveform){.computer = computer};
-    const char *svg_path = option_value(call, "svg");
-    /* Opened now, so that a bad path is reported before a long run and not after it. */
-    if (svg_path &&
-        !(claim_output(call, svg_path) && output_open(&waveform->svg, svg_path, &call->diag)))
+    if (!outputs_open(call, "svg", &waveform->svg))
         return false;
 
     if (option_given(call, "vcd") || option_given(call, "view")) {
@@ -78,7 +76,7 @@ bool waveform_open(struct waveform *waveform, struct call *call, struct computer
     } else if (option_given(call, "scalar")) {
         return diag_fail(&call->diag, "--scalar is a form of VCD; add --vcd FILE");
     }
-    if (svg_path || for_terminal) {
+    if (waveform->svg.stream || for_terminal) {
         waveform->recording = recording_create(0);
         probe_tee_add(&waveform->tee, recording_sink(waveform->recording));
     }
@@ -118,18 +116,12 @@ bool waveform_stopped(const struct waveform *waveform)
     return waveform->writer && vcd_writer_stopped(waveform->writer);
 }
 
-void waveform_note_file(struct call *call, cJSON *files, const char *path)
-{
-    print(call, "%sWrote %s\n", files->child ? "" : "\n", path);
-    cJSON_AddItemToArray(files, cJSON_CreateString(path));
-}
-
 static bool write_vcd(const struct waveform *waveform, struct call *call,
-                      const struct diagram_options *view, cJSON *files)
+                      const struct diagram_options *view)
 {
     if (!vcd_writer_finish(waveform->writer, computer_time(waveform->computer), &call->diag))
         return false;
-    waveform_note_file(call, files, waveform->vcd_path);
+    outputs_note(call, waveform->vcd_path);
     if (!wants_save_file(waveform, call))
         return true;
 
@@ -137,13 +129,13 @@ static bool write_vcd(const struct waveform *waveform, struct call *call,
     if (!gtkwave_write_save(waveform->writer, window, &call->diag))
         return false;
     char *save_path = gtkwave_save_path(waveform->vcd_path);
-    waveform_note_file(call, files, save_path);
+    outputs_note(call, save_path);
     free(save_path);
     return true;
 }
 
 static bool write_svg(struct waveform *waveform, struct call *call,
-                      const struct diagram_options *view, cJSON *files)
+                      const struct diagram_options *view)
 {
     struct diagram_options recorded = *view;
     recorded.to = ps_min(view->to, recording_full_at(waveform->recording));
@@ -153,19 +145,16 @@ static bool write_svg(struct waveform *waveform, struct call *call,
     diagram_svg(&svg, waveform->recording, &recorded);
     fputs(strbuf_text(&svg), waveform->svg.stream);
     strbuf_finish(&svg);
-    if (!output_commit(&waveform->svg, &call->diag))
-        return false;
-    waveform_note_file(call, files, option_value(call, "svg"));
-    return true;
+    return outputs_commit(call, &waveform->svg);
 }
 
 bool waveform_write(struct waveform *waveform, struct call *call,
                     const struct diagram_options *view)
 {
-    cJSON *files = cJSON_AddArrayToObject(call->result, "files");
-    if (waveform->writer && !write_vcd(waveform, call, view, files))
+    cJSON_AddArrayToObject(call->result, "files");
+    if (waveform->writer && !write_vcd(waveform, call, view))
         return false;
-    if (option_given(call, "svg") && !write_svg(waveform, call, view, files))
+    if (option_given(call, "svg") && !write_svg(waveform, call, view))
         return false;
     return !option_given(call, "view") || gtkwave_open(waveform->vcd_path, &call->diag);
 }

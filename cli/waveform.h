@@ -53,8 +53,6 @@ bool waveform_stopped(const struct waveform *waveform);
  */
 bool waveform_write(struct waveform *waveform, struct call *call,
                     const struct diagram_options *view);
-/* Names one more among those `files`. */
-void waveform_note_file(struct call *call, cJSON *files, const char *path);
 void waveform_close(struct waveform *waveform); /* accepts a zeroed or half-opened one */
 
 #endif

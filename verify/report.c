@@ -1,5 +1,7 @@
 #include "verify/report.h"
 
+#include "base/name_list.h"
+
 #include <string.h>
 
 static enum outcome outcome_of(const struct report_cell *cell)
@@ -111,7 +113,7 @@ void report_tally(const struct report *report, struct strbuf *out)
     if (surprises == 0)
         strbuf_append(out, ". No surprises.");
     else
-        strbuf_printf(out, ". %zu surprise%s.", surprises, surprises == 1 ? "" : "s");
+        strbuf_printf(out, ". %zu surprise%s.", surprises, plural(surprises));
 }
 
 static bool same_text(const char *a, const char *b)

@@ -1,31 +1,26 @@
+#include "cli/card.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "netlist/board.h"
-
-static void add_text(cJSON *object, const char *key, const char *text)
-{
-    cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
-}
 
 static cJSON *revision_json(const struct revision *revision)
 {
     cJSON *object = cJSON_CreateObject();
-    add_text(object, "name", revision->name);
-    add_text(object, "from", revision->parent ? revision->parent->name : NULL);
-    add_text(object, "note", revision->note);
-    cJSON *edits = cJSON_AddArrayToObject(object, "edits");
-    for (size_t i = 0; i < revision->edit_count; i++)
-        cJSON_AddItemToArray(edits, cJSON_CreateString(revision->edits[i]));
+    result_add_text(object, "name", revision->name);
+    result_add_text(object, "from", revision->parent ? revision->parent->name : NULL);
+    result_add_text(object, "note", revision->note);
+    result_add_texts(object, "edits", revision->edits, revision->edit_count);
     return object;
 }
 
 static cJSON *board_json(const struct board_info *info)
 {
     cJSON *object = cJSON_CreateObject();
-    add_text(object, "name", info->name);
-    add_text(object, "title", info->title);
-    add_text(object, "note", info->note);
-    add_text(object, "default_revision",
-             info->default_revision ? info->default_revision->name : NULL);
+    result_add_text(object, "name", info->name);
+    result_add_text(object, "title", info->title);
+    result_add_text(object, "note", info->note);
+    result_add_text(object, "default_revision",
+                    info->default_revision ? info->default_revision->name : NULL);
     cJSON *revisions = cJSON_AddArrayToObject(object, "revisions");
     for (size_t i = 0; i < info->revision_count; i++)
         cJSON_AddItemToArray(revisions, revision_json(&info->revisions[i]));
@@ -70,8 +65,7 @@ static bool show_board(struct call *call, cJSON *list, const char *name)
     if (!board)
         return false;
     const struct board_info *info = board_info(board);
-    for (size_t i = 0; i < info->warning_count; i++)
-        print_message("warning: %s", info->warnings[i]);
+    print_board_warnings(board);
     if (list->child)
         print(call, "\n");
     print_board(call, info, call->operand_count > 0);

@@ -5,6 +5,7 @@
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "netlist/board.h"
 
 #include <string.h>
@@ -59,17 +60,11 @@ static void report_notes(struct call *call, const struct import *import, enum im
                          heading);
         print(call, "  - ");
         print_wrapped(call, STYLE_PLAIN, 4, "%s", note->line);
-        cJSON *entry = cJSON_CreateObject();
+        cJSON *entry = result_append_object(list);
         cJSON_AddItemToObject(entry, "subjects",
                               cJSON_CreateStringArray(note->subjects, (int)note->subject_count));
         cJSON_AddStringToObject(entry, "text", note->text);
-        cJSON_AddItemToArray(list, entry);
     }
-}
-
-static void add_text(struct call *call, const char *key, const char *text)
-{
-    cJSON_AddItemToObject(call->result, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
 }
 
 /* A board can be wrong in ways that only loading it shows, such as a chip without its supply. */
@@ -84,7 +79,7 @@ static void report_dead_chips(struct call *call, const struct netlist *netlist)
             print_styled(call, STYLE_WARNING,
                          "\nDead, for want of a supply that suits them (see \"supplies\")\n ");
         print(call, " %s", component->ref);
-        cJSON_AddItemToArray(list, cJSON_CreateString(component->ref));
+        result_append_text(list, component->ref);
     }
     print(call, "%s", list->child ? "\n" : "");
 }
@@ -98,12 +93,12 @@ static void report(struct call *call, const struct import *import, const struct 
     if (import->connector)
         print(call, "; the bus connector is %s (%s)", import->connector, import->bus);
     print(call, "\n");
-    add_text(call, "format", import->format);
+    result_add_text(call->result, "format", import->format);
     cJSON_AddNumberToObject(call->result, "parts", (double)import->part_count);
     cJSON_AddNumberToObject(call->result, "nets", (double)import->net_count);
-    add_text(call, "connector", import->connector);
-    add_text(call, "bus", import->bus);
-    add_text(call, "output", output);
+    result_add_text(call->result, "connector", import->connector);
+    result_add_text(call->result, "bus", import->bus);
+    result_add_text(call->result, "output", output);
     report_notes(call, import, IMPORT_WARNING, "warnings", "Not understood, or assumed");
     report_dead_chips(call, netlist);
     report_notes(call, import, IMPORT_REMARK, "remarks", "Also");

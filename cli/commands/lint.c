@@ -1,6 +1,7 @@
 /* sideport lint: is the netlist plausible? */
 #include "verify/lint.h"
 
+#include "base/name_list.h"
 #include "cli/card.h"
 #include "cli/findings.h"
 #include "cli/print.h"
@@ -28,13 +29,11 @@ static void report_lint(struct call *call, const struct netlist *netlist,
         if (i < MOST_PRINTED)
             print_verdict(call, finding->severity, "%s: %s.", finding->kind, finding->message);
     }
-    if (report->count > MOST_PRINTED)
-        print(call, "... and %zu more; --json lists them all.\n", report->count - MOST_PRINTED);
+    print_rest_count(call, report->count, MOST_PRINTED);
     size_t errors = counts[SEVERITY_ERROR];
     size_t warnings = counts[SEVERITY_WARNING];
     print_styled(call, errors ? STYLE_ERROR : STYLE_GOOD, "%s%zu error%s, %zu warning%s.\n",
-                 report->count ? "\n" : "", errors, errors == 1 ? "" : "s", warnings,
-                 warnings == 1 ? "" : "s");
+                 report->count ? "\n" : "", errors, plural(errors), warnings, plural(warnings));
 }
 
 static enum status run(struct call *call)

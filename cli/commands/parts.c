@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "netlist/expr_format.h"
 #include "netlist/library.h"
 
@@ -29,18 +30,6 @@ static const char *const role_names[] = {
 static const char *const basis_names[] = {
     [BASIS_DATA_SHEET] = "data sheet", [BASIS_DERIVED] = "derived", [BASIS_ASSUMED] = "assumed"};
 
-static cJSON *add_object(cJSON *array)
-{
-    cJSON *object = cJSON_CreateObject();
-    cJSON_AddItemToArray(array, object);
-    return object;
-}
-
-static void add_string(cJSON *array, const char *text)
-{
-    cJSON_AddItemToArray(array, cJSON_CreateString(text));
-}
-
 /* The strings of a JSON array, with spaces between. */
 static const char *joined(struct sheet *sheet, const cJSON *array)
 {
@@ -61,7 +50,7 @@ static cJSON *add_signals(const struct sheet *sheet, cJSON *object, const char *
 {
     cJSON *array = cJSON_AddArrayToObject(object, key);
     for (; mask; mask &= mask - 1)
-        add_string(array, sheet->part->logic.signals[lowest_bit(mask)].name);
+        result_append_text(array, sheet->part->logic.signals[lowest_bit(mask)].name);
     return array;
 }
 
@@ -100,7 +89,7 @@ static const char *describe_pin(struct sheet *sheet, size_t index, cJSON *pins)
 {
     const struct part_pin *pin = &sheet->part->pins[index];
     const struct logic *logic = &sheet->part->logic;
-    cJSON *object = add_object(pins);
+    cJSON *object = result_append_object(pins);
     cJSON_AddStringToObject(object, "number", pin->number);
     cJSON_AddStringToObject(object, "name", pin->name);
     cJSON_AddStringToObject(object, "role", role_names[pin->role]);
@@ -151,19 +140,20 @@ static void add_equation(struct sheet *sheet, cJSON *lines, const char *name, co
                          const struct expr *expr)
 {
     if (expr->length)
-        add_string(lines,
-                   arena_format(&sheet->texts, "%s%s %s", name, joint, expr_text(sheet, expr)));
+        result_append_text(
+            lines, arena_format(&sheet->texts, "%s%s %s", name, joint, expr_text(sheet, expr)));
 }
 
 static void add_memory(struct sheet *sheet, cJSON *lines, const struct logic_memory *memory)
 {
     const struct logic_signal *signals = sheet->part->logic.signals;
-    add_string(lines, arena_format(&sheet->texts, "%s..%s = the word at %s..%s, one of %zu",
-                                   signals[memory->data_out[memory->word_bits - 1]].name,
-                                   signals[memory->data_out[0]].name,
-                                   signals[memory->read_address[memory->address_bits - 1]].name,
-                                   signals[memory->read_address[0]].name,
-                                   (size_t)1 << memory->address_bits));
+    result_append_text(lines,
+                       arena_format(&sheet->texts, "%s..%s = the word at %s..%s, one of %zu",
+                                    signals[memory->data_out[memory->word_bits - 1]].name,
+                                    signals[memory->data_out[0]].name,
+                                    signals[memory->read_address[memory->address_bits - 1]].name,
+                                    signals[memory->read_address[0]].name,
+                                    (size_t)1 << memory->address_bits));
     add_equation(sheet, lines, "the word is written", " while", &memory->write);
 }
 
@@ -186,8 +176,8 @@ static void show_function(struct sheet *sheet)
         add_equation(sheet, lines, name, ".SET =", &bit->set);
         add_equation(sheet, lines, name, ".CLR =", &bit->clear);
         if (bit->set.length && bit->clear.length)
-            add_string(lines, arena_format(&sheet->texts, "%s.BOTH = %c", name,
-                                           text_upper(level_char(bit->both))));
+            result_append_text(lines, arena_format(&sheet->texts, "%s.BOTH = %c", name,
+                                                   text_upper(level_char(bit->both))));
     }
     for (size_t i = 0; i < logic->output_count; i++) {
         const struct logic_output *output = &logic->outputs[i];
@@ -240,12 +230,12 @@ static void show_arc(struct sheet *sheet, size_t output, const struct logic_arc 
     for (size_t i = 0; i < output; i++)
         if (has_arc(&logic->outputs[i], arc))
             return;
-    cJSON *object = add_object(arcs);
+    cJSON *object = result_append_object(arcs);
     const cJSON *from = add_signals(sheet, object, "from", arc->from);
     cJSON *to = cJSON_AddArrayToObject(object, "to");
     for (size_t i = output; i < logic->output_count; i++)
         if (has_arc(&logic->outputs[i], arc))
-            add_string(to, sheet->part->pins[logic->outputs[i].pin].name);
+            result_append_text(to, sheet->part->pins[logic->outputs[i].pin].name);
     const char *when = add_condition(sheet, object, &arc->when);
     const char *delays = add_delays(sheet, object, arc);
     const char *mark = cite(sheet, object, arc->source, arc->estimated);
@@ -274,7 +264,7 @@ static void show_limits(struct sheet *sheet)
         const struct logic_limit *limit = &logic->limits[i];
         const char *reference = logic->signals[limit->reference].name;
         const char *edge = edges[limit->kind == LIMIT_WIDTH][limit->rising];
-        cJSON *object = add_object(limits);
+        cJSON *object = result_append_object(limits);
         cJSON_AddStringToObject(object, "kind", logic_limit_name(limit->kind));
         const cJSON *data = add_signals(sheet, object, "data", limit->data);
         cJSON_AddStringToObject(object, "reference", reference);
@@ -316,7 +306,7 @@ static void show_parameters(struct sheet *sheet)
     struct table table = {0};
     for (size_t i = 0; i < sheet->part->parameter_count; i++) {
         const struct parameter *parameter = &sheet->part->parameters[i];
-        cJSON *object = add_object(parameters);
+        cJSON *object = result_append_object(parameters);
         cJSON_AddStringToObject(object, "name", parameter->name);
         cJSON_AddNumberToObject(object, "value", parameter->value);
         cJSON_AddStringToObject(object, "unit", parameter->unit);
@@ -333,8 +323,9 @@ static void show_pairs(struct sheet *sheet)
     const struct part *part = sheet->part;
     cJSON *pairs = cJSON_AddArrayToObject(sheet->call->result, "pairs");
     for (size_t i = 0; i < part->pair_count; i++)
-        add_string(pairs, arena_format(&sheet->texts, "%s-%s", part->pins[part->pairs[i].a].number,
-                                       part->pins[part->pairs[i].b].number));
+        result_append_text(pairs,
+                           arena_format(&sheet->texts, "%s-%s", part->pins[part->pairs[i].a].number,
+                                        part->pins[part->pairs[i].b].number));
     struct table table = {0};
     if (part->pair_count)
         table_row(&table, "%s", joined(sheet, pairs));
@@ -392,7 +383,7 @@ static bool list_parts(struct call *call, struct library *library)
     struct table table = {.has_heading = true};
     table_row(&table, "Type\tPart");
     for (const struct library_entry *entry = entries; entry < entries + count; entry++) {
-        cJSON *object = add_object(parts);
+        cJSON *object = result_append_object(parts);
         cJSON_AddStringToObject(object, "name", entry->name);
         cJSON_AddStringToObject(object, "title", entry->title);
         cJSON_AddItemToObject(object, "types",

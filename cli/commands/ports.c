@@ -5,6 +5,7 @@
 #include "cli/findings.h"
 #include "cli/options.h"
 #include "cli/port_map.h"
+#include "cli/result.h"
 #include "cli/simulation.h"
 
 #include <string.h>
@@ -72,26 +73,10 @@ static bool configure(struct ports_config *config, struct watch_list *list, stru
     return simulation_configure(&config->computer, call, card);
 }
 
-static void add_bytes(cJSON *object, const char *key, const struct byte_set *set)
-{
-    cJSON *list = cJSON_AddArrayToObject(object, key);
-    for (unsigned byte = 0; byte < BYTE_VALUES; byte++) {
-        if (byte_set_has(set, byte))
-            cJSON_AddItemToArray(list, cJSON_CreateNumber(byte));
-    }
-}
-
 static void add_ports(cJSON *object, const struct access_sets *sets)
 {
-    add_bytes(object, "write", &sets->write);
-    add_bytes(object, "read", &sets->read);
-}
-
-static cJSON *add_entry(cJSON *list)
-{
-    cJSON *entry = cJSON_CreateObject();
-    cJSON_AddItemToArray(list, entry);
-    return entry;
+    result_add_bytes(object, "write", &sets->write);
+    result_add_bytes(object, "read", &sets->read);
 }
 
 static void add_ranges(cJSON *object, const char *key, const struct byte_set *pages)
@@ -100,7 +85,7 @@ static void add_ranges(cJSON *object, const char *key, const struct byte_set *pa
     for (unsigned page = 0; page < BYTE_VALUES; page++) {
         if (!byte_set_has(pages, page))
             continue;
-        cJSON *range = add_entry(list);
+        cJSON *range = result_append_object(list);
         cJSON_AddNumberToObject(range, "first", page << 8);
         while (page + 1 < BYTE_VALUES && byte_set_has(pages, page + 1))
             page++;
@@ -121,7 +106,7 @@ static void add_conflicts(cJSON *object, const char *key, const struct port_conf
 {
     cJSON *list = cJSON_AddArrayToObject(object, "conflicts");
     for (size_t i = 0; i < count; i++) {
-        cJSON *entry = add_entry(list);
+        cJSON *entry = result_append_object(list);
         cJSON_AddNumberToObject(entry, key, conflicts[i].port);
         cJSON_AddStringToObject(entry, "device", conflicts[i].device);
         cJSON_AddStringToObject(entry, "access", port_access_name(conflicts[i].access));
@@ -142,7 +127,7 @@ static void add_uses(cJSON *result, const struct ports_report *report)
     cJSON *list = cJSON_AddArrayToObject(result, "chips");
     for (size_t i = 0; i < report->use_count; i++) {
         const struct port_use *use = &report->uses[i];
-        cJSON *entry = add_entry(list);
+        cJSON *entry = result_append_object(list);
         cJSON_AddStringToObject(entry, "ref", use->ref);
         cJSON_AddStringToObject(entry, "space", use->in_memory ? "memory" : "io");
         cJSON_AddStringToObject(entry, "access", port_access_name(use->access));
@@ -163,7 +148,7 @@ static void fill_result(cJSON *result, const struct ports_config *config,
         cJSON *watch = cJSON_AddObjectToObject(watches, names[i]);
         add_ports(watch, &report->watches[i].ports);
         cJSON_AddBoolToObject(watch, "acknowledge", report->watches[i].in_acknowledge);
-        add_bytes(watch, "unknown", &report->watches[i].unknown_ports);
+        result_add_bytes(watch, "unknown", &report->watches[i].unknown_ports);
         if (config->memory)
             add_ranges(add_memory(watch, &report->watches[i].pages), "unknown",
                        &report->watches[i].unknown_pages);
@@ -175,7 +160,7 @@ static void fill_result(cJSON *result, const struct ports_config *config,
                       report->memory_conflict_count);
     cJSON *remarks = cJSON_AddArrayToObject(result, "remarks");
     for (size_t i = 0; i < report->remark_count; i++) {
-        cJSON *entry = add_entry(remarks);
+        cJSON *entry = result_append_object(remarks);
         cJSON_AddStringToObject(entry, "kind", report->remarks[i].kind);
         cJSON_AddStringToObject(entry, "severity", severity_name(report->remarks[i].severity));
         cJSON_AddStringToObject(entry, "message", report->remarks[i].text);

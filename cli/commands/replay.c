@@ -5,6 +5,7 @@
 #include "cli/findings.h"
 #include "cli/options.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "verify/replay/drive.h"
 
 #include <string.h>
@@ -48,13 +49,12 @@ static void report_mismatches(struct call *call, const struct replay *replay,
         const char captured[] = {level_char(mismatch->captured), '\0'};
         const char simulated[] = {level_char(mismatch->simulated), '\0'};
         ps_t duration = mismatch->to - mismatch->from;
-        cJSON *entry = cJSON_CreateObject();
+        cJSON *entry = result_append_object(list);
         cJSON_AddNumberToObject(entry, "ns", ps_to_ns(mismatch->from));
         cJSON_AddNumberToObject(entry, "duration_ns", ps_to_ns(duration));
         cJSON_AddStringToObject(entry, "signal", name);
         cJSON_AddStringToObject(entry, "captured", captured);
         cJSON_AddStringToObject(entry, "simulated", simulated);
-        cJSON_AddItemToArray(list, entry);
         if (i >= MISMATCHES_PRINTED)
             continue;
 
@@ -107,13 +107,12 @@ static void report_signals(struct call *call, const struct netlist *netlist,
                   signal->mismatches, remark);
         if (signal->mismatches || !signal->changes)
             table_style(&table, signal->mismatches ? STYLE_ERROR : STYLE_DIM);
-        cJSON *entry = cJSON_CreateObject();
+        cJSON *entry = result_append_object(list);
         cJSON_AddStringToObject(entry, "signal", signal->name);
         cJSON_AddNumberToObject(entry, "compared", (double)signal->compared);
         cJSON_AddNumberToObject(entry, "changes", (double)signal->changes);
         cJSON_AddNumberToObject(entry, "mismatches", (double)signal->mismatches);
         cJSON_AddStringToObject(entry, "remark", remark);
-        cJSON_AddItemToArray(list, entry);
     }
     if (result->signal_count)
         table_print(call, &table);
@@ -157,7 +156,7 @@ static uint64_t lines_used(const struct netlist *netlist)
 static void assume(struct strbuf *paragraph, cJSON *list, char *sentence)
 {
     strbuf_printf(paragraph, "%s%s", paragraph->length ? " " : "", sentence);
-    cJSON_AddItemToArray(list, cJSON_CreateString(sentence));
+    result_append_text(list, sentence);
     free(sentence);
 }
 

@@ -1,6 +1,7 @@
 /* sideport run: what does this software do to the card? */
 #include "cli/engine.h"
 #include "cli/options.h"
+#include "cli/outputs.h"
 #include "cli/peek.h"
 #include "cli/phone.h"
 #include "cli/print.h"
@@ -182,7 +183,7 @@ static enum status report(struct run *run, struct call *call, enum stop stop)
     enum status status = session_conclude(session, call,
                                           session->follower ? windows_view(&run->windows, session)
                                                             : choose_view(session));
-    bool written = status != STATUS_BAD_INPUT && commit_named(&run->io_log.output, call) &&
+    bool written = status != STATUS_BAD_INPUT && outputs_commit(call, &run->io_log.output) &&
                    results_write(&run->results, session, call);
     return written ? status : STATUS_BAD_INPUT;
 }

@@ -6,6 +6,7 @@
 #include "cli/findings.h"
 #include "cli/options.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "cli/simulation.h"
 
 #include <string.h>
@@ -25,7 +26,7 @@ static void fill_result(cJSON *result, const struct timing_report *report)
     cJSON *checks = cJSON_AddArrayToObject(result, "checks");
     for (size_t i = 0; i < report->check_count; i++) {
         const struct timing_check *check = &report->checks[i];
-        cJSON *entry = cJSON_CreateObject();
+        cJSON *entry = result_append_object(checks);
         cJSON_AddStringToObject(entry, "pin", check->pin);
         cJSON_AddStringToObject(entry, "kind", check->kind);
         cJSON_AddNumberToObject(entry, "slack_ns", ps_to_ns(check->slack));
@@ -35,15 +36,13 @@ static void fill_result(cJSON *result, const struct timing_report *report)
         cJSON_AddStringToObject(entry, "cycle", check->cycle);
         cJSON_AddStringToObject(entry, "path", check->path);
         cJSON_AddBoolToObject(entry, "assumed", check->assumed);
-        cJSON_AddItemToArray(checks, entry);
     }
     cJSON *hazards = cJSON_AddArrayToObject(result, "hazards");
     for (size_t i = 0; i < report->hazard_count; i++) {
-        cJSON *entry = cJSON_CreateObject();
+        cJSON *entry = result_append_object(hazards);
         cJSON_AddStringToObject(entry, "pin", report->hazards[i].pin);
         cJSON_AddNumberToObject(entry, "width_ns", ps_to_ns(report->hazards[i].width));
         cJSON_AddStringToObject(entry, "message", report->hazards[i].text);
-        cJSON_AddItemToArray(hazards, entry);
     }
 }
 
@@ -135,7 +134,7 @@ static void report_own_assumptions(struct call *call, const struct timing_report
     const unsigned column = sizeof "Assumed:";
     cJSON *list = cJSON_GetObjectItem(call->result, "assumptions");
     for (size_t i = 0; i < report->assumption_count; i++) {
-        cJSON_AddItemToArray(list, cJSON_CreateString(report->assumptions[i]));
+        result_append_text(list, report->assumptions[i]);
         print(call, "%*s", (int)column, "");
         print_wrapped(call, STYLE_DIM, column, "%s", report->assumptions[i]);
     }

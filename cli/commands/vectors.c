@@ -9,6 +9,7 @@
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "netlist/assumptions.h"
 #include "netlist/library.h"
 #include "verify/vectors_bench.h"
@@ -55,8 +56,8 @@ static cJSON *mismatch_to_json(const struct vector_mismatch *mismatch, const cha
     cJSON_AddNumberToObject(entry, "row", (double)mismatch->row);
     cJSON_AddNumberToObject(entry, "line", mismatch->line);
     cJSON_AddStringToObject(entry, "pin", mismatch->column);
-    cJSON_AddStringToObject(entry, "expected", (const char[]){mismatch->expected, '\0'});
-    cJSON_AddStringToObject(entry, "observed", (const char[]){mismatch->observed, '\0'});
+    result_add_letter(entry, "expected", mismatch->expected);
+    result_add_letter(entry, "observed", mismatch->observed);
     cJSON_AddStringToObject(entry, "message", message);
     return entry;
 }
@@ -68,10 +69,8 @@ static void report_mismatches(struct call *call, const struct vectors_config *co
     for (size_t i = 0; i < result->mismatch_count; i++) {
         char *message = vector_mismatch_text(config, &result->mismatches[i]);
         cJSON_AddItemToArray(list, mismatch_to_json(&result->mismatches[i], message));
-        if (i < MOST_PRINTED) {
-            print_styled(call, STYLE_ERROR, "%-*s", DETAIL_COLUMN, "fail");
-            print_wrapped(call, STYLE_PLAIN, DETAIL_COLUMN, "%s", message);
-        }
+        if (i < MOST_PRINTED)
+            print_beside(call, STYLE_ERROR, DETAIL_COLUMN, "fail", message);
         free(message);
     }
     if (result->mismatch_count > MOST_PRINTED)
@@ -120,8 +119,7 @@ static void report_log(struct call *call, const struct netlist *netlist,
         if (finding->site.kind != FINDING_FLOATING_INPUT && shown++ < MOST_PRINTED)
             print_finding(call, finding, judged);
     }
-    if (shown > MOST_PRINTED)
-        print(call, "... and %zu more; --json lists them all.\n", shown - MOST_PRINTED);
+    print_rest_count(call, shown, MOST_PRINTED);
     print_floating(call, netlist, log);
     if (log->count && !judged)
         print_wrapped(call, STYLE_DIM, 0,
@@ -156,7 +154,7 @@ static void report_basis(struct call *call, const struct netlist *netlist)
     cJSON *list = cJSON_AddArrayToObject(call->result, "assumptions");
     for (const char *const *sentence = netlist_assumptions(netlist, &arena); *sentence;
          sentence++) {
-        cJSON_AddItemToArray(list, cJSON_CreateString(*sentence));
+        result_append_text(list, *sentence);
         strbuf_printf(&paragraph, "%s%s", paragraph.length ? " " : "", *sentence);
     }
     if (paragraph.length) {

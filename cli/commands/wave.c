@@ -3,9 +3,9 @@
 #include "cli/options.h"
 #include "cli/peek.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "cli/summary.h"
 #include "verify/snippet.h"
-#include "verify/voltmeter.h"
 
 enum {
     MOST_LATE_EDGES = 20,
@@ -167,11 +167,10 @@ static void report_edges(const struct session *session, struct call *call,
         const char *name = probes->items[edge->probe].name;
         const char value[] = {level_char(edge->level), '\0'};
         ps_t time = edge->time - session->origin;
-        cJSON *entry = cJSON_CreateObject();
+        cJSON *entry = result_append_object(edges);
         cJSON_AddNumberToObject(entry, "ns", ps_to_ns(time));
         cJSON_AddStringToObject(entry, "signal", name);
         cJSON_AddStringToObject(entry, "value", value);
-        cJSON_AddItemToArray(edges, entry);
         if (edge->time > timeline->end && late.row_count < MOST_LATE_EDGES)
             table_row(&late, "%s ns\t%s\t%s", format_ns(time).text, name, value);
     }
@@ -181,34 +180,6 @@ static void report_edges(const struct session *session, struct call *call,
     table_print(call, &late);
     if (probes->edge_count == PROBES_MAX_EDGES)
         print_message("warning: only the first %zu edges are listed", PROBES_MAX_EDGES);
-}
-
-static void report_final_levels(const struct session *session, struct call *call)
-{
-    const struct sim *sim = computer_sim(session->computer);
-    cJSON *object = cJSON_AddObjectToObject(call->result, "probes");
-    struct table table = {.has_heading = true, .right_aligned = 1U << 1};
-    table_row(&table, "Probe\tChanges\tAt the end");
-    for (size_t i = 0; i < session->probes.count; i++) {
-        const struct trace_probe *probe = &session->probes.items[i];
-        const char value[] = {level_char(sim_level(sim, probe->point)), '\0'};
-        double changes = (double)session->probes.changes[i];
-        double volts = 0;
-        bool known = voltmeter_read(sim, probe->point.net, &volts);
-        cJSON *entry = cJSON_AddObjectToObject(object, probe->name);
-        cJSON_AddNumberToObject(entry, "changes", changes);
-        cJSON_AddStringToObject(entry, "value", value);
-        if (known)
-            cJSON_AddNumberToObject(entry, "volts", volts);
-        table_row(&table, "%s\t%.0f\t%s, %s V%s", probe->name, changes, value,
-                  known ? format_fixed(volts, 3).text : "?",
-                  *value == 'z' ? " on a 10 megohm meter" : "");
-    }
-    if (option_given(call, "probe")) {
-        print(call, "\n");
-        table_print(call, &table);
-    }
-    table_finish(&table);
 }
 
 static bool set_up(struct session *session, struct call *call, struct snippet *snippet, ps_t *watch)
@@ -249,7 +220,8 @@ static enum status draw(struct session *session, struct call *call, struct snipp
     cJSON_AddBoolToObject(call->result, "finished", !timeline.cut_short);
     cJSON_AddNumberToObject(call->result, "origin_ns", ps_to_ns(session->origin));
     report_edges(session, call, &timeline);
-    report_final_levels(session, call);
+    probes_report(&session->probes, call, computer_sim(session->computer),
+                  option_given(call, "probe"));
     return session_conclude(session, call, view);
 }
 

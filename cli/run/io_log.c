@@ -4,7 +4,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/options.h"
-#include "cli/paths.h"
+#include "cli/outputs.h"
 #include "cli/print.h"
 #include "host/causes.h"
 
@@ -81,7 +81,7 @@ bool io_log_open(struct io_log *log, struct call *call, struct computer *compute
     log->card_only = ports && text_equal_nocase(ports, "card");
     if (!log->card_only && !port_set_parse(&log->ports, ports ? ports : "00-FF", &call->diag))
         return diag_prefix(&call->diag, "--io-ports");
-    if (!claim_output(call, path) || !output_open(&log->output, path, &call->diag))
+    if (!outputs_open(call, "io-log", &log->output))
         return false;
     write_line(log, (const char *const[]){"seconds", "pc", "instruction", "dir", "port", "byte",
                                           "answered", log->csv ? "label" : ""});

@@ -4,8 +4,10 @@
 #include "base/png.h"
 #include "base/text.h"
 #include "cli/options.h"
+#include "cli/outputs.h"
 #include "cli/paths.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "host/devices/vdp_picture.h"
 #include "host/script.h"
 
@@ -18,8 +20,7 @@ static bool open_screenshot(struct results *results, const struct session *sessi
     if (path && !machine_vdp(computer_machine(session->computer)))
         return diag_fail(&call->diag, "--screenshot: the host %s has no video chip",
                          session->card.host->name);
-    return !path ||
-           (claim_output(call, path) && output_open(&results->screenshot, path, &call->diag));
+    return outputs_open(call, "screenshot", &results->screenshot);
 }
 
 static bool open_saved_images(struct results *results, struct call *call)
@@ -76,12 +77,10 @@ static void report_media(const struct results *results, const struct machine *ma
         const struct medium *medium = machine_medium(machine, image, &drive);
         const char *title = program_title(image);
         bool changed = medium_changed(medium);
-        cJSON *entry = cJSON_CreateObject();
-        cJSON_AddItemToArray(list, entry);
+        cJSON *entry = result_append_object(list);
         cJSON_AddStringToObject(entry, "drive", drive);
         cJSON_AddStringToObject(entry, "file", image->name);
-        cJSON_AddItemToObject(entry, "title",
-                              title ? cJSON_CreateString(title) : cJSON_CreateNull());
+        result_add_text(entry, "title", title);
         cJSON_AddNumberToObject(entry, "reads", (double)medium->reads);
         cJSON_AddNumberToObject(entry, "writes", (double)medium->writes);
         cJSON_AddBoolToObject(entry, "changed", changed);
@@ -124,18 +123,6 @@ void results_report(const struct results *results, const struct session *session
     report_typing(session->config.machine.script, machine, call);
 }
 
-bool commit_named(struct output *output, struct call *call)
-{
-    if (!output->stream)
-        return true;
-    char *path = must_strdup(output->path);
-    bool committed = output_commit(output, &call->diag);
-    if (committed)
-        waveform_note_file(call, cJSON_GetObjectItem(call->result, "files"), path);
-    free(path);
-    return committed;
-}
-
 static void write_picture(FILE *stream, const struct vdp *vdp)
 {
     uint8_t *pixels = must_alloc(VDP_WIDTH, VDP_HEIGHT);
@@ -155,12 +142,12 @@ bool results_write(struct results *results, const struct session *session, struc
         const char *drive = NULL;
         const struct medium *medium = machine_medium(machine, results->images[i], &drive);
         fwrite(medium->bytes, 1, medium->source->size, results->saved[i].stream);
-        if (!commit_named(&results->saved[i], call))
+        if (!outputs_commit(call, &results->saved[i]))
             return false;
     }
     if (results->screenshot.stream)
         write_picture(results->screenshot.stream, machine_vdp(machine));
-    return commit_named(&results->screenshot, call);
+    return outputs_commit(call, &results->screenshot);
 }
 
 void results_close(struct results *results)

@@ -22,7 +22,4 @@ void results_report(const struct results *results, const struct session *session
 bool results_write(struct results *results, const struct session *session, struct call *call);
 void results_close(struct results *results);
 
-/* Commits a file if it is open, and names it among the result's "files". */
-bool commit_named(struct output *output, struct call *call);
-
 #endif

@@ -4,6 +4,7 @@
 #include "base/units.h"
 #include "cli/options.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "sim/analog/analog.h"
 
 #include <string.h>
@@ -74,11 +75,10 @@ static void add_links(cJSON *entry, struct strbuf *text, const struct last_chang
         const char *name = link_name(netlist, link, buffer);
         if (i > 0 || strcmp(name, pin->name) != 0)
             strbuf_printf(text, " <- %s", name);
-        cJSON *item = cJSON_CreateObject();
-        cJSON_AddItemToArray(chain, item);
+        cJSON *item = result_append_object(chain);
         cJSON_AddStringToObject(item, "signal", name);
         cJSON_AddStringToObject(item, "net", netlist->nets[link->net].name);
-        cJSON_AddStringToObject(item, "value", (const char[]){level_char(link->level), '\0'});
+        result_add_letter(item, "value", level_char(link->level));
         cJSON_AddNumberToObject(item, "ns", ps_to_ns(link->time));
     }
 }
@@ -87,7 +87,7 @@ static void report_change(cJSON *entry, struct call *call, const struct last_cha
                           const struct netlist *netlist, const struct labels *labels)
 {
     struct strbuf text = {0};
-    cJSON_AddStringToObject(entry, "value", (const char[]){level_char(pin->level), '\0'});
+    result_add_letter(entry, "value", level_char(pin->level));
     cJSON_AddNumberToObject(entry, "ns", ps_to_ns(pin->time));
     add_links(entry, &text, pin, netlist);
     if (pin->has_cycle) {
@@ -127,8 +127,7 @@ void why_report(const struct causes *causes, struct call *call, const struct net
     cJSON *list = cJSON_AddArrayToObject(call->result, "why");
     for (size_t i = 0; i < causes->count; i++) {
         const struct last_change *pin = &causes->pins[i];
-        cJSON *entry = cJSON_CreateObject();
-        cJSON_AddItemToArray(list, entry);
+        cJSON *entry = result_append_object(list);
         cJSON_AddStringToObject(entry, "pin", pin->name);
         cJSON_AddNumberToObject(entry, "changes", (double)pin->changes);
         if (pin->changes > 0)

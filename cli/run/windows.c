@@ -1,6 +1,7 @@
 #include "cli/run/windows.h"
 
 #include "base/memory.h"
+#include "base/name_list.h"
 #include "base/units.h"
 #include "cli/options.h"
 #include "cli/print.h"
@@ -135,10 +136,9 @@ void windows_report(const struct windows *windows, struct call *call)
         return;
     }
     print(call, "\n--when fired %" PRIu64 " time%s, first at %s", triggers->fired,
-          triggers->fired == 1 ? "" : "s", format_duration(triggers->times[0]).text);
+          plural(triggers->fired), format_duration(triggers->times[0]).text);
     if (windows->count > 0)
-        print(call, "; the waveform has %zu window%s", windows->count,
-              windows->count == 1 ? "" : "s");
+        print(call, "; the waveform has %zu window%s", windows->count, plural(windows->count));
     print(call, ".\n");
     if (triggers->fired > triggers->count && windows->count > 0)
         print_styled(call, STYLE_WARNING, "Only the first %zu are shown; raise --max-triggers.\n",

@@ -1,0 +1,34 @@
+#include "cli/outputs.h"
+
+#include "base/memory.h"
+#include "cli/options.h"
+#include "cli/paths.h"
+#include "cli/print.h"
+#include "cli/result.h"
+
+#include <stdlib.h>
+
+bool outputs_open(struct call *call, const char *option, struct output *output)
+{
+    const char *path = option_value(call, option);
+    return !path || (claim_output(call, path) && output_open(output, path, &call->diag));
+}
+
+bool outputs_commit(struct call *call, struct output *output)
+{
+    if (!output->stream)
+        return true;
+    char *path = must_strdup(output->path);
+    bool committed = output_commit(output, &call->diag);
+    if (committed)
+        outputs_note(call, path);
+    free(path);
+    return committed;
+}
+
+void outputs_note(struct call *call, const char *path)
+{
+    cJSON *files = cJSON_GetObjectItem(call->result, "files");
+    print(call, "%sWrote %s\n", files->child ? "" : "\n", path);
+    result_append_text(files, path);
+}
