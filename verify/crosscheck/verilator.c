@@ -10,13 +10,16 @@
 
 #include <inttypes.h>
 
+/* Agreement at fewer than one in this many moments is no verdict. */
+#define FEWEST_SETTLED 10
+
 struct pair {
     struct sim *ours, *theirs;
     /* The first finding after which a model without delays need not agree. */
     ps_t doubt_time;
     enum finding_kind doubt;
     bool theirs_stopped;
-    uint64_t instants, levels, unknown;
+    uint64_t chances, instants, levels, unknown;
 };
 
 static void note_our_finding(void *context, enum finding_kind kind, ps_t time)
@@ -76,6 +79,7 @@ static bool compare_at(struct trial *trial, struct pair *pair, ps_t time)
                    format_ns(time).text);
         return false;
     }
+    pair->chances++;
     if (export_lags(pair->ours, pair->theirs))
         return true;
     pair->instants++;
@@ -120,8 +124,8 @@ static void conclude(struct trial *trial, const struct pair *pair, bool whole)
     testimony->compared = pair->levels;
     if (testimony->verdict == CROSSCHECK_DISAGREES)
         return;
-    if (!whole || !pair->levels) {
-        testimony->text = whole ? "no level was ever both settled and known"
+    if (!whole || !pair->levels || pair->instants * FEWEST_SETTLED < pair->chances) {
+        testimony->text = whole ? "the card was hardly ever both settled and known"
                                 : "the card depends on its delays, and Verilator has none";
         return;
     }
