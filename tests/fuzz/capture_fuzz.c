@@ -1,0 +1,22 @@
+/* Captures in VCD and CSV, replayed against a card. */
+#include "tests/fuzz/fuzz.h"
+
+#include "verify/replay.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct diag diag;
+    if (size >= 2 && memcmp(data, "PK", 2) == 0)
+        return 0; /* sigrok-cli would read it */
+    struct replay_config config = {.path = fuzz_file("capture", data, size),
+                                   .netlist = fuzz_netlist(),
+                                   .host = host_find("adam", &diag),
+                                   .duration = PS_PER_MS};
+    struct replay *replay = replay_load(&config, &diag);
+    if (replay) {
+        struct replay_result result = replay_compare(replay, fuzz_netlist());
+        replay_result_finish(&result);
+    }
+    replay_destroy(replay);
+    return 0;
+}

@@ -1,0 +1,50 @@
+/* What the libFuzzer harnesses share. `./dev fuzz` builds and runs each NAME_fuzz.c. */
+#ifndef TESTS_FUZZ_FUZZ_H
+#define TESTS_FUZZ_FUZZ_H
+
+#include "base/memory.h"
+#include "base/output.h"
+#include "base/text.h"
+#include "netlist/board.h"
+
+#include <stdint.h>
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* The input as the product would decode a file of it, to free; NULL if it is not text. */
+static inline char *fuzz_text(const uint8_t *data, size_t size)
+{
+    struct diag diag;
+    return text_decode("input", data, size, &diag);
+}
+
+/* For readers that take a path. Each harness runs in a scratch folder. */
+static inline const char *fuzz_file(const char *name, const uint8_t *data, size_t size)
+{
+    struct diag diag;
+    if (!output_write_file(name, data, size, &diag))
+        abort();
+    return name;
+}
+
+/* The board that tables, plans and captures are tried against. */
+static inline const struct board *fuzz_board(void)
+{
+    static struct board *board;
+    struct diag diag;
+    if (!board && !(board = board_load("pcb42730", &diag)))
+        abort();
+    return board;
+}
+
+static inline const struct netlist *fuzz_netlist(void)
+{
+    static struct netlist *netlist;
+    struct diag diag;
+    if (!netlist && !(netlist = board_build(fuzz_board(), NULL, NULL, 0, &diag)))
+        abort();
+    return netlist;
+}
+
+#endif
