@@ -27,18 +27,33 @@ static bool fail_too_large(const char *path, size_t limit, const char *when, str
                      round ? limit / MEBIBYTE : limit, round ? "MiB" : "bytes");
 }
 
+/* Whether the bytes fit. Those that do not are dropped, so that the buffer never grows for them. */
+static bool append_within(struct strbuf *content, const char *bytes, size_t count, size_t limit)
+{
+    const bool fits = count <= limit - content->length;
+    if (fits && content->length + count >= content->capacity && content->capacity > limit / 4) {
+        content->capacity = limit + 1;
+        content->data = must_realloc(content->data, content->capacity, 1);
+    }
+    if (fits)
+        strbuf_append_bytes(content, bytes, count);
+    return fits;
+}
+
 /* Both readers stop as soon as they are past the limit, since a device or pipe may never end. */
 static bool read_plain(const char *path, size_t limit, struct strbuf *content, struct diag *diag)
 {
     FILE *stream = fopen(path, "rbe");
     if (!stream)
         return fail_to_read(path, diag);
+    struct stat status;
+    bool fits = fstat(fileno(stream), &status) != 0 || (size_t)status.st_size <= limit;
     char chunk[CHUNK_SIZE];
-    while (content->length <= limit && !feof(stream) && !ferror(stream))
-        strbuf_append_bytes(content, chunk, fread(chunk, 1, sizeof chunk, stream));
+    while (fits && !feof(stream) && !ferror(stream))
+        fits = append_within(content, chunk, fread(chunk, 1, sizeof chunk, stream), limit);
     const bool ok = !ferror(stream) || fail_to_read(path, diag);
     fclose(stream);
-    return ok && (content->length <= limit || fail_too_large(path, limit, "", diag));
+    return ok && (fits || fail_too_large(path, limit, "", diag));
 }
 
 static bool read_packed(const char *path, size_t limit, struct strbuf *content, struct diag *diag)
@@ -48,10 +63,11 @@ static bool read_packed(const char *path, size_t limit, struct strbuf *content, 
         return fail_to_read(path, diag);
     char chunk[CHUNK_SIZE];
     int count = 0;
-    while (content->length <= limit && (count = gzread(stream, chunk, sizeof chunk)) > 0)
-        strbuf_append_bytes(content, chunk, (size_t)count);
+    bool fits = true;
+    while (fits && (count = gzread(stream, chunk, sizeof chunk)) > 0)
+        fits = append_within(content, chunk, (size_t)count, limit);
     const int closed = gzclose(stream);
-    if (content->length > limit)
+    if (!fits)
         return fail_too_large(path, limit, " when unpacked", diag);
     if (count < 0 || closed != Z_OK)
         return diag_fail(diag, "%s: the compressed data is damaged or cut short", path);

@@ -9,7 +9,7 @@
 static _Noreturn void out_of_memory(void)
 {
     fputs("sideport: out of memory\n", stderr);
-    abort();
+    _Exit(2);
 }
 
 size_t must_multiply(size_t count, size_t size)

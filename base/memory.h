@@ -1,4 +1,4 @@
-/* Allocation that cannot return NULL: running out of memory aborts. Release with free(). */
+/* Allocation that cannot return NULL: running out of memory exits with 2. Release with free(). */
 #ifndef SIDEPORT_BASE_MEMORY_H
 #define SIDEPORT_BASE_MEMORY_H
 

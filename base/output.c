@@ -11,6 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define OWN_DESCRIPTORS "/proc/self/fd"
+
 enum {
     MOST_LINKS = 40,
     MOST_TEMPORARY_NAMES = 10000,
@@ -50,23 +52,52 @@ static int standard_stream(const struct stat *file)
     return -1;
 }
 
-static int open_temporary(struct output *output)
+static int create_file(const char *name, const char *unnamed)
+{
+    return unnamed ? linkat(AT_FDCWD, unnamed, AT_FDCWD, name, AT_SYMLINK_FOLLOW)
+                   : open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+}
+
+/* Makes a file beside the target: a new one, or a link to `unnamed`. Negative on failure. */
+static int name_temporary(struct output *output, const char *unnamed)
 {
     char *folder = path_folder(output->target);
-    int descriptor = -1;
+    int result = -1;
     int error = EEXIST;
     for (int i = 0; i < MOST_TEMPORARY_NAMES && error == EEXIST; i++) {
         char *name = must_format("%s/.sideport-%ld-%d.tmp", folder, (long)getpid(), i);
-        descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        error = descriptor < 0 ? errno : 0;
-        if (descriptor < 0)
+        result = create_file(name, unnamed);
+        error = result < 0 ? errno : 0;
+        if (result < 0)
             free(name);
         else
             output->temporary = name;
     }
     free(folder);
     errno = error;
-    return descriptor;
+    return result;
+}
+
+/* Where the system allows, the file has no name until it is whole, so no crash can leave it. */
+static int open_temporary(struct output *output)
+{
+#ifdef O_TMPFILE
+    char *folder = path_folder(output->target);
+    const int descriptor =
+        path_is_folder(OWN_DESCRIPTORS) ? open(folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666) : -1;
+    free(folder);
+    output->unnamed = descriptor >= 0;
+    if (output->unnamed)
+        return descriptor;
+#endif
+    return name_temporary(output, NULL);
+}
+
+static bool name_if_unnamed(struct output *output)
+{
+    char unnamed[sizeof OWN_DESCRIPTORS "/2147483647"];
+    snprintf(unnamed, sizeof unnamed, OWN_DESCRIPTORS "/%d", fileno(output->stream));
+    return !output->unnamed || name_temporary(output, unnamed) >= 0;
 }
 
 /* A descriptor, or -1 and errno. */
@@ -120,6 +151,8 @@ bool output_open(struct output *output, const char *path, struct diag *diag)
 bool output_commit(struct output *output, struct diag *diag)
 {
     const bool failed_earlier = ferror(output->stream);
+    if (fflush(output->stream) != 0 || !name_if_unnamed(output))
+        return fail_and_abandon(output, strerror(errno), diag);
     const bool closed = fclose(output->stream) == 0;
     output->stream = NULL;
     if (!closed)

@@ -14,7 +14,8 @@ struct output {
     FILE *stream;    /* write here, unchecked: output_commit reports any failure */
     char *path;      /* as the user gave it */
     char *target;    /* with links followed */
-    char *temporary; /* NULL when writing in place */
+    char *temporary; /* NULL when writing in place, and while the file is unnamed */
+    bool unnamed;
 };
 
 bool output_open(struct output *output, const char *path, struct diag *diag);

@@ -14,6 +14,7 @@
 #include <fcntl.h>
 #include <ftw.h>
 #include <poll.h>
+#include <pthread.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdint.h>
@@ -36,7 +37,34 @@ struct child {
     int64_t started_ms;
     struct pollfd pipes[STREAMS]; /* our ends; -1 once closed */
     struct strbuf said[STREAMS];
+    sigset_t deferred; /* signals that would end us, held back while the program runs */
 };
+
+static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP};
+
+/* Otherwise Ctrl-C would leave the program's scratch folder behind, and SIGTERM the program too. */
+static void defer_signals(struct child *child)
+{
+    sigemptyset(&child->deferred);
+    for (size_t i = 0; i < ARRAY_LENGTH(ending_signals); i++) {
+        struct sigaction action;
+        if (sigaction(ending_signals[i], NULL, &action) == 0 && action.sa_handler == SIG_DFL)
+            sigaddset(&child->deferred, ending_signals[i]);
+    }
+    pthread_sigmask(SIG_BLOCK, &child->deferred, NULL);
+}
+
+static bool is_interrupted(const struct child *child)
+{
+    sigset_t pending;
+    sigpending(&pending);
+    for (size_t i = 0; i < ARRAY_LENGTH(ending_signals); i++) {
+        if (sigismember(&child->deferred, ending_signals[i]) &&
+            sigismember(&pending, ending_signals[i]))
+            return true;
+    }
+    return false;
+}
 
 static int64_t now_ms(void)
 {
@@ -98,8 +126,11 @@ static bool spawn(const struct process_desc *desc, const int *outputs, pid_t *id
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigdefault(&attributes, &all_signals);
-    posix_spawnattr_setflags(&attributes,
-                             (short)(POSIX_SPAWN_SETSIGDEF | (outputs ? 0 : POSIX_SPAWN_SETSID)));
+    sigset_t no_signals;
+    sigemptyset(&no_signals);
+    posix_spawnattr_setsigmask(&attributes, &no_signals);
+    posix_spawnattr_setflags(&attributes, (short)(POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK |
+                                                  (outputs ? 0 : POSIX_SPAWN_SETSID)));
 
     /* posix_spawnp leaves its arguments alone, though its type does not say so. */
     const union {
@@ -163,6 +194,8 @@ static void collect(struct child *child)
 static bool within_limits(const struct child *child, struct diag *diag)
 {
     const struct process_desc *desc = child->desc;
+    if (is_interrupted(child))
+        return false;
     if (desc->time_limit_ms && now_ms() - child->started_ms > desc->time_limit_ms)
         return diag_fail(diag, "%s did not finish within %s, and was stopped", desc->argv[0],
                          format_duration(desc->time_limit_ms * PS_PER_MS).text);
@@ -194,7 +227,12 @@ bool process_run(const struct process_desc *desc, struct process_result *result,
 {
     struct child child = {.desc = desc, .started_ms = now_ms()};
     int status = 0;
-    const bool ok = start(&child, diag) && await_exit(&child, &status, diag);
+    defer_signals(&child);
+    bool ok = start(&child, diag) && await_exit(&child, &status, diag);
+    if (is_interrupted(&child))
+        ok = diag_fail(diag, "interrupted while %s ran", desc->argv[0]);
+    else
+        pthread_sigmask(SIG_UNBLOCK, &child.deferred, NULL);
     *result = (struct process_result){0};
     if (ok) {
         result->status = WEXITSTATUS(status);

@@ -24,7 +24,9 @@ struct process_result {
 
 /*
  * Runs the program with no input and waits. True means that it exited, with whatever status; false
- * that it was missing, killed, too slow or too talkative, and then `result` holds nothing.
+ * that it was missing, killed, too slow or too talkative, and then `result` holds nothing. A signal
+ * that would have ended us is such a failure too, so that callers tidy up; it stays pending and
+ * blocked, and fails every later run.
  */
 bool process_run(const struct process_desc *desc, struct process_result *result, struct diag *diag);
 void process_result_finish(struct process_result *result);

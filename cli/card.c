@@ -1,5 +1,6 @@
 #include "cli/card.h"
 
+#include "base/escape.h"
 #include "base/file.h"
 #include "base/strbuf.h"
 #include "base/suggest.h"
@@ -217,7 +218,10 @@ char *card_title(const struct card *card)
         strbuf_printf(&title, ", %s", card->edits[i]);
     if (card->host && card->netlist->connector != NO_INDEX)
         strbuf_printf(&title, ", on %s", card->host->title);
-    return strbuf_take(&title);
+    struct strbuf one_line = {0};
+    escape_terminal(&one_line, strbuf_text(&title));
+    strbuf_finish(&title);
+    return strbuf_take(&one_line);
 }
 
 void card_report(const struct card *card, struct call *call)

@@ -31,6 +31,15 @@ bool claim_input(struct call *call, const char *path)
     return claim(call, path, false);
 }
 
+bool claim_includes(struct call *call, const struct program *program)
+{
+    for (size_t i = 0; i < program->include_count; i++) {
+        if (!claim_input(call, program->includes[i]))
+            return false;
+    }
+    return true;
+}
+
 /* A terminal or /dev/null can take both; a pipe or a file would be left with a jumble. */
 static bool collides_with_report(const char *path)
 {

@@ -6,8 +6,11 @@
 #define SIDEPORT_CLI_PATHS_H
 
 #include "cli/command.h"
+#include "host/program.h"
 
 bool claim_input(struct call *call, const char *path);
 bool claim_output(struct call *call, const char *path);
+/* Claims the files that an assembly source included. */
+bool claim_includes(struct call *call, const struct program *program);
 
 #endif

@@ -1,6 +1,7 @@
 #include "cli/print.h"
 
 #include "base/escape.h"
+#include "base/text.h"
 #include "base/utf8.h"
 
 #include <stdio.h>
@@ -130,7 +131,11 @@ void print_message(const char *format, ...)
     char *text = format_safely(format, arguments);
     va_end(arguments);
     fflush(stdout);
-    fprintf(stderr, "sideport: %s\n", text);
+    /* Further lines are indented, so that a name with a line break cannot pose as a message. */
+    const char *lead = "sideport: ";
+    struct lines lines = {.rest = text};
+    for (const char *line; (line = lines_next(&lines)); lead = "    ")
+        fprintf(stderr, "%s%s\n", lead, line);
     free(text);
 }
 

@@ -1,6 +1,7 @@
 /* Tells the formats apart, and loads the binary ones. */
 #include "host/program_image.h"
 
+#include "base/fence.h"
 #include "base/file.h"
 #include "base/intel_hex.h"
 #include "base/memory.h"
@@ -64,6 +65,9 @@ void program_destroy(struct program *program)
     for (size_t i = 0; i < program->symbol_count; i++)
         free(program->symbols[i].name);
     free(program->symbols);
+    for (size_t i = 0; i < program->include_count; i++)
+        free(program->includes[i]);
+    free((void *)program->includes);
     free(program->present);
     free(program->bytes);
     free(program->name);
@@ -203,16 +207,14 @@ struct program *program_from_image(const char *name, const struct image *image, 
 }
 
 static struct program *from_text(const char *path, enum format format, const uint8_t *bytes,
-                                 size_t size, struct diag *diag)
+                                 size_t size, const char *fence, struct diag *diag)
 {
     char *text = text_decode(path, bytes, size, diag);
     if (!text)
         return NULL;
     text[strcspn(text, "\x1A")] = '\0'; /* CP/M and DOS end text with Ctrl-Z */
-    char *folder = path_folder(path);
     struct program *program = format == FORMAT_HEX ? program_from_hex(path, text, diag)
-                                                   : program_assemble(path, text, folder, diag);
-    free(folder);
+                                                   : program_assemble(path, text, fence, diag);
     free(text);
     return program;
 }
@@ -257,7 +259,7 @@ static enum format choose_format(const char *path, const uint8_t *bytes, size_t 
 }
 
 static struct program *from_file(const char *path, const uint8_t *bytes, size_t size, int origin,
-                                 struct diag *diag)
+                                 const char *fence, struct diag *diag)
 {
     enum format format = choose_format(path, bytes, size, origin);
     if (format == FORMAT_BINARY)
@@ -281,23 +283,34 @@ static struct program *from_file(const char *path, const uint8_t *bytes, size_t 
     else if (format == FORMAT_CPM)
         return from_com(path, bytes, size, diag);
     else
-        return from_text(path, format, bytes, size, diag);
+        return from_text(path, format, bytes, size, fence, diag);
     return NULL;
 }
 
-struct program *program_load(const char *path, int origin, struct diag *diag)
+static struct program *load(const char *path, int origin, const char *fence, struct diag *diag)
 {
     size_t size = 0;
-    uint8_t *bytes = file_read(path, FILE_LIMIT, &size, diag);
+    uint8_t *bytes =
+        fence_allows(fence, path, diag) ? file_read(path, FILE_LIMIT, &size, diag) : NULL;
     if (!bytes)
         return NULL;
     struct program *program = NULL;
     if (size == 0)
         diag_fail(diag, "%s: the file is empty", path);
     else
-        program = from_file(path, bytes, size, origin, diag);
+        program = from_file(path, bytes, size, origin, fence, diag);
     free(bytes);
     return program;
+}
+
+struct program *program_load(const char *path, int origin, struct diag *diag)
+{
+    return load(path, origin, NULL, diag);
+}
+
+struct program *program_load_fenced(const char *path, const char *fence, struct diag *diag)
+{
+    return load(path, PROGRAM_NO_ORIGIN, fence, diag);
 }
 
 bool program_has_byte(const struct program *program, uint16_t address)

@@ -45,15 +45,19 @@ struct program {
     uint16_t entry;
     struct program_symbol *symbols; /* assembly only; sorted by value, then name */
     size_t symbol_count;
+    char **includes; /* the paths of the other files that an assembly source read */
+    size_t include_count;
 };
 
 /* By extension and content. `origin` places a plain binary, and is an error for other formats. */
 struct program *program_load(const char *path, int origin, struct diag *diag);
+/* For a program that a board or plan names: it and its includes must pass base/fence.h. */
+struct program *program_load_fenced(const char *path, const char *fence, struct diag *diag);
 /* Always PROGRAM_RAW, whatever the bytes are. They are copied. */
 struct program *program_from_bytes(const char *name, const uint8_t *bytes, size_t size,
                                    uint16_t origin, struct diag *diag);
-/* Assembles UTF-8 text with pasmo. Includes are looked for in `include_dir`, which may be NULL. */
-struct program *program_assemble(const char *name, const char *source, const char *include_dir,
+/* Assembles UTF-8 text with pasmo. Includes count from `path`'s folder. `fence` may be NULL. */
+struct program *program_assemble(const char *path, const char *text, const char *fence,
                                  struct diag *diag);
 void program_destroy(struct program *program); /* accepts NULL */
 

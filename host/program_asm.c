@@ -6,10 +6,10 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "base/output.h"
 #include "base/process.h"
 #include "base/strbuf.h"
 #include "base/text.h"
+#include "host/program_sources.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -21,9 +21,7 @@ enum {
 
 struct assembly {
     const char *name;
-    const char *source;
-    const char *folder; /* pasmo runs here, and so finds the includes */
-    char *source_path;
+    struct sources sources;
     char *binary_path;
 
     struct image image;
@@ -96,9 +94,18 @@ static void read_other_line(struct assembly *job, const char *line)
         add_symbol(job, line, hex_at(value), false);
 }
 
+/* pasmo has opened a file that is not one of our copies. */
+static bool fail_with_stray(const struct assembly *job, struct diag *diag)
+{
+    return diag_fail(diag, "%s: write each INCLUDE and INCBIN on a line of its own", job->name);
+}
+
 static bool read_listing(struct assembly *job, struct lines *listing, struct diag *diag)
 {
     for (const char *line; (line = lines_next(listing));) {
+        const char *name = after(line, "\t\tINCBIN ");
+        if ((name || (name = after(line, "\t\tINCLUDE "))) && !sources_find(&job->sources, name))
+            return fail_with_stray(job, diag);
         if (hex_length(line) != 4 || line[4] != ':')
             read_other_line(job, line);
         else if (!read_addressed_line(job, line, diag))
@@ -145,52 +152,60 @@ static const char *hint_for(const char *cause)
         return "; check its spelling and case, and write hexadecimal as 0FFh or $FF";
     if (strstr(cause, "numeric"))
         return "; write hexadecimal as 1Eh or $1E";
-    if (strstr(cause, "character: &EF") || strstr(cause, "character: &FF"))
-        return "; save included files as plain ASCII, with no byte-order mark";
-    if (strstr(cause, "not found"))
-        return "; included files are looked for beside the source";
     if (strstr(cause, "out of range"))
         return "; JR and DJNZ reach 128 bytes, and JP any distance";
     return "; the syntax is pasmo's";
+}
+
+/* The INCBIN that "File '<copy>' not found" is about, or NULL. */
+static const struct source *find_missing(const struct sources *sources, const char *cause)
+{
+    const char *name = after(cause, "File '");
+    char *copy_name = name ? must_strndup(name, strcspn(name, "'")) : NULL;
+    const struct source *missing = name ? sources_find(sources, copy_name) : NULL;
+    free(copy_name);
+    return missing;
 }
 
 /* pasmo writes "ERROR on line 2 of file a.asm", then "ERROR: <cause>". */
 static bool fail_with_errors(const struct assembly *job, struct lines *errors, struct diag *diag)
 {
     const char *cause = "pasmo could not assemble it";
-    const char *file = job->source_path;
+    const struct source *file = job->sources.files;
     unsigned long number = 0;
     for (const char *line, *rest; (line = lines_next(errors));) {
         if ((rest = after(line, "ERROR: "))) {
             cause = rest;
         } else if ((rest = after(line, "ERROR on line ")) && strstr(rest, " of file ")) {
             number = strtoul(rest, NULL, 10);
-            file = strstr(rest, " of file ") + strlen(" of file ");
+            file = sources_find(&job->sources, strstr(rest, " of file ") + strlen(" of file "));
         }
     }
-    bool in_source = strcmp(file, job->source_path) == 0;
-    char *place = in_source ? must_strdup(job->name) : path_join(job->folder, file);
+    if (!file || !file->text)
+        return fail_with_stray(job, diag);
+    const struct source *missing = find_missing(&job->sources, cause);
+    if (missing)
+        return diag_fail(diag, "%s:%lu: %s: no such file", file->path, number, missing->path);
     struct strbuf message = {0};
-    strbuf_append(&message, place);
+    strbuf_append(&message, file->path);
     if (number > 0)
         strbuf_printf(&message, ":%lu", number);
     strbuf_printf(&message, ": %s", cause);
-    if (number > 0 && in_source)
-        quote_line(&message, job->source, number);
+    if (number > 0)
+        quote_line(&message, file->text, number);
     diag_fail(diag, "%s%s", strbuf_text(&message), hint_for(cause));
     strbuf_finish(&message);
-    free(place);
     return false;
 }
 
 static bool run_pasmo(struct assembly *job, struct diag *diag)
 {
-    const char *const argv[] = {"pasmo", "-d", "--bin", job->source_path, job->binary_path, NULL};
+    const char *const argv[] = {"pasmo",          "-d", "--bin", job->sources.files[0].copy_name,
+                                job->binary_path, NULL};
     struct process_desc desc = {
-        .argv = argv, .folder = job->folder, .time_limit_ms = TIME_LIMIT_MS};
+        .argv = argv, .folder = job->sources.scratch, .time_limit_ms = TIME_LIMIT_MS};
     struct process_result result = {0};
-    if (!output_write_file(job->source_path, job->source, strlen(job->source), diag) ||
-        !process_run(&desc, &result, diag))
+    if (!process_run(&desc, &result, diag))
         return diag_prefix(diag, "%s", job->name);
     bool done =
         result.status == 0
@@ -221,27 +236,29 @@ static void hand_over_symbols(struct assembly *job, struct program *program)
     free(job->symbols);
 }
 
-struct program *program_assemble(const char *name, const char *source, const char *include_dir,
+struct program *program_assemble(const char *path, const char *text, const char *fence,
                                  struct diag *diag)
 {
     char *scratch = temp_folder_create(diag);
     if (!scratch)
         return NULL;
-    char *absolute = realpath(scratch, NULL); /* pasmo runs in another folder */
+    char *folder = path_folder(path);
     struct assembly *job = must_alloc(1, sizeof *job);
-    job->name = name;
-    job->source = source;
-    job->folder = include_dir ? include_dir : scratch;
-    job->source_path = path_join(absolute ? absolute : scratch, "source.asm");
-    job->binary_path = path_with_extension(job->source_path, ".bin");
+    job->name = path;
+    job->sources = (struct sources){.folder = folder, .fence = fence, .scratch = scratch};
+    job->binary_path = path_join(scratch, "program.bin");
 
-    struct program *program =
-        run_pasmo(job, diag) ? program_from_image(name, &job->image, diag) : NULL;
+    struct program *program = sources_copy(&job->sources, path, text, diag) && run_pasmo(job, diag)
+                                  ? program_from_image(path, &job->image, diag)
+                                  : NULL;
     hand_over_symbols(job, program);
+    for (size_t i = 1; program && i < job->sources.count; i++)
+        *ARRAY_PUSH(program->includes, program->include_count) =
+            must_strdup(job->sources.files[i].path);
+    sources_finish(&job->sources);
     free(job->binary_path);
-    free(job->source_path);
     free(job);
-    free(absolute);
+    free(folder);
     temp_folder_destroy(scratch);
     return program;
 }

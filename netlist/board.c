@@ -1,6 +1,7 @@
 #include "netlist/board.h"
 
 #include "base/embedded.h"
+#include "base/fence.h"
 #include "base/file.h"
 #include "base/suggest.h"
 #include "base/text.h"
@@ -301,7 +302,8 @@ bool board_read_file(const struct board *board, const char *name, struct board_f
         file->data = must_copy(shipped->data, shipped->size + 1, 1);
         file->size = shipped->size;
     } else if (board->info.folder) {
-        file->data = (char *)file_read(file->path, MAX_BESIDE_BYTES, &file->size, diag);
+        if (fence_allows(board->info.folder, file->path, diag))
+            file->data = (char *)file_read(file->path, MAX_BESIDE_BYTES, &file->size, diag);
     } else {
         diag_fail(diag, "no file \"%.200s\" comes with the board %s", name, board->info.name);
     }

@@ -1,9 +1,12 @@
 #include "netlist/flatten.h"
 
+#include "base/file.h"
 #include "base/text.h"
 #include "netlist/socket.h"
 
 #include <math.h>
+
+#define MAX_MEMORY_MEBIBYTES 64
 
 /* A zero-ohm resistor joins its nets. It keeps this value, so that nothing divides by zero. */
 #define LINK_OHMS 1e-3
@@ -285,10 +288,23 @@ static void attach_lines_and_supplies(struct flattener *work)
     }
 }
 
+static bool check_memory_size(const struct flattener *work, struct diag *diag)
+{
+    size_t words = 0;
+    for (size_t i = 0; i < work->component_count; i++) {
+        const struct part *part = work->components[i].part;
+        words += part->logic.memory ? (size_t)1 << part->logic.memory->address_bits : 0;
+    }
+    return words <= MAX_MEMORY_MEBIBYTES * MEBIBYTE ||
+           diag_fail(diag, "%s: its memory chips hold %zu MiB in all; the limit is %d MiB",
+                     work->draft->board->info.path, words / MEBIBYTE, MAX_MEMORY_MEBIBYTES);
+}
+
 bool flatten(struct flat_netlist *flat, struct diag *diag)
 {
     struct flattener work = {.flat = flat, .draft = &flat->draft, .arena = &flat->draft.arena};
-    if (!join_through_parts(work.draft, diag) || !add_components(&work, diag))
+    if (!join_through_parts(work.draft, diag) || !add_components(&work, diag) ||
+        !check_memory_size(&work, diag))
         return false;
     add_nets(&work);
     attach_lines_and_supplies(&work);

@@ -197,6 +197,18 @@ static bool is_analog(const struct table_reader *table, size_t column)
            (table->heading && text_starts_with(table->heading[column], "V DC"));
 }
 
+static bool is_note(const struct table_reader *table, size_t column)
+{
+    static const char *const words[] = {"note", "comment", "remark"};
+    for (size_t i = 0; table->heading && i < ARRAY_LENGTH(words); i++) {
+        const char *heading = table->heading[column];
+        if (text_starts_with_nocase(heading, words[i]) &&
+            strlen(heading + strlen(words[i])) == strspn(heading + strlen(words[i]), "sS"))
+            return true;
+    }
+    return false;
+}
+
 static bool add_columns(struct table_reader *table)
 {
     table->column_count = table->heading ? table->heading_count : table->csv.count;
@@ -204,7 +216,8 @@ static bool add_columns(struct table_reader *table)
     bool ok = true;
     for (size_t i = 0; ok && i < table->column_count; i++) {
         table->tracks[i] = NOT_LOGIC;
-        if (i == table->time_column || (i < table->csv.count && is_analog(table, i)))
+        if (i == table->time_column || is_note(table, i) ||
+            (i < table->csv.count && is_analog(table, i)))
             continue;
         table->tracks[i] = reader_add_track(table->reader);
         char *name = column_name(table, i);
@@ -218,7 +231,9 @@ static bool read_row(struct table_reader *table, size_t index)
 {
     struct capture_reader *reader = table->reader;
     const struct csv *csv = &table->csv;
-    if (csv->count != table->column_count)
+    const bool lacks_only_note =
+        csv->count + 1 == table->column_count && is_note(table, csv->count);
+    if (csv->count != table->column_count && !lacks_only_note)
         return diag_fail(reader->diag, "this row has %zu cells, and the table %zu columns",
                          csv->count, table->column_count);
     double time = (double)index;

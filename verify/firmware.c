@@ -87,7 +87,9 @@ struct program *firmware_load(const struct board *board, const char *name, struc
     if (!folder)
         return load_shipped(board, name, diag);
     char *path = path_join(folder, name);
-    struct program *program = program_load(path, PROGRAM_NO_ORIGIN, diag);
+    char *fence = path_folder(path);
+    struct program *program = program_load_fenced(path, fence, diag);
+    free(fence);
     free(path);
     return program;
 }

@@ -40,7 +40,10 @@ static struct dialler *load_dialler(const struct session *session, struct call *
         claimed ? dialler_create(session->card.board, name, strbuf_text(&number), &call->diag)
                 : NULL;
     strbuf_finish(&number);
-    return dialler;
+    if (!dialler || claim_includes(call, dialler->program))
+        return dialler;
+    dialler_destroy(dialler);
+    return NULL;
 }
 
 static enum stop run_firmware(struct session *session, ps_t limit)

@@ -56,7 +56,7 @@ static bool load_program(struct session *session, struct call *call)
     else
         session->program =
             program_load(path, placed ? (int)origin : PROGRAM_NO_ORIGIN, &call->diag);
-    return session->program != NULL;
+    return session->program && claim_includes(call, session->program);
 }
 
 static bool load_media(struct software *software, struct call *call)

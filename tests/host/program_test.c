@@ -40,7 +40,8 @@ END_TEST
 
 START_TEST(assembly_is_decoded_and_finds_its_includes)
 {
-    test_write_file("port.inc", "a_long_name_for_the_port equ 1Eh\r\n");
+    test_write_file("port.inc",
+                    "\xEF\xBB\xBF; include nothing\ra_long_name_for_the_port equ 1Eh\r\x1A");
     test_write_bytes("data.bin", "\0\1\0", 3);
     const struct program *program = bare_load(test_write_file(
         "my -file.ASM", "\xEF\xBB\xBF org 100h\r include \"port.inc\"\r"
@@ -58,8 +59,9 @@ START_TEST(assembly_errors_name_the_line)
                     "a.asm:2: Symbol 'FF' is undefined in \"ld a,FF\"");
     test_write_file("bad.inc", " nop\n nop\n ld q,1\n");
     ASSERT_CONTAINS(text_refusal("a.asm", " include \"bad.inc\"\n"), "/bad.inc:3: ");
-    test_write_file("marked.inc", "\xEF\xBB\xBF nop\n");
-    ASSERT_CONTAINS(text_refusal("a.asm", " include \"marked.inc\"\n"), "byte-order mark");
+    ASSERT_CONTAINS(text_refusal("a.asm", " nop\n include gone.inc\n"), "gone.inc: no such file");
+    ASSERT_CONTAINS(text_refusal("a.asm", " nop\n incbin gone.bin\n"), "gone.bin: no such file");
+    ASSERT_CONTAINS(text_refusal("a.asm", " include \"./a.asm\"\n"), "a.asm includes itself");
     ASSERT_CONTAINS(text_refusal("a.asm", " if 1\n nop\n"), "a.asm: IF without ENDIF");
     ASSERT_CONTAINS(text_refusal("a.asm", "; nothing\n"), "no code");
     ASSERT_CONTAINS(text_refusal("a.asm", " org 0FFFFh\n nop\n nop\n"), "past FFFF");

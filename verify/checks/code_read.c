@@ -103,8 +103,9 @@ static bool read_program(struct plan_reader *reader, const cJSON *check, struct 
     if (!spec->program_name)
         return true;
     if (reader->folder) {
-        spec->program_name = plan_get_path(reader, spec->program_name);
-        spec->program = program_load(spec->program_name, PROGRAM_NO_ORIGIN, reader->diag);
+        const char *fence = plan_get_path(reader, &spec->program_name);
+        spec->program = fence ? program_load_fenced(spec->program_name, fence, reader->diag) : NULL;
+        plan_note_program(reader, spec->program);
     } else {
         spec->program = firmware_load(reader->board, spec->program_name, reader->diag);
     }
@@ -138,8 +139,9 @@ static bool read_labels(struct plan_reader *reader, const cJSON *check, struct c
     const cJSON *item = json_member(check, "labels");
     if (!reader->folder)
         return plan_fail(reader, item, "only a plan on disk can name a file of labels");
-    spec->labels_path = plan_get_path(reader, spec->labels_path);
-    return labels_load(&spec->labels, spec->labels_path, reader->diag) || plan_locate(reader, item);
+    return (plan_get_path(reader, &spec->labels_path) &&
+            labels_load(&spec->labels, spec->labels_path, reader->diag)) ||
+           plan_locate(reader, item);
 }
 
 static bool read_software(struct plan_reader *reader, const cJSON *check, struct code_spec *spec)

@@ -25,7 +25,8 @@ static bool read_dial(struct plan_reader *reader, const cJSON *check, void *cont
     if (!spec->limits)
         return plan_locate(reader, json_member(object, "limits"));
     spec->dialler = dialler_create(reader->board, NULL, spec->number, reader->diag);
-    plan_note_board_input(reader, DIAL_FIRMWARE);
+    if (spec->dialler)
+        plan_note_program(reader, spec->dialler->program);
     return spec->dialler || plan_locate(reader, object);
 }
 

@@ -1,5 +1,6 @@
 #include "verify/checks/reader.h"
 
+#include "base/fence.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "base/units.h"
@@ -93,25 +94,28 @@ bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char 
     return plan_locate(reader, item);
 }
 
-static const char *note_input(struct plan_reader *reader, const char *folder, const char *name)
+static const char *note_input(struct plan_reader *reader, const char *path)
 {
-    char *joined = strcmp(folder, ".") == 0 ? must_strdup(name) : path_join(folder, name);
-    const char *path = arena_strdup(reader->arena, joined);
+    return *ARRAY_PUSH(reader->inputs, reader->input_count) = arena_strdup(reader->arena, path);
+}
+
+const char *plan_get_path(struct plan_reader *reader, const char **name)
+{
+    char *joined = path_join(strcmp(reader->folder, ".") == 0 ? "" : reader->folder, *name);
+    *name = note_input(reader, joined);
     free(joined);
-    *ARRAY_PUSH(reader->inputs, reader->input_count) = path;
-    return path;
+    if (fence_allows(reader->folder, *name, reader->diag))
+        return reader->folder;
+    const char *boards = board_info(reader->board)->folder;
+    return boards && fence_allows(boards, *name, reader->diag) ? boards : NULL;
 }
 
-const char *plan_get_path(struct plan_reader *reader, const char *name)
+void plan_note_program(struct plan_reader *reader, const struct program *program)
 {
-    return note_input(reader, reader->folder, name);
-}
-
-void plan_note_board_input(struct plan_reader *reader, const char *name)
-{
-    const char *folder = board_info(reader->board)->folder;
-    if (folder)
-        note_input(reader, folder, name);
+    if (program && path_exists(program->name))
+        note_input(reader, program->name);
+    for (size_t i = 0; program && i < program->include_count; i++)
+        note_input(reader, program->includes[i]);
 }
 
 static bool parse_measure(const char *text, enum measure measure, double *value, struct diag *diag)

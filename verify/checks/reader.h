@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/json.h"
+#include "host/program.h"
 #include "netlist/board.h"
 
 struct plan_reader {
@@ -39,10 +40,13 @@ bool plan_get_duration(struct plan_reader *reader, const cJSON *object, const ch
 const struct netlist *plan_get_netlist(struct plan_reader *reader, size_t index);
 /* Fails unless some revision of the board has this pin or net. */
 bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char *name);
-/* The path of a file that the plan names, which is noted as an input. Needs `folder`. */
-const char *plan_get_path(struct plan_reader *reader, const char *name);
-/* Notes a file beside the board, which something else has read, as an input. */
-void plan_note_board_input(struct plan_reader *reader, const char *name);
+/*
+ * Turns the name of a file into its path, and notes it as an input. Needs `folder`. Returns the
+ * folder that fences it, the plan's or the board's; NULL if it lies in neither.
+ */
+const char *plan_get_path(struct plan_reader *reader, const char **name);
+/* Notes a program's file and includes as inputs. Accepts NULL. */
+void plan_note_program(struct plan_reader *reader, const struct program *program);
 
 /* Wherever a list is expected, one value may stand alone. `list` may be NULL. */
 #define FOR_EACH_ENTRY(entry, list)                                                                \

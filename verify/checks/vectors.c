@@ -13,7 +13,8 @@ static bool load_table(struct plan_reader *reader, struct vectors_spec *spec)
 {
     if (!reader->folder)
         return board_read_file(reader->board, spec->name, &spec->table, reader->diag);
-    spec->name = plan_get_path(reader, spec->name);
+    if (!plan_get_path(reader, &spec->name))
+        return false;
     spec->table.data =
         (char *)file_read(spec->name, VECTORS_MAX_BYTES, &spec->table.size, reader->diag);
     return spec->table.data != NULL;
