@@ -27,6 +27,7 @@ int main(void)
         return EXIT_FAILURE;
     }
     setenv("TMPDIR", scratch, 1);
+    setenv("XDG_CACHE_HOME", scratch, 1);
     /* The limit is there to catch hangs; Check's own 4 s would also catch a busy machine. */
     setenv("CK_DEFAULT_TIMEOUT", "300", 0);
 

@@ -58,6 +58,12 @@ struct run test_run(const char *const *argv)
     return test_wait(test_start(argv, -1));
 }
 
+struct run test_shell(const char *line)
+{
+    return RUN_PROGRAM("sh", "-c", "cd \"$1\" && PATH=$2:$PATH && SOURCE=$3 && eval \"$4\"", "sh",
+                       test_temp_dir(), test_build_path(""), test_source_path(""), line);
+}
+
 void test_assert_status(struct run run, int expected, const char *file, int line)
 {
     ck_assert_msg(run.status == expected, "%s:%d: exit status %d, not %d\n%.1000s%.2000s", file,

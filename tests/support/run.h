@@ -27,6 +27,10 @@ struct run {
 /* `argv` ends with NULL; argv[0] is looked for on the PATH. */
 struct run test_run(const char *const *argv);
 
+/* Runs a line of sh in the test's folder. `sideport` is on the PATH, $SOURCE is the project root.
+ */
+struct run test_shell(const char *line);
+
 /* The two halves of test_run, for a test that signals the child or gives it a standard output of
  * its own (`stdout_fd`; -1 to capture it). One child at a time. */
 pid_t test_start(const char *const *argv, int stdout_fd);

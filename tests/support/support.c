@@ -46,6 +46,13 @@ Suite *test_suite_of(const char *name, const TTest *const *tests)
     return suite;
 }
 
+void test_add_loop(Suite *suite, const TTest *test, int count)
+{
+    TCase *cases = tcase_create(test->name);
+    tcase_add_loop_test(cases, test, 0, count);
+    suite_add_tcase(suite, cases);
+}
+
 void test_report_skip(const char *why)
 {
     printf("skipped: %s: %s\n", tcase_name(), why);

@@ -21,9 +21,11 @@
 
 Suite *test_suite(void);
 
-/* A suite of plain tests. Loop tests and fixtures use Check's own calls instead. */
+/* A suite of plain tests. */
 #define SUITE_OF(name, ...) test_suite_of(name, (const TTest *const[]){__VA_ARGS__, NULL})
 Suite *test_suite_of(const char *name, const TTest *const *tests);
+/* Adds a test that runs `count` times, with Check's _i counting from 0. */
+void test_add_loop(Suite *suite, const TTest *test, int count);
 
 /* Leaves the test, which is then counted as skipped and shown with the reason. */
 #define SKIP(why)                                                                                  \
