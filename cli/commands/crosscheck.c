@@ -191,7 +191,7 @@ const struct command crosscheck_command = {
         "must match every change to the picosecond, Verilator the settled levels, and ngspice the "
         "analog parts. The status is 1 if one disagrees, and 2 if nothing could be compared.",
     .examples = EXAMPLES("crosscheck pcb42730 --rev uncut --against icarus",
-                         "crosscheck pcb42730 presence.asm"),
+                         "crosscheck pcb42730 program.asm --for 1ms"),
     .min_operands = 1,
     .max_operands = 2,
     .options = OPTION_GROUPS(&crosscheck_options, &board_options),

@@ -136,8 +136,8 @@ const struct command import_command = {
     .summary = "Turn a KiCad design into a board file",
     .description = "Reads a .kicad_pcb, or a netlist (.net or XML), of KiCad 4 to 10, and lists "
                    "what it had to assume or did not understand. Every command also takes such a "
-                   "file directly as its BOARD.",
-    .examples = EXAMPLES("import card.kicad_pcb -o card.json",
+                   "file directly as its BOARD. lamp.net is in the manual's docs/examples.",
+    .examples = EXAMPLES("import lamp.net -o card.json", "import card.kicad_pcb -o card.json",
                          "import card.net --connector J1 --bus rc2014-bus -o card.json",
                          "import card.net --connector J6 --map edge.txt -o card.json"),
     .min_operands = 1,

@@ -281,7 +281,9 @@ const struct command replay_command = {
         "With a BOARD the capture drives the netlist, at both corners whatever --corner says, and "
         "the status is 1 if a captured pin differs by more than the sampling allows.",
     .examples = EXAMPLES("replay capture.sr --list cycles",
-                         "replay pcb42730 capture.vcd --map D8=/IORQ,D9=/WR,D10=U4.9"),
+                         "replay pcb42730 capture.vcd --map D8=/IORQ,D9=/WR,D10=U4.9",
+                         "run pcb42730 presence.asm --cut U4.2 --vcd damaged.vcd --scalar",
+                         "replay pcb42730 damaged.vcd"),
     .min_operands = 1,
     .max_operands = 2,
     .options = OPTION_GROUPS(&capture_options, &listing_options, &board_options),
