@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum record_type {
@@ -29,6 +30,15 @@ bool intel_hex_begins(const char *text)
 {
     text += strspn(text, " \t\n");
     return text[0] == ':' && strspn(text + 1, "0123456789ABCDEFabcdef") >= (size_t)2 * FRAME_BYTES;
+}
+
+bool intel_hex_recognises(const void *bytes, size_t size)
+{
+    struct diag ignored;
+    char *text = text_decode("", bytes, size, &ignored);
+    bool is_hex = text && intel_hex_begins(text);
+    free(text);
+    return is_hex;
 }
 
 static bool decode_record(const char *line, uint8_t *record, struct diag *diag)

@@ -6,9 +6,9 @@
 #include "netlist/netlist.h"
 
 /*
- * Sets the component's contents, in `arena`, from a file's bytes. The name's extension gives the
- * format. HEX addresses may lie in any one block of the chip's size, as 8000 to FFFF does for a
- * 27C256; bytes between its records are FF.
+ * Sets the component's contents, in `arena`, from a file's bytes. HEX is known by its name or
+ * its first record. Its addresses may lie in any one block of the chip's size, as 8000 to FFFF does
+ * for a 27C256; bytes between its records are FF.
  */
 bool contents_read(struct component *component, const char *name, const void *bytes, size_t size,
                    struct arena *arena, struct diag *diag);

@@ -28,6 +28,25 @@ START_TEST(hex_lands_in_the_chip_wherever_the_chip_is)
 }
 END_TEST
 
+START_TEST(hex_is_never_taken_for_a_raw_image)
+{
+    static const char *const names[] = {"rom.hex.gz", "rom.txt", "rom.bin"};
+    static const char text[] = ":02000000AA55FF\r\n" END_RECORD;
+    struct component rom = {.part = shipped("27C256")};
+    struct arena arena = {0};
+    struct diag diag = {0};
+    for (size_t i = 0; i < ARRAY_LENGTH(names); i++) {
+        ck_assert(contents_read(&rom, names[i], text, strlen(text), &arena, &diag));
+        ck_assert_uint_eq(rom.contents_size, 2);
+        ck_assert_mem_eq(rom.contents, "\xAA\x55", 2);
+    }
+    ck_assert(contents_read(&rom, "rom.bin", ":00", 3, &arena, &diag)); /* LD A,(3030) */
+    ck_assert_uint_eq(rom.contents_size, 3);
+    ck_assert(!contents_read(&rom, "rom.s19.gz", "S9030000FC", 10, &arena, &diag));
+    arena_finish(&arena);
+}
+END_TEST
+
 START_TEST(hex_that_does_not_fit_is_refused)
 {
     static const char *const cases[][3] = {
@@ -73,6 +92,6 @@ END_TEST
 Suite *test_suite(void)
 {
     return SUITE_OF("contents", hex_lands_in_the_chip_wherever_the_chip_is,
-                    hex_that_does_not_fit_is_refused,
+                    hex_is_never_taken_for_a_raw_image, hex_that_does_not_fit_is_refused,
                     estimates_are_listed_and_sourced_parts_are_not);
 }
