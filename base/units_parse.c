@@ -17,6 +17,7 @@
 enum {
     LONGEST_DURATION_DAYS = 10, /* leaves room to add a few durations below PS_NEVER */
     LARGEST_EXPONENT = 9999,
+    MEGA = 6,
 };
 
 /* digits * 10^exponent, kept in decimal so that nothing is rounded twice. */
@@ -252,7 +253,7 @@ static bool scan_marking(const char *text, struct marking *marking)
             has_digits |= scan_digits(&at, &marking->number, true);
     }
     if (prefix) {
-        marking->prefix = *letters == 'M' ? 6 : (int)prefix->value;
+        marking->prefix = *letters == 'M' ? MEGA : (int)prefix->value;
         marking->number.exponent += marking->prefix;
     }
     if (!unit) {
@@ -289,12 +290,17 @@ static bool only_ratings_follow(const struct marking *marking)
     return word != rest || strchr(",;/(_", *rest);
 }
 
-/* Old schematics write 10MF or 0.1 for microfarads, and 104 is a code; "mhz" is seldom meant. */
+/*
+ * Old schematics write 10MF or 0.1 for microfarads and 10MH for millihenries, and 104 is a code;
+ * "mhz" is seldom meant.
+ */
 static bool is_ambiguous(const struct marking *marking, enum unit unit, double value)
 {
     if (unit == UNIT_FARAD)
         return marking->prefix > 0 ||
                (marking->prefix == 0 && marking->unit == UNIT_ANY && value >= 1e-3);
+    if (unit == UNIT_HENRY || unit == UNIT_VOLT || unit == UNIT_AMPERE)
+        return marking->prefix == MEGA;
     return unit == UNIT_HERTZ && marking->prefix < 0;
 }
 

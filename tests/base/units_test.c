@@ -106,6 +106,9 @@ START_TEST(doubtful_values_are_refused)
     ck_assert(!parse_value("104", UNIT_FARAD, &value, &diag));
     ck_assert(!parse_value("10MF", UNIT_FARAD, &value, &diag));
     ck_assert(!parse_value("10mfd", UNIT_FARAD, &value, &diag));
+    ck_assert(!parse_value("10MH", UNIT_HENRY, &value, &diag));
+    ck_assert(!parse_value("8MA", UNIT_AMPERE, &value, &diag));
+    ck_assert(!parse_value("600MV", UNIT_ANY, &value, &diag));
     ck_assert(!parse_value("3.58mhz", UNIT_HERTZ, &value, &diag));
     ASSERT_CONTAINS(diag.message, "ambiguous");
 }
