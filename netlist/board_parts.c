@@ -1,6 +1,6 @@
 /* Reads a board's "parts" into sockets. */
 #include "base/file.h"
-#include "base/strbuf.h"
+#include "base/name_list.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "netlist/contents.h"
@@ -174,12 +174,13 @@ static bool read_value(const struct board_reader *reader, const struct entry *en
 
 static bool explain_no_parameter(const struct part *part, const char *name, struct diag *diag)
 {
-    struct strbuf list = {0};
+    struct name_list list = {0};
     for (size_t i = 0; i < part->parameter_count; i++)
-        strbuf_printf(&list, "%s%s", i ? ", " : "", part->parameters[i].name);
+        name_list_add(&list, part->parameters[i].name);
+    char *names = name_list_take(&list);
     diag_fail(diag, "a %s has no parameter \"%.100s\"; it has %s", part->type, name,
-              list.length ? strbuf_text(&list) : "none");
-    strbuf_finish(&list);
+              list.count ? names : "none");
+    free(names);
     return false;
 }
 

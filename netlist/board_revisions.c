@@ -1,8 +1,10 @@
 /* Reads a board's "revisions", and proves each by applying it. */
-#include "base/strbuf.h"
+#include "base/name_list.h"
 #include "base/suggest.h"
 #include "base/text.h"
 #include "netlist/draft.h"
+
+#include <stdlib.h>
 
 #define MAX_REVISIONS 256
 #define MAX_REVISION_EDITS 10000 /* with those that it inherits */
@@ -17,14 +19,15 @@ const struct revision *board_find_revision(const struct board *board, const char
             return &info->revisions[i];
     }
     struct suggestion near = {.wanted = name};
-    struct strbuf list = {0};
+    struct name_list list = {0};
     for (size_t i = 0; i < info->revision_count; i++) {
         suggest_consider(&near, info->revisions[i].name);
-        strbuf_printf(&list, "%s%s", i ? ", " : "", info->revisions[i].name);
+        name_list_add(&list, info->revisions[i].name);
     }
+    char *names = name_list_take(&list);
     diag_fail(diag, "%.100s has no revision \"%.100s\"; it has %.500s%s", info->name, name,
-              list.length ? strbuf_text(&list) : "none", suggest_hint(&near));
-    strbuf_finish(&list);
+              list.count ? names : "none", suggest_hint(&near));
+    free(names);
     return NULL;
 }
 

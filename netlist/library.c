@@ -1,6 +1,7 @@
 #include "netlist/library.h"
 
 #include "base/map.h"
+#include "base/name_list.h"
 #include "base/text.h"
 #include "netlist/library_names.h"
 #include "netlist/part_reader.h"
@@ -92,14 +93,13 @@ static const char *sized_type(struct arena *arena, const char *stem, int size)
 static bool fail_variant(struct library *library, const char *name, const char *stem,
                          const cJSON *variants, struct diag *diag)
 {
-    struct strbuf list = {0};
+    struct name_list list = {0};
     const cJSON *variant = NULL;
     cJSON_ArrayForEach (variant, variants)
-        strbuf_printf(&list, "%s%s", list.length ? ", " : "",
-                      variant_type(&library->arena, stem, variant));
-    diag_fail(diag, "there are no figures for \"%s\"; the library has %s", name,
-              strbuf_text(&list));
-    strbuf_finish(&list);
+        name_list_add(&list, variant_type(&library->arena, stem, variant));
+    char *types = name_list_take(&list);
+    diag_fail(diag, "there are no figures for \"%s\"; the library has %s", name, types);
+    free(types);
     return false;
 }
 

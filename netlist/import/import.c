@@ -1,6 +1,6 @@
 #include "netlist/import/import.h"
 
-#include "base/strbuf.h"
+#include "base/name_list.h"
 #include "netlist/import/design.h"
 
 #define MAX_LISTED_SUBJECTS 24
@@ -8,22 +8,20 @@
 static struct import_note copy_note(struct arena *arena, const struct note_group *group)
 {
     const char **subjects = arena_alloc(arena, group->subject_count, sizeof *subjects);
-    struct strbuf line = {0};
+    struct name_list list = {.most = MAX_LISTED_SUBJECTS};
     for (size_t i = 0; i < group->subject_count; i++) {
         subjects[i] = arena_strdup(arena, group->subjects[i]);
-        if (i < MAX_LISTED_SUBJECTS)
-            strbuf_printf(&line, "%s%s", i ? ", " : "", subjects[i]);
+        name_list_add(&list, subjects[i]);
     }
-    if (group->subject_count > MAX_LISTED_SUBJECTS)
-        strbuf_printf(&line, " and %zu more", group->subject_count - MAX_LISTED_SUBJECTS);
+    char *listed = name_list_take(&list);
     struct import_note note = {
         .weight = group->weight,
         .subjects = subjects,
         .subject_count = group->subject_count,
         .text = arena_strdup(arena, group->text),
-        .line = arena_format(arena, "%s: %s", strbuf_text(&line), group->text),
+        .line = arena_format(arena, "%s: %s", listed, group->text),
     };
-    strbuf_finish(&line);
+    free(listed);
     return note;
 }
 

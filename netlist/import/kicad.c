@@ -120,9 +120,7 @@ static const char *read_net_ties(const struct kicad_reader *reader, const struct
                 strbuf_printf(&pairs, "%s%s-%s", pairs.length ? ", " : "", previous, pad);
         }
     }
-    const char *text = arena_strdup(&reader->design->arena, strbuf_text(&pairs));
-    strbuf_finish(&pairs);
-    return text;
+    return arena_take(&reader->design->arena, &pairs);
 }
 
 /* (fp_text reference U1) up to KiCad 7, and (property "Reference" "U1") since. */

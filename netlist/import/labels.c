@@ -64,9 +64,7 @@ char *label_plain(struct arena *arena, const char *text)
             strbuf_append_char(&plain, character);
         }
     }
-    char *result = text_trim(arena_strdup(arena, strbuf_text(&plain)));
-    strbuf_finish(&plain);
-    return result;
+    return text_trim(arena_take(arena, &plain));
 }
 
 const char *label_without_sheet(const char *name)
