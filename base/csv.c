@@ -94,12 +94,10 @@ bool csv_fail(struct csv *csv, struct diag *diag, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *cause = must_vformat(format, arguments);
+    diag_vfail(diag, format, arguments);
     va_end(arguments);
-    diag_fail(diag, "%s:%u: %s", csv->name, csv->line, cause);
-    free(cause);
     csv->failed = true;
-    return false;
+    return diag_prefix(diag, "%s:%u", csv->name, csv->line);
 }
 
 static void skip_blanks(struct csv *csv)

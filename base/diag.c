@@ -1,14 +1,10 @@
 #include "base/diag.h"
 
 #include "base/memory.h"
+#include "base/utf8.h"
 
 #include <stdio.h>
 #include <string.h>
-
-static bool continues_character(char byte)
-{
-    return ((unsigned char)byte & 0xC0) == 0x80;
-}
 
 /* A message that is too long loses its middle, since the place comes first and the fix last. */
 static void set_message(struct diag *diag, const char *text)
@@ -20,22 +16,28 @@ static void set_message(struct diag *diag, const char *text)
     }
     const size_t half = sizeof diag->message / 2 - sizeof "...";
     size_t head = half;
-    while (head > 0 && continues_character(text[head]))
+    while (head > 0 && utf8_continues(text[head]))
         head--;
     const char *tail = text + length - half;
-    while (continues_character(*tail))
+    while (utf8_continues(*tail))
         tail++;
     snprintf(diag->message, sizeof diag->message, "%.*s...%s", (int)head, text, tail);
+}
+
+bool diag_vfail(struct diag *diag, const char *format, va_list arguments)
+{
+    char *text = must_vformat(format, arguments);
+    set_message(diag, text);
+    free(text);
+    return false;
 }
 
 bool diag_fail(struct diag *diag, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = must_vformat(format, arguments);
+    diag_vfail(diag, format, arguments);
     va_end(arguments);
-    set_message(diag, text);
-    free(text);
     return false;
 }
 

@@ -2,6 +2,7 @@
 #ifndef SIDEPORT_BASE_DIAG_H
 #define SIDEPORT_BASE_DIAG_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
@@ -10,8 +11,9 @@ struct diag {
     char message[1024]; /* "file:line:column: cause; likely fix"; empty until something fails */
 };
 
-/* Both return false, so that a caller can write `return diag_fail(...)`. */
+/* All return false, so that a caller can write `return diag_fail(...)`. */
 bool diag_fail(struct diag *diag, const char *format, ...) PRINTF_LIKE(2, 3);
+bool diag_vfail(struct diag *diag, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 /* Puts "<text>: " before the present message, to say where the failure lay. */
 bool diag_prefix(struct diag *diag, const char *format, ...) PRINTF_LIKE(2, 3);
 

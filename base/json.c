@@ -154,9 +154,7 @@ bool json_fail(const struct json_doc *doc, const cJSON *item, struct diag *diag,
 {
     va_list arguments;
     va_start(arguments, format);
-    char *cause = must_vformat(format, arguments);
+    diag_vfail(diag, format, arguments);
     va_end(arguments);
-    diag_fail(diag, "%s", cause);
-    free(cause);
     return json_locate(doc, item, diag);
 }

@@ -16,7 +16,7 @@ uint32_t utf8_next(const char **text)
         following--;
     uint32_t character = bytes[0] & 0x3FU >> following;
     for (unsigned i = 1; i <= following; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
+        if (!utf8_continues((char)bytes[i]))
             return UTF8_INVALID;
         character = character << 6 | (bytes[i] & 0x3FU);
     }

@@ -13,6 +13,12 @@ uint32_t utf8_next(const char **text);
 void utf8_append(struct strbuf *buffer, uint32_t character);
 size_t utf8_length(const char *text); /* in characters */
 
+/* Whether a byte is within a character, so that text may not be cut before it. */
+static inline bool utf8_continues(char byte)
+{
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
 /* The two halves of a UTF-16 surrogate pair, which are no characters by themselves. */
 static inline bool utf16_is_high(uint32_t unit)
 {

@@ -19,10 +19,8 @@ bool reader_fail(const struct part_reader *reader, const cJSON *item, const char
 {
     va_list arguments;
     va_start(arguments, format);
-    char *message = must_vformat(format, arguments);
+    diag_vfail(reader->diag, format, arguments);
     va_end(arguments);
-    diag_fail(reader->diag, "%s", message);
-    free(message);
     return reader_locate(reader, item);
 }
 

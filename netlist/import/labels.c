@@ -3,6 +3,7 @@
 #include "base/strbuf.h"
 #include "base/text.h"
 #include "base/units.h"
+#include "base/utf8.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -91,7 +92,7 @@ char *label_cut(struct arena *arena, const char *text, size_t limit)
 {
     text = text_skip_spaces(text);
     size_t length = strnlen(text, limit);
-    while (length > 0 && ((unsigned char)text[length] & 0xC0) == 0x80)
+    while (length > 0 && utf8_continues(text[length]))
         length--;
     char *copy = arena_strndup(arena, text, length);
     for (char *at = copy; *at; at++) {

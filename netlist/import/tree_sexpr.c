@@ -1,6 +1,7 @@
 /* Reads S-expressions as KiCad writes them: words quoted or bare, with C escapes inside quotes. */
 #include "base/strbuf.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "netlist/import/tree.h"
 
 struct cursor {
@@ -28,7 +29,7 @@ static char take(struct cursor *cursor)
     if (character == '\n') {
         cursor->line++;
         cursor->column = 1;
-    } else if (((unsigned char)character & 0xC0) != 0x80) {
+    } else if (!utf8_continues(character)) {
         cursor->column++;
     }
     return character;
