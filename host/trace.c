@@ -214,7 +214,7 @@ static void add_nets(struct trace *trace, const struct netlist *netlist)
         const struct net *net = &netlist->nets[i];
         if (net->pin_count > 1 && !net->is_supply)
             add_point(trace, (struct signal_desc){.scope = "nets", .name = net->name},
-                      (struct netlist_point){i, {NO_INDEX, NO_INDEX}});
+                      net_point(i));
     }
 }
 

@@ -108,8 +108,7 @@ static void draw_component(struct drawing *drawing, uint32_t index)
     draw_part(drawing, index);
     for (uint32_t pin = 0; pin < component->part->pin_count; pin++) {
         const struct net *net = &drawing->netlist->nets[component->nets[pin]];
-        enum pin_role role = component->part->pins[pin].role;
-        bool powers = (role == PIN_POWER || role == PIN_GROUND) && net->is_supply;
+        bool powers = pin_is_power(&component->part->pins[pin]) && net->is_supply;
         if (!powers &&
             (net->pin_count > 1 || net->is_supply || drawing->net_drawn[component->nets[pin]]))
             draw_wire(drawing, (struct pin_ref){index, pin}, component->nets[pin], false);

@@ -125,7 +125,7 @@ static bool find_trimmed_point(const struct netlist *netlist, const char *name,
     struct place place;
     if (!names_find_point(names, name, &place))
         return find_element_pin(netlist, name, point) || names_explain_point(names, name, diag);
-    *point = (struct netlist_point){flat->net_of_group[place.group], {NO_INDEX, NO_INDEX}};
+    *point = net_point(flat->net_of_group[place.group]);
     if (place.socket == NO_INDEX)
         return true;
     point->pin = (struct pin_ref){flat->component_of_socket[place.socket], place.pin};

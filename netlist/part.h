@@ -44,6 +44,12 @@ struct part_pin {
     double input_low_amps, input_high_amps; /* the most that an input takes, as magnitudes */
 };
 
+/* A chip's VCC or GND. */
+static inline bool pin_is_power(const struct part_pin *pin)
+{
+    return pin->role == PIN_POWER || pin->role == PIN_GROUND;
+}
+
 /* The DC behaviour of a logic part's pins. */
 struct part_dc {
     enum level floating_reads; /* 1 for LS, X for CMOS */

@@ -82,7 +82,7 @@ bool symbol_resolve(void *context, const char *name, struct expr_operand *operan
         if (symbol->pin < 0)
             return diag_fail(diag, "\"%s\" is used before its equation; move that one up", name);
         struct part_pin *pin = &set->reader->pins[symbol->pin];
-        if (pin->role == PIN_POWER || pin->role == PIN_GROUND) {
+        if (pin_is_power(pin)) {
             operand->code = pin->role == PIN_POWER ? EXPR_1 : EXPR_0;
             return true;
         }

@@ -83,7 +83,7 @@ int socket_unsupplied_pin(const struct component *component, const struct net *n
     const struct part *part = component->part;
     for (size_t pin = 0; pin < part->pin_count; pin++) {
         const struct net *net = &nets[component->nets[pin]];
-        if (socket_implied_group(&part->pins[pin]) != NO_INDEX &&
+        if (pin_is_power(&part->pins[pin]) &&
             !(net->is_supply && supply_suits(part, &part->pins[pin], net->volts)))
             return (int)pin;
     }

@@ -72,18 +72,14 @@ static bool renumber_by_function(const struct design *design, struct item *item)
     return true;
 }
 
-static bool is_power(const struct part_pin *pin)
-{
-    return pin->role == PIN_POWER || pin->role == PIN_GROUND;
-}
-
 static bool supplies_lie_as_in_dip(const struct design *design, const struct item *item)
 {
     for (size_t i = 0; i < item->pad_count; i++) {
         const struct pad *pad = &item->pads[i];
         double volts = 0;
-        if (!pad->pin || (is_power(pad->pin) && (!label_volts(pad_label(design, pad), &volts) ||
-                                                 (volts == 0) != (pad->pin->role == PIN_GROUND))))
+        if (!pad->pin ||
+            (pin_is_power(pad->pin) && (!label_volts(pad_label(design, pad), &volts) ||
+                                        (volts == 0) != (pad->pin->role == PIN_GROUND))))
             return false;
     }
     return item->pad_count == item->part->pin_count;
@@ -118,7 +114,7 @@ static bool power_disagrees(const struct pad *pad)
 static bool direction_disagrees(const struct pad *pad)
 {
     if (label_among(pad->direction, "output|3state|tri_state|openCol|open_collector"))
-        return pad->pin->role == PIN_INPUT || is_power(pad->pin);
+        return pad->pin->role == PIN_INPUT || pin_is_power(pad->pin);
     return label_among(pad->direction, "input") && pad->pin->role == PIN_OUTPUT;
 }
 

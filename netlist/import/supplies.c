@@ -75,7 +75,7 @@ static void join_through(const struct finder *finder, const struct item *item)
 
 static bool is_power_pad(const struct pad *pad)
 {
-    return pad->pin && (pad->pin->role == PIN_POWER || pad->pin->role == PIN_GROUND);
+    return pad->pin && pin_is_power(pad->pin);
 }
 
 static void survey_pads(const struct finder *finder, const struct item *item)
