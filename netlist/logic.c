@@ -2,6 +2,21 @@
 
 #define ANY_TRANSITION (BIT(TRANSITION_COUNT) - 1)
 
+const char *logic_transition_name(enum transition transition)
+{
+    static const char *const names[TRANSITION_COUNT] = {"LH", "HL", "ZH", "ZL", "HZ", "LZ"};
+    return names[transition];
+}
+
+const char *logic_limit_name(enum limit_kind kind)
+{
+    static const char *const names[] = {
+        [LIMIT_SETUP] = "setup", [LIMIT_HOLD] = "hold",     [LIMIT_RECOVERY] = "recovery",
+        [LIMIT_WIDTH] = "width", [LIMIT_PERIOD] = "period",
+    };
+    return names[kind];
+}
+
 static uint64_t mask_of(const uint8_t *signals, unsigned count)
 {
     uint64_t mask = 0;

@@ -24,7 +24,6 @@
 #define DISABLES (BIT(TRANSITION_HZ) | BIT(TRANSITION_LZ))
 #define COLLECTOR_CHANGES (BIT(TRANSITION_LZ) | BIT(TRANSITION_ZL))
 
-/* The first six are in the order of enum transition. */
 static const struct {
     const char *name;
     uint64_t transitions;
@@ -33,21 +32,6 @@ static const struct {
     {"ZL", BIT(TRANSITION_ZL)}, {"HZ", BIT(TRANSITION_HZ)}, {"LZ", BIT(TRANSITION_LZ)},
     {"enable", ENABLES},        {"disable", DISABLES},
 };
-
-static const char *const limit_names[] = {
-    [LIMIT_SETUP] = "setup", [LIMIT_HOLD] = "hold",     [LIMIT_RECOVERY] = "recovery",
-    [LIMIT_WIDTH] = "width", [LIMIT_PERIOD] = "period",
-};
-
-const char *logic_transition_name(enum transition transition)
-{
-    return labels[transition].name;
-}
-
-const char *logic_limit_name(enum limit_kind kind)
-{
-    return limit_names[kind];
-}
 
 struct arc_list {
     struct logic_arc *arcs;
@@ -302,7 +286,7 @@ static bool read_limit(struct timing *timing, const struct timing_line *line, en
     limit.rising = take_last_word(line->head, up);
     if (!limit.rising && !take_last_word(line->head, down))
         return diag_fail(timing->diag, "%s needs \"%s\" or \"%s\" after its last pin",
-                         limit_names[kind], up, down);
+                         logic_limit_name(kind), up, down);
     char *reference_text = line->head;
     if (kind != LIMIT_WIDTH && kind != LIMIT_PERIOD) {
         struct pin_set data = {0};
@@ -311,7 +295,7 @@ static bool read_limit(struct timing *timing, const struct timing_line *line, en
             return false;
         if (!data.signals)
             return diag_fail(timing->diag, "write \"%s INPUTS -> CLOCK rise: 20\"",
-                             limit_names[kind]);
+                             logic_limit_name(kind));
         limit.data = data.signals;
     }
     uint64_t references = 0;
@@ -321,7 +305,7 @@ static bool read_limit(struct timing *timing, const struct timing_line *line, en
     if (limit.data && (references & (references - 1)))
         return diag_fail(timing->diag,
                          "%s takes one clock; for several sections use \"for n=1..2:\"",
-                         limit_names[kind]);
+                         logic_limit_name(kind));
     limit.data &= ~references;
     for (; references; references &= references - 1) {
         limit.reference = lowest_bit(references);
@@ -346,9 +330,9 @@ static bool read_line(struct timing *timing, char *text)
     if (condition && !read_condition(timing->reader, condition, &line.when))
         return false;
     line.head = text_trim(text);
-    for (size_t kind = 0; kind < ARRAY_LENGTH(limit_names); kind++)
-        if (take_first_word(&line.head, limit_names[kind]))
-            return read_limit(timing, &line, (enum limit_kind)kind);
+    for (enum limit_kind kind = LIMIT_SETUP; kind <= LIMIT_PERIOD; kind++)
+        if (take_first_word(&line.head, logic_limit_name(kind)))
+            return read_limit(timing, &line, kind);
     return read_arc(timing, &line);
 }
 
@@ -370,8 +354,8 @@ static bool check_covered(const struct timing *timing, size_t index, uint64_t pi
         return diag_fail(timing->diag, "no delay from %s to %s; add \"%s -> %s: typical/maximum\"",
                          input, output, input, output);
     }
-    return !missing ||
-           diag_fail(timing->diag, "%s has no %s delay", output, labels[lowest_bit(missing)].name);
+    return !missing || diag_fail(timing->diag, "%s has no %s delay", output,
+                                 logic_transition_name(lowest_bit(missing)));
 }
 
 static bool check_complete(const struct timing *timing)
