@@ -80,7 +80,7 @@ bool addon_find(const char *name, unsigned *addons, struct diag *diag)
             return true;
         }
     }
-    return diag_fail(diag, "there is no add-on '%s'; there are modem and sgm", name);
+    return diag_fail(diag, "there is no add-on \"%s\"; there are modem and sgm", name);
 }
 
 static void add_ports(struct fitted_host *fitted, const struct port_desc *rows, size_t count)

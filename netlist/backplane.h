@@ -23,7 +23,7 @@ struct backplane {
  */
 bool backplane_plug(struct backplane *backplane, struct board *board, struct board *card,
                     const char *revision, struct diag *diag);
-/* "B:pcb42730", with its revision if it has one: "B:pcb42730 (uncut)". */
+/* "B:NAME", or for a card that has revisions "B:NAME (REVISION)". */
 const char *backplane_card_title(const struct backplane *backplane, size_t index);
 void backplane_finish(struct backplane *backplane);
 

@@ -1,7 +1,7 @@
 /*
  * A board file, loaded and checked, from which netlists are built.
  *
- *     struct board *board = board_load("pcb42730", diag);
+ *     struct board *board = board_load("card.json", diag);
  *     const char *edits[] = {"cut U1.1", "jumper U1.1,GND"};
  *     struct netlist *netlist = board_build(board, "C", edits, 2, diag);
  *     ...

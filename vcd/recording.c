@@ -6,15 +6,15 @@
 #include <math.h>
 #include <string.h>
 
-struct track {
+struct history {
     struct signal_desc desc;
     struct change *changes;
     size_t count;
 };
 
 struct recording {
-    struct track *tracks;
-    size_t track_count;
+    struct history *histories;
+    size_t signal_count;
     size_t room; /* changes that may still be kept */
     ps_t full_at;
     struct arena arena;
@@ -35,8 +35,8 @@ void recording_destroy(struct recording *recording)
 {
     if (!recording)
         return;
-    for (size_t i = 0; i < recording->track_count; i++)
-        free(recording->tracks[i].changes);
+    for (size_t i = 0; i < recording->signal_count; i++)
+        free(recording->histories[i].changes);
     free((void *)recording->texts);
     map_finish(&recording->text_indices);
     arena_finish(&recording->arena);
@@ -59,10 +59,10 @@ static const char *keep_text(struct recording *recording, const char *text)
 static void declare(void *context, const struct signal_desc *signals, size_t count)
 {
     struct recording *recording = context;
-    recording->tracks = arena_alloc(&recording->arena, count, sizeof *recording->tracks);
-    recording->track_count = count;
+    recording->histories = arena_alloc(&recording->arena, count, sizeof *recording->histories);
+    recording->signal_count = count;
     for (size_t i = 0; i < count; i++) {
-        struct signal_desc *desc = &recording->tracks[i].desc;
+        struct signal_desc *desc = &recording->histories[i].desc;
         *desc = signals[i];
         desc->scope = keep_text(recording, desc->scope);
         desc->name = keep_text(recording, desc->name);
@@ -84,25 +84,26 @@ static void keep(struct recording *recording, size_t signal, struct change chang
 {
     if (recording->full_at != PS_NEVER)
         return;
-    struct track *track = &recording->tracks[signal];
-    if (track->count && track->changes[track->count - 1].time >= change.time) {
-        change.time = track->changes[--track->count].time;
+    struct history *history = &recording->histories[signal];
+    if (history->count && history->changes[history->count - 1].time >= change.time) {
+        change.time = history->changes[--history->count].time;
         recording->room++;
     }
-    if (track->count && same_value(track->desc.kind, &track->changes[track->count - 1], &change))
+    if (history->count &&
+        same_value(history->desc.kind, &history->changes[history->count - 1], &change))
         return;
     if (!recording->room) {
         recording->full_at = change.time;
         return;
     }
     recording->room--;
-    *ARRAY_PUSH(track->changes, track->count) = change;
+    *ARRAY_PUSH(history->changes, history->count) = change;
 }
 
 static void report_bits(void *context, ps_t time, size_t signal, struct levels value)
 {
     struct recording *recording = context;
-    uint64_t mask = width_mask(recording->tracks[signal].desc.width);
+    uint64_t mask = width_mask(recording->histories[signal].desc.width);
     keep(recording, signal,
          (struct change){.time = time, .bits = {value.value & mask, value.unknown & mask}});
 }
@@ -131,34 +132,34 @@ ps_t recording_full_at(const struct recording *recording)
 
 size_t recording_signal_count(const struct recording *recording)
 {
-    return recording->track_count;
+    return recording->signal_count;
 }
 
 const struct signal_desc *recording_signal(const struct recording *recording, size_t signal)
 {
-    return &recording->tracks[signal].desc;
+    return &recording->histories[signal].desc;
 }
 
 size_t recording_find(const struct recording *recording, const char *label)
 {
-    for (size_t i = 0; i < recording->track_count; i++)
-        if (strcmp(recording->tracks[i].desc.label, label) == 0)
+    for (size_t i = 0; i < recording->signal_count; i++)
+        if (strcmp(recording->histories[i].desc.label, label) == 0)
             return i;
     return RECORDING_NO_SIGNAL;
 }
 
 size_t recording_find_role(const struct recording *recording, enum signal_role role)
 {
-    for (size_t i = 0; i < recording->track_count; i++)
-        if (recording->tracks[i].desc.role == role)
+    for (size_t i = 0; i < recording->signal_count; i++)
+        if (recording->histories[i].desc.role == role)
             return i;
     return RECORDING_NO_SIGNAL;
 }
 
 struct change_list recording_changes(const struct recording *recording, size_t signal)
 {
-    const struct track *track = &recording->tracks[recording->tracks[signal].desc.source];
-    return (struct change_list){track->changes, track->count};
+    const struct history *history = &recording->histories[recording->histories[signal].desc.source];
+    return (struct change_list){history->changes, history->count};
 }
 
 /* How many of the changes come at or before `time`. */

@@ -1,8 +1,9 @@
 /*
  * A KiCad design as a board file.
  *
- *     struct import *import = import_kicad(text, "card.kicad_pcb", &(struct import_options){0},
- * diag); fputs(import->board_text, file); import_destroy(import);
+ *     struct import *import = import_kicad(text, "card.kicad_pcb", &options, diag);
+ *     fputs(import->board_text, file);
+ *     import_destroy(import);
  *
  * The text is a board (.kicad_pcb) or a netlist (.net, XML) of KiCad 4 to 10, told apart by
  * content. Whatever had to be assumed, or was not understood, is in `notes`. The same design gives
