@@ -73,16 +73,14 @@ static uint8_t run_cycle(void *context, struct z80_cycle cycle)
 {
     struct bench *bench = context;
     if (cycle.kind == CYCLE_STRETCH || cycle.kind == CYCLE_IDLE) {
-        for (unsigned i = 0; i < cycle.clocks; i++) {
+        for (unsigned i = 0; i < cycle.clocks; i++)
             record(bench, bench->last_address, NO_DATA, "----");
-        }
         return 0;
     }
     bool io = cycle.kind == CYCLE_IN || cycle.kind == CYCLE_OUT;
     uint8_t data = io ? next_port_byte(bench) : bench->memory[cycle.address];
-    for (int i = 0; i < (io ? 2 : 1); i++) {
+    for (int i = 0; i < (io ? 2 : 1); i++)
         record(bench, cycle.address, NO_DATA, "----");
-    }
     if (cycle.kind == CYCLE_WRITE || cycle.kind == CYCLE_OUT) {
         record(bench, cycle.address, cycle.data, io ? "-w-i" : "-wm-");
         record(bench, cycle.address, NO_DATA, "----");
@@ -90,11 +88,10 @@ static uint8_t run_cycle(void *context, struct z80_cycle cycle)
         record(bench, cycle.address, NO_DATA, io ? "r--i" : "r-m-");
         record(bench, cycle.kind == CYCLE_FETCH ? cycle.refresh : cycle.address, data, "----");
     }
-    if (cycle.kind == CYCLE_FETCH) {
+    if (cycle.kind == CYCLE_FETCH)
         record(bench, cycle.refresh, NO_DATA, "----");
-    } else if (cycle.kind == CYCLE_WRITE) {
+    else if (cycle.kind == CYCLE_WRITE)
         bench->memory[cycle.address] = cycle.data;
-    }
     return data;
 }
 
@@ -170,10 +167,9 @@ static bool check_registers(struct bench *bench, const cJSON *final)
     /* clang-format on */
     for (size_t i = 0; i < ARRAY_LENGTH(fields); i++) {
         int expected = number_of(member(final, fields[i].name));
-        if (fields[i].value != expected) {
+        if (fields[i].value != expected)
             return diag_fail(&bench->failure, "%s is %d, not %d", fields[i].name, fields[i].value,
                              expected);
-        }
     }
     return true;
 }
@@ -183,10 +179,9 @@ static bool check_memory(struct bench *bench, const cJSON *final)
     const cJSON *cell = NULL;
     cJSON_ArrayForEach (cell, member(final, "ram")) {
         int found = bench->memory[(uint16_t)element(cell, 0)];
-        if (found != element(cell, 1)) {
+        if (found != element(cell, 1))
             return diag_fail(&bench->failure, "memory at %d holds %d, not %d", element(cell, 0),
                              found, element(cell, 1));
-        }
     }
     return true;
 }
@@ -194,20 +189,18 @@ static bool check_memory(struct bench *bench, const cJSON *final)
 static bool check_cycles(struct bench *bench, const cJSON *cycles)
 {
     int count = (int)bench->cpu.bus.clock;
-    if (count != cJSON_GetArraySize(cycles) || count > MAX_T_STATES) {
+    if (count != cJSON_GetArraySize(cycles) || count > MAX_T_STATES)
         return diag_fail(&bench->failure, "took %d T-states, not %d", count,
                          cJSON_GetArraySize(cycles));
-    }
     const struct t_state *state = bench->states;
     const cJSON *entry = NULL;
     cJSON_ArrayForEach (entry, cycles) {
         const char *pins = cJSON_GetStringValue(cJSON_GetArrayItem(entry, 2));
         if (!pins || strcmp(pins, state->pins) != 0 || state->address != element(entry, 0) ||
-            state->data != element(entry, 1)) {
+            state->data != element(entry, 1))
             return diag_fail(&bench->failure, "T-state %td is [%d, %d, %s], not [%d, %d, %.4s]",
                              state - bench->states + 1, state->address, state->data, state->pins,
                              element(entry, 0), element(entry, 1), pins ? pins : "");
-        }
         state++;
     }
     return true;
@@ -219,16 +212,14 @@ static bool check_ports(struct bench *bench, const cJSON *ports)
     const cJSON *port = cJSON_GetArrayItem(ports, 0);
     for (uint64_t i = 0; i < bench->cpu.bus.clock; i++) {
         const struct t_state *state = &bench->states[i];
-        if (state->pins[3] != 'i') {
+        if (state->pins[3] != 'i')
             continue;
-        }
         bool writing = state->pins[1] == 'w';
         const char *direction = cJSON_GetStringValue(cJSON_GetArrayItem(port, 2));
         if (!direction || *direction != (writing ? 'w' : 'r') ||
-            state->address != element(port, 0) || (writing && state->data != element(port, 1))) {
+            state->address != element(port, 0) || (writing && state->data != element(port, 1)))
             return diag_fail(&bench->failure, "the access to port %d is not as in \"ports\"",
                              state->address);
-        }
         port = port->next;
     }
     return !port || diag_fail(&bench->failure, "port %d was not accessed", element(port, 0));
@@ -254,9 +245,8 @@ static int run_vectors(const char *path, struct lines *lines, struct bench *benc
     unsigned passed = 0;
     unsigned failed = 0;
     for (const char *line; (line = lines_next(lines));) {
-        if (*text_skip_spaces(line) == '\0') {
+        if (*text_skip_spaces(line) == '\0')
             continue;
-        }
         cJSON *vector = cJSON_ParseWithOpts(line, NULL, true);
         if (!is_vector(vector)) {
             fprintf(stderr,

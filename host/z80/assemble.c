@@ -37,19 +37,17 @@ static struct candidate candidate_at(size_t number)
 {
     const uint8_t *page = pages[number / 256];
     struct candidate candidate = {.bytes = {page[0], page[1]}};
-    if (page[1]) {
+    if (page[1])
         candidate.bytes[3] = (uint8_t)(number ^ REG_MEMORY);
-    } else {
+    else
         candidate.bytes[page[0] != 0] = (uint8_t)number;
-    }
     candidate.form = z80_form_of(candidate.bytes);
     char *out = candidate.mnemonic;
     for (const char *letter = candidate.form.text; *letter; letter++) {
-        if (*letter == ' ' || *letter == ',') {
+        if (*letter == ' ' || *letter == ',')
             out = candidate.operands[candidate.operand_count++];
-        } else {
+        else
             *out++ = *letter;
-        }
     }
     return candidate;
 }
@@ -61,12 +59,10 @@ static bool has_shape(const struct operand *operand, const char *shape)
 
 static bool operand_fits(const struct operand *operand, const char *wanted)
 {
-    if (*wanted >= '0' && *wanted <= '9') {
+    if (*wanted >= '0' && *wanted <= '9')
         return has_shape(operand, "#") && operand->value == strtol(wanted, NULL, 16);
-    }
-    if (strpbrk(wanted, "nwe")) {
+    if (strpbrk(wanted, "nwe"))
         return has_shape(operand, *wanted == '(' ? "(#)" : "#");
-    }
     return has_shape(operand, wanted) ||
            (has_shape(operand, "(IX)") && strcmp(wanted, "(IXd)") == 0) ||
            (has_shape(operand, "(IY)") && strcmp(wanted, "(IYd)") == 0);
@@ -76,9 +72,8 @@ static bool statement_fits(const struct statement *statement, const struct candi
 {
     bool fits = strcmp(statement->mnemonic, candidate->mnemonic) == 0 &&
                 statement->operand_count == candidate->operand_count;
-    for (unsigned i = 0; fits && i < candidate->operand_count; i++) {
+    for (unsigned i = 0; fits && i < candidate->operand_count; i++)
         fits = operand_fits(&statement->operands[i], candidate->operands[i]);
-    }
     return fits;
 }
 
@@ -86,9 +81,8 @@ static bool find_candidate(const struct statement *statement, struct candidate *
 {
     for (size_t i = 0; i < CANDIDATE_COUNT; i++) {
         *candidate = candidate_at(i);
-        if (statement_fits(statement, candidate)) {
+        if (statement_fits(statement, candidate))
             return true;
-        }
     }
     return false;
 }
@@ -196,9 +190,8 @@ static bool encode(const struct statement *statement, const struct candidate *ca
     for (unsigned i = 0; i < candidate->operand_count; i++) {
         const char *letter = strpbrk(candidate->operands[i], "nwde");
         if (letter && !encode_value(*letter, statement->operands[i].value,
-                                    (uint16_t)(address + code->length), out++, diag)) {
+                                    (uint16_t)(address + code->length), out++, diag))
             return false;
-        }
     }
     return true;
 }
@@ -216,9 +209,8 @@ static bool encode_data(const struct statement *statement, struct z80_code *code
         if (!has_shape(operand, "#") && !spells_number(operand, &value)) {
             return diag_fail(diag, "operand %u is not a byte; write them as in DB ED,70", i + 1);
         }
-        if (!encode_byte(value, &code->bytes[i], diag)) {
+        if (!encode_byte(value, &code->bytes[i], diag))
             return false;
-        }
     }
     return true;
 }
@@ -226,13 +218,12 @@ static bool encode_data(const struct statement *statement, struct z80_code *code
 static void append_form(struct strbuf *list, const char *form)
 {
     for (; *form; form++) {
-        if (*form == 'w') {
+        if (*form == 'w')
             strbuf_append(list, "nn");
-        } else if (*form == 'd') {
+        else if (*form == 'd')
             strbuf_append(list, "+d");
-        } else {
+        else
             strbuf_append_char(list, *form);
-        }
     }
 }
 
@@ -271,9 +262,8 @@ static bool would_fit_as_number(struct statement statement, unsigned position)
 {
     struct operand *operand = &statement.operands[position];
     struct candidate candidate;
-    if (!spells_number(operand, &operand->value)) {
+    if (!spells_number(operand, &operand->value))
         return false;
-    }
     *operand = (struct operand){.shape = "#", .value = operand->value};
     return find_candidate(&statement, &candidate);
 }
@@ -289,12 +279,10 @@ static bool fail_no_form(const struct statement *statement, struct diag *diag)
     }
     struct strbuf list = {0};
     list_forms(statement->mnemonic, &statement->operands[0], &list);
-    if (list.length == 0) {
+    if (list.length == 0)
         list_forms(statement->mnemonic, NULL, &list);
-    }
-    if (list.length == 0) {
+    if (list.length == 0)
         return fail_unknown_mnemonic(statement->mnemonic, diag);
-    }
     diag_fail(diag, "%s does not take these operands; try %s", statement->mnemonic, list.data);
     strbuf_finish(&list);
     return false;
@@ -303,9 +291,8 @@ static bool fail_no_form(const struct statement *statement, struct diag *diag)
 static bool assemble(struct statement *statement, uint16_t address, struct z80_code *code,
                      struct diag *diag)
 {
-    if (is_one_of(statement->mnemonic, " DB DEFB ")) {
+    if (is_one_of(statement->mnemonic, " DB DEFB "))
         return encode_data(statement, code, diag);
-    }
     respell(statement);
     struct candidate candidate;
     return find_candidate(statement, &candidate)

@@ -24,20 +24,18 @@ CORE_INLINE void test_bit(struct core *core, uint8_t opcode, uint8_t value, uint
 CORE_INLINE uint8_t modify(struct core *core, uint8_t opcode, uint8_t value)
 {
     unsigned mask = 1U << field_y(opcode);
-    if (group_of(opcode) == GROUP_SHIFT) {
+    if (group_of(opcode) == GROUP_SHIFT)
         return shift(core, field_y(opcode), value);
-    }
     return (uint8_t)(group_of(opcode) == GROUP_SET ? value | mask : value & ~mask);
 }
 
 CORE_INLINE void operate_on_register(struct core *core, uint8_t opcode)
 {
     uint8_t *operand = &core->reg->by_code[field_z(opcode)];
-    if (group_of(opcode) == GROUP_BIT) {
+    if (group_of(opcode) == GROUP_BIT)
         test_bit(core, opcode, *operand, *operand);
-    } else {
+    else
         *operand = modify(core, opcode, *operand);
-    }
 }
 
 /* An indexed opcode that names a register leaves a copy of its result there. */
@@ -51,9 +49,8 @@ CORE_INLINE void operate_on_memory(struct core *core, uint8_t opcode, uint16_t a
     }
     value = modify(core, opcode, value);
     write_byte(core, address, value);
-    if (field_z(opcode) != REG_MEMORY) {
+    if (field_z(opcode) != REG_MEMORY)
         core->reg->by_code[field_z(opcode)] = value;
-    }
 }
 
 void z80_execute_cb(struct z80 *cpu, const uint16_t *index)
@@ -66,11 +63,10 @@ void z80_execute_cb(struct z80 *cpu, const uint16_t *index)
         operate_on_memory(&core, opcode, cpu->reg.wz);
     } else {
         uint8_t opcode = next_opcode(&core);
-        if (field_z(opcode) == REG_MEMORY) {
+        if (field_z(opcode) == REG_MEMORY)
             operate_on_memory(&core, opcode, get_pair(&core, PAIR_HL));
-        } else {
+        else
             operate_on_register(&core, opcode);
-        }
     }
     core_save(&core);
 }

@@ -220,11 +220,10 @@ CORE_INLINE void write_port(struct core *core, uint16_t port, uint8_t data)
 
 CORE_INLINE void spend(struct core *core, enum cycle_kind kind, uint16_t clocks)
 {
-    if (USUALLY(core->cpu->bus.fast)) {
+    if (USUALLY(core->cpu->bus.fast))
         core->clock += clocks;
-    } else {
+    else
         call_bus(core, kind, 0, clocks);
-    }
 }
 
 CORE_INLINE void stretch(struct core *core, uint16_t clocks)
@@ -309,31 +308,27 @@ CORE_INLINE void call(struct core *core, uint16_t target)
 
 CORE_INLINE uint8_t get_register(const struct core *core, unsigned code)
 {
-    if (core->index && (code == REG_H || code == REG_L)) {
+    if (core->index && (code == REG_H || code == REG_L))
         return code == REG_H ? high_byte(*core->index) : (uint8_t)*core->index;
-    }
     return core->reg->by_code[code];
 }
 
 CORE_INLINE void set_register(struct core *core, unsigned code, uint8_t value)
 {
-    if (core->index && code == REG_H) {
+    if (core->index && code == REG_H)
         *core->index = word_of(value, (uint8_t)*core->index);
-    } else if (core->index && code == REG_L) {
+    else if (core->index && code == REG_L)
         *core->index = word_of(high_byte(*core->index), value);
-    } else {
+    else
         core->reg->by_code[code] = value;
-    }
 }
 
 CORE_INLINE uint16_t get_pair(const struct core *core, size_t pair)
 {
-    if (pair == PAIR_SP_OR_AF) {
+    if (pair == PAIR_SP_OR_AF)
         return core->reg->sp;
-    }
-    if (core->index && pair == PAIR_HL) {
+    if (core->index && pair == PAIR_HL)
         return *core->index;
-    }
     return word_of(core->reg->by_code[2 * pair], core->reg->by_code[2 * pair + 1]);
 }
 

@@ -7,9 +7,8 @@ CORE_INLINE void input_register(struct core *core, unsigned code)
     uint8_t value = read_port(core, port);
     core->reg->wz = (uint16_t)(port + 1);
     set_flags(core, flags_sz53p(value) | old_flags(core, FLAG_C));
-    if (code != REG_MEMORY) {
+    if (code != REG_MEMORY)
         set_register(core, code, value);
-    }
 }
 
 /* With no register to send, an NMOS chip sends 00; a CMOS one would send FF. */
@@ -22,19 +21,17 @@ CORE_INLINE void output_register(struct core *core, unsigned code)
 
 CORE_INLINE void transfer_pair(struct core *core, uint8_t opcode)
 {
-    if (field_q(opcode)) {
+    if (field_q(opcode))
         set_pair(core, field_p(opcode), load_word_direct(core));
-    } else {
+    else
         store_word_direct(core, get_pair(core, field_p(opcode)));
-    }
 }
 
 /* RETI restores IFF1 just as RETN does. */
 CORE_INLINE void return_from_interrupt(struct core *core)
 {
-    if (core->reg->iff1 != core->reg->iff2) {
+    if (core->reg->iff1 != core->reg->iff2)
         core->cpu->aftermath = Z80_AFTER_RETN;
-    }
     core->reg->iff1 = core->reg->iff2;
     jump(core, pop(core));
 }
@@ -97,11 +94,10 @@ CORE_INLINE void execute_single(struct core *core, uint8_t opcode)
         core->reg->im = modes[field_y(opcode) & 3];
         break;
     default:
-        if (p < 2) {
+        if (p < 2)
             transfer_i_or_r(core, opcode);
-        } else if (p == 2) {
+        else if (p == 2)
             rotate_digits(core, field_q(opcode));
-        }
     }
 }
 
@@ -174,9 +170,8 @@ CORE_INLINE void upset_block_io_flags(struct core *core)
 {
     unsigned b = core->reg->b;
     unsigned stepped = b;
-    if (old_flags(core, FLAG_C)) {
+    if (old_flags(core, FLAG_C))
         stepped = old_flags(core, FLAG_N) ? b - 1 : b + 1;
-    }
     unsigned flags = old_flags(core, ~(unsigned)FLAG_H) | ((b ^ stepped) & FLAG_H);
     set_flags(core, flags ^ flag_parity(stepped & 7) ^ FLAG_PV);
 }
@@ -198,26 +193,23 @@ CORE_INLINE void execute_block(struct core *core, uint8_t opcode)
     default:
         more = block_output(core, direction);
     }
-    if (!more || field_p(opcode) != 3) {
+    if (!more || field_p(opcode) != 3)
         return;
-    }
     idle(core, 5);
     core->pc -= 2;
     core->reg->wz = (uint16_t)(core->pc + 1);
     set_flags(core, old_flags(core, ~(unsigned)FLAGS_53) | (high_byte(core->pc) & FLAGS_53));
-    if (field_z(opcode) >= 2) {
+    if (field_z(opcode) >= 2)
         upset_block_io_flags(core);
-    }
 }
 
 void z80_execute_ed(struct z80 *cpu)
 {
     struct core core = core_resume(cpu);
     uint8_t opcode = next_opcode(&core);
-    if ((opcode & 0xE4) == 0xA0) {
+    if ((opcode & 0xE4) == 0xA0)
         execute_block(&core, opcode);
-    } else if ((opcode & 0xC0) == 0x40) {
+    else if ((opcode & 0xC0) == 0x40)
         execute_single(&core, opcode);
-    }
     core_save(&core);
 }

@@ -36,7 +36,6 @@ void z80_execute(struct z80 *cpu, uint8_t opcode)
     }
     bool finished = execute_main(&core, opcode);
     core_save(&core);
-    if (!finished) {
+    if (!finished)
         execute_special(cpu, opcode, core.index);
-    }
 }

@@ -88,9 +88,8 @@ static const char *cb_entry(uint8_t opcode)
 /* "" for an opcode that does nothing. */
 static const char *ed_entry(uint8_t opcode)
 {
-    if ((opcode & 0xE4) == 0xA0) {
+    if ((opcode & 0xE4) == 0xA0)
         return ed_blocks[field_z(opcode)][field_y(opcode) - 4];
-    }
     return opcode >> 6 == 1 ? look_up(ed_singles, opcode) : "";
 }
 
@@ -108,9 +107,8 @@ static void append_register(struct decoding *decoding, unsigned code)
         append(decoding, "d)");
         return;
     }
-    if (decoding->index && !decoding->uses_memory && (code == REG_H || code == REG_L)) {
+    if (decoding->index && !decoding->uses_memory && (code == REG_H || code == REG_L))
         append(decoding, decoding->index);
-    }
     append(decoding, names[code]);
 }
 
@@ -171,12 +169,10 @@ static struct z80_form expand(const char *entry, uint8_t opcode, const char *ind
                        (strchr(entry, 'z') && field_z(opcode) == REG_MEMORY),
         .form = {.values_at = values_at, .length = values_at},
     };
-    for (; *entry; entry++) {
+    for (; *entry; entry++)
         append_field(&decoding, *entry);
-    }
-    for (const char *letter = decoding.form.text; *letter; letter++) {
+    for (const char *letter = decoding.form.text; *letter; letter++)
         decoding.form.length += *letter == 'w' ? 2 : strchr("nde", *letter) != NULL;
-    }
     return decoding.form;
 }
 

@@ -39,9 +39,8 @@ void z80_take_nmi(struct z80 *cpu)
 
 void z80_take_int(struct z80 *cpu)
 {
-    if (cpu->aftermath == Z80_AFTER_LD_A_IR) {
+    if (cpu->aftermath == Z80_AFTER_LD_A_IR)
         cpu->reg.f &= (uint8_t)~FLAG_PV;
-    }
     begin_response(cpu, Z80_TAKING_INT);
     cpu->reg.iff2 = false;
     struct core core = core_resume(cpu);
@@ -53,7 +52,6 @@ void z80_take_int(struct z80 *cpu)
         jump(&core, read_word(&core, word_of(cpu->reg.i, vector)));
     }
     core_save(&core);
-    if (cpu->reg.im == 0) {
+    if (cpu->reg.im == 0)
         z80_execute(cpu, vector);
-    }
 }

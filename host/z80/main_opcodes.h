@@ -56,9 +56,8 @@ static const uint8_t operations[256] = {
 /* (HL), or (IX+d) with its displacement read and added. */
 CORE_INLINE uint16_t memory_operand(struct core *core)
 {
-    if (!core->index) {
+    if (!core->index)
         return get_pair(core, PAIR_HL);
-    }
     core->reg->wz = displaced(*core->index, next_byte(core));
     idle(core, 5);
     return core->reg->wz;
@@ -73,9 +72,8 @@ CORE_INLINE void store_immediate(struct core *core)
         core->reg->wz = address;
     }
     uint8_t value = next_byte(core);
-    if (core->index) {
+    if (core->index)
         stretch(core, 2);
-    }
     write_byte(core, address, value);
 }
 
@@ -154,25 +152,22 @@ CORE_INLINE void count_down_and_jump(struct core *core)
 CORE_INLINE void jump_if(struct core *core, bool taken)
 {
     core->reg->wz = next_word(core);
-    if (taken) {
+    if (taken)
         core->pc = core->reg->wz;
-    }
 }
 
 CORE_INLINE void call_if(struct core *core, bool taken)
 {
     core->reg->wz = next_word(core);
-    if (taken) {
+    if (taken)
         call(core, core->reg->wz);
-    }
 }
 
 CORE_INLINE void return_if(struct core *core, bool taken)
 {
     stretch(core, 1);
-    if (taken) {
+    if (taken)
         jump(core, pop(core));
-    }
 }
 
 CORE_INLINE void load_sp(struct core *core)

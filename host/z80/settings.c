@@ -17,14 +17,12 @@ struct target {
 
 static void store(const struct target *target, uint32_t value)
 {
-    if (target->word) {
+    if (target->word)
         *target->word = (uint16_t)value;
-    } else {
+    else
         *target->byte = (uint8_t)value;
-    }
-    if (target->high) {
+    if (target->high)
         *target->high = (uint8_t)(value >> 8);
-    }
 }
 
 static bool set_named(const char *name, const char *text, struct z80_registers *reg,
@@ -58,17 +56,14 @@ static bool set_named(const char *name, const char *text, struct z80_registers *
         {"IFF", 1, .byte = &enabled},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(targets); i++) {
-        if (!text_equal_nocase(name, targets[i].name)) {
+        if (!text_equal_nocase(name, targets[i].name))
             continue;
-        }
         uint32_t value = 0;
-        if (!parse_hex(text, targets[i].max, &value, diag)) {
+        if (!parse_hex(text, targets[i].max, &value, diag))
             return false;
-        }
         store(&targets[i], value);
-        if (enabled != UINT8_MAX) {
+        if (enabled != UINT8_MAX)
             reg->iff1 = reg->iff2 = enabled != 0;
-        }
         return true;
     }
     return diag_fail(diag,
@@ -91,9 +86,8 @@ bool z80_set_registers(const char *text, struct z80_registers *reg, struct diag 
 {
     char *copy = must_strdup(text);
     bool ok = true;
-    for (char *rest = copy; ok && rest;) {
+    for (char *rest = copy; ok && rest;)
         ok = apply_setting(strsep(&rest, ","), reg, diag);
-    }
     free(copy);
     return ok || diag_prefix(diag, "register setting \"%.80s\"", text);
 }

@@ -25,9 +25,8 @@ static const char *reserved_word(const char *text)
                                         "IX", "IY", "IXH", "IXL", "IYH", "IYL", "NZ", "Z",
                                         "NC", "PO", "PE",  "P",   "M"};
     for (size_t i = 0; i < ARRAY_LENGTH(words); i++) {
-        if (text_equal_nocase(text, words[i])) {
+        if (text_equal_nocase(text, words[i]))
             return words[i];
-        }
     }
     return NULL;
 }
@@ -36,9 +35,8 @@ static const char *reserved_word(const char *text)
 static bool parse_signed(const char *text, int32_t *value, struct diag *diag)
 {
     uint32_t magnitude = 0;
-    if (!parse_hex(text + (*text == '+' || *text == '-'), 0xFFFF, &magnitude, diag)) {
+    if (!parse_hex(text + (*text == '+' || *text == '-'), 0xFFFF, &magnitude, diag))
         return false;
-    }
     *value = *text == '-' ? -(int32_t)magnitude : (int32_t)magnitude;
     return true;
 }
@@ -46,9 +44,8 @@ static bool parse_signed(const char *text, int32_t *value, struct diag *diag)
 /* What follows `base` in "$+4" or "IX - 3"; NULL if `text` is not of that kind. */
 static const char *offset_from(const char *text, const char *base)
 {
-    if (!text_starts_with_nocase(text, base)) {
+    if (!text_starts_with_nocase(text, base))
         return NULL;
-    }
     const char *rest = text_skip_spaces(text + strlen(base));
     return *rest == '+' || *rest == '-' ? rest : NULL;
 }
@@ -93,22 +90,19 @@ static bool parse_operand(char *text, uint16_t address, struct operand *operand,
     const char *word = reserved_word(text);
     const char *from_ix = offset_from(text, "IX");
     const char *offset = from_ix ? from_ix : offset_from(text, "IY");
-    if (offset) {
+    if (offset)
         word = from_ix ? "IXd" : "IYd";
-    }
     snprintf(operand->shape, sizeof operand->shape, indirect ? "(%s)" : "%s", word ? word : "#");
-    if (offset) {
+    if (offset)
         return parse_signed(offset, &operand->value, diag);
-    }
     return word || parse_amount(text, address, &operand->value, diag);
 }
 
 /* The next comma, comment or end of text. */
 static char *operand_end(char *text)
 {
-    while (*text != '\0' && *text != ',' && *text != ';') {
+    while (*text != '\0' && *text != ',' && *text != ';')
         text += is_quoted_character(text) ? 3 : 1;
-    }
     return text;
 }
 
@@ -122,9 +116,8 @@ static bool parse_operands(char *text, uint16_t address, struct statement *state
         char *end = operand_end(text);
         more = *end == ',';
         *end = '\0';
-        if (!parse_operand(text, address, &statement->operands[statement->operand_count++], diag)) {
+        if (!parse_operand(text, address, &statement->operands[statement->operand_count++], diag))
             return false;
-        }
         text = end + 1;
     }
     return true;
@@ -134,9 +127,8 @@ static bool parse_operands(char *text, uint16_t address, struct statement *state
 static bool has_semicolon(char *text)
 {
     char *end = operand_end(text);
-    while (*end == ',') {
+    while (*end == ',')
         end = operand_end(end + 1);
-    }
     return *end == ';';
 }
 
@@ -154,9 +146,8 @@ bool z80_parse_statement(const char *text, uint16_t address, struct statement *s
         return diag_fail(diag, "text follows the instruction; give each as an argument of its "
                                "own, with no comment");
     }
-    for (char *out = statement->mnemonic; is_word_character(*rest); rest++) {
+    for (char *out = statement->mnemonic; is_word_character(*rest); rest++)
         *out++ = text_upper(*rest);
-    }
     if (statement->mnemonic[0] == '\0') {
         return diag_fail(diag, "no instruction here; write one such as OUT (1E),A");
     }

@@ -81,9 +81,8 @@ static void obey_pending_prefix(struct z80 *cpu)
 {
     uint8_t prefix = cpu->prefix;
     cpu->prefix = 0;
-    if (cpu->activity == Z80_EXECUTING) {
+    if (cpu->activity == Z80_EXECUTING)
         cpu->instruction_pc = (uint16_t)(cpu->reg.pc - 1);
-    }
     z80_execute(cpu, prefix);
 }
 
@@ -91,18 +90,17 @@ void z80_run(struct z80 *cpu)
 {
     do {
         bool int_due = cpu->int_requested && cpu->reg.iff1;
-        if (cpu->prefix) {
+        if (cpu->prefix)
             obey_pending_prefix(cpu);
-        } else if (cpu->nmi_pending) {
+        else if (cpu->nmi_pending)
             z80_take_nmi(cpu);
-        } else if (int_due && cpu->aftermath != Z80_AFTER_EI && cpu->aftermath != Z80_AFTER_RETN) {
+        else if (int_due && cpu->aftermath != Z80_AFTER_EI && cpu->aftermath != Z80_AFTER_RETN)
             z80_take_int(cpu);
-        } else if (cpu->halted) {
+        else if (cpu->halted)
             run_halted(cpu);
-        } else if (int_due) {
+        else if (int_due)
             run_one_instruction(cpu);
-        } else {
+        else
             run_instructions(cpu);
-        }
     } while (cpu->bus.clock < cpu->bus.deadline && !cpu->halted);
 }

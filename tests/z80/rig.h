@@ -32,21 +32,19 @@ static inline uint8_t rig_cycle(void *context, struct z80_cycle cycle)
 {
     static const uint8_t clocks[CYCLE_IDLE + 1] = {4, 3, 3, 4, 4, 6};
     struct rig *rig = context;
-    if (cycle.kind == CYCLE_FETCH || cycle.kind == CYCLE_READ) {
+    if (cycle.kind == CYCLE_FETCH || cycle.kind == CYCLE_READ)
         cycle.data = rig->memory[cycle.address];
-    } else if (cycle.kind == CYCLE_WRITE) {
+    else if (cycle.kind == CYCLE_WRITE)
         rig->memory[cycle.address] = cycle.data;
-    } else if (cycle.kind == CYCLE_IN) {
+    else if (cycle.kind == CYCLE_IN)
         cycle.data = rig_port_value(cycle.address);
-    } else if (cycle.kind == CYCLE_ACKNOWLEDGE) {
+    else if (cycle.kind == CYCLE_ACKNOWLEDGE)
         cycle.data = *rig->vectors++;
-    }
     rig->log[rig->logged++ % RIG_LOG_LENGTH] = (struct logged_cycle){cycle, rig->cpu.bus.clock};
     rig->cpu.bus.clock += clocks[cycle.kind] + cycle.clocks;
     rig->cpu.bus.clock += cycle.kind == CYCLE_FETCH ? rig->cpu.bus.m1_waits : 0;
-    if (rig->after_cycle) {
+    if (rig->after_cycle)
         rig->after_cycle(rig);
-    }
     return cycle.data;
 }
 

@@ -11,9 +11,8 @@ static struct z80_code assembled(const char *text, uint16_t address)
 {
     struct z80_code code;
     struct diag diag = {{0}};
-    if (!z80_assemble(text, address, &code, &diag)) {
+    if (!z80_assemble(text, address, &code, &diag))
         ck_abort_msg("%s", diag.message);
-    }
     return code;
 }
 
@@ -59,9 +58,8 @@ START_TEST(lengths_are_those_that_the_core_reads)
         memcpy(rig->memory + 0x4000, code.bytes, Z80_LONGEST_INSTRUCTION);
         rig_step(rig);
         unsigned length = 0;
-        for (unsigned j = 0; j < rig->logged; j++) {
+        for (unsigned j = 0; j < rig->logged; j++)
             length += rig->log[j].cycle.address == 0x4000 + length;
-        }
         ck_assert_uint_eq(z80_disassemble(code.bytes, 0).length, length - (rig->cpu.prefix != 0));
     }
 }
@@ -75,9 +73,8 @@ static void append_for_pasmo(struct strbuf *source, const char *text)
         size_t digits = strspn(at, "0123456789ABCDEF");
         bool is_pair = digits == 2 && strstr("AF BC DE", (const char[]){at[0], at[1], '\0'});
         if (at > text && strchr(" ,(+-", at[-1]) && digits >= 2 &&
-            (!is_pair || text_starts_with(text, "DB"))) {
+            (!is_pair || text_starts_with(text, "DB")))
             strbuf_append(source, "0x");
-        }
         strbuf_append_char(source, *at);
     }
     strbuf_append_char(source, '\n');
@@ -99,9 +96,8 @@ START_TEST(every_opcode_comes_back_and_pasmo_agrees)
         struct z80_instruction instruction = z80_disassemble(opcode_number(i).bytes, address);
         struct z80_code code = assembled(instruction.text, address);
         struct z80_instruction again = z80_disassemble(code.bytes, address);
-        if (!text_starts_with(instruction.text, "DB")) {
+        if (!text_starts_with(instruction.text, "DB"))
             ck_assert_str_eq(again.text, instruction.text);
-        }
         if (pasmo_knows(instruction.text)) {
             append_for_pasmo(&source, instruction.text);
             strbuf_append_bytes(&ours, code.bytes, code.length);

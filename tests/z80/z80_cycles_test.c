@@ -20,12 +20,11 @@ static const char *step(struct rig *rig)
     for (unsigned i = 0; i < rig->logged; i++) {
         struct z80_cycle cycle = rig->log[i].cycle;
         strbuf_printf(&text, i ? " %c" : "%c", "FRWIOA+i"[cycle.kind]);
-        if (cycle.kind >= CYCLE_KINDS_ON_BUS) {
+        if (cycle.kind >= CYCLE_KINDS_ON_BUS)
             strbuf_printf(&text, "%u", cycle.clocks);
-        } else {
+        else
             strbuf_printf(&text, cycle.kind == CYCLE_WRITE ? "%04X=%02X" : "%04X", cycle.address,
                           cycle.data);
-        }
     }
     return test_keep(strbuf_take(&text));
 }
@@ -58,9 +57,8 @@ START_TEST(machine_cycles_have_the_lengths_in_the_manual)
         rig_step(rig);
         for (unsigned j = 0; j < rig->logged; j++) {
             uint64_t end = j + 1 < rig->logged ? rig->log[j + 1].start : rig->cpu.bus.clock;
-            if (rig->log[j].cycle.kind != CYCLE_STRETCH) {
+            if (rig->log[j].cycle.kind != CYCLE_STRETCH)
                 lengths[count++] = '0';
-            }
             lengths[count - 1] += (char)(end - rig->log[j].start);
         }
         ck_assert_msg(strcmp(lengths, cases[i][1]) == 0, "case %zu takes %s", i, lengths);
@@ -208,9 +206,8 @@ END_TEST
 START_TEST(published_vectors_pass)
 {
     const char *path = test_data_path("z80-steps.jsonl.gz");
-    if (!path) {
+    if (!path)
         SKIP("z80-steps.jsonl.gz is not in SIDEPORT_TEST_DATA");
-    }
     struct run run = RUN_PROGRAM(test_build_path("tests/z80-steps"), path);
     ASSERT_STATUS(run, 0);
     ck_assert_str_eq(run.out, "32080 passed, 0 failed\n");

@@ -91,14 +91,12 @@ static unsigned doubtful_flags(const struct rig *rig)
 {
     unsigned opcode = 0;
     for (unsigned i = 0; i < rig->logged; i++) {
-        if (rig->log[i].cycle.kind == CYCLE_FETCH) {
+        if (rig->log[i].cycle.kind == CYCLE_FETCH)
             opcode = (opcode << 8 | rig->log[i].cycle.data) & 0xFFFF;
-        }
     }
     bool repeated = rig->log[rig->logged - 1].cycle.kind == CYCLE_IDLE;
-    if ((opcode & 0xF4) == 0xB0 && repeated) {
+    if ((opcode & 0xF4) == 0xB0 && repeated)
         return 0x3C;
-    }
     return (opcode & 0xF7) == 0x37 || (opcode & 0xFFC7) == 0xCB46 ? 0x28 : 0;
 }
 
@@ -109,11 +107,10 @@ static void compare_registers(const struct rig *rig, struct reference *reference
         unsigned theirs = z80ex_get_reg(reference->cpu, i);
         unsigned ignored = i == regAF ? doubtful_flags(rig) : 0;
         theirs &= i == regR ? 0x7F : i == regR7 ? 0x80 : 0xFFFF;
-        if ((ours.values[i] ^ theirs) & ~ignored) {
+        if ((ours.values[i] ^ theirs) & ~ignored)
             ck_abort_msg("register %d is %04X, not %04X, after %02X %02X at %04X", i,
                          ours.values[i], theirs, rig->log[0].cycle.data, rig->log[1].cycle.data,
                          rig->cpu.instruction_pc);
-        }
     }
     z80ex_set_reg(reference->cpu, regAF, (Z80EX_WORD)ours.values[regAF]);
 }
@@ -124,15 +121,13 @@ static void compare_outputs(const struct rig *rig, const struct reference *refer
     bool same = true;
     for (unsigned i = 0; i < rig->logged; i++) {
         struct z80_cycle cycle = rig->log[i].cycle;
-        if (cycle.kind == CYCLE_OUT) {
+        if (cycle.kind == CYCLE_OUT)
             output = (long)cycle.address << 8 | cycle.data;
-        } else if (cycle.kind == CYCLE_WRITE) {
+        else if (cycle.kind == CYCLE_WRITE)
             same = same && reference->memory[cycle.address] == cycle.data;
-        }
     }
-    if (!same || output != reference->output) {
+    if (!same || output != reference->output)
         ck_abort_msg("the instruction at %04X wrote something else", rig->cpu.instruction_pc);
-    }
 }
 
 /* Perhaps interrupts both. libz80ex lacks the pause after RETN, and holds off NMI after EI. */
@@ -145,11 +140,10 @@ static unsigned step_reference(struct rig *rig, struct reference *reference, str
     rig->cpu.int_requested = event < 3 && rig->cpu.aftermath != Z80_AFTER_RETN;
     rig->cpu.nmi_pending = event == 3 && z80ex_nmi_possible(reference->cpu);
     int clocks = 0;
-    if (rig->cpu.nmi_pending) {
+    if (rig->cpu.nmi_pending)
         clocks = z80ex_nmi(reference->cpu);
-    } else if (rig->cpu.int_requested) {
+    else if (rig->cpu.int_requested)
         clocks = z80ex_int(reference->cpu);
-    }
     if (clocks == 0) {
         do {
             clocks += z80ex_step(reference->cpu);
@@ -164,10 +158,9 @@ static void compare_step(struct rig *rig, struct reference *reference, struct ra
     do {
         rig_step(rig);
     } while (rig->cpu.prefix);
-    if (rig->cpu.bus.clock != end) {
+    if (rig->cpu.bus.clock != end)
         ck_abort_msg("%02X %02X at %04X took the wrong time", rig->log[0].cycle.data,
                      rig->log[1].cycle.data, rig->cpu.instruction_pc);
-    }
     compare_registers(rig, reference);
     compare_outputs(rig, reference);
 }
@@ -187,13 +180,10 @@ START_TEST(agrees_with_libz80ex)
         start_program(&rig->cpu, &random);
         struct register_file registers = registers_of(&rig->cpu);
         z80ex_reset(reference->cpu);
-        for (Z80_REG_T i = regAF; i <= regIFF2; i++) {
+        for (Z80_REG_T i = regAF; i <= regIFF2; i++)
             z80ex_set_reg(reference->cpu, i, (Z80EX_WORD)registers.values[i]);
-        }
-        for (int step = 0; step < STEPS_PER_PROGRAM && !(rig->cpu.halted && step % 8 == 0);
-             step++) {
+        for (int step = 0; step < STEPS_PER_PROGRAM && !(rig->cpu.halted && step % 8 == 0); step++)
             compare_step(rig, reference, &random);
-        }
         ck_assert(memcmp(rig->memory, reference->memory, sizeof rig->memory) == 0);
     }
     z80ex_destroy(reference->cpu);
@@ -207,9 +197,8 @@ static bool same_cycles(const struct rig *slow, const struct rig *fast, uint64_t
     for (unsigned i = 0; i < slow->logged; i++) {
         struct logged_cycle wanted = slow->log[i];
         struct z80_trail_entry entry = fast->cpu.bus.trail[trailed % TRAIL_LENGTH];
-        if (wanted.cycle.kind >= CYCLE_KINDS_ON_BUS) {
+        if (wanted.cycle.kind >= CYCLE_KINDS_ON_BUS)
             continue;
-        }
         if (logged < fast->logged && memcmp(&wanted, &fast->log[logged], sizeof wanted) == 0) {
             logged++;
             continue;
@@ -217,9 +206,8 @@ static bool same_cycles(const struct rig *slow, const struct rig *fast, uint64_t
         if (entry.start != wanted.start || entry.kind != wanted.cycle.kind ||
             entry.address != wanted.cycle.address || entry.data != wanted.cycle.data ||
             (entry.kind == CYCLE_FETCH &&
-             refresh_address(entry.turned_refresh) != wanted.cycle.refresh)) {
+             refresh_address(entry.turned_refresh) != wanted.cycle.refresh))
             return false;
-        }
         trailed++;
     }
     return logged == fast->logged && trailed == fast->cpu.bus.trail_count;
@@ -237,15 +225,13 @@ static void compare_burst(struct rig *slow, struct rig *fast, struct random *ran
     slow->cpu.nmi_pending = fast->cpu.nmi_pending = event == 4;
     fast->cpu.bus.deadline = fast->cpu.bus.clock + random_below(random, 80);
     z80_run(&fast->cpu);
-    while (slow->cpu.bus.clock < fast->cpu.bus.clock) {
+    while (slow->cpu.bus.clock < fast->cpu.bus.clock)
         z80_run(&slow->cpu);
-    }
     struct register_file expected = registers_of(&slow->cpu);
     struct register_file found = registers_of(&fast->cpu);
     if (slow->cpu.bus.clock != fast->cpu.bus.clock || slow->cpu.reg.wz != fast->cpu.reg.wz ||
-        memcmp(&expected, &found, sizeof found) != 0 || !same_cycles(slow, fast, trailed)) {
+        memcmp(&expected, &found, sizeof found) != 0 || !same_cycles(slow, fast, trailed))
         ck_abort_msg("fast and slow differ near %04X", slow->cpu.instruction_pc);
-    }
 }
 
 START_TEST(fast_cycles_equal_slow_ones)
@@ -261,9 +247,8 @@ START_TEST(fast_cycles_equal_slow_ones)
         fast->cpu.reg = slow->cpu.reg;
         slow->cpu.bus.m1_waits = fast->cpu.bus.m1_waits = random_below(&random, 2);
         rig_set_fast(fast, program % 2 ? UINT64_MAX : random_next(&random));
-        for (int burst = 0; burst < 10; burst++) {
+        for (int burst = 0; burst < 10; burst++)
             compare_burst(slow, fast, &random);
-        }
     }
     ck_assert(memcmp(slow->memory, fast->memory, sizeof slow->memory) == 0);
     ck_assert_uint_gt(fast->cpu.bus.trail_count, PROGRAMS);
