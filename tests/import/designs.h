@@ -3,9 +3,8 @@
 #define TESTS_IMPORT_DESIGNS_H
 
 #include "base/strbuf.h"
-#include "netlist/board.h"
 #include "netlist/import/import.h"
-#include "tests/support/support.h"
+#include "tests/netlist/boards.h"
 
 /* `pads` is words of NUMBER=NET or NUMBER:FUNCTION=NET. */
 static inline const char *footprint(const char *ref, const char *value, const char *name,
@@ -78,21 +77,6 @@ static inline const char *refusal(const char *text, struct import_options option
     struct diag diag = {0};
     ck_assert_ptr_null(import_kicad(text, "card", &options, &diag));
     return test_format("%s", diag.message);
-}
-
-static inline const struct net *net_at(const struct netlist *netlist, const char *name)
-{
-    struct diag diag = {0};
-    struct netlist_point point;
-    ck_assert_msg(netlist_find_point(netlist, name, &point, &diag), "%s", diag.message);
-    return &netlist->nets[point.net];
-}
-
-static inline const struct component *part_at(const struct netlist *netlist, const char *ref)
-{
-    uint32_t index = netlist_find_component(netlist, ref);
-    ck_assert_msg(index != NO_INDEX, "%s is not fitted", ref);
-    return &netlist->components[index];
 }
 
 static inline bool are_joined(const struct netlist *netlist, const char *a, const char *b)

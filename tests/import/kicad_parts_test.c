@@ -18,11 +18,11 @@ START_TEST(chips_are_found_by_value_or_said_to_be_unknown)
                      footprint("U2", "74AHCT32", "DIP-14", POWERED_14),
                      footprint("U3", "Decoder", "Mine:74HC04", POWERED_14),
                      footprint("U4", "AY-3-8910", "Mine:74HC04", "6:GND=GND 27:BDIR=A7 39:TEST=")));
-    ck_assert_str_eq(part_at(card.netlist, "U1")->part->type, "74LS00");
-    ck_assert_str_eq(part_at(card.netlist, "U2")->part->type, "74HCT32");
-    ck_assert_str_eq(part_at(card.netlist, "U2")->source, "assumed");
-    ck_assert_str_eq(part_at(card.netlist, "U3")->part->type, "74HC04");
-    ck_assert_int_eq(part_at(card.netlist, "U4")->part->kind, PART_OPAQUE);
+    ck_assert_str_eq(component_at(card.netlist, "U1")->part->type, "74LS00");
+    ck_assert_str_eq(component_at(card.netlist, "U2")->part->type, "74HCT32");
+    ck_assert_str_eq(component_at(card.netlist, "U2")->source, "assumed");
+    ck_assert_str_eq(component_at(card.netlist, "U3")->part->type, "74HC04");
+    ck_assert_int_eq(component_at(card.netlist, "U4")->part->kind, PART_OPAQUE);
     ASSERT_CONTAINS(card.notes, "U4 (AY-3-8910): opaque");
     ASSERT_JOINED(card.netlist, "U4.BDIR", "J1.9");
     ASSERT_JOINED(edited(card, "jumper U4.39,GND"), "U4.TEST", "J1.17");
@@ -65,10 +65,10 @@ START_TEST(another_package_keeps_its_own_numbers)
                      footprint("U2", "27C256", "Package_LCC:PLCC-32", "11=A7 16=GND 32=VCC")));
     ASSERT_JOINED(card.netlist, "U1.A0", "J1.9");
     ASSERT_JOINED(card.netlist, "U1.23", "U1./CE");
-    ck_assert(part_at(card.netlist, "U1")->powered);
+    ck_assert(component_at(card.netlist, "U1")->powered);
     ASSERT_JOINED(edited(card, "value U1=27C256-70"), "U1.23", "J1.26");
     ASSERT_JOINED(edited(card, "value U1=27C256-70"), "U1./CE", "J1.26");
-    ck_assert_int_eq(part_at(card.netlist, "U2")->part->kind, PART_OPAQUE);
+    ck_assert_int_eq(component_at(card.netlist, "U2")->part->kind, PART_OPAQUE);
     ASSERT_CONTAINS(card.notes, "could not be matched by name");
 }
 END_TEST
@@ -91,7 +91,7 @@ START_TEST(legs_go_by_name_and_are_never_guessed_in_silence)
     ASSERT_CONTAINS(card.notes, "Q3: the file names no pins");
     ASSERT_JOINED(card.netlist, "Q4.B", "A6");
     ASSERT_JOINED(card.netlist, "Q4.1", "A6");
-    ck_assert_int_eq(part_at(card.netlist, "Q2")->part->kind, PART_OPAQUE);
+    ck_assert_int_eq(component_at(card.netlist, "Q2")->part->kind, PART_OPAQUE);
 }
 END_TEST
 
@@ -112,10 +112,10 @@ START_TEST(values_networks_and_empty_places)
     ASSERT_CONTAINS(card.notes, "the same one twice");
     ck_assert_uint_eq(netlist_find_component(card.netlist, "R2"), NO_INDEX);
     ck_assert_uint_eq(netlist_find_component(card.netlist, "H1"), NO_INDEX);
-    ck_assert_double_eq_tol(part_at(edited(card, "value C1=10n"), "C1")->value, 10e-9, 1e-12);
-    ck_assert_str_eq(part_at(card.netlist, "RN1")->part->type, "bussed-resistors-4");
-    ck_assert_double_eq(part_at(card.netlist, "RN1")->value, 10e3);
-    ck_assert_str_eq(part_at(card.netlist, "RN2")->part->type, "isolated-resistors-2");
+    ck_assert_double_eq_tol(component_at(edited(card, "value C1=10n"), "C1")->value, 10e-9, 1e-12);
+    ck_assert_str_eq(component_at(card.netlist, "RN1")->part->type, "bussed-resistors-4");
+    ck_assert_double_eq(component_at(card.netlist, "RN1")->value, 10e3);
+    ck_assert_str_eq(component_at(card.netlist, "RN2")->part->type, "isolated-resistors-2");
     ASSERT_JOINED(card.netlist, "RV1.COM", "A7");
     ASSERT_JOINED(card.netlist, "X1.OUT", "A5");
 }
@@ -167,9 +167,9 @@ START_TEST(supplies_pass_through_what_feeds_chips)
         footprint("U6", "DS1210", "DIP", "1=c 8=VCC"), footprint("U7", "74LS00", "DIP", "14=c")));
     const char *const alive[] = {"U1", "U2", "U3", "U4", "U7"};
     for (size_t i = 0; i < ARRAY_LENGTH(alive); i++)
-        ck_assert_msg(part_at(card.netlist, alive[i])->powered, "%s is dead", alive[i]);
-    ck_assert(!part_at(card.netlist, "U5")->powered);
-    ck_assert(!part_at(edited(card, "remove F1"), "U1")->powered);
+        ck_assert_msg(component_at(card.netlist, alive[i])->powered, "%s is dead", alive[i]);
+    ck_assert(!component_at(card.netlist, "U5")->powered);
+    ck_assert(!component_at(edited(card, "remove F1"), "U1")->powered);
     ASSERT_CONTAINS(card.notes, "D1: feeds chips");
     ASSERT_CONTAINS(card.notes, "+5V (5 V)");
     ASSERT_CONTAINS(card.notes, "U4: a power pin is on no net");
