@@ -13,13 +13,10 @@ struct map_slot {
     size_t value;
 };
 
-/* FNV-1a, with its better-mixed upper half folded down. */
+/* The better-mixed upper half is folded down. */
 static size_t hash(const struct map *map, const char *key)
 {
-    uint64_t sum = UINT64_C(0xCBF29CE484222325);
-    for (; *key; key++)
-        sum = (sum ^ (unsigned char)(map->ignore_case ? text_lower(*key) : *key)) *
-              UINT64_C(0x100000001B3);
+    const uint64_t sum = text_hash(key, map->ignore_case);
     return (size_t)(sum ^ sum >> 32);
 }
 

@@ -125,6 +125,15 @@ int text_compare_natural(const char *a, const char *b)
     return strcmp(a, b);
 }
 
+uint64_t text_hash(const char *text, bool ignore_case)
+{
+    uint64_t sum = UINT64_C(0xCBF29CE484222325);
+    for (; *text; text++)
+        sum = (sum ^ (unsigned char)(ignore_case ? text_lower(*text) : *text)) *
+              UINT64_C(0x100000001B3);
+    return sum;
+}
+
 bool text_starts_with(const char *text, const char *prefix)
 {
     return strncmp(text, prefix, strlen(prefix)) == 0;

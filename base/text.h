@@ -5,6 +5,7 @@
 #include "base/diag.h"
 
 #include <stddef.h>
+#include <stdint.h>
 
 /*
  * Turns a file's bytes into UTF-8 with \n line ends, for the caller to free. Takes UTF-8, UTF-16
@@ -40,6 +41,7 @@ bool text_equal_nocase(const char *a, const char *b);
 int text_compare_nocase(const char *a, const char *b);
 /* Orders numbers by value (U2 before U10) and letters in any case; 0 only for equal strings. */
 int text_compare_natural(const char *a, const char *b);
+uint64_t text_hash(const char *text, bool ignore_case); /* FNV-1a */
 bool text_starts_with(const char *text, const char *prefix);
 bool text_starts_with_nocase(const char *text, const char *prefix);
 

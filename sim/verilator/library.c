@@ -6,28 +6,19 @@
 #include "base/process.h"
 #include "base/strbuf.h"
 #include "base/text.h"
+#include "sim/verilator/cache.h"
 
 #include <dirent.h>
 #include <dlfcn.h>
 #include <errno.h>
-#include <inttypes.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <sys/utsname.h>
 
 #define TIME_LIMIT_MS (30 * 60 * 1000)
-#define MAX_CACHED_BYTES (512 * MEBIBYTE)
 /* Part of every key: raise it when the commands below change. */
 #define RECIPE "1"
 
 #define ARGV(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define COMPILE "g++", "-std=c++17", "-w", "-pipe", "-fPIC", "-fvisibility=hidden", "-pthread"
-
-/* One file of the cache. Beside it lies the whole of its key, so a hash need not be trusted. */
-struct entry {
-    char *key;
-    char *path, *key_path; /* NULL without a cache */
-};
 
 struct build {
     const char *folder;
@@ -35,77 +26,13 @@ struct build {
     struct diag *diag;
 };
 
-/* Makes the folder if need be. NULL if there can be none. */
-static char *cache_folder(void)
+static struct cache_entry entry_for(const char *first, const char *second, const char *extension)
 {
-    const char *base = getenv("XDG_CACHE_HOME");
-    const char *home = getenv("HOME");
-    char *folder = NULL;
-    if (base && base[0] == '/')
-        folder = must_format("%s/sideport/verilator/", base);
-    else if (home && home[0] == '/')
-        folder = must_format("%s/.cache/sideport/verilator/", home);
-    else
-        return NULL;
-    for (char *slash = strchr(folder + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(folder, S_IRWXU);
-        *slash = '/';
-    }
-    if (path_is_folder(folder))
-        return folder;
-    free(folder);
-    return NULL;
-}
-
-static struct entry entry_for(const char *first, const char *second, const char *extension)
-{
-    struct utsname system = {0};
-    uname(&system);
-    struct entry entry = {
-        .key = must_format("recipe " RECIPE " on %s\n%s\n%s", system.machine, first, second)};
-    uint64_t hash = UINT64_C(0xCBF29CE484222325); /* FNV-1a */
-    for (const char *at = entry.key; *at; at++)
-        hash = (hash ^ (unsigned char)*at) * UINT64_C(0x100000001B3);
-    char *folder = cache_folder();
-    if (folder) {
-        entry.path = must_format("%s%016" PRIx64 "%s", folder, hash, extension);
-        entry.key_path = must_format("%s.key", entry.path);
-    }
-    free(folder);
-    return entry;
-}
-
-static void entry_finish(struct entry *entry)
-{
-    free(entry->key);
-    free(entry->path);
-    free(entry->key_path);
-}
-
-static bool entry_exists(const struct entry *entry)
-{
-    struct diag ignored;
-    size_t size = 0;
-    unsigned char *key =
-        entry->path ? file_read(entry->key_path, MAX_CACHED_BYTES, &size, &ignored) : NULL;
-    bool exists = key && size == strlen(entry->key) && memcmp(key, entry->key, size) == 0 &&
-                  path_exists(entry->path);
+    struct cache_entry entry;
+    char *key = must_format("recipe " RECIPE "\n%s\n%s", first, second);
+    cache_entry_init(&entry, key, extension);
     free(key);
-    return exists;
-}
-
-/* A cache that cannot be written costs only time, so nothing is reported. */
-static void entry_store(const struct entry *entry, const char *folder, const char *name)
-{
-    struct diag ignored;
-    size_t size = 0;
-    char *built = path_join(folder, name);
-    unsigned char *bytes = entry->path ? file_read(built, MAX_CACHED_BYTES, &size, &ignored) : NULL;
-    if (bytes && output_write_file(entry->path, bytes, size, &ignored))
-        output_write_file(entry->key_path, entry->key, strlen(entry->key), &ignored);
-    free(bytes);
-    free(built);
+    return entry;
 }
 
 static bool put(const struct build *build, const char *name, const char *text)
@@ -151,14 +78,14 @@ static char *runtime_object(const struct build *build)
     char *compiler = verilator ? ask(build, ARGV("g++", "--version")) : NULL;
     char *object = NULL;
     if (compiler) {
-        struct entry entry = entry_for(verilator, compiler, ".o");
-        if (entry_exists(&entry)) {
+        struct cache_entry entry = entry_for(verilator, compiler, ".o");
+        if (cache_find(&entry)) {
             object = must_strdup(entry.path);
         } else if (compile_runtime(build)) {
-            entry_store(&entry, build->folder, "runtime.o");
-            object = must_strdup("runtime.o");
+            object = path_join(build->folder, "runtime.o");
+            cache_store(&entry, object);
         }
-        entry_finish(&entry);
+        cache_entry_finish(&entry);
     }
     free(verilator);
     free(compiler);
@@ -221,7 +148,7 @@ static bool load(struct model_library *library, const char *path, struct diag *d
     return false;
 }
 
-static bool build_and_load(struct model_library *library, const struct entry *entry,
+static bool build_and_load(struct model_library *library, const struct cache_entry *entry,
                            const char *verilog, const char *shim, struct diag *diag)
 {
     char *folder = temp_folder_create(diag);
@@ -230,10 +157,10 @@ static bool build_and_load(struct model_library *library, const struct entry *en
     char *built = path_join(folder, "model.so");
     bool loaded = compile(&(struct build){.folder = folder, .diag = diag}, verilog, shim);
     if (loaded) {
-        entry_store(entry, folder, "model.so");
+        cache_store(entry, built);
         /* Either folder may be one that code cannot be run from. */
         loaded =
-            (entry_exists(entry) && load(library, entry->path, diag)) || load(library, built, diag);
+            (cache_find(entry) && load(library, entry->path, diag)) || load(library, built, diag);
     }
     free(built);
     temp_folder_destroy(folder);
@@ -243,11 +170,11 @@ static bool build_and_load(struct model_library *library, const struct entry *en
 bool model_library_open(struct model_library *library, const char *verilog, struct diag *diag)
 {
     const char *shim = (const char *)embedded_find("sim/verilator/shim.cpp")->data;
-    struct entry entry = entry_for(shim, verilog, ".so");
+    struct cache_entry entry = entry_for(shim, verilog, ".so");
     struct diag ignored; /* a cached library that does not load is built again */
-    bool loaded = (entry_exists(&entry) && load(library, entry.path, &ignored)) ||
+    bool loaded = (cache_find(&entry) && load(library, entry.path, &ignored)) ||
                   build_and_load(library, &entry, verilog, shim, diag);
-    entry_finish(&entry);
+    cache_entry_finish(&entry);
     return loaded;
 }
 

@@ -1,7 +1,4 @@
-/*
- * Verilog, compiled by Verilator with shim.cpp into a shared library and loaded. Libraries are
- * kept by content in $XDG_CACHE_HOME/sideport/verilator; without that folder each is built anew.
- */
+/* Verilog, compiled by Verilator with shim.cpp into a shared library, cached and loaded. */
 #ifndef SIDEPORT_SIM_VERILATOR_LIBRARY_H
 #define SIDEPORT_SIM_VERILATOR_LIBRARY_H
 
