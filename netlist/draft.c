@@ -1,5 +1,6 @@
 #include "netlist/draft.h"
 
+#include "base/disjoint_sets.h"
 #include "base/text.h"
 #include "netlist/edit.h"
 #include "netlist/socket.h"
@@ -35,17 +36,12 @@ void draft_finish(struct draft *draft)
 
 uint32_t draft_root(struct draft *draft, uint32_t group)
 {
-    while (draft->parents[group] != group) {
-        draft->parents[group] = draft->parents[draft->parents[group]];
-        group = draft->parents[group];
-    }
-    return group;
+    return sets_root(draft->parents, group);
 }
 
 void draft_join(struct draft *draft, uint32_t a, uint32_t b)
 {
-    uint32_t root = draft_root(draft, a);
-    draft->parents[draft_root(draft, b)] = root;
+    sets_join(draft->parents, a, b);
 }
 
 typedef bool place_finder(struct names names, const char *name, struct place *place);

@@ -2,6 +2,7 @@
  * Decides which nets are supplies. A board file knows only those on the bus connector, and what is
  * wired to them outright, so the rest are declared: by what feeds them, or by their names.
  */
+#include "base/disjoint_sets.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "netlist/import/design.h"
@@ -13,7 +14,6 @@
 
 /* Nets that bridged jumpers and wires join share a root, which holds what is known of them. */
 struct rail {
-    size_t parent;
     bool feeds_chip, is_driven;
     const char *powered_chip, *unknown_part; /* a reference of each that is on it, or NULL */
 };
@@ -21,17 +21,13 @@ struct rail {
 struct finder {
     struct design *design;
     struct rail *rails;
+    uint32_t *parents;
     size_t declared_count;
 };
 
 static size_t root_of(const struct finder *finder, size_t net)
 {
-    struct rail *rails = finder->rails;
-    while (rails[net].parent != net) {
-        rails[net].parent = rails[rails[net].parent].parent;
-        net = rails[net].parent;
-    }
-    return net;
+    return sets_root(finder->parents, (uint32_t)net);
 }
 
 static struct design_net *rail_net(const struct finder *finder, size_t net)
@@ -42,7 +38,7 @@ static struct design_net *rail_net(const struct finder *finder, size_t net)
 static void join_pads(const struct finder *finder, const struct pad *a, const struct pad *b)
 {
     if (a && b && a->net != NO_NET && b->net != NO_NET)
-        finder->rails[root_of(finder, a->net)].parent = root_of(finder, b->net);
+        sets_join(finder->parents, (uint32_t)b->net, (uint32_t)a->net);
 }
 
 static bool is_fitted(const struct item *item, enum part_kind kind)
@@ -191,9 +187,13 @@ static void declare_behind_unknown_parts(struct finder *finder)
 
 void design_find_supplies(struct design *design)
 {
-    struct finder finder = {design, must_alloc(design->net_count, sizeof *finder.rails), 0};
-    for (size_t net = 0; net < design->net_count; net++)
-        finder.rails[net].parent = net;
+    struct finder finder = {
+        .design = design,
+        .rails = must_alloc(design->net_count, sizeof *finder.rails),
+        .parents = must_alloc(design->net_count, sizeof *finder.parents),
+    };
+    for (uint32_t net = 0; net < design->net_count; net++)
+        finder.parents[net] = net;
     for (size_t i = 0; i < design->item_count; i++)
         join_through(&finder, &design->items[i]);
     for (size_t i = 0; i < design->item_count; i++)
@@ -204,5 +204,6 @@ void design_find_supplies(struct design *design)
     declare_by_names(&finder, true);
     feed_through_parts(&finder);
     declare_behind_unknown_parts(&finder);
+    free(finder.parents);
     free(finder.rails);
 }
