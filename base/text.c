@@ -83,7 +83,7 @@ static int compare_letters(char a, char b)
     return (unsigned char)text_lower(a) - (unsigned char)text_lower(b);
 }
 
-int text_compare_nocase(const char *a, const char *b)
+static int text_compare_nocase(const char *a, const char *b)
 {
     while (*a && compare_letters(*a, *b) == 0) {
         a++;

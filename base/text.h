@@ -38,7 +38,6 @@ const char *text_skip_spaces(const char *text);
 /* Drops spaces (no-break ones too) at both ends, in place, and returns the new start. */
 char *text_trim(char *text);
 bool text_equal_nocase(const char *a, const char *b);
-int text_compare_nocase(const char *a, const char *b);
 /* Orders numbers by value (U2 before U10) and letters in any case; 0 only for equal strings. */
 int text_compare_natural(const char *a, const char *b);
 uint64_t text_hash(const char *text, bool ignore_case); /* FNV-1a */

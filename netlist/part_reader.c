@@ -78,7 +78,7 @@ bool reader_words(struct part_reader *reader, const cJSON *field, struct stateme
     return split_field(reader, field, "\n ,", first);
 }
 
-bool pattern_matches(const char *pattern, const char *name)
+static bool pattern_matches(const char *pattern, const char *name)
 {
     for (; *pattern != '*'; pattern++, name++) {
         if (text_lower(*pattern) != text_lower(*name))

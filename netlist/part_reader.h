@@ -60,9 +60,10 @@ bool reader_fail(const struct part_reader *reader, const cJSON *item, const char
     PRINTF_LIKE(3, 4);
 bool reader_locate(const struct part_reader *reader, const cJSON *item);
 
-/* Whether a name fits a pattern, in any letter case. One * in the pattern stands for anything. */
-bool pattern_matches(const char *pattern, const char *name);
-/* Marks the pins that the pattern names, and fails, giving no place, if there are none. */
+/*
+ * Marks the pins that the pattern names, in any letter case; one * in it stands for anything.
+ * Fails, giving no place, if there are none.
+ */
 bool reader_match_pins(const struct part_reader *reader, const char *pattern,
                        bool matched[MAX_PART_PINS]);
 

@@ -143,7 +143,8 @@ void layout_finish(struct layout *layout)
     free(layout->lanes);
 }
 
-ps_t panel_time(const struct panel *panel, unsigned column)
+/* The first moment that a column shows. */
+static ps_t panel_time(const struct panel *panel, unsigned column)
 {
     ps_t span = panel->to - panel->from;
     return panel->from + span / panel->columns * column +

@@ -44,8 +44,7 @@ void layout_init(struct layout *layout, const struct recording *recording,
                  const struct diagram_options *options, unsigned columns, unsigned state_columns);
 void layout_finish(struct layout *layout);
 
-/* The first moment that a column shows, and the column that shows a moment. */
-ps_t panel_time(const struct panel *panel, unsigned column);
+/* The column that shows a moment. */
 unsigned panel_column(const struct panel *panel, ps_t time);
 
 /* Columns over which a signal is steady, but for the changes in the first of them. */
