@@ -32,6 +32,19 @@ static bool apply_profile(const struct part_reader *reader, const char *name, co
         suggest_hint(&near));
 }
 
+/* The members that are not magnitudes. */
+static bool apply_traits(const struct json_doc *doc, const cJSON *object, struct part_dc *dc,
+                         struct diag *diag)
+{
+    int floating = (int)dc->floating_reads;
+    bool ok = json_get_choice(doc, object, "floating_reads", JSON_OPTIONAL,
+                              JSON_KEYS("0", "1", "x"), &floating, diag) &&
+              json_get_bool(doc, object, "high_sinks", JSON_OPTIONAL, &dc->high_sinks, diag) &&
+              json_get_string(doc, object, "source", JSON_OPTIONAL, &dc->source, diag);
+    dc->floating_reads = (enum level)floating;
+    return ok;
+}
+
 static bool apply_figures(const struct part_reader *reader, const struct json_doc *doc,
                           const cJSON *object, struct dc_figures *figures)
 {
@@ -75,13 +88,8 @@ static bool apply_figures(const struct part_reader *reader, const struct json_do
             return json_fail(doc, object, diag, "%s is a magnitude; leave out its sign",
                              numbers[i].key);
     }
-    int floating = (int)dc->floating_reads;
-    if (!json_get_choice(doc, object, "floating_reads", JSON_OPTIONAL, JSON_KEYS("0", "1", "x"),
-                         &floating, diag) ||
-        !json_get_bool(doc, object, "high_sinks", JSON_OPTIONAL, &dc->high_sinks, diag) ||
-        !json_get_string(doc, object, "source", JSON_OPTIONAL, &dc->source, diag))
+    if (!apply_traits(doc, object, dc, diag))
         return false;
-    dc->floating_reads = (enum level)floating;
     return (dc->low_ohms > 0 && dc->high_ohms > 0) ||
            json_fail(doc, object, diag, "an output's resistance must be above 0");
 }
