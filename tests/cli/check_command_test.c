@@ -72,6 +72,9 @@ static const struct {
     {"output", "0.000 V", {"--remove=R1"}},
     {"latches", "U4.6", {"--cut=U4.1"}},
     {"decode", "0001111x", {"--cut=U2.4"}},
+    {"fingers", "J1.11", {"--jumper=J1.11,J1.13"}},
+    {"on-hook", "TIP", {"--jumper=K1.NC,VCC"}},
+    {"isolation", "ring grounded", {"--jumper=K1.NC,GND"}},
     {"timing", "setup", {"--cut=U4.12", "--jumper=U4.12,U3.8"}},
     {"dial", "off hook", {"--cut=Q1.E"}},
 };
