@@ -5,6 +5,11 @@
 #define RESET_LOW_CLOCKS 8
 #define RESET_CLOCKS (RESET_LOW_CLOCKS + 2)
 
+static bool card_deselects(const struct bus *bus)
+{
+    return bus->ram_gives_way || bus->port->influenced & LINES_DECODE;
+}
+
 void bus_make_plans(struct bus *bus)
 {
     struct plan_needs needs = {
@@ -12,6 +17,7 @@ void bus_make_plans(struct bus *bus)
         .corner = bus->corner,
         .lines = sim_traced_lines(bus->sim) | bus->port->live,
         .influenced = bus->port->influenced,
+        .card_deselects = card_deselects(bus),
         .marks = bus->mark != NULL,
     };
     for (enum cycle_kind kind = 0; kind < CYCLE_KINDS_ON_BUS; kind++) {
@@ -64,6 +70,15 @@ static void respond(struct bus *bus)
     bus->sources[SOURCE_DEVICE] = (struct levels){.value = (uint64_t)cycle->data << LINE_D0};
 }
 
+static bool is_deselected(const struct bus *bus)
+{
+    enum cycle_kind kind = bus->cycle.kind;
+    if (bus->ram_gives_way && (kind == CYCLE_FETCH || kind == CYCLE_READ))
+        return sim_port_aims_at(bus->sim) & LINES_DATA;
+    return bus->cycle.route.on_console &&
+           wire_is_low(bus, kind <= CYCLE_WRITE ? LINE_MEMORY_DECODE : LINE_IO_DECODE);
+}
+
 static void take_step(struct bus *bus, const struct step *step, ps_t time)
 {
     struct bus_cycle *cycle = &bus->cycle;
@@ -78,9 +93,7 @@ static void take_step(struct bus *bus, const struct step *step, ps_t time)
     }
     sim_run_until(bus->sim, time);
     if (step->action == STEP_SELECT) {
-        bool is_memory = cycle->kind <= CYCLE_WRITE;
-        cycle->deselected = cycle->route.on_console &&
-                            wire_is_low(bus, is_memory ? LINE_MEMORY_DECODE : LINE_IO_DECODE);
+        cycle->deselected = is_deselected(bus);
         respond(bus);
     } else if (step->action == STEP_SAMPLE_WAIT) {
         bus->wait_low = wire_is_low(bus, LINE_WAIT_N);
@@ -206,7 +219,7 @@ void bus_play(struct bus *bus, uint16_t refresh)
     bus->last_kind = cycle->kind;
     if (bus->port->drove)
         sim_port_rearm(bus->sim);
-    if (bus->port->influenced & LINES_DECODE)
+    if (card_deselects(bus))
         bus->sources[SOURCE_WAIT] = bus->host->m1_waits ? ALL_LOW : ALL_FLOATING;
     else
         respond(bus);

@@ -28,6 +28,7 @@ struct bus {
     enum corner corner;
     enum floating_read floating;
     ps_t period, rest_point;
+    bool ram_gives_way; /* to the card, in the memory reads that it answers */
 
     /* The cycle on the pins. */
     struct bus_cycle cycle;

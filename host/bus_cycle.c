@@ -33,6 +33,11 @@ struct cycle_tag bus_cycle_tag(const struct bus_cycle *cycle, const uint8_t opco
     return tag;
 }
 
+struct cycle_tag bus_reset_tag(uint16_t pc)
+{
+    return (struct cycle_tag){.word[1] = (uint64_t)pc << TAG_PC};
+}
+
 struct location bus_cycle_locate(struct cycle_tag tag)
 {
     static const char *const activities[] = {[Z80_EXECUTING] = "code outside the host",
@@ -41,7 +46,8 @@ struct location bus_cycle_locate(struct cycle_tag tag)
                                              [Z80_TAKING_NMI] = "NMI"};
     uint64_t fields = tag.word[1];
     if (!(fields & BIT(TAG_STARTED)))
-        return (struct location){.instruction = "reset", .kind = CYCLE_IDLE};
+        return (struct location){
+            .pc = (uint16_t)(fields >> TAG_PC), .instruction = "reset", .kind = CYCLE_IDLE};
     struct location location = {
         .pc = (uint16_t)(fields >> TAG_PC),
         .kind = (uint8_t)(fields >> TAG_KIND),

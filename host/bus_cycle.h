@@ -34,8 +34,10 @@ struct location {
     uint16_t address;
 };
 
-/* `opcode` is NULL if the instruction is not in the host's memory. A tag of zeros is the reset. */
+/* `opcode` is NULL if the instruction is not in the host's memory. */
 struct cycle_tag bus_cycle_tag(const struct bus_cycle *cycle, const uint8_t opcode[4]);
+/* The reset, before the first fetch from `pc`. */
+struct cycle_tag bus_reset_tag(uint16_t pc);
 struct location bus_cycle_locate(struct cycle_tag tag);
 
 #endif

@@ -146,7 +146,7 @@ static void add_host_side(struct planner *planner, enum cycle_kind kind, bool is
         responds = add_read_data(planner, isolated);
     else if (!isolated)
         add_write_data(planner);
-    if (planner->needs->influenced & LINES_DECODE)
+    if (planner->needs->card_deselects)
         add_action(planner, responds, STEP_SELECT);
 
     if (planner->wiring->has_selects && timing->select == BIT(LINE_MREQ_N)) {

@@ -47,6 +47,7 @@ struct plan_needs {
     enum corner corner;
     uint64_t lines;      /* that must be moved */
     uint64_t influenced; /* that must be sampled */
+    bool card_deselects; /* the card may take the place of the host's device */
     bool marks;
 };
 

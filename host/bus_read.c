@@ -81,9 +81,13 @@ void bus_take_data(struct bus *bus, ps_t time)
     struct bus_cycle *cycle = &bus->cycle;
     struct levels lines = bus->sources[SOURCE_DEVICE];
     uint64_t influenced = cycle->route.isolated ? 0 : bus->port->influenced & LINES_DATA;
-    if (influenced) {
+    /* A finding is stamped with the kernel's time. */
+    if (influenced || lines.unknown & LINES_DATA)
         sim_run_until(bus->sim, time);
+    if (influenced) {
         lines = levels_merge(lines, bus->port->wires, influenced);
+        /* A chip too slow to have driven anything yet is answering all the same. */
+        bus->port->drove |= sim_port_aims_at(bus->sim) & LINES_DATA;
         if (bus->port->drove & LINES_DATA || bus->sources[SOURCE_DEVICE].unknown)
             check_setup(bus, time);
     }

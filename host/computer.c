@@ -7,8 +7,9 @@
 
 /* How often a run looks for an interruption: a few hundredths of a second at the slowest. */
 #define SLICE_CLOCKS 65536
-/* A halted Z80 is given up when the card has not moved in this long. */
-#define HALT_PATIENCE_CLOCKS 65536
+/* The bus of a halted Z80 repeats after this many fetches, as the refresh address does. */
+#define HALT_ROUND_FETCHES 128
+#define FETCH_CLOCKS 4
 #define MOST_QUICK_RESETS 64
 
 const char *stop_name(enum stop stop)
@@ -21,7 +22,7 @@ struct cycle_tag computer_tag(const struct computer *computer)
 {
     const struct bus *bus = &computer->bus;
     if (!computer->started)
-        return (struct cycle_tag){0};
+        return bus_reset_tag(bus->cycle.pc);
     return bus_cycle_tag(&bus->cycle, bus->opcode_known ? bus->opcode : NULL);
 }
 
@@ -40,6 +41,17 @@ struct cycle_tag computer_tag_of(const struct computer *computer, const struct b
 struct location computer_locate(const struct computer *computer, const struct bus_cycle *cycle)
 {
     return bus_cycle_locate(computer_tag_of(computer, cycle));
+}
+
+/* A register file is not what is meant. */
+static bool has_memory_chip(const struct netlist *netlist)
+{
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct logic_memory *memory = netlist->components[i].part->logic.memory;
+        if (memory && memory->address_bits >= 8)
+            return true;
+    }
+    return false;
 }
 
 struct computer *computer_create(const struct computer_config *config, struct diag *diag)
@@ -71,6 +83,7 @@ struct computer *computer_create(const struct computer_config *config, struct di
     bus->host = config->machine.host;
     bus->corner = config->sim.corner;
     bus->floating = config->floating;
+    bus->ram_gives_way = bus->host->ram_is_a_module && has_memory_chip(config->netlist);
     bus->period = bus->host->clock_period;
     bus->rest_point = plan_rest_point(bus->host);
     computer->cpu.bus.cycle = dispatch_cycle;
@@ -110,6 +123,7 @@ void computer_power_on(struct computer *computer)
 {
     z80_reset(&computer->cpu);
     machine_start(computer->bus.machine, &computer->cpu.reg);
+    computer->bus.cycle.pc = computer->cpu.reg.pc;
     bus_power_on(&computer->bus);
     skip_init(&computer->skip, &computer->bus, &computer->cpu.bus);
     decide_skipping(computer);
@@ -173,26 +187,37 @@ static void run_to(struct computer *computer, uint64_t deadline)
         cpu->reg.pc = computer->bus.cycle.pc;
 }
 
+/* A card that stands as it did a whole round ago, and has no timer, will only go round again. */
+static bool card_is_idling(struct computer *computer)
+{
+    const struct sim *sim = computer->bus.sim;
+    uint64_t clock = computer->cpu.bus.clock;
+    if (clock < computer->halt_check)
+        return false;
+    /* Another engine keeps the stored bits to itself. */
+    uint64_t state = quiet_state(sim) + (computer->config.sim.engine ? sim_storage_events(sim) : 0);
+    if (!computer->halt_check) {
+        computer->halted_at = clock;
+    } else if (state == computer->halt_state && !sim_timer_running(sim)) {
+        computer->clocks_past_halt = clock - computer->halted_at;
+        return true;
+    }
+    computer->halt_state = state;
+    computer->halt_check =
+        clock + (uint64_t)HALT_ROUND_FETCHES * (FETCH_CLOCKS + computer->bus.host->m1_waits);
+    return false;
+}
+
 static bool halt_is_final(struct computer *computer)
 {
     const struct z80 *cpu = &computer->cpu;
-    const struct sim *sim = computer->bus.sim;
     if (!cpu->halted || cpu->nmi_pending || (cpu->int_requested && cpu->reg.iff1) ||
         machine_may_interrupt(computer->bus.machine, cpu->reg.iff1)) {
         computer->halt_check = 0;
         return false;
     }
     uint64_t enders = BIT(LINE_NMI_N) | BIT(LINE_RESET_N) | (cpu->reg.iff1 ? BIT(LINE_INT_N) : 0);
-    if (!(computer->bus.port->drivable & enders))
-        return true;
-    if (cpu->bus.clock < computer->halt_check)
-        return false;
-    uint64_t state = quiet_state(sim) + sim_storage_events(sim);
-    if (computer->halt_check && state == computer->halt_state && !sim_timer_running(sim))
-        return true;
-    computer->halt_state = state;
-    computer->halt_check = cpu->bus.clock + HALT_PATIENCE_CLOCKS;
-    return false;
+    return !(computer->bus.port->drivable & enders) || card_is_idling(computer);
 }
 
 enum stop computer_run(struct computer *computer, ps_t until)
@@ -301,7 +326,7 @@ struct z80_registers *computer_registers(struct computer *computer)
 
 uint64_t computer_clocks(const struct computer *computer)
 {
-    return computer->cpu.bus.clock;
+    return computer->cpu.bus.clock - computer->clocks_past_halt;
 }
 
 ps_t computer_time(const struct computer *computer)

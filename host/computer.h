@@ -79,7 +79,10 @@ void computer_idle(struct computer *computer, uint64_t clocks);
 /* Brings every net up to the present and sorts the findings. The run can be resumed. */
 void computer_finish(struct computer *computer);
 
-/* Both count from the first fetch. */
+/*
+ * Both count from the first fetch. The clocks end with a final HALT's first fetch; the time goes on
+ * for as long as a card that could have ended it was watched.
+ */
 uint64_t computer_clocks(const struct computer *computer);
 ps_t computer_time(const struct computer *computer);
 /* How many bus cycles have moved the pins. The rest were quiet. */

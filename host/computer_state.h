@@ -19,6 +19,8 @@ struct computer {
     unsigned quick_resets; /* in a row, each soon after the last */
     /* While the Z80 is halted: when to see next whether the card has moved, and how it stood. */
     uint64_t halt_check, halt_state;
+    uint64_t halted_at;
+    uint64_t clocks_past_halt; /* spent making sure that the card would not end it */
 };
 
 /* The Z80's `cycle` callback: it skips the cycle or plays it. */

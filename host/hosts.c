@@ -102,6 +102,7 @@ static const char *const rc2014_assumptions[] = {
     "The clock is the standard 7.3728 MHz, and no module adds a wait.",
     ("Memory is 64K of RAM with no ROM, and no other module is fitted: every port is free, though "
      "a real machine has a serial module."),
+    "A card with a memory chip replaces that RAM wherever it answers.",
     NULL,
 };
 
@@ -147,6 +148,7 @@ static const struct host_desc hosts[] = {
         .wiring = WIRING_DIRECT,
         .memory = plain_memory,
         .memory_count = ARRAY_LENGTH(plain_memory),
+        .ram_is_a_module = true,
         .stack_top = 0xFFFE,
         .assumptions = rc2014_assumptions,
     },

@@ -33,6 +33,7 @@ struct host_desc {
     size_t memory_count;
     uint8_t isolated_ports; /* the data buffer stays off at ports that have one of these bits */
     enum confidence isolation_confidence;
+    bool ram_is_a_module; /* a card with memory of its own replaces it wherever that card answers */
     uint16_t stack_floor; /* a program without system ROMs gets its stack in this RAM */
     uint16_t stack_top;
     const char *const *assumptions; /* whole sentences, for reports; ends with NULL */

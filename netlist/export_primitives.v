@@ -109,7 +109,12 @@ module sideport_output #(
         end
     end
     always @(due) if (due == latest) state = target;
-    assign pin = state == Z ? 1'bz : state == X ? 1'bx : state == H;
+    if (OPEN_COLLECTOR) begin : sinks
+        // At X it is low or off, and so does not spoil another driver's low.
+        bufif1 transistor (pin, 1'b0, state == X ? 1'bx : state == L);
+    end else begin : drives
+        assign pin = state == Z ? 1'bz : state == X ? 1'bx : state == H;
+    end
 `endif
 endmodule
 

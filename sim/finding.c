@@ -24,6 +24,7 @@ static const struct {
     [FINDING_OVERCURRENT] = {"overcurrent", SEVERITY_WARNING},
     [FINDING_RACE] = {"race", SEVERITY_WARNING},
     [FINDING_UNKNOWN_DRIVE] = {"unknown_drive", SEVERITY_WARNING},
+    [FINDING_UNPOWERED] = {"unpowered", SEVERITY_WARNING},
     [FINDING_FLOATING_READ] = {"floating_read", SEVERITY_NOTE},
 };
 

@@ -26,7 +26,8 @@ enum finding_kind {
     FINDING_GLITCH,
     FINDING_OVERCURRENT,
     FINDING_RACE,          /* set and clear released together */
-    FINDING_UNKNOWN_DRIVE, /* an output at X feeds an analog island */
+    FINDING_UNKNOWN_DRIVE, /* an output at X feeds an analog island or a request line */
+    FINDING_UNPOWERED,     /* chips are cut from their supply */
     FINDING_FLOATING_READ,
     FINDING_KIND_COUNT,
 };

@@ -33,6 +33,8 @@ static void note_change(struct sim *sim, uint32_t id, enum level level)
     const struct driver *driver = &sim->drivers[id];
     if (level != LEVEL_Z)
         sim->port.drove |= driver->reaches;
+    if (level == LEVEL_X)
+        report_unknown_request(sim, driver);
     if (driver->stateful)
         sim->state_hash ^= state_term(id, driver->level) ^ state_term(id, level);
     if (driver->storage != NO_INDEX && sim->checking)
@@ -210,6 +212,22 @@ HOT void pass_on(struct sim *sim, struct node *node, uint32_t index, uint32_t id
         tell_watchers(sim, node);
 }
 
+static enum level low_or_unknown(const struct sim *sim, const struct node *node)
+{
+    for (size_t i = 0; i < node->driver_count; i++) {
+        const struct driver *driver = &sim->drivers[node->drivers[i]];
+        if (may_drive_high(driver, driver->level))
+            return LEVEL_X;
+    }
+    return LEVEL_0;
+}
+
+HOT enum level strong_level(const struct sim *sim, const struct node *node)
+{
+    return RARELY(tally_may_be_low(node->tally)) ? low_or_unknown(sim, node)
+                                                 : tally_level(node->tally);
+}
+
 HOT void apply(struct sim *sim, uint32_t id, enum level level)
 {
     struct driver *driver = &sim->drivers[id];
@@ -224,7 +242,7 @@ HOT void apply(struct sim *sim, uint32_t id, enum level level)
     node->tally += tally_of(level) - tally_of(driver->level);
     driver->level = (uint8_t)level;
     if (!RARELY(node->supply))
-        sim->strong[driver->node] = (uint8_t)tally_level(node->tally);
+        sim->strong[driver->node] = (uint8_t)strong_level(sim, node);
     touch(sim, driver->node, id);
     for (size_t i = 0; RARELY(i < node->dependent_count); i++)
         touch(sim, node->dependents[i], id);

@@ -193,6 +193,20 @@ static inline bool tally_fights(uint64_t tally)
     return (tally & TALLY_FIELD(LEVEL_0)) && (tally & TALLY_FIELD(LEVEL_1));
 }
 
+/* Whether it is X only because some drivers are, while the rest are low. */
+static inline bool tally_may_be_low(uint64_t tally)
+{
+    return tally & TALLY_FIELD(LEVEL_X) && tally & TALLY_FIELD(LEVEL_0) &&
+           !(tally & TALLY_FIELD(LEVEL_1));
+}
+
+/* An open collector at X is low or off, so it cannot spoil another driver's low. */
+static inline bool may_drive_high(const struct driver *driver, enum level level)
+{
+    return level == LEVEL_1 ||
+           (level == LEVEL_X && !(driver->output && driver->output->open_collector));
+}
+
 static inline enum level tally_level(uint64_t tally)
 {
     if (!(tally & ~TALLY_FIELD(LEVEL_0)))

@@ -102,6 +102,22 @@ void report_floating(struct sim *sim, const struct node *node)
     free(pins);
 }
 
+void report_unknown_request(struct sim *sim, const struct driver *driver)
+{
+    uint64_t lines = driver->reaches & LINES_SHARED;
+    if (!lines || !sim->config.hosted)
+        return;
+    struct finding_site site = {.kind = FINDING_UNKNOWN_DRIVE, .net = sim->nodes[driver->node].net};
+    finding_site_add(&site, driver->pin);
+    finding_site_add(&site, sim->drivers[lowest_bit(lines)].pin);
+    struct finding *finding = sim_report(sim, &site);
+    if (finding)
+        finding_describe(finding,
+                         "the card may or may not be pulling %s low; the host takes it that it is "
+                         "not",
+                         bus_line_name(lowest_bit(lines)));
+}
+
 static void report_short(struct sim *sim, const struct supply_short *joined)
 {
     const struct netlist *netlist = sim->config.netlist;
@@ -117,10 +133,33 @@ static void report_short(struct sim *sim, const struct supply_short *joined)
                          joined->names[1]);
 }
 
+static void report_unpowered(struct sim *sim, uint32_t index)
+{
+    const struct component *chip = &sim->config.netlist->components[index];
+    struct finding_site site = {.kind = FINDING_UNPOWERED, .net = NO_INDEX};
+    for (uint32_t pin = 0; pin < chip->part->pin_count; pin++) {
+        enum pin_role role = chip->part->pins[pin].role;
+        if (role == PIN_POWER || role == PIN_GROUND)
+            finding_site_add(&site, (struct pin_ref){index, pin});
+    }
+    struct finding *finding = sim_report(sim, &site);
+    if (finding)
+        finding_describe(finding, "%s has no supply, and is taken to drive and read nothing",
+                         chip->ref);
+}
+
 void report_standing_faults(struct sim *sim)
 {
+    for (uint32_t i = 0; i < sim->config.netlist->component_count; i++) {
+        if (!sim->config.netlist->components[i].powered)
+            report_unpowered(sim, i);
+    }
     for (size_t i = 0; i < sim->config.netlist->short_count; i++)
         report_short(sim, &sim->config.netlist->shorts[i]);
+    for (size_t i = 0; i < sim->bridging_count; i++) {
+        if (sim->drivers[sim->bridging[i]].level == LEVEL_X)
+            report_unknown_request(sim, &sim->drivers[sim->bridging[i]]);
+    }
     for (size_t i = 0; i < sim->node_count; i++) {
         struct node *node = &sim->nodes[i];
         if (node->fighting)

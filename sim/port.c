@@ -15,6 +15,17 @@ void sim_port_rearm(struct sim *sim)
     }
 }
 
+uint64_t sim_port_aims_at(const struct sim *sim)
+{
+    uint64_t lines = 0;
+    for (size_t i = 0; i < sim->bridging_count; i++) {
+        const struct driver *driver = &sim->drivers[sim->bridging[i]];
+        if (driver->target != LEVEL_Z)
+            lines |= driver->reaches;
+    }
+    return lines;
+}
+
 /* The drivers that can reach a line: on its own node, and on the far side of an island. */
 struct line_reach {
     struct reach sides[2];

@@ -179,9 +179,13 @@ static enum level strong_outlook(const struct proof *proof, uint32_t index)
     if (node->supply)
         return proof->sim->strong[index];
     uint64_t tally = 0;
-    for (size_t i = 0; i < node->driver_count; i++)
-        tally += tally_of(proof->drivers[node->drivers[i]].level);
-    return tally_level(tally);
+    bool may_be_high = false;
+    for (size_t i = 0; i < node->driver_count; i++) {
+        enum level level = proof->drivers[node->drivers[i]].level;
+        tally += tally_of(level);
+        may_be_high |= may_drive_high(&proof->sim->drivers[node->drivers[i]], level);
+    }
+    return tally_may_be_low(tally) && !may_be_high ? LEVEL_0 : tally_level(tally);
 }
 
 /* Where none of the drivers in reach is VARYING. */

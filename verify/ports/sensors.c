@@ -7,6 +7,7 @@ struct stored_item {
     uint64_t events; /* as last seen */
     bool free_running;
     bool is_loop;
+    bool follows; /* only other storage moves it, perhaps long after the cycle that set it going */
 };
 
 /* An input of some storage that is decoded from an address and a strobe. */
@@ -133,6 +134,15 @@ static void add_controls(struct sensors *sensors, uint32_t component, uint64_t s
     }
 }
 
+/* A loop's own net shows all its causes as stored, so look at what feeds it. */
+static uint64_t lines_into_loop(const struct cones *cones, uint32_t loop)
+{
+    uint64_t lines = 0;
+    for (size_t i = cones->first_into[loop]; i < cones->first_into[loop + 1]; i++)
+        lines |= cones->nets[cones->influences[i].from].direct;
+    return lines;
+}
+
 static void add_storage(struct sensors *sensors, const struct cones *cones,
                         const struct sim_storage *storage, struct stored_item *item)
 {
@@ -146,6 +156,8 @@ static void add_storage(struct sensors *sensors, const struct cones *cones,
         loop == NO_INDEX ? cone_of_signals(cones, storage->component, controls) : cones->nets[loop];
     add_controls(sensors, storage->component, controls);
     item->is_loop = loop != NO_INDEX;
+    uint64_t direct = item->is_loop ? lines_into_loop(cones, loop) : cone.direct;
+    item->follows = !(direct & (strobes(sensors) | LINES_ADDRESS));
     item->free_running =
         cone.any & clock_sources(sensors) || !(cone.any & (strobes(sensors) | LINES_ADDRESS));
     bool has_select = add_selects(sensors, cones, storage, item->free_running);
@@ -294,9 +306,14 @@ static void read_storage(struct sensors *sensors, struct response *response)
     sensors->storage_events = sim_storage_events(sensors->sim);
     size_t count = 0;
     const struct sim_storage *storage = sim_storage(sensors->sim, &count);
+    bool by_the_cycle = false;
+    for (size_t i = 0; response && i < count; i++) {
+        const struct stored_item *item = &sensors->items[i];
+        by_the_cycle |= item->events != storage[i].events && !item->free_running && !item->follows;
+    }
     for (size_t i = 0; i < count; i++) {
         struct stored_item *item = &sensors->items[i];
-        if (response && item->events != storage[i].events && !item->free_running) {
+        if (by_the_cycle && item->events != storage[i].events && !item->free_running) {
             chip_set_add(&response->stored, storage[i].component);
             sign(response, item->is_loop ? BIT(32) + storage[i].component : i);
         }

@@ -165,7 +165,7 @@ bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
     if (response->cycle.deselected && trial <= TRIAL_OUT)
         add_access(&survey->report->taken_over, trial == TRIAL_OUT ? PORT_WRITE : PORT_READ,
                    address & 0xFFU);
-    if (response->cycle.deselected && trial_is_paged(trial))
+    if (response->cycle.deselected && response->cycle.route.on_console && trial_is_paged(trial))
         byte_set_add(&survey->pages_taken_over, address >> 8);
     if (!response->stored.count && !response->drove.count)
         return false;
