@@ -1,9 +1,7 @@
 /* sweep and faults as a user runs them: whole, on threads, and in shards. */
 #include "tests/support/run.h"
 
-#include <glob.h>
 #include <signal.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #define QUICK_FAULTS "faults", "opd-rom-decode"
@@ -129,26 +127,20 @@ START_TEST(twenty_one_choices_are_too_many)
 }
 END_TEST
 
-static bool has_file_like(const char *pattern)
-{
-    glob_t found;
-    bool any = glob(test_temp_path(pattern), GLOB_PERIOD, NULL, &found) == 0;
-    globfree(&found);
-    return any;
-}
-
 START_TEST(an_interrupted_sweep_leaves_no_file)
 {
-    ck_assert_int_eq(mkdir(test_temp_path("out"), S_IRWXU), 0);
-    pid_t child = start_long_sweep(20, test_temp_path("out/rows.csv"));
-    /* Its temporary file appears after it has begun to catch the signal. */
-    while (!has_file_like("out/???*"))
-        usleep(1000);
+    /* The child inherits the block, so the signal waits until it is caught. */
+    sigset_t interrupt;
+    sigemptyset(&interrupt);
+    sigaddset(&interrupt, SIGINT);
+    sigprocmask(SIG_BLOCK, &interrupt, NULL);
+    const char *csv = test_temp_path("rows.csv");
+    pid_t child = start_long_sweep(20, csv);
     kill(child, SIGINT);
     struct run run = test_wait(child);
     ASSERT_STATUS(run, 2);
     ASSERT_CONTAINS(run.err, "interrupted");
-    ck_assert(!has_file_like("out/???*"));
+    ck_assert_int_ne(access(csv, F_OK), 0);
 }
 END_TEST
 
