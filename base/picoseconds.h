@@ -25,6 +25,11 @@ static inline ps_t ps_max(ps_t a, ps_t b)
     return a > b ? a : b;
 }
 
+static inline double ps_to_seconds(ps_t time)
+{
+    return (double)time / (double)PS_PER_S;
+}
+
 static inline double ps_to_ns(ps_t time)
 {
     return (double)time / (double)PS_PER_NS;

@@ -56,8 +56,9 @@ static void add_to_result(cJSON *result, const struct phone_report *heard)
 {
     cJSON *phone = cJSON_AddObjectToObject(result, "phone");
     cJSON_AddStringToObject(phone, "digits", heard->digits);
-    add_figure(phone, "pps", heard->pps, heard->pulses > 0);
-    add_figure(phone, "break_percent", heard->break_percent, heard->pulses > 0);
+    add_figure(phone, "pps", heard->pps, heard->rate_measured);
+    add_figure(phone, "break_percent", heard->break_percent, heard->rate_measured);
+    add_figure(phone, "break_ms", milliseconds(heard->mean_break), heard->pulses > 0);
     cJSON_AddBoolToObject(phone, "rate_measured", heard->rate_measured);
     cJSON_AddBoolToObject(phone, "off_hook", heard->off_hook);
     cJSON_AddStringToObject(phone, "limits", heard->limits->name);
@@ -106,15 +107,20 @@ static void print_figures(const struct call *call, const struct phone_report *he
 {
     const struct phone_limits *limits = heard->limits;
     print(call, "\n");
-    print_wrapped(call, STYLE_PLAIN, 0,
-                  "The exchange heard %s at %s%s pulses a second, %s %% break.", heard->digits,
-                  heard->rate_measured ? "" : "an assumed ", format_fixed(heard->pps, 2).text,
-                  format_fixed(heard->break_percent, 1).text);
+    if (heard->rate_measured)
+        print_wrapped(call, STYLE_PLAIN, 0,
+                      "The exchange heard %s at %s pulses a second, %s %% break.", heard->digits,
+                      format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text);
+    else
+        print_wrapped(call, STYLE_PLAIN, 0,
+                      "The exchange heard %s, with a break of %s ms. A single pulse has no rate.",
+                      heard->digits, format_fixed(milliseconds(heard->mean_break), 1).text);
     if (heard->within_limits)
         print_wrapped(call, STYLE_PLAIN, 0,
-                      "That is within the %s limits: %.0f to %.0f a second, %.0f to %.0f %% break.",
-                      limits->title, limits->pps.least, limits->pps.most,
-                      limits->break_percent.least, limits->break_percent.most);
+                      "That %s the %s limits: %.0f to %.0f a second, %.0f to %.0f %% break.",
+                      heard->rate_measured ? "is within" : "break can meet", limits->title,
+                      limits->pps.least, limits->pps.most, limits->break_percent.least,
+                      limits->break_percent.most);
     else
         print_wrapped(call, STYLE_WARNING, 0, "Out of limits: %s.", heard->problem);
     print_wrapped(call, STYLE_DIM, 0, "The limits are %s.", limits->source);

@@ -12,7 +12,6 @@
 #define LONGEST_PULSE (200 * PS_PER_MS)
 #define DIGIT_TIMEOUT (250 * PS_PER_MS)
 #define LONGEST_FLASH (1250 * PS_PER_MS)
-#define NOMINAL_PPS 10.0
 #define PULSES_FOR_ZERO 10
 
 static const struct phone_limits all_limits[] = {
@@ -61,11 +60,6 @@ struct receiver {
     struct phone_range break_seconds;
 };
 
-static double seconds(ps_t time)
-{
-    return (double)time / (double)PS_PER_S;
-}
-
 static void widen(struct phone_range *range, double value, bool first)
 {
     range->least = first ? value : fmin(range->least, value);
@@ -82,7 +76,7 @@ static struct phone_event *add_event(struct receiver *receiver, enum phone_event
 
 static void take_means(const struct tally *tally, double *pps, double *break_percent)
 {
-    *pps = (double)tally->periods / seconds(tally->all_periods);
+    *pps = (double)tally->periods / ps_to_seconds(tally->all_periods);
     *break_percent = 100 * (double)tally->timed_breaks / (double)tally->all_periods;
 }
 
@@ -128,13 +122,13 @@ static void hear_pulse(struct receiver *receiver, ps_t start, ps_t end)
     ps_t last_break = receiver->break_end - receiver->break_start;
     ps_t period = receiver->digit.pulses ? start - receiver->break_start : 0;
     if (period) {
-        widen(&report->pps_seen, 1 / seconds(period), !receiver->call.periods);
+        widen(&report->pps_seen, 1 / ps_to_seconds(period), !receiver->call.periods);
         widen(&report->break_seen, 100 * (double)last_break / (double)period,
               !receiver->call.periods);
     } else {
         receiver->digit_start = start;
     }
-    widen(&receiver->break_seconds, seconds(end - start), !receiver->call.pulses);
+    widen(&receiver->break_seconds, ps_to_seconds(end - start), !receiver->call.pulses);
     count_pulse(&receiver->call, end - start, last_break, period);
     count_pulse(&receiver->digit, end - start, last_break, period);
     receiver->break_start = start;
@@ -230,13 +224,10 @@ void phone_listen(const struct sim *sim, const struct phone_limits *limits,
     report->digits = strbuf_take(&receiver.digits);
     report->pulses = receiver.call.pulses;
     report->rate_measured = receiver.call.periods > 0;
-    if (report->rate_measured) {
+    if (report->rate_measured)
         take_means(&receiver.call, &report->pps, &report->break_percent);
-    } else if (report->pulses) {
-        report->pps = NOMINAL_PPS;
-        report->break_percent =
-            100 * NOMINAL_PPS * seconds(receiver.call.all_breaks) / (double)report->pulses;
-    }
+    if (report->pulses)
+        report->mean_break = receiver.call.all_breaks / (ps_t)report->pulses;
     report->within_limits = !report->pulses || judge(&receiver);
 }
 

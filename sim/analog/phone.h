@@ -49,7 +49,8 @@ struct phone_report {
     size_t event_count;
     char *digits; /* never NULL */
     size_t pulses;
-    /* Means over all pulses. If every digit is a 1, the nominal 10 a second is assumed. */
+    ps_t mean_break;
+    /* Means over all pulses. If every digit is a 1, there is no period, and they are 0. */
     double pps, break_percent;
     bool rate_measured;
     struct phone_range pps_seen, break_seen; /* of single pulses */

@@ -50,6 +50,17 @@ START_TEST(every_host_dials_within_the_limits)
 }
 END_TEST
 
+START_TEST(a_number_of_ones_has_a_break_but_no_rate)
+{
+    struct run run = DIAL("11");
+    ASSERT_STATUS(run, 0);
+    ck_assert_str_eq(test_json_string(run.json, "phone.digits"), "11");
+    ck_assert(cJSON_IsNull(test_json_at(run.json, "phone.pps")));
+    ck_assert(cJSON_IsNull(test_json_at(run.json, "phone.break_percent")));
+    ASSERT_BETWEEN(run.json, "phone.break_ms", 58, 64);
+}
+END_TEST
+
 START_TEST(numbers_are_taken_as_people_write_them)
 {
     struct run run = DIAL("9,", "(20)", "1\u20133");
@@ -191,7 +202,8 @@ Suite *test_suite(void)
 {
     return SUITE_OF(
         "dial", every_host_dials_within_the_limits, numbers_are_taken_as_people_write_them,
-        what_is_no_number_is_refused, a_broken_path_is_silent, pulses_are_judged_by_the_limits,
+        a_number_of_ones_has_a_break_but_no_rate, what_is_no_number_is_refused,
+        a_broken_path_is_silent, pulses_are_judged_by_the_limits,
         a_coil_without_its_diode_overstresses_the_transistor,
         a_shorted_supply_names_the_parts_that_hang_on_it, only_a_long_pulse_closes_the_contacts,
         the_exchange_tells_digits_from_flashes_and_hang_ups, hurried_dialling_is_out_of_limits,

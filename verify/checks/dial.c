@@ -71,7 +71,7 @@ static void run_dial(const void *context, struct trial *trial)
     trial_judge_findings(trial, findings, SEVERITY_ERROR, command);
     trial_keep_findings(trial, findings);
     const struct phone_report *heard = &call.verdict.heard;
-    if (whole && heard->pulses > 0)
+    if (whole && heard->rate_measured)
         trial_note(trial, "Heard %s, at %s pulses a second with %s%% break", heard->digits,
                    format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text);
     dial_call_finish(&call);

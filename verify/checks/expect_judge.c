@@ -128,8 +128,8 @@ static bool judge_pulses(const struct judging *j)
 static bool all_within(const struct range *range, const struct phone_report *heard,
                        struct phone_range seen)
 {
-    return !range->text ||
-           (heard->pulses > 0 && range_holds(range, seen.least) && range_holds(range, seen.most));
+    return !range->text || (heard->rate_measured && range_holds(range, seen.least) &&
+                            range_holds(range, seen.most));
 }
 
 static bool judge_phone(const struct judging *j)
@@ -148,7 +148,7 @@ static bool judge_phone(const struct judging *j)
         strbuf_printf(j->observed, "it heard %s", *heard.digits ? heard.digits : "no digits");
     else
         strbuf_append(j->observed, "the board has no telephone line");
-    if (heard.pulses > 0)
+    if (heard.rate_measured)
         strbuf_printf(j->observed, ", at %.2f to %.2f pulses a second, with %.1f to %.1f%% break",
                       heard.pps_seen.least, heard.pps_seen.most, heard.break_seen.least,
                       heard.break_seen.most);

@@ -256,9 +256,12 @@ static void draw_call(struct strbuf *out, const struct dialler *dialler,
                   &call, &diag)) {
         const struct phone_report *heard = &call.verdict.heard;
         if (heard->pulses > 0) {
-            html(out, "<p>The exchange heard %s, at %s pulses a second with a break of %s%s.</p>\n",
-                 heard->digits, format_fixed(heard->pps, 2).text,
-                 format_fixed(heard->break_percent, 1).text, "%");
+            html(out, "<p>The exchange heard %s", heard->digits);
+            if (heard->rate_measured)
+                html(out, ", at %s pulses a second with a break of %s%s",
+                     format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text,
+                     "%");
+            html(out, ".</p>\n");
             draw(out, recording, first_digit(&call));
         } else {
             html(out, "<p>The exchange heard no pulse.</p>\n");
