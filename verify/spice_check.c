@@ -50,11 +50,6 @@ struct comparison {
     struct record record;
 };
 
-static double seconds(ps_t time)
-{
-    return (double)time / (double)PS_PER_S;
-}
-
 static bool parse_raw(char *bytes, size_t size, struct raw *raw)
 {
     static const char variables[] = "\nVariables:\n";
@@ -103,7 +98,7 @@ static bool run_ngspice(const struct exercise *exercise, struct raw *raw, struct
     char *bytes = write_deck(deck_path, exercise, diag) && process_check(&ngspice, diag)
                       ? (char *)file_read(raw_path, MAX_RAW_BYTES, &size, diag)
                       : NULL;
-    double end = seconds(exercise->phase * (ps_t)exercise->phase_count);
+    double end = ps_to_seconds(exercise->phase * (ps_t)exercise->phase_count);
     bool ok = bytes && ((parse_raw(bytes, size, raw) &&
                          raw->rows[(raw->row_count - 1) * raw->columns.count] > 0.999 * end) ||
                         diag_fail(diag, "ngspice gave up before the end of the deck"));
@@ -123,14 +118,14 @@ static void keep_row(void *context, const struct island *island, size_t phase, p
         record->rows = must_realloc(record->rows, record->capacity, record->width * sizeof(double));
     }
     double *row = record->rows + record->row_count++ * record->width;
-    *row++ = seconds(time);
+    *row++ = ps_to_seconds(time);
     for (uint32_t i = 0; i < circuit->terminal_count; i++)
         *row++ = island_measure(island, (struct measure){.plus = i}, time);
     for (uint32_t i = 0; i < circuit->device_count; i++)
         *row++ =
             island_measure(island, (struct measure){.first_device = i, .device_count = 1}, time);
-    solution_holds(circuit, &island->now, island->settings,
-                   record->holds + phase * circuit->terminal_count);
+    memcpy(record->holds + phase * circuit->terminal_count, island->now->holds,
+           circuit->terminal_count * sizeof *record->holds);
 }
 
 /* The samples of one phase, short of the edges at its ends. */
@@ -188,7 +183,7 @@ static void add_row(const struct comparison *comparison, size_t phase, const cha
         must_format("%s, %s, %s %s", subject, what,
                     solo ? exercise->netlist->nets[circuit->ports[turn].net].name : "all inputs",
                     phase % 2 ? "high" : "low");
-    double floor = row.unit[0] == 's'   ? TIME_FLOOR_SHARE * seconds(exercise->phase)
+    double floor = row.unit[0] == 's'   ? TIME_FLOOR_SHARE * ps_to_seconds(exercise->phase)
                    : row.unit[0] == 'V' ? VOLTS_FLOOR
                                         : AMPS_FLOOR;
     double tolerance = row.unit[0] == 's' ? SPICE_TIME_TOLERANCE : SPICE_LEVEL_TOLERANCE;
@@ -212,8 +207,8 @@ static void compare_phase(const struct comparison *comparison, const struct subj
                           size_t phase)
 {
     const struct circuit *circuit = comparison->circuit;
-    double length = seconds(comparison->exercise->phase);
-    double start = seconds((ps_t)phase * comparison->exercise->phase);
+    double length = ps_to_seconds(comparison->exercise->phase);
+    double start = ps_to_seconds((ps_t)phase * comparison->exercise->phase);
     struct series ours = cut_phase(subject->ours, start, length);
     struct series theirs = cut_phase(subject->theirs, start, length);
     bool is_volts = subject->terminal != NO_INDEX;

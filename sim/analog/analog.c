@@ -109,7 +109,7 @@ bool analog_meter(const struct sim *sim, uint32_t index, double *volts)
     if (place.circuit != NO_INDEX) {
         const struct island *island = &sim->analog->couplings[place.circuit].island;
         return !island->fault &&
-               island_settle_loaded(island, island->circuit->senses[place.index].terminal,
+               island_settle_loaded(island, sim->now, island->circuit->senses[place.index].terminal,
                                     METER_OHMS, volts);
     }
     *volts = level == LEVEL_Z ? floating_volts(sim->config.netlist, net)
@@ -122,6 +122,11 @@ void analog_watch(struct sim *sim, const struct analog_watch *watch)
     struct coupling *coupling = &sim->analog->couplings[place_of(sim, watch->gauge).circuit];
     *ARRAY_PUSH(coupling->watchers, coupling->watcher_count) = (struct gauge_watcher){*watch, NAN};
     coupling_expose(sim, coupling, watch->for_trace);
+    /* From here on it has to stop at every step. */
+    if (island_due(&coupling->island, true) != PS_NEVER) {
+        island_advance(&coupling->island, sim->now);
+        kernel_start_timer(sim, coupling->timer, island_due(&coupling->island, true));
+    }
 }
 
 void coupling_tell_watchers(const struct sim *sim, struct coupling *coupling)
@@ -144,7 +149,7 @@ static bool relay_moving(const struct sim *sim)
 {
     for (size_t i = 0; i < sim->analog->circuits.count; i++) {
         const struct island *island = &sim->analog->couplings[i].island;
-        if (island->circuit->relay_count && island_due(island) != PS_NEVER)
+        if (island->circuit->relay_count && island_due(island, false) != PS_NEVER)
             return true;
         for (size_t k = 0; k < island->circuit->exchange_count; k++) {
             const struct loop *loop = &sim->analog->couplings[i].loops[k];

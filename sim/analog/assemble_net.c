@@ -192,13 +192,16 @@ void assemble_net(const struct assembly *assembly, uint32_t index, bool forced)
 
     const struct part_dc *input = found.input ? found.input : &host_dc;
     double margin = fmax(input->hysteresis_volts, LEAST_HYSTERESIS_VOLTS) / 2;
+    struct trigger trigger = {
+        .measure = {.plus = terminal},
+        .rises_at = input->threshold_volts + margin,
+        .falls_at = input->threshold_volts - margin,
+        .is_plain = input->hysteresis_volts < LEAST_HYSTERESIS_VOLTS,
+    };
     struct sense sense = {
         .net = index,
         .terminal = terminal,
-        .trigger = assemble_trigger(circuit, (struct trigger){{.plus = terminal},
-                                                              input->threshold_volts + margin,
-                                                              input->threshold_volts - margin,
-                                                              false}),
+        .trigger = assemble_trigger(circuit, trigger),
         .port = found.output ? add_port(circuit, index, terminal, &found) : NO_INDEX,
         .feeds_logic = found.input != NULL,
     };

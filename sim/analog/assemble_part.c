@@ -278,7 +278,7 @@ static void add_relay(const struct fitting *fitting)
     relay.trigger = assemble_trigger(
         circuit, (struct trigger){amps_so_far(fitting), pick_up,
                                   fmin(figure(fitting, "drop_out", 0) / ohms, 0.99 * pick_up),
-                                  figure(fitting, "polarised", 0) == 0});
+                                  figure(fitting, "polarised", 0) == 0, false});
     for (unsigned pole = 0; pole < MAX_POLES; pole++) {
         relay.contacts[0][pole] = add_contact(fitting, pole, "NC");
         relay.contacts[1][pole] = add_contact(fitting, pole, "NO");
@@ -303,8 +303,8 @@ static void add_line(const struct fitting *fitting)
                                  .at = {tip.terminal, GROUND_TERMINAL},
                                  .ohms = LINE_EARTH_OHMS});
     double amps = figure(fitting, "off_hook_amps", 0.015);
-    uint32_t trigger =
-        assemble_trigger(circuit, (struct trigger){amps_so_far(fitting), amps, amps / 2, true});
+    uint32_t trigger = assemble_trigger(
+        circuit, (struct trigger){amps_so_far(fitting), amps, amps / 2, true, false});
     *ARRAY_PUSH(circuit->exchanges, circuit->exchange_count) =
         (struct exchange){fitting->index, trigger};
 }

@@ -26,14 +26,10 @@ static bool does_no_harm(const struct island *island, const uint8_t *levels)
         return false;
     for (size_t i = 0; i < circuit->sense_count; i++) {
         const struct sense *sense = &circuit->senses[i];
-        if (sense->port != NO_INDEX && island->above[sense->trigger] != levels[sense->port])
+        if (sense->port != NO_INDEX && island->now->above[sense->trigger] != levels[sense->port])
             return false;
     }
-    for (size_t i = 0; i < circuit->rating_count; i++) {
-        if (rating_load(island, &circuit->ratings[i]) > circuit->ratings[i].limit)
-            return false;
-    }
-    return true;
+    return !island->now->overloaded;
 }
 
 static bool is_harmless(struct coupling *coupling)
@@ -61,7 +57,6 @@ static void init_coupling(struct sim *sim, struct coupling *coupling, const stru
         .wires = arena_alloc(arena, circuit->port_count, sizeof *coupling->wires),
         .levels = arena_alloc(arena, circuit->port_count, sizeof *coupling->levels),
         .if_high = arena_alloc(arena, circuit->sense_count, sizeof *coupling->if_high),
-        .holds = arena_alloc(arena, circuit->terminal_count, sizeof *coupling->holds),
         .drivers = arena_alloc(arena, circuit->sense_count, sizeof *coupling->drivers),
         .excesses = arena_alloc(arena, circuit->rating_count, sizeof *coupling->excesses),
         .loops = arena_alloc(arena, circuit->exchange_count, sizeof *coupling->loops),

@@ -15,6 +15,8 @@
 /* A steady current above this is a short: no host's supply would hold up. */
 #define SHORT_AMPS 3.0
 
+/* Less than this between a bus line and a source is a driver; more is a pull. */
+#define FIRM_OHMS 500
 #define HOST_PULL_UP_OHMS 1000
 #define GROUND_TERMINAL 0
 
@@ -85,6 +87,7 @@ struct trigger {
     struct measure measure;
     double rises_at, falls_at;
     bool either_sign;
+    bool is_plain; /* its hysteresis is only there against rounding */
 };
 
 /* A net that logic outputs, the host or a test can drive. */

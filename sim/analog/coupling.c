@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-/* Less than this between a bus line and a source is a driver; more is a pull. */
-#define FIRM_OHMS 500
 /* A crossing this soon after an edge is put down to that edge, so fast loops are seen as loops. */
 #define CAUSE_WINDOW PS_PER_US
 /* Power-up takes no time, so a loop through an island has to be cut off. */
@@ -14,16 +12,9 @@ static enum level solved_level(const struct coupling *coupling, const struct sen
 {
     if (coupling->island.fault)
         return LEVEL_X;
-    if (isinf(coupling->holds[sense->terminal]))
+    if (isinf(coupling->island.now->holds[sense->terminal]))
         return LEVEL_Z;
-    return coupling->island.above[sense->trigger] ? LEVEL_1 : LEVEL_0;
-}
-
-static void find_holds(struct coupling *coupling)
-{
-    const struct island *island = &coupling->island;
-    if (!island->fault)
-        solution_holds(island->circuit, &island->now, island->settings, coupling->holds);
+    return coupling->island.now->above[sense->trigger] ? LEVEL_1 : LEVEL_0;
 }
 
 static void drive(struct sim *sim, uint32_t driver, enum level level, uint32_t cause)
@@ -40,7 +31,7 @@ static bool drives_line(const struct sim *sim, const struct coupling *coupling,
         return false;
     if (sim->config.netlist->nets[sense->net].lines & LINES_SHARED)
         return level != LEVEL_1;
-    return level == LEVEL_X || coupling->holds[sense->terminal] < FIRM_OHMS;
+    return level == LEVEL_X || coupling->island.now->holds[sense->terminal] < FIRM_OHMS;
 }
 
 static void drive_senses(struct sim *sim, struct coupling *coupling)
@@ -48,7 +39,6 @@ static void drive_senses(struct sim *sim, struct coupling *coupling)
     const struct circuit *circuit = coupling->island.circuit;
     uint32_t cause =
         sim->now - coupling->island.edge_time < CAUSE_WINDOW ? coupling->cause : NO_INDEX;
-    find_holds(coupling);
     for (size_t i = 0; i < circuit->sense_count; i++) {
         const struct sense *sense = &circuit->senses[i];
         const struct sense_drivers *drivers = &coupling->drivers[i];
@@ -68,18 +58,18 @@ static void publish(struct sim *sim, struct coupling *coupling)
     drive_senses(sim, coupling);
     for (size_t i = 0; i < island->circuit->exchange_count && !sim->settling; i++)
         loop_set(&coupling->loops[i], sim->now,
-                 !island->fault && island->above[island->circuit->exchanges[i].trigger]);
+                 !island->fault && island->now->above[island->circuit->exchanges[i].trigger]);
     if (sim->checking) {
         report_island(sim, coupling);
         coupling_tell_watchers(sim, coupling);
     }
-    kernel_start_timer(sim, coupling->timer, island_due(island));
+    kernel_start_timer(sim, coupling->timer, island_due(island, coupling->watcher_count > 0));
 }
 
 void coupling_fire(struct sim *sim, void *context)
 {
     struct coupling *coupling = context;
-    island_advance(&coupling->island);
+    island_advance(&coupling->island, sim->now);
     publish(sim, coupling);
 }
 
@@ -116,11 +106,10 @@ static bool take_unknown_as(struct coupling *coupling, enum level level)
 static void follow_ports(struct sim *sim, struct coupling *coupling)
 {
     struct island *island = &coupling->island;
-    bool timeless = sim->settling || island->patterns;
+    bool timeless = sim->settling || island->timeless;
     coupling->has_if_high = timeless && take_unknown_as(coupling, LEVEL_1);
     if (coupling->has_if_high) {
         island_start(island, sim->now, coupling->levels);
-        find_holds(coupling);
         for (size_t i = 0; i < island->circuit->sense_count; i++)
             coupling->if_high[i] = (uint8_t)solved_level(coupling, &island->circuit->senses[i]);
     }

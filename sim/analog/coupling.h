@@ -30,13 +30,13 @@ struct coupling {
     bool harmless;
     bool powering_up;
     bool shorted;
+    bool any_excess; /* that, or one of `excesses` */
     unsigned starts;
     uint32_t timer, cause;
     struct cycle_tag tag;    /* of its last edge: a passive timer fires long after that cycle */
     uint8_t *wires, *levels; /* by port: as driven, and as solved for */
     uint8_t *if_high;        /* by sense: its level if the unknown ports were high */
     bool has_if_high;
-    double *holds; /* by terminal */
     struct sense_drivers *drivers;
     struct excess *excesses; /* by rating */
     struct loop *loops;      /* by exchange */
@@ -57,7 +57,6 @@ void coupling_fire(struct sim *sim, void *context);
 void coupling_expose(struct sim *sim, struct coupling *coupling, bool for_trace);
 void coupling_tell_watchers(const struct sim *sim, struct coupling *coupling);
 
-double rating_load(const struct island *island, const struct rating *rating);
 /* Ratings, shorts and the lack of a solution. */
 void report_island(struct sim *sim, struct coupling *coupling);
 void report_unknown_port(struct sim *sim, const struct port *port);

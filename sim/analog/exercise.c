@@ -38,13 +38,13 @@ bool exercise_run(const struct exercise *exercise, const struct circuit *circuit
             levels[i] = (uint8_t)(exercise_is_high(circuit, i, phase) ? high : LEVEL_0);
         }
         (phase ? island_drive : island_start)(&island, start, levels);
-        while (!island.fault) {
-            seen(context, &island, phase, island.time);
-            if (island_due(&island) > end) {
-                seen(context, &island, phase, end);
+        for (ps_t time = start; !island.fault;) {
+            seen(context, &island, phase, time);
+            time = island_due(&island, true);
+            seen(context, &island, phase, ps_min(time, end));
+            if (time > end)
                 break;
-            }
-            island_advance(&island);
+            island_advance(&island, time);
         }
     }
     arena_finish(&arena);
@@ -55,7 +55,8 @@ static void note_settling(void *context, const struct island *island, size_t pha
 {
     (void)time;
     ps_t *slowest = context;
-    *slowest = ps_max(*slowest, island->time - (ps_t)phase * LONGEST_PHASE);
+    *slowest =
+        ps_max(*slowest, island->course_time + island->now->offset - (ps_t)phase * LONGEST_PHASE);
 }
 
 /* The next of 1, 2, 5, 10... */

@@ -27,7 +27,7 @@ void exercise_finish(struct exercise *exercise);
 size_t exercise_phases(const struct circuit *circuit);
 bool exercise_is_high(const struct circuit *circuit, size_t port, size_t phase);
 
-/* Called at each phase's start, at every step, and at its end. */
+/* Called at each phase's start, at its end, and on both sides of each step and contact move. */
 typedef void exercise_fn(void *context, const struct island *island, size_t phase, ps_t time);
 /* False if the island cannot be solved. */
 bool exercise_run(const struct exercise *exercise, const struct circuit *circuit, exercise_fn *seen,

@@ -3,16 +3,17 @@
  *
  *     island_start(island, time, levels);       at its operating point
  *     island_drive(island, time, levels);       an edge, no later than island_due
- *     island_advance(island);                   to island_due, by one step
+ *     island_advance(island, time);             to a time no later than island_due
  *
- * It always holds the step after the present one, cut short at the first threshold that it crosses,
- * so its steps depend on nothing but its edges. Near its steady state it rests, and nothing is due.
+ * It always holds the step after the present one, so its steps depend on nothing but its edges.
+ * Near its steady state it rests, and nothing is due. An edge that finds it as an earlier one did
+ * sends it down the same course, without solving anything.
  */
 #ifndef SIDEPORT_SIM_ANALOG_ISLAND_H
 #define SIDEPORT_SIM_ANALOG_ISLAND_H
 
 #include "sim/analog/armature.h"
-#include "sim/analog/solver.h"
+#include "sim/analog/stepper.h"
 
 enum island_fault {
     ISLAND_SOLVED,
@@ -23,20 +24,21 @@ enum island_fault {
 
 struct island {
     const struct circuit *circuit;
-    struct arena *arena;
-    struct solver solver;
+    struct stepper stepper;
+    struct courses courses;
     enum island_fault fault;
+    bool timeless;     /* the levels at its ports alone decide its voltages */
     uint8_t *settings; /* by device */
-    bool *above;       /* by trigger */
     struct armature *armatures;
-    struct solution now, next, trial;
-    ps_t time, next_time; /* the second is PS_NEVER at rest */
-    double step_seconds, first_step_seconds;
-    bool after_edge;
-    ps_t edge_time;
+    struct moment *now; /* means nothing during a fault */
+    ps_t course_time;   /* when the present course began */
+    ps_t edge_time;     /* when a port last changed */
+    double first_step_seconds;
     uint64_t steps_since_edge;
-    double *stored, *slopes;  /* by device, for the solver */
-    struct pattern *patterns; /* solutions by input, where nothing else decides them; or NULL */
+    uint64_t moments_solved; /* in the whole run */
+    double *stored;          /* by store: at the last edge */
+    double *remainders;      /* by store: how far that was from where the course began */
+    uint64_t *key;
 };
 
 void island_init(struct island *island, struct arena *arena, const struct circuit *circuit,
@@ -45,18 +47,19 @@ void island_init(struct island *island, struct arena *arena, const struct circui
 /* `levels` has one for each port: 0, 1 or Z. */
 void island_start(struct island *island, ps_t time, const uint8_t *levels);
 void island_drive(struct island *island, ps_t time, const uint8_t *levels);
-ps_t island_due(const struct island *island);
-void island_advance(struct island *island);
+/* Without `every_step`, it passes over known steps at which only voltages and currents move. */
+ps_t island_due(const struct island *island, bool every_step);
+void island_advance(struct island *island, ps_t time);
 
 static inline bool island_rests(const struct island *island)
 {
-    return island->next_time == PS_NEVER;
+    return island->fault || island->now->rests;
 }
 
-/* For a time from `island->time` to island_due. */
+/* These two are for a time no later than island_due. */
 double island_measure(const struct island *island, struct measure measure, ps_t time);
 /* Where a terminal settles with that load to ground. */
-bool island_settle_loaded(const struct island *island, uint32_t terminal, double ohms,
+bool island_settle_loaded(const struct island *island, ps_t time, uint32_t terminal, double ohms,
                           double *volts);
 
 #endif

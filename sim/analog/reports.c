@@ -15,16 +15,6 @@ static struct finding *report(struct sim *sim, const struct coupling *coupling,
     return finding;
 }
 
-double rating_load(const struct island *island, const struct rating *rating)
-{
-    struct measure measure = rating->measure;
-    double volts = island->now.volts[measure.plus] - island->now.volts[measure.minus];
-    if (rating->rated == RATED_VOLTS)
-        return rating->either_sign ? fabs(volts) : volts;
-    double amps = solution_amps(island->circuit, &island->now, measure);
-    return fabs(rating->rated == RATED_AMPS ? amps : amps * volts);
-}
-
 /* The finding's text follows the highest peak of the run. */
 static void check_rating(struct sim *sim, struct coupling *coupling, size_t index)
 {
@@ -32,9 +22,9 @@ static void check_rating(struct sim *sim, struct coupling *coupling, size_t inde
         [RATED_VOLTS] = "V", [RATED_AMPS] = "A", [RATED_WATTS] = "W"};
     const struct rating *rating = &coupling->island.circuit->ratings[index];
     struct excess *excess = &coupling->excesses[index];
-    if (rating->at_rest && !island_rests(&coupling->island))
+    if (rating->at_rest && !coupling->island.now->rests)
         return;
-    double load = rating_load(&coupling->island, rating);
+    double load = solution_load(coupling->island.circuit, &coupling->island.now->solution, rating);
     bool was_over = excess->now;
     excess->now = load > rating->limit;
     if (!excess->now)
@@ -66,7 +56,7 @@ static double member_peak_amps(const struct island *island, const struct member 
     double most = 0;
     for (size_t i = member->amps.first_device;
          i < circuit->device_count && circuit->devices[i].component == member->component; i++)
-        most = fmax(most, fabs(island->now.devices[i].amps));
+        most = fmax(most, fabs(island->now->solution.devices[i].amps));
     return most;
 }
 
@@ -129,12 +119,16 @@ void report_island(struct sim *sim, struct coupling *coupling)
         report_parts(sim, coupling, FINDING_UNSOLVED, -1, faults[island->fault]);
         return;
     }
-    if (coupling->harmless)
+    if (coupling->harmless || !(island->now->overloaded || coupling->any_excess))
         return;
-    for (size_t i = 0; i < island->circuit->rating_count; i++)
+    coupling->any_excess = false;
+    for (size_t i = 0; i < island->circuit->rating_count; i++) {
         check_rating(sim, coupling, i);
-    if (island_rests(island))
+        coupling->any_excess |= coupling->excesses[i].now;
+    }
+    if (island->now->rests)
         check_short(sim, coupling);
+    coupling->any_excess |= coupling->shorted;
 }
 
 void report_unknown_port(struct sim *sim, const struct port *port)

@@ -65,6 +65,16 @@ double solution_measure(const struct circuit *circuit, const struct solution *so
                                 : solution->volts[measure.plus] - solution->volts[measure.minus];
 }
 
+double solution_load(const struct circuit *circuit, const struct solution *solution,
+                     const struct rating *rating)
+{
+    double volts = solution->volts[rating->measure.plus] - solution->volts[rating->measure.minus];
+    if (rating->rated == RATED_VOLTS)
+        return rating->either_sign ? fabs(volts) : volts;
+    double amps = solution_amps(circuit, solution, rating->measure);
+    return fabs(rating->rated == RATED_AMPS ? amps : amps * volts);
+}
+
 void solver_init(struct solver *solver, struct arena *arena, const struct circuit *circuit)
 {
     size_t size = circuit->unknown_count;

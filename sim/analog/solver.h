@@ -58,6 +58,9 @@ double solution_amps(const struct circuit *circuit, const struct solution *solut
 /* Amps if the measure has devices, else volts. */
 double solution_measure(const struct circuit *circuit, const struct solution *solution,
                         struct measure measure);
+/* What is to be held against the rating's limit. */
+double solution_load(const struct circuit *circuit, const struct solution *solution,
+                     const struct rating *rating);
 
 /* By terminal: the least resistance through which something holds it; INFINITY if it floats. */
 void solution_holds(const struct circuit *circuit, const struct solution *solution,

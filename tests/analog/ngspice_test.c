@@ -118,6 +118,47 @@ START_TEST(an_unloaded_high_is_not_charged_by_the_deck)
 }
 END_TEST
 
+START_TEST(one_relay_works_another_whose_contact_feeds_logic)
+{
+    NEED_NGSPICE();
+    const struct spice_check *check = agreed(wired(
+        "'U1': {'type': '74HC14'}, 'R1': {'type': 'R', 'value': '10k'},"
+        "'R2': {'type': 'R', 'value': '1k'}, 'Q1': {'type': '2N3904'}, 'D1': {'type': '1N4148'},"
+        "'D2': {'type': '1N4148'}, 'K1': {'type': 'DS1E', 'parameters': {'pick_up': 3.5}},"
+        "'K2': {'type': 'DS1E', 'parameters': {'pick_up': 3.5}}",
+        "'A': ['U1.2', 'R2.1'], 'B': ['R2.2', 'Q1.B'], 'M': ['Q1.C', 'K1.6', 'D1.A'],"
+        "'W': ['K1.NO', 'K2.6', 'D2.A'], 'Y': ['K2.NO', 'R1.1', 'U1.3'],"
+        "'VCC': ['K1.1', 'D1.K', 'K2.1', 'D2.K', 'R1.2'], 'GND': ['Q1.E', 'K1.COM', 'K2.COM']"));
+    ASSERT_NEAR(ours(check, "Y voltage, time to rise, A low") -
+                    ours(check, "K2 current, time to drop out, A low"),
+                2e-3, 0.001);
+}
+END_TEST
+
+/* A phase is 10 ms or more for the sake of C2, so a spike counts from 100 or 200 ns. */
+static size_t spike_rows(const char *capacitor)
+{
+    const struct spice_check *check = agreed(
+        wired(test_format("'U1': {'type': '74HC04'}, 'C1': {'type': 'C', 'value': '%s'},"
+                          "'R1': {'type': 'R', 'value': '1k'}, 'R2': {'type': 'R', 'value': '10k'},"
+                          "'C2': {'type': 'C', 'value': '100n'}",
+                          capacitor),
+              "'A': ['U1.2', 'C1.1', 'R2.1'], 'Y': ['C1.2', 'R1.1', 'U1.3'],"
+              "'SLOW': ['R2.2', 'C2.1'], 'GND': ['R1.2', 'C2.2']"));
+    size_t count = 0;
+    for (size_t i = 0; i < check->row_count; i++)
+        count += strcmp(check->rows[i].what, "Y voltage, peak, A high") == 0;
+    return count;
+}
+
+START_TEST(only_spikes_that_the_deck_can_show_are_compared)
+{
+    NEED_NGSPICE();
+    ck_assert_uint_eq(spike_rows("470p"), 1);
+    ck_assert_uint_eq(spike_rows("2p"), 0);
+}
+END_TEST
+
 START_TEST(the_deck_runs_by_itself)
 {
     NEED_NGSPICE();
@@ -151,5 +192,7 @@ Suite *test_suite(void)
     return SUITE_OF("ngspice", the_default_driver, a_larger_base_resistor,
                     a_capacitor_across_the_coil, a_coil_without_its_diode, a_diode_or,
                     transistor_inverters, an_unloaded_high_is_not_charged_by_the_deck,
-                    the_deck_runs_by_itself, names_cannot_add_lines_to_the_deck);
+                    one_relay_works_another_whose_contact_feeds_logic,
+                    only_spikes_that_the_deck_can_show_are_compared, the_deck_runs_by_itself,
+                    names_cannot_add_lines_to_the_deck);
 }
