@@ -13,6 +13,8 @@ static const struct {
     const char *name, *meaning;
 } variables[] = {
     {"SIDEPORT_ROMS", "The folder of system ROMs, when --rom-dir is not given."},
+    {"SIDEPORT_TRUST",
+     "Folders, between colons, that boards and plans may read besides their own."},
     {"NO_COLOR", "Turns colour off. Colour appears only on a terminal."},
     {"COLUMNS", "The width to fill."},
     {"XDG_CACHE_HOME", "Boards compiled by Verilator are kept in sideport/verilator under it."},

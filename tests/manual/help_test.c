@@ -20,12 +20,12 @@ START_TEST(every_command_has_an_example_that_runs)
         if (strcmp(command->string, "crosscheck") == 0 && !test_have_program("iverilog"))
             continue;
         bool ran = false;
-        for (const cJSON *example = help_on(command, "examples"); example && !ran;
+        for (const cJSON *example = help_on(command, "examples"); example;
              example = example->next) {
             struct run run = test_shell(test_format("sideport %s", example->valuestring));
             ck_assert_msg(run.status <= 1 || strstr(run.err, "no such file"), "%s: %s",
                           example->valuestring, run.err);
-            ran = run.status <= 1 && text_starts_with(example->valuestring, command->string);
+            ran |= run.status <= 1 && text_starts_with(example->valuestring, command->string);
         }
         ck_assert_msg(ran, "no example of %s runs", command->string);
     }
