@@ -122,6 +122,14 @@ bool path_has_extension(const char *path, const char *extension)
     return length >= tail && text_equal_nocase(path + length - tail, extension);
 }
 
+bool path_holds(const char *path, const char *extension)
+{
+    char *packed = must_format("%s.gz", extension);
+    const bool holds = path_has_extension(path, extension) || path_has_extension(path, packed);
+    free(packed);
+    return holds;
+}
+
 const char *path_name(const char *path)
 {
     const char *slash = strrchr(path, '/');

@@ -20,6 +20,8 @@ bool path_exists(const char *path);
 bool path_is_folder(const char *path);
 /* In any letter case. `extension` includes its dot, and may be double: ".vcd.gz". */
 bool path_has_extension(const char *path, const char *extension);
+/* Whether file_read gives a file of that kind: NAME.hex and NAME.hex.gz both hold a ".hex". */
+bool path_holds(const char *path, const char *extension);
 const char *path_name(const char *path); /* what follows the last slash */
 
 /* These three return a string to free. */

@@ -26,7 +26,7 @@ struct reader {
     bool ended;
 };
 
-bool intel_hex_begins(const char *text)
+static bool begins_with_record(const char *text)
 {
     text += strspn(text, " \t\n");
     return text[0] == ':' && strspn(text + 1, "0123456789ABCDEFabcdef") >= (size_t)2 * FRAME_BYTES;
@@ -36,7 +36,7 @@ bool intel_hex_recognises(const void *bytes, size_t size)
 {
     struct diag ignored;
     char *text = text_decode("", bytes, size, &ignored);
-    bool is_hex = text && intel_hex_begins(text);
+    bool is_hex = text && begins_with_record(text);
     free(text);
     return is_hex;
 }

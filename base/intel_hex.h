@@ -18,9 +18,7 @@ struct intel_hex {
 
 /* Cuts `text` up as it goes. Messages begin with name:line. */
 bool intel_hex_read(struct intel_hex *hex, const char *name, char *text, struct diag *diag);
-/* Whether the text begins as Intel HEX does. */
-bool intel_hex_begins(const char *text);
-/* The same for a file's bytes, in any encoding. */
+/* Whether a file's bytes, in any encoding, begin as Intel HEX does. */
 bool intel_hex_recognises(const void *bytes, size_t size);
 
 #endif

@@ -1,8 +1,3 @@
-/* For pipe2, and for spawning in another folder or session. */
-#ifndef _GNU_SOURCE
-#define _GNU_SOURCE
-#endif
-
 #include "base/process.h"
 
 #include "base/file.h"

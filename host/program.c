@@ -219,23 +219,10 @@ static struct program *from_text(const char *path, enum format format, const uin
     return program;
 }
 
-static bool holds_hex(const uint8_t *bytes, size_t size)
-{
-    struct diag ignored = {0};
-    char *text = text_decode("", bytes, size, &ignored);
-    bool is_hex = text && intel_hex_begins(text);
-    free(text);
-    return is_hex;
-}
-
 static enum format format_by_name(const char *path)
 {
     for (size_t i = 0; i < ARRAY_LENGTH(extensions); i++) {
-        char *packed = must_format("%s.gz", extensions[i].extension);
-        bool matches =
-            path_has_extension(path, extensions[i].extension) || path_has_extension(path, packed);
-        free(packed);
-        if (matches)
+        if (path_holds(path, extensions[i].extension))
             return extensions[i].format;
     }
     return FORMAT_UNKNOWN;
@@ -250,7 +237,7 @@ static enum format choose_format(const char *path, const uint8_t *bytes, size_t 
     enum format medium = medium_by_content(bytes, size);
     if (medium != FORMAT_UNKNOWN)
         return medium;
-    if (holds_hex(bytes, size))
+    if (intel_hex_recognises(bytes, size))
         return FORMAT_HEX;
     bool placed = origin != PROGRAM_NO_ORIGIN;
     if (looks_like_cartridge(bytes, size) && (!placed || origin == CARTRIDGE_BASE))

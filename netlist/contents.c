@@ -56,25 +56,16 @@ static bool read_hex(struct component *component, const char *name, char *text, 
     return ok;
 }
 
-/* The bytes of NAME.gz come unpacked, so they are in the format of NAME. */
-static bool is_named(const char *name, const char *extension)
-{
-    char *packed = must_format("%s.gz", extension);
-    bool named = path_has_extension(name, extension) || path_has_extension(name, packed);
-    free(packed);
-    return named;
-}
-
 bool contents_read(struct component *component, const char *name, const void *bytes, size_t size,
                    struct arena *arena, struct diag *diag)
 {
     static const char *const unread[] = {".asm", ".s19", ".s28", ".srec", ".mot"};
     for (size_t i = 0; i < ARRAY_LENGTH(unread); i++)
-        if (is_named(name, unread[i]))
+        if (path_holds(name, unread[i]))
             return diag_fail(
                 diag, "the contents must be a raw image or Intel HEX; convert \"%.200s\"", name);
     bool is_hex =
-        is_named(name, ".hex") || is_named(name, ".ihx") || intel_hex_recognises(bytes, size);
+        path_holds(name, ".hex") || path_holds(name, ".ihx") || intel_hex_recognises(bytes, size);
     if (!is_hex || !component->part->logic.memory) {
         component->contents = arena_copy(arena, bytes, size, 1);
         component->contents_size = size;

@@ -87,8 +87,7 @@ static bool read_text(struct capture_reader *reader, const void *bytes, size_t s
                          cause.message);
     }
     const char *first = text_skip_spaces(text);
-    bool is_vcd = *first == '$' || path_has_extension(path, ".vcd") ||
-                  path_has_extension(path, ".vcd.gz") ||
+    bool is_vcd = *first == '$' || path_holds(path, ".vcd") ||
                   (text_starts_with(first, "META") && strstr(first, "$enddefinitions"));
     bool ok = is_vcd ? capture_read_vcd(reader, text) : capture_read_csv(reader, text);
     free(text);
