@@ -23,19 +23,6 @@ static void add(struct labels *labels, const char *name, size_t length, uint32_t
         (struct program_symbol){must_strndup(name, length), (uint16_t)value, is_label};
 }
 
-static int compare_symbols(const void *left, const void *right)
-{
-    const struct program_symbol *a = left;
-    const struct program_symbol *b = right;
-    return a->value != b->value ? a->value - b->value : strcmp(a->name, b->name);
-}
-
-static void sort(struct labels *labels)
-{
-    if (labels->count > 0)
-        qsort(labels->items, labels->count, sizeof *labels->items, compare_symbols);
-}
-
 /* The length of a name that may end in colons; 0 if the word is none. */
 static size_t name_length(const char *word)
 {
@@ -156,7 +143,7 @@ bool labels_load(struct labels *labels, const char *path, struct diag *diag)
     for (char *line; (line = lines_next(&lines));)
         read_line(labels, line, numbered);
     free(text);
-    sort(labels);
+    symbols_sort(labels->items, labels->count);
     return labels->count > before ||
            diag_fail(diag,
                      "%s: no labels in it; expected lines such as \"DIAL EQU 0E0F3H\", \"E0F3 "
@@ -170,14 +157,12 @@ void labels_add_program(struct labels *labels, const struct program *program)
         const struct program_symbol *symbol = &program->symbols[i];
         add(labels, symbol->name, strlen(symbol->name), symbol->value, symbol->is_label);
     }
-    sort(labels);
+    symbols_sort(labels->items, labels->count);
 }
 
 void labels_finish(struct labels *labels)
 {
-    for (size_t i = 0; i < labels->count; i++)
-        free(labels->items[i].name);
-    free(labels->items);
+    symbols_destroy(labels->items, labels->count);
     *labels = (struct labels){0};
 }
 

@@ -62,9 +62,7 @@ void program_destroy(struct program *program)
 {
     if (!program)
         return;
-    for (size_t i = 0; i < program->symbol_count; i++)
-        free(program->symbols[i].name);
-    free(program->symbols);
+    symbols_destroy(program->symbols, program->symbol_count);
     for (size_t i = 0; i < program->include_count; i++)
         free(program->includes[i]);
     free((void *)program->includes);
@@ -309,30 +307,4 @@ bool program_has_byte(const struct program *program, uint16_t address)
 const struct program_symbol *program_find_symbol(const struct program *program, const char *name)
 {
     return symbols_find(program->symbols, program->symbol_count, name);
-}
-
-const struct program_symbol *symbols_find(const struct program_symbol *symbols, size_t count,
-                                          const char *name)
-{
-    const struct program_symbol *other_case = NULL;
-    for (size_t i = 0; i < count; i++) {
-        const struct program_symbol *symbol = &symbols[i];
-        if (strcmp(symbol->name, name) == 0)
-            return symbol;
-        if (!other_case && text_equal_nocase(symbol->name, name))
-            other_case = symbol;
-    }
-    return other_case;
-}
-
-const struct program_symbol *program_label_at(const struct program *program, uint16_t address)
-{
-    if (!program_has_byte(program, address))
-        return NULL;
-    const struct program_symbol *nearest = NULL;
-    for (size_t i = 0; i < program->symbol_count && program->symbols[i].value <= address; i++) {
-        if (program->symbols[i].is_label)
-            nearest = &program->symbols[i];
-    }
-    return nearest;
 }

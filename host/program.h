@@ -10,6 +10,7 @@
 #define SIDEPORT_HOST_PROGRAM_H
 
 #include "base/diag.h"
+#include "host/symbols.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -27,12 +28,6 @@ enum program_kind {
     PROGRAM_CARTRIDGE, /* a ROM for 8000-FFFF; over 32K it is a MegaCart */
     PROGRAM_DISK,      /* a .dsk, which EOS boots */
     PROGRAM_TAPE,      /* a .ddp */
-};
-
-struct program_symbol {
-    char *name;
-    uint16_t value;
-    bool is_label; /* and not a constant */
 };
 
 struct program {
@@ -68,11 +63,7 @@ const char *program_title(const struct program *program);
 
 /* Whether the file gave a byte for this address. Not for cartridges or media. */
 bool program_has_byte(const struct program *program, uint16_t address);
-/* The symbol of that name, in exact case if there is one and else in any case; or NULL. */
+/* As symbols_find. */
 const struct program_symbol *program_find_symbol(const struct program *program, const char *name);
-const struct program_symbol *symbols_find(const struct program_symbol *symbols, size_t count,
-                                          const char *name); /* the same in any list */
-/* The nearest label at or below an address inside the program; or NULL. */
-const struct program_symbol *program_label_at(const struct program *program, uint16_t address);
 
 #endif

@@ -215,25 +215,16 @@ static bool run_pasmo(struct assembly *job, struct diag *diag)
     return done;
 }
 
-static int compare_symbols(const void *left, const void *right)
-{
-    const struct program_symbol *a = left;
-    const struct program_symbol *b = right;
-    return a->value != b->value ? a->value - b->value : strcmp(a->name, b->name);
-}
-
 /* Gives the symbols to the program, or frees them if there is none. */
 static void hand_over_symbols(struct assembly *job, struct program *program)
 {
-    if (program && job->symbol_count > 0) {
-        qsort(job->symbols, job->symbol_count, sizeof *job->symbols, compare_symbols);
-        program->symbols = job->symbols;
-        program->symbol_count = job->symbol_count;
+    if (!program) {
+        symbols_destroy(job->symbols, job->symbol_count);
         return;
     }
-    for (size_t i = 0; i < job->symbol_count; i++)
-        free(job->symbols[i].name);
-    free(job->symbols);
+    symbols_sort(job->symbols, job->symbol_count);
+    program->symbols = job->symbols;
+    program->symbol_count = job->symbol_count;
 }
 
 struct program *program_assemble(const char *path, const char *text, const char *fence,

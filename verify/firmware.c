@@ -35,13 +35,6 @@ static uint16_t find_origin(struct lines lines)
     return PROGRAM_DEFAULT_ORIGIN;
 }
 
-static int compare_symbols(const void *left, const void *right)
-{
-    const struct program_symbol *a = left;
-    const struct program_symbol *b = right;
-    return a->value != b->value ? a->value - b->value : strcmp(a->name, b->name);
-}
-
 /* Each line is "NAME EQU 0801EH". */
 static void add_symbols(struct program *program, struct lines lines)
 {
@@ -58,8 +51,7 @@ static void add_symbols(struct program *program, struct lines lines)
                 .is_label = program_has_byte(program, (uint16_t)value),
             };
     }
-    if (program->symbol_count > 0)
-        qsort(program->symbols, program->symbol_count, sizeof *program->symbols, compare_symbols);
+    symbols_sort(program->symbols, program->symbol_count);
 }
 
 static struct program *load_shipped(const struct board *board, const char *name, struct diag *diag)

@@ -33,8 +33,9 @@ START_TEST(assembly_keeps_gaps_symbols_and_its_entry)
     ck_assert(!program_has_byte(program, 0x68));
     ck_assert(!program_has_byte(program, 0x65));
     ck_assert_int_eq(program_find_symbol(program, "PORT")->value, 0x8001);
-    ck_assert_str_eq(program_label_at(program, 0x8002)->name, "Main");
-    ck_assert_ptr_null(program_label_at(program, 0x8003));
+    ck_assert(!program_find_symbol(program, "port")->is_label);
+    ck_assert_int_eq(program_find_symbol(program, "Main")->value, 0x8000);
+    ck_assert(program_find_symbol(program, "Main")->is_label);
 }
 END_TEST
 
