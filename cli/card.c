@@ -86,7 +86,7 @@ void print_board_warnings(const struct board *board)
         print_message("warning: %s", info->warnings[i]);
 }
 
-static bool claim_board(struct call *call, const struct board *board)
+bool claim_board(struct call *call, const struct board *board)
 {
     const struct board_info *info = board_info(board);
     if (!info->shipped && !claim_input(call, info->path))

@@ -30,6 +30,9 @@ bool card_open(struct card *card, struct call *call);
 bool card_open_or_part(struct card *card, struct call *call, bool *is_bare);
 void card_close(struct card *card); /* accepts a zeroed card */
 
+/* Claims a loaded board's files as inputs of the call. */
+bool claim_board(struct call *call, const struct board *board);
+
 /* On standard error. card_open does this itself. */
 void print_board_warnings(const struct board *board);
 

@@ -1,7 +1,7 @@
 /* "ports": the card answers where it should, and collides with nobody. */
 #include "verify/checks/kind.h"
 
-#include "base/text.h"
+#include "verify/port_list.h"
 #include "verify/ports.h"
 
 #include <string.h>
@@ -19,40 +19,14 @@ struct ports_spec {
     struct port_set write, read, only;
 };
 
-/* "1E", "80-9F" or "xxx1111x". */
-static bool add_ports(char *text, struct byte_set *set, struct diag *diag)
-{
-    char *dash = strchr(text, '-');
-    if (dash)
-        *dash = '\0';
-    struct bit_pattern first;
-    struct bit_pattern last;
-    if (!bit_pattern_parse(text_trim(text), 8, &first, diag) ||
-        !bit_pattern_parse(dash ? text_trim(dash + 1) : first.text, 8, &last, diag))
-        return false;
-    bool plain = (first.cared & last.cared) == UINT8_MAX;
-    if (first.undriven || (dash && (!plain || last.value < first.value)))
-        return diag_fail(diag, "write ports as \"1E\", \"80-9F\" or \"xxx1111x\"");
-    for (unsigned port = 0; port < BYTE_VALUES; port++) {
-        if (dash ? port >= first.value && port <= last.value : (port & first.cared) == first.value)
-            byte_set_add(set, port);
-    }
-    return true;
-}
-
 static bool read_set(struct plan_reader *reader, const cJSON *list, struct port_set *set)
 {
     set->given = list != NULL;
     FOR_EACH_ENTRY (item, list) {
         if (!json_expect(reader->doc, item, JSON_STRING, reader->diag))
             return false;
-        char *rest = arena_strdup(reader->arena, item->valuestring);
-        if (text_equal_nocase(rest, "none"))
-            continue;
-        while (rest) {
-            if (!add_ports(strsep(&rest, ","), &set->ports, reader->diag))
-                return plan_locate(reader, item);
-        }
+        if (!port_list_parse(item->valuestring, &set->ports, reader->diag))
+            return plan_locate(reader, item);
     }
     return true;
 }

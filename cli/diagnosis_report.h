@@ -1,0 +1,13 @@
+/* A finished diagnosis, as text and as JSON. */
+#ifndef SIDEPORT_CLI_DIAGNOSIS_REPORT_H
+#define SIDEPORT_CLI_DIAGNOSIS_REPORT_H
+
+#include "cli/command.h"
+#include "verify/diagnosis.h"
+
+/* Adds "candidates" and "groups". With `all`, the text leaves none out. */
+void report_candidates(struct call *call, const struct diagnosis *diagnosis, bool all);
+/* Adds "next". */
+void report_next(struct call *call, const struct diagnosis *diagnosis);
+
+#endif

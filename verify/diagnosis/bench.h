@@ -1,0 +1,35 @@
+/* One candidate under examination. Each simulation is made once, when a question first needs it. */
+#ifndef SIDEPORT_VERIFY_DIAGNOSIS_BENCH_H
+#define SIDEPORT_VERIFY_DIAGNOSIS_BENCH_H
+
+#include "verify/diagnosis.h"
+#include "verify/diagnosis/meter.h"
+#include "verify/ports.h"
+
+/* A real bus floats high or low, and real storage wakes up set or clear. */
+#define SELFTEST_RUNS 4
+
+struct bench {
+    const struct clinic *clinic;
+    struct netlist *netlist;
+    struct computer_config computer;
+    struct ports_report *ports;
+    struct readings *readings;
+    size_t reading_count;
+    struct selftest_report selftests[SELFTEST_RUNS];
+    size_t selftest_count;
+};
+
+/* False if the candidate's edits do not go together. Close it either way. */
+bool bench_open(struct bench *bench, const struct diagnosis *diagnosis,
+                const struct candidate *candidate);
+void bench_close(struct bench *bench);
+
+/* For a part, a continuity test, a relay, a meter or a check. */
+struct prediction bench_predict(struct bench *bench, const struct question *question);
+
+/* With FIT_NO, `wrong` gets a member for each thing that differs: a port, say, or a character. */
+enum fit bench_judge(struct bench *bench, const struct observation *observation,
+                     struct byte_set *wrong);
+
+#endif

@@ -1,0 +1,10 @@
+/* Ports as people write them. */
+#ifndef SIDEPORT_VERIFY_PORT_LIST_H
+#define SIDEPORT_VERIFY_PORT_LIST_H
+
+#include "verify/byte_set.h"
+
+/* Adds "1E, 80-9F", "xxx1111x" or "none" to the set. The message has no place. */
+bool port_list_parse(const char *text, struct byte_set *set, struct diag *diag);
+
+#endif
