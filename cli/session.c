@@ -1,7 +1,9 @@
 #include "cli/session.h"
 
 #include "base/memory.h"
+#include "cli/assumptions.h"
 #include "cli/findings.h"
+#include "cli/interrupt.h"
 #include "cli/print.h"
 #include "cli/result.h"
 
@@ -17,7 +19,8 @@ static void cycle_seen(void *context, const struct bus_cycle *cycle)
 {
     struct session *session = context;
     activity_note(&session->activity, cycle);
-    session->host_matters |= cycle->route.device || cycle->route.isolated;
+    if (cycle->route.device || cycle->route.isolated)
+        session->topics |= TOPIC_HOST;
     if (cycle->card_drove || cycle->card_stored)
         session->first_use = ps_min(session->first_use, cycle->start);
     if (cycle->kind != CYCLE_ACKNOWLEDGE && cycle->start >= session->first_io_from)
@@ -35,7 +38,8 @@ static bool create_follower(struct session *session, struct diag *diag)
 
 bool session_create(struct session *session, struct call *call, const struct session_setup *setup)
 {
-    session->host_matters = !setup->few_instructions;
+
+    session->topics = TOPIC_LOADS;
     session->config.machine.program = session->program;
     session->config.interrupted = catch_interrupt();
     struct computer *computer = computer_create(&session->config, &call->diag);
@@ -92,6 +96,15 @@ static void report_notes(struct call *call, const struct machine *machine)
     }
 }
 
+static unsigned topics_of(const struct finding_log *log)
+{
+    for (size_t i = 0; i < log->count; i++) {
+        if (log->items[i].site.kind == FINDING_FLOATING_READ)
+            return TOPIC_FLOATING_READS;
+    }
+    return TOPIC_LOGIC_ONLY;
+}
+
 enum status session_conclude(struct session *session, struct call *call,
                              struct diagram_options view)
 {
@@ -104,7 +117,7 @@ enum status session_conclude(struct session *session, struct call *call,
         .hosted = true,
     };
     enum status status = report_findings(call, &findings);
-    report_assumptions(call, &session->config, session->host_matters);
+    report_assumptions(call, &session->config, session->topics | topics_of(findings.log));
 
     char *title = card_title(&session->card);
     view.title = title;

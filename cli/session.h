@@ -32,14 +32,13 @@ struct session {
     ps_t first_io;      /* the same of any I/O cycle from `first_io_from` on */
     ps_t first_io_from; /* both of those are PS_NEVER while there is none */
     ps_t origin;        /* the time that findings count from */
-    bool host_matters;
+    unsigned topics;    /* of `enum topic`: the assumptions that the run has touched */
 };
 
 struct session_setup {
     enum trace_extent extent;
     bool terminal_diagram;
-    bool windowed;         /* waveforms come from a follower, which the caller runs */
-    bool few_instructions; /* the host's assumptions bear only if they reach one of its ports */
+    bool windowed; /* waveforms come from a follower, which the caller runs */
 };
 
 bool session_open(struct session *session, struct call *call);

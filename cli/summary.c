@@ -10,7 +10,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-void report_registers(struct call *call, const struct z80_registers *reg)
+static void add_registers(struct call *call, const struct z80_registers *reg)
 {
     const struct {
         const char *name;
@@ -23,6 +23,11 @@ void report_registers(struct call *call, const struct z80_registers *reg)
     cJSON *object = cJSON_AddObjectToObject(call->result, "registers");
     for (size_t i = 0; i < ARRAY_LENGTH(all); i++)
         cJSON_AddNumberToObject(object, all[i].name, all[i].value);
+}
+
+void report_registers(struct call *call, const struct z80_registers *reg)
+{
+    add_registers(call, reg);
     print(call,
           "A=%02X F=%02X BC=%02X%02X DE=%02X%02X HL=%02X%02X IX=%04X IY=%04X SP=%04X PC=%04X\n",
           reg->a, reg->f, reg->b, reg->c, reg->d, reg->e, reg->h, reg->l, reg->ix, reg->iy, reg->sp,
@@ -62,11 +67,15 @@ static void report_screen(struct call *call, const struct machine *machine)
     free(text);
 }
 
-void report_summary(struct call *call, const struct session *session, enum stop stop)
+void report_summary(struct call *call, const struct session *session, enum stop stop,
+                    bool prints_registers)
 {
     report_screen(call, computer_machine(session->computer));
     report_stop(call, session->computer, stop);
-    report_registers(call, computer_registers(session->computer));
+    if (prints_registers)
+        report_registers(call, computer_registers(session->computer));
+    else
+        add_registers(call, computer_registers(session->computer));
     probes_report(&session->probes, call, computer_sim(session->computer),
                   session->probes.count > 0);
     if (stop == STOP_HALT || stop == STOP_EXIT)

@@ -8,7 +8,8 @@
  * Prints, and adds to the result, "stop", "clocks", "ns", "registers", "probes", "screen_text" and
  * "phone". Call it after computer_finish; the computer cannot run on afterwards.
  */
-void report_summary(struct call *call, const struct session *session, enum stop stop);
+void report_summary(struct call *call, const struct session *session, enum stop stop,
+                    bool prints_registers);
 
 /* The registers alone. */
 void report_registers(struct call *call, const struct z80_registers *reg);

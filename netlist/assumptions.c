@@ -1,6 +1,7 @@
 #include "netlist/assumptions.h"
 
 #include "base/map.h"
+#include "base/name_list.h"
 #include "base/strbuf.h"
 #include "base/text.h"
 
@@ -10,8 +11,7 @@
 /* One sentence, and the components that it is about. */
 struct group {
     const char *before, *after; /* their references */
-    struct strbuf refs;
-    size_t count;
+    struct name_list refs;
 };
 
 struct groups {
@@ -31,10 +31,10 @@ static void join_group(struct groups *groups, const char *before, const char *re
 {
     if (map_add(&groups->index, after, groups->count))
         *ARRAY_PUSH(groups->items, groups->count) =
-            (struct group){.before = before, .after = arena_strdup(groups->arena, after)};
-    struct group *group = &groups->items[map_get(&groups->index, after)];
-    if (group->count++ < MOST_REFS_NAMED)
-        list_add(&group->refs, ref);
+            (struct group){.refs.most = MOST_REFS_NAMED,
+                           .before = before,
+                           .after = arena_strdup(groups->arena, after)};
+    name_list_add(&groups->items[map_get(&groups->index, after)].refs, ref);
 }
 
 /* Says what `fact` holds of the component, if anything, and empties it. */
@@ -88,6 +88,12 @@ static void describe_rom(const struct component *component, struct strbuf *fact)
         strbuf_printf(fact, "%swithout contents, it reads FF", fact->length ? "; " : "");
 }
 
+static bool is_marked(const struct component *component)
+{
+    return !component->is_element && component->source &&
+           text_starts_with_nocase(component->source, "assumed");
+}
+
 static void describe_parameters(const struct component *component, struct strbuf *fact)
 {
     struct strbuf names = {0};
@@ -99,17 +105,20 @@ static void describe_parameters(const struct component *component, struct strbuf
     strbuf_finish(&names);
 }
 
-const char *const *netlist_assumptions(const struct netlist *netlist, struct arena *arena)
+/* `wanted` is by component; NULL for all. */
+static const char *const *describe(const struct netlist *netlist, const bool *wanted,
+                                   struct arena *arena)
 {
     struct groups groups = {.arena = arena};
     for (size_t i = 0; i < netlist->component_count; i++) {
         const struct component *component = &netlist->components[i];
-        if (!component->is_element && component->source &&
-            text_starts_with_nocase(component->source, "assumed"))
-            join_group(&groups, "The board file marks as assumed: ", component->ref, ".");
+        if ((!wanted || wanted[i]) && is_marked(component))
+            join_group(&groups, MARKED_AS_ASSUMED, component->ref, ".");
     }
     for (size_t i = 0; i < netlist->component_count; i++) {
         const struct component *component = &netlist->components[i];
+        if (wanted && !wanted[i])
+            continue;
         struct strbuf fact = {0};
         describe_timing(&component->part->logic, &fact);
         state(&groups, component, &fact);
@@ -121,12 +130,82 @@ const char *const *netlist_assumptions(const struct netlist *netlist, struct are
     const char **sentences = (const char **)arena_alloc(arena, groups.count + 1, sizeof *sentences);
     for (size_t i = 0; i < groups.count; i++) {
         struct group *group = &groups.items[i];
-        if (group->count > MOST_REFS_NAMED)
-            strbuf_printf(&group->refs, " and %zu more", group->count - MOST_REFS_NAMED);
-        sentences[i] = arena_format(arena, "%s%s%s", group->before, group->refs.data, group->after);
-        strbuf_finish(&group->refs);
+        char *refs = name_list_take(&group->refs);
+        sentences[i] = arena_format(arena, "%s%s%s", group->before, refs, group->after);
+        free(refs);
     }
     free(groups.items);
     map_finish(&groups.index);
     return sentences;
+}
+
+const char *const *netlist_assumptions(const struct netlist *netlist, struct arena *arena)
+{
+    return describe(netlist, NULL, arena);
+}
+
+static bool is_discrete(const struct component *component)
+{
+    return component->part->kind >= PART_RESISTOR;
+}
+
+static bool is_read_by_logic(const struct netlist *netlist, const struct net *net)
+{
+    for (size_t i = 0; i < net->pin_count; i++) {
+        enum pin_role role = netlist_pin(netlist, net->pins[i])->role;
+        if (role == PIN_INPUT || role == PIN_BIDIRECTIONAL || role == PIN_BUS)
+            return true;
+    }
+    return false;
+}
+
+/* By component: all chips, and the discrete parts with a path to an input or the bus. To free. */
+static bool *find_digital_parts(const struct netlist *netlist)
+{
+    bool *digital = must_alloc(netlist->component_count, sizeof *digital);
+    for (size_t i = 0; i < netlist->component_count; i++)
+        digital[i] = !is_discrete(&netlist->components[i]);
+
+    bool *seen = must_alloc(netlist->net_count, sizeof *seen);
+    uint32_t *pending = NULL;
+    size_t count = 0;
+    for (uint32_t net = 0; net < netlist->net_count; net++) {
+        if (is_read_by_logic(netlist, &netlist->nets[net]))
+            *ARRAY_PUSH(pending, count) = net;
+    }
+    while (count > 0) {
+        uint32_t index = pending[--count];
+        const struct net *net = &netlist->nets[index];
+        for (size_t i = 0; !seen[index] && !net->is_supply && i < net->pin_count; i++) {
+            uint32_t at = net->pins[i].component;
+            const struct component *part = &netlist->components[at];
+            for (size_t pin = 0; !digital[at] && pin < part->part->pin_count; pin++)
+                *ARRAY_PUSH(pending, count) = part->nets[pin];
+            digital[at] = true;
+        }
+        seen[index] = true;
+    }
+    free(pending);
+    free(seen);
+    return digital;
+}
+
+struct brief_assumptions netlist_brief_assumptions(const struct netlist *netlist,
+                                                   struct arena *arena)
+{
+    bool *digital = find_digital_parts(netlist);
+    struct name_list loads = {.most = MOST_REFS_NAMED};
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct component *component = &netlist->components[i];
+        struct strbuf fact = {0};
+        describe_parameters(component, &fact);
+        if (!digital[i] && (is_marked(component) || fact.length))
+            name_list_add(&loads, component->ref);
+        strbuf_finish(&fact);
+    }
+    char *refs = name_list_take(&loads);
+    struct brief_assumptions brief = {describe(netlist, digital, arena), arena_strdup(arena, refs)};
+    free(refs);
+    free(digital);
+    return brief;
 }

@@ -8,10 +8,22 @@
 #include "base/arena.h"
 #include "netlist/netlist.h"
 
+/* Begins the sentence on parts whose source is "assumed". */
+#define MARKED_AS_ASSUMED "The board file marks as assumed: "
+
 /*
  * Whole sentences, in a NULL-terminated list that lives in `arena`. Like parts share one:
  * "U1, U2 (74HCT05): all timing is estimated."
  */
 const char *const *netlist_assumptions(const struct netlist *netlist, struct arena *arena);
+
+/* The same, told apart by whether a part can move a logic level. Both live in `arena`. */
+struct brief_assumptions {
+    const char *const *of_logic; /* sentences, as above */
+    const char *loads;           /* "K1, R1": parts that are only driven; "" if there is none */
+};
+
+struct brief_assumptions netlist_brief_assumptions(const struct netlist *netlist,
+                                                   struct arena *arena);
 
 #endif

@@ -16,6 +16,7 @@
 #include "host/machine.h"
 #include "sim/finding.h"
 #include "vcd/capture.h"
+#include "verify/assumptions.h"
 
 /* For probe skew, thresholds and parts that are faster than typical. */
 #define REPLAY_DEFAULT_TOLERANCE (10 * PS_PER_NS)
@@ -67,6 +68,12 @@ struct replay_result {
 
 struct replay_result replay_compare(const struct replay *replay, const struct netlist *netlist);
 void replay_result_finish(struct replay_result *result);
+
+/* Why a signal shows less than it might: "not compared: an analog net"; else "". */
+const char *replay_remark(const struct netlist *netlist, const struct replay_signal *signal);
+/* What a comparison with this netlist rests on. */
+void replay_assumptions(struct sentences *out, const struct replay *replay,
+                        const struct netlist *netlist);
 
 size_t replay_count_mismatches(const struct replay *replay, const struct netlist *netlist);
 /* Whether that count is 0. Stops soon after the first mismatch, so it is the quicker. */

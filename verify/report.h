@@ -70,13 +70,7 @@ void report_name_alike(const struct report *report, size_t row, size_t column, s
 /* Appends a JUnit XML document, with a suite for each revision. */
 void report_junit(const struct report *report, struct strbuf *out);
 
-struct report_page {
-    const char *generator;          /* "sideport 1.0" */
-    const char *const *assumptions; /* whole sentences, besides the parts' figures */
-    size_t assumption_count;
-};
-
-/* Appends a self-contained HTML page. It simulates further, for the maps and diagrams. */
-void report_html(const struct report *report, const struct report_page *page, struct strbuf *out);
+/* Appends a self-contained HTML page, made by "sideport 1.0". It simulates further, for figures. */
+void report_html(const struct report *report, const char *generator, struct strbuf *out);
 
 #endif

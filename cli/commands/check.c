@@ -2,11 +2,14 @@
 #include "base/escape.h"
 #include "base/output.h"
 #include "build_config.h"
+#include "cli/assumptions.h"
 #include "cli/campaign.h"
+#include "cli/interrupt.h"
 #include "cli/matrix.h"
 #include "cli/options.h"
-#include "cli/paths.h"
+#include "cli/outputs.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "cli/simulation.h"
 
 static const struct option_group check_options = {
@@ -31,13 +34,6 @@ struct job {
     struct output junit, html;
     struct report *report;
 };
-
-/* Opened first, so that a bad path is reported before the checks run and not after. */
-static bool open_output(struct call *call, const char *option, struct output *output)
-{
-    const char *path = option_value(call, option);
-    return !path || (claim_output(call, path) && output_open(output, path, &call->diag));
-}
 
 static bool configure(struct job *job, struct call *call, struct report_config *config)
 {
@@ -73,8 +69,7 @@ static void report_heading(const struct job *job, struct call *call)
     card_report(&shown, call);
 
     const char *path = plan_info(job->plan)->path;
-    cJSON_AddItemToObject(call->result, "plan",
-                          path ? cJSON_CreateString(path) : cJSON_CreateNull());
+    result_add_text(call->result, "plan", path);
     if (!path)
         print_wrapped(call, STYLE_WARNING, 0,
                       "The board has no " PLAN_FILE_NAME ", so these are the default checks, which "
@@ -83,29 +78,10 @@ static void report_heading(const struct job *job, struct call *call)
         print(call, "With edits, no failure counts as known.\n");
 }
 
-static void render_page(const struct job *job, const struct call *call, struct strbuf *text)
-{
-    struct report_page page = {.generator = "sideport " SIDEPORT_VERSION};
-    const char **sentences = NULL;
-    const cJSON *sentence = NULL;
-    cJSON_ArrayForEach (sentence, cJSON_GetObjectItem(call->result, "assumptions"))
-        *ARRAY_PUSH(sentences, page.assumption_count) = sentence->valuestring;
-    page.assumptions = sentences;
-    report_html(job->report, &page, text);
-    free((void *)sentences);
-}
-
-static bool commit(struct call *call, const char *option, struct output *output,
-                   struct strbuf *text)
+static void write_and_clear(struct output *output, struct strbuf *text)
 {
     fputs(strbuf_text(text), output->stream);
     strbuf_finish(text);
-    if (!output_commit(output, &call->diag))
-        return false;
-    const char *path = option_value(call, option);
-    print(call, "Wrote %s\n", path);
-    cJSON_AddItemToArray(cJSON_GetObjectItem(call->result, "files"), cJSON_CreateString(path));
-    return true;
 }
 
 static bool write_files(struct job *job, struct call *call)
@@ -114,17 +90,17 @@ static bool write_files(struct job *job, struct call *call)
     cJSON_AddArrayToObject(call->result, "files");
     if (job->junit.stream) {
         report_junit(job->report, &text);
-        if (!commit(call, "junit", &job->junit, &text))
-            return false;
+        write_and_clear(&job->junit, &text);
     }
-    if (!job->html.stream)
-        return true;
-    render_page(job, call, &text);
-    if (*job->report->config.setup.computer.interrupted) {
-        strbuf_finish(&text);
-        return diag_fail(&call->diag, "interrupted before the page was complete");
+    if (!outputs_commit(call, &job->junit))
+        return false;
+    if (job->html.stream) {
+        report_html(job->report, "sideport " SIDEPORT_VERSION, &text);
+        write_and_clear(&job->html, &text);
+        if (*job->report->config.setup.computer.interrupted)
+            return diag_fail(&call->diag, "interrupted before the page was complete");
     }
-    return commit(call, "html", &job->html, &text);
+    return outputs_commit(call, &job->html);
 }
 
 static enum status run_job(struct job *job, struct call *call)
@@ -132,8 +108,8 @@ static enum status run_job(struct job *job, struct call *call)
     struct report_config config;
     if (!card_open(&job->card, call) ||
         !plan_open(&job->plan, &job->chosen, call, job->card.board) ||
-        !configure(job, call, &config) || !open_output(call, "junit", &job->junit) ||
-        !open_output(call, "html", &job->html))
+        !configure(job, call, &config) || !outputs_open(call, "junit", &job->junit) ||
+        !outputs_open(call, "html", &job->html))
         return STATUS_BAD_INPUT;
     config.setup.computer.interrupted = catch_interrupt();
     const struct report *report = job->report = report_create(&config);
@@ -151,7 +127,7 @@ static enum status run_job(struct job *job, struct call *call)
     report_heading(job, call);
     matrix_print_details(call, report);
     matrix_to_json(call, report);
-    report_assumptions(call, &config.setup.computer, false);
+    report_assumptions(call, &config.setup.computer, TOPIC_LOADS | TOPIC_FLOATING_READS);
     matrix_print(call, report);
     if (!write_files(job, call))
         return STATUS_BAD_INPUT;

@@ -108,13 +108,12 @@ static enum status place_call(struct session *session, const struct dialler *dia
 {
     bool all = option_choice(call, "trace") == 1;
     struct session_setup setup = {.extent = all ? TRACE_EVERYTHING : TRACE_PROBES,
-                                  .terminal_diagram = !call->json && !all,
-                                  .few_instructions = true};
+                                  .terminal_diagram = !call->json && !all};
     if (!session_start(session, call, &setup))
         return STATUS_BAD_INPUT;
     enum stop stop = run_firmware(session, dialler->time_limit);
     card_report(&session->card, call);
-    report_summary(call, session, stop);
+    report_summary(call, session, stop, false);
 
     struct dial_verdict verdict;
     dial_judge(dialler, computer_sim(session->computer), phone_limits_from_options(call), &verdict);

@@ -1,6 +1,7 @@
 /* sideport ports: where does the card answer, and whom does it collide with? */
 #include "verify/ports.h"
 
+#include "cli/assumptions.h"
 #include "cli/engine.h"
 #include "cli/findings.h"
 #include "cli/options.h"
@@ -183,7 +184,9 @@ static enum status survey_card(struct card *card, struct watch_list *list, struc
     report_findings(call, &(struct findings_view){.netlist = card->netlist,
                                                   .log = &report->findings,
                                                   .cycles_only = true});
-    report_assumptions(call, &config.computer, false);
+    /* On a host with no ports of its own, "no conflicts" rests on nothing else being fitted. */
+    report_assumptions(call, &config.computer,
+                       card->host->port_count ? TOPIC_LOGIC_ONLY : TOPIC_HOST);
     bool failed = ports_failed(report);
     ports_report_destroy(report);
     return failed ? STATUS_CARD_FAILED : STATUS_OK;

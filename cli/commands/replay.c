@@ -1,18 +1,17 @@
 /* sideport replay: does my real card behave like its netlist? */
 #include "base/units.h"
+#include "cli/assumptions.h"
 #include "cli/capture_options.h"
 #include "cli/capture_report.h"
 #include "cli/findings.h"
 #include "cli/options.h"
 #include "cli/print.h"
 #include "cli/result.h"
-#include "verify/replay/drive.h"
 
 #include <string.h>
 
 enum {
-    MISMATCHES_PRINTED = 12,
-    NETS_NAMED = 12,
+    MISMATCHES_PRINTED = 12
 };
 
 /* Choices are in the order of `enum capture_listing`. */
@@ -22,20 +21,6 @@ static const struct option_group listing_options = {
              .choices = CHOICES("brief", "instructions", "cycles", "none"),
              .help = "what to list; brief is the first instructions"}),
 };
-
-/* The last cycle to begin by `time`; NULL if there is none. */
-static const struct captured_cycle *cycle_at(const struct captured_cycles *cycles, ps_t time)
-{
-    size_t begun = 0;
-    for (size_t limit = cycles->count; begun < limit;) {
-        size_t middle = begun + (limit - begun) / 2;
-        if (cycles->items[middle].from <= time)
-            begun = middle + 1;
-        else
-            limit = middle;
-    }
-    return begun ? &cycles->items[begun - 1] : NULL;
-}
 
 static void report_mismatches(struct call *call, const struct replay *replay,
                               const struct replay_result *result)
@@ -62,7 +47,7 @@ static void report_mismatches(struct call *call, const struct replay *replay,
         append_capture_time(&row, mismatch->from);
         strbuf_printf(&row, "\t%s\t%s\t%s\t%s\t", name, captured, simulated,
                       duration ? format_duration(duration).text : "one sample");
-        const struct captured_cycle *cycle = cycle_at(&replay->cycles, mismatch->from);
+        const struct captured_cycle *cycle = captured_cycle_at(&replay->cycles, mismatch->from);
         if (cycle) {
             strbuf_append(&row, mismatch->from < cycle->to ? "" : "after ");
             append_cycle(&row, cycle);
@@ -79,21 +64,6 @@ static void report_mismatches(struct call *call, const struct replay *replay,
         print(call, "... and %zu more.\n", result->mismatches - MISMATCHES_PRINTED);
 }
 
-static const char *remark_on(const struct netlist *netlist, const struct replay_signal *signal)
-{
-    struct netlist_point point;
-    struct diag unused;
-    if (signal->compared)
-        return signal->changes || signal->mismatches ? "" : "seen at one level only";
-    if (netlist_find_point(netlist, signal->name, &point, &unused)) {
-        if (net_is_analog(netlist, point.net))
-            return "not compared: an analog net";
-        if (net_is_outside_input(netlist, point.net))
-            return "not compared: driven from outside the netlist";
-    }
-    return "not compared: never known for long enough";
-}
-
 static void report_signals(struct call *call, const struct netlist *netlist,
                            const struct replay_result *result)
 {
@@ -102,7 +72,7 @@ static void report_signals(struct call *call, const struct netlist *netlist,
     table_row(&table, "Signal\tCompared\tChanges alike\tMismatches\t");
     for (size_t i = 0; i < result->signal_count; i++) {
         const struct replay_signal *signal = &result->signals[i];
-        const char *remark = remark_on(netlist, signal);
+        const char *remark = replay_remark(netlist, signal);
         table_row(&table, "%s\t%zu\t%zu\t%zu\t%s", signal->name, signal->compared, signal->changes,
                   signal->mismatches, remark);
         if (signal->mismatches || !signal->changes)
@@ -141,72 +111,13 @@ static void report_verdict(struct call *call, const struct replay_result *result
     cJSON_AddStringToObject(call->result, "verdict", verdict);
 }
 
-/* The lines that reach more of the card than its connector. */
-static uint64_t lines_used(const struct netlist *netlist)
-{
-    uint64_t lines = 0;
-    for (const struct net *net = netlist->nets; net < netlist->nets + netlist->net_count; net++) {
-        for (size_t i = 0; i < net->pin_count; i++)
-            lines |= netlist_pin(netlist, net->pins[i])->role == PIN_BUS ? 0 : net->lines;
-    }
-    return lines;
-}
-
-/* Takes the sentence, and frees it. */
-static void assume(struct strbuf *paragraph, cJSON *list, char *sentence)
-{
-    strbuf_printf(paragraph, "%s%s", paragraph->length ? " " : "", sentence);
-    result_append_text(list, sentence);
-    free(sentence);
-}
-
-static void assume_lines(struct strbuf *paragraph, cJSON *list, uint64_t lines, const char *how)
-{
-    char *names = bus_lines_text(lines);
-    if (lines)
-        assume(paragraph, list, must_format("Not captured, and %s: %s.", how, names));
-    free(names);
-}
-
-static void assume_inputs(struct strbuf *paragraph, cJSON *list, const struct netlist *netlist)
-{
-    struct strbuf names = {0};
-    size_t count = 0;
-    for (uint32_t net = 0; net < netlist->net_count; net++) {
-        if (net_is_outside_input(netlist, net) && count++ < NETS_NAMED)
-            strbuf_printf(&names, "%s%s", count > 1 ? ", " : "", netlist->nets[net].name);
-    }
-    if (count)
-        assume(paragraph, list,
-               must_format("Oscillators are unknown, and so are inputs from outside the netlist "
-                           "unless captured: %s%s.",
-                           strbuf_text(&names), count > NETS_NAMED ? " and more" : ""));
-    strbuf_finish(&names);
-}
-
 static void report_basis(struct call *call, const struct replay *replay,
                          const struct netlist *netlist)
 {
-    static const char lead[] = "Assumed: ";
-    struct strbuf paragraph = {0};
-    cJSON *list = cJSON_AddArrayToObject(call->result, "assumptions");
-    uint64_t missing = lines_used(netlist) & ~replay->map.captured;
-    struct levels assumed = replay->map.assumed;
-    assume(&paragraph, list,
-           must_format("The lines were probed at the card's connector. Storage starts unknown, and "
-                       "unknown matches anything. An edge may come from %s before its typical time "
-                       "to as long after its latest. Setup, hold and pulse widths are not judged.",
-                       format_duration(replay->slack).text));
-    assume_lines(&paragraph, list, missing & assumed.unknown & ~replay->inactive & ~replay->copied,
-                 "unknown");
-    assume_lines(&paragraph, list, missing & replay->inactive, "taken as inactive");
-    assume_lines(&paragraph, list, missing & replay->copied, "made as the host makes them");
-    assume_lines(&paragraph, list, missing & levels_low(assumed), "given as 0");
-    assume_lines(&paragraph, list, missing & levels_high(assumed), "given as 1");
-    assume_inputs(&paragraph, list, netlist);
-    print_styled(call, STYLE_DIM, "\n%s", lead);
-    print_wrapped(call, STYLE_DIM, sizeof lead - 1, "%s", strbuf_text(&paragraph));
-    strbuf_finish(&paragraph);
+    struct sentences all = {0};
+    replay_assumptions(&all, replay, netlist);
+    report_sentences(call, &all, &all);
+    sentences_finish(&all);
 }
 
 static enum status report_comparison(struct call *call, const struct replay *replay,

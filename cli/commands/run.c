@@ -171,7 +171,7 @@ static enum status report(struct run *run, struct call *call, enum stop stop)
     struct session *session = &run->session;
     card_report(&session->card, call);
     software_announce(session, call);
-    report_summary(call, session, stop);
+    report_summary(call, session, stop, true);
     peek_report(call, computer_machine(session->computer));
     if (run->until_text && stop != STOP_TEXT)
         print_styled(call, STYLE_WARNING,

@@ -3,6 +3,7 @@
 
 #include "base/strbuf.h"
 #include "base/units.h"
+#include "cli/assumptions.h"
 #include "cli/findings.h"
 #include "cli/options.h"
 #include "cli/print.h"
@@ -129,15 +130,20 @@ static void print_verdicts(const struct call *call, const struct timing_report *
         print_verdict(call, SEVERITY_WARNING, "hazard: %s", report->hazards[i].text);
 }
 
-static void report_own_assumptions(struct call *call, const struct timing_report *report)
+static void report_basis(struct call *call, const struct computer_config *config,
+                         const struct timing_report *report)
 {
-    const unsigned column = sizeof "Assumed:";
-    cJSON *list = cJSON_GetObjectItem(call->result, "assumptions");
+    struct sentences all = {0};
+    struct sentences brief = {0};
+    assumptions_in_full(&all, config);
+    assumptions_in_brief(&brief, config, TOPIC_LOGIC_ONLY);
     for (size_t i = 0; i < report->assumption_count; i++) {
-        result_append_text(list, report->assumptions[i]);
-        print(call, "%*s", (int)column, "");
-        print_wrapped(call, STYLE_DIM, column, "%s", report->assumptions[i]);
+        sentences_add(&all, "%s", report->assumptions[i]);
+        sentences_add(&brief, "%s", report->assumptions[i]);
     }
+    report_sentences(call, &all, &brief);
+    sentences_finish(&all);
+    sentences_finish(&brief);
 }
 
 static enum status analyse_card(struct card *card, struct call *call)
@@ -158,8 +164,7 @@ static enum status analyse_card(struct card *card, struct call *call)
     report_findings(call, &(struct findings_view){.netlist = card->netlist,
                                                   .log = &report->findings,
                                                   .cycles_only = true});
-    report_assumptions(call, &config, false);
-    report_own_assumptions(call, report);
+    report_basis(call, &config, report);
     bool failed = timing_failed(report) || (option_given(call, "strict") && timing_at_risk(report));
     timing_report_destroy(report);
     return failed ? STATUS_CARD_FAILED : STATUS_OK;

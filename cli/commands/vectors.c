@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/name_list.h"
 #include "base/strbuf.h"
+#include "cli/assumptions.h"
 #include "cli/card.h"
 #include "cli/findings.h"
 #include "cli/options.h"
@@ -148,21 +149,10 @@ static void report_verdict(struct call *call, const struct vectors_result *resul
 
 static void report_basis(struct call *call, const struct netlist *netlist)
 {
-    static const char lead[] = "Assumed: ";
-    struct arena arena = {0};
-    struct strbuf paragraph = {0};
-    cJSON *list = cJSON_AddArrayToObject(call->result, "assumptions");
-    for (const char *const *sentence = netlist_assumptions(netlist, &arena); *sentence;
-         sentence++) {
-        result_append_text(list, *sentence);
-        strbuf_printf(&paragraph, "%s%s", paragraph.length ? " " : "", *sentence);
-    }
-    if (paragraph.length) {
-        print_styled(call, STYLE_DIM, "\n%s", lead);
-        print_wrapped(call, STYLE_DIM, sizeof lead - 1, "%s", paragraph.data);
-    }
-    strbuf_finish(&paragraph);
-    arena_finish(&arena);
+    struct sentences all = {0};
+    sentences_add_all(&all, netlist_assumptions(netlist, &all.arena));
+    report_sentences(call, &all, &all);
+    sentences_finish(&all);
 }
 
 static enum status run_table(struct call *call, const struct card *card,

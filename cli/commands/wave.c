@@ -194,8 +194,7 @@ static bool set_up(struct session *session, struct call *call, struct snippet *s
         probes_from_board(&session->probes, session->card.netlist);
     session->probes.keeps_edges = true;
     session->program = snippet->program;
-    struct session_setup setup = {
-        .extent = TRACE_EVERYTHING, .terminal_diagram = true, .few_instructions = true};
+    struct session_setup setup = {.extent = TRACE_EVERYTHING, .terminal_diagram = true};
     return session_start(session, call, &setup);
 }
 

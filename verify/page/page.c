@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "netlist/assumptions.h"
+#include "verify/assumptions.h"
 
 #include <string.h>
 
@@ -269,37 +270,33 @@ static void assumed_parts(struct strbuf *out, const struct report *report)
     strbuf_finish(&rows);
 }
 
-/* What a revision rests on, beyond the sentences in `said` and the marks in the table of parts. */
-static void further_assumptions(struct strbuf *out, const struct report_row *row, struct map *said,
-                                struct arena *arena)
+/* What any revision rests on, beyond the marks in the table of parts. */
+static void assumed_sentences(struct strbuf *out, const struct report *report)
 {
-    for (const char *const *sentence = netlist_assumptions(row->netlist, arena); *sentence;
-         sentence++) {
-        if (!text_starts_with(*sentence, "The board file marks") && map_add(said, *sentence, 0))
-            html(out, "<li>%s</li>\n", *sentence);
+    struct sentences all = {0};
+    struct computer_config config = report->config.setup.computer;
+    for (size_t row = 0; row < report->row_count; row++) {
+        config.netlist = report->rows[row].netlist;
+        if (config.netlist)
+            assumptions_in_full(&all, &config);
     }
+    struct map said = {0};
+    for (size_t i = 0; i < all.count; i++) {
+        if (!text_starts_with(all.items[i], MARKED_AS_ASSUMED) && map_add(&said, all.items[i], 0))
+            html(out, "<li>%s</li>\n", all.items[i]);
+    }
+    map_finish(&said);
+    sentences_finish(&all);
 }
 
-static void assumptions(struct page *page, const struct report_page *given)
+static void assumptions(struct page *page)
 {
-    const struct report *report = page->report;
-    struct map said = {0};
-    struct arena arena = {0};
     begin_section(page, "assumed", "What is assumed",
                   "The results hold as far as these do. Check them before you cut a trace.");
-    assumed_parts(&page->body, report);
+    assumed_parts(&page->body, page->report);
     html(&page->body, "<div class=\"card\"><ul>\n");
-    for (size_t i = 0; i < given->assumption_count; i++) {
-        map_add(&said, given->assumptions[i], 0);
-        html(&page->body, "<li>%s</li>\n", given->assumptions[i]);
-    }
-    for (size_t row = 0; row < report->row_count; row++) {
-        if (report->rows[row].netlist)
-            further_assumptions(&page->body, &report->rows[row], &said, &arena);
-    }
+    assumed_sentences(&page->body, page->report);
     html(&page->body, "</ul></div>\n");
-    map_finish(&said);
-    arena_finish(&arena);
 }
 
 static void heading(struct strbuf *out, const struct page *page)
@@ -329,7 +326,7 @@ static void heading(struct strbuf *out, const struct page *page)
     strbuf_printf(out, "<nav>\n%s</nav></div></header>\n", strbuf_text(&page->links));
 }
 
-void report_html(const struct report *report, const struct report_page *page, struct strbuf *out)
+void report_html(const struct report *report, const char *generator, struct strbuf *out)
 {
     struct page parts = {.report = report};
     matrix(&parts);
@@ -337,11 +334,11 @@ void report_html(const struct report *report, const struct report_page *page, st
     checks(&parts);
     for (size_t i = 0; i < ARRAY_LENGTH(figure_sections); i++)
         figures(&parts, &figure_sections[i]);
-    assumptions(&parts, page);
+    assumptions(&parts);
 
     heading(out, &parts);
     strbuf_printf(out, "<main>\n%s</main>\n", strbuf_text(&parts.body));
-    html(out, "<footer>Made by %s.</footer>\n</body>\n</html>\n", page->generator);
+    html(out, "<footer>Made by %s.</footer>\n</body>\n</html>\n", generator);
     strbuf_finish(&parts.body);
     strbuf_finish(&parts.links);
 }

@@ -149,6 +149,19 @@ struct captured_cycles decode_cycles(const struct bus_step *steps, size_t count)
     return cycles;
 }
 
+const struct captured_cycle *captured_cycle_at(const struct captured_cycles *cycles, ps_t time)
+{
+    size_t begun = 0;
+    for (size_t limit = cycles->count; begun < limit;) {
+        size_t middle = begun + (limit - begun) / 2;
+        if (cycles->items[middle].from <= time)
+            begun = middle + 1;
+        else
+            limit = middle;
+    }
+    return begun ? &cycles->items[begun - 1] : NULL;
+}
+
 /* The cycle `ahead` of the one at `index`, if it is of this kind and no junk came just before. */
 static const struct captured_cycle *following(const struct captured_cycles *cycles, size_t index,
                                               size_t ahead, enum cycle_kind kind)

@@ -38,6 +38,8 @@ struct captured_cycles {
 
 bool bus_state_is_junk(struct levels lines);
 struct captured_cycles decode_cycles(const struct bus_step *steps, size_t count);
+/* The last cycle to begin by `time`; NULL if there is none. */
+const struct captured_cycle *captured_cycle_at(const struct captured_cycles *cycles, ps_t time);
 
 struct captured_instruction {
     size_t cycle;    /* its first */

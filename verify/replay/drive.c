@@ -1,6 +1,7 @@
 #include "verify/replay/drive.h"
 
 #include "sim/port.h"
+#include "verify/replay/nets.h"
 
 /* Long enough to pass through a gate, as a real glitch between two addresses would. */
 #define DOUBT_WIDTH (30 * PS_PER_NS)
@@ -46,62 +47,6 @@ struct rig {
     size_t input_count;
 };
 
-static bool is_output(const struct netlist *netlist, struct pin_ref pin)
-{
-    enum pin_role role = netlist_pin(netlist, pin)->role;
-    return netlist->components[pin.component].part->kind == PART_LOGIC &&
-           (role == PIN_OUTPUT || role == PIN_BIDIRECTIONAL);
-}
-
-static uint64_t kinds_on(const struct netlist *netlist, const struct net *net)
-{
-    uint64_t kinds = 0;
-    for (size_t i = 0; i < net->pin_count; i++)
-        kinds |= BIT(netlist->components[net->pins[i].component].part->kind);
-    return kinds;
-}
-
-static size_t count_outputs(const struct netlist *netlist, const struct net *net,
-                            struct pin_ref *last)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < net->pin_count; i++) {
-        if (is_output(netlist, net->pins[i])) {
-            *last = net->pins[i];
-            count++;
-        }
-    }
-    return count;
-}
-
-bool net_is_analog(const struct netlist *netlist, uint32_t net)
-{
-    const uint64_t analog = BIT(PART_CAPACITOR) | BIT(PART_INDUCTOR) | BIT(PART_DIODE) |
-                            BIT(PART_NPN) | BIT(PART_PNP) | BIT(PART_RELAY) | BIT(PART_PHONE_LINE);
-    const struct net *wire = &netlist->nets[net];
-    struct pin_ref output;
-    return !wire->is_supply && !wire->lines && kinds_on(netlist, wire) & analog &&
-           !count_outputs(netlist, wire, &output);
-}
-
-bool net_is_outside_input(const struct netlist *netlist, uint32_t net)
-{
-    const struct net *wire = &netlist->nets[net];
-    uint64_t kinds = kinds_on(netlist, wire);
-    if (wire->is_supply || wire->lines || !(kinds & (BIT(PART_OPAQUE) | BIT(PART_OSCILLATOR))) ||
-        kinds & (BIT(PART_NPN) | BIT(PART_PNP) | BIT(PART_RELAY)))
-        return false;
-    bool is_read = false;
-    for (size_t i = 0; i < wire->pin_count; i++) {
-        enum pin_role role = netlist_pin(netlist, wire->pins[i])->role;
-        bool is_logic = netlist->components[wire->pins[i].component].part->kind == PART_LOGIC;
-        if (is_logic && role == PIN_OUTPUT)
-            return false;
-        is_read |= is_logic && (role == PIN_INPUT || role == PIN_BIDIRECTIONAL);
-    }
-    return is_read;
-}
-
 static void find_joined_lines(struct rig *rig)
 {
     const struct netlist *netlist = rig->netlist;
@@ -124,7 +69,7 @@ static void find_inputs(struct rig *rig)
             .net = net,
             .channel = SIZE_MAX,
             .forced = LEVEL_Z,
-            .oscillates = kinds_on(netlist, &netlist->nets[net]) & BIT(PART_OSCILLATOR)};
+            .oscillates = net_part_kinds(netlist, &netlist->nets[net]) & BIT(PART_OSCILLATOR)};
     }
 }
 
@@ -170,7 +115,7 @@ static struct netlist_point *place_probes(struct rig *rig)
             continue;
         }
         /* A probe sees the wire, and not what a floating input makes of it. */
-        if (count_outputs(netlist, &netlist->nets[point.net], &point.pin) != 1)
+        if (net_count_outputs(netlist, &netlist->nets[point.net], &point.pin) != 1)
             point.pin.component = NO_INDEX;
         probes[i] = point;
         sim_watch(rig->sim, &(struct sim_watch){
@@ -226,7 +171,7 @@ static bool card_drives(const struct rig *rig, uint32_t net)
 {
     const struct net *wire = &rig->netlist->nets[net];
     for (size_t i = 0; i < wire->pin_count; i++) {
-        if (is_output(rig->netlist, wire->pins[i]) &&
+        if (pin_is_logic_output(rig->netlist, wire->pins[i]) &&
             sim_pin_drive(rig->sim, wire->pins[i]) != LEVEL_Z)
             return true;
     }

@@ -17,9 +17,4 @@
 struct track *replay_drive(const struct replay *replay, const struct netlist *netlist,
                            enum corner corner, ps_t until, struct finding_log *findings);
 
-/* Whether only discrete parts give the net its voltage, so that no logic level can be expected. */
-bool net_is_analog(const struct netlist *netlist, uint32_t net);
-/* Whether logic reads the net, and an oscillator, a header or an unknown chip may drive it. */
-bool net_is_outside_input(const struct netlist *netlist, uint32_t net);
-
 #endif

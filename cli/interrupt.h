@@ -1,0 +1,11 @@
+/* Lets a long run end in good order when the user has had enough. */
+#ifndef SIDEPORT_CLI_INTERRUPT_H
+#define SIDEPORT_CLI_INTERRUPT_H
+
+#include <signal.h>
+
+/* From now on Ctrl-C, SIGTERM or SIGHUP only sets the flag returned. Another, 2 s later, ends us.
+ */
+const volatile sig_atomic_t *catch_interrupt(void);
+
+#endif
