@@ -27,7 +27,7 @@ const char *check_status_name(enum check_status status);
 struct check_setup {
     struct computer_config computer; /* all but the program, which each check supplies */
     const char *board; /* as the user named it, for commands; NULL gives the netlist's name */
-    const char *host_options; /* what they say of the host: "", " --host z80"; NULL names it */
+    const char *host_options; /* for commands: "", " --host z80 --card b.json"; NULL names it */
 };
 
 struct check_failure {

@@ -35,16 +35,22 @@ struct job {
     struct report *report;
 };
 
+static void repeat_option(struct strbuf *command, const struct call *call, const char *name)
+{
+    size_t at = 0;
+    for (const char *value; (value = option_next(call, name, &at));) {
+        strbuf_printf(command, " --%s ", name);
+        escape_shell(command, value);
+    }
+}
+
 static bool configure(struct job *job, struct call *call, struct report_config *config)
 {
     const struct card *card = &job->card;
     if (option_given(call, "host"))
         strbuf_printf(&job->host_options, " --host %s", card->host->name);
-    size_t at = 0;
-    for (const char *addon; (addon = option_next(call, "with", &at));) {
-        strbuf_append(&job->host_options, " --with ");
-        escape_shell(&job->host_options, addon);
-    }
+    repeat_option(&job->host_options, call, "with");
+    repeat_option(&job->host_options, call, "card");
     *config = (struct report_config){
         .board = card->board,
         .plan = job->plan,

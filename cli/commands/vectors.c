@@ -5,12 +5,12 @@
 #include "base/name_list.h"
 #include "base/strbuf.h"
 #include "cli/assumptions.h"
-#include "cli/card.h"
 #include "cli/findings.h"
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
 #include "cli/result.h"
+#include "cli/simulation.h"
 #include "netlist/assumptions.h"
 #include "netlist/library.h"
 #include "verify/vectors_bench.h"
@@ -158,14 +158,16 @@ static void report_basis(struct call *call, const struct netlist *netlist)
 static enum status run_table(struct call *call, const struct card *card,
                              const struct board_file *table, bool is_bare)
 {
+    struct computer_config settings;
+    if (!simulation_configure(&settings, call, card))
+        return STATUS_BAD_INPUT;
     struct vectors_config config = {.netlist = card->netlist,
-                                    .options = SIM_OPTIONS_DEFAULT,
+                                    .options = settings.sim,
                                     .name = table->path,
                                     .bytes = table->data,
                                     .size = table->size,
                                     .bare_ref = is_bare ? BENCH_REF : NULL};
-    config.options.corner = card->corner;
-    config.options.power_up = option_choice(call, "power-up");
+
     struct vectors_result result;
     if (!vectors_run(&config, &result, &call->diag))
         return STATUS_BAD_INPUT;
@@ -201,7 +203,11 @@ static const struct option_group vector_options = {
     "Simulation",
     OPTIONS({.name = "power-up",
              .choices = CHOICES("x", "0", "1", "random"),
-             .help = "what flip-flops and memories hold at first (default x, unknown)"}),
+             .help = "what flip-flops and memories hold at first (default x, unknown)"},
+            {.name = "seed", .value = "N", .help = "for --power-up random (default 1)"},
+            {.name = "charge-hold",
+             .value = "TIME",
+             .help = "how long a released line keeps its level (default 500ns)"}),
 };
 
 const struct command vectors_command = {

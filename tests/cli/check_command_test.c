@@ -105,6 +105,16 @@ START_TEST(a_command_repeats_the_waits)
 }
 END_TEST
 
+START_TEST(a_command_repeats_the_other_cards)
+{
+    struct run run = SIDEPORT("check", "pcb42730", "--rev", "uncut", "--card", "pcb42730:uncut",
+                              "--checks", "decode", "--json");
+    ASSERT_STATUS(run, 1);
+    ck_assert_str_eq(test_json_string(paste(run, "--json").json, "conflicts.0.device"),
+                     "B:pcb42730");
+}
+END_TEST
+
 START_TEST(only_a_surprise_fails_the_command)
 {
     const char *plan = write_plan("`tight`: {`ports`: {`only`: `1E`},"
@@ -191,6 +201,9 @@ START_TEST(a_board_without_a_connector_takes_vectors)
     run = SIDEPORT("check", board, "--cut", "U1.1", "--json");
     ASSERT_STATUS(run, 1);
     ASSERT_STATUS(paste(run, ""), 1);
+    run = SIDEPORT("check", board, "--cut", "U1.1", "--power-up", "random", "--floating", "00",
+                   "--charge-hold", "1us", "--json");
+    ASSERT_STATUS(paste(run, ""), 1);
     ASSERT_STATUS(SIDEPORT("check", board, "--junit", test_temp_path("table.csv")), 2);
     ASSERT_STATUS(SIDEPORT("check", board, "--html", test_temp_path("plan.json")), 2);
 }
@@ -240,11 +253,11 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite =
-        SUITE_OF("check", a_disk_boots_and_takes_keys, a_program_of_the_users_dials,
-                 a_command_repeats_the_waits, only_a_surprise_fails_the_command,
-                 a_check_without_its_roms_has_no_verdict, a_board_without_a_connector_takes_vectors,
-                 names_stay_text, the_reports_hold_the_results);
+    Suite *suite = SUITE_OF(
+        "check", a_disk_boots_and_takes_keys, a_program_of_the_users_dials,
+        a_command_repeats_the_waits, a_command_repeats_the_other_cards,
+        only_a_surprise_fails_the_command, a_check_without_its_roms_has_no_verdict,
+        a_board_without_a_connector_takes_vectors, names_stay_text, the_reports_hold_the_results);
     TCase *tables = tcase_create("tables");
     tcase_set_timeout(tables, 120);
     tcase_add_loop_test(tables, the_revisions_fail_as_known, 0, 2);

@@ -78,6 +78,7 @@ static void run_vectors(const void *context, struct trial *trial)
 {
     const struct vectors_spec *spec = context;
     const struct computer_config *computer = &trial->setup.computer;
+    trial->setup.computer.floating = FLOATING_FF; /* with no Z80, the command has no such option */
     struct strbuf begun = command_begin(trial, "vectors");
     command_word(&begun, spec->name);
     const char *command = command_end(trial, &begun, true);
