@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "cli/options.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "cli/simulation.h"
 #include "host/program.h"
 
@@ -157,7 +158,7 @@ static enum status conclude(struct call *call, const struct card *card,
     for (size_t i = 0; i < report->omission_count; i++) {
         print_styled(call, STYLE_DIM, "  - ");
         print_wrapped(call, STYLE_DIM, 4, "%s", report->omissions[i]);
-        cJSON_AddItemToArray(omissions, cJSON_CreateString(report->omissions[i]));
+        result_append_text(omissions, report->omissions[i]);
     }
     return verdict == CROSSCHECK_AGREES ? STATUS_OK : STATUS_CARD_FAILED;
 }

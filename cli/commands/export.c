@@ -1,5 +1,6 @@
 /* sideport export: the board as Verilog, a SPICE deck or a drawing. */
 #include "sim/export.h"
+#include "base/name_list.h"
 #include "base/output.h"
 #include "cli/card.h"
 #include "cli/options.h"
@@ -51,8 +52,7 @@ static bool make_dot(struct product *product, const struct card *card, struct di
     (void)diag;
     char *title = card_title(card);
     size_t cuts = dot_write(&product->text, card->board, card->netlist, title);
-    strbuf_printf(&product->remark, "a drawing for Graphviz, with %zu cut%s", cuts,
-                  cuts == 1 ? "" : "s");
+    strbuf_printf(&product->remark, "a drawing for Graphviz, with %zu cut%s", cuts, plural(cuts));
     free(title);
     return true;
 }
@@ -89,12 +89,6 @@ static bool export_card(struct call *call, const struct card *card, struct produ
 
 static void report(struct call *call, const struct card *card, const struct product *products)
 {
-    /* Whoever reads an export from a pipe wants nothing else there. */
-    for (size_t i = 0; i < ARRAY_LENGTH(formats); i++) {
-        const char *path = option_value(call, formats[i].option);
-        if (path && strcmp(path, "/dev/stdout") == 0)
-            return;
-    }
     card_report(card, call);
     for (size_t i = 0; i < ARRAY_LENGTH(formats); i++) {
         const char *path = option_value(call, formats[i].option);

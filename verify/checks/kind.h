@@ -40,7 +40,5 @@ struct known_failure {
 };
 
 const struct check *plan_loaded_check(const struct plan *plan, size_t check);
-/* What a "dial" check dials with; NULL for the other kinds. */
-const struct dialler *plan_dialler(const struct plan *plan, size_t check);
 
 #endif

@@ -2,9 +2,10 @@
  * Our kernel against Icarus Verilog: the final level of every signal at every instant. Icarus is
  * given the stimulus, and what logic inputs read from analog islands, and works out all the rest.
  */
-#include "verify/crosscheck/trial.h"
+#include "verify/crosscheck/hearing.h"
 
 #include "base/file.h"
+#include "base/name_list.h"
 #include "base/output.h"
 #include "base/process.h"
 #include "base/units.h"
@@ -19,7 +20,7 @@
 
 struct change {
     ps_t time;
-    uint32_t signal; /* past the trial's own: an island's sensed net */
+    uint32_t signal; /* past the hearing's own: an island's sensed net */
     uint8_t level;
 };
 
@@ -52,34 +53,33 @@ static void note_finding(void *context, enum finding_kind kind, ps_t time)
     }
 }
 
-static struct netlist_point point_of(const struct trial *trial, size_t id)
+static struct netlist_point point_of(const struct hearing *hearing, size_t id)
 {
-    if (id < trial->signal_count)
-        return trial->signals[id].point;
-    return (struct netlist_point){trial->verilog->sensed_nets[id - trial->signal_count],
-                                  {NO_INDEX, NO_INDEX}};
+    if (id < hearing->signal_count)
+        return hearing->signals[id].point;
+    return net_point(hearing->verilog->sensed_nets[id - hearing->signal_count]);
 }
 
-static bool has_loops(const struct trial *trial, const struct sim *sim)
+static bool has_loops(const struct hearing *hearing, const struct sim *sim)
 {
     size_t storage = 0;
     sim_storage(sim, &storage);
     for (size_t i = 0; i < sim_netlist(sim)->component_count; i++) {
-        const struct verilog_part *model = trial->verilog->models[i];
+        const struct verilog_part *model = hearing->verilog->models[i];
         storage -= model ? model->part->logic.bit_count + (model->part->logic.memory != NULL) : 0;
     }
     return storage > 0;
 }
 
-static void run_kernel(const struct trial *trial, struct history *history)
+static void run_kernel(const struct hearing *hearing, struct history *history)
 {
-    const struct stimulus *stimulus = &trial->stimulus;
-    size_t watched = trial->signal_count + trial->verilog->sensed_count;
+    const struct stimulus *stimulus = &hearing->stimulus;
+    size_t watched = hearing->signal_count + hearing->verilog->sensed_count;
     struct sim *sim = sim_create(&stimulus->config);
     *history = (struct history){
-        .end = stimulus->end, .oscillation = PS_NEVER, .has_loops = has_loops(trial, sim)};
+        .end = stimulus->end, .oscillation = PS_NEVER, .has_loops = has_loops(hearing, sim)};
     for (size_t id = 0; id < watched; id++)
-        sim_watch(sim, &(struct sim_watch){.point = point_of(trial, id),
+        sim_watch(sim, &(struct sim_watch){.point = point_of(hearing, id),
                                            .changed = note_change,
                                            .context = history,
                                            .id = id});
@@ -87,7 +87,7 @@ static void run_kernel(const struct trial *trial, struct history *history)
     stimulus_power_up(stimulus, sim);
     for (size_t id = 0; id < watched; id++)
         note_change(history, id, stimulus->start - VERILOG_START,
-                    sim_level(sim, point_of(trial, id)));
+                    sim_level(sim, point_of(hearing, id)));
     for (size_t i = stimulus->initial;
          i < stimulus->count && stimulus->steps[i].time <= history->end; i++)
         stimulus_apply(&stimulus->steps[i], sim);
@@ -121,12 +121,12 @@ static void set_step(struct input_row *row, const struct stimulus *stimulus,
 }
 
 /* A line for each instant at which an input changes: its time, and all the inputs. */
-static void write_inputs(FILE *file, const struct trial *trial, const struct history *history)
+static void write_inputs(FILE *file, const struct hearing *hearing, const struct history *history)
 {
-    const struct stimulus *stimulus = &trial->stimulus;
+    const struct stimulus *stimulus = &hearing->stimulus;
     const ps_t origin = stimulus->start - VERILOG_START;
-    size_t sensed = trial->verilog->sensed_count;
-    struct input_row row = {.width = verilog_input_bits(trial->verilog)};
+    size_t sensed = hearing->verilog->sensed_count;
+    struct input_row row = {.width = verilog_input_bits(hearing->verilog)};
     row.bits = must_alloc(row.width + 1, 1);
     size_t step = 0;
     size_t change = 0;
@@ -135,11 +135,11 @@ static void write_inputs(FILE *file, const struct trial *trial, const struct his
             set_step(&row, stimulus, &stimulus->steps[step]);
         for (; change < history->count; change++) {
             const struct change *at = &history->changes[change];
-            if (at->signal < trial->signal_count)
+            if (at->signal < hearing->signal_count)
                 continue;
             if (at->time > time)
                 break;
-            size_t drives_at = row.width - sensed + (at->signal - trial->signal_count);
+            size_t drives_at = row.width - sensed + (at->signal - hearing->signal_count);
             set_input(&row, drives_at - sensed, drives_at, at->level);
         }
         fprintf(file, "%" PRId64 " %s\n", time - origin, row.bits);
@@ -149,14 +149,14 @@ static void write_inputs(FILE *file, const struct trial *trial, const struct his
     free(row.bits);
 }
 
-static void write_bench(struct strbuf *out, const struct trial *trial, ps_t end)
+static void write_bench(struct strbuf *out, const struct hearing *hearing, ps_t end)
 {
-    size_t width = verilog_input_bits(trial->verilog);
+    size_t width = verilog_input_bits(hearing->verilog);
     strbuf_printf(out,
                   "`timescale 1ps / 1ps\nmodule sideport_bench;\n"
                   "    reg [%zu:0] inputs, next;\n    reg [63:0] at;\n    integer given, seen;\n",
                   width ? width - 1 : 0);
-    verilog_instantiate(out, trial->verilog, "inputs", "64'd0");
+    verilog_instantiate(out, hearing->verilog, "inputs", "64'd0");
     strbuf_printf(out,
                   "    initial begin\n        given = $fopen(\"inputs.txt\", \"r\");\n"
                   "        while ($fscanf(given, \"%%d %%b\\n\", at, next) == 2) begin\n"
@@ -165,30 +165,31 @@ static void write_bench(struct strbuf *out, const struct trial *trial, ps_t end)
                   "    initial begin\n        seen = $fopen(\"seen.txt\", \"w\");\n"
                   "        #(64'd%" PRId64
                   ") $fdisplay(seen, \"end\");\n        $finish;\n    end\n",
-                  end - trial->stimulus.start + VERILOG_START + 1);
-    for (size_t i = 0; i < trial->signal_count; i++)
+                  end - hearing->stimulus.start + VERILOG_START + 1);
+    for (size_t i = 0; i < hearing->signal_count; i++)
         strbuf_printf(out,
                       "    initial #0 forever begin $fdisplay(seen, \"%%0d %zu %%b\", $time, "
                       "card.%s); @(card.%s); end\n",
-                      i, trial->signals[i].wire, trial->signals[i].wire);
+                      i, hearing->signals[i].wire, hearing->signals[i].wire);
     strbuf_append(out, "endmodule\n");
 }
 
-static bool write_files(const char *folder, const struct trial *trial,
+static bool write_files(const char *folder, const struct hearing *hearing,
                         const struct history *history, struct diag *diag)
 {
-    const char *verilog = trial->given_verilog ? trial->given_verilog : trial->verilog->text.data;
+    const char *verilog =
+        hearing->given_verilog ? hearing->given_verilog : hearing->verilog->text.data;
     char *card = path_join(folder, "card.v");
     char *bench = path_join(folder, "bench.v");
     char *inputs = path_join(folder, "inputs.txt");
     struct strbuf text = {0};
     struct output output = {0};
-    write_bench(&text, trial, history->end);
+    write_bench(&text, hearing, history->end);
     bool written = output_write_file(card, verilog, strlen(verilog), diag) &&
                    output_write_file(bench, text.data, text.length, diag) &&
                    output_open(&output, inputs, diag);
     if (written) {
-        write_inputs(output.stream, trial, history);
+        write_inputs(output.stream, hearing, history);
         written = output_commit(&output, diag);
     }
     strbuf_finish(&text);
@@ -271,59 +272,58 @@ static uint32_t judge_instant(struct comparison *comparison, bool is_power_up)
     return NO_INDEX;
 }
 
-static void omit_idle_outputs(struct trial *trial, const bool *moved)
+static void omit_idle_outputs(struct hearing *hearing, const bool *moved)
 {
-    struct strbuf names = {0};
-    size_t idle = 0;
-    for (size_t i = 0; i < trial->signal_count; i++) {
-        if (trial->signals[i].is_output && !moved[i] && idle++ < MAX_NAMED_OUTPUTS)
-            strbuf_printf(&names, "%s%s", idle > 1 ? ", " : "", trial->signals[i].label);
+    struct name_list idle = {.most = MAX_NAMED_OUTPUTS};
+    for (size_t i = 0; i < hearing->signal_count; i++) {
+        if (hearing->signals[i].is_output && !moved[i])
+            name_list_add(&idle, hearing->signals[i].label);
     }
-    if (idle > MAX_NAMED_OUTPUTS)
-        strbuf_printf(&names, " and %zu more", idle - MAX_NAMED_OUTPUTS);
-    if (idle)
-        trial_omit(trial, "The delays of outputs that never moved: %s.", strbuf_text(&names));
-    strbuf_finish(&names);
+    char *names = name_list_take(&idle);
+    if (idle.count)
+        hearing_omit(hearing, "The delays of outputs that never moved: %s.", names);
+    free(names);
 }
 
-static void conclude(struct trial *trial, const struct history *history,
+static void conclude(struct hearing *hearing, const struct history *history,
                      const struct comparison *comparison)
 {
-    struct testimony *testimony = &trial->report->witnesses[WITNESS_ICARUS];
+    struct testimony *testimony = &hearing->report->witnesses[WITNESS_ICARUS];
     if (!comparison->changes) {
         testimony->text = "no signal changed";
         return;
     }
     testimony->verdict = CROSSCHECK_AGREES;
-    bool cut_short = history->end < trial->stimulus.end;
+    bool cut_short = history->end < hearing->stimulus.end;
     testimony->text = arena_format(
-        &trial->report->arena, "%" PRIu64 " changes of %zu signals, to the picosecond%s%s",
-        comparison->changes, trial->signal_count, cut_short ? ", but only up to " : "",
+        &hearing->report->arena, "%" PRIu64 " changes of %zu signals, to the picosecond%s%s",
+        comparison->changes, hearing->signal_count, cut_short ? ", but only up to " : "",
         cut_short ? format_duration(history->end).text : "");
-    omit_idle_outputs(trial, comparison->moved);
+    omit_idle_outputs(hearing, comparison->moved);
     if (cut_short)
-        trial_omit(trial, "With Icarus, anything after %s, where %s.",
-                   format_duration(history->end).text,
-                   history->oscillation == PS_NEVER
-                       ? "the record of changes is full"
-                       : "a loop oscillates: sideport ends that as unknown, and Icarus would not");
+        hearing_omit(
+            hearing, "With Icarus, anything after %s, where %s.",
+            format_duration(history->end).text,
+            history->oscillation == PS_NEVER
+                ? "the record of changes is full"
+                : "a loop oscillates: sideport ends that as unknown, and Icarus would not");
 }
 
-static void differ(struct trial *trial, const struct history *history,
+static void differ(struct hearing *hearing, const struct history *history,
                    const struct comparison *comparison, uint32_t signal, ps_t time)
 {
-    const struct stimulus *stimulus = &trial->stimulus;
+    const struct stimulus *stimulus = &hearing->stimulus;
     if (time < stimulus->start && history->has_loops &&
         stimulus->config.options.power_up != POWER_UP_X && comparison->theirs[signal] == LEVEL_X)
-        trial->report->witnesses[WITNESS_ICARUS].text =
+        hearing->report->witnesses[WITNESS_ICARUS].text =
             "a latch made of gates can only power up unknown in the Verilog; use --power-up x";
     else
-        trial_disagree(trial, WITNESS_ICARUS, signal, time, comparison->ours[signal],
-                       comparison->theirs[signal]);
+        hearing_disagree(hearing, WITNESS_ICARUS, signal, time, comparison->ours[signal],
+                         comparison->theirs[signal]);
 }
 
 /* False if Icarus's record breaks off. */
-static bool merge(struct trial *trial, const struct history *history, struct reader *reader,
+static bool merge(struct hearing *hearing, const struct history *history, struct reader *reader,
                   struct comparison *comparison)
 {
     read_change(reader);
@@ -335,54 +335,54 @@ static bool merge(struct trial *trial, const struct history *history, struct rea
         if (time > history->end)
             break;
         for (; at < history->count && history->changes[at].time == time; at++) {
-            if (history->changes[at].signal < trial->signal_count)
+            if (history->changes[at].signal < hearing->signal_count)
                 take(comparison, comparison->ours, &history->changes[at]);
         }
         for (; reader->next.time == time; read_change(reader))
             take(comparison, comparison->theirs, &reader->next);
         uint32_t signal = judge_instant(comparison, time == reader->origin);
         if (signal != NO_INDEX) {
-            differ(trial, history, comparison, signal, time);
+            differ(hearing, history, comparison, signal, time);
             return true;
         }
     }
-    conclude(trial, history, comparison);
+    conclude(hearing, history, comparison);
     return true;
 }
 
-static bool compare(const char *folder, struct trial *trial, const struct history *history,
+static bool compare(const char *folder, struct hearing *hearing, const struct history *history,
                     struct diag *diag)
 {
-    struct arena *arena = &trial->report->arena;
+    struct arena *arena = &hearing->report->arena;
     char *path = path_join(folder, "seen.txt");
     struct reader reader = {.file = fopen(path, "re"),
-                            .origin = trial->stimulus.start - VERILOG_START,
-                            .signal_count = trial->signal_count};
+                            .origin = hearing->stimulus.start - VERILOG_START,
+                            .signal_count = hearing->signal_count};
     free(path);
     if (!reader.file)
         return diag_fail(diag, "Icarus left no record");
     struct comparison comparison = {
-        .ours = arena_alloc(arena, trial->signal_count, 1),
-        .theirs = arena_alloc(arena, trial->signal_count, 1),
-        .agreed = arena_alloc(arena, trial->signal_count, 1),
-        .moved = arena_alloc(arena, trial->signal_count, sizeof(bool)),
+        .ours = arena_alloc(arena, hearing->signal_count, 1),
+        .theirs = arena_alloc(arena, hearing->signal_count, 1),
+        .agreed = arena_alloc(arena, hearing->signal_count, 1),
+        .moved = arena_alloc(arena, hearing->signal_count, sizeof(bool)),
     };
-    bool whole = merge(trial, history, &reader, &comparison);
-    trial->report->witnesses[WITNESS_ICARUS].compared = comparison.changes;
+    bool whole = merge(hearing, history, &reader, &comparison);
+    hearing->report->witnesses[WITNESS_ICARUS].compared = comparison.changes;
     free(comparison.touched);
     fclose(reader.file);
     return whole || diag_fail(diag, "Icarus stopped before the end of the stimulus");
 }
 
-bool trial_icarus(struct trial *trial, struct diag *diag)
+bool hearing_icarus(struct hearing *hearing, struct diag *diag)
 {
     char *folder = temp_folder_create(diag);
     if (!folder)
         return false;
     struct history history;
-    run_kernel(trial, &history);
-    bool done = write_files(folder, trial, &history, diag) && run_icarus(folder, diag) &&
-                compare(folder, trial, &history, diag);
+    run_kernel(hearing, &history);
+    bool done = write_files(folder, hearing, &history, diag) && run_icarus(folder, diag) &&
+                compare(folder, hearing, &history, diag);
     free(history.changes);
     temp_folder_destroy(folder);
     return done;

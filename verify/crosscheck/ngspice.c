@@ -1,5 +1,5 @@
 /* Our solver against ngspice, on each island by itself. */
-#include "verify/crosscheck/trial.h"
+#include "verify/crosscheck/hearing.h"
 
 #include "base/units.h"
 #include "verify/spice_check.h"
@@ -18,10 +18,10 @@ static void disagree(struct testimony *testimony, struct arena *arena, const str
                                    testimony->ours, testimony->theirs);
 }
 
-static void conclude(struct trial *trial, const struct spice_check *check)
+static void conclude(struct hearing *hearing, const struct spice_check *check)
 {
-    struct testimony *testimony = &trial->report->witnesses[WITNESS_NGSPICE];
-    struct arena *arena = &trial->report->arena;
+    struct testimony *testimony = &hearing->report->witnesses[WITNESS_NGSPICE];
+    struct arena *arena = &hearing->report->arena;
     testimony->compared = check->row_count - check->disagreements;
     for (size_t i = 0; i < check->row_count; i++) {
         if (!check->rows[i].agrees) {
@@ -37,18 +37,19 @@ static void conclude(struct trial *trial, const struct spice_check *check)
     testimony->text =
         arena_format(arena, "%zu measurements, levels within %.0f %% and times within %.0f %%",
                      check->row_count, 100 * SPICE_LEVEL_TOLERANCE, 100 * SPICE_TIME_TOLERANCE);
-    trial_omit(trial, "With ngspice, this stimulus: each input of an island is switched in turn.");
+    hearing_omit(hearing,
+                 "With ngspice, this stimulus: each input of an island is switched in turn.");
 }
 
 /* A circuit that one solver cannot finish says nothing against the other witnesses. */
-bool trial_ngspice(struct trial *trial, struct diag *diag)
+bool hearing_ngspice(struct hearing *hearing, struct diag *diag)
 {
     struct spice_check check = {0};
-    if (spice_check_run(trial->stimulus.config.netlist, &check, diag))
-        conclude(trial, &check);
+    if (spice_check_run(hearing->stimulus.config.netlist, &check, diag))
+        conclude(hearing, &check);
     else
-        trial->report->witnesses[WITNESS_NGSPICE].text =
-            arena_strdup(&trial->report->arena, diag->message);
+        hearing->report->witnesses[WITNESS_NGSPICE].text =
+            arena_strdup(&hearing->report->arena, diag->message);
     spice_check_finish(&check);
     return true;
 }

@@ -3,7 +3,6 @@
 
 #include "base/units.h"
 #include "vcd/diagram.h"
-#include "verify/checks/kind.h"
 #include "verify/dial.h"
 #include "verify/ports.h"
 #include "verify/snippet.h"
