@@ -1,6 +1,7 @@
 #include "verify/report.h"
 
 #include "base/name_list.h"
+#include "base/parallel.h"
 
 #include <string.h>
 
@@ -68,8 +69,7 @@ struct report *report_create(const struct report_config *config)
     if (board->revision_count == 0)
         add_row(report, NULL);
 
-    for (size_t i = 0; i < report->row_count * report->column_count; i++)
-        run_cell(report, i);
+    parallel_for(&(struct workers){0}, report->row_count * report->column_count, run_cell, report);
     for (size_t i = 0; i < report->row_count; i++) {
         for (size_t k = 0; k < report->column_count; k++)
             report->counts[report->rows[i].cells[k].outcome]++;
