@@ -42,7 +42,7 @@ static void report_stop(struct call *call, const struct computer *computer, enum
         [STOP_INTERRUPTED] = "Interrupted",
     };
     uint64_t clocks = computer_clocks(computer);
-    ps_t time = computer_time(computer);
+    ps_t time = (ps_t)clocks * computer_host(computer)->clock_period;
     print(call, "\n%s after %s (%" PRIu64 " clocks).\n",
           computer_stalled(computer) ? "Stalled by the card" : phrases[stop],
           format_duration(time).text, clocks);
