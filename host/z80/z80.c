@@ -3,6 +3,9 @@
 
 #include "host/z80/main_opcodes.h"
 
+/* GCC folds each copy as it makes it. Clang, sanitizers and -O0 would take minutes over them. */
+#if defined(__OPTIMIZE__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) &&              \
+    !defined(__SANITIZE_THREAD__)
 #define OPCODE(code)                                                                               \
     case code:                                                                                     \
         return execute_main(core, code);
@@ -33,6 +36,9 @@ CORE_INLINE bool execute_specialised(struct core *core, uint8_t opcode)
     }
     return false;
 }
+#else
+#define execute_specialised execute_main
+#endif
 
 /*
  * Runs instructions up to the deadline, or through the first that is not a plain one. No plain
