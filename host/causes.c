@@ -1,7 +1,6 @@
 #include "host/causes.h"
 
 #include "base/memory.h"
-#include "host/computer_state.h"
 
 bool causes_add(struct causes *causes, const char *name, const struct netlist *netlist,
                 struct diag *diag)
@@ -11,16 +10,9 @@ bool causes_add(struct causes *causes, const char *name, const struct netlist *n
     return netlist_find_point(netlist, name, &pin->point, diag);
 }
 
-/* A cycle that changes the map is never skipped, so it is the one on the pins. */
-struct location locate_observed(const struct computer *computer, const struct bus_cycle *cycle)
-{
-    return cycle->route.remaps ? bus_cycle_locate(computer_tag(computer))
-                               : computer_locate(computer, cycle);
-}
-
 static void find_cycle(const struct causes *causes, struct last_change *pin, ps_t time)
 {
-    ps_t start = causes->computer->bus.cycle.start;
+    ps_t start = computer_cycle_start(causes->computer);
     if (time >= start || time < 0) {
         struct cycle_tag tag = {0}; /* the reset */
         if (time >= 0)

@@ -44,7 +44,4 @@ bool causes_add(struct causes *causes, const char *name, const struct netlist *n
 void causes_attach(struct causes *causes, struct computer *computer);
 void causes_finish(struct causes *causes);
 
-/* From within an observer: the instruction of its cycle, even if that has switched itself out. */
-struct location locate_observed(const struct computer *computer, const struct bus_cycle *cycle);
-
 #endif

@@ -26,6 +26,16 @@ struct cycle_tag computer_tag(const struct computer *computer)
     return bus_cycle_tag(&bus->cycle, bus->opcode_known ? bus->opcode : NULL);
 }
 
+ps_t computer_cycle_start(const struct computer *computer)
+{
+    return computer->bus.cycle.start;
+}
+
+bool computer_just_ran(const struct computer *computer, uint16_t pc)
+{
+    return computer->cpu.instruction_pc == pc && computer->cpu.activity == Z80_EXECUTING;
+}
+
 static struct cycle_tag tag_for_kernel(void *context)
 {
     return computer_tag(context);
@@ -41,6 +51,13 @@ struct cycle_tag computer_tag_of(const struct computer *computer, const struct b
 struct location computer_locate(const struct computer *computer, const struct bus_cycle *cycle)
 {
     return bus_cycle_locate(computer_tag_of(computer, cycle));
+}
+
+/* A cycle that changes the map is never skipped, so it is the one on the pins. */
+struct location locate_observed(const struct computer *computer, const struct bus_cycle *cycle)
+{
+    return cycle->route.remaps ? bus_cycle_locate(computer_tag(computer))
+                               : computer_locate(computer, cycle);
 }
 
 /* A register file is not what is meant. */
@@ -246,6 +263,20 @@ void computer_step(struct computer *computer)
     run_to(computer, 0);
 }
 
+struct bus_cycle computer_burst_cycle(struct computer *computer, struct z80_cycle request)
+{
+    struct bus *bus = &computer->bus;
+    if (bus->stalled)
+        return (struct bus_cycle){
+            .kind = request.kind, .address = request.address, .start = computer_time(computer)};
+    computer->cpu.activity = Z80_EXECUTING;
+    /* No instruction is behind this cycle, so findings are to name none. */
+    bus->code_on_card = true;
+    dispatch_played_cycle(computer, request);
+    bus->code_on_card = false;
+    return bus->cycle;
+}
+
 struct bus_cycle computer_cycle(struct computer *computer, enum cycle_kind kind, uint16_t address,
                                 uint8_t data)
 {
@@ -256,14 +287,9 @@ struct bus_cycle computer_cycle(struct computer *computer, enum cycle_kind kind,
                                 .data = data,
                                 .refresh = (uint16_t)(registers->i << 8 | registers->r)};
     if (bus->stalled)
-        return (struct bus_cycle){
-            .kind = kind, .address = address, .start = computer_time(computer)};
+        return computer_burst_cycle(computer, request);
     computer->at_boundary = true;
-    computer->cpu.activity = Z80_EXECUTING;
-    /* No instruction is behind this cycle, so findings are to name none. */
-    bus->code_on_card = true;
-    dispatch_played_cycle(computer, request);
-    bus->code_on_card = false;
+    computer_burst_cycle(computer, request);
 
     /* Reporting waits for the idle clock, so that a slow decoder's edge is not missed. */
     bus->unreported = false;

@@ -73,6 +73,11 @@ void computer_step(struct computer *computer);
 /* Runs one bus cycle without the Z80, always moving the pins, and then one idle clock. */
 struct bus_cycle computer_cycle(struct computer *computer, enum cycle_kind kind, uint16_t address,
                                 uint8_t data);
+/*
+ * The same with no idle clock, for cycles back to back. The cycle's last edges come during the next
+ * one, so `card_drove` and `card_stored` are not filled.
+ */
+struct bus_cycle computer_burst_cycle(struct computer *computer, struct z80_cycle request);
 /* Lets time pass with the bus at rest. */
 void computer_idle(struct computer *computer, uint64_t clocks);
 
@@ -92,6 +97,9 @@ bool computer_stalled(const struct computer *computer);
 
 /* The cycle now on the pins, for a watch to ask; decode it with bus_cycle_locate. */
 struct cycle_tag computer_tag(const struct computer *computer);
+ps_t computer_cycle_start(const struct computer *computer);
+/* Whether the last step ran the instruction at `pc`, and was no halted fetch or interrupt. */
+bool computer_just_ran(const struct computer *computer, uint16_t pc);
 
 /* What the Z80 is doing, for a waveform. Called at each rising clock edge, before its effects. */
 struct t_state {
@@ -110,5 +118,7 @@ void computer_set_tracing(struct computer *computer, bool on, t_state_fn *mark, 
 /* The instruction of a cycle, from memory as it is now. */
 struct cycle_tag computer_tag_of(const struct computer *computer, const struct bus_cycle *cycle);
 struct location computer_locate(const struct computer *computer, const struct bus_cycle *cycle);
+/* From within an observer: the instruction of its cycle, even if that has switched itself out. */
+struct location locate_observed(const struct computer *computer, const struct bus_cycle *cycle);
 
 #endif

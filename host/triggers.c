@@ -4,7 +4,6 @@
 #include "base/suggest.h"
 #include "base/text.h"
 #include "base/units.h"
-#include "host/computer_state.h"
 #include "host/script_run.h"
 
 #include <string.h>
@@ -181,10 +180,8 @@ enum stop triggers_run(struct triggers *triggers, ps_t until, const char *text)
     while (stop == STOP_TIME && start < until && !computer_stalled(computer)) {
         stop = script_run(computer, start + 1, text);
         ps_t end = computer_time(computer);
-        const struct z80 *cpu = &computer->cpu;
         for (size_t i = 0; i < triggers->pc_count; i++) {
-            if (cpu->instruction_pc == triggers->pcs[i] && cpu->activity == Z80_EXECUTING &&
-                end > start)
+            if (end > start && computer_just_ran(computer, triggers->pcs[i]))
                 fire(triggers, start);
         }
         start = end;

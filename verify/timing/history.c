@@ -1,7 +1,5 @@
 #include "verify/timing/history.h"
 
-#include "host/burst.h"
-
 enum {
     MAX_CHANGES = 20000
 };
