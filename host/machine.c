@@ -349,9 +349,8 @@ int machine_peek(const struct machine *machine, uint16_t address)
     return memory_peek(&machine->memory, address);
 }
 
-bool machine_may_interrupt(const struct machine *machine, bool int_enabled)
+bool machine_may_interrupt(const struct machine *machine)
 {
-    (void)int_enabled; /* only a spinner pulls /INT, and ours stand still */
     return !machine->memory.stranded && vdp_next_interrupt(&machine->vdp) != UINT64_MAX;
 }
 

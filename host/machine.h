@@ -67,7 +67,7 @@ struct dma_transfer {
 /* What the machine does to the Z80's inputs. */
 struct machine_outputs {
     bool nmi_low;
-    bool int_low;
+    bool int_low;        /* only a spinner would pull it, and ours stand still */
     bool exited;         /* a CP/M program has returned to the system */
     uint64_t next_event; /* when `machine_advance` is next due; UINT64_MAX for never */
     /* With `dma_on_pins`: what the last `machine_advance` moved, for the bus to show. */
@@ -134,7 +134,7 @@ void machine_set_pad(struct machine *machine, unsigned pad, uint32_t buttons);
 /* Memory as the Z80 would read it now, without any effect; -1 where nothing answers. */
 int machine_peek(const struct machine *machine, uint16_t address);
 /* Whether a device could yet end a HALT. */
-bool machine_may_interrupt(const struct machine *machine, bool int_enabled);
+bool machine_may_interrupt(const struct machine *machine);
 /* The text on the screen, or what a CP/M program has printed. The caller frees it. */
 char *machine_screen_text(const struct machine *machine);
 /* What an ADAM's printer has printed. The caller frees it. */
