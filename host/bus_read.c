@@ -1,6 +1,5 @@
 #include "host/bus_read.h"
 
-#include "base/strbuf.h"
 #include "base/units.h"
 
 /* Returns the finding if it is new, described as the names of the lines. */
@@ -12,19 +11,7 @@ static struct finding *report_bits(struct bus *bus, enum finding_kind kind, uint
     struct finding *finding = sim_report(bus->sim, &site);
     if (!finding)
         return NULL;
-    struct strbuf names = {0};
-    for (unsigned first = 0; first < 8; first++) {
-        if (!(bits >> first & 1))
-            continue;
-        unsigned last = first;
-        while (bits >> (last + 1) & 1)
-            last++;
-        strbuf_printf(&names, "%sD%u", names.length ? ", " : "", first);
-        if (last > first)
-            strbuf_printf(&names, "-D%u", last);
-        first = last;
-    }
-    finding->detail = strbuf_take(&names);
+    finding->detail = bus_lines_text((uint64_t)bits << LINE_D0);
     return finding;
 }
 

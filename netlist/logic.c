@@ -17,7 +17,7 @@ const char *logic_limit_name(enum limit_kind kind)
     return names[kind];
 }
 
-static uint64_t mask_of(const uint8_t *signals, unsigned count)
+uint64_t logic_mask(const uint8_t *signals, unsigned count)
 {
     uint64_t mask = 0;
     for (unsigned i = 0; i < count; i++)
@@ -38,12 +38,12 @@ uint64_t logic_cone(const struct logic *logic, uint64_t support)
 {
     uint64_t cone = through_nodes(logic, support);
     const struct logic_memory *memory = logic->memory;
-    if (!memory || !(cone & mask_of(memory->data_out, memory->word_bits)))
+    if (!memory || !(cone & logic_mask(memory->data_out, memory->word_bits)))
         return cone;
-    cone |= mask_of(memory->read_address, memory->address_bits);
+    cone |= logic_mask(memory->read_address, memory->address_bits);
     if (memory->write.length)
-        cone |= memory->write.support | mask_of(memory->write_address, memory->address_bits) |
-                mask_of(memory->data_in, memory->word_bits);
+        cone |= memory->write.support | logic_mask(memory->write_address, memory->address_bits) |
+                logic_mask(memory->data_in, memory->word_bits);
     return through_nodes(logic, cone);
 }
 

@@ -116,6 +116,8 @@ struct logic {
 const char *logic_transition_name(enum transition transition); /* "LH", "ZL"... */
 const char *logic_limit_name(enum limit_kind kind);            /* "setup", "width"... */
 
+/* A memory's list of signals, as a mask. */
+uint64_t logic_mask(const uint8_t *signals, unsigned count);
 /* `support`, and all that the nodes and memory outputs in it depend on. Stored bits end it. */
 uint64_t logic_cone(const struct logic *logic, uint64_t support);
 

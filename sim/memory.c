@@ -4,14 +4,6 @@
 
 #include <string.h>
 
-static uint64_t mask_of(const uint8_t *signals, unsigned count)
-{
-    uint64_t mask = 0;
-    for (unsigned i = 0; i < count; i++)
-        mask |= BIT(signals[i]);
-    return mask;
-}
-
 static struct levels gather(struct levels from, const uint8_t *signals, unsigned count)
 {
     struct levels word = {0};
@@ -49,10 +41,10 @@ uint64_t memory_create(struct sim *sim, struct block *block)
         memset(state->known, 0xFF, loaded);
     }
 
-    uint64_t reads = mask_of(memory->read_address, memory->address_bits);
+    uint64_t reads = logic_mask(memory->read_address, memory->address_bits);
     if (memory->write.length)
-        reads |= mask_of(memory->write_address, memory->address_bits) |
-                 mask_of(memory->data_in, memory->word_bits) | memory->write.support;
+        reads |= logic_mask(memory->write_address, memory->address_bits) |
+                 logic_mask(memory->data_in, memory->word_bits) | memory->write.support;
     return logic_cone(block->logic, reads);
 }
 
@@ -91,8 +83,8 @@ static void store(struct block *block)
 static void check_closing(struct sim *sim, const struct block *block)
 {
     const struct logic_memory *memory = block->logic->memory;
-    uint64_t pins = block->pins & (mask_of(memory->data_in, memory->word_bits) |
-                                   mask_of(memory->write_address, memory->address_bits));
+    uint64_t pins = block->pins & (logic_mask(memory->data_in, memory->word_bits) |
+                                   logic_mask(memory->write_address, memory->address_bits));
     uint64_t undriven = block_undriven(sim, block, pins);
     if (undriven)
         report_floating_latched(sim, block->element.component, undriven);

@@ -1,6 +1,6 @@
 #include "sim/oscillation.h"
 
-#include "base/strbuf.h"
+#include "base/name_list.h"
 
 /* How many changes all the rings of one run may make: some milliseconds of a three-gate ring. */
 #define RING_BUDGET 500000
@@ -35,13 +35,12 @@ static void report_loop(struct sim *sim, uint32_t first)
     struct finding *finding = sim_report(sim, &site);
     if (!finding)
         return;
-    struct strbuf nets = {0};
+    struct name_list list = {0};
     for (size_t i = 0; i < site.pin_count; i++, at = sim->nodes[at].cause)
-        strbuf_printf(&nets, "%s%s", i ? ", " : "",
-                      sim->config.netlist->nets[sim->nodes[at].net].name);
-    finding_describe(finding, "the loop through %s keeps itself going; it ends as unknown",
-                     strbuf_text(&nets));
-    strbuf_finish(&nets);
+        name_list_add(&list, sim->config.netlist->nets[sim->nodes[at].net].name);
+    char *nets = name_list_take(&list);
+    finding_describe(finding, "the loop through %s keeps itself going; it ends as unknown", nets);
+    free(nets);
 }
 
 void oscillation_examine(struct sim *sim, uint32_t node)
