@@ -31,6 +31,6 @@ struct progress_bar {
  * Takes a `struct progress_bar`, as base/parallel.h calls it. Where there is no terminal, it says
  * once how long a run of minutes will take.
  */
-void progress_bar_update(void *bar, size_t done, size_t count);
+void progress_bar_update(void *context, size_t done, size_t count);
 
 #endif

@@ -144,20 +144,31 @@ START_TEST(an_interrupted_sweep_leaves_no_file)
 }
 END_TEST
 
+/* A pull-up on BD7, with one check that it passes and one that it fails. */
+static const char pull_up[] =
+    "{\"format\": \"sideport-board/1\", \"name\": \"pull-up\","
+    "\"parts\": {\"J1\": {\"type\": \"coleco-edge\"}, \"R1\": {\"type\": \"R\", \"value\": "
+    "\"4k7\"}},"
+    "\"nets\": {\"GND\": [\"J1.1\"], \"VCC\": [\"J1.58\", \"J1.59\", \"R1.1\"],"
+    "\"BD7\": [\"J1.16\", \"R1.2\"]}}";
+static const char pull_up_plan[] =
+    "{\"format\": \"sideport-plan/1\", \"checks\": {"
+    "\"high\": {\"wait\": \"10us\", \"expect\": {\"levels\": {\"R1.2\": 1}}},"
+    "\"low\": {\"wait\": \"10us\", \"expect\": {\"levels\": {\"R1.2\": 0}}}}}";
+
 START_TEST(faults_are_judged_against_the_unedited_card)
 {
-    struct run run = SIDEPORT("faults", "pcb42730", "--rev=C-no-readback", "--json",
-                              "--checks=presence,latches,fingers");
+    test_write_file("plan.json", pull_up_plan);
+    struct run run = SIDEPORT("faults", test_write_file("board.json", pull_up), "--json");
     ASSERT_STATUS(run, 0);
-    ck_assert_str_eq(test_json_string(run.json, "sound.presence"), "fail");
+    ck_assert_str_eq(test_json_string(run.json, "sound.low"), "fail");
     ck_assert(test_json_number(run.json, "total") == count_at(run.json, "faults"));
     ck_assert(test_json_number(run.json, "total") ==
               test_json_number(run.json, "detected") + test_json_number(run.json, "undetected"));
-    ck_assert(cJSON_IsTrue(test_json_at(fault_named(run, "cut U4.12"), "detected")));
-    ck_assert(cJSON_IsTrue(test_json_at(fault_named(run, "jumper /RESET,GND"), "detected")));
-    ck_assert(cJSON_IsFalse(test_json_at(fault_named(run, "cut U1.19"), "shows")));
+    ck_assert(cJSON_IsTrue(test_json_at(fault_named(run, "cut R1.1"), "detected")));
+    ck_assert(cJSON_IsTrue(test_json_at(fault_named(run, "jumper BD7,GND"), "detected")));
     ck_assert(cJSON_IsFalse(test_json_at(fault_named(run, "cut J1.58"), "shows")));
-    ASSERT_CONTAINS(test_json_string(fault_named(run, "cut R1.1"), "where"), "K1");
+    ASSERT_CONTAINS(test_json_string(fault_named(run, "cut J1.16"), "where"), "J1.16");
 }
 END_TEST
 
