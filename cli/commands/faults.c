@@ -1,6 +1,7 @@
 /* sideport faults: what would the plan catch? */
 #include "cli/options.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "cli/shards.h"
 #include "cli/simulation.h"
 #include "verify/coverage.h"
@@ -109,8 +110,7 @@ static void report_checks(const struct job *job, struct call *call)
 static void report_group(const struct job *job, struct call *call, size_t kind, cJSON *groups)
 {
     const struct behaviour *behaviour = &job->results.behaviours[kind];
-    cJSON *group = cJSON_CreateObject();
-    cJSON_AddItemToArray(groups, group);
+    cJSON *group = result_append_object(groups);
     cJSON_AddItemToObject(group, "checks",
                           statuses_to_json(&job->shared.campaign, behaviour->statuses));
     cJSON *edits = cJSON_AddArrayToObject(group, "faults");
@@ -125,7 +125,7 @@ static void report_group(const struct job *job, struct call *call, size_t kind, 
         if (job->results.kinds[i] != kind)
             continue;
         const char *edit = job->coverage.list.faults[i].edit;
-        cJSON_AddItemToArray(edits, cJSON_CreateString(edit));
+        result_append_text(edits, edit);
         if (named++ < limit)
             strbuf_printf(&text, "%s%s", text.length ? "; " : "", edit);
     }
@@ -175,9 +175,8 @@ static void report_faults(const struct job *job, struct call *call)
         const struct fault *fault = &job->coverage.list.faults[i];
         const struct behaviour *behaviour = campaign_behaviour(&job->results, i);
         enum fault_verdict verdict = verdict_of(job, i);
-        cJSON *entry = cJSON_CreateObject();
-        cJSON_AddItemToArray(list, entry);
-        cJSON_AddItemToObject(entry, "edits", cJSON_CreateStringArray(&fault->edit, 1));
+        cJSON *entry = result_append_object(list);
+        result_add_texts(entry, "edits", &fault->edit, 1);
         cJSON_AddStringToObject(entry, "kind", fault_kind_name(fault->kind));
         cJSON_AddBoolToObject(entry, "detected", verdict == VERDICT_DETECTED);
         cJSON_AddItemToObject(entry, "checks",
@@ -249,7 +248,7 @@ static bool run_job(struct job *job, struct call *call)
     report_checks(job, call);
     report_groups(job, call);
     report_faults(job, call);
-    report_assumptions(call, &job->shared.campaign.computer, false);
+    report_assumptions(call, &job->shared.campaign.computer, TOPIC_LOADS | TOPIC_FLOATING_READS);
     print_conclusion(job, call);
     return true;
 }
@@ -272,7 +271,7 @@ const struct command faults_command = {
     .description = "Opens each pin, shorts each net low and high, bridges neighbouring pins and "
                    "removes each part. Each fault is spelt as an edit, so that any other command "
                    "can show it: \"cut U2.4\" is --cut U2.4.",
-    .examples = EXAMPLES("faults pcb42730 --rev uncut --checks presence,output"),
+    .examples = EXAMPLES("faults opd-rom-decode --all"),
     .min_operands = 1,
     .max_operands = ANY_NUMBER,
     .options = OPTION_GROUPS(&faults_options, &campaign_options, &shard_options, &board_options,

@@ -6,6 +6,7 @@
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "cli/shards.h"
 #include "cli/simulation.h"
 
@@ -116,24 +117,13 @@ static bool write_csv(struct job *job, struct call *call)
     return output_commit(&job->csv, &call->diag);
 }
 
-static cJSON *ports_to_json(const struct byte_set *set)
-{
-    int ports[BYTE_VALUES];
-    int count = 0;
-    for (unsigned port = 0; port < BYTE_VALUES; port++) {
-        if (byte_set_has(set, port))
-            ports[count++] = (int)port;
-    }
-    return cJSON_CreateIntArray(ports, count);
-}
-
 /* An object without its opening brace. */
 static void spell_json(const struct campaign *campaign, const struct behaviour *behaviour,
                        struct strbuf *out)
 {
     cJSON *object = cJSON_CreateObject();
-    cJSON_AddItemToObject(object, "write", ports_to_json(&behaviour->write));
-    cJSON_AddItemToObject(object, "read", ports_to_json(&behaviour->read));
+    result_add_bytes(object, "write", &behaviour->write);
+    result_add_bytes(object, "read", &behaviour->read);
     cJSON_AddItemToObject(object, "checks", statuses_to_json(campaign, behaviour->statuses));
     if (behaviour->problem)
         cJSON_AddStringToObject(object, "problem", behaviour->problem);
@@ -165,9 +155,9 @@ static void report_choices(const struct job *job, struct call *call)
     for (size_t i = 0; i < job->sweep.choice_count; i++) {
         const char *text = job->sweep.choices[i].text;
         bool tells = telling & sweep_bit(&job->sweep, i);
-        cJSON_AddItemToArray(all, cJSON_CreateString(text));
+        result_append_text(all, text);
         if (!tells)
-            cJSON_AddItemToArray(idle, cJSON_CreateString(text));
+            result_append_text(idle, text);
         table_row(&table, "%c\t%s%s", (int)('A' + i), text,
                   tells ? "" : "  (makes no difference to these ports or checks)");
     }
@@ -273,12 +263,12 @@ static bool run_job(struct job *job, struct call *call)
     baseline_report(&job->baseline, &job->shared, call);
     report_choices(job, call);
     print_folded(job, call);
-    report_assumptions(call, &job->shared.campaign.computer, false);
+    report_assumptions(call, &job->shared.campaign.computer, TOPIC_LOADS | TOPIC_FLOATING_READS);
     print_totals(job, call);
     cJSON *files = cJSON_AddArrayToObject(call->result, "files");
     if (csv) {
         print(call, "Wrote %s\n", csv);
-        cJSON_AddItemToArray(files, cJSON_CreateString(csv));
+        result_append_text(files, csv);
     }
     spell_row_ends(job, spell_json);
     json_print_with_list(call, "rows", job->results.count, spell_json_row, job);
