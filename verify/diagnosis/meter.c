@@ -122,20 +122,32 @@ static void keep_bus_busy(struct exerciser *exerciser)
     computer_finish(exerciser->computer);
 }
 
+/* These need no watch, which would make every clock of a rest count. */
+static bool moves_with_bus(const struct net *net)
+{
+    return !net->is_supply && (net->lines & ~BIT(LINE_RESET_N));
+}
+
 static void measure(struct exerciser *exerciser, struct readings *readings)
 {
-    size_t net_count = exerciser->config.netlist->net_count;
-    for (uint32_t net = 0; net < net_count; net++)
-        sim_watch(exerciser->sim, &(struct sim_watch){.point = {net, {NO_INDEX, NO_INDEX}},
-                                                      .changed = net_moved,
-                                                      .context = readings,
-                                                      .id = net});
+    const struct netlist *netlist = exerciser->config.netlist;
+    exerciser->config.no_skip = false;
+    exerciser_renew(exerciser);
+    for (uint32_t net = 0; net < netlist->net_count; net++) {
+        if (!moves_with_bus(&netlist->nets[net]))
+            sim_watch(exerciser->sim, &(struct sim_watch){.point = {net, {NO_INDEX, NO_INDEX}},
+                                                          .changed = net_moved,
+                                                          .context = readings,
+                                                          .id = net});
+    }
     computer_power_on(exerciser->computer);
     rest(exerciser);
     for (size_t i = 0; i < readings->state.count; i++)
         write_byte(exerciser, readings->state.bytes[i], readings);
-    for (uint32_t net = 0; net < net_count; net++)
-        readings->nets[net] = read_net(exerciser->sim, net);
+    for (uint32_t net = 0; net < netlist->net_count; net++)
+        readings->nets[net] = moves_with_bus(&netlist->nets[net])
+                                  ? (struct prediction){.certainty = VARYING}
+                                  : read_net(exerciser->sim, net);
     keep_bus_busy(exerciser);
 }
 
