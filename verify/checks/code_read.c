@@ -105,7 +105,8 @@ static bool read_program(struct plan_reader *reader, const cJSON *check, struct 
     if (reader->folder) {
         const char *fence = plan_get_path(reader, &spec->program_name);
         spec->program = fence ? program_load_fenced(spec->program_name, fence, reader->diag) : NULL;
-        plan_note_program(reader, spec->program);
+        if (spec->program)
+            plan_note_program(reader, spec->program);
     } else {
         spec->program = firmware_load(reader->board, spec->program_name, reader->diag);
     }

@@ -25,7 +25,7 @@ static bool read_dial(struct plan_reader *reader, const cJSON *check, void *cont
     if (!spec->limits)
         return plan_locate(reader, json_member(object, "limits"));
     spec->dialler = dialler_create(reader->board, NULL, spec->number, reader->diag);
-    if (spec->dialler)
+    if (spec->dialler && board_info(reader->board)->folder)
         plan_note_program(reader, spec->dialler->program);
     return spec->dialler || plan_locate(reader, object);
 }

@@ -112,9 +112,8 @@ const char *plan_get_path(struct plan_reader *reader, const char **name)
 
 void plan_note_program(struct plan_reader *reader, const struct program *program)
 {
-    if (program && path_exists(program->name))
-        note_input(reader, program->name);
-    for (size_t i = 0; program && i < program->include_count; i++)
+    note_input(reader, program->name);
+    for (size_t i = 0; i < program->include_count; i++)
         note_input(reader, program->includes[i]);
 }
 

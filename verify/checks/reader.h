@@ -45,7 +45,7 @@ bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char 
  * folder that fences it, the plan's or the board's; NULL if it lies in neither.
  */
 const char *plan_get_path(struct plan_reader *reader, const char **name);
-/* Notes a program's file and includes as inputs. Accepts NULL. */
+/* Notes the file and the includes of a program on disk as inputs. */
 void plan_note_program(struct plan_reader *reader, const struct program *program);
 
 /* Wherever a list is expected, one value may stand alone. `list` may be NULL. */
