@@ -21,9 +21,14 @@ static uint8_t fill_undriven(struct bus *bus, uint8_t bits)
         [FLOATING_FF] = "1", [FLOATING_00] = "0", [FLOATING_HOLD] = "their last level"};
     struct finding *finding =
         bus->ignores_data ? NULL : report_bits(bus, FINDING_FLOATING_READ, bits);
-    if (finding)
-        finding_describe(finding, "nothing drives %s when the Z80 reads; assumed to read as %s",
-                         finding->detail, taken_as[bus->floating]);
+    if (finding) {
+        bool is_hidden = bus->cycle.route.isolated && bus->port->drove >> LINE_D0 & bits;
+        finding_describe(finding, "nothing drives %s when the Z80 reads%s; assumed to read as %s",
+                         finding->detail,
+                         is_hidden ? ", as the host's data buffer keeps the card's answer from it"
+                                   : "",
+                         taken_as[bus->floating]);
+    }
     if (bus->floating == FLOATING_HOLD)
         return bus->last_data & bits;
     return bus->floating == FLOATING_FF ? bits : 0;

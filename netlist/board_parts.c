@@ -132,6 +132,20 @@ static const struct part *make_opaque(const struct board_reader *reader, struct 
     return library_opaque(library, type, entry->pins, NULL, entry->pin_count);
 }
 
+/*
+ * Whether a type that the library lacks reads as the number of a large chip, such as AY-3-8910 or
+ * 8255. A slip of the pen must stay an error, and so must missing logic: either would silently
+ * change what the card decodes.
+ */
+static bool is_other_chip(const char *ref, const char *type, const struct diag *lookup)
+{
+    size_t digits = 0;
+    for (const char *at = type; *at; at++)
+        digits += *at >= '0' && *at <= '9';
+    return (text_starts_with(ref, "U") || text_starts_with(ref, "IC")) && digits >= 4 &&
+           !strstr(type, "74") && strstr(lookup->message, LIBRARY_NOTHING_ALIKE);
+}
+
 static const struct part *find_part(const struct board_reader *reader, struct entry *entry)
 {
     struct board *board = reader->board;
@@ -141,9 +155,11 @@ static const struct part *find_part(const struct board_reader *reader, struct en
         return NULL;
     if (entry->opaque)
         return make_opaque(reader, entry, type, &listed);
-    const struct part *part = board_find_part(board, type, reader->diag);
+    struct diag cause = {0};
+    const struct part *part = board_find_part(board, type, &cause);
+    if (!part && is_other_chip(entry->item->string, type, &cause))
+        return make_opaque(reader, entry, type, &listed);
     if (!part) {
-        struct diag cause = *reader->diag;
         diag_fail(reader->diag, "%.800s (define it under \"library\", or mark it \"opaque\": true)",
                   cause.message);
         fail_in_part(reader, entry, json_member(entry->item, "type"));

@@ -23,6 +23,10 @@ void library_destroy(struct library *library); /* accepts NULL */
  */
 const struct part *library_find(struct library *library, const char *name, struct diag *diag);
 
+/* How that message ends when no name is near. */
+#define LIBRARY_NOTHING_ALIKE                                                                      \
+    "; `sideport parts` lists them, and docs/parts.md tells how to add one"
+
 /* Adds a user's part. Nothing of `doc` is kept. Messages begin with file:line:column. */
 const struct part *library_define(struct library *library, const char *name,
                                   const struct json_doc *doc, const cJSON *definition,

@@ -3,6 +3,7 @@
 #include "base/arena.h"
 #include "base/suggest.h"
 #include "base/text.h"
+#include "netlist/library.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -192,8 +193,7 @@ bool name_fail_unknown(const char *name, const cJSON *aliases, const char *const
     for (size_t i = 0; i < other_count; i++)
         suggest_consider(&near, others[i]);
     diag_fail(diag, "no part type \"%s\"%s", name,
-              near.best ? suggest_hint(&near)
-                        : "; `sideport parts` lists them, and docs/parts.md tells how to add one");
+              near.best ? suggest_hint(&near) : LIBRARY_NOTHING_ALIKE);
     arena_finish(&names);
     return false;
 }

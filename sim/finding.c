@@ -123,6 +123,15 @@ struct finding *finding_log_add(struct finding_log *log, const struct finding_si
     return finding;
 }
 
+void finding_log_copy(struct finding_log *log, const struct finding *finding)
+{
+    struct finding *copy = finding_log_add(log, &finding->site, finding->time);
+    if (!copy)
+        return;
+    *copy = *finding;
+    copy->detail = finding->detail ? must_strdup(finding->detail) : NULL;
+}
+
 void finding_describe(struct finding *finding, const char *format, ...)
 {
     va_list arguments;

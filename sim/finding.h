@@ -76,6 +76,8 @@ void finding_site_add(struct finding_site *site, struct pin_ref pin);
 /* Counts an occurrence. Returns the finding if it is new, valid until the next call; else NULL. */
 struct finding *finding_log_add(struct finding_log *log, const struct finding_site *site,
                                 ps_t time);
+/* Takes over another log's finding, or counts one more if it has the like already. */
+void finding_log_copy(struct finding_log *log, const struct finding *finding);
 struct finding *finding_log_find(const struct finding_log *log, const struct finding_site *site);
 void finding_describe(struct finding *finding, const char *format, ...) PRINTF_LIKE(2, 3);
 

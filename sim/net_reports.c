@@ -3,6 +3,9 @@
 #include "base/strbuf.h"
 #include "sim/chip_reports.h"
 
+/* The absolute maximum of the LS, HC and HCT families. */
+#define MOST_SUPPLY_VOLTS 7.0
+
 struct finding *sim_report(struct sim *sim, const struct finding_site *site)
 {
     if (!sim->checking)
@@ -135,17 +138,23 @@ static void report_short(struct sim *sim, const struct supply_short *joined)
 
 static void report_unpowered(struct sim *sim, uint32_t index)
 {
-    const struct component *chip = &sim->config.netlist->components[index];
+    const struct netlist *netlist = sim->config.netlist;
+    const struct component *chip = &netlist->components[index];
     struct finding_site site = {.kind = FINDING_UNPOWERED, .net = NO_INDEX};
     for (uint32_t pin = 0; pin < chip->part->pin_count; pin++) {
         enum pin_role role = chip->part->pins[pin].role;
-        if (role == PIN_POWER || role == PIN_GROUND)
-            finding_site_add(&site, (struct pin_ref){index, pin});
+        const struct net *net = &netlist->nets[chip->nets[pin]];
+        if (role != PIN_POWER && role != PIN_GROUND)
+            continue;
+        finding_site_add(&site, (struct pin_ref){index, pin});
+        if (net->is_supply && net->volts > MOST_SUPPLY_VOLTS)
+            site.kind = FINDING_OVERVOLTAGE;
     }
     struct finding *finding = sim_report(sim, &site);
     if (finding)
-        finding_describe(finding, "%s has no supply, and is taken to drive and read nothing",
-                         chip->ref);
+        finding_describe(finding, "%s %s, and is taken to drive and read nothing", chip->ref,
+                         site.kind == FINDING_OVERVOLTAGE ? "is on a supply that would destroy it"
+                                                          : "lacks its supply");
 }
 
 void report_standing_faults(struct sim *sim)

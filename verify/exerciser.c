@@ -97,11 +97,7 @@ void exerciser_collect(struct exerciser *exerciser, struct finding_log *log,
         if (is_of_blind_play(exerciser->config.netlist, finding) ||
             (keep && !keep(context, finding)))
             continue;
-        struct finding *copy = finding_log_add(log, &finding->site, finding->time);
-        if (!copy)
-            continue;
-        *copy = *finding;
-        copy->detail = finding->detail ? must_strdup(finding->detail) : NULL;
+        finding_log_copy(log, finding);
     }
 }
 

@@ -129,6 +129,15 @@ static bool is_glitch(void *context, const struct finding *finding)
     return finding->site.kind == FINDING_GLITCH;
 }
 
+/* A card that hangs the Z80 leaves no cycle to measure, which must not read as a pass. */
+static void keep_stalls(struct finding_log *log, const struct finding_log *found)
+{
+    for (size_t i = 0; i < found->count; i++) {
+        if (found->items[i].site.kind == FINDING_STALL)
+            finding_log_copy(log, &found->items[i]);
+    }
+}
+
 static void state_assumptions(struct timing_report *report, const struct host_desc *host)
 {
     assume(report, "At worst, each part takes anything from no time to its maximum, as data sheets "
@@ -186,6 +195,7 @@ struct timing_report *timing_analyse(const struct computer_config *config, struc
     exerciser_collect(&history->exerciser, &report->findings, is_glitch, NULL);
     history_finish(history);
 
+    keep_stalls(&report->findings, &survey->findings);
     sort_checks(report);
     finding_log_sort(&report->findings);
     free(analysis.margins);

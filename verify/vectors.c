@@ -295,13 +295,8 @@ static void keep_findings(struct tester *tester)
         if (found->site.kind == FINDING_FLOATING_INPUT && tester->config->bare_ref &&
             !result->failed)
             continue;
-        struct finding *kept =
-            finding_log_add(is_unjudged(found->site.kind) ? &result->unjudged : &result->findings,
-                            &found->site, found->time);
-        if (!kept)
-            continue;
-        *kept = *found;
-        kept->detail = found->detail ? must_strdup(found->detail) : NULL;
+        finding_log_copy(is_unjudged(found->site.kind) ? &result->unjudged : &result->findings,
+                         found);
     }
 }
 

@@ -58,6 +58,8 @@ START_TEST(a_chip_cut_from_its_supply_is_named)
     struct run run = SIDEPORT("wave", "pcb42730", "NOP", "--cut", "U4.14", "--json");
     ASSERT_STATUS(run, 0);
     ASSERT_CONTAINS(test_json_string(test_json_finding(run.json, "unpowered"), "message"), "U4");
+    run = SIDEPORT("wave", "pcb42730", "NOP", "--cut", "U2.14", "--jumper", "U2.14,+12V", "--json");
+    ASSERT_CONTAINS(test_json_string(test_json_finding(run.json, "overvoltage"), "message"), "U2");
 }
 END_TEST
 
@@ -105,6 +107,24 @@ START_TEST(a_ring_that_a_write_starts_does_not_make_every_port_the_cards)
 }
 END_TEST
 
+START_TEST(timing_fails_a_card_that_hangs_the_z80)
+{
+    const char *card = card_file("U1=74LS07", "J1.55 U1.1; U1.2 J1./WAIT");
+    struct run run = SIDEPORT("timing", card, "--json");
+    ASSERT_STATUS(run, 1);
+    ck_assert_ptr_nonnull(test_json_finding(run.json, "stall"));
+}
+END_TEST
+
+START_TEST(an_answer_that_the_adam_hides_is_not_called_missing)
+{
+    const char *card = card_file("U1=74LS07", "J1.55 U1.1; U1.2 J1.BD0");
+    struct run run = run_on("adam", card, " org 8000h\n in a,(80h)\n halt\n");
+    ASSERT_CONTAINS(test_json_string(test_json_finding(run.json, "floating_read"), "message"),
+                    "data buffer");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("other cards", a_halt_that_an_idle_card_could_end_is_final_and_counts_one_fetch,
@@ -114,5 +134,7 @@ Suite *test_suite(void)
                     a_chip_cut_from_its_supply_is_named,
                     a_memory_card_replaces_the_ram_of_an_rc2014_only,
                     a_rom_too_slow_to_drive_at_all_is_late_and_not_absent,
-                    a_ring_that_a_write_starts_does_not_make_every_port_the_cards);
+                    a_ring_that_a_write_starts_does_not_make_every_port_the_cards,
+                    timing_fails_a_card_that_hangs_the_z80,
+                    an_answer_that_the_adam_hides_is_not_called_missing);
 }
