@@ -170,7 +170,7 @@ static bool print_entry(const struct call *call, const struct findings_view *vie
     return true;
 }
 
-void findings_print(const struct call *call, const struct findings_view *view)
+static void print_findings(const struct call *call, const struct findings_view *view)
 {
     const struct finding_log *log = view->log;
     size_t printed = 0;
@@ -192,6 +192,6 @@ enum status report_findings(struct call *call, const struct findings_view *view)
 {
     cJSON_AddItemToObject(call->result, "findings", findings_to_json(view));
     print(call, "\n");
-    findings_print(call, view);
+    print_findings(call, view);
     return finding_log_has_error(view->log) ? STATUS_CARD_FAILED : STATUS_OK;
 }

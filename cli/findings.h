@@ -22,10 +22,7 @@ void print_verdict(const struct call *call, enum severity severity, const char *
 
 /* [{kind, severity, pins, net, count, ns, pc, instruction, message, ...}] */
 cJSON *findings_to_json(const struct findings_view *view);
-/* Errors first. Says so if there are none. */
-void findings_print(const struct call *call, const struct findings_view *view);
-
-/* Does both, under the key "findings". STATUS_CARD_FAILED if any is an error. */
+/* Adds those as "findings", and prints them, errors first. STATUS_CARD_FAILED if any is one. */
 enum status report_findings(struct call *call, const struct findings_view *view);
 
 #endif
