@@ -69,7 +69,8 @@ struct report *report_create(const struct report_config *config)
     if (board->revision_count == 0)
         add_row(report, NULL);
 
-    parallel_for(&(struct workers){0}, report->row_count * report->column_count, run_cell, report);
+    parallel_for(&(struct workers){.jobs = config->jobs}, report->row_count * report->column_count,
+                 run_cell, report);
     for (size_t i = 0; i < report->row_count; i++) {
         for (size_t k = 0; k < report->column_count; k++)
             report->counts[report->rows[i].cells[k].outcome]++;

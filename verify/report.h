@@ -20,6 +20,7 @@ struct report_config {
     const char *const *edits; /* applied to each revision; any voids the plan's known failures */
     size_t edit_count;
     struct check_setup setup; /* all but the netlist */
+    unsigned jobs;            /* checks at once; 0 for one a core */
 };
 
 enum outcome {

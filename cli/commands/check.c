@@ -12,18 +12,10 @@
 #include "cli/result.h"
 #include "cli/simulation.h"
 
-static const struct option_group check_options = {
-    "Check",
-    OPTIONS({.name = "plan", .value = "FILE", .help = "the plan (default: plan.json by the board)"},
-            {.name = "checks",
-             .value = "NAME[,NAME...]",
-             .repeats = true,
-             .help = "run only these checks"},
-            {.name = "junit", .value = "FILE", .help = "write the results as JUnit XML"},
-            {.name = "html", .value = "FILE", .help = "write a report as one web page"},
-            {.name = "rom-dir",
-             .value = "FOLDER",
-             .help = "the host's system ROMs, for checks that boot them"}),
+static const struct option_group report_options = {
+    "Reports",
+    OPTIONS({.name = "junit", .value = "FILE", .help = "write the results as JUnit XML"},
+            {.name = "html", .value = "FILE", .help = "write a report as one web page"}),
 };
 
 struct job {
@@ -47,6 +39,9 @@ static void repeat_option(struct strbuf *command, const struct call *call, const
 static bool configure(struct job *job, struct call *call, struct report_config *config)
 {
     const struct card *card = &job->card;
+    int64_t jobs = 0;
+    if (!option_integer(call, "jobs", 1, PARALLEL_MAX_JOBS, &jobs))
+        return false;
     if (option_given(call, "host"))
         strbuf_printf(&job->host_options, " --host %s", card->host->name);
     repeat_option(&job->host_options, call, "with");
@@ -58,6 +53,7 @@ static bool configure(struct job *job, struct call *call, struct report_config *
         .revision = card->revision ? card->netlist->revision : NULL,
         .edits = card->edits,
         .edit_count = card->edit_count,
+        .jobs = (unsigned)jobs,
         .setup = {.board = call->operands[0], .host_options = strbuf_text(&job->host_options)},
     };
     return simulation_configure(&config->setup.computer, call, card);
@@ -167,6 +163,7 @@ const struct command check_command = {
                          "check pcb42730 --rev uncut --cut U4.12 --checks output,dial"),
     .min_operands = 1,
     .max_operands = 1,
-    .options = OPTION_GROUPS(&check_options, &board_options, &simulation_options),
+    .options =
+        OPTION_GROUPS(&campaign_options, &report_options, &board_options, &simulation_options),
     .run = check,
 };

@@ -115,6 +115,17 @@ START_TEST(a_command_repeats_the_other_cards)
 }
 END_TEST
 
+START_TEST(the_number_of_jobs_changes_nothing)
+{
+    struct run one =
+        SIDEPORT("check", "pcb42730", "--checks", "presence,decode", "-j", "1", "--json");
+    ASSERT_STATUS(one, 0);
+    ck_assert(strcmp(one.out, SIDEPORT("check", "pcb42730", "--checks", "presence,decode", "-j",
+                                       "4", "--json")
+                                  .out) == 0);
+}
+END_TEST
+
 START_TEST(only_a_surprise_fails_the_command)
 {
     const char *plan = write_plan("`tight`: {`ports`: {`only`: `1E`},"
@@ -253,11 +264,12 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF(
-        "check", a_disk_boots_and_takes_keys, a_program_of_the_users_dials,
-        a_command_repeats_the_waits, a_command_repeats_the_other_cards,
-        only_a_surprise_fails_the_command, a_check_without_its_roms_has_no_verdict,
-        a_board_without_a_connector_takes_vectors, names_stay_text, the_reports_hold_the_results);
+    Suite *suite =
+        SUITE_OF("check", a_disk_boots_and_takes_keys, a_program_of_the_users_dials,
+                 a_command_repeats_the_waits, a_command_repeats_the_other_cards,
+                 the_number_of_jobs_changes_nothing, only_a_surprise_fails_the_command,
+                 a_check_without_its_roms_has_no_verdict, a_board_without_a_connector_takes_vectors,
+                 names_stay_text, the_reports_hold_the_results);
     TCase *tables = tcase_create("tables");
     tcase_set_timeout(tables, 120);
     tcase_add_loop_test(tables, the_revisions_fail_as_known, 0, 2);
