@@ -126,9 +126,8 @@ static void report_t_state(void *context, ps_t time, const struct t_state *state
 {
     struct trace *trace = context;
     const struct probe_sink *sink = &trace->sink;
-    if (state->new_instruction) {
+    if (state->new_instruction)
         sink->text(sink->context, time, SIGNAL_INSTRUCTION, instruction_text(trace, state->begins));
-    }
     if (state->begins)
         sink->text(sink->context, time, SIGNAL_CYCLE, cycle_kind_name(state->begins->kind));
     sink->text(sink->context, time, SIGNAL_T_STATE, state->name);

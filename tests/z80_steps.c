@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "host/z80/z80.h"
 
-#include <cJSON.h>
+#include <cjson/cJSON.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -56,9 +56,8 @@ static int element(const cJSON *array, int index)
 static void record(struct bench *bench, int address, int data, const char *pins)
 {
     uint64_t position = bench->cpu.bus.clock++;
-    if (position < MAX_T_STATES) {
+    if (position < MAX_T_STATES)
         bench->states[position] = (struct t_state){address, data, pins};
-    }
     bench->last_address = address;
 }
 
@@ -146,9 +145,8 @@ static void set_up(struct bench *bench, const cJSON *vector)
     bench->cpu.bus.cycle = run_cycle;
     bench->cpu.bus.context = bench;
     bench->port = cJSON_GetArrayItem(member(vector, "ports"), 0);
-    cJSON_ArrayForEach (cell, member(initial, "ram")) {
+    cJSON_ArrayForEach (cell, member(initial, "ram"))
         bench->memory[(uint16_t)element(cell, 0)] = (uint8_t)element(cell, 1);
-    }
 }
 
 static bool check_registers(struct bench *bench, const cJSON *final)

@@ -141,12 +141,11 @@ static bool fail_too_big(int32_t value, struct diag *diag)
     snprintf(digits, sizeof digits, "%X", (unsigned)abs(value));
     char *end = NULL;
     long as_decimal = strtol(digits, &end, 10);
-    if (value > 0 && *end == '\0' && as_decimal <= 0xFF) {
+    if (value > 0 && *end == '\0' && as_decimal <= 0xFF)
         return diag_fail(diag,
                          "%s does not fit in a byte; numbers are hexadecimal, so for decimal %s "
                          "write %02lX",
                          digits, digits, (unsigned long)as_decimal);
-    }
     return diag_fail(diag, "%s%s does not fit in a byte; use 00 to FF", value < 0 ? "-" : "",
                      digits);
 }
@@ -199,16 +198,14 @@ static bool encode(const struct statement *statement, const struct candidate *ca
 static bool encode_data(const struct statement *statement, struct z80_code *code, struct diag *diag)
 {
     *code = (struct z80_code){.length = statement->operand_count};
-    if (code->length == 0) {
+    if (code->length == 0)
         return diag_fail(diag, "no bytes follow; write them as in DB ED,70");
-    }
     for (unsigned i = 0; i < code->length; i++) {
         const struct operand *operand = &statement->operands[i];
         int32_t value = operand->value;
         /* No register makes sense here, so DB DE,AD is two bytes. */
-        if (!has_shape(operand, "#") && !spells_number(operand, &value)) {
+        if (!has_shape(operand, "#") && !spells_number(operand, &value))
             return diag_fail(diag, "operand %u is not a byte; write them as in DB ED,70", i + 1);
-        }
         if (!encode_byte(value, &code->bytes[i], diag))
             return false;
     }

@@ -75,9 +75,8 @@ static bool set_named(const char *name, const char *text, struct z80_registers *
 static bool apply_setting(char *setting, struct z80_registers *reg, struct diag *diag)
 {
     char *equals = strchr(setting, '=');
-    if (!equals) {
+    if (!equals)
         return diag_fail(diag, "expected NAME=VALUE; write A=01, or A=01,BC=021E for several");
-    }
     *equals = '\0';
     return set_named(text_trim(setting), equals + 1, reg, diag);
 }

@@ -62,9 +62,8 @@ static bool parse_amount(const char *text, uint16_t address, int32_t *value, str
         *value = (unsigned char)text[1];
         return true;
     }
-    if (*text != '-' && strpbrk(text, " \t")) {
+    if (*text != '-' && strpbrk(text, " \t"))
         return diag_fail(diag, "\"%s\" is not one operand; put a comma between operands", text);
-    }
     return parse_signed(text, value, diag);
 }
 
@@ -80,13 +79,11 @@ static bool parse_operand(char *text, uint16_t address, struct operand *operand,
         return diag_fail(diag, "brackets must enclose a whole operand, with a comma between "
                                "operands, as in OUT (1E),A");
     }
-    if (*text == '\0' && indirect) {
+    if (*text == '\0' && indirect)
         return diag_fail(diag, "the brackets are empty; if they held a $ number, put the "
                                "instruction in single quotes to keep the shell from it");
-    }
-    if (*text == '\0') {
+    if (*text == '\0')
         return diag_fail(diag, "an operand is missing; supply it or drop the comma");
-    }
     const char *word = reserved_word(text);
     const char *from_ix = offset_from(text, "IX");
     const char *offset = from_ix ? from_ix : offset_from(text, "IY");
@@ -110,9 +107,8 @@ static bool parse_operands(char *text, uint16_t address, struct statement *state
                            struct diag *diag)
 {
     for (bool more = *text != '\0'; more;) {
-        if (statement->operand_count == ARRAY_LENGTH(statement->operands)) {
+        if (statement->operand_count == ARRAY_LENGTH(statement->operands))
             return diag_fail(diag, "more than %d operands; split the line", Z80_CODE_LIMIT);
-        }
         char *end = operand_end(text);
         more = *end == ',';
         *end = '\0';
@@ -136,23 +132,19 @@ bool z80_parse_statement(const char *text, uint16_t address, struct statement *s
                          struct diag *diag)
 {
     char line[STATEMENT_MAX_LENGTH + 1];
-    if (snprintf(line, sizeof line, "%s", text) > STATEMENT_MAX_LENGTH) {
+    if (snprintf(line, sizeof line, "%s", text) > STATEMENT_MAX_LENGTH)
         return diag_fail(diag, "longer than %d characters; give one instruction at a time",
                          STATEMENT_MAX_LENGTH);
-    }
     *statement = (struct statement){0};
     char *rest = text_trim(line);
-    if (has_semicolon(rest) || strchr(rest, '\n')) {
+    if (has_semicolon(rest) || strchr(rest, '\n'))
         return diag_fail(diag, "text follows the instruction; give each as an argument of its "
                                "own, with no comment");
-    }
     for (char *out = statement->mnemonic; is_word_character(*rest); rest++)
         *out++ = text_upper(*rest);
-    if (statement->mnemonic[0] == '\0') {
+    if (statement->mnemonic[0] == '\0')
         return diag_fail(diag, "no instruction here; write one such as OUT (1E),A");
-    }
-    if (*rest == ':') {
+    if (*rest == ':')
         return diag_fail(diag, "labels need a .asm file; here, jump to an address or to $-n");
-    }
     return parse_operands(text_trim(rest), address, statement, diag);
 }

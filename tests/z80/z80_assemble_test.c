@@ -22,9 +22,8 @@ static struct z80_code opcode_number(unsigned number)
     uint8_t prefix = (uint8_t) "\x00\xCB\xED\xDD\xFD\xDD\xFD"[number / 256];
     uint8_t opcode = (uint8_t)number;
     uint8_t value = (uint8_t)(number * 37 + 5);
-    if (number >= 5 * 256) {
+    if (number >= 5 * 256)
         return (struct z80_code){.bytes = {prefix, 0xCB, value, opcode}};
-    }
     return prefix ? (struct z80_code){.bytes = {prefix, opcode, value, 0xDE}}
                   : (struct z80_code){.bytes = {opcode, value, 0xBC}};
 }
