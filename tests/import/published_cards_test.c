@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/strbuf.h"
 #include "host/machine.h"
-#include "tests/support/run.h"
+#include "tests/verify/test_cards.h"
 
 #define NEED_DESIGN(name)                                                                          \
     const char *design = test_data_path("kicad/" name);                                            \
@@ -13,22 +13,6 @@
     SKIP("kicad/" name " is not in $SIDEPORT_TEST_DATA")
 
 #define PORTS(...) SIDEPORT("ports", design, "--json", __VA_ARGS__)
-
-/* The ports at a path of the result, as "10-17 90". */
-static const char *ports_at(struct run run, const char *path)
-{
-    ck_assert_msg(run.json != NULL, "%s", run.err);
-    struct strbuf text = {0};
-    for (const cJSON *port = test_json_at(run.json, path)->child; port; port = port->next) {
-        int first = port->valueint;
-        while (port->next && port->next->valueint == port->valueint + 1)
-            port = port->next;
-        strbuf_printf(&text, "%s%02X", text.length ? " " : "", (unsigned)first);
-        if (port->valueint != first)
-            strbuf_printf(&text, "-%02X", (unsigned)port->valueint);
-    }
-    return test_keep(strbuf_take(&text));
-}
 
 #define ASSERT_PORTS(run, path, expected) ck_assert_str_eq(ports_at(run, path), expected)
 #define ASSERT_NOT_IN_ACKNOWLEDGE(run, pin)                                                        \
