@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "cli/print.h"
+#include "cli/result.h"
 
 #define MOST_ROWS 40
 
@@ -19,17 +20,12 @@ static enum standing standing_of(const struct candidate *candidate)
     return candidate->fit == FIT_YES ? STANDING_LIKELY : STANDING_UNSURE;
 }
 
-static void add_text(cJSON *object, const char *key, const char *text)
-{
-    cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
-}
-
 static cJSON *candidate_to_json(const struct diagnosis *diagnosis,
                                 const struct candidate *candidate)
 {
     cJSON *object = cJSON_CreateObject();
     struct variant variant = candidate_variant(diagnosis, candidate);
-    add_text(object, "revision", variant.revision);
+    result_add_text(object, "revision", variant.revision);
     cJSON *edits = cJSON_AddArrayToObject(object, "edits");
     for (size_t i = 0; i < variant.edit_count; i++)
         cJSON_AddItemToArray(edits, cJSON_CreateString(variant.edits[i]));
@@ -155,14 +151,14 @@ static cJSON *next_to_json(const struct next_step *next)
 {
     const struct question *question = &next->question;
     cJSON *object = cJSON_CreateObject();
-    add_text(object, "kind", question_kind_name(question->kind));
-    add_text(object, "name", question->name);
-    add_text(object, "text", next->text);
+    result_add_text(object, "kind", question_kind_name(question->kind));
+    result_add_text(object, "name", question->name);
+    result_add_text(object, "text", next->text);
     cJSON_AddNumberToObject(object, "weighed", (double)next->weighed);
     cJSON *answers = cJSON_AddArrayToObject(object, "answers");
     for (size_t i = 0; i < next->answer_count; i++) {
         cJSON *answer = cJSON_CreateObject();
-        add_text(answer, "answer", next->answers[i].text);
+        result_add_text(answer, "answer", next->answers[i].text);
         cJSON_AddNumberToObject(answer, "count", (double)next->answers[i].count);
         cJSON_AddItemToArray(answers, answer);
     }

@@ -89,15 +89,14 @@ static void weigh_findings(struct computer *computer, struct selftest_report *re
 {
     const struct sim *sim = computer_sim(computer);
     const struct finding_log *log = sim_findings(sim);
-    bool stopped = false;
     for (size_t i = 0; i < log->count; i++) {
         enum finding_kind kind = log->items[i].site.kind;
-        stopped |= stops_computer(sim_netlist(sim), &log->items[i]);
+        report->shorted |= stops_computer(sim_netlist(sim), &log->items[i]);
         report->unsure |= kind == FINDING_CONTENTION || kind == FINDING_UNKNOWN_LATCHED ||
                           kind == FINDING_OSCILLATION;
     }
-    if (stopped)
-        *report = (struct selftest_report){0};
+    if (report->shorted)
+        *report = (struct selftest_report){.shorted = true};
 }
 
 bool selftest_run(const struct selftest *selftest, const struct computer_config *config,
@@ -112,10 +111,12 @@ bool selftest_run(const struct selftest *selftest, const struct computer_config 
 
     computer_power_on(computer);
     *report = (struct selftest_report){0};
-    for (unsigned step = 0; step < selftest->limit && !report->shown && !computer_stalled(computer);
+    for (unsigned step = 0; step < selftest->limit && !report->shown && !report->shorted &&
+                            !computer_stalled(computer);
          step++) {
         computer_step(computer);
-        report->shown = computer_registers(computer)->pc == selftest->measured;
+        weigh_findings(computer, report);
+        report->shown = !report->shorted && computer_registers(computer)->pc == selftest->measured;
     }
     for (size_t i = 0; report->shown && i < sizeof report->text - 1; i++) {
         int byte = machine_peek(computer_machine(computer), (uint16_t)(selftest->report + i));

@@ -27,8 +27,9 @@ struct selftest *selftest_load(const struct board *board, struct diag *diag);
 void selftest_destroy(struct selftest *selftest); /* accepts NULL */
 
 struct selftest_report {
-    bool shown;  /* false: the card stops the computer, and `text` is empty */
-    bool unsure; /* outputs fought, or an unknown level was taken, so a real run may differ */
+    bool shown;   /* false: the card stops the computer, and `text` is empty */
+    bool shorted; /* it does so by a short, whatever the settings */
+    bool unsure;  /* outputs fought, or an unknown level was taken, so a real run may differ */
     char text[SELFTEST_REPORT_SIZE];
 };
 

@@ -1,5 +1,6 @@
 /* sideport diagnose: what is broken on mine? */
 #include "base/units.h"
+#include "cli/assumptions.h"
 #include "cli/campaign.h"
 #include "cli/capture_options.h"
 #include "cli/diagnosis_report.h"
@@ -218,7 +219,7 @@ static enum status diagnose(struct call *call)
         report_next(call, job.diagnosis);
         report_search(&job, call);
         cJSON_AddArrayToObject(call->result, "findings");
-        report_assumptions(call, &job.setup.campaign.computer, false);
+        report_assumptions(call, &job.setup.campaign.computer, TOPIC_LOADS | TOPIC_FLOATING_READS);
     }
     diagnosis_destroy(job.diagnosis);
     for (size_t i = 0; i < job.replay_count; i++)

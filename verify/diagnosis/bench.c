@@ -156,6 +156,8 @@ static enum fit judge_selftest(struct bench *bench, const struct observation *ob
             *wrong = differences;
         if (report->unsure)
             fit = FIT_MAYBE;
+        if (report->shorted)
+            break;
     }
     return fit;
 }

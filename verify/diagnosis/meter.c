@@ -6,8 +6,8 @@
 #include <math.h>
 
 /* A relay with a capacitor across its coil takes tens of milliseconds to let go. */
-#define REST_SLICE (2 * PS_PER_MS)
-#define REST_SLICES 30
+#define REST_SLICE (100 * PS_PER_US)
+#define REST_SLICES 600
 
 /* The bands of a logic net: low, a TTL input left open, and high. */
 #define LOW_MOST_VOLTS 0.8
@@ -37,9 +37,12 @@ static bool is_hopeless(const struct sim *sim)
 static void rest(struct exerciser *exerciser)
 {
     uint64_t clocks = (uint64_t)(REST_SLICE / exerciser->host.clock_period);
-    for (unsigned i = 0; i < REST_SLICES && !is_hopeless(exerciser->sim); i++)
+    for (unsigned i = 0; i < REST_SLICES && !is_hopeless(exerciser->sim); i++) {
         computer_idle(exerciser->computer, clocks);
-    computer_finish(exerciser->computer);
+        computer_finish(exerciser->computer);
+        if (sim_next_event(exerciser->sim) == PS_NEVER)
+            break;
+    }
 }
 
 /* 1 or 0; NAN if it is unknown, or this is no relay. */
