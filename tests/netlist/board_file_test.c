@@ -101,8 +101,7 @@ START_TEST(an_unknown_chip_may_be_opaque)
     ck_assert_str_eq(net_at(known, "U1.1Y")->name, "B");
     board = parsed("'parts': {'U1': {'type': 'AY-3-8910'}}, 'nets': {'A': ['U1.27']}");
     ASSERT_CONTAINS(board_info(board)->warnings[0], "U1 (AY-3-8910) is opaque");
-    for (const char *const *slip = JSON_KEYS("74LS3210", "2N3094", "62265", "SOUND"); *slip;
-         slip++) {
+    for (const char *const *slip = EDITS("74LS3210", "2N3094", "62265", "SOUND"); *slip; slip++) {
         const char *members = test_format("'parts': {'U1': {'type': '%s'}}, 'nets': {}", *slip);
         ck_assert_msg(!board_parse(board_text(members), "b.json", &(struct diag){0}), "%s", *slip);
     }
