@@ -1,5 +1,6 @@
 /* Board files, with their revisions and edits. */
 #include "tests/fuzz/exercise.h"
+#include "tests/fuzz/mutator.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -6,7 +6,7 @@
 
 #include "host/computer.h"
 #include "netlist/export_dot.h"
-#include "netlist/export_verilog.h"
+#include "sim/export.h"
 #include "verify/lint.h"
 
 enum {
@@ -65,8 +65,10 @@ static inline void exercise(struct board *board)
         struct strbuf dot = {0};
         dot_write(&dot, board, netlist, netlist->name);
         strbuf_finish(&dot);
-        verilog_destroy(
-            verilog_create(&(struct verilog_setup){.netlist = netlist, .hosted = hosted}, &diag));
+        verilog_destroy(export_verilog(&(struct sim_config){.netlist = netlist,
+                                                            .options = SIM_OPTIONS_DEFAULT,
+                                                            .hosted = hosted},
+                                       &diag));
         if (hosted)
             run_hosted(netlist, host);
         else

@@ -1,5 +1,6 @@
 /* KiCad boards and netlists. What the importer writes must load. */
 #include "tests/fuzz/exercise.h"
+#include "tests/fuzz/mutator.h"
 
 #include "netlist/import/import.h"
 

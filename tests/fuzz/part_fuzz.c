@@ -1,5 +1,6 @@
 /* Part definitions, with their equations and timing. */
 #include "tests/fuzz/exercise.h"
+#include "tests/fuzz/mutator.h"
 
 #include "verify/vectors_bench.h"
 

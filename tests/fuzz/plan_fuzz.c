@@ -1,5 +1,5 @@
 /* Plans. */
-#include "tests/fuzz/fuzz.h"
+#include "tests/fuzz/mutator.h"
 
 #include "verify/plan.h"
 

@@ -77,8 +77,8 @@ static void find_inputs(struct rig *rig)
 static bool feeds_input(struct rig *rig, size_t channel, uint32_t net)
 {
     const struct capture *capture = rig->replay->capture;
-    for (struct outside_input *input = rig->inputs; input < rig->inputs + rig->input_count;
-         input++) {
+    for (size_t i = 0; i < rig->input_count; i++) {
+        struct outside_input *input = &rig->inputs[i];
         if (input->net == net && input->channel == SIZE_MAX && !input->oscillates) {
             input->channel = channel;
             input->cursor.track = &capture->tracks[capture->channels[channel].track];
