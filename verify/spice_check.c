@@ -19,7 +19,7 @@
 /* A net that is held more weakly than this is at the mercy of leakage. */
 #define HELD_OHMS 5e5
 #define OVERSHOOT_VOLTS 0.3
-#define SPIKE_SHARE 1e-5 /* of a phase: ten of the deck's edges */
+#define SPIKE_SHARE 1e-4 /* of a phase: 100 of the deck's edges, which then cost under 3 % */
 
 /* Samples in time order, `stride` doubles apart. */
 struct series {

@@ -12,6 +12,7 @@
 #include "cli/run/why.h"
 #include "cli/run/windows.h"
 #include "cli/summary.h"
+#include "sim/analog/analog.h"
 
 #define DEFAULT_DURATION (30 * PS_PER_S)
 /* How often a run sees to its waveforms and its progress line. */
@@ -112,12 +113,25 @@ static void end_spent_diagram(struct session *session)
         waveform_end_diagram(waveform);
 }
 
+/* Returns whether there was anything to say. */
+static bool explain_slowness(const struct run *run, const struct progress *progress)
+{
+    char *why = analog_explain_slowness(computer_sim(run->session.computer));
+    if (!why)
+        return false;
+    progress_end(progress);
+    print_message("%s", why);
+    free(why);
+    return true;
+}
+
 static enum stop run_to_end(struct run *run)
 {
     struct session *session = &run->session;
     struct computer *computer = session->computer;
     struct progress progress = progress_begin(run->until);
     enum stop stop = STOP_TIME;
+    bool explained = false;
     while (stop == STOP_TIME && computer_time(computer) < run->until &&
            !computer_stalled(computer)) {
         if (!session->follower)
@@ -127,6 +141,7 @@ static enum stop run_to_end(struct run *run)
                    ? STOP_INTERRUPTED
                    : triggers_run(&run->windows.triggers, until, run->until_text);
         windows_follow(&run->windows, session, false);
+        explained = explained || explain_slowness(run, &progress);
         progress_update(&progress, computer_time(computer));
     }
     computer_finish(computer);

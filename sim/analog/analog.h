@@ -48,6 +48,12 @@ struct analog_watch {
 void analog_watch(struct sim *sim, const struct analog_watch *watch);
 
 /*
+ * If an island has been slowing the run, a sentence that names its parts and says why, for the
+ * caller to free. Otherwise NULL.
+ */
+char *analog_explain_slowness(const struct sim *sim);
+
+/*
  * For the very end of a run whose Z80 has halted: if a relay is still moving, lets time pass with
  * the bus as it is, until the exchange has heard the outcome. Tracing ends, and a computer cannot
  * run on afterwards.

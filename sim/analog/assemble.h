@@ -18,5 +18,7 @@ uint32_t assemble_trigger(struct circuit *circuit, struct trigger trigger);
 /* A net with the logic pins on it. A circuit's nets come before its parts. */
 void assemble_net(const struct assembly *assembly, uint32_t index, bool forced);
 void assemble_part(const struct assembly *assembly, uint32_t component);
+/* Last of all. An oscillator of gates relies on it to ride out the kicks from its own outputs. */
+void assemble_input_capacitance(struct circuit *circuit);
 
 #endif

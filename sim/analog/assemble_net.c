@@ -14,10 +14,12 @@
 #define OUTPUT_BREAKDOWN_VOLTS 40.0
 /* An output that carries more than this, and than twice its rating, is close to shorted. */
 #define OUTPUT_ABUSE_AMPS 0.025
+#define OUTPUT_ABUSE_TIME PS_PER_US
 /* Keeps rounding from switching a plain input to and fro. */
 #define LEAST_HYSTERESIS_VOLTS 0.002
 /* The voltage at which data sheets give an input's low current. */
 #define INPUT_LOW_TEST_VOLTS 0.4
+#define INPUT_FARADS 5e-12
 
 const struct part_dc host_dc = {
     .threshold_volts = 1.3,
@@ -44,16 +46,17 @@ double floating_input_volts(const struct part_dc *dc)
 struct logic_pins {
     const struct part_dc *output, *input;
     struct pin_ref output_pin;
+    uint32_t reader;
     bool always_driven, can_drive_high;
 };
 
 static void add_source(struct circuit *circuit, uint32_t component, uint32_t terminal,
-                       struct thevenin thevenin, bool is_clamp)
+                       struct thevenin thevenin, bool is_stray)
 {
     assemble_device(circuit, (struct device){.kind = DEVICE_SOURCE,
                                              .component = component,
                                              .at = {terminal, GROUND_TERMINAL},
-                                             .is_clamp = is_clamp,
+                                             .is_stray = is_stray,
                                              .thevenin = {thevenin}});
 }
 
@@ -121,6 +124,7 @@ static void note_pin(const struct assembly *assembly, struct logic_pins *found, 
     }
     if (own->role == PIN_INPUT || own->role == PIN_BIDIRECTIONAL) {
         add_input(assembly, terminal, pin, hosted && netlist->nets[component->nets[pin.pin]].lines);
+        found->reader = pin.component;
         if (!found->input || found->input == &host_dc ||
             dc->threshold_volts > found->input->threshold_volts)
             found->input = dc;
@@ -168,8 +172,8 @@ static uint32_t add_port(struct circuit *circuit, uint32_t net, uint32_t termina
             .measure = {.first_device = device, .device_count = 1},
             .limit = fmax(OUTPUT_ABUSE_AMPS, 2 * dc->rated_low_amps),
             .either_sign = true,
-            .at_rest = true,
-            .what = "through an output",
+            .grace = OUTPUT_ABUSE_TIME,
+            .what = "through an output, which a real one may not manage",
             .pins = {found->output_pin, found->output_pin},
         };
     *ARRAY_PUSH(circuit->ports, circuit->port_count) =
@@ -183,7 +187,8 @@ void assemble_net(const struct assembly *assembly, uint32_t index, bool forced)
     const struct net *net = &assembly->config->netlist->nets[index];
     uint32_t terminal = assemble_unknown(circuit, index);
     struct logic_pins found = {.output = forced ? &forced_dc : NULL,
-                               .output_pin = {NO_INDEX, NO_INDEX}};
+                               .output_pin = {NO_INDEX, NO_INDEX},
+                               .reader = NO_INDEX};
     for (size_t i = 0; i < net->pin_count; i++)
         note_pin(assembly, &found, terminal, net->pins[i]);
     if (assembly->config->hosted && net->lines & LINES_SHARED)
@@ -203,9 +208,50 @@ void assemble_net(const struct assembly *assembly, uint32_t index, bool forced)
         .terminal = terminal,
         .trigger = assemble_trigger(circuit, trigger),
         .port = found.output ? add_port(circuit, index, terminal, &found) : NO_INDEX,
+        .reader = found.reader,
         .feeds_logic = found.input != NULL,
     };
     circuit->feeds_logic |= sense.feeds_logic;
     assembly->all->nets[index].index = (uint32_t)circuit->sense_count;
     *ARRAY_PUSH(circuit->senses, circuit->sense_count) = sense;
+}
+
+static bool has_capacitor_at(const struct circuit *circuit, uint32_t terminal)
+{
+    for (size_t i = 0; i < circuit->store_count; i++) {
+        const struct device *store = &circuit->devices[circuit->stores[i]];
+        if (store->kind == DEVICE_CAPACITOR &&
+            (store->at[0] == terminal || store->at[1] == terminal))
+            return true;
+    }
+    return false;
+}
+
+/* Whether a capacitor lies between two nets, and so can pass an edge straight back to an input. */
+static bool has_coupling_capacitor(const struct circuit *circuit)
+{
+    for (size_t i = 0; i < circuit->store_count; i++) {
+        const struct device *store = &circuit->devices[circuit->stores[i]];
+        if (store->kind == DEVICE_CAPACITOR && circuit->terminals[store->at[0]].row != NO_INDEX &&
+            circuit->terminals[store->at[1]].row != NO_INDEX)
+            return true;
+    }
+    return false;
+}
+
+void assemble_input_capacitance(struct circuit *circuit)
+{
+    if (circuit->unknown_count > MAX_UNKNOWNS || !has_coupling_capacitor(circuit))
+        return;
+    for (size_t i = 0; i < circuit->sense_count; i++) {
+        const struct sense *sense = &circuit->senses[i];
+        if (sense->reader != NO_INDEX && sense->port == NO_INDEX &&
+            !has_capacitor_at(circuit, sense->terminal))
+            assemble_device(circuit, (struct device){.kind = DEVICE_CAPACITOR,
+                                                     .component = sense->reader,
+                                                     .at = {sense->terminal, GROUND_TERMINAL},
+                                                     .is_stray = true,
+                                                     .ohms = LEAST_OHMS,
+                                                     .storage = INPUT_FARADS});
+    }
 }

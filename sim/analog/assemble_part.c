@@ -109,7 +109,7 @@ static void rate_load(const struct fitting *fitting, struct lead in, struct lead
     rate(fitting, "max_amps", in, in,
          (struct rating){.rated = RATED_AMPS, .either_sign = true, .what = what});
     rate(fitting, "max_watts", in, out,
-         (struct rating){.rated = RATED_WATTS, .at_rest = true, .what = "of heat"});
+         (struct rating){.rated = RATED_WATTS, .grace = PS_NEVER, .what = "of heat"});
 }
 
 static struct junction junction_of(double saturation_amps, double emission, double knee_amps)
@@ -239,7 +239,7 @@ static uint32_t add_contact(const struct fitting *fitting, unsigned pole, const 
             (struct device){
                 .kind = DEVICE_SOURCE,
                 .at = {common.terminal, own.terminal},
-                .is_clamp = true,
+                .is_stray = true,
                 .thevenin = {{sign * ARC_VOLTS, BREAKDOWN_OHMS, sign > 0 ? FLOW_IN : FLOW_OUT}},
             });
     rate(fitting, "max_contact_volts", common, own,

@@ -189,6 +189,8 @@ void circuits_find(struct circuits *circuits, const struct sim_config *config)
     }
     number_circuits(circuits, &survey);
     fill_circuits(circuits, &survey, config);
+    for (size_t i = 0; i < circuits->count; i++)
+        assemble_input_capacitance(&circuits->items[i]);
     free(survey.forced);
     free(survey.connected);
     free(survey.users);

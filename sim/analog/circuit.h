@@ -66,7 +66,7 @@ struct device {
     uint32_t component; /* NO_INDEX for what the host or a test adds */
     uint32_t at[3];
     double share;  /* of its current, from at[0] to at[1], in the component's: 1, -1 or 0 */
-    bool is_clamp; /* a source that only catches a swing beyond the supplies */
+    bool is_stray; /* it holds no level: a source that catches a swing, or a pin's capacitance */
     double ohms;
     union {
         double storage; /* farads or henries */
@@ -101,7 +101,8 @@ struct port {
 /* Every net's logic level. */
 struct sense {
     uint32_t net, terminal, trigger;
-    uint32_t port; /* on the same net, or NO_INDEX */
+    uint32_t port;   /* on the same net, or NO_INDEX */
+    uint32_t reader; /* a chip with an input on it, or NO_INDEX */
     bool feeds_logic;
 };
 
@@ -129,7 +130,7 @@ struct rating {
     struct measure measure;
     double limit;
     bool either_sign;
-    bool at_rest;     /* brief peaks are harmless */
+    ps_t grace;       /* it is judged from this long after an edge, and at rest */
     const char *what; /* "from collector to emitter" */
     struct pin_ref pins[2];
 };

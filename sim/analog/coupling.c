@@ -131,6 +131,7 @@ void coupling_evaluate(struct sim *sim, struct element *element, uint64_t change
     if (!read_ports(sim, coupling) && !new_stage)
         return;
     coupling->cause = element->cause;
+    coupling->edges++;
     if (sim->config.tag && !coupling->harmless)
         coupling->tag = sim->config.tag(sim->config.tag_context);
     follow_ports(sim, coupling);

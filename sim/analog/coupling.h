@@ -32,6 +32,7 @@ struct coupling {
     bool shorted;
     bool any_excess; /* that, or one of `excesses` */
     unsigned starts;
+    uint64_t edges; /* at its ports */
     uint32_t timer, cause;
     struct cycle_tag tag;    /* of its last edge: a passive timer fires long after that cycle */
     uint8_t *wires, *levels; /* by port: as driven, and as solved for */

@@ -22,12 +22,13 @@ static void add_spare(struct courses *courses)
         .solution = solution_create(arena, circuit),
         .stored = arena_alloc(arena, circuit->store_count, sizeof *moment->stored),
         .slopes = arena_alloc(arena, circuit->store_count, sizeof *moment->slopes),
+        .residues = arena_alloc(arena, circuit->store_count, sizeof *moment->residues),
         .above = arena_alloc(arena, circuit->trigger_count, sizeof *moment->above),
         .holds = arena_alloc(arena, circuit->terminal_count, sizeof *moment->holds),
         .key = arena_alloc(arena, courses->key_words, sizeof *moment->key),
     };
     courses->spare = moment;
-    size_t words = 2 * (circuit->terminal_count + circuit->store_count) + courses->key_words;
+    size_t words = 2 * circuit->terminal_count + 3 * circuit->store_count + courses->key_words;
     size_t bytes = sizeof *moment + words * sizeof(double) +
                    circuit->device_count * sizeof(struct device_state);
     courses->bytes_left -= bytes < courses->bytes_left ? bytes : courses->bytes_left;

@@ -12,18 +12,26 @@
 struct moment {
     struct moment *next; /* NULL at rest, or where the course has not been followed further */
     ps_t offset;         /* from the course's start */
+    uint64_t steps;      /* likewise */
     bool rests;
     bool overloaded; /* a rating is passed, or a supply shorted */
     bool notable;    /* more than voltages and currents differ from the moment before */
     struct solution solution;
     double *stored, *slopes; /* by store; a slope is per second, and NAN at an edge */
-    bool *above;             /* by trigger */
-    double *holds;           /* by terminal */
-    double step_seconds;     /* the step to try next */
+    double
+        *residues; /* by store, at rest: what a capacitor had still to lose when it was put there */
+    bool *above;   /* by trigger */
+    double *holds; /* by terminal */
+    double step_seconds; /* the step to try next */
     /* For filing. */
     uint64_t *key;
     struct moment *same_bucket, *same_pool;
 };
+
+static inline bool moment_is_judged(const struct moment *moment, const struct rating *rating)
+{
+    return moment->rests || moment->offset >= rating->grace;
+}
 
 struct courses {
     const struct circuit *circuit;

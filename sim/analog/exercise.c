@@ -85,8 +85,9 @@ void exercise_init(struct exercise *exercise, const struct netlist *netlist)
         if (exercise->circuits.items[i].store_count)
             exercise_run(exercise, &exercise->circuits.items[i], note_settling, &slowest);
     }
+    /* We rest a little early, where ngspice still follows the tail. */
     exercise->has_storage = slowest > 0;
-    exercise->phase = slowest ? round_up(slowest) : TIMELESS_PHASE;
+    exercise->phase = slowest ? round_up(ps_min(2 * slowest, LONGEST_PHASE)) : TIMELESS_PHASE;
 }
 
 void exercise_finish(struct exercise *exercise)

@@ -36,8 +36,8 @@ static bool pass_device(const struct device *device, const struct device_state *
     const uint32_t *at = device->at;
     switch (device->kind) {
     case DEVICE_CAPACITOR:
-        return pass(ohms, GROUND_TERMINAL, at[0], CHARGE_OHMS) ||
-               pass(ohms, GROUND_TERMINAL, at[1], CHARGE_OHMS);
+        return !device->is_stray && (pass(ohms, GROUND_TERMINAL, at[0], CHARGE_OHMS) ||
+                                     pass(ohms, GROUND_TERMINAL, at[1], CHARGE_OHMS));
     case DEVICE_JUNCTION:
         if (state->amps > CONDUCTING_AMPS)
             return pass_both_ways(ohms, at[0], at[1], device->ohms);
@@ -46,7 +46,7 @@ static bool pass_device(const struct device *device, const struct device_state *
         return fmax(state->bias[0], state->bias[1]) > CONDUCTING_VOLTS &&
                (pass_both_ways(ohms, at[0], at[2], 0) || pass_both_ways(ohms, at[1], at[2], 0));
     case DEVICE_SOURCE:
-        return setting <= LEVEL_1 && !device->is_clamp &&
+        return setting <= LEVEL_1 && !device->is_stray &&
                pass_both_ways(ohms, at[0], at[1], device->thevenin[setting].ohms);
     case DEVICE_CONTACT:
         return setting == CONTACT_CLOSED && pass_both_ways(ohms, at[0], at[1], device->ohms);

@@ -95,28 +95,38 @@ static void look_ahead(struct island *island, ps_t time)
         island->first_step_seconds = next->step_seconds;
 }
 
-/*
- * Finds what is stored at a time within the present step, on the parabola that has the step's last
- * slope. The remainders are carried along, or a slow charge under fast edges would never move on.
- */
+/* Within the present step, on the parabola that has the step's last slope. */
+static double stored_in_step(const struct island *island, size_t store, ps_t time)
+{
+    const struct moment *from = island->now;
+    const struct moment *to = from->next;
+    double share = share_of_step(island, from, time);
+    double change = to->stored[store] - from->stored[store];
+    double bulge = change - ps_to_seconds(to->offset - from->offset) * to->slopes[store];
+    return from->stored[store] + share * (change + (1 - share) * bulge);
+}
+
+/* What was rounded away on coming to rest has had only so long to leak away in truth. */
+static double stored_at_rest(const struct island *island, size_t store, ps_t time)
+{
+    const struct moment *now = island->now;
+    double residue = now->rests ? now->residues[store] : 0;
+    if (residue == 0 || !(residue * now->slopes[store] < 0))
+        return now->stored[store];
+    double seconds = ps_to_seconds(time - island->course_time - now->offset);
+    return now->stored[store] + residue * exp(now->slopes[store] * seconds / residue);
+}
+
+/* The remainders are carried along, or a slow charge under fast edges would never move on. */
 static void take_stored(struct island *island, ps_t time)
 {
     const struct circuit *circuit = island->circuit;
-    const struct moment *from = island->now;
-    const struct moment *to = from->next;
-    if (!to) {
-        memcpy(island->stored, from->stored, circuit->store_count * sizeof *island->stored);
-        return;
-    }
-    double share = share_of_step(island, from, time);
-    double seconds = ps_to_seconds(to->offset - from->offset);
     for (size_t i = 0; i < circuit->store_count; i++) {
-        double change = to->stored[i] - from->stored[i];
-        double bulge = change - seconds * to->slopes[i];
-        double value = from->stored[i] + share * (change + (1 - share) * bulge);
+        double value =
+            island->now->next ? stored_in_step(island, i, time) : stored_at_rest(island, i, time);
         /* In a coil whose current has died, a remainder would make a false spike. */
         bool has_died = circuit->devices[circuit->stores[i]].kind == DEVICE_INDUCTOR &&
-                        fabs(value - island->stored[i]) > fabs(value);
+                        (island->now->rests || fabs(value - island->stored[i]) > fabs(value));
         island->stored[i] = has_died ? value : value + island->remainders[i];
     }
 }
@@ -179,8 +189,10 @@ static void change_course(struct island *island, ps_t time)
         }
         courses_file(&island->courses, island->key, start);
     }
-    for (size_t i = 0; i < island->circuit->store_count; i++)
-        island->remainders[i] = is_known ? island->stored[i] - start->stored[i] : 0;
+    for (size_t i = 0; i < island->circuit->store_count; i++) {
+        double began_at = start->stored[i] + (start->rests ? start->residues[i] : 0);
+        island->remainders[i] = is_known ? island->stored[i] - began_at : 0;
+    }
     island->now = start;
     island->course_time = time;
     look_ahead(island, time);

@@ -6,6 +6,11 @@
 
 #include <math.h>
 
+/* An island slows a run once it has done this much work, at this much in each simulated second. */
+#define BUSY_WORK 20000
+#define BUSY_WORK_PER_SECOND 5e5
+#define EDGES_PER_MOMENT 4 /* solving a moment costs at least as much as this many known edges */
+
 static struct finding *report(struct sim *sim, const struct coupling *coupling,
                               const struct finding_site *site)
 {
@@ -22,7 +27,7 @@ static void check_rating(struct sim *sim, struct coupling *coupling, size_t inde
         [RATED_VOLTS] = "V", [RATED_AMPS] = "A", [RATED_WATTS] = "W"};
     const struct rating *rating = &coupling->island.circuit->ratings[index];
     struct excess *excess = &coupling->excesses[index];
-    if (rating->at_rest && !coupling->island.now->rests)
+    if (!moment_is_judged(coupling->island.now, rating))
         return;
     double load = solution_load(coupling->island.circuit, &coupling->island.now->solution, rating);
     bool was_over = excess->now;
@@ -61,29 +66,35 @@ static double member_peak_amps(const struct island *island, const struct member 
 }
 
 /* Names the parts that carry more than `least_amps`; a negative figure names them all. */
-static void report_parts(struct sim *sim, const struct coupling *coupling, enum finding_kind kind,
-                         double least_amps, const char *why)
+static char *name_parts(const struct sim *sim, const struct island *island, double least_amps,
+                        struct finding_site *site)
 {
-    const struct island *island = &coupling->island;
     const struct circuit *circuit = island->circuit;
-    struct finding_site site = {.kind = kind, .net = NO_INDEX};
     struct strbuf names = {0};
     size_t count = 0;
     for (size_t i = 0; i < circuit->member_count; i++) {
         const struct member *member = &circuit->members[i];
         if (least_amps >= 0 && member_peak_amps(island, member) <= least_amps)
             continue;
-        finding_site_add(&site, (struct pin_ref){member->component, 0});
+        finding_site_add(site, (struct pin_ref){member->component, 0});
         if (count++ < FINDING_MAX_PINS)
             strbuf_printf(&names, "%s%s", names.length ? ", " : "",
                           sim->config.netlist->components[member->component].ref);
     }
     if (count > FINDING_MAX_PINS)
         strbuf_printf(&names, " and %zu more", count - FINDING_MAX_PINS);
+    return strbuf_take(&names);
+}
+
+static void report_parts(struct sim *sim, const struct coupling *coupling, enum finding_kind kind,
+                         double least_amps, const char *why)
+{
+    struct finding_site site = {.kind = kind, .net = NO_INDEX};
+    char *names = name_parts(sim, &coupling->island, least_amps, &site);
     struct finding *finding = report(sim, coupling, &site);
     if (finding)
-        finding_describe(finding, "the circuit of %s %s", strbuf_text(&names), why);
-    strbuf_finish(&names);
+        finding_describe(finding, "the circuit of %s %s", names, why);
+    free(names);
 }
 
 static void check_short(struct sim *sim, struct coupling *coupling)
@@ -167,4 +178,31 @@ void report_standing_islands(struct sim *sim)
                          "hangs on a shorted supply, so its voltages mean nothing");
         report_island(sim, coupling);
     }
+}
+
+static uint64_t work_of(const struct coupling *coupling)
+{
+    return coupling->harmless && !coupling->exposed
+               ? 0
+               : coupling->edges + EDGES_PER_MOMENT * coupling->island.moments_solved;
+}
+
+char *analog_explain_slowness(const struct sim *sim)
+{
+    const struct coupling *worst = NULL;
+    for (size_t i = 0; sim->analog && i < sim->analog->circuits.count; i++) {
+        const struct coupling *coupling = &sim->analog->couplings[i];
+        worst = !worst || work_of(coupling) > work_of(worst) ? coupling : worst;
+    }
+    double seconds = ps_to_seconds(sim->now);
+    if (!worst || seconds <= 0 || work_of(worst) < BUSY_WORK ||
+        (double)work_of(worst) < BUSY_WORK_PER_SECOND * seconds)
+        return NULL;
+    char *names = name_parts(sim, &worst->island, -1, &(struct finding_site){0});
+    char *text =
+        must_format("the circuit of %s has to be followed through %.0f edges a millisecond, which "
+                    "is slow; if it plays no part, --remove what joins it to the logic",
+                    names, (double)worst->edges / seconds / 1000);
+    free(names);
+    return text;
 }

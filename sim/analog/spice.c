@@ -228,13 +228,30 @@ static void write_circuit(struct strbuf *out, const struct exercise *exercise, s
             strbuf_printf(out, "rleak_%zu_%u %s 0 %.9g\n", index, i,
                           spice_node(exercise, index, i).text, 1 / LEAK_SIEMENS);
     }
+}
+
+/* Its extremes, and its value as each phase ends. */
+static void write_measures(struct strbuf *out, const struct exercise *exercise, size_t phases,
+                           char letter, const char *name)
+{
+    strbuf_printf(out, ".meas tran %s_max max %c(%s)\n.meas tran %s_min min %c(%s)\n", name, letter,
+                  name, name, letter, name);
+    for (size_t phase = 0; phase < phases; phase++)
+        strbuf_printf(out, ".meas tran %s_%zu find %c(%s) at=%" PRId64 "p\n", name, phase, letter,
+                      name, (ps_t)(phase + 1) * exercise->phase - exercise->phase / 100);
+}
+
+static void write_questions(struct strbuf *out, const struct exercise *exercise, size_t index)
+{
+    const struct circuit *circuit = &exercise->circuits.items[index];
+    size_t phases = exercise_phases(circuit);
     strbuf_append(out, "\n");
     for (size_t i = 0; i < circuit->sense_count; i++)
-        strbuf_printf(out, ".print tran v(%s)\n",
-                      spice_node(exercise, index, circuit->senses[i].terminal).text);
+        write_measures(out, exercise, phases, 'v',
+                       spice_node(exercise, index, circuit->senses[i].terminal).text);
     for (uint32_t i = 0; i < circuit->device_count; i++) {
         if (spice_has_ammeter(&circuit->devices[i]))
-            strbuf_printf(out, ".print tran i(%s)\n", spice_ammeter(exercise, index, i).text);
+            write_measures(out, exercise, phases, 'i', spice_ammeter(exercise, index, i).text);
     }
 }
 
@@ -245,20 +262,26 @@ void exercise_write_deck(struct strbuf *out, const struct exercise *exercise)
                   "* The analog islands of %s, from sideport. Run: ngspice -b FILE\n"
                   "* Logic pins are the b sources; a vc source is 1 while its output is high.\n"
                   "* Contacts move when they did in sideport, whatever the coil does here.\n"
-                  "* A vi source is an ammeter. No junction has capacitance.\n\n",
-                  plain(netlist->name).text);
+                  "* A vi source is an ammeter. No junction has capacitance.\n"
+                  "* A phase lasts %" PRId64
+                  " us. Outputs are low in the even phases, and go high in turn\n"
+                  "* in the odd ones. The measure NAME_1 is taken as phase 1 ends.\n"
+                  "* To plot, leave out -b, and type: run, then plot v(NODE)\n\n",
+                  plain(netlist->name).text, exercise->phase / PS_PER_US);
     for (uint32_t i = 0; i < netlist->net_count; i++) {
         if (netlist->nets[i].is_supply && netlist->nets[i].volts != 0)
             strbuf_printf(out, "v_%u %s 0 %.9g\n", i, net_node(netlist, i).text,
                           netlist->nets[i].volts);
     }
-    for (size_t i = 0; i < exercise->circuits.count; i++)
+    for (size_t i = 0; i < exercise->circuits.count; i++) {
         write_circuit(out, exercise, i);
+        write_questions(out, exercise, i);
+    }
     ps_t step =
         exercise->phase / (exercise->has_storage ? STEPS_PER_PHASE : TIMELESS_STEPS_PER_PHASE);
     strbuf_printf(out,
                   "\n* The trapezoidal rule would ring on a coil.\n"
-                  ".options method=gear trtol=1 gmin=1e-15 abstol=1e-9\n"
+                  ".options method=gear trtol=1 gmin=1e-15 abstol=1e-9 noinit\n"
                   ".tran %" PRId64 "p %" PRId64 "p 0 %" PRId64 "p\n.end\n",
                   step, exercise->phase * (ps_t)exercise->phase_count, step);
 }

@@ -13,6 +13,8 @@
 #define TOLERANCE 2e-3          /* what one step may be wrong by, as estimated at first order */
 #define CROSSING_TOLERANCE 2e-3 /* of the step */
 #define MAX_CROSSING_TRIES 8
+/* About 100 cycles. Only ideal parts ring for longer, so from then on each turn loses a little. */
+#define UNDAMPED_STEPS 10000
 
 void stepper_init(struct stepper *stepper, struct arena *arena, const struct circuit *circuit,
                   const uint8_t *settings)
@@ -89,8 +91,9 @@ static double judge_stage(const struct stepper *stepper, const struct moment *fr
         double first = stepper->first_slopes[i];
         double allowed = tolerance(&circuit->devices[store], end, from->stored[i]);
         error = fmax(error, fabs(slope - first) * GAMMA * seconds / allowed);
-        *overshot |= slope * first < 0 && fabs(slope) * seconds > 1e-6 * allowed &&
-                     !turns_smoothly(from->slopes[i], first, slope);
+        *overshot |=
+            slope * first < 0 && fabs(slope) * seconds > 1e-6 * allowed &&
+            !(from->steps < UNDAMPED_STEPS && turns_smoothly(from->slopes[i], first, slope));
     }
     return error;
 }
@@ -167,6 +170,14 @@ static bool come_to_rest(struct stepper *stepper, struct moment *moment)
         distance(circuit, moment, &stepper->trial) > 0.5 ||
         first_crossing(circuit, moment, &stepper->trial) <= 1)
         return false;
+    for (size_t i = 0; i < circuit->store_count; i++) {
+        uint32_t store = circuit->stores[i];
+        moment->residues[i] = 0;
+        if (circuit->devices[store].kind != DEVICE_CAPACITOR)
+            continue;
+        moment->residues[i] = moment->stored[i] - solution_stored(circuit, &stepper->trial, store);
+        moment->slopes[i] = moment->solution.devices[store].amps / circuit->devices[store].storage;
+    }
     solution_copy(circuit, &moment->solution, &stepper->trial);
     take_stored(circuit, moment);
     return true;
@@ -176,7 +187,7 @@ static bool is_overloaded(const struct circuit *circuit, const struct moment *mo
 {
     for (size_t i = 0; i < circuit->rating_count; i++) {
         const struct rating *rating = &circuit->ratings[i];
-        if ((moment->rests || !rating->at_rest) &&
+        if (moment_is_judged(moment, rating) &&
             solution_load(circuit, &moment->solution, rating) > rating->limit)
             return true;
     }
@@ -206,6 +217,7 @@ static bool begin_course(struct stepper *stepper, double seconds, struct moment 
     for (size_t i = 0; i < stepper->circuit->store_count; i++)
         to->slopes[i] = NAN;
     to->offset = 0;
+    to->steps = 0;
     conclude(stepper, to, true);
     return true;
 }
@@ -269,6 +281,7 @@ bool stepper_step(struct stepper *stepper, const struct moment *from, struct mom
         return false;
     memcpy(to->above, from->above, circuit->trigger_count * sizeof *to->above);
     conclude(stepper, to, distance(circuit, from, &to->solution) < 1);
+    to->steps = from->steps + 1;
     to->notable = is_notable(circuit, from, to);
     return true;
 }

@@ -71,9 +71,24 @@ START_TEST(a_delayed_transistor_interrupts_on_time)
 }
 END_TEST
 
+START_TEST(a_filter_on_the_clock_is_named_as_the_cause_of_a_slow_run)
+{
+    const char *parts = "'R1': {'type': 'R', 'value': '100'}, 'C1': {'type': 'C', 'value': '47p'}";
+    const char *nets = "'IN': ['J1.%s', 'R1.1'], 'Y': ['R1.2', 'C1.1'], 'GND': ['J1.GND', 'C1.2']";
+    const char *code = " ld c,4\nloop: djnz loop\n dec c\n jr nz,loop";
+    char *why =
+        analog_explain_slowness(computer_sim(run_on(parts, test_format(nets, "CLK"), code, false)));
+    ck_assert_ptr_nonnull(why);
+    ASSERT_CONTAINS(test_keep(why), "C1, R1");
+    ck_assert_ptr_null(analog_explain_slowness(
+        computer_sim(run_on(parts, test_format(nets, "/IORQ"), code, false))));
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("bus lines", a_lamp_on_an_address_line_leaves_cycles_quiet,
                     a_diode_on_a_data_line_is_read_by_the_z80,
-                    a_delayed_transistor_interrupts_on_time);
+                    a_delayed_transistor_interrupts_on_time,
+                    a_filter_on_the_clock_is_named_as_the_cause_of_a_slow_run);
 }

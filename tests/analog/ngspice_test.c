@@ -135,7 +135,7 @@ START_TEST(one_relay_works_another_whose_contact_feeds_logic)
 }
 END_TEST
 
-/* A phase is 10 ms or more for the sake of C2, so a spike counts from 100 or 200 ns. */
+/* A phase is 20 ms for the sake of C2, so a spike counts from 2 us. */
 static size_t spike_rows(const char *capacitor)
 {
     const struct spice_check *check = agreed(
@@ -154,7 +154,7 @@ static size_t spike_rows(const char *capacitor)
 START_TEST(only_spikes_that_the_deck_can_show_are_compared)
 {
     NEED_NGSPICE();
-    ck_assert_uint_eq(spike_rows("470p"), 1);
+    ck_assert_uint_eq(spike_rows("1n"), 1);
     ck_assert_uint_eq(spike_rows("2p"), 0);
 }
 END_TEST
@@ -168,7 +168,10 @@ START_TEST(the_deck_runs_by_itself)
     struct run run = RUN_PROGRAM("ngspice", "-b", test_write_file("card.cir", deck.data));
     strbuf_finish(&deck);
     ASSERT_STATUS(run, 0);
-    ASSERT_CONTAINS(run.out, "collector");
+    const char *peak = strstr(run.out, "_collector_max");
+    ck_assert_ptr_nonnull(peak);
+    ASSERT_NEAR(strtod(strchr(peak, '=') + 1, NULL), 12.8, 0.01);
+    ck_assert_uint_lt(strlen(run.out), 10000);
 }
 END_TEST
 
