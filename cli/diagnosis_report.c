@@ -105,8 +105,8 @@ static void print_section(const struct call *call, const struct diagnosis *diagn
 {
     static const char *const headings[] = {
         [STANDING_LIKELY] = "These fit, simplest first",
-        [STANDING_UNSURE] = "Not ruled out, since the simulation cannot predict all that you saw "
-                            "(outputs fight, or a level is unknown)",
+        [STANDING_UNSURE] = ("Not ruled out, since the simulation cannot predict all that you saw "
+                             "(outputs fight, or a level is unknown)"),
         [STANDING_NEEDLESS] = "Faults that may be there as well, but explain nothing more",
     };
     struct section section = gather_rows(diagnosis, standing);

@@ -98,11 +98,32 @@ static bool note_opaque_pin(const struct board_reader *reader, struct entry *ent
     return true;
 }
 
+/*
+ * Whether the type is one that the library lacks and that reads as the number of a large chip, such
+ * as AY-3-8910 or 8255. A slip of the pen must stay an error, and so must missing logic: either
+ * would silently change what the card decodes.
+ */
+static bool is_other_chip(struct board *board, const struct entry *entry)
+{
+    const char *ref = entry->item->string;
+    size_t digits = 0;
+    for (const char *at = entry->type; *at; at++)
+        digits += *at >= '0' && *at <= '9';
+    if (!(text_starts_with(ref, "U") || text_starts_with(ref, "IC")) || digits < 4 ||
+        strstr(entry->type, "74"))
+        return false;
+    struct diag lookup = {0};
+    return !board_find_part(board, text_trim(arena_strdup(&board->arena, entry->type)), &lookup) &&
+           strstr(lookup.message, LIBRARY_NOTHING_ALIKE);
+}
+
 static bool note_opaque_pins(const struct board_reader *reader, struct entry *entries)
 {
     bool any = false;
-    for (size_t i = 0; i < reader->board->socket_count; i++)
+    for (size_t i = 0; i < reader->board->socket_count; i++) {
+        entries[i].opaque = entries[i].opaque || is_other_chip(reader->board, &entries[i]);
         any = any || entries[i].opaque;
+    }
     const cJSON *nets = json_member(json_root(reader->doc), "nets");
     for (const cJSON *net = any && nets ? nets->child : NULL; net; net = net->next) {
         for (const cJSON *pin = net->child; pin; pin = pin->next) {
@@ -132,20 +153,6 @@ static const struct part *make_opaque(const struct board_reader *reader, struct 
     return library_opaque(library, type, entry->pins, NULL, entry->pin_count);
 }
 
-/*
- * Whether a type that the library lacks reads as the number of a large chip, such as AY-3-8910 or
- * 8255. A slip of the pen must stay an error, and so must missing logic: either would silently
- * change what the card decodes.
- */
-static bool is_other_chip(const char *ref, const char *type, const struct diag *lookup)
-{
-    size_t digits = 0;
-    for (const char *at = type; *at; at++)
-        digits += *at >= '0' && *at <= '9';
-    return (text_starts_with(ref, "U") || text_starts_with(ref, "IC")) && digits >= 4 &&
-           !strstr(type, "74") && strstr(lookup->message, LIBRARY_NOTHING_ALIKE);
-}
-
 static const struct part *find_part(const struct board_reader *reader, struct entry *entry)
 {
     struct board *board = reader->board;
@@ -157,8 +164,6 @@ static const struct part *find_part(const struct board_reader *reader, struct en
         return make_opaque(reader, entry, type, &listed);
     struct diag cause = {0};
     const struct part *part = board_find_part(board, type, &cause);
-    if (!part && is_other_chip(entry->item->string, type, &cause))
-        return make_opaque(reader, entry, type, &listed);
     if (!part) {
         diag_fail(reader->diag, "%.800s (define it under \"library\", or mark it \"opaque\": true)",
                   cause.message);

@@ -1,4 +1,4 @@
-/* Islands in the kernel. Expected values are worked out from the circuits by hand. */
+/* Islands in the kernel. Expected values are the circuits' textbook formulas. */
 #include "base/strbuf.h"
 #include "tests/analog/bench.h"
 

@@ -35,7 +35,7 @@ static double ours(const struct spice_check *check, const char *what)
     return NAN;
 }
 
-/* The expected figures come from a deck that was written by hand, apart from the exporter. */
+/* The expected figures come from a deck that was written apart from the exporter. */
 START_TEST(the_default_driver)
 {
     NEED_NGSPICE();
@@ -135,7 +135,7 @@ START_TEST(one_relay_works_another_whose_contact_feeds_logic)
 }
 END_TEST
 
-/* A phase is 20 ms for the sake of C2, so a spike counts from 2 us. */
+/* A phase is 50 ms for the sake of C2, so a spike counts from 5 us. */
 static size_t spike_rows(const char *capacitor)
 {
     const struct spice_check *check = agreed(
@@ -154,7 +154,7 @@ static size_t spike_rows(const char *capacitor)
 START_TEST(only_spikes_that_the_deck_can_show_are_compared)
 {
     NEED_NGSPICE();
-    ck_assert_uint_eq(spike_rows("1n"), 1);
+    ck_assert_uint_eq(spike_rows("4n7"), 1);
     ck_assert_uint_eq(spike_rows("2p"), 0);
 }
 END_TEST

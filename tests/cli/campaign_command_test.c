@@ -246,12 +246,11 @@ START_TEST(the_recipe_for_gnu_parallel_works)
 {
     if (!test_have_program("parallel"))
         SKIP("GNU parallel is not installed");
-    struct run run =
-        RUN_PROGRAM("sh", "-c",
-                    "cd \"$1\" && export PATH=\"$0:$PATH\" HOME=\"$1\" && "
-                    "parallel sideport faults opd-rom-decode --jobs 1 --shard {}/4 -o part-{}.json "
-                    "::: 1 2 3 4 >/dev/null && sideport faults opd-rom-decode --merge part-*.json",
-                    test_build_path(""), test_temp_dir());
+    const char *recipe =
+        "cd \"$1\" && export PATH=\"$0:$PATH\" HOME=\"$1\" && "
+        "parallel sideport faults opd-rom-decode --jobs 1 --shard {}/4 -o part-{}.json "
+        "::: 1 2 3 4 >/dev/null && sideport faults opd-rom-decode --merge part-*.json";
+    struct run run = RUN_PROGRAM("sh", "-c", recipe, test_build_path(""), test_temp_dir());
     ASSERT_STATUS(run, 0);
     ck_assert(strcmp(run.out, SIDEPORT(QUICK_FAULTS).out) == 0);
 }

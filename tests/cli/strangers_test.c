@@ -150,8 +150,8 @@ START_TEST(a_plan_reads_only_its_folder)
     write_plan("\"c\": {\"program\": \"p.asm\"}");
     const char *const sources[] = {" include \"../outside.asm\"", "10INCLUDE ..\\outside.asm",
                                    "data: IncBin '../outside.asm'",
-                                   "two macro x1,x2\n x1\n x2\n endm\n two <ex af,af'>, incbin "
-                                   "../outside.asm"};
+                                   ("two macro x1,x2\n x1\n x2\n endm\n two <ex af,af'>, incbin "
+                                    "../outside.asm")};
     for (size_t i = 0; i < sizeof sources / sizeof *sources; i++) {
         test_write_file("card/p.asm", test_format(" org 8000h\n halt\n%s\n", sources[i]));
         assert_fenced(SIDEPORT("check", board));

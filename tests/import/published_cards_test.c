@@ -25,13 +25,13 @@ START_TEST(ym2149_follows_its_jumpers)
 {
     NEED_DESIGN("rc2014-ym2149.net");
     struct run run = PORTS(YM_MSX_MODE, YM_WATCHES, "--value=JP5=2-3", "--jumper=JP6.5,JP6.6");
-    ASSERT_PORTS(run, "watch.U5.27.write", "50-51");
-    ASSERT_PORTS(run, "watch.U5.27.read", "");
+    ASSERT_PORTS(run, "watch.U5.27.write", "50, 51");
+    ASSERT_PORTS(run, "watch.U5.27.read", "none");
     ASSERT_PORTS(run, "watch.U5.29.write", "50");
     ASSERT_PORTS(run, "watch.U5.29.read", "52");
     ASSERT_NOT_IN_ACKNOWLEDGE(run, "U5.29");
     run = PORTS(YM_MSX_MODE, YM_WATCHES, "--value=JP5=1-2", "--value=JP6=11-12");
-    ASSERT_PORTS(run, "watch.U5.27.write", "A0-A1");
+    ASSERT_PORTS(run, "watch.U5.27.write", "A0, A1");
     ASSERT_PORTS(run, "watch.U5.29.read", "A2");
     /* A7 is the decoder's low input, so the second position is 80 and not 20. */
     run = PORTS(YM_MSX_MODE, YM_WATCHES, "--value=JP5=1-2", "--value=JP6=3-4");
@@ -46,12 +46,12 @@ START_TEST(ym2149_decodes_the_high_byte_for_a_spectrum)
 {
     NEED_DESIGN("rc2014-ym2149.net");
     struct run run = PORTS(YM_SPECTRUM_MODE, YM_WATCHES, "--high=FF");
-    ASSERT_CONTAINS(ports_at(run, "watch.U5.27.write"), "F8-F9 FC-FD");
-    ASSERT_CONTAINS(ports_at(run, "watch.U5.29.write"), "F8-F9 FC-FD");
-    ASSERT_CONTAINS(ports_at(run, "watch.U5.29.read"), "F8-F9 FC-FD");
+    ASSERT_CONTAINS(ports_at(run, "watch.U5.27.write"), "F8, F9, FC, FD");
+    ASSERT_CONTAINS(ports_at(run, "watch.U5.29.write"), "F8, F9, FC, FD");
+    ASSERT_CONTAINS(ports_at(run, "watch.U5.29.read"), "F8, F9, FC, FD");
     run = PORTS(YM_SPECTRUM_MODE, YM_WATCHES, "--high=BF");
-    ASSERT_CONTAINS(ports_at(run, "watch.U5.27.write"), "F8-F9 FC-FD");
-    ASSERT_PORTS(run, "watch.U5.29.write", "");
+    ASSERT_CONTAINS(ports_at(run, "watch.U5.27.write"), "F8, F9, FC, FD");
+    ASSERT_PORTS(run, "watch.U5.29.write", "none");
 }
 END_TEST
 
@@ -59,7 +59,7 @@ START_TEST(controller_card_answers_as_the_console_does)
 {
     NEED_DESIGN("rc2014-coleco-controller.net");
     struct run run = PORTS("--watch=U2.15", "--watch=U2.11");
-    ASSERT_PORTS(run, "write", "80-9F C0-DF");
+    ASSERT_PORTS(run, "write", "80-9F, C0-DF");
     ASSERT_PORTS(run, "read", "E0-FF");
     ASSERT_PORTS(run, "watch.U2.15.write", "80-9F");
     ASSERT_PORTS(run, "watch.U2.11.write", "C0-DF");
@@ -78,12 +78,12 @@ START_TEST(ide_card_has_a_mirror_at_90)
 {
     NEED_DESIGN("rc2014-ide.net");
     struct run run = PORTS("--watch=J1.37", "--watch=J1.25", "--watch=J1.23");
-    ASSERT_PORTS(run, "watch.J1.37.write", "10-17 90-97");
-    ASSERT_PORTS(run, "watch.J1.37.read", "10-17 90-97");
+    ASSERT_PORTS(run, "watch.J1.37.write", "10-17, 90-97");
+    ASSERT_PORTS(run, "watch.J1.37.read", "10-17, 90-97");
     ASSERT_NOT_IN_ACKNOWLEDGE(run, "J1.37");
     ASSERT_PORTS(run, "watch.J1.25.read", "00-FF");
     ASSERT_PORTS(run, "watch.J1.23.write", "00-FF");
-    ASSERT_PORTS(run, "read", "");
+    ASSERT_PORTS(run, "read", "none");
 }
 END_TEST
 
@@ -94,13 +94,13 @@ START_TEST(mouse_drives_the_bus_during_out)
     for (size_t i = 0; i < ARRAY_LENGTH(answering); i++) {
         struct run run = PORTS("--host=z80", "--high", answering[i]);
         ASSERT_STATUS(run, 1);
-        ASSERT_PORTS(run, "read", "00-1F 40-5F 80-9F C0-DF");
+        ASSERT_PORTS(run, "read", "00-1F, 40-5F, 80-9F, C0-DF");
         ck_assert_int_eq(test_json_number(run.json, "chips.0.data_lines"), i == 0 ? 0x0F : 0xFF);
         ck_assert_str_eq(test_json_string(run.json, "conflicts.0.device"), "cpu");
         ck_assert_str_eq(test_json_string(run.json, "conflicts.0.access"), "write");
         ck_assert_str_eq(test_json_string(run.json, "conflicts.0.kind"), "contention");
     }
-    ASSERT_PORTS(PORTS("--host=z80", "--high=FE"), "read", "");
+    ASSERT_PORTS(PORTS("--host=z80", "--high=FE"), "read", "none");
 }
 END_TEST
 
@@ -115,7 +115,7 @@ START_TEST(ram_card_leaves_an_input_floating)
     ck_assert_ptr_null(test_json_finding(run.json, "floating_input"));
     ck_assert_int_eq(test_json_number(run.json, "memory.read.0.first"), 0x8000);
     ck_assert_int_eq(test_json_number(run.json, "memory.read.0.last"), 0xFFFF);
-    ASSERT_PORTS(run, "write", "");
+    ASSERT_PORTS(run, "write", "none");
     run = PORTS("--memory", "--value=J2=2-3", "--jumper=PAGE,GND", "--jumper=HIGH,VCC");
     ck_assert_int_eq(test_json_number(run.json, "memory.write.0.last"), 0x7FFF);
 }
@@ -129,11 +129,11 @@ START_TEST(sn76489_card_selects_each_chip)
               "--value=J3=3-4", "--value=JP1=1-2", "--watch=U1.6", "--watch=U4.6");
     ASSERT_PORTS(run, "watch.U1.6.write", "FF");
     ASSERT_PORTS(run, "watch.U4.6.write", "FB");
-    ASSERT_PORTS(run, "watch.U1.6.read", "");
+    ASSERT_PORTS(run, "watch.U1.6.read", "none");
     run = PORTS("--value=J7=15-16", "--value=J6=17-18", "--value=J8=1-2", "--watch=U1.6",
                 "--watch=U4.6");
     ASSERT_PORTS(run, "watch.U1.6.write", "E0-FF");
-    ASSERT_PORTS(run, "watch.U4.6.write", "");
+    ASSERT_PORTS(run, "watch.U4.6.write", "none");
 }
 END_TEST
 

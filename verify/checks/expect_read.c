@@ -160,7 +160,8 @@ static bool read_pulses(struct reading *reading, const cJSON *item)
         !plan_get_range(reader, json_member(item, "width"), MEASURE_TIME, &added->second))
         return false;
     if (!added->range.text)
-        added->range = (struct range){.text = "at least 1", .low = 1, .high = INT64_MAX / 2.0};
+        added->range =
+            (struct range){.text = "at least 1", .low = 1, .high = (double)INT64_MAX / 2};
     return true;
 }
 

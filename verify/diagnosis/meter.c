@@ -147,10 +147,10 @@ static void measure(struct exerciser *exerciser, struct readings *readings)
     rest(exerciser);
     for (size_t i = 0; i < readings->state.count; i++)
         write_byte(exerciser, readings->state.bytes[i], readings);
+    const struct prediction varying = {.certainty = VARYING};
     for (uint32_t net = 0; net < netlist->net_count; net++)
-        readings->nets[net] = moves_with_bus(&netlist->nets[net])
-                                  ? (struct prediction){.certainty = VARYING}
-                                  : read_net(exerciser->sim, net);
+        readings->nets[net] =
+            moves_with_bus(&netlist->nets[net]) ? varying : read_net(exerciser->sim, net);
     keep_bus_busy(exerciser);
 }
 
