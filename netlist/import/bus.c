@@ -65,10 +65,15 @@ static uint64_t wired_lines(const struct design *design, const struct item *item
     return lines;
 }
 
+/* RC2014 cards often stop short of the user pins. */
+static bool is_long_enough(const struct item *item, const struct part *standard)
+{
+    return item_highest_pad(item) + 6 >= standard->pin_count;
+}
+
 static bool has_size_of(const struct item *item, const struct part *standard)
 {
-    size_t highest = item_highest_pad(item); /* RC2014 cards often stop short of the user pins */
-    return highest <= standard->pin_count && highest + 6 >= standard->pin_count;
+    return item_highest_pad(item) <= standard->pin_count && is_long_enough(item, standard);
 }
 
 /* The shipped pinout that the names bear out, allowing a few slips unless `strict`; or NULL. */
@@ -102,7 +107,9 @@ static size_t score_connector(struct design *design, const struct item *item,
     }
     uint64_t lines = wired_lines(design, item);
     size_t count = (size_t)__builtin_popcountll(lines);
-    if (recognise_pinout(design, item, false))
+    /* A short header with A15 to A8 in order agrees with the RC2014's pinout too. */
+    const struct part *standard = recognise_pinout(design, item, false);
+    if (standard && ((lines & STROBES) || is_long_enough(item, standard)))
         return LINE_COUNT + 1 + count;
     return (lines & STROBES) && count >= MIN_SIGNALS ? count : 0;
 }

@@ -1,5 +1,4 @@
 /* Finds a chip's type in the library. */
-#include "base/text.h"
 #include "netlist/import/identify.h"
 #include "netlist/import/labels.h"
 #include "netlist/library_names.h"
@@ -7,21 +6,6 @@
 #include <string.h>
 
 #define MAX_WORDS_TRIED 4
-
-static const char *without_library(const char *name)
-{
-    const char *colon = strchr(name, ':');
-    return colon ? colon + 1 : name;
-}
-
-/* "28C256" names some part, and "Decoder" or "~" leaves it to the symbol. */
-static bool is_part_number(const char *value)
-{
-    size_t digits = 0;
-    for (; *value; value++)
-        digits += text_is_digit(*value);
-    return digits >= 3;
-}
 
 typedef const struct part *finder(struct design *design, const char *name);
 
@@ -35,7 +19,7 @@ static const struct part *find_in(struct design *design, const char *name, enum 
         char *word = strtok_r(rest, " _(),/", &rest);
         if (!word)
             break;
-        if (!is_part_number(word))
+        if (!label_is_part_number(word))
             continue;
         part = find(design, word);
         for (char *dash; !part && (dash = strrchr(word, '-')); part = find(design, word))
@@ -47,10 +31,11 @@ static const struct part *find_in(struct design *design, const char *name, enum 
 static const struct part *find_type(struct design *design, const struct item *item,
                                     enum part_kind kind, finder *find)
 {
-    const char *const names[] = {item->value, item->part_number, without_library(item->symbol),
-                                 without_library(item->footprint)};
+    const char *const names[] = {item->value, item->part_number,
+                                 label_without_library(item->symbol),
+                                 label_without_library(item->footprint)};
     /* A symbol is often borrowed for another chip, so it counts only if the value names none. */
-    size_t count = is_part_number(item->value) ? 2 : ARRAY_LENGTH(names);
+    size_t count = label_is_part_number(item->value) ? 2 : ARRAY_LENGTH(names);
     const struct part *part = NULL;
     for (size_t i = 0; !part && i < count; i++)
         part = find_in(design, names[i], kind, find);
@@ -102,7 +87,7 @@ void identify_chip(struct design *design, struct item *item)
                     "the library has no \"%s\", so the %s stands in: its logic holds, but not its "
                     "timing",
                     item->value, part->type);
-    else if (!is_part_number(item->value))
+    else if (!label_is_part_number(item->value))
         item_assume(design, item,
                     "its value names no part, so it is taken as the %s of its symbol or footprint",
                     part->type);

@@ -169,6 +169,12 @@ bool item_mentions(const struct item *item, const char *words)
     return label_mentions(item->symbol, words) || label_mentions(item->footprint, words);
 }
 
+bool item_is_called(const struct item *item, const char *words)
+{
+    return label_mentions(label_without_library(item->symbol), words) ||
+           label_mentions(label_without_library(item->footprint), words);
+}
+
 const struct part *design_find_part(struct design *design, const char *type)
 {
     struct diag ignored;

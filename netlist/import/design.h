@@ -124,6 +124,8 @@ bool pad_has_function(const struct pad *pad);
 size_t item_highest_pad(const struct item *item);
 /* Whether the symbol or the footprint holds one of the |-separated words. */
 bool item_mentions(const struct item *item, const char *words);
+/* The same without their libraries, which people name after their projects. */
+bool item_is_called(const struct item *item, const char *words);
 
 /* The library's part of that name, or NULL. */
 const struct part *design_find_part(struct design *design, const char *type);

@@ -97,13 +97,19 @@ void identify_passive(struct design *design, struct item *item, const char *type
     }
 }
 
+static bool is_common(const struct pad *pad)
+{
+    return label_among(pad->function, "common|COM");
+}
+
 /* The stem of the library's network, or NULL where nothing in the file tells. */
 static const char *network_layout(const struct item *item)
 {
     const struct pad *second = item_find_pad(item, "2");
     if (item_mentions(item, "R_Network_Dividers"))
         return NULL;
-    if (item_mentions(item, "R_Network|:RR") || label_among(item->pads[0].function, "common|COM"))
+    if (item_mentions(item, "R_Network|:RR") || is_common(&item->pads[0]) ||
+        is_common(&item->pads[item->pad_count - 1]))
         return "bussed-resistors";
     if (second && text_starts_with(second->function, "R") && strchr(second->function, '.'))
         return label_among(second->function, "R1.2") ? "isolated-resistors" : "dip-resistors";
@@ -112,6 +118,18 @@ static const char *network_layout(const struct item *item)
     if (label_mentions(item->footprint, "DIP|SOIC|Convex|Concave"))
         return "dip-resistors";
     return item_highest_pad(item) % 2 ? "bussed-resistors" : NULL;
+}
+
+/* The library's common pin is pin 1; in a DIP, and in some people's symbols, it is the last. */
+static void move_common_pin(struct item *item)
+{
+    struct pad *first = &item->pads[0];
+    struct pad *last = &item->pads[item->pad_count - 1];
+    if (!is_common(last) || is_common(first) || item->pad_count != item->part->pin_count)
+        return;
+    first->pin = last->pin;
+    last->pin = &item->part->pins[0];
+    item->renumbered = true;
 }
 
 void identify_resistor_network(struct design *design, struct item *item)
@@ -133,6 +151,7 @@ void identify_resistor_network(struct design *design, struct item *item)
         return;
     }
     item_set_part(item, part);
+    move_common_pin(item);
     item->setting = find_value(design, item, UNIT_OHM);
     assume_resistance(design, item);
     if (guessed)
@@ -232,10 +251,17 @@ static const struct part *stand_in_diode(struct design *design, const struct ite
     return part ? part : design_find_part(design, "1N4148");
 }
 
+bool item_is_led(const struct item *item)
+{
+    return (item_is_called(item, "LED") && !item_is_called(item, "Angled|Coupled")) ||
+           text_starts_with(item->symbol, "LED:") ||
+           text_starts_with(item->footprint, "LED_THT:") ||
+           text_starts_with_nocase(item->ref, "LED");
+}
+
 void identify_diode(struct design *design, struct item *item)
 {
-    bool is_led = item_mentions(item, "LED") || label_mentions(item->value, "LED") ||
-                  text_starts_with_nocase(item->ref, "LED");
+    bool is_led = item_is_led(item) || label_mentions(item->value, "LED");
     const struct part *exact =
         is_led ? design_find_part(design, "LED") : item_find_type(design, item, PART_DIODE);
     const struct part *part = exact ? exact : stand_in_diode(design, item);

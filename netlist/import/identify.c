@@ -9,6 +9,8 @@
 #define MAX_JUMPER_PINS 24 /* a larger header is taken for a cable */
 #define Z80_PINS 40
 #define CONNECTOR_WORDS "Conn|Header|PinSocket|Socket_Strip|Edge|Cartridge|Slot|DSUB|Jack|RC2014"
+#define PACKAGE_WORDS "DIP|SOIC|SOP|QFP|LCC|SOT-|TO-92|TO-220|Oscillator|Crystal"
+#define NETWORK_CLASSES "RN|RP|RR|RA"
 
 /* The letters that give the class: "C" for C12, and for RF_C13. */
 static const char *ref_class(struct arena *arena, const char *ref)
@@ -66,6 +68,9 @@ static void set_contacts(struct design *design, struct item *item, bool can_clos
  */
 static const char *bridged_pads(const struct item *item)
 {
+    /* KiCad 7's library lists all three pads of this one as tied, though its copper joins two. */
+    if (label_mentions(item->footprint, "Bridged12_") && item->pad_count == 3)
+        return "1-2";
     if (*item->tied_pads)
         return item->tied_pads;
     if (label_mentions(item->footprint, "_Open"))
@@ -128,17 +133,30 @@ static void identify_connector(struct design *design, struct item *item)
     set_contacts(design, item, takes_shunts);
 }
 
+/* A part taken for a connector is lost without a warning, so a library's name is not enough. */
+static bool looks_like_connector(const struct item *item, const char *class)
+{
+    if (item->pad_count == 1 || label_among(class, "J|JP|P|CN|CON|CONN|PL|SK|BUS|EDGE|TP"))
+        return true;
+    if (label_mentions(label_without_library(item->footprint), PACKAGE_WORDS) ||
+        label_among(class, NETWORK_CLASSES "|Q|RV|POT|OSC|XO"))
+        return false;
+    if (label_among(class, "U|IC") && label_is_part_number(item->value) &&
+        !label_mentions(item->value, CONNECTOR_WORDS))
+        return item_is_called(item, "Edge|Cartridge|Slot|Bus");
+    return item_mentions(item, CONNECTOR_WORDS);
+}
+
 static bool identify_contacts(struct design *design, struct item *item, const char *class)
 {
     if (item->pad_count > 1 && item->pad_count <= MAX_JUMPER_PINS &&
-        (*item->tied_pads || item_mentions(item, "Jumper|NetTie|Net-Tie") ||
-         label_mentions(item->value, "Jumper") || label_among(class, "JP|JMP|SJ|SB|LK|NT")))
+        (*item->tied_pads || item_is_called(item, "Jumper|NetTie|Net-Tie") ||
+         label_mentions(item->value, "Jumper") || label_among(class, "JP|JMP|SJ|SB|LK|LINK|NT")))
         identify_jumper(design, item);
     else if (item->pad_count > 1 &&
              (label_among(class, "SW|S|DSW") || item_mentions(item, ":SW_|Button_Switch")))
         identify_switch(design, item);
-    else if (item->pad_count == 1 || item_mentions(item, CONNECTOR_WORDS) ||
-             label_among(class, "J|JP|P|CN|CON|CONN|PL|SK|BUS|EDGE|TP"))
+    else if (looks_like_connector(item, class))
         identify_connector(design, item);
     else
         return false;
@@ -147,11 +165,12 @@ static bool identify_contacts(struct design *design, struct item *item, const ch
 
 static bool identify_two_pads(struct design *design, struct item *item, const char *class)
 {
-    if (label_among(class, "F|FB|FU|PTC") || item_mentions(item, "Ferrite|Fuse"))
+    if (label_among(class, "F|FB|FU|PTC") || item_is_called(item, "Ferrite|Fuse"))
         identify_wire(design, item);
-    else if (label_among(class, "R|C|L") && !item_mentions(item, "LED"))
+    else if (label_among(class, "R|C") || (label_among(class, "L") && !item_is_led(item)))
         identify_passive(design, item, class);
-    else if (label_among(class, "D|CR|LED|LD|DS|ZD") || item_mentions(item, "LED|Diode"))
+    else if (label_among(class, "D|CR|LED|LD|DS|ZD") || item_is_led(item) ||
+             item_mentions(item, "Diode"))
         identify_diode(design, item);
     else if (item_mentions(item, "Resistor|Device:R_Small"))
         identify_passive(design, item, "R");
@@ -172,6 +191,13 @@ static bool is_oscillator(const struct item *item, const char *class)
            label_mentions(item->value, "CXO|MHz");
 }
 
+/* VR is also a voltage regulator, whose 7805 would read as ohms. */
+static bool is_potentiometer(const struct item *item, const char *class)
+{
+    return item->pad_count == 3 && !item_is_called(item, PACKAGE_WORDS) &&
+           (item_mentions(item, "Potentiometer|:POT|R_POT") || label_among(class, "RV|VR|POT"));
+}
+
 static void identify(struct design *design, struct item *item)
 {
     const char *class = ref_class(&design->arena, item->ref);
@@ -185,17 +211,16 @@ static void identify(struct design *design, struct item *item)
         item->unfitted = true;
     bool is_chip = label_among(class, "U|IC") && item_find_type(design, item, PART_LOGIC);
     bool is_discrete = label_among(class, "R|C|L|D|LED|F|FB"); /* even on a header's footprint */
-    if (item->pad_count == 2 && is_discrete && !item_mentions(item, "Jumper") &&
+    if (item->pad_count == 2 && is_discrete && !item_is_called(item, "Jumper") &&
         identify_two_pads(design, item, class))
         return;
     if (!is_chip && identify_contacts(design, item, class))
         return;
     if (item->pad_count == 2 && identify_two_pads(design, item, class))
         return;
-    if (label_among(class, "RN|RP|RR|RA") || item_mentions(item, "R_Network|R_Pack|R_Array"))
+    if (label_among(class, NETWORK_CLASSES) || item_mentions(item, "R_Network|R_Pack|R_Array"))
         identify_resistor_network(design, item);
-    else if (item->pad_count == 3 &&
-             (item_mentions(item, "Potentiometer|:POT|R_POT") || label_among(class, "RV|VR|POT")))
+    else if (is_potentiometer(item, class))
         identify_potentiometer(design, item);
     else if (label_among(class, "Q|T|TR") && item->pad_count == 3)
         identify_transistor(design, item);

@@ -14,6 +14,7 @@ void identify_diode(struct design *design, struct item *item);
 void identify_transistor(struct design *design, struct item *item);
 void identify_chip(struct design *design, struct item *item);
 
+bool item_is_led(const struct item *item);
 /* The library's part of this kind that the value, part number, symbol or footprint names; or NULL.
  */
 const struct part *item_find_type(struct design *design, const struct item *item,

@@ -89,6 +89,21 @@ static size_t net_of_pad(struct kicad_reader *reader, const struct node *pad)
     return *name ? design_add_net(reader->design, name) : NO_NET;
 }
 
+static bool is_unconnected(const struct design *design, size_t net)
+{
+    return net == NO_NET || text_starts_with(design->nets[net].raw, "unconnected-");
+}
+
+/* Several pads may have one number, and a netlist may list a pin for each unit of a symbol. */
+static void connect_pad(struct design *design, const struct item *item, struct pad *pad, size_t net)
+{
+    if (net != NO_NET && is_unconnected(design, pad->net))
+        pad->net = net;
+    else if (net != pad->net && !is_unconnected(design, net))
+        design_note(design, IMPORT_WARNING, item->ref, "pin %s is on two nets; the first is used",
+                    pad->number);
+}
+
 static bool read_pad(struct kicad_reader *reader, struct item *item, const struct node *node)
 {
     const char *number = kept(reader, node_word(node, 0));
@@ -98,13 +113,7 @@ static bool read_pad(struct kicad_reader *reader, struct item *item, const struc
     if (!pad)
         return locate(reader, node);
     describe_pad(reader, pad, node_text(node, "pinfunction"), node_text(node, "pintype"));
-    size_t net = net_of_pad(reader, node);
-    if (pad->net == NO_NET)
-        pad->net = net;
-    else if (net != NO_NET && net != pad->net &&
-             !text_starts_with(reader->design->nets[net].raw, "unconnected-"))
-        design_note(reader->design, IMPORT_WARNING, item->ref,
-                    "two pads numbered %s are on different nets; the first is used", pad->number);
+    connect_pad(reader->design, item, pad, net_of_pad(reader, node));
     return true;
 }
 
@@ -259,11 +268,7 @@ static bool read_net_node(const struct kicad_reader *reader, size_t net, const s
     if (!pad)
         return false;
     describe_pad(reader, pad, node_text(node, "pinfunction"), node_text(node, "pintype"));
-    if (pad->net == NO_NET || text_starts_with(design->nets[pad->net].raw, "unconnected-"))
-        pad->net = net;
-    else if (pad->net != net && !text_starts_with(design->nets[net].raw, "unconnected-"))
-        design_note(design, IMPORT_WARNING, item->ref, "pin %s is on two nets; the first is used",
-                    pad->number);
+    connect_pad(design, item, pad, net);
     return true;
 }
 
@@ -305,6 +310,19 @@ static bool read_root(struct kicad_reader *reader)
     return locate(reader, root);
 }
 
+/*
+ * KiCad names the library of a cached or rescued symbol after the project, and at times the symbol
+ * too: "RC2014 LEDs-rescue:R-RESCUE-RC2014_LEDs". Those words say nothing of the part.
+ */
+static void strip_project_name(struct design *design, struct item *item)
+{
+    const char *name = label_without_library(item->symbol);
+    const char *rescued = strstr(name, "-RESCUE-");
+    if (rescued || label_mentions(item->symbol, "-rescue:|-cache:"))
+        item->symbol = arena_format(&design->arena, ":%.*s",
+                                    (int)(rescued ? (size_t)(rescued - name) : strlen(name)), name);
+}
+
 static bool complete_parts(struct kicad_reader *reader)
 {
     struct design *design = reader->design;
@@ -316,6 +334,7 @@ static bool complete_parts(struct kicad_reader *reader)
         strip_pin_numbers(design, &design->items[i]);
         if (!read_symbol_pins(reader, &design->items[i]))
             return false;
+        strip_project_name(design, &design->items[i]);
     }
     design_sort(design);
     return true;

@@ -88,6 +88,20 @@ bool label_is_automatic(const char *name)
             !name[2 + strspn(name + 2, DIGITS)]);
 }
 
+const char *label_without_library(const char *name)
+{
+    const char *colon = strchr(name, ':');
+    return colon ? colon + 1 : name;
+}
+
+bool label_is_part_number(const char *value)
+{
+    size_t digits = 0;
+    for (; *value; value++)
+        digits += text_is_digit(*value);
+    return digits >= 3;
+}
+
 char *label_cut(struct arena *arena, const char *text, size_t limit)
 {
     text = text_skip_spaces(text);

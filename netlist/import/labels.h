@@ -12,6 +12,11 @@ const char *label_without_sheet(const char *name);
 /* Whether KiCad made up this net's name, as it does "Net-(U1-Pad3)". */
 bool label_is_automatic(const char *name);
 
+/* A symbol's or a footprint's name without its library: "Device:R" gives "R". */
+const char *label_without_library(const char *name);
+/* "28C256" names some part, and "Decoder" or "~" does not. */
+bool label_is_part_number(const char *value);
+
 /* A trimmed copy of at most `limit` bytes, cut between characters, on one line. */
 char *label_cut(struct arena *arena, const char *text, size_t limit);
 /* Likewise, with _ for whatever would split a reference or a pin in an edit or a list of pins. */

@@ -121,6 +121,57 @@ START_TEST(values_networks_and_empty_places)
 }
 END_TEST
 
+START_TEST(the_name_of_a_library_does_not_change_what_a_part_is)
+{
+    struct imported card = imported(
+        PCB(RC2014_HEADER, footprint("RN1", "4k7", "Mine:Conn_SIL3", "1:common=VCC 2=A7 3=A6"),
+            footprint("U1", "AY-3-8910", "RC2014:AY", "6=GND 27=A7"),
+            footprint("U2", "PSG", "RC2014:DIP-16", "8=GND 6=A7"),
+            footprint("X1", "1MHz", "RC2014:Oscillator_DIP-8", "1= 4=GND 5=A5 8=VCC"),
+            footprint("Q1", "BC547", "Edge_card:Small", "1:C=A7 2:B=A6 3:E=GND"),
+            footprint("R1", "1k", "LED_card:Axial", "1=A7 2=VCC"),
+            footprint("R2", "1k", "Fuse_box:Axial", "1=A6 2=VCC"),
+            footprint("D1", "1N4148", "LED_card:DO-35", "1:K=A7 2:A=A6"),
+            footprint("VR1", "7805", "TO-220-3", "1=a 2=GND 3=VCC")));
+    const char *const types[][2] = {{"RN1", "bussed-resistors-2"},
+                                    {"X1", "oscillator-half"},
+                                    {"Q1", "BC547"},
+                                    {"R1", "R"},
+                                    {"D1", "1N4148"}};
+    for (size_t i = 0; i < ARRAY_LENGTH(types); i++)
+        ck_assert_str_eq(component_at(card.netlist, types[i][0])->part->type, types[i][1]);
+    ck_assert_double_eq(component_at(card.netlist, "R2")->value, 1e3);
+    ASSERT_CONTAINS(card.notes, "U1 (AY-3-8910), U2 (PSG), VR1 (7805): opaque");
+
+    card = imported("(export (components (comp (ref U1) (value PSG)"
+                    " (libsource (lib RC2014_Sound-rescue) (part PSG-RESCUE-RC2014_Sound))))"
+                    " (nets (net (name a) (node (ref U1) (pin 1)) (node (ref U1) (pin 2)))))");
+    ASSERT_CONTAINS(card.notes, "U1 (PSG): opaque");
+}
+END_TEST
+
+START_TEST(a_network_may_have_its_last_pin_in_common)
+{
+    struct imported card =
+        imported(PCB(RC2014_HEADER, footprint("RN1", "10k", "DIP-4", "1=A7 2=A6 3=A5 4:COM=VCC")));
+    ASSERT_JOINED(card.netlist, "RN1.COM", "VCC");
+    ASSERT_JOINED(card.netlist, "RN1.4", "VCC");
+    ASSERT_JOINED(card.netlist, "RN1.1", "A7");
+    ASSERT_JOINED(card.netlist, "RN1:3.2", "A7");
+}
+END_TEST
+
+START_TEST(a_solder_jumper_joins_only_the_pads_that_its_copper_does)
+{
+    struct imported card =
+        imported(PCB("(footprint Jumper:SolderJumper-3_P1.3mm_Bridged12_RoundedPad1.0x1.5mm"
+                     " (fp_text reference JP1) (net_tie_pad_groups \"1, 2, 3\")"
+                     " (pad 1 (net GND)) (pad 2 (net a)) (pad 3 (net VCC)))"));
+    ASSERT_JOINED(card.netlist, "a", "GND");
+    ASSERT_APART(card.netlist, "a", "VCC");
+}
+END_TEST
+
 START_TEST(a_gate_used_as_an_amplifier_loses_its_bias)
 {
     struct imported card = imported(
@@ -226,6 +277,16 @@ START_TEST(another_pinout_goes_by_names)
 }
 END_TEST
 
+START_TEST(a_header_with_a_few_address_lines_is_not_the_bus)
+{
+    struct imported card =
+        imported(PCB(footprint("P1", "", "PinHeader_1x05", "1=A15 2=A14 3=A13 4=A12 5=A11"),
+                     footprint("P2", "", "PinHeader_2x03", "1=A11 2=A12 3=IORQ 4=A14 5=A15 6=A13"),
+                     footprint("U1", "74LS04", "DIP", "1=IORQ")));
+    ck_assert_str_eq(card.import->connector, "P2");
+}
+END_TEST
+
 START_TEST(a_map_file_has_the_last_word)
 {
     const char *map =
@@ -247,13 +308,16 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    return SUITE_OF("KiCad parts", chips_are_found_by_value_or_said_to_be_unknown,
-                    a_symbol_with_swapped_pins_is_reported, buffers_may_be_numbered_from_either_end,
-                    another_package_keeps_its_own_numbers,
-                    legs_go_by_name_and_are_never_guessed_in_silence,
-                    values_networks_and_empty_places, a_gate_used_as_an_amplifier_loses_its_bias,
-                    jumpers_are_open_unless_bridged, supplies_pass_through_what_feeds_chips,
-                    a_standard_connector_is_found_and_its_names_checked,
-                    a_connector_without_names_goes_by_size_and_supplies,
-                    another_pinout_goes_by_names, a_map_file_has_the_last_word);
+    return SUITE_OF(
+        "KiCad parts", chips_are_found_by_value_or_said_to_be_unknown,
+        a_symbol_with_swapped_pins_is_reported, buffers_may_be_numbered_from_either_end,
+        another_package_keeps_its_own_numbers, legs_go_by_name_and_are_never_guessed_in_silence,
+        values_networks_and_empty_places, a_gate_used_as_an_amplifier_loses_its_bias,
+        jumpers_are_open_unless_bridged, supplies_pass_through_what_feeds_chips,
+        a_standard_connector_is_found_and_its_names_checked,
+        a_connector_without_names_goes_by_size_and_supplies, another_pinout_goes_by_names,
+        a_map_file_has_the_last_word, the_name_of_a_library_does_not_change_what_a_part_is,
+        a_network_may_have_its_last_pin_in_common,
+        a_solder_jumper_joins_only_the_pads_that_its_copper_does,
+        a_header_with_a_few_address_lines_is_not_the_bus);
 }
