@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "netlist/contents.h"
+#include "netlist/library_names.h"
 #include "netlist/socket.h"
 
 #include <string.h>
@@ -99,18 +100,19 @@ static bool note_opaque_pin(const struct board_reader *reader, struct entry *ent
 }
 
 /*
- * Whether the type is one that the library lacks and that reads as the number of a large chip, such
- * as AY-3-8910 or 8255. A slip of the pen must stay an error, and so must missing logic: either
- * would silently change what the card decodes.
+ * Whether the type is one that the library lacks and that reads as the number of a chip, such as
+ * AY-3-8910 or NE555. A slip of the pen must stay an error, and so must missing 74-series logic:
+ * either would change what the card decodes.
  */
 static bool is_other_chip(struct board *board, const struct entry *entry)
 {
     const char *ref = entry->item->string;
     size_t digits = 0;
     for (const char *at = entry->type; *at; at++)
-        digits += *at >= '0' && *at <= '9';
-    if (!(text_starts_with(ref, "U") || text_starts_with(ref, "IC")) || digits < 4 ||
-        strstr(entry->type, "74"))
+        digits += text_is_digit(*at);
+    struct series_name series;
+    if (!(text_starts_with_nocase(ref, "U") || text_starts_with_nocase(ref, "IC")) || digits < 2 ||
+        strstr(entry->type, "74") || series_name_read(text_skip_spaces(entry->type), &series))
         return false;
     struct diag lookup = {0};
     return !board_find_part(board, text_trim(arena_strdup(&board->arena, entry->type)), &lookup) &&
@@ -176,6 +178,17 @@ static const struct part *find_part(const struct board_reader *reader, struct en
     return part;
 }
 
+/* A chip's value is free text here, but in an edit it is another chip. */
+static void warn_of_other_chip(const struct board_reader *reader, const cJSON *value,
+                               const struct component *component)
+{
+    struct diag ignored;
+    const struct part *named = board_find_part(reader->board, value->valuestring, &ignored);
+    if (named && named->kind == PART_LOGIC && strcmp(named->type, component->part->type) != 0)
+        board_warn(reader, value, "%s is simulated as its type, %s, and not as its value, %s",
+                   component->ref, component->part->type, named->type);
+}
+
 static bool read_value(const struct board_reader *reader, const struct entry *entry,
                        struct socket *socket)
 {
@@ -186,6 +199,8 @@ static bool read_value(const struct board_reader *reader, const struct entry *en
         return false;
     if (!value && !socket->fitted) /* the edit that fits it gives it one */
         return true;
+    if (cJSON_IsString(value) && socket->component.part->kind == PART_LOGIC)
+        warn_of_other_chip(reader, value, &socket->component);
     const char *text = NULL;
     if (value)
         text = cJSON_IsString(value) ? text_trim(arena_strdup(arena, value->valuestring))

@@ -124,6 +124,11 @@ static bool read_constant(struct parser *parser, unsigned width, struct vector *
         if (!parse_hex(word, most, &hex, parser->diag))
             return false;
         value = hex;
+    } else if (word[0] == '0' && strspn(word, "0") + 1 < strlen(word)) {
+        return diag_fail(parser->diag,
+                         "%s may be binary or hexadecimal; write decimal without leading zeros, "
+                         "hexadecimal as $1E, or bits as [0 1 1 0]",
+                         word);
     } else if (!parse_integer(word, 0, most, &value, parser->diag)) {
         return diag_fail(parser->diag,
                          "\"%s\" is not a number of %u bits; write decimal, or hexadecimal as $1E",

@@ -296,8 +296,8 @@ static bool check_memory_size(const struct flattener *work, struct diag *diag)
         words += part->logic.memory ? (size_t)1 << part->logic.memory->address_bits : 0;
     }
     return words <= MAX_MEMORY_MEBIBYTES * MEBIBYTE ||
-           diag_fail(diag, "%s: its memory chips hold %zu MiB in all; the limit is %d MiB",
-                     work->draft->board->info.path, words / MEBIBYTE, MAX_MEMORY_MEBIBYTES);
+           diag_fail(diag, "its memory chips hold %zu MiB in all; the limit is %d MiB",
+                     words / MEBIBYTE, MAX_MEMORY_MEBIBYTES);
 }
 
 bool flatten(struct flat_netlist *flat, struct diag *diag)

@@ -72,11 +72,18 @@ static bool is_family(const char *text, size_t length)
     return false;
 }
 
+/* The 54 series is the 74 for a wider range of temperature, with the same DIP pinouts. */
+static bool begins_series(const char *text)
+{
+    return text_starts_with(text, "74") ||
+           (text_starts_with(text, "54") && is_family(text + 2, count_letters(text + 2)));
+}
+
 bool series_name_read(const char *name, struct series_name *series)
 {
     size_t maker = count_letters(name);
     bool bare = is_family(name, maker); /* small packages have room for "LS32" alone */
-    if (!bare && (maker > MAX_MAKER_LETTERS || !text_starts_with(name + maker, "74")))
+    if (!bare && (maker > MAX_MAKER_LETTERS || !begins_series(name + maker)))
         return false;
     const char *family = bare ? name : name + maker + strlen("74");
     const char *number = family + count_letters(family);

@@ -45,6 +45,9 @@ bool socket_set_value(struct socket *socket, const char *text, struct diag *diag
                          examples[unit]);
     if (!parse_value(text, unit, &component->value, diag))
         return false;
+    if (unit == UNIT_HERTZ && component->value < 1000 && !text[strspn(text, "0123456789.")])
+        return diag_fail(diag, "%s may be hertz or megahertz; write %sHz or %sMHz", text, text,
+                         text);
     if (component->value <= 0 && component->part->kind != PART_RESISTOR)
         return diag_fail(diag, "its value must be above zero, such as %s", examples[unit]);
     return true;

@@ -101,10 +101,27 @@ START_TEST(an_unknown_chip_may_be_opaque)
     ck_assert_str_eq(net_at(known, "U1.1Y")->name, "B");
     board = parsed("'parts': {'U1': {'type': 'AY-3-8910'}}, 'nets': {'A': ['U1.27']}");
     ASSERT_CONTAINS(board_info(board)->warnings[0], "U1 (AY-3-8910) is opaque");
-    for (const char *const *slip = EDITS("74LS3210", "2N3094", "62265", "SOUND"); *slip; slip++) {
+    board = parsed("'parts': {'ic1': {'type': 'GAL16V8'}}, 'nets': {}");
+    ASSERT_CONTAINS(board_info(board)->warnings[0], "ic1 (GAL16V8) is opaque");
+    for (const char *const *slip = EDITS("74LS3210", "LS682", "2N3094", "62265", "SOUND"); *slip;
+         slip++) {
         const char *members = test_format("'parts': {'U1': {'type': '%s'}}, 'nets': {}", *slip);
         ck_assert_msg(!board_parse(board_text(members), "b.json", &(struct diag){0}), "%s", *slip);
     }
+}
+END_TEST
+
+START_TEST(values_that_would_mislead_are_pointed_out)
+{
+    const struct board *board = parsed("'parts': {'U1': {'type': '74LS32', 'value': 'SN74LS32N'},"
+                                       " 'U2': {'type': '74LS32', 'value': '74LS08'}}, 'nets': {}");
+    ck_assert_uint_eq(board_info(board)->warning_count, 1);
+    ASSERT_CONTAINS(board_info(board)->warnings[0], "U2 is simulated as its type");
+
+    struct diag diag = {0};
+    const char *clock = "'parts': {'X1': {'type': 'oscillator', 'value': 7.3728}}, 'nets': {}";
+    ck_assert_ptr_null(board_parse(board_text(clock), "b.json", &diag));
+    ASSERT_CONTAINS(diag.message, "7.3728MHz");
 }
 END_TEST
 
@@ -198,5 +215,5 @@ Suite *test_suite(void)
                     revisions_inherit_edits, an_unknown_chip_may_be_opaque,
                     parameters_are_overridden_as_assumed, files_lie_beside_a_board,
                     a_board_brings_its_own_parts, a_memory_takes_its_contents_from_a_file,
-                    the_boards_command);
+                    the_boards_command, values_that_would_mislead_are_pointed_out);
 }

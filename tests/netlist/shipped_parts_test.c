@@ -154,6 +154,7 @@ START_TEST(names_as_printed)
         {"SN74LS240N", "74LS240"},
         {"74ls30PC", "74LS30"},
         {"CD74HCT138E", "74HCT138"},
+        {"SN54LS138J", "74LS138"},
         {"DM74LS74AN", "74LS74"},
         {" 74HCT32N ", "74HCT32"},
         {"74HC00D,653", "74HC00"},

@@ -165,6 +165,7 @@ START_TEST(mistakes_in_equations)
         {"n = n & A; Y = n", "before its equation"},
         {"Y := A; Y.CLK = CLK & Y", "pins alone"},
         {"Y = [A B] == 4", "2 bits"},
+        {"Y = [A B A B] == 0010", "may be binary"},
         {"Y = [A B] == [A]", "compared with"},
         {"Y = A{n}", "not a variable"},
         {"Y = A{1..", "no }"},
