@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#define NO_BREAK_SPACE "\xC2\xA0"
 #define DIGITS "0123456789"
 
 char *lines_next(struct lines *lines)

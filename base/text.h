@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define NO_BREAK_SPACE "\xC2\xA0"
+
 /*
  * Turns a file's bytes into UTF-8 with \n line ends, for the caller to free. Takes UTF-8, UTF-16
  * (either order, marked or not) and Windows-1252, with LF, CRLF or CR. Binary data gives NULL and

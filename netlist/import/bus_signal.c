@@ -1,5 +1,6 @@
 #include "netlist/import/bus_signal.h"
 
+#include "base/csv.h"
 #include "base/text.h"
 #include "netlist/import/labels.h"
 
@@ -7,6 +8,7 @@
 
 #define MAX_MAP_BYTES ((size_t)64 << 10)
 #define SEPARATORS " \t,;=:\""
+#define PIN_HEADINGS "pin|pad"
 
 struct bus_signal signal_of_name(const char *name)
 {
@@ -86,21 +88,68 @@ static bool read_line(struct design *design, struct item *connector, char *line)
             break;
         words[i] = word;
     }
-    if (!words[0] || label_among(words[0], "pin|pad")) /* a spreadsheet's heading */
+    if (!words[0] || label_among(words[0], PIN_HEADINGS))
         return true;
     if (!words[1] || words[2])
         return diag_fail(design->diag, "a line has a pin and its signal, as in \"B22 A5\"");
     return read_mapping(design, connector, words[0], words[1]);
 }
 
+static bool read_lines(struct design *design, const char *path, struct item *connector, char *text)
+{
+    struct lines lines = {0};
+    lines.rest = text;
+    for (char *line; (line = lines_next(&lines));) {
+        if (!read_line(design, connector, line))
+            return diag_prefix(design->diag, "%s:%u", path, lines.number);
+    }
+    return true;
+}
+
+/* The row's first cell that is among `headings`; its count if there is none. */
+static size_t find_column(const struct csv *csv, const char *headings)
+{
+    size_t column = 0;
+    while (column < csv->count && !label_among(csv->cells[column], headings))
+        column++;
+    return column;
+}
+
+/* Moves past the row that heads a spreadsheet's two columns. False if there is none. */
+static bool find_headings(struct csv *csv, size_t *pin, size_t *signal)
+{
+    struct diag not_a_table;
+    while (csv->separator != ' ' && csv_next(csv, &not_a_table)) {
+        *pin = find_column(csv, PIN_HEADINGS);
+        *signal = find_column(csv, "signal");
+        if (*pin < csv->count && *signal < csv->count)
+            return true;
+    }
+    return false;
+}
+
+static bool read_table(struct design *design, struct item *connector, struct csv *csv, size_t pin,
+                       size_t signal)
+{
+    while (csv_next(csv, design->diag)) {
+        char *line = arena_format(&design->arena, "%s %s", pin < csv->count ? csv->cells[pin] : "",
+                                  signal < csv->count ? csv->cells[signal] : "");
+        if (!read_line(design, connector, line))
+            return diag_prefix(design->diag, "%s:%u", csv->name, csv->line);
+    }
+    return !csv->failed;
+}
+
 bool signals_read_map(struct design *design, const char *path, struct item *connector)
 {
     char *text = file_read_text(path, MAX_MAP_BYTES, design->diag);
-    struct lines lines = {.rest = text};
-    bool ok = text != NULL;
-    for (char *line; ok && (line = lines_next(&lines));)
-        ok = read_line(design, connector, line) ||
-             diag_prefix(design->diag, "%s:%u", path, lines.number);
+    struct csv csv = {0};
+    size_t pin = 0;
+    size_t signal = 0;
+    bool ok = text && csv_open(&csv, path, text, strlen(text), design->diag) &&
+              (find_headings(&csv, &pin, &signal) ? read_table(design, connector, &csv, pin, signal)
+                                                  : read_lines(design, path, connector, text));
+    csv_finish(&csv);
     free(text);
     return ok;
 }

@@ -46,6 +46,12 @@ static bool fail_at(const struct sexpr_reader *reader, struct cursor place, cons
     return locate(reader, place);
 }
 
+/* A no-break space counts: pasted into a list's name, it would hide the list. */
+static bool is_blank(const char *at)
+{
+    return text_is_space(*at) || (*at == *NO_BREAK_SPACE && text_starts_with(at, NO_BREAK_SPACE));
+}
+
 /* A line that begins with # is a comment. */
 static void skip_blanks(struct cursor *cursor)
 {
@@ -53,9 +59,11 @@ static void skip_blanks(struct cursor *cursor)
     while (*cursor->at) {
         if (cursor->column == 1)
             in_comment = *cursor->at == '#';
-        if (!in_comment && !text_is_space(*cursor->at))
+        if (!in_comment && !is_blank(cursor->at))
             return;
-        take(cursor);
+        do
+            take(cursor);
+        while (utf8_continues(*cursor->at));
     }
 }
 
@@ -86,7 +94,7 @@ static bool read_word(struct sexpr_reader *reader)
     strbuf_clear(&reader->word);
     if (*cursor->at == '"')
         return read_quoted(reader);
-    while (*cursor->at && *cursor->at != '(' && *cursor->at != ')' && !text_is_space(*cursor->at))
+    while (*cursor->at && *cursor->at != '(' && *cursor->at != ')' && !is_blank(cursor->at))
         strbuf_append_char(&reader->word, take(cursor));
     return true;
 }

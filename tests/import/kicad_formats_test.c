@@ -54,7 +54,7 @@ static const char *const versions[] = {
     "(export (version D) (design (source C:\\cards\\a.sch) (sheet (title_block (title))))\n"
     " (components (comp (ref U1) (value 74LS32) (libsource (lib 74xx) (part 74LS32)))\n"
     "  (comp (ref R1) (value 4k7) (libsource (lib device) (part R))))\n"
-    " (nets (net (code 1) (name /~WR) (node (ref U1) (pin 1)) (node (ref U1) (pin 2)))\n"
+    " (nets (net (code 1) (name /~WR) (node\u00A0(ref U1) (pin 1)) (node (ref U1) (pin 2)))\n"
     "  (net (code 2) (name VCC) (node (ref U1) (pin 14)) (node (ref R1) (pin 1))\n"
     "   (node (ref #PWR01) (pin 1)))\n"
     "  (net (code 3) (name \"\") (node (ref U1) (pin 3)) (node (ref R1) (pin 2)))\n"

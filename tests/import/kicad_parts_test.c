@@ -300,6 +300,10 @@ START_TEST(a_map_file_has_the_last_word)
     ck_assert_uint_eq(net_at(both.netlist, "U1.1")->lines, BIT(LINE_A0 + 15));
     ck_assert_uint_eq(net_at(both.netlist, "U1.3")->lines, BIT(LINE_IORQ_N));
 
+    map = test_write_file("sheet.csv", "My edge;;\nUse;Signal;Pin\nthe slot;/MREQ;B3\n");
+    alone = imported_with(card_of_another_bus(), (struct import_options){"X1", NULL, map});
+    ck_assert_uint_eq(net_at(alone.netlist, "U1.11")->lines, BIT(LINE_MREQ_N));
+
     map = test_write_file("bad.txt", "A1 A7\nA2 A16\n");
     ASSERT_CONTAINS(refusal(card_of_another_bus(), (struct import_options){"X1", NULL, map}),
                     "bad.txt:2: \"A16\" is no signal");
