@@ -26,6 +26,8 @@ void bus_make_plans(struct bus *bus)
     }
     plan_cycle(&bus->idle, &needs, CYCLE_IDLE, false);
     plan_wait(&bus->wait, &needs);
+    bus->idles_unseen = bus->idle.tail->action == STEP_END && bus->idle.spill->action == STEP_END &&
+                        !needs.marks && !(needs.influenced & LINES_REQUEST);
     if (bus->spill)
         bus->spill = bus->idle.spill;
 }

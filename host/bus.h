@@ -61,6 +61,7 @@ struct bus {
 
     struct plan plans[CYCLE_KINDS_ON_BUS][2]; /* by kind and `isolated` */
     struct plan idle, wait;
+    bool idles_unseen; /* an idle clock moves and samples nothing, so one stands for many */
 };
 
 /* The request lines that the card is holding low. */

@@ -155,7 +155,7 @@ static bool try_skipping(struct computer *computer, struct bus_cycle *cycle, uin
     else
         cycle->data = machine_read(bus->machine, cycle->kind, cycle->address, cpu->clock);
     cpu->trail[cpu->trail_count++ % TRAIL_LENGTH] = (struct z80_trail_entry){
-        .start = (uint32_t)cpu->clock,
+        .start = cpu->clock,
         .address = cycle->address,
         .turned_refresh = refresh_turned(refresh),
         .kind = (uint8_t)cycle->kind,
@@ -227,7 +227,9 @@ void dispatch_idle(struct computer *computer, enum cycle_kind kind, uint64_t clo
             bus_come_to_rest(bus, now(computer));
             make_current(computer, &cycle);
             bus_play_idle(bus, now(computer));
-            step = 1;
+            step = bus->idles_unseen ? clocks - done : 1;
+            if (step > 1)
+                bus_come_to_rest(bus, now(computer) + (ps_t)(step - 1) * bus->period);
         }
         computer->cpu.bus.clock += step;
     }

@@ -85,33 +85,31 @@ HOT void tell_block(struct sim *sim, struct element *element, unsigned bit, uint
     wake(sim, element, BIT(bit));
 }
 
-/* Most changes at a gate's inputs leave its output as it is. */
-HOT bool gate_is_unmoved(const struct element *element)
+/* The listener's signal has just changed. Most changes at a gate leave its output as it is. */
+HOT void tell_element(struct sim *sim, const struct listener *listener, uint32_t node)
 {
-    return element->levels && !element->signals.unknown &&
-           element->levels[element->signals.value] == *element->target;
+    struct element *element = listener->element;
+    if (USUALLY(element->levels)) {
+        if (!element->signals.unknown &&
+            element->levels[element->signals.value] == *element->target)
+            return;
+    } else if (element->changed_at) {
+        tell_block(sim, element, listener->bit, node);
+        return;
+    }
+    element->cause = node;
+    wake(sim, element, BIT(listener->bit));
 }
 
 HOT void tell_listeners(struct sim *sim, const struct node *node, uint32_t index, enum level seen)
 {
     const struct listener *end = node->listeners + node->listener_count;
     for (const struct listener *listener = node->listeners; listener < end; listener++) {
-        struct element *element = listener->element;
+        struct levels *signals = &listener->element->signals;
         enum level level = seen == LEVEL_Z ? listener->bias : seen;
-        if (level_known(level) && !(element->signals.unknown >> listener->bit & 1)) {
-            if ((element->signals.value >> listener->bit & 1) == level)
-                continue;
-            element->signals.value ^= BIT(listener->bit);
-        } else if (levels_get(element->signals, listener->bit) != level) {
-            levels_set(&element->signals, listener->bit, level);
-        } else {
-            continue;
-        }
-        if (element->changed_at) {
-            tell_block(sim, element, listener->bit, index);
-        } else if (!gate_is_unmoved(element)) {
-            element->cause = index;
-            wake(sim, element, BIT(listener->bit));
+        if (levels_get(*signals, listener->bit) != level) {
+            levels_set(signals, listener->bit, level);
+            tell_element(sim, listener, index);
         }
     }
 }
@@ -201,13 +199,16 @@ HOT void resolve(struct sim *sim, uint32_t index)
         tell_watchers(sim, node);
 }
 
-/* A node with one driver has nothing to resolve, so its listeners can be told at once. */
-HOT void pass_on(struct sim *sim, struct node *node, uint32_t index, uint32_t id, enum level level)
+/* A lone driver has gone from 0 to 1 or back: there is nothing to resolve, or to wait for. */
+HOT void turn_over(struct sim *sim, struct node *node, uint32_t index, enum level level)
 {
-    node->tally = UINT64_C(1) << (level * TALLY_BITS);
+    node->tally ^= tally_of(LEVEL_0) | tally_of(LEVEL_1);
     sim->strong[index] = node->wire = node->seen = (uint8_t)level;
-    record_change(sim, node, index, id);
-    tell_listeners(sim, node, index, level);
+    const struct listener *end = node->listeners + node->listener_count;
+    for (const struct listener *listener = node->listeners; listener < end; listener++) {
+        listener->element->signals.value ^= BIT(listener->bit);
+        tell_element(sim, listener, index);
+    }
     if (RARELY(node->watcher_count))
         tell_watchers(sim, node);
 }
@@ -234,7 +235,8 @@ HOT void apply(struct sim *sim, uint32_t id, enum level level)
     struct node *node = &sim->nodes[driver->node];
     if (USUALLY(driver->alone && (level ^ node->wire) == 1 && level_known(level) && !node->dirty)) {
         driver->level = (uint8_t)level;
-        pass_on(sim, node, driver->node, id, level);
+        record_change(sim, node, driver->node, id);
+        turn_over(sim, node, driver->node, level);
         return;
     }
     if (RARELY(driver->noted))
@@ -307,7 +309,7 @@ HOT void report_lines(struct sim *sim)
     sim->lines_changed(sim->lines_context, sim->now, sim->port.wires);
 }
 
-void kernel_run_instant(struct sim *sim)
+HOT void run_instant(struct sim *sim)
 {
     do {
         while (queue_first_time(&sim->events) == sim->now) {
@@ -337,25 +339,52 @@ void kernel_run_instant(struct sim *sim)
     report_lines(sim);
 }
 
+/* Runs this instant if it is open, and each later one before `end`. */
+static __attribute__((noinline)) void run_before(struct sim *sim, ps_t end)
+{
+    for (ps_t next = sim_next_event(sim); next < end; next = next_due(sim)) {
+        sim->now = next;
+        run_instant(sim);
+    }
+}
+
+void kernel_run_instant(struct sim *sim)
+{
+    sim->open = true;
+    run_before(sim, sim->now + 1);
+}
+
 /* Finishes everything before `time`, and leaves that instant open for more changes. */
 HOT void advance(struct sim *sim, ps_t time)
 {
-    if (time == sim->now)
-        return;
-    if (sim->open)
-        kernel_run_instant(sim);
-    for (ps_t next = next_due(sim); next < time; next = next_due(sim)) {
-        sim->now = next;
-        kernel_run_instant(sim);
-    }
+    if (sim->open || next_due(sim) < time)
+        run_before(sim, time);
     sim->now = time;
 }
 
 void sim_run_until(struct sim *sim, ps_t time)
 {
-    advance(sim, time);
-    if (sim->open || next_due(sim) == time)
-        kernel_run_instant(sim);
+    if (sim->open || next_due(sim) <= time)
+        run_before(sim, time + 1);
+    sim->now = time;
+}
+
+/* `turned` are among `lines`: those that only go from 0 to 1 or back. */
+HOT void drive_live_lines(struct sim *sim, uint64_t lines, uint64_t turned)
+{
+    const ps_t now = sim->now;
+    turned &= sim->dirty_count ? 0 : sim->lone_lines;
+    for (uint64_t rest = turned; rest; rest &= rest - 1) {
+        struct driver *driver = &sim->drivers[lowest_bit(rest)];
+        struct node *node = &sim->nodes[driver->node];
+        enum level level = driver->level ^ 1U;
+        driver->level = driver->target = (uint8_t)level;
+        driver->origin = node->origin = node->changed_at = now;
+        turn_over(sim, node, driver->node, level);
+    }
+    for (uint64_t rest = lines & ~turned; rest; rest &= rest - 1)
+        set_as_stimulus(sim, lowest_bit(rest), levels_get(sim->port.host, lowest_bit(rest)));
+    sim->open |= (sim->dirty_count | sim->woken_count) != 0;
 }
 
 void sim_drive(struct sim *sim, ps_t time, uint64_t mask, struct levels levels)
@@ -365,15 +394,13 @@ void sim_drive(struct sim *sim, ps_t time, uint64_t mask, struct levels levels)
     if (!moved)
         return;
     advance(sim, time);
+    uint64_t unknown = port->host.unknown | levels.unknown;
     port->host = levels_merge(port->host, levels, moved);
 
     struct levels pulled_up = {levels.value, levels.unknown & ~(levels.value & LINES_SHARED)};
     port->wires = levels_merge(port->wires, pulled_up, moved & ~port->influenced);
-    for (uint64_t rest = moved & port->live; rest; rest &= rest - 1) {
-        unsigned line = lowest_bit(rest);
-        set_as_stimulus(sim, line, levels_get(levels, line));
-    }
-    sim->open |= sim->dirty_count || sim->woken_count;
+    if (moved & port->live)
+        drive_live_lines(sim, moved & port->live, moved & ~unknown);
     if (!sim->open)
         report_lines(sim);
     if (RARELY(sim->stimulus_changed))

@@ -141,6 +141,7 @@ struct sim {
     bool checking;
     bool tracing;
     struct sim_port port;
+    uint64_t lone_lines; /* the live lines whose host driver is `alone` */
     uint64_t watched_lines;
     struct levels reported_lines;
 
@@ -185,7 +186,8 @@ struct sim {
 
 static inline uint64_t tally_of(enum level level)
 {
-    return level == LEVEL_Z ? 0 : UINT64_C(1) << (level * TALLY_BITS);
+    static const uint64_t tallies[] = {1, BIT(TALLY_BITS), BIT(2 * TALLY_BITS), [LEVEL_Z] = 0};
+    return tallies[level];
 }
 
 static inline bool tally_fights(uint64_t tally)

@@ -61,29 +61,37 @@ static inline void queue_add(struct queue *queue, uint32_t id, ps_t time)
     queue_rise(queue, ++queue->count, (struct queue_entry){time, id});
 }
 
-static inline void queue_remove(struct queue *queue, uint32_t id)
+/* Moves `entry`, which was the last, into the gap at `at`. */
+static inline void queue_refill(struct queue *queue, uint32_t at, struct queue_entry entry)
 {
-    uint32_t at = queue->position[id];
-    if (!at)
-        return;
-    queue->position[id] = 0;
-    struct queue_entry last = queue->heap[queue->count];
-    queue->heap[queue->count].time = PS_NEVER;
-    if (at == queue->count--)
-        return;
     for (uint32_t child = 2 * at; child <= queue->count; at = child, child *= 2) {
         child += queue_before(queue->heap[child + 1], queue->heap[child]);
-        if (!queue_before(queue->heap[child], last))
+        if (!queue_before(queue->heap[child], entry))
             break;
         queue_place(queue, at, queue->heap[child]);
     }
-    queue_rise(queue, at, last);
+    queue_rise(queue, at, entry);
+}
+
+static inline __attribute__((always_inline)) void queue_remove_at(struct queue *queue, uint32_t at)
+{
+    queue->position[queue->heap[at].id] = 0;
+    struct queue_entry last = queue->heap[queue->count];
+    queue->heap[queue->count].time = PS_NEVER;
+    if (at != queue->count--)
+        queue_refill(queue, at, last);
+}
+
+static inline void queue_remove(struct queue *queue, uint32_t id)
+{
+    if (queue->position[id])
+        queue_remove_at(queue, queue->position[id]);
 }
 
 static inline uint32_t queue_pop(struct queue *queue)
 {
     uint32_t id = queue->heap[1].id;
-    queue_remove(queue, id);
+    queue_remove_at(queue, 1);
     return id;
 }
 

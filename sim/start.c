@@ -33,6 +33,8 @@ static void prepare_shortcuts(struct sim *sim)
         driver->alone = node->driver_count == 1 && !node->supply && !node->analog &&
                         !driver->noted && !node->link_count && !node->dependent_count &&
                         node->pull == LEVEL_Z && !(node->lines & sim->port.influenced);
+        if (id < LINE_COUNT && driver->alone)
+            sim->lone_lines |= BIT(id) & sim->port.live;
         struct element *element = driver->element;
         if (element && element->gate && element->gate->same_delays) {
             element->levels = element->gate->level;
