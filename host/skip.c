@@ -120,8 +120,7 @@ bool skip_cycle(struct skip *skip, enum cycle_kind kind, uint16_t address, uint6
 
 static uint64_t entry_start(const struct skip *skip, uint64_t index)
 {
-    uint64_t now = skip->cpu->clock;
-    return now - (uint32_t)((uint32_t)now - skip->cpu->trail[index % TRAIL_LENGTH].start);
+    return skip->cpu->trail[index % TRAIL_LENGTH].start;
 }
 
 static void replay_idle(const struct skip *skip, uint64_t from, uint64_t to)

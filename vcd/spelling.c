@@ -17,7 +17,7 @@ static void store_eight(char *out, uint64_t characters)
 }
 
 /* Splits by 10000, 100 and 10, each step working on every part of the word at once. */
-static uint64_t eight_decimal_digits(uint32_t number)
+static inline uint64_t eight_decimal_digits(uint32_t number)
 {
     uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
     uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x0000007F0000007F);

@@ -59,14 +59,23 @@ CORE_INLINE unsigned flags_sz53(uint8_t value)
     return (value & (unsigned)(FLAG_S | FLAGS_53)) | flag_if(value == 0, FLAG_Z);
 }
 
-CORE_INLINE unsigned flag_parity(uint8_t value)
-{
-    return flag_if(!__builtin_parity(value), FLAG_PV);
-}
+/* 6996 has bit n set where n has an odd number of ones. */
+#define SZ53P(n)                                                                                   \
+    (((n) & (FLAG_S | FLAGS_53)) | ((n) ? 0 : FLAG_Z) |                                            \
+     (0x6996 >> (((n) ^ (n) >> 4) & 15) & 1 ? 0 : FLAG_PV))
+#define SZ53P_4(n) SZ53P(n), SZ53P((n) + 1), SZ53P((n) + 2), SZ53P((n) + 3)
+#define SZ53P_16(n) SZ53P_4(n), SZ53P_4((n) + 4), SZ53P_4((n) + 8), SZ53P_4((n) + 12)
+#define SZ53P_64(n) SZ53P_16(n), SZ53P_16((n) + 16), SZ53P_16((n) + 32), SZ53P_16((n) + 48)
 
 CORE_INLINE unsigned flags_sz53p(uint8_t value)
 {
-    return flags_sz53(value) | flag_parity(value);
+    static const uint8_t flags[] = {SZ53P_64(0), SZ53P_64(64), SZ53P_64(128), SZ53P_64(192)};
+    return flags[value];
+}
+
+CORE_INLINE unsigned flag_parity(uint8_t value)
+{
+    return flags_sz53p(value) & FLAG_PV;
 }
 
 /* NZ, Z, NC, C, PO, PE, P, M */

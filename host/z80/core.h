@@ -149,7 +149,7 @@ CORE_INLINE struct z80_trail_entry *leave_trail(struct core *core, enum cycle_ki
                                                 uint16_t address, uint8_t data)
 {
     struct z80_trail_entry *entry = &core->cpu->bus.trail[core->trail_count++ % TRAIL_LENGTH];
-    entry->start = (uint32_t)core->clock;
+    entry->start = core->clock;
     entry->address = address;
     entry->kind = (uint8_t)kind;
     entry->data = data;

@@ -63,7 +63,7 @@ static inline uint16_t refresh_address(uint16_t turned)
 
 /* A bus cycle that ran without moving a pin. Stretch and idle cycles leave only a gap. */
 struct z80_trail_entry {
-    uint32_t start; /* the low bits of the clock count at its T1 */
+    uint64_t start; /* the clock count at its T1 */
     uint16_t address;
     uint16_t turned_refresh; /* valid in a fetch */
     uint8_t kind;
@@ -74,7 +74,7 @@ struct z80_bus {
     uint64_t clock;    /* clocks so far */
     uint64_t deadline; /* z80_run returns at the first instruction boundary at or past this */
     bool fast;
-    unsigned m1_waits;             /* what a fetch from a page adds to its 4 clocks */
+    uint64_t m1_waits;             /* what a fetch from a page adds to its 4 clocks */
     const struct z80_pages *pages; /* all NULL unless `fast` */
     uint8_t (*cycle)(void *context, struct z80_cycle cycle); /* returns the byte read */
     void *context;
