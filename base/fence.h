@@ -8,6 +8,9 @@
 
 #include "base/diag.h"
 
+/* A plan may read the folder of ROMs as well, which the user names here or by --rom-dir. */
+#define ROMS_VARIABLE "SIDEPORT_ROMS"
+
 /* A NULL `folder` allows anything. So is a missing file allowed, for its reader to report. */
 bool fence_allows(const char *folder, const char *path, struct diag *diag);
 

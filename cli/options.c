@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include "base/fence.h"
 #include "base/file.h"
 #include "base/strbuf.h"
 #include "base/suggest.h"
@@ -91,13 +92,17 @@ static bool take_option(struct call *call, char *const **cursor)
 {
     const char *word = **cursor;
     size_t length = strcspn(word, "=");
+    /* A number may follow a letter at once, as in -j4. */
+    bool joined = text_is_letter(word[1]) && text_is_digit(word[2]);
+    if (joined)
+        length = 2;
     const struct option_desc *option = find_option(call, word, length);
     if (!option)
         return false;
     if (!option->repeats && option_given(call, option->name))
         return diag_fail(&call->diag, "--%s is given twice; keep one", option->name);
 
-    const char *value = word[length] ? word + length + 1 : NULL;
+    const char *value = word[length] ? word + length + !joined : NULL;
     if (option->value || option->choices) {
         const char *following = (*cursor)[1];
         if (!value && following && !text_starts_with(following, "--"))
@@ -124,11 +129,17 @@ static bool check_operand_count(struct call *call)
     return true;
 }
 
-/* SIDEPORT_ROMS stands for a --rom-dir that is not given. One that names nothing is passed over. */
-static void take_rom_dir_from_environment(struct call *call)
+/*
+ * SIDEPORT_ROMS stands for a --rom-dir that is not given, unless it names nothing. One that is
+ * given replaces it, so that a plan may read from that folder.
+ */
+static void share_rom_dir_with_environment(struct call *call)
 {
-    const char *folder = getenv("SIDEPORT_ROMS");
-    if (!folder || !path_exists(folder) || option_given(call, "rom-dir"))
+    const char *given = option_value(call, "rom-dir");
+    if (given)
+        setenv(ROMS_VARIABLE, given, true);
+    const char *folder = getenv(ROMS_VARIABLE);
+    if (given || !folder || !path_exists(folder))
         return;
     const struct option_desc *option = NULL;
     for (size_t i = 0; (option = option_at(call->command, i)); i++) {
@@ -162,7 +173,7 @@ bool options_parse(struct call *call, char *const *arguments)
         else if (!take_option(call, &arguments))
             return false;
     }
-    take_rom_dir_from_environment(call);
+    share_rom_dir_with_environment(call);
     claim_roms(call);
     return check_operand_count(call);
 }

@@ -156,6 +156,12 @@ START_TEST(a_plan_reads_only_its_folder)
         test_write_file("card/p.asm", test_format(" org 8000h\n halt\n%s\n", sources[i]));
         assert_fenced(SIDEPORT("check", board));
     }
+    /* The user has named the folder of ROMs, so that is open. */
+    write_plan("\"c\": {\"program\": \"../halt.asm\", \"expect\": {\"halted\": true}}");
+    test_write_file("halt.asm", " org 8000h\n halt\n");
+    assert_fenced(SIDEPORT("check", board));
+    ASSERT_STATUS(SIDEPORT("check", board, "--rom-dir", test_temp_dir()), 0);
+    ASSERT_STATUS(test_shell("SIDEPORT_ROMS=. sideport check card"), 0);
     /* A program that the user names is the user's own. */
     test_write_file("card/p.asm", " org 8000h\n halt\n incbin ../outside.asm\n");
     ASSERT_STATUS(SIDEPORT("run", board, test_temp_path("card/p.asm")), 0);

@@ -104,10 +104,13 @@ const char *plan_get_path(struct plan_reader *reader, const char **name)
     char *joined = path_join(strcmp(reader->folder, ".") == 0 ? "" : reader->folder, *name);
     *name = note_input(reader, joined);
     free(joined);
-    if (fence_allows(reader->folder, *name, reader->diag))
-        return reader->folder;
-    const char *boards = board_info(reader->board)->folder;
-    return boards && fence_allows(boards, *name, reader->diag) ? boards : NULL;
+    const char *const fences[] = {reader->folder, board_info(reader->board)->folder,
+                                  getenv(ROMS_VARIABLE)};
+    for (size_t i = 0; i < ARRAY_LENGTH(fences); i++) {
+        if (fences[i] && fence_allows(fences[i], *name, reader->diag))
+            return fences[i];
+    }
+    return NULL;
 }
 
 void plan_note_program(struct plan_reader *reader, const struct program *program)

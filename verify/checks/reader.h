@@ -42,7 +42,7 @@ const struct netlist *plan_get_netlist(struct plan_reader *reader, size_t index)
 bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char *name);
 /*
  * Turns the name of a file into its path, and notes it as an input. Needs `folder`. Returns the
- * folder that fences it, the plan's or the board's; NULL if it lies in neither.
+ * folder that fences it, the plan's, the board's or that of the ROMs; NULL if it lies in none.
  */
 const char *plan_get_path(struct plan_reader *reader, const char **name);
 /* Notes the file and the includes of a program on disk as inputs. */
