@@ -121,6 +121,10 @@ static enum status place_call(struct session *session, const struct dialler *dia
         print_plot(call, session, &verdict.heard);
     enum status status = session_conclude(
         session, call, (struct diagram_options){.to = computer_time(session->computer)});
+    if (status != STATUS_BAD_INPUT && stop == STOP_INTERRUPTED) {
+        diag_fail(&call->diag, "interrupted before the call was complete, so there is no verdict");
+        status = STATUS_BAD_INPUT;
+    }
     if (status != STATUS_BAD_INPUT)
         report_verdict(call, dialler, &verdict, status == STATUS_CARD_FAILED);
     if (status == STATUS_OK && !verdict.passed)

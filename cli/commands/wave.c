@@ -207,6 +207,7 @@ static enum status draw(struct session *session, struct call *call, struct snipp
     struct timeline timeline = run_instructions(session, &run);
     struct z80_registers registers = *computer_registers(session->computer);
     let_settle(session, &run, &timeline, watch);
+    timeline.cut_short |= *session->config.interrupted != 0;
     computer_finish(session->computer);
     session->origin = session->first_io < timeline.end ? session->first_io : timeline.last_start;
 

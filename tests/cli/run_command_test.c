@@ -113,6 +113,14 @@ START_TEST(ctrl_c_leaves_a_summary_and_a_whole_file)
     ck_assert_str_eq(test_json_string(run.json, "stop"), "interrupted");
     ck_assert_str_eq(strrchr(test_read_file(vcd, NULL), '\n'), "\n");
     ASSERT_CONTAINS(test_read_file(vcd, NULL), "$enddefinitions");
+
+    /* Half a call is no verdict on the card. */
+    child = test_start(
+        (const char *const[]){test_build_path("sideport"), "dial", "pcb42730", "1", NULL}, -1);
+    kill(child, SIGINT);
+    run = test_wait(child);
+    ASSERT_STATUS(run, 2);
+    ASSERT_CONTAINS(run.err, "no verdict");
 }
 END_TEST
 
