@@ -19,6 +19,8 @@ static const struct look {
     enum style style;
 } looks[OUTCOME_COUNT] = {
     [OUTCOME_PASS] = {"pass", NULL, NULL, STYLE_GOOD},
+    [OUTCOME_PARTIAL_PASS] = {"pass?", "passes, as far as it could be judged, on",
+                              "not all of the card could be judged", STYLE_WARNING},
     [OUTCOME_KNOWN_FAILURE] = {"fail*", "fails, as known, on", "the plan knows of this failure",
                                STYLE_WARNING},
     [OUTCOME_FAILURE] = {"FAIL", "fails on", NULL, STYLE_ERROR},
@@ -70,8 +72,9 @@ static void print_cell(const struct call *call, const struct report *report, siz
 void matrix_print_details(const struct call *call, const struct report *report)
 {
     /* Surprises come last, next to the matrix. */
-    static const enum outcome order[] = {OUTCOME_NOT_RUN, OUTCOME_KNOWN_FAILURE,
-                                         OUTCOME_UNEXPECTED_PASS, OUTCOME_FAILURE};
+    static const enum outcome order[] = {OUTCOME_NOT_RUN, OUTCOME_PARTIAL_PASS,
+                                         OUTCOME_KNOWN_FAILURE, OUTCOME_UNEXPECTED_PASS,
+                                         OUTCOME_FAILURE};
     for (size_t i = 0; i < ARRAY_LENGTH(order); i++) {
         for (size_t column = 0; column < report->column_count; column++) {
             for (size_t row = 0; row < report->row_count; row++) {
@@ -170,6 +173,7 @@ static void add_verdict(cJSON *entry, const struct report_cell *cell)
     cJSON_AddBoolToObject(entry, "surprise",
                           cell->outcome == OUTCOME_FAILURE ||
                               cell->outcome == OUTCOME_UNEXPECTED_PASS);
+    cJSON_AddBoolToObject(entry, "partial", result->partial);
     cJSON *failures = cJSON_AddArrayToObject(entry, "failures");
     for (size_t i = 0; i < result->failure_count; i++) {
         cJSON *failure = result_append_object(failures);

@@ -165,6 +165,8 @@ void print_port_survey(const struct call *call, const struct ports_config *confi
                      report->memory_conflict_count ? ", and in memory" : "");
     else if (report->memory_conflict_count)
         print_styled(call, STYLE_ERROR, "Conflicts in memory.\n");
+    else if (ports_has_gaps(report))
+        print_styled(call, STYLE_WARNING, "No conflicts found, but not all could be judged.\n");
     else
         print_styled(call, STYLE_GOOD, "No conflicts%s.\n",
                      config->watch_count ? " (watched pins are not judged)" : "");

@@ -24,6 +24,13 @@ bool byte_set_equal(const struct byte_set *a, const struct byte_set *b)
     return memcmp(a->words, b->words, sizeof a->words) == 0;
 }
 
+bool byte_set_within(const struct byte_set *part, const struct byte_set *whole)
+{
+    struct byte_set joined = *whole;
+    byte_set_join(&joined, part);
+    return byte_set_equal(&joined, whole);
+}
+
 void byte_set_join(struct byte_set *set, const struct byte_set *other)
 {
     for (size_t i = 0; i < ARRAY_LENGTH(set->words); i++)
@@ -102,9 +109,8 @@ static unsigned widest_pattern(const struct byte_set *set, unsigned byte)
 {
     unsigned free_bits = 0;
     for (unsigned bit = 1; bit < BYTE_VALUES; bit <<= 1) {
-        struct byte_set joined = pattern_members(byte, free_bits | bit);
-        byte_set_join(&joined, set);
-        if (byte_set_equal(&joined, set))
+        struct byte_set wider = pattern_members(byte, free_bits | bit);
+        if (byte_set_within(&wider, set))
             free_bits |= bit;
     }
     return free_bits;

@@ -45,6 +45,7 @@ struct check_result {
     size_t failure_count;
     const char **notes; /* what was measured, pass or fail: "10.00 pulses a second" */
     size_t note_count;
+    bool partial;                /* some of the card could not be judged, and a note says what */
     struct finding_log findings; /* only its items and count; the pins are those of the netlist */
     struct arena arena;
 };

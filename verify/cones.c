@@ -1,8 +1,14 @@
 #include "verify/cones.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <string.h>
+
+bool part_is_header(const struct part *part)
+{
+    return text_starts_with(part->type, "header") || strcmp(part->type, "pad") == 0;
+}
 
 uint64_t bit_controls(const struct logic_bit *bit)
 {

@@ -49,6 +49,9 @@ static inline void cone_join(struct cone *cone, struct cone other)
 /* Of some of a logic part's signals, be they pins, nodes or stored bits. */
 struct cone cone_of_signals(const struct cones *cones, uint32_t component, uint64_t signals);
 
+/* Whether an opaque part is only a place to plug or solder something, and no unknown chip. */
+bool part_is_header(const struct part *part);
+
 /* The signals that decide when a bit is stored: its clock, load, set and clear. */
 uint64_t bit_controls(const struct logic_bit *bit);
 /* The bit behind an entry of sim_storage(); NULL for a memory or a loop. */

@@ -26,7 +26,7 @@ static const struct check_kind *const kinds[] = {
 static const char default_card_plan[] =
     "{\"format\": \"" PLAN_FORMAT "\", \"checks\": {"
     "\"lint\": {\"note\": \"The wiring has no errors\", \"lint\": {}},"
-    "\"decode\": {\"note\": \"No port collides with the host\", \"ports\": {}},"
+    "\"decode\": {\"note\": \"Nothing collides with the host\", \"ports\": {}},"
     "\"timing\": {\"note\": \"Every data-sheet limit is met\", \"timing\": {}}}}";
 static const char default_bare_plan[] =
     "{\"format\": \"" PLAN_FORMAT "\", \"checks\": {"

@@ -27,12 +27,27 @@ static struct byte_set all_highs(struct survey *survey, const struct byte_set *t
     return highs;
 }
 
+/* A chip that is too slow for some kind of cycle goes unnamed in that, but is no second driver. */
+static bool is_named_already(const struct survey *survey, const struct addresses *at,
+                             enum trial trial)
+{
+    struct addresses named = {0};
+    for (size_t i = 0; i < survey->chip_count; i++) {
+        if (survey->chips[i].component == survey->config->computer.netlist->connector)
+            continue;
+        byte_set_join(&named.lows, &survey->chips[i].drove[trial].lows);
+        byte_set_join(&named.highs, &survey->chips[i].drove[trial].highs);
+    }
+    return byte_set_within(&at->lows, &named.lows) && byte_set_within(&at->highs, &named.highs);
+}
+
 static void add_use(struct survey *survey, const struct chip_answers *chip, enum trial trial)
 {
     struct ports_report *report = survey->report;
     bool writes = trial == TRIAL_OUT || trial == TRIAL_PAGE_WRITE;
     const struct addresses *at = writes ? &chip->stored[trial] : &chip->drove[trial];
-    if (!byte_set_count(&at->lows))
+    bool unnamed = chip->component == survey->config->computer.netlist->connector;
+    if (!byte_set_count(&at->lows) || (unnamed && is_named_already(survey, at, trial)))
         return;
     struct port_use use = {
         .ref = arena_strdup(&report->arena,
@@ -102,6 +117,18 @@ static void gather_conflicts(struct survey *survey)
     }
 }
 
+bool ports_hears_memory(const struct netlist *netlist)
+{
+    for (size_t i = 0; i < netlist->net_count; i++) {
+        const struct net *net = &netlist->nets[i];
+        for (size_t pin = 0; net->lines & LINES_MEMORY_SELECT && pin < net->pin_count; pin++) {
+            if (netlist_pin(netlist, net->pins[pin])->role != PIN_BUS)
+                return true;
+        }
+    }
+    return false;
+}
+
 struct ports_report *ports_survey(const struct ports_config *config, struct diag *diag)
 {
     struct survey survey = {.config = config};
@@ -146,6 +173,15 @@ bool ports_failed(const struct ports_report *report)
 {
     return (report->remark_count && report->remarks[0].severity == SEVERITY_ERROR) ||
            finding_log_has_error(&report->findings);
+}
+
+bool ports_has_gaps(const struct ports_report *report)
+{
+    for (size_t i = 0; i < report->remark_count; i++) {
+        if (report->remarks[i].is_gap)
+            return true;
+    }
+    return false;
 }
 
 struct byte_set ports_in_conflict(const struct ports_report *report)

@@ -49,6 +49,7 @@ struct ports_remark {
     enum severity severity; /* an error fails the card */
     const char *kind;       /* a conflict's kind, "acknowledge", "memory", "stall", "takeover"... */
     const char *text;       /* whole sentences */
+    bool is_gap; /* it tells of answers that the survey could not see, and so did not judge */
 };
 
 /* The ports, or the 256-byte pages of memory, at which something happens. */
@@ -109,12 +110,18 @@ struct ports_report {
     struct arena arena;
 };
 
+/* A card that hears no memory strobe answers in memory only as it does at its ports. */
+bool ports_hears_memory(const struct netlist *netlist);
+
 /* NULL if the board cannot be plugged into a host. */
 struct ports_report *ports_survey(const struct ports_config *config, struct diag *diag);
 void ports_report_destroy(struct ports_report *report); /* accepts NULL */
 
 /* Whether there is a conflict, or a remark or finding that is an error. */
 bool ports_failed(const struct ports_report *report);
+
+/* Whether any remark is a gap. */
+bool ports_has_gaps(const struct ports_report *report);
 
 /* The ports that have a conflict of any kind. */
 struct byte_set ports_in_conflict(const struct ports_report *report);

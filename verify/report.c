@@ -9,8 +9,10 @@ static enum outcome outcome_of(const struct report_cell *cell)
 {
     if (cell->result.status == CHECK_NOT_RUN)
         return OUTCOME_NOT_RUN;
+    if (cell->result.status == CHECK_PASS && cell->known)
+        return OUTCOME_UNEXPECTED_PASS;
     if (cell->result.status == CHECK_PASS)
-        return cell->known ? OUTCOME_UNEXPECTED_PASS : OUTCOME_PASS;
+        return cell->result.partial ? OUTCOME_PARTIAL_PASS : OUTCOME_PASS;
     return cell->known ? OUTCOME_KNOWN_FAILURE : OUTCOME_FAILURE;
 }
 
@@ -100,13 +102,14 @@ size_t report_surprises(const struct report *report)
 void report_tally(const struct report *report, struct strbuf *out)
 {
     static const char *const phrases[OUTCOME_COUNT] = {
+        [OUTCOME_PARTIAL_PASS] = "passed as far as could be judged",
         [OUTCOME_KNOWN_FAILURE] = "failed as known",
         [OUTCOME_FAILURE] = "failed",
         [OUTCOME_UNEXPECTED_PASS] = "passed though marked as failing",
         [OUTCOME_NOT_RUN] = "not run",
     };
     strbuf_printf(out, "%zu passed", report->counts[OUTCOME_PASS]);
-    for (enum outcome outcome = OUTCOME_KNOWN_FAILURE; outcome < OUTCOME_COUNT; outcome++) {
+    for (enum outcome outcome = OUTCOME_PARTIAL_PASS; outcome < OUTCOME_COUNT; outcome++) {
         if (report->counts[outcome] > 0)
             strbuf_printf(out, ", %zu %s", report->counts[outcome], phrases[outcome]);
     }

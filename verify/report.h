@@ -25,6 +25,7 @@ struct report_config {
 
 enum outcome {
     OUTCOME_PASS,
+    OUTCOME_PARTIAL_PASS, /* of as much as could be judged */
     OUTCOME_KNOWN_FAILURE,
     OUTCOME_FAILURE,
     OUTCOME_UNEXPECTED_PASS,

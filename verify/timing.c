@@ -3,9 +3,17 @@
 #include "verify/ports.h"
 #include "verify/timing/analysis.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 static void assume(struct timing_report *report, const char *sentence)
 {
     *ARRAY_PUSH(report->assumptions, report->assumption_count) = sentence;
+}
+
+static void admit(struct timing_report *report, const char *sentence)
+{
+    *ARRAY_PUSH(report->gaps, report->gap_count) = sentence;
 }
 
 static void note_margin(void *context, const struct sim_margin *margin)
@@ -79,8 +87,13 @@ static void measure_examples(struct analysis *analysis, const struct ports_repor
     if (!survey->example_count)
         measure(analysis, fetch_at(0), 0);
     if (skipped)
-        assume(analysis->report, "Cycles that the card answers only in conflict with the host are "
-                                 "not measured; `ports` lists them.");
+        admit(analysis->report, "Cycles that the card answers only in conflict with the host are "
+                                "not measured; `ports` lists them.");
+    for (size_t i = 0; i < survey->remark_count; i++) {
+        if (survey->remarks[i].is_gap)
+            admit(analysis->report,
+                  arena_strdup(&analysis->report->arena, survey->remarks[i].text));
+    }
 }
 
 static void look_for_hazards(struct analysis *analysis, const struct ports_example *example,
@@ -154,23 +167,10 @@ static void state_assumptions(struct timing_report *report, const struct host_de
         assume(report, "The Z80's figures are those of a Z80A, scaled to this host's clock.");
 }
 
-/* A card that hears no memory strobe answers in memory only as it does at its ports. */
-static bool decodes_memory(const struct netlist *netlist)
-{
-    for (size_t i = 0; i < netlist->net_count; i++) {
-        const struct net *net = &netlist->nets[i];
-        for (size_t pin = 0; net->lines & LINES_MEMORY_SELECT && pin < net->pin_count; pin++) {
-            if (netlist_pin(netlist, net->pins[pin])->role != PIN_BUS)
-                return true;
-        }
-    }
-    return false;
-}
-
 struct timing_report *timing_analyse(const struct computer_config *config, struct diag *diag)
 {
     struct ports_report *survey = ports_survey(
-        &(struct ports_config){.computer = *config, .memory = decodes_memory(config->netlist)},
+        &(struct ports_config){.computer = *config, .memory = ports_hears_memory(config->netlist)},
         diag);
     if (!survey)
         return NULL;
@@ -185,7 +185,7 @@ struct timing_report *timing_analyse(const struct computer_config *config, struc
     exerciser_collect(&history->exerciser, &report->findings, is_of_timing,
                       (void *)config->netlist);
     if (history->overflowed)
-        assume(report, "The card changed too often to follow, so some margins are missing.");
+        admit(report, "The card changed too often to follow, so some margins are missing.");
     history_finish(history);
 
     history_init(history, config, diag);
@@ -210,6 +210,7 @@ void timing_report_destroy(struct timing_report *report)
     free(report->checks);
     free(report->hazards);
     free((void *)report->assumptions);
+    free((void *)report->gaps);
     finding_log_finish(&report->findings);
     arena_finish(&report->arena);
     free(report);
@@ -231,4 +232,26 @@ bool timing_at_risk(const struct timing_report *report)
             return true;
     }
     return report->hazard_count > 0;
+}
+
+static bool checks_alike(const struct timing_check *a, const struct timing_check *b)
+{
+    return a->slack == b->slack && a->worst_slack == b->worst_slack && a->required == b->required &&
+           a->at.component == b->at.component && a->assumed == b->assumed &&
+           strcmp(a->kind, b->kind) == 0 && strcmp(a->cycle, b->cycle) == 0 &&
+           strcmp(a->reference, b->reference) == 0;
+}
+
+char *timing_row_name(const struct timing_report *report, size_t index)
+{
+    const struct timing_check *check = &report->checks[index];
+    size_t others = 0;
+    for (size_t i = 0; i < report->check_count; i++) {
+        if (i == index || !checks_alike(check, &report->checks[i]))
+            continue;
+        if (i < index)
+            return NULL;
+        others++;
+    }
+    return others ? must_format("%s and %zu more", check->pin, others) : must_strdup(check->pin);
 }

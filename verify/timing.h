@@ -42,6 +42,8 @@ struct timing_report {
     size_t hazard_count;
     const char **assumptions; /* whole sentences */
     size_t assumption_count;
+    const char **gaps; /* whole sentences: what could not be measured */
+    size_t gap_count;
     struct finding_log findings; /* of the measured cycles */
     struct arena arena;
 };
@@ -54,5 +56,11 @@ void timing_report_destroy(struct timing_report *report); /* accepts NULL */
 bool timing_failed(const struct timing_report *report);
 /* Whether the worst case has a negative margin or a hazard: possible, but not shown to happen. */
 bool timing_at_risk(const struct timing_report *report);
+
+/*
+ * For a table in which the pins of a chip that have the same figures share a row: "U3.3", or
+ * "U3.3 and 7 more", to free. NULL for a check that an earlier row stands for.
+ */
+char *timing_row_name(const struct timing_report *report, size_t index);
 
 #endif

@@ -18,7 +18,7 @@ enum {
 
 static const struct option_group timing_options = {
     "Timing",
-    OPTIONS({.name = "paths", .help = "show the path of every margin, not only the tightest"},
+    OPTIONS({.name = "paths", .help = "list every pin, and show the path of each margin"},
             {.name = "strict", .help = "exit 1 on a negative worst case or a hazard too"}),
 };
 
@@ -38,6 +38,7 @@ static void fill_result(cJSON *result, const struct timing_report *report)
         cJSON_AddStringToObject(entry, "path", check->path);
         cJSON_AddBoolToObject(entry, "assumed", check->assumed);
     }
+    result_add_texts(result, "not_measured", report->gaps, report->gap_count);
     cJSON *hazards = cJSON_AddArrayToObject(result, "hazards");
     for (size_t i = 0; i < report->hazard_count; i++) {
         cJSON *entry = result_append_object(hazards);
@@ -56,27 +57,35 @@ static void print_checks(const struct call *call, const struct timing_report *re
                          enum corner corner)
 {
     struct table table = {.has_heading = true, .right_aligned = BIT(4) | BIT(5) | BIT(6)};
+    bool all = option_given(call, "paths");
     bool any_assumed = false;
+    bool any_folded = false;
     table_row(&table, "Pin\tCheck\tAgainst\tIn\tNeeds\tSlack, %s\tAt worst\t",
               corner == CORNER_MAX ? "max" : "typ");
     for (size_t i = 0; i < report->check_count; i++) {
         const struct timing_check *check = &report->checks[i];
+        char *pins = all ? must_strdup(check->pin) : timing_row_name(report, i);
+        any_folded |= !pins;
+        if (!pins)
+            continue;
         const char *verdict = check->worst_slack < 0 ? " at risk" : "";
-        table_row(&table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s%s", check->pin, check->kind,
-                  check->reference, check->cycle, in_ns(check->required).text,
-                  in_ns(check->slack).text, in_ns(check->worst_slack).text,
-                  check->assumed ? "*" : " ", check->slack < 0 ? " FAILS" : verdict);
+        table_row(&table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s%s", pins, check->kind, check->reference,
+                  check->cycle, in_ns(check->required).text, in_ns(check->slack).text,
+                  in_ns(check->worst_slack).text, check->assumed ? "*" : " ",
+                  check->slack < 0 ? " FAILS" : verdict);
         if (check->worst_slack < 0)
             table_style(&table, check->slack < 0 ? STYLE_ERROR : STYLE_WARNING);
         any_assumed |= check->assumed;
+        free(pins);
     }
     print(call, "\n");
     table_print(call, &table);
-    print_styled(call, STYLE_DIM, "Times are in ns.%s\n",
-                 any_assumed ? " * rests on an assumed figure." : "");
+    print_wrapped(call, STYLE_DIM, 0, "Times are in ns.%s%s",
+                  any_assumed ? " * rests on an assumed figure." : "",
+                  any_folded ? " --paths lists every pin." : "");
 }
 
-/* Of equals, the last counts as the tightest. */
+/* Of equals, the first counts as the tightest. */
 static bool is_tightest_of_kind(const struct timing_report *report, size_t index)
 {
     const struct timing_check *check = &report->checks[index];
@@ -84,7 +93,7 @@ static bool is_tightest_of_kind(const struct timing_report *report, size_t index
         const struct timing_check *other = &report->checks[i];
         if (strcmp(other->kind, check->kind) == 0 &&
             (other->worst_slack < check->worst_slack ||
-             (other->worst_slack == check->worst_slack && i > index)))
+             (other->worst_slack == check->worst_slack && i < index)))
             return false;
     }
     return true;
@@ -112,7 +121,9 @@ static void print_verdicts(const struct call *call, const struct timing_report *
         at_risk += report->checks[i].worst_slack < 0;
     }
     print(call, "\n");
-    if (!report->check_count)
+    if (!report->check_count && (report->gap_count || timing_failed(report)))
+        print_styled(call, STYLE_WARNING, "No margin could be measured.\n");
+    else if (!report->check_count)
         print_wrapped(call, STYLE_PLAIN, 0,
                       "Nothing to measure: no cycle reaches a chip with timing limits, or makes "
                       "the card drive the bus.");
@@ -124,8 +135,12 @@ static void print_verdicts(const struct call *call, const struct timing_report *
                       "Every margin is met as simulated, but the data sheets do not guarantee %zu "
                       "of %zu.",
                       at_risk, report->check_count);
+    else if (report->gap_count || timing_failed(report))
+        print(call, "The margins that were measured are met, even at worst.\n");
     else
         print_styled(call, STYLE_GOOD, "Every margin is met, even at worst.\n");
+    for (size_t i = 0; i < report->gap_count; i++)
+        print_verdict(call, SEVERITY_WARNING, "%s", report->gaps[i]);
     for (size_t i = 0; i < report->hazard_count; i++)
         print_verdict(call, SEVERITY_WARNING, "hazard: %s", report->hazards[i].text);
 }

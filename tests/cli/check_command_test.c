@@ -120,9 +120,10 @@ START_TEST(the_number_of_jobs_changes_nothing)
     struct run one =
         SIDEPORT("check", "pcb42730", "--checks", "presence,decode", "-j", "1", "--json");
     ASSERT_STATUS(one, 0);
-    ck_assert(strcmp(one.out, SIDEPORT("check", "pcb42730", "--checks", "presence,decode", "-j",
-                                       "4", "--json")
-                                  .out) == 0);
+    ck_assert(
+        strcmp(one.out,
+               SIDEPORT("check", "pcb42730", "--checks", "presence,decode", "-j4", "--json").out) ==
+        0);
 }
 END_TEST
 
@@ -217,6 +218,8 @@ START_TEST(a_board_without_a_connector_takes_vectors)
     ASSERT_STATUS(paste(run, ""), 1);
     ASSERT_STATUS(SIDEPORT("check", board, "--junit", test_temp_path("table.csv")), 2);
     ASSERT_STATUS(SIDEPORT("check", board, "--html", test_temp_path("plan.json")), 2);
+    test_write_file("table.csv", "IN,OUT\n0,X\n");
+    ASSERT_CONTAINS(SIDEPORT("check", board).err, "expects nothing");
 }
 END_TEST
 

@@ -174,6 +174,46 @@ START_TEST(a_port_behind_two_registers_is_found)
 }
 END_TEST
 
+START_TEST(a_port_behind_two_flags_without_data_is_found)
+{
+    const char *card = card_file(
+        "U1=74LS138 U2=74LS74 U3=74LS32 U4=74LS125",
+        "J1.BA5 U1.1; J1.BA6 U1.2; J1.BA7 U1.3; J1./IORQ U1.4; J1.1 U1.5 U4.2; J1./BM1 U1.6;"
+        "U1./Y0 U2.3; U1./Y1 U2.11; J1.58 U2.2 U2.12 U2.4 U2.10; J1.13 U2.1 U2.13; U2.6 U3.1;"
+        "U2.8 U3.2; U3.3 U3.4; U1./Y2 U3.5; U3.6 U3.9; J1./BRD U3.10; U3.8 U4.1; U4.3 J1.BD0");
+    ck_assert_str_eq(ports_at(SIDEPORT("ports", card, "--host", "z80", "--json"), "read"), "40-5F");
+}
+END_TEST
+
+START_TEST(an_unknown_chip_leaves_the_verdict_partial)
+{
+    const char *const wirings[] = {
+        "J1.BA7 U1.1; J1./IORQ U1.2; U1.3 U2./OE; J1.BD0 U2.A1",               /* as the decoder */
+        "J1./IORQ U2./OE; J1.58 U2.DIR; J1.BD0 U2.A1; U2.B1 U1.1; J1.1 U1.2"}; /* behind a buffer */
+    for (size_t i = 0; i < ARRAY_LENGTH(wirings); i++) {
+        const char *card = card_file("U1=AY-3-8910 U2=74LS245", wirings[i]);
+        ck_assert(entry_with(SIDEPORT("ports", card, "--json"), "remarks", "kind", "opaque",
+                             "severity", "warning"));
+        struct run run = SIDEPORT("check", card, "--checks", "decode", "--json");
+        ck_assert_str_eq(test_json_string(run.json, "results.0.status"), "pass");
+        ck_assert(cJSON_IsTrue(test_json_at(run.json, "results.0.partial")));
+    }
+}
+END_TEST
+
+START_TEST(a_plan_judges_memory_too)
+{
+    const char *card = card_file("U1=2764 U2=74LS32", "J1.BA15 U2.1; J1./BMREQ U2.2; U2.3 U1./CE;"
+                                                      "J1./BRD U1./OE; U1.D0 J1.BD0");
+    struct run run = SIDEPORT("check", card, "--checks", "decode", "--json");
+    ASSERT_STATUS(run, 1);
+    ASSERT_CONTAINS(test_json_string(run.json, "results.0.failures.0.observed"), "0000-7FFF");
+    ASSERT_CONTAINS(test_json_string(run.json, "results.0.failures.0.command"), "--memory");
+    /* Too slow for a fetch at this clock, it is still one chip. */
+    ASSERT_COUNT(SIDEPORT("ports", card, "--host", "rc2014", "--memory", "--json"), "chips", 1);
+}
+END_TEST
+
 START_TEST(pin_30_takes_over_without_conflict)
 {
 #define ON_CONSOLE "pcb42730", "--host", "colecovision"
@@ -256,12 +296,14 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    return SUITE_OF("ports", full_decode_has_one_port, loose_decode_fights_a_colecovision,
-                    an_adam_masks_the_upper_reads, restoring_a0_halves_the_ports,
-                    missing_strobes_are_named, watches_take_either_level, the_high_byte_is_searched,
-                    a_divider_neither_answers_nor_hides_its_neighbour,
-                    a_running_counter_can_be_written, every_port_of_a_gate_latch_counts,
-                    a_port_behind_two_registers_is_found, pin_30_takes_over_without_conflict,
-                    memory_is_mapped_and_judged, a_stall_is_a_result,
-                    an_unknown_decode_is_not_stated_flatly, two_cards_collide_until_one_is_moved);
+    return SUITE_OF(
+        "ports", full_decode_has_one_port, loose_decode_fights_a_colecovision,
+        an_adam_masks_the_upper_reads, restoring_a0_halves_the_ports, missing_strobes_are_named,
+        watches_take_either_level, the_high_byte_is_searched,
+        a_divider_neither_answers_nor_hides_its_neighbour, a_running_counter_can_be_written,
+        every_port_of_a_gate_latch_counts, a_port_behind_two_registers_is_found,
+        a_port_behind_two_flags_without_data_is_found, an_unknown_chip_leaves_the_verdict_partial,
+        a_plan_judges_memory_too, pin_30_takes_over_without_conflict, memory_is_mapped_and_judged,
+        a_stall_is_a_result, an_unknown_decode_is_not_stated_flatly,
+        two_cards_collide_until_one_is_moved);
 }

@@ -115,10 +115,50 @@ START_TEST(a_divider_is_timed_against_its_own_clock)
 }
 END_TEST
 
+START_TEST(a_wait_generator_meets_its_own_hold)
+{
+    const char *card =
+        card_file("U1=74LS02 U2=74LS74 U3=74LS38",
+                  "J1./IORQ U1.2; J1.BA7 U1.3; U1.1 U2.1 U2.13 U3.1; U2.5 U2.12;"
+                  "J1.58 U2.2 U2.4 U2.10; J1.CLK U2.3 U2.11; U2.8 U3.2; U3.3 J1./WAIT");
+    ASSERT_NS(TIMING(card, "--host", "z80"), "U2.12", "hold", "worst_slack_ns", 0);
+}
+END_TEST
+
+/* An erased word looks like the buffer's floating inputs, and a slow one comes after the strobe. */
+START_TEST(a_rom_behind_a_buffer_has_its_access_time)
+{
+    const char *card = card_file("U1=2764-250 U2=74LS32 U3=74LS245",
+                                 "J1.BA15 U2.1; J1./BMREQ U2.2; U2.3 U1./CE U2.4; J1.BA0 U1.A0;"
+                                 "J1./BRD U1./OE U2.5; U2.6 U3./OE; J1.58 U3.DIR; U1.D0 U3.A1;"
+                                 "U3.B1 J1.BD0");
+    /* /MREQ falls 85 ns into the second half clock, and a fetch needs 35 ns of setup. */
+    const double besides_the_rom = 1.5 * clock_ns - 85 - 22 - 12 - 35;
+    struct run run = TIMING(card, "--host", "z80");
+    ASSERT_STATUS(run, 0);
+    ASSERT_NS(run, "U3.18", "read_setup", "worst_slack_ns", besides_the_rom - 250);
+    run = TIMING(card, "--host", "z80", "--value", "U1=2764-450", "--corner", "max");
+    ASSERT_STATUS(run, 1);
+    ASSERT_NS(run, "U3.18", "read_setup", "slack_ns", besides_the_rom - 450);
+}
+END_TEST
+
+START_TEST(a_read_in_conflict_is_said_to_be_unmeasured)
+{
+    const char *card = card_file("U1=74LS138 U2=74LS125",
+                                 "J1.BA5 U1.1; J1.BA6 U1.2; J1.BA7 U1.3; J1./IORQ U1.4;"
+                                 "J1./BRD U1.5; J1.58 U1.6; U1./Y7 U2.1; J1.1 U2.2; U2.3 J1.BD0");
+    ASSERT_COUNT(TIMING(card, "--host", "colecovision"), "not_measured", 1);
+    ASSERT_COUNT(TIMING(card, "--host", "z80"), "not_measured", 0);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("timing", margins_of_the_latch, margins_of_the_read,
                     an_adam_rests_on_its_assumed_buffer, a_late_clock_is_a_risk_and_then_a_failure,
                     a_read_decoded_from_wr_alone_is_a_hazard, a_slow_decoder_is_a_hazard,
-                    a_divider_is_timed_against_its_own_clock);
+                    a_divider_is_timed_against_its_own_clock, a_wait_generator_meets_its_own_hold,
+                    a_rom_behind_a_buffer_has_its_access_time,
+                    a_read_in_conflict_is_said_to_be_unmeasured);
 }

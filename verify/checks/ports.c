@@ -152,7 +152,9 @@ static const char *describe_conflicts(struct trial *trial, const struct ports_re
 static void judge_conflicts(struct trial *trial, const struct ports_report *report,
                             const char *command)
 {
-    const struct port_conflict *first = report->conflict_count ? report->conflicts : NULL;
+    /* With conflicts in memory too, the remarks tell of them all. */
+    bool lists_ports = report->conflict_count && !report->memory_conflict_count;
+    const struct port_conflict *first = lists_ports ? report->conflicts : NULL;
     struct check_failure *failure = first ? trial_fail(trial) : NULL;
     if (failure)
         *failure = (struct check_failure){
@@ -163,12 +165,13 @@ static void judge_conflicts(struct trial *trial, const struct ports_report *repo
         };
     for (size_t i = 0; i < report->remark_count; i++) {
         const struct ports_remark *remark = &report->remarks[i];
-        bool further =
-            remark->severity == SEVERITY_ERROR && !(first && is_about_a_conflict(remark));
+        bool listed = lists_ports && is_about_a_conflict(remark);
+        bool further = remark->severity == SEVERITY_ERROR && !listed;
         failure = further ? trial_fail(trial) : NULL;
         if (failure)
             *failure = (struct check_failure){
-                .expected = "no harm to the host's other cycles",
+                .expected = is_about_a_conflict(remark) ? "no conflict with the host"
+                                                        : "no harm to the host's other cycles",
                 .observed = trial_text(trial, "%s", remark->text),
                 .command = command,
             };
@@ -181,14 +184,17 @@ static void run_ports(const void *context, struct trial *trial)
     if (!trial_needs_connector(trial))
         return;
     struct diag diag;
-    struct ports_report *report =
-        ports_survey(&(struct ports_config){.computer = trial->setup.computer}, &diag);
+    struct ports_config config = {.computer = trial->setup.computer,
+                                  .memory = ports_hears_memory(trial->setup.computer.netlist)};
+    struct ports_report *report = ports_survey(&config, &diag);
     if (!report) {
         trial_give_up(trial, diag.message);
         return;
     }
     trial->plays_cycles = true;
     struct strbuf begun = command_begin(trial, "ports");
+    if (config.memory)
+        command_word(&begun, "--memory");
     const char *command = command_end(trial, &begun, true);
     judge_only(trial, &spec->only, report, command);
     /* Ports that should not answer at all need not be reported a second time. */
@@ -201,6 +207,10 @@ static void run_ports(const void *context, struct trial *trial)
     trial_keep_findings(trial, &report->findings);
     trial_note(trial, "Writes: %s; reads: %s", spell(trial, &report->write),
                spell(trial, &report->read));
+    for (size_t i = 0; i < report->remark_count; i++) {
+        if (report->remarks[i].is_gap)
+            trial_note_gap(trial, report->remarks[i].text);
+    }
     ports_report_destroy(report);
 }
 

@@ -4,6 +4,8 @@
 #include "base/units.h"
 #include "verify/timing.h"
 
+#include <stdlib.h>
+
 struct timing_spec {
     ps_t slack;
     ps_t worst_slack; /* PS_LONG_AGO unless the worst case counts */
@@ -23,7 +25,7 @@ static bool read_timing(struct plan_reader *reader, const cJSON *check, void *co
 }
 
 static void judge_margin(struct trial *trial, const struct timing_spec *spec,
-                         const struct timing_check *margin, const char *command)
+                         const struct timing_check *margin, const char *pins, const char *command)
 {
     bool as_simulated = margin->slack < spec->slack;
     struct check_failure *failure =
@@ -32,7 +34,7 @@ static void judge_margin(struct trial *trial, const struct timing_spec *spec,
         *failure = (struct check_failure){
             .expected = trial_text(trial, "%s slack of at least %s ns at %s%s", margin->kind,
                                    format_ns(as_simulated ? spec->slack : spec->worst_slack).text,
-                                   margin->pin, as_simulated ? "" : ", at worst"),
+                                   pins, as_simulated ? "" : ", at worst"),
             .observed =
                 trial_text(trial, "%s ns, and %s ns at worst", format_ns(margin->slack).text,
                            format_ns(margin->worst_slack).text),
@@ -41,7 +43,7 @@ static void judge_margin(struct trial *trial, const struct timing_spec *spec,
         };
 }
 
-static void note_tightest(struct trial *trial, const struct timing_report *report)
+static void note_coverage(struct trial *trial, const struct timing_report *report)
 {
     const struct timing_check *tightest = NULL;
     for (size_t i = 0; i < report->check_count; i++) {
@@ -53,7 +55,9 @@ static void note_tightest(struct trial *trial, const struct timing_report *repor
                    report->check_count, tightest->kind, tightest->pin,
                    format_ns(tightest->slack).text, format_ns(tightest->worst_slack).text);
     else
-        trial_note(trial, "No bus cycle gave a margin to measure");
+        trial_note_gap(trial, "No bus cycle gave a margin to measure");
+    for (size_t i = 0; i < report->gap_count; i++)
+        trial_note_gap(trial, report->gaps[i]);
 }
 
 static void run_timing(const void *context, struct trial *trial)
@@ -70,8 +74,12 @@ static void run_timing(const void *context, struct trial *trial)
     trial->plays_cycles = true;
     struct strbuf begun = command_begin(trial, "timing");
     const char *command = command_end(trial, &begun, true);
-    for (size_t i = 0; i < report->check_count; i++)
-        judge_margin(trial, spec, &report->checks[i], command);
+    for (size_t i = 0; i < report->check_count; i++) {
+        char *pins = timing_row_name(report, i);
+        if (pins)
+            judge_margin(trial, spec, &report->checks[i], pins, command);
+        free(pins);
+    }
     for (size_t i = 0; spec->no_hazards && i < report->hazard_count; i++) {
         struct check_failure *failure = trial_fail(trial);
         if (failure)
@@ -83,7 +91,7 @@ static void run_timing(const void *context, struct trial *trial)
     }
     trial_judge_findings(trial, &report->findings, SEVERITY_ERROR, command);
     trial_keep_findings(trial, &report->findings);
-    note_tightest(trial, report);
+    note_coverage(trial, report);
     timing_report_destroy(report);
 }
 

@@ -45,6 +45,13 @@ void trial_note(struct trial *trial, const char *format, ...)
     *ARRAY_PUSH(trial->result->notes, trial->result->note_count) = text;
 }
 
+void trial_note_gap(struct trial *trial, const char *text)
+{
+    trial_note(trial, "%s", text);
+    if (trial->result)
+        trial->result->partial = true;
+}
+
 void trial_give_up(struct trial *trial, const char *reason)
 {
     trial->status = CHECK_NOT_RUN;

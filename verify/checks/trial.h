@@ -30,6 +30,9 @@ const char *trial_keep(struct trial *trial, struct strbuf *text);
 /* Fails the check. Returns the record to fill, valid until the next call; or NULL. */
 struct check_failure *trial_fail(struct trial *trial);
 void trial_note(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Notes something that the verdict does not cover. */
+void trial_note_gap(struct trial *trial, const char *text);
+
 /* There is no verdict. */
 void trial_give_up(struct trial *trial, const char *reason);
 /* Whether going on would tell the caller nothing more. */

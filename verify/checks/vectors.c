@@ -40,8 +40,11 @@ static bool fits_a_revision(struct plan_reader *reader, const struct vectors_spe
         struct vectors_config config = configure(spec, netlist, SIM_OPTIONS_DEFAULT);
         struct vectors_result result;
         if (vectors_run(&config, &result, reader->diag)) {
+            bool expects = result.checks > 0;
             vectors_result_finish(&result);
-            return true;
+            return expects || diag_fail(reader->diag,
+                                        "%s expects nothing; 0 and 1 drive a pin, L and H test it",
+                                        spec->name);
         }
     }
     return false;

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "netlist/socket.h"
+#include "verify/cones.h"
 
 #include <string.h>
 
@@ -15,11 +16,6 @@ struct census {
     struct finding_site drivers[DRIVE_OPEN_COLLECTOR + 1], inputs, headers;
     bool has_discrete, has_unknown_chip;
 };
-
-static bool is_header(const struct part *part)
-{
-    return text_starts_with(part->type, "header") || strcmp(part->type, "pad") == 0;
-}
 
 static void take_census(const struct netlist *netlist, uint32_t index, struct census *census)
 {
@@ -35,9 +31,9 @@ static void take_census(const struct netlist *netlist, uint32_t index, struct ce
             finding_site_add(&census->drivers[drive], pin);
         if (pin_listens(netlist, pin) && drive == DRIVE_NONE)
             finding_site_add(&census->inputs, pin);
-        if (part->kind == PART_OPAQUE && is_header(part))
+        if (part->kind == PART_OPAQUE && part_is_header(part))
             finding_site_add(&census->headers, pin);
-        census->has_unknown_chip |= part->kind == PART_OPAQUE && !is_header(part);
+        census->has_unknown_chip |= part->kind == PART_OPAQUE && !part_is_header(part);
         census->has_discrete |= part->kind >= PART_RESISTOR && part->kind <= PART_PHONE_LINE &&
                                 part->kind != PART_CAPACITOR;
     }

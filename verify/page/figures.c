@@ -17,7 +17,8 @@ enum {
 static struct ports_report *survey(const struct computer_config *config)
 {
     struct diag no_connector;
-    return ports_survey(&(struct ports_config){.computer = *config}, &no_connector);
+    struct ports_config all = {.computer = *config, .memory = ports_hears_memory(config->netlist)};
+    return ports_survey(&all, &no_connector);
 }
 
 static void port_cell(struct strbuf *out, const struct ports_report *ports,
@@ -81,7 +82,7 @@ void figure_ports(struct strbuf *out, const struct report *report,
     html(out, "</div><div>\n");
     port_list(out, "Writes", &ports->write);
     port_list(out, "Reads", &ports->read);
-    if (!ports_failed(ports))
+    if (!ports_failed(ports) && !ports_has_gaps(ports))
         html(out, "<p>No conflict with the host.</p>\n");
     html(out, "<ul>\n");
     for (size_t i = 0; i < ports->remark_count; i++)
@@ -103,13 +104,17 @@ static void margin_table(struct strbuf *out, const struct timing_report *timing)
               "<th class=\"n\">At worst, ns</th></tr></thead><tbody>\n");
     for (size_t i = 0; i < timing->check_count; i++) {
         const struct timing_check *margin = &timing->checks[i];
-        html(out, "<tr><td>%s</td><td>%s%s</td><td>%s</td>", margin->pin, margin->kind,
+        char *pins = timing_row_name(timing, i);
+        if (!pins)
+            continue;
+        html(out, "<tr><td>%s</td><td>%s%s</td><td>%s</td>", pins, margin->kind,
              margin->assumed ? " (rests on an assumption)" : "",
              margin->reference ? margin->reference : "");
         html(out, "<td class=\"n\">%s</td>", format_fixed(ps_to_ns(margin->required), 2).text);
         slack_cell(out, margin->slack);
         slack_cell(out, margin->worst_slack);
         html(out, "</tr>\n");
+        free(pins);
     }
     html(out, "</tbody></table></div>\n");
 }
@@ -125,6 +130,8 @@ void figure_margins(struct strbuf *out, const struct report *report,
         html(out, "<ul class=\"legend\">\n");
         for (size_t i = 0; i < timing->hazard_count; i++)
             html(out, "<li>%s</li>\n", timing->hazards[i].text);
+        for (size_t i = 0; i < timing->gap_count; i++)
+            html(out, "<li>%s</li>\n", timing->gaps[i]);
         for (size_t i = 0; i < timing->assumption_count; i++)
             html(out, "<li>%s</li>\n", timing->assumptions[i]);
         html(out, "</ul>\n");

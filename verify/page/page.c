@@ -20,7 +20,7 @@ static const struct {
 } looks[OUTCOME_COUNT] = {
     [OUTCOME_PASS] = {"pass", "pass"},       [OUTCOME_KNOWN_FAILURE] = {"known", "fail (known)"},
     [OUTCOME_FAILURE] = {"fail", "FAIL"},    [OUTCOME_UNEXPECTED_PASS] = {"odd", "unexpected pass"},
-    [OUTCOME_NOT_RUN] = {"none", "not run"},
+    [OUTCOME_NOT_RUN] = {"none", "not run"}, [OUTCOME_PARTIAL_PASS] = {"partial", "pass in part"},
 };
 
 static void begin_section(struct page *page, const char *id, const char *title, const char *lead)
@@ -139,7 +139,7 @@ static void verdict(struct strbuf *out, const struct report *report, size_t row,
             html(out, "<dt>See it</dt><dd><code>%s</code></dd>\n", failure->command);
     }
     for (size_t i = 0; i < result->note_count; i++)
-        fact(out, "Measured", result->notes[i]);
+        fact(out, "Note", result->notes[i]);
     html(out, "</dl></div>\n");
 }
 

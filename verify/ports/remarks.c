@@ -4,8 +4,8 @@
 #include <string.h>
 
 PRINTF_LIKE(4, 5)
-static void remark(struct survey *survey, enum severity severity, const char *kind,
-                   const char *format, ...)
+static struct ports_remark *remark(struct survey *survey, enum severity severity, const char *kind,
+                                   const char *format, ...)
 {
     struct ports_report *report = survey->report;
     va_list arguments;
@@ -16,7 +16,8 @@ static void remark(struct survey *survey, enum severity severity, const char *ki
     size_t at = report->remark_count - 1;
     for (; at > 0 && report->remarks[at - 1].severity < severity; at--)
         report->remarks[at] = report->remarks[at - 1];
-    report->remarks[at] = (struct ports_remark){severity, kind, text};
+    report->remarks[at] = (struct ports_remark){severity, kind, text, false};
+    return &report->remarks[at];
 }
 
 static const char *places(struct survey *survey, const struct byte_set *set, bool are_pages)
@@ -105,13 +106,6 @@ static void explain_host(struct survey *survey)
                places(survey, &survey->over_stand_in, true));
 }
 
-static bool is_within(const struct byte_set *part, const struct byte_set *whole)
-{
-    struct byte_set joined = *whole;
-    byte_set_join(&joined, part);
-    return any(part) && byte_set_equal(&joined, whole);
-}
-
 /* The chips that answer one kind of cycle, and where. */
 struct culprits {
     struct chip_set chips;
@@ -129,7 +123,7 @@ static struct culprits find_culprits(const struct survey *survey, enum trial tri
             struct byte_set ports = ways[way][TRIAL_IN].lows;
             byte_set_join(&ports, &ways[way][TRIAL_OUT].lows);
             const struct byte_set *lows = &ways[way][trial].lows;
-            if (any(lows) && is_within(lows, &ports) == like_io) {
+            if (any(lows) && byte_set_within(lows, &ports) == like_io) {
                 chip_set_add(&culprits.chips, chip->component);
                 byte_set_join(&culprits.lows, lows);
             }
@@ -219,40 +213,45 @@ static void explain_stalls(struct survey *survey)
             remark(survey, SEVERITY_ERROR, "stall", "%s %s hangs the machine.", cycles[trial],
                    places(survey, &survey->stalls[trial], trial_is_paged(trial)));
     }
-    if (survey->gave_up)
-        remark(survey, SEVERITY_WARNING, "incomplete",
-               "The survey stopped after %llu cycles, with some states or ports untried: "
-               "the card may answer in more places.",
-               (unsigned long long)survey->report->cycles);
+}
+
+static void note_gap(struct survey *survey, enum severity severity, const char *kind,
+                     const char *text)
+{
+    remark(survey, severity, kind, "%s", text)->is_gap = true;
 }
 
 /* What the lists of ports cannot show, and the option that would. */
-static void suggest_options(struct survey *survey)
+static void explain_gaps(struct survey *survey)
 {
-    const struct netlist *netlist = survey->config->computer.netlist;
+    struct arena *arena = &survey->report->arena;
+    if (survey->gave_up)
+        note_gap(
+            survey, SEVERITY_WARNING, "incomplete",
+            arena_format(arena,
+                         "The survey stopped after %llu cycles, with some states or ports untried: "
+                         "the card may answer in more places.",
+                         (unsigned long long)survey->report->cycles));
+
     struct culprits memory = find_culprits(survey, TRIAL_MEMORY_READ, false);
     if (!memory.chips.count)
         memory = find_culprits(survey, TRIAL_MEMORY_WRITE, false);
     if (!survey->config->memory && survey->sensors.memory_decode.direct & BIT(LINE_MREQ_N))
-        remark(survey, SEVERITY_NOTE, "memory",
-               "The card decodes /MREQ; --memory maps its answers to memory cycles.");
+        note_gap(survey, SEVERITY_NOTE, "memory",
+                 "The card decodes /MREQ; --memory maps and judges its answers to memory cycles.");
     else if (!survey->config->memory && memory.chips.count)
-        remark(survey, SEVERITY_NOTE, "memory", "Memory cycles select %s; --memory maps them.",
-               chip_names(survey, &memory.chips));
+        note_gap(survey, SEVERITY_NOTE, "memory",
+                 arena_format(arena, "Memory cycles select %s; --memory maps and judges them.",
+                              chip_names(survey, &memory.chips)));
 
-    struct chip_set opaque = {0};
-    for (size_t net = 0; net < netlist->net_count; net++) {
-        const struct net *data = &netlist->nets[net];
-        for (size_t i = 0; data->lines & LINES_DATA && i < data->pin_count; i++) {
-            if (netlist->components[data->pins[i].component].part->kind == PART_OPAQUE)
-                chip_set_add(&opaque, data->pins[i].component);
-        }
-    }
-    if (opaque.count && !survey->config->watch_count)
-        remark(survey, SEVERITY_WARNING, "opaque",
-               "The data lines go to %s, whose behaviour is not simulated, so its ports are "
-               "not listed. --watch on a select pin shows them.",
-               chip_names(survey, &opaque));
+    if (survey->sensors.opaque.count && !survey->config->watch_count)
+        note_gap(
+            survey, SEVERITY_WARNING, "opaque",
+            arena_format(
+                arena,
+                "The bus reaches %s, whose behaviour is not simulated, so the card may answer in "
+                "more places. `ports --watch` on a select pin shows them.",
+                chip_names(survey, &survey->sensors.opaque)));
 }
 
 void survey_explain(struct survey *survey)
@@ -264,5 +263,5 @@ void survey_explain(struct survey *survey)
     explain_doubts(survey);
     explain_host(survey);
     explain_storage(survey);
-    suggest_options(survey);
+    explain_gaps(survey);
 }

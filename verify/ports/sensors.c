@@ -198,6 +198,19 @@ static void add_drivers(struct sensors *sensors, const struct cones *cones, uint
     }
 }
 
+/* A header behind a buffer is the card's own port; an unknown chip there may be anything. */
+static void add_opaque(struct sensors *sensors, const struct cones *cones, uint32_t component)
+{
+    const struct component *chip = &cones->netlist->components[component];
+    for (size_t pin = 0; pin < chip->part->pin_count; pin++) {
+        uint32_t net = chip->nets[pin];
+        if (part_is_header(chip->part)
+                ? cones->netlist->nets[net].lines & LINES_DATA
+                : cones->nets[net].direct & (LINES_DATA | LINES_ADDRESS | strobes(sensors)))
+            chip_set_add(&sensors->opaque, component);
+    }
+}
+
 void sensors_init(struct sensors *sensors, const struct ports_config *config, const struct sim *sim)
 {
     const struct netlist *netlist = config->computer.netlist;
@@ -212,6 +225,8 @@ void sensors_init(struct sensors *sensors, const struct ports_config *config, co
     for (uint32_t i = 0; i < netlist->component_count; i++) {
         if (netlist->components[i].powered && netlist->components[i].part->kind == PART_LOGIC)
             add_drivers(sensors, &cones, i);
+        else if (netlist->components[i].part->kind == PART_OPAQUE)
+            add_opaque(sensors, &cones, i);
     }
     /* A transistor or a diode may pull a line too. */
     for (size_t i = 0; i < cones.influence_count; i++) {

@@ -37,6 +37,7 @@ struct sensors {
     struct sim *sim;
     struct cone io_decode, memory_decode; /* all that can decide an answer in either space */
     struct chip_set free_running;         /* chips whose only storage we cannot see written */
+    struct chip_set opaque; /* unknown chips that the bus reaches, and headers on its data lines */
 
     struct stored_item *items; /* by entry of sim_storage() */
     uint64_t storage_events;

@@ -239,7 +239,7 @@ void survey_sweep(struct survey *survey)
         .survey = survey,
         .gating_data = (uint8_t)(decode.direct >> LINE_D0),
         .steering_data = (uint8_t)(decode.any >> LINE_D0),
-        .state_matters = decode.any & CONE_STORAGE && decode.any & LINES_DATA,
+        .state_matters = decode.any & CONE_STORAGE,
     };
     ARRAY_PUSH(sweep.states, sweep.state_count)->setters_used = 0;
     power_on(survey);

@@ -4,7 +4,6 @@
 #define ASSUMED_BUFFER_CONTROL                                                                     \
     "It rests on the assumed delay from /IORQ or /MREQ to the data buffer's enable."
 #define ASSUMED_DEVICE "It rests on assumed delays in the host's own chips."
-#define ASSUMED_ARC "It rests on an estimated delay."
 #define ASSUMED_DISCRETE "A delay through discrete parts is taken as simulated, with no tolerance."
 
 struct cause_list {
@@ -194,12 +193,18 @@ static ps_t longest_delay(const struct gate *gate, unsigned signal)
     return longest;
 }
 
+bool delay_is_estimated(const struct logic_output *output, unsigned signal)
+{
+    bool estimated = false;
+    for (size_t i = 0; i < output->arc_count; i++)
+        estimated |= output->arcs[i].from & BIT(signal) && output->arcs[i].estimated;
+    return estimated;
+}
+
 static void add_input(const struct gate *gate, unsigned signal, uint32_t change, bool is_enough,
                       struct cause_list *list)
 {
-    bool estimated = false;
-    for (size_t i = 0; i < gate->output->arc_count; i++)
-        estimated |= gate->output->arcs[i].from & BIT(signal) && gate->output->arcs[i].estimated;
+    bool estimated = delay_is_estimated(gate->output, signal);
     add_cause(list, (struct cause){change, 0, longest_delay(gate, signal), is_enough,
                                    estimated ? ASSUMED_ARC : NULL});
 }

@@ -103,6 +103,10 @@ uint32_t history_clock(struct history *history, ps_t time);
 
 /* ---- causes.c */
 
+#define ASSUMED_ARC "It rests on an estimated delay."
+
+bool delay_is_estimated(const struct logic_output *output, unsigned signal);
+
 /* Finds the change's causes, unless that is done. It may add roots, so pointers go stale. */
 void history_resolve(struct history *history, uint32_t change);
 

@@ -70,20 +70,28 @@ static uint32_t change_at(const struct history *history, struct pin_ref pin, ps_
     return last != NO_INDEX && history->changes[last].time == time ? last : NO_INDEX;
 }
 
+/* The last of the causes that came before it. NO_INDEX if there is none among the nets. */
+static uint32_t latest_cause(const struct history *history, uint32_t index)
+{
+    const struct change *change = &history->changes[index];
+    uint32_t latest = NO_INDEX;
+    for (size_t i = 0; i < change->cause_count; i++) {
+        uint32_t cause = history->causes[change->first_cause + i].change;
+        if (cause < index && (latest == NO_INDEX || cause > latest))
+            latest = cause;
+    }
+    return latest;
+}
+
 static bool is_clocked_by(struct history *history, uint32_t data, uint32_t edge)
 {
-    /* Follows the one cause of each change, as far as that is unambiguous. */
     for (uint32_t at = data; at > edge && at < history->recorded_count;) {
         history_resolve(history, at);
         const struct change *change = &history->changes[at];
-        if (!change->cause_count)
-            return false;
-        uint32_t cause = history->causes[change->first_cause].change;
+        uint32_t cause = latest_cause(history, at);
         if (cause == edge)
             return change->driver.component != NO_INDEX &&
                    history->netlist->components[change->driver.component].part->logic.bit_count;
-        if (cause >= at)
-            return false;
         at = cause;
     }
     return false;
@@ -187,20 +195,19 @@ static struct measurement deadline(struct analysis *analysis, uint32_t change,
     };
 }
 
-static void judge_read_data(struct analysis *analysis, uint32_t change,
-                            const struct bus_cycle *cycle)
+static ps_t time_taken(const struct host_desc *host, const struct bus_cycle *cycle)
+{
+    struct cycle_edge edge = {.half_clocks = cycle_timing(cycle->kind)->data_taken_at};
+    return cycle_edge_time(host, cycle, &edge);
+}
+
+static struct measurement read_deadline(struct analysis *analysis, uint32_t change,
+                                        const struct bus_cycle *cycle)
 {
     const struct host_desc *host = analysis->history.host;
-    const struct cycle_timing *timing = cycle_timing(cycle->kind);
     const struct buffer_timing *buffer = host_wiring(host)->data_buffer;
-    ps_t taken =
-        cycle_edge_time(host, cycle, &(struct cycle_edge){.half_clocks = timing->data_taken_at});
-    /* A change that follows the end of the strobe is not part of the answer. */
-    const struct cycle_edge *ends = cycle_find_edge(cycle->kind, timing->read_strobe, SOURCE_HIGH);
-    if (analysis->history.changes[change].time > cycle_edge_time(host, cycle, ends))
-        return;
-    struct measurement measured =
-        deadline(analysis, change, cycle, taken, timing_figure(host, timing->data_setup).min);
+    ps_t setup = timing_figure(host, cycle_timing(cycle->kind)->data_setup).min;
+    struct measurement measured = deadline(analysis, change, cycle, time_taken(host, cycle), setup);
     measured.kind = "read_setup";
     measured.reference = "Z80";
     if (buffer) {
@@ -208,7 +215,50 @@ static void judge_read_data(struct analysis *analysis, uint32_t change,
         measured.worst_loss = buffer->delay[CORNER_MAX][TRANSITION_LH];
         measured.note = "The host's data buffer adds its own delay.";
     }
+    return measured;
+}
+
+static void judge_read_data(struct analysis *analysis, uint32_t change,
+                            const struct bus_cycle *cycle)
+{
+    /* A change that follows the end of the strobe is not part of the answer. */
+    const struct cycle_edge *ends =
+        cycle_find_edge(cycle->kind, cycle_timing(cycle->kind)->read_strobe, SOURCE_HIGH);
+    if (analysis->history.changes[change].time >
+        cycle_edge_time(analysis->history.host, cycle, ends))
+        return;
+    struct measurement measured = read_deadline(analysis, change, cycle);
     add_measurement(analysis, &measured);
+}
+
+static void judge_access(struct analysis *analysis, const struct access *access,
+                         const struct bus_cycle *cycle)
+{
+    struct measurement measured = read_deadline(analysis, access->change, cycle);
+    char *note = must_format("The word of %s then takes %s ns to reach the data lines.%s%s%s",
+                             analysis->history.netlist->components[access->memory].ref,
+                             format_ns(access->delay[CORNER_MAX]).text,
+                             access->estimated ? " " ASSUMED_ARC : "", measured.note ? " " : "",
+                             measured.note ? measured.note : "");
+    measured.pin = access->driver;
+    measured.slack -= access->delay[analysis->corner];
+    measured.worst_loss += access->delay[CORNER_MAX];
+    measured.assumed = access->estimated;
+    measured.note = note;
+    add_measurement(analysis, &measured);
+    free(note);
+}
+
+static void judge_accesses(struct analysis *analysis, const struct bus_cycle *cycle)
+{
+    if (cycle_writes(cycle->kind) || cycle->route.isolated)
+        return;
+    size_t count = 0;
+    struct access *accesses =
+        find_accesses(&analysis->history, time_taken(analysis->history.host, cycle), &count);
+    for (size_t i = 0; i < count; i++)
+        judge_access(analysis, &accesses[i], cycle);
+    free(accesses);
 }
 
 /* Nothing can want the data lines sooner than a write that follows, from its first falling clock.
@@ -278,6 +328,8 @@ void judge_margins(struct analysis *analysis)
         judge_early_releases(analysis, i);
         judge_bus_change(analysis, i);
     }
+    for (size_t i = 0; i < analysis->history.cycle_count; i++)
+        judge_accesses(analysis, &analysis->history.cycles[i]);
 }
 
 static int rank(const struct timing_check *check)
