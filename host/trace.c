@@ -195,7 +195,6 @@ static void add_point(struct trace *trace, struct signal_desc signal, struct net
             trace->lines_alone |= BIT(line);
         }
         trace->signals[index].source = trace->lines[line].bit;
-
         return;
     }
     size_t *known = &trace->by_view[sim_view_key(trace->sim, point)];

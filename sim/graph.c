@@ -50,8 +50,7 @@ enum visit {
     ORDERED,
 };
 
-/* One node on the path of a depth-first search, which a long chain would overflow the stack with.
- */
+/* One node on the path of a depth-first search. Recursion would overflow on a long chain. */
 struct frame {
     struct reach reach;
     struct driver *driver;

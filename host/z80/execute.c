@@ -1,5 +1,4 @@
-/* Any instruction from its first byte on: prefixes, and the cases that the main loop passes over.
- */
+/* Any instruction from its first byte on: prefixes, and what the main loop passes over. */
 #include "host/z80/main_opcodes.h"
 
 static bool is_index_prefix(uint8_t opcode)

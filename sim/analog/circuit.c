@@ -1,6 +1,7 @@
 /* Finds the islands: which nets and parts belong together, and which can be left out. */
 #include "sim/analog/assemble.h"
 
+#include "base/disjoint_sets.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -83,13 +84,6 @@ static void drop_dangling(struct survey *survey, uint32_t index)
     }
 }
 
-static uint32_t leader_of(const struct survey *survey, uint32_t net)
-{
-    while (survey->leader[net] != net)
-        net = survey->leader[net] = survey->leader[survey->leader[net]];
-    return net;
-}
-
 /* Joins the component's nets. Returns their leader, or NO_INDEX if all are supplies. */
 static uint32_t join_nets(const struct survey *survey, const struct component *component)
 {
@@ -97,7 +91,7 @@ static uint32_t join_nets(const struct survey *survey, const struct component *c
     for (size_t pin = 0; pin < component->part->pin_count; pin++) {
         if (survey->netlist->nets[component->nets[pin]].is_supply)
             continue;
-        uint32_t own = leader_of(survey, component->nets[pin]);
+        uint32_t own = sets_root(survey->leader, component->nets[pin]);
         leader = survey->leader[own] = leader == NO_INDEX ? own : leader;
     }
     return leader;
@@ -149,7 +143,8 @@ static void fill_circuits(struct circuits *circuits, const struct survey *survey
 {
     const struct netlist *netlist = survey->netlist;
     for (uint32_t i = 0; i < netlist->net_count; i++) {
-        uint32_t circuit = circuits->nets[i].circuit = circuits->nets[leader_of(survey, i)].circuit;
+        uint32_t circuit = circuits->nets[i].circuit =
+            circuits->nets[sets_root(survey->leader, i)].circuit;
         if (circuit != NO_INDEX)
             assemble_net(&(struct assembly){config, circuits, &circuits->items[circuit]}, i,
                          survey->forced[i]);

@@ -1,5 +1,4 @@
-/* Which nets something holds, and how firmly. A voltage that only leakage sets is no logic level.
- */
+/* Which nets are held, and how firmly. A voltage that only leakage sets is no logic level. */
 #include "sim/analog/solver.h"
 
 #include <math.h>
