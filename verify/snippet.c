@@ -16,7 +16,7 @@ static const char wait_word[] = "wait";
 static bool read_wait(const struct snippet *snippet, const char *text, ps_t *wait,
                       struct diag *diag)
 {
-    if (!parse_duration(text, wait, diag))
+    if (!parse_duration(text_skip_spaces(text), wait, diag))
         return diag_prefix(diag, "wait");
     return *wait <= SNIPPET_MAX_WAITING - snippet->waiting ||
            diag_fail(diag, "the waits come to more than %s; write a program for longer runs",

@@ -140,6 +140,16 @@ START_TEST(only_a_surprise_fails_the_command)
 }
 END_TEST
 
+START_TEST(steps_that_a_halt_skips_do_not_pass)
+{
+    const char *plan = write_plan("`off`: {`steps`: [{`do`: `HALT`}, {`wait`: `1us`}, {`do`: "
+                                  "[`LD A,1`, `OUT (1E),A`], `expect`: {`levels`: {`U4.9`: 0}}}]}");
+    struct run run = SIDEPORT("check", "pcb42730", "--rev", "uncut", "--plan", plan);
+    ASSERT_STATUS(run, 1);
+    ASSERT_CONTAINS(run.out, "in step 3 of 3");
+}
+END_TEST
+
 START_TEST(a_check_without_its_roms_has_no_verdict)
 {
     const char *boot = "`boot`: {`roms`: true, `until_text`: `TYPEWRITER`, `run`: `10s`}";
@@ -267,12 +277,12 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite =
-        SUITE_OF("check", a_disk_boots_and_takes_keys, a_program_of_the_users_dials,
-                 a_command_repeats_the_waits, a_command_repeats_the_other_cards,
-                 the_number_of_jobs_changes_nothing, only_a_surprise_fails_the_command,
-                 a_check_without_its_roms_has_no_verdict, a_board_without_a_connector_takes_vectors,
-                 names_stay_text, the_reports_hold_the_results);
+    Suite *suite = SUITE_OF(
+        "check", a_disk_boots_and_takes_keys, a_program_of_the_users_dials,
+        a_command_repeats_the_waits, a_command_repeats_the_other_cards,
+        the_number_of_jobs_changes_nothing, only_a_surprise_fails_the_command,
+        steps_that_a_halt_skips_do_not_pass, a_check_without_its_roms_has_no_verdict,
+        a_board_without_a_connector_takes_vectors, names_stay_text, the_reports_hold_the_results);
     TCase *tables = tcase_create("tables");
     tcase_set_timeout(tables, 120);
     tcase_add_loop_test(tables, the_revisions_fail_as_known, 0, 2);

@@ -217,6 +217,10 @@ static void rest(struct code_run *run, uint64_t clocks)
 
 static void run_snippet_step(struct code_run *run, const struct step *step)
 {
+    if (run->halted && step->wait_item > step[-1].wait_item + 1) {
+        fail(run, NULL, "the step's instructions run", "the Z80 halted in an earlier step");
+        return;
+    }
     for (;;) {
         size_t item = 0;
         enum snippet_state state = snippet_look(&run->snippet, &item);
