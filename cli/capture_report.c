@@ -164,6 +164,35 @@ static void report_notes(struct call *call, const struct replay *replay)
     }
 }
 
+void report_doubts(struct call *call, const struct replay *replay, const struct netlist *netlist)
+{
+    struct sentences doubts = {0};
+    replay_doubts(&doubts, replay, netlist);
+    for (size_t i = 0; i < doubts.count; i++)
+        note(call, cJSON_GetObjectItem(call->result, "notes"), doubts.items[i]);
+    sentences_finish(&doubts);
+}
+
+void report_capture_worth(struct call *call, const struct replay *replay,
+                          const struct netlist *netlist)
+{
+    struct replay_result result = replay_compare(replay, netlist);
+    struct name_list untested = {.most = MOST_NAMES};
+    for (size_t i = 0; i < result.signal_count; i++) {
+        if (result.signals[i].changes == 0 && result.signals[i].mismatches == 0)
+            name_list_add(&untested, result.signals[i].name);
+    }
+    char *names = name_list_take(&untested);
+    char *text = must_format("%s says little of %s; sideport replay shows why.",
+                             path_name(replay->capture->path), *names ? names : "the card");
+    if (*names || result.signal_count == 0)
+        note(call, cJSON_GetObjectItem(call->result, "notes"), text);
+    free(text);
+    free(names);
+    replay_result_finish(&result);
+    report_doubts(call, replay, netlist);
+}
+
 void report_capture(struct call *call, const struct replay *replay)
 {
     static const char *const sources[] = {[PERIOD_GIVEN] = "as given",

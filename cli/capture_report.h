@@ -16,6 +16,11 @@ enum capture_listing {
 /* Each prints, and fills its keys of the result. */
 void report_capture(struct call *call, const struct replay *replay);
 void report_cycles(struct call *call, const struct replay *replay, enum capture_listing listing);
+/* Prints what replay_doubts() finds, and adds it to the result's "notes", which must exist. */
+void report_doubts(struct call *call, const struct replay *replay, const struct netlist *netlist);
+/* The same, and the signals that the capture does not put to the test. */
+void report_capture_worth(struct call *call, const struct replay *replay,
+                          const struct netlist *netlist);
 
 /* "out 001E = 80", with ? for an unknown digit; a byte partly known is in binary. */
 void append_cycle(struct strbuf *out, const struct captured_cycle *cycle);

@@ -40,8 +40,12 @@ static cJSON *candidate_to_json(const struct diagnosis *diagnosis,
 static void candidates_to_json(cJSON *result, const struct diagnosis *diagnosis)
 {
     cJSON *candidates = cJSON_AddArrayToObject(result, "candidates");
-    for (size_t i = 0; i < diagnosis->candidate_count; i++)
-        cJSON_AddItemToArray(candidates, candidate_to_json(diagnosis, &diagnosis->candidates[i]));
+    cJSON *unnoticed = cJSON_AddArrayToObject(result, "unnoticed");
+    for (size_t i = 0; i < diagnosis->candidate_count; i++) {
+        const struct candidate *candidate = &diagnosis->candidates[i];
+        cJSON_AddItemToArray(candidate->fit == FIT_UNNOTICED ? unnoticed : candidates,
+                             candidate_to_json(diagnosis, candidate));
+    }
     cJSON *groups = cJSON_AddArrayToObject(result, "groups");
     for (size_t i = 0; i < diagnosis->group_count; i++)
         cJSON_AddItemToArray(groups, cJSON_CreateString(diagnosis->groups[i].text));
@@ -106,7 +110,7 @@ static void print_section(const struct call *call, const struct diagnosis *diagn
     static const char *const headings[] = {
         [STANDING_LIKELY] = "These fit, simplest first",
         [STANDING_UNSURE] = ("Not ruled out, since the simulation cannot predict all that you saw "
-                             "(outputs fight, or a level is unknown)"),
+                             "(outputs fight, a part is overloaded, or a level is unknown)"),
         [STANDING_NEEDLESS] = "Faults that may be there as well, but explain nothing more",
     };
     struct section section = gather_rows(diagnosis, standing);
@@ -131,18 +135,21 @@ void report_candidates(struct call *call, const struct diagnosis *diagnosis, boo
         candidates_to_json(call->result, diagnosis);
         return;
     }
-    bool any_likely = false;
-    for (size_t i = 0; i < diagnosis->candidate_count; i++)
-        any_likely |= standing_of(&diagnosis->candidates[i]) == STANDING_LIKELY;
-    if (!any_likely) {
+    uint32_t fewest[STANDING_COUNT] = {UINT32_MAX, UINT32_MAX, UINT32_MAX};
+    for (size_t i = diagnosis->candidate_count; i-- > 0;)
+        fewest[standing_of(&diagnosis->candidates[i])] = diagnosis->candidates[i].fault_count;
+    if (fewest[STANDING_LIKELY] == UINT32_MAX) {
         print(call, "\n");
         print_wrapped(call, STYLE_WARNING, 0,
-                      "Nothing that was tried explains all that you saw. Look at each observation "
-                      "again, and at --rev and --host; or leave one out.");
+                      "Nothing that was tried %sexplains all that you saw. Look at each "
+                      "observation again, and at --rev and --host; or leave one out.",
+                      diagnosis->candidate_count ? "surely " : "");
     }
     for (enum standing standing = 0; standing < STANDING_COUNT; standing++) {
-        bool leads = standing == (any_likely ? STANDING_LIKELY : STANDING_UNSURE);
-        size_t most = leads ? MOST_ROWS : 0;
+        /* One fault that may fit is no less likely than two that do. */
+        bool listed = standing == STANDING_LIKELY ||
+                      (standing == STANDING_UNSURE && fewest[standing] < fewest[STANDING_LIKELY]);
+        size_t most = listed ? MOST_ROWS : 0;
         print_section(call, diagnosis, standing, all ? SIZE_MAX : most);
     }
 }

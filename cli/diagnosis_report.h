@@ -5,7 +5,7 @@
 #include "cli/command.h"
 #include "verify/diagnosis.h"
 
-/* Adds "candidates" and "groups". With `all`, the text leaves none out. */
+/* Adds "candidates", "unnoticed" and "groups". With `all`, the text leaves none out. */
 void report_candidates(struct call *call, const struct diagnosis *diagnosis, bool all);
 /* Adds "next". */
 void report_next(struct call *call, const struct diagnosis *diagnosis);

@@ -88,17 +88,33 @@ struct variant candidate_variant(const struct diagnosis *diagnosis,
     return variant;
 }
 
-/* A capture cannot refute a level that is unknown, so count what it really bears out. */
-static void weigh_capture(struct candidate *candidate, const struct replay *replay,
-                          const struct netlist *netlist)
+static bool predicts_less(const struct replay_signal *own, const struct replay_result *sound)
 {
-    struct replay_result result = replay_compare(replay, netlist);
-    candidate->confirmed += result.changes;
-    for (size_t i = 0; i < result.signal_count; i++)
-        candidate->unseen += result.signals[i].compared == 0;
-    if (result.compared == 0)
-        candidate->fit = FIT_MAYBE;
-    replay_result_finish(&result);
+    for (size_t i = 0; i < sound->signal_count; i++) {
+        const struct replay_signal *other = &sound->signals[i];
+        if (strcmp(other->name, own->name) == 0)
+            return own->changes < other->changes ||
+                   (own->moves && own->compared == 0 && other->compared > 0);
+    }
+    return false;
+}
+
+/*
+ * A capture cannot refute a level that is unknown. So a fault is in doubt if it makes changes in
+ * the capture unknown, where the sound revision is sure.
+ */
+static enum fit weigh_capture(struct candidate *candidate, const struct replay *replay,
+                              const struct bench *bench)
+{
+    struct replay_result own = replay_compare(replay, bench->netlist);
+    struct replay_result sound = replay_compare(replay, bench->sound);
+    bool in_doubt = false;
+    for (size_t i = 0; i < own.signal_count; i++)
+        in_doubt |= predicts_less(&own.signals[i], &sound);
+    candidate->confirmed += own.changes;
+    replay_result_finish(&own);
+    replay_result_finish(&sound);
+    return in_doubt ? FIT_MAYBE : FIT_YES;
 }
 
 static void examine(const struct diagnosis *diagnosis, struct candidate *candidate)
@@ -110,10 +126,12 @@ static void examine(const struct diagnosis *diagnosis, struct candidate *candida
         const struct observation *observation = &config->observations[i];
         struct byte_set wrong;
         enum fit fit = bench_judge(&bench, observation, &wrong);
+        if (fit == FIT_NO && candidate->fault_count == 1 && bench_may_seem_so(&bench, observation))
+            fit = FIT_UNNOTICED;
+        if (fit != FIT_NO && observation->question.kind == QUESTION_CAPTURE)
+            fit = weigh_capture(candidate, observation->question.replay, &bench);
         if (fit > candidate->fit)
             candidate->fit = fit;
-        if (fit != FIT_NO && observation->question.kind == QUESTION_CAPTURE)
-            weigh_capture(candidate, observation->question.replay, bench.netlist);
     }
     bench_close(&bench);
 }
@@ -150,42 +168,23 @@ bool diagnosis_is_explained(const struct diagnosis *diagnosis)
     return false;
 }
 
+static bool is_needless(const struct diagnosis *diagnosis, const struct candidate *candidate)
+{
+    const struct candidate *sound = &diagnosis->singles[diagnosis->bases[candidate->base].first];
+    if (candidate->fault_count == 2 && (sound[1 + candidate->faults[0]].fit <= candidate->fit ||
+                                        sound[1 + candidate->faults[1]].fit <= candidate->fit))
+        return true;
+    return candidate->fault_count > 0 && sound->fit <= candidate->fit;
+}
+
 static void keep_those_that_fit(struct diagnosis *diagnosis, const struct candidate *tried,
                                 size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        if (tried[i].fit != FIT_NO)
-            *ARRAY_PUSH(diagnosis->candidates, diagnosis->candidate_count) = tried[i];
-    }
-}
-
-static bool explains_as_well(const struct candidate *simpler, const struct candidate *candidate)
-{
-    return simpler->fit <= candidate->fit && simpler->unseen <= candidate->unseen;
-}
-
-static bool is_needless(const struct diagnosis *diagnosis, const struct candidate *candidate)
-{
-    const struct candidate *sound = &diagnosis->singles[diagnosis->bases[candidate->base].first];
-    if (candidate->fault_count == 2 &&
-        (explains_as_well(&sound[1 + candidate->faults[0]], candidate) ||
-         explains_as_well(&sound[1 + candidate->faults[1]], candidate)))
-        return true;
-    return candidate->fault_count > 0 && explains_as_well(sound, candidate);
-}
-
-static void qualify(struct diagnosis *diagnosis)
-{
-    size_t least_unseen = SIZE_MAX;
-    for (size_t i = 0; i < diagnosis->candidate_count; i++) {
-        if (diagnosis->candidates[i].unseen < least_unseen)
-            least_unseen = diagnosis->candidates[i].unseen;
-    }
-    for (size_t i = 0; i < diagnosis->candidate_count; i++) {
-        struct candidate *candidate = &diagnosis->candidates[i];
-        candidate->needless = is_needless(diagnosis, candidate);
-        if (candidate->unseen > least_unseen)
-            candidate->fit = FIT_MAYBE;
+        struct candidate candidate = tried[i];
+        candidate.needless = is_needless(diagnosis, &candidate);
+        if (candidate.fit < (candidate.needless ? FIT_UNNOTICED : FIT_NO))
+            *ARRAY_PUSH(diagnosis->candidates, diagnosis->candidate_count) = candidate;
     }
 }
 
@@ -211,7 +210,6 @@ bool diagnosis_conclude(struct diagnosis *diagnosis)
     keep_those_that_fit(diagnosis, diagnosis->pairs, diagnosis->pair_count);
     if (diagnosis->candidate_count == 0)
         return true;
-    qualify(diagnosis);
     qsort(diagnosis->candidates, diagnosis->candidate_count, sizeof *diagnosis->candidates,
           compare_candidates);
     return group_candidates(diagnosis) && choose_next(diagnosis);

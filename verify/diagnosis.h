@@ -31,6 +31,7 @@ struct diagnosis_config {
 enum fit {
     FIT_YES,
     FIT_MAYBE, /* nothing speaks against it, but the simulation cannot predict all that was seen */
+    FIT_UNNOTICED, /* a check that was seen to pass fails, with an error that nobody need notice */
     FIT_NO,
 };
 
@@ -48,7 +49,6 @@ struct candidate {
     enum fit fit;
     bool needless;    /* it would fit with a fault less */
     size_t confirmed; /* how many changes in captures it reproduces */
-    size_t unseen;    /* how many captured signals it leaves unknown throughout */
     size_t group;
 };
 
@@ -83,7 +83,7 @@ struct diagnosis {
     size_t pair_count;
     size_t possible_pairs;
 
-    struct candidate *candidates; /* all that fit, simplest first */
+    struct candidate *candidates; /* all but FIT_NO, simplest first */
     size_t candidate_count;
     struct candidate_group *groups; /* in order of `first` */
     size_t group_count;

@@ -53,6 +53,7 @@ struct replay_signal {
     size_t compared;  /* stretches in which both levels were known */
     size_t changes;   /* times that it went from one level to the other in both */
     size_t mismatches;
+    bool moves; /* in the capture */
 };
 
 #define REPLAY_LISTED_PER_SIGNAL 100
@@ -74,9 +75,11 @@ const char *replay_remark(const struct netlist *netlist, const struct replay_sig
 /* What a comparison with this netlist rests on. */
 void replay_assumptions(struct sentences *out, const struct replay *replay,
                         const struct netlist *netlist);
+/* Signs of a short on the bus lines that the card uses, which no comparison can show. */
+void replay_doubts(struct sentences *out, const struct replay *replay,
+                   const struct netlist *netlist);
 
-size_t replay_count_mismatches(const struct replay *replay, const struct netlist *netlist);
-/* Whether that count is 0. Stops soon after the first mismatch, so it is the quicker. */
+/* Whether there is no mismatch. Stops soon after the first, so it is quicker than comparing. */
 bool replay_agrees(const struct replay *replay, const struct netlist *netlist);
 
 #endif

@@ -76,8 +76,7 @@ void selftest_destroy(struct selftest *selftest)
     free(selftest);
 }
 
-/* The simulated Z80 runs on through a shorted supply or address line. A real one does not. */
-static bool stops_computer(const struct netlist *netlist, const struct finding *finding)
+bool finding_stops_computer(const struct netlist *netlist, const struct finding *finding)
 {
     const struct finding_site *site = &finding->site;
     const struct net *net = site->net == NO_INDEX ? NULL : &netlist->nets[site->net];
@@ -91,7 +90,7 @@ static void weigh_findings(struct computer *computer, struct selftest_report *re
     const struct finding_log *log = sim_findings(sim);
     for (size_t i = 0; i < log->count; i++) {
         enum finding_kind kind = log->items[i].site.kind;
-        report->shorted |= stops_computer(sim_netlist(sim), &log->items[i]);
+        report->shorted |= finding_stops_computer(sim_netlist(sim), &log->items[i]);
         report->unsure |= kind == FINDING_CONTENTION || kind == FINDING_UNKNOWN_LATCHED ||
                           kind == FINDING_OSCILLATION;
     }

@@ -37,6 +37,9 @@ struct selftest_report {
 bool selftest_run(const struct selftest *selftest, const struct computer_config *config,
                   struct selftest_report *report, struct diag *diag);
 
+/* The simulated Z80 runs on through a shorted supply or address line. A real one does not. */
+bool finding_stops_computer(const struct netlist *netlist, const struct finding *finding);
+
 /* The value of a name, in any letter case, which ends at a line's end; NULL if there is none. */
 const char *selftest_value(const struct selftest_report *report, const char *name);
 

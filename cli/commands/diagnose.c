@@ -1,19 +1,16 @@
 /* sideport diagnose: what is broken on mine? */
-#include "base/units.h"
 #include "cli/assumptions.h"
 #include "cli/campaign.h"
 #include "cli/capture_options.h"
+#include "cli/capture_report.h"
 #include "cli/diagnosis_report.h"
 #include "cli/options.h"
 #include "cli/print.h"
 #include "cli/simulation.h"
 
-#include <time.h>
-
 #define MAX_OBSERVATIONS 1000
 /* A longer search for double faults is made only on request. */
 #define MOST_UNASKED_PAIRS 100000
-#define SECONDS_WORTH_A_WARNING 3
 
 static const struct option_group diagnose_options = {
     "Diagnosis",
@@ -102,14 +99,7 @@ static bool begin(struct job *job, struct call *call)
     return true;
 }
 
-static double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
-static bool search_pairs(struct job *job, struct call *call, double seconds_each)
+static bool search_pairs(struct job *job, struct call *call)
 {
     struct diagnosis *diagnosis = job->diagnosis;
     bool exhaustive = option_given(call, "exhaustive");
@@ -118,24 +108,16 @@ static bool search_pairs(struct job *job, struct call *call, double seconds_each
         asked || !(option_given(call, "single") || diagnosis_is_explained(diagnosis));
     if (!job->sought_pairs)
         return true;
-    if (!diagnosis_choose_pairs(diagnosis, !exhaustive,
-                                asked ? DIAGNOSIS_MAX_PAIRS : MOST_UNASKED_PAIRS,
-                                &job->too_many_pairs))
-        return false;
-    double seconds = seconds_each * (double)diagnosis->pair_count;
-    if (seconds >= SECONDS_WORTH_A_WARNING)
-        print_message("trying %zu double faults, which may take about %.0f s",
-                      diagnosis->pair_count, seconds);
-    return diagnosis_try_pairs(diagnosis);
+    return diagnosis_choose_pairs(diagnosis, !exhaustive,
+                                  asked ? DIAGNOSIS_MAX_PAIRS : MOST_UNASKED_PAIRS,
+                                  &job->too_many_pairs) &&
+           diagnosis_try_pairs(diagnosis);
 }
 
 static bool search(struct job *job, struct call *call)
 {
-    double started = seconds_now();
-    bool finished = diagnosis_try_singles(job->diagnosis);
-    double seconds_each = (seconds_now() - started) / (double)job->diagnosis->single_count;
-    finished =
-        finished && search_pairs(job, call, seconds_each) && diagnosis_conclude(job->diagnosis);
+    bool finished = diagnosis_try_singles(job->diagnosis) && search_pairs(job, call) &&
+                    diagnosis_conclude(job->diagnosis);
     return (finished && !*job->setup.campaign.computer.interrupted) ||
            diag_fail(&call->diag, "interrupted before all candidates had been tried");
 }
@@ -163,6 +145,14 @@ static void report_heading(const struct job *job, struct call *call)
     print(call, "Seen: ");
     print_wrapped(call, STYLE_PLAIN, sizeof "Seen: " - 1, "%s", strbuf_text(&seen));
     strbuf_finish(&seen);
+}
+
+/* A capture that shows little fits nearly everything, and "no fault" first. */
+static void report_captures(const struct job *job, struct call *call)
+{
+    cJSON_AddArrayToObject(call->result, "notes");
+    for (size_t i = 0; i < job->replay_count; i++)
+        report_capture_worth(call, job->replays[i], job->setup.card.netlist);
 }
 
 static void describe_pairs(const struct job *job, const struct call *call, struct strbuf *text)
@@ -215,6 +205,7 @@ static enum status diagnose(struct call *call)
     bool ok = begin(&job, call) && search(&job, call);
     if (ok) {
         report_heading(&job, call);
+        report_captures(&job, call);
         report_candidates(call, job.diagnosis, option_given(call, "all"));
         report_next(call, job.diagnosis);
         report_search(&job, call);

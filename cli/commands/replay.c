@@ -137,6 +137,7 @@ static enum status report_comparison(struct call *call, const struct replay *rep
     else
         cJSON_AddArrayToObject(call->result, "findings");
     report_verdict(call, &result);
+    report_doubts(call, replay, card->netlist);
     report_basis(call, replay, card->netlist);
     if (result.mismatches)
         status = STATUS_CARD_FAILED;

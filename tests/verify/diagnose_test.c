@@ -1,5 +1,6 @@
 /* Faults are planted with edits, observed with other commands, and then looked for. */
 #include "base/memory.h"
+#include "tests/support/analyser.h"
 #include "tests/support/run.h"
 
 #define DIAGNOSE(...) SIDEPORT("diagnose", "pcb42730", "--json", __VA_ARGS__)
@@ -42,6 +43,55 @@ START_TEST(a_meter_and_a_beeper_narrow_it_down)
     ck_assert(!lists(run, "uncut", "cut U1.9"));
     ck_assert_str_eq(test_json_string(run.json, "groups.0"),
                      "the trace from U1.11 to U4.6 is open");
+}
+END_TEST
+
+/* Whether the report names this first, with no option to list the unlikely. */
+static void leads_with(struct run run, const char *words)
+{
+    ASSERT_STATUS(run, 0);
+    ASSERT_CONTAINS(run.out, test_format(":\n  %s", words));
+}
+
+#define TELL_UNCUT(...) SIDEPORT("diagnose", "pcb42730", "--rev", "uncut", __VA_ARGS__)
+
+START_TEST(what_a_real_card_does_rules_out_no_true_fault)
+{
+    /* The short overloads U4.6, which fails `output` here and not on a bench. */
+    leads_with(TELL_UNCUT("--saw=presence=fail", "--saw=output=pass", "--saw=U4.6,GND=joined"),
+               "/BIT7 is shorted to GND");
+    /* A chip's open ground pin rises towards its supply. */
+    leads_with(TELL_UNCUT("--saw=U4.7=4.2V"), "U4.7 is cut off from GND");
+    /* A dead chip is fitted, and its pads are joined to their traces. */
+    struct run run =
+        ON_UNCUT("--saw=presence=fail", "--saw=U1=fitted", "--saw=U1.9,J1.16=joined", "--single");
+    ck_assert(lists(run, "uncut", "remove U1"));
+    run = ON_UNCUT("--saw=U1.9,J1.16=open");
+    ck_assert(!lists(run, "uncut", "remove U1"));
+}
+END_TEST
+
+static const char *capture_of(const char *instruction, const char *option)
+{
+    static const char *const probes[] = {"A0", "A1", "A2",     "A3",   "A4",   "A5",   "A6", "A7",
+                                         "D0", "D7", "IORQ_n", "RD_n", "WR_n", "U4_9", NULL};
+    const char *path = test_temp_path("card.vcd");
+    const char *source = test_format(" org 8000h\n ld a,1\n %s\n xor a\n %s\n ld a,80h\n halt\n",
+                                     instruction, instruction);
+    ASSERT_STATUS(SIDEPORT("run", "pcb42730", test_write_file("p.asm", source), "--rev=uncut",
+                           "--vcd", path, "--scalar", option),
+                  0);
+    return test_format("--capture=%s", test_analyse(path, 24e6, probes));
+}
+
+START_TEST(a_capture_is_evidence_only_of_what_it_shows)
+{
+    leads_with(TELL_UNCUT(capture_of("out (1Eh),a", "--cut=U4.12")),
+               "the trace from J1.14 to U4.12 is open");
+    /* A dead U4 would predict the low U4.9 that a sound one leaves unknown. */
+    struct run run = TELL_UNCUT(capture_of("nop", "--corner=typ"));
+    leads_with(run, "no fault");
+    ASSERT_CONTAINS(run.out, "says little of U4.9");
 }
 END_TEST
 
@@ -102,8 +152,9 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    return SUITE_OF("diagnose", no_read_back_points_at_its_path,
-                    a_meter_and_a_beeper_narrow_it_down, two_faults_are_sought_when_one_will_not_do,
-                    revisions_are_candidates, the_cartridge_shows_what_diagnose_takes,
-                    bad_evidence_is_refused);
+    return SUITE_OF(
+        "diagnose", no_read_back_points_at_its_path, a_meter_and_a_beeper_narrow_it_down,
+        what_a_real_card_does_rules_out_no_true_fault, a_capture_is_evidence_only_of_what_it_shows,
+        two_faults_are_sought_when_one_will_not_do, revisions_are_candidates,
+        the_cartridge_shows_what_diagnose_takes, bad_evidence_is_refused);
 }

@@ -26,7 +26,7 @@ static const char *simulate(const char *option)
 {
     const char *path = test_temp_path("card.vcd");
     struct run run = SIDEPORT("run", "pcb42730", test_write_file("p.asm", program), "--rev=uncut",
-                              "--vcd", path, "--scalar", option);
+                              "--vcd", path, "--scalar", "--for=200us", option);
     ck_assert_msg(run.status < 2, "%s", run.err);
     return path;
 }
@@ -213,6 +213,19 @@ START_TEST(two_probes_may_disagree_on_a_floating_data_line)
 }
 END_TEST
 
+/* The netlist is driven with the shorted line too, so only the line itself gives it away. */
+START_TEST(a_short_on_the_bus_is_pointed_out)
+{
+    static const char *const cases[][2] = {{"--jumper=BD7,GND", "At one level throughout: D7"},
+                                           {"--jumper=BD0,BD7", "Alike throughout: D0, D7."}};
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++)
+        ASSERT_CONTAINS(REPLAY_UNCUT(test_analyse(simulate(cases[i][0]), 24e6, sixteen_probes)).out,
+                        cases[i][1]);
+    struct run sound = REPLAY_UNCUT(test_analyse(simulate("--corner=typ"), 24e6, sixteen_probes));
+    ck_assert_ptr_null(strstr(sound.out, "throughout"));
+}
+END_TEST
+
 START_TEST(a_loaded_capture_picks_out_its_netlist)
 {
     static const char *const edits[] = {"cut U2.4",       "cut U2.12",      "remove U2",
@@ -224,7 +237,7 @@ START_TEST(a_loaded_capture_picks_out_its_netlist)
     struct replay *replay =
         replay_load(&(struct replay_config){.path = path, .netlist = sound}, &diag);
     ck_assert_msg(replay, "%s", diag.message);
-    ck_assert_uint_gt(replay_count_mismatches(replay, sound), 0);
+    ck_assert(!replay_agrees(replay, sound));
     netlist_destroy(sound);
     for (size_t i = 0; i < ARRAY_LENGTH(edits); i++) {
         const char *both[] = {edits[0], edits[i]};
@@ -325,7 +338,7 @@ Suite *test_suite(void)
         junk_halts_and_interrupts_are_told_without_addresses,
         our_own_waveform_replays_as_the_program_that_ran,
         a_sound_card_agrees_at_any_rate_and_corner, a_damaged_card_differs_where_the_damage_shows,
-        two_probes_may_disagree_on_a_floating_data_line, a_loaded_capture_picks_out_its_netlist,
-        missing_lines_are_unknown_unless_assumed, an_edge_may_be_as_late_as_the_data_sheet_allows,
-        maps_name_channels);
+        two_probes_may_disagree_on_a_floating_data_line, a_short_on_the_bus_is_pointed_out,
+        a_loaded_capture_picks_out_its_netlist, missing_lines_are_unknown_unless_assumed,
+        an_edge_may_be_as_late_as_the_data_sheet_allows, maps_name_channels);
 }

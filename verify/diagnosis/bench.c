@@ -14,6 +14,8 @@ bool bench_open(struct bench *bench, const struct diagnosis *diagnosis,
         .clinic = clinic,
         .netlist = board_build(clinic->board, variant.revision, variant.edits, variant.edit_count,
                                &unbuilt),
+        .sound = diagnosis->bases[candidate->base].netlist,
+        .has_one_fault = candidate->fault_count == 1,
         .computer = clinic->computer,
     };
     bench->computer.netlist = bench->netlist;
@@ -41,11 +43,30 @@ static const struct readings *readings_in(struct bench *bench, const struct card
     return readings;
 }
 
-static uint32_t find_net(const struct bench *bench, const char *name)
+static uint32_t net_named(const struct netlist *netlist, const char *name)
 {
     struct netlist_point point;
     struct diag absent;
-    return netlist_find_point(bench->netlist, name, &point, &absent) ? point.net : NO_INDEX;
+    return netlist_find_point(netlist, name, &point, &absent) ? point.net : NO_INDEX;
+}
+
+/* The pad of a part that is missing or dead can still be probed: it is on the net that it was. */
+static uint32_t find_net(const struct bench *bench, const char *name)
+{
+    uint32_t found = net_named(bench->netlist, name);
+    uint32_t before = bench->has_one_fault ? net_named(bench->sound, name) : NO_INDEX;
+    if (found != NO_INDEX || before == NO_INDEX)
+        return found;
+    const struct net *net = &bench->sound->nets[before];
+    for (size_t i = 0; i < net->pin_count; i++) {
+        /* A switch took part of its net with it. */
+        if (bench->sound->components[net->pins[i].component].part->kind == PART_SWITCH)
+            return NO_INDEX;
+        char pin[PIN_NAME_SIZE];
+        if (found == NO_INDEX)
+            found = net_named(bench->netlist, netlist_pin_name(bench->sound, net->pins[i], pin));
+    }
+    return found != NO_INDEX ? found : net_named(bench->netlist, net->name);
 }
 
 static struct prediction predict_at_pins(struct bench *bench, const struct question *question)
@@ -70,6 +91,10 @@ struct prediction bench_predict(struct bench *bench, const struct question *ques
     if (question->kind == QUESTION_METER || question->kind == QUESTION_CONTINUITY)
         return predict_at_pins(bench, question);
     uint32_t component = netlist_find_component(bench->netlist, question->subjects[0]);
+    /* The removal of a part also stands for its being dead, which no look shows. */
+    if (question->kind == QUESTION_FITTED && component == NO_INDEX &&
+        netlist_find_component(bench->sound, question->subjects[0]) != NO_INDEX)
+        return (struct prediction){.certainty = VARYING};
     if (question->kind == QUESTION_FITTED || component == NO_INDEX)
         return (struct prediction){.yes = component != NO_INDEX};
     return readings_in(bench, &question->state)->clicks[component];
@@ -182,4 +207,18 @@ enum fit bench_judge(struct bench *bench, const struct observation *observation,
     else if (byte_set_count(wrong) == 0)
         byte_set_add(wrong, 0);
     return fit;
+}
+
+bool bench_may_seem_so(const struct bench *bench, const struct observation *observation)
+{
+    if (observation->question.kind != QUESTION_CHECK || !observation->yes)
+        return false;
+    struct check_setup setup = {.computer = bench->computer};
+    struct check_result result = {0};
+    check_run(bench->clinic->plan, observation->question.check, &setup, &result);
+    bool may_pass = finding_log_has_error(&result.findings);
+    for (size_t i = 0; i < result.findings.count; i++)
+        may_pass &= !finding_stops_computer(bench->netlist, &result.findings.items[i]);
+    check_result_finish(&result);
+    return may_pass;
 }

@@ -12,6 +12,8 @@
 struct bench {
     const struct clinic *clinic;
     struct netlist *netlist;
+    const struct netlist *sound; /* without the candidate's faults */
+    bool has_one_fault;
     struct computer_config computer;
     struct ports_report *ports;
     struct readings *readings;
@@ -31,5 +33,10 @@ struct prediction bench_predict(struct bench *bench, const struct question *ques
 /* With FIT_NO, `wrong` gets a member for each thing that differs: a port, say, or a character. */
 enum fit bench_judge(struct bench *bench, const struct observation *observation,
                      struct byte_set *wrong);
+/*
+ * For an observation that does not fit: whether a real card might seem to give it all the same. A
+ * fight between outputs, or an overload, fails a check here, but nobody need notice it there.
+ */
+bool bench_may_seem_so(const struct bench *bench, const struct observation *observation);
 
 #endif

@@ -32,6 +32,9 @@ static uint64_t hash_circuit(const struct netlist *netlist)
         hash = mix(hash, component->ref, strlen(component->ref) + 1);
         hash = mix(hash, &component->powered, sizeof component->powered);
         for (size_t pin = 0; pin < component->part->pin_count; pin++) {
+            const struct net *net = &netlist->nets[component->nets[pin]];
+            if (net->is_supply)
+                hash = mix(hash, &net->volts, sizeof net->volts);
             uint32_t *number = &numbers[component->nets[pin]];
             if (*number == 0)
                 *number = ++met;
@@ -66,24 +69,27 @@ static void describe_fault(const struct netlist *sound, const struct fault *faul
                       netlist_pin_name(sound, fault->pins[0], names[0]), net->name);
     else
         strbuf_append(out, fault->meaning);
-    if (fault->kind == FAULT_MISSING &&
-        sound->components[fault->pins[0].component].part->pin_count > 2)
+    if (fault->kind == FAULT_MISSING)
         strbuf_append(out, " or dead");
 }
 
 static void add_wording(const struct diagnosis *diagnosis, const struct candidate *candidate,
                         struct strbuf *text)
 {
-    struct strbuf own = {0};
-    for (size_t i = 0; i < candidate->fault_count; i++) {
-        strbuf_append(&own, i ? ", and " : "");
+    struct strbuf words[2] = {{0}};
+    for (size_t i = 0; i < candidate->fault_count; i++)
         describe_fault(diagnosis->bases[candidate->base].netlist,
-                       candidate_fault(diagnosis, candidate, i), &own);
-    }
-    const char *wording = candidate->fault_count ? own.data : "no fault";
-    if (!strstr(strbuf_text(text), wording))
-        strbuf_printf(text, "%s%s", text->length ? "; or " : "", wording);
-    strbuf_finish(&own);
+                       candidate_fault(diagnosis, candidate, i), &words[i]);
+    /* Two open traces come in either order, by the ends at which they were cut. */
+    bool is_said = text->length > 0;
+    for (size_t i = 0; i < candidate->fault_count; i++)
+        is_said = is_said && strstr(text->data, words[i].data);
+    if (!is_said)
+        strbuf_printf(text, "%s%s%s%s", text->length ? "; or " : "",
+                      words[0].length ? words[0].data : "no fault", words[1].length ? ", and " : "",
+                      strbuf_text(&words[1]));
+    strbuf_finish(&words[0]);
+    strbuf_finish(&words[1]);
 }
 
 static void form_groups(struct diagnosis *diagnosis, const uint64_t *circuits)

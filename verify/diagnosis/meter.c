@@ -14,6 +14,11 @@
 #define HIGH_LEAST_VOLTS 2.2
 #define HIGH_MOST_VOLTS 5.5
 
+/* What the open supply pins of a chip may take from its other pins. */
+#define OPEN_POWER_MOST_VOLTS 4.25
+#define OPEN_GROUND_LEAST_VOLTS 0.4
+#define OPEN_GROUND_VOLTS 2.0
+
 #define SLACK_VOLTS 0.2
 #define SUPPLY_SPREAD 0.10
 #define ANALOG_SPREAD 0.25
@@ -71,9 +76,34 @@ static void write_byte(struct exerciser *exerciser, uint8_t byte, struct reading
     free(before);
 }
 
+/* A chip cut from its supply is simulated as dead. A real one leaks, and its outputs with it. */
+static bool read_unpowered(const struct netlist *netlist, const struct net *net,
+                           struct prediction *reading)
+{
+    for (size_t i = 0; !net->is_supply && i < net->pin_count; i++) {
+        enum pin_role role = netlist_pin(netlist, net->pins[i])->role;
+        if (netlist->components[net->pins[i].component].powered)
+            continue;
+        if (role == PIN_POWER)
+            *reading = (struct prediction){.low = -SLACK_VOLTS, .high = OPEN_POWER_MOST_VOLTS};
+        else if (role == PIN_GROUND)
+            *reading = (struct prediction){.volts = OPEN_GROUND_VOLTS,
+                                           .low = OPEN_GROUND_LEAST_VOLTS,
+                                           .high = HIGH_MOST_VOLTS};
+        else if (role == PIN_OUTPUT || role == PIN_BIDIRECTIONAL)
+            *reading = (struct prediction){.certainty = VARYING};
+        else
+            continue;
+        return true;
+    }
+    return false;
+}
+
 static struct prediction read_net(const struct sim *sim, uint32_t net)
 {
     struct prediction reading = {0};
+    if (read_unpowered(sim_netlist(sim), &sim_netlist(sim)->nets[net], &reading))
+        return reading;
     if (!analog_meter(sim, net, &reading.volts))
         return (struct prediction){.certainty = UNKNOWN};
     double volts = reading.volts;

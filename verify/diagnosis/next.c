@@ -3,6 +3,7 @@
 #include "verify/checks/kind.h"
 #include "verify/diagnosis/bench.h"
 #include "verify/diagnosis/conclude.h"
+#include "verify/replay/nets.h"
 
 #include <math.h>
 
@@ -15,6 +16,7 @@ struct panel {
     struct diagnosis *diagnosis;
     struct bench *benches;
     size_t bench_count;
+    size_t likely_count; /* those come first */
     struct question *questions;
     size_t question_count;
     struct map asked;               /* names, with those that have been answered already */
@@ -33,15 +35,20 @@ static void seat(struct panel *panel, bool only_likely)
     const struct diagnosis *diagnosis = panel->diagnosis;
     size_t *eligible = NULL;
     size_t count = 0;
-    for (size_t i = 0; i < diagnosis->group_count; i++) {
-        if (!only_likely || is_likely(&diagnosis->candidates[diagnosis->groups[i].first]))
-            *ARRAY_PUSH(eligible, count) = diagnosis->groups[i].first;
+    for (int pass = 0; pass < (only_likely ? 1 : 2); pass++) {
+        for (size_t i = 0; i < diagnosis->group_count; i++) {
+            if (is_likely(&diagnosis->candidates[diagnosis->groups[i].first]) == (pass == 0))
+                *ARRAY_PUSH(eligible, count) = diagnosis->groups[i].first;
+        }
     }
     panel->bench_count = count < MOST_WEIGHED ? count : MOST_WEIGHED;
     panel->benches = must_alloc(panel->bench_count, sizeof *panel->benches);
-    for (size_t i = 0; i < panel->bench_count; i++)
-        bench_open(&panel->benches[i], diagnosis,
-                   &diagnosis->candidates[eligible[i * count / panel->bench_count]]);
+    for (size_t i = 0; i < panel->bench_count; i++) {
+        const struct candidate *candidate =
+            &diagnosis->candidates[eligible[i * count / panel->bench_count]];
+        panel->likely_count += is_likely(candidate);
+        bench_open(&panel->benches[i], diagnosis, candidate);
+    }
     free(eligible);
 }
 
@@ -105,15 +112,22 @@ static void propose_continuity(struct panel *panel, const struct netlist *joined
     }
 }
 
-/* At both ends of each trace, which an open one sets apart; but not under the host's connector. */
+/*
+ * At both ends of each trace, which an open one sets apart. Not under the host's connector, nor
+ * where a reading needs a live telephone line.
+ */
 static void propose_readings(struct panel *panel, const struct netlist *netlist,
                              struct card_state state)
 {
     for (struct pin_ref pin = {0, 0}; pin.component < netlist->component_count; pin.component++) {
         const struct component *component = &netlist->components[pin.component];
-        if (!is_on_card(component) || component->part->kind == PART_BUS_CONNECTOR)
+        if (!is_on_card(component) || component->part->kind == PART_BUS_CONNECTOR ||
+            component->part->kind == PART_RELAY)
             continue;
         for (pin.pin = 0; pin.pin < component->part->pin_count; pin.pin++) {
+            if (net_part_kinds(netlist, &netlist->nets[component->nets[pin.pin]]) &
+                BIT(PART_PHONE_LINE))
+                continue;
             char place[PIN_NAME_SIZE];
             netlist_pin_name(netlist, pin, place);
             char *name = state.count
@@ -207,13 +221,14 @@ static bool could_agree(const struct question *question, const struct prediction
                                             : a->yes == b->yes;
 }
 
-/* The pairs of candidates that the question surely tells apart. */
+/* The pairs that the question surely tells apart. If any candidate is likely, each must have one.
+ */
 static size_t count_splits(const struct panel *panel, size_t question)
 {
     const struct prediction *predictions = &panel->predictions[question * panel->bench_count];
     size_t splits = 0;
-    for (size_t a = 0; a < panel->bench_count; a++) {
-        for (size_t b = 0; b < a; b++)
+    for (size_t a = 0; a < (panel->likely_count ? panel->likely_count : panel->bench_count); a++) {
+        for (size_t b = a + 1; b < panel->bench_count; b++)
             splits += !could_agree(&panel->questions[question], &predictions[a], &predictions[b]);
     }
     return splits;

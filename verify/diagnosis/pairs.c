@@ -47,7 +47,7 @@ static void cast_single(void *context, size_t index)
     const struct diagnosis *diagnosis = casting->diagnosis;
     const struct diagnosis_config *config = &diagnosis->config;
     const struct candidate *single = &diagnosis->singles[index];
-    if (single->fault_count == 0 || single->fit != FIT_NO)
+    if (single->fault_count == 0 || single->fit < FIT_UNNOTICED)
         return;
     struct bench bench;
     if (bench_open(&bench, diagnosis, single))

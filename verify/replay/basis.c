@@ -7,8 +7,11 @@
 #include <stdlib.h>
 
 enum {
-    NETS_NAMED = 12
+    NETS_NAMED = 12,
+    REFRESH_ROUND_CYCLES = 512, /* in which a Z80 has counted through A0-A6 */
 };
+
+#define LINES_REFRESHED (UINT64_C(0x7F) << LINE_A0)
 
 const char *replay_remark(const struct netlist *netlist, const struct replay_signal *signal)
 {
@@ -76,4 +79,57 @@ void replay_assumptions(struct sentences *out, const struct replay *replay,
     assume_lines(out, missing & levels_low(assumed), "given as 0");
     assume_lines(out, missing & levels_high(assumed), "given as 1");
     assume_inputs(out, netlist);
+}
+
+/* The lines that keep the level with which the capture begins. */
+static uint64_t still_lines(const struct replay *replay)
+{
+    uint64_t moved = 0;
+    for (size_t i = 1; i < replay->step_count; i++)
+        moved |= levels_differ(replay->steps->lines, replay->steps[i].lines);
+    return ~(moved | replay->steps->lines.unknown);
+}
+
+/* Those of `others` that follow `line`. Two probes on one wire may switch a sample apart. */
+static uint64_t lines_like(const struct replay *replay, unsigned line, uint64_t others)
+{
+    uint64_t differed = 0;
+    for (size_t i = 0; others && i + 1 < replay->step_count; i++) {
+        const struct bus_step *step = &replay->steps[i];
+        uint64_t high = levels_high(step->lines);
+        uint64_t differ = high & BIT(line) ? ~high : high;
+        bool lasts = step[1].time - step->time > replay->capture->period * 3 / 2;
+        others &= ~(lasts ? differ : differ & differed);
+        differed = differ;
+    }
+    return others;
+}
+
+static void doubt_lines(struct sentences *out, uint64_t lines, const char *what, const char *cause)
+{
+    char *names = bus_lines_text(lines);
+    sentences_add(out,
+                  "%s: %s. Unless the program accounts for that, look for %s. The netlist is "
+                  "driven from these lines, so it cannot show as a mismatch.",
+                  what, names, cause);
+    free(names);
+}
+
+void replay_doubts(struct sentences *out, const struct replay *replay,
+                   const struct netlist *netlist)
+{
+    uint64_t used = lines_used(netlist) & replay->map.captured;
+    uint64_t busy =
+        LINES_DATA | (replay->cycles.count >= REFRESH_ROUND_CYCLES ? LINES_REFRESHED : 0);
+    uint64_t still = still_lines(replay);
+    uint64_t stuck = used & still & (busy | LINES_STROBES);
+    if (stuck)
+        doubt_lines(out, stuck, "At one level throughout", "a short or a loose probe");
+    for (uint64_t rest = used & ~still & busy; rest;) {
+        unsigned line = lowest_bit(rest);
+        uint64_t alike = lines_like(replay, line, rest);
+        if (alike != BIT(line))
+            doubt_lines(out, alike, "Alike throughout", "a bridge");
+        rest &= ~alike;
+    }
 }

@@ -82,6 +82,8 @@ static void compare_channel(const struct replay *replay, size_t channel, const s
         .captured = {.track = &capture->tracks[capture->channels[channel].track]},
         .last_matched = LEVEL_X,
     };
+    track_seek(&comparison.captured, replay->from);
+    comparison.signal.moves = track_next_time(&comparison.captured) < replay->to;
     for (size_t i = 0; i + 1 < agreed->count; i++) {
         const struct track_edge *edge = &agreed->edges[i];
         if (level_known(edge->level))
@@ -146,11 +148,6 @@ static size_t count_until(const struct replay *replay, const struct netlist *net
     size_t mismatches = result.mismatches;
     replay_result_finish(&result);
     return mismatches;
-}
-
-size_t replay_count_mismatches(const struct replay *replay, const struct netlist *netlist)
-{
-    return count_until(replay, netlist, replay->to);
 }
 
 bool replay_agrees(const struct replay *replay, const struct netlist *netlist)
