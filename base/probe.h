@@ -26,6 +26,7 @@ enum signal_role {
     ROLE_INSTRUCTION, /* text: the running instruction */
     ROLE_CYCLE,       /* text: the kind of machine cycle */
     ROLE_T_STATE,     /* text: T1, T2, Tw... */
+    ROLE_BUNDLE,      /* is not shown: it carries the `bundled` signals, which follow it */
 };
 
 /* Names are the user's own text; each writer makes them safe for its format. */
@@ -39,9 +40,11 @@ struct signal_desc {
     unsigned width; /* SIGNAL_BITS: 1 to 64 */
     size_t source;  /* its own index, or that of the earlier signal that it is another name for */
     bool featured;  /* belongs in a diagram, and in the open groups of a viewer */
+    bool bundled;   /* it is `width` bits of the one ROLE_BUNDLE signal, from `first_bit` up */
+    unsigned first_bit;
 };
 
-/* Only signals that are their own `source` are reported. */
+/* Only signals that are their own `source`, and not `bundled`, are reported. */
 struct probe_sink {
     void *context;
     /* `signals` and its strings last only for the call. */

@@ -20,13 +20,6 @@ static const struct bus_signal {
     {NULL, LINE_BUSRQ_N, 1, false}, {NULL, LINE_BUSAK_N, 1, false}, {NULL, LINE_RESET_N, 1, false},
 };
 
-/* The signals that report one bus line. */
-struct line_signals {
-    size_t word; /* of `bus_signals`, or the clock; NO_INDEX without one */
-    size_t bit;  /* the line by itself, where a net or a pin needs it; or NO_INDEX */
-    unsigned first, width;
-};
-
 struct watched {
     struct netlist_point point;
     size_t signal;
@@ -41,6 +34,7 @@ enum {
     SIGNAL_INSTRUCTION,
     SIGNAL_CYCLE,
     SIGNAL_T_STATE,
+    SIGNAL_LINES,
 };
 
 /* Programs loop, so most instructions need disassembling only once. */
@@ -56,9 +50,7 @@ struct trace {
     struct sim *sim;
     struct probe_sink sink;
     enum trace_extent extent;
-    struct line_signals lines[LINE_COUNT];
-    uint64_t lines_in_words, lines_alone; /* those with a `word`, and with a separate `bit` */
-    struct levels shown;
+    uint64_t lines; /* of the bus, that some signal shows */
     struct spelled_instruction instructions[SPELLED_INSTRUCTIONS];
     struct watched *watched;
     size_t watched_count;
@@ -67,8 +59,9 @@ struct trace {
     /* Only while the signals are being declared. */
     struct signal_desc *signals;
     size_t signal_count;
-    size_t *by_view;  /* 1 + the signal that shows each of the kernel's views */
-    size_t *by_volts; /* likewise for each net's voltage */
+    size_t *by_view;            /* 1 + the signal that shows each of the kernel's views */
+    size_t *by_volts;           /* likewise for each net's voltage */
+    size_t by_line[LINE_COUNT]; /* and for each bus line by itself */
     struct arena names;
 };
 
@@ -91,23 +84,8 @@ static void report_contact(void *context, size_t signal, ps_t time, double close
 
 static void report_lines(void *context, ps_t time, struct levels lines)
 {
-    struct trace *trace = context;
-    const struct probe_sink *sink = &trace->sink;
-    uint64_t moved = levels_differ(lines, trace->shown);
-    trace->shown = lines;
-    for (uint64_t rest = moved & trace->lines_in_words; rest;) {
-        const struct line_signals *signals = &trace->lines[lowest_bit(rest)];
-        uint64_t mask = BIT(signals->width) - 1;
-        rest &= ~(mask << signals->first);
-        sink->bits(sink->context, time, signals->word,
-                   (struct levels){lines.value >> signals->first & mask,
-                                   lines.unknown >> signals->first & mask});
-    }
-    for (uint64_t rest = moved & trace->lines_alone; rest; rest &= rest - 1) {
-        unsigned line = lowest_bit(rest);
-        sink->bits(sink->context, time, trace->lines[line].bit,
-                   (struct levels){lines.value >> line & 1, lines.unknown >> line & 1});
-    }
+    const struct probe_sink *sink = &((struct trace *)context)->sink;
+    sink->bits(sink->context, time, SIGNAL_LINES, lines);
 }
 
 static const char *instruction_text(struct trace *trace, const struct bus_cycle *cycle)
@@ -141,14 +119,19 @@ static size_t add_signal(struct trace *trace, struct signal_desc signal)
     return signal.source;
 }
 
+static void bundle_lines(struct trace *trace, size_t index, enum bus_line first)
+{
+    struct signal_desc *signal = &trace->signals[index];
+    signal->bundled = true;
+    signal->first_bit = first;
+    trace->lines |= (BIT(signal->width) - 1) << first;
+    if (signal->width == 1)
+        trace->by_line[first] = index + 1;
+}
+
 static void add_line_word(struct trace *trace, struct signal_desc signal, enum bus_line first)
 {
-    size_t index = add_signal(trace, signal);
-    for (unsigned i = 0; i < signal.width; i++) {
-        trace->lines[first + i] = (struct line_signals){index, signal.width == 1 ? index : NO_INDEX,
-                                                        (unsigned)first, signal.width};
-        trace->lines_in_words |= BIT(first + i);
-    }
+    bundle_lines(trace, add_signal(trace, signal), first);
 }
 
 static void add_host_signals(struct trace *trace)
@@ -165,6 +148,8 @@ static void add_host_signals(struct trace *trace)
         text.featured = true;
         add_signal(trace, text);
     }
+    add_signal(trace,
+               (struct signal_desc){.name = "lines", .role = ROLE_BUNDLE, .width = LINE_COUNT});
     add_line_word(
         trace,
         (struct signal_desc){
@@ -190,11 +175,9 @@ static void add_point(struct trace *trace, struct signal_desc signal, struct net
     size_t index = add_signal(trace, signal);
     enum bus_line line = sim_view_line(trace->sim, point);
     if (line != LINE_NONE && trace->extent == TRACE_EVERYTHING) {
-        if (trace->lines[line].bit == NO_INDEX) {
-            trace->lines[line].bit = index;
-            trace->lines_alone |= BIT(line);
-        }
-        trace->signals[index].source = trace->lines[line].bit;
+        if (!trace->by_line[line])
+            bundle_lines(trace, index, line);
+        trace->signals[index].source = trace->by_line[line] - 1;
         return;
     }
     size_t *known = &trace->by_view[sim_view_key(trace->sim, point)];
@@ -329,9 +312,6 @@ struct trace *trace_create(struct computer *computer, const struct trace_config 
     const struct netlist *netlist = sim_netlist(trace->sim);
     trace->by_view = must_alloc(sim_view_count(trace->sim), sizeof *trace->by_view);
     trace->by_volts = must_alloc(netlist->net_count, sizeof *trace->by_volts);
-    for (size_t line = 0; line < LINE_COUNT; line++)
-        trace->lines[line] = (struct line_signals){.word = NO_INDEX, .bit = NO_INDEX};
-
     if (config->extent == TRACE_EVERYTHING)
         add_host_signals(trace);
     for (size_t i = 0; i < config->probe_count; i++)
@@ -342,7 +322,7 @@ struct trace *trace_create(struct computer *computer, const struct trace_config 
         for (uint32_t i = 0; i < netlist->component_count; i++)
             add_chip(trace, netlist, i);
     }
-    sim_watch_lines(trace->sim, trace->lines_in_words | trace->lines_alone, report_lines, trace);
+    sim_watch_lines(trace->sim, trace->lines, report_lines, trace);
     sink->declare(sink->context, trace->signals, trace->signal_count);
     free(trace->signals);
     free(trace->by_view);
@@ -365,11 +345,10 @@ void trace_start(struct trace *trace)
     bool everything = trace->extent == TRACE_EVERYTHING;
     computer_set_tracing(trace->computer, true, everything ? report_t_state : NULL, trace);
     ps_t now = sim_now(trace->sim);
-    struct levels lines = sim_lines(trace->sim);
     for (size_t signal = SIGNAL_INSTRUCTION; everything && signal <= SIGNAL_T_STATE; signal++)
         trace->sink.text(trace->sink.context, now, signal, "");
-    trace->shown = (struct levels){~lines.value, lines.unknown};
-    report_lines(trace, now, lines);
+    if (everything)
+        report_lines(trace, now, sim_lines(trace->sim));
     for (size_t i = 0; i < trace->watched_count; i++)
         report_level(trace, trace->watched[i].signal, now,
                      sim_level(trace->sim, trace->watched[i].point));

@@ -15,6 +15,8 @@ struct history {
 struct recording {
     struct history *histories;
     size_t signal_count;
+    size_t *bundled; /* the signals that the bundle carries */
+    size_t bundled_count;
     size_t room; /* changes that may still be kept */
     ps_t full_at;
     struct arena arena;
@@ -37,6 +39,7 @@ void recording_destroy(struct recording *recording)
         return;
     for (size_t i = 0; i < recording->signal_count; i++)
         free(recording->histories[i].changes);
+    free(recording->bundled);
     free((void *)recording->texts);
     map_finish(&recording->text_indices);
     arena_finish(&recording->arena);
@@ -68,6 +71,8 @@ static void declare(void *context, const struct signal_desc *signals, size_t cou
         desc->name = keep_text(recording, desc->name);
         desc->label = desc->label ? keep_text(recording, desc->label) : desc->name;
         desc->unit = keep_text(recording, desc->unit);
+        if (desc->bundled)
+            *ARRAY_PUSH(recording->bundled, recording->bundled_count) = i;
     }
 }
 
@@ -100,12 +105,22 @@ static void keep(struct recording *recording, size_t signal, struct change chang
     *ARRAY_PUSH(history->changes, history->count) = change;
 }
 
+static void keep_bits(struct recording *recording, ps_t time, size_t signal, struct levels value)
+{
+    const struct signal_desc *desc = &recording->histories[signal].desc;
+    keep(recording, signal,
+         (struct change){.time = time, .bits = levels_slice(value, desc->first_bit, desc->width)});
+}
+
 static void report_bits(void *context, ps_t time, size_t signal, struct levels value)
 {
     struct recording *recording = context;
-    uint64_t mask = width_mask(recording->histories[signal].desc.width);
-    keep(recording, signal,
-         (struct change){.time = time, .bits = {value.value & mask, value.unknown & mask}});
+    if (recording->histories[signal].desc.role != ROLE_BUNDLE) {
+        keep_bits(recording, time, signal, value);
+        return;
+    }
+    for (size_t i = 0; i < recording->bundled_count && recording->full_at == PS_NEVER; i++)
+        keep_bits(recording, time, recording->bundled[i], value);
 }
 
 static void report_real(void *context, ps_t time, size_t signal, double value)

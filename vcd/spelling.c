@@ -4,6 +4,7 @@
 #include <string.h>
 
 #define EIGHT_DIGITS UINT64_C(100000000)
+#define NINE_DIGITS (10 * EIGHT_DIGITS)
 #define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
 #define SMALLEST_REAL 1e-100 /* anything less is written as 0 */
 
@@ -17,7 +18,7 @@ static void store_eight(char *out, uint64_t characters)
 }
 
 /* Splits by 10000, 100 and 10, each step working on every part of the word at once. */
-static inline uint64_t eight_decimal_digits(uint32_t number)
+static uint64_t eight_decimal_digits(uint32_t number)
 {
     uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
     uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x0000007F0000007F);
@@ -49,24 +50,24 @@ static char *spell_word(char *out, const char *word)
     return out;
 }
 
-char *spell_time(char *out, uint64_t time, struct time_digits *digits)
+char *spell_new_time(char *out, uint64_t time, struct time_digits *digits)
 {
-    *out++ = '#';
-    if (time < EIGHT_DIGITS) {
-        out = spell_decimal(out, time);
-    } else {
-        if (time - digits->base >= EIGHT_DIGITS) {
-            digits->base = time - time % EIGHT_DIGITS;
-            const char *end = spell_decimal(digits->text, time / EIGHT_DIGITS);
-            digits->length = (unsigned)(end - digits->text);
+    if (time >= NINE_DIGITS) {
+        for (unsigned i = 0; !digits->end && i < 1000; i++) {
+            const char three[] = {(char)('0' + i / 100), (char)('0' + i / 10 % 10),
+                                  (char)('0' + i % 10), '\n'};
+            memcpy(digits->threes[i], three, sizeof three);
         }
-        memcpy(out, digits->text, sizeof digits->text);
-        out += digits->length;
-        store_eight(out, eight_decimal_digits((uint32_t)(time - digits->base)));
-        out += 8;
+        digits->base = time - time % NINE_DIGITS;
+        digits->end = digits->base + NINE_DIGITS;
+        digits->text[0] = '#';
+        digits->length =
+            (unsigned)(spell_decimal(digits->text + 1, time / NINE_DIGITS) - digits->text);
     }
-    *out++ = '\n';
-    return out;
+    *out = '#';
+    out = spell_decimal(out + 1, time);
+    *out = '\n';
+    return out + 1;
 }
 
 char *spell_vector(char *out, struct levels value, unsigned width)
@@ -88,7 +89,7 @@ static char *spell_magnitude(char *out, double magnitude)
 {
     int exponent = (int)floor(log10(magnitude));
     uint64_t digits = (uint64_t)llround(magnitude * pow(10, 8 - exponent));
-    if (digits >= 10 * EIGHT_DIGITS) {
+    if (digits >= NINE_DIGITS) {
         digits /= 10;
         exponent++;
     }

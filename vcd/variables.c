@@ -60,6 +60,8 @@ static void add_whole_signals(struct builder *builder, const struct signal_desc 
     struct vcd_code *codes = must_alloc(count, sizeof *codes);
     for (size_t i = 0; i < count; i++) {
         const struct signal_desc *signal = &signals[i];
+        if (signal->role == ROLE_BUNDLE)
+            continue;
         codes[i] = signal->source == i ? next_code(builder) : codes[signal->source];
         size_t scope = find_scope(builder, signal->scope);
         struct vcd_variable *variable = add_variable(builder, scope, signal);
@@ -92,7 +94,7 @@ void vcd_variables_init(struct vcd_variables *variables, const struct signal_des
     builder.names = must_alloc(count, sizeof *builder.names);
     if (scalar) {
         for (size_t i = 0; i < count; i++)
-            if (signals[i].kind == SIGNAL_BITS)
+            if (signals[i].kind == SIGNAL_BITS && signals[i].role != ROLE_BUNDLE)
                 add_single_bits(&builder, &signals[i]);
     } else {
         add_whole_signals(&builder, signals, count);

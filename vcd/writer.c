@@ -2,14 +2,16 @@
 
 #include "base/units.h"
 #include "vcd/spelling.h"
-#include "vcd/variables.h"
+#include "vcd/taps.h"
 #include "vcd/wave_file.h"
-#include "vcd/width.h"
 
 #include <math.h>
 #include <string.h>
 
+#define HOT static inline __attribute__((always_inline))
+
 enum {
+    SHORT_BYTES = 16,
     BUFFER_BYTES = 1 << 18,
     BUFFER_SLACK = 2 * VCD_SPELLING_MAX, /* holds a time and a value begun just before the end */
 };
@@ -31,12 +33,6 @@ struct spelled_pair {
     struct spelled written;
 };
 
-/* One variable of a scalar file. */
-struct tap {
-    struct vcd_code code;
-    unsigned bit;
-};
-
 /* A signal. Reports wait here until time moves on, because only the last at a time counts. */
 struct slot {
     struct levels reported;
@@ -48,8 +44,7 @@ struct slot {
     bool in_file;
     bool waiting;
     struct spelled_pair *spelled; /* reals and text */
-    struct tap *taps;
-    size_t tap_count;
+    struct taps *taps;            /* the bundle, and every signal of a scalar file */
 };
 
 struct vcd_writer {
@@ -59,6 +54,7 @@ struct vcd_writer {
     int64_t last_written;
     struct slot *slots;
     size_t slot_count;
+    struct slot *bundle; /* an idle slot if there is none */
     struct slot **waiting;
     size_t waiting_count;
     struct time_digits digits;
@@ -71,6 +67,7 @@ struct vcd_writer {
     char *path;
     struct wave_file *file;
     struct vcd_variables variables;
+    struct arena arena;
     char buffer[BUFFER_BYTES + BUFFER_SLACK];
 };
 
@@ -96,12 +93,7 @@ void vcd_writer_destroy(struct vcd_writer *writer)
 {
     if (!writer)
         return;
-    for (size_t i = 0; i < writer->slot_count; i++) {
-        free(writer->slots[i].spelled);
-        free(writer->slots[i].taps);
-    }
-    free(writer->slots);
-    free((void *)writer->waiting);
+    arena_finish(&writer->arena);
     vcd_variables_finish(&writer->variables);
     wave_file_destroy(writer->file);
     free(writer->path);
@@ -129,17 +121,35 @@ static inline char *end_line(struct vcd_writer *writer, char *out, const struct 
     return out < writer->buffer + BUFFER_BYTES ? out : flush(writer, out);
 }
 
-static char *write_taps(struct vcd_writer *writer, char *out, const struct slot *slot)
+HOT char *write_taps(struct vcd_writer *writer, char *out, const struct slot *slot)
 {
-    uint64_t changed = levels_differ(slot->reported, slot->written);
-    for (size_t i = 0; i < slot->tap_count; i++) {
-        const struct tap *tap = &slot->taps[i];
-        if (changed & BIT(tap->bit)) {
-            *out++ = level_char(levels_get(slot->reported, tap->bit));
-            out = end_line(writer, out, &tap->code);
+    const struct taps *taps = slot->taps;
+    const struct levels value = slot->reported;
+    uint64_t changed = levels_differ(value, slot->written);
+    for (const struct tap *tap = changed & taps->vector_bits ? taps->vectors : NULL; tap;
+         tap = tap->next) {
+        if (changed & tap->mask)
+            out = end_line(
+                writer, spell_vector(out, levels_slice(value, tap->first, tap->width), tap->width),
+                &tap->code);
+    }
+    for (changed &= taps->single_bits; changed; changed &= changed - 1) {
+        unsigned bit = lowest_bit(changed);
+        for (const struct tap *tap = taps->at_bit[bit]; tap; tap = tap->next) {
+            *out = level_char(levels_get(value, bit));
+            out = end_line(writer, out + 1, &tap->code);
         }
     }
     return out;
+}
+
+/* Most are short, and a copy of fixed size needs no call. */
+static inline void copy_spelled(char *to, const struct spelled *value)
+{
+    if (value->length <= SHORT_BYTES)
+        memcpy(to, value->text, SHORT_BYTES);
+    else
+        memcpy(to, value->text, value->length);
 }
 
 static inline char *write_slot(struct vcd_writer *writer, char *out, struct slot *slot)
@@ -147,8 +157,8 @@ static inline char *write_slot(struct vcd_writer *writer, char *out, struct slot
     if (slot->spelled) {
         const struct spelled *value = &slot->spelled->reported;
         slot->spelled->written.length = value->length;
-        memcpy(slot->spelled->written.text, value->text, value->length);
-        memcpy(out, value->text, value->length);
+        copy_spelled(slot->spelled->written.text, value);
+        copy_spelled(out, value);
         return end_line(writer, out + value->length, &slot->code);
     }
     if (slot->taps) {
@@ -172,7 +182,7 @@ static inline bool has_changed(const struct slot *slot)
            memcmp(pair->reported.text, pair->written.text, pair->written.length) != 0;
 }
 
-static void write_time(struct vcd_writer *writer, int64_t time)
+HOT void write_time(struct vcd_writer *writer, int64_t time)
 {
     writer->cursor = spell_time(writer->cursor, (uint64_t)time, &writer->digits);
     writer->last_written = time;
@@ -184,23 +194,22 @@ static void write_keyword(struct vcd_writer *writer, const char *keyword)
     send(writer, keyword, strlen(keyword));
 }
 
-static void write_starting_values(struct vcd_writer *writer)
+static __attribute__((noinline)) void write_starting_values(struct vcd_writer *writer)
 {
     write_time(writer, writer->now);
     write_keyword(writer, "$dumpvars\n");
     for (size_t i = 0; i < writer->slot_count; i++) {
         struct slot *slot = &writer->slots[i];
+        if (!slot->in_file)
+            continue;
         slot->written.value = ~slot->reported.value;
-        if (slot->in_file)
-            writer->cursor = write_slot(writer, writer->cursor, slot);
+        writer->cursor = write_slot(writer, writer->cursor, slot);
     }
     write_keyword(writer, "$end\n");
 }
 
-static void write_waiting(struct vcd_writer *writer)
+static __attribute__((noinline)) void write_slots(struct vcd_writer *writer)
 {
-    if (writer->last_written < 0)
-        write_starting_values(writer);
     for (size_t i = 0; i < writer->waiting_count; i++) {
         struct slot *slot = writer->waiting[i];
         slot->waiting = false;
@@ -213,7 +222,22 @@ static void write_waiting(struct vcd_writer *writer)
     writer->waiting_count = 0;
 }
 
-static void advance(struct vcd_writer *writer, ps_t time)
+/* The bundle changes at most times, so it does without the list. */
+HOT void write_waiting(struct vcd_writer *writer)
+{
+    struct slot *bundle = writer->bundle;
+    if (writer->last_written < 0)
+        write_starting_values(writer);
+    if (levels_differ(bundle->reported, bundle->written)) {
+        write_time(writer, writer->now);
+        writer->cursor = write_taps(writer, writer->cursor, bundle);
+        bundle->written = bundle->reported;
+    }
+    if (writer->waiting_count)
+        write_slots(writer);
+}
+
+static __attribute__((noinline)) void advance(struct vcd_writer *writer, ps_t time)
 {
     writer->report_time = time;
     int64_t step = vcd_writer_steps(writer, time);
@@ -244,9 +268,9 @@ static inline struct slot *slot_for(struct vcd_writer *writer, ps_t time, size_t
     return slot;
 }
 
-static void set_bits(struct slot *slot, struct levels value)
+static void set_bits(const struct vcd_writer *writer, struct slot *slot, struct levels value)
 {
-    if (slot->taps) /* sigrok would read Z as 0, and see a released strobe as asserted */
+    if (writer->scalar) /* sigrok would read Z as 0, and see a released strobe as asserted */
         value.unknown &= ~value.value;
     slot->reported = (struct levels){value.value & slot->mask, value.unknown & slot->mask};
 }
@@ -263,21 +287,21 @@ static void set_text(struct slot *slot, const char *value)
     reported->length = (size_t)(spell_text(reported->text, value) - reported->text);
 }
 
-static void set_unrecorded(struct slot *slot)
+static void set_unrecorded(const struct vcd_writer *writer, struct slot *slot)
 {
     if (slot->kind == SIGNAL_REAL)
         set_real(slot, (double)NAN);
     else if (slot->kind == SIGNAL_TEXT)
         set_text(slot, "(not recorded)");
     else /* in a scalar file, an idle bus */
-        set_bits(slot, (struct levels){slot->taps ? UINT64_MAX : 0, UINT64_MAX});
+        set_bits(writer, slot, (struct levels){writer->scalar ? UINT64_MAX : 0, UINT64_MAX});
 }
 
 static void report_bits(void *context, ps_t time, size_t signal, struct levels value)
 {
     struct slot *slot = slot_for(context, time, signal);
     if (slot)
-        set_bits(slot, value);
+        set_bits(context, slot, value);
 }
 
 static void report_real(void *context, ps_t time, size_t signal, double value)
@@ -294,35 +318,50 @@ static void report_text(void *context, ps_t time, size_t signal, const char *val
         set_text(slot, value);
 }
 
-static void connect_variable(struct vcd_writer *writer, const struct vcd_variable *variable)
+static void connect_variable(struct vcd_writer *writer, const struct vcd_variable *variable,
+                             const struct signal_desc *source)
 {
     struct slot *slot = &writer->slots[variable->source];
-    if (writer->scalar)
-        *ARRAY_PUSH(slot->taps, slot->tap_count) = (struct tap){variable->code, variable->bit};
-    else if (variable->kind != SIGNAL_BITS && !slot->spelled)
-        slot->spelled = must_alloc(1, sizeof *slot->spelled);
-    slot->in_file = true;
+    if (slot->code.length && !writer->scalar)
+        return;
     slot->code = variable->code;
-    set_unrecorded(slot);
+    slot = source->bundled ? writer->bundle : slot;
+    if (writer->scalar || source->bundled) {
+        unsigned first = source->first_bit + variable->bit;
+        if (!slot->taps) {
+            slot->taps = arena_alloc(&writer->arena, 1, sizeof *slot->taps);
+            slot->mask = 0;
+        }
+        taps_add(slot->taps, &writer->arena, variable->code, first, variable->width);
+        slot->mask |= width_mask(variable->width) << first;
+    } else if (variable->kind != SIGNAL_BITS) {
+        slot->spelled = arena_alloc(&writer->arena, 1, sizeof *slot->spelled);
+    }
+    slot->in_file = true;
+    set_unrecorded(writer, slot);
 }
 
 static void declare(void *context, const struct signal_desc *signals, size_t count)
 {
     struct vcd_writer *writer = context;
     writer->declared = true;
-    writer->slots = must_alloc(count, sizeof *writer->slots);
+    writer->slots = arena_alloc(&writer->arena, count + 1, sizeof *writer->slots);
     writer->slot_count = count;
-    writer->waiting = (struct slot **)must_alloc(count, sizeof(struct slot *));
+    writer->waiting = (struct slot **)arena_alloc(&writer->arena, count, sizeof(struct slot *));
+    writer->bundle = &writer->slots[count];
     for (size_t i = 0; i < count; i++) {
         writer->slots[i].kind = signals[i].kind;
         writer->slots[i].width = signals[i].width;
         writer->slots[i].mask = width_mask(signals[i].width);
+        if (signals[i].role == ROLE_BUNDLE)
+            writer->bundle = &writer->slots[i];
     }
+    writer->bundle->waiting = true; /* so that it is never listed */
     vcd_variables_init(&writer->variables, signals, count, writer->scalar);
     for (size_t i = 0; i < writer->variables.scope_count; i++) {
         const struct vcd_scope *scope = &writer->variables.scopes[i];
         for (size_t k = 0; k < scope->count; k++)
-            connect_variable(writer, &scope->variables[k]);
+            connect_variable(writer, &scope->variables[k], &signals[scope->variables[k].source]);
     }
     struct strbuf header = {0};
     vcd_variables_header(&writer->variables, writer->scalar, &header);
@@ -340,7 +379,7 @@ void vcd_writer_gap(struct vcd_writer *writer, ps_t time)
     for (size_t i = 0; i < writer->slot_count; i++) {
         struct slot *slot = slot_for(writer, time, i);
         if (slot)
-            set_unrecorded(slot);
+            set_unrecorded(writer, slot);
     }
 }
 

@@ -16,18 +16,20 @@
 static inline struct signal_desc wire(size_t source, const char *scope, const char *name,
                                       unsigned width)
 {
-    return (struct signal_desc){scope,      name,  name,   NULL, SIGNAL_BITS,
-                                ROLE_PLAIN, width, source, true};
+    return (struct signal_desc){scope,           name, name, .width = width, .source = source,
+                                .featured = true};
 }
 
 static inline struct signal_desc words(size_t source, const char *name, enum signal_role role)
 {
-    return (struct signal_desc){"cpu", name, name, NULL, SIGNAL_TEXT, role, 0, source, true};
+    return (struct signal_desc){
+        "cpu", name, name, NULL, SIGNAL_TEXT, role, .source = source, .featured = true};
 }
 
 static inline struct signal_desc current(size_t source, const char *name)
 {
-    return (struct signal_desc){"K1", name, name, "A", SIGNAL_REAL, ROLE_PLAIN, 0, source, true};
+    return (struct signal_desc){
+        "K1", name, name, "A", SIGNAL_REAL, .source = source, .featured = true};
 }
 
 enum {

@@ -96,6 +96,25 @@ START_TEST(writes_only_the_last_new_value_at_each_time)
 }
 END_TEST
 
+START_TEST(bundled_signals_show_only_their_own_changes)
+{
+    struct signal_desc signals[] = {{.role = ROLE_BUNDLE, .width = 8},
+                                    wire(1, "bus", "D", 4),
+                                    wire(2, "bus", "/RD", 1),
+                                    wire(2, "U1", "G", 1)};
+    signals[1].bundled = signals[2].bundled = true;
+    signals[1].first_bit = 1;
+    signals[2].first_bit = 6;
+    struct dump dump = start_with(signals, 4, false);
+    dump.sink.bits(dump.writer, 0, 0, KNOWN(0x46));
+    dump.sink.bits(dump.writer, 10, 0, KNOWN(0xE7));
+    dump.sink.bits(dump.writer, 20, 0, KNOWN(0x06));
+    dump.sink.bits(dump.writer, 30, 0, (struct levels){0x16, 0x18});
+    ck_assert_str_eq(after_header(finish(dump, 40)),
+                     "#0\n$dumpvars\nb0011 %\n1&\n$end\n#20\n0&\n#30\nbzx11 %\n#40\n");
+}
+END_TEST
+
 START_TEST(a_change_at_the_stop_time_still_shows)
 {
     struct dump dump = start_with((struct signal_desc[]){wire(0, "bus", "Q", 1)}, 1, false);
@@ -268,7 +287,7 @@ START_TEST(a_scalar_file_has_separate_bits_in_whole_nanoseconds)
     ASSERT_CONTAINS(text, "% D0 $end\n$var wire 1 & D1 $end\n$var wire 1 ' G $end");
     ASSERT_CONTAINS(text, "( G_2 $end");
     ck_assert_str_eq(after_header(text),
-                     "#0\n$dumpvars\n0%\n1&\n0'\n0(\n$end\n#3\n1%\n1'\n1(\n#9\n");
+                     "#0\n$dumpvars\n0%\n1&\n0(\n0'\n$end\n#3\n1%\n1(\n1'\n#9\n");
 }
 END_TEST
 
@@ -304,7 +323,7 @@ Suite *test_suite(void)
 {
     return SUITE_OF(
         "vcd writer", writes_only_the_last_new_value_at_each_time,
-        a_change_at_the_stop_time_still_shows,
+        bundled_signals_show_only_their_own_changes, a_change_at_the_stop_time_still_shows,
         a_run_that_failed_before_any_report_leaves_a_whole_file,
         a_gap_is_unknown_until_the_next_report, names_and_codes_are_safe_and_distinct,
         times_are_spelled_as_printf_spells_them,

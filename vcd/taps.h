@@ -1,0 +1,33 @@
+/* The variables of a VCD file that each show some bits of one signal, found by the bit that moved.
+ */
+#ifndef SIDEPORT_VCD_TAPS_H
+#define SIDEPORT_VCD_TAPS_H
+
+#include "vcd/variables.h"
+#include "vcd/width.h"
+
+struct tap {
+    struct vcd_code code;
+    uint64_t mask; /* adjacent bits */
+    unsigned first, width;
+    struct tap *next;
+};
+
+struct taps {
+    uint64_t single_bits; /* those with a list in `at_bit` */
+    struct tap *at_bit[64];
+    uint64_t vector_bits;
+    struct tap *vectors;
+};
+
+static inline void taps_add(struct taps *taps, struct arena *arena, struct vcd_code code,
+                            unsigned first, unsigned width)
+{
+    struct tap **list = width == 1 ? &taps->at_bit[first] : &taps->vectors;
+    struct tap *tap = arena_alloc(arena, 1, sizeof *tap);
+    *tap = (struct tap){code, width_mask(width) << first, first, width, *list};
+    *list = tap;
+    *(width == 1 ? &taps->single_bits : &taps->vector_bits) |= tap->mask;
+}
+
+#endif
