@@ -1,5 +1,4 @@
-/* Chooses the bursts of a timing analysis, from the cycles that a survey found the card to answer.
- */
+/* Chooses the bursts of a timing analysis, from the cycles that a survey found answered. */
 #include "verify/ports.h"
 #include "verify/timing/analysis.h"
 

@@ -153,6 +153,18 @@ START_TEST(a_read_in_conflict_is_said_to_be_unmeasured)
 }
 END_TEST
 
+START_TEST(an_interrupt_vector_is_timed)
+{
+    const char *card = card_file("U1=74LS32 U2=74LS125",
+                                 "J1./IORQ U1.1; J1./BM1 U1.2; U1.3 U2.1; J1.1 U2.2; U2.3 J1.BD0");
+    struct run run = TIMING(card, "--host", "z80");
+    ASSERT_STATUS(run, 0);
+    /* /IORQ falls 85 ns into the sixth half clock, and the vector is taken four clocks in. */
+    ASSERT_NS(run, "U2.3", "read_setup", "worst_slack_ns", 1.5 * clock_ns - 85 - 22 - 25 - 35);
+    ASSERT_CONTAINS(test_json_string(check_of(run, "U2.3", "read_setup"), "cycle"), "acknowledge");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("timing", margins_of_the_latch, margins_of_the_read,
@@ -160,5 +172,5 @@ Suite *test_suite(void)
                     a_read_decoded_from_wr_alone_is_a_hazard, a_slow_decoder_is_a_hazard,
                     a_divider_is_timed_against_its_own_clock, a_wait_generator_meets_its_own_hold,
                     a_rom_behind_a_buffer_has_its_access_time,
-                    a_read_in_conflict_is_said_to_be_unmeasured);
+                    a_read_in_conflict_is_said_to_be_unmeasured, an_interrupt_vector_is_timed);
 }

@@ -143,6 +143,9 @@ static bool try_cycle(struct sweep *sweep, enum trial trial, uint16_t address,
         note_example(sweep, response.signature, action, in_conflict);
         if (response.stored.count)
             note_setter(sweep, response.signature, action);
+    } else if (trial == TRIAL_ACKNOWLEDGE && response.drove.count &&
+               !response.cycle.route.isolated) {
+        note_example(sweep, response.signature, action, response.cycle.route.answers);
     }
     if (stalled || response.stored.count)
         exerciser_prepare(&survey->exerciser, present_state(sweep));

@@ -261,8 +261,7 @@ static void judge_accesses(struct analysis *analysis, const struct bus_cycle *cy
     free(accesses);
 }
 
-/* Nothing can want the data lines sooner than a write that follows, from its first falling clock.
- */
+/* Nothing wants the data lines sooner than a following write, from its first falling clock. */
 static void judge_release(struct analysis *analysis, uint32_t change, const struct bus_cycle *cycle)
 {
     const struct host_desc *host = analysis->history.host;
