@@ -24,6 +24,7 @@ struct table_reader {
     long double unit; /* picoseconds in one of the time column, or in a row without that */
     size_t *tracks;   /* by column */
     size_t column_count;
+    const char *text;
 };
 
 /* What sigrok and DSView say in the comments above the table. */
@@ -60,10 +61,14 @@ static bool read_number(const char *cell, double *value)
     return parse_number(text, value, &unused);
 }
 
+/* Scripts that hold a table as floating point write 1.0 or 1e+00. */
 static bool read_level(const char *cell, enum level *level)
 {
     static const char letters[] = "01xz";
     const char *found = *cell && !cell[1] ? strchr(letters, text_lower(*cell)) : NULL;
+    double number;
+    if (!found && read_number(cell, &number) && (number == 0 || number == 1))
+        found = &letters[number == 1];
     if (found)
         *level = (enum level)(found - letters);
     return found != NULL;
@@ -189,12 +194,34 @@ static char *column_name(struct table_reader *table, size_t column)
     return name;
 }
 
-static bool is_analog(const struct table_reader *table, size_t column)
+/* Volts begin with a decimal point, and somewhere are neither 0 nor 1. To free. */
+static bool *find_analog_columns(const struct table_reader *table)
 {
-    const char *cell = table->csv.cells[column];
-    double volts;
-    return (strpbrk(cell, ".,") && read_number(cell, &volts)) ||
-           (table->heading && text_starts_with(table->heading[column], "V DC"));
+    bool *is_analog = must_alloc(table->column_count, sizeof *is_analog);
+    bool *is_in_doubt = must_alloc(table->column_count, sizeof *is_in_doubt);
+    size_t doubts = 0;
+    for (size_t i = 0; i < table->column_count && i < table->csv.count; i++) {
+        is_analog[i] = table->heading && text_starts_with(table->heading[i], "V DC");
+        is_in_doubt[i] = i != table->time_column && strpbrk(table->csv.cells[i], ".,");
+        doubts += is_in_doubt[i];
+    }
+    struct csv ahead = {0};
+    struct diag met_again;
+    bool opened = doubts && csv_open(&ahead, "", table->text, strlen(table->text), &met_again);
+    while (opened && doubts && csv_next(&ahead, &met_again)) {
+        for (size_t i = 0; ahead.line >= table->csv.line && i < ahead.count; i++) {
+            double volts;
+            if (i < table->column_count && is_in_doubt[i] && read_number(ahead.cells[i], &volts) &&
+                volts != 0 && volts != 1) {
+                is_analog[i] = true;
+                is_in_doubt[i] = false;
+                doubts--;
+            }
+        }
+    }
+    csv_finish(&ahead);
+    free(is_in_doubt);
+    return is_analog;
 }
 
 static bool is_note(const struct table_reader *table, size_t column)
@@ -213,17 +240,18 @@ static bool add_columns(struct table_reader *table)
 {
     table->column_count = table->heading ? table->heading_count : table->csv.count;
     table->tracks = must_alloc(table->column_count, sizeof *table->tracks);
+    bool *is_analog = find_analog_columns(table);
     bool ok = true;
     for (size_t i = 0; ok && i < table->column_count; i++) {
         table->tracks[i] = NOT_LOGIC;
-        if (i == table->time_column || is_note(table, i) ||
-            (i < table->csv.count && is_analog(table, i)))
+        if (i == table->time_column || is_note(table, i) || is_analog[i])
             continue;
         table->tracks[i] = reader_add_track(table->reader);
         char *name = column_name(table, i);
         ok = reader_add_channel(table->reader, "", text_trim(name), table->tracks[i]);
         free(name);
     }
+    free(is_analog);
     return ok;
 }
 
@@ -276,7 +304,7 @@ static bool read_table(struct table_reader *table)
 
 bool capture_read_csv(struct capture_reader *reader, const char *text)
 {
-    struct table_reader table = {.reader = reader};
+    struct table_reader table = {.reader = reader, .text = text};
     char *head = must_strndup(text, strnlen(text, HEAD_BYTES));
     read_comments(&table, head);
     bool ok = csv_open(&table.csv, reader->capture->path, text, strlen(text), reader->diag) &&

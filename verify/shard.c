@@ -76,14 +76,15 @@ static uLong add_to_sum(uLong sum, const cJSON *item)
     return text ? crc32_z(sum, (const Bytef *)text, strlen(text) + 1) : sum;
 }
 
-/* Of all that a merge takes on trust. */
+/* Of all that a merge takes on trust, in whatever order a tool has left the keys. */
 static double checksum(const cJSON *shard)
 {
+    static const char *const keys[] = {"checks", "write", "read", "remark", "problem"};
     uLong sum = add_to_sum(0, json_member(shard, "shard"));
     const cJSON *behaviour = NULL;
     cJSON_ArrayForEach (behaviour, json_member(shard, "behaviours")) {
-        for (const cJSON *member = behaviour->child; member; member = member->next)
-            sum = add_to_sum(sum, member);
+        for (size_t i = 0; cJSON_IsObject(behaviour) && i < ARRAY_LENGTH(keys); i++)
+            sum = add_to_sum(sum, json_member(behaviour, keys[i]));
     }
     return (double)add_to_sum(sum, json_member(shard, "variants"));
 }

@@ -189,11 +189,22 @@ static const char *make_shard(const char *name, const char *share, const char *m
     return path;
 }
 
+/* As a tool that sorts keys might leave it. */
+static const char *with_keys_moved(const char *text)
+{
+    cJSON *shard = cJSON_Parse(text);
+    for (cJSON *one = cJSON_GetObjectItem(shard, "behaviours")->child; one; one = one->next)
+        cJSON_AddItemToObject(one, "checks", cJSON_DetachItemFromObject(one, "checks"));
+    const char *moved = test_keep(cJSON_Print(shard));
+    cJSON_Delete(shard);
+    return moved;
+}
+
 START_TEST(merged_shards_give_the_bytes_of_one_run)
 {
     const char *a = make_shard("a", "1/3", NULL);
     const char *b = make_shard("b", "2/3", "--jobs=1");
-    const char *c = test_write_file("c", SIDEPORT(QUICK_SWEEP, "--shard=3/3").out);
+    const char *c = test_write_file("c", with_keys_moved(SIDEPORT(QUICK_SWEEP, "--shard=3/3").out));
     ck_assert_str_eq(SIDEPORT(QUICK_SWEEP, "--merge", c, a, b).out, SIDEPORT(QUICK_SWEEP).out);
     struct run merged = SIDEPORT(QUICK_SWEEP, "--merge", c, a, b, "--json");
     ASSERT_STATUS(merged, 0);

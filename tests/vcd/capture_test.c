@@ -77,6 +77,7 @@ START_TEST(tables_of_each_tool_are_read)
         "META samplerate: 20000000\nCLK,/RD\n0,1\n1,1\n1,0\n",
         "Time [s], CLK, Probe, /RD\n0.0, 0, 3.3, 1\n0.00000005, 1, 3, 1\n1e-7, 1, 0.2, 0\n",
         "\xEF\xBB\xBFMy card\r\n\r\nCLK;/RD;Time (us)\r\n0;1;0\r\n1;1;0,05\r\n1;0;0,1\r\n",
+        "Time [ns],CLK,Probe,/RD\n0.0,0.0,0.0,1.0\n50.0,1.0,1.0,1e+00\n100.0,1.0,2.5,0.0\n",
         "; Sample rate: 20 MHz\nSample,CLK,/RD\n0,0,1\n1,1,1\n2,1,0\n",
     };
     for (size_t i = 0; i < ARRAY_LENGTH(tables); i++)
