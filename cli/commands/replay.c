@@ -164,7 +164,8 @@ static bool open_any_card(struct card *card, struct call *call)
         if (concerns_board && option_given(call, option->name))
             return diag_fail(&call->diag, "--%s needs a BOARD before the capture", option->name);
     }
-    return true;
+    const char *host = option_value(call, "host");
+    return !host || host_find(host, &call->diag);
 }
 
 static enum status run(struct call *call)
