@@ -122,6 +122,29 @@ START_TEST(a_wait_generator_meets_its_own_hold)
                   "J1./IORQ U1.2; J1.BA7 U1.3; U1.1 U2.1 U2.13 U3.1; U2.5 U2.12;"
                   "J1.58 U2.2 U2.4 U2.10; J1.CLK U2.3 U2.11; U2.8 U3.2; U3.3 J1./WAIT");
     ASSERT_NS(TIMING(card, "--host", "z80"), "U2.12", "hold", "worst_slack_ns", 0);
+    /* The clear may come on either side of a falling clock, and is a true pulse both ways. */
+    ASSERT_COUNT(TIMING(card, "--host", "adam"), "hazards", 0);
+}
+END_TEST
+
+START_TEST(discrete_parts_do_not_hide_the_gate)
+{
+    const char *card = card_file("U1=74LS32 U2=74LS74 D1=1N4148 R1=R:4k7",
+                                 "J1./IORQ U1.1; J1./BWR U1.2; U1.3 D1.K U2.3; D1.A R1.1 U2.11;"
+                                 "J1.BD0 U2.2 U2.12; J1.58 R1.2 U2.1 U2.4 U2.10 U2.13");
+    struct run run = TIMING(card, "--host", "z80");
+    const char *const pins[] = {"U2.2", "U2.12"};
+    for (size_t i = 0; i < ARRAY_LENGTH(pins); i++) {
+        ASSERT_NS(run, pins[i], "setup", "worst_slack_ns", 3 * clock_ns - 150 - 20);
+        ASSERT_NS(run, pins[i], "hold", "worst_slack_ns", 65 - 22 - 5);
+    }
+    /* A capacitor's lag comes on top of the gate's longest delay. */
+    card = card_file("U1=74LS32 U2=74LS74 C1=C:1n", "J1./IORQ U1.1; J1./BWR U1.2; U1.3 C1.1 U2.3;"
+                                                    "J1.1 C1.2; J1.BD0 U2.2; J1.58 U2.1 U2.4");
+    run = TIMING(card, "--host", "z80");
+    double lag = 130.68 - test_json_number(check_of(run, "U2.2", "hold"), "slack_ns");
+    ck_assert_double_gt(lag, 10);
+    ASSERT_NS(run, "U2.2", "hold", "worst_slack_ns", 65 - 22 - lag - 5);
 }
 END_TEST
 
@@ -171,6 +194,6 @@ Suite *test_suite(void)
                     an_adam_rests_on_its_assumed_buffer, a_late_clock_is_a_risk_and_then_a_failure,
                     a_read_decoded_from_wr_alone_is_a_hazard, a_slow_decoder_is_a_hazard,
                     a_divider_is_timed_against_its_own_clock, a_wait_generator_meets_its_own_hold,
-                    a_rom_behind_a_buffer_has_its_access_time,
+                    discrete_parts_do_not_hide_the_gate, a_rom_behind_a_buffer_has_its_access_time,
                     a_read_in_conflict_is_said_to_be_unmeasured, an_interrupt_vector_is_timed);
 }

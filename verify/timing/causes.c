@@ -204,9 +204,10 @@ bool delay_is_estimated(const struct logic_output *output, unsigned signal)
 static void add_input(const struct gate *gate, unsigned signal, uint32_t change, bool is_enough,
                       struct cause_list *list)
 {
-    bool estimated = delay_is_estimated(gate->output, signal);
-    add_cause(list, (struct cause){change, 0, longest_delay(gate, signal), is_enough,
-                                   estimated ? ASSUMED_ARC : NULL});
+    ps_t lag = gate->change->lag;
+    const char *assumed = delay_is_estimated(gate->output, signal) ? ASSUMED_ARC : NULL;
+    add_cause(list, (struct cause){change, lag, lag + longest_delay(gate, signal), is_enough,
+                                   lag ? ASSUMED_DISCRETE : assumed});
 }
 
 /* The inputs without whose last change the output would not have moved. Returns their signals. */
@@ -284,7 +285,8 @@ static void add_discrete_cause(struct history *history, const struct change *cha
 {
     const struct cones *cones = &history->cones;
     uint32_t latest = NO_INDEX;
-    if (change->prompt_net != NO_INDEX && change->prompted_at < change->time)
+    if (change->prompt_net != NO_INDEX &&
+        (change->prompted_at < change->time || change->prompt_net != change->net))
         latest = history_last(history, change->prompt_net, change->prompted_at);
     for (size_t i = cones->first_into[change->net]; i < cones->first_into[change->net + 1]; i++) {
         uint32_t last = history_last(history, cones->influences[i].from, change->time);
@@ -297,7 +299,12 @@ static void add_discrete_cause(struct history *history, const struct change *cha
     if (latest == NO_INDEX)
         return;
     ps_t delay = change->time - history->changes[latest].time;
-    add_cause(list, (struct cause){latest, delay, delay, false, delay ? ASSUMED_DISCRETE : NULL});
+    /* A transistor is simulated with no delay of its own, which no real one achieves. */
+    uint32_t driver = change->driver.component;
+    enum part_kind kind =
+        driver == NO_INDEX ? PART_RESISTOR : history->netlist->components[driver].part->kind;
+    bool assumed = delay || kind == PART_NPN || kind == PART_PNP;
+    add_cause(list, (struct cause){latest, delay, delay, false, assumed ? ASSUMED_DISCRETE : NULL});
 }
 
 void history_resolve(struct history *history, uint32_t change)

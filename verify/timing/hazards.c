@@ -53,29 +53,36 @@ static void report(const struct race *race, struct pin_ref pin, const char *effe
     report->hazards[at].text = arena_take(&report->arena, &text);
 }
 
-static bool flips(const struct expr *expr, struct levels from, struct levels to)
+/* A chip's signals on either side of a false level, and while it lasts. */
+struct upset {
+    struct levels before, after, during;
+};
+
+/* A control that is to change anyway only comes sooner or later, which is no pulse. */
+static bool pulses(const struct expr *expr, const struct upset *upset)
 {
     if (!expr->length)
         return false;
-    enum level before = expr_eval(expr, from);
-    enum level after = expr_eval(expr, to);
-    return level_known(before) && level_known(after) && before != after;
+    enum level steady = expr_eval(expr, upset->before);
+    enum level level = expr_eval(expr, upset->during);
+    return level_known(steady) && level_known(level) && steady != level &&
+           steady == expr_eval(expr, upset->after);
 }
 
-static bool activates(const struct expr *expr, struct levels from, struct levels to)
+static bool activates(const struct expr *expr, const struct upset *upset)
 {
-    return flips(expr, from, to) && expr_eval(expr, to) == LEVEL_1;
+    return pulses(expr, upset) && expr_eval(expr, upset->during) == LEVEL_1;
 }
 
-static bool would_store(const struct logic *logic, struct levels from, struct levels to)
+static bool would_store(const struct logic *logic, const struct upset *upset)
 {
     for (size_t i = 0; i < logic->bit_count; i++) {
         const struct logic_bit *bit = &logic->bits[i];
-        if (flips(&bit->clock, from, to) || activates(&bit->load, from, to) ||
-            activates(&bit->set, from, to) || activates(&bit->clear, from, to))
+        if (pulses(&bit->clock, upset) || activates(&bit->load, upset) ||
+            activates(&bit->set, upset) || activates(&bit->clear, upset))
             return true;
     }
-    return logic->memory && activates(&logic->memory->write, from, to);
+    return logic->memory && activates(&logic->memory->write, upset);
 }
 
 /* Every Z80 lets its address go as a fetch ends, so only I/O cycles are held to a clean enable. */
@@ -94,24 +101,24 @@ static bool closes_loop(const struct cones *cones, uint32_t net, struct pin_ref 
            cones->influences[first].stored;
 }
 
-/* What one chip makes of a false level at `pin`. `also` is a second steady state, or `from`. */
-static void pass_through(const struct race *race, struct pin_ref pin, struct levels from,
-                         struct levels also, struct levels to, struct pulse *pulse)
+/* What one chip makes of a false level at `pin`. */
+static void pass_through(const struct race *race, struct pin_ref pin, struct upset upset,
+                         struct pulse *pulse)
 {
     const struct history *history = &race->analysis->history;
     const struct component *chip = &history->netlist->components[pin.component];
     const struct logic *logic = &chip->part->logic;
-    logic_update_nodes(logic, &from);
-    logic_update_nodes(logic, &also);
-    logic_update_nodes(logic, &to);
-    if (would_store(logic, from, to) && would_store(logic, also, to))
+    logic_update_nodes(logic, &upset.before);
+    logic_update_nodes(logic, &upset.after);
+    logic_update_nodes(logic, &upset.during);
+    if (would_store(logic, &upset))
         report(race, pin, "change what it stores");
     for (size_t i = 0; i < logic->output_count; i++) {
         const struct logic_output *output = &logic->outputs[i];
-        enum level steady = logic_output_level(output, from);
-        enum level level = logic_output_level(output, to);
+        enum level steady = logic_output_level(output, upset.before);
+        enum level level = logic_output_level(output, upset.during);
         uint32_t net = chip->nets[output->pin];
-        if (level == steady || steady != logic_output_level(output, also))
+        if (level == steady || steady != logic_output_level(output, upset.after))
             continue;
         if (steady == LEVEL_Z && drives_in_io(race, net))
             report(race, pin, "make it drive the data lines");
@@ -158,7 +165,7 @@ static void follow(const struct race *race, struct pulse *pulse)
             struct levels moved = steady;
             put_on_pins(&netlist->components[pin.component], pulse->nets[at], pulse->levels[at],
                         &moved);
-            pass_through(race, pin, steady, steady, moved, pulse);
+            pass_through(race, pin, (struct upset){steady, steady, moved}, pulse);
         }
     }
 }
@@ -183,7 +190,7 @@ static void judge_arrival(struct analysis *analysis, uint32_t second, struct pin
         put_on_pins(chip, later.net, later.before, &before);
         struct race race = {analysis, pin.component, first, second};
         struct pulse pulse = {.count = 0};
-        pass_through(&race, pin, before, after, swapped, &pulse);
+        pass_through(&race, pin, (struct upset){before, after, swapped}, &pulse);
         follow(&race, &pulse);
     }
 }

@@ -14,8 +14,15 @@ static void note_change(void *context, size_t id, ps_t time, enum level level)
     uint32_t net = (uint32_t)id;
     struct net_changes *own = &history->by_net[net];
     uint32_t previous = own->count ? own->items[own->count - 1] : NO_INDEX;
-    struct sim_cause chain[2];
-    size_t links = sim_causes(sim, net_point(net), chain, ARRAY_LENGTH(chain));
+    struct sim_cause causes[3];
+    size_t links = sim_causes(sim, net_point(net), causes, ARRAY_LENGTH(causes));
+    const struct sim_cause *chain = causes;
+    /* On a net with a diode or a capacitor, an island passes on the edge of the net's own output.
+     */
+    if (links > 1 && causes[1].net == net) {
+        chain++;
+        links--;
+    }
     struct change change = {
         .origin = links && chain[0].line != LINE_NONE ? ORIGIN_HOST : ORIGIN_CARD,
         .time = time,
@@ -25,6 +32,7 @@ static void note_change(void *context, size_t id, ps_t time, enum level level)
         .previous = previous,
         .line = links ? chain[0].line : LINE_NONE,
         .driver = links ? chain[0].driver : net_point(net).pin,
+        .lag = chain == causes ? 0 : time - chain[0].time,
         .prompted_at = links > 1 ? chain[1].time : PS_LONG_AGO,
         .prompt_net = links > 1 ? chain[1].net : NO_INDEX,
     };

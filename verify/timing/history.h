@@ -44,6 +44,7 @@ struct change {
 
     struct pin_ref driver;
     enum level drive; /* what that pin went to */
+    ps_t lag;         /* of the net behind that pin, as when a capacitor loads it */
     ps_t prompted_at; /* when the input that moved it changed; PS_LONG_AGO if unknown */
     uint32_t prompt_net;
 
