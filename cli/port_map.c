@@ -165,6 +165,8 @@ void print_port_survey(const struct call *call, const struct ports_config *confi
                      report->memory_conflict_count ? ", and in memory" : "");
     else if (report->memory_conflict_count)
         print_styled(call, STYLE_ERROR, "Conflicts in memory.\n");
+    else if (ports_failed(report))
+        print_styled(call, STYLE_ERROR, "No conflicts with the host, but the card has errors.\n");
     else if (ports_has_gaps(report))
         print_styled(call, STYLE_WARNING, "No conflicts found, but not all could be judged.\n");
     else

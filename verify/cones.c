@@ -10,6 +10,16 @@ bool part_is_header(const struct part *part)
     return text_starts_with(part->type, "header") || strcmp(part->type, "pad") == 0;
 }
 
+const struct logic_output *pin_output(const struct netlist *netlist, struct pin_ref pin)
+{
+    const struct logic *logic = &netlist->components[pin.component].part->logic;
+    for (size_t i = 0; i < logic->output_count; i++) {
+        if (logic->outputs[i].pin == pin.pin)
+            return &logic->outputs[i];
+    }
+    return NULL;
+}
+
 uint64_t bit_controls(const struct logic_bit *bit)
 {
     return bit->clock.support | bit->load.support | bit->set.support | bit->clear.support;

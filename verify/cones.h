@@ -52,6 +52,9 @@ struct cone cone_of_signals(const struct cones *cones, uint32_t component, uint6
 /* Whether an opaque part is only a place to plug or solder something, and no unknown chip. */
 bool part_is_header(const struct part *part);
 
+/* NULL unless the pin is an output of a logic part. */
+const struct logic_output *pin_output(const struct netlist *netlist, struct pin_ref pin);
+
 /* The signals that decide when a bit is stored: its clock, load, set and clear. */
 uint64_t bit_controls(const struct logic_bit *bit);
 /* The bit behind an entry of sim_storage(); NULL for a memory or a loop. */

@@ -1,6 +1,7 @@
 #include "verify/lint/linter.h"
 
 #include "sim/chip_reports.h"
+#include "verify/cones.h"
 
 /* What a chip's pins read where they are tied to a supply; the rest are X. */
 static struct levels tied_signals(const struct netlist *netlist, const struct component *chip)
@@ -21,25 +22,20 @@ static struct levels tied_signals(const struct netlist *netlist, const struct co
 enum drive pin_drive(const struct netlist *netlist, struct pin_ref pin)
 {
     const struct component *chip = &netlist->components[pin.component];
-    const struct logic *logic = &chip->part->logic;
+    const struct logic_output *output = pin_output(netlist, pin);
     if (!chip->powered)
         return DRIVE_NONE;
     if (chip->part->kind == PART_OSCILLATOR && netlist_pin(netlist, pin)->role == PIN_OUTPUT)
         return DRIVE_ALWAYS;
-    for (size_t i = 0; i < logic->output_count; i++) {
-        const struct logic_output *output = &logic->outputs[i];
-        if (output->pin != pin.pin)
-            continue;
-        enum level enabled = output->enable.length
-                                 ? expr_eval(&output->enable, tied_signals(netlist, chip))
-                                 : LEVEL_1;
-        if (enabled == LEVEL_0)
-            return DRIVE_NONE;
-        if (output->open_collector)
-            return DRIVE_OPEN_COLLECTOR;
-        return enabled == LEVEL_1 ? DRIVE_ALWAYS : DRIVE_THREE_STATE;
-    }
-    return DRIVE_NONE;
+    if (!output)
+        return DRIVE_NONE;
+    enum level enabled =
+        output->enable.length ? expr_eval(&output->enable, tied_signals(netlist, chip)) : LEVEL_1;
+    if (enabled == LEVEL_0)
+        return DRIVE_NONE;
+    if (output->open_collector)
+        return DRIVE_OPEN_COLLECTOR;
+    return enabled == LEVEL_1 ? DRIVE_ALWAYS : DRIVE_THREE_STATE;
 }
 
 bool pin_listens(const struct netlist *netlist, struct pin_ref pin)

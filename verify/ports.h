@@ -49,7 +49,8 @@ struct ports_remark {
     enum severity severity; /* an error fails the card */
     const char *kind;       /* a conflict's kind, "acknowledge", "memory", "stall", "takeover"... */
     const char *text;       /* whole sentences */
-    bool is_gap; /* it tells of answers that the survey could not see, and so did not judge */
+    bool is_gap;   /* it tells of answers that the survey could not see, and so did not judge */
+    bool is_doubt; /* it tells of answers that are listed, but that the Z80 may not get */
 };
 
 /* The ports, or the 256-byte pages of memory, at which something happens. */

@@ -86,8 +86,8 @@ static void measure_examples(struct analysis *analysis, const struct ports_repor
     if (!survey->example_count)
         measure(analysis, fetch_at(0), 0);
     if (skipped)
-        admit(analysis->report, "Cycles that the card answers only in conflict with the host are "
-                                "not measured; `ports` lists them.");
+        admit(analysis->report, "Cycles that the card answers only in conflict, or behind a data "
+                                "buffer that is off, are not measured; `ports` lists them.");
     for (size_t i = 0; i < survey->remark_count; i++) {
         if (survey->remarks[i].is_gap)
             admit(analysis->report,

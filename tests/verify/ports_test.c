@@ -221,6 +221,9 @@ START_TEST(pin_30_takes_over_without_conflict)
     ASSERT_STATUS(run, 0);
     ck_assert_str_eq(ports_at(run, "read"), LOOSE_DECODE);
     ck_assert_str_eq(ports_at(run, "taken_over.read"), "BE, BF, FE, FF");
+    ck_assert_ptr_null(strstr(remark(run, "takeover", "note"), "brief pulse"));
+    ASSERT_CONTAINS(remark(PORTS(ON_CONSOLE, "--jumper", "U3.8,J1.30"), "takeover", "note"),
+                    "brief pulse");
     /* The ADAM's own latches do not obey that pin. */
     run = PORTS("pcb42730", "--jumper", "U2.8,J1.30");
     ASSERT_COUNT(run, "conflicts", 4);
@@ -245,6 +248,68 @@ START_TEST(memory_is_mapped_and_judged)
                 "U2.1,U1.14");
     ASSERT_STATUS(run, 0);
     ck_assert_int_eq(test_json_number(run.json, "memory.read.0.first"), 0x2000);
+}
+END_TEST
+
+/* U1 decodes A5-A7 in an IN. */
+#define READ_DECODER "J1.BA5 U1.1; J1.BA6 U1.2; J1.BA7 U1.3; J1./IORQ U1.4; J1./BRD U1.5; "
+
+START_TEST(outputs_that_agree_still_overlap)
+{
+    const char *card = card_file("U1=74LS138 U2=74LS125 U3=74LS125", READ_DECODER
+                                 "J1.58 U1.6 U2.2 U3.2; U1./Y2 U2.1 U3.1; U2.3 U3.3 J1.BD0");
+    struct run run = PORTS(card);
+    ASSERT_STATUS(run, 1);
+    ASSERT_CONTAINS(remark(run, "overlap", "error"), "40-5F turns on outputs of U2 and U3");
+    ASSERT_STATUS(PORTS(card, "--cut", "U3.3", "--jumper", "U3.3,J1.BD1"), 0);
+    ASSERT_STATUS(PORTS(card, "--cut", "U3.1", "--jumper", "U3.1,U1./Y0"), 0);
+
+    /* Two blank ROMs behind a buffer. */
+    card =
+        card_file("U1=2764 U2=2764 U3=74LS125",
+                  "J1.Y1 U1./CE U2./CE U3.1; J1./BRD U1./OE U2./OE; U1.D0 U2.D0 U3.2; U3.3 J1.BD0");
+    ASSERT_CONTAINS(remark(PORTS(card, "--memory", "--host", "colecovision"), "overlap", "error"),
+                    "2000-3FFF turns on outputs of U1 and U2");
+}
+END_TEST
+
+START_TEST(a_register_that_is_not_set_makes_no_overlap)
+{
+    const char *card = card_file("U1=74LS138 U2=74LS125 U3=74LS74 U4=74LS32", READ_DECODER
+                                 "J1.58 U1.6 U2.2 U2.5 U3.1 U3.4; J1.1 U3.2 U3.3; U1./Y2 U4.1 U4.4;"
+                                 "U3.5 U4.2; U3.6 U4.5; U4.3 U2.1; U4.6 U2.4; U2.3 U2.6 J1.BD0");
+    struct run run = PORTS(card);
+    ck_assert_str_eq(ports_at(run, "read"), "40-5F");
+    ck_assert_str_eq(remark(run, "overlap", "error"), "");
+}
+END_TEST
+
+START_TEST(an_interrupt_vector_is_judged)
+{
+    const char *card = card_file("U1=74LS32 U2=74LS125",
+                                 "J1./IORQ U1.1; J1./BM1 U1.2; U1.3 U2.1; J1.1 U2.2; U2.3 J1.BD0");
+    ck_assert_str_eq(remark(PORTS(card, "--host", "z80"), "vector", "warning"), "");
+    ASSERT_CONTAINS(remark(PORTS(card, "--host", "adam"), "vector", "warning"), "never gets");
+    ASSERT_CONTAINS(remark(PORTS(card, "--host", "colecovision"), "vector", "warning"),
+                    "A0-BF, E0-FF");
+    struct run run = PORTS(card, "--host", "z80", "--card", card);
+    ASSERT_STATUS(run, 1);
+    ASSERT_CONTAINS(remark(run, "overlap", "error"), "U2 and B:U2");
+}
+END_TEST
+
+#define DECODE_IS_PARTIAL(...)                                                                     \
+    cJSON_IsTrue(test_json_at(SIDEPORT("check", __VA_ARGS__, "--checks", "decode", "--json").json, \
+                              "results.0.partial"))
+
+START_TEST(a_card_that_the_z80_cannot_hear_is_no_plain_pass)
+{
+    /* Reads of 80-9F are free on both consoles, but an ADAM's data buffer is off there. */
+    const char *card = card_file("U1=74LS138 U2=74LS125",
+                                 READ_DECODER "J1.58 U1.6 U2.2; U1./Y4 U2.1; U2.3 J1.BD0");
+    ck_assert(!DECODE_IS_PARTIAL(card, "--host", "colecovision"));
+    ck_assert(DECODE_IS_PARTIAL(card, "--host", "adam"));
+    ck_assert(DECODE_IS_PARTIAL(card, "--host", "colecovision", "--cut", "U2.1"));
 }
 END_TEST
 
@@ -304,6 +369,8 @@ Suite *test_suite(void)
         every_port_of_a_gate_latch_counts, a_port_behind_two_registers_is_found,
         a_port_behind_two_flags_without_data_is_found, an_unknown_chip_leaves_the_verdict_partial,
         a_plan_judges_memory_too, pin_30_takes_over_without_conflict, memory_is_mapped_and_judged,
+        outputs_that_agree_still_overlap, a_register_that_is_not_set_makes_no_overlap,
+        an_interrupt_vector_is_judged, a_card_that_the_z80_cannot_hear_is_no_plain_pass,
         a_stall_is_a_result, an_unknown_decode_is_not_stated_flatly,
         two_cards_collide_until_one_is_moved);
 }

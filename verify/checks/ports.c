@@ -158,7 +158,7 @@ static void judge_conflicts(struct trial *trial, const struct ports_report *repo
     struct check_failure *failure = first ? trial_fail(trial) : NULL;
     if (failure)
         *failure = (struct check_failure){
-            .expected = "no conflict with the host",
+            .expected = "no conflict",
             .observed = describe_conflicts(trial, report),
             .instruction = instruction_at(trial, first->access, first->port),
             .command = command,
@@ -170,12 +170,40 @@ static void judge_conflicts(struct trial *trial, const struct ports_report *repo
         failure = further ? trial_fail(trial) : NULL;
         if (failure)
             *failure = (struct check_failure){
-                .expected = is_about_a_conflict(remark) ? "no conflict with the host"
-                                                        : "no harm to the host's other cycles",
+                .expected = is_about_a_conflict(remark) ? "no conflict" : "no error",
                 .observed = trial_text(trial, "%s", remark->text),
                 .command = command,
             };
     }
+}
+
+static const char *spell_pages(struct trial *trial, const struct byte_set *pages)
+{
+    struct strbuf text = {0};
+    byte_set_pages(pages, &text);
+    return trial_keep(trial, &text);
+}
+
+static void note_coverage(struct trial *trial, const struct ports_spec *spec,
+                          const struct ports_report *report)
+{
+    bool passes = trial->status == CHECK_PASS;
+    trial_note(trial, "Writes: %s; reads: %s", spell(trial, &report->write),
+               spell(trial, &report->read));
+    if (byte_set_count(&report->pages.write) || byte_set_count(&report->pages.read))
+        trial_note(trial, "In memory, writes: %s; reads: %s",
+                   spell_pages(trial, &report->pages.write),
+                   spell_pages(trial, &report->pages.read));
+    for (size_t i = 0; i < report->remark_count; i++) {
+        const struct ports_remark *remark = &report->remarks[i];
+        if (remark->is_gap || (passes && remark->is_doubt))
+            trial_note_gap(trial, remark->text);
+        else if (passes && remark->severity == SEVERITY_WARNING)
+            trial_note(trial, "%s", remark->text);
+    }
+    if (passes && !report->example_count && !report->remark_count && !spec->write.given &&
+        !spec->read.given)
+        trial_note_gap(trial, "The card answers no bus cycle, so it had nothing to collide with");
 }
 
 static void run_ports(const void *context, struct trial *trial)
@@ -205,12 +233,7 @@ static void run_ports(const void *context, struct trial *trial)
     judge_conflicts(trial, report, command);
     trial_judge_findings(trial, &report->findings, SEVERITY_ERROR, command);
     trial_keep_findings(trial, &report->findings);
-    trial_note(trial, "Writes: %s; reads: %s", spell(trial, &report->write),
-               spell(trial, &report->read));
-    for (size_t i = 0; i < report->remark_count; i++) {
-        if (report->remarks[i].is_gap)
-            trial_note_gap(trial, report->remarks[i].text);
-    }
+    note_coverage(trial, spec, report);
     ports_report_destroy(report);
 }
 

@@ -51,11 +51,15 @@ static void note_coverage(struct trial *trial, const struct timing_report *repor
             tightest = &report->checks[i];
     }
     if (tightest)
-        trial_note(trial, "Tightest of %zu margins: %s at %s, %s ns (%s ns at worst)",
+        trial_note(trial, "Tightest of %zu margins: %s at %s, %s ns (%s ns at worst%s)",
                    report->check_count, tightest->kind, tightest->pin,
-                   format_ns(tightest->slack).text, format_ns(tightest->worst_slack).text);
+                   format_ns(tightest->slack).text, format_ns(tightest->worst_slack).text,
+                   tightest->assumed ? ", on an assumed figure" : "");
     else
         trial_note_gap(trial, "No bus cycle gave a margin to measure");
+    if (report->hazard_count)
+        trial_note(trial, "At worst, a false pulse could reach %s%s", report->hazards[0].pin,
+                   report->hazard_count > 1 ? " and other pins" : "");
     for (size_t i = 0; i < report->gap_count; i++)
         trial_note_gap(trial, report->gaps[i]);
 }

@@ -39,23 +39,13 @@ static void take_census(const struct netlist *netlist, uint32_t index, struct ce
     }
 }
 
-static const struct logic_output *output_at(const struct netlist *netlist, struct pin_ref pin)
-{
-    const struct logic *logic = &netlist->components[pin.component].part->logic;
-    for (size_t i = 0; i < logic->output_count; i++) {
-        if (logic->outputs[i].pin == pin.pin)
-            return &logic->outputs[i];
-    }
-    return NULL;
-}
-
 /* Gates of one chip with the same function of the same nets are paralleled on purpose. */
 static bool are_paralleled(const struct netlist *netlist, struct pin_ref a, struct pin_ref b)
 {
     const struct component *chip = &netlist->components[a.component];
     const struct logic_signal *signals = chip->part->logic.signals;
-    const struct logic_output *first = output_at(netlist, a);
-    const struct logic_output *second = output_at(netlist, b);
+    const struct logic_output *first = pin_output(netlist, a);
+    const struct logic_output *second = pin_output(netlist, b);
     if (a.component != b.component || !first || !second ||
         first->function.length != second->function.length)
         return false;

@@ -16,7 +16,7 @@ static struct ports_remark *remark(struct survey *survey, enum severity severity
     size_t at = report->remark_count - 1;
     for (; at > 0 && report->remarks[at - 1].severity < severity; at--)
         report->remarks[at] = report->remarks[at - 1];
-    report->remarks[at] = (struct ports_remark){severity, kind, text, false};
+    report->remarks[at] = (struct ports_remark){.severity = severity, .kind = kind, .text = text};
     return &report->remarks[at];
 }
 
@@ -88,13 +88,18 @@ static void explain_host(struct survey *survey)
                "The %s's data buffer is off at %s: there the card stores whatever its data "
                "lines float to, and its answers are lost. Basis: %s.",
                host->title, places(survey, &unheard, false),
-               confidence_name(host->isolation_confidence));
+               confidence_name(host->isolation_confidence))
+            ->is_doubt = true;
     struct byte_set taken = report->taken_over.read;
     byte_set_join(&taken, &report->taken_over.write);
     if (any(&taken))
         remark(survey, SEVERITY_NOTE, "takeover",
-               "The card turns off the console's ports at %s, through pin 30.",
-               places(survey, &taken, false));
+               "The card turns off the console's ports at %s, through pin 30.%s",
+               places(survey, &taken, false),
+               survey->sensors.takes_over_late
+                   ? " It waits for a strobe, so the console's chip may get a brief pulse first, "
+                     "which is not simulated."
+                   : "");
     if (any(&survey->pages_taken_over))
         remark(survey, SEVERITY_NOTE, "takeover",
                "The card turns off the console's memory at %s, through pin 29.",
@@ -142,6 +147,27 @@ static void explain_lookalike(struct survey *survey, enum trial trial, enum seve
                places(survey, &culprits.lows, false), chip_names(survey, &culprits.chips), cause);
 }
 
+static void explain_vector(struct survey *survey)
+{
+    struct culprits vector = find_culprits(survey, TRIAL_ACKNOWLEDGE, false);
+    if (!vector.chips.count)
+        return;
+    remark(survey, SEVERITY_NOTE, "acknowledge", "An interrupt acknowledge selects %s.",
+           chip_names(survey, &vector.chips));
+    if (survey->vector_unheard)
+        remark(survey, SEVERITY_WARNING, "vector",
+               "The Z80 never gets the card's interrupt vector: only /RD turns the %s's data "
+               "buffer towards it, and an acknowledge leaves /RD high.",
+               survey->config->computer.machine.host->title)
+            ->is_doubt = true;
+    if (any(&survey->vector_fought))
+        remark(survey, SEVERITY_WARNING, "vector",
+               "The console takes an acknowledge at an address that ends in %s for a read, and "
+               "drives the bus against the card's vector.",
+               places(survey, &survey->vector_fought, false))
+            ->is_doubt = true;
+}
+
 static void explain_other_cycles(struct survey *survey)
 {
     static const char both[] = "the card does not tell /IORQ from /MREQ";
@@ -151,10 +177,7 @@ static void explain_other_cycles(struct survey *survey)
     explain_lookalike(survey, TRIAL_ACKNOWLEDGE, SEVERITY_WARNING, "acknowledge",
                       "An interrupt acknowledge", "the card tests neither /M1 nor /RD or /WR");
 
-    struct culprits vector = find_culprits(survey, TRIAL_ACKNOWLEDGE, false);
-    if (vector.chips.count)
-        remark(survey, SEVERITY_NOTE, "acknowledge", "An interrupt acknowledge selects %s.",
-               chip_names(survey, &vector.chips));
+    explain_vector(survey);
     struct culprits refreshed = find_culprits(survey, TRIAL_REFRESH, false);
     if (refreshed.chips.count)
         remark(survey, SEVERITY_NOTE, "refresh", "A refresh cycle selects %s.",
@@ -192,7 +215,25 @@ static void explain_doubts(struct survey *survey)
             remark(survey, SEVERITY_WARNING, "unknown",
                    "An unknown level, from a floating input or storage that is never set, "
                    "decides whether %s is selected. Every place where it may be is listed.",
-                   report->uses[i].ref);
+                   report->uses[i].ref)
+                ->is_doubt = true;
+    }
+}
+
+static void explain_overlaps(struct survey *survey)
+{
+    static const enum trial trials[] = {TRIAL_IN, TRIAL_PAGE_READ, TRIAL_ACKNOWLEDGE};
+    for (size_t i = 0; i < ARRAY_LENGTH(trials); i++) {
+        const struct overlap *overlap = &survey->overlaps[trials[i]];
+        if (!overlap->chips.count)
+            continue;
+        bool is_read = trials[i] != TRIAL_ACKNOWLEDGE;
+        remark(survey, SEVERITY_ERROR, "overlap",
+               "%s%s turns on outputs of %s that share a line, so they fight whenever their data "
+               "differ.",
+               is_read ? "A read of " : "An interrupt acknowledge",
+               is_read ? places(survey, &overlap->where, trial_is_paged(trials[i])) : "",
+               chip_names(survey, &overlap->chips));
     }
 }
 
@@ -258,6 +299,7 @@ void survey_explain(struct survey *survey)
 {
     for (size_t i = 0; i < survey->clash_count; i++)
         explain_clash(survey, &survey->clashes[i]);
+    explain_overlaps(survey);
     explain_other_cycles(survey);
     explain_stalls(survey);
     explain_doubts(survey);

@@ -27,27 +27,6 @@ struct movement {
     enum level level;
 };
 
-bool chip_set_has(const struct chip_set *set, uint32_t component)
-{
-    for (size_t i = 0; i < set->count; i++) {
-        if (set->chips[i] == component)
-            return true;
-    }
-    return false;
-}
-
-size_t chip_set_add(struct chip_set *set, uint32_t component)
-{
-    size_t at = 0;
-    while (at < set->count && set->chips[at] != component)
-        at++;
-    if (at == CHIP_SET_SIZE)
-        return at - 1;
-    if (at == set->count)
-        set->chips[set->count++] = component;
-    return at;
-}
-
 static uint64_t clock_sources(const struct sensors *sensors)
 {
     return plan_clock_lines(sensors->config->computer.machine.host) | CONE_OSCILLATOR;
@@ -134,11 +113,11 @@ static void add_controls(struct sensors *sensors, uint32_t component, uint64_t s
     }
 }
 
-/* A loop's own net shows all its causes as stored, so look at what feeds it. */
-static uint64_t lines_into_loop(const struct cones *cones, uint32_t loop)
+/* A loop's own cone shows all its causes as stored, and a bus line's shows none. */
+static uint64_t lines_feeding(const struct cones *cones, uint32_t net)
 {
     uint64_t lines = 0;
-    for (size_t i = cones->first_into[loop]; i < cones->first_into[loop + 1]; i++)
+    for (size_t i = cones->first_into[net]; i < cones->first_into[net + 1]; i++)
         lines |= cones->nets[cones->influences[i].from].direct;
     return lines;
 }
@@ -156,7 +135,7 @@ static void add_storage(struct sensors *sensors, const struct cones *cones,
         loop == NO_INDEX ? cone_of_signals(cones, storage->component, controls) : cones->nets[loop];
     add_controls(sensors, storage->component, controls);
     item->is_loop = loop != NO_INDEX;
-    uint64_t direct = item->is_loop ? lines_into_loop(cones, loop) : cone.direct;
+    uint64_t direct = item->is_loop ? lines_feeding(cones, loop) : cone.direct;
     item->follows = !(direct & (strobes(sensors) | LINES_ADDRESS));
     item->free_running =
         cone.any & clock_sources(sensors) || !(cone.any & (strobes(sensors) | LINES_ADDRESS));
@@ -238,6 +217,11 @@ void sensors_init(struct sensors *sensors, const struct ports_config *config, co
         cone_join(&sensors->io_decode, cones.nets[config->watches[i].point.net]);
         cone_join(&sensors->memory_decode, cones.nets[config->watches[i].point.net]);
     }
+    for (uint32_t net = 0; net < netlist->net_count; net++) {
+        if (netlist->nets[net].lines & BIT(LINE_IO_DECODE))
+            sensors->takes_over_late = lines_feeding(&cones, net) & strobes(sensors);
+    }
+    rivals_init(&sensors->rivals, netlist);
     cones_finish(&cones);
 }
 
@@ -248,6 +232,7 @@ void sensors_finish(struct sensors *sensors)
     free(sensors->controls);
     free(sensors->drivers);
     free(sensors->moves);
+    rivals_finish(&sensors->rivals);
 }
 
 static void note_move(void *context, size_t id, ps_t time, enum level level)
@@ -285,6 +270,7 @@ static void note_strobe(void *context, size_t id, ps_t time, enum level level)
             response->data_lines[chip_set_add(&response->drove, driver->pin.component)] |=
                 driver->lines;
     }
+    rivals_look(&sensors->rivals, sensors->sim, &response->rivals);
 }
 
 void sensors_attach(struct sensors *sensors, struct sim *sim)

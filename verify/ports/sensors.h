@@ -10,17 +10,7 @@
 
 #include "verify/cones.h"
 #include "verify/ports.h"
-
-/* Components, without repeats. The connector stands for a driver that could not be named. */
-#define CHIP_SET_SIZE 32
-struct chip_set {
-    uint32_t chips[CHIP_SET_SIZE];
-    size_t count;
-};
-
-bool chip_set_has(const struct chip_set *set, uint32_t component);
-/* Returns the chip's place in the set. A full set takes no more, and gives its last place. */
-size_t chip_set_add(struct chip_set *set, uint32_t component);
+#include "verify/ports/rivals.h"
 
 struct response {
     struct bus_cycle cycle;
@@ -29,6 +19,7 @@ struct response {
     uint64_t watches;                  /* a bit for each that was met */
     uint64_t unknown_watches;          /* and for each that was at X instead */
     struct chip_set unsure; /* those of `stored` and `drove` that an unknown level selected */
+    struct chip_set rivals; /* those that were turned on together, on one net */
     uint64_t signature;     /* alike for cycles that did alike; 0 if nothing happened */
 };
 
@@ -38,6 +29,7 @@ struct sensors {
     struct cone io_decode, memory_decode; /* all that can decide an answer in either space */
     struct chip_set free_running;         /* chips whose only storage we cannot see written */
     struct chip_set opaque; /* unknown chips that the bus reaches, and headers on its data lines */
+    bool takes_over_late;   /* pin 30 is decoded from a strobe */
 
     struct stored_item *items; /* by entry of sim_storage() */
     uint64_t storage_events;
@@ -47,6 +39,7 @@ struct sensors {
     size_t control_count;
     struct data_driver *drivers;
     size_t driver_count;
+    struct rivals rivals;
     struct movement *moves; /* of watches and selects, in the present cycle */
     size_t move_count;
     enum level levels[PORTS_MAX_WATCHES]; /* of the watches, as it began */

@@ -41,6 +41,12 @@ struct clash {
     struct chip_set chips;
 };
 
+/* Chips that one kind of cycle turns on together. */
+struct overlap {
+    struct byte_set where;
+    struct chip_set chips;
+};
+
 struct survey {
     const struct ports_config *config;
     struct ports_report *report;
@@ -53,12 +59,15 @@ struct survey {
     uint32_t *chip_slots; /* by component: its place in `chips`, plus 1 */
     struct clash *clashes;
     size_t clash_count;
+    struct overlap overlaps[TRIAL_COUNT];
     struct byte_set troubled[TRIAL_COUNT]; /* where findings would only repeat what is reported */
     struct byte_set stalls[TRIAL_COUNT];
     unsigned stall_count;
     struct access_sets unheard;    /* ports answered behind a data buffer that is off */
     struct byte_set over_stand_in; /* pages answered where the host's memory is only assumed */
     struct byte_set pages_taken_over;
+    struct byte_set vector_fought; /* low bytes of the PC at which the host drives a vector too */
+    bool vector_unheard;
     bool gave_up; /* some states or ports were never tried */
 };
 

@@ -64,8 +64,7 @@ static void add_clash(struct survey *survey, const struct clash *cause, unsigned
     if (at == survey->clash_count)
         *ARRAY_PUSH(survey->clashes, survey->clash_count) = *cause;
     byte_set_add(&survey->clashes[at].where, where);
-    for (size_t i = 0; i < chips->count; i++)
-        chip_set_add(&survey->clashes[at].chips, chips->chips[i]);
+    chip_set_join(&survey->clashes[at].chips, chips);
 }
 
 /* Names the host's device at a port, if it takes part in the cycle. */
@@ -158,6 +157,26 @@ static bool judge(struct survey *survey, bool in_memory, const struct response *
     return in_conflict;
 }
 
+/* Outside an acknowledge, rivals on different cards are a conflict already. */
+static void tally_rivals(struct survey *survey, enum trial trial, uint16_t address,
+                         const struct chip_set *rivals)
+{
+    const struct component *components = survey->config->computer.netlist->components;
+    for (size_t i = 1; trial != TRIAL_ACKNOWLEDGE && i < rivals->count; i++) {
+        if (components[rivals->chips[i]].card != components[rivals->chips[0]].card)
+            return;
+    }
+    byte_set_add(&survey->overlaps[trial].where, place_of(trial, address));
+    chip_set_join(&survey->overlaps[trial].chips, rivals);
+}
+
+static void tally_vector(struct survey *survey, const struct bus_cycle *cycle)
+{
+    survey->vector_unheard |= cycle->route.isolated;
+    if (!cycle->route.isolated && cycle->route.answers && !cycle->deselected)
+        byte_set_add(&survey->vector_fought, cycle->address & 0xFFU);
+}
+
 bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
                   const struct response *response)
 {
@@ -179,6 +198,10 @@ bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
                     chip_set_has(&response->unsure, chip->component));
         chip->data_lines[trial] |= response->data_lines[i];
     }
+    if (response->rivals.count)
+        tally_rivals(survey, trial, address, &response->rivals);
+    if (trial == TRIAL_ACKNOWLEDGE && response->drove.count)
+        tally_vector(survey, &response->cycle);
     if (trial > TRIAL_OUT && !trial_is_paged(trial))
         return false;
     bool in_conflict = judge(survey, trial_is_paged(trial), response);
@@ -230,8 +253,9 @@ static bool keep_finding(void *context, const struct finding *finding)
         const struct netlist *netlist = survey->config->computer.netlist;
         bool with_host =
             of_data && netlist_pin(netlist, site->pins[site->pin_count - 1])->role == PIN_BUS;
-        return !((with_host || (of_data && spans_cards(netlist, site))) &&
-                 is_explained(survey, finding));
+        bool is_conflict = of_data && spans_cards(netlist, site) &&
+                           bus_cycle_locate(finding->tag).kind != CYCLE_ACKNOWLEDGE;
+        return !((with_host || is_conflict) && is_explained(survey, finding));
     }
     bool needs_good_data =
         kind == FINDING_FLOATING_LATCHED || kind == FINDING_SETUP || kind == FINDING_HOLD;
