@@ -10,6 +10,7 @@
 
 #define DIGITS "0123456789"
 #define FAMILIES JSON_KEYS("LS", "HC", "HCT")
+#define SINGLE_GATE "1G"
 #define MAX_MAKER_LETTERS 4
 #define MAX_FIGURE_DIGITS 4
 
@@ -87,11 +88,12 @@ bool series_name_read(const char *name, struct series_name *series)
         return false;
     const char *family = bare ? name : name + maker + strlen("74");
     const char *number = family + count_letters(family);
-    size_t digits = strspn(number, DIGITS);
-    if (digits < 2 || !is_ordering_code(number + digits))
+    size_t prefix = text_starts_with_nocase(number, SINGLE_GATE) ? strlen(SINGLE_GATE) : 0;
+    size_t digits = strspn(number + prefix, DIGITS);
+    if (digits < 2 || !is_ordering_code(number + prefix + digits))
         return false;
     series->family = type_name_of(family, (size_t)(number - family));
-    series->number = type_name_of(number, digits);
+    series->number = type_name_of(number, prefix + digits);
     return true;
 }
 

@@ -12,7 +12,7 @@ struct type_name {
     char text[MAX_TYPE_NAME + 1];
 };
 
-/* SN74LS240N has the family LS and the number 240. */
+/* SN74LS240N has the family LS and the number 240; 74HC1G04 has the number 1G04. */
 struct series_name {
     struct type_name family, number;
 };

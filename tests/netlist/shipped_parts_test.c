@@ -53,6 +53,7 @@ START_TEST(delays_by_arc_edge_and_corner)
         {"74LS139", "2", "5", LEVEL_1, LEVEL_0, 25, 38},
         {"74LS393", "13", "8", LEVEL_0, LEVEL_1, 40, 60},
         {"74LS670", "11", "10", LEVEL_Z, LEVEL_0, 22, 40},
+        {"74LS148", "10", "14", LEVEL_0, LEVEL_1, 35, 55},
         {"74HCT273", "11", "2", LEVEL_0, LEVEL_1, 15, 30},
         {"27C256-15", "10", "11", LEVEL_0, LEVEL_1, 150, 150},
         {"27C256-15", "20", "11", LEVEL_Z, LEVEL_1, 150, 150},
@@ -102,6 +103,27 @@ START_TEST(eprom_pins_and_access_time)
         ck_assert_int_eq(output->access[CORNER_MAX], 70 * PS_PER_NS);
     }
     ck_assert_uint_eq(memory->write.length, 0);
+}
+END_TEST
+
+START_TEST(address_pins_of_the_other_roms)
+{
+#define TO_A16 "12 11 10 9 8 7 6 5 27 26 23 25 4 28 29 3 2 "
+    static const char *const cases[][2] = {
+        {"28C64", "10 9 8 7 6 5 4 3 25 24 21 23 2 "},
+        {"27C010", TO_A16},
+        {"27C020", TO_A16 "30 "},
+        {"27C040", TO_A16 "30 31 "},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        const struct part *part = shipped(cases[i][0]);
+        const char *found = "";
+        for (unsigned bit = 0; bit < part->logic.memory->address_bits; bit++) {
+            int pin = part->logic.signals[part->logic.memory->read_address[bit]].pin;
+            found = test_format("%s%s ", found, part->pins[pin].number);
+        }
+        ck_assert_str_eq(found, cases[i][1]);
+    }
 }
 END_TEST
 
@@ -159,6 +181,9 @@ START_TEST(names_as_printed)
         {" 74HCT32N ", "74HCT32"},
         {"74HC00D,653", "74HC00"},
         {"MC74HC04ADR2G", "74HC04"},
+        {"74hct1g125gv", "74HCT1G125"},
+        {"AT27C040-70PU", "27C040-70"},
+        {"AT28C64B-15PU", "28C64-150"},
         {"1N914", "1N4148"},
         {"1n914b", "1N4148"},
         {"r", "R"},
@@ -196,7 +221,8 @@ START_TEST(near_names_are_never_taken_for_a_part)
         {"74F32", "has 74LS32, 74HC32, 74HCT32"},
         {"7400", "has 74LS00"},
         {"74LS3200", "sideport parts"},
-        {"74HC1G32", "no part type"},
+        {"74HC2G32", "no part type"},
+        {"74LS1G32", "has 74HC1G32, 74HCT1G32"},
         {"74LS32 or 74HC32", "no part type"},
         {"47LS32", "did you mean \"74LS32\""},
         {"1N418", "did you mean \"1N4148\""},
@@ -278,7 +304,7 @@ Suite *test_suite(void)
 {
     return SUITE_OF("shipped parts", every_type_loads_under_its_own_name,
                     delays_by_arc_edge_and_corner, a_wildcard_line_keeps_sections_apart,
-                    eprom_pins_and_access_time, dc_figures, connectors, names_as_printed,
-                    near_names_are_never_taken_for_a_part, switches_and_networks,
-                    the_command_shows_figures_and_their_standing);
+                    eprom_pins_and_access_time, address_pins_of_the_other_roms, dc_figures,
+                    connectors, names_as_printed, near_names_are_never_taken_for_a_part,
+                    switches_and_networks, the_command_shows_figures_and_their_standing);
 }
