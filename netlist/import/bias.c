@@ -10,23 +10,31 @@
 
 struct driver {
     const struct item *chip;
-    const struct pad *output;
+    const struct logic_output *output;
 };
 
 /* A Schmitt trigger with feedback is a relaxation oscillator, which does simulate. */
 static bool is_plain_inverter(const struct item *item)
 {
     return item->part && item->part->family && !item->unfitted &&
-           label_among(item->type + strspn(item->type, "74LSHCT"), "00|02|04");
+           label_among(item->type + strspn(item->type, "74LSHCT"), "00|02|04|1G00|1G02|1G04");
+}
+
+static size_t net_of_pin(const struct item *chip, size_t pin)
+{
+    for (size_t i = 0; i < chip->pad_count; i++) {
+        if (chip->pads[i].pin == &chip->part->pins[pin])
+            return chip->pads[i].net;
+    }
+    return NO_NET;
 }
 
 static bool feeds_back(struct driver driver, size_t net)
 {
-    for (size_t i = 0; driver.chip && i < driver.chip->pad_count; i++) {
-        const struct pad *pad = &driver.chip->pads[i];
-        /* Pins are named after their gate: 3A, 3B, 3Y. */
-        if (pad->net == net && pad->pin && pad->pin->role == PIN_INPUT &&
-            pad->pin->name[0] == driver.output->pin->name[0])
+    uint64_t inputs = driver.chip ? driver.output->function.support : 0;
+    for (; inputs; inputs &= inputs - 1) {
+        int pin = driver.chip->part->logic.signals[lowest_bit(inputs)].pin;
+        if (net_of_pin(driver.chip, (size_t)pin) == net)
             return true;
     }
     return false;
@@ -47,10 +55,11 @@ void design_leave_out_bias(struct design *design)
     struct driver *drivers = must_alloc(design->net_count, sizeof *drivers);
     for (size_t i = 0; i < design->item_count; i++) {
         const struct item *item = &design->items[i];
-        for (size_t k = 0; is_plain_inverter(item) && k < item->pad_count; k++) {
-            const struct pad *pad = &item->pads[k];
-            if (pad->pin && pad->pin->role == PIN_OUTPUT && pad->net != NO_NET)
-                drivers[pad->net] = (struct driver){item, pad};
+        for (size_t k = 0; is_plain_inverter(item) && k < item->part->logic.output_count; k++) {
+            const struct logic_output *output = &item->part->logic.outputs[k];
+            size_t net = net_of_pin(item, output->pin);
+            if (net != NO_NET)
+                drivers[net] = (struct driver){item, output};
         }
     }
     for (size_t i = 0; i < design->item_count; i++) {

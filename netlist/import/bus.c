@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define STROBES (BIT(LINE_IORQ_N) | BIT(LINE_MREQ_N))
+#define ACTIVE_HIGH (LINES_ADDRESS | LINES_DATA | BIT(LINE_CLK))
 #define MIN_AGREEING 5 /* names that must bear a pinout out before it is chosen unasked */
 #define MIN_SUPPLIES 2
 #define MIN_SIGNALS 5
@@ -182,6 +183,17 @@ static void settle_rivals(struct design *design, struct item *item, struct pad *
     loser->signal = (struct bus_signal){0};
 }
 
+/* The Spectrum's edge has /CLK, for one. Strobes are low whether or not their names say so. */
+static void warn_of_inverse(struct design *design, const struct item *item, const struct pad *pad)
+{
+    if (pad->signal.kind == SIGNAL_LINE && BIT(pad->signal.line) & ACTIVE_HIGH &&
+        pad_is_wired(design, pad) && is_marked_low(design, pad))
+        design_note(design, IMPORT_WARNING,
+                    arena_format(&design->arena, "%s.%s (%s)", item->ref, pad->number,
+                                 bus_line_name(pad->signal.line)),
+                    "named as inverted, but taken to carry the Z80's own signal");
+}
+
 /* Pins that no pinout or map has settled take the signal of their name, if it is among `lines`. */
 static void assign_by_names(struct design *design, struct item *item, uint64_t lines)
 {
@@ -198,6 +210,7 @@ static void assign_by_names(struct design *design, struct item *item, uint64_t l
         pad->signal = named;
         if (named.kind == SIGNAL_LINE)
             settle_rivals(design, item, holder, pad);
+        warn_of_inverse(design, item, pad);
     }
 }
 

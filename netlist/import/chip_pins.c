@@ -226,6 +226,24 @@ static bool has_wired_extra_pad(const struct design *design, const struct item *
     return false;
 }
 
+/*
+ * Whether the pads are a whole package, with its supply, but a smaller one than the part's. So it
+ * is with the Bluetooth module HC05, which reads as a 74HC05.
+ */
+static bool is_smaller_package(const struct design *design, const struct item *item)
+{
+    if (item->pad_count >= item->part->pin_count || item_highest_pad(item) != item->pad_count)
+        return false;
+    double volts = 0;
+    bool has_ground = false;
+    bool has_power = false;
+    for (size_t i = 0; i < item->pad_count; i++) {
+        if (label_volts(pad_label(design, &item->pads[i]), &volts))
+            *(volts == 0 ? &has_ground : &has_power) = true;
+    }
+    return *item->footprint && has_ground && has_power;
+}
+
 /* The library has some memories in a TSOP too: SST39SF040-70 as SST39SF040-TSOP32-70. */
 static const struct part *find_in_tsop(struct design *design, const struct item *item,
                                        const struct part *part)
@@ -243,7 +261,8 @@ void item_fit_chip(struct design *design, struct item *item, const struct part *
 {
     const struct part *in_tsop = find_in_tsop(design, item, part);
     item_set_part(item, in_tsop ? in_tsop : part);
-    if ((!in_tsop && item_mentions(item, OTHER_PACKAGES)) || has_wired_extra_pad(design, item))
+    if ((!in_tsop && item_mentions(item, OTHER_PACKAGES)) || has_wired_extra_pad(design, item) ||
+        is_smaller_package(design, item))
         fit_other_package(design, item);
     else
         check_symbol(design, item);

@@ -48,17 +48,17 @@ const struct part *item_find_type(struct design *design, const struct item *item
     return find_type(design, item, kind, design_find_part);
 }
 
-/* The same function in the family whose inputs are most alike. 74H and 74L have other pinouts. */
+/* The same function in the nearest family. Some 74C, 74H and 74L types have other pinouts. */
 static const struct part *find_in_other_family(struct design *design, const char *name)
 {
     struct series_name series;
     if (strlen(name) > MAX_TYPE_NAME || !series_name_read(name, &series) ||
-        label_among(series.family.text, "H|L"))
+        label_among(series.family.text, "C|H|L"))
         return NULL;
     const char *nearest = "LS";
     if (label_among(series.family.text, "HCT|ACT|AHCT|VHCT|FCT|LVT"))
         nearest = "HCT";
-    else if (label_among(series.family.text, "HC|C|AC|AHC|VHC|LV|LVC|HCU|LCX"))
+    else if (label_among(series.family.text, "HC|AC|AHC|VHC|HCU|LV|LVC|LVX|LCX|ALVC|AUP"))
         nearest = "HC";
     const char *const families[] = {nearest, "HCT", "LS"};
     const struct part *part = NULL;
@@ -85,7 +85,7 @@ void identify_chip(struct design *design, struct item *item)
     if (!exact)
         item_assume(design, item,
                     "the library has no \"%s\", so the %s stands in: its logic holds, but not its "
-                    "timing",
+                    "timing or levels",
                     item->value, part->type);
     else if (!label_is_part_number(item->value))
         item_assume(design, item,

@@ -89,7 +89,8 @@ struct note_group {
 
 struct design {
     const char *path, *title, *format;
-    struct item *items; /* in order of reference, once reading is done */
+    bool before_kicad_4; /* whose library turned its diodes round */
+    struct item *items;  /* in order of reference, once reading is done */
     size_t item_count, pad_count;
     struct design_net *nets;
     size_t net_count;

@@ -7,24 +7,44 @@
 
 #include <string.h>
 
+#define DIGITS "0123456789"
+
+static bool is_bare_number(const char *text)
+{
+    return !text[strspn(text, DIGITS ".,")];
+}
+
 static bool is_value(const char *text, enum unit unit)
 {
     struct diag ignored;
     double value = 0;
     /* A bare number is ohms on a resistor, but may be pF, uF or a code on anything else. */
-    bool is_bare = !text[strspn(text, "0123456789.,")];
     return parse_value(text, unit, &value, &ignored) &&
-           (unit == UNIT_OHM || (value > 0 && !is_bare));
+           (unit == UNIT_OHM || (value > 0 && !is_bare_number(text)));
 }
 
-/* The value, or the first word of it that is one: "8x 10k" and "C_100n" have one. NULL if none. */
+/* A copy with 2,2k as 2.2k. Before three digits a comma may mark thousands, so it stays. */
+static char *with_decimal_point(struct arena *arena, const char *value)
+{
+    char *copy = arena_strdup(arena, value);
+    char *comma = copy + strspn(copy, DIGITS);
+    size_t places = comma > copy && *comma == ',' ? strspn(comma + 1, DIGITS) : 0;
+    if (places > 0 && places != 3)
+        *comma = '.';
+    return copy;
+}
+
+/*
+ * The value, or the first word of it that is one, as in "8x 10k" and "C_100n"; or NULL. A bare
+ * number among other words may be a size (0805), or have its multiplier in the next word.
+ */
 static const char *find_value(struct design *design, const struct item *item, enum unit unit)
 {
-    if (is_value(item->value, unit))
-        return item->value;
-    char *rest = arena_strdup(&design->arena, item->value);
+    char *rest = with_decimal_point(&design->arena, item->value);
+    if (is_value(rest, unit))
+        return rest;
     for (char *word; (word = strtok_r(rest, " _/()*xX", &rest));) {
-        if (word[strspn(word, "0123456789")] && is_value(word, unit))
+        if (!is_bare_number(word) && is_value(word, unit))
             return word;
     }
     return NULL;
@@ -246,7 +266,7 @@ static const struct part *stand_in_diode(struct design *design, const struct ite
     if (item_mentions(item, "Zener|TVS|Capacitance") ||
         label_mentions(item->value, "BZX|1N47|1N75"))
         return NULL;
-    if (item_mentions(item, "Schottky") || label_mentions(item->value, "BAT|1N58|1N57"))
+    if (item_mentions(item, "Schottky") || label_mentions(item->value, "BAT|1N58|1N57|SS1|SS2|SS3"))
         part = design_find_part(design, "BAT85");
     return part ? part : design_find_part(design, "1N4148");
 }
@@ -270,9 +290,11 @@ void identify_diode(struct design *design, struct item *item)
         return;
     }
     if (!set_legs_by_function(item, part)) {
-        set_legs(item, part, (const char *const[]){"K", "A"});
+        bool is_old = design->before_kicad_4;
+        set_legs(item, part, (const char *const[]){is_old ? "A" : "K", is_old ? "K" : "A"});
         item_assume(design, item,
-                    "the file names no pins; pad 1 is taken as the cathode, as in KiCad's library");
+                    "the file names no pins; pad %d is taken as the cathode, as in KiCad's library",
+                    is_old ? 2 : 1);
     }
     if (!exact)
         note_stand_in(design, item);
@@ -281,9 +303,9 @@ void identify_diode(struct design *design, struct item *item)
 static const struct part *stand_in_transistor(struct design *design, const struct item *item)
 {
     const char *names = arena_format(&design->arena, "%s %s", item->value, item->symbol);
-    if (label_mentions(names, "PNP|3906|2907|4403|BC55|BC327|BC85|BC807|A1015"))
+    if (label_mentions(names, "PNP|3906|2907|4403|BC21|BC55|BC327|BC85|BC807|A1015"))
         return design_find_part(design, "2N3906");
-    if (label_mentions(names, "NPN|3904|2222|4401|BC54|BC337|BC84|BC817|C1815|C945"))
+    if (label_mentions(names, "NPN|3904|2222|4401|BC18|BC54|BC337|BC84|BC817|C1815|C945"))
         return design_find_part(design, "2N3904");
     return NULL;
 }

@@ -198,6 +198,14 @@ static bool is_potentiometer(const struct item *item, const char *class)
            (item_mentions(item, "Potentiometer|:POT|R_POT") || label_among(class, "RV|VR|POT"));
 }
 
+/* On a switch, NC would be "normally closed". */
+static bool value_says_unfitted(const struct item *item, const char *class)
+{
+    return label_among(item->value, "DNP|DNF|DNI|not fitted|do not fit|do not populate") ||
+           label_mentions(item->value, " DNP|(DNP|_DNP|/DNP| DNF") ||
+           (label_among(class, "R|C") && label_among(item->value, "NC|N/C|N.C."));
+}
+
 static void identify(struct design *design, struct item *item)
 {
     const char *class = ref_class(&design->arena, item->ref);
@@ -206,9 +214,7 @@ static void identify(struct design *design, struct item *item)
                     item->off_board ? "excluded from the board" : "no part of the circuit");
         return;
     }
-    if (label_among(item->value, "DNP|DNF|DNI|not fitted|do not fit|do not populate") ||
-        label_mentions(item->value, " DNP|(DNP|_DNP|/DNP| DNF"))
-        item->unfitted = true;
+    item->unfitted = item->unfitted || value_says_unfitted(item, class);
     bool is_chip = label_among(class, "U|IC") && item_find_type(design, item, PART_LOGIC);
     bool is_discrete = label_among(class, "R|C|L|D|LED|F|FB"); /* even on a header's footprint */
     if (item->pad_count == 2 && is_discrete && !item_is_called(item, "Jumper") &&

@@ -50,9 +50,11 @@ static void describe_pad(const struct kicad_reader *reader, struct pad *pad, con
                          const char *direction)
 {
     struct arena *arena = &reader->design->arena;
-    if (!*pad->function)
-        pad->function =
-            label_word(arena, label_plain(arena, kept(reader, function)), MAX_FUNCTION_BYTES);
+    if (!*pad->function) {
+        char *name = label_plain(arena, kept(reader, function));
+        name[strcspn(name, "@")] = '\0'; /* symbols from Eagle tell GND@1 from GND@2 */
+        pad->function = label_word(arena, name, MAX_FUNCTION_BYTES);
+    }
     if (!*pad->direction)
         pad->direction = kept(reader, direction);
 }
@@ -132,13 +134,16 @@ static const char *read_net_ties(const struct kicad_reader *reader, const struct
     return arena_take(&reader->design->arena, &pairs);
 }
 
-/* (fp_text reference U1) up to KiCad 7, and (property "Reference" "U1") since. */
+/*
+ * (fp_text reference U1) up to KiCad 7, where "locked" may come before the text, and
+ * (property "Reference" "U1") since.
+ */
 static const char *footprint_text(const struct node *footprint, const char *name)
 {
     for (const struct node *child = footprint->children; child; child = child->next) {
         if (label_among(child->name, "fp_text|property") &&
             text_equal_nocase(node_word(child, 0), name))
-            return node_word(child, 1);
+            return node_word(child, strcmp(node_word(child, 1), "locked") == 0 ? 2 : 1);
     }
     return "";
 }
@@ -173,6 +178,7 @@ static bool read_board(struct kicad_reader *reader)
     design->format = arena_format(&design->arena, "KiCad board, format %.20s",
                                   kept(reader, node_text(root, "version")));
     design->title = kept(reader, node_text(node_child(root, "title_block"), "title"));
+    design->before_kicad_4 = label_among(node_text(root, "version"), "1|2|3");
     FOR_EACH_CHILD (net, root, "net") {
         if (*node_word(net, 1))
             map_add(&reader->net_by_code, node_word(net, 0),

@@ -236,6 +236,10 @@ enum bus_line label_line(const char *plain)
 
 bool label_volts(const char *plain, double *volts)
 {
+    if (label_among(plain, "+5|-5|+9|+12|-12")) {
+        *volts = (double)strtol(plain, NULL, 10);
+        return true;
+    }
     if (label_among(plain, "VCC|VDD")) {
         *volts = 5;
         return true;

@@ -32,7 +32,7 @@ struct bare_label label_bare(const char *plain);
 
 /* The Z80 line meant by A7, BA7, ADDR7, IOREQ, nIORQ, Z80_RST...; or LINE_NONE. */
 enum bus_line label_line(const char *plain);
-/* The voltage stated by GND, AGND, 0V, +5V, +3V3, -12V, +5VD...; VCC and VDD count as 5. */
+/* The voltage stated by GND, AGND, 0V, +5V, +3V3, -12, +5VD...; VCC and VDD count as 5. */
 bool label_volts(const char *plain, double *volts);
 
 /* Whether `text` holds one of the |-separated `words`, in any letter case. */

@@ -20,7 +20,7 @@ static const char *const versions[] = {
     /* KiCad 6 and 7 */
     "(kicad_pcb (version 20221018) (generator pcbnew) (net 0 \"\") (net 1 \"/cpu/~{WR}\")\n"
     " (footprint \"Resistor_THT:R_Axial\" locked (property \"Sheetfile\" \"a.kicad_sch\")\n"
-    "  (fp_text reference \"R1\") (fp_text value \"4k7\")\n"
+    "  (fp_text reference locked \"R1\") (fp_text value locked \"4k7\")\n"
     "  (pad \"2\" thru_hole oval (net 3 \"Net-(U1-Pad3)\")) (pad \"1\" smd rect (net 2 \"VCC\")))\n"
     " (footprint \"Package_DIP:DIP-14\" (descr \"7.62 mm (300 mils), \\\"wide\\\" :)\")\n"
     "  (fp_text reference \"U1\") (fp_text value \"74LS32\")\n"

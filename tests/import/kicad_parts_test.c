@@ -73,6 +73,30 @@ START_TEST(another_package_keeps_its_own_numbers)
 }
 END_TEST
 
+START_TEST(a_name_alone_does_not_make_a_chip)
+{
+    struct imported card = imported(
+        PCB(RC2014_HEADER, footprint("U1", "HC05", "Module", "1=a 2=VCC 3=GND 4=A7 5=A6 6=b"),
+            footprint("U2", "MM74C86N", "DIP-14", POWERED_14),
+            footprint("U3", "SN74LVC1G32DBVR", "SOT-23-5", "1=A7 2=A6 3=GND 4=a 5=VCC")));
+    ck_assert_int_eq(component_at(card.netlist, "U1")->part->kind, PART_OPAQUE);
+    ck_assert_int_eq(component_at(card.netlist, "U2")->part->kind, PART_OPAQUE);
+    ck_assert_str_eq(component_at(card.netlist, "U3")->part->type, "74HC1G32");
+    ASSERT_JOINED(card.netlist, "U3.Y", "a");
+}
+END_TEST
+
+START_TEST(diodes_were_numbered_from_the_anode_before_kicad_4)
+{
+    struct imported card =
+        imported("(kicad_pcb (version 3) (module D3 (fp_text reference D1)"
+                 " (pad 1 (net 1 a)) (pad 2 (net 2 k))) (module R3"
+                 " (fp_text reference R1) (pad 1 (net 1 a)) (pad 2 (net 2 k))))");
+    ASSERT_JOINED(card.netlist, "D1.A", "a");
+    ASSERT_CONTAINS(card.notes, "pad 2 is taken as the cathode");
+}
+END_TEST
+
 START_TEST(legs_go_by_name_and_are_never_guessed_in_silence)
 {
     struct imported card =
@@ -97,17 +121,21 @@ END_TEST
 
 START_TEST(values_networks_and_empty_places)
 {
-    struct imported card = imported(
-        PCB(RC2014_HEADER, footprint("R1", "R", "R_0805", "1=A7 2=VCC"),
-            footprint("R2", "1k DNP", "R_0805", "1=A7 2=VCC"),
-            footprint("C1", "C", "C_0805", "1=A7 2=GND"), footprint("C2", "104", "C", "1=A7 2=GND"),
-            footprint("RN1", "4x 10k", "R_Array_SIP5", "1=VCC 2=A7 3=A6 4=A5 5=D0"),
-            footprint("RN2", "1k", "R_Array_SIP4", "1:R1.1=VCC 2:R1.2=A7 3:R2.1=A6 4:R2.2=A5"),
-            footprint("RV1", "10k", "Potentiometer", "1=VCC 2=A7 3=GND"),
-            footprint("X1", "4MHz", "Mine:Can", "1= 4=GND 5=A5 8=VCC"),
-            footprint("H1", "Hole", "MountingHole_Pad", "1=GND"),
-            footprint("R1", "22k", "R_0805", "1=A6 2=VCC")));
-    ASSERT_CONTAINS(card.notes, "R1: no usable value; taken as 4k7");
+    struct imported card = imported(PCB(
+        RC2014_HEADER, footprint("R1", "R", "R_0805", "1=A7 2=VCC"),
+        footprint("R2", "1k DNP", "R_0805", "1=A7 2=VCC"),
+        footprint("C1", "C", "C_0805", "1=A7 2=GND"), footprint("C2", "104", "C", "1=A7 2=GND"),
+        footprint("RN1", "4x 10k", "R_Array_SIP5", "1=VCC 2=A7 3=A6 4=A5 5=D0"),
+        footprint("RN2", "1k", "R_Array_SIP4", "1:R1.1=VCC 2:R1.2=A7 3:R2.1=A6 4:R2.2=A5"),
+        footprint("RV1", "10k", "Potentiometer", "1=VCC 2=A7 3=GND"),
+        footprint("X1", "4MHz", "Mine:Can", "1= 4=GND 5=A5 8=VCC"),
+        footprint("H1", "Hole", "MountingHole_Pad", "1=GND"),
+        footprint("R3", "R 2.2 k", "R_0805", "1=A6 2=VCC"),
+        footprint("R4", "2,2k", "R", "1=A6 2=VCC"), footprint("R5", "1,000", "R", "1=A6 2=VCC"),
+        footprint("R6", "NC", "R", "1=A6 2=VCC"), footprint("R1", "22k", "R_0805", "1=A6 2=VCC")));
+    ASSERT_CONTAINS(card.notes, "R1, R3, R5: no usable value; taken as 4k7");
+    ck_assert_double_eq_tol(component_at(card.netlist, "R4")->value, 2200, 1e-6);
+    ck_assert_uint_eq(netlist_find_component(card.netlist, "R6"), NO_INDEX);
     ASSERT_CONTAINS(card.notes, "C1, C2: no usable value, so not fitted");
     ASSERT_CONTAINS(card.notes, "the same one twice");
     ck_assert_uint_eq(netlist_find_component(card.netlist, "R2"), NO_INDEX);
@@ -174,11 +202,12 @@ END_TEST
 
 START_TEST(a_gate_used_as_an_amplifier_loses_its_bias)
 {
-    struct imported card = imported(
-        PCB(footprint("U1", "74HCT04", "DIP", "1=a 2=b 3=c 4=d"),
-            footprint("R1", "1M", "R", "1=a 2=b"), footprint("R2", "1k", "R", "1=b 2=c"),
-            footprint("U2", "74HCT14", "DIP", "1=e 2=f"), footprint("R3", "1k", "R", "1=e 2=f")));
-    ASSERT_CONTAINS(card.notes, "R1: makes an amplifier");
+    struct imported card = imported(PCB(
+        footprint("U1", "74HCT04", "DIP", "1=a 2=b 3=c 4=d"), footprint("R1", "1M", "R", "1=a 2=b"),
+        footprint("R2", "1k", "R", "1=b 2=c"), footprint("U2", "74HCT14", "DIP", "1=e 2=f"),
+        footprint("R3", "1k", "R", "1=e 2=f"), footprint("U3", "74HC1G04", "SOT-23-5", "2=g 4=h"),
+        footprint("R4", "1M", "R", "1=g 2=h")));
+    ASSERT_CONTAINS(card.notes, "R1, R4: makes an amplifier");
     ck_assert_uint_eq(netlist_find_component(card.netlist, "R1"), NO_INDEX);
     ck_assert_uint_ne(netlist_find_component(card.netlist, "R2"), NO_INDEX);
     ck_assert_uint_ne(netlist_find_component(card.netlist, "R3"), NO_INDEX);
@@ -277,6 +306,18 @@ START_TEST(another_pinout_goes_by_names)
 }
 END_TEST
 
+START_TEST(an_edge_may_have_an_inverted_clock_and_odd_supply_names)
+{
+    struct imported card = imported(
+        PCB(footprint("X1", "", "Edge",
+                      "1=A7 2=A6 3=IORQ 4=D0 5=~{CLK} 6:5V@1=a 7:5V@2=a 8:GND@1=b 9:-12=c"),
+            footprint("U1", "74LS30", "DIP", "1=A7 2=A6 3=IORQ 4=D0 5=~{CLK} 7=b 14=a")));
+    ASSERT_CONTAINS(card.notes, "X1.5 (CLK): named as inverted");
+    ck_assert_double_eq(net_at(card.netlist, "X1.9")->volts, -12);
+    ck_assert(component_at(card.netlist, "U1")->powered);
+}
+END_TEST
+
 START_TEST(a_header_with_a_few_address_lines_is_not_the_bus)
 {
     struct imported card =
@@ -323,5 +364,7 @@ Suite *test_suite(void)
         a_map_file_has_the_last_word, the_name_of_a_library_does_not_change_what_a_part_is,
         a_network_may_have_its_last_pin_in_common,
         a_solder_jumper_joins_only_the_pads_that_its_copper_does,
-        a_header_with_a_few_address_lines_is_not_the_bus);
+        a_header_with_a_few_address_lines_is_not_the_bus, a_name_alone_does_not_make_a_chip,
+        diodes_were_numbered_from_the_anode_before_kicad_4,
+        an_edge_may_have_an_inverted_clock_and_odd_supply_names);
 }
