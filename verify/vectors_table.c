@@ -157,11 +157,14 @@ static size_t column_of(const struct reader *reader, size_t cell)
 }
 
 /* Pin names under pin numbers: mostly words, and no 0 or 1. */
-static bool is_label_row(const struct csv *csv)
+static bool is_label_row(const struct reader *reader)
 {
+    const struct csv *csv = &reader->csv;
     size_t words = 0;
     size_t letters = 0;
     for (size_t i = 0; i < csv->count; i++) {
+        if (column_of(reader, i) >= UNNAMED_CELL)
+            continue;
         char letter = cell_letter(csv->cells[i]);
         if (letter == '0' || letter == '1')
             return false;
@@ -246,7 +249,7 @@ static bool read_row(struct reader *reader)
 static bool read_rows(struct reader *reader)
 {
     for (bool first = true; csv_next(&reader->csv, reader->diag); first = false)
-        if (!(first && is_label_row(&reader->csv)) && !read_row(reader))
+        if (!(first && is_label_row(reader)) && !read_row(reader))
             return false;
     return !reader->csv.failed &&
            (reader->table->row_count > 0 ||

@@ -29,6 +29,8 @@ START_TEST(tables_as_saved)
     };
     for (size_t i = 0; i < ARRAY_LENGTH(tables); i++)
         ASSERT_ROWS(run_table("74HC00", tables[i]), 2, 1);
+    /* Notes do not make the first row one of labels. */
+    ASSERT_ROWS(run_table("74LS04", "1,2,step,test,note\nX,L,one,idle,wrong\n0,H\n"), 1, 1);
     static const char wide[] = "\xFF\xFE"
                                "1\0\t\0002\0\r\0\n\0000\0\t\0H\0";
     ASSERT_ROWS(
