@@ -1,7 +1,8 @@
 #include "verify/port_list.h"
 
+#include "base/memory.h"
 #include "base/text.h"
-#include "verify/checks/reader.h"
+#include "verify/bit_pattern.h"
 
 #include <string.h>
 

@@ -53,6 +53,7 @@ static const struct {
     {"`expect`: {`levels`: {`U4.9`: 2}}", "is no level"},
     {"`expect`: {`volts`: {`Q1.B`: 0.7}}", "is no range"},
     {"`expect`: {`volts`: {`Q1.B`: `2 to 1`}}", "lower limit first"},
+    {"`expect`: {`volts`: {`Q1.B`: `-100 to 100mV`}}", "unit on both"},
     {"`expect`: {`registers`: {`A`: 55}}", "decimal or hexadecimal"},
     {"`expect`: {`registers`: {`A`: `100`}}", "neither hexadecimal"},
     {"`expect`: {`registers`: {`Q`: `00`}}", "no register"},

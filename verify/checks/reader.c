@@ -167,6 +167,11 @@ static bool parse_bound(struct plan_reader *reader, const char *text, enum measu
     return true;
 }
 
+static bool has_prefix(const char *volts)
+{
+    return volts[strspn(volts, "0123456789+-., eEvV")] != '\0';
+}
+
 static bool parse_range(struct plan_reader *reader, const char *text, enum measure measure,
                         struct range *range)
 {
@@ -184,6 +189,10 @@ static bool parse_range(struct plan_reader *reader, const char *text, enum measu
     if (!parse_measure(low, measure, &range->low, reader->diag) ||
         !parse_measure(high, measure, &range->high, reader->diag))
         return false;
+    /* In "100 to 300mV" the first number could be volts or millivolts. */
+    if (measure == MEASURE_VOLTS && range->low != 0 && !strpbrk(low, "vV") && has_prefix(high) &&
+        !has_prefix(low))
+        return diag_fail(reader->diag, "\"%.60s\" needs a unit on both limits", text);
     range->text = spell_measure(reader->arena, range->low, measure);
     if (middle)
         range->text = arena_format(reader->arena, "%s to %s", range->text,
@@ -204,32 +213,6 @@ bool range_holds(const struct range *range, double value)
 {
     return !range->text || ((range->low_open ? value > range->low : value >= range->low) &&
                             (range->high_open ? value < range->high : value <= range->high));
-}
-
-bool bit_pattern_parse(const char *text, unsigned width, struct bit_pattern *pattern,
-                       struct diag *diag)
-{
-    uint16_t all = (uint16_t)((1U << width) - 1);
-    *pattern = (struct bit_pattern){.text = text};
-    if (strlen(text) != width || strspn(text, "01xXzZ") != width) {
-        uint32_t value = 0;
-        if (!parse_hex(text, all, &value, diag))
-            return diag_fail(diag,
-                             "\"%.60s\" is neither hexadecimal up to %X nor a pattern of %u bits, "
-                             "each 0, 1 or x",
-                             text, all, width);
-        pattern->value = (uint16_t)value;
-        pattern->cared = all;
-        return true;
-    }
-    for (unsigned i = 0; i < width; i++) {
-        uint16_t bit = (uint16_t)(1U << (width - 1 - i));
-        char letter = text_lower(text[i]);
-        pattern->value |= letter == '1' ? bit : 0;
-        pattern->cared |= text_is_digit(letter) ? bit : 0;
-        pattern->undriven |= letter == 'z' ? bit : 0;
-    }
-    return true;
 }
 
 bool plan_get_bits(struct plan_reader *reader, const cJSON *item, unsigned width,

@@ -6,6 +6,7 @@
 #include "base/json.h"
 #include "host/program.h"
 #include "netlist/board.h"
+#include "verify/bit_pattern.h"
 
 struct plan_reader {
     const struct board *board;
@@ -72,16 +73,7 @@ bool plan_get_range(struct plan_reader *reader, const cJSON *item, enum measure 
                     struct range *range);
 bool range_holds(const struct range *range, double value);
 
-/* Hexadecimal, or a letter a bit from the top: 0, 1, x for any, z for undriven. */
-struct bit_pattern {
-    const char *text;
-    uint16_t value, cared, undriven;
-};
-
 bool plan_get_bits(struct plan_reader *reader, const cJSON *item, unsigned width,
                    struct bit_pattern *pattern);
-/* The same from text. The message has no place. */
-bool bit_pattern_parse(const char *text, unsigned width, struct bit_pattern *pattern,
-                       struct diag *diag);
 
 #endif
