@@ -68,6 +68,18 @@ START_TEST(doubtful_wiring_is_a_warning)
 }
 END_TEST
 
+START_TEST(a_resistor_must_lead_somewhere)
+{
+    const char *card = card_file("U1=74LS05 R1=R:4k7", "J1.BA0 U1.1; U1.2 U1.3 R1.1; J1.1 R1.2");
+    ASSERT_CONTAINS(message(LINT(card), "no_pull_up", "warning"), "pulls it down");
+
+    card = card_file("U1=74HCT04 RN1=bussed-resistors-4:10k",
+                     "J1.58 RN1.1; RN1.2 U1.1; RN1.3 U1.3; J1.1 U1.5 U1.9 U1.11 U1.13");
+    ck_assert_str_eq(message(LINT(card), "floating_input", "warning"), "");
+    ASSERT_CONTAINS(message(LINT(card, "--cut", "RN1.1"), "floating_input", "warning"), "U1.1");
+}
+END_TEST
+
 START_TEST(an_unbuffered_line_takes_four_ls_inputs)
 {
     const char *card = card_file("U1=74LS04", "J1.BA0 U1.1 U1.3 U1.5 U1.9 U1.11");
@@ -90,5 +102,6 @@ Suite *test_suite(void)
 {
     return SUITE_OF("lint", the_real_card_has_only_warnings, damage_is_an_error,
                     an_output_that_is_tied_off_drives_nothing, doubtful_wiring_is_a_warning,
-                    an_unbuffered_line_takes_four_ls_inputs, paralleled_gates_do_not_fight);
+                    a_resistor_must_lead_somewhere, an_unbuffered_line_takes_four_ls_inputs,
+                    paralleled_gates_do_not_fight);
 }

@@ -18,8 +18,7 @@
 #define ROUNDING 1.0001
 
 enum {
-    MOST_IN_SERIES = 3,
-    MOST_PINS_FOLLOWED = 32, /* of a net on the way: a wider one is no simple load */
+    MOST_IN_SERIES = 3
 };
 
 /* A current's way from an output to a supply, so far. */

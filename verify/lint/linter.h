@@ -5,6 +5,10 @@
 #include "host/machine.h"
 #include "verify/lint.h"
 
+enum {
+    MOST_PINS_FOLLOWED = 32 /* of a net on the way: a wider one is no simple load or pull */
+};
+
 /* What a pin can do to its net. */
 enum drive {
     DRIVE_NONE, /* also a three-state output whose enable is tied off */

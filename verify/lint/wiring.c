@@ -10,11 +10,15 @@
 
 #define LINES_REQUEST (LINES_SHARED & ~(BIT(LINE_MEMORY_DECODE) | BIT(LINE_IO_DECODE)))
 
+enum {
+    MOST_RESISTORS = 2 /* in series: in and out of a network whose common pin is open */
+};
+
 /* The pins of one net, by what they do. */
 struct census {
     const struct net *net;
     struct finding_site drivers[DRIVE_OPEN_COLLECTOR + 1], inputs, headers;
-    bool has_discrete, has_unknown_chip;
+    bool may_be_fed; /* by an unknown chip, or through a discrete part other than a resistor */
 };
 
 static void take_census(const struct netlist *netlist, uint32_t index, struct census *census)
@@ -33,9 +37,8 @@ static void take_census(const struct netlist *netlist, uint32_t index, struct ce
             finding_site_add(&census->inputs, pin);
         if (part->kind == PART_OPAQUE && part_is_header(part))
             finding_site_add(&census->headers, pin);
-        census->has_unknown_chip |= part->kind == PART_OPAQUE && !part_is_header(part);
-        census->has_discrete |= part->kind >= PART_RESISTOR && part->kind <= PART_PHONE_LINE &&
-                                part->kind != PART_CAPACITOR;
+        census->may_be_fed |= (part->kind == PART_OPAQUE && !part_is_header(part)) ||
+                              (part->kind >= PART_INDUCTOR && part->kind <= PART_PHONE_LINE);
     }
 }
 
@@ -127,12 +130,55 @@ static void check_bus_line(struct linter *linter, const struct census *census)
     }
 }
 
+static bool can_go_high(const struct census *census)
+{
+    return census->may_be_fed || census->drivers[DRIVE_ALWAYS].pin_count ||
+           census->drivers[DRIVE_THREE_STATE].pin_count;
+}
+
+enum pull {
+    PULL_NONE,
+    PULL_DOWN,
+    PULL_UP, /* or it may be: the resistors lead to a driver, or further than is followed */
+};
+
+/* What the net's resistors can do to it, but for the one just crossed. */
+// NOLINTNEXTLINE(misc-no-recursion): no deeper than MOST_RESISTORS
+static enum pull pull_on(const struct netlist *netlist, const struct net *net, uint32_t from,
+                         unsigned crossed)
+{
+    enum pull pull = PULL_NONE;
+    for (size_t i = 0; i < net->pin_count && pull != PULL_UP; i++) {
+        const struct component *part = &netlist->components[net->pins[i].component];
+        if (part->part->kind != PART_RESISTOR || net->pins[i].component == from)
+            continue;
+        uint32_t index = part->nets[1 - net->pins[i].pin];
+        const struct net *other = &netlist->nets[index];
+        if (other->is_supply) {
+            pull = other->volts > 0 ? PULL_UP : PULL_DOWN;
+            continue;
+        }
+        if (other->lines || crossed == MOST_RESISTORS || other->pin_count > MOST_PINS_FOLLOWED)
+            return PULL_UP;
+        struct census census;
+        take_census(netlist, index, &census);
+        if (can_go_high(&census) || census.headers.pin_count)
+            return PULL_UP;
+        enum pull beyond = pull_on(netlist, other, net->pins[i].component, crossed + 1);
+        pull = beyond > pull ? beyond : pull;
+    }
+    return pull;
+}
+
 static void check_undriven(struct linter *linter, const struct census *census)
 {
     const struct netlist *netlist = linter->netlist;
     const struct finding_site *inputs = &census->inputs;
-    if (!inputs->pin_count || census->has_discrete || census->has_unknown_chip ||
-        census->drivers[DRIVE_ALWAYS].pin_count || census->drivers[DRIVE_THREE_STATE].pin_count)
+    const struct finding_site *open = &census->drivers[DRIVE_OPEN_COLLECTOR];
+    if (!inputs->pin_count || can_go_high(census))
+        return;
+    enum pull pull = pull_on(netlist, census->net, NO_INDEX, 0);
+    if (pull == PULL_UP || (pull == PULL_DOWN && !open->pin_count))
         return;
     bool all_read_high = true;
     for (size_t i = 0; i < inputs->pin_count; i++)
@@ -140,13 +186,13 @@ static void check_undriven(struct linter *linter, const struct census *census)
             netlist->components[inputs->pins[i].component].part->dc.floating_reads == LEVEL_1;
     const char *effect = all_read_high ? "a floating LS input reads 1, but picks up noise"
                                        : "a floating CMOS input may read either level";
-    const struct finding_site *open = &census->drivers[DRIVE_OPEN_COLLECTOR];
     /* A board without a connector has its inputs driven by vectors, by the names of their nets. */
     bool is_terminal = netlist->connector == NO_INDEX &&
                        strcmp(census->net->name, lint_pin(linter, census->net->pins[0])) != 0;
     if (open->pin_count)
         lint_add(linter, SEVERITY_WARNING, "no_pull_up", open,
-                 "nothing pulls up the open collector %s; %s", lint_pins(linter, open), effect);
+                 "nothing pulls up the open collector %s; %s", lint_pins(linter, open),
+                 pull == PULL_DOWN ? "a resistor pulls it down instead" : effect);
     else if (is_terminal)
         lint_add(linter, SEVERITY_NOTE, "floating_input", inputs,
                  "nothing on the board drives %s, so it is taken as an input", census->net->name);
