@@ -70,6 +70,16 @@ static void port_list(struct strbuf *out, const char *label, const struct byte_s
     strbuf_finish(&list);
 }
 
+static void page_list(struct strbuf *out, const char *label, const struct byte_set *pages)
+{
+    if (!byte_set_count(pages))
+        return;
+    struct strbuf list = {0};
+    byte_set_pages(pages, &list);
+    html(out, "<p><b>%s</b> %s</p>\n", label, strbuf_text(&list));
+    strbuf_finish(&list);
+}
+
 void figure_ports(struct strbuf *out, const struct report *report,
                   const struct computer_config *config)
 {
@@ -82,6 +92,8 @@ void figure_ports(struct strbuf *out, const struct report *report,
     html(out, "</div><div>\n");
     port_list(out, "Writes", &ports->write);
     port_list(out, "Reads", &ports->read);
+    page_list(out, "Memory writes", &ports->pages.write);
+    page_list(out, "Memory reads", &ports->pages.read);
     if (!ports_failed(ports) && !ports_has_gaps(ports))
         html(out, "<p>No conflict with the host.</p>\n");
     html(out, "<ul>\n");
@@ -99,24 +111,26 @@ static void slack_cell(struct strbuf *out, ps_t slack)
 
 static void margin_table(struct strbuf *out, const struct timing_report *timing)
 {
+    bool any_assumed = false;
     html(out, "<div class=\"scroll\"><table class=\"list\"><thead><tr><th>Pin</th><th>Limit</th>"
-              "<th>Against</th><th class=\"n\">Needs, ns</th><th class=\"n\">Slack, ns</th>"
-              "<th class=\"n\">At worst, ns</th></tr></thead><tbody>\n");
+              "<th class=\"wide\">Against</th><th class=\"n wide\">Needs</th>"
+              "<th class=\"n\">Slack</th><th class=\"n\">At worst</th></tr></thead><tbody>\n");
     for (size_t i = 0; i < timing->check_count; i++) {
         const struct timing_check *margin = &timing->checks[i];
         char *pins = timing_row_name(timing, i);
         if (!pins)
             continue;
-        html(out, "<tr><td>%s</td><td>%s%s</td><td>%s</td>", pins, margin->kind,
-             margin->assumed ? " (rests on an assumption)" : "",
-             margin->reference ? margin->reference : "");
-        html(out, "<td class=\"n\">%s</td>", format_fixed(ps_to_ns(margin->required), 2).text);
+        html(out, "<tr><td>%s</td><td>%s%s</td><td class=\"wide\">%s</td>", pins, margin->kind,
+             margin->assumed ? "*" : "", margin->reference);
+        html(out, "<td class=\"n wide\">%s</td>", format_fixed(ps_to_ns(margin->required), 2).text);
         slack_cell(out, margin->slack);
         slack_cell(out, margin->worst_slack);
         html(out, "</tr>\n");
+        any_assumed |= margin->assumed;
         free(pins);
     }
-    html(out, "</tbody></table></div>\n");
+    html(out, "</tbody></table></div>\n<p class=\"legend\">Times are in ns.%s</p>\n",
+         any_assumed ? " * rests on an assumed figure." : "");
 }
 
 void figure_margins(struct strbuf *out, const struct report *report,
