@@ -313,6 +313,18 @@ START_TEST(a_card_that_the_z80_cannot_hear_is_no_plain_pass)
 }
 END_TEST
 
+START_TEST(a_refresh_is_not_taken_for_the_cycle_before_it)
+{
+    /* With /OE grounded, this RAM at 0000-7FFF drives in a refresh there too. */
+    const char *card = card_file("U1=74LS32 U2=62256", "J1.BA15 U1.1; J1./BMREQ U1.2; U1.3 U2./CE;"
+                                                       "J1.1 U2./OE; J1./BWR U2./WE; U2.11 J1.BD0");
+    struct run run = PORTS(card, "--host", "z80", "--memory");
+    ASSERT_COUNT(run, "memory.read", 1);
+    ck_assert_int_eq(test_json_number(run.json, "memory.read.0.last"), 0x7FFF);
+    ck_assert_str_eq(remark(run, "acknowledge", "note"), "");
+}
+END_TEST
+
 START_TEST(a_stall_is_a_result)
 {
     struct run run =
@@ -371,6 +383,6 @@ Suite *test_suite(void)
         a_plan_judges_memory_too, pin_30_takes_over_without_conflict, memory_is_mapped_and_judged,
         outputs_that_agree_still_overlap, a_register_that_is_not_set_makes_no_overlap,
         an_interrupt_vector_is_judged, a_card_that_the_z80_cannot_hear_is_no_plain_pass,
-        a_stall_is_a_result, an_unknown_decode_is_not_stated_flatly,
-        two_cards_collide_until_one_is_moved);
+        a_refresh_is_not_taken_for_the_cycle_before_it, a_stall_is_a_result,
+        an_unknown_decode_is_not_stated_flatly, two_cards_collide_until_one_is_moved);
 }

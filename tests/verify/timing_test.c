@@ -185,6 +185,7 @@ START_TEST(an_interrupt_vector_is_timed)
     /* /IORQ falls 85 ns into the sixth half clock, and the vector is taken four clocks in. */
     ASSERT_NS(run, "U2.3", "read_setup", "worst_slack_ns", 1.5 * clock_ns - 85 - 22 - 25 - 35);
     ASSERT_CONTAINS(test_json_string(check_of(run, "U2.3", "read_setup"), "cycle"), "acknowledge");
+    ASSERT_COUNT(TIMING(card, "--host", "adam"), "not_measured", 1);
 }
 END_TEST
 

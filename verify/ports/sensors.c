@@ -256,14 +256,18 @@ static struct netlist_point pin_point(const struct netlist *netlist, struct pin_
 }
 
 /* As a strobe ends, the chips that answered it are still driving. */
-static void note_strobe(void *context, size_t id, ps_t time, enum level level)
+static void note_strobe(void *context, size_t is_io, ps_t time, enum level level)
 {
-    (void)id;
     (void)time;
     struct sensors *sensors = context;
     struct response *response = sensors->response;
     if (!response || level != LEVEL_1 || !(sim_port(sensors->sim)->drove & LINES_DATA))
         return;
+    /* A memory that answers the refresh after an acknowledge gives no vector. */
+    if (response->cycle.kind == CYCLE_ACKNOWLEDGE && !is_io) {
+        sensors->drove_otherwise = true;
+        return;
+    }
     for (size_t i = 0; i < sensors->driver_count; i++) {
         const struct data_driver *driver = &sensors->drivers[i];
         if (sim_pin_drive(sensors->sim, driver->pin) != LEVEL_Z)
@@ -288,8 +292,9 @@ void sensors_attach(struct sensors *sensors, struct sim *sim)
         sim_watch(sim, &(struct sim_watch){pin_point(netlist, sensors->controls[i]), note_control,
                                            sensors, i, false});
     for (uint32_t net = 0; sensors->driver_count && net < netlist->net_count; net++) {
-        if (netlist->nets[net].lines & (BIT(LINE_IORQ_N) | BIT(LINE_MREQ_N)))
-            sim_watch(sim, &(struct sim_watch){net_point(net), note_strobe, sensors, 0, false});
+        bool is_io = netlist->nets[net].lines & BIT(LINE_IORQ_N);
+        if (is_io || netlist->nets[net].lines & BIT(LINE_MREQ_N))
+            sim_watch(sim, &(struct sim_watch){net_point(net), note_strobe, sensors, is_io, false});
     }
 }
 
@@ -393,20 +398,20 @@ void sensors_play(struct sensors *sensors, struct exerciser *exerciser, struct b
                   struct response *response)
 {
     const struct ports_config *config = sensors->config;
-    *response = (struct response){0};
+    *response = (struct response){.cycle.kind = action.kind};
     read_storage(sensors, NULL);
     for (size_t i = 0; i < config->watch_count; i++)
         sensors->levels[i] = sim_level(sensors->sim, config->watches[i].point);
     sensors->move_count = 0;
     /* A card that tests no strobe goes on driving until the next address comes. */
     sim_port_rearm(sensors->sim);
-    bool was_driving = sim_port(sensors->sim)->drove & LINES_DATA;
+    sensors->drove_otherwise = sim_port(sensors->sim)->drove & LINES_DATA;
 
     sensors->response = response;
     response->cycle = exerciser_play(exerciser, action);
     sensors->response = NULL;
 
-    if (response->cycle.card_drove && !response->drove.count && !was_driving)
+    if (response->cycle.card_drove && !response->drove.count && !sensors->drove_otherwise)
         response->data_lines[chip_set_add(&response->drove, config->computer.netlist->connector)] =
             response->cycle.card_drove;
     for (size_t i = 0; i < response->drove.count; i++)

@@ -43,7 +43,8 @@ struct sensors {
     struct movement *moves; /* of watches and selects, in the present cycle */
     size_t move_count;
     enum level levels[PORTS_MAX_WATCHES]; /* of the watches, as it began */
-    struct response *response;            /* NULL between cycles */
+    bool drove_otherwise;      /* the card drove the data lines, but not in answer to this cycle */
+    struct response *response; /* NULL between cycles */
 };
 
 void sensors_init(struct sensors *sensors, const struct ports_config *config,

@@ -143,9 +143,9 @@ static bool try_cycle(struct sweep *sweep, enum trial trial, uint16_t address,
         note_example(sweep, response.signature, action, in_conflict);
         if (response.stored.count)
             note_setter(sweep, response.signature, action);
-    } else if (trial == TRIAL_ACKNOWLEDGE && response.drove.count &&
-               !response.cycle.route.isolated) {
-        note_example(sweep, response.signature, action, response.cycle.route.answers);
+    } else if (trial == TRIAL_ACKNOWLEDGE && response.drove.count) {
+        note_example(sweep, response.signature, action,
+                     response.cycle.route.answers || response.cycle.route.isolated);
     }
     if (stalled || response.stored.count)
         exerciser_prepare(&survey->exerciser, present_state(sweep));
@@ -186,8 +186,8 @@ static void sweep_pages(struct sweep *sweep, enum cycle_kind kind, uint8_t data)
         unsigned low = 0;
         do {
             uint16_t address = (uint16_t)(page << 8 | low);
-            try_cycle(sweep, trial, address,
-                      (struct bus_action){kind, address, sweep->quiet_address, data});
+            /* A fetch refreshes its own address, so that no other page can answer for it. */
+            try_cycle(sweep, trial, address, (struct bus_action){kind, address, address, data});
             low = next_subset(low, sweep->survey->page_low_lines);
         } while (low);
     }
