@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/map.h"
+#include "base/name_list.h"
 #include "base/output.h"
 #include "base/process.h"
 #include "base/text.h"
@@ -11,6 +12,7 @@
 #include <string.h>
 
 #define NGSPICE_TIME_LIMIT_MS 120000
+#define MOST_NAMED 12
 #define MAX_RAW_BYTES ((size_t)512 << 20)
 /* Differences below these are leakage, or finer than ngspice's steps. */
 #define VOLTS_FLOOR 0.01
@@ -19,7 +21,7 @@
 /* A net that is held more weakly than this is at the mercy of leakage. */
 #define HELD_OHMS 5e5
 #define OVERSHOOT_VOLTS 0.3
-#define SPIKE_SHARE 1e-4 /* of a phase: 100 of the deck's edges, which then cost under 3 % */
+#define SPIKE_SHARE (100.0 / EDGES_PER_PHASE) /* of a phase */
 
 /* Samples in time order, `stride` doubles apart. */
 struct series {
@@ -149,12 +151,20 @@ static double last_value(struct series series)
     return series.values[(series.count - 1) * series.stride];
 }
 
-static double peak_value(struct series series)
+/* From that time on. With a `sign` of -1, the depth of the lowest value. */
+static double peak_value(struct series series, int sign, double from)
 {
-    double peak = -INFINITY;
-    for (size_t i = 1; i < series.count; i++)
-        peak = fmax(peak, series.values[i * series.stride]);
-    return fmax(peak, series.values[0]);
+    double peak = sign * last_value(series);
+    for (size_t at = series.stride; at < series.count * series.stride; at += series.stride) {
+        double began = series.times[at - series.stride];
+        double before = series.values[at - series.stride];
+        if (series.times[at] <= from)
+            continue;
+        if (began < from)
+            before += (series.values[at] - before) * (from - began) / (series.times[at] - began);
+        peak = fmax(peak, sign * before);
+    }
+    return peak;
 }
 
 /* When it first passes the threshold in that direction; INFINITY if it never does. */
@@ -203,40 +213,76 @@ struct subject {
     const struct trigger *trigger; /* NULL if no threshold is timed */
 };
 
+/* One phase of a subject. A spike or a crossing is compared if either solver has it. */
+struct stretch {
+    size_t phase;
+    struct series ours, theirs;
+    double start, length;
+    double spikes_from; /* ngspice's edges are ramps, which hide a spike that is over by then */
+};
+
+static void compare_spikes(const struct comparison *comparison, const struct subject *subject,
+                           const struct stretch *stretch)
+{
+    /* A ramp gives the peak that a step has left halfway through it. */
+    double half_ramp = stretch->start + stretch->length / EDGES_PER_PHASE / 2;
+    for (int sign = 1; sign >= -1; sign -= 2) {
+        double ends = fmax(sign * last_value(stretch->ours), sign * stretch->theirs.values[0]);
+        double late = fmax(peak_value(stretch->ours, sign, stretch->spikes_from),
+                           peak_value(stretch->theirs, sign, stretch->spikes_from));
+        if (late > ends + OVERSHOOT_VOLTS)
+            add_row(comparison, stretch->phase, subject->name, sign > 0 ? "peak" : "trough",
+                    (struct spice_row){
+                        .unit = "V",
+                        .ours = sign * peak_value(stretch->ours, sign, half_ramp),
+                        .theirs = sign * peak_value(stretch->theirs, sign, stretch->start)});
+    }
+}
+
+static void compare_crossings(const struct comparison *comparison, const struct subject *subject,
+                              const struct stretch *stretch)
+{
+    static const char *const whats[2][2] = {{"time to drop out", "time to pick up"},
+                                            {"time to fall", "time to rise"}};
+    for (int rising = 0; rising < 2; rising++) {
+        double threshold = rising ? subject->trigger->rises_at : subject->trigger->falls_at;
+        double ours = crossing_time(stretch->ours, threshold, rising);
+        double theirs = crossing_time(stretch->theirs, threshold, rising);
+        double first = fmin(ours, theirs);
+        bool is_spike = first < stretch->spikes_from && !isfinite(fmax(ours, theirs));
+        if (isfinite(first) && !is_spike)
+            add_row(comparison, stretch->phase, subject->name,
+                    whats[subject->terminal != NO_INDEX][rising],
+                    (struct spice_row){.unit = "s",
+                                       .ours = ours - stretch->start,
+                                       .theirs = theirs - stretch->start});
+    }
+}
+
 static void compare_phase(const struct comparison *comparison, const struct subject *subject,
                           size_t phase)
 {
     const struct circuit *circuit = comparison->circuit;
     double length = ps_to_seconds(comparison->exercise->phase);
     double start = ps_to_seconds((ps_t)phase * comparison->exercise->phase);
-    struct series ours = cut_phase(subject->ours, start, length);
-    struct series theirs = cut_phase(subject->theirs, start, length);
+    struct stretch stretch = {.phase = phase,
+                              .ours = cut_phase(subject->ours, start, length),
+                              .theirs = cut_phase(subject->theirs, start, length),
+                              .start = start,
+                              .length = length,
+                              .spikes_from = start + SPIKE_SHARE * length};
     bool is_volts = subject->terminal != NO_INDEX;
     if (is_volts &&
         comparison->record.holds[phase * circuit->terminal_count + subject->terminal] > HELD_OHMS)
         return;
     add_row(comparison, phase, subject->name, "steady",
             (struct spice_row){.unit = subject->unit,
-                               .ours = last_value(ours),
-                               .theirs = subject->their_sign * last_value(theirs)});
-    /* ngspice's edges are ramps, which hide a spike that is over as soon as they are. */
-    struct series late = cut_phase(ours, start + SPIKE_SHARE * length, length);
-    if (is_volts && peak_value(late) > fmax(last_value(ours), theirs.values[0]) + OVERSHOOT_VOLTS)
-        add_row(comparison, phase, subject->name, "peak",
-                (struct spice_row){
-                    .unit = "V", .ours = peak_value(ours), .theirs = peak_value(theirs)});
-    for (int rising = 0; subject->trigger && rising < 2; rising++) {
-        static const char *const whats[2][2] = {{"time to drop out", "time to pick up"},
-                                                {"time to fall", "time to rise"}};
-        double threshold = rising ? subject->trigger->rises_at : subject->trigger->falls_at;
-        double time = crossing_time(ours, threshold, rising);
-        double their_time = crossing_time(theirs, threshold, rising);
-        bool is_spike = time - start < SPIKE_SHARE * length && !isfinite(their_time);
-        if (isfinite(time) && !is_spike)
-            add_row(comparison, phase, subject->name, whats[is_volts][rising],
-                    (struct spice_row){
-                        .unit = "s", .ours = time - start, .theirs = their_time - start});
-    }
+                               .ours = last_value(stretch.ours),
+                               .theirs = subject->their_sign * last_value(stretch.theirs)});
+    if (is_volts)
+        compare_spikes(comparison, subject, &stretch);
+    if (subject->trigger)
+        compare_crossings(comparison, subject, &stretch);
 }
 
 /* Frees both names. */
@@ -318,12 +364,24 @@ static bool compare_circuit(struct comparison *comparison, struct diag *diag)
                                exercise->netlist->components[circuit->members[0].component].ref);
 }
 
+static char *name_idle_parts(const struct exercise *exercise)
+{
+    struct name_list parts = {.most = MOST_NAMED};
+    for (size_t i = 0; i < exercise->circuits.count; i++) {
+        const struct circuit *circuit = &exercise->circuits.items[i];
+        for (size_t k = 0; circuit->port_count == 0 && k < circuit->member_count; k++)
+            name_list_add(&parts, exercise->netlist->components[circuit->members[k].component].ref);
+    }
+    return name_list_take(&parts);
+}
+
 bool spice_check_run(const struct netlist *netlist, struct spice_check *check, struct diag *diag)
 {
     *check = (struct spice_check){0};
     struct exercise exercise;
     struct raw raw = {.columns = {.ignore_case = true}};
     exercise_init(&exercise, netlist);
+    check->idle_parts = name_idle_parts(&exercise);
     bool ok = !exercise.circuits.count || run_ngspice(&exercise, &raw, diag);
     for (size_t i = 0; ok && i < exercise.circuits.count; i++)
         ok = compare_circuit(&(struct comparison){.check = check,
@@ -343,5 +401,6 @@ void spice_check_finish(struct spice_check *check)
     for (size_t i = 0; i < check->row_count; i++)
         free(check->rows[i].what);
     free(check->rows);
+    free(check->idle_parts);
     *check = (struct spice_check){0};
 }

@@ -8,9 +8,9 @@
 #define SPICE_TIME_TOLERANCE 0.05
 
 struct spice_row {
-    char *what;       /* "K1 current, steady, BIT0 high" */
-    const char *unit; /* "A", "V" or "s" */
-    double ours, theirs;
+    char *what;          /* "K1 current, steady, BIT0 high" */
+    const char *unit;    /* "A", "V" or "s" */
+    double ours, theirs; /* INFINITY for what one of them lacks */
     bool agrees;
 };
 
@@ -18,6 +18,7 @@ struct spice_check {
     struct spice_row *rows; /* none if the board has no island */
     size_t row_count;
     size_t disagreements;
+    char *idle_parts; /* "C1, R1": those of islands that nothing switches; else "" */
 };
 
 /* False if ngspice is missing or either solver fails. Finish the result in any case. */

@@ -11,6 +11,7 @@
 #include "sim/analog/island.h"
 
 #define MAX_SOLO_PORTS 8
+#define EDGES_PER_PHASE 1000000 /* in the deck, an edge takes this share of a phase */
 
 struct exercise {
     const struct netlist *netlist;

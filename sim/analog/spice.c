@@ -7,7 +7,6 @@
 #include <stdio.h>
 
 #define NAME_LETTERS 24
-#define EDGES_PER_PHASE 1000000 /* an edge takes this share of a phase */
 #define STEPS_PER_PHASE 500
 #define TIMELESS_STEPS_PER_PHASE 10
 

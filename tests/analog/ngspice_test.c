@@ -76,6 +76,22 @@ START_TEST(a_coil_without_its_diode)
 }
 END_TEST
 
+START_TEST(a_high_side_driver_kicks_below_ground)
+{
+    NEED_NGSPICE();
+    const struct spice_check *check =
+        agreed(wired("'U1': {'type': '74HC04'}, 'R1': {'type': 'R', 'value': '2k2'},"
+                     "'Q1': {'type': '2N3906'}, 'D1': {'type': '1N4148'}, 'K1': {'type': 'DS1E'},"
+                     "'R2': {'type': 'R', 'value': '10k'}, 'C1': {'type': 'C', 'value': '10u'}",
+                     "'A': ['U1.2', 'R1.1'], 'B': ['R1.2', 'Q1.B'], 'Y': ['Q1.C', 'K1.1', 'D1.K'],"
+                     "'POR': ['R2.1', 'C1.1', 'U1.3'], 'VCC': ['Q1.E', 'R2.2'],"
+                     "'GND': ['K1.6', 'D1.A', 'C1.2']"));
+    /* The diode takes over the coil's 14 mA, at which its data sheet's curve gives 0.74 V. */
+    ASSERT_NEAR(ours(check, "Y voltage, trough, A high"), -0.74, 0.05);
+    ck_assert_str_eq(check->idle_parts, "C1, R2");
+}
+END_TEST
+
 START_TEST(a_diode_or)
 {
     NEED_NGSPICE();
@@ -193,8 +209,9 @@ END_TEST
 Suite *test_suite(void)
 {
     return SUITE_OF("ngspice", the_default_driver, a_larger_base_resistor,
-                    a_capacitor_across_the_coil, a_coil_without_its_diode, a_diode_or,
-                    transistor_inverters, an_unloaded_high_is_not_charged_by_the_deck,
+                    a_capacitor_across_the_coil, a_coil_without_its_diode,
+                    a_high_side_driver_kicks_below_ground, a_diode_or, transistor_inverters,
+                    an_unloaded_high_is_not_charged_by_the_deck,
                     one_relay_works_another_whose_contact_feeds_logic,
                     only_spikes_that_the_deck_can_show_are_compared, the_deck_runs_by_itself,
                     names_cannot_add_lines_to_the_deck);

@@ -1,19 +1,23 @@
 /* Our solver against ngspice, on each island by itself. */
 #include "verify/crosscheck/hearing.h"
 
+#include "base/name_list.h"
 #include "base/units.h"
 #include "verify/spice_check.h"
 
 #include <math.h>
 
+static const char *spell(struct arena *arena, double value, const char *unit)
+{
+    return isfinite(value) ? arena_strdup(arena, format_value(value, unit).text) : "absent";
+}
+
 static void disagree(struct testimony *testimony, struct arena *arena, const struct spice_row *row)
 {
     testimony->verdict = CROSSCHECK_DISAGREES;
     testimony->signal = arena_strdup(arena, row->what);
-    testimony->ours = arena_strdup(arena, format_value(row->ours, row->unit).text);
-    testimony->theirs = isfinite(row->theirs)
-                            ? arena_strdup(arena, format_value(row->theirs, row->unit).text)
-                            : "absent";
+    testimony->ours = spell(arena, row->ours, row->unit);
+    testimony->theirs = spell(arena, row->theirs, row->unit);
     testimony->text = arena_format(arena, "%s: %s in sideport and %s in ngspice", row->what,
                                    testimony->ours, testimony->theirs);
 }
@@ -35,10 +39,16 @@ static void conclude(struct hearing *hearing, const struct spice_check *check)
     }
     testimony->verdict = CROSSCHECK_AGREES;
     testimony->text =
-        arena_format(arena, "%zu measurements, levels within %.0f %% and times within %.0f %%",
-                     check->row_count, 100 * SPICE_LEVEL_TOLERANCE, 100 * SPICE_TIME_TOLERANCE);
+        arena_format(arena, "%zu measurement%s, levels within %.0f %% and times within %.0f %%",
+                     check->row_count, plural(check->row_count), 100 * SPICE_LEVEL_TOLERANCE,
+                     100 * SPICE_TIME_TOLERANCE);
     hearing_omit(hearing,
                  "With ngspice, this stimulus: each input of an island is switched in turn.");
+    if (*check->idle_parts)
+        hearing_omit(hearing,
+                     "With ngspice, all but the state at rest of %s, which no logic output or bus "
+                     "line feeds.",
+                     check->idle_parts);
 }
 
 /* A circuit that one solver cannot finish says nothing against the other witnesses. */
