@@ -126,7 +126,8 @@ static void examine(const struct diagnosis *diagnosis, struct candidate *candida
         const struct observation *observation = &config->observations[i];
         struct byte_set wrong;
         enum fit fit = bench_judge(&bench, observation, &wrong);
-        if (fit == FIT_NO && candidate->fault_count == 1 && bench_may_seem_so(&bench, observation))
+        if (fit == FIT_NO && candidate->fault_count == 1 && observation->yes &&
+            bench_may_seem_to_pass(&bench, &observation->question))
             fit = FIT_UNNOTICED;
         if (fit != FIT_NO && observation->question.kind == QUESTION_CAPTURE)
             fit = weigh_capture(candidate, observation->question.replay, &bench);

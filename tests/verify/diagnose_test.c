@@ -30,6 +30,8 @@ START_TEST(no_read_back_points_at_its_path)
     ck_assert(!lists(run, "uncut", "cut U4.12"));
     ck_assert(!lists(run, "uncut", "cut U3.11"));
     ck_assert_int_ge(cJSON_GetArraySize(test_json_at(run.json, "next.answers")), 2);
+    /* Half of these fail `decode`, but only by a fight that a bench does not show. */
+    ck_assert_str_ne(test_json_string(run.json, "next.name"), "decode");
 }
 END_TEST
 

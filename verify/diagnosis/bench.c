@@ -209,13 +209,13 @@ enum fit bench_judge(struct bench *bench, const struct observation *observation,
     return fit;
 }
 
-bool bench_may_seem_so(const struct bench *bench, const struct observation *observation)
+bool bench_may_seem_to_pass(const struct bench *bench, const struct question *question)
 {
-    if (observation->question.kind != QUESTION_CHECK || !observation->yes)
+    if (question->kind != QUESTION_CHECK)
         return false;
     struct check_setup setup = {.computer = bench->computer};
     struct check_result result = {0};
-    check_run(bench->clinic->plan, observation->question.check, &setup, &result);
+    check_run(bench->clinic->plan, question->check, &setup, &result);
     bool may_pass = finding_log_has_error(&result.findings);
     for (size_t i = 0; i < result.findings.count; i++)
         may_pass &= !finding_stops_computer(bench->netlist, &result.findings.items[i]);

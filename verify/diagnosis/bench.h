@@ -34,9 +34,9 @@ struct prediction bench_predict(struct bench *bench, const struct question *ques
 enum fit bench_judge(struct bench *bench, const struct observation *observation,
                      struct byte_set *wrong);
 /*
- * For an observation that does not fit: whether a real card might seem to give it all the same. A
- * fight between outputs, or an overload, fails a check here, but nobody need notice it there.
+ * For a check that fails: whether a real card might seem to pass it all the same. A fight between
+ * outputs, or an overload, fails it here, but nobody need notice that there.
  */
-bool bench_may_seem_so(const struct bench *bench, const struct observation *observation);
+bool bench_may_seem_to_pass(const struct bench *bench, const struct question *question);
 
 #endif

@@ -204,12 +204,21 @@ static void propose_all(struct panel *panel)
     propose_checks(panel);
 }
 
+static struct prediction predict_answer(struct bench *bench, const struct question *question)
+{
+    struct prediction prediction = bench_predict(bench, question);
+    if (prediction.certainty == CERTAIN && !prediction.yes &&
+        bench_may_seem_to_pass(bench, question))
+        prediction.certainty = UNKNOWN;
+    return prediction;
+}
+
 static void question_bench(void *context, size_t index)
 {
     struct panel *panel = context;
     for (size_t i = 0; i < panel->question_count; i++)
         panel->predictions[i * panel->bench_count + index] =
-            bench_predict(&panel->benches[index], &panel->questions[i]);
+            predict_answer(&panel->benches[index], &panel->questions[i]);
 }
 
 static bool could_agree(const struct question *question, const struct prediction *a,
