@@ -9,6 +9,8 @@
 #include <string.h>
 
 #define HEAD_BYTES 65536
+/* Between the names in a comment. A spreadsheet saves them as cells, in its own manner. */
+#define NAME_SEPARATORS ",;\t\""
 #define NOT_LOGIC SIZE_MAX
 #define NO_COLUMN SIZE_MAX
 
@@ -90,6 +92,8 @@ static bool find_first_sample(struct table_reader *table)
 {
     struct csv *csv = &table->csv;
     while (csv_next(csv, table->reader->diag)) {
+        if (*csv->cells[0] == ';') /* a comment that a spreadsheet has quoted */
+            continue;
         bool is_wider = csv->count > table->heading_count;
         /* Channels may be named by numbers, unless a comment has named them. */
         if (is_sample_row(csv) && (!is_wider || table->listed_names))
@@ -188,9 +192,9 @@ static char *column_name(struct table_reader *table, size_t column)
         return must_strdup(heading);
     if (!table->listed_names || !*table->listed_names)
         return must_format("D%zu", table->reader->capture->channel_count);
-    size_t length = strcspn(table->listed_names, ",");
+    size_t length = strcspn(table->listed_names, NAME_SEPARATORS);
     char *name = must_strndup(table->listed_names, length);
-    table->listed_names += length + (table->listed_names[length] == ',');
+    table->listed_names += length + strspn(table->listed_names + length, NAME_SEPARATORS " ");
     return name;
 }
 

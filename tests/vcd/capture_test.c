@@ -74,6 +74,8 @@ START_TEST(tables_of_each_tool_are_read)
         "; Samplerate: 20 MHz\nCLK,/RD\n0,1\n1,1\n1,0\n",
         "; Channels (2/8): CLK, /RD\n; Samplerate: 20 MHz\nlogic,logic\n0,1\n1,1\n1,0\n",
         "; Channels (2/8): CLK, /RD\n; Samplerate: 20 MHz\n0,1\n1,1\n1,0\n",
+        "\"; Channels (2/8): CLK\"; /RD\n\"; Samplerate: 20 MHz\";\nCLK;/RD\n0;1\n1;1\n1;0\n",
+        "\"; Channels (2/8): CLK\",\" /RD\"\n\"; Samplerate: 20 MHz\"\n0,1\n1,1\n1,0\n",
         "META samplerate: 20000000\nCLK,/RD\n0,1\n1,1\n1,0\n",
         "Time [s], CLK, Probe, /RD\n0.0, 0, 3.3, 1\n0.00000005, 1, 3, 1\n1e-7, 1, 0.2, 0\n",
         "\xEF\xBB\xBFMy card\r\n\r\nCLK;/RD;Time (us)\r\n0;1;0\r\n1;1;0,05\r\n1;0;0,1\r\n",
