@@ -305,7 +305,8 @@ START_TEST(maps_name_channels)
         "plain.vcd", "$timescale 1us $end $var wire 1 a Channel 0 $end $var wire 1 b D8 $end "
                      "$var wire 8 c low [7:0] $end $var wire 1 d spare $end $enddefinitions $end "
                      "#0 1a 1b b11110 c 0d #1 0a 0b #2 1a 1b #3");
-    const char *map = test_write_file("probes.txt", "# grey\r\nchannel 0 = IORQ\r\n\r\nlow=A\r\n");
+    const char *map =
+        test_write_file("probes.txt", "# grey\r\nchannel 0 = IORQ# # red, pin 55\r\n\r\nlow=A\r\n");
     struct run run = SIDEPORT("replay", path, "--map", map, "--map", "D8=/WR", "--list=cycles");
     ASSERT_STATUS(run, 0);
     ASSERT_CONTAINS(run.out, "out ??1E");

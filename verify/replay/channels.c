@@ -228,6 +228,20 @@ static bool apply_list(struct mapper *mapper, char *list)
     return true;
 }
 
+/* After a pair, a comment's # begins a word. Those of "RD#" and "Probe #1=A0" do not count. */
+static char *without_comment(char *line)
+{
+    if (*text_skip_spaces(line) == '#')
+        *line = '\0';
+    for (char *at = strchr(line, '='); at && *at; at++) {
+        if (*at == '#' && text_is_space(at[-1]) && !text_is_digit(at[1])) {
+            *at = '\0';
+            break;
+        }
+    }
+    return line;
+}
+
 static bool apply_map(struct mapper *mapper, const char *map)
 {
     bool is_file = !strchr(map, '=');
@@ -239,7 +253,7 @@ static bool apply_map(struct mapper *mapper, const char *map)
     struct lines lines = {.rest = text};
     bool ok = true;
     for (char *line; ok && (line = lines_next(&lines));)
-        ok = (is_file && *text_skip_spaces(line) == '#') || apply_list(mapper, line);
+        ok = apply_list(mapper, is_file ? without_comment(line) : line);
     free(text);
     if (!ok && is_file)
         return diag_prefix(mapper->diag, "%s:%u", map, lines.number);
