@@ -102,7 +102,7 @@ static bool fit_devices(struct machine *machine, const struct machine_config *co
     /* Our stand-in for CP/M lies where the net's control blocks would. */
     if (config->host->wiring == WIRING_ADAM && !(program && program->kind == PROGRAM_CPM))
         machine->net.ram = machine->memory.ram;
-    machine->net.slow_drives = config->slow_drives;
+    machine->net.pace = config->drives;
     machine->dma_on_pins = config->dma_on_pins;
     machine->outputs.dma = machine->net.dma;
     machine->typist = (struct typist){

@@ -88,6 +88,13 @@ enum reset_button {
     RESET_CARTRIDGE,
 };
 
+enum drive_pace {
+    DRIVES_NORMAL, /* as on a real drive, the first read of a block times out; but nothing is slow
+                    */
+    DRIVES_QUICK,  /* the first read is served */
+    DRIVES_SLOW,   /* normal, but they seek, and send at the wire's speed */
+};
+
 /* All that it points to must outlive the machine. */
 struct machine_config {
     const struct host_desc *host;
@@ -98,7 +105,7 @@ struct machine_config {
     struct program *const *media; /* disks and data packs besides `program` */
     size_t media_count;
     enum reset_button reset; /* the one that starts it */
-    bool slow_drives;        /* they seek, and send at the wire's speed */
+    enum drive_pace drives;
     bool dma_on_pins;
 };
 

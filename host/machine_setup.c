@@ -182,7 +182,7 @@ static bool check_adam_settings(const struct machine_memory *memory,
     if (medium && !is_adam(memory))
         return diag_fail(diag, "%s: the host %s has no drive for it; use --host adam", medium->name,
                          memory->host->name);
-    if ((config->reset || config->dma_on_pins || config->slow_drives) && !is_adam(memory))
+    if ((config->reset || config->dma_on_pins || config->drives) && !is_adam(memory))
         return diag_fail(diag,
                          "the host %s has no AdamNet and no choice of resets; use --host adam",
                          memory->host->name);

@@ -24,8 +24,8 @@ const struct option_group machine_options = {
              .repeats = true,
              .help = "put a further .dsk or .ddp into the next free drive"},
             {.name = "drives",
-             .choices = CHOICES("quick", "slow"),
-             .help = "slow drives seek, and send at the wire's speed (default quick)"},
+             .choices = CHOICES("normal", "quick", "slow"), /* as in enum drive_pace */
+             .help = "quick drives need no second read of a block; slow ones take real time"},
             {.name = "reset",
              .choices = CHOICES("auto", "computer", "cartridge"), /* as in enum reset_button */
              .help = "the reset button that starts an ADAM (default: by the program)"},
@@ -128,7 +128,7 @@ bool software_load(struct software *software, struct session *session, struct ca
     machine->media = software->media;
     machine->media_count = software->media_count;
     machine->reset = option_choice(call, "reset");
-    machine->slow_drives = option_choice(call, "drives") != 0;
+    machine->drives = option_choice(call, "drives");
     machine->dma_on_pins = option_given(call, "dma");
     return true;
 }

@@ -205,14 +205,17 @@ static unsigned tapes_status(const struct adamnet *net)
     return second << 4 | first;
 }
 
-/* A slow drive lets the first read of a block time out while it seeks, and serves the repeat. */
+/*
+ * A drive lets the first read of a block time out while it seeks, and serves the repeat. Coleco's
+ * CP/M counts on that: it asks for one block too many, into a buffer that lies over its BIOS.
+ */
 static bool starts_seeking(const struct adamnet *net, struct drive *drive, uint32_t block)
 {
-    if (!net->slow_drives || (drive->has_sought && drive->sought_block == block))
+    if (net->pace == DRIVES_QUICK || (drive->has_sought && drive->sought_block == block))
         return false;
     drive->has_sought = true;
     drive->sought_block = block;
-    drive->ready_at = net->clock + SEEK_CLOCKS;
+    drive->ready_at = net->clock + (net->pace == DRIVES_SLOW ? SEEK_CLOCKS : 0);
     return true;
 }
 
@@ -285,7 +288,8 @@ static void continue_transfer(struct adamnet *net)
         transfer->drive = NULL;
         return;
     }
-    unsigned end = transfer->done + (net->slow_drives ? WIRE_BYTES_A_SCAN : QUICK_BYTES_A_SCAN);
+    unsigned end =
+        transfer->done + (net->pace == DRIVES_SLOW ? WIRE_BYTES_A_SCAN : QUICK_BYTES_A_SCAN);
     for (; transfer->done < end && transfer->done < transfer->length; transfer->done++) {
         if (transfer->command == COMMAND_READ)
             put(net, transfer->buffer + transfer->done, transfer->data[transfer->done]);

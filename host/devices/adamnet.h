@@ -23,7 +23,7 @@ enum {
 struct drive {
     struct medium medium;
     uint8_t fault;   /* of the last transfer, for the next status */
-    bool has_sought; /* a slow drive has `sought_block` in its buffer, from `ready_at` on */
+    bool has_sought; /* it has `sought_block` in its buffer, from `ready_at` on */
     uint32_t sought_block;
     uint64_t ready_at;
 };
@@ -39,7 +39,7 @@ struct block_transfer {
 
 struct adamnet {
     uint8_t *ram;
-    bool slow_drives;
+    enum drive_pace pace;
     uint16_t pcb;
     bool synchronised;
     uint64_t clock; /* of the present scan */

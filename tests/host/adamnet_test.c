@@ -72,7 +72,8 @@ static struct bare *run_driver(const char *body, struct machine_config config)
 
 static struct bare *run_with_image(const char *body, struct program *image)
 {
-    return run_driver(body, (struct machine_config){.media = &image, .media_count = 1});
+    return run_driver(
+        body, (struct machine_config){.media = &image, .media_count = 1, .drives = DRIVES_QUICK});
 }
 
 static const char *replies(const struct bare *bare)
@@ -140,12 +141,24 @@ START_TEST(a_missing_block_or_pack_shows_in_the_status)
 }
 END_TEST
 
+/* Coleco's CP/M reads ahead into memory that it still needs, and crashes if the block arrives. */
+START_TEST(a_first_read_leaves_the_buffer_alone)
+{
+    struct program *disk = numbered_image("a.dsk", DISK_BYTES);
+    struct machine_config config = {.media = &disk, .media_count = 1};
+    struct bare *bare = run_driver(" ask 4,4,1,1024\n ask 4,4,1,1024\n ask 4,4,2,1024\n", config);
+    ck_assert_str_eq(replies(bare), "9B 80 9B");
+    ck_assert_int_eq(machine_peek(bare->machine, BUFFER), 2);
+    ck_assert_uint_lt(bare->cpu.bus.clock, SECOND / 50);
+}
+END_TEST
+
 START_TEST(a_slow_drive_serves_the_second_read)
 {
     struct program *disk = numbered_image("a.dsk", DISK_BYTES);
-    struct bare *bare =
-        run_driver(" ask 4,4,1,1024\n ask 4,1,0,0\n ask 4,4,1,1024\n",
-                   (struct machine_config){.media = &disk, .media_count = 1, .slow_drives = true});
+    struct bare *bare = run_driver(
+        " ask 4,4,1,1024\n ask 4,1,0,0\n ask 4,4,1,1024\n",
+        (struct machine_config){.media = &disk, .media_count = 1, .drives = DRIVES_SLOW});
     ck_assert_str_eq(replies(bare), "9B 80 80");
     ck_assert_int_eq(machine_peek(bare->machine, BUFFER), 2);
     ck_assert_uint_gt(bare->cpu.bus.clock, 1024 * 160 * (uint64_t)SECOND / 1000000);
@@ -157,7 +170,7 @@ START_TEST(a_script_swaps_the_disks)
     struct diag diag = {0};
     struct program *disks[] = {numbered_image("a.dsk", DISK_BYTES),
                                numbered_image("b.dsk", (size_t)2 * DISK_BYTES)};
-    struct machine_config config = {.media = disks, .media_count = 2};
+    struct machine_config config = {.media = disks, .media_count = 2, .drives = DRIVES_QUICK};
     const char *body = " ask 4,4,200,1024\n ask 5,4,200,1024\n";
     ck_assert_str_eq(replies(run_driver(body, config)), "9B 80");
     config.script = test_keep(script_parse("{swap disks}", &diag));
@@ -213,7 +226,8 @@ Suite *test_suite(void)
     return SUITE_OF("adamnet", roll_call_finds_only_the_fitted_nodes,
                     both_formats_give_their_blocks, a_write_changes_only_the_copy,
                     a_missing_block_or_pack_shows_in_the_status,
-                    a_slow_drive_serves_the_second_read, a_script_swaps_the_disks,
-                    relocation_is_answered_at_the_old_address, keys_are_read_and_text_is_printed,
-                    a_glance_at_the_keyboard_gets_no_key, the_printer_prints_both_ways);
+                    a_first_read_leaves_the_buffer_alone, a_slow_drive_serves_the_second_read,
+                    a_script_swaps_the_disks, relocation_is_answered_at_the_old_address,
+                    keys_are_read_and_text_is_printed, a_glance_at_the_keyboard_gets_no_key,
+                    the_printer_prints_both_ways);
 }
