@@ -8,12 +8,15 @@
 #include <string.h>
 
 #define FILE_LIMIT (16 * MEBIBYTE)
+#define SPACES " \t\f\n"
 
 enum {
     MOST_WORDS = 12, /* a label comes no later in its line */
     LONGEST_NAME = 80,
     REACH = 0x100,
     ADDRESS_DIGITS = 4,
+    BANK_DIGITS = 2,
+    LONGEST_LINE_NUMBER = 7, /* with its colon or plus */
 };
 
 static void add(struct labels *labels, const char *name, size_t length, uint32_t value,
@@ -39,10 +42,16 @@ static bool read_value(const char *word, uint32_t *value)
     return parse_hex(word, UINT16_MAX, value, &ignored);
 }
 
-/* A column of addresses has at least four digits, and perhaps a colon or M80's quote. */
+/*
+ * A column of addresses has at least four digits. A bank may go before them, and after them a
+ * colon, a dash or M80's quote.
+ */
 static bool read_address(const char *word, uint32_t *value)
 {
-    char *digits = must_strndup(word, strcspn(word, ":'"));
+    size_t bank = strcspn(word, ":");
+    if (bank <= BANK_DIGITS && word[bank])
+        word += bank + 1;
+    char *digits = must_strndup(word, strcspn(word, ":'-"));
     bool is_address = strlen(digits) >= ADDRESS_DIGITS && read_value(digits, value);
     free(digits);
     return is_address;
@@ -51,19 +60,19 @@ static bool read_address(const char *word, uint32_t *value)
 static bool is_equate(const char *word)
 {
     return text_equal_nocase(word, "equ") || text_equal_nocase(word, ".equ") ||
-           text_equal_nocase(word, "defl");
+           text_equal_nocase(word, ".eq") || text_equal_nocase(word, "defl");
 }
 
-static bool is_decimal(const char *word)
+static bool may_be_line_number(const char *word)
 {
-    return !word[strspn(word, "0123456789+:")];
+    return !word[strspn(word, "0123456789+:")] && strlen(word) <= LONGEST_LINE_NUMBER;
 }
 
 static size_t split(char *line, char **words)
 {
     line[strcspn(line, ";")] = '\0';
     size_t count = 0;
-    for (char *word; count < MOST_WORDS && (word = strsep(&line, " \t\f"));) {
+    for (char *word; count < MOST_WORDS && (word = strsep(&line, SPACES));) {
         if (*word)
             words[count++] = word;
     }
@@ -83,7 +92,7 @@ static bool has_line_numbers(const char *text)
         uint32_t address = 0;
         if (split(line, words) == 0)
             continue;
-        long number = is_decimal(words[0]) ? strtol(words[0], NULL, 10) : -1;
+        long number = may_be_line_number(words[0]) ? strtol(words[0], NULL, 10) : -1;
         if (number > 0 && (number - 1 == last || strlen(words[0]) < ADDRESS_DIGITS))
             rising++;
         else if (read_address(words[0], &address))
@@ -92,6 +101,32 @@ static bool has_line_numbers(const char *text)
     }
     free(copy);
     return rising > 2 * other;
+}
+
+/* CP/M's .SYM files have several addresses and names a line, and nothing else. */
+static bool read_table(struct labels *labels, const char *text)
+{
+    char *copy = must_strdup(text);
+    size_t before = labels->count;
+    bool is_table = true;
+    for (char *rest = copy + strspn(copy, SPACES), *words[2]; is_table && *rest;) {
+        for (size_t i = 0; i < 2; i++) {
+            words[i] = rest;
+            rest += strcspn(rest, SPACES);
+            size_t gap = strspn(rest, SPACES);
+            *rest = '\0';
+            rest += gap;
+        }
+        uint32_t address = 0;
+        is_table = read_address(words[0], &address) && *words[1] &&
+                   name_length(words[1]) == strlen(words[1]);
+        if (is_table)
+            add(labels, words[1], strlen(words[1]), address, true);
+    }
+    while (!is_table && labels->count > before)
+        free(labels->items[--labels->count].name);
+    free(copy);
+    return is_table;
 }
 
 static void read_listing_line(struct labels *labels, char *const *words, size_t count)
@@ -107,9 +142,13 @@ static void read_listing_line(struct labels *labels, char *const *words, size_t 
             return;
         }
     }
-    /* Two words are an address and its name, unless the second is the code of a long line. */
+    /*
+     * Two words are an address and its name, unless the second is the code of a long line. SDCC's
+     * maps add a module after names from C.
+     */
     size_t length = name_length(words[1]);
-    if (count == 2 && length && words[1][strspn(words[1], "0123456789ABCDEFabcdef")])
+    if ((count == 2 || (count == 3 && words[1][0] == '_')) && length &&
+        words[1][strspn(words[1], "0123456789ABCDEFabcdef")])
         add(labels, words[1], length, address, true);
 }
 
@@ -127,7 +166,7 @@ static void read_line(struct labels *labels, char *line, bool numbered)
     bool defines = equals ? count == 2 : count == 3 && is_equate(words[1]);
     if (defines && length && read_value(words[count - 1], &value))
         add(labels, words[0], length, value, true);
-    else if (!equals)
+    else if (!equals && (!numbered || may_be_line_number(words[0])))
         read_listing_line(labels, words + numbered, count - numbered);
 }
 
@@ -138,10 +177,12 @@ bool labels_load(struct labels *labels, const char *path, struct diag *diag)
         return false;
     text[strcspn(text, "\x1A")] = '\0'; /* CP/M and DOS end text with Ctrl-Z */
     size_t before = labels->count;
-    bool numbered = has_line_numbers(text);
-    struct lines lines = {.rest = text};
-    for (char *line; (line = lines_next(&lines));)
-        read_line(labels, line, numbered);
+    if (!read_table(labels, text)) {
+        bool numbered = has_line_numbers(text);
+        struct lines lines = {.rest = text};
+        for (char *line; (line = lines_next(&lines));)
+            read_line(labels, line, numbered);
+    }
     free(text);
     symbols_sort(labels->items, labels->count);
     return labels->count > before ||

@@ -5,7 +5,8 @@
  *
  *     DIAL EQU 0E0F3H      DIAL: = $E0F3      E0F3 DIAL      [12] E0F3 ED 79  DIAL: OUT (C),A
  *
- * Addresses are hexadecimal, with or without a mark.
+ * So does a file of nothing but addresses and names, several a line. Addresses are hexadecimal,
+ * with or without a mark.
  */
 #ifndef SIDEPORT_HOST_LABELS_H
 #define SIDEPORT_HOST_LABELS_H

@@ -9,6 +9,13 @@ START_TEST(labels_come_from_symbol_files_and_listings)
         "START\tEQU 08000H\r\nDIAL\tEQU 0E0F3H\r\n",
         "; map\nDIAL: = $E0F3 ; here\n",
         "8000 START\nE0F3 DIAL\n",
+        "8000 START\tE0F3 DIAL\t9000 FACE\r\nA000 LAST\r\n\x1A",
+        "Area _CODE\n  0000E0F3  DIAL\n  00008000  _main  main\n",
+        /* Line numbers after the addresses, and after a bank with a table of sizes below. */
+        ("E0F0-  1001\nE0F0-3E 01  1002 ( 7) LD A,1\n  1003\n  1004\n  1005\n"
+         "E0F3-  1006 DIAL:\nE0F3-C9  1007 (10) RET\n"),
+        (" 1  00:E0F0 3E 01 ld a,1\n 2  00:E0F2 00 nop\n 3  00:E0F3  DIAL:\n 4  00:E0F3 C9 ret\n"
+         " 5  00:E0F4\n Org: 00000010 Size: *\n 00000100 1234 DIAL\n"),
         "8000 3E01  START: LD A,1\n001E  PORT: EQU 1EH\nE0F3' ED79  DIAL:  OUT (C),A\nE0F5 C9\n",
         ("1001 8000 3E 01 START: LD A,1\n1002 ; dial\n1003 E0F3 ED 79 DIAL: OUT (C),A\n1004 E0F5 "
          "C9 "
