@@ -135,9 +135,6 @@ const struct port_desc *machine_port(const struct machine *machine, enum port_ac
                                      uint8_t port);
 const struct memory_desc *machine_region(const struct machine *machine, uint16_t address);
 
-/* Holds down just these `enum pad_button` bits on controller 0 or 1. */
-void machine_set_pad(struct machine *machine, unsigned pad, uint32_t buttons);
-
 /* Memory as the Z80 would read it now, without any effect; -1 where nothing answers. */
 int machine_peek(const struct machine *machine, uint16_t address);
 /* Whether a device could yet end a HALT. */

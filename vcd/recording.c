@@ -4,7 +4,6 @@
 #include "vcd/width.h"
 
 #include <math.h>
-#include <string.h>
 
 struct history {
     struct signal_desc desc;
@@ -153,14 +152,6 @@ size_t recording_signal_count(const struct recording *recording)
 const struct signal_desc *recording_signal(const struct recording *recording, size_t signal)
 {
     return &recording->histories[signal].desc;
-}
-
-size_t recording_find(const struct recording *recording, const char *label)
-{
-    for (size_t i = 0; i < recording->signal_count; i++)
-        if (strcmp(recording->histories[i].desc.label, label) == 0)
-            return i;
-    return RECORDING_NO_SIGNAL;
 }
 
 size_t recording_find_role(const struct recording *recording, enum signal_role role)

@@ -40,8 +40,7 @@ ps_t recording_full_at(const struct recording *recording);
 
 size_t recording_signal_count(const struct recording *recording);
 const struct signal_desc *recording_signal(const struct recording *recording, size_t signal);
-/* The first signal with this label, or with this role; else RECORDING_NO_SIGNAL. */
-size_t recording_find(const struct recording *recording, const char *label);
+/* The first signal with this role; else RECORDING_NO_SIGNAL. */
 size_t recording_find_role(const struct recording *recording, enum signal_role role);
 
 struct change_list recording_changes(const struct recording *recording, size_t signal);

@@ -1,6 +1,6 @@
 /* The port maps, the video chip and the controllers. */
-#include "host/devices/controllers.h"
 #include "host/devices/vdp.h"
+#include "host/script.h"
 #include "tests/support/bare_machine.h"
 
 static struct bare *idle(const char *host)
@@ -157,16 +157,25 @@ END_TEST
 
 START_TEST(controllers_follow_the_strobes)
 {
-    const struct bare *bare = idle("colecovision");
-    ck_assert_int_eq(bare_in(bare, 0xFC), 0x7F);
-    machine_set_pad(bare->machine, 0, PAD_LEFT | PAD_LEFT_FIRE | PAD_KEY_0 << 5);
-    machine_set_pad(bare->machine, 1, PAD_UP | PAD_RIGHT_FIRE | PAD_KEY_HASH | PAD_KEY_0);
-    bare_out(bare, 0x80, 0);
-    ck_assert_int_eq(bare_in(bare, 0xFC), 0x73);
-    ck_assert_int_eq(bare_in(bare, 0xFF), 0x30 | (0x6 & 0xA));
-    bare_out(bare, 0xC0, 0);
-    ck_assert_int_eq(bare_in(bare, 0xFC), 0x37);
-    ck_assert_int_eq(bare_in(bare, 0xFF), 0x7E);
+    static const struct {
+        const char *press;
+        uint8_t port, keypad, joystick;
+    } cases[] = {
+        {"{pad1 left+fire+5}", 0xFC, 0x73, 0x37},
+        {"{pad2 up+fire2+#+0}", 0xFF, 0x30 | (0x6 & 0xA), 0x7E},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        struct diag diag = {0};
+        struct machine_config config = {.program = bare_assemble(" org 8000h\n jr $\n"),
+                                        .script = test_keep(script_parse(cases[i].press, &diag))};
+        struct bare *bare = bare_create_with("colecovision", config);
+        ck_assert_int_eq(bare_in(bare, cases[i].port), 0x7F);
+        bare_run(bare, 10000);
+        bare_out(bare, 0x80, 0);
+        ck_assert_int_eq(bare_in(bare, cases[i].port), cases[i].keypad);
+        bare_out(bare, 0xC0, 0);
+        ck_assert_int_eq(bare_in(bare, cases[i].port), cases[i].joystick);
+    }
 }
 END_TEST
 

@@ -99,8 +99,7 @@ START_TEST(a_tee_feeds_a_full_recording_and_a_roomy_one)
     probe_tee_add(&tee, small.sink);
     probe_tee_add(&tee, large.sink);
     struct diagram_options options = {.to = sample_play(probe_tee_sink(&tee), 1)};
-    size_t alias = recording_find(large.recording, "U3.1");
-    ck_assert_uint_eq(recording_edges(large.recording, alias, 0, options.to).count, 2);
+    ck_assert_uint_eq(recording_edges(large.recording, GATE_INPUT, 0, options.to).count, 2);
     ck_assert_int_eq(recording_full_at(large.recording), PS_NEVER);
     ck_assert_int_lt(recording_full_at(small.recording), options.to);
     ASSERT_CONTAINS(text_of(small, options), "The recording was full");
