@@ -89,7 +89,7 @@ static const struct memory_desc plain_memory[] = {
 static const char *const adam_assumptions[] = {
     ("The data buffer is off at ports 80 to FF, and for OS-7 and the cartridge. This rests on one "
      "source, a netlist traced from photographs of the MIOC's die."),
-    "The 64K memory expander is fitted, and no expansion ROM.",
+    "The 64K memory expander is fitted, and no expansion ROM unless that is the program.",
     "AdamNet takes no clocks from the Z80, or with --dma 7 for each byte that it moves.",
     SOUND_ASSUMPTION,
     VIDEO_ASSUMPTION,

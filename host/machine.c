@@ -6,8 +6,6 @@
 #include "host/devices/typist.h"
 #include "host/machine_memory.h"
 
-#include <assert.h>
-
 enum {
     PORT_COUNT = 256,
     PORT_CYCLE_KINDS = CYCLE_ACKNOWLEDGE - CYCLE_IN + 1,
@@ -152,7 +150,7 @@ void machine_destroy(struct machine *machine)
 void machine_start(struct machine *machine, struct z80_registers *registers)
 {
     const struct program *program = machine->program;
-    if (!program || program->kind == PROGRAM_CARTRIDGE || program_is_medium(program))
+    if (!program_starts_directly(program))
         return;
     registers->pc = program->entry;
     registers->sp =
@@ -336,12 +334,6 @@ const struct port_desc *machine_port(const struct machine *machine, enum port_ac
 const struct memory_desc *machine_region(const struct machine *machine, uint16_t address)
 {
     return machine->memory.layout[address >> PAGE_BITS].region;
-}
-
-void machine_set_pad(struct machine *machine, unsigned pad, uint32_t buttons)
-{
-    assert(pad < PAD_COUNT);
-    machine->controllers.held[pad] = buttons;
 }
 
 int machine_peek(const struct machine *machine, uint16_t address)

@@ -2,6 +2,8 @@
 
 #include "base/level.h"
 
+#include <string.h>
+
 enum {
     BANK_SELECTS = 0xFFC0, /* a read from here up selects a MegaCart's bank */
     SWITCHED_BANK = 0xC000,
@@ -95,7 +97,7 @@ static void map_page(struct machine_memory *memory, unsigned index,
     route.answers = page.bytes != NULL;
     memory->routes[false][index] = route;
 
-    bool read_has_effect = is_stub(memory, region) ||
+    bool read_has_effect = is_stub(memory, region) || (memory->unvisited & BIT(index)) ||
                            (is_megacart(memory, region) && index == BANK_SELECTS >> PAGE_BITS);
     bool write_has_effect = (memory->watched_writes & BIT(index)) ||
                             (!page.ram && holds_program(memory, region, address));
@@ -137,9 +139,42 @@ static uint8_t read_missing_os7(struct machine_memory *memory, enum cycle_kind k
     return OPCODE_HALT;
 }
 
+/* A halted Z80 fetches from the address after its HALT. */
+static bool has_strayed(const struct machine_memory *memory, uint16_t address)
+{
+    const uint8_t *page = memory->layout[address >> PAGE_BITS].bytes;
+    bool is_blank = page && memcmp(page, page + 1, PAGE_BYTES - 1) == 0;
+    return (is_blank || address == 0) &&
+           memory_peek(memory, (uint16_t)(address - 1)) != OPCODE_HALT;
+}
+
+/* Empty memory runs as NOPs, round to the program again, which would pass for its own doing. */
+static void visit(struct machine_memory *memory, enum cycle_kind kind, uint16_t address)
+{
+    const struct program *program = memory->program;
+    unsigned index = address >> PAGE_BITS;
+    const struct memory_desc *region = memory->layout[index].region;
+    if (program->kind == PROGRAM_RAW && kind == CYCLE_FETCH && has_strayed(memory, address))
+        notes_add(memory->notes, NOTE_STRAYED,
+                  "The Z80 ran out of the program, by way of %04X, so what followed was not meant. "
+                  "The program was started directly, with no system to call or return to; end it "
+                  "with HALT.",
+                  address);
+    if (program->kind == PROGRAM_CARTRIDGE && region->store == STORE_CARTRIDGE)
+        notes_add(
+            memory->notes, NOTE_STRAYED,
+            "The cartridge's file ends at %04zX, but %04X was read, and gave FF. The file may "
+            "be truncated.",
+            program->origin + program->size - 1, address);
+    memory->unvisited &= ~BIT(index);
+    map_page(memory, index, region);
+}
+
 uint8_t memory_read(struct machine_memory *memory, enum cycle_kind kind, uint16_t address)
 {
     const struct memory_desc *region = memory->layout[address >> PAGE_BITS].region;
+    if (memory->unvisited & BIT(address >> PAGE_BITS))
+        visit(memory, kind, address);
     if (is_stub(memory, region) && address >= memory->stub_size)
         return read_missing_os7(memory, kind, address);
     if (address >= BANK_SELECTS && is_megacart(memory, region))

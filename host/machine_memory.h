@@ -30,11 +30,13 @@ struct page {
 
 struct machine_memory {
     const struct host_desc *host;
+    const struct program *program; /* may be NULL */
     struct notes *notes;
     struct chip chips[STORE_COUNT];
     uint8_t start_map;
     uint8_t map;
     uint64_t watched_writes; /* pages whose writes a device wants to see */
+    uint64_t unvisited;      /* pages outside the program, until their first read */
     size_t stub_size;        /* not 0 when our start-up code stands in for OS-7 */
     bool stranded;           /* the program has called an OS-7 that is not there */
     unsigned bank_count;     /* not 0 for a MegaCart */
@@ -48,8 +50,8 @@ struct machine_memory {
     uint8_t ram[ADDRESS_SPACE];
     uint8_t expansion_ram[ADDRESS_SPACE];
     uint8_t sgm_ram[SGM_RAM_BYTES];
-    uint8_t cartridge[CARTRIDGE_SPACE];
-    uint8_t scratch[PAGE_BYTES]; /* takes the writes to ROM */
+    uint8_t cartridge[CARTRIDGE_SPACE]; /* or the expansion ROM: a run has one program */
+    uint8_t scratch[PAGE_BYTES];        /* takes the writes to ROM */
 };
 
 /* Fits the chips and loads the program into zeroed `memory`. Set a map next. */

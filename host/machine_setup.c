@@ -54,6 +54,7 @@ static unsigned needed_roms(const struct machine_memory *memory,
                             const struct machine_config *config)
 {
     bool boots = !config->program || program_is_medium(config->program) ||
+                 config->program->kind == PROGRAM_EXPANSION_ROM ||
                  (config->program->kind == PROGRAM_CARTRIDGE && config->reset == RESET_COMPUTER);
     if (!boots)
         return config->program->kind == PROGRAM_CARTRIDGE && config->rom_dir ? ROM_BIT(STORE_OS7)
@@ -101,6 +102,13 @@ static void load_cartridge(struct machine_memory *memory, const struct program *
     memcpy(memory->cartridge, program->bytes, program->size);
     size_t chips = (program->size + SELECT_BYTES - 1) / SELECT_BYTES;
     fit_rom(memory, STORE_CARTRIDGE, memory->cartridge, chips * SELECT_BYTES);
+    memory->unvisited = ~first_pages(program->origin + program->size + PAGE_BYTES - 1);
+}
+
+static void load_expansion_rom(struct machine_memory *memory, const struct program *program)
+{
+    memcpy(memory->cartridge, program->bytes, program->size);
+    fit_rom(memory, STORE_EXPANSION_ROM, memory->cartridge, CARTRIDGE_SPACE);
 }
 
 /* Where a raw program's bytes go, once a chip has been fitted there if there was none. */
@@ -141,6 +149,7 @@ static bool load_raw(struct machine_memory *memory, const struct program *progra
                      struct diag *diag)
 {
     memory->start_map = MAP_ALL_RAM;
+    memory->unvisited = program->kind == PROGRAM_RAW ? UINT64_MAX : 0;
     for (size_t i = 0; i < program->size; i++) {
         uint16_t address = (uint16_t)(program->origin + i);
         if (!program_has_byte(program, address))
@@ -154,6 +163,7 @@ static bool load_raw(struct machine_memory *memory, const struct program *progra
                              program->name, (unsigned)mirror, address, memory->host->title,
                              region->first, region->last, region->meaning);
         *claim(memory, region, address & region->address_mask) = program->bytes[i];
+        memory->unvisited &= ~BIT(address >> PAGE_BITS);
     }
     return true;
 }
@@ -182,11 +192,14 @@ static bool check_adam_settings(const struct machine_memory *memory,
     if (medium && !is_adam(memory))
         return diag_fail(diag, "%s: the host %s has no drive for it; use --host adam", medium->name,
                          memory->host->name);
+    if (program && program->kind == PROGRAM_EXPANSION_ROM && !is_adam(memory))
+        return diag_fail(diag, "%s: this is an ADAM's expansion ROM; use --host adam",
+                         program->name);
     if ((config->reset || config->dma_on_pins || config->drives) && !is_adam(memory))
         return diag_fail(diag,
                          "the host %s has no AdamNet and no choice of resets; use --host adam",
                          memory->host->name);
-    if (config->reset && program && (program->kind == PROGRAM_RAW || program->kind == PROGRAM_CPM))
+    if (config->reset && program_starts_directly(program))
         return diag_fail(diag,
                          "%s: this program is started directly, so no reset button applies; the "
                          "buttons are for cartridges, disks and data packs",
@@ -199,7 +212,10 @@ bool memory_setup(struct machine_memory *memory, const struct machine_config *co
 {
     const struct program *program = config->program;
     memory->host = config->host;
+    memory->program = program;
     memory->notes = notes;
+    if (program && program->warning)
+        notes_add(notes, NOTE_ASSEMBLY, "%s", program->warning);
     fit_ram(memory, STORE_RAM, memory->ram, ADDRESS_SPACE);
     fit_ram(memory, STORE_EXPANSION_RAM, memory->expansion_ram,
             is_adam(memory) ? ADDRESS_SPACE : 0);
@@ -224,6 +240,8 @@ bool memory_setup(struct machine_memory *memory, const struct machine_config *co
     fill_as_at_power_on(memory);
     if (program && program->kind == PROGRAM_CARTRIDGE)
         load_cartridge(memory, program);
+    if (program && program->kind == PROGRAM_EXPANSION_ROM)
+        load_expansion_rom(memory, program);
     if (config->reset)
         memory->start_map =
             config->reset == RESET_CARTRIDGE ? MAP_CARTRIDGE_RESET : MAP_COMPUTER_RESET;

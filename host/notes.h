@@ -7,6 +7,8 @@
 #include <stddef.h>
 
 enum note_kind {
+    NOTE_ASSEMBLY,
+    NOTE_STRAYED,
     NOTE_RAM_ADDED,
     NOTE_WRITE_LOST,
     NOTE_MAP_HELD,

@@ -29,6 +29,7 @@ enum format {
     FORMAT_BINARY,
     FORMAT_CPM,
     FORMAT_CARTRIDGE,
+    FORMAT_EXPANSION_ROM,
     FORMAT_DISK,
     FORMAT_TAPE,
 };
@@ -66,6 +67,7 @@ void program_destroy(struct program *program)
     for (size_t i = 0; i < program->include_count; i++)
         free(program->includes[i]);
     free((void *)program->includes);
+    free(program->warning);
     free(program->present);
     free(program->bytes);
     free(program->name);
@@ -131,6 +133,11 @@ static bool looks_like_cartridge(const uint8_t *bytes, size_t size)
     return has_signature(bytes, size) || is_megacart(bytes, size);
 }
 
+static bool looks_like_expansion_rom(const uint8_t *bytes, size_t size)
+{
+    return size > 2 && size <= CARTRIDGE_BYTES && bytes[0] == 0x66 && bytes[1] == 0x99;
+}
+
 static uint16_t start_address(const uint8_t *header)
 {
     return (uint16_t)(header[CARTRIDGE_START] | header[CARTRIDGE_START + 1] << 8);
@@ -145,10 +152,11 @@ static bool check_plain_cartridge(const char *name, const uint8_t *bytes, size_t
                          "(a power of two up to 1M, with 55 AA or AA 55 starting its last 16K)",
                          name, size);
     if (!has_signature(bytes, size))
-        return diag_fail(diag,
-                         "%s: not a cartridge, as it does not begin with 55 AA or AA 55; if it is "
-                         "plain code, name it .bin",
-                         name);
+        return diag_fail(
+            diag,
+            "%s: not a cartridge, as it does not begin with 55 AA or AA 55; if it is "
+            "plain code, name it .bin, and if a system ROM, give its folder as --rom-dir",
+            name);
     if (size < CARTRIDGE_HEADER)
         return diag_fail(diag, "%s: the cartridge is truncated within its header, at %zu bytes",
                          name, size);
@@ -226,6 +234,11 @@ static enum format format_by_name(const char *path)
     return FORMAT_UNKNOWN;
 }
 
+bool program_is_named(const char *path)
+{
+    return format_by_name(path) != FORMAT_UNKNOWN;
+}
+
 static enum format choose_format(const char *path, const uint8_t *bytes, size_t size, int origin)
 {
     enum format format = format_by_name(path);
@@ -240,7 +253,9 @@ static enum format choose_format(const char *path, const uint8_t *bytes, size_t 
     bool placed = origin != PROGRAM_NO_ORIGIN;
     if (looks_like_cartridge(bytes, size) && (!placed || origin == CARTRIDGE_BASE))
         return FORMAT_CARTRIDGE;
-    return placed ? FORMAT_BINARY : format;
+    if (placed)
+        return FORMAT_BINARY;
+    return looks_like_expansion_rom(bytes, size) ? FORMAT_EXPANSION_ROM : format;
 }
 
 static struct program *from_file(const char *path, const uint8_t *bytes, size_t size, int origin,
@@ -253,6 +268,8 @@ static struct program *from_file(const char *path, const uint8_t *bytes, size_t 
             (uint16_t)(origin == PROGRAM_NO_ORIGIN ? PROGRAM_DEFAULT_ORIGIN : origin), diag);
     if (format == FORMAT_CARTRIDGE)
         return from_cartridge(path, bytes, size, diag);
+    if (format == FORMAT_EXPANSION_ROM)
+        return create(PROGRAM_EXPANSION_ROM, path, bytes, size, CARTRIDGE_BASE);
     if (origin != PROGRAM_NO_ORIGIN)
         diag_fail(diag, "%s: this format has its own addresses; an origin is for a plain binary",
                   path);
@@ -296,6 +313,11 @@ struct program *program_load(const char *path, int origin, struct diag *diag)
 struct program *program_load_fenced(const char *path, const char *fence, struct diag *diag)
 {
     return load(path, PROGRAM_NO_ORIGIN, fence, diag);
+}
+
+bool program_starts_directly(const struct program *program)
+{
+    return program && (program->kind == PROGRAM_RAW || program->kind == PROGRAM_CPM);
 }
 
 bool program_has_byte(const struct program *program, uint16_t address)

@@ -1,6 +1,6 @@
 /*
- * Software for a host: assembly, a binary, Intel HEX, a CP/M .com, a cartridge, or the image of
- * a disk or a data pack.
+ * Software for a host: assembly, a binary, Intel HEX, a CP/M .com, a cartridge, an expansion
+ * ROM, or the image of a disk or a data pack.
  *
  * A program is plain data. It knows nothing of hosts, and is never changed by running, so any
  * number of machines and threads can share one. `machine_create` decides whether it fits.
@@ -23,11 +23,12 @@ enum {
 };
 
 enum program_kind {
-    PROGRAM_RAW,       /* bytes at addresses, started at `entry` with or without system ROMs */
-    PROGRAM_CPM,       /* the same at 0100, under a small stand-in for CP/M */
-    PROGRAM_CARTRIDGE, /* a ROM for 8000-FFFF; over 32K it is a MegaCart */
-    PROGRAM_DISK,      /* a .dsk, which EOS boots */
-    PROGRAM_TAPE,      /* a .ddp */
+    PROGRAM_RAW,           /* bytes at addresses, started at `entry` with or without system ROMs */
+    PROGRAM_CPM,           /* the same at 0100, under a small stand-in for CP/M */
+    PROGRAM_CARTRIDGE,     /* a ROM for 8000-FFFF; over 32K it is a MegaCart */
+    PROGRAM_DISK,          /* a .dsk, which EOS boots */
+    PROGRAM_TAPE,          /* a .ddp */
+    PROGRAM_EXPANSION_ROM, /* which an ADAM starts in place of EOS */
 };
 
 struct program {
@@ -42,6 +43,7 @@ struct program {
     size_t symbol_count;
     char **includes; /* the paths of the other files that an assembly source read */
     size_t include_count;
+    char *warning; /* a sentence on what the assembler doubted; or NULL */
 };
 
 /* By extension and content. `origin` places a plain binary, and is an error for other formats. */
@@ -56,8 +58,12 @@ struct program *program_assemble(const char *path, const char *text, const char 
                                  struct diag *diag);
 void program_destroy(struct program *program); /* accepts NULL */
 
-/* Whether it is a disk or a data pack. Accepts NULL. */
-bool program_is_medium(const struct program *program);
+/* Whether the file's extension is that of some kind of program. */
+bool program_is_named(const char *path);
+
+/* Both accept NULL. */
+bool program_starts_directly(const struct program *program); /* and not through a system ROM */
+bool program_is_medium(const struct program *program);       /* a disk or a data pack */
 /* What a known image is called; or NULL. */
 const char *program_title(const struct program *program);
 

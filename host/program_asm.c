@@ -30,6 +30,7 @@ struct assembly {
     unsigned origin;                 /* of the binary */
     struct program_symbol *symbols;
     size_t symbol_count;
+    char *warning;
 };
 
 /* What follows `prefix`, or NULL if the text does not begin with it. */
@@ -167,6 +168,40 @@ static const struct source *find_missing(const struct sources *sources, const ch
     return missing;
 }
 
+/* The file and line in "2 of file <copy>". NULL if that is not one of our texts. */
+static const struct source *find_place(const struct sources *sources, const char *place,
+                                       unsigned long *number)
+{
+    static const char of_file[] = " of file ";
+    const char *name = strstr(place, of_file);
+    const struct source *file = name ? sources_find(sources, name + strlen(of_file)) : NULL;
+    *number = strtoul(place, NULL, 10);
+    return file && file->text ? file : NULL;
+}
+
+/* pasmo takes LD B,(x) for LD B,x, and warns. Brackets round a sum are harmless, so it may stand.
+ */
+static char *describe_warning(const struct sources *sources, const char *warnings)
+{
+    static const char lead[] = "looks like a non existent instruction on line ";
+    const char *first = strstr(warnings, lead);
+    if (!first)
+        return NULL;
+    char *place = must_strndup(first + strlen(lead), strcspn(first + strlen(lead), "\n"));
+    unsigned long number = 0;
+    const struct source *file = find_place(sources, place, &number);
+    free(place);
+    if (!file)
+        return NULL;
+    struct strbuf text = {0};
+    strbuf_printf(&text, "%.40s:%lu: the brackets", path_name(file->path), number);
+    quote_line(&text, file->text, number);
+    strbuf_append(&text, " were passed over, as no such instruction reads memory.");
+    if (strstr(first + 1, lead))
+        strbuf_append(&text, " Later lines have the same.");
+    return strbuf_take(&text);
+}
+
 /* pasmo writes "ERROR on line 2 of file a.asm", then "ERROR: <cause>". */
 static bool fail_with_errors(const struct assembly *job, struct lines *errors, struct diag *diag)
 {
@@ -174,14 +209,12 @@ static bool fail_with_errors(const struct assembly *job, struct lines *errors, s
     const struct source *file = job->sources.files;
     unsigned long number = 0;
     for (const char *line, *rest; (line = lines_next(errors));) {
-        if ((rest = after(line, "ERROR: "))) {
+        if ((rest = after(line, "ERROR: ")))
             cause = rest;
-        } else if ((rest = after(line, "ERROR on line ")) && strstr(rest, " of file ")) {
-            number = strtoul(rest, NULL, 10);
-            file = sources_find(&job->sources, strstr(rest, " of file ") + strlen(" of file "));
-        }
+        else if ((rest = after(line, "ERROR on line ")))
+            file = find_place(&job->sources, rest, &number);
     }
-    if (!file || !file->text)
+    if (!file)
         return fail_with_stray(job, diag);
     const struct source *missing = find_missing(&job->sources, cause);
     if (missing)
@@ -207,24 +240,28 @@ static bool run_pasmo(struct assembly *job, struct diag *diag)
     struct process_result result = {0};
     if (!process_run(&desc, &result, diag))
         return diag_prefix(diag, "%s", job->name);
-    bool done =
-        result.status == 0
-            ? read_listing(job, &(struct lines){.rest = result.out}, diag) && read_binary(job, diag)
-            : fail_with_errors(job, &(struct lines){.rest = result.err}, diag);
+    job->warning = describe_warning(&job->sources, result.err);
+    bool done = result.status == 0
+                    ? read_listing(job, &(struct lines){.rest = result.out}, diag) &&
+                          read_binary(job, diag) &&
+                          sources_check_labels(&job->sources, job->symbols, job->symbol_count, diag)
+                    : fail_with_errors(job, &(struct lines){.rest = result.err}, diag);
     process_result_finish(&result);
     return done;
 }
 
-/* Gives the symbols to the program, or frees them if there is none. */
-static void hand_over_symbols(struct assembly *job, struct program *program)
+/* Gives the symbols and the warning to the program, or frees them if there is none. */
+static void hand_over(struct assembly *job, struct program *program)
 {
     if (!program) {
         symbols_destroy(job->symbols, job->symbol_count);
+        free(job->warning);
         return;
     }
     symbols_sort(job->symbols, job->symbol_count);
     program->symbols = job->symbols;
     program->symbol_count = job->symbol_count;
+    program->warning = job->warning;
 }
 
 struct program *program_assemble(const char *path, const char *text, const char *fence,
@@ -242,7 +279,7 @@ struct program *program_assemble(const char *path, const char *text, const char 
     struct program *program = sources_copy(&job->sources, path, text, diag) && run_pasmo(job, diag)
                                   ? program_from_image(path, &job->image, diag)
                                   : NULL;
-    hand_over_symbols(job, program);
+    hand_over(job, program);
     for (size_t i = 1; program && i < job->sources.count; i++)
         *ARRAY_PUSH(program->includes, program->include_count) =
             must_strdup(job->sources.files[i].path);

@@ -2,6 +2,7 @@
 
 #include "base/fence.h"
 #include "base/file.h"
+#include "base/map.h"
 #include "base/output.h"
 #include "base/strbuf.h"
 #include "base/text.h"
@@ -192,6 +193,71 @@ bool sources_copy(struct sources *sources, const char *name, const char *text, s
     const size_t index = add_source(sources, name, false);
     sources->files[index].text = must_strdup(text);
     return copy_text(sources, index, diag);
+}
+
+/* Where each label is named, outside comments. */
+struct mentions {
+    size_t count;
+    const struct source *file; /* these two are set if it stood indented and alone */
+    unsigned line;
+};
+
+static void count_mentions(const struct source *file, const struct map *labels,
+                           struct mentions *mentions)
+{
+    char *text = must_strdup(file->text);
+    struct lines lines = {.rest = text};
+    for (char *line; (line = lines_next(&lines));) {
+        for (char *at = line; *at && *at != ';';) {
+            char *word = at;
+            while (is_word_character(*at))
+                at++;
+            if (at == word) {
+                /* A quoted semicolon begins no comment. */
+                at += *at == '"' || *at == '\'' ? skip_string(at) - at : 1;
+                continue;
+            }
+            const char next = *at;
+            *at = '\0';
+            const size_t label = map_get(labels, word);
+            const bool is_pair = is_word(word, at, "af");
+            *at = next;
+            at += is_pair && next == '\'';
+            if (label == MAP_MISSING)
+                continue;
+            mentions[label].count++;
+            if (word > line && word == text_skip_spaces(line) &&
+                strchr(";", *text_skip_spaces(at))) {
+                mentions[label].file = file;
+                mentions[label].line = lines.number;
+            }
+        }
+    }
+    free(text);
+}
+
+bool sources_check_labels(const struct sources *sources, const struct program_symbol *symbols,
+                          size_t count, struct diag *diag)
+{
+    struct map labels = {0};
+    for (size_t i = 0; i < count; i++)
+        map_add(&labels, symbols[i].name, i);
+    struct mentions *mentions = must_alloc(count, sizeof *mentions);
+    for (size_t i = 0; i < sources->count; i++) {
+        if (sources->files[i].text)
+            count_mentions(&sources->files[i], &labels, mentions);
+    }
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        if (mentions[i].count == 1 && mentions[i].file)
+            ok = diag_fail(diag,
+                           "%s:%u: \"%s\" is not a Z80 instruction; correct it, or put a colon "
+                           "after it if it is a label",
+                           mentions[i].file->path, mentions[i].line, symbols[i].name);
+    }
+    free(mentions);
+    map_finish(&labels);
+    return ok;
 }
 
 const struct source *sources_find(const struct sources *sources, const char *copy_name)

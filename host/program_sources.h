@@ -7,6 +7,7 @@
 #define SIDEPORT_HOST_PROGRAM_SOURCES_H
 
 #include "base/diag.h"
+#include "host/symbols.h"
 
 #include <stddef.h>
 
@@ -28,6 +29,12 @@ struct sources {
 };
 
 bool sources_copy(struct sources *sources, const char *name, const char *text, struct diag *diag);
+/*
+ * pasmo takes a misspelt instruction with no operands, such as HLT, for a label. So this fails for
+ * one of its labels that stands indented and alone, has no colon, and is used nowhere.
+ */
+bool sources_check_labels(const struct sources *sources, const struct program_symbol *symbols,
+                          size_t count, struct diag *diag);
 /* The file whose copy has this name, or NULL. */
 const struct source *sources_find(const struct sources *sources, const char *copy_name);
 void sources_finish(struct sources *sources);

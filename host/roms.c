@@ -17,8 +17,7 @@ enum {
     MOST_FOLDER_ENTRIES = 20000,
 };
 
-/* The bytes from `offset` to the end of a known file, or as many of them as the ROM has room for.
- */
+/* The bytes from `offset` to the end of a known file, or as many as the ROM has room for. */
 struct piece {
     uint32_t crc;
     uint32_t file_size;

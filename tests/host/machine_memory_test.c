@@ -25,9 +25,30 @@ START_TEST(raw_programs_run_anywhere_with_a_stack)
             ck_assert(bare->cpu.halted);
             ck_assert_int_eq(bare->cpu.reg.a, 42);
             ck_assert_int_eq(bare->cpu.reg.d << 8 | bare->cpu.reg.e, 0x1234);
-            ck_assert_int_eq(bare->slow_cycles, 0);
+            ck_assert_int_le(bare->slow_cycles, 1); /* the first read of the stack */
         }
     }
+}
+END_TEST
+
+START_TEST(running_out_of_the_program_is_noted)
+{
+    static const char *const cases[][3] = {
+        {"adam", " org 8000h\n ret\n", "by way of 0000"},
+        {"colecovision", " org 8000h\n ret\n", "by way of 0000"},
+        {"z80", " org 8000h\n nop\n", "by way of 8400"},
+        {"adam", " org 0\n call 0E000h\n halt\n", "by way of E000"},
+        {"colecovision", CARTRIDGE_HEADER "start: ld a,(9000h)\n halt\n", "ends at 800F, but 9000"},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++)
+        ASSERT_CONTAINS(machine_note(run_source(cases[i][0], cases[i][1])->machine, 0),
+                        cases[i][2]);
+
+    const char *copied = " org 8000h\n ld hl,4000h\n ld (hl),76h\n jp (hl)\n";
+    ck_assert_ptr_null(machine_note(run_source("z80", copied)->machine, 0));
+    const struct bare *halted = run_source("z80", " org 83FFh\n halt\n");
+    machine_read(halted->machine, CYCLE_FETCH, 0x8400, 0);
+    ck_assert_ptr_null(machine_note(halted->machine, 0));
 }
 END_TEST
 
@@ -200,7 +221,7 @@ END_TEST
 Suite *test_suite(void)
 {
     return SUITE_OF("machine memory", raw_programs_run_anywhere_with_a_stack,
-                    variables_work_where_the_host_has_ram,
+                    running_out_of_the_program_is_noted, variables_work_where_the_host_has_ram,
                     colecovision_mirrors_its_ram_and_leaves_holes, adam_has_every_map,
                     adam_banks_keep_their_contents, a_missing_rom_does_not_replace_the_program,
                     the_stub_passes_on_restarts_and_nmi, a_call_to_a_missing_os7_halts_and_says_so,

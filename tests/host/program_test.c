@@ -70,6 +70,18 @@ START_TEST(assembly_errors_name_the_line)
 }
 END_TEST
 
+START_TEST(what_pasmo_lets_pass_is_caught)
+{
+    ASSERT_CONTAINS(text_refusal("a.asm", " ex af,af'\n\thlt ; no hlt\n nop\n"),
+                    "a.asm:2: \"hlt\" is not a Z80 instruction");
+    const struct program *program =
+        bare_assemble("bare\n  marked:\n  used\n db ';',used\n ld b,(2+3)*4\n");
+    ck_assert_ptr_null(program->warning);
+    const struct bare *bare = bare_create("z80", bare_assemble(" nop\n ld b,(12h)\n"), NULL);
+    ASSERT_CONTAINS(machine_note(bare->machine, 0), ":2: the brackets in \"ld b,(12h)\"");
+}
+END_TEST
+
 START_TEST(hex_starts_at_its_lowest_address)
 {
     const struct program *program = bare_load(test_write_file(
@@ -157,6 +169,7 @@ Suite *test_suite(void)
 {
     return SUITE_OF("program", assembly_keeps_gaps_symbols_and_its_entry,
                     assembly_is_decoded_and_finds_its_includes, assembly_errors_name_the_line,
-                    hex_starts_at_its_lowest_address, bad_hex_is_refused, binaries_take_an_origin,
-                    a_header_makes_a_cartridge, bad_files_are_refused);
+                    what_pasmo_lets_pass_is_caught, hex_starts_at_its_lowest_address,
+                    bad_hex_is_refused, binaries_take_an_origin, a_header_makes_a_cartridge,
+                    bad_files_are_refused);
 }

@@ -52,6 +52,23 @@ START_TEST(a_raw_program_starts_as_without_roms)
 }
 END_TEST
 
+START_TEST(an_expansion_rom_waits_in_map_04_for_the_boot)
+{
+    write_stand_in("os7", 0x2000, 0, 0x3AA93EF3);
+    write_stand_in("eos", 0x2000, 0, 0x05A37A34);
+    write_stand_in("writer", 0x8000, 9, 0x58D86A2A);
+    const struct program *rom = bare_load(test_write_file("a.bin", "\x66\x99\x76"));
+    const struct bare *bare = bare_create("adam", rom, test_temp_dir());
+    ck_assert_int_eq(machine_peek(bare->machine, bare->cpu.reg.pc), 9);
+    bare_out(bare, 0x7F, 0x04);
+    ck_assert_int_eq(machine_peek(bare->machine, 0x8001), 0x99);
+    ck_assert_int_eq(machine_peek(bare->machine, 0xFFFF), 0xFF);
+    bare_out(bare, 0x7F, 0x0C);
+    ck_assert_int_eq(machine_peek(bare->machine, 0x8001), -1);
+    ASSERT_CONTAINS(bare_refusal("colecovision", rom, NULL), "expansion ROM; use --host adam");
+}
+END_TEST
+
 START_TEST(names_what_is_missing)
 {
     write_stand_in("OS7.rom", 0x2000, 0, 0x12345678);
@@ -105,7 +122,8 @@ END_TEST
 Suite *test_suite(void)
 {
     return SUITE_OF("roms", knows_roms_by_checksum_and_joins_split_chips,
-                    a_raw_program_starts_as_without_roms, names_what_is_missing,
+                    a_raw_program_starts_as_without_roms,
+                    an_expansion_rom_waits_in_map_04_for_the_boot, names_what_is_missing,
                     os7_shows_its_no_cartridge_screen, os7_boots_the_240p_test_suite,
                     zexall_prints_from_the_fast_path);
 }
