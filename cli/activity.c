@@ -17,6 +17,8 @@ void activity_note(void *context, const struct bus_cycle *cycle)
     if (cycle->kind != CYCLE_IN && cycle->kind != CYCLE_OUT)
         return;
     activity->io_cycles++;
+    if (cycle->kind == CYCLE_IN && cycle->undriven == UINT8_MAX)
+        byte_set_add(&activity->unanswered, cycle->address & 0xFF);
     if (!cycle->card_drove && !cycle->card_stored)
         return;
     struct port_activity *port = &activity->ports[cycle->address & 0xFF][cycle->kind == CYCLE_IN];
@@ -55,7 +57,7 @@ static cJSON *port_to_json(const struct port_activity *port, unsigned number, bo
     return entry;
 }
 
-void report_activity(struct call *call, const struct activity *activity)
+static void report_ports(struct call *call, const struct activity *activity)
 {
     cJSON *list = cJSON_AddArrayToObject(call->result, "activity");
     struct table table = {.has_heading = true, .right_aligned = 1U << 1};
@@ -85,4 +87,22 @@ void report_activity(struct call *call, const struct activity *activity)
     print(call, "\n");
     table_print(call, &table);
     print_rest_count(call, rows, MOST_PRINTED);
+}
+
+/* The finding floating_read gives only its first place, and an ADAM's boot always takes that. */
+static void report_unanswered(struct call *call, const struct byte_set *ports)
+{
+    result_add_bytes(call->result, "unanswered", ports);
+    struct strbuf list = {0};
+    byte_set_list(ports, &list);
+    if (byte_set_count(ports) > 0)
+        print_wrapped(call, STYLE_PLAIN, 0, "Nothing answered the reads of port%s %s.",
+                      plural(byte_set_count(ports)), strbuf_text(&list));
+    strbuf_finish(&list);
+}
+
+void report_activity(struct call *call, const struct activity *activity)
+{
+    report_ports(call, activity);
+    report_unanswered(call, &activity->unanswered);
 }

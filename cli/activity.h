@@ -4,6 +4,7 @@
 
 #include "cli/command.h"
 #include "host/computer.h"
+#include "verify/byte_set.h"
 
 enum {
     ACTIVITY_KINDS = 2,
@@ -21,12 +22,13 @@ struct port_activity {
 struct activity {
     struct port_activity ports[ACTIVITY_PORTS][ACTIVITY_KINDS]; /* OUT, then IN */
     uint64_t io_cycles;                                         /* with the card or without */
+    struct byte_set unanswered; /* ports at which nothing drove a read */
 };
 
 /* For a `struct cycle_observer` whose context is the activity. */
 void activity_note(void *context, const struct bus_cycle *cycle);
 
-/* Prints the tally, and adds it to the result as "activity". */
+/* Prints the tally, and adds it to the result as "activity" and "unanswered". */
 void report_activity(struct call *call, const struct activity *activity);
 
 #endif

@@ -153,7 +153,13 @@ static bool card_adopt(struct card *card, struct call *call, struct board *board
 
 bool card_open(struct card *card, struct call *call)
 {
-    return card_adopt(card, call, board_load(call->operands[0], &call->diag));
+    const char *operand = call->operands[0];
+    if (!program_is_named(operand))
+        return card_adopt(card, call, board_load(operand, &call->diag));
+    *card = (struct card){0};
+    return diag_fail(&call->diag,
+                     "%s is a program, and the board comes first; usage: sideport %s %s", operand,
+                     call->command->name, call->command->operands);
 }
 
 static bool names_board(const char *operand)

@@ -9,7 +9,8 @@
 #include <string.h>
 
 enum {
-    HELP_COLUMN = 28
+    HELP_COLUMN = 28,
+    NARROW_HELP_COLUMN = 6, /* where the usual one would leave less than half the width */
 };
 
 void help_overview(struct call *call)
@@ -46,11 +47,12 @@ char *help_option_form(const struct option_desc *option)
 static void describe_option(struct call *call, const struct option_desc *option, cJSON *list)
 {
     char *form = help_option_form(option);
-    if (strlen(form) + 4 > HELP_COLUMN)
-        print(call, "  %s\n%*s", form, HELP_COLUMN, "");
+    unsigned column = call->columns < 2 * HELP_COLUMN ? NARROW_HELP_COLUMN : HELP_COLUMN;
+    if (strlen(form) + 4 > column)
+        print(call, "  %s\n%*s", form, (int)column, "");
     else
-        print(call, "  %-*s", HELP_COLUMN - 2, form);
-    print_wrapped(call, STYLE_PLAIN, HELP_COLUMN, "%s%s", option->help,
+        print(call, "  %-*s", (int)column - 2, form);
+    print_wrapped(call, STYLE_PLAIN, column, "%s%s", option->help,
                   option->repeats ? " (repeatable)" : "");
     cJSON_AddStringToObject(list, form, option->help);
     free(form);

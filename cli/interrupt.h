@@ -4,8 +4,7 @@
 
 #include <signal.h>
 
-/* From now on Ctrl-C, SIGTERM or SIGHUP only sets the flag returned. Another, 2 s later, ends us.
- */
+/* From now on Ctrl-C, SIGTERM or SIGHUP only sets this flag. Another, 2 s later, ends us. */
 const volatile sig_atomic_t *catch_interrupt(void);
 
 #endif

@@ -10,6 +10,7 @@
 #include "sim/verilator/engine.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -24,6 +25,10 @@ enum {
 
 static const struct command *find_command(const char *name, struct diag *diag)
 {
+    if (name[0] == '-') {
+        diag_fail(diag, "give a command before %s; `sideport help` lists them", name);
+        return NULL;
+    }
     struct suggestion near = {.wanted = name};
     for (const struct command *const *command = all_commands; *command; command++) {
         if (strcmp((*command)->name, name) == 0)
@@ -130,11 +135,22 @@ static void call_finish(struct call *call)
     cJSON_Delete(call->result);
 }
 
+/* An output file would take a closed stream's number, and the report with it. */
+static void fill_closed_streams(void)
+{
+    int descriptor = 0;
+    while (descriptor >= 0 && descriptor <= STDERR_FILENO)
+        descriptor = open("/dev/null", O_RDONLY);
+    if (descriptor >= 0)
+        close(descriptor);
+}
+
 int main(int argc, char **argv)
 {
     /* A closed pipe or a file size limit becomes a write error, so outputs are still tidied up. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    fill_closed_streams();
 
     char *const *arguments = argv + (argc > 0);
     struct call call = {

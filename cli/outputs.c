@@ -11,7 +11,7 @@
 bool outputs_open(struct call *call, const char *option, struct output *output)
 {
     const char *path = option_value(call, option);
-    return !path || (claim_output(call, path) && output_open(output, path, &call->diag));
+    return !path || (claim_report(call, path) && output_open(output, path, &call->diag));
 }
 
 bool outputs_commit(struct call *call, struct output *output)

@@ -1,8 +1,10 @@
 #include "cli/paths.h"
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "base/output.h"
 
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -52,5 +54,19 @@ bool claim_output(struct call *call, const char *path)
 {
     if (path && collides_with_report(path))
         return diag_fail(&call->diag, "%s: the report goes there already; name another file", path);
+    if (path && strcmp(path, "-") == 0)
+        return diag_fail(&call->diag, "-: the report goes to standard output; name a file");
     return claim(call, path, true);
+}
+
+/* In `run BOARD --screenshot rare.dsk` the disk was meant as the program, but is no input. */
+bool claim_report(struct call *call, const char *path)
+{
+    if (!claim_output(call, path))
+        return false;
+    return !path || !program_is_named(path) || !path_exists(path) ||
+           diag_fail(&call->diag,
+                     "%s: writing this would overwrite a program or an image; the option before it "
+                     "needs a file name of its own",
+                     path);
 }

@@ -1,6 +1,6 @@
 /*
  * Keeps outputs off inputs and off each other. A command claims every file that it reads or will
- * write, in any order, before it writes anything. Both accept NULL, for an option not given.
+ * write, in any order, before it writes anything. Each accepts NULL, for an option not given.
  */
 #ifndef SIDEPORT_CLI_PATHS_H
 #define SIDEPORT_CLI_PATHS_H
@@ -10,6 +10,8 @@
 
 bool claim_input(struct call *call, const char *path);
 bool claim_output(struct call *call, const char *path);
+/* For an output that is no program or image, and so may not replace one. */
+bool claim_report(struct call *call, const char *path);
 /* Claims the files that an assembly source included. */
 bool claim_includes(struct call *call, const struct program *program);
 

@@ -38,7 +38,6 @@ static bool create_follower(struct session *session, struct diag *diag)
 
 bool session_create(struct session *session, struct call *call, const struct session_setup *setup)
 {
-
     session->topics = TOPIC_LOADS;
     session->config.machine.program = session->program;
     session->config.interrupted = catch_interrupt();

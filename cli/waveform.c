@@ -52,7 +52,7 @@ static bool open_writer(struct waveform *waveform, struct call *call)
         return false;
     char *save_path =
         wants_save_file(waveform, call) ? gtkwave_save_path(waveform->vcd_path) : NULL;
-    bool claimed = claim_output(call, waveform->vcd_path) && claim_output(call, save_path);
+    bool claimed = claim_report(call, waveform->vcd_path) && claim_output(call, save_path);
     free(save_path);
     if (!claimed)
         return false;
@@ -152,11 +152,10 @@ bool waveform_write(struct waveform *waveform, struct call *call,
                     const struct diagram_options *view)
 {
     cJSON_AddArrayToObject(call->result, "files");
-    if (waveform->writer && !write_vcd(waveform, call, view))
-        return false;
-    if (option_given(call, "svg") && !write_svg(waveform, call, view))
-        return false;
-    return !option_given(call, "view") || gtkwave_open(waveform->vcd_path, &call->diag);
+    bool written = !waveform->writer || write_vcd(waveform, call, view);
+    written &= !option_given(call, "svg") || write_svg(waveform, call, view);
+    return written &&
+           (!option_given(call, "view") || gtkwave_open(waveform->vcd_path, &call->diag));
 }
 
 void waveform_close(struct waveform *waveform)

@@ -51,6 +51,7 @@ static void cycle_seen(void *context, const struct bus_cycle *cycle)
         if (blamed->start == cycle->start) {
             blamed->has_data = true;
             blamed->data = cycle->data;
+            blamed->isolated = cycle->route.isolated;
         }
     }
     if (!cycle->card_stored)
@@ -62,6 +63,7 @@ static void cycle_seen(void *context, const struct bus_cycle *cycle)
         .end = cycle->start + (ps_t)cycle->clocks * period,
         .has_data = true,
         .data = cycle->data,
+        .isolated = cycle->route.isolated,
     };
 }
 

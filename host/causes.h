@@ -13,6 +13,7 @@ struct located_cycle {
     ps_t start, end;
     bool has_data;
     uint8_t data;
+    bool isolated; /* the data buffer was off, so the card never saw `data` */
 };
 
 struct last_change {

@@ -198,8 +198,9 @@ static enum status report(struct run *run, struct call *call, enum stop stop)
     enum status status = session_conclude(session, call,
                                           session->follower ? windows_view(&run->windows, session)
                                                             : choose_view(session));
-    bool written = status != STATUS_BAD_INPUT && outputs_commit(call, &run->io_log.output) &&
-                   results_write(&run->results, session, call);
+    /* One file that fails does not cost the others of a long run. */
+    bool written = outputs_commit(call, &run->io_log.output);
+    written &= results_write(&run->results, session, call);
     return written ? status : STATUS_BAD_INPUT;
 }
 
@@ -221,11 +222,11 @@ const struct command run_command = {
     .name = "run",
     .operands = "BOARD [PROGRAM]",
     .summary = "Run software on a host with the card plugged in",
-    .description = "PROGRAM is assembly, a binary, Intel HEX, a CP/M .com, a cartridge, a disk "
-                   "(.dsk) or a data pack (.ddp). With --rom-dir (or SIDEPORT_ROMS) and "
-                   "no PROGRAM the machine just boots. A run ends at --for, at --until-text, at a "
-                   "HALT that no interrupt can "
-                   "end, or at Ctrl-C, which still gives the summary and complete files.",
+    .description = "PROGRAM is assembly, a binary, Intel HEX, a CP/M .com, a cartridge, an "
+                   "expansion ROM, a disk (.dsk) or a data pack (.ddp). With --rom-dir (or "
+                   "SIDEPORT_ROMS) and no PROGRAM the machine just boots. A run ends at --for, at "
+                   "--until-text, at a HALT that no interrupt can end, or at Ctrl-C, which still "
+                   "gives the summary and complete files.",
     .examples =
         EXAMPLES("run pcb42730 presence.asm --probe U4.5",
                  "run pcb42730 game.rom --host colecovision --rom-dir roms --for 5s",

@@ -5,6 +5,7 @@
 #include "cli/print.h"
 #include "cli/result.h"
 #include "cli/summary.h"
+#include "host/z80/assemble.h"
 #include "verify/snippet.h"
 
 enum {
@@ -29,6 +30,30 @@ static const struct option_group wave_options = {
              .help = "watch until this time, with the bus at rest after the instructions"}),
 };
 
+/* The shell has cut an instruction in two if this operand and the next make one. */
+static bool explain_split(struct call *call, size_t first)
+{
+    if (first < 1 || first + 1 >= call->operand_count)
+        return false;
+    char *whole = must_format("%s %s", call->operands[first], call->operands[first + 1]);
+    bool split =
+        z80_assemble(whole, PROGRAM_DEFAULT_ORIGIN, &(struct z80_code){0}, &(struct diag){0});
+    if (split)
+        diag_fail(&call->diag, "put each instruction in quotes, as in '%s'", whole);
+    free(whole);
+    return split;
+}
+
+static bool fail_at_instruction(struct call *call, size_t index)
+{
+    if (program_is_named(call->operands[index]))
+        return diag_fail(&call->diag, "%s: wave takes instructions; for a file, use `sideport run`",
+                         call->operands[index]);
+    if (explain_split(call, index) || explain_split(call, index - 1))
+        return false;
+    return diag_prefix(&call->diag, "instruction %zu", index);
+}
+
 static bool assemble(struct snippet *snippet, struct call *call)
 {
     struct z80_registers start = {.pc = PROGRAM_DEFAULT_ORIGIN};
@@ -37,7 +62,7 @@ static bool assemble(struct snippet *snippet, struct call *call)
     snippet->origin = start.pc;
     for (size_t i = 1; i < call->operand_count; i++) {
         if (!snippet_add(snippet, call->operands[i], &call->diag))
-            return diag_prefix(&call->diag, "instruction %zu", i);
+            return fail_at_instruction(call, i);
     }
     return snippet_seal(snippet, &call->diag);
 }

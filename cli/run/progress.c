@@ -15,6 +15,8 @@
 #define FORECAST_ABOVE_S 60
 #define BAR_WIDTH 20
 #define CLEAR_LINE "\r\033[K"
+/* A line that wrapped in a narrow terminal could not be drawn over. */
+#define ONE_ROW(text) CLEAR_LINE "\033[?7l" text "\033[?7h"
 
 static double real_seconds(void)
 {
@@ -41,10 +43,9 @@ void progress_update(struct progress *progress, ps_t now)
     if (real < progress->due)
         return;
     double simulated = (double)now / (double)PS_PER_S;
-    fprintf(stderr, CLEAR_LINE "%.2f s", simulated);
-    if (progress->until != PS_NEVER)
-        fprintf(stderr, " of %s", format_duration(progress->until).text);
-    fprintf(stderr, ", at %.1f times real time; Ctrl-C stops",
+    bool ends = progress->until != PS_NEVER;
+    fprintf(stderr, ONE_ROW("%.2f s%s%s, at %.1f times real time; Ctrl-C stops"), simulated,
+            ends ? " of " : "", ends ? format_duration(progress->until).text : "",
             simulated / (real - progress->started));
     progress->shown = true;
     progress->due = real + INTERVAL_S;
@@ -83,7 +84,7 @@ void progress_bar_update(void *context, size_t done, size_t count)
     double left = (now - line->started) / (double)done * (double)(count - done);
     if (line->wanted) {
         int full = (int)(done * BAR_WIDTH / count);
-        fprintf(stderr, CLEAR_LINE "[%.*s%*s] %zu of %zu %s, %s left", full, "####################",
+        fprintf(stderr, ONE_ROW("[%.*s%*s] %zu of %zu %s, %s left"), full, "####################",
                 BAR_WIDTH - full, "", done, count, bar->noun, roughly(left).text);
         line->shown = true;
     } else if (!bar->forecast && now - line->started > FORECAST_AFTER_S &&

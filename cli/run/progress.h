@@ -19,8 +19,7 @@ struct progress progress_begin(ps_t until);
 void progress_update(struct progress *progress, ps_t now);
 void progress_end(const struct progress *progress);
 
-/* The same for a count of tasks. Starts as {.noun = "faults"}, and may serve one run after another.
- */
+/* The same for a count of tasks. Starts as {.noun = "faults"}, and may be used again. */
 struct progress_bar {
     const char *noun;
     struct progress line;

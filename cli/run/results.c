@@ -138,16 +138,16 @@ static void write_picture(FILE *stream, const struct vdp *vdp)
 bool results_write(struct results *results, const struct session *session, struct call *call)
 {
     const struct machine *machine = computer_machine(session->computer);
+    bool written = true;
     for (size_t i = 0; i < results->image_count && results->saved[i].stream; i++) {
         const char *drive = NULL;
         const struct medium *medium = machine_medium(machine, results->images[i], &drive);
         fwrite(medium->bytes, 1, medium->source->size, results->saved[i].stream);
-        if (!outputs_commit(call, &results->saved[i]))
-            return false;
+        written &= outputs_commit(call, &results->saved[i]);
     }
     if (results->screenshot.stream)
         write_picture(results->screenshot.stream, machine_vdp(machine));
-    return outputs_commit(call, &results->screenshot);
+    return outputs_commit(call, &results->screenshot) && written;
 }
 
 void results_close(struct results *results)

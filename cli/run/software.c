@@ -1,10 +1,13 @@
 #include "cli/run/software.h"
 
+#include "base/fence.h"
 #include "base/file.h"
 #include "base/strbuf.h"
+#include "base/text.h"
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
+#include "cli/result.h"
 #include "verify/firmware.h"
 
 #include <string.h>
@@ -38,13 +41,9 @@ const struct option_group machine_options = {
 
 static bool load_program(struct session *session, struct call *call)
 {
-    if (call->operand_count < 2) {
-        if (option_given(call, "origin"))
-            return diag_fail(&call->diag, "--origin places a PROGRAM, and none is given");
-        return session->config.machine.rom_dir ||
-               diag_fail(&call->diag, "nothing to run; give a PROGRAM, or --rom-dir FOLDER (or "
-                                      "SIDEPORT_ROMS) to boot the system ROMs");
-    }
+    if (call->operand_count < 2)
+        return !option_given(call, "origin") ||
+               diag_fail(&call->diag, "--origin places a PROGRAM, and none is given");
     uint32_t origin = 0;
     const char *path = call->operands[1];
     const struct board *board = session->card.board;
@@ -57,6 +56,27 @@ static bool load_program(struct session *session, struct call *call)
         session->program =
             program_load(path, placed ? (int)origin : PROGRAM_NO_ORIGIN, &call->diag);
     return session->program && claim_includes(call, session->program);
+}
+
+/* The options pass over a SIDEPORT_ROMS that names nothing, which matters only to what boots. */
+static bool check_rom_dir(const struct session *session, struct call *call)
+{
+    const struct program *program = session->program;
+    const char *named = getenv(ROMS_VARIABLE);
+    if (session->config.machine.rom_dir || program_starts_directly(program))
+        return true;
+    if (!named || !*named)
+        return program ||
+               diag_fail(&call->diag,
+                         "nothing to run; give a PROGRAM, or --rom-dir FOLDER (or " ROMS_VARIABLE
+                         ") to boot the system ROMs");
+    if (!program || program->kind != PROGRAM_CARTRIDGE)
+        return diag_fail(&call->diag,
+                         "%s: no such folder; correct " ROMS_VARIABLE ", or give --rom-dir", named);
+    print_message("warning: " ROMS_VARIABLE " names %s, which does not exist; the cartridge starts "
+                  "without OS-7",
+                  named);
+    return true;
 }
 
 static bool load_media(struct software *software, struct call *call)
@@ -72,18 +92,40 @@ static bool load_media(struct software *software, struct call *call)
     return true;
 }
 
+static bool parses(const char *text, struct diag *diag)
+{
+    struct script *script = script_parse(text, diag);
+    bool parsed = script != NULL;
+    script_destroy(script);
+    return parsed;
+}
+
+/* Names the first line that fails by itself, cutting `text` up as it goes. */
+static bool fail_in_file(char *text, const char *path, struct diag *diag)
+{
+    struct lines lines = {0};
+    lines.rest = text;
+    for (const char *line; (line = lines_next(&lines));) {
+        if (!parses(line, diag))
+            return diag_prefix(diag, "%s:%u", path, lines.number);
+    }
+    return diag_prefix(diag, "%s", path);
+}
+
 static bool append_file(struct strbuf *keys, const char *path, struct call *call)
 {
     char *text = claim_input(call, path)
                      ? file_read_text(path, 2 * (size_t)SCRIPT_MAX_BYTES, &call->diag)
                      : NULL;
-    struct script *alone = text ? script_parse(text, &call->diag) : NULL;
-    bool appended = alone && (alone->count > 0 || diag_fail(&call->diag, "the file is empty"));
+    if (!text)
+        return false;
+    bool appended = *text && parses(text, &call->diag);
     if (appended) /* editors differ on whether the last line has an end */
         strbuf_printf(keys, "%s%s", text, strchr("\n}", text[strlen(text) - 1]) ? "" : "\n");
-    else if (text)
-        diag_prefix(&call->diag, "%s", path);
-    script_destroy(alone);
+    else if (*text)
+        fail_in_file(text, path, &call->diag);
+    else
+        diag_fail(&call->diag, "%s: the file is empty", path);
     free(text);
     return appended;
 }
@@ -119,8 +161,8 @@ static bool load_labels(struct software *software, struct call *call)
 
 bool software_load(struct software *software, struct session *session, struct call *call)
 {
-    if (!load_program(session, call) || !load_media(software, call) ||
-        !load_script(software, call) || !load_labels(software, call))
+    if (!load_program(session, call) || !check_rom_dir(session, call) ||
+        !load_media(software, call) || !load_script(software, call) || !load_labels(software, call))
         return false;
     labels_add_program(&software->labels, session->program);
     struct machine_config *machine = &session->config.machine;
@@ -138,8 +180,7 @@ void software_announce(const struct session *session, struct call *call)
     const char *title = session->program ? program_title(session->program) : NULL;
     if (title)
         print(call, "%s is %s.\n", path_name(session->program->name), title);
-    cJSON_AddItemToObject(call->result, "title",
-                          title ? cJSON_CreateString(title) : cJSON_CreateNull());
+    result_add_text(call->result, "title", title);
 }
 
 void software_finish(struct software *software)

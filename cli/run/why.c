@@ -46,7 +46,8 @@ static void describe_cycle(struct strbuf *text, const struct located_cycle *cycl
     if (label)
         strbuf_printf(text, " (%s)", label);
     if (cycle->has_data)
-        strbuf_printf(text, ", byte %02X", cycle->data);
+        strbuf_printf(text, ", byte %02X%s", cycle->data,
+                      cycle->isolated ? " (kept from the card by the data buffer)" : "");
 }
 
 static void add_cycle(cJSON *entry, const struct located_cycle *cycle, const char *label)

@@ -302,5 +302,5 @@ bool z80_assemble(const char *text, uint16_t address, struct z80_code *code, str
     struct statement statement;
     return (z80_parse_statement(text, address, &statement, diag) &&
             assemble(&statement, address, code, diag)) ||
-           diag_prefix(diag, "instruction \"%.*s\"", STATEMENT_MAX_LENGTH, text);
+           diag_prefix(diag, "\"%.*s\"", STATEMENT_MAX_LENGTH, text);
 }

@@ -45,6 +45,12 @@ static const struct {
     {{"wave", "pcb42730", "NOP", "--vcd", "/dev/stdout"}, {"the report goes there"}},
     {{"run", "pcb42730"}, {"PROGRAM", "--rom-dir"}},
     {{"run", "pcb42730", "missing.asm"}, {"missing.asm"}},
+    {{"run", "mine.asm", "pcb42730"}, {"mine.asm", "the board comes first"}},
+    {{"--rev", "C", "run"}, {"a command before --rev"}},
+    {{"wave", "pcb42730", "LD", "A,1"}, {"in quotes", "'LD A,1'"}},
+    {{"wave", "pcb42730", "RET", "Z"}, {"in quotes", "'RET Z'"}},
+    {{"wave", "pcb42730", "mine.asm"}, {"sideport run"}},
+    {{"wave", "pcb42730", "NOP", "--vcd", "-"}, {"name a file"}},
 };
 
 START_TEST(bad_command_line)

@@ -112,11 +112,28 @@ START_TEST(a_closed_pipe_is_reported)
 }
 END_TEST
 
+START_TEST(a_closed_stream_spoils_no_file)
+{
+    struct run run = test_shell("sideport wave pcb42730 'OUT (1E),A' NOP NOP --svg a.svg >&-");
+    ASSERT_STATUS(run, 2);
+    ck_assert_mem_eq(test_read_file(test_temp_path("a.svg"), NULL), "<svg ", 5);
+}
+END_TEST
+
+START_TEST(options_are_described_within_a_narrow_terminal)
+{
+    struct run run =
+        test_shell("COLUMNS=46 sideport run --help | sed '/^Examples/,$d' | grep -c '.\\{47\\}'");
+    ck_assert_str_eq(run.out, "0\n");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("frame", every_command_has_help_with_an_example, version_is_printed,
                     no_command_is_bad_usage, both_option_spellings_agree_anywhere_on_the_line,
                     edits_keep_their_order, an_error_under_json_is_one_object_too,
                     users_text_cannot_command_the_terminal, a_pipe_gets_no_colour,
-                    a_full_disk_is_reported, a_closed_pipe_is_reported);
+                    a_full_disk_is_reported, a_closed_pipe_is_reported,
+                    a_closed_stream_spoils_no_file, options_are_described_within_a_narrow_terminal);
 }

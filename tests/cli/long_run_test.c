@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "tests/support/run.h"
 
+#include <unistd.h>
 #include <zlib.h>
 
 enum {
@@ -35,6 +36,17 @@ START_TEST(why_names_the_chain_and_the_instruction)
     ck_assert_str_eq(test_json_string(run.json, "why.0.text"),
                      "U4.9 <- U3.11 <- /BWR <- OUT (C),D to 1E at PC 8008 (write), byte 01");
     ck_assert_int_eq(test_json_number(run.json, "why.1.changes"), 0);
+}
+END_TEST
+
+START_TEST(why_tells_of_a_byte_that_the_card_never_saw)
+{
+    /* XOR A; OUT (BF),A; HALT. Revision C takes the floating lines for 1. */
+    const char *path = test_write_file("out.bin", "\xAF\xD3\xBF\x76");
+    struct run run =
+        SIDEPORT("run", "pcb42730", path, "--charge-hold", "0", "--why", "U4.9", "--json");
+    ck_assert_str_eq(test_json_string(run.json, "why.0.value"), "1");
+    ASSERT_CONTAINS(test_json_string(run.json, "why.0.text"), "byte 00 (kept from the card");
 }
 END_TEST
 
@@ -174,6 +186,37 @@ START_TEST(an_image_is_saved_only_to_a_new_file)
 }
 END_TEST
 
+START_TEST(an_option_without_its_file_spares_the_disk)
+{
+    const char *disk = test_write_file("rare.dsk", "the only copy");
+    ASSERT_STATUS(RUN_PULSES("--screenshot", disk), 2);
+    ASSERT_STATUS(RUN_PULSES("--vcd", disk), 2);
+    ck_assert_str_eq(test_read_file(disk, NULL), "the only copy");
+}
+END_TEST
+
+START_TEST(a_failed_waveform_costs_no_other_file)
+{
+    if (access("/dev/full", W_OK) != 0)
+        SKIP("there is no /dev/full");
+    struct run run = RUN_PULSES(
+        "--probe", "U4.9", "--vcd", "/dev/full", "--media", blank_file("a.dsk", DISK_BYTES),
+        "--save-image", test_temp_path("b.dsk"), "--svg", test_temp_path("b.svg"), "--io-log",
+        test_temp_path("b.txt"), "--screenshot", test_temp_path("b.png"));
+    ASSERT_STATUS(run, 2);
+    ASSERT_CONTAINS(run.err, "/dev/full");
+    ck_assert_int_eq(cJSON_GetArraySize(test_json_at(run.json, "files")), 4);
+}
+END_TEST
+
+START_TEST(a_file_to_type_is_refused_by_line)
+{
+    struct run run = RUN_PULSES("--type-file", test_write_file("k.txt", "one\r\n\r\n{RETRUN}\r\n"));
+    ASSERT_STATUS(run, 2);
+    ASSERT_CONTAINS(run.err, "k.txt:3: {RETRUN}");
+}
+END_TEST
+
 START_TEST(no_output_replaces_what_may_be_a_rom)
 {
     const char *files[] = {blank_file("os7.u2", 8192), blank_file("adam.zip", 100)};
@@ -191,6 +234,9 @@ START_TEST(the_environment_names_the_roms)
                                  test_build_path("sideport"), "run", "pcb42730");
     ASSERT_STATUS(run, 2);
     ASSERT_CONTAINS(run.err, test_format("%s: missing OS-7", test_temp_dir()));
+    run = RUN_PROGRAM("env", "SIDEPORT_ROMS=misspelt", test_build_path("sideport"), "run",
+                      "pcb42730");
+    ASSERT_CONTAINS(run.err, "misspelt: no such folder");
 }
 END_TEST
 
@@ -205,11 +251,13 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    return SUITE_OF("long run", why_names_the_chain_and_the_instruction, the_log_lists_who_answered,
-                    each_kind_of_trigger_fires, a_window_holds_what_a_whole_trace_does,
-                    a_text_ends_the_run_and_the_picture_is_saved,
-                    dma_takes_the_bus_alike_with_and_without_skipping,
-                    bad_images_are_refused_with_the_cause, an_image_is_saved_only_to_a_new_file,
-                    no_output_replaces_what_may_be_a_rom, the_environment_names_the_roms,
-                    the_modem_owns_its_ports);
+    return SUITE_OF(
+        "long run", why_names_the_chain_and_the_instruction, the_log_lists_who_answered,
+        each_kind_of_trigger_fires, a_window_holds_what_a_whole_trace_does,
+        a_text_ends_the_run_and_the_picture_is_saved,
+        dma_takes_the_bus_alike_with_and_without_skipping, bad_images_are_refused_with_the_cause,
+        an_image_is_saved_only_to_a_new_file, why_tells_of_a_byte_that_the_card_never_saw,
+        an_option_without_its_file_spares_the_disk, a_failed_waveform_costs_no_other_file,
+        a_file_to_type_is_refused_by_line, no_output_replaces_what_may_be_a_rom,
+        the_environment_names_the_roms, the_modem_owns_its_ports);
 }

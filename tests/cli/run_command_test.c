@@ -49,6 +49,8 @@ START_TEST(clocks_probes_and_findings_are_counted)
     ck_assert_int_eq(test_json_number(run.json, "activity.0.port"), 0x1E);
     ck_assert_int_eq(test_json_number(run.json, "registers.a"), 0xFF);
     ck_assert_int_eq(test_json_number(test_json_finding(run.json, "floating_read"), "pc"), 0x8004);
+    ck_assert_int_eq(cJSON_GetArraySize(test_json_at(run.json, "unanswered")), 1);
+    ck_assert_int_eq(test_json_number(run.json, "unanswered.0"), 0x10);
 
     run = SIDEPORT("run", "pcb42730", path, "--floating", "00", "--origin", "9000", "--json");
     ck_assert_int_eq(test_json_number(run.json, "registers.a"), 0);
