@@ -179,6 +179,15 @@ static struct program *from_cartridge(const char *name, const uint8_t *bytes, si
     return program;
 }
 
+void program_honour_header(struct program *program)
+{
+    if (!program || program->origin != CARTRIDGE_BASE || program->size < CARTRIDGE_HEADER ||
+        !has_signature(program->bytes, program->size))
+        return;
+    program->kind = PROGRAM_CARTRIDGE;
+    program->entry = start_address(program->bytes);
+}
+
 /* A cartridge's source may also reserve variables in the console's RAM. */
 static bool is_cartridge_image(const struct image *image)
 {

@@ -53,6 +53,8 @@ struct program *program_load_fenced(const char *path, const char *fence, struct 
 /* Always PROGRAM_RAW, whatever the bytes are. They are copied. */
 struct program *program_from_bytes(const char *name, const uint8_t *bytes, size_t size,
                                    uint16_t origin, struct diag *diag);
+/* Makes a raw program a cartridge if it has a cartridge's header at 8000. Accepts NULL. */
+void program_honour_header(struct program *program);
 /* Assembles UTF-8 text with pasmo. Includes count from `path`'s folder. `fence` may be NULL. */
 struct program *program_assemble(const char *path, const char *text, const char *fence,
                                  struct diag *diag);

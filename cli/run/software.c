@@ -50,11 +50,14 @@ static bool load_program(struct session *session, struct call *call)
     bool placed = option_given(call, "origin");
     if (!option_hex(call, "origin", UINT16_MAX, &origin) || !claim_input(call, path))
         return false;
-    if (!placed && !path_exists(path) && board_info(board)->shipped && board_has_file(board, path))
+    if (!placed && !path_exists(path) && board_info(board)->shipped &&
+        board_has_file(board, path)) {
         session->program = firmware_load(board, path, &call->diag);
-    else
+        program_honour_header(session->program);
+    } else {
         session->program =
             program_load(path, placed ? (int)origin : PROGRAM_NO_ORIGIN, &call->diag);
+    }
     return session->program && claim_includes(call, session->program);
 }
 

@@ -75,6 +75,14 @@ START_TEST(skipping_changes_nothing)
 }
 END_TEST
 
+START_TEST(shipped_firmware_may_be_a_cartridge)
+{
+    struct run run = SIDEPORT("run", "pcb42730", "selftest.asm", "--rev", "uncut", "--for", "2s",
+                              "--until-text", "self-test", "--json");
+    ck_assert_str_eq(test_json_string(run.json, "stop"), "text");
+}
+END_TEST
+
 START_TEST(a_com_file_prints_and_exits)
 {
     /* LD C,9; LD DE,0109; CALL 5; RET */
@@ -129,7 +137,8 @@ END_TEST
 Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF("run", clocks_probes_and_findings_are_counted, skipping_changes_nothing,
-                            a_com_file_prints_and_exits, ctrl_c_leaves_a_summary_and_a_whole_file);
+                            shipped_firmware_may_be_a_cartridge, a_com_file_prints_and_exits,
+                            ctrl_c_leaves_a_summary_and_a_whole_file);
     TCase *revisions = tcase_create("revisions");
     tcase_add_loop_test(revisions, presence_test_is_decided_through_the_bus, 0,
                         ARRAY_LENGTH(presence_cases));
