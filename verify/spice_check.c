@@ -197,8 +197,8 @@ static void add_row(const struct comparison *comparison, size_t phase, const cha
                    : row.unit[0] == 'V' ? VOLTS_FLOOR
                                         : AMPS_FLOOR;
     double tolerance = row.unit[0] == 's' ? SPICE_TIME_TOLERANCE : SPICE_LEVEL_TOLERANCE;
-    row.agrees = isfinite(row.theirs) &&
-                 fabs(row.ours - row.theirs) <= fmax(tolerance * fabs(row.theirs), floor);
+    row.agrees = isfinite(row.theirs) && fabs(row.ours - row.theirs) <=
+                                             row.leeway + fmax(tolerance * fabs(row.theirs), floor);
     check->disagreements += !row.agrees;
     *ARRAY_PUSH(check->rows, check->row_count) = row;
 }
@@ -224,18 +224,21 @@ struct stretch {
 static void compare_spikes(const struct comparison *comparison, const struct subject *subject,
                            const struct stretch *stretch)
 {
-    /* A ramp gives the peak that a step has left halfway through it. */
-    double half_ramp = stretch->start + stretch->length / EDGES_PER_PHASE / 2;
+    double ramp_ends = stretch->start + stretch->length / EDGES_PER_PHASE;
     for (int sign = 1; sign >= -1; sign -= 2) {
         double ends = fmax(sign * last_value(stretch->ours), sign * stretch->theirs.values[0]);
         double late = fmax(peak_value(stretch->ours, sign, stretch->spikes_from),
                            peak_value(stretch->theirs, sign, stretch->spikes_from));
-        if (late > ends + OVERSHOOT_VOLTS)
-            add_row(comparison, stretch->phase, subject->name, sign > 0 ? "peak" : "trough",
-                    (struct spice_row){
-                        .unit = "V",
-                        .ours = sign * peak_value(stretch->ours, sign, half_ramp),
-                        .theirs = sign * peak_value(stretch->theirs, sign, stretch->start)});
+        if (late <= ends + OVERSHOOT_VOLTS)
+            continue;
+        double ours = peak_value(stretch->ours, sign, stretch->start);
+        double theirs = peak_value(stretch->theirs, sign, stretch->start);
+        double tip = ours - peak_value(stretch->ours, sign, ramp_ends);
+        add_row(comparison, stretch->phase, subject->name, sign > 0 ? "peak" : "trough",
+                (struct spice_row){.unit = "V",
+                                   .ours = sign * ours,
+                                   .theirs = sign * theirs,
+                                   .leeway = theirs < ours ? tip : 0});
     }
 }
 

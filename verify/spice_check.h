@@ -11,6 +11,7 @@ struct spice_row {
     char *what;          /* "K1 current, steady, BIT0 high" */
     const char *unit;    /* "A", "V" or "s" */
     double ours, theirs; /* INFINITY for what one of them lacks */
+    double leeway;       /* beyond the tolerance: the tip of a spike that a ramp may blunt */
     bool agrees;
 };
 
