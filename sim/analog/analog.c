@@ -1,13 +1,10 @@
 #include "sim/analog/analog.h"
 
 #include "sim/analog/coupling.h"
-#include "sim/links.h"
 
 #include <math.h>
 
 #define LONGEST_RUN_OUT (100 * PS_PER_MS)
-#define METER_OHMS 10e6
-#define PULLED_UP_VOLTS 5.0
 /* Finer than this, a reading is rounding and leakage. */
 #define VOLTS_GRAIN 1e-6
 #define AMPS_GRAIN 1e-9
@@ -60,61 +57,6 @@ bool analog_near_relay(const struct sim *sim, uint32_t net)
     const struct circuits *circuits = &sim->analog->circuits;
     uint32_t circuit = circuits->nets[net].circuit;
     return circuit != NO_INDEX && circuits->items[circuit].relay_count > 0;
-}
-
-/* An undriven net shows a TTL input's own voltage, or is drained by the meter. */
-static double floating_volts(const struct netlist *netlist, const struct net *net)
-{
-    for (size_t i = 0; i < net->pin_count; i++) {
-        const struct component *chip = &netlist->components[net->pins[i].component];
-        enum pin_role role = netlist_pin(netlist, net->pins[i])->role;
-        if (chip->powered && (role == PIN_INPUT || role == PIN_BIDIRECTIONAL) &&
-            chip->part->dc.floating_reads == LEVEL_1)
-            return floating_input_volts(&chip->part->dc);
-    }
-    return 0;
-}
-
-static double driven_volts(const struct sim *sim, uint32_t net, enum level level)
-{
-    const struct node *node = &sim->nodes[sim->source_node[net]];
-    const struct part_dc *dc = NULL;
-    struct reach reach = {.sim = sim, .node = node};
-    for (uint32_t id; !dc && (id = reach_next(&reach)) != NO_INDEX;) {
-        const struct driver *driver = &sim->drivers[id];
-        if (reach.link && node->pull == level)
-            break;
-        if (id < LINE_COUNT && levels_get(sim->port.host, id) == level)
-            dc = &host_dc;
-        else if (id >= LINE_COUNT && driver->level == level)
-            dc = driver->element ? &sim->config.netlist->components[driver->pin.component].part->dc
-                                 : &forced_dc;
-    }
-    if (level == LEVEL_1)
-        return dc ? dc->high_volts : PULLED_UP_VOLTS;
-    return dc ? dc->low_volts : 0;
-}
-
-bool analog_meter(const struct sim *sim, uint32_t index, double *volts)
-{
-    const struct net *net = &sim->config.netlist->nets[index];
-    struct placement place = sim->analog->circuits.nets[index];
-    enum level level = sim_level(sim, (struct netlist_point){index, {NO_INDEX, NO_INDEX}});
-    if (net->is_supply) {
-        *volts = net->volts;
-        return true;
-    }
-    if (level == LEVEL_X)
-        return false;
-    if (place.circuit != NO_INDEX) {
-        const struct island *island = &sim->analog->couplings[place.circuit].island;
-        return !island->fault &&
-               island_settle_loaded(island, sim->now, island->circuit->senses[place.index].terminal,
-                                    METER_OHMS, volts);
-    }
-    *volts = level == LEVEL_Z ? floating_volts(sim->config.netlist, net)
-                              : driven_volts(sim, index, level);
-    return true;
 }
 
 void analog_watch(struct sim *sim, const struct analog_watch *watch)

@@ -30,10 +30,12 @@ bool analog_read(const struct sim *sim, struct gauge gauge, double *value);
 bool analog_near_relay(const struct sim *sim, uint32_t net);
 
 /*
- * What a 10 megohm meter to ground would settle at, on any net. Outside islands that is the typical
- * voltage of whatever drives or pulls it. False if the level is unknown.
+ * What a 10 megohm meter to ground would settle at, on any net. Where logic drives a net outside
+ * the islands, that is its typical voltage. False if it is unknown.
  */
 bool analog_meter(const struct sim *sim, uint32_t net, double *volts);
+/* Whether discrete parts decide that reading now, and not the typical levels of logic. */
+bool analog_meter_solves(const struct sim *sim, uint32_t net);
 
 struct analog_watch {
     struct gauge gauge; /* one that analog_has */

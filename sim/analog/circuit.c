@@ -37,11 +37,6 @@ uint32_t assemble_trigger(struct circuit *circuit, struct trigger trigger)
     return (uint32_t)circuit->trigger_count - 1;
 }
 
-static bool is_discrete(const struct part *part)
-{
-    return part->kind >= PART_RESISTOR && part->kind <= PART_PHONE_LINE;
-}
-
 static bool is_two_ended(const struct part *part)
 {
     return part->kind >= PART_RESISTOR && part->kind <= PART_DIODE && part->pin_count == 2;
@@ -53,8 +48,8 @@ static void count_users(struct survey *survey)
     for (size_t i = 0; i < netlist->component_count; i++) {
         const struct component *component = &netlist->components[i];
         const struct part *part = component->part;
-        survey->connected[i] =
-            is_discrete(part) && !(is_two_ended(part) && component->nets[0] == component->nets[1]);
+        survey->connected[i] = part_is_discrete(part) &&
+                               !(is_two_ended(part) && component->nets[0] == component->nets[1]);
         for (size_t pin = 0; pin < part->pin_count; pin++) {
             enum pin_role role = part->pins[pin].role;
             bool is_logic = component->powered && role != PIN_PASSIVE && role != PIN_UNUSED;
@@ -160,7 +155,8 @@ static void fill_circuits(struct circuits *circuits, const struct survey *survey
     }
 }
 
-void circuits_find(struct circuits *circuits, const struct sim_config *config)
+void circuits_find_around(struct circuits *circuits, const struct sim_config *config,
+                          uint32_t metered)
 {
     const struct netlist *netlist = config->netlist;
     *circuits = (struct circuits){
@@ -177,12 +173,18 @@ void circuits_find(struct circuits *circuits, const struct sim_config *config)
     for (size_t i = 0; i < config->forced_count; i++)
         survey.forced[config->forced_nets[i]] = true;
     count_users(&survey);
+    if (metered != NO_INDEX)
+        survey.users[metered]++;
     for (uint32_t i = 0; i < netlist->net_count; i++) {
         survey.leader[i] = i;
         circuits->nets[i].circuit = NO_INDEX;
         drop_dangling(&survey, i);
     }
     number_circuits(circuits, &survey);
+    struct placement *around =
+        metered == NO_INDEX ? NULL : &circuits->nets[sets_root(survey.leader, metered)];
+    if (around && around->circuit == NO_INDEX)
+        around->circuit = add_circuit(circuits);
     fill_circuits(circuits, &survey, config);
     for (size_t i = 0; i < circuits->count; i++)
         assemble_input_capacitance(&circuits->items[i]);
@@ -190,6 +192,11 @@ void circuits_find(struct circuits *circuits, const struct sim_config *config)
     free(survey.connected);
     free(survey.users);
     free(survey.leader);
+}
+
+void circuits_find(struct circuits *circuits, const struct sim_config *config)
+{
+    circuits_find_around(circuits, config, NO_INDEX);
 }
 
 void circuits_finish(struct circuits *circuits)

@@ -170,7 +170,15 @@ struct circuits {
 };
 
 void circuits_find(struct circuits *circuits, const struct sim_config *config);
+/* With a meter on a net that is no supply: it is then in a circuit, whatever its parts. */
+void circuits_find_around(struct circuits *circuits, const struct sim_config *config,
+                          uint32_t metered);
 void circuits_finish(struct circuits *circuits);
+
+static inline bool part_is_discrete(const struct part *part)
+{
+    return part->kind >= PART_RESISTOR && part->kind <= PART_PHONE_LINE;
+}
 
 /* What a bus line's driver and a forced net are taken to be. */
 extern const struct part_dc host_dc, forced_dc;

@@ -152,6 +152,13 @@ START_TEST(a_zener_holds_its_voltage)
 }
 END_TEST
 
+static double metered(const struct sim *sim, const char *name)
+{
+    double volts = NAN;
+    ck_assert(analog_meter(sim, point_at(sim, name).net, &volts));
+    return volts;
+}
+
 START_TEST(a_meter_loads_what_it_measures)
 {
     struct sim *sim =
@@ -159,12 +166,34 @@ START_TEST(a_meter_loads_what_it_measures)
                        "'C1': {'type': 'C', 'value': '1n'}",
                        "'VCC': ['R1.1'], 'Y': ['R1.2', 'C1.1'], 'GND': ['C1.2'], 'A': ['U1.1']"),
                  1);
-    double volts = NAN;
-    ck_assert(analog_meter(sim, point_at(sim, "Y").net, &volts));
-    ASSERT_NEAR(volts, 2.5, 0.001);
+    ASSERT_NEAR(metered(sim, "Y"), 2.5, 0.001);
     ASSERT_NEAR(volts_at(sim, "Y"), 5, 0.001);
-    ck_assert(analog_meter(sim, point_at(sim, "U1.2").net, &volts));
-    ASSERT_NEAR(volts, 3.4, 0.001);
+    ASSERT_NEAR(metered(sim, "U1.2"), 3.4, 0.001);
+}
+END_TEST
+
+START_TEST(a_meter_reads_through_parts_that_make_no_island)
+{
+    struct sim *sim = bench_of(
+        built(parsed("'supplies': {'VCC': 5, 'GND': 0, 'VPP': 12}, 'parts': {"
+                     "'U1': {'type': '74LS06'}, 'U2': {'type': '74LS04'}, 'D1': {'type': '1N4148'},"
+                     "'R1': {'type': 'R', 'value': '10k'}, 'R2': {'type': 'R', 'value': '1k'},"
+                     "'R3': {'type': 'R', 'value': '1k'}, 'R4': {'type': 'R', 'value': '10k'}},"
+                     "'nets': {'A': ['U1.1'], 'VPP': ['R1.1', 'D1.A'], 'HIGH': ['U1.2', 'R1.2'],"
+                     "'VCC': ['R2.1'], 'HALF': ['R2.2', 'R3.1'], 'WEAK': ['R4.1', 'U2.1'],"
+                     "'GND': ['R3.2', 'R4.2']}"),
+              NULL, NULL),
+        1);
+    ASSERT_NEAR(metered(sim, "HIGH"), 12, 0.002);
+    ASSERT_NEAR(metered(sim, "HALF"), 2.5, 0.001);
+    /* At the meter's 1 uA, the diode's data sheet gives 0.27 V. */
+    ASSERT_NEAR(metered(sim, "D1.K"), 12 - 0.27, 0.005);
+    /* An LS input gives some 0.2 mA, so 10 k leaves it between the levels. */
+    ck_assert_double_gt(metered(sim, "WEAK"), 0.8);
+    ck_assert_double_lt(metered(sim, "WEAK"), 2);
+    sim_force(sim, 0, 0, LEVEL_1);
+    sim_run_until(sim, PS_PER_US);
+    ck_assert_double_lt(metered(sim, "HIGH"), 0.4);
 }
 END_TEST
 
@@ -286,9 +315,10 @@ Suite *test_suite(void)
         a_diode_and_passes_only_the_unknowns_that_matter, an_input_behind_a_blocking_diode_floats,
         a_schmitt_trigger_oscillates_through_its_rc,
         an_inverter_biased_as_an_amplifier_ends_as_unknown, a_zener_holds_its_voltage,
-        a_meter_loads_what_it_measures, contacts_change_over_and_logic_sees_the_bounce,
-        a_coil_straight_on_an_output_breaks_it_down, a_polarised_coil_ignores_a_reversed_current,
-        parts_that_short_a_supply_are_named, an_island_without_a_solution_is_named_and_unknown,
+        a_meter_loads_what_it_measures, a_meter_reads_through_parts_that_make_no_island,
+        contacts_change_over_and_logic_sees_the_bounce, a_coil_straight_on_an_output_breaks_it_down,
+        a_polarised_coil_ignores_a_reversed_current, parts_that_short_a_supply_are_named,
+        an_island_without_a_solution_is_named_and_unknown,
         islands_work_up_to_their_limit_and_say_so_beyond_it,
         dangling_and_decoupling_parts_make_no_island);
 }
