@@ -64,6 +64,8 @@ START_TEST(what_a_real_card_does_rules_out_no_true_fault)
                "/BIT7 is shorted to GND");
     /* A chip's open ground pin rises towards its supply. */
     leads_with(TELL_UNCUT("--saw=U4.7=4.2V"), "U4.7 is cut off from GND");
+    /* No program makes 12 V on a bus line. Finger 57 has them, next but one to /IORQ. */
+    leads_with(TELL_UNCUT("--saw=U3.9=12V"), "J1.55 and J1.57 are bridged");
     /* A dead chip is fitted, and its pads are joined to their traces. */
     struct run run =
         ON_UNCUT("--saw=presence=fail", "--saw=U1=fitted", "--saw=U1.9,J1.16=joined", "--single");
@@ -112,6 +114,11 @@ START_TEST(revisions_are_candidates)
     ck_assert(lists(run, "C-nos", ""));
     ck_assert(lists(run, "C", "remove K1"));
     ck_assert(!lists(run, "uncut", "remove K1"));
+    /* Every real card has CM1. Revisions differ only in what they take it to be joined to. */
+    run =
+        DIAGNOSE("--saw=CM1=fitted", "--saw=U2.4,U1.12=open", "--saw=K1=fitted", "--checks=reset");
+    ck_assert_str_eq(test_json_string(run.json, "candidates.0.revision"), "C");
+    ck_assert(lists(run, "C-cm1", ""));
 }
 END_TEST
 

@@ -93,7 +93,8 @@ struct prediction bench_predict(struct bench *bench, const struct question *ques
     uint32_t component = netlist_find_component(bench->netlist, question->subjects[0]);
     /* The removal of a part also stands for its being dead, which no look shows. */
     if (question->kind == QUESTION_FITTED && component == NO_INDEX &&
-        netlist_find_component(bench->sound, question->subjects[0]) != NO_INDEX)
+        (question->is_untraced ||
+         netlist_find_component(bench->sound, question->subjects[0]) != NO_INDEX))
         return (struct prediction){.certainty = VARYING};
     if (question->kind == QUESTION_FITTED || component == NO_INDEX)
         return (struct prediction){.yes = component != NO_INDEX};
@@ -103,11 +104,11 @@ struct prediction bench_predict(struct bench *bench, const struct question *ques
 static enum fit judge_prediction(struct bench *bench, const struct observation *observation)
 {
     struct prediction prediction = bench_predict(bench, &observation->question);
-    if (prediction.certainty != CERTAIN)
-        return prediction.certainty == VARYING ? FIT_YES : FIT_MAYBE;
+    if (prediction.certainty == UNKNOWN)
+        return FIT_MAYBE;
     bool fits = observation->question.kind == QUESTION_METER
                     ? observation->volts >= prediction.low && observation->volts <= prediction.high
-                    : observation->yes == prediction.yes;
+                    : prediction.certainty == VARYING || observation->yes == prediction.yes;
     return fits ? FIT_YES : FIT_NO;
 }
 

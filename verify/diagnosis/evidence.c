@@ -57,6 +57,38 @@ void card_state_describe(const struct card_state *state, struct strbuf *out)
         strbuf_printf(out, " to port %02X", state->port);
 }
 
+enum presence {
+    ABSENT,
+    FITTED,
+    ASSUMED,
+};
+
+static enum presence presence_in(const struct board *board, const char *revision, const char *ref)
+{
+    struct diag unbuilt;
+    struct netlist *netlist = board_build(board, revision, NULL, 0, &unbuilt);
+    uint32_t index = netlist ? netlist_find_component(netlist, ref) : NO_INDEX;
+    enum presence presence = ABSENT;
+    if (index != NO_INDEX) {
+        const char *source = netlist->components[index].source;
+        presence = source && text_starts_with_nocase(source, "assumed") ? ASSUMED : FITTED;
+    }
+    netlist_destroy(netlist);
+    return presence;
+}
+
+bool part_is_untraced(const struct board *board, const char *ref)
+{
+    if (presence_in(board, NULL, ref) != ABSENT)
+        return false;
+    const struct board_info *info = board_info(board);
+    for (size_t i = 0; i < info->revision_count; i++) {
+        if (presence_in(board, info->revisions[i].name, ref) == ASSUMED)
+            return true;
+    }
+    return false;
+}
+
 struct parser {
     const struct clinic *clinic;
     struct observation *observation;
@@ -222,6 +254,13 @@ static bool parse_continuity(struct parser *parser)
            take_subject(parser, 0, first, has_point) && take_subject(parser, 1, second, has_point);
 }
 
+static bool parse_look(struct parser *parser)
+{
+    parser->question->is_untraced =
+        part_is_untraced(parser->clinic->board, text_trim(parser->name));
+    return take_subject(parser, 0, parser->name, has_part);
+}
+
 static bool parse_relay(struct parser *parser)
 {
     return need_connector(parser) && parse_state(parser) &&
@@ -260,7 +299,7 @@ static bool parse_question(struct parser *parser)
         (names_check && !has_point(parser->clinic->computer.netlist, name, &no_check)))
         return parse_check(parser);
     if (answers_as(parser, QUESTION_FITTED))
-        return take_subject(parser, 0, parser->name, has_part);
+        return parse_look(parser);
     if (answers_as(parser, QUESTION_RELAY))
         return parse_relay(parser);
     if (answers_as(parser, QUESTION_CONTINUITY) || name[strcspn(name, ",@")] == ',')

@@ -35,6 +35,7 @@ struct question {
         *subjects[2]; /* pins, nets or a part; a self-test's result, or NULL for its screen */
     size_t check;
     struct card_state state;
+    bool is_untraced;   /* the part may be on a real card whose netlist lacks it */
     bool writes, reads; /* which accesses count as an answer at a port */
     const struct replay *replay;
 };
@@ -58,6 +59,12 @@ struct clinic {
 /* Reads "NAME=VALUE", and makes sure that it can be simulated. Its texts go into the arena. */
 bool observation_parse(const struct clinic *clinic, const char *text,
                        struct observation *observation, struct arena *arena, struct diag *diag);
+
+/*
+ * Whether the default revision leaves the part out and another fits it as assumed. What is in doubt
+ * is then its wiring, which a look does not show.
+ */
+bool part_is_untraced(const struct board *board, const char *ref);
 
 /* "pass" or "fail", "joined" or "open"...; NULL if that kind has other answers. */
 const char *question_answer(enum question_kind kind, bool yes);

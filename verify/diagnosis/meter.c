@@ -2,6 +2,7 @@
 
 #include "sim/analog/analog.h"
 #include "verify/exerciser.h"
+#include "verify/replay/nets.h"
 
 #include <math.h>
 
@@ -76,6 +77,16 @@ static void write_byte(struct exerciser *exerciser, uint8_t byte, struct reading
     free(before);
 }
 
+/* Chips alone keep a net between their supplies; other parts may take it anywhere. */
+static struct prediction varying(const struct netlist *netlist, const struct net *net)
+{
+    const uint64_t plain = BIT(PART_LOGIC) | BIT(PART_BUS_CONNECTOR) | BIT(PART_OSCILLATOR);
+    bool is_plain = !(net_part_kinds(netlist, net) & ~plain);
+    return (struct prediction){.certainty = VARYING,
+                               .low = is_plain ? -SLACK_VOLTS : -INFINITY,
+                               .high = is_plain ? HIGH_MOST_VOLTS : INFINITY};
+}
+
 /* A chip cut from its supply is simulated as dead. A real one leaks, and its outputs with it. */
 static bool read_unpowered(const struct netlist *netlist, const struct net *net,
                            struct prediction *reading)
@@ -91,7 +102,7 @@ static bool read_unpowered(const struct netlist *netlist, const struct net *net,
                                            .low = OPEN_GROUND_LEAST_VOLTS,
                                            .high = HIGH_MOST_VOLTS};
         else if (role == PIN_OUTPUT || role == PIN_BIDIRECTIONAL)
-            *reading = (struct prediction){.certainty = VARYING};
+            *reading = varying(netlist, net);
         else
             continue;
         return true;
@@ -115,7 +126,7 @@ static struct prediction read_net(const struct sim *sim, uint32_t net)
         return reading;
 
     bool is_high = volts > HIGH_LEAST_VOLTS && volts < HIGH_MOST_VOLTS;
-    if (analog_has(sim, (struct gauge){QUANTITY_VOLTS, net})) {
+    if (analog_meter_solves(sim, net)) {
         /* A chip's high level depends on its load, which is often only assumed. */
         reading.high = is_high ? fmax(reading.high, HIGH_MOST_VOLTS) : reading.high;
     } else if (is_high) {
@@ -132,9 +143,7 @@ static void net_moved(void *context, size_t net, ps_t time, enum level level)
 {
     (void)time;
     (void)level;
-    struct prediction *reading = &((struct readings *)context)->nets[net];
-    if (reading->certainty == CERTAIN)
-        reading->certainty = VARYING;
+    ((bool *)context)[net] = true;
 }
 
 /* Every low address byte, since a decoder's output moves with the program that is running. */
@@ -164,24 +173,31 @@ static bool moves_with_bus(const struct net *net)
 static void measure(struct exerciser *exerciser, struct readings *readings)
 {
     const struct netlist *netlist = exerciser->config.netlist;
+    bool *moved = must_alloc(netlist->net_count, sizeof *moved);
     exerciser->config.no_skip = false;
     exerciser_renew(exerciser);
     for (uint32_t net = 0; net < netlist->net_count; net++) {
         if (!moves_with_bus(&netlist->nets[net]))
             sim_watch(exerciser->sim, &(struct sim_watch){.point = {net, {NO_INDEX, NO_INDEX}},
                                                           .changed = net_moved,
-                                                          .context = readings,
+                                                          .context = moved,
                                                           .id = net});
     }
     computer_power_on(exerciser->computer);
     rest(exerciser);
     for (size_t i = 0; i < readings->state.count; i++)
         write_byte(exerciser, readings->state.bytes[i], readings);
-    const struct prediction varying = {.certainty = VARYING};
-    for (uint32_t net = 0; net < netlist->net_count; net++)
-        readings->nets[net] =
-            moves_with_bus(&netlist->nets[net]) ? varying : read_net(exerciser->sim, net);
+    for (uint32_t net = 0; net < netlist->net_count; net++) {
+        moved[net] = moves_with_bus(&netlist->nets[net]);
+        if (!moved[net])
+            readings->nets[net] = read_net(exerciser->sim, net);
+    }
     keep_bus_busy(exerciser);
+    for (uint32_t net = 0; net < netlist->net_count; net++) {
+        if (moved[net] && readings->nets[net].certainty == CERTAIN)
+            readings->nets[net] = varying(netlist, &netlist->nets[net]);
+    }
+    free(moved);
 }
 
 static void mark_unknown(struct prediction *predictions, size_t count)

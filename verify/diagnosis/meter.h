@@ -6,7 +6,7 @@
 
 enum certainty {
     CERTAIN,
-    VARYING, /* any answer is to be expected: the net moves with the bus */
+    VARYING, /* either answer is to be expected, or any reading from `low` to `high` */
     UNKNOWN, /* the simulation cannot say: outputs fight, or the part is not there */
 };
 

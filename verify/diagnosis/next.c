@@ -73,10 +73,17 @@ static bool is_on_card(const struct component *component)
 
 static void propose_looks(struct panel *panel, const struct netlist *netlist)
 {
+    const struct board *board = panel->diagnosis->config.clinic.board;
     for (size_t i = 0; i < netlist->component_count; i++) {
-        const char *ref = netlist->components[i].ref;
-        if (is_on_card(&netlist->components[i]))
-            propose(panel, (struct question){.kind = QUESTION_FITTED, .subjects = {ref}}, ref);
+        const struct component *component = &netlist->components[i];
+        const char *ref = component->ref;
+        if (is_on_card(component) && map_get(&panel->asked, ref) == MAP_MISSING)
+            propose(
+                panel,
+                (struct question){.kind = QUESTION_FITTED,
+                                  .subjects = {ref},
+                                  .is_untraced = component->source && part_is_untraced(board, ref)},
+                ref);
     }
 }
 
