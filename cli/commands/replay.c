@@ -1,6 +1,7 @@
 /* sideport replay: does my real card behave like its netlist? */
 #include "base/units.h"
 #include "cli/assumptions.h"
+#include "cli/capture_listing.h"
 #include "cli/capture_options.h"
 #include "cli/capture_report.h"
 #include "cli/findings.h"
@@ -176,7 +177,7 @@ static enum status run(struct call *call)
     enum status status = STATUS_BAD_INPUT;
     if (replay) {
         report_capture(call, replay);
-        report_cycles(call, replay, option_choice(call, "list"));
+        report_cycles(call, &replay->cycles, option_choice(call, "list"));
         status = card.netlist ? report_comparison(call, replay, &card) : report_no_comparison(call);
     }
     replay_destroy(replay);
