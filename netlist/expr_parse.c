@@ -111,31 +111,38 @@ static bool read_vector(struct parser *parser, struct vector *vector)
     return true;
 }
 
-/* Decimal unless marked: 30, $1E, 0x1E, 1Eh. */
+/* One digit, or marked as hexadecimal: 7, $1E, 0x1E, 1Eh. */
+static bool read_number(const char *word, unsigned width, uint32_t *value, struct diag *diag)
+{
+    const char *digits = word + strspn(word, "0");
+    bool is_decimal = !word[strspn(word, "0123456789")];
+    if (is_decimal && strlen(digits) > 1 && digits != word)
+        return diag_fail(diag,
+                         "%s may be binary or hexadecimal; write $%s for hexadecimal, {%s} for "
+                         "decimal, or bits as [0 1 1 0]",
+                         word, word, digits);
+    if (is_decimal && strlen(digits) > 1)
+        return diag_fail(diag,
+                         "%s may be hexadecimal or decimal; write $%s for hexadecimal, or {%s} for "
+                         "decimal",
+                         word, word, word);
+    if (!is_decimal && !strpbrk(word, "$xXhH"))
+        return diag_fail(diag, "\"%s\" is not a number; write hexadecimal as $1E", word);
+    if (!parse_hex(word, UINT32_MAX, value, diag))
+        return false;
+    return *value < BIT(width) || diag_fail(diag, "%s (%lu) is not a number of %u bits", word,
+                                            (unsigned long)*value, width);
+}
+
 static bool read_constant(struct parser *parser, unsigned width, struct vector *vector)
 {
     char word[MAX_NAME + 1] = "";
-    if (!read_word(parser, "a number or a vector", word))
+    uint32_t value = 0;
+    if (!read_word(parser, "a number or a vector", word) ||
+        !read_number(word, width, &value, parser->diag))
         return false;
-    uint32_t most = (uint32_t)(BIT(width) - 1);
-    int64_t value = 0;
-    if (strpbrk(word, "$xXhH")) {
-        uint32_t hex = 0;
-        if (!parse_hex(word, most, &hex, parser->diag))
-            return false;
-        value = hex;
-    } else if (word[0] == '0' && strspn(word, "0") + 1 < strlen(word)) {
-        return diag_fail(parser->diag,
-                         "%s may be binary or hexadecimal; write decimal without leading zeros, "
-                         "hexadecimal as $1E, or bits as [0 1 1 0]",
-                         word);
-    } else if (!parse_integer(word, 0, most, &value, parser->diag)) {
-        return diag_fail(parser->diag,
-                         "\"%s\" is not a number of %u bits; write decimal, or hexadecimal as $1E",
-                         word, width);
-    }
     for (unsigned bit = width; bit-- > 0;)
-        vector->bits[vector->width++].code = (uint64_t)value & BIT(bit) ? EXPR_1 : EXPR_0;
+        vector->bits[vector->width++].code = value & BIT(bit) ? EXPR_1 : EXPR_0;
     return true;
 }
 

@@ -15,6 +15,7 @@ struct expander {
     struct diag *diag;
     char word[MAX_WORD + 1]; /* as far as it is built */
     size_t words_written;    /* for the word in hand */
+    bool is_compared;        /* that word is all in braces, and follows == or != */
 };
 
 struct range {
@@ -153,7 +154,9 @@ static bool expand_item(struct expander *expander, size_t built, const char *ite
                          (int)length, item);
     do {
         char piece[24] = {(char)range.first.number};
-        if (!range.first.is_letter)
+        if (!range.first.is_letter && expander->is_compared)
+            (void)snprintf(piece, sizeof piece, "$%lX", (unsigned long)range.first.number);
+        else if (!range.first.is_letter)
             (void)snprintf(piece, sizeof piece, "%ld", range.first.number);
         if (!extend_word(expander, built, piece, strlen(piece), rest, end))
             return false;
@@ -194,6 +197,16 @@ static const char *word_end(const char *text)
     return text;
 }
 
+/* Equations refuse bare decimal digits, so a number that is compared is written in hexadecimal. */
+static bool is_compared(const struct strbuf *before, const char *word, const char *end)
+{
+    size_t length = before->length;
+    while (length > 0 && before->data[length - 1] == ' ')
+        length--;
+    return *word == '{' && strchr(word, '}') == end - 1 && length >= 2 &&
+           before->data[length - 1] == '=' && strchr("=!", before->data[length - 2]);
+}
+
 static bool expand_body(struct expander *expander, const char *text)
 {
     while (*text) {
@@ -205,6 +218,7 @@ static bool expand_body(struct expander *expander, const char *text)
             strbuf_append_bytes(expander->out, text, (size_t)(end - text));
         } else {
             expander->words_written = 0;
+            expander->is_compared = is_compared(expander->out, text, end);
             if (!expand_word(expander, 0, text, end))
                 return false;
         }

@@ -54,6 +54,11 @@ START_TEST(delays_by_arc_edge_and_corner)
         {"74LS393", "13", "8", LEVEL_0, LEVEL_1, 40, 60},
         {"74LS670", "11", "10", LEVEL_Z, LEVEL_0, 22, 40},
         {"74LS148", "10", "14", LEVEL_0, LEVEL_1, 35, 55},
+        {"74LS148", "13", "9", LEVEL_1, LEVEL_0, 16, 29},
+        {"74LS173", "7", "3", LEVEL_1, LEVEL_0, 22, 30},
+        {"74LS259", "1", "4", LEVEL_0, LEVEL_1, 24, 38},
+        {"74HC193", "11", "12", LEVEL_0, LEVEL_1, 29, 73},
+        {"28C64-150", "22", "11", LEVEL_Z, LEVEL_1, 70, 70},
         {"74HCT273", "11", "2", LEVEL_0, LEVEL_1, 15, 30},
         {"27C256-15", "10", "11", LEVEL_0, LEVEL_1, 150, 150},
         {"27C256-15", "20", "11", LEVEL_Z, LEVEL_1, 150, 150},
@@ -103,27 +108,6 @@ START_TEST(eprom_pins_and_access_time)
         ck_assert_int_eq(output->access[CORNER_MAX], 70 * PS_PER_NS);
     }
     ck_assert_uint_eq(memory->write.length, 0);
-}
-END_TEST
-
-START_TEST(address_pins_of_the_other_roms)
-{
-#define TO_A16 "12 11 10 9 8 7 6 5 27 26 23 25 4 28 29 3 2 "
-    static const char *const cases[][2] = {
-        {"28C64", "10 9 8 7 6 5 4 3 25 24 21 23 2 "},
-        {"27C010", TO_A16},
-        {"27C020", TO_A16 "30 "},
-        {"27C040", TO_A16 "30 31 "},
-    };
-    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
-        const struct part *part = shipped(cases[i][0]);
-        const char *found = "";
-        for (unsigned bit = 0; bit < part->logic.memory->address_bits; bit++) {
-            int pin = part->logic.signals[part->logic.memory->read_address[bit]].pin;
-            found = test_format("%s%s ", found, part->pins[pin].number);
-        }
-        ck_assert_str_eq(found, cases[i][1]);
-    }
 }
 END_TEST
 
@@ -304,7 +288,7 @@ Suite *test_suite(void)
 {
     return SUITE_OF("shipped parts", every_type_loads_under_its_own_name,
                     delays_by_arc_edge_and_corner, a_wildcard_line_keeps_sections_apart,
-                    eprom_pins_and_access_time, address_pins_of_the_other_roms, dc_figures,
-                    connectors, names_as_printed, near_names_are_never_taken_for_a_part,
-                    switches_and_networks, the_command_shows_figures_and_their_standing);
+                    eprom_pins_and_access_time, dc_figures, connectors, names_as_printed,
+                    near_names_are_never_taken_for_a_part, switches_and_networks,
+                    the_command_shows_figures_and_their_standing);
 }

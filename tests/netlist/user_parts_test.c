@@ -166,6 +166,10 @@ START_TEST(mistakes_in_equations)
         {"Y := A; Y.CLK = CLK & Y", "pins alone"},
         {"Y = [A B] == 4", "2 bits"},
         {"Y = [A B A B] == 0010", "may be binary"},
+        {"Y = [A B A B A B A B] == 40", "write $40 for hexadecimal, or {40} for decimal"},
+        {"for n=0..0: Y = [A B A B A B A B] != 4{n}", "40 may be hexadecimal or decimal"},
+        {"Y = [A B A B] == {16}", "(16) is not a number of 4 bits"},
+        {"Y = [A B A B A B A B] == 1E", "as $1E"},
         {"Y = [A B] == [A]", "compared with"},
         {"Y = A{n}", "not a variable"},
         {"Y = A{1..", "no }"},
@@ -275,6 +279,27 @@ START_TEST(the_manuals_examples_load)
 }
 END_TEST
 
+START_TEST(a_compared_number_has_the_base_that_it_is_marked_with)
+{
+    static const struct {
+        const char *number;
+        unsigned value;
+    } cases[] = {{"$40", 64}, {"40h", 64}, {"{40}", 40}, {"{2*n+1}", 15}, {"$4{n}", 71}, {"9", 9}};
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        const struct part *part = defined(test_format(
+            "{'pins': 'A{0..7} Y', 'logic': 'for n=7..7: Y = [A{7..0}] == %s'}", cases[i].number));
+        for (unsigned value = 0; value <= UINT8_MAX; value++) {
+            struct levels signals = {0};
+            for (unsigned bit = 0; bit < 8; bit++)
+                levels_set(&signals, signal_of(part, test_format("A%u", bit)),
+                           value >> bit & 1 ? LEVEL_1 : LEVEL_0);
+            ck_assert_int_eq(is_active(&output_of(part, "Y")->function, signals),
+                             value == cases[i].value);
+        }
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF(
@@ -284,5 +309,6 @@ Suite *test_suite(void)
         a_users_type_hides_the_shipped_one, a_family_may_be_implied_or_typed_loosely,
         a_counter_with_two_clocks_and_an_asynchronous_load, mistakes_in_equations,
         mistakes_in_timing, mistakes_elsewhere,
-        a_slip_of_the_finger_gives_a_part_or_a_placed_message, the_manuals_examples_load);
+        a_slip_of_the_finger_gives_a_part_or_a_placed_message, the_manuals_examples_load,
+        a_compared_number_has_the_base_that_it_is_marked_with);
 }

@@ -5,35 +5,57 @@
 #include "verify/vectors.h"
 #include "verify/vectors_bench.h"
 
-/* Every input must take both levels, and every output be expected at two. */
-static void check_coverage(const struct part *part, const char *table)
+/* JEDEC letters as a mask. */
+static uint64_t letters(const char *text)
 {
-    char seen[MAX_PART_PINS][8] = {{0}};
-    int columns[MAX_PART_PINS + 1];
+    uint64_t mask = 0;
+    for (; *text; text++)
+        mask |= BIT((unsigned)(*text - '0') % 64);
+    return mask;
+}
+
+/* A shipped table has comments, pin numbers that end in "note", the pins' names, and rows. */
+static void gather_letters(const struct part *part, const char *table, uint64_t *seen)
+{
     while (*table == '#')
         table = strchr(table, '\n') + 1;
     char *rest = test_keep(strdup(table));
+    char *header = strsep(&rest, "\n");
+    int columns[MAX_PART_PINS];
     size_t count = 0;
-    for (char *header = strsep(&rest, "\n"), *cell; (cell = strsep(&header, ",")) && header;)
-        columns[count++] = part_find_pin(part, cell);
+    for (const char *cell; (cell = strsep(&header, ",")) && strcmp(cell, "note") != 0; count++) {
+        ck_assert_msg(count < MAX_PART_PINS && part_find_pin(part, cell) >= 0, "%s has no pin %s",
+                      part->type, cell);
+        columns[count] = part_find_pin(part, cell);
+    }
     strsep(&rest, "\n");
-    for (const char *row; (row = strsep(&rest, "\n")) && *row;)
-        for (size_t i = 0; i < count; i++) {
-            char *letters = seen[columns[i]];
-            if (!strchr(letters, row[2 * i]))
-                letters[strlen(letters)] = row[2 * i];
-        }
+    for (char *row; (row = strsep(&rest, "\n")) && *row;) {
+        for (size_t i = 0; i < count && row; i++)
+            seen[columns[i]] |= letters(strsep(&row, ","));
+    }
+}
+
+/* A ROM's programming pins do nothing here. */
+static bool is_idle(const struct part *part, const struct part_pin *pin)
+{
+    return part->logic.memory && !part->logic.memory->write.length &&
+           strstr(" VPP /PGM /WE ", test_format(" %s ", pin->name));
+}
+
+/* Every input must take both levels, and every output be expected at two. */
+static void check_coverage(const struct part *part, const char *table)
+{
+    uint64_t seen[MAX_PART_PINS] = {0};
+    gather_letters(part, table, seen);
     for (size_t i = 0; i < part->pin_count; i++) {
         const struct part_pin *pin = &part->pins[i];
-        bool is_idle = part->logic.memory && !part->logic.memory->write.length &&
-                       strstr("VPP /PGM /WE", pin->name);
-        if (pin->role == PIN_INPUT && !is_idle)
-            ck_assert_msg(strpbrk(seen[i], "0CK") && strpbrk(seen[i], "1CK"), "%s pin %s",
-                          part->type, pin->number);
+        uint64_t expected = seen[i] & letters("LHZ");
+        if (pin->role == PIN_INPUT && !is_idle(part, pin))
+            ck_assert_msg(seen[i] & letters("0CK") && seen[i] & letters("1CK"),
+                          "%s pin %s is not driven both ways", part->type, pin->number);
         if (pin->role == PIN_OUTPUT || pin->role == PIN_BIDIRECTIONAL)
-            ck_assert_msg(
-                !!strchr(seen[i], 'L') + !!strchr(seen[i], 'H') + !!strchr(seen[i], 'Z') >= 2,
-                "%s pin %s", part->type, pin->number);
+            ck_assert_msg(expected & (expected - 1), "%s pin %s is not expected at two levels",
+                          part->type, pin->number);
     }
 }
 
@@ -73,6 +95,7 @@ START_TEST(every_logic_part_matches_its_table)
     for (size_t i = 0; i < count; i++)
         for (size_t k = 0; k < entries[i].type_count; k++) {
             const struct part *part = library_find(library, entries[i].types[k], &diag);
+            ck_assert_msg(part, "%s", diag.message);
             if (part->kind == PART_LOGIC) {
                 check_shipped_table(part);
                 tested++;
@@ -201,7 +224,10 @@ START_TEST(the_139_in_every_combination_by_pin_number)
 }
 END_TEST
 
-/* Address line n alone selects a byte that holds n + 1. Pins are listed from A0 and from D0. */
+/*
+ * Each address line alone selects a byte of its own; the first eight have one data line high each.
+ * Pins are listed from A0 and from D0.
+ */
 static void check_rom_pins(const char *type, const char *selects, const char *address_pins,
                            const char *data_pins)
 {
@@ -263,6 +289,10 @@ START_TEST(rom_address_and_data_pins)
         check_rom_pins(test_format("%s256", *series), "20,22", A28 ",26,27", D28);
         check_rom_pins(test_format("%s512", *series), "20,22", A28 ",26,27,1", D28);
     }
+    check_rom_pins("27C010", "22,24", A32, D32);
+    check_rom_pins("27C020", "22,24", A32 ",30", D32);
+    check_rom_pins("27C040", "22,24", A32 ",30,31", D32);
+    check_rom_pins("AT28C64B-15PU", "20,22", A28, D28);
     check_rom_pins("AT28C256-15PU", "20,22", A28 ",26,1", D28);
     check_rom_pins("SST39SF010A", "22,24", A32, D32);
     check_rom_pins("SST39SF020A-70-4C-PHE", "22,24", A32 ",30", D32);

@@ -189,6 +189,19 @@ START_TEST(an_interrupt_vector_is_timed)
 }
 END_TEST
 
+/* /IORQ may end as soon as the falling clock, and /WR 80 ns after it. The '377 holds /G for 5. */
+START_TEST(an_enable_that_ends_with_its_clock_is_at_risk)
+{
+    const char *card =
+        card_file("U1=74LS32 U2=74LS377", "J1./IORQ U1.1; J1.BA7 U1.2; U1.3 U2.1; J1./BWR U2.11;"
+                                          "J1.BD0 U2.3 U2.4 U2.7 U2.8 U2.13 U2.14 U2.17 U2.18");
+    struct run run = TIMING(card, "--host", "z80", "--strict");
+    ASSERT_STATUS(run, 1);
+    ASSERT_NS(run, "U2.1", "hold", "slack_ns", 85 + 14 - 80 - 5);
+    ASSERT_NS(run, "U2.1", "hold", "worst_slack_ns", -80 - 5);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("timing", margins_of_the_latch, margins_of_the_read,
@@ -196,5 +209,6 @@ Suite *test_suite(void)
                     a_read_decoded_from_wr_alone_is_a_hazard, a_slow_decoder_is_a_hazard,
                     a_divider_is_timed_against_its_own_clock, a_wait_generator_meets_its_own_hold,
                     discrete_parts_do_not_hide_the_gate, a_rom_behind_a_buffer_has_its_access_time,
-                    a_read_in_conflict_is_said_to_be_unmeasured, an_interrupt_vector_is_timed);
+                    a_read_in_conflict_is_said_to_be_unmeasured, an_interrupt_vector_is_timed,
+                    an_enable_that_ends_with_its_clock_is_at_risk);
 }
