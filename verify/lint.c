@@ -67,16 +67,29 @@ struct finding_site lint_site(const struct linter *linter, struct pin_ref pin)
                                  .pins = {pin}};
 }
 
-void lint_add(struct linter *linter, enum severity severity, const char *kind,
-              const struct finding_site *site, const char *format, ...)
+struct lint_finding *lint_add(struct linter *linter, enum severity severity, const char *kind,
+                              const struct finding_site *site, const char *format, ...)
 {
     struct lint_report *report = linter->report;
     va_list arguments;
     va_start(arguments, format);
     const char *message = arena_vformat(&report->arena, format, arguments);
     va_end(arguments);
-    *ARRAY_PUSH(report->findings, report->count) =
-        (struct lint_finding){kind, severity, *site, message};
+    *ARRAY_PUSH(report->findings, report->count) = (struct lint_finding){
+        .kind = kind, .severity = severity, .site = *site, .message = message};
+    return &report->findings[report->count - 1];
+}
+
+void lint_set_pins(struct linter *linter, struct lint_finding *finding, const struct pin_ref *pins,
+                   size_t count)
+{
+    size_t taken = 0;
+    while (taken < count && finding->site.pin_count < FINDING_MAX_PINS)
+        finding_site_add(&finding->site, pins[taken++]);
+    finding->more_pin_count = count - taken;
+    if (taken < count)
+        finding->more_pins =
+            arena_copy(&linter->report->arena, pins + taken, count - taken, sizeof *pins);
 }
 
 static void put_errors_first(struct lint_report *report)
@@ -98,6 +111,7 @@ struct lint_report *lint_netlist(const struct netlist *netlist, const struct hos
     struct linter linter = {netlist, host, must_alloc(1, sizeof *linter.report)};
     lint_wiring(&linter);
     lint_levels(&linter);
+    lint_highs(&linter);
     put_errors_first(linter.report);
     return linter.report;
 }

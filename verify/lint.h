@@ -11,8 +11,10 @@
 struct lint_finding {
     const char *kind; /* "floating_input", "contention", "fan_out"... */
     enum severity severity;
-    struct finding_site site; /* its net and pins; `site.kind` is not used */
-    const char *message;      /* a sentence without its full stop */
+    struct finding_site site;        /* its net and pins; `site.kind` is not used */
+    const char *message;             /* a sentence without its full stop */
+    const struct pin_ref *more_pins; /* those that the site has no room for */
+    size_t more_pin_count;
 };
 
 struct lint_report {

@@ -5,6 +5,7 @@
 #include "cli/card.h"
 #include "cli/findings.h"
 #include "cli/print.h"
+#include "cli/result.h"
 
 enum {
     MOST_PRINTED = 60
@@ -20,6 +21,11 @@ static void report_lint(struct call *call, const struct netlist *netlist,
         const struct lint_finding *finding = &report->findings[i];
         cJSON *entry =
             finding_site_to_json(netlist, &finding->site, finding->kind, finding->severity);
+        for (size_t k = 0; k < finding->more_pin_count; k++) {
+            char name[PIN_NAME_SIZE];
+            result_append_text(cJSON_GetObjectItem(entry, "pins"),
+                               netlist_pin_name(netlist, finding->more_pins[k], name));
+        }
         cJSON_AddNumberToObject(entry, "count", 1);
         cJSON_AddNumberToObject(entry, "ns", 0);
         cJSON_AddNullToObject(entry, "pc");

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define MAX_WORDS_TRIED 4
+#define LOWEST_TTL_SUPPLY_VOLTS 4.5
 
 typedef const struct part *finder(struct design *design, const char *name);
 
@@ -48,19 +49,27 @@ const struct part *item_find_type(struct design *design, const struct item *item
     return find_type(design, item, kind, design_find_part);
 }
 
-/* The same function in the nearest family. Some 74C, 74H and 74L types have other pinouts. */
-static const struct part *find_in_other_family(struct design *design, const char *name)
+/* The family whose input levels are most like these on a 5 V supply. */
+static const char *nearest_family(const struct series_name *series)
+{
+    const char *family = series->family.text;
+    /* Single LVC gates are made for 5 V too, and there need 0.7 of it; the rest take TTL levels. */
+    bool is_single_lvc = label_among(family, "LVC") && label_mentions(series->number.text, "G");
+    if (is_single_lvc || label_among(family, "HC|AC|AHC|VHC|HCU|LV"))
+        return "HC";
+    return label_among(family, "HCT|ACT|AHCT|VHCT|FCT|LVT|LVC|LVCH|LVX|LCX|ALVC|AUP") ? "HCT"
+                                                                                      : "LS";
+}
+
+/* The same function in another family. Some 74C, 74H and 74L types have other pinouts. */
+static const struct part *find_relative(struct design *design, const char *name, bool low_supply)
 {
     struct series_name series;
     if (strlen(name) > MAX_TYPE_NAME || !series_name_read(name, &series) ||
         label_among(series.family.text, "C|H|L"))
         return NULL;
-    const char *nearest = "LS";
-    if (label_among(series.family.text, "HCT|ACT|AHCT|VHCT|FCT|LVT"))
-        nearest = "HCT";
-    else if (label_among(series.family.text, "HC|AC|AHC|VHC|HCU|LV|LVC|LVX|LCX|ALVC|AUP"))
-        nearest = "HC";
-    const char *const families[] = {nearest, "HCT", "LS"};
+    /* Only HC runs below 4.5 V, and its input levels then fall to those of TTL. */
+    const char *const families[] = {low_supply ? "HC" : nearest_family(&series), "HCT", "LS"};
     const struct part *part = NULL;
     for (size_t i = 0; !part && i < ARRAY_LENGTH(families); i++)
         part = design_find_part(
@@ -68,13 +77,33 @@ static const struct part *find_in_other_family(struct design *design, const char
     return part;
 }
 
+static const struct part *find_for_5_volts(struct design *design, const char *name)
+{
+    return find_relative(design, name, false);
+}
+
+static const struct part *find_for_low_supply(struct design *design, const char *name)
+{
+    return find_relative(design, name, true);
+}
+
+static const struct part *find_stand_in(struct design *design, const struct item *item)
+{
+    bool low_supply = false;
+    for (size_t i = 0; i < item->pad_count; i++) {
+        double volts = 0;
+        low_supply |= label_volts(pad_label(design, &item->pads[i]), &volts) && volts > 0 &&
+                      volts < LOWEST_TTL_SUPPLY_VOLTS;
+    }
+    return find_type(design, item, PART_LOGIC, low_supply ? find_for_low_supply : find_for_5_volts);
+}
+
 void identify_chip(struct design *design, struct item *item)
 {
     const struct part *exact = item_find_type(design, item, PART_LOGIC);
     if (!exact)
         exact = item_find_type(design, item, PART_RELAY);
-    const struct part *part =
-        exact ? exact : find_type(design, item, PART_LOGIC, find_in_other_family);
+    const struct part *part = exact ? exact : find_stand_in(design, item);
     if (!part) {
         item_make_opaque(item, "the library has no such part");
         return;

@@ -351,6 +351,24 @@ START_TEST(a_map_file_has_the_last_word)
 }
 END_TEST
 
+/* Nexperia's 74LVC245A takes 2.0 V as high; its 74LVC1G126 needs 3.5 V on a 5 V supply. */
+START_TEST(an_lvc_chip_stands_in_with_its_input_levels_and_stays_powered)
+{
+    struct imported card = imported(PCB(
+        RC2014_HEADER, footprint("U1", "74LVC32A", "DIP-14", POWERED_14),
+        footprint("U2", "74LVC1G126", "SOT-23-5", "1=A7 2=A6 3=GND 4=x 5=VCC"),
+        footprint("U3", "74LVC1G32", "SOT-23-5", "1=A7 2=A6 3=GND 4=y 5=+3V3"),
+        footprint("U4", "74LVT32", "DIP-14",
+                  "1=A7 2=A6 3=z 4=A7 5=A7 6=p 7=GND 8=q 9=A7 10=A7 11=r 12=A7 13=A7 14=+3V3")));
+    const char *const types[] = {"74HCT32", "74HC1G126", "74HC1G32", "74HC32"};
+    for (size_t i = 0; i < ARRAY_LENGTH(types); i++) {
+        const struct component *chip = component_at(card.netlist, test_format("U%zu", i + 1));
+        ck_assert_str_eq(chip->part->type, types[i]);
+        ck_assert(chip->powered);
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF(
@@ -366,5 +384,6 @@ Suite *test_suite(void)
         a_solder_jumper_joins_only_the_pads_that_its_copper_does,
         a_header_with_a_few_address_lines_is_not_the_bus, a_name_alone_does_not_make_a_chip,
         diodes_were_numbered_from_the_anode_before_kicad_4,
-        an_edge_may_have_an_inverted_clock_and_odd_supply_names);
+        an_edge_may_have_an_inverted_clock_and_odd_supply_names,
+        an_lvc_chip_stands_in_with_its_input_levels_and_stays_powered);
 }

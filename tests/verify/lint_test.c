@@ -98,10 +98,74 @@ START_TEST(paralleled_gates_do_not_fight)
 }
 END_TEST
 
+static size_t count_of(struct run run, const char *kind)
+{
+    size_t count = 0;
+    for (const cJSON *entry = test_json_at(run.json, "findings")->child; entry; entry = entry->next)
+        count += strcmp(test_json_string(entry, "kind"), kind) == 0;
+    return count;
+}
+
+START_TEST(a_weak_driver_gets_one_warning_with_all_its_pins)
+{
+    const char *card = card_file(
+        "U1=74HC574 U2=74HC688 U3=74LS04 U4=74HC00",
+        "J1.BD0 U1.2; J1.BD1 U1.3; J1.BD2 U1.4; J1.BD3 U1.5; J1.BD4 U1.6; J1.BD5 U1.7; J1.BD6 U1.8;"
+        "J1.BD7 U1.9; J1.BA0 U2.2; J1.BA1 U2.4; J1.BA2 U2.6; J1.BA3 U2.8; J1.BA4 U2.11;"
+        "J1.BA5 U2.13; J1.BA6 U2.15; J1.BA7 U2.17; J1./IORQ U2.1; U3.2 U4.1; U3.4 U4.2");
+    struct run run = LINT(card);
+    ck_assert_uint_eq(count_of(run, "level"), 2);
+    ASSERT_CONTAINS(message(run, "level", "warning"),
+                    "2.4 V (on A0-A7, D0-D7, /IORQ), but 17 inputs of U1, U2 must have 3.15 V");
+    ck_assert_int_eq(cJSON_GetArraySize(test_json_at(test_json_finding(run.json, "level"), "pins")),
+                     17);
+    ASSERT_CONTAINS(run.out, "U3 guarantees a high of only 2.7 V (on U3.2, U3.4)");
+}
+END_TEST
+
+/* HC takes 0.7 of its supply for a high: 2.31 V of 3.3 V, which LS gives. */
+START_TEST(hc_levels_follow_a_low_supply)
+{
+    const char *board = test_write_file(
+        "low.json",
+        board_text(
+            "'name': 'low', 'supplies': {'VCC': 5, 'LOW': 3.3, 'GND': 0}, 'parts': {"
+            "'U1': {'type': '74LS04'}, 'U2': {'type': '74HC04'}, 'U3': {'type': '74HC04'}},"
+            "'nets': {'VCC': ['U1.14', 'U3.14'], 'LOW': ['U2.14'],"
+            "'GND': ['U1.7', 'U2.7', 'U3.7'], 'A': ['U1.2', 'U2.1'], 'B': ['U2.2', 'U3.1']}"));
+    struct run run = LINT(board);
+    ck_assert_uint_eq(count_of(run, "level"), 1);
+    ASSERT_CONTAINS(message(run, "level", "warning"), "(on U2.2), but U3.1 must have 3.15 V");
+}
+END_TEST
+
+START_TEST(an_oscillator_that_could_be_stopped_is_named)
+{
+    static const struct {
+        const char *nets;
+        size_t warnings;
+    } cases[] = {
+        {"X1.8 U1.1", 0},
+        {"X1.1 J1.58", 0},
+        {"X1.1 R1.1 U1.1; R1.2 J1.58", 0},
+        {"X1.1 J1.1", 1},
+        {"X1.1 U1.2", 1},
+        {"X1.1 R1.1 U1.2; R1.2 J1.58", 1},
+        {"X1.1 R1.1; R1.2 J1.1", 1},
+        {"X1.1 J1.BA0", 1},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        struct run run = LINT(card_file("X1=oscillator:4MHz U1=74LS05 R1=R:10k", cases[i].nets));
+        ck_assert_msg(count_of(run, "oscillator_enable") == cases[i].warnings, "%s", cases[i].nets);
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("lint", the_real_card_has_only_warnings, damage_is_an_error,
                     an_output_that_is_tied_off_drives_nothing, doubtful_wiring_is_a_warning,
                     a_resistor_must_lead_somewhere, an_unbuffered_line_takes_four_ls_inputs,
-                    paralleled_gates_do_not_fight);
+                    paralleled_gates_do_not_fight, a_weak_driver_gets_one_warning_with_all_its_pins,
+                    hc_levels_follow_a_low_supply, an_oscillator_that_could_be_stopped_is_named);
 }

@@ -1,4 +1,4 @@
-/* Rules about volts and amperes: fan-out, logic levels, and coils. */
+/* Rules about volts and amperes: fan-out, overvoltage, and coils. */
 #include "verify/lint/linter.h"
 
 #include "base/text.h"
@@ -11,9 +11,8 @@
 #define LED_VOLTS 1.9
 #define HIGHEST_PIN_VOLTS 7.0
 #define LOWEST_PIN_VOLTS (-0.5)
-/* An NMOS Z80 guarantees a low at this current, and a high of this much. So does an LS buffer. */
+/* An NMOS Z80 guarantees a low at this current. */
 #define Z80_LOW_AMPS 0.0018
-#define TTL_HIGH_VOLTS 2.4
 /* Sums of data-sheet figures may come to exactly the rating. */
 #define ROUNDING 1.0001
 
@@ -128,32 +127,9 @@ static void check_fan_out(struct linter *linter, struct pin_ref pin, bool sourci
              format_value(rated, "A").text);
 }
 
-static bool is_pulled_up(const struct netlist *netlist, const struct net *net, double volts)
-{
-    for (size_t i = 0; i < net->pin_count; i++) {
-        const struct component *part = &netlist->components[net->pins[i].component];
-        if (part->part->kind != PART_RESISTOR)
-            continue;
-        const struct net *other = &netlist->nets[part->nets[1 - net->pins[i].pin]];
-        if (other->is_supply && other->volts >= volts)
-            return true;
-    }
-    return false;
-}
-
-/* The weakest high that the net can be given. */
-struct weakest {
-    double volts;
-    struct pin_ref pin; /* `component` is NO_INDEX for the host */
-};
-
-static struct weakest check_drivers(struct linter *linter, const struct net *net)
+static void check_drivers(struct linter *linter, const struct net *net)
 {
     const struct netlist *netlist = linter->netlist;
-    /* An RC2014 may have a CMOS Z80. */
-    bool ttl_host = linter->host && linter->host->wiring != WIRING_DIRECT;
-    struct weakest weakest = {ttl_host && net->lines & ~LINES_SHARED ? TTL_HIGH_VOLTS : INFINITY,
-                              {.component = NO_INDEX}};
     size_t checked = 0;
     for (size_t i = 0; i < net->pin_count; i++) {
         const struct part *part = netlist->components[net->pins[i].component].part;
@@ -161,36 +137,9 @@ static struct weakest check_drivers(struct linter *linter, const struct net *net
         if (drive == DRIVE_NONE || part->kind != PART_LOGIC || checked++ > MOST_PINS_FOLLOWED)
             continue;
         check_fan_out(linter, net->pins[i], false);
-        if (drive == DRIVE_OPEN_COLLECTOR)
-            continue;
-        check_fan_out(linter, net->pins[i], true);
-        if (part->dc.output_high_min_volts < weakest.volts)
-            weakest = (struct weakest){part->dc.output_high_min_volts, net->pins[i]};
+        if (drive != DRIVE_OPEN_COLLECTOR)
+            check_fan_out(linter, net->pins[i], true);
     }
-    return weakest;
-}
-
-static void check_high_level(struct linter *linter, uint32_t index, struct weakest weakest)
-{
-    const struct netlist *netlist = linter->netlist;
-    const struct net *net = &netlist->nets[index];
-    struct finding_site site = {.net = index};
-    double needed = 0;
-    for (size_t i = 0; i < net->pin_count; i++) {
-        double volts = netlist->components[net->pins[i].component].part->dc.input_high_volts;
-        if (pin_listens(netlist, net->pins[i]) && volts > weakest.volts) {
-            finding_site_add(&site, net->pins[i]);
-            needed = fmax(needed, volts);
-        }
-    }
-    if (!site.pin_count || is_pulled_up(netlist, net, needed))
-        return;
-    const char *inputs = lint_pins(linter, &site);
-    finding_site_add(&site, weakest.pin);
-    lint_add(linter, SEVERITY_WARNING, "level", &site,
-             "%s guarantees a high of only %s, and %s must have %s; use HCT, or add a pull-up",
-             weakest.pin.component == NO_INDEX ? "the host" : lint_pin(linter, weakest.pin),
-             format_value(weakest.volts, "V").text, inputs, format_value(needed, "V").text);
 }
 
 static void check_bus_load(struct linter *linter, uint32_t index)
@@ -292,7 +241,7 @@ void lint_levels(struct linter *linter)
             check_supply_level(linter, net);
             continue;
         }
-        check_high_level(linter, index, check_drivers(linter, net));
+        check_drivers(linter, net);
         if (linter->host && net->lines)
             check_bus_load(linter, index);
     }

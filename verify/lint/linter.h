@@ -1,4 +1,4 @@
-/* What the lint rules share: wiring.c asks who drives each net, and levels.c how well. */
+/* What the lint rules share: wiring.c asks who drives each net; levels.c and highs.c, how well. */
 #ifndef SIDEPORT_VERIFY_LINT_LINTER_H
 #define SIDEPORT_VERIFY_LINT_LINTER_H
 
@@ -32,10 +32,16 @@ const char *lint_pin(struct linter *linter, struct pin_ref pin);
 const char *lint_pins(struct linter *linter, const struct finding_site *site);
 
 struct finding_site lint_site(const struct linter *linter, struct pin_ref pin);
-void lint_add(struct linter *linter, enum severity severity, const char *kind,
-              const struct finding_site *site, const char *format, ...) PRINTF_LIKE(5, 6);
+/* The result lasts until the next finding is added. */
+struct lint_finding *lint_add(struct linter *linter, enum severity severity, const char *kind,
+                              const struct finding_site *site, const char *format, ...)
+    PRINTF_LIKE(5, 6);
+/* Gives a finding its pins, be they more than a site holds. */
+void lint_set_pins(struct linter *linter, struct lint_finding *finding, const struct pin_ref *pins,
+                   size_t count);
 
 void lint_wiring(struct linter *linter);
 void lint_levels(struct linter *linter);
+void lint_highs(struct linter *linter);
 
 #endif

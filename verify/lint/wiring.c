@@ -260,6 +260,47 @@ static void check_power(struct linter *linter, uint32_t index)
              net->is_supply ? format_value(net->volts, "V").text : "");
 }
 
+/* Whether nothing on the net can take it low: it is a high supply, open, or only pulled up. */
+static bool stays_high(const struct netlist *netlist, uint32_t index)
+{
+    const struct net *net = &netlist->nets[index];
+    if (net->is_supply || net->lines)
+        return net->is_supply && net->volts > 0;
+    for (size_t i = 0; i < net->pin_count; i++) {
+        struct pin_ref pin = net->pins[i];
+        const struct component *part = &netlist->components[pin.component];
+        enum pin_role role = netlist_pin(netlist, pin)->role;
+        if (part->part->kind == PART_RESISTOR) {
+            const struct net *other = &netlist->nets[part->nets[1 - pin.pin]];
+            if (!other->is_supply || other->volts <= 0)
+                return false;
+        } else if (part->part->kind == PART_OSCILLATOR
+                       ? role == PIN_OUTPUT
+                       : part->part->kind != PART_LOGIC || role != PIN_INPUT) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* An oscillator always runs, whatever is on the pin that stops most real ones. */
+static void check_oscillator(struct linter *linter, uint32_t index)
+{
+    const struct component *can = &linter->netlist->components[index];
+    if (can->part->kind != PART_OSCILLATOR || !can->powered)
+        return;
+    for (uint32_t pin = 0; pin < can->part->pin_count; pin++) {
+        if (can->part->pins[pin].role == PIN_OUTPUT || pin_is_power(&can->part->pins[pin]) ||
+            stays_high(linter->netlist, can->nets[pin]))
+            continue;
+        struct finding_site site = lint_site(linter, (struct pin_ref){index, pin});
+        lint_add(linter, SEVERITY_WARNING, "oscillator_enable", &site,
+                 "%s is wired to %s; most oscillators stop while that pin is low, but %s is "
+                 "simulated as always running",
+                 lint_pin(linter, site.pins[0]), linter->netlist->nets[site.net].name, can->ref);
+    }
+}
+
 static void check_short(struct linter *linter, const struct supply_short *joined)
 {
     const struct net *net = &linter->netlist->nets[joined->net];
@@ -277,8 +318,10 @@ void lint_wiring(struct linter *linter)
     const struct netlist *netlist = linter->netlist;
     for (size_t i = 0; i < netlist->short_count; i++)
         check_short(linter, &netlist->shorts[i]);
-    for (uint32_t i = 0; i < netlist->component_count; i++)
+    for (uint32_t i = 0; i < netlist->component_count; i++) {
         check_power(linter, i);
+        check_oscillator(linter, i);
+    }
     for (uint32_t i = 0; i < netlist->net_count; i++)
         check_net(linter, i);
 }

@@ -1,0 +1,203 @@
+/* The rule that a driver's high must satisfy its inputs. One driver gets one warning. */
+#include "verify/lint/linter.h"
+
+#include "base/name_list.h"
+#include "base/units.h"
+#include "host/timing.h"
+
+#include <math.h>
+
+/* What an NMOS Z80 guarantees. So does an LS buffer. */
+#define TTL_HIGH_VOLTS 2.4
+/* The data sheets give levels for this supply. Only HC runs on less. */
+#define RATED_SUPPLY_VOLTS 4.5
+
+enum {
+    MOST_NAMED = 8
+};
+
+/* A net whose weakest high is too low for some of its inputs. */
+struct weak_net {
+    uint32_t net;
+    struct pin_ref driver; /* `component` is NO_INDEX for the host */
+    double volts, needed;
+};
+
+/* A chip's supply, or the rated one if that is less. */
+static double supply_volts(const struct netlist *netlist, const struct component *chip)
+{
+    double volts = RATED_SUPPLY_VOLTS;
+    for (size_t pin = 0; pin < chip->part->pin_count; pin++) {
+        if (chip->part->pins[pin].role == PIN_POWER)
+            volts = fmin(volts, netlist->nets[chip->nets[pin]].volts);
+    }
+    return volts;
+}
+
+/* A CMOS input needs a share of its supply. 0 for a pin that does not listen. */
+static double high_needed(const struct netlist *netlist, struct pin_ref pin)
+{
+    const struct component *chip = &netlist->components[pin.component];
+    if (!pin_listens(netlist, pin))
+        return 0;
+    return chip->part->dc.input_high_volts * (supply_volts(netlist, chip) / RATED_SUPPLY_VOLTS);
+}
+
+/* An output stays a fixed drop below its supply. Infinite for a pin that drives no high. */
+static double high_given(const struct netlist *netlist, struct pin_ref pin)
+{
+    const struct component *chip = &netlist->components[pin.component];
+    enum drive drive = pin_drive(netlist, pin);
+    if (chip->part->kind != PART_LOGIC || drive == DRIVE_NONE || drive == DRIVE_OPEN_COLLECTOR)
+        return INFINITY;
+    return chip->part->dc.output_high_min_volts -
+           (RATED_SUPPLY_VOLTS - supply_volts(netlist, chip));
+}
+
+static bool is_pulled_up(const struct netlist *netlist, const struct net *net, double volts)
+{
+    for (size_t i = 0; i < net->pin_count; i++) {
+        const struct component *part = &netlist->components[net->pins[i].component];
+        if (part->part->kind != PART_RESISTOR)
+            continue;
+        const struct net *other = &netlist->nets[part->nets[1 - net->pins[i].pin]];
+        if (other->is_supply && other->volts >= volts)
+            return true;
+    }
+    return false;
+}
+
+static bool is_weak(const struct linter *linter, uint32_t index, struct weak_net *weak)
+{
+    const struct netlist *netlist = linter->netlist;
+    const struct net *net = &netlist->nets[index];
+    if (net->is_supply)
+        return false;
+    /* An RC2014 may have a CMOS Z80. */
+    bool ttl_host = linter->host && linter->host->wiring != WIRING_DIRECT;
+    *weak = (struct weak_net){
+        .net = index,
+        .driver.component = NO_INDEX,
+        .volts = ttl_host && net->lines & ~LINES_SHARED ? TTL_HIGH_VOLTS : INFINITY,
+    };
+    for (size_t i = 0; i < net->pin_count; i++) {
+        double volts = high_given(netlist, net->pins[i]);
+        if (volts < weak->volts) {
+            weak->volts = volts;
+            weak->driver = net->pins[i];
+        }
+        weak->needed = fmax(weak->needed, high_needed(netlist, net->pins[i]));
+    }
+    return weak->needed > weak->volts && !is_pulled_up(netlist, net, weak->needed);
+}
+
+static int by_driver(const void *left, const void *right)
+{
+    const struct weak_net *a = left;
+    const struct weak_net *b = right;
+    if (a->driver.component != b->driver.component)
+        return a->driver.component > b->driver.component ? -1 : 1; /* the host first */
+    if (a->driver.pin != b->driver.pin)
+        return a->driver.pin < b->driver.pin ? -1 : 1;
+    return (a->net > b->net) - (a->net < b->net);
+}
+
+static int by_pin(const void *left, const void *right)
+{
+    const struct pin_ref *a = left;
+    const struct pin_ref *b = right;
+    if (a->component != b->component)
+        return a->component < b->component ? -1 : 1;
+    return (a->pin > b->pin) - (a->pin < b->pin);
+}
+
+/* The inputs that go short, by chip. To free. */
+static struct pin_ref *starved_inputs(const struct netlist *netlist, const struct weak_net *nets,
+                                      size_t net_count, size_t *count)
+{
+    struct pin_ref *pins = NULL;
+    for (const struct weak_net *weak = nets; weak < nets + net_count; weak++) {
+        const struct net *net = &netlist->nets[weak->net];
+        for (size_t i = 0; i < net->pin_count; i++) {
+            if (high_needed(netlist, net->pins[i]) > weak->volts)
+                *ARRAY_PUSH(pins, *count) = net->pins[i];
+        }
+    }
+    if (pins)
+        qsort(pins, *count, sizeof *pins, by_pin);
+    return pins;
+}
+
+/* The pins on one net, "U1.2, U3.9"; on several, "19 inputs of U1, U3". To free. */
+static char *name_inputs(struct linter *linter, const struct pin_ref *pins, size_t count,
+                         bool one_net)
+{
+    struct name_list list = {.most = MOST_NAMED};
+    for (size_t i = 0; i < count; i++) {
+        if (one_net)
+            name_list_add(&list, lint_pin(linter, pins[i]));
+        else if (i == 0 || pins[i].component != pins[i - 1].component)
+            name_list_add(&list, linter->netlist->components[pins[i].component].ref);
+    }
+    char *names = name_list_take(&list);
+    char *text = one_net ? must_strdup(names) : must_format("%zu inputs of %s", count, names);
+    free(names);
+    return text;
+}
+
+/* The host's lines, or the chip's outputs. To free. */
+static char *name_drivers(struct linter *linter, const struct weak_net *nets, size_t count)
+{
+    if (nets->driver.component == NO_INDEX) {
+        uint64_t lines = 0;
+        for (size_t i = 0; i < count; i++)
+            lines |= linter->netlist->nets[nets[i].net].lines;
+        return bus_lines_text(lines);
+    }
+    struct name_list list = {.most = MOST_NAMED};
+    for (size_t i = 0; i < count; i++)
+        name_list_add(&list, lint_pin(linter, nets[i].driver));
+    return name_list_take(&list);
+}
+
+/* The nets all have one chip, or the host, for their weakest driver. */
+static void report_weak(struct linter *linter, const struct weak_net *nets, size_t net_count)
+{
+    uint32_t chip = nets->driver.component;
+    size_t count = 0;
+    struct pin_ref *pins = starved_inputs(linter->netlist, nets, net_count, &count);
+    char *inputs = name_inputs(linter, pins, count, net_count == 1);
+    char *drivers = name_drivers(linter, nets, net_count);
+    double needed = 0;
+    for (size_t i = 0; i < net_count; i++) {
+        needed = fmax(needed, nets[i].needed);
+        if (chip != NO_INDEX)
+            *ARRAY_PUSH(pins, count) = nets[i].driver;
+    }
+    struct finding_site site = {.net = net_count == 1 ? nets->net : NO_INDEX};
+    struct lint_finding *finding =
+        lint_add(linter, SEVERITY_WARNING, "level", &site,
+                 "%s guarantees a high of only %s (on %s), but %s must have %s; use HCT, or add %s",
+                 chip == NO_INDEX ? "the host" : linter->netlist->components[chip].ref,
+                 format_value(nets->volts, "V").text, drivers, inputs,
+                 format_value(needed, "V").text, net_count == 1 ? "a pull-up" : "pull-ups");
+    lint_set_pins(linter, finding, pins, count);
+    free(drivers);
+    free(inputs);
+    free(pins);
+}
+
+void lint_highs(struct linter *linter)
+{
+    struct weak_net *nets = must_alloc(linter->netlist->net_count + 1, sizeof *nets);
+    size_t count = 0;
+    for (uint32_t index = 0; index < linter->netlist->net_count; index++)
+        count += is_weak(linter, index, &nets[count]);
+    qsort(nets, count, sizeof *nets, by_driver);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && nets[end].driver.component == nets[first].driver.component)
+            end++;
+        report_weak(linter, &nets[first], end - first);
+    }
+    free(nets);
+}
