@@ -299,6 +299,5 @@ module sideport_oscillator #(parameter real HALF_PERIOD = 1000.0) (
     end
 `endif
     /* verilator lint_on REALCVT */
-    wire on = 1'b1;
-    assign pin = on ? edges[0] : 1'bz;
+    assign pin = edges[0];
 endmodule
