@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/units.h"
 #include "verify/bit_pattern.h"
 
 #include <string.h>
@@ -27,14 +28,46 @@ static bool add_ports(char *text, struct byte_set *set, struct diag *diag)
     return true;
 }
 
-bool port_list_parse(const char *text, struct byte_set *set, struct diag *diag)
+/* "8000-9FFF". */
+static bool add_pages(char *text, struct byte_set *set, struct diag *diag)
+{
+    char *start = strsep(&text, "-");
+    uint32_t first = 0;
+    uint32_t last = 0;
+    if (!text)
+        return diag_fail(diag, "write memory as ranges, such as \"8000-9FFF\"");
+    if (!parse_hex(text_trim(start), UINT16_MAX, &first, diag) ||
+        !parse_hex(text_trim(text), UINT16_MAX, &last, diag))
+        return false;
+    if (last < first)
+        return diag_fail(diag, "write the lower address first");
+    if (first % BYTE_VALUES != 0 || last % BYTE_VALUES != UINT8_MAX)
+        return diag_fail(diag, "memory is mapped in pages of 256 bytes; write \"%02X00-%02XFF\"",
+                         (unsigned)(first / BYTE_VALUES), (unsigned)(last / BYTE_VALUES));
+    for (unsigned page = first / BYTE_VALUES; page <= last / BYTE_VALUES; page++)
+        byte_set_add(set, page);
+    return true;
+}
+
+static bool parse_list(const char *text, bool (*add)(char *, struct byte_set *, struct diag *),
+                       struct byte_set *set, struct diag *diag)
 {
     if (text_equal_nocase(text, "none"))
         return true;
     char *copy = must_strdup(text);
     bool ok = true;
     for (char *rest = copy; ok && rest;)
-        ok = add_ports(strsep(&rest, ","), set, diag);
+        ok = add(strsep(&rest, ","), set, diag);
     free(copy);
     return ok;
+}
+
+bool port_list_parse(const char *text, struct byte_set *set, struct diag *diag)
+{
+    return parse_list(text, add_ports, set, diag);
+}
+
+bool page_list_parse(const char *text, struct byte_set *set, struct diag *diag)
+{
+    return parse_list(text, add_pages, set, diag);
 }

@@ -1,7 +1,6 @@
-#include "tests/support/run.h"
+#include "tests/verify/test_cards.h"
 
 #include "base/memory.h"
-#include "base/strbuf.h"
 
 #include <expat.h>
 
@@ -275,14 +274,67 @@ START_TEST(the_reports_hold_the_results)
 }
 END_TEST
 
+/* A 74LS138 on A13 to A15 gives its Y1, 2000 to 3FFF, to a RAM, and its Y2 to a ROM. */
+START_TEST(a_plan_states_where_memory_answers)
+{
+    const char *card = card_file(
+        "U1=74LS138 U2=6264 U3=2764",
+        "J1.22 U1.1; J1.4 U1.2; J1.43 U1.3; J1./BRD U2.22 U3.22; J1./BWR U2.27;"
+        "J1.54 U1.4; J1.1 U1.5 U2.A0 U2.A1 U2.A2 U2.A3 U2.A4 U2.A5 U2.A6 U2.A7 U2.A8 U2.A9"
+        " U2.A10 U2.A11 U2.A12; J1.58 U1.6 U2.26; U1.14 U2.20; U1.13 U3.20; J1.BD0 U2.11 U3.11");
+    write_plan("`map`: {`ports`: {`only`: `none`,"
+               "`memory`: {`write`: `2000-3FFF`, `read`: [`2000-3FFF`, `4000 - 5FFF`]}}},"
+               "`bounds`: {`ports`: {`memory`: {`only`: `2000-5FFF`}}}");
+    ASSERT_STATUS(SIDEPORT("check", card, "--host", "z80"), 0);
+
+    /* With A15 lost and its input at ground, each chip has a mirror 8000 higher. */
+    struct run run = SIDEPORT("check", card, "--host", "z80", "--cut", "U1.3", "--jumper",
+                              "U1.3,J1.1", "--json");
+    ASSERT_STATUS(run, 1);
+    ck_assert_str_eq(test_json_string(run.json, "results.1.status"), "fail");
+    ck_assert_str_eq(test_json_string(run.json, "results.0.failures.0.observed"),
+                     "at 2000-3FFF, A000-BFFF");
+    ck_assert_str_eq(test_json_string(run.json, "results.0.failures.0.instruction"), "LD (A000),A");
+    ASSERT_CONTAINS(paste(run, "").out, "A000-BFFF");
+
+    run = SIDEPORT("check", card, "--host", "z80", "--remove", "U3", "--json");
+    ck_assert_str_eq(test_json_string(run.json, "results.1.status"), "pass");
+    ASSERT_CONTAINS(test_json_string(run.json, "results.0.failures.0.expected"), "memory reads");
+}
+END_TEST
+
+/* The latch answers only with A15 low, which a write of FF through OUT (n),A never has. */
+START_TEST(the_page_draws_the_pins_that_move_where_the_card_answers)
+{
+    const char *card =
+        card_file("U1=74LS138 U2=74LS74 U3=74LS125",
+                  "J1./BWR U1.1; J1./BRD U1.2; J1.BA7 U1.3; J1./IORQ U1.4; J1.43 U1.5;"
+                  "J1.58 U1.6 U2.1 U2.4; U1.13 U2.3; U1.14 U3.1; J1.BD0 U2.2 U3.3; U2.5 U3.2");
+    const char *page = test_temp_path("r.html");
+    ASSERT_STATUS(SIDEPORT("check", card, "--host", "z80", "--html", page), 0);
+    char *write = strstr(test_keep(must_strdup(test_read_file(page, NULL))), "<svg");
+    ck_assert_ptr_nonnull(write);
+    char *read = strstr(write + 1, "<svg");
+    ck_assert_ptr_nonnull(read);
+    read[-1] = '\0';
+    ASSERT_CONTAINS(write, "U2.3 1CLK");
+    ASSERT_CONTAINS(write, "U2.5 1Q");
+    ASSERT_CONTAINS(read, "U3.1 /1G");
+    ck_assert_ptr_null(strstr(write, "U3.1 /1G"));
+    ck_assert_ptr_null(strstr(read, "U2.3 1CLK"));
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF(
-        "check", a_disk_boots_and_takes_keys, a_program_of_the_users_dials,
-        a_command_repeats_the_waits, a_command_repeats_the_other_cards,
-        the_number_of_jobs_changes_nothing, only_a_surprise_fails_the_command,
-        steps_that_a_halt_skips_do_not_pass, a_check_without_its_roms_has_no_verdict,
-        a_board_without_a_connector_takes_vectors, names_stay_text, the_reports_hold_the_results);
+    Suite *suite =
+        SUITE_OF("check", a_disk_boots_and_takes_keys, a_program_of_the_users_dials,
+                 a_command_repeats_the_waits, a_command_repeats_the_other_cards,
+                 the_number_of_jobs_changes_nothing, only_a_surprise_fails_the_command,
+                 steps_that_a_halt_skips_do_not_pass, a_check_without_its_roms_has_no_verdict,
+                 a_board_without_a_connector_takes_vectors, names_stay_text,
+                 the_reports_hold_the_results, a_plan_states_where_memory_answers,
+                 the_page_draws_the_pins_that_move_where_the_card_answers);
     TCase *tables = tcase_create("tables");
     tcase_set_timeout(tables, 120);
     tcase_add_loop_test(tables, the_revisions_fail_as_known, 0, 2);

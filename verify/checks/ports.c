@@ -10,41 +10,67 @@ enum {
     MOST_LISTED = 8
 };
 
-struct port_set {
+/* Ports, or pages of memory. */
+struct place_set {
     bool given;
-    struct byte_set ports;
+    struct byte_set places;
+};
+
+/* Where the card should answer, in one of the Z80's two address spaces. */
+struct decode {
+    bool in_memory;
+    struct place_set write, read, only;
 };
 
 struct ports_spec {
-    struct port_set write, read, only;
+    struct decode ports, memory;
 };
 
-static bool read_set(struct plan_reader *reader, const cJSON *list, struct port_set *set)
+static bool read_set(struct plan_reader *reader, const cJSON *list, bool in_memory,
+                     struct place_set *set)
 {
     set->given = list != NULL;
     FOR_EACH_ENTRY (item, list) {
         if (!json_expect(reader->doc, item, JSON_STRING, reader->diag))
             return false;
-        if (!port_list_parse(item->valuestring, &set->ports, reader->diag))
+        if (!(in_memory ? page_list_parse : port_list_parse)(item->valuestring, &set->places,
+                                                             reader->diag))
             return plan_locate(reader, item);
     }
     return true;
+}
+
+static bool read_decode(struct plan_reader *reader, const cJSON *object, struct decode *decode)
+{
+    return read_set(reader, json_member(object, "write"), decode->in_memory, &decode->write) &&
+           read_set(reader, json_member(object, "read"), decode->in_memory, &decode->read) &&
+           read_set(reader, json_member(object, "only"), decode->in_memory, &decode->only);
 }
 
 static bool read_ports(struct plan_reader *reader, const cJSON *check, void *context)
 {
     struct ports_spec *spec = context;
     const cJSON *object = json_member(check, "ports");
-    return plan_check_keys(reader, object, JSON_KEYS("write", "read", "only")) &&
-           read_set(reader, json_member(object, "write"), &spec->write) &&
-           read_set(reader, json_member(object, "read"), &spec->read) &&
-           read_set(reader, json_member(object, "only"), &spec->only);
+    if (!plan_check_keys(reader, object, JSON_KEYS("write", "read", "only", "memory")) ||
+        !read_decode(reader, object, &spec->ports))
+        return false;
+    const cJSON *memory = json_member(object, "memory");
+    spec->memory.in_memory = true;
+    return !memory || (plan_check_keys(reader, memory, JSON_KEYS("write", "read", "only")) &&
+                       read_decode(reader, memory, &spec->memory));
 }
 
-static const char *spell(struct trial *trial, const struct byte_set *set)
+static bool is_exact(const struct decode *decode)
+{
+    return decode->write.given || decode->read.given;
+}
+
+static const char *spell(struct trial *trial, bool in_memory, const struct byte_set *set)
 {
     struct strbuf text = {0};
-    if (byte_set_count(set) > MOST_LISTED) {
+    if (in_memory) {
+        byte_set_pages(set, &text);
+    } else if (byte_set_count(set) > MOST_LISTED) {
         strbuf_printf(&text, "%u ports (", byte_set_count(set));
         byte_set_patterns(set, &text);
         strbuf_append(&text, ")");
@@ -54,47 +80,72 @@ static const char *spell(struct trial *trial, const struct byte_set *set)
     return trial_keep(trial, &text);
 }
 
-static const char *instruction_at(struct trial *trial, enum port_access access, unsigned port)
+static const char *instruction_at(struct trial *trial, bool in_memory, enum port_access access,
+                                  unsigned place)
 {
-    return trial_text(trial, access == PORT_WRITE ? "OUT (%02X),A" : "IN A,(%02X)", port);
+    if (in_memory)
+        return trial_text(trial, access == PORT_WRITE ? "LD (%02X00),A" : "LD A,(%02X00)", place);
+    return trial_text(trial, access == PORT_WRITE ? "OUT (%02X),A" : "IN A,(%02X)", place);
 }
 
-static void judge_exact(struct trial *trial, enum port_access access, const struct port_set *wanted,
+static void judge_exact(struct trial *trial, const struct decode *decode, enum port_access access,
                         const struct byte_set *found, const char *command)
 {
+    const struct place_set *wanted = access == PORT_WRITE ? &decode->write : &decode->read;
     struct check_failure *failure =
-        wanted->given && !byte_set_equal(&wanted->ports, found) ? trial_fail(trial) : NULL;
+        wanted->given && !byte_set_equal(&wanted->places, found) ? trial_fail(trial) : NULL;
     if (!failure)
         return;
-    unsigned port = 0;
-    while (byte_set_has(found, port) == byte_set_has(&wanted->ports, port))
-        port++;
-    const char *verb = access == PORT_WRITE ? "takes writes" : "answers reads";
+    unsigned place = 0;
+    while (byte_set_has(found, place) == byte_set_has(&wanted->places, place))
+        place++;
+    bool in_memory = decode->in_memory;
     *failure = (struct check_failure){
-        .expected = trial_text(trial, "the card %s at %s", verb, spell(trial, &wanted->ports)),
-        .observed = trial_text(trial, "at %s", spell(trial, found)),
-        .instruction = instruction_at(trial, access, port),
+        .expected =
+            trial_text(trial, "the card %s %s%ss at %s", access == PORT_WRITE ? "takes" : "answers",
+                       in_memory ? "memory " : "", port_access_name(access),
+                       spell(trial, in_memory, &wanted->places)),
+        .observed = trial_text(trial, "at %s", spell(trial, in_memory, found)),
+        .instruction = instruction_at(trial, in_memory, access, place),
         .command = command,
     };
 }
 
-static void judge_only(struct trial *trial, const struct port_set *only,
-                       const struct ports_report *report, const char *command)
+/* Returns whether the card answers only where it may. */
+static bool judge_only(struct trial *trial, const struct decode *decode,
+                       const struct access_sets *answers, const char *command)
 {
-    struct byte_set found = report->write;
-    byte_set_join(&found, &report->read);
-    unsigned port = 0;
-    while (port < BYTE_VALUES && (!byte_set_has(&found, port) || byte_set_has(&only->ports, port)))
-        port++;
-    struct check_failure *failure = only->given && port < BYTE_VALUES ? trial_fail(trial) : NULL;
+    const struct byte_set *only = &decode->only.places;
+    struct byte_set found = answers->write;
+    byte_set_join(&found, &answers->read);
+    if (!decode->only.given || byte_set_within(&found, only))
+        return true;
+    unsigned place = 0;
+    while (!byte_set_has(&found, place) || byte_set_has(only, place))
+        place++;
+    bool in_memory = decode->in_memory;
+    struct check_failure *failure = trial_fail(trial);
     if (failure)
         *failure = (struct check_failure){
-            .expected = trial_text(trial, "no answer outside %s", spell(trial, &only->ports)),
-            .observed = trial_text(trial, "answers at %s", spell(trial, &found)),
+            .expected = trial_text(trial, "no answer %soutside %s", in_memory ? "in memory " : "",
+                                   spell(trial, in_memory, only)),
+            .observed = trial_text(trial, "answers at %s", spell(trial, in_memory, &found)),
             .instruction = instruction_at(
-                trial, byte_set_has(&report->write, port) ? PORT_WRITE : PORT_READ, port),
+                trial, in_memory, byte_set_has(&answers->write, place) ? PORT_WRITE : PORT_READ,
+                place),
             .command = command,
         };
+    return false;
+}
+
+static void judge_decode(struct trial *trial, const struct decode *decode,
+                         const struct access_sets *answers, const char *command)
+{
+    /* Places that should not answer at all need not be reported a second time. */
+    if (!judge_only(trial, decode, answers, command))
+        return;
+    judge_exact(trial, decode, PORT_WRITE, &answers->write, command);
+    judge_exact(trial, decode, PORT_READ, &answers->read, command);
 }
 
 static bool same_cause(const struct port_conflict *a, const struct port_conflict *b)
@@ -160,7 +211,7 @@ static void judge_conflicts(struct trial *trial, const struct ports_report *repo
         *failure = (struct check_failure){
             .expected = "no conflict",
             .observed = describe_conflicts(trial, report),
-            .instruction = instruction_at(trial, first->access, first->port),
+            .instruction = instruction_at(trial, false, first->access, first->port),
             .command = command,
         };
     for (size_t i = 0; i < report->remark_count; i++) {
@@ -177,23 +228,16 @@ static void judge_conflicts(struct trial *trial, const struct ports_report *repo
     }
 }
 
-static const char *spell_pages(struct trial *trial, const struct byte_set *pages)
-{
-    struct strbuf text = {0};
-    byte_set_pages(pages, &text);
-    return trial_keep(trial, &text);
-}
-
 static void note_coverage(struct trial *trial, const struct ports_spec *spec,
                           const struct ports_report *report)
 {
     bool passes = trial->status == CHECK_PASS;
-    trial_note(trial, "Writes: %s; reads: %s", spell(trial, &report->write),
-               spell(trial, &report->read));
+    trial_note(trial, "Writes: %s; reads: %s", spell(trial, false, &report->write),
+               spell(trial, false, &report->read));
     if (byte_set_count(&report->pages.write) || byte_set_count(&report->pages.read))
         trial_note(trial, "In memory, writes: %s; reads: %s",
-                   spell_pages(trial, &report->pages.write),
-                   spell_pages(trial, &report->pages.read));
+                   spell(trial, true, &report->pages.write),
+                   spell(trial, true, &report->pages.read));
     for (size_t i = 0; i < report->remark_count; i++) {
         const struct ports_remark *remark = &report->remarks[i];
         if (remark->is_gap || (passes && remark->is_doubt))
@@ -201,8 +245,8 @@ static void note_coverage(struct trial *trial, const struct ports_spec *spec,
         else if (passes && remark->severity == SEVERITY_WARNING)
             trial_note(trial, "%s", remark->text);
     }
-    if (passes && !report->example_count && !report->remark_count && !spec->write.given &&
-        !spec->read.given)
+    if (passes && !report->example_count && !report->remark_count && !is_exact(&spec->ports) &&
+        !is_exact(&spec->memory))
         trial_note_gap(trial, "The card answers no bus cycle, so it had nothing to collide with");
 }
 
@@ -213,7 +257,8 @@ static void run_ports(const void *context, struct trial *trial)
         return;
     struct diag diag;
     struct ports_config config = {.computer = trial->setup.computer,
-                                  .memory = ports_hears_memory(trial->setup.computer.netlist)};
+                                  .memory = is_exact(&spec->memory) || spec->memory.only.given ||
+                                            ports_hears_memory(trial->setup.computer.netlist)};
     struct ports_report *report = ports_survey(&config, &diag);
     if (!report) {
         trial_give_up(trial, diag.message);
@@ -224,12 +269,8 @@ static void run_ports(const void *context, struct trial *trial)
     if (config.memory)
         command_word(&begun, "--memory");
     const char *command = command_end(trial, &begun, true);
-    judge_only(trial, &spec->only, report, command);
-    /* Ports that should not answer at all need not be reported a second time. */
-    if (trial->status == CHECK_PASS) {
-        judge_exact(trial, PORT_WRITE, &spec->write, &report->write, command);
-        judge_exact(trial, PORT_READ, &spec->read, &report->read, command);
-    }
+    judge_decode(trial, &spec->ports, &(struct access_sets){report->write, report->read}, command);
+    judge_decode(trial, &spec->memory, &report->pages, command);
     judge_conflicts(trial, report, command);
     trial_judge_findings(trial, &report->findings, SEVERITY_ERROR, command);
     trial_keep_findings(trial, &report->findings);

@@ -2,19 +2,14 @@
 #include "verify/page/html.h"
 
 #include "base/units.h"
-#include "vcd/diagram.h"
 #include "verify/dial.h"
-#include "verify/ports.h"
-#include "verify/snippet.h"
 #include "verify/timing.h"
 
 enum {
     MAP_SIDE = 16,
-    MOST_PROBES = 12,
-    MOST_CLOCKS = 40, /* of a cycle that the card stretches */
 };
 
-static struct ports_report *survey(const struct computer_config *config)
+struct ports_report *figure_survey(const struct computer_config *config)
 {
     struct diag no_connector;
     struct ports_config all = {.computer = *config, .memory = ports_hears_memory(config->netlist)};
@@ -84,7 +79,7 @@ void figure_ports(struct strbuf *out, const struct report *report,
                   const struct computer_config *config)
 {
     (void)report;
-    struct ports_report *ports = survey(config);
+    struct ports_report *ports = figure_survey(config);
     if (!ports)
         return;
     html(out, "<div class=\"pair\"><div>\n");
@@ -153,98 +148,12 @@ void figure_margins(struct strbuf *out, const struct report *report,
     timing_report_destroy(timing);
 }
 
-static void draw(struct strbuf *out, const struct recording *recording, struct diagram_options view)
+void figure_diagram(struct strbuf *out, const struct recording *recording,
+                    struct diagram_options view)
 {
     html(out, "<div class=\"scroll\">");
     diagram_svg(out, recording, &view);
     html(out, "</div>\n");
-}
-
-static size_t suggested_probes(const struct netlist *netlist, struct trace_probe *probes)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < netlist->probe_count && count < MOST_PROBES; i++) {
-        struct diag not_fitted;
-        probes[count].name = netlist->probes[i];
-        count += netlist_find_point(netlist, probes[count].name, &probes[count].point, &not_fitted);
-    }
-    return count;
-}
-
-/* The I/O cycles of a run: a write, and then a read. */
-struct accesses {
-    struct bus_cycle cycles[2];
-    size_t count;
-};
-
-static void access_seen(void *context, const struct bus_cycle *cycle)
-{
-    struct accesses *seen = context;
-    if (cycle->kind != CYCLE_ACKNOWLEDGE && seen->count < ARRAY_LENGTH(seen->cycles))
-        seen->cycles[seen->count++] = *cycle;
-}
-
-static void draw_accesses(struct strbuf *out, struct computer *computer, size_t steps,
-                          const struct netlist *netlist)
-{
-    struct trace_probe probes[MOST_PROBES];
-    struct trace_config shown = {.probes = probes,
-                                 .probe_count = suggested_probes(netlist, probes)};
-    struct recording *recording = recording_create(0);
-    struct probe_sink sink = recording_sink(recording);
-    struct trace *trace = trace_create(computer, &shown, &sink);
-    struct accesses seen = {0};
-    computer_observe(computer, &(struct cycle_observer){.seen = access_seen, .context = &seen});
-    computer_power_on(computer);
-    trace_start(trace);
-    for (size_t i = 0; i < steps && !computer_stalled(computer); i++)
-        computer_step(computer);
-    computer_finish(computer);
-    for (size_t i = 0; i < seen.count && !computer_stalled(computer); i++) {
-        const struct bus_cycle *cycle = &seen.cycles[i];
-        uint64_t clocks = cycle->clocks < MOST_CLOCKS ? cycle->clocks + 1 : MOST_CLOCKS;
-        ps_t end = cycle->start + (ps_t)clocks * computer_host(computer)->clock_period;
-        draw(out, recording,
-             (struct diagram_options){.from = cycle->start, .to = end, .origin = cycle->start});
-    }
-    trace_destroy(trace);
-    recording_destroy(recording);
-}
-
-/* A card that only listens, or only answers, gets both cycles at the port that it has. */
-static bool assemble_accesses(struct snippet *snippet, const struct ports_report *ports)
-{
-    unsigned write = byte_set_first(&ports->write);
-    unsigned read = byte_set_first(&ports->read);
-    if (write == BYTE_VALUES && read == BYTE_VALUES)
-        return false;
-    char *out = must_format("OUT (0%02X),A", write < BYTE_VALUES ? write : read);
-    char *in = must_format("IN A,(0%02X)", read < BYTE_VALUES ? read : write);
-    struct diag diag;
-    bool ok = snippet_add(snippet, "LD A,0FF", &diag) && snippet_add(snippet, out, &diag) &&
-              snippet_add(snippet, in, &diag) && snippet_seal(snippet, &diag);
-    free(out);
-    free(in);
-    return ok;
-}
-
-void figure_cycles(struct strbuf *out, const struct report *report,
-                   const struct computer_config *config)
-{
-    (void)report;
-    struct ports_report *ports = survey(config);
-    struct snippet snippet = {.origin = PROGRAM_DEFAULT_ORIGIN};
-    if (ports && assemble_accesses(&snippet, ports)) {
-        struct diag diag;
-        struct computer_config own = *config;
-        own.machine.program = snippet.program;
-        struct computer *computer = computer_create(&own, &diag);
-        if (computer)
-            draw_accesses(out, computer, snippet.count, config->netlist);
-        computer_destroy(computer);
-    }
-    snippet_finish(&snippet);
-    ports_report_destroy(ports);
 }
 
 /* The first digit, with the length of a break on either side; without a digit, the whole call. */
@@ -282,7 +191,7 @@ static void draw_call(struct strbuf *out, const struct dialler *dialler,
                      format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text,
                      "%");
             html(out, ".</p>\n");
-            draw(out, recording, first_digit(&call));
+            figure_diagram(out, recording, first_digit(&call));
         } else {
             html(out, "<p>The exchange heard no pulse.</p>\n");
         }

@@ -2,6 +2,8 @@
 #ifndef SIDEPORT_VERIFY_PAGE_HTML_H
 #define SIDEPORT_VERIFY_PAGE_HTML_H
 
+#include "vcd/diagram.h"
+#include "verify/ports.h"
 #include "verify/report.h"
 
 extern const char html_style[];
@@ -14,5 +16,10 @@ typedef void figure_fn(struct strbuf *out, const struct report *report,
                        const struct computer_config *config);
 
 figure_fn figure_ports, figure_margins, figure_cycles, figure_call;
+
+/* NULL for a board without a connector. */
+struct ports_report *figure_survey(const struct computer_config *config);
+void figure_diagram(struct strbuf *out, const struct recording *recording,
+                    struct diagram_options view);
 
 #endif

@@ -172,8 +172,8 @@ static const struct figure_section figure_sections[] = {
     {"ports", "Ports", "Where the card answers, from bus cycles played at all 256 ports.",
      figure_ports, false},
     {"cycles", "Bus cycles",
-     "A write of FF and a read, at the card's first port. Times count from the start of each "
-     "cycle.",
+     "A write of FF and a read, each at an address that the card answers. Times count from the "
+     "start of each cycle.",
      figure_cycles, true},
     {"margins", "Timing margins",
      "Slack is the time to spare over a data sheet's limit: as simulated, and with every delay at "
