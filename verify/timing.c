@@ -1,9 +1,14 @@
 /* Chooses the bursts of a timing analysis, from the cycles that a survey found answered. */
+#include "base/name_list.h"
 #include "verify/ports.h"
 #include "verify/timing/analysis.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+enum {
+    MOST_PINS_NAMED = 8
+};
 
 static void assume(struct timing_report *report, const char *sentence)
 {
@@ -166,6 +171,43 @@ static void state_assumptions(struct timing_report *report, const struct host_de
         assume(report, "The Z80's figures are those of a Z80A, scaled to this host's clock.");
 }
 
+/* The signals whose levels a chip can store, less those that a limit of this kind covers. */
+static uint64_t without_limit(const struct logic *logic, enum limit_kind kind)
+{
+    const struct logic_memory *memory = logic->memory;
+    uint64_t stored =
+        memory && memory->write.length ? logic_mask(memory->data_in, memory->word_bits) : 0;
+    for (size_t i = 0; i < logic->bit_count; i++)
+        stored |=
+            logic_cone(logic, logic->bits[i].next.support | logic->bits[i].load_value.support);
+    for (size_t i = 0; i < logic->limit_count; i++) {
+        if (logic->limits[i].kind == kind)
+            stored &= ~logic->limits[i].data;
+    }
+    return stored;
+}
+
+/* A user's part may leave limits out, and silence would read as a margin that is met. */
+static void admit_missing_limits(struct timing_report *report, const struct netlist *netlist,
+                                 const struct component *chip, enum limit_kind kind)
+{
+    const struct logic *logic = &chip->part->logic;
+    struct name_list list = {.most = MOST_PINS_NAMED};
+    for (uint64_t rest = chip->powered ? without_limit(logic, kind) : 0; rest; rest &= rest - 1) {
+        const struct logic_signal *signal = &logic->signals[lowest_bit(rest)];
+        if (signal->pin >= 0 && !netlist->nets[chip->nets[signal->pin]].is_supply)
+            name_list_add(&list, signal->name);
+    }
+    char *pins = name_list_take(&list);
+    if (list.count)
+        admit(report,
+              arena_format(
+                  &report->arena,
+                  "%s (%s) stores %s, but its definition gives no %s limit to measure against.",
+                  chip->ref, chip->part->type, pins, logic_limit_name(kind)));
+    free(pins);
+}
+
 struct timing_report *timing_analyse(const struct computer_config *config, struct diag *diag)
 {
     struct ports_report *survey = ports_survey(
@@ -194,6 +236,11 @@ struct timing_report *timing_analyse(const struct computer_config *config, struc
     exerciser_collect(&history->exerciser, &report->findings, is_glitch, NULL);
     history_finish(history);
 
+    const struct netlist *netlist = config->netlist;
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        admit_missing_limits(report, netlist, &netlist->components[i], LIMIT_SETUP);
+        admit_missing_limits(report, netlist, &netlist->components[i], LIMIT_HOLD);
+    }
     keep_stalls(&report->findings, &survey->findings);
     sort_checks(report);
     finding_log_sort(&report->findings);

@@ -312,6 +312,7 @@ START_TEST(the_page_draws_the_pins_that_move_where_the_card_answers)
                   "J1.58 U1.6 U2.1 U2.4; U1.13 U2.3; U1.14 U3.1; J1.BD0 U2.2 U3.3; U2.5 U3.2");
     const char *page = test_temp_path("r.html");
     ASSERT_STATUS(SIDEPORT("check", card, "--host", "z80", "--html", page), 0);
+    ASSERT_CONTAINS(test_read_file(page, NULL), "also depends on A15.");
     char *write = strstr(test_keep(must_strdup(test_read_file(page, NULL))), "<svg");
     ck_assert_ptr_nonnull(write);
     char *read = strstr(write + 1, "<svg");

@@ -199,6 +199,26 @@ START_TEST(an_enable_that_ends_with_its_clock_is_at_risk)
     ASSERT_STATUS(run, 1);
     ASSERT_NS(run, "U2.1", "hold", "slack_ns", 85 + 14 - 80 - 5);
     ASSERT_NS(run, "U2.1", "hold", "worst_slack_ns", -80 - 5);
+    run = SIDEPORT("check", card, "--host", "z80", "--checks", "timing", "--json");
+    ASSERT_STATUS(run, 0);
+    ck_assert(cJSON_IsTrue(test_json_at(run.json, "results.0.partial")));
+}
+END_TEST
+
+START_TEST(a_limit_that_a_users_part_lacks_is_said_to_be_unmeasured)
+{
+    const char *card = test_write_file(
+        "own.json",
+        board_text(
+            "'name': 'own', 'library': {'FF': {'pins': 'CLK D /G Q', 'clock': 'CLK',"
+            "'logic': 'Q := /G ? Q : D', 'timing': ['CLK -> Q: 20',"
+            "'setup D /G -> CLK rise: 20', 'hold D -> CLK rise: 5']}},"
+            "'parts': {'J1': {'type': 'coleco-edge'}, 'U1': {'type': 'FF'}}, 'nets': {"
+            "'W': ['J1./BWR', 'U1.1'], 'D': ['J1.BD0', 'U1.2'], 'G': ['J1./IORQ', 'U1.3']}"));
+    struct run run = TIMING(card, "--host", "z80");
+    ASSERT_COUNT(run, "not_measured", 1);
+    ASSERT_CONTAINS(test_json_string(run.json, "not_measured.0"),
+                    "/G, but its definition gives no hold");
 }
 END_TEST
 
@@ -210,5 +230,6 @@ Suite *test_suite(void)
                     a_divider_is_timed_against_its_own_clock, a_wait_generator_meets_its_own_hold,
                     discrete_parts_do_not_hide_the_gate, a_rom_behind_a_buffer_has_its_access_time,
                     a_read_in_conflict_is_said_to_be_unmeasured, an_interrupt_vector_is_timed,
-                    an_enable_that_ends_with_its_clock_is_at_risk);
+                    an_enable_that_ends_with_its_clock_is_at_risk,
+                    a_limit_that_a_users_part_lacks_is_said_to_be_unmeasured);
 }

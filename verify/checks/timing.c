@@ -57,6 +57,8 @@ static void note_coverage(struct trial *trial, const struct timing_report *repor
                    tightest->assumed ? ", on an assumed figure" : "");
     else
         trial_note_gap(trial, "No bus cycle gave a margin to measure");
+    if (tightest && tightest->worst_slack < 0 && trial->status == CHECK_PASS)
+        trial_note_gap(trial, "Met as simulated, but the data sheets do not guarantee it");
     if (report->hazard_count)
         trial_note(trial, "At worst, a false pulse could reach %s%s", report->hazards[0].pin,
                    report->hazard_count > 1 ? " and other pins" : "");

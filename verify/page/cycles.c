@@ -183,6 +183,8 @@ static void find_moving_pins(const struct script *script, const struct access *s
     struct computer *timer = computer_create(&script->config, &diag);
     struct computer *watcher = computer_create(&script->config, &diag);
     if (timer && watcher && play(script, shown, timer, NULL, &moves.view)) {
+        /* The last quarter of a clock holds the strobes of the next cycle. */
+        moves.view.to -= computer_host(timer)->clock_period / 4;
         for (uint32_t net = 0; net < netlist->net_count; net++) {
             moves.first[net] = PS_NEVER;
             sim_watch(computer_sim(watcher), &(struct sim_watch){.point = net_point(net),

@@ -87,6 +87,11 @@ void figure_ports(struct strbuf *out, const struct report *report,
     html(out, "</div><div>\n");
     port_list(out, "Writes", &ports->write);
     port_list(out, "Reads", &ports->read);
+    if (ports->high_lines) {
+        char *lines = bus_lines_text((uint64_t)ports->high_lines << (LINE_A0 + 8));
+        html(out, "<p>The answer also depends on %s.</p>\n", lines);
+        free(lines);
+    }
     page_list(out, "Memory writes", &ports->pages.write);
     page_list(out, "Memory reads", &ports->pages.read);
     if (!ports_failed(ports) && !ports_has_gaps(ports))
