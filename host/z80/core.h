@@ -8,6 +8,7 @@
 #ifndef SIDEPORT_HOST_Z80_CORE_H
 #define SIDEPORT_HOST_Z80_CORE_H
 
+#include "base/hints.h"
 #include "host/z80/z80.h"
 
 #include <stddef.h>
@@ -15,9 +16,8 @@
 #ifdef __SANITIZE_ADDRESS__
 #define CORE_INLINE static inline /* instrumenting every copy would take many seconds */
 #else
-#define CORE_INLINE static inline __attribute__((always_inline))
+#define CORE_INLINE HOT
 #endif
-#define USUALLY(condition) __builtin_expect((condition), 1)
 
 enum {
     REG_B,
@@ -47,6 +47,11 @@ struct core {
     struct z80_registers *reg; /* all but PC, I and R */
     uint64_t clock;
     uint64_t trail_count;
+    uint64_t deadline;
+    uint64_t fetch_clocks;
+    /* The page that PC was last in, until the host is next called; else PAGE_COUNT. */
+    size_t code_page;
+    const uint8_t *code;
     uint16_t pc;
     uint16_t turned_refresh; /* I and R */
     uint16_t *index;         /* IX or IY where it stands in for HL, else NULL */
@@ -111,6 +116,9 @@ CORE_INLINE struct core core_load(struct z80 *cpu, bool from_bus)
                          .reg = &cpu->reg,
                          .clock = cpu->bus.clock,
                          .trail_count = cpu->bus.trail_count,
+                         .deadline = cpu->bus.deadline,
+                         .fetch_clocks = 4 + cpu->bus.m1_waits,
+                         .code_page = PAGE_COUNT,
                          .pc = cpu->reg.pc,
                          .turned_refresh = refresh_turned(word_of(cpu->reg.i, cpu->reg.r)),
                          .from_bus = from_bus};
@@ -142,6 +150,8 @@ CORE_INLINE uint8_t call_bus(struct core *core, enum cycle_kind kind, uint16_t a
     uint8_t data = z80_slow_cycle(bus, kind, address, detail);
     core->clock = bus->clock;
     core->trail_count = bus->trail_count;
+    core->deadline = bus->deadline;
+    core->code_page = PAGE_COUNT;
     return data;
 }
 
@@ -164,15 +174,28 @@ CORE_INLINE uint16_t next_refresh(struct core *core)
     return turned;
 }
 
+CORE_INLINE size_t page_of(size_t address)
+{
+    return address >> PAGE_BITS;
+}
+
+/* Whether a page holds the code at this address. */
+CORE_INLINE bool find_code(struct core *core, uint16_t address)
+{
+    if (USUALLY(page_of(address) == core->code_page))
+        return true;
+    core->code = core->cpu->bus.pages->read[page_of(address)];
+    core->code_page = core->code ? page_of(address) : PAGE_COUNT;
+    return core->code != NULL;
+}
+
 CORE_INLINE uint8_t fetch_at(struct core *core, uint16_t address)
 {
-    const struct z80_bus *bus = &core->cpu->bus;
-    const uint8_t *page = bus->pages->read[address >> PAGE_BITS];
     uint16_t turned = next_refresh(core);
-    if (USUALLY(page != NULL)) {
-        uint8_t opcode = page[address % PAGE_BYTES];
+    if (USUALLY(find_code(core, address))) {
+        uint8_t opcode = core->code[address % PAGE_BYTES];
         leave_trail(core, CYCLE_FETCH, address, opcode)->turned_refresh = turned;
-        core->clock += 4 + bus->m1_waits;
+        core->clock += core->fetch_clocks;
         return opcode;
     }
     return call_bus(core, CYCLE_FETCH, address, refresh_address(turned));
@@ -184,21 +207,24 @@ CORE_INLINE uint8_t acknowledge(struct core *core)
     return call_bus(core, CYCLE_ACKNOWLEDGE, core->pc, refresh_address(turned));
 }
 
+CORE_INLINE uint8_t read_page(struct core *core, const uint8_t *page, uint16_t address)
+{
+    uint8_t data = page[address % PAGE_BYTES];
+    leave_trail(core, CYCLE_READ, address, data);
+    core->clock += 3;
+    return data;
+}
+
 CORE_INLINE uint8_t read_byte(struct core *core, uint16_t address)
 {
-    const uint8_t *page = core->cpu->bus.pages->read[address >> PAGE_BITS];
-    if (USUALLY(page != NULL)) {
-        uint8_t data = page[address % PAGE_BYTES];
-        leave_trail(core, CYCLE_READ, address, data);
-        core->clock += 3;
-        return data;
-    }
-    return call_bus(core, CYCLE_READ, address, 0);
+    const uint8_t *page = core->cpu->bus.pages->read[page_of(address)];
+    return USUALLY(page != NULL) ? read_page(core, page, address)
+                                 : call_bus(core, CYCLE_READ, address, 0);
 }
 
 CORE_INLINE void write_byte(struct core *core, uint16_t address, uint8_t data)
 {
-    uint8_t *page = core->cpu->bus.pages->write[address >> PAGE_BITS];
+    uint8_t *page = core->cpu->bus.pages->write[page_of(address)];
     if (USUALLY(page != NULL)) {
         page[address % PAGE_BYTES] = data;
         leave_trail(core, CYCLE_WRITE, address, data);
@@ -245,7 +271,9 @@ CORE_INLINE uint8_t next_opcode(struct core *core)
 
 CORE_INLINE uint8_t next_byte(struct core *core)
 {
-    return read_byte(core, core->from_bus ? core->pc : core->pc++);
+    uint16_t address = core->from_bus ? core->pc : core->pc++;
+    return USUALLY(find_code(core, address)) ? read_page(core, core->code, address)
+                                             : call_bus(core, CYCLE_READ, address, 0);
 }
 
 CORE_INLINE uint16_t next_word(struct core *core)

@@ -4,7 +4,7 @@
  * A cycle normally goes to `cycle`, which moves the pins and advances `clock`, waits included.
  * While `fast` is set, the core instead serves memory cycles from the pages that are present,
  * advances `clock` itself and notes the cycle in `trail`, from which the host can replay it.
- * `cycle` may change any field.
+ * `cycle` may change any field but `m1_waits`.
  */
 #ifndef SIDEPORT_HOST_Z80_CYCLE_H
 #define SIDEPORT_HOST_Z80_CYCLE_H
