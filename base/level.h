@@ -60,6 +60,13 @@ static inline struct levels levels_merge(struct levels word, struct levels other
                            (word.unknown & ~mask) | (other.unknown & mask)};
 }
 
+/* Assignment copies both words at once, which stalls if they were just stored one by one. */
+static inline void levels_copy(struct levels *to, const struct levels *from)
+{
+    to->value = from->value;
+    to->unknown = from->unknown;
+}
+
 static inline uint64_t levels_low(struct levels word)
 {
     return ~(word.value | word.unknown);

@@ -39,7 +39,24 @@ static struct stack apply(struct stack stack, enum expr_code code)
                        (high >> 2 & low >> 1) | (low >> 2 & low));
 }
 
-enum level expr_eval(const struct expr *expr, struct levels signals)
+struct expr expr_from_code(const uint8_t *code, size_t length)
+{
+    struct expr expr = {.code = code, .length = length, .is_product = true};
+    for (size_t i = 0; i < length; i++) {
+        if (code[i] >= MAX_SIGNALS) {
+            expr.is_product &= code[i] == EXPR_AND;
+            continue;
+        }
+        uint64_t signal = BIT(code[i]);
+        bool inverted = i + 1 < length && code[i + 1] == EXPR_NOT;
+        *(inverted ? &expr.inverted : &expr.plain) |= signal;
+        expr.support |= signal;
+        i += inverted;
+    }
+    return expr;
+}
+
+enum level expr_run_code(const struct expr *expr, struct levels signals)
 {
     uint64_t may_be_high = ~levels_low(signals);
     uint64_t may_be_low = ~levels_high(signals);

@@ -32,9 +32,23 @@ struct expr {
     const uint8_t *code;
     size_t length;    /* 0: the expression is absent */
     uint64_t support; /* the signals that it names */
+    /* Most are an AND of signals and their inverses, and need no stack. */
+    bool is_product;
+    uint64_t plain, inverted;
 };
 
+/* `code` must outlive it. */
+struct expr expr_from_code(const uint8_t *code, size_t length);
+enum level expr_run_code(const struct expr *expr, struct levels signals);
+
 /* Gives 0, 1 or X. The expression must be present, and `signals` hold no Z. */
-enum level expr_eval(const struct expr *expr, struct levels signals);
+static inline enum level expr_eval(const struct expr *expr, struct levels signals)
+{
+    if (!expr->is_product)
+        return expr_run_code(expr, signals);
+    if ((levels_low(signals) & expr->plain) | (levels_high(signals) & expr->inverted))
+        return LEVEL_0;
+    return signals.unknown & expr->support ? LEVEL_X : LEVEL_1;
+}
 
 #endif

@@ -16,7 +16,6 @@ struct parser {
     struct diag *diag;
     uint8_t code[MAX_CODE];
     size_t length;
-    uint64_t support;
     int stack_depth, nesting;
 };
 
@@ -54,8 +53,6 @@ static bool fail_expected(const struct parser *parser, const char *what)
 
 static bool emit(struct parser *parser, unsigned code)
 {
-    if (code < MAX_SIGNALS)
-        parser->support |= BIT(code);
     if (code <= EXPR_1)
         parser->stack_depth++;
     else if (code != EXPR_NOT)
@@ -237,7 +234,6 @@ bool expr_parse(const char *text, bool invert, struct expr_names names, struct a
         return fail_expected(&parser, "an operator");
     if (invert && !emit(&parser, EXPR_NOT))
         return false;
-    *expr = (struct expr){arena_copy(arena, parser.code, parser.length, 1), parser.length,
-                          parser.support};
+    *expr = expr_from_code(arena_copy(arena, parser.code, parser.length, 1), parser.length);
     return true;
 }

@@ -84,7 +84,7 @@ static void evaluate_block(struct sim *sim, struct element *element, uint64_t ch
     if (!sim->settling)
         limits_check(sim, block, changed);
 
-    struct levels stored = element->signals;
+    struct levels stored = {element->signals.value, element->signals.unknown};
     for (size_t i = 0; i < logic->bit_count; i++) {
         if (changed & block->bits[i].wakes || sim->settling)
             levels_set(&stored, logic->bits[i].signal, stored_bit_update(sim, block, i, changed));
@@ -93,10 +93,10 @@ static void evaluate_block(struct sim *sim, struct element *element, uint64_t ch
         memory_update(sim, block, changed, &stored);
     if (logic->node_count && levels_differ(stored, element->signals))
         logic_update_nodes(logic, &stored);
-    element->signals = stored;
+    levels_copy(&element->signals, &stored);
 
     uint64_t moved = changed | levels_differ(stored, block->evaluated);
-    block->evaluated = stored;
+    levels_copy(&block->evaluated, &stored);
     for (size_t i = 0; i < block->output_count; i++) {
         if (moved & block->outputs[i].cone || sim->settling)
             update_output(sim, block, &block->outputs[i], changed);
@@ -156,6 +156,11 @@ static void add_limits(struct sim *sim, struct block *block)
     block->limits = arena_alloc(&sim->arena, logic->limit_count, sizeof *block->limits);
     for (size_t i = 0; i < logic->limit_count; i++) {
         const struct logic_limit *limit = &logic->limits[i];
+        struct limit_state *state = &block->limits[i];
+        *(limit->rising ? &state->rising : &state->falling) = BIT(limit->reference);
+        state->pulsing = limit->kind == LIMIT_WIDTH ? BIT(limit->reference) : 0;
+        state->held = limit->kind == LIMIT_HOLD ? limit->data : 0;
+        state->concerns = BIT(limit->reference) | state->held;
         block->element.wakes |= logic_cone(logic, BIT(limit->reference));
         block->pins |= limit->data | logic_cone(logic, limit->when.support);
     }

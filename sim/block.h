@@ -39,6 +39,11 @@ struct output_state {
 };
 
 struct limit_state {
+    /* The limit, as masks of signals. */
+    uint64_t rising, falling; /* its reference is in one of these */
+    uint64_t pulsing;         /* the reference of a width */
+    uint64_t held;            /* the data of a hold */
+    uint64_t concerns;        /* all four */
     ps_t edge_at;
     uint64_t armed; /* the data pins that have not moved since that edge; 1 in an open pulse */
     unsigned edge_pin;

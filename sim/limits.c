@@ -102,30 +102,38 @@ static void begin_edge(struct sim *sim, struct block *block, size_t index, uint6
     }
 }
 
+/* The reference has moved, cleanly or through X. */
+static void check_reference(struct sim *sim, struct block *block, size_t index, uint64_t changed,
+                            uint64_t edges)
+{
+    const struct logic_limit *limit = &block->logic->limits[index];
+    struct limit_state *state = &block->limits[index];
+    if (limit->kind == LIMIT_WIDTH && state->armed) {
+        check_since_edge(sim, block, index, state->edge_pin);
+        state->armed = 0;
+    }
+    if (edges &&
+        (!limit->when.length || expr_eval(&limit->when, block->element.signals) != LEVEL_0))
+        begin_edge(sim, block, index, changed);
+}
+
 void limits_check(struct sim *sim, struct block *block, uint64_t changed)
 {
-    const struct logic *logic = block->logic;
-    const struct levels signals = block->element.signals;
-    uint64_t moved = levels_differ(signals, block->evaluated);
-    uint64_t clean = moved & ~signals.unknown & ~block->evaluated.unknown;
-    for (size_t i = 0; i < logic->limit_count; i++) {
-        const struct logic_limit *limit = &logic->limits[i];
-        struct limit_state *state = &block->limits[i];
-        if (changed & limit->data && limit->kind == LIMIT_HOLD) {
-            for (uint64_t rest = changed & state->armed; rest; rest &= rest - 1)
-                check_since_edge(sim, block, i, lowest_bit(rest));
-            state->armed &= ~changed;
-        }
-        if (!(moved & BIT(limit->reference)))
+    const struct levels *signals = &block->element.signals;
+    const uint64_t moved = levels_differ(*signals, block->evaluated);
+    const uint64_t clean = moved & ~signals->unknown & ~block->evaluated.unknown;
+    const uint64_t rose = clean & signals->value;
+    const uint64_t fell = clean & ~signals->value;
+    struct limit_state *state = block->limits;
+    for (size_t i = 0, count = block->logic->limit_count; i < count; i++, state++) {
+        if (!((moved | changed) & state->concerns))
             continue;
-        if (limit->kind == LIMIT_WIDTH && state->armed) {
-            check_since_edge(sim, block, i, state->edge_pin);
-            state->armed = 0;
-        }
-        if (clean & BIT(limit->reference) &&
-            (signals.value >> limit->reference & 1) == limit->rising &&
-            (!limit->when.length || expr_eval(&limit->when, signals) != LEVEL_0))
-            begin_edge(sim, block, i, changed);
+        for (uint64_t rest = changed & state->held & state->armed; rest; rest &= rest - 1)
+            check_since_edge(sim, block, i, lowest_bit(rest));
+        state->armed &= ~(changed & state->held);
+        uint64_t edges = (rose & state->rising) | (fell & state->falling);
+        if (edges || moved & state->pulsing)
+            check_reference(sim, block, i, changed, edges);
     }
 }
 

@@ -73,6 +73,7 @@ static void check_controls(struct sim *sim, const struct block *block, size_t in
 static void move_controls(struct sim *sim, struct block *block, size_t index, uint64_t changed,
                           enum level before[CONTROL_COUNT])
 {
+#pragma GCC unroll 4
     for (enum control control = 0; control < CONTROL_COUNT; control++) {
         struct control_state *state = &block->bits[index].controls[control];
         const struct expr *expr = bit_control(&block->logic->bits[index], control);
@@ -93,7 +94,12 @@ enum level stored_bit_update(struct sim *sim, struct block *block, size_t index,
     enum level set = state->controls[CONTROL_SET].level;
     enum level clear = state->controls[CONTROL_CLEAR].level;
 
+    /* Half of all evaluations are for a clock's fall. */
     enum level old = levels_get(signals, bit->signal);
+    if (!(load | set | clear | before[CONTROL_LOAD] | state->controls[CONTROL_CLOCK].level) &&
+        old != LEVEL_X && !sim->settling)
+        return old;
+
     enum level level = sim->settling ? state->power_up : old;
     enum level rise =
         sim->settling ? LEVEL_0
