@@ -8,6 +8,7 @@
 #ifndef SIDEPORT_BASE_PROBE_H
 #define SIDEPORT_BASE_PROBE_H
 
+#include "base/hints.h"
 #include "base/level.h"
 #include "base/picoseconds.h"
 
@@ -40,18 +41,79 @@ struct signal_desc {
     unsigned width; /* SIGNAL_BITS: 1 to 64 */
     size_t source;  /* its own index, or that of the earlier signal that it is another name for */
     bool featured;  /* belongs in a diagram, and in the open groups of a viewer */
+    bool literal;   /* SIGNAL_TEXT: its texts are string literals, known by their address */
     bool bundled;   /* it is `width` bits of the one ROLE_BUNDLE signal, from `first_bit` up */
     unsigned first_bit;
 };
 
 /* Only signals that are their own `source`, and not `bundled`, are reported. */
+struct probe_report {
+    ps_t time;
+    size_t signal;
+    union { /* as the signal's kind says */
+        struct levels bits;
+        double real;
+        const char *text;
+    };
+};
+
+/* What these are given, strings included, lasts only for the call. */
 struct probe_sink {
     void *context;
-    /* `signals` and its strings last only for the call. */
     void (*declare)(void *context, const struct signal_desc *signals, size_t count);
-    void (*bits)(void *context, ps_t time, size_t signal, struct levels value);
-    void (*real)(void *context, ps_t time, size_t signal, double value);
-    void (*text)(void *context, ps_t time, size_t signal, const char *value);
+    void (*report)(void *context, const struct probe_report *reports, size_t count);
 };
+
+#define PROBE_LOG_LENGTH 2048
+
+/* Reports on their way to a sink. A full waveform has too many for a call each. */
+struct probe_log {
+    struct probe_report *next;
+    struct probe_report reports[PROBE_LOG_LENGTH];
+    struct probe_sink sink;
+};
+
+static inline void probe_log_init(struct probe_log *log, const struct probe_sink *sink)
+{
+    log->next = log->reports;
+    log->sink = *sink;
+}
+
+static inline void probe_log_flush(struct probe_log *log)
+{
+    size_t count = (size_t)(log->next - log->reports);
+    log->next = log->reports;
+    log->sink.report(log->sink.context, log->reports, count);
+}
+
+/* Adds the report whose value has been put in `next`. */
+static inline void probe_log_add(struct probe_log *log, ps_t time, size_t signal)
+{
+    struct probe_report *report = log->next++;
+    report->time = time;
+    report->signal = signal;
+    if (RARELY(report == &log->reports[PROBE_LOG_LENGTH - 1]))
+        probe_log_flush(log);
+}
+
+static inline void probe_log_bits(struct probe_log *log, ps_t time, size_t signal,
+                                  struct levels bits)
+{
+    levels_copy(&log->next->bits, &bits);
+    probe_log_add(log, time, signal);
+}
+
+static inline void probe_log_real(struct probe_log *log, ps_t time, size_t signal, double real)
+{
+    log->next->real = real;
+    probe_log_add(log, time, signal);
+}
+
+/* The text must last until the next flush. */
+static inline void probe_log_text(struct probe_log *log, ps_t time, size_t signal, const char *text)
+{
+    log->next->text = text;
+    probe_log_add(log, time, signal);
+}
 
 #endif

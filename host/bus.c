@@ -12,10 +12,13 @@ static bool card_deselects(const struct bus *bus)
 
 void bus_make_plans(struct bus *bus)
 {
+    uint64_t traced = sim_traced_lines(bus->sim);
     struct plan_needs needs = {
         .host = bus->host,
         .corner = bus->corner,
-        .lines = sim_traced_lines(bus->sim) | bus->port->live,
+        .lines = traced | bus->port->live,
+        /* Only a watch on the host's own drivers asks for every line. */
+        .heard = traced == LINES_ALL ? LINES_ALL : bus->port->live | LINES_SHARED,
         .influenced = bus->port->influenced,
         .card_deselects = card_deselects(bus),
         .marks = bus->mark != NULL,
@@ -36,9 +39,7 @@ void bus_mark(struct bus *bus, ps_t time, const struct t_state *state)
 {
     if (!bus->mark || bus->replaying)
         return;
-    if (sim_now(bus->sim) < time)
-        sim_run_until(bus->sim, time - 1);
-    bus->mark(bus->mark_context, ps_max(time, sim_now(bus->sim)), state);
+    bus->mark(bus->mark_context, sim_run_up_to(bus->sim, time), state);
 }
 
 static bool wire_is_low(const struct bus *bus, enum bus_line line)
@@ -81,13 +82,9 @@ static bool is_deselected(const struct bus *bus)
            wire_is_low(bus, kind <= CYCLE_WRITE ? LINE_MEMORY_DECODE : LINE_IO_DECODE);
 }
 
-static void take_step(struct bus *bus, const struct step *step, ps_t time)
+static void take_step(struct bus *bus, const struct port_step *step, ps_t time)
 {
     struct bus_cycle *cycle = &bus->cycle;
-    if (step->action == STEP_MARK) {
-        bus_mark(bus, time, &(struct t_state){.name = step->t_state});
-        return;
-    }
     if (step->action == STEP_TAKE_DATA) {
         if (!bus->replaying)
             bus_take_data(bus, time);
@@ -104,18 +101,15 @@ static void take_step(struct bus *bus, const struct step *step, ps_t time)
     }
 }
 
-static inline void play_steps(struct bus *bus, const struct step *step, ps_t base)
+static inline void play_steps(struct bus *bus, const struct port_step *step, ps_t base)
 {
-    for (; step->action != STEP_END; step++) {
-        if (step->action != STEP_DRIVE && step->action != STEP_RELEASE) {
+    while (step->action != STEP_END) {
+        if (step->kind != PORT_PAUSE) {
+            step = sim_play(bus->sim, step, base, bus->sources);
+        } else {
             take_step(bus, step, base + step->at);
-            continue;
+            step++;
         }
-        struct levels levels = bus->sources[step->source];
-        uint64_t lines =
-            (step->rising_lines & levels.value) | (step->falling_lines & ~levels.value);
-        sim_drive(bus->sim, base + step->at, lines,
-                  step->action == STEP_DRIVE ? levels : ALL_FLOATING);
     }
 }
 
@@ -258,14 +252,14 @@ void bus_play_idle(struct bus *bus, ps_t time)
 void bus_play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t lines,
                         struct levels levels)
 {
-    struct step before[MAX_STEPS];
-    const struct step *step = bus->idle.tail;
+    struct port_step before[MAX_STEPS];
+    const struct port_step *step = bus->idle.tail;
     size_t count = 0;
     bus_sample_requests(bus, bus->requests_at_edge);
     delay = ps_max(delay, bus->rest_point);
     while (step->action != STEP_END && step->at <= delay)
         before[count++] = *step++;
-    before[count] = (struct step){.action = STEP_END};
+    before[count] = (struct port_step){.action = STEP_END};
     play_steps(bus, before, time);
     sim_drive(bus->sim, time + delay, lines, levels);
     play_steps(bus, step, time);

@@ -41,7 +41,7 @@ struct bus {
     unsigned host_waits;
     uint64_t storage_events; /* at its start */
     struct levels sources[SOURCE_COUNT];
-    const struct step *spill;
+    const struct port_step *spill;
     ps_t spill_base;
 
     enum cycle_kind last_kind; /* of the last cycle on the bus; idle before the first */
@@ -52,6 +52,10 @@ struct bus {
     /* What the card asked for, as last sampled. */
     bool card_int, card_nmi_fell, card_busrq, card_reset;
     uint64_t requests_at_edge; /* the lines that it held low at the edge before the rest point */
+
+    /* The last read of undriven lines, since a card with few bits gives the same every time. */
+    uint8_t floating_bits;
+    struct finding_site floating_site;
 
     t_state_fn *mark;
     void *mark_context;

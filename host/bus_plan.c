@@ -8,7 +8,7 @@ struct planner {
     const struct plan_needs *needs;
     const struct wiring *wiring;
     const struct cycle_timing *timing;
-    struct step steps[MAX_STEPS];
+    struct port_step steps[MAX_STEPS];
     size_t count;
 };
 
@@ -28,12 +28,12 @@ static ps_t buffer_delay(const struct planner *planner, const struct buffer_timi
     return buffer ? buffer->delay[planner->needs->corner][transition] : 0;
 }
 
-static void add(struct planner *planner, struct step step)
+static void add(struct planner *planner, struct port_step step)
 {
     assert(planner->count + 3 < MAX_STEPS);
     size_t at = planner->count++;
     for (; at > 0; at--) {
-        const struct step *before = &planner->steps[at - 1];
+        const struct port_step *before = &planner->steps[at - 1];
         if (before->at < step.at || (before->at == step.at && before->action <= step.action))
             break;
         planner->steps[at] = *before;
@@ -43,7 +43,7 @@ static void add(struct planner *planner, struct step step)
 
 static void add_action(struct planner *planner, ps_t at, enum step_action action)
 {
-    add(planner, (struct step){.at = at, .action = action});
+    add(planner, (struct port_step){.at = at, .action = action});
 }
 
 /* Lines that go to 1 at one time and to 0 at another. */
@@ -53,14 +53,25 @@ static void add_move(struct planner *planner, enum step_action action, uint64_t 
     lines &= planner->needs->lines;
     if (!lines)
         return;
-    if (rise_at == fall_at) {
-        add(planner, (struct step){rise_at, lines, lines, NULL, action, source});
+    bool is_constant = source == SOURCE_LOW || source == SOURCE_HIGH;
+    struct port_step rise = {.kind = PORT_DRIVE, .source = source, .action = action};
+    if (action == STEP_RELEASE)
+        rise.kind = PORT_RELEASE;
+    else if (is_constant && !(lines & planner->needs->heard))
+        rise.kind = PORT_EDGE;
+    struct port_step fall = rise;
+    rise.at = rise_at;
+    fall.at = fall_at;
+    rise.rising_lines = fall.falling_lines = lines;
+    if (rise_at == fall_at && !is_constant) {
+        rise.falling_lines = lines;
+        add(planner, rise);
         return;
     }
     if (source != SOURCE_LOW)
-        add(planner, (struct step){rise_at, lines, 0, NULL, action, source});
+        add(planner, rise);
     if (source != SOURCE_HIGH)
-        add(planner, (struct step){fall_at, 0, lines, NULL, action, source});
+        add(planner, fall);
 }
 
 static void add_drive(struct planner *planner, ps_t at, uint64_t lines, enum edge_source source,
@@ -183,9 +194,10 @@ static void add_clocks(struct planner *planner)
         ps_t at = clock_edge(planner, half);
         add_edge(planner, at, BIT(LINE_CLK), half % 2 ? SOURCE_LOW : SOURCE_HIGH);
         if (planner->needs->marks && half % 2 == 0 && half / 2 < planner->timing->clocks)
-            add(planner, (struct step){.at = at,
-                                       .action = STEP_MARK,
-                                       .t_state = planner->timing->t_states[half / 2]});
+            add(planner, (struct port_step){.at = at,
+                                            .kind = PORT_NAME,
+                                            .action = STEP_MARK,
+                                            .name = planner->timing->t_states[half / 2]});
     }
 }
 
@@ -197,9 +209,9 @@ static void add_taking(struct planner *planner)
     add_action(planner, at - buffer_delay(planner, buffer, TRANSITION_LH), STEP_TAKE_DATA);
 }
 
-static struct step *close_list(struct step *out)
+static struct port_step *close_list(struct port_step *out)
 {
-    *out = (struct step){.action = STEP_END};
+    *out = (struct port_step){.action = STEP_END};
     return out + 1;
 }
 
@@ -207,9 +219,9 @@ static void lay_out(struct plan *plan, const struct planner *planner)
 {
     ps_t waits_at = clock_edge(planner, 2 * planner->timing->clocks_before_waits);
     ps_t end = clock_edge(planner, 2 * planner->timing->clocks);
-    const struct step *step = planner->steps;
-    const struct step *last = step + planner->count;
-    struct step *out = plan->steps;
+    const struct port_step *step = planner->steps;
+    const struct port_step *last = step + planner->count;
+    struct port_step *out = plan->steps;
     while (step < last && step->at < waits_at && step->action != STEP_TAKE_DATA)
         *out++ = *step++;
     plan->tail = out = close_list(out);
@@ -250,7 +262,7 @@ void plan_wait(struct plan *plan, const struct plan_needs *needs)
     struct planner planner = {.needs = needs, .wiring = host_wiring(needs->host)};
     ps_t fall = clock_edge(&planner, 1);
     if (needs->marks)
-        add(&planner, (struct step){.action = STEP_MARK, .t_state = "Tw"});
+        add(&planner, (struct port_step){.kind = PORT_NAME, .action = STEP_MARK, .name = "Tw"});
     add_edge(&planner, 0, BIT(LINE_CLK), SOURCE_HIGH);
     add_drive(&planner, 0, BIT(LINE_WAIT_N), SOURCE_WAIT, NULL);
     add_edge(&planner, fall, BIT(LINE_CLK), SOURCE_LOW);

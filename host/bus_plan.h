@@ -6,6 +6,7 @@
 #define SIDEPORT_HOST_BUS_PLAN_H
 
 #include "host/timing.h"
+#include "sim/port.h"
 
 #define LINES_SELECT (BIT(LINE_SELECT_2000_N) | BIT(LINE_SELECT_4000_N))
 #define LINES_DECODE (BIT(LINE_MEMORY_DECODE) | BIT(LINE_IO_DECODE))
@@ -14,7 +15,7 @@
 
 /* Steps at one time are taken in this order. */
 enum step_action {
-    STEP_MARK,   /* a T-state begins */
+    STEP_MARK,   /* the T-state of that `name` begins */
     STEP_SELECT, /* the host's device responds, unless the card has turned its decoder off */
     STEP_DRIVE,
     STEP_RELEASE,
@@ -24,21 +25,15 @@ enum step_action {
     STEP_END,
 };
 
-struct step {
-    ps_t at;                /* from T1's rising edge, without waits */
-    uint64_t rising_lines;  /* those that move if the source has them at 1 */
-    uint64_t falling_lines; /* and at 0: a buffer's two delays differ */
-    const char *t_state;
-    enum step_action action;
-    enum edge_source source;
-};
-
 #define MAX_STEPS 80
 
-/* Three lists, each closed by STEP_END: before the waits, after them, and into the next cycle. */
+/*
+ * Three lists, each closed by STEP_END: before the waits, after them, and into the next cycle.
+ * Times count from T1's rising edge, without waits.
+ */
 struct plan {
-    struct step steps[MAX_STEPS];
-    const struct step *tail, *spill;
+    struct port_step steps[MAX_STEPS];
+    const struct port_step *tail, *spill;
     const struct cycle_timing *timing;
 };
 
@@ -46,6 +41,7 @@ struct plan_needs {
     const struct host_desc *host;
     enum corner corner;
     uint64_t lines;      /* that must be moved */
+    uint64_t heard;      /* whose moves concern more than a waveform */
     uint64_t influenced; /* that must be sampled */
     bool card_deselects; /* the card may take the place of the host's device */
     bool marks;

@@ -195,9 +195,8 @@ static void serve_boundary(struct computer *computer)
 static void run_to(struct computer *computer, uint64_t deadline)
 {
     struct z80 *cpu = &computer->cpu;
-    /* A trace must be told where each instruction starts. */
     computer->at_boundary = true;
-    cpu->bus.deadline = computer->bus.mark ? 0 : deadline;
+    cpu->bus.deadline = deadline;
     dispatch_update_cpu(computer);
     z80_run(cpu);
     if (computer->bus.stalled)
@@ -237,7 +236,7 @@ static bool halt_is_final(struct computer *computer)
     return !(computer->bus.port->drivable & enders) || card_is_idling(computer);
 }
 
-enum stop computer_run(struct computer *computer, ps_t until)
+static enum stop run_until(struct computer *computer, ps_t until)
 {
     const volatile sig_atomic_t *interrupted = computer->config.interrupted;
     uint64_t end = (uint64_t)((ps_max(until, 0) + computer->bus.period - 1) / computer->bus.period);
@@ -255,6 +254,13 @@ enum stop computer_run(struct computer *computer, ps_t until)
         uint64_t slice_end = computer->halt_check ? computer->halt_check : clock + SLICE_CLOCKS;
         run_to(computer, slice_end < end ? slice_end : end);
     }
+}
+
+enum stop computer_run(struct computer *computer, ps_t until)
+{
+    enum stop stop = run_until(computer, until);
+    sim_flush_trace(computer->bus.sim);
+    return stop;
 }
 
 void computer_step(struct computer *computer)

@@ -101,18 +101,21 @@ ps_t computer_cycle_start(const struct computer *computer);
 /* Whether the last step ran the instruction at `pc`, and was no halted fetch or interrupt. */
 bool computer_just_ran(const struct computer *computer, uint16_t pc);
 
-/* What the Z80 is doing, for a waveform. Called at each rising clock edge, before its effects. */
+/*
+ * What the Z80 is doing, for a waveform: told at the rising clock edge, before its effects, that
+ * starts a machine cycle or an idle clock. A cycle's later T-states are named steps: see sim_trace.
+ */
 struct t_state {
     const char *name;               /* "T1", "Tw"... */
     const struct bus_cycle *begins; /* the machine cycle that starts here, or NULL */
-    bool new_instruction;
+    bool new_instruction;           /* it may be: a prefix makes two such cycles */
 };
 
 typedef void t_state_fn(void *context, ps_t time, const struct t_state *state);
 
 /*
  * Turns the simulation's tracing on or off, between runs. While it is on, a `mark` that is not
- * NULL hears of every T-state, and no cycle is skipped.
+ * NULL hears of those T-states, and no cycle is skipped.
  */
 void computer_set_tracing(struct computer *computer, bool on, t_state_fn *mark, void *context);
 /* The instruction of a cycle, from memory as it is now. */

@@ -13,7 +13,7 @@ struct computer {
     struct computer_config config;
     bool started; /* a cycle has been played since the reset */
     bool machine_nmi;
-    bool at_boundary; /* the next cycle is an instruction's first; kept only while marking */
+    bool at_boundary; /* the next cycle is a run's first; kept only while marking */
     uint64_t simulated_cycles;
     uint64_t last_reset;   /* by the card */
     unsigned quick_resets; /* in a row, each soon after the last */

@@ -106,7 +106,8 @@ static void grant_if_asked(struct computer *computer)
 
 static void mark_cycle(struct computer *computer, const struct bus_cycle *cycle)
 {
-    struct t_state state = {"T1", cycle, computer->at_boundary};
+    bool is_m1 = cycle->kind == CYCLE_FETCH || cycle->kind == CYCLE_ACKNOWLEDGE;
+    struct t_state state = {"T1", cycle, is_m1 || computer->at_boundary};
     computer->at_boundary = false;
     bus_mark(&computer->bus, cycle->start, &state);
 }
@@ -132,7 +133,8 @@ void dispatch_played_cycle(struct computer *computer, struct z80_cycle request)
     grant_if_asked(computer);
     struct bus_cycle cycle;
     describe(computer, request, &cycle);
-    mark_cycle(computer, &cycle);
+    if (computer->bus.mark)
+        mark_cycle(computer, &cycle);
     bus_come_to_rest(&computer->bus, cycle.start);
     play(computer, &cycle, request.refresh);
 }

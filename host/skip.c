@@ -10,6 +10,8 @@ void skip_init(struct skip *skip, struct bus *bus, struct z80_bus *cpu)
     skip->bus = bus;
     skip->cpu = cpu;
     skip->proof = proof_create(bus->sim);
+    uint64_t decoded = proof_decoded_lines(skip->proof);
+    skip->decoded_address = (uint16_t)decoded | (decoded & LINES_SELECT ? 0xE000 : 0);
     skip->varying_at_rest = LINES_ADDRESS | LINES_DATA | BIT(LINE_RFSH_N) | BIT(LINE_WAIT_N) |
                             plan_clock_lines(bus->host);
     /* Every line of the first cycle replayed has been driven afresh within half a clock. */
@@ -22,7 +24,7 @@ void skip_finish(struct skip *skip)
     proof_destroy(skip->proof);
 }
 
-static bool prove_steps(const struct skip *skip, const struct step *step, uint32_t address)
+static bool prove_steps(const struct skip *skip, const struct port_step *step, uint32_t address)
 {
     struct levels sources[SOURCE_COUNT] = {[SOURCE_HIGH] = {.value = ~UINT64_C(0)}};
     uint64_t always_varying = skip->varying_at_rest & ~(LINES_ADDRESS | BIT(LINE_RFSH_N));
@@ -57,29 +59,35 @@ static bool prove(const struct skip *skip, enum cycle_kind kind, uint32_t addres
            proof_end(skip->proof, plan->timing->clocks * bus->period + bus->rest_point);
 }
 
-static bool is_quiet(struct skip *skip, enum cycle_kind kind, uint32_t address)
+static struct verdict *find_verdict(struct skip *skip, uint32_t address)
 {
-    uint64_t key = random_next(&(struct random){.state = skip->state + address});
-    struct verdict *verdict = &skip->verdicts[key % VERDICT_SLOTS];
-    uint8_t bit = (uint8_t)(1U << kind);
+    uint64_t key = (skip->state + address + 1) * UINT64_C(0x9E3779B97F4A7C15);
+    struct verdict *verdict = &skip->verdicts[key >> (64 - VERDICT_BITS)];
     if (verdict->key != key)
         *verdict = (struct verdict){.key = key};
-    if (!(verdict->proved & bit)) {
-        verdict->proved |= bit;
-        verdict->quiet |= prove(skip, kind, address) ? bit : 0;
+    return verdict;
+}
+
+/* Whether all these kinds of cycle are quiet. */
+static inline bool are_quiet(struct skip *skip, unsigned kinds, uint32_t address)
+{
+    struct verdict *verdict = find_verdict(skip, address);
+    while (kinds & ~verdict->quiet) {
+        if (kinds & verdict->proved & ~verdict->quiet)
+            return false;
+        enum cycle_kind kind = lowest_bit(kinds & ~verdict->proved);
+        verdict->proved |= BIT(kind);
+        verdict->quiet |= prove(skip, kind, address) ? BIT(kind) : 0;
     }
-    return verdict->quiet & bit;
+    return true;
 }
 
 static bool is_quiet_at(struct skip *skip, enum cycle_kind kind, uint16_t address)
 {
     if (kind >= CYCLE_KINDS_ON_BUS)
-        return is_quiet(skip, CYCLE_IDLE, ANY_ADDRESS);
-    uint64_t decoded = proof_decoded_lines(skip->proof);
-    if (decoded & LINES_SELECT)
-        decoded |= 0xE000;
-    return is_quiet(skip, kind, ANY_ADDRESS) ||
-           (decoded & LINES_ADDRESS && is_quiet(skip, kind, address & decoded));
+        return are_quiet(skip, BIT(CYCLE_IDLE), ANY_ADDRESS);
+    return are_quiet(skip, BIT(kind), ANY_ADDRESS) ||
+           (skip->decoded_address && are_quiet(skip, BIT(kind), address & skip->decoded_address));
 }
 
 /* Takes stock at a rest point. Fails if the card is busy, or is holding up the host. */
@@ -110,9 +118,8 @@ bool skip_cycle(struct skip *skip, enum cycle_kind kind, uint16_t address, uint6
     skip->active = true;
     skip->began_clock = skip->cpu->clock;
     skip->began_count = skip->cpu->trail_count;
-    skip->memory_is_quiet =
-        is_quiet(skip, CYCLE_FETCH, ANY_ADDRESS) && is_quiet(skip, CYCLE_READ, ANY_ADDRESS) &&
-        is_quiet(skip, CYCLE_WRITE, ANY_ADDRESS) && is_quiet(skip, CYCLE_IDLE, ANY_ADDRESS);
+    skip->memory_is_quiet = are_quiet(
+        skip, BIT(CYCLE_FETCH) | BIT(CYCLE_READ) | BIT(CYCLE_WRITE) | BIT(CYCLE_IDLE), ANY_ADDRESS);
     if (skip->bus->port->influenced & LINES_REQUEST)
         bus_sample_requests(skip->bus, skip->bus->requests_at_edge);
     return true;

@@ -11,7 +11,7 @@
 #include "host/bus.h"
 #include "sim/quiet.h"
 
-#define VERDICT_SLOTS 1024
+#define VERDICT_BITS 10
 
 /* For one state of the card, and one address or any: a bit for each kind of cycle. */
 struct verdict {
@@ -23,6 +23,7 @@ struct skip {
     struct bus *bus;
     struct z80_bus *cpu;
     struct proof *proof;
+    uint16_t decoded_address; /* the bits that a proof can depend on */
     uint64_t varying_at_rest;
     uint64_t replay_clocks;
     bool allowed;
@@ -31,7 +32,7 @@ struct skip {
     uint64_t horizon;     /* a cycle may be skipped if it ends by this clock */
     uint64_t began_clock, began_count;
     uint64_t state;
-    struct verdict verdicts[VERDICT_SLOTS];
+    struct verdict verdicts[1U << VERDICT_BITS];
 };
 
 /* After power-on. */

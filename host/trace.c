@@ -48,7 +48,7 @@ struct spelled_instruction {
 struct trace {
     struct computer *computer;
     struct sim *sim;
-    struct probe_sink sink;
+    struct probe_log log;
     enum trace_extent extent;
     uint64_t lines; /* of the bus, that some signal shows */
     struct spelled_instruction instructions[SPELLED_INSTRUCTIONS];
@@ -67,25 +67,19 @@ struct trace {
 
 static void report_level(void *context, size_t signal, ps_t time, enum level level)
 {
-    const struct probe_sink *sink = &((struct trace *)context)->sink;
-    sink->bits(sink->context, time, signal, (struct levels){level & 1U, level >> 1});
+    struct trace *trace = context;
+    probe_log_bits(&trace->log, time, signal, (struct levels){level & 1U, level >> 1});
 }
 
 static void report_real(void *context, size_t signal, ps_t time, double value)
 {
-    const struct probe_sink *sink = &((struct trace *)context)->sink;
-    sink->real(sink->context, time, signal, value);
+    struct trace *trace = context;
+    probe_log_real(&trace->log, time, signal, value);
 }
 
 static void report_contact(void *context, size_t signal, ps_t time, double closed)
 {
     report_level(context, signal, time, closed != 0 ? LEVEL_1 : LEVEL_0);
-}
-
-static void report_lines(void *context, ps_t time, struct levels lines)
-{
-    const struct probe_sink *sink = &((struct trace *)context)->sink;
-    sink->bits(sink->context, time, SIGNAL_LINES, lines);
 }
 
 static const char *instruction_text(struct trace *trace, const struct bus_cycle *cycle)
@@ -94,6 +88,7 @@ static const char *instruction_text(struct trace *trace, const struct bus_cycle 
     struct spelled_instruction *spelled = &trace->instructions[cycle->pc % SPELLED_INSTRUCTIONS];
     if (memcmp(&spelled->tag, &tag, sizeof tag) != 0) {
         struct location location = bus_cycle_locate(tag);
+        probe_log_flush(&trace->log); /* which may hold the old text */
         spelled->tag = tag;
         snprintf(spelled->text, sizeof spelled->text, "%04X %s", location.pc, location.instruction);
     }
@@ -103,12 +98,12 @@ static const char *instruction_text(struct trace *trace, const struct bus_cycle 
 static void report_t_state(void *context, ps_t time, const struct t_state *state)
 {
     struct trace *trace = context;
-    const struct probe_sink *sink = &trace->sink;
     if (state->new_instruction)
-        sink->text(sink->context, time, SIGNAL_INSTRUCTION, instruction_text(trace, state->begins));
+        probe_log_text(&trace->log, time, SIGNAL_INSTRUCTION,
+                       instruction_text(trace, state->begins));
     if (state->begins)
-        sink->text(sink->context, time, SIGNAL_CYCLE, cycle_kind_name(state->begins->kind));
-    sink->text(sink->context, time, SIGNAL_T_STATE, state->name);
+        probe_log_text(&trace->log, time, SIGNAL_CYCLE, cycle_kind_name(state->begins->kind));
+    probe_log_text(&trace->log, time, SIGNAL_T_STATE, state->name);
 }
 
 static size_t add_signal(struct trace *trace, struct signal_desc signal)
@@ -138,8 +133,8 @@ static void add_host_signals(struct trace *trace)
 {
     static const struct signal_desc texts[] = {
         [SIGNAL_INSTRUCTION] = {.name = "instruction", .role = ROLE_INSTRUCTION},
-        [SIGNAL_CYCLE] = {.name = "cycle", .role = ROLE_CYCLE},
-        [SIGNAL_T_STATE] = {.name = "T-state", .role = ROLE_T_STATE},
+        [SIGNAL_CYCLE] = {.name = "cycle", .role = ROLE_CYCLE, .literal = true},
+        [SIGNAL_T_STATE] = {.name = "T-state", .role = ROLE_T_STATE, .literal = true},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(texts); i++) {
         struct signal_desc text = texts[i];
@@ -305,10 +300,9 @@ struct trace *trace_create(struct computer *computer, const struct trace_config 
                            const struct probe_sink *sink)
 {
     struct trace *trace = must_alloc(1, sizeof *trace);
-    *trace = (struct trace){.computer = computer,
-                            .sim = computer_sim(computer),
-                            .sink = *sink,
-                            .extent = config->extent};
+    *trace = (struct trace){
+        .computer = computer, .sim = computer_sim(computer), .extent = config->extent};
+    probe_log_init(&trace->log, sink);
     const struct netlist *netlist = sim_netlist(trace->sim);
     trace->by_view = must_alloc(sim_view_count(trace->sim), sizeof *trace->by_view);
     trace->by_volts = must_alloc(netlist->net_count, sizeof *trace->by_volts);
@@ -322,7 +316,8 @@ struct trace *trace_create(struct computer *computer, const struct trace_config 
         for (uint32_t i = 0; i < netlist->component_count; i++)
             add_chip(trace, netlist, i);
     }
-    sim_watch_lines(trace->sim, trace->lines, report_lines, trace);
+    sim_trace_bus(trace->sim,
+                  &(struct sim_trace){&trace->log, trace->lines, SIGNAL_LINES, SIGNAL_T_STATE});
     sink->declare(sink->context, trace->signals, trace->signal_count);
     free(trace->signals);
     free(trace->by_view);
@@ -346,9 +341,9 @@ void trace_start(struct trace *trace)
     computer_set_tracing(trace->computer, true, everything ? report_t_state : NULL, trace);
     ps_t now = sim_now(trace->sim);
     for (size_t signal = SIGNAL_INSTRUCTION; everything && signal <= SIGNAL_T_STATE; signal++)
-        trace->sink.text(trace->sink.context, now, signal, "");
+        probe_log_text(&trace->log, now, signal, "");
     if (everything)
-        report_lines(trace, now, sim_lines(trace->sim));
+        probe_log_bits(&trace->log, now, SIGNAL_LINES, sim_lines(trace->sim));
     for (size_t i = 0; i < trace->watched_count; i++)
         report_level(trace, trace->watched[i].signal, now,
                      sim_level(trace->sim, trace->watched[i].point));

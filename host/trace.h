@@ -38,7 +38,10 @@ struct trace *trace_create(struct computer *computer, const struct trace_config 
 /* Call it once the computer will run no more. */
 void trace_destroy(struct trace *trace);
 
-/* Reports every signal's present value, then each change. */
+/*
+ * Reports every signal's present value, then each change. The sink has them all after trace_stop,
+ * computer_run and computer_finish.
+ */
 void trace_start(struct trace *trace);
 void trace_stop(struct trace *trace);
 

@@ -42,8 +42,10 @@ void builder_add_element(struct builder *builder, struct element *element)
     *ARRAY_PUSH(sim->elements, sim->element_count) = element;
 }
 
-void builder_listen(struct builder *builder, uint32_t node, struct listener listener)
+void builder_listen(struct builder *builder, uint32_t node, struct element *element, unsigned bit,
+                    enum level bias)
 {
+    struct listener listener = {element, BIT(bit), (uint8_t)bit, (uint8_t)bias};
     *ARRAY_PUSH(builder->attachments, builder->attachment_count) =
         (struct attachment){node, listener};
 }
@@ -56,12 +58,13 @@ void builder_add_resistor(struct builder *builder, struct resistor resistor)
 static void lay_out_listeners(const struct builder *builder)
 {
     struct sim *sim = builder->sim;
-    struct listener *all = arena_alloc(&sim->arena, builder->attachment_count, sizeof *all);
+    struct listener *all =
+        arena_alloc(&sim->arena, builder->attachment_count + sim->node_count, sizeof *all);
     for (size_t i = 0; i < builder->attachment_count; i++)
         sim->nodes[builder->attachments[i].node].listener_count++;
     for (size_t i = 0; i < sim->node_count; i++) {
         sim->nodes[i].listeners = all;
-        all += sim->nodes[i].listener_count;
+        all += sim->nodes[i].listener_count + 1;
         sim->nodes[i].listener_count = 0;
     }
     for (size_t i = 0; i < builder->attachment_count; i++) {
@@ -92,6 +95,18 @@ static void lay_out_drivers(struct sim *sim)
     }
 }
 
+/* Nodes and drivers now stay where they are. */
+static void point_at_drivers(struct sim *sim)
+{
+    for (size_t id = 0; id < sim->driver_count; id++) {
+        struct driver *driver = &sim->drivers[id];
+        if (id < LINE_COUNT && driver->node != NO_INDEX)
+            sim->line_nodes[id] = &sim->nodes[driver->node];
+        if (driver->element && driver->element->gate)
+            driver->element->output = driver;
+    }
+}
+
 static void add_charge_timers(struct builder *builder)
 {
     struct sim *sim = builder->sim;
@@ -108,6 +123,7 @@ void builder_finish(struct builder *builder)
     struct sim *sim = builder->sim;
     lay_out_listeners(builder);
     lay_out_drivers(sim);
+    point_at_drivers(sim);
     sim->strong = arena_alloc(&sim->arena, sim->node_count, sizeof *sim->strong);
     for (size_t i = 0; i < sim->node_count; i++)
         sim->strong[i] = (uint8_t)tally_level(sim->nodes[i].tally);

@@ -26,7 +26,8 @@ uint32_t builder_add_timer(struct builder *builder, struct timer timer);
 
 /* The element must live as long as the simulation, and start with its inputs at X. */
 void builder_add_element(struct builder *builder, struct element *element);
-void builder_listen(struct builder *builder, uint32_t node, struct listener listener);
+void builder_listen(struct builder *builder, uint32_t node, struct element *element, unsigned bit,
+                    enum level bias);
 void builder_add_resistor(struct builder *builder, struct resistor resistor);
 
 /* Lays out the lists that the running kernel uses, and frees the builder's own. */

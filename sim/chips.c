@@ -49,8 +49,7 @@ static uint32_t add_input(struct builder *builder, struct element *element, unsi
     const struct component *component = &sim->config.netlist->components[element->component];
     const struct part *part = component->part;
     uint32_t node = sim->sense_node[component->nets[part->logic.signals[signal].pin]];
-    builder_listen(builder, node,
-                   (struct listener){element, (uint8_t)bit, (uint8_t)part->dc.floating_reads});
+    builder_listen(builder, node, element, bit, part->dc.floating_reads);
     return node;
 }
 

@@ -84,7 +84,7 @@ struct sim *sim_create(const struct sim_config *config)
     struct sim *sim = must_alloc(1, sizeof *sim);
     sim->config = *config;
     sim->now = sim->hold_until = PS_LONG_AGO;
-    sim->next_timer = sim->frozen_origin = PS_NEVER;
+    sim->due = sim->next_timer = sim->frozen_origin = PS_NEVER;
     sim->port.host = (struct levels){LINES_ALL, LINES_ALL};
     sim->port.wires = (struct levels){LINES_ALL, LINES_ALL & ~LINES_SHARED};
 

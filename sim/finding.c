@@ -72,6 +72,8 @@ static int compare_sites(const struct finding_site *a, const struct finding_site
         order = compare_numbers(pin_key(a->pins[i]), pin_key(b->pins[i]));
     if (!order)
         order = compare_numbers(a->pin_count, b->pin_count);
+    if (!order)
+        order = compare_numbers(a->variant, b->variant);
     return order ? order : compare_numbers(a->net, b->net);
 }
 

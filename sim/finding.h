@@ -42,7 +42,8 @@ struct cycle_tag {
 /* What makes two occurrences the same finding. */
 struct finding_site {
     enum finding_kind kind;
-    uint32_t net; /* the net most concerned, or NO_INDEX */
+    uint32_t net;     /* the net most concerned, or NO_INDEX */
+    unsigned variant; /* parts occurrences that are alike in all else */
     size_t pin_count;
     struct pin_ref pins[FINDING_MAX_PINS];
 };

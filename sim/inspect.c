@@ -105,11 +105,15 @@ size_t sim_causes(const struct sim *sim, struct netlist_point point, struct sim_
     return count;
 }
 
-void sim_watch_lines(struct sim *sim, uint64_t lines, sim_lines_fn *changed, void *context)
+void sim_trace_bus(struct sim *sim, const struct sim_trace *trace)
 {
-    sim->watched_lines = lines;
-    sim->lines_changed = changed;
-    sim->lines_context = context;
+    sim->trace = *trace;
+}
+
+void sim_flush_trace(struct sim *sim)
+{
+    if (sim->tracing && sim->trace.log)
+        probe_log_flush(sim->trace.log);
 }
 
 void sim_watch_stimulus(struct sim *sim, sim_lines_fn *changed, void *context)
@@ -133,11 +137,13 @@ void sim_watch_findings(struct sim *sim, sim_finding_fn *found, void *context)
 
 void sim_set_tracing(struct sim *sim, bool on)
 {
+    sim_flush_trace(sim);
     /* What is watched decides what is quiet, so it is part of the state. */
     if (on != sim->tracing)
         sim->state_hash ^= state_term(BIT(33), LEVEL_1);
     sim->tracing = on;
-    sim->reported_lines = sim->port.wires;
+    sim->traced_lines = on ? sim->trace.lines : 0;
+    sim->moved_lines = 0;
 }
 
 ps_t sim_now(const struct sim *sim)

@@ -37,6 +37,7 @@ struct driver {
 
 struct listener {
     struct element *element;
+    uint64_t mask; /* of `bit`; an entry with none ends a node's list */
     uint8_t bit;
     uint8_t bias; /* what it reads from a floating node */
 };
@@ -106,8 +107,8 @@ struct element {
     uint64_t wakes;        /* the inputs whose change needs an evaluation */
     ps_t *changed_at;      /* by signal; NULL in a gate */
     const struct gate_type *gate;
-    /* For a gate whose delay is the same from every input: its table, and its driver's target. */
-    const uint8_t *levels, *target;
+    const uint8_t *levels; /* its table, if it is a gate with the same delay from every input */
+    struct driver *output; /* a gate's `driver` */
     uint32_t cause;
     uint32_t driver;  /* a gate's */
     ps_t switched_at; /* when a three-state gate was last enabled or disabled */
@@ -131,19 +132,25 @@ struct open_fight {
     ps_t start;
 };
 
+/* This instant has changes that have not been followed through. */
+#define INSTANT_OPEN INT64_MIN
+
 struct sim {
     ps_t now;
+    ps_t due;           /* nothing is to be done before this; INSTANT_OPEN is before all times */
     ps_t next_timer;    /* the earlier of the two timer queues */
     ps_t hold_until;    /* until then, any change of a data pin concerns a check */
     ps_t frozen_origin; /* loops still running from this stimulus are to go to X */
-    bool open;          /* this instant has changes that have not been followed through */
     bool settling;      /* power-up: no delays, no edges */
     bool checking;
     bool tracing;
     struct sim_port port;
-    uint64_t lone_lines; /* the live lines whose host driver is `alone` */
-    uint64_t watched_lines;
-    struct levels reported_lines;
+    uint64_t plain_lines; /* those whose node no supply, resistor or island has a part in */
+    uint64_t lone_lines;  /* those of them whose host driver is `alone` */
+    struct node *line_nodes[LINE_COUNT];
+    struct sim_trace trace;
+    uint64_t traced_lines; /* none while tracing is off */
+    uint64_t moved_lines;  /* since they were last reported */
 
     struct driver *drivers; /* the first LINE_COUNT are the host's, then the forced nets' */
     struct node *nodes;
@@ -173,10 +180,10 @@ struct sim {
     struct open_fight *open_fights;
     size_t open_fight_count;
 
-    sim_lines_fn *lines_changed, *stimulus_changed;
+    sim_lines_fn *stimulus_changed;
     sim_margin_fn *margin_measured;
     sim_finding_fn *finding_found;
-    void *lines_context, *stimulus_context, *margin_context, *finding_context;
+    void *stimulus_context, *margin_context, *finding_context;
 
     struct analog *analog;          /* the islands; NULL without any */
     void (*began)(struct sim *sim); /* lets them report what was wrong from the start */

@@ -80,7 +80,7 @@ void sim_line_site(const struct sim *sim, enum bus_line line, bool drivers,
 
 uint64_t sim_traced_lines(const struct sim *sim)
 {
-    return sim->stimulus_changed ? LINES_ALL : sim->tracing ? sim->watched_lines : 0;
+    return sim->stimulus_changed ? LINES_ALL : sim->traced_lines;
 }
 
 bool sim_timer_running(const struct sim *sim)

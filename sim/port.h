@@ -15,6 +15,31 @@ struct sim_port {
     struct levels wires;
 };
 
+enum port_step_kind {
+    PORT_PAUSE,   /* for the host to do something of its own */
+    PORT_NAME,    /* only while tracing is on: reports `name` */
+    PORT_DRIVE,   /* lines take the levels of a source */
+    PORT_RELEASE, /* they are let go */
+    PORT_EDGE,    /* a drive of lines that are not live and not shared, to a constant source */
+};
+
+struct port_step {
+    ps_t at;
+    uint64_t rising_lines;  /* those that move if the source has them at 1 */
+    uint64_t falling_lines; /* and at 0: a buffer's two delays differ */
+    const char *name;
+    uint8_t kind;
+    uint8_t source;
+    uint8_t action; /* the host's own */
+};
+
+/* Takes steps, each `at` after `base`, up to the first pause, and returns that. */
+const struct port_step *sim_play(struct sim *sim, const struct port_step *step, ps_t base,
+                                 const struct levels *sources);
+
+/* Runs all that is due before `time`. Returns that, or the present if it is later. */
+ps_t sim_run_up_to(struct sim *sim, ps_t time);
+
 /* Stays at one address. */
 struct sim_port *sim_port(struct sim *sim);
 /* Restarts `drove` from the lines that the card is driving now. */

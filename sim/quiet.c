@@ -73,7 +73,7 @@ uint64_t quiet_state(const struct sim *sim)
 
 ps_t quiet_until(const struct sim *sim)
 {
-    if (sim->open || sim->events.count || sim->now < sim->hold_until)
+    if (sim->due == INSTANT_OPEN || sim->events.count || sim->now < sim->hold_until)
         return sim->now;
     return queue_first_time(&sim->blocking_timers);
 }

@@ -12,6 +12,7 @@
 #ifndef SIDEPORT_SIM_SIM_H
 #define SIDEPORT_SIM_SIM_H
 
+#include "base/probe.h"
 #include "sim/finding.h"
 
 enum power_up {
@@ -95,9 +96,19 @@ size_t sim_view_count(const struct sim *sim);
 /* The bus line whose wire is all that this point shows, or LINE_NONE. */
 enum bus_line sim_view_line(const struct sim *sim, struct netlist_point point);
 
+/* Where the bus goes while tracing is on. */
+struct sim_trace {
+    struct probe_log *log;
+    uint64_t lines; /* all the wires are reported whenever one of these changes */
+    size_t lines_signal;
+    size_t name_signal; /* takes the name of each named step that is played */
+};
+
+void sim_trace_bus(struct sim *sim, const struct sim_trace *trace);
+/* Empties the log into its sink. sim_finish and sim_set_tracing do so too. */
+void sim_flush_trace(struct sim *sim);
+
 typedef void sim_lines_fn(void *context, ps_t time, struct levels lines);
-/* While tracing is on, reports the wires whenever one of these lines changes. */
-void sim_watch_lines(struct sim *sim, uint64_t lines, sim_lines_fn *changed, void *context);
 /* Reports what the host itself drives, at each change: the stimulus for another simulator. */
 void sim_watch_stimulus(struct sim *sim, sim_lines_fn *changed, void *context);
 void sim_set_tracing(struct sim *sim, bool on);

@@ -30,16 +30,16 @@ static void prepare_shortcuts(struct sim *sim)
         if (driver->node == NO_INDEX)
             continue;
         const struct node *node = &sim->nodes[driver->node];
-        driver->alone = node->driver_count == 1 && !node->supply && !node->analog &&
-                        !driver->noted && !node->link_count && !node->dependent_count &&
-                        node->pull == LEVEL_Z && !(node->lines & sim->port.influenced);
+        bool plain = !node->supply && !node->analog && !driver->noted && !node->link_count &&
+                     !node->dependent_count && node->pull == LEVEL_Z;
+        driver->alone = plain && node->driver_count == 1 && !(node->lines & sim->port.influenced);
+        if (id < LINE_COUNT && plain && node->lines == BIT(id))
+            sim->plain_lines |= BIT(id);
         if (id < LINE_COUNT && driver->alone)
-            sim->lone_lines |= BIT(id) & sim->port.live;
+            sim->lone_lines |= BIT(id);
         struct element *element = driver->element;
-        if (element && element->gate && element->gate->same_delays) {
+        if (element && element->gate && element->gate->same_delays)
             element->levels = element->gate->level;
-            element->target = &driver->target;
-        }
     }
 }
 
@@ -120,6 +120,7 @@ void sim_begin(struct sim *sim, ps_t time)
 void sim_finish(struct sim *sim)
 {
     sim_run_until(sim, sim->now);
+    sim_flush_trace(sim);
     report_open_fights(sim);
     finding_log_sort(&sim->findings);
 }

@@ -11,7 +11,7 @@ struct probe_clip {
     struct probe_sink next;
     ps_t from, to; /* `to` may be raised at any time */
     bool open;
-    struct clip_value *values; /* the latest of each signal */
+    struct clip_value *values; /* the latest of each signal before the span */
     size_t count;
 };
 

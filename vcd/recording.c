@@ -111,32 +111,33 @@ static void keep_bits(struct recording *recording, ps_t time, size_t signal, str
          (struct change){.time = time, .bits = levels_slice(value, desc->first_bit, desc->width)});
 }
 
-static void report_bits(void *context, ps_t time, size_t signal, struct levels value)
+static void keep_report(struct recording *recording, const struct probe_report *report)
 {
-    struct recording *recording = context;
-    if (recording->histories[signal].desc.role != ROLE_BUNDLE) {
-        keep_bits(recording, time, signal, value);
-        return;
+    const struct signal_desc *desc = &recording->histories[report->signal].desc;
+    ps_t time = report->time;
+    if (desc->role == ROLE_BUNDLE) {
+        for (size_t i = 0; i < recording->bundled_count; i++)
+            keep_bits(recording, time, recording->bundled[i], report->bits);
+    } else if (desc->kind == SIGNAL_BITS) {
+        keep_bits(recording, time, report->signal, report->bits);
+    } else if (desc->kind == SIGNAL_REAL) {
+        keep(recording, report->signal, (struct change){.time = time, .real = report->real});
+    } else {
+        keep(recording, report->signal,
+             (struct change){.time = time, .text = keep_text(recording, report->text)});
     }
-    for (size_t i = 0; i < recording->bundled_count && recording->full_at == PS_NEVER; i++)
-        keep_bits(recording, time, recording->bundled[i], value);
 }
 
-static void report_real(void *context, ps_t time, size_t signal, double value)
-{
-    keep(context, signal, (struct change){.time = time, .real = value});
-}
-
-static void report_text(void *context, ps_t time, size_t signal, const char *value)
+static void report(void *context, const struct probe_report *reports, size_t count)
 {
     struct recording *recording = context;
-    if (recording->full_at == PS_NEVER)
-        keep(recording, signal, (struct change){.time = time, .text = keep_text(recording, value)});
+    for (size_t i = 0; i < count && recording->full_at == PS_NEVER; i++)
+        keep_report(recording, &reports[i]);
 }
 
 struct probe_sink recording_sink(struct recording *recording)
 {
-    return (struct probe_sink){recording, declare, report_bits, report_real, report_text};
+    return (struct probe_sink){recording, declare, report};
 }
 
 ps_t recording_full_at(const struct recording *recording)

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#define SIX_DIGITS UINT64_C(1000000)
 #define EIGHT_DIGITS UINT64_C(100000000)
 #define NINE_DIGITS (10 * EIGHT_DIGITS)
 #define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
@@ -50,24 +51,29 @@ static char *spell_word(char *out, const char *word)
     return out;
 }
 
+static char *spell_whole_time(char *out, uint64_t time)
+{
+    *out = '#';
+    return spell_decimal(out + 1, time);
+}
+
 char *spell_new_time(char *out, uint64_t time, struct time_digits *digits)
 {
-    if (time >= NINE_DIGITS) {
-        for (unsigned i = 0; !digits->end && i < 1000; i++) {
-            const char three[] = {(char)('0' + i / 100), (char)('0' + i / 10 % 10),
-                                  (char)('0' + i % 10), '\n'};
-            memcpy(digits->threes[i], three, sizeof three);
-        }
-        digits->base = time - time % NINE_DIGITS;
-        digits->end = digits->base + NINE_DIGITS;
-        digits->text[0] = '#';
-        digits->length =
-            (unsigned)(spell_decimal(digits->text + 1, time / NINE_DIGITS) - digits->text);
+    if (time < SIX_DIGITS)
+        return spell_word(spell_whole_time(out, time), "\n");
+    for (unsigned i = 0; !digits->end && i < 1000; i++) {
+        const char three[] = {(char)('0' + i / 100), (char)('0' + i / 10 % 10),
+                              (char)('0' + i % 10), '\n'};
+        memcpy(digits->threes[i], three, sizeof three);
     }
-    *out = '#';
-    out = spell_decimal(out + 1, time);
-    *out = '\n';
-    return out + 1;
+    if (digits->end && time - digits->end < SIX_DIGITS && digits->text[digits->length - 1] != '9')
+        digits->text[digits->length - 1]++;
+    else
+        digits->length =
+            (unsigned)(spell_whole_time(digits->text, time / SIX_DIGITS) - digits->text);
+    digits->base = time - time % SIX_DIGITS;
+    digits->end = digits->base + SIX_DIGITS;
+    return spell_time(out, time, digits);
 }
 
 char *spell_vector(char *out, struct levels value, unsigned width)
@@ -77,6 +83,10 @@ char *spell_vector(char *out, struct levels value, unsigned width)
     uint64_t unknown = value.unknown << (64 - width);
     for (unsigned done = 0; done < width; done += 8, ones <<= 8, unknown <<= 8) {
         uint64_t one = spread_bits(ones >> 56);
+        if (!unknown) {
+            store_eight(out + done, EACH_BYTE('0') + one);
+            continue;
+        }
         uint64_t odd = spread_bits(unknown >> 56);
         /* '0' + 1 is '1'; 'x' + 2 is 'z'. */
         store_eight(out + done, EACH_BYTE('0') + one + odd * ('x' - '0') + (one & odd));
@@ -123,7 +133,7 @@ char *spell_text(char *out, const char *text)
     if (!*text)
         text = " "; /* a value cannot be empty */
     *out++ = 's';
-    for (unsigned i = 0; i < VCD_TEXT_MAX && text[i]; i++) {
+    for (size_t i = 0; i < VCD_TEXT_MAX && text[i]; i++) {
         unsigned char byte = (unsigned char)text[i];
         if (byte > ' ' && byte <= '~' && byte != '\\') {
             *out++ = (char)byte;

@@ -12,7 +12,7 @@
 #define VCD_TEXT_MAX 120 /* bytes of a text value; the rest is cut off */
 #define VCD_SPELLING_MAX (4 * VCD_TEXT_MAX + 8)
 
-/* The leading digits of the last time, which seldom change. Starts as {0}. */
+/* The leading digits of the last time, which change once a microsecond. Starts as {0}. */
 struct time_digits {
     uint64_t base, end; /* the times that begin with `text` */
     unsigned length;
@@ -29,13 +29,11 @@ static inline char *spell_time(char *out, uint64_t time, struct time_digits *dig
     if (time >= digits->end)
         return spell_new_time(out, time, digits);
     uint32_t rest = (uint32_t)(time - digits->base);
-    uint32_t thousands = rest / 1000;
     memcpy(out, digits->text, sizeof digits->text);
     out += digits->length;
-    memcpy(out, digits->threes[thousands / 1000], 4);
-    memcpy(out + 3, digits->threes[thousands % 1000], 4);
-    memcpy(out + 6, digits->threes[rest % 1000], 4);
-    return out + 10;
+    memcpy(out, digits->threes[rest / 1000], 4);
+    memcpy(out + 3, digits->threes[rest % 1000], 4);
+    return out + 7;
 }
 
 char *spell_vector(char *out, struct levels value, unsigned width); /* "b01xz " */

@@ -14,8 +14,11 @@ struct tap {
 };
 
 struct taps {
-    uint64_t single_bits; /* those with a list in `at_bit` */
-    struct tap *at_bit[64];
+    uint64_t
+        first_bits; /* those that a variable shows by themselves: the first such is in `first` */
+    struct vcd_code first[64];
+    uint64_t further_bits; /* those with more, in `further` */
+    struct tap *further[64];
     uint64_t vector_bits;
     struct tap *vectors;
 };
@@ -23,11 +26,16 @@ struct taps {
 static inline void taps_add(struct taps *taps, struct arena *arena, struct vcd_code code,
                             unsigned first, unsigned width)
 {
-    struct tap **list = width == 1 ? &taps->at_bit[first] : &taps->vectors;
+    if (width == 1 && !(taps->first_bits & BIT(first))) {
+        taps->first_bits |= BIT(first);
+        taps->first[first] = code;
+        return;
+    }
+    struct tap **list = width == 1 ? &taps->further[first] : &taps->vectors;
     struct tap *tap = arena_alloc(arena, 1, sizeof *tap);
     *tap = (struct tap){code, width_mask(width) << first, first, width, *list};
     *list = tap;
-    *(width == 1 ? &taps->single_bits : &taps->vector_bits) |= tap->mask;
+    *(width == 1 ? &taps->further_bits : &taps->vector_bits) |= tap->mask;
 }
 
 #endif

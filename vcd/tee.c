@@ -9,25 +9,11 @@ static void tee_declare(void *context, const struct signal_desc *signals, size_t
         tee->sinks[i].declare(tee->sinks[i].context, signals, count);
 }
 
-static void tee_bits(void *context, ps_t time, size_t signal, struct levels value)
+static void tee_report(void *context, const struct probe_report *reports, size_t count)
 {
     const struct probe_tee *tee = context;
     for (size_t i = 0; i < tee->count; i++)
-        tee->sinks[i].bits(tee->sinks[i].context, time, signal, value);
-}
-
-static void tee_real(void *context, ps_t time, size_t signal, double value)
-{
-    const struct probe_tee *tee = context;
-    for (size_t i = 0; i < tee->count; i++)
-        tee->sinks[i].real(tee->sinks[i].context, time, signal, value);
-}
-
-static void tee_text(void *context, ps_t time, size_t signal, const char *value)
-{
-    const struct probe_tee *tee = context;
-    for (size_t i = 0; i < tee->count; i++)
-        tee->sinks[i].text(tee->sinks[i].context, time, signal, value);
+        tee->sinks[i].report(tee->sinks[i].context, reports, count);
 }
 
 void probe_tee_add(struct probe_tee *tee, struct probe_sink sink)
@@ -40,5 +26,5 @@ struct probe_sink probe_tee_sink(struct probe_tee *tee)
 {
     if (tee->count == 1)
         return tee->sinks[0];
-    return (struct probe_sink){tee, tee_declare, tee_bits, tee_real, tee_text};
+    return (struct probe_sink){tee, tee_declare, tee_report};
 }

@@ -19,13 +19,24 @@ struct builder {
 static struct vcd_code next_code(struct builder *builder)
 {
     struct vcd_code code = {0};
+    unsigned digits = builder->variables->code_length - 1;
     size_t number = builder->code_count++;
-    do {
-        code.text[code.length++] = (char)(CODE_FIRST + number % CODE_BASE);
-        number /= CODE_BASE;
-    } while (number);
-    code.text[code.length++] = '\n';
+    for (unsigned i = 0; i < digits; i++, number /= CODE_BASE)
+        code.text[i] = (char)(CODE_FIRST + number % CODE_BASE);
+    code.text[digits] = '\n';
     return code;
+}
+
+/* With one length for all, where a line ends is known before its code is fetched. */
+static unsigned code_length_for(const struct signal_desc *signals, size_t count, bool scalar)
+{
+    size_t codes = 0;
+    for (size_t i = 0; i < count; i++)
+        codes += scalar ? signals[i].width : signals[i].source == i;
+    unsigned length = 2;
+    for (size_t room = CODE_BASE; room < codes; room *= CODE_BASE)
+        length++;
+    return length;
 }
 
 static const char *safe_name(struct builder *builder, struct identifiers *taken, const char *name)
@@ -91,6 +102,7 @@ void vcd_variables_init(struct vcd_variables *variables, const struct signal_des
                         size_t count, bool scalar)
 {
     struct builder builder = {.variables = variables};
+    variables->code_length = code_length_for(signals, count, scalar);
     builder.names = must_alloc(count, sizeof *builder.names);
     if (scalar) {
         for (size_t i = 0; i < count; i++)
@@ -115,12 +127,13 @@ void vcd_variables_finish(struct vcd_variables *variables)
     *variables = (struct vcd_variables){0};
 }
 
-static void declare_variable(const struct vcd_variable *variable, struct strbuf *out)
+static void declare_variable(const struct vcd_variable *variable, unsigned code_length,
+                             struct strbuf *out)
 {
     static const char *const types[] = {
         [SIGNAL_BITS] = "wire", [SIGNAL_REAL] = "real", [SIGNAL_TEXT] = "string"};
     strbuf_printf(out, "$var %s %u %.*s %s", types[variable->kind],
-                  variable->kind == SIGNAL_REAL ? 64 : variable->width, variable->code.length - 1,
+                  variable->kind == SIGNAL_REAL ? 64 : variable->width, (int)code_length - 1,
                   variable->code.text, variable->name);
     if (variable->width > 1)
         strbuf_printf(out, " [%u:0]", variable->width - 1);
@@ -136,7 +149,7 @@ void vcd_variables_header(const struct vcd_variables *variables, bool scalar, st
         const struct vcd_scope *scope = &variables->scopes[i];
         strbuf_printf(out, "$scope module %s $end\n", scope->name);
         for (size_t k = 0; k < scope->count; k++)
-            declare_variable(&scope->variables[k], out);
+            declare_variable(&scope->variables[k], variables->code_length, out);
         strbuf_append(out, "$upscope $end\n");
     }
     strbuf_append(out, "$enddefinitions $end\n");

@@ -12,10 +12,9 @@
 #include "base/probe.h"
 #include "base/strbuf.h"
 
-/* Small enough to be copied whole, whatever its length. */
+/* Small enough to be copied whole. It ends in a newline, not a NUL. */
 struct vcd_code {
-    char text[7];   /* ends in a newline, not a NUL */
-    uint8_t length; /* with the newline */
+    char text[8];
 };
 
 struct vcd_variable {
@@ -39,6 +38,7 @@ struct vcd_scope {
 struct vcd_variables {
     struct vcd_scope *scopes; /* in order of first mention */
     size_t scope_count;
+    unsigned code_length; /* of every code, with its newline */
     struct arena names;
 };
 

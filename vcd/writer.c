@@ -1,20 +1,13 @@
 #include "vcd/writer.h"
 
 #include "base/units.h"
-#include "vcd/spelling.h"
-#include "vcd/taps.h"
+#include "vcd/slot.h"
 #include "vcd/wave_file.h"
 
 #include <math.h>
 #include <string.h>
 
-#define HOT static inline __attribute__((always_inline))
-
-enum {
-    SHORT_BYTES = 16,
-    BUFFER_BYTES = 1 << 18,
-    BUFFER_SLACK = 2 * VCD_SPELLING_MAX, /* holds a time and a value begun just before the end */
-};
+#define BUFFER_BYTES (1 << 18)
 
 enum writer_state {
     WRITING,
@@ -22,45 +15,23 @@ enum writer_state {
     WRITE_FAILED,
 };
 
-struct spelled {
-    size_t length;
-    char text[VCD_SPELLING_MAX];
-};
-
-/* Reals and text are compared as spelled, so a change too small to show is no change. */
-struct spelled_pair {
-    struct spelled reported;
-    struct spelled written;
-};
-
-/* A signal. Reports wait here until time moves on, because only the last at a time counts. */
-struct slot {
-    struct levels reported;
-    struct levels written;
-    uint64_t mask;
-    struct vcd_code code;
-    unsigned width;
-    enum signal_kind kind;
-    bool in_file;
-    bool waiting;
-    struct spelled_pair *spelled; /* reals and text */
-    struct taps *taps;            /* the bundle, and every signal of a scalar file */
-};
-
+/* Reports wait in their slots until time moves on, because only the last in a step counts. */
 struct vcd_writer {
     char *cursor;
-    ps_t report_time; /* of the latest report */
-    int64_t now;      /* the same in the file's steps; negative before the first report */
+    char *pause;   /* from here on, a step needs more than writing: see advance_slowly */
+    ps_t step_end; /* the first time that belongs to a later step */
+    int64_t now;   /* in the file's steps; negative before the first report */
     int64_t last_written;
+    struct slot bundle; /* idle if there is none */
+    size_t bundle_signal;
     struct slot *slots;
     size_t slot_count;
-    struct slot *bundle; /* an idle slot if there is none */
     struct slot **waiting;
     size_t waiting_count;
-    struct time_digits digits;
+    char *buffer;
+    size_t capacity; /* BUFFER_BYTES, and room for the steps that cross that mark */
     enum writer_state state;
     bool scalar;
-    bool declared;
     uint64_t flushed_bytes;
     uint64_t max_bytes;
     ps_t limit_time;
@@ -68,7 +39,7 @@ struct vcd_writer {
     struct wave_file *file;
     struct vcd_variables variables;
     struct arena arena;
-    char buffer[BUFFER_BYTES + BUFFER_SLACK];
+    struct time_digits digits;
 };
 
 struct vcd_writer *vcd_writer_create(const char *path, const struct vcd_options *options,
@@ -82,8 +53,8 @@ struct vcd_writer *vcd_writer_create(const char *path, const struct vcd_options 
     writer->path = must_strdup(path);
     writer->scalar = options->scalar;
     writer->max_bytes = options->max_bytes ? options->max_bytes : VCD_DEFAULT_MAX_BYTES;
-    writer->cursor = writer->buffer;
-    writer->report_time = PS_LONG_AGO;
+    writer->step_end = INT64_MIN;
+    writer->bundle_signal = SIZE_MAX;
     writer->now = options->scalar ? 0 : -1;
     writer->last_written = -1;
     return writer;
@@ -96,6 +67,7 @@ void vcd_writer_destroy(struct vcd_writer *writer)
     arena_finish(&writer->arena);
     vcd_variables_finish(&writer->variables);
     wave_file_destroy(writer->file);
+    free(writer->buffer);
     free(writer->path);
     free(writer);
 }
@@ -107,159 +79,116 @@ static void send(struct vcd_writer *writer, const char *text, size_t size)
     writer->flushed_bytes += size;
 }
 
-/* Sends the buffer up to `end`, and returns where to go on. */
-static char *flush(struct vcd_writer *writer, const char *end)
+static void flush(struct vcd_writer *writer)
 {
-    send(writer, writer->buffer, (size_t)(end - writer->buffer));
-    return writer->buffer;
+    send(writer, writer->buffer, (size_t)(writer->cursor - writer->buffer));
+    writer->cursor = writer->buffer;
 }
 
-static inline char *end_line(struct vcd_writer *writer, char *out, const struct vcd_code *code)
+HOT char *write_time(struct vcd_writer *writer, char *out, int64_t time)
 {
-    memcpy(out, code, sizeof *code);
-    out += code->length;
-    return out < writer->buffer + BUFFER_BYTES ? out : flush(writer, out);
-}
-
-HOT char *write_taps(struct vcd_writer *writer, char *out, const struct slot *slot)
-{
-    const struct taps *taps = slot->taps;
-    const struct levels value = slot->reported;
-    uint64_t changed = levels_differ(value, slot->written);
-    for (const struct tap *tap = changed & taps->vector_bits ? taps->vectors : NULL; tap;
-         tap = tap->next) {
-        if (changed & tap->mask)
-            out = end_line(
-                writer, spell_vector(out, levels_slice(value, tap->first, tap->width), tap->width),
-                &tap->code);
-    }
-    for (changed &= taps->single_bits; changed; changed &= changed - 1) {
-        unsigned bit = lowest_bit(changed);
-        for (const struct tap *tap = taps->at_bit[bit]; tap; tap = tap->next) {
-            *out = level_char(levels_get(value, bit));
-            out = end_line(writer, out + 1, &tap->code);
-        }
-    }
-    return out;
-}
-
-/* Most are short, and a copy of fixed size needs no call. */
-static inline void copy_spelled(char *to, const struct spelled *value)
-{
-    if (value->length <= SHORT_BYTES)
-        memcpy(to, value->text, SHORT_BYTES);
-    else
-        memcpy(to, value->text, value->length);
-}
-
-static inline char *write_slot(struct vcd_writer *writer, char *out, struct slot *slot)
-{
-    if (slot->spelled) {
-        const struct spelled *value = &slot->spelled->reported;
-        slot->spelled->written.length = value->length;
-        copy_spelled(slot->spelled->written.text, value);
-        copy_spelled(out, value);
-        return end_line(writer, out + value->length, &slot->code);
-    }
-    if (slot->taps) {
-        out = write_taps(writer, out, slot);
-    } else if (slot->width == 1) {
-        *out = level_char(levels_get(slot->reported, 0));
-        out = end_line(writer, out + 1, &slot->code);
-    } else {
-        out = end_line(writer, spell_vector(out, slot->reported, slot->width), &slot->code);
-    }
-    slot->written = slot->reported;
-    return out;
-}
-
-static inline bool has_changed(const struct slot *slot)
-{
-    const struct spelled_pair *pair = slot->spelled;
-    if (!pair)
-        return levels_differ(slot->reported, slot->written);
-    return pair->reported.length != pair->written.length ||
-           memcmp(pair->reported.text, pair->written.text, pair->written.length) != 0;
-}
-
-HOT void write_time(struct vcd_writer *writer, int64_t time)
-{
-    writer->cursor = spell_time(writer->cursor, (uint64_t)time, &writer->digits);
     writer->last_written = time;
+    return spell_time(out, (uint64_t)time, &writer->digits);
 }
 
-static void write_keyword(struct vcd_writer *writer, const char *keyword)
+static void write_starting_values(struct vcd_writer *writer)
 {
-    writer->cursor = flush(writer, writer->cursor);
-    send(writer, keyword, strlen(keyword));
-}
-
-static __attribute__((noinline)) void write_starting_values(struct vcd_writer *writer)
-{
-    write_time(writer, writer->now);
-    write_keyword(writer, "$dumpvars\n");
+    char *out = stpcpy(write_time(writer, writer->cursor, writer->now), "$dumpvars\n");
     for (size_t i = 0; i < writer->slot_count; i++) {
-        struct slot *slot = &writer->slots[i];
-        if (!slot->in_file)
-            continue;
+        struct slot *slot = i == writer->bundle_signal ? &writer->bundle : &writer->slots[i];
         slot->written.value = ~slot->reported.value;
-        writer->cursor = write_slot(writer, writer->cursor, slot);
+        if (slot->in_file)
+            out = slot_write(slot, (struct pen){out, writer->variables.code_length});
     }
-    write_keyword(writer, "$end\n");
+    writer->cursor = stpcpy(out, "$end\n");
 }
 
-static __attribute__((noinline)) void write_slots(struct vcd_writer *writer)
+/* The bundle changes in most steps, so it does without the list. */
+HOT char *write_step(struct vcd_writer *writer, struct pen pen)
 {
-    for (size_t i = 0; i < writer->waiting_count; i++) {
-        struct slot *slot = writer->waiting[i];
-        slot->waiting = false;
-        if (!has_changed(slot))
+    struct slot *bundle = &writer->bundle;
+    uint64_t changed = levels_differ(bundle->reported, bundle->written) & bundle->mask;
+    if (changed) {
+        levels_copy(&bundle->written, &bundle->reported);
+        pen.out = write_time(writer, pen.out, writer->now);
+        pen.out = write_taps(pen, bundle->taps, &bundle->reported, changed);
+    }
+    if (!writer->waiting_count)
+        return pen.out;
+    for (struct slot **at = writer->waiting, **end = at + writer->waiting_count; at < end; at++) {
+        (*at)->waiting = false;
+        if (!slot_has_changed(*at))
             continue;
         if (writer->last_written != writer->now)
-            write_time(writer, writer->now);
-        writer->cursor = write_slot(writer, writer->cursor, slot);
+            pen.out = write_time(writer, pen.out, writer->now);
+        pen.out = slot_write(*at, pen);
     }
     writer->waiting_count = 0;
+    return pen.out;
 }
 
-/* The bundle changes at most times, so it does without the list. */
-HOT void write_waiting(struct vcd_writer *writer)
+HOT void set_bits(const struct vcd_writer *writer, struct slot *slot, struct levels value)
 {
-    struct slot *bundle = writer->bundle;
+    if (writer->scalar) /* sigrok would read Z as 0, and see a released strobe as asserted */
+        value.unknown &= ~value.value;
+    slot->reported = (struct levels){value.value & slot->mask, value.unknown & slot->mask};
+}
+
+static void end_step(struct vcd_writer *writer)
+{
+    set_bits(writer, &writer->bundle, writer->bundle.reported); /* it is kept as it came */
     if (writer->last_written < 0)
         write_starting_values(writer);
-    if (levels_differ(bundle->reported, bundle->written)) {
-        write_time(writer, writer->now);
-        writer->cursor = write_taps(writer, writer->cursor, bundle);
-        bundle->written = bundle->reported;
-    }
-    if (writer->waiting_count)
-        write_slots(writer);
+    writer->cursor =
+        write_step(writer, (struct pen){writer->cursor, writer->variables.code_length});
 }
 
-static __attribute__((noinline)) void advance(struct vcd_writer *writer, ps_t time)
+/* Stops the file short at its limit, or else empties the buffer if it is full. */
+static void make_room(struct vcd_writer *writer, ps_t time)
 {
-    writer->report_time = time;
-    int64_t step = vcd_writer_steps(writer, time);
-    if (step <= writer->now || writer->state != WRITING)
-        return;
-    if (writer->now >= 0)
-        write_waiting(writer);
-    writer->now = step;
+    if (writer->cursor >= writer->buffer + BUFFER_BYTES)
+        flush(writer);
     uint64_t size = writer->flushed_bytes + (uint64_t)(writer->cursor - writer->buffer);
     if (size >= writer->max_bytes && writer->state == WRITING && writer->last_written >= 0) {
         writer->state = AT_LIMIT;
         writer->limit_time = time;
     }
+    bool is_plain = writer->state == WRITING && !writer->scalar && writer->last_written >= 0 &&
+                    writer->max_bytes - size > 2 * writer->capacity;
+    writer->pause = writer->buffer + (is_plain ? BUFFER_BYTES : 0);
 }
 
-/* The slot in which to put a report, or NULL if the report is not wanted. */
-static inline struct slot *slot_for(struct vcd_writer *writer, ps_t time, size_t signal)
+/* For the first steps and the last, for a scalar file, and when the buffer is full. */
+static __attribute__((noinline)) void advance_slowly(struct vcd_writer *writer, ps_t time)
 {
-    if (time != writer->report_time)
-        advance(writer, time);
+    int64_t step = vcd_writer_steps(writer, time);
+    if (step <= writer->now || writer->state != WRITING)
+        return;
+    if (writer->now >= 0)
+        end_step(writer);
+    writer->now = step;
+    writer->step_end = writer->scalar ? step * PS_PER_NS + PS_PER_NS / 2 : step + 1;
+    make_room(writer, time);
+}
+
+HOT char *advance(struct vcd_writer *writer, struct pen pen, ps_t time)
+{
+    if (RARELY(pen.out >= writer->pause)) {
+        writer->cursor = pen.out;
+        advance_slowly(writer, time);
+        return writer->cursor;
+    }
+    pen.out = write_step(writer, pen);
+    writer->now = time;
+    writer->step_end = time + 1;
+    return pen.out;
+}
+
+/* The slot in which to put a report in this step, or NULL if the file does not show it. */
+HOT struct slot *list_slot(struct vcd_writer *writer, size_t signal)
+{
     struct slot *slot = &writer->slots[signal];
-    if (!slot->in_file || writer->state != WRITING)
+    if (!slot->in_file)
         return NULL;
     if (!slot->waiting) {
         slot->waiting = true;
@@ -268,64 +197,49 @@ static inline struct slot *slot_for(struct vcd_writer *writer, ps_t time, size_t
     return slot;
 }
 
-static void set_bits(const struct vcd_writer *writer, struct slot *slot, struct levels value)
-{
-    if (writer->scalar) /* sigrok would read Z as 0, and see a released strobe as asserted */
-        value.unknown &= ~value.value;
-    slot->reported = (struct levels){value.value & slot->mask, value.unknown & slot->mask};
-}
-
-static void set_real(struct slot *slot, double value)
-{
-    struct spelled *reported = &slot->spelled->reported;
-    reported->length = (size_t)(spell_real(reported->text, value) - reported->text);
-}
-
-static void set_text(struct slot *slot, const char *value)
-{
-    struct spelled *reported = &slot->spelled->reported;
-    reported->length = (size_t)(spell_text(reported->text, value) - reported->text);
-}
-
 static void set_unrecorded(const struct vcd_writer *writer, struct slot *slot)
 {
     if (slot->kind == SIGNAL_REAL)
-        set_real(slot, (double)NAN);
+        slot_set_real(slot, (double)NAN);
     else if (slot->kind == SIGNAL_TEXT)
-        set_text(slot, "(not recorded)");
+        slot_set_text(slot, "(not recorded)");
     else /* in a scalar file, an idle bus */
         set_bits(writer, slot, (struct levels){writer->scalar ? UINT64_MAX : 0, UINT64_MAX});
 }
 
-static void report_bits(void *context, ps_t time, size_t signal, struct levels value)
+static void take_reports(void *context, const struct probe_report *reports, size_t count)
 {
-    struct slot *slot = slot_for(context, time, signal);
-    if (slot)
-        set_bits(context, slot, value);
-}
-
-static void report_real(void *context, ps_t time, size_t signal, double value)
-{
-    struct slot *slot = slot_for(context, time, signal);
-    if (slot)
-        set_real(slot, value);
-}
-
-static void report_text(void *context, ps_t time, size_t signal, const char *value)
-{
-    struct slot *slot = slot_for(context, time, signal);
-    if (slot)
-        set_text(slot, value);
+    struct vcd_writer *writer = context;
+    struct pen pen = {writer->cursor, writer->variables.code_length};
+    for (const struct probe_report *at = reports, *end = at + count; at < end; at++) {
+        if (at->time >= writer->step_end)
+            pen.out = advance(writer, pen, at->time);
+        if (at->signal == writer->bundle_signal) {
+            levels_copy(&writer->bundle.reported, &at->bits);
+            continue;
+        }
+        struct slot *slot = list_slot(writer, at->signal);
+        if (!slot)
+            continue;
+        if (slot->kind == SIGNAL_BITS)
+            set_bits(writer, slot, at->bits);
+        else if (slot->kind == SIGNAL_TEXT)
+            slot_set_text(slot, at->text);
+        else
+            slot_set_real(slot, at->real);
+    }
+    writer->cursor = pen.out;
 }
 
 static void connect_variable(struct vcd_writer *writer, const struct vcd_variable *variable,
                              const struct signal_desc *source)
 {
     struct slot *slot = &writer->slots[variable->source];
-    if (slot->code.length && !writer->scalar)
+    if (slot->code.text[0] && !writer->scalar)
         return;
     slot->code = variable->code;
-    slot = source->bundled ? writer->bundle : slot;
+    writer->capacity += 2 * slot_most_bytes(variable);
+    slot = source->bundled ? &writer->bundle : slot;
     if (writer->scalar || source->bundled) {
         unsigned first = source->first_bit + variable->bit;
         if (!slot->taps) {
@@ -334,6 +248,8 @@ static void connect_variable(struct vcd_writer *writer, const struct vcd_variabl
         }
         taps_add(slot->taps, &writer->arena, variable->code, first, variable->width);
         slot->mask |= width_mask(variable->width) << first;
+    } else if (source->literal) {
+        slot->phrases = arena_alloc(&writer->arena, 1U << PHRASE_BITS, sizeof *slot->phrases);
     } else if (variable->kind != SIGNAL_BITS) {
         slot->spelled = arena_alloc(&writer->arena, 1, sizeof *slot->spelled);
     }
@@ -344,25 +260,24 @@ static void connect_variable(struct vcd_writer *writer, const struct vcd_variabl
 static void declare(void *context, const struct signal_desc *signals, size_t count)
 {
     struct vcd_writer *writer = context;
-    writer->declared = true;
-    writer->slots = arena_alloc(&writer->arena, count + 1, sizeof *writer->slots);
+    writer->capacity = BUFFER_BYTES + 2 * VCD_SPELLING_MAX;
+    writer->slots = arena_alloc(&writer->arena, count, sizeof *writer->slots);
     writer->slot_count = count;
     writer->waiting = (struct slot **)arena_alloc(&writer->arena, count, sizeof(struct slot *));
-    writer->bundle = &writer->slots[count];
     for (size_t i = 0; i < count; i++) {
         writer->slots[i].kind = signals[i].kind;
         writer->slots[i].width = signals[i].width;
         writer->slots[i].mask = width_mask(signals[i].width);
         if (signals[i].role == ROLE_BUNDLE)
-            writer->bundle = &writer->slots[i];
+            writer->bundle_signal = i;
     }
-    writer->bundle->waiting = true; /* so that it is never listed */
     vcd_variables_init(&writer->variables, signals, count, writer->scalar);
     for (size_t i = 0; i < writer->variables.scope_count; i++) {
         const struct vcd_scope *scope = &writer->variables.scopes[i];
         for (size_t k = 0; k < scope->count; k++)
             connect_variable(writer, &scope->variables[k], &signals[scope->variables[k].source]);
     }
+    writer->buffer = writer->cursor = writer->pause = must_alloc(writer->capacity, 1);
     struct strbuf header = {0};
     vcd_variables_header(&writer->variables, writer->scalar, &header);
     send(writer, header.data, header.length);
@@ -371,13 +286,15 @@ static void declare(void *context, const struct signal_desc *signals, size_t cou
 
 struct probe_sink vcd_writer_sink(struct vcd_writer *writer)
 {
-    return (struct probe_sink){writer, declare, report_bits, report_real, report_text};
+    return (struct probe_sink){writer, declare, take_reports};
 }
 
 void vcd_writer_gap(struct vcd_writer *writer, ps_t time)
 {
+    advance_slowly(writer, time);
+    set_unrecorded(writer, &writer->bundle);
     for (size_t i = 0; i < writer->slot_count; i++) {
-        struct slot *slot = slot_for(writer, time, i);
+        struct slot *slot = list_slot(writer, i);
         if (slot)
             set_unrecorded(writer, slot);
     }
@@ -390,14 +307,15 @@ bool vcd_writer_stopped(const struct vcd_writer *writer)
 
 bool vcd_writer_finish(struct vcd_writer *writer, ps_t stop, struct diag *diag)
 {
-    if (!writer->declared)
+    if (!writer->buffer)
         declare(writer, NULL, 0);
     writer->now = ps_max(writer->now, 0);
-    write_waiting(writer);
+    if (writer->state == WRITING)
+        end_step(writer);
     bool cut_short = writer->state == AT_LIMIT;
     int64_t end = cut_short ? writer->now : vcd_writer_steps(writer, stop);
-    write_time(writer, ps_max(end, writer->last_written + 1));
-    writer->cursor = flush(writer, writer->cursor);
+    writer->cursor = write_time(writer, writer->cursor, ps_max(end, writer->last_written + 1));
+    flush(writer);
     if (!wave_file_commit(writer->file, diag))
         return false;
     if (cut_short)

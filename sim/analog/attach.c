@@ -98,8 +98,7 @@ static void listen_to_ports(struct builder *builder, struct coupling *coupling)
         for (size_t i = first; i < circuit->port_count && i < first + PORTS_PER_ELEMENT; i++) {
             uint32_t node = sim->source_node[circuit->ports[i].net];
             sim->nodes[node].analog = !coupling->harmless;
-            builder_listen(builder, node,
-                           (struct listener){element, (uint8_t)(i - first), LEVEL_Z});
+            builder_listen(builder, node, element, (unsigned)(i - first), LEVEL_Z);
         }
         builder_add_element(builder, element);
     }

@@ -212,8 +212,7 @@ static void add_ears(struct builder *builder, struct instance *instance)
                 ear = add_ear(builder, instance);
                 used = 0;
             }
-            builder_listen(builder, sim->sense_node[i],
-                           (struct listener){ear, (uint8_t)used++, (uint8_t)bias});
+            builder_listen(builder, sim->sense_node[i], ear, used++, bias);
         }
     }
 }

@@ -172,25 +172,31 @@ static void log_cycle(void *context, const struct bus_cycle *cycle)
                   cycle->clocks);
 }
 
-static void ignore_signals(void *context, const struct signal_desc *signals, size_t count)
+struct signal_log {
+    struct strbuf *text;
+    enum signal_kind *kinds;
+};
+
+static void note_kinds(void *context, const struct signal_desc *signals, size_t count)
 {
-    (void)context, (void)signals, (void)count;
+    struct signal_log *log = context;
+    log->kinds = test_keep(must_alloc(count, sizeof *log->kinds));
+    for (size_t i = 0; i < count; i++)
+        log->kinds[i] = signals[i].kind;
 }
 
-static void log_bits(void *context, ps_t time, size_t signal, struct levels value)
+static void log_reports(void *context, const struct probe_report *reports, size_t count)
 {
-    strbuf_printf(context, "bits %" PRId64 " %zu %" PRIx64 " %" PRIx64 "\n", time, signal,
-                  value.value, value.unknown);
-}
-
-static void log_real(void *context, ps_t time, size_t signal, double value)
-{
-    strbuf_printf(context, "real %" PRId64 " %zu %a\n", time, signal, value);
-}
-
-static void log_text(void *context, ps_t time, size_t signal, const char *value)
-{
-    strbuf_printf(context, "text %" PRId64 " %zu %s\n", time, signal, value);
+    const struct signal_log *log = context;
+    for (const struct probe_report *at = reports; at < reports + count; at++) {
+        strbuf_printf(log->text, "signal %" PRId64 " %zu ", at->time, at->signal);
+        if (log->kinds[at->signal] == SIGNAL_BITS)
+            strbuf_printf(log->text, "%" PRIx64 " %" PRIx64 "\n", at->bits.value, at->bits.unknown);
+        else if (log->kinds[at->signal] == SIGNAL_REAL)
+            strbuf_printf(log->text, "%a\n", at->real);
+        else
+            strbuf_printf(log->text, "%s\n", at->text);
+    }
 }
 
 static void log_outcome(struct strbuf *log, struct computer *computer, enum stop stop)
@@ -219,6 +225,7 @@ static char *run_logged(struct computer_config config, struct random random, uin
     struct strbuf probes = {0};
     struct strbuf cycles = {0};
     struct strbuf log = {0};
+    struct signal_log signals = {.text = &log};
     struct computer *computer = computer_create(&config, &diag);
     ck_assert_msg(computer != NULL, "%s", diag.message);
     for (uint32_t id = random_below(&random, MAX_PROBES); id; id--) {
@@ -230,9 +237,8 @@ static char *run_logged(struct computer_config config, struct random random, uin
                   &(struct sim_watch){{net, {NO_INDEX, 0}}, log_level, &probes, id, false});
     }
     computer_observe(computer, &(struct cycle_observer){log_cycle, &cycles, false});
-    struct trace *trace =
-        trace_create(computer, &(struct trace_config){.extent = TRACE_EVERYTHING},
-                     &(struct probe_sink){&log, ignore_signals, log_bits, log_real, log_text});
+    struct trace *trace = trace_create(computer, &(struct trace_config){.extent = TRACE_EVERYTHING},
+                                       &(struct probe_sink){&signals, note_kinds, log_reports});
     computer_power_on(computer);
     ps_t window = random_below(&random, 900) * PS_PER_US;
     computer_run(computer, window);

@@ -30,7 +30,7 @@ static struct scene scene_of(struct signal_desc signal)
 
 static void set_at_ns(struct scene scene, double ns, struct levels value)
 {
-    scene.sink.bits(scene.recording, llround(ns * 1000), 0, value);
+    send_bits(scene.sink, llround(ns * 1000), 0, value);
 }
 
 static const char *text_of(struct scene scene, struct diagram_options options)
@@ -184,8 +184,7 @@ START_TEST(a_spike_in_seconds_of_current_sets_the_scale)
 {
     struct scene scene = scene_of(current(0, "coil"));
     for (ps_t i = 0; i < 100000; i++)
-        scene.sink.real(scene.recording, i * 20 * PS_PER_US, 0,
-                        i == 777 ? 0.25 : (double)(i % 9) / 1000);
+        send_real(scene.sink, i * 20 * PS_PER_US, 0, i == 777 ? 0.25 : (double)(i % 9) / 1000);
     struct diagram_options options = {.to = 2 * PS_PER_S};
     ASSERT_CONTAINS(text_of(scene, options), "250 mA ╷\n");
     const char *svg = svg_of(scene, options);

@@ -47,6 +47,21 @@ enum {
     GATE_INPUT
 };
 
+static inline void send_bits(struct probe_sink sink, ps_t time, size_t signal, struct levels bits)
+{
+    sink.report(sink.context, &(struct probe_report){time, signal, .bits = bits}, 1);
+}
+
+static inline void send_real(struct probe_sink sink, ps_t time, size_t signal, double real)
+{
+    sink.report(sink.context, &(struct probe_report){time, signal, .real = real}, 1);
+}
+
+static inline void send_text(struct probe_sink sink, ps_t time, size_t signal, const char *text)
+{
+    sink.report(sink.context, &(struct probe_report){time, signal, .text = text}, 1);
+}
+
 static inline void sample_declare(struct probe_sink sink)
 {
     struct signal_desc signals[] = {
@@ -68,7 +83,7 @@ static inline void sample_declare(struct probe_sink sink)
     signals[GATE_INPUT].featured = false;
     sink.declare(sink.context, signals, ARRAY_LENGTH(signals));
     for (size_t signal = ADDRESS; signal <= WR_N; signal++)
-        sink.bits(sink.context, 0, signal, signal == DATA ? ALL_Z : KNOWN(signal > DATA));
+        send_bits(sink, 0, signal, signal == DATA ? ALL_Z : KNOWN(signal > DATA));
 }
 
 struct sample_cycle {
@@ -84,23 +99,23 @@ struct sample_cycle {
 static inline ps_t sample_play_cycle(struct probe_sink sink, ps_t time, struct sample_cycle cycle)
 {
     bool out = strcmp(cycle.kind, "out") == 0;
-    sink.text(sink.context, time, INSTRUCTION, cycle.instruction);
-    sink.text(sink.context, time, CYCLE, cycle.kind);
+    send_text(sink, time, INSTRUCTION, cycle.instruction);
+    send_text(sink, time, CYCLE, cycle.kind);
     for (const char *state = cycle.states; *state; state++, time += PERIOD) {
-        sink.text(sink.context, time, T_STATE, (const char[]){'T', *state, '\0'});
-        sink.bits(sink.context, time, CLK, KNOWN(1));
+        send_text(sink, time, T_STATE, (const char[]){'T', *state, '\0'});
+        send_bits(sink, time, CLK, KNOWN(1));
         if (*state == '1') {
-            sink.bits(sink.context, time + 90000, ADDRESS, KNOWN(cycle.address));
-            sink.bits(sink.context, time + 90000, M1_N, KNOWN(strcmp(cycle.kind, "fetch") != 0));
+            send_bits(sink, time + 90000, ADDRESS, KNOWN(cycle.address));
+            send_bits(sink, time + 90000, M1_N, KNOWN(strcmp(cycle.kind, "fetch") != 0));
         }
-        sink.bits(sink.context, time + PERIOD / 2, CLK, KNOWN(0));
+        send_bits(sink, time + PERIOD / 2, CLK, KNOWN(0));
         bool last = !state[1];
         if (*state != '1' && !last)
             continue;
         ps_t edge = time + PERIOD / 2 + 50000;
-        sink.bits(sink.context, edge, out ? IORQ_N : MREQ_N, KNOWN(last));
-        sink.bits(sink.context, edge, out ? WR_N : RD_N, KNOWN(last));
-        sink.bits(sink.context, edge + 20000, DATA, last ? ALL_Z : KNOWN(cycle.data));
+        send_bits(sink, edge, out ? IORQ_N : MREQ_N, KNOWN(last));
+        send_bits(sink, edge, out ? WR_N : RD_N, KNOWN(last));
+        send_bits(sink, edge + 20000, DATA, last ? ALL_Z : KNOWN(cycle.data));
     }
     return time;
 }

@@ -79,14 +79,14 @@ START_TEST(writes_only_the_last_new_value_at_each_time)
                                     wire(0, "U1", "G", 1), words(3, "op", ROLE_PLAIN),
                                     current(4, "coil")};
     struct dump dump = start_with(signals, 5, false);
-    dump.sink.bits(dump.writer, 5, 0, KNOWN(1));
-    dump.sink.text(dump.writer, 5, 3, "LD A,B");
-    dump.sink.real(dump.writer, 5, 4, 0.0125);
-    dump.sink.bits(dump.writer, 10, 0, KNOWN(0));
-    dump.sink.bits(dump.writer, 10, 0, KNOWN(1));
-    dump.sink.text(dump.writer, 15, 3, "LD A,B");
-    dump.sink.bits(dump.writer, 20, 1, KNOWN(15));
-    dump.sink.bits(dump.writer, 20, 1, (struct levels){0xF5, 0x3});
+    send_bits(dump.sink, 5, 0, KNOWN(1));
+    send_text(dump.sink, 5, 3, "LD A,B");
+    send_real(dump.sink, 5, 4, 0.0125);
+    send_bits(dump.sink, 10, 0, KNOWN(0));
+    send_bits(dump.sink, 10, 0, KNOWN(1));
+    send_text(dump.sink, 15, 3, "LD A,B");
+    send_bits(dump.sink, 20, 1, KNOWN(15));
+    send_bits(dump.sink, 20, 1, (struct levels){0xF5, 0x3});
     const char *text = finish(dump, 30);
     ASSERT_CONTAINS(text, "$timescale 1 ps $end\n$scope module bus $end\n$var wire 1 % RD_n $end\n"
                           "$var wire 4 & D [3:0] $end\n$upscope $end\n"
@@ -106,10 +106,10 @@ START_TEST(bundled_signals_show_only_their_own_changes)
     signals[1].first_bit = 1;
     signals[2].first_bit = 6;
     struct dump dump = start_with(signals, 4, false);
-    dump.sink.bits(dump.writer, 0, 0, KNOWN(0x46));
-    dump.sink.bits(dump.writer, 10, 0, KNOWN(0xE7));
-    dump.sink.bits(dump.writer, 20, 0, KNOWN(0x06));
-    dump.sink.bits(dump.writer, 30, 0, (struct levels){0x16, 0x18});
+    send_bits(dump.sink, 0, 0, KNOWN(0x46));
+    send_bits(dump.sink, 10, 0, KNOWN(0xE7));
+    send_bits(dump.sink, 20, 0, KNOWN(0x06));
+    send_bits(dump.sink, 30, 0, (struct levels){0x16, 0x18});
     ck_assert_str_eq(after_header(finish(dump, 40)),
                      "#0\n$dumpvars\nb0011 %\n1&\n$end\n#20\n0&\n#30\nbzx11 %\n#40\n");
 }
@@ -118,8 +118,8 @@ END_TEST
 START_TEST(a_change_at_the_stop_time_still_shows)
 {
     struct dump dump = start_with((struct signal_desc[]){wire(0, "bus", "Q", 1)}, 1, false);
-    dump.sink.bits(dump.writer, -7, 0, KNOWN(0));
-    dump.sink.bits(dump.writer, 9, 0, ALL_X);
+    send_bits(dump.sink, -7, 0, KNOWN(0));
+    send_bits(dump.sink, 9, 0, ALL_X);
     ck_assert_str_eq(after_header(finish(dump, 9)), "#0\n$dumpvars\n0%\n$end\n#9\nx%\n#10\n");
 }
 END_TEST
@@ -133,11 +133,11 @@ END_TEST
 START_TEST(a_gap_is_unknown_until_the_next_report)
 {
     struct dump dump = start_with((struct signal_desc[]){wire(0, "bus", "Q", 1)}, 1, false);
-    dump.sink.bits(dump.writer, 0, 0, KNOWN(1));
+    send_bits(dump.sink, 0, 0, KNOWN(1));
     vcd_writer_gap(dump.writer, 10);
-    dump.sink.bits(dump.writer, 50, 0, KNOWN(1));
+    send_bits(dump.sink, 50, 0, KNOWN(1));
     vcd_writer_gap(dump.writer, 60);
-    dump.sink.bits(dump.writer, 60, 0, KNOWN(1));
+    send_bits(dump.sink, 60, 0, KNOWN(1));
     ASSERT_CONTAINS(finish(dump, 70), "$end\n#10\nx%\n#50\n1%\n#70\n");
 }
 END_TEST
@@ -210,6 +210,28 @@ START_TEST(reals_read_back_to_nine_digits)
 }
 END_TEST
 
+START_TEST(literal_texts_are_written_as_any_others)
+{
+    char texts[200][8];
+    const char *files[2];
+    for (int literal = 0; literal < 2; literal++) {
+        struct dump dump = start(literal ? "a.vcd" : "b.vcd", (struct vcd_options){0});
+        struct signal_desc signal = {
+            .scope = "cpu", .name = "state", .kind = SIGNAL_TEXT, .literal = literal};
+        dump.sink.declare(dump.writer, &signal, 1);
+        /* More than the writer remembers, each twice in a row, and then all again. */
+        for (size_t i = 0; i < 4 * ARRAY_LENGTH(texts); i++) {
+            size_t index = i / 2 % ARRAY_LENGTH(texts);
+            (void)snprintf(texts[index], sizeof texts[index], "T %zu", index);
+            send_text(dump.sink, (ps_t)i, 0, texts[index]);
+        }
+        files[literal] = finish(dump, 1000);
+    }
+    ASSERT_CONTAINS(files[1], "#798\nsT\\040199 %\n#1000\n");
+    ck_assert_str_eq(files[1], files[0]);
+}
+END_TEST
+
 START_TEST(the_size_limit_leaves_a_whole_file_and_a_message)
 {
     struct dump dump = start("a.vcd", (struct vcd_options){.max_bytes = 5000});
@@ -277,11 +299,11 @@ START_TEST(a_scalar_file_has_separate_bits_in_whole_nanoseconds)
     struct signal_desc signals[] = {wire(0, "bus", "D", 2), words(1, "op", ROLE_PLAIN),
                                     wire(2, "bus", "G", 1), wire(2, "U1", "G", 1)};
     struct dump dump = start_with(signals, 4, true);
-    dump.sink.bits(dump.writer, 0, 0, KNOWN(2));
-    dump.sink.text(dump.writer, 0, 1, "NOP");
-    dump.sink.bits(dump.writer, 0, 2, KNOWN(0));
-    dump.sink.bits(dump.writer, 2600, 0, KNOWN(3));
-    dump.sink.bits(dump.writer, 3400, 2, ALL_Z);
+    send_bits(dump.sink, 0, 0, KNOWN(2));
+    send_text(dump.sink, 0, 1, "NOP");
+    send_bits(dump.sink, 0, 2, KNOWN(0));
+    send_bits(dump.sink, 2600, 0, KNOWN(3));
+    send_bits(dump.sink, 3400, 2, ALL_Z);
     const char *text = finish(dump, 9000);
     ASSERT_CONTAINS(text, "$timescale 1 ns $end");
     ASSERT_CONTAINS(text, "% D0 $end\n$var wire 1 & D1 $end\n$var wire 1 ' G $end");
@@ -328,8 +350,9 @@ Suite *test_suite(void)
         a_gap_is_unknown_until_the_next_report, names_and_codes_are_safe_and_distinct,
         times_are_spelled_as_printf_spells_them,
         vectors_of_every_width_are_spelled_highest_bit_first, reals_read_back_to_nine_digits,
-        the_size_limit_leaves_a_whole_file_and_a_message, an_unfinished_writer_leaves_the_old_file,
-        gzip_unpacks_a_long_file_to_the_same_text, gtkwave_tools_read_it,
-        sigrok_disassembles_a_scalar_file, a_scalar_file_has_separate_bits_in_whole_nanoseconds,
+        literal_texts_are_written_as_any_others, the_size_limit_leaves_a_whole_file_and_a_message,
+        an_unfinished_writer_leaves_the_old_file, gzip_unpacks_a_long_file_to_the_same_text,
+        gtkwave_tools_read_it, sigrok_disassembles_a_scalar_file,
+        a_scalar_file_has_separate_bits_in_whole_nanoseconds,
         the_save_file_opens_featured_signals_at_the_marker, viewing_says_why_it_cannot_work);
 }
