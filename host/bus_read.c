@@ -2,25 +2,44 @@
 
 #include "base/units.h"
 
-/* Returns the finding if it is new, described as the names of the lines. */
-static struct finding *report_bits(struct bus *bus, enum finding_kind kind, uint8_t bits)
+static struct finding_site site_of_bits(const struct bus *bus, enum finding_kind kind, uint8_t bits)
 {
     struct finding_site site = {.kind = kind, .net = NO_INDEX};
     for (unsigned rest = bits; rest; rest &= rest - 1)
         sim_line_site(bus->sim, LINE_D0 + lowest_bit(rest), kind != FINDING_FLOATING_READ, &site);
-    struct finding *finding = sim_report(bus->sim, &site);
-    if (!finding)
-        return NULL;
-    finding->detail = bus_lines_text((uint64_t)bits << LINE_D0);
+    return site;
+}
+
+/* Returns the finding if it is new, described as the names of the lines. */
+static struct finding *report_site(struct bus *bus, const struct finding_site *site, uint8_t bits)
+{
+    struct finding *finding = sim_report(bus->sim, site);
+    if (finding)
+        finding->detail = bus_lines_text((uint64_t)bits << LINE_D0);
     return finding;
+}
+
+static struct finding *report_bits(struct bus *bus, enum finding_kind kind, uint8_t bits)
+{
+    struct finding_site site = site_of_bits(bus, kind, bits);
+    return report_site(bus, &site, bits);
+}
+
+static struct finding *report_floating_read(struct bus *bus, uint8_t bits)
+{
+    if (bits != bus->floating_bits)
+        bus->floating_site = site_of_bits(bus, FINDING_FLOATING_READ, bits);
+    bus->floating_bits = bits;
+    /* Start-up code reads empty memory, which must not hide a port that nothing answers. */
+    bus->floating_site.variant = bus->cycle.kind >= CYCLE_IN;
+    return report_site(bus, &bus->floating_site, bits);
 }
 
 static uint8_t fill_undriven(struct bus *bus, uint8_t bits)
 {
     static const char *const taken_as[] = {
         [FLOATING_FF] = "1", [FLOATING_00] = "0", [FLOATING_HOLD] = "their last level"};
-    struct finding *finding =
-        bus->ignores_data ? NULL : report_bits(bus, FINDING_FLOATING_READ, bits);
+    struct finding *finding = bus->ignores_data ? NULL : report_floating_read(bus, bits);
     if (finding) {
         bool is_hidden = bus->cycle.route.isolated && bus->port->drove >> LINE_D0 & bits;
         finding_describe(finding, "nothing drives %s when the Z80 reads%s; assumed to read as %s",

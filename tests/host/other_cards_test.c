@@ -53,6 +53,16 @@ START_TEST(a_floating_read_is_timed_at_the_sampling_edge_though_the_card_has_no_
 }
 END_TEST
 
+START_TEST(a_read_of_empty_memory_does_not_hide_a_port_that_nothing_answers)
+{
+    struct run run = run_on("colecovision", card_file("", "J1.1"),
+                            " org 8000h\n ld a,(2000h)\n in a,(0)\n in a,(1)\n halt\n");
+    ck_assert_int_eq(test_json_number(run.json, "findings.0.count"), 1);
+    ck_assert_str_eq(test_json_string(run.json, "findings.1.instruction"), "IN A,(00)");
+    ck_assert_int_eq(test_json_number(run.json, "findings.1.count"), 2);
+}
+END_TEST
+
 START_TEST(a_chip_cut_from_its_supply_is_named)
 {
     struct run run = SIDEPORT("wave", "pcb42730", "NOP", "--cut", "U4.14", "--json");
@@ -131,6 +141,7 @@ Suite *test_suite(void)
                     an_unknown_request_is_reported_at_the_first_instruction,
                     a_card_on_both_ends_of_reset_is_reset_and_can_reset_the_z80,
                     a_floating_read_is_timed_at_the_sampling_edge_though_the_card_has_no_data_lines,
+                    a_read_of_empty_memory_does_not_hide_a_port_that_nothing_answers,
                     a_chip_cut_from_its_supply_is_named,
                     a_memory_card_replaces_the_ram_of_an_rc2014_only,
                     a_rom_too_slow_to_drive_at_all_is_late_and_not_absent,
