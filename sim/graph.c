@@ -55,7 +55,33 @@ struct frame {
     struct reach reach;
     struct driver *driver;
     uint64_t inputs; /* of that driver, still to follow */
+    size_t feeders;  /* of the node, already followed */
 };
+
+/* A loop that an island closes is a latch too, and is cut at the last chip before the island. */
+static void cut_before_island(struct sim *sim, struct frame *frame, const struct node *start)
+{
+    while (frame->reach.node != start) {
+        frame--;
+        if (frame->feeders)
+            continue;
+        if (!frame->driver->stateful)
+            cut_loop(sim, frame->driver);
+        return;
+    }
+}
+
+static uint32_t next_feeder(struct sim *sim, struct frame *frame, const uint8_t *visits)
+{
+    while (frame->feeders < frame->reach.node->feeder_count) {
+        uint32_t feeder = frame->reach.node->feeders[frame->feeders++];
+        if (visits[feeder] == UNSEEN)
+            return feeder;
+        if (visits[feeder] == ON_PATH)
+            cut_before_island(sim, frame, &sim->nodes[feeder]);
+    }
+    return NO_INDEX;
+}
 
 /* The next unseen node that the frame's node depends on, or NO_INDEX. */
 static uint32_t next_dependency(struct sim *sim, struct frame *frame, const uint8_t *visits)
@@ -74,7 +100,7 @@ static uint32_t next_dependency(struct sim *sim, struct frame *frame, const uint
         }
         uint32_t id = reach_next(&frame->reach);
         if (id == NO_INDEX)
-            return NO_INDEX;
+            return next_feeder(sim, frame, visits);
         frame->driver = &sim->drivers[id];
         frame->inputs = frame->driver->element ? driver_inputs(frame->driver) : 0;
     }

@@ -87,6 +87,8 @@ struct node {
     uint32_t net;
     uint32_t *drivers;
     size_t driver_count;
+    const uint32_t *feeders; /* the nodes that can move it through an island */
+    size_t feeder_count;
     size_t first_fight; /* 1 + its index in `open_fights`, or 0 */
 };
 

@@ -120,10 +120,22 @@ static struct pin_ref island_pin(const struct sim *sim, uint32_t index)
     return found;
 }
 
+/* An output that is always on decides its own net. Any other net may follow any port. */
+static void note_feeders(struct node *node, const struct circuit *circuit,
+                         const struct sense *sense, const uint32_t *port_nodes)
+{
+    bool has_own = sense->port != NO_INDEX && circuit->ports[sense->port].always_driven;
+    node->feeders = has_own ? &port_nodes[sense->port] : port_nodes;
+    node->feeder_count = has_own ? 1 : circuit->port_count;
+}
+
 static void drive_senses(struct builder *builder, struct coupling *coupling)
 {
     struct sim *sim = builder->sim;
     const struct circuit *circuit = coupling->island.circuit;
+    uint32_t *port_nodes = arena_alloc(&sim->arena, circuit->port_count, sizeof *port_nodes);
+    for (size_t i = 0; i < circuit->port_count; i++)
+        port_nodes[i] = sim->source_node[circuit->ports[i].net];
     for (size_t i = 0; i < circuit->sense_count; i++) {
         const struct sense *sense = &circuit->senses[i];
         struct sense_drivers *drivers = &coupling->drivers[i];
@@ -132,6 +144,8 @@ static void drive_senses(struct builder *builder, struct coupling *coupling)
             continue;
         uint32_t node = sim->sense_node[sense->net];
         struct pin_ref pin = island_pin(sim, sense->net);
+        if (!sim->nodes[node].lines)
+            note_feeders(&sim->nodes[node], circuit, sense, port_nodes);
         drivers->plain = builder_add_driver(builder, node, pin);
         if (sim->nodes[node].lines)
             drivers->firm = builder_add_driver(builder, node, pin);

@@ -160,6 +160,22 @@ START_TEST(every_port_of_a_gate_latch_counts)
 }
 END_TEST
 
+START_TEST(a_gate_latch_counts_though_its_loop_is_in_an_island)
+{
+    static const char *const loops[] = {
+        "U2.3 U2.4 R1.1; U2.6 U2.2; R1.2 C1.1", /* only loaded, on either side */
+        "U2.3 U2.4; U2.6 U2.2 R1.1; R1.2 C1.1",
+        "U2.3 R1.1; U2.6 U2.2; R1.2 C1.1 U2.4", /* closed through the resistor */
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(loops); i++) {
+        const char *card = card_file(
+            "U1=74LS138 U2=74HCT00 R1=R:1k C1=C:47p",
+            test_format(DECODER "J1.58 U1.6; U1.15 U2.1; U1.13 U2.5; J1.2 C1.2; %s", loops[i]));
+        ck_assert_str_eq(ports_at(PORTS(card, "--host", "z80"), "write"), "00-1F, 40-5F");
+    }
+}
+END_TEST
+
 START_TEST(a_port_behind_two_registers_is_found)
 {
     /* U4 is clocked at 40-5F only once 00-1F has stored a 1 and 20-3F a 1. */
@@ -378,9 +394,10 @@ Suite *test_suite(void)
         an_adam_masks_the_upper_reads, restoring_a0_halves_the_ports, missing_strobes_are_named,
         watches_take_either_level, the_high_byte_is_searched,
         a_divider_neither_answers_nor_hides_its_neighbour, a_running_counter_can_be_written,
-        every_port_of_a_gate_latch_counts, a_port_behind_two_registers_is_found,
-        a_port_behind_two_flags_without_data_is_found, an_unknown_chip_leaves_the_verdict_partial,
-        a_plan_judges_memory_too, pin_30_takes_over_without_conflict, memory_is_mapped_and_judged,
+        every_port_of_a_gate_latch_counts, a_gate_latch_counts_though_its_loop_is_in_an_island,
+        a_port_behind_two_registers_is_found, a_port_behind_two_flags_without_data_is_found,
+        an_unknown_chip_leaves_the_verdict_partial, a_plan_judges_memory_too,
+        pin_30_takes_over_without_conflict, memory_is_mapped_and_judged,
         outputs_that_agree_still_overlap, a_register_that_is_not_set_makes_no_overlap,
         an_interrupt_vector_is_judged, a_card_that_the_z80_cannot_hear_is_no_plain_pass,
         a_refresh_is_not_taken_for_the_cycle_before_it, a_stall_is_a_result,
