@@ -198,7 +198,8 @@ module sideport_input #(parameter BIAS = 1'bx, parameter [63:0] HOLD = 0) (
     reg [63:0] fades_at = 0;
 `ifdef SIDEPORT_ZERO_DELAY
     wire charged = now < fades_at;
-    always @(running or level or floating) begin
+    // A trigger can be missed on a net in a loop, as both sides of a transceiver are.
+    always @(running or now or level or floating) begin
         if (floating && driven && running) fades_at = now + HOLD;
 `else
     reg [63:0] alarm = 0;

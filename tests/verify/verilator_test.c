@@ -1,4 +1,4 @@
-/* The Verilator engine. Each compilation takes seconds, so there are two, and one test. */
+/* The Verilator engine. Each compilation takes seconds, so there are few. */
 #include "tests/support/run.h"
 
 #include <stdlib.h>
@@ -65,7 +65,18 @@ START_TEST(verilator_is_a_witness_and_an_engine)
 }
 END_TEST
 
+START_TEST(verilator_keeps_the_charge_on_both_sides_of_a_transceiver)
+{
+    if (!test_have_program("verilator") || !test_have_program("g++"))
+        SKIP("Verilator or g++ is not installed");
+    setenv("XDG_CACHE_HOME", test_temp_path("cache"), 1);
+    struct run run = SIDEPORT("crosscheck", "74LS245", "--against", "verilator", "--json");
+    ck_assert_str_eq(test_json_string(run.json, "witnesses.1.verdict"), "agrees");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    return SUITE_OF("verilator", verilator_is_a_witness_and_an_engine);
+    return SUITE_OF("verilator", verilator_is_a_witness_and_an_engine,
+                    verilator_keeps_the_charge_on_both_sides_of_a_transceiver);
 }
