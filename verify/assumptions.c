@@ -27,6 +27,21 @@ void sentences_finish(struct sentences *sentences)
     *sentences = (struct sentences){0};
 }
 
+/* One that is wired at both ends, and not only across supplies. */
+static bool has_signal_capacitor(const struct netlist *netlist)
+{
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct component *component = &netlist->components[i];
+        if (component->part->kind != PART_CAPACITOR)
+            continue;
+        const struct net *a = &netlist->nets[component->nets[0]];
+        const struct net *b = &netlist->nets[component->nets[1]];
+        if (!(a->is_supply && b->is_supply) && a->pin_count > 1 && b->pin_count > 1)
+            return true;
+    }
+    return false;
+}
+
 static void assume_settings(struct sentences *out, const struct computer_config *config)
 {
     static const char *const power_ups[] = {
@@ -46,6 +61,8 @@ static void assume_settings(struct sentences *out, const struct computer_config 
                       (unsigned long long)options->seed);
     else
         sentences_add(out, "Storage powers up %s.", power_ups[options->power_up]);
+    if (has_signal_capacitor(config->netlist))
+        sentences_add(out, "Capacitors start charged, so an RC reset has already timed out.");
     sentences_add(out, "A released line keeps its level for %s.",
                   format_duration(options->charge_hold).text);
 }

@@ -32,6 +32,13 @@ START_TEST(the_relay_has_no_bearing_on_ports)
 }
 END_TEST
 
+START_TEST(a_capacitor_is_said_to_start_charged)
+{
+    ASSERT_CONTAINS(assumed(SIDEPORT("ports", "pcb42730", "--rev", "C-cm1")), "start charged");
+    ck_assert_ptr_null(strstr(assumed(SIDEPORT("ports", "pcb42730")), "start charged"));
+}
+END_TEST
+
 START_TEST(a_part_that_logic_reads_is_described)
 {
     ASSERT_CONTAINS(assumed(SIDEPORT("ports", UNCUT, "--cut", "U4.2", "--jumper", "U4.2,Q1.B")),
@@ -68,7 +75,7 @@ END_TEST
 Suite *test_suite(void)
 {
     return SUITE_OF(
-        "assumptions", the_relay_has_no_bearing_on_ports, a_part_that_logic_reads_is_described,
-        loads_are_named_where_their_volts_are_shown,
+        "assumptions", the_relay_has_no_bearing_on_ports, a_capacitor_is_said_to_start_charged,
+        a_part_that_logic_reads_is_described, loads_are_named_where_their_volts_are_shown,
         the_host_and_the_open_bus_bear_once_they_are_used, dial_keeps_the_registers_for_json);
 }
