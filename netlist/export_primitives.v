@@ -279,7 +279,8 @@ module sideport_resistors #(
         wire [1:0] pulled = solution(3'b100, 3'b001);
         assign {floating, level} = undriven ? pulled : {1'b0, driven};
     end else begin : together
-        assign {floating, level} = solution({2'b10, driven}, {2'b00, undriven});
+        wire [2*NETS-1:0] solved = solution({2'b10, driven}, {2'b00, undriven});
+        assign {floating, level} = solved;
     end
 endmodule
 

@@ -16,6 +16,9 @@ struct xml_reader {
     bool refused; /* expat may call back once or twice after it is stopped */
 };
 
+/* Newer releases of expat deprecate these two for functions that older ones lack. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 static unsigned line_of(const struct xml_reader *reader)
 {
     return (unsigned)XML_GetCurrentLineNumber(reader->parser);
@@ -25,6 +28,7 @@ static unsigned column_of(const struct xml_reader *reader)
 {
     return (unsigned)XML_GetCurrentColumnNumber(reader->parser) + 1;
 }
+#pragma GCC diagnostic pop
 
 static void refuse(struct xml_reader *reader)
 {

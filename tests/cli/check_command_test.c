@@ -43,8 +43,8 @@ static struct run paste(struct run failed, const char *more)
 static void assert_well_formed(const char *text)
 {
     XML_Parser parser = XML_ParserCreate(NULL);
-    ck_assert_msg(XML_Parse(parser, text, (int)strlen(text), 1) == XML_STATUS_OK, "line %lu: %s",
-                  XML_GetCurrentLineNumber(parser), XML_ErrorString(XML_GetErrorCode(parser)));
+    ck_assert_msg(XML_Parse(parser, text, (int)strlen(text), 1) == XML_STATUS_OK, "%s",
+                  XML_ErrorString(XML_GetErrorCode(parser)));
     XML_ParserFree(parser);
 }
 
