@@ -101,7 +101,7 @@ static void take_step(struct bus *bus, const struct port_step *step, ps_t time)
     }
 }
 
-static inline void play_steps(struct bus *bus, const struct port_step *step, ps_t base)
+HOT void play_steps(struct bus *bus, const struct port_step *step, ps_t base)
 {
     while (step->action != STEP_END) {
         if (step->kind != PORT_PAUSE) {
@@ -115,6 +115,8 @@ static inline void play_steps(struct bus *bus, const struct port_step *step, ps_
 
 void bus_notify(const struct bus *bus, const struct bus_cycle *cycle)
 {
+    if (cycle->kind < CYCLE_IN && !bus->observes_all)
+        return;
     for (size_t i = 0; i < bus->observer_count; i++) {
         if (bus->observers[i].all || cycle->kind >= CYCLE_IN)
             bus->observers[i].seen(bus->observers[i].context, cycle);

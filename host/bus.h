@@ -62,6 +62,7 @@ struct bus {
     unsigned t_states; /* so far in this machine cycle, for naming those that stretch it */
     struct cycle_observer observers[MAX_OBSERVERS];
     size_t observer_count;
+    bool observes_all; /* one of them wants every cycle */
 
     struct plan plans[CYCLE_KINDS_ON_BUS][2]; /* by kind and `isolated` */
     struct plan idle, wait;

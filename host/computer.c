@@ -122,11 +122,8 @@ void computer_destroy(struct computer *computer)
 static void decide_skipping(struct computer *computer)
 {
     const struct bus *bus = &computer->bus;
-    bool allowed = !computer->config.no_skip && !computer->config.sim.engine && !bus->mark &&
-                   !sim_traced_lines(bus->sim);
-    for (size_t i = 0; i < bus->observer_count; i++)
-        allowed &= !bus->observers[i].all;
-    computer->skip.allowed = allowed;
+    computer->skip.allowed = !computer->config.no_skip && !computer->config.sim.engine &&
+                             !bus->mark && !sim_traced_lines(bus->sim) && !bus->observes_all;
 }
 
 void computer_observe(struct computer *computer, const struct cycle_observer *observer)
@@ -134,6 +131,7 @@ void computer_observe(struct computer *computer, const struct cycle_observer *ob
     struct bus *bus = &computer->bus;
     assert(bus->observer_count < MAX_OBSERVERS);
     bus->observers[bus->observer_count++] = *observer;
+    bus->observes_all |= observer->all;
 }
 
 void computer_power_on(struct computer *computer)

@@ -55,16 +55,21 @@ void dispatch_update_cpu(struct computer *computer)
         cpu->bus.deadline = skip->horizon - FAST_MARGIN;
 }
 
+static __attribute__((noinline)) bool peek_bytes(const struct machine *machine, uint16_t pc,
+                                                 uint8_t opcode[4])
+{
+    for (unsigned i = 0; i < 4; i++)
+        opcode[i] = (uint8_t)machine_peek(machine, (uint16_t)(pc + i));
+    return machine_peek(machine, pc) >= 0;
+}
+
 bool dispatch_peek_opcode(const struct computer *computer, uint16_t pc, uint8_t opcode[4])
 {
     const uint8_t *page = computer->pages->read[pc >> PAGE_BITS];
-    if (page && pc % PAGE_BYTES <= PAGE_BYTES - 4) {
-        memcpy(opcode, page + pc % PAGE_BYTES, 4);
-        return !computer->bus.code_on_card;
-    }
-    for (unsigned i = 0; i < 4; i++)
-        opcode[i] = (uint8_t)machine_peek(computer->bus.machine, (uint16_t)(pc + i));
-    return !computer->bus.code_on_card && machine_peek(computer->bus.machine, pc) >= 0;
+    if (RARELY(!page || pc % PAGE_BYTES > PAGE_BYTES - 4))
+        return peek_bytes(computer->bus.machine, pc, opcode) && !computer->bus.code_on_card;
+    memcpy(opcode, page + pc % PAGE_BYTES, 4);
+    return !computer->bus.code_on_card;
 }
 
 static ps_t now(const struct computer *computer)
@@ -73,8 +78,8 @@ static ps_t now(const struct computer *computer)
 }
 
 /* Filled in place: building it aside and copying it costs a tenth of a played cycle. */
-static void describe(const struct computer *computer, struct z80_cycle request,
-                     struct bus_cycle *cycle)
+HOT void describe(const struct computer *computer, struct z80_cycle request,
+                  struct bus_cycle *cycle)
 {
     memset(cycle, 0, sizeof *cycle);
     cycle->kind = request.kind;
@@ -90,7 +95,7 @@ static void describe(const struct computer *computer, struct z80_cycle request,
 }
 
 /* From here on, what happens on the card is put down to this cycle. */
-static void make_current(struct computer *computer, const struct bus_cycle *cycle)
+HOT void make_current(struct computer *computer, const struct bus_cycle *cycle)
 {
     struct bus *bus = &computer->bus;
     bus->cycle = *cycle;
@@ -112,7 +117,7 @@ static void mark_cycle(struct computer *computer, const struct bus_cycle *cycle)
     bus_mark(&computer->bus, cycle->start, &state);
 }
 
-static void play(struct computer *computer, const struct bus_cycle *cycle, uint16_t refresh)
+HOT void play(struct computer *computer, const struct bus_cycle *cycle, uint16_t refresh)
 {
     struct bus *bus = &computer->bus;
     make_current(computer, cycle);

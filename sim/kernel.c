@@ -52,14 +52,28 @@ HOT void schedule(struct sim *sim, struct driver *driver, uint32_t id, enum leve
     queue_add(&sim->events, id, sim->now + delay);
 }
 
+HOT void find_next_timer(struct sim *sim)
+{
+    sim->next_timer =
+        ps_min(queue_first_time(&sim->passive_timers), queue_first_time(&sim->blocking_timers));
+}
+
+static __attribute__((noinline)) void stop_timer(struct sim *sim, struct queue *queue,
+                                                 uint32_t timer)
+{
+    queue_remove(queue, timer);
+    find_next_timer(sim);
+}
+
 void kernel_start_timer(struct sim *sim, uint32_t timer, ps_t time)
 {
     struct queue *queue = sim->timers[timer].passive ? &sim->passive_timers : &sim->blocking_timers;
-    queue_remove(queue, timer);
-    if (time != PS_NEVER)
-        queue_add(queue, timer, time);
-    sim->next_timer =
-        ps_min(queue_first_time(&sim->passive_timers), queue_first_time(&sim->blocking_timers));
+    if (queue->position[timer])
+        stop_timer(sim, queue, timer);
+    if (time == PS_NEVER)
+        return;
+    queue_add(queue, timer, time);
+    sim->next_timer = ps_min(sim->next_timer, time);
     sim->due = ps_min(sim->due, time);
 }
 
@@ -164,6 +178,13 @@ HOT void evaluate_gate(struct sim *sim, struct element *gate, uint64_t changed)
 {
     const struct gate_type *type = gate->gate;
     struct driver *driver = gate->output;
+    if (USUALLY(gate->delays && !gate->signals.unknown)) {
+        enum level target = gate->levels[gate->signals.value];
+        if (target != driver->target)
+            schedule(sim, driver, gate->driver, target, gate->delays[driver->level][target],
+                     gate->cause);
+        return;
+    }
     enum level target = RARELY(gate->signals.unknown) ? gate_level(type, gate->signals)
                                                       : type->level[gate->signals.value];
     if (target == driver->target)
@@ -179,11 +200,11 @@ HOT void evaluate_gate(struct sim *sim, struct element *gate, uint64_t changed)
 static void fire_timers(struct sim *sim)
 {
     while (sim->next_timer == sim->now) {
-        const struct queue *queue = queue_first_time(&sim->blocking_timers) == sim->now
-                                        ? &sim->blocking_timers
-                                        : &sim->passive_timers;
-        uint32_t id = queue->heap[1].id;
-        kernel_start_timer(sim, id, PS_NEVER);
+        struct queue *queue = queue_first_time(&sim->blocking_timers) == sim->now
+                                  ? &sim->blocking_timers
+                                  : &sim->passive_timers;
+        uint32_t id = queue_pop(queue);
+        find_next_timer(sim);
         sim->timers[id].fire(sim, sim->timers[id].context);
     }
 }

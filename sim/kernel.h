@@ -109,8 +109,9 @@ struct element {
     uint64_t wakes;        /* the inputs whose change needs an evaluation */
     ps_t *changed_at;      /* by signal; NULL in a gate */
     const struct gate_type *gate;
-    const uint8_t *levels; /* its table, if it is a gate with the same delay from every input */
-    struct driver *output; /* a gate's `driver` */
+    const uint8_t *levels;   /* its table, if it is a gate with the same delay from every input */
+    const ps_t (*delays)[4]; /* by old level and new, if that gate is never disabled too */
+    struct driver *output;   /* a gate's `driver` */
     uint32_t cause;
     uint32_t driver;  /* a gate's */
     ps_t switched_at; /* when a three-state gate was last enabled or disabled */

@@ -38,8 +38,10 @@ static void prepare_shortcuts(struct sim *sim)
         if (id < LINE_COUNT && driver->alone)
             sim->lone_lines |= BIT(id);
         struct element *element = driver->element;
-        if (element && element->gate && element->gate->same_delays)
-            element->levels = element->gate->level;
+        if (!element || !element->gate || !element->gate->same_delays)
+            continue;
+        element->levels = element->gate->level;
+        element->delays = driver->output->enable.length ? NULL : element->gate->delay[0];
     }
 }
 
