@@ -6,21 +6,13 @@
 
 #include <string.h>
 
-enum {
-    START_POINTER = 10, /* its place in a cartridge's header */
-};
-
 /* A shipped board's firmware comes as plain bytes. */
-static bool make_cartridge(struct program *program, struct diag *diag)
+static bool need_cartridge(struct program *program, struct diag *diag)
 {
-    const uint8_t *header = program->bytes;
-    if (program->origin != PROGRAM_DEFAULT_ORIGIN || program->size < START_POINTER + 2 ||
-        header[0] != 0x55 || header[1] != 0xAA)
-        return diag_fail(diag, "%s: a self-test begins at 8000 with a cartridge's header, 55 AA",
-                         program->name);
-    program->kind = PROGRAM_CARTRIDGE;
-    program->entry = (uint16_t)(header[START_POINTER] | header[START_POINTER + 1] << 8);
-    return true;
+    program_honour_header(program);
+    return program->kind == PROGRAM_CARTRIDGE ||
+           diag_fail(diag, "%s: a self-test begins at 8000 with a cartridge's header, 55 AA",
+                     program->name);
 }
 
 static bool need_symbol(const struct program *program, const char *name, uint16_t *value,
@@ -58,7 +50,7 @@ struct selftest *selftest_load(const struct board *board, struct diag *diag)
     }
     struct selftest *selftest = must_alloc(1, sizeof *selftest);
     struct program *program = selftest->program = firmware_load(board, SELFTEST_FIRMWARE, diag);
-    if (!program || !make_cartridge(program, diag) ||
+    if (!program || !need_cartridge(program, diag) ||
         !need_symbol(program, "MEASURED", &selftest->measured, diag) ||
         !need_symbol(program, "REPORT", &selftest->report, diag) ||
         !need_symbol(program, "MEASURE_LIMIT", &selftest->limit, diag)) {
