@@ -15,8 +15,8 @@
 /* Generous for any dial: the wait for a tone, and then each digit or pause. */
 #define TIME_TO_START (15 * PS_PER_S)
 #define TIME_PER_CHARACTER (5 * PS_PER_S)
-/* How often a call looks for an error, if it is to stop at one. */
-#define SLICE (100 * PS_PER_MS)
+/* How often a call asks whether to give up. */
+#define SLICE (10 * PS_PER_MS)
 
 /* The no-break space and the dashes that a number pasted from a page may hold. */
 static size_t typographic_length(const char *text)
@@ -149,15 +149,22 @@ void dial_judge(const struct dialler *dialler, const struct sim *sim,
         verdict->passed = true;
 }
 
-static enum stop run_firmware(struct computer *computer, ps_t limit, bool stops_at_error)
+enum stop dial_run(const struct dialler *dialler, struct computer *computer,
+                   bool (*gives_up)(void *context), void *context)
 {
-    const struct finding_log *findings = sim_findings(computer_sim(computer));
+    ps_t limit = dialler->time_limit;
     enum stop stop = STOP_TIME;
-    while (stop == STOP_TIME && computer_time(computer) < limit && !computer_stalled(computer) &&
-           !(stops_at_error && finding_log_has_error(findings)))
-        stop = computer_run(computer, ps_min(limit, computer_time(computer) + SLICE));
+    while (stop == STOP_TIME && computer_time(computer) < limit && !computer_stalled(computer))
+        stop = gives_up && gives_up(context)
+                   ? STOP_INTERRUPTED
+                   : computer_run(computer, ps_min(limit, computer_time(computer) + SLICE));
     computer_finish(computer);
     return stop;
+}
+
+static bool has_error(void *computer)
+{
+    return finding_log_has_error(sim_findings(computer_sim(computer)));
 }
 
 bool dial_call(const struct dialler *dialler, const struct dial_config *config,
@@ -174,7 +181,8 @@ bool dial_call(const struct dialler *dialler, const struct dial_config *config,
     computer_power_on(call->computer);
     if (trace)
         trace_start(trace);
-    call->stop = run_firmware(call->computer, dialler->time_limit, config->stops_at_error);
+    call->stop = dial_run(dialler, call->computer, config->stops_at_error ? has_error : NULL,
+                          call->computer);
     if (trace)
         trace_stop(trace);
     trace_destroy(trace);

@@ -55,7 +55,13 @@ bool dial_call(const struct dialler *dialler, const struct dial_config *config,
                struct dial_call *call, struct diag *diag);
 void dial_call_finish(struct dial_call *call); /* accepts a zeroed one */
 
-/* For a caller that has run the program itself. Free `verdict->heard` with phone_report_finish. */
+/*
+ * For a caller with a computer of its own, powered on: runs the firmware to its end, and finishes
+ * the computer. STOP_INTERRUPTED soon after `gives_up`, which may be NULL, returns true.
+ */
+enum stop dial_run(const struct dialler *dialler, struct computer *computer,
+                   bool (*gives_up)(void *context), void *context);
+/* After dial_run. Free `verdict->heard` with phone_report_finish. */
 void dial_judge(const struct dialler *dialler, const struct sim *sim,
                 const struct phone_limits *limits, struct dial_verdict *verdict);
 

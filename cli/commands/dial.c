@@ -10,7 +10,6 @@
 #include "cli/print.h"
 #include "cli/summary.h"
 
-#define SLICE (10 * PS_PER_MS)
 #define PLOT_BEFORE (20 * PS_PER_MS)
 #define PLOT_LENGTH (200 * PS_PER_MS)
 
@@ -46,16 +45,9 @@ static struct dialler *load_dialler(const struct session *session, struct call *
     return NULL;
 }
 
-static enum stop run_firmware(struct session *session, ps_t limit)
+static bool waveform_has_stopped(void *waveform)
 {
-    struct computer *computer = session->computer;
-    enum stop stop = STOP_TIME;
-    while (stop == STOP_TIME && computer_time(computer) < limit && !computer_stalled(computer))
-        stop = waveform_stopped(&session->waveform)
-                   ? STOP_INTERRUPTED
-                   : computer_run(computer, computer_time(computer) + SLICE);
-    computer_finish(computer);
-    return stop;
+    return waveform_stopped(waveform);
 }
 
 /* The first two pulses; if none came, the whole call. */
@@ -111,7 +103,7 @@ static enum status place_call(struct session *session, const struct dialler *dia
                                   .terminal_diagram = !call->json && !all};
     if (!session_start(session, call, &setup))
         return STATUS_BAD_INPUT;
-    enum stop stop = run_firmware(session, dialler->time_limit);
+    enum stop stop = dial_run(dialler, session->computer, waveform_has_stopped, &session->waveform);
     card_report(&session->card, call);
     report_summary(call, session, stop, false);
 
