@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_CAMPAIGN_H
 
 #include "cli/card.h"
-#include "cli/run/progress.h"
+#include "cli/progress_bar.h"
 #include "verify/campaign.h"
 
 /* --plan, --checks, --rom-dir and --jobs. Use with board_options and simulation_options. */

@@ -1,4 +1,5 @@
 /* sideport run: what does this software do to the card? */
+#include "base/units.h"
 #include "cli/engine.h"
 #include "cli/options.h"
 #include "cli/outputs.h"
@@ -6,11 +7,11 @@
 #include "cli/phone.h"
 #include "cli/print.h"
 #include "cli/run/io_log.h"
-#include "cli/run/progress.h"
 #include "cli/run/results.h"
 #include "cli/run/software.h"
 #include "cli/run/why.h"
 #include "cli/run/windows.h"
+#include "cli/status_line.h"
 #include "cli/summary.h"
 #include "sim/analog/analog.h"
 
@@ -114,22 +115,34 @@ static void end_spent_diagram(struct session *session)
 }
 
 /* Returns whether there was anything to say. */
-static bool explain_slowness(const struct run *run, const struct progress *progress)
+static bool explain_slowness(const struct run *run, const struct status_line *progress)
 {
     char *why = analog_explain_slowness(computer_sim(run->session.computer));
     if (!why)
         return false;
-    progress_end(progress);
+    status_line_clear(progress);
     print_message("%s", why);
     free(why);
     return true;
+}
+
+static void show_progress(const struct run *run, struct status_line *progress)
+{
+    double elapsed = 0;
+    if (!progress->wanted || !status_line_due(progress, &elapsed))
+        return;
+    double simulated = (double)computer_time(run->session.computer) / (double)PS_PER_S;
+    bool ends = run->until != PS_NEVER;
+    status_line_draw(progress, "%.2f s%s%s, at %.1f times real time; Ctrl-C stops", simulated,
+                     ends ? " of " : "", ends ? format_duration(run->until).text : "",
+                     simulated / elapsed);
 }
 
 static enum stop run_to_end(struct run *run)
 {
     struct session *session = &run->session;
     struct computer *computer = session->computer;
-    struct progress progress = progress_begin(run->until);
+    struct status_line progress = status_line_begin();
     enum stop stop = STOP_TIME;
     bool explained = false;
     while (stop == STOP_TIME && computer_time(computer) < run->until &&
@@ -142,11 +155,11 @@ static enum stop run_to_end(struct run *run)
                    : triggers_run(&run->windows.triggers, until, run->until_text);
         windows_follow(&run->windows, session, false);
         explained = explained || explain_slowness(run, &progress);
-        progress_update(&progress, computer_time(computer));
+        show_progress(run, &progress);
     }
     computer_finish(computer);
     windows_follow(&run->windows, session, true);
-    progress_end(&progress);
+    status_line_clear(&progress);
     return stop;
 }
 
