@@ -33,6 +33,34 @@ static struct place pad(struct names names, uint32_t socket, size_t pin)
     return (struct place){socket, (uint32_t)pin, names.sockets[socket].groups[pin]};
 }
 
+/* Data sheets print "/Y0" as "Y0", and the Coleco connector's "BA0" carries A0. */
+static bool is_other_name(const struct part_pin *pin, const char *name)
+{
+    const char *names[] = {pin->name, pin->role == PIN_BUS ? bus_line_name(pin->line) : pin->name};
+    for (size_t i = 0; i < ARRAY_LENGTH(names); i++) {
+        if (text_equal_nocase(names[i], name) ||
+            (names[i][0] == '/' && text_equal_nocase(names[i] + 1, name)))
+            return true;
+    }
+    return false;
+}
+
+/* Another name counts only if it is no pin's own, and fits one pin alone. */
+static int find_pin_as_typed(const struct part *part, const char *name)
+{
+    int found = part_find_pin(part, name);
+    if (found >= 0)
+        return found;
+    for (size_t i = 0; i < part->pin_count; i++) {
+        if (!is_other_name(&part->pins[i], name))
+            continue;
+        if (found >= 0)
+            return -1;
+        found = (int)i;
+    }
+    return found;
+}
+
 bool names_find_pin(struct names names, const char *name, struct place *place)
 {
     /* References and pin names may hold dots of their own. */
@@ -40,7 +68,7 @@ bool names_find_pin(struct names names, const char *name, struct place *place)
         uint32_t socket = socket_before(names, name, dot);
         if (socket == NO_INDEX)
             continue;
-        int pin = part_find_pin(names.sockets[socket].component.part, dot + 1);
+        int pin = find_pin_as_typed(names.sockets[socket].component.part, dot + 1);
         if (pin >= 0) {
             *place = pad(names, socket, (size_t)pin);
             return true;

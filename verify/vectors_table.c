@@ -31,16 +31,7 @@ static bool is_note_heading(const char *name)
     return false;
 }
 
-static bool find_pin(const struct vectors_config *config, const char *slash, const char *pin,
-                     struct netlist_point *point, struct diag *diag)
-{
-    char *name = must_format("%s.%s%s", config->bare_ref, slash, pin);
-    bool found = netlist_find_point(config->netlist, name, point, diag);
-    free(name);
-    return found;
-}
-
-/* A bare part's pin may be "15", "pin 15", "/Y0" or, since letters are levels, "Y0". */
+/* A bare part's pin may be "15", "pin 15" or a name. */
 static bool find_column(const struct vectors_config *config, const char *name,
                         struct netlist_point *point, struct diag *diag)
 {
@@ -48,8 +39,10 @@ static bool find_column(const struct vectors_config *config, const char *name,
         return netlist_find_point(config->netlist, name, point, diag);
     if (text_starts_with_nocase(name, "pin"))
         name = text_skip_spaces(name + strlen("pin"));
-    struct diag ignored;
-    return find_pin(config, "", name, point, diag) || find_pin(config, "/", name, point, &ignored);
+    char *pin = must_format("%s.%s", config->bare_ref, name);
+    bool found = netlist_find_point(config->netlist, pin, point, diag);
+    free(pin);
+    return found;
 }
 
 /* A title, or "Inputs" and "Outputs" above the header, names few pins or none. */

@@ -209,11 +209,30 @@ START_TEST(the_boards_command)
 }
 END_TEST
 
+START_TEST(pins_go_by_their_data_sheet_names)
+{
+    const struct netlist *netlist =
+        built(parsed("'parts': {'J1': {'type': 'coleco-edge'}, 'U1': {'type': '74LS138'},"
+                     " 'U2': {'type': '74LS74'}},"
+                     "'nets': {'S': ['U1.Y1', 'U2.1clr', 'U1.G2A'], 'T': ['U2.1Q', 'J1.A0'],"
+                     " 'U': ['U2./1Q', 'J1./WR'], 'V': ['J1.IORQ', 'U1.G1']}"),
+              NULL, NULL);
+    ASSERT_PINS(netlist, "S", "U1.4 U1.14 U2.1");
+    ASSERT_PINS(netlist, "T", "J1.47 U2.5");
+    ASSERT_PINS(netlist, "U", "J1.8 U2.6");
+    ASSERT_PINS(netlist, "V", "J1.55 U1.6");
+    /* A slash asks for the complement, which this pin is not. */
+    struct netlist_point point;
+    ck_assert(!netlist_find_point(netlist, "U1./G1", &point, &(struct diag){0}));
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("board files", bad_boards_are_explained, bad_edits_are_explained,
                     revisions_inherit_edits, an_unknown_chip_may_be_opaque,
                     parameters_are_overridden_as_assumed, files_lie_beside_a_board,
                     a_board_brings_its_own_parts, a_memory_takes_its_contents_from_a_file,
-                    the_boards_command, values_that_would_mislead_are_pointed_out);
+                    the_boards_command, values_that_would_mislead_are_pointed_out,
+                    pins_go_by_their_data_sheet_names);
 }
