@@ -161,11 +161,26 @@ START_TEST(an_oscillator_that_could_be_stopped_is_named)
 }
 END_TEST
 
+START_TEST(a_pull_down_must_sink_an_ls_input)
+{
+    /* An LS04 input sources up to 0.4 mA, and must be at 0.8 V or less: 2 k for one, 1 k for two.
+     */
+    const char *card = card_file("U1=74LS04 R1=R:10k", "U1.1 R1.1; R1.2 J1.1");
+    ASSERT_CONTAINS(message(LINT(card), "weak_pull_down", "warning"), "needs 2 kohm or less");
+    ck_assert_uint_eq(count_of(LINT(card, "--value", "R1=2k"), "weak_pull_down"), 0);
+    ck_assert_uint_eq(
+        count_of(LINT(card, "--value", "R1=2k", "--jumper", "U1.1,U1.3"), "weak_pull_down"), 1);
+    ck_assert_uint_eq(count_of(LINT(card, "--value", "U1=74HCT04"), "weak_pull_down"), 0);
+    ck_assert_uint_eq(count_of(LINT(card, "--jumper", "U1.1,U1.4"), "weak_pull_down"), 0);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("lint", the_real_card_has_only_warnings, damage_is_an_error,
                     an_output_that_is_tied_off_drives_nothing, doubtful_wiring_is_a_warning,
                     a_resistor_must_lead_somewhere, an_unbuffered_line_takes_four_ls_inputs,
                     paralleled_gates_do_not_fight, a_weak_driver_gets_one_warning_with_all_its_pins,
-                    hc_levels_follow_a_low_supply, an_oscillator_that_could_be_stopped_is_named);
+                    hc_levels_follow_a_low_supply, an_oscillator_that_could_be_stopped_is_named,
+                    a_pull_down_must_sink_an_ls_input);
 }

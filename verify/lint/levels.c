@@ -1,4 +1,4 @@
-/* Rules about volts and amperes: fan-out, overvoltage, and coils. */
+/* Rules about volts and amperes: fan-out, pull-downs, overvoltage, and coils. */
 #include "verify/lint/linter.h"
 
 #include "base/text.h"
@@ -9,6 +9,7 @@
 
 #define JUNCTION_VOLTS 0.7
 #define LED_VOLTS 1.9
+#define TTL_LOW_VOLTS 0.8
 #define HIGHEST_PIN_VOLTS 7.0
 #define LOWEST_PIN_VOLTS (-0.5)
 /* An NMOS Z80 guarantees a low at this current. */
@@ -174,6 +175,55 @@ static void check_supply_level(struct linter *linter, const struct net *net)
     }
 }
 
+/* The conductance to ground, if nothing else holds the net when its drivers let go; else 0. */
+static double pull_down_siemens(const struct netlist *netlist, const struct net *net,
+                                struct finding_site *site)
+{
+    double siemens = 0;
+    for (size_t i = 0; i < net->pin_count; i++) {
+        struct pin_ref pin = net->pins[i];
+        const struct component *part = &netlist->components[pin.component];
+        if (pin_drive(netlist, pin) == DRIVE_ALWAYS)
+            return 0;
+        if (part->part->kind != PART_RESISTOR)
+            continue;
+        const struct net *other = &netlist->nets[part->nets[1 - pin.pin]];
+        if (!other->is_supply || other->volts != 0)
+            return 0;
+        siemens += 1 / part->value;
+        finding_site_add(site, pin);
+    }
+    return siemens;
+}
+
+/* An LS input sources current when low. The simulation lets any resistor overcome it. */
+static void check_pull_down(struct linter *linter, uint32_t index)
+{
+    const struct netlist *netlist = linter->netlist;
+    const struct net *net = &netlist->nets[index];
+    struct finding_site site = {.net = index};
+    double siemens = net->lines ? 0 : pull_down_siemens(netlist, net, &site);
+    struct load load = net_load(netlist, index, NULL, false);
+    if (siemens == 0 || load.amps / siemens <= TTL_LOW_VOLTS * ROUNDING)
+        return;
+    struct finding_site inputs = {.net = index};
+    for (size_t i = 0; i < net->pin_count; i++) {
+        struct pin_ref pin = net->pins[i];
+        if (pin_listens(netlist, pin) &&
+            netlist->components[pin.component].part->dc.floating_reads == LEVEL_1) {
+            finding_site_add(&inputs, pin);
+            finding_site_add(&site, pin);
+        }
+    }
+    if (inputs.pin_count > 0)
+        lint_add(linter, SEVERITY_WARNING, "weak_pull_down", &site,
+                 "%s to ground may not hold %s low, though it does in simulation: against %s from "
+                 "the inputs, %s needs %s or less",
+                 format_value(1 / siemens, "ohm").text, lint_pins(linter, &inputs),
+                 format_value(load.amps, "A").text, format_value(TTL_LOW_VOLTS, "V").text,
+                 format_value(TTL_LOW_VOLTS / load.amps, "ohm").text);
+}
+
 /* What lies on the switched end of a coil. */
 struct coil_end {
     struct pin_ref switched_by, reversed; /* `component` is NO_INDEX for none */
@@ -242,6 +292,7 @@ void lint_levels(struct linter *linter)
             continue;
         }
         check_drivers(linter, net);
+        check_pull_down(linter, index);
         if (linter->host && net->lines)
             check_bus_load(linter, index);
     }
