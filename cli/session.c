@@ -6,6 +6,7 @@
 #include "cli/interrupt.h"
 #include "cli/print.h"
 #include "cli/result.h"
+#include "host/shadow.h"
 
 bool session_open(struct session *session, struct call *call)
 {
@@ -45,6 +46,7 @@ bool session_create(struct session *session, struct call *call, const struct ses
     if (!computer)
         return false;
     session->computer = computer;
+    shadow_check(&session->config, computer_machine(computer));
     session->extent = setup->extent;
     if (setup->windowed && !create_follower(session, &call->diag))
         return false;

@@ -380,6 +380,16 @@ const struct script_step *machine_script_step(const struct machine *machine)
     return typist_step(&machine->typist);
 }
 
+void machine_note_shadowed(struct machine *machine, uint16_t address)
+{
+    notes_add(
+        &machine->notes, NOTE_SHADOWED,
+        "The card takes over address %04X, where the code starts, so the Z80 fetches from the "
+        "card instead. Move the code clear of it: with org or --origin for a program, "
+        "--reg PC= for wave, or \"origin\" in a plan.",
+        address);
+}
+
 const char *machine_note(const struct machine *machine, size_t index)
 {
     return notes_at(&machine->notes, index);

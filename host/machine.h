@@ -150,6 +150,8 @@ const struct medium *machine_medium(const struct machine *machine, const struct 
                                     const char **drive);
 /* The step of the script that is under way; NULL once all are done. */
 const struct script_step *machine_script_step(const struct machine *machine);
+/* The card takes the place of the memory that holds the program, at `address`. */
+void machine_note_shadowed(struct machine *machine, uint16_t address);
 /*
  * Sentences that the user should see after a run, such as a call to a ROM that is not there: each
  * in turn, then NULL.

@@ -8,6 +8,7 @@
 
 enum note_kind {
     NOTE_ASSEMBLY,
+    NOTE_SHADOWED,
     NOTE_STRAYED,
     NOTE_RAM_ADDED,
     NOTE_WRITE_LOST,

@@ -326,6 +326,49 @@ START_TEST(the_page_draws_the_pins_that_move_where_the_card_answers)
 }
 END_TEST
 
+START_TEST(a_check_tells_what_the_machine_noticed)
+{
+    test_write_file("stray.asm", " org 8000h\n ld a,1\n");
+    test_write_file("os7.asm", " org 8000h\n db 55h,0AAh\n dw 0,0,0,0,go\ngo: call 1FD6h\n halt\n");
+    const char *plan = write_plan(
+        "`stray`: {`program`: `stray.asm`, `run`: `9ms`, `expect`: {`registers`: {`A`: `01`}}},"
+        "`os7`: {`program`: `os7.asm`, `run`: `1ms`, `expect`: {`registers`: {`SP`: `1234`}}}");
+    struct run run = SIDEPORT("check", "pcb42730", "--rev", "uncut", "--plan", plan);
+    ASSERT_CONTAINS(run.out, "pass?");
+    ASSERT_CONTAINS(run.out, "ran out of the program");
+    run = SIDEPORT("check", "pcb42730", "--rev", "uncut", "--plan", plan, "--json");
+    ASSERT_CONTAINS(test_json_string(run.json, "results.1.notes.0"), "OS-7 at 1FD6");
+}
+END_TEST
+
+START_TEST(code_can_be_moved_clear_of_a_cards_memory)
+{
+    /* A RAM at 8000-FFFF, with its address pins at ground. */
+    const char *card = card_file(
+        "U1=74LS138 U2=62256-55",
+        "J1.A15 U1.G1; J1./MREQ U1.G2A; J1./RD U2.OE; J1./WR U2.WE; U1.Y0 U2.CE; J1.D0 U2.11;"
+        "J1.D1 U2.12; J1.D2 U2.13; J1.D3 U2.15; J1.D4 U2.16; J1.D5 U2.17; J1.D6 U2.18; J1.D7 U2.19;"
+        "J1.1 U1.G2B U1.A U1.B U1.C U2.A0 U2.A1 U2.A2 U2.A3 U2.A4 U2.A5 U2.A6 U2.A7 U2.A8 U2.A9"
+        " U2.A10 U2.A11 U2.A12 U2.A13 U2.A14");
+    static const char check[] =
+        "`ram`: {%s `do`: [`LD A,5A`, `LD (C000),A`, `XOR A`, `LD A,(C000)`],"
+        "`expect`: {`registers`: {`A`: `%s`}}}";
+    write_plan(test_format(check, "", "5A"));
+    struct run run = SIDEPORT("check", card, "--host", "rc2014", "--json");
+    ASSERT_CONTAINS(test_json_string(run.json, "results.0.notes.0"), "takes over address 8000");
+    run = SIDEPORT("wave", card, "NOP", "--host", "rc2014", "--json");
+    ASSERT_CONTAINS(test_json_string(run.json, "notes.0"), "takes over address 8000");
+
+    write_plan(test_format(check, "`origin`: `1000`,", "5A"));
+    run = SIDEPORT("check", card, "--host", "rc2014");
+    ASSERT_STATUS(run, 0);
+    ck_assert_ptr_null(strstr(run.out, "pass?"));
+    write_plan(test_format(check, "`origin`: `1000`,", "FF"));
+    run = paste(SIDEPORT("check", card, "--host", "rc2014", "--json"), "");
+    ASSERT_CONTAINS(run.out, "A=5A");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite =
@@ -335,7 +378,8 @@ Suite *test_suite(void)
                  steps_that_a_halt_skips_do_not_pass, a_check_without_its_roms_has_no_verdict,
                  a_board_without_a_connector_takes_vectors, names_stay_text,
                  the_reports_hold_the_results, a_plan_states_where_memory_answers,
-                 the_page_draws_the_pins_that_move_where_the_card_answers);
+                 the_page_draws_the_pins_that_move_where_the_card_answers,
+                 a_check_tells_what_the_machine_noticed, code_can_be_moved_clear_of_a_cards_memory);
     TCase *tables = tcase_create("tables");
     tcase_set_timeout(tables, 120);
     tcase_add_loop_test(tables, the_revisions_fail_as_known, 0, 2);

@@ -159,12 +159,27 @@ static bool read_software(struct plan_reader *reader, const cJSON *check, struct
     return read_typing(reader, check, spec) && read_labels(reader, check, spec);
 }
 
+static bool read_origin(struct plan_reader *reader, const cJSON *check, struct code_spec *spec)
+{
+    const char *text = NULL;
+    uint32_t origin = PROGRAM_DEFAULT_ORIGIN;
+    if (spec->runs_software)
+        return refuse_keys(reader, check, JSON_KEYS("origin"),
+                           "places \"do\" instructions, not a program");
+    if (!plan_get_string(reader, check, "origin", &text))
+        return false;
+    if (text && !parse_hex(text, UINT16_MAX, &origin, reader->diag))
+        return plan_locate(reader, json_member(check, "origin"));
+    spec->snippet.origin = (uint16_t)origin;
+    return true;
+}
+
 static bool read_code(struct plan_reader *reader, const cJSON *check, void *context)
 {
     struct code_spec *spec = context;
     bool expects = false;
-    spec->snippet.origin = PROGRAM_DEFAULT_ORIGIN;
-    if (!read_software(reader, check, spec) || !read_steps(reader, check, spec, &expects))
+    if (!read_software(reader, check, spec) || !read_origin(reader, check, spec) ||
+        !read_steps(reader, check, spec, &expects))
         return false;
     if (!expects)
         return plan_fail(reader, check, "the check \"%s\" expects nothing; give it an \"expect\"",
@@ -184,7 +199,8 @@ static void finish_code(void *context)
     labels_finish(&spec->labels);
 }
 
-static const char *const keys[] = {"program", "roms", SOFTWARE_KEYS, "steps", STEP_KEYS, NULL};
+static const char *const keys[] = {"program", "roms",    SOFTWARE_KEYS, "origin",
+                                   "steps",   STEP_KEYS, NULL};
 
 const struct check_kind code_check = {
     .keys = keys,

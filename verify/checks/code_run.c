@@ -2,6 +2,7 @@
 
 #include "base/units.h"
 #include "host/script_run.h"
+#include "host/shadow.h"
 #include "sim/analog/analog.h"
 
 #include <inttypes.h>
@@ -117,6 +118,8 @@ static struct strbuf begin_wave_command(const struct code_run *run)
         else if (i < last || last == 0)
             command_word(&command, "NOP");
     }
+    if (snippet->origin != PROGRAM_DEFAULT_ORIGIN)
+        strbuf_printf(&command, " --reg PC=%04X", snippet->origin);
     return command;
 }
 
@@ -324,6 +327,8 @@ static struct computer *create_computer(const struct code_spec *spec, struct tri
         spec->needs_roms && !config.machine.rom_dir ? NULL : computer_create(&config, &diag);
     if (!computer)
         trial_give_up(trial, diag.message);
+    else if (trial->result)
+        shadow_check(&config, computer_machine(computer));
     return computer;
 }
 
@@ -332,6 +337,7 @@ static void conclude(const struct code_run *run)
     const struct script_step *untyped = machine_script_step(computer_machine(run->computer));
     if (untyped && run->trial->status == CHECK_FAIL)
         trial_note(run->trial, "Typing had only come as far as %s", untyped->spelling);
+    trial_note_machine(run->trial, computer_machine(run->computer));
     trial_keep_findings(run->trial, sim_findings(computer_sim(run->computer)));
 }
 

@@ -70,6 +70,7 @@ static void run_dial(const void *context, struct trial *trial)
         };
     trial_judge_findings(trial, findings, SEVERITY_ERROR, command);
     trial_keep_findings(trial, findings);
+    trial_note_machine(trial, computer_machine(call.computer));
     const struct phone_report *heard = &call.verdict.heard;
     if (whole && heard->rate_measured)
         trial_note(trial, "Heard %s, at %s pulses a second with %s%% break", heard->digits,

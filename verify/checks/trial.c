@@ -52,6 +52,13 @@ void trial_note_gap(struct trial *trial, const char *text)
         trial->result->partial = true;
 }
 
+void trial_note_machine(struct trial *trial, const struct machine *machine)
+{
+    const char *note = NULL;
+    for (size_t i = 0; (note = machine_note(machine, i)); i++)
+        trial_note_gap(trial, note);
+}
+
 void trial_give_up(struct trial *trial, const char *reason)
 {
     trial->status = CHECK_NOT_RUN;

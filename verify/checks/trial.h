@@ -32,6 +32,8 @@ struct check_failure *trial_fail(struct trial *trial);
 void trial_note(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Notes something that the verdict does not cover. */
 void trial_note_gap(struct trial *trial, const char *text);
+/* Notes each thing that the machine noticed, such as a program that ran away, as such a gap. */
+void trial_note_machine(struct trial *trial, const struct machine *machine);
 
 /* There is no verdict. */
 void trial_give_up(struct trial *trial, const char *reason);
