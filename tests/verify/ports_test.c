@@ -387,6 +387,51 @@ START_TEST(two_cards_collide_until_one_is_moved)
 }
 END_TEST
 
+START_TEST(an_output_on_a_high_address_line_is_a_fight)
+{
+    const char *card =
+        card_file("U1=74LS138 U2=74LS125",
+                  "J1.A4 U1.A; J1.A5 U1.B; J1.A6 U1.C; J1.A7 U1.G2B; J1.IORQ U1.G2A; J1.M1 U1.G1;"
+                  "U1.Y4 U2.1; J1.GND U2.2; U2.3 J1.A9");
+    struct run run = SIDEPORT("ports", card, "--json");
+    ASSERT_STATUS(run, 1);
+    ck_assert_str_eq(test_json_string(test_json_finding(run.json, "contention"), "pins.0"), "U2.3");
+}
+END_TEST
+
+START_TEST(a_chip_that_stays_locked_is_named)
+{
+    /* U3 counts cycles at 40-4F, and lets U2 answer at 50-5F from the eighth on. */
+    const char *card = card_file(
+        "U1=74LS138 U2=74LS126 U3=74LS161 U4=74LS02",
+        "J1.A4 U1.A; J1.A5 U1.B; J1.A6 U1.C; J1.A7 U1.G2B; J1.IORQ U1.G2A; J1.M1 U1.G1;"
+        "U1.Y4 U3.2; J1.13 U3.1; J1.58 U3.7 U3.9 U3.10; U3.11 U4.2 U4.3; U4.1 U4.5; U1.Y5 U4.6;"
+        "U4.4 U2.1; J1.GND U2.2; U2.3 J1.D0");
+    struct run run = SIDEPORT("ports", card, "--json");
+    const cJSON *remark = entry_with(run, "remarks", "kind", "incomplete", "severity", "warning");
+    ck_assert_ptr_nonnull(remark);
+    ASSERT_CONTAINS(test_json_string(remark, "message"), "U2");
+    /* From the counter's lowest bit, one cycle unlocks it. */
+    run = SIDEPORT("ports", card, "--cut", "U3.11", "--jumper", "U3.14,U4.2", "--json");
+    ck_assert_str_eq(ports_at(run, "read"), "50-5F");
+    ck_assert_ptr_null(entry_with(run, "remarks", "kind", "incomplete", "severity", "warning"));
+}
+END_TEST
+
+START_TEST(an_unused_flip_flop_casts_no_doubt)
+{
+    const char *card =
+        card_file("U1=74LS138 U2=74HCT74",
+                  "J1.A4 U1.A; J1.A5 U1.B; J1.A6 U1.C; J1.A7 U1.G2B; J1.IORQ U1.G2A; J1.M1 U1.G1;"
+                  "U1.Y4 U2.3; J1.13 U2.1; J1.58 U2.4; J1.D0 U2.2");
+    struct run run = SIDEPORT("ports", card, "--json");
+    ck_assert_str_eq(ports_at(run, "write"), "40-4F");
+    ck_assert_ptr_null(entry_with(run, "remarks", "kind", "unknown", "severity", "warning"));
+    run = SIDEPORT("ports", card, "--cut", "U2.4", "--json");
+    ck_assert_ptr_nonnull(entry_with(run, "remarks", "kind", "unknown", "severity", "warning"));
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF(
@@ -401,5 +446,7 @@ Suite *test_suite(void)
         outputs_that_agree_still_overlap, a_register_that_is_not_set_makes_no_overlap,
         an_interrupt_vector_is_judged, a_card_that_the_z80_cannot_hear_is_no_plain_pass,
         a_refresh_is_not_taken_for_the_cycle_before_it, a_stall_is_a_result,
-        an_unknown_decode_is_not_stated_flatly, two_cards_collide_until_one_is_moved);
+        an_unknown_decode_is_not_stated_flatly, two_cards_collide_until_one_is_moved,
+        an_output_on_a_high_address_line_is_a_fight, a_chip_that_stays_locked_is_named,
+        an_unused_flip_flop_casts_no_doubt);
 }

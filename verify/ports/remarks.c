@@ -262,6 +262,24 @@ static void note_gap(struct survey *survey, enum severity severity, const char *
     remark(survey, severity, kind, "%s", text)->is_gap = true;
 }
 
+/* Such a chip is either dead, or behind a sequence that the survey does not play. */
+static void explain_locked(struct survey *survey)
+{
+    const struct chip_set *steered = &survey->sensors.steered;
+    struct chip_set locked = {0};
+    for (size_t i = 0; i < steered->count; i++) {
+        if (!survey->chip_slots[steered->chips[i]])
+            chip_set_add(&locked, steered->chips[i]);
+    }
+    if (locked.count && !survey->gave_up && !survey->config->fix_high)
+        remark(
+            survey, SEVERITY_WARNING, "incomplete",
+            "Storage decides when %s may answer, and no state that was tried allowed it: after a "
+            "longer or repeated sequence, the card may answer in more places.",
+            chip_names(survey, &locked))
+            ->is_gap = true;
+}
+
 /* What the lists of ports cannot show, and the option that would. */
 static void explain_gaps(struct survey *survey)
 {
@@ -305,5 +323,6 @@ void survey_explain(struct survey *survey)
     explain_doubts(survey);
     explain_host(survey);
     explain_storage(survey);
+    explain_locked(survey);
     explain_gaps(survey);
 }

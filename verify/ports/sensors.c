@@ -53,6 +53,12 @@ static void note_decode(struct sensors *sensors, struct cone cone)
         cone_join(&sensors->memory_decode, cone);
 }
 
+static void note_steering(struct sensors *sensors, uint32_t component, struct cone cone)
+{
+    if (cone.any & CONE_STORAGE && cone.any & io_selects(sensors))
+        chip_set_add(&sensors->steered, component);
+}
+
 static bool add_select(struct sensors *sensors, const struct cones *cones, struct select_pin pin)
 {
     struct cone cone = cones->nets[pin.net];
@@ -133,13 +139,17 @@ static void add_storage(struct sensors *sensors, const struct cones *cones,
         controls = logic->memory->write.support;
     struct cone cone =
         loop == NO_INDEX ? cone_of_signals(cones, storage->component, controls) : cones->nets[loop];
-    add_controls(sensors, storage->component, controls);
     item->is_loop = loop != NO_INDEX;
     uint64_t direct = item->is_loop ? lines_feeding(cones, loop) : cone.direct;
     item->follows = !(direct & (strobes(sensors) | LINES_ADDRESS));
     item->free_running =
         cone.any & clock_sources(sensors) || !(cone.any & (strobes(sensors) | LINES_ADDRESS));
     bool has_select = add_selects(sensors, cones, storage, item->free_running);
+    /* The floating pins of an unused flip-flop cast no doubt on its neighbour. */
+    if (has_select || !item->free_running)
+        add_controls(sensors, storage->component, controls);
+    if (!item->free_running && !item->follows && !item->is_loop)
+        note_steering(sensors, storage->component, cone);
     if (!item->free_running)
         note_decode(sensors, cone);
     else if (!has_select && cone.any & clock_sources(sensors))
@@ -169,11 +179,18 @@ static void add_drivers(struct sensors *sensors, const struct cones *cones, uint
             continue;
         bool level_decides = output->open_collector || !(lines & LINES_DATA);
         uint64_t support = output->enable.support | (level_decides ? output->function.support : 0);
-        note_decode(sensors, cone_of_signals(cones, component, support));
+        struct cone cone = cone_of_signals(cones, component, support);
+        /* An output fights an address line at one level only, so both are tried. DMA is no fight.
+         */
+        if (!(cone.any & BIT(LINE_BUSAK_N)))
+            cone_join(&cone, (struct cone){lines & LINES_ADDRESS, lines & LINES_ADDRESS});
+        note_decode(sensors, cone);
         add_controls(sensors, component, output->enable.support);
-        if (lines & LINES_DATA)
-            *ARRAY_PUSH(sensors->drivers, sensors->driver_count) =
-                (struct data_driver){{component, output->pin}, (uint8_t)(lines >> LINE_D0)};
+        if (!(lines & LINES_DATA))
+            continue;
+        note_steering(sensors, component, cone);
+        *ARRAY_PUSH(sensors->drivers, sensors->driver_count) =
+            (struct data_driver){{component, output->pin}, (uint8_t)(lines >> LINE_D0)};
     }
 }
 

@@ -28,6 +28,7 @@ struct sensors {
     struct sim *sim;
     struct cone io_decode, memory_decode; /* all that can decide an answer in either space */
     struct chip_set free_running;         /* chips whose only storage we cannot see written */
+    struct chip_set steered;              /* chips whose answer to I/O waits on storage */
     struct chip_set opaque; /* unknown chips that the bus reaches, and headers on its data lines */
     bool takes_over_late;   /* pin 30 is decoded from a strobe */
 
