@@ -222,6 +222,28 @@ START_TEST(a_limit_that_a_users_part_lacks_is_said_to_be_unmeasured)
 }
 END_TEST
 
+START_TEST(data_that_comes_after_the_edge_misses_its_setup)
+{
+    /* A NOR of /IORQ and /WR clocks as the write begins, before the ADAM's buffer has opened. */
+    const char *card =
+        card_file("U1=74LS02 U2=74LS74 U3=74LS32 U4=74LS377",
+                  "J1.IORQ U1.2 U3.1; J1.WR U1.3 U3.2; U1.1 U2.3; J1.D0 U2.2 U3.4 U3.5; J1.13 U2.1;"
+                  "U3.6 U4.3; U3.3 U4.1; J1.CLK U1.5 U1.6; U1.4 U4.11");
+    double edge = clock_ns + 75 + 10;      /* /IORQ falls, then the 74LS02 */
+    double data = clock_ns + 75 + 50 + 27; /* the buffer's enable, then the 74LS245 */
+    struct run run = TIMING(card);
+    ASSERT_STATUS(run, 1);
+    ASSERT_NS(run, "U2.2", "setup", "slack_ns", edge - data - 20);
+    ASSERT_STATUS(TIMING(card, "--host", "z80"), 0);
+
+    /* A gate on the way holds the old level, which is no better. */
+    run = TIMING(card, "--cut", "U2.2", "--jumper", "U2.2,U3.6");
+    ASSERT_NS(run, "U2.2", "setup", "slack_ns", edge - (data + 14) - 20);
+    /* The 74LS377 misses it at one clock too, but takes it at the next. */
+    ck_assert_double_gt(test_json_number(check_of(run, "U4.3", "setup"), "slack_ns"), 0);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("timing", margins_of_the_latch, margins_of_the_read,
@@ -231,5 +253,6 @@ Suite *test_suite(void)
                     discrete_parts_do_not_hide_the_gate, a_rom_behind_a_buffer_has_its_access_time,
                     a_read_in_conflict_is_said_to_be_unmeasured, an_interrupt_vector_is_timed,
                     an_enable_that_ends_with_its_clock_is_at_risk,
-                    a_limit_that_a_users_part_lacks_is_said_to_be_unmeasured);
+                    a_limit_that_a_users_part_lacks_is_said_to_be_unmeasured,
+                    data_that_comes_after_the_edge_misses_its_setup);
 }

@@ -1,6 +1,8 @@
 /* Turns a burst into margins: those that the chips need, and those that the Z80 does. */
 #include "verify/timing/analysis.h"
 
+#include "host/bus_plan.h"
+
 #include <string.h>
 
 /* `first` must come `required` before `second`. */
@@ -63,10 +65,14 @@ static void add_measurement(struct analysis *analysis, const struct measurement 
         arena_strdup(arena, format_cycle(measured->cycle->kind, measured->cycle->address).text);
 }
 
+static uint32_t net_of(const struct history *history, struct pin_ref pin)
+{
+    return history->netlist->components[pin.component].nets[pin.pin];
+}
+
 static uint32_t change_at(const struct history *history, struct pin_ref pin, ps_t time)
 {
-    uint32_t net = history->netlist->components[pin.component].nets[pin.pin];
-    uint32_t last = history_last(history, net, time);
+    uint32_t last = history_last(history, net_of(history, pin), time);
     return last != NO_INDEX && history->changes[last].time == time ? last : NO_INDEX;
 }
 
@@ -133,18 +139,66 @@ static void judge_limit(struct analysis *analysis, const struct sim_margin *marg
 }
 
 /* The kernel times a hold from its edge on, so it has no figure for data that was let go before. */
-static void judge_early_release(struct analysis *analysis, struct pin_ref pin, ps_t time)
+static void judge_early_release(struct analysis *analysis, struct sim_margin margin)
 {
     const struct history *history = &analysis->history;
-    const struct component *chip = &history->netlist->components[pin.component];
-    const struct logic *logic = &chip->part->logic;
+    ps_t edge = margin.reference_time;
+    uint32_t last = history_last(history, net_of(history, margin.pin), edge);
+    if (last == NO_INDEX || history->changes[last].level != LEVEL_Z)
+        return;
+    margin.pin_time = history->changes[last].time;
+    margin.slack = margin.pin_time - edge - margin.limit->minimum;
+    /* Only the data of this very write is meant to be stored. */
+    ps_t period = history->host->clock_period;
+    if (cycle_writes(history_cycle_at(history, margin.pin_time - period / 2)->kind) &&
+        edge - margin.pin_time < period)
+        judge_limit(analysis, &margin);
+}
+
+/* Whether the pin makes the same edge again in this cycle, as a clock does. */
+static bool edge_repeats(const struct history *history, struct pin_ref pin, ps_t time)
+{
+    uint32_t net = net_of(history, pin);
+    uint32_t next = history_next(history, net, time + 1);
+    if (next != NO_INDEX)
+        next = history_next(history, net, history->changes[next].time + 1);
+    return next != NO_INDEX && history_cycle_at(history, history->changes[next].time) ==
+                                   history_cycle_at(history, time);
+}
+
+/* Nor has it a setup for written data that comes only after the last edge that could store it. */
+static void judge_late_arrival(struct analysis *analysis, struct sim_margin margin)
+{
+    const struct history *history = &analysis->history;
+    ps_t edge = margin.reference_time;
+    const struct bus_cycle *cycle = history_cycle_at(history, edge);
+    uint32_t net = net_of(history, margin.pin);
+    uint64_t sources = history->cones.nets[net].any;
+    uint32_t next = history_next(history, net, edge + 1);
+    if (!cycle_writes(cycle->kind) || next == NO_INDEX || history->changes[next].level == LEVEL_Z ||
+        !(sources & LINES_DATA) ||
+        sources & (CONE_STORAGE | CONE_OSCILLATOR | plan_clock_lines(history->host)))
+        return;
+    const struct cycle_edge *ends = cycle_find_edge(cycle->kind, BIT(LINE_WR_N), SOURCE_HIGH);
+    margin.pin_time = history->changes[next].time;
+    margin.slack = edge - margin.pin_time - margin.limit->minimum;
+    if (margin.pin_time < cycle_edge_time(history->host, cycle, ends) &&
+        !edge_repeats(history, margin.reference, edge))
+        judge_limit(analysis, &margin);
+}
+
+/* The setups and holds of the edge that this pin made, if their data missed it altogether. */
+static void judge_missed_edge(struct analysis *analysis, struct pin_ref pin, ps_t time)
+{
+    const struct history *history = &analysis->history;
+    const struct logic *logic = &history->netlist->components[pin.component].part->logic;
     struct levels before = history_signals(history, pin.component, time - 1);
     struct levels after = history_signals(history, pin.component, time);
     logic_update_nodes(logic, &before);
     logic_update_nodes(logic, &after);
     for (const struct logic_limit *limit = logic->limits;
          limit < logic->limits + logic->limit_count; limit++) {
-        if (limit->kind != LIMIT_HOLD || levels_get(after, limit->reference) != limit->rising ||
+        if (levels_get(after, limit->reference) != limit->rising ||
             levels_get(before, limit->reference) != !limit->rising ||
             (limit->when.length && expr_eval(&limit->when, after) == LEVEL_0))
             continue;
@@ -153,21 +207,16 @@ static void judge_early_release(struct analysis *analysis, struct pin_ref pin, p
             is_cause |= logic->signals[lowest_bit(rest)].pin == (int)pin.pin;
         for (uint64_t rest = is_cause ? limit->data : 0; rest; rest &= rest - 1) {
             struct pin_ref data = {pin.component, (uint32_t)logic->signals[lowest_bit(rest)].pin};
-            uint32_t last = history_last(history, chip->nets[data.pin], time);
-            if (last == NO_INDEX || history->changes[last].level != LEVEL_Z)
-                continue;
-            ps_t released = history->changes[last].time;
-            /* Only the data of this very write is meant to be stored. */
-            if (cycle_writes(
-                    history_cycle_at(history, released - history->host->clock_period / 2)->kind) &&
-                time - released < history->host->clock_period)
-                judge_limit(analysis, &(struct sim_margin){limit, data, pin, time, released,
-                                                           released - time - limit->minimum});
+            struct sim_margin margin = {limit, data, pin, .reference_time = time};
+            if (limit->kind == LIMIT_HOLD)
+                judge_early_release(analysis, margin);
+            else if (limit->kind == LIMIT_SETUP)
+                judge_late_arrival(analysis, margin);
         }
     }
 }
 
-static void judge_early_releases(struct analysis *analysis, uint32_t change)
+static void judge_missed_edges(struct analysis *analysis, uint32_t change)
 {
     const struct netlist *netlist = analysis->history.netlist;
     const struct net *net = &netlist->nets[analysis->history.changes[change].net];
@@ -175,7 +224,7 @@ static void judge_early_releases(struct analysis *analysis, uint32_t change)
         const struct component *chip = &netlist->components[net->pins[i].component];
         if (chip->powered && chip->part->logic.limit_count &&
             netlist_pin(netlist, net->pins[i])->role == PIN_INPUT)
-            judge_early_release(analysis, net->pins[i], analysis->history.changes[change].time);
+            judge_missed_edge(analysis, net->pins[i], analysis->history.changes[change].time);
     }
 }
 
@@ -324,7 +373,7 @@ void judge_margins(struct analysis *analysis)
     for (size_t i = 0; i < analysis->margin_count; i++)
         judge_limit(analysis, &analysis->margins[i]);
     for (uint32_t i = 0; i < analysis->history.recorded_count; i++) {
-        judge_early_releases(analysis, i);
+        judge_missed_edges(analysis, i);
         judge_bus_change(analysis, i);
     }
     for (size_t i = 0; i < analysis->history.cycle_count; i++)
