@@ -63,6 +63,12 @@ struct bus_cycle exerciser_play(struct exerciser *exerciser, struct bus_action a
     return cycle;
 }
 
+void exerciser_linger(struct exerciser *exerciser)
+{
+    /* A fetch and an operand, less the idle clock that ends every cycle played. */
+    computer_idle(exerciser->computer, 4 + 3 - 1);
+}
+
 void exerciser_prepare(struct exerciser *exerciser, const struct preparation *preparation)
 {
     const uint64_t reset = BIT(LINE_RESET_N);
@@ -70,8 +76,10 @@ void exerciser_prepare(struct exerciser *exerciser, const struct preparation *pr
     computer_idle(exerciser->computer, RESET_LOW_CLOCKS + 1);
     sim_drive(exerciser->sim, sim_now(exerciser->sim), reset, (struct levels){reset, reset});
     computer_idle(exerciser->computer, 2);
-    for (size_t i = 0; i < preparation->count; i++)
+    for (size_t i = 0; i < preparation->count; i++) {
         exerciser_play(exerciser, preparation->actions[i]);
+        exerciser_linger(exerciser);
+    }
 }
 
 static bool is_of_blind_play(const struct netlist *netlist, const struct finding *finding)

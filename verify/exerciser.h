@@ -40,6 +40,8 @@ void exerciser_finish(struct exerciser *exerciser);
 
 /* The host's memory map is the same for every cycle, whatever has been written to its ports. */
 struct bus_cycle exerciser_play(struct exerciser *exerciser, struct bus_action action);
+/* After exerciser_play: the rest of the time that a Z80 leaves between two I/O cycles. */
+void exerciser_linger(struct exerciser *exerciser);
 /* Pulses /RESET, and plays the preparation. */
 void exerciser_prepare(struct exerciser *exerciser, const struct preparation *preparation);
 

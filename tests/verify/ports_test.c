@@ -432,6 +432,20 @@ START_TEST(an_unused_flip_flop_casts_no_doubt)
 }
 END_TEST
 
+START_TEST(a_strobe_that_ends_late_keeps_its_port)
+{
+    /* With no pull-up, U3's clock rises only when its charge has gone. */
+    const char *card = card_file(
+        "U1=74LS138 U2=74LS07 U3=74LS74 R1=R:1k C1=C:470p U4=74HC14", DECODER
+        "U1.Y2 U2.1 R1.1; U2.2 U3.3; J1.13 U3.1; J1.D0 U3.2; R1.2 C1.1 U4.1; C1.2 J1.1; U4.2 U4.3");
+    struct run run = PORTS(card);
+    ck_assert_str_eq(ports_at(run, "write"), "40-5F");
+    ASSERT_COUNT(run, "conflicts", 0);
+    ck_assert_str_eq(ports_at(PORTS(card, "--cut", "U3.3", "--jumper", "U3.3,U4.4"), "write"),
+                     "40-5F");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF(
@@ -448,5 +462,5 @@ Suite *test_suite(void)
         a_refresh_is_not_taken_for_the_cycle_before_it, a_stall_is_a_result,
         an_unknown_decode_is_not_stated_flatly, two_cards_collide_until_one_is_moved,
         an_output_on_a_high_address_line_is_a_fight, a_chip_that_stays_locked_is_named,
-        an_unused_flip_flop_casts_no_doubt);
+        an_unused_flip_flop_casts_no_doubt, a_strobe_that_ends_late_keeps_its_port);
 }

@@ -411,6 +411,15 @@ static void read_moves(struct sensors *sensors, struct response *response)
     }
 }
 
+static bool select_has_moved(const struct sensors *sensors)
+{
+    for (size_t i = 0; i < sensors->move_count; i++) {
+        if (sensors->moves[i].id >= PORTS_MAX_WATCHES)
+            return true;
+    }
+    return false;
+}
+
 void sensors_play(struct sensors *sensors, struct exerciser *exerciser, struct bus_action action,
                   struct response *response)
 {
@@ -426,6 +435,9 @@ void sensors_play(struct sensors *sensors, struct exerciser *exerciser, struct b
 
     sensors->response = response;
     response->cycle = exerciser_play(exerciser, action);
+    /* A strobe that ends late, by an RC or for want of a pull-up, still belongs to this cycle. */
+    if (select_has_moved(sensors))
+        exerciser_linger(exerciser);
     sensors->response = NULL;
 
     if (response->cycle.card_drove && !response->drove.count && !sensors->drove_otherwise)
