@@ -366,6 +366,8 @@ START_TEST(code_can_be_moved_clear_of_a_cards_memory)
     write_plan(test_format(check, "`origin`: `1000`,", "FF"));
     run = paste(SIDEPORT("check", card, "--host", "rc2014", "--json"), "");
     ASSERT_CONTAINS(run.out, "A=5A");
+    write_plan(test_format(check, "`origin`: `FFFF`,", "5A"));
+    ASSERT_CONTAINS(SIDEPORT("check", card).err, "plan.json:1:");
 }
 END_TEST
 

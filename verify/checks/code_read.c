@@ -184,7 +184,8 @@ static bool read_code(struct plan_reader *reader, const cJSON *check, void *cont
     if (!expects)
         return plan_fail(reader, check, "the check \"%s\" expects nothing; give it an \"expect\"",
                          check->string);
-    return spec->runs_software || snippet_seal(&spec->snippet, reader->diag);
+    return spec->runs_software || snippet_seal(&spec->snippet, reader->diag) ||
+           plan_locate(reader, check);
 }
 
 static void finish_code(void *context)
