@@ -28,9 +28,11 @@ enum level block_move_control(struct sim *sim, const struct block *block,
     if (level == old || sim->settling)
         return old;
     if (sim->now - control->since < RUNT_WIDTH)
-        report_glitch(sim, block->element.component, changed & control->pins,
-                      sim->now - control->since);
+        report_glitch(sim, block->element.component, control->moved_by, changed & control->pins,
+                      sim->now - control->since,
+                      control->enables == NO_INDEX ? NULL : &sim->drivers[control->enables]);
     control->since = sim->now;
+    control->moved_by = changed & control->pins;
     return old;
 }
 
@@ -105,7 +107,8 @@ static void evaluate_block(struct sim *sim, struct element *element, uint64_t ch
 
 static struct control_state control_of(const struct logic *logic, const struct expr *expr)
 {
-    return (struct control_state){.since = PS_LONG_AGO, .pins = logic_cone(logic, expr->support)};
+    return (struct control_state){
+        .since = PS_LONG_AGO, .pins = logic_cone(logic, expr->support), .enables = NO_INDEX};
 }
 
 /* Each of these notes in `wakes` what needs an evaluation, and in `pins` all else that is read. */

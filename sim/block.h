@@ -18,7 +18,9 @@ enum control {
 /* The level of a clock, an asynchronous input or an enable, and when it was reached. */
 struct control_state {
     ps_t since;
-    uint64_t pins; /* that it depends on */
+    uint64_t pins;     /* that it depends on */
+    uint64_t moved_by; /* those of them that changed then */
+    uint32_t enables;  /* a driver, or NO_INDEX */
     uint8_t level;
 };
 

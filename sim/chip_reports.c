@@ -43,17 +43,23 @@ static struct finding *report_at(struct sim *sim, const struct finding_site *sit
     return finding;
 }
 
-void report_glitch(struct sim *sim, uint32_t component, uint64_t signals, ps_t width)
+void report_glitch(struct sim *sim, uint32_t component, uint64_t began_by, uint64_t ended_by,
+                   ps_t width, const struct driver *enabled)
 {
-    if (!signals)
+    /* Two clean edges that overlap, and are over before the output stirs, did nothing. */
+    bool at_one_pin = began_by & ended_by;
+    if (!ended_by || (!at_one_pin && enabled && enabled->target != enabled->level))
         return;
-    struct finding_site site = site_at(sim, FINDING_GLITCH, component, signals);
+    struct finding_site site =
+        site_at(sim, FINDING_GLITCH, component, at_one_pin ? ended_by : began_by | ended_by);
     struct finding *finding = report_at(sim, &site, "", "");
-    if (finding) {
-        finding->duration = width;
-        finding_describe(finding, "a runt pulse of %s ns reaches %s", format_ns(width).text,
-                         finding->detail);
-    }
+    if (!finding)
+        return;
+    finding->duration = width;
+    finding_describe(finding,
+                     at_one_pin || !began_by ? "a runt pulse of %s ns reaches %s"
+                                             : "a runt pulse of %s ns arises between edges at %s",
+                     format_ns(width).text, finding->detail);
 }
 
 void report_floating_latched(struct sim *sim, uint32_t component, uint64_t signals)

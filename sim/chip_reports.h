@@ -4,7 +4,9 @@
 
 #include "sim/kernel.h"
 
-void report_glitch(struct sim *sim, uint32_t component, uint64_t signals, ps_t width);
+/* A runt between the changes of two sets of signals. `enabled` is NULL unless it is an enable's. */
+void report_glitch(struct sim *sim, uint32_t component, uint64_t began_by, uint64_t ended_by,
+                   ps_t width, const struct driver *enabled);
 void report_floating_latched(struct sim *sim, uint32_t component, uint64_t signals);
 void report_unknown_latched(struct sim *sim, uint32_t component, uint64_t signals);
 void report_race(struct sim *sim, uint32_t component, uint64_t signals);

@@ -88,8 +88,10 @@ static void add_block(struct builder *builder, uint32_t index, const struct part
                 block->own_pins |= BIT(signal);
         }
     }
-    for (size_t i = 0; i < block->output_count; i++)
-        block->outputs[i].driver = add_output(builder, &block->element, block->outputs[i].output);
+    for (size_t i = 0; i < block->output_count; i++) {
+        struct output_state *state = &block->outputs[i];
+        state->driver = state->enable.enables = add_output(builder, &block->element, state->output);
+    }
     builder_add_element(builder, &block->element);
 }
 

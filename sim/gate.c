@@ -35,12 +35,15 @@ ps_t gate_delay(const struct sim *sim, const struct element *gate, uint64_t chan
 void gate_switched(struct sim *sim, struct element *gate, uint64_t changed)
 {
     ps_t width = sim->now - gate->switched_at;
+    uint64_t before = gate->switched_by;
     gate->switched_at = sim->now;
+    gate->switched_by = changed;
     if (width >= RUNT_WIDTH)
         return;
     const struct gate_type *type = gate->gate;
     uint64_t enable_pins = logic_cone(type->logic, type->output->enable.support);
-    report_glitch(sim, gate->component, gate_spread(type, changed) & enable_pins, width);
+    report_glitch(sim, gate->component, gate_spread(type, before) & enable_pins,
+                  gate_spread(type, changed) & enable_pins, width, gate->output);
 }
 
 /* Lists the pins that the output depends on; false if it depends on more than a few pins. */

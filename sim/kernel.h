@@ -113,8 +113,9 @@ struct element {
     const ps_t (*delays)[4]; /* by old level and new, if that gate is never disabled too */
     struct driver *output;   /* a gate's `driver` */
     uint32_t cause;
-    uint32_t driver;  /* a gate's */
-    ps_t switched_at; /* when a three-state gate was last enabled or disabled */
+    uint32_t driver;      /* a gate's */
+    ps_t switched_at;     /* when a three-state gate was last enabled or disabled */
+    uint64_t switched_by; /* the inputs that changed then */
     uint32_t component;
     const uint32_t *nodes; /* by input */
     struct block *block;   /* all that a chip has beyond its gates */

@@ -202,6 +202,27 @@ START_TEST(a_transceiver_has_its_own_data_enable_and_disable_delays)
 }
 END_TEST
 
+/* The 74LS245 takes 25 ns to drive, and the 74LS541 20 ns. */
+START_TEST(two_clean_edges_are_a_glitch_only_if_the_output_stirs)
+{
+    struct rig *rig = rig_start(
+        "'parts': {'U1': {'type': '74LS245'}}, 'nets': {'DIR': ['U1.1'], '/OE': ['U1.19']}",
+        TYPICAL, NAMES("DIR", "/OE"), "00", NULL);
+    rig_set(rig, 100, "DIR", '1');
+    rig_set(rig, 103, "/OE", '1');
+    rig_level(rig, 200, "DIR");
+    ck_assert_ptr_null(rig_finding(rig, FINDING_GLITCH, NULL));
+
+    rig =
+        rig_start("'parts': {'U1': {'type': '74LS541'}}, 'nets': {'G1': ['U1.1'], 'G2': ['U1.19']}",
+                  TYPICAL, NAMES("G1", "G2"), "10", NULL);
+    rig_set(rig, 100, "G1", '0');
+    rig_set(rig, 123, "G2", '1');
+    rig_level(rig, 200, "G1");
+    ASSERT_CONTAINS(rig_finding(rig, FINDING_GLITCH, "U1.1")->detail, "edges at U1.1 and U1.19");
+}
+END_TEST
+
 START_TEST(a_runt_at_an_enable_is_a_glitch_with_its_width)
 {
     struct rig *rig = rig_start("'parts': {'U1': {'type': '74LS240'}}, 'nets': {'G': ['U1.1']}",
@@ -239,6 +260,7 @@ Suite *test_suite(void)
                     a_released_net_keeps_its_charge_and_then_floats_by_family,
                     an_output_against_a_supply_loses_and_is_reported,
                     a_transceiver_has_its_own_data_enable_and_disable_delays,
+                    two_clean_edges_are_a_glitch_only_if_the_output_stirs,
                     a_runt_at_an_enable_is_a_glitch_with_its_width,
                     an_oscillator_keeps_its_frequency);
 }
