@@ -183,7 +183,7 @@ bool crosscheck_run(const struct crosscheck_config *config, struct crosscheck_re
 {
     *report = (struct crosscheck_report){0};
     struct hearing hearing = {.report = report, .given_verilog = config->verilog};
-    if (stimulus_make(&hearing.stimulus, config, &report->arena, diag))
+    if (stimulus_make(&hearing.stimulus, config, report, diag))
         hearing.verilog = export_verilog(&hearing.stimulus.config, diag);
     bool done = hearing.verilog != NULL;
     if (done) {
@@ -201,6 +201,7 @@ bool crosscheck_run(const struct crosscheck_config *config, struct crosscheck_re
 void crosscheck_report_finish(struct crosscheck_report *report)
 {
     free((void *)report->omissions);
+    finding_log_finish(&report->findings);
     arena_finish(&report->arena);
     *report = (struct crosscheck_report){0};
 }

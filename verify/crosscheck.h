@@ -57,6 +57,7 @@ struct crosscheck_report {
     struct testimony witnesses[WITNESS_COUNT];
     const char **omissions; /* whole sentences: what no verdict covers */
     size_t omission_count;
+    struct finding_log findings; /* the kernel's, under that stimulus; no verdict rests on them */
     struct arena arena;
 };
 

@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/strbuf.h"
 #include "base/text.h"
+#include "cli/findings.h"
 #include "cli/options.h"
 #include "cli/print.h"
 #include "cli/result.h"
@@ -148,6 +149,12 @@ static enum status conclude(struct call *call, const struct card *card,
 
     card_report(card, call);
     cJSON_AddBoolToObject(call->result, "agrees", verdict == CROSSCHECK_AGREES);
+    struct findings_view view = {.netlist = card->netlist,
+                                 .log = &report->findings,
+                                 .hosted = card->netlist->connector != NO_INDEX,
+                                 .cycles_only =
+                                     call->operand_count < 2 && !option_given(call, "boot")};
+    cJSON_AddItemToObject(call->result, "findings", findings_to_json(&view));
     cJSON_AddStringToObject(call->result, "stimulus", report->stimulus);
     print(call, "%s", lead);
     print_wrapped(call, STYLE_PLAIN, sizeof lead - 1, "%s.", report->stimulus);

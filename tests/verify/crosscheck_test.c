@@ -41,6 +41,8 @@ START_TEST(every_revision_agrees)
         ck_assert_str_eq(test_json_string(run.json, "witnesses.0.verdict"), "agrees");
         ck_assert_double_gt(test_json_number(run.json, "witnesses.0.compared"), 256 * 5 * 2);
         ck_assert_str_eq(test_json_string(run.json, "witnesses.1.verdict"), "not compared");
+        /* Only the cuts leave inputs open. */
+        ck_assert((test_json_finding(run.json, "floating_input") != NULL) == (i > 0));
     }
 }
 END_TEST

@@ -88,9 +88,16 @@ static const char *run_program(struct computer *computer, const struct stimulus 
                         stimulus->count < CROSSCHECK_MAX_STEPS ? "" : ", which is all that fits");
 }
 
-static bool make_hosted(struct stimulus *stimulus, const struct crosscheck_config *config,
-                        bool runs_code, struct arena *arena, struct diag *diag)
+static void keep_findings(struct crosscheck_report *report, const struct sim *sim)
 {
+    for (size_t i = 0; i < sim_findings(sim)->count; i++)
+        finding_log_copy(&report->findings, &sim_findings(sim)->items[i]);
+}
+
+static bool make_hosted(struct stimulus *stimulus, const struct crosscheck_config *config,
+                        bool runs_code, struct crosscheck_report *report, struct diag *diag)
+{
+    struct arena *arena = &report->arena;
     struct computer *computer = computer_create(&config->computer, diag);
     if (!computer)
         return false;
@@ -99,6 +106,7 @@ static bool make_hosted(struct stimulus *stimulus, const struct crosscheck_confi
     const char *what = runs_code ? run_program(computer, stimulus, config->duration, arena)
                                  : exercise(computer, config->computer.sim.seed);
     computer_finish(computer);
+    keep_findings(report, computer_sim(computer));
     stimulus->description =
         arena_format(arena, "a reset, then %s%s", what,
                      computer_stalled(computer) ? ", until the card stalled the Z80" : "");
@@ -252,16 +260,33 @@ static void make_random(struct stimulus *stimulus, size_t steps, struct arena *a
             : "none, as the board has no inputs";
 }
 
-bool stimulus_make(struct stimulus *stimulus, const struct crosscheck_config *config,
-                   struct arena *arena, struct diag *diag)
+/* The racing half breaks limits on purpose. */
+static void find_faults_while_calm(const struct stimulus *stimulus,
+                                   struct crosscheck_report *report)
 {
+    struct sim *sim = sim_create(&stimulus->config);
+    stimulus_power_up(stimulus, sim);
+    for (size_t i = stimulus->initial;
+         i < stimulus->count && stimulus->steps[i].time < stimulus->calm_until; i++)
+        stimulus_apply(&stimulus->steps[i], sim);
+    sim_run_until(sim, stimulus->calm_until);
+    sim_finish(sim);
+    keep_findings(report, sim);
+    sim_destroy(sim);
+}
+
+bool stimulus_make(struct stimulus *stimulus, const struct crosscheck_config *config,
+                   struct crosscheck_report *report, struct diag *diag)
+{
+    struct arena *arena = &report->arena;
     const struct computer_config *computer = &config->computer;
     *stimulus = (struct stimulus){.config = export_config(computer->netlist, computer->sim, arena)};
     /* A program for a board without a connector is the computer's to refuse. */
     if (computer->machine.program || config->boots)
-        return make_hosted(stimulus, config, true, arena, diag);
+        return make_hosted(stimulus, config, true, report, diag);
     if (!stimulus->config.hosted) {
         make_random(stimulus, config->steps, arena);
+        find_faults_while_calm(stimulus, report);
         return true;
     }
     /* It is never run: a host without a program would want its ROMs. */
@@ -270,7 +295,7 @@ bool stimulus_make(struct stimulus *stimulus, const struct crosscheck_config *co
     struct crosscheck_config with_program = *config;
     with_program.computer.machine.program = idle;
     with_program.computer.machine.rom_dir = NULL;
-    bool made = idle && make_hosted(stimulus, &with_program, false, arena, diag);
+    bool made = idle && make_hosted(stimulus, &with_program, false, report, diag);
     program_destroy(idle);
     return made;
 }

@@ -20,9 +20,9 @@ struct stimulus {
     const char *description;
 };
 
-/* Text and forced nets go into `arena`. Free `steps` whether or not this succeeds. */
+/* Text, forced nets and findings go into `report`. Free `steps` whether or not this succeeds. */
 bool stimulus_make(struct stimulus *stimulus, const struct crosscheck_config *config,
-                   struct arena *arena, struct diag *diag);
+                   struct crosscheck_report *report, struct diag *diag);
 
 /* Powers a simulation up with the initial levels, and begins its checks and watches at once. */
 void stimulus_power_up(const struct stimulus *stimulus, struct sim *sim);
