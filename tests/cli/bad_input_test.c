@@ -116,9 +116,7 @@ Suite *test_suite(void)
 {
     Suite *suite =
         SUITE_OF("bad input", an_output_never_replaces_an_input, two_outputs_cannot_share_a_file);
-    TCase *tables = tcase_create("tables");
-    tcase_add_loop_test(tables, bad_command_line, 0, ARRAY_LENGTH(bad_lines));
-    tcase_add_loop_test(tables, bad_file, 0, ARRAY_LENGTH(bad_files));
-    suite_add_tcase(suite, tables);
+    test_add_loop(suite, bad_command_line, ARRAY_LENGTH(bad_lines));
+    test_add_loop(suite, bad_file, ARRAY_LENGTH(bad_files));
     return suite;
 }

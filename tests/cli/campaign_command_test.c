@@ -258,7 +258,7 @@ START_TEST(the_recipe_for_gnu_parallel_works)
     if (!test_have_program("parallel"))
         SKIP("GNU parallel is not installed");
     const char *recipe =
-        "cd \"$1\" && export PATH=\"$0:$PATH\" HOME=\"$1\" && "
+        "cd \"$1\" && export PATH=\"$0:$PATH\" && "
         "parallel sideport faults opd-rom-decode --jobs 1 --shard {}/4 -o part-{}.json "
         "::: 1 2 3 4 >/dev/null && sideport faults opd-rom-decode --merge part-*.json";
     struct run run = RUN_PROGRAM("sh", "-c", recipe, test_build_path(""), test_temp_dir());
@@ -277,8 +277,6 @@ Suite *test_suite(void)
         any_number_of_jobs_gives_the_same_bytes, merged_shards_give_the_bytes_of_one_run,
         a_merge_refuses_wrong_shards, a_merge_notices_a_changed_plan,
         the_recipe_for_gnu_parallel_works);
-    TCase *loops = tcase_create("slips");
-    tcase_add_loop_test(loops, a_slip_is_refused, 0, sizeof slips / sizeof *slips);
-    suite_add_tcase(suite, loops);
+    test_add_loop(suite, a_slip_is_refused, sizeof slips / sizeof *slips);
     return suite;
 }

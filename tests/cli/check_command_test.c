@@ -382,11 +382,7 @@ Suite *test_suite(void)
                  the_reports_hold_the_results, a_plan_states_where_memory_answers,
                  the_page_draws_the_pins_that_move_where_the_card_answers,
                  a_check_tells_what_the_machine_noticed, code_can_be_moved_clear_of_a_cards_memory);
-    TCase *tables = tcase_create("tables");
-    tcase_set_timeout(tables, 120);
-    tcase_add_loop_test(tables, the_revisions_fail_as_known, 0, 2);
-    tcase_add_loop_test(tables, damage_fails_its_check_and_the_command_shows_it, 0,
-                        ARRAY_LENGTH(damages));
-    suite_add_tcase(suite, tables);
+    test_add_loop(suite, the_revisions_fail_as_known, 2);
+    test_add_loop(suite, damage_fails_its_check_and_the_command_shows_it, ARRAY_LENGTH(damages));
     return suite;
 }

@@ -139,9 +139,6 @@ Suite *test_suite(void)
     Suite *suite = SUITE_OF("run", clocks_probes_and_findings_are_counted, skipping_changes_nothing,
                             shipped_firmware_may_be_a_cartridge, a_com_file_prints_and_exits,
                             ctrl_c_leaves_a_summary_and_a_whole_file);
-    TCase *revisions = tcase_create("revisions");
-    tcase_add_loop_test(revisions, presence_test_is_decided_through_the_bus, 0,
-                        ARRAY_LENGTH(presence_cases));
-    suite_add_tcase(suite, revisions);
+    test_add_loop(suite, presence_test_is_decided_through_the_bus, ARRAY_LENGTH(presence_cases));
     return suite;
 }

@@ -27,7 +27,11 @@ int main(void)
         return EXIT_FAILURE;
     }
     setenv("TMPDIR", scratch, 1);
+    /* The user's settings, and the start-up files of the tools that we run, must not show. */
+    setenv("HOME", scratch, 1);
     setenv("XDG_CACHE_HOME", scratch, 1);
+    unsetenv("COLUMNS");
+    unsetenv("SIDEPORT_TRUST");
     /* The limit is there to catch hangs; Check's own 4 s would also catch a busy machine. */
     setenv("CK_DEFAULT_TIMEOUT", "300", 0);
 

@@ -276,11 +276,8 @@ Suite *test_suite(void)
 {
     const char *seeds = getenv("SIDEPORT_SEEDS");
     int count = seeds ? (int)strtol(seeds, NULL, 10) : USUAL_SEEDS;
-    Suite *suite = suite_create("crosscheck at random");
-    TCase *tests = tcase_create("icarus");
-    tcase_add_loop_test(tests, random_netlists_agree, 0, count);
-    tcase_add_loop_test(tests, random_cards_and_programs_agree, 0, count);
-    tcase_add_test(tests, every_library_part_agrees);
-    suite_add_tcase(suite, tests);
+    Suite *suite = SUITE_OF("crosscheck at random", every_library_part_agrees);
+    test_add_loop(suite, random_netlists_agree, count);
+    test_add_loop(suite, random_cards_and_programs_agree, count);
     return suite;
 }

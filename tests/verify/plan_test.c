@@ -225,10 +225,7 @@ END_TEST
 Suite *test_suite(void)
 {
     Suite *suite = SUITE_OF("plans", known_failures_go_by_revision_and_host, threads_share_a_plan);
-    TCase *tables = tcase_create("tables");
-    tcase_set_timeout(tables, 30);
-    tcase_add_loop_test(tables, a_mistake_is_named_with_its_place, 0, ARRAY_LENGTH(mistakes));
-    tcase_add_loop_test(tables, each_expectation_can_pass_and_fail, 0, ARRAY_LENGTH(verdicts));
-    suite_add_tcase(suite, tables);
+    test_add_loop(suite, a_mistake_is_named_with_its_place, ARRAY_LENGTH(mistakes));
+    test_add_loop(suite, each_expectation_can_pass_and_fail, ARRAY_LENGTH(verdicts));
     return suite;
 }
