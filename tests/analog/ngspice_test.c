@@ -4,10 +4,6 @@
 #include "tests/support/run.h"
 #include "verify/spice_check.h"
 
-#define NEED_NGSPICE()                                                                             \
-    if (!test_have_program("ngspice"))                                                             \
-    SKIP("ngspice is not installed")
-
 static const struct spice_check *agreed(const struct netlist *netlist)
 {
     struct diag diag = {0};
@@ -38,7 +34,7 @@ static double ours(const struct spice_check *check, const char *what)
 /* The expected figures come from a deck that was written apart from the exporter. */
 START_TEST(the_default_driver)
 {
-    NEED_NGSPICE();
+    NEED_PROGRAM("ngspice");
     const struct spice_check *check = agreed(built(loaded("pcb42730"), "C", NULL));
     ASSERT_NEAR(ours(check, "K1 current, steady, BIT0 high"), 33.0e-3, 0.01);
     ASSERT_NEAR(ours(check, "K1 current, time to pick up, BIT0 high"), 0.85e-3, 0.03);
@@ -51,7 +47,7 @@ END_TEST
 
 START_TEST(a_larger_base_resistor)
 {
-    NEED_NGSPICE();
+    NEED_PROGRAM("ngspice");
     const struct spice_check *check = agreed(built(loaded("pcb42730"), "C", EDITS("value R1=1k")));
     ASSERT_NEAR(ours(check, "U4.9 current, steady, BIT0 high"), -2.5e-3, 0.03);
     ASSERT_NEAR(ours(check, "K1 current, steady, BIT0 high"), 33.0e-3, 0.01);
@@ -61,7 +57,7 @@ END_TEST
 
 START_TEST(a_capacitor_across_the_coil)
 {
-    NEED_NGSPICE();
+    NEED_PROGRAM("ngspice");
     const struct spice_check *check = agreed(built(loaded("pcb42730"), "C-cm1", NULL));
     ASSERT_NEAR(ours(check, "K1 current, steady, BIT0 high"), 33.0e-3, 0.01);
     ASSERT_NEAR(ours(check, "K1 current, time to drop out, BIT0 low"), 7.3e-3, 0.03);
@@ -70,7 +66,7 @@ END_TEST
 
 START_TEST(a_coil_without_its_diode)
 {
-    NEED_NGSPICE();
+    NEED_PROGRAM("ngspice");
     const struct spice_check *check = agreed(built(loaded("pcb42730"), "C", EDITS("remove CR1")));
     ck_assert_double_gt(ours(check, "COLLECTOR voltage, peak, BIT0 low"), 40);
 }
@@ -78,7 +74,7 @@ END_TEST
 
 START_TEST(a_high_side_driver_kicks_below_ground)
 {
-    NEED_NGSPICE();
+    NEED_PROGRAM("ngspice");
     const struct spice_check *check =
         agreed(wired("'U1': {'type': '74HC04'}, 'R1': {'type': 'R', 'value': '2k2'},"
                      "'Q1': {'type': '2N3906'}, 'D1': {'type': '1N4148'}, 'K1': {'type': 'DS1E'},"
@@ -94,7 +90,7 @@ END_TEST
 
 START_TEST(a_diode_or)
 {
-    NEED_NGSPICE();
+    NEED_PROGRAM("ngspice");
     const struct spice_check *check =
         agreed(wired("'U1': {'type': '74LS04'}, 'D1': {'type': '1N4148'}, 'D2': {'type': 'BAT85'},"
                      "'R1': {'type': 'R', 'value': '2k2'}, 'C1': {'type': 'C', 'value': '1n'}",
@@ -109,7 +105,7 @@ END_TEST
 
 START_TEST(transistor_inverters)
 {
-    NEED_NGSPICE();
+    NEED_PROGRAM("ngspice");
     const struct spice_check *check = agreed(
         wired("'U1': {'type': '74HC04'}, 'Q1': {'type': '2N3904'}, 'Q2': {'type': '2N3906'},"
               "'R1': {'type': 'R', 'value': '10k'}, 'R2': {'type': 'R', 'value': '4k7'},"
@@ -126,7 +122,7 @@ END_TEST
 
 START_TEST(an_unloaded_high_is_not_charged_by_the_deck)
 {
-    NEED_NGSPICE();
+    NEED_PROGRAM("ngspice");
     const struct spice_check *check =
         agreed(wired("'U1': {'type': '74LS04'}, 'Q1': {'type': '2N3904'}",
                      "'A': ['U1.2', 'Q1.C'], 'GND': ['Q1.B', 'Q1.E']"));
@@ -136,7 +132,7 @@ END_TEST
 
 START_TEST(one_relay_works_another_whose_contact_feeds_logic)
 {
-    NEED_NGSPICE();
+    NEED_PROGRAM("ngspice");
     const struct spice_check *check = agreed(wired(
         "'U1': {'type': '74HC14'}, 'R1': {'type': 'R', 'value': '10k'},"
         "'R2': {'type': 'R', 'value': '1k'}, 'Q1': {'type': '2N3904'}, 'D1': {'type': '1N4148'},"
@@ -169,7 +165,7 @@ static size_t spike_rows(const char *capacitor)
 
 START_TEST(only_spikes_that_the_deck_can_show_are_compared)
 {
-    NEED_NGSPICE();
+    NEED_PROGRAM("ngspice");
     ck_assert_uint_eq(spike_rows("4n7"), 1);
     ck_assert_uint_eq(spike_rows("2p"), 0);
 }
@@ -177,7 +173,7 @@ END_TEST
 
 START_TEST(the_deck_runs_by_itself)
 {
-    NEED_NGSPICE();
+    NEED_PROGRAM("ngspice");
     struct strbuf deck = {0};
     struct diag diag = {0};
     ck_assert(spice_write(&deck, built(loaded("pcb42730"), NULL, NULL), &diag));

@@ -255,8 +255,7 @@ END_TEST
 
 START_TEST(the_recipe_for_gnu_parallel_works)
 {
-    if (!test_have_program("parallel"))
-        SKIP("GNU parallel is not installed");
+    NEED_PROGRAM("parallel");
     const char *recipe =
         "cd \"$1\" && export PATH=\"$0:$PATH\" && "
         "parallel sideport faults opd-rom-decode --jobs 1 --shard {}/4 -o part-{}.json "

@@ -2,8 +2,6 @@
 
 #include "base/memory.h"
 
-#include <expat.h>
-
 /* "REVISION:CHECK " for each failure. */
 static const char *failures_of(struct run run)
 {
@@ -20,10 +18,7 @@ static const char *failures_of(struct run run)
 /* Writes a file whose text has ` for each double quote. */
 static const char *write_json(const char *name, const char *text)
 {
-    char *copy = test_keep(must_strdup(text));
-    for (char *at = copy; (at = strchr(at, '`'));)
-        *at = '"';
-    return test_write_file(name, copy);
+    return test_write_file(name, test_requote(text, '`'));
 }
 
 static const char *write_plan(const char *checks)
@@ -38,14 +33,6 @@ static struct run paste(struct run failed, const char *more)
     const char *command = test_json_string(failed.json, "results.0.failures.0.command");
     return RUN_PROGRAM("sh", "-c", test_format("PATH=\"$0:$PATH\"; %s %s", command, more),
                        test_build_path(""));
-}
-
-static void assert_well_formed(const char *text)
-{
-    XML_Parser parser = XML_ParserCreate(NULL);
-    ck_assert_msg(XML_Parse(parser, text, (int)strlen(text), 1) == XML_STATUS_OK, "%s",
-                  XML_ErrorString(XML_GetErrorCode(parser)));
-    XML_ParserFree(parser);
 }
 
 START_TEST(the_revisions_fail_as_known)
@@ -248,7 +235,7 @@ START_TEST(names_stay_text)
     ASSERT_STATUS(run, 0);
     for (size_t i = 0; i < ARRAY_LENGTH(paths); i++) {
         const char *text = test_read_file(paths[i], NULL);
-        assert_well_formed(text);
+        test_assert_xml(text);
         ASSERT_CONTAINS(text, "&lt;script&gt;");
         ck_assert_ptr_null(strstr(text, "<script"));
     }
@@ -265,7 +252,7 @@ START_TEST(the_reports_hold_the_results)
                   0);
     ASSERT_CONTAINS(test_read_file(junit, NULL), "failures=\"2\" errors=\"0\" skipped=\"0\"");
     const char *text = test_read_file(page, NULL);
-    assert_well_formed(text);
+    test_assert_xml(text);
     const char *parts[] = {"fail (known)", "value CM1=10u", "xxx1111x",     "OUT (1E),A",
                            "U4.12",        "Coil and line", "Base resistor"};
     for (size_t i = 0; i < ARRAY_LENGTH(parts); i++)

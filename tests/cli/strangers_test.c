@@ -1,7 +1,6 @@
 /* Someone else's board or plan: its names stay text, and it reads only from its own folder. */
 #include "tests/support/run.h"
 
-#include <expat.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -48,11 +47,8 @@ static void assert_harmless(const char *text)
 
 static void assert_sound_xml(const char *path)
 {
-    size_t size = 0;
-    const char *text = test_read_file(path, &size);
-    XML_Parser parser = XML_ParserCreate(NULL);
-    ck_assert_msg(XML_Parse(parser, text, (int)size, 1) == XML_STATUS_OK, "%s is not XML", path);
-    XML_ParserFree(parser);
+    const char *text = test_read_file(path, NULL);
+    test_assert_xml(text);
     ASSERT_CONTAINS(text, "&lt;script");
     assert_harmless(text);
 }
@@ -80,10 +76,8 @@ END_TEST
 START_TEST(names_stay_text_for_other_programs)
 {
     const char *const readers[] = {"iverilog", "ngspice", "dot", "vcd2fst"};
-    for (size_t i = 0; i < sizeof readers / sizeof *readers; i++) {
-        if (!test_have_program(readers[i]))
-            SKIP("needs iverilog, ngspice, dot and vcd2fst");
-    }
+    for (size_t i = 0; i < sizeof readers / sizeof *readers; i++)
+        NEED_PROGRAM(readers[i]);
     const char *board = hostile_board();
     ck_assert_int_eq(chdir(test_temp_dir()), 0);
     ASSERT_STATUS(

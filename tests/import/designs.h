@@ -54,12 +54,11 @@ struct imported {
 static inline struct imported imported_with(const char *text, struct import_options options)
 {
     struct diag diag = {0};
-    struct imported result = {test_keep(import_kicad(text, "card", &options, &diag)), 0, 0, 0};
-    ck_assert_msg(result.import != NULL, "%s", diag.message);
-    result.board = test_keep(board_parse(result.import->board_text, "card.json", &diag));
-    ck_assert_msg(result.board != NULL, "%s", diag.message);
-    result.netlist = test_keep(board_build(result.board, NULL, NULL, 0, &diag));
-    ck_assert_msg(result.netlist != NULL, "%s", diag.message);
+    struct import *import = import_kicad(text, "card", &options, &diag);
+    ck_assert_msg(import != NULL, "%s", diag.message);
+    struct board *board = board_parse(import->board_text, "card.json", &diag);
+    ck_assert_msg(board != NULL, "%s", diag.message);
+    struct imported result = {test_keep(import), test_keep(board), built(board, NULL, NULL), NULL};
     struct strbuf notes = {0};
     for (size_t i = 0; i < result.import->note_count; i++)
         strbuf_printf(&notes, "%s\n", result.import->notes[i].line);

@@ -5,10 +5,7 @@
 
 static const struct netlist *edited(struct imported card, const char *edit)
 {
-    struct diag diag = {0};
-    struct netlist *netlist = board_build(card.board, NULL, &edit, 1, &diag);
-    ck_assert_msg(netlist != NULL, "%s", diag.message);
-    return test_keep(netlist);
+    return built(card.board, NULL, EDITS(edit));
 }
 
 START_TEST(chips_are_found_by_value_or_said_to_be_unknown)

@@ -34,8 +34,7 @@ END_TEST
 
 START_TEST(the_man_page_renders_with_every_option_and_example)
 {
-    if (!test_have_program("groff"))
-        SKIP("groff is not installed");
+    NEED_PROGRAM("groff");
     struct run page = RUN_PROGRAM("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=200n",
                                   test_build_path("sideport.1"));
     ASSERT_STATUS(page, 0);

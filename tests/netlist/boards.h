@@ -11,10 +11,7 @@
 /* A whole board file from its members, in which ' stands for ". */
 static inline const char *board_text(const char *members)
 {
-    char *text = test_keep(must_format("{'format': 'sideport-board/1', %s}", members));
-    for (char *quote = strchr(text, '\''); quote; quote = strchr(quote, '\''))
-        *quote = '"';
-    return text;
+    return test_requote(test_format("{'format': 'sideport-board/1', %s}", members), '\'');
 }
 
 static inline const struct board *parsed(const char *members)

@@ -9,9 +9,7 @@
 static inline const struct part *try_define(struct library *library, const char *name,
                                             const char *text, struct diag *diag)
 {
-    char *json = test_keep(strdup(text));
-    for (char *quote; (quote = strchr(json, '\''));)
-        *quote = '"';
+    const char *json = test_requote(text, '\'');
     struct json_doc *doc = json_parse("mine.json", json, strlen(json), diag);
     ck_assert_msg(doc, "%s", diag->message);
     const struct part *part = library_define(library, name, doc, json_root(doc), diag);

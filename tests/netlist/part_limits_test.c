@@ -1,17 +1,12 @@
 /* Every part that stores has the limits that its equations call for, and the data sheets' figures.
  */
 #include "base/memory.h"
+#include "base/random.h"
 #include "tests/netlist/part_bench.h"
 
 enum {
     STATES_TRIED = 200
 };
-
-static uint64_t next_random(uint64_t *seed)
-{
-    *seed = *seed * 6364136223846793005U + 1442695040888963407U;
-    return *seed ^ *seed >> 32;
-}
 
 static struct levels settled(const struct logic *logic, uint64_t values)
 {
@@ -163,11 +158,11 @@ static bool check_part(const struct part *part)
     const struct logic *logic = &part->logic;
     uint64_t data = 0;
     uint64_t controls = 0;
-    uint64_t seed = 1;
+    struct random random = {.state = 1};
     find_pins(logic, &data, &controls);
     check_widths(part, controls);
     for (unsigned tried = 0; controls && tried < STATES_TRIED; tried++) {
-        uint64_t state = next_random(&seed);
+        uint64_t state = random_next(&random);
         for (uint64_t rest = controls; rest; rest &= rest - 1) {
             struct edge edge = {part, lowest_bit(rest), settled(logic, state),
                                 settled(logic, state ^ BIT(lowest_bit(rest)))};

@@ -1,5 +1,6 @@
 #include "tests/support/support.h"
 
+#include <expat.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -36,6 +37,14 @@ const char *test_format(const char *format, ...)
     return test_keep(text);
 }
 
+const char *test_requote(const char *text, char stand_in)
+{
+    char *copy = test_keep(strdup(text));
+    for (char *at = copy; (at = strchr(at, stand_in));)
+        *at = '"';
+    return copy;
+}
+
 Suite *test_suite_of(const char *name, const TTest *const *tests)
 {
     Suite *suite = suite_create(name);
@@ -63,6 +72,14 @@ void test_assert_contains(const char *text, const char *part, const char *file, 
 {
     ck_assert_msg(text && strstr(text, part), "%s:%d: \"%s\" is not in: %.2000s", file, line, part,
                   text ? text : "(null)");
+}
+
+void test_assert_xml(const char *text)
+{
+    XML_Parser parser = XML_ParserCreate(NULL);
+    ck_assert_msg(XML_Parse(parser, text, (int)strlen(text), 1) == XML_STATUS_OK, "%s in: %.200s",
+                  XML_ErrorString(XML_GetErrorCode(parser)), text);
+    XML_ParserFree(parser);
 }
 
 static const char *path_under_variable(const char *variable, const char *name)

@@ -35,8 +35,16 @@ void test_add_loop(Suite *suite, const TTest *test, int count);
     } while (0)
 void test_report_skip(const char *why);
 
+#define NEED_PROGRAM(name)                                                                         \
+    do {                                                                                           \
+        if (!test_have_program(name))                                                              \
+            SKIP(test_format("%s is not installed", name));                                        \
+    } while (0)
+
 #define ASSERT_CONTAINS(text, part) test_assert_contains(text, part, __FILE__, __LINE__)
 void test_assert_contains(const char *text, const char *part, const char *file, int line);
+
+void test_assert_xml(const char *text); /* that it is well-formed */
 
 /* A file under $SIDEPORT_TEST_DATA or $SIDEPORT_ROMS ("" for the folder); NULL if it is absent. */
 const char *test_data_path(const char *name);
@@ -61,7 +69,11 @@ const char *test_read_file(const char *path, size_t *size);
 
 const char *test_format(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* Keeps a heap block reachable until the process ends, so that the leak checker passes over it. */
+/* A copy with a double quote for each `stand_in`, so that JSON needs no escapes in C. */
+const char *test_requote(const char *text, char stand_in);
+
+/* Keeps a heap block reachable until the process ends, so that the leak checker passes over it.
+ * Aborts on NULL, so check a result that has a message first. */
 void *test_keep(void *block);
 
 #endif

@@ -101,8 +101,7 @@ END_TEST
 START_TEST(gzip_is_unpacked)
 {
     const char *path = test_write_file("a.vcd", ONE_WIRE "#0 0! #5 1!");
-    if (!test_have_program("gzip"))
-        SKIP("gzip is not installed");
+    NEED_PROGRAM("gzip");
     ASSERT_STATUS(RUN_PROGRAM("gzip", path), 0);
     ck_assert_str_eq(describe(test_temp_path("a.vcd.gz"), 0, NULL), "a 0@0 1@5");
 }
@@ -110,8 +109,7 @@ END_TEST
 
 START_TEST(a_session_may_have_a_name_that_begins_with_a_dash)
 {
-    if (!test_have_program("sigrok-cli"))
-        SKIP("sigrok-cli is not installed");
+    NEED_PROGRAM("sigrok-cli");
     const char *path = test_write_file("a.vcd", ONE_WIRE "#0 0! #5 1! #9\n");
     ASSERT_STATUS(RUN_PROGRAM("sigrok-cli", "-I", "vcd", "-i", path, "-o", test_temp_path("-V.sr")),
                   0);

@@ -7,7 +7,6 @@
 #include "tests/vcd/sample.h"
 #include "vcd/tee.h"
 
-#include <expat.h>
 #include <math.h>
 
 struct scene {
@@ -51,9 +50,7 @@ static const char *svg_of(struct scene scene, struct diagram_options options)
 {
     struct strbuf out = {0};
     diagram_svg(&out, scene.recording, &options);
-    XML_Parser parser = XML_ParserCreate(NULL);
-    ck_assert_int_eq(XML_Parse(parser, out.data, (int)out.length, 1), XML_STATUS_OK);
-    XML_ParserFree(parser);
+    test_assert_xml(out.data);
     return test_keep(strbuf_take(&out));
 }
 

@@ -269,8 +269,7 @@ END_TEST
 
 START_TEST(gtkwave_tools_read_it)
 {
-    if (!test_have_program("fst2vcd"))
-        SKIP("GTKWave is not installed");
+    NEED_PROGRAM("fst2vcd");
     struct run run = RUN_PROGRAM("fst2vcd", write_sample("a.fst", false, 1));
     ASSERT_STATUS(run, 0);
     ASSERT_CONTAINS(run.out, "1ps");
@@ -283,8 +282,7 @@ END_TEST
 
 START_TEST(sigrok_disassembles_a_scalar_file)
 {
-    if (!test_have_program("sigrok-cli"))
-        SKIP("sigrok-cli is not installed");
+    NEED_PROGRAM("sigrok-cli");
     const char *decoder = "z80:d0=D0:d1=D1:d2=D2:d3=D3:d4=D4:d5=D5:d6=D6:d7=D7:"
                           "m1=M1_n:rd=RD_n:wr=WR_n:mreq=MREQ_n:iorq=IORQ_n";
     struct run run = RUN_PROGRAM("sigrok-cli", "-I", "vcd", "-i", write_sample("a.vcd", true, 2),

@@ -207,8 +207,7 @@ static struct crosscheck_config random_config(struct sketch *sketch, int seed)
 
 START_TEST(random_netlists_agree)
 {
-    if (!test_have_program("iverilog"))
-        SKIP("Icarus Verilog is not installed");
+    NEED_PROGRAM("iverilog");
     struct sketch sketch;
     sketch_init(&sketch, (uint64_t)_i);
     struct crosscheck_config config = random_config(&sketch, _i);
@@ -221,8 +220,7 @@ END_TEST
 
 START_TEST(random_cards_and_programs_agree)
 {
-    if (!test_have_program("iverilog"))
-        SKIP("Icarus Verilog is not installed");
+    NEED_PROGRAM("iverilog");
     struct diag diag;
     struct sketch sketch;
     sketch_init(&sketch, ~(uint64_t)_i);
@@ -240,8 +238,7 @@ END_TEST
 /* Several to a board, on the same inputs, as each board costs a run of the compiler. */
 START_TEST(every_library_part_agrees)
 {
-    if (!test_have_program("iverilog"))
-        SKIP("Icarus Verilog is not installed");
+    NEED_PROGRAM("iverilog");
     size_t tried = 0;
     for (size_t next = 0, count = 1; next < count;) {
         struct sketch sketch;

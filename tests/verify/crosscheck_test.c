@@ -7,10 +7,6 @@
 
 #define PRESENCE "boards/pcb42730/presence.asm"
 
-#define NEED(program)                                                                              \
-    if (!test_have_program(program))                                                               \
-    SKIP(program " is not installed")
-
 /* An export of the uncut board, with the first `old` after `place` replaced. */
 static const char *edited_export(const char *place, const char *old, const char *new_text)
 {
@@ -32,7 +28,7 @@ static struct run check_against(const char *verilog)
 
 START_TEST(every_revision_agrees)
 {
-    NEED("iverilog");
+    NEED_PROGRAM("iverilog");
     static const char *const revisions[] = {"uncut", "C", "C-nos", "C-no-readback", "C-cm1"};
     for (size_t i = 0; i < ARRAY_LENGTH(revisions); i++) {
         struct run run = SIDEPORT("crosscheck", "pcb42730", "--rev", revisions[i], "--against",
@@ -49,7 +45,7 @@ END_TEST
 
 START_TEST(the_relay_driver_agrees_with_ngspice)
 {
-    NEED("ngspice");
+    NEED_PROGRAM("ngspice");
     struct run run = SIDEPORT("crosscheck", "pcb42730", "--against", "ngspice", "--json");
     ASSERT_STATUS(run, 0);
     ck_assert_str_eq(test_json_string(run.json, "witnesses.2.verdict"), "agrees");
@@ -58,7 +54,7 @@ END_TEST
 
 START_TEST(a_delay_one_picosecond_out_is_caught)
 {
-    NEED("iverilog");
+    NEED_PROGRAM("iverilog");
     ASSERT_STATUS(check_against(edited_export("module part_74LS30", "`ARC(", "`ARC( ")), 0);
     struct run run = check_against(edited_export("module part_74LS30", "000,", "001,"));
     ASSERT_STATUS(run, 1);
@@ -71,7 +67,7 @@ END_TEST
 
 START_TEST(a_wrong_gate_is_caught)
 {
-    NEED("iverilog");
+    NEED_PROGRAM("iverilog");
     struct run run = check_against(edited_export("module part_74LS32", "_4A | _4B", "_4A & _4B"));
     ASSERT_STATUS(run, 1);
     ck_assert_str_eq(test_json_string(run.json, "witnesses.0.disagreement.signal"),
@@ -81,7 +77,7 @@ END_TEST
 
 START_TEST(verilog_that_breaks_or_stops_early_is_no_agreement)
 {
-    NEED("iverilog");
+    NEED_PROGRAM("iverilog");
     struct run run = check_against(edited_export("module card", "endmodule", "nonsense"));
     ASSERT_STATUS(run, 2);
     ASSERT_CONTAINS(run.err, "edited.v");
@@ -128,7 +124,7 @@ static const char *awkward_board(void)
 
 START_TEST(awkward_names_and_an_island_agree)
 {
-    NEED("iverilog");
+    NEED_PROGRAM("iverilog");
     struct run run =
         SIDEPORT("crosscheck", awkward_board(), "--against", "icarus", "--steps", "400");
     ASSERT_STATUS(run, 0);
@@ -139,7 +135,7 @@ END_TEST
 /* A counter that clears itself, and a register file that is being written from the start. */
 START_TEST(storage_that_acts_at_power_up_agrees)
 {
-    NEED("iverilog");
+    NEED_PROGRAM("iverilog");
     const char *board = test_write_file(
         "board.json",
         "{\"format\": \"sideport-board/1\", \"name\": \"start\",\n"
@@ -156,8 +152,8 @@ END_TEST
 
 START_TEST(the_verilog_is_free_of_warnings)
 {
-    NEED("iverilog");
-    NEED("verilator");
+    NEED_PROGRAM("iverilog");
+    NEED_PROGRAM("verilator");
     const char *const boards[] = {"pcb42730", awkward_board()};
     const char *path = test_temp_path("card.v");
     for (size_t i = 0; i < ARRAY_LENGTH(boards); i++) {
@@ -183,7 +179,7 @@ START_TEST(the_drawing_marks_the_cuts)
     ASSERT_CONTAINS(run.out, "6 cuts");
     ASSERT_CONTAINS(test_read_file(path, NULL), "dir=none, label=\"cut at 12: 2D\"");
     ASSERT_CONTAINS(SIDEPORT("export", "pcb42730", "--rev", "uncut", "--dot", path).out, "0 cuts");
-    NEED("dot");
+    NEED_PROGRAM("dot");
     ASSERT_STATUS(SIDEPORT("export", awkward_board(), "--dot", path), 0);
     run = RUN_PROGRAM("dot", "-Tcanon", path);
     ASSERT_STATUS(run, 0);

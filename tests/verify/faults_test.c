@@ -2,21 +2,7 @@
 #include "verify/coverage.h"
 #include "verify/sweep.h"
 
-#include "tests/support/support.h"
-
-static struct board *dialer(void)
-{
-    struct diag diag;
-    return test_keep(board_load("pcb42730", &diag));
-}
-
-static struct netlist *build(const struct board *board, const char *edit)
-{
-    struct diag diag;
-    struct netlist *netlist = board_build(board, "uncut", &edit, edit != NULL, &diag);
-    ck_assert_msg(netlist, "%s", diag.message);
-    return netlist;
-}
+#include "tests/netlist/boards.h"
 
 static bool lists(const struct fault_list *list, const char *edit)
 {
@@ -44,9 +30,7 @@ START_TEST(faults_follow_the_packages)
         "jumper J1.26,J1.27", /* the card uses neither */
         "jumper GND,VCC",     "remove J1", "remove CM1",
     };
-    struct netlist *netlist = build(dialer(), NULL);
-    struct fault_list list = faults_enumerate(netlist);
-    netlist_destroy(netlist);
+    struct fault_list list = faults_enumerate(built(loaded("pcb42730"), "uncut", NULL));
     for (size_t i = 0; i < ARRAY_LENGTH(present); i++)
         ck_assert_msg(lists(&list, present[i]), "%s", present[i]);
     for (size_t i = 0; i < ARRAY_LENGTH(absent); i++)
@@ -88,12 +72,12 @@ START_TEST(a_fault_shows_only_if_it_reaches_the_outside)
         {"jumper K1.NC,GND", "LINE"},
     };
     struct diag diag;
-    struct board *board = dialer();
-    struct netlist *sound = build(board, NULL);
+    const struct board *board = loaded("pcb42730");
+    const struct netlist *sound = built(board, "uncut", NULL);
     struct visibility *visibility = visibility_create(&(struct computer_config){
         .netlist = sound, .machine.host = host_find("adam", &diag), .sim = SIM_OPTIONS_DEFAULT});
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
-        struct netlist *faulty = build(board, cases[i].edit);
+        const struct netlist *faulty = built(board, "uncut", EDITS(cases[i].edit));
         struct strbuf where = {0};
         bool shows = visibility_shows(visibility, faulty, &where);
         ck_assert_msg(shows == (cases[i].where != NULL), "%s: %s", cases[i].edit,
@@ -101,10 +85,8 @@ START_TEST(a_fault_shows_only_if_it_reaches_the_outside)
         if (shows)
             ASSERT_CONTAINS(where.data, cases[i].where);
         strbuf_finish(&where);
-        netlist_destroy(faulty);
     }
     visibility_destroy(visibility);
-    netlist_destroy(sound);
 }
 END_TEST
 

@@ -1,32 +1,20 @@
 /* Plans as people write them, run on the AutoDialer. Plans here use ` for a double quote. */
-#include "tests/support/support.h"
+#include "tests/netlist/boards.h"
 
 #include "verify/check.h"
 
 #include <pthread.h>
 
-static const struct board *dialler_board(void)
-{
-    struct diag diag = {0};
-    struct board *board = test_keep(board_load("pcb42730", &diag));
-    ck_assert_msg(board, "%s", diag.message);
-    return board;
-}
-
 static const char *plan_text(const char *check)
 {
-    char *text =
-        test_keep(must_format("{`format`: `sideport-plan/1`, `checks`: {\n`it`: {%s}}}", check));
-    for (char *at = text; (at = strchr(at, '`'));)
-        *at = '"';
-    return text;
+    return test_requote(
+        test_format("{`format`: `sideport-plan/1`, `checks`: {\n`it`: {%s}}}", check), '`');
 }
 
 static struct check_setup setup_for(const struct board *board, const char *edit)
 {
     struct diag diag = {0};
-    struct netlist *netlist = test_keep(board_build(board, "uncut", &edit, edit ? 1 : 0, &diag));
-    ck_assert_msg(netlist, "%s", diag.message);
+    const struct netlist *netlist = built(board, "uncut", EDITS(edit));
     return (struct check_setup){.computer = {.netlist = netlist,
                                              .machine.host = host_find("adam", &diag),
                                              .sim = SIM_OPTIONS_DEFAULT}};
@@ -88,7 +76,8 @@ static const struct {
 START_TEST(a_mistake_is_named_with_its_place)
 {
     struct diag diag = {0};
-    ck_assert_ptr_null(plan_parse(dialler_board(), plan_text(mistakes[_i].check), "p.json", &diag));
+    ck_assert_ptr_null(
+        plan_parse(loaded("pcb42730"), plan_text(mistakes[_i].check), "p.json", &diag));
     ASSERT_CONTAINS(diag.message, "p.json:2:");
     ASSERT_CONTAINS(diag.message, mistakes[_i].message);
 }
@@ -155,7 +144,7 @@ static const struct {
 
 START_TEST(each_expectation_can_pass_and_fail)
 {
-    const struct board *board = dialler_board();
+    const struct board *board = loaded("pcb42730");
     struct diag diag = {0};
     struct plan *plan = plan_parse(board, plan_text(verdicts[_i].check), "p.json", &diag);
     ck_assert_msg(plan, "%s", diag.message);
@@ -176,7 +165,7 @@ START_TEST(known_failures_go_by_revision_and_host)
 {
     struct diag diag = {0};
     struct plan *plan = plan_parse(
-        dialler_board(),
+        loaded("pcb42730"),
         plan_text("`lint`: {}, `known`: {`C`: `own`, `*`: {`reason`: `any`, `hosts`: [`z80`]}}"),
         "p.json", &diag);
     ck_assert_str_eq(plan_known_failure(plan, 0, "C", "z80"), "own");
@@ -204,7 +193,7 @@ static void *work(void *context)
 
 START_TEST(threads_share_a_plan)
 {
-    const struct board *board = dialler_board();
+    const struct board *board = loaded("pcb42730");
     struct diag diag = {0};
     struct plan *plan = plan_load(board, NULL, &diag);
     struct worker workers[] = {{.plan = plan, .setup = setup_for(board, NULL)},

@@ -57,8 +57,8 @@ static void check_commands(void)
 
 START_TEST(verilator_is_a_witness_and_an_engine)
 {
-    if (!test_have_program("verilator") || !test_have_program("g++"))
-        SKIP("Verilator or g++ is not installed");
+    NEED_PROGRAM("verilator");
+    NEED_PROGRAM("g++");
     setenv("XDG_CACHE_HOME", test_temp_path("cache"), 1);
     check_witness();
     check_commands();
@@ -67,8 +67,8 @@ END_TEST
 
 START_TEST(verilator_keeps_the_charge_on_both_sides_of_a_transceiver)
 {
-    if (!test_have_program("verilator") || !test_have_program("g++"))
-        SKIP("Verilator or g++ is not installed");
+    NEED_PROGRAM("verilator");
+    NEED_PROGRAM("g++");
     setenv("XDG_CACHE_HOME", test_temp_path("cache"), 1);
     struct run run = SIDEPORT("crosscheck", "74LS245", "--against", "verilator", "--json");
     ck_assert_str_eq(test_json_string(run.json, "witnesses.1.verdict"), "agrees");
