@@ -5,6 +5,7 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "host/computer.h"
+#include "host/program.h"
 #include "netlist/export_dot.h"
 #include "sim/export.h"
 #include "verify/lint.h"
@@ -17,11 +18,14 @@ enum {
 static inline void run_hosted(const struct netlist *netlist, const struct host_desc *host)
 {
     struct diag diag;
-    struct computer_config config = {
-        .netlist = netlist, .machine.host = host, .sim = SIM_OPTIONS_DEFAULT};
+    /* Without a program, a host would ask for its system ROMs. */
+    const struct program nothing = {.kind = PROGRAM_RAW};
+    struct computer_config config = {.netlist = netlist,
+                                     .machine = {.host = host, .program = &nothing},
+                                     .sim = SIM_OPTIONS_DEFAULT};
     struct computer *computer = computer_create(&config, &diag);
     if (!computer)
-        return;
+        abort();
     computer_power_on(computer);
     computer_cycle(computer, CYCLE_OUT, 0x1E, 0x81);
     computer_cycle(computer, CYCLE_IN, 0x40, 0);

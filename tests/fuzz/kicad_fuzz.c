@@ -1,4 +1,4 @@
-/* KiCad boards and netlists. What the importer writes must load. */
+/* KiCad boards and netlists. What the importer writes is loaded and tried in turn. */
 #include "tests/fuzz/exercise.h"
 #include "tests/fuzz/mutator.h"
 
