@@ -358,6 +358,18 @@ START_TEST(code_can_be_moved_clear_of_a_cards_memory)
 }
 END_TEST
 
+START_TEST(every_check_of_the_dialler_has_its_damage)
+{
+    const cJSON *plan = test_keep(cJSON_Parse(test_read_file("boards/pcb42730/plan.json", NULL)));
+    for (const cJSON *check = test_json_at(plan, "checks")->child; check; check = check->next) {
+        bool found = false;
+        for (size_t i = 0; i < ARRAY_LENGTH(damages); i++)
+            found |= strcmp(damages[i].check, check->string) == 0;
+        ck_assert_msg(found, "no damage is shown to fail %s", check->string);
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite =
@@ -368,7 +380,8 @@ Suite *test_suite(void)
                  a_board_without_a_connector_takes_vectors, names_stay_text,
                  the_reports_hold_the_results, a_plan_states_where_memory_answers,
                  the_page_draws_the_pins_that_move_where_the_card_answers,
-                 a_check_tells_what_the_machine_noticed, code_can_be_moved_clear_of_a_cards_memory);
+                 a_check_tells_what_the_machine_noticed, code_can_be_moved_clear_of_a_cards_memory,
+                 every_check_of_the_dialler_has_its_damage);
     test_add_loop(suite, the_revisions_fail_as_known, 2);
     test_add_loop(suite, damage_fails_its_check_and_the_command_shows_it, ARRAY_LENGTH(damages));
     return suite;

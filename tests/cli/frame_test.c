@@ -122,9 +122,10 @@ END_TEST
 
 START_TEST(options_are_described_within_a_narrow_terminal)
 {
-    struct run run =
-        test_shell("COLUMNS=46 sideport run --help | sed '/^Examples/,$d' | grep -c '.\\{47\\}'");
-    ck_assert_str_eq(run.out, "0\n");
+    const char *count_long =
+        "COLUMNS=%d sideport run --help | sed '/^Examples/,$d' | grep -c '.\\{47\\}'";
+    ck_assert_str_ne(test_shell(test_format(count_long, 80)).out, "0\n");
+    ck_assert_str_eq(test_shell(test_format(count_long, 46)).out, "0\n");
 }
 END_TEST
 

@@ -58,8 +58,9 @@ START_TEST(the_adams_buffers_delay_the_cycle)
     struct run run = OUT_1E("--corner", "typ");
     ASSERT_STATUS(run, 0);
     ck_assert_str_eq(test_json_string(run.json, "host"), "adam");
-    ck_assert_double_gt(edge_ns(run, "/BWR", "0"), 344.36 + 1);
-    ck_assert_double_gt(edge_ns(run, "U4.9", "1"), 1084.76 + 1);
+    /* A 74LS541 takes 10 ns to fall and 9 to rise. */
+    ASSERT_EDGE(run, "/BWR", "0", 344.36 + 10);
+    ASSERT_EDGE(run, "U4.9", "1", 1084.76 + 9);
 }
 END_TEST
 

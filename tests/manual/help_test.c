@@ -17,8 +17,10 @@ START_TEST(every_command_has_an_example_that_runs)
 {
     ASSERT_STATUS(test_shell("cp \"$SOURCE\"/docs/examples/* ."), 0);
     for (const cJSON *command = all_commands(); command; command = command->next) {
-        if (strcmp(command->string, "crosscheck") == 0 && !test_have_program("iverilog"))
+        if (strcmp(command->string, "crosscheck") == 0 && !test_have_program("iverilog")) {
+            test_report_skip("the examples of crosscheck need iverilog");
             continue;
+        }
         bool ran = false;
         for (const cJSON *example = help_on(command, "examples"); example;
              example = example->next) {

@@ -17,6 +17,7 @@
 #define MAX_NETS 512
 #define PROGRAM_BYTES 160
 #define PARTS_PER_BOARD 12
+#define NOT_COMPARED "this seed makes a loop of gates that cannot be started"
 
 struct sketch {
     struct random random;
@@ -170,7 +171,8 @@ static struct program *random_program(struct sketch *sketch)
     return program_from_bytes("random", bytes, sizeof bytes, 0x8000, &diag);
 }
 
-static void expect_agreement(const char *path, struct crosscheck_config *config)
+/* False if nothing could be compared. */
+static bool expect_agreement(const char *path, struct crosscheck_config *config)
 {
     struct diag diag;
     struct crosscheck_report report;
@@ -191,6 +193,7 @@ static void expect_agreement(const char *path, struct crosscheck_config *config)
     crosscheck_report_finish(&report);
     netlist_destroy(netlist);
     board_destroy(board);
+    return !excused;
 }
 
 static struct crosscheck_config random_config(struct sketch *sketch, int seed)
@@ -214,7 +217,8 @@ START_TEST(random_netlists_agree)
     for (unsigned inputs = 4 + pick(&sketch, 6); inputs; inputs--)
         new_net(&sketch);
     add_random_parts(&sketch);
-    expect_agreement(sketch_finish(&sketch), &config);
+    if (!expect_agreement(sketch_finish(&sketch), &config))
+        SKIP(NOT_COMPARED);
 }
 END_TEST
 
@@ -230,8 +234,10 @@ START_TEST(random_cards_and_programs_agree)
     config.computer.machine.host = host_find(_i % 2 ? "adam" : "z80", &diag);
     add_connector(&sketch);
     add_random_parts(&sketch);
-    expect_agreement(sketch_finish(&sketch), &config);
+    bool compared = expect_agreement(sketch_finish(&sketch), &config);
     program_destroy(program);
+    if (!compared)
+        SKIP(NOT_COMPARED);
 }
 END_TEST
 
@@ -260,9 +266,8 @@ START_TEST(every_library_part_agrees)
         }
         unsigned fitted = sketch.part_count;
         const char *path = sketch_finish(&sketch);
-        if (fitted)
-            expect_agreement(path, &(struct crosscheck_config){.computer.sim = SIM_OPTIONS_DEFAULT,
-                                                               .steps = 800});
+        struct crosscheck_config config = {.computer.sim = SIM_OPTIONS_DEFAULT, .steps = 800};
+        ck_assert(!fitted || expect_agreement(path, &config));
         tried += fitted;
     }
     ck_assert_uint_gt(tried, 80);

@@ -5,6 +5,9 @@
 #define ON_CONSOLE "pcb42730", "--rev", "uncut", "--host", "colecovision"
 
 static const double clock_ns = 279.36;
+/* In an OUT: /WR rises, and then one 74LS32. The data floats after it, and must be held for 5. */
+#define STROBE_NS (3.5 * clock_ns + 80 + 14)
+#define HOLD_SLACK_NS (4 * clock_ns + 90 - STROBE_NS - 5)
 
 static const cJSON *check_of(struct run run, const char *pin, const char *kind)
 {
@@ -20,14 +23,15 @@ START_TEST(margins_of_the_latch)
 {
     struct run run = TIMING("pcb42730", "--host", "colecovision");
     ASSERT_STATUS(run, 0);
-    ASSERT_NS(run, "U4.12", "setup", "slack_ns", 762.08);
-    ASSERT_NS(run, "U4.12", "hold", "slack_ns", 130.68);
+    ASSERT_NS(run, "U4.12", "setup", "slack_ns", STROBE_NS - (0.5 * clock_ns + 150) - 20);
+    ASSERT_NS(run, "U4.12", "hold", "slack_ns", HOLD_SLACK_NS);
     /* tcdf, less the 74LS32's longest delay and the 74LS74's hold time. */
     ASSERT_NS(run, "U4.12", "hold", "worst_slack_ns", 65 - 22 - 5);
     ASSERT_CONTAINS(test_json_string(check_of(run, "U4.12", "hold"), "path"), "tcdf");
     ASSERT_NS(run, "U4.12", "setup", "worst_slack_ns", 3 * clock_ns - 150 - 20);
     ASSERT_COUNT(run, "hazards", 0);
-    ASSERT_NS(TIMING(ON_CONSOLE, "--corner", "max"), "U4.12", "hold", "slack_ns", 130.68 - 8);
+    ASSERT_NS(TIMING(ON_CONSOLE, "--corner", "max"), "U4.12", "hold", "slack_ns",
+              HOLD_SLACK_NS - (22 - 14));
 }
 END_TEST
 
@@ -142,7 +146,7 @@ START_TEST(discrete_parts_do_not_hide_the_gate)
     card = card_file("U1=74LS32 U2=74LS74 C1=C:1n", "J1./IORQ U1.1; J1./BWR U1.2; U1.3 C1.1 U2.3;"
                                                     "J1.1 C1.2; J1.BD0 U2.2; J1.58 U2.1 U2.4");
     run = TIMING(card, "--host", "z80");
-    double lag = 130.68 - test_json_number(check_of(run, "U2.2", "hold"), "slack_ns");
+    double lag = HOLD_SLACK_NS - test_json_number(check_of(run, "U2.2", "hold"), "slack_ns");
     ck_assert_double_gt(lag, 10);
     ASSERT_NS(run, "U2.2", "hold", "worst_slack_ns", 65 - 22 - lag - 5);
 }
