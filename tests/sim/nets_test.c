@@ -179,25 +179,39 @@ START_TEST(an_output_against_a_supply_loses_and_is_reported)
 }
 END_TEST
 
-/* The 74LS245's figures: data, enable to 0 and disable from 1, typical and maximum. */
+static struct rig *transceiver(enum corner corner, const char *levels, const char *watched)
+{
+    static const char *const inputs[] = {"DIR", "/OE", "A", "B", NULL};
+    return rig_start("'parts': {'U1': {'type': '74LS245'}}, 'nets': {'DIR': ['U1.1'], "
+                     "'/OE': ['U1.19'], 'A': ['U1.2'], 'B': ['U1.18']}",
+                     at_corner(corner), inputs, levels, watched);
+}
+
 START_TEST(a_transceiver_has_its_own_data_enable_and_disable_delays)
 {
-    static const ps_t expected[CORNER_COUNT][3] = {{8, 27, 15}, {12, 40, 28}};
-    for (int run = 0; run < 2 * CORNER_COUNT; run++) {
+    /* The 74LS245's figures: enable to the first level, data, and disable from the second. */
+    static const struct {
+        enum corner corner;
+        const char *levels;
+        ps_t ns[3];
+    } cases[] = {{CORNER_TYP, "01z", {27, 8, 15}},
+                 {CORNER_TYP, "10z", {25, 8, 15}},
+                 {CORNER_MAX, "01z", {40, 12, 28}},
+                 {CORNER_MAX, "10z", {40, 12, 25}}};
+    for (size_t run = 0; run < 2 * ARRAY_LENGTH(cases); run++) {
         bool a_to_b = run % 2;
-        struct rig *rig = rig_start(
-            "'parts': {'U1': {'type': '74LS245'}}, 'nets': {'DIR': ['U1.1'], '/OE': ['U1.19'], "
-            "'A': ['U1.2'], 'B': ['U1.18']}",
-            at_corner(run / 2), NAMES("DIR", "/OE", "A", "B"), a_to_b ? "110z" : "01z0",
-            a_to_b ? "B" : "A");
+        const char *levels = cases[run / 2].levels;
+        struct rig *rig =
+            transceiver(cases[run / 2].corner, test_format(a_to_b ? "11%cz" : "01z%c", levels[0]),
+                        a_to_b ? "B" : "A");
         rig_set(rig, 100, "/OE", '0');
-        rig_set(rig, 200, a_to_b ? "A" : "B", '1');
+        rig_set(rig, 200, a_to_b ? "A" : "B", levels[1]);
         rig_set(rig, 300, "/OE", '1');
         rig_level(rig, 400, "A");
-        ck_assert_str_eq(rig->edge_levels, "01z");
-        ck_assert_int_eq(rig->edge_times[0], (100 + expected[run / 2][1]) * PS_PER_NS);
-        ck_assert_int_eq(rig->edge_times[1], (200 + expected[run / 2][0]) * PS_PER_NS);
-        ck_assert_int_eq(rig->edge_times[2], (300 + expected[run / 2][2]) * PS_PER_NS);
+        ck_assert_str_eq(rig->edge_levels, levels);
+        for (ps_t edge = 0; edge < 3; edge++)
+            ck_assert_int_eq(rig->edge_times[edge],
+                             (100 * (edge + 1) + cases[run / 2].ns[edge]) * PS_PER_NS);
     }
 }
 END_TEST
@@ -246,6 +260,28 @@ START_TEST(an_oscillator_keeps_its_frequency)
 }
 END_TEST
 
+START_TEST(the_loop_through_a_transceiver_is_no_storage)
+{
+    size_t count = 0;
+    sim_storage(transceiver(CORNER_TYP, "100z", NULL)->sim, &count);
+    ck_assert_uint_eq(count, 0);
+}
+END_TEST
+
+START_TEST(a_cut_enable_is_named_and_reads_by_family)
+{
+    for (int is_cmos = 0; is_cmos < 2; is_cmos++) {
+        struct rig *rig = rig_start(
+            test_format("'parts': {'U1': {'type': '%s'}}, 'nets': {'A': ['U1.2'], 'Y': ['U1.3']}",
+                        is_cmos ? "74HC125" : "74LS125"),
+            TYPICAL, NAMES("A"), "0", NULL);
+        ck_assert_int_eq(rig_level(rig, 100, "U1.1"), is_cmos ? 'x' : '1');
+        ck_assert_int_eq(rig_level(rig, 100, "Y"), is_cmos ? 'x' : 'z');
+        ck_assert_ptr_nonnull(rig_finding(rig, FINDING_FLOATING_INPUT, "U1.1"));
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("nets", a_pulse_as_long_as_the_delay_passes_and_a_shorter_one_does_not,
@@ -262,5 +298,6 @@ Suite *test_suite(void)
                     a_transceiver_has_its_own_data_enable_and_disable_delays,
                     two_clean_edges_are_a_glitch_only_if_the_output_stirs,
                     a_runt_at_an_enable_is_a_glitch_with_its_width,
-                    an_oscillator_keeps_its_frequency);
+                    an_oscillator_keeps_its_frequency, the_loop_through_a_transceiver_is_no_storage,
+                    a_cut_enable_is_named_and_reads_by_family);
 }

@@ -34,14 +34,16 @@ END_TEST
 
 START_TEST(set_and_clear_together_give_two_highs_and_the_last_released_wins)
 {
-    struct rig *rig = flip_flop("0000");
-    ck_assert_int_eq(rig_level(rig, 50, "U1.5"), '1');
-    ck_assert_int_eq(rig_level(rig, 50, "U1.6"), '1');
-    rig_set(rig, 100, "/PRE", '1');
-    rig_set(rig, 200, "/CLR", '1');
-    ck_assert_int_eq(rig_level(rig, 300, "U1.5"), '0');
-    ck_assert_int_eq(rig_level(rig, 300, "U1.6"), '1');
-    ck_assert_ptr_null(rig_finding(rig, FINDING_RACE, NULL));
+    for (int clear_is_last = 0; clear_is_last < 2; clear_is_last++) {
+        struct rig *rig = flip_flop("0000");
+        ck_assert_int_eq(rig_level(rig, 50, "U1.5"), '1');
+        ck_assert_int_eq(rig_level(rig, 50, "U1.6"), '1');
+        rig_set(rig, 100, clear_is_last ? "/PRE" : "/CLR", '1');
+        rig_set(rig, 200, clear_is_last ? "/CLR" : "/PRE", '1');
+        ck_assert_int_eq(rig_level(rig, 300, "U1.5"), clear_is_last ? '0' : '1');
+        ck_assert_int_eq(rig_level(rig, 300, "U1.6"), clear_is_last ? '1' : '0');
+        ck_assert_ptr_null(rig_finding(rig, FINDING_RACE, NULL));
+    }
 }
 END_TEST
 
@@ -152,6 +154,82 @@ START_TEST(storing_a_floating_or_unknown_level_names_the_pin)
 }
 END_TEST
 
+START_TEST(a_clock_period_fails_at_39_ns_and_passes_at_40)
+{
+    for (ps_t period = 39; period <= 40; period++) {
+        struct rig *rig = flip_flop("1001");
+        rig_set(rig, 100, "CLK", '1');
+        rig_set(rig, 125, "CLK", '0');
+        rig_set(rig, 100 + period, "CLK", '1');
+        rig_level(rig, 200, "D");
+        const struct finding *finding = rig_finding(rig, FINDING_PULSE_WIDTH, "U1.3");
+        ck_assert_int_eq(finding ? finding->slack : 0, period == 39 ? -1000 : 0);
+    }
+}
+END_TEST
+
+/* The 74LS161 needs its clear released 25 ns before the clock. */
+START_TEST(recovery_counts_from_a_release_and_not_from_a_clear)
+{
+    static const struct {
+        const char *start;
+        char level;
+        ps_t lead, slack;
+    } cases[] = {{"00", '1', 24, -1000}, {"00", '1', 25, 0}, {"10", '0', 5, 0}};
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        struct rig *rig = rig_start(
+            "'parts': {'U1': {'type': '74LS161'}}, 'nets': {'/CLR': ['U1.1'], 'CLK': ['U1.2']}",
+            SIM_OPTIONS_DEFAULT, NAMES("/CLR", "CLK"), cases[i].start, NULL);
+        rig_set(rig, 100 - cases[i].lead, "/CLR", cases[i].level);
+        rig_set(rig, 100, "CLK", '1');
+        rig_level(rig, 200, "CLK");
+        const struct finding *finding = rig_finding(rig, FINDING_SETUP, "U1.1");
+        ck_assert_int_eq(finding ? finding->slack : 0, cases[i].slack);
+    }
+}
+END_TEST
+
+START_TEST(an_unknown_preset_leaves_a_low_bit_unknown)
+{
+    struct rig *rig = flip_flop("1001");
+    rig_set(rig, 100, "/PRE", 'x');
+    rig_set(rig, 200, "/PRE", '1');
+    ck_assert_int_eq(rig_level(rig, 300, "U1.5"), 'x');
+    ck_assert_ptr_nonnull(rig_finding(rig, FINDING_UNKNOWN_LATCHED, "U1.4"));
+}
+END_TEST
+
+/* The 74LS377 takes its data 20 ns before the clock, but only while /G is low. */
+START_TEST(a_register_stores_and_has_a_setup_unless_it_is_surely_disabled)
+{
+    for (const char *enable = "0x1"; *enable; enable++) {
+        struct rig *rig = rig_start(
+            "'parts': {'U1': {'type': '74LS377'}}, 'nets': {'/G': ['U1.1'], "
+            "'D': ['U1.3'], 'CLK': ['U1.11']}",
+            SIM_OPTIONS_DEFAULT, NAMES("/G", "D", "CLK"), test_format("%c00", *enable), NULL);
+        rig_set(rig, 90, "D", '1');
+        rig_set(rig, 100, "CLK", '1');
+        rig_level(rig, 200, "CLK");
+        ck_assert_int_eq(rig_finding(rig, FINDING_SETUP, "U1.3") != NULL, *enable != '1');
+        ck_assert_int_eq(sim_storage_events(rig->sim) > 0, *enable != '1');
+    }
+}
+END_TEST
+
+START_TEST(a_latch_that_closes_on_a_floating_or_unknown_level_names_the_pin)
+{
+    for (const char *data = "0zx"; *data; data++) {
+        struct rig *rig = rig_start(
+            "'parts': {'U1': {'type': '74LS373'}}, 'nets': {'D': ['U1.3'], 'LE': ['U1.11']}",
+            SIM_OPTIONS_DEFAULT, NAMES("D", "LE"), test_format("%c1", *data), NULL);
+        rig_set(rig, 100, "LE", '0');
+        rig_level(rig, 200, "LE");
+        ck_assert_int_eq(rig_finding(rig, FINDING_FLOATING_LATCHED, "U1.3") != NULL, *data == 'z');
+        ck_assert_int_eq(rig_finding(rig, FINDING_UNKNOWN_LATCHED, "U1.3") != NULL, *data == 'x');
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("storage", settling_is_not_an_edge_whatever_the_order_of_parts,
@@ -162,5 +240,10 @@ Suite *test_suite(void)
                     a_change_inside_the_hold_time_is_an_error_and_a_release_only_a_warning,
                     a_short_clock_pulse_is_reported_with_its_width,
                     an_unknown_clock_spoils_only_a_bit_that_could_differ,
-                    storing_a_floating_or_unknown_level_names_the_pin);
+                    storing_a_floating_or_unknown_level_names_the_pin,
+                    a_clock_period_fails_at_39_ns_and_passes_at_40,
+                    recovery_counts_from_a_release_and_not_from_a_clear,
+                    an_unknown_preset_leaves_a_low_bit_unknown,
+                    a_register_stores_and_has_a_setup_unless_it_is_surely_disabled,
+                    a_latch_that_closes_on_a_floating_or_unknown_level_names_the_pin);
 }
