@@ -1,5 +1,6 @@
 /* The bus against Table 2 and Zilog's cycle counts, with cards that answer back. */
 #include "tests/host/plugged.h"
+#include "verify/exerciser.h"
 
 #define CLOCK 279360
 #define PAL_TIMING "'family': 'LS', 'timing': '* -> *: 10'"
@@ -40,14 +41,10 @@ START_TEST(coleco_hosts_wait_once_in_every_m1_and_for_the_sound_chip)
 }
 END_TEST
 
-static struct rig *edges_of(const char *host, const char *instruction, const char *pin)
+static const struct rig *edges_of(const char *host, const char *instruction, const char *pin)
 {
-    struct rig *edges = test_keep(must_alloc(1, sizeof *edges));
-    const struct netlist *netlist = bare_connector();
-    struct plugged *plugged = plug_in(netlist, host, NAMES(instruction));
-    sim_watch(plugged->sim, &(struct sim_watch){.point = point_at(netlist, pin),
-                                                .changed = rig_note_edge,
-                                                .context = edges});
+    struct plugged *plugged = plug_in(bare_connector(), host, NAMES(instruction));
+    const struct rig *edges = plugged_watch(plugged, pin);
     computer_power_on(plugged->computer);
     computer_step(plugged->computer);
     computer_idle(plugged->computer, 2);
@@ -105,26 +102,57 @@ START_TEST(the_high_byte_of_a_port_is_on_the_bus)
 }
 END_TEST
 
-/* It shifts ones in while selected, and pulls /WAIT until the stage for the kind of cycle is set.
- */
-START_TEST(a_card_can_hold_every_kind_of_cycle)
+/* It shifts ones in while selected, and pulls /WAIT until one has passed that many stages. */
+static const struct netlist *waiter(unsigned clocks)
 {
-    const struct netlist *netlist =
-        card("'WAITER': {'pins': 'CLK M I R W', 'open_collector': 'W', " PAL_TIMING ", 'logic': ["
-             "'idle = I & (M | !R)', 'a := 1; a.CLK = CLK; a.CLR = idle', "
-             "'b := a; b.CLK = CLK; b.CLR = idle', 'c := b; c.CLK = CLK; c.CLR = idle', 'W = idle "
-             "| c']}",
-             ", 'U1': {'type': 'WAITER'}",
-             "'C': ['J1.45', 'U1.CLK'], 'M': ['J1.54', 'U1.M'], 'I': ['J1.55', 'U1.I'], "
-             "'R': ['J1.49', 'U1.R'], 'W': ['J1.50', 'U1.W']");
-    struct plugged *plugged =
-        plug_in(netlist, "z80", NAMES("LD (9000),A", "IN A,(10)", "OUT (10),A", "HALT"));
-    ck_assert_int_eq(plugged_run(plugged), STOP_HALT);
-    ck_assert_uint_eq(first_cycle(plugged, CYCLE_FETCH)->clocks, 4 + 2);
-    ck_assert_uint_eq(first_cycle(plugged, CYCLE_READ)->clocks, 3 + 2);
-    ck_assert_uint_eq(first_cycle(plugged, CYCLE_WRITE)->clocks, 3 + 2);
-    ck_assert_uint_eq(first_cycle(plugged, CYCLE_IN)->clocks, 4 + 2);
-    ck_assert_uint_eq(first_cycle(plugged, CYCLE_OUT)->clocks, 4 + 2);
+    return card(test_format("'WAITER': {'pins': 'CLK M I R W', 'open_collector': 'W', " PAL_TIMING
+                            ", 'logic': ['idle = I & (M | !R)', 's0 := 1', "
+                            "'for n=1..%u: s{n} := s{n-1}', "
+                            "'for n=0..%u: s{n}.CLK = CLK; s{n}.CLR = idle', 'W = idle | s%u']}",
+                            clocks, clocks, clocks),
+                ", 'U1': {'type': 'WAITER'}",
+                "'C': ['J1.45', 'U1.CLK'], 'M': ['J1.54', 'U1.M'], 'I': ['J1.55', 'U1.I'], "
+                "'R': ['J1.49', 'U1.R'], 'W': ['J1.50', 'U1.W']");
+}
+
+START_TEST(a_card_can_hold_every_kind_of_cycle_with_its_strobe_and_address)
+{
+    static const struct {
+        enum cycle_kind kind;
+        unsigned clocks;
+        const char *strobe;
+        ps_t ends;
+    } cases[] = {{CYCLE_FETCH, 4, "J1./BRD", AT(4, 85)},
+                 {CYCLE_READ, 3, "J1./BRD", AT(5, 85)},
+                 {CYCLE_WRITE, 3, "J1./BWR", AT(5, 80)},
+                 {CYCLE_IN, 4, "J1./IORQ", AT(7, 85)},
+                 {CYCLE_OUT, 4, "J1./BWR", AT(7, 80)}};
+    for (unsigned waits = 1; waits <= 3; waits++) {
+        for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+            struct plugged *plugged = plug_in(waiter(waits), "z80", NAMES("NOP"));
+            const struct rig *strobe = plugged_watch(plugged, cases[i].strobe);
+            const struct rig *address = plugged_watch(plugged, "J1.BA15");
+            computer_power_on(plugged->computer);
+            ck_assert_uint_eq(computer_cycle(plugged->computer, cases[i].kind, 0x8000, 0).clocks,
+                              cases[i].clocks + waits);
+            ck_assert_str_eq(strobe->edge_levels, "01");
+            ck_assert_int_eq(strobe->edge_times[1], cases[i].ends + (ps_t)waits * CLOCK);
+            ck_assert_int_eq(address->edge_levels[0], '1');
+            ck_assert(address->edge_count == 1 || address->edge_times[1] > strobe->edge_times[1]);
+        }
+    }
+}
+END_TEST
+
+/* The console's flip-flop pulls /WAIT on every other clock for as long as /M1 is low. */
+START_TEST(a_fetch_that_a_card_holds_on_a_coleco_has_an_odd_number_of_waits)
+{
+    for (unsigned waits = 1; waits <= 4; waits++) {
+        struct plugged *plugged = plug_in(waiter(waits), "adam", NAMES("NOP"));
+        computer_power_on(plugged->computer);
+        ck_assert_uint_eq(computer_cycle(plugged->computer, CYCLE_FETCH, 0x8000, 0).clocks,
+                          4 + (waits | 1));
+    }
 }
 END_TEST
 
@@ -233,10 +261,7 @@ START_TEST(a_bus_request_is_granted_after_the_cycle_and_the_lines_float)
         "'I': ['J1.55', 'U1.I'], 'W': ['J1.8', 'U1.W'], 'R': ['J1.13', 'U1.R'], 'C': ['J1.45', "
         "'U1.CLK'], 'A': ['J1./BUSAK', 'U1.A'], 'Q': ['J1./BUSRQ', 'U1.Q']");
     struct plugged *plugged = plug_in(netlist, "z80", NAMES("OUT (10),A", "NOP", "HALT"));
-    struct rig *edges = test_keep(must_alloc(1, sizeof *edges));
-    sim_watch(plugged->sim, &(struct sim_watch){.point = point_at(netlist, "J1./BRD"),
-                                                .changed = rig_note_edge,
-                                                .context = edges});
+    const struct rig *edges = plugged_watch(plugged, "J1./BRD");
     ck_assert_int_eq(plugged_run(plugged), STOP_HALT);
     ck_assert_str_eq(edges->edge_levels, "010101z101");
     /* It lets go just after the grant's third rising edge, and the fourth sees that. */
@@ -261,15 +286,136 @@ START_TEST(the_adam_buffer_hides_the_data_of_high_ports)
 }
 END_TEST
 
+/* With no wait, a fetch has less time than a read. /MREQ selects this ROM 224.68 ns in. */
+START_TEST(a_slow_rom_fails_a_fetch_and_passes_a_read_on_a_plain_z80)
+{
+    const struct netlist *netlist =
+        card("'ROM': {'pins': 'S D', 'family': 'LS', 'logic': 'D.OE = !S; D = 0', "
+             "'timing': 'S -> D: enable 310, disable 10'}",
+             ", 'U1': {'type': 'ROM'}", "'S': ['J1./BMREQ', 'U1.S'], 'D': ['J1.BD0', 'U1.D']");
+    struct diag diag = {0};
+    struct computer_config config = {
+        .netlist = netlist, .machine.host = host_find("z80", &diag), .sim = SIM_OPTIONS_DEFAULT};
+    struct exerciser bare; /* it takes out the host's RAM */
+    ck_assert(exerciser_init(&bare, &config, &diag));
+    computer_power_on(bare.computer);
+    struct bus_cycle read = computer_cycle(bare.computer, CYCLE_READ, 0x2000, 0);
+    ck_assert_int_eq(read.read_slack, AT(5, -50) - AT(1, 85 + 310));
+    ck_assert_ptr_null(finding_at(bare.sim, FINDING_SETUP, NULL));
+    /* The data is there before the edge, but not for the 35 ns that the Z80 asks. */
+    computer_cycle(bare.computer, CYCLE_FETCH, 0x2000, 0);
+    const struct finding *late = finding_at(bare.sim, FINDING_SETUP, "U1.2");
+    ck_assert_ptr_nonnull(late);
+    ck_assert_int_eq(late->slack, AT(4, -35) - AT(1, 85 + 310));
+    exerciser_finish(&bare);
+}
+END_TEST
+
+/* A 74LS125 drives a low 15 ns after /IORQ, and the ADAM's 74LS245 takes 8 to pass it on. */
+START_TEST(the_adam_buffer_takes_its_delay_from_the_margin_of_a_read)
+{
+    const struct netlist *netlist =
+        card("", ", 'U1': {'type': '74LS125'}",
+             "'G': ['J1./IORQ', 'U1.1'], 'GND': ['J1.1', 'U1.2'], 'D': ['J1.BD0', 'U1.3']");
+    struct plugged *plugged = plug_in(netlist, "adam", NAMES("NOP"));
+    computer_power_on(plugged->computer);
+    ck_assert_int_eq(computer_cycle(plugged->computer, CYCLE_IN, 0x10, 0).read_slack,
+                     AT(7, -50) - AT(2, 75 + 15 + 8));
+}
+END_TEST
+
+START_TEST(a_colecovision_selects_each_free_block_on_its_own_pin)
+{
+    for (unsigned address = 0x1FFF; address <= 0xFFFF; address += 0x2000) {
+        struct plugged *plugged = plug_in(bare_connector(), "colecovision", NAMES("NOP"));
+        const struct rig *lower = plugged_watch(plugged, "J1.6");
+        const struct rig *upper = plugged_watch(plugged, "J1.5");
+        computer_power_on(plugged->computer);
+        computer_cycle(plugged->computer, CYCLE_READ, (uint16_t)address, 0);
+        ck_assert_str_eq(lower->edge_levels, address == 0x3FFF ? "01" : "");
+        ck_assert_str_eq(upper->edge_levels, address == 0x5FFF ? "01" : "");
+    }
+}
+END_TEST
+
+START_TEST(pin_29_turns_off_the_consoles_memory_and_pin_30_its_ports)
+{
+    for (int pin = 29; pin <= 30; pin++) {
+        struct plugged *plugged =
+            plug_in(card("", "", test_format("'GND': ['J1.1', 'J1.%d']", pin)), "colecovision",
+                    NAMES("NOP"));
+        computer_power_on(plugged->computer);
+        for (enum cycle_kind kind = CYCLE_FETCH; kind <= CYCLE_OUT; kind++)
+            ck_assert_int_eq(computer_cycle(plugged->computer, kind, 0x70BE, 0x55).deselected,
+                             pin == (kind < CYCLE_IN ? 29 : 30));
+        ck_assert_int_eq(machine_peek(computer_machine(plugged->computer), 0x70BE) == 0x55,
+                         pin == 30);
+    }
+}
+END_TEST
+
+START_TEST(the_host_pulls_up_its_shared_lines)
+{
+    struct plugged *plugged = plug_in(bare_connector(), "colecovision", NAMES("NOP", "HALT"));
+    plugged_run(plugged);
+    ck_assert_uint_eq(levels_high(sim_lines(plugged->sim)) & LINES_SHARED, LINES_SHARED);
+}
+END_TEST
+
+/* Runs an OUT at 8003 and two NOPs, on a card that pulls /INT that long after /IORQ has fallen. */
+static struct plugged *interrupted_after(const char *mode, int delay_ns)
+{
+    const struct netlist *netlist = card(
+        test_format("'IRQ': {'pins': 'I R Q', 'open_collector': 'Q', 'family': 'LS', 'timing': "
+                    "'* -> *: %d', 'logic': ['on := 1; on.CLK = !I; on.CLR = !R', 'Q = !on']}",
+                    delay_ns),
+        ", 'U1': {'type': 'IRQ'}",
+        "'I': ['J1.55', 'U1.I'], 'R': ['J1.13', 'U1.R'], 'Q': ['J1./INT', 'U1.Q']");
+    struct plugged *plugged =
+        plug_in(netlist, "z80", NAMES(mode, "EI", "OUT (10),A", "NOP", "NOP"));
+    computer_power_on(plugged->computer);
+    for (int step = 0; step < 5; step++)
+        computer_step(plugged->computer);
+    computer_finish(plugged->computer);
+    return plugged;
+}
+
+/* /IORQ falls 75 ns into T2, which leaves 483.72 ns before the rising edge of T3. */
+START_TEST(an_interrupt_is_sampled_as_the_last_clock_rises)
+{
+    ck_assert_uint_eq(first_cycle(interrupted_after("IM 1", 400), CYCLE_ACKNOWLEDGE)->address,
+                      0x8005);
+    ck_assert_uint_eq(first_cycle(interrupted_after("IM 1", 490), CYCLE_ACKNOWLEDGE)->address,
+                      0x8006);
+}
+END_TEST
+
+START_TEST(a_missing_vector_is_noted_in_the_modes_that_read_one)
+{
+    for (int mode = 0; mode <= 2; mode++) {
+        const struct plugged *plugged = interrupted_after(test_format("IM %d", mode), 10);
+        ck_assert_int_eq(finding_at(plugged->sim, FINDING_FLOATING_READ, NULL) != NULL, mode != 1);
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("bus", coleco_hosts_wait_once_in_every_m1_and_for_the_sound_chip,
                     each_pin_moves_at_its_table_delay, the_high_byte_of_a_port_is_on_the_bus,
-                    a_card_can_hold_every_kind_of_cycle,
+                    a_card_can_hold_every_kind_of_cycle_with_its_strobe_and_address,
+                    a_fetch_that_a_card_holds_on_a_coleco_has_an_odd_number_of_waits,
                     a_card_that_never_lets_go_ends_the_run_with_a_finding,
                     a_card_that_keeps_resetting_the_z80_ends_the_run_too,
                     data_is_taken_at_t3_rising_in_a_fetch_and_falling_in_a_read,
                     a_card_interrupts_in_every_mode_and_by_nmi,
                     a_bus_request_is_granted_after_the_cycle_and_the_lines_float,
-                    the_adam_buffer_hides_the_data_of_high_ports);
+                    the_adam_buffer_hides_the_data_of_high_ports,
+                    a_slow_rom_fails_a_fetch_and_passes_a_read_on_a_plain_z80,
+                    the_adam_buffer_takes_its_delay_from_the_margin_of_a_read,
+                    a_colecovision_selects_each_free_block_on_its_own_pin,
+                    pin_29_turns_off_the_consoles_memory_and_pin_30_its_ports,
+                    the_host_pulls_up_its_shared_lines,
+                    an_interrupt_is_sampled_as_the_last_clock_rises,
+                    a_missing_vector_is_noted_in_the_modes_that_read_one);
 }

@@ -135,17 +135,30 @@ START_TEST(an_answer_that_the_adam_hides_is_not_called_missing)
 }
 END_TEST
 
+/* Frames are 16.7 ms apart. The handler counts them in C, and reads the status to end each. */
+START_TEST(the_video_chips_nmi_comes_once_though_a_card_shares_the_line)
+{
+    const char *program = test_write_file(
+        "frames.asm", " org 66h\n inc c\n in a,(0BFh)\n retn\n org 8000h\n"
+                      "start: ld c,0\n ld a,20h\n out (0BFh),a\n ld a,81h\n out (0BFh),a\n"
+                      " jr $\n end start\n");
+    struct run run = SIDEPORT("run", card_file("U1=74LS05", "J1.1 U1.1; U1.2 J1./NMI"), program,
+                              "--for", "55ms", "--json");
+    ck_assert_int_eq(test_json_number(run.json, "registers.c"), 3);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    return SUITE_OF("other cards", a_halt_that_an_idle_card_could_end_is_final_and_counts_one_fetch,
-                    an_unknown_request_is_reported_at_the_first_instruction,
-                    a_card_on_both_ends_of_reset_is_reset_and_can_reset_the_z80,
-                    a_floating_read_is_timed_at_the_sampling_edge_though_the_card_has_no_data_lines,
-                    a_read_of_empty_memory_does_not_hide_a_port_that_nothing_answers,
-                    a_chip_cut_from_its_supply_is_named,
-                    a_memory_card_replaces_the_ram_of_an_rc2014_only,
-                    a_rom_too_slow_to_drive_at_all_is_late_and_not_absent,
-                    a_ring_that_a_write_starts_does_not_make_every_port_the_cards,
-                    timing_fails_a_card_that_hangs_the_z80,
-                    an_answer_that_the_adam_hides_is_not_called_missing);
+    return SUITE_OF(
+        "other cards", a_halt_that_an_idle_card_could_end_is_final_and_counts_one_fetch,
+        an_unknown_request_is_reported_at_the_first_instruction,
+        a_card_on_both_ends_of_reset_is_reset_and_can_reset_the_z80,
+        a_floating_read_is_timed_at_the_sampling_edge_though_the_card_has_no_data_lines,
+        a_read_of_empty_memory_does_not_hide_a_port_that_nothing_answers,
+        a_chip_cut_from_its_supply_is_named, a_memory_card_replaces_the_ram_of_an_rc2014_only,
+        a_rom_too_slow_to_drive_at_all_is_late_and_not_absent,
+        a_ring_that_a_write_starts_does_not_make_every_port_the_cards,
+        timing_fails_a_card_that_hangs_the_z80, an_answer_that_the_adam_hides_is_not_called_missing,
+        the_video_chips_nmi_comes_once_though_a_card_shares_the_line);
 }

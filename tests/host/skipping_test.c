@@ -328,9 +328,68 @@ START_TEST(a_spare_output_tied_to_a_supply_is_no_loop_and_leaves_cycles_quiet)
 }
 END_TEST
 
+/* Each card notices memory cycles in a way that only one rule of the proof allows for. */
+static const struct {
+    const char *host, *parts, *nets;
+} hard_cards[] = {
+    /* A read's strobe, so slow to end that it meets the next write's. */
+    {"z80", "'U1': {'type': 'SLOW'}, 'U2': {'type': '74LS32'}, 'U3': {'type': '74LS74'}",
+     "'R': ['J1./BRD', 'U1.A'], 'S': ['U1.Y', 'U2.1'], 'W': ['J1./BWR', 'U2.2'],"
+     "'C': ['U2.3', 'U3.3']"},
+    /* Two outputs that fight at some addresses. */
+    {"z80", "'U1': {'type': '74LS04'}",
+     "'A': ['J1.BA0', 'U1.1'], 'B': ['J1.BA1', 'U1.3'], 'Y': ['U1.2', 'U1.4']"},
+    /* A latch that stays open, and a memory that is always being written. */
+    {"z80", "'U1': {'type': '74LS373'}", "'A': ['J1.BA0', 'U1.3'], 'VCC': ['J1.58', 'U1.11']"},
+    {"z80", "'U1': {'type': '74LS670'}", "'A': ['J1.BA0', 'U1.D1'], 'GND': ['J1.1', 'U1./GW']"},
+    /* The console's own decode of 2000-3FFF. */
+    {"colecovision", "'U1': {'type': '74LS74'}", "'S': ['J1.6', 'U1.3']"},
+    /* Writes, but only once the video chip has pulled /NMI. */
+    {"adam", "'U1': {'type': '74LS32'}, 'U2': {'type': '74LS74'}",
+     "'N': ['J1./NMI', 'U1.1'], 'W': ['J1./BWR', 'U1.2'], 'C': ['U1.3', 'U2.3']"},
+};
+
+static const char *outcome_of(struct computer_config config)
+{
+    struct diag diag = {0};
+    struct strbuf log = {0};
+    struct computer *computer = computer_create(&config, &diag);
+    ck_assert_msg(computer != NULL, "%s", diag.message);
+    computer_power_on(computer);
+    enum stop stop = computer_run(computer, 17 * PS_PER_MS);
+    computer_finish(computer);
+    strbuf_printf(&log, "stored %" PRIu64 "\n", sim_storage_events(computer_sim(computer)));
+    log_outcome(&log, computer, stop);
+    computer_destroy(computer);
+    return test_keep(strbuf_take(&log));
+}
+
+START_TEST(hard_cards_give_the_same_either_way)
+{
+    struct diag diag = {0};
+    const char *members = test_format(
+        "'library': {'SLOW': {'pins': 'A Y', 'logic': 'Y = A', 'timing': 'A -> Y: LH 700, HL 10'}},"
+        "'parts': {'J1': {'type': 'coleco-edge'}, %s}, 'nets': {%s}",
+        hard_cards[_i].parts, hard_cards[_i].nets);
+    /* Puts RETN at 0066, lets the video chip interrupt, and then writes for ever. */
+    const struct program *program =
+        typed_program(NAMES("LD HL,45ED", "LD (0066),HL", "LD A,20", "OUT (BF),A", "LD A,81",
+                            "OUT (BF),A", "LD (2000),A", "LD (7000),A", "JR $-6"));
+    struct computer_config config = {
+        .netlist = built(parsed(members), NULL, NULL),
+        .machine = {.host = host_find(hard_cards[_i].host, &diag), .program = program},
+        .sim = SIM_OPTIONS_DEFAULT};
+    const char *skipped = outcome_of(config);
+    config.no_skip = true;
+    assert_same((uint64_t)_i, skipped, outcome_of(config));
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    return SUITE_OF("skipping", a_spare_output_tied_to_a_supply_is_no_loop_and_leaves_cycles_quiet,
-                    random_cards_give_the_same_either_way,
-                    damaged_diallers_give_the_same_either_way);
+    Suite *suite =
+        SUITE_OF("skipping", a_spare_output_tied_to_a_supply_is_no_loop_and_leaves_cycles_quiet,
+                 random_cards_give_the_same_either_way, damaged_diallers_give_the_same_either_way);
+    test_add_loop(suite, hard_cards_give_the_same_either_way, ARRAY_LENGTH(hard_cards));
+    return suite;
 }
