@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "tests/support/run.h"
 #include "tests/vcd/sample.h"
+#include "vcd/clip.h"
 #include "vcd/spelling.h"
 
 #include <inttypes.h>
@@ -151,6 +152,10 @@ START_TEST(names_and_codes_are_safe_and_distinct)
         signals[i] = wire(i, "$top", awkward[i % ARRAY_LENGTH(awkward)], 1);
     const char *text = finish(start_with(signals, ARRAY_LENGTH(signals), false), 1);
     ck_assert_ptr_null(strstr(text, "module $"));
+    size_t ascii = 0;
+    while (text[ascii] && (unsigned char)text[ascii] < 0x80)
+        ascii++;
+    ck_assert_uint_eq(ascii, strlen(text));
     struct map names = {0};
     struct map codes = {0};
     for (const char *line = text; (line = strstr(line, "\n$var")); line++) {
@@ -339,6 +344,63 @@ START_TEST(viewing_says_why_it_cannot_work)
 }
 END_TEST
 
+START_TEST(times_in_whole_microseconds_may_skip_one)
+{
+    struct time_digits digits = {0};
+    char text[VCD_SPELLING_MAX];
+    *spell_time(spell_time(text, 1000000, &digits), 3000000, &digits) = '\0';
+    ck_assert_str_eq(text, "#1000000\n#3000000\n");
+}
+END_TEST
+
+START_TEST(long_texts_that_differ_only_at_the_end_are_both_written)
+{
+    struct dump dump = start_with((struct signal_desc[]){words(0, "op", ROLE_PLAIN)}, 1, false);
+    send_text(dump.sink, 0, 0, "8000 LD (IX+05),A");
+    send_text(dump.sink, 10, 0, "8000 LD (IX+05),B");
+    ASSERT_CONTAINS(finish(dump, 20), "#10\ns8000\\040LD\\040(IX+05),B %\n");
+}
+END_TEST
+
+START_TEST(a_scalar_file_rounds_each_time_to_the_nearest_nanosecond)
+{
+    struct dump dump = start_with((struct signal_desc[]){wire(0, "bus", "Q", 1)}, 1, true);
+    send_bits(dump.sink, 0, 0, KNOWN(0));
+    send_bits(dump.sink, 2499, 0, KNOWN(1));
+    send_bits(dump.sink, 2500, 0, KNOWN(0));
+    ASSERT_CONTAINS(finish(dump, 9000), "$end\n#2\n1%\n#3\n0%\n#9\n");
+}
+END_TEST
+
+START_TEST(the_bits_of_a_few_wide_buses_get_codes_of_their_own)
+{
+    struct signal_desc signals[] = {wire(0, "bus", "A", 64), wire(1, "bus", "B", 64)};
+    const char *text = finish(start_with(signals, 2, true), 1);
+    struct map codes = {0};
+    char code[16];
+    for (const char *line = text; (line = strstr(line, "\n$var")); line++) {
+        ck_assert_int_eq(sscanf(line, "\n$var wire 1 %15s", code), 1);
+        map_add(&codes, code, 0);
+    }
+    ck_assert_uint_eq(codes.count, 128);
+    map_finish(&codes);
+}
+END_TEST
+
+START_TEST(a_clip_begins_with_the_levels_so_far_and_ends_before_its_last_time)
+{
+    struct dump dump = start("a.vcd", (struct vcd_options){0});
+    struct probe_clip clip = {.next = dump.sink};
+    struct probe_sink sink = probe_clip_sink(&clip);
+    sink.declare(&clip, (struct signal_desc[]){wire(0, "bus", "Q", 1)}, 1);
+    probe_clip_set(&clip, 15, 30);
+    for (ps_t time = 0; time <= 40; time += 10)
+        send_bits(sink, time, 0, KNOWN(time / 10 % 2));
+    probe_clip_finish(&clip);
+    ck_assert_str_eq(after_header(finish(dump, 30)), "#15\n$dumpvars\n1%\n$end\n#20\n0%\n#30\n");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF(
@@ -352,5 +414,10 @@ Suite *test_suite(void)
         an_unfinished_writer_leaves_the_old_file, gzip_unpacks_a_long_file_to_the_same_text,
         gtkwave_tools_read_it, sigrok_disassembles_a_scalar_file,
         a_scalar_file_has_separate_bits_in_whole_nanoseconds,
-        the_save_file_opens_featured_signals_at_the_marker, viewing_says_why_it_cannot_work);
+        the_save_file_opens_featured_signals_at_the_marker, viewing_says_why_it_cannot_work,
+        times_in_whole_microseconds_may_skip_one,
+        long_texts_that_differ_only_at_the_end_are_both_written,
+        a_scalar_file_rounds_each_time_to_the_nearest_nanosecond,
+        the_bits_of_a_few_wide_buses_get_codes_of_their_own,
+        a_clip_begins_with_the_levels_so_far_and_ends_before_its_last_time);
 }
