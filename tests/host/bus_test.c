@@ -102,17 +102,21 @@ START_TEST(the_high_byte_of_a_port_is_on_the_bus)
 }
 END_TEST
 
-/* It shifts ones in while selected, and pulls /WAIT until one has passed that many stages. */
+/*
+ * It shifts ones in while selected, and pulls /WAIT until one has passed that many stages. It is
+ * slow enough to miss the rising edge of T2, and in time for the falling one.
+ */
 static const struct netlist *waiter(unsigned clocks)
 {
-    return card(test_format("'WAITER': {'pins': 'CLK M I R W', 'open_collector': 'W', " PAL_TIMING
-                            ", 'logic': ['idle = I & (M | !R)', 's0 := 1', "
-                            "'for n=1..%u: s{n} := s{n-1}', "
-                            "'for n=0..%u: s{n}.CLK = CLK; s{n}.CLR = idle', 'W = idle | s%u']}",
-                            clocks, clocks, clocks),
-                ", 'U1': {'type': 'WAITER'}",
-                "'C': ['J1.45', 'U1.CLK'], 'M': ['J1.54', 'U1.M'], 'I': ['J1.55', 'U1.I'], "
-                "'R': ['J1.49', 'U1.R'], 'W': ['J1.50', 'U1.W']");
+    return card(
+        test_format("'WAITER': {'pins': 'CLK M I R W', 'open_collector': 'W', 'family': 'LS', "
+                    "'timing': '* -> *: 100', 'logic': ['idle = I & (M | !R)', 's0 := 1', "
+                    "'for n=1..%u: s{n} := s{n-1}', "
+                    "'for n=0..%u: s{n}.CLK = CLK; s{n}.CLR = idle', 'W = idle | s%u']}",
+                    clocks, clocks, clocks),
+        ", 'U1': {'type': 'WAITER'}",
+        "'C': ['J1.45', 'U1.CLK'], 'M': ['J1.54', 'U1.M'], 'I': ['J1.55', 'U1.I'], "
+        "'R': ['J1.49', 'U1.R'], 'W': ['J1.50', 'U1.W']");
 }
 
 START_TEST(a_card_can_hold_every_kind_of_cycle_with_its_strobe_and_address)
@@ -350,6 +354,8 @@ START_TEST(pin_29_turns_off_the_consoles_memory_and_pin_30_its_ports)
                              pin == (kind < CYCLE_IN ? 29 : 30));
         ck_assert_int_eq(machine_peek(computer_machine(plugged->computer), 0x70BE) == 0x55,
                          pin == 30);
+        ck_assert_uint_eq(computer_cycle(plugged->computer, CYCLE_OUT, 0xFF, 0).clocks,
+                          pin == 30 ? 4 : 4 + 32);
     }
 }
 END_TEST

@@ -328,7 +328,7 @@ START_TEST(a_spare_output_tied_to_a_supply_is_no_loop_and_leaves_cycles_quiet)
 }
 END_TEST
 
-/* Each card notices memory cycles in a way that only one rule of the proof allows for. */
+/* Each card notices cycles in a way that only one rule of the proof allows for. */
 static const struct {
     const char *host, *parts, *nets;
 } hard_cards[] = {
@@ -341,9 +341,22 @@ static const struct {
      "'A': ['J1.BA0', 'U1.1'], 'B': ['J1.BA1', 'U1.3'], 'Y': ['U1.2', 'U1.4']"},
     /* A latch that stays open, and a memory that is always being written. */
     {"z80", "'U1': {'type': '74LS373'}", "'A': ['J1.BA0', 'U1.3'], 'VCC': ['J1.58', 'U1.11']"},
-    {"z80", "'U1': {'type': '74LS670'}", "'A': ['J1.BA0', 'U1.D1'], 'GND': ['J1.1', 'U1./GW']"},
-    /* The console's own decode of 2000-3FFF. */
-    {"colecovision", "'U1': {'type': '74LS74'}", "'S': ['J1.6', 'U1.3']"},
+    {"z80", "'U1': {'type': '74LS670'}",
+     "'A': ['J1.BA8', 'U1.WA'], 'D': ['J1.BA9', 'U1.D1'], 'VCC': ['J1.58', 'U1.RA'],"
+     "'GND': ['J1.1', 'U1./GW', 'U1./GR', 'U1.WB', 'U1.RB']"},
+    /* The console's own decode of 2000-3FFF, and a line of the address. */
+    {"colecovision", "'U1': {'type': '74LS32'}, 'U2': {'type': '74LS74'}",
+     "'S': ['J1.6', 'U1.1'], 'A': ['J1.BA0', 'U1.2'], 'C': ['U1.3', 'U2.3']"},
+    /* Refreshes, but only with A11 high. */
+    {"z80", "'U1': {'type': '74LS138'}, 'U2': {'type': '74LS74'}",
+     "'A': ['J1.BA11', 'U1.6'], 'F': ['J1./BRFSH', 'U1.4'], 'M': ['J1./BMREQ', 'U1.5'],"
+     "'C': ['U1.7', 'U2.3']"},
+    /* An OUT stores what the address was three cycles before. */
+    {"z80", "'U1': {'type': 'LATE'}, 'U2': {'type': '74LS74'}",
+     "'A': ['J1.BA14', 'U1.A'], 'D': ['U1.Y', 'U2.2'], 'C': ['J1./IORQ', 'U2.3']"},
+    /* An output that is always on the data bus, though too weakly to fight. */
+    {"z80", "'U1': {'type': '74LS04'}, 'R1': {'type': 'R', 'value': '10k'}",
+     "'GND': ['J1.1', 'U1.1'], 'Y': ['U1.2', 'R1.1'], 'D': ['R1.2', 'J1.BD0']"},
     /* Writes, but only once the video chip has pulled /NMI. */
     {"adam", "'U1': {'type': '74LS32'}, 'U2': {'type': '74LS74'}",
      "'N': ['J1./NMI', 'U1.1'], 'W': ['J1./BWR', 'U1.2'], 'C': ['U1.3', 'U2.3']"},
@@ -355,6 +368,7 @@ static const char *outcome_of(struct computer_config config)
     struct strbuf log = {0};
     struct computer *computer = computer_create(&config, &diag);
     ck_assert_msg(computer != NULL, "%s", diag.message);
+    computer_observe(computer, &(struct cycle_observer){log_cycle, &log, false});
     computer_power_on(computer);
     enum stop stop = computer_run(computer, 17 * PS_PER_MS);
     computer_finish(computer);
@@ -368,13 +382,14 @@ START_TEST(hard_cards_give_the_same_either_way)
 {
     struct diag diag = {0};
     const char *members = test_format(
-        "'library': {'SLOW': {'pins': 'A Y', 'logic': 'Y = A', 'timing': 'A -> Y: LH 700, HL 10'}},"
+        "'library': {'SLOW': {'pins': 'A Y', 'logic': 'Y = A', 'timing': 'A -> Y: LH 700, HL 10'},"
+        "'LATE': {'pins': 'A Y', 'logic': 'Y = A', 'timing': 'A -> Y: LH 10, HL 3500'}},"
         "'parts': {'J1': {'type': 'coleco-edge'}, %s}, 'nets': {%s}",
         hard_cards[_i].parts, hard_cards[_i].nets);
-    /* Puts RETN at 0066, lets the video chip interrupt, and then writes for ever. */
-    const struct program *program =
-        typed_program(NAMES("LD HL,45ED", "LD (0066),HL", "LD A,20", "OUT (BF),A", "LD A,81",
-                            "OUT (BF),A", "LD (2000),A", "LD (7000),A", "JR $-6"));
+    /* Puts RETN at 0066, lets the video chip interrupt, sets I, and in the end writes for ever. */
+    const struct program *program = typed_program(NAMES(
+        "LD HL,45ED", "LD (0066),HL", "LD A,20", "OUT (BF),A", "LD A,81", "OUT (BF),A", "LD A,08",
+        "LD I,A", "LD (7000),A", "OUT (10),A", "LD (2000),A", "LD (7000),A", "JR $-6"));
     struct computer_config config = {
         .netlist = built(parsed(members), NULL, NULL),
         .machine = {.host = host_find(hard_cards[_i].host, &diag), .program = program},

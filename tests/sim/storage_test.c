@@ -14,6 +14,15 @@ static struct rig *flip_flop(const char *levels)
         options, inputs, levels, "U1.5");
 }
 
+#define MET PS_NEVER
+
+/* The slack that a finding gives, or MET if there is none. */
+static ps_t slack_at(struct rig *rig, enum finding_kind kind, const char *pin)
+{
+    const struct finding *finding = rig_finding(rig, kind, pin);
+    return finding ? finding->slack : MET;
+}
+
 START_TEST(settling_is_not_an_edge_whatever_the_order_of_parts)
 {
     static const char *const orders[] = {"'U1': {'type': '74LS74'}, 'U2': {'type': '74LS04'}",
@@ -66,8 +75,7 @@ START_TEST(setup_fails_at_19_ns_and_passes_at_20)
         rig_set(rig, 100, "CLK", '1');
         ck_assert_int_eq(rig_level(rig, 200, "U1.5"), '1');
         ck_assert_int_eq(rig->edge_times[0], 113000);
-        const struct finding *finding = rig_finding(rig, FINDING_SETUP, "U1.2");
-        ck_assert_int_eq(finding ? finding->slack : 0, lead == 19 ? -1000 : 0);
+        ck_assert_int_eq(slack_at(rig, FINDING_SETUP, "U1.2"), lead == 19 ? -1000 : MET);
     }
 }
 END_TEST
@@ -84,8 +92,7 @@ START_TEST(a_decoder_chain_passes_at_typical_and_fails_at_maximum)
         rig_set(rig, 100, "A", '1');
         rig_set(rig, 150, "CLK", '1');
         rig_level(rig, 200, "D");
-        const struct finding *finding = rig_finding(rig, FINDING_SETUP, "U1.2");
-        ck_assert_int_eq(finding ? finding->slack : 0, corner == CORNER_MAX ? -14000 : 0);
+        ck_assert_int_eq(slack_at(rig, FINDING_SETUP, "U1.2"), corner == CORNER_MAX ? -14000 : MET);
     }
 }
 END_TEST
@@ -162,8 +169,7 @@ START_TEST(a_clock_period_fails_at_39_ns_and_passes_at_40)
         rig_set(rig, 125, "CLK", '0');
         rig_set(rig, 100 + period, "CLK", '1');
         rig_level(rig, 200, "D");
-        const struct finding *finding = rig_finding(rig, FINDING_PULSE_WIDTH, "U1.3");
-        ck_assert_int_eq(finding ? finding->slack : 0, period == 39 ? -1000 : 0);
+        ck_assert_int_eq(slack_at(rig, FINDING_PULSE_WIDTH, "U1.3"), period == 39 ? -1000 : MET);
     }
 }
 END_TEST
@@ -175,7 +181,7 @@ START_TEST(recovery_counts_from_a_release_and_not_from_a_clear)
         const char *start;
         char level;
         ps_t lead, slack;
-    } cases[] = {{"00", '1', 24, -1000}, {"00", '1', 25, 0}, {"10", '0', 5, 0}};
+    } cases[] = {{"00", '1', 24, -1000}, {"00", '1', 25, MET}, {"10", '0', 5, MET}};
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         struct rig *rig = rig_start(
             "'parts': {'U1': {'type': '74LS161'}}, 'nets': {'/CLR': ['U1.1'], 'CLK': ['U1.2']}",
@@ -183,8 +189,7 @@ START_TEST(recovery_counts_from_a_release_and_not_from_a_clear)
         rig_set(rig, 100 - cases[i].lead, "/CLR", cases[i].level);
         rig_set(rig, 100, "CLK", '1');
         rig_level(rig, 200, "CLK");
-        const struct finding *finding = rig_finding(rig, FINDING_SETUP, "U1.1");
-        ck_assert_int_eq(finding ? finding->slack : 0, cases[i].slack);
+        ck_assert_int_eq(slack_at(rig, FINDING_SETUP, "U1.1"), cases[i].slack);
     }
 }
 END_TEST
@@ -230,6 +235,18 @@ START_TEST(a_latch_that_closes_on_a_floating_or_unknown_level_names_the_pin)
 }
 END_TEST
 
+START_TEST(data_that_bounces_after_one_edge_misses_its_hold_once)
+{
+    struct rig *rig = flip_flop("1001");
+    rig_set(rig, 100, "CLK", '1');
+    rig_set(rig, 102, "D", '1');
+    rig_set(rig, 104, "D", '0');
+    rig_level(rig, 200, "D");
+    ck_assert_int_eq(slack_at(rig, FINDING_HOLD, "U1.2"), (2 - 5) * PS_PER_NS);
+    ck_assert_uint_eq(rig_finding(rig, FINDING_HOLD, "U1.2")->count, 1);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("storage", settling_is_not_an_edge_whatever_the_order_of_parts,
@@ -245,5 +262,6 @@ Suite *test_suite(void)
                     recovery_counts_from_a_release_and_not_from_a_clear,
                     an_unknown_preset_leaves_a_low_bit_unknown,
                     a_register_stores_and_has_a_setup_unless_it_is_surely_disabled,
-                    a_latch_that_closes_on_a_floating_or_unknown_level_names_the_pin);
+                    a_latch_that_closes_on_a_floating_or_unknown_level_names_the_pin,
+                    data_that_bounces_after_one_edge_misses_its_hold_once);
 }
