@@ -71,9 +71,20 @@ uint64_t quiet_state(const struct sim *sim)
     return sim->state_hash;
 }
 
+/* Charge on the card's own nets is in neither the proof nor the hash of the state. */
+static bool holds_charge(const struct sim *sim)
+{
+    for (uint32_t i = 1; i <= sim->blocking_timers.count; i++) {
+        if (sim->timers[sim->blocking_timers.heap[i].id].fire == kernel_fade)
+            return true;
+    }
+    return false;
+}
+
 ps_t quiet_until(const struct sim *sim)
 {
-    if (sim->due == INSTANT_OPEN || sim->events.count || sim->now < sim->hold_until)
+    if (sim->due == INSTANT_OPEN || sim->events.count || sim->now < sim->hold_until ||
+        holds_charge(sim))
         return sim->now;
     return queue_first_time(&sim->blocking_timers);
 }

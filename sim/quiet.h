@@ -38,7 +38,7 @@ bool proof_end(const struct proof *proof, ps_t time);
 uint64_t quiet_state(const struct sim *sim);
 /*
  * Until when the card will do nothing by itself that the host could notice. It is the present while
- * events are pending or a hold time is running.
+ * events are pending, a hold time is running or a net of its own holds charge.
  */
 ps_t quiet_until(const struct sim *sim);
 

@@ -205,6 +205,7 @@ static void log_outcome(struct strbuf *log, struct computer *computer, enum stop
     const struct z80_registers *reg = computer_registers(computer);
     strbuf_printf(log, "%s %" PRIu64 " a=%02X f=%02X pc=%04X sp=%04X r=%02X\n", stop_name(stop),
                   computer_clocks(computer), reg->a, reg->f, reg->pc, reg->sp, reg->r);
+    strbuf_printf(log, "stored %" PRIu64 "\n", sim_storage_events(sim));
     for (uint32_t net = 0; net < sim_netlist(sim)->net_count; net++)
         strbuf_append_char(log,
                            level_char(sim_level(sim, (struct netlist_point){net, {NO_INDEX, 0}})));
@@ -373,7 +374,6 @@ static const char *outcome_of(struct computer_config config)
     computer_power_on(computer);
     enum stop stop = computer_run(computer, 17 * PS_PER_MS);
     computer_finish(computer);
-    strbuf_printf(&log, "stored %" PRIu64 "\n", sim_storage_events(computer_sim(computer)));
     log_outcome(&log, computer, stop);
     computer_destroy(computer);
     return test_keep(strbuf_take(&log));
