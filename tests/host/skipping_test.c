@@ -85,16 +85,27 @@ static const struct shape {
     {"R", "1k", {"1"}, "2", true},
     {"R", "10k", {"*1"}, "2", true},
     {"oscillator", "20kHz", {NULL}, "OUT", false},
+    /* The rarer parts, which would crowd out the decoders if every card could have them. */
+    {"74LS245", NULL, {"1", "*19", "2"}, "18", true},
+    {"74LS165", NULL, {"*1", "2", "15", "6"}, "9", false},
+    {"74LS670", NULL, {"15", "*12", "11", "14", "5"}, "10", true},
+    {"6116", NULL, {"*18", "20", "21", "8"}, "9", true},
+    {"1N4148", NULL, {"*K"}, "A", true},
+    {"C", "1n", {"1"}, "2", true},
+    {"2N3904", NULL, {"*B", "E"}, "C", true},
+};
+enum {
+    RARER_SHAPES = 7
 };
 
-static const struct netlist *random_card(struct random *random)
+static const struct netlist *card_of_shapes(struct random *random, uint32_t shape_count)
 {
     struct draft draft = {.random = random, .net_count = BUS_NETS};
     for (size_t i = 0; i < BUS_NETS; i++)
         strbuf_printf(&draft.nets[i], "'%s'", bus_pins[i]);
     strbuf_append(&draft.parts, "'J1': {'type': 'coleco-edge'}");
     for (uint32_t left = 2 + random_below(random, 7); left; left--) {
-        const struct shape *shape = &PICK(random, shapes);
+        const struct shape *shape = &shapes[random_below(random, shape_count)];
         const char *ref = test_format("U%u", left);
         strbuf_printf(&draft.parts, ", '%s': {'type': '%s'%s}", ref, shape->type,
                       shape->value ? test_format(", 'value': '%s'", shape->value) : "");
@@ -112,6 +123,16 @@ static const struct netlist *random_card(struct random *random)
     strbuf_append(&text, "}");
     strbuf_finish(&draft.parts);
     return built(parsed(test_keep(strbuf_take(&text))), NULL, NULL);
+}
+
+static const struct netlist *random_card(struct random *random)
+{
+    return card_of_shapes(random, ARRAY_LENGTH(shapes) - RARER_SHAPES);
+}
+
+static const struct netlist *mixed_card(struct random *random)
+{
+    return card_of_shapes(random, ARRAY_LENGTH(shapes));
 }
 
 static const char *random_pin(struct random *random)
@@ -305,6 +326,12 @@ START_TEST(random_cards_give_the_same_either_way)
 }
 END_TEST
 
+START_TEST(cards_with_memories_and_analog_parts_give_the_same_either_way)
+{
+    compare_runs(mixed_card, 150);
+}
+END_TEST
+
 START_TEST(damaged_diallers_give_the_same_either_way)
 {
     compare_runs(damaged_dialler, 150);
@@ -405,7 +432,9 @@ Suite *test_suite(void)
 {
     Suite *suite =
         SUITE_OF("skipping", a_spare_output_tied_to_a_supply_is_no_loop_and_leaves_cycles_quiet,
-                 random_cards_give_the_same_either_way, damaged_diallers_give_the_same_either_way);
+                 random_cards_give_the_same_either_way,
+                 cards_with_memories_and_analog_parts_give_the_same_either_way,
+                 damaged_diallers_give_the_same_either_way);
     test_add_loop(suite, hard_cards_give_the_same_either_way, ARRAY_LENGTH(hard_cards));
     return suite;
 }
