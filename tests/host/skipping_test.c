@@ -291,7 +291,8 @@ static void assert_same(uint64_t seed, const char *skipped, const char *played)
     }
 }
 
-static void compare_runs(const struct netlist *(*make_card)(struct random *), uint64_t seeds)
+static void compare_runs(const struct netlist *(*make_card)(struct random *), uint64_t seeds,
+                         uint64_t least_percent_skipped)
 {
     static const char *const hosts[] = {"z80", "colecovision", "adam", "rc2014"};
     static const ps_t holds[] = {DEFAULT_CHARGE_HOLD, DEFAULT_CHARGE_HOLD, 0, 5 * PS_PER_US};
@@ -316,25 +317,28 @@ static void compare_runs(const struct netlist *(*make_card)(struct random *), ui
         free(played);
     }
     /* Other seeds may bring more cards that are never quiet. */
-    ck_assert_msg(first || simulated[0] < simulated[1] * 3 / 4,
-                  "too few cycles were skipped to show anything");
+    ck_assert_msg(first || simulated[0] < simulated[1] * (100 - least_percent_skipped) / 100,
+                  "too few cycles were skipped to show anything: %" PRIu64 " of %" PRIu64
+                  " were played",
+                  simulated[0], simulated[1]);
 }
 
 START_TEST(random_cards_give_the_same_either_way)
 {
-    compare_runs(random_card, 400);
+    compare_runs(random_card, 400, 25);
 }
 END_TEST
 
 START_TEST(cards_with_memories_and_analog_parts_give_the_same_either_way)
 {
-    compare_runs(mixed_card, 150);
+    /* An island that the address moves leaves no cycle quiet. */
+    compare_runs(mixed_card, 150, 10);
 }
 END_TEST
 
 START_TEST(damaged_diallers_give_the_same_either_way)
 {
-    compare_runs(damaged_dialler, 150);
+    compare_runs(damaged_dialler, 150, 25);
 }
 END_TEST
 
