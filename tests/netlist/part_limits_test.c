@@ -2,6 +2,7 @@
  */
 #include "base/memory.h"
 #include "base/random.h"
+#include "tests/netlist/every_part.h"
 #include "tests/netlist/part_bench.h"
 
 enum {
@@ -178,18 +179,9 @@ static bool check_part(const struct part *part)
 
 START_TEST(every_stored_input_has_a_setup_and_a_hold)
 {
-    struct diag diag = {0};
-    struct library *library = test_keep(library_create());
-    size_t count = 0;
     size_t storing = 0;
-    const struct library_entry *entries = library_list(library, &count, &diag);
-    for (size_t i = 0; i < count; i++) {
-        for (size_t k = 0; k < entries[i].type_count; k++) {
-            const struct part *part = library_find(library, entries[i].types[k], &diag);
-            ck_assert_msg(part, "%s", diag.message);
-            storing += check_part(part);
-        }
-    }
+    for (const struct part *const *part = every_shipped_part(); *part; part++)
+        storing += check_part(*part);
     ck_assert_uint_gt(storing, 70);
 }
 END_TEST

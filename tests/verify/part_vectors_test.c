@@ -1,6 +1,7 @@
 /* Every part against its shipped table, and the chips that simulators most often get wrong. */
 #include "base/strbuf.h"
 #include "netlist/library.h"
+#include "tests/netlist/every_part.h"
 #include "tests/verify/vector_runs.h"
 #include "verify/vectors.h"
 #include "verify/vectors_bench.h"
@@ -87,20 +88,13 @@ static void check_shipped_table(const struct part *part)
 
 START_TEST(every_logic_part_matches_its_table)
 {
-    struct diag diag = {0};
-    struct library *library = test_keep(library_create());
-    size_t count = 0;
     size_t tested = 0;
-    const struct library_entry *entries = library_list(library, &count, &diag);
-    for (size_t i = 0; i < count; i++)
-        for (size_t k = 0; k < entries[i].type_count; k++) {
-            const struct part *part = library_find(library, entries[i].types[k], &diag);
-            ck_assert_msg(part, "%s", diag.message);
-            if (part->kind == PART_LOGIC) {
-                check_shipped_table(part);
-                tested++;
-            }
+    for (const struct part *const *part = every_shipped_part(); *part; part++) {
+        if ((*part)->kind == PART_LOGIC) {
+            check_shipped_table(*part);
+            tested++;
         }
+    }
     ck_assert_uint_gt(tested, 300);
 }
 END_TEST

@@ -387,12 +387,14 @@ START_TEST(two_cards_collide_until_one_is_moved)
 }
 END_TEST
 
+/* U1 divides the ports below 80 into blocks of 16. */
+#define NIBBLE_DECODER                                                                             \
+    "J1.A4 U1.A; J1.A5 U1.B; J1.A6 U1.C; J1.A7 U1.G2B; J1.IORQ U1.G2A; J1.M1 U1.G1;"
+
 START_TEST(an_output_on_a_high_address_line_is_a_fight)
 {
     const char *card =
-        card_file("U1=74LS138 U2=74LS125",
-                  "J1.A4 U1.A; J1.A5 U1.B; J1.A6 U1.C; J1.A7 U1.G2B; J1.IORQ U1.G2A; J1.M1 U1.G1;"
-                  "U1.Y4 U2.1; J1.GND U2.2; U2.3 J1.A9");
+        card_file("U1=74LS138 U2=74LS125", NIBBLE_DECODER "U1.Y4 U2.1; J1.GND U2.2; U2.3 J1.A9");
     struct run run = SIDEPORT("ports", card, "--json");
     ASSERT_STATUS(run, 1);
     ck_assert_str_eq(test_json_string(test_json_finding(run.json, "contention"), "pins.0"), "U2.3");
@@ -403,8 +405,7 @@ START_TEST(a_chip_that_stays_locked_is_named)
 {
     /* U3 counts cycles at 40-4F, and lets U2 answer at 50-5F from the eighth on. */
     const char *card = card_file(
-        "U1=74LS138 U2=74LS126 U3=74LS161 U4=74LS02",
-        "J1.A4 U1.A; J1.A5 U1.B; J1.A6 U1.C; J1.A7 U1.G2B; J1.IORQ U1.G2A; J1.M1 U1.G1;"
+        "U1=74LS138 U2=74LS126 U3=74LS161 U4=74LS02", NIBBLE_DECODER
         "U1.Y4 U3.2; J1.13 U3.1; J1.58 U3.7 U3.9 U3.10; U3.11 U4.2 U4.3; U4.1 U4.5; U1.Y5 U4.6;"
         "U4.4 U2.1; J1.GND U2.2; U2.3 J1.D0");
     struct run run = SIDEPORT("ports", card, "--json");
@@ -420,10 +421,8 @@ END_TEST
 
 START_TEST(an_unused_flip_flop_casts_no_doubt)
 {
-    const char *card =
-        card_file("U1=74LS138 U2=74HCT74",
-                  "J1.A4 U1.A; J1.A5 U1.B; J1.A6 U1.C; J1.A7 U1.G2B; J1.IORQ U1.G2A; J1.M1 U1.G1;"
-                  "U1.Y4 U2.3; J1.13 U2.1; J1.58 U2.4; J1.D0 U2.2");
+    const char *card = card_file("U1=74LS138 U2=74HCT74",
+                                 NIBBLE_DECODER "U1.Y4 U2.3; J1.13 U2.1; J1.58 U2.4; J1.D0 U2.2");
     struct run run = SIDEPORT("ports", card, "--json");
     ck_assert_str_eq(ports_at(run, "write"), "40-4F");
     ck_assert_ptr_null(entry_with(run, "remarks", "kind", "unknown", "severity", "warning"));
