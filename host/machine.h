@@ -89,8 +89,7 @@ enum reset_button {
 };
 
 enum drive_pace {
-    DRIVES_NORMAL, /* as on a real drive, the first read of a block times out; but nothing is slow
-                    */
+    DRIVES_NORMAL, /* as on a real drive, a block's first read times out; but nothing is slow */
     DRIVES_QUICK,  /* the first read is served */
     DRIVES_SLOW,   /* normal, but they seek, and send at the wire's speed */
 };

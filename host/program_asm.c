@@ -179,8 +179,7 @@ static const struct source *find_place(const struct sources *sources, const char
     return file && file->text ? file : NULL;
 }
 
-/* pasmo takes LD B,(x) for LD B,x, and warns. Brackets round a sum are harmless, so it may stand.
- */
+/* pasmo takes LD B,(x) for LD B,x, and warns. Brackets round a sum are harmless, so allow it. */
 static char *describe_warning(const struct sources *sources, const char *warnings)
 {
     static const char lead[] = "looks like a non existent instruction on line ";

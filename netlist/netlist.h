@@ -100,4 +100,15 @@ static inline const struct part_pin *netlist_pin(const struct netlist *netlist, 
     return &netlist->components[pin.component].part->pins[pin.pin];
 }
 
+static inline uint32_t netlist_net_of(const struct netlist *netlist, struct pin_ref pin)
+{
+    return netlist->components[pin.component].nets[pin.pin];
+}
+
+/* The net at the other end of a part with two pins. */
+static inline uint32_t netlist_net_across(const struct netlist *netlist, struct pin_ref pin)
+{
+    return netlist->components[pin.component].nets[1 - pin.pin];
+}
+
 #endif

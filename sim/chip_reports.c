@@ -85,8 +85,7 @@ static struct finding *report_margin(struct sim *sim, enum finding_kind kind,
                                      const char *relation)
 {
     const struct netlist *netlist = sim->config.netlist;
-    struct finding_site site = {
-        .kind = kind, .net = netlist->components[margin->pin.component].nets[margin->pin.pin]};
+    struct finding_site site = {.kind = kind, .net = netlist_net_of(netlist, margin->pin)};
     finding_site_add(&site, margin->pin);
     finding_site_add(&site, margin->reference);
     struct finding *finding = sim_report(sim, &site);

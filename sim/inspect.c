@@ -63,7 +63,7 @@ enum bus_line sim_view_line(const struct sim *sim, struct netlist_point point)
 
 enum level sim_pin_drive(const struct sim *sim, struct pin_ref pin)
 {
-    uint32_t net = sim->config.netlist->components[pin.component].nets[pin.pin];
+    uint32_t net = netlist_net_of(sim->config.netlist, pin);
     const struct node *node = &sim->nodes[sim->source_node[net]];
     for (size_t i = 0; i < node->driver_count; i++) {
         const struct driver *driver = &sim->drivers[node->drivers[i]];

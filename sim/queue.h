@@ -6,6 +6,7 @@
 #define SIDEPORT_SIM_QUEUE_H
 
 #include "base/arena.h"
+#include "base/hints.h"
 #include "base/picoseconds.h"
 
 struct queue_entry {
@@ -73,7 +74,7 @@ static inline void queue_refill(struct queue *queue, uint32_t at, struct queue_e
     queue_rise(queue, at, entry);
 }
 
-static inline __attribute__((always_inline)) void queue_remove_at(struct queue *queue, uint32_t at)
+HOT void queue_remove_at(struct queue *queue, uint32_t at)
 {
     queue->position[queue->heap[at].id] = 0;
     struct queue_entry last = queue->heap[queue->count];

@@ -1,5 +1,4 @@
-/* The variables of a VCD file that each show some bits of one signal, found by the bit that moved.
- */
+/* The VCD variables that each show some bits of one signal, found by the bit that moved. */
 #ifndef SIDEPORT_VCD_TAPS_H
 #define SIDEPORT_VCD_TAPS_H
 
@@ -14,8 +13,7 @@ struct tap {
 };
 
 struct taps {
-    uint64_t
-        first_bits; /* those that a variable shows by themselves: the first such is in `first` */
+    uint64_t first_bits; /* those that a variable shows alone: the first such is in `first` */
     struct vcd_code first[64];
     uint64_t further_bits; /* those with more, in `further` */
     struct tap *further[64];

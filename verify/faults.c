@@ -43,7 +43,7 @@ static bool net_is_wired(const struct netlist *netlist, const struct net *net)
 
 static bool can_open(const struct netlist *netlist, struct pin_ref pin)
 {
-    const struct net *net = &netlist->nets[netlist->components[pin.component].nets[pin.pin]];
+    const struct net *net = &netlist->nets[netlist_net_of(netlist, pin)];
     enum pin_role role = netlist_pin(netlist, pin)->role;
     if (role == PIN_UNUSED)
         return false;

@@ -62,9 +62,8 @@ const char *lint_pins(struct linter *linter, const struct finding_site *site)
 
 struct finding_site lint_site(const struct linter *linter, struct pin_ref pin)
 {
-    return (struct finding_site){.net = linter->netlist->components[pin.component].nets[pin.pin],
-                                 .pin_count = 1,
-                                 .pins = {pin}};
+    return (struct finding_site){
+        .net = netlist_net_of(linter->netlist, pin), .pin_count = 1, .pins = {pin}};
 }
 
 struct lint_finding *lint_add(struct linter *linter, enum severity severity, const char *kind,

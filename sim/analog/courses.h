@@ -18,11 +18,10 @@ struct moment {
     bool notable;    /* more than voltages and currents differ from the moment before */
     struct solution solution;
     double *stored, *slopes; /* by store; a slope is per second, and NAN at an edge */
-    double
-        *residues; /* by store, at rest: what a capacitor had still to lose when it was put there */
-    bool *above;   /* by trigger */
-    double *holds; /* by terminal */
-    double step_seconds; /* the step to try next */
+    double *residues;        /* by store: what a capacitor had still to lose when put at rest */
+    bool *above;             /* by trigger */
+    double *holds;           /* by terminal */
+    double step_seconds;     /* the step to try next */
     /* For filing. */
     uint64_t *key;
     struct moment *same_bucket, *same_pool;

@@ -176,7 +176,7 @@ static void add_taps(struct builder *builder, struct instance *instance)
         *ARRAY_PUSH(sim->storage, sim->storage_count) = engine->storage[i];
     for (size_t i = 0; i < engine->output_count; i++) {
         struct pin_ref pin = engine->outputs[i].pin;
-        uint32_t net = netlist->components[pin.component].nets[pin.pin];
+        uint32_t net = netlist_net_of(netlist, pin);
         uint32_t driver = builder_add_driver(builder, sim->source_node[net], pin);
         if (!engine->outputs[i].closes_loop)
             continue;

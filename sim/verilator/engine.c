@@ -20,7 +20,7 @@ static void tap(struct wrapper *wrapper, const char *high, const char *low)
 /* `plain` is the same card on the kernel's own chips, whose wiring shows the loops. */
 static bool closes_loop(const struct sim *plain, struct pin_ref pin)
 {
-    uint32_t net = plain->config.netlist->components[pin.component].nets[pin.pin];
+    uint32_t net = netlist_net_of(plain->config.netlist, pin);
     const struct node *node = &plain->nodes[plain->source_node[net]];
     for (size_t i = 0; i < node->driver_count; i++) {
         const struct driver *driver = &plain->drivers[node->drivers[i]];

@@ -60,7 +60,7 @@ static bool is_pulled_up(const struct netlist *netlist, const struct net *net, d
         const struct component *part = &netlist->components[net->pins[i].component];
         if (part->part->kind != PART_RESISTOR)
             continue;
-        const struct net *other = &netlist->nets[part->nets[1 - net->pins[i].pin]];
+        const struct net *other = &netlist->nets[netlist_net_across(netlist, net->pins[i])];
         if (other->is_supply && other->volts >= volts)
             return true;
     }

@@ -41,7 +41,7 @@ static bool cross(const struct netlist *netlist, struct pin_ref pin, bool sourci
     branch->from = pin.component;
     branch->length++;
     if (kind == PART_RESISTOR) {
-        branch->net = part->nets[1 - pin.pin];
+        branch->net = netlist_net_across(netlist, pin);
         branch->ohms += part->value;
         return true;
     }
@@ -187,7 +187,7 @@ static double pull_down_siemens(const struct netlist *netlist, const struct net 
             return 0;
         if (part->part->kind != PART_RESISTOR)
             continue;
-        const struct net *other = &netlist->nets[part->nets[1 - pin.pin]];
+        const struct net *other = &netlist->nets[netlist_net_across(netlist, pin)];
         if (!other->is_supply || other->volts != 0)
             return 0;
         siemens += 1 / part->value;
@@ -245,11 +245,11 @@ static struct coil_end examine_coil_end(const struct netlist *netlist, uint32_t 
             pin_drive(netlist, pin) != DRIVE_NONE)
             end.switched_by = pin;
         /* Across the coil, a diode must block the supply. */
-        if (kind == PART_DIODE && part->nets[1 - pin.pin] == other_end && fed->is_supply &&
+        if (kind == PART_DIODE && netlist_net_across(netlist, pin) == other_end && fed->is_supply &&
             part_find_pin(part->part, fed->volts > 0 ? "K" : "A") == (int)pin.pin)
             end.reversed = pin;
         else if (kind == PART_DIODE || kind == PART_CAPACITOR || kind == PART_RESISTOR)
-            end.clamped |= netlist->nets[part->nets[1 - pin.pin]].pin_count > 1;
+            end.clamped |= netlist->nets[netlist_net_across(netlist, pin)].pin_count > 1;
     }
     return end;
 }

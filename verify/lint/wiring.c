@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-#define LINES_REQUEST (LINES_SHARED & ~(BIT(LINE_MEMORY_DECODE) | BIT(LINE_IO_DECODE)))
+#define LINES_WIRED_OR (LINES_SHARED & ~(BIT(LINE_MEMORY_DECODE) | BIT(LINE_IO_DECODE)))
 
 enum {
     MOST_RESISTORS = 2 /* in series: in and out of a network whose common pin is open */
@@ -122,7 +122,7 @@ static void check_bus_line(struct linter *linter, const struct census *census)
         lint_add(linter, SEVERITY_ERROR, "contention", always,
                  "the output %s never lets go of the bus line %s, which the host drives",
                  lint_pin(linter, always->pins[0]), line);
-    } else if (always->pin_count && lines & LINES_REQUEST) {
+    } else if (always->pin_count && lines & LINES_WIRED_OR) {
         lint_add(linter, SEVERITY_WARNING, "shared_line", always,
                  "%s drives %s high as well as low, so it fights whatever else pulls that line; "
                  "use an open collector",
@@ -152,7 +152,7 @@ static enum pull pull_on(const struct netlist *netlist, const struct net *net, u
         const struct component *part = &netlist->components[net->pins[i].component];
         if (part->part->kind != PART_RESISTOR || net->pins[i].component == from)
             continue;
-        uint32_t index = part->nets[1 - net->pins[i].pin];
+        uint32_t index = netlist_net_across(netlist, net->pins[i]);
         const struct net *other = &netlist->nets[index];
         if (other->is_supply) {
             pull = other->volts > 0 ? PULL_UP : PULL_DOWN;
@@ -271,7 +271,7 @@ static bool stays_high(const struct netlist *netlist, uint32_t index)
         const struct component *part = &netlist->components[pin.component];
         enum pin_role role = netlist_pin(netlist, pin)->role;
         if (part->part->kind == PART_RESISTOR) {
-            const struct net *other = &netlist->nets[part->nets[1 - pin.pin]];
+            const struct net *other = &netlist->nets[netlist_net_across(netlist, pin)];
             if (!other->is_supply || other->volts <= 0)
                 return false;
         } else if (part->part->kind == PART_OSCILLATOR

@@ -26,7 +26,7 @@ struct chooser {
 static bool offer(const struct chooser *chooser, struct pin_ref pin)
 {
     struct probe_list *list = chooser->list;
-    uint32_t net = chooser->netlist->components[pin.component].nets[pin.pin];
+    uint32_t net = netlist_net_of(chooser->netlist, pin);
     if (chooser->moved_at[net] == PS_NEVER || list->count == MOST_PROBES)
         return false;
     for (size_t i = 0; i < list->count; i++) {

@@ -272,12 +272,13 @@ static void explain_locked(struct survey *survey)
             chip_set_add(&locked, steered->chips[i]);
     }
     if (locked.count && !survey->gave_up && !survey->config->fix_high)
-        remark(
+        note_gap(
             survey, SEVERITY_WARNING, "incomplete",
-            "Storage decides when %s may answer, and no state that was tried allowed it: after a "
-            "longer or repeated sequence, the card may answer in more places.",
-            chip_names(survey, &locked))
-            ->is_gap = true;
+            arena_format(&survey->report->arena,
+                         "Storage decides when %s may answer, and no state that was tried "
+                         "allowed it: after a longer or repeated sequence, the card may answer "
+                         "in more places.",
+                         chip_names(survey, &locked)));
 }
 
 /* What the lists of ports cannot show, and the option that would. */

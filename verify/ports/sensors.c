@@ -164,7 +164,7 @@ static uint64_t lines_reached(const struct netlist *netlist, uint32_t index)
     for (size_t i = 0; !net->lines && !net->is_supply && i < net->pin_count; i++) {
         const struct component *other = &netlist->components[net->pins[i].component];
         if (other->part->kind == PART_RESISTOR)
-            lines |= netlist->nets[other->nets[1 - net->pins[i].pin]].lines;
+            lines |= netlist->nets[netlist_net_across(netlist, net->pins[i])].lines;
     }
     return lines;
 }
@@ -269,7 +269,7 @@ static void note_control(void *context, size_t id, ps_t time, enum level level)
 
 static struct netlist_point pin_point(const struct netlist *netlist, struct pin_ref pin)
 {
-    return (struct netlist_point){netlist->components[pin.component].nets[pin.pin], pin};
+    return (struct netlist_point){netlist_net_of(netlist, pin), pin};
 }
 
 /* As a strobe ends, the chips that answered it are still driving. */

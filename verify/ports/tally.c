@@ -216,7 +216,7 @@ static bool touches_data_bus(const struct netlist *netlist, const struct finding
 {
     for (size_t i = 0; i < site->pin_count; i++) {
         struct pin_ref pin = site->pins[i];
-        if (netlist->nets[netlist->components[pin.component].nets[pin.pin]].lines & LINES_DATA)
+        if (netlist->nets[netlist_net_of(netlist, pin)].lines & LINES_DATA)
             return true;
     }
     return false;

@@ -91,8 +91,7 @@ static void follow_pin(struct search *search, struct pin_ref pin, struct access 
 static void follow_net(struct search *search, struct access way, unsigned buffers)
 {
     const struct netlist *netlist = search->history->netlist;
-    const struct net *net =
-        &netlist->nets[netlist->components[way.driver.component].nets[way.driver.pin]];
+    const struct net *net = &netlist->nets[netlist_net_of(netlist, way.driver)];
     if (net->lines & LINES_DATA)
         add_accesses(search, way);
     if (net->lines || net->is_supply || buffers == MOST_BUFFERS)

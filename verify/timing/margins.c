@@ -65,14 +65,9 @@ static void add_measurement(struct analysis *analysis, const struct measurement 
         arena_strdup(arena, format_cycle(measured->cycle->kind, measured->cycle->address).text);
 }
 
-static uint32_t net_of(const struct history *history, struct pin_ref pin)
-{
-    return history->netlist->components[pin.component].nets[pin.pin];
-}
-
 static uint32_t change_at(const struct history *history, struct pin_ref pin, ps_t time)
 {
-    uint32_t last = history_last(history, net_of(history, pin), time);
+    uint32_t last = history_last(history, netlist_net_of(history->netlist, pin), time);
     return last != NO_INDEX && history->changes[last].time == time ? last : NO_INDEX;
 }
 
@@ -143,7 +138,7 @@ static void judge_early_release(struct analysis *analysis, struct sim_margin mar
 {
     const struct history *history = &analysis->history;
     ps_t edge = margin.reference_time;
-    uint32_t last = history_last(history, net_of(history, margin.pin), edge);
+    uint32_t last = history_last(history, netlist_net_of(history->netlist, margin.pin), edge);
     if (last == NO_INDEX || history->changes[last].level != LEVEL_Z)
         return;
     margin.pin_time = history->changes[last].time;
@@ -158,7 +153,7 @@ static void judge_early_release(struct analysis *analysis, struct sim_margin mar
 /* Whether the pin makes the same edge again in this cycle, as a clock does. */
 static bool edge_repeats(const struct history *history, struct pin_ref pin, ps_t time)
 {
-    uint32_t net = net_of(history, pin);
+    uint32_t net = netlist_net_of(history->netlist, pin);
     uint32_t next = history_next(history, net, time + 1);
     if (next != NO_INDEX)
         next = history_next(history, net, history->changes[next].time + 1);
@@ -172,7 +167,7 @@ static void judge_late_arrival(struct analysis *analysis, struct sim_margin marg
     const struct history *history = &analysis->history;
     ps_t edge = margin.reference_time;
     const struct bus_cycle *cycle = history_cycle_at(history, edge);
-    uint32_t net = net_of(history, margin.pin);
+    uint32_t net = netlist_net_of(history->netlist, margin.pin);
     uint64_t sources = history->cones.nets[net].any;
     uint32_t next = history_next(history, net, edge + 1);
     if (!cycle_writes(cycle->kind) || next == NO_INDEX || history->changes[next].level == LEVEL_Z ||
