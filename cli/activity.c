@@ -1,10 +1,10 @@
 #include "cli/activity.h"
 
-#include "base/name_list.h"
-#include "base/strbuf.h"
+#include "base/core/strbuf.h"
+#include "base/text/name_list.h"
 #include "cli/print.h"
 #include "cli/result.h"
-#include "netlist/unknowns.h"
+#include "netlist/nets/unknowns.h"
 
 #include <inttypes.h>
 

@@ -3,8 +3,8 @@
 #define SIDEPORT_CLI_ACTIVITY_H
 
 #include "cli/command.h"
-#include "host/computer.h"
-#include "verify/byte_set.h"
+#include "host/bus/computer.h"
+#include "verify/common/byte_set.h"
 
 enum {
     ACTIVITY_KINDS = 2,

@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_ASSUMPTIONS_H
 
 #include "cli/command.h"
-#include "verify/assumptions.h"
+#include "verify/common/assumptions.h"
 
 /* Adds `all` to the result, and prints `brief`, which may be the same. */
 void report_sentences(struct call *call, const struct sentences *all,

@@ -4,7 +4,7 @@
 
 #include "cli/card.h"
 #include "cli/progress_bar.h"
-#include "verify/campaign.h"
+#include "verify/faults/campaign.h"
 
 /* --plan, --checks, --rom-dir and --jobs. Use with board_options and simulation_options. */
 extern const struct option_group campaign_options;

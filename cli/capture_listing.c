@@ -1,10 +1,10 @@
 #include "cli/capture_listing.h"
 
-#include "base/text.h"
-#include "base/units.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
 #include "cli/print.h"
 #include "cli/result.h"
-#include "host/bus_cycle.h"
+#include "host/bus/cycle.h"
 
 enum {
     BRIEF_ROWS = 48,

@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_CLI_CAPTURE_LISTING_H
 #define SIDEPORT_CLI_CAPTURE_LISTING_H
 
-#include "base/strbuf.h"
+#include "base/core/strbuf.h"
 #include "cli/command.h"
 #include "verify/replay/decode.h"
 

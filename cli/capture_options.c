@@ -1,6 +1,6 @@
 #include "cli/capture_options.h"
 
-#include "base/units.h"
+#include "base/text/units.h"
 #include "cli/options.h"
 #include "cli/paths.h"
 

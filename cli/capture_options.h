@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_CAPTURE_OPTIONS_H
 
 #include "cli/card.h"
-#include "verify/replay.h"
+#include "verify/replay/replay.h"
 
 /* --map, --assume, --rate, --tolerance, --skip and --for. */
 extern const struct option_group capture_options;

@@ -1,8 +1,8 @@
 #include "cli/capture_report.h"
 
-#include "base/name_list.h"
-#include "base/text.h"
-#include "base/units.h"
+#include "base/text/name_list.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
 #include "cli/print.h"
 #include "cli/result.h"
 

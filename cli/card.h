@@ -3,8 +3,8 @@
 #define SIDEPORT_CLI_CARD_H
 
 #include "cli/command.h"
-#include "host/machine.h"
-#include "netlist/backplane.h"
+#include "host/machine/machine.h"
+#include "netlist/board/backplane.h"
 
 /* --rev, the four edits, --card, --host, --with, --clock and --corner. */
 extern const struct option_group board_options;
@@ -28,7 +28,7 @@ struct card {
  * applies the board options. Close the card whether or not this succeeds.
  */
 bool card_open(struct card *card, struct call *call);
-/* The same, but a part's type or file will do too, and is set up as in verify/vectors_bench.h. */
+/* The same, but a part's type or file will do too, and is set up as in verify/vectors/bench.h. */
 bool card_open_or_part(struct card *card, struct call *call, bool *is_bare);
 void card_close(struct card *card); /* accepts a zeroed card */
 

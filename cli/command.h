@@ -29,7 +29,7 @@
 #ifndef SIDEPORT_CLI_COMMAND_H
 #define SIDEPORT_CLI_COMMAND_H
 
-#include "base/diag.h"
+#include "base/core/diag.h"
 
 #include <cjson/cJSON.h>
 #include <stddef.h>

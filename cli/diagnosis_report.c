@@ -1,6 +1,6 @@
 #include "cli/diagnosis_report.h"
 
-#include "base/escape.h"
+#include "base/text/escape.h"
 #include "cli/print.h"
 #include "cli/result.h"
 

@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_DIAGNOSIS_REPORT_H
 
 #include "cli/command.h"
-#include "verify/diagnosis.h"
+#include "verify/diagnose/diagnose.h"
 
 /* Adds "candidates", "unnoticed" and "groups". With `all`, the text leaves none out. */
 void report_candidates(struct call *call, const struct diagnosis *diagnosis, bool all);

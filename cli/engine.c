@@ -1,9 +1,9 @@
 #include "cli/engine.h"
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 #include "cli/options.h"
 #include "cli/print.h"
-#include "netlist/unknowns.h"
+#include "netlist/nets/unknowns.h"
 #include "sim/verilator/engine.h"
 
 enum {

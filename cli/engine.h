@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_ENGINE_H
 
 #include "cli/command.h"
-#include "host/computer.h"
+#include "host/bus/computer.h"
 
 extern const struct option_group engine_options;
 

@@ -1,11 +1,11 @@
 #include "cli/findings.h"
 
-#include "base/name_list.h"
-#include "base/strbuf.h"
-#include "base/units.h"
+#include "base/core/strbuf.h"
+#include "base/text/name_list.h"
+#include "base/text/units.h"
 #include "cli/print.h"
 #include "cli/result.h"
-#include "verify/exerciser.h"
+#include "verify/common/exerciser.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_FINDINGS_H
 
 #include "cli/command.h"
-#include "verify/check.h"
+#include "verify/plan/check.h"
 
 struct findings_view {
     const struct netlist *netlist;

@@ -1,6 +1,6 @@
 #include "cli/help.h"
 
-#include "base/strbuf.h"
+#include "base/core/strbuf.h"
 #include "cli/command_list.h"
 #include "cli/options.h"
 #include "cli/print.h"

@@ -1,10 +1,12 @@
 #include "cli/interrupt.h"
 
+#include <signal.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <time.h>
 
 /* A signal handler can reach nothing but globals. */
-static volatile sig_atomic_t interrupted;
+static atomic_bool interrupted;
 static volatile time_t first_interrupt_second;
 
 /* One request may arrive twice, as from timeout(1), so only a later one counts as impatience. */
@@ -21,7 +23,7 @@ static void note_interrupt(int signal_number)
     }
 }
 
-const volatile sig_atomic_t *catch_interrupt(void)
+const atomic_bool *catch_interrupt(void)
 {
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
     sigemptyset(&action.sa_mask);

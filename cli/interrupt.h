@@ -2,9 +2,9 @@
 #ifndef SIDEPORT_CLI_INTERRUPT_H
 #define SIDEPORT_CLI_INTERRUPT_H
 
-#include <signal.h>
+#include <stdatomic.h>
 
 /* From now on Ctrl-C, SIGTERM or SIGHUP only sets this flag. Another, 2 s later, ends us. */
-const volatile sig_atomic_t *catch_interrupt(void);
+const atomic_bool *catch_interrupt(void);
 
 #endif

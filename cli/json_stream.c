@@ -1,7 +1,7 @@
 #include "cli/json_stream.h"
 
-#include "base/escape.h"
-#include "base/utf8.h"
+#include "base/text/escape.h"
+#include "base/text/utf8.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_CLI_JSON_STREAM_H
 #define SIDEPORT_CLI_JSON_STREAM_H
 
-#include "base/strbuf.h"
+#include "base/core/strbuf.h"
 #include "cli/command.h"
 
 void json_print(const cJSON *object);

@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_LINE_SAFETY_H
 
 #include "cli/command.h"
-#include "netlist/netlist.h"
+#include "netlist/nets/netlist.h"
 
 /*
  * Prints what is wrong or not judged, and adds it to "findings" unless it is there already.

@@ -1,6 +1,6 @@
 /* Finds the command, runs it, and turns its outcome into output and an exit status. */
-#include "base/memory.h"
-#include "base/suggest.h"
+#include "base/core/memory.h"
+#include "base/text/suggest.h"
 #include "build_config.h"
 #include "cli/command_list.h"
 #include "cli/help.h"

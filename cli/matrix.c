@@ -1,9 +1,9 @@
 #include "cli/matrix.h"
 
-#include "base/escape.h"
-#include "base/map.h"
-#include "base/name_list.h"
-#include "base/utf8.h"
+#include "base/core/map.h"
+#include "base/text/escape.h"
+#include "base/text/name_list.h"
+#include "base/text/utf8.h"
 #include "cli/findings.h"
 #include "cli/print.h"
 #include "cli/result.h"

@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_MATRIX_H
 
 #include "cli/command.h"
-#include "verify/report.h"
+#include "verify/plan/matrix.h"
 
 /* What failed and why, with alike revisions folded. */
 void matrix_print_details(const struct call *call, const struct report *report);

@@ -1,13 +1,13 @@
 #include "cli/options.h"
 
-#include "base/fence.h"
-#include "base/file.h"
-#include "base/strbuf.h"
-#include "base/suggest.h"
-#include "base/text.h"
-#include "base/units.h"
+#include "base/core/strbuf.h"
+#include "base/text/suggest.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
 #include "cli/paths.h"
-#include "host/roms.h"
+#include "host/machine/roms.h"
+#include "os/files/fence.h"
+#include "os/files/file.h"
 
 #include <string.h>
 

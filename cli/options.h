@@ -7,7 +7,7 @@
 #ifndef SIDEPORT_CLI_OPTIONS_H
 #define SIDEPORT_CLI_OPTIONS_H
 
-#include "base/picoseconds.h"
+#include "base/core/picoseconds.h"
 #include "cli/command.h"
 
 /* --json and --help. */

@@ -1,6 +1,6 @@
 #include "cli/outputs.h"
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"

@@ -5,8 +5,8 @@
 #ifndef SIDEPORT_CLI_OUTPUTS_H
 #define SIDEPORT_CLI_OUTPUTS_H
 
-#include "base/output.h"
 #include "cli/command.h"
+#include "os/files/output.h"
 
 /* Claims and opens the file that the option names, if it is given. */
 bool outputs_open(struct call *call, const char *option, struct output *output);

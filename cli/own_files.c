@@ -1,7 +1,7 @@
 #include "cli/own_files.h"
 
 #include "cli/print.h"
-#include "netlist/board_files.h"
+#include "netlist/board/files.h"
 
 void warn_of_unused_file(const struct board *board, const char *name, const char *remedy)
 {

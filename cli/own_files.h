@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_CLI_OWN_FILES_H
 #define SIDEPORT_CLI_OWN_FILES_H
 
-#include "netlist/board.h"
+#include "netlist/board/board.h"
 
 /*
  * For a file that the command takes from a shipped board without being told to. `remedy` says how

@@ -1,14 +1,14 @@
 #include "cli/part_sheet.h"
 
-#include "base/arena.h"
-#include "base/escape.h"
-#include "base/strbuf.h"
-#include "base/text.h"
-#include "base/units.h"
+#include "base/core/arena.h"
+#include "base/core/strbuf.h"
+#include "base/text/escape.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
 #include "cli/print.h"
 #include "cli/result.h"
-#include "netlist/expr_format.h"
-#include "netlist/library.h"
+#include "netlist/part/expr_format.h"
+#include "netlist/part/library.h"
 
 #include <string.h>
 

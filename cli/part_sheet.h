@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_PART_SHEET_H
 
 #include "cli/command.h"
-#include "netlist/part.h"
+#include "netlist/part/part.h"
 
 /* Prints it, and fills the result. */
 void report_part(struct call *call, const struct part *part);

@@ -1,8 +1,8 @@
 #include "cli/paths.h"
 
-#include "base/file.h"
-#include "base/memory.h"
-#include "base/output.h"
+#include "base/core/memory.h"
+#include "os/files/file.h"
+#include "os/files/output.h"
 
 #include <string.h>
 #include <sys/stat.h>

@@ -6,7 +6,7 @@
 #define SIDEPORT_CLI_PATHS_H
 
 #include "cli/command.h"
-#include "host/program.h"
+#include "host/program/program.h"
 
 bool claim_input(struct call *call, const char *path);
 bool claim_output(struct call *call, const char *path);

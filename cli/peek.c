@@ -1,6 +1,6 @@
 #include "cli/peek.h"
 
-#include "base/units.h"
+#include "base/text/units.h"
 #include "cli/options.h"
 #include "cli/print.h"
 

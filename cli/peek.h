@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_PEEK_H
 
 #include "cli/command.h"
-#include "host/machine.h"
+#include "host/machine/machine.h"
 
 extern const struct option_group peek_options;
 

@@ -1,6 +1,6 @@
 #include "cli/port_map.h"
 
-#include "base/name_list.h"
+#include "base/text/name_list.h"
 #include "cli/findings.h"
 #include "cli/print.h"
 

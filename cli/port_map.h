@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_PORT_MAP_H
 
 #include "cli/command.h"
-#include "verify/ports.h"
+#include "verify/ports/ports.h"
 
 /* Who answers where, the 16 by 16 map, and the remarks. `watch_names` follows the configuration. */
 void print_port_survey(const struct call *call, const struct ports_config *config,

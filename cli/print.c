@@ -1,8 +1,8 @@
 #include "cli/print.h"
 
-#include "base/escape.h"
-#include "base/text.h"
-#include "base/utf8.h"
+#include "base/text/escape.h"
+#include "base/text/text.h"
+#include "base/text/utf8.h"
 
 #include <stdio.h>
 #include <string.h>

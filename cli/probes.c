@@ -1,10 +1,10 @@
 #include "cli/probes.h"
 
-#include "base/memory.h"
-#include "base/units.h"
+#include "base/core/memory.h"
+#include "base/text/units.h"
 #include "cli/options.h"
 #include "cli/print.h"
-#include "verify/voltmeter.h"
+#include "verify/common/voltmeter.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_PROBES_H
 
 #include "cli/command.h"
-#include "host/trace.h"
+#include "host/observe/trace.h"
 
 #define PROBES_MAX_EDGES ((size_t)200000)
 

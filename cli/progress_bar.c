@@ -1,6 +1,6 @@
 #include "cli/progress_bar.h"
 
-#include "base/units.h"
+#include "base/text/units.h"
 #include "cli/print.h"
 
 #include <stdio.h>

@@ -14,8 +14,8 @@ struct progress_bar {
 };
 
 /*
- * Takes a `struct progress_bar`, as base/parallel.h calls it. Where there is no terminal, it says
- * once how long a run of minutes will take.
+ * Takes a `struct progress_bar`, as os/threads/parallel.h calls it. Where there is no terminal, it
+ * says once how long a run of minutes will take.
  */
 void progress_bar_update(void *context, size_t done, size_t count);
 

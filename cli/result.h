@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_CLI_RESULT_H
 #define SIDEPORT_CLI_RESULT_H
 
-#include "verify/byte_set.h"
+#include "verify/common/byte_set.h"
 
 #include <cjson/cJSON.h>
 

@@ -1,13 +1,13 @@
 #include "cli/session.h"
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 #include "cli/assumptions.h"
 #include "cli/findings.h"
 #include "cli/interrupt.h"
 #include "cli/print.h"
 #include "cli/result.h"
-#include "host/script_run.h"
-#include "host/shadow.h"
+#include "host/bus/shadow.h"
+#include "host/observe/until_text.h"
 
 #define SCOUT_SLICE (10 * PS_PER_MS)
 #define SCOUT_MOST_TIME (60 * PS_PER_S)

@@ -16,7 +16,7 @@
 #include "cli/probes.h"
 #include "cli/simulation.h"
 #include "cli/waveform.h"
-#include "host/program.h"
+#include "host/program/program.h"
 
 struct session {
     struct card card;

@@ -1,12 +1,12 @@
 #include "cli/shards.h"
 
-#include "base/file.h"
-#include "base/output.h"
 #include "build_config.h"
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
-#include "verify/shard.h"
+#include "os/files/file.h"
+#include "os/files/output.h"
+#include "verify/faults/shard.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "cli/engine.h"
 #include "cli/options.h"
-#include "host/z80/assemble.h"
+#include "host/assembler/assemble.h"
 
 /* Seeds are shown in JSON, whose readers keep whole numbers exactly only up to here. */
 #define LARGEST_SEED ((INT64_C(1) << 53) - 1)

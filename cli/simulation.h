@@ -5,7 +5,7 @@
 #include "cli/assumptions.h"
 #include "cli/card.h"
 #include "cli/interrupt.h"
-#include "host/computer.h"
+#include "host/bus/computer.h"
 
 /* --power-up, --seed, --floating, --charge-hold and --no-skip. */
 extern const struct option_group simulation_options;

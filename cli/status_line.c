@@ -1,6 +1,6 @@
 #include "cli/status_line.h"
 
-#include "base/escape.h"
+#include "base/text/escape.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_CLI_STATUS_LINE_H
 #define SIDEPORT_CLI_STATUS_LINE_H
 
-#include "base/diag.h"
+#include "base/core/diag.h"
 
 #include <stdbool.h>
 

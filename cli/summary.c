@@ -1,9 +1,9 @@
 #include "cli/summary.h"
 
-#include "base/escape.h"
-#include "base/memory.h"
-#include "base/text.h"
-#include "base/units.h"
+#include "base/core/memory.h"
+#include "base/text/escape.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
 #include "cli/phone.h"
 #include "cli/print.h"
 #include "sim/analog/analog.h"

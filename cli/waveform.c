@@ -1,15 +1,15 @@
 #include "cli/waveform.h"
 
-#include "base/file.h"
-#include "base/output.h"
-#include "base/process.h"
-#include "base/strbuf.h"
+#include "base/core/strbuf.h"
 #include "cli/options.h"
 #include "cli/outputs.h"
 #include "cli/paths.h"
 #include "cli/print.h"
 #include "cli/result.h"
-#include "vcd/gtkwave.h"
+#include "os/files/file.h"
+#include "os/files/output.h"
+#include "os/processes/process.h"
+#include "vcd/write/gtkwave.h"
 
 const struct option_group waveform_options = {
     "Waveforms",

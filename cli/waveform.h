@@ -9,14 +9,14 @@
 #ifndef SIDEPORT_CLI_WAVEFORM_H
 #define SIDEPORT_CLI_WAVEFORM_H
 
-#include "base/output.h"
 #include "cli/command.h"
 #include "cli/waveform_size.h"
-#include "host/trace.h"
-#include "vcd/clip.h"
-#include "vcd/diagram.h"
-#include "vcd/tee.h"
-#include "vcd/writer.h"
+#include "host/observe/trace.h"
+#include "os/files/output.h"
+#include "vcd/diagram/diagram.h"
+#include "vcd/write/clip.h"
+#include "vcd/write/tee.h"
+#include "vcd/write/writer.h"
 
 /* The most clocks that a diagram of the bus shows. */
 #define DIAGRAM_MAX_CLOCKS 160

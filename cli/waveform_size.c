@@ -1,11 +1,11 @@
 #include "cli/waveform_size.h"
 
-#include "base/file.h"
-#include "base/strbuf.h"
-#include "base/units.h"
+#include "base/core/strbuf.h"
+#include "base/text/units.h"
 #include "cli/options.h"
 #include "cli/print.h"
-#include "vcd/writer.h"
+#include "os/files/file.h"
+#include "vcd/write/writer.h"
 
 #include <math.h>
 #include <string.h>

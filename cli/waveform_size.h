@@ -3,7 +3,7 @@
 #define SIDEPORT_CLI_WAVEFORM_SIZE_H
 
 #include "cli/command.h"
-#include "vcd/forecast.h"
+#include "vcd/write/forecast.h"
 
 #define ANNOUNCED_BYTES 50e6
 #define VIEW_MAX_BYTES 250e6

@@ -12,8 +12,8 @@
 #ifndef SIDEPORT_SIM_SIM_H
 #define SIDEPORT_SIM_SIM_H
 
-#include "base/probe.h"
-#include "sim/finding.h"
+#include "base/core/probe.h"
+#include "sim/kernel/finding.h"
 
 enum power_up {
     POWER_UP_X,

@@ -2,10 +2,10 @@
  * usage: completion SCRIPT */
 #include "cli/command_list.h"
 #include "cli/options.h"
-#include "host/addons.h"
-#include "host/machine.h"
-#include "netlist/board.h"
-#include "netlist/library.h"
+#include "host/machine/addons.h"
+#include "host/machine/machine.h"
+#include "netlist/board/board.h"
+#include "netlist/part/library.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Prints sideport(1) from the command tables. usage: man-page DOC-FOLDER SCHEMA-FOLDER */
-#include "base/strbuf.h"
+#include "base/core/strbuf.h"
 #include "build_config.h"
 #include "cli/command_list.h"
 #include "cli/help.h"

@@ -1,7 +1,7 @@
 #include "cli/card.h"
 #include "cli/print.h"
 #include "cli/result.h"
-#include "netlist/board.h"
+#include "netlist/board/board.h"
 
 static cJSON *revision_json(const struct revision *revision)
 {

@@ -1,6 +1,5 @@
 /* sideport check: pass or fail, for each revision? */
-#include "base/escape.h"
-#include "base/output.h"
+#include "base/text/escape.h"
 #include "build_config.h"
 #include "cli/assumptions.h"
 #include "cli/campaign.h"
@@ -11,6 +10,7 @@
 #include "cli/print.h"
 #include "cli/result.h"
 #include "cli/simulation.h"
+#include "os/files/output.h"
 
 static const struct option_group report_options = {
     "Reports",

@@ -1,9 +1,8 @@
 /* sideport crosscheck: do other simulators agree? */
-#include "verify/crosscheck.h"
+#include "verify/crosscheck/crosscheck.h"
 
-#include "base/file.h"
-#include "base/strbuf.h"
-#include "base/text.h"
+#include "base/core/strbuf.h"
+#include "base/text/text.h"
 #include "cli/findings.h"
 #include "cli/line_safety.h"
 #include "cli/options.h"
@@ -11,8 +10,9 @@
 #include "cli/print.h"
 #include "cli/result.h"
 #include "cli/simulation.h"
-#include "host/program.h"
-#include "verify/firmware.h"
+#include "host/program/program.h"
+#include "os/files/file.h"
+#include "verify/common/firmware.h"
 
 #define MAX_VERILOG_BYTES (256 * MEBIBYTE)
 

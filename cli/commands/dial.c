@@ -1,7 +1,7 @@
 /* sideport dial: does it dial, and within the limits? */
-#include "verify/dial.h"
+#include "verify/dial/dial.h"
 
-#include "base/strbuf.h"
+#include "base/core/strbuf.h"
 #include "cli/engine.h"
 #include "cli/options.h"
 #include "cli/own_files.h"

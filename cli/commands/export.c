@@ -1,13 +1,13 @@
 /* sideport export: the board as Verilog, a SPICE deck or a drawing. */
-#include "sim/export.h"
-#include "base/name_list.h"
-#include "base/output.h"
+#include "sim/kernel/export.h"
+#include "base/text/name_list.h"
 #include "cli/card.h"
 #include "cli/line_safety.h"
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
-#include "netlist/export_dot.h"
+#include "netlist/export/dot.h"
+#include "os/files/output.h"
 #include "sim/analog/spice.h"
 
 #include <string.h>

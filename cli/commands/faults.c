@@ -5,7 +5,7 @@
 #include "cli/result.h"
 #include "cli/shards.h"
 #include "cli/simulation.h"
-#include "verify/coverage.h"
+#include "verify/faults/coverage.h"
 
 enum {
     MOST_NAMED = 6, /* of a group's faults, without --all */

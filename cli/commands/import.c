@@ -1,10 +1,10 @@
-#include "base/strbuf.h"
+#include "base/core/strbuf.h"
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
 #include "cli/result.h"
-#include "netlist/board.h"
-#include "netlist/import/update.h"
+#include "netlist/board/board.h"
+#include "netlist/import/update/update.h"
 
 static const struct option_group import_options = {
     "Import",

@@ -1,7 +1,7 @@
 /* sideport lint: is the netlist plausible? */
-#include "verify/lint.h"
+#include "verify/lint/lint.h"
 
-#include "base/name_list.h"
+#include "base/text/name_list.h"
 #include "cli/card.h"
 #include "cli/findings.h"
 #include "cli/print.h"

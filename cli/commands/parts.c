@@ -2,7 +2,7 @@
 #include "cli/part_sheet.h"
 #include "cli/print.h"
 #include "cli/result.h"
-#include "netlist/library.h"
+#include "netlist/part/library.h"
 
 static bool show_part(struct call *call, struct library *library, const char *name)
 {

@@ -1,5 +1,5 @@
 /* sideport ports: where does the card answer, and whom does it collide with? */
-#include "verify/ports.h"
+#include "verify/ports/ports.h"
 
 #include "cli/assumptions.h"
 #include "cli/engine.h"

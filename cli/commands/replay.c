@@ -1,6 +1,6 @@
 /* sideport replay: does my real card behave like its netlist? */
-#include "base/escape.h"
-#include "base/units.h"
+#include "base/text/escape.h"
+#include "base/text/units.h"
 #include "cli/assumptions.h"
 #include "cli/capture_listing.h"
 #include "cli/capture_options.h"

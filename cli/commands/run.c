@@ -1,5 +1,5 @@
 /* sideport run: what does this software do to the card? */
-#include "base/units.h"
+#include "base/text/units.h"
 #include "cli/engine.h"
 #include "cli/options.h"
 #include "cli/outputs.h"

@@ -1,15 +1,15 @@
 /* sideport selftest: a cartridge that tests a real card. */
-#include "verify/selftest.h"
+#include "verify/selftest/selftest.h"
 
-#include "base/output.h"
-#include "base/strbuf.h"
+#include "base/core/strbuf.h"
 #include "cli/card.h"
 #include "cli/options.h"
 #include "cli/paths.h"
 #include "cli/print.h"
+#include "os/files/output.h"
 
-#include "base/file.h"
 #include "cli/own_files.h"
+#include "os/files/file.h"
 
 #define ROM_CHIP_BYTES 0x2000
 #define ERASED "\xFF"

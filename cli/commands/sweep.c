@@ -1,7 +1,6 @@
 /* sideport sweep: what does each combination of cuts do? */
-#include "verify/sweep.h"
-#include "base/escape.h"
-#include "base/output.h"
+#include "verify/faults/sweep.h"
+#include "base/text/escape.h"
 #include "cli/findings.h"
 #include "cli/json_stream.h"
 #include "cli/options.h"
@@ -10,6 +9,7 @@
 #include "cli/result.h"
 #include "cli/shards.h"
 #include "cli/simulation.h"
+#include "os/files/output.h"
 
 #include <string.h>
 

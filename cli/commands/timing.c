@@ -1,8 +1,8 @@
 /* sideport timing: how much margin is there, at worst? */
-#include "verify/timing.h"
+#include "verify/timing/timing.h"
 
-#include "base/strbuf.h"
-#include "base/units.h"
+#include "base/core/strbuf.h"
+#include "base/text/units.h"
 #include "cli/assumptions.h"
 #include "cli/findings.h"
 #include "cli/options.h"

@@ -1,9 +1,8 @@
 /* sideport vectors: does a board, or a bare part, match a truth table? */
-#include "verify/vectors.h"
+#include "verify/vectors/vectors.h"
 
-#include "base/file.h"
-#include "base/name_list.h"
-#include "base/strbuf.h"
+#include "base/core/strbuf.h"
+#include "base/text/name_list.h"
 #include "cli/assumptions.h"
 #include "cli/findings.h"
 #include "cli/options.h"
@@ -12,9 +11,10 @@
 #include "cli/print.h"
 #include "cli/result.h"
 #include "cli/simulation.h"
-#include "netlist/assumptions.h"
-#include "netlist/library.h"
-#include "verify/vectors_bench.h"
+#include "netlist/nets/assumptions.h"
+#include "netlist/part/library.h"
+#include "os/files/file.h"
+#include "verify/vectors/bench.h"
 
 #define BOARD_TABLE "vectors.csv"
 #define MOST_PRINTED 40

@@ -1,12 +1,12 @@
 /* sideport wave: what do these instructions look like on the pins? */
-#include "base/units.h"
+#include "base/text/units.h"
 #include "cli/options.h"
 #include "cli/peek.h"
 #include "cli/print.h"
 #include "cli/result.h"
 #include "cli/summary.h"
-#include "host/z80/assemble.h"
-#include "verify/snippet.h"
+#include "host/assembler/assemble.h"
+#include "verify/common/snippet.h"
 
 enum {
     MOST_LATE_EDGES = 20,

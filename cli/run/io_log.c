@@ -1,12 +1,12 @@
 #include "cli/run/io_log.h"
 
-#include "base/escape.h"
-#include "base/file.h"
-#include "base/text.h"
+#include "base/text/escape.h"
+#include "base/text/text.h"
 #include "cli/options.h"
 #include "cli/outputs.h"
 #include "cli/print.h"
-#include "host/causes.h"
+#include "host/observe/causes.h"
+#include "os/files/file.h"
 
 #include <inttypes.h>
 

@@ -2,9 +2,9 @@
 #ifndef SIDEPORT_CLI_RUN_IO_LOG_H
 #define SIDEPORT_CLI_RUN_IO_LOG_H
 
-#include "base/output.h"
 #include "cli/command.h"
-#include "host/triggers.h"
+#include "host/observe/triggers.h"
+#include "os/files/output.h"
 
 #define IO_LOG_MAX_LINES 5000000
 

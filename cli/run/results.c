@@ -1,15 +1,15 @@
 #include "cli/run/results.h"
 
-#include "base/file.h"
-#include "base/png.h"
-#include "base/text.h"
+#include "base/formats/png.h"
+#include "base/text/text.h"
 #include "cli/options.h"
 #include "cli/outputs.h"
 #include "cli/paths.h"
 #include "cli/print.h"
 #include "cli/result.h"
+#include "host/devices/keys.h"
 #include "host/devices/vdp_picture.h"
-#include "host/script.h"
+#include "os/files/file.h"
 
 #include <inttypes.h>
 

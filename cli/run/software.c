@@ -1,15 +1,15 @@
 #include "cli/run/software.h"
 
-#include "base/fence.h"
-#include "base/file.h"
-#include "base/strbuf.h"
-#include "base/text.h"
+#include "base/core/strbuf.h"
+#include "base/text/text.h"
 #include "cli/options.h"
 #include "cli/own_files.h"
 #include "cli/paths.h"
 #include "cli/print.h"
 #include "cli/result.h"
-#include "verify/firmware.h"
+#include "os/files/fence.h"
+#include "os/files/file.h"
+#include "verify/common/firmware.h"
 
 #include <string.h>
 

@@ -3,8 +3,8 @@
 #define SIDEPORT_CLI_RUN_SOFTWARE_H
 
 #include "cli/session.h"
-#include "host/labels.h"
-#include "host/script.h"
+#include "host/devices/keys.h"
+#include "host/program/labels.h"
 
 /* --type, --media, --reset and the like. */
 extern const struct option_group machine_options;

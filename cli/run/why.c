@@ -1,7 +1,7 @@
 #include "cli/run/why.h"
 
-#include "base/strbuf.h"
-#include "base/units.h"
+#include "base/core/strbuf.h"
+#include "base/text/units.h"
 #include "cli/options.h"
 #include "cli/print.h"
 #include "cli/result.h"

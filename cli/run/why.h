@@ -3,8 +3,8 @@
 #define SIDEPORT_CLI_RUN_WHY_H
 
 #include "cli/command.h"
-#include "host/causes.h"
-#include "host/labels.h"
+#include "host/observe/causes.h"
+#include "host/program/labels.h"
 
 /* Adds each --why. */
 bool why_from_options(struct causes *causes, struct call *call, const struct netlist *netlist);

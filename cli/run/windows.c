@@ -1,8 +1,8 @@
 #include "cli/run/windows.h"
 
-#include "base/memory.h"
-#include "base/name_list.h"
-#include "base/units.h"
+#include "base/core/memory.h"
+#include "base/text/name_list.h"
+#include "base/text/units.h"
 #include "cli/options.h"
 #include "cli/print.h"
 

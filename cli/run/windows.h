@@ -8,7 +8,7 @@
 #define SIDEPORT_CLI_RUN_WINDOWS_H
 
 #include "cli/session.h"
-#include "host/triggers.h"
+#include "host/observe/triggers.h"
 
 /* Starts as {0}. */
 struct windows {

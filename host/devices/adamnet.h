@@ -10,7 +10,7 @@
 
 #include "host/devices/medium.h"
 #include "host/devices/printer.h"
-#include "host/machine.h"
+#include "host/machine/machine.h"
 
 enum {
     ADAMNET_PCB = 0xFEC0,

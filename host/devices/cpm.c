@@ -1,7 +1,7 @@
 #include "host/devices/cpm.h"
 
-#include "base/embedded.h"
-#include "base/file.h"
+#include "base/core/embedded.h"
+#include "os/files/file.h"
 
 #include <assert.h>
 #include <string.h>

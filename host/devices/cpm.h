@@ -7,8 +7,8 @@
 #ifndef SIDEPORT_HOST_DEVICES_CPM_H
 #define SIDEPORT_HOST_DEVICES_CPM_H
 
-#include "base/strbuf.h"
-#include "host/notes.h"
+#include "base/core/strbuf.h"
+#include "host/machine/notes.h"
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 #include "host/devices/medium.h"
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 
 #include <string.h>
 

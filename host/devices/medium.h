@@ -7,7 +7,7 @@
 #ifndef SIDEPORT_HOST_DEVICES_MEDIUM_H
 #define SIDEPORT_HOST_DEVICES_MEDIUM_H
 
-#include "host/program.h"
+#include "host/program/program.h"
 
 #define BLOCK_BYTES 1024U
 

@@ -9,8 +9,8 @@
 
 #include "host/devices/adamnet.h"
 #include "host/devices/controllers.h"
+#include "host/devices/keys.h"
 #include "host/devices/vdp_text.h"
-#include "host/script.h"
 
 struct typist {
     const struct script *script; /* may be NULL */

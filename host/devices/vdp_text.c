@@ -1,7 +1,7 @@
 #include "host/devices/vdp_text.h"
 
-#include "base/memory.h"
-#include "base/text.h"
+#include "base/core/memory.h"
+#include "base/text/text.h"
 #include "host/devices/vdp_picture.h"
 
 #include <string.h>

@@ -9,7 +9,7 @@
 #define SIDEPORT_HOST_DEVICES_VDP_TEXT_H
 
 #include "host/devices/vdp.h"
-#include "host/roms.h"
+#include "host/machine/roms.h"
 
 #define FONT_ROOM 192
 

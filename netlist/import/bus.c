@@ -1,6 +1,6 @@
 /* Finds the connectors that carry the Z80's bus, and gives their pins their signals. */
-#include "base/suggest.h"
-#include "base/text.h"
+#include "base/text/suggest.h"
+#include "base/text/text.h"
 #include "netlist/import/bus_signal.h"
 #include "netlist/import/labels.h"
 #include "netlist/import/masters.h"

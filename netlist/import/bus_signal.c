@@ -1,7 +1,7 @@
 #include "netlist/import/bus_signal.h"
 
-#include "base/csv.h"
-#include "base/text.h"
+#include "base/formats/csv.h"
+#include "base/text/text.h"
 #include "netlist/import/labels.h"
 
 #include <string.h>

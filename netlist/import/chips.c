@@ -1,7 +1,7 @@
 /* Finds a chip's type in the library. */
 #include "netlist/import/identify.h"
 #include "netlist/import/labels.h"
-#include "netlist/library_names.h"
+#include "netlist/part/library_names.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "netlist/import/design.h"
 
-#include "base/text.h"
-#include "base/units.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
 #include "netlist/import/labels.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Resistors, capacitors, coils, oscillators, diodes and transistors: their values and their legs.
  */
-#include "base/text.h"
-#include "base/units.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
 #include "netlist/import/identify.h"
 #include "netlist/import/labels.h"
 

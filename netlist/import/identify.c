@@ -1,7 +1,7 @@
 /* Decides what kind of thing each part is, from its reference, symbol and footprint. */
 #include "netlist/import/identify.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "netlist/import/labels.h"
 
 #include <string.h>

@@ -12,8 +12,8 @@
 #ifndef SIDEPORT_NETLIST_IMPORT_IMPORT_H
 #define SIDEPORT_NETLIST_IMPORT_IMPORT_H
 
-#include "base/arena.h"
-#include "base/file.h"
+#include "base/core/arena.h"
+#include "os/files/file.h"
 
 #define IMPORT_MAX_BYTES (256 * MEBIBYTE)
 

@@ -1,9 +1,9 @@
 /* Reads parts and nets from KiCad's board files and netlists, versions 4 to 10. */
-#include "base/strbuf.h"
-#include "base/text.h"
+#include "base/core/strbuf.h"
+#include "base/text/text.h"
 #include "netlist/import/design.h"
 #include "netlist/import/labels.h"
-#include "netlist/import/tree.h"
+#include "netlist/import/tree/tree.h"
 
 #include <string.h>
 

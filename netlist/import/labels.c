@@ -1,9 +1,9 @@
 #include "netlist/import/labels.h"
 
-#include "base/strbuf.h"
-#include "base/text.h"
-#include "base/units.h"
-#include "base/utf8.h"
+#include "base/core/strbuf.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
+#include "base/text/utf8.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef SIDEPORT_NETLIST_IMPORT_LABELS_H
 #define SIDEPORT_NETLIST_IMPORT_LABELS_H
 
-#include "base/arena.h"
-#include "netlist/bus_lines.h"
+#include "base/core/arena.h"
+#include "netlist/part/bus_lines.h"
 
 /* KiCad's markup in our spelling: ~WR~ and ~{WR} are /WR, {slash} is /, and a lone ~ is nothing. */
 char *label_plain(struct arena *arena, const char *text);

@@ -1,7 +1,7 @@
 #include "netlist/import/layout.h"
 
-#include "base/memory.h"
-#include "base/strbuf.h"
+#include "base/core/memory.h"
+#include "base/core/strbuf.h"
 #include "netlist/import/labels.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "netlist/import/slots.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 void slots_detach(struct design *design)
 {

@@ -1,7 +1,7 @@
 /* Puts the board file together, with its parts and nets in natural order. */
-#include "base/strbuf.h"
-#include "base/text.h"
-#include "netlist/board.h"
+#include "base/core/strbuf.h"
+#include "base/text/text.h"
+#include "netlist/board/board.h"
 #include "netlist/import/bus_signal.h"
 #include "netlist/import/labels.h"
 #include "netlist/import/layout.h"

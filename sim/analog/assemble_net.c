@@ -1,7 +1,7 @@
 /* The logic pins on an island's net, as sources and loads. */
 #include "sim/analog/assemble.h"
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 
 #include <math.h>
 

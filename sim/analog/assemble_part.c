@@ -1,8 +1,8 @@
 /* Discrete parts as ideal devices and ratings, from their parameters. */
 #include "sim/analog/assemble.h"
 
-#include "base/memory.h"
-#include "netlist/relay.h"
+#include "base/core/memory.h"
+#include "netlist/part/relay.h"
 
 #include <math.h>
 #include <stdio.h>

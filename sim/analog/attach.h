@@ -8,7 +8,7 @@
 #define SIDEPORT_SIM_ANALOG_ATTACH_H
 
 #include "sim/analog/circuit.h"
-#include "sim/builder.h"
+#include "sim/kernel/builder.h"
 
 void analog_create(struct sim *sim);
 bool analog_splits_net(const struct sim *sim, uint32_t net);

@@ -1,8 +1,8 @@
 /* Finds the islands: which nets and parts belong together, and which can be left out. */
 #include "sim/analog/assemble.h"
 
-#include "base/disjoint_sets.h"
-#include "base/memory.h"
+#include "base/core/disjoint_sets.h"
+#include "base/core/memory.h"
 
 #include <math.h>
 

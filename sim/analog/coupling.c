@@ -1,7 +1,7 @@
 /* Carries edges from the kernel into an island, and levels back. */
 #include "sim/analog/coupling.h"
 
-#include "sim/doubt_trace.h"
+#include "sim/kernel/doubt_trace.h"
 
 #include <math.h>
 

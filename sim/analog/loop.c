@@ -1,6 +1,6 @@
 #include "sim/analog/loop.h"
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 
 bool loop_has_late_edge(const struct loop *loop, ps_t time)
 {

@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_SIM_ANALOG_LOOP_H
 #define SIDEPORT_SIM_ANALOG_LOOP_H
 
-#include "base/picoseconds.h"
+#include "base/core/picoseconds.h"
 
 #include <stdbool.h>
 #include <stddef.h>

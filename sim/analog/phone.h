@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_SIM_ANALOG_PHONE_H
 #define SIDEPORT_SIM_ANALOG_PHONE_H
 
-#include "netlist/unknowns.h"
+#include "netlist/nets/unknowns.h"
 #include "sim/sim.h"
 
 struct phone_range {

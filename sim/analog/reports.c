@@ -1,8 +1,8 @@
 /* The findings that arise in an island. */
 #include "sim/analog/coupling.h"
 
-#include "base/strbuf.h"
-#include "base/units.h"
+#include "base/core/strbuf.h"
+#include "base/text/units.h"
 #include "sim/analog/safety.h"
 
 #include <math.h>

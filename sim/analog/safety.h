@@ -5,7 +5,7 @@
 #ifndef SIDEPORT_SIM_ANALOG_SAFETY_H
 #define SIDEPORT_SIM_ANALOG_SAFETY_H
 
-#include "sim/finding.h"
+#include "sim/kernel/finding.h"
 
 /*
  * `isolation` if a telephone line has a path to the computer's circuit; else `not_judged`

@@ -1,9 +1,9 @@
 /* Solves each relay's circuit at rest, for each way that its outputs can stand. */
 #include "sim/analog/safety.h"
 
-#include "base/units.h"
-#include "netlist/relay.h"
-#include "netlist/unknowns.h"
+#include "base/text/units.h"
+#include "netlist/nets/unknowns.h"
+#include "netlist/part/relay.h"
 #include "sim/analog/exercise.h"
 
 #include <math.h>

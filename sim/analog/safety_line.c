@@ -6,9 +6,9 @@
  */
 #include "sim/analog/safety.h"
 
-#include "base/name_list.h"
-#include "netlist/relay.h"
-#include "netlist/unknowns.h"
+#include "base/text/name_list.h"
+#include "netlist/nets/unknowns.h"
+#include "netlist/part/relay.h"
 
 #include <string.h>
 

@@ -7,7 +7,7 @@
 #ifndef SIDEPORT_SIM_ANALOG_SOLVER_H
 #define SIDEPORT_SIM_ANALOG_SOLVER_H
 
-#include "base/arena.h"
+#include "base/core/arena.h"
 #include "sim/analog/circuit.h"
 
 struct device_state {

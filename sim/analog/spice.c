@@ -1,6 +1,6 @@
 #include "sim/analog/spice.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "sim/analog/exercise.h"
 
 #include <inttypes.h>

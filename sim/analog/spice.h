@@ -2,8 +2,8 @@
 #ifndef SIDEPORT_SIM_ANALOG_SPICE_H
 #define SIDEPORT_SIM_ANALOG_SPICE_H
 
-#include "base/strbuf.h"
-#include "netlist/netlist.h"
+#include "base/core/strbuf.h"
+#include "netlist/nets/netlist.h"
 
 /*
  * Appends a deck that `ngspice -b` runs as it is. The logic outputs that feed the islands start low

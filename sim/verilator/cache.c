@@ -1,9 +1,9 @@
 #include "sim/verilator/cache.h"
 
-#include "base/file.h"
-#include "base/memory.h"
-#include "base/output.h"
-#include "base/text.h"
+#include "base/core/memory.h"
+#include "base/text/text.h"
+#include "os/files/file.h"
+#include "os/files/output.h"
 
 #include <dirent.h>
 #include <fcntl.h>

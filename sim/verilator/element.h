@@ -2,8 +2,8 @@
 #ifndef SIDEPORT_SIM_VERILATOR_ELEMENT_H
 #define SIDEPORT_SIM_VERILATOR_ELEMENT_H
 
-#include "netlist/export_verilog.h"
-#include "sim/builder.h"
+#include "netlist/export/verilog.h"
+#include "sim/kernel/builder.h"
 #include "sim/verilator/library.h"
 
 /* The model's `outputs` hold a pair of bits for each tap: first the outputs, then the storage. */

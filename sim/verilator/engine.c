@@ -1,7 +1,7 @@
 /* Puts a module around the card that taps each chip's outputs and storage, and has it compiled. */
 #include "sim/verilator/engine.h"
 
-#include "sim/export.h"
+#include "sim/kernel/export.h"
 #include "sim/verilator/element.h"
 
 struct wrapper {

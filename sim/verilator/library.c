@@ -1,11 +1,11 @@
 #include "sim/verilator/library.h"
 
-#include "base/embedded.h"
-#include "base/file.h"
-#include "base/output.h"
-#include "base/process.h"
-#include "base/strbuf.h"
-#include "base/text.h"
+#include "base/core/embedded.h"
+#include "base/core/strbuf.h"
+#include "base/text/text.h"
+#include "os/files/file.h"
+#include "os/files/output.h"
+#include "os/processes/process.h"
 #include "sim/verilator/cache.h"
 
 #include <dirent.h>

@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_SIM_VERILATOR_LIBRARY_H
 #define SIDEPORT_SIM_VERILATOR_LIBRARY_H
 
-#include "base/diag.h"
+#include "base/core/diag.h"
 
 #include <stdint.h>
 

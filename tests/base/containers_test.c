@@ -1,7 +1,7 @@
-#include "base/embedded.h"
-#include "base/map.h"
-#include "base/random.h"
-#include "base/strbuf.h"
+#include "base/core/embedded.h"
+#include "base/core/map.h"
+#include "base/core/random.h"
+#include "base/core/strbuf.h"
 #include "tests/support/support.h"
 
 #include <stdalign.h>

@@ -1,6 +1,6 @@
 /* Intel HEX as old systems pad it. */
-#include "base/intel_hex.h"
-#include "base/strbuf.h"
+#include "base/core/strbuf.h"
+#include "base/formats/intel_hex.h"
 #include "tests/support/run.h"
 
 #define FIRST ":028000003E013F\r\n"

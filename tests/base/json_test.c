@@ -1,6 +1,6 @@
-#include "base/json.h"
-#include "base/random.h"
-#include "base/strbuf.h"
+#include "base/core/random.h"
+#include "base/core/strbuf.h"
+#include "base/formats/json.h"
 #include "tests/support/support.h"
 
 static struct json_doc *parse(const char *text, struct diag *diag)

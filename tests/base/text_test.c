@@ -1,6 +1,6 @@
-#include "base/escape.h"
-#include "base/suggest.h"
-#include "base/text.h"
+#include "base/text/escape.h"
+#include "base/text/suggest.h"
+#include "base/text/text.h"
 #include "tests/support/support.h"
 
 #include <iconv.h>

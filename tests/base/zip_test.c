@@ -1,5 +1,5 @@
 /* Zip archives. */
-#include "base/zip.h"
+#include "base/formats/zip.h"
 #include "tests/support/run.h"
 
 static bool wants_all(void *context, uint32_t size, uint32_t crc)

@@ -1,7 +1,7 @@
 /* `check` hides nothing: warnings, what a plan accepts, and --strict. Plans use ` for a quote. */
 #include "tests/verify/test_cards.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #include <expat.h>
 

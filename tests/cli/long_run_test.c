@@ -1,5 +1,5 @@
 /* `sideport run`: images, screenshots, causes, triggers and the I/O log. */
-#include "base/memory.h"
+#include "base/core/memory.h"
 #include "tests/support/run.h"
 
 #include <unistd.h>

@@ -1,5 +1,5 @@
 /* `sideport run` from end to end. */
-#include "base/memory.h"
+#include "base/core/memory.h"
 #include "tests/support/run.h"
 
 #include <signal.h>

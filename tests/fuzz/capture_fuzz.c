@@ -1,7 +1,7 @@
 /* Captures in any form, replayed against a card. */
 #include "tests/fuzz/fuzz.h"
 
-#include "verify/replay.h"
+#include "verify/replay/replay.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -4,11 +4,11 @@
 
 #include "tests/fuzz/fuzz.h"
 
-#include "host/computer.h"
-#include "host/program.h"
-#include "netlist/export_dot.h"
-#include "sim/export.h"
-#include "verify/lint.h"
+#include "host/bus/computer.h"
+#include "host/program/program.h"
+#include "netlist/export/dot.h"
+#include "sim/kernel/export.h"
+#include "verify/lint/lint.h"
 
 enum {
     FUZZ_FORCED_NETS = 24,

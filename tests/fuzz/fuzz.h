@@ -2,10 +2,10 @@
 #ifndef TESTS_FUZZ_FUZZ_H
 #define TESTS_FUZZ_FUZZ_H
 
-#include "base/memory.h"
-#include "base/output.h"
-#include "base/text.h"
-#include "netlist/board.h"
+#include "base/core/memory.h"
+#include "base/text/text.h"
+#include "netlist/board/board.h"
+#include "os/files/output.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The search for INCLUDE and INCBIN in assembly. The input may include itself, as self.asm. */
 #include "tests/fuzz/fuzz.h"
 
-#include "host/program_sources.h"
+#include "host/program/sources.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

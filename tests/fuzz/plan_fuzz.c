@@ -1,7 +1,7 @@
 /* Plans. */
 #include "tests/fuzz/mutator.h"
 
-#include "verify/plan.h"
+#include "verify/plan/plan.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

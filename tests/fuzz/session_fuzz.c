@@ -4,8 +4,8 @@
  */
 #include "tests/fuzz/fuzz.h"
 
-#include "base/strbuf.h"
-#include "vcd/capture.h"
+#include "base/core/strbuf.h"
+#include "vcd/read/capture.h"
 
 #include <zlib.h>
 

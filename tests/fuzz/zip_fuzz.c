@@ -1,7 +1,7 @@
 /* Zip archives, as ROM sets come. */
 #include "tests/fuzz/fuzz.h"
 
-#include "base/zip.h"
+#include "base/formats/zip.h"
 
 static bool want_all(void *context, uint32_t size, uint32_t crc)
 {

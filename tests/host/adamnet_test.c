@@ -1,7 +1,7 @@
 /* AdamNet's handshakes, worked by Z80 code of our own as EOS works them. */
-#include "base/memory.h"
+#include "base/core/memory.h"
+#include "host/devices/keys.h"
 #include "host/devices/medium.h"
-#include "host/script.h"
 #include "tests/support/bare_machine.h"
 
 enum {

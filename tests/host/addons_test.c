@@ -1,6 +1,6 @@
 /* Hosts with add-ons fitted. */
-#include "base/level.h"
-#include "host/addons.h"
+#include "base/core/level.h"
+#include "host/machine/addons.h"
 #include "tests/support/bare_machine.h"
 
 START_TEST(a_super_game_module_adds_ram_and_ports)

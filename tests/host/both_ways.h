@@ -2,9 +2,9 @@
 #ifndef TESTS_HOST_BOTH_WAYS_H
 #define TESTS_HOST_BOTH_WAYS_H
 
-#include "base/random.h"
-#include "base/strbuf.h"
-#include "host/trace.h"
+#include "base/core/random.h"
+#include "base/core/strbuf.h"
+#include "host/observe/trace.h"
 #include "tests/host/plugged.h"
 
 #include <inttypes.h>

@@ -1,5 +1,5 @@
 /* Memory maps, and how each kind of program starts without system ROMs. */
-#include "base/memory.h"
+#include "base/core/memory.h"
 #include "host/devices/vdp.h"
 #include "tests/support/bare_machine.h"
 

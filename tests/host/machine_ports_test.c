@@ -1,6 +1,6 @@
 /* The port maps, the video chip and the controllers. */
+#include "host/devices/keys.h"
 #include "host/devices/vdp.h"
-#include "host/script.h"
 #include "tests/support/bare_machine.h"
 
 static struct bare *idle(const char *host)

@@ -2,9 +2,9 @@
 #ifndef TESTS_HOST_PLUGGED_H
 #define TESTS_HOST_PLUGGED_H
 
-#include "host/computer.h"
-#include "host/program.h"
-#include "host/z80/assemble.h"
+#include "host/assembler/assemble.h"
+#include "host/bus/computer.h"
+#include "host/program/program.h"
 #include "tests/sim/rig.h"
 
 #define PLUGGED_MAX_CYCLES 256

@@ -2,10 +2,10 @@
 #ifndef TESTS_HOST_RANDOM_CARDS_H
 #define TESTS_HOST_RANDOM_CARDS_H
 
-#include "base/random.h"
-#include "base/strbuf.h"
+#include "base/core/random.h"
+#include "base/core/strbuf.h"
 #include "tests/host/plugged.h"
-#include "verify/faults.h"
+#include "verify/faults/faults.h"
 
 #include <stdio.h>
 

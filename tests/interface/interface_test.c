@@ -6,7 +6,7 @@
  * wants a list that is not empty and matches throughout, "$some" a list with one match; "$all" and
  * "$one_of" combine patterns.
  */
-#include "base/json.h"
+#include "base/formats/json.h"
 #include "tests/support/run.h"
 
 #include <stdio.h>

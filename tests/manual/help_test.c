@@ -1,5 +1,5 @@
 /* What is made from the command tables: the examples of --help, the man page and the completion. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/support/run.h"
 
 static const cJSON *all_commands(void)

@@ -7,8 +7,8 @@
  * one of `skip_marks`, which leaves only its command's and options' names to be checked. A table
  * has no room for comments, so its commands may also exit 1.
  */
-#include "base/strbuf.h"
-#include "base/text.h"
+#include "base/core/strbuf.h"
+#include "base/text/text.h"
 #include "tests/support/run.h"
 
 #include <glob.h>

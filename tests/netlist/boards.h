@@ -2,8 +2,8 @@
 #ifndef TESTS_NETLIST_BOARDS_H
 #define TESTS_NETLIST_BOARDS_H
 
-#include "base/memory.h"
-#include "netlist/board.h"
+#include "base/core/memory.h"
+#include "netlist/board/board.h"
 #include "tests/support/support.h"
 
 #define EDITS(...) ((const char *const[]){__VA_ARGS__, NULL})

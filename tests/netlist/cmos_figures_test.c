@@ -1,5 +1,5 @@
 /* HC and HCT figures stand on one footing, or say that they are estimates. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/netlist/every_part.h"
 #include "tests/support/run.h"
 

@@ -1,6 +1,6 @@
 /* Memories' contents, and the statement of what a netlist rests on. */
-#include "netlist/assumptions.h"
-#include "netlist/contents.h"
+#include "netlist/board/contents.h"
+#include "netlist/nets/assumptions.h"
 #include "tests/netlist/boards.h"
 #include "tests/netlist/part_bench.h"
 

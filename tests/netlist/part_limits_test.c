@@ -1,7 +1,7 @@
 /* Every part that stores has the limits that its equations call for, and the data sheets' figures.
  */
-#include "base/memory.h"
-#include "base/random.h"
+#include "base/core/memory.h"
+#include "base/core/random.h"
 #include "tests/netlist/every_part.h"
 #include "tests/netlist/part_bench.h"
 

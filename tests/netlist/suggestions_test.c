@@ -1,5 +1,5 @@
 /* What is offered for a part type that the library lacks. */
-#include "base/memory.h"
+#include "base/core/memory.h"
 #include "tests/support/run.h"
 
 struct offer {

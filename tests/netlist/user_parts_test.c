@@ -1,6 +1,6 @@
 /* The part format, as a user writes it: expressions, PAL equations, memories, and mistakes. */
-#include "base/random.h"
-#include "netlist/expr_format.h"
+#include "base/core/random.h"
+#include "netlist/part/expr_format.h"
 #include "tests/netlist/part_bench.h"
 
 static const struct part *gate(const char *expression)

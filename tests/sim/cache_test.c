@@ -1,6 +1,6 @@
 /* The cache of compiled cards. */
-#include "base/file.h"
-#include "base/memory.h"
+#include "base/core/memory.h"
+#include "os/files/file.h"
 #include "sim/verilator/cache.h"
 #include "tests/support/support.h"
 

@@ -2,8 +2,8 @@
 #ifndef TESTS_SUPPORT_BARE_MACHINE_H
 #define TESTS_SUPPORT_BARE_MACHINE_H
 
-#include "host/machine.h"
-#include "host/program.h"
+#include "host/machine/machine.h"
+#include "host/program/program.h"
 #include "tests/support/support.h"
 
 struct bare {

@@ -1,11 +1,11 @@
-#include "vcd/diagram.h"
+#include "vcd/diagram/diagram.h"
 
-#include "base/random.h"
-#include "base/text.h"
-#include "base/utf8.h"
+#include "base/core/random.h"
+#include "base/text/text.h"
+#include "base/text/utf8.h"
 #include "tests/support/support.h"
 #include "tests/vcd/sample.h"
-#include "vcd/tee.h"
+#include "vcd/write/tee.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 #ifndef TESTS_VCD_SAMPLE_H
 #define TESTS_VCD_SAMPLE_H
 
-#include "base/memory.h"
-#include "base/probe.h"
+#include "base/core/memory.h"
+#include "base/core/probe.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
-#include "vcd/gtkwave.h"
+#include "vcd/write/gtkwave.h"
 
-#include "base/map.h"
-#include "base/random.h"
+#include "base/core/map.h"
+#include "base/core/random.h"
 #include "tests/support/run.h"
 #include "tests/vcd/sample.h"
-#include "vcd/clip.h"
-#include "vcd/spelling.h"
+#include "vcd/write/clip.h"
+#include "vcd/write/spelling.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,13 +2,13 @@
  * The kernel against Icarus: every library part, and random netlists under random inputs and random
  * programs. SIDEPORT_SEEDS=N tries N netlists of each kind in place of a few.
  */
-#include "base/random.h"
-#include "base/strbuf.h"
-#include "host/program.h"
-#include "netlist/board.h"
-#include "netlist/library.h"
+#include "base/core/random.h"
+#include "base/core/strbuf.h"
+#include "host/program/program.h"
+#include "netlist/board/board.h"
+#include "netlist/part/library.h"
 #include "tests/support/support.h"
-#include "verify/crosscheck.h"
+#include "verify/crosscheck/crosscheck.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Which faults there are, which of them show outside a card, and how a sweep folds. */
-#include "verify/coverage.h"
-#include "verify/sweep.h"
+#include "verify/faults/coverage.h"
+#include "verify/faults/sweep.h"
 
 #include "tests/netlist/boards.h"
 

@@ -5,11 +5,11 @@
  * SIDEPORT_RANDOM_CARDS sets how many, and SIDEPORT_FIRST_SEED which. SIDEPORT_SHOW_CARDS prints
  * their board files.
  */
-#include "sim/doubt.h"
+#include "sim/kernel/doubt.h"
 #include "tests/host/both_ways.h"
 #include "tests/host/random_cards.h"
-#include "verify/lint.h"
-#include "verify/ports.h"
+#include "verify/lint/lint.h"
+#include "verify/ports/ports.h"
 
 #define DEFAULT_CARDS 75
 #define BATCH 25

@@ -1,10 +1,10 @@
 /* Every part against its shipped table, and the chips that simulators most often get wrong. */
-#include "base/strbuf.h"
-#include "netlist/library.h"
+#include "base/core/strbuf.h"
+#include "netlist/part/library.h"
 #include "tests/netlist/every_part.h"
 #include "tests/verify/vector_runs.h"
-#include "verify/vectors.h"
-#include "verify/vectors_bench.h"
+#include "verify/vectors/bench.h"
+#include "verify/vectors/vectors.h"
 
 /* JEDEC letters as a mask. */
 static uint64_t letters(const char *text)

@@ -1,8 +1,8 @@
 /* `sideport ports`. Expected ports are traced from each card's wiring and the hosts' drawings. */
 #include "tests/verify/test_cards.h"
 
-#include "netlist/backplane.h"
-#include "verify/ports.h"
+#include "netlist/board/backplane.h"
+#include "verify/ports/ports.h"
 
 #define PORTS(...) SIDEPORT("ports", __VA_ARGS__, "--json")
 #define LOOSE_DECODE "1E, 1F, 3E, 3F, 5E, 5F, 7E, 7F, 9E, 9F, BE, BF, DE, DF, FE, FF"

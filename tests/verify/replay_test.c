@@ -2,9 +2,9 @@
 #include "tests/support/analyser.h"
 #include "tests/support/run.h"
 
-#include "base/strbuf.h"
-#include "base/text.h"
-#include "netlist/board.h"
+#include "base/core/strbuf.h"
+#include "base/text/text.h"
+#include "netlist/board/board.h"
 #include "verify/replay/channels.h"
 
 #define ADDRESS_LINES "A0", "A1", "A2", "A3", "A4", "A5", "A6", "A7"

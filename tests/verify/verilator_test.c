@@ -1,5 +1,5 @@
 /* The Verilator engine. Each compilation takes seconds, so there are few. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/support/run.h"
 
 #include <stdlib.h>
@@ -84,7 +84,7 @@ END_TEST
 /* Verilator 5.052 warns of both (PROCASSINIT, ZERODLY), which an older one here would not show. */
 START_TEST(the_primitives_have_no_initialised_variable_and_no_unexplained_delay)
 {
-    const char *path = "netlist/export_primitives.v";
+    const char *path = "netlist/export/primitives.v";
     struct lines lines = {.rest = test_keep(strdup(test_read_file(path, NULL)))};
     const char *previous = "";
     for (char *line; (line = lines_next(&lines)); previous = line) {

@@ -4,11 +4,11 @@
  */
 #include "verify/crosscheck/hearing.h"
 
-#include "base/file.h"
-#include "base/name_list.h"
-#include "base/output.h"
-#include "base/process.h"
-#include "base/units.h"
+#include "base/text/name_list.h"
+#include "base/text/units.h"
+#include "os/files/file.h"
+#include "os/files/output.h"
+#include "os/processes/process.h"
 
 #include <inttypes.h>
 #include <string.h>

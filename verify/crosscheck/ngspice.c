@@ -1,9 +1,9 @@
 /* Our solver against ngspice, on each island by itself. */
 #include "verify/crosscheck/hearing.h"
 
-#include "base/name_list.h"
-#include "base/units.h"
-#include "verify/spice_check.h"
+#include "base/text/name_list.h"
+#include "base/text/units.h"
+#include "verify/crosscheck/spice_check.h"
 
 #include <math.h>
 

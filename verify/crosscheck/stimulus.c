@@ -1,9 +1,9 @@
 #include "verify/crosscheck/stimulus.h"
 
-#include "base/random.h"
-#include "base/units.h"
-#include "host/program.h"
-#include "sim/export.h"
+#include "base/core/random.h"
+#include "base/text/units.h"
+#include "host/program/program.h"
+#include "sim/kernel/export.h"
 
 #define IDLE_ORIGIN 0x8000
 #define MEMORY_PLACES 64

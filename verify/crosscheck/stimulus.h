@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_VERIFY_CROSSCHECK_STIMULUS_H
 #define SIDEPORT_VERIFY_CROSSCHECK_STIMULUS_H
 
-#include "verify/crosscheck.h"
+#include "verify/crosscheck/crosscheck.h"
 
 struct stimulus_step {
     ps_t time;

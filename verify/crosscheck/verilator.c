@@ -4,8 +4,8 @@
  */
 #include "verify/crosscheck/hearing.h"
 
-#include "base/units.h"
-#include "sim/export.h"
+#include "base/text/units.h"
+#include "sim/kernel/export.h"
 #include "sim/verilator/engine.h"
 
 #include <inttypes.h>

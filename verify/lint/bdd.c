@@ -1,6 +1,6 @@
 #include "verify/lint/bdd.h"
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 
 enum {
     FIRST_SLOT_COUNT = 1024

@@ -1,8 +1,8 @@
 /* Rules about the cycles that a decode answers: none at all, or refresh among them. */
 #include "verify/lint/logic_rules.h"
 
-#include "netlist/unknowns.h"
-#include "verify/byte_set.h"
+#include "netlist/nets/unknowns.h"
+#include "verify/common/byte_set.h"
 
 enum {
     MOST_SPELT = 40 /* characters of a list of addresses */

@@ -1,8 +1,8 @@
 /* Builds the equations, net by net from the outputs backwards. */
 #include "verify/lint/equations.h"
 
-#include "host/timing.h"
-#include "netlist/influence.h"
+#include "host/bus/timing.h"
+#include "netlist/nets/influence.h"
 #include "verify/lint/linter.h"
 #include "verify/lint/pulls.h"
 

@@ -9,7 +9,7 @@
 #ifndef SIDEPORT_VERIFY_LINT_EQUATIONS_H
 #define SIDEPORT_VERIFY_LINT_EQUATIONS_H
 
-#include "netlist/netlist.h"
+#include "netlist/nets/netlist.h"
 #include "verify/lint/bdd.h"
 
 struct host_desc;

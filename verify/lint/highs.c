@@ -1,9 +1,9 @@
 /* The rule that a driver's high must satisfy its inputs. One driver gets one warning. */
 #include "verify/lint/linter.h"
 
-#include "base/name_list.h"
-#include "base/units.h"
-#include "host/timing.h"
+#include "base/text/name_list.h"
+#include "base/text/units.h"
+#include "host/bus/timing.h"
 
 #include <math.h>
 

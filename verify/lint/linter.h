@@ -3,10 +3,10 @@
 #ifndef SIDEPORT_VERIFY_LINT_LINTER_H
 #define SIDEPORT_VERIFY_LINT_LINTER_H
 
-#include "host/machine.h"
-#include "netlist/influence.h"
-#include "netlist/unknowns.h"
-#include "verify/lint.h"
+#include "host/machine/machine.h"
+#include "netlist/nets/influence.h"
+#include "netlist/nets/unknowns.h"
+#include "verify/lint/lint.h"
 
 /* Sums of data-sheet figures may come to exactly the rating. */
 #define ROUNDING 1.0001

@@ -1,10 +1,10 @@
 /* The rule that an output, the card's or the host's, must be rated for its load. */
 #include "verify/lint/linter.h"
 
-#include "base/name_list.h"
-#include "base/text.h"
-#include "base/units.h"
-#include "host/timing.h"
+#include "base/text/name_list.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
+#include "host/bus/timing.h"
 
 #include <math.h>
 

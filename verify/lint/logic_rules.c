@@ -1,6 +1,6 @@
 #include "verify/lint/logic_rules.h"
 
-#include "base/name_list.h"
+#include "base/text/name_list.h"
 
 enum {
     MOST_NAMED = 4

@@ -1,10 +1,10 @@
 /* The lint rules for chips without their supply, and for those whose supply rests on a guess. */
 #include "verify/lint/linter.h"
 
-#include "base/units.h"
-#include "netlist/rails.h"
-#include "netlist/socket.h"
-#include "sim/net_reports.h"
+#include "base/text/units.h"
+#include "netlist/board/socket.h"
+#include "netlist/nets/rails.h"
+#include "sim/kernel/net_reports.h"
 
 static void check_chip(struct linter *linter, uint32_t index)
 {

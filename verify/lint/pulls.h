@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_VERIFY_LINT_PULLS_H
 #define SIDEPORT_VERIFY_LINT_PULLS_H
 
-#include "netlist/netlist.h"
+#include "netlist/nets/netlist.h"
 
 enum rest {
     REST_FLOATS,

@@ -4,7 +4,7 @@
  */
 #include "verify/lint/logic_rules.h"
 
-#include "netlist/influence.h"
+#include "netlist/nets/influence.h"
 
 enum {
     ADDRESS_BITS = 16,

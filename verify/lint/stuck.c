@@ -1,7 +1,7 @@
 /* The rule that storage must be able to store. Each set of bits with one clock gets one warning. */
 #include "verify/lint/logic_rules.h"
 
-#include "netlist/influence.h"
+#include "netlist/nets/influence.h"
 
 struct judge {
     struct linter *linter;

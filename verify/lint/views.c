@@ -1,7 +1,7 @@
 /* Questions to the equations: a function with some of its variables fixed or left free. */
 #include "verify/lint/equations.h"
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 
 struct viewing {
     const struct variable *variables;

@@ -1,7 +1,7 @@
 #include "verify/ports/late.h"
 
+#include "verify/common/slow_host.h"
 #include "verify/ports/wording.h"
-#include "verify/slow_host.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_VERIFY_PORTS_LATE_H
 #define SIDEPORT_VERIFY_PORTS_LATE_H
 
-#include "verify/ports.h"
+#include "verify/ports/ports.h"
 
 typedef struct ports_report *survey_fn(const struct ports_config *config, struct diag *diag);
 

@@ -1,7 +1,7 @@
 #include "verify/ports/rivals.h"
 
-#include "base/memory.h"
-#include "sim/cones.h"
+#include "base/core/memory.h"
+#include "sim/proof/cones.h"
 
 struct rival {
     uint32_t net;

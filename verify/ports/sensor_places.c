@@ -1,7 +1,7 @@
 /* Decides from the wiring where the sensors go, and what can decide an answer. */
 #include "verify/ports/sensors.h"
 
-#include "netlist/influence.h"
+#include "netlist/nets/influence.h"
 
 static void note_decode(struct sensors *sensors, struct cone cone)
 {

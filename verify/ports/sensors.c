@@ -1,7 +1,7 @@
 /* Reads the sensors while a cycle is played. */
 #include "verify/ports/sensors.h"
 
-#include "sim/port.h"
+#include "sim/kernel/port.h"
 
 struct movement {
     size_t id; /* a watch's index, or PORTS_MAX_WATCHES plus a select's */

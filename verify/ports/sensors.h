@@ -8,8 +8,8 @@
 #ifndef SIDEPORT_VERIFY_PORTS_SENSORS_H
 #define SIDEPORT_VERIFY_PORTS_SENSORS_H
 
-#include "host/storage_roles.h"
-#include "verify/ports.h"
+#include "host/bus/storage_roles.h"
+#include "verify/ports/ports.h"
 #include "verify/ports/rivals.h"
 
 /* An answer that unknown chips may or may not have caused. */

@@ -288,7 +288,7 @@ void survey_sweep(struct survey *survey)
     };
     ARRAY_PUSH(sweep.states, sweep.state_count)->setters_used = 0;
     power_on(survey);
-    const volatile sig_atomic_t *interrupted = survey->config->computer.interrupted;
+    const atomic_bool *interrupted = survey->config->computer.interrupted;
     for (; sweep.current < sweep.state_count; sweep.current++) {
         if (survey->report->cycles > CYCLE_BUDGET || (interrupted && *interrupted)) {
             survey->gave_up = true;

@@ -1,6 +1,6 @@
 /* How far a comparison can be trusted, in words. */
-#include "base/name_list.h"
-#include "base/units.h"
+#include "base/text/name_list.h"
+#include "base/text/units.h"
 #include "verify/replay/loaded.h"
 #include "verify/replay/nets.h"
 

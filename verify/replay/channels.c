@@ -1,8 +1,8 @@
 #include "verify/replay/channels.h"
 
-#include "base/map.h"
-#include "base/suggest.h"
-#include "base/text.h"
+#include "base/core/map.h"
+#include "base/text/suggest.h"
+#include "base/text/text.h"
 
 #include <string.h>
 

@@ -7,7 +7,7 @@
 #ifndef SIDEPORT_VERIFY_REPLAY_CHANNELS_H
 #define SIDEPORT_VERIFY_REPLAY_CHANNELS_H
 
-#include "verify/replay.h"
+#include "verify/replay/replay.h"
 
 enum channel_use {
     CHANNEL_IGNORED,

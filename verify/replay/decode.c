@@ -1,7 +1,7 @@
 #include "verify/replay/decode.h"
 
-#include "base/memory.h"
-#include "netlist/bus_lines.h"
+#include "base/core/memory.h"
+#include "netlist/part/bus_lines.h"
 
 #include <stdio.h>
 #include <string.h>

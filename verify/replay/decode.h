@@ -8,10 +8,10 @@
 #ifndef SIDEPORT_VERIFY_REPLAY_DECODE_H
 #define SIDEPORT_VERIFY_REPLAY_DECODE_H
 
-#include "base/level.h"
-#include "base/picoseconds.h"
-#include "host/z80/cycle.h"
-#include "host/z80/disassemble.h"
+#include "base/core/level.h"
+#include "base/core/picoseconds.h"
+#include "host/cpu/z80/cycle.h"
+#include "host/cpu/z80/disassemble.h"
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 #include "verify/replay/drive.h"
 
-#include "sim/port.h"
+#include "sim/kernel/port.h"
 #include "verify/replay/nets.h"
 
 /* Long enough to pass through a gate, as a real glitch between two addresses would. */

@@ -1,9 +1,9 @@
 /* Turns a capture's channels into the levels of the whole bus, step by step. */
 #include "verify/replay/loaded.h"
 
-#include "base/strbuf.h"
-#include "base/units.h"
-#include "host/timing.h"
+#include "base/core/strbuf.h"
+#include "base/text/units.h"
+#include "host/bus/timing.h"
 
 /* For the card's outputs to catch up with what the bus did before we could see it. */
 #define SETTLING_TIME (200 * PS_PER_NS)

@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_VERIFY_REPLAY_NETS_H
 #define SIDEPORT_VERIFY_REPLAY_NETS_H
 
-#include "netlist/netlist.h"
+#include "netlist/nets/netlist.h"
 
 bool pin_is_logic_output(const struct netlist *netlist, struct pin_ref pin);
 /* How many of those the net has, and the last of them. */

@@ -1,7 +1,7 @@
 /* The many ways in which people spell the Z80's pins. */
 #include "verify/replay/channels.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #include <string.h>
 

@@ -8,9 +8,9 @@
 #ifndef SIDEPORT_VERIFY_TIMING_ANALYSIS_H
 #define SIDEPORT_VERIFY_TIMING_ANALYSIS_H
 
-#include "verify/ports.h"
-#include "verify/timing.h"
+#include "verify/ports/ports.h"
 #include "verify/timing/history.h"
+#include "verify/timing/timing.h"
 
 /* What has been measured of one chip, as masks of its signals. */
 struct chip_coverage {

@@ -4,7 +4,7 @@
  */
 #include "verify/timing/history.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #include <string.h>
 

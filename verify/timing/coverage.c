@@ -4,7 +4,7 @@
  */
 #include "verify/timing/analysis.h"
 
-#include "base/name_list.h"
+#include "base/text/name_list.h"
 
 struct pin_list {
     struct pin_ref *pins;

@@ -8,11 +8,11 @@
 #ifndef SIDEPORT_VERIFY_TIMING_HISTORY_H
 #define SIDEPORT_VERIFY_TIMING_HISTORY_H
 
-#include "base/strbuf.h"
-#include "host/timing.h"
-#include "sim/cones.h"
-#include "verify/exerciser.h"
-#include "verify/timing.h"
+#include "base/core/strbuf.h"
+#include "host/bus/timing.h"
+#include "sim/proof/cones.h"
+#include "verify/common/exerciser.h"
+#include "verify/timing/timing.h"
 
 #define MAX_BURST 5
 #define MAX_CAUSES 24

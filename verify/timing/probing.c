@@ -5,7 +5,7 @@
  */
 #include "verify/timing/analysis.h"
 
-#include "verify/slow_host.h"
+#include "verify/common/slow_host.h"
 
 #include <string.h>
 

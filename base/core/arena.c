@@ -1,0 +1,91 @@
+#include "base/core/arena.h"
+
+#include <stdalign.h>
+#include <string.h>
+
+enum {
+    FIRST_BLOCK_SIZE = 256,
+    LARGEST_BLOCK_SIZE = 1 << 18,
+};
+
+struct arena_block {
+    struct arena_block *previous;
+    size_t size;
+    size_t used;
+    alignas(max_align_t) unsigned char bytes[];
+};
+
+static void add_block(struct arena *arena, size_t needed)
+{
+    size_t size = arena->blocks ? 2 * arena->blocks->size : FIRST_BLOCK_SIZE;
+    if (size > LARGEST_BLOCK_SIZE)
+        size = LARGEST_BLOCK_SIZE;
+    if (size < needed)
+        size = needed;
+    struct arena_block *block = must_alloc(1, sizeof *block + size);
+    block->previous = arena->blocks;
+    block->size = size;
+    arena->blocks = block;
+}
+
+void *arena_alloc(struct arena *arena, size_t count, size_t size)
+{
+    const size_t step = alignof(max_align_t);
+    const size_t needed = (must_multiply(count, size) + step - 1) / step * step;
+    if (!arena->blocks || arena->blocks->size - arena->blocks->used < needed)
+        add_block(arena, needed);
+    void *memory = arena->blocks->bytes + arena->blocks->used;
+    arena->blocks->used += needed;
+    return memory;
+}
+
+void *arena_copy(struct arena *arena, const void *data, size_t count, size_t size)
+{
+    void *copy = arena_alloc(arena, count, size);
+    if (count > 0)
+        memcpy(copy, data, count * size);
+    return copy;
+}
+
+char *arena_strdup(struct arena *arena, const char *text)
+{
+    return arena_copy(arena, text, strlen(text) + 1, 1);
+}
+
+char *arena_strndup(struct arena *arena, const char *text, size_t length)
+{
+    length = strnlen(text, length);
+    return memcpy(arena_alloc(arena, length + 1, 1), text, length);
+}
+
+char *arena_take(struct arena *arena, struct strbuf *text)
+{
+    char *kept = arena_strdup(arena, strbuf_text(text));
+    strbuf_finish(text);
+    return kept;
+}
+
+char *arena_vformat(struct arena *arena, const char *format, va_list arguments)
+{
+    struct strbuf text = {0};
+    strbuf_vprintf(&text, format, arguments);
+    return arena_take(arena, &text);
+}
+
+char *arena_format(struct arena *arena, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = arena_vformat(arena, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void arena_finish(struct arena *arena)
+{
+    while (arena->blocks) {
+        struct arena_block *block = arena->blocks;
+        arena->blocks = block->previous;
+        free(block);
+    }
+}

@@ -1,0 +1,53 @@
+#include "base/core/diag.h"
+
+#include "base/core/memory.h"
+#include "base/text/utf8.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* A message that is too long loses its middle, since the place comes first and the fix last. */
+static void set_message(struct diag *diag, const char *text)
+{
+    const size_t length = strlen(text);
+    if (length < sizeof diag->message) {
+        memcpy(diag->message, text, length + 1);
+        return;
+    }
+    const size_t half = sizeof diag->message / 2 - sizeof "...";
+    size_t head = half;
+    while (head > 0 && utf8_continues(text[head]))
+        head--;
+    const char *tail = text + length - half;
+    while (utf8_continues(*tail))
+        tail++;
+    snprintf(diag->message, sizeof diag->message, "%.*s...%s", (int)head, text, tail);
+}
+
+bool diag_vfail(struct diag *diag, const char *format, va_list arguments)
+{
+    char *text = must_vformat(format, arguments);
+    set_message(diag, text);
+    free(text);
+    return false;
+}
+
+bool diag_fail(struct diag *diag, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    diag_vfail(diag, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool diag_prefix(struct diag *diag, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *prefix = must_vformat(format, arguments);
+    va_end(arguments);
+    diag_fail(diag, "%s: %s", prefix, diag->message);
+    free(prefix);
+    return false;
+}

@@ -1,0 +1,20 @@
+/* The one message that explains why an operation failed. The library fills it; cli prints it. */
+#ifndef SIDEPORT_BASE_CORE_DIAG_H
+#define SIDEPORT_BASE_CORE_DIAG_H
+
+#include <stdarg.h>
+#include <stdbool.h>
+
+#define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+
+struct diag {
+    char message[1024]; /* "file:line:column: cause; likely fix"; empty until something fails */
+};
+
+/* All return false, so that a caller can write `return diag_fail(...)`. */
+bool diag_fail(struct diag *diag, const char *format, ...) PRINTF_LIKE(2, 3);
+bool diag_vfail(struct diag *diag, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
+/* Puts "<text>: " before the present message, to say where the failure lay. */
+bool diag_prefix(struct diag *diag, const char *format, ...) PRINTF_LIKE(2, 3);
+
+#endif

@@ -1,0 +1,290 @@
+#include "host/bus/bus.h"
+
+#include "host/bus/read.h"
+
+#define RESET_LOW_CLOCKS 8
+#define RESET_CLOCKS (RESET_LOW_CLOCKS + 2)
+
+static bool card_deselects(const struct bus *bus)
+{
+    return bus->ram_gives_way || bus->port->influenced & LINES_DECODE;
+}
+
+void bus_make_plans(struct bus *bus)
+{
+    uint64_t traced = sim_traced_lines(bus->sim);
+    struct plan_needs needs = {
+        .host = bus->host,
+        .corner = bus->corner,
+        .lines = traced | bus->port->live,
+        /* Only a watch on the host's own drivers asks for every line. */
+        .heard = traced == LINES_ALL ? LINES_ALL : bus->port->live | LINES_SHARED,
+        .influenced = bus->port->influenced,
+        .card_deselects = card_deselects(bus),
+        .marks = bus->mark != NULL,
+    };
+    for (enum cycle_kind kind = 0; kind < CYCLE_KINDS_ON_BUS; kind++) {
+        plan_cycle(&bus->plans[kind][0], &needs, kind, false);
+        plan_cycle(&bus->plans[kind][1], &needs, kind, true);
+    }
+    plan_cycle(&bus->idle, &needs, CYCLE_IDLE, false);
+    plan_wait(&bus->wait, &needs);
+    bus->idles_unseen = bus->idle.tail->action == STEP_END && bus->idle.spill->action == STEP_END &&
+                        !needs.marks && !(needs.influenced & LINES_REQUEST);
+    if (bus->spill)
+        bus->spill = bus->idle.spill;
+}
+
+void bus_mark(struct bus *bus, ps_t time, const struct t_state *state)
+{
+    if (!bus->mark || bus->replaying)
+        return;
+    bus->mark(bus->mark_context, sim_run_up_to(bus->sim, time), state);
+}
+
+static bool wire_is_low(const struct bus *bus, enum bus_line line)
+{
+    return levels_low(bus->port->wires) & BIT(line);
+}
+
+void bus_sample_requests(struct bus *bus, uint64_t card_low)
+{
+    struct sim_port *port = bus->port;
+    bus->card_int = card_low & BIT(LINE_INT_N);
+    bus->card_busrq = card_low & BIT(LINE_BUSRQ_N);
+    bus->card_nmi_fell |= (port->fell & BIT(LINE_NMI_N)) != 0;
+    bus->card_reset |= ((card_low | port->fell) & BIT(LINE_RESET_N)) != 0;
+    port->fell = 0;
+}
+
+/* The host's device takes part, if it has been selected. */
+static void respond(struct bus *bus)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    bool is_m1 = cycle->kind == CYCLE_FETCH || cycle->kind == CYCLE_ACKNOWLEDGE;
+    bus->host_waits =
+        (is_m1 ? bus->host->m1_waits : 0) + (cycle->deselected ? 0 : cycle->route.waits);
+    bus->sources[SOURCE_WAIT] = bus->host_waits ? ALL_LOW : ALL_FLOATING;
+    if (cycle->deselected || !cycle->route.answers)
+        return;
+    if (!bus->replaying)
+        cycle->data = machine_read(bus->machine, cycle->kind, cycle->address,
+                                   (uint64_t)(cycle->start / bus->period));
+    bus->sources[SOURCE_DEVICE] = (struct levels){.value = (uint64_t)cycle->data << LINE_D0};
+}
+
+static bool is_deselected(const struct bus *bus)
+{
+    enum cycle_kind kind = bus->cycle.kind;
+    if (bus->ram_gives_way && (kind == CYCLE_FETCH || kind == CYCLE_READ))
+        return sim_port_aims_at(bus->sim) & LINES_DATA;
+    return bus->cycle.route.on_console &&
+           wire_is_low(bus, kind <= CYCLE_WRITE ? LINE_MEMORY_DECODE : LINE_IO_DECODE);
+}
+
+static void take_step(struct bus *bus, const struct port_step *step, ps_t time)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    if (step->action == STEP_TAKE_DATA) {
+        if (!bus->replaying)
+            bus_take_data(bus, time);
+        return;
+    }
+    sim_run_until(bus->sim, time);
+    if (step->action == STEP_SELECT) {
+        cycle->deselected = is_deselected(bus);
+        respond(bus);
+    } else if (step->action == STEP_SAMPLE_WAIT) {
+        bus->wait_low = wire_is_low(bus, LINE_WAIT_N);
+    } else {
+        bus_sample_requests(bus, bus_card_requests(bus));
+    }
+}
+
+HOT void play_steps(struct bus *bus, const struct port_step *step, ps_t base)
+{
+    while (step->action != STEP_END) {
+        if (step->kind != PORT_PAUSE) {
+            step = sim_play(bus->sim, step, base, bus->sources);
+        } else {
+            take_step(bus, step, base + step->at);
+            step++;
+        }
+    }
+}
+
+static void close_cycle(struct bus *bus)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    bus->unreported = false;
+    cycle->card_drove = (uint8_t)(bus->port->drove >> LINE_D0);
+    if (cycle->card_drove & cycle->undriven)
+        bus_report_missed_data(bus);
+    if (answers_wanted(&bus->answers, cycle->kind))
+        answers_close(&bus->answers, cycle);
+}
+
+void bus_come_to_rest(struct bus *bus, ps_t time)
+{
+    if (bus->port->influenced & LINES_REQUEST && sim_now(bus->sim) <= time) {
+        sim_run_until(bus->sim, time);
+        bus->requests_at_edge = bus_card_requests(bus);
+    }
+    if (bus->spill)
+        play_steps(bus, bus->spill, bus->spill_base);
+    bus->spill = NULL;
+    sim_run_until(bus->sim, time + bus->rest_point);
+    if (bus->unreported)
+        close_cycle(bus);
+    if (answers_held(&bus->answers))
+        answers_tell(&bus->answers, false);
+}
+
+void bus_update_unheard_lines(struct bus *bus, uint64_t standing_low)
+{
+    if (bus->last_kind == CYCLE_IDLE)
+        return;
+    bool refreshed = bus->last_kind == CYCLE_FETCH || bus->last_kind == CYCLE_ACKNOWLEDGE;
+    struct levels levels =
+        levels_merge(bus_standing_levels(standing_low),
+                     bus->sources[refreshed ? SOURCE_REFRESH : SOURCE_ADDRESS], LINES_ADDRESS);
+    levels_set(&levels, LINE_RFSH_N, refreshed && !bus->idled ? LEVEL_0 : LEVEL_1);
+    uint64_t lines = LINES_ADDRESS | LINES_STANDING | BIT(LINE_RFSH_N);
+    sim_drive(bus->sim, sim_now(bus->sim), lines & ~bus->port->live, levels);
+}
+
+void bus_report_stall(struct bus *bus, enum bus_line line, const char *verb)
+{
+    struct finding_site site = {.kind = FINDING_STALL, .net = NO_INDEX};
+    sim_line_site(bus->sim, line, true, &site);
+    struct finding *finding = sim_report(bus->sim, &site);
+    if (finding)
+        finding_describe(finding,
+                         "the card %s %s low, so the Z80 cannot go on and the run was given up",
+                         verb, bus_line_name(line));
+    bus->stalled = true;
+}
+
+/* Whether the host holds /WAIT low at the sample after this many wait states. */
+static bool host_waits_after(const struct bus *bus, uint64_t waits)
+{
+    /* Its M1 flip-flop goes on toggling if the card makes the cycle longer. */
+    bool is_m1 = bus->cycle.kind == CYCLE_FETCH || bus->cycle.kind == CYCLE_ACKNOWLEDGE;
+    return waits < bus->host_waits || (is_m1 && bus->host->m1_waits && waits % 2 == 0);
+}
+
+static uint64_t play_waits(struct bus *bus, ps_t time)
+{
+    if (bus->wait.steps[0].action == STEP_END)
+        return bus->host_waits;
+    uint64_t waits = 0;
+    for (; host_waits_after(bus, waits) || bus->wait_low; waits++) {
+        if (waits == STALL_CLOCKS) {
+            bus_report_stall(bus, LINE_WAIT_N, "holds");
+            break;
+        }
+        bus->sources[SOURCE_WAIT] = host_waits_after(bus, waits + 1) ? ALL_LOW : ALL_FLOATING;
+        play_steps(bus, bus->wait.steps, time + (ps_t)waits * bus->period);
+    }
+    return waits;
+}
+
+void bus_set_address(struct levels sources[SOURCE_COUNT], uint16_t address)
+{
+    unsigned block = address >> 13;
+    uint64_t selected = block == 1   ? BIT(LINE_SELECT_2000_N)
+                        : block == 2 ? BIT(LINE_SELECT_4000_N)
+                                     : 0;
+    sources[SOURCE_ADDRESS].value = address;
+    sources[SOURCE_SELECTS].value = ~selected;
+}
+
+void bus_play(struct bus *bus, uint16_t refresh)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    const struct plan *plan = &bus->plans[cycle->kind][cycle->route.isolated];
+    const struct cycle_timing *timing = plan->timing;
+    bus_set_address(bus->sources, cycle->address);
+    bus->sources[SOURCE_REFRESH].value = refresh;
+    bus->sources[SOURCE_WRITTEN].value = (uint64_t)cycle->data << LINE_D0;
+    bus->sources[SOURCE_DEVICE] = ALL_FLOATING;
+    bus->wait_low = bus->idled = false;
+    bus->last_kind = cycle->kind;
+    if (bus->port->drove)
+        sim_port_rearm(bus->sim);
+    bus->carried = (uint8_t)(bus->port->drove >> LINE_D0);
+    if (card_deselects(bus))
+        bus->sources[SOURCE_WAIT] = bus->host->m1_waits ? ALL_LOW : ALL_FLOATING;
+    else
+        respond(bus);
+
+    play_steps(bus, plan->steps, cycle->start);
+    uint64_t waits = play_waits(bus, cycle->start + timing->clocks_before_waits * bus->period);
+    bus->spill_base = cycle->start + (ps_t)waits * bus->period;
+    bus->spill = plan->spill;
+    play_steps(bus, plan->tail, bus->spill_base);
+
+    cycle->clocks = timing->clocks + waits;
+    bus->t_states = timing->clocks - (timing->clocks_before_waits - 2);
+    bus->last_data = cycle->data;
+    bus->unreported = !bus->replaying;
+    if (!timing->read_strobe && !cycle->deselected && !bus->replaying)
+        machine_write(bus->machine, cycle->kind, cycle->address, cycle->data,
+                      (uint64_t)(cycle->start / bus->period));
+}
+
+static void end_idle(struct bus *bus, ps_t time)
+{
+    bus->idled = true;
+    bus->spill = bus->idle.spill;
+    bus->spill_base = time;
+}
+
+void bus_play_idle(struct bus *bus, ps_t time)
+{
+    bus_sample_requests(bus, bus->requests_at_edge);
+    play_steps(bus, bus->idle.tail, time);
+    end_idle(bus, time);
+}
+
+void bus_play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t lines,
+                        struct levels levels)
+{
+    struct port_step before[MAX_STEPS];
+    const struct port_step *step = bus->idle.tail;
+    size_t count = 0;
+    bus_sample_requests(bus, bus->requests_at_edge);
+    delay = ps_max(delay, bus->rest_point);
+    while (step->action != STEP_END && step->at <= delay)
+        before[count++] = *step++;
+    before[count] = (struct port_step){.action = STEP_END};
+    play_steps(bus, before, time);
+    sim_drive(bus->sim, time + delay, lines, levels);
+    play_steps(bus, step, time);
+    end_idle(bus, time);
+}
+
+void bus_power_on(struct bus *bus)
+{
+    ps_t time = -RESET_CLOCKS * bus->period;
+    const struct line_copy *copies = host_wiring(bus->host)->copies;
+    uint64_t floating = LINES_ADDRESS | LINES_DATA | (LINES_SHARED & ~BIT(LINE_RESET_N));
+    uint64_t low = BIT(LINE_RESET_N);
+    for (size_t i = 0; i < 2; i++)
+        low |= copies[i].inverted ? BIT(copies[i].to) : 0;
+    bus->sources[SOURCE_HIGH] = ALL_HIGH;
+    bus->sources[SOURCE_STANDING] = bus_standing_levels(0);
+    bus->last_kind = CYCLE_IDLE;
+    sim_drive(bus->sim, PS_LONG_AGO, LINES_ALL, (struct levels){~low, floating});
+    sim_power_up(bus->sim, time);
+    bus_make_plans(bus);
+    for (unsigned clock = 0; clock < RESET_CLOCKS; clock++, time += bus->period) {
+        bus_come_to_rest(bus, time);
+        if (clock == RESET_LOW_CLOCKS)
+            bus_play_idle_with(bus, time, 0, BIT(LINE_RESET_N), ALL_FLOATING);
+        else
+            bus_play_idle(bus, time);
+    }
+    sim_begin(bus->sim, 0);
+    bus->card_reset = bus->card_nmi_fell = false;
+}

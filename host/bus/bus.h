@@ -1,0 +1,107 @@
+/*
+ * The bus: it plays machine cycles on the card's pins. Shared by the files that make a computer.
+ *
+ * A cycle's last steps spill into the next one, so each begins by finishing its predecessor, up to
+ * the rest point just before its own first edge. That is where skipping starts and ends.
+ */
+#ifndef SIDEPORT_HOST_BUS_BUS_H
+#define SIDEPORT_HOST_BUS_BUS_H
+
+#include "host/bus/answers.h"
+#include "host/bus/schedule.h"
+
+#define ALL_LOW ((struct levels){0, 0})
+#define ALL_HIGH ((struct levels){~UINT64_C(0), 0})
+#define ALL_FLOATING ((struct levels){~UINT64_C(0), ~UINT64_C(0)})
+
+/* A card that holds the Z80 for this long is taken to be stuck: dynamic RAM would be lost too. */
+#define STALL_CLOCKS 16384
+
+struct bus {
+    struct sim *sim;
+    struct sim_port *port;
+    struct machine *machine;
+    const struct host_desc *host;
+    enum corner corner;
+    enum floating_read floating;
+    ps_t period, rest_point;
+    bool ram_gives_way; /* to the card, in the memory reads that it answers */
+
+    /* The cycle on the pins. */
+    struct bus_cycle cycle;
+    uint8_t opcode[4];
+    bool opcode_known;
+    bool replaying; /* it has already happened: the machine is not to be touched */
+    bool ignores_data;
+    bool unreported;
+    bool wait_low;
+    unsigned host_waits;
+    uint8_t carried; /* the data lines that the card was still driving at its start */
+    struct levels sources[SOURCE_COUNT];
+    const struct port_step *spill;
+    ps_t spill_base;
+
+    enum cycle_kind last_kind; /* of the last cycle on the bus; idle before the first */
+    bool idled;                /* since then */
+    uint8_t last_data;
+    bool code_on_card; /* the last fetch was not from the host's memory */
+    bool stalled;
+    /* What the card asked for, as last sampled. */
+    bool card_int, card_nmi_fell, card_busrq, card_reset;
+    uint64_t requests_at_edge; /* the lines that it held low at the edge before the rest point */
+
+    /* The last read of undriven lines, since a card with few bits gives the same every time. */
+    uint8_t floating_bits;
+    struct finding_site floating_site;
+
+    t_state_fn *mark;
+    void *mark_context;
+    unsigned t_states; /* so far in this machine cycle, for naming those that stretch it */
+    struct answers answers;
+
+    struct plan plans[CYCLE_KINDS_ON_BUS][2]; /* by kind and `isolated` */
+    struct plan idle, wait;
+    bool idles_unseen; /* an idle clock moves and samples nothing, so one stands for many */
+};
+
+/* The request lines that the card is holding low. */
+static inline uint64_t bus_card_requests(const struct bus *bus)
+{
+    return levels_low(bus->port->wires) & ~levels_low(bus->port->host) & LINES_REQUEST;
+}
+
+/* /HALT is driven both ways; /INT and /NMI are only ever pulled low. */
+static inline struct levels bus_standing_levels(uint64_t low)
+{
+    return (struct levels){~low, LINES_SHARED & ~low};
+}
+
+/* After power-up, and whenever tracing changes: at a rest point, or after an idle clock. */
+void bus_make_plans(struct bus *bus);
+/* Powers up and resets, ending at time 0. */
+void bus_power_on(struct bus *bus);
+
+/* Finishes the last cycle, up to the rest point of the clock that starts at `time`. */
+void bus_come_to_rest(struct bus *bus, ps_t time);
+/* Tells the trace of a machine cycle or an idle clock. It must come before bus_come_to_rest. */
+void bus_mark(struct bus *bus, ps_t time, const struct t_state *state);
+
+/* At a rest point: gives their true levels to the lines that the plans leave out. */
+void bus_update_unheard_lines(struct bus *bus, uint64_t standing_low);
+
+/* Each of these starts at the rest point. */
+
+/* Plays `bus->cycle`, whose kind, address, data, route and start are set, and completes it. */
+void bus_play(struct bus *bus, uint16_t refresh);
+void bus_play_idle(struct bus *bus, ps_t time);
+/* An idle clock in which some lines also move, `delay` after its rising edge. */
+void bus_play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t lines,
+                        struct levels levels);
+
+/* What the address puts on a plan's lines. */
+void bus_set_address(struct levels sources[SOURCE_COUNT], uint16_t address);
+void bus_sample_requests(struct bus *bus, uint64_t card_low);
+/* Gives up the run, because "the card <verb> <line> low". */
+void bus_report_stall(struct bus *bus, enum bus_line line, const char *verb);
+
+#endif

@@ -1,0 +1,122 @@
+#include "host/bus/read.h"
+
+#include "base/text/units.h"
+
+static struct finding_site site_of_bits(const struct bus *bus, enum finding_kind kind, uint8_t bits)
+{
+    struct finding_site site = {.kind = kind, .net = NO_INDEX};
+    for (unsigned rest = bits; rest; rest &= rest - 1)
+        sim_line_site(bus->sim, LINE_D0 + lowest_bit(rest), kind != FINDING_FLOATING_READ, &site);
+    return site;
+}
+
+/* Returns the finding if it is new, described as the names of the lines. */
+static struct finding *report_site(struct bus *bus, const struct finding_site *site, uint8_t bits)
+{
+    struct finding *finding = sim_report(bus->sim, site);
+    if (finding)
+        finding->detail = bus_lines_text((uint64_t)bits << LINE_D0);
+    return finding;
+}
+
+static struct finding *report_bits(struct bus *bus, enum finding_kind kind, uint8_t bits)
+{
+    struct finding_site site = site_of_bits(bus, kind, bits);
+    return report_site(bus, &site, bits);
+}
+
+static struct finding *report_floating_read(struct bus *bus, uint8_t bits)
+{
+    if (bits != bus->floating_bits)
+        bus->floating_site = site_of_bits(bus, FINDING_FLOATING_READ, bits);
+    bus->floating_bits = bits;
+    /* Start-up code reads empty memory, which must not hide a port that nothing answers. */
+    bus->floating_site.variant = bus->cycle.kind >= CYCLE_IN;
+    return report_site(bus, &bus->floating_site, bits);
+}
+
+static uint8_t fill_undriven(struct bus *bus, uint8_t bits)
+{
+    static const char *const taken_as[] = {
+        [FLOATING_FF] = "1", [FLOATING_00] = "0", [FLOATING_HOLD] = "their last level"};
+    struct finding *finding = bus->ignores_data ? NULL : report_floating_read(bus, bits);
+    if (finding) {
+        bool is_hidden = bus->cycle.route.isolated && bus->port->drove >> LINE_D0 & bits;
+        finding_describe(finding, "nothing drives %s when the Z80 reads%s; assumed to read as %s",
+                         finding->detail,
+                         is_hidden ? ", as the host's data buffer keeps the card's answer from it"
+                                   : "",
+                         taken_as[bus->floating]);
+    }
+    if (bus->floating == FLOATING_HOLD)
+        return bus->last_data & bits;
+    return bus->floating == FLOATING_FF ? bits : 0;
+}
+
+static void check_setup(struct bus *bus, ps_t time)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    ps_t setup = timing_figure(bus->host, cycle_timing(cycle->kind)->data_setup).min;
+    ps_t settles = PS_LONG_AGO;
+    uint8_t late = 0;
+    for (uint64_t rest = bus->port->drivable & LINES_DATA; rest; rest &= rest - 1) {
+        ps_t line_settles = sim_line_settles(bus->sim, lowest_bit(rest));
+        settles = ps_max(settles, line_settles);
+        if (line_settles > time - setup)
+            late |= (uint8_t)(1U << (lowest_bit(rest) - LINE_D0));
+    }
+    cycle->read_slack = time - setup - settles;
+    struct finding *finding =
+        late && !bus->ignores_data ? report_bits(bus, FINDING_SETUP, late) : NULL;
+    if (!finding)
+        return;
+    finding->slack = cycle->read_slack;
+    finding_describe(finding, "the card's data on %s is %s ns too late for the Z80's %s at %04X",
+                     finding->detail, format_ns(-cycle->read_slack).text,
+                     cycle_kind_name(cycle->kind), cycle->address);
+}
+
+void bus_report_missed_data(struct bus *bus)
+{
+    const struct bus_cycle *cycle = &bus->cycle;
+    if (cycle->route.isolated || cycle->read_slack < 0 || bus->ignores_data)
+        return;
+    /* The end of the last cycle's drive is no answer to this one. */
+    uint8_t ended = bus->carried & ~(uint8_t)(sim_port_aims_at(bus->sim) >> LINE_D0);
+    uint8_t missed = cycle->card_drove & cycle->undriven & ~ended;
+    struct finding *finding = missed ? report_bits(bus, FINDING_SETUP, missed) : NULL;
+    if (finding)
+        finding_describe(finding, "the card drives %s, but not when the Z80's %s at %04X takes it",
+                         finding->detail, cycle_kind_name(cycle->kind), cycle->address);
+}
+
+void bus_take_data(struct bus *bus, ps_t time)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    struct levels lines = bus->sources[SOURCE_DEVICE];
+    uint64_t influenced = cycle->route.isolated ? 0 : bus->port->influenced & LINES_DATA;
+    /* A finding is stamped with the kernel's time. */
+    if (influenced || lines.unknown & LINES_DATA)
+        sim_run_until(bus->sim, time);
+    if (influenced) {
+        if (answers_wanted(&bus->answers, cycle->kind))
+            answers_sample(&bus->answers);
+        lines = levels_merge(lines, bus->port->wires, influenced);
+        /* A chip too slow to have driven anything yet is answering all the same. */
+        bus->port->drove |= sim_port_aims_at(bus->sim) & LINES_DATA;
+        if (bus->port->drove & LINES_DATA || bus->sources[SOURCE_DEVICE].unknown)
+            check_setup(bus, time);
+    }
+    cycle->data = (uint8_t)(levels_high(lines) >> LINE_D0);
+    if (!(lines.unknown & LINES_DATA))
+        return;
+    cycle->undriven = (uint8_t)(levels_floating(lines) >> LINE_D0);
+    if (cycle->undriven)
+        cycle->data |= fill_undriven(bus, cycle->undriven);
+    uint8_t unknown = (uint8_t)((lines.unknown & ~lines.value) >> LINE_D0);
+    struct finding *finding =
+        unknown && !bus->ignores_data ? report_bits(bus, FINDING_UNKNOWN_LATCHED, unknown) : NULL;
+    if (finding)
+        finding_describe(finding, "the Z80 reads an unknown level on %s; taken as 0",
+                         finding->detail);
+}

@@ -1,0 +1,187 @@
+#include "host/bus/skip.h"
+
+#include "base/core/random.h"
+
+#define SHORTEST_CYCLE_CLOCKS 3
+#define ANY_ADDRESS 0x10000U
+
+void skip_init(struct skip *skip, struct bus *bus, struct z80_bus *cpu)
+{
+    skip->bus = bus;
+    skip->cpu = cpu;
+    skip->proof = proof_create(bus->sim);
+    uint64_t decoded = proof_decoded_lines(skip->proof);
+    skip->decoded_address = (uint16_t)decoded | (decoded & LINES_SELECT ? 0xE000 : 0);
+    skip->varying_at_rest = plan_varying_at_rest(bus->host);
+    /* Every line of the first cycle replayed has been driven afresh within half a clock. */
+    skip->replay_clocks =
+        (uint64_t)((proof_memory(skip->proof) + bus->period / 2) / bus->period) + 1;
+}
+
+void skip_finish(struct skip *skip)
+{
+    proof_destroy(skip->proof);
+}
+
+static bool prove_steps(const struct skip *skip, const struct port_step *step, uint32_t address)
+{
+    struct levels sources[SOURCE_COUNT] = {[SOURCE_HIGH] = {.value = ~UINT64_C(0)}};
+    uint64_t always_varying = skip->varying_at_rest & ~(LINES_ADDRESS | BIT(LINE_RFSH_N));
+    uint64_t unknown = LINES_ADDRESS | LINES_SELECT;
+    if (address != ANY_ADDRESS) {
+        bus_set_address(sources, (uint16_t)address);
+        unknown &= ~proof_decoded_lines(skip->proof);
+    }
+    for (; step->action != STEP_END; step++) {
+        if (step->action != STEP_DRIVE || step->source == SOURCE_STANDING)
+            continue;
+        struct levels levels = sources[step->source];
+        bool is_constant = step->source == SOURCE_LOW || step->source == SOURCE_HIGH;
+        uint64_t varying = step->source == SOURCE_REFRESH ? LINES_ADDRESS
+                           : is_constant                  ? 0
+                                                          : unknown;
+        uint64_t lines = (step->rising_lines & (levels.value | varying)) |
+                         (step->falling_lines & (~levels.value | varying));
+        if (!proof_move(skip->proof, step->at, lines & ~always_varying, levels, varying))
+            return false;
+    }
+    return true;
+}
+
+static bool prove(const struct skip *skip, enum cycle_kind kind, uint32_t address)
+{
+    const struct bus *bus = skip->bus;
+    const struct plan *plan = kind < CYCLE_KINDS_ON_BUS ? &bus->plans[kind][0] : &bus->idle;
+    return proof_begin(skip->proof, skip->varying_at_rest) &&
+           prove_steps(skip, plan->steps, address) && prove_steps(skip, plan->tail, address) &&
+           prove_steps(skip, plan->spill, address) &&
+           proof_end(skip->proof, plan->timing->clocks * bus->period + bus->rest_point);
+}
+
+static struct verdict *find_verdict(struct skip *skip, uint32_t address)
+{
+    uint64_t key = (skip->state + address + 1) * UINT64_C(0x9E3779B97F4A7C15);
+    struct verdict *verdict = &skip->verdicts[key >> (64 - VERDICT_BITS)];
+    if (verdict->key != key)
+        *verdict = (struct verdict){.key = key};
+    return verdict;
+}
+
+/* Whether all these kinds of cycle are quiet. */
+static inline bool are_quiet(struct skip *skip, unsigned kinds, uint32_t address)
+{
+    struct verdict *verdict = find_verdict(skip, address);
+    while (kinds & ~verdict->quiet) {
+        if (kinds & verdict->proved & ~verdict->quiet)
+            return false;
+        enum cycle_kind kind = lowest_bit(kinds & ~verdict->proved);
+        verdict->proved |= BIT(kind);
+        verdict->quiet |= prove(skip, kind, address) ? BIT(kind) : 0;
+    }
+    return true;
+}
+
+static bool is_quiet_at(struct skip *skip, enum cycle_kind kind, uint16_t address)
+{
+    if (kind >= CYCLE_KINDS_ON_BUS)
+        return are_quiet(skip, BIT(CYCLE_IDLE), ANY_ADDRESS);
+    return are_quiet(skip, BIT(kind), ANY_ADDRESS) ||
+           (skip->decoded_address && are_quiet(skip, BIT(kind), address & skip->decoded_address));
+}
+
+/* A reset waits for the instruction to end. Those cycles are played, as it may be a stall. */
+static bool reset_is_due(const struct bus *bus)
+{
+    return bus->card_reset || bus->port->fell & BIT(LINE_RESET_N);
+}
+
+/* Takes stock at a rest point. Fails if the card is busy, or is holding up the host. */
+static bool survey(struct skip *skip)
+{
+    const struct bus *bus = skip->bus;
+    const struct sim_port *port = bus->port;
+    uint64_t holds = BIT(LINE_WAIT_N) | BIT(LINE_BUSRQ_N) | BIT(LINE_RESET_N) | LINES_DECODE;
+    ps_t until = quiet_until(bus->sim) - bus->rest_point - 1;
+    if (levels_low(port->wires) & holds || bus_card_requests(bus) != bus->requests_at_edge ||
+        reset_is_due(bus) || until < bus->period ||
+        skip->replay_clocks > (uint64_t)SHORTEST_CYCLE_CLOCKS * (TRAIL_LENGTH - 1))
+        return false;
+    skip->horizon = (uint64_t)(until / bus->period);
+    uint64_t standing = levels_low(port->host) & port->live & ~skip->varying_at_rest;
+    skip->state = quiet_state(bus->sim) ^ random_next(&(struct random){.state = standing});
+    return true;
+}
+
+bool skip_cycle(struct skip *skip, enum cycle_kind kind, uint16_t address, uint64_t clocks)
+{
+    if (!skip->active && !survey(skip))
+        return false;
+    if (skip->cpu->clock + clocks > skip->horizon || !is_quiet_at(skip, kind, address))
+        return false;
+    if (skip->active)
+        return true;
+    skip->active = true;
+    skip->began_clock = skip->cpu->clock;
+    skip->began_count = skip->cpu->trail_count;
+    skip->memory_is_quiet = are_quiet(
+        skip, BIT(CYCLE_FETCH) | BIT(CYCLE_READ) | BIT(CYCLE_WRITE) | BIT(CYCLE_IDLE), ANY_ADDRESS);
+    if (skip->bus->port->influenced & LINES_REQUEST)
+        bus_sample_requests(skip->bus, skip->bus->requests_at_edge);
+    return true;
+}
+
+static uint64_t entry_start(const struct skip *skip, uint64_t index)
+{
+    return skip->cpu->trail[index % TRAIL_LENGTH].start;
+}
+
+static void replay_idle(const struct skip *skip, uint64_t from, uint64_t to)
+{
+    struct bus *bus = skip->bus;
+    for (uint64_t clock = from; clock < to; clock++) {
+        if (clock > from && clock + skip->replay_clocks < to)
+            clock = to - skip->replay_clocks;
+        bus_come_to_rest(bus, (ps_t)clock * bus->period);
+        bus_play_idle(bus, (ps_t)clock * bus->period);
+    }
+}
+
+/* Returns the clock at its end. */
+static uint64_t replay_entry(const struct skip *skip, uint64_t index)
+{
+    struct bus *bus = skip->bus;
+    const struct z80_trail_entry *entry = &skip->cpu->trail[index % TRAIL_LENGTH];
+    uint64_t start = entry_start(skip, index);
+    bus_come_to_rest(bus, (ps_t)start * bus->period);
+    bus->cycle.kind = entry->kind;
+    bus->cycle.address = entry->address;
+    bus->cycle.data = entry->data;
+    bus->cycle.deselected = false;
+    bus->cycle.route = machine_route(bus->machine, entry->kind, entry->address);
+    bus->cycle.start = (ps_t)start * bus->period;
+    bus_play(bus, refresh_address(entry->turned_refresh));
+    return start + bus->cycle.clocks;
+}
+
+void skip_catch_up(struct skip *skip)
+{
+    if (!skip->active)
+        return;
+    uint64_t now = skip->cpu->clock;
+    uint64_t first = skip->cpu->trail_count;
+    uint64_t clock = skip->began_clock;
+    while (first > skip->began_count) {
+        if (entry_start(skip, --first) + skip->replay_clocks <= now) {
+            clock = entry_start(skip, first);
+            break;
+        }
+    }
+    skip->active = false;
+    skip->bus->replaying = true;
+    for (uint64_t index = first; index < skip->cpu->trail_count; index++) {
+        replay_idle(skip, clock, entry_start(skip, index));
+        clock = replay_entry(skip, index);
+    }
+    replay_idle(skip, clock, now);
+    skip->bus->replaying = false;
+}

@@ -1,0 +1,150 @@
+/*
+ * When a host's pins move, as data: Table 2 of the ADAM Technical Reference Manual and the Z84C00's
+ * table, the edges of each machine cycle, and the buffers between the Z80 and the card.
+ */
+#ifndef SIDEPORT_HOST_BUS_TIMING_H
+#define SIDEPORT_HOST_BUS_TIMING_H
+
+#include "host/machine/machine.h"
+#include "netlist/part/bus_lines.h"
+#include "netlist/part/logic.h"
+
+/* R and F tell a delay from the rising clock edge from one from the falling edge. */
+enum timing_symbol {
+    TIME_NONE,
+    TIME_ADDRESS,
+    TIME_ADDRESS_FLOAT,
+    TIME_DATA,
+    TIME_DATA_FLOAT,
+    TIME_MREQ_LOW_F,
+    TIME_MREQ_HIGH_R,
+    TIME_MREQ_HIGH_F,
+    TIME_IORQ_LOW_R,
+    TIME_IORQ_LOW_F,
+    TIME_IORQ_HIGH_R,
+    TIME_IORQ_HIGH_F,
+    TIME_RD_LOW_R,
+    TIME_RD_LOW_F,
+    TIME_RD_HIGH_R,
+    TIME_RD_HIGH_F,
+    TIME_WR_LOW_R,
+    TIME_WR_LOW_F,
+    TIME_WR_HIGH_F,
+    TIME_M1_LOW,
+    TIME_M1_HIGH,
+    TIME_RFSH_LOW,
+    TIME_RFSH_HIGH,
+    TIME_HALT,
+    TIME_BUSAK_LOW,
+    TIME_BUSAK_HIGH,
+    TIME_STROBE_FLOAT,
+    /* What the Z80 needs. */
+    TIME_SETUP_M1,
+    TIME_SETUP_READ,
+    TIME_SETUP_WAIT,
+    /* What it guarantees between its own pins. */
+    TIME_ADDRESS_TO_MREQ,
+    TIME_ADDRESS_TO_IORQ,
+    TIME_ADDRESS_HELD,
+    TIME_DATA_TO_WR_MEMORY,
+    TIME_DATA_TO_WR_IO,
+    TIME_DATA_HELD,
+    TIME_MREQ_WIDTH,
+    TIME_WR_WIDTH,
+    TIME_M1_TO_IORQ,
+    /* Not in the table. */
+    TIME_DEVICE_ACCESS,
+    TIME_DEVICE_RELEASE,
+    TIME_MEMORY_SELECT,
+    TIME_BUFFER_CONTROL,
+    TIME_SYMBOL_COUNT,
+};
+
+struct timing_figure {
+    const char *symbol;
+    const char *meaning;
+    ps_t min, max; /* 0 where the table gives none */
+    bool assumed;
+};
+
+/*
+ * As simulated: Table 2, scaled to the clock that the host was built with. Another clock changes no
+ * delay, unless it is so fast that the edges would lose their order; then they shrink with it.
+ */
+struct timing_figure timing_figure(const struct host_desc *host, enum timing_symbol symbol);
+/* Whether they have had to shrink. */
+bool timing_is_hurried(const struct host_desc *host);
+
+/* For an analysis that plays its own cycles: the same figures, with a clock at least this long. */
+struct host_desc host_slowed(const struct host_desc *host, ps_t period);
+
+struct z80_sheet {
+    const char *name; /* "Z80A" */
+    uint32_t fastest_hz;
+    const char *source; /* "the ADAM manual's timing table" */
+};
+
+const struct z80_sheet *host_z80_sheet(const struct host_desc *host);
+/* At worst: what that data sheet promises at the host's clock. Its delays never shrink. */
+struct timing_figure timing_limit(const struct host_desc *host, enum timing_symbol symbol);
+
+/* What an edge puts on its lines. */
+enum edge_source {
+    SOURCE_LOW,
+    SOURCE_HIGH,
+    SOURCE_ADDRESS,
+    SOURCE_REFRESH,
+    SOURCE_WRITTEN,  /* the Z80's data */
+    SOURCE_DEVICE,   /* a host device's data, if one answers */
+    SOURCE_SELECTS,  /* the console's decode of the address */
+    SOURCE_WAIT,     /* low if the host asks for a wait */
+    SOURCE_STANDING, /* /HALT, and the machine's /INT and /NMI */
+    SOURCE_COUNT,
+};
+
+/* One move of the Z80's own pins, at `delay`'s maximum after a clock edge. */
+struct cycle_edge {
+    unsigned half_clocks; /* from T1's rising edge, without waits */
+    enum timing_symbol delay;
+    uint64_t lines;
+    enum edge_source source;
+};
+
+struct cycle_timing {
+    const struct cycle_edge *edges;
+    size_t edge_count;
+    unsigned clocks;
+    unsigned clocks_before_waits; /* /WAIT is sampled at the falling edge in the last of these */
+    unsigned data_taken_at;       /* in half clocks; 0 unless it reads */
+    enum timing_symbol data_setup;
+    uint64_t select;      /* /MREQ or /IORQ */
+    uint64_t read_strobe; /* what makes a device drive the data lines */
+    const char *const *t_states;
+};
+
+/* Stretch and idle cycles share one entry, of one clock. */
+const struct cycle_timing *cycle_timing(enum cycle_kind kind);
+
+struct buffer_timing {
+    const char *part;
+    ps_t delay[CORNER_COUNT][TRANSITION_COUNT];
+};
+
+/* A connector pin that repeats one of the Z80's. */
+struct line_copy {
+    enum bus_line to, from;
+    bool inverted;
+    const struct buffer_timing *buffer; /* NULL: straight */
+};
+
+struct wiring {
+    uint64_t buffered_lines;
+    const struct buffer_timing *line_buffer;
+    const struct buffer_timing *data_buffer; /* enabled TIME_BUFFER_CONTROL after the select */
+    struct line_copy copies[2];
+    bool has_selects;
+};
+
+const struct wiring *host_wiring(const struct host_desc *host);
+
+#endif

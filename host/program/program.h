@@ -1,0 +1,77 @@
+/*
+ * Software for a host: assembly, a binary, Intel HEX, a CP/M .com, a cartridge, an expansion
+ * ROM, or the image of a disk or a data pack.
+ *
+ * A program is plain data. It knows nothing of hosts, and is never changed by running, so any
+ * number of machines and threads can share one. `machine_create` decides whether it fits.
+ * Functions that return NULL have left one message in `diag`.
+ */
+#ifndef SIDEPORT_HOST_PROGRAM_PROGRAM_H
+#define SIDEPORT_HOST_PROGRAM_PROGRAM_H
+
+#include "base/core/diag.h"
+#include "host/program/symbols.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    PROGRAM_DEFAULT_ORIGIN = 0x8000,
+    PROGRAM_NO_ORIGIN = -1,
+    PROGRAM_BANK_BYTES = 0x4000, /* of a MegaCart */
+};
+
+enum program_kind {
+    PROGRAM_RAW,           /* bytes at addresses, started at `entry` with or without system ROMs */
+    PROGRAM_CPM,           /* the same at 0100, under a small stand-in for CP/M */
+    PROGRAM_CARTRIDGE,     /* a ROM for 8000-FFFF; over 32K it is a MegaCart */
+    PROGRAM_DISK,          /* a .dsk, which EOS boots */
+    PROGRAM_TAPE,          /* a .ddp */
+    PROGRAM_EXPANSION_ROM, /* which an ADAM starts in place of EOS */
+};
+
+struct program {
+    enum program_kind kind;
+    char *name; /* for messages: the path, or what the caller named it */
+    uint8_t *bytes;
+    size_t size;
+    bool *present;   /* for each byte, whether the file gave it; NULL if there are no gaps */
+    uint16_t origin; /* the address of bytes[0] */
+    uint16_t entry;
+    struct program_symbol *symbols; /* assembly only; sorted by value, then name */
+    size_t symbol_count;
+    char **includes; /* the paths of the other files that an assembly source read */
+    size_t include_count;
+    char *warning; /* a sentence on what the assembler doubted; or NULL */
+};
+
+/* By extension and content. `origin` places a plain binary, and is an error for other formats. */
+struct program *program_load(const char *path, int origin, struct diag *diag);
+/* For a program that a board or plan names: it and its includes must pass os/files/fence.h. */
+struct program *program_load_fenced(const char *path, const char *fence, struct diag *diag);
+/* Always PROGRAM_RAW, whatever the bytes are. They are copied. */
+struct program *program_from_bytes(const char *name, const uint8_t *bytes, size_t size,
+                                   uint16_t origin, struct diag *diag);
+/* Makes a raw program a cartridge if it has a cartridge's header at 8000. Accepts NULL. */
+void program_honour_header(struct program *program);
+/* Assembles UTF-8 text with pasmo. Includes count from `path`'s folder. `fence` may be NULL. */
+struct program *program_assemble(const char *path, const char *text, const char *fence,
+                                 struct diag *diag);
+void program_destroy(struct program *program); /* accepts NULL */
+
+/* Whether the file's extension is that of some kind of program. */
+bool program_is_named(const char *path);
+
+/* Both accept NULL. */
+bool program_starts_directly(const struct program *program); /* and not through a system ROM */
+bool program_is_medium(const struct program *program);       /* a disk or a data pack */
+/* What a known image is called; or NULL. */
+const char *program_title(const struct program *program);
+
+/* Whether the file gave a byte for this address. Not for cartridges or media. */
+bool program_has_byte(const struct program *program, uint16_t address);
+/* As symbols_find. */
+const struct program_symbol *program_find_symbol(const struct program *program, const char *name);
+
+#endif

@@ -1,0 +1,141 @@
+#include "netlist/board/backplane.h"
+
+#include "netlist/board/draft.h"
+
+#include <string.h>
+
+struct plugged_card {
+    struct board *board;
+    struct draft draft; /* at its revision; the merged board borrows from it */
+    char letter;
+    const char *name, *title;
+};
+
+static bool has_connector(const struct socket *sockets, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (sockets[i].fitted && sockets[i].component.part->kind == PART_BUS_CONNECTOR)
+            return true;
+    }
+    return false;
+}
+
+/* Every group of the card becomes a net of the board, so the board's lone pads move up. */
+static uint32_t make_room(struct board *board, size_t added)
+{
+    uint32_t first = (uint32_t)board->net_count;
+    for (size_t i = 0; i < board->socket_count; i++) {
+        const struct socket *socket = &board->sockets[i];
+        for (size_t pin = 0; pin < socket->component.part->pin_count; pin++)
+            socket->groups[pin] += socket->groups[pin] >= first ? (uint32_t)added : 0;
+    }
+    for (size_t i = 0; i < added; i++)
+        (void)ARRAY_PUSH(board->nets, board->net_count);
+    board->group_count += added;
+    return first;
+}
+
+static bool add_net(struct board *board, struct plugged_card *card, uint32_t group, uint32_t first,
+                    struct diag *diag)
+{
+    const struct board_net *own = &card->board->nets[group];
+    uint32_t index = first + draft_root(&card->draft, group);
+    struct board_net *net = &board->nets[index];
+    if (own->is_supply && !net->declared)
+        *net = (struct board_net){net->name, own->declared, true, own->volts};
+    if (!own->name)
+        return true;
+    const char *name = arena_format(&board->arena, "%c:%s", card->letter, own->name);
+    if (!map_add(&board->net_by_name, name, index))
+        return diag_fail(diag, "the first board has a net \"%s\" already; rename it", name);
+    if (!map_add(&board->net_by_any_case, name, index))
+        map_set(&board->net_by_any_case, name, NET_AMBIGUOUS);
+    if (!net->name || own->is_supply)
+        net->name = name;
+    return true;
+}
+
+static bool add_socket(struct board *board, struct plugged_card *card, struct socket socket,
+                       uint32_t first, struct diag *diag)
+{
+    const struct part *part = socket.component.part;
+    const char *ref = arena_format(&board->arena, "%c:%s", card->letter, socket.component.ref);
+    if (strlen(ref) > MAX_REF_LENGTH)
+        return diag_fail(diag, "\"%s\" is longer than %d bytes; shorten it", ref, MAX_REF_LENGTH);
+    if (!map_add(&board->socket_by_ref, ref, board->socket_count))
+        return diag_fail(diag, "the first board has a part \"%s\" already; rename it", ref);
+    socket.component.ref = ref;
+    socket.component.card = card->name;
+    for (size_t pin = 0; pin < part->pin_count; pin++) {
+        socket.groups[pin] = first + draft_root(&card->draft, socket.groups[pin]);
+        /* A bus line keeps the name that the first board gives it. */
+        if (part->pins[pin].role == PIN_BUS)
+            board->nets[socket.groups[pin]].name = NULL;
+    }
+    board->sockets[board->socket_count++] = socket;
+    return true;
+}
+
+static bool merge(struct board *board, struct plugged_card *card, struct diag *diag)
+{
+    size_t added = card->board->socket_count;
+    if (!has_connector(card->draft.sockets, added))
+        return diag_fail(diag, "%s has no bus connector", card->board->info.name);
+    if (!has_connector(board->sockets, board->socket_count))
+        return diag_fail(diag, "%s has no bus connector", board->info.name);
+    uint32_t first = make_room(board, card->draft.group_count);
+    for (uint32_t group = 0; group < card->board->net_count; group++) {
+        if (!add_net(board, card, group, first, diag))
+            return false;
+    }
+    struct socket *sockets =
+        arena_alloc(&board->arena, board->socket_count + added, sizeof *sockets);
+    board->sockets = memcpy(sockets, board->sockets, board->socket_count * sizeof *sockets);
+    for (size_t i = 0; i < added; i++) {
+        if (!add_socket(board, card, card->draft.sockets[i], first, diag))
+            return false;
+    }
+    return true;
+}
+
+bool backplane_plug(struct backplane *backplane, struct board *board, struct board *card,
+                    const char *revision, struct diag *diag)
+{
+    if (backplane->count == ARRAY_LENGTH(backplane->cards)) {
+        board_destroy(card);
+        return diag_fail(diag, "a bus takes at most %d cards", MAX_CARDS);
+    }
+    struct plugged_card *plugged = must_alloc(1, sizeof *plugged);
+    backplane->cards[backplane->count++] = plugged;
+    plugged->board = card;
+    plugged->letter = (char)('A' + backplane->count);
+    draft_init(&plugged->draft, card);
+    const struct revision *base =
+        revision ? board_find_revision(card, revision, diag) : card->info.default_revision;
+    if (revision && !base)
+        return false;
+    struct arena *arena = &plugged->draft.arena;
+    plugged->name = arena_format(arena, "%c:%s", plugged->letter, card->info.name);
+    plugged->title =
+        base ? arena_format(arena, "%s (%s)", plugged->name, base->name) : plugged->name;
+    for (size_t i = 0; base && i < base->all_edit_count; i++) {
+        if (!draft_apply(&plugged->draft, base->all_edits[i], diag))
+            return false;
+    }
+    return merge(board, plugged, diag);
+}
+
+const char *backplane_card_title(const struct backplane *backplane, size_t index)
+{
+    return backplane->cards[index]->title;
+}
+
+void backplane_finish(struct backplane *backplane)
+{
+    for (size_t i = 0; i < backplane->count; i++) {
+        draft_finish(&backplane->cards[i]->draft);
+        board_destroy(backplane->cards[i]->board);
+        free(backplane->cards[i]);
+    }
+    backplane->count = 0;
+}

@@ -1,0 +1,302 @@
+#include "netlist/board/board.h"
+
+#include "base/core/embedded.h"
+#include "base/text/suggest.h"
+#include "base/text/text.h"
+#include "netlist/board/socket.h"
+#include "netlist/import/import.h"
+#include "netlist/nets/rails.h"
+#include "os/files/file.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define SHIPPED_FOLDER "boards/"
+#define BOARD_FILE "board.json"
+#define MAX_WARNINGS 50
+
+bool board_check_name(const struct board_reader *reader, const cJSON *item, size_t limit)
+{
+    if (!item->string[0])
+        return json_fail(reader->doc, item, reader->diag, "a name may not be empty");
+    if (strlen(item->string) > limit)
+        return json_fail(reader->doc, item, reader->diag,
+                         "the name \"%.40s...\" is too long; the limit is %zu bytes", item->string,
+                         limit);
+    return true;
+}
+
+bool board_read_text(const struct board_reader *reader, const cJSON *object, const char *key,
+                     const char **text)
+{
+    const char *found = NULL;
+    if (!json_get_string(reader->doc, object, key, JSON_OPTIONAL, &found, reader->diag))
+        return false;
+    *text = found ? arena_strdup(&reader->board->arena, found) : NULL;
+    return true;
+}
+
+static void add_warning(struct board *board, const char *text)
+{
+    *ARRAY_PUSH(board->warnings, board->info.warning_count) = text;
+    board->info.warnings = board->warnings;
+}
+
+void board_warn(const struct board_reader *reader, const cJSON *item, const char *format, ...)
+{
+    struct board *board = reader->board;
+    if (board->info.warning_count > MAX_WARNINGS)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = must_vformat(format, arguments);
+    va_end(arguments);
+    if (board->info.warning_count == MAX_WARNINGS)
+        add_warning(board, arena_format(&board->arena, "%s: further warnings are left out",
+                                        board->info.path));
+    else if (reader->imported)
+        add_warning(board, arena_format(&board->arena, "%s: %s", board->info.path, text));
+    else
+        add_warning(board, arena_format(&board->arena, "%s:%u: %s", board->info.path,
+                                        json_place(reader->doc, item).line, text));
+    free(text);
+}
+
+const struct part *board_find_part(const struct board *board, const char *type, struct diag *diag)
+{
+    pthread_mutex_lock(&board->library->lock);
+    const struct part *part = library_find(board->library->parts, type, diag);
+    pthread_mutex_unlock(&board->library->lock);
+    return part;
+}
+
+static bool read_format(const struct board_reader *reader)
+{
+    const cJSON *root = json_root(reader->doc);
+    if (!json_expect(reader->doc, root, JSON_OBJECT, reader->diag))
+        return false;
+    const cJSON *format = json_member(root, "format");
+    if (!format)
+        return json_fail(reader->doc, root, reader->diag,
+                         "there is no \"format\"; a board file has \"format\": \"%s\"",
+                         BOARD_FORMAT);
+    if (!json_expect(reader->doc, format, JSON_STRING, reader->diag))
+        return false;
+    const char *text = text_trim(arena_strdup(&reader->board->arena, format->valuestring));
+    return text_equal_nocase(text, BOARD_FORMAT) ||
+           json_fail(reader->doc, format, reader->diag,
+                     "the format is \"%.100s\", but this version reads only boards in \"%s\"", text,
+                     BOARD_FORMAT);
+}
+
+static bool read_heading(const struct board_reader *reader)
+{
+    struct board_info *info = &reader->board->info;
+    const cJSON *root = json_root(reader->doc);
+    if (!read_format(reader) ||
+        !json_check_keys(reader->doc, root,
+                         JSON_KEYS("$schema", "format", "name", "title", "note", "library", "parts",
+                                   "nets", "supplies", "probes", "revisions", "default_revision",
+                                   "imported"),
+                         reader->diag) ||
+        !board_read_text(reader, root, "name", &info->name) ||
+        !board_read_text(reader, root, "title", &info->title) ||
+        !board_read_text(reader, root, "note", &info->note))
+        return false;
+    if (!info->name || !info->name[0])
+        info->name = path_name(info->path);
+    return true;
+}
+
+static void warn_of_doubtful_rails(const struct board_reader *reader, const struct netlist *netlist)
+{
+    const cJSON *parts = json_member(json_root(reader->doc), "parts");
+    struct rails rails = netlist_rails(netlist);
+    for (size_t i = 0; i < rails.count; i++) {
+        if (rails.items[i].doubt == RAIL_SURE)
+            continue;
+        const cJSON *part = json_member(parts, netlist->components[rails.items[i].through].ref);
+        char *text = rail_describe(netlist, &rails.items[i]);
+        board_warn(reader, part ? part : parts, "%s", text);
+        free(text);
+    }
+}
+
+/* A dead chip does nothing, in silence, which is hard to explain from a waveform. */
+static bool warn_of_supplies(const struct board_reader *reader)
+{
+    struct netlist *netlist = board_build(reader->board, NULL, NULL, 0, reader->diag);
+    if (!netlist)
+        return false;
+    const cJSON *parts = json_member(json_root(reader->doc), "parts");
+    for (const cJSON *item = parts->child; item; item = item->next) {
+        uint32_t index = netlist_find_component(netlist, item->string);
+        if (index == NO_INDEX || netlist->components[index].powered)
+            continue;
+        const struct component *chip = &netlist->components[index];
+        int pin = socket_unsupplied_pin(chip, netlist->nets);
+        const struct net *net = &netlist->nets[chip->nets[pin]];
+        board_warn(reader, item, "%s is dead: its pin %s (%s) is on \"%s\", %s", chip->ref,
+                   chip->part->pins[pin].number, chip->part->pins[pin].name, net->name,
+                   net->is_supply ? "which has the wrong voltage"
+                                  : "which is on no supply pin and not among the \"supplies\"");
+    }
+    warn_of_doubtful_rails(reader, netlist);
+    netlist_destroy(netlist);
+    return true;
+}
+
+/* Takes over `doc`, which may be NULL. `import` is what made it, or NULL. */
+static struct board *read_board(struct json_doc *doc, const char *folder, bool shipped,
+                                const struct import *import, struct diag *diag)
+{
+    if (!doc)
+        return NULL;
+    struct board *board = must_alloc(1, sizeof *board);
+    board->socket_by_ref.ignore_case = true;
+    board->net_by_any_case.ignore_case = true;
+    board->library = arena_alloc(&board->arena, 1, sizeof *board->library);
+    pthread_mutex_init(&board->library->lock, NULL);
+    board->library->parts = library_create();
+    board->info.path = arena_strdup(&board->arena, json_name(doc));
+    board->info.shipped = shipped;
+    if (shipped)
+        board->embedded_folder = arena_strdup(&board->arena, folder);
+    else if (folder)
+        board->info.folder = arena_strdup(&board->arena, folder);
+
+    const struct board_reader reader = {board, doc, diag, import != NULL};
+    for (size_t i = 0; import && i < import->note_count; i++) {
+        if (import->notes[i].weight == IMPORT_WARNING)
+            board_warn(&reader, NULL, "%s", import->notes[i].line);
+    }
+    bool ok = read_heading(&reader) && board_read_library(&reader) && board_read_parts(&reader) &&
+              board_read_nets(&reader) && board_read_revisions(&reader) &&
+              warn_of_supplies(&reader);
+    json_destroy(doc);
+    if (ok)
+        return board;
+    board_destroy(board);
+    return NULL;
+}
+
+struct board *board_parse(const char *text, const char *path, struct diag *diag)
+{
+    return read_board(json_parse(path, text, strlen(text), diag), NULL, false, NULL, diag);
+}
+
+struct board *board_parse_file(const char *text, const char *path, struct diag *diag)
+{
+    char *folder = path_folder(path);
+    struct board *board =
+        read_board(json_parse(path, text, strlen(text), diag), folder, false, NULL, diag);
+    free(folder);
+    return board;
+}
+
+bool board_shipped_name(size_t index, char name[BOARD_NAME_SIZE])
+{
+    for (const struct embedded_file *file = embedded_next(SHIPPED_FOLDER, NULL); file;
+         file = embedded_next(SHIPPED_FOLDER, file)) {
+        const char *start = file->path + strlen(SHIPPED_FOLDER);
+        size_t length = strcspn(start, "/");
+        if (strcmp(start + length, "/" BOARD_FILE) == 0 && index-- == 0) {
+            snprintf(name, BOARD_NAME_SIZE, "%.*s", (int)length, start);
+            return true;
+        }
+    }
+    return false;
+}
+
+static struct board *load_shipped(const char *name, struct diag *diag)
+{
+    char *folder = must_format(SHIPPED_FOLDER "%s/", name);
+    char *path = must_format("%s" BOARD_FILE, folder);
+    const struct embedded_file *file = embedded_find(path);
+    struct board *board =
+        read_board(json_parse(path, file->data, file->size, diag), folder, true, NULL, diag);
+    free(path);
+    free(folder);
+    return board;
+}
+
+/* A board file, or a KiCad file, which is imported on the way. */
+static struct board *load_file(const char *path, struct diag *diag)
+{
+    char *text = file_read_text(path, IMPORT_MAX_BYTES, diag);
+    const char *json = text;
+    struct import *import = NULL;
+    if (text && import_recognises(text)) {
+        import = import_kicad(text, path, &(struct import_options){0}, diag);
+        json = import ? import->board_text : NULL;
+    }
+    struct board *board = NULL;
+    if (json && strlen(json) > JSON_MAX_BYTES) {
+        diag_fail(diag, "%s: a board file may be at most %zu MiB", path, JSON_MAX_BYTES / MEBIBYTE);
+    } else if (json) {
+        char *folder = path_folder(path);
+        board = read_board(json_parse(path, json, strlen(json), diag), folder, false, import, diag);
+        free(folder);
+    }
+    import_destroy(import);
+    free(text);
+    return board;
+}
+
+static void explain_no_board(const char *wanted, struct diag *diag)
+{
+    struct arena names = {0};
+    struct suggestion near = {.wanted = wanted};
+    char name[BOARD_NAME_SIZE];
+    for (size_t i = 0; board_shipped_name(i, name); i++)
+        suggest_consider(&near, arena_strdup(&names, name));
+    diag_fail(diag, "%.500s: there is no such file, and no shipped board of that name%s", wanted,
+              near.best ? suggest_hint(&near) : "; \"sideport boards\" lists them");
+    arena_finish(&names);
+}
+
+struct board *board_load(const char *name_or_path, struct diag *diag)
+{
+    char *path = path_is_folder(name_or_path) ? path_join(name_or_path, BOARD_FILE)
+                                              : must_strdup(name_or_path);
+    char name[BOARD_NAME_SIZE];
+    bool shipped = false;
+    for (size_t i = 0; !shipped && board_shipped_name(i, name); i++)
+        shipped = text_equal_nocase(name, name_or_path);
+
+    struct board *board = NULL;
+    if (path_exists(shipped ? path : name_or_path)) {
+        board = load_file(path, diag);
+        if (board && shipped)
+            add_warning(board, arena_format(&board->arena,
+                                            "using your own %s, and not the shipped board %s", path,
+                                            name));
+    } else if (shipped) {
+        board = load_shipped(name, diag);
+    } else {
+        explain_no_board(name_or_path, diag);
+    }
+    free(path);
+    return board;
+}
+
+void board_destroy(struct board *board)
+{
+    if (!board)
+        return;
+    library_destroy(board->library->parts);
+    pthread_mutex_destroy(&board->library->lock);
+    map_finish(&board->socket_by_ref);
+    map_finish(&board->net_by_name);
+    map_finish(&board->net_by_any_case);
+    free(board->nets);
+    free(board->warnings);
+    free(board->inputs);
+    arena_finish(&board->arena);
+    free(board);
+}
+
+const struct board_info *board_info(const struct board *board)
+{
+    return &board->info;
+}

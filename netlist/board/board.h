@@ -1,0 +1,92 @@
+/*
+ * A board file, loaded and checked, from which netlists are built.
+ *
+ *     struct board *board = board_load("card.json", diag);
+ *     const char *edits[] = {"cut U1.1", "jumper U1.1,GND"};
+ *     struct netlist *netlist = board_build(board, "C", edits, 2, diag);
+ *     ...
+ *     netlist_destroy(netlist);
+ *     board_destroy(board);
+ *
+ * A loaded board is immutable: any number of threads may build from one at once, each build in
+ * time proportional to the board's size. A netlist borrows from its board, which must outlive it.
+ * docs/board-format.md describes the file.
+ */
+#ifndef SIDEPORT_NETLIST_BOARD_BOARD_H
+#define SIDEPORT_NETLIST_BOARD_BOARD_H
+
+#include "netlist/nets/netlist.h"
+
+#define BOARD_FORMAT "sideport-board/1"
+
+struct board;
+
+struct revision {
+    const char *name;
+    const char *note;              /* NULL without one */
+    const struct revision *parent; /* the one that it is made `from`; NULL for the bare wiring */
+    const char *const *edits;      /* its own, spelt as in netlist/board/edit.h */
+    size_t edit_count;
+    const char *const *all_edits; /* its ancestors' and then its own */
+    size_t all_edit_count;
+};
+
+struct board_info {
+    const char *name;
+    const char *title, *note; /* NULL without */
+    const char *path;         /* of the board file, for messages */
+    const char *folder;       /* on disk; NULL for a shipped board, or text without a folder */
+    bool shipped;
+    const struct revision *revisions; /* in the file's order */
+    size_t revision_count;
+    const struct revision *default_revision; /* NULL: the bare wiring */
+    const char *const *warnings;             /* for the user to see once */
+    size_t warning_count;
+    const char *const *inputs; /* the other files on disk that loading read */
+    size_t input_count;
+};
+
+/*
+ * Takes a shipped board's name, a folder that holds board.json, a board file or a KiCad file. NULL
+ * on failure.
+ */
+struct board *board_load(const char *name_or_path, struct diag *diag);
+
+/* Loads from UTF-8 text. `path` names it in messages; no file lies beside such a board. */
+struct board *board_parse(const char *text, const char *path, struct diag *diag);
+/* The same, as if the text were the file at `path`, with what lies beside that. */
+struct board *board_parse_file(const char *text, const char *path, struct diag *diag);
+
+void board_destroy(struct board *board); /* accepts NULL */
+
+const struct board_info *board_info(const struct board *board);
+
+/* NULL if there is none of that name; the message lists those that there are. */
+const struct revision *board_find_revision(const struct board *board, const char *name,
+                                           struct diag *diag);
+
+/*
+ * Applies a revision (NULL: the default) and then `edits`, in order. The edits are text such as
+ * "cut U1.1", and need not outlive the call. NULL on failure.
+ */
+struct netlist *board_build(const struct board *board, const char *revision,
+                            const char *const *edits, size_t edit_count, struct diag *diag);
+
+/* Gives the name of the index-th shipped board, in order of name; false past the last. */
+#define BOARD_NAME_SIZE 64
+bool board_shipped_name(size_t index, char name[BOARD_NAME_SIZE]);
+
+/* A file that lies beside a board file, shipped or on disk alike. */
+struct board_file {
+    char *path; /* for messages; a real path unless the board is shipped */
+    char *data; /* the bytes as they are, and a NUL after them */
+    size_t size;
+};
+
+/* A shipped board holds NAME.bin, ready assembled, for each NAME.asm. */
+bool board_has_file(const struct board *board, const char *name);
+bool board_read_file(const struct board *board, const char *name, struct board_file *file,
+                     struct diag *diag);
+void board_file_finish(struct board_file *file);
+
+#endif

@@ -1,0 +1,111 @@
+/*
+ * What a loaded board holds. Private to the files that load boards and build netlists.
+ *
+ * A socket is a place for a part, fitted or not, and has a pad for each pin. Pads that are joined
+ * share a group. The first groups are the board's nets; after them each lone pad has its own.
+ */
+#ifndef SIDEPORT_NETLIST_BOARD_DATA_H
+#define SIDEPORT_NETLIST_BOARD_DATA_H
+
+#include "base/core/map.h"
+#include "netlist/board/board.h"
+#include "netlist/part/library.h"
+
+#include <pthread.h>
+
+/* In bytes. A reference, an element's suffix, a dot and a pin fit in PIN_NAME_SIZE. */
+#define MAX_REF_LENGTH 48
+#define MAX_PIN_LENGTH 40
+#define MAX_NAME_LENGTH 255
+
+/* The nets of the power pins that a board never mentions. */
+enum {
+    GROUP_IMPLIED_POWER,
+    GROUP_IMPLIED_GROUND,
+    GROUP_FIRST_NET,
+};
+
+struct socket {
+    struct component component; /* all but `nets` and `powered` */
+    uint32_t *groups;           /* one for each of the part's pins */
+    bool fitted;
+    bool renumbered; /* its part is a copy of the library's, with the numbers of another package */
+};
+
+struct board_net {
+    const char *name; /* NULL for the implied supplies, and where a pin's name stands as a key */
+    bool declared;    /* a supply with no need of a connector */
+    bool is_supply;   /* declared, or on a connector's supply pin */
+    double volts;
+};
+
+/* Edits may ask for new parts while other threads build. */
+struct shared_library {
+    pthread_mutex_t lock;
+    struct library *parts;
+};
+
+struct board {
+    struct board_info info;
+    struct arena arena;
+    struct shared_library *library;
+    const char *embedded_folder; /* "boards/NAME/" for a shipped board */
+    struct socket *sockets;      /* sorted by reference */
+    size_t socket_count;
+    struct map socket_by_ref;
+    struct board_net *nets;
+    size_t net_count;
+    struct map net_by_name, net_by_any_case;
+    size_t group_count;
+    const char **probes;
+    size_t probe_count;
+    const char **warnings, **inputs;
+};
+
+/* In `net_by_any_case`, for names that differ only in case. */
+#define NET_AMBIGUOUS (MAP_MISSING - 1)
+
+struct board_reader {
+    struct board *board;
+    const struct json_doc *doc;
+    struct diag *diag;
+    bool imported; /* `doc` was made from a KiCad file, so its lines mean nothing to the user */
+};
+
+/* The steps of loading, in order. */
+bool board_read_library(const struct board_reader *reader);
+bool board_read_parts(const struct board_reader *reader);
+bool board_read_nets(const struct board_reader *reader);
+bool board_read_revisions(const struct board_reader *reader);
+
+/* Fails unless the key of `item` is from 1 to `limit` bytes long. */
+bool board_check_name(const struct board_reader *reader, const cJSON *item, size_t limit);
+/* Leaves NULL if the member is absent. The copy lasts as long as the board. */
+bool board_read_text(const struct board_reader *reader, const cJSON *object, const char *key,
+                     const char **text);
+void board_warn(const struct board_reader *reader, const cJSON *item, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+struct pin_list {
+    const char *numbers[MAX_PART_PINS];
+    const char *names[MAX_PART_PINS]; /* NULL where only a number is given */
+    size_t count;
+};
+
+/* `field` is a part's "pins", or NULL. The text lasts as long as the board. */
+bool board_read_pins(const struct board_reader *reader, const cJSON *field, struct pin_list *list);
+/* A copy of the part with the list's numbers. NULL on failure; the message gives no place. */
+const struct part *board_renumber(struct arena *arena, const struct part *part,
+                                  const struct pin_list *list, struct diag *diag);
+
+/* board_read_file, which also notes the file among the board's inputs. */
+bool board_read_input(struct board *board, const char *name, struct board_file *file,
+                      struct diag *diag);
+
+/* library_find, for any thread. */
+const struct part *board_find_part(const struct board *board, const char *type, struct diag *diag);
+/* library_find_of, likewise. */
+const struct part *board_find_part_of(const struct board *board, const char *type, part_kinds kinds,
+                                      struct diag *diag);
+
+#endif

@@ -1,0 +1,251 @@
+#include "netlist/board/draft.h"
+
+#include "base/core/disjoint_sets.h"
+#include "base/text/text.h"
+#include "netlist/board/edit.h"
+#include "netlist/board/socket.h"
+
+#include <string.h>
+
+static uint32_t new_group(struct draft *draft)
+{
+    uint32_t group = (uint32_t)draft->group_count;
+    *ARRAY_PUSH(draft->parents, draft->group_count) = group;
+    return group;
+}
+
+void draft_init(struct draft *draft, const struct board *board)
+{
+    *draft = (struct draft){.board = board};
+    draft->sockets =
+        arena_copy(&draft->arena, board->sockets, board->socket_count, sizeof *draft->sockets);
+    for (size_t i = 0; i < board->socket_count; i++) {
+        struct socket *socket = &draft->sockets[i];
+        socket->groups = arena_copy(&draft->arena, socket->groups,
+                                    socket->component.part->pin_count, sizeof *socket->groups);
+    }
+    while (draft->group_count < board->group_count)
+        new_group(draft);
+}
+
+void draft_finish(struct draft *draft)
+{
+    free(draft->parents);
+    arena_finish(&draft->arena);
+}
+
+uint32_t draft_root(struct draft *draft, uint32_t group)
+{
+    return sets_root(draft->parents, group);
+}
+
+void draft_join(struct draft *draft, uint32_t a, uint32_t b)
+{
+    sets_join(draft->parents, a, b);
+}
+
+typedef bool place_finder(struct names names, const char *name, struct place *place);
+
+/*
+ * Takes the first name from a list with commas, and leaves `list` after it, or NULL at the end.
+ * A name may hold commas itself, so the shortest that means something is taken. If none does, this
+ * fails and `name` is the text before the first comma.
+ */
+static bool take_name(struct draft *draft, const char **list, place_finder *find, const char **name,
+                      struct place *place)
+{
+    *name = text_trim(arena_strndup(&draft->arena, *list, strcspn(*list, ",")));
+    for (const char *end = *list;; end++) {
+        end += strcspn(end, ",");
+        char candidate[2 * MAX_NAME_LENGTH];
+        size_t length = (size_t)(end - *list);
+        if (length >= sizeof candidate)
+            return false;
+        memcpy(candidate, *list, length);
+        candidate[length] = '\0';
+        if (find(draft_names(draft), text_trim(candidate), place)) {
+            *list = *end ? end + 1 : NULL;
+            return true;
+        }
+        if (!*end)
+            return false;
+    }
+}
+
+/* "cut J1.+5V" would cut one of two pins and seem to have cut the supply. */
+static bool check_names_one_pin(const struct draft *draft, const char *name, struct place place,
+                                struct diag *diag)
+{
+    const struct component *component = &draft->sockets[place.socket].component;
+    const struct part *part = component->part;
+    size_t ref_length = strlen(component->ref);
+    const char *label = strlen(name) > ref_length ? name + ref_length + 1 : "";
+    if (text_equal_nocase(label, part->pins[place.pin].number))
+        return true;
+    for (size_t pin = place.pin + 1; pin < part->pin_count; pin++) {
+        if (text_equal_nocase(label, part->pins[pin].name))
+            return diag_fail(diag, "%s names more than one pin; give numbers, as in %s.%s,%s.%s",
+                             name, component->ref, part->pins[place.pin].number, component->ref,
+                             part->pins[pin].number);
+    }
+    return true;
+}
+
+/* Pins that came from one net stay joined; a cut never joins pins that were apart. */
+static bool cut(struct draft *draft, const char *list, struct diag *diag)
+{
+    struct {
+        uint32_t from, to;
+    } moves[MAX_EDIT_LENGTH / 2];
+    size_t move_count = 0;
+    size_t old_group_count = draft->group_count;
+    while (list) {
+        const char *name;
+        struct place place;
+        if (!take_name(draft, &list, names_find_pin, &name, &place))
+            return names_explain_pin(draft_names(draft), name, diag);
+        if (!check_names_one_pin(draft, name, place, diag))
+            return false;
+        if (place.group >= old_group_count)
+            continue; /* listed twice */
+        uint32_t from = draft_root(draft, place.group);
+        size_t move = 0;
+        while (move < move_count && moves[move].from != from)
+            move++;
+        if (move == move_count) {
+            moves[move_count].from = from;
+            moves[move_count++].to = new_group(draft);
+        }
+        draft->sockets[place.socket].groups[place.pin] = moves[move].to;
+    }
+    return true;
+}
+
+static bool jumper(struct draft *draft, const char *list, struct diag *diag)
+{
+    struct place ends[2];
+    size_t count = 0;
+    for (; list && count < ARRAY_LENGTH(ends); count++) {
+        const char *name;
+        if (!take_name(draft, &list, names_find_point, &name, &ends[count]))
+            return names_explain_point(draft_names(draft), name, diag);
+    }
+    if (list || count < ARRAY_LENGTH(ends))
+        return diag_fail(diag, "a jumper has exactly two ends, as in \"jumper U1.1,GND\"");
+    draft_join(draft, ends[0].group, ends[1].group);
+    return true;
+}
+
+static struct socket *find_socket(struct draft *draft, const char *text, size_t length,
+                                  struct diag *diag)
+{
+    const char *ref = text_trim(arena_strndup(&draft->arena, text, length));
+    uint32_t socket = names_find_socket(draft_names(draft), ref);
+    if (socket != NO_INDEX)
+        return &draft->sockets[socket];
+    names_explain_socket(draft_names(draft), ref, diag);
+    return NULL;
+}
+
+static bool remove_part(struct draft *draft, const char *ref, struct diag *diag)
+{
+    struct socket *socket = find_socket(draft, ref, strlen(ref), diag);
+    if (socket)
+        socket->fitted = false;
+    return socket != NULL;
+}
+
+/* Chips go by pin number; diodes and transistors by function, however their legs are ordered. */
+static bool move_pads(struct draft *draft, struct socket *socket, const struct part *part,
+                      struct diag *diag)
+{
+    const struct part *old = socket->component.part;
+    /* An unknown chip has only the pins that the nets mention. */
+    if (old->pin_count != part->pin_count && old->kind != PART_OPAQUE)
+        return diag_fail(diag, "a %s has %zu pins, so it does not fit where the %s has %zu",
+                         part->type, part->pin_count, old->type, old->pin_count);
+    uint32_t *groups = arena_alloc(&draft->arena, part->pin_count, sizeof *groups);
+    for (size_t pin = 0; pin < part->pin_count; pin++) {
+        uint32_t implied = socket_implied_group(&part->pins[pin]);
+        groups[pin] = implied == NO_INDEX ? new_group(draft) : implied;
+    }
+    for (size_t pad = 0; pad < old->pin_count; pad++) {
+        int pin = part_find_pin(part, names_pin_label(old, pad));
+        if (pin < 0)
+            return diag_fail(diag, "a %s has no pin %s, so it does not fit where the %s is",
+                             part->type, names_pin_label(old, pad), old->type);
+        groups[pin] = socket->groups[pad];
+    }
+    socket->groups = groups;
+    return true;
+}
+
+/* In another package, the new part's pins take the numbers of the old one's like-named pins. */
+static const struct part *renumber_like(struct draft *draft, const struct part *part,
+                                        const struct part *old, struct diag *diag)
+{
+    struct pin_list list = {0};
+    for (const struct part_pin *pin = old->pins; pin < old->pins + old->pin_count; pin++) {
+        if (pin->role == PIN_UNUSED)
+            continue;
+        list.numbers[list.count] = pin->number;
+        list.names[list.count++] = pin->name;
+    }
+    return board_renumber(&draft->arena, part, &list, diag);
+}
+
+static bool swap_part(struct draft *draft, struct socket *socket, const char *type,
+                      struct diag *diag)
+{
+    struct component *component = &socket->component;
+    const struct part *part =
+        board_find_part_of(draft->board, type, part_kinds_like(component->part->kind), diag);
+    if (!part)
+        return false;
+    if (part == component->part)
+        return true;
+    if (part_kinds_like(part->kind) != part_kinds_like(component->part->kind) ||
+        part->kind == PART_BUS_CONNECTOR)
+        return diag_fail(diag, "a %s cannot take the place of %s, which is a %s", part->type,
+                         component->ref, component->part->type);
+    if (component->contents && !socket_check_contents(part, component->contents_size, diag))
+        return false;
+    if (socket->renumbered)
+        part = renumber_like(draft, part, component->part, diag);
+    if (!part || !move_pads(draft, socket, part, diag))
+        return false;
+    component->part = part;
+    component->parameters = part->parameters;
+    component->value_text = NULL;
+    return true;
+}
+
+static bool set_value(struct draft *draft, const char *operands, struct diag *diag)
+{
+    const char *equals = strrchr(operands, '=');
+    struct socket *socket = find_socket(draft, operands, (size_t)(equals - operands), diag);
+    if (!socket)
+        return false;
+    const char *value = text_trim(arena_strdup(&draft->arena, equals + 1));
+    if (!*value)
+        return diag_fail(diag, "nothing follows the =; to leave the part out, use \"remove %s\"",
+                         socket->component.ref);
+    socket->fitted = true;
+    if (socket_takes_value(socket->component.part))
+        return socket_set_value(socket, value, diag);
+    return swap_part(draft, socket, value, diag);
+}
+
+bool draft_apply(struct draft *draft, const char *edit, struct diag *diag)
+{
+    static bool (*const actions[])(struct draft *, const char *, struct diag *) = {
+        [EDIT_CUT] = cut,
+        [EDIT_JUMPER] = jumper,
+        [EDIT_REMOVE] = remove_part,
+        [EDIT_VALUE] = set_value,
+    };
+    struct edit parsed;
+    if (edit_parse(edit, &parsed, diag) && actions[parsed.kind](draft, parsed.operands, diag))
+        return true;
+    return diag_prefix(diag, "edit \"%.100s\"", edit);
+}

@@ -1,0 +1,90 @@
+/* The files that lie beside a board file, shipped or on disk. */
+#include "netlist/board/files.h"
+
+#include "base/core/embedded.h"
+#include "netlist/board/data.h"
+#include "os/files/fence.h"
+#include "os/files/file.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+#define MAX_BESIDE_BYTES (16 * MEBIBYTE)
+
+/* To free. NULL for a board that came from text. */
+static char *path_beside(const struct board *board, const char *name)
+{
+    if (board->embedded_folder)
+        return must_format("%s%s", board->embedded_folder, name);
+    return board->info.folder ? path_join(board->info.folder, name) : NULL;
+}
+
+bool board_has_file(const struct board *board, const char *name)
+{
+    char *path = path_beside(board, name);
+    bool found = path && (board->info.shipped ? embedded_find(path) != NULL : path_exists(path));
+    free(path);
+    return found;
+}
+
+bool board_read_file(const struct board *board, const char *name, struct board_file *file,
+                     struct diag *diag)
+{
+    *file = (struct board_file){.path = path_beside(board, name)};
+    const struct embedded_file *shipped = board->info.shipped ? embedded_find(file->path) : NULL;
+    if (shipped) {
+        file->data = must_copy(shipped->data, shipped->size + 1, 1);
+        file->size = shipped->size;
+    } else if (board->info.folder) {
+        if (fence_allows(board->info.folder, file->path, diag))
+            file->data = (char *)file_read(file->path, MAX_BESIDE_BYTES, &file->size, diag);
+    } else {
+        diag_fail(diag, "no file \"%.200s\" comes with the board %s", name, board->info.name);
+    }
+    if (file->data)
+        return true;
+    board_file_finish(file);
+    return false;
+}
+
+/* A pipe could be read only once, and might never end. */
+static bool path_is_regular(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+bool board_file_has_namesake(const struct board *board, const char *name)
+{
+    struct board_file own = {0};
+    struct board_file namesake = {0};
+    struct diag ignored;
+    if (path_is_regular(name) && board_has_file(board, name) &&
+        board_read_file(board, name, &own, &ignored))
+        namesake.data = (char *)file_read(name, MAX_BESIDE_BYTES, &namesake.size, &ignored);
+    bool differs = namesake.data &&
+                   (namesake.size != own.size || memcmp(namesake.data, own.data, own.size) != 0);
+    board_file_finish(&own);
+    board_file_finish(&namesake);
+    return differs;
+}
+
+bool board_read_input(struct board *board, const char *name, struct board_file *file,
+                      struct diag *diag)
+{
+    if (!board_read_file(board, name, file, diag))
+        return false;
+    if (board->info.folder) {
+        *ARRAY_PUSH(board->inputs, board->info.input_count) =
+            arena_strdup(&board->arena, file->path);
+        board->info.inputs = board->inputs;
+    }
+    return true;
+}
+
+void board_file_finish(struct board_file *file)
+{
+    free(file->path);
+    free(file->data);
+    *file = (struct board_file){0};
+}

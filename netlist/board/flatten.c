@@ -1,0 +1,333 @@
+#include "netlist/board/flatten.h"
+
+#include "base/text/text.h"
+#include "netlist/board/socket.h"
+#include "os/files/file.h"
+
+#include <math.h>
+
+#define MAX_MEMORY_MEBIBYTES 64
+
+/* A zero-ohm resistor joins its nets. It keeps this value, so that nothing divides by zero. */
+#define LINK_OHMS 1e-3
+
+/* A net while it is being put together, before the nets are sorted. */
+struct rough_net {
+    const char *name;
+    uint32_t root;
+    bool named_for_supply;
+    size_t pin_count;
+};
+
+struct flattener {
+    struct flat_netlist *flat;
+    struct draft *draft;
+    struct arena *arena;
+    struct component *components;
+    uint32_t **pin_nets; /* of each component: root groups at first, and then nets */
+    size_t component_count;
+    struct net *nets;
+    size_t net_count;
+    const char **supply_names; /* of each net: the supply that gave it its voltage */
+    struct supply_short *shorts;
+    size_t short_count;
+};
+
+static bool join_contacts(struct draft *draft, const struct socket *socket, struct diag *diag)
+{
+    struct pin_pair closed[MAX_PART_PINS];
+    size_t count;
+    if (!part_switch_closes(socket->component.part, socket->component.value_text, closed, &count,
+                            diag))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        draft_join(draft, socket->groups[closed[i].a], socket->groups[closed[i].b]);
+    return true;
+}
+
+/* Connector pins that carry one line are joined by the backplane. */
+static void join_lines(struct draft *draft, const struct socket *socket,
+                       const uint32_t *first_pad[LINE_COUNT])
+{
+    const struct part *part = socket->component.part;
+    for (size_t pin = 0; pin < part->pin_count; pin++) {
+        if (part->pins[pin].role != PIN_BUS)
+            continue;
+        enum bus_line line = part->pins[pin].line;
+        if (first_pad[line])
+            draft_join(draft, *first_pad[line], socket->groups[pin]);
+        else
+            first_pad[line] = &socket->groups[pin];
+    }
+}
+
+static bool join_through_parts(struct draft *draft, struct diag *diag)
+{
+    const uint32_t *first_pad[LINE_COUNT] = {0};
+    for (size_t i = 0; i < draft->board->socket_count; i++) {
+        struct socket *socket = &draft->sockets[i];
+        enum part_kind kind = socket->component.part->kind;
+        if (!socket->fitted)
+            continue;
+        if (kind == PART_SWITCH && !join_contacts(draft, socket, diag))
+            return false;
+        if (kind == PART_BUS_CONNECTOR)
+            join_lines(draft, socket, first_pad);
+        if (kind == PART_RESISTOR && socket->component.value == 0) {
+            draft_join(draft, socket->groups[0], socket->groups[1]);
+            socket->component.value = LINK_OHMS;
+        }
+    }
+    return true;
+}
+
+static void add_component(struct flattener *work, struct component component,
+                          const uint32_t *groups)
+{
+    uint32_t *nets = arena_alloc(work->arena, component.part->pin_count, sizeof *nets);
+    for (size_t pin = 0; pin < component.part->pin_count; pin++)
+        nets[pin] = draft_root(work->draft, groups[pin]);
+    component.nets = nets;
+    work->pin_nets[work->component_count] = nets;
+    work->components[work->component_count++] = component;
+}
+
+static size_t element_count(const struct part *part)
+{
+    return part->kind == PART_RESISTOR_NETWORK ? part->pair_count : 0;
+}
+
+static bool add_elements(struct flattener *work, const struct socket *socket, struct diag *diag)
+{
+    const struct component *network = &socket->component;
+    struct component element = *network;
+    element.part = board_find_part(work->draft->board, "R", diag);
+    if (!element.part)
+        return false;
+    if (element.part->kind != PART_RESISTOR)
+        return diag_fail(diag, "%s needs the resistor type \"R\", which the board redefines",
+                         network->ref);
+    element.parameters = element.part->parameters;
+    element.is_element = true;
+    for (size_t i = 0; i < element_count(network->part); i++) {
+        struct pin_pair pair = network->part->pairs[i];
+        element.ref = arena_format(work->arena, "%s:%zu", network->ref, i + 1);
+        add_component(work, element, (uint32_t[]){socket->groups[pair.a], socket->groups[pair.b]});
+    }
+    return true;
+}
+
+static bool add_components(struct flattener *work, struct diag *diag)
+{
+    const struct socket *sockets = work->draft->sockets;
+    size_t socket_count = work->draft->board->socket_count;
+    size_t most = socket_count;
+    for (size_t i = 0; i < socket_count; i++)
+        most += element_count(sockets[i].component.part);
+    work->components = arena_alloc(work->arena, most, sizeof *work->components);
+    work->pin_nets = arena_alloc(work->arena, most, sizeof *work->pin_nets);
+    uint32_t *component_of_socket = arena_alloc(work->arena, socket_count, sizeof(uint32_t));
+    work->flat->component_of_socket = component_of_socket;
+    for (size_t i = 0; i < socket_count; i++) {
+        component_of_socket[i] = sockets[i].fitted ? (uint32_t)work->component_count : NO_INDEX;
+        if (!sockets[i].fitted)
+            continue;
+        add_component(work, sockets[i].component, sockets[i].groups);
+        if (element_count(sockets[i].component.part) && !add_elements(work, &sockets[i], diag))
+            return false;
+    }
+    return true;
+}
+
+static const char *pin_name(struct flattener *work, const struct component *component, size_t pin)
+{
+    return arena_format(work->arena, "%s.%s", component->ref,
+                        names_pin_label(component->part, pin));
+}
+
+/* Of several names, a supply's is kept, and otherwise the first in order. */
+static bool is_better_name(const struct board_net *net, const struct rough_net *rough)
+{
+    if (!rough->name)
+        return true;
+    if (net->is_supply != rough->named_for_supply)
+        return net->is_supply;
+    return text_compare_natural(net->name, rough->name) < 0;
+}
+
+/* Gives an entry for each group. Only roots that have a pin or a name get a name. */
+static struct rough_net *name_nets(struct flattener *work)
+{
+    const struct board *board = work->draft->board;
+    struct rough_net *roughs = must_alloc(work->draft->group_count, sizeof *roughs);
+    for (uint32_t group = 0; group < board->net_count; group++) {
+        const struct board_net *net = &board->nets[group];
+        uint32_t root = draft_root(work->draft, group);
+        if (net->name && is_better_name(net, &roughs[root]))
+            roughs[root] = (struct rough_net){net->name, root, net->is_supply, 0};
+    }
+    for (size_t i = 0; i < work->component_count; i++) {
+        const struct component *component = &work->components[i];
+        for (size_t pin = 0; pin < component->part->pin_count; pin++) {
+            struct rough_net *rough = &roughs[component->nets[pin]];
+            rough->root = component->nets[pin];
+            rough->pin_count++;
+            if (!rough->name)
+                rough->name = pin_name(work, component, pin);
+        }
+    }
+    return roughs;
+}
+
+static int compare_rough_nets(const void *a, const void *b)
+{
+    return text_compare_natural(((const struct rough_net *)a)->name,
+                                ((const struct rough_net *)b)->name);
+}
+
+static void add_nets(struct flattener *work)
+{
+    size_t group_count = work->draft->group_count;
+    struct rough_net *roughs = name_nets(work);
+    uint32_t *net_of_group = arena_alloc(work->arena, group_count, sizeof *net_of_group);
+    for (size_t group = 0; group < group_count; group++) {
+        net_of_group[group] = NO_INDEX;
+        if (roughs[group].name)
+            roughs[work->net_count++] = roughs[group];
+    }
+    qsort(roughs, work->net_count, sizeof *roughs, compare_rough_nets);
+
+    work->nets = arena_alloc(work->arena, work->net_count, sizeof *work->nets);
+    struct pin_ref **pins = must_alloc(work->net_count, sizeof(struct pin_ref *));
+    for (uint32_t net = 0; net < work->net_count; net++) {
+        net_of_group[roughs[net].root] = net;
+        pins[net] = arena_alloc(work->arena, roughs[net].pin_count, sizeof **pins);
+        work->nets[net] = (struct net){.name = roughs[net].name, .pins = pins[net]};
+    }
+    for (uint32_t group = 0; group < group_count; group++)
+        net_of_group[group] = net_of_group[draft_root(work->draft, group)];
+    for (uint32_t i = 0; i < work->component_count; i++) {
+        for (uint32_t pin = 0; pin < work->components[i].part->pin_count; pin++) {
+            uint32_t net = net_of_group[work->pin_nets[i][pin]];
+            work->pin_nets[i][pin] = net;
+            pins[net][work->nets[net].pin_count++] = (struct pin_ref){i, pin};
+        }
+    }
+    work->flat->net_of_group = net_of_group;
+    free(pins);
+    free(roughs);
+}
+
+static void add_supply(struct flattener *work, uint32_t index, const char *name, double volts)
+{
+    struct net *net = &work->nets[index];
+    if (net->is_supply && net->volts == volts)
+        return;
+    if (net->is_supply) {
+        for (size_t i = 0; i < work->short_count; i++) {
+            const struct supply_short *known = &work->shorts[i];
+            if (known->net == index && (known->names[0] == name || known->names[1] == name))
+                return;
+        }
+        *ARRAY_PUSH(work->shorts, work->short_count) =
+            (struct supply_short){index, {work->supply_names[index], name}};
+        bool nearer_ground = fabs(volts) < fabs(net->volts) ||
+                             (fabs(volts) == fabs(net->volts) && volts > net->volts);
+        if (!nearer_ground)
+            return;
+    }
+    net->is_supply = true;
+    net->volts = volts;
+    work->supply_names[index] = name;
+}
+
+/* The board's name for the supply at a connector's pin, or failing that the pin's. */
+static const char *supply_name(struct flattener *work, const struct socket *socket, size_t pin)
+{
+    const struct board *board = work->draft->board;
+    if (socket->groups[pin] < board->net_count) {
+        const struct board_net *net = &board->nets[socket->groups[pin]];
+        if (net->name && net->is_supply && net->volts == socket->component.part->pins[pin].volts)
+            return net->name;
+    }
+    return pin_name(work, &socket->component, pin);
+}
+
+static void attach_connector(struct flattener *work, const struct socket *socket)
+{
+    const struct part *part = socket->component.part;
+    for (size_t pin = 0; pin < part->pin_count; pin++) {
+        uint32_t net = work->flat->net_of_group[socket->groups[pin]];
+        if (part->pins[pin].role == PIN_BUS)
+            work->nets[net].lines |= BIT(part->pins[pin].line);
+        else if (part->pins[pin].role == PIN_SUPPLY)
+            add_supply(work, net, supply_name(work, socket, pin), part->pins[pin].volts);
+    }
+}
+
+static void attach_lines_and_supplies(struct flattener *work)
+{
+    const struct board *board = work->draft->board;
+    struct netlist *netlist = &work->flat->netlist;
+    work->supply_names = arena_alloc(work->arena, work->net_count, sizeof *work->supply_names);
+    netlist->connector = NO_INDEX;
+    for (size_t i = 0; i < board->socket_count; i++) {
+        const struct socket *socket = &work->draft->sockets[i];
+        if (!socket->fitted || socket->component.part->kind != PART_BUS_CONNECTOR)
+            continue;
+        if (netlist->connector == NO_INDEX)
+            netlist->connector = work->flat->component_of_socket[i];
+        attach_connector(work, socket);
+    }
+    for (size_t group = 0; group < board->net_count; group++) {
+        const struct board_net *supply = &board->nets[group];
+        uint32_t net = work->flat->net_of_group[group];
+        const char *implied = group == GROUP_IMPLIED_POWER ? "chip power" : "chip ground";
+        if (supply->declared && net != NO_INDEX)
+            add_supply(work, net, supply->name ? supply->name : implied, supply->volts);
+    }
+}
+
+static bool check_memory_size(const struct flattener *work, struct diag *diag)
+{
+    size_t words = 0;
+    for (size_t i = 0; i < work->component_count; i++) {
+        const struct part *part = work->components[i].part;
+        words += part->logic.memory ? (size_t)1 << part->logic.memory->address_bits : 0;
+    }
+    return words <= MAX_MEMORY_MEBIBYTES * MEBIBYTE ||
+           diag_fail(diag, "its memory chips hold %zu MiB in all; the limit is %d MiB",
+                     words / MEBIBYTE, MAX_MEMORY_MEBIBYTES);
+}
+
+static void power_chips(struct flattener *work)
+{
+    struct rails rails = work->flat->rails = rails_find(&work->flat->netlist, work->arena);
+    for (size_t i = 0; i < rails.count; i++) {
+        work->nets[rails.items[i].net].is_supply = true;
+        work->nets[rails.items[i].net].volts = rails.items[i].volts;
+    }
+    for (size_t i = 0; i < work->component_count; i++)
+        work->components[i].powered = socket_unsupplied_pin(&work->components[i], work->nets) < 0;
+}
+
+bool flatten(struct flat_netlist *flat, struct diag *diag)
+{
+    struct flattener work = {.flat = flat, .draft = &flat->draft, .arena = &flat->draft.arena};
+    if (!join_through_parts(work.draft, diag) || !add_components(&work, diag) ||
+        !check_memory_size(&work, diag))
+        return false;
+    add_nets(&work);
+    attach_lines_and_supplies(&work);
+
+    struct netlist *netlist = &flat->netlist;
+    netlist->components = work.components;
+    netlist->component_count = work.component_count;
+    netlist->nets = work.nets;
+    netlist->net_count = work.net_count;
+    netlist->shorts = arena_copy(work.arena, work.shorts, work.short_count, sizeof *work.shorts);
+    netlist->short_count = work.short_count;
+    free(work.shorts);
+    power_chips(&work);
+    return true;
+}

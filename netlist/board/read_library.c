@@ -1,0 +1,75 @@
+/* Reads a board's "library": the user's own parts, in place or in files beside the board. */
+#include "netlist/board/data.h"
+#include "os/files/file.h"
+
+static bool define(const struct board_reader *reader, const char *name, const struct json_doc *doc,
+                   const cJSON *definition)
+{
+    return library_define(reader->board->library->parts, name, doc, definition, reader->diag) !=
+           NULL;
+}
+
+/* A file holds one definition, or an object of them by name. */
+static bool define_from_doc(const struct board_reader *reader, const char *name,
+                            const struct json_doc *doc)
+{
+    const cJSON *root = json_root(doc);
+    if (!json_expect(doc, root, JSON_OBJECT, reader->diag))
+        return false;
+    if (name)
+        return define(reader, name, doc, root);
+    if (json_member(root, "pins")) {
+        char *stem = path_with_extension(path_name(json_name(doc)), "");
+        bool ok = define(reader, stem, doc, root);
+        free(stem);
+        return ok;
+    }
+    for (const cJSON *definition = root->child; definition; definition = definition->next) {
+        if (!define(reader, definition->string, doc, definition))
+            return false;
+    }
+    return true;
+}
+
+/* `name` is NULL where the file, or its name, says what the parts are called. */
+static bool define_from_file(const struct board_reader *reader, const char *name, const cJSON *item)
+{
+    struct board_file file;
+    if (!json_expect(reader->doc, item, JSON_STRING, reader->diag))
+        return false;
+    if (!board_read_input(reader->board, item->valuestring, &file, reader->diag))
+        return json_locate(reader->doc, item, reader->diag);
+    struct json_doc *doc = json_parse(file.path, file.data, file.size, reader->diag);
+    bool ok = doc && define_from_doc(reader, name, doc);
+    json_destroy(doc);
+    board_file_finish(&file);
+    return ok;
+}
+
+bool board_read_library(const struct board_reader *reader)
+{
+    const cJSON *library = NULL;
+    if (!json_get(reader->doc, json_root(reader->doc), "library",
+                  JSON_OBJECT | JSON_ARRAY | JSON_STRING, JSON_OPTIONAL, &library, reader->diag))
+        return false;
+    if (!library)
+        return true;
+    if (cJSON_IsString(library))
+        return define_from_file(reader, NULL, library);
+    for (const cJSON *item = library->child; item; item = item->next) {
+        bool in_place = cJSON_IsObject(library) && !cJSON_IsString(item);
+        if (!(in_place ? define(reader, item->string, reader->doc, item)
+                       : define_from_file(reader, item->string, item)))
+            return false;
+    }
+    return true;
+}
+
+const struct part *board_find_part_of(const struct board *board, const char *type, part_kinds kinds,
+                                      struct diag *diag)
+{
+    pthread_mutex_lock(&board->library->lock);
+    const struct part *part = library_find_of(board->library->parts, type, kinds, diag);
+    pthread_mutex_unlock(&board->library->lock);
+    return part;
+}

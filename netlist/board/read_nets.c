@@ -1,0 +1,218 @@
+/* Reads a board's "nets", "supplies" and "probes", and gives every pad its group. */
+#include "base/text/text.h"
+#include "base/text/units.h"
+#include "netlist/board/socket.h"
+#include "netlist/nets/names.h"
+
+#include <math.h>
+
+#define MAX_PADS 2000000
+#define MAX_SUPPLIES 256
+#define MAX_SUPPLY_VOLTS 1000
+#define MAX_PROBES 256
+#define IMPLIED_VOLTS 5
+
+static struct names names_of(const struct board *board)
+{
+    return (struct names){board, board->sockets};
+}
+
+static bool add_pads(const struct board_reader *reader)
+{
+    struct board *board = reader->board;
+    size_t pad_count = 0;
+    for (size_t i = 0; i < board->socket_count; i++) {
+        struct socket *socket = &board->sockets[i];
+        size_t count = socket->component.part->pin_count;
+        pad_count += count;
+        if (pad_count > MAX_PADS)
+            return json_fail(reader->doc, json_member(json_root(reader->doc), "parts"),
+                             reader->diag, "a board may have at most %d pins in all", MAX_PADS);
+        socket->groups = arena_alloc(&board->arena, count, sizeof *socket->groups);
+        for (size_t pin = 0; pin < count; pin++)
+            socket->groups[pin] = NO_INDEX;
+    }
+    return true;
+}
+
+static void name_net(const struct board_reader *reader, uint32_t net, const cJSON *item)
+{
+    struct board *board = reader->board;
+    board->nets[net].name = arena_strdup(&board->arena, item->string);
+    map_add(&board->net_by_name, item->string, net);
+    if (map_add(&board->net_by_any_case, item->string, net))
+        return;
+    size_t twin = map_get(&board->net_by_any_case, item->string);
+    if (twin != NET_AMBIGUOUS)
+        board_warn(reader, item, "\"%s\" and \"%s\" differ only in case, and are separate nets",
+                   board->nets[twin].name, item->string);
+    map_set(&board->net_by_any_case, item->string, NET_AMBIGUOUS);
+}
+
+static uint32_t add_net(struct board *board, struct board_net net)
+{
+    *ARRAY_PUSH(board->nets, board->net_count) = net;
+    return (uint32_t)board->net_count - 1;
+}
+
+static bool read_pin(const struct board_reader *reader, const cJSON *nets, uint32_t net,
+                     const cJSON *item)
+{
+    struct board *board = reader->board;
+    if (!json_expect(reader->doc, item, JSON_STRING, reader->diag))
+        return false;
+    const char *name = text_trim(arena_strdup(&board->arena, item->valuestring));
+    struct place place;
+    if (!names_find_pin(names_of(board), name, &place)) {
+        names_explain_pin(names_of(board), name, reader->diag);
+        return json_locate(reader->doc, item, reader->diag);
+    }
+    if (place.group != NO_INDEX && place.group != net) {
+        const cJSON *first = cJSON_GetArrayItem(nets, (int)place.group - GROUP_FIRST_NET);
+        return json_fail(reader->doc, item, reader->diag,
+                         "%s is already on the net \"%s\" (line %u); a pin is on one net, so "
+                         "merge the two or take it off one",
+                         name, first->string, json_place(reader->doc, first).line);
+    }
+    if (place.group == net)
+        board_warn(reader, item, "%s is on this net twice; was another pin meant?", name);
+    struct socket *socket = &board->sockets[place.socket];
+    const struct part_pin *pin = &socket->component.part->pins[place.pin];
+    socket->groups[place.pin] = net;
+    struct board_net *supply = &board->nets[net];
+    if (pin->role == PIN_SUPPLY && (!supply->is_supply || pin->volts < supply->volts))
+        *supply = (struct board_net){.is_supply = true, .volts = pin->volts};
+    return true;
+}
+
+static bool read_net(const struct board_reader *reader, const cJSON *nets, const cJSON *item)
+{
+    struct board *board = reader->board;
+    if (!board_check_name(reader, item, MAX_NAME_LENGTH) ||
+        !json_expect(reader->doc, item, JSON_ARRAY, reader->diag))
+        return false;
+    uint32_t net = add_net(board, (struct board_net){0});
+    for (const cJSON *pin = item->child; pin; pin = pin->next) {
+        if (!read_pin(reader, nets, net, pin))
+            return false;
+    }
+    /* A pin's name always means that pin, wherever edits take it, so it is no name for a net. */
+    struct place place;
+    if (!names_find_pin(names_of(board), item->string, &place))
+        name_net(reader, net, item);
+    else if (place.group != net)
+        return json_fail(reader->doc, item, reader->diag,
+                         "the net \"%s\" is named after a pin that is not on it; add the pin to "
+                         "the list, or rename the net",
+                         item->string);
+    return true;
+}
+
+static bool read_supply(const struct board_reader *reader, const cJSON *item)
+{
+    struct board *board = reader->board;
+    if (!board_check_name(reader, item, MAX_NAME_LENGTH) ||
+        !json_expect(reader->doc, item, JSON_NUMBER | JSON_STRING, reader->diag))
+        return false;
+    double volts = item->valuedouble;
+    if (cJSON_IsString(item) && !parse_value(item->valuestring, UNIT_VOLT, &volts, reader->diag))
+        return json_locate(reader->doc, item, reader->diag);
+    if (!(fabs(volts) <= MAX_SUPPLY_VOLTS))
+        return json_fail(reader->doc, item, reader->diag, "a supply may be at most %d V",
+                         MAX_SUPPLY_VOLTS);
+    size_t net = map_get(&board->net_by_name, item->string);
+    if (net == MAP_MISSING)
+        net = map_get(&board->net_by_any_case, item->string);
+    struct place place;
+    if (names_find_pin(names_of(board), item->string, &place))
+        return json_fail(reader->doc, item, reader->diag,
+                         "\"%s\" is a pin; put it on a named net, and give that as the supply",
+                         item->string);
+    if (net == MAP_MISSING || net == NET_AMBIGUOUS) {
+        net = add_net(board, (struct board_net){0});
+        name_net(reader, (uint32_t)net, item);
+    }
+    if (board->nets[net].declared)
+        return json_fail(reader->doc, item, reader->diag, "the supply \"%s\" is given twice",
+                         board->nets[net].name);
+    board->nets[net] = (struct board_net){board->nets[net].name, true, true, volts};
+    return true;
+}
+
+/* Gives the first item of an optional list or object, or NULL. */
+static bool first_of(const struct board_reader *reader, const char *key, int type, int limit,
+                     const cJSON **first)
+{
+    const cJSON *list = NULL;
+    if (!json_get(reader->doc, json_root(reader->doc), key, type, JSON_OPTIONAL, &list,
+                  reader->diag))
+        return false;
+    *first = list ? list->child : NULL;
+    return cJSON_GetArraySize(list) <= limit ||
+           json_fail(reader->doc, list, reader->diag, "a board may have at most %d %s", limit, key);
+}
+
+static bool read_supplies(const struct board_reader *reader)
+{
+    const cJSON *item;
+    if (!first_of(reader, "supplies", JSON_OBJECT, MAX_SUPPLIES, &item))
+        return false;
+    while (item && read_supply(reader, item))
+        item = item->next;
+    return !item;
+}
+
+static void group_lone_pads(struct board *board)
+{
+    board->group_count = board->net_count;
+    for (size_t i = 0; i < board->socket_count; i++) {
+        const struct part *part = board->sockets[i].component.part;
+        uint32_t *groups = board->sockets[i].groups;
+        for (size_t pin = 0; pin < part->pin_count; pin++) {
+            if (groups[pin] == NO_INDEX)
+                groups[pin] = socket_implied_group(&part->pins[pin]);
+            if (groups[pin] == NO_INDEX)
+                groups[pin] = (uint32_t)board->group_count++;
+        }
+    }
+}
+
+static bool read_probes(const struct board_reader *reader)
+{
+    struct board *board = reader->board;
+    const cJSON *item;
+    if (!first_of(reader, "probes", JSON_ARRAY, MAX_PROBES, &item))
+        return false;
+    board->probes = arena_alloc(&board->arena, MAX_PROBES, sizeof *board->probes);
+    for (; item; item = item->next) {
+        if (!json_expect(reader->doc, item, JSON_STRING, reader->diag))
+            return false;
+        const char *name = text_trim(arena_strdup(&board->arena, item->valuestring));
+        struct place place;
+        if (!names_find_point(names_of(board), name, &place)) {
+            names_explain_point(names_of(board), name, reader->diag);
+            return json_locate(reader->doc, item, reader->diag);
+        }
+        board->probes[board->probe_count++] = name;
+    }
+    return true;
+}
+
+bool board_read_nets(const struct board_reader *reader)
+{
+    struct board *board = reader->board;
+    const cJSON *nets = NULL;
+    if (!add_pads(reader) || !json_get(reader->doc, json_root(reader->doc), "nets", JSON_OBJECT,
+                                       JSON_REQUIRED, &nets, reader->diag))
+        return false;
+    add_net(board, (struct board_net){NULL, true, true, IMPLIED_VOLTS});
+    add_net(board, (struct board_net){NULL, true, true, 0});
+    for (const cJSON *item = nets->child; item; item = item->next) {
+        if (!read_net(reader, nets, item))
+            return false;
+    }
+    if (!read_supplies(reader))
+        return false;
+    group_lone_pads(board);
+    return read_probes(reader);
+}

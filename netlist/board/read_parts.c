@@ -1,0 +1,363 @@
+/* Reads a board's "parts" into sockets. */
+#include "base/text/name_list.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
+#include "netlist/board/contents.h"
+#include "netlist/board/socket.h"
+#include "netlist/part/library_names.h"
+#include "os/files/file.h"
+
+#include <string.h>
+
+#define MAX_PARTS 100000
+#define MAX_CONTENTS_BYTES (64 * MEBIBYTE) /* of all memories together */
+
+/* What is known of a part between the passes. */
+struct entry {
+    const cJSON *item;
+    const char *type;
+    bool opaque;
+    const cJSON *pin_field; /* its "pins", or NULL */
+    const char **pins;      /* of an opaque part: those that the nets mention */
+    size_t pin_count;
+};
+
+static bool fail_in_part(const struct board_reader *reader, const struct entry *entry,
+                         const cJSON *item)
+{
+    diag_prefix(reader->diag, "%s", entry->item->string);
+    return json_locate(reader->doc, item ? item : entry->item, reader->diag);
+}
+
+static bool read_entry(const struct board_reader *reader, const cJSON *item, struct entry *entry)
+{
+    entry->item = item;
+    if (cJSON_IsString(item))
+        return json_fail(reader->doc, item, reader->diag,
+                         "a part is an object; write \"%.60s\": {\"type\": \"%.60s\"}",
+                         item->string, item->valuestring);
+    return board_check_name(reader, item, MAX_REF_LENGTH) &&
+           json_check_keys(reader->doc, item,
+                           JSON_KEYS("type", "value", "note", "source", "parameters", "contents",
+                                     "fitted", "opaque", "pins"),
+                           reader->diag) &&
+           json_get_string(reader->doc, item, "type", JSON_REQUIRED, &entry->type, reader->diag) &&
+           json_get(reader->doc, item, "pins", JSON_STRING | JSON_ARRAY, JSON_OPTIONAL,
+                    &entry->pin_field, reader->diag) &&
+           json_get_bool(reader->doc, item, "opaque", JSON_OPTIONAL, &entry->opaque, reader->diag);
+}
+
+static int compare_entries(const void *a, const void *b)
+{
+    return text_compare_natural(((const struct entry *)a)->item->string,
+                                ((const struct entry *)b)->item->string);
+}
+
+static bool index_entries(const struct board_reader *reader, const cJSON *parts,
+                          struct entry *entries)
+{
+    struct board *board = reader->board;
+    for (const cJSON *item = parts->child; item; item = item->next) {
+        if (!read_entry(reader, item, &entries[board->socket_count++]))
+            return false;
+    }
+    qsort(entries, board->socket_count, sizeof *entries, compare_entries);
+    for (size_t i = 0; i < board->socket_count; i++) {
+        const cJSON *item = entries[i].item;
+        if (map_add(&board->socket_by_ref, item->string, i))
+            continue;
+        const cJSON *twin = entries[map_get(&board->socket_by_ref, item->string)].item;
+        return json_fail(reader->doc, item, reader->diag,
+                         "the parts \"%s\" and \"%s\" (line %u) differ only in case; rename one",
+                         item->string, twin->string, json_place(reader->doc, twin).line);
+    }
+    return true;
+}
+
+/* Anything amiss with the pin is left for the reading of the nets to report. */
+static bool note_opaque_pin(const struct board_reader *reader, struct entry *entries,
+                            const cJSON *item)
+{
+    char *ref = text_trim(arena_strdup(&reader->board->arena, item->valuestring));
+    char *dot = strrchr(ref, '.');
+    if (!dot || !dot[1])
+        return true;
+    *dot = '\0';
+    size_t index = map_get(&reader->board->socket_by_ref, ref);
+    if (index == MAP_MISSING || !entries[index].opaque || entries[index].pin_field)
+        return true;
+    struct entry *entry = &entries[index];
+    for (size_t i = 0; i < entry->pin_count; i++) {
+        if (text_equal_nocase(entry->pins[i], dot + 1))
+            return true;
+    }
+    if (strlen(dot + 1) > MAX_PIN_LENGTH || entry->pin_count == MAX_PART_PINS)
+        return json_fail(reader->doc, item, reader->diag,
+                         "%s may have at most %d pins, with names of at most %d bytes", ref,
+                         MAX_PART_PINS, MAX_PIN_LENGTH);
+    *ARRAY_PUSH(entry->pins, entry->pin_count) = dot + 1;
+    return true;
+}
+
+static bool has_chip_ref(const struct entry *entry)
+{
+    const char *ref = entry->item->string;
+    return text_starts_with_nocase(ref, "U") || text_starts_with_nocase(ref, "IC");
+}
+
+/* People call anything U, so there a transistor's or a diode's number says more. */
+static part_kinds kinds_meant(const struct entry *entry)
+{
+    part_kinds by_type = part_kinds_of_type(entry->type);
+    return has_chip_ref(entry) && by_type != ALL_PART_KINDS
+               ? by_type
+               : part_kinds_of_ref(entry->item->string);
+}
+
+/*
+ * Whether the type is one that the library lacks and that reads as the number of a chip, such as
+ * AY-3-8910 or NE555. A slip of the pen must stay an error, and so must missing 74-series logic:
+ * either would change what the card decodes.
+ */
+static bool is_other_chip(const struct board *board, const struct entry *entry)
+{
+    size_t digits = 0;
+    for (const char *at = entry->type; *at; at++)
+        digits += text_is_digit(*at);
+    struct series_name series;
+    if (!has_chip_ref(entry) || digits < 2 || strstr(entry->type, "74") ||
+        series_name_read(text_skip_spaces(entry->type), &series))
+        return false;
+    return !library_has_alike(board->library->parts, entry->type, kinds_meant(entry));
+}
+
+static bool note_opaque_pins(const struct board_reader *reader, struct entry *entries)
+{
+    bool any = false;
+    for (size_t i = 0; i < reader->board->socket_count; i++) {
+        entries[i].opaque = entries[i].opaque || is_other_chip(reader->board, &entries[i]);
+        any = any || entries[i].opaque;
+    }
+    const cJSON *nets = json_member(json_root(reader->doc), "nets");
+    for (const cJSON *net = any && nets ? nets->child : NULL; net; net = net->next) {
+        for (const cJSON *pin = net->child; pin; pin = pin->next) {
+            if (cJSON_IsString(pin) && !note_opaque_pin(reader, entries, pin))
+                return false;
+        }
+    }
+    return true;
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return text_compare_natural(*(const char *const *)a, *(const char *const *)b);
+}
+
+static const struct part *make_opaque(const struct board_reader *reader, struct entry *entry,
+                                      const char *type, const struct pin_list *listed)
+{
+    struct library *library = reader->board->library->parts;
+    if (!reader->imported) /* the importer has said so, and why */
+        board_warn(reader, entry->item,
+                   "%s (%s) is opaque: it is not simulated, so what depends on it is not judged",
+                   entry->item->string, type);
+    if (entry->pin_field)
+        return library_opaque(library, type, listed->numbers, listed->names, listed->count);
+    if (entry->pin_count)
+        qsort(entry->pins, entry->pin_count, sizeof *entry->pins, compare_names);
+    return library_opaque(library, type, entry->pins, NULL, entry->pin_count);
+}
+
+static const struct part *find_part(const struct board_reader *reader, struct entry *entry)
+{
+    struct board *board = reader->board;
+    const char *type = text_trim(arena_strdup(&board->arena, entry->type));
+    struct pin_list listed;
+    if (!board_read_pins(reader, entry->pin_field, &listed))
+        return NULL;
+    if (entry->opaque)
+        return make_opaque(reader, entry, type, &listed);
+    struct diag cause = {0};
+    const struct part *part = board_find_part_of(board, type, kinds_meant(entry), &cause);
+    if (!part) {
+        diag_fail(reader->diag, "%.800s (define it under \"library\", or mark it \"opaque\": true)",
+                  cause.message);
+        fail_in_part(reader, entry, json_member(entry->item, "type"));
+    } else if (entry->pin_field) {
+        part = board_renumber(&board->arena, part, &listed, reader->diag);
+        if (!part)
+            fail_in_part(reader, entry, entry->pin_field);
+    }
+    return part;
+}
+
+/* A chip's value is free text here, but in an edit it is another chip. */
+static void warn_of_other_chip(const struct board_reader *reader, const cJSON *value,
+                               const struct component *component)
+{
+    struct diag ignored;
+    const struct part *named = board_find_part(reader->board, value->valuestring, &ignored);
+    if (named && named->kind == PART_LOGIC && strcmp(named->type, component->part->type) != 0)
+        board_warn(reader, value, "%s is simulated as its type, %s, and not as its value, %s",
+                   component->ref, component->part->type, named->type);
+}
+
+static bool read_value(const struct board_reader *reader, const struct entry *entry,
+                       struct socket *socket)
+{
+    struct arena *arena = &reader->board->arena;
+    const cJSON *value = NULL;
+    if (!json_get(reader->doc, entry->item, "value", JSON_STRING | JSON_NUMBER, JSON_OPTIONAL,
+                  &value, reader->diag))
+        return false;
+    if (!value && !socket->fitted) /* the edit that fits it gives it one */
+        return true;
+    if (cJSON_IsString(value) && socket->component.part->kind == PART_LOGIC)
+        warn_of_other_chip(reader, value, &socket->component);
+    const char *text = NULL;
+    if (value)
+        text = cJSON_IsString(value) ? text_trim(arena_strdup(arena, value->valuestring))
+                                     : arena_format(arena, "%.12g", value->valuedouble);
+    return socket_set_value(socket, text, reader->diag) || fail_in_part(reader, entry, value);
+}
+
+static bool explain_no_parameter(const struct part *part, const char *name, struct diag *diag)
+{
+    struct name_list list = {0};
+    for (size_t i = 0; i < part->parameter_count; i++)
+        name_list_add(&list, part->parameters[i].name);
+    char *names = name_list_take(&list);
+    diag_fail(diag, "a %s has no parameter \"%.100s\"; it has %s", part->type, name,
+              list.count ? names : "none");
+    free(names);
+    return false;
+}
+
+static bool parse_figure(const char *text, const char *unit, double *value, struct diag *diag)
+{
+    static const char *const symbols[] = {
+        [UNIT_OHM] = "ohm",  [UNIT_FARAD] = "F", [UNIT_HENRY] = "H",
+        [UNIT_HERTZ] = "Hz", [UNIT_VOLT] = "V",  [UNIT_AMPERE] = "A",
+    };
+    if (strcmp(unit, "s") == 0) {
+        ps_t time = 0;
+        bool ok = parse_duration(text, &time, diag);
+        *value = (double)time / (double)PS_PER_S;
+        return ok;
+    }
+    for (size_t i = UNIT_OHM; i < ARRAY_LENGTH(symbols); i++) {
+        if (strcmp(unit, symbols[i]) == 0)
+            return parse_value(text, (enum unit)i, value, diag);
+    }
+    return parse_value(text, UNIT_ANY, value, diag);
+}
+
+static bool override_parameter(const struct part *part, struct parameter *parameters,
+                               const cJSON *item, struct diag *diag)
+{
+    int index = part_find_parameter(part, item->string);
+    if (index < 0)
+        return explain_no_parameter(part, item->string, diag);
+    struct parameter *parameter = &parameters[index];
+    double value = item->valuedouble;
+    if (cJSON_IsString(item) &&
+        !parse_figure(item->valuestring, parameter->unit ? parameter->unit : "", &value, diag))
+        return false;
+    if (value < 0 && parameter->value >= 0)
+        return diag_fail(diag, "%s may not be negative", parameter->name);
+    parameter->value = value;
+    parameter->basis = BASIS_ASSUMED;
+    parameter->source = "the board file";
+    return true;
+}
+
+static bool read_parameters(const struct board_reader *reader, const struct entry *entry,
+                            struct component *component)
+{
+    const struct part *part = component->part;
+    const cJSON *overrides = NULL;
+    component->parameters = part->parameters;
+    if (!json_get(reader->doc, entry->item, "parameters", JSON_OBJECT, JSON_OPTIONAL, &overrides,
+                  reader->diag))
+        return false;
+    if (!overrides)
+        return true;
+    struct parameter *parameters = arena_copy(&reader->board->arena, part->parameters,
+                                              part->parameter_count, sizeof *parameters);
+    component->parameters = parameters;
+    for (const cJSON *item = overrides->child; item; item = item->next) {
+        if (!json_expect(reader->doc, item, JSON_STRING | JSON_NUMBER, reader->diag))
+            return false;
+        if (!override_parameter(part, parameters, item, reader->diag))
+            return fail_in_part(reader, entry, item);
+    }
+    return true;
+}
+
+static bool load_contents(struct board *board, const char *name, struct component *component,
+                          struct diag *diag)
+{
+    struct board_file file;
+    if (!board_read_input(board, name, &file, diag))
+        return false;
+    bool ok = contents_read(component, name, file.data, file.size, &board->arena, diag);
+    board_file_finish(&file);
+    return ok;
+}
+
+static bool read_socket(const struct board_reader *reader, struct entry *entry,
+                        struct socket *socket)
+{
+    struct component *component = &socket->component;
+    const char *contents = NULL;
+    component->ref = arena_strdup(&reader->board->arena, entry->item->string);
+    component->part = find_part(reader, entry);
+    socket->fitted = true;
+    socket->renumbered = entry->pin_field && !entry->opaque;
+    if (!component->part ||
+        !json_get_bool(reader->doc, entry->item, "fitted", JSON_OPTIONAL, &socket->fitted,
+                       reader->diag) ||
+        !read_value(reader, entry, socket) || !read_parameters(reader, entry, component) ||
+        !board_read_text(reader, entry->item, "note", &component->note) ||
+        !board_read_text(reader, entry->item, "source", &component->source) ||
+        !board_read_text(reader, entry->item, "contents", &contents))
+        return false;
+    return !contents || load_contents(reader->board, contents, component, reader->diag) ||
+           fail_in_part(reader, entry, json_member(entry->item, "contents"));
+}
+
+static bool read_sockets(const struct board_reader *reader, struct entry *entries)
+{
+    struct board *board = reader->board;
+    size_t contents_size = 0;
+    board->sockets = arena_alloc(&board->arena, board->socket_count, sizeof *board->sockets);
+    for (size_t i = 0; i < board->socket_count; i++) {
+        if (!read_socket(reader, &entries[i], &board->sockets[i]))
+            return false;
+        contents_size += board->sockets[i].component.contents_size;
+        if (contents_size > MAX_CONTENTS_BYTES)
+            return json_fail(reader->doc, entries[i].item, reader->diag,
+                             "a board's memories may have at most %zu MiB of contents in all",
+                             MAX_CONTENTS_BYTES / MEBIBYTE);
+    }
+    return true;
+}
+
+bool board_read_parts(const struct board_reader *reader)
+{
+    const cJSON *parts = NULL;
+    if (!json_get(reader->doc, json_root(reader->doc), "parts", JSON_OBJECT, JSON_REQUIRED, &parts,
+                  reader->diag))
+        return false;
+    size_t count = (size_t)cJSON_GetArraySize(parts);
+    if (count > MAX_PARTS)
+        return json_fail(reader->doc, parts, reader->diag,
+                         "there are %zu parts; a board may have at most %d", count, MAX_PARTS);
+    struct entry *entries = must_alloc(count, sizeof *entries);
+    bool ok = index_entries(reader, parts, entries) && note_opaque_pins(reader, entries) &&
+              read_sockets(reader, entries);
+    for (size_t i = 0; i < count; i++)
+        free(entries[i].pins);
+    free(entries);
+    return ok;
+}

@@ -1,0 +1,94 @@
+#include "netlist/board/socket.h"
+
+#include "base/text/units.h"
+
+#include <string.h>
+
+static enum unit unit_of(const struct part *part)
+{
+    switch (part->kind) {
+    case PART_RESISTOR:
+    case PART_RESISTOR_NETWORK:
+        return UNIT_OHM;
+    case PART_CAPACITOR:
+        return UNIT_FARAD;
+    case PART_INDUCTOR:
+        return UNIT_HENRY;
+    case PART_OSCILLATOR:
+        return UNIT_HERTZ;
+    default:
+        return UNIT_ANY;
+    }
+}
+
+bool socket_takes_value(const struct part *part)
+{
+    return unit_of(part) != UNIT_ANY || part->kind == PART_SWITCH;
+}
+
+bool socket_set_value(struct socket *socket, const char *text, struct diag *diag)
+{
+    static const char *const examples[] = {
+        [UNIT_OHM] = "4k7", [UNIT_FARAD] = "100n", [UNIT_HENRY] = "10mH", [UNIT_HERTZ] = "4MHz"};
+    struct component *component = &socket->component;
+    component->value_text = text;
+    if (component->part->kind == PART_SWITCH) {
+        struct pin_pair closed[MAX_PART_PINS];
+        size_t count;
+        return part_switch_closes(component->part, text, closed, &count, diag);
+    }
+    enum unit unit = unit_of(component->part);
+    if (unit == UNIT_ANY)
+        return true;
+    if (!text)
+        return diag_fail(diag, "it has no value; add one, such as \"value\": \"%s\"",
+                         examples[unit]);
+    if (!parse_value(text, unit, &component->value, diag))
+        return false;
+    if (unit == UNIT_HERTZ && component->value < 1000 && !text[strspn(text, "0123456789.")])
+        return diag_fail(diag, "%s may be hertz or megahertz; write %sHz or %sMHz", text, text,
+                         text);
+    if (component->value <= 0 && component->part->kind != PART_RESISTOR)
+        return diag_fail(diag, "its value must be above zero, such as %s", examples[unit]);
+    return true;
+}
+
+bool socket_check_contents(const struct part *part, size_t size, struct diag *diag)
+{
+    if (!part->logic.memory)
+        return diag_fail(diag, "a %s is no memory, so it cannot have \"contents\"", part->type);
+    size_t words = (size_t)1 << part->logic.memory->address_bits;
+    if (size > words)
+        return diag_fail(diag, "the contents are %zu bytes long, but a %s holds only %zu", size,
+                         part->type, words);
+    return true;
+}
+
+uint32_t socket_implied_group(const struct part_pin *pin)
+{
+    if (pin->role == PIN_POWER)
+        return GROUP_IMPLIED_POWER;
+    return pin->role == PIN_GROUND ? GROUP_IMPLIED_GROUND : NO_INDEX;
+}
+
+static bool supply_suits(const struct part *part, const struct part_pin *pin, double volts)
+{
+    if (pin->role == PIN_GROUND)
+        return volts == 0;
+    /* The data sheets' recommended ranges: 2 to 6 V for HC, and 5 V within 10 % otherwise. */
+    if (part->family && strcmp(part->family, "HC") == 0)
+        return volts >= 2 && volts <= 6;
+    return volts >= 4.5 && volts <= 5.5;
+}
+
+int socket_unsupplied_pin(const struct component *component, const struct net *nets)
+{
+    const struct part *part = component->part;
+    for (size_t pin = 0; pin < part->pin_count; pin++) {
+        const struct net *net = &nets[component->nets[pin]];
+        if (pin_is_power(&part->pins[pin]) &&
+            !(net->is_supply && supply_suits(part, &part->pins[pin], net->volts)))
+            return (int)pin;
+    }
+    return -1;
+}

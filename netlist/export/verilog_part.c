@@ -1,0 +1,333 @@
+/* One type of logic part as a Verilog module. */
+#include "netlist/export/verilog_writer.h"
+
+#include "base/text/text.h"
+#include "netlist/part/expr_format.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+struct writer {
+    struct strbuf *out;
+    struct verilog_part *model;
+    const struct logic *logic;
+    enum corner corner;
+    const char *moved[MAX_SIGNALS];
+};
+
+const char *verilog_name(struct identifiers *identifiers, const char *name, const char *suffix)
+{
+    bool active_low = name[0] == '/' && name[1];
+    char *text = must_format("%s%s%s", name + active_low, active_low ? "_n" : "", suffix);
+    for (size_t i = strlen(name + active_low); i-- > 0;)
+        text[i] = text_upper(text[i]);
+    const char *identifier = identifiers_make(identifiers, text);
+    free(text);
+    return identifier;
+}
+
+void verilog_comment(struct strbuf *out, const char *text)
+{
+    strbuf_append(out, "// ");
+    escape_quoted(out, text);
+    strbuf_append_char(out, '\n');
+}
+
+/* Part files spell expressions as Verilog does, but for unsized constants and "!!". */
+void verilog_expr(struct strbuf *out, const struct expr *expr, const char *const *names)
+{
+    struct logic_signal signals[MAX_SIGNALS] = {0};
+    for (uint64_t rest = expr->support; rest; rest &= rest - 1)
+        signals[lowest_bit(rest)].name = names[lowest_bit(rest)];
+    struct strbuf text = {0};
+    expr_format(&text, expr, signals);
+    for (const char *at = text.data; *at; at++) {
+        if (at[0] == '!' && at[1] == '!') {
+            at++;
+            continue;
+        }
+        if (text_is_digit(*at) && (at == text.data || strchr(" (!", at[-1])))
+            strbuf_append(out, "1'b");
+        strbuf_append_char(out, *at);
+    }
+    strbuf_finish(&text);
+}
+
+static void write_connection(const struct writer *writer, const char *port, const struct expr *expr,
+                             const char *absent)
+{
+    strbuf_printf(writer->out, ".%s(", port);
+    if (expr->length)
+        verilog_expr(writer->out, expr, writer->model->signals);
+    else
+        strbuf_append(writer->out, absent);
+    strbuf_append(writer->out, "), ");
+}
+
+static void write_names(const struct writer *writer, const char *const *names, uint64_t signals,
+                        const char *separator)
+{
+    for (uint64_t rest = signals; rest; rest &= rest - 1)
+        strbuf_printf(writer->out, "%s%s", rest == signals ? "" : separator,
+                      names[lowest_bit(rest)]);
+}
+
+static uint64_t named_signals(const struct logic *logic)
+{
+    uint64_t named = 0;
+    for (size_t i = 0; i < logic->node_count; i++)
+        named |= logic->nodes[i].function.support;
+    for (size_t i = 0; i < logic->bit_count; i++) {
+        const struct logic_bit *bit = &logic->bits[i];
+        named |= bit->clock.support | bit->next.support | bit->load.support |
+                 bit->load_value.support | bit->set.support | bit->clear.support;
+    }
+    for (size_t i = 0; i < logic->output_count; i++) {
+        const struct logic_output *output = &logic->outputs[i];
+        named |= output->function.support | output->enable.support | output->access_from;
+        for (size_t arc = 0; arc < output->arc_count; arc++)
+            named |= output->arcs[arc].from | output->arcs[arc].when.support;
+    }
+    if (logic->memory)
+        named |= logic_cone(logic, BIT(logic->memory->data_out[0]));
+    return named;
+}
+
+static void name_all(struct writer *writer)
+{
+    struct verilog_part *model = writer->model;
+    struct identifiers *identifiers = &model->identifiers;
+    const struct logic *logic = writer->logic;
+    bool is_output[MAX_PART_PINS] = {0};
+    static const char *const reserved[] = {"POWER_UP", "running", "store",
+                                           "drive",    "steps",   "memory"};
+    for (size_t i = 0; i < ARRAY_LENGTH(reserved); i++)
+        identifiers_make(identifiers, reserved[i]);
+
+    model->ports = arena_alloc(&identifiers->names, logic->output_count, sizeof *model->ports);
+    model->drivers = arena_alloc(&identifiers->names, logic->output_count, sizeof *model->drivers);
+    for (size_t i = 0; i < logic->output_count; i++) {
+        const char *name = model->part->pins[logic->outputs[i].pin].name;
+        is_output[logic->outputs[i].pin] = true;
+        model->ports[i] = verilog_name(identifiers, name, "");
+        model->drivers[i] = verilog_name(identifiers, name, "_output");
+    }
+    uint64_t named = named_signals(logic);
+    for (size_t i = 0; i < logic->signal_count; i++) {
+        const struct logic_signal *signal = &logic->signals[i];
+        if (signal->pin >= 0 && !(named & BIT(i)))
+            continue;
+        bool read_back = signal->pin >= 0 && is_output[signal->pin];
+        model->signals[i] = verilog_name(identifiers, signal->name, read_back ? "_in" : "");
+        if (signal->pin >= 0) {
+            model->inputs |= BIT(i);
+            writer->moved[i] = verilog_name(identifiers, signal->name, "_moved");
+        }
+    }
+    for (size_t i = 0; i < logic->bit_count; i++) {
+        unsigned signal = logic->bits[i].signal;
+        model->cells[signal] = verilog_name(identifiers, logic->signals[signal].name, "_bit");
+    }
+}
+
+static void write_port(const struct writer *writer, const char *direction, const char *name,
+                       size_t pin)
+{
+    char *note = must_format("pin %s", writer->model->part->pins[pin].number);
+    strbuf_printf(writer->out, "    %s wire %s, ", direction, name);
+    verilog_comment(writer->out, note);
+    free(note);
+}
+
+static void write_heading(const struct writer *writer)
+{
+    const struct verilog_part *model = writer->model;
+    const struct logic *logic = writer->logic;
+    struct strbuf *out = writer->out;
+    const char *title = model->part->title;
+    char *heading = must_format("%s%s%s", model->part->type, title ? ": " : "", title ? title : "");
+    strbuf_append_char(out, '\n');
+    verilog_comment(out, heading);
+    free(heading);
+    strbuf_printf(out, "module %s %s(\n", model->module,
+                  logic->bit_count ? "#(parameter POWER_UP = 1'bx) " : "");
+    for (uint64_t rest = model->inputs; rest; rest &= rest - 1)
+        write_port(writer, "input", model->signals[lowest_bit(rest)],
+                   (size_t)logic->signals[lowest_bit(rest)].pin);
+    for (size_t i = 0; i < logic->output_count; i++)
+        write_port(writer, "output", model->ports[i], logic->outputs[i].pin);
+    strbuf_append(out, "    input wire running\n);\n    wire store, drive;\n");
+}
+
+static void write_steps(const struct writer *writer)
+{
+    const struct verilog_part *model = writer->model;
+    struct strbuf *out = writer->out;
+    if (!model->inputs) {
+        strbuf_append(
+            out,
+            "    sideport_steps steps (.pins(1'b0), .moved(), .running(running), .store(store), "
+            ".drive(drive));\n");
+        return;
+    }
+    strbuf_append(out, "    wire ");
+    write_names(writer, writer->moved, model->inputs, ", ");
+    strbuf_printf(out, ";\n    sideport_steps #(%d) steps (\n        .pins({",
+                  __builtin_popcountll(model->inputs));
+    write_names(writer, model->signals, model->inputs, ", ");
+    strbuf_append(out, "}),\n        .moved({");
+    write_names(writer, writer->moved, model->inputs, ", ");
+    strbuf_append(out, "}),\n        .running(running), .store(store), .drive(drive));\n");
+}
+
+static void write_nodes(const struct writer *writer)
+{
+    const struct logic *logic = writer->logic;
+    const char *const *names = writer->model->signals;
+    uint64_t internal = 0;
+    for (size_t i = 0; i < logic->signal_count; i++)
+        internal |= logic->signals[i].pin < 0 ? BIT(i) : 0;
+    if (!internal)
+        return;
+    strbuf_append(writer->out, "\n    wire ");
+    write_names(writer, names, internal, ", ");
+    strbuf_append(writer->out, ";\n");
+    for (size_t i = 0; i < logic->node_count; i++) {
+        strbuf_printf(writer->out, "    assign %s = ", names[logic->nodes[i].signal]);
+        verilog_expr(writer->out, &logic->nodes[i].function, names);
+        strbuf_append(writer->out, ";\n");
+    }
+}
+
+static void write_bit(const struct writer *writer, const struct logic_bit *bit)
+{
+    const struct verilog_part *model = writer->model;
+    strbuf_printf(writer->out,
+                  "    sideport_bit #(.POWER_UP(POWER_UP), .BOTH(1'b%c)) %s (\n        ",
+                  level_char(bit->both), model->cells[bit->signal]);
+    write_connection(writer, "clock", &bit->clock, "1'b0");
+    write_connection(writer, "next", &bit->next, "1'b0");
+    write_connection(writer, "load", &bit->load, "1'b0");
+    write_connection(writer, "value", &bit->load_value, "1'b0");
+    write_connection(writer, "set", &bit->set, "1'b0");
+    write_connection(writer, "clear", &bit->clear, "1'b0");
+    strbuf_printf(writer->out, ".q(%s),\n        .running(running), .store(store));\n",
+                  model->signals[bit->signal]);
+}
+
+/* `signals` is NULL for a port that a ROM does not use. */
+static void write_vector(const struct writer *writer, const char *port, const uint8_t *signals,
+                         unsigned count)
+{
+    strbuf_printf(writer->out, "        .%s({", port);
+    if (!signals)
+        strbuf_printf(writer->out, "%u'd0", count);
+    for (unsigned i = count; signals && i-- > 0;)
+        strbuf_printf(writer->out, "%s%s", writer->model->signals[signals[i]], i ? ", " : "");
+    strbuf_append(writer->out, "}),\n");
+}
+
+static void write_memory(const struct writer *writer, const struct logic_memory *memory)
+{
+    bool is_ram = memory->write.length;
+    strbuf_printf(writer->out,
+                  "    sideport_memory #(.ADDRESS_BITS(%u), .WORD_BITS(%u)) memory (\n",
+                  memory->address_bits, memory->word_bits);
+    write_vector(writer, "read_address", memory->read_address, memory->address_bits);
+    write_vector(writer, "data_out", memory->data_out, memory->word_bits);
+    write_vector(writer, "write_address", is_ram ? memory->write_address : NULL,
+                 memory->address_bits);
+    write_vector(writer, "data_in", is_ram ? memory->data_in : NULL, memory->word_bits);
+    strbuf_append(writer->out, "        ");
+    write_connection(writer, "write", &memory->write, "1'b0");
+    strbuf_append(writer->out, ".running(running), .store(store));\n");
+}
+
+static void write_delays(const struct writer *writer, const struct logic_output *output)
+{
+    struct strbuf *out = writer->out;
+    strbuf_append(out, "\n    sideport_output #(");
+    if (output->open_collector)
+        strbuf_append(out, ".OPEN_COLLECTOR(1'b1), ");
+    if (output->access_from)
+        strbuf_printf(out, ".ACCESS(64'd%" PRId64 "), ", output->access[writer->corner]);
+    strbuf_printf(out, ".ARCS(%zu), .DELAYS({\n", output->arc_count ? output->arc_count : 1);
+    if (!output->arc_count)
+        strbuf_append(out, "        `ARC(0, 0, 0, 0, 0, 0)\n");
+    for (size_t i = 0; i < output->arc_count; i++) {
+        const struct logic_arc *arc = &output->arcs[i];
+        strbuf_append(out, "        `ARC(");
+        for (enum transition edge = 0; edge < TRANSITION_COUNT; edge++)
+            strbuf_printf(out, "%s%" PRId64, edge ? ", " : "", arc->delay[writer->corner][edge]);
+        strbuf_printf(out, ")%s ", i + 1 < output->arc_count ? "," : "");
+        char *source = must_format("%s%s", arc->estimated ? "estimated: " : "",
+                                   arc->source ? arc->source : "no source");
+        verilog_comment(out, source);
+        free(source);
+    }
+}
+
+static void write_arc_condition(const struct writer *writer, const struct logic_arc *arc)
+{
+    if (!arc->from) {
+        strbuf_append(writer->out, "1'b0");
+        return;
+    }
+    strbuf_append(writer->out, arc->when.length ? "(" : "");
+    write_names(writer, writer->moved, arc->from, " | ");
+    if (arc->when.length) {
+        strbuf_append(writer->out, ") && (");
+        verilog_expr(writer->out, &arc->when, writer->model->signals);
+        strbuf_append(writer->out, ") !== 1'b0");
+    }
+}
+
+static void write_output(const struct writer *writer, size_t index)
+{
+    const struct logic_output *output = &writer->logic->outputs[index];
+    struct strbuf *out = writer->out;
+    write_delays(writer, output);
+    strbuf_printf(out, "    })) %s (\n        ", writer->model->drivers[index]);
+    write_connection(writer, "level", &output->function, "1'bx");
+    write_connection(writer, "enable", &output->enable, "1'b1");
+    strbuf_printf(out, ".pin(%s),\n        .arcs({%s", writer->model->ports[index],
+                  output->arc_count ? "" : "1'b0");
+    for (size_t i = 0; i < output->arc_count; i++) {
+        strbuf_append(out, i ? ", " : "");
+        write_arc_condition(writer, &output->arcs[i]);
+    }
+    strbuf_printf(out, "}),\n        .accessed(%s", output->access_from ? "" : "1'b0");
+    write_names(writer, writer->moved, output->access_from, " | ");
+    strbuf_append(out, "), .running(running), .drive(drive));\n");
+}
+
+struct verilog_part *verilog_part_write(struct verilog *verilog, const struct part *part)
+{
+    struct verilog_part *model = must_alloc(1, sizeof *model);
+    const struct logic *logic = &part->logic;
+    char *module = must_format("part_%s", part->type);
+    model->part = part;
+    model->module = identifiers_make(&verilog->identifiers, module);
+    free(module);
+
+    struct writer writer = {
+        .out = &verilog->text, .model = model, .logic = logic, .corner = verilog->setup.corner};
+    name_all(&writer);
+    write_heading(&writer);
+    write_steps(&writer);
+    write_nodes(&writer);
+    for (size_t i = 0; i < logic->bit_count; i++)
+        write_bit(&writer, &logic->bits[i]);
+    if (logic->memory)
+        write_memory(&writer, logic->memory);
+    for (size_t i = 0; i < logic->output_count; i++)
+        write_output(&writer, i);
+    strbuf_append(writer.out, "endmodule\n");
+    return model;
+}
+
+void verilog_part_destroy(struct verilog_part *model)
+{
+    identifiers_finish(&model->identifiers);
+    free(model);
+}

@@ -1,0 +1,111 @@
+/* Reads XML with expat. An attribute becomes a child, and an element's text its one word. */
+#include "base/core/strbuf.h"
+#include "base/text/text.h"
+#include "netlist/import/tree/tree.h"
+
+#include <expat.h>
+#include <string.h>
+
+struct xml_reader {
+    struct tree *tree;
+    struct diag *diag;
+    XML_Parser parser;
+    struct strbuf text;
+    struct node *open[TREE_MAX_DEPTH]; /* NULL inside what is not wanted */
+    size_t depth;
+    bool refused; /* expat may call back once or twice after it is stopped */
+};
+
+/* Newer releases of expat deprecate these two for functions that older ones lack. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+static unsigned line_of(const struct xml_reader *reader)
+{
+    return (unsigned)XML_GetCurrentLineNumber(reader->parser);
+}
+
+static unsigned column_of(const struct xml_reader *reader)
+{
+    return (unsigned)XML_GetCurrentColumnNumber(reader->parser) + 1;
+}
+#pragma GCC diagnostic pop
+
+static void refuse(struct xml_reader *reader)
+{
+    diag_prefix(reader->diag, "%s:%u:%u", reader->tree->path, line_of(reader), column_of(reader));
+    reader->refused = true;
+    XML_StopParser(reader->parser, XML_FALSE);
+}
+
+static void start_element(void *context, const char *name, const char **attributes)
+{
+    struct xml_reader *reader = context;
+    if (reader->refused)
+        return;
+    if (!tree_check_limits(reader->tree, reader->depth + 1, reader->diag)) {
+        refuse(reader);
+        return;
+    }
+    struct node *parent = reader->depth ? reader->open[reader->depth - 1] : NULL;
+    struct node *node = NULL;
+    if (parent || reader->depth == 0)
+        node = tree_add_node(reader->tree, parent, name, line_of(reader), column_of(reader));
+    reader->open[reader->depth++] = node;
+    strbuf_clear(&reader->text);
+    for (; node && *attributes; attributes += 2) {
+        struct node *child =
+            tree_add_node(reader->tree, node, attributes[0], node->line, node->column);
+        if (child)
+            tree_add_word(reader->tree, child, attributes[1]);
+    }
+}
+
+static void end_element(void *context, const char *name)
+{
+    (void)name;
+    struct xml_reader *reader = context;
+    if (reader->refused)
+        return;
+    struct node *node = reader->open[--reader->depth];
+    if (node && reader->text.length)
+        tree_add_word(reader->tree, node, text_trim(reader->text.data));
+    strbuf_clear(&reader->text);
+}
+
+static void add_text(void *context, const char *text, int length)
+{
+    struct xml_reader *reader = context;
+    strbuf_append_bytes(&reader->text, text, (size_t)length);
+}
+
+/* Entities could make a small file expand without bound, and KiCad declares none. */
+static void start_doctype(void *context, const char *name, const char *system_id,
+                          const char *public_id, int has_subset)
+{
+    (void)system_id;
+    (void)public_id;
+    (void)has_subset;
+    struct xml_reader *reader = context;
+    diag_fail(reader->diag, "a KiCad netlist has no DOCTYPE, but this file has \"%.60s\"", name);
+    refuse(reader);
+}
+
+bool tree_read_xml(struct tree *tree, const char *text, struct diag *diag)
+{
+    /* The text is UTF-8 by now, whatever its declaration says. */
+    struct xml_reader reader = {.tree = tree, .diag = diag, .parser = XML_ParserCreate("UTF-8")};
+    if (!reader.parser)
+        abort();
+    XML_SetUserData(reader.parser, &reader);
+    XML_SetElementHandler(reader.parser, start_element, end_element);
+    XML_SetCharacterDataHandler(reader.parser, add_text);
+    XML_SetStartDoctypeDeclHandler(reader.parser, start_doctype);
+    bool ok = XML_Parse(reader.parser, text, (int)strlen(text), XML_TRUE) == XML_STATUS_OK;
+    if (!ok && !reader.refused)
+        diag_fail(diag, "%s:%u:%u: the XML is broken (%s); export the netlist again", tree->path,
+                  line_of(&reader), column_of(&reader),
+                  XML_ErrorString(XML_GetErrorCode(reader.parser)));
+    XML_ParserFree(reader.parser);
+    strbuf_finish(&reader.text);
+    return ok;
+}

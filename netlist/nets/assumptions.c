@@ -1,0 +1,219 @@
+#include "netlist/nets/assumptions.h"
+
+#include "base/core/map.h"
+#include "base/core/strbuf.h"
+#include "base/text/name_list.h"
+#include "base/text/text.h"
+#include "netlist/nets/rails.h"
+
+#define MOST_REFS_NAMED 24
+#define MOST_PINS_NAMED 6
+
+/* One sentence, and the components that it is about. */
+struct group {
+    const char *before, *after; /* their references */
+    struct name_list refs;
+};
+
+struct groups {
+    struct arena *arena;
+    struct map index;
+    struct group *items;
+    size_t count;
+};
+
+static void list_add(struct strbuf *list, const char *item)
+{
+    strbuf_printf(list, "%s%s", list->length ? ", " : "", item);
+}
+
+static void join_group(struct groups *groups, const char *before, const char *ref,
+                       const char *after)
+{
+    if (map_add(&groups->index, after, groups->count))
+        *ARRAY_PUSH(groups->items, groups->count) =
+            (struct group){.refs.most = MOST_REFS_NAMED,
+                           .before = before,
+                           .after = arena_strdup(groups->arena, after)};
+    name_list_add(&groups->items[map_get(&groups->index, after)].refs, ref);
+}
+
+/* Says what `fact` holds of the component, if anything, and empties it. */
+static void state(struct groups *groups, const struct component *component, struct strbuf *fact)
+{
+    if (fact->length) {
+        char *after = must_format(" (%s): %s.", component->part->type, fact->data);
+        join_group(groups, "", component->ref, after);
+        free(after);
+    }
+    strbuf_finish(fact);
+}
+
+static void describe_timing(const struct logic *logic, struct strbuf *fact)
+{
+    uint64_t from = 0;
+    bool any_sourced = false;
+    unsigned kinds = 0;
+    for (size_t i = 0; i < logic->output_count; i++)
+        for (size_t k = 0; k < logic->outputs[i].arc_count; k++) {
+            const struct logic_arc *arc = &logic->outputs[i].arcs[k];
+            from |= arc->estimated ? arc->from : 0;
+            any_sourced |= !arc->estimated;
+        }
+    for (size_t i = 0; i < logic->limit_count; i++)
+        kinds |= (unsigned)logic->limits[i].estimated << logic->limits[i].kind;
+    if (!from && !kinds)
+        return;
+    if (!any_sourced) {
+        strbuf_append(fact, "all timing is estimated");
+        return;
+    }
+    size_t named = 0;
+    for (; from && named < MOST_PINS_NAMED; from &= from - 1, named++)
+        strbuf_printf(fact, "%s%s", named ? ", " : "delays from ",
+                      logic->signals[lowest_bit(from)].name);
+    strbuf_printf(fact, "%s%s", from ? " and others" : "", named && kinds ? ", and " : "");
+    for (const char *lead = "limits on "; kinds; kinds &= kinds - 1, lead = ", ")
+        strbuf_printf(fact, "%s%s", lead, logic_limit_name(lowest_bit(kinds)));
+    strbuf_append(fact, " rest on estimates");
+}
+
+static void describe_rom(const struct component *component, struct strbuf *fact)
+{
+    const struct logic_memory *memory = component->part->logic.memory;
+    if (!memory || memory->write.length)
+        return;
+    if (part_find_pin(component->part, "/WE") >= 0)
+        list_add(fact, "read only here, so writes do nothing");
+    if (!component->contents_size)
+        strbuf_printf(fact, "%swithout contents, it reads FF", fact->length ? "; " : "");
+}
+
+static bool is_marked(const struct component *component)
+{
+    return !component->is_element && component->source &&
+           text_starts_with_nocase(component->source, "assumed");
+}
+
+static void describe_parameters(const struct component *component, struct strbuf *fact)
+{
+    struct strbuf names = {0};
+    for (size_t i = 0; i < component->part->parameter_count; i++)
+        if (component->parameters[i].basis == BASIS_ASSUMED)
+            list_add(&names, component->parameters[i].name);
+    if (names.length)
+        strbuf_printf(fact, "no source for %s", names.data);
+    strbuf_finish(&names);
+}
+
+/* `wanted` is by component; NULL for all. */
+static const char *const *describe(const struct netlist *netlist, const bool *wanted,
+                                   struct arena *arena)
+{
+    struct groups groups = {.arena = arena};
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct component *component = &netlist->components[i];
+        if ((!wanted || wanted[i]) && is_marked(component))
+            join_group(&groups, MARKED_AS_ASSUMED, component->ref, ".");
+    }
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct component *component = &netlist->components[i];
+        if (wanted && !wanted[i])
+            continue;
+        struct strbuf fact = {0};
+        describe_timing(&component->part->logic, &fact);
+        state(&groups, component, &fact);
+        describe_rom(component, &fact);
+        state(&groups, component, &fact);
+        describe_parameters(component, &fact);
+        state(&groups, component, &fact);
+    }
+    struct rails rails = netlist_rails(netlist);
+    const char **sentences =
+        (const char **)arena_alloc(arena, groups.count + rails.count + 1, sizeof *sentences);
+    for (size_t i = 0; i < rails.count; i++) {
+        char *sentence = rail_describe(netlist, &rails.items[i]);
+        sentences[groups.count + i] = arena_strdup(arena, sentence);
+        free(sentence);
+    }
+    for (size_t i = 0; i < groups.count; i++) {
+        struct group *group = &groups.items[i];
+        char *refs = name_list_take(&group->refs);
+        sentences[i] = arena_format(arena, "%s%s%s", group->before, refs, group->after);
+        free(refs);
+    }
+    free(groups.items);
+    map_finish(&groups.index);
+    return sentences;
+}
+
+const char *const *netlist_assumptions(const struct netlist *netlist, struct arena *arena)
+{
+    return describe(netlist, NULL, arena);
+}
+
+static bool is_discrete(const struct component *component)
+{
+    return component->part->kind >= PART_RESISTOR;
+}
+
+static bool is_read_by_logic(const struct netlist *netlist, const struct net *net)
+{
+    for (size_t i = 0; i < net->pin_count; i++) {
+        enum pin_role role = netlist_pin(netlist, net->pins[i])->role;
+        if (role == PIN_INPUT || role == PIN_BIDIRECTIONAL || role == PIN_BUS)
+            return true;
+    }
+    return false;
+}
+
+/* By component: all chips, and the discrete parts with a path to an input or the bus. To free. */
+static bool *find_digital_parts(const struct netlist *netlist)
+{
+    bool *digital = must_alloc(netlist->component_count, sizeof *digital);
+    for (size_t i = 0; i < netlist->component_count; i++)
+        digital[i] = !is_discrete(&netlist->components[i]);
+
+    bool *seen = must_alloc(netlist->net_count, sizeof *seen);
+    uint32_t *pending = NULL;
+    size_t count = 0;
+    for (uint32_t net = 0; net < netlist->net_count; net++) {
+        if (is_read_by_logic(netlist, &netlist->nets[net]))
+            *ARRAY_PUSH(pending, count) = net;
+    }
+    while (count > 0) {
+        uint32_t index = pending[--count];
+        const struct net *net = &netlist->nets[index];
+        for (size_t i = 0; !seen[index] && !net->is_supply && i < net->pin_count; i++) {
+            uint32_t at = net->pins[i].component;
+            const struct component *part = &netlist->components[at];
+            for (size_t pin = 0; !digital[at] && pin < part->part->pin_count; pin++)
+                *ARRAY_PUSH(pending, count) = part->nets[pin];
+            digital[at] = true;
+        }
+        seen[index] = true;
+    }
+    free(pending);
+    free(seen);
+    return digital;
+}
+
+struct brief_assumptions netlist_brief_assumptions(const struct netlist *netlist,
+                                                   struct arena *arena)
+{
+    bool *digital = find_digital_parts(netlist);
+    struct name_list loads = {.most = MOST_REFS_NAMED};
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct component *component = &netlist->components[i];
+        struct strbuf fact = {0};
+        describe_parameters(component, &fact);
+        if (!digital[i] && (is_marked(component) || fact.length))
+            name_list_add(&loads, component->ref);
+        strbuf_finish(&fact);
+    }
+    char *refs = name_list_take(&loads);
+    struct brief_assumptions brief = {describe(netlist, digital, arena), arena_strdup(arena, refs)};
+    free(refs);
+    free(digital);
+    return brief;
+}

@@ -1,0 +1,386 @@
+#include "netlist/part/library.h"
+
+#include "base/core/map.h"
+#include "base/text/name_list.h"
+#include "base/text/text.h"
+#include "netlist/part/library_names.h"
+#include "netlist/part/library_suggest.h"
+#include "netlist/part/reader.h"
+
+#include <assert.h>
+#include <string.h>
+
+#define MAX_USER_PARTS 1024
+
+struct known_part {
+    const struct part *part;
+};
+
+struct library {
+    struct arena arena;
+    struct known_part *parts;
+    size_t part_count;
+    struct map shipped; /* types, and names as they were asked for, to indices into `parts` */
+    struct map defined; /* the user's types, likewise */
+    const struct part **defined_parts;
+    size_t defined_count;
+    struct json_doc *dc_profiles, *aliases; /* parsed at first need */
+};
+
+struct library *library_create(void)
+{
+    struct library *library = must_alloc(1, sizeof *library);
+    library->shipped.ignore_case = true;
+    library->defined.ignore_case = true;
+    return library;
+}
+
+void library_destroy(struct library *library)
+{
+    if (!library)
+        return;
+    json_destroy(library->dc_profiles);
+    json_destroy(library->aliases);
+    map_finish(&library->shipped);
+    map_finish(&library->defined);
+    arena_finish(&library->arena);
+    free(library->parts);
+    free((void *)library->defined_parts);
+    free(library);
+}
+
+static struct json_doc *parse_file(const struct embedded_file *file, struct diag *diag)
+{
+    assert(file);
+    return json_parse(file->path, file->data, file->size, diag);
+}
+
+static bool load_shared_data(struct library *library, struct diag *diag)
+{
+    if (!library->dc_profiles)
+        library->dc_profiles = parse_file(embedded_find(PARTS_FOLDER "_dc.json"), diag);
+    if (!library->aliases)
+        library->aliases = parse_file(embedded_find(PARTS_FOLDER "_aliases.json"), diag);
+    return library->dc_profiles && library->aliases;
+}
+
+static const struct part *recall(const struct library *library, const struct map *map,
+                                 const char *name)
+{
+    size_t index = map_get(map, name);
+    return index == MAP_MISSING ? NULL : library->parts[index].part;
+}
+
+static void remember(struct library *library, struct map *map, const char *name,
+                     const struct part *part)
+{
+    if (map_add(map, name, library->part_count))
+        ARRAY_PUSH(library->parts, library->part_count)->part = part;
+}
+
+/* The type that a member of "families" or "grades" stands for. */
+static const char *variant_type(struct arena *arena, const char *stem, const cJSON *variant)
+{
+    if (text_starts_with(stem, "74x"))
+        return arena_format(arena, "74%s%s", variant->string, stem + strlen("74x"));
+    return arena_format(arena, "%s-%s", stem, variant->string);
+}
+
+static const char *sized_type(struct arena *arena, const char *stem, int size)
+{
+    return arena_format(arena, "%.*s%d", (int)(strlen(stem) - strlen("N")), stem, size);
+}
+
+static bool fail_variant(struct library *library, const char *name, const char *stem,
+                         const cJSON *variants, struct diag *diag)
+{
+    struct name_list list = {0};
+    const cJSON *variant = NULL;
+    cJSON_ArrayForEach (variant, variants)
+        name_list_add(&list, variant_type(&library->arena, stem, variant));
+    char *types = name_list_take(&list);
+    diag_fail(diag, "there are no figures for \"%s\"; the library has %s", name, types);
+    free(types);
+    return false;
+}
+
+/* Makers print 150 ns as -150 or -15, and 70 ns as -70 or -7. */
+static const cJSON *find_grade(struct library *library, const cJSON *definition, int figure)
+{
+    const cJSON *grades = json_member(definition, "grades");
+    if (figure == 0) {
+        const char *name = cJSON_GetStringValue(json_member(definition, "default_grade"));
+        return name ? json_member(grades, name) : NULL;
+    }
+    const cJSON *grade = json_member(grades, arena_format(&library->arena, "%d", figure));
+    return grade ? grade : json_member(grades, arena_format(&library->arena, "%d0", figure));
+}
+
+static bool read_size(const struct part_request *request, const char *key, int *size,
+                      struct diag *diag)
+{
+    return json_get_int(request->doc, json_member(request->definition, "size"), key, JSON_REQUIRED,
+                        1, MAX_PART_PINS, size, diag);
+}
+
+/* Completes the request with the family, grade or size that the name asks for. */
+static bool choose_variant(struct library *library, const char *name,
+                           const struct name_match *match, struct part_request *request,
+                           struct diag *diag)
+{
+    const char *stem = arena_strdup(&library->arena, part_file_stem(match->file).text);
+    const cJSON *families = json_member(request->definition, "families");
+    const cJSON *grades = json_member(request->definition, "grades");
+    request->type = stem;
+    if (families || grades) {
+        request->family = json_member(families, match->series.family.text);
+        request->grade = find_grade(library, request->definition, match->figure);
+        const cJSON *variant = families ? request->family : request->grade;
+        if (!variant)
+            return fail_variant(library, name, stem, families ? families : grades, diag);
+        request->type = variant_type(&library->arena, stem, variant);
+    } else if (json_member(request->definition, "size")) {
+        int least = 0;
+        int most = 0;
+        if (!read_size(request, "min", &least, diag) || !read_size(request, "max", &most, diag))
+            return false;
+        if (match->figure < least || match->figure > most)
+            return diag_fail(diag, "no part type \"%s\": the N of %s is a number from %d to %d",
+                             name, stem, least, most);
+        request->size = match->figure;
+        request->type = sized_type(&library->arena, stem, request->size);
+    }
+    return true;
+}
+
+static const struct part *load_shipped(struct library *library, const char *name,
+                                       const struct name_match *match, struct diag *diag)
+{
+    struct json_doc *doc = parse_file(match->file, diag);
+    if (!doc)
+        return NULL;
+    struct part_request request = {
+        .doc = doc, .definition = json_root(doc), .dc_profiles = library->dc_profiles};
+    const struct part *part = NULL;
+    if (choose_variant(library, name, match, &request, diag)) {
+        part = recall(library, &library->defined, request.type);
+        if (!part)
+            part = recall(library, &library->shipped, request.type);
+        if (!part)
+            part = part_read(&request, &library->arena, diag);
+    }
+    json_destroy(doc);
+    if (part) {
+        remember(library, &library->shipped, part->type, part);
+        remember(library, &library->shipped, name, part);
+    }
+    return part;
+}
+
+/* The user's own 74F32 also answers to SN74F32N. */
+static const struct part *recall_defined(struct library *library, const char *name)
+{
+    const struct part *part = recall(library, &library->defined, name);
+    struct series_name series;
+    if (part || library->defined_count == 0 || !series_name_read(name, &series))
+        return part;
+    return recall(library, &library->defined,
+                  arena_format(&library->arena, "74%s%s", series.family.text, series.number.text));
+}
+
+static bool trim_name(const char *name, struct type_name *trimmed, struct diag *diag)
+{
+    char *copy = must_strdup(name);
+    const char *text = text_trim(copy);
+    size_t length = strlen(text);
+    bool fits = length > 0 && length <= MAX_TYPE_NAME;
+    if (fits)
+        memcpy(trimmed->text, text, length + 1);
+    free(copy);
+    return fits || diag_fail(diag, "a part type has from 1 to %d characters", MAX_TYPE_NAME);
+}
+
+static struct unknown_type unknown_type_of(const struct library *library, const char *name,
+                                           part_kinds kinds)
+{
+    return (struct unknown_type){name, kinds, json_root(library->aliases), library->defined_parts,
+                                 library->defined_count};
+}
+
+const struct part *library_find_of(struct library *library, const char *name, part_kinds kinds,
+                                   struct diag *diag)
+{
+    struct type_name trimmed = {{0}};
+    if (!trim_name(name, &trimmed, diag))
+        return NULL;
+    const struct part *part = recall_defined(library, trimmed.text);
+    if (!part)
+        part = recall(library, &library->shipped, trimmed.text);
+    if (part || !load_shared_data(library, diag))
+        return part;
+    struct unknown_type unknown = unknown_type_of(library, trimmed.text, kinds);
+    struct name_match match;
+    if (name_match(trimmed.text, unknown.aliases, &match))
+        return load_shipped(library, trimmed.text, &match, diag);
+    unknown_type_fail(&unknown, diag);
+    return NULL;
+}
+
+const struct part *library_find(struct library *library, const char *name, struct diag *diag)
+{
+    return library_find_of(library, name, ALL_PART_KINDS, diag);
+}
+
+/* A name that cannot be looked up counts as known, so that library_find gets to say why. */
+bool library_has_alike(struct library *library, const char *name, part_kinds kinds)
+{
+    struct diag ignored;
+    struct type_name trimmed = {{0}};
+    if (!trim_name(name, &trimmed, &ignored) || recall_defined(library, trimmed.text) ||
+        recall(library, &library->shipped, trimmed.text) || !load_shared_data(library, &ignored))
+        return true;
+    struct unknown_type unknown = unknown_type_of(library, trimmed.text, kinds);
+    struct name_match match;
+    return name_match(trimmed.text, unknown.aliases, &match) || unknown_type_has_alike(&unknown);
+}
+
+/* A user may start from a copy of a shipped file, so families and grades work here too. */
+static bool choose_user_variant(struct library *library, struct part_request *request,
+                                struct diag *diag)
+{
+    const struct json_doc *doc = request->doc;
+    const cJSON *definition = request->definition;
+    const cJSON *families = NULL;
+    const cJSON *grades = NULL;
+    struct series_name series = {0};
+    series_name_read(request->type, &series);
+    const char *family = series.family.text;
+    if (!json_expect(doc, definition, JSON_OBJECT, diag) ||
+        !json_get(doc, definition, "families", JSON_OBJECT, JSON_OPTIONAL, &families, diag) ||
+        !json_get(doc, definition, "grades", JSON_OBJECT, JSON_OPTIONAL, &grades, diag) ||
+        !json_get_string(doc, definition, "family", JSON_OPTIONAL, &family, diag) ||
+        !json_get_int(doc, definition, "size", JSON_OPTIONAL, 1, MAX_PART_PINS, &request->size,
+                      diag))
+        return false;
+    request->family = json_member(families, family);
+    if (!*family && cJSON_GetArraySize(families) == 1)
+        request->family = families->child;
+    request->grade = find_grade(library, definition, 0);
+    if (families && !request->family)
+        return json_fail(doc, families, diag, "choose one of these families with \"family\"");
+    if (grades && !request->grade)
+        return json_fail(doc, grades, diag, "choose one of these grades with \"default_grade\"");
+    return true;
+}
+
+static bool check_new_name(const struct library *library, const char *name, struct diag *diag)
+{
+    if (recall(library, &library->defined, name))
+        return diag_fail(diag, "the part type \"%s\" is defined twice", name);
+    return library->defined_count < MAX_USER_PARTS ||
+           diag_fail(diag, "more than %d part types are defined", MAX_USER_PARTS);
+}
+
+const struct part *library_define(struct library *library, const char *name,
+                                  const struct json_doc *doc, const cJSON *definition,
+                                  struct diag *diag)
+{
+    struct type_name type = {{0}};
+    if (!trim_name(name, &type, diag) || !check_new_name(library, type.text, diag)) {
+        json_locate(doc, definition, diag);
+        return NULL;
+    }
+    if (!load_shared_data(library, diag))
+        return NULL;
+    struct part_request request = {.type = type.text,
+                                   .doc = doc,
+                                   .definition = definition,
+                                   .dc_profiles = library->dc_profiles};
+    if (!choose_user_variant(library, &request, diag))
+        return NULL;
+    const struct part *part = part_read(&request, &library->arena, diag);
+    if (part) {
+        remember(library, &library->defined, part->type, part);
+        *ARRAY_PUSH(library->defined_parts, library->defined_count) = part;
+    }
+    return part;
+}
+
+const struct part *library_opaque(struct library *library, const char *type,
+                                  const char *const *numbers, const char *const *names,
+                                  size_t pin_count)
+{
+    struct arena *arena = &library->arena;
+    struct part_pin *pins = arena_alloc(arena, pin_count, sizeof *pins);
+    for (size_t i = 0; i < pin_count; i++) {
+        pins[i] = (struct part_pin){.number = arena_strdup(arena, numbers[i]), .line = LINE_NONE};
+        pins[i].name = names && names[i] ? arena_strdup(arena, names[i]) : pins[i].number;
+    }
+    struct part part = {.type = arena_strdup(arena, type),
+                        .title = "Unknown part",
+                        .source = "the board file",
+                        .kind = PART_OPAQUE,
+                        .pins = pins,
+                        .pin_count = pin_count};
+    return arena_copy(arena, &part, 1, sizeof part);
+}
+
+const struct embedded_file *library_vectors(const char *type)
+{
+    struct name_match match;
+    if (strlen(type) > MAX_TYPE_NAME || !name_match(type, NULL, &match))
+        return NULL;
+    char *path = must_format(PARTS_FOLDER "vectors/%s.csv", part_file_stem(match.file).text);
+    const struct embedded_file *file = embedded_find(path);
+    free(path);
+    return file;
+}
+
+static bool list_types(struct library *library, const struct json_doc *doc,
+                       struct library_entry *entry, struct diag *diag)
+{
+    struct arena *arena = &library->arena;
+    struct part_request request = {.doc = doc, .definition = json_root(doc)};
+    const cJSON *variants = json_member(request.definition, "families");
+    if (!variants)
+        variants = json_member(request.definition, "grades");
+    const char **types =
+        arena_alloc(arena, (size_t)cJSON_GetArraySize(variants) + 1, sizeof *types);
+    entry->types = types;
+    const cJSON *variant = NULL;
+    cJSON_ArrayForEach (variant, variants)
+        types[entry->type_count++] = variant_type(arena, entry->name, variant);
+    int size = 0;
+    if (json_member(request.definition, "size") && !read_size(&request, "example", &size, diag))
+        return false;
+    if (!variants)
+        types[entry->type_count++] = size ? sized_type(arena, entry->name, size) : entry->name;
+    if (!json_get_string(doc, request.definition, "title", JSON_REQUIRED, &entry->title, diag))
+        return false;
+    entry->title = arena_strdup(arena, entry->title);
+    return true;
+}
+
+static int compare_entries(const void *a, const void *b)
+{
+    return text_compare_natural(((const struct library_entry *)a)->name,
+                                ((const struct library_entry *)b)->name);
+}
+
+const struct library_entry *library_list(struct library *library, size_t *count, struct diag *diag)
+{
+    struct library_entry *entries =
+        arena_alloc(&library->arena, embedded_file_count, sizeof *entries);
+    *count = 0;
+    for (const struct embedded_file *file = NULL; (file = part_file_next(file));) {
+        struct library_entry *entry = &entries[(*count)++];
+        entry->name = arena_strdup(&library->arena, part_file_stem(file).text);
+        struct json_doc *doc = parse_file(file, diag);
+        bool ok = doc && list_types(library, doc, entry, diag);
+        json_destroy(doc);
+        if (!ok)
+            return NULL;
+    }
+    qsort(entries, *count, sizeof *entries, compare_entries);
+    return entries;
+}

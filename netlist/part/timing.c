@@ -1,0 +1,446 @@
+/*
+ * Reads a part's timing lines into arcs and limits:
+ *
+ *     [access] FROM -> TO [when CONDITION]: FIGURES [estimated] [-- note]
+ *     setup|hold|recovery PINS -> PIN rise|fall [when CONDITION]: NS
+ *     width PINS high|low: NS          period PINS rise|fall: NS
+ *
+ * An arc keeps only the pins that can really move its output, so one line serves all sections.
+ */
+#include "netlist/part/reader.h"
+
+#include "base/text/text.h"
+#include "base/text/units.h"
+
+#include <string.h>
+
+#define MAX_NS 1e9
+#define MAX_ARCS 256 /* of one output */
+#define MAX_LIMITS 256
+#define DEFAULT_TIMING "* -> *: 15/25 estimated -- no timing was given"
+
+#define LEVEL_CHANGES (BIT(TRANSITION_LH) | BIT(TRANSITION_HL))
+#define ENABLES (BIT(TRANSITION_ZH) | BIT(TRANSITION_ZL))
+#define DISABLES (BIT(TRANSITION_HZ) | BIT(TRANSITION_LZ))
+#define COLLECTOR_CHANGES (BIT(TRANSITION_LZ) | BIT(TRANSITION_ZL))
+
+static const struct {
+    const char *name;
+    uint64_t transitions;
+} labels[] = {
+    {"LH", BIT(TRANSITION_LH)}, {"HL", BIT(TRANSITION_HL)}, {"ZH", BIT(TRANSITION_ZH)},
+    {"ZL", BIT(TRANSITION_ZL)}, {"HZ", BIT(TRANSITION_HZ)}, {"LZ", BIT(TRANSITION_LZ)},
+    {"enable", ENABLES},        {"disable", DISABLES},
+};
+
+struct arc_list {
+    struct logic_arc *arcs;
+    size_t count;
+};
+
+struct timing {
+    struct part_reader *reader;
+    const struct logic *logic;
+    struct diag *diag;
+    const char *source;
+    bool estimated;
+    struct arc_list arcs[MAX_OUTPUTS];
+    struct logic_limit *limits;
+    size_t limit_count;
+};
+
+struct timing_line {
+    char *head, *figures;
+    struct expr when;
+    const char *source;
+    bool estimated;
+};
+
+/* The pins whose change can show at once in these signals: not those that wait for a clock. */
+static uint64_t reach(const struct logic *logic, uint64_t support)
+{
+    uint64_t cone = 0;
+    while (support & ~cone) {
+        support = cone = logic_cone(logic, support);
+        for (size_t i = 0; i < logic->bit_count; i++) {
+            const struct logic_bit *bit = &logic->bits[i];
+            if (cone & BIT(bit->signal))
+                support |= bit->clock.support | bit->set.support | bit->clear.support |
+                           bit->load.support | bit->load_value.support;
+        }
+    }
+    return cone & pin_signals(logic);
+}
+
+/* Cuts `text` at `separator`, and returns what follows it, or NULL. */
+static char *cut_at(char *text, const char *separator)
+{
+    char *at = strstr(text, separator);
+    if (!at)
+        return NULL;
+    *at = '\0';
+    return text_trim(at + strlen(separator));
+}
+
+static bool take_first_word(char **text, const char *word)
+{
+    size_t length = strlen(word);
+    if (!text_starts_with_nocase(*text, word) || (*text)[length] != ' ')
+        return false;
+    *text = text_trim(*text + length);
+    return true;
+}
+
+static bool take_last_word(char *text, const char *word)
+{
+    char *space = strrchr(text, ' ');
+    if (!space || !text_equal_nocase(space + 1, word))
+        return false;
+    *space = '\0';
+    return true;
+}
+
+static bool read_ns(const struct timing *timing, char *text, ps_t *time)
+{
+    double ns = 0;
+    text = text_trim(text);
+    if (!parse_number(text, &ns, timing->diag) || ns < 0 || ns > MAX_NS)
+        return diag_fail(timing->diag,
+                         "cannot read the figure \"%s\"; write nanoseconds from 0 to 1e9, without "
+                         "a unit, as in \"LH 9/15, HL 10/15\"",
+                         text);
+    *time = (ps_t)(ns * PS_PER_NS + 0.5);
+    return true;
+}
+
+/* Fills the arc's delays and source from "LH 9/15, HL 20". */
+static bool read_delays(const struct timing *timing, const struct timing_line *line,
+                        struct logic_arc *arc)
+{
+    bool typical_missing = false;
+    char *rest = NULL;
+    for (char *text = line->figures, *piece; (piece = strtok_r(text, ",", &rest)); text = NULL) {
+        piece = text_trim(piece);
+        uint64_t transitions = LEVEL_CHANGES | ENABLES | DISABLES;
+        for (size_t i = 0; i < ARRAY_LENGTH(labels); i++)
+            if (take_first_word(&piece, labels[i].name)) {
+                transitions = labels[i].transitions;
+                break;
+            }
+        char *after_slash = cut_at(piece, "/");
+        typical_missing |= !after_slash;
+        ps_t typical = 0;
+        ps_t most = 0;
+        if (!read_ns(timing, piece, &typical) ||
+            !read_ns(timing, after_slash ? after_slash : piece, &most))
+            return false;
+        if (typical == 0 || typical > most)
+            return diag_fail(timing->diag,
+                             "a delay is typical/maximum, with 0 < typical <= maximum");
+        for (; transitions; transitions &= transitions - 1) {
+            arc->delay[CORNER_TYP][lowest_bit(transitions)] = typical;
+            arc->delay[CORNER_MAX][lowest_bit(transitions)] = most;
+        }
+    }
+    arc->source = typical_missing
+                      ? arena_format(timing->reader->arena,
+                                     "%s; no typical figure, so the maximum serves", line->source)
+                      : line->source;
+    return true;
+}
+
+/* The pins that a list of patterns names, as signals and as outputs. */
+struct pin_set {
+    uint64_t signals, outputs;
+};
+
+static bool read_pin_set(const struct timing *timing, char *text, struct pin_set *set)
+{
+    const struct logic *logic = timing->logic;
+    bool matched[MAX_PART_PINS] = {false};
+    char *rest = NULL;
+    for (char *word; (word = strtok_r(text, " ,", &rest)); text = NULL)
+        if (!reader_match_pins(timing->reader, word, matched))
+            return false;
+    *set = (struct pin_set){0};
+    for (size_t i = 0; i < logic->signal_count; i++)
+        if (logic->signals[i].pin >= 0 && matched[logic->signals[i].pin])
+            set->signals |= BIT(i);
+    for (size_t i = 0; i < logic->output_count; i++)
+        if (matched[logic->outputs[i].pin])
+            set->outputs |= BIT(i);
+    return true;
+}
+
+static uint64_t transitions_given(const struct logic_arc *arc)
+{
+    uint64_t given = 0;
+    for (unsigned i = 0; i < TRANSITION_COUNT; i++)
+        if (arc->delay[CORNER_MAX][i])
+            given |= BIT(i);
+    return given;
+}
+
+/* Adds the share of `arc` that these pins and transitions have, and says whether there was one. */
+static bool add_share(struct arc_list *list, struct logic_arc arc, uint64_t pins,
+                      uint64_t transitions)
+{
+    arc.from &= pins;
+    for (unsigned i = 0; i < TRANSITION_COUNT; i++)
+        if (!(transitions & BIT(i)))
+            arc.delay[CORNER_TYP][i] = arc.delay[CORNER_MAX][i] = 0;
+    if (!arc.from || !transitions_given(&arc))
+        return false;
+    *ARRAY_PUSH(list->arcs, list->count) = arc;
+    return true;
+}
+
+/* Data sheets call an open collector's release LH and its pull HL. */
+static struct logic_arc for_open_collector(struct logic_arc arc)
+{
+    for (unsigned corner = 0; corner < CORNER_COUNT; corner++) {
+        ps_t *delay = arc.delay[corner];
+        delay[TRANSITION_LZ] = delay[delay[TRANSITION_LH] ? TRANSITION_LH : TRANSITION_LZ];
+        delay[TRANSITION_ZL] = delay[delay[TRANSITION_HL] ? TRANSITION_HL : TRANSITION_ZL];
+    }
+    return arc;
+}
+
+static bool add_arc(struct timing *timing, unsigned index, const struct logic_arc *arc,
+                    uint64_t z_changes)
+{
+    const struct logic_output *output = &timing->logic->outputs[index];
+    struct arc_list *list = &timing->arcs[index];
+    uint64_t data = reach(timing->logic, output->function.support);
+    if (output->open_collector)
+        return add_share(list, for_open_collector(*arc), data, COLLECTOR_CHANGES);
+    bool by_data = add_share(list, *arc, data, LEVEL_CHANGES);
+    return add_share(list, *arc, reach(timing->logic, output->enable.support), z_changes) ||
+           by_data;
+}
+
+static bool set_access(const struct timing *timing, unsigned index, const struct logic_arc *arc)
+{
+    struct logic_output *output = &timing->reader->outputs[index];
+    if (output->access_from || transitions_given(arc) != (LEVEL_CHANGES | ENABLES | DISABLES))
+        return diag_fail(timing->diag, "an output has one access time, written as a bare figure");
+    output->access_from =
+        arc->from & reach(timing->logic, output->function.support | output->enable.support);
+    for (unsigned corner = 0; corner < CORNER_COUNT; corner++)
+        output->access[corner] = arc->delay[corner][TRANSITION_LH];
+    return true;
+}
+
+static bool read_arc(struct timing *timing, struct timing_line *line)
+{
+    bool is_access = take_first_word(&line->head, "access");
+    char *targets = cut_at(line->head, "->");
+    if (!targets)
+        return diag_fail(timing->diag,
+                         "a timing line is \"FROM -> TO: typical/maximum\", or begins "
+                         "with access, setup, hold, recovery, width or period");
+    struct pin_set from;
+    struct pin_set to;
+    struct logic_arc arc = {.when = line->when, .estimated = line->estimated};
+    if (!read_pin_set(timing, line->head, &from) || !read_pin_set(timing, targets, &to) ||
+        !read_delays(timing, line, &arc))
+        return false;
+    arc.from = from.signals;
+    bool any = false;
+    for (uint64_t rest = to.outputs; rest; rest &= rest - 1) {
+        unsigned index = lowest_bit(rest);
+        any |= add_arc(timing, index, &arc, is_access ? ENABLES : ENABLES | DISABLES);
+        if (is_access && !set_access(timing, index, &arc))
+            return false;
+        if (timing->arcs[index].count > MAX_ARCS)
+            return diag_fail(timing->diag, "an output has more than %d delays", MAX_ARCS);
+    }
+    return any || diag_fail(timing->diag, "by the equations, none of these pins can make such a "
+                                          "change at these outputs");
+}
+
+/* Pins, or the name of one value that follows from pins. */
+static bool read_references(const struct timing *timing, char *text, uint64_t *signals)
+{
+    const struct logic *logic = timing->logic;
+    text = text_trim(text);
+    for (size_t i = 0; i < logic->node_count; i++) {
+        *signals = BIT(logic->nodes[i].signal);
+        if (text_equal_nocase(logic->signals[logic->nodes[i].signal].name, text))
+            return depends_on_pins_alone(logic, *signals) ||
+                   diag_fail(timing->diag, "%s may depend on pins alone", text);
+    }
+    struct pin_set set;
+    if (!read_pin_set(timing, text, &set))
+        return false;
+    *signals = set.signals;
+    return set.signals || diag_fail(timing->diag, "a limit must name an input");
+}
+
+static bool read_limit(struct timing *timing, const struct timing_line *line, enum limit_kind kind)
+{
+    struct logic_limit limit = {
+        .kind = kind, .when = line->when, .source = line->source, .estimated = line->estimated};
+    const char *up = kind == LIMIT_WIDTH ? "high" : "rise";
+    const char *down = kind == LIMIT_WIDTH ? "low" : "fall";
+    limit.rising = take_last_word(line->head, up);
+    if (!limit.rising && !take_last_word(line->head, down))
+        return diag_fail(timing->diag, "%s needs \"%s\" or \"%s\" after its last pin",
+                         logic_limit_name(kind), up, down);
+    char *reference_text = line->head;
+    if (kind != LIMIT_WIDTH && kind != LIMIT_PERIOD) {
+        struct pin_set data = {0};
+        reference_text = cut_at(line->head, "->");
+        if (reference_text && !read_pin_set(timing, line->head, &data))
+            return false;
+        if (!data.signals)
+            return diag_fail(timing->diag, "write \"%s INPUTS -> CLOCK rise: 20\"",
+                             logic_limit_name(kind));
+        limit.data = data.signals;
+    }
+    uint64_t references = 0;
+    if (!read_references(timing, reference_text, &references) ||
+        !read_ns(timing, line->figures, &limit.minimum))
+        return false;
+    if (limit.data && (references & (references - 1)))
+        return diag_fail(timing->diag,
+                         "%s takes one clock; for several sections use \"for n=1..2:\"",
+                         logic_limit_name(kind));
+    limit.data &= ~references;
+    for (; references; references &= references - 1) {
+        limit.reference = lowest_bit(references);
+        *ARRAY_PUSH(timing->limits, timing->limit_count) = limit;
+    }
+    return timing->limit_count <= MAX_LIMITS ||
+           diag_fail(timing->diag, "more than %d limits", MAX_LIMITS);
+}
+
+static bool read_line(struct timing *timing, char *text)
+{
+    const char *note = cut_at(text, " -- ");
+    char *colon = strrchr(text, ':');
+    if (!colon)
+        return diag_fail(timing->diag, "\"%.60s\" lacks the colon before its figures", text);
+    *colon = '\0';
+    struct timing_line line = {.figures = text_trim(colon + 1), .source = timing->source};
+    line.estimated = take_last_word(line.figures, "estimated") || timing->estimated;
+    if (note)
+        line.source = arena_strdup(timing->reader->arena, note);
+    const char *condition = cut_at(text, " when ");
+    if (condition && !read_condition(timing->reader, condition, &line.when))
+        return false;
+    line.head = text_trim(text);
+    for (enum limit_kind kind = LIMIT_SETUP; kind <= LIMIT_PERIOD; kind++)
+        if (take_first_word(&line.head, logic_limit_name(kind)))
+            return read_limit(timing, &line, kind);
+    return read_arc(timing, &line);
+}
+
+/* Each of `pins` needs an arc, and each of `transitions` a figure. */
+static bool check_covered(const struct timing *timing, size_t index, uint64_t pins,
+                          uint64_t transitions)
+{
+    const struct arc_list *list = &timing->arcs[index];
+    const char *output = timing->reader->pins[timing->logic->outputs[index].pin].name;
+    uint64_t missing = pins ? transitions : 0;
+    for (size_t i = 0; i < list->count; i++) {
+        uint64_t given = transitions_given(&list->arcs[i]);
+        if (given & transitions)
+            pins &= ~list->arcs[i].from;
+        missing &= ~given;
+    }
+    if (pins) {
+        const char *input = timing->logic->signals[lowest_bit(pins)].name;
+        return diag_fail(timing->diag, "no delay from %s to %s; add \"%s -> %s: typical/maximum\"",
+                         input, output, input, output);
+    }
+    return !missing || diag_fail(timing->diag, "%s has no %s delay", output,
+                                 logic_transition_name(lowest_bit(missing)));
+}
+
+static bool check_complete(const struct timing *timing)
+{
+    /* A RAM need not say how soon a write shows at its outputs: most are off meanwhile. */
+    struct logic logic = *timing->logic;
+    struct logic_memory read_only = {0};
+    if (logic.memory) {
+        read_only = *logic.memory;
+        read_only.write = (struct expr){0};
+        logic.memory = &read_only;
+    }
+    for (size_t i = 0; i < logic.output_count; i++) {
+        const struct logic_output *output = &logic.outputs[i];
+        if (!check_covered(timing, i, reach(&logic, output->function.support),
+                           output->open_collector ? COLLECTOR_CHANGES : LEVEL_CHANGES) ||
+            !check_covered(timing, i, reach(&logic, output->enable.support), ENABLES | DISABLES))
+            return false;
+    }
+    return true;
+}
+
+/* The object that holds the timing: the family, the one that it is `like`, or the definition. */
+static bool find_figures(struct timing *timing, const cJSON **owner)
+{
+    const struct part_reader *reader = timing->reader;
+    const struct part_request *request = &reader->request;
+    const char *like = NULL;
+    *owner = request->family ? request->family : request->definition;
+    if (!json_get_string(request->doc, *owner, "like", JSON_OPTIONAL, &like, timing->diag))
+        return false;
+    if (like) {
+        *owner = json_member(reader_field(reader, "families"), like);
+        if (!json_member(*owner, "timing"))
+            return reader_fail(reader, request->family, "no family \"%s\" has timing", like);
+        timing->source = arena_format(reader->arena, "no figures found; those of %s serve", like);
+        timing->estimated = true;
+        return true;
+    }
+    const char *source = reader->part->source;
+    if (!json_get_string(request->doc, *owner, "source", JSON_OPTIONAL, &source, timing->diag))
+        return false;
+    timing->source = arena_strdup(reader->arena, source);
+    return json_get_bool(request->doc, *owner, "estimated", JSON_OPTIONAL, &timing->estimated,
+                         timing->diag);
+}
+
+static bool read_lines(struct timing *timing)
+{
+    struct part_reader *reader = timing->reader;
+    const cJSON *owner = NULL;
+    struct statement *lines = NULL;
+    if (!find_figures(timing, &owner))
+        return false;
+    const cJSON *field = json_member(owner, "timing");
+    if (!field)
+        field = reader_field(reader, "timing");
+    if (!reader_statements(reader, field, &lines))
+        return false;
+    if (!lines) {
+        char text[] = DEFAULT_TIMING;
+        return read_line(timing, text) ||
+               reader_fail(reader, owner, "no output depends on any input");
+    }
+    for (const struct statement *line = lines; line; line = line->next)
+        if (!read_line(timing, line->text))
+            return reader_locate(reader, line->item);
+    return check_complete(timing) || reader_locate(reader, field);
+}
+
+bool read_timing(struct part_reader *reader)
+{
+    struct logic *logic = &reader->part->logic;
+    struct timing timing = {.reader = reader, .logic = logic, .diag = reader->diag};
+    bool ok = read_lines(&timing);
+    for (size_t i = 0; i < logic->output_count; i++) {
+        struct arc_list *list = &timing.arcs[i];
+        reader->outputs[i].arcs =
+            arena_copy(reader->arena, list->arcs, list->count, sizeof *list->arcs);
+        reader->outputs[i].arc_count = list->count;
+        free(list->arcs);
+    }
+    logic->limits =
+        arena_copy(reader->arena, timing.limits, timing.limit_count, sizeof *timing.limits);
+    logic->limit_count = timing.limit_count;
+    free(timing.limits);
+    return ok;
+}

@@ -1,0 +1,125 @@
+/* A known failure is still a <failure>, of type "known"; one that passes is an <error>. */
+#include "verify/plan/matrix.h"
+
+#include "base/text/escape.h"
+
+static void attribute(struct strbuf *out, const char *name, const char *value)
+{
+    strbuf_printf(out, " %s=\"", name);
+    escape_xml(out, value);
+    strbuf_append_char(out, '"');
+}
+
+static void line(struct strbuf *out, const char *label, const char *text)
+{
+    if (!text)
+        return;
+    strbuf_append(out, label);
+    escape_xml(out, text);
+    strbuf_append_char(out, '\n');
+}
+
+static void counts(struct strbuf *out, const size_t *count, size_t tests)
+{
+    strbuf_printf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"", tests,
+                  count[OUTCOME_FAILURE] + count[OUTCOME_KNOWN_FAILURE],
+                  count[OUTCOME_UNEXPECTED_PASS]);
+}
+
+static void write_failure(struct strbuf *out, const struct report_cell *cell)
+{
+    const struct check_result *result = &cell->result;
+    char *message = must_format("expected: %s; observed: %s", result->failures[0].expected,
+                                result->failures[0].observed);
+    strbuf_append(out, "      <failure");
+    attribute(out, "type", cell->known ? "known" : "unexpected");
+    attribute(out, "message", message);
+    strbuf_append_char(out, '>');
+    free(message);
+    line(out, "known: ", cell->known);
+    for (size_t i = 0; i < result->failure_count; i++) {
+        line(out, "expected: ", result->failures[i].expected);
+        line(out, "observed: ", result->failures[i].observed);
+        line(out, "instruction: ", result->failures[i].instruction);
+        line(out, "command: ", result->failures[i].command);
+    }
+    strbuf_append(out, "</failure>\n");
+}
+
+/* JUnit has no verdict between pass and failure, so doubts stand in the case's output. */
+static void write_output(struct strbuf *out, const struct netlist *netlist,
+                         const struct report_cell *cell)
+{
+    const struct check_result *result = &cell->result;
+    struct strbuf lines = {0};
+    if (cell->outcome == OUTCOME_PARTIAL_PASS)
+        line(&lines, "pass?: ", "what follows casts doubt on this pass");
+    for (size_t i = 0; i < result->note_count; i++)
+        line(&lines, "", result->notes[i]);
+    for (size_t i = 0; i < result->finding_count; i++) {
+        const struct check_finding *finding = &result->findings[i];
+        if (!finding->warns)
+            continue;
+        struct strbuf text = {0};
+        strbuf_printf(&text, "%s ", severity_name(finding->severity));
+        check_finding_spell(finding, netlist, &text);
+        if (finding->accepted)
+            strbuf_printf(&text, " Accepted: %s", finding->accepted);
+        line(&lines, "", strbuf_text(&text));
+        strbuf_finish(&text);
+    }
+    if (lines.length > 0)
+        strbuf_printf(out, "      <system-out>%s</system-out>\n", lines.data);
+    strbuf_finish(&lines);
+}
+
+static void write_case(struct strbuf *out, const char *suite, const struct netlist *netlist,
+                       const struct report_cell *cell)
+{
+    strbuf_append(out, "    <testcase");
+    attribute(out, "classname", suite);
+    attribute(out, "name", cell->info->name);
+    strbuf_append(out, ">\n");
+    if (cell->result.status == CHECK_FAIL) {
+        write_failure(out, cell);
+    } else if (cell->outcome == OUTCOME_UNEXPECTED_PASS) {
+        strbuf_append(out, "      <error type=\"unexpected pass\" message=\"marked as failing: ");
+        escape_xml(out, cell->known);
+        strbuf_append(out, "\"/>\n");
+    } else if (cell->outcome == OUTCOME_NOT_RUN) {
+        strbuf_append(out, "      <skipped");
+        attribute(out, "message", cell->result.reason);
+        strbuf_append(out, "/>\n");
+    }
+    write_output(out, netlist, cell);
+    strbuf_append(out, "    </testcase>\n");
+}
+
+static void write_suite(struct strbuf *out, const struct report *report,
+                        const struct report_row *row)
+{
+    const char *board = board_info(report->config.board)->name;
+    char *suite = row->revision ? must_format("%s.%s", board, row->name) : must_strdup(board);
+    size_t count[OUTCOME_COUNT] = {0};
+    for (size_t i = 0; i < report->column_count; i++)
+        count[row->cells[i].outcome]++;
+    strbuf_append(out, "  <testsuite");
+    attribute(out, "name", suite);
+    counts(out, count, report->column_count);
+    strbuf_printf(out, " skipped=\"%zu\">\n", count[OUTCOME_NOT_RUN]);
+    for (size_t i = 0; i < report->column_count; i++)
+        write_case(out, suite, row->netlist, &row->cells[i]);
+    strbuf_append(out, "  </testsuite>\n");
+    free(suite);
+}
+
+void report_junit(const struct report *report, struct strbuf *out)
+{
+    strbuf_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites");
+    attribute(out, "name", board_info(report->config.board)->name);
+    counts(out, report->counts, report->row_count * report->column_count);
+    strbuf_append(out, ">\n"); /* Jenkins's schema allows no "skipped" here */
+    for (size_t i = 0; i < report->row_count; i++)
+        write_suite(out, report, &report->rows[i]);
+    strbuf_append(out, "</testsuites>\n");
+}

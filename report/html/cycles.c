@@ -1,0 +1,239 @@
+/* The timing diagrams of a write and a read that the card answers. */
+#include "report/html/html.h"
+
+#include "report/html/probes.h"
+#include "verify/common/snippet.h"
+
+enum {
+    MOST_CLOCKS = 40, /* of a cycle that the card stretches */
+    ACCESS_COUNT = 2, /* a write, and then a read */
+};
+
+struct access {
+    struct bus_action action;
+    struct preparation preparation; /* the cycles that open the card to it */
+    size_t step;                    /* the instruction that makes it */
+};
+
+struct script {
+    struct computer_config config;
+    struct snippet snippet;
+    struct access accesses[ACCESS_COUNT];
+};
+
+/* ---- Where the card answers */
+
+static bool is_answered(const struct ports_report *ports, struct bus_action action)
+{
+    for (const struct port_use *use = ports->uses; use < ports->uses + ports->use_count; use++) {
+        if (!use->in_memory && (use->access == PORT_WRITE) == cycle_writes(action.kind) &&
+            byte_set_has(&use->ports, action.address % BYTE_VALUES) &&
+            byte_set_has(&use->highs, action.address / BYTE_VALUES))
+            return true;
+    }
+    return false;
+}
+
+/* The lower the better: free of conflict, with little preparation, at a low port. */
+static size_t rank(const struct ports_example *example)
+{
+    size_t cost = example->preparation.count + (example->in_conflict ? MAX_PREPARATIONS + 1 : 0);
+    return cost * BYTE_VALUES + example->action.address % BYTE_VALUES;
+}
+
+static const struct ports_example *best_example(const struct ports_report *ports,
+                                                enum cycle_kind kind)
+{
+    const struct ports_example *best = NULL;
+    for (size_t i = 0; i < ports->example_count; i++) {
+        const struct ports_example *example = &ports->examples[i];
+        if (example->action.kind == kind && is_answered(ports, example->action) &&
+            (!best || rank(example) < rank(best)))
+            best = example;
+    }
+    return best;
+}
+
+/* A card that only listens, or only answers, gets both cycles at the address that it has. */
+static bool choose_accesses(struct script *script, const struct ports_report *ports)
+{
+    const struct ports_example *write = best_example(ports, CYCLE_OUT);
+    const struct ports_example *read = best_example(ports, CYCLE_IN);
+    if (!write && !read)
+        return false;
+    const struct ports_example *const examples[] = {write ? write : read, read ? read : write};
+    for (size_t i = 0; i < ACCESS_COUNT; i++)
+        script->accesses[i] = (struct access){
+            .action = {.kind = i ? CYCLE_IN : CYCLE_OUT, .address = examples[i]->action.address},
+            .preparation = examples[i]->preparation,
+        };
+    return true;
+}
+
+static bool add_line(struct snippet *snippet, char *line)
+{
+    struct diag diag;
+    bool ok = snippet_add(snippet, line, &diag);
+    free(line);
+    return ok;
+}
+
+/* OUT (n),A puts A on A8-A15, so a card that decodes those needs OUT (C),A. */
+static bool add_access(struct snippet *snippet, struct bus_action action, bool decodes_high)
+{
+    bool writes = cycle_writes(action.kind);
+    if (!decodes_high)
+        return add_line(snippet, must_format(writes ? "OUT (0%02X),A" : "IN A,(0%02X)",
+                                             action.address % BYTE_VALUES));
+    return add_line(snippet, must_format("LD BC,0%04X", action.address)) &&
+           add_line(snippet, must_strdup(writes ? "OUT (C),A" : "IN A,(C)"));
+}
+
+static bool write_script(struct script *script, const struct ports_report *ports)
+{
+    struct diag diag;
+    if (!choose_accesses(script, ports) || !snippet_add(&script->snippet, "LD A,0FF", &diag))
+        return false;
+    for (size_t i = 0; i < ACCESS_COUNT; i++) {
+        if (!add_access(&script->snippet, script->accesses[i].action, ports->high_lines != 0))
+            return false;
+        script->accesses[i].step = script->snippet.count - 1;
+    }
+    if (!snippet_seal(&script->snippet, &diag))
+        return false;
+    script->config.machine.program = script->snippet.program;
+    return true;
+}
+
+/* ---- Playing it */
+
+struct player {
+    const struct access *shown;
+    ps_t step_began;             /* PS_NEVER until its instruction does */
+    struct diagram_options view; /* `to` is 0 until the cycle has been seen */
+    ps_t clock_period;
+};
+
+static void cycle_seen(void *context, const struct bus_cycle *cycle)
+{
+    struct player *player = context;
+    if (player->view.to || cycle->kind != player->shown->action.kind ||
+        cycle->start < player->step_began)
+        return;
+    uint64_t clocks = cycle->clocks < MOST_CLOCKS ? cycle->clocks + 1 : MOST_CLOCKS;
+    player->view =
+        (struct diagram_options){.from = cycle->start,
+                                 .to = cycle->start + (ps_t)clocks * player->clock_period,
+                                 .origin = cycle->start};
+}
+
+static void prepare(struct computer *computer, const struct preparation *preparation)
+{
+    for (size_t i = 0; i < preparation->count; i++) {
+        const struct bus_action *action = &preparation->actions[i];
+        computer_cycle(computer, action->kind, action->address, action->data);
+    }
+}
+
+/* Gives the span of the shown cycle; false if the Z80 never got past it. `trace` may be NULL. */
+static bool play(const struct script *script, const struct access *shown, struct computer *computer,
+                 struct trace *trace, struct diagram_options *view)
+{
+    struct player player = {.shown = shown,
+                            .step_began = PS_NEVER,
+                            .clock_period = computer_host(computer)->clock_period};
+    computer_observe(computer, &(struct cycle_observer){.seen = cycle_seen, .context = &player});
+    computer_power_on(computer);
+    if (trace)
+        trace_start(trace);
+    for (size_t step = 0; step <= shown->step + 1 && !computer_stalled(computer); step++) {
+        for (const struct access *access = script->accesses; access <= shown; access++) {
+            if (access->step == step)
+                prepare(computer, &access->preparation);
+        }
+        if (step == shown->step)
+            player.step_began = computer_time(computer);
+        computer_step(computer);
+    }
+    computer_finish(computer);
+    *view = player.view;
+    return view->to && !computer_stalled(computer);
+}
+
+struct movements {
+    struct diagram_options view;
+    ps_t *first; /* by net */
+};
+
+static void net_moved(void *context, size_t net, ps_t time, enum level level)
+{
+    (void)level;
+    struct movements *moves = context;
+    if (time >= moves->view.from && time <= moves->view.to && moves->first[net] == PS_NEVER)
+        moves->first[net] = time;
+}
+
+/* Plays the script twice: to find when the cycle is, and then what moves in it. */
+static void find_moving_pins(const struct script *script, const struct access *shown,
+                             struct probe_list *list)
+{
+    const struct netlist *netlist = script->config.netlist;
+    struct movements moves = {.first = must_alloc(netlist->net_count, sizeof *moves.first)};
+    struct diag diag;
+    struct computer *timer = computer_create(&script->config, &diag);
+    struct computer *watcher = computer_create(&script->config, &diag);
+    if (timer && watcher && play(script, shown, timer, NULL, &moves.view)) {
+        /* The last quarter of a clock holds the strobes of the next cycle. */
+        moves.view.to -= computer_host(timer)->clock_period / 4;
+        for (uint32_t net = 0; net < netlist->net_count; net++) {
+            moves.first[net] = PS_NEVER;
+            sim_watch(computer_sim(watcher), &(struct sim_watch){.point = net_point(net),
+                                                                 .changed = net_moved,
+                                                                 .context = &moves,
+                                                                 .id = net});
+        }
+        struct diagram_options again;
+        play(script, shown, watcher, NULL, &again);
+        probes_that_move(list, netlist, moves.first);
+    }
+    computer_destroy(watcher);
+    computer_destroy(timer);
+    free(moves.first);
+}
+
+static void draw_access(struct strbuf *out, const struct script *script, const struct access *shown)
+{
+    struct diag diag;
+    struct computer *computer = computer_create(&script->config, &diag);
+    if (!computer)
+        return;
+    struct probe_list list = {0};
+    probes_suggested(&list, script->config.netlist);
+    if (!list.count)
+        find_moving_pins(script, shown, &list);
+    struct recording *recording = recording_create(0);
+    struct probe_sink sink = recording_sink(recording);
+    struct trace *trace = trace_create(
+        computer, &(struct trace_config){.probes = list.probes, .probe_count = list.count}, &sink);
+    struct diagram_options view;
+    if (play(script, shown, computer, trace, &view))
+        figure_diagram(out, recording, view);
+    trace_destroy(trace);
+    recording_destroy(recording);
+    computer_destroy(computer);
+    arena_finish(&list.names);
+}
+
+void figure_cycles(struct strbuf *out, const struct report *report,
+                   const struct computer_config *config)
+{
+    (void)report;
+    struct ports_report *ports = figure_survey(config);
+    struct script script = {.config = *config, .snippet.origin = PROGRAM_DEFAULT_ORIGIN};
+    if (ports && write_script(&script, ports)) {
+        for (size_t i = 0; i < ACCESS_COUNT; i++)
+            draw_access(out, &script, &script.accesses[i]);
+    }
+    snippet_finish(&script.snippet);
+    ports_report_destroy(ports);
+}

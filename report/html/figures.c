@@ -1,0 +1,234 @@
+/* The maps, tables and diagrams of one revision. Each is simulated afresh. */
+#include "report/html/html.h"
+
+#include "base/text/units.h"
+#include "verify/dial/dial.h"
+#include "verify/timing/timing.h"
+
+enum {
+    MAP_SIDE = 16,
+};
+
+struct ports_report *figure_survey(const struct computer_config *config)
+{
+    struct diag no_connector;
+    struct ports_config all = {.computer = *config, .memory = ports_hears_memory(config->netlist)};
+    return ports_survey(&all, &no_connector);
+}
+
+static void port_cell(struct strbuf *out, const struct ports_report *ports,
+                      const struct host_desc *host, unsigned port)
+{
+    bool writes = byte_set_has(&ports->write, port);
+    bool reads = byte_set_has(&ports->read, port);
+    bool may_write = byte_set_has(&ports->may.write, port);
+    bool may_read = byte_set_has(&ports->may.read, port);
+    struct byte_set conflicts = ports_in_conflict(ports);
+    bool clashes = byte_set_has(&conflicts, port);
+    if (writes || reads || clashes)
+        strbuf_printf(out, "<td class=\"%s\" title=\"%02X\">%s%s</td>", clashes ? "clash" : "mine",
+                      port, reads ? "R" : "", writes ? "W" : "");
+    else if (may_write || may_read)
+        strbuf_printf(out, "<td class=\"maybe\" title=\"%02X\">%s%s</td>", port,
+                      may_read ? "r" : "", may_write ? "w" : "");
+    else if (host_port(host, PORT_READ, (uint8_t)port) ||
+             host_port(host, PORT_WRITE, (uint8_t)port))
+        strbuf_append(out, "<td class=\"host\"></td>");
+    else
+        strbuf_append(out, "<td></td>");
+}
+
+static void port_map(struct strbuf *out, const struct ports_report *ports,
+                     const struct host_desc *host)
+{
+    strbuf_append(out, "<table class=\"map\"><tr><th></th>");
+    for (unsigned low = 0; low < MAP_SIDE; low++)
+        strbuf_printf(out, "<th>%X</th>", low);
+    for (unsigned port = 0; port < BYTE_VALUES; port++) {
+        if (port % MAP_SIDE == 0)
+            strbuf_printf(out, "</tr>\n<tr><th>%02X</th>", port);
+        port_cell(out, ports, host, port);
+    }
+    strbuf_append(out, "</tr></table>\n<p class=\"legend\">"
+                       "<span><i class=\"key mine\"></i>the card</span> "
+                       "<span><i class=\"key host\"></i>the host</span> "
+                       "<span><i class=\"key clash\"></i>conflict</span> "
+                       "<span>R read, W write</span>");
+    if (byte_set_count(&ports->may.write) || byte_set_count(&ports->may.read))
+        strbuf_append(out, " <span><i class=\"key maybe\"></i>it may answer: not judged</span>");
+    strbuf_append(out, "</p>\n");
+}
+
+static void port_list(struct strbuf *out, const char *label, const struct byte_set *set)
+{
+    struct strbuf list = {0};
+    byte_set_list(set, &list);
+    html(out, "<p><b>%s</b> %s", label, strbuf_text(&list));
+    if (byte_set_count(set) > 0) {
+        strbuf_clear(&list);
+        byte_set_patterns(set, &list);
+        html(out, " <code class=\"edit\">%s</code>", strbuf_text(&list));
+    }
+    html(out, "</p>\n");
+    strbuf_finish(&list);
+}
+
+static void page_list(struct strbuf *out, const char *label, const struct byte_set *pages)
+{
+    if (!byte_set_count(pages))
+        return;
+    struct strbuf list = {0};
+    byte_set_pages(pages, &list);
+    html(out, "<p><b>%s</b> %s</p>\n", label, strbuf_text(&list));
+    strbuf_finish(&list);
+}
+
+void figure_ports(struct strbuf *out, const struct report *report,
+                  const struct computer_config *config)
+{
+    (void)report;
+    struct ports_report *ports = figure_survey(config);
+    if (!ports)
+        return;
+    html(out, "<div class=\"pair\"><div>\n");
+    port_map(out, ports, config->machine.host);
+    html(out, "</div><div>\n");
+    port_list(out, "Writes", &ports->write);
+    port_list(out, "Reads", &ports->read);
+    if (byte_set_count(&ports->may.write))
+        port_list(out, "May take writes", &ports->may.write);
+    if (byte_set_count(&ports->may.read))
+        port_list(out, "May answer reads", &ports->may.read);
+    if (ports->high_lines) {
+        char *lines = bus_lines_text((uint64_t)ports->high_lines << (LINE_A0 + 8));
+        html(out, "<p>The answer also depends on %s.</p>\n", lines);
+        free(lines);
+    }
+    page_list(out, "Memory writes", &ports->pages.write);
+    page_list(out, "Memory reads", &ports->pages.read);
+    page_list(out, "May take memory writes", &ports->may_pages.write);
+    page_list(out, "May answer memory reads", &ports->may_pages.read);
+    if (!ports_failed(ports) && !ports_has_gaps(ports))
+        html(out, "<p>No conflict with the host.</p>\n");
+    html(out, "<ul>\n");
+    for (size_t i = 0; i < ports->remark_count; i++)
+        html(out, "<li>%s</li>\n", ports->remarks[i].text);
+    html(out, "</ul></div></div>\n");
+    ports_report_destroy(ports);
+}
+
+static void slack_cell(struct strbuf *out, ps_t slack)
+{
+    html(out, "<td class=\"%s\">%s</td>", slack < 0 ? "n short" : "n",
+         format_fixed(ps_to_ns(slack), 2).text);
+}
+
+static void margin_table(struct strbuf *out, const struct timing_report *timing)
+{
+    bool any_assumed = false;
+    html(out, "<div class=\"scroll\"><table class=\"list\"><thead><tr><th>Pin</th><th>Limit</th>"
+              "<th class=\"wide\">Against</th><th class=\"n wide\">Needs</th>"
+              "<th class=\"n\">Slack</th><th class=\"n\">At worst</th></tr></thead><tbody>\n");
+    for (size_t i = 0; i < timing->check_count; i++) {
+        const struct timing_check *margin = &timing->checks[i];
+        char *pins = timing_row_name(timing, i);
+        if (!pins)
+            continue;
+        html(out, "<tr><td>%s</td><td>%s%s</td><td class=\"wide\">%s</td>", pins, margin->kind,
+             margin->assumed ? "*" : "", margin->reference);
+        html(out, "<td class=\"n wide\">%s</td>", format_fixed(ps_to_ns(margin->required), 2).text);
+        slack_cell(out, margin->slack);
+        slack_cell(out, margin->worst_slack);
+        html(out, "</tr>\n");
+        any_assumed |= margin->assumed;
+        free(pins);
+    }
+    html(out, "</tbody></table></div>\n<p class=\"legend\">Times are in ns.%s</p>\n",
+         any_assumed ? " * rests on an assumed figure." : "");
+}
+
+void figure_margins(struct strbuf *out, const struct report *report,
+                    const struct computer_config *config)
+{
+    (void)report;
+    struct diag no_connector;
+    struct timing_report *timing = timing_analyse(config, &no_connector);
+    if (timing && timing->check_count + timing->gap_count > 0) {
+        if (timing->check_count > 0)
+            margin_table(out, timing);
+        html(out, "<ul class=\"legend\">\n");
+        for (size_t i = 0; i < timing->hazard_count; i++)
+            html(out, "<li>%s</li>\n", timing->hazards[i].text);
+        for (size_t i = 0; i < timing->gap_count; i++)
+            html(out, "<li>%s</li>\n", timing->gaps[i]);
+        for (size_t i = 0; i < timing->assumption_count; i++)
+            html(out, "<li>%s</li>\n", timing->assumptions[i]);
+        html(out, "</ul>\n");
+    }
+    timing_report_destroy(timing);
+}
+
+void figure_diagram(struct strbuf *out, const struct recording *recording,
+                    struct diagram_options view)
+{
+    html(out, "<div class=\"scroll\">");
+    diagram_svg(out, recording, &view);
+    html(out, "</div>\n");
+}
+
+/* The first digit, with the length of a break on either side; without a digit, the whole call. */
+static struct diagram_options first_digit(const struct dial_call *call)
+{
+    const struct phone_report *heard = &call->verdict.heard;
+    ps_t end = computer_time(call->computer);
+    for (size_t i = 0; i < heard->event_count; i++) {
+        const struct phone_event *event = &heard->events[i];
+        if (event->kind == PHONE_DIGIT)
+            return (struct diagram_options){
+                .from = ps_max(0, event->time - event->mean_break),
+                .to = ps_min(end, event->time + event->duration + event->mean_break),
+                .origin = event->time,
+            };
+    }
+    return (struct diagram_options){.to = end};
+}
+
+static void draw_call(struct strbuf *out, const struct dialler *dialler,
+                      const struct computer_config *config)
+{
+    struct recording *recording = recording_create(0);
+    struct probe_sink sink = recording_sink(recording);
+    struct dial_call call = {0};
+    struct diag diag;
+    if (dial_call(dialler,
+                  &(struct dial_config){.computer = *config, .sink = &sink, .stops_at_error = true},
+                  &call, &diag)) {
+        const struct phone_report *heard = &call.verdict.heard;
+        if (heard->pulses > 0) {
+            html(out, "<p>The exchange heard %s", heard->digits);
+            if (heard->rate_measured)
+                html(out, ", at %s pulses a second with a break of %s%s",
+                     format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text,
+                     "%");
+            html(out, ".</p>\n");
+            figure_diagram(out, recording, first_digit(&call));
+        } else {
+            html(out, "<p>The exchange heard no pulse.</p>\n");
+        }
+    }
+    dial_call_finish(&call);
+    recording_destroy(recording);
+}
+
+void figure_call(struct strbuf *out, const struct report *report,
+                 const struct computer_config *config)
+{
+    for (size_t i = 0; i < report->column_count; i++) {
+        const struct dialler *dialler =
+            plan_dialler(report->config.plan, report->rows[0].cells[i].check);
+        if (dialler) {
+            draw_call(out, dialler, config);
+            return;
+        }
+    }
+}

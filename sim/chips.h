@@ -1,9 +1,0 @@
-/* Turns a netlist's chips into gates, blocks and oscillators. */
-#ifndef SIDEPORT_SIM_CHIPS_H
-#define SIDEPORT_SIM_CHIPS_H
-
-#include "sim/builder.h"
-
-void chips_add(struct builder *builder);
-
-#endif

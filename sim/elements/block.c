@@ -1,0 +1,209 @@
+#include "sim/elements/block.h"
+
+#include "base/core/hints.h"
+#include "base/core/random.h"
+#include "sim/elements/chip_reports.h"
+#include "sim/elements/limits.h"
+#include "sim/elements/memory.h"
+#include "sim/elements/stored_bit.h"
+#include "sim/kernel/doubt_trace.h"
+
+uint64_t power_up_bits(const struct sim_options *options, uint64_t item)
+{
+    if (options->power_up != POWER_UP_RANDOM)
+        return options->power_up == POWER_UP_1 ? ~UINT64_C(0) : 0;
+    struct random generator = {.state = options->seed ^ state_term(item, LEVEL_0)};
+    return random_next(&generator);
+}
+
+enum level power_up_level(const struct sim_options *options, uint64_t item)
+{
+    return options->power_up == POWER_UP_X ? LEVEL_X
+                                           : (enum level)(power_up_bits(options, item) & 1);
+}
+
+enum level block_move_control(struct sim *sim, const struct block *block,
+                              struct control_state *control, enum level level, uint64_t changed)
+{
+    enum level old = control->level;
+    control->level = (uint8_t)level;
+    if (RARELY(block->may_doubt))
+        control->doubt = level == LEVEL_X ? doubt_of_signals(sim, block, control->pins) : 0;
+    if (level == old || sim->settling)
+        return old;
+    if (sim->now - control->since < RUNT_WIDTH)
+        report_glitch(sim, block->element.component, control->moved_by, changed & control->pins,
+                      sim->now - control->since,
+                      control->enables == NO_INDEX ? NULL : &sim->drivers[control->enables]);
+    control->since = sim->now;
+    control->moved_by = changed & control->pins;
+    return old;
+}
+
+uint64_t block_undriven(const struct sim *sim, const struct block *block, uint64_t signals)
+{
+    uint64_t undriven = 0;
+    for (uint64_t rest = signals & block->pins; rest; rest &= rest - 1) {
+        if (sim->nodes[block->element.nodes[lowest_bit(rest)]].wire == LEVEL_Z)
+            undriven |= BIT(lowest_bit(rest));
+    }
+    return undriven;
+}
+
+static ps_t access_delay(const struct sim *sim, const struct block *block,
+                         const struct logic_output *output)
+{
+    ps_t last = PS_LONG_AGO;
+    for (uint64_t rest = output->access_from; rest; rest &= rest - 1)
+        last = ps_max(last, block->element.changed_at[lowest_bit(rest)]);
+    return last + output->access[sim->config.options.corner] - sim->now;
+}
+
+static void update_output(struct sim *sim, struct block *block, struct output_state *state,
+                          uint64_t changed)
+{
+    const struct logic_output *output = state->output;
+    const struct driver *driver = &sim->drivers[state->driver];
+    struct levels signals = block->element.signals;
+    if (changed & state->enable.pins)
+        block_move_control(sim, block, &state->enable, expr_eval(&output->enable, signals),
+                           changed);
+    enum level target = logic_output_level(output, signals);
+    if (target == driver->target)
+        return;
+    ps_t delay = 0;
+    if (target != driver->level) {
+        delay = logic_delay(output, sim->config.options.corner, changed, signals, driver->level,
+                            target);
+        if (output->access_from && target != LEVEL_Z)
+            delay = ps_max(delay, access_delay(sim, block, output));
+    }
+    kernel_schedule(sim, state->driver, target, delay, block->element.cause);
+}
+
+static void evaluate_block(struct sim *sim, struct element *element, uint64_t changed)
+{
+    struct block *block = element->block;
+    const struct logic *logic = block->logic;
+    if (logic->node_count)
+        logic_update_nodes(logic, &element->signals);
+    if (!sim->settling)
+        limits_check(sim, block, changed);
+
+    struct levels stored = {element->signals.value, element->signals.unknown};
+    for (size_t i = 0; i < logic->bit_count; i++) {
+        if (changed & block->bits[i].wakes || sim->settling)
+            levels_set(&stored, logic->bits[i].signal, stored_bit_update(sim, block, i, changed));
+    }
+    if (logic->memory)
+        memory_update(sim, block, changed, &stored);
+    if (logic->node_count && levels_differ(stored, element->signals))
+        logic_update_nodes(logic, &stored);
+    levels_copy(&element->signals, &stored);
+
+    uint64_t moved = changed | levels_differ(stored, block->evaluated);
+    levels_copy(&block->evaluated, &stored);
+    for (size_t i = 0; i < block->output_count; i++) {
+        if (moved & block->outputs[i].cone || sim->settling)
+            update_output(sim, block, &block->outputs[i], changed);
+    }
+}
+
+static struct control_state control_of(const struct logic *logic, const struct expr *expr)
+{
+    return (struct control_state){
+        .since = PS_LONG_AGO, .pins = logic_cone(logic, expr->support), .enables = NO_INDEX};
+}
+
+/* Each of these notes in `wakes` what needs an evaluation, and in `pins` all else that is read. */
+
+static void add_bits(struct sim *sim, struct block *block)
+{
+    const struct logic *logic = block->logic;
+    block->bits = arena_alloc(&sim->arena, logic->bit_count, sizeof *block->bits);
+    for (size_t i = 0; i < logic->bit_count; i++) {
+        const struct logic_bit *bit = &logic->bits[i];
+        struct bit_state *state = &block->bits[i];
+        state->next_cone = logic_cone(logic, bit->next.support);
+        state->wakes = state->load_cone = logic_cone(logic, bit->load_value.support);
+        for (enum control control = 0; control < CONTROL_COUNT; control++) {
+            state->controls[control] = control_of(logic, bit_control(bit, control));
+            state->wakes |= state->controls[control].pins;
+        }
+        state->storage = (uint32_t)sim->storage_count;
+        *ARRAY_PUSH(sim->storage, sim->storage_count) = (struct sim_storage){
+            .component = block->element.component, .name = logic->signals[bit->signal].name};
+        state->power_up = (uint8_t)power_up_level(&sim->config.options, state->storage);
+        block->element.wakes |= state->wakes;
+        block->pins |= state->next_cone;
+    }
+}
+
+static void add_outputs(struct sim *sim, struct block *block, const struct gate_type *const *gates)
+{
+    const struct logic *logic = block->logic;
+    block->outputs = arena_alloc(&sim->arena, logic->output_count, sizeof *block->outputs);
+    for (size_t i = 0; i < logic->output_count; i++) {
+        const struct logic_output *output = &logic->outputs[i];
+        if (gates[i])
+            continue;
+        uint64_t cone = logic_cone(logic, output->function.support | output->enable.support);
+        block->outputs[block->output_count++] = (struct output_state){
+            .output = output, .cone = cone, .enable = control_of(logic, &output->enable)};
+        block->element.wakes |= cone;
+        block->pins |= output->access_from;
+        for (size_t arc = 0; arc < output->arc_count; arc++)
+            block->pins |= logic_cone(logic, output->arcs[arc].when.support);
+    }
+}
+
+static void add_limits(struct sim *sim, struct block *block)
+{
+    const struct logic *logic = block->logic;
+    block->limits = arena_alloc(&sim->arena, logic->limit_count, sizeof *block->limits);
+    for (size_t i = 0; i < logic->limit_count; i++) {
+        const struct logic_limit *limit = &logic->limits[i];
+        struct limit_state *state = &block->limits[i];
+        *(limit->rising ? &state->rising : &state->falling) = BIT(limit->reference);
+        state->pulsing = limit->kind == LIMIT_WIDTH ? BIT(limit->reference) : 0;
+        state->held = limit->kind == LIMIT_HOLD ? limit->data : 0;
+        state->concerns = BIT(limit->reference) | state->held;
+        block->element.wakes |= logic_cone(logic, BIT(limit->reference));
+        block->pins |= limit->data | logic_cone(logic, limit->when.support);
+    }
+}
+
+struct block *block_create(struct sim *sim, uint32_t component,
+                           const struct gate_type *const *gates)
+{
+    const struct logic *logic = &sim->config.netlist->components[component].part->logic;
+    struct block *block = arena_alloc(&sim->arena, 1, sizeof *block);
+    block->logic = logic;
+    block->element = (struct element){
+        .signals = {.unknown = ~UINT64_C(0)},
+        .changed_at = arena_alloc(&sim->arena, MAX_SIGNALS, sizeof(ps_t)),
+        .cause = NO_INDEX,
+        .component = component,
+        .block = block,
+        .evaluate = evaluate_block,
+    };
+    add_bits(sim, block);
+    add_outputs(sim, block, gates);
+    add_limits(sim, block);
+    if (logic->memory) {
+        block->memory.write = control_of(logic, &logic->memory->write);
+        block->element.wakes |= memory_create(sim, block);
+    }
+    block->pins |= block->element.wakes;
+    for (unsigned signal = 0; signal < MAX_SIGNALS; signal++) {
+        if (signal >= logic->signal_count || logic->signals[signal].pin < 0)
+            block->pins &= ~BIT(signal);
+    }
+    return block;
+}
+
+void block_destroy(struct block *block)
+{
+    free(block->memory.values);
+    free(block->memory.known);
+}

@@ -1,0 +1,129 @@
+#include "sim/elements/chip_reports.h"
+
+#include "base/core/strbuf.h"
+#include "base/text/units.h"
+
+char *site_pin_list(const struct netlist *netlist, const struct finding_site *site)
+{
+    struct strbuf list = {0};
+    for (size_t i = 0; i < site->pin_count; i++) {
+        char name[PIN_NAME_SIZE];
+        if (i)
+            strbuf_append(&list, i + 1 == site->pin_count ? " and " : ", ");
+        strbuf_append(&list, netlist_pin_name(netlist, site->pins[i], name));
+    }
+    return strbuf_take(&list);
+}
+
+static struct finding_site site_at(const struct sim *sim, enum finding_kind kind, uint32_t index,
+                                   uint64_t signals)
+{
+    const struct component *component = &sim->config.netlist->components[index];
+    struct finding_site site = {.kind = kind, .net = NO_INDEX};
+    for (; signals; signals &= signals - 1) {
+        int pin = component->part->logic.signals[lowest_bit(signals)].pin;
+        if (pin >= 0)
+            finding_site_add(&site, (struct pin_ref){index, (uint32_t)pin});
+    }
+    if (site.pin_count == 1)
+        site.net = component->nets[site.pins[0].pin];
+    return site;
+}
+
+/* Reports at some of a chip's pins, as "<before><pins><after>". */
+static struct finding *report_at(struct sim *sim, const struct finding_site *site,
+                                 const char *before, const char *after)
+{
+    struct finding *finding = sim_report(sim, site);
+    if (finding) {
+        char *pins = site_pin_list(sim->config.netlist, site);
+        finding_describe(finding, "%s%s%s", before, pins, after);
+        free(pins);
+    }
+    return finding;
+}
+
+void report_glitch(struct sim *sim, uint32_t component, uint64_t began_by, uint64_t ended_by,
+                   ps_t width, const struct driver *enabled)
+{
+    /* Two clean edges that overlap, and are over before the output stirs, did nothing. */
+    bool at_one_pin = began_by & ended_by;
+    if (!ended_by || (!at_one_pin && enabled && enabled->target != enabled->level))
+        return;
+    struct finding_site site =
+        site_at(sim, FINDING_GLITCH, component, at_one_pin ? ended_by : began_by | ended_by);
+    struct finding *finding = report_at(sim, &site, "", "");
+    if (!finding)
+        return;
+    finding->duration = width;
+    finding_describe(finding,
+                     at_one_pin || !began_by ? "a runt pulse of %s ns reaches %s"
+                                             : "a runt pulse of %s ns arises between edges at %s",
+                     format_ns(width).text, finding->detail);
+}
+
+void report_floating_latched(struct sim *sim, uint32_t component, uint64_t signals)
+{
+    struct finding_site site = site_at(sim, FINDING_FLOATING_LATCHED, component, signals);
+    report_at(sim, &site, "nothing drives ", " when it is stored, so the level is a guess");
+}
+
+void report_unknown_latched(struct sim *sim, uint32_t component, uint64_t signals)
+{
+    struct finding_site site = site_at(sim, FINDING_UNKNOWN_LATCHED, component, signals);
+    report_at(sim, &site, "an unknown level at ", " leaves what is stored unknown");
+}
+
+void report_race(struct sim *sim, uint32_t component, uint64_t signals)
+{
+    struct finding_site site = site_at(sim, FINDING_RACE, component, signals);
+    report_at(sim, &site, "", " are released together, so either may win");
+}
+
+static struct finding *report_margin(struct sim *sim, enum finding_kind kind,
+                                     const struct sim_margin *margin, const char *what,
+                                     const char *relation)
+{
+    const struct netlist *netlist = sim->config.netlist;
+    struct finding_site site = {.kind = kind, .net = netlist_net_of(netlist, margin->pin)};
+    finding_site_add(&site, margin->pin);
+    finding_site_add(&site, margin->reference);
+    struct finding *finding = sim_report(sim, &site);
+    if (!finding)
+        return NULL;
+    char pin[PIN_NAME_SIZE];
+    char reference[PIN_NAME_SIZE] = "";
+    if (relation[0])
+        netlist_pin_name(netlist, margin->reference, reference);
+    finding->slack = margin->slack;
+    finding_describe(
+        finding, "%s %s %s ns%s%s, and needs %s ns%s", netlist_pin_name(netlist, margin->pin, pin),
+        what, format_ns(margin->limit->minimum + margin->slack).text, relation, reference,
+        format_ns(margin->limit->minimum).text, margin->limit->estimated ? " (an estimate)" : "");
+    return finding;
+}
+
+void report_limit(struct sim *sim, const struct sim_margin *margin)
+{
+    static const struct {
+        enum finding_kind kind;
+        const char *what, *relation;
+    } wording[] = {
+        [LIMIT_SETUP] = {FINDING_SETUP, "changes", " before the edge at "},
+        [LIMIT_HOLD] = {FINDING_HOLD, "changes", " after the edge at "},
+        [LIMIT_RECOVERY] = {FINDING_SETUP, "is released", " before the edge at "},
+        [LIMIT_WIDTH] = {FINDING_PULSE_WIDTH, "has a pulse of", ""},
+        [LIMIT_PERIOD] = {FINDING_PULSE_WIDTH, "has a period of", ""},
+    };
+    enum limit_kind kind = margin->limit->kind;
+    struct finding *finding =
+        report_margin(sim, wording[kind].kind, margin, wording[kind].what, wording[kind].relation);
+    if (finding && wording[kind].kind == FINDING_PULSE_WIDTH)
+        finding->duration = margin->limit->minimum + margin->slack;
+}
+
+void report_held_by_charge(struct sim *sim, const struct sim_margin *margin)
+{
+    report_margin(sim, FINDING_FLOATING_LATCHED, margin, "is left to its charge",
+                  " after the edge at ");
+}

@@ -1,0 +1,141 @@
+#include "sim/kernel/builder.h"
+
+uint32_t builder_add_node(struct builder *builder, uint32_t net)
+{
+    struct sim *sim = builder->sim;
+    *ARRAY_PUSH(sim->nodes, sim->node_count) = (struct node){
+        .wire = LEVEL_X,
+        .seen = LEVEL_X,
+        .all_pull_up = true,
+        .origin = PS_LONG_AGO,
+        .cause = NO_INDEX,
+        .left_x_at = PS_LONG_AGO,
+        .net = net,
+    };
+    return (uint32_t)sim->node_count - 1;
+}
+
+uint32_t builder_add_driver(struct builder *builder, uint32_t node, struct pin_ref pin)
+{
+    struct sim *sim = builder->sim;
+    *ARRAY_PUSH(sim->drivers, sim->driver_count) = (struct driver){
+        .level = LEVEL_Z,
+        .target = LEVEL_Z,
+        .node = node,
+        .cause = NO_INDEX,
+        .origin = PS_LONG_AGO,
+        .pin = pin,
+        .storage = NO_INDEX,
+    };
+    return (uint32_t)sim->driver_count - 1;
+}
+
+uint32_t builder_add_timer(struct builder *builder, struct timer timer)
+{
+    struct sim *sim = builder->sim;
+    *ARRAY_PUSH(sim->timers, sim->timer_count) = timer;
+    return (uint32_t)sim->timer_count - 1;
+}
+
+void builder_add_element(struct builder *builder, struct element *element)
+{
+    struct sim *sim = builder->sim;
+    *ARRAY_PUSH(sim->elements, sim->element_count) = element;
+}
+
+void builder_listen(struct builder *builder, uint32_t node, struct element *element, unsigned bit,
+                    enum level bias)
+{
+    struct listener listener = {element, BIT(bit), (uint8_t)bit, (uint8_t)bias};
+    *ARRAY_PUSH(builder->attachments, builder->attachment_count) =
+        (struct attachment){node, listener};
+}
+
+void builder_add_resistor(struct builder *builder, struct resistor resistor)
+{
+    *ARRAY_PUSH(builder->resistors, builder->resistor_count) = resistor;
+}
+
+static void lay_out_listeners(const struct builder *builder)
+{
+    struct sim *sim = builder->sim;
+    struct listener *all =
+        arena_alloc(&sim->arena, builder->attachment_count + sim->node_count, sizeof *all);
+    for (size_t i = 0; i < builder->attachment_count; i++)
+        sim->nodes[builder->attachments[i].node].listener_count++;
+    for (size_t i = 0; i < sim->node_count; i++) {
+        sim->nodes[i].listeners = all;
+        all += sim->nodes[i].listener_count + 1;
+        sim->nodes[i].listener_count = 0;
+    }
+    for (size_t i = 0; i < builder->attachment_count; i++) {
+        const struct attachment *attachment = &builder->attachments[i];
+        struct node *node = &sim->nodes[attachment->node];
+        node->listeners[node->listener_count++] = attachment->listener;
+        node->all_pull_up &= attachment->listener.bias == LEVEL_1;
+    }
+}
+
+static void lay_out_drivers(struct sim *sim)
+{
+    uint32_t *all = arena_alloc(&sim->arena, sim->driver_count, sizeof *all);
+    for (size_t i = 0; i < sim->driver_count; i++) {
+        if (sim->drivers[i].node != NO_INDEX)
+            sim->nodes[sim->drivers[i].node].driver_count++;
+    }
+    for (size_t i = 0; i < sim->node_count; i++) {
+        sim->nodes[i].drivers = all;
+        all += sim->nodes[i].driver_count;
+        sim->nodes[i].driver_count = 0;
+    }
+    for (uint32_t i = 0; i < sim->driver_count; i++) {
+        if (sim->drivers[i].node == NO_INDEX)
+            continue;
+        struct node *node = &sim->nodes[sim->drivers[i].node];
+        node->drivers[node->driver_count++] = i;
+    }
+}
+
+/* Nodes and drivers now stay where they are. */
+static void point_at_drivers(struct sim *sim)
+{
+    for (size_t id = 0; id < sim->driver_count; id++) {
+        struct driver *driver = &sim->drivers[id];
+        if (id < LINE_COUNT && driver->node != NO_INDEX)
+            sim->line_nodes[id] = &sim->nodes[driver->node];
+        if (driver->element && driver->element->gate)
+            driver->element->output = driver;
+    }
+}
+
+static void add_charge_timers(struct builder *builder)
+{
+    struct sim *sim = builder->sim;
+    for (size_t i = 0; i < sim->node_count; i++) {
+        struct node *node = &sim->nodes[i];
+        node->fade_timer = builder_add_timer(
+            builder,
+            (struct timer){.fire = kernel_fade, .context = node, .passive = node->near_bus});
+    }
+}
+
+void builder_finish(struct builder *builder)
+{
+    struct sim *sim = builder->sim;
+    lay_out_listeners(builder);
+    lay_out_drivers(sim);
+    point_at_drivers(sim);
+    sim->strong = arena_alloc(&sim->arena, sim->node_count, sizeof *sim->strong);
+    for (size_t i = 0; i < sim->node_count; i++)
+        sim->strong[i] = (uint8_t)tally_level(sim->nodes[i].tally);
+    links_build(sim, builder->resistors, builder->resistor_count);
+    add_charge_timers(builder);
+
+    sim->dirty = arena_alloc(&sim->arena, sim->node_count, sizeof *sim->dirty);
+    sim->woken = arena_alloc(&sim->arena, sim->element_count, sizeof(struct element *));
+    queue_init(&sim->events, &sim->arena, sim->driver_count);
+    queue_init(&sim->blocking_timers, &sim->arena, sim->timer_count);
+    queue_init(&sim->passive_timers, &sim->arena, sim->timer_count);
+    free(builder->attachments);
+    free(builder->resistors);
+}

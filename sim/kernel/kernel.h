@@ -1,0 +1,278 @@
+/*
+ * The kernel's own state, shared by the files of sim/ and by nothing else.
+ *
+ * Drivers put levels on nodes; a node's listeners are inputs of elements; elements schedule
+ * drivers. A node is a net, or one side of a net in an analog island. One instant is run in three
+ * steps: all drivers that are due change, the nodes that they touch resolve, and the elements that
+ * those woke are evaluated.
+ */
+#ifndef SIDEPORT_SIM_KERNEL_KERNEL_H
+#define SIDEPORT_SIM_KERNEL_KERNEL_H
+
+#include "netlist/nets/unknowns.h"
+#include "sim/kernel/port.h"
+#include "sim/kernel/queue.h"
+
+#define GATE_MAX_INPUTS 8
+
+/* A node counts its drivers at 0, 1 and X in three fields of one word. */
+#define TALLY_BITS 21
+#define TALLY_FIELD(level) (((UINT64_C(1) << TALLY_BITS) - 1) << ((level)*TALLY_BITS))
+
+struct driver {
+    uint8_t level;
+    uint8_t target; /* differs from `level` while a change is pending */
+    bool noted;     /* a change needs more than the tally: see the last three fields */
+    bool alone;     /* its node always has just its level, and no one but listeners and watchers */
+    bool held;      /* power-up is holding it at a chosen level */
+    uint32_t node;
+    uint32_t cause; /* the node whose change scheduled it, or NO_INDEX */
+    ps_t origin;    /* when the stimulus behind that change came */
+    struct pin_ref pin;
+    struct element *element;           /* NULL unless a chip's output */
+    const struct logic_output *output; /* likewise */
+    uint64_t reaches;                  /* the bus lines that a card's output can drive */
+    uint32_t storage;                  /* its counter, if it closes a loop of gates */
+    bool stateful; /* its level is part of the card's state, not a function of the bus */
+};
+
+struct listener {
+    struct element *element;
+    uint64_t mask; /* of `bit`; an entry with none ends a node's list */
+    uint8_t bit;
+    uint8_t bias; /* what it reads from a floating node */
+};
+
+/* A node that resistors lead to. Entries form a tree, parents first. */
+struct link {
+    uint32_t node;
+    uint32_t parent; /* 1 + its entry, or 0 for the root */
+    double siemens;  /* to the parent */
+    bool unknown;    /* as its node */
+};
+
+struct watcher {
+    struct sim_watch watch;
+    uint8_t bias; /* LEVEL_Z: it sees the wire; else it is an input with this bias */
+    uint8_t shown;
+};
+
+struct node {
+    uint64_t tally;
+    uint8_t wire; /* Z when nothing drives or pulls it */
+    uint8_t seen; /* the wire, or the charge that is left on it */
+    uint8_t pull; /* the level that resistors to supplies give it, or Z */
+    bool dirty;
+    bool supply;
+    bool fighting;
+    bool near_bus;    /* a bus line, or joined to one by resistors: floating is normal */
+    bool all_pull_up; /* every listener reads a floating node as 1 */
+    bool oscillating;
+    bool analog;    /* an island listens to it */
+    bool unknown;   /* an unknown chip may drive it: it is X whenever no known output does */
+    uint32_t mover; /* the driver that last touched it */
+    uint32_t fade_timer;
+    struct listener *listeners;
+    size_t listener_count;
+    uint64_t lines;
+    const struct link *links; /* only where another node's driver can reach it */
+    size_t link_count;
+    const uint32_t *dependents; /* the nodes that have a link to it */
+    size_t dependent_count;
+    struct watcher *watchers;
+    size_t watcher_count;
+    /* Its last change. */
+    ps_t changed_at;
+    ps_t origin;
+    uint32_t changed_by, cause;
+    uint32_t repeats; /* changes since the last that came from a newer stimulus */
+    /* Rarely needed. */
+    ps_t left_x_at; /* when its wire last ceased to be X */
+    uint32_t net;
+    uint32_t *drivers;
+    size_t driver_count;
+    const uint32_t *feeders; /* the nodes that can move it through an island */
+    size_t feeder_count;
+    size_t first_fight; /* 1 + its index in `open_fights`, or 0 */
+};
+
+/* One combinational output of a part, as tables that all its instances share. */
+struct gate_type {
+    const struct logic *logic;
+    const struct logic_output *output;
+    unsigned input_count;
+    uint8_t signal[GATE_MAX_INPUTS];
+    bool same_delays; /* every input has the same ones */
+    uint8_t level[1U << GATE_MAX_INPUTS];
+    ps_t delay[GATE_MAX_INPUTS][4][4]; /* by input, old level and new level */
+};
+
+struct element {
+    struct levels signals; /* a gate's inputs in order; a block's signals by number */
+    uint64_t changed;      /* since it was last evaluated; not 0 while it is queued */
+    uint64_t wakes;        /* the inputs whose change needs an evaluation */
+    ps_t *changed_at;      /* by signal; NULL in a gate */
+    const struct gate_type *gate;
+    const uint8_t *levels;   /* its table, if it is a gate with the same delay from every input */
+    const ps_t (*delays)[4]; /* by old level and new, if that gate is never disabled too */
+    struct driver *output;   /* a gate's `driver` */
+    uint32_t cause;
+    uint32_t driver;      /* a gate's */
+    ps_t switched_at;     /* when a three-state gate was last enabled or disabled */
+    uint64_t switched_by; /* the inputs that changed then */
+    uint32_t component;
+    const uint32_t *nodes; /* by input */
+    struct block *block;   /* all that a chip has beyond its gates */
+    /* Anything but a gate: */
+    void (*evaluate)(struct sim *sim, struct element *element, uint64_t changed);
+    void (*destroy)(struct element *element); /* may be NULL */
+    void *context;
+};
+
+struct timer {
+    void (*fire)(struct sim *sim, void *context);
+    void *context;
+    bool passive; /* it cannot change what the host sees, so quiet cycles may run past it */
+};
+
+struct open_fight {
+    struct finding_site site;
+    ps_t start;
+};
+
+/* This instant has changes that have not been followed through. */
+#define INSTANT_OPEN INT64_MIN
+
+struct sim {
+    ps_t now;
+    ps_t due;           /* nothing is to be done before this; INSTANT_OPEN is before all times */
+    ps_t next_timer;    /* the earlier of the two timer queues */
+    ps_t hold_until;    /* until then, any change of a data pin concerns a check */
+    ps_t frozen_origin; /* loops still running from this stimulus are to go to X */
+    bool settling;      /* power-up: no delays, no edges */
+    bool checking;
+    bool tracing;
+    struct sim_port port;
+    uint64_t plain_lines; /* those whose node no supply, resistor or island has a part in */
+    uint64_t lone_lines;  /* those of them whose host driver is `alone` */
+    struct node *line_nodes[LINE_COUNT];
+    struct sim_trace trace;
+    uint64_t traced_lines; /* none while tracing is off */
+    uint64_t moved_lines;  /* since they were last reported */
+
+    struct driver *drivers; /* the first LINE_COUNT are the host's, then the forced nets' */
+    struct node *nodes;
+    uint8_t *strong; /* by node: what its supply or its own drivers give it */
+    struct element **elements;
+    struct timer *timers;
+    size_t driver_count, node_count, element_count, timer_count;
+    struct queue events, blocking_timers, passive_timers;
+
+    uint32_t *dirty;
+    size_t dirty_count;
+    struct element **woken;
+    size_t woken_count;
+
+    uint32_t *source_node; /* by net: where its outputs drive */
+    uint32_t *sense_node;  /* by net: where its inputs listen; another node only in an island */
+    uint32_t *order;       /* nodes, each after all that it depends on */
+    uint32_t *bridging;    /* the drivers that reach a bus line */
+    size_t bridging_count;
+    struct sim_storage *storage;
+    size_t storage_count;
+    uint64_t storage_events;
+    uint64_t state_hash; /* of the stored bits, the stateful drivers and what is watched */
+    uint64_t oscillation_spent;
+
+    struct finding_log findings;
+    struct open_fight *open_fights;
+    size_t open_fight_count;
+
+    sim_lines_fn *stimulus_changed;
+    sim_margin_fn *margin_measured;
+    sim_finding_fn *finding_found;
+    void *stimulus_context, *margin_context, *finding_context;
+
+    struct doubt *doubt;            /* NULL unless the card has an unknown chip */
+    struct analog *analog;          /* the islands; NULL without any */
+    void (*began)(struct sim *sim); /* lets them report what was wrong from the start */
+    struct sim_config config;
+    struct arena arena;
+};
+
+static inline uint64_t tally_of(enum level level)
+{
+    static const uint64_t tallies[] = {1, BIT(TALLY_BITS), BIT(2 * TALLY_BITS), [LEVEL_Z] = 0};
+    return tallies[level];
+}
+
+static inline bool tally_fights(uint64_t tally)
+{
+    return (tally & TALLY_FIELD(LEVEL_0)) && (tally & TALLY_FIELD(LEVEL_1));
+}
+
+/* Whether it is X only because some drivers are, while the rest are low. */
+static inline bool tally_may_be_low(uint64_t tally)
+{
+    return tally & TALLY_FIELD(LEVEL_X) && tally & TALLY_FIELD(LEVEL_0) &&
+           !(tally & TALLY_FIELD(LEVEL_1));
+}
+
+/* An open collector at X is low or off, so it cannot spoil another driver's low. */
+static inline bool may_drive_high(const struct driver *driver, enum level level)
+{
+    return level == LEVEL_1 ||
+           (level == LEVEL_X && !(driver->output && driver->output->open_collector));
+}
+
+static inline enum level tally_level(uint64_t tally)
+{
+    if (!(tally & ~TALLY_FIELD(LEVEL_0)))
+        return tally ? LEVEL_0 : LEVEL_Z;
+    return tally & ~TALLY_FIELD(LEVEL_1) ? LEVEL_X : LEVEL_1;
+}
+
+/* What one item of state at one level adds to `state_hash`, by exclusive or. */
+static inline uint64_t state_term(uint64_t item, enum level level)
+{
+    uint64_t term = (item * 4 + level + 1) * UINT64_C(0x9E3779B97F4A7C15);
+    term = (term ^ term >> 32) * UINT64_C(0xBF58476D1CE4E5B9);
+    return term ^ term >> 29;
+}
+
+/* When the stimulus behind a change of this node came; the present for NO_INDEX. */
+static inline ps_t kernel_origin(const struct sim *sim, uint32_t cause)
+{
+    return cause == NO_INDEX ? sim->now : sim->nodes[cause].origin;
+}
+
+/* `sure`: no unknown level decides whether it happened. */
+static inline void kernel_note_store(struct sim *sim, uint32_t storage, ps_t origin, bool sure)
+{
+    sim->storage[storage].events++;
+    sim->storage_events++;
+    if (RARELY(sim->port.deed_heard))
+        deeds_tell_store(sim, storage, origin, sure);
+}
+
+/* For another engine, which tells of no causes. */
+static inline void kernel_count_storage(struct sim *sim, uint32_t storage)
+{
+    kernel_note_store(sim, storage, sim->now, true);
+}
+
+/* Changes a driver in this instant, as a stimulus: for the host, and for timers. */
+void kernel_set(struct sim *sim, uint32_t driver, enum level level);
+/* Replaces a driver's pending change by one to `target`, which must differ from its target. */
+void kernel_schedule(struct sim *sim, uint32_t driver, enum level target, ps_t delay,
+                     uint32_t cause);
+/* PS_NEVER stops it. */
+void kernel_start_timer(struct sim *sim, uint32_t timer, ps_t time);
+void kernel_touch(struct sim *sim, uint32_t node);
+void kernel_wake(struct sim *sim, struct element *element, uint64_t changed);
+/* Follows this instant's changes through. */
+void kernel_run_instant(struct sim *sim);
+/* The timer of a node's charge; `context` is the node. */
+void kernel_fade(struct sim *sim, void *context);
+
+#endif

@@ -1,0 +1,215 @@
+#include "sim/kernel/net_reports.h"
+
+#include "base/core/strbuf.h"
+#include "sim/elements/chip_reports.h"
+#include "sim/kernel/doubt_reports.h"
+
+#include <string.h>
+
+/* The absolute maximum of the LS, HC and HCT families. */
+#define MOST_SUPPLY_VOLTS 7.0
+
+struct finding *sim_report(struct sim *sim, const struct finding_site *site)
+{
+    if (!sim->checking || (sim->doubt && doubt_replaces(sim, site)))
+        return NULL;
+    if (sim->finding_found)
+        sim->finding_found(sim->finding_context, site->kind, sim->now);
+    struct finding *finding = finding_log_add(&sim->findings, site, sim->now);
+    if (finding && sim->config.tag)
+        finding->tag = sim->config.tag(sim->config.tag_context);
+    return finding;
+}
+
+static void describe_fight(const struct sim *sim, const struct node *node, struct finding *finding)
+{
+    const struct netlist *netlist = sim->config.netlist;
+    struct strbuf text = {0};
+    for (size_t i = 0; i < node->driver_count; i++) {
+        const struct driver *driver = &sim->drivers[node->drivers[i]];
+        char name[PIN_NAME_SIZE];
+        if (!level_known(driver->level))
+            continue;
+        strbuf_append(&text, text.length ? ", " : "");
+        if (driver->pin.component == NO_INDEX)
+            strbuf_append(&text, "the test");
+        else
+            strbuf_printf(&text, node->drivers[i] < LINE_COUNT ? "the host at %s" : "%s",
+                          netlist_pin_name(netlist, driver->pin, name));
+        strbuf_printf(&text, " drives %c", level_char(driver->level));
+    }
+    finding_describe(finding, "%s %s: %s", node->supply ? "against the supply" : "on",
+                     netlist->nets[node->net].name, strbuf_text(&text));
+    strbuf_finish(&text);
+}
+
+static void begin_fight(struct sim *sim, struct node *node)
+{
+    struct finding_site site = {.kind = FINDING_CONTENTION, .net = node->net};
+    /* The card's pins first: they are what the user can change. */
+    for (size_t i = node->driver_count; i-- > 0;) {
+        const struct driver *driver = &sim->drivers[node->drivers[i]];
+        if (level_known(driver->level) && !(node->supply && driver->level == node->wire))
+            finding_site_add(&site, driver->pin);
+    }
+    struct finding *finding = sim_report(sim, &site);
+    if (!finding)
+        return;
+    describe_fight(sim, node, finding);
+    *ARRAY_PUSH(sim->open_fights, sim->open_fight_count) = (struct open_fight){site, sim->now};
+    node->first_fight = sim->open_fight_count;
+}
+
+static void time_fight(struct sim *sim, const struct node *node)
+{
+    if (!node->first_fight)
+        return;
+    const struct open_fight *fight = &sim->open_fights[node->first_fight - 1];
+    finding_log_find(&sim->findings, &fight->site)->duration = sim->now - fight->start;
+}
+
+void report_fight(struct sim *sim, struct node *node)
+{
+    node->fighting = !node->fighting;
+    if (node->fighting) {
+        begin_fight(sim, node);
+    } else {
+        time_fight(sim, node);
+        node->first_fight = 0;
+    }
+}
+
+void report_open_fights(struct sim *sim)
+{
+    for (size_t i = 0; i < sim->node_count; i++)
+        time_fight(sim, &sim->nodes[i]);
+}
+
+void report_floating(struct sim *sim, const struct node *node)
+{
+    const struct netlist *netlist = sim->config.netlist;
+    if (!node->listener_count || node->analog)
+        return;
+    const struct net *net = &netlist->nets[node->net];
+    struct finding_site site = {.kind = FINDING_FLOATING_INPUT, .net = node->net};
+    for (size_t i = 0; i < net->pin_count; i++) {
+        enum pin_role role = netlist_pin(netlist, net->pins[i])->role;
+        if (netlist->components[net->pins[i].component].powered &&
+            (role == PIN_INPUT || role == PIN_BIDIRECTIONAL))
+            finding_site_add(&site, net->pins[i]);
+    }
+    struct finding *finding = site.pin_count ? sim_report(sim, &site) : NULL;
+    if (!finding)
+        return;
+    char *pins = site_pin_list(netlist, &site);
+    finding_describe(finding, "nothing drives %s; %s", pins,
+                     node->all_pull_up ? "a floating LS input is taken to read 1"
+                                       : "a floating CMOS input is unknown");
+    free(pins);
+}
+
+void report_unknown_request(struct sim *sim, const struct driver *driver)
+{
+    uint64_t lines = driver->reaches & LINES_SHARED;
+    if (!lines || !sim->config.hosted)
+        return;
+    struct finding_site site = {.kind = FINDING_UNKNOWN_DRIVE, .net = sim->nodes[driver->node].net};
+    finding_site_add(&site, driver->pin);
+    finding_site_add(&site, sim->drivers[lowest_bit(lines)].pin);
+    struct finding *finding = sim_report(sim, &site);
+    if (finding)
+        finding_describe(finding,
+                         "the card may or may not be pulling %s low; the host takes it that it is "
+                         "not",
+                         bus_line_name(lowest_bit(lines)));
+}
+
+static void report_short(struct sim *sim, const struct supply_short *joined)
+{
+    const struct netlist *netlist = sim->config.netlist;
+    const struct net *net = &netlist->nets[joined->net];
+    struct finding_site site = {.kind = FINDING_SHORT, .net = joined->net};
+    for (size_t i = 0; i < net->pin_count; i++) {
+        if (netlist_pin(netlist, net->pins[i])->role == PIN_SUPPLY)
+            finding_site_add(&site, net->pins[i]);
+    }
+    struct finding *finding = sim_report(sim, &site);
+    if (finding)
+        finding_describe(finding, "the supplies %s and %s are joined", joined->names[0],
+                         joined->names[1]);
+}
+
+static void report_unpowered(struct sim *sim, uint32_t index)
+{
+    const struct netlist *netlist = sim->config.netlist;
+    const struct component *chip = &netlist->components[index];
+    struct finding_site site = {.kind = FINDING_UNPOWERED, .net = NO_INDEX};
+    for (uint32_t pin = 0; pin < chip->part->pin_count; pin++) {
+        enum pin_role role = chip->part->pins[pin].role;
+        const struct net *net = &netlist->nets[chip->nets[pin]];
+        if (role != PIN_POWER && role != PIN_GROUND)
+            continue;
+        finding_site_add(&site, (struct pin_ref){index, pin});
+        if (net->is_supply && net->volts > MOST_SUPPLY_VOLTS)
+            site.kind = FINDING_OVERVOLTAGE;
+    }
+    struct finding *finding = sim_report(sim, &site);
+    if (finding)
+        finding_describe(finding, "%s %s, and is taken to drive and read nothing", chip->ref,
+                         site.kind == FINDING_OVERVOLTAGE ? "is on a supply that would destroy it"
+                                                          : "lacks its supply");
+}
+
+struct finding_site rail_site(const struct netlist *netlist, const struct rail *rail)
+{
+    const struct net *net = &netlist->nets[rail->net];
+    struct finding_site site = {.kind = FINDING_NOT_JUDGED, .net = rail->net};
+    for (size_t i = 0; i < net->pin_count; i++) {
+        if (pin_is_power(netlist_pin(netlist, net->pins[i])))
+            finding_site_add(&site, net->pins[i]);
+    }
+    return site;
+}
+
+char *rail_detail(const struct netlist *netlist, const struct rail *rail)
+{
+    char *text = rail_describe(netlist, rail);
+    text[strlen(text) - 1] = '\0'; /* a finding gets its full stop when it is shown */
+    return text;
+}
+
+static void report_guessed_rail(struct sim *sim, const struct rail *rail)
+{
+    struct finding_site site = rail_site(sim->config.netlist, rail);
+    struct finding *finding = sim_report(sim, &site);
+    if (finding)
+        finding->detail = rail_detail(sim->config.netlist, rail);
+}
+
+void report_standing_faults(struct sim *sim)
+{
+    if (sim->doubt)
+        report_unknown_chips(sim);
+    struct rails rails = netlist_rails(sim->config.netlist);
+    for (size_t i = 0; i < rails.count; i++) {
+        if (rails.items[i].doubt != RAIL_SURE)
+            report_guessed_rail(sim, &rails.items[i]);
+    }
+    for (uint32_t i = 0; i < sim->config.netlist->component_count; i++) {
+        if (!sim->config.netlist->components[i].powered)
+            report_unpowered(sim, i);
+    }
+    for (size_t i = 0; i < sim->config.netlist->short_count; i++)
+        report_short(sim, &sim->config.netlist->shorts[i]);
+    for (size_t i = 0; i < sim->bridging_count; i++) {
+        if (sim->drivers[sim->bridging[i]].level == LEVEL_X)
+            report_unknown_request(sim, &sim->drivers[sim->bridging[i]]);
+    }
+    for (size_t i = 0; i < sim->node_count; i++) {
+        struct node *node = &sim->nodes[i];
+        if (node->fighting)
+            begin_fight(sim, node);
+        if (node->seen == LEVEL_Z && !node->near_bus)
+            report_floating(sim, node);
+    }
+}

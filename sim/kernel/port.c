@@ -1,0 +1,108 @@
+#include "sim/kernel/doubt_trace.h"
+#include "sim/kernel/links.h"
+
+struct sim_port *sim_port(struct sim *sim)
+{
+    return &sim->port;
+}
+
+void sim_port_rearm(struct sim *sim)
+{
+    sim->port.drove = 0;
+    for (size_t i = 0; i < sim->bridging_count; i++) {
+        const struct driver *driver = &sim->drivers[sim->bridging[i]];
+        if (driver->level != LEVEL_Z && !(sim->doubt && doubt_of_enable(sim, driver)))
+            sim->port.drove |= driver->reaches;
+    }
+}
+
+uint64_t sim_port_aims_at(const struct sim *sim)
+{
+    uint64_t lines = 0;
+    for (size_t i = 0; i < sim->bridging_count; i++) {
+        const struct driver *driver = &sim->drivers[sim->bridging[i]];
+        if (driver->target != LEVEL_Z && !(sim->doubt && doubt_of_enable(sim, driver)))
+            lines |= driver->reaches;
+    }
+    return lines;
+}
+
+/* The drivers that can reach a line: on its own node, and on the far side of an island. */
+struct line_reach {
+    struct reach sides[2];
+    size_t side, side_count;
+};
+
+static struct line_reach line_reach_of(const struct sim *sim, enum bus_line line)
+{
+    const struct node *source = &sim->nodes[sim->drivers[line].node];
+    const struct node *sense = &sim->nodes[sim->sense_node[source->net]];
+    return (struct line_reach){{{.sim = sim, .node = source}, {.sim = sim, .node = sense}},
+                               .side_count = source == sense ? 1 : 2};
+}
+
+static uint32_t line_reach_next(struct line_reach *reach)
+{
+    for (; reach->side < reach->side_count; reach->side++) {
+        uint32_t id = reach_next(&reach->sides[reach->side]);
+        if (id != NO_INDEX)
+            return id;
+    }
+    return NO_INDEX;
+}
+
+bool sim_port_can_move(const struct sim *sim, uint64_t lines)
+{
+    for (uint64_t rest = lines & sim->port.influenced; rest; rest &= rest - 1) {
+        struct line_reach reach = line_reach_of(sim, lowest_bit(rest));
+        for (uint32_t id; (id = line_reach_next(&reach)) != NO_INDEX;) {
+            if (id < LINE_COUNT && id != lowest_bit(rest))
+                return true;
+        }
+    }
+    return sim->port.drivable & lines;
+}
+
+ps_t sim_line_settles(const struct sim *sim, enum bus_line line)
+{
+    struct line_reach reach = line_reach_of(sim, line);
+    ps_t settles = ps_max(reach.sides[0].node->changed_at, reach.sides[1].node->changed_at);
+    for (uint32_t id; (id = line_reach_next(&reach)) != NO_INDEX;) {
+        const struct driver *driver = &sim->drivers[id];
+        if (driver->target != driver->level && driver->target != LEVEL_Z)
+            settles = ps_max(settles, queue_time_of(&sim->events, id));
+    }
+    return settles;
+}
+
+void sim_line_site(const struct sim *sim, enum bus_line line, bool drivers,
+                   struct finding_site *site)
+{
+    if (sim->drivers[line].node == NO_INDEX)
+        return;
+    if (drivers) {
+        struct line_reach reach = line_reach_of(sim, line);
+        for (uint32_t id; (id = line_reach_next(&reach)) != NO_INDEX;) {
+            const struct driver *driver = &sim->drivers[id];
+            if (id >= LINE_COUNT && (driver->level != LEVEL_Z || driver->target != LEVEL_Z))
+                finding_site_add(site, driver->pin);
+        }
+    }
+    finding_site_add(site, sim->drivers[line].pin);
+}
+
+uint64_t sim_traced_lines(const struct sim *sim)
+{
+    return sim->stimulus_changed ? LINES_ALL : sim->traced_lines;
+}
+
+bool sim_timer_running(const struct sim *sim)
+{
+    for (uint32_t i = 1; i <= sim->blocking_timers.count; i++) {
+        const struct timer *timer = &sim->timers[sim->blocking_timers.heap[i].id];
+        /* Charge that no input reads comes and goes in quiet cycles too. */
+        if (timer->fire != kernel_fade || ((const struct node *)timer->context)->listener_count)
+            return true;
+    }
+    return false;
+}

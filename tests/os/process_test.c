@@ -1,0 +1,80 @@
+#include "os/files/file.h"
+#include "os/processes/process.h"
+#include "tests/support/support.h"
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define ARGV(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+static const char *why_failed(struct process_desc desc)
+{
+    struct diag diag;
+    ck_assert(!process_check(&desc, &diag));
+    return test_format("%s", diag.message);
+}
+
+START_TEST(both_streams_are_captured_and_arguments_stay_whole)
+{
+    struct diag diag;
+    struct process_result result;
+    const struct process_desc desc = {
+        .argv = ARGV("sh", "-c", "head -c 200000 /dev/zero; echo \"$0\" >&2; exit 3", "a; $b")};
+    ck_assert(process_run(&desc, &result, &diag));
+    ck_assert_int_eq(result.status, 3);
+    ck_assert_uint_eq(result.out_size, 200000);
+    ck_assert_str_eq(result.err, "a; $b\n");
+    process_result_finish(&result);
+}
+END_TEST
+
+START_TEST(failures_are_explained)
+{
+    ck_assert(process_on_path("sh") && !process_on_path("sideport-absent"));
+    ASSERT_CONTAINS(
+        why_failed((struct process_desc){.argv = ARGV("sideport-absent"), .package = "gtkwave"}),
+        "apt install gtkwave");
+    ASSERT_CONTAINS(
+        why_failed((struct process_desc){.argv = ARGV("sh", "-c", "echo why >&2; exit 1")}),
+        "sh failed with status 1: why");
+    ASSERT_CONTAINS(why_failed((struct process_desc){.argv = ARGV("sh", "-c", "kill $$")}),
+                    "ended by signal 15");
+    ASSERT_CONTAINS(
+        why_failed((struct process_desc){.argv = ARGV("sleep", "600"), .time_limit_ms = 20}),
+        "did not finish within 20 ms");
+}
+END_TEST
+
+START_TEST(a_detached_program_runs_in_its_own_session)
+{
+    struct diag diag;
+    const struct process_desc desc = {.argv = ARGV("touch", "seen"), .folder = test_temp_dir()};
+    ck_assert(process_detach(&desc, &diag));
+    siginfo_t ended;
+    ck_assert_int_eq(waitid(P_ALL, 0, &ended, WEXITED | WNOWAIT), 0);
+    ck_assert_int_eq(getsid(ended.si_pid), ended.si_pid);
+    ck_assert(path_exists(test_temp_path("seen")));
+}
+END_TEST
+
+START_TEST(a_temporary_folder_goes_with_its_contents_but_not_what_they_link_to)
+{
+    struct diag diag;
+    const char *kept = test_write_file("kept", "");
+    char *folder = temp_folder_create(&diag);
+    const char *path = test_format("%s", folder);
+    ck_assert(process_check(
+        &(struct process_desc){.argv = ARGV("mkdir", "-p", "a/b"), .folder = folder}, &diag));
+    ck_assert_int_eq(symlink(test_temp_dir(), test_format("%s/a/b/link", folder)), 0);
+    temp_folder_destroy(folder);
+    ck_assert(!path_exists(path));
+    ck_assert(path_exists(kept));
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    return SUITE_OF("process", both_streams_are_captured_and_arguments_stay_whole,
+                    failures_are_explained, a_detached_program_runs_in_its_own_session,
+                    a_temporary_folder_goes_with_its_contents_but_not_what_they_link_to);
+}

@@ -1,0 +1,143 @@
+#include "vcd/write/wave_file.h"
+
+#include "base/core/memory.h"
+#include "os/files/file.h"
+#include "os/files/output.h"
+#include "os/processes/process.h"
+
+#include <errno.h>
+#include <string.h>
+
+#define ZLIB_CONST
+#include <zlib.h>
+
+enum {
+    CHUNK_BYTES = 1 << 16,
+    GZIP_WRAPPER = 16, /* added to zlib's window bits */
+    ZLIB_MEMORY_LEVEL = 8,
+};
+
+struct wave_file {
+    struct output output;
+    bool gzip;
+    z_stream deflater;
+    char *folder;         /* for .fst: holds the VCD and its conversion */
+    struct output staged; /* for .fst: the VCD */
+};
+
+static bool start_gzip(struct wave_file *file, const char *path, struct diag *diag)
+{
+    file->gzip = deflateInit2(&file->deflater, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS + GZIP_WRAPPER,
+                              ZLIB_MEMORY_LEVEL, Z_DEFAULT_STRATEGY) == Z_OK;
+    return file->gzip || diag_fail(diag, "%s: zlib could not start; write a plain .vcd", path);
+}
+
+static bool start_fst(struct wave_file *file, const char *path, struct diag *diag)
+{
+    if (!process_on_path("vcd2fst"))
+        return diag_fail(diag,
+                         "%s: writing FST needs vcd2fst; install the package gtkwave, or write a "
+                         ".vcd.gz",
+                         path);
+    file->folder = temp_folder_create(diag);
+    if (!file->folder)
+        return false;
+    char *staged = path_join(file->folder, "wave.vcd");
+    bool ok = output_open(&file->staged, staged, diag);
+    free(staged);
+    return ok;
+}
+
+struct wave_file *wave_file_create(const char *path, struct diag *diag)
+{
+    struct wave_file *file = must_alloc(1, sizeof *file);
+    bool ok = output_open(&file->output, path, diag);
+    if (ok && path_has_extension(path, ".fst.gz"))
+        ok = diag_fail(diag, "%s: FST is compressed already; end the name in .fst", path);
+    else if (ok && path_has_extension(path, ".gz"))
+        ok = start_gzip(file, path, diag);
+    else if (ok && path_has_extension(path, ".fst"))
+        ok = start_fst(file, path, diag);
+    if (ok)
+        return file;
+    wave_file_destroy(file);
+    return NULL;
+}
+
+void wave_file_destroy(struct wave_file *file)
+{
+    if (!file)
+        return;
+    if (file->gzip)
+        deflateEnd(&file->deflater);
+    output_abandon(&file->staged);
+    output_abandon(&file->output);
+    temp_folder_destroy(file->folder);
+    free(file);
+}
+
+static bool write_bytes(FILE *stream, const void *bytes, size_t size)
+{
+    return fwrite(bytes, 1, size, stream) == size;
+}
+
+static bool write_deflated(struct wave_file *file, const char *text, size_t size, int flush)
+{
+    unsigned char chunk[CHUNK_BYTES] = {0};
+    file->deflater.next_in = (const unsigned char *)text;
+    file->deflater.avail_in = (unsigned)size;
+    do {
+        file->deflater.next_out = chunk;
+        file->deflater.avail_out = sizeof chunk;
+        deflate(&file->deflater, flush);
+        if (!write_bytes(file->output.stream, chunk, sizeof chunk - file->deflater.avail_out))
+            return false;
+    } while (file->deflater.avail_out == 0);
+    return true;
+}
+
+bool wave_file_write(struct wave_file *file, const char *text, size_t size)
+{
+    if (file->gzip)
+        return write_deflated(file, text, size, Z_NO_FLUSH);
+    return write_bytes(file->folder ? file->staged.stream : file->output.stream, text, size);
+}
+
+static bool copy_file(const char *path, FILE *to, struct diag *diag)
+{
+    FILE *from = fopen(path, "rb");
+    if (!from)
+        return diag_fail(diag, "vcd2fst left no result: %s", strerror(errno));
+    char chunk[CHUNK_BYTES];
+    size_t size = sizeof chunk;
+    while (size == sizeof chunk) {
+        size = fread(chunk, 1, sizeof chunk, from);
+        if (!write_bytes(to, chunk, size))
+            break; /* committing `to` reports it */
+    }
+    bool ok = !ferror(from);
+    (void)fclose(from);
+    return ok || diag_fail(diag, "cannot read the result of vcd2fst");
+}
+
+static bool convert_to_fst(struct wave_file *file, struct diag *diag)
+{
+    char *vcd = path_join(file->folder, "wave.vcd");
+    char *fst = path_join(file->folder, "wave.fst");
+    const char *argv[] = {"vcd2fst", "-v", vcd, "-f", fst, NULL};
+    bool ok = output_commit(&file->staged, diag) &&
+              process_check(&(struct process_desc){.argv = argv, .package = "gtkwave"}, diag) &&
+              copy_file(fst, file->output.stream, diag);
+    free(vcd);
+    free(fst);
+    return ok || diag_prefix(diag, "%s", file->output.path);
+}
+
+bool wave_file_commit(struct wave_file *file, struct diag *diag)
+{
+    if (file->gzip)
+        write_deflated(file, "", 0, Z_FINISH);
+    if (file->folder && !convert_to_fst(file, diag))
+        return false;
+    return output_commit(&file->output, diag);
+}

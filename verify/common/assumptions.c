@@ -1,0 +1,107 @@
+#include "verify/common/assumptions.h"
+
+#include "base/text/units.h"
+#include "host/machine/clock.h"
+#include "netlist/nets/assumptions.h"
+
+#include <stdlib.h>
+
+void sentences_add(struct sentences *sentences, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    *ARRAY_PUSH(sentences->items, sentences->count) =
+        arena_vformat(&sentences->arena, format, arguments);
+    va_end(arguments);
+}
+
+void sentences_add_all(struct sentences *sentences, const char *const *list)
+{
+    for (; *list; list++)
+        sentences_add(sentences, "%s", *list);
+}
+
+void sentences_finish(struct sentences *sentences)
+{
+    free((void *)sentences->items);
+    arena_finish(&sentences->arena);
+    *sentences = (struct sentences){0};
+}
+
+/* One that is wired at both ends, and not only across supplies. */
+static bool has_signal_capacitor(const struct netlist *netlist)
+{
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct component *component = &netlist->components[i];
+        if (component->part->kind != PART_CAPACITOR)
+            continue;
+        const struct net *a = &netlist->nets[component->nets[0]];
+        const struct net *b = &netlist->nets[component->nets[1]];
+        if (!(a->is_supply && b->is_supply) && a->pin_count > 1 && b->pin_count > 1)
+            return true;
+    }
+    return false;
+}
+
+static void assume_settings(struct sentences *out, const struct computer_config *config)
+{
+    static const char *const power_ups[] = {
+        [POWER_UP_X] = "unknown", [POWER_UP_0] = "at 0", [POWER_UP_1] = "at 1"};
+    const struct sim_options *options = &config->sim;
+
+    if (options->engine)
+        sentences_add(out,
+                      "Verilator evaluates the chips, with no delays and with 0 for unknown, so it "
+                      "cannot report setup, hold, pulse widths, glitches, or unknown or floating "
+                      "levels that are latched. The Z80 has its longest delays.");
+    else
+        sentences_add(out, "Parts have their %s delays, and the Z80 its longest.",
+                      options->corner == CORNER_MAX ? "maximum" : "typical");
+    if (options->power_up == POWER_UP_RANDOM)
+        sentences_add(out, "Storage powers up at random, from seed %llu.",
+                      (unsigned long long)options->seed);
+    else
+        sentences_add(out, "Storage powers up %s.", power_ups[options->power_up]);
+    if (has_signal_capacitor(config->netlist))
+        sentences_add(out, "Capacitors start charged, so an RC reset has already timed out.");
+    sentences_add(out, "A released line keeps its level for %s.",
+                  format_duration(options->charge_hold).text);
+}
+
+static void assume_floating_reads(struct sentences *out, const struct computer_config *config)
+{
+    static const char *const values[] = {
+        [FLOATING_FF] = "1", [FLOATING_00] = "0", [FLOATING_HOLD] = "their last value"};
+    sentences_add(out, "Undriven data bits read as %s.", values[config->floating]);
+}
+
+static void assume_host(struct sentences *out, const struct host_desc *host)
+{
+    if (host->clock_assumption)
+        sentences_add(out, "%s", host->clock_assumption);
+    sentences_add_all(out, host->assumptions);
+}
+
+void assumptions_in_full(struct sentences *out, const struct computer_config *config)
+{
+    assume_settings(out, config);
+    assume_floating_reads(out, config);
+    sentences_add_all(out, netlist_assumptions(config->netlist, &out->arena));
+    assume_host(out, config->machine.host);
+}
+
+void assumptions_in_brief(struct sentences *out, const struct computer_config *config,
+                          unsigned topics)
+{
+    struct brief_assumptions parts = netlist_brief_assumptions(config->netlist, &out->arena);
+    assume_settings(out, config);
+    if (topics & TOPIC_FLOATING_READS)
+        assume_floating_reads(out, config);
+    sentences_add_all(out, parts.of_logic);
+    if (topics & TOPIC_LOADS && *parts.loads)
+        sentences_add(out, "Analog results rest on assumed figures for %s.", parts.loads);
+    if (topics & TOPIC_HOST)
+        assume_host(out, config->machine.host);
+    else if (!host_has_own_clock(config->machine.host))
+        sentences_add(out, "%s", config->machine.host->clock_assumption);
+}

@@ -1,0 +1,217 @@
+#include "verify/diagnose/diagnose.h"
+
+#include "verify/diagnose/bench.h"
+#include "verify/diagnose/conclude.h"
+
+#include <string.h>
+
+static void add_base(struct diagnosis *diagnosis, const char *revision)
+{
+    const struct clinic *clinic = &diagnosis->config.clinic;
+    const struct netlist *given = clinic->computer.netlist;
+    struct diag diag;
+    struct netlist *netlist =
+        board_build(clinic->board, revision, given->edits, given->edit_count, &diag);
+    if (!netlist) {
+        *ARRAY_PUSH(diagnosis->skipped, diagnosis->skipped_count) =
+            arena_format(&diagnosis->arena, "%s: %s", revision, diag.message);
+        return;
+    }
+    uint32_t index = (uint32_t)diagnosis->base_count;
+    struct base *base = ARRAY_PUSH(diagnosis->bases, diagnosis->base_count);
+    *base = (struct base){netlist, faults_enumerate(netlist), diagnosis->single_count};
+    size_t count = base->faults.count;
+    ARRAY_PUSH(diagnosis->singles, diagnosis->single_count)->base = index;
+    for (uint32_t i = 0; i < count; i++)
+        *ARRAY_PUSH(diagnosis->singles, diagnosis->single_count) =
+            (struct candidate){.base = index, .fault_count = 1, .faults = {i}};
+    diagnosis->possible_pairs += count * (count - 1) / 2;
+}
+
+static void order_by_cost(struct diagnosis *diagnosis)
+{
+    struct diagnosis_config *config = &diagnosis->config;
+    struct observation *sorted =
+        arena_alloc(&diagnosis->arena, config->observation_count, sizeof *sorted);
+    for (size_t i = 0; i < config->observation_count; i++) {
+        unsigned cost = question_cost(&config->clinic, &config->observations[i].question);
+        size_t at = i;
+        for (; at > 0 && question_cost(&config->clinic, &sorted[at - 1].question) > cost; at--)
+            sorted[at] = sorted[at - 1];
+        sorted[at] = config->observations[i];
+    }
+    config->observations = sorted;
+}
+
+struct diagnosis *diagnosis_create(const struct diagnosis_config *config)
+{
+    struct diagnosis *diagnosis = must_alloc(1, sizeof *diagnosis);
+    diagnosis->config = *config;
+    order_by_cost(diagnosis);
+    const char *own = config->clinic.computer.netlist->revision;
+    const struct board_info *info = board_info(config->clinic.board);
+    add_base(diagnosis, own);
+    for (size_t i = 0; config->every_revision && i < info->revision_count; i++) {
+        if (!own || strcmp(info->revisions[i].name, own) != 0)
+            add_base(diagnosis, info->revisions[i].name);
+    }
+    return diagnosis;
+}
+
+void diagnosis_destroy(struct diagnosis *diagnosis)
+{
+    if (!diagnosis)
+        return;
+    for (size_t i = 0; i < diagnosis->base_count; i++) {
+        netlist_destroy(diagnosis->bases[i].netlist);
+        fault_list_finish(&diagnosis->bases[i].faults);
+    }
+    free(diagnosis->bases);
+    free((void *)diagnosis->skipped);
+    free(diagnosis->singles);
+    free(diagnosis->pairs);
+    free(diagnosis->candidates);
+    free(diagnosis->groups);
+    free(diagnosis->next.answers);
+    arena_finish(&diagnosis->arena);
+    free(diagnosis);
+}
+
+struct variant candidate_variant(const struct diagnosis *diagnosis,
+                                 const struct candidate *candidate)
+{
+    const struct netlist *sound = diagnosis->bases[candidate->base].netlist;
+    struct variant variant = {.revision = sound->revision};
+    variant_add(&variant, sound->edits, sound->edit_count);
+    for (size_t i = 0; i < candidate->fault_count; i++)
+        variant_add(&variant, &candidate_fault(diagnosis, candidate, i)->edit, 1);
+    return variant;
+}
+
+static bool predicts_less(const struct replay_signal *own, const struct replay_result *sound)
+{
+    for (size_t i = 0; i < sound->signal_count; i++) {
+        const struct replay_signal *other = &sound->signals[i];
+        if (strcmp(other->name, own->name) == 0)
+            return own->changes < other->changes ||
+                   (own->moves && own->compared == 0 && other->compared > 0);
+    }
+    return false;
+}
+
+/*
+ * A capture cannot refute a level that is unknown. So a fault is in doubt if it makes changes in
+ * the capture unknown, where the sound revision is sure.
+ */
+static enum fit weigh_capture(struct candidate *candidate, const struct replay *replay,
+                              const struct bench *bench)
+{
+    struct replay_result own = replay_compare(replay, bench->netlist);
+    struct replay_result sound = replay_compare(replay, bench->sound);
+    bool in_doubt = false;
+    for (size_t i = 0; i < own.signal_count; i++)
+        in_doubt |= predicts_less(&own.signals[i], &sound);
+    candidate->confirmed += own.changes;
+    replay_result_finish(&own);
+    replay_result_finish(&sound);
+    return in_doubt ? FIT_MAYBE : FIT_YES;
+}
+
+static void examine(const struct diagnosis *diagnosis, struct candidate *candidate)
+{
+    const struct diagnosis_config *config = &diagnosis->config;
+    struct bench bench;
+    candidate->fit = bench_open(&bench, diagnosis, candidate) ? FIT_YES : FIT_NO;
+    for (size_t i = 0; candidate->fit != FIT_NO && i < config->observation_count; i++) {
+        const struct observation *observation = &config->observations[i];
+        struct byte_set wrong;
+        enum fit fit = bench_judge(&bench, observation, &wrong);
+        if (fit == FIT_NO && candidate->fault_count == 1 && observation->yes &&
+            bench_may_seem_to_pass(&bench, &observation->question))
+            fit = FIT_UNNOTICED;
+        if (fit != FIT_NO && observation->question.kind == QUESTION_CAPTURE)
+            fit = weigh_capture(candidate, observation->question.replay, &bench);
+        if (fit > candidate->fit)
+            candidate->fit = fit;
+    }
+    bench_close(&bench);
+}
+
+static void examine_single(void *context, size_t index)
+{
+    struct diagnosis *diagnosis = context;
+    examine(diagnosis, &diagnosis->singles[index]);
+}
+
+static void examine_pair(void *context, size_t index)
+{
+    struct diagnosis *diagnosis = context;
+    examine(diagnosis, &diagnosis->pairs[index]);
+}
+
+bool diagnosis_try_singles(struct diagnosis *diagnosis)
+{
+    return parallel_for(&diagnosis->config.workers, diagnosis->single_count, examine_single,
+                        diagnosis);
+}
+
+bool diagnosis_try_pairs(struct diagnosis *diagnosis)
+{
+    return parallel_for(&diagnosis->config.workers, diagnosis->pair_count, examine_pair, diagnosis);
+}
+
+bool diagnosis_is_explained(const struct diagnosis *diagnosis)
+{
+    for (size_t i = 0; i < diagnosis->single_count; i++) {
+        if (diagnosis->singles[i].fit == FIT_YES)
+            return true;
+    }
+    return false;
+}
+
+static bool is_needless(const struct diagnosis *diagnosis, const struct candidate *candidate)
+{
+    const struct candidate *sound = &diagnosis->singles[diagnosis->bases[candidate->base].first];
+    if (candidate->fault_count == 2 && (sound[1 + candidate->faults[0]].fit <= candidate->fit ||
+                                        sound[1 + candidate->faults[1]].fit <= candidate->fit))
+        return true;
+    return candidate->fault_count > 0 && sound->fit <= candidate->fit;
+}
+
+static void keep_those_that_fit(struct diagnosis *diagnosis, const struct candidate *tried,
+                                size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct candidate candidate = tried[i];
+        candidate.needless = is_needless(diagnosis, &candidate);
+        if (candidate.fit < (candidate.needless ? FIT_UNNOTICED : FIT_NO))
+            *ARRAY_PUSH(diagnosis->candidates, diagnosis->candidate_count) = candidate;
+    }
+}
+
+static int compare_candidates(const void *left, const void *right)
+{
+    const struct candidate *a = left;
+    const struct candidate *b = right;
+    const size_t keys[][2] = {
+        {a->fault_count, b->fault_count}, {a->fit, b->fit},   {a->needless, b->needless},
+        {b->confirmed, a->confirmed},     {a->base, b->base}, {a->faults[0], b->faults[0]},
+        {a->faults[1], b->faults[1]},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(keys); i++) {
+        if (keys[i][0] != keys[i][1])
+            return keys[i][0] < keys[i][1] ? -1 : 1;
+    }
+    return 0;
+}
+
+bool diagnosis_conclude(struct diagnosis *diagnosis)
+{
+    keep_those_that_fit(diagnosis, diagnosis->singles, diagnosis->single_count);
+    keep_those_that_fit(diagnosis, diagnosis->pairs, diagnosis->pair_count);
+    if (diagnosis->candidate_count == 0)
+        return true;
+    qsort(diagnosis->candidates, diagnosis->candidate_count, sizeof *diagnosis->candidates,
+          compare_candidates);
+    return group_candidates(diagnosis) && choose_next(diagnosis);
+}

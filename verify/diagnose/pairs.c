@@ -1,0 +1,111 @@
+/* Which double faults are worth simulating, judged by what each of the two does alone. */
+#include "verify/diagnose/bench.h"
+
+enum role {
+    ROLE_LEFT_OUT, /* it fits alone, or spoils what the sound revision gets right */
+    ROLE_HARMLESS,
+    ROLE_MENDS,
+};
+
+struct casting {
+    const struct diagnosis *diagnosis;
+    struct byte_set *wrong; /* for each base and observation: what the sound card gets wrong */
+    enum role *roles;       /* one for each of the singles */
+};
+
+static void judge_sound(void *context, size_t base)
+{
+    struct casting *casting = context;
+    const struct diagnosis *diagnosis = casting->diagnosis;
+    size_t count = diagnosis->config.observation_count;
+    struct bench bench;
+    bool built = bench_open(&bench, diagnosis, &diagnosis->singles[diagnosis->bases[base].first]);
+    for (size_t i = 0; built && i < count; i++)
+        bench_judge(&bench, &diagnosis->config.observations[i], &casting->wrong[base * count + i]);
+    bench_close(&bench);
+}
+
+static enum role find_role(struct bench *bench, const struct diagnosis_config *config,
+                           const struct byte_set *sound_wrong)
+{
+    enum role role = ROLE_HARMLESS;
+    for (size_t i = 0; i < config->observation_count; i++) {
+        struct byte_set wrong;
+        enum fit fit = bench_judge(bench, &config->observations[i], &wrong);
+        if (fit != FIT_MAYBE && !byte_set_equal(&wrong, &sound_wrong[i]))
+            role = ROLE_MENDS;
+        byte_set_join(&wrong, &sound_wrong[i]);
+        if (!byte_set_equal(&wrong, &sound_wrong[i]))
+            return ROLE_LEFT_OUT;
+    }
+    return role;
+}
+
+static void cast_single(void *context, size_t index)
+{
+    struct casting *casting = context;
+    const struct diagnosis *diagnosis = casting->diagnosis;
+    const struct diagnosis_config *config = &diagnosis->config;
+    const struct candidate *single = &diagnosis->singles[index];
+    if (single->fault_count == 0 || single->fit < FIT_UNNOTICED)
+        return;
+    struct bench bench;
+    if (bench_open(&bench, diagnosis, single))
+        casting->roles[index] =
+            find_role(&bench, config, &casting->wrong[single->base * config->observation_count]);
+    bench_close(&bench);
+}
+
+static bool cast(struct casting *casting)
+{
+    const struct diagnosis *diagnosis = casting->diagnosis;
+    const struct workers *workers = &diagnosis->config.workers;
+    casting->wrong = must_alloc(diagnosis->base_count * diagnosis->config.observation_count,
+                                sizeof *casting->wrong);
+    bool finished = parallel_for(workers, diagnosis->base_count, judge_sound, casting) &&
+                    parallel_for(workers, diagnosis->single_count, cast_single, casting);
+    free(casting->wrong);
+    return finished;
+}
+
+static size_t count_pairs(const struct base *base, const enum role *roles)
+{
+    size_t counts[ROLE_MENDS + 1] = {0};
+    for (size_t i = 0; i < base->faults.count; i++)
+        counts[roles[i]]++;
+    size_t menders = counts[ROLE_MENDS];
+    return menders * (menders - 1) / 2 + menders * counts[ROLE_HARMLESS];
+}
+
+static void add_pairs(struct diagnosis *diagnosis, uint32_t base, const enum role *roles)
+{
+    size_t count = diagnosis->bases[base].faults.count;
+    for (uint32_t a = 0; a < count; a++) {
+        for (uint32_t b = 0; roles[a] == ROLE_MENDS && b < count; b++) {
+            if (roles[b] == ROLE_HARMLESS || (roles[b] == ROLE_MENDS && b > a))
+                *ARRAY_PUSH(diagnosis->pairs, diagnosis->pair_count) = (struct candidate){
+                    .base = base, .fault_count = 2, .faults = {a < b ? a : b, a < b ? b : a}};
+        }
+    }
+}
+
+bool diagnosis_choose_pairs(struct diagnosis *diagnosis, bool pruned, size_t limit,
+                            size_t *too_many)
+{
+    struct casting casting = {
+        .diagnosis = diagnosis,
+        .roles = must_alloc(diagnosis->single_count, sizeof *casting.roles),
+    };
+    for (size_t i = 0; !pruned && i < diagnosis->single_count; i++)
+        casting.roles[i] = ROLE_MENDS;
+    bool finished = !pruned || cast(&casting);
+
+    size_t count = 0;
+    for (size_t i = 0; i < diagnosis->base_count; i++)
+        count += count_pairs(&diagnosis->bases[i], &casting.roles[diagnosis->bases[i].first + 1]);
+    *too_many = count > limit ? count : 0;
+    for (uint32_t i = 0; finished && count <= limit && i < diagnosis->base_count; i++)
+        add_pairs(diagnosis, i, &casting.roles[diagnosis->bases[i].first + 1]);
+    free(casting.roles);
+    return finished;
+}

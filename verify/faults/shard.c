@@ -1,0 +1,249 @@
+#include "verify/faults/shard.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <zlib.h>
+
+#define STATUS_LETTERS "pf-" /* in the order of `enum check_status` */
+#define MOST_NAMED 10
+
+/* Leaves *text after the digits. */
+static bool take_number(const char **text, int base, size_t below, size_t *number)
+{
+    char *end;
+    unsigned long value = strtoul(*text, &end, base);
+    bool ok = isxdigit((unsigned char)**text) && end > *text && value < below;
+    *text = end;
+    *number = value;
+    return ok;
+}
+
+static bool take_char(const char **text, char wanted)
+{
+    bool found = **text == wanted;
+    *text += found;
+    return found;
+}
+
+bool shard_parse(const char *text, struct campaign *campaign, struct diag *diag)
+{
+    const char *rest = text;
+    size_t number = 0;
+    size_t count = 0;
+    if (!take_number(&rest, 10, SIZE_MAX, &number) || !take_char(&rest, '/') ||
+        !take_number(&rest, 10, SHARD_MAX_COUNT + 1, &count) || *rest || number < 1 ||
+        number > count)
+        return diag_fail(diag,
+                         "cannot read \"%.40s\"; write I/N, with I from 1 to N and N at most %d, "
+                         "as in 2/8",
+                         text, SHARD_MAX_COUNT);
+    campaign->shard = number - 1;
+    campaign->shard_count = count;
+    return true;
+}
+
+static void add_text(cJSON *object, const char *key, struct strbuf *text)
+{
+    cJSON_AddStringToObject(object, key, strbuf_text(text));
+    strbuf_finish(text);
+}
+
+static void add_ports(cJSON *object, const char *key, const struct byte_set *set)
+{
+    struct strbuf text = {0};
+    campaign_spell_ports(set, &text);
+    add_text(object, key, &text);
+}
+
+static cJSON *behaviour_to_json(const struct behaviour *behaviour, size_t check_count)
+{
+    cJSON *object = cJSON_CreateObject();
+    struct strbuf letters = {0};
+    for (size_t i = 0; i < check_count; i++)
+        strbuf_append_char(&letters, STATUS_LETTERS[behaviour->statuses[i]]);
+    add_text(object, "checks", &letters);
+    add_ports(object, "write", &behaviour->write);
+    add_ports(object, "read", &behaviour->read);
+    cJSON_AddStringToObject(object, "remark", behaviour->remark);
+    if (behaviour->problem)
+        cJSON_AddStringToObject(object, "problem", behaviour->problem);
+    return object;
+}
+
+static uLong add_to_sum(uLong sum, const cJSON *item)
+{
+    const char *text = cJSON_GetStringValue(item);
+    return text ? crc32_z(sum, (const Bytef *)text, strlen(text) + 1) : sum;
+}
+
+/* Of all that a merge takes on trust, in whatever order a tool has left the keys. */
+static double checksum(const cJSON *shard)
+{
+    static const char *const keys[] = {"checks", "write", "read", "remark", "problem"};
+    uLong sum = add_to_sum(0, json_member(shard, "shard"));
+    const cJSON *behaviour = NULL;
+    cJSON_ArrayForEach (behaviour, json_member(shard, "behaviours")) {
+        for (size_t i = 0; cJSON_IsObject(behaviour) && i < ARRAY_LENGTH(keys); i++)
+            sum = add_to_sum(sum, json_member(behaviour, keys[i]));
+    }
+    return (double)add_to_sum(sum, json_member(shard, "variants"));
+}
+
+void shard_to_json(const struct campaign *campaign, const struct campaign_results *results,
+                   const cJSON *identity, cJSON *object)
+{
+    struct strbuf text = {0};
+    cJSON_AddStringToObject(object, "format", SHARD_FORMAT);
+    strbuf_printf(&text, "%zu/%zu", campaign->shard + 1, campaign->shard_count);
+    add_text(object, "shard", &text);
+    cJSON_AddItemToObject(object, "identity", cJSON_Duplicate(identity, true));
+    cJSON *list = cJSON_AddArrayToObject(object, "behaviours");
+    for (size_t i = 0; i < results->behaviour_count; i++)
+        cJSON_AddItemToArray(list,
+                             behaviour_to_json(&results->behaviours[i], results->check_count));
+    for (size_t i = campaign->shard; i < results->count; i += campaign->shard_count)
+        strbuf_printf(&text, "%s%u", text.length ? " " : "", (unsigned)results->kinds[i]);
+    add_text(object, "variants", &text);
+    cJSON_AddNumberToObject(object, "checksum", checksum(object));
+}
+
+struct merger {
+    const cJSON *identity;
+    struct campaign_results *results;
+    const char **sources; /* of each shard, the file that gave it */
+    size_t shard_count;
+    const char *first_path;
+    struct diag *diag;
+};
+
+static const char *text_at(const cJSON *object, const char *key)
+{
+    return cJSON_IsObject(object) ? cJSON_GetStringValue(json_member(object, key)) : NULL;
+}
+
+static bool read_ports(const char *text, struct byte_set *set)
+{
+    size_t port = 0;
+    while (text && *text) {
+        if (!take_number(&text, 16, BYTE_VALUES, &port))
+            return false;
+        byte_set_add(set, (unsigned)port);
+        take_char(&text, ' ');
+    }
+    return text != NULL;
+}
+
+static bool read_behaviour(const cJSON *object, size_t check_count, struct arena *arena,
+                           struct behaviour *behaviour)
+{
+    const char *letters = text_at(object, "checks");
+    if (!letters || strlen(letters) != check_count ||
+        strspn(letters, STATUS_LETTERS) != check_count)
+        return false;
+    enum check_status *statuses = arena_alloc(arena, check_count, sizeof *statuses);
+    for (size_t i = 0; i < check_count; i++)
+        statuses[i] = letters[i] == 'p'   ? CHECK_PASS
+                      : letters[i] == 'f' ? CHECK_FAIL
+                                          : CHECK_NOT_RUN;
+    behaviour->statuses = statuses;
+    behaviour->problem = text_at(object, "problem");
+    behaviour->remark = text_at(object, "remark");
+    return behaviour->remark && read_ports(text_at(object, "write"), &behaviour->write) &&
+           read_ports(text_at(object, "read"), &behaviour->read);
+}
+
+static bool record_variants(const struct merger *merger, const cJSON *root, size_t shard)
+{
+    struct campaign_results *results = merger->results;
+    struct arena arena = {0};
+    struct behaviour *behaviours = NULL;
+    size_t count = 0;
+    const char *rest = text_at(root, "variants");
+    bool ok = rest && cJSON_GetNumberValue(json_member(root, "checksum")) == checksum(root);
+    const cJSON *item = NULL;
+    cJSON_ArrayForEach (item, json_member(root, "behaviours"))
+        ok =
+            ok && read_behaviour(item, results->check_count, &arena, ARRAY_PUSH(behaviours, count));
+    for (size_t i = shard; ok && i < results->count; i += merger->shard_count) {
+        size_t kind = 0;
+        ok = take_number(&rest, 10, count, &kind);
+        if (ok)
+            campaign_results_record(results, i, &behaviours[kind]);
+        take_char(&rest, ' ');
+    }
+    free(behaviours);
+    arena_finish(&arena);
+    return ok && !*rest;
+}
+
+static bool check_identity(const struct merger *merger, const cJSON *theirs)
+{
+    for (const cJSON *own = merger->identity->child; own; own = own->next) {
+        const char *text = text_at(theirs, own->string);
+        if (!text || strcmp(text, own->valuestring) != 0)
+            return diag_fail(merger->diag,
+                             "this shard is of another campaign: it differs in its %s (%.200s "
+                             "there, %.200s here); merge with the files and options that made it",
+                             own->string, text ? text : "none", own->valuestring);
+    }
+    return true;
+}
+
+static bool take_shard(struct merger *merger, const cJSON *root, const char *path)
+{
+    const char *format = text_at(root, "format");
+    const char *share = text_at(root, "shard");
+    struct campaign place = {0};
+    if (!format || strcmp(format, SHARD_FORMAT) != 0 || !share)
+        return diag_fail(merger->diag, "this is not a shard; make one with --shard I/N");
+    if (!shard_parse(share, &place, merger->diag) ||
+        !check_identity(merger, json_member(root, "identity")))
+        return false;
+    if (!merger->sources) {
+        merger->shard_count = place.shard_count;
+        merger->sources = must_alloc(place.shard_count, sizeof *merger->sources);
+        merger->first_path = path;
+    }
+    if (place.shard_count != merger->shard_count)
+        return diag_fail(merger->diag, "this is shard %s, but %s is one of %zu", share,
+                         merger->first_path, merger->shard_count);
+    if (merger->sources[place.shard])
+        return diag_fail(merger->diag, "shard %s is given twice; the first was %s", share,
+                         merger->sources[place.shard]);
+    merger->sources[place.shard] = path;
+    return record_variants(merger, root, place.shard) ||
+           diag_fail(merger->diag, "this shard is damaged; make it again with --shard %s", share);
+}
+
+static bool check_complete(const struct merger *merger)
+{
+    struct strbuf list = {0};
+    size_t missing = 0;
+    for (size_t i = 0; i < merger->shard_count; i++) {
+        if (!merger->sources[i] && ++missing <= MOST_NAMED)
+            strbuf_printf(&list, "%s%zu/%zu", list.length ? ", " : "", i + 1, merger->shard_count);
+    }
+    if (missing > 0)
+        diag_fail(merger->diag, "%zu of %zu shards %s missing: %s%s", missing, merger->shard_count,
+                  missing == 1 ? "is" : "are", list.data, missing > MOST_NAMED ? "..." : "");
+    strbuf_finish(&list);
+    return missing == 0;
+}
+
+bool shard_merge(const struct campaign *campaign, const cJSON *identity, const char *const *paths,
+                 size_t path_count, struct campaign_results *results, struct diag *diag)
+{
+    struct merger merger = {.identity = identity, .results = results, .diag = diag};
+    campaign_results_begin(results, campaign->count, campaign->check_count);
+    bool ok = path_count > 0 || diag_fail(diag, "there are no shards to merge; name their files");
+    for (size_t i = 0; ok && i < path_count; i++) {
+        struct json_doc *doc = json_load(paths[i], diag);
+        ok = doc &&
+             (take_shard(&merger, json_root(doc), paths[i]) || diag_prefix(diag, "%s", paths[i]));
+        json_destroy(doc);
+    }
+    ok = ok && check_complete(&merger);
+    free((void *)merger.sources);
+    campaign_results_end(results);
+    return ok;
+}

@@ -1,0 +1,175 @@
+#include "verify/lint/linter.h"
+
+#include "base/text/text.h"
+#include "netlist/nets/influence.h"
+#include "netlist/nets/unknowns.h"
+#include "sim/analog/safety.h"
+#include "sim/elements/chip_reports.h"
+
+#include <string.h>
+
+enum drive pin_drive(const struct netlist *netlist, struct pin_ref pin)
+{
+    const struct component *chip = &netlist->components[pin.component];
+    const struct logic_output *output = pin_output(netlist, pin);
+    if (!chip->powered)
+        return DRIVE_NONE;
+    if (chip->part->kind == PART_OSCILLATOR && netlist_pin(netlist, pin)->role == PIN_OUTPUT)
+        return DRIVE_ALWAYS;
+    if (!output)
+        return DRIVE_NONE;
+    enum level enabled = output->enable.length
+                             ? expr_eval(&output->enable, chip_tied_signals(netlist, chip))
+                             : LEVEL_1;
+    if (enabled == LEVEL_0)
+        return DRIVE_NONE;
+    if (output->open_collector)
+        return DRIVE_OPEN_COLLECTOR;
+    return enabled == LEVEL_1 ? DRIVE_ALWAYS : DRIVE_THREE_STATE;
+}
+
+const char *lint_pin(struct linter *linter, struct pin_ref pin)
+{
+    char name[PIN_NAME_SIZE];
+    return arena_strdup(&linter->report->arena, netlist_pin_name(linter->netlist, pin, name));
+}
+
+const char *lint_keep(struct linter *linter, char *text)
+{
+    const char *kept = arena_strdup(&linter->report->arena, text);
+    free(text);
+    return kept;
+}
+
+const char *lint_pins(struct linter *linter, const struct finding_site *site)
+{
+    return lint_keep(linter, site_pin_list(linter->netlist, site));
+}
+
+bool net_has_name(const struct netlist *netlist, const struct net *net)
+{
+    char first_pin[PIN_NAME_SIZE];
+    return strcmp(net->name, netlist_pin_name(netlist, net->pins[0], first_pin)) != 0 &&
+           !text_starts_with(net->name, "Net-(") && !text_starts_with(net->name, "unconnected-");
+}
+
+const char *lint_signal(struct linter *linter, struct pin_ref pin)
+{
+    const struct net *net = &linter->netlist->nets[netlist_net_of(linter->netlist, pin)];
+    if (!net_has_name(linter->netlist, net))
+        return lint_pin(linter, pin);
+    return arena_format(&linter->report->arena, "%s (%s)", net->name, lint_pin(linter, pin));
+}
+
+struct finding_site lint_site(const struct linter *linter, struct pin_ref pin)
+{
+    return (struct finding_site){
+        .net = netlist_net_of(linter->netlist, pin), .pin_count = 1, .pins = {pin}};
+}
+
+struct lint_finding *lint_add(struct linter *linter, enum severity severity, const char *kind,
+                              const struct finding_site *site, const char *format, ...)
+{
+    struct lint_report *report = linter->report;
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = arena_vformat(&report->arena, format, arguments);
+    va_end(arguments);
+    *ARRAY_PUSH(report->findings, report->count) = (struct lint_finding){
+        .kind = kind, .severity = severity, .site = *site, .message = message};
+    return &report->findings[report->count - 1];
+}
+
+void lint_set_pins(struct linter *linter, struct lint_finding *finding, const struct pin_ref *pins,
+                   size_t count)
+{
+    size_t taken = 0;
+    while (taken < count && finding->site.pin_count < FINDING_MAX_PINS)
+        finding_site_add(&finding->site, pins[taken++]);
+    finding->more_pin_count = count - taken;
+    if (taken < count)
+        finding->more_pins =
+            arena_copy(&linter->report->arena, pins + taken, count - taken, sizeof *pins);
+}
+
+static void put_errors_first(struct lint_report *report)
+{
+    struct lint_finding *sorted = must_alloc(report->count + 1, sizeof *sorted);
+    size_t count = 0;
+    for (int severity = SEVERITY_ERROR; severity >= SEVERITY_NOTE; severity--) {
+        for (size_t i = 0; i < report->count; i++) {
+            if ((int)report->findings[i].severity == severity)
+                sorted[count++] = report->findings[i];
+        }
+    }
+    free(report->findings);
+    report->findings = sorted;
+}
+
+static void lint_safety(struct linter *linter)
+{
+    struct finding_log log = {0};
+    safety_judge_line(linter->netlist, &log);
+    safety_judge_coils(linter->netlist, &log);
+    for (size_t i = 0; i < log.count; i++) {
+        const struct finding_site *site = &log.items[i].site;
+        lint_add(linter, finding_severity(site->kind), finding_kind_name(site->kind), site, "%s",
+                 log.items[i].detail);
+    }
+    finding_log_finish(&log);
+}
+
+static void list_not_judged(struct linter *linter)
+{
+    struct lint_report *report = linter->report;
+    const struct unknowns *unknowns = linter->unknowns;
+    unknown_set chips = 0;
+    for (uint32_t i = 0; i < linter->netlist->component_count; i++)
+        chips |= unknowns_of_chip(unknowns, i);
+    const char *gaps[] = {
+        chips ? arena_format(&report->arena, "what depends on the unknown %s",
+                             lint_keep(linter, unknowns_name(unknowns, chips)))
+              : NULL,
+        report->too_large ? "the logic that was too large to work out" : NULL,
+        linter->host ? NULL
+                     : "decoding, reset and bus loads, since the board plugs into no known bus",
+        linter->host ? "timing and conflicts with the computer's own ports and memory, which "
+                       "`check` looks at"
+                     : "timing",
+    };
+    report->not_judged = arena_alloc(&report->arena, ARRAY_LENGTH(gaps), sizeof *gaps);
+    for (size_t i = 0; i < ARRAY_LENGTH(gaps); i++) {
+        if (gaps[i])
+            report->not_judged[report->not_judged_count++] = gaps[i];
+    }
+}
+
+struct lint_report *lint_netlist(const struct netlist *netlist, const struct host_desc *host)
+{
+    struct linter linter = {netlist, host, must_alloc(1, sizeof *linter.report),
+                            unknowns_find(netlist)};
+    lint_wiring(&linter);
+    lint_levels(&linter);
+    lint_loads(&linter);
+    lint_highs(&linter);
+    lint_safety(&linter);
+    lint_logic(&linter);
+    list_not_judged(&linter);
+    unknowns_destroy(linter.unknowns);
+    put_errors_first(linter.report);
+    return linter.report;
+}
+
+void lint_report_destroy(struct lint_report *report)
+{
+    if (!report)
+        return;
+    free(report->findings);
+    arena_finish(&report->arena);
+    free(report);
+}
+
+bool lint_failed(const struct lint_report *report)
+{
+    return report->count && report->findings[0].severity == SEVERITY_ERROR;
+}

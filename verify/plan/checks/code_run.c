@@ -1,0 +1,386 @@
+#include "verify/plan/checks/code.h"
+
+#include "base/text/units.h"
+#include "host/bus/shadow.h"
+#include "host/observe/until_text.h"
+#include "sim/analog/analog.h"
+
+#include <inttypes.h>
+
+/* How often a run looks whether its verdict is in. */
+#define SLICE_CLOCKS 32768
+
+/* The pin or net of one expectation. */
+struct subject {
+    struct netlist_point point;
+    const char *missing; /* why it is not on this card; else NULL */
+    struct pin_history history;
+};
+
+struct code_run {
+    const struct code_spec *spec;
+    struct trial *trial;
+    struct computer *computer;
+    struct snippet_run snippet;
+    struct subject *subjects; /* one for each expectation, in order */
+    size_t step, first_subject;
+    ps_t deadline; /* with a program: what `run --for` must be given to stop here */
+    bool halted, cut_short;
+    bool rested; /* time has passed since a program halted, so the computer must be left alone */
+    bool has_io, has_in;
+    struct bus_cycle last_in;
+    struct location last_io;
+    unknown_set unsure_reads;
+};
+
+static void cycle_seen(void *context, const struct bus_cycle *cycle)
+{
+    struct code_run *run = context;
+    if (cycle->kind == CYCLE_IN) {
+        run->has_in = true;
+        run->last_in = *cycle;
+    }
+    run->unsure_reads |= doubt_of_cycle(computer_sim(run->computer), cycle);
+    if (run->trial->result && (bus_cycle_has_card(cycle) || !run->spec->runs_software)) {
+        run->has_io = true;
+        run->last_io = locate_observed(run->computer);
+    }
+}
+
+static void pin_changed(void *context, size_t id, ps_t time, enum level level)
+{
+    struct pin_history *history = &((struct code_run *)context)->subjects[id].history;
+    if (history->level == history->pulse_level && history->since != PS_NEVER) {
+        history->pulses++;
+        history->shortest = ps_min(history->shortest, time - history->since);
+        history->longest = ps_max(history->longest, time - history->since);
+    }
+    history->changes++;
+    history->was_unknown |= level == LEVEL_X;
+    history->level = level;
+    history->since = time;
+}
+
+static void find_subject(struct code_run *run, const struct expectation *wanted, size_t id)
+{
+    struct subject *subject = &run->subjects[id];
+    struct diag diag;
+    if (!netlist_find_point(run->trial->setup.computer.netlist, wanted->name, &subject->point,
+                            &diag))
+        subject->missing = trial_text(run->trial, "%s", diag.message);
+    else if (wanted->kind == EXPECT_CHANGES || wanted->kind == EXPECT_PULSES)
+        sim_watch(computer_sim(run->computer),
+                  &(struct sim_watch){
+                      .point = subject->point, .changed = pin_changed, .context = run, .id = id});
+}
+
+static void find_subjects(struct code_run *run)
+{
+    const struct code_spec *spec = run->spec;
+    size_t count = 0;
+    for (size_t i = 0; i < spec->step_count; i++)
+        count += spec->steps[i].expect.count;
+    run->subjects = arena_alloc(&run->trial->arena, count, sizeof *run->subjects);
+    size_t id = 0;
+    for (size_t i = 0; i < spec->step_count; i++) {
+        const struct expectations *expect = &spec->steps[i].expect;
+        for (size_t k = 0; k < expect->count; k++, id++) {
+            if (expectation_names_point(&expect->items[k]))
+                find_subject(run, &expect->items[k], id);
+        }
+    }
+}
+
+/* In the largest unit that keeps it exact. */
+static void add_time_option(struct strbuf *command, const char *option, ps_t time)
+{
+    static const struct {
+        ps_t size;
+        const char *name;
+    } units[] = {{PS_PER_S, "s"}, {PS_PER_MS, "ms"}, {PS_PER_US, "us"}};
+    for (size_t i = 0; i < ARRAY_LENGTH(units); i++) {
+        if (time % units[i].size == 0) {
+            strbuf_printf(command, " --%s %" PRId64 "%s", option, time / units[i].size,
+                          units[i].name);
+            return;
+        }
+    }
+    strbuf_printf(command, " --%s %sns", option, format_ns(time).text);
+}
+
+static struct strbuf begin_wave_command(const struct code_run *run)
+{
+    const struct snippet *snippet = &run->spec->snippet;
+    size_t last = run->spec->steps[run->step].wait_item;
+    struct strbuf command = command_begin(run->trial, "wave");
+    for (size_t i = 0; i <= last; i++) {
+        const struct snippet_item *item = &snippet->items[i];
+        if (!item->is_wait || item->wait > 0)
+            command_word(&command, item->text);
+        else if (i < last || last == 0)
+            command_word(&command, "NOP");
+    }
+    if (snippet->origin != PROGRAM_DEFAULT_ORIGIN)
+        strbuf_printf(&command, " --reg PC=%04X", snippet->origin);
+    return command;
+}
+
+static struct strbuf begin_run_command(const struct code_run *run)
+{
+    const struct code_spec *spec = run->spec;
+    struct strbuf command = command_begin(run->trial, "run");
+    if (spec->program)
+        command_word(&command, spec->program_name);
+    add_time_option(&command, "for", run->deadline);
+    if (spec->needs_roms)
+        command_option(&command, "rom-dir", run->trial->setup.computer.machine.rom_dir);
+    if (spec->typed)
+        command_option(&command, "type", spec->typed);
+    if (spec->labels_path)
+        command_option(&command, "labels", spec->labels_path);
+    return command;
+}
+
+/* The command that runs the same code up to the end of this step. `wanted` may be NULL. */
+static const char *repeat_command(const struct code_run *run, const struct expectation *wanted)
+{
+    if (!run->trial->result)
+        return NULL;
+    struct strbuf command =
+        run->spec->runs_software ? begin_run_command(run) : begin_wave_command(run);
+    if (wanted && expectation_names_point(wanted))
+        command_option(&command, "probe", wanted->name);
+    if (wanted && wanted->kind == EXPECT_MEMORY)
+        strbuf_printf(&command, " --peek %04X", wanted->address);
+    return command_end(run->trial, &command, true);
+}
+
+static void append_address(struct strbuf *text, const struct code_spec *spec, uint16_t address)
+{
+    char *label = labels_describe(&spec->labels, address);
+    strbuf_printf(text, " at %04X", address);
+    if (label)
+        strbuf_printf(text, " (%s)", label);
+    free(label);
+}
+
+static const char *last_instruction(const struct snippet *snippet, size_t item)
+{
+    while (item > 0 && snippet->items[item].is_wait)
+        item--;
+    return snippet->items[item].is_wait ? "none since the reset" : snippet->items[item].text;
+}
+
+/* The latest I/O instruction that can have reached the card; failing that, the latest of all. */
+static const char *blame(const struct code_run *run)
+{
+    const struct code_spec *spec = run->spec;
+    struct strbuf text = {0};
+    if (run->has_io) {
+        strbuf_append(&text, run->last_io.instruction);
+        append_address(&text, spec, run->last_io.pc);
+    } else if (spec->runs_software) {
+        strbuf_append(&text, "none reached the card; the run stopped");
+        append_address(&text, spec, computer_registers(run->computer)->pc);
+    } else {
+        strbuf_append(&text, last_instruction(&spec->snippet, spec->steps[run->step].wait_item));
+    }
+    if (spec->step_count > 1)
+        strbuf_printf(&text, ", in step %zu of %zu", run->step + 1, spec->step_count);
+    return trial_keep(run->trial, &text);
+}
+
+static void fail(struct code_run *run, const struct expectation *shown, const char *expected,
+                 const char *observed)
+{
+    struct check_failure *failure = trial_fail(run->trial);
+    if (failure)
+        *failure = (struct check_failure){
+            .expected = trial_text(run->trial, "%s", expected),
+            .observed = trial_text(run->trial, "%s", observed),
+            .instruction = blame(run),
+            .command = repeat_command(run, shown),
+        };
+}
+
+/* After an error the verdict is in, and a card that fights the bus is slow to simulate. */
+static bool worth_going_on(struct code_run *run)
+{
+    run->cut_short = trial_is_over(run->trial) ||
+                     finding_log_has_error(sim_findings(computer_sim(run->computer)));
+    return !run->cut_short;
+}
+
+static void rest(struct code_run *run, uint64_t clocks)
+{
+    while (clocks > 0 && worth_going_on(run)) {
+        uint64_t slice = clocks < SLICE_CLOCKS ? clocks : SLICE_CLOCKS;
+        computer_idle(run->computer, slice);
+        clocks -= slice;
+    }
+}
+
+static void run_snippet_step(struct code_run *run, const struct step *step)
+{
+    if (run->halted && step->wait_item > step[-1].wait_item + 1) {
+        fail(run, NULL, "the step's instructions run", "the Z80 halted in an earlier step");
+        return;
+    }
+    for (;;) {
+        size_t item = 0;
+        enum snippet_state state = snippet_look(&run->snippet, &item);
+        if (state == SNIPPET_STALLED)
+            return;
+        if (state == SNIPPET_LEFT || state == SNIPPET_TOO_LONG) {
+            char *observed = must_format(state == SNIPPET_LEFT ? "the Z80 left them, for %04X"
+                                                               : "they were still looping, at %04X",
+                                         computer_registers(run->computer)->pc);
+            fail(run, NULL, "the instructions run to their end", observed);
+            free(observed);
+            return;
+        }
+        run->halted = run->halted || !snippet_step(&run->snippet);
+        if (run->halted)
+            rest(run, snippet_wait_clocks(&run->snippet, step->wait_item));
+        else if (state == SNIPPET_AT_WAIT)
+            rest(run, snippet_wait_clocks(&run->snippet, item));
+        if (run->halted || (state == SNIPPET_AT_WAIT && item == step->wait_item))
+            return;
+    }
+}
+
+static void run_program_step(struct code_run *run, const struct step *step)
+{
+    struct computer *computer = run->computer;
+    ps_t slice = SLICE_CLOCKS * computer_host(computer)->clock_period;
+    run->deadline += step->run;
+    while (!run->halted && computer_time(computer) < run->deadline && !computer_stalled(computer) &&
+           worth_going_on(run)) {
+        enum stop stop = script_run(
+            computer, ps_min(run->deadline, computer_time(computer) + slice), step->until_text);
+        run->halted = stop == STOP_HALT || stop == STOP_EXIT;
+        if (stop == STOP_TEXT)
+            run->deadline = computer_time(computer);
+    }
+}
+
+/* An expectation that is not met fails the card, unless unknown chips may be why. */
+static void miss(struct code_run *run, const struct expectation *wanted, unknown_set chips,
+                 const char *expected, const char *observed)
+{
+    if (!chips) {
+        fail(run, wanted, expected, observed);
+        return;
+    }
+    char *names = unknowns_name(sim_unknowns(computer_sim(run->computer)), chips);
+    trial_warn(run->trial, finding_kind_name(FINDING_NOT_JUDGED),
+               trial_text(run->trial,
+                          "This may depend on %s, whose behaviour is not known. Expected: %s. "
+                          "Simulated: %s.",
+                          names, expected, observed));
+    free(names);
+}
+
+static void judge(struct code_run *run, const struct expectation *wanted,
+                  const struct subject *subject)
+{
+    struct scene scene = {
+        .computer = run->computer,
+        .last_in = run->has_in ? &run->last_in : NULL,
+        .halted = run->halted,
+        .runs_software = run->spec->runs_software,
+        .unsure_reads = run->unsure_reads,
+    };
+    struct strbuf expected = {0};
+    struct strbuf observed = {0};
+    if (wanted->kind == EXPECT_PHONE && run->halted && run->spec->runs_software && !run->rested) {
+        analog_let_relays_rest(computer_sim(run->computer));
+        run->rested = true;
+    }
+    if (subject->missing)
+        fail(run, NULL, trial_text(run->trial, "%s to look at", wanted->name), subject->missing);
+    else if (!expectation_met(wanted, &scene, subject->point, &subject->history, &expected,
+                              &observed))
+        miss(run, wanted, expectation_doubt(wanted, &scene, subject->point, &subject->history),
+             strbuf_text(&expected), strbuf_text(&observed));
+    strbuf_finish(&expected);
+    strbuf_finish(&observed);
+}
+
+static void judge_step(struct code_run *run, const struct step *step)
+{
+    enum severity least = SEVERITY_ERROR;
+    bool reached_end =
+        run->trial->status == CHECK_PASS && !run->cut_short && !computer_stalled(run->computer);
+    if (reached_end && step->until_text)
+        judge(run, &(struct expectation){.kind = EXPECT_SCREEN, .text = step->until_text},
+              &(struct subject){0});
+    for (size_t i = 0; reached_end && i < step->expect.count; i++) {
+        judge(run, &step->expect.items[i], &run->subjects[run->first_subject + i]);
+        if (step->expect.items[i].kind == EXPECT_NO_WARNINGS)
+            least = SEVERITY_WARNING;
+    }
+    trial_judge_findings(run->trial, sim_findings(computer_sim(run->computer)), least,
+                         repeat_command(run, NULL));
+}
+
+static void run_step(struct code_run *run, const struct step *step)
+{
+    for (size_t i = 0; i < step->expect.count; i++)
+        run->subjects[run->first_subject + i].history = (struct pin_history){
+            .pulse_level = step->expect.items[i].level, .since = PS_NEVER, .shortest = PS_NEVER};
+    run->has_in = false;
+    if (run->spec->runs_software)
+        run_program_step(run, step);
+    else
+        run_snippet_step(run, step);
+    if (!run->rested)
+        computer_finish(run->computer);
+    judge_step(run, step);
+    run->first_subject += step->expect.count;
+}
+
+/* ROMs are fitted only where the plan asks for them, so that owning them changes no verdict. */
+static struct computer *create_computer(const struct code_spec *spec, struct trial *trial)
+{
+    struct computer_config config = trial->setup.computer;
+    config.machine.program = spec->runs_software ? spec->program : spec->snippet.program;
+    config.machine.script = spec->script;
+    if (!spec->needs_roms)
+        config.machine.rom_dir = NULL;
+    struct diag diag = {"it needs the system ROMs; give --rom-dir"};
+    struct computer *computer =
+        spec->needs_roms && !config.machine.rom_dir ? NULL : computer_create(&config, &diag);
+    if (!computer)
+        trial_give_up(trial, diag.message);
+    else if (trial->result)
+        shadow_check(&config, computer_machine(computer));
+    return computer;
+}
+
+static void conclude(const struct code_run *run)
+{
+    const struct script_step *untyped = machine_script_step(computer_machine(run->computer));
+    if (untyped && run->trial->status == CHECK_FAIL)
+        trial_note(run->trial, "Typing had only come as far as %s", untyped->spelling);
+    trial_note_machine(run->trial, computer_machine(run->computer));
+    trial_keep_findings(run->trial, sim_findings(computer_sim(run->computer)));
+}
+
+void code_check_run(const void *spec, struct trial *trial)
+{
+    struct code_run run = {.spec = spec, .trial = trial};
+    if (trial_needs_connector(trial))
+        run.computer = create_computer(run.spec, trial);
+    if (!run.computer)
+        return;
+    run.snippet = (struct snippet_run){.snippet = &run.spec->snippet, .computer = run.computer};
+    find_subjects(&run);
+    computer_observe(run.computer, &(struct cycle_observer){.seen = cycle_seen, .context = &run});
+    computer_power_on(run.computer);
+    /* Later steps build on earlier ones, so the first that fails is the last. */
+    for (; run.step < run.spec->step_count && trial->status == CHECK_PASS; run.step++)
+        run_step(&run, &run.spec->steps[run.step]);
+    conclude(&run);
+    computer_destroy(run.computer);
+}

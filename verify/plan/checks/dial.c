@@ -1,0 +1,124 @@
+/* "dial": the board's firmware dials a number, and the exchange hears it within the limits. */
+#include "verify/plan/checks/kind.h"
+
+#include "base/text/units.h"
+#include "os/files/file.h"
+#include "verify/dial/dial.h"
+
+struct dial_spec {
+    const char *number;
+    const char *limits_name; /* NULL for the default */
+    const struct phone_limits *limits;
+    const char *firmware; /* the path of the plan's own; NULL for the board's */
+    struct dialler *dialler;
+};
+
+/* Firmware beside a plan of the user's wins over a shipped board's. */
+static struct dialler *load_dialler(struct plan_reader *reader, struct dial_spec *spec)
+{
+    char *beside = reader->folder ? path_join(reader->folder, DIAL_FIRMWARE) : NULL;
+    bool has_own = beside && board_info(reader->board)->shipped && path_exists(beside);
+    free(beside);
+    if (!has_own)
+        return dialler_create(reader->board, NULL, spec->number, reader->diag);
+    spec->firmware = DIAL_FIRMWARE;
+    const char *fence = plan_get_path(reader, &spec->firmware);
+    return dialler_of_program(fence ? program_load_fenced(spec->firmware, fence, reader->diag)
+                                    : NULL,
+                              spec->number, reader->diag);
+}
+
+static bool read_dial(struct plan_reader *reader, const cJSON *check, void *context)
+{
+    struct dial_spec *spec = context;
+    const cJSON *object = json_member(check, "dial");
+    if (!plan_check_keys(reader, object, JSON_KEYS("number", "limits")) ||
+        !plan_get_string(reader, object, "number", &spec->number) ||
+        !plan_get_string(reader, object, "limits", &spec->limits_name))
+        return false;
+    if (!spec->number)
+        return plan_fail(reader, object, "\"dial\" needs a \"number\", such as \"555-1212\"");
+    spec->limits = phone_limits_find(spec->limits_name, reader->diag);
+    if (!spec->limits)
+        return plan_locate(reader, json_member(object, "limits"));
+    spec->dialler = load_dialler(reader, spec);
+    if (spec->dialler && !spec->dialler->is_shipped)
+        plan_note_program(reader, spec->dialler->program);
+    return spec->dialler || plan_locate(reader, object);
+}
+
+static const char *dial_command(const struct dial_spec *spec, struct trial *trial)
+{
+    struct strbuf command = command_begin(trial, "dial");
+    command_word(&command, spec->number);
+    if (spec->firmware)
+        command_option(&command, "firmware", spec->firmware);
+    if (spec->limits_name)
+        command_option(&command, "limits", spec->limits->name);
+    return command_end(trial, &command, true);
+}
+
+static void run_dial(const void *context, struct trial *trial)
+{
+    const struct dial_spec *spec = context;
+    const struct phone_limits *limits = spec->limits;
+    struct dial_config config = {
+        .computer = trial->setup.computer, .limits = limits, .stops_at_error = true};
+    struct dial_call call = {0};
+    struct diag diag;
+    if (!trial_needs_connector(trial))
+        return;
+    if (!dial_call(spec->dialler, &config, &call, &diag)) {
+        trial_give_up(trial, diag.message);
+        return;
+    }
+    const char *command = dial_command(spec, trial);
+    const struct finding_log *findings = sim_findings(computer_sim(call.computer));
+    /* An error cuts the call short, so what was heard by then says nothing. */
+    bool whole = !finding_log_has_error(findings);
+    if (whole && call.verdict.not_judged)
+        trial_warn(trial, finding_kind_name(FINDING_NOT_JUDGED), call.verdict.problem);
+    struct check_failure *failure =
+        whole && !call.verdict.passed && !call.verdict.not_judged ? trial_fail(trial) : NULL;
+    if (failure)
+        *failure = (struct check_failure){
+            .expected = trial_text(
+                trial, "the exchange hears %s, at %g to %g pulses a second with %g to %g%% break",
+                spec->dialler->digits, limits->pps.least, limits->pps.most,
+                limits->break_percent.least, limits->break_percent.most),
+            .observed = trial_text(trial, "%s", call.verdict.problem),
+            .instruction = "the whole of " DIAL_FIRMWARE,
+            .command = command,
+        };
+    trial_judge_findings(trial, findings, SEVERITY_ERROR, command);
+    trial_keep_findings(trial, findings);
+    trial_note_machine(trial, computer_machine(call.computer));
+    const struct phone_report *heard = &call.verdict.heard;
+    if (whole && heard->rate_measured)
+        trial_note(trial, "Heard %s, at %s pulses a second with %s%% break", heard->digits,
+                   format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text);
+    if (spec->firmware)
+        trial_note(trial, "The firmware was %s, beside the plan", spec->firmware);
+    dial_call_finish(&call);
+}
+
+static void finish_dial(void *context)
+{
+    dialler_destroy(((struct dial_spec *)context)->dialler);
+}
+
+static const char *const keys[] = {"dial", NULL};
+
+const struct check_kind dial_check = {
+    .keys = keys,
+    .spec_size = sizeof(struct dial_spec),
+    .read = read_dial,
+    .run = run_dial,
+    .finish = finish_dial,
+};
+
+const struct dialler *plan_dialler(const struct plan *plan, size_t check)
+{
+    const struct check *loaded = plan_loaded_check(plan, check);
+    return loaded->kind == &dial_check ? ((const struct dial_spec *)loaded->spec)->dialler : NULL;
+}

@@ -1,0 +1,72 @@
+/* Whether an unknown chip, and not the card's known parts, may be why an expectation is not met. */
+#include "verify/plan/checks/expect.h"
+
+#include "verify/ports/ports.h"
+
+unknown_set doubt_of_cycle(const struct sim *sim, const struct bus_cycle *cycle)
+{
+    uint8_t unsure = cycle->kind == CYCLE_IN ? cycle->undriven | cycle->card_may_drive : 0;
+    return unsure ? unknowns_behind_lines(sim_unknowns(sim), (uint64_t)unsure << LINE_D0) : 0;
+}
+
+/* Whether the Z80 has read a level that only an unknown chip could settle. */
+static bool read_in_doubt(const struct sim *sim)
+{
+    const struct finding_log *log = sim_findings(sim);
+    for (size_t i = 0; i < log->count; i++) {
+        const struct finding_site *site = &log->items[i].site;
+        for (size_t k = 0; finding_is_doubted(&log->items[i]) && k < site->pin_count; k++) {
+            if (netlist_pin(sim_netlist(sim), site->pins[k])->role == PIN_BUS)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Those that may have changed what the Z80 read, or when it ran. */
+static unknown_set doubt_of_processor(const struct scene *scene)
+{
+    const struct sim *sim = computer_sim(scene->computer);
+    bool data_in_doubt = read_in_doubt(sim) || ports_hears_memory(sim_netlist(sim));
+    uint64_t lines = (data_in_doubt ? LINES_DATA : 0) | (scene->runs_software ? LINES_SHARED : 0);
+    return scene->unsure_reads | unknowns_behind_lines(sim_unknowns(sim), lines);
+}
+
+static unknown_set doubt_of_relays(const struct sim *sim)
+{
+    const struct netlist *netlist = sim_netlist(sim);
+    unknown_set chips = 0;
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct component *relay = &netlist->components[i];
+        for (size_t pin = 0; relay->part->kind == PART_RELAY && pin < relay->part->pin_count; pin++)
+            chips |= unknowns_behind_bus(sim_unknowns(sim), relay->nets[pin]);
+    }
+    return chips;
+}
+
+/* Whether a known chip drove a bit that it should not have, or to the wrong level. */
+static bool read_is_surely_wrong(const struct bit_pattern *bits, const struct scene *scene)
+{
+    const struct bus_cycle *in = scene->last_in;
+    if (!in || read_in_doubt(computer_sim(scene->computer)))
+        return false;
+    unsigned wrong = ((in->data ^ bits->value) & bits->cared) | bits->undriven;
+    return wrong & in->card_drove & ~in->undriven;
+}
+
+unknown_set expectation_doubt(const struct expectation *expectation, const struct scene *scene,
+                              struct netlist_point point, const struct pin_history *history)
+{
+    const struct sim *sim = computer_sim(scene->computer);
+    if (!sim_unknowns(sim) ||
+        (expectation->kind == EXPECT_READ && read_is_surely_wrong(&expectation->bits, scene)))
+        return 0;
+    unknown_set chips = doubt_of_processor(scene);
+    if (expectation->kind == EXPECT_PHONE)
+        return chips | doubt_of_relays(sim);
+    if (!expectation_names_point(expectation))
+        return chips;
+    bool is_sure = expectation->kind != EXPECT_VOLTS && !history->was_unknown &&
+                   level_known(sim_level(sim, point));
+    return chips | (is_sure ? 0 : unknowns_behind_bus(sim_unknowns(sim), point.net));
+}

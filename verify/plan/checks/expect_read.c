@@ -1,0 +1,268 @@
+#include "verify/plan/checks/expect.h"
+
+#include "base/text/suggest.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
+#include "host/devices/keys.h"
+
+#include <string.h>
+
+struct reading {
+    struct plan_reader *reader;
+    const struct labels *labels;
+    struct expectations *all;
+};
+
+unsigned register_by_name(const struct z80_registers *registers, const char *name, uint16_t *value)
+{
+    const struct z80_registers *r = registers;
+    const struct {
+        const char *name;
+        unsigned width;
+        int value;
+    } table[] = {
+        {"A", 8, r->a},
+        {"F", 8, r->f},
+        {"B", 8, r->b},
+        {"C", 8, r->c},
+        {"D", 8, r->d},
+        {"E", 8, r->e},
+        {"H", 8, r->h},
+        {"L", 8, r->l},
+        {"BC", 16, r->b << 8 | r->c},
+        {"DE", 16, r->d << 8 | r->e},
+        {"HL", 16, r->h << 8 | r->l},
+        {"IX", 16, r->ix},
+        {"IY", 16, r->iy},
+        {"SP", 16, r->sp},
+        {"PC", 16, r->pc},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(table); i++) {
+        if (text_equal_nocase(name, table[i].name)) {
+            *value = (uint16_t)table[i].value;
+            return table[i].width;
+        }
+    }
+    return 0;
+}
+
+static struct expectation *add(struct reading *reading, enum expect_kind kind, const cJSON *item)
+{
+    struct expectation *added = ARRAY_PUSH(reading->all->items, reading->all->count);
+    added->kind = kind;
+    added->name = arena_strdup(reading->reader->arena, item->string ? item->string : "");
+    return added;
+}
+
+static bool read_bits(struct reading *reading, const cJSON *item, unsigned width,
+                      struct bit_pattern *bits)
+{
+    return plan_get_bits(reading->reader, item, width, bits) &&
+           (!bits->undriven ||
+            plan_fail(reading->reader, item, "only \"read\" can expect an undriven bit"));
+}
+
+static bool read_register(struct reading *reading, const cJSON *item)
+{
+    uint16_t unused = 0;
+    unsigned width = register_by_name(&(struct z80_registers){0}, item->string, &unused);
+    if (width == 0)
+        return plan_fail(reading->reader, item,
+                         "no register is called \"%.40s\"; use A, F, B, C, D, E, H, L, BC, DE, "
+                         "HL, IX, IY, SP or PC",
+                         item->string);
+    return read_bits(reading, item, width, &add(reading, EXPECT_REGISTER, item)->bits);
+}
+
+static bool read_read(struct reading *reading, const cJSON *item)
+{
+    return plan_get_bits(reading->reader, item, 8, &add(reading, EXPECT_READ, item)->bits);
+}
+
+static bool find_address(struct reading *reading, const cJSON *item, uint32_t *address)
+{
+    const struct program_symbol *symbol = labels_find(reading->labels, item->string);
+    if (symbol)
+        *address = symbol->value;
+    if (symbol || parse_hex(item->string, UINT16_MAX, address, reading->reader->diag))
+        return true;
+    struct suggestion near = {.wanted = item->string};
+    for (size_t i = 0; i < reading->labels->count; i++)
+        suggest_consider(&near, reading->labels->items[i].name);
+    return plan_fail(reading->reader, item,
+                     "\"%.80s\" is neither an address up to FFFF nor a label of the program%s",
+                     item->string, suggest_hint(&near));
+}
+
+/* "8645": "55", or a list of bytes from there on. */
+static bool read_memory(struct reading *reading, const cJSON *item)
+{
+    uint32_t address = 0;
+    if (!find_address(reading, item, &address))
+        return false;
+    if (cJSON_IsArray(item) && !item->child)
+        return plan_fail(reading->reader, item, "this expects nothing; list the bytes");
+    FOR_EACH_ENTRY (byte, item) {
+        if (address > UINT16_MAX)
+            return plan_fail(reading->reader, byte, "this byte lies past address FFFF");
+        struct expectation *added = add(reading, EXPECT_MEMORY, item);
+        added->address = (uint16_t)address++;
+        if (!read_bits(reading, byte, 8, &added->bits))
+            return false;
+    }
+    return true;
+}
+
+static bool read_level_value(struct plan_reader *reader, const cJSON *item, enum level *level)
+{
+    const char *text = NULL;
+    if (!plan_get_text(reader, item, &text))
+        return false;
+    static const char *const names[][2] = {{"0", "low"}, {"1", "high"}, {"x", "x"}, {"z", "z"}};
+    for (*level = LEVEL_0; *level <= LEVEL_Z; ++*level) {
+        if (text_equal_nocase(text, names[*level][0]) || text_equal_nocase(text, names[*level][1]))
+            return true;
+    }
+    return plan_fail(reader, item, "\"%.40s\" is no level; write 0, 1, \"z\" or \"x\"", text);
+}
+
+static bool read_level(struct reading *reading, const cJSON *item)
+{
+    return plan_check_point(reading->reader, item, item->string) &&
+           read_level_value(reading->reader, item, &add(reading, EXPECT_LEVEL, item)->level);
+}
+
+static bool read_volts(struct reading *reading, const cJSON *item)
+{
+    return plan_check_point(reading->reader, item, item->string) &&
+           plan_get_range(reading->reader, item, MEASURE_VOLTS,
+                          &add(reading, EXPECT_VOLTS, item)->range);
+}
+
+static bool read_changes(struct reading *reading, const cJSON *item)
+{
+    return plan_check_point(reading->reader, item, item->string) &&
+           plan_get_range(reading->reader, item, MEASURE_COUNT,
+                          &add(reading, EXPECT_CHANGES, item)->range);
+}
+
+static bool read_pulses(struct reading *reading, const cJSON *item)
+{
+    struct plan_reader *reader = reading->reader;
+    struct expectation *added = add(reading, EXPECT_PULSES, item);
+    const cJSON *level = NULL;
+    if (!plan_check_point(reader, item, item->string) ||
+        !plan_check_keys(reader, item, JSON_KEYS("level", "count", "width")) ||
+        !json_get(reader->doc, item, "level", JSON_STRING | JSON_NUMBER, JSON_REQUIRED, &level,
+                  reader->diag) ||
+        !read_level_value(reader, level, &added->level) ||
+        !plan_get_range(reader, json_member(item, "count"), MEASURE_COUNT, &added->range) ||
+        !plan_get_range(reader, json_member(item, "width"), MEASURE_TIME, &added->second))
+        return false;
+    if (!added->range.text)
+        added->range =
+            (struct range){.text = "at least 1", .low = 1, .high = (double)INT64_MAX / 2};
+    return true;
+}
+
+static bool read_phone(struct reading *reading, const cJSON *item)
+{
+    struct plan_reader *reader = reading->reader;
+    struct expectation *added = add(reading, EXPECT_PHONE, item);
+    const char *digits = NULL;
+    if (!plan_check_keys(reader, item, JSON_KEYS("digits", "pps", "break_percent")) ||
+        !json_get_string(reader->doc, item, "digits", JSON_REQUIRED, &digits, reader->diag))
+        return false;
+    if (digits[strspn(digits, "0123456789-() ")])
+        return plan_fail(reader, json_member(item, "digits"), "\"%.40s\" is not digits", digits);
+    char *kept = arena_alloc(reader->arena, strlen(digits) + 1, 1);
+    added->text = kept;
+    for (; *digits; digits++) {
+        if (text_is_digit(*digits))
+            *kept++ = *digits;
+    }
+    return plan_get_range(reader, json_member(item, "pps"), MEASURE_NUMBER, &added->range) &&
+           plan_get_range(reader, json_member(item, "break_percent"), MEASURE_NUMBER,
+                          &added->second);
+}
+
+static bool read_screen(struct reading *reading, const cJSON *item)
+{
+    if (cJSON_IsArray(item) && !item->child)
+        return plan_fail(reading->reader, item, "this expects nothing; give the text");
+    FOR_EACH_ENTRY (entry, item) {
+        struct expectation *added = add(reading, EXPECT_SCREEN, item);
+        if (!plan_get_text(reading->reader, entry, &added->text))
+            return false;
+        if (!script_check_text(added->text, reading->reader->diag))
+            return plan_locate(reading->reader, entry);
+    }
+    return true;
+}
+
+static bool read_halted(struct reading *reading, const cJSON *item)
+{
+    add(reading, EXPECT_HALTED, item)->level = cJSON_IsTrue(item) ? LEVEL_1 : LEVEL_0;
+    return json_expect(reading->reader->doc, item, JSON_BOOL, reading->reader->diag);
+}
+
+/* Errors fail every check of code, so expecting none adds nothing to the list. */
+static bool read_findings(struct reading *reading, const cJSON *item)
+{
+    const char *text = NULL;
+    if (!plan_get_text(reading->reader, item, &text))
+        return false;
+    if (text_equal_nocase(text, "no warnings"))
+        add(reading, EXPECT_NO_WARNINGS, item);
+    else if (!text_equal_nocase(text, "no errors"))
+        return plan_fail(reading->reader, item, "\"findings\" is \"no errors\" or \"no warnings\"");
+    return true;
+}
+
+static const struct subject {
+    const char *key;
+    bool (*read)(struct reading *reading, const cJSON *item);
+    bool by_name; /* an object, each of whose members is read */
+} subjects[] = {
+    {"halted", read_halted, false},     {"read", read_read, false},
+    {"registers", read_register, true}, {"memory", read_memory, true},
+    {"levels", read_level, true},       {"volts", read_volts, true},
+    {"changes", read_changes, true},    {"pulses", read_pulses, true},
+    {"phone", read_phone, false},       {"screen", read_screen, false},
+    {"findings", read_findings, false},
+};
+
+static bool read_subject(struct reading *reading, const struct subject *subject, const cJSON *item)
+{
+    if (!subject->by_name)
+        return subject->read(reading, item);
+    if (!json_expect(reading->reader->doc, item, JSON_OBJECT, reading->reader->diag))
+        return false;
+    if (!item->child)
+        return plan_fail(reading->reader, item, "\"%s\" is empty, so it expects nothing",
+                         subject->key);
+    for (const cJSON *member = item->child; member; member = member->next) {
+        if (!subject->read(reading, member))
+            return false;
+    }
+    return true;
+}
+
+bool expectations_read(struct plan_reader *reader, const cJSON *object, const struct labels *labels,
+                       struct expectations *all)
+{
+    const char *keys[ARRAY_LENGTH(subjects) + 1] = {0};
+    for (size_t i = 0; i < ARRAY_LENGTH(subjects); i++)
+        keys[i] = subjects[i].key;
+    if (!plan_check_keys(reader, object, keys))
+        return false;
+    if (!object->child)
+        return plan_fail(reader, object, "\"expect\" is empty, so it expects nothing");
+    struct reading reading = {reader, labels, all};
+    for (size_t i = 0; i < ARRAY_LENGTH(subjects); i++) {
+        const cJSON *item = json_member(object, subjects[i].key);
+        if (item && !read_subject(&reading, &subjects[i], item))
+            return false;
+    }
+    return true;
+}

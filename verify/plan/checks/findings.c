@@ -1,0 +1,165 @@
+/* How findings of every origin come into a check's verdict and its result. */
+#include "verify/plan/checks/trial.h"
+
+#include "verify/common/exerciser.h"
+#include "verify/plan/checks/accepted.h"
+
+#include <string.h>
+
+static struct check_finding from_simulation(const struct finding *finding)
+{
+    return (struct check_finding){
+        .kind = finding_kind_name(finding->site.kind),
+        .severity = finding_severity(finding->site.kind),
+        .message = finding->detail ? finding->detail : "no details",
+        .net = finding->site.net,
+        .pins = finding->site.pins,
+        .pin_count = finding->site.pin_count,
+        .occurrence = finding,
+    };
+}
+
+static struct check_finding from_lint(struct trial *trial, const struct lint_finding *finding)
+{
+    size_t in_site = finding->site.pin_count;
+    size_t count = in_site + finding->more_pin_count;
+    struct pin_ref *pins = arena_alloc(&trial->arena, count + 1, sizeof *pins);
+    for (size_t i = 0; i < count; i++)
+        pins[i] = i < in_site ? finding->site.pins[i] : finding->more_pins[i - in_site];
+    return (struct check_finding){
+        .kind = finding->kind,
+        .severity = finding->severity,
+        .message = finding->message,
+        .net = finding->site.net,
+        .pins = pins,
+        .pin_count = count,
+    };
+}
+
+static const char *reason_accepted(const struct trial *trial, const struct check_finding *finding)
+{
+    return acceptances_reason(trial->accepted, trial->setup.computer.netlist, finding);
+}
+
+/* A survey plays bare cycles, with no instruction behind them. */
+static const char *culprit(struct trial *trial, struct cycle_tag tag)
+{
+    if (!tag.word[0] && !tag.word[1])
+        return NULL;
+    struct location at = bus_cycle_locate(tag);
+    if (!trial->plays_cycles)
+        return trial_text(trial, "%s at %04X", at.instruction, at.pc);
+    return at.kind == CYCLE_IDLE ? NULL
+                                 : trial_text(trial, "%s", format_cycle(at.kind, at.address).text);
+}
+
+/* It casts doubt, but is nothing against the card. */
+static bool is_not_judged(const struct check_finding *finding)
+{
+    return strcmp(finding->kind, finding_kind_name(FINDING_NOT_JUDGED)) == 0;
+}
+
+static void judge(struct trial *trial, const struct check_finding *finding, enum severity least,
+                  const char *command)
+{
+    bool fails =
+        finding->severity >= least && !is_not_judged(finding) && !reason_accepted(trial, finding);
+    struct check_failure *failure = fails ? trial_fail(trial) : NULL;
+    if (failure)
+        *failure = (struct check_failure){
+            .expected = finding->severity == SEVERITY_ERROR ? "no error" : "no warning",
+            .observed = trial_text(trial, "%s: %s", finding->kind, finding->message),
+            .instruction = finding->occurrence ? culprit(trial, finding->occurrence->tag) : NULL,
+            .command = command,
+        };
+}
+
+void trial_judge_findings(struct trial *trial, const struct finding_log *log, enum severity least,
+                          const char *command)
+{
+    for (size_t i = 0; i < log->count; i++) {
+        struct check_finding finding = from_simulation(&log->items[i]);
+        judge(trial, &finding, least, command);
+    }
+}
+
+void trial_judge_lint(struct trial *trial, const struct lint_report *lint, enum severity least,
+                      const char *command)
+{
+    for (size_t i = 0; i < lint->count; i++) {
+        struct check_finding finding = from_lint(trial, &lint->findings[i]);
+        judge(trial, &finding, least, command);
+    }
+}
+
+static void keep(struct trial *trial, struct check_finding finding)
+{
+    struct check_result *result = trial->result;
+    if (!result)
+        return;
+    struct arena *arena = &trial->arena;
+    const char *reason = reason_accepted(trial, &finding);
+    finding.accepted = reason ? arena_strdup(arena, reason) : NULL;
+    finding.kind = arena_strdup(arena, finding.kind);
+    finding.message = arena_strdup(arena, finding.message);
+    finding.pins = finding.pin_count
+                       ? arena_copy(arena, finding.pins, finding.pin_count, sizeof *finding.pins)
+                       : NULL;
+    if (finding.occurrence) {
+        struct finding *occurrence = arena_copy(arena, finding.occurrence, 1, sizeof *occurrence);
+        occurrence->detail = (char *)finding.message;
+        finding.occurrence = occurrence;
+    }
+    finding.warns |= finding.severity == SEVERITY_WARNING;
+    *ARRAY_PUSH(result->findings, result->finding_count) = finding;
+    result->partial |= check_finding_casts_doubt(&finding);
+}
+
+void trial_keep_findings(struct trial *trial, const struct finding_log *log)
+{
+    for (size_t i = 0; i < log->count; i++)
+        keep(trial, from_simulation(&log->items[i]));
+}
+
+void trial_keep_lint(struct trial *trial, const struct lint_report *lint, bool judged)
+{
+    if (!trial->result)
+        return;
+    size_t earlier = trial->result->finding_count;
+    for (size_t i = 0; i < lint->count; i++) {
+        struct check_finding finding = from_lint(trial, &lint->findings[i]);
+        if (lint->too_large && is_not_judged(&finding))
+            finding.severity = SEVERITY_WARNING;
+        finding.warns = !judged;
+        bool is_new = judged || finding.severity != SEVERITY_NOTE;
+        for (size_t k = 0; is_new && k < earlier; k++)
+            is_new = !check_findings_alike(&finding, &trial->result->findings[k]);
+        if (is_new)
+            keep(trial, finding);
+    }
+}
+
+void trial_remark(struct trial *trial, enum severity severity, const char *kind,
+                  const struct pin_ref *pins, size_t pin_count, const char *text)
+{
+    keep(trial, (struct check_finding){
+                    .kind = kind,
+                    .severity = severity,
+                    .message = text,
+                    .net = NO_INDEX,
+                    .pins = pins,
+                    .pin_count = pin_count,
+                });
+}
+
+void trial_warn(struct trial *trial, const char *kind, const char *text)
+{
+    trial_remark(trial, SEVERITY_WARNING, kind, NULL, 0, text);
+}
+
+void trial_note_machine(struct trial *trial, const struct machine *machine)
+{
+    const char *note = NULL;
+    for (size_t i = 0; (note = machine_note(machine, i)); i++)
+        trial_warn(trial, "program", note);
+}

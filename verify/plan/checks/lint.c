@@ -1,0 +1,43 @@
+/* "lint": the wiring has no errors, and perhaps no warnings. */
+#include "verify/plan/checks/kind.h"
+
+#include "base/text/name_list.h"
+
+struct lint_spec {
+    bool no_warnings;
+};
+
+static bool read_lint(struct plan_reader *reader, const cJSON *check, void *context)
+{
+    struct lint_spec *spec = context;
+    const cJSON *object = json_member(check, "lint");
+    return plan_check_keys(reader, object, JSON_KEYS("no_warnings")) &&
+           json_get_bool(reader->doc, object, "no_warnings", JSON_OPTIONAL, &spec->no_warnings,
+                         reader->diag);
+}
+
+struct lint_report *check_lint(const struct computer_config *config)
+{
+    bool hosted = config->netlist->connector != NO_INDEX;
+    return lint_netlist(config->netlist, hosted ? config->machine.host : NULL);
+}
+
+static void run_lint(const void *context, struct trial *trial)
+{
+    const struct lint_spec *spec = context;
+    struct lint_report *report = check_lint(&trial->setup.computer);
+    struct strbuf begun = command_begin(trial, "lint");
+    const char *command = command_end(trial, &begun, false);
+    trial_judge_lint(trial, report, spec->no_warnings ? SEVERITY_WARNING : SEVERITY_ERROR, command);
+    trial_keep_lint(trial, report, true);
+    size_t warnings = 0;
+    for (size_t i = 0; i < report->count; i++)
+        warnings += report->findings[i].severity == SEVERITY_WARNING;
+    trial_note(trial, "%zu warning%s", warnings, plural(warnings));
+    lint_report_destroy(report);
+}
+
+static const char *const keys[] = {"lint", NULL};
+
+const struct check_kind lint_check = {
+    .keys = keys, .spec_size = sizeof(struct lint_spec), .read = read_lint, .run = run_lint};

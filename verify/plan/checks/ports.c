@@ -1,0 +1,318 @@
+/* "ports": the card answers where it should, and collides with nobody. */
+#include "verify/plan/checks/kind.h"
+
+#include "base/core/map.h"
+#include "base/text/escape.h"
+#include "base/text/name_list.h"
+#include "verify/common/port_list.h"
+#include "verify/ports/ports.h"
+
+#include <string.h>
+
+enum {
+    MOST_LISTED = 8
+};
+
+/* Ports, or pages of memory. */
+struct place_set {
+    bool given;
+    struct byte_set places;
+};
+
+/* Where the card should answer, in one of the Z80's two address spaces. */
+struct decode {
+    bool in_memory;
+    struct place_set write, read, only;
+};
+
+struct ports_spec {
+    struct decode ports, memory;
+};
+
+static bool read_set(struct plan_reader *reader, const cJSON *list, bool in_memory,
+                     struct place_set *set)
+{
+    set->given = list != NULL;
+    FOR_EACH_ENTRY (item, list) {
+        if (!json_expect(reader->doc, item, JSON_STRING, reader->diag))
+            return false;
+        if (!(in_memory ? page_list_parse : port_list_parse)(item->valuestring, &set->places,
+                                                             reader->diag))
+            return plan_locate(reader, item);
+    }
+    return true;
+}
+
+static bool read_decode(struct plan_reader *reader, const cJSON *object, struct decode *decode)
+{
+    return read_set(reader, json_member(object, "write"), decode->in_memory, &decode->write) &&
+           read_set(reader, json_member(object, "read"), decode->in_memory, &decode->read) &&
+           read_set(reader, json_member(object, "only"), decode->in_memory, &decode->only);
+}
+
+static bool read_ports(struct plan_reader *reader, const cJSON *check, void *context)
+{
+    struct ports_spec *spec = context;
+    const cJSON *object = json_member(check, "ports");
+    if (!plan_check_keys(reader, object, JSON_KEYS("write", "read", "only", "memory")) ||
+        !read_decode(reader, object, &spec->ports))
+        return false;
+    const cJSON *memory = json_member(object, "memory");
+    spec->memory.in_memory = true;
+    return !memory || (plan_check_keys(reader, memory, JSON_KEYS("write", "read", "only")) &&
+                       read_decode(reader, memory, &spec->memory));
+}
+
+static bool is_exact(const struct decode *decode)
+{
+    return decode->write.given || decode->read.given;
+}
+
+static const char *spell(struct trial *trial, bool in_memory, const struct byte_set *set)
+{
+    struct strbuf text = {0};
+    if (in_memory) {
+        byte_set_pages(set, &text);
+    } else if (byte_set_count(set) > MOST_LISTED) {
+        strbuf_printf(&text, "%u ports (", byte_set_count(set));
+        byte_set_patterns(set, &text);
+        strbuf_append(&text, ")");
+    } else {
+        byte_set_list(set, &text);
+    }
+    return trial_keep(trial, &text);
+}
+
+static const char *instruction_at(struct trial *trial, bool in_memory, enum port_access access,
+                                  unsigned place)
+{
+    if (in_memory)
+        return trial_text(trial, access == PORT_WRITE ? "LD (%02X00),A" : "LD A,(%02X00)", place);
+    return trial_text(trial, access == PORT_WRITE ? "OUT (%02X),A" : "IN A,(%02X)", place);
+}
+
+/* Where the card answers in one address space, and where unknown chips may add to that. */
+struct answers {
+    struct access_sets sure, possible;
+    const struct ports_report *report;
+};
+
+static void name_once(struct name_list *names, struct map *named, const char *name)
+{
+    if (map_add(named, name, 0))
+        name_list_add(names, name);
+}
+
+static void warn_of_unknown_parts(struct trial *trial, const struct ports_report *report,
+                                  const char *expected)
+{
+    struct name_list names = {0};
+    struct map named = {0};
+    for (size_t i = 0; i < report->not_judged_count; i++)
+        name_once(&names, &named, report->not_judged[i]);
+    for (size_t i = 0; i < report->use_count; i++) {
+        for (size_t k = 0; k < report->uses[i].depends_on_count; k++)
+            name_once(&names, &named, report->uses[i].depends_on[k]);
+    }
+    map_finish(&named);
+    char *parts = name_list_take(&names);
+    trial_warn(trial, finding_kind_name(FINDING_NOT_JUDGED),
+               trial_text(trial, "Whether %s depends on %s, whose behaviour is not known.",
+                          expected, parts));
+    free(parts);
+}
+
+static struct answers find_answers(const struct ports_report *report, bool in_memory)
+{
+    struct answers answers = {
+        .sure = in_memory ? report->pages : (struct access_sets){report->write, report->read},
+        .possible = in_memory ? report->may_pages : report->may,
+        .report = report,
+    };
+    for (unsigned place = 0; report->not_judged_count > 0 && place < BYTE_VALUES; place++) {
+        byte_set_add(&answers.possible.write, place);
+        byte_set_add(&answers.possible.read, place);
+    }
+    return answers;
+}
+
+static void judge_exact(struct trial *trial, const struct decode *decode, enum port_access access,
+                        const struct answers *answers, const char *command)
+{
+    bool writes = access == PORT_WRITE;
+    const struct place_set *wanted = writes ? &decode->write : &decode->read;
+    const struct byte_set *found = writes ? &answers->sure.write : &answers->sure.read;
+    const struct byte_set *possible = writes ? &answers->possible.write : &answers->possible.read;
+    if (!wanted->given || byte_set_equal(&wanted->places, found))
+        return;
+    unsigned place = 0;
+    while (place < BYTE_VALUES && (byte_set_has(&wanted->places, place)
+                                       ? byte_set_has(found, place) || byte_set_has(possible, place)
+                                       : !byte_set_has(found, place)))
+        place++;
+    bool in_memory = decode->in_memory;
+    const char *expected = trial_text(
+        trial, "the card %s %s%ss at %s", writes ? "takes" : "answers", in_memory ? "memory " : "",
+        port_access_name(access), spell(trial, in_memory, &wanted->places));
+    if (place == BYTE_VALUES) {
+        warn_of_unknown_parts(trial, answers->report, expected);
+        return;
+    }
+    struct check_failure *failure = trial_fail(trial);
+    if (failure)
+        *failure = (struct check_failure){
+            .expected = expected,
+            .observed = trial_text(trial, "at %s", spell(trial, in_memory, found)),
+            .instruction = instruction_at(trial, in_memory, access, place),
+            .command = command,
+        };
+}
+
+/* Returns whether the card answers only where it may. */
+static bool judge_only(struct trial *trial, const struct decode *decode,
+                       const struct access_sets *answers, const char *command)
+{
+    const struct byte_set *only = &decode->only.places;
+    struct byte_set found = answers->write;
+    byte_set_join(&found, &answers->read);
+    if (!decode->only.given || byte_set_within(&found, only))
+        return true;
+    unsigned place = 0;
+    while (!byte_set_has(&found, place) || byte_set_has(only, place))
+        place++;
+    bool in_memory = decode->in_memory;
+    struct check_failure *failure = trial_fail(trial);
+    if (failure)
+        *failure = (struct check_failure){
+            .expected = trial_text(trial, "no answer %soutside %s", in_memory ? "in memory " : "",
+                                   spell(trial, in_memory, only)),
+            .observed = trial_text(trial, "answers at %s", spell(trial, in_memory, &found)),
+            .instruction = instruction_at(
+                trial, in_memory, byte_set_has(&answers->write, place) ? PORT_WRITE : PORT_READ,
+                place),
+            .command = command,
+        };
+    return false;
+}
+
+static void judge_decode(struct trial *trial, const struct decode *decode,
+                         const struct ports_report *report, const char *command)
+{
+    struct answers answers = find_answers(report, decode->in_memory);
+    /* Places that should not answer at all need not be reported a second time. */
+    if (!judge_only(trial, decode, &answers.sure, command))
+        return;
+    judge_exact(trial, decode, PORT_WRITE, &answers, command);
+    judge_exact(trial, decode, PORT_READ, &answers, command);
+}
+
+static bool is_about_a_conflict(const struct ports_remark *remark)
+{
+    for (enum conflict_kind kind = CONFLICT_ALIAS; kind <= CONFLICT_MASKED; kind++) {
+        if (strcmp(remark->kind, conflict_kind_name(kind)) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* With whom, and then each cause on a line of its own. */
+static const char *describe_conflicts(struct trial *trial, const struct ports_report *report)
+{
+    struct name_list names = {0};
+    struct map named = {0};
+    for (size_t i = 0; i < report->conflict_count; i++)
+        name_once(&names, &named, report->conflicts[i].device);
+    for (size_t i = 0; i < report->memory_conflict_count; i++)
+        name_once(&names, &named, report->memory_conflicts[i].device);
+    map_finish(&named);
+    char *devices = name_list_take(&names);
+    struct strbuf text = {0};
+    escape_printf(&text, "conflicts with %s", devices);
+    free(devices);
+    for (size_t i = 0; i < report->remark_count; i++) {
+        if (is_about_a_conflict(&report->remarks[i]))
+            escape_printf(&text, "\n%s", report->remarks[i].text);
+    }
+    return trial_keep(trial, &text);
+}
+
+static void judge_conflicts(struct trial *trial, const struct ports_report *report,
+                            const char *command)
+{
+    bool in_memory = report->conflict_count == 0;
+    const struct port_conflict *first = in_memory ? report->memory_conflicts : report->conflicts;
+    struct check_failure *failure = first ? trial_fail(trial) : NULL;
+    if (failure)
+        *failure = (struct check_failure){
+            .expected = "no conflict",
+            .observed = describe_conflicts(trial, report),
+            .instruction = instruction_at(trial, in_memory, first->access, first->port),
+            .command = command,
+        };
+    for (size_t i = 0; i < report->remark_count; i++) {
+        const struct ports_remark *remark = &report->remarks[i];
+        bool further =
+            remark->severity == SEVERITY_ERROR && !(first && is_about_a_conflict(remark));
+        failure = further ? trial_fail(trial) : NULL;
+        if (failure)
+            *failure = (struct check_failure){
+                .expected = "no error",
+                .observed = trial_text(trial, "%s", remark->text),
+                .command = command,
+            };
+    }
+}
+
+static void note_coverage(struct trial *trial, const struct ports_spec *spec,
+                          const struct ports_report *report)
+{
+    trial_note(trial, "Writes: %s; reads: %s", spell(trial, false, &report->write),
+               spell(trial, false, &report->read));
+    if (byte_set_count(&report->pages.write) || byte_set_count(&report->pages.read))
+        trial_note(trial, "In memory, writes: %s; reads: %s",
+                   spell(trial, true, &report->pages.write),
+                   spell(trial, true, &report->pages.read));
+    for (size_t i = 0; i < report->remark_count; i++) {
+        const struct ports_remark *remark = &report->remarks[i];
+        /* Where the plan lists the answers, its own verdict says whether silence is right. */
+        if (strcmp(remark->kind, "no_answer") == 0 &&
+            (is_exact(&spec->ports) || is_exact(&spec->memory)))
+            continue;
+        bool is_doubt = remark->severity == SEVERITY_NOTE && (remark->is_gap || remark->is_doubt);
+        trial_remark(trial, is_doubt ? SEVERITY_WARNING : remark->severity, remark->kind,
+                     remark->site.pins, remark->site.pin_count, remark->text);
+    }
+}
+
+static void run_ports(const void *context, struct trial *trial)
+{
+    const struct ports_spec *spec = context;
+    if (!trial_needs_connector(trial))
+        return;
+    struct diag diag;
+    struct ports_config config = {.computer = trial->setup.computer,
+                                  .memory = is_exact(&spec->memory) || spec->memory.only.given ||
+                                            ports_hears_memory(trial->setup.computer.netlist)};
+    struct ports_report *report = ports_survey(&config, &diag);
+    if (!report) {
+        trial_give_up(trial, diag.message);
+        return;
+    }
+    trial->plays_cycles = true;
+    struct strbuf begun = command_begin(trial, "ports");
+    if (config.memory)
+        command_word(&begun, "--memory");
+    const char *command = command_end(trial, &begun, true);
+    judge_decode(trial, &spec->ports, report, command);
+    judge_decode(trial, &spec->memory, report, command);
+    judge_conflicts(trial, report, command);
+    trial_judge_findings(trial, &report->findings, SEVERITY_ERROR, command);
+    trial_keep_findings(trial, &report->findings);
+    note_coverage(trial, spec, report);
+    ports_report_destroy(report);
+}
+
+static const char *const keys[] = {"ports", NULL};
+
+const struct check_kind ports_check = {
+    .keys = keys, .spec_size = sizeof(struct ports_spec), .read = read_ports, .run = run_ports};

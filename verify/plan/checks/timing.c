@@ -1,0 +1,161 @@
+/* "timing": every data-sheet limit is met, with as much margin as the plan asks. */
+#include "verify/plan/checks/kind.h"
+
+#include "base/text/units.h"
+#include "verify/timing/timing.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct timing_spec {
+    ps_t slack;
+    ps_t worst_slack; /* PS_LONG_AGO unless the worst case counts */
+    bool no_hazards;
+};
+
+static bool read_timing(struct plan_reader *reader, const cJSON *check, void *context)
+{
+    struct timing_spec *spec = context;
+    const cJSON *object = json_member(check, "timing");
+    spec->worst_slack = PS_LONG_AGO;
+    return plan_check_keys(reader, object, JSON_KEYS("slack", "worst_slack", "no_hazards")) &&
+           plan_get_duration(reader, object, "slack", &spec->slack) &&
+           plan_get_duration(reader, object, "worst_slack", &spec->worst_slack) &&
+           json_get_bool(reader->doc, object, "no_hazards", JSON_OPTIONAL, &spec->no_hazards,
+                         reader->diag);
+}
+
+/* The pins of one chip that share this margin. */
+static struct finding_site row_site(const struct timing_report *report, size_t index)
+{
+    const struct timing_check *margin = &report->checks[index];
+    struct finding_site site = {0};
+    for (const struct timing_check *other = margin; other < report->checks + report->check_count;
+         other++) {
+        if (other->at.component == margin->at.component && other->slack == margin->slack &&
+            other->worst_slack == margin->worst_slack && strcmp(other->kind, margin->kind) == 0)
+            finding_site_add(&site, other->at);
+    }
+    return site;
+}
+
+/* "U4.1 and 3 more, against U4.12" */
+static const char *spell_pins(struct trial *trial, const struct timing_check *margin,
+                              const char *pins)
+{
+    if (strcmp(margin->reference, margin->pin) == 0)
+        return pins;
+    return trial_text(trial, "%s, against %s", pins, margin->reference);
+}
+
+static void judge_margin(struct trial *trial, const struct timing_spec *spec,
+                         const struct timing_check *margin, const char *pins, const char *command)
+{
+    bool as_simulated = margin->slack < spec->slack;
+    struct check_failure *failure =
+        as_simulated || margin->worst_slack < spec->worst_slack ? trial_fail(trial) : NULL;
+    if (failure)
+        *failure = (struct check_failure){
+            .expected =
+                trial_text(trial, "%s slack of at least %s ns%s at %s", margin->kind,
+                           format_ns(as_simulated ? spec->slack : spec->worst_slack).text,
+                           as_simulated ? "" : ", at worst,", spell_pins(trial, margin, pins)),
+            .observed =
+                trial_text(trial, "%s ns, and %s ns at worst", format_ns(margin->slack).text,
+                           format_ns(margin->worst_slack).text),
+            .instruction = margin->cycle ? trial_text(trial, "%s", margin->cycle) : NULL,
+            .command = command,
+        };
+}
+
+/* A margin that is negative, if only at worst, is a finding. */
+static void remark_on_margin(struct trial *trial, const struct timing_report *report, size_t index)
+{
+    const struct timing_check *margin = &report->checks[index];
+    char *pins = margin->worst_slack < 0 ? timing_row_name(report, index) : NULL;
+    if (!pins)
+        return;
+    struct finding_site site = row_site(report, index);
+    struct netlist_point reference;
+    struct diag is_the_host;
+    if (margin->slack >= 0) {
+        trial_remark(trial, SEVERITY_WARNING, "at_risk", site.pins, site.pin_count,
+                     trial_text(trial,
+                                "The %s limit at %s is met as simulated, with %s ns to spare, but "
+                                "the data sheets do not guarantee it: at worst it is %s ns short.",
+                                margin->kind, pins, format_ns(margin->slack).text,
+                                format_ns(-margin->worst_slack).text));
+    } else {
+        if (netlist_find_point(trial->setup.computer.netlist, margin->reference, &reference,
+                               &is_the_host))
+            finding_site_add(&site, reference.pin);
+        trial_remark(trial, SEVERITY_ERROR, margin->kind, site.pins, site.pin_count,
+                     trial_text(trial, "The %s limit is missed by %s ns at %s.", margin->kind,
+                                format_ns(-margin->slack).text, spell_pins(trial, margin, pins)));
+    }
+    free(pins);
+}
+
+static void note_coverage(struct trial *trial, const struct timing_report *report)
+{
+    const struct timing_check *tightest = NULL;
+    for (size_t i = 0; i < report->check_count; i++) {
+        if (!tightest || report->checks[i].worst_slack < tightest->worst_slack)
+            tightest = &report->checks[i];
+    }
+    if (tightest)
+        trial_note(trial, "Tightest of %zu margins: %s at %s, %s ns (%s ns at worst%s)",
+                   report->check_count, tightest->kind, tightest->pin,
+                   format_ns(tightest->slack).text, format_ns(tightest->worst_slack).text,
+                   tightest->assumed ? ", on an assumed figure" : "");
+    else if (!report->gap_count)
+        trial_warn(trial, "not_measured", "No bus cycle gave a margin to measure.");
+    for (size_t i = 0; i < report->check_count; i++)
+        remark_on_margin(trial, report, i);
+    for (size_t i = 0; i < report->hazard_count; i++)
+        trial_remark(trial, SEVERITY_WARNING, "hazard", &report->hazards[i].at, 1,
+                     report->hazards[i].text);
+    for (size_t i = 0; i < report->gap_count; i++)
+        trial_remark(trial, SEVERITY_WARNING, "not_measured", report->gap_pins[i].pins,
+                     report->gap_pins[i].count, report->gaps[i]);
+}
+
+static void run_timing(const void *context, struct trial *trial)
+{
+    const struct timing_spec *spec = context;
+    if (!trial_needs_connector(trial))
+        return;
+    struct diag diag;
+    struct timing_report *report = timing_analyse(&trial->setup.computer, &diag);
+    if (!report) {
+        trial_give_up(trial, diag.message);
+        return;
+    }
+    trial->plays_cycles = true;
+    struct strbuf begun = command_begin(trial, "timing");
+    const char *command = command_end(trial, &begun, true);
+    for (size_t i = 0; i < report->check_count; i++) {
+        char *pins = timing_row_name(report, i);
+        if (pins)
+            judge_margin(trial, spec, &report->checks[i], pins, command);
+        free(pins);
+    }
+    for (size_t i = 0; spec->no_hazards && i < report->hazard_count; i++) {
+        struct check_failure *failure = trial_fail(trial);
+        if (failure)
+            *failure = (struct check_failure){
+                .expected = "no false pulse, whatever the delays",
+                .observed = trial_text(trial, "%s", report->hazards[i].text),
+                .command = command,
+            };
+    }
+    trial_judge_findings(trial, &report->findings, SEVERITY_ERROR, command);
+    trial_keep_findings(trial, &report->findings);
+    note_coverage(trial, report);
+    timing_report_destroy(report);
+}
+
+static const char *const keys[] = {"timing", NULL};
+
+const struct check_kind timing_check = {
+    .keys = keys, .spec_size = sizeof(struct timing_spec), .read = read_timing, .run = run_timing};

@@ -1,0 +1,66 @@
+/*
+ * One run of one check: where it leaves its verdict.
+ *
+ *     struct check_failure *failure = trial_fail(trial);
+ *     if (failure) {                               NULL if nobody wants the details
+ *         failure->expected = trial_text(trial, ...);
+ *         ...
+ */
+#ifndef SIDEPORT_VERIFY_PLAN_CHECKS_TRIAL_H
+#define SIDEPORT_VERIFY_PLAN_CHECKS_TRIAL_H
+
+#include "base/core/strbuf.h"
+#include "verify/plan/check.h"
+
+#define TRIAL_MAX_FAILURES 12
+
+struct trial {
+    struct check_setup setup;    /* with the check's own settings applied */
+    struct check_result *result; /* NULL if only the status is wanted */
+    const struct acceptances *accepted;
+    enum check_status status;
+    bool plays_cycles; /* its findings come from bare bus cycles, and not from code */
+    size_t dropped;    /* failures past TRIAL_MAX_FAILURES */
+    struct arena arena;
+};
+
+/* Text that lasts as long as the result. The second empties the buffer. */
+const char *trial_text(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
+const char *trial_keep(struct trial *trial, struct strbuf *text);
+
+/* Fails the check. Returns the record to fill, valid until the next call; or NULL. */
+struct check_failure *trial_fail(struct trial *trial);
+void trial_note(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* There is no verdict. */
+void trial_give_up(struct trial *trial, const char *reason);
+/* Whether going on would tell the caller nothing more. */
+bool trial_is_over(struct trial *trial);
+/* Fails, unless the card has a connector to plug into a host. */
+bool trial_needs_connector(struct trial *trial);
+
+/* Each fails for every finding that is at least this severe, unless the plan accepts it. */
+void trial_judge_findings(struct trial *trial, const struct finding_log *log, enum severity least,
+                          const char *command);
+void trial_judge_lint(struct trial *trial, const struct lint_report *lint, enum severity least,
+                      const char *command);
+
+/* These copy findings into the result, once it is judged. Each may cast doubt on a pass. */
+void trial_keep_findings(struct trial *trial, const struct finding_log *log);
+/* Unless they were `judged`, it leaves out notes, and what the simulation has found too. */
+void trial_keep_lint(struct trial *trial, const struct lint_report *lint, bool judged);
+/* One that an analysis has worked out; and a warning that concerns no pin. */
+void trial_remark(struct trial *trial, enum severity severity, const char *kind,
+                  const struct pin_ref *pins, size_t pin_count, const char *text);
+void trial_warn(struct trial *trial, const char *kind, const char *text);
+/* A warning for each thing that the machine noticed, such as a program that ran away. */
+void trial_note_machine(struct trial *trial, const struct machine *machine);
+
+/* "sideport VERB BOARD". Operands and options follow, each through command_word. */
+struct strbuf command_begin(const struct trial *trial, const char *verb);
+void command_word(struct strbuf *command, const char *word);
+void command_option(struct strbuf *command, const char *option, const char *value);
+/* Adds the revision, the edits, the host and, if the verb `simulates`, the settings. */
+const char *command_end(struct trial *trial, struct strbuf *command, bool simulates);
+
+#endif

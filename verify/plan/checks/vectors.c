@@ -1,0 +1,124 @@
+/* "vectors": the board matches a truth table, with no host. */
+#include "verify/plan/checks/kind.h"
+
+#include "os/files/file.h"
+#include "verify/vectors/vectors.h"
+
+struct vectors_spec {
+    const char *name; /* as the `vectors` command would be given it */
+    struct board_file table;
+};
+
+static bool load_table(struct plan_reader *reader, struct vectors_spec *spec)
+{
+    if (!reader->folder)
+        return board_read_file(reader->board, spec->name, &spec->table, reader->diag);
+    if (!plan_get_path(reader, &spec->name))
+        return false;
+    spec->table.data =
+        (char *)file_read(spec->name, VECTORS_MAX_BYTES, &spec->table.size, reader->diag);
+    return spec->table.data != NULL;
+}
+
+static struct vectors_config configure(const struct vectors_spec *spec,
+                                       const struct netlist *netlist, struct sim_options options)
+{
+    return (struct vectors_config){
+        .netlist = netlist,
+        .options = options,
+        .name = spec->name,
+        .bytes = spec->table.data,
+        .size = spec->table.size,
+    };
+}
+
+/* A table that fits no revision is the plan's fault. One that fits some is the card's. */
+static bool fits_a_revision(struct plan_reader *reader, const struct vectors_spec *spec)
+{
+    const struct netlist *netlist = NULL;
+    for (size_t i = 0; (netlist = plan_get_netlist(reader, i)); i++) {
+        struct vectors_config config = configure(spec, netlist, SIM_OPTIONS_DEFAULT);
+        struct vectors_result result;
+        if (vectors_run(&config, &result, reader->diag)) {
+            bool expects = result.checks > 0 || result.not_judged > 0;
+            vectors_result_finish(&result);
+            return expects || diag_fail(reader->diag,
+                                        "%s expects nothing; 0 and 1 drive a pin, L and H test it",
+                                        spec->name);
+        }
+    }
+    return false;
+}
+
+static bool read_vectors(struct plan_reader *reader, const cJSON *check, void *context)
+{
+    struct vectors_spec *spec = context;
+    const cJSON *item = json_member(check, "vectors");
+    return json_expect(reader->doc, item, JSON_STRING, reader->diag) &&
+           plan_get_string(reader, check, "vectors", &spec->name) &&
+           ((load_table(reader, spec) && fits_a_revision(reader, spec)) ||
+            plan_locate(reader, item));
+}
+
+static void judge_rows(struct trial *trial, const struct vectors_result *result,
+                       const char *command)
+{
+    for (size_t i = 0; i < result->mismatch_count; i++) {
+        const struct vector_mismatch *mismatch = &result->mismatches[i];
+        struct check_failure *failure = trial_fail(trial);
+        if (failure)
+            *failure = (struct check_failure){
+                .expected = trial_text(trial, "%s at %c", mismatch->column, mismatch->expected),
+                .observed = trial_text(trial, "%s at %c", mismatch->column, mismatch->observed),
+                .instruction =
+                    trial_text(trial, "row %zu (line %u)", mismatch->row, mismatch->line),
+                .command = command,
+            };
+    }
+}
+
+static void run_vectors(const void *context, struct trial *trial)
+{
+    const struct vectors_spec *spec = context;
+    const struct computer_config *computer = &trial->setup.computer;
+    trial->setup.computer.floating = FLOATING_FF; /* with no Z80, the command has no such option */
+    struct strbuf begun = command_begin(trial, "vectors");
+    command_word(&begun, spec->name);
+    const char *command = command_end(trial, &begun, true);
+
+    struct vectors_config config = configure(spec, computer->netlist, computer->sim);
+    struct vectors_result result;
+    struct diag diag;
+    if (!vectors_run(&config, &result, &diag)) {
+        struct check_failure *failure = trial_fail(trial);
+        if (failure)
+            *failure = (struct check_failure){.expected = "a board that the table fits",
+                                              .observed = trial_text(trial, "%s", diag.message),
+                                              .command = command};
+        return;
+    }
+    judge_rows(trial, &result, command);
+    /* These tags hold rows, which must not be read as a host's cycles. */
+    for (size_t i = 0; i < result.findings.count; i++)
+        result.findings.items[i].tag = (struct cycle_tag){0};
+    trial_judge_findings(trial, &result.findings, SEVERITY_ERROR, command);
+    trial_keep_findings(trial, &result.findings);
+    trial_note(trial, "%zu of %zu rows match", result.passed,
+               result.passed + result.failed + result.not_judged);
+    vectors_result_finish(&result);
+}
+
+static void finish_vectors(void *context)
+{
+    board_file_finish(&((struct vectors_spec *)context)->table);
+}
+
+static const char *const keys[] = {"vectors", NULL};
+
+const struct check_kind vectors_check = {
+    .keys = keys,
+    .spec_size = sizeof(struct vectors_spec),
+    .read = read_vectors,
+    .run = run_vectors,
+    .finish = finish_vectors,
+};

@@ -1,0 +1,355 @@
+#include "verify/plan/plan.h"
+
+#include "base/text/suggest.h"
+#include "base/text/text.h"
+#include "os/files/file.h"
+#include "verify/plan/checks/kind.h"
+
+#include <string.h>
+
+enum {
+    MOST_CHECKS = 1000,
+    LONGEST_NAME = 64,
+    MOST_KEYS = 32,
+};
+
+struct plan {
+    struct plan_info info;
+    struct check *checks;
+    struct acceptances accepted;
+    struct arena arena;
+};
+
+static const struct check_kind *const kinds[] = {
+    &code_check, &ports_check, &timing_check, &lint_check, &dial_check, &vectors_check,
+};
+
+static const char default_card_plan[] =
+    "{\"format\": \"" PLAN_FORMAT "\", \"checks\": {"
+    "\"lint\": {\"note\": \"The wiring has no errors\", \"lint\": {}},"
+    "\"decode\": {\"note\": \"Nothing collides with the host\", \"ports\": {}},"
+    "\"timing\": {\"note\": \"Every data-sheet limit is met\", \"timing\": {}}}}";
+static const char default_bare_plan[] =
+    "{\"format\": \"" PLAN_FORMAT "\", \"checks\": {"
+    "\"lint\": {\"note\": \"The wiring has no errors\", \"lint\": {}}}}";
+
+static bool read_known_hosts(struct plan_reader *reader, const cJSON *entry,
+                             struct known_failure mark, struct known_failure **marks, size_t *count)
+{
+    const cJSON *hosts = cJSON_IsObject(entry) ? json_member(entry, "hosts") : NULL;
+    if (cJSON_IsArray(hosts) && !hosts->child)
+        return plan_fail(reader, hosts, "this names no host; leave it out to mean them all");
+    if (!hosts)
+        *ARRAY_PUSH(*marks, *count) = mark;
+    FOR_EACH_ENTRY (item, hosts) {
+        const char *name = NULL;
+        if (!plan_get_text(reader, item, &name))
+            return false;
+        const struct host_desc *host = host_find(name, reader->diag);
+        if (!host)
+            return plan_locate(reader, item);
+        mark.host = host->name;
+        *ARRAY_PUSH(*marks, *count) = mark;
+    }
+    return true;
+}
+
+/* "C": "why", or "C": {"reason": "why", "hosts": [...]}; "*" is every revision. */
+static bool read_known_entry(struct plan_reader *reader, const cJSON *entry,
+                             struct known_failure **marks, size_t *count)
+{
+    struct known_failure mark = {.reason = ""};
+    if (strcmp(entry->string, "*") != 0) {
+        const struct revision *revision =
+            board_find_revision(reader->board, entry->string, reader->diag);
+        if (!revision)
+            return plan_locate(reader, entry);
+        mark.revision = revision->name;
+    }
+    if (!json_expect(reader->doc, entry, JSON_STRING | JSON_OBJECT, reader->diag))
+        return false;
+    if (cJSON_IsString(entry) ? !plan_get_text(reader, entry, &mark.reason)
+                              : !plan_check_keys(reader, entry, JSON_KEYS("reason", "hosts")) ||
+                                    !plan_get_string(reader, entry, "reason", &mark.reason))
+        return false;
+    if (!*mark.reason)
+        return plan_fail(reader, entry, "a known failure needs its reason");
+    return read_known_hosts(reader, entry, mark, marks, count);
+}
+
+static bool read_known(struct plan_reader *reader, const cJSON *object, struct check *check)
+{
+    const cJSON *known = NULL;
+    bool ok =
+        json_get(reader->doc, object, "known", JSON_OBJECT, JSON_OPTIONAL, &known, reader->diag);
+    struct known_failure *marks = NULL;
+    for (const cJSON *entry = known ? known->child : NULL; ok && entry; entry = entry->next)
+        ok = read_known_entry(reader, entry, &marks, &check->known_count);
+    if (marks)
+        check->known = arena_copy(reader->arena, marks, check->known_count, sizeof *marks);
+    free(marks);
+    return ok;
+}
+
+static bool check_keys(struct plan_reader *reader, const cJSON *object)
+{
+    const char *keys[MOST_KEYS] = {"note", "known", "accepted", "power_up"};
+    size_t count = 0;
+    while (keys[count])
+        count++;
+    for (size_t i = 0; i < ARRAY_LENGTH(kinds); i++) {
+        for (const char *const *key = kinds[i]->keys; *key; key++)
+            keys[count++] = *key;
+    }
+    return plan_check_keys(reader, object, keys);
+}
+
+static bool find_kind(struct plan_reader *reader, const cJSON *object, struct check *check)
+{
+    const char *first_key = NULL;
+    for (size_t i = 0; i < ARRAY_LENGTH(kinds); i++) {
+        for (const char *const *key = kinds[i]->keys; *key && check->kind != kinds[i]; key++) {
+            const cJSON *member = json_member(object, *key);
+            if (member && first_key)
+                return plan_fail(reader, member,
+                                 "\"%s\" and \"%s\" cannot share a check; make them two", first_key,
+                                 *key);
+            if (member) {
+                first_key = *key;
+                check->kind = kinds[i];
+            }
+        }
+    }
+    return check->kind ||
+           plan_fail(reader, object,
+                     "the check \"%s\" expects nothing; give it \"expect\", \"steps\", "
+                     "\"ports\", \"timing\", \"lint\", \"dial\" or \"vectors\"",
+                     object->string);
+}
+
+/* Names are typed in lists and as NAME=pass, and are matched in any letter case. */
+static bool check_name(struct plan_reader *reader, const struct plan *plan, const cJSON *object)
+{
+    const char *name = object->string;
+    if (!*name || strlen(name) > LONGEST_NAME || strpbrk(name, ",="))
+        return plan_fail(reader, object,
+                         "a check's name has 1 to %d characters, and no comma or equals sign",
+                         LONGEST_NAME);
+    for (size_t i = 0; i < plan->info.check_count; i++) {
+        if (text_equal_nocase(plan->checks[i].info.name, name))
+            return plan_fail(reader, object, "there is already a check \"%s\"; rename one",
+                             plan->checks[i].info.name);
+    }
+    return true;
+}
+
+static bool read_power_up(struct plan_reader *reader, const cJSON *object, struct check *check)
+{
+    static const char *const names[] = {[POWER_UP_X] = "x", [POWER_UP_0] = "0", [POWER_UP_1] = "1"};
+    const cJSON *item = json_member(object, "power_up");
+    const char *text = NULL;
+    check->power_up = -1;
+    if (!item)
+        return true;
+    if (!plan_get_text(reader, item, &text))
+        return false;
+    for (size_t i = 0; i < ARRAY_LENGTH(names); i++) {
+        if (text_equal_nocase(text, names[i]))
+            check->power_up = (int)i;
+    }
+    return check->power_up >= 0 || plan_fail(reader, item, "\"power_up\" is 0, 1 or \"x\"");
+}
+
+static bool read_check(struct plan_reader *reader, struct plan *plan, const cJSON *object)
+{
+    if (!check_name(reader, plan, object) || !check_keys(reader, object))
+        return false;
+    struct check *check = &plan->checks[plan->info.check_count++];
+    check->info.name = arena_strdup(reader->arena, object->string);
+    if (!plan_get_string(reader, object, "note", &check->info.note) ||
+        !read_power_up(reader, object, check) || !read_known(reader, object, check) ||
+        !acceptances_read(reader, object, &check->accepted) || !find_kind(reader, object, check))
+        return false;
+    check->accepted.outer = &plan->accepted;
+    plan->info.has_lint |= check->kind == &lint_check;
+    check->spec = arena_alloc(reader->arena, 1, check->kind->spec_size);
+    return check->kind->read(reader, object, check->spec);
+}
+
+static bool read_plan(struct plan_reader *reader, struct plan *plan)
+{
+    const cJSON *root = json_root(reader->doc);
+    const char *format = "";
+    const cJSON *checks = NULL;
+    if (!json_expect(reader->doc, root, JSON_OBJECT, reader->diag) ||
+        !plan_get_string(reader, root, "format", &format))
+        return false;
+    if (!text_equal_nocase(format, PLAN_FORMAT))
+        return plan_fail(reader, *format ? json_member(root, "format") : root,
+                         "this is no plan that sideport knows; a plan has \"format\": \"%s\"",
+                         PLAN_FORMAT);
+    if (!plan_check_keys(reader, root,
+                         JSON_KEYS("$schema", "format", "note", "accepted", "checks")) ||
+        !acceptances_read(reader, root, &plan->accepted) ||
+        !plan_get_string(reader, root, "note", &plan->info.note) ||
+        !json_get(reader->doc, root, "checks", JSON_OBJECT, JSON_REQUIRED, &checks, reader->diag))
+        return false;
+    int count = cJSON_GetArraySize(checks);
+    if (count == 0 || count > MOST_CHECKS)
+        return plan_fail(reader, checks, "a plan has 1 to %d checks, and this has %d", MOST_CHECKS,
+                         count);
+    plan->checks = arena_alloc(&plan->arena, (size_t)count, sizeof *plan->checks);
+    for (const cJSON *check = checks->child; check; check = check->next) {
+        if (!read_check(reader, plan, check))
+            return false;
+    }
+    return true;
+}
+
+/* Takes the document, which is NULL if it could not be read. */
+static struct plan *from_document(const struct board *board, struct json_doc *doc,
+                                  const char *folder, bool on_disk, struct diag *diag)
+{
+    if (!doc)
+        return NULL;
+    struct plan *plan = must_alloc(1, sizeof *plan);
+    struct plan_reader reader = {
+        .board = board, .doc = doc, .folder = folder, .arena = &plan->arena, .diag = diag};
+    plan->info.path = arena_strdup(&plan->arena, json_name(doc));
+    if (on_disk)
+        *ARRAY_PUSH(reader.inputs, reader.input_count) = plan->info.path;
+    bool ok = read_plan(&reader, plan);
+    if (reader.inputs)
+        plan->info.inputs = (const char *const *)arena_copy(
+            &plan->arena, (const void *)reader.inputs, reader.input_count, sizeof *reader.inputs);
+    plan->info.input_count = reader.input_count;
+    plan_reader_finish(&reader);
+    json_destroy(doc);
+    if (ok)
+        return plan;
+    plan_destroy(plan);
+    return NULL;
+}
+
+struct plan *plan_parse(const struct board *board, const char *text, const char *name,
+                        struct diag *diag)
+{
+    return from_document(board, json_parse(name, text, strlen(text), diag),
+                         board_info(board)->folder, false, diag);
+}
+
+static struct plan *default_plan(const struct board *board, struct diag *diag)
+{
+    struct netlist *netlist = board_build(board, NULL, NULL, 0, diag);
+    if (!netlist)
+        return NULL;
+    const char *text = netlist->connector == NO_INDEX ? default_bare_plan : default_card_plan;
+    netlist_destroy(netlist);
+    struct plan *plan = plan_parse(board, text, "the default plan", diag);
+    if (plan)
+        plan->info.path = NULL;
+    return plan;
+}
+
+struct plan *plan_load(const struct board *board, const char *path, struct diag *diag)
+{
+    if (path) {
+        char *folder = path_folder(path);
+        struct plan *plan = from_document(board, json_load(path, diag), folder, true, diag);
+        free(folder);
+        return plan;
+    }
+    if (!board_has_file(board, PLAN_FILE_NAME))
+        return default_plan(board, diag);
+    struct board_file file;
+    if (!board_read_file(board, PLAN_FILE_NAME, &file, diag))
+        return NULL;
+    const char *folder = board_info(board)->folder;
+    struct json_doc *doc = json_parse(file.path, file.data, file.size, diag);
+    board_file_finish(&file);
+    return from_document(board, doc, folder, folder != NULL, diag);
+}
+
+void plan_destroy(struct plan *plan)
+{
+    if (!plan)
+        return;
+    for (size_t i = 0; i < plan->info.check_count; i++) {
+        const struct check *check = &plan->checks[i];
+        if (check->spec && check->kind->finish)
+            check->kind->finish(check->spec);
+    }
+    arena_finish(&plan->arena);
+    free(plan);
+}
+
+const struct plan_info *plan_info(const struct plan *plan)
+{
+    return &plan->info;
+}
+
+const struct check *plan_loaded_check(const struct plan *plan, size_t check)
+{
+    return &plan->checks[check];
+}
+
+const struct check_info *plan_check(const struct plan *plan, size_t check)
+{
+    return &plan->checks[check].info;
+}
+
+bool plan_find_check(const struct plan *plan, const char *name, size_t *check, struct diag *diag)
+{
+    for (*check = 0; *check < plan->info.check_count; ++*check) {
+        if (text_equal_nocase(plan->checks[*check].info.name, name))
+            return true;
+    }
+    struct suggestion near = {.wanted = name};
+    struct strbuf names = {0};
+    for (size_t i = 0; i < plan->info.check_count; i++) {
+        suggest_consider(&near, plan->checks[i].info.name);
+        strbuf_printf(&names, "%s%s", i ? ", " : "", plan->checks[i].info.name);
+    }
+    diag_fail(diag, "the plan has no check \"%.80s\", only %.600s%s", name, strbuf_text(&names),
+              suggest_hint(&near));
+    strbuf_finish(&names);
+    return false;
+}
+
+bool plan_choose_checks(const struct plan *plan, const char *names, bool *chosen, struct diag *diag)
+{
+    if (!names) {
+        for (size_t i = 0; i < plan->info.check_count; i++)
+            chosen[i] = true;
+        return true;
+    }
+    char *copy = must_strdup(names);
+    bool ok = true;
+    for (char *rest = copy; ok && rest;) {
+        size_t check = 0;
+        ok = plan_find_check(plan, text_trim(strsep(&rest, ",")), &check, diag);
+        if (ok)
+            chosen[check] = true;
+    }
+    free(copy);
+    return ok;
+}
+
+static bool mark_covers(const char *marked, const char *name)
+{
+    return !marked || (name && strcmp(marked, name) == 0);
+}
+
+const char *plan_known_failure(const struct plan *plan, size_t check, const char *revision,
+                               const char *host)
+{
+    const struct check *loaded = &plan->checks[check];
+    const char *reason = NULL;
+    for (size_t i = 0; i < loaded->known_count; i++) {
+        const struct known_failure *mark = &loaded->known[i];
+        if (mark_covers(mark->revision, revision) && mark_covers(mark->host, host) &&
+            (!reason || mark->revision))
+            reason = mark->reason;
+    }
+    return reason;
+}

@@ -1,0 +1,63 @@
+/*
+ * A plan: named checks that a card should pass. docs/plans.md describes the file.
+ *
+ * Loading reads every file that the plan names and assembles all its code, so a check touches no
+ * file of the plan's and starts no program. A loaded plan is immutable: any number of threads may
+ * run its checks at once (verify/plan/check.h), on any netlists built from its board.
+ */
+#ifndef SIDEPORT_VERIFY_PLAN_PLAN_H
+#define SIDEPORT_VERIFY_PLAN_PLAN_H
+
+#include "netlist/board/board.h"
+
+#define PLAN_FORMAT "sideport-plan/1"
+#define PLAN_FILE_NAME "plan.json"
+
+struct dialler;
+struct plan;
+
+struct plan_info {
+    const char *path; /* for messages; NULL for the default plan, made for a board without one */
+    const char *note; /* NULL without one */
+    size_t check_count;
+    bool has_lint;             /* one of the checks is of that kind */
+    const char *const *inputs; /* the files on disk that loading read */
+    size_t input_count;
+};
+
+struct check_info {
+    const char *name;
+    const char *note; /* NULL without one */
+};
+
+/*
+ * Loads `path`; if that is NULL, the plan beside the board, or failing that the default plan.
+ * Every pin and revision that it names must be the board's. The board must outlive the plan.
+ */
+struct plan *plan_load(const struct board *board, const char *path, struct diag *diag);
+/* The same from UTF-8 text. The files that it names are looked for beside the board. */
+struct plan *plan_parse(const struct board *board, const char *text, const char *name,
+                        struct diag *diag);
+void plan_destroy(struct plan *plan); /* accepts NULL */
+
+const struct plan_info *plan_info(const struct plan *plan);
+const struct check_info *plan_check(const struct plan *plan, size_t check);
+
+/* What a "dial" check dials with; NULL for the other kinds. */
+const struct dialler *plan_dialler(const struct plan *plan, size_t check);
+
+/* By name, in any letter case. On failure the message lists the checks that there are. */
+bool plan_find_check(const struct plan *plan, const char *name, size_t *check, struct diag *diag);
+
+/*
+ * Marks the checks in a list such as "presence,output"; NULL marks them all. `chosen` has an entry
+ * for each check, and marks that it holds already stay.
+ */
+bool plan_choose_checks(const struct plan *plan, const char *names, bool *chosen,
+                        struct diag *diag);
+
+/* Why this check is known to fail on this revision (NULL: none) and host; else NULL. */
+const char *plan_known_failure(const struct plan *plan, size_t check, const char *revision,
+                               const char *host);
+
+#endif

@@ -1,0 +1,10 @@
+/* A report's warnings, each told once however many of its cells have it. */
+#ifndef SIDEPORT_VERIFY_PLAN_WARNINGS_H
+#define SIDEPORT_VERIFY_PLAN_WARNINGS_H
+
+#include "verify/plan/matrix.h"
+
+/* Fills `warnings`, once all checks have run. */
+void report_gather_warnings(struct report *report);
+
+#endif

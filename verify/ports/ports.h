@@ -1,0 +1,146 @@
+/*
+ * Where a card answers, and whom it collides with, found by playing bus cycles on its pins.
+ *
+ *     struct ports_report *report = ports_survey(&(struct ports_config){.computer = config}, diag);
+ *     ... report->write, report->read, report->conflicts, report->remarks ...
+ *     ports_report_destroy(report);
+ *
+ * A survey shares nothing with another, so any number may run on threads. A report owns its text;
+ * its findings name the pins of the netlist that was surveyed. docs/ports.md gives the method.
+ */
+#ifndef SIDEPORT_VERIFY_PORTS_PORTS_H
+#define SIDEPORT_VERIFY_PORTS_PORTS_H
+
+#include "base/core/arena.h"
+#include "verify/common/byte_set.h"
+#include "verify/common/exerciser.h"
+
+#define PORTS_MAX_WATCHES 64
+
+struct port_watch {
+    struct netlist_point point;
+    enum level level;
+};
+
+struct ports_config {
+    struct computer_config computer; /* its program and ROMs are ignored */
+    const struct port_watch *watches;
+    size_t watch_count;
+    bool fix_high; /* try only `high` on A8-A15 */
+    uint8_t high;
+    bool memory; /* also map the card's answers to memory cycles */
+};
+
+enum conflict_kind {
+    CONFLICT_ALIAS,      /* one write reaches both */
+    CONFLICT_CONTENTION, /* both drive the data lines */
+    CONFLICT_MASKED, /* the host's data buffer is off, so the Z80 never sees the card's answer */
+};
+
+struct port_conflict {
+    uint8_t port;       /* in memory: the high byte of the address */
+    const char *device; /* the host's, "cpu", or another card */
+    enum port_access access;
+    enum conflict_kind kind;
+};
+
+/* Something to tell the user. Conflicts with one cause share one remark. */
+struct ports_remark {
+    enum severity severity; /* an error fails the card */
+    const char *kind;       /* a conflict's kind, "acknowledge", "memory", "stall", "takeover"... */
+    const char *text;       /* whole sentences */
+    struct finding_site site; /* the pins concerned, if any; `site.kind` is not used */
+    bool is_gap;   /* it tells of answers that the survey could not see, and so did not judge */
+    bool is_doubt; /* it tells of answers that are listed, but that the Z80 may not get */
+};
+
+/* The ports, or the 256-byte pages of memory, at which something happens. */
+struct access_sets {
+    struct byte_set write, read;
+};
+
+/* One chip's share of the answer. */
+struct port_use {
+    const char *ref;
+    enum port_access access;
+    bool in_memory;
+    bool unsure;              /* in some of these places, only an unknown level selects it */
+    struct byte_set ports;    /* the values of A0-A7 */
+    struct byte_set highs;    /* the values of A8-A15 that it needs; all 256 if it ignores them */
+    uint8_t data_lines;       /* those that it drives in a read */
+    struct finding_site site; /* the pins that select it */
+    /* If there are any, these unknown chips decide whether it answers there at all. */
+    const char *const *depends_on;
+    size_t depends_on_count;
+};
+
+struct watch_result {
+    struct access_sets ports;
+    struct access_sets highs;                     /* the values of A8-A15 that go with them */
+    struct access_sets pages;                     /* while /MREQ is low; only with `memory` */
+    struct byte_set unknown_ports, unknown_pages; /* where it is at X in some state */
+    bool in_acknowledge;
+};
+
+/* A cycle that the card answers, for another analysis to play again. */
+struct ports_example {
+    struct preparation preparation;
+    struct bus_action action;
+    bool in_conflict;   /* no address without a conflict has the same effect */
+    uint64_t signature; /* stands for that effect */
+};
+
+struct ports_report {
+    struct byte_set write;  /* an OUT clocks or changes storage on the card */
+    struct byte_set read;   /* the card drives a data line in an IN */
+    struct access_sets may; /* further ports, at which unknown chips decide whether it does */
+    struct access_sets taken_over; /* the card turns the console's decoder off, through pin 30 */
+    uint8_t high_lines;            /* those of A8-A15 that made a difference */
+    struct port_use *uses;
+    size_t use_count;
+    struct port_conflict *conflicts; /* by port, then reads first */
+    size_t conflict_count;
+    struct ports_remark *remarks; /* errors first */
+    size_t remark_count;
+    struct watch_result *watches; /* one for each in the configuration */
+    /* The unknown chips, and the headers on the data lines, that may add to all of this. */
+    const char *const *not_judged;
+    size_t not_judged_count;
+    bool answers_nowhere; /* though nothing was left unseen */
+
+    /* With `memory`. */
+    struct access_sets pages, may_pages;
+    struct port_conflict *memory_conflicts;
+    size_t memory_conflict_count;
+
+    struct finding_log findings;    /* less those that only repeat a conflict */
+    uint64_t cycles;                /* how many were played */
+    size_t states;                  /* of the card, from which every port was tried */
+    struct ports_example *examples; /* one for each kind of cycle and effect */
+    size_t example_count;
+    struct arena arena;
+};
+
+/* A card that hears no memory strobe answers in memory only as it does at its ports. */
+bool ports_hears_memory(const struct netlist *netlist);
+
+/* NULL if the board cannot be plugged into a host. */
+struct ports_report *ports_survey(const struct ports_config *config, struct diag *diag);
+void ports_report_destroy(struct ports_report *report); /* accepts NULL */
+
+/* Whether there is a conflict, or a remark or finding that is an error. */
+bool ports_failed(const struct ports_report *report);
+
+/* Whether any remark is a gap, or any finding is `not_judged`. */
+bool ports_has_gaps(const struct ports_report *report);
+
+/* The ports that have a conflict of any kind. */
+struct byte_set ports_in_conflict(const struct ports_report *report);
+
+/* "alias", "contention" or "masked"; "read" or "write". */
+const char *conflict_kind_name(enum conflict_kind kind);
+const char *port_access_name(enum port_access access);
+/* Its reference, or "the card" for the connector. */
+const char *ports_chip_name(const struct netlist *netlist, uint32_t component);
+
+#endif

@@ -1,0 +1,36 @@
+/* A table of vectors, read and tied to the nets of one netlist. For verify/vectors/vectors.c. */
+#ifndef SIDEPORT_VERIFY_VECTORS_TABLE_H
+#define SIDEPORT_VERIFY_VECTORS_TABLE_H
+
+#include "verify/vectors/vectors.h"
+
+#define VECTORS_MAX_COLUMNS 1024
+#define VECTORS_MAX_ROWS 1000000
+
+#define DRIVING_LETTERS "01CK"
+#define EXPECTING_LETTERS "LHZ"
+
+struct vector_column {
+    const char *name;
+    struct netlist_point point;
+};
+
+struct vector_row {
+    unsigned line;
+    const char *letters; /* one a column, of 0 1 C K L H Z X V G */
+    const char *note;    /* NULL without one */
+};
+
+struct vector_table {
+    struct vector_column *columns;
+    size_t column_count;
+    struct vector_row *rows;
+    size_t row_count;
+};
+
+/* The strings go into `arena`. Finish the table whether or not this succeeds. */
+bool vector_table_read(struct vector_table *table, const struct vectors_config *config,
+                       struct arena *arena, struct diag *diag);
+void vector_table_finish(struct vector_table *table);
+
+#endif

@@ -1,0 +1,62 @@
+/*
+ * Runs a table of test vectors against a netlist, with no host. docs/vectors.md has the format and
+ * the meaning of each letter.
+ *
+ *     struct vectors_result result;
+ *     if (!vectors_run(&config, &result, diag))      the table is bad; nothing to finish
+ *         return false;
+ *     bool ok = vectors_passed(&result);
+ *     vectors_result_finish(&result);
+ */
+#ifndef SIDEPORT_VERIFY_VECTORS_VECTORS_H
+#define SIDEPORT_VERIFY_VECTORS_VECTORS_H
+
+#include "base/core/arena.h"
+#include "sim/sim.h"
+
+#define VECTORS_MAX_BYTES ((size_t)64 << 20)
+#define VECTORS_MAX_MISMATCHES 1000 /* that are kept; every row is still judged */
+
+struct vectors_config {
+    const struct netlist *netlist;
+    struct sim_options options;
+    const char *name;  /* of the table, for messages */
+    const void *bytes; /* the table's file, as it is */
+    size_t size;
+    const char *bare_ref; /* for a bare part: the component whose pins the header names */
+};
+
+struct vector_mismatch {
+    size_t row;         /* among the rows of vectors, from 1 */
+    unsigned line;      /* in the file */
+    const char *column; /* as the header spells it */
+    struct netlist_point point;
+    char expected;    /* the table's letter */
+    char observed;    /* L, H, Z, X (unknown), ~ (still moving), V or G */
+    const char *note; /* the row's own; NULL without one */
+};
+
+struct vectors_result {
+    size_t passed, failed; /* rows */
+    size_t not_judged;     /* other rows: an unknown chip decides a level that they expect */
+    size_t checks;         /* cells with L, H or Z */
+    size_t unsettled;      /* rows that were read while something still moved */
+    struct vector_mismatch *mismatches;
+    size_t mismatch_count;
+    /* In both logs, `tag.word[0]` is the row and `tag.word[1]` its line. */
+    struct finding_log findings;
+    /* What depends on when the table moves its pins, or on how storage powers up: fails nothing. */
+    struct finding_log unjudged;
+    struct arena arena;
+};
+
+bool vectors_run(const struct vectors_config *config, struct vectors_result *result,
+                 struct diag *diag);
+/* No row failed, and no finding is an error. */
+bool vectors_passed(const struct vectors_result *result);
+/* "row 3 (line 5): Y0 should be L, but is H". The caller frees it. */
+char *vector_mismatch_text(const struct vectors_config *config,
+                           const struct vector_mismatch *mismatch);
+void vectors_result_finish(struct vectors_result *result);
+
+#endif
