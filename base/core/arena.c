@@ -1,5 +1,7 @@
 #include "base/core/arena.h"
 
+#include "base/text/text.h"
+
 #include <stdalign.h>
 #include <string.h>
 
@@ -54,7 +56,7 @@ char *arena_strdup(struct arena *arena, const char *text)
 
 char *arena_strndup(struct arena *arena, const char *text, size_t length)
 {
-    length = strnlen(text, length);
+    length = text_length_within(text, length);
     return memcpy(arena_alloc(arena, length + 1, 1), text, length);
 }
 

@@ -5,7 +5,12 @@
 #include <stdarg.h>
 #include <stdbool.h>
 
+/* To MinGW's GCC, plain `printf` means Microsoft's formats, which we do not use. */
+#if defined __MINGW32__ && !defined __clang__
+#define PRINTF_LIKE(format_at, first_at) __attribute__((format(gnu_printf, format_at, first_at)))
+#else
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+#endif
 
 struct diag {
     char message[1024]; /* "file:line:column: cause; likely fix"; empty until something fails */

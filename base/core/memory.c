@@ -1,6 +1,7 @@
 #include "base/core/memory.h"
 
 #include "base/core/strbuf.h"
+#include "base/text/text.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -53,7 +54,7 @@ char *must_strdup(const char *text)
 
 char *must_strndup(const char *text, size_t length)
 {
-    length = strnlen(text, length);
+    length = text_length_within(text, length);
     return memcpy(must_alloc(length + 1, 1), text, length);
 }
 

@@ -58,7 +58,9 @@ char *intel_hex_decode(const char *name, const void *bytes, size_t size, struct 
     if (size == 0 || is_utf16(bytes, size))
         return text_decode(name, bytes, size, diag);
     const char *end = (const char *)bytes + size_without_tail(bytes, size);
-    const char *last_record = memrchr(bytes, ':', (size_t)(end - (const char *)bytes));
+    const char *last_record = NULL;
+    for (const char *at = bytes; at < end; at++)
+        last_record = *at == ':' ? at : last_record;
     struct strbuf kept = {0};
     size_t fill = 0;
     for (const char *at = bytes; at < end; at++) {

@@ -3,7 +3,6 @@
 #include "base/text/text.h"
 
 #include <stdio.h>
-#include <string.h>
 
 enum {
     LONGEST_NAME = 64
@@ -42,8 +41,8 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
 void suggest_consider(struct suggestion *suggestion, const char *candidate)
 {
     const char *wanted = suggestion->wanted;
-    const size_t wanted_length = strnlen(wanted, LONGEST_NAME + 1);
-    const size_t length = strnlen(candidate, LONGEST_NAME + 1);
+    const size_t wanted_length = text_length_within(wanted, LONGEST_NAME + 1);
+    const size_t length = text_length_within(candidate, LONGEST_NAME + 1);
     if (wanted_length > LONGEST_NAME || length > LONGEST_NAME)
         return;
     const size_t distance = edit_distance(wanted, wanted_length, candidate, length);

@@ -16,6 +16,23 @@ char *lines_next(struct lines *lines)
     return line;
 }
 
+char *text_cut(char **rest, const char *separators)
+{
+    char *piece = *rest;
+    *rest = piece ? strpbrk(piece, separators) : NULL;
+    if (*rest)
+        *(*rest)++ = '\0';
+    return piece;
+}
+
+char *text_next_word(char **rest, const char *separators)
+{
+    char *word = text_cut(rest, separators);
+    while (word && !*word)
+        word = text_cut(rest, separators);
+    return word;
+}
+
 bool text_is_space(char character)
 {
     return character == ' ' || (character >= '\t' && character <= '\r');
@@ -144,4 +161,18 @@ bool text_starts_with_nocase(const char *text, const char *prefix)
         if (compare_letters(*text, *prefix) != 0)
             return false;
     return true;
+}
+
+char *text_find_nocase(const char *text, const char *wanted)
+{
+    for (; !text_starts_with_nocase(text, wanted); text++)
+        if (!*text)
+            return NULL;
+    return (char *)text;
+}
+
+size_t text_length_within(const char *text, size_t limit)
+{
+    const char *end = memchr(text, '\0', limit);
+    return end ? (size_t)(end - text) : limit;
 }

@@ -29,6 +29,13 @@ struct lines {
 
 char *lines_next(struct lines *lines);
 
+/*
+ * Both cut the next piece off `*rest`, in place, at any of the `separators`; `*rest` is NULL after
+ * the last. They return NULL when nothing is left. text_next_word passes over empty pieces.
+ */
+char *text_cut(char **rest, const char *separators);
+char *text_next_word(char **rest, const char *separators);
+
 bool text_is_space(char character);
 bool text_is_digit(char character);
 bool text_is_letter(char character);
@@ -45,5 +52,7 @@ int text_compare_natural(const char *a, const char *b);
 uint64_t text_hash(const char *text, bool ignore_case); /* FNV-1a */
 bool text_starts_with(const char *text, const char *prefix);
 bool text_starts_with_nocase(const char *text, const char *prefix);
+char *text_find_nocase(const char *text, const char *wanted); /* as strstr */
+size_t text_length_within(const char *text, size_t limit);    /* looks no further than `limit` */
 
 #endif

@@ -6,12 +6,10 @@
 #include "base/text/units.h"
 #include "host/observe/until_text.h"
 
-#include <string.h>
-
 static bool add_port_range(struct port_set *set, char *text, struct diag *diag)
 {
     uint32_t first = 0;
-    if (!parse_hex(strsep(&text, "-"), UINT8_MAX, &first, diag))
+    if (!parse_hex(text_cut(&text, "-"), UINT8_MAX, &first, diag))
         return false;
     uint32_t last = first;
     if (text && !parse_hex(text, UINT8_MAX, &last, diag))
@@ -27,7 +25,7 @@ bool port_set_parse(struct port_set *set, const char *text, struct diag *diag)
     char *copy = must_strdup(text);
     bool parsed = true;
     for (char *rest = copy; parsed && rest;)
-        parsed = add_port_range(set, strsep(&rest, ","), diag);
+        parsed = add_port_range(set, text_cut(&rest, ","), diag);
     free(copy);
     return parsed;
 }
@@ -113,7 +111,7 @@ bool triggers_add(struct triggers *triggers, const char *text, const struct netl
 {
     char *copy = must_strdup(text);
     char *value = copy;
-    const char *kind = text_trim(strsep(&value, "="));
+    const char *kind = text_trim(text_cut(&value, "="));
     bool added = add(triggers, kind, value ? text_trim(value) : NULL, netlist, labels, diag);
     free(copy);
     return added || diag_prefix(diag, "%s", text);

@@ -72,7 +72,7 @@ static size_t split(char *line, char **words)
 {
     line[strcspn(line, ";")] = '\0';
     size_t count = 0;
-    for (char *word; count < MOST_WORDS && (word = strsep(&line, SPACES));) {
+    for (char *word; count < MOST_WORDS && (word = text_cut(&line, SPACES));) {
         if (*word)
             words[count++] = word;
     }

@@ -38,7 +38,7 @@ bool board_read_pins(const struct board_reader *reader, const cJSON *field, stru
         if (!json_expect(reader->doc, item, JSON_STRING, reader->diag))
             return false;
         char *rest = arena_strdup(&reader->board->arena, item->valuestring);
-        for (char *word; (word = strtok_r(rest, " ,\t\n", &rest));) {
+        for (char *word; (word = text_next_word(&rest, " ,\t\n"));) {
             if (!add_pin(reader, item, word, list))
                 return false;
         }

@@ -172,7 +172,7 @@ static void draw_cuts(struct drawing *drawing, const char *const *edits, size_t 
             continue;
         char *pins = must_strdup(edit.operands);
         for (char *rest = pins; rest;)
-            draw_cut(drawing, text_trim(strsep(&rest, ",")));
+            draw_cut(drawing, text_trim(text_cut(&rest, ",")));
         free(pins);
     }
 }

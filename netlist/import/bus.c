@@ -394,13 +394,13 @@ static bool attach_given(struct design *design, const struct masters *masters,
             return diag_fail(design->diag, "there is no bus \"%.60s\"", options->bus);
     }
     char *rest = arena_strdup(arena, options->connectors ? options->connectors : "");
-    const char *ref = strtok_r(rest, ", ", &rest);
+    const char *ref = text_next_word(&rest, ", ");
     struct item *first = ref ? find_named(design, ref) : NULL;
     if (ref ? !first : !find_connector(design, masters, standard, &first))
         return false;
     if (options->map_path && !signals_read_map(design, options->map_path, first))
         return false;
-    while ((ref = strtok_r(rest, ", ", &rest))) {
+    while ((ref = text_next_word(&rest, ", "))) {
         struct item *item = find_named(design, ref);
         if (!item)
             return false;

@@ -83,7 +83,7 @@ static bool read_line(struct design *design, struct item *connector, char *line)
 {
     char *words[3] = {NULL};
     for (size_t i = 0; i < ARRAY_LENGTH(words); i++) {
-        char *word = strtok_r(line, SEPARATORS, &line);
+        char *word = text_next_word(&line, SEPARATORS);
         if (!word || *word == '#')
             break;
         words[i] = word;

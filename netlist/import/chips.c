@@ -1,4 +1,5 @@
 /* Finds a chip's type in the library. */
+#include "base/text/text.h"
 #include "netlist/import/identify.h"
 #include "netlist/import/labels.h"
 #include "netlist/part/library_names.h"
@@ -17,7 +18,7 @@ static const struct part *find_in(struct design *design, const char *name, enum 
     const struct part *part = find(design, name);
     char *rest = arena_strdup(&design->arena, name);
     for (size_t tried = 0; !part && tried < MAX_WORDS_TRIED; tried++) {
-        char *word = strtok_r(rest, " _(),/", &rest);
+        char *word = text_next_word(&rest, " _(),/");
         if (!word)
             break;
         if (!label_is_part_number(word))

@@ -43,7 +43,7 @@ static const char *find_value(struct design *design, const struct item *item, en
     char *rest = with_decimal_point(&design->arena, item->value);
     if (is_value(rest, unit))
         return rest;
-    for (char *word; (word = strtok_r(rest, " _/()*xX", &rest));) {
+    for (char *word; (word = text_next_word(&rest, " _/()*xX"));) {
         if (!is_bare_number(word) && is_value(word, unit))
             return word;
     }

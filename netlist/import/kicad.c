@@ -162,7 +162,7 @@ static const char *read_net_ties(const struct kicad_reader *reader, const struct
     for (const struct word *group = groups ? groups->words : NULL; group; group = group->next) {
         char *rest = label_cut(&reader->design->arena, group->text, MAX_DESIGN_TEXT);
         const char *previous = NULL;
-        for (const char *pad; (pad = strtok_r(rest, ", ", &rest)); previous = pad) {
+        for (const char *pad; (pad = text_next_word(&rest, ", ")); previous = pad) {
             if (previous)
                 strbuf_printf(&pairs, "%s%s-%s", pairs.length ? ", " : "", previous, pad);
         }

@@ -105,7 +105,7 @@ bool label_is_part_number(const char *value)
 char *label_cut(struct arena *arena, const char *text, size_t limit)
 {
     text = text_skip_spaces(text);
-    size_t length = strnlen(text, limit);
+    size_t length = text_length_within(text, limit);
     while (length > 0 && utf8_continues(text[length]))
         length--;
     char *copy = arena_strndup(arena, text, length);
@@ -131,7 +131,7 @@ struct bare_label label_bare(const char *plain)
     if (!marks && plain[0] == 'n' && plain[1] >= 'A' && plain[1] <= 'Z')
         marks = 1;
     plain += marks;
-    size_t length = strnlen(plain, sizeof bare.text - 1);
+    size_t length = text_length_within(plain, sizeof bare.text - 1);
     for (size_t i = 0; i < length; i++)
         bare.text[i] = text_upper(plain[i]);
     size_t end = length;

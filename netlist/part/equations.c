@@ -81,8 +81,7 @@ static bool declare_equation(struct equations *set, const cJSON *item, char *tex
     bool registered = equals[-1] == ':';
     equals[registered ? -1 : 0] = '\0';
     struct equation equation = {.item = item, .right = text_trim(equals + 1)};
-    char *rest = NULL;
-    for (char *name; (name = strtok_r(text, " ,", &rest)); text = NULL)
+    for (char *name; (name = text_next_word(&text, " ,"));)
         if (!declare_target(set, name, registered ? ASPECT_NEXT : ASPECT_VALUE, equation))
             return false;
     return true;
@@ -94,8 +93,7 @@ static bool declare_equations(struct equations *set)
     if (!reader_statements(set->reader, reader_field(set->reader, "logic"), &lines))
         return false;
     for (const struct statement *line = lines; line; line = line->next) {
-        char *rest = NULL;
-        for (char *text = line->text, *piece; (piece = strtok_r(text, ";", &rest)); text = NULL) {
+        for (char *text = line->text, *piece; (piece = text_next_word(&text, ";"));) {
             piece = text_trim(piece);
             if (*piece && !declare_equation(set, line->item, piece))
                 return false;

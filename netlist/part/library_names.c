@@ -151,9 +151,9 @@ static bool match_any_package(const char *name, const cJSON *aliases, struct nam
 /* Takes "-TSOP32" out of the name. True if it was there, or SST's code for that package is. */
 static bool strip_tsop(struct type_name *name)
 {
-    char *mark = strcasestr(name->text, "TSOP");
+    char *mark = text_find_nocase(name->text, "TSOP");
     if (!mark || mark == name->text)
-        return strcasestr(name->text, "39SF") && strcasestr(name->text, "-WH");
+        return text_find_nocase(name->text, "39SF") && text_find_nocase(name->text, "-WH");
     const char *rest = mark + strlen("TSOP");
     rest += strspn(rest, DIGITS);
     rest += text_starts_with(rest, "-32") ? strlen("-32") : 0;

@@ -105,8 +105,7 @@ static bool close_by_setting(const struct part *part, char *setting, struct pin_
     if (length == 2 && part->pair_count >= 10 && strspn(setting, "01") == length)
         return diag_fail(diag, "\"%s\" may be digits or a contact's number; give all %zu digits",
                          setting, part->pair_count);
-    char *rest = NULL;
-    for (char *word = strtok_r(setting, ", ", &rest); word; word = strtok_r(NULL, ", ", &rest)) {
+    for (char *word; (word = text_next_word(&setting, ", "));) {
         if (*count == MAX_PART_PINS)
             return diag_fail(diag, "a switch can close at most %d contacts", MAX_PART_PINS);
         if (!read_contact(part, word, &closed[(*count)++], diag))

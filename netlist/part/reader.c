@@ -56,8 +56,7 @@ static bool split_field(struct part_reader *reader, const cJSON *field, const ch
         char *text = expand_item(reader, item);
         if (!text)
             return false;
-        char *rest = NULL;
-        for (char *piece; (piece = strtok_r(text, separators, &rest)); text = NULL) {
+        for (char *piece; (piece = text_next_word(&text, separators));) {
             if (++count > MAX_STATEMENTS)
                 return reader_fail(reader, item, "more than %d entries", MAX_STATEMENTS);
             *link = arena_alloc(&reader->scratch, 1, sizeof **link);

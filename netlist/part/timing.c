@@ -118,8 +118,7 @@ static bool read_delays(const struct timing *timing, const struct timing_line *l
                         struct logic_arc *arc)
 {
     bool typical_missing = false;
-    char *rest = NULL;
-    for (char *text = line->figures, *piece; (piece = strtok_r(text, ",", &rest)); text = NULL) {
+    for (char *text = line->figures, *piece; (piece = text_next_word(&text, ","));) {
         piece = text_trim(piece);
         uint64_t transitions = LEVEL_CHANGES | ENABLES | DISABLES;
         for (size_t i = 0; i < ARRAY_LENGTH(labels); i++)
@@ -158,8 +157,7 @@ static bool read_pin_set(const struct timing *timing, char *text, struct pin_set
 {
     const struct logic *logic = timing->logic;
     bool matched[MAX_PART_PINS] = {false};
-    char *rest = NULL;
-    for (char *word; (word = strtok_r(text, " ,", &rest)); text = NULL)
+    for (char *word; (word = text_next_word(&text, " ,"));)
         if (!reader_match_pins(timing->reader, word, matched))
             return false;
     *set = (struct pin_set){0};

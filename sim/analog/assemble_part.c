@@ -123,7 +123,7 @@ static struct junction junction_of(double saturation_amps, double emission, doub
     };
     junction.critical_volts =
         junction.thermal_volts *
-        fmax(log(junction.thermal_volts / (M_SQRT2 * junction.saturation_amps)), 1);
+        fmax(log(junction.thermal_volts / (sqrt(2) * junction.saturation_amps)), 1);
     return junction;
 }
 

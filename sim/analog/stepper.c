@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#define GAMMA (1 - M_SQRT1_2)
+#define GAMMA (1 - 0.70710678118654752440) /* 1 - 1/sqrt(2) */
 /* An island that would hardly move in this long is at rest. */
 #define REST_SECONDS 100.0
 #define MAX_GROWTH 4.0

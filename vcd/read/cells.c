@@ -4,7 +4,6 @@
 #include "base/text/text.h"
 
 #include <string.h>
-#include <time.h>
 
 /* Each take_ function steps over what it has read, and only if it has. */
 static bool take_one_of(const char **text, const char *characters)
@@ -29,20 +28,24 @@ static bool take_digits(const char **text, int count, int most, int *value)
     return true;
 }
 
+/* Years count from March here, so that a leap day comes last. Month 13 is the next January. */
+static int64_t day_number(int year, int month, int day)
+{
+    const int64_t years = year + 400 - (month < 3);
+    const int months = (month + 9) % 12;
+    return 365 * years + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day - 1;
+}
+
 static bool take_date(const char **text, int64_t *seconds)
 {
     const char *at = *text;
-    struct tm date = {0};
-    if (!take_digits(&at, 4, 9999, &date.tm_year) || !take_one_of(&at, "-/") ||
-        !take_digits(&at, 2, 12, &date.tm_mon) || !take_one_of(&at, "-/") ||
-        !take_digits(&at, 2, 31, &date.tm_mday) || !take_one_of(&at, "Tt "))
+    int year = 0, month = 0, day = 0;
+    if (!take_digits(&at, 4, 9999, &year) || !take_one_of(&at, "-/") ||
+        !take_digits(&at, 2, 12, &month) || !take_one_of(&at, "-/") ||
+        !take_digits(&at, 2, 31, &day) || !take_one_of(&at, "Tt ") || !month || !day ||
+        day_number(year, month, day) >= day_number(year, month + 1, 1))
         return false;
-    date.tm_year -= 1900;
-    const int month = --date.tm_mon;
-    const time_t midnight = timegm(&date);
-    if (date.tm_mon != month) /* 30 February has become March */
-        return false;
-    *seconds = midnight;
+    *seconds = (day_number(year, month, day) - day_number(1970, 1, 1)) * 24 * 60 * 60;
     *text = at;
     return true;
 }

@@ -412,7 +412,7 @@ static bool read_table(struct table_reader *table)
 bool capture_read_csv(struct capture_reader *reader, const char *text)
 {
     struct table_reader table = {.reader = reader, .text = text, .word_column = NO_COLUMN};
-    char *head = must_strndup(text, strnlen(text, HEAD_BYTES));
+    char *head = must_strndup(text, text_length_within(text, HEAD_BYTES));
     read_comments(&table, head);
     bool ok = csv_open(&table.csv, reader->capture->path, text, strlen(text), reader->diag) &&
               read_table(&table);

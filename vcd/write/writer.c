@@ -91,16 +91,23 @@ HOT char *write_time(struct vcd_writer *writer, char *out, int64_t time)
     return spell_time(out, (uint64_t)time, &writer->digits);
 }
 
+static char *write_text(char *out, const char *text)
+{
+    while (*text)
+        *out++ = *text++;
+    return out;
+}
+
 static void write_starting_values(struct vcd_writer *writer)
 {
-    char *out = stpcpy(write_time(writer, writer->cursor, writer->now), "$dumpvars\n");
+    char *out = write_text(write_time(writer, writer->cursor, writer->now), "$dumpvars\n");
     for (size_t i = 0; i < writer->slot_count; i++) {
         struct slot *slot = i == writer->bundle_signal ? &writer->bundle : &writer->slots[i];
         slot->written.value = ~slot->reported.value;
         if (slot->in_file)
             out = slot_write(slot, (struct pen){out, writer->variables.code_length});
     }
-    writer->cursor = stpcpy(out, "$end\n");
+    writer->cursor = write_text(out, "$end\n");
 }
 
 /* The bundle changes in most steps, so it does without the list. */

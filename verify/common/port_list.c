@@ -31,7 +31,7 @@ static bool add_ports(char *text, struct byte_set *set, struct diag *diag)
 /* "8000-9FFF". */
 static bool add_pages(char *text, struct byte_set *set, struct diag *diag)
 {
-    char *start = strsep(&text, "-");
+    char *start = text_cut(&text, "-");
     uint32_t first = 0;
     uint32_t last = 0;
     if (!text)
@@ -57,7 +57,7 @@ static bool parse_list(const char *text, bool (*add)(char *, struct byte_set *, 
     char *copy = must_strdup(text);
     bool ok = true;
     for (char *rest = copy; ok && rest;)
-        ok = add(strsep(&rest, ","), set, diag);
+        ok = add(text_cut(&rest, ","), set, diag);
     free(copy);
     return ok;
 }

@@ -161,10 +161,10 @@ static bool parse_state(struct parser *parser)
 {
     struct card_state *state = &parser->question->state;
     char *rest = parser->name;
-    strsep(&rest, "@");
+    text_cut(&rest, "@");
     if (!rest || text_equal_nocase(rest, "reset"))
         return true;
-    const char *port = strsep(&rest, ":");
+    const char *port = text_cut(&rest, ":");
     uint32_t value = 0;
     if (!rest)
         return diag_fail(parser->diag, "write the state as @PORT:BYTE, such as @1E:81");
@@ -174,7 +174,7 @@ static bool parse_state(struct parser *parser)
     while (rest) {
         if (state->count == STATE_MAX_WRITES)
             return diag_fail(parser->diag, "a state has at most %d bytes", STATE_MAX_WRITES);
-        if (!parse_hex(strsep(&rest, ","), UINT8_MAX, &value, parser->diag))
+        if (!parse_hex(text_cut(&rest, ","), UINT8_MAX, &value, parser->diag))
             return false;
         state->bytes[state->count++] = (uint8_t)value;
     }
@@ -247,7 +247,7 @@ static bool parse_ports(struct parser *parser)
 static bool parse_continuity(struct parser *parser)
 {
     char *second = parser->name;
-    char *first = strsep(&second, ",");
+    char *first = text_cut(&second, ",");
     if (!second)
         return diag_fail(parser->diag, "a continuity test needs two pins, as in U1.9,J1.16=open");
     return expect_answer(parser, QUESTION_CONTINUITY) &&

@@ -3,8 +3,6 @@
 #include "base/text/text.h"
 #include "sim/analog/safety.h"
 
-#include <string.h>
-
 static void describe_row(void *context, size_t row, struct variant *variant)
 {
     const struct sweep *sweep = context;
@@ -40,7 +38,7 @@ bool sweep_add_choice(struct sweep *sweep, const struct board *board, const char
     struct sweep_choice *choice = &sweep->choices[sweep->choice_count++];
     choice->text = text_trim(arena_strdup(&sweep->arena, text));
     for (char *rest = arena_strdup(&sweep->arena, text); rest;) {
-        const char *edit = text_trim(strsep(&rest, ";"));
+        const char *edit = text_trim(text_cut(&rest, ";"));
         if (*edit)
             variant_add(&choice->edits, &edit, 1);
     }

@@ -327,7 +327,7 @@ bool plan_choose_checks(const struct plan *plan, const char *names, bool *chosen
     bool ok = true;
     for (char *rest = copy; ok && rest;) {
         size_t check = 0;
-        ok = plan_find_check(plan, text_trim(strsep(&rest, ",")), &check, diag);
+        ok = plan_find_check(plan, text_trim(text_cut(&rest, ",")), &check, diag);
         if (ok)
             chosen[check] = true;
     }

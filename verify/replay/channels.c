@@ -230,8 +230,7 @@ static bool apply_pair(struct mapper *mapper, char *pair)
 
 static bool apply_list(struct mapper *mapper, char *list)
 {
-    for (char *rest = NULL, *pair = strtok_r(list, ",", &rest); pair;
-         pair = strtok_r(NULL, ",", &rest)) {
+    for (char *rest = list, *pair; (pair = text_next_word(&rest, ","));) {
         if (*text_skip_spaces(pair) && !apply_pair(mapper, pair))
             return false;
     }
@@ -362,8 +361,8 @@ static bool apply_assumption(struct channel_map *map, char *pair, struct diag *d
 
 static bool apply_assumptions(struct channel_map *map, const char *list, struct diag *diag)
 {
-    for (char *rest = NULL, *pair = strtok_r(arena_strdup(&map->names, list), ",", &rest); pair;
-         pair = strtok_r(NULL, ",", &rest)) {
+    for (char *rest = arena_strdup(&map->names, list), *pair;
+         (pair = text_next_word(&rest, ","));) {
         if (!apply_assumption(map, pair, diag))
             return false;
     }

@@ -86,7 +86,7 @@ bool z80_set_registers(const char *text, struct z80_registers *reg, struct diag 
     char *copy = must_strdup(text);
     bool ok = true;
     for (char *rest = copy; ok && rest;)
-        ok = apply_setting(strsep(&rest, ","), reg, diag);
+        ok = apply_setting(text_cut(&rest, ","), reg, diag);
     free(copy);
     return ok || diag_prefix(diag, "register setting \"%.80s\"", text);
 }

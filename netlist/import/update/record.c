@@ -116,7 +116,7 @@ struct record record_read(const cJSON *board)
     for (const cJSON *line = lines ? lines->child : NULL; line; line = line->next) {
         char *words = must_strdup(cJSON_IsString(line) ? line->valuestring : "");
         char *rest = words;
-        for (const char *digest; (digest = strtok_r(rest, " ", &rest));)
+        for (const char *digest; (digest = text_next_word(&rest, " "));)
             map_add(&record.digests, digest, 0);
         free(words);
     }

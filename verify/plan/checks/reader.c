@@ -178,7 +178,7 @@ static bool parse_range(struct plan_reader *reader, const char *text, enum measu
     if (text[0] == '<' || text[0] == '>')
         return parse_bound(reader, text, measure, range);
     static const char between[] = " to ";
-    const char *middle = strcasestr(text, between);
+    const char *middle = text_find_nocase(text, between);
     const char *low = middle ? arena_strndup(reader->arena, text, (size_t)(middle - text)) : text;
     const char *high = middle ? middle + strlen(between) : text;
     if (!middle && (measure != MEASURE_COUNT || strchr(text, '-')))
