@@ -37,9 +37,8 @@ void bus_make_plans(struct bus *bus)
 
 void bus_mark(struct bus *bus, ps_t time, const struct t_state *state)
 {
-    if (!bus->mark || bus->replaying)
-        return;
-    bus->mark(bus->mark_context, sim_run_up_to(bus->sim, time), state);
+    if (bus->mark)
+        bus->mark(bus->mark_context, sim_run_up_to(bus->sim, time), state);
 }
 
 static bool wire_is_low(const struct bus *bus, enum bus_line line)
@@ -57,20 +56,26 @@ void bus_sample_requests(struct bus *bus, uint64_t card_low)
     port->fell = 0;
 }
 
-/* The host's device takes part, if it has been selected. */
-static void respond(struct bus *bus)
+/* Sets the waits and the data of the host's side, as `bus->cycle` has them. */
+HOT void load_answer(struct bus *bus)
 {
-    struct bus_cycle *cycle = &bus->cycle;
+    const struct bus_cycle *cycle = &bus->cycle;
     bool is_m1 = cycle->kind == CYCLE_FETCH || cycle->kind == CYCLE_ACKNOWLEDGE;
     bus->host_waits =
         (is_m1 ? bus->host->m1_waits : 0) + (cycle->deselected ? 0 : cycle->route.waits);
     bus->sources[SOURCE_WAIT] = bus->host_waits ? ALL_LOW : ALL_FLOATING;
-    if (cycle->deselected || !cycle->route.answers)
-        return;
-    if (!bus->replaying)
+    if (!cycle->deselected && cycle->route.answers)
+        bus->sources[SOURCE_DEVICE] = (struct levels){.value = (uint64_t)cycle->data << LINE_D0};
+}
+
+/* The host's device takes part, if it has been selected. */
+static void respond(struct bus *bus)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    if (!cycle->deselected && cycle->route.answers)
         cycle->data = machine_read(bus->machine, cycle->kind, cycle->address,
                                    (uint64_t)(cycle->start / bus->period));
-    bus->sources[SOURCE_DEVICE] = (struct levels){.value = (uint64_t)cycle->data << LINE_D0};
+    load_answer(bus);
 }
 
 static bool is_deselected(const struct bus *bus)
@@ -86,8 +91,7 @@ static void take_step(struct bus *bus, const struct port_step *step, ps_t time)
 {
     struct bus_cycle *cycle = &bus->cycle;
     if (step->action == STEP_TAKE_DATA) {
-        if (!bus->replaying)
-            bus_take_data(bus, time);
+        bus_take_data(bus, time);
         return;
     }
     sim_run_until(bus->sim, time);
@@ -173,7 +177,7 @@ static bool host_waits_after(const struct bus *bus, uint64_t waits)
     return waits < bus->host_waits || (is_m1 && bus->host->m1_waits && waits % 2 == 0);
 }
 
-static uint64_t play_waits(struct bus *bus, ps_t time)
+HOT uint64_t play_waits(struct bus *bus, ps_t time)
 {
     if (bus->wait.steps[0].action == STEP_END)
         return bus->host_waits;
@@ -199,11 +203,9 @@ void bus_set_address(struct levels sources[SOURCE_COUNT], uint16_t address)
     sources[SOURCE_SELECTS].value = ~selected;
 }
 
-void bus_play(struct bus *bus, uint16_t refresh)
+HOT const struct plan *begin_cycle(struct bus *bus, uint16_t refresh)
 {
-    struct bus_cycle *cycle = &bus->cycle;
-    const struct plan *plan = &bus->plans[cycle->kind][cycle->route.isolated];
-    const struct cycle_timing *timing = plan->timing;
+    const struct bus_cycle *cycle = &bus->cycle;
     bus_set_address(bus->sources, cycle->address);
     bus->sources[SOURCE_REFRESH].value = refresh;
     bus->sources[SOURCE_WRITTEN].value = (uint64_t)cycle->data << LINE_D0;
@@ -213,24 +215,59 @@ void bus_play(struct bus *bus, uint16_t refresh)
     if (bus->port->drove)
         sim_port_rearm(bus->sim);
     bus->carried = (uint8_t)(bus->port->drove >> LINE_D0);
+    return &bus->plans[cycle->kind][cycle->route.isolated];
+}
+
+/* Plays the waits. Returns the time from which the cycle's later steps count. */
+HOT ps_t wait_in_cycle(struct bus *bus, const struct plan *plan)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    const struct cycle_timing *timing = plan->timing;
+    uint64_t waits = play_waits(bus, cycle->start + timing->clocks_before_waits * bus->period);
+    cycle->clocks = timing->clocks + waits;
+    bus->t_states = timing->clocks - (timing->clocks_before_waits - 2);
+    bus->spill = plan->spill;
+    bus->spill_base = cycle->start + (ps_t)waits * bus->period;
+    return bus->spill_base;
+}
+
+void bus_play(struct bus *bus, uint16_t refresh)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    const struct plan *plan = begin_cycle(bus, refresh);
     if (card_deselects(bus))
         bus->sources[SOURCE_WAIT] = bus->host->m1_waits ? ALL_LOW : ALL_FLOATING;
     else
         respond(bus);
-
     play_steps(bus, plan->steps, cycle->start);
-    uint64_t waits = play_waits(bus, cycle->start + timing->clocks_before_waits * bus->period);
-    bus->spill_base = cycle->start + (ps_t)waits * bus->period;
-    bus->spill = plan->spill;
-    play_steps(bus, plan->tail, bus->spill_base);
-
-    cycle->clocks = timing->clocks + waits;
-    bus->t_states = timing->clocks - (timing->clocks_before_waits - 2);
+    play_steps(bus, plan->tail, wait_in_cycle(bus, plan));
     bus->last_data = cycle->data;
-    bus->unreported = !bus->replaying;
-    if (!timing->read_strobe && !cycle->deselected && !bus->replaying)
+    bus->unreported = true;
+    if (!plan->timing->read_strobe && !cycle->deselected)
         machine_write(bus->machine, cycle->kind, cycle->address, cycle->data,
                       (uint64_t)(cycle->start / bus->period));
+}
+
+static void move_pins(struct bus *bus, const struct port_step *step, ps_t base)
+{
+    while (step->action != STEP_END)
+        step = step->kind == PORT_PAUSE ? step + 1 : sim_play(bus->sim, step, base, bus->sources);
+}
+
+uint64_t bus_show_skipped(struct bus *bus, const struct z80_trail_entry *skipped)
+{
+    struct bus_cycle *cycle = &bus->cycle;
+    cycle->kind = skipped->kind;
+    cycle->address = skipped->address;
+    cycle->data = bus->last_data = skipped->data;
+    cycle->deselected = false;
+    cycle->route = machine_route(bus->machine, skipped->kind, skipped->address);
+    cycle->start = (ps_t)skipped->start * bus->period;
+    const struct plan *plan = begin_cycle(bus, refresh_address(skipped->turned_refresh));
+    load_answer(bus);
+    move_pins(bus, plan->steps, cycle->start);
+    move_pins(bus, plan->tail, wait_in_cycle(bus, plan));
+    return cycle->clocks;
 }
 
 static void end_idle(struct bus *bus, ps_t time)

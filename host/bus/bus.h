@@ -31,7 +31,6 @@ struct bus {
     struct bus_cycle cycle;
     uint8_t opcode[4];
     bool opcode_known;
-    bool replaying; /* it has already happened: the machine is not to be touched */
     bool ignores_data;
     bool unreported;
     bool wait_low;
@@ -93,6 +92,11 @@ void bus_update_unheard_lines(struct bus *bus, uint64_t standing_low);
 
 /* Plays `bus->cycle`, whose kind, address, data, route and start are set, and completes it. */
 void bus_play(struct bus *bus, uint16_t refresh);
+/*
+ * Only moves the pins, for a quiet cycle that the machine has already served. The card can do
+ * nothing in it, so nothing is sampled. Returns its clocks.
+ */
+uint64_t bus_show_skipped(struct bus *bus, const struct z80_trail_entry *skipped);
 void bus_play_idle(struct bus *bus, ps_t time);
 /* An idle clock in which some lines also move, `delay` after its rising edge. */
 void bus_play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t lines,

@@ -155,7 +155,7 @@ static bool try_skipping(struct computer *computer, struct bus_cycle *cycle, uin
     bool writes = cycle->kind == CYCLE_WRITE || cycle->kind == CYCLE_OUT;
     cycle->clocks = bus->plans[cycle->kind][0].timing->clocks + cycle->route.waits +
                     (cycle->kind == CYCLE_FETCH ? cpu->m1_waits : 0);
-    /* What nothing answers is read from the pins, and a replay must find the routes unchanged. */
+    /* What nothing answers is read from the pins, and catching up must find the routes unchanged. */
     if ((!writes && !cycle->route.answers) || cycle->route.remaps ||
         cycle->kind == CYCLE_ACKNOWLEDGE || (cycle->kind >= CYCLE_IN && bus->answers.must_play) ||
         bus->code_on_card || standing_lines_lag(computer) ||

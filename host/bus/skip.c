@@ -13,8 +13,8 @@ void skip_init(struct skip *skip, struct bus *bus, struct z80_bus *cpu)
     uint64_t decoded = proof_decoded_lines(skip->proof);
     skip->decoded_address = (uint16_t)decoded | (decoded & LINES_SELECT ? 0xE000 : 0);
     skip->varying_at_rest = plan_varying_at_rest(bus->host);
-    /* Every line of the first cycle replayed has been driven afresh within half a clock. */
-    skip->replay_clocks =
+    /* Every line of the first cycle shown has been driven afresh within half a clock. */
+    skip->remembered_clocks =
         (uint64_t)((proof_memory(skip->proof) + bus->period / 2) / bus->period) + 1;
 }
 
@@ -95,8 +95,8 @@ static bool reset_is_due(const struct bus *bus)
     return bus->card_reset || bus->port->fell & BIT(LINE_RESET_N);
 }
 
-/* Takes stock at a rest point. Fails if the card is busy, or is holding up the host. */
-static bool survey(struct skip *skip)
+/* At a rest point. Fails if the card is busy, or is holding up the host. */
+static bool take_stock(struct skip *skip)
 {
     const struct bus *bus = skip->bus;
     const struct sim_port *port = bus->port;
@@ -104,7 +104,7 @@ static bool survey(struct skip *skip)
     ps_t until = quiet_until(bus->sim) - bus->rest_point - 1;
     if (levels_low(port->wires) & holds || bus_card_requests(bus) != bus->requests_at_edge ||
         reset_is_due(bus) || until < bus->period ||
-        skip->replay_clocks > (uint64_t)SHORTEST_CYCLE_CLOCKS * (TRAIL_LENGTH - 1))
+        skip->remembered_clocks > (uint64_t)SHORTEST_CYCLE_CLOCKS * (TRAIL_LENGTH - 1))
         return false;
     skip->horizon = (uint64_t)(until / bus->period);
     uint64_t standing = levels_low(port->host) & port->live & ~skip->varying_at_rest;
@@ -114,7 +114,7 @@ static bool survey(struct skip *skip)
 
 bool skip_cycle(struct skip *skip, enum cycle_kind kind, uint16_t address, uint64_t clocks)
 {
-    if (!skip->active && !survey(skip))
+    if (!skip->active && !take_stock(skip))
         return false;
     if (skip->cpu->clock + clocks > skip->horizon || !is_quiet_at(skip, kind, address))
         return false;
@@ -130,58 +130,41 @@ bool skip_cycle(struct skip *skip, enum cycle_kind kind, uint16_t address, uint6
     return true;
 }
 
-static uint64_t entry_start(const struct skip *skip, uint64_t index)
+static const struct z80_trail_entry *trail_entry(const struct skip *skip, uint64_t index)
 {
-    return skip->cpu->trail[index % TRAIL_LENGTH].start;
+    return &skip->cpu->trail[index % TRAIL_LENGTH];
 }
 
-static void replay_idle(const struct skip *skip, uint64_t from, uint64_t to)
+static void show_idle(const struct skip *skip, uint64_t from, uint64_t to)
 {
     struct bus *bus = skip->bus;
     for (uint64_t clock = from; clock < to; clock++) {
-        if (clock > from && clock + skip->replay_clocks < to)
-            clock = to - skip->replay_clocks;
+        if (clock > from && clock + skip->remembered_clocks < to)
+            clock = to - skip->remembered_clocks;
         bus_come_to_rest(bus, (ps_t)clock * bus->period);
         bus_play_idle(bus, (ps_t)clock * bus->period);
     }
-}
-
-/* Returns the clock at its end. */
-static uint64_t replay_entry(const struct skip *skip, uint64_t index)
-{
-    struct bus *bus = skip->bus;
-    const struct z80_trail_entry *entry = &skip->cpu->trail[index % TRAIL_LENGTH];
-    uint64_t start = entry_start(skip, index);
-    bus_come_to_rest(bus, (ps_t)start * bus->period);
-    bus->cycle.kind = entry->kind;
-    bus->cycle.address = entry->address;
-    bus->cycle.data = entry->data;
-    bus->cycle.deselected = false;
-    bus->cycle.route = machine_route(bus->machine, entry->kind, entry->address);
-    bus->cycle.start = (ps_t)start * bus->period;
-    bus_play(bus, refresh_address(entry->turned_refresh));
-    return start + bus->cycle.clocks;
 }
 
 void skip_catch_up(struct skip *skip)
 {
     if (!skip->active)
         return;
+    skip->active = false;
     uint64_t now = skip->cpu->clock;
-    uint64_t first = skip->cpu->trail_count;
+    uint64_t next = skip->cpu->trail_count;
     uint64_t clock = skip->began_clock;
-    while (first > skip->began_count) {
-        if (entry_start(skip, --first) + skip->replay_clocks <= now) {
-            clock = entry_start(skip, first);
+    while (next > skip->began_count) {
+        if (trail_entry(skip, --next)->start + skip->remembered_clocks <= now) {
+            clock = trail_entry(skip, next)->start;
             break;
         }
     }
-    skip->active = false;
-    skip->bus->replaying = true;
-    for (uint64_t index = first; index < skip->cpu->trail_count; index++) {
-        replay_idle(skip, clock, entry_start(skip, index));
-        clock = replay_entry(skip, index);
+    for (; next < skip->cpu->trail_count; next++) {
+        const struct z80_trail_entry *skipped = trail_entry(skip, next);
+        show_idle(skip, clock, skipped->start);
+        bus_come_to_rest(skip->bus, (ps_t)skipped->start * skip->bus->period);
+        clock = skipped->start + bus_show_skipped(skip->bus, skipped);
     }
-    replay_idle(skip, clock, now);
-    skip->bus->replaying = false;
+    show_idle(skip, clock, now);
 }

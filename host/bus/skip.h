@@ -2,8 +2,9 @@
  * Skipping quiet cycles.
  *
  * While cycles are skipped the kernel stands still at a rest point, and the Z80's trail records
- * them. To catch up, the last few are replayed: enough to cover all that the card can remember.
- * The jump before those is harmless, as the card cannot tell it from a bus at rest.
+ * them. To catch up, the last few are shown to the card, on the pins alone: enough to cover all
+ * that it can remember. The jump before those is harmless, as the card cannot tell it from a bus at
+ * rest.
  */
 #ifndef SIDEPORT_HOST_BUS_SKIP_H
 #define SIDEPORT_HOST_BUS_SKIP_H
@@ -25,7 +26,7 @@ struct skip {
     struct proof *proof;
     uint16_t decoded_address; /* the bits that a proof can depend on */
     uint64_t varying_at_rest;
-    uint64_t replay_clocks;
+    uint64_t remembered_clocks;
     bool allowed;
     bool active;
     bool memory_is_quiet; /* at any address: the Z80 can do without the bus */
