@@ -3,12 +3,16 @@
  *
  * A command is a line of a ```sh block, or a line of code or a table's cell that starts with
  * "sideport". Each page's commands run in order, in a scratch folder that looks like the top of the
- * project. They must exit 0. A comment at the end of the line may say otherwise: "# exits 1", or
- * one of `skip_marks`, which leaves only its command's and options' names to be checked. A table
- * has no room for comments, so its commands may also exit 1.
+ * project. They must exit 0. A comment on the line above may say otherwise: "# exits 1:", or one of
+ * `skip_marks`, which leaves only its command's and options' names to be checked. A table has no
+ * room for comments, so its commands may also exit 1.
+ *
+ * A sideport command must suit Windows' cmd.exe too, which has no comments at the end of a line,
+ * unless its comment starts with "# needs Linux".
  */
 #include "base/core/strbuf.h"
 #include "base/text/text.h"
+#include "tests/manual/any_shell.h"
 #include "tests/support/run.h"
 
 #include <glob.h>
@@ -18,13 +22,14 @@
 static const char *const skip_marks[] = {"# needs ", "# slow", NULL};
 /* These build, install or change the shell; the scratch folder stands in for what they do. */
 static const char *const set_up_words[] = {"./dev ",  "meson ", "sudo ", "git ",
-                                           "export ", "cd ",    "work=", NULL};
+                                           "export ", "cd ",    NULL};
 
 static glob_t pages;
 
 struct reader {
     struct lines lines;
-    const char *fence; /* the language of the block that it is in; NULL outside */
+    const char *fence;   /* the language of the block that it is in; NULL outside */
+    const char *comment; /* on the line above the last command; empty if there is none */
     bool in_table;
 };
 
@@ -52,7 +57,7 @@ static const char *command_in(struct reader *reader, const char *line)
         return NULL;
     bool is_shell = reader->fence && strcmp(reader->fence, "sh") == 0;
     text += text_starts_with(text, "$ ") ? strlen("$ ") : 0;
-    if (!*text || !(is_shell || text_starts_with(text, "sideport ")))
+    if (!*text || *text == '#' || !(is_shell || text_starts_with(text, "sideport ")))
         return NULL;
     while (text[strlen(text) - 1] == '\\')
         text = test_format("%s\n%s", text, next_line(reader));
@@ -61,7 +66,9 @@ static const char *command_in(struct reader *reader, const char *line)
 
 static const char *next_command(struct reader *reader)
 {
-    for (const char *line; (line = next_line(reader));) {
+    const char *above = "";
+    for (const char *line; (line = next_line(reader)); above = text_skip_spaces(line)) {
+        reader->comment = *above == '#' ? above : "";
         const char *command = command_in(reader, line);
         for (const char *const *word = set_up_words; command && *word; word++)
             command = text_starts_with(command, *word) ? NULL : command;
@@ -71,13 +78,13 @@ static const char *next_command(struct reader *reader)
     return NULL;
 }
 
-static const char *skip_reason(const char *command)
+static bool is_skipped(const struct reader *reader)
 {
     for (const char *const *mark = skip_marks; *mark; mark++) {
-        if (strstr(command, *mark))
-            return strstr(command, *mark) + strlen("# ");
+        if (text_starts_with(reader->comment, *mark))
+            return true;
     }
-    return NULL;
+    return false;
 }
 
 static void assert_names_exist(const char *page, const char *command)
@@ -99,11 +106,11 @@ START_TEST(commands_run)
                   0);
     struct reader reader = open_page(page);
     for (const char *command; (command = next_command(&reader));) {
-        if (skip_reason(command)) {
+        if (is_skipped(&reader)) {
             assert_names_exist(page, command);
             continue;
         }
-        const char *mark = strstr(command, "# exits ");
+        const char *mark = strstr(reader.comment, "# exits ");
         struct run run = test_shell(command);
         long expected = mark ? strtol(mark + strlen("# exits "), NULL, 10) : 0;
         ck_assert_msg(run.status == expected || (reader.in_table && run.status == 1),
@@ -113,14 +120,41 @@ START_TEST(commands_run)
 }
 END_TEST
 
+START_TEST(commands_suit_cmd_exe_too)
+{
+    struct reader reader = open_page(pages.gl_pathv[_i]);
+    for (const char *command; (command = next_command(&reader));) {
+        if (!strstr(command, "sideport ") || text_starts_with(reader.comment, "# needs Linux"))
+            continue;
+        const char *rest = first_unportable_character(command);
+        ck_assert_msg(!rest, "%s:%u: cmd.exe and sh differ at: %s", pages.gl_pathv[_i],
+                      reader.lines.number, rest);
+    }
+}
+END_TEST
+
+START_TEST(what_the_shells_take_differently_is_found)
+{
+    static const char *const refused[] = {
+        "wave 'NOP'", "wave OUT (1E),A", "run a # slow", "run a \\\n b", "run $HOME",
+        "run *.asm",  "a | less",        "run a;b",      "run a^b",      "run \"$1E\"",
+        "run \"5%\"", "run \"Hi!\"",     "run \"open",   "run a > b",
+    };
+    for (size_t i = 0; i < sizeof refused / sizeof *refused; i++)
+        ck_assert_msg(first_unportable_character(refused[i]), "%s", refused[i]);
+    ck_assert_ptr_null(
+        first_unportable_character("wave \"CP 'a' & (1E);<|>^\" --saw U1.1@1E:8=1V"));
+}
+END_TEST
+
 START_TEST(marked_commands)
 {
     struct strbuf places = {0};
     for (size_t i = 0; i < pages.gl_pathc; i++) {
         struct reader reader = open_page(pages.gl_pathv[i]);
         unsigned count = 0;
-        for (const char *command; (command = next_command(&reader));)
-            count += skip_reason(command) != NULL;
+        while (next_command(&reader))
+            count += is_skipped(&reader);
         if (count)
             strbuf_printf(&places, ", %u in %s", count, strrchr(pages.gl_pathv[i], '/') + 1);
     }
@@ -191,7 +225,9 @@ END_TEST
 Suite *test_suite(void)
 {
     glob(test_source_path("{README.md,docs/*.md,boards/*/README.md}"), GLOB_BRACE, NULL, &pages);
-    Suite *suite = SUITE_OF("pages", marked_commands, every_page_and_command_is_listed);
+    Suite *suite = SUITE_OF("pages", marked_commands, every_page_and_command_is_listed,
+                            what_the_shells_take_differently_is_found);
+    test_add_loop(suite, commands_suit_cmd_exe_too, (int)pages.gl_pathc);
     test_add_loop(suite, links_resolve, (int)pages.gl_pathc);
     test_add_loop(suite, commands_run, (int)pages.gl_pathc);
     return suite;
