@@ -122,7 +122,7 @@ void answers_start(struct answers *answers, struct sim *sim, const struct host_d
     answers->sim = sim;
     answers->host = host;
     answers->rest_point = plan_rest_point(host);
-    sim_port(sim)->deed_context = answers;
+    sim_line_state(sim)->deed_context = answers;
     size_t count = 0;
     const struct sim_storage *storage = sim_storage(sim, &count);
     answers->must_play = answers->observer_count && sim_storage_doubts(sim);
@@ -200,7 +200,7 @@ static void tell_first(struct answers *answers, bool is_over)
     if (answers->count)
         memmove(answers->held, answers->held + answers->first, answers->count * sizeof *held);
     else
-        sim_port(answers->sim)->deed_heard = NULL;
+        sim_line_state(answers->sim)->deed_heard = NULL;
     answers->first = answers->first_owed = 0;
 }
 
@@ -219,7 +219,7 @@ static struct held_cycle *hold(struct answers *answers, const struct bus_cycle *
 {
     if (answers->count - answers->first == MAX_HELD_CYCLES)
         tell_first(answers, false);
-    sim_port(answers->sim)->deed_heard = deed_heard;
+    sim_line_state(answers->sim)->deed_heard = deed_heard;
     if (answers->count == answers->room)
         (void)ARRAY_PUSH(answers->held, answers->room);
     struct held_cycle *held = &answers->held[answers->count++];

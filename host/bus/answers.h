@@ -9,7 +9,7 @@
 #define SIDEPORT_HOST_BUS_ANSWERS_H
 
 #include "host/bus/computer.h"
-#include "sim/kernel/port.h"
+#include "sim/kernel/lines.h"
 #include "sim/proof/quiet.h"
 
 #define MAX_OBSERVERS 8

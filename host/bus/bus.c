@@ -7,7 +7,7 @@
 
 static bool card_deselects(const struct bus *bus)
 {
-    return bus->ram_gives_way || bus->port->influenced & LINES_DECODE;
+    return bus->ram_gives_way || bus->lines->influenced & LINES_DECODE;
 }
 
 void bus_make_plans(struct bus *bus)
@@ -16,10 +16,10 @@ void bus_make_plans(struct bus *bus)
     struct plan_needs needs = {
         .host = bus->host,
         .corner = bus->corner,
-        .lines = traced | bus->port->live,
+        .lines = traced | bus->lines->live,
         /* Only a watch on the host's own drivers asks for every line. */
-        .heard = traced == LINES_ALL ? LINES_ALL : bus->port->live | LINES_SHARED,
-        .influenced = bus->port->influenced,
+        .heard = traced == LINES_ALL ? LINES_ALL : bus->lines->live | LINES_SHARED,
+        .influenced = bus->lines->influenced,
         .card_deselects = card_deselects(bus),
         .marks = bus->mark != NULL,
     };
@@ -43,17 +43,17 @@ void bus_mark(struct bus *bus, ps_t time, const struct t_state *state)
 
 static bool wire_is_low(const struct bus *bus, enum bus_line line)
 {
-    return levels_low(bus->port->wires) & BIT(line);
+    return levels_low(bus->lines->wires) & BIT(line);
 }
 
 void bus_sample_requests(struct bus *bus, uint64_t card_low)
 {
-    struct sim_port *port = bus->port;
+    struct line_state *state = bus->lines;
     bus->card_int = card_low & BIT(LINE_INT_N);
     bus->card_busrq = card_low & BIT(LINE_BUSRQ_N);
-    bus->card_nmi_fell |= (port->fell & BIT(LINE_NMI_N)) != 0;
-    bus->card_reset |= ((card_low | port->fell) & BIT(LINE_RESET_N)) != 0;
-    port->fell = 0;
+    bus->card_nmi_fell |= (state->fell & BIT(LINE_NMI_N)) != 0;
+    bus->card_reset |= ((card_low | state->fell) & BIT(LINE_RESET_N)) != 0;
+    state->fell = 0;
 }
 
 /* Sets the waits and the data of the host's side, as `bus->cycle` has them. */
@@ -82,12 +82,12 @@ static bool is_deselected(const struct bus *bus)
 {
     enum cycle_kind kind = bus->cycle.kind;
     if (bus->ram_gives_way && (kind == CYCLE_FETCH || kind == CYCLE_READ))
-        return sim_port_aims_at(bus->sim) & LINES_DATA;
+        return sim_lines_aimed_at(bus->sim) & LINES_DATA;
     return bus->cycle.route.on_console &&
            wire_is_low(bus, kind <= CYCLE_WRITE ? LINE_MEMORY_DECODE : LINE_IO_DECODE);
 }
 
-static void take_step(struct bus *bus, const struct port_step *step, ps_t time)
+static void take_step(struct bus *bus, const struct line_step *step, ps_t time)
 {
     struct bus_cycle *cycle = &bus->cycle;
     if (step->action == STEP_TAKE_DATA) {
@@ -105,10 +105,10 @@ static void take_step(struct bus *bus, const struct port_step *step, ps_t time)
     }
 }
 
-HOT void play_steps(struct bus *bus, const struct port_step *step, ps_t base)
+HOT void play_steps(struct bus *bus, const struct line_step *step, ps_t base)
 {
     while (step->action != STEP_END) {
-        if (step->kind != PORT_PAUSE) {
+        if (step->kind != PLAY_PAUSE) {
             step = sim_play(bus->sim, step, base, bus->sources);
         } else {
             take_step(bus, step, base + step->at);
@@ -121,7 +121,7 @@ static void close_cycle(struct bus *bus)
 {
     struct bus_cycle *cycle = &bus->cycle;
     bus->unreported = false;
-    cycle->card_drove = (uint8_t)(bus->port->drove >> LINE_D0);
+    cycle->card_drove = (uint8_t)(bus->lines->drove >> LINE_D0);
     if (cycle->card_drove & cycle->undriven)
         bus_report_missed_data(bus);
     if (answers_wanted(&bus->answers, cycle->kind))
@@ -130,7 +130,7 @@ static void close_cycle(struct bus *bus)
 
 void bus_come_to_rest(struct bus *bus, ps_t time)
 {
-    if (bus->port->influenced & LINES_REQUEST && sim_now(bus->sim) <= time) {
+    if (bus->lines->influenced & LINES_REQUEST && sim_now(bus->sim) <= time) {
         sim_run_until(bus->sim, time);
         bus->requests_at_edge = bus_card_requests(bus);
     }
@@ -154,7 +154,7 @@ void bus_update_unheard_lines(struct bus *bus, uint64_t standing_low)
                      bus->sources[refreshed ? SOURCE_REFRESH : SOURCE_ADDRESS], LINES_ADDRESS);
     levels_set(&levels, LINE_RFSH_N, refreshed && !bus->idled ? LEVEL_0 : LEVEL_1);
     uint64_t lines = LINES_ADDRESS | LINES_STANDING | BIT(LINE_RFSH_N);
-    sim_drive(bus->sim, sim_now(bus->sim), lines & ~bus->port->live, levels);
+    sim_drive(bus->sim, sim_now(bus->sim), lines & ~bus->lines->live, levels);
 }
 
 void bus_report_stall(struct bus *bus, enum bus_line line, const char *verb)
@@ -212,9 +212,9 @@ HOT const struct plan *begin_cycle(struct bus *bus, uint16_t refresh)
     bus->sources[SOURCE_DEVICE] = ALL_FLOATING;
     bus->wait_low = bus->idled = false;
     bus->last_kind = cycle->kind;
-    if (bus->port->drove)
-        sim_port_rearm(bus->sim);
-    bus->carried = (uint8_t)(bus->port->drove >> LINE_D0);
+    if (bus->lines->drove)
+        sim_rearm_lines(bus->sim);
+    bus->carried = (uint8_t)(bus->lines->drove >> LINE_D0);
     return &bus->plans[cycle->kind][cycle->route.isolated];
 }
 
@@ -248,10 +248,10 @@ void bus_play(struct bus *bus, uint16_t refresh)
                       (uint64_t)(cycle->start / bus->period));
 }
 
-static void move_pins(struct bus *bus, const struct port_step *step, ps_t base)
+static void move_pins(struct bus *bus, const struct line_step *step, ps_t base)
 {
     while (step->action != STEP_END)
-        step = step->kind == PORT_PAUSE ? step + 1 : sim_play(bus->sim, step, base, bus->sources);
+        step = step->kind == PLAY_PAUSE ? step + 1 : sim_play(bus->sim, step, base, bus->sources);
 }
 
 uint64_t bus_show_skipped(struct bus *bus, const struct z80_trail_entry *skipped)
@@ -287,14 +287,14 @@ void bus_play_idle(struct bus *bus, ps_t time)
 void bus_play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t lines,
                         struct levels levels)
 {
-    struct port_step before[MAX_STEPS];
-    const struct port_step *step = bus->idle.tail;
+    struct line_step before[MAX_STEPS];
+    const struct line_step *step = bus->idle.tail;
     size_t count = 0;
     bus_sample_requests(bus, bus->requests_at_edge);
     delay = ps_max(delay, bus->rest_point);
     while (step->action != STEP_END && step->at <= delay)
         before[count++] = *step++;
-    before[count] = (struct port_step){.action = STEP_END};
+    before[count] = (struct line_step){.action = STEP_END};
     play_steps(bus, before, time);
     sim_drive(bus->sim, time + delay, lines, levels);
     play_steps(bus, step, time);

@@ -19,7 +19,7 @@
 
 struct bus {
     struct sim *sim;
-    struct sim_port *port;
+    struct line_state *lines;
     struct machine *machine;
     const struct host_desc *host;
     enum corner corner;
@@ -37,7 +37,7 @@ struct bus {
     unsigned host_waits;
     uint8_t carried; /* the data lines that the card was still driving at its start */
     struct levels sources[SOURCE_COUNT];
-    const struct port_step *spill;
+    const struct line_step *spill;
     ps_t spill_base;
 
     enum cycle_kind last_kind; /* of the last cycle on the bus; idle before the first */
@@ -66,7 +66,7 @@ struct bus {
 /* The request lines that the card is holding low. */
 static inline uint64_t bus_card_requests(const struct bus *bus)
 {
-    return levels_low(bus->port->wires) & ~levels_low(bus->port->host) & LINES_REQUEST;
+    return levels_low(bus->lines->wires) & ~levels_low(bus->lines->host) & LINES_REQUEST;
 }
 
 /* /HALT is driven both ways; /INT and /NMI are only ever pulled low. */

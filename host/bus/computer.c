@@ -89,7 +89,7 @@ struct computer *computer_create(const struct computer_config *config, struct di
         .tag = tag_for_kernel,
         .tag_context = computer,
     });
-    bus->port = sim_port(bus->sim);
+    bus->lines = sim_line_state(bus->sim);
     bus->machine = machine;
     bus->host = config->machine.host;
     bus->corner = config->sim.corner;
@@ -243,8 +243,8 @@ static bool halt_is_final(struct computer *computer)
         return false;
     }
     uint64_t enders = BIT(LINE_NMI_N) | BIT(LINE_RESET_N) | (cpu->reg.iff1 ? BIT(LINE_INT_N) : 0);
-    return sim_port_can_move(computer->bus.sim, enders) ? card_is_idling(computer)
-                                                        : card_has_answered(computer);
+    return sim_can_move_lines(computer->bus.sim, enders) ? card_is_idling(computer)
+                                                         : card_has_answered(computer);
 }
 
 static enum stop run_until(struct computer *computer, ps_t until)

@@ -20,9 +20,10 @@ uint64_t dispatch_standing_low(const struct computer *computer)
 /* Whether a line that the card can see has yet to follow the Z80 or the machine. */
 static bool standing_lines_lag(const struct computer *computer)
 {
-    const struct sim_port *port = computer->bus.port;
-    return port->live & LINES_STANDING &&
-           (dispatch_standing_low(computer) ^ levels_low(port->host)) & port->live & LINES_STANDING;
+    const struct line_state *state = computer->bus.lines;
+    return state->live & LINES_STANDING &&
+           (dispatch_standing_low(computer) ^ levels_low(state->host)) & state->live &
+               LINES_STANDING;
 }
 
 void dispatch_update_cpu(struct computer *computer)
@@ -30,7 +31,7 @@ void dispatch_update_cpu(struct computer *computer)
     struct z80 *cpu = &computer->cpu;
     struct bus *bus = &computer->bus;
     const struct machine_outputs *outputs = computer->outputs;
-    const struct sim_port *port = bus->port;
+    const struct line_state *state = bus->lines;
     bool card_holds_nmi = bus_card_requests(bus) & BIT(LINE_NMI_N);
     bool nmi =
         bus->card_nmi_fell || (outputs->nmi_low && !computer->machine_nmi && !card_holds_nmi);
@@ -49,7 +50,7 @@ void dispatch_update_cpu(struct computer *computer)
     const struct skip *skip = &computer->skip;
     cpu->bus.fast =
         skip->active && skip->memory_is_quiet && cpu->bus.clock + 2 * FAST_MARGIN < skip->horizon &&
-        !(cpu->halted && port->live & BIT(LINE_HALT_N)) && !standing_lines_lag(computer);
+        !(cpu->halted && state->live & BIT(LINE_HALT_N)) && !standing_lines_lag(computer);
     cpu->bus.pages = cpu->bus.fast ? computer->pages : &no_pages;
     if (cpu->bus.fast && skip->horizon - FAST_MARGIN < cpu->bus.deadline)
         cpu->bus.deadline = skip->horizon - FAST_MARGIN;
@@ -155,7 +156,7 @@ static bool try_skipping(struct computer *computer, struct bus_cycle *cycle, uin
     bool writes = cycle->kind == CYCLE_WRITE || cycle->kind == CYCLE_OUT;
     cycle->clocks = bus->plans[cycle->kind][0].timing->clocks + cycle->route.waits +
                     (cycle->kind == CYCLE_FETCH ? cpu->m1_waits : 0);
-    /* What nothing answers is read from the pins, and catching up must find the routes unchanged. */
+    /* What nothing answers is read from the pins; catching up needs the routes unchanged. */
     if ((!writes && !cycle->route.answers) || cycle->route.remaps ||
         cycle->kind == CYCLE_ACKNOWLEDGE || (cycle->kind >= CYCLE_IN && bus->answers.must_play) ||
         bus->code_on_card || standing_lines_lag(computer) ||

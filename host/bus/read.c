@@ -41,7 +41,7 @@ static uint8_t fill_undriven(struct bus *bus, uint8_t bits)
         [FLOATING_FF] = "1", [FLOATING_00] = "0", [FLOATING_HOLD] = "their last level"};
     struct finding *finding = bus->ignores_data ? NULL : report_floating_read(bus, bits);
     if (finding) {
-        bool is_hidden = bus->cycle.route.isolated && bus->port->drove >> LINE_D0 & bits;
+        bool is_hidden = bus->cycle.route.isolated && bus->lines->drove >> LINE_D0 & bits;
         finding_describe(finding, "nothing drives %s when the Z80 reads%s; assumed to read as %s",
                          finding->detail,
                          is_hidden ? ", as the host's data buffer keeps the card's answer from it"
@@ -59,7 +59,7 @@ static void check_setup(struct bus *bus, ps_t time)
     ps_t setup = timing_figure(bus->host, cycle_timing(cycle->kind)->data_setup).min;
     ps_t settles = PS_LONG_AGO;
     uint8_t late = 0;
-    for (uint64_t rest = bus->port->drivable & LINES_DATA; rest; rest &= rest - 1) {
+    for (uint64_t rest = bus->lines->drivable & LINES_DATA; rest; rest &= rest - 1) {
         ps_t line_settles = sim_line_settles(bus->sim, lowest_bit(rest));
         settles = ps_max(settles, line_settles);
         if (line_settles > time - setup)
@@ -82,7 +82,7 @@ void bus_report_missed_data(struct bus *bus)
     if (cycle->route.isolated || cycle->read_slack < 0 || bus->ignores_data)
         return;
     /* The end of the last cycle's drive is no answer to this one. */
-    uint8_t ended = bus->carried & ~(uint8_t)(sim_port_aims_at(bus->sim) >> LINE_D0);
+    uint8_t ended = bus->carried & ~(uint8_t)(sim_lines_aimed_at(bus->sim) >> LINE_D0);
     uint8_t missed = cycle->card_drove & cycle->undriven & ~ended;
     struct finding *finding = missed ? report_bits(bus, FINDING_SETUP, missed) : NULL;
     if (finding)
@@ -94,17 +94,17 @@ void bus_take_data(struct bus *bus, ps_t time)
 {
     struct bus_cycle *cycle = &bus->cycle;
     struct levels lines = bus->sources[SOURCE_DEVICE];
-    uint64_t influenced = cycle->route.isolated ? 0 : bus->port->influenced & LINES_DATA;
+    uint64_t influenced = cycle->route.isolated ? 0 : bus->lines->influenced & LINES_DATA;
     /* A finding is stamped with the kernel's time. */
     if (influenced || lines.unknown & LINES_DATA)
         sim_run_until(bus->sim, time);
     if (influenced) {
         if (answers_wanted(&bus->answers, cycle->kind))
             answers_sample(&bus->answers);
-        lines = levels_merge(lines, bus->port->wires, influenced);
+        lines = levels_merge(lines, bus->lines->wires, influenced);
         /* A chip too slow to have driven anything yet is answering all the same. */
-        bus->port->drove |= sim_port_aims_at(bus->sim) & LINES_DATA;
-        if (bus->port->drove & LINES_DATA || bus->sources[SOURCE_DEVICE].unknown)
+        bus->lines->drove |= sim_lines_aimed_at(bus->sim) & LINES_DATA;
+        if (bus->lines->drove & LINES_DATA || bus->sources[SOURCE_DEVICE].unknown)
             check_setup(bus, time);
     }
     cycle->data = (uint8_t)(levels_high(lines) >> LINE_D0);

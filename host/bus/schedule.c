@@ -8,7 +8,7 @@ struct planner {
     const struct plan_needs *needs;
     const struct wiring *wiring;
     const struct cycle_timing *timing;
-    struct port_step steps[MAX_STEPS];
+    struct line_step steps[MAX_STEPS];
     size_t count;
 };
 
@@ -28,12 +28,12 @@ static ps_t buffer_delay(const struct planner *planner, const struct buffer_timi
     return buffer ? buffer->delay[planner->needs->corner][transition] : 0;
 }
 
-static void add(struct planner *planner, struct port_step step)
+static void add(struct planner *planner, struct line_step step)
 {
     assert(planner->count + 3 < MAX_STEPS);
     size_t at = planner->count++;
     for (; at > 0; at--) {
-        const struct port_step *before = &planner->steps[at - 1];
+        const struct line_step *before = &planner->steps[at - 1];
         if (before->at < step.at || (before->at == step.at && before->action <= step.action))
             break;
         planner->steps[at] = *before;
@@ -43,7 +43,7 @@ static void add(struct planner *planner, struct port_step step)
 
 static void add_action(struct planner *planner, ps_t at, enum step_action action)
 {
-    add(planner, (struct port_step){.at = at, .action = action});
+    add(planner, (struct line_step){.at = at, .action = action});
 }
 
 /* Lines that go to 1 at one time and to 0 at another. */
@@ -54,12 +54,12 @@ static void add_move(struct planner *planner, enum step_action action, uint64_t 
     if (!lines)
         return;
     bool is_constant = source == SOURCE_LOW || source == SOURCE_HIGH;
-    struct port_step rise = {.kind = PORT_DRIVE, .source = source, .action = action};
+    struct line_step rise = {.kind = PLAY_DRIVE, .source = source, .action = action};
     if (action == STEP_RELEASE)
-        rise.kind = PORT_RELEASE;
+        rise.kind = PLAY_RELEASE;
     else if (is_constant && !(lines & planner->needs->heard))
-        rise.kind = PORT_EDGE;
-    struct port_step fall = rise;
+        rise.kind = PLAY_EDGE;
+    struct line_step fall = rise;
     rise.at = rise_at;
     fall.at = fall_at;
     rise.rising_lines = fall.falling_lines = lines;
@@ -194,8 +194,8 @@ static void add_clocks(struct planner *planner)
         ps_t at = clock_edge(planner, half);
         add_edge(planner, at, BIT(LINE_CLK), half % 2 ? SOURCE_LOW : SOURCE_HIGH);
         if (planner->needs->marks && half % 2 == 0 && half / 2 < planner->timing->clocks)
-            add(planner, (struct port_step){.at = at,
-                                            .kind = PORT_NAME,
+            add(planner, (struct line_step){.at = at,
+                                            .kind = PLAY_NAME,
                                             .action = STEP_MARK,
                                             .name = planner->timing->t_states[half / 2]});
     }
@@ -209,9 +209,9 @@ static void add_taking(struct planner *planner)
     add_action(planner, at - buffer_delay(planner, buffer, TRANSITION_LH), STEP_TAKE_DATA);
 }
 
-static struct port_step *close_list(struct port_step *out)
+static struct line_step *close_list(struct line_step *out)
 {
-    *out = (struct port_step){.action = STEP_END};
+    *out = (struct line_step){.action = STEP_END};
     return out + 1;
 }
 
@@ -219,9 +219,9 @@ static void lay_out(struct plan *plan, const struct planner *planner)
 {
     ps_t waits_at = clock_edge(planner, 2 * planner->timing->clocks_before_waits);
     ps_t end = clock_edge(planner, 2 * planner->timing->clocks);
-    const struct port_step *step = planner->steps;
-    const struct port_step *last = step + planner->count;
-    struct port_step *out = plan->steps;
+    const struct line_step *step = planner->steps;
+    const struct line_step *last = step + planner->count;
+    struct line_step *out = plan->steps;
     while (step < last && step->at < waits_at && step->action != STEP_TAKE_DATA)
         *out++ = *step++;
     plan->tail = out = close_list(out);
@@ -264,7 +264,7 @@ void plan_wait(struct plan *plan, const struct plan_needs *needs)
     struct planner planner = {.needs = needs, .wiring = host_wiring(needs->host)};
     ps_t fall = clock_edge(&planner, 1);
     if (needs->marks)
-        add(&planner, (struct port_step){.kind = PORT_NAME, .action = STEP_MARK, .name = "Tw"});
+        add(&planner, (struct line_step){.kind = PLAY_NAME, .action = STEP_MARK, .name = "Tw"});
     add_edge(&planner, 0, BIT(LINE_CLK), SOURCE_HIGH);
     add_drive(&planner, 0, BIT(LINE_WAIT_N), SOURCE_WAIT, NULL);
     add_edge(&planner, fall, BIT(LINE_CLK), SOURCE_LOW);

@@ -6,7 +6,7 @@
 #define SIDEPORT_HOST_BUS_SCHEDULE_H
 
 #include "host/bus/timing.h"
-#include "sim/kernel/port.h"
+#include "sim/kernel/lines.h"
 
 #define LINES_SELECT (BIT(LINE_SELECT_2000_N) | BIT(LINE_SELECT_4000_N))
 #define LINES_DECODE (BIT(LINE_MEMORY_DECODE) | BIT(LINE_IO_DECODE))
@@ -32,8 +32,8 @@ enum step_action {
  * Times count from T1's rising edge, without waits.
  */
 struct plan {
-    struct port_step steps[MAX_STEPS];
-    const struct port_step *tail, *spill;
+    struct line_step steps[MAX_STEPS];
+    const struct line_step *tail, *spill;
     const struct cycle_timing *timing;
     ps_t selected; /* when /MREQ or /IORQ falls at the Z80 */
 };

@@ -23,7 +23,7 @@ void skip_finish(struct skip *skip)
     proof_destroy(skip->proof);
 }
 
-static bool prove_steps(const struct skip *skip, const struct port_step *step, uint32_t address)
+static bool prove_steps(const struct skip *skip, const struct line_step *step, uint32_t address)
 {
     struct levels sources[SOURCE_COUNT] = {[SOURCE_HIGH] = {.value = ~UINT64_C(0)}};
     uint64_t always_varying = skip->varying_at_rest & ~(LINES_ADDRESS | BIT(LINE_RFSH_N));
@@ -92,22 +92,22 @@ static bool is_quiet_at(struct skip *skip, enum cycle_kind kind, uint16_t addres
 /* A reset waits for the instruction to end. Those cycles are played, as it may be a stall. */
 static bool reset_is_due(const struct bus *bus)
 {
-    return bus->card_reset || bus->port->fell & BIT(LINE_RESET_N);
+    return bus->card_reset || bus->lines->fell & BIT(LINE_RESET_N);
 }
 
 /* At a rest point. Fails if the card is busy, or is holding up the host. */
 static bool take_stock(struct skip *skip)
 {
     const struct bus *bus = skip->bus;
-    const struct sim_port *port = bus->port;
+    const struct line_state *state = bus->lines;
     uint64_t holds = BIT(LINE_WAIT_N) | BIT(LINE_BUSRQ_N) | BIT(LINE_RESET_N) | LINES_DECODE;
     ps_t until = quiet_until(bus->sim) - bus->rest_point - 1;
-    if (levels_low(port->wires) & holds || bus_card_requests(bus) != bus->requests_at_edge ||
+    if (levels_low(state->wires) & holds || bus_card_requests(bus) != bus->requests_at_edge ||
         reset_is_due(bus) || until < bus->period ||
         skip->remembered_clocks > (uint64_t)SHORTEST_CYCLE_CLOCKS * (TRAIL_LENGTH - 1))
         return false;
     skip->horizon = (uint64_t)(until / bus->period);
-    uint64_t standing = levels_low(port->host) & port->live & ~skip->varying_at_rest;
+    uint64_t standing = levels_low(state->host) & state->live & ~skip->varying_at_rest;
     skip->state = quiet_state(bus->sim) ^ random_next(&(struct random){.state = standing});
     return true;
 }
@@ -125,7 +125,7 @@ bool skip_cycle(struct skip *skip, enum cycle_kind kind, uint16_t address, uint6
     skip->began_count = skip->cpu->trail_count;
     skip->memory_is_quiet = are_quiet(
         skip, BIT(CYCLE_FETCH) | BIT(CYCLE_READ) | BIT(CYCLE_WRITE) | BIT(CYCLE_IDLE), ANY_ADDRESS);
-    if (skip->bus->port->influenced & LINES_REQUEST)
+    if (skip->bus->lines->influenced & LINES_REQUEST)
         bus_sample_requests(skip->bus, skip->bus->requests_at_edge);
     return true;
 }

@@ -9,7 +9,7 @@ uint64_t host_clock_sources(const struct host_desc *host)
 
 uint64_t host_io_selects(const struct host_desc *host)
 {
-    return (BIT(LINE_IORQ_N) | BIT(LINE_PORT_40)) & ~host_clock_sources(host);
+    return (BIT(LINE_IORQ_N) | BIT(LINE_PIN_40)) & ~host_clock_sources(host);
 }
 
 uint64_t host_strobes(const struct host_desc *host)

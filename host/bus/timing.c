@@ -284,16 +284,16 @@ static const struct buffer_timing ls126 = {
 const struct wiring *host_wiring(const struct host_desc *host)
 {
     static const struct wiring wirings[] = {
-        [WIRING_DIRECT] = {.copies = {{LINE_PORT_40, LINE_IORQ_N, false, NULL},
-                                      {LINE_PORT_45, LINE_CLK, false, NULL}}},
-        [WIRING_COLECOVISION] = {.copies = {{LINE_PORT_40, LINE_CLK, false, NULL},
-                                            {LINE_PORT_45, LINE_CLK, true, NULL}},
+        [WIRING_DIRECT] = {.copies = {{LINE_PIN_40, LINE_IORQ_N, false, NULL},
+                                      {LINE_PIN_45, LINE_CLK, false, NULL}}},
+        [WIRING_COLECOVISION] = {.copies = {{LINE_PIN_40, LINE_CLK, false, NULL},
+                                            {LINE_PIN_45, LINE_CLK, true, NULL}},
                                  .has_selects = true},
         [WIRING_ADAM] = {.buffered_lines = LINES_ADDRESS | M1 | MREQ | RD | WR | RFSH,
                          .line_buffer = &ls541,
                          .data_buffer = &ls245,
-                         .copies = {{LINE_PORT_40, LINE_IORQ_N, false, &ls541},
-                                    {LINE_PORT_45, LINE_CLK, false, &ls126}}},
+                         .copies = {{LINE_PIN_40, LINE_IORQ_N, false, &ls541},
+                                    {LINE_PIN_45, LINE_CLK, false, &ls126}}},
     };
     return &wirings[host->wiring];
 }

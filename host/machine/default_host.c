@@ -13,7 +13,7 @@ bool card_is_for_unknown_host(const struct netlist *netlist)
     if (!connector || !text_starts_with(connector->type, "bus-"))
         return false;
     for (size_t i = 0; i < netlist->net_count; i++) {
-        if (netlist->nets[i].lines >= BIT(LINE_PORT_40)) /* a line that only a Coleco has */
+        if (netlist->nets[i].lines >= BIT(LINE_PIN_40)) /* a line that only a Coleco has */
             return false;
     }
     return true;

@@ -33,7 +33,7 @@ static const struct part_pin *standard_pin(const struct part *standard, const st
 static bool can_compare(struct bus_signal named, struct bus_signal actual)
 {
     return named.kind != SIGNAL_NONE && actual.kind != SIGNAL_NONE &&
-           !(actual.kind == SIGNAL_LINE && actual.line >= LINE_PORT_40);
+           !(actual.kind == SIGNAL_LINE && actual.line >= LINE_PIN_40);
 }
 
 static bool signals_equal(struct bus_signal a, struct bus_signal b)

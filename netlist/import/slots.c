@@ -51,7 +51,7 @@ static void keep_as_processor_bus(struct design *design, struct item *slot,
     slot->type = arena_format(&design->arena, "bus-%s", slot->ref);
     for (size_t i = 0; i < slot->pad_count; i++) {
         struct pad *pad = &slot->pads[i];
-        if (pad->signal.kind == SIGNAL_LINE && pad->signal.line >= LINE_PORT_40)
+        if (pad->signal.kind == SIGNAL_LINE && pad->signal.line >= LINE_PIN_40)
             pad->signal = (struct bus_signal){0};
     }
     design_note(

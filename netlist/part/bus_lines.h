@@ -21,8 +21,8 @@ enum bus_line {
     LINE_INT_N,
     LINE_NMI_N,
     LINE_BUSRQ_N,
-    LINE_PORT_40,       /* Coleco: the clock on a console, the buffered /IORQ on an ADAM */
-    LINE_PORT_45,       /* Coleco: a clock */
+    LINE_PIN_40,        /* Coleco: the clock on a console, the buffered /IORQ on an ADAM */
+    LINE_PIN_45,        /* Coleco: a clock */
     LINE_SELECT_2000_N, /* Coleco pin 6 */
     LINE_SELECT_4000_N, /* Coleco pin 5 */
     LINE_MEMORY_DECODE, /* Coleco pin 29: a card pulls it low to turn off the console's memory */

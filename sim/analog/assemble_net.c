@@ -151,8 +151,8 @@ static void protect_output(struct circuit *circuit, uint32_t terminal,
         };
 }
 
-static uint32_t add_port(struct circuit *circuit, uint32_t net, uint32_t terminal,
-                         const struct logic_pins *found)
+static uint32_t add_inlet(struct circuit *circuit, uint32_t net, uint32_t terminal,
+                          const struct logic_pins *found)
 {
     const struct part_dc *dc = found->output;
     uint32_t device = assemble_device(
@@ -176,9 +176,9 @@ static uint32_t add_port(struct circuit *circuit, uint32_t net, uint32_t termina
             .what = "through an output, which a real one may not manage",
             .pins = {found->output_pin, found->output_pin},
         };
-    *ARRAY_PUSH(circuit->ports, circuit->port_count) =
-        (struct port){net, device, found->output_pin, found->always_driven, found->can_drive_high};
-    return (uint32_t)circuit->port_count - 1;
+    *ARRAY_PUSH(circuit->inlets, circuit->inlet_count) =
+        (struct inlet){net, device, found->output_pin, found->always_driven, found->can_drive_high};
+    return (uint32_t)circuit->inlet_count - 1;
 }
 
 void assemble_net(const struct assembly *assembly, uint32_t index, bool forced)
@@ -207,7 +207,7 @@ void assemble_net(const struct assembly *assembly, uint32_t index, bool forced)
         .net = index,
         .terminal = terminal,
         .trigger = assemble_trigger(circuit, trigger),
-        .port = found.output ? add_port(circuit, index, terminal, &found) : NO_INDEX,
+        .inlet = found.output ? add_inlet(circuit, index, terminal, &found) : NO_INDEX,
         .reader = found.reader,
         .feeds_logic = found.input != NULL,
     };
@@ -245,7 +245,7 @@ void assemble_input_capacitance(struct circuit *circuit)
         return;
     for (size_t i = 0; i < circuit->sense_count; i++) {
         const struct sense *sense = &circuit->senses[i];
-        if (sense->reader != NO_INDEX && sense->port == NO_INDEX &&
+        if (sense->reader != NO_INDEX && sense->inlet == NO_INDEX &&
             !has_capacitor_at(circuit, sense->terminal))
             assemble_device(circuit, (struct device){.kind = DEVICE_CAPACITOR,
                                                      .component = sense->reader,

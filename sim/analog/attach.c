@@ -2,21 +2,21 @@
 
 #include "sim/analog/coupling.h"
 
-#define PORTS_PER_ELEMENT 64
-#define MAX_HARMLESS_PORTS 8
+#define INLETS_PER_ELEMENT 64
+#define MAX_HARMLESS_INLETS 8
 
 static bool is_simple(const struct circuit *circuit)
 {
     if (circuit->store_count || circuit->transistor_count || circuit->exchange_count ||
-        circuit->port_count > MAX_HARMLESS_PORTS)
+        circuit->inlet_count > MAX_HARMLESS_INLETS)
         return false;
     for (size_t i = 0; i < circuit->sense_count; i++) {
         const struct sense *sense = &circuit->senses[i];
-        if (sense->port == NO_INDEX ? sense->feeds_logic
-                                    : !circuit->ports[sense->port].always_driven)
+        if (sense->inlet == NO_INDEX ? sense->feeds_logic
+                                     : !circuit->inlets[sense->inlet].always_driven)
             return false;
     }
-    return circuit->port_count > 0;
+    return circuit->inlet_count > 0;
 }
 
 static bool does_no_harm(const struct island *island, const uint8_t *levels)
@@ -26,7 +26,7 @@ static bool does_no_harm(const struct island *island, const uint8_t *levels)
         return false;
     for (size_t i = 0; i < circuit->sense_count; i++) {
         const struct sense *sense = &circuit->senses[i];
-        if (sense->port != NO_INDEX && island->now->above[sense->trigger] != levels[sense->port])
+        if (sense->inlet != NO_INDEX && island->now->above[sense->trigger] != levels[sense->inlet])
             return false;
     }
     return !island->now->overloaded;
@@ -38,9 +38,9 @@ static bool is_harmless(struct coupling *coupling)
     if (!is_simple(circuit))
         return false;
     /* There and back, so that each input is tried rising and falling. */
-    unsigned patterns = 1U << circuit->port_count;
+    unsigned patterns = 1U << circuit->inlet_count;
     for (unsigned turn = 0; turn < 2 * patterns; turn++) {
-        for (size_t i = 0; i < circuit->port_count; i++)
+        for (size_t i = 0; i < circuit->inlet_count; i++)
             coupling->levels[i] = (turn < patterns ? turn : ~turn) >> i & 1;
         island_start(&coupling->island, 0, coupling->levels);
         if (!does_no_harm(&coupling->island, coupling->levels))
@@ -54,8 +54,8 @@ static void init_coupling(struct sim *sim, struct coupling *coupling, const stru
     struct arena *arena = &sim->arena;
     *coupling = (struct coupling){
         .cause = NO_INDEX,
-        .wires = arena_alloc(arena, circuit->port_count, sizeof *coupling->wires),
-        .levels = arena_alloc(arena, circuit->port_count, sizeof *coupling->levels),
+        .wires = arena_alloc(arena, circuit->inlet_count, sizeof *coupling->wires),
+        .levels = arena_alloc(arena, circuit->inlet_count, sizeof *coupling->levels),
         .if_high = arena_alloc(arena, circuit->sense_count, sizeof *coupling->if_high),
         .drivers = arena_alloc(arena, circuit->sense_count, sizeof *coupling->drivers),
         .excesses = arena_alloc(arena, circuit->rating_count, sizeof *coupling->excesses),
@@ -81,22 +81,23 @@ bool analog_splits_net(const struct sim *sim, uint32_t net)
     if (place.circuit == NO_INDEX)
         return false;
     const struct coupling *coupling = &sim->analog->couplings[place.circuit];
-    return !coupling->harmless && coupling->island.circuit->senses[place.index].port != NO_INDEX;
+    return !coupling->harmless && coupling->island.circuit->senses[place.index].inlet != NO_INDEX;
 }
 
-static void listen_to_ports(struct builder *builder, struct coupling *coupling)
+static void listen_to_inlets(struct builder *builder, struct coupling *coupling)
 {
     struct sim *sim = builder->sim;
     const struct circuit *circuit = coupling->island.circuit;
-    /* An island without ports has an element too: power-up wakes it. */
-    for (size_t first = 0; first == 0 || first < circuit->port_count; first += PORTS_PER_ELEMENT) {
+    /* An island without inlets has an element too: power-up wakes it. */
+    for (size_t first = 0; first == 0 || first < circuit->inlet_count;
+         first += INLETS_PER_ELEMENT) {
         struct element *element = arena_alloc(&sim->arena, 1, sizeof *element);
         *element = (struct element){.signals = {.unknown = ~UINT64_C(0)},
                                     .component = circuit->members[0].component,
                                     .evaluate = coupling_evaluate,
                                     .context = coupling};
-        for (size_t i = first; i < circuit->port_count && i < first + PORTS_PER_ELEMENT; i++) {
-            uint32_t node = sim->source_node[circuit->ports[i].net];
+        for (size_t i = first; i < circuit->inlet_count && i < first + INLETS_PER_ELEMENT; i++) {
+            uint32_t node = sim->source_node[circuit->inlets[i].net];
             sim->nodes[node].analog = !coupling->harmless;
             builder_listen(builder, node, element, (unsigned)(i - first), LEVEL_Z);
         }
@@ -120,36 +121,36 @@ static struct pin_ref island_pin(const struct sim *sim, uint32_t index)
     return found;
 }
 
-/* An output that is always on decides its own net. Any other net may follow any port. */
+/* An output that is always on decides its own net. Any other net may follow any inlet. */
 static void note_feeders(struct node *node, const struct circuit *circuit,
-                         const struct sense *sense, const uint32_t *port_nodes)
+                         const struct sense *sense, const uint32_t *inlet_nodes)
 {
-    bool has_own = sense->port != NO_INDEX && circuit->ports[sense->port].always_driven;
-    node->feeders = has_own ? &port_nodes[sense->port] : port_nodes;
-    node->feeder_count = has_own ? 1 : circuit->port_count;
+    bool has_own = sense->inlet != NO_INDEX && circuit->inlets[sense->inlet].always_driven;
+    node->feeders = has_own ? &inlet_nodes[sense->inlet] : inlet_nodes;
+    node->feeder_count = has_own ? 1 : circuit->inlet_count;
 }
 
 static void drive_senses(struct builder *builder, struct coupling *coupling)
 {
     struct sim *sim = builder->sim;
     const struct circuit *circuit = coupling->island.circuit;
-    uint32_t *port_nodes = arena_alloc(&sim->arena, circuit->port_count, sizeof *port_nodes);
-    for (size_t i = 0; i < circuit->port_count; i++)
-        port_nodes[i] = sim->source_node[circuit->ports[i].net];
+    uint32_t *inlet_nodes = arena_alloc(&sim->arena, circuit->inlet_count, sizeof *inlet_nodes);
+    for (size_t i = 0; i < circuit->inlet_count; i++)
+        inlet_nodes[i] = sim->source_node[circuit->inlets[i].net];
     for (size_t i = 0; i < circuit->sense_count; i++) {
         const struct sense *sense = &circuit->senses[i];
         struct sense_drivers *drivers = &coupling->drivers[i];
         *drivers = (struct sense_drivers){NO_INDEX, NO_INDEX};
-        if (coupling->harmless && sense->port != NO_INDEX)
+        if (coupling->harmless && sense->inlet != NO_INDEX)
             continue;
         uint32_t node = sim->sense_node[sense->net];
         struct pin_ref pin = island_pin(sim, sense->net);
         if (!sim->nodes[node].lines)
-            note_feeders(&sim->nodes[node], circuit, sense, port_nodes);
+            note_feeders(&sim->nodes[node], circuit, sense, inlet_nodes);
         drivers->plain = builder_add_driver(builder, node, pin);
         if (sim->nodes[node].lines)
             drivers->firm = builder_add_driver(builder, node, pin);
-        sim->port.influenced |= sim->nodes[node].lines;
+        sim->lines.influenced |= sim->nodes[node].lines;
         /* No charge need be timed where nothing reads it. */
         sim->nodes[node].analog = !sense->feeds_logic;
     }
@@ -165,7 +166,7 @@ void analog_add(struct builder *builder)
     }
     for (size_t i = 0; i < sim->analog->circuits.count; i++) {
         struct coupling *coupling = &sim->analog->couplings[i];
-        listen_to_ports(builder, coupling);
+        listen_to_inlets(builder, coupling);
         drive_senses(builder, coupling);
         coupling->timer = builder_add_timer(
             builder, (struct timer){.fire = coupling_fire,
@@ -208,8 +209,8 @@ void coupling_expose(struct sim *sim, struct coupling *coupling, bool for_trace)
     if (!coupling->harmless || coupling->exposed & bit)
         return;
     coupling->exposed |= bit;
-    for (size_t i = 0; i < circuit->port_count; i++)
-        sim_watch(sim, &(struct sim_watch){.point = {circuit->ports[i].net, NO_PIN},
+    for (size_t i = 0; i < circuit->inlet_count; i++)
+        sim_watch(sim, &(struct sim_watch){.point = {circuit->inlets[i].net, NO_PIN},
                                            .changed = ignore_change,
                                            .for_trace = for_trace});
 }
@@ -218,7 +219,7 @@ void analog_expose_net(struct sim *sim, uint32_t net, bool for_trace)
 {
     struct placement place = sim->analog->circuits.nets[net];
     if (place.circuit != NO_INDEX &&
-        sim->analog->circuits.items[place.circuit].senses[place.index].port == NO_INDEX)
+        sim->analog->circuits.items[place.circuit].senses[place.index].inlet == NO_INDEX)
         coupling_expose(sim, &sim->analog->couplings[place.circuit], for_trace);
 }
 

@@ -206,7 +206,7 @@ void circuits_finish(struct circuits *circuits)
         free(circuit->terminals);
         free(circuit->devices);
         free(circuit->triggers);
-        free(circuit->ports);
+        free(circuit->inlets);
         free(circuit->senses);
         free(circuit->relays);
         free(circuit->exchanges);

@@ -91,7 +91,7 @@ struct trigger {
 };
 
 /* A net that logic outputs, the host or a test can drive. */
-struct port {
+struct inlet {
     uint32_t net, device;
     struct pin_ref pin; /* whose figures it has; none for a forced net */
     bool always_driven;
@@ -101,7 +101,7 @@ struct port {
 /* Every net's logic level. */
 struct sense {
     uint32_t net, terminal, trigger;
-    uint32_t port;   /* on the same net, or NO_INDEX */
+    uint32_t inlet;  /* on the same net, or NO_INDEX */
     uint32_t reader; /* a chip with an input on it, or NO_INDEX */
     bool feeds_logic;
 };
@@ -146,14 +146,14 @@ struct circuit {
     struct terminal *terminals;
     struct device *devices;
     struct trigger *triggers;
-    struct port *ports;
+    struct inlet *inlets;
     struct sense *senses;
     struct relay *relays;
     struct exchange *exchanges;
     struct rating *ratings;
     struct member *members; /* the discrete parts */
     uint32_t *stores;       /* the capacitors and inductors among the devices */
-    size_t terminal_count, device_count, trigger_count, port_count, sense_count, relay_count;
+    size_t terminal_count, device_count, trigger_count, inlet_count, sense_count, relay_count;
     size_t exchange_count, rating_count, member_count, store_count;
     size_t unknown_count, transistor_count;
     bool feeds_logic;

@@ -27,7 +27,7 @@ static void drive(struct sim *sim, uint32_t driver, enum level level, uint32_t c
 static bool drives_line(const struct sim *sim, const struct coupling *coupling,
                         const struct sense *sense, enum level level)
 {
-    if (level == coupling->wires[sense->port])
+    if (level == coupling->wires[sense->inlet])
         return false;
     if (sim->config.netlist->nets[sense->net].lines & LINES_SHARED)
         return level != LEVEL_1;
@@ -38,9 +38,9 @@ unknown_set coupling_doubt(const struct sim *sim, const struct coupling *couplin
 {
     const struct circuit *circuit = coupling->island.circuit;
     unknown_set chips = 0;
-    for (size_t i = 0; sim->doubt && i < circuit->port_count; i++) {
+    for (size_t i = 0; sim->doubt && i < circuit->inlet_count; i++) {
         if (coupling->wires[i] == LEVEL_X)
-            chips |= doubt_of_node(sim, sim->source_node[circuit->ports[i].net]);
+            chips |= doubt_of_node(sim, sim->source_node[circuit->inlets[i].net]);
     }
     return chips;
 }
@@ -58,9 +58,10 @@ static void drive_senses(struct sim *sim, struct coupling *coupling)
         const struct sense *sense = &circuit->senses[i];
         const struct sense_drivers *drivers = &coupling->drivers[i];
         enum level level = solved_level(coupling, sense);
-        if ((sense->port != NO_INDEX && coupling->wires[sense->port] == LEVEL_X) ||
+        if ((sense->inlet != NO_INDEX && coupling->wires[sense->inlet] == LEVEL_X) ||
             (coupling->has_if_high && coupling->if_high[i] != level) ||
-            (in_doubt && (sense->port == NO_INDEX || !circuit->ports[sense->port].always_driven)))
+            (in_doubt &&
+             (sense->inlet == NO_INDEX || !circuit->inlets[sense->inlet].always_driven)))
             level = LEVEL_X;
         bool firm = drivers->firm != NO_INDEX && drives_line(sim, coupling, sense, level);
         if (firm && sim->doubt && doubt_works_line(sim, sense->net))
@@ -92,27 +93,27 @@ void coupling_fire(struct sim *sim, void *context)
 }
 
 /* Returns whether any has changed. */
-static bool read_ports(struct sim *sim, struct coupling *coupling)
+static bool read_inlets(struct sim *sim, struct coupling *coupling)
 {
     const struct circuit *circuit = coupling->island.circuit;
     bool changed = false;
-    for (size_t i = 0; i < circuit->port_count; i++) {
-        uint8_t wire = sim->nodes[sim->source_node[circuit->ports[i].net]].wire;
+    for (size_t i = 0; i < circuit->inlet_count; i++) {
+        uint8_t wire = sim->nodes[sim->source_node[circuit->inlets[i].net]].wire;
         if (wire == coupling->wires[i])
             continue;
         coupling->wires[i] = wire;
         changed = true;
         if (wire == LEVEL_X && !coupling->harmless)
-            report_unknown_port(sim, &circuit->ports[i]);
+            report_unknown_inlet(sim, &circuit->inlets[i]);
     }
     return changed;
 }
 
-/* Returns whether any port is unknown. */
+/* Returns whether any inlet is unknown. */
 static bool take_unknown_as(struct coupling *coupling, enum level level)
 {
     bool any = false;
-    for (size_t i = 0; i < coupling->island.circuit->port_count; i++) {
+    for (size_t i = 0; i < coupling->island.circuit->inlet_count; i++) {
         bool unknown = coupling->wires[i] == LEVEL_X;
         coupling->levels[i] = unknown ? (uint8_t)level : coupling->wires[i];
         any |= unknown;
@@ -120,8 +121,8 @@ static bool take_unknown_as(struct coupling *coupling, enum level level)
     return any;
 }
 
-/* An unknown port is taken as low. Where the past plays no part, what depends on it is unknown. */
-static void follow_ports(struct sim *sim, struct coupling *coupling)
+/* An unknown inlet is taken as low. Where the past plays no part, what depends on it is unknown. */
+static void follow_inlets(struct sim *sim, struct coupling *coupling)
 {
     struct island *island = &coupling->island;
     bool timeless = sim->settling || island->timeless;
@@ -146,7 +147,7 @@ void coupling_evaluate(struct sim *sim, struct element *element, uint64_t change
     coupling->powering_up = sim->settling;
     if (sim->settling && ++coupling->starts > MAX_STARTS)
         return;
-    if (!read_ports(sim, coupling) && !new_stage)
+    if (!read_inlets(sim, coupling) && !new_stage)
         return;
     coupling->cause = element->cause;
     coupling->edges++;
@@ -154,6 +155,6 @@ void coupling_evaluate(struct sim *sim, struct element *element, uint64_t change
         coupling->doubted_by |= coupling_doubt(sim, coupling);
     if (sim->config.tag && !coupling->harmless)
         coupling->tag = sim->config.tag(sim->config.tag_context);
-    follow_ports(sim, coupling);
+    follow_inlets(sim, coupling);
     publish(sim, coupling);
 }

@@ -33,14 +33,14 @@ struct coupling {
     bool shorted;
     bool any_excess; /* that, or one of `excesses` */
     unsigned starts;
-    uint64_t edges; /* at its ports */
+    uint64_t edges; /* at its inlets */
     uint32_t timer, cause;
     struct cycle_tag tag;    /* of its last edge: a passive timer fires long after that cycle */
-    uint8_t *wires, *levels; /* by port: as driven, and as solved for */
-    uint8_t *if_high;        /* by sense: its level if the unknown ports were high */
+    uint8_t *wires, *levels; /* by inlet: as driven, and as solved for */
+    uint8_t *if_high;        /* by sense: its level if the unknown inlets were high */
     bool has_if_high;
-    bool in_doubt;          /* a port is, or has been since it last rested */
-    unknown_set doubted_by; /* the chips that have left a port in doubt during the run */
+    bool in_doubt;          /* an inlet is, or has been since it last rested */
+    unknown_set doubted_by; /* the chips that have left an inlet in doubt during the run */
     struct sense_drivers *drivers;
     struct excess *excesses; /* by rating */
     struct loop *loops;      /* by exchange */
@@ -54,18 +54,18 @@ struct analog {
     struct coupling *couplings;
 };
 
-/* The element of an island's ports, and its timer. */
+/* The element of an island's inlets, and its timer. */
 void coupling_evaluate(struct sim *sim, struct element *element, uint64_t changed);
 void coupling_fire(struct sim *sim, void *context);
-/* The unknown chips that leave one of its ports in doubt now. */
+/* The unknown chips that leave one of its inlets in doubt now. */
 unknown_set coupling_doubt(const struct sim *sim, const struct coupling *coupling);
-/* From now on its ports must not move unseen. */
+/* From now on its inlets must not move unseen. */
 void coupling_expose(struct sim *sim, struct coupling *coupling, bool for_trace);
 void coupling_tell_watchers(const struct sim *sim, struct coupling *coupling);
 
 /* Ratings, shorts and the lack of a solution. */
 void report_island(struct sim *sim, struct coupling *coupling);
-void report_unknown_port(struct sim *sim, const struct port *port);
+void report_unknown_inlet(struct sim *sim, const struct inlet *inlet);
 /* The kernel's `began`. */
 void report_standing_islands(struct sim *sim);
 

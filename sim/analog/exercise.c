@@ -4,23 +4,23 @@
 #define LONGEST_PHASE (10 * PS_PER_S)
 #define TIMELESS_PHASE PS_PER_MS
 
-static size_t solo_ports(const struct circuit *circuit)
+static size_t solo_inlets(const struct circuit *circuit)
 {
-    return circuit->port_count < MAX_SOLO_PORTS ? circuit->port_count : MAX_SOLO_PORTS;
+    return circuit->inlet_count < MAX_SOLO_INLETS ? circuit->inlet_count : MAX_SOLO_INLETS;
 }
 
 size_t exercise_phases(const struct circuit *circuit)
 {
-    return 1 + 2 * (solo_ports(circuit) + (circuit->port_count > 1));
+    return 1 + 2 * (solo_inlets(circuit) + (circuit->inlet_count > 1));
 }
 
-bool exercise_is_high(const struct circuit *circuit, size_t port, size_t phase)
+bool exercise_is_high(const struct circuit *circuit, size_t inlet, size_t phase)
 {
     size_t turn = phase / 2;
     if (phase % 2 == 0)
         return false;
-    return turn < solo_ports(circuit) ? turn == port
-                                      : turn == solo_ports(circuit) && circuit->port_count > 1;
+    return turn < solo_inlets(circuit) ? turn == inlet
+                                       : turn == solo_inlets(circuit) && circuit->inlet_count > 1;
 }
 
 bool exercise_run(const struct exercise *exercise, const struct circuit *circuit, exercise_fn *seen,
@@ -29,12 +29,12 @@ bool exercise_run(const struct exercise *exercise, const struct circuit *circuit
     struct arena arena = {0};
     struct island island;
     island_init(&island, &arena, circuit, SIM_OPTIONS_DEFAULT.seed);
-    uint8_t *levels = arena_alloc(&arena, circuit->port_count, sizeof *levels);
+    uint8_t *levels = arena_alloc(&arena, circuit->inlet_count, sizeof *levels);
     for (size_t phase = 0; phase < exercise->phase_count && !island.fault; phase++) {
         ps_t start = (ps_t)phase * exercise->phase;
         ps_t end = start + exercise->phase;
-        for (size_t i = 0; i < circuit->port_count; i++) {
-            enum level high = circuit->ports[i].can_drive_high ? LEVEL_1 : LEVEL_Z;
+        for (size_t i = 0; i < circuit->inlet_count; i++) {
+            enum level high = circuit->inlets[i].can_drive_high ? LEVEL_1 : LEVEL_Z;
             levels[i] = (uint8_t)(exercise_is_high(circuit, i, phase) ? high : LEVEL_0);
         }
         (phase ? island_drive : island_start)(&island, start, levels);

@@ -1,7 +1,7 @@
 /*
  * A stimulus for a netlist's islands on their own, which the SPICE deck and our solver both follow.
  *
- * It has phases of one length. Every port is low in the even ones. In the odd ones each port goes
+ * It has phases of one length. Every inlet is low in the even ones. In the odd ones each inlet goes
  * high in turn, and then all together.
  */
 #ifndef SIDEPORT_SIM_ANALOG_EXERCISE_H
@@ -10,7 +10,7 @@
 #include "base/core/strbuf.h"
 #include "sim/analog/island.h"
 
-#define MAX_SOLO_PORTS 8
+#define MAX_SOLO_INLETS 8
 #define EDGES_PER_PHASE 1000000 /* in the deck, an edge takes this share of a phase */
 
 struct exercise {
@@ -26,7 +26,7 @@ void exercise_finish(struct exercise *exercise);
 
 /* How many of the phases concern this circuit. */
 size_t exercise_phases(const struct circuit *circuit);
-bool exercise_is_high(const struct circuit *circuit, size_t port, size_t phase);
+bool exercise_is_high(const struct circuit *circuit, size_t inlet, size_t phase);
 
 /* Called at each phase's start, at its end, and on both sides of each step and contact move. */
 typedef void exercise_fn(void *context, const struct island *island, size_t phase, ps_t time);
@@ -36,7 +36,7 @@ bool exercise_run(const struct exercise *exercise, const struct circuit *circuit
 
 void exercise_write_deck(struct strbuf *out, const struct exercise *exercise);
 
-/* The deck's names. Inductors, ports and telephone lines have an ammeter. */
+/* The deck's names. Inductors, inlets and telephone lines have an ammeter. */
 struct spice_name {
     char text[64];
 };

@@ -198,10 +198,10 @@ static void change_course(struct island *island, ps_t time)
     look_ahead(island, time);
 }
 
-static void set_ports(struct island *island, ps_t time, const uint8_t *levels)
+static void set_inlets(struct island *island, ps_t time, const uint8_t *levels)
 {
-    for (size_t i = 0; i < island->circuit->port_count; i++)
-        island->settings[island->circuit->ports[i].device] = levels[i];
+    for (size_t i = 0; i < island->circuit->inlet_count; i++)
+        island->settings[island->circuit->inlets[i].device] = levels[i];
     island->edge_time = time;
     island->steps_since_edge = 0;
     island->fault = ISLAND_SOLVED;
@@ -230,7 +230,7 @@ void island_start(struct island *island, ps_t time, const uint8_t *levels)
 {
     if (island->fault > ISLAND_DIVERGED)
         return;
-    set_ports(island, time, levels);
+    set_inlets(island, time, levels);
     if (island->timeless) {
         change_course(island, time);
         return;
@@ -253,7 +253,7 @@ void island_drive(struct island *island, ps_t time, const uint8_t *levels)
         return;
     }
     island->now = moment_at(island, time);
-    set_ports(island, time, levels);
+    set_inlets(island, time, levels);
     change_course(island, time);
 }
 

@@ -27,12 +27,12 @@ struct island {
     struct stepper stepper;
     struct courses courses;
     enum island_fault fault;
-    bool timeless;     /* the levels at its ports alone decide its voltages */
+    bool timeless;     /* the levels at its inlets alone decide its voltages */
     uint8_t *settings; /* by device */
     struct armature *armatures;
     struct moment *now; /* means nothing during a fault */
     ps_t course_time;   /* when the present course began */
-    ps_t edge_time;     /* when a port last changed */
+    ps_t edge_time;     /* when an inlet last changed */
     double first_step_seconds;
     uint64_t steps_since_edge;
     uint64_t moments_solved; /* in the whole run */
@@ -44,7 +44,7 @@ struct island {
 void island_init(struct island *island, struct arena *arena, const struct circuit *circuit,
                  uint64_t seed);
 
-/* `levels` has one for each port: 0, 1 or Z. */
+/* `levels` has one for each inlet: 0, 1 or Z. */
 void island_start(struct island *island, ps_t time, const uint8_t *levels);
 void island_drive(struct island *island, ps_t time, const uint8_t *levels);
 /* Without `every_step`, it passes over known steps at which only voltages and currents move. */

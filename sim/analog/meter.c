@@ -30,7 +30,7 @@ static struct drive drive_of(const struct sim *sim, uint32_t net)
     for (size_t i = 0; i < node->driver_count; i++) {
         uint32_t id = node->drivers[i];
         const struct driver *driver = &sim->drivers[id];
-        enum level level = id < LINE_COUNT ? levels_get(sim->port.host, id) : driver->level;
+        enum level level = id < LINE_COUNT ? levels_get(sim->lines.host, id) : driver->level;
         if (level == LEVEL_Z)
             continue;
         if (drive.dc)
@@ -61,10 +61,10 @@ static bool read_through_parts(const struct sim *sim, uint32_t net, double *volt
     circuits_find_around(&circuits, &sim->config, net);
     const struct circuit *circuit = &circuits.items[circuits.nets[net].circuit];
     struct arena arena = {0};
-    uint8_t *levels = arena_alloc(&arena, circuit->port_count, sizeof *levels);
+    uint8_t *levels = arena_alloc(&arena, circuit->inlet_count, sizeof *levels);
     bool known = true;
-    for (size_t i = 0; i < circuit->port_count; i++) {
-        levels[i] = (uint8_t)drive_of(sim, circuit->ports[i].net).level;
+    for (size_t i = 0; i < circuit->inlet_count; i++) {
+        levels[i] = (uint8_t)drive_of(sim, circuit->inlets[i].net).level;
         known = known && levels[i] != LEVEL_X;
     }
     if (known) {

@@ -150,15 +150,15 @@ void report_island(struct sim *sim, struct coupling *coupling)
     coupling->any_excess |= coupling->shorted;
 }
 
-void report_unknown_port(struct sim *sim, const struct port *port)
+void report_unknown_inlet(struct sim *sim, const struct inlet *inlet)
 {
-    struct finding_site site = {.kind = FINDING_UNKNOWN_DRIVE, .net = port->net};
-    if (port->pin.component != NO_INDEX)
-        finding_site_add(&site, port->pin);
+    struct finding_site site = {.kind = FINDING_UNKNOWN_DRIVE, .net = inlet->net};
+    if (inlet->pin.component != NO_INDEX)
+        finding_site_add(&site, inlet->pin);
     struct finding *finding = sim_report(sim, &site);
     if (finding)
         finding_describe(finding, "%s is unknown; the analog parts that it feeds take it as low",
-                         sim->config.netlist->nets[port->net].name);
+                         sim->config.netlist->nets[inlet->net].name);
 }
 
 static bool rests_on_short(const struct netlist *netlist, const struct circuit *circuit)
@@ -190,9 +190,9 @@ void report_standing_islands(struct sim *sim)
     for (size_t i = 0; i < sim->analog->circuits.count; i++) {
         struct coupling *coupling = &sim->analog->couplings[i];
         const struct circuit *circuit = coupling->island.circuit;
-        for (size_t k = 0; k < circuit->port_count && !coupling->harmless; k++) {
+        for (size_t k = 0; k < circuit->inlet_count && !coupling->harmless; k++) {
             if (coupling->wires[k] == LEVEL_X)
-                report_unknown_port(sim, &circuit->ports[k]);
+                report_unknown_inlet(sim, &circuit->inlets[k]);
         }
         if (rests_on_short(sim->config.netlist, circuit))
             report_parts(sim, coupling, FINDING_UNSOLVED, -1,

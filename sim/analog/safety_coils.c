@@ -8,18 +8,18 @@
 
 #include <math.h>
 
-/* With more ports than this, each goes high in turn, and then all together. */
-#define MOST_PORTS_COMBINED 4
+/* With more inlets than this, each goes high in turn, and then all together. */
+#define MOST_INLETS_COMBINED 4
 /* A relay picks up at 65 % of its nominal voltage or more, so its maximum is below this. */
 #define DOUBTFUL_TIMES_PICK_UP 2
 
 static void set_levels(const struct circuit *circuit, size_t pattern, uint8_t *levels)
 {
-    for (size_t i = 0; i < circuit->port_count; i++) {
-        bool high = circuit->port_count <= MOST_PORTS_COMBINED
+    for (size_t i = 0; i < circuit->inlet_count; i++) {
+        bool high = circuit->inlet_count <= MOST_INLETS_COMBINED
                         ? pattern >> i & 1
                         : exercise_is_high(circuit, i, pattern);
-        levels[i] = !high ? LEVEL_0 : circuit->ports[i].can_drive_high ? LEVEL_1 : LEVEL_Z;
+        levels[i] = !high ? LEVEL_0 : circuit->inlets[i].can_drive_high ? LEVEL_1 : LEVEL_Z;
     }
 }
 
@@ -27,11 +27,12 @@ static void set_levels(const struct circuit *circuit, size_t pattern, uint8_t *l
 static void find_peaks(const struct circuit *circuit, double *peaks)
 {
     struct arena arena = {0};
-    uint8_t *levels = arena_alloc(&arena, circuit->port_count, sizeof *levels);
+    uint8_t *levels = arena_alloc(&arena, circuit->inlet_count, sizeof *levels);
     struct island island;
     island_init(&island, &arena, circuit, SIM_OPTIONS_DEFAULT.seed);
-    size_t patterns = circuit->port_count <= MOST_PORTS_COMBINED ? (size_t)1 << circuit->port_count
-                                                                 : exercise_phases(circuit);
+    size_t patterns = circuit->inlet_count <= MOST_INLETS_COMBINED
+                          ? (size_t)1 << circuit->inlet_count
+                          : exercise_phases(circuit);
     for (size_t pattern = 0; pattern < patterns; pattern++) {
         set_levels(circuit, pattern, levels);
         island_start(&island, 0, levels);

@@ -110,19 +110,19 @@ static void write_thevenin(const struct card *card, const struct thevenin *sourc
 static void write_source(struct card *card)
 {
     const struct circuit *circuit = card->circuit;
-    size_t port = 0;
-    while (port < circuit->port_count && circuit->ports[port].device != card->index)
-        port++;
-    bool is_port = port < circuit->port_count;
-    for (size_t phase = 0; is_port && phase < card->exercise->phase_count; phase++)
+    size_t inlet = 0;
+    while (inlet < circuit->inlet_count && circuit->inlets[inlet].device != card->index)
+        inlet++;
+    bool is_inlet = inlet < circuit->inlet_count;
+    for (size_t phase = 0; is_inlet && phase < card->exercise->phase_count; phase++)
         add_control_point(card, (ps_t)phase * card->exercise->phase,
-                          exercise_is_high(circuit, port, phase));
-    strbuf_printf(card->out, "%sb%s %s %s i=", is_port ? ")\n" : "", card->name, card->from,
+                          exercise_is_high(circuit, inlet, phase));
+    strbuf_printf(card->out, "%sb%s %s %s i=", is_inlet ? ")\n" : "", card->name, card->from,
                   card->to);
-    if (is_port)
+    if (is_inlet)
         strbuf_printf(card->out, "(1-v(c%s))*", card->name);
     write_thevenin(card, &card->device->thevenin[LEVEL_0]);
-    if (is_port && circuit->ports[port].can_drive_high) {
+    if (is_inlet && circuit->inlets[inlet].can_drive_high) {
         strbuf_printf(card->out, "+v(c%s)*", card->name);
         write_thevenin(card, &card->device->thevenin[LEVEL_1]);
     }

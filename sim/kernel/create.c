@@ -86,8 +86,8 @@ struct sim *sim_create(const struct sim_config *config)
     sim->config = *config;
     sim->now = sim->hold_until = PS_LONG_AGO;
     sim->due = sim->next_timer = sim->frozen_origin = PS_NEVER;
-    sim->port.host = (struct levels){LINES_ALL, LINES_ALL};
-    sim->port.wires = (struct levels){LINES_ALL, LINES_ALL & ~LINES_SHARED};
+    sim->lines.host = (struct levels){LINES_ALL, LINES_ALL};
+    sim->lines.wires = (struct levels){LINES_ALL, LINES_ALL & ~LINES_SHARED};
 
     struct builder builder = {.sim = sim};
     uint32_t line_node[LINE_COUNT];

@@ -9,7 +9,7 @@ static size_t island_count(const struct sim *sim)
     return sim->analog->circuits.count;
 }
 
-/* The origin of the last edge at the island's ports. */
+/* The origin of the last edge at the island's inlets. */
 static ps_t island_origin(const struct sim *sim, const struct coupling *coupling)
 {
     return coupling->cause == NO_INDEX ? PS_LONG_AGO : sim->nodes[coupling->cause].origin;
@@ -110,7 +110,7 @@ bool deeds_pending(const struct sim *sim, ps_t from, ps_t to)
 static void tell(const struct sim *sim, struct deed deed)
 {
     deed.origin = before_islands(sim, deed.origin);
-    sim->port.deed_heard(sim->port.deed_context, &deed);
+    sim->lines.deed_heard(sim->lines.deed_context, &deed);
 }
 
 void deeds_tell_store(const struct sim *sim, uint32_t storage, ps_t origin, bool sure)

@@ -1,7 +1,7 @@
 /*
  * What a card does that counts as an answer to the host, each traced to the stimulus that set it
  * off. The time of that is its *origin*: it is carried through gates, storage, fading charge and
- * islands, so a deed that comes late still names its cycle. Listen through `sim_port`.
+ * islands, so a deed that comes late still names its cycle. Listen through `sim_line_state`.
  */
 #ifndef SIDEPORT_SIM_KERNEL_DEEDS_H
 #define SIDEPORT_SIM_KERNEL_DEEDS_H

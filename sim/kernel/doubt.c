@@ -215,7 +215,7 @@ void doubt_note_store(struct sim *sim, uint32_t storage, ps_t origin, unknown_se
 {
     sim->doubt->storage[storage].last = chips;
     sim->doubt->storage[storage].last_at = sim->now;
-    if (sim->port.deed_heard)
+    if (sim->lines.deed_heard)
         deeds_tell_store(sim, storage, origin, false);
 }
 

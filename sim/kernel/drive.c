@@ -44,7 +44,7 @@ HOT void drive_live_lines(struct sim *sim, uint64_t lines, uint64_t known)
     uint64_t turned = sim->dirty_count ? 0 : lines & known & sim->lone_lines;
     turn_lines(sim, turned);
     for (uint64_t rest = lines & ~turned; rest; rest &= rest - 1)
-        move_line(sim, lowest_bit(rest), levels_get(sim->port.host, lowest_bit(rest)));
+        move_line(sim, lowest_bit(rest), levels_get(sim->lines.host, lowest_bit(rest)));
     if (sim->woken_count)
         sim->due = INSTANT_OPEN;
 }
@@ -52,29 +52,29 @@ HOT void drive_live_lines(struct sim *sim, uint64_t lines, uint64_t known)
 /* `unknown` has those of the `moved` lines that are X or Z, before or after. */
 HOT void drive(struct sim *sim, ps_t time, uint64_t moved, uint64_t unknown, struct levels levels)
 {
-    struct sim_port *port = &sim->port;
+    struct line_state *state = &sim->lines;
     advance(sim, time);
     if (unknown)
-        port->host = levels_merge(port->host, levels, moved);
+        state->host = levels_merge(state->host, levels, moved);
     else
-        port->host.value ^= moved;
+        state->host.value ^= moved;
     struct levels pulled_up = {levels.value, levels.unknown & ~(levels.value & LINES_SHARED)};
-    port->wires = levels_merge(port->wires, pulled_up, moved & ~port->influenced);
-    if (moved & port->live)
-        drive_live_lines(sim, moved & port->live, ~unknown);
+    state->wires = levels_merge(state->wires, pulled_up, moved & ~state->influenced);
+    if (moved & state->live)
+        drive_live_lines(sim, moved & state->live, ~unknown);
     if (sim->due == INSTANT_OPEN)
         sim->moved_lines |= moved;
     else
         report_lines(sim, moved);
     if (RARELY(sim->stimulus_changed))
-        sim->stimulus_changed(sim->stimulus_context, time, port->host);
+        sim->stimulus_changed(sim->stimulus_context, time, state->host);
 }
 
-HOT void take_move(struct sim *sim, const struct port_step *step, ps_t time, struct levels levels)
+HOT void take_move(struct sim *sim, const struct line_step *step, ps_t time, struct levels levels)
 {
-    const struct levels *host = &sim->port.host;
+    const struct levels *host = &sim->lines.host;
     uint64_t lines = (step->rising_lines & levels.value) | (step->falling_lines & ~levels.value);
-    if (step->kind == PORT_RELEASE)
+    if (step->kind == PLAY_RELEASE)
         levels = everywhere(LEVEL_Z);
     uint64_t unknown = (host->unknown | levels.unknown) & lines;
     uint64_t moved = (host->value ^ levels.value) & lines;
@@ -86,28 +86,28 @@ HOT void take_move(struct sim *sim, const struct port_step *step, ps_t time, str
 }
 
 /* Most of a full waveform: the clock, and the strobes that the card ignores. */
-HOT bool take_unheard_edge(struct sim *sim, const struct port_step *step, ps_t time)
+HOT bool take_unheard_edge(struct sim *sim, const struct line_step *step, ps_t time)
 {
-    struct sim_port *port = &sim->port;
+    struct line_state *state = &sim->lines;
     uint64_t lines = step->rising_lines | step->falling_lines;
     advance(sim, time);
-    if (RARELY(port->host.unknown & lines || sim->due == INSTANT_OPEN))
+    if (RARELY(state->host.unknown & lines || sim->due == INSTANT_OPEN))
         return false;
-    uint64_t moved = (port->host.value ^ step->rising_lines) & lines;
-    port->host.value ^= moved;
-    port->wires.value ^= moved;
+    uint64_t moved = (state->host.value ^ step->rising_lines) & lines;
+    state->host.value ^= moved;
+    state->wires.value ^= moved;
     report_lines(sim, moved);
     return true;
 }
 
-const struct port_step *sim_play(struct sim *sim, const struct port_step *step, ps_t base,
+const struct line_step *sim_play(struct sim *sim, const struct line_step *step, ps_t base,
                                  const struct levels *sources)
 {
-    for (; step->kind != PORT_PAUSE; step++) {
+    for (; step->kind != PLAY_PAUSE; step++) {
         ps_t time = base + step->at;
-        if (step->kind == PORT_EDGE && take_unheard_edge(sim, step, time))
+        if (step->kind == PLAY_EDGE && take_unheard_edge(sim, step, time))
             continue;
-        if (step->kind == PORT_NAME) {
+        if (step->kind == PLAY_NAME) {
             advance(sim, time);
             probe_log_text(sim->trace.log, time, sim->trace.name_signal, step->name);
         } else {
@@ -119,8 +119,8 @@ const struct port_step *sim_play(struct sim *sim, const struct port_step *step, 
 
 void sim_drive(struct sim *sim, ps_t time, uint64_t mask, struct levels levels)
 {
-    const struct port_step steps[2] = {
-        {.kind = PORT_DRIVE, .rising_lines = mask, .falling_lines = mask}};
+    const struct line_step steps[2] = {
+        {.kind = PLAY_DRIVE, .rising_lines = mask, .falling_lines = mask}};
     sim_play(sim, steps, time, &levels);
 }
 

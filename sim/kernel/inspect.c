@@ -1,4 +1,4 @@
-/* Looking at a simulation: levels, watches, causes and the bus port. */
+/* Looking at a simulation: levels, watches, causes and the trace. */
 #include "sim/analog/attach.h"
 
 struct view {
@@ -17,7 +17,7 @@ static bool never_floats(const struct sim *sim, const struct node *node)
             return true;
     }
     /* After the reset, the host lets go of its other lines only to grant the bus. */
-    return node->lines & ~LINES_DATA && !(sim->port.drivable & BIT(LINE_BUSRQ_N));
+    return node->lines & ~LINES_DATA && !(sim->lines.drivable & BIT(LINE_BUSRQ_N));
 }
 
 static struct view view_of(const struct sim *sim, struct netlist_point point)
@@ -41,8 +41,8 @@ enum level sim_level(const struct sim *sim, struct netlist_point point)
 {
     struct view view = view_of(sim, point);
     const struct node *node = &sim->nodes[view.node];
-    if (node->lines && !(node->lines & sim->port.live))
-        return levels_get(sim->port.wires, lowest_bit(node->lines));
+    if (node->lines && !(node->lines & sim->lines.live))
+        return levels_get(sim->lines.wires, lowest_bit(node->lines));
     if (view.bias == LEVEL_Z)
         return node->wire;
     return node->seen == LEVEL_Z ? view.bias : node->seen;
@@ -68,7 +68,7 @@ enum level sim_pin_drive(const struct sim *sim, struct pin_ref pin)
     for (size_t i = 0; i < node->driver_count; i++) {
         const struct driver *driver = &sim->drivers[node->drivers[i]];
         if (driver->pin.component == pin.component && driver->pin.pin == pin.pin)
-            return node->drivers[i] < LINE_COUNT ? levels_get(sim->port.host, node->drivers[i])
+            return node->drivers[i] < LINE_COUNT ? levels_get(sim->lines.host, node->drivers[i])
                                                  : driver->level;
     }
     return LEVEL_Z;
@@ -158,7 +158,7 @@ const struct netlist *sim_netlist(const struct sim *sim)
 
 struct levels sim_lines(const struct sim *sim)
 {
-    return sim->port.wires;
+    return sim->lines.wires;
 }
 
 const struct sim_storage *sim_storage(const struct sim *sim, size_t *count)

@@ -33,14 +33,14 @@ static void note_change(struct sim *sim, uint32_t id, enum level level)
         sim->doubt->drivers[id].enable = doubt_of_enable(sim, driver);
     }
     if (level != LEVEL_Z && !(level == LEVEL_X && last_doubt(sim, driver).enable))
-        sim->port.drove |= driver->reaches;
+        sim->lines.drove |= driver->reaches;
     if (level == LEVEL_X)
         report_unknown_request(sim, driver);
     if (driver->stateful)
         sim->state_hash ^= state_term(id, driver->level) ^ state_term(id, level);
     if (driver->storage != NO_INDEX && sim->checking)
         note_loop(sim, driver, level);
-    if (RARELY(sim->port.deed_heard))
+    if (RARELY(sim->lines.deed_heard))
         deeds_tell_drive(sim, id, level);
 }
 

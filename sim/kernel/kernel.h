@@ -10,7 +10,7 @@
 #define SIDEPORT_SIM_KERNEL_KERNEL_H
 
 #include "netlist/nets/unknowns.h"
-#include "sim/kernel/port.h"
+#include "sim/kernel/lines.h"
 #include "sim/kernel/queue.h"
 
 #define GATE_MAX_INPUTS 8
@@ -152,7 +152,7 @@ struct sim {
     bool settling;      /* power-up: no delays, no edges */
     bool checking;
     bool tracing;
-    struct sim_port port;
+    struct line_state lines;
     uint64_t plain_lines; /* those whose node no supply, resistor or island has a part in */
     uint64_t lone_lines;  /* those of them whose host driver is `alone` */
     struct node *line_nodes[LINE_COUNT];
@@ -251,7 +251,7 @@ static inline void kernel_note_store(struct sim *sim, uint32_t storage, ps_t ori
 {
     sim->storage[storage].events++;
     sim->storage_events++;
-    if (RARELY(sim->port.deed_heard))
+    if (RARELY(sim->lines.deed_heard))
         deeds_tell_store(sim, storage, origin, sure);
 }
 

@@ -22,7 +22,7 @@ HOT ps_t next_due(const struct sim *sim)
 HOT void report_lines(struct sim *sim, uint64_t moved)
 {
     if (moved & sim->traced_lines)
-        probe_log_bits(sim->trace.log, sim->now, sim->trace.lines_signal, sim->port.wires);
+        probe_log_bits(sim->trace.log, sim->now, sim->trace.lines_signal, sim->lines.wires);
 }
 
 HOT void wake(struct sim *sim, struct element *element, uint64_t changed)
@@ -92,11 +92,11 @@ HOT void record_change(struct sim *sim, struct node *node, uint32_t index, uint3
 
 HOT void update_lines(struct sim *sim, const struct node *node, enum level wire)
 {
-    struct sim_port *port = &sim->port;
+    struct line_state *state = &sim->lines;
     sim->moved_lines |= node->lines;
-    port->wires = levels_merge(port->wires, everywhere(wire), node->lines);
+    state->wires = levels_merge(state->wires, everywhere(wire), node->lines);
     if (wire == LEVEL_0)
-        port->fell |= node->lines & ~levels_low(port->host);
+        state->fell |= node->lines & ~levels_low(state->host);
 }
 
 /* Nothing drives the node any more. Returns whether its listeners see that at once. */

@@ -9,18 +9,18 @@
 
 static void classify_lines(struct sim *sim)
 {
-    struct sim_port *port = &sim->port;
+    struct line_state *state = &sim->lines;
     for (enum bus_line line = 0; line < LINE_COUNT; line++) {
         if (sim->drivers[line].node == NO_INDEX)
             continue;
         const struct node *node = &sim->nodes[sim->drivers[line].node];
         enum level host_pull = BIT(line) & LINES_SHARED ? LEVEL_1 : LEVEL_Z;
         if (node->driver_count > 1 || node->supply || node->link_count || node->pull != host_pull)
-            port->influenced |= BIT(line);
+            state->influenced |= BIT(line);
         if (node->listener_count || node->dependent_count || node->watcher_count)
-            port->live |= BIT(line);
+            state->live |= BIT(line);
     }
-    port->live |= port->influenced;
+    state->live |= state->influenced;
 }
 
 static void prepare_shortcuts(struct sim *sim)
@@ -32,7 +32,7 @@ static void prepare_shortcuts(struct sim *sim)
         const struct node *node = &sim->nodes[driver->node];
         bool plain = !node->supply && !node->analog && !driver->noted && !node->link_count &&
                      !node->dependent_count && node->pull == LEVEL_Z;
-        driver->alone = plain && node->driver_count == 1 && !(node->lines & sim->port.influenced);
+        driver->alone = plain && node->driver_count == 1 && !(node->lines & sim->lines.influenced);
         if (id < LINE_COUNT && plain && node->lines == BIT(id))
             sim->plain_lines |= BIT(id);
         if (id < LINE_COUNT && driver->alone)
@@ -89,17 +89,17 @@ void sim_power_up(struct sim *sim, ps_t time)
     sim->settling = true;
     classify_lines(sim);
     for (uint32_t id = 0; id < sim->driver_count; id++) {
-        if (id < LINE_COUNT && sim->port.live & BIT(id))
-            kernel_set(sim, id, levels_get(sim->port.host, id));
+        if (id < LINE_COUNT && sim->lines.live & BIT(id))
+            kernel_set(sim, id, levels_get(sim->lines.host, id));
         else if (sim->drivers[id].element)
             kernel_set(sim, id, LEVEL_X);
     }
     for (uint32_t i = 0; i < sim->node_count; i++) {
-        if (sim->nodes[i].lines & sim->port.live || !sim->nodes[i].lines)
+        if (sim->nodes[i].lines & sim->lines.live || !sim->nodes[i].lines)
             kernel_touch(sim, i);
     }
-    sim->port.wires =
-        levels_merge(sim->port.wires, (struct levels){.unknown = LINES_ALL}, sim->port.live);
+    sim->lines.wires =
+        levels_merge(sim->lines.wires, (struct levels){.unknown = LINES_ALL}, sim->lines.live);
     wake_all(sim);
     choose_loops(sim);
     forget_times(sim);
@@ -113,7 +113,7 @@ void sim_begin(struct sim *sim, ps_t time)
 {
     sim_run_until(sim, time);
     sim->checking = true;
-    sim->port.fell = 0;
+    sim->lines.fell = 0;
     report_standing_faults(sim);
     if (sim->began)
         sim->began(sim);

@@ -26,7 +26,7 @@ static void find_bridging(struct sim *sim)
     for (uint32_t id = LINE_COUNT; id < sim->driver_count; id++) {
         struct driver *driver = &sim->drivers[id];
         driver->stateful = driver->reaches || !driver->element;
-        sim->port.drivable |= driver->reaches;
+        sim->lines.drivable |= driver->reaches;
         if (driver->reaches)
             *ARRAY_PUSH(sim->bridging, sim->bridging_count) = id;
     }

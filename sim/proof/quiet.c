@@ -327,7 +327,8 @@ bool proof_begin(struct proof *proof, uint64_t varying)
             return false;
         proof->drivers[id] = (struct outlook){PS_LONG_AGO, driver->level};
         if (id < LINE_COUNT)
-            proof->drivers[id].level = varying & BIT(id) ? VARYING : levels_get(sim->port.host, id);
+            proof->drivers[id].level =
+                varying & BIT(id) ? VARYING : levels_get(sim->lines.host, id);
     }
     proof->now = 0;
     proof->beginning = true;
@@ -342,7 +343,7 @@ bool proof_move(struct proof *proof, ps_t time, uint64_t mask, struct levels lev
                 uint64_t varying)
 {
     uint64_t moved = 0;
-    for (mask &= proof->sim->port.live; mask; mask &= mask - 1) {
+    for (mask &= proof->sim->lines.live; mask; mask &= mask - 1) {
         unsigned line = lowest_bit(mask);
         uint8_t level = varying & BIT(line) ? VARYING : levels_get(levels, line);
         if (level == proof->drivers[line].level)

@@ -40,14 +40,14 @@ static size_t first_forced_bit(const struct sim *sim)
 static ps_t pass_drivers(const struct sim *sim, struct instance *instance, ps_t time)
 {
     ps_t next = PS_NEVER;
-    uint64_t lines = levels_differ(instance->host, sim->port.host) & sim->port.live;
+    uint64_t lines = levels_differ(instance->host, sim->lines.host) & sim->lines.live;
     for (; lines; lines &= lines - 1) {
         unsigned line = lowest_bit(lines);
         if (sim->drivers[line].origin > time) {
             next = ps_min(next, sim->drivers[line].origin);
             continue;
         }
-        enum level level = levels_get(sim->port.host, line);
+        enum level level = levels_get(sim->lines.host, line);
         levels_set(&instance->host, line, level);
         set_input(instance, line, level == LEVEL_1);
         set_input(instance, LINE_COUNT + line, level != LEVEL_Z);

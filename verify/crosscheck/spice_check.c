@@ -188,10 +188,10 @@ static void add_row(const struct comparison *comparison, size_t phase, const cha
     const struct exercise *exercise = comparison->exercise;
     struct spice_check *check = comparison->check;
     size_t turn = (phase ? phase - 1 : 0) / 2;
-    bool solo = phase && turn < circuit->port_count && turn < MAX_SOLO_PORTS;
+    bool solo = phase && turn < circuit->inlet_count && turn < MAX_SOLO_INLETS;
     row.what =
         must_format("%s, %s, %s %s", subject, what,
-                    solo ? exercise->netlist->nets[circuit->ports[turn].net].name : "all inputs",
+                    solo ? exercise->netlist->nets[circuit->inlets[turn].net].name : "all inputs",
                     phase % 2 ? "high" : "low");
     double floor = row.unit[0] == 's'   ? TIME_FLOOR_SHARE * ps_to_seconds(exercise->phase)
                    : row.unit[0] == 'V' ? VOLTS_FLOOR
@@ -319,9 +319,9 @@ static void compare_current(const struct comparison *comparison, uint32_t index)
     struct subject subject = {.unit = "A", .their_sign = device->share, .terminal = NO_INDEX};
     const char *name = netlist->components[device->component].ref;
     char pin_name[PIN_NAME_SIZE];
-    for (size_t i = 0; i < circuit->port_count; i++) {
-        if (circuit->ports[i].device == index)
-            name = netlist_pin_name(netlist, circuit->ports[i].pin, pin_name);
+    for (size_t i = 0; i < circuit->inlet_count; i++) {
+        if (circuit->inlets[i].device == index)
+            name = netlist_pin_name(netlist, circuit->inlets[i].pin, pin_name);
     }
     for (size_t i = 0; i < circuit->relay_count; i++) {
         if (circuit->relays[i].coil == index)
@@ -372,7 +372,7 @@ static char *name_idle_parts(const struct exercise *exercise)
     struct name_list parts = {.most = MOST_NAMED};
     for (size_t i = 0; i < exercise->circuits.count; i++) {
         const struct circuit *circuit = &exercise->circuits.items[i];
-        for (size_t k = 0; circuit->port_count == 0 && k < circuit->member_count; k++)
+        for (size_t k = 0; circuit->inlet_count == 0 && k < circuit->member_count; k++)
             name_list_add(&parts, exercise->netlist->components[circuit->members[k].component].ref);
     }
     return name_list_take(&parts);

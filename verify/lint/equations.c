@@ -80,7 +80,7 @@ static bdd_t settled_strobes(struct equations *equations)
 static bdd_t connector_line(struct equations *equations, uint32_t net)
 {
     enum bus_line line = (enum bus_line)lowest_bit(equations->netlist->nets[net].lines);
-    if (line < LINE_PORT_40 || BIT(line) & LINES_SHARED)
+    if (line < LINE_PIN_40 || BIT(line) & LINES_SHARED)
         return equation_of_line(equations, line);
     const struct wiring *wiring = equations->host ? host_wiring(equations->host) : NULL;
     for (size_t i = 0; wiring && i < ARRAY_LENGTH(wiring->copies); i++) {

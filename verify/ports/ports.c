@@ -210,7 +210,7 @@ static struct ports_report *survey_once(const struct ports_config *config, struc
         survey.chip_slots =
             must_alloc(config->computer.netlist->component_count, sizeof *survey.chip_slots);
         sensors_init(&survey.sensors, config, survey.exerciser.sim);
-        survey_sweep(&survey);
+        survey_try_all(&survey);
         gather_uses(&survey);
         gather_doubts(&survey);
         gather_conflicts(&survey);

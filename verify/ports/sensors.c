@@ -1,7 +1,7 @@
 /* Reads the sensors while a cycle is played. */
 #include "verify/ports/sensors.h"
 
-#include "sim/kernel/port.h"
+#include "sim/kernel/lines.h"
 
 struct movement {
     size_t id; /* a watch's index, or PORTS_MAX_WATCHES plus a select's */
@@ -98,12 +98,12 @@ static void note_strobe(void *context, size_t is_io, ps_t time, enum level level
         note_standing_doubts(sensors);
         response->takeover_doubt |=
             sim_lines_doubt(sensors->sim, BIT(is_io ? LINE_IO_DECODE : LINE_MEMORY_DECODE));
-    } else if (!(sim_port(sensors->sim)->drove & LINES_DATA)) {
+    } else if (!(sim_line_state(sensors->sim)->drove & LINES_DATA)) {
         return;
     }
     /* A memory that answers the refresh after an acknowledge gives no vector. */
     if (response->cycle.kind == CYCLE_ACKNOWLEDGE && !is_io) {
-        sensors->drove_otherwise |= (sim_port(sensors->sim)->drove & LINES_DATA) != 0;
+        sensors->drove_otherwise |= (sim_line_state(sensors->sim)->drove & LINES_DATA) != 0;
         return;
     }
     for (size_t i = 0; i < sensors->driver_count; i++) {
@@ -307,11 +307,11 @@ void sensors_play(struct sensors *sensors, struct exerciser *exerciser, struct b
     sensors->move_count = sensors->possible_count = 0;
     sensors->began = sim_now(sensors->sim);
     /* An exerciser's computer has no observers, so it leaves the deeds to us. */
-    sim_port(sensors->sim)->deed_heard = note_deed;
-    sim_port(sensors->sim)->deed_context = sensors;
+    sim_line_state(sensors->sim)->deed_heard = note_deed;
+    sim_line_state(sensors->sim)->deed_context = sensors;
     /* A card that tests no strobe goes on driving until the next address comes. */
-    sim_port_rearm(sensors->sim);
-    sensors->drove_otherwise = sim_port(sensors->sim)->drove & LINES_DATA;
+    sim_rearm_lines(sensors->sim);
+    sensors->drove_otherwise = sim_line_state(sensors->sim)->drove & LINES_DATA;
 
     sensors->response = response;
     response->cycle = exerciser_play(exerciser, action);

@@ -1,4 +1,4 @@
-/* What the parts of a port survey share: sweep.c plays, tally.c counts, the rest explain. */
+/* What the parts of a port survey share: trials.c plays, tally.c counts, the rest explain. */
 #ifndef SIDEPORT_VERIFY_PORTS_SURVEY_H
 #define SIDEPORT_VERIFY_PORTS_SURVEY_H
 
@@ -56,7 +56,7 @@ struct survey {
     struct ports_report *report;
     struct exerciser exerciser;
     struct sensors sensors;
-    uint8_t high_lines, page_low_lines; /* the lines that are varied, beyond those always swept */
+    uint8_t high_lines, page_low_lines; /* the lines that are varied, beyond those always tried */
 
     struct chip_answers *chips; /* of those that have answered */
     size_t chip_count;
@@ -94,7 +94,7 @@ static inline unsigned place_of(enum trial trial, uint16_t address)
     return trial_is_paged(trial) ? address >> 8 : address & 0xFFU;
 }
 
-void survey_sweep(struct survey *survey);
+void survey_try_all(struct survey *survey);
 
 /* Returns whether the response is in conflict with anything. */
 bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,

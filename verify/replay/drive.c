@@ -1,6 +1,6 @@
 #include "verify/replay/drive.h"
 
-#include "sim/kernel/port.h"
+#include "sim/kernel/lines.h"
 #include "verify/replay/nets.h"
 
 /* Long enough to pass through a gate, as a real glitch between two addresses would. */
@@ -32,7 +32,7 @@ struct rig {
     const struct replay *replay;
     const struct netlist *netlist;
     struct sim *sim;
-    struct sim_port *port;
+    struct line_state *lines;
     struct track *tracks;
     struct levels bus;            /* as the capture has it now */
     uint64_t tied;                /* the lines that the netlist joins to a supply */
@@ -136,9 +136,9 @@ static void share_lines(struct rig *rig, ps_t time)
     uint64_t negotiable = LINES_SHARED | (levels_low(rig->bus) & BIT(LINE_WR_N) ? 0 : LINES_DATA);
     if (levels_low(rig->bus) & BIT(LINE_BUSAK_N))
         negotiable = LINES_ALL;
-    sim_port_rearm(rig->sim);
+    sim_rearm_lines(rig->sim);
     uint64_t before = rig->answering;
-    rig->answering = (rig->port->drove & negotiable) | rig->tied;
+    rig->answering = (rig->lines->drove & negotiable) | rig->tied;
     if (rig->answering != before) {
         drive_bus(rig, time);
         sim_run_until(rig->sim, time);
@@ -146,7 +146,7 @@ static void share_lines(struct rig *rig, ps_t time)
     for (uint64_t rest = (rig->answering | before) & replay->map.captured; rest; rest &= rest - 1) {
         unsigned line = lowest_bit(rest);
         record_level(rig, replay->map.channel_of[line], time,
-                     rig->answering & BIT(line) ? levels_get(rig->port->wires, line) : LEVEL_X);
+                     rig->answering & BIT(line) ? levels_get(rig->lines->wires, line) : LEVEL_X);
     }
 }
 
@@ -162,7 +162,7 @@ static ps_t record_data_probes(struct rig *rig, ps_t time)
     for (size_t i = 0; i < rig->data_probe_count; i++) {
         enum bus_line line = rig->data_probes[i].line;
         record_level(rig, rig->data_probes[i].channel, time,
-                     driven & BIT(line) ? levels_get(rig->port->wires, line) : LEVEL_X);
+                     driven & BIT(line) ? levels_get(rig->lines->wires, line) : LEVEL_X);
     }
     return time < rig->written_at ? rig->written_at : PS_NEVER;
 }
@@ -246,7 +246,7 @@ static void play_step(struct rig *rig, const struct bus_step *step)
     ps_t period = replay->capture->period;
     struct levels target = believable(step->lines);
     uint64_t moved =
-        levels_differ(rig->bus, target) & (rig->port->live | BIT(LINE_WR_N) | BIT(LINE_BUSAK_N));
+        levels_differ(rig->bus, target) & (rig->lines->live | BIT(LINE_WR_N) | BIT(LINE_BUSAK_N));
     if (!moved)
         return;
     uint64_t words = moved & LINES_WORDS;
@@ -275,7 +275,7 @@ static void start(struct rig *rig, enum corner corner)
                                 .forced_count = rig->input_count};
     config.options.corner = corner;
     rig->sim = sim_create(&config);
-    rig->port = sim_port(rig->sim);
+    rig->lines = sim_line_state(rig->sim);
 
     struct netlist_point *probes = place_probes(rig);
     for (size_t i = 0; i < rig->input_count; i++)

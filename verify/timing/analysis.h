@@ -13,7 +13,7 @@
 #include "verify/timing/timing.h"
 
 /* What has been measured of one chip, as masks of its signals. */
-struct chip_coverage {
+struct measured_pins {
     uint64_t setups, holds;
     uint64_t any;     /* with a row of any kind, or that a row is measured against */
     uint64_t fetched; /* that a fetch's address leaves before the edge */
@@ -24,7 +24,7 @@ struct analysis {
     struct history history; /* at the true clock */
     struct history slow;
     enum corner corner;
-    struct chip_coverage *coverage; /* by component */
+    struct measured_pins *measured; /* by component */
 };
 
 /* ---- rows.c */
@@ -99,7 +99,7 @@ struct access *find_accesses(const struct history *history, ps_t time, size_t *c
  */
 bool probe_for_examples(struct history *slow, struct ports_report *survey, bool everywhere);
 
-/* ---- coverage.c */
+/* ---- audit.c */
 
 /* Whether a decoded enable, or a request for a wait, has had no margin yet. */
 bool has_unmeasured_selects(const struct analysis *analysis);

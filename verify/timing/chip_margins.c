@@ -20,19 +20,19 @@ static bool is_clocked_by(struct history *history, uint32_t data, uint32_t edge)
     return false;
 }
 
-static void note_coverage(struct analysis *analysis, const struct limit_pair *pair, bool missed)
+static void note_measured(struct analysis *analysis, const struct limit_pair *pair, bool missed)
 {
     const struct logic *logic =
         &analysis->history.netlist->components[pair->pin.component].part->logic;
-    struct chip_coverage *coverage = &analysis->coverage[pair->pin.component];
+    struct measured_pins *measured = &analysis->measured[pair->pin.component];
     uint64_t signal = pin_signal_mask(logic, pair->pin.pin);
-    coverage->any |= logic_cone(logic, BIT(pair->limit->reference));
-    coverage->any |= signal;
+    measured->any |= logic_cone(logic, BIT(pair->limit->reference));
+    measured->any |= signal;
     /* A level that misses its edge has no margin on the other side of it. */
     if (missed || pair->limit->kind == LIMIT_SETUP)
-        coverage->setups |= signal;
+        measured->setups |= signal;
     if (missed || pair->limit->kind == LIMIT_HOLD)
-        coverage->holds |= signal;
+        measured->holds |= signal;
 }
 
 void measure_limit(struct analysis *analysis, struct history *history, struct limit_pair pair)
@@ -79,7 +79,7 @@ void measure_limit(struct analysis *analysis, struct history *history, struct li
     }
     measured.note = note.length ? strbuf_text(&note) + 1 : NULL;
     if (add_measurement(analysis->report, history, &measured))
-        note_coverage(analysis, &pair, second < first);
+        note_measured(analysis, &pair, second < first);
     strbuf_finish(&note);
 }
 

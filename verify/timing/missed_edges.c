@@ -171,7 +171,7 @@ static void judge_pin(struct analysis *analysis, const struct edge *edge, struct
     /* Every Z80 lets its address go as a fetch ends, so a card that works is not fetched from so.
      */
     if (is_hold && moved.role == ROLE_ADDRESS && moved.clock == source.clock)
-        analysis->coverage[pin.component].fetched |= BIT(signal);
+        analysis->measured[pin.component].fetched |= BIT(signal);
     else
         measure_limit(analysis, history,
                       (struct limit_pair){edge->limit, pin, edge->pin, change, edge->change});

@@ -285,7 +285,7 @@ struct timing_report *timing_analyse(const struct computer_config *config, struc
     struct analysis analysis = {
         .report = report,
         .corner = config->sim.corner,
-        .coverage = must_alloc(config->netlist->component_count, sizeof *analysis.coverage)};
+        .measured = must_alloc(config->netlist->component_count, sizeof *analysis.measured)};
     state_assumptions(report, config->machine.host);
 
     measure_margins(&analysis, config, survey);
@@ -299,7 +299,7 @@ struct timing_report *timing_analyse(const struct computer_config *config, struc
     keep_stalls(&report->findings, &survey->findings);
     sort_checks(report);
     finding_log_sort(&report->findings);
-    free(analysis.coverage);
+    free(analysis.measured);
     ports_report_destroy(survey);
     return report;
 }

@@ -1,22 +1,22 @@
 #include "sim/kernel/doubt_trace.h"
 #include "sim/kernel/links.h"
 
-struct sim_port *sim_port(struct sim *sim)
+struct line_state *sim_line_state(struct sim *sim)
 {
-    return &sim->port;
+    return &sim->lines;
 }
 
-void sim_port_rearm(struct sim *sim)
+void sim_rearm_lines(struct sim *sim)
 {
-    sim->port.drove = 0;
+    sim->lines.drove = 0;
     for (size_t i = 0; i < sim->bridging_count; i++) {
         const struct driver *driver = &sim->drivers[sim->bridging[i]];
         if (driver->level != LEVEL_Z && !(sim->doubt && doubt_of_enable(sim, driver)))
-            sim->port.drove |= driver->reaches;
+            sim->lines.drove |= driver->reaches;
     }
 }
 
-uint64_t sim_port_aims_at(const struct sim *sim)
+uint64_t sim_lines_aimed_at(const struct sim *sim)
 {
     uint64_t lines = 0;
     for (size_t i = 0; i < sim->bridging_count; i++) {
@@ -51,16 +51,16 @@ static uint32_t line_reach_next(struct line_reach *reach)
     return NO_INDEX;
 }
 
-bool sim_port_can_move(const struct sim *sim, uint64_t lines)
+bool sim_can_move_lines(const struct sim *sim, uint64_t lines)
 {
-    for (uint64_t rest = lines & sim->port.influenced; rest; rest &= rest - 1) {
+    for (uint64_t rest = lines & sim->lines.influenced; rest; rest &= rest - 1) {
         struct line_reach reach = line_reach_of(sim, lowest_bit(rest));
         for (uint32_t id; (id = line_reach_next(&reach)) != NO_INDEX;) {
             if (id < LINE_COUNT && id != lowest_bit(rest))
                 return true;
         }
     }
-    return sim->port.drivable & lines;
+    return sim->lines.drivable & lines;
 }
 
 ps_t sim_line_settles(const struct sim *sim, enum bus_line line)

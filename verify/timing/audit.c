@@ -146,7 +146,7 @@ static bool is_measured(const struct analysis *analysis, uint32_t component, uns
 {
     const struct component *chip = &analysis->history.netlist->components[component];
     const struct logic *logic = &chip->part->logic;
-    const struct chip_coverage *has = &analysis->coverage[component];
+    const struct measured_pins *has = &analysis->measured[component];
     uint64_t setups = limited_signals(logic, LIMIT_SETUP);
     uint64_t holds = limited_signals(logic, LIMIT_HOLD);
     uint64_t direct = analysis->history.cones.nets[chip->nets[logic->signals[signal].pin]].direct;
@@ -191,7 +191,7 @@ static void audit_input(struct audit *audit, uint32_t component, unsigned signal
         want(audit, has_hold ? WANT_SETUP_LIMIT : WANT_BOTH_LIMITS, pin);
     else if (stored && !has_hold)
         want(audit, WANT_HOLD_LIMIT, pin);
-    if (audit->analysis->coverage[component].fetched & BIT(signal))
+    if (audit->analysis->measured[component].fetched & BIT(signal))
         want(audit, WANT_FETCH_HOLD, pin);
     if (!unknown && (!stored || has_setup || has_hold) && !measured)
         want(audit, audit->from_header[net] ? WANT_BUS_SOURCE : WANT_EDGE, pin);

@@ -24,7 +24,7 @@ struct state {
     size_t setters_used; /* combinations take their setters in order, from here on */
 };
 
-struct sweep {
+struct search {
     struct survey *survey;
     struct setter setters[MAX_SETTERS];
     size_t setter_count;
@@ -54,9 +54,9 @@ static size_t data_values(uint8_t lines, uint8_t values[BYTE_VALUES])
     return count;
 }
 
-static const struct preparation *present_state(const struct sweep *sweep)
+static const struct preparation *present_state(const struct search *search)
 {
-    return &sweep->states[sweep->current].preparation;
+    return &search->states[search->current].preparation;
 }
 
 static void power_on(struct survey *survey)
@@ -65,42 +65,42 @@ static void power_on(struct survey *survey)
     computer_power_on(survey->exerciser.computer);
 }
 
-static void add_states(struct sweep *sweep, size_t setter)
+static void add_states(struct search *search, size_t setter)
 {
-    struct bus_action action = sweep->setters[setter].action;
+    struct bus_action action = search->setters[setter].action;
     uint8_t values[BYTE_VALUES];
-    size_t count = data_values(sweep->steering_data, values);
+    size_t count = data_values(search->steering_data, values);
     for (size_t i = 0; i < (cycle_writes(action.kind) ? count : 1); i++) {
-        struct state state = {*present_state(sweep), setter + 1};
-        if (state.preparation.count == MAX_PREPARATIONS || sweep->state_count == MAX_STATES) {
-            sweep->survey->gave_up |= sweep->state_matters;
+        struct state state = {*present_state(search), setter + 1};
+        if (state.preparation.count == MAX_PREPARATIONS || search->state_count == MAX_STATES) {
+            search->survey->gave_up |= search->state_matters;
             return;
         }
         action.data = values[i];
         state.preparation.actions[state.preparation.count++] = action;
-        *ARRAY_PUSH(sweep->states, sweep->state_count) = state;
+        *ARRAY_PUSH(search->states, search->state_count) = state;
     }
 }
 
-static void note_setter(struct sweep *sweep, uint64_t signature, struct bus_action action)
+static void note_setter(struct search *search, uint64_t signature, struct bus_action action)
 {
-    for (size_t i = 0; i < sweep->setter_count; i++) {
-        if (sweep->setters[i].signature == signature)
+    for (size_t i = 0; i < search->setter_count; i++) {
+        if (search->setters[i].signature == signature)
             return;
     }
-    if (sweep->setter_count == MAX_SETTERS) {
-        sweep->survey->gave_up |= sweep->state_matters;
+    if (search->setter_count == MAX_SETTERS) {
+        search->survey->gave_up |= search->state_matters;
         return;
     }
-    sweep->setters[sweep->setter_count++] = (struct setter){signature, action};
-    add_states(sweep, sweep->setter_count - 1);
+    search->setters[search->setter_count++] = (struct setter){signature, action};
+    add_states(search, search->setter_count - 1);
 }
 
-static void note_example(struct sweep *sweep, uint64_t signature, struct bus_action action,
+static void note_example(struct search *search, uint64_t signature, struct bus_action action,
                          bool in_conflict)
 {
-    struct ports_report *report = sweep->survey->report;
-    struct ports_example example = {*present_state(sweep), action, in_conflict, signature};
+    struct ports_report *report = search->survey->report;
+    struct ports_example example = {*present_state(search), action, in_conflict, signature};
     for (size_t i = 0; i < report->example_count; i++) {
         struct ports_example *known = &report->examples[i];
         if (known->signature != signature || known->action.kind != action.kind)
@@ -113,9 +113,9 @@ static void note_example(struct sweep *sweep, uint64_t signature, struct bus_act
         *ARRAY_PUSH(report->examples, report->example_count) = example;
 }
 
-static void recover_from_stall(struct sweep *sweep)
+static void recover_from_stall(struct search *search)
 {
-    struct survey *survey = sweep->survey;
+    struct survey *survey = search->survey;
     survey_collect_findings(survey);
     exerciser_renew(&survey->exerciser);
     power_on(survey);
@@ -123,10 +123,10 @@ static void recover_from_stall(struct sweep *sweep)
 }
 
 /* Returns whether the card answered. `address` is the one on trial: a refresh has its own. */
-static bool try_cycle(struct sweep *sweep, enum trial trial, uint16_t address,
+static bool try_cycle(struct search *search, enum trial trial, uint16_t address,
                       struct bus_action action)
 {
-    struct survey *survey = sweep->survey;
+    struct survey *survey = search->survey;
     unsigned where = place_of(trial, address);
     if (survey->stall_count == MAX_STALLS || byte_set_has(&survey->stalls[trial], where))
         return true;
@@ -138,51 +138,51 @@ static bool try_cycle(struct sweep *sweep, enum trial trial, uint16_t address,
     bool answered = response.stored.count || response.drove.count;
     if (stalled) {
         byte_set_add(&survey->stalls[trial], where);
-        recover_from_stall(sweep);
+        recover_from_stall(search);
     } else if (answered && (trial <= TRIAL_OUT || trial_is_paged(trial))) {
-        note_example(sweep, response.signature, action, in_conflict);
+        note_example(search, response.signature, action, in_conflict);
         if (response.stored.count)
-            note_setter(sweep, response.signature, action);
+            note_setter(search, response.signature, action);
     } else if (trial == TRIAL_ACKNOWLEDGE && response.drove.count) {
-        note_example(sweep, response.signature, action,
+        note_example(search, response.signature, action,
                      response.cycle.route.answers || response.cycle.route.isolated);
     }
     if (!stalled && response.may_have_changed && response.possible_count &&
         (trial <= TRIAL_OUT || trial_is_paged(trial)))
-        note_setter(sweep, response.signature, action);
+        note_setter(search, response.signature, action);
     if (stalled || response.stored.count || response.may_have_changed)
-        exerciser_prepare(&survey->exerciser, present_state(sweep));
+        exerciser_prepare(&survey->exerciser, present_state(search));
     return answered || stalled || response.may_have_changed;
 }
 
-static void try_at_port(struct sweep *sweep, enum trial trial, enum cycle_kind kind,
+static void try_at_port(struct search *search, enum trial trial, enum cycle_kind kind,
                         uint16_t address, uint8_t data)
 {
-    struct bus_action action = {kind, address, sweep->quiet_address, data};
+    struct bus_action action = {kind, address, search->quiet_address, data};
     if (trial == TRIAL_REFRESH)
-        action = (struct bus_action){kind, sweep->quiet_address, address, 0};
+        action = (struct bus_action){kind, search->quiet_address, address, 0};
     else if (kind == CYCLE_FETCH)
         action.refresh = address;
-    bool answered = try_cycle(sweep, trial, address, action);
-    if (!answered && kind == CYCLE_FETCH && !sweep->has_quiet_address) {
-        sweep->has_quiet_address = true;
-        sweep->quiet_address = address;
+    bool answered = try_cycle(search, trial, address, action);
+    if (!answered && kind == CYCLE_FETCH && !search->has_quiet_address) {
+        search->has_quiet_address = true;
+        search->quiet_address = address;
     }
 }
 
-static void sweep_ports(struct sweep *sweep, enum trial trial, enum cycle_kind kind, uint8_t data)
+static void try_ports(struct search *search, enum trial trial, enum cycle_kind kind, uint8_t data)
 {
-    const struct survey *survey = sweep->survey;
+    const struct survey *survey = search->survey;
     unsigned fixed = survey->config->fix_high ? survey->config->high : 0;
     unsigned high = 0;
     do {
         for (unsigned port = 0; port < BYTE_VALUES; port++)
-            try_at_port(sweep, trial, kind, (uint16_t)((high | fixed) << 8 | port), data);
+            try_at_port(search, trial, kind, (uint16_t)((high | fixed) << 8 | port), data);
         high = next_subset(high, survey->high_lines);
     } while (high);
 }
 
-static void sweep_pages(struct sweep *sweep, enum cycle_kind kind, uint8_t data)
+static void try_pages(struct search *search, enum cycle_kind kind, uint8_t data)
 {
     enum trial trial = kind == CYCLE_WRITE ? TRIAL_PAGE_WRITE : TRIAL_PAGE_READ;
     for (unsigned page = 0; page < BYTE_VALUES; page++) {
@@ -190,88 +190,88 @@ static void sweep_pages(struct sweep *sweep, enum cycle_kind kind, uint8_t data)
         do {
             uint16_t address = (uint16_t)(page << 8 | low);
             /* A fetch refreshes its own address, so that no other page can answer for it. */
-            try_cycle(sweep, trial, address, (struct bus_action){kind, address, address, data});
-            low = next_subset(low, sweep->survey->page_low_lines);
+            try_cycle(search, trial, address, (struct bus_action){kind, address, address, data});
+            low = next_subset(low, search->survey->page_low_lines);
         } while (low);
     }
 }
 
 /* Cycles that are not I/O, but carry the same addresses. */
-static void sweep_lookalikes(struct sweep *sweep)
+static void try_lookalikes(struct search *search)
 {
-    sweep_ports(sweep, TRIAL_MEMORY_READ, CYCLE_FETCH, 0);
-    sweep_ports(sweep, TRIAL_MEMORY_READ, CYCLE_READ, 0);
-    sweep_ports(sweep, TRIAL_MEMORY_WRITE, CYCLE_WRITE, 0xFF);
-    sweep_ports(sweep, TRIAL_ACKNOWLEDGE, CYCLE_ACKNOWLEDGE, 0);
-    if (sweep->has_quiet_address)
-        sweep_ports(sweep, TRIAL_REFRESH, CYCLE_FETCH, 0);
+    try_ports(search, TRIAL_MEMORY_READ, CYCLE_FETCH, 0);
+    try_ports(search, TRIAL_MEMORY_READ, CYCLE_READ, 0);
+    try_ports(search, TRIAL_MEMORY_WRITE, CYCLE_WRITE, 0xFF);
+    try_ports(search, TRIAL_ACKNOWLEDGE, CYCLE_ACKNOWLEDGE, 0);
+    if (search->has_quiet_address)
+        try_ports(search, TRIAL_REFRESH, CYCLE_FETCH, 0);
 }
 
 /* Plays a fetch outside the tally. Returns whether it stored anything, or hung. */
-static bool try_fetch(struct sweep *sweep, uint16_t address, uint16_t refresh,
+static bool try_fetch(struct search *search, uint16_t address, uint16_t refresh,
                       struct response *response)
 {
-    struct survey *survey = sweep->survey;
+    struct survey *survey = search->survey;
     sensors_play(&survey->sensors, &survey->exerciser,
                  (struct bus_action){CYCLE_FETCH, address, refresh, 0}, response);
     survey->report->cycles++;
     bool stalled = computer_stalled(survey->exerciser.computer);
     if (stalled)
-        recover_from_stall(sweep);
+        recover_from_stall(search);
     if (stalled || response->stored.count)
-        exerciser_prepare(&survey->exerciser, present_state(sweep));
+        exerciser_prepare(&survey->exerciser, present_state(search));
     return stalled || response->stored.count;
 }
 
 /* Refreshes every page, each after a fetch from one that stores nothing. */
-static void sweep_refresh(struct sweep *sweep)
+static void try_refresh(struct search *search)
 {
-    struct survey *survey = sweep->survey;
+    struct survey *survey = search->survey;
     struct response response;
     unsigned quiet = 0;
     while (quiet <= UINT16_MAX && survey->stall_count < MAX_STALLS &&
-           try_fetch(sweep, (uint16_t)quiet, (uint16_t)quiet, &response))
+           try_fetch(search, (uint16_t)quiet, (uint16_t)quiet, &response))
         quiet += BYTE_VALUES;
     for (unsigned page = 0; quiet <= UINT16_MAX && page < BYTE_VALUES; page++) {
         unsigned low = 0;
         do {
             uint16_t address = (uint16_t)(page << 8 | low);
             if (survey->stall_count < MAX_STALLS &&
-                try_fetch(sweep, (uint16_t)quiet, address, &response))
+                try_fetch(search, (uint16_t)quiet, address, &response))
                 survey_tally_refresh(survey, address, &response);
             low = next_subset(low, survey->page_low_lines);
         } while (low);
     }
 }
 
-static void sweep_state(struct sweep *sweep)
+static void try_state(struct search *search)
 {
-    struct survey *survey = sweep->survey;
+    struct survey *survey = search->survey;
     uint8_t values[BYTE_VALUES];
-    size_t count = data_values(sweep->gating_data, values);
-    size_t known_setters = sweep->setter_count;
-    if (sweep->current > 0)
-        exerciser_prepare(&survey->exerciser, present_state(sweep));
-    sweep_ports(sweep, TRIAL_IN, CYCLE_IN, 0);
+    size_t count = data_values(search->gating_data, values);
+    size_t known_setters = search->setter_count;
+    if (search->current > 0)
+        exerciser_prepare(&survey->exerciser, present_state(search));
+    try_ports(search, TRIAL_IN, CYCLE_IN, 0);
     for (size_t i = 0; i < count; i++)
-        sweep_ports(sweep, TRIAL_OUT, CYCLE_OUT, values[i]);
-    if (sweep->current == 0 || (sweep->state_matters && present_state(sweep)->count == 1))
-        sweep_lookalikes(sweep);
+        try_ports(search, TRIAL_OUT, CYCLE_OUT, values[i]);
+    if (search->current == 0 || (search->state_matters && present_state(search)->count == 1))
+        try_lookalikes(search);
     if (survey->config->memory) {
-        sweep_pages(sweep, CYCLE_READ, 0);
-        sweep_pages(sweep, CYCLE_FETCH, 0);
+        try_pages(search, CYCLE_READ, 0);
+        try_pages(search, CYCLE_FETCH, 0);
         for (size_t i = 0; i < count; i++)
-            sweep_pages(sweep, CYCLE_WRITE, values[i]);
+            try_pages(search, CYCLE_WRITE, values[i]);
     }
-    if (sweep->current == 0 && survey->sensors.refreshable.count)
-        sweep_refresh(sweep);
+    if (search->current == 0 && survey->sensors.refreshable.count)
+        try_refresh(search);
     /* An answer may wait for several registers to be set. */
-    for (size_t i = sweep->states[sweep->current].setters_used;
-         sweep->state_matters && i < known_setters; i++)
-        add_states(sweep, i);
+    for (size_t i = search->states[search->current].setters_used;
+         search->state_matters && i < known_setters; i++)
+        add_states(search, i);
 }
 
-void survey_sweep(struct survey *survey)
+void survey_try_all(struct survey *survey)
 {
     const struct sensors *sensors = &survey->sensors;
     struct cone decode = sensors->io_decode;
@@ -280,23 +280,23 @@ void survey_sweep(struct survey *survey)
     if (!survey->config->fix_high)
         survey->high_lines = (uint8_t)(sensors->io_decode.any >> (LINE_A0 + 8));
     survey->page_low_lines = (uint8_t)(sensors->memory_decode.direct >> LINE_A0);
-    struct sweep sweep = {
+    struct search search = {
         .survey = survey,
         .gating_data = (uint8_t)(decode.direct >> LINE_D0),
         .steering_data = (uint8_t)(decode.any >> LINE_D0),
         .state_matters = decode.any & CONE_STORAGE,
     };
-    ARRAY_PUSH(sweep.states, sweep.state_count)->setters_used = 0;
+    ARRAY_PUSH(search.states, search.state_count)->setters_used = 0;
     power_on(survey);
     const atomic_bool *interrupted = survey->config->computer.interrupted;
-    for (; sweep.current < sweep.state_count; sweep.current++) {
+    for (; search.current < search.state_count; search.current++) {
         if (survey->report->cycles > CYCLE_BUDGET || (interrupted && *interrupted)) {
             survey->gave_up = true;
             break;
         }
-        sweep_state(&sweep);
+        try_state(&search);
     }
-    survey->report->states = sweep.current;
+    survey->report->states = search.current;
     survey_collect_findings(survey);
-    free(sweep.states);
+    free(search.states);
 }
