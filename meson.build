@@ -10,6 +10,7 @@ project(
 )
 
 cc = meson.get_compiler('c')
+system = host_machine.system()
 add_project_arguments(
   '-D_GNU_SOURCE',
   '-ffp-contract=off', # the same analog results with and without fused multiply-add
@@ -39,7 +40,7 @@ foreach group : [
   'tests',
   'test-support',
 ]
-  found += {group: run_command(list_files, group, check: true).stdout().split()}
+  found += {group: run_command(list_files, group, system, check: true).stdout().split()}
 endforeach
 
 fs = import('fs')
@@ -48,10 +49,11 @@ libraries = [
   dependency('libcjson', include_type: 'system'),
   dependency('zlib'),
   dependency('expat'),
-  dependency('threads'),
   cc.find_library('m', required: false),
-  cc.find_library('dl', required: false),
 ]
+if system not in ['windows', 'wasi']
+  libraries += [dependency('threads'), cc.find_library('dl', required: false)]
+endif
 
 # Parts, boards and assembled firmware are compiled in, so the binary works from anywhere.
 embedded = []
@@ -106,7 +108,13 @@ cli = declare_dependency(
   link_with: static_library('cli', found['cli'], dependencies: core, pic: false),
   dependencies: core,
 )
-sideport = executable('sideport', 'cli/main.c', dependencies: cli, install: true)
+sideport = executable(
+  'sideport',
+  'cli/main.c',
+  dependencies: cli,
+  name_suffix: system == 'wasi' ? 'wasm' : [],
+  install: true,
+)
 
 # The manual keeps the project's layout, so that its links and the paths in its commands hold.
 doc_dir = get_option('datadir') / 'doc/sideport'
