@@ -44,7 +44,7 @@ foreach group : [
 endforeach
 
 fs = import('fs')
-root = include_directories('.')
+root = include_directories('.', 'include')
 libraries = [
   dependency('libcjson', include_type: 'system'),
   dependency('zlib'),
@@ -91,7 +91,7 @@ core = declare_dependency(
   dependencies: libraries,
 )
 
-# cli/commands/NAME.c defines NAME_command.
+# api/commands/NAME.c defines NAME_command.
 command_list = []
 foreach path : found['commands']
   command_list += 'COMMAND(@0@)'.format(fs.stem(path))

@@ -1,7 +1,7 @@
 /* Prints the bash completion: tools/completion.bash, after the words that it offers.
  * usage: completion SCRIPT */
-#include "cli/command_list.h"
-#include "cli/options.h"
+#include "api/call/command_list.h"
+#include "api/call/options.h"
 #include "host/machine/addons.h"
 #include "host/machine/machine.h"
 #include "netlist/board/board.h"

@@ -1,9 +1,9 @@
 /* Prints sideport(1) from the command tables. usage: man-page DOC-FOLDER SCHEMA-FOLDER */
+#include "api/call/command_list.h"
+#include "api/call/help.h"
+#include "api/call/options.h"
 #include "base/core/strbuf.h"
 #include "build_config.h"
-#include "cli/command_list.h"
-#include "cli/help.h"
-#include "cli/options.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -64,21 +64,12 @@ static void put_options(const struct option_group *group)
     }
 }
 
-static bool takes_group(const struct command *command, const struct option_group *group)
-{
-    for (size_t i = 0; command->options && command->options[i]; i++) {
-        if (command->options[i] == group)
-            return true;
-    }
-    return false;
-}
-
 /* Of the commands that take the group, the one after `previous`, or the first; or NULL. */
 static const struct command *next_user(const struct option_group *group,
                                        const struct command *previous)
 {
     for (const struct command *const *command = all_commands; *command; command++) {
-        if (!previous && takes_group(*command, group))
+        if (!previous && command_has_group(*command, group))
             return *command;
         if (*command == previous)
             previous = NULL;

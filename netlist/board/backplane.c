@@ -130,6 +130,11 @@ const char *backplane_card_title(const struct backplane *backplane, size_t index
     return backplane->cards[index]->title;
 }
 
+const struct board *backplane_board(const struct backplane *backplane, size_t index)
+{
+    return backplane->cards[index]->board;
+}
+
 void backplane_finish(struct backplane *backplane)
 {
     for (size_t i = 0; i < backplane->count; i++) {

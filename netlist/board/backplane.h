@@ -25,6 +25,7 @@ bool backplane_plug(struct backplane *backplane, struct board *board, struct boa
                     const char *revision, struct diag *diag);
 /* "B:NAME", or for a card that has revisions "B:NAME (REVISION)". */
 const char *backplane_card_title(const struct backplane *backplane, size_t index);
+const struct board *backplane_board(const struct backplane *backplane, size_t index);
 void backplane_finish(struct backplane *backplane);
 
 #endif

@@ -220,10 +220,9 @@ static struct board *load_shipped(const char *name, struct diag *diag)
     return board;
 }
 
-/* A board file, or a KiCad file, which is imported on the way. */
-static struct board *load_file(const char *path, struct diag *diag)
+/* A board file, or a KiCad file, which is imported on the way. Takes `text` over, even NULL. */
+static struct board *load_text(char *text, const char *path, const char *folder, struct diag *diag)
 {
-    char *text = file_read_text(path, IMPORT_MAX_BYTES, diag);
     const char *json = text;
     struct import *import = NULL;
     if (text && import_recognises(text)) {
@@ -234,13 +233,28 @@ static struct board *load_file(const char *path, struct diag *diag)
     if (json && strlen(json) > JSON_MAX_BYTES) {
         diag_fail(diag, "%s: a board file may be at most %zu MiB", path, JSON_MAX_BYTES / MEBIBYTE);
     } else if (json) {
-        char *folder = path_folder(path);
         board = read_board(json_parse(path, json, strlen(json), diag), folder, false, import, diag);
-        free(folder);
     }
     import_destroy(import);
     free(text);
     return board;
+}
+
+static struct board *load_file(const char *path, struct diag *diag)
+{
+    char *folder = path_folder(path);
+    struct board *board =
+        load_text(file_read_text(path, IMPORT_MAX_BYTES, diag), path, folder, diag);
+    free(folder);
+    return board;
+}
+
+struct board *board_read(const void *bytes, size_t size, const char *name, struct diag *diag)
+{
+    if (size <= IMPORT_MAX_BYTES)
+        return load_text(text_decode(name, bytes, size, diag), name, NULL, diag);
+    diag_fail(diag, "%s: a design may be at most %zu MiB", name, IMPORT_MAX_BYTES / MEBIBYTE);
+    return NULL;
 }
 
 static void explain_no_board(const char *wanted, struct diag *diag)

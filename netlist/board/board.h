@@ -52,6 +52,8 @@ struct board_info {
  */
 struct board *board_load(const char *name_or_path, struct diag *diag);
 
+/* The same from a board file's or a KiCad file's bytes. No file lies beside such a board. */
+struct board *board_read(const void *bytes, size_t size, const char *name, struct diag *diag);
 /* Loads from UTF-8 text. `path` names it in messages; no file lies beside such a board. */
 struct board *board_parse(const char *text, const char *path, struct diag *diag);
 /* The same, as if the text were the file at `path`, with what lies beside that. */

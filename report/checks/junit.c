@@ -26,7 +26,7 @@ static void counts(struct strbuf *out, const size_t *count, size_t tests)
                   count[OUTCOME_UNEXPECTED_PASS]);
 }
 
-static void write_failure(struct strbuf *out, const struct report_cell *cell)
+static void write_failure(struct strbuf *out, const struct matrix_cell *cell)
 {
     const struct check_result *result = &cell->result;
     char *message = must_format("expected: %s; observed: %s", result->failures[0].expected,
@@ -48,7 +48,7 @@ static void write_failure(struct strbuf *out, const struct report_cell *cell)
 
 /* JUnit has no verdict between pass and failure, so doubts stand in the case's output. */
 static void write_output(struct strbuf *out, const struct netlist *netlist,
-                         const struct report_cell *cell)
+                         const struct matrix_cell *cell)
 {
     const struct check_result *result = &cell->result;
     struct strbuf lines = {0};
@@ -74,7 +74,7 @@ static void write_output(struct strbuf *out, const struct netlist *netlist,
 }
 
 static void write_case(struct strbuf *out, const char *suite, const struct netlist *netlist,
-                       const struct report_cell *cell)
+                       const struct matrix_cell *cell)
 {
     strbuf_append(out, "    <testcase");
     attribute(out, "classname", suite);
@@ -95,8 +95,8 @@ static void write_case(struct strbuf *out, const char *suite, const struct netli
     strbuf_append(out, "    </testcase>\n");
 }
 
-static void write_suite(struct strbuf *out, const struct report *report,
-                        const struct report_row *row)
+static void write_suite(struct strbuf *out, const struct matrix *report,
+                        const struct matrix_row *row)
 {
     const char *board = board_info(report->config.board)->name;
     char *suite = row->revision ? must_format("%s.%s", board, row->name) : must_strdup(board);
@@ -113,7 +113,7 @@ static void write_suite(struct strbuf *out, const struct report *report,
     free(suite);
 }
 
-void report_junit(const struct report *report, struct strbuf *out)
+void report_junit(const struct matrix *report, struct strbuf *out)
 {
     strbuf_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites");
     attribute(out, "name", board_info(report->config.board)->name);

@@ -224,7 +224,7 @@ static void draw_access(struct strbuf *out, const struct script *script, const s
     arena_finish(&list.names);
 }
 
-void figure_cycles(struct strbuf *out, const struct report *report,
+void figure_cycles(struct strbuf *out, const struct matrix *report,
                    const struct computer_config *config)
 {
     (void)report;

@@ -10,7 +10,7 @@
 #include <string.h>
 
 struct page {
-    const struct report *report;
+    const struct matrix *report;
     struct strbuf body, links;
 };
 
@@ -29,7 +29,7 @@ static void begin_section(struct page *page, const char *id, const char *title, 
     html(&page->body, "<h2 id=\"%s\">%s</h2>\n<p>%s</p>\n", id, title, lead);
 }
 
-static const char *plan_lead(const struct report *report)
+static const char *plan_lead(const struct matrix *report)
 {
     const struct plan_info *plan = plan_info(report->config.plan);
     if (!plan->path)
@@ -40,7 +40,7 @@ static const char *plan_lead(const struct report *report)
 
 static void matrix(struct page *page)
 {
-    const struct report *report = page->report;
+    const struct matrix *report = page->report;
     struct strbuf *out = &page->body;
     begin_section(page, "results", "Results", plan_lead(report));
     html(out, "<div class=\"card\"><div class=\"scroll\"><table class=\"matrix\">"
@@ -53,20 +53,20 @@ static void matrix(struct page *page)
         for (size_t column = 0; column < report->column_count; column++) {
             enum outcome outcome = report->rows[row].cells[column].outcome;
             strbuf_printf(out, "<td><a class=\"%s\" href=\"#v%zu-%zu\">%s</a></td>",
-                          looks[outcome].class, report_first_alike(report, row, column), column,
+                          looks[outcome].class, matrix_first_alike(report, row, column), column,
                           looks[outcome].label);
         }
         html(out, "</tr>\n");
     }
     struct strbuf tally = {0};
-    report_tally(report, &tally);
+    matrix_tally(report, &tally);
     html(out, "</tbody></table></div>\n<p class=\"tally\">%s</p></div>\n", strbuf_text(&tally));
     strbuf_finish(&tally);
 }
 
 static void warnings(struct page *page)
 {
-    const struct report *report = page->report;
+    const struct matrix *report = page->report;
     struct strbuf *out = &page->body;
     if (report->warning_count == 0)
         return;
@@ -74,7 +74,7 @@ static void warnings(struct page *page)
                   "Each turns \"pass\" into \"pass?\", unless the plan accepts it and says why.");
     html(out, "<div class=\"card\"><table class=\"list stack warnings\"><tbody>\n");
     for (size_t i = 0; i < report->warning_count; i++) {
-        const struct report_warning *warning = &report->warnings[i];
+        const struct matrix_warning *warning = &report->warnings[i];
         const char *class = warning->severity == SEVERITY_ERROR ? "fail" : "partial";
         html(out, "<tr><th><span class=\"tag %s\">%s</span></th><td>%s",
              warning->accepted ? "none" : class,
@@ -95,8 +95,8 @@ static void edit_list(struct strbuf *out, const char *const *edits, size_t count
 }
 
 /* A revision whose parent the page does not show lists all its edits. */
-static void revision_row(struct strbuf *out, const struct report *report,
-                         const struct report_row *row)
+static void revision_row(struct strbuf *out, const struct matrix *report,
+                         const struct matrix_row *row)
 {
     const struct revision *revision = row->revision;
     bool from_parent = revision && revision->parent && report->row_count > 1;
@@ -115,7 +115,7 @@ static void revision_row(struct strbuf *out, const struct report *report,
 
 static void revisions(struct page *page)
 {
-    const struct report *report = page->report;
+    const struct matrix *report = page->report;
     const struct board_info *board = board_info(report->config.board);
     struct strbuf *out = &page->body;
     if (board->revision_count == 0 && report->config.edit_count == 0)
@@ -142,12 +142,12 @@ static void fact(struct strbuf *out, const char *label, const char *text)
         html(out, "<dt>%s</dt><dd>%s</dd>\n", label, text);
 }
 
-static void verdict(struct strbuf *out, const struct report *report, size_t row, size_t column)
+static void verdict(struct strbuf *out, const struct matrix *report, size_t row, size_t column)
 {
-    const struct report_cell *cell = &report->rows[row].cells[column];
+    const struct matrix_cell *cell = &report->rows[row].cells[column];
     const struct check_result *result = &cell->result;
     struct strbuf names = {0};
-    report_name_alike(report, row, column, &names);
+    matrix_name_alike(report, row, column, &names);
     strbuf_printf(out, "<div class=\"verdict\" id=\"v%zu-%zu\">", row, column);
     html(out, "<span class=\"tag %s\">%s</span> %s\n<dl>\n", looks[cell->outcome].class,
          looks[cell->outcome].label, strbuf_text(&names));
@@ -171,7 +171,7 @@ static void verdict(struct strbuf *out, const struct report *report, size_t row,
 
 static void checks(struct page *page)
 {
-    const struct report *report = page->report;
+    const struct matrix *report = page->report;
     struct strbuf *out = &page->body;
     begin_section(page, "checks", "Checks",
                   "What each check asks, and what it saw. Revisions that behave alike share an "
@@ -181,7 +181,7 @@ static void checks(struct page *page)
         html(out, "<div class=\"card\"><h3>%s <span class=\"aside\">%s</span></h3>\n", info->name,
              info->note ? info->note : "");
         for (size_t row = 0; row < report->row_count; row++) {
-            if (report_first_alike(report, row, column) == row)
+            if (matrix_first_alike(report, row, column) == row)
                 verdict(out, report, row, column);
         }
         html(out, "</div>\n");
@@ -215,7 +215,7 @@ struct figure {
 /* Revisions whose figures come out the same share one. */
 static void figures(struct page *page, const struct figure_section *section)
 {
-    const struct report *report = page->report;
+    const struct matrix *report = page->report;
     struct figure *all = NULL;
     size_t count = 0;
     for (size_t row = 0; row < report->row_count; row++) {
@@ -270,7 +270,7 @@ static void assumed_part(struct strbuf *out, const struct component *component)
 }
 
 /* Each part once, as the first revision that fits it has it. */
-static void assumed_parts(struct strbuf *out, const struct report *report)
+static void assumed_parts(struct strbuf *out, const struct matrix *report)
 {
     struct strbuf rows = {0};
     for (size_t row = 0; row < report->row_count; row++) {
@@ -297,7 +297,7 @@ static void assumed_parts(struct strbuf *out, const struct report *report)
 }
 
 /* What any revision rests on, beyond the marks in the table of parts. */
-static void assumed_sentences(struct strbuf *out, const struct report *report)
+static void assumed_sentences(struct strbuf *out, const struct matrix *report)
 {
     struct sentences all = {0};
     struct computer_config config = report->config.setup.computer;
@@ -327,7 +327,7 @@ static void assumptions(struct page *page)
 
 static void heading(struct strbuf *out, const struct page *page)
 {
-    const struct report *report = page->report;
+    const struct matrix *report = page->report;
     const struct board_info *board = board_info(report->config.board);
     const struct computer_config *computer = &report->config.setup.computer;
     const char *title = board->title ? board->title : board->name;
@@ -352,7 +352,7 @@ static void heading(struct strbuf *out, const struct page *page)
     strbuf_printf(out, "<nav>\n%s</nav></div></header>\n", strbuf_text(&page->links));
 }
 
-void report_html(const struct report *report, const char *generator, struct strbuf *out)
+void report_html(const struct matrix *report, const char *generator, struct strbuf *out)
 {
     struct page parts = {.report = report};
     matrix(&parts);

@@ -83,7 +83,7 @@ static void page_list(struct strbuf *out, const char *label, const struct byte_s
     strbuf_finish(&list);
 }
 
-void figure_ports(struct strbuf *out, const struct report *report,
+void figure_ports(struct strbuf *out, const struct matrix *report,
                   const struct computer_config *config)
 {
     (void)report;
@@ -147,7 +147,7 @@ static void margin_table(struct strbuf *out, const struct timing_report *timing)
          any_assumed ? " * rests on an assumed figure." : "");
 }
 
-void figure_margins(struct strbuf *out, const struct report *report,
+void figure_margins(struct strbuf *out, const struct matrix *report,
                     const struct computer_config *config)
 {
     (void)report;
@@ -220,7 +220,7 @@ static void draw_call(struct strbuf *out, const struct dialler *dialler,
     recording_destroy(recording);
 }
 
-void figure_call(struct strbuf *out, const struct report *report,
+void figure_call(struct strbuf *out, const struct matrix *report,
                  const struct computer_config *config)
 {
     for (size_t i = 0; i < report->column_count; i++) {

@@ -12,7 +12,7 @@ extern const char html_style[];
 void html(struct strbuf *out, const char *markup, ...) PRINTF_LIKE(2, 3);
 
 /* Each appends one revision's figure, or nothing if it has none. `config` holds its netlist. */
-typedef void figure_fn(struct strbuf *out, const struct report *report,
+typedef void figure_fn(struct strbuf *out, const struct matrix *report,
                        const struct computer_config *config);
 
 figure_fn figure_ports, figure_margins, figure_cycles, figure_call;

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-static enum outcome outcome_of(const struct report_cell *cell)
+static enum outcome outcome_of(const struct matrix_cell *cell)
 {
     if (cell->result.status == CHECK_NOT_RUN)
         return OUTCOME_NOT_RUN;
@@ -17,19 +17,19 @@ static enum outcome outcome_of(const struct report_cell *cell)
     return cell->known ? OUTCOME_KNOWN_FAILURE : OUTCOME_FAILURE;
 }
 
-static void add_row(struct report *report, const struct revision *revision)
+static void add_row(struct matrix *report, const struct revision *revision)
 {
-    const struct report_config *config = &report->config;
+    const struct matrix_config *config = &report->config;
     const char *name = revision ? revision->name : NULL;
     struct diag diag;
-    struct report_row *row = ARRAY_PUSH(report->rows, report->row_count);
-    *row = (struct report_row){
+    struct matrix_row *row = ARRAY_PUSH(report->rows, report->row_count);
+    *row = (struct matrix_row){
         .name = name ? name : board_info(config->board)->name,
         .revision = revision,
         .netlist = board_build(config->board, name, config->edits, config->edit_count, &diag),
         .cells = must_alloc(report->column_count, sizeof *row->cells),
     };
-    struct report_cell *cell = row->cells;
+    struct matrix_cell *cell = row->cells;
     for (size_t check = 0; check < plan_info(config->plan)->check_count; check++) {
         if (!config->chosen[check])
             continue;
@@ -49,8 +49,8 @@ static void add_row(struct report *report, const struct revision *revision)
 /* A plan need not ask for lint, but a pass must not hide what lint would say. */
 static void lint_row(void *context, size_t index)
 {
-    const struct report *report = context;
-    struct report_row *row = &report->rows[index];
+    const struct matrix *report = context;
+    struct matrix_row *row = &report->rows[index];
     struct computer_config computer = report->config.setup.computer;
     computer.netlist = row->netlist;
     if (row->netlist && !plan_info(report->config.plan)->has_lint)
@@ -59,9 +59,9 @@ static void lint_row(void *context, size_t index)
 
 static void run_cell(void *context, size_t index)
 {
-    const struct report *report = context;
-    const struct report_row *row = &report->rows[index / report->column_count];
-    struct report_cell *cell = &row->cells[index % report->column_count];
+    const struct matrix *report = context;
+    const struct matrix_row *row = &report->rows[index / report->column_count];
+    struct matrix_cell *cell = &row->cells[index % report->column_count];
     struct check_setup setup = report->config.setup;
     setup.computer.netlist = row->netlist;
     setup.wiring = row->wiring;
@@ -77,10 +77,10 @@ static void run_cell(void *context, size_t index)
     cell->outcome = outcome_of(cell);
 }
 
-struct report *report_create(const struct report_config *config)
+struct matrix *matrix_create(const struct matrix_config *config)
 {
     const struct board_info *board = board_info(config->board);
-    struct report *report = must_alloc(1, sizeof *report);
+    struct matrix *report = must_alloc(1, sizeof *report);
     report->config = *config;
     for (size_t check = 0; check < plan_info(config->plan)->check_count; check++)
         report->column_count += config->chosen[check];
@@ -94,7 +94,7 @@ struct report *report_create(const struct report_config *config)
     const struct workers workers = {.jobs = config->jobs};
     parallel_for(&workers, report->row_count, lint_row, report);
     parallel_for(&workers, report->row_count * report->column_count, run_cell, report);
-    report_gather_warnings(report);
+    matrix_gather_warnings(report);
     for (size_t i = 0; i < report->row_count; i++) {
         for (size_t k = 0; k < report->column_count; k++)
             report->counts[report->rows[i].cells[k].outcome]++;
@@ -102,7 +102,7 @@ struct report *report_create(const struct report_config *config)
     return report;
 }
 
-void report_destroy(struct report *report)
+void matrix_destroy(struct matrix *report)
 {
     if (!report)
         return;
@@ -119,12 +119,12 @@ void report_destroy(struct report *report)
     free(report);
 }
 
-size_t report_surprises(const struct report *report)
+size_t matrix_surprises(const struct matrix *report)
 {
     return report->counts[OUTCOME_FAILURE] + report->counts[OUTCOME_UNEXPECTED_PASS];
 }
 
-static void tally_failures(const struct report *report, struct strbuf *out)
+static void tally_failures(const struct matrix *report, struct strbuf *out)
 {
     size_t known = report->counts[OUTCOME_KNOWN_FAILURE];
     size_t failed = known + report->counts[OUTCOME_FAILURE];
@@ -141,7 +141,7 @@ static void tally_failures(const struct report *report, struct strbuf *out)
                       report->counts[OUTCOME_UNEXPECTED_PASS]);
 }
 
-static void tally_warnings(const struct report *report, struct strbuf *out)
+static void tally_warnings(const struct matrix *report, struct strbuf *out)
 {
     size_t errors = 0;
     size_t warnings = 0;
@@ -157,7 +157,7 @@ static void tally_warnings(const struct report *report, struct strbuf *out)
         strbuf_printf(out, " Lint finds %zu error%s in the wiring.", errors, plural(errors));
 }
 
-void report_tally(const struct report *report, struct strbuf *out)
+void matrix_tally(const struct matrix *report, struct strbuf *out)
 {
     size_t doubted = report->counts[OUTCOME_PARTIAL_PASS];
     size_t passed = report->counts[OUTCOME_PASS] + doubted;
@@ -178,7 +178,7 @@ static bool same_text(const char *a, const char *b)
     return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
-static bool cells_alike(const struct report_cell *a, const struct report_cell *b)
+static bool cells_alike(const struct matrix_cell *a, const struct matrix_cell *b)
 {
     const struct check_result *left = &a->result;
     const struct check_result *right = &b->result;
@@ -195,7 +195,7 @@ static bool cells_alike(const struct report_cell *a, const struct report_cell *b
     return alike;
 }
 
-size_t report_first_alike(const struct report *report, size_t row, size_t column)
+size_t matrix_first_alike(const struct matrix *report, size_t row, size_t column)
 {
     size_t first = 0;
     while (!cells_alike(&report->rows[first].cells[column], &report->rows[row].cells[column]))
@@ -203,7 +203,7 @@ size_t report_first_alike(const struct report *report, size_t row, size_t column
     return first;
 }
 
-void report_name_alike(const struct report *report, size_t row, size_t column, struct strbuf *out)
+void matrix_name_alike(const struct matrix *report, size_t row, size_t column, struct strbuf *out)
 {
     for (size_t i = row; i < report->row_count; i++) {
         if (cells_alike(&report->rows[row].cells[column], &report->rows[i].cells[column]))

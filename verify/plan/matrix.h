@@ -1,9 +1,9 @@
 /*
  * A plan's checks run over a board's revisions: the matrix, and its forms as files.
  *
- *     struct report *report = report_create(&config);
+ *     struct matrix *report = matrix_create(&config);
  *     report_junit(report, &xml);
- *     report_destroy(report);
+ *     matrix_destroy(report);
  */
 #ifndef SIDEPORT_VERIFY_PLAN_MATRIX_H
 #define SIDEPORT_VERIFY_PLAN_MATRIX_H
@@ -12,7 +12,7 @@
 #include "verify/plan/check.h"
 
 /* All that it points to must outlive the report. */
-struct report_config {
+struct matrix_config {
     const struct board *board;
     const struct plan *plan;
     const bool *chosen;       /* for each check of the plan */
@@ -34,7 +34,7 @@ enum outcome {
     OUTCOME_COUNT,
 };
 
-struct report_cell {
+struct matrix_cell {
     size_t check; /* in the plan */
     const struct check_info *info;
     struct check_result result;
@@ -43,16 +43,16 @@ struct report_cell {
     enum outcome outcome;
 };
 
-struct report_row {
+struct matrix_row {
     const char *name;                /* the revision's; for a board without any, the board's */
     const struct revision *revision; /* NULL for a board without any */
     struct netlist *netlist;         /* NULL if the edits do not fit this revision */
     struct lint_report *wiring;      /* NULL if the plan has a lint check */
-    struct report_cell *cells;       /* one for each chosen check */
+    struct matrix_cell *cells;       /* one for each chosen check */
 };
 
 /* A warning, or an error that no check fails for, told once for all the cells that have it. */
-struct report_warning {
+struct matrix_warning {
     enum severity severity;
     const char *kind;
     const char *pin;      /* the first that it names; NULL without any */
@@ -61,34 +61,34 @@ struct report_warning {
     const char *accepted; /* the plan's reason; else NULL */
 };
 
-struct report {
-    struct report_config config;
-    struct report_row *rows;
+struct matrix {
+    struct matrix_config config;
+    struct matrix_row *rows;
     size_t row_count, column_count;
     size_t counts[OUTCOME_COUNT];
-    struct report_warning *warnings; /* errors first, and those accepted last */
+    struct matrix_warning *warnings; /* errors first, and those accepted last */
     size_t warning_count;
     struct arena arena;
 };
 
 /* `config->revision` must be one of the board's. */
-struct report *report_create(const struct report_config *config);
-void report_destroy(struct report *report); /* accepts NULL */
+struct matrix *matrix_create(const struct matrix_config *config);
+void matrix_destroy(struct matrix *report); /* accepts NULL */
 
 /* Failures that are not known, and known ones that pass. */
-size_t report_surprises(const struct report *report);
+size_t matrix_surprises(const struct matrix *report);
 /* Appends "43 passed. 7 failed, all of them expected for their revision." */
-void report_tally(const struct report *report, struct strbuf *out);
+void matrix_tally(const struct matrix *report, struct strbuf *out);
 
 /* The first row whose cell in this column says the same as this row's, apart from commands. */
-size_t report_first_alike(const struct report *report, size_t row, size_t column);
+size_t matrix_first_alike(const struct matrix *report, size_t row, size_t column);
 /* Appends the names of all the rows whose first is this one. */
-void report_name_alike(const struct report *report, size_t row, size_t column, struct strbuf *out);
+void matrix_name_alike(const struct matrix *report, size_t row, size_t column, struct strbuf *out);
 
 /* Appends a JUnit XML document, with a suite for each revision. */
-void report_junit(const struct report *report, struct strbuf *out);
+void report_junit(const struct matrix *report, struct strbuf *out);
 
 /* Appends a self-contained HTML page, made by "sideport 1.0". It simulates further, for figures. */
-void report_html(const struct report *report, const char *generator, struct strbuf *out);
+void report_html(const struct matrix *report, const char *generator, struct strbuf *out);
 
 #endif

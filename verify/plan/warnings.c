@@ -19,14 +19,14 @@ struct group {
 };
 
 struct gathering {
-    struct report *report;
+    struct matrix *report;
     struct group *groups;
     size_t count;
     struct map by_text, by_reason;
 };
 
 /* Lint and each simulation may tell of one thing in their own words. The first stands for all. */
-static const struct check_finding *first_alike(const struct report *report, size_t row,
+static const struct check_finding *first_alike(const struct matrix *report, size_t row,
                                                const struct check_finding *finding)
 {
     for (size_t column = 0; column < report->column_count; column++) {
@@ -42,7 +42,7 @@ static const struct check_finding *first_alike(const struct report *report, size
 static size_t add_group(struct gathering *all, const struct check_finding *finding, const char *pin,
                         const char *text)
 {
-    struct report *report = all->report;
+    struct matrix *report = all->report;
     struct group *group = ARRAY_PUSH(all->groups, all->count);
     *group = (struct group){
         .first = finding,
@@ -90,7 +90,7 @@ static void append_names(struct strbuf *out, const char *lead, struct name_list 
     free(names);
 }
 
-static void add_warning(struct report *report, struct group *group)
+static void add_warning(struct matrix *report, struct group *group)
 {
     struct name_list rows = {.most = MOST_NAMED};
     struct name_list columns = {.most = MOST_NAMED};
@@ -109,7 +109,7 @@ static void add_warning(struct report *report, struct group *group)
                  rows.count < report->row_count);
     append_names(&where, columns.count == 1 ? "Check:" : "Checks:", &columns,
                  columns.count < report->column_count);
-    *ARRAY_PUSH(report->warnings, report->warning_count) = (struct report_warning){
+    *ARRAY_PUSH(report->warnings, report->warning_count) = (struct matrix_warning){
         .severity = group->first->severity,
         .kind = group->first->kind,
         .pin = group->pin,
@@ -119,7 +119,7 @@ static void add_warning(struct report *report, struct group *group)
     };
 }
 
-void report_gather_warnings(struct report *report)
+void matrix_gather_warnings(struct matrix *report)
 {
     struct gathering all = {.report = report};
     for (size_t row = 0; row < report->row_count; row++) {

@@ -5,6 +5,6 @@
 #include "verify/plan/matrix.h"
 
 /* Fills `warnings`, once all checks have run. */
-void report_gather_warnings(struct report *report);
+void matrix_gather_warnings(struct matrix *report);
 
 #endif

@@ -1,0 +1,306 @@
+#include "api/call/card.h"
+
+#include "api/call/options.h"
+#include "api/call/paths.h"
+#include "base/core/strbuf.h"
+#include "base/text/escape.h"
+#include "base/text/suggest.h"
+#include "base/text/text.h"
+#include "host/machine/addons.h"
+#include "host/machine/clock.h"
+#include "host/machine/default_host.h"
+#include "netlist/board/edit.h"
+#include "os/files/file.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+#include "verify/vectors/bench.h"
+
+#include <string.h>
+
+static const char *const corner_names[] = {[CORNER_TYP] = "typ", [CORNER_MAX] = "max", NULL};
+
+const struct option_group board_options = {
+    "Board",
+    OPTIONS(
+        {.name = "rev", .value = "NAME", .help = "the revision; edits apply after it, in order"},
+        {.name = "cut",
+         .value = "PIN[,PIN...]",
+         .repeats = true,
+         .help = "these pins leave their net, and stay joined"},
+        {.name = "jumper", .value = "A,B", .repeats = true, .help = "join two pins or nets"},
+        {.name = "remove", .value = "REF", .repeats = true, .help = "leave a part out"},
+        {.name = "value",
+         .value = "REF=V",
+         .repeats = true,
+         .help = "another value, or another chip in the socket"},
+        {.name = "card",
+         .value = "BOARD[:REV]",
+         .repeats = true,
+         .help = "another card on the same bus; its parts are B:U1..., then C:U1..."},
+        {.name = "host",
+         .value = "NAME",
+         .help = "adam, colecovision, rc2014 or z80 (default: by the connector)"},
+        {.name = "with",
+         .value = "ADD-ON",
+         .repeats = true,
+         .help = "fit another owner of ports to the host: modem or sgm"},
+        {.name = "clock",
+         .value = "HZ",
+         .help = "the host's clock, such as 10MHz (default: its own)"},
+        {.name = "corner",
+         .choices = corner_names,
+         .help = "the parts' delays: typical (default) or maximum"}),
+};
+
+static void gather_edits(struct card *card, const struct call *call)
+{
+    for (size_t i = 0; i < call->option_count; i++) {
+        const struct given_option *given = &call->options[i];
+        for (enum edit_kind kind = EDIT_CUT; kind <= EDIT_VALUE; kind++) {
+            if (strcmp(given->desc->name, edit_verb(kind)) == 0)
+                *ARRAY_PUSH(card->edits, card->edit_count) =
+                    must_format("%s %s", edit_verb(kind), given->value);
+        }
+    }
+}
+
+/* An add-on is one of the ADAM's, and so names it. */
+static const char *choose_host(struct card *card, const struct call *call)
+{
+    const struct netlist *netlist = card->netlist;
+    const char *given = option_value(call, "host");
+    if (given || !card_is_for_unknown_host(netlist))
+        return given ? given : default_host_name(netlist);
+    if (option_value(call, "with"))
+        return "adam";
+    card->host_stands_in = true;
+    print_message(call->report,
+                  "warning: %s has a pinout of its own, so the card is tried on a bare Z80. "
+                  "Clashes with its computer's own devices, and that computer's timing, are not "
+                  "judged. --host names a computer.",
+                  netlist->components[netlist->connector].ref);
+    return default_host_name(netlist);
+}
+
+static bool fit_addons(struct card *card, struct call *call)
+{
+    unsigned addons = 0;
+    size_t at = 0;
+    for (const char *name; (name = option_next(call, "with", &at));) {
+        if (!addon_find(name, &addons, &call->diag))
+            return false;
+    }
+    if (addons)
+        card->host = card->host_with_addons = host_with(card->host, addons, &call->diag);
+    return card->host != NULL;
+}
+
+static bool set_clock(struct card *card, struct call *call)
+{
+    const char *frequency = option_value(call, "clock");
+    if (frequency)
+        card->host = card->host_at_clock = host_at_clock(card->host, frequency, &call->diag);
+    return card->host != NULL;
+}
+
+void print_board_warnings(struct call *call, const struct board *board)
+{
+    const struct board_info *info = board_info(board);
+    for (size_t i = 0; i < info->warning_count; i++)
+        print_message(call->report, "warning: %s", info->warnings[i]);
+}
+
+bool claim_board(struct call *call, const struct board *board)
+{
+    const struct board_info *info = board_info(board);
+    if (!info->shipped && !claim_input(call, info->path))
+        return false;
+    for (size_t i = 0; i < info->input_count; i++) {
+        if (!claim_input(call, info->inputs[i]))
+            return false;
+    }
+    return true;
+}
+
+static bool plug(struct backplane *backplane, struct board *board, struct call *call,
+                 const char *given)
+{
+    /* A path may hold a colon of its own. */
+    const char *colon = path_exists(given) ? NULL : strrchr(given, ':');
+    char *name = must_strndup(given, colon ? (size_t)(colon - given) : strlen(given));
+    struct board *card = board_load(name, &call->diag);
+    free(name);
+    if (!card || !backplane_plug(backplane, board, card, colon ? colon + 1 : NULL, &call->diag))
+        return false;
+    print_board_warnings(call, card);
+    return claim_board(call, card);
+}
+
+static bool plug_other_cards(struct backplane *backplane, struct board *board, struct call *call)
+{
+    size_t at = 0;
+    for (const char *given; (given = option_next(call, "card", &at));) {
+        if (!plug(backplane, board, call, given))
+            return diag_prefix(&call->diag, "--card");
+    }
+    return true;
+}
+
+/* They were plugged in when the card was opened, and are part of its board. */
+static bool borrow_other_cards(struct card *card, struct call *call)
+{
+    card->backplane = call->lent->backplane;
+    size_t count = 0;
+    for (size_t at = 0; option_next(call, "card", &at);)
+        count++;
+    if (count > card->backplane.count)
+        return diag_fail(&call->diag, "--card: give this when the card is opened");
+    for (size_t i = 0; i < count; i++) {
+        const struct board *other = backplane_board(&card->backplane, i);
+        print_board_warnings(call, other);
+        if (!claim_board(call, other))
+            return false;
+    }
+    return true;
+}
+
+/* Takes the board over. NULL is one that failed to load. */
+static bool card_adopt(struct card *card, struct call *call, struct board *board)
+{
+    *card = (struct card){
+        .board = board,
+        .borrowed = call->lent != NULL,
+        .corner = option_choice(call, "corner"),
+        .revision = option_value(call, "rev"),
+    };
+    if (!card->board)
+        return false;
+    if (!claim_board(call, card->board) ||
+        !(call->lent ? borrow_other_cards(card, call)
+                     : plug_other_cards(&card->backplane, card->board, call)))
+        return false;
+
+    gather_edits(card, call);
+    card->netlist =
+        board_build(card->board, card->revision, card->edits, card->edit_count, &call->diag);
+    if (!card->netlist)
+        return false;
+    card->host = host_find(choose_host(card, call), &call->diag);
+    if (!card->host)
+        return diag_prefix(&call->diag, "--host");
+    if (!fit_addons(card, call))
+        return diag_prefix(&call->diag, "--with");
+    if (!set_clock(card, call))
+        return diag_prefix(&call->diag, "--clock");
+
+    print_board_warnings(call, card->board);
+    return true;
+}
+
+bool card_open(struct card *card, struct call *call)
+{
+    const char *operand = call->operands[0];
+    if (call->lent)
+        return card_adopt(card, call, call->lent->board);
+    if (!program_is_named(operand))
+        return card_adopt(card, call, board_load(operand, &call->diag));
+    *card = (struct card){0};
+    if (!call->command->run)
+        return diag_fail(&call->diag, "%s is a program, and not a board", operand);
+    return diag_fail(&call->diag,
+                     "%s is a program, and the board comes first; usage: sideport %s %s", operand,
+                     call->command->name, call->command->operands);
+}
+
+bool card_open_bytes(struct card *card, struct call *call, const void *bytes, size_t size)
+{
+    return card_adopt(card, call, board_read(bytes, size, call->operands[0], &call->diag));
+}
+
+static bool names_board(const char *operand)
+{
+    char name[BOARD_NAME_SIZE];
+    for (size_t i = 0; board_shipped_name(i, name); i++)
+        if (text_equal_nocase(name, operand))
+            return true;
+    return path_exists(operand) || strchr(operand, '.');
+}
+
+static bool is_near_board(const char *operand)
+{
+    char name[BOARD_NAME_SIZE];
+    struct suggestion near = {.wanted = operand};
+    for (size_t i = 0; !near.best && board_shipped_name(i, name); i++)
+        suggest_consider(&near, name);
+    return near.best != NULL;
+}
+
+bool card_open_or_part(struct card *card, struct call *call, bool *is_bare)
+{
+    *card = (struct card){0};
+    const char *operand = call->operands[0];
+    bool is_file = !call->lent && bench_file_is_part(operand);
+    *is_bare = is_file || (!call->lent && !names_board(operand));
+    if (!*is_bare)
+        return card_open(card, call);
+    struct board *bench =
+        is_file ? bench_for_file(operand, &call->diag) : bench_for_type(operand, &call->diag);
+    if (bench)
+        return card_adopt(card, call, bench);
+    /* For a misspelt board, the loader's message names the near one. */
+    if (!is_file && is_near_board(operand))
+        board_destroy(board_load(operand, &call->diag));
+    else if (!is_file && strstr(call->diag.message, "no part type"))
+        diag_prefix(&call->diag, "no such board or file");
+    return false;
+}
+
+void card_close(struct card *card)
+{
+    netlist_destroy(card->netlist);
+    if (!card->borrowed) {
+        board_destroy(card->board);
+        backplane_finish(&card->backplane);
+    }
+    for (size_t i = 0; i < card->edit_count; i++)
+        free((void *)card->edits[i]);
+    free((void *)card->edits);
+    free(card->host_at_clock);
+    free(card->host_with_addons);
+    *card = (struct card){0};
+}
+
+char *card_title(const struct card *card)
+{
+    struct strbuf title = {0};
+    strbuf_append(&title, card->netlist->name);
+    if (card->netlist->revision)
+        strbuf_printf(&title, ", revision %s", card->netlist->revision);
+    for (size_t i = 0; i < card->backplane.count; i++)
+        strbuf_printf(&title, ", with %s", backplane_card_title(&card->backplane, i));
+    for (size_t i = 0; i < card->edit_count; i++)
+        strbuf_printf(&title, ", %s", card->edits[i]);
+    if (card->host && card->netlist->connector != NO_INDEX)
+        strbuf_printf(&title, ", on %s", card->host->title);
+    struct strbuf one_line = {0};
+    escape_terminal(&one_line, strbuf_text(&title));
+    strbuf_finish(&title);
+    return strbuf_take(&one_line);
+}
+
+void card_report(const struct card *card, struct call *call)
+{
+    char *title = card_title(card);
+    print_wrapped(call->report, STYLE_BOLD, 0, "%s", title);
+    free(title);
+
+    const char *revision = card->netlist->revision;
+    cJSON_AddStringToObject(call->report->json, "board", card->netlist->name);
+    result_add_text(call->report->json, "revision", revision);
+    result_add_texts(call->report->json, "edits", card->edits, card->edit_count);
+    if (card->host) {
+        cJSON_AddStringToObject(call->report->json, "host", card->host->name);
+        cJSON_AddNumberToObject(call->report->json, "clock_hz", card->host->clock_hz);
+    }
+    cJSON_AddStringToObject(call->report->json, "corner", corner_names[card->corner]);
+}

@@ -1,0 +1,99 @@
+#include "api/call/context.h"
+
+#include "api/call/options.h"
+#include "base/text/escape.h"
+#include "sim/verilator/engine.h"
+
+#include <stdio.h>
+
+bool context_refuse(sideport_context *context, const char *words)
+{
+    snprintf(context->error, sizeof context->error, "%s", words);
+    return false;
+}
+
+bool context_fail(sideport_context *context, const char *message)
+{
+    struct strbuf safe = {0};
+    escape_terminal(&safe, message);
+    context_refuse(context, strbuf_text(&safe));
+    strbuf_finish(&safe);
+    return false;
+}
+
+struct call *call_create(sideport_context *context)
+{
+    struct call *call = must_alloc(1, sizeof *call);
+    struct report *report = arena_alloc(&call->arena, 1, sizeof *report);
+    struct report_outlet kept = {.wanted = !context->write_report};
+    *report = (struct report){
+        .json = cJSON_CreateObject(),
+        .text_outlet = kept,
+        .json_outlet = kept,
+        .colour = context->colour,
+        .columns = context->columns,
+        .hear = context->hear_message,
+        .hear_user = context->message_user,
+    };
+    if (context->write_report)
+        *(context->writes_json ? &report->json_outlet : &report->text_outlet) =
+            (struct report_outlet){true, context->write_report, context->report_user, {0}};
+    call->context = context;
+    call->surroundings = &context->surroundings;
+    call->report = report;
+    return call;
+}
+
+void call_destroy(struct call *call)
+{
+    if (!call)
+        return;
+    if (call->answer.destroy)
+        call->answer.destroy(call->answer.data);
+    engine_destroy(call->engine);
+    report_finish(call->report);
+    free(call->paths);
+    free(call->options);
+    free((void *)call->operands);
+    arena_finish(&call->arena);
+    free(call);
+}
+
+void call_progress(const struct call *call, struct sideport_progress progress)
+{
+    if (call->context->hear_progress)
+        call->context->hear_progress(call->context->progress_user, &progress);
+}
+
+const atomic_bool *call_heed_cancel(struct call *call)
+{
+    if (!call->heeds_cancel)
+        call_progress(call, (struct sideport_progress){.stage = SIDEPORT_PREPARING});
+    call->heeds_cancel = true;
+    return call->surroundings->cancelled;
+}
+
+static void count_tasks(void *context, size_t done, size_t count)
+{
+    const struct call *call = context;
+    enum sideport_stage stage = done == count ? SIDEPORT_FINISHED
+                                : done == 0   ? SIDEPORT_STARTED
+                                              : SIDEPORT_WORKING;
+    call_progress(call,
+                  (struct sideport_progress){stage, call->tasks, (double)done, (double)count});
+}
+
+bool call_workers(struct call *call, const char *tasks, struct workers *workers)
+{
+    int64_t jobs = call->context->jobs;
+    if (!option_integer(call, "jobs", 1, PARALLEL_MAX_JOBS, &jobs))
+        return false;
+    call->tasks = tasks;
+    *workers = (struct workers){
+        .jobs = (unsigned)jobs,
+        .progress = count_tasks,
+        .progress_context = call,
+        .interrupted = call->surroundings->cancelled,
+    };
+    return true;
+}

@@ -1,0 +1,44 @@
+/* What lies behind sideport.h's context, and what a command may ask of it. */
+#ifndef SIDEPORT_API_CALL_CONTEXT_H
+#define SIDEPORT_API_CALL_CONTEXT_H
+
+#include "api/call/command.h"
+#include "os/threads/parallel.h"
+
+struct sideport_context {
+    struct surroundings surroundings;
+    const char **trusted; /* what `surroundings` points to */
+    size_t trusted_count;
+    const char *rom_dir;
+    unsigned jobs, columns;
+    bool colour, keeps_stdout;
+    struct arena settings;
+    atomic_bool cancelled;
+    char error[4 * sizeof(struct diag)]; /* a byte may be spelt out as four */
+
+    sideport_message_fn *hear_message;
+    sideport_progress_fn *hear_progress;
+    sideport_write_fn *write_report;
+    void *message_user, *progress_user, *report_user;
+    bool writes_json;
+};
+
+/* Sets what sideport_error gives. Returns false. */
+bool context_fail(sideport_context *context, const char *message);
+/* The same for words of our own. It allocates nothing, and so needs no guard. */
+bool context_refuse(sideport_context *context, const char *words);
+
+/* A call with an empty report and no command yet. */
+struct call *call_create(sideport_context *context);
+void call_destroy(struct call *call); /* accepts NULL */
+
+/*
+ * Says that the command sees to a cancel by itself from here on, and so may still give an answer.
+ * It must come before any temporary file or other program. Returns the flag.
+ */
+const atomic_bool *call_heed_cancel(struct call *call);
+void call_progress(const struct call *call, struct sideport_progress progress);
+/* By --jobs or the context, with progress counted in `tasks`, such as "faults". */
+bool call_workers(struct call *call, const char *tasks, struct workers *workers);
+
+#endif

@@ -1,0 +1,34 @@
+#include "api/call/outputs.h"
+
+#include "api/call/options.h"
+#include "api/call/paths.h"
+#include "base/core/memory.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+
+#include <stdlib.h>
+
+bool outputs_open(struct call *call, const char *option, struct output *output)
+{
+    const char *path = option_value(call, option);
+    return !path || (claim_report(call, path) && output_open(output, path, &call->diag));
+}
+
+bool outputs_commit(struct call *call, struct output *output)
+{
+    if (!output->stream)
+        return true;
+    char *path = must_strdup(output->path);
+    bool committed = output_commit(output, &call->diag);
+    if (committed)
+        outputs_note(call, path);
+    free(path);
+    return committed;
+}
+
+void outputs_note(struct call *call, const char *path)
+{
+    cJSON *files = cJSON_GetObjectItem(call->report->json, "files");
+    print(call->report, "%sWrote %s\n", files->child ? "" : "\n", path);
+    result_append_text(files, path);
+}

@@ -1,0 +1,213 @@
+/* sideport crosscheck: do other simulators agree? */
+#include "verify/crosscheck/crosscheck.h"
+
+#include "api/call/options.h"
+#include "api/call/own_files.h"
+#include "api/call/simulation.h"
+#include "api/unsorted/line_safety.h"
+#include "base/core/strbuf.h"
+#include "base/text/text.h"
+#include "host/program/program.h"
+#include "os/files/file.h"
+#include "report/core/findings.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+#include "verify/common/firmware.h"
+
+#define MAX_VERILOG_BYTES (256 * MEBIBYTE)
+
+static const struct option_group crosscheck_options = {
+    "Crosscheck",
+    OPTIONS({.name = "against",
+             .choices = CHOICES("all", "icarus", "verilator", "ngspice"),
+             .repeats = true,
+             .help = "the simulators to ask (default all)"},
+            {.name = "verilog",
+             .value = "FILE",
+             .help = "use this edited export in place of a fresh one"},
+            {.name = "for", .value = "TIME", .help = "how much of a PROGRAM (default 5ms)"},
+            {.name = "boot", .help = "with no PROGRAM, boot the system ROMs"},
+            {.name = "rom-dir",
+             .value = "FOLDER",
+             .help = "where the host's system ROMs are (default $SIDEPORT_ROMS)"},
+            {.name = "steps",
+             .value = "N",
+             .help = "random changes for a board without a connector (default 2000)"},
+            {.name = "seed", .value = "N", .help = "for those, and for data bytes (default 1)"},
+            {.name = "power-up",
+             .choices = CHOICES("x", "0", "1"),
+             .help = "what flip-flops and memories hold at first (default x, unknown)"},
+            {.name = "charge-hold",
+             .value = "TIME",
+             .help = "how long a released line keeps its level (default 500ns)"}),
+};
+
+struct inputs {
+    struct card card;
+    struct program *program;
+    char *verilog;
+};
+
+static void choose_witnesses(struct crosscheck_config *config, const struct call *call)
+{
+    for (enum witness witness = 0; witness < WITNESS_COUNT; witness++) {
+        size_t at = 0;
+        config->left_out[witness] = option_given(call, "against");
+        for (const char *name; (name = option_next(call, "against", &at));)
+            config->left_out[witness] &=
+                !text_equal_nocase(name, "all") && !text_equal_nocase(name, witness_name(witness));
+    }
+}
+
+static bool read_files(struct inputs *inputs, struct call *call)
+{
+    const char *program = call->operand_count > 1 ? call->operands[1] : NULL;
+    const char *verilog = option_value(call, "verilog");
+    if (program) {
+        warn_of_hidden_file(call, inputs->card.board, program);
+        inputs->program = firmware_find(inputs->card.board, program, &call->diag);
+    }
+    if (program && !inputs->program)
+        return false;
+    if (verilog)
+        inputs->verilog = file_read_text(verilog, MAX_VERILOG_BYTES, &call->diag);
+    return !verilog || inputs->verilog;
+}
+
+static bool configure(struct crosscheck_config *config, struct inputs *inputs, struct call *call)
+{
+    bool is_bare = false;
+    int64_t steps = CROSSCHECK_DEFAULT_STEPS;
+    *config = (struct crosscheck_config){.duration = CROSSCHECK_DEFAULT_DURATION};
+    if (!card_open_or_part(&inputs->card, call, &is_bare) ||
+        !simulation_configure(&config->computer, call, &inputs->card) ||
+        !option_duration(call, "for", &config->duration) ||
+        !option_integer(call, "steps", 1, CROSSCHECK_MAX_STEPS, &steps) ||
+        !read_files(inputs, call))
+        return false;
+    if (option_given(call, "for") && !inputs->program && !option_given(call, "boot"))
+        return diag_fail(&call->diag, "--for limits a PROGRAM, and none is given");
+    if (option_given(call, "steps") && inputs->card.netlist->connector != NO_INDEX)
+        return diag_fail(&call->diag, "--steps is for a board without a bus connector; to choose "
+                                      "this one's cycles, give a PROGRAM");
+    config->computer.machine.program = inputs->program;
+    config->boots = option_given(call, "boot");
+    config->steps = (size_t)steps;
+    config->verilog = inputs->verilog;
+    choose_witnesses(config, call);
+    return true;
+}
+
+static cJSON *testimony_json(enum witness witness, const struct testimony *testimony)
+{
+    static const char *const verdicts[] = {"not compared", "agrees", "disagrees"};
+    cJSON *entry = cJSON_CreateObject();
+    cJSON_AddStringToObject(entry, "name", witness_name(witness));
+    cJSON_AddStringToObject(entry, "verdict", verdicts[testimony->verdict]);
+    cJSON_AddNumberToObject(entry, "compared", (double)testimony->compared);
+    cJSON_AddStringToObject(entry, "text", testimony->text);
+    if (testimony->verdict != CROSSCHECK_DISAGREES)
+        return entry;
+    cJSON *first = cJSON_AddObjectToObject(entry, "disagreement");
+    cJSON_AddStringToObject(first, "signal", testimony->signal);
+    cJSON_AddItemToObject(first, "ns",
+                          testimony->time == PS_NEVER
+                              ? cJSON_CreateNull()
+                              : cJSON_CreateNumber(ps_to_ns(testimony->time)));
+    cJSON_AddStringToObject(first, "ours", testimony->ours);
+    cJSON_AddStringToObject(first, "theirs", testimony->theirs);
+    return entry;
+}
+
+static void report_witnesses(struct call *call, const struct crosscheck_report *report)
+{
+    static const char *const verdicts[] = {"not compared", "agrees", "DISAGREES"};
+    static const enum style styles[] = {STYLE_WARNING, STYLE_GOOD, STYLE_ERROR};
+    cJSON *list = cJSON_AddArrayToObject(call->report->json, "witnesses");
+    struct table table = {0};
+    for (enum witness witness = 0; witness < WITNESS_COUNT; witness++) {
+        const struct testimony *testimony = &report->witnesses[witness];
+        table_row(&table, "%s\t%s\t%s", witness_name(witness), verdicts[testimony->verdict],
+                  testimony->text);
+        table_style(&table, styles[testimony->verdict]);
+        cJSON_AddItemToArray(list, testimony_json(witness, testimony));
+    }
+    table_print(call->report, &table);
+}
+
+static enum sideport_status conclude(struct call *call, const struct card *card,
+                                     const struct crosscheck_report *report)
+{
+    static const char lead[] = "Stimulus: ";
+    enum crosscheck_verdict verdict = CROSSCHECK_NOT_COMPARED;
+    struct strbuf reasons = {0};
+    for (enum witness witness = 0; witness < WITNESS_COUNT; witness++) {
+        const struct testimony *testimony = &report->witnesses[witness];
+        verdict = testimony->verdict > verdict ? testimony->verdict : verdict;
+        strbuf_printf(&reasons, " %s: %s.", witness_name(witness), testimony->text);
+    }
+    if (verdict == CROSSCHECK_NOT_COMPARED)
+        diag_fail(&call->diag, "%s: nothing was compared.%s", call->operands[0], reasons.data);
+    strbuf_finish(&reasons);
+    if (verdict == CROSSCHECK_NOT_COMPARED)
+        return SIDEPORT_BAD_INPUT;
+
+    card_report(card, call);
+    cJSON_AddBoolToObject(call->report->json, "agrees", verdict == CROSSCHECK_AGREES);
+    struct findings_view view = {.netlist = card->netlist,
+                                 .log = &report->findings,
+                                 .hosted = card->netlist->connector != NO_INDEX,
+                                 .cycles_only =
+                                     call->operand_count < 2 && !option_given(call, "boot")};
+    cJSON_AddItemToObject(call->report->json, "findings", findings_to_json(&view));
+    cJSON_AddStringToObject(call->report->json, "stimulus", report->stimulus);
+    print(call->report, "%s", lead);
+    print_wrapped(call->report, STYLE_PLAIN, sizeof lead - 1, "%s.", report->stimulus);
+    print(call->report, "\n");
+    report_witnesses(call, report);
+    cJSON *omissions = cJSON_AddArrayToObject(call->report->json, "not_compared");
+    print_styled(call->report, STYLE_DIM, "\nNot compared:\n");
+    for (size_t i = 0; i < report->omission_count; i++) {
+        print_styled(call->report, STYLE_DIM, "  - ");
+        print_wrapped(call->report, STYLE_DIM, 4, "%s", report->omissions[i]);
+        result_append_text(omissions, report->omissions[i]);
+    }
+    enum sideport_status status = report_line_safety(call, card->netlist);
+    return verdict == CROSSCHECK_AGREES ? status : SIDEPORT_CARD_FAILED;
+}
+
+static enum sideport_status crosscheck(struct call *call)
+{
+    struct inputs inputs = {0};
+    struct crosscheck_config config;
+    struct crosscheck_report report = {0};
+    enum sideport_status status = SIDEPORT_BAD_INPUT;
+    if (configure(&config, &inputs, call)) {
+        if (crosscheck_run(&config, &report, &call->diag))
+            status = conclude(call, &inputs.card, &report);
+        else if (inputs.verilog)
+            diag_prefix(&call->diag, "with %s as card.v", option_value(call, "verilog"));
+    }
+    crosscheck_report_finish(&report);
+    free(inputs.verilog);
+    program_destroy(inputs.program);
+    card_close(&inputs.card);
+    return status;
+}
+
+const struct command crosscheck_command = {
+    .name = "crosscheck",
+    .operands = "BOARD-OR-PART [PROGRAM]",
+    .summary = "Compare sideport's results with Icarus, Verilator and ngspice",
+    .description =
+        "Each simulator gets the same bus cycles: those of PROGRAM, or else some at every port and "
+        "all over memory. A board without a connector, or a bare part, gets random inputs. Icarus "
+        "must match every change to the picosecond, Verilator the settled levels, and ngspice the "
+        "analog parts. The status is 1 if one disagrees, and 2 if nothing could be compared.",
+    .examples = EXAMPLES("crosscheck pcb42730 --rev uncut --against icarus",
+                         "crosscheck pcb42730 program.asm --for 1ms"),
+    .min_operands = 1,
+    .max_operands = 2,
+    .options = OPTION_GROUPS(&crosscheck_options, &board_options),
+    .run = crosscheck,
+};

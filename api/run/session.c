@@ -1,0 +1,185 @@
+#include "api/run/session.h"
+
+#include "api/call/context.h"
+#include "base/core/memory.h"
+#include "host/bus/shadow.h"
+#include "host/observe/until_text.h"
+#include "report/core/assumptions.h"
+#include "report/core/findings.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+
+#define SCOUT_SLICE (10 * PS_PER_MS)
+#define SCOUT_MOST_TIME (60 * PS_PER_S)
+#define SCOUT_MOST_CYCLES 500000
+
+bool session_open(struct session *session, struct call *call)
+{
+    session->first_use = session->first_io = PS_NEVER;
+    return card_open(&session->card, call) &&
+           simulation_configure(&session->config, call, &session->card) &&
+           probes_from_options(&session->probes, call, session->card.netlist);
+}
+
+static void cycle_seen(void *context, const struct bus_cycle *cycle)
+{
+    struct session *session = context;
+    activity_note(&session->activity, cycle);
+    if (cycle->route.device || cycle->route.isolated)
+        session->topics |= TOPIC_HOST;
+    if (bus_cycle_has_card(cycle))
+        session->first_use = ps_min(session->first_use, cycle->start);
+    if (cycle->kind != CYCLE_ACKNOWLEDGE && cycle->start >= session->first_io_from)
+        session->first_io = ps_min(session->first_io, cycle->start);
+}
+
+static void ignore_cycle(void *context, const struct bus_cycle *cycle)
+{
+    (void)context;
+    (void)cycle;
+}
+
+/* A run always repeats exactly, so a second computer can go ahead of the first, or after it. */
+static struct computer *create_twin(const struct computer_config *config, struct diag *diag)
+{
+    struct computer *twin = computer_create(config, diag);
+    /* Only an observed computer stays in a final HALT for a late answer, as the first one does. */
+    if (twin)
+        computer_observe(twin, &(struct cycle_observer){.seen = ignore_cycle});
+    return twin;
+}
+
+/* It must reach every window of the run so far, even after Ctrl-C. */
+static bool create_follower(struct session *session, struct diag *diag)
+{
+    struct computer_config config = session->config;
+    config.interrupted = NULL;
+    session->follower = create_twin(&config, diag);
+    return session->follower != NULL;
+}
+
+static bool power_on(struct computer *computer, struct call *call)
+{
+    computer_power_on(computer);
+    return simulation_set_registers(computer_registers(computer), call);
+}
+
+/* Past `enough` the scout goes on only while that is cheap, as it is when most cycles are quiet. */
+static ps_t scout_for_end(void *context, ps_t limit, ps_t enough)
+{
+    struct session *session = context;
+    struct call *call = session->waveform.size.call;
+    struct computer *scout = create_twin(&session->config, &call->diag);
+    bool going = scout && power_on(scout, call);
+    while (going) {
+        ps_t until = ps_min(limit, computer_time(scout) + SCOUT_SLICE);
+        bool ended =
+            script_run(scout, until, session->until_text) != STOP_TIME || computer_stalled(scout);
+        ps_t now = computer_time(scout);
+        limit = ended ? now : limit;
+        going = now < limit && now < SCOUT_MOST_TIME &&
+                (now < enough || computer_simulated_cycles(scout) < SCOUT_MOST_CYCLES);
+    }
+    computer_destroy(scout);
+    return limit;
+}
+
+bool session_create(struct session *session, struct call *call, const struct session_setup *setup)
+{
+    session->topics = TOPIC_LOADS;
+    session->activity.netlist = session->card.netlist;
+    session->config.machine.program = session->program;
+    session->config.interrupted = call_heed_cancel(call);
+    struct computer *computer = computer_create(&session->config, &call->diag);
+    if (!computer)
+        return false;
+    session->computer = computer;
+    shadow_check(&session->config, computer_machine(computer));
+    session->extent = setup->extent;
+    if (setup->windowed && !create_follower(session, &call->diag))
+        return false;
+
+    probes_attach(&session->probes, computer_sim(computer));
+    computer_observe(computer, &(struct cycle_observer){.seen = cycle_seen, .context = session});
+    struct trace_config trace = {
+        .extent = setup->extent,
+        .probes = session->probes.items,
+        .probe_count = session->probes.count,
+    };
+    struct computer *traced = session->follower ? session->follower : computer;
+    bool opened = waveform_open(&session->waveform, call, traced, &trace, setup->terminal_diagram);
+    session->waveform.computer = computer;
+    session->until_text = setup->until_text;
+    session->waveform.size.end = setup->until;
+    session->waveform.size.find_end = setup->until ? scout_for_end : NULL;
+    session->waveform.size.context = session;
+    return opened;
+}
+
+bool session_power_on(struct session *session, struct call *call)
+{
+    if (!power_on(session->computer, call))
+        return false;
+    if (session->follower)
+        return power_on(session->follower, call);
+    waveform_start(&session->waveform);
+    return true;
+}
+
+bool session_start(struct session *session, struct call *call, const struct session_setup *setup)
+{
+    return session_create(session, call, setup) && session_power_on(session, call);
+}
+
+static void report_notes(struct call *call, const struct machine *machine)
+{
+    static const char lead[] = "Note: ";
+    cJSON *notes = cJSON_AddArrayToObject(call->report->json, "notes");
+    const char *note = NULL;
+    for (size_t i = 0; (note = machine_note(machine, i)); i++) {
+        print_styled(call->report, STYLE_WARNING, "%s%s", i ? "" : "\n", lead);
+        print_wrapped(call->report, STYLE_PLAIN, sizeof lead - 1, "%s", note);
+        result_append_text(notes, note);
+    }
+}
+
+static unsigned topics_of(const struct finding_log *log)
+{
+    for (size_t i = 0; i < log->count; i++) {
+        if (log->items[i].site.kind == FINDING_FLOATING_READ)
+            return TOPIC_FLOATING_READS;
+    }
+    return TOPIC_LOGIC_ONLY;
+}
+
+enum sideport_status session_conclude(struct session *session, struct call *call,
+                                      struct diagram_options view)
+{
+    report_activity(call, &session->activity);
+    report_notes(call, computer_machine(session->computer));
+    struct findings_view findings = {
+        .netlist = session->card.netlist,
+        .log = sim_findings(computer_sim(session->computer)),
+        .origin = session->origin,
+        .hosted = true,
+    };
+    enum sideport_status status =
+        report_findings(call->report, &findings) ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
+    report_assumptions(call->report, &session->config, session->topics | topics_of(findings.log));
+
+    char *title = card_title(&session->card);
+    view.title = title;
+    bool written = waveform_write(&session->waveform, call, &view);
+    free(title);
+    return written ? status : SIDEPORT_BAD_INPUT;
+}
+
+void session_close(struct session *session)
+{
+    waveform_close(&session->waveform);
+    computer_destroy(session->follower);
+    computer_destroy(session->computer);
+    probes_finish(&session->probes);
+    program_destroy(session->program);
+    card_close(&session->card);
+}

@@ -1,0 +1,194 @@
+#include "api/run/software.h"
+
+#include "api/call/options.h"
+#include "api/call/own_files.h"
+#include "api/call/paths.h"
+#include "base/core/strbuf.h"
+#include "base/text/text.h"
+#include "os/files/fence.h"
+#include "os/files/file.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+#include "verify/common/firmware.h"
+
+#include <string.h>
+
+const struct option_group machine_options = {
+    "Machine",
+    OPTIONS({.name = "type",
+             .value = "TEXT",
+             .repeats = true,
+             .help = "type this: text, {RETURN}, {I} to {VI}, {wait 2s}, {until TEXT}, {pad1 up}"},
+            {.name = "type-file",
+             .value = "FILE",
+             .repeats = true,
+             .help = "type what the file holds; a line end is {RETURN}"},
+            {.name = "media",
+             .value = "IMAGE",
+             .repeats = true,
+             .help = "put a further .dsk or .ddp into the next free drive"},
+            {.name = "drives",
+             .choices = CHOICES("normal", "quick", "slow"), /* as in enum drive_pace */
+             .help = "quick drives need no second read of a block; slow ones take real time"},
+            {.name = "reset",
+             .choices = CHOICES("auto", "computer", "cartridge"), /* as in enum reset_button */
+             .help = "the reset button that starts an ADAM (default: by the program)"},
+            {.name = "dma", .help = "show AdamNet's bus requests on the pins; much slower"},
+            {.name = "labels",
+             .value = "FILE",
+             .repeats = true,
+             .help = "name addresses from a symbol file or a listing"}),
+};
+
+static bool load_program(struct session *session, struct call *call)
+{
+    if (call->operand_count < 2)
+        return !option_given(call, "origin") ||
+               diag_fail(&call->diag, "--origin places a PROGRAM, and none is given");
+    uint32_t origin = 0;
+    const char *path = call->operands[1];
+    const struct board *board = session->card.board;
+    bool placed = option_given(call, "origin");
+    if (!option_hex(call, "origin", UINT16_MAX, &origin) || !claim_input(call, path))
+        return false;
+    warn_of_hidden_file(call, board, path);
+    session->program = placed ? program_load(path, (int)origin, &call->diag)
+                              : firmware_find(board, path, &call->diag);
+    return session->program && claim_input(call, session->program->name) &&
+           claim_includes(call, session->program);
+}
+
+/* The options pass over a SIDEPORT_ROMS that names nothing, which matters only to what boots. */
+static bool check_rom_dir(const struct session *session, struct call *call)
+{
+    const struct program *program = session->program;
+    const char *named = call->rom_folder;
+    if (session->config.machine.rom_dir || program_starts_directly(program))
+        return true;
+    if (!named)
+        return program ||
+               diag_fail(&call->diag,
+                         "nothing to run; give a PROGRAM, or --rom-dir FOLDER (or " ROMS_VARIABLE
+                         ") to boot the system ROMs");
+    if (!program || program->kind != PROGRAM_CARTRIDGE)
+        return diag_fail(&call->diag,
+                         "%s: no such folder; correct " ROMS_VARIABLE ", or give --rom-dir", named);
+    print_message(call->report,
+                  "warning: " ROMS_VARIABLE " names %s, which does not exist; the cartridge starts "
+                  "without OS-7",
+                  named);
+    return true;
+}
+
+static bool load_media(struct software *software, struct call *call)
+{
+    size_t at = 0;
+    for (const char *path; (path = option_next(call, "media", &at));) {
+        struct program *image =
+            claim_input(call, path) ? program_load(path, PROGRAM_NO_ORIGIN, &call->diag) : NULL;
+        if (!image)
+            return false;
+        *ARRAY_PUSH(software->media, software->media_count) = image;
+    }
+    return true;
+}
+
+static bool parses(const char *text, struct diag *diag)
+{
+    struct script *script = script_parse(text, diag);
+    bool parsed = script != NULL;
+    script_destroy(script);
+    return parsed;
+}
+
+/* Names the first line that fails by itself, cutting `text` up as it goes. */
+static bool fail_in_file(char *text, const char *path, struct diag *diag)
+{
+    struct lines lines = {0};
+    lines.rest = text;
+    for (const char *line; (line = lines_next(&lines));) {
+        if (!parses(line, diag))
+            return diag_prefix(diag, "%s:%u", path, lines.number);
+    }
+    return diag_prefix(diag, "%s", path);
+}
+
+static bool append_file(struct strbuf *keys, const char *path, struct call *call)
+{
+    char *text = claim_input(call, path)
+                     ? file_read_text(path, 2 * (size_t)SCRIPT_MAX_BYTES, &call->diag)
+                     : NULL;
+    if (!text)
+        return false;
+    bool appended = *text && parses(text, &call->diag);
+    if (appended) /* editors differ on whether the last line has an end */
+        strbuf_printf(keys, "%s%s", text, strchr("\n}", text[strlen(text) - 1]) ? "" : "\n");
+    else if (*text)
+        fail_in_file(text, path, &call->diag);
+    else
+        diag_fail(&call->diag, "%s: the file is empty", path);
+    free(text);
+    return appended;
+}
+
+static bool load_script(struct software *software, struct call *call)
+{
+    struct strbuf keys = {0};
+    bool loaded = true;
+    for (size_t i = 0; loaded && i < call->option_count; i++) {
+        const struct given_option *given = &call->options[i];
+        if (strcmp(given->desc->name, "type") == 0)
+            strbuf_append(&keys, given->value);
+        if (strcmp(given->desc->name, "type-file") == 0)
+            loaded = append_file(&keys, given->value, call);
+    }
+    if (loaded && keys.length > 0) {
+        software->script = script_parse(strbuf_text(&keys), &call->diag);
+        loaded = software->script || diag_prefix(&call->diag, "--type");
+    }
+    strbuf_finish(&keys);
+    return loaded;
+}
+
+static bool load_labels(struct software *software, struct call *call)
+{
+    size_t at = 0;
+    for (const char *path; (path = option_next(call, "labels", &at));) {
+        if (!claim_input(call, path) || !labels_load(&software->labels, path, &call->diag))
+            return false;
+    }
+    return true;
+}
+
+bool software_load(struct software *software, struct session *session, struct call *call)
+{
+    if (!load_program(session, call) || !check_rom_dir(session, call) ||
+        !load_media(software, call) || !load_script(software, call) || !load_labels(software, call))
+        return false;
+    labels_add_program(&software->labels, session->program);
+    struct machine_config *machine = &session->config.machine;
+    machine->script = software->script;
+    machine->media = software->media;
+    machine->media_count = software->media_count;
+    machine->reset = option_choice(call, "reset");
+    machine->drives = option_choice(call, "drives");
+    machine->dma_on_pins = option_given(call, "dma");
+    return true;
+}
+
+void software_announce(const struct session *session, struct call *call)
+{
+    const char *title = session->program ? program_title(session->program) : NULL;
+    if (title)
+        print(call->report, "%s is %s.\n", path_name(session->program->name), title);
+    result_add_text(call->report->json, "title", title);
+}
+
+void software_finish(struct software *software)
+{
+    for (size_t i = 0; i < software->media_count; i++)
+        program_destroy(software->media[i]);
+    free((void *)software->media);
+    script_destroy(software->script);
+    labels_finish(&software->labels);
+}

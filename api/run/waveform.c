@@ -1,0 +1,208 @@
+#include "api/run/waveform.h"
+
+#include "api/call/options.h"
+#include "api/call/outputs.h"
+#include "api/call/paths.h"
+#include "base/core/strbuf.h"
+#include "os/files/file.h"
+#include "os/files/output.h"
+#include "os/processes/process.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+#include "vcd/write/gtkwave.h"
+
+const struct option_group waveform_options = {
+    "Waveforms",
+    OPTIONS({.name = "probe",
+             .value = "PIN",
+             .repeats = true,
+             .help = "follow a pin or net: U4.9, U4.2Q, /IORQ"},
+            {.name = "vcd",
+             .value = "FILE",
+             .help = "write a .vcd, .vcd.gz or .fst, and a .gtkw beside it for GTKWave"},
+            {.name = "scalar", .help = "make the VCD for sigrok: single bits, in steps of 1 ns"},
+            {.name = "svg", .value = "FILE", .help = "draw the timing diagram as SVG"},
+            {.name = "view", .help = "open the waveform in GTKWave"}),
+};
+
+static char *path_for_viewer(struct waveform *waveform, struct diag *diag)
+{
+    waveform->view_folder = temp_folder_create(diag);
+    return waveform->view_folder ? path_join(waveform->view_folder, "sideport.vcd") : NULL;
+}
+
+/* Neither a file for sigrok nor a device or a pipe has any use for a save file. */
+static bool wants_save_file(const struct waveform *waveform, const struct call *call)
+{
+    const char *path = waveform->vcd_path;
+    if (option_given(call, "view"))
+        return true;
+    return !option_given(call, "scalar") &&
+           (path_has_extension(path, ".vcd") || path_has_extension(path, ".gz") ||
+            path_has_extension(path, ".fst"));
+}
+
+static bool open_writer(struct waveform *waveform, struct call *call)
+{
+    const char *path = option_value(call, "vcd");
+    waveform->vcd_path = path ? must_strdup(path) : path_for_viewer(waveform, &call->diag);
+    if (!waveform->vcd_path)
+        return false;
+    char *save_path =
+        wants_save_file(waveform, call) ? gtkwave_save_path(waveform->vcd_path) : NULL;
+    bool claimed = claim_report(call, waveform->vcd_path) && claim_output(call, save_path);
+    free(save_path);
+    if (!claimed)
+        return false;
+
+    struct vcd_options options = {.scalar = option_given(call, "scalar")};
+    waveform->writer = vcd_writer_create(waveform->vcd_path, &options, &call->diag);
+    return waveform->writer != NULL;
+}
+
+bool waveform_open(struct waveform *waveform, struct call *call, struct computer *computer,
+                   const struct trace_config *config, bool for_terminal)
+{
+    *waveform = (struct waveform){.computer = computer, .traced = computer, .size.call = call};
+    if (!outputs_open(call, "svg", &waveform->svg))
+        return false;
+
+    if (option_given(call, "vcd") || option_given(call, "view")) {
+        if (!open_writer(waveform, call))
+            return false;
+        probe_tee_add(&waveform->tee, vcd_writer_sink(waveform->writer));
+    } else if (option_given(call, "scalar")) {
+        return diag_fail(&call->diag, "--scalar is a form of VCD; add --vcd FILE");
+    }
+    if (waveform->svg.stream || for_terminal) {
+        waveform->recording = recording_create(0);
+        probe_tee_add(&waveform->tee, recording_sink(waveform->recording));
+    }
+    if (waveform->tee.count > 0) {
+        waveform->sink = probe_tee_sink(&waveform->tee);
+        if (option_given(call, "when")) {
+            waveform->clip.next = waveform->sink;
+            waveform->sink = probe_clip_sink(&waveform->clip);
+        }
+        waveform->trace = trace_create(computer, config, &waveform->sink);
+    }
+    return true;
+}
+
+bool waveform_wanted(const struct call *call)
+{
+    return option_given(call, "vcd") || option_given(call, "view") || option_given(call, "svg");
+}
+
+static struct growth_point progress_of(const struct waveform *waveform)
+{
+    return (struct growth_point){ps_max(computer_time(waveform->traced), waveform->clip.from),
+                                 (double)vcd_writer_bytes(waveform->writer)};
+}
+
+void waveform_start(struct waveform *waveform)
+{
+    if (waveform->writer)
+        waveform->size.growth.first = progress_of(waveform);
+    waveform->tracing = waveform->trace != NULL;
+    if (waveform->tracing)
+        trace_start(waveform->trace);
+}
+
+void waveform_end_diagram(struct waveform *waveform)
+{
+    if (waveform->tracing && !waveform->writer) {
+        trace_stop(waveform->trace);
+        waveform->tracing = false;
+    }
+}
+
+bool waveform_stopped(struct waveform *waveform)
+{
+    if (!waveform->writer)
+        return false;
+    if (waveform->tracing)
+        size_watch_update(&waveform->size, progress_of(waveform),
+                          option_given(waveform->size.call, "when") ? waveform->clip.to : PS_NEVER);
+    return waveform->size.refused || vcd_writer_stopped(waveform->writer);
+}
+
+static void note_file(const struct waveform *waveform, struct call *call, const char *path)
+{
+    if (waveform->view_folder)
+        result_append_text(cJSON_GetObjectItem(call->report->json, "files"), path);
+    else
+        outputs_note(call, path);
+}
+
+static bool write_vcd(const struct waveform *waveform, struct call *call,
+                      const struct diagram_options *view)
+{
+    if (!vcd_writer_finish(waveform->writer, computer_time(waveform->computer), &call->diag))
+        return false;
+    note_file(waveform, call, waveform->vcd_path);
+    if (!wants_save_file(waveform, call))
+        return true;
+
+    struct gtkwave_view window = {.from = view->from, .to = view->to, .marker = view->origin};
+    if (!gtkwave_write_save(waveform->writer, window, &call->diag))
+        return false;
+    char *save_path = gtkwave_save_path(waveform->vcd_path);
+    note_file(waveform, call, save_path);
+    free(save_path);
+    return true;
+}
+
+static bool write_svg(struct waveform *waveform, struct call *call,
+                      const struct diagram_options *view)
+{
+    struct diagram_options recorded = *view;
+    recorded.to = ps_min(view->to, recording_full_at(waveform->recording));
+    if (recorded.to < view->to)
+        print_message(call->report, "warning: the probes change too often; the SVG ends early");
+    struct strbuf svg = {0};
+    diagram_svg(&svg, waveform->recording, &recorded);
+    fputs(strbuf_text(&svg), waveform->svg.stream);
+    strbuf_finish(&svg);
+    return outputs_commit(call, &waveform->svg);
+}
+
+static bool open_viewer(struct waveform *waveform, struct call *call)
+{
+    if (!waveform->view_folder)
+        return gtkwave_open(waveform->vcd_path, &call->diag);
+    if (!gtkwave_open_temporary(waveform->vcd_path, waveform->view_folder, &call->diag))
+        return false;
+    print(call->report, "\n");
+    print_wrapped(
+        call->report, STYLE_PLAIN, 0,
+        "GTKWave is opening %s, which is deleted when you close it. --vcd FILE keeps one.",
+        waveform->vcd_path);
+    free(waveform->view_folder);
+    waveform->view_folder = NULL;
+    return true;
+}
+
+bool waveform_write(struct waveform *waveform, struct call *call,
+                    const struct diagram_options *view)
+{
+    cJSON_AddArrayToObject(call->report->json, "files");
+    if (waveform->size.refused)
+        return false;
+    bool written = !waveform->writer || write_vcd(waveform, call, view);
+    written &= !option_given(call, "svg") || write_svg(waveform, call, view);
+    return written && (!option_given(call, "view") || open_viewer(waveform, call));
+}
+
+void waveform_close(struct waveform *waveform)
+{
+    if (waveform->trace)
+        trace_destroy(waveform->trace);
+    probe_clip_finish(&waveform->clip);
+    vcd_writer_destroy(waveform->writer);
+    recording_destroy(waveform->recording);
+    output_abandon(&waveform->svg);
+    temp_folder_destroy(waveform->view_folder);
+    free(waveform->vcd_path);
+    *waveform = (struct waveform){0};
+}

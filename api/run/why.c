@@ -1,0 +1,139 @@
+#include "api/run/why.h"
+
+#include "api/call/options.h"
+#include "base/core/strbuf.h"
+#include "base/text/units.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+#include "sim/analog/analog.h"
+
+#include <string.h>
+
+bool why_from_options(struct causes *causes, struct call *call, const struct netlist *netlist)
+{
+    size_t at = 0;
+    for (const char *name; (name = option_next(call, "why", &at));) {
+        if (!causes_add(causes, name, netlist, &call->diag))
+            return diag_prefix(&call->diag, "--why");
+    }
+    return true;
+}
+
+/* The pin that drove the change; for the host or fading charge, the net. */
+static const char *link_name(const struct netlist *netlist, const struct sim_cause *link,
+                             char name[PIN_NAME_SIZE])
+{
+    if (link->line != LINE_NONE || link->driver.component == NO_INDEX)
+        return netlist->nets[link->net].name;
+    return netlist_pin_name(netlist, link->driver, name);
+}
+
+static void describe_cycle(struct strbuf *text, const struct located_cycle *cycle,
+                           const char *label)
+{
+    const struct location *at = &cycle->location;
+    if (strcmp(at->instruction, "reset") == 0) {
+        strbuf_append(text, "the reset");
+        return;
+    }
+    strbuf_append(text, at->instruction);
+    if (at->kind == CYCLE_IN || at->kind == CYCLE_OUT)
+        strbuf_printf(text, " %s %02X", at->kind == CYCLE_IN ? "from" : "to", at->address & 0xFFU);
+    else if (at->kind == CYCLE_READ || at->kind == CYCLE_WRITE)
+        strbuf_printf(text, " %s %04X", at->kind == CYCLE_READ ? "reading" : "writing",
+                      at->address);
+    strbuf_printf(text, " at PC %04X", at->pc);
+    if (label)
+        strbuf_printf(text, " (%s)", label);
+    if (cycle->has_data)
+        strbuf_printf(text, ", byte %02X%s", cycle->data,
+                      cycle->isolated ? " (kept from the card by the data buffer)" : "");
+}
+
+static void add_cycle(cJSON *entry, const struct located_cycle *cycle, const char *label)
+{
+    const struct location *at = &cycle->location;
+    bool is_io = at->kind == CYCLE_IN || at->kind == CYCLE_OUT;
+    cJSON_AddNumberToObject(entry, "pc", at->pc);
+    cJSON_AddStringToObject(entry, "instruction", at->instruction);
+    cJSON_AddStringToObject(entry, "cycle", cycle_kind_name(at->kind));
+    cJSON_AddNumberToObject(entry, is_io ? "port" : "address",
+                            is_io ? at->address & 0xFF : at->address);
+    if (cycle->has_data)
+        cJSON_AddNumberToObject(entry, "data", cycle->data);
+    if (label)
+        cJSON_AddStringToObject(entry, "label", label);
+}
+
+static void add_links(cJSON *entry, struct strbuf *text, const struct last_change *pin,
+                      const struct netlist *netlist)
+{
+    cJSON *chain = cJSON_AddArrayToObject(entry, "chain");
+    strbuf_append(text, pin->name);
+    for (size_t i = 0; i < pin->length; i++) {
+        const struct sim_cause *link = &pin->chain[i];
+        char buffer[PIN_NAME_SIZE];
+        const char *name = link_name(netlist, link, buffer);
+        if (i > 0 || strcmp(name, pin->name) != 0)
+            strbuf_printf(text, " <- %s", name);
+        cJSON *item = result_append_object(chain);
+        cJSON_AddStringToObject(item, "signal", name);
+        cJSON_AddStringToObject(item, "net", netlist->nets[link->net].name);
+        result_add_letter(item, "value", level_char(link->level));
+        cJSON_AddNumberToObject(item, "ns", ps_to_ns(link->time));
+    }
+}
+
+static void report_change(cJSON *entry, struct call *call, const struct last_change *pin,
+                          const struct netlist *netlist, const struct labels *labels)
+{
+    struct strbuf text = {0};
+    result_add_letter(entry, "value", level_char(pin->level));
+    cJSON_AddNumberToObject(entry, "ns", ps_to_ns(pin->time));
+    add_links(entry, &text, pin, netlist);
+    if (pin->has_cycle) {
+        char *label = labels_describe(labels, pin->cycle.location.pc);
+        strbuf_append(&text, " <- ");
+        describe_cycle(&text, &pin->cycle, label);
+        add_cycle(entry, &pin->cycle, label);
+        free(label);
+    } else {
+        strbuf_append(&text, " (not traced to an instruction)");
+    }
+    cJSON_AddStringToObject(entry, "text", strbuf_text(&text));
+    print(call->report, "\n%s last changed at %s, to %c:\n  ", pin->name,
+          format_duration(pin->time).text, level_char(pin->level));
+    print_wrapped(call->report, STYLE_PLAIN, 2, "%s", strbuf_text(&text));
+    strbuf_finish(&text);
+}
+
+static void report_no_change(struct call *call, const struct sim *sim,
+                             const struct last_change *pin)
+{
+    double volts = 0;
+    bool is_analog = analog_read(sim, (struct gauge){QUANTITY_VOLTS, pin->point.net}, &volts);
+    print(call->report, "\n");
+    print_wrapped(call->report, STYLE_PLAIN, 0, "%s has kept the logic level %c since the reset.%s",
+                  pin->name, level_char(sim_level(sim, pin->point)),
+                  is_analog ? " Its voltage may have moved without crossing a logic threshold; ask "
+                              "about the chip's pin that drives it."
+                            : "");
+}
+
+void why_report(const struct causes *causes, struct call *call, const struct netlist *netlist,
+                const struct labels *labels)
+{
+    if (causes->count == 0)
+        return;
+    cJSON *list = cJSON_AddArrayToObject(call->report->json, "why");
+    for (size_t i = 0; i < causes->count; i++) {
+        const struct last_change *pin = &causes->pins[i];
+        cJSON *entry = result_append_object(list);
+        cJSON_AddStringToObject(entry, "pin", pin->name);
+        cJSON_AddNumberToObject(entry, "changes", (double)pin->changes);
+        if (pin->changes > 0)
+            report_change(entry, call, pin, netlist, labels);
+        else
+            report_no_change(call, computer_sim(causes->computer), pin);
+    }
+}

@@ -1,0 +1,210 @@
+#include "api/unsorted/port_map.h"
+
+#include "base/text/name_list.h"
+#include "report/core/findings.h"
+#include "report/core/print.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    MAP_SIDE = 16,
+    LONGEST_LIST = 64, /* in characters: beyond that, the pattern says it better */
+};
+
+/* The pattern and the list, as two cells. */
+static void add_row(struct table *table, const char *what, const struct port_use *use)
+{
+    struct strbuf pattern = {0};
+    struct strbuf list = {0};
+    const struct byte_set *main = use->in_memory ? &use->highs : &use->ports;
+    const struct byte_set *other = use->in_memory ? &use->ports : &use->highs;
+    unsigned count = byte_set_count(main);
+    byte_set_patterns(main, &pattern);
+    if (use->in_memory)
+        byte_set_pages(main, &list);
+    else
+        byte_set_list(main, &list);
+    if (list.length > LONGEST_LIST && !use->in_memory) {
+        strbuf_clear(&list);
+        strbuf_printf(&list, "%u ports, from %02X", count, byte_set_first(main));
+    }
+    /* Several patterns would crowd the list out of the line. */
+    if (strchr(strbuf_text(&pattern), ' ')) {
+        strbuf_printf(&list, ": %s", strbuf_text(&pattern));
+        strbuf_clear(&pattern);
+        strbuf_append(&pattern, "several");
+    }
+    if (count && byte_set_count(other) < BYTE_VALUES) {
+        strbuf_printf(&list, ", with %s = ", use->in_memory ? "A7-A0" : "A15-A8");
+        byte_set_patterns(other, &list);
+    }
+    static const char *const cycles[2][2] = {{"IN", "OUT"}, {"read", "write"}};
+    table_row(table, "%s\t%s\t%s\t%s", cycles[use->in_memory][use->access == PORT_WRITE], what,
+              count ? strbuf_text(&pattern) : "-", strbuf_text(&list));
+    strbuf_finish(&pattern);
+    strbuf_finish(&list);
+}
+
+static void add_watch_rows(struct table *table, const char *name, enum level level,
+                           const struct watch_result *watch, bool in_memory)
+{
+    char *what = must_format("%.*s is %c", (int)strcspn(name, "="), name, level_char(level));
+    struct byte_set any_low = byte_set_widen(&(struct byte_set){{1}}, 0);
+    for (int access = PORT_WRITE; access >= PORT_READ; access--) {
+        bool writes = access == PORT_WRITE;
+        struct port_use use = {.access = access, .in_memory = in_memory, .ports = any_low};
+        const struct access_sets *highs = in_memory ? &watch->pages : &watch->highs;
+        use.highs = writes ? highs->write : highs->read;
+        if (!in_memory)
+            use.ports = writes ? watch->ports.write : watch->ports.read;
+        add_row(table, what, &use);
+    }
+    const struct byte_set *unknown = in_memory ? &watch->unknown_pages : &watch->unknown_ports;
+    if (byte_set_count(unknown)) {
+        struct strbuf list = {0};
+        (in_memory ? byte_set_pages : byte_set_list)(unknown, &list);
+        table_row(table, "either\t%.*s is unknown\t\t%s", (int)strcspn(name, "="), name,
+                  strbuf_text(&list));
+        table_style(table, STYLE_WARNING);
+        strbuf_finish(&list);
+    }
+    if (watch->in_acknowledge && !in_memory)
+        table_row(table, "INT\t%s\t\talso in an interrupt acknowledge", what);
+    free(what);
+}
+
+static void print_answers(const struct call *call, const struct ports_config *config,
+                          const struct ports_report *report, const char *const *names,
+                          bool in_memory)
+{
+    struct table table = {.has_heading = true};
+    table_row(&table,
+              in_memory ? "Cycle\tEffect\tA15-A8\tAddresses" : "Cycle\tEffect\tA7-A0\tPorts");
+    for (size_t i = 0; i < report->use_count; i++) {
+        const struct port_use *use = &report->uses[i];
+        if (use->in_memory != in_memory)
+            continue;
+        char *lines = bus_lines_text((uint64_t)use->data_lines << LINE_D0);
+        char *what =
+            must_format(use->unsure ? "%s may %s%s%s" : "%s %ss%s%s", use->ref,
+                        use->access == PORT_WRITE ? "store" : "drive", *lines ? " " : "", lines);
+        add_row(&table, what, use);
+        free(what);
+        free(lines);
+    }
+    for (size_t i = 0; i < config->watch_count; i++)
+        add_watch_rows(&table, names[i], config->watches[i].level, &report->watches[i], in_memory);
+    print(call->report, "\n");
+    if (table.row_count > 1)
+        table_print(call->report, &table);
+    else
+        print(call->report,
+              report->not_judged_count ? "No chip that is simulated answers at any %s.\n"
+                                       : "The card answers at no %s.\n",
+              in_memory ? "address in memory" : "port");
+    table_finish(&table);
+}
+
+/* A capital for an answer, and a small letter for one that an unknown chip decides. */
+static const char *access_letter(const struct byte_set *surely, const struct byte_set *may,
+                                 unsigned port, const char *capital, const char *small)
+{
+    if (byte_set_has(surely, port))
+        return capital;
+    return byte_set_has(may, port) ? small : "";
+}
+
+static void print_cell(const struct call *call, const struct ports_config *config,
+                       const struct ports_report *report, unsigned port)
+{
+    const struct host_desc *host = config->computer.machine.host;
+    const char *reads = access_letter(&report->read, &report->may.read, port, "R", "r");
+    const char *writes = access_letter(&report->write, &report->may.write, port, "W", "w");
+    bool in_doubt = byte_set_has(&report->may.read, port) || byte_set_has(&report->may.write, port);
+    bool watched = false;
+    struct byte_set conflicts = ports_in_conflict(report);
+    bool clashes = byte_set_has(&conflicts, port);
+    for (size_t i = 0; i < config->watch_count; i++)
+        watched |= byte_set_has(&report->watches[i].ports.write, port) ||
+                   byte_set_has(&report->watches[i].ports.read, port);
+
+    bool hosts =
+        host_port(host, PORT_READ, (uint8_t)port) || host_port(host, PORT_WRITE, (uint8_t)port);
+    char text[5];
+    snprintf(text, sizeof text, "%s%s%s%s", reads, writes,
+             watched && !*reads && !*writes ? "*" : "",
+             clashes    ? "!"
+             : in_doubt ? "?"
+                        : "");
+    if (text[0])
+        print_styled(call->report,
+                     clashes    ? STYLE_ERROR
+                     : in_doubt ? STYLE_WARNING
+                                : STYLE_GOOD,
+                     "%4s", text);
+    else
+        print_styled(call->report, STYLE_DIM, "%4s", hosts ? "h" : ".");
+}
+
+static bool may_answer(const struct ports_report *report)
+{
+    return byte_set_count(&report->may.write) || byte_set_count(&report->may.read);
+}
+
+static void print_map(const struct call *call, const struct ports_config *config,
+                      const struct ports_report *report)
+{
+    print(call->report, "\n  ");
+    for (unsigned column = 0; column < MAP_SIDE; column++)
+        print_styled(call->report, STYLE_BOLD, "  _%X", column);
+    for (unsigned port = 0; port < BYTE_VALUES; port++) {
+        if (port % MAP_SIDE == 0)
+            print_styled(call->report, STYLE_BOLD, "\n%X_", port / MAP_SIDE);
+        print_cell(call, config, report, port);
+    }
+    print(call->report, "\n");
+    print_wrapped(call->report, STYLE_DIM, 0,
+                  "R the card drives a read, W it stores a write, %s%s! conflict%s",
+                  may_answer(report) ? "r? w? it may (not judged), " : "",
+                  config->watch_count ? "* a watch is met, " : "",
+                  config->computer.machine.host->port_count ? ", h the host's" : "");
+}
+
+void print_port_survey(const struct call *call, const struct ports_config *config,
+                       const struct ports_report *report, const char *const *watch_names)
+{
+    print_answers(call, config, report, watch_names, false);
+    if (config->fix_high)
+        print(call->report, "Only %02X was tried on A15-A8.\n", config->high);
+    if (byte_set_count(&report->write) || byte_set_count(&report->read) || report->conflict_count ||
+        may_answer(report) || (config->watch_count && !config->memory))
+        print_map(call, config, report);
+    if (config->memory)
+        print_answers(call, config, report, watch_names, true);
+
+    struct byte_set ports = ports_in_conflict(report);
+    unsigned count = byte_set_count(&ports);
+    print(call->report, "\n");
+    if (count)
+        print_styled(call->report, STYLE_ERROR, "Conflicts at %u port%s%s.\n", count, plural(count),
+                     report->memory_conflict_count ? ", and in memory" : "");
+    else if (report->memory_conflict_count)
+        print_styled(call->report, STYLE_ERROR, "Conflicts in memory.\n");
+    else if (ports_failed(report))
+        print_styled(call->report, STYLE_ERROR,
+                     "No conflicts with the host, but the card has errors.\n");
+    else if (report->answers_nowhere)
+        print_styled(call->report, STYLE_WARNING,
+                     "The card answers nowhere, so nothing could be judged.\n");
+    else if (ports_has_gaps(report))
+        print_styled(call->report, STYLE_WARNING,
+                     "No conflicts found, but not all could be judged.\n");
+    else
+        print_styled(call->report, STYLE_GOOD, "No conflicts%s.\n",
+                     config->watch_count ? " (watched pins are not judged)" : "");
+    for (size_t i = 0; i < report->remark_count; i++) {
+        const struct ports_remark *remark = &report->remarks[i];
+        print_verdict(call->report, remark->severity, "%s: %s", remark->kind, remark->text);
+    }
+}

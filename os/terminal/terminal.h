@@ -1,0 +1,41 @@
+/*
+ * What a command-line program needs of its system: arguments, the environment, the terminal and
+ * Ctrl-C. All text is UTF-8. This is for cli/; the library itself only asks terminal_is_output.
+ */
+#ifndef SIDEPORT_OS_TERMINAL_TERMINAL_H
+#define SIDEPORT_OS_TERMINAL_TERMINAL_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+/*
+ * Comes first in main. Makes the standard streams fit for use, and a closed pipe a write error.
+ * Returns the arguments after the program's name, and then NULL.
+ */
+char *const *terminal_begin(int argc, char **argv);
+
+/* An environment variable; NULL if it is unset or empty. */
+const char *terminal_variable(const char *name);
+/* What parts the folders of a list such as PATH. */
+char terminal_list_separator(void);
+/* The user's folder for caches, to free; NULL if there is none. */
+char *terminal_cache_folder(void);
+/* Whether a program could open a window. */
+bool terminal_has_display(void);
+
+/* Whether the stream is a terminal that takes codes for colour and the cursor. */
+bool terminal_takes_codes(FILE *stream);
+/* Of standard output; 0 if it has none. */
+unsigned terminal_columns(void);
+/* Whether the path is the very file or pipe that standard output goes to. */
+bool terminal_is_output(const char *path);
+
+/* Real time, from no certain moment. */
+double terminal_seconds(void);
+/*
+ * From now on Ctrl-C, or a request to end, only calls `stop`, which must be safe in a signal
+ * handler. Another, 2 s later, ends the program.
+ */
+void terminal_catch_interrupt(void (*stop)(void));
+
+#endif

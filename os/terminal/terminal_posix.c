@@ -1,0 +1,117 @@
+#include "os/terminal/terminal.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+/* An output file would take a closed stream's number, and the report with it. */
+static void fill_closed_streams(void)
+{
+    int descriptor = 0;
+    while (descriptor >= 0 && descriptor <= STDERR_FILENO)
+        descriptor = open("/dev/null", O_RDONLY);
+    if (descriptor >= 0)
+        close(descriptor);
+}
+
+char *const *terminal_begin(int argc, char **argv)
+{
+    /* A closed pipe or a file size limit becomes a write error, so outputs are still tidied up. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    fill_closed_streams();
+    return argv + (argc > 0);
+}
+
+const char *terminal_variable(const char *name)
+{
+    const char *value = getenv(name);
+    return value && *value ? value : NULL;
+}
+
+char terminal_list_separator(void)
+{
+    return ':';
+}
+
+char *terminal_cache_folder(void)
+{
+    const char *named = terminal_variable("XDG_CACHE_HOME");
+    const char *home = terminal_variable("HOME");
+    char *folder = NULL;
+    if (named && *named == '/')
+        return strdup(named);
+    return home && asprintf(&folder, "%s/.cache", home) >= 0 ? folder : NULL;
+}
+
+bool terminal_has_display(void)
+{
+    return terminal_variable("DISPLAY") || terminal_variable("WAYLAND_DISPLAY");
+}
+
+bool terminal_takes_codes(FILE *stream)
+{
+    const char *kind = terminal_variable("TERM");
+    return isatty(fileno(stream)) && !(kind && strcmp(kind, "dumb") == 0);
+}
+
+unsigned terminal_columns(void)
+{
+    struct winsize window;
+    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 ? window.ws_col : 0;
+}
+
+/* A terminal or /dev/null can take two writers; a pipe or a file would be left with a jumble. */
+bool terminal_is_output(const char *path)
+{
+    struct stat file, output;
+    return stat(path, &file) == 0 && fstat(STDOUT_FILENO, &output) == 0 &&
+           file.st_dev == output.st_dev && file.st_ino == output.st_ino && !S_ISCHR(file.st_mode);
+}
+
+double terminal_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+/* A signal handler can reach nothing but globals. */
+static void (*volatile on_interrupt)(void);
+static volatile sig_atomic_t interrupted;
+static volatile time_t first_interrupt_second;
+
+/* One request may arrive twice, as from timeout(1), so only a later one counts as impatience. */
+static void note_interrupt(int signal_number)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    if (!interrupted) {
+        first_interrupt_second = now.tv_sec;
+        interrupted = 1;
+        on_interrupt();
+    } else if (now.tv_sec - first_interrupt_second > 1) {
+        signal(signal_number, SIG_DFL);
+        raise(signal_number);
+    }
+}
+
+void terminal_catch_interrupt(void (*stop)(void))
+{
+    on_interrupt = stop;
+    struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    struct sigaction before;
+    if (sigaction(SIGHUP, NULL, &before) == 0 && before.sa_handler != SIG_IGN) /* as under nohup */
+        sigaction(SIGHUP, &action, NULL);
+    /* Whoever started us may have left it blocked. */
+    sigaddset(&action.sa_mask, SIGINT);
+    sigprocmask(SIG_UNBLOCK, &action.sa_mask, NULL);
+}

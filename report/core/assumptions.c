@@ -1,0 +1,33 @@
+#include "report/core/assumptions.h"
+
+#include "report/core/json.h"
+#include "report/core/print.h"
+
+void report_sentences(struct report *report, const struct sentences *all,
+                      const struct sentences *brief)
+{
+    static const char lead[] = "Assumed: ";
+    result_add_texts(report->json, "assumptions", all->items, all->count);
+    if (brief->count == 0)
+        return;
+
+    struct strbuf paragraph = {0};
+    for (size_t i = 0; i < brief->count; i++)
+        strbuf_printf(&paragraph, "%s%s", i ? " " : "", brief->items[i]);
+    print_styled(report, STYLE_DIM, "\n%s", lead);
+    print_wrapped(report, STYLE_DIM, sizeof lead - 1, "%s%s", paragraph.data,
+                  brief == all ? "" : " --json has the full list.");
+    strbuf_finish(&paragraph);
+}
+
+void report_assumptions(struct report *report, const struct computer_config *config,
+                        unsigned topics)
+{
+    struct sentences all = {0};
+    struct sentences brief = {0};
+    assumptions_in_full(&all, config);
+    assumptions_in_brief(&brief, config, topics);
+    report_sentences(report, &all, &brief);
+    sentences_finish(&all);
+    sentences_finish(&brief);
+}

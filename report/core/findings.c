@@ -1,0 +1,222 @@
+#include "report/core/findings.h"
+
+#include "base/core/strbuf.h"
+#include "base/text/name_list.h"
+#include "base/text/units.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+#include "verify/common/exerciser.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    MOST_PRINTED = 40,
+    DETAIL_COLUMN = 8
+};
+
+/* Up to here, times read best in the nanoseconds of the diagrams. */
+#define LONGEST_IN_NS (100 * PS_PER_US)
+
+static cJSON *begin_finding(const struct netlist *netlist, const struct check_finding *finding)
+{
+    cJSON *entry = cJSON_CreateObject();
+    cJSON_AddStringToObject(entry, "kind", finding->kind);
+    cJSON_AddStringToObject(entry, "severity", severity_name(finding->severity));
+    cJSON *pins = cJSON_AddArrayToObject(entry, "pins");
+    for (size_t i = 0; i < finding->pin_count; i++) {
+        char name[PIN_NAME_SIZE];
+        result_append_text(pins, netlist_pin_name(netlist, finding->pins[i], name));
+    }
+    if (finding->net != NO_INDEX)
+        cJSON_AddStringToObject(entry, "net", netlist->nets[finding->net].name);
+    return entry;
+}
+
+cJSON *finding_site_to_json(const struct netlist *netlist, const struct finding_site *site,
+                            const char *kind, enum severity severity)
+{
+    return begin_finding(netlist, &(struct check_finding){.kind = kind,
+                                                          .severity = severity,
+                                                          .net = site->net,
+                                                          .pins = site->pins,
+                                                          .pin_count = site->pin_count});
+}
+
+static cJSON *finding_to_json(const struct findings_view *view, const struct finding *finding)
+{
+    enum finding_kind kind = finding->site.kind;
+    cJSON *entry = finding_site_to_json(view->netlist, &finding->site, finding_kind_name(kind),
+                                        finding_severity(kind));
+    cJSON_AddNumberToObject(entry, "count", (double)finding->count);
+    cJSON_AddNumberToObject(entry, "ns", ps_to_ns(finding->time - view->origin));
+    if (view->hosted) {
+        struct location location = bus_cycle_locate(finding->tag);
+        cJSON_AddNumberToObject(entry, "pc", location.pc);
+        cJSON_AddStringToObject(entry, "instruction", location.instruction);
+    } else {
+        cJSON_AddNullToObject(entry, "pc");
+    }
+    if (finding->duration)
+        cJSON_AddNumberToObject(entry, "duration_ns", ps_to_ns(finding->duration));
+    if (finding->slack)
+        cJSON_AddNumberToObject(entry, "slack_ns", ps_to_ns(finding->slack));
+    cJSON_AddStringToObject(entry, "message", finding->detail ? finding->detail : "");
+    return entry;
+}
+
+cJSON *check_finding_to_json(const struct netlist *netlist, const struct check_finding *finding)
+{
+    struct findings_view view = {.netlist = netlist, .hosted = netlist->connector != NO_INDEX};
+    cJSON *entry = finding->occurrence ? finding_to_json(&view, finding->occurrence)
+                                       : begin_finding(netlist, finding);
+    if (!finding->occurrence) {
+        cJSON_AddNumberToObject(entry, "count", 1);
+        cJSON_AddNumberToObject(entry, "ns", 0);
+        cJSON_AddNullToObject(entry, "pc");
+        cJSON_AddStringToObject(entry, "message", finding->message);
+    }
+    result_add_text(entry, "accepted", finding->accepted);
+    return entry;
+}
+
+cJSON *findings_to_json(const struct findings_view *view)
+{
+    cJSON *list = cJSON_CreateArray();
+    for (size_t i = 0; i < view->log->count; i++)
+        cJSON_AddItemToArray(list, finding_to_json(view, &view->log->items[i]));
+    return list;
+}
+
+static void append_occurrence(struct strbuf *out, const struct findings_view *view,
+                              const struct finding *finding)
+{
+    if (finding->time <= 0) {
+        strbuf_append(out, "From the start");
+        if (finding->count > 1)
+            strbuf_printf(out, ", %" PRIu64 " times", finding->count);
+        return;
+    }
+    if (view->cycles_only) {
+        struct location at = bus_cycle_locate(finding->tag);
+        strbuf_printf(out, "First seen in %s",
+                      at.kind == CYCLE_IDLE ? "a reset" : format_cycle(at.kind, at.address).text);
+        return;
+    }
+    if (finding->count > 1)
+        strbuf_printf(out, "%" PRIu64 " times, first", finding->count);
+    else
+        strbuf_append(out, "Once,");
+    ps_t time = finding->time - view->origin;
+    if (time < LONGEST_IN_NS)
+        strbuf_printf(out, " at %s ns", format_ns(time).text);
+    else
+        strbuf_printf(out, " at %s", format_duration(time).text);
+    if (!view->hosted)
+        return;
+    struct location location = bus_cycle_locate(finding->tag);
+    strbuf_printf(out, ", in %s at %04X", location.instruction, location.pc);
+    if (location.kind == CYCLE_IN || location.kind == CYCLE_OUT)
+        strbuf_printf(out, " (port %02X)", location.address & 0xFFU);
+}
+
+void print_verdict(struct report *report, enum severity severity, const char *format, ...)
+{
+    static const enum style styles[] = {
+        [SEVERITY_NOTE] = STYLE_BOLD,
+        [SEVERITY_WARNING] = STYLE_WARNING,
+        [SEVERITY_ERROR] = STYLE_ERROR,
+    };
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = must_vformat(format, arguments);
+    va_end(arguments);
+    print_beside(report, styles[severity], DETAIL_COLUMN, severity_name(severity), text);
+    free(text);
+}
+
+static void print_finding(struct report *report, const struct findings_view *view,
+                          const struct finding *finding)
+{
+    enum finding_kind kind = finding->site.kind;
+    struct strbuf when = {0};
+    append_occurrence(&when, view, finding);
+    print_verdict(report, finding_severity(kind), "%s: %s. %s.", finding_kind_name(kind),
+                  finding->detail ? finding->detail : "", strbuf_text(&when));
+    strbuf_finish(&when);
+}
+
+/* What follows the pins in a finding of an input that has floated all along; else NULL. */
+static const char *floating_effect(const struct finding *finding)
+{
+    bool standing = finding->site.kind == FINDING_FLOATING_INPUT && finding->time <= 0;
+    return standing && finding->detail ? strrchr(finding->detail, ';') : NULL;
+}
+
+static bool floats_alike(const struct finding *a, const struct finding *b)
+{
+    return floating_effect(a) && floating_effect(b) &&
+           strcmp(floating_effect(a), floating_effect(b)) == 0;
+}
+
+/* One paragraph for the finding and all later ones like it, so that they do not bury the rest. */
+static void print_floating(struct report *report, const struct findings_view *view, size_t first)
+{
+    const struct finding *items = view->log->items;
+    struct name_list pins = {.most = MOST_PRINTED};
+    for (size_t i = first; i < view->log->count; i++) {
+        for (size_t pin = 0;
+             floats_alike(&items[first], &items[i]) && pin < items[i].site.pin_count; pin++) {
+            char name[PIN_NAME_SIZE];
+            name_list_add(&pins, netlist_pin_name(view->netlist, items[i].site.pins[pin], name));
+        }
+    }
+    char *names = name_list_take(&pins);
+    print_verdict(report, SEVERITY_WARNING, "floating_input: nothing drives %s%s.", names,
+                  floating_effect(&items[first]));
+    free(names);
+}
+
+/* Returns whether it took a paragraph of its own. */
+static bool print_entry(struct report *report, const struct findings_view *view, size_t index)
+{
+    const struct finding *finding = &view->log->items[index];
+    if (!floating_effect(finding)) {
+        print_finding(report, view, finding);
+        return true;
+    }
+    for (size_t i = 0; i < index; i++) {
+        if (floats_alike(finding, &view->log->items[i]))
+            return false;
+    }
+    print_floating(report, view, index);
+    return true;
+}
+
+static void print_findings(struct report *report, const struct findings_view *view)
+{
+    const struct finding_log *log = view->log;
+    size_t printed = 0;
+    size_t paragraphs = 0;
+    for (int severity = SEVERITY_ERROR; severity >= SEVERITY_NOTE; severity--) {
+        for (size_t i = 0; i < log->count && paragraphs < MOST_PRINTED; i++) {
+            if ((int)finding_severity(log->items[i].site.kind) == severity) {
+                paragraphs += print_entry(report, view, i);
+                printed++;
+            }
+        }
+    }
+    /* A survey has a verdict of its own, which this would seem to overrule. */
+    if (log->count == 0 && !view->cycles_only)
+        print_styled(report, STYLE_GOOD, "No findings.\n");
+    print_rest_count(report, log->count, printed);
+}
+
+bool report_findings(struct report *report, const struct findings_view *view)
+{
+    cJSON_AddItemToObject(report->json, "findings", findings_to_json(view));
+    if (view->log->count > 0 || !view->cycles_only)
+        print(report, "\n");
+    print_findings(report, view);
+    return finding_log_has_error(view->log);
+}

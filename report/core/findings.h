@@ -1,0 +1,30 @@
+/* Findings, shown alike by every command. */
+#ifndef SIDEPORT_REPORT_CORE_FINDINGS_H
+#define SIDEPORT_REPORT_CORE_FINDINGS_H
+
+#include "report/core/report.h"
+#include "verify/plan/check.h"
+
+struct findings_view {
+    const struct netlist *netlist;
+    const struct finding_log *log;
+    ps_t origin;      /* the time that is shown as zero */
+    bool hosted;      /* the tags are a computer's, so they give a PC and an instruction */
+    bool cycles_only; /* they are of cycles played without code, so they give only the cycle */
+};
+
+/* A finding's "kind", "severity", "pins" and "net", as a new object. */
+cJSON *finding_site_to_json(const struct netlist *netlist, const struct finding_site *site,
+                            const char *kind, enum severity severity);
+/* The severity, and then the text, wrapped beside it. */
+void print_verdict(struct report *report, enum severity severity, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+/* [{kind, severity, pins, net, count, ns, pc, instruction, message, ...}] */
+cJSON *findings_to_json(const struct findings_view *view);
+/* One of a check's, with the same keys and "accepted". */
+cJSON *check_finding_to_json(const struct netlist *netlist, const struct check_finding *finding);
+/* Adds a log as "findings", and prints them, errors first. Returns whether any is one. */
+bool report_findings(struct report *report, const struct findings_view *view);
+
+#endif

@@ -1,0 +1,26 @@
+#include "report/core/report.h"
+
+void report_write(struct report_outlet *outlet, const char *bytes, size_t size)
+{
+    if (!outlet->wanted || size == 0)
+        return;
+    if (outlet->write)
+        outlet->wanted = outlet->write(outlet->user, bytes, size);
+    else
+        strbuf_append_bytes(&outlet->kept, bytes, size);
+}
+
+void report_discard(struct report *report)
+{
+    cJSON_Delete(report->json);
+    report->json = cJSON_CreateObject();
+    strbuf_clear(&report->text_outlet.kept);
+}
+
+void report_finish(struct report *report)
+{
+    cJSON_Delete(report->json);
+    strbuf_finish(&report->text_outlet.kept);
+    strbuf_finish(&report->json_outlet.kept);
+    strbuf_finish(&report->messages);
+}

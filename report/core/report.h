@@ -1,0 +1,37 @@
+/*
+ * A report that is being made: text for people and JSON for scripts, side by side, and the warnings
+ * that go with both. The functions of report/ fill it from typed results, and simulate nothing.
+ */
+#ifndef SIDEPORT_REPORT_CORE_REPORT_H
+#define SIDEPORT_REPORT_CORE_REPORT_H
+
+#include "base/core/strbuf.h"
+
+#include <cjson/cJSON.h>
+
+/* Where one form goes: nowhere, to a function as it is made, or into `kept`. */
+struct report_outlet {
+    bool wanted; /* what only this form shows need not be worked out otherwise */
+    bool (*write)(void *user, const char *bytes, size_t size);
+    void *user;
+    struct strbuf kept;
+};
+
+struct report {
+    cJSON *json; /* an object, always there to fill */
+    struct report_outlet text_outlet, json_outlet;
+    bool colour;
+    unsigned columns;  /* the width to fill */
+    bool json_as_text; /* the answer is for a program, so the text form is the JSON too */
+    bool json_written; /* it can take no more members */
+    struct strbuf messages;
+    void (*hear)(void *user, const char *text); /* each message at once; may be NULL */
+    void *hear_user;
+};
+
+void report_write(struct report_outlet *outlet, const char *bytes, size_t size);
+/* Empties the forms that are kept. */
+void report_discard(struct report *report);
+void report_finish(struct report *report);
+
+#endif
