@@ -11,6 +11,7 @@ project(
 
 cc = meson.get_compiler('c')
 system = host_machine.system()
+is_posix = system not in ['windows', 'wasi']
 add_project_arguments(
   '-D_GNU_SOURCE',
   '-ffp-contract=off', # the same analog results with and without fused multiply-add
@@ -20,13 +21,17 @@ add_project_arguments(
   '-Wstrict-prototypes',
   '-Wmissing-prototypes',
   '-Wformat-security',
-  '-Wno-format-truncation', # snprintf is used in order to cut long names short
   '-Wvla',
   language: 'c',
 )
 
-# Pairing a struct's two words in a vector register stalls the loads of the event loop.
-add_project_arguments(cc.get_supported_arguments('-fno-tree-slp-vectorize'), language: 'c')
+add_project_arguments(
+  cc.get_supported_arguments(
+    '-Wno-format-truncation', # snprintf is used in order to cut long names short
+    '-fno-tree-slp-vectorize', # a struct's two words in one register stall the event loop's loads
+  ),
+  language: 'c',
+)
 
 list_files = find_program('tools/list-files')
 found = {}
@@ -51,7 +56,7 @@ libraries = [
   dependency('expat'),
   cc.find_library('m', required: false),
 ]
-if system not in ['windows', 'wasi']
+if is_posix
   libraries += [dependency('threads'), cc.find_library('dl', required: false)]
 endif
 
@@ -78,18 +83,16 @@ endforeach
 embed = executable('embed', 'tools/embed.c', native: true)
 embedded_table = custom_target(output: 'embedded_files.c', command: [embed, '@OUTPUT@', embedded])
 
-core = declare_dependency(
-  link_with: static_library(
-    'sideport',
-    found['library'],
-    embedded_table,
-    include_directories: root,
-    dependencies: libraries,
-    pic: false,
-  ),
+# Each source is compiled once. The program, the tests and the installed libraries are made of this.
+inner = static_library(
+  'inner',
+  found['library'],
+  embedded_table,
   include_directories: root,
   dependencies: libraries,
+  gnu_symbol_visibility: is_posix ? 'hidden' : '',
 )
+core = declare_dependency(link_with: inner, include_directories: root, dependencies: libraries)
 
 # api/commands/NAME.c defines NAME_command.
 command_list = []
@@ -115,6 +118,39 @@ sideport = executable(
   name_suffix: system == 'wasi' ? 'wasm' : [],
   install: true,
 )
+product = [sideport]
+
+if is_posix
+  product += shared_library(
+    'sideport',
+    link_whole: inner,
+    version: meson.project_version(),
+    soversion: 0,
+    install: true,
+  )
+  objcopy = find_program('objcopy', required: false)
+  if objcopy.found()
+    product += custom_target(
+      input: inner,
+      output: 'libsideport.a',
+      command: [
+        find_program('tools/prelink'), '@OUTPUT@', '@INPUT@',
+        objcopy, find_program('ar'), cc.cmd_array(),
+      ],
+      install: true,
+      install_dir: get_option('libdir'),
+      install_tag: 'devel',
+    )
+  endif
+  install_headers('include/sideport.h')
+  # As plain flags, the libraries that we use need no files of theirs unless the link is static.
+  import('pkgconfig').generate(
+    name: 'sideport',
+    description: 'Gate-level simulator for the expansion cards of 8-bit computers',
+    libraries: ['-L${libdir}', '-lsideport'],
+    libraries_private: ['-lcjson', '-lz', '-lexpat', '-lm', '-ldl', '-pthread'],
+  )
+endif
 
 # The manual keeps the project's layout, so that its links and the paths in its commands hold.
 doc_dir = get_option('datadir') / 'doc/sideport'
@@ -125,7 +161,6 @@ install_subdir('boards', install_dir: doc_dir)
 install_data('schemas/board.schema.json', 'schemas/plan.schema.json', install_dir: schema_dir)
 
 # The man page and the completion are printed from the command tables, so they cannot drift.
-product = [sideport]
 if meson.can_run_host_binaries()
   product += custom_target(
     output: 'sideport.1',

@@ -1,8 +1,8 @@
-project('cjson', 'c', default_options: ['warning_level=0', 'werror=false'])
+project('cjson', 'c')
 
 flags = ['-DCJSON_HIDE_SYMBOLS']
 cjson_dep = declare_dependency(
-  link_with: static_library('cjson', 'cjson/cJSON.c', c_args: flags),
+  link_with: static_library('cjson', 'cjson/cJSON.c', c_args: [flags, '-w']),
   compile_args: flags,
   include_directories: include_directories('.', is_system: true),
 )

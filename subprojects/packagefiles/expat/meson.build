@@ -1,4 +1,4 @@
-project('expat', 'c', default_options: ['warning_level=0', 'werror=false'])
+project('expat', 'c')
 
 # The features are Debian's, so that every target reads XML alike.
 config = {'XML_DTD': 1, 'XML_GE': 1, 'XML_NS': 1, 'XML_CONTEXT_BYTES': 1024, 'BYTEORDER': 1234}
@@ -13,7 +13,7 @@ expat_dep = declare_dependency(
   link_with: static_library(
     'expat',
     [lib / 'xmlparse.c', lib / 'xmlrole.c', lib / 'xmltok.c'],
-    c_args: flags,
+    c_args: [flags, '-w'],
   ),
   compile_args: flags,
   include_directories: include_directories(lib, is_system: true),

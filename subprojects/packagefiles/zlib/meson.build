@@ -1,4 +1,4 @@
-project('zlib', 'c', default_options: ['warning_level=0', 'werror=false'])
+project('zlib', 'c')
 
 sources = []
 foreach name : [
@@ -9,6 +9,6 @@ foreach name : [
 endforeach
 
 zlib_dep = declare_dependency(
-  link_with: static_library('z', sources, c_args: '-DHAVE_UNISTD_H'),
+  link_with: static_library('z', sources, c_args: ['-DHAVE_UNISTD_H', '-w']),
   include_directories: include_directories('zlib', is_system: true),
 )
