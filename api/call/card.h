@@ -5,6 +5,7 @@
 #include "api/call/command.h"
 #include "host/machine/machine.h"
 #include "netlist/board/backplane.h"
+#include "report/core/heading.h"
 
 /* --rev, the four edits, --card, --host, --with, --clock and --corner. */
 extern const struct option_group board_options;
@@ -40,6 +41,19 @@ bool claim_board(struct call *call, const struct board *board);
 
 /* card_open does this itself. */
 void print_board_warnings(struct call *call, const struct board *board);
+
+/* For report_card. It lasts as long as the card. */
+static inline struct heading card_heading(const struct card *card)
+{
+    return (struct heading){
+        .netlist = card->netlist,
+        .backplane = &card->backplane,
+        .edits = card->edits,
+        .edit_count = card->edit_count,
+        .host = card->host,
+        .corner = card->corner,
+    };
+}
 
 /* "pcb42730, revision C, cut U1.1, on ColecoVision". The caller frees it. */
 char *card_title(const struct card *card);

@@ -3,8 +3,7 @@
 #include "api/call/options.h"
 #include "api/call/paths.h"
 #include "base/core/memory.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
+#include "report/core/files.h"
 
 #include <stdlib.h>
 
@@ -28,7 +27,5 @@ bool outputs_commit(struct call *call, struct output *output)
 
 void outputs_note(struct call *call, const char *path)
 {
-    cJSON *files = cJSON_GetObjectItem(call->report->json, "files");
-    print(call->report, "%sWrote %s\n", files->child ? "" : "\n", path);
-    result_append_text(files, path);
+    report_file(call->report, path);
 }

@@ -1,0 +1,44 @@
+#include "report/core/heading.h"
+
+#include "base/text/escape.h"
+#include "host/machine/machine.h"
+#include "netlist/board/backplane.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+
+const char *const corner_choices[] = {[CORNER_TYP] = "typ", [CORNER_MAX] = "max", NULL};
+
+char *heading_title(struct heading heading)
+{
+    struct strbuf title = {0};
+    strbuf_append(&title, heading.netlist->name);
+    if (heading.netlist->revision)
+        strbuf_printf(&title, ", revision %s", heading.netlist->revision);
+    for (size_t i = 0; i < heading.backplane->count; i++)
+        strbuf_printf(&title, ", with %s", backplane_card_title(heading.backplane, i));
+    for (size_t i = 0; i < heading.edit_count; i++)
+        strbuf_printf(&title, ", %s", heading.edits[i]);
+    if (heading.host && heading.netlist->connector != NO_INDEX)
+        strbuf_printf(&title, ", on %s", heading.host->title);
+    struct strbuf one_line = {0};
+    escape_terminal(&one_line, strbuf_text(&title));
+    strbuf_finish(&title);
+    return strbuf_take(&one_line);
+}
+
+void report_card(struct report *report, struct heading heading)
+{
+    char *title = heading_title(heading);
+    print_wrapped(report, STYLE_BOLD, 0, "%s", title);
+    free(title);
+
+    const char *revision = heading.netlist->revision;
+    cJSON_AddStringToObject(report->json, "board", heading.netlist->name);
+    result_add_text(report->json, "revision", revision);
+    result_add_texts(report->json, "edits", heading.edits, heading.edit_count);
+    if (heading.host) {
+        cJSON_AddStringToObject(report->json, "host", heading.host->name);
+        cJSON_AddNumberToObject(report->json, "clock_hz", heading.host->clock_hz);
+    }
+    cJSON_AddStringToObject(report->json, "corner", corner_choices[heading.corner]);
+}
