@@ -5,13 +5,9 @@
 #include "api/call/options.h"
 #include "api/call/own_files.h"
 #include "api/call/paths.h"
-#include "api/run/phone.h"
-#include "api/run/summary.h"
+#include "api/run/session.h"
 #include "base/core/strbuf.h"
-#include "report/core/print.h"
-
-#define PLOT_BEFORE (20 * PS_PER_MS)
-#define PLOT_LENGTH (200 * PS_PER_MS)
+#include "report/run/run.h"
 
 static const struct option_group dial_options = {
     "Dial",
@@ -49,65 +45,6 @@ static bool waveform_has_stopped(void *waveform)
     return waveform_stopped(waveform);
 }
 
-/* The first two pulses; if none came, the whole call. */
-static void print_plot(const struct call *call, const struct session *session,
-                       const struct phone_report *heard)
-{
-    const struct recording *recording = session->waveform.recording;
-    ps_t end =
-        recording ? ps_min(computer_time(session->computer), recording_full_at(recording)) : 0;
-    struct diagram_options view = {
-        .to = end, .columns = call->report->columns, .colour = call->report->colour};
-    for (size_t i = heard->event_count; i-- > 0;) {
-        if (heard->events[i].kind != PHONE_DIGIT)
-            continue;
-        view.origin = heard->events[i].time;
-        view.from = view.origin - PLOT_BEFORE;
-        view.to = view.from + PLOT_LENGTH;
-        view.title = "The first digit, from its first break";
-    }
-    bool has_rows = false;
-    for (size_t i = 0; recording && i < recording_signal_count(recording); i++)
-        has_rows |= recording_signal(recording, i)->featured;
-    if (!has_rows || view.to > end)
-        return;
-    struct strbuf plot = {0};
-    diagram_text(&plot, recording, &view);
-    print(call->report, "\n");
-    print_raw(call->report, strbuf_text(&plot));
-    strbuf_finish(&plot);
-}
-
-static void report_verdict(struct call *call, const struct dialler *dialler,
-                           const struct dial_verdict *verdict, bool has_error)
-{
-    const char *problem = verdict->passed ? "the number was heard, but the run has an error finding"
-                                          : verdict->problem;
-    bool passed = verdict->passed && !has_error;
-    cJSON_AddStringToObject(call->report->json, "number", dialler->digits);
-    cJSON_AddBoolToObject(call->report->json, "passed", passed);
-    cJSON_AddBoolToObject(call->report->json, "not_judged", verdict->not_judged);
-    print(call->report, "\n");
-    if (passed) {
-        print_wrapped(call->report, STYLE_GOOD, 0, "Pass: it dialled %s.", dialler->digits);
-        return;
-    }
-    cJSON_AddStringToObject(call->report->json, "problem", problem);
-    if (verdict->not_judged && !has_error)
-        print_wrapped(call->report, STYLE_WARNING, 0, "Not judged: %s.", problem);
-    else
-        print_wrapped(call->report, STYLE_ERROR, 0, "Fail: %s%s.",
-                      verdict->not_judged ? "the run has an error finding, and " : "", problem);
-}
-
-static void report_firmware(struct call *call, const struct program *program, bool is_shipped)
-{
-    cJSON_AddStringToObject(call->report->json, "firmware", program->name);
-    cJSON_AddBoolToObject(call->report->json, "firmware_shipped", is_shipped);
-    print_wrapped(call->report, STYLE_PLAIN, 0, "Firmware: %s %s",
-                  is_shipped ? "the built-in" : "the file", program->name);
-}
-
 static enum sideport_status place_call(struct session *session, const struct dialler *dialler,
                                        struct call *call)
 {
@@ -121,13 +58,14 @@ static enum sideport_status place_call(struct session *session, const struct dia
     if (session->waveform.size.refused)
         return SIDEPORT_BAD_INPUT;
     card_report(&session->card, call);
-    report_firmware(call, session->program, dialler->is_shipped);
-    report_summary(call, session, stop, false);
+    report_firmware(call->report, session->program, dialler->is_shipped);
+    session_summarise(session, call, stop, false);
 
     struct dial_verdict verdict;
     dial_judge(dialler, computer_sim(session->computer), phone_limits_from_options(call), &verdict);
     if (setup.terminal_diagram)
-        print_plot(call, session, &verdict.heard);
+        report_dial_plot(call->report, session->waveform.recording,
+                         computer_time(session->computer), &verdict.heard);
     enum sideport_status status = session_conclude(
         session, call, (struct diagram_options){.to = computer_time(session->computer)});
     if (status != SIDEPORT_BAD_INPUT && stop == STOP_INTERRUPTED) {
@@ -135,7 +73,7 @@ static enum sideport_status place_call(struct session *session, const struct dia
         status = SIDEPORT_BAD_INPUT;
     }
     if (status != SIDEPORT_BAD_INPUT)
-        report_verdict(call, dialler, &verdict, status == SIDEPORT_CARD_FAILED);
+        report_dial_verdict(call->report, dialler, &verdict, status == SIDEPORT_CARD_FAILED);
     if (status == SIDEPORT_OK && !verdict.passed && !verdict.not_judged)
         status = SIDEPORT_CARD_FAILED;
     phone_report_finish(&verdict.heard);

@@ -1,28 +1,17 @@
 /* sideport wave: what do these instructions look like on the pins? */
 #include "api/call/options.h"
-#include "api/run/peek.h"
-#include "api/run/summary.h"
+#include "api/run/session.h"
 #include "base/text/units.h"
 #include "host/assembler/assemble.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
+#include "report/run/run.h"
 #include "verify/common/snippet.h"
 
 enum {
-    MOST_LATE_EDGES = 20,
     IDLE_SLICE_CLOCKS = 1 << 16,
 };
 
 #define LONGEST_WAIT_FOR_ANSWER PS_PER_MS
 #define LONGEST_WATCH (10 * PS_PER_S)
-
-/* The times that matter, counted from the first fetch. */
-struct timeline {
-    ps_t last_start; /* of the last instruction; of its first pass if it repeats */
-    ps_t end;        /* of the last instruction */
-    ps_t watched;    /* where the list of edges ends */
-    bool cut_short;
-};
 
 static const struct option_group wave_options = {
     "Wave",
@@ -40,7 +29,7 @@ static bool explain_split(struct call *call, size_t first)
     bool split =
         z80_assemble(whole, PROGRAM_DEFAULT_ORIGIN, &(struct z80_code){0}, &(struct diag){0});
     if (split)
-        diag_fail(&call->diag, "put each instruction in quotes, as in '%s'", whole);
+        diag_fail(&call->diag, "put each instruction in quotes, as in \"%s\"", whole);
     free(whole);
     return split;
 }
@@ -165,60 +154,9 @@ static struct diagram_options choose_view(const struct session *session,
         .from = from, .to = ps_min(timeline->end, from + longest), .origin = session->origin};
 }
 
-static void print_diagram(const struct session *session, const struct call *call,
-                          const struct timeline *timeline, struct diagram_options view)
-{
-    view.columns = call->report->columns;
-    view.colour = call->report->colour;
-    struct strbuf text = {0};
-    diagram_text(&text, session->waveform.recording, &view);
-    print(call->report, "\n");
-    print_raw(call->report, strbuf_text(&text));
-    strbuf_finish(&text);
-
-    print(call->report, "\n");
-    print_wrapped(call->report, STYLE_PLAIN, 0,
-                  "Times count from the rising clock edge that starts the last instruction's %s.",
-                  session->origin == timeline->last_start ? "first fetch" : "I/O cycle");
-    if (view.from > 0 || view.to < timeline->end)
-        print(call->report, "The diagram has room for %d clocks; --vcd holds them all.\n",
-              DIAGRAM_MAX_CLOCKS);
-    if (timeline->cut_short)
-        print_styled(call->report, STYLE_WARNING,
-                     "The instructions had not finished; `sideport run` takes long loops.\n");
-}
-
-/* Every edge goes into the result; those that the diagram ends before are printed too. */
-static void report_edges(const struct session *session, struct call *call,
-                         const struct timeline *timeline)
-{
-    const struct probes *probes = &session->probes;
-    cJSON *edges = cJSON_AddArrayToObject(call->report->json, "edges");
-    struct table late = {.indent = 2, .right_aligned = 1};
-    for (size_t i = 0; i < probes->edge_count && probes->edges[i].time <= timeline->watched; i++) {
-        const struct probe_edge *edge = &probes->edges[i];
-        const char *name = probes->items[edge->probe].name;
-        const char value[] = {level_char(edge->level), '\0'};
-        ps_t time = edge->time - session->origin;
-        cJSON *entry = result_append_object(edges);
-        cJSON_AddNumberToObject(entry, "ns", ps_to_ns(time));
-        cJSON_AddStringToObject(entry, "signal", name);
-        cJSON_AddStringToObject(entry, "value", value);
-        if (edge->time > timeline->end && late.row_count < MOST_LATE_EDGES)
-            table_row(&late, "%s ns\t%s\t%s", format_ns(time).text, name, value);
-    }
-    if (late.row_count > 0)
-        print_styled(call->report, STYLE_BOLD, "\n%s after the last instruction\n",
-                     late.row_count < MOST_LATE_EDGES ? "Edges" : "The first edges");
-    table_print(call->report, &late);
-    if (probes->edge_count == PROBES_MAX_EDGES)
-        print_message(call->report, "warning: only the first %zu edges are listed",
-                      PROBES_MAX_EDGES);
-}
-
 static bool set_up(struct session *session, struct call *call, struct snippet *snippet, ps_t *watch)
 {
-    if (!session_open(session, call) || !assemble(snippet, call) || !peek_check(call) ||
+    if (!session_open(session, call) || !assemble(snippet, call) ||
         !option_duration(call, "for", watch))
         return false;
     if (*watch > LONGEST_WATCH)
@@ -247,18 +185,17 @@ static enum sideport_status draw(struct session *session, struct call *call,
         return SIDEPORT_BAD_INPUT;
     timeline.cut_short |= *session->config.interrupted != 0;
     computer_finish(session->computer);
-    session->origin = session->first_io < timeline.end ? session->first_io : timeline.last_start;
+    timeline.origin = session->origin =
+        session->first_io < timeline.end ? session->first_io : timeline.last_start;
 
     struct diagram_options view = choose_view(session, &timeline);
     card_report(&session->card, call);
-    print_diagram(session, call, &timeline, view);
-    print(call->report, "Afterwards ");
-    report_registers(call, &registers);
-    peek_report(call, computer_machine(session->computer));
-    cJSON_AddBoolToObject(call->report->json, "finished", !timeline.cut_short);
-    cJSON_AddNumberToObject(call->report->json, "origin_ns", ps_to_ns(session->origin));
-    report_edges(session, call, &timeline);
-    probes_report(&session->probes, call, computer_sim(session->computer),
+    report_wave(call->report, session->waveform.recording, &timeline, view);
+    report_registers(call->report, &registers, "Afterwards ");
+    report_memory(call->report, computer_machine(session->computer), session->peeks,
+                  session->peek_count);
+    report_edges(call->report, &session->probes, &timeline);
+    report_probes(call->report, &session->probes, computer_sim(session->computer),
                   option_given(call, "probe"));
     return session_conclude(session, call, view);
 }

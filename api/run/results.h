@@ -10,7 +10,7 @@ struct results {
     struct output screenshot;
     const struct program *images[ADAMNET_DRIVES]; /* the program first, if it is one */
     struct output saved[ADAMNET_DRIVES];
-    size_t image_count;
+    size_t image_count, saved_count;
 };
 
 /* Opens the files of --screenshot and --save-image, so that a bad path is known before the run. */

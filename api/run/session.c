@@ -1,24 +1,61 @@
 #include "api/run/session.h"
 
 #include "api/call/context.h"
+#include "api/call/options.h"
 #include "base/core/memory.h"
+#include "base/text/units.h"
 #include "host/bus/shadow.h"
 #include "host/observe/until_text.h"
 #include "report/core/assumptions.h"
 #include "report/core/findings.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
+#include "sim/analog/analog.h"
 
 #define SCOUT_SLICE (10 * PS_PER_MS)
 #define SCOUT_MOST_TIME (60 * PS_PER_S)
 #define SCOUT_MOST_CYCLES 500000
+
+const struct option_group peek_options = {
+    "Memory",
+    OPTIONS({.name = "peek",
+             .value = "ADDRESS",
+             .repeats = true,
+             .help = "show 16 bytes of memory from here at the end"}),
+};
+
+const struct option_group phone_options = {
+    "Telephone line",
+    OPTIONS({.name = "limits",
+             .choices = CHOICES("na", "uk"),
+             .help = "judge the pulses by North American or UK limits"}),
+};
+
+const struct phone_limits *phone_limits_from_options(struct call *call)
+{
+    return phone_limits_find(option_value(call, "limits"), &call->diag);
+}
+
+static bool read_watched(struct session *session, struct call *call)
+{
+    size_t at = 0;
+    for (const char *name; (name = option_next(call, "probe", &at));) {
+        if (!probes_add(&session->probes, session->card.netlist, name, &call->diag))
+            return diag_prefix(&call->diag, "--probe");
+    }
+    at = 0;
+    for (const char *text; (text = option_next(call, "peek", &at));) {
+        if (!parse_hex(text, UINT16_MAX, ARRAY_PUSH(session->peeks, session->peek_count),
+                       &call->diag))
+            return diag_prefix(&call->diag, "--peek");
+    }
+    return true;
+}
 
 bool session_open(struct session *session, struct call *call)
 {
     session->first_use = session->first_io = PS_NEVER;
     return card_open(&session->card, call) &&
            simulation_configure(&session->config, call, &session->card) &&
-           probes_from_options(&session->probes, call, session->card.netlist);
+           read_watched(session, call);
 }
 
 static void cycle_seen(void *context, const struct bus_cycle *cycle)
@@ -131,16 +168,21 @@ bool session_start(struct session *session, struct call *call, const struct sess
     return session_create(session, call, setup) && session_power_on(session, call);
 }
 
-static void report_notes(struct call *call, const struct machine *machine)
+void session_summarise(struct session *session, struct call *call, enum stop stop,
+                       bool prints_registers)
 {
-    static const char lead[] = "Note: ";
-    cJSON *notes = cJSON_AddArrayToObject(call->report->json, "notes");
-    const char *note = NULL;
-    for (size_t i = 0; (note = machine_note(machine, i)); i++) {
-        print_styled(call->report, STYLE_WARNING, "%s%s", i ? "" : "\n", lead);
-        print_wrapped(call->report, STYLE_PLAIN, sizeof lead - 1, "%s", note);
-        result_append_text(notes, note);
-    }
+    struct sim *sim = computer_sim(session->computer);
+    report_screen(call->report, computer_machine(session->computer));
+    report_stop(call->report, session->computer, stop);
+    report_registers(call->report, computer_registers(session->computer),
+                     prints_registers ? "" : NULL);
+    report_probes(call->report, &session->probes, sim, session->probes.count > 0);
+    if (stop == STOP_HALT || stop == STOP_EXIT)
+        analog_let_relays_rest(sim);
+    struct phone_report heard;
+    phone_listen(sim, phone_limits_from_options(call), &heard);
+    report_phone(call->report, &heard);
+    phone_report_finish(&heard);
 }
 
 static unsigned topics_of(const struct finding_log *log)
@@ -155,8 +197,8 @@ static unsigned topics_of(const struct finding_log *log)
 enum sideport_status session_conclude(struct session *session, struct call *call,
                                       struct diagram_options view)
 {
-    report_activity(call, &session->activity);
-    report_notes(call, computer_machine(session->computer));
+    report_activity(call->report, &session->activity);
+    report_notes(call->report, computer_machine(session->computer));
     struct findings_view findings = {
         .netlist = session->card.netlist,
         .log = sim_findings(computer_sim(session->computer)),
@@ -179,6 +221,7 @@ void session_close(struct session *session)
     waveform_close(&session->waveform);
     computer_destroy(session->follower);
     computer_destroy(session->computer);
+    free(session->peeks);
     probes_finish(&session->probes);
     program_destroy(session->program);
     card_close(&session->card);

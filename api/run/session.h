@@ -13,10 +13,13 @@
 #define SIDEPORT_API_RUN_SESSION_H
 
 #include "api/call/simulation.h"
-#include "api/run/probes.h"
 #include "api/run/waveform.h"
-#include "api/unsorted/activity.h"
 #include "host/program/program.h"
+
+/* --peek, and --limits. */
+extern const struct option_group peek_options, phone_options;
+
+const struct phone_limits *phone_limits_from_options(struct call *call);
 
 struct session {
     struct card card;
@@ -27,6 +30,8 @@ struct session {
     enum trace_extent extent;
     const char *until_text;
     struct probes probes;
+    uint32_t *peeks;
+    size_t peek_count;
     struct waveform waveform;
     struct activity activity;
     ps_t first_use;     /* the start of the first I/O cycle that the card took part in */
@@ -50,6 +55,9 @@ bool session_start(struct session *session, struct call *call, const struct sess
 bool session_create(struct session *session, struct call *call, const struct session_setup *setup);
 bool session_power_on(struct session *session, struct call *call);
 
+/* How a run to its end ended. Call it after computer_finish; the computer cannot run on. */
+void session_summarise(struct session *session, struct call *call, enum stop stop,
+                       bool prints_registers);
 /* What ends every report: activity, the machine's notes, findings, assumptions and files. */
 enum sideport_status session_conclude(struct session *session, struct call *call,
                                       struct diagram_options view);

@@ -7,7 +7,6 @@
 #include "base/text/text.h"
 #include "os/files/fence.h"
 #include "os/files/file.h"
-#include "report/core/json.h"
 #include "report/core/print.h"
 #include "verify/common/firmware.h"
 
@@ -174,14 +173,6 @@ bool software_load(struct software *software, struct session *session, struct ca
     machine->drives = option_choice(call, "drives");
     machine->dma_on_pins = option_given(call, "dma");
     return true;
-}
-
-void software_announce(const struct session *session, struct call *call)
-{
-    const char *title = session->program ? program_title(session->program) : NULL;
-    if (title)
-        print(call->report, "%s is %s.\n", path_name(session->program->name), title);
-    result_add_text(call->report->json, "title", title);
 }
 
 void software_finish(struct software *software)

@@ -19,8 +19,6 @@ struct software {
 
 /* Loads the session's program, and fills in the rest of its machine's configuration. */
 bool software_load(struct software *software, struct session *session, struct call *call);
-/* Names a known program, as "title". */
-void software_announce(const struct session *session, struct call *call);
 void software_finish(struct software *software);
 
 #endif

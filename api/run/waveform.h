@@ -13,13 +13,10 @@
 #include "api/run/waveform_size.h"
 #include "host/observe/trace.h"
 #include "os/files/output.h"
-#include "vcd/diagram/diagram.h"
+#include "report/run/run.h"
 #include "vcd/write/clip.h"
 #include "vcd/write/tee.h"
 #include "vcd/write/writer.h"
-
-/* The most clocks that a diagram of the bus shows. */
-#define DIAGRAM_MAX_CLOCKS 160
 
 /* --probe, --vcd, --scalar, --svg and --view. */
 extern const struct option_group waveform_options;

@@ -15,7 +15,7 @@ struct held_cycle {
     ps_t selected;
     struct data_drive drove;
     struct data_drive carried; /* at its start, and not let go before its strobe */
-    bool stored[2];            /* by whether that is sure */
+    uint32_t clocked[2];       /* by whether that is sure */
     ps_t select_moved[2];      /* likewise: the origin of the first move after `selected` */
 };
 
@@ -67,7 +67,8 @@ static void deed_heard(void *context, const struct deed *deed)
     if (deed->kind == DEED_LET_GO)
         forget_carried(answers, deed);
     else if (held && deed->kind == DEED_STORE)
-        held->stored[deed->sure] |= answers->by_a_cycle[deed->storage];
+        held->clocked[deed->sure] =
+            clocked_join(held->clocked[deed->sure], answers->chip_of[deed->storage]);
     else if (held)
         *(deed->sure ? &held->drove.sure : &held->drove.unsure) |= deed->lines;
 }
@@ -131,10 +132,11 @@ void answers_start(struct answers *answers, struct sim *sim, const struct host_d
     struct cones cones;
     cones_init(&cones, sim);
     size_t *places = must_alloc(cones.netlist->net_count, sizeof *places);
-    answers->by_a_cycle = must_alloc(count, sizeof *answers->by_a_cycle);
+    answers->chip_of = must_alloc(count, sizeof *answers->chip_of);
     for (size_t i = 0; i < count; i++) {
         struct storage_role role = storage_role_of(&cones, host, &storage[i]);
-        answers->by_a_cycle[i] = !role.free_running && !role.follows;
+        answers->chip_of[i] =
+            role.free_running || role.follows ? CLOCKED_NONE : storage[i].component + 1;
         if (role.free_running && !role.is_loop)
             watch_selects(answers, &cones, &storage[i], places);
     }
@@ -144,17 +146,17 @@ void answers_start(struct answers *answers, struct sim *sim, const struct host_d
 
 void answers_finish(struct answers *answers)
 {
-    free(answers->by_a_cycle);
+    free(answers->chip_of);
     free(answers->selects);
     free(answers->held);
 }
 
 /* A select that moves only as the strobes end has seen no more than the skew between them. */
-static bool has_stored(const struct answers *answers, const struct held_cycle *held, bool sure)
+static uint32_t clocked_by(const struct answers *answers, const struct held_cycle *held, bool sure)
 {
     ps_t period = answers->host->clock_period;
     ps_t last_fall = held->cycle.start + (ps_t)held->cycle.clocks * period - period / 2;
-    return held->stored[sure] || held->select_moved[sure] < last_fall;
+    return held->select_moved[sure] < last_fall ? CLOCKED_UNNAMED : held->clocked[sure];
 }
 
 static void fill_answer(const struct answers *answers, struct held_cycle *held)
@@ -162,8 +164,9 @@ static void fill_answer(const struct answers *answers, struct held_cycle *held)
     struct bus_cycle *cycle = &held->cycle;
     cycle->card_drove = held->drove.sure | held->carried.sure;
     cycle->card_may_drive = (held->drove.unsure | held->carried.unsure) & ~cycle->card_drove;
-    cycle->card_stored = has_stored(answers, held, true);
-    cycle->card_may_store = !cycle->card_stored && has_stored(answers, held, false);
+    cycle->clocked = clocked_by(answers, held, true);
+    cycle->card_stored = cycle->clocked != CLOCKED_NONE;
+    cycle->card_may_store = !cycle->card_stored && clocked_by(answers, held, false) != CLOCKED_NONE;
 }
 
 static bool is_going_on(const struct answers *answers, const struct held_cycle *held)
@@ -225,7 +228,7 @@ static struct held_cycle *hold(struct answers *answers, const struct bus_cycle *
     struct held_cycle *held = &answers->held[answers->count++];
     held->cycle = *cycle;
     held->drove = held->carried = (struct data_drive){0};
-    held->stored[false] = held->stored[true] = false;
+    held->clocked[false] = held->clocked[true] = CLOCKED_NONE;
     held->tag = tag;
     held->from = held->to = held->selected = cycle->start + answers->rest_point + 1;
     held->select_moved[false] = held->select_moved[true] = PS_NEVER;
@@ -261,7 +264,7 @@ static bool is_in_doubt(const struct answers *answers, ps_t since)
     if (doubts)
         sim_storage(answers->sim, &count);
     for (size_t i = 0; i < count; i++) {
-        if (answers->by_a_cycle[i] &&
+        if (answers->chip_of[i] &&
             (doubts[i].now || (doubts[i].last && doubts[i].last_at >= since)))
             return true;
     }
@@ -273,7 +276,8 @@ void answers_close(struct answers *answers, const struct bus_cycle *cycle)
     struct held_cycle *held = &answers->held[answers->count - 1];
     held->cycle = *cycle;
     held->to = sim_now(answers->sim) + 1;
-    held->stored[false] |= is_in_doubt(answers, held->selected);
+    if (is_in_doubt(answers, held->selected))
+        held->clocked[false] = CLOCKED_UNNAMED;
     /* What ripples on after a quiet cycle is no answer to wait for: a skipped one leaves none. */
     if (is_owed(answers, held) && !deeds_timer_pending(answers->sim, held->from, held->to) &&
         proof_events_are_idle(answers->proof, plan_varying_at_rest(answers->host)))

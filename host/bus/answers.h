@@ -30,7 +30,8 @@ struct answers {
     struct proof *proof; /* lent after power-on */
     const struct host_desc *host;
     ps_t rest_point;
-    bool *by_a_cycle; /* by storage: whether its being clocked is an answer */
+    uint32_t
+        *chip_of; /* by storage, as in `clocked`; CLOCKED_NONE if its being clocked is no answer */
     struct select_net *selects;
     size_t select_count;
 

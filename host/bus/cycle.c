@@ -46,8 +46,10 @@ struct location bus_cycle_locate(struct cycle_tag tag)
                                              [Z80_TAKING_NMI] = "NMI"};
     uint64_t fields = tag.word[1];
     if (!(fields & BIT(TAG_STARTED)))
-        return (struct location){
-            .pc = (uint16_t)(fields >> TAG_PC), .instruction = "reset", .kind = CYCLE_IDLE};
+        return (struct location){.pc = (uint16_t)(fields >> TAG_PC),
+                                 .instruction = "reset",
+                                 .kind = CYCLE_IDLE,
+                                 .in_reset = true};
     struct location location = {
         .pc = (uint16_t)(fields >> TAG_PC),
         .kind = (uint8_t)(fields >> TAG_KIND),

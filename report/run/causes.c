@@ -1,23 +1,12 @@
-#include "api/run/why.h"
+/* The chain of causes behind a pin's last change. */
+#include "report/run/run.h"
 
-#include "api/call/options.h"
-#include "base/core/strbuf.h"
 #include "base/text/units.h"
 #include "report/core/json.h"
 #include "report/core/print.h"
 #include "sim/analog/analog.h"
 
 #include <string.h>
-
-bool why_from_options(struct causes *causes, struct call *call, const struct netlist *netlist)
-{
-    size_t at = 0;
-    for (const char *name; (name = option_next(call, "why", &at));) {
-        if (!causes_add(causes, name, netlist, &call->diag))
-            return diag_prefix(&call->diag, "--why");
-    }
-    return true;
-}
 
 /* The pin that drove the change; for the host or fading charge, the net. */
 static const char *link_name(const struct netlist *netlist, const struct sim_cause *link,
@@ -32,7 +21,7 @@ static void describe_cycle(struct strbuf *text, const struct located_cycle *cycl
                            const char *label)
 {
     const struct location *at = &cycle->location;
-    if (strcmp(at->instruction, "reset") == 0) {
+    if (at->in_reset) {
         strbuf_append(text, "the reset");
         return;
     }
@@ -84,7 +73,7 @@ static void add_links(cJSON *entry, struct strbuf *text, const struct last_chang
     }
 }
 
-static void report_change(cJSON *entry, struct call *call, const struct last_change *pin,
+static void report_change(cJSON *entry, struct report *report, const struct last_change *pin,
                           const struct netlist *netlist, const struct labels *labels)
 {
     struct strbuf text = {0};
@@ -101,39 +90,39 @@ static void report_change(cJSON *entry, struct call *call, const struct last_cha
         strbuf_append(&text, " (not traced to an instruction)");
     }
     cJSON_AddStringToObject(entry, "text", strbuf_text(&text));
-    print(call->report, "\n%s last changed at %s, to %c:\n  ", pin->name,
-          format_duration(pin->time).text, level_char(pin->level));
-    print_wrapped(call->report, STYLE_PLAIN, 2, "%s", strbuf_text(&text));
+    print(report, "\n%s last changed at %s, to %c:\n  ", pin->name, format_duration(pin->time).text,
+          level_char(pin->level));
+    print_wrapped(report, STYLE_PLAIN, 2, "%s", strbuf_text(&text));
     strbuf_finish(&text);
 }
 
-static void report_no_change(struct call *call, const struct sim *sim,
+static void report_no_change(struct report *report, const struct sim *sim,
                              const struct last_change *pin)
 {
     double volts = 0;
     bool is_analog = analog_read(sim, (struct gauge){QUANTITY_VOLTS, pin->point.net}, &volts);
-    print(call->report, "\n");
-    print_wrapped(call->report, STYLE_PLAIN, 0, "%s has kept the logic level %c since the reset.%s",
+    print(report, "\n");
+    print_wrapped(report, STYLE_PLAIN, 0, "%s has kept the logic level %c since the reset.%s",
                   pin->name, level_char(sim_level(sim, pin->point)),
                   is_analog ? " Its voltage may have moved without crossing a logic threshold; ask "
                               "about the chip's pin that drives it."
                             : "");
 }
 
-void why_report(const struct causes *causes, struct call *call, const struct netlist *netlist,
-                const struct labels *labels)
+void report_causes(struct report *report, const struct causes *causes,
+                   const struct netlist *netlist, const struct labels *labels)
 {
     if (causes->count == 0)
         return;
-    cJSON *list = cJSON_AddArrayToObject(call->report->json, "why");
+    cJSON *list = cJSON_AddArrayToObject(report->json, "why");
     for (size_t i = 0; i < causes->count; i++) {
         const struct last_change *pin = &causes->pins[i];
         cJSON *entry = result_append_object(list);
         cJSON_AddStringToObject(entry, "pin", pin->name);
         cJSON_AddNumberToObject(entry, "changes", (double)pin->changes);
         if (pin->changes > 0)
-            report_change(entry, call, pin, netlist, labels);
+            report_change(entry, report, pin, netlist, labels);
         else
-            report_no_change(call, computer_sim(causes->computer), pin);
+            report_no_change(report, computer_sim(causes->computer), pin);
     }
 }

@@ -1,7 +1,6 @@
-#include "api/run/phone.h"
+/* What the exchange heard, and the verdict on a call. */
+#include "report/run/run.h"
 
-#include "api/call/options.h"
-#include "base/core/strbuf.h"
 #include "base/text/units.h"
 #include "report/core/json.h"
 #include "report/core/print.h"
@@ -9,18 +8,8 @@
 #include <math.h>
 
 #define MAX_EVENTS_SHOWN 80
-
-const struct option_group phone_options = {
-    "Telephone line",
-    OPTIONS({.name = "limits",
-             .choices = CHOICES("na", "uk"),
-             .help = "judge the pulses by North American or UK limits"}),
-};
-
-const struct phone_limits *phone_limits_from_options(struct call *call)
-{
-    return phone_limits_find(option_value(call, "limits"), &call->diag);
-}
+#define PLOT_BEFORE (20 * PS_PER_MS)
+#define PLOT_LENGTH (200 * PS_PER_MS)
 
 static double milliseconds(ps_t time)
 {
@@ -90,51 +79,98 @@ static void add_row(struct table *table, const struct phone_event *event)
     strbuf_finish(&row);
 }
 
-static void print_events(const struct call *call, const struct phone_report *heard)
+static void print_events(struct report *report, const struct phone_report *heard)
 {
     struct table table = {.has_heading = true, .indent = 2, .right_aligned = ~(1U << 1)};
     table_add(&table, heard->pulses ? "Time\tHeard\tPulses\tA second\tBreak %\tBreak ms\tGap ms"
                                     : "Time\tHeard");
     for (size_t i = 0; i < heard->event_count && i < MAX_EVENTS_SHOWN; i++)
         add_row(&table, &heard->events[i]);
-    print_styled(call->report, STYLE_BOLD, "\nTelephone line\n");
-    table_print(call->report, &table);
+    print_styled(report, STYLE_BOLD, "\nTelephone line\n");
+    table_print(report, &table);
     if (heard->event_count > MAX_EVENTS_SHOWN)
-        print(call->report, "  and %zu more; --json has them all\n",
+        print(report, "  and %zu more; --json has them all\n",
               heard->event_count - MAX_EVENTS_SHOWN);
 }
 
-static void print_figures(const struct call *call, const struct phone_report *heard)
+static void print_figures(struct report *report, const struct phone_report *heard)
 {
     const struct phone_limits *limits = heard->limits;
-    print(call->report, "\n");
+    print(report, "\n");
     if (heard->rate_measured)
-        print_wrapped(call->report, STYLE_PLAIN, 0,
+        print_wrapped(report, STYLE_PLAIN, 0,
                       "The exchange heard %s at %s pulses a second, %s %% break.", heard->digits,
                       format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text);
     else
-        print_wrapped(call->report, STYLE_PLAIN, 0,
+        print_wrapped(report, STYLE_PLAIN, 0,
                       "The exchange heard %s, with a break of %s ms. A single pulse has no rate.",
                       heard->digits, format_fixed(milliseconds(heard->mean_break), 1).text);
     if (heard->within_limits)
-        print_wrapped(call->report, STYLE_PLAIN, 0,
+        print_wrapped(report, STYLE_PLAIN, 0,
                       "That %s the %s limits: %.0f to %.0f a second, %.0f to %.0f %% break.",
                       heard->rate_measured ? "is within" : "break can meet", limits->title,
                       limits->pps.least, limits->pps.most, limits->break_percent.least,
                       limits->break_percent.most);
     else
-        print_wrapped(call->report, STYLE_WARNING, 0, "Out of limits: %s.", heard->problem);
-    print_wrapped(call->report, STYLE_DIM, 0, "The limits are %s.", limits->source);
+        print_wrapped(report, STYLE_WARNING, 0, "Out of limits: %s.", heard->problem);
+    print_wrapped(report, STYLE_DIM, 0, "The limits are %s.", limits->source);
 }
 
-void report_phone(struct call *call, const struct sim *sim)
+void report_phone(struct report *report, const struct phone_report *heard)
 {
-    struct phone_report heard;
-    phone_listen(sim, phone_limits_from_options(call), &heard);
-    add_to_result(call->report->json, &heard);
-    if (heard.event_count)
-        print_events(call, &heard);
-    if (heard.pulses)
-        print_figures(call, &heard);
-    phone_report_finish(&heard);
+    add_to_result(report->json, heard);
+    if (heard->event_count)
+        print_events(report, heard);
+    if (heard->pulses)
+        print_figures(report, heard);
+}
+
+void report_dial_plot(struct report *report, const struct recording *recording, ps_t end,
+                      const struct phone_report *heard)
+{
+    end = ps_min(end, recording_full_at(recording));
+    struct diagram_options view = {.to = end};
+    for (size_t i = heard->event_count; i-- > 0;) {
+        if (heard->events[i].kind != PHONE_DIGIT)
+            continue;
+        view.origin = heard->events[i].time;
+        view.from = view.origin - PLOT_BEFORE;
+        view.to = view.from + PLOT_LENGTH;
+        view.title = "The first digit, from its first break";
+    }
+    bool has_rows = false;
+    for (size_t i = 0; i < recording_signal_count(recording); i++)
+        has_rows |= recording_signal(recording, i)->featured;
+    if (has_rows && view.to <= end)
+        print_diagram(report, recording, view);
+}
+
+void report_dial_verdict(struct report *report, const struct dialler *dialler,
+                         const struct dial_verdict *verdict, bool has_error)
+{
+    const char *problem = verdict->passed ? "the number was heard, but the run has an error finding"
+                                          : verdict->problem;
+    bool passed = verdict->passed && !has_error;
+    cJSON_AddStringToObject(report->json, "number", dialler->digits);
+    cJSON_AddBoolToObject(report->json, "passed", passed);
+    cJSON_AddBoolToObject(report->json, "not_judged", verdict->not_judged);
+    print(report, "\n");
+    if (passed) {
+        print_wrapped(report, STYLE_GOOD, 0, "Pass: it dialled %s.", dialler->digits);
+        return;
+    }
+    cJSON_AddStringToObject(report->json, "problem", problem);
+    if (verdict->not_judged && !has_error)
+        print_wrapped(report, STYLE_WARNING, 0, "Not judged: %s.", problem);
+    else
+        print_wrapped(report, STYLE_ERROR, 0, "Fail: %s%s.",
+                      verdict->not_judged ? "the run has an error finding, and " : "", problem);
+}
+
+void report_firmware(struct report *report, const struct program *program, bool is_shipped)
+{
+    cJSON_AddStringToObject(report->json, "firmware", program->name);
+    cJSON_AddBoolToObject(report->json, "firmware_shipped", is_shipped);
+    print_wrapped(report, STYLE_PLAIN, 0, "Firmware: %s %s",
+                  is_shipped ? "the built-in" : "the file", program->name);
 }

@@ -1,0 +1,32 @@
+/* A program's run with all the options of `run`: for that command, and for sideport.h's sessions.
+ */
+#ifndef SIDEPORT_API_RUN_RUN_H
+#define SIDEPORT_API_RUN_RUN_H
+
+#include "api/run/io_log.h"
+#include "api/run/results.h"
+#include "api/run/software.h"
+#include "api/run/windows.h"
+
+/* Starts as {0}, and must not move. */
+struct run {
+    struct session session;
+    struct software software;
+    struct results results;
+    struct windows windows;
+    struct causes causes;
+    struct io_log io_log;
+    ps_t until;
+    const char *until_text;
+    bool slowness_explained;
+};
+
+/* Up to the first fetch. `usual_end` holds without --for. Close it whether or not this succeeds. */
+bool run_open(struct run *run, struct call *call, ps_t usual_end);
+/* Goes on until then, or until the end that the options give. */
+enum stop run_until(struct run *run, struct call *call, ps_t until);
+/* Makes the report, and completes the files. */
+enum sideport_status run_conclude(struct run *run, struct call *call, enum stop stop);
+void run_close(struct run *run);
+
+#endif

@@ -1,0 +1,76 @@
+/*
+ * Reports on a program's run: for wave, run and dial, and for sessions and sockets. Each function
+ * prints its part and adds the JSON keys that it names. A computer must have been finished.
+ */
+#ifndef SIDEPORT_REPORT_RUN_RUN_H
+#define SIDEPORT_REPORT_RUN_RUN_H
+
+#include "host/devices/keys.h"
+#include "host/observe/causes.h"
+#include "host/observe/triggers.h"
+#include "report/core/report.h"
+#include "vcd/diagram/diagram.h"
+#include "verify/dial/dial.h"
+#include "verify/run/run.h"
+
+#include <stdio.h>
+
+/* The most clocks that a diagram of the bus shows. */
+#define DIAGRAM_MAX_CLOCKS 160
+
+void report_program(struct report *report, const struct program *program); /* "title" */
+void report_screen(struct report *report, const struct machine *machine);  /* "screen_text" */
+void report_text_not_seen(struct report *report, const char *text);
+/* "stop", "clocks" and "ns". */
+void report_stop(struct report *report, const struct computer *computer, enum stop stop);
+/* "registers". They are printed after `lead`, unless that is NULL. */
+void report_registers(struct report *report, const struct z80_registers *reg, const char *lead);
+/* "memory", if there is an address: 16 bytes from each. */
+void report_memory(struct report *report, const struct machine *machine, const uint32_t *addresses,
+                   size_t count);
+/* "probes": their changes, and their levels and volts now. They are printed if `shown`. */
+void report_probes(struct report *report, const struct probes *probes, const struct sim *sim,
+                   bool shown);
+/* "activity", "unfinished" and "unanswered". */
+void report_activity(struct report *report, const struct activity *activity);
+void report_notes(struct report *report, const struct machine *machine); /* "notes" */
+/* "why". */
+void report_causes(struct report *report, const struct causes *causes,
+                   const struct netlist *netlist, const struct labels *labels);
+/* "triggers". */
+void report_triggers(struct report *report, const struct triggers *triggers, size_t window_count);
+
+void report_printer(struct report *report, const struct machine *machine); /* "printer_text" */
+/* "media". The first `saved_count` are being saved. */
+void report_media(struct report *report, const struct machine *machine,
+                  const struct program *const *images, size_t count, size_t saved_count);
+/* "typing", unless `script` is NULL. */
+void report_typing(struct report *report, const struct machine *machine,
+                   const struct script *script);
+
+/* At the report's width, and in its colours. */
+void print_diagram(struct report *report, const struct recording *recording,
+                   struct diagram_options view);
+void report_wave(struct report *report, const struct recording *recording,
+                 const struct timeline *timeline, struct diagram_options view);
+/* "finished", "origin_ns" and "edges". Those that the diagram ends before are printed. */
+void report_edges(struct report *report, const struct probes *probes,
+                  const struct timeline *timeline);
+
+/* "phone". It is printed unless the line stayed on hook. */
+void report_phone(struct report *report, const struct phone_report *heard);
+/* "firmware" and "firmware_shipped". */
+void report_firmware(struct report *report, const struct program *program, bool is_shipped);
+/* The first two pulses; if none came, the whole call up to `end`. */
+void report_dial_plot(struct report *report, const struct recording *recording, ps_t end,
+                      const struct phone_report *heard);
+/* "number", "passed", "not_judged" and "problem". `has_error`: the run has an error finding. */
+void report_dial_verdict(struct report *report, const struct dialler *dialler,
+                         const struct dial_verdict *verdict, bool has_error);
+
+/* The I/O log: a line for each cycle, as aligned text or with commas. */
+void io_log_heading(FILE *stream, bool csv);
+void io_log_line(FILE *stream, bool csv, const struct bus_cycle *cycle, const char *instruction,
+                 const struct labels *labels);
+
+#endif

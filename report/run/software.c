@@ -1,0 +1,109 @@
+/* What the software met with: its media, the printer, the keys typed, and triggers. */
+#include "report/run/run.h"
+
+#include "base/text/name_list.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
+#include "host/devices/medium.h"
+#include "os/files/file.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+
+#include <inttypes.h>
+
+void report_program(struct report *report, const struct program *program)
+{
+    const char *title = program ? program_title(program) : NULL;
+    if (title)
+        print(report, "%s is %s.\n", path_name(program->name), title);
+    result_add_text(report->json, "title", title);
+}
+
+void report_text_not_seen(struct report *report, const char *text)
+{
+    print_styled(report, STYLE_WARNING,
+                 "\n\"%s\" was not seen; --screenshot shows fonts that cannot be read.\n", text);
+}
+
+void report_printer(struct report *report, const struct machine *machine)
+{
+    char *text = machine_printer_text(machine);
+    cJSON_AddStringToObject(report->json, "printer_text", text);
+    if (*text)
+        print_styled(report, STYLE_BOLD, "\nPrinter\n");
+    struct lines lines = {.rest = text};
+    for (const char *line; *text && (line = lines_next(&lines));)
+        print(report, "%s%s\n", *line ? "  " : "", line);
+    free(text);
+}
+
+void report_media(struct report *report, const struct machine *machine,
+                  const struct program *const *images, size_t count, size_t saved_count)
+{
+    cJSON *list = cJSON_AddArrayToObject(report->json, "media");
+    for (size_t i = 0; i < count; i++) {
+        const struct program *image = images[i];
+        const char *drive = NULL;
+        const struct medium *medium = machine_medium(machine, image, &drive);
+        const char *title = program_title(image);
+        bool changed = medium_changed(medium);
+        cJSON *entry = result_append_object(list);
+        cJSON_AddStringToObject(entry, "drive", drive);
+        cJSON_AddStringToObject(entry, "file", image->name);
+        result_add_text(entry, "title", title);
+        cJSON_AddNumberToObject(entry, "reads", (double)medium->reads);
+        cJSON_AddNumberToObject(entry, "writes", (double)medium->writes);
+        cJSON_AddBoolToObject(entry, "changed", changed);
+        if (i == 0)
+            print(report, "\n");
+        print_wrapped(report, STYLE_PLAIN, 0,
+                      "In %s, %s: %" PRIu64 " block reads, %" PRIu64 " writes.%s", drive,
+                      title ? title : path_name(image->name), medium->reads, medium->writes,
+                      changed && i >= saved_count
+                          ? " Only a copy was changed; --save-image FILE would keep it."
+                          : "");
+    }
+}
+
+void report_typing(struct report *report, const struct machine *machine,
+                   const struct script *script)
+{
+    if (!script)
+        return;
+    const struct script_step *step = machine_script_step(machine);
+    size_t done = step ? (size_t)(step - script->steps) : script->count;
+    cJSON *typing = cJSON_AddObjectToObject(report->json, "typing");
+    cJSON_AddNumberToObject(typing, "steps", (double)script->count);
+    cJSON_AddNumberToObject(typing, "done", (double)done);
+    if (!step)
+        return;
+    print(report, "\n");
+    print_wrapped(report, STYLE_WARNING, 0,
+                  "The run ended before the typing did, at step %zu of %zu: %s \"%s\".", done + 1,
+                  script->count,
+                  step->kind == STEP_KEY ? "the software had yet to read" : "it was in",
+                  step->spelling);
+}
+
+void report_triggers(struct report *report, const struct triggers *triggers, size_t window_count)
+{
+    cJSON *object = cJSON_AddObjectToObject(report->json, "triggers");
+    cJSON_AddNumberToObject(object, "count", (double)triggers->fired);
+    cJSON_AddNumberToObject(object, "windows", (double)window_count);
+    cJSON *times = cJSON_AddArrayToObject(object, "ns");
+    for (size_t i = 0; i < triggers->count; i++)
+        cJSON_AddItemToArray(times, cJSON_CreateNumber(ps_to_ns(triggers->times[i])));
+
+    if (triggers->fired == 0) {
+        print_styled(report, STYLE_WARNING, "\nNothing set off --when.\n");
+        return;
+    }
+    print(report, "\n--when fired %" PRIu64 " time%s, first at %s", triggers->fired,
+          plural(triggers->fired), format_duration(triggers->times[0]).text);
+    if (window_count > 0)
+        print(report, "; the waveform has %zu window%s", window_count, plural(window_count));
+    print(report, ".\n");
+    if (triggers->fired > triggers->count && window_count > 0)
+        print_styled(report, STYLE_WARNING, "Only the first %zu are shown; raise --max-triggers.\n",
+                     triggers->count);
+}

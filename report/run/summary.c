@@ -1,0 +1,142 @@
+/* How a run ended: the stop, the registers, the screen, memory and probes. */
+#include "report/run/run.h"
+
+#include "base/text/escape.h"
+#include "base/text/text.h"
+#include "base/text/units.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+#include "verify/common/voltmeter.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    BYTES_SHOWN = 16
+};
+
+void report_registers(struct report *report, const struct z80_registers *reg, const char *lead)
+{
+    const struct {
+        const char *name;
+        unsigned value;
+    } all[] = {
+        {"a", reg->a},   {"f", reg->f},   {"b", reg->b}, {"c", reg->c},   {"d", reg->d},
+        {"e", reg->e},   {"h", reg->h},   {"l", reg->l}, {"ix", reg->ix}, {"iy", reg->iy},
+        {"sp", reg->sp}, {"pc", reg->pc}, {"i", reg->i}, {"r", reg->r},
+    };
+    cJSON *object = cJSON_AddObjectToObject(report->json, "registers");
+    for (size_t i = 0; i < ARRAY_LENGTH(all); i++)
+        cJSON_AddNumberToObject(object, all[i].name, all[i].value);
+    if (lead)
+        print(
+            report,
+            "%sA=%02X F=%02X BC=%02X%02X DE=%02X%02X HL=%02X%02X IX=%04X IY=%04X SP=%04X PC=%04X\n",
+            lead, reg->a, reg->f, reg->b, reg->c, reg->d, reg->e, reg->h, reg->l, reg->ix, reg->iy,
+            reg->sp, reg->pc);
+}
+
+void report_stop(struct report *report, const struct computer *computer, enum stop stop)
+{
+    static const char *const phrases[] = {
+        [STOP_TIME] = "Still running",      [STOP_HALT] = "Halted",
+        [STOP_EXIT] = "The program exited", [STOP_TEXT] = "The text appeared",
+        [STOP_INTERRUPTED] = "Interrupted",
+    };
+    uint64_t clocks = computer_clocks(computer);
+    ps_t time = (ps_t)clocks * computer_host(computer)->clock_period;
+    print(report, "\n%s after %s (%" PRIu64 " clocks).\n",
+          computer_stalled(computer) ? "Stalled by the card" : phrases[stop],
+          format_duration(time).text, clocks);
+    cJSON_AddStringToObject(report->json, "stop", stop_name(stop));
+    cJSON_AddNumberToObject(report->json, "clocks", (double)clocks);
+    cJSON_AddNumberToObject(report->json, "ns", ps_to_ns(time));
+}
+
+void report_screen(struct report *report, const struct machine *machine)
+{
+    char *text = machine_screen_text(machine);
+    cJSON_AddStringToObject(report->json, "screen_text", text);
+    size_t length = strlen(text);
+    while (length > 0 && text_is_space(text[length - 1]))
+        text[--length] = '\0';
+    if (length > 0) {
+        print_styled(report, STYLE_BOLD, "\nScreen\n");
+        struct lines lines = {.rest = text + strspn(text, "\n")};
+        struct strbuf shown = {0};
+        for (const char *line; (line = lines_next(&lines));) {
+            strbuf_append(&shown, *line ? "  " : "");
+            escape_terminal_lines(&shown, line); /* a console has tabs */
+            strbuf_append_char(&shown, '\n');
+        }
+        print_raw(report, strbuf_text(&shown));
+        strbuf_finish(&shown);
+    }
+    free(text);
+}
+
+static cJSON *show_bytes(struct report *report, const struct machine *machine, uint32_t address)
+{
+    cJSON *entry = cJSON_CreateObject();
+    cJSON_AddNumberToObject(entry, "address", address);
+    cJSON *bytes = cJSON_AddArrayToObject(entry, "bytes");
+    print(report, "Memory at %04X:", address);
+    for (uint32_t at = address; at < address + BYTES_SHOWN && at <= UINT16_MAX; at++) {
+        int byte = machine_peek(machine, (uint16_t)at);
+        cJSON_AddItemToArray(bytes, byte < 0 ? cJSON_CreateNull() : cJSON_CreateNumber(byte));
+        if (byte < 0)
+            print(report, " --");
+        else
+            print(report, " %02X", (unsigned)byte);
+    }
+    print(report, "\n");
+    return entry;
+}
+
+void report_memory(struct report *report, const struct machine *machine, const uint32_t *addresses,
+                   size_t count)
+{
+    cJSON *list = count ? cJSON_AddArrayToObject(report->json, "memory") : NULL;
+    for (size_t i = 0; i < count; i++)
+        cJSON_AddItemToArray(list, show_bytes(report, machine, addresses[i]));
+}
+
+void report_probes(struct report *report, const struct probes *probes, const struct sim *sim,
+                   bool shown)
+{
+    cJSON *object = cJSON_AddObjectToObject(report->json, "probes");
+    struct table table = {.has_heading = true, .right_aligned = 1U << 1};
+    table_row(&table, "Probe\tChanges\tAt the end");
+    for (size_t i = 0; i < probes->count; i++) {
+        const struct trace_probe *probe = &probes->items[i];
+        const char value[] = {level_char(sim_level(sim, probe->point)), '\0'};
+        double changes = (double)probes->changes[i];
+        double volts = 0;
+        bool known = voltmeter_read(sim, probe->point.net, &volts);
+        cJSON *entry = cJSON_AddObjectToObject(object, probe->name);
+        cJSON_AddNumberToObject(entry, "changes", changes);
+        cJSON_AddStringToObject(entry, "value", value);
+        if (known)
+            cJSON_AddNumberToObject(entry, "volts", volts);
+        table_row(&table, "%s\t%.0f\t%s, %s V%s", probe->name, changes, value,
+                  known ? format_fixed(volts, 3).text : "?",
+                  *value == 'z' ? " on a 10 megohm meter" : "");
+    }
+    if (shown) {
+        print(report, "\n");
+        table_print(report, &table);
+    }
+    table_finish(&table);
+}
+
+void report_notes(struct report *report, const struct machine *machine)
+{
+    static const char lead[] = "Note: ";
+    cJSON *notes = cJSON_AddArrayToObject(report->json, "notes");
+    const char *note = NULL;
+    for (size_t i = 0; (note = machine_note(machine, i)); i++) {
+        print_styled(report, STYLE_WARNING, "%s%s", i ? "" : "\n", lead);
+        print_wrapped(report, STYLE_PLAIN, sizeof lead - 1, "%s", note);
+        result_append_text(notes, note);
+    }
+}

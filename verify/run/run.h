@@ -1,0 +1,72 @@
+/* What is kept of a program's run for its report. Each struct starts as {0}. */
+#ifndef SIDEPORT_VERIFY_RUN_RUN_H
+#define SIDEPORT_VERIFY_RUN_RUN_H
+
+#include "host/observe/trace.h"
+#include "verify/common/byte_set.h"
+
+#define PROBES_MAX_EDGES ((size_t)200000)
+
+struct probe_edge {
+    ps_t time;
+    uint32_t probe;
+    enum level level;
+};
+
+/* Pins and nets that are followed, and what they did. */
+struct probes {
+    struct trace_probe *items; /* each name as it was given */
+    uint64_t *changes;         /* for each item, once attached */
+    size_t count;
+    bool keeps_edges;         /* set this before attaching */
+    struct probe_edge *edges; /* in time order; those past PROBES_MAX_EDGES are dropped */
+    size_t edge_count;
+};
+
+/* Borrows the name. */
+bool probes_add(struct probes *probes, const struct netlist *netlist, const char *name,
+                struct diag *diag);
+/* Adds those that the board suggests, as far as they are fitted. */
+void probes_from_board(struct probes *probes, const struct netlist *netlist);
+/* Before the simulation powers up. `probes` must not move afterwards. */
+void probes_attach(struct probes *probes, struct sim *sim);
+void probes_finish(struct probes *probes);
+
+enum {
+    ACTIVITY_KINDS = 2,
+    ACTIVITY_PORTS = 256
+};
+
+struct port_activity {
+    uint64_t cycles;
+    uint8_t drove; /* data lines, in any of them */
+    bool stored;
+    uint32_t clocked; /* as in a bus cycle */
+    /* Beyond those two, and only by way of an unknown level. */
+    uint8_t may_drive;
+    bool may_store;
+    bool unfinished;
+    uint8_t last_data;
+    const char *device; /* of the host, that was selected as well; or NULL */
+};
+
+/* A tally of the I/O cycles in which the card took part. */
+struct activity {
+    const struct netlist *netlist;
+    struct port_activity ports[ACTIVITY_PORTS][ACTIVITY_KINDS]; /* OUT, then IN */
+    uint64_t io_cycles;                                         /* with the card or without */
+    struct byte_set unanswered; /* ports at which nothing drove a read */
+};
+
+void activity_note(struct activity *activity, const struct bus_cycle *cycle);
+
+/* The times that matter in a run of a few instructions, counted from the first fetch. */
+struct timeline {
+    ps_t last_start; /* of the last instruction; of its first pass if it repeats */
+    ps_t end;        /* of the last instruction */
+    ps_t watched;    /* where the list of edges ends */
+    ps_t origin;     /* what is shown as zero */
+    bool cut_short;
+};
+
+#endif
