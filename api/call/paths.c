@@ -3,7 +3,6 @@
 #include "api/call/context.h"
 #include "os/files/file.h"
 #include "os/files/output.h"
-#include "os/terminal/terminal.h"
 
 #include <string.h>
 
@@ -43,7 +42,7 @@ bool claim_includes(struct call *call, const struct program *program)
 
 bool claim_output(struct call *call, const char *path)
 {
-    if (path && call->context->keeps_stdout && terminal_is_output(path))
+    if (path && call->context->keeps_stdout && path_is_standard_output(path))
         return diag_fail(&call->diag, "%s: the report goes there already; name another file", path);
     if (path && strcmp(path, "-") == 0)
         return diag_fail(&call->diag, "-: the report goes to standard output; name a file");

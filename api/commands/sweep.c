@@ -132,8 +132,6 @@ static void spell_json(const struct campaign *campaign, const struct behaviour *
     if (*behaviour->remark)
         cJSON_AddStringToObject(object, "isolation", behaviour->remark);
     char *text = cJSON_PrintUnformatted(object);
-    if (!text)
-        abort();
     strbuf_append(out, text + 1);
     cJSON_free(text);
     cJSON_Delete(object);

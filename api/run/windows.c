@@ -3,11 +3,11 @@
 #include "api/call/options.h"
 #include "base/core/memory.h"
 #include "base/text/name_list.h"
+#include "base/text/text.h"
 #include "base/text/units.h"
 #include "report/core/print.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 #define DEFAULT_WINDOW (5 * PS_PER_US)
 #define SLICE (10 * PS_PER_MS)
@@ -25,7 +25,7 @@ static bool parse_window(struct windows *windows, const char *text, struct diag 
 {
     char *copy = must_strdup(text);
     char *after = copy;
-    const char *before = strsep(&after, ",");
+    const char *before = text_cut(&after, ",");
     bool parsed = parse_duration(before, &windows->before, diag) &&
                   parse_duration(after ? after : before, &windows->after, diag);
     free(copy);

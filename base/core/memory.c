@@ -4,13 +4,20 @@
 #include "base/text/text.h"
 
 #include <stdint.h>
-#include <stdio.h>
 #include <string.h>
 
-static _Noreturn void out_of_memory(void)
+static _Thread_local void (*thread_way_out)(void);
+
+void on_out_of_memory(void (*way_out)(void))
 {
-    fputs("sideport: out of memory\n", stderr);
-    _Exit(2);
+    thread_way_out = way_out;
+}
+
+void out_of_memory(void)
+{
+    if (thread_way_out)
+        thread_way_out();
+    __builtin_trap();
 }
 
 size_t must_multiply(size_t count, size_t size)

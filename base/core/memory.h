@@ -1,4 +1,4 @@
-/* Allocation that cannot return NULL: running out of memory exits with 2. Release with free(). */
+/* Allocation that cannot return NULL: it calls out_of_memory instead. Release with free(). */
 #ifndef SIDEPORT_BASE_CORE_MEMORY_H
 #define SIDEPORT_BASE_CORE_MEMORY_H
 
@@ -11,6 +11,10 @@
 #define ARRAY_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 
 #define NEVER_NULL __attribute__((returns_nonnull))
+
+/* Leaves by this thread's way out, which os/threads/guard.h provides. Without one, it traps. */
+_Noreturn void out_of_memory(void);
+void on_out_of_memory(void (*way_out)(void));
 
 size_t must_multiply(size_t count, size_t size);        /* a size that overflows is out of memory */
 NEVER_NULL void *must_alloc(size_t count, size_t size); /* zeroed */

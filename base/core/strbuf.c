@@ -9,8 +9,9 @@ static void reserve(struct strbuf *buffer, size_t extra)
     const size_t needed = buffer->length + extra + 1;
     if (buffer->data && needed <= buffer->capacity)
         return;
-    buffer->capacity = needed > 2 * buffer->capacity ? needed : 2 * buffer->capacity;
-    buffer->data = must_realloc(buffer->data, buffer->capacity, 1);
+    const size_t capacity = needed > 2 * buffer->capacity ? needed : 2 * buffer->capacity;
+    buffer->data = must_realloc(buffer->data, capacity, 1);
+    buffer->capacity = capacity;
 }
 
 void strbuf_append_bytes(struct strbuf *buffer, const void *bytes, size_t length)

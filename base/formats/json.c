@@ -1,14 +1,18 @@
-/* Loading a document, and the places of its items. */
+/* Reading a document, in one pass that gives the causes and places which cJSON's own parser lacks.
+ */
 #include "base/formats/json.h"
 
 #include "base/core/map.h"
-#include "base/formats/json_scan.h"
 #include "base/text/text.h"
-#include "os/files/file.h"
+#include "base/text/utf8.h"
 
 #include <math.h>
-#include <pthread.h>
 #include <string.h>
+
+enum {
+    LONGEST_NUMBER = 63,
+    LONGEST_QUOTE = 40,
+};
 
 struct placed_item {
     const cJSON *item;
@@ -22,14 +26,311 @@ struct json_doc {
     size_t count;
 };
 
-/* cJSON writes to a global on every parse, so parses take turns. */
-static cJSON *parse_in_turn(const char *text)
+struct scanner {
+    struct json_doc *doc;
+    const char *at;
+    struct json_place place; /* of `at` */
+    struct strbuf text;      /* of the last string */
+    struct diag *diag;
+    struct diag flaw; /* the first fault of meaning, told only if the syntax is sound */
+    struct json_place flaw_place;
+};
+
+static cJSON *scan_value(struct scanner *scanner, struct json_place place, unsigned depth);
+
+static bool locate(const struct scanner *scanner, struct json_place place)
 {
-    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
-    pthread_mutex_lock(&turn);
-    cJSON *root = cJSON_Parse(text);
-    pthread_mutex_unlock(&turn);
-    return root;
+    return diag_prefix(scanner->diag, "%s:%u:%u", scanner->doc->name, place.line, place.column);
+}
+
+static bool fail_at(const struct scanner *scanner, struct json_place place, const char *cause)
+{
+    diag_fail(scanner->diag, "%s", cause);
+    return locate(scanner, place);
+}
+
+PRINTF_LIKE(3, 4)
+static void note_flaw(struct scanner *scanner, struct json_place place, const char *format, ...)
+{
+    if (scanner->flaw.message[0])
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    diag_vfail(&scanner->flaw, format, arguments);
+    va_end(arguments);
+    scanner->flaw_place = place;
+}
+
+static void advance(struct scanner *scanner, size_t characters)
+{
+    for (size_t i = 0; i < characters; i++) {
+        if (utf8_next(&scanner->at) == '\n')
+            scanner->place = (struct json_place){scanner->place.line + 1, 1};
+        else
+            scanner->place.column++;
+    }
+}
+
+static void skip_spaces(struct scanner *scanner)
+{
+    advance(scanner, strspn(scanner->at, " \t\n"));
+}
+
+static bool accept(struct scanner *scanner, char mark)
+{
+    skip_spaces(scanner);
+    if (*scanner->at != mark)
+        return false;
+    advance(scanner, 1);
+    return true;
+}
+
+/* The length of a bare word or number. */
+static size_t word_length(const char *text)
+{
+    size_t length = 0;
+    while (text_is_letter(text[length]) || text_is_digit(text[length]) ||
+           (text[length] && strchr("+-._$", text[length])))
+        length++;
+    return length;
+}
+
+static int quoted_length(const char *text)
+{
+    const size_t length = word_length(text);
+    return length < LONGEST_QUOTE ? (int)length : LONGEST_QUOTE;
+}
+
+static bool fail_expecting(const struct scanner *scanner, const char *expected)
+{
+    const char *at = scanner->at;
+    const char *next = at;
+    const uint32_t found = utf8_next(&next);
+    struct diag *diag = scanner->diag;
+    if (found == '\0')
+        diag_fail(diag, "the file ends where %s should follow; is it cut short?", expected);
+    else if (found == '#' || text_starts_with(at, "//") || text_starts_with(at, "/*"))
+        diag_fail(diag, "JSON has no comments; remove this one");
+    else if (found == '\'' || (found >= 0x2018 && found <= 0x201E))
+        diag_fail(diag, "JSON takes only straight double quotes (\"); retype this one");
+    else if (word_length(at) > 0)
+        diag_fail(diag, "expected %s, but found %.*s", expected, quoted_length(at), at);
+    else if (found > ' ' && found <= '~')
+        diag_fail(diag, "expected %s, but found '%c'", expected, *at);
+    else
+        diag_fail(diag, "expected %s, but found the character U+%04X", expected, found);
+    return locate(scanner, scanner->place);
+}
+
+/* The value of a \uXXXX, or 0. */
+static uint32_t escaped_unit(const char *text)
+{
+    if (!text_starts_with(text, "\\u"))
+        return 0;
+    uint32_t unit = 0;
+    for (size_t i = 2; i < 6; i++) {
+        const int digit = text_hex_digit(text[i]);
+        if (digit < 0)
+            return 0;
+        unit = unit << 4 | (uint32_t)digit;
+    }
+    return unit;
+}
+
+/* Gives the character that an escape stands for, or 0 for a bad one. */
+static uint32_t unescape(const char *text, size_t *length)
+{
+    static const char letters[] = "\"\\/bfnrt";
+    const char *letter = text[1] ? strchr(letters, text[1]) : NULL;
+    const uint32_t unit = escaped_unit(text);
+    *length = letter ? 2 : utf16_is_high(unit) ? 12 : 6;
+    if (letter)
+        return (uint32_t) "\"\\/\b\f\n\r\t"[letter - letters];
+    if (!utf16_is_high(unit))
+        return utf16_is_low(unit) ? 0 : unit;
+    const uint32_t low = escaped_unit(text + 6);
+    return utf16_is_low(low) ? utf16_join(unit, low) : 0;
+}
+
+static bool scan_string(struct scanner *scanner)
+{
+    const struct json_place start = scanner->place;
+    strbuf_clear(&scanner->text);
+    advance(scanner, 1);
+    while (*scanner->at != '"') {
+        const unsigned char byte = (unsigned char)*scanner->at;
+        if (byte == '\0' || byte == '\n')
+            return fail_at(scanner, start, "this string has no closing quote on its line");
+        if (byte < ' ' && byte != '\t')
+            return fail_at(scanner, scanner->place, "a control character in a string; remove it");
+        if (text_starts_with(scanner->at, "\\u0000"))
+            return fail_at(scanner, scanner->place, "a string cannot hold a NUL; remove it");
+        size_t length = 1;
+        const char *next = scanner->at;
+        const uint32_t character = byte == '\\' ? unescape(next, &length) : utf8_next(&next);
+        if (character == 0)
+            return fail_at(scanner, scanner->place,
+                           "not a valid escape; write a backslash itself as \\\\");
+        utf8_append(&scanner->text, character);
+        advance(scanner, length);
+    }
+    advance(scanner, 1);
+    return true;
+}
+
+static bool skip_digits(const char **text)
+{
+    const size_t count = strspn(*text, "0123456789");
+    *text += count;
+    return count > 0;
+}
+
+static bool is_number(const char *word, size_t length)
+{
+    const char *at = word + (*word == '-');
+    if ((at[0] == '0' && text_is_digit(at[1])) || !skip_digits(&at))
+        return false;
+    if (*at == '.') {
+        at++;
+        if (!skip_digits(&at))
+            return false;
+    }
+    if (text_lower(*at) == 'e') {
+        at += at[1] == '+' || at[1] == '-' ? 2 : 1;
+        if (!skip_digits(&at))
+            return false;
+    }
+    return at == word + length && length <= LONGEST_NUMBER;
+}
+
+static bool is_word(const char *word, size_t length, const char *name)
+{
+    return length == strlen(name) && text_starts_with(word, name);
+}
+
+static cJSON *scan_word(struct scanner *scanner)
+{
+    const char *word = scanner->at;
+    const size_t length = word_length(word);
+    cJSON *item = NULL;
+    if (length == 0) {
+        fail_expecting(scanner, "a value");
+    } else if (is_number(word, length)) {
+        item = cJSON_CreateNumber(strtod(word, NULL));
+    } else if (is_word(word, length, "true") || is_word(word, length, "false")) {
+        item = cJSON_CreateBool(*word == 't');
+    } else if (is_word(word, length, "null")) {
+        item = cJSON_CreateNull();
+    } else {
+        diag_fail(scanner->diag,
+                  "%.*s is not a JSON number, true, false or null; put text in double quotes",
+                  quoted_length(word), word);
+        locate(scanner, scanner->place);
+    }
+    advance(scanner, length);
+    return item;
+}
+
+/* `key_lines` has the keys that the object already has. */
+static bool scan_member(struct scanner *scanner, cJSON *object, struct map *key_lines,
+                        unsigned depth)
+{
+    const struct json_place start = scanner->place;
+    if (*scanner->at != '"')
+        return fail_expecting(scanner, "a key in double quotes");
+    if (!scan_string(scanner) || (!accept(scanner, ':') && !fail_expecting(scanner, "':'")))
+        return false;
+    char *spelt = must_strdup(strbuf_text(&scanner->text));
+    const char *key = text_trim(spelt);
+    if (!map_add(key_lines, key, start.line))
+        note_flaw(scanner, start,
+                  "duplicate key \"%s\", first given on line %zu; merge the two or rename one", key,
+                  map_get(key_lines, key));
+    cJSON *value = scan_value(scanner, start, depth);
+    if (value)
+        cJSON_AddItemToObject(object, key, value);
+    free(spelt);
+    return value;
+}
+
+static bool scan_items(struct scanner *scanner, cJSON *container, struct map *key_lines,
+                       unsigned depth)
+{
+    const bool is_object = cJSON_IsObject(container);
+    const char closer = is_object ? '}' : ']';
+    advance(scanner, 1);
+    if (accept(scanner, closer))
+        return true;
+    while (is_object
+               ? scan_member(scanner, container, key_lines, depth)
+               : cJSON_AddItemToArray(container, scan_value(scanner, scanner->place, depth))) {
+        if (accept(scanner, closer))
+            return true;
+        const struct json_place comma = scanner->place;
+        if (!accept(scanner, ','))
+            return fail_expecting(scanner, is_object ? "a comma or '}'" : "a comma or ']'");
+        if (accept(scanner, closer))
+            return fail_at(scanner, comma, "JSON allows no trailing comma; remove it");
+    }
+    return false;
+}
+
+static cJSON *scan_container(struct scanner *scanner, unsigned depth)
+{
+    if (depth > JSON_MAX_DEPTH) {
+        diag_fail(scanner->diag, "nested too deeply; the limit is %d levels", JSON_MAX_DEPTH);
+        locate(scanner, scanner->place);
+        return NULL;
+    }
+    cJSON *container = *scanner->at == '{' ? cJSON_CreateObject() : cJSON_CreateArray();
+    struct map key_lines = {0};
+    const bool ok = scan_items(scanner, container, &key_lines, depth);
+    map_finish(&key_lines);
+    if (ok)
+        return container;
+    cJSON_Delete(container);
+    return NULL;
+}
+
+static cJSON *scan_value(struct scanner *scanner, struct json_place place, unsigned depth)
+{
+    struct json_doc *doc = scanner->doc;
+    if (doc->count == JSON_MAX_VALUES) {
+        diag_fail(scanner->diag, "too many values; the limit is %d", JSON_MAX_VALUES);
+        locate(scanner, place);
+        return NULL;
+    }
+    const size_t index = doc->count;
+    ARRAY_PUSH(doc->items, doc->count)->place = place;
+    skip_spaces(scanner);
+    cJSON *item = NULL;
+    if (*scanner->at == '{' || *scanner->at == '[')
+        item = scan_container(scanner, depth + 1);
+    else if (*scanner->at != '"')
+        item = scan_word(scanner);
+    else if (scan_string(scanner))
+        item = cJSON_CreateString(strbuf_text(&scanner->text));
+    if (item && !isfinite(item->valuedouble))
+        note_flaw(scanner, place, "this number is too large");
+    doc->items[index].item = item;
+    return item;
+}
+
+static bool scan_document(struct scanner *scanner)
+{
+    skip_spaces(scanner);
+    if (!*scanner->at)
+        return diag_fail(scanner->diag, "%s: the file is empty; expected JSON", scanner->doc->name);
+    if (!strchr("{[\"-", *scanner->at) && !text_is_digit(*scanner->at))
+        return fail_expecting(scanner, "JSON, which starts with '{'");
+    scanner->doc->root = scan_value(scanner, scanner->place, 0);
+    if (!scanner->doc->root)
+        return false;
+    skip_spaces(scanner);
+    if (*scanner->at)
+        return fail_expecting(scanner, "the end of the file");
+    return !scanner->flaw.message[0] ||
+           fail_at(scanner, scanner->flaw_place, scanner->flaw.message);
 }
 
 static int compare_addresses(const void *a, const void *b)
@@ -39,56 +340,6 @@ static int compare_addresses(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-/* Visits the items in the order in which the scanner met them. */
-static void place_items(struct json_doc *doc, cJSON *item, const struct json_place *places)
-{
-    doc->items[doc->count] = (struct placed_item){item, places[doc->count]};
-    doc->count++;
-    if (item->string) {
-        const char *key = text_trim(item->string);
-        memmove(item->string, key, strlen(key) + 1);
-    }
-    for (cJSON *child = item->child; child; child = child->next)
-        place_items(doc, child, places);
-}
-
-static bool check_item(const struct json_doc *doc, const cJSON *item, struct diag *diag)
-{
-    if (cJSON_IsNumber(item) && !isfinite(item->valuedouble))
-        return json_fail(doc, item, diag, "this number is too large");
-    struct map key_lines = {0};
-    bool ok = true;
-    for (const cJSON *child = item->child; child && ok; child = child->next) {
-        if (child->string && !map_add(&key_lines, child->string, json_place(doc, child).line))
-            ok = json_fail(
-                doc, child, diag,
-                "duplicate key \"%s\", first given on line %zu; merge the two or rename one",
-                child->string, map_get(&key_lines, child->string));
-        else
-            ok = check_item(doc, child, diag);
-    }
-    map_finish(&key_lines);
-    return ok;
-}
-
-static bool build_tree(struct json_doc *doc, const char *text, struct diag *diag)
-{
-    size_t count = 0;
-    struct json_place *places = json_scan(doc->name, text, &count, diag);
-    if (!places)
-        return false;
-    doc->root = parse_in_turn(text);
-    if (!doc->root) {
-        free(places);
-        return diag_fail(diag, "%s: not enough memory to read it", doc->name);
-    }
-    doc->items = must_alloc(count, sizeof *doc->items);
-    place_items(doc, doc->root, places);
-    free(places);
-    qsort(doc->items, doc->count, sizeof *doc->items, compare_addresses);
-    return check_item(doc, doc->root, diag);
-}
-
 struct json_doc *json_parse(const char *name, const void *bytes, size_t size, struct diag *diag)
 {
     char *text = text_decode(name, bytes, size, diag);
@@ -96,20 +347,15 @@ struct json_doc *json_parse(const char *name, const void *bytes, size_t size, st
         return NULL;
     struct json_doc *doc = must_alloc(1, sizeof *doc);
     doc->name = must_strdup(name);
-    if (!build_tree(doc, text, diag)) {
+    struct scanner scanner = {.doc = doc, .at = text, .place = {1, 1}, .diag = diag};
+    if (scan_document(&scanner)) {
+        qsort(doc->items, doc->count, sizeof *doc->items, compare_addresses);
+    } else {
         json_destroy(doc);
         doc = NULL;
     }
+    strbuf_finish(&scanner.text);
     free(text);
-    return doc;
-}
-
-struct json_doc *json_load(const char *path, struct diag *diag)
-{
-    size_t size = 0;
-    unsigned char *bytes = file_read(path, JSON_MAX_BYTES, &size, diag);
-    struct json_doc *doc = bytes ? json_parse(path, bytes, size, diag) : NULL;
-    free(bytes);
     return doc;
 }
 

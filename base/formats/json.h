@@ -9,8 +9,8 @@
 #define SIDEPORT_BASE_FORMATS_JSON_H
 
 #include "base/core/diag.h"
+#include "base/formats/json_make.h"
 
-#include <cjson/cJSON.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -25,8 +25,7 @@ struct json_place {
     unsigned column;
 };
 
-/* Both decode as text_decode does, and return NULL on failure. `name` is for messages. */
-struct json_doc *json_load(const char *path, struct diag *diag);
+/* Decodes as text_decode does, and returns NULL on failure. `name` is for messages. */
 struct json_doc *json_parse(const char *name, const void *bytes, size_t size, struct diag *diag);
 void json_destroy(struct json_doc *doc); /* accepts NULL */
 

@@ -28,7 +28,7 @@ static void append_pixels(struct strbuf *out, const struct png_image *image)
     uLongf size = compressBound(stride * image->height);
     uint8_t *packed = must_alloc(size, 1);
     if (compress(packed, &size, rows, stride * image->height) != Z_OK)
-        abort(); /* with this much room, only for want of memory */
+        out_of_memory(); /* with this much room, nothing else can go wrong */
     append_chunk(out, "IDAT", packed, size);
     free(packed);
     free(rows);

@@ -58,28 +58,33 @@ static uint64_t eight_bytes(const uint8_t *at)
     return (uint64_t)four_bytes(at + 4) << 32 | four_bytes(at);
 }
 
-static bool read_at(FILE *file, uint64_t offset, void *bytes, size_t size)
+static bool read_at(const struct zip *zip, uint64_t offset, void *bytes, size_t size)
 {
-    return offset <= INT64_MAX / 2 && fseeko(file, (off_t)offset, SEEK_SET) == 0 &&
-           fread(bytes, 1, size, file) == size;
+    const struct zip_source *source = &zip->source;
+    if (offset > source->size || size > source->size - offset)
+        return false;
+    if (source->read)
+        return source->read(source->context, offset, bytes, size);
+    memcpy(bytes, (const uint8_t *)source->context + offset, size);
+    return true;
 }
 
-static bool read_record(FILE *file, uint64_t offset, const char *signature, uint8_t *bytes,
-                        size_t size)
+static bool read_record(const struct zip *zip, uint64_t offset, const char *signature,
+                        uint8_t *bytes, size_t size)
 {
-    return read_at(file, offset, bytes, size) && memcmp(bytes, signature, 4) == 0;
+    return read_at(zip, offset, bytes, size) && memcmp(bytes, signature, 4) == 0;
 }
 
-static bool find_end(FILE *file, uint64_t *offset)
+static bool find_end(const struct zip *zip, uint64_t *offset)
 {
-    off_t size = fseeko(file, 0, SEEK_END) == 0 ? ftello(file) : 0;
+    const uint64_t size = zip->source.size;
     if (size < END_BYTES)
         return false;
     size_t length = size < END_BYTES + LONGEST_COMMENT ? (size_t)size : END_BYTES + LONGEST_COMMENT;
-    uint64_t start = (uint64_t)size - length;
+    uint64_t start = size - length;
     uint8_t *tail = must_alloc(length, 1);
     bool found = false;
-    size_t at = read_at(file, start, tail, length) ? length - END_BYTES + 1 : 0;
+    size_t at = read_at(zip, start, tail, length) ? length - END_BYTES + 1 : 0;
     while (!found && at > 0)
         found = memcmp(tail + --at, "PK\5\6", 4) == 0;
     free(tail);
@@ -92,18 +97,20 @@ static bool fail_directory(struct diag *diag)
     return diag_fail(diag, "the zip archive is damaged or cut short: its list of files is lost");
 }
 
-bool zip_open(struct zip *zip, FILE *file, struct diag *diag)
+bool zip_open(struct zip *zip, struct zip_source source, struct diag *diag)
 {
+    zip->source = source;
     uint64_t at = 0;
     uint8_t end[END_BYTES];
-    if (!find_end(file, &at) || !read_at(file, at, end, sizeof end))
+    if (!find_end(zip, &at) || !read_at(zip, at, end, sizeof end))
         return fail_directory(diag);
-    *zip = (struct zip){file, four_bytes(end + END_DIRECTORY), two_bytes(end + END_ENTRY_COUNT)};
+    zip->next_entry = four_bytes(end + END_DIRECTORY);
+    zip->members_left = two_bytes(end + END_ENTRY_COUNT);
     uint8_t locator[LOCATOR_BYTES];
     uint8_t end64[END64_BYTES];
     if (at >= LOCATOR_BYTES &&
-        read_record(file, at - LOCATOR_BYTES, "PK\6\7", locator, sizeof locator) &&
-        read_record(file, eight_bytes(locator + LOCATOR_END64), "PK\6\6", end64, sizeof end64)) {
+        read_record(zip, at - LOCATOR_BYTES, "PK\6\7", locator, sizeof locator) &&
+        read_record(zip, eight_bytes(locator + LOCATOR_END64), "PK\6\6", end64, sizeof end64)) {
         zip->next_entry = eight_bytes(end64 + END64_DIRECTORY);
         zip->members_left = eight_bytes(end64 + END64_ENTRY_COUNT);
     }
@@ -126,10 +133,11 @@ static void widen_figures(struct zip_member *member, const uint8_t *field, size_
     }
 }
 
-static bool read_extra_fields(FILE *file, uint64_t offset, size_t length, struct zip_member *member)
+static bool read_extra_fields(const struct zip *zip, uint64_t offset, size_t length,
+                              struct zip_member *member)
 {
     uint8_t *extra = must_alloc(length, 1);
-    bool ok = read_at(file, offset, extra, length);
+    bool ok = read_at(zip, offset, extra, length);
     for (size_t at = 0; ok && at + EXTRA_HEAD_BYTES <= length;) {
         uint32_t tag = two_bytes(extra + at);
         size_t field_length = two_bytes(extra + at + 2);
@@ -146,7 +154,7 @@ static bool read_extra_fields(FILE *file, uint64_t offset, size_t length, struct
 bool zip_next(struct zip *zip, struct zip_member *member, struct diag *diag)
 {
     uint8_t entry[ENTRY_BYTES];
-    if (!read_record(zip->file, zip->next_entry, "PK\1\2", entry, sizeof entry))
+    if (!read_record(zip, zip->next_entry, "PK\1\2", entry, sizeof entry))
         return fail_directory(diag);
     *member = (struct zip_member){.size = four_bytes(entry + ENTRY_SIZE),
                                   .packed_size = four_bytes(entry + ENTRY_PACKED_SIZE),
@@ -158,8 +166,8 @@ bool zip_next(struct zip *zip, struct zip_member *member, struct diag *diag)
     size_t name_length = two_bytes(entry + ENTRY_NAME_LENGTH);
     size_t extra_length = two_bytes(entry + ENTRY_EXTRA_LENGTH);
     size_t kept = name_length < sizeof member->name ? name_length : sizeof member->name - 1;
-    if (!read_at(zip->file, name_at, member->name, kept) ||
-        !read_extra_fields(zip->file, name_at + name_length, extra_length, member))
+    if (!read_at(zip, name_at, member->name, kept) ||
+        !read_extra_fields(zip, name_at + name_length, extra_length, member))
         return fail_directory(diag);
     zip->next_entry =
         name_at + name_length + extra_length + two_bytes(entry + ENTRY_COMMENT_LENGTH);
@@ -168,12 +176,12 @@ bool zip_next(struct zip *zip, struct zip_member *member, struct diag *diag)
 }
 
 struct unpacker {
-    FILE *file;
+    const struct zip *zip;
     const struct zip_member *member;
     zip_piece_fn *take;
     void *context;
     struct diag *diag;
-    uint64_t packed_left, size_left;
+    uint64_t offset, packed_left, size_left;
     uLong crc;
     uint8_t packed[PIECE_BYTES];
 };
@@ -186,8 +194,11 @@ static bool fail_member(const struct zip_member *member, struct diag *diag)
 /* How many bytes; 0 past the end of the member or of the file. */
 static size_t read_packed(struct unpacker *unpacker)
 {
-    size_t wanted = unpacker->packed_left < PIECE_BYTES ? unpacker->packed_left : PIECE_BYTES;
-    size_t count = fread(unpacker->packed, 1, wanted, unpacker->file);
+    size_t count =
+        unpacker->packed_left < PIECE_BYTES ? (size_t)unpacker->packed_left : PIECE_BYTES;
+    if (!read_at(unpacker->zip, unpacker->offset, unpacker->packed, count))
+        return 0;
+    unpacker->offset += count;
     unpacker->packed_left -= count;
     return count;
 }
@@ -226,6 +237,8 @@ static bool inflate_packed(struct unpacker *unpacker)
         ok = pass_on(unpacker, piece, sizeof piece - stream.avail_out);
     }
     inflateEnd(&stream);
+    if (status == Z_MEM_ERROR)
+        out_of_memory();
     return ok && (status == Z_STREAM_END || fail_member(unpacker->member, unpacker->diag));
 }
 
@@ -239,12 +252,12 @@ bool zip_unpack(const struct zip *zip, const struct zip_member *member, zip_piec
         return diag_fail(diag, "\"%s\" in the zip archive is packed by method %u; use Deflate",
                          member->name, member->method);
     uint8_t header[MEMBER_BYTES];
-    if (!read_record(zip->file, member->offset, "PK\3\4", header, sizeof header) ||
-        fseeko(zip->file,
-               two_bytes(header + MEMBER_NAME_LENGTH) + two_bytes(header + MEMBER_EXTRA_LENGTH),
-               SEEK_CUR) != 0)
+    if (!read_record(zip, member->offset, "PK\3\4", header, sizeof header))
         return fail_member(member, diag);
-    struct unpacker unpacker = {.file = zip->file,
+    struct unpacker unpacker = {.zip = zip,
+                                .offset = member->offset + MEMBER_BYTES +
+                                          two_bytes(header + MEMBER_NAME_LENGTH) +
+                                          two_bytes(header + MEMBER_EXTRA_LENGTH),
                                 .member = member,
                                 .take = take,
                                 .context = context,
@@ -287,18 +300,14 @@ static bool offer_member(const struct zip *zip, const struct zip_member *member,
     return true;
 }
 
-bool zip_read(const char *path, const struct zip_reader *reader)
+bool zip_pick(struct zip_source source, const struct zip_reader *reader)
 {
-    FILE *file = fopen(path, "rbe");
-    if (!file)
-        return false;
     struct diag unused;
     struct zip zip = {0};
     struct zip_member member = {0};
-    bool listed = zip_open(&zip, file, &unused);
+    bool listed = zip_open(&zip, source, &unused);
     bool sound = true;
     while (listed && zip.members_left && (listed = zip_next(&zip, &member, &unused)))
         sound &= offer_member(&zip, &member, reader);
-    fclose(file);
     return listed && sound;
 }

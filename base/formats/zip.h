@@ -4,7 +4,7 @@
  *
  *     struct zip zip;
  *     struct zip_member member;
- *     bool ok = zip_open(&zip, file, diag);
+ *     bool ok = zip_open(&zip, source, diag);
  *     while (ok && zip.members_left)
  *         ok = zip_next(&zip, &member, diag) && zip_unpack(&zip, &member, use, context, diag);
  *
@@ -17,10 +17,16 @@
 
 #include <stddef.h>
 #include <stdint.h>
-#include <stdio.h>
+
+/* An archive's bytes: `context` itself if `read` is NULL. Nothing past `size` is asked for. */
+struct zip_source {
+    uint64_t size;
+    void *context;
+    bool (*read)(void *context, uint64_t offset, void *bytes, size_t size);
+};
 
 struct zip {
-    FILE *file; /* the caller's */
+    struct zip_source source;
     uint64_t next_entry, members_left;
 };
 
@@ -32,7 +38,7 @@ struct zip_member {
     bool encrypted;
 };
 
-bool zip_open(struct zip *zip, FILE *file, struct diag *diag);
+bool zip_open(struct zip *zip, struct zip_source source, struct diag *diag);
 bool zip_next(struct zip *zip, struct zip_member *member, struct diag *diag);
 
 /* Takes the next piece of a member. It stops the unpacking by failing, with a message. */
@@ -55,6 +61,6 @@ struct zip_reader {
 };
 
 /* Picks out small members by their checksums. False if the archive or one of those is damaged. */
-bool zip_read(const char *path, const struct zip_reader *reader);
+bool zip_pick(struct zip_source source, const struct zip_reader *reader);
 
 #endif

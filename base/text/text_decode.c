@@ -56,7 +56,7 @@ static bool convert_utf16(struct strbuf *out, const unsigned char *bytes, size_t
             const uint32_t low = i < size ? utf16_unit(bytes + i, encoding) : 0;
             if (!utf16_is_low(low))
                 return false;
-            character = 0x10000 + ((character & 0x3FF) << 10 | (low & 0x3FF));
+            character = utf16_join(character, low);
         }
         utf8_append(out, character);
     }

@@ -122,7 +122,7 @@ static bool parse_pad(struct script_step *step, unsigned pad, char *text, struct
     char *duration = strchr(text, ' ');
     if (duration)
         *duration++ = '\0';
-    for (const char *name; (name = strsep(&text, "+"));) {
+    for (const char *name; (name = text_cut(&text, "+"));) {
         uint32_t bit = button_named(name);
         if (!bit)
             return diag_fail(diag,

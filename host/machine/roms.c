@@ -3,12 +3,10 @@
 #include "base/core/strbuf.h"
 #include "base/formats/zip.h"
 #include "os/files/file.h"
+#include "os/files/folder.h"
 
-#include <dirent.h>
-#include <errno.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <zlib.h>
 
 enum {
@@ -56,9 +54,9 @@ struct finds {
     char bad_zip[128];
 };
 
-static bool is_rom_size(off_t size)
+static bool is_rom_size(uint64_t size)
 {
-    return size == CHIP || size == (off_t)2 * CHIP || size == WRITER_BYTES;
+    return size == CHIP || size == (uint64_t)2 * CHIP || size == WRITER_BYTES;
 }
 
 static bool is_wanted(void *context, uint32_t size, uint32_t crc)
@@ -107,30 +105,21 @@ static bool consider_file(void *context, const char *path)
 
 static bool is_candidate(const char *path)
 {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
-           (is_rom_size(status.st_size) || path_has_extension(path, ".zip"));
+    const struct path_facts facts = path_facts(path);
+    return facts.kind == PATH_FILE && (is_rom_size(facts.size) || path_has_extension(path, ".zip"));
 }
 
 static bool visit_folder(const char *folder, rom_file_fn *visit, void *context, struct diag *diag)
 {
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return diag_fail(diag, "%s: %s; give the folder that holds the system ROMs", folder,
-                         strerror(errno));
-    bool going = true;
-    size_t count = 0;
-    for (const struct dirent *entry; going && (entry = readdir(listing));) {
-        char *path = path_join(folder, entry->d_name);
-        if (++count > MOST_FOLDER_ENTRIES)
-            going =
-                diag_fail(diag, "%s: over %d files; put the system ROMs in a folder of their own",
-                          folder, MOST_FOLDER_ENTRIES);
-        else if (is_candidate(path))
-            going = visit(context, path);
-        free(path);
-    }
-    closedir(listing);
+    struct listing listing;
+    if (!folder_list(&listing, folder, MOST_FOLDER_ENTRIES, diag))
+        return diag_fail(diag, "%s; give the folder that holds the system ROMs", diag->message);
+    bool going = listing.count <= MOST_FOLDER_ENTRIES ||
+                 diag_fail(diag, "%s: over %d files; put the system ROMs in a folder of their own",
+                           folder, MOST_FOLDER_ENTRIES);
+    for (size_t i = 0; going && i < listing.count; i++)
+        going = !is_candidate(listing.paths[i]) || visit(context, listing.paths[i]);
+    listing_finish(&listing);
     return going;
 }
 

@@ -64,9 +64,9 @@ void board_warn(const struct board_reader *reader, const cJSON *item, const char
 
 const struct part *board_find_part(const struct board *board, const char *type, struct diag *diag)
 {
-    pthread_mutex_lock(&board->library->lock);
+    lock_take(board->library->lock);
     const struct part *part = library_find(board->library->parts, type, diag);
-    pthread_mutex_unlock(&board->library->lock);
+    lock_release(board->library->lock);
     return part;
 }
 
@@ -156,7 +156,7 @@ static struct board *read_board(struct json_doc *doc, const char *folder, bool s
     board->socket_by_ref.ignore_case = true;
     board->net_by_any_case.ignore_case = true;
     board->library = arena_alloc(&board->arena, 1, sizeof *board->library);
-    pthread_mutex_init(&board->library->lock, NULL);
+    board->library->lock = lock_create();
     board->library->parts = library_create();
     board->info.path = arena_strdup(&board->arena, json_name(doc));
     board->info.shipped = shipped;
@@ -299,7 +299,7 @@ void board_destroy(struct board *board)
     if (!board)
         return;
     library_destroy(board->library->parts);
-    pthread_mutex_destroy(&board->library->lock);
+    lock_destroy(board->library->lock);
     map_finish(&board->socket_by_ref);
     map_finish(&board->net_by_name);
     map_finish(&board->net_by_any_case);

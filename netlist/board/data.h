@@ -10,8 +10,7 @@
 #include "base/core/map.h"
 #include "netlist/board/board.h"
 #include "netlist/part/library.h"
-
-#include <pthread.h>
+#include "os/threads/lock.h"
 
 /* In bytes. A reference, an element's suffix, a dot and a pin fit in PIN_NAME_SIZE. */
 #define MAX_REF_LENGTH 48
@@ -41,7 +40,7 @@ struct board_net {
 
 /* Edits may ask for new parts while other threads build. */
 struct shared_library {
-    pthread_mutex_t lock;
+    struct lock *lock;
     struct library *parts;
 };
 

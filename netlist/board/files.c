@@ -7,7 +7,6 @@
 #include "os/files/file.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 #define MAX_BESIDE_BYTES (16 * MEBIBYTE)
 
@@ -47,19 +46,13 @@ bool board_read_file(const struct board *board, const char *name, struct board_f
     return false;
 }
 
-/* A pipe could be read only once, and might never end. */
-static bool path_is_regular(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
 bool board_file_has_namesake(const struct board *board, const char *name)
 {
     struct board_file own = {0};
     struct board_file namesake = {0};
     struct diag ignored;
-    if (path_is_regular(name) && board_has_file(board, name) &&
+    /* A pipe could be read only once, and might never end. */
+    if (path_facts(name).kind == PATH_FILE && board_has_file(board, name) &&
         board_read_file(board, name, &own, &ignored))
         namesake.data = (char *)file_read(name, MAX_BESIDE_BYTES, &namesake.size, &ignored);
     bool differs = namesake.data &&

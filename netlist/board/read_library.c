@@ -68,8 +68,8 @@ bool board_read_library(const struct board_reader *reader)
 const struct part *board_find_part_of(const struct board *board, const char *type, part_kinds kinds,
                                       struct diag *diag)
 {
-    pthread_mutex_lock(&board->library->lock);
+    lock_take(board->library->lock);
     const struct part *part = library_find_of(board->library->parts, type, kinds, diag);
-    pthread_mutex_unlock(&board->library->lock);
+    lock_release(board->library->lock);
     return part;
 }

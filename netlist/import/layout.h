@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_NETLIST_IMPORT_LAYOUT_H
 #define SIDEPORT_NETLIST_IMPORT_LAYOUT_H
 
-#include <cjson/cJSON.h>
+#include "base/formats/json_make.h"
 
 #define LAYOUT_WIDTH 100
 #define LAYOUT_STRING_WIDTH (LAYOUT_WIDTH - 30) /* a string of words is best ended after this */

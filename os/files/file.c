@@ -1,23 +1,47 @@
+#define _GNU_SOURCE 1
 #include "os/files/file.h"
 
 #include "base/core/strbuf.h"
+#include "base/formats/json.h"
+#include "base/formats/zip.h"
 #include "base/text/text.h"
+#include "os/files/system.h"
 
 #include <errno.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <unistd.h>
 #include <zlib.h>
 
 enum {
     CHUNK_SIZE = 1 << 15
 };
 
+const char *system_error_text(int error)
+{
+    return error == EBUSY ? "another program is using it; close it there" : strerror(error);
+}
+
 static bool fail_to_read(const char *path, struct diag *diag)
 {
     if (errno == ENOENT)
         return diag_fail(diag, "%s: no such file", path);
-    return diag_fail(diag, "%s: cannot read it: %s", path, strerror(errno));
+    return diag_fail(diag, "%s: cannot read it: %s", path, system_error_text(errno));
+}
+
+FILE *descriptor_stream(int descriptor, const char *mode)
+{
+    FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, mode);
+    if (!stream && descriptor >= 0)
+        close(descriptor);
+    return stream;
+}
+
+FILE *file_open(const char *path, struct diag *diag)
+{
+    FILE *stream = descriptor_stream(file_open_descriptor(path), "rb");
+    if (!stream)
+        fail_to_read(path, diag);
+    return stream;
 }
 
 static bool fail_too_large(const char *path, size_t limit, const char *when, struct diag *diag)
@@ -32,8 +56,8 @@ static bool append_within(struct strbuf *content, const char *bytes, size_t coun
 {
     const bool fits = count <= limit - content->length;
     if (fits && content->length + count >= content->capacity && content->capacity > limit / 4) {
+        content->data = must_realloc(content->data, limit + 1, 1);
         content->capacity = limit + 1;
-        content->data = must_realloc(content->data, content->capacity, 1);
     }
     if (fits)
         strbuf_append_bytes(content, bytes, count);
@@ -43,11 +67,10 @@ static bool append_within(struct strbuf *content, const char *bytes, size_t coun
 /* Both readers stop as soon as they are past the limit, since a device or pipe may never end. */
 static bool read_plain(const char *path, size_t limit, struct strbuf *content, struct diag *diag)
 {
-    FILE *stream = fopen(path, "rbe");
+    FILE *stream = file_open(path, diag);
     if (!stream)
-        return fail_to_read(path, diag);
-    struct stat status;
-    bool fits = fstat(fileno(stream), &status) != 0 || (size_t)status.st_size <= limit;
+        return false;
+    bool fits = descriptor_facts(fileno(stream)).size <= limit;
     char chunk[CHUNK_SIZE];
     while (fits && !feof(stream) && !ferror(stream))
         fits = append_within(content, chunk, fread(chunk, 1, sizeof chunk, stream), limit);
@@ -58,15 +81,24 @@ static bool read_plain(const char *path, size_t limit, struct strbuf *content, s
 
 static bool read_packed(const char *path, size_t limit, struct strbuf *content, struct diag *diag)
 {
-    gzFile stream = gzopen(path, "rbe");
-    if (!stream)
+    const int descriptor = file_open_descriptor(path);
+    if (descriptor < 0)
         return fail_to_read(path, diag);
+    gzFile stream = gzdopen(descriptor, "rb");
+    if (!stream) {
+        close(descriptor);
+        out_of_memory();
+    }
     char chunk[CHUNK_SIZE];
     int count = 0;
     bool fits = true;
     while (fits && (count = gzread(stream, chunk, sizeof chunk)) > 0)
         fits = append_within(content, chunk, (size_t)count, limit);
+    int error = Z_OK;
+    gzerror(stream, &error);
     const int closed = gzclose(stream);
+    if (error == Z_MEM_ERROR)
+        out_of_memory();
     if (!fits)
         return fail_too_large(path, limit, " when unpacked", diag);
     if (count < 0 || closed != Z_OK)
@@ -103,68 +135,28 @@ char *file_read_text(const char *path, size_t limit, struct diag *diag)
     return text;
 }
 
-bool path_exists(const char *path)
+struct json_doc *json_load(const char *path, struct diag *diag)
 {
-    struct stat status;
-    return stat(path, &status) == 0;
+    size_t size = 0;
+    unsigned char *bytes = file_read(path, JSON_MAX_BYTES, &size, diag);
+    struct json_doc *doc = bytes ? json_parse(path, bytes, size, diag) : NULL;
+    free(bytes);
+    return doc;
 }
 
-bool path_is_folder(const char *path)
+static bool read_at(void *stream, uint64_t offset, void *bytes, size_t size)
 {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+    return fseeko(stream, (off_t)offset, SEEK_SET) == 0 && fread(bytes, 1, size, stream) == size;
 }
 
-bool path_has_extension(const char *path, const char *extension)
+bool zip_read(const char *path, const struct zip_reader *reader)
 {
-    const size_t length = strlen(path);
-    const size_t tail = strlen(extension);
-    return length >= tail && text_equal_nocase(path + length - tail, extension);
-}
-
-bool path_holds(const char *path, const char *extension)
-{
-    char *packed = must_format("%s.gz", extension);
-    const bool holds = path_has_extension(path, extension) || path_has_extension(path, packed);
-    free(packed);
-    return holds;
-}
-
-const char *path_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-char *path_folder(const char *path)
-{
-    size_t length = (size_t)(path_name(path) - path);
-    while (length > 1 && path[length - 1] == '/')
-        length--;
-    return length ? must_strndup(path, length) : must_strdup(".");
-}
-
-char *path_join(const char *folder, const char *name)
-{
-    if (name[0] == '/' || !*folder)
-        return must_strdup(name);
-    return must_format("%s%s%s", folder, *path_name(folder) ? "/" : "", name);
-}
-
-static void drop_extension(char *path)
-{
-    char *dot = strrchr(path, '.');
-    if (dot && dot > path_name(path))
-        *dot = '\0';
-}
-
-char *path_with_extension(const char *path, const char *extension)
-{
-    char *stem = must_strdup(path);
-    if (path_has_extension(stem, ".gz"))
-        drop_extension(stem);
-    drop_extension(stem);
-    char *result = must_format("%s%s", stem, extension);
-    free(stem);
-    return result;
+    struct diag unused;
+    FILE *stream = file_open(path, &unused);
+    if (!stream)
+        return false;
+    const struct zip_source source = {descriptor_facts(fileno(stream)).size, stream, read_at};
+    const bool sound = zip_pick(source, reader);
+    fclose(stream);
+    return sound;
 }

@@ -1,6 +1,6 @@
 /*
  * What a command-line program needs of its system: arguments, the environment, the terminal and
- * Ctrl-C. All text is UTF-8. This is for cli/; the library itself only asks terminal_is_output.
+ * Ctrl-C. All text is UTF-8. This is for cli/ alone.
  */
 #ifndef SIDEPORT_OS_TERMINAL_TERMINAL_H
 #define SIDEPORT_OS_TERMINAL_TERMINAL_H
@@ -27,8 +27,6 @@ bool terminal_has_display(void);
 bool terminal_takes_codes(FILE *stream);
 /* Of standard output; 0 if it has none. */
 unsigned terminal_columns(void);
-/* Whether the path is the very file or pipe that standard output goes to. */
-bool terminal_is_output(const char *path);
 
 /* Real time, from no certain moment. */
 double terminal_seconds(void);

@@ -1,14 +1,8 @@
 #include "os/threads/parallel.h"
 
 #include "base/core/memory.h"
-
-#include <pthread.h>
-#include <sched.h>
-#include <stdatomic.h>
-#include <unistd.h>
-
-/* Some C libraries give a thread far less than the main one has. */
-#define STACK_BYTES ((size_t)8 << 20)
+#include "os/threads/guard.h"
+#include "os/threads/system.h"
 
 struct pool {
     const struct workers *workers;
@@ -16,17 +10,12 @@ struct pool {
     void (*task)(void *context, size_t index);
     void *context;
     atomic_size_t next, done;
+    atomic_bool out_of_memory;
 };
 
 unsigned parallel_cores(void)
 {
-    long cores = sysconf(_SC_NPROCESSORS_ONLN);
-#ifdef CPU_COUNT
-    /* A batch scheduler or taskset may have given us fewer. */
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        cores = CPU_COUNT(&allowed);
-#endif
+    const long cores = system_cores();
     return cores < 1 ? 1 : cores > PARALLEL_MAX_JOBS ? PARALLEL_MAX_JOBS : (unsigned)cores;
 }
 
@@ -38,37 +27,41 @@ static bool is_interrupted(const struct workers *workers)
 static bool run_one(struct pool *pool)
 {
     size_t index = atomic_fetch_add(&pool->next, 1);
-    if (index >= pool->count || is_interrupted(pool->workers))
+    if (index >= pool->count || is_interrupted(pool->workers) || pool->out_of_memory)
         return false;
     pool->task(pool->context, index);
     atomic_fetch_add(&pool->done, 1);
     return true;
 }
 
-static void *work(void *pool)
-{
-    while (run_one(pool))
-        continue;
-    return NULL;
-}
-
-/* A thread that the system refuses is done without. */
-static size_t start_threads(struct pool *pool, pthread_t *threads, size_t wanted)
-{
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    size_t started = 0;
-    while (started < wanted && pthread_create(&threads[started], &attributes, work, pool) == 0)
-        started++;
-    pthread_attr_destroy(&attributes);
-    return started;
-}
-
 static void tell_progress(const struct pool *pool, size_t done)
 {
     if (pool->workers->progress)
         pool->workers->progress(pool->workers->progress_context, done, pool->count);
+}
+
+static void run_all(void *pool)
+{
+    while (run_one(pool))
+        continue;
+}
+
+static void run_and_tell(void *context)
+{
+    struct pool *pool = context;
+    while (run_one(pool)) {
+        size_t done = atomic_load(&pool->done);
+        if (done < pool->count)
+            tell_progress(pool, done);
+    }
+}
+
+static void *work(void *context)
+{
+    struct pool *pool = context;
+    if (!guarded_call(run_all, pool))
+        pool->out_of_memory = true;
+    return NULL;
 }
 
 bool parallel_for(const struct workers *workers, size_t count,
@@ -80,17 +73,20 @@ bool parallel_for(const struct workers *workers, size_t count,
     size_t jobs = workers->jobs ? workers->jobs : parallel_cores();
     if (jobs > count)
         jobs = count;
-    pthread_t *threads = must_alloc(jobs, sizeof *threads);
     tell_progress(&pool, 0);
-    size_t started = start_threads(&pool, threads, jobs - 1);
-    while (run_one(&pool)) {
-        size_t done = atomic_load(&pool.done);
-        if (done < count)
-            tell_progress(&pool, done);
-    }
+    struct thread *threads[PARALLEL_MAX_JOBS];
+    size_t started = 0;
+    /* A thread that the system refuses is done without. */
+    while (started < jobs - 1 && started < PARALLEL_MAX_JOBS &&
+           (threads[started] = thread_start(work, &pool)))
+        started++;
+    /* The others use this thread's stack, so it must not unwind past here before they end. */
+    if (!guarded_call(run_and_tell, &pool))
+        pool.out_of_memory = true;
     for (size_t i = 0; i < started; i++)
-        pthread_join(threads[i], NULL);
-    free(threads);
+        thread_join(threads[i]);
+    if (pool.out_of_memory)
+        out_of_memory();
     tell_progress(&pool, count);
     return !is_interrupted(workers);
 }

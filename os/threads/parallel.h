@@ -20,7 +20,10 @@ struct workers {
 /* The cores that this process may use. */
 unsigned parallel_cores(void);
 
-/* Tasks start in order, but end in any. False if interrupted, when some may not have run. */
+/*
+ * Tasks start in order, but end in any. False if interrupted, when some may not have run. If a task
+ * runs out of memory, so does the caller, once all threads have ended.
+ */
 bool parallel_for(const struct workers *workers, size_t count,
                   void (*task)(void *context, size_t index), void *context);
 

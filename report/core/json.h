@@ -4,7 +4,7 @@
 
 #include "verify/common/byte_set.h"
 
-#include <cjson/cJSON.h>
+#include "base/formats/json_make.h"
 
 /* A string, or null for NULL. */
 void result_add_text(cJSON *object, const char *key, const char *text);

@@ -41,9 +41,7 @@ static void put_utf8(struct report *report, const char *text)
 
 char *json_spell(const cJSON *value)
 {
-    char *text = cJSON_Print(value);
-    /* It fails only for want of memory, which no size can then meet. */
-    return text ? text : must_alloc(SIZE_MAX, SIZE_MAX);
+    return cJSON_Print(value);
 }
 
 void report_write_json(struct report *report)

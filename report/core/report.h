@@ -7,7 +7,7 @@
 
 #include "base/core/strbuf.h"
 
-#include <cjson/cJSON.h>
+#include "base/formats/json_make.h"
 
 /* Where one form goes: nowhere, to a function as it is made, or into `kept`. */
 struct report_outlet {

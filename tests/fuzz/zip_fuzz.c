@@ -2,6 +2,7 @@
 #include "tests/fuzz/fuzz.h"
 
 #include "base/formats/zip.h"
+#include "os/files/file.h"
 
 static bool want_all(void *context, uint32_t size, uint32_t crc)
 {

@@ -7,6 +7,7 @@
  * "$one_of" combine patterns.
  */
 #include "base/formats/json.h"
+#include "os/files/file.h"
 #include "tests/support/run.h"
 
 #include <stdio.h>

@@ -320,9 +320,9 @@ static bool read_samples(struct session *session)
     return ok && reader_move_to(session->reader, samples * session->period);
 }
 
-static bool read_session(struct session *session, FILE *file)
+static bool read_session(struct session *session, struct zip_source source)
 {
-    if (!zip_open(&session->zip, file, session->diag) || !list_members(session) ||
+    if (!zip_open(&session->zip, source, session->diag) || !list_members(session) ||
         !check_version(session))
         return false;
     session->metadata = read_text_member(session, "metadata");
@@ -336,10 +336,7 @@ static bool read_session(struct session *session, FILE *file)
 bool capture_read_session(struct capture_reader *reader, void *bytes, size_t size)
 {
     struct session session = {.reader = reader, .diag = reader->diag};
-    FILE *file = fmemopen(bytes, size, "rb");
-    bool ok = file ? read_session(&session, file) : diag_fail(reader->diag, "out of memory");
-    if (file)
-        fclose(file);
+    bool ok = read_session(&session, (struct zip_source){.size = size, .context = bytes});
     free(session.members);
     free(session.metadata);
     free(session.settings);

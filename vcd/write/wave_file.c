@@ -5,9 +5,6 @@
 #include "os/files/output.h"
 #include "os/processes/process.h"
 
-#include <errno.h>
-#include <string.h>
-
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -103,23 +100,6 @@ bool wave_file_write(struct wave_file *file, const char *text, size_t size)
     return write_bytes(file->folder ? file->staged.stream : file->output.stream, text, size);
 }
 
-static bool copy_file(const char *path, FILE *to, struct diag *diag)
-{
-    FILE *from = fopen(path, "rb");
-    if (!from)
-        return diag_fail(diag, "vcd2fst left no result: %s", strerror(errno));
-    char chunk[CHUNK_BYTES];
-    size_t size = sizeof chunk;
-    while (size == sizeof chunk) {
-        size = fread(chunk, 1, sizeof chunk, from);
-        if (!write_bytes(to, chunk, size))
-            break; /* committing `to` reports it */
-    }
-    bool ok = !ferror(from);
-    (void)fclose(from);
-    return ok || diag_fail(diag, "cannot read the result of vcd2fst");
-}
-
 static bool convert_to_fst(struct wave_file *file, struct diag *diag)
 {
     char *vcd = path_join(file->folder, "wave.vcd");
@@ -127,7 +107,7 @@ static bool convert_to_fst(struct wave_file *file, struct diag *diag)
     const char *argv[] = {"vcd2fst", "-v", vcd, "-f", fst, NULL};
     bool ok = output_commit(&file->staged, diag) &&
               process_check(&(struct process_desc){.argv = argv, .package = "gtkwave"}, diag) &&
-              copy_file(fst, file->output.stream, diag);
+              output_append_file(&file->output, fst, diag);
     free(vcd);
     free(fst);
     return ok || diag_prefix(diag, "%s", file->output.path);

@@ -355,7 +355,7 @@ static bool compare(const char *folder, struct hearing *hearing, const struct hi
 {
     struct arena *arena = &hearing->report->arena;
     char *path = path_join(folder, "seen.txt");
-    struct reader reader = {.file = fopen(path, "re"),
+    struct reader reader = {.file = file_open(path, diag),
                             .origin = hearing->stimulus.start - VERILOG_START,
                             .signal_count = hearing->signal_count};
     free(path);

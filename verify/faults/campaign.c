@@ -1,9 +1,9 @@
 #include "verify/faults/campaign.h"
 
+#include "os/threads/lock.h"
 #include "verify/ports/ports.h"
 
 #include <inttypes.h>
-#include <pthread.h>
 
 void variant_add(struct variant *variant, const char *const *edits, size_t count)
 {
@@ -106,7 +106,7 @@ struct run {
     const struct campaign *campaign;
     struct campaign_results *results;
     size_t stride;
-    pthread_mutex_t recording;
+    struct lock *recording;
 };
 
 /* A board that plugs into nothing answers at no port. */
@@ -147,9 +147,9 @@ static void try_variant(void *context, size_t task)
         campaign->examine(campaign->context, index, &setup.computer, &behaviour, &remark);
     behaviour.remark = strbuf_text(&remark);
 
-    pthread_mutex_lock(&run->recording);
+    lock_take(run->recording);
     campaign_results_record(run->results, index, &behaviour);
-    pthread_mutex_unlock(&run->recording);
+    lock_release(run->recording);
     strbuf_finish(&remark);
     free(statuses);
     netlist_destroy(netlist);
@@ -163,9 +163,9 @@ bool campaign_run(const struct campaign *campaign, struct campaign_results *resu
                       .stride = campaign->shard_count ? campaign->shard_count : 1};
     size_t tasks = (campaign->count + run.stride - 1 - campaign->shard) / run.stride;
     campaign_results_begin(results, campaign->count, campaign->check_count);
-    pthread_mutex_init(&run.recording, NULL);
+    run.recording = lock_create();
     bool whole = parallel_for(&campaign->workers, tasks, try_variant, &run);
-    pthread_mutex_destroy(&run.recording);
+    lock_destroy(run.recording);
     campaign_results_end(results);
     return whole;
 }

@@ -1,5 +1,7 @@
 #include "verify/faults/shard.h"
 
+#include "os/files/file.h"
+
 #include <ctype.h>
 #include <string.h>
 #include <zlib.h>

@@ -95,12 +95,14 @@ bool tree_read_xml(struct tree *tree, const char *text, struct diag *diag)
     /* The text is UTF-8 by now, whatever its declaration says. */
     struct xml_reader reader = {.tree = tree, .diag = diag, .parser = XML_ParserCreate("UTF-8")};
     if (!reader.parser)
-        abort();
+        out_of_memory();
     XML_SetUserData(reader.parser, &reader);
     XML_SetElementHandler(reader.parser, start_element, end_element);
     XML_SetCharacterDataHandler(reader.parser, add_text);
     XML_SetStartDoctypeDeclHandler(reader.parser, start_doctype);
     bool ok = XML_Parse(reader.parser, text, (int)strlen(text), XML_TRUE) == XML_STATUS_OK;
+    if (XML_GetErrorCode(reader.parser) == XML_ERROR_NO_MEMORY)
+        out_of_memory();
     if (!ok && !reader.refused)
         diag_fail(diag, "%s:%u:%u: the XML is broken (%s); export the netlist again", tree->path,
                   line_of(&reader), column_of(&reader),

@@ -7,9 +7,7 @@
 #include "os/files/fence.h"
 #include "os/files/output.h"
 
-#include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #define MAX_ROUNDS 4 /* a change may need a later one, as a revision does its parent */
 
@@ -46,8 +44,8 @@ static bool is_board(const cJSON *root)
 
 static void read_old_file(struct updater *updater)
 {
-    struct stat status;
-    if (stat(updater->board_path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0)
+    const struct path_facts facts = path_facts(updater->board_path);
+    if (facts.kind != PATH_FILE || facts.size == 0)
         return;
     struct diag why = {0};
     updater->old = json_load(updater->board_path, &why);
@@ -174,8 +172,7 @@ static void carry_changes_over(struct updater *updater, const cJSON *fresh)
 static const char *free_backup_path(struct arena *arena, const char *board_path)
 {
     const char *path = arena_format(arena, "%s.bak", board_path);
-    struct stat status;
-    for (unsigned n = 2; lstat(path, &status) == 0; n++)
+    for (unsigned n = 2; path_is_taken(path); n++)
         path = arena_format(arena, "%s.bak%u", board_path, n);
     return path;
 }
@@ -241,23 +238,13 @@ struct import *import_update(const char *text, const char *path,
 /* Byte for byte, whatever its size or its name. */
 static bool copy_file(const char *from, const char *to, struct diag *diag)
 {
-    FILE *source = fopen(from, "rb");
-    if (!source)
-        return diag_fail(diag, "%s: cannot save a copy, so it is left as it was: %s", from,
-                         strerror(errno));
-    struct output copy = {0};
-    bool ok = output_open(&copy, to, diag);
-    char block[BUFSIZ];
-    while (ok && !feof(source) && !ferror(source)) {
-        size_t size = fread(block, 1, sizeof block, source);
-        fwrite(block, 1, size, copy.stream);
-    }
-    if (ok && ferror(source))
-        ok = diag_fail(diag, "%s: cannot be read to the end, so it is left as it was", from);
-    fclose(source);
-    if (!ok)
-        output_abandon(&copy);
-    return ok && output_commit(&copy, diag);
+    struct output copy;
+    if (!output_open(&copy, to, diag))
+        return false;
+    if (output_append_file(&copy, from, diag))
+        return output_commit(&copy, diag);
+    output_abandon(&copy);
+    return diag_fail(diag, "%s. No copy could be saved, so it is left as it was", diag->message);
 }
 
 bool import_save(const struct import *import, const char *board_path, struct diag *diag)
