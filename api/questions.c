@@ -6,6 +6,7 @@
 #include "api/call/options.h"
 #include "api/cards.h"
 #include "api/guard.h"
+#include "report/core/advice.h"
 #include "report/core/json_stream.h"
 #include "report/core/print.h"
 
@@ -36,6 +37,7 @@ bool call_prepare(struct call *call, const sideport_card *card, const char *cons
 sideport_result *result_create(struct call *call, enum sideport_status status)
 {
     if (status == SIDEPORT_BAD_INPUT) {
+        report_add_advice(&call->diag);
         cJSON_AddStringToObject(call->report->json, "error", call->diag.message);
         context_fail(call->context, call->diag.message);
     }

@@ -277,7 +277,7 @@ int main(int argc, char **argv)
         fputs("usage: z80-steps FILE.jsonl[.gz]\n", stderr);
         return 2;
     }
-    struct diag diag = {{0}};
+    struct diag diag = {0};
     char *text = file_read_text(argv[1], MAX_FILE_BYTES, &diag);
     if (!text) {
         fprintf(stderr, "%s\n", diag.message);

@@ -250,7 +250,7 @@ bool card_open_or_part(struct card *card, struct call *call, bool *is_bare)
     /* For a misspelt board, the loader's message names the near one. */
     if (!is_file && is_near_board(operand))
         board_destroy(board_load(operand, &call->diag));
-    else if (!is_file && strstr(call->diag.message, "no part type"))
+    else if (!is_file && call->diag.cause == DIAG_NO_PART_TYPE)
         diag_prefix(&call->diag, "no such board or file");
     return false;
 }

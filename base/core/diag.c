@@ -28,6 +28,7 @@ bool diag_vfail(struct diag *diag, const char *format, va_list arguments)
 {
     char *text = must_vformat(format, arguments);
     set_message(diag, text);
+    diag->cause = DIAG_OTHER;
     free(text);
     return false;
 }
@@ -47,7 +48,9 @@ bool diag_prefix(struct diag *diag, const char *format, ...)
     va_start(arguments, format);
     char *prefix = must_vformat(format, arguments);
     va_end(arguments);
-    diag_fail(diag, "%s: %s", prefix, diag->message);
+    char *text = must_format("%s: %s", prefix, diag->message);
+    set_message(diag, text);
+    free(text);
     free(prefix);
     return false;
 }

@@ -12,8 +12,16 @@
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 #endif
 
+/* The failures that a caller treats in their own way. None may go by a message's words. */
+enum diag_cause {
+    DIAG_OTHER,
+    DIAG_NO_PART_TYPE,
+    DIAG_NO_BOARD,
+};
+
 struct diag {
-    char message[1024]; /* "file:line:column: cause; likely fix"; empty until something fails */
+    char message[1024];    /* "file:line:column: cause; likely fix"; empty until something fails */
+    enum diag_cause cause; /* diag_fail makes it DIAG_OTHER, and diag_prefix keeps it */
 };
 
 /* All return false, so that a caller can write `return diag_fail(...)`. */

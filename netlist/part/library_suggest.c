@@ -99,21 +99,15 @@ bool unknown_type_fail(const struct unknown_type *unknown, struct diag *diag)
     struct arena names = {0};
     struct suggestion near = find_nearest(unknown, &names);
     const char *plural = part_kinds_plural(wanted_kinds(unknown));
-    if (near.best) {
-        diag_fail(diag, "no part type \"%s\"%s", unknown->name, suggest_hint(&near));
-    } else if (plural) {
+    if (!near.best && plural) {
         char *types = list_types(unknown, wanted_kinds(unknown));
-        diag_fail(diag,
-                  "no part type \"%s\"; of %s the library has %s, and docs/parts.md tells how to "
-                  "add one",
-                  unknown->name, plural, types);
+        diag_fail(diag, "no part type \"%s\"; of %s the library has %s", unknown->name, plural,
+                  types);
         free(types);
     } else {
-        diag_fail(diag,
-                  "no part type \"%s\"; `sideport parts` lists them, and docs/parts.md tells how "
-                  "to add one",
-                  unknown->name);
+        diag_fail(diag, "no part type \"%s\"%s", unknown->name, suggest_hint(&near));
     }
+    diag->cause = DIAG_NO_PART_TYPE;
     arena_finish(&names);
     return false;
 }

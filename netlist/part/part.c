@@ -83,9 +83,8 @@ static bool read_contact(const struct part *part, char *word, struct pin_pair *p
     if (a < 0 || b < 0)
         return diag_fail(diag, "a %s has no pin \"%s\"", part->type, a < 0 ? word : dash + 1);
     *pair = (struct pin_pair){(unsigned)a, (unsigned)b};
-    return is_contact(part, *pair) ||
-           diag_fail(diag, "a %s has no contact between pins %s and %s; see `sideport parts %s`",
-                     part->type, word, dash + 1, part->type);
+    return is_contact(part, *pair) || diag_fail(diag, "a %s has no contact between pins %s and %s",
+                                                part->type, word, dash + 1);
 }
 
 static bool close_by_setting(const struct part *part, char *setting, struct pin_pair *closed,

@@ -205,7 +205,7 @@ START_TEST(near_names_are_never_taken_for_a_part)
     static const char *const names[][2] = {
         {"74F32", "has 74LS32, 74HC32, 74HCT32"},
         {"7400", "has 74LS00"},
-        {"74LS3200", "sideport parts"},
+        {"74LS3200", "no part type"},
         {"74HC2G32", "no part type"},
         {"74LS1G32", "has 74HC1G32, 74HCT1G32"},
         {"74LS32 or 74HC32", "no part type"},

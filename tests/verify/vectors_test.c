@@ -65,7 +65,8 @@ START_TEST(bad_tables_say_where_and_why)
     }
     ASSERT_CONTAINS(SIDEPORT("vectors", "opd-keybord").err, "opd-keyboard");
     ASSERT_CONTAINS(SIDEPORT("vectors", "pcb42731").err, "pcb42730");
-    ASSERT_CONTAINS(SIDEPORT("vectors", "74LS9999").err, "no part type");
+    ASSERT_CONTAINS(SIDEPORT("vectors", "74LS9999").err,
+                    "no such board or file: no part type \"74LS9999\". \"sideport parts\" lists");
     ASSERT_CONTAINS(SIDEPORT("vectors", "74LS00", "t.xlsx").err, "save the sheet as CSV");
 }
 END_TEST

@@ -122,7 +122,7 @@ static bool is_all_letters(const struct csv *csv)
 static bool read_header(struct reader *reader)
 {
     struct csv *csv = &reader->csv;
-    struct diag best = {{0}}; /* why the widest row so far is no header */
+    struct diag best = {0}; /* why the widest row so far is no header */
     size_t widest = 0;
     for (size_t rows = 0; rows < MAX_TITLE_ROWS && csv_next(csv, reader->diag); rows++) {
         bool is_header = looks_like_header(reader);

@@ -10,7 +10,7 @@
 static struct z80_code assembled(const char *text, uint16_t address)
 {
     struct z80_code code;
-    struct diag diag = {{0}};
+    struct diag diag = {0};
     if (!z80_assemble(text, address, &code, &diag))
         ck_abort_msg("%s", diag.message);
     return code;
@@ -162,7 +162,7 @@ START_TEST(says_what_is_wrong_with_an_instruction)
     };
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         struct z80_code code;
-        struct diag diag = {{0}};
+        struct diag diag = {0};
         ck_assert_msg(!z80_assemble(cases[i][0], 0x8000, &code, &diag), "%s", cases[i][0]);
         ASSERT_CONTAINS(diag.message, cases[i][1]);
     }
@@ -172,7 +172,7 @@ END_TEST
 START_TEST(sets_registers)
 {
     struct z80_registers reg = {0};
-    struct diag diag = {{0}};
+    struct diag diag = {0};
     ck_assert(z80_set_registers("a=01, BC = 021E,ix=$1234,HL'=5h,IM=2,iff=1", &reg, &diag));
     ck_assert(reg.a == 1 && reg.b == 2 && reg.c == 0x1E && reg.ix == 0x1234 && reg.hl_alt == 5);
     ck_assert(reg.im == 2 && reg.iff1 && reg.iff2 && reg.f == 0);
