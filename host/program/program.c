@@ -64,10 +64,7 @@ void program_destroy(struct program *program)
     if (!program)
         return;
     symbols_destroy(program->symbols, program->symbol_count);
-    for (size_t i = 0; i < program->include_count; i++)
-        free(program->includes[i]);
-    free((void *)program->includes);
-    free(program->warning);
+    assembly_destroy(program->assembly);
     free(program->present);
     free(program->bytes);
     free(program->name);

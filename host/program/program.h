@@ -10,6 +10,7 @@
 #define SIDEPORT_HOST_PROGRAM_PROGRAM_H
 
 #include "base/core/diag.h"
+#include "host/assembler/source.h"
 #include "host/program/symbols.h"
 
 #include <stdbool.h>
@@ -41,9 +42,10 @@ struct program {
     uint16_t entry;
     struct program_symbol *symbols; /* assembly only; sorted by value, then name */
     size_t symbol_count;
-    char **includes; /* the paths of the other files that an assembly source read */
+    const char **includes; /* the paths of the other files that an assembly source read */
     size_t include_count;
-    char *warning; /* a sentence on what the assembler doubted; or NULL */
+    struct assembly *assembly; /* its warnings, and each address's line; NULL without a source */
+    const char *warning;       /* the one of those that is a note of each run too; or NULL */
 };
 
 /* By extension and content. `origin` places a plain binary, and is an error for other formats. */
@@ -55,9 +57,11 @@ struct program *program_from_bytes(const char *name, const uint8_t *bytes, size_
                                    uint16_t origin, struct diag *diag);
 /* Makes a raw program a cartridge if it has a cartridge's header at 8000. Accepts NULL. */
 void program_honour_header(struct program *program);
-/* Assembles UTF-8 text with pasmo. Includes count from `path`'s folder. `fence` may be NULL. */
+/* Assembles UTF-8 text. Includes count from `path`'s folder. `fence` may be NULL. */
 struct program *program_assemble(const char *path, const char *text, const char *fence,
                                  struct diag *diag);
+/* The same for a source that is compiled in. Always PROGRAM_RAW, and started at its first byte. */
+struct program *program_assemble_embedded(const char *name, const char *path, struct diag *diag);
 void program_destroy(struct program *program); /* accepts NULL */
 
 /* Whether the file's extension is that of some kind of program. */

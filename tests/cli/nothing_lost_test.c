@@ -42,15 +42,15 @@ END_TEST
 
 START_TEST(a_signal_leaves_no_scratch_folder)
 {
-    /* This pasmo has sideport signalled while it runs. */
-    const char *pasmo = test_write_file("pasmo", "#!/bin/sh\nkill -TERM $PPID\nexec sleep 20\n");
-    ck_assert_int_eq(chmod(pasmo, 0700), 0);
+    /* This iverilog has sideport signalled while it runs. */
+    const char *tool = test_write_file("iverilog", "#!/bin/sh\nkill -TERM $PPID\nexec sleep 20\n");
+    ck_assert_int_eq(chmod(tool, 0700), 0);
     setenv("PATH", test_format("%s:%s", test_temp_dir(), getenv("PATH")), 1);
     ck_assert_int_eq(mkdir(test_temp_path("scratch"), 0700), 0);
     setenv("TMPDIR", test_temp_path("scratch"), 1);
-    const struct run run = SIDEPORT("run", "pcb42730", test_write_file("p.asm", " halt\n"));
+    const struct run run = SIDEPORT("crosscheck", "pcb42730");
     ASSERT_STATUS(run, 2);
-    ASSERT_CONTAINS(run.err, "interrupted while pasmo ran");
+    ASSERT_CONTAINS(run.err, "interrupted while iverilog ran");
     ck_assert_uint_eq(count_files("scratch/*"), 0);
 }
 END_TEST

@@ -57,13 +57,13 @@ END_TEST
 START_TEST(assembly_errors_name_the_line)
 {
     ASSERT_CONTAINS(text_refusal("a.asm", " nop\n\tld a,FF\n"),
-                    "a.asm:2: Symbol 'FF' is undefined in \"ld a,FF\"");
+                    "a.asm:2: \"ld a,FF\": FF is not defined");
     test_write_file("bad.inc", " nop\n nop\n ld q,1\n");
     ASSERT_CONTAINS(text_refusal("a.asm", " include \"bad.inc\"\n"), "/bad.inc:3: ");
     ASSERT_CONTAINS(text_refusal("a.asm", " nop\n include gone.inc\n"), "gone.inc: no such file");
     ASSERT_CONTAINS(text_refusal("a.asm", " nop\n incbin gone.bin\n"), "gone.bin: no such file");
     ASSERT_CONTAINS(text_refusal("a.asm", " include \"./a.asm\"\n"), "a.asm includes itself");
-    ASSERT_CONTAINS(text_refusal("a.asm", " if 1\n nop\n"), "a.asm: IF without ENDIF");
+    ASSERT_CONTAINS(text_refusal("a.asm", " if 1\n nop\n"), "a.asm:1: \"if 1\": this has no ENDIF");
     ASSERT_CONTAINS(text_refusal("a.asm", "; nothing\n"), "no code");
     ASSERT_CONTAINS(text_refusal("a.asm", " org 0FFFFh\n nop\n nop\n"), "past FFFF");
     ASSERT_CONTAINS(text_refusal("a.asm", " org 0FFFFh\n jp 0\n"), "past FFFF");
@@ -73,12 +73,12 @@ END_TEST
 START_TEST(what_pasmo_lets_pass_is_caught)
 {
     ASSERT_CONTAINS(text_refusal("a.asm", " ex af,af'\n\thlt ; no hlt\n nop\n"),
-                    "a.asm:2: \"hlt\" is not a Z80 instruction");
+                    "a.asm:2: \"hlt ; no hlt\": hlt is not a Z80 instruction");
     const struct program *program =
         bare_assemble("bare\n  marked:\n  used\n db ';',used\n ld b,(2+3)*4\n");
     ck_assert_ptr_null(program->warning);
     const struct bare *bare = bare_create("z80", bare_assemble(" nop\n ld b,(12h)\n"), NULL);
-    ASSERT_CONTAINS(machine_note(bare->machine, 0), ":2: the brackets in \"ld b,(12h)\"");
+    ASSERT_CONTAINS(machine_note(bare->machine, 0), ":2: \"ld b,(12h)\": the brackets");
 }
 END_TEST
 

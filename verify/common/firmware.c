@@ -1,75 +1,25 @@
 #include "verify/common/firmware.h"
 
 #include "base/core/memory.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
 #include "os/files/file.h"
 
-#include <stdio.h>
-#include <string.h>
-
-enum {
-    WORD_SIZE = 64
-};
-
-static bool read_twin(const struct board *board, const char *name, const char *extension,
-                      struct board_file *file, struct diag *diag)
+/* To free. A shipped program may be called by the name of its binary or its symbols too. */
+static char *source_name(const struct board *board, const char *name)
 {
-    char *twin = path_with_extension(name, extension);
-    bool ok = board_read_file(board, twin, file, diag);
-    free(twin);
-    return ok;
-}
-
-/* A binary does not say where it stands, so ask its source's first `org`. */
-static uint16_t find_origin(struct lines lines)
-{
-    for (char *line; (line = lines_next(&lines));) {
-        char word[WORD_SIZE];
-        uint32_t origin = 0;
-        struct diag not_a_number;
-        if (sscanf(line, " org %63[^ \t;]", word) == 1 &&
-            parse_hex(word, UINT16_MAX, &origin, &not_a_number))
-            return (uint16_t)origin;
-    }
-    return PROGRAM_DEFAULT_ORIGIN;
-}
-
-/* Each line is "NAME EQU 0801EH". */
-static void add_symbols(struct program *program, struct lines lines)
-{
-    for (char *line; (line = lines_next(&lines));) {
-        char name[WORD_SIZE];
-        char number[WORD_SIZE];
-        uint32_t value = 0;
-        struct diag not_a_number;
-        if (sscanf(line, "%63s EQU %63s", name, number) == 2 &&
-            parse_hex(number, UINT16_MAX, &value, &not_a_number))
-            *ARRAY_PUSH(program->symbols, program->symbol_count) = (struct program_symbol){
-                .name = must_strdup(name),
-                .value = (uint16_t)value,
-                .is_label = program_has_byte(program, (uint16_t)value),
-            };
-    }
-    symbols_sort(program->symbols, program->symbol_count);
+    bool is_built = path_has_extension(name, ".bin") || path_has_extension(name, ".sym");
+    return board_info(board)->shipped && is_built ? path_with_extension(name, ".asm")
+                                                  : must_strdup(name);
 }
 
 static struct program *load_shipped(const struct board *board, const char *name, struct diag *diag)
 {
-    struct board_file source = {0};
-    struct board_file binary = {0};
-    struct board_file symbols = {0};
-    struct program *program = NULL;
-    if (board_read_file(board, name, &source, diag) &&
-        read_twin(board, name, ".bin", &binary, diag) &&
-        read_twin(board, name, ".sym", &symbols, diag))
-        program = program_from_bytes(name, (const uint8_t *)binary.data, binary.size,
-                                     find_origin((struct lines){.rest = source.data}), diag);
-    if (program)
-        add_symbols(program, (struct lines){.rest = symbols.data});
-    board_file_finish(&source);
-    board_file_finish(&binary);
-    board_file_finish(&symbols);
+    char *source = source_name(board, name);
+    struct board_file file = {0};
+    struct program *program = board_read_file(board, source, &file, diag)
+                                  ? program_assemble_embedded(name, file.path, diag)
+                                  : NULL;
+    board_file_finish(&file);
+    free(source);
     return program;
 }
 
@@ -88,7 +38,10 @@ struct program *firmware_load(const struct board *board, const char *name, struc
 
 bool firmware_is_the_boards(const struct board *board, const char *name)
 {
-    return !path_exists(name) && board_has_file(board, name);
+    char *source = source_name(board, name);
+    bool is_the_boards = !path_exists(name) && board_has_file(board, source);
+    free(source);
+    return is_the_boards;
 }
 
 struct program *firmware_find(const struct board *board, const char *name, struct diag *diag)

@@ -1,4 +1,4 @@
-/* The programs that lie beside a board file. A shipped board's need no assembler. */
+/* The programs that lie beside a board file. */
 #ifndef SIDEPORT_VERIFY_COMMON_FIRMWARE_H
 #define SIDEPORT_VERIFY_COMMON_FIRMWARE_H
 

@@ -77,7 +77,7 @@ static bool place_number(struct program *program, const struct strbuf *script, s
 
 static struct program *load_firmware(const struct board *board, const char *name, struct diag *diag)
 {
-    if (name && (path_exists(name) || board_has_file(board, name)))
+    if (name && (path_exists(name) || firmware_is_the_boards(board, name)))
         return firmware_find(board, name, diag);
     if (!name && board_has_file(board, DIAL_FIRMWARE))
         return firmware_load(board, DIAL_FIRMWARE, diag);
