@@ -203,7 +203,8 @@ static bool card_is_idling(struct computer *computer)
     if (clock < computer->halt_check)
         return false;
     /* Another engine keeps the stored bits to itself. */
-    uint64_t state = quiet_state(sim) + (computer->config.sim.engine ? sim_storage_events(sim) : 0);
+    uint64_t state =
+        sim_state_hash(sim) + (computer->config.sim.engine ? sim_storage_events(sim) : 0);
     if (!computer->halt_check) {
         computer->halted_at = clock;
     } else if (state == computer->halt_state && !sim_timer_running(sim)) {

@@ -101,14 +101,14 @@ static bool take_stock(struct skip *skip)
     const struct bus *bus = skip->bus;
     const struct line_state *state = bus->lines;
     uint64_t holds = BIT(LINE_WAIT_N) | BIT(LINE_BUSRQ_N) | BIT(LINE_RESET_N) | LINES_DECODE;
-    ps_t until = quiet_until(bus->sim) - bus->rest_point - 1;
+    ps_t until = sim_quiet_until(bus->sim) - bus->rest_point - 1;
     if (levels_low(state->wires) & holds || bus_card_requests(bus) != bus->requests_at_edge ||
         reset_is_due(bus) || until < bus->period ||
         skip->remembered_clocks > (uint64_t)SHORTEST_CYCLE_CLOCKS * (TRAIL_LENGTH - 1))
         return false;
     skip->horizon = (uint64_t)(until / bus->period);
     uint64_t standing = levels_low(state->host) & state->live & ~skip->varying_at_rest;
-    skip->state = quiet_state(bus->sim) ^ random_next(&(struct random){.state = standing});
+    skip->state = sim_state_hash(bus->sim) ^ random_next(&(struct random){.state = standing});
     return true;
 }
 

@@ -271,6 +271,7 @@ static void attach_lines_and_supplies(struct flattener *work)
     struct netlist *netlist = &work->flat->netlist;
     work->supply_names = arena_alloc(work->arena, work->net_count, sizeof *work->supply_names);
     netlist->connector = NO_INDEX;
+    netlist->bus = &z80_bus_roles; /* every connector that a part can describe is one of its */
     for (size_t i = 0; i < board->socket_count; i++) {
         const struct socket *socket = &work->draft->sockets[i];
         if (!socket->fitted || socket->component.part->kind != PART_BUS_CONNECTOR)

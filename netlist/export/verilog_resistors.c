@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-#define HOST_PULL_UP_OHMS 1000
 #define HOST_SUPPLY NO_INDEX
 
 struct branch {

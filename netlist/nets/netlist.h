@@ -60,8 +60,9 @@ struct netlist {
     size_t net_count;
     const struct supply_short *shorts;
     size_t short_count;
-    uint32_t connector;        /* the first bus connector's component, or NO_INDEX */
-    const char *const *probes; /* the pins and nets that the board suggests looking at */
+    uint32_t connector;          /* the first bus connector's component, or NO_INDEX */
+    const struct bus_roles *bus; /* what the nets' `lines` are for; never NULL */
+    const char *const *probes;   /* the pins and nets that the board suggests looking at */
     size_t probe_count;
     const char *const *edits; /* those applied after the revision */
     size_t edit_count;

@@ -4,22 +4,45 @@
 
 #include <assert.h>
 
+/* clang-format off */
+static const char *const z80_names[LINE_COUNT] = {
+    "A0", "A1", "A2", "A3", "A4", "A5", "A6", "A7",
+    "A8", "A9", "A10", "A11", "A12", "A13", "A14", "A15",
+    "D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7",
+    "/M1", "/MREQ", "/IORQ", "/RD", "/WR", "/RFSH", "/HALT", "/BUSAK",
+    "CLK", "/RESET", "/WAIT", "/INT", "/NMI", "/BUSRQ",
+    "PORT_40", "PORT_45", "/SELECT_2000", "/SELECT_4000", "MEMORY_DECODE", "IO_DECODE",
+};
+/* clang-format on */
+
+#define BLOCK_SELECTS (BIT(LINE_SELECT_2000_N) | BIT(LINE_SELECT_4000_N))
+
+const struct bus_roles z80_bus_roles = {
+    .names = z80_names,
+    .address = LINES_ADDRESS,
+    .data = LINES_DATA,
+    .strobes = BIT(LINE_M1_N) | BIT(LINE_MREQ_N) | BIT(LINE_IORQ_N) | BIT(LINE_RD_N) |
+               BIT(LINE_WR_N) | BIT(LINE_RFSH_N),
+    .selects = {[SPACE_MEMORY] = BIT(LINE_MREQ_N), [SPACE_IO] = BIT(LINE_IORQ_N)},
+    .read = BIT(LINE_RD_N),
+    .write = BIT(LINE_WR_N),
+    .refresh = BIT(LINE_RFSH_N),
+    .clock = BIT(LINE_CLK),
+    .reset = BIT(LINE_RESET_N),
+    .wait = BIT(LINE_WAIT_N),
+    .halt = BIT(LINE_HALT_N),
+    .bus_request = BIT(LINE_BUSRQ_N),
+    .bus_grant = BIT(LINE_BUSAK_N),
+    .shared = LINES_SHARED,
+    .decoder_off = {[SPACE_MEMORY] = BIT(LINE_MEMORY_DECODE), [SPACE_IO] = BIT(LINE_IO_DECODE)},
+    .derived = BIT(LINE_PIN_40) | BIT(LINE_PIN_45) | BLOCK_SELECTS,
+    .derived_selects = {[SPACE_MEMORY] = BLOCK_SELECTS, [SPACE_IO] = BIT(LINE_PIN_40)},
+};
+
 const char *bus_line_name(enum bus_line line)
 {
-    /* clang-format off */
-    static const char *const names[] = {
-        "A0", "A1", "A2", "A3", "A4", "A5", "A6", "A7",
-        "A8", "A9", "A10", "A11", "A12", "A13", "A14", "A15",
-        "D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7",
-        "/M1", "/MREQ", "/IORQ", "/RD", "/WR", "/RFSH", "/HALT", "/BUSAK",
-        "CLK", "/RESET", "/WAIT", "/INT", "/NMI", "/BUSRQ",
-        "PORT_40", "PORT_45", "/SELECT_2000", "/SELECT_4000", "MEMORY_DECODE", "IO_DECODE",
-    };
-    /* clang-format on */
-    static_assert(sizeof names / sizeof names[0] == LINE_COUNT, "one name a line");
-
     assert(line >= 0 && line < LINE_COUNT);
-    return names[line];
+    return z80_names[line];
 }
 
 char *bus_lines_text(uint64_t lines)

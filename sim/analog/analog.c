@@ -11,7 +11,7 @@
 
 static struct placement place_of(const struct sim *sim, struct gauge gauge)
 {
-    const struct circuits *circuits = &sim->analog->circuits;
+    const struct circuits *circuits = &kernel_analog(sim)->circuits;
     return (gauge.quantity == QUANTITY_VOLTS ? circuits->nets : circuits->components)[gauge.index];
 }
 
@@ -19,7 +19,7 @@ bool analog_has(const struct sim *sim, struct gauge gauge)
 {
     return place_of(sim, gauge).circuit != NO_INDEX &&
            (gauge.quantity != QUANTITY_CLOSED ||
-            sim->config.netlist->components[gauge.index].part->kind == PART_RELAY);
+            sim_netlist(sim)->components[gauge.index].part->kind == PART_RELAY);
 }
 
 static double read_gauge(const struct sim *sim, const struct island *island, struct gauge gauge)
@@ -39,14 +39,15 @@ static double read_gauge(const struct sim *sim, const struct island *island, str
     else
         measure = circuit->members[index].amps;
     double grains = volts ? 1 / VOLTS_GRAIN : 1 / AMPS_GRAIN;
-    return round(island_measure(island, measure, sim->now) * grains) / grains + 0.0;
+    return round(island_measure(island, measure, kernel_now(sim)) * grains) / grains + 0.0;
 }
 
 bool analog_read(const struct sim *sim, struct gauge gauge, double *value)
 {
     if (!analog_has(sim, gauge))
         return false;
-    const struct island *island = &sim->analog->couplings[place_of(sim, gauge).circuit].island;
+    const struct island *island =
+        &kernel_analog(sim)->couplings[place_of(sim, gauge).circuit].island;
     if (!island->fault)
         *value = read_gauge(sim, island, gauge);
     return !island->fault;
@@ -54,19 +55,19 @@ bool analog_read(const struct sim *sim, struct gauge gauge, double *value)
 
 bool analog_near_relay(const struct sim *sim, uint32_t net)
 {
-    const struct circuits *circuits = &sim->analog->circuits;
+    const struct circuits *circuits = &kernel_analog(sim)->circuits;
     uint32_t circuit = circuits->nets[net].circuit;
     return circuit != NO_INDEX && circuits->items[circuit].relay_count > 0;
 }
 
 void analog_watch(struct sim *sim, const struct analog_watch *watch)
 {
-    struct coupling *coupling = &sim->analog->couplings[place_of(sim, watch->gauge).circuit];
+    struct coupling *coupling = &kernel_analog(sim)->couplings[place_of(sim, watch->gauge).circuit];
     *ARRAY_PUSH(coupling->watchers, coupling->watcher_count) = (struct gauge_watcher){*watch, NAN};
     coupling_expose(sim, coupling, watch->for_trace);
     /* From here on it has to stop at every step. */
     if (island_due(&coupling->island, true) != PS_NEVER) {
-        island_advance(&coupling->island, sim->now);
+        island_advance(&coupling->island, kernel_now(sim));
         kernel_start_timer(sim, coupling->timer, island_due(&coupling->island, true));
     }
 }
@@ -76,27 +77,28 @@ void coupling_tell_watchers(const struct sim *sim, struct coupling *coupling)
     for (size_t i = 0; i < coupling->watcher_count && !coupling->island.fault; i++) {
         struct gauge_watcher *watcher = &coupling->watchers[i];
         const struct analog_watch *watch = &watcher->watch;
-        if (watch->for_trace && !sim->tracing) {
+        if (watch->for_trace && !kernel_present(sim)->tracing) {
             watcher->shown = NAN;
             continue;
         }
         double value = read_gauge(sim, &coupling->island, watch->gauge);
         if (value != watcher->shown)
-            watch->changed(watch->context, watch->id, sim->now, value);
+            watch->changed(watch->context, watch->id, kernel_now(sim), value);
         watcher->shown = value;
     }
 }
 
 static bool relay_moving(const struct sim *sim)
 {
-    for (size_t i = 0; i < sim->analog->circuits.count; i++) {
-        const struct island *island = &sim->analog->couplings[i].island;
+    const struct analog *analog = kernel_analog(sim);
+    for (size_t i = 0; i < analog->circuits.count; i++) {
+        const struct island *island = &analog->couplings[i].island;
         if (island->circuit->relay_count && island_due(island, false) != PS_NEVER)
             return true;
         for (size_t k = 0; k < island->circuit->exchange_count; k++) {
-            const struct loop *loop = &sim->analog->couplings[i].loops[k];
+            const struct loop *loop = &analog->couplings[i].loops[k];
             if (loop->has_moved && loop->last_change > 0 &&
-                sim->now - loop->last_change < LOOP_DEBOUNCE)
+                kernel_now(sim) - loop->last_change < LOOP_DEBOUNCE)
                 return true;
         }
     }
@@ -105,9 +107,9 @@ static bool relay_moving(const struct sim *sim)
 
 void analog_let_relays_rest(struct sim *sim)
 {
-    ps_t end = sim->now + LONGEST_RUN_OUT;
+    ps_t end = kernel_now(sim) + LONGEST_RUN_OUT;
     sim_set_tracing(sim, false);
-    while (relay_moving(sim) && sim->now < end)
-        sim_run_until(sim, sim->now + LOOP_DEBOUNCE);
+    while (relay_moving(sim) && kernel_now(sim) < end)
+        sim_run_until(sim, kernel_now(sim) + LOOP_DEBOUNCE);
     sim_finish(sim);
 }

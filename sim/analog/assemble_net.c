@@ -2,6 +2,7 @@
 #include "sim/analog/assemble.h"
 
 #include "base/core/memory.h"
+#include "netlist/nets/influence.h"
 
 #include <math.h>
 
@@ -87,16 +88,6 @@ static void add_input(const struct assembly *assembly, uint32_t terminal, struct
     };
 }
 
-/* NULL for an oscillator's. */
-static const struct logic_output *output_at(const struct part *part, uint32_t pin)
-{
-    for (size_t i = 0; i < part->logic.output_count; i++) {
-        if ((uint32_t)part->logic.outputs[i].pin == pin)
-            return &part->logic.outputs[i];
-    }
-    return NULL;
-}
-
 static void note_pin(const struct assembly *assembly, struct logic_pins *found, uint32_t terminal,
                      struct pin_ref pin)
 {
@@ -107,8 +98,8 @@ static void note_pin(const struct assembly *assembly, struct logic_pins *found, 
     bool hosted = assembly->config->hosted;
     bool drives = own->role == PIN_OUTPUT || own->role == PIN_BIDIRECTIONAL;
     if (own->role == PIN_BUS && hosted) {
-        found->always_driven |= !(BIT(own->line) & (LINES_SHARED | LINES_DATA));
-        found->can_drive_high |= !(BIT(own->line) & LINES_SHARED);
+        found->always_driven |= !(BIT(own->line) & (netlist->bus->shared | netlist->bus->data));
+        found->can_drive_high |= !(BIT(own->line) & netlist->bus->shared);
         found->input = found->input ? found->input : &host_dc;
         found->output_pin = found->output ? found->output_pin : pin;
         found->output = found->output ? found->output : &host_dc;
@@ -116,7 +107,7 @@ static void note_pin(const struct assembly *assembly, struct logic_pins *found, 
     if (!component->powered)
         return;
     if (drives) {
-        const struct logic_output *output = output_at(component->part, pin.pin);
+        const struct logic_output *output = pin_output(netlist, pin);
         found->always_driven |= !output || (!output->enable.length && !output->open_collector);
         found->can_drive_high |= !output || !output->open_collector;
         found->output = dc;
@@ -191,7 +182,7 @@ void assemble_net(const struct assembly *assembly, uint32_t index, bool forced)
                                .reader = NO_INDEX};
     for (size_t i = 0; i < net->pin_count; i++)
         note_pin(assembly, &found, terminal, net->pins[i]);
-    if (assembly->config->hosted && net->lines & LINES_SHARED)
+    if (assembly->config->hosted && net->lines & assembly->config->netlist->bus->shared)
         add_source(circuit, NO_INDEX, terminal,
                    (struct thevenin){LOGIC_SUPPLY_VOLTS, HOST_PULL_UP_OHMS, FLOW_BOTH}, false);
 

@@ -49,9 +49,10 @@ static bool is_harmless(struct coupling *coupling)
     return true;
 }
 
-static void init_coupling(struct sim *sim, struct coupling *coupling, const struct circuit *circuit)
+static void init_coupling(const struct builder *builder, struct coupling *coupling,
+                          const struct circuit *circuit)
 {
-    struct arena *arena = &sim->arena;
+    struct arena *arena = builder->arena;
     *coupling = (struct coupling){
         .cause = NO_INDEX,
         .wires = arena_alloc(arena, circuit->inlet_count, sizeof *coupling->wires),
@@ -61,44 +62,45 @@ static void init_coupling(struct sim *sim, struct coupling *coupling, const stru
         .excesses = arena_alloc(arena, circuit->rating_count, sizeof *coupling->excesses),
         .loops = arena_alloc(arena, circuit->exchange_count, sizeof *coupling->loops),
     };
-    island_init(&coupling->island, arena, circuit, sim->config.options.seed);
+    island_init(&coupling->island, arena, circuit, builder->config->options.seed);
     coupling->harmless = is_harmless(coupling);
 }
 
-void analog_create(struct sim *sim)
+struct analog *analog_create(const struct builder *builder)
 {
-    struct analog *analog = sim->analog = arena_alloc(&sim->arena, 1, sizeof *analog);
-    circuits_find(&analog->circuits, &sim->config);
-    analog->couplings = arena_alloc(&sim->arena, analog->circuits.count, sizeof *analog->couplings);
-    for (size_t i = 0; i < analog->circuits.count; i++)
-        init_coupling(sim, &analog->couplings[i], &analog->circuits.items[i]);
-    sim->began = report_standing_islands;
+    struct analog *analog = arena_alloc(builder->arena, 1, sizeof *analog);
+    circuits_find(&analog->circuits, builder->config);
+    size_t count = analog->circuits.count;
+    analog->couplings = arena_alloc(builder->arena, count, sizeof *analog->couplings);
+    for (size_t i = 0; i < count; i++)
+        init_coupling(builder, &analog->couplings[i], &analog->circuits.items[i]);
+    return analog;
 }
 
 bool analog_splits_net(const struct sim *sim, uint32_t net)
 {
-    struct placement place = sim->analog->circuits.nets[net];
+    const struct analog *analog = kernel_analog(sim);
+    struct placement place = analog->circuits.nets[net];
     if (place.circuit == NO_INDEX)
         return false;
-    const struct coupling *coupling = &sim->analog->couplings[place.circuit];
+    const struct coupling *coupling = &analog->couplings[place.circuit];
     return !coupling->harmless && coupling->island.circuit->senses[place.index].inlet != NO_INDEX;
 }
 
 static void listen_to_inlets(struct builder *builder, struct coupling *coupling)
 {
-    struct sim *sim = builder->sim;
     const struct circuit *circuit = coupling->island.circuit;
     /* An island without inlets has an element too: power-up wakes it. */
     for (size_t first = 0; first == 0 || first < circuit->inlet_count;
          first += INLETS_PER_ELEMENT) {
-        struct element *element = arena_alloc(&sim->arena, 1, sizeof *element);
+        struct element *element = arena_alloc(builder->arena, 1, sizeof *element);
         *element = (struct element){.signals = {.unknown = ~UINT64_C(0)},
                                     .component = circuit->members[0].component,
                                     .evaluate = coupling_evaluate,
                                     .context = coupling};
         for (size_t i = first; i < circuit->inlet_count && i < first + INLETS_PER_ELEMENT; i++) {
-            uint32_t node = sim->source_node[circuit->inlets[i].net];
-            sim->nodes[node].analog = !coupling->harmless;
+            uint32_t node = builder->source_node[circuit->inlets[i].net];
+            builder_node(builder, node)->analog = !coupling->harmless;
             builder_listen(builder, node, element, (unsigned)(i - first), LEVEL_Z);
         }
         builder_add_element(builder, element);
@@ -108,12 +110,12 @@ static void listen_to_inlets(struct builder *builder, struct coupling *coupling)
 /* The pin that findings and causes name for what the island does to a net. */
 static struct pin_ref island_pin(const struct sim *sim, uint32_t index)
 {
-    const struct netlist *netlist = sim->config.netlist;
+    const struct netlist *netlist = sim_netlist(sim);
     const struct net *net = &netlist->nets[index];
     struct pin_ref found = NO_PIN;
     for (size_t i = 0; i < net->pin_count; i++) {
         uint32_t component = net->pins[i].component;
-        if (sim->analog->circuits.components[component].circuit != NO_INDEX &&
+        if (kernel_analog(sim)->circuits.components[component].circuit != NO_INDEX &&
             (found.component == NO_INDEX ||
              netlist->components[component].part->kind != PART_RESISTOR))
             found = net->pins[i];
@@ -134,38 +136,34 @@ static void drive_senses(struct builder *builder, struct coupling *coupling)
 {
     struct sim *sim = builder->sim;
     const struct circuit *circuit = coupling->island.circuit;
-    uint32_t *inlet_nodes = arena_alloc(&sim->arena, circuit->inlet_count, sizeof *inlet_nodes);
+    uint32_t *inlet_nodes = arena_alloc(builder->arena, circuit->inlet_count, sizeof *inlet_nodes);
     for (size_t i = 0; i < circuit->inlet_count; i++)
-        inlet_nodes[i] = sim->source_node[circuit->inlets[i].net];
+        inlet_nodes[i] = builder->source_node[circuit->inlets[i].net];
     for (size_t i = 0; i < circuit->sense_count; i++) {
         const struct sense *sense = &circuit->senses[i];
         struct sense_drivers *drivers = &coupling->drivers[i];
         *drivers = (struct sense_drivers){NO_INDEX, NO_INDEX};
         if (coupling->harmless && sense->inlet != NO_INDEX)
             continue;
-        uint32_t node = sim->sense_node[sense->net];
+        uint32_t node = builder->sense_node[sense->net];
         struct pin_ref pin = island_pin(sim, sense->net);
-        if (!sim->nodes[node].lines)
-            note_feeders(&sim->nodes[node], circuit, sense, inlet_nodes);
+        if (!builder_node(builder, node)->lines)
+            note_feeders(builder_node(builder, node), circuit, sense, inlet_nodes);
         drivers->plain = builder_add_driver(builder, node, pin);
-        if (sim->nodes[node].lines)
+        if (builder_node(builder, node)->lines)
             drivers->firm = builder_add_driver(builder, node, pin);
-        sim->lines.influenced |= sim->nodes[node].lines;
+        sim_line_state(sim)->influenced |= builder_node(builder, node)->lines;
         /* No charge need be timed where nothing reads it. */
-        sim->nodes[node].analog = !sense->feeds_logic;
+        builder_node(builder, node)->analog = !sense->feeds_logic;
     }
 }
 
 void analog_add(struct builder *builder)
 {
     struct sim *sim = builder->sim;
-    for (size_t id = LINE_COUNT; id < sim->driver_count; id++) {
-        uint32_t net = sim->nodes[sim->drivers[id].node].net;
-        if (analog_splits_net(sim, net))
-            sim->drivers[id].reaches |= sim->nodes[sim->sense_node[net]].lines;
-    }
-    for (size_t i = 0; i < sim->analog->circuits.count; i++) {
-        struct coupling *coupling = &sim->analog->couplings[i];
+    const struct analog *analog = kernel_analog(sim);
+    for (size_t i = 0; i < analog->circuits.count; i++) {
+        struct coupling *coupling = &analog->couplings[i];
         listen_to_inlets(builder, coupling);
         drive_senses(builder, coupling);
         coupling->timer = builder_add_timer(
@@ -175,19 +173,22 @@ void analog_add(struct builder *builder)
     }
 }
 
-void analog_connect(struct sim *sim)
+void analog_connect(const struct builder *builder)
 {
-    for (size_t i = 0; i < sim->analog->circuits.count; i++) {
-        const struct coupling *coupling = &sim->analog->couplings[i];
+    struct sim *sim = builder->sim;
+    const struct analog *analog = kernel_analog(sim);
+    for (size_t i = 0; i < analog->circuits.count; i++) {
+        const struct coupling *coupling = &analog->couplings[i];
         const struct circuit *circuit = coupling->island.circuit;
         for (size_t k = 0; k < circuit->sense_count; k++) {
             uint32_t id = coupling->drivers[k].plain;
             if (id == NO_INDEX)
                 continue;
-            struct driver *driver = &sim->drivers[id];
+            struct driver *driver = builder_driver(builder, id);
             driver->reaches = 0;
             /* A level that is only there to be looked at is no part of the card's state. */
-            if (!circuit->senses[k].feeds_logic && !sim->nodes[driver->node].dependent_count)
+            if (!circuit->senses[k].feeds_logic &&
+                !builder_node(builder, driver->node)->dependent_count)
                 driver->stateful = driver->noted = false;
             kernel_set(sim, id, LEVEL_X);
         }
@@ -217,19 +218,36 @@ void coupling_expose(struct sim *sim, struct coupling *coupling, bool for_trace)
 
 void analog_expose_net(struct sim *sim, uint32_t net, bool for_trace)
 {
-    struct placement place = sim->analog->circuits.nets[net];
+    const struct analog *analog = kernel_analog(sim);
+    struct placement place = analog->circuits.nets[net];
     if (place.circuit != NO_INDEX &&
-        sim->analog->circuits.items[place.circuit].senses[place.index].inlet == NO_INDEX)
-        coupling_expose(sim, &sim->analog->couplings[place.circuit], for_trace);
+        analog->circuits.items[place.circuit].senses[place.index].inlet == NO_INDEX)
+        coupling_expose(sim, &analog->couplings[place.circuit], for_trace);
+}
+
+bool analog_decides_net(const struct sim *sim, uint32_t net)
+{
+    const struct analog *analog = kernel_analog(sim);
+    struct placement place = analog->circuits.nets[net];
+    return place.circuit != NO_INDEX && !sim_netlist(sim)->nets[net].is_supply &&
+           analog->couplings[place.circuit].drivers[place.index].plain != NO_INDEX;
+}
+
+bool analog_moves_net(const struct sim *sim, uint32_t net)
+{
+    const struct analog *analog = kernel_analog(sim);
+    return analog_decides_net(sim, net) &&
+           !island_rests(&analog->couplings[analog->circuits.nets[net].circuit].island);
 }
 
 void analog_destroy(struct sim *sim)
 {
-    for (size_t i = 0; i < sim->analog->circuits.count; i++) {
-        struct coupling *coupling = &sim->analog->couplings[i];
+    struct analog *analog = kernel_analog(sim);
+    for (size_t i = 0; i < analog->circuits.count; i++) {
+        struct coupling *coupling = &analog->couplings[i];
         for (size_t k = 0; k < coupling->island.circuit->exchange_count; k++)
             free(coupling->loops[k].edges);
         free(coupling->watchers);
     }
-    circuits_finish(&sim->analog->circuits);
+    circuits_finish(&analog->circuits);
 }

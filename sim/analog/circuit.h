@@ -1,6 +1,6 @@
 /*
  * A netlist's islands as plain circuits: terminals, ideal devices between them, and what to watch.
- * Nothing here changes during a run. Private to sim/analog/ and its SPICE comparison.
+ * Nothing here changes during a run. Private to sim/analog/.
  */
 #ifndef SIDEPORT_SIM_ANALOG_CIRCUIT_H
 #define SIDEPORT_SIM_ANALOG_CIRCUIT_H
@@ -17,7 +17,6 @@
 
 /* Less than this between a bus line and a source is a driver; more is a pull. */
 #define FIRM_OHMS 500
-#define HOST_PULL_UP_OHMS 1000
 #define GROUND_TERMINAL 0
 
 struct terminal {

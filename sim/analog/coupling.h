@@ -66,7 +66,5 @@ void coupling_tell_watchers(const struct sim *sim, struct coupling *coupling);
 /* Ratings, shorts and the lack of a solution. */
 void report_island(struct sim *sim, struct coupling *coupling);
 void report_unknown_inlet(struct sim *sim, const struct inlet *inlet);
-/* The kernel's `began`. */
-void report_standing_islands(struct sim *sim);
 
 #endif

@@ -18,7 +18,5 @@ struct loop {
 };
 
 void loop_set(struct loop *loop, ps_t time, bool closed);
-/* Whether `burst_start` is by now an edge, which `edges` does not yet hold. */
-bool loop_has_late_edge(const struct loop *loop, ps_t time);
 
 #endif

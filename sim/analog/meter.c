@@ -25,12 +25,12 @@ struct drive {
 
 static struct drive drive_of(const struct sim *sim, uint32_t net)
 {
-    const struct node *node = &sim->nodes[sim->source_node[net]];
+    const struct node *node = kernel_node(sim, kernel_source_of(sim, net));
     struct drive drive = {.level = LEVEL_Z};
     for (size_t i = 0; i < node->driver_count; i++) {
         uint32_t id = node->drivers[i];
-        const struct driver *driver = &sim->drivers[id];
-        enum level level = id < LINE_COUNT ? levels_get(sim->lines.host, id) : driver->level;
+        const struct driver *driver = kernel_driver(sim, id);
+        enum level level = kernel_level_of(sim, id);
         if (level == LEVEL_Z)
             continue;
         if (drive.dc)
@@ -40,7 +40,7 @@ static struct drive drive_of(const struct sim *sim, uint32_t net)
         else
             drive = (struct drive){
                 level, driver->element
-                           ? &sim->config.netlist->components[driver->pin.component].part->dc
+                           ? &sim_netlist(sim)->components[driver->pin.component].part->dc
                            : &forced_dc};
     }
     return drive;
@@ -58,7 +58,7 @@ static bool read_island(const struct island *island, ps_t time, struct placement
 static bool read_through_parts(const struct sim *sim, uint32_t net, double *volts)
 {
     struct circuits circuits;
-    circuits_find_around(&circuits, &sim->config, net);
+    circuits_find_around(&circuits, kernel_config(sim), net);
     const struct circuit *circuit = &circuits.items[circuits.nets[net].circuit];
     struct arena arena = {0};
     uint8_t *levels = arena_alloc(&arena, circuit->inlet_count, sizeof *levels);
@@ -69,7 +69,7 @@ static bool read_through_parts(const struct sim *sim, uint32_t net, double *volt
     }
     if (known) {
         struct island island;
-        island_init(&island, &arena, circuit, sim->config.options.seed);
+        island_init(&island, &arena, circuit, kernel_config(sim)->options.seed);
         island_start(&island, 0, levels);
         known = read_island(&island, 0, circuits.nets[net], volts);
     }
@@ -80,9 +80,9 @@ static bool read_through_parts(const struct sim *sim, uint32_t net, double *volt
 
 bool analog_meter_solves(const struct sim *sim, uint32_t index)
 {
-    const struct netlist *netlist = sim->config.netlist;
+    const struct netlist *netlist = sim_netlist(sim);
     const struct net *net = &netlist->nets[index];
-    if (sim->analog->circuits.nets[index].circuit != NO_INDEX)
+    if (kernel_analog(sim)->circuits.nets[index].circuit != NO_INDEX)
         return true;
     if (net->is_supply || drive_of(sim, index).level != LEVEL_Z)
         return false;
@@ -95,8 +95,9 @@ bool analog_meter_solves(const struct sim *sim, uint32_t index)
 
 bool analog_meter(const struct sim *sim, uint32_t index, double *volts)
 {
-    const struct net *net = &sim->config.netlist->nets[index];
-    struct placement place = sim->analog->circuits.nets[index];
+    const struct analog *analog = kernel_analog(sim);
+    const struct net *net = &sim_netlist(sim)->nets[index];
+    struct placement place = analog->circuits.nets[index];
     enum level level = sim_level(sim, net_point(index));
     if (net->is_supply) {
         *volts = net->volts;
@@ -104,12 +105,12 @@ bool analog_meter(const struct sim *sim, uint32_t index, double *volts)
     }
     if (place.circuit != NO_INDEX)
         return level != LEVEL_X &&
-               read_island(&sim->analog->couplings[place.circuit].island, sim->now, place, volts);
+               read_island(&analog->couplings[place.circuit].island, kernel_now(sim), place, volts);
     if (analog_meter_solves(sim, index))
         return read_through_parts(sim, index, volts);
     const struct part_dc *dc = drive_of(sim, index).dc;
     if (level == LEVEL_Z)
-        *volts = floating_volts(sim->config.netlist, net);
+        *volts = floating_volts(sim_netlist(sim), net);
     else if (level == LEVEL_1)
         *volts = dc ? dc->high_volts : PULLED_UP_VOLTS;
     else if (level == LEVEL_0)

@@ -15,6 +15,25 @@
 #define LONGEST_FLASH (1250 * PS_PER_MS)
 #define PULSES_FOR_ZERO 10
 
+/* Whether `burst_start` is by now an edge, which `edges` does not yet hold. */
+static bool loop_has_late_edge(const struct loop *loop, ps_t time)
+{
+    return loop->closed != (loop->edge_count % 2 == 1) && time - loop->last_change >= LOOP_DEBOUNCE;
+}
+
+void loop_set(struct loop *loop, ps_t time, bool closed)
+{
+    if (closed == loop->closed)
+        return;
+    if (loop_has_late_edge(loop, time))
+        *ARRAY_PUSH(loop->edges, loop->edge_count) = loop->burst_start;
+    if (!loop->has_moved || time - loop->last_change >= LOOP_DEBOUNCE)
+        loop->burst_start = ps_max(time, 0);
+    loop->has_moved = true;
+    loop->closed = closed;
+    loop->last_change = time;
+}
+
 static const struct phone_limits all_limits[] = {
     {"na",
      "North American",
@@ -215,7 +234,7 @@ static const struct coupling *first_with_line(const struct analog *analog)
 
 unknown_set phone_doubt(const struct sim *sim)
 {
-    const struct coupling *coupling = first_with_line(sim->analog);
+    const struct coupling *coupling = first_with_line(kernel_analog(sim));
     if (!coupling)
         return 0;
     const struct circuit *circuit = coupling->island.circuit;
@@ -228,13 +247,13 @@ unknown_set phone_doubt(const struct sim *sim)
 void phone_listen(const struct sim *sim, const struct phone_limits *limits,
                   struct phone_report *report)
 {
-    const struct coupling *coupling = first_with_line(sim->analog);
+    const struct coupling *coupling = first_with_line(kernel_analog(sim));
     const struct loop *loop = coupling ? &coupling->loops[0] : NULL;
     *report =
         (struct phone_report){.has_line = loop != NULL, .limits = limits ? limits : &all_limits[0]};
     struct receiver receiver = {.report = report, .last_digit_end = PS_NEVER};
     if (loop)
-        hear_loop(&receiver, loop, sim->now);
+        hear_loop(&receiver, loop, kernel_now(sim));
     report->digits = strbuf_take(&receiver.digits);
     report->pulses = receiver.call.pulses;
     report->rate_measured = receiver.call.periods > 0;

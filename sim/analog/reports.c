@@ -3,6 +3,7 @@
 
 #include "base/core/strbuf.h"
 #include "base/text/units.h"
+#include "sim/analog/attach.h"
 #include "sim/analog/safety.h"
 
 #include <math.h>
@@ -35,7 +36,7 @@ static void check_rating(struct sim *sim, struct coupling *coupling, size_t inde
     excess->now = load > rating->limit;
     if (!excess->now)
         return;
-    const struct netlist *netlist = sim->config.netlist;
+    const struct netlist *netlist = sim_netlist(sim);
     const struct component *component = &netlist->components[rating->pins[0].component];
     bool is_coil = rating->rated == RATED_COIL_VOLTS;
     struct finding_site site = {
@@ -49,7 +50,7 @@ static void check_rating(struct sim *sim, struct coupling *coupling, size_t inde
     if (load <= excess->peak)
         return;
     excess->peak = load;
-    struct finding *finding = finding_log_find(&sim->findings, &site);
+    struct finding *finding = finding_log_find(sim_findings(sim), &site);
     if (!finding) /* it was reported as not judged */
         return;
     if (is_coil) {
@@ -87,7 +88,7 @@ static char *name_parts(const struct sim *sim, const struct island *island, doub
         finding_site_add(site, (struct pin_ref){member->component, 0});
         if (count++ < FINDING_MAX_PINS)
             strbuf_printf(&names, "%s%s", names.length ? ", " : "",
-                          sim->config.netlist->components[member->component].ref);
+                          sim_netlist(sim)->components[member->component].ref);
     }
     if (count > FINDING_MAX_PINS)
         strbuf_printf(&names, " and %zu more", count - FINDING_MAX_PINS);
@@ -158,7 +159,7 @@ void report_unknown_inlet(struct sim *sim, const struct inlet *inlet)
     struct finding *finding = sim_report(sim, &site);
     if (finding)
         finding_describe(finding, "%s is unknown; the analog parts that it feeds take it as low",
-                         sim->config.netlist->nets[inlet->net].name);
+                         sim_netlist(sim)->nets[inlet->net].name);
 }
 
 static bool rests_on_short(const struct netlist *netlist, const struct circuit *circuit)
@@ -175,7 +176,7 @@ static bool rests_on_short(const struct netlist *netlist, const struct circuit *
 static void report_line_safety(struct sim *sim)
 {
     struct finding_log log = {0};
-    safety_judge_line(sim->config.netlist, &log);
+    safety_judge_line(sim_netlist(sim), &log);
     for (size_t i = 0; i < log.count; i++) {
         struct finding *finding = sim_report(sim, &log.items[i].site);
         if (finding)
@@ -184,17 +185,18 @@ static void report_line_safety(struct sim *sim)
     finding_log_finish(&log);
 }
 
-void report_standing_islands(struct sim *sim)
+void analog_begin(struct sim *sim)
 {
+    const struct analog *analog = kernel_analog(sim);
     report_line_safety(sim);
-    for (size_t i = 0; i < sim->analog->circuits.count; i++) {
-        struct coupling *coupling = &sim->analog->couplings[i];
+    for (size_t i = 0; i < analog->circuits.count; i++) {
+        struct coupling *coupling = &analog->couplings[i];
         const struct circuit *circuit = coupling->island.circuit;
         for (size_t k = 0; k < circuit->inlet_count && !coupling->harmless; k++) {
             if (coupling->wires[k] == LEVEL_X)
                 report_unknown_inlet(sim, &circuit->inlets[k]);
         }
-        if (rests_on_short(sim->config.netlist, circuit))
+        if (rests_on_short(sim_netlist(sim), circuit))
             report_parts(sim, coupling, FINDING_UNSOLVED, -1,
                          "hangs on a shorted supply, so its voltages mean nothing");
         report_island(sim, coupling);
@@ -210,12 +212,13 @@ static uint64_t work_of(const struct coupling *coupling)
 
 char *analog_explain_slowness(const struct sim *sim)
 {
+    const struct analog *analog = kernel_analog(sim);
     const struct coupling *worst = NULL;
-    for (size_t i = 0; sim->analog && i < sim->analog->circuits.count; i++) {
-        const struct coupling *coupling = &sim->analog->couplings[i];
+    for (size_t i = 0; i < analog->circuits.count; i++) {
+        const struct coupling *coupling = &analog->couplings[i];
         worst = !worst || work_of(coupling) > work_of(worst) ? coupling : worst;
     }
-    double seconds = ps_to_seconds(sim->now);
+    double seconds = ps_to_seconds(kernel_now(sim));
     if (!worst || seconds <= 0 || work_of(worst) < BUSY_WORK ||
         (double)work_of(worst) < BUSY_WORK_PER_SECOND * seconds)
         return NULL;

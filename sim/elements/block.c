@@ -29,13 +29,13 @@ enum level block_move_control(struct sim *sim, const struct block *block,
     control->level = (uint8_t)level;
     if (RARELY(block->may_doubt))
         control->doubt = level == LEVEL_X ? doubt_of_signals(sim, block, control->pins) : 0;
-    if (level == old || sim->settling)
+    if (level == old || kernel_present(sim)->settling)
         return old;
-    if (sim->now - control->since < RUNT_WIDTH)
+    if (kernel_now(sim) - control->since < RUNT_WIDTH)
         report_glitch(sim, block->element.component, control->moved_by, changed & control->pins,
-                      sim->now - control->since,
-                      control->enables == NO_INDEX ? NULL : &sim->drivers[control->enables]);
-    control->since = sim->now;
+                      kernel_now(sim) - control->since,
+                      control->enables == NO_INDEX ? NULL : kernel_driver(sim, control->enables));
+    control->since = kernel_now(sim);
     control->moved_by = changed & control->pins;
     return old;
 }
@@ -44,7 +44,7 @@ uint64_t block_undriven(const struct sim *sim, const struct block *block, uint64
 {
     uint64_t undriven = 0;
     for (uint64_t rest = signals & block->pins; rest; rest &= rest - 1) {
-        if (sim->nodes[block->element.nodes[lowest_bit(rest)]].wire == LEVEL_Z)
+        if (kernel_node(sim, block->element.nodes[lowest_bit(rest)])->wire == LEVEL_Z)
             undriven |= BIT(lowest_bit(rest));
     }
     return undriven;
@@ -56,14 +56,14 @@ static ps_t access_delay(const struct sim *sim, const struct block *block,
     ps_t last = PS_LONG_AGO;
     for (uint64_t rest = output->access_from; rest; rest &= rest - 1)
         last = ps_max(last, block->element.changed_at[lowest_bit(rest)]);
-    return last + output->access[sim->config.options.corner] - sim->now;
+    return last + output->access[block->corner] - kernel_now(sim);
 }
 
 static void update_output(struct sim *sim, struct block *block, struct output_state *state,
                           uint64_t changed)
 {
     const struct logic_output *output = state->output;
-    const struct driver *driver = &sim->drivers[state->driver];
+    const struct driver *driver = kernel_driver(sim, state->driver);
     struct levels signals = block->element.signals;
     if (changed & state->enable.pins)
         block_move_control(sim, block, &state->enable, expr_eval(&output->enable, signals),
@@ -73,8 +73,7 @@ static void update_output(struct sim *sim, struct block *block, struct output_st
         return;
     ps_t delay = 0;
     if (target != driver->level) {
-        delay = logic_delay(output, sim->config.options.corner, changed, signals, driver->level,
-                            target);
+        delay = logic_delay(output, block->corner, changed, signals, driver->level, target);
         if (output->access_from && target != LEVEL_Z)
             delay = ps_max(delay, access_delay(sim, block, output));
     }
@@ -87,12 +86,12 @@ static void evaluate_block(struct sim *sim, struct element *element, uint64_t ch
     const struct logic *logic = block->logic;
     if (logic->node_count)
         logic_update_nodes(logic, &element->signals);
-    if (!sim->settling)
+    if (!kernel_present(sim)->settling)
         limits_check(sim, block, changed);
 
     struct levels stored = {element->signals.value, element->signals.unknown};
     for (size_t i = 0; i < logic->bit_count; i++) {
-        if (changed & block->bits[i].wakes || sim->settling)
+        if (changed & block->bits[i].wakes || kernel_present(sim)->settling)
             levels_set(&stored, logic->bits[i].signal, stored_bit_update(sim, block, i, changed));
     }
     if (logic->memory)
@@ -104,7 +103,7 @@ static void evaluate_block(struct sim *sim, struct element *element, uint64_t ch
     uint64_t moved = changed | levels_differ(stored, block->evaluated);
     levels_copy(&block->evaluated, &stored);
     for (size_t i = 0; i < block->output_count; i++) {
-        if (moved & block->outputs[i].cone || sim->settling)
+        if (moved & block->outputs[i].cone || kernel_present(sim)->settling)
             update_output(sim, block, &block->outputs[i], changed);
     }
 }
@@ -117,10 +116,10 @@ static struct control_state control_of(const struct logic *logic, const struct e
 
 /* Each of these notes in `wakes` what needs an evaluation, and in `pins` all else that is read. */
 
-static void add_bits(struct sim *sim, struct block *block)
+static void add_bits(const struct builder *builder, struct block *block)
 {
     const struct logic *logic = block->logic;
-    block->bits = arena_alloc(&sim->arena, logic->bit_count, sizeof *block->bits);
+    block->bits = arena_alloc(builder->arena, logic->bit_count, sizeof *block->bits);
     for (size_t i = 0; i < logic->bit_count; i++) {
         const struct logic_bit *bit = &logic->bits[i];
         struct bit_state *state = &block->bits[i];
@@ -130,19 +129,20 @@ static void add_bits(struct sim *sim, struct block *block)
             state->controls[control] = control_of(logic, bit_control(bit, control));
             state->wakes |= state->controls[control].pins;
         }
-        state->storage = (uint32_t)sim->storage_count;
-        *ARRAY_PUSH(sim->storage, sim->storage_count) = (struct sim_storage){
-            .component = block->element.component, .name = logic->signals[bit->signal].name};
-        state->power_up = (uint8_t)power_up_level(&sim->config.options, state->storage);
+        struct sim_storage storage = {.component = block->element.component,
+                                      .name = logic->signals[bit->signal].name};
+        state->storage = builder_add_storage(builder, storage);
+        state->power_up = (uint8_t)power_up_level(&builder->config->options, state->storage);
         block->element.wakes |= state->wakes;
         block->pins |= state->next_cone;
     }
 }
 
-static void add_outputs(struct sim *sim, struct block *block, const struct gate_type *const *gates)
+static void add_outputs(const struct builder *builder, struct block *block,
+                        const struct gate_type *const *gates)
 {
     const struct logic *logic = block->logic;
-    block->outputs = arena_alloc(&sim->arena, logic->output_count, sizeof *block->outputs);
+    block->outputs = arena_alloc(builder->arena, logic->output_count, sizeof *block->outputs);
     for (size_t i = 0; i < logic->output_count; i++) {
         const struct logic_output *output = &logic->outputs[i];
         if (gates[i])
@@ -157,10 +157,10 @@ static void add_outputs(struct sim *sim, struct block *block, const struct gate_
     }
 }
 
-static void add_limits(struct sim *sim, struct block *block)
+static void add_limits(const struct builder *builder, struct block *block)
 {
     const struct logic *logic = block->logic;
-    block->limits = arena_alloc(&sim->arena, logic->limit_count, sizeof *block->limits);
+    block->limits = arena_alloc(builder->arena, logic->limit_count, sizeof *block->limits);
     for (size_t i = 0; i < logic->limit_count; i++) {
         const struct logic_limit *limit = &logic->limits[i];
         struct limit_state *state = &block->limits[i];
@@ -173,26 +173,27 @@ static void add_limits(struct sim *sim, struct block *block)
     }
 }
 
-struct block *block_create(struct sim *sim, uint32_t component,
+struct block *block_create(const struct builder *builder, uint32_t component,
                            const struct gate_type *const *gates)
 {
-    const struct logic *logic = &sim->config.netlist->components[component].part->logic;
-    struct block *block = arena_alloc(&sim->arena, 1, sizeof *block);
+    const struct logic *logic = &builder->config->netlist->components[component].part->logic;
+    struct block *block = arena_alloc(builder->arena, 1, sizeof *block);
     block->logic = logic;
+    block->corner = builder->config->options.corner;
     block->element = (struct element){
         .signals = {.unknown = ~UINT64_C(0)},
-        .changed_at = arena_alloc(&sim->arena, MAX_SIGNALS, sizeof(ps_t)),
+        .changed_at = arena_alloc(builder->arena, MAX_SIGNALS, sizeof(ps_t)),
         .cause = NO_INDEX,
         .component = component,
         .block = block,
         .evaluate = evaluate_block,
     };
-    add_bits(sim, block);
-    add_outputs(sim, block, gates);
-    add_limits(sim, block);
+    add_bits(builder, block);
+    add_outputs(builder, block, gates);
+    add_limits(builder, block);
     if (logic->memory) {
         block->memory.write = control_of(logic, &logic->memory->write);
-        block->element.wakes |= memory_create(sim, block);
+        block->element.wakes |= memory_create(builder, block);
     }
     block->pins |= block->element.wakes;
     for (unsigned signal = 0; signal < MAX_SIGNALS; signal++) {

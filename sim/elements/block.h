@@ -5,7 +5,7 @@
 #ifndef SIDEPORT_SIM_ELEMENTS_BLOCK_H
 #define SIDEPORT_SIM_ELEMENTS_BLOCK_H
 
-#include "sim/kernel/kernel.h"
+#include "sim/kernel/builder.h"
 
 enum control {
     CONTROL_CLOCK,
@@ -64,6 +64,7 @@ struct memory_state {
 struct block {
     struct element element;
     const struct logic *logic;
+    enum corner corner;
     uint64_t pins;     /* the signals that are pins which it reads */
     uint64_t own_pins; /* those that the same chip drives */
     bool may_doubt;    /* an unknown chip may move one of them */
@@ -85,7 +86,7 @@ static inline const struct expr *bit_control(const struct logic_bit *bit, enum c
  * Makes the block for a component, with the outputs that no gate has taken. The caller then gives
  * each output its driver, and the element its nodes.
  */
-struct block *block_create(struct sim *sim, uint32_t component,
+struct block *block_create(const struct builder *builder, uint32_t component,
                            const struct gate_type *const *gates);
 void block_destroy(struct block *block);
 

@@ -1,24 +1,11 @@
 #include "sim/elements/chip_reports.h"
 
-#include "base/core/strbuf.h"
 #include "base/text/units.h"
-
-char *site_pin_list(const struct netlist *netlist, const struct finding_site *site)
-{
-    struct strbuf list = {0};
-    for (size_t i = 0; i < site->pin_count; i++) {
-        char name[PIN_NAME_SIZE];
-        if (i)
-            strbuf_append(&list, i + 1 == site->pin_count ? " and " : ", ");
-        strbuf_append(&list, netlist_pin_name(netlist, site->pins[i], name));
-    }
-    return strbuf_take(&list);
-}
 
 static struct finding_site site_at(const struct sim *sim, enum finding_kind kind, uint32_t index,
                                    uint64_t signals)
 {
-    const struct component *component = &sim->config.netlist->components[index];
+    const struct component *component = &sim_netlist(sim)->components[index];
     struct finding_site site = {.kind = kind, .net = NO_INDEX};
     for (; signals; signals &= signals - 1) {
         int pin = component->part->logic.signals[lowest_bit(signals)].pin;
@@ -36,7 +23,7 @@ static struct finding *report_at(struct sim *sim, const struct finding_site *sit
 {
     struct finding *finding = sim_report(sim, site);
     if (finding) {
-        char *pins = site_pin_list(sim->config.netlist, site);
+        char *pins = site_pin_list(sim_netlist(sim), site);
         finding_describe(finding, "%s%s%s", before, pins, after);
         free(pins);
     }
@@ -84,7 +71,7 @@ static struct finding *report_margin(struct sim *sim, enum finding_kind kind,
                                      const struct sim_margin *margin, const char *what,
                                      const char *relation)
 {
-    const struct netlist *netlist = sim->config.netlist;
+    const struct netlist *netlist = sim_netlist(sim);
     struct finding_site site = {.kind = kind, .net = netlist_net_of(netlist, margin->pin)};
     finding_site_add(&site, margin->pin);
     finding_site_add(&site, margin->reference);

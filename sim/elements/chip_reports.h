@@ -14,7 +14,4 @@ void report_limit(struct sim *sim, const struct sim_margin *margin);
 /* The driver let go inside the hold time. */
 void report_held_by_charge(struct sim *sim, const struct sim_margin *margin);
 
-/* "U4.2, U4.12 and U1.9". The caller frees it. */
-char *site_pin_list(const struct netlist *netlist, const struct finding_site *site);
-
 #endif

@@ -2,7 +2,6 @@
 
 #include "sim/elements/block.h"
 #include "sim/elements/gate.h"
-#include "sim/verilator/element.h"
 
 #include <math.h>
 
@@ -13,17 +12,17 @@ struct part_gates {
     bool needs_block;
 };
 
-static struct part_gates tabulate_part(struct sim *sim, const struct part *part)
+static struct part_gates tabulate_part(const struct builder *builder, const struct part *part)
 {
     const struct logic *logic = &part->logic;
     struct part_gates result = {
         .part = part,
-        .gates = arena_alloc(&sim->arena, logic->output_count, sizeof(struct gate_type *)),
+        .gates = arena_alloc(builder->arena, logic->output_count, sizeof(struct gate_type *)),
         .needs_block = logic->bit_count || logic->memory || logic->limit_count,
     };
     for (size_t i = 0; i < logic->output_count; i++) {
-        result.gates[i] =
-            gate_type_create(&sim->arena, logic, &logic->outputs[i], sim->config.options.corner);
+        result.gates[i] = gate_type_create(builder->arena, logic, &logic->outputs[i],
+                                           builder->config->options.corner);
         result.needs_block |= !result.gates[i];
     }
     return result;
@@ -32,12 +31,11 @@ static struct part_gates tabulate_part(struct sim *sim, const struct part *part)
 static uint32_t add_output(struct builder *builder, struct element *element,
                            const struct logic_output *output)
 {
-    struct sim *sim = builder->sim;
-    uint32_t net = sim->config.netlist->components[element->component].nets[output->pin];
-    uint32_t id = builder_add_driver(builder, sim->source_node[net],
+    uint32_t net = builder->config->netlist->components[element->component].nets[output->pin];
+    uint32_t id = builder_add_driver(builder, builder->source_node[net],
                                      (struct pin_ref){element->component, output->pin});
-    sim->drivers[id].element = element;
-    sim->drivers[id].output = output;
+    builder_driver(builder, id)->element = element;
+    builder_driver(builder, id)->output = output;
     return id;
 }
 
@@ -45,17 +43,16 @@ static uint32_t add_output(struct builder *builder, struct element *element,
 static uint32_t add_input(struct builder *builder, struct element *element, unsigned bit,
                           unsigned signal)
 {
-    const struct sim *sim = builder->sim;
-    const struct component *component = &sim->config.netlist->components[element->component];
+    const struct component *component = &builder->config->netlist->components[element->component];
     const struct part *part = component->part;
-    uint32_t node = sim->sense_node[component->nets[part->logic.signals[signal].pin]];
+    uint32_t node = builder->sense_node[component->nets[part->logic.signals[signal].pin]];
     builder_listen(builder, node, element, bit, part->dc.floating_reads);
     return node;
 }
 
 static void add_gate(struct builder *builder, uint32_t component, const struct gate_type *type)
 {
-    struct arena *arena = &builder->sim->arena;
+    struct arena *arena = builder->arena;
     struct element *gate = arena_alloc(arena, 1, sizeof *gate);
     uint32_t *nodes = arena_alloc(arena, type->input_count, sizeof *nodes);
     *gate = (struct element){
@@ -73,11 +70,10 @@ static void add_gate(struct builder *builder, uint32_t component, const struct g
 
 static void add_block(struct builder *builder, uint32_t index, const struct part_gates *type)
 {
-    struct sim *sim = builder->sim;
     const struct logic *logic = &type->part->logic;
-    const uint32_t *nets = sim->config.netlist->components[index].nets;
-    struct block *block = block_create(sim, index, type->gates);
-    uint32_t *nodes = arena_alloc(&sim->arena, logic->signal_count, sizeof *nodes);
+    const uint32_t *nets = builder->config->netlist->components[index].nets;
+    struct block *block = block_create(builder, index, type->gates);
+    uint32_t *nodes = arena_alloc(builder->arena, logic->signal_count, sizeof *nodes);
     block->element.nodes = nodes;
     for (uint64_t rest = block->pins; rest; rest &= rest - 1) {
         unsigned signal = lowest_bit(rest);
@@ -117,10 +113,10 @@ static void start_oscillator(struct sim *sim, struct element *element, uint64_t 
 {
     (void)changed;
     struct oscillator *oscillator = element->context;
-    const struct node *node = &sim->nodes[sim->drivers[oscillator->driver].node];
+    const struct node *node = kernel_node(sim, kernel_driver(sim, oscillator->driver)->node);
     if (oscillator->edges)
         return;
-    oscillator->start = sim->now;
+    oscillator->start = kernel_now(sim);
     tick_oscillator(sim, oscillator);
     /* Edges that nothing hears would only keep every cycle from being quiet. */
     if (!node->listener_count && !node->watcher_count && !node->dependent_count && !node->lines &&
@@ -130,15 +126,14 @@ static void start_oscillator(struct sim *sim, struct element *element, uint64_t 
 
 static void add_oscillator(struct builder *builder, uint32_t index)
 {
-    struct sim *sim = builder->sim;
-    const struct component *component = &sim->config.netlist->components[index];
+    const struct component *component = &builder->config->netlist->components[index];
     for (uint32_t pin = 0; pin < component->part->pin_count; pin++) {
         if (component->part->pins[pin].role != PIN_OUTPUT)
             continue;
-        struct oscillator *oscillator = arena_alloc(&sim->arena, 1, sizeof *oscillator);
+        struct oscillator *oscillator = arena_alloc(builder->arena, 1, sizeof *oscillator);
         *oscillator = (struct oscillator){
             .element = {.component = index, .evaluate = start_oscillator, .context = oscillator},
-            .driver = builder_add_driver(builder, sim->source_node[component->nets[pin]],
+            .driver = builder_add_driver(builder, builder->source_node[component->nets[pin]],
                                          (struct pin_ref){index, pin}),
             .timer = builder_add_timer(
                 builder, (struct timer){.fire = tick_oscillator, .context = oscillator}),
@@ -150,8 +145,7 @@ static void add_oscillator(struct builder *builder, uint32_t index)
 
 void chips_add(struct builder *builder)
 {
-    const struct netlist *netlist = builder->sim->config.netlist;
-    const struct engine *engine = builder->sim->config.options.engine;
+    const struct netlist *netlist = builder->config->netlist;
     struct part_gates *types = NULL;
     size_t type_count = 0;
     for (uint32_t index = 0; index < netlist->component_count; index++) {
@@ -160,13 +154,13 @@ void chips_add(struct builder *builder)
             continue;
         if (part->kind == PART_OSCILLATOR)
             add_oscillator(builder, index);
-        if (part->kind != PART_LOGIC || engine)
+        if (part->kind != PART_LOGIC || builder->config->options.engine)
             continue;
         size_t at = 0;
         while (at < type_count && types[at].part != part)
             at++;
         if (at == type_count)
-            *ARRAY_PUSH(types, type_count) = tabulate_part(builder->sim, part);
+            *ARRAY_PUSH(types, type_count) = tabulate_part(builder, part);
         for (size_t i = 0; i < part->logic.output_count; i++) {
             if (types[at].gates[i])
                 add_gate(builder, index, types[at].gates[i]);
@@ -175,6 +169,4 @@ void chips_add(struct builder *builder)
             add_block(builder, index, &types[at]);
     }
     free(types);
-    if (engine)
-        engine_add_element(builder, engine);
 }

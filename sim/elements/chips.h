@@ -1,4 +1,4 @@
-/* Turns a netlist's chips into gates, blocks and oscillators. */
+/* Turns a netlist's chips into gates, blocks and oscillators; an engine leaves it the last. */
 #ifndef SIDEPORT_SIM_ELEMENTS_CHIPS_H
 #define SIDEPORT_SIM_ELEMENTS_CHIPS_H
 

@@ -1,5 +1,6 @@
 #include "sim/elements/gate.h"
 
+#include "sim/elements/block.h"
 #include "sim/elements/chip_reports.h"
 
 #include <string.h>
@@ -19,6 +20,16 @@ struct levels gate_signals(const struct gate_type *type, struct levels inputs)
     return signals;
 }
 
+uint64_t driver_inputs(const struct driver *driver)
+{
+    const struct element *element = driver->element;
+    if (element->gate)
+        return BIT(element->gate->input_count) - 1;
+    const struct logic_output *output = driver->output;
+    return element->block->pins &
+           logic_cone(element->block->logic, output->function.support | output->enable.support);
+}
+
 enum level driver_enable(const struct driver *driver)
 {
     const struct element *element = driver->element;
@@ -35,16 +46,16 @@ enum level gate_level(const struct gate_type *type, struct levels inputs)
 ps_t gate_delay(const struct sim *sim, const struct element *gate, uint64_t changed,
                 enum level target)
 {
-    return logic_delay(gate->gate->output, sim->config.options.corner,
-                       gate_spread(gate->gate, changed), (struct levels){0},
-                       sim->drivers[gate->driver].level, target);
+    return logic_delay(gate->gate->output, kernel_config(sim)->options.corner,
+                       gate_spread(gate->gate, changed), (struct levels){0}, gate->output->level,
+                       target);
 }
 
 void gate_switched(struct sim *sim, struct element *gate, uint64_t changed)
 {
-    ps_t width = sim->now - gate->switched_at;
+    ps_t width = kernel_now(sim) - gate->switched_at;
     uint64_t before = gate->switched_by;
-    gate->switched_at = sim->now;
+    gate->switched_at = kernel_now(sim);
     gate->switched_by = changed;
     if (width >= RUNT_WIDTH)
         return;

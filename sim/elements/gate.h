@@ -12,6 +12,8 @@ const struct gate_type *gate_type_create(struct arena *arena, const struct logic
 uint64_t gate_spread(const struct gate_type *type, uint64_t inputs);
 /* A gate's inputs, set out as the signals of its part, with the nodes worked out. */
 struct levels gate_signals(const struct gate_type *type, struct levels inputs);
+/* The inputs of its element that a chip's output is a function of. */
+uint64_t driver_inputs(const struct driver *driver);
 /* The level of the enable of a logic output, be it a gate's or a block's. It must have one. */
 enum level driver_enable(const struct driver *driver);
 

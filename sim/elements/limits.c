@@ -18,23 +18,17 @@ static struct sim_margin margin_of(const struct block *block, size_t index, unsi
     };
 }
 
-static void tell_margin(const struct sim *sim, const struct sim_margin *margin)
-{
-    if (sim->margin_measured && sim->checking && margin->pin_time > PS_LONG_AGO)
-        sim->margin_measured(sim->margin_context, margin);
-}
-
 /* Judges a span that ends now and began at the limit's last edge. */
 static void check_since_edge(struct sim *sim, const struct block *block, size_t index,
                              unsigned signal)
 {
-    ps_t span = sim->now - block->limits[index].edge_at;
-    if (span >= block->logic->limits[index].minimum && !sim->margin_measured)
+    ps_t span = kernel_now(sim) - block->limits[index].edge_at;
+    if (span >= block->logic->limits[index].minimum && !kernel_present(sim)->measuring)
         return;
-    struct sim_margin margin = margin_of(block, index, signal, sim->now, span);
+    struct sim_margin margin = margin_of(block, index, signal, kernel_now(sim), span);
     if (margin.slack < 0)
         report_limit(sim, &margin);
-    tell_margin(sim, &margin);
+    kernel_tell_margin(sim, &margin);
 }
 
 /* Recovery counts from a release; a pin that has just become active simply wins. */
@@ -57,20 +51,20 @@ static void check_setup(struct sim *sim, const struct block *block, size_t index
     for (uint64_t rest = limit->data; rest; rest &= rest - 1) {
         unsigned signal = lowest_bit(rest);
         ps_t changed_at = block->element.changed_at[signal];
-        bool late = sim->now - changed_at < limit->minimum;
-        if ((!late && !sim->margin_measured) ||
+        bool late = kernel_now(sim) - changed_at < limit->minimum;
+        if ((!late && !kernel_present(sim)->measuring) ||
             (limit->kind == LIMIT_RECOVERY && is_forcing(block, signal)))
             continue;
         struct sim_margin margin =
-            margin_of(block, index, signal, changed_at, sim->now - changed_at);
+            margin_of(block, index, signal, changed_at, kernel_now(sim) - changed_at);
         if (late)
             report_limit(sim, &margin);
-        const struct node *node = &sim->nodes[block->element.nodes[signal]];
+        const struct node *node = kernel_node(sim, block->element.nodes[signal]);
         if (node->wire == LEVEL_Z)
             continue;
         ps_t driven_at = ps_max(changed_at, node->changed_at);
-        margin = margin_of(block, index, signal, driven_at, sim->now - driven_at);
-        tell_margin(sim, &margin);
+        margin = margin_of(block, index, signal, driven_at, kernel_now(sim) - driven_at);
+        kernel_tell_margin(sim, &margin);
     }
 }
 
@@ -80,7 +74,7 @@ static void begin_edge(struct sim *sim, struct block *block, size_t index, uint6
     struct limit_state *state = &block->limits[index];
     if (limit->kind == LIMIT_PERIOD && state->armed)
         check_since_edge(sim, block, index, state->edge_pin);
-    state->edge_at = sim->now;
+    state->edge_at = kernel_now(sim);
     state->edge_pin = changed & BIT(limit->reference)
                           ? limit->reference
                           : lowest_bit(changed & logic_cone(block->logic, BIT(limit->reference)));
@@ -91,8 +85,8 @@ static void begin_edge(struct sim *sim, struct block *block, size_t index, uint6
         break;
     case LIMIT_HOLD:
         state->armed = limit->data;
-        sim->hold_until = ps_max(sim->hold_until, sim->now + limit->minimum);
-        if (sim->margin_measured)
+        kernel_open_hold(sim, kernel_now(sim) + limit->minimum);
+        if (kernel_present(sim)->measuring)
             state->armed &= ~block_undriven(sim, block, limit->data);
         break;
     case LIMIT_WIDTH:
@@ -140,8 +134,9 @@ void limits_check(struct sim *sim, struct block *block, uint64_t changed)
 static void check_release(struct sim *sim, struct block *block, size_t index, unsigned signal)
 {
     struct limit_state *state = &block->limits[index];
-    struct sim_margin margin = margin_of(block, index, signal, sim->now, sim->now - state->edge_at);
-    tell_margin(sim, &margin);
+    struct sim_margin margin =
+        margin_of(block, index, signal, kernel_now(sim), kernel_now(sim) - state->edge_at);
+    kernel_tell_margin(sim, &margin);
     if (margin.slack < 0)
         report_held_by_charge(sim, &margin);
     else

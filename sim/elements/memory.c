@@ -16,18 +16,18 @@ static struct levels gather(struct levels from, const uint8_t *signals, unsigned
     return word;
 }
 
-uint64_t memory_create(struct sim *sim, struct block *block)
+uint64_t memory_create(const struct builder *builder, struct block *block)
 {
-    const struct component *component = &sim->config.netlist->components[block->element.component];
-    const struct sim_options *options = &sim->config.options;
+    const struct component *component =
+        &builder->config->netlist->components[block->element.component];
+    const struct sim_options *options = &builder->config->options;
     const struct logic_memory *memory = block->logic->memory;
     struct memory_state *state = &block->memory;
     size_t words = (size_t)1 << memory->address_bits;
     state->values = must_alloc(words, 1);
     state->known = must_alloc(words, 1);
-    state->storage = (uint32_t)sim->storage_count;
-    *ARRAY_PUSH(sim->storage, sim->storage_count) =
-        (struct sim_storage){.component = block->element.component, .name = "memory"};
+    state->storage = builder_add_storage(
+        builder, (struct sim_storage){.component = block->element.component, .name = "memory"});
 
     if (!memory->write.length) {
         memset(state->values, 0xFF, words);
@@ -103,12 +103,12 @@ static void update_write(struct sim *sim, struct block *block, uint64_t changed)
     bool was_doubted = state->write.doubt != 0;
     enum level before = block_move_control(sim, block, &state->write, write, changed);
     if (RARELY(block->may_doubt)) {
-        sim->doubt->storage[state->storage].now = state->write.doubt;
-        state->doubt |= sim->settling ? 0 : state->write.doubt;
+        doubt_of_storage(sim, state->storage)->now = state->write.doubt;
+        state->doubt |= kernel_present(sim)->settling ? 0 : state->write.doubt;
     }
-    if (write != LEVEL_0 && !sim->settling)
+    if (write != LEVEL_0 && !kernel_present(sim)->settling)
         store(block);
-    if (!sim->checking || write == before)
+    if (!kernel_present(sim)->checking || write == before)
         return;
     if (write == LEVEL_X)
         report_unknown_latched(sim, block->element.component,

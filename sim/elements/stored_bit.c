@@ -80,7 +80,7 @@ static void move_controls(struct sim *sim, struct block *block, size_t index, ui
         struct control_state *state = &block->bits[index].controls[control];
         const struct expr *expr = bit_control(&block->logic->bits[index], control);
         before[control] = state->level;
-        if (state->pins & changed || (sim->settling && expr->length))
+        if (state->pins & changed || (kernel_present(sim)->settling && expr->length))
             block_move_control(sim, block, state, expr_eval(expr, block->element.signals), changed);
     }
 }
@@ -106,16 +106,16 @@ static unknown_set follow_doubt(struct sim *sim, struct block *block, size_t ind
                                 const struct step *step)
 {
     struct bit_state *state = &block->bits[index];
-    struct storage_doubt *storage = &sim->doubt->storage[state->storage];
+    struct storage_doubt *storage = doubt_of_storage(sim, state->storage);
     enum level load = state->controls[CONTROL_LOAD].level;
-    unknown_set chips = sim->settling ? 0 : storage->now;
+    unknown_set chips = kernel_present(sim)->settling ? 0 : storage->now;
     storage->now = 0;
     for (enum control control = 0; control < CONTROL_COUNT; control++)
         storage->now |= state->controls[control].doubt;
     uint64_t sampled =
         (step->rise != LEVEL_0 ? state->next_cone : 0) | (load != LEVEL_0 ? state->load_cone : 0);
     chips |= storage->now | doubt_of_signals(sim, block, sampled);
-    unknown_set old = step->old == LEVEL_X && !sim->settling ? state->doubt : 0;
+    unknown_set old = step->old == LEVEL_X && !kernel_present(sim)->settling ? state->doubt : 0;
     if (step->level == LEVEL_X)
         state->doubt = step->rise == LEVEL_1 || load == LEVEL_1 ? chips : chips | old;
     return chips | old;
@@ -186,11 +186,13 @@ enum level stored_bit_update(struct sim *sim, struct block *block, size_t index,
     /* Half of all evaluations are for a clock's fall. */
     step.old = levels_get(signals, bit->signal);
     if (!(load | set | clear | step.before[CONTROL_LOAD] | clock->level) && step.old != LEVEL_X &&
-        !sim->settling && !block->may_doubt)
+        !kernel_present(sim)->settling && !block->may_doubt)
         return step.old;
 
-    enum level level = sim->settling ? state->power_up : step.old;
-    step.rise = sim->settling ? LEVEL_0 : rise_between(step.before[CONTROL_CLOCK], clock->level);
+    enum level level = kernel_present(sim)->settling ? state->power_up : step.old;
+    step.rise = kernel_present(sim)->settling
+                    ? LEVEL_0
+                    : rise_between(step.before[CONTROL_CLOCK], clock->level);
     if (step.rise != LEVEL_0)
         level = choose(step.rise, expr_eval(&bit->next, signals), level);
     /* An unknown chip may make any number of edges while its X stands. */
@@ -200,11 +202,10 @@ enum level stored_bit_update(struct sim *sim, struct block *block, size_t index,
         level = choose(load, expr_eval(&bit->load_value, signals), level);
     step.level = choose(clear, choose(set, bit->both, LEVEL_0), choose(set, LEVEL_1, level));
 
-    uint64_t item = BIT(32) | state->storage;
     if (step.level != step.old)
-        sim->state_hash ^= state_term(item, step.old) ^ state_term(item, step.level);
+        kernel_note_bit(sim, state->storage, step.old, step.level);
     unknown_set chips = RARELY(block->may_doubt) ? follow_doubt(sim, block, index, &step) : 0;
-    if (sim->checking)
+    if (kernel_present(sim)->checking)
         check_step(sim, block, index, &step, chips);
     return step.level;
 }

@@ -1,5 +1,7 @@
 #include "sim/kernel/builder.h"
 
+#include "sim/kernel/state.h"
+
 uint32_t builder_add_node(struct builder *builder, uint32_t net)
 {
     struct sim *sim = builder->sim;
@@ -35,6 +37,30 @@ uint32_t builder_add_timer(struct builder *builder, struct timer timer)
     struct sim *sim = builder->sim;
     *ARRAY_PUSH(sim->timers, sim->timer_count) = timer;
     return (uint32_t)sim->timer_count - 1;
+}
+
+uint32_t builder_add_storage(const struct builder *builder, struct sim_storage storage)
+{
+    struct sim *sim = builder->sim;
+    *ARRAY_PUSH(sim->storage, sim->storage_count) = storage;
+    return (uint32_t)sim->storage_count - 1;
+}
+
+void builder_make_latch(const struct builder *builder, struct driver *driver)
+{
+    const char *name = netlist_pin(builder->config->netlist, driver->pin)->name;
+    driver->storage = builder_add_storage(
+        builder, (struct sim_storage){.component = driver->pin.component, .name = name});
+}
+
+struct node *builder_node(const struct builder *builder, uint32_t node)
+{
+    return &builder->sim->nodes[node];
+}
+
+struct driver *builder_driver(const struct builder *builder, uint32_t driver)
+{
+    return &builder->sim->drivers[driver];
 }
 
 void builder_add_element(struct builder *builder, struct element *element)
@@ -136,6 +162,10 @@ void builder_finish(struct builder *builder)
     queue_init(&sim->events, &sim->arena, sim->driver_count);
     queue_init(&sim->blocking_timers, &sim->arena, sim->timer_count);
     queue_init(&sim->passive_timers, &sim->arena, sim->timer_count);
+    sim->order = arena_alloc(&sim->arena, sim->node_count, sizeof *sim->order);
+    sim->present.graph = (struct graph){
+        sim->drivers,       sim->nodes,  sim->elements,    sim->driver_count, sim->node_count,
+        sim->element_count, sim->strong, sim->source_node, sim->sense_node,   sim->order};
     free(builder->attachments);
     free(builder->resistors);
 }

@@ -13,6 +13,9 @@ struct attachment {
 
 struct builder {
     struct sim *sim;
+    const struct sim_config *config;
+    struct arena *arena;                      /* lasts as long as the simulation */
+    const uint32_t *source_node, *sense_node; /* as in `struct graph` */
     struct attachment *attachments;
     size_t attachment_count;
     struct resistor *resistors;
@@ -23,6 +26,13 @@ struct builder {
 uint32_t builder_add_node(struct builder *builder, uint32_t net);
 uint32_t builder_add_driver(struct builder *builder, uint32_t node, struct pin_ref pin);
 uint32_t builder_add_timer(struct builder *builder, struct timer timer);
+uint32_t builder_add_storage(const struct builder *builder, struct sim_storage storage);
+/* The driver closes a loop of gates, and so counts as storage. */
+void builder_make_latch(const struct builder *builder, struct driver *driver);
+
+/* Each is valid until the next of its kind is added. */
+struct node *builder_node(const struct builder *builder, uint32_t node);
+struct driver *builder_driver(const struct builder *builder, uint32_t driver);
 
 /* The element must live as long as the simulation, and start with its inputs at X. */
 void builder_add_element(struct builder *builder, struct element *element);

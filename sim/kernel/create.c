@@ -3,8 +3,8 @@
 #include "sim/analog/attach.h"
 #include "sim/elements/block.h"
 #include "sim/elements/chips.h"
-#include "sim/kernel/doubt_trace.h"
-#include "sim/proof/graph.h"
+#include "sim/kernel/state.h"
+#include "sim/verilator/element.h"
 
 #define LOWEST_HIGH_SUPPLY_VOLTS 2.0
 
@@ -18,8 +18,10 @@ static void add_nodes(struct builder *builder, uint32_t line_node[LINE_COUNT])
 {
     struct sim *sim = builder->sim;
     const struct netlist *netlist = sim->config.netlist;
-    sim->source_node = arena_alloc(&sim->arena, netlist->net_count, sizeof *sim->source_node);
-    sim->sense_node = arena_alloc(&sim->arena, netlist->net_count, sizeof *sim->sense_node);
+    builder->source_node = sim->source_node =
+        arena_alloc(&sim->arena, netlist->net_count, sizeof *sim->source_node);
+    builder->sense_node = sim->sense_node =
+        arena_alloc(&sim->arena, netlist->net_count, sizeof *sim->sense_node);
     for (uint32_t i = 0; i < netlist->net_count; i++) {
         const struct net *net = &netlist->nets[i];
         uint32_t node = builder_add_node(builder, i);
@@ -57,7 +59,7 @@ static void add_outside_drivers(struct builder *builder, const uint32_t line_nod
         }
         builder_add_driver(builder, node,
                            connector_pin(sim->config.netlist, sim->nodes[node].net, line));
-        if (BIT(line) & LINES_SHARED && !analog_splits_net(sim, sim->nodes[node].net))
+        if (BIT(line) & sim->shared_lines && !analog_splits_net(sim, sim->nodes[node].net))
             builder_add_resistor(builder,
                                  (struct resistor){{node, host_supply}, HOST_PULL_UP_OHMS});
     }
@@ -80,30 +82,44 @@ static void add_resistors(struct builder *builder)
     }
 }
 
+/* An output whose net is in an island reaches the bus line on the island's side of it. */
+static void reach_through_islands(struct sim *sim)
+{
+    for (size_t id = LINE_COUNT; id < sim->driver_count; id++) {
+        uint32_t net = sim->nodes[sim->drivers[id].node].net;
+        if (analog_splits_net(sim, net))
+            sim->drivers[id].reaches |= sim->nodes[sim->sense_node[net]].lines;
+    }
+}
+
 struct sim *sim_create(const struct sim_config *config)
 {
     struct sim *sim = must_alloc(1, sizeof *sim);
     sim->config = *config;
-    sim->now = sim->hold_until = PS_LONG_AGO;
+    sim->present.now = sim->hold_until = PS_LONG_AGO;
     sim->due = sim->next_timer = sim->frozen_origin = PS_NEVER;
+    sim->shared_lines = config->netlist->bus->shared;
     sim->lines.host = (struct levels){LINES_ALL, LINES_ALL};
-    sim->lines.wires = (struct levels){LINES_ALL, LINES_ALL & ~LINES_SHARED};
+    sim->lines.wires = (struct levels){LINES_ALL, LINES_ALL & ~sim->shared_lines};
 
-    struct builder builder = {.sim = sim};
+    struct builder builder = {.sim = sim, .config = &sim->config, .arena = &sim->arena};
     uint32_t line_node[LINE_COUNT];
     for (size_t i = 0; i < LINE_COUNT; i++)
         line_node[i] = NO_INDEX;
-    analog_create(sim);
+    sim->analog = analog_create(&builder);
     add_nodes(&builder, line_node);
     add_outside_drivers(&builder, line_node);
     add_resistors(&builder);
     doubt_create(sim);
     chips_add(&builder);
+    if (config->options.engine)
+        engine_add_element(&builder, config->options.engine);
+    reach_through_islands(sim);
     analog_add(&builder);
     doubt_add(&builder);
     builder_finish(&builder);
-    graph_build(sim);
-    analog_connect(sim);
+    order_build(&builder);
+    analog_connect(&builder);
     doubt_connect(sim);
     return sim;
 }

@@ -1,47 +1,8 @@
 #include "sim/kernel/deeds.h"
 
-#include "sim/analog/coupling.h"
-#include "sim/elements/block.h"
+#include "sim/analog/attach.h"
 #include "sim/elements/gate.h"
-
-static size_t island_count(const struct sim *sim)
-{
-    return sim->analog->circuits.count;
-}
-
-/* The origin of the last edge at the island's inlets. */
-static ps_t island_origin(const struct sim *sim, const struct coupling *coupling)
-{
-    return coupling->cause == NO_INDEX ? PS_LONG_AGO : sim->nodes[coupling->cause].origin;
-}
-
-static bool island_began_change_at(const struct sim *sim, const struct coupling *coupling,
-                                   ps_t time)
-{
-    for (size_t i = 0; i < coupling->island.circuit->sense_count; i++) {
-        uint32_t driver = coupling->drivers[i].plain;
-        if (driver != NO_INDEX && sim->drivers[driver].origin == time &&
-            sim->drivers[driver].cause == NO_INDEX)
-            return true;
-    }
-    return false;
-}
-
-/* To the kernel, a slow island's crossing is a stimulus of its own. */
-static ps_t before_islands(const struct sim *sim, ps_t origin)
-{
-    for (size_t i = 0; i < island_count(sim);) {
-        const struct coupling *coupling = &sim->analog->couplings[i++];
-        if (!coupling->island.circuit->feeds_logic)
-            continue;
-        ps_t earlier = island_origin(sim, coupling);
-        if (earlier < origin && island_began_change_at(sim, coupling, origin)) {
-            origin = earlier;
-            i = 0;
-        }
-    }
-    return origin;
-}
+#include "sim/kernel/state.h"
 
 /* An output that is on drives its line, even if it is not known with what. */
 static bool surely_drives(const struct driver *driver, enum level level)
@@ -53,9 +14,9 @@ static bool surely_drives(const struct driver *driver, enum level level)
     return !driver->output->enable.length || driver_enable(driver) == LEVEL_1;
 }
 
-static uint8_t data_lines_of(const struct driver *driver)
+static uint8_t data_lines_of(const struct sim *sim, const struct driver *driver)
 {
-    return (uint8_t)(driver->reaches >> LINE_D0);
+    return bus_byte(sim->config.netlist->bus, driver->reaches);
 }
 
 struct data_drive deeds_data_drive(const struct sim *sim)
@@ -65,21 +26,21 @@ struct data_drive deeds_data_drive(const struct sim *sim)
         const struct driver *driver = &sim->drivers[sim->bridging[i]];
         if (driver->target != LEVEL_Z)
             *(surely_drives(driver, driver->target) ? &drive.sure : &drive.unsure) |=
-                data_lines_of(driver);
+                data_lines_of(sim, driver);
     }
     return drive;
 }
 
 ps_t deeds_origin_of(const struct sim *sim, uint32_t net)
 {
-    return before_islands(sim, sim->nodes[sim->sense_node[net]].origin);
+    return analog_first_origin(sim, sim->nodes[sim->sense_node[net]].origin);
 }
 
 static bool stems_from(const struct sim *sim, ps_t origin, ps_t from, ps_t to)
 {
     if (origin < from)
         return false;
-    origin = before_islands(sim, origin);
+    origin = analog_first_origin(sim, origin);
     return from <= origin && origin < to;
 }
 
@@ -87,11 +48,9 @@ bool deeds_timer_pending(const struct sim *sim, ps_t from, ps_t to)
 {
     for (uint32_t i = 1; i <= sim->blocking_timers.count; i++) {
         const struct timer *timer = &sim->timers[sim->blocking_timers.heap[i].id];
-        ps_t origin = PS_LONG_AGO; /* an oscillator's edges answer nothing */
+        ps_t origin = analog_timer_origin(sim, timer); /* an oscillator's edges answer nothing */
         if (timer->fire == kernel_fade && ((const struct node *)timer->context)->listener_count)
             origin = ((const struct node *)timer->context)->origin;
-        else if (timer->fire == coupling_fire)
-            origin = island_origin(sim, timer->context);
         if (stems_from(sim, origin, from, to))
             return true;
     }
@@ -109,7 +68,7 @@ bool deeds_pending(const struct sim *sim, ps_t from, ps_t to)
 
 static void tell(const struct sim *sim, struct deed deed)
 {
-    deed.origin = before_islands(sim, deed.origin);
+    deed.origin = analog_first_origin(sim, deed.origin);
     sim->lines.deed_heard(sim->lines.deed_context, &deed);
 }
 
@@ -123,10 +82,10 @@ void deeds_tell_drive(const struct sim *sim, uint32_t driver, enum level level)
 {
     const struct driver *output = &sim->drivers[driver];
     /* A new byte from an output that was on already is no new drive. */
-    if (!data_lines_of(output) || (level_known(output->level) && level != LEVEL_Z))
+    if (!data_lines_of(sim, output) || (level_known(output->level) && level != LEVEL_Z))
         return;
     tell(sim, (struct deed){.kind = level == LEVEL_Z ? DEED_LET_GO : DEED_DRIVE,
                             .origin = output->origin,
                             .sure = surely_drives(output, level),
-                            .lines = data_lines_of(output)});
+                            .lines = data_lines_of(sim, output)});
 }

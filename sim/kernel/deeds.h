@@ -38,8 +38,4 @@ bool deeds_pending(const struct sim *sim, ps_t from, ps_t to);
 /* The same, in an island or a fading charge alone. */
 bool deeds_timer_pending(const struct sim *sim, ps_t from, ps_t to);
 
-/* For the kernel, while there is a listener. The driver is about to take `level`. */
-void deeds_tell_store(const struct sim *sim, uint32_t storage, ps_t origin, bool sure);
-void deeds_tell_drive(const struct sim *sim, uint32_t driver, enum level level);
-
 #endif

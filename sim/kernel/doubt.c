@@ -1,8 +1,10 @@
 #include "sim/kernel/doubt_trace.h"
 
 #include "netlist/nets/influence.h"
-#include "sim/analog/coupling.h"
+#include "sim/analog/analog.h"
+#include "sim/elements/block.h"
 #include "sim/elements/gate.h"
+#include "sim/kernel/state.h"
 
 void doubt_create(struct sim *sim)
 {
@@ -39,7 +41,7 @@ void doubt_add(struct builder *builder)
         if (sim->nodes[sim->sense_node[net]].lines)
             continue;
         /* An island is solved without the chip, so what it gives such a net means nothing. */
-        if (sim->analog->circuits.nets[net].circuit == NO_INDEX)
+        if (!analog_has(sim, (struct gauge){QUANTITY_VOLTS, net}))
             sim->nodes[sim->sense_node[net]].unknown = is_within_reach(sim, net);
         else if (unknowns_driving(doubt->unknowns, net))
             builder_add_driver(builder, sim->sense_node[net], NO_PIN);
@@ -211,10 +213,15 @@ bool doubt_works_line(const struct sim *sim, uint32_t net)
     return !sim->doubt->idle && unknowns_driving(unknowns, net) & ~unknowns_on(unknowns, net);
 }
 
+struct storage_doubt *doubt_of_storage(struct sim *sim, uint32_t storage)
+{
+    return &sim->doubt->storage[storage];
+}
+
 void doubt_note_store(struct sim *sim, uint32_t storage, ps_t origin, unknown_set chips)
 {
     sim->doubt->storage[storage].last = chips;
-    sim->doubt->storage[storage].last_at = sim->now;
+    sim->doubt->storage[storage].last_at = sim->present.now;
     if (sim->lines.deed_heard)
         deeds_tell_store(sim, storage, origin, false);
 }
@@ -231,13 +238,8 @@ unknown_set sim_doubt(const struct sim *sim, uint32_t net)
 
 unknown_set sim_drive_doubt(const struct sim *sim, struct pin_ref pin)
 {
-    const struct node *node = &sim->nodes[sim->source_node[netlist_net_of(sim_netlist(sim), pin)]];
-    for (size_t i = 0; sim->doubt && i < node->driver_count; i++) {
-        const struct driver *driver = &sim->drivers[node->drivers[i]];
-        if (driver->pin.component == pin.component && driver->pin.pin == pin.pin)
-            return doubt_of_enable(sim, driver);
-    }
-    return 0;
+    uint32_t driver = sim->doubt ? kernel_driver_at(sim, pin) : NO_INDEX;
+    return driver == NO_INDEX ? 0 : doubt_of_enable(sim, &sim->drivers[driver]);
 }
 
 const struct storage_doubt *sim_storage_doubts(const struct sim *sim)

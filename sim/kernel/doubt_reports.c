@@ -1,12 +1,9 @@
 #include "sim/kernel/doubt_reports.h"
 
 #include "base/text/name_list.h"
-#include "sim/elements/chip_reports.h"
-#include "sim/kernel/doubt_trace.h"
+#include "sim/kernel/state.h"
 
 #include <string.h>
-
-#define LINES_DECODE_OFF (BIT(LINE_MEMORY_DECODE) | BIT(LINE_IO_DECODE))
 
 enum {
     MOST_NETS_NAMED = 4,
@@ -108,7 +105,7 @@ static bool is_at_data_lines(const struct sim *sim, const struct finding_site *s
 {
     const struct part_pin *pin = netlist_pin(sim->config.netlist, site->pins[site->pin_count - 1]);
     return sim->config.hosted && site->kind != FINDING_UNKNOWN_DRIVE && pin->role == PIN_BUS &&
-           BIT(pin->line) & LINES_DATA;
+           BIT(pin->line) & sim->config.netlist->bus->data;
 }
 
 /* None unless every pin is in doubt. */
@@ -129,8 +126,8 @@ static unknown_set doubt_of_sample(const struct sim *sim, const struct finding_s
     unknown_set chips = 0;
     for (size_t i = 0; i < site->pin_count; i++) {
         uint32_t node = node_at(sim, site->pins[i]);
-        chips |= sim->nodes[node].left_x_at == sim->now ? doubt_of_change(sim, node)
-                                                        : doubt_of_node(sim, node);
+        chips |= sim->nodes[node].left_x_at == sim->present.now ? doubt_of_change(sim, node)
+                                                                : doubt_of_node(sim, node);
     }
     return chips;
 }
@@ -185,6 +182,7 @@ static unknown_set chips_at_pins(const struct sim *sim, const struct finding_sit
 
 static unknown_set doubt_of_finding(const struct sim *sim, const struct finding_site *site)
 {
+    const uint64_t *decoder_off = sim->config.netlist->bus->decoder_off;
     bool of_host = is_at_data_lines(sim, site);
     switch (site->kind) {
     case FINDING_UNKNOWN_LATCHED:
@@ -205,7 +203,8 @@ static unknown_set doubt_of_finding(const struct sim *sim, const struct finding_
                doubt_of_outputs(sim, sim->sense_node[site->net]);
     case FINDING_CONTENTION:
         /* The console's own chip may have been turned off through pin 29 or 30. */
-        return of_host ? sim_lines_doubt(sim, LINES_DECODE_OFF) : 0;
+        return of_host ? sim_lines_doubt(sim, decoder_off[SPACE_MEMORY] | decoder_off[SPACE_IO])
+                       : 0;
     case FINDING_OVERVOLTAGE:
     case FINDING_OVERCURRENT:
     case FINDING_UNSOLVED:

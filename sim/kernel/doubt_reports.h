@@ -1,4 +1,4 @@
-/* The `not_judged` findings. Both functions need `sim->doubt`. */
+/* The `not_judged` findings. The card must have an unknown chip. */
 #ifndef SIDEPORT_SIM_KERNEL_DOUBT_REPORTS_H
 #define SIDEPORT_SIM_KERNEL_DOUBT_REPORTS_H
 

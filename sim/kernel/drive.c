@@ -6,12 +6,12 @@ HOT void advance(struct sim *sim, ps_t time)
 {
     if (sim->due < time)
         kernel_run_before(sim, time);
-    sim->now = time;
+    sim->present.now = time;
 }
 
 HOT void turn_lines(struct sim *sim, uint64_t lines)
 {
-    const ps_t now = sim->now;
+    const ps_t now = sim->present.now;
     for (; lines; lines &= lines - 1) {
         struct driver *driver = &sim->drivers[lowest_bit(lines)];
         struct node *node = sim->line_nodes[lowest_bit(lines)];
@@ -28,12 +28,12 @@ HOT void move_line(struct sim *sim, enum bus_line line, enum level level)
     struct driver *driver = &sim->drivers[line];
     struct node *node = sim->line_nodes[line];
     if (RARELY(!(sim->plain_lines & BIT(line)) || node->tally != tally_of(driver->level) ||
-               sim->dirty_count || next_due(sim) == sim->now)) {
+               sim->dirty_count || next_due(sim) == sim->present.now)) {
         kernel_set(sim, line, level);
         return;
     }
     driver->level = driver->target = sim->strong[driver->node] = (uint8_t)level;
-    driver->origin = sim->now;
+    driver->origin = sim->present.now;
     node->tally = tally_of(level);
     node->mover = line;
     show(sim, node, driver->node, level);
@@ -58,7 +58,7 @@ HOT void drive(struct sim *sim, ps_t time, uint64_t moved, uint64_t unknown, str
         state->host = levels_merge(state->host, levels, moved);
     else
         state->host.value ^= moved;
-    struct levels pulled_up = {levels.value, levels.unknown & ~(levels.value & LINES_SHARED)};
+    struct levels pulled_up = {levels.value, levels.unknown & ~(levels.value & sim->shared_lines)};
     state->wires = levels_merge(state->wires, pulled_up, moved & ~state->influenced);
     if (moved & state->live)
         drive_live_lines(sim, moved & state->live, ~unknown);
@@ -126,14 +126,14 @@ void sim_drive(struct sim *sim, ps_t time, uint64_t mask, struct levels levels)
 
 ps_t sim_run_up_to(struct sim *sim, ps_t time)
 {
-    if (sim->now < time)
+    if (sim->present.now < time)
         advance(sim, time);
-    return sim->now;
+    return sim->present.now;
 }
 
 void sim_force(struct sim *sim, ps_t time, size_t index, enum level level)
 {
-    if (sim->now != PS_LONG_AGO) /* before power-up there is no time to pass */
+    if (sim->present.now != PS_LONG_AGO) /* before power-up there is no time to pass */
         advance(sim, time);
     kernel_set(sim, LINE_COUNT + (uint32_t)index, level);
 }

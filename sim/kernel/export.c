@@ -1,6 +1,8 @@
 #include "sim/kernel/export.h"
 
-#include "sim/analog/coupling.h"
+#include "sim/analog/analog.h"
+#include "sim/analog/attach.h"
+#include "sim/kernel/state.h"
 
 static bool always_drives(const struct component *component, uint32_t pin)
 {
@@ -43,14 +45,6 @@ struct sim_config export_config(const struct netlist *netlist, struct sim_option
     return config;
 }
 
-/* A net whose island merely loads its output, as an LED does, stays with the logic. */
-static bool island_decides(const struct sim *sim, uint32_t net)
-{
-    struct placement place = sim->analog->circuits.nets[net];
-    return place.circuit != NO_INDEX && !sim->config.netlist->nets[net].is_supply &&
-           sim->analog->couplings[place.circuit].drivers[place.index].plain != NO_INDEX;
-}
-
 struct verilog *export_verilog(const struct sim_config *config, struct diag *diag)
 {
     static const enum level power_ups[] = {
@@ -66,7 +60,7 @@ struct verilog *export_verilog(const struct sim_config *config, struct diag *dia
     bool *nets = must_alloc(netlist->net_count, sizeof *nets);
     bool *parts = must_alloc(netlist->component_count, sizeof *parts);
     for (uint32_t i = 0; i < netlist->net_count; i++)
-        nets[i] = island_decides(sim, i);
+        nets[i] = analog_decides_net(sim, i);
     for (uint32_t i = 0; i < netlist->component_count; i++)
         parts[i] = analog_has(sim, (struct gauge){QUANTITY_AMPS, i});
     sim_destroy(sim);
@@ -88,12 +82,6 @@ struct verilog *export_verilog(const struct sim_config *config, struct diag *dia
     return verilog;
 }
 
-static bool island_moves(const struct sim *sim, uint32_t net)
-{
-    return island_decides(sim, net) &&
-           !island_rests(&sim->analog->couplings[sim->analog->circuits.nets[net].circuit].island);
-}
-
 bool export_lags(const struct sim *sim, const struct sim *undelayed)
 {
     if (sim->events.count)
@@ -105,7 +93,7 @@ bool export_lags(const struct sim *sim, const struct sim *undelayed)
         if (both_float && ours->seen != LEVEL_Z && theirs->seen == LEVEL_Z &&
             ours->changed_at != theirs->changed_at)
             return true;
-        if (ours->wire != theirs->wire && ours->listener_count && island_moves(sim, net))
+        if (ours->wire != theirs->wire && ours->listener_count && analog_moves_net(sim, net))
             return true;
     }
     return false;

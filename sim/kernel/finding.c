@@ -1,6 +1,7 @@
 #include "sim/kernel/finding.h"
 
 #include "base/core/memory.h"
+#include "base/core/strbuf.h"
 
 #include <string.h>
 
@@ -60,6 +61,36 @@ void finding_site_add(struct finding_site *site, struct pin_ref pin)
             return;
     }
     site->pins[site->pin_count++] = pin;
+}
+
+char *site_pin_list(const struct netlist *netlist, const struct finding_site *site)
+{
+    struct strbuf list = {0};
+    for (size_t i = 0; i < site->pin_count; i++) {
+        char name[PIN_NAME_SIZE];
+        if (i)
+            strbuf_append(&list, i + 1 == site->pin_count ? " and " : ", ");
+        strbuf_append(&list, netlist_pin_name(netlist, site->pins[i], name));
+    }
+    return strbuf_take(&list);
+}
+
+struct finding_site rail_site(const struct netlist *netlist, const struct rail *rail)
+{
+    const struct net *net = &netlist->nets[rail->net];
+    struct finding_site site = {.kind = FINDING_NOT_JUDGED, .net = rail->net};
+    for (size_t i = 0; i < net->pin_count; i++) {
+        if (pin_is_power(netlist_pin(netlist, net->pins[i])))
+            finding_site_add(&site, net->pins[i]);
+    }
+    return site;
+}
+
+char *rail_detail(const struct netlist *netlist, const struct rail *rail)
+{
+    char *text = rail_describe(netlist, rail);
+    text[strlen(text) - 1] = '\0'; /* a finding gets its full stop when it is shown */
+    return text;
 }
 
 static int compare_numbers(uint64_t a, uint64_t b)

@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_SIM_KERNEL_FINDING_H
 #define SIDEPORT_SIM_KERNEL_FINDING_H
 
-#include "netlist/nets/netlist.h"
+#include "netlist/nets/rails.h"
 
 enum severity {
     SEVERITY_NOTE,
@@ -75,6 +75,12 @@ const char *severity_name(enum severity severity);
 
 /* Pins past the limit, and repeated ones, are dropped. */
 void finding_site_add(struct finding_site *site, struct pin_ref pin);
+/* "U4.2, U4.12 and U1.9". The caller frees it. */
+char *site_pin_list(const struct netlist *netlist, const struct finding_site *site);
+
+/* The power pins on a rail, and what a finding says of it. The caller frees the text. */
+struct finding_site rail_site(const struct netlist *netlist, const struct rail *rail);
+char *rail_detail(const struct netlist *netlist, const struct rail *rail);
 
 /* Counts an occurrence. Returns the finding if it is new, valid until the next call; else NULL. */
 struct finding *finding_log_add(struct finding_log *log, const struct finding_site *site,

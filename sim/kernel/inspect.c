@@ -1,5 +1,6 @@
 /* Looking at a simulation: levels, watches, causes and the trace. */
 #include "sim/analog/attach.h"
+#include "sim/kernel/state.h"
 
 struct view {
     uint32_t node;
@@ -17,7 +18,8 @@ static bool never_floats(const struct sim *sim, const struct node *node)
             return true;
     }
     /* After the reset, the host lets go of its other lines only to grant the bus. */
-    return node->lines & ~LINES_DATA && !(sim->lines.drivable & BIT(LINE_BUSRQ_N));
+    const struct bus_roles *bus = sim->config.netlist->bus;
+    return node->lines & ~bus->data && !(sim->lines.drivable & bus->bus_request);
 }
 
 static struct view view_of(const struct sim *sim, struct netlist_point point)
@@ -61,17 +63,27 @@ enum bus_line sim_view_line(const struct sim *sim, struct netlist_point point)
     return lines && view.bias == LEVEL_Z ? (enum bus_line)lowest_bit(lines) : LINE_NONE;
 }
 
-enum level sim_pin_drive(const struct sim *sim, struct pin_ref pin)
+uint32_t kernel_driver_at(const struct sim *sim, struct pin_ref pin)
 {
     uint32_t net = netlist_net_of(sim->config.netlist, pin);
     const struct node *node = &sim->nodes[sim->source_node[net]];
     for (size_t i = 0; i < node->driver_count; i++) {
         const struct driver *driver = &sim->drivers[node->drivers[i]];
         if (driver->pin.component == pin.component && driver->pin.pin == pin.pin)
-            return node->drivers[i] < LINE_COUNT ? levels_get(sim->lines.host, node->drivers[i])
-                                                 : driver->level;
+            return node->drivers[i];
     }
-    return LEVEL_Z;
+    return NO_INDEX;
+}
+
+enum level kernel_level_of(const struct sim *sim, uint32_t driver)
+{
+    return driver < LINE_COUNT ? levels_get(sim->lines.host, driver) : sim->drivers[driver].level;
+}
+
+enum level sim_pin_drive(const struct sim *sim, struct pin_ref pin)
+{
+    uint32_t driver = kernel_driver_at(sim, pin);
+    return driver == NO_INDEX ? LEVEL_Z : kernel_level_of(sim, driver);
 }
 
 void sim_watch(struct sim *sim, const struct sim_watch *watch)
@@ -112,7 +124,7 @@ void sim_trace_bus(struct sim *sim, const struct sim_trace *trace)
 
 void sim_flush_trace(struct sim *sim)
 {
-    if (sim->tracing && sim->trace.log)
+    if (sim->present.tracing && sim->trace.log)
         probe_log_flush(sim->trace.log);
 }
 
@@ -126,7 +138,14 @@ void sim_watch_margins(struct sim *sim, sim_margin_fn *measured, void *context)
 {
     sim->margin_measured = measured;
     sim->margin_context = context;
+    sim->present.measuring = true;
     sim->hold_until = PS_NEVER;
+}
+
+void kernel_tell_margin(const struct sim *sim, const struct sim_margin *margin)
+{
+    if (sim->present.measuring && sim->present.checking && margin->pin_time > PS_LONG_AGO)
+        sim->margin_measured(sim->margin_context, margin);
 }
 
 void sim_watch_findings(struct sim *sim, sim_finding_fn *found, void *context)
@@ -139,21 +158,31 @@ void sim_set_tracing(struct sim *sim, bool on)
 {
     sim_flush_trace(sim);
     /* What is watched decides what is quiet, so it is part of the state. */
-    if (on != sim->tracing)
+    if (on != sim->present.tracing)
         sim->state_hash ^= state_term(BIT(33), LEVEL_1);
-    sim->tracing = on;
+    sim->present.tracing = on;
     sim->traced_lines = on ? sim->trace.lines : 0;
     sim->moved_lines = 0;
 }
 
 ps_t sim_now(const struct sim *sim)
 {
-    return sim->now;
+    return sim->present.now;
 }
 
 const struct netlist *sim_netlist(const struct sim *sim)
 {
     return sim->config.netlist;
+}
+
+const struct sim_config *kernel_config(const struct sim *sim)
+{
+    return &sim->config;
+}
+
+struct analog *kernel_analog(const struct sim *sim)
+{
+    return sim->analog;
 }
 
 struct levels sim_lines(const struct sim *sim)

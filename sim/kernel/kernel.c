@@ -2,8 +2,6 @@
 #include "sim/kernel/kernel.h"
 
 #include "sim/elements/gate.h"
-#include "sim/kernel/doubt_trace.h"
-#include "sim/kernel/links.h"
 #include "sim/kernel/propagate.h"
 
 HOT void touch(struct sim *sim, uint32_t index, uint32_t mover)
@@ -14,6 +12,24 @@ HOT void touch(struct sim *sim, uint32_t index, uint32_t mover)
         node->dirty = true;
         sim->dirty[sim->dirty_count++] = index;
     }
+}
+
+void kernel_note_store(struct sim *sim, uint32_t storage, ps_t origin, bool sure)
+{
+    sim->storage[storage].events++;
+    sim->storage_events++;
+    if (RARELY(sim->lines.deed_heard))
+        deeds_tell_store(sim, storage, origin, sure);
+}
+
+void kernel_note_bit(struct sim *sim, uint32_t storage, enum level old, enum level level)
+{
+    sim->state_hash ^= state_term(BIT(32) | storage, old) ^ state_term(BIT(32) | storage, level);
+}
+
+void kernel_open_hold(struct sim *sim, ps_t until)
+{
+    sim->hold_until = ps_max(sim->hold_until, until);
 }
 
 static void note_loop(struct sim *sim, const struct driver *driver, enum level level)
@@ -38,7 +54,7 @@ static void note_change(struct sim *sim, uint32_t id, enum level level)
         report_unknown_request(sim, driver);
     if (driver->stateful)
         sim->state_hash ^= state_term(id, driver->level) ^ state_term(id, level);
-    if (driver->storage != NO_INDEX && sim->checking)
+    if (driver->storage != NO_INDEX && sim->present.checking)
         note_loop(sim, driver, level);
     if (RARELY(sim->lines.deed_heard))
         deeds_tell_drive(sim, id, level);
@@ -48,7 +64,7 @@ HOT void schedule(struct sim *sim, struct driver *driver, uint32_t id, enum leve
                   ps_t delay, uint32_t cause)
 {
     ps_t origin = kernel_origin(sim, cause);
-    if (RARELY(sim->settling)) {
+    if (RARELY(sim->present.settling)) {
         if (driver->held)
             return;
         delay = 0;
@@ -65,7 +81,7 @@ HOT void schedule(struct sim *sim, struct driver *driver, uint32_t id, enum leve
         return;
     driver->cause = cause;
     driver->origin = origin;
-    queue_add(&sim->events, id, sim->now + delay);
+    queue_add(&sim->events, id, sim->present.now + delay);
 }
 
 HOT void find_next_timer(struct sim *sim)
@@ -104,8 +120,8 @@ void kernel_tell_watchers(struct sim *sim, struct node *node)
             continue;
         watcher->shown = (uint8_t)level;
         const struct sim_watch *watch = &watcher->watch;
-        if (sim->checking && (sim->tracing || !watch->for_trace))
-            watch->changed(watch->context, watch->id, sim->now, level);
+        if (sim->present.checking && (sim->present.tracing || !watch->for_trace))
+            watch->changed(watch->context, watch->id, sim->present.now, level);
     }
 }
 
@@ -124,7 +140,8 @@ HOT void resolve(struct sim *sim, uint32_t index)
 /* The host must be able to run beside an unknown chip, so on its lines known levels win. */
 static bool gives_way(const struct sim *sim, const struct node *node, const struct driver *driver)
 {
-    return driver->level == LEVEL_X && last_doubt(sim, driver).level && node->lines & ~LINES_SHARED;
+    return driver->level == LEVEL_X && last_doubt(sim, driver).level &&
+           node->lines & ~sim->shared_lines;
 }
 
 static enum level level_beside_x(const struct sim *sim, const struct node *node)
@@ -190,7 +207,7 @@ HOT void set_as_stimulus(struct sim *sim, uint32_t id, enum level level)
     struct driver *driver = &sim->drivers[id];
     driver->target = (uint8_t)level;
     driver->cause = NO_INDEX;
-    driver->origin = sim->now;
+    driver->origin = sim->present.now;
     apply(sim, id, level);
 }
 
@@ -227,8 +244,8 @@ HOT void evaluate_gate(struct sim *sim, struct element *gate, uint64_t changed)
 
 static void fire_timers(struct sim *sim)
 {
-    while (sim->next_timer == sim->now) {
-        struct queue *queue = queue_first_time(&sim->blocking_timers) == sim->now
+    while (sim->next_timer == sim->present.now) {
+        struct queue *queue = queue_first_time(&sim->blocking_timers) == sim->present.now
                                   ? &sim->blocking_timers
                                   : &sim->passive_timers;
         uint32_t id = queue_pop(queue);
@@ -240,11 +257,11 @@ static void fire_timers(struct sim *sim)
 HOT void run_instant(struct sim *sim)
 {
     do {
-        while (queue_first_time(&sim->events) == sim->now) {
+        while (queue_first_time(&sim->events) == sim->present.now) {
             uint32_t id = queue_pop(&sim->events);
             apply(sim, id, sim->drivers[id].target);
         }
-        if (sim->next_timer == sim->now)
+        if (sim->next_timer == sim->present.now)
             fire_timers(sim);
 
         for (size_t i = 0; i < sim->dirty_count; i++)
@@ -261,7 +278,7 @@ HOT void run_instant(struct sim *sim)
                 element->evaluate(sim, element, changed);
         }
         sim->woken_count = 0;
-    } while (RARELY(next_due(sim) == sim->now || sim->dirty_count));
+    } while (RARELY(next_due(sim) == sim->present.now || sim->dirty_count));
 
     report_lines(sim, sim->moved_lines);
     sim->moved_lines = 0;
@@ -273,7 +290,7 @@ __attribute__((noinline)) void kernel_run_before(struct sim *sim, ps_t end)
     if (next >= end && sim->due == INSTANT_OPEN)
         return;
     for (; next < end; next = next_due(sim)) {
-        sim->now = next;
+        sim->present.now = next;
         run_instant(sim);
     }
     sim->due = next;
@@ -282,14 +299,14 @@ __attribute__((noinline)) void kernel_run_before(struct sim *sim, ps_t end)
 void kernel_run_instant(struct sim *sim)
 {
     sim->due = INSTANT_OPEN;
-    kernel_run_before(sim, sim->now + 1);
+    kernel_run_before(sim, sim->present.now + 1);
 }
 
 void sim_run_until(struct sim *sim, ps_t time)
 {
     if (sim->due <= time)
         kernel_run_before(sim, time + 1);
-    sim->now = time;
+    sim->present.now = time;
 }
 
 void kernel_set(struct sim *sim, uint32_t driver, enum level level)
@@ -319,5 +336,5 @@ void kernel_wake(struct sim *sim, struct element *element, uint64_t changed)
 
 ps_t sim_next_event(const struct sim *sim)
 {
-    return sim->due == INSTANT_OPEN ? sim->now : next_due(sim);
+    return sim->due == INSTANT_OPEN ? sim->present.now : next_due(sim);
 }

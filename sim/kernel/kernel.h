@@ -1,5 +1,5 @@
 /*
- * The kernel's own state, shared by the files of sim/ and by nothing else.
+ * What the kernel offers the other folders of sim/. Its own state is in sim/kernel/state.h.
  *
  * Drivers put levels on nodes; a node's listeners are inputs of elements; elements schedule
  * drivers. A node is a net, or one side of a net in an analog island. One instant is run in three
@@ -9,9 +9,9 @@
 #ifndef SIDEPORT_SIM_KERNEL_KERNEL_H
 #define SIDEPORT_SIM_KERNEL_KERNEL_H
 
+#include "base/core/hints.h"
 #include "netlist/nets/unknowns.h"
 #include "sim/kernel/lines.h"
-#include "sim/kernel/queue.h"
 
 #define GATE_MAX_INPUTS 8
 
@@ -135,70 +135,53 @@ struct timer {
     bool passive; /* it cannot change what the host sees, so quiet cycles may run past it */
 };
 
-struct open_fight {
-    struct finding_site site;
-    ps_t start;
+/* A simulation's parts, to read only. They stay where they are once it has been built. */
+struct graph {
+    const struct driver *drivers; /* the first LINE_COUNT are the host's, then the forced nets' */
+    const struct node *nodes;
+    struct element *const *elements;
+    size_t driver_count, node_count, element_count;
+    const uint8_t *strong;       /* by node: what its supply or its own drivers give it */
+    const uint32_t *source_node; /* by net: where its outputs drive */
+    const uint32_t *sense_node;  /* by net: where inputs listen; another node only in an island */
+    const uint32_t *order;       /* nodes, each after all that it depends on */
 };
 
-/* This instant has changes that have not been followed through. */
-#define INSTANT_OPEN INT64_MIN
-
-struct sim {
+/* What elements ask at every step. A `struct sim` begins with it, so that asking takes no call. */
+struct present {
     ps_t now;
-    ps_t due;           /* nothing is to be done before this; INSTANT_OPEN is before all times */
-    ps_t next_timer;    /* the earlier of the two timer queues */
-    ps_t hold_until;    /* until then, any change of a data pin concerns a check */
-    ps_t frozen_origin; /* loops still running from this stimulus are to go to X */
-    bool settling;      /* power-up: no delays, no edges */
-    bool checking;
+    bool settling;  /* power-up: no delays, no edges */
+    bool checking;  /* findings are taken */
+    bool measuring; /* margins are wanted even where they are met */
     bool tracing;
-    struct line_state lines;
-    uint64_t plain_lines; /* those whose node no supply, resistor or island has a part in */
-    uint64_t lone_lines;  /* those of them whose host driver is `alone` */
-    struct node *line_nodes[LINE_COUNT];
-    struct sim_trace trace;
-    uint64_t traced_lines; /* none while tracing is off */
-    uint64_t moved_lines;  /* since they were last reported */
-
-    struct driver *drivers; /* the first LINE_COUNT are the host's, then the forced nets' */
-    struct node *nodes;
-    uint8_t *strong; /* by node: what its supply or its own drivers give it */
-    struct element **elements;
-    struct timer *timers;
-    size_t driver_count, node_count, element_count, timer_count;
-    struct queue events, blocking_timers, passive_timers;
-
-    uint32_t *dirty;
-    size_t dirty_count;
-    struct element **woken;
-    size_t woken_count;
-
-    uint32_t *source_node; /* by net: where its outputs drive */
-    uint32_t *sense_node;  /* by net: where its inputs listen; another node only in an island */
-    uint32_t *order;       /* nodes, each after all that it depends on */
-    uint32_t *bridging;    /* the drivers that reach a bus line */
-    size_t bridging_count;
-    struct sim_storage *storage;
-    size_t storage_count;
-    uint64_t storage_events;
-    uint64_t state_hash; /* of the stored bits, the stateful drivers and what is watched */
-    uint64_t oscillation_spent;
-
-    struct finding_log findings;
-    struct open_fight *open_fights;
-    size_t open_fight_count;
-
-    sim_lines_fn *stimulus_changed;
-    sim_margin_fn *margin_measured;
-    sim_finding_fn *finding_found;
-    void *stimulus_context, *margin_context, *finding_context;
-
-    struct doubt *doubt;            /* NULL unless the card has an unknown chip */
-    struct analog *analog;          /* the islands; NULL without any */
-    void (*began)(struct sim *sim); /* lets them report what was wrong from the start */
-    struct sim_config config;
-    struct arena arena;
+    struct graph graph;
 };
+
+static inline const struct present *kernel_present(const struct sim *sim)
+{
+    return (const struct present *)(const void *)sim;
+}
+
+static inline ps_t kernel_now(const struct sim *sim)
+{
+    return kernel_present(sim)->now;
+}
+
+static inline const struct node *kernel_node(const struct sim *sim, uint32_t node)
+{
+    return &kernel_present(sim)->graph.nodes[node];
+}
+
+static inline const struct driver *kernel_driver(const struct sim *sim, uint32_t driver)
+{
+    return &kernel_present(sim)->graph.drivers[driver];
+}
+
+/* Where a net's outputs drive. */
+static inline uint32_t kernel_source_of(const struct sim *sim, uint32_t net)
+{
+    return kernel_present(sim)->graph.source_node[net];
+}
 
 static inline uint64_t tally_of(enum level level)
 {
@@ -243,23 +226,23 @@ static inline uint64_t state_term(uint64_t item, enum level level)
 /* When the stimulus behind a change of this node came; the present for NO_INDEX. */
 static inline ps_t kernel_origin(const struct sim *sim, uint32_t cause)
 {
-    return cause == NO_INDEX ? sim->now : sim->nodes[cause].origin;
+    return cause == NO_INDEX ? kernel_now(sim) : kernel_node(sim, cause)->origin;
 }
+
+const struct sim_config *kernel_config(const struct sim *sim);
+struct analog *kernel_analog(const struct sim *sim);
+/* NO_INDEX if the pin has none. */
+uint32_t kernel_driver_at(const struct sim *sim, struct pin_ref pin);
+/* A driver's level; also that of a line which the kernel leaves alone, since nothing hears it. */
+enum level kernel_level_of(const struct sim *sim, uint32_t driver);
 
 /* `sure`: no unknown level decides whether it happened. */
-static inline void kernel_note_store(struct sim *sim, uint32_t storage, ps_t origin, bool sure)
-{
-    sim->storage[storage].events++;
-    sim->storage_events++;
-    if (RARELY(sim->lines.deed_heard))
-        deeds_tell_store(sim, storage, origin, sure);
-}
-
-/* For another engine, which tells of no causes. */
-static inline void kernel_count_storage(struct sim *sim, uint32_t storage)
-{
-    kernel_note_store(sim, storage, sim->now, true);
-}
+void kernel_note_store(struct sim *sim, uint32_t storage, ps_t origin, bool sure);
+/* Keeps sim_state_hash() in step with a stored bit. */
+void kernel_note_bit(struct sim *sim, uint32_t storage, enum level old, enum level level);
+/* Until then, any change of a data pin is to wake its block. */
+void kernel_open_hold(struct sim *sim, ps_t until);
+void kernel_tell_margin(const struct sim *sim, const struct sim_margin *margin);
 
 /* Changes a driver in this instant, as a stimulus: for the host, and for timers. */
 void kernel_set(struct sim *sim, uint32_t driver, enum level level);
@@ -268,11 +251,5 @@ void kernel_schedule(struct sim *sim, uint32_t driver, enum level target, ps_t d
                      uint32_t cause);
 /* PS_NEVER stops it. */
 void kernel_start_timer(struct sim *sim, uint32_t timer, ps_t time);
-void kernel_touch(struct sim *sim, uint32_t node);
-void kernel_wake(struct sim *sim, struct element *element, uint64_t changed);
-/* Follows this instant's changes through. */
-void kernel_run_instant(struct sim *sim);
-/* The timer of a node's charge; `context` is the node. */
-void kernel_fade(struct sim *sim, void *context);
 
 #endif

@@ -1,5 +1,4 @@
-#include "sim/kernel/doubt_trace.h"
-#include "sim/kernel/links.h"
+#include "sim/kernel/state.h"
 
 struct line_state *sim_line_state(struct sim *sim)
 {
@@ -105,4 +104,27 @@ bool sim_timer_running(const struct sim *sim)
             return true;
     }
     return false;
+}
+
+uint64_t sim_state_hash(const struct sim *sim)
+{
+    return sim->state_hash;
+}
+
+/* Charge on the card's own nets is in neither the proof nor the hash of the state. */
+static bool holds_charge(const struct sim *sim)
+{
+    for (uint32_t i = 1; i <= sim->blocking_timers.count; i++) {
+        if (sim->timers[sim->blocking_timers.heap[i].id].fire == kernel_fade)
+            return true;
+    }
+    return false;
+}
+
+ps_t sim_quiet_until(const struct sim *sim)
+{
+    if (sim->due == INSTANT_OPEN || sim->events.count || sim->present.now < sim->hold_until ||
+        holds_charge(sim))
+        return sim->present.now;
+    return queue_first_time(&sim->blocking_timers);
 }

@@ -60,4 +60,12 @@ bool sim_timer_running(const struct sim *sim);
 /* The lines that a sink is hearing of, and so must move in every cycle. */
 uint64_t sim_traced_lines(const struct sim *sim);
 
+/* Of the stored bits, the outputs that are part of the state, and what is watched. */
+uint64_t sim_state_hash(const struct sim *sim);
+/*
+ * Until when the card will do nothing by itself that the host could notice. It is the present while
+ * events are pending, a hold time is running or a net of its own holds charge.
+ */
+ps_t sim_quiet_until(const struct sim *sim);
+
 #endif

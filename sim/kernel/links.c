@@ -1,5 +1,7 @@
 #include "sim/kernel/links.h"
 
+#include "sim/kernel/state.h"
+
 #include <math.h>
 #include <string.h>
 

@@ -1,21 +1,19 @@
 #include "sim/kernel/net_reports.h"
 
 #include "base/core/strbuf.h"
-#include "sim/elements/chip_reports.h"
 #include "sim/kernel/doubt_reports.h"
-
-#include <string.h>
+#include "sim/kernel/state.h"
 
 /* The absolute maximum of the LS, HC and HCT families. */
 #define MOST_SUPPLY_VOLTS 7.0
 
 struct finding *sim_report(struct sim *sim, const struct finding_site *site)
 {
-    if (!sim->checking || (sim->doubt && doubt_replaces(sim, site)))
+    if (!sim->present.checking || (sim->doubt && doubt_replaces(sim, site)))
         return NULL;
     if (sim->finding_found)
-        sim->finding_found(sim->finding_context, site->kind, sim->now);
-    struct finding *finding = finding_log_add(&sim->findings, site, sim->now);
+        sim->finding_found(sim->finding_context, site->kind, sim->present.now);
+    struct finding *finding = finding_log_add(&sim->findings, site, sim->present.now);
     if (finding && sim->config.tag)
         finding->tag = sim->config.tag(sim->config.tag_context);
     return finding;
@@ -56,7 +54,8 @@ static void begin_fight(struct sim *sim, struct node *node)
     if (!finding)
         return;
     describe_fight(sim, node, finding);
-    *ARRAY_PUSH(sim->open_fights, sim->open_fight_count) = (struct open_fight){site, sim->now};
+    *ARRAY_PUSH(sim->open_fights, sim->open_fight_count) =
+        (struct open_fight){site, sim->present.now};
     node->first_fight = sim->open_fight_count;
 }
 
@@ -65,7 +64,7 @@ static void time_fight(struct sim *sim, const struct node *node)
     if (!node->first_fight)
         return;
     const struct open_fight *fight = &sim->open_fights[node->first_fight - 1];
-    finding_log_find(&sim->findings, &fight->site)->duration = sim->now - fight->start;
+    finding_log_find(&sim->findings, &fight->site)->duration = sim->present.now - fight->start;
 }
 
 void report_fight(struct sim *sim, struct node *node)
@@ -110,7 +109,7 @@ void report_floating(struct sim *sim, const struct node *node)
 
 void report_unknown_request(struct sim *sim, const struct driver *driver)
 {
-    uint64_t lines = driver->reaches & LINES_SHARED;
+    uint64_t lines = driver->reaches & sim->shared_lines;
     if (!lines || !sim->config.hosted)
         return;
     struct finding_site site = {.kind = FINDING_UNKNOWN_DRIVE, .net = sim->nodes[driver->node].net};
@@ -121,7 +120,7 @@ void report_unknown_request(struct sim *sim, const struct driver *driver)
         finding_describe(finding,
                          "the card may or may not be pulling %s low; the host takes it that it is "
                          "not",
-                         bus_line_name(lowest_bit(lines)));
+                         sim->config.netlist->bus->names[lowest_bit(lines)]);
 }
 
 static void report_short(struct sim *sim, const struct supply_short *joined)
@@ -158,24 +157,6 @@ static void report_unpowered(struct sim *sim, uint32_t index)
         finding_describe(finding, "%s %s, and is taken to drive and read nothing", chip->ref,
                          site.kind == FINDING_OVERVOLTAGE ? "is on a supply that would destroy it"
                                                           : "lacks its supply");
-}
-
-struct finding_site rail_site(const struct netlist *netlist, const struct rail *rail)
-{
-    const struct net *net = &netlist->nets[rail->net];
-    struct finding_site site = {.kind = FINDING_NOT_JUDGED, .net = rail->net};
-    for (size_t i = 0; i < net->pin_count; i++) {
-        if (pin_is_power(netlist_pin(netlist, net->pins[i])))
-            finding_site_add(&site, net->pins[i]);
-    }
-    return site;
-}
-
-char *rail_detail(const struct netlist *netlist, const struct rail *rail)
-{
-    char *text = rail_describe(netlist, rail);
-    text[strlen(text) - 1] = '\0'; /* a finding gets its full stop when it is shown */
-    return text;
 }
 
 static void report_guessed_rail(struct sim *sim, const struct rail *rail)

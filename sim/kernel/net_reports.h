@@ -2,7 +2,6 @@
 #ifndef SIDEPORT_SIM_KERNEL_NET_REPORTS_H
 #define SIDEPORT_SIM_KERNEL_NET_REPORTS_H
 
-#include "netlist/nets/rails.h"
 #include "sim/kernel/kernel.h"
 
 /* The node's drivers have begun to disagree, or have stopped. */
@@ -15,9 +14,5 @@ void report_unknown_request(struct sim *sim, const struct driver *driver);
 void report_standing_faults(struct sim *sim);
 /* Gives the fights that are still going on their duration so far. */
 void report_open_fights(struct sim *sim);
-
-/* The power pins on a rail, and what a finding says of it. The caller frees the text. */
-struct finding_site rail_site(const struct netlist *netlist, const struct rail *rail);
-char *rail_detail(const struct netlist *netlist, const struct rail *rail);
 
 #endif

@@ -1,6 +1,7 @@
 #include "sim/kernel/oscillation.h"
 
 #include "base/text/name_list.h"
+#include "sim/kernel/state.h"
 
 /* How many changes all the rings of one run may make: some milliseconds of a three-gate ring. */
 #define RING_BUDGET 500000
@@ -59,7 +60,7 @@ void oscillation_examine(struct sim *sim, uint32_t node)
     do {
         struct node *member = &sim->nodes[at];
         member->oscillating = true;
-        in_step &= member->changed_at == sim->now || member->dirty;
+        in_step &= member->changed_at == sim->present.now || member->dirty;
         first = at < first ? at : first;
         at = member->cause;
     } while (at != node);

@@ -9,6 +9,7 @@
 #include "sim/elements/limits.h"
 #include "sim/kernel/net_reports.h"
 #include "sim/kernel/oscillation.h"
+#include "sim/kernel/state.h"
 
 /* Runs this instant if it is open, and each later one before `end`. */
 void kernel_run_before(struct sim *sim, ps_t end);
@@ -22,7 +23,7 @@ HOT ps_t next_due(const struct sim *sim)
 HOT void report_lines(struct sim *sim, uint64_t moved)
 {
     if (moved & sim->traced_lines)
-        probe_log_bits(sim->trace.log, sim->now, sim->trace.lines_signal, sim->lines.wires);
+        probe_log_bits(sim->trace.log, sim->present.now, sim->trace.lines_signal, sim->lines.wires);
 }
 
 HOT void wake(struct sim *sim, struct element *element, uint64_t changed)
@@ -35,10 +36,10 @@ HOT void wake(struct sim *sim, struct element *element, uint64_t changed)
 HOT void tell_block(struct sim *sim, struct element *element, const struct listener *listener,
                     uint32_t node)
 {
-    element->changed_at[listener->bit] = sim->now;
+    element->changed_at[listener->bit] = sim->present.now;
     if (element->wakes & listener->mask)
         element->cause = node;
-    else if (sim->now >= sim->hold_until)
+    else if (sim->present.now >= sim->hold_until)
         return;
     wake(sim, element, listener->mask);
 }
@@ -79,7 +80,7 @@ HOT void tell_listeners(struct sim *sim, const struct node *node, uint32_t index
 HOT void record_change(struct sim *sim, struct node *node, uint32_t index, uint32_t driver)
 {
     const struct driver *mover = &sim->drivers[driver];
-    node->changed_at = sim->now;
+    node->changed_at = sim->present.now;
     node->changed_by = driver;
     node->cause = mover->cause;
     if (!RARELY(mover->origin <= node->origin)) {
@@ -102,15 +103,15 @@ HOT void update_lines(struct sim *sim, const struct node *node, enum level wire)
 /* Nothing drives the node any more. Returns whether its listeners see that at once. */
 HOT bool release(struct sim *sim, const struct node *node)
 {
-    if (RARELY(sim->now < sim->hold_until))
+    if (RARELY(sim->present.now < sim->hold_until))
         limits_released(sim, node);
-    if (RARELY(sim->settling || node->analog || !sim->config.options.charge_hold))
+    if (RARELY(sim->present.settling || node->analog || !sim->config.options.charge_hold))
         return true;
     /* There is nothing to time where no one can tell the charge from the bias. */
     if (node->listener_count ? node->near_bus && node->all_pull_up && node->seen == LEVEL_1
                              : !node->watcher_count)
         return true;
-    kernel_start_timer(sim, node->fade_timer, sim->now + sim->config.options.charge_hold);
+    kernel_start_timer(sim, node->fade_timer, sim->present.now + sim->config.options.charge_hold);
     return false;
 }
 
@@ -122,7 +123,7 @@ HOT void show(struct sim *sim, struct node *node, uint32_t index, enum level wir
         if (RARELY(node->wire == LEVEL_Z && node->seen != LEVEL_Z))
             kernel_start_timer(sim, node->fade_timer, PS_NEVER);
         else if (RARELY(node->wire == LEVEL_X))
-            node->left_x_at = sim->now;
+            node->left_x_at = sim->present.now;
         node->wire = (uint8_t)wire;
         record_change(sim, node, index, node->mover);
         if (node->lines)

@@ -4,8 +4,10 @@
  * Power-up starts every chip's output at X and evaluates without delays. Levels only ever become
  * better known, so that ends, and nothing in it is an edge.
  */
+#include "sim/analog/attach.h"
 #include "sim/elements/block.h"
 #include "sim/kernel/net_reports.h"
+#include "sim/kernel/state.h"
 
 static void classify_lines(struct sim *sim)
 {
@@ -14,7 +16,7 @@ static void classify_lines(struct sim *sim)
         if (sim->drivers[line].node == NO_INDEX)
             continue;
         const struct node *node = &sim->nodes[sim->drivers[line].node];
-        enum level host_pull = BIT(line) & LINES_SHARED ? LEVEL_1 : LEVEL_Z;
+        enum level host_pull = BIT(line) & sim->shared_lines ? LEVEL_1 : LEVEL_Z;
         if (node->driver_count > 1 || node->supply || node->link_count || node->pull != host_pull)
             state->influenced |= BIT(line);
         if (node->listener_count || node->dependent_count || node->watcher_count)
@@ -85,8 +87,8 @@ static void forget_times(struct sim *sim)
 
 void sim_power_up(struct sim *sim, ps_t time)
 {
-    sim->now = time;
-    sim->settling = true;
+    sim->present.now = time;
+    sim->present.settling = true;
     classify_lines(sim);
     for (uint32_t id = 0; id < sim->driver_count; id++) {
         if (id < LINE_COUNT && sim->lines.live & BIT(id))
@@ -103,7 +105,7 @@ void sim_power_up(struct sim *sim, ps_t time)
     wake_all(sim);
     choose_loops(sim);
     forget_times(sim);
-    sim->settling = false;
+    sim->present.settling = false;
     prepare_shortcuts(sim);
     /* A ring that was given a level to start from now begins to run. */
     wake_all(sim);
@@ -112,16 +114,15 @@ void sim_power_up(struct sim *sim, ps_t time)
 void sim_begin(struct sim *sim, ps_t time)
 {
     sim_run_until(sim, time);
-    sim->checking = true;
+    sim->present.checking = true;
     sim->lines.fell = 0;
     report_standing_faults(sim);
-    if (sim->began)
-        sim->began(sim);
+    analog_begin(sim);
 }
 
 void sim_finish(struct sim *sim)
 {
-    sim_run_until(sim, sim->now);
+    sim_run_until(sim, sim->present.now);
     sim_flush_trace(sim);
     report_open_fights(sim);
     finding_log_sort(&sim->findings);

@@ -2,8 +2,8 @@
 
 #include "sim/analog/analog.h"
 #include "sim/elements/block.h"
+#include "sim/elements/gate.h"
 #include "sim/kernel/links.h"
-#include "sim/proof/graph.h"
 
 static ps_t slowest_delay(const struct logic_output *output, enum corner corner)
 {
@@ -28,7 +28,7 @@ static uint64_t lines_behind_inputs(const struct paths *paths, const struct elem
 static ps_t arrival_at(const struct paths *paths, const struct sim *sim, uint32_t id,
                        const ps_t *arrivals)
 {
-    const struct driver *driver = &sim->drivers[id];
+    const struct driver *driver = kernel_driver(sim, id);
     ps_t latest = 0;
     for (uint64_t inputs = driver_inputs(driver); inputs; inputs &= inputs - 1)
         latest = ps_max(latest, arrivals[driver->element->nodes[lowest_bit(inputs)]]);
@@ -37,12 +37,13 @@ static ps_t arrival_at(const struct paths *paths, const struct sim *sim, uint32_
 
 static void trace_nodes(struct paths *paths, const struct sim *sim, ps_t *arrivals)
 {
-    for (size_t i = 0; i < sim->node_count; i++) {
-        uint32_t index = sim->order[i];
-        const struct node *node = &sim->nodes[index];
+    const struct graph *graph = &kernel_present(sim)->graph;
+    for (size_t i = 0; i < graph->node_count; i++) {
+        uint32_t index = graph->order[i];
+        const struct node *node = &graph->nodes[index];
         struct reach reach = {.sim = sim, .node = node};
         for (uint32_t id; (id = reach_next(&reach)) != NO_INDEX;) {
-            const struct driver *driver = &sim->drivers[id];
+            const struct driver *driver = kernel_driver(sim, id);
             if (id < LINE_COUNT)
                 paths->lines_behind[index] |= BIT(id);
             if (!driver->element || driver->stateful)
@@ -74,7 +75,7 @@ static uint64_t enable_inputs(const struct driver *driver)
 
 static void guard_driver(struct paths *paths, const struct sim *sim, uint32_t id)
 {
-    const struct driver *driver = &sim->drivers[id];
+    const struct driver *driver = kernel_driver(sim, id);
     paths->decoded_lines |= lines_behind_inputs(paths, driver->element, enable_inputs(driver));
     uint64_t lines = lines_behind_inputs(paths, driver->element, driver_inputs(driver));
     if (!driver->stateful || !lines)
@@ -110,31 +111,32 @@ static ps_t guard_block(struct paths *paths, const struct block *block, enum cor
 
 void paths_init(struct paths *paths, const struct sim *sim)
 {
-    enum corner corner = sim->config.options.corner;
+    enum corner corner = kernel_config(sim)->options.corner;
+    const struct graph *graph = &kernel_present(sim)->graph;
     *paths = (struct paths){
-        .lines_behind = must_alloc(sim->node_count, sizeof *paths->lines_behind),
-        .slowest = must_alloc(sim->driver_count, sizeof *paths->slowest),
+        .lines_behind = must_alloc(graph->node_count, sizeof *paths->lines_behind),
+        .slowest = must_alloc(graph->driver_count, sizeof *paths->slowest),
     };
-    for (size_t id = 0; id < sim->driver_count; id++) {
-        if (sim->drivers[id].output)
-            paths->slowest[id] = slowest_delay(sim->drivers[id].output, corner);
+    for (size_t id = 0; id < graph->driver_count; id++) {
+        if (graph->drivers[id].output)
+            paths->slowest[id] = slowest_delay(graph->drivers[id].output, corner);
     }
-    ps_t *arrivals = must_alloc(sim->node_count, sizeof *arrivals);
+    ps_t *arrivals = must_alloc(graph->node_count, sizeof *arrivals);
     trace_nodes(paths, sim, arrivals);
     free(arrivals);
 
-    for (uint32_t id = 0; id < sim->driver_count; id++) {
-        if (sim->drivers[id].element)
+    for (uint32_t id = 0; id < graph->driver_count; id++) {
+        if (graph->drivers[id].element)
             guard_driver(paths, sim, id);
     }
     ps_t remembered = 0;
-    for (size_t i = 0; i < sim->element_count; i++) {
-        if (sim->elements[i]->block)
-            remembered = ps_max(remembered, guard_block(paths, sim->elements[i]->block, corner));
+    for (size_t i = 0; i < graph->element_count; i++) {
+        if (graph->elements[i]->block)
+            remembered = ps_max(remembered, guard_block(paths, graph->elements[i]->block, corner));
     }
     /* The chain of causes behind an island's crossing goes back to the lines for this long. */
-    for (size_t i = 0; i < sim->node_count; i++) {
-        if (sim->nodes[i].feeder_count && sim->nodes[i].listener_count)
+    for (size_t i = 0; i < graph->node_count; i++) {
+        if (graph->nodes[i].feeder_count && graph->nodes[i].listener_count)
             remembered = ps_max(remembered, ANALOG_CAUSE_WINDOW);
     }
     paths->longest += remembered;

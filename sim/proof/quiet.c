@@ -3,7 +3,6 @@
 #include "sim/elements/block.h"
 #include "sim/elements/gate.h"
 #include "sim/kernel/links.h"
-#include "sim/proof/graph.h"
 #include "sim/proof/paths.h"
 
 #define VARYING 4
@@ -22,6 +21,9 @@ struct inputs {
 
 struct proof {
     const struct sim *sim;
+    struct graph graph;
+    const struct netlist *netlist;
+    const struct line_state *lines;
     struct paths paths;
     struct outlook *drivers, *nodes;
     uint8_t *resting; /* by driver: its level in the state of rest */
@@ -34,13 +36,17 @@ struct proof *proof_create(struct sim *sim)
 {
     struct proof *proof = must_alloc(1, sizeof *proof);
     proof->sim = sim;
+    proof->graph = kernel_present(sim)->graph;
+    proof->netlist = sim_netlist(sim);
+    proof->lines = sim_line_state(sim);
     paths_init(&proof->paths, sim);
-    proof->drivers = must_alloc(sim->driver_count, sizeof *proof->drivers);
-    proof->nodes = must_alloc(sim->node_count, sizeof *proof->nodes);
-    proof->resting = must_alloc(sim->driver_count, 1);
-    proof->strong = must_copy(sim->strong, sim->node_count, 1);
-    for (size_t i = 0; i < sim->node_count; i++)
-        proof->nodes[i] = (struct outlook){PS_LONG_AGO, sim->strong[i]}; /* right for supplies */
+    proof->drivers = must_alloc(proof->graph.driver_count, sizeof *proof->drivers);
+    proof->nodes = must_alloc(proof->graph.node_count, sizeof *proof->nodes);
+    proof->resting = must_alloc(proof->graph.driver_count, 1);
+    proof->strong = must_copy(proof->graph.strong, proof->graph.node_count, 1);
+    for (size_t i = 0; i < proof->graph.node_count; i++)
+        proof->nodes[i] =
+            (struct outlook){PS_LONG_AGO, proof->graph.strong[i]}; /* right for supplies */
     return proof;
 }
 
@@ -63,30 +69,7 @@ uint64_t proof_decoded_lines(const struct proof *proof)
 
 ps_t proof_memory(const struct proof *proof)
 {
-    return proof->paths.longest + proof->sim->config.options.charge_hold;
-}
-
-uint64_t quiet_state(const struct sim *sim)
-{
-    return sim->state_hash;
-}
-
-/* Charge on the card's own nets is in neither the proof nor the hash of the state. */
-static bool holds_charge(const struct sim *sim)
-{
-    for (uint32_t i = 1; i <= sim->blocking_timers.count; i++) {
-        if (sim->timers[sim->blocking_timers.heap[i].id].fire == kernel_fade)
-            return true;
-    }
-    return false;
-}
-
-ps_t quiet_until(const struct sim *sim)
-{
-    if (sim->due == INSTANT_OPEN || sim->events.count || sim->now < sim->hold_until ||
-        holds_charge(sim))
-        return sim->now;
-    return queue_first_time(&sim->blocking_timers);
+    return proof->paths.longest + kernel_config(proof->sim)->options.charge_hold;
 }
 
 static bool varies_at(struct outlook outlook, ps_t time)
@@ -98,7 +81,7 @@ static bool varies_at(struct outlook outlook, ps_t time)
 static struct inputs inputs_at(const struct proof *proof, const struct element *element,
                                uint64_t pins, ps_t time)
 {
-    const struct part *part = proof->sim->config.netlist->components[element->component].part;
+    const struct part *part = proof->netlist->components[element->component].part;
     struct inputs inputs = {.levels = element->signals};
     for (; pins; pins &= pins - 1) {
         unsigned bit = lowest_bit(pins);
@@ -153,7 +136,7 @@ static const struct logic *logic_of(const struct element *element)
 /* Fails if a three-state output's enable can move: that could be a glitch, a fight or a float. */
 static bool update_driver(struct proof *proof, uint32_t id)
 {
-    const struct driver *driver = &proof->sim->drivers[id];
+    const struct driver *driver = &proof->graph.drivers[id];
     const struct logic *logic = logic_of(driver->element);
     uint64_t pins = driver_inputs(driver);
     struct inputs inputs = inputs_at(proof, driver->element, pins, proof->now);
@@ -186,15 +169,15 @@ static bool update_driver(struct proof *proof, uint32_t id)
 
 static enum level strong_outlook(const struct proof *proof, uint32_t index)
 {
-    const struct node *node = &proof->sim->nodes[index];
+    const struct node *node = &proof->graph.nodes[index];
     if (node->supply)
-        return proof->sim->strong[index];
+        return proof->graph.strong[index];
     uint64_t tally = 0;
     bool may_be_high = false;
     for (size_t i = 0; i < node->driver_count; i++) {
         enum level level = proof->drivers[node->drivers[i]].level;
         tally += tally_of(level);
-        may_be_high |= may_drive_high(&proof->sim->drivers[node->drivers[i]], level);
+        may_be_high |= may_drive_high(&proof->graph.drivers[node->drivers[i]], level);
     }
     return tally_may_be_low(tally) && !may_be_high ? LEVEL_0 : tally_level(tally);
 }
@@ -202,7 +185,7 @@ static enum level strong_outlook(const struct proof *proof, uint32_t index)
 /* Where none of the drivers in reach is VARYING. */
 static enum level steady_level(struct proof *proof, uint32_t index)
 {
-    const struct node *node = &proof->sim->nodes[index];
+    const struct node *node = &proof->graph.nodes[index];
     enum level level = strong_outlook(proof, index);
     if (level != LEVEL_Z || !node->link_count)
         return level == LEVEL_Z ? node->pull : level;
@@ -214,21 +197,20 @@ static enum level steady_level(struct proof *proof, uint32_t index)
 /* Whether a node may vary without a watch, an island, a fight or a floating input noticing. */
 static bool may_vary(const struct proof *proof, const struct node *node)
 {
-    const struct sim *sim = proof->sim;
     for (size_t i = 0; i < node->watcher_count; i++) {
-        if (sim->tracing || !node->watchers[i].watch.for_trace)
+        if (kernel_present(proof->sim)->tracing || !node->watchers[i].watch.for_trace)
             return false;
     }
     size_t active = node->supply;
     bool can_drive_high = node->supply && node->wire == LEVEL_1;
     bool is_held = node->near_bus || node->supply || node->pull != LEVEL_Z || !node->listener_count;
-    struct reach reach = {.sim = sim, .node = node};
+    struct reach reach = {.sim = proof->sim, .node = node};
     for (uint32_t id; (id = reach_next(&reach)) != NO_INDEX;) {
-        const struct logic_output *output = sim->drivers[id].output;
+        const struct logic_output *output = proof->graph.drivers[id].output;
         if (proof->drivers[id].level == LEVEL_Z && !varies_at(proof->drivers[id], proof->now))
             continue;
-        bool only_sinks =
-            output ? output->open_collector : id < LINE_COUNT && BIT(id) & LINES_SHARED;
+        bool only_sinks = output ? output->open_collector
+                                 : id < LINE_COUNT && BIT(id) & proof->netlist->bus->shared;
         is_held |= !only_sinks;
         if (!reach.link) {
             active++;
@@ -242,17 +224,18 @@ static bool may_vary(const struct proof *proof, const struct node *node)
 static bool disturbs_host(const struct proof *proof, const struct node *node, uint32_t driver)
 {
     uint64_t own = driver < LINE_COUNT ? BIT(driver) : 0;
-    return node->lines & LINES_SHARED & ~own && varies_at(proof->drivers[driver], proof->now);
+    return node->lines & proof->netlist->bus->shared & ~own &&
+           varies_at(proof->drivers[driver], proof->now);
 }
 
 static bool update_node(struct proof *proof, uint32_t index)
 {
-    const struct sim *sim = proof->sim;
-    const struct node *node = &sim->nodes[index];
+    const struct node *node = &proof->graph.nodes[index];
     struct outlook next = {PS_LONG_AGO, LEVEL_Z};
-    struct reach reach = {.sim = sim, .node = node};
+    struct reach reach = {.sim = proof->sim, .node = node};
     for (uint32_t id; (id = reach_next(&reach)) != NO_INDEX;) {
-        if (sim->drivers[id].element && !sim->drivers[id].stateful && !update_driver(proof, id))
+        if (proof->graph.drivers[id].element && !proof->graph.drivers[id].stateful &&
+            !update_driver(proof, id))
             return false;
         if (disturbs_host(proof, node, id))
             return false;
@@ -300,10 +283,9 @@ static bool block_is_still(const struct proof *proof, const struct block *block)
 /* Follows a move of these lines through the card. */
 static bool propagate(struct proof *proof, uint64_t lines)
 {
-    const struct sim *sim = proof->sim;
     const struct paths *paths = &proof->paths;
-    for (size_t i = 0; i < sim->node_count; i++) {
-        uint32_t node = sim->order[i];
+    for (size_t i = 0; i < proof->graph.node_count; i++) {
+        uint32_t node = proof->graph.order[i];
         if ((proof->beginning || paths->lines_behind[node] & lines) && !update_node(proof, node))
             return false;
     }
@@ -320,21 +302,20 @@ static bool propagate(struct proof *proof, uint64_t lines)
 
 bool proof_begin(struct proof *proof, uint64_t varying)
 {
-    const struct sim *sim = proof->sim;
-    for (uint32_t id = 0; id < sim->driver_count; id++) {
-        const struct driver *driver = &sim->drivers[id];
-        if (driver->reaches & ~LINES_SHARED && driver->level != LEVEL_Z)
+    for (uint32_t id = 0; id < proof->graph.driver_count; id++) {
+        const struct driver *driver = &proof->graph.drivers[id];
+        if (driver->reaches & ~proof->netlist->bus->shared && driver->level != LEVEL_Z)
             return false;
         proof->drivers[id] = (struct outlook){PS_LONG_AGO, driver->level};
         if (id < LINE_COUNT)
             proof->drivers[id].level =
-                varying & BIT(id) ? VARYING : levels_get(sim->lines.host, id);
+                varying & BIT(id) ? VARYING : levels_get(proof->lines->host, id);
     }
     proof->now = 0;
     proof->beginning = true;
     bool quiet = propagate(proof, varying);
     proof->beginning = false;
-    for (size_t id = 0; id < sim->driver_count; id++)
+    for (size_t id = 0; id < proof->graph.driver_count; id++)
         proof->resting[id] = proof->drivers[id].level;
     return quiet;
 }
@@ -343,7 +324,7 @@ bool proof_move(struct proof *proof, ps_t time, uint64_t mask, struct levels lev
                 uint64_t varying)
 {
     uint64_t moved = 0;
-    for (mask &= proof->sim->lines.live; mask; mask &= mask - 1) {
+    for (mask &= proof->lines->live; mask; mask &= mask - 1) {
         unsigned line = lowest_bit(mask);
         uint8_t level = varying & BIT(line) ? VARYING : levels_get(levels, line);
         if (level == proof->drivers[line].level)
@@ -357,7 +338,7 @@ bool proof_move(struct proof *proof, ps_t time, uint64_t mask, struct levels lev
 
 bool proof_end(const struct proof *proof, ps_t time)
 {
-    for (size_t id = 0; id < proof->sim->driver_count; id++) {
+    for (size_t id = 0; id < proof->graph.driver_count; id++) {
         struct outlook outlook = proof->drivers[id];
         if (proof->resting[id] != VARYING &&
             (outlook.level != proof->resting[id] || outlook.busy_until > time))
@@ -368,11 +349,12 @@ bool proof_end(const struct proof *proof, ps_t time)
 
 bool proof_events_are_idle(struct proof *proof, uint64_t varying)
 {
-    const struct queue *events = &proof->sim->events;
-    if (events->count && !proof_begin(proof, varying))
-        return false;
-    for (uint32_t i = 1; i <= events->count; i++) {
-        if (proof->resting[events->heap[i].id] != VARYING)
+    bool begun = false;
+    for (size_t id = 0; id < proof->graph.driver_count; id++) {
+        if (proof->graph.drivers[id].target == proof->graph.drivers[id].level)
+            continue;
+        begun = begun || proof_begin(proof, varying);
+        if (!begun || proof->resting[id] != VARYING)
             return false;
     }
     return true;

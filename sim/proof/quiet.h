@@ -9,7 +9,7 @@
  *     quiet = proof_begin(proof, resting) && proof_move(...) && ... && proof_end(proof, time);
  *
  * A proof starts and ends in the same state of rest, so quiet cycles can follow one another in any
- * order, and with any number of waits. It holds for as long as `quiet_state` keeps its value.
+ * order, and with any number of waits. It holds for as long as `sim_state_hash` keeps its value.
  */
 #ifndef SIDEPORT_SIM_PROOF_QUIET_H
 #define SIDEPORT_SIM_PROOF_QUIET_H
@@ -36,12 +36,5 @@ bool proof_move(struct proof *proof, ps_t time, uint64_t mask, struct levels lev
 bool proof_end(const struct proof *proof, ps_t time);
 /* Whether each pending event is of an output that varies in that state of rest, to no effect. */
 bool proof_events_are_idle(struct proof *proof, uint64_t varying);
-
-uint64_t quiet_state(const struct sim *sim);
-/*
- * Until when the card will do nothing by itself that the host could notice. It is the present while
- * events are pending, a hold time is running or a net of its own holds charge.
- */
-ps_t quiet_until(const struct sim *sim);
 
 #endif

@@ -33,27 +33,28 @@ static void set_input(struct instance *instance, size_t bit, bool value)
 
 static size_t first_forced_bit(const struct sim *sim)
 {
-    return sim->config.hosted ? 2 * LINE_COUNT : 0;
+    return kernel_config(sim)->hosted ? 2 * LINE_COUNT : 0;
 }
 
 /* Passes on the changes made up to `time`. Returns when the next was made, or PS_NEVER. */
-static ps_t pass_drivers(const struct sim *sim, struct instance *instance, ps_t time)
+static ps_t pass_drivers(struct sim *sim, struct instance *instance, ps_t time)
 {
     ps_t next = PS_NEVER;
-    uint64_t lines = levels_differ(instance->host, sim->lines.host) & sim->lines.live;
+    const struct line_state *state = sim_line_state(sim);
+    uint64_t lines = levels_differ(instance->host, state->host) & state->live;
     for (; lines; lines &= lines - 1) {
         unsigned line = lowest_bit(lines);
-        if (sim->drivers[line].origin > time) {
-            next = ps_min(next, sim->drivers[line].origin);
+        if (kernel_driver(sim, line)->origin > time) {
+            next = ps_min(next, kernel_driver(sim, line)->origin);
             continue;
         }
-        enum level level = levels_get(sim->lines.host, line);
+        enum level level = levels_get(state->host, line);
         levels_set(&instance->host, line, level);
         set_input(instance, line, level == LEVEL_1);
         set_input(instance, LINE_COUNT + line, level != LEVEL_Z);
     }
-    for (size_t i = 0; i < sim->config.forced_count; i++) {
-        const struct driver *driver = &sim->drivers[LINE_COUNT + i];
+    for (size_t i = 0; i < kernel_config(sim)->forced_count; i++) {
+        const struct driver *driver = kernel_driver(sim, LINE_COUNT + i);
         if (driver->level == instance->forced[i])
             continue;
         if (driver->origin > time) {
@@ -62,7 +63,7 @@ static ps_t pass_drivers(const struct sim *sim, struct instance *instance, ps_t 
         }
         instance->forced[i] = driver->level;
         set_input(instance, first_forced_bit(sim) + i, driver->level == LEVEL_1);
-        set_input(instance, first_forced_bit(sim) + sim->config.forced_count + i,
+        set_input(instance, first_forced_bit(sim) + kernel_config(sim)->forced_count + i,
                   driver->level != LEVEL_Z);
     }
     return next;
@@ -71,9 +72,10 @@ static ps_t pass_drivers(const struct sim *sim, struct instance *instance, ps_t 
 static void pass_islands(const struct sim *sim, struct instance *instance)
 {
     const struct verilog *verilog = instance->engine->verilog;
-    size_t first = first_forced_bit(sim) + 2 * sim->config.forced_count;
+    size_t first = first_forced_bit(sim) + 2 * kernel_config(sim)->forced_count;
     for (size_t i = 0; i < verilog->sensed_count; i++) {
-        enum level level = sim->nodes[sim->sense_node[verilog->sensed_nets[i]]].wire;
+        enum level level =
+            kernel_node(sim, kernel_present(sim)->graph.sense_node[verilog->sensed_nets[i]])->wire;
         set_input(instance, first + i, level == LEVEL_1);
         set_input(instance, first + verilog->sensed_count + i, level != LEVEL_Z);
     }
@@ -98,10 +100,13 @@ static void take_tap(struct sim *sim, const struct instance *instance, size_t ta
     if (tap < engine->output_count) {
         uint32_t driver = instance->first_driver + (uint32_t)tap;
         enum level level = bits & TAP_FLOATS ? LEVEL_Z : bits & TAP_LEVEL;
-        if (level != sim->drivers[driver].level)
+        if (level != kernel_driver(sim, driver)->level)
             kernel_set(sim, driver, level);
-    } else if (sim->checking && tap - engine->output_count < engine->storage_count) {
-        kernel_count_storage(sim, instance->first_storage + (uint32_t)(tap - engine->output_count));
+    } else if (kernel_present(sim)->checking &&
+               tap - engine->output_count < engine->storage_count) {
+        /* The model tells of no causes. */
+        kernel_note_store(sim, instance->first_storage + (uint32_t)(tap - engine->output_count),
+                          kernel_now(sim), true);
     }
 }
 
@@ -109,7 +114,8 @@ static void take_outputs(struct sim *sim, struct instance *instance)
 {
     for (size_t word = 0; word < instance->output_words; word++) {
         uint32_t bits = instance->outputs[word];
-        uint32_t changed = sim->settling ? UINT32_MAX : bits ^ instance->shown[word];
+        uint32_t changed =
+            kernel_present(sim)->settling ? UINT32_MAX : bits ^ instance->shown[word];
         instance->shown[word] = bits;
         while (changed) {
             unsigned tap = lowest_bit(changed) / TAP_BITS;
@@ -126,11 +132,11 @@ static void give_up(struct sim *sim, const struct instance *instance)
     for (uint32_t i = 0; i < instance->engine->output_count; i++) {
         if (instance->engine->outputs[i].closes_loop)
             finding_site_add(&site, instance->engine->outputs[i].pin);
-        if (sim->drivers[instance->first_driver + i].level != LEVEL_X)
+        if (kernel_driver(sim, instance->first_driver + i)->level != LEVEL_X)
             kernel_set(sim, instance->first_driver + i, LEVEL_X);
     }
     struct finding *finding =
-        finding_log_find(&sim->findings, &site) ? NULL : sim_report(sim, &site);
+        finding_log_find(sim_findings(sim), &site) ? NULL : sim_report(sim, &site);
     if (finding)
         finding_describe(finding, "a loop never settles without delays, so Verilator has stopped "
                                   "and every output is unknown; the event engine can follow it");
@@ -140,19 +146,20 @@ static void evaluate(struct sim *sim, struct element *element, uint64_t changed)
 {
     (void)changed;
     struct instance *instance = element->context;
-    if (sim->settling) {
-        instance->power_up = sim->now;
+    if (kernel_present(sim)->settling) {
+        instance->power_up = kernel_now(sim);
         pass_drivers(sim, instance, PS_NEVER);
     }
     /* A release changes no input, so the model hears of it late, but must time the charge. */
     for (ps_t time = pass_drivers(sim, instance, INT64_MIN); time != PS_NEVER;) {
         ps_t next = pass_drivers(sim, instance, time);
-        if (time < sim->now)
+        if (time < kernel_now(sim))
             evaluate_at(instance, model_time(instance, time));
         time = next;
     }
     pass_islands(sim, instance);
-    evaluate_at(instance, sim->settling ? 0 : model_time(instance, sim->now));
+    evaluate_at(instance,
+                kernel_present(sim)->settling ? 0 : model_time(instance, kernel_now(sim)));
     if (instance->failed)
         give_up(sim, instance);
     else
@@ -167,28 +174,24 @@ static void destroy(struct element *element)
 
 static void add_taps(struct builder *builder, struct instance *instance)
 {
-    struct sim *sim = builder->sim;
     const struct engine *engine = instance->engine;
-    const struct netlist *netlist = sim->config.netlist;
-    instance->first_driver = (uint32_t)sim->driver_count;
-    instance->first_storage = (uint32_t)sim->storage_count;
-    for (size_t i = 0; i < engine->storage_count; i++)
-        *ARRAY_PUSH(sim->storage, sim->storage_count) = engine->storage[i];
+    for (size_t i = 0; i < engine->storage_count; i++) {
+        uint32_t storage = builder_add_storage(builder, engine->storage[i]);
+        instance->first_storage = i ? instance->first_storage : storage;
+    }
     for (size_t i = 0; i < engine->output_count; i++) {
         struct pin_ref pin = engine->outputs[i].pin;
-        uint32_t net = netlist_net_of(netlist, pin);
-        uint32_t driver = builder_add_driver(builder, sim->source_node[net], pin);
-        if (!engine->outputs[i].closes_loop)
-            continue;
-        sim->drivers[driver].storage = (uint32_t)sim->storage_count;
-        *ARRAY_PUSH(sim->storage, sim->storage_count) = (struct sim_storage){
-            .component = pin.component, .name = netlist_pin(netlist, pin)->name};
+        uint32_t net = netlist_net_of(builder->config->netlist, pin);
+        uint32_t driver = builder_add_driver(builder, builder->source_node[net], pin);
+        instance->first_driver = i ? instance->first_driver : driver;
+        if (engine->outputs[i].closes_loop)
+            builder_make_latch(builder, builder_driver(builder, driver));
     }
 }
 
 static struct element *add_ear(struct builder *builder, struct instance *instance)
 {
-    struct element *ear = arena_alloc(&builder->sim->arena, 1, sizeof *ear);
+    struct element *ear = arena_alloc(builder->arena, 1, sizeof *ear);
     *ear = (struct element){.signals = {.unknown = ~UINT64_C(0)},
                             .component = NO_INDEX,
                             .evaluate = evaluate,
@@ -199,11 +202,10 @@ static struct element *add_ear(struct builder *builder, struct instance *instanc
 
 static void add_ears(struct builder *builder, struct instance *instance)
 {
-    const struct sim *sim = builder->sim;
     struct element *ear = add_ear(builder, instance);
     ear->destroy = destroy;
     unsigned used = 0;
-    for (size_t i = 0; i < sim->config.netlist->net_count; i++) {
+    for (size_t i = 0; i < builder->config->netlist->net_count; i++) {
         const struct verilog_net *net = &instance->engine->verilog->nets[i];
         for (enum level bias = LEVEL_0; bias <= LEVEL_X; bias++) {
             if (!net->readings[bias])
@@ -212,26 +214,25 @@ static void add_ears(struct builder *builder, struct instance *instance)
                 ear = add_ear(builder, instance);
                 used = 0;
             }
-            builder_listen(builder, sim->sense_node[i], ear, used++, bias);
+            builder_listen(builder, builder->sense_node[i], ear, used++, bias);
         }
     }
 }
 
 void engine_add_element(struct builder *builder, const struct engine *engine)
 {
-    struct sim *sim = builder->sim;
-    assert(engine->verilog->setup.netlist == sim->config.netlist);
-    assert(engine->verilog->setup.hosted == sim->config.hosted);
-    assert(engine->verilog->setup.forced_count == sim->config.forced_count);
-    struct instance *instance = arena_alloc(&sim->arena, 1, sizeof *instance);
+    assert(engine->verilog->setup.netlist == builder->config->netlist);
+    assert(engine->verilog->setup.hosted == builder->config->hosted);
+    assert(engine->verilog->setup.forced_count == builder->config->forced_count);
+    struct instance *instance = arena_alloc(builder->arena, 1, sizeof *instance);
     instance->engine = engine;
     instance->model = engine->library.calls->create(&instance->inputs, &instance->outputs);
     instance->output_words =
         (engine->output_count + engine->storage_count + TAPS_PER_WORD - 1) / TAPS_PER_WORD;
-    instance->shown = arena_alloc(&sim->arena, instance->output_words, sizeof *instance->shown);
+    instance->shown = arena_alloc(builder->arena, instance->output_words, sizeof *instance->shown);
     instance->host = (struct levels){LINES_ALL, LINES_ALL};
-    instance->forced = arena_alloc(&sim->arena, sim->config.forced_count, 1);
-    for (size_t i = 0; i < sim->config.forced_count; i++)
+    instance->forced = arena_alloc(builder->arena, builder->config->forced_count, 1);
+    for (size_t i = 0; i < builder->config->forced_count; i++)
         instance->forced[i] = LEVEL_Z;
     add_taps(builder, instance);
     add_ears(builder, instance);

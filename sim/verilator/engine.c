@@ -20,14 +20,8 @@ static void tap(struct wrapper *wrapper, const char *high, const char *low)
 /* `plain` is the same card on the kernel's own chips, whose wiring shows the loops. */
 static bool closes_loop(const struct sim *plain, struct pin_ref pin)
 {
-    uint32_t net = netlist_net_of(plain->config.netlist, pin);
-    const struct node *node = &plain->nodes[plain->source_node[net]];
-    for (size_t i = 0; i < node->driver_count; i++) {
-        const struct driver *driver = &plain->drivers[node->drivers[i]];
-        if (driver->pin.component == pin.component && driver->pin.pin == pin.pin)
-            return driver->storage != NO_INDEX;
-    }
-    return false;
+    uint32_t driver = kernel_driver_at(plain, pin);
+    return driver != NO_INDEX && kernel_driver(plain, driver)->storage != NO_INDEX;
 }
 
 static void tap_outputs(struct wrapper *wrapper, const struct sim *plain, uint32_t component)

@@ -3,7 +3,7 @@
 
 #include "base/text/name_list.h"
 #include "base/text/units.h"
-#include "verify/crosscheck/spice_check.h"
+#include "sim/analog/spice_check.h"
 
 #include <math.h>
 

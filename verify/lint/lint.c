@@ -4,7 +4,6 @@
 #include "netlist/nets/influence.h"
 #include "netlist/nets/unknowns.h"
 #include "sim/analog/safety.h"
-#include "sim/elements/chip_reports.h"
 
 #include <string.h>
 

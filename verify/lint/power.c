@@ -4,7 +4,6 @@
 #include "base/text/units.h"
 #include "netlist/board/socket.h"
 #include "netlist/nets/rails.h"
-#include "sim/kernel/net_reports.h"
 
 static void check_chip(struct linter *linter, uint32_t index)
 {

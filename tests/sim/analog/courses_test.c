@@ -14,16 +14,16 @@ static struct sim *filter(const char *ohms, const char *farads)
 static void pulse(struct sim *sim, unsigned count, ps_t high, ps_t low)
 {
     for (unsigned i = 0; i < count; i++) {
-        sim_force(sim, sim->now, 0, LEVEL_1);
-        sim_run_until(sim, sim->now + high);
-        sim_force(sim, sim->now, 0, LEVEL_0);
-        sim_run_until(sim, sim->now + low);
+        sim_force(sim, sim_now(sim), 0, LEVEL_1);
+        sim_run_until(sim, sim_now(sim) + high);
+        sim_force(sim, sim_now(sim), 0, LEVEL_0);
+        sim_run_until(sim, sim_now(sim) + low);
     }
 }
 
 static uint64_t moments_solved(const struct sim *sim)
 {
-    return sim->analog->couplings[0].island.moments_solved;
+    return kernel_analog(sim)->couplings[0].island.moments_solved;
 }
 
 START_TEST(a_repeated_waveform_is_solved_only_at_first)
@@ -120,8 +120,8 @@ START_TEST(two_inverters_oscillate_at_their_textbook_period)
                  0);
     sim_run_until(sim, PS_PER_MS);
     unsigned changes = 0;
-    for (enum level before = level_at(sim, "Y"); sim->now < 23 * PS_PER_MS;) {
-        sim_run_until(sim, sim->now + 10 * PS_PER_US);
+    for (enum level before = level_at(sim, "Y"); sim_now(sim) < 23 * PS_PER_MS;) {
+        sim_run_until(sim, sim_now(sim) + 10 * PS_PER_US);
         changes += level_at(sim, "Y") != before;
         before = level_at(sim, "Y");
     }

@@ -1,8 +1,8 @@
 /* Our solver against real ngspice, on the exported deck. */
 #include "sim/analog/spice.h"
+#include "sim/analog/spice_check.h"
 #include "tests/sim/analog/bench.h"
 #include "tests/support/run.h"
-#include "verify/crosscheck/spice_check.h"
 
 static const struct spice_check *agreed(const struct netlist *netlist)
 {

@@ -1,6 +1,6 @@
 /* Runs ngspice on the exported deck, and our solver on the same circuit and stimulus. */
-#ifndef SIDEPORT_VERIFY_CROSSCHECK_SPICE_CHECK_H
-#define SIDEPORT_VERIFY_CROSSCHECK_SPICE_CHECK_H
+#ifndef SIDEPORT_SIM_ANALOG_SPICE_CHECK_H
+#define SIDEPORT_SIM_ANALOG_SPICE_CHECK_H
 
 #include "netlist/nets/netlist.h"
 

@@ -1,4 +1,4 @@
-#include "verify/crosscheck/spice_check.h"
+#include "sim/analog/spice_check.h"
 
 #include "base/core/map.h"
 #include "base/text/name_list.h"

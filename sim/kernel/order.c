@@ -1,17 +1,7 @@
-#include "sim/proof/graph.h"
+/* What depends on what, for the quiet-cycle proof and for finding latches made of gates. */
 
-#include "sim/elements/block.h"
-#include "sim/kernel/links.h"
-
-uint64_t driver_inputs(const struct driver *driver)
-{
-    const struct element *element = driver->element;
-    if (element->gate)
-        return BIT(element->gate->input_count) - 1;
-    const struct logic_output *output = driver->output;
-    return element->block->pins &
-           logic_cone(element->block->logic, output->function.support | output->enable.support);
-}
+#include "sim/elements/gate.h"
+#include "sim/kernel/state.h"
 
 static void find_bridging(struct sim *sim)
 {
@@ -32,16 +22,13 @@ static void find_bridging(struct sim *sim)
     }
 }
 
-static void cut_loop(struct sim *sim, struct driver *driver)
+static void cut_loop(const struct builder *builder, struct driver *driver)
 {
-    const struct netlist *netlist = sim->config.netlist;
     driver->stateful = true;
     /* A loop through a three-state output is a bus with two directions, not a latch. */
     if (driver->output->enable.length)
         return;
-    driver->storage = (uint32_t)sim->storage_count;
-    *ARRAY_PUSH(sim->storage, sim->storage_count) = (struct sim_storage){
-        .component = driver->pin.component, .name = netlist_pin(netlist, driver->pin)->name};
+    builder_make_latch(builder, driver);
 }
 
 enum visit {
@@ -59,59 +46,62 @@ struct frame {
 };
 
 /* A loop that an island closes is a latch too, and is cut at the last chip before the island. */
-static void cut_before_island(struct sim *sim, struct frame *frame, const struct node *start)
+static void cut_before_island(const struct builder *builder, struct frame *frame,
+                              const struct node *start)
 {
     while (frame->reach.node != start) {
         frame--;
         if (frame->feeders)
             continue;
         if (!frame->driver->stateful)
-            cut_loop(sim, frame->driver);
+            cut_loop(builder, frame->driver);
         return;
     }
 }
 
-static uint32_t next_feeder(struct sim *sim, struct frame *frame, const uint8_t *visits)
+static uint32_t next_feeder(const struct builder *builder, struct frame *frame,
+                            const uint8_t *visits)
 {
     while (frame->feeders < frame->reach.node->feeder_count) {
         uint32_t feeder = frame->reach.node->feeders[frame->feeders++];
         if (visits[feeder] == UNSEEN)
             return feeder;
         if (visits[feeder] == ON_PATH)
-            cut_before_island(sim, frame, &sim->nodes[feeder]);
+            cut_before_island(builder, frame, builder_node(builder, feeder));
     }
     return NO_INDEX;
 }
 
 /* The next unseen node that the frame's node depends on, or NO_INDEX. */
-static uint32_t next_dependency(struct sim *sim, struct frame *frame, const uint8_t *visits)
+static uint32_t next_dependency(const struct builder *builder, struct frame *frame,
+                                const uint8_t *visits)
 {
     for (;;) {
         while (frame->inputs && !frame->driver->stateful) {
             uint32_t input = frame->driver->element->nodes[lowest_bit(frame->inputs)];
             frame->inputs &= frame->inputs - 1;
             /* An output that is tied to a supply cannot move it, so no loop passes through one. */
-            if (sim->nodes[input].supply)
+            if (builder_node(builder, input)->supply)
                 continue;
             if (visits[input] == UNSEEN)
                 return input;
             if (visits[input] == ON_PATH)
-                cut_loop(sim, frame->driver);
+                cut_loop(builder, frame->driver);
         }
         uint32_t id = reach_next(&frame->reach);
         if (id == NO_INDEX)
-            return next_feeder(sim, frame, visits);
-        frame->driver = &sim->drivers[id];
+            return next_feeder(builder, frame, visits);
+        frame->driver = builder_driver(builder, id);
         frame->inputs = frame->driver->element ? driver_inputs(frame->driver) : 0;
     }
 }
 
-static void order_nodes(struct sim *sim)
+static void order_nodes(const struct builder *builder)
 {
+    struct sim *sim = builder->sim;
     uint8_t *visits = must_alloc(sim->node_count, sizeof *visits);
     struct frame *path = must_alloc(sim->node_count, sizeof *path);
     size_t ordered = 0;
-    sim->order = arena_alloc(&sim->arena, sim->node_count, sizeof *sim->order);
     for (uint32_t root = 0; root < sim->node_count; root++) {
         size_t depth = 0;
         for (uint32_t next = root; visits[root] != ORDERED;) {
@@ -119,7 +109,7 @@ static void order_nodes(struct sim *sim)
                 visits[next] = ON_PATH;
                 path[depth++] = (struct frame){.reach = {.sim = sim, .node = &sim->nodes[next]}};
             }
-            next = next_dependency(sim, &path[depth - 1], visits);
+            next = next_dependency(builder, &path[depth - 1], visits);
             if (next == NO_INDEX) {
                 uint32_t done = (uint32_t)(path[--depth].reach.node - sim->nodes);
                 visits[done] = ORDERED;
@@ -131,10 +121,11 @@ static void order_nodes(struct sim *sim)
     free(path);
 }
 
-void graph_build(struct sim *sim)
+void order_build(const struct builder *builder)
 {
+    struct sim *sim = builder->sim;
     find_bridging(sim);
-    order_nodes(sim);
+    order_nodes(builder);
     for (size_t i = 0; i < sim->driver_count; i++)
         sim->drivers[i].noted = sim->drivers[i].stateful;
 }
