@@ -66,8 +66,8 @@ START_TEST(a_late_watch_sees_known_steps_and_changes_nothing)
     analog_watch(watched, &(struct analog_watch){{QUANTITY_VOLTS, point_at(watched, "Y").net},
                                                  count_change,
                                                  .context = &changes});
-    sim_run_until(plain, plain->now + 2 * PS_PER_US);
-    sim_run_until(watched, plain->now);
+    sim_run_until(plain, sim_now(plain) + 2 * PS_PER_US);
+    sim_run_until(watched, sim_now(plain));
     ck_assert_uint_gt(changes, 5);
     ck_assert(volts_at(plain, "Y") == volts_at(watched, "Y"));
     ASSERT_NEAR(volts_at(plain, "Y"), 5 * exp(-4), 0.01);
