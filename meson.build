@@ -158,7 +158,7 @@ schema_dir = get_option('datadir') / 'sideport/schemas'
 install_data('README.md', 'LICENSE', install_dir: doc_dir)
 install_subdir('docs', install_dir: doc_dir)
 install_subdir('boards', install_dir: doc_dir)
-install_data('schemas/board.schema.json', 'schemas/plan.schema.json', install_dir: schema_dir)
+install_subdir('schemas', strip_directory: true, install_dir: schema_dir)
 
 # The man page and the completion are printed from the command tables, so they cannot drift.
 if meson.can_run_host_binaries()

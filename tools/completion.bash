@@ -15,8 +15,11 @@ _sideport_value() {
     words=$(_sideport_words "$command $option")
     case $option:$words in
     --rev:*) _sideport_offer "$(_sideport_words "revisions ${operands[0]-}")" ;;
-    --host:*) _sideport_offer "$(_sideport_words hosts)" ;;
-    --with:*) _sideport_offer "$(_sideport_words add-ons)" ;;
+    --host:*)
+        _sideport_offer "$(_sideport_words hosts)"
+        [ "${#COMPREPLY[@]}" -gt 0 ] || _sideport_offer_paths -f
+        ;;
+    --with:*) _sideport_offer "$(_sideport_words add-ons | tr ' ' '\n' | sort -u)" ;;
     --map:* | *:'<FILE'* | *:'<IMAGE>') _sideport_offer_paths -f ;;
     *:'<FOLDER>') _sideport_offer_paths -d ;;
     *:'<BOARD'*) _sideport_operand BOARD ;;

@@ -2,8 +2,8 @@
  * usage: completion SCRIPT */
 #include "api/call/command_list.h"
 #include "api/call/options.h"
-#include "host/machine/addons.h"
 #include "host/machine/machine.h"
+#include "host/reader/load.h"
 #include "netlist/board/board.h"
 #include "netlist/part/library.h"
 
@@ -71,13 +71,18 @@ static void put_commands(void)
 
 static void put_hosts(void)
 {
+    char name[HOST_NAME_SIZE];
     begin_words("hosts", "");
-    for (size_t i = 0; host_at(i); i++)
-        printf(" %s", host_at(i)->name);
+    for (size_t i = 0; host_shipped_name(i, name); i++)
+        printf(" %s", name);
     end_words();
     begin_words("add-ons", "");
-    for (enum addon addon = 0; addon < ADDON_COUNT; addon++)
-        printf(" %s", addon_name(addon));
+    for (size_t i = 0; host_shipped_name(i, name); i++) {
+        struct host_desc *host = host_load(&(struct host_choice){.name = name}, &(struct diag){0});
+        for (const char *const *add_on = host->add_ons; *add_on; add_on++)
+            printf(" %s", *add_on);
+        host_destroy(host);
+    }
     end_words();
 }
 

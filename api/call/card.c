@@ -6,9 +6,9 @@
 #include "base/text/escape.h"
 #include "base/text/suggest.h"
 #include "base/text/text.h"
-#include "host/machine/addons.h"
 #include "host/machine/clock.h"
-#include "host/machine/default_host.h"
+#include "host/machine/roms.h"
+#include "host/reader/load.h"
 #include "netlist/board/edit.h"
 #include "os/files/file.h"
 #include "report/core/json.h"
@@ -39,7 +39,7 @@ const struct option_group board_options = {
          .help = "another card on the same bus; its parts are B:U1..., then C:U1..."},
         {.name = "host",
          .value = "NAME",
-         .help = "adam, colecovision, rc2014 or z80 (default: by the connector)"},
+         .help = "adam, colecovision, rc2014, z80 or a host file (default: by the connector)"},
         {.name = "with",
          .value = "ADD-ON",
          .repeats = true,
@@ -64,43 +64,48 @@ static void gather_edits(struct card *card, const struct call *call)
     }
 }
 
-/* An add-on is one of the ADAM's, and so names it. */
-static const char *choose_host(struct card *card, const struct call *call)
+static bool claim_rom(void *context, const char *path)
 {
-    const struct netlist *netlist = card->netlist;
-    const char *given = option_value(call, "host");
-    if (given || !card_is_for_unknown_host(netlist))
-        return given ? given : default_host_name(netlist);
-    if (option_value(call, "with"))
-        return "adam";
-    card->host_stands_in = true;
-    print_message(call->report,
-                  "warning: %s has a pinout of its own, so the card is tried on a bare Z80. "
-                  "Clashes with its computer's own devices, and that computer's timing, are not "
-                  "judged. --host names a computer.",
-                  netlist->components[netlist->connector].ref);
-    return default_host_name(netlist);
+    return claim_input(context, path);
 }
 
-static bool fit_addons(struct card *card, struct call *call)
+bool card_load_host(struct card *card, struct call *call, const char *name)
 {
-    unsigned addons = 0;
-    size_t at = 0;
-    for (const char *name; (name = option_next(call, "with", &at));) {
-        if (!addon_find(name, &addons, &call->diag))
+    const char **add_ons = arena_alloc(&call->arena, call->option_count + 1, sizeof *add_ons);
+    struct host_choice choice = {.name = name, .add_ons = add_ons};
+    for (size_t at = 0; (add_ons[choice.add_on_count] = option_next(call, "with", &at));)
+        choice.add_on_count++;
+    card->host = card->own_host = host_load(&choice, &call->diag);
+    if (!card->host)
+        return diag_prefix(&call->diag, choice.lacks_add_on ? "--with" : "--host");
+    const char *frequency = option_value(call, "clock");
+    if (frequency && !host_set_clock(card->own_host, frequency, &call->diag))
+        return diag_prefix(&call->diag, "--clock");
+    for (size_t i = 0; i < card->host->input_count; i++) {
+        if (!claim_input(call, card->host->inputs[i]))
             return false;
     }
-    if (addons)
-        card->host = card->host_with_addons = host_with(card->host, addons, &call->diag);
-    return card->host != NULL;
+    /* A machine picks its ROMs itself, so all that could be one count. It reports a bad folder. */
+    roms_visit_files(card->host, option_value(call, "rom-dir"), claim_rom, call, &(struct diag){0});
+    return true;
 }
 
-static bool set_clock(struct card *card, struct call *call)
+static bool choose_host(struct card *card, struct call *call)
 {
-    const char *frequency = option_value(call, "clock");
-    if (frequency)
-        card->host = card->host_at_clock = host_at_clock(card->host, frequency, &call->diag);
-    return card->host != NULL;
+    const struct netlist *netlist = card->netlist;
+    if (option_given(call, "host"))
+        return card_load_host(card, call, option_value(call, "host"));
+    /* A stand-in takes no add-on. */
+    char name[HOST_NAME_SIZE];
+    card->host_stands_in = host_for_card(netlist, !option_given(call, "with"), name);
+    if (card->host_stands_in)
+        print_message(
+            call->report,
+            "warning: %s has a pinout of its own, so the card is tried on a bare Z80. "
+            "Clashes with its computer's own devices, and that computer's timing, are not "
+            "judged. --host names a computer.",
+            netlist->components[netlist->connector].ref);
+    return card_load_host(card, call, name);
 }
 
 void print_board_warnings(struct call *call, const struct board *board)
@@ -185,13 +190,8 @@ static bool card_adopt(struct card *card, struct call *call, struct board *board
         board_build(card->board, card->revision, card->edits, card->edit_count, &call->diag);
     if (!card->netlist)
         return false;
-    card->host = host_find(choose_host(card, call), &call->diag);
-    if (!card->host)
-        return diag_prefix(&call->diag, "--host");
-    if (!fit_addons(card, call))
-        return diag_prefix(&call->diag, "--with");
-    if (!set_clock(card, call))
-        return diag_prefix(&call->diag, "--clock");
+    if (!choose_host(card, call))
+        return false;
 
     print_board_warnings(call, card->board);
     return true;
@@ -265,8 +265,7 @@ void card_close(struct card *card)
     for (size_t i = 0; i < card->edit_count; i++)
         free((void *)card->edits[i]);
     free((void *)card->edits);
-    free(card->host_at_clock);
-    free(card->host_with_addons);
+    host_destroy(card->own_host);
     *card = (struct card){0};
 }
 

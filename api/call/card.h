@@ -15,10 +15,9 @@ struct card {
     struct backplane backplane; /* the other cards, which are now part of `board` */
     bool borrowed;              /* those two belong to an opened card of sideport.h */
     struct netlist *netlist;
-    const struct host_desc *host;       /* a command that attaches none sets this to NULL */
-    struct host_desc *host_with_addons; /* what `host` points to, under --with */
-    struct host_desc *host_at_clock;    /* or under --clock */
-    bool host_stands_in;                /* a bare Z80, for a computer that nobody named */
+    const struct host_desc *host; /* a command that attaches none sets this to NULL */
+    struct host_desc *own_host;   /* what `host` points to */
+    bool host_stands_in;          /* a bare Z80, for a computer that nobody named */
     enum corner corner;
     const char *revision; /* as given; NULL for the board's default */
     const char **edits;   /* from the options, in order, spelt as in a board file */
@@ -34,6 +33,8 @@ bool card_open(struct card *card, struct call *call);
 bool card_open_bytes(struct card *card, struct call *call, const void *bytes, size_t size);
 /* The same, but a part's type or file will do too, and is set up as in verify/vectors/bench.h. */
 bool card_open_or_part(struct card *card, struct call *call, bool *is_bare);
+/* For a command that opens no board: the host, with --with and --clock, for card_close to free. */
+bool card_load_host(struct card *card, struct call *call, const char *name);
 void card_close(struct card *card); /* accepts a zeroed card */
 
 /* Claims a loaded board's files as inputs of the call. */

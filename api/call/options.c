@@ -6,7 +6,6 @@
 #include "base/text/suggest.h"
 #include "base/text/text.h"
 #include "base/text/units.h"
-#include "host/machine/roms.h"
 #include "os/files/fence.h"
 #include "os/files/file.h"
 
@@ -163,23 +162,9 @@ static void choose_rom_folder(struct call *call)
             (struct given_option){option, call->rom_folder};
 }
 
-static bool claim_rom(void *context, const char *path)
-{
-    return claim_input(context, path);
-}
-
-/* The host picks its ROMs itself, so all that could be one count as inputs. It reports a bad
- * folder. */
-static void claim_roms(struct call *call)
-{
-    struct diag ignored = {0};
-    roms_visit_files(option_value(call, "rom-dir"), claim_rom, call, &ignored);
-}
-
 bool call_complete(struct call *call)
 {
     choose_rom_folder(call);
-    claim_roms(call);
     return check_operand_count(call);
 }
 

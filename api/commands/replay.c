@@ -167,8 +167,7 @@ static bool open_any_card(struct card *card, struct call *call)
         if (concerns_board && option_given(call, option->name))
             return diag_fail(&call->diag, "--%s needs a BOARD before the capture", option->name);
     }
-    const char *host = option_value(call, "host");
-    return !host || host_find(host, &call->diag);
+    return !option_given(call, "host") || card_load_host(card, call, option_value(call, "host"));
 }
 
 static enum sideport_status run(struct call *call)

@@ -61,8 +61,9 @@ HOT void load_answer(struct bus *bus)
 {
     const struct bus_cycle *cycle = &bus->cycle;
     bool is_m1 = cycle->kind == CYCLE_FETCH || cycle->kind == CYCLE_ACKNOWLEDGE;
-    bus->host_waits =
-        (is_m1 ? bus->host->m1_waits : 0) + (cycle->deselected ? 0 : cycle->route.waits);
+    bool is_io = cycle->kind == CYCLE_IN || cycle->kind == CYCLE_OUT;
+    bus->host_waits = (is_m1 ? bus->host->m1_waits : 0) +
+                      (cycle->deselected ? (is_io ? bus->host->io_waits : 0) : cycle->route.waits);
     bus->sources[SOURCE_WAIT] = bus->host_waits ? ALL_LOW : ALL_FLOATING;
     if (!cycle->deselected && cycle->route.answers)
         bus->sources[SOURCE_DEVICE] = (struct levels){.value = (uint64_t)cycle->data << LINE_D0};
@@ -172,9 +173,10 @@ void bus_report_stall(struct bus *bus, enum bus_line line, const char *verb)
 /* Whether the host holds /WAIT low at the sample after this many wait states. */
 static bool host_waits_after(const struct bus *bus, uint64_t waits)
 {
-    /* Its M1 flip-flop goes on toggling if the card makes the cycle longer. */
+    /* A single wait in M1 comes from a flip-flop, which toggles on if the card adds to it. */
     bool is_m1 = bus->cycle.kind == CYCLE_FETCH || bus->cycle.kind == CYCLE_ACKNOWLEDGE;
-    return waits < bus->host_waits || (is_m1 && bus->host->m1_waits && waits % 2 == 0);
+    return waits < bus->host_waits ||
+           (is_m1 && bus->host->m1_waits && bus->host_waits == 1 && waits % 2 == 0);
 }
 
 HOT uint64_t play_waits(struct bus *bus, ps_t time)

@@ -1,6 +1,6 @@
 /*
- * When a host's pins move, as data: Table 2 of the ADAM Technical Reference Manual and the Z84C00's
- * table, the edges of each machine cycle, and the buffers between the Z80 and the card.
+ * When a host's pins move: the edges of each machine cycle, and from the host's file its timing
+ * tables and the buffers between the Z80 and the card.
  */
 #ifndef SIDEPORT_HOST_BUS_TIMING_H
 #define SIDEPORT_HOST_BUS_TIMING_H
@@ -62,30 +62,29 @@ enum timing_symbol {
 
 struct timing_figure {
     const char *symbol;
-    const char *meaning;
     ps_t min, max; /* 0 where the table gives none */
-    bool assumed;
+    bool assumed;  /* scaled, and so in no data sheet */
+};
+
+/* A data sheet's figures. */
+struct timing_table {
+    const char *name; /* "Z80A" */
+    uint32_t fastest_hz;
+    const char *source; /* "the ADAM manual's timing table" */
+    ps_t period;        /* for which its formulas are worked out */
+    struct timing_figure figures[TIME_SYMBOL_COUNT];
 };
 
 /*
- * As simulated: Table 2, scaled to the clock that the host was built with. Another clock changes no
- * delay, unless it is so fast that the edges would lose their order; then they shrink with it.
+ * As simulated: the processor's table, scaled if the host was built faster. Another clock changes
+ * no delay, unless it is so fast that the edges would lose their order; then they shrink with it.
  */
 struct timing_figure timing_figure(const struct host_desc *host, enum timing_symbol symbol);
-/* Whether they have had to shrink. */
-bool timing_is_hurried(const struct host_desc *host);
 
 /* For an analysis that plays its own cycles: the same figures, with a clock at least this long. */
 struct host_desc host_slowed(const struct host_desc *host, ps_t period);
 
-struct z80_sheet {
-    const char *name; /* "Z80A" */
-    uint32_t fastest_hz;
-    const char *source; /* "the ADAM manual's timing table" */
-};
-
-const struct z80_sheet *host_z80_sheet(const struct host_desc *host);
-/* At worst: what that data sheet promises at the host's clock. Its delays never shrink. */
+/* At worst: what its grade promises at the host's clock. Its delays never shrink. */
 struct timing_figure timing_limit(const struct host_desc *host, enum timing_symbol symbol);
 
 /* What an edge puts on its lines. */
@@ -145,6 +144,12 @@ struct wiring {
     bool has_selects;
 };
 
-const struct wiring *host_wiring(const struct host_desc *host);
+static inline const struct wiring *host_wiring(const struct host_desc *host)
+{
+    return host->wiring;
+}
+
+/* The least delay of /M1, which begins a cycle, that leaves the buffers time to end the last. */
+ps_t buffers_need(const struct wiring *wiring);
 
 #endif

@@ -1,5 +1,7 @@
 #include "host/devices/adamnet.h"
 
+#include "host/machine/memory.h"
+
 #include <assert.h>
 
 enum {
@@ -12,6 +14,7 @@ enum {
     PCB_RESET_NODES = 4,
     PCB_WAIT = 5,
     MOST_DCBS = 15,
+    NET_RESET = 0x01, /* in a write to its port */
 };
 
 enum {
@@ -92,17 +95,22 @@ static size_t first_drive(enum program_kind kind)
     return kind == PROGRAM_DISK ? 0 : ADAMNET_DISKS;
 }
 
-const struct medium *adamnet_insert(struct adamnet *net, const struct program *image)
+/* Into the first free drive of its kind. */
+static bool insert(struct adamnet *net, const struct program *image, struct diag *diag)
 {
+    if (!program_is_medium(image))
+        return diag_fail(diag, "%s: not the image of a disk (.dsk) or a data pack (.ddp)",
+                         image->name);
     size_t end = image->kind == PROGRAM_DISK ? ADAMNET_DISKS : ADAMNET_DRIVES;
     for (size_t i = first_drive(image->kind); i < end; i++) {
-        struct medium *medium = &net->drives[i].medium;
-        if (!medium->source) {
-            medium_insert(medium, image);
-            return medium;
+        if (!net->drives[i].medium.source) {
+            medium_insert(&net->drives[i].medium, image);
+            return true;
         }
     }
-    return NULL;
+    return diag_fail(diag,
+                     "%s: no drive is left for it; an ADAM takes four disks and two data packs",
+                     image->name);
 }
 
 bool adamnet_can_swap(const struct adamnet *net, enum program_kind kind)
@@ -119,15 +127,23 @@ void adamnet_swap(struct adamnet *net, enum program_kind kind)
     net->transfer.drive = NULL; /* its command is still in place, so it starts again */
 }
 
-const char *adamnet_drive_name(size_t drive)
+const struct medium *adamnet_medium(const struct adamnet *net, const struct program *image,
+                                    const char **drive)
 {
     static const char *const names[ADAMNET_DRIVES] = {"disk 1", "disk 2",      "disk 3",
                                                       "disk 4", "data pack 1", "data pack 2"};
-    return names[drive];
+    for (size_t i = 0; i < ADAMNET_DRIVES; i++) {
+        if (net->drives[i].medium.source == image) {
+            *drive = names[i];
+            return &net->drives[i].medium;
+        }
+    }
+    return NULL;
 }
 
-void adamnet_finish(struct adamnet *net)
+static void finish(struct device *device)
 {
+    struct adamnet *net = (struct adamnet *)device;
     for (size_t i = 0; i < ADAMNET_DRIVES; i++)
         medium_finish(&net->drives[i].medium);
     printer_finish(&net->printer);
@@ -139,7 +155,8 @@ static void reset_drive(struct drive *drive)
     drive->has_sought = false;
 }
 
-void adamnet_reset_nodes(struct adamnet *net)
+/* The Z80's net reset reaches the nodes, and not the master. */
+static void reset_nodes(struct adamnet *net)
 {
     for (size_t i = 0; i < ADAMNET_DRIVES; i++)
         reset_drive(&net->drives[i]);
@@ -147,11 +164,12 @@ void adamnet_reset_nodes(struct adamnet *net)
     net->printer.backwards = false;
 }
 
-void adamnet_reset(struct adamnet *net)
+static void reset(struct device *device)
 {
+    struct adamnet *net = (struct adamnet *)device;
     net->pcb = ADAMNET_PCB;
     net->synchronised = false;
-    adamnet_reset_nodes(net);
+    reset_nodes(net);
 }
 
 static enum reply give_status(struct adamnet *net, uint16_t dcb, unsigned largest, unsigned status)
@@ -317,11 +335,11 @@ static void serve_pcb(struct adamnet *net)
     if (command == PCB_RELOCATE)
         net->pcb = get_word(net, pcb + PCB_NEW_ADDRESS);
     if (command == PCB_RESET_NODES)
-        adamnet_reset_nodes(net);
+        reset_nodes(net);
     put(net, pcb, REPLY_DONE + command); /* at the old address, where EOS waits for it */
 }
 
-void adamnet_scan(struct adamnet *net, uint64_t clock)
+static void scan(struct adamnet *net, uint64_t clock)
 {
     net->clock = clock;
     net->dma_count = 0;
@@ -343,3 +361,62 @@ void adamnet_scan(struct adamnet *net, uint64_t clock)
             put(net, dcb, reply);
     }
 }
+
+static bool create(struct device *device, const struct device_setup *setup, struct diag *diag)
+{
+    struct adamnet *net = (struct adamnet *)device;
+    const struct machine_config *config = setup->config;
+    net->notes = setup->notes;
+    net->outputs = config->dma_on_pins ? setup->outputs : NULL;
+    net->ram = memory_chip(setup->memory, setup->desc->chips[0])->own;
+    net->pace = config->drives;
+    /* Our stand-in for CP/M lies where the control blocks would. */
+    if (!config->program || config->program->kind != PROGRAM_CPM)
+        device->next_event = adamnet_next_scan(0);
+    bool fits = !program_is_medium(config->program) || insert(net, config->program, diag);
+    for (size_t i = 0; fits && i < config->media_count; i++)
+        fits = insert(net, config->media[i], diag);
+    return fits;
+}
+
+static uint8_t access_register(struct device *device, enum port_access access, unsigned where,
+                               uint8_t data, ps_t now)
+{
+    (void)where, (void)now;
+    if (access == PORT_WRITE && data & NET_RESET)
+        reset_nodes((struct adamnet *)device);
+    return UINT8_MAX;
+}
+
+static void advance(struct device *device, ps_t now)
+{
+    struct adamnet *net = (struct adamnet *)device;
+    if (now < device->next_event)
+        return;
+    device->next_event = adamnet_next_scan(now);
+    scan(net, (uint64_t)now / DEVICE_TICK);
+    if (net->outputs) {
+        net->outputs->dma = net->dma;
+        net->outputs->dma_count = net->dma_count;
+    }
+    if (net->printer.full)
+        notes_add(net->notes, NOTE_PAPER_FULL, "Only the first 1 MiB of printing was kept.");
+}
+
+static char *text(const struct device *device, enum device_text which)
+{
+    return which == TEXT_ON_PAPER ? printer_text(&((const struct adamnet *)device)->printer) : NULL;
+}
+
+const struct device_kind adamnet_kind = {
+    .name = "adamnet",
+    .registers = (const char *const[]){"reset", NULL},
+    .size = sizeof(struct adamnet),
+    .ram_bytes = ADDRESS_SPACE,
+    .create = create,
+    .finish = finish,
+    .reset = reset,
+    .access = access_register,
+    .advance = advance,
+    .text = text,
+};

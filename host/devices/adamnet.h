@@ -8,9 +8,9 @@
 #ifndef SIDEPORT_HOST_DEVICES_ADAMNET_H
 #define SIDEPORT_HOST_DEVICES_ADAMNET_H
 
+#include "host/devices/device.h"
 #include "host/devices/medium.h"
 #include "host/devices/printer.h"
-#include "host/machine/machine.h"
 
 enum {
     ADAMNET_PCB = 0xFEC0,
@@ -37,7 +37,11 @@ struct block_transfer {
     uint8_t data[BLOCK_BYTES];
 };
 
+/* The state of an `adamnet_kind`. */
 struct adamnet {
+    struct device device;
+    struct notes *notes;
+    struct machine_outputs *outputs; /* NULL unless its DMA is to be shown on the pins */
     uint8_t *ram;
     enum drive_pace pace;
     uint16_t pcb;
@@ -55,20 +59,18 @@ struct adamnet {
     size_t dma_count;
 };
 
-/* Puts a disk or a data pack into the first free drive of its kind. NULL if there is none. */
-const struct medium *adamnet_insert(struct adamnet *net, const struct program *image);
 /* Whether the first two drives of that kind hold media, and exchanging those. */
 bool adamnet_can_swap(const struct adamnet *net, enum program_kind kind);
 void adamnet_swap(struct adamnet *net, enum program_kind kind);
-/* "disk 1" to "disk 4", "data pack 1" and "data pack 2". */
-const char *adamnet_drive_name(size_t drive);
-void adamnet_finish(struct adamnet *net);
+/* The copy of `image` in a drive, and the drive's name: "disk 1", "data pack 2"... Or NULL. */
+const struct medium *adamnet_medium(const struct adamnet *net, const struct program *image,
+                                    const char **drive);
 
-/* The machine's reset. Set `ram` first. */
-void adamnet_reset(struct adamnet *net);
-/* The Z80's net reset, which reaches the nodes and not the master. */
-void adamnet_reset_nodes(struct adamnet *net);
-/* Call it every ADAMNET_SCAN_CLOCKS. */
-void adamnet_scan(struct adamnet *net, uint64_t clock);
+/* The time of the first scan after `now`. */
+static inline ps_t adamnet_next_scan(ps_t now)
+{
+    const ps_t period = ADAMNET_SCAN_CLOCKS * DEVICE_TICK;
+    return (now / period + 1) * period;
+}
 
 #endif

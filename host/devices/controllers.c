@@ -1,7 +1,8 @@
 #include "host/devices/controllers.h"
 
 enum {
-    IDLE = 0x7F, /* a closed switch pulls its bit low */
+    REGISTER_KEYPADS = PAD_COUNT, /* after one for each pad */
+    IDLE = 0x7F,                  /* a closed switch pulls its bit low */
     FIRE_BIT = 0x40,
     KEY_BITS = 0x0F,
     DIRECTIONS = PAD_UP | PAD_RIGHT | PAD_DOWN | PAD_LEFT,
@@ -25,8 +26,22 @@ static uint8_t read_joystick(uint32_t held)
     return (uint8_t)(IDLE & ~low);
 }
 
-uint8_t controllers_read(const struct controllers *controllers, unsigned pad)
+static uint8_t access_register(struct device *device, enum port_access access, unsigned where,
+                               uint8_t data, ps_t now)
 {
-    uint32_t held = controllers->held[pad];
+    struct controllers *controllers = (struct controllers *)device;
+    (void)access, (void)data, (void)now;
+    if (where >= PAD_COUNT) {
+        controllers->keypad_selected = where == REGISTER_KEYPADS;
+        return UINT8_MAX;
+    }
+    uint32_t held = controllers->held[where];
     return controllers->keypad_selected ? read_keypad(held) : read_joystick(held);
 }
+
+const struct device_kind controllers_kind = {
+    .name = "coleco-controllers",
+    .registers = (const char *const[]){"pad1", "pad2", "keypads", "joysticks", NULL},
+    .size = sizeof(struct controllers),
+    .access = access_register,
+};

@@ -5,8 +5,7 @@
 #ifndef SIDEPORT_HOST_DEVICES_CONTROLLERS_H
 #define SIDEPORT_HOST_DEVICES_CONTROLLERS_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "host/devices/device.h"
 
 #define PAD_COUNT 2
 
@@ -22,11 +21,11 @@ enum pad_button {
     PAD_KEY_HASH = PAD_KEY_0 << 11,
 };
 
+/* The state of a `controllers_kind`. */
 struct controllers {
+    struct device device;
     uint32_t held[PAD_COUNT]; /* enum pad_button bits */
     bool keypad_selected;
 };
-
-uint8_t controllers_read(const struct controllers *controllers, unsigned pad);
 
 #endif

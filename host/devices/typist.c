@@ -1,5 +1,9 @@
 #include "host/devices/typist.h"
 
+#include "host/devices/adamnet.h"
+#include "host/devices/controllers.h"
+#include "host/devices/video.h"
+
 #include <string.h>
 
 /* Software waits if it has asked for a key, with no gap much over a frame, for this long. */
@@ -13,48 +17,79 @@ enum {
     PATIENCE = 15,     /* software that never settles gets its key after so many times as long */
 };
 
-bool typist_check(const struct typist *typist, const struct host_desc *host, struct diag *diag)
+/* It counts in ticks. Any of the three devices may be missing. */
+struct typist {
+    struct device device;
+    const struct script *script;
+    struct adamnet *net;
+    struct controllers *controllers;
+    const struct video *video;
+
+    size_t step;
+    bool begun; /* the step has been started, and not yet finished */
+    uint64_t due;
+    bool mid_line; /* the last key was a printing one */
+    /* Since the last key: the first and latest requests for one, and when they grew steady. */
+    uint64_t first_asked, last_asked, steady_from;
+    uint64_t changes; /* the video chip's count at `steady_from` */
+};
+
+static bool check_step(const struct typist *typist, const struct script_step *step,
+                       const struct host_desc *host, struct diag *diag)
 {
-    const struct script *script = typist->script;
-    for (size_t i = 0; script && i < script->count; i++) {
-        const struct script_step *step = &script->steps[i];
-        if (host->wiring == WIRING_DIRECT)
-            return diag_fail(
-                diag, "the host %s has no keyboard or controller to type on; use --host adam",
-                host->name);
-        if (step->kind == STEP_KEY && host->wiring != WIRING_ADAM)
-            return diag_fail(diag,
-                             "a %s has no keyboard to type \"%s\" on; press its controller, as in "
-                             "{pad1 5} or {pad1 fire}, or use --host adam",
-                             host->title, step->spelling);
-        if (step->kind == STEP_SWAP && !adamnet_can_swap(typist->net, step->code))
-            return diag_fail(diag, "%s needs two of them in the drives; add one with --media",
-                             step->spelling);
+    if (!typist->net && !typist->controllers)
+        return diag_fail(diag,
+                         "the host %s has no keyboard or controller to type on; use --host adam",
+                         host->name);
+    if (step->kind == STEP_KEY && !typist->net)
+        return diag_fail(diag,
+                         "a %s has no keyboard to type \"%s\" on; press its controller, as in "
+                         "{pad1 5} or {pad1 fire}, or use --host adam",
+                         host->title, step->spelling);
+    if (step->kind == STEP_PAD && !typist->controllers)
+        return diag_fail(diag, "a %s has no controller for %s", host->title, step->spelling);
+    if (step->kind == STEP_SWAP && !(typist->net && adamnet_can_swap(typist->net, step->code)))
+        return diag_fail(diag, "%s needs two of them in the drives; add one with --media",
+                         step->spelling);
+    return true;
+}
+
+static bool create(struct device *device, const struct device_setup *setup, struct diag *diag)
+{
+    struct typist *typist = (struct typist *)device;
+    typist->script = setup->config->script;
+    typist->net = (struct adamnet *)machine_device(setup->machine, &adamnet_kind);
+    typist->controllers = (struct controllers *)machine_device(setup->machine, &controllers_kind);
+    typist->video = (const struct video *)machine_device(setup->machine, &vdp_kind);
+    device->next_event = adamnet_next_scan(0);
+    for (size_t i = 0; i < typist->script->count; i++) {
+        if (!check_step(typist, &typist->script->steps[i], setup->config->host, diag))
+            return false;
     }
     return true;
 }
 
-const struct script_step *typist_step(const struct typist *typist)
+const struct script_step *typist_step(const struct device *device)
 {
-    const struct script *script = typist->script;
-    return script && typist->step < script->count ? &script->steps[typist->step] : NULL;
+    const struct typist *typist = (const struct typist *)device;
+    return typist->step < typist->script->count ? &typist->script->steps[typist->step] : NULL;
 }
 
-static uint64_t clocks_in(const struct typist *typist, ps_t duration)
+static uint64_t clocks_in(ps_t duration)
 {
-    return (uint64_t)(duration / typist->clock_period);
+    return (uint64_t)(duration / DEVICE_TICK);
 }
 
 static void listen(struct typist *typist)
 {
-    uint64_t asked = typist->net->asked_at;
+    uint64_t asked = typist->net ? typist->net->asked_at : 0;
     if (asked == typist->last_asked)
         return;
-    bool printing = !typist->mid_line && typist->vdp->changes - typist->changes > CURSOR_BYTES;
-    if (!typist->first_asked || printing ||
-        asked - typist->last_asked > clocks_in(typist, STEADY_GAP)) {
+    uint64_t changes = typist->video ? typist->video->vdp.changes : 0;
+    bool printing = !typist->mid_line && changes - typist->changes > CURSOR_BYTES;
+    if (!typist->first_asked || printing || asked - typist->last_asked > clocks_in(STEADY_GAP)) {
         typist->steady_from = asked;
-        typist->changes = typist->vdp->changes;
+        typist->changes = changes;
     }
     if (!typist->first_asked)
         typist->first_asked = asked;
@@ -65,8 +100,8 @@ static bool software_waits(const struct typist *typist)
 {
     ps_t steady = typist->mid_line ? STEADY_MID_LINE : STEADY_AFTER_COMMAND;
     return typist->first_asked &&
-           (typist->last_asked - typist->steady_from >= clocks_in(typist, steady) ||
-            (typist->last_asked - typist->first_asked >= clocks_in(typist, PATIENCE * steady)));
+           (typist->last_asked - typist->steady_from >= clocks_in(steady) ||
+            (typist->last_asked - typist->first_asked >= clocks_in(PATIENCE * steady)));
 }
 
 static void begin(struct typist *typist, const struct script_step *step)
@@ -86,16 +121,23 @@ static void begin(struct typist *typist, const struct script_step *step)
 static bool is_over(const struct typist *typist, const struct script_step *step)
 {
     if (step->kind != STEP_UNTIL)
-        return !typist->net->has_key;
-    char *screen = vdp_screen_text(typist->vdp, typist->font);
+        return !typist->net || !typist->net->has_key;
+    if (!typist->video)
+        return false;
+    char *screen = vdp_screen_text(&typist->video->vdp, &typist->video->font);
     bool shown = strstr(screen, step->text) != NULL;
     free(screen);
     return shown;
 }
 
-void typist_advance(struct typist *typist, uint64_t clock)
+static void advance(struct device *device, ps_t now)
 {
-    const struct script_step *step = typist_step(typist);
+    struct typist *typist = (struct typist *)device;
+    if (now < device->next_event)
+        return;
+    device->next_event = adamnet_next_scan(now);
+    uint64_t clock = clocks_in(now);
+    const struct script_step *step = typist_step(device);
     listen(typist);
     if (!step || clock < typist->due)
         return;
@@ -104,11 +146,11 @@ void typist_advance(struct typist *typist, uint64_t clock)
             return;
         begin(typist, step);
         typist->begun = true;
-        typist->due = clock + clocks_in(typist, step->duration);
+        typist->due = clock + clocks_in(step->duration);
     } else if (is_over(typist, step)) {
         if (step->kind == STEP_PAD) {
             typist->controllers->held[step->pad] = 0;
-            typist->due = clock + clocks_in(typist, PAD_GAP);
+            typist->due = clock + clocks_in(PAD_GAP);
         }
         typist->begun = false;
         typist->step++;
@@ -116,3 +158,9 @@ void typist_advance(struct typist *typist, uint64_t clock)
         typist->due = clock + VDP_FRAME_CLOCKS;
     }
 }
+
+const struct device_kind typist_kind = {
+    .size = sizeof(struct typist),
+    .create = create,
+    .advance = advance,
+};

@@ -69,16 +69,22 @@ static void add_font(struct font *font, const uint8_t *rom, size_t size, size_t 
     }
 }
 
-void font_from_roms(struct font *font, const struct roms *roms)
+void font_from_roms(struct font *font, struct font_rom first, struct font_rom second)
 {
-    size_t letter_a = (size_t)roms->os7[OS7_FONT_POINTER + 1] << 8 | roms->os7[OS7_FONT_POINTER];
-    size_t length = (size_t)LETTERS_TO_FIND * CELL;
-    if (!(roms->found & ROM_BIT(STORE_OS7)) || letter_a > OS7_BYTES - length)
+    if (!first.bytes)
         return;
-    add_font(font, roms->os7, OS7_BYTES, letter_a);
-    const uint8_t *same = memmem(roms->writer, WRITER_BYTES, roms->os7 + letter_a, length);
-    if (same)
-        add_font(font, roms->writer, WRITER_BYTES, (size_t)(same - roms->writer));
+    size_t letter_a =
+        (size_t)first.bytes[OS7_FONT_POINTER + 1] << 8 | first.bytes[OS7_FONT_POINTER];
+    size_t length = (size_t)LETTERS_TO_FIND * CELL;
+    if (letter_a > first.size - length)
+        return;
+    add_font(font, first.bytes, first.size, letter_a);
+    for (size_t at = 0; at + length <= second.size; at++) {
+        if (memcmp(second.bytes + at, first.bytes + letter_a, length) == 0) {
+            add_font(font, second.bytes, second.size, at);
+            return;
+        }
+    }
 }
 
 /* A cell with most of its dots set is taken to be in inverse video. */

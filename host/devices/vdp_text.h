@@ -9,7 +9,6 @@
 #define SIDEPORT_HOST_DEVICES_VDP_TEXT_H
 
 #include "host/devices/vdp.h"
-#include "host/machine/roms.h"
 
 #define FONT_ROOM 192
 
@@ -22,8 +21,14 @@ struct font {
     size_t count;
 };
 
-/* Takes the letters of OS-7 and SmartWRITER, as far as they are loaded. */
-void font_from_roms(struct font *font, const struct roms *roms);
+struct font_rom {
+    const uint8_t *bytes; /* NULL if it is not loaded; else at least 1K */
+    size_t size;
+};
+
+/* Takes the letters of a ROM that points to them as OS-7 does, and of one that has its A, B and C.
+ */
+void font_from_roms(struct font *font, struct font_rom first, struct font_rom second);
 
 /* A line a row, without trailing blanks; what cannot be read is a space. The caller frees it. */
 char *vdp_screen_text(const struct vdp *vdp, const struct font *font);

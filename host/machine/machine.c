@@ -1,39 +1,29 @@
 /* Joins a host's tables, its memory and its devices into a running machine. */
 #include "host/machine/machine.h"
 
+#include "base/core/hints.h"
+#include "base/core/level.h"
 #include "base/core/memory.h"
-#include "host/devices/cpm.h"
+#include "host/devices/adamnet.h"
 #include "host/devices/typist.h"
-#include "host/machine/clock.h"
+#include "host/devices/video.h"
 #include "host/machine/memory.h"
 
 enum {
     PORT_COUNT = 256,
     PORT_CYCLE_KINDS = CYCLE_ACKNOWLEDGE - CYCLE_IN + 1,
-    NET_RESET = 0x01,
-    NET_EOS_ENABLE = 0x02,
-    MODEM_IDLE = 0x05, /* an 8251 that is ready to send, and has received nothing */
-    SGM_SOUND_REGISTERS = 16,
-    SGM_UPPER_RAM_ON = 0x01,
-    SGM_LOWER_RAM_OFF = 0x02,
 };
 
 struct machine {
     const struct host_desc *host;
-    const struct program *program;
     struct machine_outputs outputs;
+    /* By A0-A7, for a host that decodes no more. */
+    bool decodes_high_lines;
     const struct port_desc *ports[2][PORT_COUNT];           /* by enum port_access */
     struct route port_routes[PORT_CYCLE_KINDS][PORT_COUNT]; /* from CYCLE_IN */
-    struct controllers controllers;
-    struct cpm cpm;
-    struct vdp vdp;
-    struct font font;
-    struct adamnet net; /* its `ram` is NULL where there is none */
-    bool dma_on_pins;
-    struct typist typist;
-    uint64_t next_scan; /* of the net and the script */
-    uint8_t sgm_register;
-    uint8_t sgm_sound[SGM_SOUND_REGISTERS];
+    struct device *devices[HOST_MAX_DEVICES + 1];           /* the host's, and then any typist */
+    size_t device_count;
+    ps_t now; /* of the latest access to a port */
     struct notes notes;
     struct machine_memory memory;
 };
@@ -43,112 +33,100 @@ static bool is_memory_cycle(enum cycle_kind kind)
     return kind < CYCLE_IN;
 }
 
-/* The console's decoder sees neither /RD nor /M1, so it takes an acknowledge for a read. */
-static const struct port_desc *selected_port(const struct machine *machine, enum cycle_kind kind,
-                                             uint8_t port)
+const struct port_desc *machine_port(const struct machine *machine, enum port_access access,
+                                     uint16_t address)
 {
-    const struct port_desc *row = machine->ports[kind == CYCLE_OUT ? PORT_WRITE : PORT_READ][port];
-    return row && (kind != CYCLE_ACKNOWLEDGE || row->on_console) ? row : NULL;
+    return RARELY(machine->decodes_high_lines) ? host_port_at(machine->host, access, address)
+                                               : machine->ports[access][address % PORT_COUNT];
 }
 
-static struct route port_route(const struct machine *machine, enum cycle_kind kind, uint8_t port)
+static const struct port_desc *selected_port(const struct machine *machine, enum cycle_kind kind,
+                                             uint16_t address)
 {
-    struct route route = {.isolated = (port & machine->host->isolated_ports) != 0};
-    const struct port_desc *row = selected_port(machine, kind, port);
+    const struct port_desc *row =
+        machine_port(machine, kind == CYCLE_OUT ? PORT_WRITE : PORT_READ, address);
+    return row && (kind != CYCLE_ACKNOWLEDGE || row->in_acknowledge) ? row : NULL;
+}
+
+static __attribute__((noinline)) struct route port_route(const struct machine *machine,
+                                                         enum cycle_kind kind, uint16_t address)
+{
+    const struct host_desc *host = machine->host;
+    struct route route = {
+        .isolated = host_isolates(host, address),
+        .waits = (uint8_t)(kind == CYCLE_ACKNOWLEDGE ? 0 : host->io_waits),
+    };
+    const struct port_desc *row = selected_port(machine, kind, address);
     if (row) {
         route.device = row->device;
         route.answers = row->access == PORT_READ;
-        route.remaps = row->action == ACTION_MEMORY_MAP || row->action == ACTION_NET_RESET ||
-                       row->action == ACTION_SGM_UPPER_RAM || row->action == ACTION_SGM_LOWER_RAM;
+        route.remaps = row->load_count > 0;
         route.on_console = row->on_console;
-        route.waits = row->waits;
+        route.waits += row->waits;
     }
     return route;
 }
 
 static void decode_ports(struct machine *machine)
 {
-    for (unsigned port = 0; port < PORT_COUNT; port++) {
+    machine->decodes_high_lines = machine->host->high_port_lines != 0;
+    for (unsigned port = 0; port < PORT_COUNT && !machine->decodes_high_lines; port++) {
         machine->ports[PORT_READ][port] = host_port(machine->host, PORT_READ, (uint8_t)port);
         machine->ports[PORT_WRITE][port] = host_port(machine->host, PORT_WRITE, (uint8_t)port);
         for (unsigned kind = 0; kind < PORT_CYCLE_KINDS; kind++)
-            machine->port_routes[kind][port] = port_route(machine, CYCLE_IN + kind, (uint8_t)port);
+            machine->port_routes[kind][port] = port_route(machine, CYCLE_IN + kind, (uint16_t)port);
     }
-}
-
-/* The devices count the clocks that the host was built with, whatever the Z80 is given. */
-static uint64_t device_clock(const struct host_desc *host, uint64_t z80_clock)
-{
-    if (host_has_own_clock(host))
-        return z80_clock;
-    return z80_clock * (uint64_t)host->clock_period / (uint64_t)host->own_clock_period;
-}
-
-/* The Z80's first clock at or after one of theirs. */
-static uint64_t z80_clock_at(const struct host_desc *host, uint64_t clock)
-{
-    if (host_has_own_clock(host) || clock == UINT64_MAX)
-        return clock;
-    uint64_t period = (uint64_t)host->clock_period;
-    return (clock * (uint64_t)host->own_clock_period + period - 1) / period;
 }
 
 static void update_outputs(struct machine *machine)
 {
-    machine->outputs.nmi_low = vdp_interrupt_low(&machine->vdp);
-    uint64_t interrupt = vdp_next_interrupt(&machine->vdp);
-    machine->outputs.next_event = z80_clock_at(
-        machine->host, interrupt < machine->next_scan ? interrupt : machine->next_scan);
-}
-
-static bool insert(struct machine *machine, const struct program *image, struct diag *diag)
-{
-    if (!program_is_medium(image))
-        return diag_fail(diag, "%s: not the image of a disk (.dsk) or a data pack (.ddp)",
-                         image->name);
-    return adamnet_insert(&machine->net, image) ||
-           diag_fail(diag,
-                     "%s: no drive is left for it; an ADAM takes four disks and two data packs",
-                     image->name);
-}
-
-static bool fit_devices(struct machine *machine, const struct machine_config *config,
-                        struct diag *diag)
-{
-    const struct program *program = config->program;
-    /* Our stand-in for CP/M lies where the net's control blocks would. */
-    if (config->host->wiring == WIRING_ADAM && !(program && program->kind == PROGRAM_CPM))
-        machine->net.ram = machine->memory.ram;
-    machine->net.pace = config->drives;
-    machine->dma_on_pins = config->dma_on_pins;
-    machine->outputs.dma = machine->net.dma;
-    machine->typist = (struct typist){
-        .script = config->script,
-        .clock_period = config->host->own_clock_period,
-        .net = &machine->net,
-        .controllers = &machine->controllers,
-        .vdp = &machine->vdp,
-        .font = &machine->font,
-    };
-    machine->next_scan = machine->net.ram || config->script ? ADAMNET_SCAN_CLOCKS : UINT64_MAX;
-    font_from_roms(&machine->font, &machine->memory.roms);
-    vdp_init(&machine->vdp);
-    if (program_is_medium(program) && !insert(machine, program, diag))
-        return false;
-    for (size_t i = 0; i < config->media_count; i++) {
-        if (!insert(machine, config->media[i], diag))
-            return false;
+    const struct host_desc *host = machine->host;
+    struct machine_outputs *outputs = &machine->outputs;
+    ps_t next = PS_NEVER;
+    outputs->nmi_low = outputs->int_low = false;
+    for (size_t i = 0; i < machine->device_count; i++) {
+        const struct device *device = machine->devices[i];
+        next = ps_min(next, device->next_event);
+        if (device->interrupting) {
+            outputs->nmi_low |= host->devices[i].pulls_nmi;
+            outputs->int_low |= host->devices[i].pulls_int;
+        }
     }
-    return typist_check(&machine->typist, config->host, diag);
+    outputs->next_event = next == PS_NEVER
+                              ? UINT64_MAX
+                              : (uint64_t)((next + host->clock_period - 1) / host->clock_period);
+}
+
+/* Brings the devices that can interrupt up to the latest access. */
+static void catch_up(struct machine *machine)
+{
+    for (size_t i = 0; i < machine->device_count; i++) {
+        if (machine->devices[i]->kind->interrupts)
+            machine->devices[i]->kind->advance(machine->devices[i], machine->now);
+    }
+}
+
+static bool add_device(struct machine *machine, const struct machine_config *config,
+                       const struct host_device *desc, struct diag *diag)
+{
+    struct device *device = must_alloc(1, desc->kind->size);
+    *device = (struct device){.kind = desc->kind, .next_event = PS_NEVER};
+    machine->devices[machine->device_count++] = device;
+    struct device_setup setup = {config,         desc, machine, &machine->memory, &machine->outputs,
+                                 &machine->notes};
+    return !desc->kind->create || desc->kind->create(device, &setup, diag);
 }
 
 struct machine *machine_create(const struct machine_config *config, struct diag *diag)
 {
     struct machine *machine = must_alloc(1, sizeof *machine);
-    machine->host = config->host;
-    machine->program = config->program;
-    if (!memory_setup(&machine->memory, config, &machine->notes, diag) ||
-        !fit_devices(machine, config, diag)) {
+    const struct host_desc *host = machine->host = config->host;
+    bool fits = memory_setup(&machine->memory, config, &machine->notes, diag);
+    for (size_t i = 0; fits && i < host->device_count; i++)
+        fits = add_device(machine, config, &host->devices[i], diag);
+    if (fits && config->script)
+        fits = add_device(machine, config, &(struct host_device){.kind = &typist_kind}, diag);
+    if (!fits) {
         machine_destroy(machine);
         return NULL;
     }
@@ -161,27 +139,42 @@ void machine_destroy(struct machine *machine)
 {
     if (!machine)
         return;
-    cpm_finish(&machine->cpm);
-    adamnet_finish(&machine->net);
+    for (size_t i = 0; i < machine->device_count; i++) {
+        if (machine->devices[i]->kind->finish)
+            machine->devices[i]->kind->finish(machine->devices[i]);
+        free(machine->devices[i]);
+    }
+    memory_finish(&machine->memory);
     free(machine);
+}
+
+struct device *machine_device(const struct machine *machine, const struct device_kind *kind)
+{
+    for (size_t i = 0; i < machine->device_count; i++) {
+        if (machine->devices[i]->kind == kind)
+            return machine->devices[i];
+    }
+    return NULL;
 }
 
 void machine_start(struct machine *machine, struct z80_registers *registers)
 {
-    const struct program *program = machine->program;
+    const struct program *program = machine->memory.program;
     if (!program_starts_directly(program))
         return;
     registers->pc = program->entry;
-    registers->sp =
-        program->kind == PROGRAM_CPM ? CPM_STACK : memory_stack_for(&machine->memory, program);
+    registers->sp = machine->memory.stack;
 }
 
 void machine_reset(struct machine *machine)
 {
     memory_set_map(&machine->memory, machine->memory.start_map);
     machine->memory.stranded = false;
-    vdp_reset(&machine->vdp);
-    adamnet_reset(&machine->net);
+    catch_up(machine);
+    for (size_t i = 0; i < machine->device_count; i++) {
+        if (machine->devices[i]->kind->reset)
+            machine->devices[i]->kind->reset(machine->devices[i]);
+    }
     update_outputs(machine);
 }
 
@@ -201,102 +194,62 @@ struct route machine_route(const struct machine *machine, enum cycle_kind kind, 
         return machine->memory.routes[kind == CYCLE_WRITE][address >> PAGE_BITS];
     if (kind >= CYCLE_KINDS_ON_BUS)
         return (struct route){0};
+    if (RARELY(machine->decodes_high_lines))
+        return port_route(machine, kind, address);
     return machine->port_routes[kind - CYCLE_IN][address % PORT_COUNT];
 }
 
-/*
- * A frame can end within the very instruction that then clears the interrupt. The Z80 latches
- * that short pulse, so /NMI is left low until the instruction's end.
- */
-static void finish_port_access(struct machine *machine, uint64_t clock, bool was_interrupting)
+static void load_latches(struct machine_memory *memory, const struct port_desc *row,
+                         uint16_t address, uint8_t data)
 {
-    bool fell_unseen = was_interrupting && !machine->outputs.nmi_low;
+    uint64_t map = memory->map;
+    for (size_t i = 0; i < row->load_count; i++) {
+        const struct latch_load *load = &row->loads[i];
+        uint64_t bits = (uint64_t)(data >> load->data_line) << lowest_bit(load->mask);
+        map = (map & ~load->mask) | (bits & load->mask);
+    }
+    memory->latched_port = row->decode.mask > UINT8_MAX ? address : address % PORT_COUNT;
+    memory->latched_data = data;
+    if (map != memory->map)
+        memory_set_map(memory, map);
+}
+
+static uint8_t access_row(struct machine *machine, const struct port_desc *row, uint16_t address,
+                          uint8_t data)
+{
+    if (row->load_count)
+        load_latches(&machine->memory, row, address, data);
+    if (!row->model)
+        return row->value;
+    struct device *device = machine->devices[row->model - machine->host->devices];
+    struct device before = *device;
+    data = device->kind->access(device, row->access, row->model_register, data, machine->now);
+    if (device->next_event != before.next_event || device->interrupting != before.interrupting)
+        update_outputs(machine);
+    return data;
+}
+
+static __attribute__((noinline)) uint8_t access_port(struct machine *machine,
+                                                     const struct port_desc *row, uint16_t address,
+                                                     uint8_t data, uint64_t clock)
+{
+    struct machine_outputs *outputs = &machine->outputs;
+    machine->now = (ps_t)clock * machine->host->clock_period;
+    if (clock < outputs->next_event)
+        return access_row(machine, row, address, data);
+    /*
+     * A frame can end within the very instruction that then clears the interrupt. The Z80 latches
+     * that short pulse, so /NMI is left low until the instruction's end.
+     */
+    bool was_low = outputs->nmi_low;
+    catch_up(machine);
     update_outputs(machine);
-    if (fell_unseen && !machine->outputs.nmi_low) {
-        machine->outputs.nmi_low = true;
-        machine->outputs.next_event = clock;
+    bool fell_unseen = outputs->nmi_low && !was_low;
+    data = access_row(machine, row, address, data);
+    if (fell_unseen && !outputs->nmi_low) {
+        outputs->nmi_low = true;
+        outputs->next_event = clock;
     }
-}
-
-static uint8_t read_port(struct machine *machine, enum port_action action)
-{
-    switch (action) {
-    case ACTION_VDP_DATA:
-        return vdp_read_data(&machine->vdp);
-    case ACTION_VDP_CONTROL:
-        return vdp_read_status(&machine->vdp);
-    case ACTION_PAD_1:
-    case ACTION_PAD_2:
-        return controllers_read(&machine->controllers, action == ACTION_PAD_2);
-    case ACTION_MODEM_DATA:
-        return 0;
-    case ACTION_MODEM_STATUS:
-        return MODEM_IDLE;
-    case ACTION_SGM_DATA:
-        return machine->sgm_sound[machine->sgm_register];
-    default:
-        return 0xFF;
-    }
-}
-
-static void change_map(struct machine *machine, unsigned mask, unsigned bits)
-{
-    uint8_t map = (uint8_t)((machine->memory.map & ~mask) | (bits & mask));
-    if (map != machine->memory.map)
-        memory_set_map(&machine->memory, map);
-}
-
-static void write_port(struct machine *machine, enum port_action action, uint8_t data)
-{
-    switch (action) {
-    case ACTION_VDP_DATA:
-        vdp_write_data(&machine->vdp, data);
-        break;
-    case ACTION_VDP_CONTROL:
-        vdp_write_control(&machine->vdp, data);
-        break;
-    case ACTION_SELECT_KEYPAD:
-    case ACTION_SELECT_JOYSTICK:
-        machine->controllers.keypad_selected = action == ACTION_SELECT_KEYPAD;
-        break;
-    case ACTION_MEMORY_MAP:
-        change_map(machine, MAP_LOWER | MAP_UPPER, data);
-        break;
-    case ACTION_NET_RESET:
-        change_map(machine, MAP_EOS, data & NET_EOS_ENABLE ? MAP_EOS : 0);
-        if (data & NET_RESET)
-            adamnet_reset_nodes(&machine->net);
-        break;
-    case ACTION_SGM_ADDRESS:
-        machine->sgm_register = data % SGM_SOUND_REGISTERS;
-        break;
-    case ACTION_SGM_DATA:
-        machine->sgm_sound[machine->sgm_register] = data;
-        break;
-    case ACTION_SGM_UPPER_RAM:
-        change_map(machine, MAP_SGM_UPPER, data & SGM_UPPER_RAM_ON ? MAP_SGM_UPPER : 0);
-        break;
-    case ACTION_SGM_LOWER_RAM:
-        change_map(machine, MAP_SGM_LOWER, data & SGM_LOWER_RAM_OFF ? 0 : MAP_SGM_LOWER);
-        break;
-    default:
-        break;
-    }
-}
-
-static uint8_t access_port(struct machine *machine, enum cycle_kind kind, uint8_t port,
-                           uint8_t data, uint64_t clock)
-{
-    const struct port_desc *row = selected_port(machine, kind, port);
-    if (!row)
-        return data;
-    vdp_advance(&machine->vdp, device_clock(machine->host, clock));
-    bool was_interrupting = vdp_interrupt_low(&machine->vdp);
-    if (kind == CYCLE_OUT)
-        write_port(machine, row->action, data);
-    else
-        data = read_port(machine, row->action);
-    finish_port_access(machine, clock, was_interrupting);
     return data;
 }
 
@@ -305,50 +258,32 @@ uint8_t machine_read(struct machine *machine, enum cycle_kind kind, uint16_t add
 {
     if (is_memory_cycle(kind))
         return memory_read(&machine->memory, kind, address);
-    return access_port(machine, kind, (uint8_t)address, 0xFF, clock);
+    const struct port_desc *row = selected_port(machine, kind, address);
+    return row ? access_port(machine, row, address, 0xFF, clock) : 0xFF;
 }
 
 void machine_write(struct machine *machine, enum cycle_kind kind, uint16_t address, uint8_t data,
                    uint64_t clock)
 {
-    if (!is_memory_cycle(kind)) {
-        access_port(machine, kind, (uint8_t)address, data, clock);
+    if (is_memory_cycle(kind)) {
+        memory_write(&machine->memory, address, data);
         return;
     }
-    memory_write(&machine->memory, address, data);
-    if (address >= CPM_SYSTEM && machine->program && machine->program->kind == PROGRAM_CPM) {
-        cpm_write(&machine->cpm, address, data, &machine->notes);
-        machine->outputs.exited = machine->cpm.exited;
-    }
-}
-
-static void scan(struct machine *machine, uint64_t clock)
-{
-    machine->next_scan = (clock / ADAMNET_SCAN_CLOCKS + 1) * ADAMNET_SCAN_CLOCKS;
-    typist_advance(&machine->typist, clock);
-    if (!machine->net.ram)
-        return;
-    adamnet_scan(&machine->net, clock);
-    if (machine->dma_on_pins)
-        machine->outputs.dma_count = machine->net.dma_count;
-    if (machine->net.printer.full)
-        notes_add(&machine->notes, NOTE_PAPER_FULL, "Only the first 1 MiB of printing was kept.");
+    const struct port_desc *row = machine_port(machine, PORT_WRITE, address);
+    if (row)
+        access_port(machine, row, address, data, clock);
 }
 
 void machine_advance(struct machine *machine, uint64_t clock)
 {
-    uint64_t now = device_clock(machine->host, clock);
-    vdp_advance(&machine->vdp, now);
     machine->outputs.dma_count = 0;
-    if (now >= machine->next_scan)
-        scan(machine, now);
+    /* The typist goes first, so that the keyboard has its key in the same scan. */
+    for (size_t i = machine->device_count; i-- > 0;) {
+        struct device *device = machine->devices[i];
+        if (device->kind->advance)
+            device->kind->advance(device, (ps_t)clock * machine->host->clock_period);
+    }
     update_outputs(machine);
-}
-
-const struct port_desc *machine_port(const struct machine *machine, enum port_access access,
-                                     uint8_t port)
-{
-    return machine->ports[access][port];
 }
 
 const struct memory_desc *machine_region(const struct machine *machine, uint16_t address)
@@ -363,41 +298,55 @@ int machine_peek(const struct machine *machine, uint16_t address)
 
 bool machine_may_interrupt(const struct machine *machine)
 {
-    return !machine->memory.stranded && vdp_next_interrupt(&machine->vdp) != UINT64_MAX;
+    const struct host_desc *host = machine->host;
+    for (size_t i = 0; i < host->device_count && !machine->memory.stranded; i++) {
+        if ((host->devices[i].pulls_nmi || host->devices[i].pulls_int) &&
+            machine->devices[i]->next_event != PS_NEVER)
+            return true;
+    }
+    return false;
+}
+
+/* That of the first device which has any. */
+static char *shown_text(const struct machine *machine, enum device_text which)
+{
+    for (size_t i = 0; i < machine->device_count; i++) {
+        const struct device *device = machine->devices[i];
+        char *text = device->kind->text ? device->kind->text(device, which) : NULL;
+        if (text && *text)
+            return text;
+        free(text);
+    }
+    return must_strdup("");
 }
 
 char *machine_screen_text(const struct machine *machine)
 {
-    if (machine->cpm.console.length > 0)
-        return must_strdup(strbuf_text(&machine->cpm.console));
-    return vdp_screen_text(&machine->vdp, &machine->font);
+    return shown_text(machine, TEXT_ON_SCREEN);
 }
 
 char *machine_printer_text(const struct machine *machine)
 {
-    return printer_text(&machine->net.printer);
+    return shown_text(machine, TEXT_ON_PAPER);
 }
 
 const struct vdp *machine_vdp(const struct machine *machine)
 {
-    return machine->host->wiring == WIRING_DIRECT ? NULL : &machine->vdp;
+    const struct video *video = (const struct video *)machine_device(machine, &vdp_kind);
+    return video ? &video->vdp : NULL;
 }
 
 const struct medium *machine_medium(const struct machine *machine, const struct program *image,
                                     const char **drive)
 {
-    for (size_t i = 0; image && i < ADAMNET_DRIVES; i++) {
-        if (machine->net.drives[i].medium.source == image) {
-            *drive = adamnet_drive_name(i);
-            return &machine->net.drives[i].medium;
-        }
-    }
-    return NULL;
+    const struct adamnet *net = (const struct adamnet *)machine_device(machine, &adamnet_kind);
+    return net && image ? adamnet_medium(net, image, drive) : NULL;
 }
 
 const struct script_step *machine_script_step(const struct machine *machine)
 {
-    return typist_step(&machine->typist);
+    const struct device *typist = machine_device(machine, &typist_kind);
+    return typist ? typist_step(typist) : NULL;
 }
 
 void machine_note_shadowed(struct machine *machine, uint16_t address)

@@ -10,53 +10,9 @@
 #include "base/core/diag.h"
 #include "base/core/picoseconds.h"
 #include "host/cpu/z80/z80.h"
-#include "host/machine/maps.h"
+#include "host/machine/host.h"
 
 #include <stddef.h>
-
-/* How the Z80's pins reach the card. */
-enum port_wiring {
-    WIRING_DIRECT,
-    WIRING_COLECOVISION,
-    WIRING_ADAM,
-};
-
-/* Whose data sheet bounds the worst case. */
-enum z80_grade {
-    GRADE_Z80A,
-    GRADE_Z84C0010,
-};
-
-struct host_desc {
-    const char *name;
-    const char *title;
-    uint32_t clock_hz;
-    ps_t clock_period;
-    ps_t own_clock_period;        /* as built, whatever host_at_clock has made of the two above */
-    const char *clock_assumption; /* whole sentences; may be NULL */
-    enum z80_grade grade;
-    unsigned m1_waits;
-    enum port_wiring wiring;
-    const struct port_desc *ports;
-    size_t port_count;
-    const struct memory_desc *memory;
-    size_t memory_count;
-    uint8_t isolated_ports; /* the data buffer stays off at ports that have one of these bits */
-    enum confidence isolation_confidence;
-    bool ram_is_a_module; /* a card with memory of its own replaces it wherever that card answers */
-    uint16_t stack_floor; /* a program without system ROMs gets its stack in this RAM */
-    uint16_t stack_top;
-    const char *const *assumptions; /* whole sentences, for reports; ends with NULL */
-};
-
-/* NULL if there is none; the message then lists the hosts. */
-const struct host_desc *host_find(const char *name, struct diag *diag);
-/* Each host in turn, then NULL. */
-const struct host_desc *host_at(size_t index);
-/* NULL where the host decodes nothing. */
-const struct port_desc *host_port(const struct host_desc *host, enum port_access access,
-                                  uint8_t port);
-const struct memory_desc *host_region(const struct host_desc *host, uint8_t map, uint16_t address);
 
 struct route {
     const char *device; /* "vdp", "sound", "ram"...; NULL if nothing is selected */
@@ -77,7 +33,7 @@ struct dma_transfer {
 /* What the machine does to the Z80's inputs. */
 struct machine_outputs {
     bool nmi_low;
-    bool int_low;        /* only a spinner would pull it, and ours stand still */
+    bool int_low;
     bool exited;         /* a CP/M program has returned to the system */
     uint64_t next_event; /* when `machine_advance` is next due; UINT64_MAX for never */
     /* With `dma_on_pins`: what the last `machine_advance` moved, for the bus to show. */
@@ -110,7 +66,8 @@ struct machine_config {
     const struct program *program; /* may be NULL when there are ROMs */
     const char *rom_dir;           /* NULL: no system ROMs */
     const struct script *script;   /* keys and controllers; may be NULL */
-    /* The rest are for an ADAM. */
+    bool without_stand_ins;        /* the RAM that only stands in for cards is left out */
+    /* The rest are for a host with AdamNet. */
     struct program *const *media; /* disks and data packs besides `program` */
     size_t media_count;
     enum reset_button reset; /* the one that starts it */
@@ -141,7 +98,7 @@ void machine_advance(struct machine *machine, uint64_t clock);
 
 /* The rows behind a route, as this machine is fitted and mapped now. A port's may be NULL. */
 const struct port_desc *machine_port(const struct machine *machine, enum port_access access,
-                                     uint8_t port);
+                                     uint16_t address);
 const struct memory_desc *machine_region(const struct machine *machine, uint16_t address);
 
 /* Memory as the Z80 would read it now, without any effect; -1 where nothing answers. */
@@ -150,7 +107,7 @@ int machine_peek(const struct machine *machine, uint16_t address);
 bool machine_may_interrupt(const struct machine *machine);
 /* The text on the screen, or what a CP/M program has printed. The caller frees it. */
 char *machine_screen_text(const struct machine *machine);
-/* What an ADAM's printer has printed. The caller frees it. */
+/* What its printer has printed. The caller frees it. */
 char *machine_printer_text(const struct machine *machine);
 /* NULL on a host without a video chip. */
 const struct vdp *machine_vdp(const struct machine *machine);

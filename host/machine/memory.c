@@ -1,6 +1,7 @@
 #include "host/machine/memory.h"
 
 #include "base/core/level.h"
+#include "host/devices/device.h"
 
 #include <string.h>
 
@@ -15,126 +16,143 @@ static uint16_t page_address(unsigned page)
     return (uint16_t)(page << PAGE_BITS);
 }
 
-/* The bit, in a chip's masks, of what the region selects at this address. */
-static uint64_t chip_bit(const struct memory_desc *region, uint16_t address)
+static struct place place_in(const struct memory_desc *region, uint64_t map, unsigned page)
 {
-    return BIT((address & region->address_mask) >> PAGE_BITS);
+    uint32_t offset = region->offset + page_address(page) - region->first;
+    if (region->bank_mask)
+        offset += (uint32_t)((map & region->bank_mask) >> lowest_bit(region->bank_mask)) *
+                  (region->last + 1U - region->first);
+    return (struct place){region, offset % region->chip->size};
 }
 
-static bool holds_program(const struct machine_memory *memory, const struct memory_desc *region,
-                          uint16_t address)
+struct place memory_place(const struct host_desc *host, uint64_t map, unsigned page)
 {
-    return memory->chips[region->store].program & chip_bit(region, address);
-}
-
-static bool is_stub(const struct machine_memory *memory, const struct memory_desc *region)
-{
-    return region->store == STORE_OS7 && memory->stub_size > 0;
+    return place_in(host_region(host, map, page_address(page)), map, page);
 }
 
 static bool is_megacart(const struct machine_memory *memory, const struct memory_desc *region)
 {
-    return region->store == STORE_CARTRIDGE && memory->bank_count > 0;
+    return memory->bank_count > 0 && region->chip->kind == HOST_CARTRIDGE;
 }
 
 /* Whether the region, once mapped in, would cover some of the program. */
 static bool hides_program(const struct machine_memory *memory, const struct memory_desc *region)
 {
-    const struct memory_desc *home = host_region(memory->host, memory->start_map, region->first);
-    if (home->store == region->store)
-        return false;
     uint64_t pages = (BIT(region->last >> PAGE_BITS) << 1) - BIT(region->first >> PAGE_BITS);
-    return memory->chips[home->store].program & pages;
+    for (pages &= memory->program_pages; pages; pages &= pages - 1) {
+        unsigned page = lowest_bit(pages);
+        struct place place = memory_place(memory->host, memory->map, page);
+        if (place.region == region && !same_place(place, memory->homes[page]))
+            return true;
+    }
+    return false;
 }
 
 /* A ROM that the user has not supplied never takes the place of a loaded program. */
-static const struct memory_desc *choose_region(struct machine_memory *memory, uint16_t address)
+static bool is_held_off(struct machine_memory *memory, const struct memory_desc *region)
 {
-    const struct memory_desc *region = host_region(memory->host, memory->map, address);
-    if (!hides_program(memory, region))
-        return region;
-    if (memory->chips[region->store].fitted && !is_stub(memory, region)) {
+    if (memory->map == memory->start_map || !hides_program(memory, region))
+        return false;
+    const struct chip *chip = memory_chip(memory, region->chip);
+    if (region->chip->kind == HOST_RAM || (chip->fitted && !chip->stub_size)) {
         notes_add(memory->notes, NOTE_PROGRAM_HIDDEN,
-                  "Memory map %02X put %s over the program, at %04X-%04X.",
-                  memory->map & (MAP_LOWER | MAP_UPPER), region->meaning, region->first,
+                  "Writing %02X to port %02X put %s over the program, at %04X-%04X.",
+                  memory->latched_data, memory->latched_port, region->meaning, region->first,
                   region->last);
-        return region;
+        return false;
     }
     notes_add(memory->notes, NOTE_MAP_HELD,
-              "Memory map %02X would put %s over the program, at %04X-%04X. No such ROM is loaded, "
-              "so the RAM was left there; a real ADAM would switch it out.",
-              memory->map & (MAP_LOWER | MAP_UPPER), region->meaning, region->first, region->last);
-    return host_region(memory->host, memory->start_map, address);
+              "Writing %02X to port %02X would put %s over the program, at %04X-%04X. No such ROM "
+              "is loaded, so the RAM was left there; a real %s would switch it out.",
+              memory->latched_data, memory->latched_port, region->meaning, region->first,
+              region->last, memory->host->title);
+    return true;
 }
 
-static struct page find_page(const struct machine_memory *memory, const struct memory_desc *region,
-                             uint16_t address)
+/* Tells the Z80 whether it may reach the page without the bus. Only the bus can add waits. */
+static void show_page(struct machine_memory *memory, unsigned index)
 {
-    const struct chip *chip = &memory->chips[region->store];
-    if (!(chip->fitted & chip_bit(region, address)))
-        return (struct page){.region = region};
-    size_t offset = address & region->address_mask;
+    const struct page *page = &memory->layout[index];
+    const struct memory_desc *region = page->region;
+    bool read_has_effect = page->stub_end || (memory->unvisited & BIT(index)) ||
+                           (index == BANK_SELECTS >> PAGE_BITS && is_megacart(memory, region));
+    bool write_has_effect =
+        (memory->watched_writes & BIT(index)) || (!page->ram && page->holds_program);
+    uint8_t *sink = page->ram ? page->ram : memory->scratch;
+    memory->pages.read[index] = read_has_effect || region->waits ? NULL : page->bytes;
+    memory->pages.write[index] = write_has_effect || region->waits || !page->bytes ? NULL : sink;
+}
+
+static void map_page(struct machine_memory *memory, unsigned index, struct place place)
+{
+    const struct memory_desc *region = place.region;
+    const struct chip *chip = memory_chip(memory, region->chip);
+    size_t offset = place.offset;
+    struct page *page = &memory->layout[index];
+    *page = (struct page){
+        .region = region,
+        .stub_end = chip->stub_size ? region->first + chip->stub_size : 0,
+        .holds_program =
+            memory->program_pages & BIT(index) && same_place(place, memory->homes[index]),
+    };
     if (is_megacart(memory, region)) {
-        size_t bank = address >= SWITCHED_BANK ? memory->bank : memory->bank_count - 1;
+        size_t bank = page_address(index) >= SWITCHED_BANK ? memory->bank : memory->bank_count - 1;
         offset = bank * PROGRAM_BANK_BYTES + offset % PROGRAM_BANK_BYTES;
     }
-    return (struct page){region, chip->bytes + offset, chip->ram ? chip->ram + offset : NULL};
-}
-
-static void map_page(struct machine_memory *memory, unsigned index,
-                     const struct memory_desc *region)
-{
-    uint16_t address = page_address(index);
-    struct page page = find_page(memory, region, address);
-    memory->layout[index] = page;
+    if (chip->fitted & BIT(place.offset / PAGE_BYTES % PAGE_COUNT)) {
+        page->bytes = chip->bytes + offset;
+        page->ram = region->chip->kind == HOST_RAM ? chip->own + offset : NULL;
+    }
 
     struct route route = {
-        .device = page.bytes ? region->device : NULL,
-        .isolated = region->on_console && memory->host->wiring == WIRING_ADAM,
+        .device = page->bytes ? region->chip->name : NULL,
+        .isolated = region->isolated,
         .on_console = region->on_console,
+        .waits = region->waits,
     };
     memory->routes[true][index] = route;
-    route.answers = page.bytes != NULL;
+    route.answers = page->bytes != NULL;
     memory->routes[false][index] = route;
-
-    bool read_has_effect = is_stub(memory, region) || (memory->unvisited & BIT(index)) ||
-                           (is_megacart(memory, region) && index == BANK_SELECTS >> PAGE_BITS);
-    bool write_has_effect = (memory->watched_writes & BIT(index)) ||
-                            (!page.ram && holds_program(memory, region, address));
-    uint8_t *sink = page.ram ? page.ram : memory->scratch;
-    memory->pages.read[index] = read_has_effect ? NULL : page.bytes;
-    memory->pages.write[index] = write_has_effect || !page.bytes ? NULL : sink;
+    show_page(memory, index);
 }
 
-void memory_set_map(struct machine_memory *memory, uint8_t map)
+void memory_set_map(struct machine_memory *memory, uint64_t map)
 {
+    const struct memory_desc *judged = NULL;
+    bool held = false;
     memory->map = map;
-    for (unsigned index = 0; index < PAGE_COUNT; index++)
-        map_page(memory, index, choose_region(memory, page_address(index)));
+    for (unsigned index = 0; index < PAGE_COUNT; index++) {
+        struct place place = memory_place(memory->host, map, index);
+        if (place.region != judged)
+            held = is_held_off(memory, place.region);
+        judged = place.region;
+        map_page(memory, index, held ? memory->homes[index] : place);
+    }
 }
 
 static void select_bank(struct machine_memory *memory, unsigned bank)
 {
     memory->bank = bank;
     for (unsigned index = SWITCHED_BANK >> PAGE_BITS; index < PAGE_COUNT; index++)
-        map_page(memory, index, memory->layout[index].region);
+        map_page(memory, index, place_in(memory->layout[index].region, memory->map, index));
 }
 
 /* Running on through an empty ROM would end somewhere misleading, so a call stops the Z80. */
-static uint8_t read_missing_os7(struct machine_memory *memory, enum cycle_kind kind,
+static uint8_t read_missing_rom(struct machine_memory *memory, enum cycle_kind kind,
                                 uint16_t address)
 {
+    const char *title = memory->layout[address >> PAGE_BITS].region->chip->editions[0].title;
     if (kind != CYCLE_FETCH) {
-        notes_add(memory->notes, NOTE_OS7_READ,
-                  "The program read OS-7 at %04X and got FF, as no system ROMs are loaded; give "
+        notes_add(memory->notes, NOTE_STUB_READ,
+                  "The program read %s at %04X and got FF, as no system ROMs are loaded; give "
                   "--rom-dir.",
-                  address);
+                  title, address);
         return 0xFF;
     }
-    notes_add(memory->notes, NOTE_OS7_CALL,
-              "The program jumped into OS-7 at %04X and was halted, as no system ROMs are loaded; "
+    notes_add(memory->notes, NOTE_STUB_CALL,
+              "The program jumped into %s at %04X and was halted, as no system ROMs are loaded; "
               "give --rom-dir.",
-              address);
+              title, address);
     memory->stranded = true;
     return OPCODE_HALT;
 }
@@ -160,24 +178,24 @@ static void visit(struct machine_memory *memory, enum cycle_kind kind, uint16_t 
                   "The program was started directly, with no system to call or return to; end it "
                   "with HALT.",
                   address);
-    if (program->kind == PROGRAM_CARTRIDGE && region->store == STORE_CARTRIDGE)
+    if (program->kind == PROGRAM_CARTRIDGE && region->chip->kind == HOST_CARTRIDGE)
         notes_add(
             memory->notes, NOTE_STRAYED,
             "The cartridge's file ends at %04zX, but %04X was read, and gave FF. The file may "
             "be truncated.",
             program->origin + program->size - 1, address);
     memory->unvisited &= ~BIT(index);
-    map_page(memory, index, region);
+    show_page(memory, index);
 }
 
 uint8_t memory_read(struct machine_memory *memory, enum cycle_kind kind, uint16_t address)
 {
-    const struct memory_desc *region = memory->layout[address >> PAGE_BITS].region;
+    const struct page *page = &memory->layout[address >> PAGE_BITS];
     if (memory->unvisited & BIT(address >> PAGE_BITS))
         visit(memory, kind, address);
-    if (is_stub(memory, region) && address >= memory->stub_size)
-        return read_missing_os7(memory, kind, address);
-    if (address >= BANK_SELECTS && is_megacart(memory, region))
+    if (page->stub_end && address >= page->stub_end)
+        return read_missing_rom(memory, kind, address);
+    if (address >= BANK_SELECTS && is_megacart(memory, page->region))
         select_bank(memory, address & (memory->bank_count - 1));
     return (uint8_t)memory_peek(memory, address);
 }
@@ -187,11 +205,13 @@ void memory_write(struct machine_memory *memory, uint16_t address, uint8_t data)
     const struct page *page = &memory->layout[address >> PAGE_BITS];
     if (page->ram)
         page->ram[address % PAGE_BYTES] = data;
-    else if (holds_program(memory, page->region, address))
+    else if (page->holds_program)
         notes_add(memory->notes, NOTE_WRITE_LOST,
-                  "A write to %04X was lost: on a %s that is %s, which cannot be written. Its RAM "
-                  "is at 7000-73FF.",
-                  address, memory->host->title, page->region->meaning);
+                  "A write to %04X was lost: on a %s that is %s, which cannot be written. Keep "
+                  "variables in its RAM, such as below the stack at %04X.",
+                  address, memory->host->title, page->region->meaning, memory->stack);
+    if (memory->watched_writes & BIT(address >> PAGE_BITS))
+        memory->watcher->kind->access(memory->watcher, PORT_WRITE, address, data, 0);
 }
 
 int memory_peek(const struct machine_memory *memory, uint16_t address)

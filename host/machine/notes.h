@@ -14,8 +14,8 @@ enum note_kind {
     NOTE_WRITE_LOST,
     NOTE_MAP_HELD,
     NOTE_PROGRAM_HIDDEN,
-    NOTE_OS7_READ,
-    NOTE_OS7_CALL,
+    NOTE_STUB_READ,
+    NOTE_STUB_CALL,
     NOTE_CPM_CALL,
     NOTE_CONSOLE_FULL,
     NOTE_PAPER_FULL,
@@ -23,7 +23,7 @@ enum note_kind {
 };
 
 struct notes {
-    char text[NOTE_KINDS][256];
+    char text[NOTE_KINDS][512];
 };
 
 void notes_add(struct notes *notes, enum note_kind kind, const char *format, ...) PRINTF_LIKE(3, 4);

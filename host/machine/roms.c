@@ -10,77 +10,72 @@
 #include <zlib.h>
 
 enum {
-    CHIP = 0x2000,
-    MOST_PIECES = 4,
-    MOST_FOLDER_ENTRIES = 20000,
+    MOST_FOLDER_ENTRIES = 20000
 };
 
-/* The bytes from `offset` to the end of a known file, or as many as the ROM has room for. */
-struct piece {
-    uint32_t crc;
-    uint32_t file_size;
-    uint32_t offset;
+/* A file that some edition of some ROM is made of. */
+struct wanted_file {
+    const struct rom_piece *piece;
+    const uint8_t *bytes; /* NULL until it is found */
 };
 
-struct edition {
-    enum store store;
-    const char *title;
-    struct piece pieces[MOST_PIECES];
-};
-
-/* For each ROM, the preferred edition comes first. */
-static const struct edition editions[] = {
-    {STORE_OS7, "OS-7", {{0x3AA93EF3, CHIP, 0}}},
-    {STORE_OS7, "OS-7 marked 50 Hz", {{0x535D211D, CHIP, 0}}},
-    {STORE_OS7, "OS-7 for PAL", {{0xD393C0CC, CHIP, 0}}},
-    {STORE_EOS, "EOS", {{0x05A37A34, CHIP, 0}}},
-    {STORE_EOS, "EOS in a 16K chip", {{0xEF6403C5, 2 * CHIP, 0}}},
-    {STORE_WRITER, "SmartWRITER", {{0x58D86A2A, 4 * CHIP, 0}}},
-    {STORE_WRITER,
-     "SmartWRITER revision 80 in four chips",
-     {{0x2DE26948, CHIP, 0}, {0x2B5C01AF, CHIP, 0}, {0x42D05CFB, CHIP, 0}, {0x4B57D30D, CHIP, 0}}},
-    {STORE_WRITER,
-     "SmartWRITER revision 57",
-     {{0x565B364A, CHIP, 0},
-      {0x44A1CFF4, CHIP, 0},
-      {0x77657B90, CHIP, 0},
-      {0xEF6403C5, 2 * CHIP, CHIP}}},
-};
-
-/* The file found for each piece of each edition. */
 struct finds {
-    uint8_t *files[ARRAY_LENGTH(editions)][MOST_PIECES];
+    struct wanted_file *files; /* by chip, edition and piece */
+    size_t count;
     size_t strangers; /* files of a ROM's size, with an unknown checksum */
     char bad_zip[128];
+    struct arena arena;
+    const char *const *sets; /* the folders within the user's that are searched too */
+    rom_file_fn *visit;
+    void *context;
 };
 
-static bool is_rom_size(uint64_t size)
+static void finds_init(struct finds *finds, const struct host_desc *host, rom_file_fn *visit,
+                       void *context)
 {
-    return size == CHIP || size == (uint64_t)2 * CHIP || size == WRITER_BYTES;
+    *finds = (struct finds){.sets = host->rom_folders, .visit = visit, .context = context};
+    for (const struct host_chip *chip = host->chips; chip < host->chips + host->chip_count;
+         chip++) {
+        for (size_t e = 0; e < chip->edition_count; e++) {
+            for (size_t p = 0; p < chip->editions[e].piece_count; p++)
+                ARRAY_PUSH(finds->files, finds->count)->piece = &chip->editions[e].pieces[p];
+        }
+    }
+}
+
+static void finds_finish(struct finds *finds)
+{
+    free(finds->files);
+    arena_finish(&finds->arena);
+}
+
+static bool is_rom_size(const struct finds *finds, uint64_t size)
+{
+    for (size_t i = 0; i < finds->count; i++) {
+        if (finds->files[i].piece->file_size == size)
+            return true;
+    }
+    return false;
 }
 
 static bool is_wanted(void *context, uint32_t size, uint32_t crc)
 {
     struct finds *finds = context;
-    for (size_t e = 0; e < ARRAY_LENGTH(editions) && is_rom_size(size); e++) {
-        for (size_t p = 0; p < MOST_PIECES; p++) {
-            if (editions[e].pieces[p].file_size == size && editions[e].pieces[p].crc == crc)
-                return true;
-        }
+    for (size_t i = 0; i < finds->count; i++) {
+        if (finds->files[i].piece->file_size == size && finds->files[i].piece->crc == crc)
+            return true;
     }
-    finds->strangers += is_rom_size(size);
+    finds->strangers += is_rom_size(finds, size);
     return false;
 }
 
 static void take(void *context, const uint8_t *bytes, uint32_t size, uint32_t crc)
 {
     struct finds *finds = context;
-    for (size_t e = 0; e < ARRAY_LENGTH(editions); e++) {
-        for (size_t p = 0; p < MOST_PIECES; p++) {
-            const struct piece *piece = &editions[e].pieces[p];
-            if (piece->file_size == size && piece->crc == crc && !finds->files[e][p])
-                finds->files[e][p] = must_copy(bytes, size, 1);
-        }
+    const uint8_t *copy = NULL;
+    for (struct wanted_file *file = finds->files; file < finds->files + finds->count; file++) {
+        if (file->piece->file_size == size && file->piece->crc == crc && !file->bytes)
+            file->bytes = copy = copy ? copy : arena_copy(&finds->arena, bytes, size, 1);
     }
 }
 
@@ -95,7 +90,7 @@ static bool consider_file(void *context, const char *path)
     }
     struct diag ignored = {0};
     size_t size = 0;
-    uint8_t *bytes = file_read(path, WRITER_BYTES, &size, &ignored);
+    uint8_t *bytes = file_read(path, HOST_MAX_CHIP_BYTES, &size, &ignored);
     uint32_t crc = bytes ? (uint32_t)crc32(0, bytes, (uInt)size) : 0;
     if (bytes && is_wanted(finds, (uint32_t)size, crc))
         take(finds, bytes, (uint32_t)size, crc);
@@ -103,13 +98,14 @@ static bool consider_file(void *context, const char *path)
     return true;
 }
 
-static bool is_candidate(const char *path)
+static bool is_candidate(const struct finds *finds, const char *path)
 {
     const struct path_facts facts = path_facts(path);
-    return facts.kind == PATH_FILE && (is_rom_size(facts.size) || path_has_extension(path, ".zip"));
+    return facts.kind == PATH_FILE &&
+           (is_rom_size(finds, facts.size) || path_has_extension(path, ".zip"));
 }
 
-static bool visit_folder(const char *folder, rom_file_fn *visit, void *context, struct diag *diag)
+static bool visit_folder(const struct finds *finds, const char *folder, struct diag *diag)
 {
     struct listing listing;
     if (!folder_list(&listing, folder, MOST_FOLDER_ENTRIES, diag))
@@ -118,64 +114,58 @@ static bool visit_folder(const char *folder, rom_file_fn *visit, void *context, 
                  diag_fail(diag, "%s: over %d files; put the system ROMs in a folder of their own",
                            folder, MOST_FOLDER_ENTRIES);
     for (size_t i = 0; going && i < listing.count; i++)
-        going = !is_candidate(listing.paths[i]) || visit(context, listing.paths[i]);
+        going = !is_candidate(finds, listing.paths[i]) ||
+                finds->visit(finds->context, listing.paths[i]);
     listing_finish(&listing);
     return going;
 }
 
 /* MAME keeps a set as a zip, or as a folder of the same name. */
-bool roms_visit_files(const char *folder, rom_file_fn *visit, void *context, struct diag *diag)
+static bool search(const struct finds *finds, const char *folder, struct diag *diag)
 {
-    static const char *const sets[] = {"adam", "coleco"};
-    if (!folder)
+    if (!folder || !finds->count)
         return true;
-    if (path_has_extension(folder, ".zip") && is_candidate(folder))
-        return visit(context, folder);
-    bool going = visit_folder(folder, visit, context, diag);
-    for (size_t i = 0; going && i < ARRAY_LENGTH(sets); i++) {
-        char *set = path_join(folder, sets[i]);
-        going = !path_is_folder(set) || visit_folder(set, visit, context, diag);
+    if (path_has_extension(folder, ".zip") && is_candidate(finds, folder))
+        return finds->visit(finds->context, folder);
+    bool going = visit_folder(finds, folder, diag);
+    for (const char *const *name = finds->sets; going && *name; name++) {
+        char *set = path_join(folder, *name);
+        going = !path_is_folder(set) || visit_folder(finds, set, diag);
         free(set);
     }
     return going;
 }
 
-/* False if a piece is missing. */
-static bool assemble(struct roms *roms, const struct edition *edition, uint8_t *const *files)
+bool roms_visit_files(const struct host_desc *host, const char *folder, rom_file_fn *visit,
+                      void *context, struct diag *diag)
 {
-    uint8_t *rom = edition->store == STORE_OS7 ? roms->os7 : roms->eos;
-    size_t room = CHIP;
-    if (edition->store == STORE_WRITER) {
-        rom = roms->writer;
-        room = WRITER_BYTES;
-    }
-    for (size_t p = 0; room > 0; p++) {
-        if (!files[p])
-            return false;
-        const struct piece *piece = &edition->pieces[p];
-        size_t length = piece->file_size - piece->offset;
-        if (length > room)
-            length = room;
-        memcpy(rom, files[p] + piece->offset, length);
-        rom += length;
-        room -= length;
-    }
-    return true;
+    struct finds finds;
+    finds_init(&finds, host, visit, context);
+    bool going = search(&finds, folder, diag);
+    finds_finish(&finds);
+    return going;
 }
 
-static bool fail_missing(unsigned missing, const char *folder, const struct finds *finds,
+/* NULL if a piece is missing. */
+static uint8_t *assemble(const struct wanted_file *file, size_t size)
+{
+    uint8_t *rom = must_alloc(size, 1);
+    for (size_t done = 0, length = 0; done < size; done += length, file++) {
+        if (!file->bytes) {
+            free(rom);
+            return NULL;
+        }
+        length = file->piece->file_size - file->piece->offset;
+        length = length < size - done ? length : size - done;
+        memcpy(rom + done, file->bytes + file->piece->offset, length);
+    }
+    return rom;
+}
+
+static bool fail_missing(struct strbuf list, const char *folder, const struct finds *finds,
                          struct diag *diag)
 {
     size_t strangers = finds->strangers;
-    struct strbuf list = {0};
-    for (size_t e = 0; e < ARRAY_LENGTH(editions); e++) {
-        const struct edition *edition = &editions[e];
-        if (!(missing & ROM_BIT(edition->store)))
-            continue;
-        missing &= ~ROM_BIT(edition->store);
-        strbuf_printf(&list, "%s%s (%u bytes, CRC32 %08x)", list.length ? ", " : "", edition->title,
-                      edition->pieces[0].file_size, edition->pieces[0].crc);
-    }
     if (strangers > 0)
         strbuf_printf(&list, "; %zu of the files there %s a ROM's size but an unknown checksum",
                       strangers, strangers == 1 ? "has" : "have");
@@ -194,19 +184,27 @@ static bool fail_missing(unsigned missing, const char *folder, const struct find
     return false;
 }
 
-bool roms_load(struct roms *roms, const char *folder, unsigned needed, struct diag *diag)
+bool roms_load(const struct host_desc *host, const char *folder, struct found_rom *roms,
+               struct diag *diag)
 {
-    struct finds finds = {0};
-    bool searched = roms_visit_files(folder, consider_file, &finds, diag);
-    for (size_t e = 0; e < ARRAY_LENGTH(editions); e++) {
-        unsigned bit = ROM_BIT(editions[e].store);
-        if (!(roms->found & bit) && assemble(roms, &editions[e], finds.files[e]))
-            roms->found |= bit;
-        for (size_t p = 0; p < MOST_PIECES; p++)
-            free(finds.files[e][p]);
+    struct finds finds;
+    finds_init(&finds, host, consider_file, &finds);
+    bool found = search(&finds, folder, diag);
+    struct strbuf missing = {0};
+    size_t first = 0;
+    for (size_t i = 0; found && i < host->chip_count; i++) {
+        const struct rom_edition *editions = host->chips[i].editions;
+        for (size_t e = 0; e < host->chips[i].edition_count; first += editions[e++].piece_count) {
+            if (!roms[i].bytes)
+                roms[i].bytes = assemble(&finds.files[first], host->chips[i].size);
+        }
+        if (roms[i].is_needed && !roms[i].bytes)
+            strbuf_printf(&missing, "%s%s (%u bytes, CRC32 %08x)", missing.length ? ", " : "",
+                          editions->title, (unsigned)editions->pieces->file_size,
+                          (unsigned)editions->pieces->crc);
     }
-    if (!searched)
-        return false;
-    unsigned missing = needed & ~roms->found;
-    return !missing || fail_missing(missing, folder, &finds, diag);
+    if (missing.length)
+        found = fail_missing(missing, folder, &finds, diag);
+    finds_finish(&finds);
+    return found;
 }

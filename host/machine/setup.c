@@ -3,13 +3,15 @@
 
 #include "base/core/embedded.h"
 #include "base/core/level.h"
-#include "host/devices/cpm.h"
+#include "base/core/memory.h"
+#include "host/devices/device.h"
+#include "host/machine/roms.h"
 
 #include <assert.h>
 #include <string.h>
 
 enum {
-    SELECT_BYTES = 0x2000, /* the console decodes memory in blocks of this size */
+    SELECT_BYTES = 0x2000, /* a chip that is fitted for a program comes in blocks of this size */
     ERASED = 0xFF,
     STACK_ROOM = 128,
 };
@@ -19,191 +21,262 @@ static uint64_t first_pages(size_t bytes)
     return bytes >= ADDRESS_SPACE ? UINT64_MAX : BIT(bytes >> PAGE_BITS) - 1;
 }
 
-static void fit_rom(struct machine_memory *memory, enum store store, const uint8_t *bytes,
-                    size_t size)
+static bool is_of_kind(const struct program *program, enum program_kind kind)
 {
-    memory->chips[store] = (struct chip){.bytes = bytes, .fitted = first_pages(size)};
+    return program && program->kind == kind;
 }
 
-static void fit_ram(struct machine_memory *memory, enum store store, uint8_t *bytes, size_t size)
+/* The first that the memory map uses, or NULL. */
+static const struct host_chip *find_chip(const struct host_desc *host, enum host_chip_kind kind)
 {
-    fit_rom(memory, store, bytes, size);
-    memory->chips[store].ram = bytes;
+    for (size_t i = 0; i < host->chip_count; i++) {
+        if (host->chips[i].kind == kind && host->chips[i].is_mapped)
+            return &host->chips[i];
+    }
+    return NULL;
 }
 
-static bool is_adam(const struct machine_memory *memory)
+static bool has_device(const struct host_desc *host, const struct device_kind *kind)
 {
-    return memory->host->wiring == WIRING_ADAM;
+    for (size_t i = 0; i < host->device_count; i++) {
+        if (host->devices[i].kind == kind)
+            return true;
+    }
+    return false;
 }
 
-static bool is_coleco(const struct machine_memory *memory)
+/* Gives the chip bytes of its own: zero in a RAM, and else erased. */
+static struct chip *blank(struct machine_memory *memory, const struct host_chip *desc)
 {
-    return memory->host->wiring != WIRING_DIRECT;
+    struct chip *chip = memory_chip(memory, desc);
+    free(chip->own);
+    chip->bytes = chip->own = must_alloc(desc->size, 1);
+    if (desc->kind != HOST_RAM)
+        memset(chip->own, ERASED, desc->size);
+    chip->stub_size = 0;
+    return chip;
 }
 
-static void fit_stub(struct machine_memory *memory)
+static void fit_ram(struct machine_memory *memory, const struct host_chip *desc,
+                    const struct machine_config *config)
 {
-    const struct embedded_file *stub = embedded_find("host/firmware/start.bin");
-    assert(stub);
-    memset(memory->roms.os7, ERASED, OS7_BYTES);
-    memcpy(memory->roms.os7, stub->data, stub->size);
-    memory->stub_size = stub->size;
+    if (desc->is_absent || (desc->is_stand_in && config->without_stand_ins))
+        return;
+    struct chip *chip = blank(memory, desc);
+    chip->fitted = UINT64_MAX;
+    if (desc->power_on_size && !program_starts_directly(config->program)) {
+        for (size_t i = 0; i < desc->size; i++)
+            chip->own[i] = desc->power_on[i % desc->power_on_size];
+    }
 }
 
-static unsigned needed_roms(const struct machine_memory *memory,
-                            const struct machine_config *config)
+/* Takes over `found`, which may be NULL. */
+static void fit_rom(struct machine_memory *memory, const struct host_chip *desc, uint8_t *found)
 {
-    bool boots = !config->program || program_is_medium(config->program) ||
-                 config->program->kind == PROGRAM_EXPANSION_ROM ||
-                 (config->program->kind == PROGRAM_CARTRIDGE && config->reset == RESET_COMPUTER);
-    if (!boots)
-        return config->program->kind == PROGRAM_CARTRIDGE && config->rom_dir ? ROM_BIT(STORE_OS7)
-                                                                             : 0;
-    if (config->reset == RESET_CARTRIDGE)
-        return ROM_BIT(STORE_OS7);
-    /* EOS takes its port numbers from OS-7. */
-    return ROM_BIT(STORE_OS7) | (is_adam(memory) ? ROM_BIT(STORE_EOS) | ROM_BIT(STORE_WRITER) : 0);
+    struct chip *chip = memory_chip(memory, desc);
+    chip->own = found;
+    chip->bytes = found ? found : desc->image;
+    chip->is_loaded = chip->bytes != NULL;
+    if (!chip->is_loaded && desc->has_stub) {
+        const struct embedded_file *stub = embedded_find("host/firmware/start.bin");
+        assert(stub);
+        memcpy(blank(memory, desc)->own, stub->data, stub->size);
+        chip->stub_size = stub->size;
+    }
+    chip->fitted = chip->bytes ? UINT64_MAX : 0;
 }
 
-static bool fit_system_roms(struct machine_memory *memory, const struct machine_config *config,
-                            struct diag *diag)
+static bool starts_as_cartridge(const struct machine_config *config)
 {
-    struct roms *roms = &memory->roms;
-    if (!roms_load(roms, config->rom_dir, needed_roms(memory, config), diag))
-        return config->program && !config->rom_dir ? diag_prefix(diag, "%s", config->program->name)
-                                                   : false;
-    if (!(roms->found & ROM_BIT(STORE_OS7)))
-        fit_stub(memory);
-    fit_rom(memory, STORE_OS7, roms->os7, OS7_BYTES);
-    if (roms->found & ROM_BIT(STORE_EOS))
-        fit_rom(memory, STORE_EOS, roms->eos, EOS_BYTES);
-    if (roms->found & ROM_BIT(STORE_WRITER))
-        fit_rom(memory, STORE_WRITER, roms->writer, WRITER_BYTES);
-    memset(memory->cartridge, ERASED, CARTRIDGE_SPACE);
-    fit_rom(memory, STORE_CARTRIDGE, memory->cartridge, 0);
-    return true;
+    return config->reset ? config->reset == RESET_CARTRIDGE
+                         : is_of_kind(config->program, PROGRAM_CARTRIDGE);
 }
 
-/* An ADAM's RAM is reported to wake with FF at its odd addresses. */
-static void fill_as_at_power_on(struct machine_memory *memory)
+/* A cartridge needs only the ROM that it starts from, and even that may have a stub. */
+static bool needs_rom(const struct machine_config *config, const struct host_chip *rom)
 {
-    for (size_t address = 1; is_adam(memory) && address < ADDRESS_SPACE; address += 2)
-        memory->ram[address] = 0xFF;
+    const struct host_desc *host = config->host;
+    if (program_starts_directly(config->program) || !rom->is_mapped)
+        return false;
+    if (!starts_as_cartridge(config))
+        return true;
+    bool can_do_without =
+        rom->has_stub && !config->rom_dir && is_of_kind(config->program, PROGRAM_CARTRIDGE);
+    return rom == host_region(host, host->cartridge_map, 0)->chip && !can_do_without;
+}
+
+static bool fit_chips(struct machine_memory *memory, const struct machine_config *config,
+                      struct diag *diag)
+{
+    const struct host_desc *host = memory->host;
+    struct found_rom roms[HOST_MAX_CHIPS + 1] = {0};
+    for (size_t i = 0; i < host->chip_count; i++)
+        roms[i].is_needed = host->chips[i].edition_count && needs_rom(config, &host->chips[i]);
+    bool found = roms_load(host, config->rom_dir, roms, diag);
+    for (size_t i = 0; i < host->chip_count; i++) {
+        if (host->chips[i].kind == HOST_RAM)
+            fit_ram(memory, &host->chips[i], config);
+        else if (host->chips[i].kind == HOST_ROM)
+            fit_rom(memory, &host->chips[i], roms[i].bytes);
+    }
+    if (!found && config->program && !config->rom_dir)
+        diag_prefix(diag, "%s", config->program->name);
+    return found;
 }
 
 static void load_cartridge(struct machine_memory *memory, const struct program *program)
 {
-    memory->start_map = MAP_CARTRIDGE_RESET;
-    if (program->size > CARTRIDGE_SPACE) {
-        fit_rom(memory, STORE_CARTRIDGE, program->bytes, CARTRIDGE_SPACE);
+    const struct host_chip *slot = find_chip(memory->host, HOST_CARTRIDGE);
+    if (program->size > slot->size) {
+        *memory_chip(memory, slot) = (struct chip){.bytes = program->bytes, .fitted = UINT64_MAX};
         memory->bank_count = (unsigned)(program->size / PROGRAM_BANK_BYTES);
         return;
     }
-    memcpy(memory->cartridge, program->bytes, program->size);
-    size_t chips = (program->size + SELECT_BYTES - 1) / SELECT_BYTES;
-    fit_rom(memory, STORE_CARTRIDGE, memory->cartridge, chips * SELECT_BYTES);
+    struct chip *chip = blank(memory, slot);
+    memcpy(chip->own, program->bytes, program->size);
+    chip->fitted = first_pages((program->size + SELECT_BYTES - 1) / SELECT_BYTES * SELECT_BYTES);
     memory->unvisited = ~first_pages(program->origin + program->size + PAGE_BYTES - 1);
 }
 
 static void load_expansion_rom(struct machine_memory *memory, const struct program *program)
 {
-    memcpy(memory->cartridge, program->bytes, program->size);
-    fit_rom(memory, STORE_EXPANSION_ROM, memory->cartridge, CARTRIDGE_SPACE);
+    struct chip *chip = blank(memory, find_chip(memory->host, HOST_EXPANSION_ROM));
+    memcpy(chip->own, program->bytes, program->size);
+    chip->fitted = UINT64_MAX;
 }
 
-/* Where a raw program's bytes go, once a chip has been fitted there if there was none. */
-static uint8_t *claim(struct machine_memory *memory, const struct memory_desc *region,
-                      size_t offset)
+/* Where a raw program's byte goes, once a chip has been fitted there if there was none. */
+static uint8_t *claim(struct machine_memory *memory, uint16_t address)
 {
-    struct chip *chip = &memory->chips[region->store];
-    uint64_t page = BIT(offset >> PAGE_BITS);
-    if (region->store == STORE_OS7 && !chip->program) {
-        memset(memory->roms.os7, ERASED, OS7_BYTES);
-        memory->stub_size = 0;
-    }
-    if (chip->ram && !(chip->fitted & page))
+    struct place home = memory->homes[address >> PAGE_BITS];
+    const struct host_chip *desc = home.region->chip;
+    struct chip *chip = memory_chip(memory, desc);
+    unsigned page = home.offset / PAGE_BYTES % PAGE_COUNT;
+    if (!chip->own || (desc->kind == HOST_ROM && !chip->is_replaced))
+        blank(memory, desc)->is_replaced = true;
+    if (desc->kind == HOST_RAM && !(chip->fitted & BIT(page)))
         notes_add(memory->notes, NOTE_RAM_ADDED,
-                  "A %s has no memory at %04zX; RAM is assumed there to hold the program.",
-                  memory->host->title, offset);
-    chip->fitted |= first_pages(SELECT_BYTES) << (offset - offset % SELECT_BYTES) / PAGE_BYTES;
-    chip->program |= page;
-    if (chip->ram)
-        return chip->ram + offset;
-    return (region->store == STORE_OS7 ? memory->roms.os7 : memory->cartridge) + offset;
+                  "A %s has no memory at %04X; RAM is assumed there to hold the program.",
+                  memory->host->title, address);
+    chip->fitted |= first_pages(SELECT_BYTES) << (page - page % (SELECT_BYTES / PAGE_BYTES));
+    return chip->own + home.offset + address % PAGE_BYTES;
 }
 
-/* An earlier byte of the program that lands on the same cell of a mirrored RAM; or -1. */
-static int clashing_mirror(const struct program *program, const struct memory_desc *region,
-                           uint16_t address)
+/* The pages of the program that lead to the same place as this one, which may be among them. */
+static uint64_t program_mirrors(const struct machine_memory *memory, unsigned page)
 {
-    int step = region->address_mask + 1;
-    for (int mirror = address - step; mirror >= region->first; mirror -= step) {
-        if (program_has_byte(program, (uint16_t)mirror) &&
-            program->bytes[mirror - program->origin] != program->bytes[address - program->origin])
+    uint64_t mirrors = 0;
+    for (uint64_t rest = memory->program_pages; rest; rest &= rest - 1) {
+        if (same_place(memory->homes[lowest_bit(rest)], memory->homes[page]))
+            mirrors |= BIT(lowest_bit(rest));
+    }
+    return mirrors;
+}
+
+/* The address in one of these pages at which the program has a byte for the same cell; or -1. */
+static int byte_among(const struct program *program, uint64_t pages, unsigned address)
+{
+    for (; pages; pages &= pages - 1) {
+        uint16_t mirror = (uint16_t)(lowest_bit(pages) * PAGE_BYTES + address % PAGE_BYTES);
+        if (program_has_byte(program, mirror))
             return mirror;
     }
     return -1;
 }
 
+/* The top of the highest gap in RAM that is roomy enough, or else of the largest. */
+static uint16_t find_stack(struct machine_memory *memory)
+{
+    const struct host_desc *host = memory->host;
+    unsigned best_top = host->stack_top;
+    unsigned best_room = 0;
+    unsigned room = 0;
+    uint64_t mirrors = 0;
+    for (unsigned above = host->stack_top; above > host->stack_floor && room < STACK_ROOM;
+         above--) {
+        unsigned address = above - 1;
+        if (above == host->stack_top || above % PAGE_BYTES == 0)
+            mirrors = program_mirrors(memory, address >> PAGE_BITS);
+        const struct host_chip *chip = memory->homes[address >> PAGE_BITS].region->chip;
+        bool is_free = chip->kind == HOST_RAM && !chip->is_absent &&
+                       byte_among(memory->program, mirrors, address) < 0;
+        room = is_free ? room + 1 : 0;
+        if (room > best_room) {
+            best_room = room;
+            best_top = address + room;
+        }
+    }
+    return (uint16_t)best_top;
+}
+
 static bool load_raw(struct machine_memory *memory, const struct program *program,
                      struct diag *diag)
 {
-    memory->start_map = MAP_ALL_RAM;
-    memory->unvisited = program->kind == PROGRAM_RAW ? UINT64_MAX : 0;
+    memory->start_map = memory->host->program_map;
+    for (unsigned page = 0; page < PAGE_COUNT; page++)
+        memory->homes[page] = memory_place(memory->host, memory->start_map, page);
+    uint64_t earlier_mirrors = 0;
     for (size_t i = 0; i < program->size; i++) {
         uint16_t address = (uint16_t)(program->origin + i);
+        unsigned page = address >> PAGE_BITS;
         if (!program_has_byte(program, address))
             continue;
-        const struct memory_desc *region = host_region(memory->host, MAP_ALL_RAM, address);
-        int mirror = clashing_mirror(program, region, address);
-        if (mirror >= 0)
+        if (!(memory->program_pages & BIT(page)))
+            earlier_mirrors = program_mirrors(memory, page);
+        memory->program_pages |= BIT(page);
+        const struct memory_desc *region = memory->homes[page].region;
+        uint8_t *cell = claim(memory, address);
+        int mirror = byte_among(program, earlier_mirrors, address);
+        if (mirror >= 0 && *cell != program->bytes[i])
             return diag_fail(diag,
                              "%s: %04X and %04X are the same byte on a %s, where %04X-%04X is %s; "
-                             "move the program to 8000h, or use --host adam",
+                             "move the program, or choose another --host",
                              program->name, (unsigned)mirror, address, memory->host->title,
                              region->first, region->last, region->meaning);
-        *claim(memory, region, address & region->address_mask) = program->bytes[i];
-        memory->unvisited &= ~BIT(address >> PAGE_BITS);
+        *cell = program->bytes[i];
     }
+    memory->unvisited = program->kind == PROGRAM_RAW ? ~memory->program_pages : 0;
+    memory->stack = find_stack(memory);
     return true;
 }
 
-static bool load_cpm(struct machine_memory *memory, const struct program *program,
-                     struct diag *diag)
+static bool check_settings(const struct machine_config *config, struct diag *diag)
 {
-    if (is_coleco(memory) && !is_adam(memory))
-        return diag_fail(diag,
-                         "%s: a CP/M program needs 64K of RAM and a %s has 1K; use --host adam or "
-                         "--host z80",
-                         program->name, memory->host->title);
-    cpm_install(memory->ram);
-    memory->watched_writes = BIT(CPM_SYSTEM >> PAGE_BITS);
-    memory->chips[STORE_RAM].program = BIT(0) | memory->watched_writes;
-    return load_raw(memory, program, diag);
-}
-
-static bool check_adam_settings(const struct machine_memory *memory,
-                                const struct machine_config *config, struct diag *diag)
-{
+    const struct host_desc *host = config->host;
     const struct program *program = config->program;
     const struct program *medium = config->media_count ? config->media[0] : NULL;
+    bool has_net = has_device(host, &adamnet_kind);
     if (program_is_medium(program))
         medium = program;
-    if (medium && !is_adam(memory))
+    if (medium && !has_net)
         return diag_fail(diag, "%s: the host %s has no drive for it; use --host adam", medium->name,
-                         memory->host->name);
-    if (program && program->kind == PROGRAM_EXPANSION_ROM && !is_adam(memory))
+                         host->name);
+    if (is_of_kind(program, PROGRAM_EXPANSION_ROM) && !find_chip(host, HOST_EXPANSION_ROM))
         return diag_fail(diag, "%s: this is an ADAM's expansion ROM; use --host adam",
                          program->name);
-    if ((config->reset || config->dma_on_pins || config->drives) && !is_adam(memory))
-        return diag_fail(diag,
-                         "the host %s has no AdamNet and no choice of resets; use --host adam",
-                         memory->host->name);
+    if ((config->dma_on_pins || config->drives) && !has_net)
+        return diag_fail(diag, "the host %s has no AdamNet; use --host adam", host->name);
+    if (config->reset && host->cartridge_map == host->reset_map)
+        return diag_fail(diag, "the host %s has no choice of resets; use --host adam", host->name);
     if (config->reset && program_starts_directly(program))
         return diag_fail(diag,
                          "%s: this program is started directly, so no reset button applies; the "
                          "buttons are for cartridges, disks and data packs",
                          program->name);
+    if (is_of_kind(program, PROGRAM_CPM) && !has_device(host, &cpm_kind))
+        return diag_fail(
+            diag,
+            "%s: a CP/M program needs 64K of RAM and a device of the kind cpm, which a "
+            "%s lacks; use --host adam or --host z80",
+            program->name, host->title);
+    if (is_of_kind(program, PROGRAM_CARTRIDGE) && !find_chip(host, HOST_CARTRIDGE))
+        return diag_fail(diag,
+                         "%s: this is a cartridge, and the host %s has no slot for one; use --host "
+                         "colecovision or --host adam",
+                         program->name, host->name);
+    if (!program && !find_chip(host, HOST_ROM))
+        return diag_fail(diag, "nothing to run: the host %s has no ROM, so give it a program",
+                         host->name);
     return true;
 }
 
@@ -211,71 +284,25 @@ bool memory_setup(struct machine_memory *memory, const struct machine_config *co
                   struct notes *notes, struct diag *diag)
 {
     const struct program *program = config->program;
-    memory->host = config->host;
+    const struct host_desc *host = memory->host = config->host;
     memory->program = program;
     memory->notes = notes;
     if (program && program->warning)
         notes_add(notes, NOTE_ASSEMBLY, "%s", program->warning);
-    fit_ram(memory, STORE_RAM, memory->ram, ADDRESS_SPACE);
-    fit_ram(memory, STORE_EXPANSION_RAM, memory->expansion_ram,
-            is_adam(memory) ? ADDRESS_SPACE : 0);
-    fit_ram(memory, STORE_SGM_RAM, memory->sgm_ram, SGM_RAM_BYTES);
-    if (!check_adam_settings(memory, config, diag))
+    if (!check_settings(config, diag) || !fit_chips(memory, config, diag))
         return false;
-    if (is_coleco(memory) && !fit_system_roms(memory, config, diag))
-        return false;
-
-    if (program && program->kind == PROGRAM_RAW)
+    if (program_starts_directly(program))
         return load_raw(memory, program, diag);
-    if (program && program->kind == PROGRAM_CPM)
-        return load_cpm(memory, program, diag);
-    if (!is_coleco(memory) && !program)
-        return diag_fail(diag, "nothing to run: the host %s has no ROM, so give it a program",
-                         memory->host->name);
-    if (!is_coleco(memory))
-        return diag_fail(diag,
-                         "%s: this is a cartridge, and the host %s has no slot for one; use --host "
-                         "colecovision or --host adam",
-                         program->name, memory->host->name);
-    fill_as_at_power_on(memory);
-    if (program && program->kind == PROGRAM_CARTRIDGE)
+    memory->start_map = starts_as_cartridge(config) ? host->cartridge_map : host->reset_map;
+    if (is_of_kind(program, PROGRAM_CARTRIDGE))
         load_cartridge(memory, program);
-    if (program && program->kind == PROGRAM_EXPANSION_ROM)
+    if (is_of_kind(program, PROGRAM_EXPANSION_ROM))
         load_expansion_rom(memory, program);
-    if (config->reset)
-        memory->start_map =
-            config->reset == RESET_CARTRIDGE ? MAP_CARTRIDGE_RESET : MAP_COMPUTER_RESET;
     return true;
 }
 
-static bool program_uses_cell(const struct program *program, const struct memory_desc *region,
-                              uint16_t address)
+void memory_finish(struct machine_memory *memory)
 {
-    unsigned step = region->address_mask + 1U;
-    for (unsigned mirror = region->first + (address - region->first) % step; mirror <= region->last;
-         mirror += step) {
-        if (program_has_byte(program, (uint16_t)mirror))
-            return true;
-    }
-    return false;
-}
-
-/* The top of the highest gap that is roomy enough, or else of the largest. */
-uint16_t memory_stack_for(const struct machine_memory *memory, const struct program *program)
-{
-    const struct host_desc *host = memory->host;
-    unsigned best_top = host->stack_top;
-    unsigned best_room = 0;
-    unsigned room = 0;
-    for (unsigned above = host->stack_top; above > host->stack_floor && room < STACK_ROOM;
-         above--) {
-        uint16_t address = (uint16_t)(above - 1);
-        const struct memory_desc *region = host_region(host, MAP_ALL_RAM, address);
-        room = program_uses_cell(program, region, address) ? 0 : room + 1;
-        if (room > best_room) {
-            best_room = room;
-            best_top = address + room;
-        }
-    }
-    return (uint16_t)best_top;
+    for (size_t i = 0; i < ARRAY_LENGTH(memory->chips); i++)
+        free(memory->chips[i].own);
 }

@@ -8,7 +8,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct diag diag;
     struct replay_config config = {.path = fuzz_file("capture", data, size),
                                    .netlist = fuzz_netlist(),
-                                   .host = host_find("adam", &diag),
+                                   .host = fuzz_host(),
                                    .duration = PS_PER_MS};
     struct replay *replay = replay_load(&config, &diag);
     if (replay) {

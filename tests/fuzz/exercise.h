@@ -64,7 +64,7 @@ static inline void exercise(struct board *board)
     struct netlist *netlist = board ? board_build(board, NULL, NULL, 0, &diag) : NULL;
     if (netlist) {
         const bool hosted = netlist->connector != NO_INDEX;
-        const struct host_desc *host = hosted ? host_find("adam", &diag) : NULL;
+        const struct host_desc *host = hosted ? fuzz_host() : NULL;
         lint_report_destroy(lint_netlist(netlist, host));
         struct strbuf dot = {0};
         dot_write(&dot, board, netlist, netlist->name);

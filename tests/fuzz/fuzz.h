@@ -4,6 +4,7 @@
 
 #include "base/core/memory.h"
 #include "base/text/text.h"
+#include "host/reader/load.h"
 #include "netlist/board/board.h"
 #include "os/files/output.h"
 
@@ -45,6 +46,15 @@ static inline const struct netlist *fuzz_netlist(void)
     if (!netlist && !(netlist = board_build(fuzz_board(), NULL, NULL, 0, &diag)))
         abort();
     return netlist;
+}
+
+static inline const struct host_desc *fuzz_host(void)
+{
+    static struct host_desc *host;
+    struct diag diag;
+    if (!host && !(host = host_load(&(struct host_choice){.name = "adam"}, &diag)))
+        abort();
+    return host;
 }
 
 #endif

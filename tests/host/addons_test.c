@@ -1,13 +1,13 @@
 /* Hosts with add-ons fitted. */
-#include "base/core/level.h"
-#include "host/machine/addons.h"
+#include "host/reader/load.h"
 #include "tests/support/bare_machine.h"
 
 START_TEST(a_super_game_module_adds_ram_and_ports)
 {
     struct diag diag = {0};
+    struct host_choice choice = {"colecovision", NULL, (const char *const[]){"sgm"}, 1, false};
     struct machine_config config = {
-        .host = test_keep(host_with(host_find("colecovision", &diag), BIT(ADDON_SGM), &diag)),
+        .host = test_keep(host_load(&choice, &diag)),
         .program = bare_assemble(" org 8000h\n ld a,1\n out (53h),a\n out (7Fh),a\n out (50h),a\n"
                                  " ld a,0Ch\n out (51h),a\n ld (2000h),a\n ld (100h),a\n halt\n"),
     };

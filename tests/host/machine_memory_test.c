@@ -1,6 +1,7 @@
 /* Memory maps, and how each kind of program starts without system ROMs. */
 #include "base/core/memory.h"
 #include "host/devices/vdp.h"
+#include "host/reader/load.h"
 #include "tests/support/bare_machine.h"
 
 #define CARTRIDGE_HEADER " org 8000h\n db 55h,0AAh\n dw 0,0,0,0,start\n"
@@ -19,8 +20,9 @@ START_TEST(raw_programs_run_anywhere_with_a_stack)
         const struct program *program = bare_assemble(test_format(
             " org %u\n ld bc,1234h\n push bc\n call next\n pop de\n halt\nnext: ld a,42\n ret\n",
             origins[i]));
-        for (size_t h = 0; host_at(h); h++) {
-            struct bare *bare = bare_create(host_at(h)->name, program, NULL);
+        char host[HOST_NAME_SIZE];
+        for (size_t h = 0; host_shipped_name(h, host); h++) {
+            struct bare *bare = bare_create(host, program, NULL);
             bare_run(bare, 1000);
             ck_assert(bare->cpu.halted);
             ck_assert_int_eq(bare->cpu.reg.a, 42);
@@ -90,13 +92,13 @@ START_TEST(adam_has_every_map)
     const struct bare *bare = run_source("adam", CARTRIDGE_HEADER "start: halt\n");
     for (uint8_t map = 0; map < 16; map++) {
         bare_out(bare, 0x7F, map | 0xF0);
-        ck_assert_str_eq(machine_region(bare->machine, 0x1FFF)->device, lower[map % 4]);
-        ck_assert_str_eq(machine_region(bare->machine, 0x8000)->device, upper[map / 4]);
+        ck_assert_str_eq(machine_region(bare->machine, 0x1FFF)->chip->name, lower[map % 4]);
+        ck_assert_str_eq(machine_region(bare->machine, 0x8000)->chip->name, upper[map / 4]);
         ck_assert_int_eq(machine_route(bare->machine, CYCLE_READ, 0).isolated, map % 4 == 3);
         ck_assert_int_eq(machine_route(bare->machine, CYCLE_WRITE, 0xFFFF).isolated, map >= 12);
         ck_assert(!machine_route(bare->machine, CYCLE_READ, 0x2000).isolated);
         bare_out(bare, 0x3F, 0x02);
-        ck_assert_str_eq(machine_region(bare->machine, 0x6000)->device, with_eos[map % 4]);
+        ck_assert_str_eq(machine_region(bare->machine, 0x6000)->chip->name, with_eos[map % 4]);
         bare_out(bare, 0x3F, 0x00);
     }
     bare_out(bare, 0x3F, 0x02);
@@ -122,7 +124,7 @@ START_TEST(a_missing_rom_does_not_replace_the_program)
 {
     const struct bare *bare = run_source("adam", " org 8000h\n out (7Fh),a\n ld b,9\n halt\n");
     ck_assert_int_eq(bare->cpu.reg.b, 9);
-    ASSERT_CONTAINS(machine_note(bare->machine, 0), "map 0F would put the cartridge");
+    ASSERT_CONTAINS(machine_note(bare->machine, 0), "FF to port 7F would put the cartridge");
     bare_out(bare, 0x7F, 0x09);
     ck_assert_int_eq(machine_peek(bare->machine, 0x8000), 0);
     ASSERT_CONTAINS(machine_note(bare->machine, 1), "expander over the program");

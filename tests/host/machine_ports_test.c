@@ -74,7 +74,7 @@ START_TEST(isolates_the_upper_ports_and_waits_for_sound)
         ck_assert(!machine_route(console, CYCLE_IN, port).isolated);
     }
     ck_assert_str_eq(machine_port(adam, PORT_WRITE, 0xA0)->meaning, "video data");
-    ck_assert_int_eq(machine_port(adam, PORT_WRITE, 0xA0)->usual, 0xBE);
+    ck_assert_ptr_eq(machine_port(adam, PORT_WRITE, 0xA0), machine_port(adam, PORT_WRITE, 0xBE));
 }
 END_TEST
 

@@ -125,11 +125,11 @@ END_TEST
 START_TEST(a_bitmap_is_read_by_the_shapes_of_a_font)
 {
     static const uint8_t letters[2][8] = {{0x70, 0x88, 0xF8, 0x88}, {0xF0, 0xF8, 0x88, 0xF0}};
-    static struct roms roms = {.found = ROM_BIT(STORE_OS7), .os7 = {[0x6B] = 0x10}};
+    static uint8_t os7[0x2000] = {[0x6B] = 0x10};
     static struct font font;
     static struct vdp vdp = {.registers = {2, 0x40, 6, 0xFF, 3}};
-    memcpy(&roms.os7[0x1000], letters, sizeof letters);
-    font_from_roms(&font, &roms);
+    memcpy(&os7[0x1000], letters, sizeof letters);
+    font_from_roms(&font, (struct font_rom){os7, sizeof os7}, (struct font_rom){0});
     for (size_t cell = 0; cell < 768; cell++)
         vdp.vram[0x1800 + cell] = (uint8_t)cell;
     /* BAB at a pitch of six dots, across two rows of cells. */

@@ -36,10 +36,11 @@ static const struct host_desc *random_host(struct random *random)
 {
     static const char *const names[] = {"z80", "colecovision", "adam", "rc2014"};
     struct diag diag = {0};
-    const struct host_desc *host = host_find(PICK(random, names), &diag);
+    struct host_desc *host = host_find(PICK(random, names), &diag);
     const char *clock = test_format("%ukHz", 1000 + random_below(random, 19001));
-    struct host_desc *other = random_below(random, 3) ? NULL : host_at_clock(host, clock, &diag);
-    return other ? test_keep(other) : host;
+    if (!random_below(random, 3))
+        host_set_clock(host, clock, &diag);
+    return host;
 }
 
 static void compare_card(uint64_t seed, struct played_cycles *cycles)

@@ -7,6 +7,7 @@
 #define VALIDATOR "/usr/bin/jsonschema" /* Debian's; the PATH may hold a Python without it */
 #define BOARD(rest) "{\"format\": \"sideport-board/1\", \"nets\": {}, " rest "}"
 #define CHECK(check) "{\"format\": \"sideport-plan/1\", \"checks\": {\"c\": " check "}}"
+#define HOST(rest) "{\"format\": \"sideport-host/1\", \"extends\": \"z80\", " rest "}"
 #define NEED_VALIDATOR()                                                                           \
     if (access(VALIDATOR, X_OK) != 0)                                                              \
     SKIP("python3-jsonschema is not installed")
@@ -119,10 +120,52 @@ START_TEST(bad_plans_are_refused_by_schema_and_loader)
 }
 END_TEST
 
+/* The reader does not check the keys of shipped files, so this does. */
+START_TEST(shipped_and_example_hosts_are_valid)
+{
+    NEED_VALIDATOR();
+    test_shell(
+        "for file in \"$SOURCE\"/host/hosts/grades/* \"$SOURCE\"/host/hosts/buffers/*; do "
+        "case $file in */grades/*) a='\"grade\":' b=;; *) a='\"buffers\":{\"data\":{\"part\":' "
+        "b='}}';; esac; "
+        "printf '" HOST("%s%s%s") "' \"$a\" \"$(cat \"$file\")\" \"$b\" >\"${file##*/}\"; done");
+    ASSERT_STATUS(validate("host", "z80a.json z84c0010.json 74*.json \"$SOURCE\"/host/hosts/*.json "
+                                   "\"$SOURCE\"/host/hosts/shared/*.json "
+                                   "\"$SOURCE\"/docs/examples/homebrew.json"),
+                  0);
+    ASSERT_STATUS(test_shell("for file in *.json \"$SOURCE\"/host/hosts/*.json; do "
+                             "sideport lint pcb42730 --rev uncut --host \"$file\" || exit; done"),
+                  0);
+}
+END_TEST
+
+START_TEST(bad_hosts_are_refused_by_schema_and_loader)
+{
+    NEED_VALIDATOR();
+    static const char *const texts[] = {
+        HOST("\"$schema\": \"host.schema.json\""),
+        "{\"format\": \"sideport-host/2\", \"extends\": \"z80\"}",
+        "{\"format\": \"sideport-host/1\", \"processor\": \"z80\"}",
+        HOST("\"wait\": {}"),
+        HOST("\"waits\": {\"m1\": 9}"),
+        HOST("\"grade\": \"z80h\""),
+        HOST("\"chips\": {\"a\": {\"kind\": \"rom\", \"size\": \"8K\"}}"),
+        HOST("\"chips\": {\"a\": {\"kind\": \"ram\", \"size\": \"8K\", \"file\": \"a.bin\"}}"),
+        HOST("\"memory\": [{\"at\": \"0000-FFFF\", \"chip\": \"ram\"}]"),
+        HOST("\"devices\": {\"a\": {\"kind\": \"sid\"}}"),
+        HOST("\"ports\": [{\"device\": \"a\", \"meaning\": \"b\"}]"),
+        HOST("\"ports\": [{\"read\": 80, \"device\": \"a\", \"meaning\": \"b\"}]"),
+        NULL,
+    };
+    assert_both_refuse("host", "lint pcb42730 --rev uncut --host", texts);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("schemas", shipped_and_example_boards_are_valid,
                     shipped_and_example_plans_are_valid, shipped_parts_are_valid_in_a_library,
                     bad_boards_are_refused_by_schema_and_loader,
-                    bad_plans_are_refused_by_schema_and_loader);
+                    bad_plans_are_refused_by_schema_and_loader, shipped_and_example_hosts_are_valid,
+                    bad_hosts_are_refused_by_schema_and_loader);
 }

@@ -1,5 +1,7 @@
 #include "tests/support/support.h"
 
+#include "host/reader/load.h"
+
 #include <expat.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -20,6 +22,12 @@ void *test_keep(void *block)
     *entry = (struct kept_block){.next = kept, .block = block};
     kept = entry;
     return block;
+}
+
+struct host_desc *host_find(const char *name, struct diag *diag)
+{
+    struct host_desc *host = host_load(&(struct host_choice){.name = name}, diag);
+    return host ? test_keep(host) : NULL;
 }
 
 const char *test_format(const char *format, ...)

@@ -21,6 +21,10 @@
 
 Suite *test_suite(void);
 
+struct diag;
+/* A shipped host or a host file, kept until the test ends; NULL if it does not load. */
+struct host_desc *host_find(const char *name, struct diag *diag);
+
 /* A suite of plain tests. */
 #define SUITE_OF(name, ...) test_suite_of(name, (const TTest *const[]){__VA_ARGS__, NULL})
 Suite *test_suite_of(const char *name, const TTest *const *tests);

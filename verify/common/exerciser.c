@@ -13,14 +13,6 @@ enum {
 
 #define LONGEST_SETTLING (10 * PS_PER_MS)
 
-/* Only an ADAM has expansion RAM fitted. */
-static const struct memory_desc no_memory = {.last = UINT16_MAX,
-                                             .address_mask = UINT16_MAX,
-                                             .store = STORE_EXPANSION_RAM,
-                                             .device = "ram",
-                                             .meaning = "left to the cards",
-                                             .confidence = CONFIDENCE_ASSUMED};
-
 bool exerciser_init(struct exerciser *exerciser, const struct computer_config *config,
                     struct diag *diag)
 {
@@ -29,11 +21,7 @@ bool exerciser_init(struct exerciser *exerciser, const struct computer_config *c
         .program = {.kind = PROGRAM_RAW},
         .host = *config->machine.host,
     };
-    if (exerciser->host.memory[0].confidence == CONFIDENCE_ASSUMED) {
-        exerciser->host.memory = &no_memory;
-        exerciser->host.memory_count = 1;
-    }
-    exerciser->config.machine.host = &exerciser->host;
+    exerciser->config.machine.without_stand_ins = true;
     exerciser->config.machine.program = &exerciser->program;
     exerciser->config.machine.rom_dir = NULL;
     exerciser->config.no_skip = true;
@@ -76,7 +64,7 @@ void exerciser_linger(struct exerciser *exerciser)
 
 bool exerciser_settle(struct exerciser *exerciser, const struct bus_cycle *cycle)
 {
-    ps_t period = exerciser->host.clock_period;
+    ps_t period = exerciser->config.machine.host->clock_period;
     ps_t end = cycle->start + (ps_t)cycle->clocks * period;
     uint64_t most = exerciser->settling_clocks < SETTLING_BUDGET
                         ? (uint64_t)(LONGEST_SETTLING / period)

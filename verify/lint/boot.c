@@ -136,7 +136,7 @@ static void judge_memory(struct judge *judge)
     bdd_t answers = memory_answers(judge->equations, judge->memory);
     judge_read(judge, answers, &(struct first_read){0, STROBES_FETCH, "the first fetch"});
     for (size_t i = 0; i < host->memory_count; i++) {
-        if (host->memory[i].store == STORE_CARTRIDGE)
+        if (host->memory[i].chip->kind == HOST_CARTRIDGE)
             judge_read(judge, answers,
                        &(struct first_read){host->memory[i].first, STROBES_READ,
                                             "the read of a cartridge's header"});

@@ -73,8 +73,7 @@ static bool is_weak(const struct linter *linter, uint32_t index, struct weak_net
     const struct net *net = &netlist->nets[index];
     if (net->is_supply)
         return false;
-    /* An RC2014 may have a CMOS Z80. */
-    bool ttl_host = linter->host && linter->host->wiring != WIRING_DIRECT;
+    bool ttl_host = linter->host && linter->host->has_ttl_highs;
     *weak = (struct weak_net){
         .net = index,
         .driver.component = NO_INDEX,

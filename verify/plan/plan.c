@@ -2,6 +2,7 @@
 
 #include "base/text/suggest.h"
 #include "base/text/text.h"
+#include "host/reader/load.h"
 #include "os/files/file.h"
 #include "verify/plan/checks/kind.h"
 
@@ -33,6 +34,21 @@ static const char default_bare_plan[] =
     "{\"format\": \"" PLAN_FORMAT "\", \"checks\": {"
     "\"lint\": {\"note\": \"The wiring has no errors\", \"lint\": {}}}}";
 
+/* A shipped host, or a host file, which must be sound. NULL on failure. */
+static const char *read_host_name(struct plan_reader *reader, const char *name)
+{
+    char shipped[HOST_NAME_SIZE];
+    if (host_is_shipped(name, shipped))
+        return arena_strdup(reader->arena, shipped);
+    struct host_choice choice = {.name = name};
+    if (host_names_file(name) && !(choice.fence = plan_get_path(reader, &choice.name)))
+        return NULL;
+    struct host_desc *host = host_load(&choice, reader->diag);
+    name = host ? arena_strdup(reader->arena, host->name) : NULL;
+    host_destroy(host);
+    return name;
+}
+
 static bool read_known_hosts(struct plan_reader *reader, const cJSON *entry,
                              struct known_failure mark, struct known_failure **marks, size_t *count)
 {
@@ -45,10 +61,9 @@ static bool read_known_hosts(struct plan_reader *reader, const cJSON *entry,
         const char *name = NULL;
         if (!plan_get_text(reader, item, &name))
             return false;
-        const struct host_desc *host = host_find(name, reader->diag);
-        if (!host)
+        mark.host = read_host_name(reader, name);
+        if (!mark.host)
             return plan_locate(reader, item);
-        mark.host = host->name;
         *ARRAY_PUSH(*marks, *count) = mark;
     }
     return true;

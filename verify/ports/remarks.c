@@ -42,8 +42,7 @@ static void explain_host(struct survey *survey)
         remark_on(survey, &survey->unheard_chips, SEVERITY_WARNING, "isolated",
                   "The %s's data buffer is off at %s: there the card stores whatever its data "
                   "lines float to, and its answers are lost. Basis: %s.",
-                  host->title, places(survey, &unheard, false),
-                  confidence_name(host->isolation_confidence))
+                  host->title, places(survey, &unheard, false), host->isolation_confidence)
             ->is_doubt = true;
     struct byte_set taken = report->taken_over.read;
     byte_set_join(&taken, &report->taken_over.write);

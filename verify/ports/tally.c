@@ -74,7 +74,7 @@ static void find_port_device(struct survey *survey, const struct response *respo
     const struct bus_cycle *cycle = &response->cycle;
     uint8_t port = (uint8_t)cycle->address;
     const struct port_desc *row =
-        machine_port(computer_machine(survey->exerciser.computer), cause->access, port);
+        machine_port(computer_machine(survey->exerciser.computer), cause->access, cycle->address);
     if (cycle->route.isolated && (cause->access == PORT_WRITE || response->drove.count)) {
         add_access(&survey->unheard, cause->access, port);
         chip_set_join(&survey->unheard_chips, &response->drove);
@@ -93,13 +93,13 @@ static void find_memory_device(struct survey *survey, const struct response *res
     const struct machine *machine = computer_machine(survey->exerciser.computer);
     uint16_t address = response->cycle.address;
     const struct memory_desc *region = machine_region(machine, address);
-    bool is_ram = region->store == STORE_RAM || region->store == STORE_EXPANSION_RAM;
-    bool is_open = (is_ram || region->store == STORE_EXPANSION_ROM) &&
+    bool is_ram = region->chip->kind == HOST_RAM;
+    bool is_open = (is_ram || region->chip->kind == HOST_EXPANSION_ROM) &&
                    !machine_route(machine, CYCLE_READ, address).answers;
-    if (region->confidence == CONFIDENCE_ASSUMED) {
+    if (region->chip->is_stand_in) {
         byte_set_add(&survey->over_stand_in, address >> 8);
     } else if (!response->cycle.deselected && !is_open && (is_ram || cause->access == PORT_READ)) {
-        cause->device = region->device;
+        cause->device = region->chip->name;
         cause->meaning = region->meaning;
     }
 }
@@ -197,7 +197,7 @@ static void tally_possible(struct survey *survey, enum trial trial, uint16_t add
         chip->doubt |= answer->doubt;
         enum port_access access = drives ? PORT_READ : PORT_WRITE;
         if (trial == (drives ? TRIAL_IN : TRIAL_OUT) && !response->cycle.deselected &&
-            machine_port(computer_machine(survey->exerciser.computer), access, (uint8_t)address)) {
+            machine_port(computer_machine(survey->exerciser.computer), access, address)) {
             byte_set_add(&survey->may_clash, address & 0xFFU);
             chip_set_add(&survey->may_clash_chips, answer->component);
         }

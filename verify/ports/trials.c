@@ -170,14 +170,49 @@ static void try_at_port(struct search *search, enum trial trial, enum cycle_kind
     }
 }
 
+/* Those of A8-A15 that the card ignores, but that make a difference to the host at this port. */
+static unsigned hosts_high_lines(const struct survey *survey, unsigned port)
+{
+    const struct host_desc *host = survey->config->computer.machine.host;
+    unsigned lines = host->isolated_ports.mask;
+    for (size_t i = 0; i < host->port_count; i++) {
+        struct port_decode decode = host->ports[i].decode;
+        lines |= (port ^ decode.match) & decode.mask & UINT8_MAX ? 0 : decode.mask;
+    }
+    return lines >> 8 & ~(unsigned)survey->high_lines;
+}
+
+/* Tries the port with one value of those lines for each thing that the host may do there. */
+static void try_beside_host(struct search *search, enum trial trial, enum cycle_kind kind,
+                            uint16_t address, uint8_t data)
+{
+    const struct host_desc *host = search->survey->config->computer.machine.host;
+    unsigned lines = hosts_high_lines(search->survey, address & UINT8_MAX);
+    bool tried[2 * HOST_MAX_ROWS + 1][2] = {0};
+    unsigned high = 0;
+    do {
+        uint16_t whole = (uint16_t)(high << 8 | address);
+        const struct port_desc *row =
+            host_port_at(host, kind == CYCLE_OUT ? PORT_WRITE : PORT_READ, whole);
+        bool *is_tried = &tried[row ? row - host->ports + 1 : 0][host_isolates(host, whole)];
+        if (!*is_tried)
+            try_at_port(search, trial, kind, whole, data);
+        *is_tried = true;
+        high = next_subset(high, lines);
+    } while (high);
+}
+
 static void try_ports(struct search *search, enum trial trial, enum cycle_kind kind, uint8_t data)
 {
     const struct survey *survey = search->survey;
     unsigned fixed = survey->config->fix_high ? survey->config->high : 0;
+    bool host_has_highs = survey->config->computer.machine.host->high_port_lines &&
+                          kind >= CYCLE_IN && !survey->config->fix_high;
     unsigned high = 0;
     do {
         for (unsigned port = 0; port < BYTE_VALUES; port++)
-            try_at_port(search, trial, kind, (uint16_t)((high | fixed) << 8 | port), data);
+            (host_has_highs ? try_beside_host : try_at_port)(
+                search, trial, kind, (uint16_t)((high | fixed) << 8 | port), data);
         high = next_subset(high, survey->high_lines);
     } while (high);
 }

@@ -157,7 +157,8 @@ static void judge_wait(const struct judge *judge, uint32_t change)
         return;
     /* The host's own waits give the card longer. */
     unsigned clocks = cycle_timing(judge->cycle->kind)->clocks_before_waits +
-                      (judge->cycle->kind == CYCLE_FETCH ? host->m1_waits : 0);
+                      (judge->cycle->kind == CYCLE_FETCH ? host->m1_waits : 0) +
+                      (cycle_is_io(judge->cycle->kind) ? host->io_waits : 0);
     ps_t sampled = judge->cycle->start + clocks * host->clock_period - host->clock_period / 2;
     struct measurement measured = deadline(judge, change, sampled, TIME_SETUP_WAIT);
     measured.kind = "wait_setup";

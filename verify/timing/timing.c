@@ -193,7 +193,7 @@ static void keep_stalls(struct finding_log *log, const struct finding_log *found
 
 static void state_assumptions(struct timing_report *report, const struct host_desc *host)
 {
-    const struct z80_sheet *sheet = host_z80_sheet(host);
+    const struct timing_table *sheet = host->grade;
     assume(
         report,
         arena_format(

@@ -246,19 +246,19 @@ END_TEST
 
 static void put_memory_row(struct strbuf *table, unsigned address, bool enabled, bool refreshing)
 {
-    enum store store = STORE_COUNT;
+    const char *chip = "";
     if (enabled && !refreshing)
-        store = host_region(console(), 0, (uint16_t)address)->store;
+        chip = host_region(console(), 0, (uint16_t)address)->chip->name;
     unsigned block = address >> 13;
     const bool selected[] = {
-        store == STORE_OS7,
-        store == STORE_EXPANSION_RAM && block == 1,
-        store == STORE_EXPANSION_RAM && block == 2,
-        store == STORE_RAM,
-        store == STORE_CARTRIDGE && block == 4,
-        store == STORE_CARTRIDGE && block == 5,
-        store == STORE_CARTRIDGE && block == 6,
-        store == STORE_CARTRIDGE && block == 7,
+        strcmp(chip, "os7") == 0,
+        strcmp(chip, "expansion-ram") == 0 && block == 1,
+        strcmp(chip, "expansion-ram") == 0 && block == 2,
+        strcmp(chip, "ram") == 0,
+        strcmp(chip, "cartridge") == 0 && block == 4,
+        strcmp(chip, "cartridge") == 0 && block == 5,
+        strcmp(chip, "cartridge") == 0 && block == 6,
+        strcmp(chip, "cartridge") == 0 && block == 7,
     };
     strbuf_printf(table, "%d,0,%d,", enabled, !refreshing);
     put_bits(table, address >> 10, 6);

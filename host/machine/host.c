@@ -1,0 +1,41 @@
+#include "host/machine/host.h"
+
+#include <stdlib.h>
+
+void host_destroy(struct host_desc *host)
+{
+    if (host)
+        arena_finish(&host->arena);
+    free(host);
+}
+
+static const struct port_desc *find_port(const struct host_desc *host, enum port_access access,
+                                         uint16_t address, uint16_t lines)
+{
+    for (size_t i = 0; i < host->port_count; i++) {
+        const struct port_desc *row = &host->ports[i];
+        if (row->access == access && !((address ^ row->decode.match) & row->decode.mask & lines))
+            return row;
+    }
+    return NULL;
+}
+
+const struct port_desc *host_port_at(const struct host_desc *host, enum port_access access,
+                                     uint16_t address)
+{
+    return find_port(host, access, address, UINT16_MAX);
+}
+
+const struct port_desc *host_port(const struct host_desc *host, enum port_access access,
+                                  uint8_t port)
+{
+    return find_port(host, access, port, UINT8_MAX);
+}
+
+const struct memory_desc *host_region(const struct host_desc *host, uint64_t map, uint16_t address)
+{
+    const struct memory_desc *row = host->memory;
+    while (address < row->first || address > row->last || (map & row->when.mask) != row->when.value)
+        row++;
+    return row;
+}
