@@ -85,7 +85,8 @@ static void report_dead_chips(struct call *call, const struct netlist *netlist)
         print(call->report, " %s", component->ref);
         result_append_text(list, component->ref);
     }
-    print(call->report, "%s", list->child ? "\n" : "");
+    if (list->child)
+        print_gap(call->report);
 }
 
 static void report(struct call *call, const struct import *import, const struct netlist *netlist)

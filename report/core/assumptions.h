@@ -1,4 +1,4 @@
-/* The "Assumed" paragraph that ends a report, and the result's "assumptions". */
+/* The "Assumed" paragraph before a verdict, and the result's "assumptions". */
 #ifndef SIDEPORT_REPORT_CORE_ASSUMPTIONS_H
 #define SIDEPORT_REPORT_CORE_ASSUMPTIONS_H
 
@@ -11,5 +11,8 @@ void report_sentences(struct report *report, const struct sentences *all,
 /* The same for a simulation on a host. What is printed goes by `topics`, of `enum topic`. */
 void report_assumptions(struct report *report, const struct computer_config *config,
                         unsigned topics);
+/* The same, and after those the sentences of one analysis. */
+void report_assumptions_with(struct report *report, const struct computer_config *config,
+                             unsigned topics, const char *const *more, size_t count);
 
 #endif

@@ -3,26 +3,20 @@
 #include "report/core/json.h"
 #include "report/core/print.h"
 
-static cJSON *files_of(struct report *report)
-{
-    cJSON *files = cJSON_GetObjectItem(report->json, "files");
-    return files ? files : cJSON_AddArrayToObject(report->json, "files");
-}
-
 void report_no_files_yet(struct report *report)
 {
-    files_of(report);
+    result_list(report->json, "files");
 }
 
 void report_file_quietly(struct report *report, const char *path)
 {
-    result_append_text(files_of(report), path);
+    result_append_text(result_list(report->json, "files"), path);
 }
 
 void report_file(struct report *report, const char *path)
 {
-    if (!files_of(report)->child)
-        print(report, "\n");
+    if (!result_list(report->json, "files")->child)
+        print_gap(report);
     print(report, "Wrote %s\n", path);
     report_file_quietly(report, path);
 }

@@ -21,15 +21,11 @@ enum {
 static cJSON *begin_finding(const struct netlist *netlist, const struct check_finding *finding)
 {
     cJSON *entry = cJSON_CreateObject();
-    cJSON_AddStringToObject(entry, "kind", finding->kind);
-    cJSON_AddStringToObject(entry, "severity", severity_name(finding->severity));
-    cJSON *pins = cJSON_AddArrayToObject(entry, "pins");
-    for (size_t i = 0; i < finding->pin_count; i++) {
-        char name[PIN_NAME_SIZE];
-        result_append_text(pins, netlist_pin_name(netlist, finding->pins[i], name));
-    }
+    result_add_text(entry, "kind", finding->kind);
+    result_add_text(entry, "severity", severity_name(finding->severity));
+    result_append_pins(result_list(entry, "pins"), netlist, finding->pins, finding->pin_count);
     if (finding->net != NO_INDEX)
-        cJSON_AddStringToObject(entry, "net", netlist->nets[finding->net].name);
+        result_add_text(entry, "net", netlist->nets[finding->net].name);
     return entry;
 }
 
@@ -43,25 +39,33 @@ cJSON *finding_site_to_json(const struct netlist *netlist, const struct finding_
                                                           .pin_count = site->pin_count});
 }
 
+void finding_add_timeless(cJSON *entry, const char *message)
+{
+    result_add_count(entry, "count", 1);
+    result_add_ns(entry, "ns", 0);
+    cJSON_AddNullToObject(entry, "pc");
+    result_add_text(entry, "message", message);
+}
+
 static cJSON *finding_to_json(const struct findings_view *view, const struct finding *finding)
 {
     enum finding_kind kind = finding->site.kind;
     cJSON *entry = finding_site_to_json(view->netlist, &finding->site, finding_kind_name(kind),
                                         finding_severity(kind));
-    cJSON_AddNumberToObject(entry, "count", (double)finding->count);
-    cJSON_AddNumberToObject(entry, "ns", ps_to_ns(finding->time - view->origin));
+    result_add_count(entry, "count", finding->count);
+    result_add_ns(entry, "ns", finding->time - view->origin);
     if (view->hosted) {
         struct location location = bus_cycle_locate(finding->tag);
         cJSON_AddNumberToObject(entry, "pc", location.pc);
-        cJSON_AddStringToObject(entry, "instruction", location.instruction);
+        result_add_text(entry, "instruction", location.instruction);
     } else {
         cJSON_AddNullToObject(entry, "pc");
     }
     if (finding->duration)
-        cJSON_AddNumberToObject(entry, "duration_ns", ps_to_ns(finding->duration));
+        result_add_ns(entry, "duration_ns", finding->duration);
     if (finding->slack)
-        cJSON_AddNumberToObject(entry, "slack_ns", ps_to_ns(finding->slack));
-    cJSON_AddStringToObject(entry, "message", finding->detail ? finding->detail : "");
+        result_add_ns(entry, "slack_ns", finding->slack);
+    result_add_text(entry, "message", finding->detail ? finding->detail : "");
     return entry;
 }
 
@@ -70,12 +74,8 @@ cJSON *check_finding_to_json(const struct netlist *netlist, const struct check_f
     struct findings_view view = {.netlist = netlist, .hosted = netlist->connector != NO_INDEX};
     cJSON *entry = finding->occurrence ? finding_to_json(&view, finding->occurrence)
                                        : begin_finding(netlist, finding);
-    if (!finding->occurrence) {
-        cJSON_AddNumberToObject(entry, "count", 1);
-        cJSON_AddNumberToObject(entry, "ns", 0);
-        cJSON_AddNullToObject(entry, "pc");
-        cJSON_AddStringToObject(entry, "message", finding->message);
-    }
+    if (!finding->occurrence)
+        finding_add_timeless(entry, finding->message);
     result_add_text(entry, "accepted", finding->accepted);
     return entry;
 }
@@ -215,8 +215,16 @@ static void print_findings(struct report *report, const struct findings_view *vi
 bool report_findings(struct report *report, const struct findings_view *view)
 {
     cJSON_AddItemToObject(report->json, "findings", findings_to_json(view));
-    if (view->log->count > 0 || !view->cycles_only)
-        print(report, "\n");
+    print_gap(report);
     print_findings(report, view);
     return finding_log_has_error(view->log);
+}
+
+bool findings_arose_in_cycles(const struct finding_log *log)
+{
+    for (size_t i = 0; i < log->count; i++) {
+        if (log->items[i].time > 0)
+            return true;
+    }
+    return false;
 }

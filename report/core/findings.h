@@ -16,6 +16,8 @@ struct findings_view {
 /* A finding's "kind", "severity", "pins" and "net", as a new object. */
 cJSON *finding_site_to_json(const struct netlist *netlist, const struct finding_site *site,
                             const char *kind, enum severity severity);
+/* The other keys, for one that no simulation met. */
+void finding_add_timeless(cJSON *entry, const char *message);
 /* The severity, and then the text, wrapped beside it. */
 void print_verdict(struct report *report, enum severity severity, const char *format, ...)
     PRINTF_LIKE(3, 4);
@@ -26,5 +28,7 @@ cJSON *findings_to_json(const struct findings_view *view);
 cJSON *check_finding_to_json(const struct netlist *netlist, const struct check_finding *finding);
 /* Adds a log as "findings", and prints them, errors first. Returns whether any is one. */
 bool report_findings(struct report *report, const struct findings_view *view);
+/* Whether any of them is not one that was there from the start. */
+bool findings_arose_in_cycles(const struct finding_log *log);
 
 #endif

@@ -1,7 +1,6 @@
 #include "report/core/print.h"
 
 #include "base/text/escape.h"
-#include "base/text/text.h"
 #include "base/text/utf8.h"
 
 #include <string.h>
@@ -27,15 +26,7 @@ static char *format_safely(const char *format, va_list arguments) PRINTF_LIKE(1,
 static char *format_safely(const char *format, va_list arguments)
 {
     struct strbuf safe = {0};
-    va_list rest;
-    va_copy(rest, arguments);
-    if (text_starts_with(format, "%s") && strcmp(va_arg(rest, const char *), "\n") == 0) {
-        strbuf_append_char(&safe, '\n');
-        escape_vprintf(&safe, format + strlen("%s"), rest);
-    } else {
-        escape_vprintf(&safe, format, arguments);
-    }
-    va_end(rest);
+    escape_vprintf(&safe, format, arguments);
     return strbuf_take(&safe);
 }
 
@@ -48,8 +39,18 @@ static char *with_layout(const char *text)
 
 void print_raw(struct report *report, const char *text)
 {
-    if (!report->json_as_text)
-        report_write(&report->text_outlet, text, strlen(text));
+    if (report->json_as_text || !*text)
+        return;
+    if (report->gap_owed)
+        report_write(&report->text_outlet, "\n", 1);
+    report_write(&report->text_outlet, text, strlen(text));
+    report->gap_owed = false;
+    report->has_text = true;
+}
+
+void print_gap(struct report *report)
+{
+    report->gap_owed = report->has_text;
 }
 
 static void put_styled(struct report *report, enum style style, const char *text)

@@ -3,8 +3,7 @@
  * its JSON side by side.
  *
  * Control characters are spelt out, so that users' names can neither command the terminal nor begin
- * a line or a column. Layout comes only from the \n and \t of a format, and from a first argument
- * that is "\n", as in print(report, "%sDone\n", is_first ? "\n" : "").
+ * a line or a column. Layout comes only from the \n and \t of a format.
  */
 #ifndef SIDEPORT_REPORT_CORE_PRINT_H
 #define SIDEPORT_REPORT_CORE_PRINT_H
@@ -19,6 +18,9 @@ enum style {
     STYLE_WARNING,
     STYLE_ERROR,
 };
+
+/* One blank line, however often it is asked for, and only if text comes before and after it. */
+void print_gap(struct report *report);
 
 void print(struct report *report, const char *format, ...) PRINTF_LIKE(2, 3);
 void print_styled(struct report *report, enum style style, const char *format, ...)

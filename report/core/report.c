@@ -15,6 +15,7 @@ void report_discard(struct report *report)
     cJSON_Delete(report->json);
     report->json = cJSON_CreateObject();
     strbuf_clear(&report->text_outlet.kept);
+    report->has_text = report->gap_owed = false;
 }
 
 void report_finish(struct report *report)

@@ -21,9 +21,10 @@ struct report {
     cJSON *json; /* an object, always there to fill */
     struct report_outlet text_outlet, json_outlet;
     bool colour;
-    unsigned columns;  /* the width to fill */
-    bool json_as_text; /* the answer is for a program, so the text form is the JSON too */
-    bool json_written; /* it can take no more members */
+    unsigned columns;        /* the width to fill */
+    bool has_text, gap_owed; /* for print_gap */
+    bool json_as_text;       /* the answer is for a program, so the text form is the JSON too */
+    bool json_written;       /* it can take no more members */
     struct strbuf messages;
     void (*hear)(void *user, const char *text); /* each message at once; may be NULL */
     void *hear_user;

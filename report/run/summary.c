@@ -135,7 +135,9 @@ void report_notes(struct report *report, const struct machine *machine)
     cJSON *notes = cJSON_AddArrayToObject(report->json, "notes");
     const char *note = NULL;
     for (size_t i = 0; (note = machine_note(machine, i)); i++) {
-        print_styled(report, STYLE_WARNING, "%s%s", i ? "" : "\n", lead);
+        if (i == 0)
+            print_gap(report);
+        print_styled(report, STYLE_WARNING, "%s", lead);
         print_wrapped(report, STYLE_PLAIN, sizeof lead - 1, "%s", note);
         result_append_text(notes, note);
     }

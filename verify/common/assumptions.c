@@ -43,7 +43,8 @@ static bool has_signal_capacitor(const struct netlist *netlist)
     return false;
 }
 
-static void assume_settings(struct sentences *out, const struct computer_config *config)
+static void assume_settings(struct sentences *out, const struct computer_config *config,
+                            bool levels_known)
 {
     static const char *const power_ups[] = {
         [POWER_UP_X] = "unknown", [POWER_UP_0] = "at 0", [POWER_UP_1] = "at 1"};
@@ -60,12 +61,13 @@ static void assume_settings(struct sentences *out, const struct computer_config 
     if (options->power_up == POWER_UP_RANDOM)
         sentences_add(out, "Storage powers up at random, from seed %llu.",
                       (unsigned long long)options->seed);
-    else
+    else if (!levels_known || options->power_up != POWER_UP_X)
         sentences_add(out, "Storage powers up %s.", power_ups[options->power_up]);
     if (has_signal_capacitor(config->netlist))
         sentences_add(out, "Capacitors start charged, so an RC reset has already timed out.");
-    sentences_add(out, "A released line keeps its level for %s.",
-                  format_duration(options->charge_hold).text);
+    if (!levels_known)
+        sentences_add(out, "A released line keeps its level for %s.",
+                      format_duration(options->charge_hold).text);
 }
 
 static void assume_floating_reads(struct sentences *out, const struct computer_config *config)
@@ -84,7 +86,7 @@ static void assume_host(struct sentences *out, const struct host_desc *host)
 
 void assumptions_in_full(struct sentences *out, const struct computer_config *config)
 {
-    assume_settings(out, config);
+    assume_settings(out, config, false);
     assume_floating_reads(out, config);
     sentences_add_all(out, netlist_assumptions(config->netlist, &out->arena));
     assume_host(out, config->machine.host);
@@ -94,7 +96,7 @@ void assumptions_in_brief(struct sentences *out, const struct computer_config *c
                           unsigned topics)
 {
     struct brief_assumptions parts = netlist_brief_assumptions(config->netlist, &out->arena);
-    assume_settings(out, config);
+    assume_settings(out, config, topics & TOPIC_LEVELS_KNOWN);
     if (topics & TOPIC_FLOATING_READS)
         assume_floating_reads(out, config);
     sentences_add_all(out, parts.of_logic);

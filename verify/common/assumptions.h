@@ -23,6 +23,8 @@ enum topic {
     TOPIC_HOST = 1 << 0,           /* its devices and its memory */
     TOPIC_LOADS = 1 << 1,          /* analog parts that no logic reads */
     TOPIC_FLOATING_READS = 1 << 2, /* what code reads from an undriven bus */
+    TOPIC_LEVELS_KNOWN =
+        1 << 3, /* no unknown or floating level came into it, so less bears on it */
 };
 
 void assumptions_in_full(struct sentences *out, const struct computer_config *config);

@@ -20,6 +20,7 @@
 struct port_watch {
     struct netlist_point point;
     enum level level;
+    const char *name; /* only for reports */
 };
 
 struct ports_config {

@@ -5,6 +5,7 @@
 #include "verify/timing/history.h"
 
 #include "base/text/text.h"
+#include "netlist/nets/signal_label.h"
 
 #include <string.h>
 
@@ -200,7 +201,6 @@ static void append_change(const struct history *history, uint32_t index, bool is
                           struct strbuf *out)
 {
     const struct change *change = &history->changes[index];
-    char pin[PIN_NAME_SIZE];
     if (change->origin == ORIGIN_CLOCK)
         strbuf_append(out, "the Z80's clock");
     else if (change->origin == ORIGIN_Z80 || (change->origin == ORIGIN_HOST && is_first))
@@ -210,7 +210,7 @@ static void append_change(const struct history *history, uint32_t index, bool is
     else if (change->driver.component == NO_INDEX)
         strbuf_printf(out, "%s %s", history->netlist->nets[change->net].name, movement(change));
     else
-        strbuf_printf(out, "%s %s", netlist_pin_name(history->netlist, change->driver, pin),
+        strbuf_printf(out, "%s %s", signal_label(history->netlist, change->driver).text,
                       movement(change));
 }
 
@@ -240,20 +240,6 @@ static struct timing_path path_of(const struct history *history, const struct bo
     return (struct timing_path){steps, length};
 }
 
-static void append_roots(const struct history *history, const struct bound *end, struct strbuf *out)
-{
-    if (end->late == end->early)
-        return;
-    struct short_text gap = format_ns(end->most < 0 ? -end->most : end->most);
-    if (end->guarantee && end->most < 0)
-        strbuf_printf(out, " The Z80 guarantees %s ns between them (%s).", gap.text,
-                      timing_limit(history->true_host, end->guarantee->symbol).symbol);
-    else if (end->most <= 0)
-        strbuf_printf(out, " The second starts at least %s ns after the first.", gap.text);
-    else
-        strbuf_printf(out, " The second may start %s ns before the first.", gap.text);
-}
-
 struct explanation history_explain(struct history *history, uint32_t late, uint32_t early,
                                    struct arena *arena)
 {
@@ -271,7 +257,12 @@ struct explanation history_explain(struct history *history, uint32_t late, uint3
     struct explanation explanation = {.slowest = path_of(history, steps, count, true, arena)};
     explanation.fastest = path_of(history, steps, count, false, arena);
     struct strbuf remarks = {0};
-    append_roots(history, &steps[count - 1], &remarks);
+    const struct bound *roots = &steps[count - 1];
+    explanation.head_start = -roots->most;
+    if (roots->guarantee && roots->most < 0)
+        strbuf_printf(&remarks, "The Z80 guarantees the %s ns between the two starts (%s).",
+                      format_ns(-roots->most).text,
+                      timing_limit(history->true_host, roots->guarantee->symbol).symbol);
     for (size_t i = 0; i + 1 < count; i++) {
         const char *sentence = steps[i].step.assumed;
         if (sentence && !strstr(strbuf_text(&remarks), sentence))
@@ -301,6 +292,12 @@ void append_explanation(struct strbuf *out, const struct explanation *explanatio
         append_path(out, "Slowest", explanation->slowest);
         append_path(out, " Fastest", explanation->fastest);
     }
+    if (explanation->head_start > 0)
+        strbuf_printf(out, " The second starts at least %s ns after the first.",
+                      format_ns(explanation->head_start).text);
+    else if (explanation->head_start < 0)
+        strbuf_printf(out, " The second may start %s ns before the first.",
+                      format_ns(-explanation->head_start).text);
     strbuf_printf(out, "%s%s", explanation->slowest.count && *explanation->remarks ? " " : "",
                   explanation->remarks);
 }

@@ -45,6 +45,7 @@ static void explain(struct timing_check *check, struct history *history,
     check->path = arena_take(arena, &path);
     check->slowest = why.slowest;
     check->fastest = why.fastest;
+    check->head_start = why.head_start;
     check->remarks = why.remarks;
     check->assumed = why.assumed || measured->assumed;
     check->required = measured->required;
@@ -135,16 +136,24 @@ static bool checks_alike(const struct timing_check *a, const struct timing_check
            strcmp(a->reference, b->reference) == 0;
 }
 
-char *timing_row_name(const struct timing_report *report, size_t index)
+size_t timing_row_size(const struct timing_report *report, size_t index)
 {
-    const struct timing_check *check = &report->checks[index];
-    size_t others = 0;
+    size_t size = 0;
     for (size_t i = 0; i < report->check_count; i++) {
-        if (i == index || !checks_alike(check, &report->checks[i]))
+        if (!checks_alike(&report->checks[index], &report->checks[i]))
             continue;
         if (i < index)
-            return NULL;
-        others++;
+            return 0;
+        size++;
     }
-    return others ? must_format("%s and %zu more", check->pin, others) : must_strdup(check->pin);
+    return size;
+}
+
+char *timing_row_name(const struct timing_report *report, size_t index)
+{
+    const char *pin = report->checks[index].pin;
+    size_t size = timing_row_size(report, index);
+    if (size > 1)
+        return must_format("%s and %zu more", pin, size - 1);
+    return size ? must_strdup(pin) : NULL;
 }

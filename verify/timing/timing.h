@@ -17,7 +17,7 @@
 #include "host/bus/computer.h"
 
 struct timing_step {
-    const char *what; /* "U3.11 rises" */
+    const char *what; /* "/WRITE (U3.11) rises" */
     ps_t delay;       /* after the step before */
 };
 
@@ -47,6 +47,7 @@ struct timing_check {
     const char *path;  /* whole sentences: how the worst case comes about */
     /* The same in parts: what must come first, at its slowest; what second, at its fastest. */
     struct timing_path slowest, fastest; /* empty if nothing ties the two in time */
+    ps_t head_start;                     /* `fastest` starts at least this long after `slowest` */
     const char *remarks;                 /* whole sentences */
     struct timing_in_cycle by_cycle[CYCLE_KINDS_ON_BUS];
     bool assumed; /* it rests on a figure that no data sheet gives; `path` says which */
@@ -89,9 +90,11 @@ bool timing_failed(const struct timing_report *report);
 bool timing_at_risk(const struct timing_report *report);
 
 /*
- * For a table in which the pins of a chip that have the same figures share a row: "U3.3", or
- * "U3.3 and 7 more", to free. NULL for a check that an earlier row stands for.
+ * For a table in which the pins of a chip that have the same figures share a row: how many do, or 0
+ * for a check that an earlier row stands for.
  */
+size_t timing_row_size(const struct timing_report *report, size_t index);
+/* That row's name, "U3.3" or "U3.3 and 7 more", to free; NULL where its size is 0. */
 char *timing_row_name(const struct timing_report *report, size_t index);
 
 #endif

@@ -1,7 +1,5 @@
-#include "api/unsorted/port_map.h"
+#include "report/surveys/port_map.h"
 
-#include "base/text/name_list.h"
-#include "report/core/findings.h"
 #include "report/core/print.h"
 
 #include <stdio.h>
@@ -46,10 +44,11 @@ static void add_row(struct table *table, const char *what, const struct port_use
     strbuf_finish(&list);
 }
 
-static void add_watch_rows(struct table *table, const char *name, enum level level,
+static void add_watch_rows(struct table *table, const struct port_watch *asked,
                            const struct watch_result *watch, bool in_memory)
 {
-    char *what = must_format("%.*s is %c", (int)strcspn(name, "="), name, level_char(level));
+    const char *name = asked->name;
+    char *what = must_format("%.*s is %c", (int)strcspn(name, "="), name, level_char(asked->level));
     struct byte_set any_low = byte_set_widen(&(struct byte_set){{1}}, 0);
     for (int access = PORT_WRITE; access >= PORT_READ; access--) {
         bool writes = access == PORT_WRITE;
@@ -74,15 +73,14 @@ static void add_watch_rows(struct table *table, const char *name, enum level lev
     free(what);
 }
 
-static void print_answers(const struct call *call, const struct ports_config *config,
-                          const struct ports_report *report, const char *const *names,
-                          bool in_memory)
+static void print_answers(struct report *report, const struct ports_config *config,
+                          const struct ports_report *survey, bool in_memory)
 {
     struct table table = {.has_heading = true};
     table_row(&table,
               in_memory ? "Cycle\tEffect\tA15-A8\tAddresses" : "Cycle\tEffect\tA7-A0\tPorts");
-    for (size_t i = 0; i < report->use_count; i++) {
-        const struct port_use *use = &report->uses[i];
+    for (size_t i = 0; i < survey->use_count; i++) {
+        const struct port_use *use = &survey->uses[i];
         if (use->in_memory != in_memory)
             continue;
         char *lines = bus_lines_text((uint64_t)use->data_lines << LINE_D0);
@@ -94,13 +92,13 @@ static void print_answers(const struct call *call, const struct ports_config *co
         free(lines);
     }
     for (size_t i = 0; i < config->watch_count; i++)
-        add_watch_rows(&table, names[i], config->watches[i].level, &report->watches[i], in_memory);
-    print(call->report, "\n");
+        add_watch_rows(&table, &config->watches[i], &survey->watches[i], in_memory);
+    print_gap(report);
     if (table.row_count > 1)
-        table_print(call->report, &table);
+        table_print(report, &table);
     else
-        print(call->report,
-              report->not_judged_count ? "No chip that is simulated answers at any %s.\n"
+        print(report,
+              survey->not_judged_count ? "No chip that is simulated answers at any %s.\n"
                                        : "The card answers at no %s.\n",
               in_memory ? "address in memory" : "port");
     table_finish(&table);
@@ -115,19 +113,19 @@ static const char *access_letter(const struct byte_set *surely, const struct byt
     return byte_set_has(may, port) ? small : "";
 }
 
-static void print_cell(const struct call *call, const struct ports_config *config,
-                       const struct ports_report *report, unsigned port)
+static void print_cell(struct report *report, const struct ports_config *config,
+                       const struct ports_report *survey, unsigned port)
 {
     const struct host_desc *host = config->computer.machine.host;
-    const char *reads = access_letter(&report->read, &report->may.read, port, "R", "r");
-    const char *writes = access_letter(&report->write, &report->may.write, port, "W", "w");
-    bool in_doubt = byte_set_has(&report->may.read, port) || byte_set_has(&report->may.write, port);
+    const char *reads = access_letter(&survey->read, &survey->may.read, port, "R", "r");
+    const char *writes = access_letter(&survey->write, &survey->may.write, port, "W", "w");
+    bool in_doubt = byte_set_has(&survey->may.read, port) || byte_set_has(&survey->may.write, port);
     bool watched = false;
-    struct byte_set conflicts = ports_in_conflict(report);
+    struct byte_set conflicts = ports_in_conflict(survey);
     bool clashes = byte_set_has(&conflicts, port);
     for (size_t i = 0; i < config->watch_count; i++)
-        watched |= byte_set_has(&report->watches[i].ports.write, port) ||
-                   byte_set_has(&report->watches[i].ports.read, port);
+        watched |= byte_set_has(&survey->watches[i].ports.write, port) ||
+                   byte_set_has(&survey->watches[i].ports.read, port);
 
     bool hosts =
         host_port(host, PORT_READ, (uint8_t)port) || host_port(host, PORT_WRITE, (uint8_t)port);
@@ -138,73 +136,48 @@ static void print_cell(const struct call *call, const struct ports_config *confi
              : in_doubt ? "?"
                         : "");
     if (text[0])
-        print_styled(call->report,
+        print_styled(report,
                      clashes    ? STYLE_ERROR
                      : in_doubt ? STYLE_WARNING
                                 : STYLE_GOOD,
                      "%4s", text);
     else
-        print_styled(call->report, STYLE_DIM, "%4s", hosts ? "h" : ".");
+        print_styled(report, STYLE_DIM, "%4s", hosts ? "h" : ".");
 }
 
-static bool may_answer(const struct ports_report *report)
+static bool may_answer(const struct ports_report *survey)
 {
-    return byte_set_count(&report->may.write) || byte_set_count(&report->may.read);
+    return byte_set_count(&survey->may.write) || byte_set_count(&survey->may.read);
 }
 
-static void print_map(const struct call *call, const struct ports_config *config,
-                      const struct ports_report *report)
+static void print_map(struct report *report, const struct ports_config *config,
+                      const struct ports_report *survey)
 {
-    print(call->report, "\n  ");
+    print(report, "\n  ");
     for (unsigned column = 0; column < MAP_SIDE; column++)
-        print_styled(call->report, STYLE_BOLD, "  _%X", column);
+        print_styled(report, STYLE_BOLD, "  _%X", column);
     for (unsigned port = 0; port < BYTE_VALUES; port++) {
         if (port % MAP_SIDE == 0)
-            print_styled(call->report, STYLE_BOLD, "\n%X_", port / MAP_SIDE);
-        print_cell(call, config, report, port);
+            print_styled(report, STYLE_BOLD, "\n%X_", port / MAP_SIDE);
+        print_cell(report, config, survey, port);
     }
-    print(call->report, "\n");
-    print_wrapped(call->report, STYLE_DIM, 0,
-                  "R the card drives a read, W it stores a write, %s%s! conflict%s",
-                  may_answer(report) ? "r? w? it may (not judged), " : "",
-                  config->watch_count ? "* a watch is met, " : "",
-                  config->computer.machine.host->port_count ? ", h the host's" : "");
+    print(report, "\n");
+    print_wrapped(report, STYLE_DIM, 0, "R: the card answers an IN.  W: it stores an OUT.%s%s%s%s",
+                  may_answer(survey) ? "  r? w?: it may (not judged)." : "",
+                  config->watch_count ? "  *: a watched pin has its level." : "",
+                  survey->conflict_count ? "  !: a conflict." : "",
+                  config->computer.machine.host->port_count ? "  h: the computer's own port." : "");
 }
 
-void print_port_survey(const struct call *call, const struct ports_config *config,
-                       const struct ports_report *report, const char *const *watch_names)
+void print_port_map(struct report *report, const struct ports_config *config,
+                    const struct ports_report *survey)
 {
-    print_answers(call, config, report, watch_names, false);
+    print_answers(report, config, survey, false);
     if (config->fix_high)
-        print(call->report, "Only %02X was tried on A15-A8.\n", config->high);
-    if (byte_set_count(&report->write) || byte_set_count(&report->read) || report->conflict_count ||
-        may_answer(report) || (config->watch_count && !config->memory))
-        print_map(call, config, report);
+        print(report, "Only %02X was tried on A15-A8.\n", config->high);
+    if (byte_set_count(&survey->write) || byte_set_count(&survey->read) || survey->conflict_count ||
+        may_answer(survey) || (config->watch_count && !config->memory))
+        print_map(report, config, survey);
     if (config->memory)
-        print_answers(call, config, report, watch_names, true);
-
-    struct byte_set ports = ports_in_conflict(report);
-    unsigned count = byte_set_count(&ports);
-    print(call->report, "\n");
-    if (count)
-        print_styled(call->report, STYLE_ERROR, "Conflicts at %u port%s%s.\n", count, plural(count),
-                     report->memory_conflict_count ? ", and in memory" : "");
-    else if (report->memory_conflict_count)
-        print_styled(call->report, STYLE_ERROR, "Conflicts in memory.\n");
-    else if (ports_failed(report))
-        print_styled(call->report, STYLE_ERROR,
-                     "No conflicts with the host, but the card has errors.\n");
-    else if (report->answers_nowhere)
-        print_styled(call->report, STYLE_WARNING,
-                     "The card answers nowhere, so nothing could be judged.\n");
-    else if (ports_has_gaps(report))
-        print_styled(call->report, STYLE_WARNING,
-                     "No conflicts found, but not all could be judged.\n");
-    else
-        print_styled(call->report, STYLE_GOOD, "No conflicts%s.\n",
-                     config->watch_count ? " (watched pins are not judged)" : "");
-    for (size_t i = 0; i < report->remark_count; i++) {
-        const struct ports_remark *remark = &report->remarks[i];
-        print_verdict(call->report, remark->severity, "%s: %s", remark->kind, remark->text);
-    }
+        print_answers(report, config, survey, true);
 }

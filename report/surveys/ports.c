@@ -1,0 +1,201 @@
+#include "report/surveys/surveys.h"
+
+#include "base/text/name_list.h"
+#include "report/core/assumptions.h"
+#include "report/core/findings.h"
+#include "report/core/json.h"
+#include "report/core/print.h"
+#include "report/surveys/port_map.h"
+
+enum {
+    MOST_PORTS_NAMED = 16
+};
+
+static void add_ports(cJSON *object, const struct access_sets *sets)
+{
+    result_add_bytes(object, "write", &sets->write);
+    result_add_bytes(object, "read", &sets->read);
+}
+
+static void add_ranges(cJSON *object, const char *key, const struct byte_set *pages)
+{
+    cJSON *list = cJSON_AddArrayToObject(object, key);
+    for (unsigned page = 0; page < BYTE_VALUES; page++) {
+        if (!byte_set_has(pages, page))
+            continue;
+        cJSON *range = result_append_object(list);
+        cJSON_AddNumberToObject(range, "first", page << 8);
+        while (page + 1 < BYTE_VALUES && byte_set_has(pages, page + 1))
+            page++;
+        cJSON_AddNumberToObject(range, "last", page << 8 | 0xFF);
+    }
+}
+
+static cJSON *add_memory(cJSON *object, const struct access_sets *pages)
+{
+    cJSON *memory = cJSON_AddObjectToObject(object, "memory");
+    add_ranges(memory, "write", &pages->write);
+    add_ranges(memory, "read", &pages->read);
+    return memory;
+}
+
+static void add_conflicts(cJSON *object, const char *key, const struct port_conflict *conflicts,
+                          size_t count)
+{
+    cJSON *list = cJSON_AddArrayToObject(object, "conflicts");
+    for (size_t i = 0; i < count; i++) {
+        cJSON *entry = result_append_object(list);
+        cJSON_AddNumberToObject(entry, key, conflicts[i].port);
+        result_add_text(entry, "device", conflicts[i].device);
+        result_add_text(entry, "access", port_access_name(conflicts[i].access));
+        result_add_text(entry, "kind", conflict_kind_name(conflicts[i].kind));
+    }
+}
+
+static void add_pattern(cJSON *object, const char *key, const struct byte_set *set)
+{
+    struct strbuf text = {0};
+    byte_set_patterns(set, &text);
+    result_add_text(object, key, strbuf_text(&text));
+    strbuf_finish(&text);
+}
+
+static void add_uses(cJSON *result, const struct ports_report *survey)
+{
+    cJSON *list = cJSON_AddArrayToObject(result, "chips");
+    for (size_t i = 0; i < survey->use_count; i++) {
+        const struct port_use *use = &survey->uses[i];
+        cJSON *entry = result_append_object(list);
+        result_add_text(entry, "ref", use->ref);
+        result_add_text(entry, "space", use->in_memory ? "memory" : "io");
+        result_add_text(entry, "access", port_access_name(use->access));
+        cJSON_AddBoolToObject(entry, "unsure", use->unsure);
+        add_pattern(entry, "low", &use->ports);
+        add_pattern(entry, "high", &use->highs);
+        cJSON_AddNumberToObject(entry, "data_lines", use->data_lines);
+        result_add_texts(entry, "depends_on", use->depends_on, use->depends_on_count);
+    }
+}
+
+static void fill_result(cJSON *result, const struct ports_config *config,
+                        const struct ports_report *survey)
+{
+    add_ports(result, &(struct access_sets){survey->write, survey->read});
+    result_add_bytes(result, "may_write", &survey->may.write);
+    result_add_bytes(result, "may_read", &survey->may.read);
+    result_add_texts(result, "not_judged", survey->not_judged, survey->not_judged_count);
+    add_conflicts(result, "port", survey->conflicts, survey->conflict_count);
+    cJSON *watches = cJSON_AddObjectToObject(result, "watch");
+    for (size_t i = 0; i < config->watch_count; i++) {
+        cJSON *watch = cJSON_AddObjectToObject(watches, config->watches[i].name);
+        add_ports(watch, &survey->watches[i].ports);
+        cJSON_AddBoolToObject(watch, "acknowledge", survey->watches[i].in_acknowledge);
+        result_add_bytes(watch, "unknown", &survey->watches[i].unknown_ports);
+        if (config->memory)
+            add_ranges(add_memory(watch, &survey->watches[i].pages), "unknown",
+                       &survey->watches[i].unknown_pages);
+    }
+    add_uses(result, survey);
+    add_ports(cJSON_AddObjectToObject(result, "taken_over"), &survey->taken_over);
+    if (config->memory) {
+        cJSON *memory = add_memory(result, &survey->pages);
+        add_ranges(memory, "may_write", &survey->may_pages.write);
+        add_ranges(memory, "may_read", &survey->may_pages.read);
+        add_conflicts(memory, "page", survey->memory_conflicts, survey->memory_conflict_count);
+    }
+    cJSON *remarks = cJSON_AddArrayToObject(result, "remarks");
+    for (size_t i = 0; i < survey->remark_count; i++) {
+        const struct ports_remark *remark = &survey->remarks[i];
+        cJSON *entry = finding_site_to_json(config->computer.netlist, &remark->site, remark->kind,
+                                            remark->severity);
+        result_add_text(entry, "message", remark->text);
+        cJSON_AddItemToArray(remarks, entry);
+    }
+    result_add_count(result, "cycles", survey->cycles);
+    result_add_count(result, "states", survey->states);
+}
+
+static void append_ports(struct strbuf *out, const struct byte_set *ports)
+{
+    unsigned count = byte_set_count(ports);
+    strbuf_printf(out, "%u port%s", count, plural(count));
+    if (count <= MOST_PORTS_NAMED) {
+        strbuf_append(out, " (");
+        byte_set_list(ports, out);
+        strbuf_append(out, ")");
+    }
+}
+
+static void print_conflicts(struct report *report, const struct ports_report *survey)
+{
+    struct byte_set clashing = ports_in_conflict(survey);
+    struct byte_set others = survey->write;
+    byte_set_join(&others, &survey->read);
+    byte_set_remove(&others, &clashing);
+
+    struct strbuf text = {0};
+    if (survey->conflict_count) {
+        strbuf_append(&text, "at ");
+        append_ports(&text, &clashing);
+    }
+    if (survey->memory_conflict_count)
+        strbuf_append(&text, survey->conflict_count ? ", and in memory" : "in memory");
+    strbuf_append(&text, ". The errors above say with what.");
+    if (survey->conflict_count && byte_set_count(&others)) {
+        strbuf_append(&text, " No conflict was found at its other ");
+        append_ports(&text, &others);
+        strbuf_append(&text, ".");
+    }
+    print_wrapped(report, STYLE_ERROR, 0, "The card fails: it is in conflict %s", text.data);
+    strbuf_finish(&text);
+}
+
+static void print_closing_line(struct report *report, const struct ports_config *config,
+                               const struct ports_report *survey)
+{
+    print_gap(report);
+    if (survey->conflict_count || survey->memory_conflict_count)
+        print_conflicts(report, survey);
+    else if (ports_failed(survey))
+        print_wrapped(
+            report, STYLE_ERROR, 0,
+            "The card fails: it has no conflict with the computer, but see the errors above.");
+    else if (survey->answers_nowhere)
+        print_wrapped(report, STYLE_WARNING, 0,
+                      "The card answers nowhere, so nothing could be judged. Follow its select "
+                      "through the decoder with --watch PIN.");
+    else if (ports_has_gaps(survey))
+        print_wrapped(report, STYLE_WARNING, 0,
+                      "No conflicts were found, but not all could be judged: see above.");
+    else
+        print_wrapped(report, STYLE_GOOD, 0, "No conflicts.%s",
+                      config->watch_count ? " Watched pins are only listed, and not judged." : "");
+}
+
+static unsigned topics_of(const struct ports_config *config, const struct ports_report *survey)
+{
+    bool levels_known = !config->watch_count && !ports_has_gaps(survey) &&
+                        !findings_arose_in_cycles(&survey->findings);
+    for (size_t i = 0; i < survey->use_count; i++)
+        levels_known &= !survey->uses[i].unsure;
+    /* On a host with no ports of its own, "no conflicts" rests on nothing else being fitted. */
+    return (config->computer.machine.host->port_count ? TOPIC_LOGIC_ONLY : TOPIC_HOST) |
+           (levels_known ? TOPIC_LEVELS_KNOWN : 0);
+}
+
+void report_ports(struct report *report, const struct ports_config *config,
+                  const struct ports_report *survey)
+{
+    fill_result(report->json, config, survey);
+    print_port_map(report, config, survey);
+    print_gap(report);
+    for (size_t i = 0; i < survey->remark_count; i++) {
+        const struct ports_remark *remark = &survey->remarks[i];
+        print_verdict(report, remark->severity, "%s: %s", remark->kind, remark->text);
+    }
+    report_findings(report, &(struct findings_view){.netlist = config->computer.netlist,
+                                                    .log = &survey->findings,
+                                                    .cycles_only = true});
+    report_assumptions(report, &config->computer, topics_of(config, survey));
+    print_closing_line(report, config, survey);
+}

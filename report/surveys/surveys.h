@@ -1,0 +1,19 @@
+/* The reports of `ports`, `timing` and `lint`. Each follows the card's heading, and ends with its
+ * verdict. */
+#ifndef SIDEPORT_REPORT_SURVEYS_SURVEYS_H
+#define SIDEPORT_REPORT_SURVEYS_SURVEYS_H
+
+#include "report/core/report.h"
+#include "verify/lint/lint.h"
+#include "verify/ports/ports.h"
+#include "verify/timing/timing.h"
+
+void report_ports(struct report *report, const struct ports_config *config,
+                  const struct ports_report *survey);
+/* With `every_pin`, no two pins share a row, and each row has its paths shown. */
+void report_timing(struct report *report, const struct computer_config *config,
+                   const struct timing_report *timing, bool every_pin);
+void report_lint(struct report *report, const struct netlist *netlist,
+                 const struct lint_report *lint);
+
+#endif
