@@ -138,7 +138,9 @@ static void add_children(struct host_reader *reader, struct entries *all, struct
     for (const cJSON *item = parent.item->child; item && !reader->failed; item = item->next) {
         struct entry child = {parent.doc, item};
         int twin = type == JSON_OBJECT ? place_of(*all, item->string) : -1;
-        if (twin >= (int)higher)
+        if (type == JSON_OBJECT && (!*item->string || strlen(item->string) > MAX_NAME_BYTES))
+            entry_fail(reader, child, "a name must have from 1 to %d characters", MAX_NAME_BYTES);
+        else if (twin >= (int)higher)
             entry_fail(reader, child, "\"%s\" is given twice; keep one", item->string);
         else if (twin < 0 && all->count == most)
             entry_fail(reader, child, "there are too many; \"%s\" takes at most %zu",

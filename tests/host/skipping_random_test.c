@@ -31,10 +31,26 @@ static const struct netlist *random_card(struct random *random, const char **nam
     return damaged(random, loaded("pcb42730"), revision, faults, name);
 }
 
+/* With waits in M1, in every IN and OUT, and in the RAM that holds the program. */
+static const char *waiting_host(struct random *random)
+{
+    unsigned waits = random_below(random, 27);
+    const char *text = test_format(
+        "{'format': 'sideport-host/1', 'extends': 'z80', 'waits': {'m1': %u, 'io': %u}, 'memory': "
+        "[{'at': '8000-83FF', 'chip': 'ram', 'offset': '8000', 'meaning': 'RAM', 'waits': %u}]}",
+        waits % 3, waits / 3 % 3, waits / 9);
+    return test_write_file("waiting.json", test_requote(text, '\''));
+}
+
 /* One in three has another clock, from 1 to 20 MHz, if it can take that. */
 static const struct host_desc *random_host(struct random *random)
 {
-    static const char *const names[] = {"z80", "colecovision", "adam", "rc2014"};
+    const char *const names[] = {"z80",
+                                 "colecovision",
+                                 "adam",
+                                 "rc2014",
+                                 "docs/examples/homebrew.json",
+                                 waiting_host(random)};
     struct diag diag = {0};
     struct host_desc *host = host_find(PICK(random, names), &diag);
     const char *clock = test_format("%ukHz", 1000 + random_below(random, 19001));

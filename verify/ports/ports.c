@@ -163,7 +163,8 @@ static int compare_clashes(const void *left, const void *right)
     order = order ? order : (int)a->access - (int)b->access;
     order = order ? order : (int)byte_set_first(&a->where) - (int)byte_set_first(&b->where);
     order = order ? order : (int)a->kind - (int)b->kind;
-    return order ? order : strcmp(a->device, b->device);
+    order = order ? order : strcmp(a->device, b->device);
+    return order || !a->meaning || !b->meaning ? order : strcmp(a->meaning, b->meaning);
 }
 
 static void gather_conflicts(struct survey *survey)
