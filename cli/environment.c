@@ -42,7 +42,7 @@ bool environment_apply(sideport_context *context)
     char *cache = terminal_cache_folder();
     const char *const settings[][2] = {
         {"rom-dir", terminal_variable("SIDEPORT_ROMS")},
-        {"program-path", terminal_variable("PATH")},
+        {"program-path", terminal_program_path()},
         {"temp-dir", terminal_variable("TMPDIR")},
         {"cache-dir", cache},
         {"display", terminal_has_display() ? "1" : "0"},

@@ -65,10 +65,15 @@ void call_progress(const struct call *call, struct sideport_progress progress)
         call->context->hear_progress(call->context->progress_user, &progress);
 }
 
-const atomic_bool *call_heed_cancel(struct call *call)
+void call_expect_cancel(const struct call *call)
 {
     if (!call->heeds_cancel)
         call_progress(call, (struct sideport_progress){.stage = SIDEPORT_PREPARING});
+}
+
+const atomic_bool *call_heed_cancel(struct call *call)
+{
+    call_expect_cancel(call);
     call->heeds_cancel = true;
     return call->surroundings->cancelled;
 }

@@ -32,10 +32,10 @@ bool context_refuse(sideport_context *context, const char *words);
 struct call *call_create(sideport_context *context);
 void call_destroy(struct call *call); /* accepts NULL */
 
-/*
- * Says that the command sees to a cancel by itself from here on, and so may still give an answer.
- * It must come before any temporary file or other program. Returns the flag.
+/* Says that a cancel will now be tidied up after. It comes before any temporary folder or program.
  */
+void call_expect_cancel(const struct call *call);
+/* The same, where the command sees to a cancel itself, and may still answer. Returns the flag. */
 const atomic_bool *call_heed_cancel(struct call *call);
 void call_progress(const struct call *call, struct sideport_progress progress);
 /* By --jobs or the context, with progress counted in `tasks`, such as "faults". */

@@ -1,5 +1,6 @@
 #include "api/call/engine.h"
 
+#include "api/call/context.h"
 #include "api/call/options.h"
 #include "base/core/memory.h"
 #include "netlist/nets/unknowns.h"
@@ -47,6 +48,7 @@ bool engine_configure(struct computer_config *config, struct call *call)
     if (config->sim.power_up == POWER_UP_X)
         config->sim.power_up = POWER_UP_0;
     struct sim_config card = {.netlist = config->netlist, .options = config->sim, .hosted = true};
-    config->sim.engine = call->engine = engine_create(&card, NULL, &call->diag);
+    call_expect_cancel(call);
+    config->sim.engine = call->engine = engine_create(&card, NULL, call->surroundings, &call->diag);
     return call->engine || diag_prefix(&call->diag, "--engine verilator");
 }

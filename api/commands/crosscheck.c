@@ -1,6 +1,7 @@
 /* sideport crosscheck: do other simulators agree? */
 #include "verify/crosscheck/crosscheck.h"
 
+#include "api/call/context.h"
 #include "api/call/options.h"
 #include "api/call/own_files.h"
 #include "api/call/simulation.h"
@@ -183,10 +184,15 @@ static enum sideport_status crosscheck(struct call *call)
     struct crosscheck_report report = {0};
     enum sideport_status status = SIDEPORT_BAD_INPUT;
     if (configure(&config, &inputs, call)) {
-        if (crosscheck_run(&config, &report, &call->diag))
+        config.surroundings = call->surroundings;
+        call_expect_cancel(call);
+        if (crosscheck_run(&config, &report, &call->diag)) {
             status = conclude(call, &inputs.card, &report);
-        else if (inputs.verilog)
-            diag_prefix(&call->diag, "with %s as card.v", option_value(call, "verilog"));
+        } else {
+            call_heed_cancel(call); /* the message says which program was stopped */
+            if (inputs.verilog)
+                diag_prefix(&call->diag, "with %s as card.v", option_value(call, "verilog"));
+        }
     }
     crosscheck_report_finish(&report);
     free(inputs.verilog);

@@ -1,12 +1,13 @@
 #include "api/run/waveform.h"
 
+#include "api/call/context.h"
 #include "api/call/options.h"
 #include "api/call/outputs.h"
 #include "api/call/paths.h"
 #include "base/core/strbuf.h"
 #include "os/files/file.h"
+#include "os/files/folder.h"
 #include "os/files/output.h"
-#include "os/processes/process.h"
 #include "report/core/json.h"
 #include "report/core/print.h"
 #include "vcd/write/gtkwave.h"
@@ -25,9 +26,9 @@ const struct option_group waveform_options = {
             {.name = "view", .help = "open the waveform in GTKWave"}),
 };
 
-static char *path_for_viewer(struct waveform *waveform, struct diag *diag)
+static char *path_for_viewer(struct waveform *waveform, struct call *call)
 {
-    waveform->view_folder = temp_folder_create(diag);
+    waveform->view_folder = temp_folder_create(call->surroundings, &call->diag);
     return waveform->view_folder ? path_join(waveform->view_folder, "sideport.vcd") : NULL;
 }
 
@@ -45,7 +46,9 @@ static bool wants_save_file(const struct waveform *waveform, const struct call *
 static bool open_writer(struct waveform *waveform, struct call *call)
 {
     const char *path = option_value(call, "vcd");
-    waveform->vcd_path = path ? must_strdup(path) : path_for_viewer(waveform, &call->diag);
+    if (!path || path_has_extension(path, ".fst"))
+        call_expect_cancel(call);
+    waveform->vcd_path = path ? must_strdup(path) : path_for_viewer(waveform, call);
     if (!waveform->vcd_path)
         return false;
     char *save_path =
@@ -55,7 +58,8 @@ static bool open_writer(struct waveform *waveform, struct call *call)
     if (!claimed)
         return false;
 
-    struct vcd_options options = {.scalar = option_given(call, "scalar")};
+    struct vcd_options options = {.scalar = option_given(call, "scalar"),
+                                  .surroundings = call->surroundings};
     waveform->writer = vcd_writer_create(waveform->vcd_path, &options, &call->diag);
     return waveform->writer != NULL;
 }
@@ -169,16 +173,16 @@ static bool write_svg(struct waveform *waveform, struct call *call,
 
 static bool open_viewer(struct waveform *waveform, struct call *call)
 {
-    if (!waveform->view_folder)
-        return gtkwave_open(waveform->vcd_path, &call->diag);
-    if (!gtkwave_open_temporary(waveform->vcd_path, waveform->view_folder, &call->diag))
+    if (!gtkwave_open(waveform->vcd_path, waveform->view_folder, call->surroundings, &call->diag))
         return false;
+    if (!waveform->view_folder)
+        return true;
     print(call->report, "\n");
     print_wrapped(
         call->report, STYLE_PLAIN, 0,
         "GTKWave is opening %s, which is deleted when you close it. --vcd FILE keeps one.",
         waveform->vcd_path);
-    free(waveform->view_folder);
+    temp_folder_release(waveform->view_folder);
     waveform->view_folder = NULL;
     return true;
 }

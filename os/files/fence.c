@@ -2,52 +2,76 @@
 
 #include "base/core/memory.h"
 #include "base/text/text.h"
-#include "os/files/file.h"
+#include "os/files/system.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
-#define TRUST_VARIABLE "SIDEPORT_TRUST"
+/* The root of a server's share may be spelt with a last slash or without. */
+static bool same_folder(const char *a, const char *b)
+{
+    return path_spelt_alike(a, strlen(a) - !*path_name(a), b, strlen(b) - !*path_name(b));
+}
 
 /* `file` has no links in it. Hidden names are out, since `folder` may be someone's home. */
 static bool lies_in(const char *folder, const char *file)
 {
-    char *real = realpath(folder, NULL);
-    char *prefix = real ? path_join(real, "") : NULL;
-    const bool inside =
-        prefix && text_starts_with(file, prefix) && !strstr(file + strlen(prefix) - 1, "/.");
-    free(prefix);
+    char *real = path_real(folder);
+    char *at = must_strdup(file);
+    bool inside = false;
+    while (real && !inside && *path_name(at) && *path_name(at) != '.' &&
+           !path_facts(at).marked_hidden) {
+        char *parent = path_folder(at);
+        free(at);
+        at = parent;
+        inside = same_folder(at, real);
+    }
+    free(at);
     free(real);
     return inside;
 }
 
-static bool is_trusted(const char *file)
+static bool shares_server(const char *folder, const char *path)
 {
-    const char *list = getenv(TRUST_VARIABLE);
-    bool trusted = false;
-    while (list && *list && !trusted) {
-        char *folder = must_strndup(list, strcspn(list, ":"));
-        trusted = lies_in(folder, file);
-        list += strlen(folder);
-        list += *list == ':';
-        free(folder);
-    }
-    return trusted;
+    return path_spelt_alike(folder, path_share_length(folder), path, path_share_length(path));
 }
 
-bool fence_allows(const char *folder, const char *path, struct diag *diag)
+/* Whether that holds of the fence's own folder or of a trusted one. */
+static bool any_folder(const char *fence, bool (*holds)(const char *, const char *),
+                       const char *path)
 {
-    struct stat status;
-    if (!folder || stat(path, &status) != 0 || S_ISDIR(status.st_mode))
-        return true;
-    if (!S_ISREG(status.st_mode))
-        return diag_fail(diag, "%s: a board or plan may name only regular files", path);
-    char *file = realpath(path, NULL);
-    const bool allowed = file && (lies_in(folder, file) || is_trusted(file));
-    free(file);
-    return allowed ||
-           diag_fail(diag,
+    bool found = holds(fence, path);
+    const char *list = getenv("SIDEPORT_TRUST");
+    char *trusted = must_strdup(list ? list : "");
+    for (char *rest = trusted, *folder;
+         !found && (folder = text_next_word(&rest, PATH_LIST_SEPARATOR));)
+        found = holds(folder, path);
+    free(trusted);
+    return found;
+}
+
+static bool fail_outside(const char *path, struct diag *diag)
+{
+    return diag_fail(diag,
                      "%s: a board or plan may not read hidden files, or outside its own folder; "
-                     "copy the file there, or name the file's folder in " TRUST_VARIABLE,
+                     "copy the file there, or name the file's folder in SIDEPORT_TRUST",
                      path);
+}
+
+bool fence_allows(const char *fence, const char *path, struct diag *diag)
+{
+    if (!fence)
+        return true;
+    /* Windows would log in to a stranger's server just to learn that there is no such file. */
+    if (path_share_length(path) && !any_folder(fence, shares_server, path))
+        return fail_outside(path, diag);
+    const enum path_kind kind = path_facts(path).kind;
+    if (kind == PATH_ABSENT || kind == PATH_FOLDER)
+        return true;
+    if (kind != PATH_FILE)
+        return diag_fail(diag, "%s: a board or plan may name only regular files", path);
+    /* A WASI host may take "link/.." otherwise than we do, and so open another file. */
+    char *file = path_real(path);
+    const bool allowed = file && path_same_file(path, file) && any_folder(fence, lies_in, file);
+    free(file);
+    return allowed || fail_outside(path, diag);
 }

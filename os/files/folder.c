@@ -1,10 +1,18 @@
 #include "os/files/folder.h"
 
 #include "base/core/memory.h"
+#include "base/core/random.h"
 #include "os/files/system.h"
+#include "os/threads/guard.h"
+#include "os/threads/system.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <string.h>
+
+enum {
+    MOST_TEMPORARY_NAMES = 1000
+};
 
 struct lister {
     struct listing *listing;
@@ -51,4 +59,64 @@ bool folder_provide(const char *folder)
         folder_create(folder);
     free(parent);
     return path_is_folder(folder);
+}
+
+/* A link is removed at the first try, so none is followed. */
+static void remove_tree(void *path)
+{
+    struct listing listing;
+    struct diag ignored;
+    if (file_remove(path) || errno != ENOTEMPTY || !folder_list(&listing, path, SIZE_MAX, &ignored))
+        return;
+    for (size_t i = 0; i < listing.count; i++)
+        remove_tree(listing.paths[i]);
+    listing_finish(&listing);
+    file_remove(path);
+}
+
+/* NULL on failure, and errno says why. */
+static char *create_under(const char *parent)
+{
+    struct random names = {.state = (uint64_t)system_milliseconds() << 32 ^ (uintptr_t)parent};
+    int error = EEXIST;
+    for (int i = 0; i < MOST_TEMPORARY_NAMES && error == EEXIST; i++) {
+        char name[sizeof "sideport-FFFFFFFF"];
+        snprintf(name, sizeof name, "sideport-%08" PRIx32, (uint32_t)random_next(&names));
+        char *folder = path_join(parent, name);
+        if (folder_create(folder))
+            return folder;
+        error = errno;
+        free(folder);
+    }
+    errno = error;
+    return NULL;
+}
+
+char *temp_folder_create(const struct surroundings *surroundings, struct diag *diag)
+{
+    char *parent = surroundings->temp_folder ? must_strdup(surroundings->temp_folder)
+                                             : folder_for_temporaries();
+    char *absolute = path_real(parent);
+    char *folder = create_under(absolute ? absolute : parent);
+    if (folder)
+        guard_remember(remove_tree, folder);
+    else
+        diag_fail(diag, "cannot make a temporary folder in %s: %s; set TMPDIR to a writable folder",
+                  parent, system_error_text(errno));
+    free(absolute);
+    free(parent);
+    return folder;
+}
+
+void temp_folder_destroy(char *folder)
+{
+    if (folder)
+        remove_tree(folder);
+    temp_folder_release(folder);
+}
+
+void temp_folder_release(char *folder)
+{
+    guard_forget(folder);
+    free(folder);
 }

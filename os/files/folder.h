@@ -19,4 +19,11 @@ void listing_finish(struct listing *listing);
 /* Makes it, and those above it, for the user alone. True if it is there afterwards. */
 bool folder_provide(const char *folder);
 
+/* A new private folder, or NULL. Its path is absolute, and so right for a program run elsewhere. */
+char *temp_folder_create(const struct surroundings *surroundings, struct diag *diag);
+/* Removes the folder with all it holds, and frees the string. Accepts NULL. */
+void temp_folder_destroy(char *folder);
+/* Frees the string alone, for a folder that another program has taken over. */
+void temp_folder_release(char *folder);
+
 #endif

@@ -12,9 +12,11 @@
 #ifdef _WIN32
 #define PATH_SLASHES "/\\"
 #define PATH_LIST_SEPARATOR ";"
+#define EMPTY_PATH_ENTRY "" /* means nothing; PATH often ends with one */
 #else
 #define PATH_SLASHES "/"
 #define PATH_LIST_SEPARATOR ":"
+#define EMPTY_PATH_ENTRY "."
 #endif
 
 const char *system_error_text(int error);

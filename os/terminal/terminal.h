@@ -18,6 +18,8 @@ char *const *terminal_begin(int argc, char **argv);
 const char *terminal_variable(const char *name);
 /* What parts the folders of a list such as PATH. */
 char terminal_list_separator(void);
+/* Where other programs are to be looked for, as such a list; NULL for nowhere. */
+const char *terminal_program_path(void);
 /* The user's folder for caches, to free; NULL if there is none. */
 char *terminal_cache_folder(void);
 /* Whether a program could open a window. */

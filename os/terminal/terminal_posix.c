@@ -1,9 +1,9 @@
+#define _GNU_SOURCE 1
 #include "os/terminal/terminal.h"
 
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
@@ -27,25 +27,9 @@ char *const *terminal_begin(int argc, char **argv)
     return argv + (argc > 0);
 }
 
-const char *terminal_variable(const char *name)
+const char *terminal_program_path(void)
 {
-    const char *value = getenv(name);
-    return value && *value ? value : NULL;
-}
-
-char terminal_list_separator(void)
-{
-    return ':';
-}
-
-char *terminal_cache_folder(void)
-{
-    const char *named = terminal_variable("XDG_CACHE_HOME");
-    const char *home = terminal_variable("HOME");
-    char *folder = NULL;
-    if (named && *named == '/')
-        return strdup(named);
-    return home && asprintf(&folder, "%s/.cache", home) >= 0 ? folder : NULL;
+    return getenv("PATH") ? terminal_variable("PATH") : "/bin:/usr/bin";
 }
 
 bool terminal_has_display(void)
@@ -53,23 +37,10 @@ bool terminal_has_display(void)
     return terminal_variable("DISPLAY") || terminal_variable("WAYLAND_DISPLAY");
 }
 
-bool terminal_takes_codes(FILE *stream)
-{
-    const char *kind = terminal_variable("TERM");
-    return isatty(fileno(stream)) && !(kind && strcmp(kind, "dumb") == 0);
-}
-
 unsigned terminal_columns(void)
 {
     struct winsize window;
     return ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 ? window.ws_col : 0;
-}
-
-double terminal_seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 /* A signal handler can reach nothing but globals. */

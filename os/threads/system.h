@@ -1,9 +1,10 @@
-/* What each system does for the rest of this folder. */
+/* What each system does for the rest of os/. */
 #ifndef SIDEPORT_OS_THREADS_SYSTEM_H
 #define SIDEPORT_OS_THREADS_SYSTEM_H
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* Some systems give a thread far less than the main one has. */
 #define THREAD_STACK_BYTES ((size_t)8 << 20)
@@ -11,6 +12,7 @@
 struct thread;
 struct mutex;
 
+int64_t system_milliseconds(void); /* of real time, from no certain moment */
 long system_cores(void);
 /* NULL if the system refuses, for want of memory too: this never unwinds. */
 struct thread *thread_start(void *(*work)(void *context), void *context);

@@ -22,6 +22,11 @@ struct saved_locale {
     char name[];
 };
 
+int64_t system_milliseconds(void)
+{
+    return (int64_t)GetTickCount64();
+}
+
 long system_cores(void)
 {
     DWORD_PTR allowed = 0, all = 0;

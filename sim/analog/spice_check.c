@@ -4,6 +4,7 @@
 #include "base/text/name_list.h"
 #include "base/text/text.h"
 #include "os/files/file.h"
+#include "os/files/folder.h"
 #include "os/files/output.h"
 #include "os/processes/process.h"
 #include "sim/analog/exercise.h"
@@ -83,14 +84,16 @@ static bool write_deck(const char *path, const struct exercise *exercise, struct
     return written;
 }
 
-static bool run_ngspice(const struct exercise *exercise, struct raw *raw, struct diag *diag)
+static bool run_ngspice(const struct exercise *exercise, const struct surroundings *surroundings,
+                        struct raw *raw, struct diag *diag)
 {
-    char *folder = temp_folder_create(diag);
+    char *folder = temp_folder_create(surroundings, diag);
     if (!folder)
         return false;
     char *deck_path = path_join(folder, "islands.cir");
     char *raw_path = path_join(folder, "islands.raw");
     struct process_desc ngspice = {
+        .surroundings = surroundings,
         .argv =
             (const char *const[]){"ngspice", "-n", "-b", "-r", "islands.raw", "islands.cir", NULL},
         .folder = folder,
@@ -378,14 +381,15 @@ static char *name_idle_parts(const struct exercise *exercise)
     return name_list_take(&parts);
 }
 
-bool spice_check_run(const struct netlist *netlist, struct spice_check *check, struct diag *diag)
+bool spice_check_run(const struct netlist *netlist, const struct surroundings *surroundings,
+                     struct spice_check *check, struct diag *diag)
 {
     *check = (struct spice_check){0};
     struct exercise exercise;
     struct raw raw = {.columns = {.ignore_case = true}};
     exercise_init(&exercise, netlist);
     check->idle_parts = name_idle_parts(&exercise);
-    bool ok = !exercise.circuits.count || run_ngspice(&exercise, &raw, diag);
+    bool ok = !exercise.circuits.count || run_ngspice(&exercise, surroundings, &raw, diag);
     for (size_t i = 0; ok && i < exercise.circuits.count; i++)
         ok = compare_circuit(&(struct comparison){.check = check,
                                                   .exercise = &exercise,

@@ -4,6 +4,8 @@
 
 #include "netlist/nets/netlist.h"
 
+#include "os/surroundings.h"
+
 #define SPICE_LEVEL_TOLERANCE 0.03
 #define SPICE_TIME_TOLERANCE 0.05
 
@@ -23,7 +25,8 @@ struct spice_check {
 };
 
 /* False if ngspice is missing or either solver fails. Finish the result in any case. */
-bool spice_check_run(const struct netlist *netlist, struct spice_check *check, struct diag *diag);
+bool spice_check_run(const struct netlist *netlist, const struct surroundings *surroundings,
+                     struct spice_check *check, struct diag *diag);
 void spice_check_finish(struct spice_check *check);
 
 #endif

@@ -3,52 +3,27 @@
 #include "base/core/memory.h"
 #include "base/text/text.h"
 #include "os/files/file.h"
+#include "os/files/folder.h"
 #include "os/files/output.h"
+#include "os/processes/plugin.h"
 
-#include <dirent.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <sys/utsname.h>
-#include <unistd.h>
 #include <zlib.h>
 
 #define MAX_CACHED_BYTES (512 * MEBIBYTE)
 #define HASH_DIGITS 16
 #define KEY_EXTENSION ".key"
 
-/* Makes the folder if need be. NULL if there can be none. */
-static char *cache_folder(void)
+void cache_entry_init(struct cache_entry *entry, const char *caches, const char *key,
+                      const char *extension)
 {
-    const char *base = getenv("XDG_CACHE_HOME");
-    const char *home = getenv("HOME");
-    char *folder = NULL;
-    if (base && base[0] == '/')
-        folder = must_format("%s/sideport/verilator/", base);
-    else if (home && home[0] == '/')
-        folder = must_format("%s/.cache/sideport/verilator/", home);
-    else
-        return NULL;
-    for (char *slash = strchr(folder + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(folder, S_IRWXU);
-        *slash = '/';
-    }
-    if (path_is_folder(folder))
-        return folder;
-    free(folder);
-    return NULL;
-}
-
-void cache_entry_init(struct cache_entry *entry, const char *key, const char *extension)
-{
-    struct utsname system = {0};
-    uname(&system);
-    *entry = (struct cache_entry){.key = must_format("%s\n%s", system.machine, key)};
-    char *folder = cache_folder();
-    if (folder) {
-        entry->path = must_format("%s%0*" PRIx64 "%s", folder, HASH_DIGITS,
+    char *processor = plugin_processor();
+    *entry = (struct cache_entry){.key = must_format("%s\n%s", processor, key)};
+    free(processor);
+    char *folder = caches ? path_join(caches, "sideport/verilator") : NULL;
+    if (folder && folder_provide(folder)) {
+        entry->path = must_format("%s/%0*" PRIx64 "%s", folder, HASH_DIGITS,
                                   text_hash(entry->key, false), extension);
         entry->key_path = must_format("%s" KEY_EXTENSION, entry->path);
     }
@@ -72,8 +47,7 @@ static char *seal(const struct cache_entry *entry, const unsigned char *bytes, s
 static unsigned char *read_cached(const char *path, size_t *size)
 {
     struct diag ignored;
-    struct stat status;
-    bool is_regular = stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    bool is_regular = path_facts(path).kind == PATH_FILE;
     return is_regular ? file_read(path, MAX_CACHED_BYTES, size, &ignored) : NULL;
 }
 
@@ -91,13 +65,13 @@ bool cache_find(const struct cache_entry *entry)
     free(bytes);
     free(key);
     if (found)
-        utimensat(AT_FDCWD, entry->key_path, NULL, 0);
+        file_touch(entry->key_path);
     return found;
 }
 
 struct key_file {
-    char *path;
-    time_t used;
+    const char *path;
+    int64_t used;
 };
 
 static bool is_key_name(const char *name)
@@ -106,48 +80,36 @@ static bool is_key_name(const char *name)
            path_has_extension(name, KEY_EXTENSION);
 }
 
-static struct key_file *list_other_keys(const char *key_path, size_t *count)
-{
-    struct key_file *keys = NULL;
-    char *folder = path_folder(key_path);
-    DIR *listing = opendir(folder);
-    for (const struct dirent *file; listing && (file = readdir(listing));) {
-        struct stat status;
-        if (is_key_name(file->d_name) && strcmp(file->d_name, path_name(key_path)) != 0 &&
-            fstatat(dirfd(listing), file->d_name, &status, 0) == 0)
-            *ARRAY_PUSH(keys, *count) =
-                (struct key_file){path_join(folder, file->d_name), status.st_mtime};
-    }
-    if (listing)
-        closedir(listing);
-    free(folder);
-    return keys;
-}
-
 static int compare_latest_first(const void *left, const void *right)
 {
     const struct key_file *a = left;
     const struct key_file *b = right;
-    return (a->used < b->used) - (a->used > b->used);
+    return a->used == b->used ? strcmp(a->path, b->path) : a->used < b->used ? 1 : -1;
 }
 
 static void make_room_for(const struct cache_entry *entry)
 {
+    struct listing files;
+    struct diag ignored;
+    char *folder = path_folder(entry->key_path);
+    folder_list(&files, folder, SIZE_MAX, &ignored);
+    free(folder);
+    struct key_file *keys = must_alloc(files.count, sizeof *keys);
     size_t count = 0;
-    struct key_file *keys = list_other_keys(entry->key_path, &count);
-    if (!keys)
-        return;
+    for (size_t i = 0; i < files.count; i++) {
+        const char *name = path_name(files.paths[i]);
+        if (is_key_name(name) && strcmp(name, path_name(entry->key_path)) != 0)
+            keys[count++] = (struct key_file){files.paths[i], path_facts(files.paths[i]).modified};
+    }
     qsort(keys, count, sizeof *keys, compare_latest_first);
-    for (size_t i = 0; i < count; i++) {
-        if (i >= CACHE_MAX_ENTRIES - 1) {
-            char *built = path_with_extension(keys[i].path, "");
-            unlink(keys[i].path);
-            unlink(built);
-            free(built);
-        }
-        free(keys[i].path);
+    for (size_t i = CACHE_MAX_ENTRIES - 1; i < count; i++) {
+        char *built = path_with_extension(keys[i].path, "");
+        file_remove(keys[i].path);
+        file_remove(built);
+        free(built);
     }
     free(keys);
+    listing_finish(&files);
 }
 
 void cache_store(const struct cache_entry *entry, const char *built)
@@ -161,8 +123,8 @@ void cache_store(const struct cache_entry *entry, const char *built)
     if (!bytes)
         return;
     char *sealed = seal(entry, bytes, size);
-    unlink(entry->key_path);
-    unlink(entry->path);
+    file_remove(entry->key_path);
+    file_remove(entry->path);
     if (output_write_file(entry->path, bytes, size, &ignored))
         output_write_file(entry->key_path, sealed, strlen(sealed), &ignored);
     free(sealed);

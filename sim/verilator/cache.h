@@ -1,7 +1,7 @@
 /*
- * Built files, kept by content in $XDG_CACHE_HOME/sideport/verilator. Beside each lies the whole of
- * its key, so a hash need not be trusted, and its size and checksum. A cache that cannot be used
- * costs only time, so nothing here reports a failure.
+ * Built files, kept by content in sideport/verilator under the folder for caches. Beside each lies
+ * the whole of its key, so a hash need not be trusted, and its size and checksum. A cache that
+ * cannot be used costs only time, so nothing here reports a failure.
  */
 #ifndef SIDEPORT_SIM_VERILATOR_CACHE_H
 #define SIDEPORT_SIM_VERILATOR_CACHE_H
@@ -15,8 +15,10 @@ struct cache_entry {
     char *path, *key_path; /* NULL without a cache */
 };
 
-/* The key is all that the file is made from, and to it is added the kind of processor. */
-void cache_entry_init(struct cache_entry *entry, const char *key, const char *extension);
+/* The key is all that the file is made from, and to it is added the kind of processor. `caches` may
+ * be NULL. */
+void cache_entry_init(struct cache_entry *entry, const char *caches, const char *key,
+                      const char *extension);
 void cache_entry_finish(struct cache_entry *entry);
 
 /* Whether `path` holds the file, undamaged. If so, it counts as just used. */

@@ -85,8 +85,8 @@ static void evaluate_at(struct instance *instance, uint64_t time)
 {
     if (time > instance->evaluated_at)
         instance->evaluated_at = time;
-    instance->failed = instance->failed || !instance->engine->library.calls->evaluate(
-                                               instance->model, instance->evaluated_at);
+    instance->failed = instance->failed ||
+                       !instance->engine->calls->evaluate(instance->model, instance->evaluated_at);
 }
 
 static uint64_t model_time(const struct instance *instance, ps_t time)
@@ -169,7 +169,7 @@ static void evaluate(struct sim *sim, struct element *element, uint64_t changed)
 static void destroy(struct element *element)
 {
     const struct instance *instance = element->context;
-    instance->engine->library.calls->destroy(instance->model);
+    instance->engine->calls->destroy(instance->model);
 }
 
 static void add_taps(struct builder *builder, struct instance *instance)
@@ -226,7 +226,7 @@ void engine_add_element(struct builder *builder, const struct engine *engine)
     assert(engine->verilog->setup.forced_count == builder->config->forced_count);
     struct instance *instance = arena_alloc(builder->arena, 1, sizeof *instance);
     instance->engine = engine;
-    instance->model = engine->library.calls->create(&instance->inputs, &instance->outputs);
+    instance->model = engine->calls->create(&instance->inputs, &instance->outputs);
     instance->output_words =
         (engine->output_count + engine->storage_count + TAPS_PER_WORD - 1) / TAPS_PER_WORD;
     instance->shown = arena_alloc(builder->arena, instance->output_words, sizeof *instance->shown);

@@ -22,7 +22,7 @@ struct output_tap {
 
 struct engine {
     struct verilog *verilog;
-    struct model_library library;
+    const struct model_calls *calls;
     struct output_tap *outputs;
     struct sim_storage *storage;
     size_t output_count, storage_count;

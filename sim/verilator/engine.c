@@ -147,7 +147,7 @@ static void write_wrapper(struct strbuf *out, struct engine *engine,
 }
 
 struct engine *engine_create(const struct sim_config *config, const char *verilog,
-                             struct diag *diag)
+                             const struct surroundings *surroundings, struct diag *diag)
 {
     struct engine *engine = must_alloc(1, sizeof *engine);
     struct strbuf text = {0};
@@ -155,8 +155,9 @@ struct engine *engine_create(const struct sim_config *config, const char *verilo
     if (engine->verilog) {
         strbuf_append(&text, verilog ? verilog : engine->verilog->text.data);
         write_wrapper(&text, engine, config);
+        engine->calls = model_library_load(text.data, surroundings, diag);
     }
-    if (!engine->verilog || !model_library_open(&engine->library, text.data, diag)) {
+    if (!engine->calls) {
         engine_destroy(engine);
         engine = NULL;
     }
@@ -168,7 +169,6 @@ void engine_destroy(struct engine *engine)
 {
     if (!engine)
         return;
-    model_library_close(&engine->library);
     verilog_destroy(engine->verilog);
     free(engine->outputs);
     free(engine->storage);

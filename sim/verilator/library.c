@@ -4,13 +4,12 @@
 #include "base/core/strbuf.h"
 #include "base/text/text.h"
 #include "os/files/file.h"
+#include "os/files/folder.h"
 #include "os/files/output.h"
+#include "os/processes/plugin.h"
 #include "os/processes/process.h"
 #include "sim/verilator/cache.h"
 
-#include <dirent.h>
-#include <dlfcn.h>
-#include <errno.h>
 #include <string.h>
 
 #define TIME_LIMIT_MS (30 * 60 * 1000)
@@ -21,16 +20,18 @@
 #define COMPILE "g++", "-std=c++17", "-w", "-pipe", "-fPIC", "-fvisibility=hidden", "-pthread"
 
 struct build {
+    const struct surroundings *surroundings;
     const char *folder;
     char *include; /* Verilator's headers */
     struct diag *diag;
 };
 
-static struct cache_entry entry_for(const char *first, const char *second, const char *extension)
+static struct cache_entry entry_for(const struct build *build, const char *first,
+                                    const char *second, const char *extension)
 {
     struct cache_entry entry;
     char *key = must_format("recipe " RECIPE "\n%s\n%s", first, second);
-    cache_entry_init(&entry, key, extension);
+    cache_entry_init(&entry, build->surroundings->cache_folder, key, extension);
     free(key);
     return entry;
 }
@@ -45,8 +46,10 @@ static bool put(const struct build *build, const char *name, const char *text)
 
 static bool run(const struct build *build, const char *const *argv)
 {
-    struct process_desc desc = {
-        .argv = argv, .folder = build->folder, .time_limit_ms = TIME_LIMIT_MS};
+    struct process_desc desc = {.surroundings = build->surroundings,
+                                .argv = argv,
+                                .folder = build->folder,
+                                .time_limit_ms = TIME_LIMIT_MS};
     return process_check(&desc, build->diag);
 }
 
@@ -54,8 +57,10 @@ static bool run(const struct build *build, const char *const *argv)
 static char *ask(const struct build *build, const char *const *argv)
 {
     struct process_result result;
-    if (!process_run(&(struct process_desc){.argv = argv, .time_limit_ms = TIME_LIMIT_MS}, &result,
-                     build->diag))
+    if (!process_run(&(struct process_desc){.surroundings = build->surroundings,
+                                            .argv = argv,
+                                            .time_limit_ms = TIME_LIMIT_MS},
+                     &result, build->diag))
         return NULL;
     char *answer = result.status == 0 ? must_strdup(text_trim(result.out)) : NULL;
     if (!answer)
@@ -78,7 +83,7 @@ static char *runtime_object(const struct build *build)
     char *compiler = verilator ? ask(build, ARGV("g++", "--version")) : NULL;
     char *object = NULL;
     if (compiler) {
-        struct cache_entry entry = entry_for(verilator, compiler, ".o");
+        struct cache_entry entry = entry_for(build, verilator, compiler, ".o");
         if (cache_find(&entry)) {
             object = must_strdup(entry.path);
         } else if (compile_runtime(build)) {
@@ -96,19 +101,20 @@ static char *runtime_object(const struct build *build)
 static bool write_unit(const struct build *build, const char *shim)
 {
     char *path = path_join(build->folder, "model");
-    DIR *folder = opendir(path);
+    struct listing sources;
+    const bool listed = folder_list(&sources, path, SIZE_MAX, build->diag);
     free(path);
-    if (!folder)
-        return diag_fail(build->diag, "Verilator made no sources: %s", strerror(errno));
+    if (!listed)
+        return diag_prefix(build->diag, "Verilator made no sources");
     struct strbuf unit = {0};
     strbuf_append(&unit, "#include \"verilated.h\"\n"
                          "void sideport_fatal(const char *, int, const char *, const char *);\n"
                          "#define VL_FATAL_MT sideport_fatal\n");
-    for (const struct dirent *file; (file = readdir(folder));) {
-        if (path_has_extension(file->d_name, ".cpp"))
-            strbuf_printf(&unit, "#include \"model/%s\"\n", file->d_name);
+    for (size_t i = 0; i < sources.count; i++) {
+        if (path_has_extension(sources.paths[i], ".cpp"))
+            strbuf_printf(&unit, "#include \"model/%s\"\n", path_name(sources.paths[i]));
     }
-    closedir(folder);
+    listing_finish(&sources);
     strbuf_append(&unit, shim);
     bool written = put(build, "unit.cpp", unit.data);
     strbuf_finish(&unit);
@@ -137,50 +143,46 @@ static bool compile(struct build *build, const char *verilog, const char *shim)
     return compiled;
 }
 
-static bool load(struct model_library *library, const char *path, struct diag *diag)
+static const struct model_calls *load(const char *path, struct diag *diag)
 {
-    library->handle = dlopen(path, RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
-    library->calls = library->handle ? dlsym(library->handle, "sideport_model") : NULL;
-    if (library->calls)
-        return true;
-    diag_fail(diag, "cannot load the compiled card: %s", dlerror());
-    model_library_close(library);
-    return false;
+    const struct model_calls *calls = plugin_load(path, "sideport_model", diag);
+    if (!calls)
+        diag_prefix(diag, "cannot load the compiled card");
+    return calls;
 }
 
-static bool build_and_load(struct model_library *library, const struct cache_entry *entry,
-                           const char *verilog, const char *shim, struct diag *diag)
+static const struct model_calls *build_and_load(struct build *build,
+                                                const struct cache_entry *entry,
+                                                const char *verilog, const char *shim)
 {
-    char *folder = temp_folder_create(diag);
+    char *folder = temp_folder_create(build->surroundings, build->diag);
     if (!folder)
-        return false;
+        return NULL;
+    build->folder = folder;
     char *built = path_join(folder, "model.so");
-    bool loaded = compile(&(struct build){.folder = folder, .diag = diag}, verilog, shim);
-    if (loaded) {
+    const struct model_calls *calls = NULL;
+    if (compile(build, verilog, shim)) {
         cache_store(entry, built);
         /* Either folder may be one that code cannot be run from. */
-        loaded =
-            (cache_find(entry) && load(library, entry->path, diag)) || load(library, built, diag);
+        calls = cache_find(entry) ? load(entry->path, build->diag) : NULL;
+        calls = calls ? calls : load(built, build->diag);
     }
     free(built);
     temp_folder_destroy(folder);
-    return loaded;
+    return calls;
 }
 
-bool model_library_open(struct model_library *library, const char *verilog, struct diag *diag)
+const struct model_calls *
+model_library_load(const char *verilog, const struct surroundings *surroundings, struct diag *diag)
 {
+    if (!plugin_possible(diag))
+        return NULL;
+    struct build build = {.surroundings = surroundings, .diag = diag};
     const char *shim = (const char *)embedded_find("sim/verilator/shim.cpp")->data;
-    struct cache_entry entry = entry_for(shim, verilog, ".so");
+    struct cache_entry entry = entry_for(&build, shim, verilog, ".so");
     struct diag ignored; /* a cached library that does not load is built again */
-    bool loaded = (cache_find(&entry) && load(library, entry.path, &ignored)) ||
-                  build_and_load(library, &entry, verilog, shim, diag);
+    const struct model_calls *calls = cache_find(&entry) ? load(entry.path, &ignored) : NULL;
+    calls = calls ? calls : build_and_load(&build, &entry, verilog, shim);
     cache_entry_finish(&entry);
-    return loaded;
-}
-
-void model_library_close(struct model_library *library)
-{
-    if (library->handle)
-        dlclose(library->handle);
-    *library = (struct model_library){0};
+    return calls;
 }

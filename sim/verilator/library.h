@@ -4,6 +4,8 @@
 
 #include "base/core/diag.h"
 
+#include "os/surroundings.h"
+
 #include <stdint.h>
 
 /* Verilator keeps a port as an array of words only if it is wider than 64 bits. */
@@ -19,13 +21,9 @@ struct model_calls {
     void (*destroy)(void *model);
 };
 
-struct model_library {
-    void *handle;
-    const struct model_calls *calls;
-};
-
-/* The top module is `sideport_engine`, with the ports `inputs`, `now` and `outputs`. */
-bool model_library_open(struct model_library *library, const char *verilog, struct diag *diag);
-void model_library_close(struct model_library *library); /* accepts a zeroed one */
+/* The top module is `sideport_engine`, with the ports `inputs`, `now` and `outputs`. NULL on
+ * failure; else it lasts for good. */
+const struct model_calls *
+model_library_load(const char *verilog, const struct surroundings *surroundings, struct diag *diag);
 
 #endif

@@ -1,8 +1,10 @@
 #include "os/files/file.h"
 #include "os/files/output.h"
+#include "os/files/system.h"
 #include "tests/support/run.h"
 
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -106,7 +108,7 @@ START_TEST(pipes_are_written_in_place_and_a_closed_one_is_reported)
     struct output output;
     int ends[2];
     char received[3] = "";
-    signal(SIGPIPE, SIG_IGN);
+    signal(SIGPIPE, SIG_DFL);
     ck_assert_int_eq(pipe(ends), 0);
     const char *path = test_format("/dev/fd/%d", ends[1]);
     ck_assert(output_write_file(path, "hi", 2, &diag));
@@ -139,11 +141,52 @@ START_TEST(links_and_modes_survive)
 }
 END_TEST
 
+START_TEST(real_paths_are_those_of_the_c_library)
+{
+    ASSERT_STATUS(
+        test_shell("mkdir -p a/b && touch a/file && ln -s a/b down && ln -s ../.. a/b/up && "
+                   "ln -s $PWD/down/../file whole && ln -s loop loop && ln -s none dead"),
+        0);
+    ck_assert_int_eq(chdir(test_temp_dir()), 0);
+    static const char *const paths[] = {
+        ".",    "/",    "/../..",    "a//./b/", "down/../file", "down/up/down/up/..", "whole",
+        "loop", "dead", "a/file/..", ""};
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
+        char *ours = path_real(paths[i]);
+        char *theirs = realpath(paths[i], NULL);
+        ck_assert_pstr_eq(ours, theirs);
+        free(ours);
+        free(theirs);
+    }
+}
+END_TEST
+
+START_TEST(a_folder_is_made_with_its_parents_and_listed_in_order)
+{
+    struct diag diag;
+    struct listing files;
+    const char *folder = test_temp_path("x/y");
+    ck_assert(!folder_list(&files, folder, 9, &diag) && files.count == 0);
+    ck_assert(folder_provide(folder));
+    ASSERT_STATUS(test_shell("cd x/y && touch b .c a B"), 0);
+    ck_assert(!folder_provide(test_temp_path("x/y/a/z")));
+    ck_assert(folder_list(&files, folder, 4, &diag));
+    ck_assert_uint_eq(files.count, 4);
+    ck_assert_str_eq(files.paths[0], test_temp_path("x/y/.c"));
+    ck_assert_str_eq(files.paths[3], test_temp_path("x/y/b"));
+    listing_finish(&files);
+    ck_assert(folder_list(&files, folder, 2, &diag));
+    ck_assert_uint_eq(files.count, 3);
+    listing_finish(&files);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("files", reading_stops_at_the_limit, packed_files_are_unpacked_within_the_limit,
                     paths_are_taken_apart_and_joined, an_output_appears_only_when_committed,
                     a_failed_write_keeps_the_old_file,
                     pipes_are_written_in_place_and_a_closed_one_is_reported,
-                    links_and_modes_survive);
+                    links_and_modes_survive, real_paths_are_those_of_the_c_library,
+                    a_folder_is_made_with_its_parents_and_listed_in_order);
 }

@@ -5,16 +5,14 @@
 #include "tests/support/support.h"
 
 #include <fcntl.h>
-#include <stdlib.h>
 #include <sys/stat.h>
 
 START_TEST(the_longest_unused_entry_makes_room)
 {
-    setenv("XDG_CACHE_HOME", test_temp_dir(), 1);
     const char *built = test_write_file("built", "code");
     struct cache_entry entries[CACHE_MAX_ENTRIES + 1];
     for (int i = 0; i <= CACHE_MAX_ENTRIES; i++)
-        cache_entry_init(&entries[i], test_format("card %d", i), ".so");
+        cache_entry_init(&entries[i], test_temp_dir(), test_format("card %d", i), ".so");
     const char *stranger = test_write_file("sideport/verilator/mine.key", "");
     utimensat(AT_FDCWD, stranger, (struct timespec[]){{1, 0}, {1, 0}}, 0);
     for (int i = 0; i < CACHE_MAX_ENTRIES; i++) {
@@ -38,10 +36,9 @@ END_TEST
 
 START_TEST(a_damaged_entry_is_not_found)
 {
-    setenv("XDG_CACHE_HOME", test_temp_dir(), 1);
     const char *built = test_write_file("built", "code");
     struct cache_entry entry;
-    cache_entry_init(&entry, "card", ".so");
+    cache_entry_init(&entry, test_temp_dir(), "card", ".so");
     static const char *const damaged[] = {"", "co", "cone", "code "};
     for (size_t i = 0; i < 2 * ARRAY_LENGTH(damaged); i++) {
         cache_store(&entry, built);

@@ -3,6 +3,7 @@
 #include "base/core/map.h"
 #include "base/core/random.h"
 #include "tests/support/run.h"
+#include "tests/support/surroundings.h"
 #include "tests/vcd/sample.h"
 #include "vcd/write/clip.h"
 #include "vcd/write/spelling.h"
@@ -21,6 +22,7 @@ static struct dump start(const char *name, struct vcd_options options)
 {
     struct diag diag = {0};
     struct dump dump = {.path = test_temp_path(name)};
+    options.surroundings = test_surroundings();
     dump.writer = vcd_writer_create(dump.path, &options, &diag);
     ck_assert_msg(dump.writer, "%s", diag.message);
     dump.sink = vcd_writer_sink(dump.writer);
@@ -334,12 +336,10 @@ END_TEST
 
 START_TEST(viewing_says_why_it_cannot_work)
 {
-    unsetenv("DISPLAY");
-    unsetenv("WAYLAND_DISPLAY");
     struct diag diag = {0};
-    ck_assert(!gtkwave_open("a.fst", &diag));
+    ck_assert(!gtkwave_open("a.fst", NULL, test_surroundings(), &diag));
     ASSERT_CONTAINS(diag.message, "run: gtkwave a.fst a.gtkw");
-    ck_assert(!gtkwave_open("my card.vcd.gz", &diag));
+    ck_assert(!gtkwave_open("my card.vcd.gz", NULL, test_surroundings(), &diag));
     ASSERT_CONTAINS(diag.message, "write a .fst or a .vcd");
 }
 END_TEST

@@ -8,6 +8,7 @@
 #include "netlist/board/board.h"
 #include "netlist/part/library.h"
 #include "tests/support/support.h"
+#include "tests/support/surroundings.h"
 #include "verify/crosscheck/crosscheck.h"
 
 #include <stdio.h>
@@ -174,6 +175,7 @@ static struct program *random_program(struct sketch *sketch)
 /* False if nothing could be compared. */
 static bool expect_agreement(const char *path, struct crosscheck_config *config)
 {
+    config->surroundings = test_surroundings();
     struct diag diag;
     struct crosscheck_report report;
     struct board *board = board_load(path, &diag);

@@ -127,18 +127,6 @@ bool gtkwave_write_save(const struct vcd_writer *writer, struct gtkwave_view vie
     return ok;
 }
 
-/* Without a display GTKWave exits at once, and nobody would see its complaint. */
-static bool has_display(void)
-{
-#ifdef __APPLE__
-    return true;
-#else
-    const char *x11 = getenv("DISPLAY");
-    const char *wayland = getenv("WAYLAND_DISPLAY");
-    return (x11 && *x11) || (wayland && *wayland);
-#endif
-}
-
 /* GTKWave 3.3 unpacks a file by putting its path, unquoted, into a gzip command line. */
 static bool can_unpack(const char *path)
 {
@@ -152,34 +140,25 @@ static bool can_unpack(const char *path)
 
 #define NO_DISPLAY "there is no display for GTKWave (DISPLAY is not set)"
 
-static bool start(const char *wave_path, const char *temp_folder, struct diag *diag)
-{
-    char *save_path = gtkwave_save_path(wave_path);
-    const char *argv[] = {"gtkwave", "--dump", wave_path, "--save", save_path, NULL};
-    struct process_desc desc = {.argv = argv};
-    bool ok = false;
-    if (has_display())
-        ok = temp_folder ? process_detach_with_folder(&desc, temp_folder, diag)
-                         : process_detach(&desc, diag);
-    else if (temp_folder)
-        diag_fail(diag, NO_DISPLAY "; to look at the waveform elsewhere, write it with --vcd FILE");
-    else
-        diag_fail(diag, NO_DISPLAY "; on a desktop, run: gtkwave %s %s", wave_path, save_path);
-    free(save_path);
-    return ok;
-}
-
-bool gtkwave_open_temporary(const char *wave_path, const char *temp_folder, struct diag *diag)
-{
-    return start(wave_path, temp_folder, diag);
-}
-
-bool gtkwave_open(const char *wave_path, struct diag *diag)
+bool gtkwave_open(const char *wave_path, const char *temp_folder,
+                  const struct surroundings *surroundings, struct diag *diag)
 {
     if (!can_unpack(wave_path))
         return diag_fail(diag,
                          "%s: GTKWave cannot unpack a file whose path has spaces or symbols; write "
                          "a .fst or a .vcd",
                          wave_path);
-    return start(wave_path, NULL, diag);
+    char *save_path = gtkwave_save_path(wave_path);
+    const char *argv[] = {"gtkwave", "--dump", wave_path, "--save", save_path, NULL};
+    bool ok = false;
+    /* Without a display GTKWave exits at once, and nobody would see its complaint. */
+    if (surroundings->has_display)
+        ok = process_detach(&(struct process_desc){.surroundings = surroundings, .argv = argv},
+                            temp_folder, diag);
+    else if (temp_folder)
+        diag_fail(diag, NO_DISPLAY "; to look at the waveform elsewhere, write it with --vcd FILE");
+    else
+        diag_fail(diag, NO_DISPLAY "; on a desktop, run: gtkwave %s %s", wave_path, save_path);
+    free(save_path);
+    return ok;
 }

@@ -18,10 +18,8 @@ char *gtkwave_save_path(const char *wave_path);
 bool gtkwave_write_save(const struct vcd_writer *writer, struct gtkwave_view view,
                         struct diag *diag);
 
-/* Opens GTKWave on a waveform file and its save file. */
-bool gtkwave_open(const char *wave_path, struct diag *diag);
-/* The same for files in a folder of temp_folder_create. If it opens, the folder goes when it ends.
- */
-bool gtkwave_open_temporary(const char *wave_path, const char *temp_folder, struct diag *diag);
+/* Opens GTKWave on a waveform file and its save file. `temp_folder` is as for process_detach. */
+bool gtkwave_open(const char *wave_path, const char *temp_folder,
+                  const struct surroundings *surroundings, struct diag *diag);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/core/memory.h"
 #include "os/files/file.h"
+#include "os/files/folder.h"
 #include "os/files/output.h"
 #include "os/processes/process.h"
 
@@ -18,8 +19,9 @@ struct wave_file {
     struct output output;
     bool gzip;
     z_stream deflater;
-    char *folder;         /* for .fst: holds the VCD and its conversion */
-    struct output staged; /* for .fst: the VCD */
+    struct process_desc converter; /* for .fst */
+    char *folder;                  /* for .fst: holds the VCD and its conversion */
+    struct output staged;          /* for .fst: the VCD */
 };
 
 static bool start_gzip(struct wave_file *file, const char *path, struct diag *diag)
@@ -31,12 +33,11 @@ static bool start_gzip(struct wave_file *file, const char *path, struct diag *di
 
 static bool start_fst(struct wave_file *file, const char *path, struct diag *diag)
 {
-    if (!process_on_path("vcd2fst"))
-        return diag_fail(diag,
-                         "%s: writing FST needs vcd2fst; install the package gtkwave, or write a "
-                         ".vcd.gz",
-                         path);
-    file->folder = temp_folder_create(diag);
+    if (!process_available(&file->converter, diag))
+        return diag_fail(
+            diag, "%s: FST is made by GTKWave's vcd2fst, but a .vcd.gz needs no other program. %s",
+            path, diag->message);
+    file->folder = temp_folder_create(file->converter.surroundings, diag);
     if (!file->folder)
         return false;
     char *staged = path_join(file->folder, "wave.vcd");
@@ -45,9 +46,13 @@ static bool start_fst(struct wave_file *file, const char *path, struct diag *dia
     return ok;
 }
 
-struct wave_file *wave_file_create(const char *path, struct diag *diag)
+struct wave_file *wave_file_create(const char *path, const struct surroundings *surroundings,
+                                   struct diag *diag)
 {
+    static const char *const convert[] = {"vcd2fst", "-v", "wave.vcd", "-f", "wave.fst", NULL};
     struct wave_file *file = must_alloc(1, sizeof *file);
+    file->converter =
+        (struct process_desc){.surroundings = surroundings, .argv = convert, .package = "gtkwave"};
     bool ok = output_open(&file->output, path, diag);
     if (ok && path_has_extension(path, ".fst.gz"))
         ok = diag_fail(diag, "%s: FST is compressed already; end the name in .fst", path);
@@ -102,13 +107,15 @@ bool wave_file_write(struct wave_file *file, const char *text, size_t size)
 
 static bool convert_to_fst(struct wave_file *file, struct diag *diag)
 {
-    char *vcd = path_join(file->folder, "wave.vcd");
     char *fst = path_join(file->folder, "wave.fst");
-    const char *argv[] = {"vcd2fst", "-v", vcd, "-f", fst, NULL};
-    bool ok = output_commit(&file->staged, diag) &&
-              process_check(&(struct process_desc){.argv = argv, .package = "gtkwave"}, diag) &&
+    /* A run that was cancelled still writes its waveform, as far as it came. */
+    struct surroundings uncancelled = *file->converter.surroundings;
+    uncancelled.cancelled = NULL;
+    struct process_desc converter = file->converter;
+    converter.surroundings = &uncancelled;
+    converter.folder = file->folder;
+    bool ok = output_commit(&file->staged, diag) && process_check(&converter, diag) &&
               output_append_file(&file->output, fst, diag);
-    free(vcd);
     free(fst);
     return ok || diag_prefix(diag, "%s", file->output.path);
 }

@@ -4,11 +4,14 @@
 
 #include "base/core/diag.h"
 
+#include "os/surroundings.h"
+
 #include <stddef.h>
 
 struct wave_file;
 
-struct wave_file *wave_file_create(const char *path, struct diag *diag);
+struct wave_file *wave_file_create(const char *path, const struct surroundings *surroundings,
+                                   struct diag *diag);
 void wave_file_destroy(struct wave_file *file); /* accepts NULL; discards what is not committed */
 
 /* False once writing has failed; committing then says why. */

@@ -45,7 +45,7 @@ struct vcd_writer {
 struct vcd_writer *vcd_writer_create(const char *path, const struct vcd_options *options,
                                      struct diag *diag)
 {
-    struct wave_file *file = wave_file_create(path, diag);
+    struct wave_file *file = wave_file_create(path, options->surroundings, diag);
     if (!file)
         return NULL;
     struct vcd_writer *writer = must_alloc(1, sizeof *writer);

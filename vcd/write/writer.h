@@ -14,12 +14,14 @@
 
 #include "base/core/diag.h"
 #include "base/core/probe.h"
+#include "os/surroundings.h"
 
 #define VCD_DEFAULT_MAX_BYTES UINT64_C(2000000000)
 
 struct vcd_options {
     bool scalar;        /* for sigrok: 1 ns steps, single bits only, no text and no reals */
     uint64_t max_bytes; /* of VCD text, before any compression; 0 means the default */
+    const struct surroundings *surroundings; /* needed for a .fst alone */
 };
 
 struct vcd_variables;

@@ -2,6 +2,7 @@
 #include "verify/crosscheck/hearing.h"
 
 #include "base/text/units.h"
+#include "os/processes/plugin.h"
 #include "os/processes/process.h"
 #include "sim/kernel/export.h"
 
@@ -12,7 +13,7 @@ static const struct {
     const char *programs[3];
 } witnesses[WITNESS_COUNT] = {
     [WITNESS_ICARUS] = {"icarus", "Icarus", "iverilog", {"iverilog", "vvp"}},
-    [WITNESS_VERILATOR] = {"verilator", "Verilator", "verilator and g++", {"verilator", "g++"}},
+    [WITNESS_VERILATOR] = {"verilator", "Verilator", "verilator g++", {"verilator", "g++"}},
     [WITNESS_NGSPICE] = {"ngspice", "ngspice", "ngspice", {"ngspice"}},
 };
 
@@ -164,12 +165,13 @@ static const char *excuse(const struct hearing *hearing, const struct crosscheck
         return "the board has no analog parts";
     if (witness != WITNESS_NGSPICE && !has_chips(hearing))
         return "the board has no working logic chip";
-    for (const char *const *program = witnesses[witness].programs; *program; program++) {
-        if (!process_on_path(*program))
-            return arena_format(&hearing->report->arena, "%s is not on the PATH; install %s",
-                                *program, witnesses[witness].package);
-    }
-    return NULL;
+    struct diag why;
+    bool possible = witness != WITNESS_VERILATOR || plugin_possible(&why);
+    struct process_desc desc = {.surroundings = config->surroundings,
+                                .package = witnesses[witness].package};
+    for (desc.argv = witnesses[witness].programs; possible && *desc.argv; desc.argv++)
+        possible = process_available(&desc, &why);
+    return possible ? NULL : arena_strdup(&hearing->report->arena, why.message);
 }
 
 static bool hear(struct hearing *hearing, const struct crosscheck_config *config, struct diag *diag)
@@ -189,7 +191,8 @@ bool crosscheck_run(const struct crosscheck_config *config, struct crosscheck_re
                     struct diag *diag)
 {
     *report = (struct crosscheck_report){0};
-    struct hearing hearing = {.report = report, .given_verilog = config->verilog};
+    struct hearing hearing = {
+        .surroundings = config->surroundings, .report = report, .given_verilog = config->verilog};
     if (stimulus_make(&hearing.stimulus, config, report, diag))
         hearing.verilog = export_verilog(&hearing.stimulus.config, diag);
     bool done = hearing.verilog != NULL;

@@ -14,6 +14,7 @@
 
 #include "base/core/arena.h"
 #include "host/bus/computer.h"
+#include "os/surroundings.h"
 
 #define CROSSCHECK_DEFAULT_DURATION (5 * PS_PER_MS)
 #define CROSSCHECK_DEFAULT_STEPS 2000
@@ -28,6 +29,7 @@ enum witness {
 };
 
 struct crosscheck_config {
+    const struct surroundings *surroundings;
     /* With no code to run the host tries every port; without a connector there is no host. */
     struct computer_config computer;
     bool boots;          /* the system ROMs, if there is no program */

@@ -14,6 +14,7 @@ struct hearing_signal {
 };
 
 struct hearing {
+    const struct surroundings *surroundings;
     struct stimulus stimulus;
     struct verilog *verilog;
     const char *given_verilog; /* in place of its text; may be NULL */

@@ -7,6 +7,7 @@
 #include "base/text/name_list.h"
 #include "base/text/units.h"
 #include "os/files/file.h"
+#include "os/files/folder.h"
 #include "os/files/output.h"
 #include "os/processes/process.h"
 
@@ -199,9 +200,11 @@ static bool write_files(const char *folder, const struct hearing *hearing,
     return written;
 }
 
-static bool run_icarus(const char *folder, struct diag *diag)
+static bool run_icarus(const char *folder, const struct surroundings *surroundings,
+                       struct diag *diag)
 {
     struct process_desc desc = {
+        .surroundings = surroundings,
         .argv = (const char *const[]){"iverilog", "-o", "bench.vvp", "-s", "sideport_bench",
                                       "card.v", "bench.v", NULL},
         .package = "iverilog",
@@ -376,12 +379,13 @@ static bool compare(const char *folder, struct hearing *hearing, const struct hi
 
 bool hearing_icarus(struct hearing *hearing, struct diag *diag)
 {
-    char *folder = temp_folder_create(diag);
+    char *folder = temp_folder_create(hearing->surroundings, diag);
     if (!folder)
         return false;
     struct history history;
     run_kernel(hearing, &history);
-    bool done = write_files(folder, hearing, &history, diag) && run_icarus(folder, diag) &&
+    bool done = write_files(folder, hearing, &history, diag) &&
+                run_icarus(folder, hearing->surroundings, diag) &&
                 compare(folder, hearing, &history, diag);
     free(history.changes);
     temp_folder_destroy(folder);

@@ -146,7 +146,8 @@ bool hearing_verilator(struct hearing *hearing, struct diag *diag)
     struct sim_config config = hearing->stimulus.config;
     if (config.options.power_up == POWER_UP_X)
         config.options.power_up = POWER_UP_0;
-    struct engine *engine = engine_create(&config, hearing->given_verilog, diag);
+    struct engine *engine =
+        engine_create(&config, hearing->given_verilog, hearing->surroundings, diag);
     if (!engine)
         return false;
     config.options.engine = engine;

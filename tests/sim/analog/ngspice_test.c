@@ -3,12 +3,13 @@
 #include "sim/analog/spice_check.h"
 #include "tests/sim/analog/bench.h"
 #include "tests/support/run.h"
+#include "tests/support/surroundings.h"
 
 static const struct spice_check *agreed(const struct netlist *netlist)
 {
     struct diag diag = {0};
     struct spice_check *check = test_keep(must_alloc(1, sizeof *check));
-    ck_assert_msg(spice_check_run(netlist, check, &diag), "%s", diag.message);
+    ck_assert_msg(spice_check_run(netlist, test_surroundings(), check, &diag), "%s", diag.message);
     for (size_t i = 0; i < check->row_count; i++) {
         const struct spice_row *row = &check->rows[i];
         ck_assert_msg(row->agrees, "%s: ours %g, ngspice's %g", row->what, row->ours, row->theirs);

@@ -1,0 +1,14 @@
+#include "os/terminal/terminal.h"
+
+#include "os/files/system.h"
+#include "os/threads/system.h"
+
+char terminal_list_separator(void)
+{
+    return *PATH_LIST_SEPARATOR;
+}
+
+double terminal_seconds(void)
+{
+    return (double)system_milliseconds() / 1000;
+}

@@ -1,0 +1,34 @@
+/* WASI has no signals and no windows, and tells nothing of a terminal's size. */
+#define _GNU_SOURCE 1
+#include "os/terminal/terminal.h"
+
+#include <unistd.h>
+
+/* Nor has it a present folder: the C library keeps one, which starts at the root. */
+char *const *terminal_begin(int argc, char **argv)
+{
+    const char *present = terminal_variable("PWD");
+    if (present)
+        chdir(present);
+    return argv + (argc > 0);
+}
+
+const char *terminal_program_path(void)
+{
+    return NULL;
+}
+
+bool terminal_has_display(void)
+{
+    return false;
+}
+
+unsigned terminal_columns(void)
+{
+    return 0;
+}
+
+void terminal_catch_interrupt(void (*stop)(void))
+{
+    (void)stop;
+}
