@@ -42,11 +42,11 @@ static uint8_t fill_undriven(struct bus *bus, uint8_t bits)
     struct finding *finding = bus->ignores_data ? NULL : report_floating_read(bus, bits);
     if (finding) {
         bool is_hidden = bus->cycle.route.isolated && bus->lines->drove >> LINE_D0 & bits;
-        finding_describe(finding, "nothing drives %s when the Z80 reads%s; assumed to read as %s",
-                         finding->detail,
-                         is_hidden ? ", as the host's data buffer keeps the card's answer from it"
-                                   : "",
-                         taken_as[bus->floating]);
+        finding_describe(
+            finding, "nothing drives %s when the Z80 reads%s. Such bits are assumed to read as %s",
+            finding->detail,
+            is_hidden ? ", because the computer's data buffer keeps the card's answer from it" : "",
+            taken_as[bus->floating]);
     }
     if (bus->floating == FLOATING_HOLD)
         return bus->last_data & bits;
@@ -86,7 +86,9 @@ void bus_report_missed_data(struct bus *bus)
     uint8_t missed = cycle->card_drove & cycle->undriven & ~ended;
     struct finding *finding = missed ? report_bits(bus, FINDING_SETUP, missed) : NULL;
     if (finding)
-        finding_describe(finding, "the card drives %s, but not when the Z80's %s at %04X takes it",
+        finding_describe(finding,
+                         "the card drives %s, but not at the moment when the Z80 takes the data, "
+                         "in its %s at %04X",
                          finding->detail, cycle_kind_name(cycle->kind), cycle->address);
 }
 
@@ -117,6 +119,8 @@ void bus_take_data(struct bus *bus, ps_t time)
     struct finding *finding =
         unknown && !bus->ignores_data ? report_bits(bus, FINDING_UNKNOWN_LATCHED, unknown) : NULL;
     if (finding)
-        finding_describe(finding, "the Z80 reads an unknown level on %s; taken as 0",
+        finding_describe(finding,
+                         "the Z80 reads an unknown level on %s. The simulation goes on with 0, but "
+                         "a real computer may read either level",
                          finding->detail);
 }

@@ -56,7 +56,7 @@ bool socket_set_value(struct socket *socket, const char *text, struct diag *diag
 bool socket_check_contents(const struct part *part, size_t size, struct diag *diag)
 {
     if (!part->logic.memory)
-        return diag_fail(diag, "a %s is no memory, so it cannot have \"contents\"", part->type);
+        return diag_fail(diag, "a %s is not a memory, so it cannot have \"contents\"", part->type);
     size_t words = (size_t)1 << part->logic.memory->address_bits;
     if (size > words)
         return diag_fail(diag, "the contents are %zu bytes long, but a %s holds only %zu", size,

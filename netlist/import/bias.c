@@ -68,8 +68,8 @@ void design_leave_out_bias(struct design *design)
             continue;
         item->unfitted = true;
         item_assume(design, item,
-                    "makes an amplifier of a gate, which cannot be simulated, so it is not fitted "
-                    "and any oscillator there stands still");
+                    "makes a gate work as an amplifier, which cannot be simulated. It is left out, "
+                    "so any oscillator there stands still");
     }
     free(drivers);
 }

@@ -199,7 +199,8 @@ static void settle_rivals(struct design *design, struct item *item, struct pad *
     if (pad_is_wired(design, loser))
         design_note(design, IMPORT_WARNING,
                     arena_format(&design->arena, "%s.%s", item->ref, loser->number),
-                    "named like another pin of the bus, so it carries nothing; --map can say more");
+                    "has the same name as another pin of the bus, so it is taken to carry nothing. "
+                    "Use --map to say what it carries");
     loser->signal = (struct bus_signal){0};
 }
 
@@ -268,7 +269,8 @@ static void attach_standard(struct design *design, struct item *item, const stru
     }
     assign_by_names(design, item, LINES_ALL);
     design_note(design, IMPORT_REMARK, item->ref,
-                "follows the %s pinout, and beyond it the map or the names", standard->type);
+                "follows the %s pinout. Its further pins go by the map, or by their names",
+                standard->type);
 }
 
 static uint64_t assigned_lines(const struct design *design, const struct item *item)
@@ -297,9 +299,9 @@ static void note_undriven_pins(struct design *design, const struct item *item)
         if (pad->pin)
             design_note(design, IMPORT_REMARK, subject, "wired, but the host does not drive it");
         else
-            design_note(
-                design, IMPORT_WARNING, subject,
-                "not known as a Z80 signal, so nothing drives it; --map can say what it is");
+            design_note(design, IMPORT_WARNING, subject,
+                        "not known as a Z80 signal, so nothing drives it. If it is one, use --map "
+                        "to say which");
     }
 }
 
@@ -436,12 +438,13 @@ bool design_attach_bus(struct design *design, const struct import_options *optio
     /* A cartridge has address and data lines, but selects in place of the Z80's strobes. */
     if (!(lines & STROBES) && !is_vouched_for) {
         design_note(design, IMPORT_WARNING, design->bus ? design->bus->ref : "the bus",
-                    "no pin is known as /IORQ or /MREQ, so the board is for `vectors`, as a "
-                    "cartridge is; a card needs --connector with --bus or --map");
+                    "no pin is known as /IORQ or /MREQ, so the board cannot be plugged into a "
+                    "computer. It can still be tested with vectors, as a cartridge can. If it is a "
+                    "card, give --connector with --bus or --map");
         slots_detach(design);
         if (masters.processor)
             design_note(design, IMPORT_WARNING, masters.processor->ref,
-                        "a processor, so this seems to be a computer and no card. %s",
+                        "a processor, so this seems to be a computer and not a card. %s",
                         slots_advice(design, masters.processor));
     }
     if (design->bus && text_starts_with(design->bus->type, "rc2014"))
@@ -453,7 +456,7 @@ bool design_attach_bus(struct design *design, const struct import_options *optio
     }
     if (design->bus && text_starts_with(design->bus->type, "bus-"))
         design_note(design, IMPORT_WARNING, design->bus->ref,
-                    "neither the Coleco nor the RC2014 pinout; if the card is for one of those "
-                    "computers all the same, name it with --host");
+                    "has neither the Coleco nor the RC2014 pinout. If the card is for one of those "
+                    "computers even so, name the computer with --host");
     return true;
 }

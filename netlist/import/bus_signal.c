@@ -51,7 +51,7 @@ static bool read_signal(struct design *design, const char *text, struct bus_sign
     }
     return signal->kind != SIGNAL_NONE || label_among(text, "NC|-") ||
            diag_fail(design->diag,
-                     "\"%.60s\" is no signal; write a Z80 pin (A7, D0, /IORQ), a supply (GND, "
+                     "\"%.60s\" is not a signal; write a Z80 pin (A7, D0, /IORQ), a supply (GND, "
                      "+5V) or NC",
                      text);
 }

@@ -208,8 +208,8 @@ static void check_symbol(struct design *design, struct item *item)
     }
     if (list.length)
         item_assume(design, item,
-                    "the symbol disagrees with the %s (%s); the pin numbers were followed, as the "
-                    "copper does",
+                    "the symbol disagrees with the %s (%s). The pin numbers were followed, as the "
+                    "copper follows them too. Check the symbol against the data sheet",
                     item->type, strbuf_text(&list));
     strbuf_finish(&list);
 }

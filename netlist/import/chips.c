@@ -114,8 +114,8 @@ void identify_chip(struct design *design, struct item *item)
         return;
     if (!exact)
         item_assume(design, item,
-                    "the library has no \"%s\", so the %s stands in: its logic holds, but not its "
-                    "timing or levels",
+                    "the library has no \"%s\", so the %s stands in. Its logic is the same, but "
+                    "its timing and levels may differ",
                     item->value, part->type);
     else if (!label_is_part_number(item->value))
         item_assume(design, item,

@@ -73,7 +73,7 @@ static bool is_across_supplies(const struct design *design, const struct item *i
 static void leave_out_for_want_of_value(struct design *design, struct item *item)
 {
     if (!item->unfitted)
-        item_assume(design, item, "no usable value, so not fitted until --value gives one");
+        item_assume(design, item, "no usable value, so it is not fitted until --value gives one");
     item->unfitted = true;
 }
 
@@ -82,7 +82,7 @@ static void assume_resistance(struct design *design, struct item *item)
     if (item->setting || item->unfitted)
         return;
     item->setting = "4k7";
-    item_assume(design, item, "no usable value; taken as 4k7");
+    item_assume(design, item, "no usable value, so it is taken as 4k7");
 }
 
 void identify_wire(struct design *design, struct item *item)

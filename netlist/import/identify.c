@@ -255,7 +255,7 @@ static void note_open(struct design *design, const struct item *item)
         design_note(design, IMPORT_REMARK, item->ref, "a button, open until --value closes it");
     else
         design_note(design, IMPORT_WARNING, item->ref,
-                    "the file gives no setting, so open until --jumper or --value sets one");
+                    "the file gives no setting, so it is open until --jumper or --value sets one");
 }
 
 void design_note_parts(struct design *design)

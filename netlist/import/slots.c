@@ -17,12 +17,13 @@ void slots_detach(struct design *design)
 
 const char *slots_advice(struct design *design, const struct item *processor)
 {
-    const char *advice = "Drive its nets with `vectors`";
+    const char *advice = "Test it with vectors";
     if (!processor)
         return advice;
-    return arena_format(&design->arena,
-                        "%s, or put our Z80 in place of %s with `import --connector %s`", advice,
-                        processor->ref, processor->ref);
+    return arena_format(
+        &design->arena,
+        "%s, or import it with --connector %s to put the simulated Z80 in place of %s", advice,
+        processor->ref, processor->ref);
 }
 
 /* Whether it has the Coleco pinout, with the processor's own pins on its address lines. */
@@ -56,8 +57,8 @@ static void keep_as_processor_bus(struct design *design, struct item *slot,
     }
     design_note(
         design, IMPORT_WARNING, slot->ref,
-        "wired straight to the board's own %s (%s), so this is a computer and no card. Our "
-        "Z80 takes that chip's place through it, and `ports` shows the board's own decoding",
+        "wired straight to the board's own %s (%s), so this is a computer and not a card. The "
+        "simulated Z80 takes that chip's place, so the ports that are found are the board's own",
         processor->ref, processor->type);
 }
 
@@ -70,8 +71,8 @@ bool slots_settle(struct design *design, const struct item *master, const struct
     if (options->connectors || options->map_path ||
         (options->bus && !text_equal_nocase(options->bus, "auto"))) {
         design_note(design, IMPORT_WARNING, slot->ref,
-                    "taken as the bus as asked, but %s seems to drive it, as in a computer; expect "
-                    "fights with the host",
+                    "taken as the bus connector, as you asked. But %s seems to drive it, as in a "
+                    "computer, so expect it to fight the simulated Z80",
                     master->ref);
         return false;
     }
@@ -80,9 +81,9 @@ bool slots_settle(struct design *design, const struct item *master, const struct
         return true;
     }
     design_note(design, IMPORT_WARNING, slot->ref,
-                "a slot that the board's own %s (%s) drives, so this is a computer and no card. It "
-                "gets no bus connector, and its ports and timing are not judged. %s. If it is a "
-                "card after all, `import --connector %s` plugs it in",
+                "a slot that the board's own %s (%s) drives, so this is a computer and not a card. "
+                "It gets no bus connector, and its ports and timing are not judged. %s. If it is a "
+                "card after all, import it with --connector %s",
                 master->ref, master->type, slots_advice(design, processor), slot->ref);
     slots_detach(design);
     return true;

@@ -201,7 +201,7 @@ static void declare_by_names(struct finder *finder, bool loosely)
             declare(finder, net, volts))
             design_note(design, design->bus ? IMPORT_WARNING : IMPORT_REMARK,
                         arena_format(&design->arena, "%s (%g V)", label, volts),
-                        "a supply by its name%s",
+                        "taken as a supply by its name%s",
                         design->bus ? ", though no supply pin of the bus is wired to it" : "");
     }
 }

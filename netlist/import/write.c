@@ -190,8 +190,9 @@ static void name_nets(const struct writer *writer, struct written_net *nets, siz
         for (size_t n = (size_t)(net - nets) + 1; !map_add(&taken, net->name, 0); n += count)
             net->name = arena_format(writer->arena, "%s@%zu", name, n);
         if (*net->net->label && strcmp(net->name, name) != 0)
-            design_note(writer->design, IMPORT_REMARK, net->name,
-                        "named so because another net is spelt alike; the two are not joined");
+            design_note(
+                writer->design, IMPORT_REMARK, net->name,
+                "given this name because another net has the same one. The two are not joined");
     }
     map_finish(&uses);
     map_finish(&taken);

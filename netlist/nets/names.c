@@ -187,7 +187,9 @@ bool names_explain_pin(struct names names, const char *name, struct diag *diag)
         return false;
     const char *dot = strchr(name, '.');
     if (!dot)
-        return diag_fail(diag, "\"%.100s\" is not a pin; write REF.NUMBER or REF.NAME, as in U1.3",
+        return diag_fail(diag,
+                         "\"%.100s\" is not a pin; write the part, a dot, and the pin's number or "
+                         "name, as in U1.3",
                          name);
     char *ref = must_strndup(name, (size_t)(dot - name));
     names_explain_socket(names, ref, diag);

@@ -164,7 +164,7 @@ static uint32_t add_inlet(struct circuit *circuit, uint32_t net, uint32_t termin
             .limit = fmax(OUTPUT_ABUSE_AMPS, 2 * dc->rated_low_amps),
             .either_sign = true,
             .grace = OUTPUT_ABUSE_TIME,
-            .what = "through an output, which a real one may not manage",
+            .what = "through an output (a real one may not manage so much)",
             .pins = {found->output_pin, found->output_pin},
         };
     *ARRAY_PUSH(circuit->inlets, circuit->inlet_count) =

@@ -194,7 +194,8 @@ static bool check_range(struct phone_report *report, struct phone_range seen,
     bool low = seen.least < allowed.least;
     if (!low && seen.most <= allowed.most)
         return true;
-    snprintf(report->problem, sizeof report->problem, "%s is %s %s, outside the %s %s to %s", what,
+    snprintf(report->problem, sizeof report->problem,
+             "%s is %s %s, outside the %s limits of %s to %s", what,
              format_fixed(low ? seen.least : seen.most, 2).text, unit, report->limits->title,
              format_value(allowed.least, "").text, format_value(allowed.most, "").text);
     return false;
@@ -217,7 +218,8 @@ static bool judge(const struct receiver *receiver)
         return false;
     if (!report->shortest_gap || report->shortest_gap >= limits->least_gap)
         return true;
-    snprintf(report->problem, sizeof report->problem, "a gap between digits is %s, under the %s %s",
+    snprintf(report->problem, sizeof report->problem,
+             "a gap between digits is %s, under the %s minimum of %s",
              format_duration(report->shortest_gap).text, limits->title,
              format_duration(limits->least_gap).text);
     return false;

@@ -58,9 +58,10 @@ static void check_rating(struct sim *sim, struct coupling *coupling, size_t inde
         return;
     }
     const char *unit = units[rating->rated];
-    finding_describe(finding, "%s (%s) has a peak of %s %s; its limit is %s", component->ref,
-                     component->part->type, format_value(load, unit).text, rating->what,
-                     format_value(rating->limit, unit).text);
+    finding_describe(finding,
+                     "%s (%s) has a peak of %s %s, but its limit is %s. That may damage it",
+                     component->ref, component->part->type, format_value(load, unit).text,
+                     rating->what, format_value(rating->limit, unit).text);
 }
 
 /* The most in any of its devices: a relay's contacts count, as does a transistor's base. */
@@ -128,9 +129,9 @@ static void check_short(struct sim *sim, struct coupling *coupling)
 void report_island(struct sim *sim, struct coupling *coupling)
 {
     static const char *const faults[] = {
-        [ISLAND_DIVERGED] = "has no solution that could be found; its levels are unknown until "
-                            "its next edge, when it starts afresh",
-        [ISLAND_TOO_FAST] = "oscillates too fast to follow; its levels are unknown from here on",
+        [ISLAND_DIVERGED] =
+            "could not be solved. Its levels are unknown until one of its inputs next changes",
+        [ISLAND_TOO_FAST] = "oscillates too fast to follow, so its levels are unknown from here on",
         [ISLAND_TOO_LARGE] = "has more than " TEXT_OF(
             MAX_UNKNOWNS) " nodes, too many to solve; its levels are unknown",
     };
@@ -158,7 +159,9 @@ void report_unknown_inlet(struct sim *sim, const struct inlet *inlet)
         finding_site_add(&site, inlet->pin);
     struct finding *finding = sim_report(sim, &site);
     if (finding)
-        finding_describe(finding, "%s is unknown; the analog parts that it feeds take it as low",
+        finding_describe(finding,
+                         "the level of %s is unknown. The analog parts that it feeds are simulated "
+                         "as if it were low",
                          sim_netlist(sim)->nets[inlet->net].name);
 }
 
@@ -198,7 +201,7 @@ void analog_begin(struct sim *sim)
         }
         if (rests_on_short(sim_netlist(sim), circuit))
             report_parts(sim, coupling, FINDING_UNSOLVED, -1,
-                         "hangs on a shorted supply, so its voltages mean nothing");
+                         "is fed from a shorted supply, so its voltages mean nothing");
         report_island(sim, coupling);
     }
 }
@@ -223,10 +226,10 @@ char *analog_explain_slowness(const struct sim *sim)
         (double)work_of(worst) < BUSY_WORK_PER_SECOND * seconds)
         return NULL;
     char *names = name_parts(sim, &worst->island, -1, &(struct finding_site){0});
-    char *text =
-        must_format("the circuit of %s has to be followed through %.0f edges a millisecond, which "
-                    "is slow; if it plays no part, --remove what joins it to the logic",
-                    names, (double)worst->edges / seconds / 1000);
+    char *text = must_format(
+        "the circuit of %s has to be followed through %.0f edges a millisecond, which "
+        "is slow. If it does not matter here, use --remove on the parts that join it to the logic",
+        names, (double)worst->edges / seconds / 1000);
     free(names);
     return text;
 }

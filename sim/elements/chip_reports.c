@@ -43,28 +43,34 @@ void report_glitch(struct sim *sim, uint32_t component, uint64_t began_by, uint6
     if (!finding)
         return;
     finding->duration = width;
-    finding_describe(finding,
-                     at_one_pin || !began_by ? "a runt pulse of %s ns reaches %s"
-                                             : "a runt pulse of %s ns arises between edges at %s",
-                     format_ns(width).text, finding->detail);
+    finding_describe(
+        finding,
+        at_one_pin || !began_by
+            ? "a pulse of only %s ns reaches %s. A real chip may or may not act on so short a pulse"
+            : "a pulse of only %s ns arises inside the chip, between edges at %s. A real chip may "
+              "or may not act on so short a pulse",
+        format_ns(width).text, finding->detail);
 }
 
 void report_floating_latched(struct sim *sim, uint32_t component, uint64_t signals)
 {
     struct finding_site site = site_at(sim, FINDING_FLOATING_LATCHED, component, signals);
-    report_at(sim, &site, "nothing drives ", " when it is stored, so the level is a guess");
+    report_at(sim, &site, "nothing drives ",
+              " when the chip stores it, so the stored level is only a guess");
 }
 
 void report_unknown_latched(struct sim *sim, uint32_t component, uint64_t signals)
 {
     struct finding_site site = site_at(sim, FINDING_UNKNOWN_LATCHED, component, signals);
-    report_at(sim, &site, "an unknown level at ", " leaves what is stored unknown");
+    report_at(sim, &site, "an unknown level at ",
+              " makes what the chip stores unknown. Look for a floating input, outputs that fight, "
+              "or storage that was never set");
 }
 
 void report_race(struct sim *sim, uint32_t component, uint64_t signals)
 {
     struct finding_site site = site_at(sim, FINDING_RACE, component, signals);
-    report_at(sim, &site, "", " are released together, so either may win");
+    report_at(sim, &site, "", " are released together, so the flip-flop may end up set or clear");
 }
 
 static struct finding *report_margin(struct sim *sim, enum finding_kind kind,
@@ -83,10 +89,11 @@ static struct finding *report_margin(struct sim *sim, enum finding_kind kind,
     if (relation[0])
         netlist_pin_name(netlist, margin->reference, reference);
     finding->slack = margin->slack;
-    finding_describe(
-        finding, "%s %s %s ns%s%s, and needs %s ns%s", netlist_pin_name(netlist, margin->pin, pin),
-        what, format_ns(margin->limit->minimum + margin->slack).text, relation, reference,
-        format_ns(margin->limit->minimum).text, margin->limit->estimated ? " (an estimate)" : "");
+    finding_describe(finding, "%s %s %s ns%s%s, but the chip needs %s ns%s",
+                     netlist_pin_name(netlist, margin->pin, pin), what,
+                     format_ns(margin->limit->minimum + margin->slack).text, relation, reference,
+                     format_ns(margin->limit->minimum).text,
+                     margin->limit->estimated ? " (an estimate)" : "");
     return finding;
 }
 
@@ -111,6 +118,6 @@ void report_limit(struct sim *sim, const struct sim_margin *margin)
 
 void report_held_by_charge(struct sim *sim, const struct sim_margin *margin)
 {
-    report_margin(sim, FINDING_FLOATING_LATCHED, margin, "is left to its charge",
+    report_margin(sim, FINDING_FLOATING_LATCHED, margin, "stops being driven",
                   " after the edge at ");
 }

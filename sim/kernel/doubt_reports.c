@@ -45,8 +45,10 @@ static void describe_unknown_chip(const struct sim *sim, uint32_t index, struct 
                       nets);
     char *names = bus_lines_text(lines);
     if (lines)
-        strbuf_printf(&text, " It may drive %s of the bus, but the host runs as if it never did.",
-                      names);
+        strbuf_printf(
+            &text,
+            " It may drive %s of the bus, but the simulated computer runs as if it never did.",
+            names);
     if (!lines && !list.count)
         strbuf_append(&text, " What it does with its signals, and their timing, is not judged.");
     finding_describe(finding,

@@ -36,7 +36,8 @@ static void describe_fight(const struct sim *sim, const struct node *node, struc
                           netlist_pin_name(netlist, driver->pin, name));
         strbuf_printf(&text, " drives %c", level_char(driver->level));
     }
-    finding_describe(finding, "%s %s: %s", node->supply ? "against the supply" : "on",
+    finding_describe(finding, "%s %s: %s",
+                     node->supply ? "an output fights the supply" : "outputs fight on",
                      netlist->nets[node->net].name, strbuf_text(&text));
     strbuf_finish(&text);
 }
@@ -118,8 +119,8 @@ void report_unknown_request(struct sim *sim, const struct driver *driver)
     struct finding *finding = sim_report(sim, &site);
     if (finding)
         finding_describe(finding,
-                         "the card may or may not be pulling %s low; the host takes it that it is "
-                         "not",
+                         "an unknown level decides whether the card pulls %s low. The simulation "
+                         "goes on as if it did not",
                          sim->config.netlist->bus->names[lowest_bit(lines)]);
 }
 
@@ -134,8 +135,8 @@ static void report_short(struct sim *sim, const struct supply_short *joined)
     }
     struct finding *finding = sim_report(sim, &site);
     if (finding)
-        finding_describe(finding, "the supplies %s and %s are joined", joined->names[0],
-                         joined->names[1]);
+        finding_describe(finding, "the supplies %s and %s are joined, which is a short circuit",
+                         joined->names[0], joined->names[1]);
 }
 
 static void report_unpowered(struct sim *sim, uint32_t index)
@@ -154,9 +155,10 @@ static void report_unpowered(struct sim *sim, uint32_t index)
     }
     struct finding *finding = sim_report(sim, &site);
     if (finding)
-        finding_describe(finding, "%s %s, and is taken to drive and read nothing", chip->ref,
+        finding_describe(finding, "%s %s, so it is taken as dead: it drives and reads nothing",
+                         chip->ref,
                          site.kind == FINDING_OVERVOLTAGE ? "is on a supply that would destroy it"
-                                                          : "lacks its supply");
+                                                          : "has no proper supply");
 }
 
 static void report_guessed_rail(struct sim *sim, const struct rail *rail)

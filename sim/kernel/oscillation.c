@@ -40,7 +40,10 @@ static void report_loop(struct sim *sim, uint32_t first)
     for (size_t i = 0; i < site.pin_count; i++, at = sim->nodes[at].cause)
         name_list_add(&list, sim->config.netlist->nets[sim->nodes[at].net].name);
     char *nets = name_list_take(&list);
-    finding_describe(finding, "the loop through %s keeps itself going; it ends as unknown", nets);
+    finding_describe(finding,
+                     "the loop through %s oscillates: it keeps changing by itself. Its levels are "
+                     "taken as unknown in the end",
+                     nets);
     free(nets);
 }
 

@@ -13,7 +13,8 @@ static void check_supply_level(struct linter *linter, const struct net *net)
         struct finding_site site = lint_site(linter, net->pins[i]);
         if (pin_is_heard(linter->netlist, net->pins[i]) &&
             (net->volts > HIGHEST_PIN_VOLTS || net->volts < LOWEST_PIN_VOLTS))
-            lint_add(linter, SEVERITY_ERROR, "overvoltage", &site, "the input %s is tied to %s",
+            lint_add(linter, SEVERITY_ERROR, "overvoltage", &site,
+                     "the input %s is tied to %s, which can destroy the chip",
                      lint_pin(linter, net->pins[i]), format_value(net->volts, "V").text);
     }
 }
@@ -59,12 +60,13 @@ static void check_pull_down(struct linter *linter, uint32_t index)
         }
     }
     if (inputs.pin_count > 0)
-        lint_add(linter, SEVERITY_WARNING, "weak_pull_down", &site,
-                 "%s to ground may not hold %s low, though it does in simulation: against %s from "
-                 "the inputs, %s needs %s or less",
-                 format_value(1 / siemens, "ohm").text, lint_pins(linter, &inputs),
-                 format_value(amps, "A").text, format_value(TTL_LOW_VOLTS, "V").text,
-                 format_value(TTL_LOW_VOLTS / amps, "ohm").text);
+        lint_add(
+            linter, SEVERITY_WARNING, "weak_pull_down", &site,
+            "%s to ground may not hold %s low on a real card, though it does in the simulation. Up "
+            "to %s flows out of the inputs, so to stay below %s the resistor must be %s or less",
+            format_value(1 / siemens, "ohm").text, lint_pins(linter, &inputs),
+            format_value(amps, "A").text, format_value(TTL_LOW_VOLTS, "V").text,
+            format_value(TTL_LOW_VOLTS / amps, "ohm").text);
 }
 
 /* What lies on the switched end of a coil. */
@@ -114,13 +116,15 @@ static void check_coil(struct linter *linter, uint32_t component)
         finding_site_add(&site, end.reversed);
         if (end.reversed.component != NO_INDEX)
             lint_add(linter, SEVERITY_ERROR, "no_clamp", &site,
-                     "the diode %s across the coil of %s is backwards, so %s shorts the supply",
+                     "the diode %s across the coil of %s is backwards, so %s shorts the supply "
+                     "when it turns on. Turn the diode round",
                      linter->netlist->components[end.reversed.component].ref, coil->ref,
                      lint_pin(linter, end.switched_by));
         else if (!end.clamped)
             lint_add(linter, SEVERITY_ERROR, "no_clamp", &site,
-                     "nothing clamps the coil of %s, so %s takes its kick at every turn-off; put a "
-                     "diode across it",
+                     "nothing clamps the coil of %s, so %s gets a high-voltage spike each time the "
+                     "coil turns off. Put a diode across the coil, with its cathode (the band) at "
+                     "the more positive end",
                      coil->ref, lint_pin(linter, end.switched_by));
     }
 }

@@ -66,7 +66,7 @@ static void note_limit(struct linter *linter, const struct equations *equations)
         site_add_drivers(&site, linter->netlist, net);
     lint_add(linter, SEVERITY_NOTE, "not_judged", &site,
              "some of the logic%s%s is too large to work out, so the clocks, selects and resets "
-             "that depend on it are not judged; try them with `ports` or `vectors`",
+             "that depend on it are not judged. Try them with `ports` or `vectors`",
              site.pin_count ? ", beginning with that behind " : "",
              site.pin_count
                  ? arena_format(&linter->report->arena, "%s,", lint_signal(linter, site.pins[0]))

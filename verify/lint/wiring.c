@@ -75,13 +75,14 @@ static void check_tied_outputs(struct linter *linter, const struct census *censu
             finding_site_add(&all, census->drivers[drive].pins[i]);
     }
     if (fight)
-        lint_add(linter, SEVERITY_ERROR, "contention", &all,
-                 "the outputs %s are tied together on %s", lint_pins(linter, &all),
-                 census->net->name);
+        lint_add(
+            linter, SEVERITY_ERROR, "contention", &all,
+            "the outputs %s are tied together on %s, so they fight whenever their levels differ",
+            lint_pins(linter, &all), census->net->name);
     else if (always->pin_count && all.pin_count > always->pin_count)
         lint_add(linter, SEVERITY_ERROR, "contention", &all,
-                 "the outputs %s share %s, and %s never lets go of it", lint_pins(linter, &all),
-                 census->net->name, lint_pin(linter, always->pins[0]));
+                 "the outputs %s share %s, and %s is always on, so they can fight",
+                 lint_pins(linter, &all), census->net->name, lint_pin(linter, always->pins[0]));
 }
 
 static void check_supply(struct linter *linter, const struct census *census)
@@ -97,8 +98,9 @@ static void check_supply(struct linter *linter, const struct census *census)
                 drive == DRIVE_THREE_STATE &&
                 netlist_pin(linter->netlist, site->pins[i])->role == PIN_BIDIRECTIONAL;
             lint_add(linter, may_be_input ? SEVERITY_WARNING : SEVERITY_ERROR, "contention", &one,
-                     "the output %s is tied to the supply %s", lint_pin(linter, site->pins[i]),
-                     census->net->name);
+                     "the output %s is tied to the supply %s, so it is shorted whenever it drives "
+                     "the other level",
+                     lint_pin(linter, site->pins[i]), census->net->name);
         }
     }
 }
@@ -119,12 +121,13 @@ static void check_bus_line(struct linter *linter, const struct census *census)
                  others ? bus_line_name((enum bus_line)lowest_bit(others)) : census->net->name);
     } else if (always->pin_count && lines & ~LINES_SHARED) {
         lint_add(linter, SEVERITY_ERROR, "contention", always,
-                 "the output %s never lets go of the bus line %s, which the host drives",
+                 "the output %s never lets go of the bus line %s, so it fights the computer, which "
+                 "drives that line too",
                  lint_pin(linter, always->pins[0]), line);
     } else if (always->pin_count && lines & LINES_WIRED_OR) {
         lint_add(linter, SEVERITY_WARNING, "shared_line", always,
-                 "%s drives %s high as well as low, so it fights whatever else pulls that line; "
-                 "use an open collector",
+                 "%s drives %s high as well as low, so it fights anything else that pulls that "
+                 "line low. Use an open collector",
                  lint_pin(linter, always->pins[0]), line);
     }
 }
@@ -183,25 +186,28 @@ static void check_undriven(struct linter *linter, const struct census *census)
     for (size_t i = 0; i < inputs->pin_count; i++)
         all_read_high &=
             netlist->components[inputs->pins[i].component].part->dc.floating_reads == LEVEL_1;
-    const char *effect = all_read_high ? "a floating LS input reads 1, but picks up noise"
-                                       : "a floating CMOS input may read either level";
+    const char *effect = all_read_high ? "A floating LS input reads 1, but picks up noise"
+                                       : "A floating CMOS input may read either level";
     /* A board without a connector has its inputs driven by vectors, by the names of their nets. */
     bool is_terminal = netlist->connector == NO_INDEX &&
                        strcmp(census->net->name, lint_pin(linter, census->net->pins[0])) != 0;
     if (open->pin_count)
         lint_add(linter, SEVERITY_WARNING, "no_pull_up", open,
-                 "nothing pulls up the open collector %s; %s", lint_pins(linter, open),
-                 pull == PULL_DOWN ? "a resistor pulls it down instead" : effect);
+                 "nothing pulls up the open collector %s. %s. Add a resistor from there to VCC",
+                 lint_pins(linter, open),
+                 pull == PULL_DOWN ? "A resistor pulls it down instead" : effect);
     else if (is_terminal)
         lint_add(linter, SEVERITY_NOTE, "floating_input", inputs,
                  "nothing on the board drives %s, so it is taken as an input", census->net->name);
     else if (census->headers.pin_count)
         lint_add(linter, SEVERITY_WARNING, "floating_input", inputs,
-                 "nothing drives %s unless something is plugged into %s; %s",
+                 "nothing drives %s unless something is plugged into %s. %s",
                  lint_pins(linter, inputs), lint_pin(linter, census->headers.pins[0]), effect);
     else
-        lint_add(linter, SEVERITY_WARNING, "floating_input", inputs, "nothing drives %s; %s",
-                 lint_pins(linter, inputs), effect);
+        lint_add(
+            linter, SEVERITY_WARNING, "floating_input", inputs,
+            "nothing drives %s. %s. Look for a missing connection, or tie the input high or low",
+            lint_pins(linter, inputs), effect);
 }
 
 static void check_lone_pin(struct linter *linter, const struct net *net)
@@ -213,12 +219,13 @@ static void check_lone_pin(struct linter *linter, const struct net *net)
     bool is_coil =
         kind == PART_RELAY && text_starts_with(component->part->pins[pin.pin].name, "COIL");
     if ((kind >= PART_RESISTOR && kind <= PART_PNP) || is_coil)
-        lint_add(linter, SEVERITY_WARNING, "one_pin_net", &site, "%s leads nowhere",
-                 lint_pin(linter, pin));
+        lint_add(linter, SEVERITY_WARNING, "one_pin_net", &site,
+                 "%s leads nowhere, so a connection may be missing", lint_pin(linter, pin));
     else if (kind == PART_LOGIC && net_has_name(linter->netlist, net) &&
              linter->netlist->connector != NO_INDEX)
-        lint_add(linter, SEVERITY_NOTE, "one_pin_net", &site, "the net %s has only the pin %s",
-                 net->name, lint_pin(linter, pin));
+        lint_add(linter, SEVERITY_NOTE, "one_pin_net", &site,
+                 "the net %s has only the pin %s, so that signal goes nowhere", net->name,
+                 lint_pin(linter, pin));
 }
 
 static void check_net(struct linter *linter, uint32_t index)
@@ -274,7 +281,7 @@ static void check_oscillator(struct linter *linter, uint32_t index)
             continue;
         struct finding_site site = lint_site(linter, (struct pin_ref){index, pin});
         lint_add(linter, SEVERITY_WARNING, "oscillator_enable", &site,
-                 "%s is wired to %s; most oscillators stop while that pin is low, but %s is "
+                 "%s is wired to %s. Most oscillators stop while that pin is low, but %s is "
                  "simulated as always running",
                  lint_pin(linter, site.pins[0]), linter->netlist->nets[site.net].name, can->ref);
     }
@@ -288,8 +295,9 @@ static void check_short(struct linter *linter, const struct supply_short *joined
         if (netlist_pin(linter->netlist, net->pins[i])->role == PIN_SUPPLY)
             finding_site_add(&site, net->pins[i]);
     }
-    lint_add(linter, SEVERITY_ERROR, "short", &site, "the supplies %s and %s are joined",
-             joined->names[0], joined->names[1]);
+    lint_add(linter, SEVERITY_ERROR, "short", &site,
+             "the supplies %s and %s are joined, which is a short circuit", joined->names[0],
+             joined->names[1]);
 }
 
 void lint_wiring(struct linter *linter)

@@ -21,8 +21,9 @@ static void explain_unknown_levels(struct survey *survey)
     }
     for (size_t i = 0; i < unsure.count; i++)
         remark_on(survey, &(struct chip_set){{unsure.chips[i]}, 1}, SEVERITY_WARNING, "unknown",
-                  "An unknown level, from a floating input or storage that is never set, "
-                  "decides whether %s is selected. Every place where it may be is listed.",
+                  "An unknown level decides whether %s is selected, so every place where it may "
+                  "answer is listed. Look for a floating input, or for a flip-flop or latch that "
+                  "nothing has set.",
                   ports_chip_name(netlist, unsure.chips[i]))
             ->is_doubt = true;
 }
@@ -139,8 +140,9 @@ static void explain_locked(struct survey *survey)
     }
     if (locked.count && !survey->gave_up && !survey->config->fix_high)
         remark_on(survey, &locked, SEVERITY_WARNING, "incomplete",
-                  "Storage decides when %s may answer, and no state that was tried allowed it: "
-                  "after a longer or repeated sequence, the card may answer in more places.",
+                  "%s never answered. Bits that the card stores decide when it may, and none of "
+                  "the writes that were tried unlocked it. After a longer or repeated sequence of "
+                  "writes, the card may answer in more places.",
                   chip_names(survey, &locked))
             ->is_gap = true;
 }
@@ -152,11 +154,13 @@ static void explain_memory(struct survey *survey)
         memory = find_culprits(survey, TRIAL_MEMORY_WRITE, false);
     if (survey->sensors.memory_decode.direct & BIT(LINE_MREQ_N))
         remark_on(survey, NULL, SEVERITY_NOTE, "memory",
-                  "The card decodes /MREQ; --memory maps and judges its answers to memory cycles.")
+                  "The card decodes /MREQ, but only its ports were judged. Add --memory to see "
+                  "where it answers in memory.")
             ->is_gap = true;
     else if (memory.chips.count)
         remark_on(survey, &memory.chips, SEVERITY_NOTE, "memory",
-                  "Memory cycles select %s; --memory maps and judges them.",
+                  "Memory cycles select %s, but only ports were judged. Add --memory to see where "
+                  "the card answers in memory.",
                   chip_names(survey, &memory.chips))
             ->is_gap = true;
 }
@@ -165,12 +169,14 @@ static void explain_opaque(struct survey *survey)
 {
     const struct chip_set *opaque = &survey->sensors.opaque;
     if (opaque->count)
-        remark_on(survey, opaque, SEVERITY_WARNING, "opaque",
-                  "The bus reaches %s, whose behaviour is not simulated, so the card may answer in "
-                  "more places, and those are not judged for conflicts. %s",
-                  chip_names(survey, opaque),
-                  survey->config->watch_count ? "A watch only shows where its pin is at the level."
-                                              : "`ports --watch` on a select pin shows them.")
+        remark_on(
+            survey, opaque, SEVERITY_WARNING, "opaque",
+            "The bus reaches %s, whose behaviour is not simulated. So the card may answer in more "
+            "places than are listed, and those are not judged for conflicts. %s",
+            chip_names(survey, opaque),
+            survey->config->watch_count
+                ? "--watch shows only where a pin has its level, and looks for no conflict there."
+                : "To see them, give a select pin to --watch in `ports`.")
             ->is_gap = true;
 }
 

@@ -72,11 +72,12 @@ static void remark_on_lacking(struct ports_report *into, const struct ports_repo
                           "slower clock.",
                           use->ref, writes ? "stores the byte" : "answers");
         else
-            strbuf_printf(&text,
-                          " is not meant for %s, but selects it: the decoder is so slow that it "
-                          "still acts on the address of the cycle before. Any other address may "
-                          "suffer in the same way, and the lists show what the wiring means.",
-                          use->ref);
+            strbuf_printf(
+                &text,
+                " is not meant for %s, but selects it: the decoder is so slow that it "
+                "still acts on the address of the cycle before. The same may happen at any other "
+                "address. The lists show only the addresses that the wiring is meant to decode.",
+                use->ref);
         strbuf_append(&text, " `timing` shows the slow path.");
         drop_no_answer(into);
         /* Data that is only a little late is an error already. */

@@ -165,7 +165,7 @@ static bool resolve_signal(struct mapper *mapper, const char *signal, struct can
     }
     if (!mapper->netlist)
         diag_fail(mapper->diag,
-                  "\"%s\" is no bus line, such as A0, D7 or /RD; a card's pins need a BOARD",
+                  "\"%s\" is not a bus line, such as A0, D7 or /RD; a card's pins need a BOARD",
                   signal);
     return false;
 }
@@ -351,7 +351,7 @@ static bool apply_assumption(struct channel_map *map, char *pair, struct diag *d
     *equals = '\0';
     enum bus_line line = line_by_usual_name(pair);
     if (line == LINE_NONE)
-        return diag_fail(diag, "--assume: \"%s\" is no bus line, such as A7 or /M1", pair);
+        return diag_fail(diag, "--assume: \"%s\" is not a bus line, such as A7 or /M1", pair);
     if (map->captured & BIT(line))
         return diag_fail(diag, "--assume: the capture has %s; to drop its channel, --map CHANNEL=-",
                          bus_line_name(line));

@@ -138,7 +138,7 @@ static bool check_usable(const struct replay *replay, const struct replay_config
         strbuf_printf(&names, "%s%.40s", i ? ", " : "", capture->channels[i].name);
     diag_fail(diag,
               "%s: no channel is named as /RD or /WR (there are %s%s); say what each is, as in "
-              "--map '%.40s=/RD'",
+              "--map \"%.40s=/RD\"",
               capture->path, strbuf_text(&names),
               capture->channel_count > CHANNELS_NAMED ? "..." : "", capture->channels[0].name);
     strbuf_finish(&names);

@@ -321,8 +321,8 @@ static void append_reason(const struct audit *audit, enum want why, struct strbu
                             "not run code at the addresses that clock it.",
         [WANT_ANSWER] = "No bus cycle that was tried made the output move the bus. `ports` shows "
                         "where the card answers.",
-        [WANT_DEADLINE] = "The output drives a line that has no deadline within a bus cycle, as "
-                          "an interrupt request has none.",
+        [WANT_DEADLINE] = "The output drives a line that has no deadline within a bus cycle, such "
+                          "as an interrupt request.",
     };
     if (why != WANT_UNKNOWN_CHIP) {
         strbuf_append(out, reasons[why]);

@@ -47,7 +47,9 @@ static void report(const struct race *race, struct pin_ref pin, const char *effe
 
     const struct bus_cycle *cycle = history_cycle_at(history, history->changes[race->second].time);
     struct strbuf text = {0};
-    strbuf_printf(&text, "In %s, a race at %s could send %s a false pulse of about %s ns, and %s. ",
+    strbuf_printf(&text,
+                  "In %s, a race between two inputs of %s could send %s a false pulse of about %s "
+                  "ns, and %s. ",
                   format_cycle(cycle->kind, cycle->address).text,
                   history->netlist->components[race->component].ref, name, format_ns(width).text,
                   effect);

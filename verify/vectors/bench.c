@@ -70,7 +70,7 @@ static struct board *bench_if_logic(const struct part *part, const cJSON *defini
                                     struct diag *diag)
 {
     if (part && part->kind != PART_LOGIC)
-        diag_fail(diag, "%s is no logic chip; put it on a board to test it", part->type);
+        diag_fail(diag, "%s is not a logic chip; put it on a board to test it", part->type);
     return part && part->kind == PART_LOGIC ? make_bench(part, definition, diag) : NULL;
 }
 

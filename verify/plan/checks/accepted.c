@@ -48,8 +48,8 @@ static bool read_kind(struct plan_reader *reader, const cJSON *entry, struct acc
         suggest_consider(&near, acceptance->kind);
     }
     return plan_fail(reader, json_member(entry, "kind"),
-                     "\"%.60s\" is no kind of warning, and only warnings can be accepted%s", given,
-                     suggest_hint(&near));
+                     "\"%.60s\" is not a kind of warning, and only warnings can be accepted%s",
+                     given, suggest_hint(&near));
 }
 
 static bool check_place(struct plan_reader *reader, const cJSON *item, const char **name)
