@@ -105,7 +105,7 @@ const struct command dial_command = {
         "dashes, dots and brackets; a comma is a pause. A wrong number, pulses outside the limits "
         "or an error finding give exit status 1.",
     .examples =
-        EXAMPLES("dial pcb42730 555-1212", "dial pcb42730 '9,(203) 555 1212' --vcd call.vcd",
+        EXAMPLES("dial pcb42730 555-1212", "dial pcb42730 \"9,(203) 555 1212\" --vcd call.vcd",
                  "dial pcb42730 555-1212 --rev C-cm1"),
     .min_operands = 2,
     .max_operands = ANY_NUMBER,

@@ -65,7 +65,7 @@ const struct command run_command = {
     .examples =
         EXAMPLES("run pcb42730 presence.asm --probe U4.5",
                  "run pcb42730 game.rom --host colecovision --rom-dir roms --for 5s",
-                 "run pcb42730 basic.dsk --type '{until ]}PRINT 6*7{RETURN}' --until-text 42",
+                 "run pcb42730 basic.dsk --type \"{until ]}PRINT 6*7{RETURN}\" --until-text 42",
                  "run pcb42730 filer.ddp --why U4.9 --when io=1E --vcd dial.vcd"),
     .min_operands = 1,
     .max_operands = 2,

@@ -21,7 +21,7 @@ enum {
 static const struct option_group sweep_options = {
     "Sweep",
     OPTIONS({.name = "vary",
-             .value = "'EDIT[; EDIT]'",
+             .value = "\"EDIT[; EDIT]\"",
              .repeats = true,
              .help = "try with and without these edits; up to 20 times"},
             {.name = "ports-only", .help = "run no checks"},
@@ -49,7 +49,7 @@ static bool read_choices(struct job *job, struct call *call)
             return diag_prefix(&call->diag, "--vary");
     }
     if (job->sweep.choice_count == 0)
-        return diag_fail(&call->diag, "say what to vary, as in --vary 'cut U1.1'");
+        return diag_fail(&call->diag, "say what to vary, as in --vary \"cut U1.1\"");
     if (option_given(call, "ports-only") && option_given(call, "checks"))
         return diag_fail(&call->diag, "give --checks or --ports-only, not both");
     if (option_given(call, "ports-only"))
@@ -329,8 +329,8 @@ const struct command sweep_command = {
     .description = "Gives the ports and the plan's checks for each combination of the --vary "
                    "edits, which apply in order, after any others. The table folds combinations "
                    "that behave alike; --csv and --json have a row for each.",
-    .examples = EXAMPLES("sweep pcb42730 --rev uncut --checks presence --vary 'cut U2.4' "
-                         "--vary 'cut U1.1; jumper U1.1,VCC'"),
+    .examples = EXAMPLES("sweep pcb42730 --rev uncut --checks presence --vary \"cut U2.4\" "
+                         "--vary \"cut U1.1; jumper U1.1,VCC\""),
     .min_operands = 1,
     .max_operands = ANY_NUMBER,
     .options = OPTION_GROUPS(&sweep_options, &campaign_options, &shard_options, &board_options,

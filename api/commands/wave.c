@@ -217,11 +217,11 @@ const struct command wave_command = {
     .summary = "Draw what a few instructions look like on the pins",
     .description =
         "Resets the host, runs the instructions from 8000 (or --reg PC=) and draws the bus and "
-        "the probes. Quote each instruction. Numbers are hexadecimal. 'wait 20ms' in place of an "
+        "the probes. Quote each instruction. Numbers are hexadecimal. \"wait 20ms\" in place of an "
         "instruction lets time pass with the bus at rest.",
-    .examples =
-        EXAMPLES("wave pcb42730 'OUT (1E),A' --reg A=01 --host colecovision",
-                 "wave pcb42730 'LD A,80' 'OUT (1E),A' 'IN A,(1E)' --probe U1.9 --vcd in.vcd"),
+    .examples = EXAMPLES(
+        "wave pcb42730 \"OUT (1E),A\" --reg A=01 --host colecovision",
+        "wave pcb42730 \"LD A,80\" \"OUT (1E),A\" \"IN A,(1E)\" --probe U1.9 --vcd in.vcd"),
     .min_operands = 2,
     .max_operands = ANY_NUMBER,
     .options = OPTION_GROUPS(&wave_options, &code_options, &peek_options, &waveform_options,

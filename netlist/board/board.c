@@ -265,7 +265,8 @@ static void explain_no_board(const char *wanted, struct diag *diag)
     for (size_t i = 0; board_shipped_name(i, name); i++)
         suggest_consider(&near, arena_strdup(&names, name));
     diag_fail(diag, "%.500s: there is no such file, and no shipped board of that name%s", wanted,
-              near.best ? suggest_hint(&near) : "; \"sideport boards\" lists them");
+              suggest_hint(&near));
+    diag->cause = DIAG_NO_BOARD;
     arena_finish(&names);
 }
 

@@ -155,3 +155,18 @@ const char *netlist_pin_name(const struct netlist *netlist, struct pin_ref pin,
              names_pin_label(component->part, pin.pin));
     return name;
 }
+
+bool net_has_name(const struct netlist *netlist, const struct net *net)
+{
+    char first_pin[PIN_NAME_SIZE];
+    return strcmp(net->name, netlist_pin_name(netlist, net->pins[0], first_pin)) != 0 &&
+           !text_starts_with(net->name, "Net-(") && !text_starts_with(net->name, "unconnected-");
+}
+
+char *netlist_signal_name(const struct netlist *netlist, struct pin_ref pin)
+{
+    const struct net *net = &netlist->nets[netlist_net_of(netlist, pin)];
+    char name[PIN_NAME_SIZE];
+    netlist_pin_name(netlist, pin, name);
+    return net_has_name(netlist, net) ? must_format("%s (%s)", net->name, name) : must_strdup(name);
+}

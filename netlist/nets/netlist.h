@@ -95,6 +95,10 @@ uint32_t netlist_find_component(const struct netlist *netlist, const char *ref);
 /* Writes "U4.9" (or "Q1.B", for a part whose pins go by name) and returns `name`. */
 const char *netlist_pin_name(const struct netlist *netlist, struct pin_ref pin,
                              char name[PIN_NAME_SIZE]);
+/* Whether the board names the net, and not a netlister or its first pin. It must have a pin. */
+bool net_has_name(const struct netlist *netlist, const struct net *net);
+/* "/WRITE (U4.11)", or just the pin if its net has no such name. The caller frees it. */
+char *netlist_signal_name(const struct netlist *netlist, struct pin_ref pin);
 
 static inline const struct part_pin *netlist_pin(const struct netlist *netlist, struct pin_ref pin)
 {

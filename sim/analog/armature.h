@@ -19,7 +19,8 @@ struct armature {
     const struct relay *relay;
     struct random random;
     bool energised;
-    bool closed[2]; /* the normally closed contacts, and the normally open */
+    double peak_amps; /* the most that its coil has had, either way round */
+    bool closed[2];   /* the normally closed contacts, and the normally open */
     struct contact_move moves[2 + 2 * MAX_BOUNCES];
     size_t next_move, move_count;
 };

@@ -78,9 +78,12 @@ static void look_ahead(struct island *island, ps_t time)
     const struct circuit *circuit = island->circuit;
     struct moment *now = island->now;
     for (size_t i = 0; i < circuit->relay_count; i++) {
-        bool energised = now->above[circuit->relays[i].trigger];
-        if (energised != island->armatures[i].energised)
-            armature_pull(&island->armatures[i], energised, time);
+        struct armature *armature = &island->armatures[i];
+        uint32_t trigger = circuit->relays[i].trigger;
+        double amps = solution_measure(circuit, &now->solution, circuit->triggers[trigger].measure);
+        armature->peak_amps = fmax(armature->peak_amps, fabs(amps));
+        if (now->above[trigger] != armature->energised)
+            armature_pull(armature, now->above[trigger], time);
     }
     if (now->rests || now->next || time > PS_NEVER / 2 || !within_budget(island, time))
         return;

@@ -246,6 +246,20 @@ unknown_set phone_doubt(const struct sim *sim)
     return chips;
 }
 
+static struct weak_relay find_weak_relay(const struct sim *sim, const struct island *island)
+{
+    const struct circuit *circuit = island->circuit;
+    for (size_t i = 0; i < circuit->relay_count && !island->fault; i++) {
+        const struct relay *relay = &circuit->relays[i];
+        struct weak_relay weak = {sim_netlist(sim)->components[relay->component].ref,
+                                  island->armatures[i].peak_amps,
+                                  circuit->triggers[relay->trigger].rises_at};
+        if (weak.peak_amps < weak.needed_amps)
+            return weak;
+    }
+    return (struct weak_relay){0};
+}
+
 void phone_listen(const struct sim *sim, const struct phone_limits *limits,
                   struct phone_report *report)
 {
@@ -254,8 +268,10 @@ void phone_listen(const struct sim *sim, const struct phone_limits *limits,
     *report =
         (struct phone_report){.has_line = loop != NULL, .limits = limits ? limits : &all_limits[0]};
     struct receiver receiver = {.report = report, .last_digit_end = PS_NEVER};
-    if (loop)
+    if (loop) {
         hear_loop(&receiver, loop, kernel_now(sim));
+        report->weak_relay = find_weak_relay(sim, &coupling->island);
+    }
     report->digits = strbuf_take(&receiver.digits);
     report->pulses = receiver.call.pulses;
     report->rate_measured = receiver.call.periods > 0;

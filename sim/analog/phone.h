@@ -41,7 +41,13 @@ struct phone_event {
     ps_t gap; /* since the digit before, in the same call; else 0 */
 };
 
-#define PHONE_PROBLEM_SIZE 200
+#define PHONE_PROBLEM_SIZE 320
+
+/* A relay in the line's circuit whose coil has never had enough current to pull it in. */
+struct weak_relay {
+    const char *ref; /* NULL if there is none */
+    double peak_amps, needed_amps;
+};
 
 struct phone_report {
     bool has_line; /* otherwise the rest is as for a line on which nothing happened */
@@ -57,8 +63,9 @@ struct phone_report {
     struct phone_range pps_seen, break_seen; /* of single pulses */
     ps_t shortest_gap;                       /* 0 with fewer than two digits */
     bool off_hook;                           /* at the end */
-    bool within_limits;                      /* true without pulses */
-    char problem[PHONE_PROBLEM_SIZE];        /* the first limit broken, without a full stop */
+    struct weak_relay weak_relay;
+    bool within_limits;               /* true without pulses */
+    char problem[PHONE_PROBLEM_SIZE]; /* the first limit broken, without a full stop */
 };
 
 /* What the board's first line has heard up to the simulation's present time. */

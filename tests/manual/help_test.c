@@ -1,5 +1,6 @@
 /* What is made from the command tables: the examples of --help, the man page and the completion. */
 #include "base/text/text.h"
+#include "tests/manual/any_shell.h"
 #include "tests/support/run.h"
 
 static const cJSON *all_commands(void)
@@ -12,7 +13,8 @@ static const cJSON *help_on(const cJSON *command, const char *key)
     return test_json_at(SIDEPORT("help", command->string, "--json").json, key)->child;
 }
 
-/* Examples run in order, beside the manual's files. Others may name a file of the user's. */
+/* Examples suit any shell, and run in order beside the manual's files, unless they name a user's.
+ */
 START_TEST(every_command_has_an_example_that_runs)
 {
     ASSERT_STATUS(test_shell("cp \"$SOURCE\"/docs/examples/* ."), 0);
@@ -24,6 +26,8 @@ START_TEST(every_command_has_an_example_that_runs)
         bool ran = false;
         for (const cJSON *example = help_on(command, "examples"); example;
              example = example->next) {
+            const char *rest = first_unportable_character(example->valuestring);
+            ck_assert_msg(!rest, "%s: cmd.exe and sh differ at: %s", example->valuestring, rest);
             struct run run = test_shell(test_format("sideport %s", example->valuestring));
             ck_assert_msg(run.status <= 1 || strstr(run.err, "no such file"), "%s: %s",
                           example->valuestring, run.err);

@@ -1,6 +1,7 @@
 #include "verify/dial/dial.h"
 
 #include "base/core/strbuf.h"
+#include "base/text/units.h"
 #include "os/files/file.h"
 #include "sim/analog/analog.h"
 #include "sim/kernel/doubt.h"
@@ -156,13 +157,25 @@ void dial_judge(const struct dialler *dialler, const struct sim *sim,
     char *problem = verdict->problem;
     size_t size = sizeof verdict->problem;
     if (!heard->has_line)
-        snprintf(problem, size, "heard nothing: the board has no phone-line part");
+        snprintf(problem, size,
+                 "the exchange heard nothing, because the board has no phone-line part");
+    else if (!heard->pulses && heard->weak_relay.ref)
+        snprintf(problem, size,
+                 "the exchange heard nothing. The relay %s never pulled in: its coil got at most "
+                 "%s mA, and needs %s mA. Check the parts that drive the coil",
+                 heard->weak_relay.ref, format_fixed(heard->weak_relay.peak_amps * 1e3, 2).text,
+                 format_fixed(heard->weak_relay.needed_amps * 1e3, 2).text);
     else if (!heard->event_count)
-        snprintf(problem, size, "heard nothing: the line never went off hook");
+        snprintf(problem, size,
+                 "the exchange heard nothing, because the line never went off hook. Check that a "
+                 "relay is fitted, and that its contacts reach both wires of the line");
     else if (!heard->pulses)
-        snprintf(problem, size, "heard nothing: the line went off hook, but no pulses came");
+        snprintf(problem, size,
+                 "the exchange heard nothing. The line went off hook, but no dial pulses came. "
+                 "Check that nothing holds the relay in or bridges its contacts");
     else if (strcmp(heard->digits, dialler->digits) != 0)
-        snprintf(problem, size, "heard %s instead of %s", heard->digits, dialler->digits);
+        snprintf(problem, size, "the exchange heard %s instead of %s", heard->digits,
+                 dialler->digits);
     else if (interruption)
         snprintf(problem, size, "a %s broke into the number", phone_event_name(interruption->kind));
     else if (!heard->within_limits)

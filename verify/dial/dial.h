@@ -48,7 +48,7 @@ struct dial_verdict {
     struct phone_report heard;
     bool passed; /* the right digits in one call, within the limits; findings are not considered */
     bool not_judged; /* it did not pass, but an unknown chip may be what works the line */
-    char problem[PHONE_PROBLEM_SIZE]; /* if not: "heard nothing: the line never went off hook" */
+    char problem[PHONE_PROBLEM_SIZE]; /* if not, why, without a final full stop */
 };
 
 struct dial_call {

@@ -1,6 +1,5 @@
 #include "verify/lint/linter.h"
 
-#include "base/text/text.h"
 #include "netlist/nets/influence.h"
 #include "netlist/nets/unknowns.h"
 #include "sim/analog/safety.h"
@@ -45,19 +44,9 @@ const char *lint_pins(struct linter *linter, const struct finding_site *site)
     return lint_keep(linter, site_pin_list(linter->netlist, site));
 }
 
-bool net_has_name(const struct netlist *netlist, const struct net *net)
-{
-    char first_pin[PIN_NAME_SIZE];
-    return strcmp(net->name, netlist_pin_name(netlist, net->pins[0], first_pin)) != 0 &&
-           !text_starts_with(net->name, "Net-(") && !text_starts_with(net->name, "unconnected-");
-}
-
 const char *lint_signal(struct linter *linter, struct pin_ref pin)
 {
-    const struct net *net = &linter->netlist->nets[netlist_net_of(linter->netlist, pin)];
-    if (!net_has_name(linter->netlist, net))
-        return lint_pin(linter, pin);
-    return arena_format(&linter->report->arena, "%s (%s)", net->name, lint_pin(linter, pin));
+    return lint_keep(linter, netlist_signal_name(linter->netlist, pin));
 }
 
 struct finding_site lint_site(const struct linter *linter, struct pin_ref pin)

@@ -39,8 +39,6 @@ const char *lint_pins(struct linter *linter, const struct finding_site *site);
 const char *lint_signal(struct linter *linter, struct pin_ref pin);
 /* Frees the text, and returns a copy. */
 const char *lint_keep(struct linter *linter, char *text);
-/* Whether the board names the net, and not a netlister or its first pin. It must have a pin. */
-bool net_has_name(const struct netlist *netlist, const struct net *net);
 
 struct finding_site lint_site(const struct linter *linter, struct pin_ref pin);
 /* The result lasts until the next finding is added. */

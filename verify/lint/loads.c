@@ -201,7 +201,7 @@ static void check_output(struct linter *linter, struct pin_ref pin, bool sourcin
         lint_add(linter, SEVERITY_WARNING, "fan_out", &site,
                  "%s must %s about %s mA %s, and a %s is rated for %s. The output may not reach a "
                  "good logic level. Lighten the load, or add a buffer",
-                 lint_pin(linter, pin), sourcing ? "source" : "sink",
+                 lint_signal(linter, pin), sourcing ? "source" : "sink",
                  format_fixed(load.amps * 1e3, 1).text, name_load(linter, &load), part->type,
                  format_value(source.rated_amps, "A").text);
 }

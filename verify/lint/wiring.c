@@ -191,6 +191,7 @@ static void check_undriven(struct linter *linter, const struct census *census)
     /* A board without a connector has its inputs driven by vectors, by the names of their nets. */
     bool is_terminal = netlist->connector == NO_INDEX &&
                        strcmp(census->net->name, lint_pin(linter, census->net->pins[0])) != 0;
+    bool is_named = net_has_name(netlist, census->net);
     if (open->pin_count)
         lint_add(linter, SEVERITY_WARNING, "no_pull_up", open,
                  "nothing pulls up the open collector %s. %s. Add a resistor from there to VCC",
@@ -204,10 +205,11 @@ static void check_undriven(struct linter *linter, const struct census *census)
                  "nothing drives %s unless something is plugged into %s. %s",
                  lint_pins(linter, inputs), lint_pin(linter, census->headers.pins[0]), effect);
     else
-        lint_add(
-            linter, SEVERITY_WARNING, "floating_input", inputs,
-            "nothing drives %s. %s. Look for a missing connection, or tie the input high or low",
-            lint_pins(linter, inputs), effect);
+        lint_add(linter, SEVERITY_WARNING, "floating_input", inputs,
+                 "nothing drives %s%s%s. %s. Look for a missing connection, or tie the input high "
+                 "or low",
+                 lint_pins(linter, inputs), is_named ? ", on the net " : "",
+                 is_named ? census->net->name : "", effect);
 }
 
 static void check_lone_pin(struct linter *linter, const struct net *net)

@@ -193,7 +193,7 @@ START_TEST(a_net_is_known_by_its_code)
         ASSERT_APART(card.netlist, "U1.1", "U1.2");
         ASSERT_JOINED(card.netlist, "U1.2", "U1.3");
     }
-    ASSERT_CONTAINS(imported(designs[0]).notes, "another net is spelt alike");
+    ASSERT_CONTAINS(imported(designs[0]).notes, "another net has the same one");
 
     /* U3 is enabled by /RD, /IORQ and A7, all low. */
     struct run run = SIDEPORT("ports", test_source_path("tests/cases/files/slash.xml"),

@@ -125,10 +125,10 @@ START_TEST(values_networks_and_empty_places)
         footprint("R3", "R 2.2 k", "R_0805", "1=A6 2=VCC"),
         footprint("R4", "2,2k", "R", "1=A6 2=VCC"), footprint("R5", "1,000", "R", "1=A6 2=VCC"),
         footprint("R6", "NC", "R", "1=A6 2=VCC"), footprint("R1", "22k", "R_0805", "1=A6 2=VCC")));
-    ASSERT_CONTAINS(card.notes, "R1, R3, R5: no usable value; taken as 4k7");
+    ASSERT_CONTAINS(card.notes, "R1, R3, R5: no usable value, so it is taken as 4k7");
     ck_assert_double_eq_tol(component_at(card.netlist, "R4")->value, 2200, 1e-6);
     ck_assert_uint_eq(netlist_find_component(card.netlist, "R6"), NO_INDEX);
-    ASSERT_CONTAINS(card.notes, "C1, C2: no usable value, so not fitted");
+    ASSERT_CONTAINS(card.notes, "C1, C2: no usable value, so it is not fitted");
     ASSERT_CONTAINS(card.notes, "the same one twice");
     ck_assert_uint_eq(netlist_find_component(card.netlist, "R2"), NO_INDEX);
     ck_assert_uint_eq(netlist_find_component(card.netlist, "H1"), NO_INDEX);
@@ -199,7 +199,7 @@ START_TEST(a_gate_used_as_an_amplifier_loses_its_bias)
         footprint("R2", "1k", "R", "1=b 2=c"), footprint("U2", "74HCT14", "DIP", "1=e 2=f"),
         footprint("R3", "1k", "R", "1=e 2=f"), footprint("U3", "74HC1G04", "SOT-23-5", "2=g 4=h"),
         footprint("R4", "1M", "R", "1=g 2=h")));
-    ASSERT_CONTAINS(card.notes, "R1, R4: makes an amplifier");
+    ASSERT_CONTAINS(card.notes, "R1, R4: makes a gate work as an amplifier");
     ck_assert_uint_eq(netlist_find_component(card.netlist, "R1"), NO_INDEX);
     ck_assert_uint_ne(netlist_find_component(card.netlist, "R2"), NO_INDEX);
     ck_assert_uint_ne(netlist_find_component(card.netlist, "R3"), NO_INDEX);

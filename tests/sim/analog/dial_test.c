@@ -90,15 +90,22 @@ END_TEST
 
 START_TEST(a_broken_path_is_silent)
 {
-    static const char *const edits[][2] = {{"--rev", "C-nos"},   {"--cut", "Q1.B"},
-                                           {"--cut", "K1.NO"},   {"--value", "R2=100"},
-                                           {"--remove", "LINE"}, {"--jumper", "TIP,RING"}};
+    /* K1 picks up at 8.4 V across 360 ohms. */
+    static const char *const edits[][3] = {
+        {"--rev", "C-nos", "never went off hook"},
+        {"--cut", "Q1.B", "K1 never pulled in: its coil got at most 0.00 mA, and needs 23.33 mA"},
+        {"--cut", "K1.NO", "never went off hook"},
+        {"--value", "R2=100", "K1 never pulled in"},
+        {"--remove", "LINE", "no phone-line part"},
+        {"--jumper", "TIP,RING", "no dial pulses came"},
+    };
     for (size_t i = 0; i < sizeof edits / sizeof *edits; i++) {
         struct run run = DIAL("2", edits[i][0], edits[i][1]);
         ASSERT_STATUS(run, 1);
         ck_assert_str_eq(test_json_string(run.json, "phone.digits"), "");
         ck_assert(cJSON_IsNull(test_json_at(run.json, "phone.pps")));
         ASSERT_CONTAINS(test_json_string(run.json, "problem"), "heard nothing");
+        ASSERT_CONTAINS(test_json_string(run.json, "problem"), edits[i][2]);
     }
 }
 END_TEST

@@ -262,7 +262,7 @@ START_TEST(an_island_without_a_solution_is_named_and_unknown)
                        "'A': ['K1.COIL+'], 'Y': ['K1.COIL-', 'R1.1', 'U1.1'], 'VCC': ['R1.2']"),
                  1);
     sim_run_until(sim, PS_PER_S);
-    ASSERT_CONTAINS(finding_text(sim, FINDING_UNSOLVED), "K1, R1 has no solution");
+    ASSERT_CONTAINS(finding_text(sim, FINDING_UNSOLVED), "K1, R1 could not be solved");
     ck_assert_int_eq(level_at(sim, "U1.2"), LEVEL_X);
     double volts;
     ck_assert(!analog_read(sim, (struct gauge){QUANTITY_VOLTS, point_at(sim, "Y").net}, &volts));
