@@ -174,9 +174,9 @@ static void visit(struct machine_memory *memory, enum cycle_kind kind, uint16_t 
     const struct memory_desc *region = memory->layout[index].region;
     if (program->kind == PROGRAM_RAW && kind == CYCLE_FETCH && has_strayed(memory, address))
         notes_add(memory->notes, NOTE_STRAYED,
-                  "The Z80 ran out of the program, by way of %04X, so what followed was not meant. "
-                  "The program was started directly, with no system to call or return to; end it "
-                  "with HALT.",
+                  "The Z80 ran out of the program, by way of %04X, so what it did after that means "
+                  "nothing. The program was started directly, with no system to call or return to. "
+                  "End it with HALT.",
                   address);
     if (program->kind == PROGRAM_CARTRIDGE && region->chip->kind == HOST_CARTRIDGE)
         notes_add(

@@ -33,7 +33,7 @@ START_TEST(damage_is_an_error)
     assert_error(UNCUT("--jumper", "U2.8,U4.5"), "contention", "U2.8 and U4.5");
     assert_error(UNCUT("--jumper", "U4.5,GND"), "contention", "supply GND");
     assert_error(UNCUT("--jumper", "U4.5,BD0"), "contention", "bus line D0");
-    assert_error(UNCUT("--jumper", "U4.5,U1.3"), "contention", "U4.5 never lets go");
+    assert_error(UNCUT("--jumper", "U4.5,U1.3"), "contention", "U4.5 is always on");
     assert_error(UNCUT("--jumper", "VCC,GND"), "short", "supplies");
     assert_error(UNCUT("--jumper", "BA0,BA1"), "short", "A0 is joined to A1");
     assert_error(UNCUT("--cut", "U3.14"), "unpowered", "U3.14");
@@ -166,7 +166,7 @@ START_TEST(a_pull_down_must_sink_an_ls_input)
     /* An LS04 input sources up to 0.4 mA, and must be at 0.8 V or less: 2 k for one, 1 k for two.
      */
     const char *card = card_file("U1=74LS04 R1=R:10k", "U1.1 R1.1; R1.2 J1.1");
-    ASSERT_CONTAINS(message(LINT(card), "weak_pull_down", "warning"), "needs 2 kohm or less");
+    ASSERT_CONTAINS(message(LINT(card), "weak_pull_down", "warning"), "must be 2 kohm or less");
     ck_assert_uint_eq(count_of(LINT(card, "--value", "R1=2k"), "weak_pull_down"), 0);
     ck_assert_uint_eq(
         count_of(LINT(card, "--value", "R1=2k", "--jumper", "U1.1,U1.3"), "weak_pull_down"), 1);

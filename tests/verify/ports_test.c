@@ -58,7 +58,8 @@ START_TEST(loose_decode_fights_a_colecovision)
 
     run = SIDEPORT("ports", "pcb42730", "--host", "colecovision");
     ASSERT_CONTAINS(run.out, "xxx1111x");
-    ASSERT_CONTAINS(run.out, "A write to BE is video data, and also clocks U4.");
+    ASSERT_CONTAINS(run.out,
+                    "A write to BE (video data) is meant for the computer, but also clocks U4.");
 }
 END_TEST
 
@@ -91,7 +92,7 @@ START_TEST(missing_strobes_are_named)
     struct run run = PORTS(GROUNDED("U3.5"));
     ASSERT_STATUS(run, 1);
     ck_assert_str_eq(conflicts(run, "cpu", "write", "contention"), "1E");
-    ASSERT_CONTAINS(remark(run, "acknowledge", "warning"), "ends in 1E selects U1");
+    ASSERT_CONTAINS(remark(run, "acknowledge", "warning"), "ends in 1E also selects U1");
 
     run = PORTS(GROUNDED("U3.9"));
     ASSERT_STATUS(run, 1);
@@ -346,7 +347,9 @@ START_TEST(a_stall_is_a_result)
     struct run run =
         PORTS("pcb42730", "--rev", "uncut", "--jumper", "U3.6,J1./WAIT", "--host", "z80");
     ASSERT_STATUS(run, 1);
-    ck_assert_str_eq(remark(run, "stall", "error"), "A read of 1E hangs the machine.");
+    ck_assert_str_eq(
+        remark(run, "stall", "error"),
+        "A read of 1E hangs the computer: the card stops the Z80 and does not let it go on.");
     ck_assert_str_eq(ports_at(run, "write"), "1E");
 }
 END_TEST

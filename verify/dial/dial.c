@@ -147,6 +147,24 @@ static const struct phone_event *find_interruption(const struct phone_report *he
     return NULL;
 }
 
+static void explain_silence(const struct phone_report *heard, char *problem, size_t size)
+{
+    const struct weak_relay *weak = &heard->weak_relay;
+    const char *what = heard->event_count ? "The line went off hook, but no dial pulses came"
+                                          : "The line never went off hook";
+    if (weak->ref)
+        snprintf(problem, size,
+                 "the exchange heard nothing. %s. The relay %s never pulled in: its coil got at "
+                 "most %s mA, and needs %s mA. Check the parts that drive the coil",
+                 what, weak->ref, format_fixed(weak->peak_amps * 1e3, 2).text,
+                 format_fixed(weak->needed_amps * 1e3, 2).text);
+    else
+        snprintf(problem, size, "the exchange heard nothing. %s. Check that %s", what,
+                 heard->event_count
+                     ? "nothing holds the relay in or bridges its contacts"
+                     : "a relay is fitted, and that its contacts reach both wires of the line");
+}
+
 void dial_judge(const struct dialler *dialler, const struct sim *sim,
                 const struct phone_limits *limits, struct dial_verdict *verdict)
 {
@@ -159,20 +177,8 @@ void dial_judge(const struct dialler *dialler, const struct sim *sim,
     if (!heard->has_line)
         snprintf(problem, size,
                  "the exchange heard nothing, because the board has no phone-line part");
-    else if (!heard->pulses && heard->weak_relay.ref)
-        snprintf(problem, size,
-                 "the exchange heard nothing. The relay %s never pulled in: its coil got at most "
-                 "%s mA, and needs %s mA. Check the parts that drive the coil",
-                 heard->weak_relay.ref, format_fixed(heard->weak_relay.peak_amps * 1e3, 2).text,
-                 format_fixed(heard->weak_relay.needed_amps * 1e3, 2).text);
-    else if (!heard->event_count)
-        snprintf(problem, size,
-                 "the exchange heard nothing, because the line never went off hook. Check that a "
-                 "relay is fitted, and that its contacts reach both wires of the line");
     else if (!heard->pulses)
-        snprintf(problem, size,
-                 "the exchange heard nothing. The line went off hook, but no dial pulses came. "
-                 "Check that nothing holds the relay in or bridges its contacts");
+        explain_silence(heard, problem, size);
     else if (strcmp(heard->digits, dialler->digits) != 0)
         snprintf(problem, size, "the exchange heard %s instead of %s", heard->digits,
                  dialler->digits);

@@ -1,14 +1,22 @@
 /* Puts what a survey has seen into plain words. */
 #include "verify/ports/wording.h"
 
+#include <string.h>
+
+/* "BE, BF" becomes "BE or BF". */
+static const char *any_of(struct arena *arena, const char *list)
+{
+    const char *comma = strrchr(list, ',');
+    return comma ? arena_format(arena, "%.*s or%s", (int)(comma - list), list, comma + 1) : list;
+}
+
 static void explain_clash(struct survey *survey, const struct clash *clash)
 {
     struct arena *arena = &survey->report->arena;
     const char *cycle = clash->access == PORT_WRITE ? "A write to" : "A read of";
-    const char *where = places(survey, &clash->where, clash->in_memory);
+    const char *where = any_of(arena, places(survey, &clash->where, clash->in_memory));
     const char *chips = chip_names(survey, &clash->chips);
     const char *drives = clash->chips.count == 1 ? "drives" : "drive";
-    const char *is = clash->in_memory ? "goes to" : "is";
     const char *text = NULL;
     if (clash->between_cards && clash->kind == CONFLICT_ALIAS)
         text = arena_format(arena, "%s %s reaches more than one card: %s.", cycle, where, chips);
@@ -17,18 +25,23 @@ static void explain_clash(struct survey *survey, const struct clash *clash)
                             "%s %s is answered by more than one card: %s fight for the data lines.",
                             cycle, where, chips);
     else if (!clash->meaning)
-        text = arena_format(
-            arena, "%s %s the data lines against the Z80 in a write to %s; does the card test /RD?",
-            chips, drives, where);
+        text = arena_format(arena,
+                            "In a write to %s, %s %s the data lines against the Z80. Check that "
+                            "the card drives them only while /RD is low.",
+                            where, chips, drives);
     else if (clash->kind == CONFLICT_ALIAS)
-        text = arena_format(arena, "%s %s %s %s, and also %s %s.", cycle, where, is, clash->meaning,
-                            clash->in_memory ? "to" : "clocks", chips);
+        text = arena_format(arena, "%s %s (%s) is meant for the computer, but also %s %s.", cycle,
+                            where, clash->meaning, clash->in_memory ? "reaches" : "clocks", chips);
     else if (clash->kind == CONFLICT_CONTENTION)
-        text = arena_format(arena, "%s %s %s %s, and %s %s the bus against it.", cycle, where, is,
-                            clash->meaning, chips, drives);
+        text = arena_format(arena,
+                            "%s %s (%s) is meant for the computer, but %s %s the data lines too, "
+                            "so the outputs fight.",
+                            cycle, where, clash->meaning, chips, drives);
     else
-        text = arena_format(arena, "%s %s %s %s; %s %s the bus too, but the Z80 does not see it.",
-                            cycle, where, is, clash->meaning, chips, drives);
+        text = arena_format(arena,
+                            "%s %s (%s) is meant for the computer, but %s %s the data lines too. "
+                            "The computer's data buffer keeps that from the Z80.",
+                            cycle, where, clash->meaning, chips, drives);
     remark_on(survey, &clash->chips, SEVERITY_ERROR, conflict_kind_name(clash->kind), "%s", text);
 }
 
@@ -40,8 +53,9 @@ static void explain_host(struct survey *survey)
     byte_set_join(&unheard, &survey->unheard.write);
     if (any(&unheard))
         remark_on(survey, &survey->unheard_chips, SEVERITY_WARNING, "isolated",
-                  "The %s's data buffer is off at %s: there the card stores whatever its data "
-                  "lines float to, and its answers are lost. Basis: %s.",
+                  "The %s keeps its data buffer off at %s. So a write there brings the card no "
+                  "data, and it stores whatever its data lines float to. In a read, its answer "
+                  "never reaches the Z80. How well this is known: %s.",
                   host->title, places(survey, &unheard, false), host->isolation_confidence)
             ->is_doubt = true;
     struct byte_set taken = report->taken_over.read;
@@ -94,8 +108,9 @@ static void explain_lookalike(struct survey *survey, enum trial trial, enum seve
     struct culprits culprits = find_culprits(survey, trial, true);
     if (culprits.chips.count)
         remark_on(survey, &culprits.chips, severity, kind,
-                  "%s at an address that ends in %s selects %s as I/O does: %s.", cycle,
-                  places(survey, &culprits.lows, false), chip_names(survey, &culprits.chips),
+                  "%s at an address that ends in %s also selects %s, as if it were an IN or an "
+                  "OUT. That is because %s.",
+                  cycle, places(survey, &culprits.lows, false), chip_names(survey, &culprits.chips),
                   cause);
 }
 
@@ -107,16 +122,18 @@ static void explain_vector(struct survey *survey)
     remark_on(survey, NULL, SEVERITY_NOTE, "acknowledge", "An interrupt acknowledge selects %s.",
               chip_names(survey, &vector.chips));
     if (survey->vector_unheard)
-        remark_on(survey, &vector.chips, SEVERITY_WARNING, "vector",
-                  "The Z80 never gets the card's interrupt vector: only /RD turns the %s's data "
-                  "buffer towards it, and an acknowledge leaves /RD high.",
-                  survey->config->computer.machine.host->title)
+        remark_on(
+            survey, &vector.chips, SEVERITY_WARNING, "vector",
+            "The Z80 never gets the card's interrupt vector. The %s's data buffer passes data to "
+            "the Z80 only while /RD is low, and /RD stays high in an interrupt acknowledge.",
+            survey->config->computer.machine.host->title)
             ->is_doubt = true;
     if (any(&survey->vector_fought))
-        remark_on(survey, &vector.chips, SEVERITY_WARNING, "vector",
-                  "The console takes an acknowledge at an address that ends in %s for a read, and "
-                  "drives the bus against the card's vector.",
-                  places(survey, &survey->vector_fought, false))
+        remark_on(
+            survey, &vector.chips, SEVERITY_WARNING, "vector",
+            "The console fights the card's interrupt vector on the data lines, if the interrupt "
+            "acknowledge has an address that ends in %s. It mistakes that cycle for a read.",
+            places(survey, &survey->vector_fought, false))
             ->is_doubt = true;
 }
 
@@ -147,12 +164,14 @@ static void explain_refresh(struct survey *survey)
 
 static void explain_other_cycles(struct survey *survey)
 {
-    static const char both[] = "the card does not tell /IORQ from /MREQ";
+    static const char both[] =
+        "the card does not tell /IORQ from /MREQ. Check that /IORQ reaches its decoder";
     explain_lookalike(survey, TRIAL_MEMORY_WRITE, SEVERITY_ERROR, "memory", "A memory write", both);
     explain_lookalike(survey, TRIAL_MEMORY_READ, SEVERITY_ERROR, "memory", "A memory read", both);
     explain_lookalike(survey, TRIAL_REFRESH, SEVERITY_ERROR, "refresh", "A refresh", both);
     explain_lookalike(survey, TRIAL_ACKNOWLEDGE, SEVERITY_WARNING, "acknowledge",
-                      "An interrupt acknowledge", "the card tests neither /M1 nor /RD or /WR");
+                      "An interrupt acknowledge",
+                      "the card looks at none of /M1, /RD and /WR. Add one of them to its decoder");
 
     explain_vector(survey);
     explain_refresh(survey);
@@ -173,7 +192,8 @@ static void explain_storage(struct survey *survey)
                   places(survey, &read.lows, false), chip_names(survey, &read.chips));
     if (survey->sensors.free_running.count)
         remark_on(survey, NULL, SEVERITY_NOTE, "free_running",
-                  "Storage in %s runs from a clock whatever the port, and is not counted.",
+                  "The storage in %s runs from a clock all the time, so its changes are not "
+                  "counted as answers to a port.",
                   chip_names(survey, &survey->sensors.free_running));
 }
 
@@ -209,7 +229,8 @@ static void explain_stalls(struct survey *survey)
     };
     for (enum trial trial = 0; trial < TRIAL_COUNT; trial++) {
         if (any(&survey->stalls[trial]))
-            remark_on(survey, NULL, SEVERITY_ERROR, "stall", "%s %s hangs the machine.",
+            remark_on(survey, NULL, SEVERITY_ERROR, "stall",
+                      "%s %s hangs the computer: the card stops the Z80 and does not let it go on.",
                       cycles[trial], places(survey, &survey->stalls[trial], trial_is_paged(trial)))
                 ->site = survey->stall_site;
     }

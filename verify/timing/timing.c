@@ -194,14 +194,15 @@ static void keep_stalls(struct finding_log *log, const struct finding_log *found
 static void state_assumptions(struct timing_report *report, const struct host_desc *host)
 {
     const struct timing_table *sheet = host->grade;
+    assume(report,
+           arena_format(&report->arena,
+                        "At worst, each part takes anything from no time to its maximum delay, as "
+                        "data sheets give no minimum. The Z80 may be anywhere within the limits of "
+                        "%s. Its clock is high and low for equal times.",
+                        sheet->source));
     assume(
         report,
-        arena_format(
-            &report->arena,
-            "At worst, each part takes anything from no time to its maximum, as data sheets "
-            "give no minimum; the Z80 is anywhere within the limits of %s; and the clock is even.",
-            sheet->source));
-    assume(report, "LS maxima hold at 25 C, and those of HC and HCT up to 85 C.");
+        "The maximum delays of LS chips hold at 25 C, and those of HC and HCT chips up to 85 C.");
     if (host_wiring(host)->data_buffer)
         assume(report,
                arena_format(&report->arena,

@@ -45,7 +45,7 @@ START_TEST(a_board_that_drives_its_slot_gets_no_bus)
 
         computer = imported_with(designs[i], (struct import_options){.connectors = "SLOT1"});
         ck_assert_str_eq(computer.import->connector, "SLOT1");
-        ASSERT_CONTAINS(computer.notes, "taken as the bus as asked");
+        ASSERT_CONTAINS(computer.notes, "taken as the bus connector, as you asked");
     }
 }
 END_TEST

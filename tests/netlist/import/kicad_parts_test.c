@@ -339,7 +339,7 @@ START_TEST(a_map_file_has_the_last_word)
 
     map = test_write_file("bad.txt", "A1 A7\nA2 A16\n");
     ASSERT_CONTAINS(refusal(card_of_another_bus(), (struct import_options){"X1", NULL, map}),
-                    "bad.txt:2: \"A16\" is no signal");
+                    "bad.txt:2: \"A16\" is not a signal");
 }
 END_TEST
 

@@ -92,9 +92,9 @@ START_TEST(a_broken_path_is_silent)
 {
     /* K1 picks up at 8.4 V across 360 ohms. */
     static const char *const edits[][3] = {
-        {"--rev", "C-nos", "never went off hook"},
+        {"--rev", "C-nos", "never went off hook. Check that a relay"},
         {"--cut", "Q1.B", "K1 never pulled in: its coil got at most 0.00 mA, and needs 23.33 mA"},
-        {"--cut", "K1.NO", "never went off hook"},
+        {"--cut", "K1.NO", "never went off hook. Check that a relay"},
         {"--value", "R2=100", "K1 never pulled in"},
         {"--remove", "LINE", "no phone-line part"},
         {"--jumper", "TIP,RING", "no dial pulses came"},
@@ -116,7 +116,8 @@ START_TEST(pulses_are_judged_by_the_limits)
     ASSERT_STATUS(slow, 1);
     ck_assert_str_eq(test_json_string(slow.json, "phone.digits"), "3");
     ASSERT_BETWEEN(slow.json, "phone.break_percent", 54, 56.5);
-    ASSERT_CONTAINS(test_json_string(DIAL("3", "--limits", "uk").json, "problem"), "UK 63 to 72");
+    ASSERT_CONTAINS(test_json_string(DIAL("3", "--limits", "uk").json, "problem"),
+                    "UK limits of 63 to 72");
 }
 END_TEST
 
