@@ -11,10 +11,10 @@ struct plugged_card {
     const char *name, *title;
 };
 
-static bool has_connector(const struct socket *sockets, size_t count)
+static bool has_connector(const struct seat *seats, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        if (sockets[i].fitted && sockets[i].component.part->kind == PART_BUS_CONNECTOR)
+        if (seats[i].fitted && seats[i].component.part->kind == PART_BUS_CONNECTOR)
             return true;
     }
     return false;
@@ -24,10 +24,10 @@ static bool has_connector(const struct socket *sockets, size_t count)
 static uint32_t make_room(struct board *board, size_t added)
 {
     uint32_t first = (uint32_t)board->net_count;
-    for (size_t i = 0; i < board->socket_count; i++) {
-        const struct socket *socket = &board->sockets[i];
-        for (size_t pin = 0; pin < socket->component.part->pin_count; pin++)
-            socket->groups[pin] += socket->groups[pin] >= first ? (uint32_t)added : 0;
+    for (size_t i = 0; i < board->seat_count; i++) {
+        const struct seat *seat = &board->seats[i];
+        for (size_t pin = 0; pin < seat->component.part->pin_count; pin++)
+            seat->groups[pin] += seat->groups[pin] >= first ? (uint32_t)added : 0;
     }
     for (size_t i = 0; i < added; i++)
         (void)ARRAY_PUSH(board->nets, board->net_count);
@@ -55,44 +55,43 @@ static bool add_net(struct board *board, struct plugged_card *card, uint32_t gro
     return true;
 }
 
-static bool add_socket(struct board *board, struct plugged_card *card, struct socket socket,
-                       uint32_t first, struct diag *diag)
+static bool add_seat(struct board *board, struct plugged_card *card, struct seat seat,
+                     uint32_t first, struct diag *diag)
 {
-    const struct part *part = socket.component.part;
-    const char *ref = arena_format(&board->arena, "%c:%s", card->letter, socket.component.ref);
+    const struct part *part = seat.component.part;
+    const char *ref = arena_format(&board->arena, "%c:%s", card->letter, seat.component.ref);
     if (strlen(ref) > MAX_REF_LENGTH)
         return diag_fail(diag, "\"%s\" is longer than %d bytes; shorten it", ref, MAX_REF_LENGTH);
-    if (!map_add(&board->socket_by_ref, ref, board->socket_count))
+    if (!map_add(&board->seat_by_ref, ref, board->seat_count))
         return diag_fail(diag, "the first board has a part \"%s\" already; rename it", ref);
-    socket.component.ref = ref;
-    socket.component.card = card->name;
+    seat.component.ref = ref;
+    seat.component.card = card->name;
     for (size_t pin = 0; pin < part->pin_count; pin++) {
-        socket.groups[pin] = first + draft_root(&card->draft, socket.groups[pin]);
+        seat.groups[pin] = first + draft_root(&card->draft, seat.groups[pin]);
         /* A bus line keeps the name that the first board gives it. */
         if (part->pins[pin].role == PIN_BUS)
-            board->nets[socket.groups[pin]].name = NULL;
+            board->nets[seat.groups[pin]].name = NULL;
     }
-    board->sockets[board->socket_count++] = socket;
+    board->seats[board->seat_count++] = seat;
     return true;
 }
 
 static bool merge(struct board *board, struct plugged_card *card, struct diag *diag)
 {
-    size_t added = card->board->socket_count;
-    if (!has_connector(card->draft.sockets, added))
+    size_t added = card->board->seat_count;
+    if (!has_connector(card->draft.seats, added))
         return diag_fail(diag, "%s has no bus connector", card->board->info.name);
-    if (!has_connector(board->sockets, board->socket_count))
+    if (!has_connector(board->seats, board->seat_count))
         return diag_fail(diag, "%s has no bus connector", board->info.name);
     uint32_t first = make_room(board, card->draft.group_count);
     for (uint32_t group = 0; group < card->board->net_count; group++) {
         if (!add_net(board, card, group, first, diag))
             return false;
     }
-    struct socket *sockets =
-        arena_alloc(&board->arena, board->socket_count + added, sizeof *sockets);
-    board->sockets = memcpy(sockets, board->sockets, board->socket_count * sizeof *sockets);
+    struct seat *seats = arena_alloc(&board->arena, board->seat_count + added, sizeof *seats);
+    board->seats = memcpy(seats, board->seats, board->seat_count * sizeof *seats);
     for (size_t i = 0; i < added; i++) {
-        if (!add_socket(board, card, card->draft.sockets[i], first, diag))
+        if (!add_seat(board, card, card->draft.seats[i], first, diag))
             return false;
     }
     return true;

@@ -3,7 +3,7 @@
 #include "base/core/embedded.h"
 #include "base/text/suggest.h"
 #include "base/text/text.h"
-#include "netlist/board/socket.h"
+#include "netlist/board/seat.h"
 #include "netlist/import/import.h"
 #include "netlist/nets/rails.h"
 #include "os/files/file.h"
@@ -134,7 +134,7 @@ static bool warn_of_supplies(const struct board_reader *reader)
         if (index == NO_INDEX || netlist->components[index].powered)
             continue;
         const struct component *chip = &netlist->components[index];
-        int pin = socket_unsupplied_pin(chip, netlist->nets);
+        int pin = seat_unsupplied_pin(chip, netlist->nets);
         const struct net *net = &netlist->nets[chip->nets[pin]];
         board_warn(reader, item, "%s is dead: its pin %s (%s) is on \"%s\", %s", chip->ref,
                    chip->part->pins[pin].number, chip->part->pins[pin].name, net->name,
@@ -153,7 +153,7 @@ static struct board *read_board(struct json_doc *doc, const char *folder, bool s
     if (!doc)
         return NULL;
     struct board *board = must_alloc(1, sizeof *board);
-    board->socket_by_ref.ignore_case = true;
+    board->seat_by_ref.ignore_case = true;
     board->net_by_any_case.ignore_case = true;
     board->library = arena_alloc(&board->arena, 1, sizeof *board->library);
     board->library->lock = lock_create();
@@ -301,7 +301,7 @@ void board_destroy(struct board *board)
         return;
     library_destroy(board->library->parts);
     lock_destroy(board->library->lock);
-    map_finish(&board->socket_by_ref);
+    map_finish(&board->seat_by_ref);
     map_finish(&board->net_by_name);
     map_finish(&board->net_by_any_case);
     free(board->nets);

@@ -1,7 +1,7 @@
 #include "netlist/board/contents.h"
 
 #include "base/formats/intel_hex.h"
-#include "netlist/board/socket.h"
+#include "netlist/board/seat.h"
 #include "os/files/file.h"
 
 #include <inttypes.h>
@@ -68,7 +68,7 @@ bool contents_read(struct component *component, const char *name, const void *by
     if (!is_hex || !component->part->logic.memory) {
         component->contents = arena_copy(arena, bytes, size, 1);
         component->contents_size = size;
-        return socket_check_contents(component->part, size, diag);
+        return seat_check_contents(component->part, size, diag);
     }
     char *text = intel_hex_decode(name, bytes, size, diag);
     bool ok = text && read_hex(component, name, text, arena, diag);

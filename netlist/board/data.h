@@ -1,7 +1,7 @@
 /*
  * What a loaded board holds. Private to the files that load boards and build netlists.
  *
- * A socket is a place for a part, fitted or not, and has a pad for each pin. Pads that are joined
+ * A seat is a place for a part, fitted or not, and has a pad for each pin. Pads that are joined
  * share a group. The first groups are the board's nets; after them each lone pad has its own.
  */
 #ifndef SIDEPORT_NETLIST_BOARD_DATA_H
@@ -24,7 +24,7 @@ enum {
     GROUP_FIRST_NET,
 };
 
-struct socket {
+struct seat {
     struct component component; /* all but `nets` and `powered` */
     uint32_t *groups;           /* one for each of the part's pins */
     bool fitted;
@@ -49,9 +49,9 @@ struct board {
     struct arena arena;
     struct shared_library *library;
     const char *embedded_folder; /* "boards/NAME/" for a shipped board */
-    struct socket *sockets;      /* sorted by reference */
-    size_t socket_count;
-    struct map socket_by_ref;
+    struct seat *seats;          /* sorted by reference */
+    size_t seat_count;
+    struct map seat_by_ref;
     struct board_net *nets;
     size_t net_count;
     struct map net_by_name, net_by_any_case;

@@ -3,7 +3,7 @@
 #include "base/core/disjoint_sets.h"
 #include "base/text/text.h"
 #include "netlist/board/edit.h"
-#include "netlist/board/socket.h"
+#include "netlist/board/seat.h"
 
 #include <string.h>
 
@@ -17,12 +17,11 @@ static uint32_t new_group(struct draft *draft)
 void draft_init(struct draft *draft, const struct board *board)
 {
     *draft = (struct draft){.board = board};
-    draft->sockets =
-        arena_copy(&draft->arena, board->sockets, board->socket_count, sizeof *draft->sockets);
-    for (size_t i = 0; i < board->socket_count; i++) {
-        struct socket *socket = &draft->sockets[i];
-        socket->groups = arena_copy(&draft->arena, socket->groups,
-                                    socket->component.part->pin_count, sizeof *socket->groups);
+    draft->seats = arena_copy(&draft->arena, board->seats, board->seat_count, sizeof *draft->seats);
+    for (size_t i = 0; i < board->seat_count; i++) {
+        struct seat *seat = &draft->seats[i];
+        seat->groups = arena_copy(&draft->arena, seat->groups, seat->component.part->pin_count,
+                                  sizeof *seat->groups);
     }
     while (draft->group_count < board->group_count)
         new_group(draft);
@@ -76,7 +75,7 @@ static bool take_name(struct draft *draft, const char **list, place_finder *find
 static bool check_names_one_pin(const struct draft *draft, const char *name, struct place place,
                                 struct diag *diag)
 {
-    const struct component *component = &draft->sockets[place.socket].component;
+    const struct component *component = &draft->seats[place.seat].component;
     const struct part *part = component->part;
     size_t ref_length = strlen(component->ref);
     const char *label = strlen(name) > ref_length ? name + ref_length + 1 : "";
@@ -116,7 +115,7 @@ static bool cut(struct draft *draft, const char *list, struct diag *diag)
             moves[move_count].from = from;
             moves[move_count++].to = new_group(draft);
         }
-        draft->sockets[place.socket].groups[place.pin] = moves[move].to;
+        draft->seats[place.seat].groups[place.pin] = moves[move].to;
     }
     return true;
 }
@@ -136,37 +135,37 @@ static bool jumper(struct draft *draft, const char *list, struct diag *diag)
     return true;
 }
 
-static struct socket *find_socket(struct draft *draft, const char *text, size_t length,
-                                  struct diag *diag)
+static struct seat *find_seat(struct draft *draft, const char *text, size_t length,
+                              struct diag *diag)
 {
     const char *ref = text_trim(arena_strndup(&draft->arena, text, length));
-    uint32_t socket = names_find_socket(draft_names(draft), ref);
-    if (socket != NO_INDEX)
-        return &draft->sockets[socket];
-    names_explain_socket(draft_names(draft), ref, diag);
+    uint32_t seat = names_find_seat(draft_names(draft), ref);
+    if (seat != NO_INDEX)
+        return &draft->seats[seat];
+    names_explain_seat(draft_names(draft), ref, diag);
     return NULL;
 }
 
 static bool remove_part(struct draft *draft, const char *ref, struct diag *diag)
 {
-    struct socket *socket = find_socket(draft, ref, strlen(ref), diag);
-    if (socket)
-        socket->fitted = false;
-    return socket != NULL;
+    struct seat *seat = find_seat(draft, ref, strlen(ref), diag);
+    if (seat)
+        seat->fitted = false;
+    return seat != NULL;
 }
 
 /* Chips go by pin number; diodes and transistors by function, however their legs are ordered. */
-static bool move_pads(struct draft *draft, struct socket *socket, const struct part *part,
+static bool move_pads(struct draft *draft, struct seat *seat, const struct part *part,
                       struct diag *diag)
 {
-    const struct part *old = socket->component.part;
+    const struct part *old = seat->component.part;
     /* An unknown chip has only the pins that the nets mention. */
     if (old->pin_count != part->pin_count && old->kind != PART_OPAQUE)
         return diag_fail(diag, "a %s has %zu pins, so it does not fit where the %s has %zu",
                          part->type, part->pin_count, old->type, old->pin_count);
     uint32_t *groups = arena_alloc(&draft->arena, part->pin_count, sizeof *groups);
     for (size_t pin = 0; pin < part->pin_count; pin++) {
-        uint32_t implied = socket_implied_group(&part->pins[pin]);
+        uint32_t implied = seat_implied_group(&part->pins[pin]);
         groups[pin] = implied == NO_INDEX ? new_group(draft) : implied;
     }
     for (size_t pad = 0; pad < old->pin_count; pad++) {
@@ -174,9 +173,9 @@ static bool move_pads(struct draft *draft, struct socket *socket, const struct p
         if (pin < 0)
             return diag_fail(diag, "a %s has no pin %s, so it does not fit where the %s is",
                              part->type, names_pin_label(old, pad), old->type);
-        groups[pin] = socket->groups[pad];
+        groups[pin] = seat->groups[pad];
     }
-    socket->groups = groups;
+    seat->groups = groups;
     return true;
 }
 
@@ -194,10 +193,9 @@ static const struct part *renumber_like(struct draft *draft, const struct part *
     return board_renumber(&draft->arena, part, &list, diag);
 }
 
-static bool swap_part(struct draft *draft, struct socket *socket, const char *type,
-                      struct diag *diag)
+static bool swap_part(struct draft *draft, struct seat *seat, const char *type, struct diag *diag)
 {
-    struct component *component = &socket->component;
+    struct component *component = &seat->component;
     const struct part *part =
         board_find_part_of(draft->board, type, part_kinds_like(component->part->kind), diag);
     if (!part)
@@ -208,11 +206,11 @@ static bool swap_part(struct draft *draft, struct socket *socket, const char *ty
         part->kind == PART_BUS_CONNECTOR)
         return diag_fail(diag, "a %s cannot take the place of %s, which is a %s", part->type,
                          component->ref, component->part->type);
-    if (component->contents && !socket_check_contents(part, component->contents_size, diag))
+    if (component->contents && !seat_check_contents(part, component->contents_size, diag))
         return false;
-    if (socket->renumbered)
+    if (seat->renumbered)
         part = renumber_like(draft, part, component->part, diag);
-    if (!part || !move_pads(draft, socket, part, diag))
+    if (!part || !move_pads(draft, seat, part, diag))
         return false;
     component->part = part;
     component->parameters = part->parameters;
@@ -223,17 +221,17 @@ static bool swap_part(struct draft *draft, struct socket *socket, const char *ty
 static bool set_value(struct draft *draft, const char *operands, struct diag *diag)
 {
     const char *equals = strrchr(operands, '=');
-    struct socket *socket = find_socket(draft, operands, (size_t)(equals - operands), diag);
-    if (!socket)
+    struct seat *seat = find_seat(draft, operands, (size_t)(equals - operands), diag);
+    if (!seat)
         return false;
     const char *value = text_trim(arena_strdup(&draft->arena, equals + 1));
     if (!*value)
         return diag_fail(diag, "nothing follows the =; to leave the part out, use \"remove %s\"",
-                         socket->component.ref);
-    socket->fitted = true;
-    if (socket_takes_value(socket->component.part))
-        return socket_set_value(socket, value, diag);
-    return swap_part(draft, socket, value, diag);
+                         seat->component.ref);
+    seat->fitted = true;
+    if (seat_takes_value(seat->component.part))
+        return seat_set_value(seat, value, diag);
+    return swap_part(draft, seat, value, diag);
 }
 
 bool draft_apply(struct draft *draft, const char *edit, struct diag *diag)

@@ -1,4 +1,4 @@
-/* A working copy of a board's sockets and wiring: edits change it, and it becomes a netlist. */
+/* A working copy of a board's seats and wiring: edits change it, and it becomes a netlist. */
 #ifndef SIDEPORT_NETLIST_BOARD_DRAFT_H
 #define SIDEPORT_NETLIST_BOARD_DRAFT_H
 
@@ -7,7 +7,7 @@
 struct draft {
     const struct board *board;
     struct arena arena;
-    struct socket *sockets;
+    struct seat *seats;
     uint32_t *parents; /* groups that are joined form a tree */
     size_t group_count;
 };
@@ -24,7 +24,7 @@ void draft_join(struct draft *draft, uint32_t a, uint32_t b);
 
 static inline struct names draft_names(const struct draft *draft)
 {
-    return (struct names){draft->board, draft->sockets};
+    return (struct names){draft->board, draft->seats};
 }
 
 #endif

@@ -1,7 +1,7 @@
 #include "netlist/board/flatten.h"
 
 #include "base/text/text.h"
-#include "netlist/board/socket.h"
+#include "netlist/board/seat.h"
 #include "os/files/file.h"
 
 #include <math.h>
@@ -33,49 +33,48 @@ struct flattener {
     size_t short_count;
 };
 
-static bool join_contacts(struct draft *draft, const struct socket *socket, struct diag *diag)
+static bool join_contacts(struct draft *draft, const struct seat *seat, struct diag *diag)
 {
     struct pin_pair closed[MAX_PART_PINS];
     size_t count;
-    if (!part_switch_closes(socket->component.part, socket->component.value_text, closed, &count,
-                            diag))
+    if (!part_switch_closes(seat->component.part, seat->component.value_text, closed, &count, diag))
         return false;
     for (size_t i = 0; i < count; i++)
-        draft_join(draft, socket->groups[closed[i].a], socket->groups[closed[i].b]);
+        draft_join(draft, seat->groups[closed[i].a], seat->groups[closed[i].b]);
     return true;
 }
 
 /* Connector pins that carry one line are joined by the backplane. */
-static void join_lines(struct draft *draft, const struct socket *socket,
+static void join_lines(struct draft *draft, const struct seat *seat,
                        const uint32_t *first_pad[LINE_COUNT])
 {
-    const struct part *part = socket->component.part;
+    const struct part *part = seat->component.part;
     for (size_t pin = 0; pin < part->pin_count; pin++) {
         if (part->pins[pin].role != PIN_BUS)
             continue;
         enum bus_line line = part->pins[pin].line;
         if (first_pad[line])
-            draft_join(draft, *first_pad[line], socket->groups[pin]);
+            draft_join(draft, *first_pad[line], seat->groups[pin]);
         else
-            first_pad[line] = &socket->groups[pin];
+            first_pad[line] = &seat->groups[pin];
     }
 }
 
 static bool join_through_parts(struct draft *draft, struct diag *diag)
 {
     const uint32_t *first_pad[LINE_COUNT] = {0};
-    for (size_t i = 0; i < draft->board->socket_count; i++) {
-        struct socket *socket = &draft->sockets[i];
-        enum part_kind kind = socket->component.part->kind;
-        if (!socket->fitted)
+    for (size_t i = 0; i < draft->board->seat_count; i++) {
+        struct seat *seat = &draft->seats[i];
+        enum part_kind kind = seat->component.part->kind;
+        if (!seat->fitted)
             continue;
-        if (kind == PART_SWITCH && !join_contacts(draft, socket, diag))
+        if (kind == PART_SWITCH && !join_contacts(draft, seat, diag))
             return false;
         if (kind == PART_BUS_CONNECTOR)
-            join_lines(draft, socket, first_pad);
-        if (kind == PART_RESISTOR && socket->component.value == 0) {
-            draft_join(draft, socket->groups[0], socket->groups[1]);
-            socket->component.value = LINK_OHMS;
+            join_lines(draft, seat, first_pad);
+        if (kind == PART_RESISTOR && seat->component.value == 0) {
+            draft_join(draft, seat->groups[0], seat->groups[1]);
+            seat->component.value = LINK_OHMS;
         }
     }
     return true;
@@ -97,9 +96,9 @@ static size_t element_count(const struct part *part)
     return part->kind == PART_RESISTOR_NETWORK ? part->pair_count : 0;
 }
 
-static bool add_elements(struct flattener *work, const struct socket *socket, struct diag *diag)
+static bool add_elements(struct flattener *work, const struct seat *seat, struct diag *diag)
 {
-    const struct component *network = &socket->component;
+    const struct component *network = &seat->component;
     struct component element = *network;
     element.part = board_find_part(work->draft->board, "R", diag);
     if (!element.part)
@@ -112,28 +111,28 @@ static bool add_elements(struct flattener *work, const struct socket *socket, st
     for (size_t i = 0; i < element_count(network->part); i++) {
         struct pin_pair pair = network->part->pairs[i];
         element.ref = arena_format(work->arena, "%s:%zu", network->ref, i + 1);
-        add_component(work, element, (uint32_t[]){socket->groups[pair.a], socket->groups[pair.b]});
+        add_component(work, element, (uint32_t[]){seat->groups[pair.a], seat->groups[pair.b]});
     }
     return true;
 }
 
 static bool add_components(struct flattener *work, struct diag *diag)
 {
-    const struct socket *sockets = work->draft->sockets;
-    size_t socket_count = work->draft->board->socket_count;
-    size_t most = socket_count;
-    for (size_t i = 0; i < socket_count; i++)
-        most += element_count(sockets[i].component.part);
+    const struct seat *seats = work->draft->seats;
+    size_t seat_count = work->draft->board->seat_count;
+    size_t most = seat_count;
+    for (size_t i = 0; i < seat_count; i++)
+        most += element_count(seats[i].component.part);
     work->components = arena_alloc(work->arena, most, sizeof *work->components);
     work->pin_nets = arena_alloc(work->arena, most, sizeof *work->pin_nets);
-    uint32_t *component_of_socket = arena_alloc(work->arena, socket_count, sizeof(uint32_t));
-    work->flat->component_of_socket = component_of_socket;
-    for (size_t i = 0; i < socket_count; i++) {
-        component_of_socket[i] = sockets[i].fitted ? (uint32_t)work->component_count : NO_INDEX;
-        if (!sockets[i].fitted)
+    uint32_t *component_of_seat = arena_alloc(work->arena, seat_count, sizeof(uint32_t));
+    work->flat->component_of_seat = component_of_seat;
+    for (size_t i = 0; i < seat_count; i++) {
+        component_of_seat[i] = seats[i].fitted ? (uint32_t)work->component_count : NO_INDEX;
+        if (!seats[i].fitted)
             continue;
-        add_component(work, sockets[i].component, sockets[i].groups);
-        if (element_count(sockets[i].component.part) && !add_elements(work, &sockets[i], diag))
+        add_component(work, seats[i].component, seats[i].groups);
+        if (element_count(seats[i].component.part) && !add_elements(work, &seats[i], diag))
             return false;
     }
     return true;
@@ -242,26 +241,26 @@ static void add_supply(struct flattener *work, uint32_t index, const char *name,
 }
 
 /* The board's name for the supply at a connector's pin, or failing that the pin's. */
-static const char *supply_name(struct flattener *work, const struct socket *socket, size_t pin)
+static const char *supply_name(struct flattener *work, const struct seat *seat, size_t pin)
 {
     const struct board *board = work->draft->board;
-    if (socket->groups[pin] < board->net_count) {
-        const struct board_net *net = &board->nets[socket->groups[pin]];
-        if (net->name && net->is_supply && net->volts == socket->component.part->pins[pin].volts)
+    if (seat->groups[pin] < board->net_count) {
+        const struct board_net *net = &board->nets[seat->groups[pin]];
+        if (net->name && net->is_supply && net->volts == seat->component.part->pins[pin].volts)
             return net->name;
     }
-    return pin_name(work, &socket->component, pin);
+    return pin_name(work, &seat->component, pin);
 }
 
-static void attach_connector(struct flattener *work, const struct socket *socket)
+static void attach_connector(struct flattener *work, const struct seat *seat)
 {
-    const struct part *part = socket->component.part;
+    const struct part *part = seat->component.part;
     for (size_t pin = 0; pin < part->pin_count; pin++) {
-        uint32_t net = work->flat->net_of_group[socket->groups[pin]];
+        uint32_t net = work->flat->net_of_group[seat->groups[pin]];
         if (part->pins[pin].role == PIN_BUS)
             work->nets[net].lines |= BIT(part->pins[pin].line);
         else if (part->pins[pin].role == PIN_SUPPLY)
-            add_supply(work, net, supply_name(work, socket, pin), part->pins[pin].volts);
+            add_supply(work, net, supply_name(work, seat, pin), part->pins[pin].volts);
     }
 }
 
@@ -272,13 +271,13 @@ static void attach_lines_and_supplies(struct flattener *work)
     work->supply_names = arena_alloc(work->arena, work->net_count, sizeof *work->supply_names);
     netlist->connector = NO_INDEX;
     netlist->bus = &z80_bus_roles; /* every connector that a part can describe is one of its */
-    for (size_t i = 0; i < board->socket_count; i++) {
-        const struct socket *socket = &work->draft->sockets[i];
-        if (!socket->fitted || socket->component.part->kind != PART_BUS_CONNECTOR)
+    for (size_t i = 0; i < board->seat_count; i++) {
+        const struct seat *seat = &work->draft->seats[i];
+        if (!seat->fitted || seat->component.part->kind != PART_BUS_CONNECTOR)
             continue;
         if (netlist->connector == NO_INDEX)
-            netlist->connector = work->flat->component_of_socket[i];
-        attach_connector(work, socket);
+            netlist->connector = work->flat->component_of_seat[i];
+        attach_connector(work, seat);
     }
     for (size_t group = 0; group < board->net_count; group++) {
         const struct board_net *supply = &board->nets[group];
@@ -309,7 +308,7 @@ static void power_chips(struct flattener *work)
         work->nets[rails.items[i].net].volts = rails.items[i].volts;
     }
     for (size_t i = 0; i < work->component_count; i++)
-        work->components[i].powered = socket_unsupplied_pin(&work->components[i], work->nets) < 0;
+        work->components[i].powered = seat_unsupplied_pin(&work->components[i], work->nets) < 0;
 }
 
 bool flatten(struct flat_netlist *flat, struct diag *diag)

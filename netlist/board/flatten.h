@@ -8,9 +8,9 @@
 /* What every `struct netlist` is the start of. The draft stays, to look names up in. */
 struct flat_netlist {
     struct netlist netlist;
-    struct draft draft;            /* its arena holds everything */
-    uint32_t *net_of_group;        /* NO_INDEX where only pads of missing parts remain */
-    uint32_t *component_of_socket; /* NO_INDEX where nothing is fitted */
+    struct draft draft;          /* its arena holds everything */
+    uint32_t *net_of_group;      /* NO_INDEX where only pads of missing parts remain */
+    uint32_t *component_of_seat; /* NO_INDEX where nothing is fitted */
     struct rails rails;
 };
 

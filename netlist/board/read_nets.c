@@ -1,7 +1,7 @@
 /* Reads a board's "nets", "supplies" and "probes", and gives every pad its group. */
 #include "base/text/text.h"
 #include "base/text/units.h"
-#include "netlist/board/socket.h"
+#include "netlist/board/seat.h"
 #include "netlist/nets/names.h"
 
 #include <math.h>
@@ -14,23 +14,23 @@
 
 static struct names names_of(const struct board *board)
 {
-    return (struct names){board, board->sockets};
+    return (struct names){board, board->seats};
 }
 
 static bool add_pads(const struct board_reader *reader)
 {
     struct board *board = reader->board;
     size_t pad_count = 0;
-    for (size_t i = 0; i < board->socket_count; i++) {
-        struct socket *socket = &board->sockets[i];
-        size_t count = socket->component.part->pin_count;
+    for (size_t i = 0; i < board->seat_count; i++) {
+        struct seat *seat = &board->seats[i];
+        size_t count = seat->component.part->pin_count;
         pad_count += count;
         if (pad_count > MAX_PADS)
             return json_fail(reader->doc, json_member(json_root(reader->doc), "parts"),
                              reader->diag, "a board may have at most %d pins in all", MAX_PADS);
-        socket->groups = arena_alloc(&board->arena, count, sizeof *socket->groups);
+        seat->groups = arena_alloc(&board->arena, count, sizeof *seat->groups);
         for (size_t pin = 0; pin < count; pin++)
-            socket->groups[pin] = NO_INDEX;
+            seat->groups[pin] = NO_INDEX;
     }
     return true;
 }
@@ -76,9 +76,9 @@ static bool read_pin(const struct board_reader *reader, const cJSON *nets, uint3
     }
     if (place.group == net)
         board_warn(reader, item, "%s is on this net twice; was another pin meant?", name);
-    struct socket *socket = &board->sockets[place.socket];
-    const struct part_pin *pin = &socket->component.part->pins[place.pin];
-    socket->groups[place.pin] = net;
+    struct seat *seat = &board->seats[place.seat];
+    const struct part_pin *pin = &seat->component.part->pins[place.pin];
+    seat->groups[place.pin] = net;
     struct board_net *supply = &board->nets[net];
     if (pin->role == PIN_SUPPLY && (!supply->is_supply || pin->volts < supply->volts))
         *supply = (struct board_net){.is_supply = true, .volts = pin->volts};
@@ -165,12 +165,12 @@ static bool read_supplies(const struct board_reader *reader)
 static void group_lone_pads(struct board *board)
 {
     board->group_count = board->net_count;
-    for (size_t i = 0; i < board->socket_count; i++) {
-        const struct part *part = board->sockets[i].component.part;
-        uint32_t *groups = board->sockets[i].groups;
+    for (size_t i = 0; i < board->seat_count; i++) {
+        const struct part *part = board->seats[i].component.part;
+        uint32_t *groups = board->seats[i].groups;
         for (size_t pin = 0; pin < part->pin_count; pin++) {
             if (groups[pin] == NO_INDEX)
-                groups[pin] = socket_implied_group(&part->pins[pin]);
+                groups[pin] = seat_implied_group(&part->pins[pin]);
             if (groups[pin] == NO_INDEX)
                 groups[pin] = (uint32_t)board->group_count++;
         }

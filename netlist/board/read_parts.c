@@ -1,9 +1,9 @@
-/* Reads a board's "parts" into sockets. */
+/* Reads a board's "parts" into seats. */
 #include "base/text/name_list.h"
 #include "base/text/text.h"
 #include "base/text/units.h"
 #include "netlist/board/contents.h"
-#include "netlist/board/socket.h"
+#include "netlist/board/seat.h"
 #include "netlist/part/library_names.h"
 #include "os/files/file.h"
 
@@ -58,15 +58,15 @@ static bool index_entries(const struct board_reader *reader, const cJSON *parts,
 {
     struct board *board = reader->board;
     for (const cJSON *item = parts->child; item; item = item->next) {
-        if (!read_entry(reader, item, &entries[board->socket_count++]))
+        if (!read_entry(reader, item, &entries[board->seat_count++]))
             return false;
     }
-    qsort(entries, board->socket_count, sizeof *entries, compare_entries);
-    for (size_t i = 0; i < board->socket_count; i++) {
+    qsort(entries, board->seat_count, sizeof *entries, compare_entries);
+    for (size_t i = 0; i < board->seat_count; i++) {
         const cJSON *item = entries[i].item;
-        if (map_add(&board->socket_by_ref, item->string, i))
+        if (map_add(&board->seat_by_ref, item->string, i))
             continue;
-        const cJSON *twin = entries[map_get(&board->socket_by_ref, item->string)].item;
+        const cJSON *twin = entries[map_get(&board->seat_by_ref, item->string)].item;
         return json_fail(reader->doc, item, reader->diag,
                          "the parts \"%s\" and \"%s\" (line %u) differ only in case; rename one",
                          item->string, twin->string, json_place(reader->doc, twin).line);
@@ -83,7 +83,7 @@ static bool note_opaque_pin(const struct board_reader *reader, struct entry *ent
     if (!dot || !dot[1])
         return true;
     *dot = '\0';
-    size_t index = map_get(&reader->board->socket_by_ref, ref);
+    size_t index = map_get(&reader->board->seat_by_ref, ref);
     if (index == MAP_MISSING || !entries[index].opaque || entries[index].pin_field)
         return true;
     struct entry *entry = &entries[index];
@@ -134,7 +134,7 @@ static bool is_other_chip(const struct board *board, const struct entry *entry)
 static bool note_opaque_pins(const struct board_reader *reader, struct entry *entries)
 {
     bool any = false;
-    for (size_t i = 0; i < reader->board->socket_count; i++) {
+    for (size_t i = 0; i < reader->board->seat_count; i++) {
         entries[i].opaque = entries[i].opaque || is_other_chip(reader->board, &entries[i]);
         any = any || entries[i].opaque;
     }
@@ -203,22 +203,22 @@ static void warn_of_other_chip(const struct board_reader *reader, const cJSON *v
 }
 
 static bool read_value(const struct board_reader *reader, const struct entry *entry,
-                       struct socket *socket)
+                       struct seat *seat)
 {
     struct arena *arena = &reader->board->arena;
     const cJSON *value = NULL;
     if (!json_get(reader->doc, entry->item, "value", JSON_STRING | JSON_NUMBER, JSON_OPTIONAL,
                   &value, reader->diag))
         return false;
-    if (!value && !socket->fitted) /* the edit that fits it gives it one */
+    if (!value && !seat->fitted) /* the edit that fits it gives it one */
         return true;
-    if (cJSON_IsString(value) && socket->component.part->kind == PART_LOGIC)
-        warn_of_other_chip(reader, value, &socket->component);
+    if (cJSON_IsString(value) && seat->component.part->kind == PART_LOGIC)
+        warn_of_other_chip(reader, value, &seat->component);
     const char *text = NULL;
     if (value)
         text = cJSON_IsString(value) ? text_trim(arena_strdup(arena, value->valuestring))
                                      : arena_format(arena, "%.12g", value->valuedouble);
-    return socket_set_value(socket, text, reader->diag) || fail_in_part(reader, entry, value);
+    return seat_set_value(seat, text, reader->diag) || fail_in_part(reader, entry, value);
 }
 
 static bool explain_no_parameter(const struct part *part, const char *name, struct diag *diag)
@@ -305,19 +305,18 @@ static bool load_contents(struct board *board, const char *name, struct componen
     return ok;
 }
 
-static bool read_socket(const struct board_reader *reader, struct entry *entry,
-                        struct socket *socket)
+static bool read_seat(const struct board_reader *reader, struct entry *entry, struct seat *seat)
 {
-    struct component *component = &socket->component;
+    struct component *component = &seat->component;
     const char *contents = NULL;
     component->ref = arena_strdup(&reader->board->arena, entry->item->string);
     component->part = find_part(reader, entry);
-    socket->fitted = true;
-    socket->renumbered = entry->pin_field && !entry->opaque;
+    seat->fitted = true;
+    seat->renumbered = entry->pin_field && !entry->opaque;
     if (!component->part ||
-        !json_get_bool(reader->doc, entry->item, "fitted", JSON_OPTIONAL, &socket->fitted,
+        !json_get_bool(reader->doc, entry->item, "fitted", JSON_OPTIONAL, &seat->fitted,
                        reader->diag) ||
-        !read_value(reader, entry, socket) || !read_parameters(reader, entry, component) ||
+        !read_value(reader, entry, seat) || !read_parameters(reader, entry, component) ||
         !board_read_text(reader, entry->item, "note", &component->note) ||
         !board_read_text(reader, entry->item, "source", &component->source) ||
         !board_read_text(reader, entry->item, "contents", &contents))
@@ -326,15 +325,15 @@ static bool read_socket(const struct board_reader *reader, struct entry *entry,
            fail_in_part(reader, entry, json_member(entry->item, "contents"));
 }
 
-static bool read_sockets(const struct board_reader *reader, struct entry *entries)
+static bool read_seats(const struct board_reader *reader, struct entry *entries)
 {
     struct board *board = reader->board;
     size_t contents_size = 0;
-    board->sockets = arena_alloc(&board->arena, board->socket_count, sizeof *board->sockets);
-    for (size_t i = 0; i < board->socket_count; i++) {
-        if (!read_socket(reader, &entries[i], &board->sockets[i]))
+    board->seats = arena_alloc(&board->arena, board->seat_count, sizeof *board->seats);
+    for (size_t i = 0; i < board->seat_count; i++) {
+        if (!read_seat(reader, &entries[i], &board->seats[i]))
             return false;
-        contents_size += board->sockets[i].component.contents_size;
+        contents_size += board->seats[i].component.contents_size;
         if (contents_size > MAX_CONTENTS_BYTES)
             return json_fail(reader->doc, entries[i].item, reader->diag,
                              "a board's memories may have at most %zu MiB of contents in all",
@@ -355,7 +354,7 @@ bool board_read_parts(const struct board_reader *reader)
                          "there are %zu parts; a board may have at most %d", count, MAX_PARTS);
     struct entry *entries = must_alloc(count, sizeof *entries);
     bool ok = index_entries(reader, parts, entries) && note_opaque_pins(reader, entries) &&
-              read_sockets(reader, entries);
+              read_seats(reader, entries);
     for (size_t i = 0; i < count; i++)
         free(entries[i].pins);
     free(entries);

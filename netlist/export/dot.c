@@ -119,14 +119,14 @@ static void draw_component(struct drawing *drawing, uint32_t index)
 static uint32_t first_net(const struct drawing *drawing, struct pin_ref pin)
 {
     const struct board *board = drawing->board;
-    size_t at = map_get(&board->socket_by_ref, drawing->netlist->components[pin.component].ref);
+    size_t at = map_get(&board->seat_by_ref, drawing->netlist->components[pin.component].ref);
     if (at == MAP_MISSING)
         return NO_INDEX;
-    const struct socket *socket = &board->sockets[at];
-    int pad = part_find_pin(socket->component.part, netlist_pin(drawing->netlist, pin)->number);
-    if (pad < 0 || socket->groups[pad] >= board->net_count)
+    const struct seat *seat = &board->seats[at];
+    int pad = part_find_pin(seat->component.part, netlist_pin(drawing->netlist, pin)->number);
+    if (pad < 0 || seat->groups[pad] >= board->net_count)
         return NO_INDEX;
-    const char *name = board->nets[socket->groups[pad]].name;
+    const char *name = board->nets[seat->groups[pad]].name;
     struct netlist_point point;
     struct diag ignored;
     return name && netlist_find_point(drawing->netlist, name, &point, &ignored) ? point.net

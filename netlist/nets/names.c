@@ -10,14 +10,14 @@
 
 #define MAX_LISTED_PINS 28
 
-uint32_t names_find_socket(struct names names, const char *ref)
+uint32_t names_find_seat(struct names names, const char *ref)
 {
-    size_t socket = map_get(&names.board->socket_by_ref, ref);
-    return socket == MAP_MISSING ? NO_INDEX : (uint32_t)socket;
+    size_t seat = map_get(&names.board->seat_by_ref, ref);
+    return seat == MAP_MISSING ? NO_INDEX : (uint32_t)seat;
 }
 
-/* The socket named by the text before `dot`. */
-static uint32_t socket_before(struct names names, const char *name, const char *dot)
+/* The seat named by the text before `dot`. */
+static uint32_t seat_before(struct names names, const char *name, const char *dot)
 {
     char ref[MAX_REF_LENGTH + 1];
     size_t length = (size_t)(dot - name);
@@ -25,12 +25,12 @@ static uint32_t socket_before(struct names names, const char *name, const char *
         return NO_INDEX;
     memcpy(ref, name, length);
     ref[length] = '\0';
-    return names_find_socket(names, ref);
+    return names_find_seat(names, ref);
 }
 
-static struct place pad(struct names names, uint32_t socket, size_t pin)
+static struct place pad(struct names names, uint32_t seat, size_t pin)
 {
-    return (struct place){socket, (uint32_t)pin, names.sockets[socket].groups[pin]};
+    return (struct place){seat, (uint32_t)pin, names.seats[seat].groups[pin]};
 }
 
 /* Data sheets print "/Y0" as "Y0", and the Coleco connector's "BA0" carries A0. */
@@ -65,12 +65,12 @@ bool names_find_pin(struct names names, const char *name, struct place *place)
 {
     /* References and pin names may hold dots of their own. */
     for (const char *dot = strchr(name, '.'); dot; dot = strchr(dot + 1, '.')) {
-        uint32_t socket = socket_before(names, name, dot);
-        if (socket == NO_INDEX)
+        uint32_t seat = seat_before(names, name, dot);
+        if (seat == NO_INDEX)
             continue;
-        int pin = find_pin_as_typed(names.sockets[socket].component.part, dot + 1);
+        int pin = find_pin_as_typed(names.seats[seat].component.part, dot + 1);
         if (pin >= 0) {
-            *place = pad(names, socket, (size_t)pin);
+            *place = pad(names, seat, (size_t)pin);
             return true;
         }
     }
@@ -103,11 +103,11 @@ static bool carries_signal(const struct part_pin *pin, const char *name)
 
 static bool find_bus_signal(struct names names, const char *name, struct place *place)
 {
-    for (uint32_t socket = 0; socket < names.board->socket_count; socket++) {
-        const struct part *part = names.sockets[socket].component.part;
+    for (uint32_t seat = 0; seat < names.board->seat_count; seat++) {
+        const struct part *part = names.seats[seat].component.part;
         for (size_t pin = 0; part->kind == PART_BUS_CONNECTOR && pin < part->pin_count; pin++) {
             if (carries_signal(&part->pins[pin], name)) {
-                *place = pad(names, socket, pin);
+                *place = pad(names, seat, pin);
                 return true;
             }
         }
@@ -121,11 +121,11 @@ bool names_find_point(struct names names, const char *name, struct place *place)
            find_bus_signal(names, name, place);
 }
 
-bool names_explain_socket(struct names names, const char *ref, struct diag *diag)
+bool names_explain_seat(struct names names, const char *ref, struct diag *diag)
 {
     struct suggestion near = {.wanted = ref};
-    for (size_t i = 0; i < names.board->socket_count; i++)
-        suggest_consider(&near, names.sockets[i].component.ref);
+    for (size_t i = 0; i < names.board->seat_count; i++)
+        suggest_consider(&near, names.seats[i].component.ref);
     return diag_fail(diag, "the board has no part \"%.100s\"%s", ref, suggest_hint(&near));
 }
 
@@ -171,7 +171,7 @@ static bool explain_other_spelling(struct names names, const char *name, struct 
         if (names_find_pin(names, dotted, &place))
             return diag_fail(diag, "\"%s\" is not a pin; did you mean \"%s\"?", name, dotted);
     }
-    if (names_find_socket(names, name) != NO_INDEX)
+    if (names_find_seat(names, name) != NO_INDEX)
         return diag_fail(diag, "\"%s\" is a part; name one of its pins, as in %s.1", name, name);
     return true;
 }
@@ -179,9 +179,9 @@ static bool explain_other_spelling(struct names names, const char *name, struct 
 bool names_explain_pin(struct names names, const char *name, struct diag *diag)
 {
     for (const char *dot = strchr(name, '.'); dot; dot = strchr(dot + 1, '.')) {
-        uint32_t socket = socket_before(names, name, dot);
-        if (socket != NO_INDEX)
-            return explain_missing_pin(&names.sockets[socket].component, dot + 1, diag);
+        uint32_t seat = seat_before(names, name, dot);
+        if (seat != NO_INDEX)
+            return explain_missing_pin(&names.seats[seat].component, dot + 1, diag);
     }
     if (!explain_other_spelling(names, name, diag))
         return false;
@@ -192,7 +192,7 @@ bool names_explain_pin(struct names names, const char *name, struct diag *diag)
                          "name, as in U1.3",
                          name);
     char *ref = must_strndup(name, (size_t)(dot - name));
-    names_explain_socket(names, ref, diag);
+    names_explain_seat(names, ref, diag);
     free(ref);
     return diag_prefix(diag, "pin \"%.100s\"", name);
 }

@@ -9,22 +9,22 @@
 
 struct names {
     const struct board *board;
-    const struct socket *sockets; /* the board's own, or a copy that edits have changed */
+    const struct seat *seats; /* the board's own, or a copy that edits have changed */
 };
 
 struct place {
-    uint32_t socket; /* NO_INDEX when a net was named */
+    uint32_t seat; /* NO_INDEX when a net was named */
     uint32_t pin;
     uint32_t group;
 };
 
-uint32_t names_find_socket(struct names names, const char *ref); /* NO_INDEX if there is none */
+uint32_t names_find_seat(struct names names, const char *ref); /* NO_INDEX if there is none */
 bool names_find_pin(struct names names, const char *name, struct place *place);
 /* A pin; failing that a net; failing that a signal of the bus connector. */
 bool names_find_point(struct names names, const char *name, struct place *place);
 
 /* Why the function of the same ending found nothing. All return false. */
-bool names_explain_socket(struct names names, const char *ref, struct diag *diag);
+bool names_explain_seat(struct names names, const char *ref, struct diag *diag);
 bool names_explain_pin(struct names names, const char *name, struct diag *diag);
 bool names_explain_point(struct names names, const char *name, struct diag *diag);
 

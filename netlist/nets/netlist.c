@@ -73,7 +73,7 @@ void netlist_destroy(struct netlist *netlist)
     free(flat);
 }
 
-/* Elements follow their network, and have no sockets of their own. */
+/* Elements follow their network, and have no seats of their own. */
 static uint32_t find_element(const struct netlist *netlist, const char *ref)
 {
     const struct flat_netlist *flat = flat_of(netlist);
@@ -81,11 +81,11 @@ static uint32_t find_element(const struct netlist *netlist, const char *ref)
     if (!colon)
         return NO_INDEX;
     char *network_ref = must_strndup(ref, (size_t)(colon - ref));
-    uint32_t socket = names_find_socket(draft_names(&flat->draft), network_ref);
+    uint32_t seat = names_find_seat(draft_names(&flat->draft), network_ref);
     free(network_ref);
-    if (socket == NO_INDEX || flat->component_of_socket[socket] == NO_INDEX)
+    if (seat == NO_INDEX || flat->component_of_seat[seat] == NO_INDEX)
         return NO_INDEX;
-    for (uint32_t i = flat->component_of_socket[socket] + 1;
+    for (uint32_t i = flat->component_of_seat[seat] + 1;
          i < netlist->component_count && netlist->components[i].is_element; i++) {
         if (text_equal_nocase(netlist->components[i].ref, ref))
             return i;
@@ -96,8 +96,8 @@ static uint32_t find_element(const struct netlist *netlist, const char *ref)
 uint32_t netlist_find_component(const struct netlist *netlist, const char *ref)
 {
     const struct flat_netlist *flat = flat_of(netlist);
-    uint32_t socket = names_find_socket(draft_names(&flat->draft), ref);
-    return socket == NO_INDEX ? find_element(netlist, ref) : flat->component_of_socket[socket];
+    uint32_t seat = names_find_seat(draft_names(&flat->draft), ref);
+    return seat == NO_INDEX ? find_element(netlist, ref) : flat->component_of_seat[seat];
 }
 
 static bool find_element_pin(const struct netlist *netlist, const char *name,
@@ -126,12 +126,12 @@ static bool find_trimmed_point(const struct netlist *netlist, const char *name,
     if (!names_find_point(names, name, &place))
         return find_element_pin(netlist, name, point) || names_explain_point(names, name, diag);
     *point = net_point(flat->net_of_group[place.group]);
-    if (place.socket == NO_INDEX)
+    if (place.seat == NO_INDEX)
         return true;
-    point->pin = (struct pin_ref){flat->component_of_socket[place.socket], place.pin};
+    point->pin = (struct pin_ref){flat->component_of_seat[place.seat], place.pin};
     if (point->pin.component != NO_INDEX)
         return true;
-    const char *ref = names.sockets[place.socket].component.ref;
+    const char *ref = names.seats[place.seat].component.ref;
     if (point->net == NO_INDEX)
         return diag_fail(diag, "%s is a pin of %s, which is not fitted", name, ref);
     return diag_fail(diag, "%s is a pin of %s, which is not fitted; its pad is on the net \"%s\"",

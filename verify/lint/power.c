@@ -2,14 +2,14 @@
 #include "verify/lint/linter.h"
 
 #include "base/text/units.h"
-#include "netlist/board/socket.h"
+#include "netlist/board/seat.h"
 #include "netlist/nets/rails.h"
 
 static void check_chip(struct linter *linter, uint32_t index)
 {
     const struct netlist *netlist = linter->netlist;
     const struct component *chip = &netlist->components[index];
-    int pin = chip->powered ? -1 : socket_unsupplied_pin(chip, netlist->nets);
+    int pin = chip->powered ? -1 : seat_unsupplied_pin(chip, netlist->nets);
     if (pin < 0)
         return;
     struct finding_site site = lint_site(linter, (struct pin_ref){index, (uint32_t)pin});

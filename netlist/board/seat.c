@@ -1,4 +1,4 @@
-#include "netlist/board/socket.h"
+#include "netlist/board/seat.h"
 
 #include "base/text/units.h"
 
@@ -21,16 +21,16 @@ static enum unit unit_of(const struct part *part)
     }
 }
 
-bool socket_takes_value(const struct part *part)
+bool seat_takes_value(const struct part *part)
 {
     return unit_of(part) != UNIT_ANY || part->kind == PART_SWITCH;
 }
 
-bool socket_set_value(struct socket *socket, const char *text, struct diag *diag)
+bool seat_set_value(struct seat *seat, const char *text, struct diag *diag)
 {
     static const char *const examples[] = {
         [UNIT_OHM] = "4k7", [UNIT_FARAD] = "100n", [UNIT_HENRY] = "10mH", [UNIT_HERTZ] = "4MHz"};
-    struct component *component = &socket->component;
+    struct component *component = &seat->component;
     component->value_text = text;
     if (component->part->kind == PART_SWITCH) {
         struct pin_pair closed[MAX_PART_PINS];
@@ -53,7 +53,7 @@ bool socket_set_value(struct socket *socket, const char *text, struct diag *diag
     return true;
 }
 
-bool socket_check_contents(const struct part *part, size_t size, struct diag *diag)
+bool seat_check_contents(const struct part *part, size_t size, struct diag *diag)
 {
     if (!part->logic.memory)
         return diag_fail(diag, "a %s is not a memory, so it cannot have \"contents\"", part->type);
@@ -64,7 +64,7 @@ bool socket_check_contents(const struct part *part, size_t size, struct diag *di
     return true;
 }
 
-uint32_t socket_implied_group(const struct part_pin *pin)
+uint32_t seat_implied_group(const struct part_pin *pin)
 {
     if (pin->role == PIN_POWER)
         return GROUP_IMPLIED_POWER;
@@ -81,7 +81,7 @@ static bool supply_suits(const struct part *part, const struct part_pin *pin, do
     return volts >= 4.5 && volts <= 5.5;
 }
 
-int socket_unsupplied_pin(const struct component *component, const struct net *nets)
+int seat_unsupplied_pin(const struct component *component, const struct net *nets)
 {
     const struct part *part = component->part;
     for (size_t pin = 0; pin < part->pin_count; pin++) {

@@ -1,0 +1,22 @@
+/* The rules about one seat that loading, editing and flattening share. */
+#ifndef SIDEPORT_NETLIST_BOARD_SEAT_H
+#define SIDEPORT_NETLIST_BOARD_SEAT_H
+
+#include "netlist/board/data.h"
+
+/* Whether the part's value is a quantity or a setting. Other parts' values are free text. */
+bool seat_takes_value(const struct part *part);
+
+/* `text` must outlive the seat, and may be NULL. The message gives no place. */
+bool seat_set_value(struct seat *seat, const char *text, struct diag *diag);
+
+/* Fails unless the part is a memory that can hold `size` bytes. */
+bool seat_check_contents(const struct part *part, size_t size, struct diag *diag);
+
+/* The group of a pin that the board never mentions; NO_INDEX unless it is a power pin. */
+uint32_t seat_implied_group(const struct part_pin *pin);
+
+/* The first power or ground pin that is not on a supply that suits it; -1 if there is none. */
+int seat_unsupplied_pin(const struct component *component, const struct net *nets);
+
+#endif
