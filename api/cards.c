@@ -12,7 +12,7 @@ static const struct command card_command = {
 
 bool card_lend(const sideport_card *card, struct call *call)
 {
-    if (!command_has_group(call->command, &board_options))
+    if (!call->command->takes_card && !command_has_group(call->command, &board_options))
         return diag_fail(&call->diag, "%s takes no opened card; name the file as an operand",
                          call->command->name);
     call->lender = (sideport_card *)card;

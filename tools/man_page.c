@@ -1,6 +1,5 @@
 /* Prints sideport(1) from the command tables. usage: man-page DOC-FOLDER SCHEMA-FOLDER */
 #include "api/call/command_list.h"
-#include "api/call/help.h"
 #include "api/call/options.h"
 #include "base/core/strbuf.h"
 #include "build_config.h"

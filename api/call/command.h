@@ -32,22 +32,8 @@
 
 #include "base/core/arena.h"
 #include "os/surroundings.h"
-#include "report/core/report.h"
+#include "report/core/help.h"
 #include "sideport.h"
-
-struct option_desc {
-    const char *name;  /* without dashes; NULL ends a table */
-    const char *value; /* the value's name in help ("FILE"); NULL for a flag, or with `choices` */
-    const char *help;
-    const char *const *choices; /* NULL-terminated; the first is the default */
-    char letter;                /* 'o' also allows -o */
-    bool repeats;               /* otherwise giving it twice is an error */
-};
-
-struct option_group {
-    const char *title;
-    const struct option_desc *options;
-};
 
 #define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define EXAMPLES(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -66,6 +52,7 @@ struct command {
     const char *const *examples; /* each without the leading "sideport " */
     size_t min_operands, max_operands;
     const struct option_group *const *options; /* may be NULL */
+    bool takes_card; /* an opened one will do, though it lacks the board options */
     enum sideport_status (*run)(struct call *call);
 };
 

@@ -2,88 +2,27 @@
 
 #include "api/call/command_list.h"
 #include "api/call/options.h"
-#include "base/core/strbuf.h"
-#include "report/core/print.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-enum {
-    HELP_COLUMN = 28,
-    NARROW_HELP_COLUMN = 6, /* where the usual one would leave less than half the width */
-};
+static struct usage usage_of(const struct command *command)
+{
+    return (struct usage){command->name,        command->operands, command->summary,
+                          command->description, command->examples, command->options};
+}
 
 void help_overview(struct report *report)
 {
-    print_wrapped(report, STYLE_PLAIN, 0, HELP_PURPOSE);
-    print(report, "\nusage: sideport COMMAND [OPTIONS]\n\n");
-    cJSON *list = cJSON_AddObjectToObject(report->json, "commands");
-    struct table table = {.indent = 2};
-    for (const struct command *const *commands = all_commands; *commands; commands++) {
-        table_row(&table, "%s\t%s", (*commands)->name, (*commands)->summary);
-        cJSON_AddStringToObject(list, (*commands)->name, (*commands)->summary);
-    }
-    table_print(report, &table);
-    print(report, "\n");
-    print_wrapped(report, STYLE_PLAIN, 0,
-                  "`sideport COMMAND --help` gives options and examples; `sideport --version` the "
-                  "version.\n" HELP_CONVENTIONS
-                  "\nExit status: 0 fine, 1 the card failed, 2 bad usage or input.");
-}
-
-char *help_option_form(const struct option_desc *option)
-{
-    struct strbuf form = {0};
-    if (option->letter)
-        strbuf_printf(&form, "-%c, ", option->letter);
-    strbuf_printf(&form, "--%s", option->name);
-    if (option->value)
-        strbuf_printf(&form, " %s", option->value);
-    for (size_t i = 0; option->choices && option->choices[i]; i++)
-        strbuf_printf(&form, "%c%s", i ? '|' : ' ', option->choices[i]);
-    return strbuf_take(&form);
-}
-
-static void describe_option(struct report *report, const struct option_desc *option, cJSON *list)
-{
-    char *form = help_option_form(option);
-    unsigned column = report->columns < 2 * HELP_COLUMN ? NARROW_HELP_COLUMN : HELP_COLUMN;
-    if (strlen(form) + 4 > column)
-        print(report, "  %s\n%*s", form, (int)column, "");
-    else
-        print(report, "  %-*s", (int)column - 2, form);
-    print_wrapped(report, STYLE_PLAIN, column, "%s%s", option->help,
-                  option->repeats ? " (repeatable)" : "");
-    cJSON_AddStringToObject(list, form, option->help);
-    free(form);
-}
-
-static void describe_group(struct report *report, const struct option_group *group, cJSON *list)
-{
-    print_styled(report, STYLE_BOLD, "\n%s:\n", group->title);
-    for (const struct option_desc *option = group->options; option->name; option++)
-        describe_option(report, option, list);
+    struct usage *usages = NULL;
+    size_t count = 0;
+    for (const struct command *const *command = all_commands; *command; command++)
+        *ARRAY_PUSH(usages, count) = usage_of(*command);
+    report_overview(report, usages, count);
+    free(usages);
 }
 
 void help_command(struct report *report, const struct command *command)
 {
-    print(report, "usage: sideport %s %s%s[OPTIONS]\n\n", command->name,
-          command->operands ? command->operands : "", command->operands ? " " : "");
-    print_wrapped(report, STYLE_PLAIN, 0, "%s.", command->summary);
-    if (command->description) {
-        print(report, "\n");
-        print_paragraphs(report, STYLE_PLAIN, 0, command->description);
-    }
-
-    cJSON *list = cJSON_AddObjectToObject(report->json, "options");
-    for (size_t i = 0; command->options && command->options[i]; i++)
-        describe_group(report, command->options[i], list);
-    describe_group(report, &common_options, list);
-
-    cJSON *examples = cJSON_AddArrayToObject(report->json, "examples");
-    print_styled(report, STYLE_BOLD, "\nExample%s:\n", command->examples[1] ? "s" : "");
-    for (const char *const *example = command->examples; *example; example++) {
-        print(report, "  sideport %s\n", *example);
-        cJSON_AddItemToArray(examples, cJSON_CreateString(*example));
-    }
+    struct usage usage = usage_of(command);
+    report_usage(report, &usage, &common_options);
 }

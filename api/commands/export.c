@@ -4,10 +4,9 @@
 #include "api/call/options.h"
 #include "api/call/paths.h"
 #include "api/unsorted/line_safety.h"
-#include "base/text/name_list.h"
 #include "netlist/export/dot.h"
 #include "os/files/output.h"
-#include "report/core/print.h"
+#include "report/library/library.h"
 #include "sim/analog/spice.h"
 
 #include <string.h>
@@ -19,100 +18,86 @@ static const struct option_group export_options = {
             {.name = "dot", .value = "FILE", .help = "a drawing with cuts marked, for Graphviz"}),
 };
 
-struct product {
-    struct strbuf text;
-    struct strbuf remark;
+/* It lasts as long as the result, so that each format can be asked for as a form. */
+struct job {
+    struct card card;
+    struct exported exported;
+    struct diag *diag;
 };
 
-static bool make_verilog(struct product *product, const struct card *card, struct diag *diag)
+static bool make_verilog(struct job *job, struct strbuf *out)
 {
     struct arena arena = {0};
     struct sim_options options = SIM_OPTIONS_DEFAULT;
-    options.corner = card->corner;
-    struct sim_config config = export_config(card->netlist, options, &arena);
-    struct verilog *verilog = export_verilog(&config, diag);
+    options.corner = job->card.corner;
+    struct sim_config config = export_config(job->card.netlist, options, &arena);
+    struct verilog *verilog = export_verilog(&config, job->diag);
     bool made = verilog != NULL;
     if (made) {
-        strbuf_append(&product->text, strbuf_text(&verilog->text));
-        strbuf_printf(&product->remark, "Verilog, top module card%s",
-                      verilog->has_islands ? "; the analog parts are left out" : "");
+        strbuf_append(out, strbuf_text(&verilog->text));
+        job->exported.verilog_lacks_islands = verilog->has_islands;
     }
     verilog_destroy(verilog);
     arena_finish(&arena);
     return made;
 }
 
-static bool make_spice(struct product *product, const struct card *card, struct diag *diag)
+static bool render(void *data, const char *form, struct strbuf *out)
 {
-    strbuf_append(&product->remark, "the analog parts, as a deck for ngspice -b");
-    return spice_write(&product->text, card->netlist, diag);
-}
-
-static bool make_dot(struct product *product, const struct card *card, struct diag *diag)
-{
-    (void)diag;
-    char *title = card_title(card);
-    size_t cuts = dot_write(&product->text, card->board, card->netlist, title);
-    strbuf_printf(&product->remark, "a drawing for Graphviz, with %zu cut%s", cuts, plural(cuts));
+    struct job *job = data;
+    if (strcmp(form, export_format_names[EXPORT_VERILOG]) == 0)
+        return make_verilog(job, out);
+    if (strcmp(form, export_format_names[EXPORT_SPICE]) == 0)
+        return spice_write(out, job->card.netlist, job->diag);
+    if (strcmp(form, export_format_names[EXPORT_DOT]) != 0)
+        return false;
+    char *title = heading_title(card_heading(&job->card));
+    job->exported.cuts_drawn = dot_write(out, job->card.board, job->card.netlist, title);
     free(title);
     return true;
 }
 
-static const struct format {
-    const char *option;
-    bool (*make)(struct product *product, const struct card *card, struct diag *diag);
-} formats[] = {{"verilog", make_verilog}, {"spice", make_spice}, {"dot", make_dot}};
-
-/* Everything is made before anything is written, so that a failure leaves no files. */
-static bool export_card(struct call *call, const struct card *card, struct product *products)
+static void forget(void *data)
 {
-    bool any = false;
-    for (size_t i = 0; i < ARRAY_LENGTH(formats); i++) {
-        const char *path = option_value(call, formats[i].option);
-        if (path && !(claim_output(call, path) && formats[i].make(&products[i], card, &call->diag)))
-            return false;
-        any |= path != NULL;
-    }
-    if (!any)
-        return diag_fail(&call->diag,
-                         "nothing to export; give --verilog FILE, --spice FILE or --dot FILE");
-    cJSON *files = cJSON_AddObjectToObject(call->report->json, "files");
-    for (size_t i = 0; i < ARRAY_LENGTH(formats); i++) {
-        const char *path = option_value(call, formats[i].option);
-        if (!path)
-            continue;
-        if (!output_write_file(path, products[i].text.data, products[i].text.length, &call->diag))
-            return false;
-        cJSON_AddStringToObject(files, formats[i].option, path);
-    }
-    return true;
+    struct job *job = data;
+    card_close(&job->card);
+    free(job);
 }
 
-static void report(struct call *call, const struct card *card, const struct product *products)
+/* Everything is made before anything is written, so that a failure leaves no files. */
+static bool write_files(struct call *call, struct job *job)
 {
-    card_report(card, call);
-    for (size_t i = 0; i < ARRAY_LENGTH(formats); i++) {
-        const char *path = option_value(call, formats[i].option);
-        if (path)
-            print(call->report, "Wrote %s: %s.\n", path, strbuf_text(&products[i].remark));
+    struct strbuf texts[EXPORT_FORMAT_COUNT] = {0};
+    const char **paths = job->exported.paths;
+    bool ok = true;
+    bool any = false;
+    for (size_t i = 0; ok && i < EXPORT_FORMAT_COUNT; i++) {
+        paths[i] = option_value(call, export_format_names[i]);
+        any |= paths[i] != NULL;
+        ok = !paths[i] ||
+             (claim_output(call, paths[i]) && render(job, export_format_names[i], &texts[i]));
     }
+    for (size_t i = 0; i < EXPORT_FORMAT_COUNT; i++) {
+        if (ok && paths[i])
+            ok = output_write_file(paths[i], texts[i].data, texts[i].length, &call->diag);
+        strbuf_finish(&texts[i]);
+    }
+    if (!any && !call->lent)
+        return diag_fail(&call->diag,
+                         "nothing to export; give --verilog FILE, --spice FILE or --dot FILE");
+    return ok;
 }
 
 static enum sideport_status run_export(struct call *call)
 {
-    struct card card = {0};
-    struct product products[ARRAY_LENGTH(formats)] = {0};
-    enum sideport_status status = SIDEPORT_BAD_INPUT;
-    if (card_open(&card, call) && export_card(call, &card, products)) {
-        report(call, &card, products);
-        status = report_line_safety(call, card.netlist);
-    }
-    for (size_t i = 0; i < ARRAY_LENGTH(formats); i++) {
-        strbuf_finish(&products[i].text);
-        strbuf_finish(&products[i].remark);
-    }
-    card_close(&card);
-    return status;
+    struct job *job = must_alloc(1, sizeof *job);
+    job->diag = &call->diag;
+    call->answer = (struct answer){job, render, forget};
+    if (!card_open(&job->card, call) || !write_files(call, job))
+        return SIDEPORT_BAD_INPUT;
+    report_card(call->report, card_heading(&job->card));
+    report_export(call->report, &job->exported);
+    return report_line_safety(call, job->card.netlist);
 }
 
 const struct command export_command = {

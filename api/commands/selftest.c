@@ -1,18 +1,12 @@
 /* sideport selftest: a cartridge that tests a real card. */
 #include "verify/selftest/selftest.h"
-
 #include "api/call/card.h"
 #include "api/call/options.h"
-#include "api/call/paths.h"
-#include "base/core/strbuf.h"
-#include "os/files/output.h"
-#include "report/core/print.h"
-
 #include "api/call/own_files.h"
+#include "api/call/paths.h"
 #include "os/files/file.h"
-
-#define ROM_CHIP_BYTES 0x2000
-#define ERASED "\xFF"
+#include "os/files/output.h"
+#include "report/trials/trials.h"
 
 static const struct option_group selftest_options = {
     "Self-test",
@@ -28,35 +22,21 @@ static bool claim_source(struct call *call, const struct board *board)
     return ok;
 }
 
-/* Flash cartridges and EPROM programmers want whole chips. */
-static bool write_image(struct call *call, const struct program *program, const char *path)
+static bool write_image(struct call *call, const struct board *board, const char *path)
 {
+    warn_of_unused_file(call, board, SELFTEST_FIRMWARE, "put it beside a board file of your own");
+    struct selftest *selftest = selftest_load(board, &call->diag);
     struct strbuf image = {0};
-    strbuf_append_bytes(&image, program->bytes, program->size);
-    strbuf_repeat(&image, ERASED,
-                  (ROM_CHIP_BYTES - program->size % ROM_CHIP_BYTES) % ROM_CHIP_BYTES);
-    bool ok = output_write_file(path, image.data, image.length, &call->diag);
-    if (ok) {
-        cJSON_AddStringToObject(call->report->json, "file", path);
-        cJSON_AddNumberToObject(call->report->json, "bytes", (double)image.length);
-        print(call->report, "Wrote %s, a cartridge of %zuK.\n", path, image.length / 1024);
-    }
+    if (selftest)
+        selftest_image(selftest, &image);
+    bool ok = selftest && claim_board(call, board) && claim_source(call, board) &&
+              claim_output(call, path) &&
+              output_write_file(path, image.data, image.length, &call->diag);
+    if (ok)
+        report_selftest(call->report, board_info(board), path, image.length);
     strbuf_finish(&image);
+    selftest_destroy(selftest);
     return ok;
-}
-
-static void advise(struct call *call, const struct board *board)
-{
-    cJSON_AddStringToObject(call->report->json, "board", board_info(board)->name);
-    print_wrapped(
-        call->report, STYLE_WARNING, 0,
-        "Before you run it, unplug any telephone line from the card, and take out all "
-        "other cards: it switches the card's outputs, and writes to ports near its own.%s",
-        board_info(board)->shipped ? " It has run only in the simulator, never on real hardware."
-                                   : "");
-    print_wrapped(call->report, STYLE_PLAIN, 0,
-                  "On an ADAM, start it with the cartridge reset. Give what the screen shows to "
-                  "sideport diagnose.");
 }
 
 static enum sideport_status write_selftest(struct call *call)
@@ -66,17 +46,11 @@ static enum sideport_status write_selftest(struct call *call)
         diag_fail(&call->diag, "name the image to write, as in -o test.rom");
         return SIDEPORT_BAD_INPUT;
     }
-    struct board *board = board_load(call->operands[0], &call->diag);
-    if (board)
-        warn_of_unused_file(call, board, SELFTEST_FIRMWARE,
-                            "put it beside a board file of your own");
-    struct selftest *selftest = board ? selftest_load(board, &call->diag) : NULL;
-    bool ok = selftest && claim_board(call, board) && claim_source(call, board) &&
-              claim_output(call, path) && write_image(call, selftest->program, path);
-    if (ok)
-        advise(call, board);
-    selftest_destroy(selftest);
-    board_destroy(board);
+    struct board *board =
+        call->lent ? call->lent->board : board_load(call->operands[0], &call->diag);
+    bool ok = board && write_image(call, board, path);
+    if (!call->lent)
+        board_destroy(board);
     return ok ? SIDEPORT_OK : SIDEPORT_BAD_INPUT;
 }
 
@@ -90,5 +64,6 @@ const struct command selftest_command = {
     .min_operands = 1,
     .max_operands = 1,
     .options = OPTION_GROUPS(&selftest_options),
+    .takes_card = true,
     .run = write_selftest,
 };

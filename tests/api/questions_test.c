@@ -1,6 +1,8 @@
 /* Cards, questions and results, through sideport.h. */
 #include "tests/api/library.h"
 
+#include <string.h>
+
 static sideport_context *context;
 
 static void set_up(void)
@@ -53,6 +55,49 @@ START_TEST(an_edit_changes_the_answer_and_can_be_taken_back)
     ck_assert(sideport_card_undo(card));
     ck_assert(!sideport_card_undo(card));
     ck_assert_str_eq(ask_for(context, "ports", card, NULL, "/write/0"), "30");
+    sideport_card_close(card);
+}
+END_TEST
+
+static const char *const export_forms[] = {"verilog", "spice", "dot"};
+
+START_TEST(an_export_is_a_form_and_needs_no_file)
+{
+    set_up();
+    const char *form = export_forms[_i];
+    const char *path = test_temp_path("exported");
+    ck_assert_int_eq(SIDEPORT("export", "pcb42730", test_format("--%s", form), path).status, 0);
+    sideport_card *card = open_card(context, "pcb42730", NULL);
+    sideport_result *result = sideport_ask(context, "export", card, NULL, NULL);
+    ck_assert(sideport_card_edit(card, "remove U4"));
+    sideport_card_close(card);
+    ck_assert_str_eq(sideport_result_report(result, form), test_read_file(path, NULL));
+    ck_assert_ptr_null(sideport_result_report(result, "html"));
+    sideport_result_destroy(result);
+}
+END_TEST
+
+START_TEST(an_imported_board_is_a_form_that_opens)
+{
+    set_up();
+    sideport_result *result =
+        sideport_ask(context, "import", NULL, LIST("docs/examples/lamp.net"), NULL);
+    const char *board = sideport_result_report(result, "board");
+    sideport_card *card = sideport_card_read(context, "lamp.json", board, strlen(board), NULL);
+    ck_assert_msg(card, "%s", sideport_error(context));
+    ck_assert_str_eq(ask_for(context, "ports", card, NULL, "/write/0"), "64");
+    sideport_card_close(card);
+    sideport_result_destroy(result);
+}
+END_TEST
+
+START_TEST(boards_and_selftest_take_an_opened_card)
+{
+    set_up();
+    sideport_card *card = open_card(context, "pcb42730", LIST("rev=uncut"));
+    ck_assert_str_eq(ask_for(context, "boards", card, NULL, "/boards/0/default_revision"), "C");
+    const char *output = test_format("output=%s", test_temp_path("test.rom"));
+    ck_assert_str_eq(ask_for(context, "selftest", card, LIST(output), "/bytes"), "8192");
     sideport_card_close(card);
 }
 END_TEST
@@ -165,10 +210,12 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = SUITE_OF("questions", an_edit_changes_the_answer_and_can_be_taken_back,
-                            other_cards_stay_plugged_in, bad_input_is_a_result_with_a_cause,
-                            a_path_reaches_keys_with_slashes, a_warning_is_heard_and_kept,
-                            a_report_that_is_handed_out_is_not_kept);
+    Suite *suite = SUITE_OF(
+        "questions", an_edit_changes_the_answer_and_can_be_taken_back, other_cards_stay_plugged_in,
+        bad_input_is_a_result_with_a_cause, a_path_reaches_keys_with_slashes,
+        a_warning_is_heard_and_kept, a_report_that_is_handed_out_is_not_kept,
+        an_imported_board_is_a_form_that_opens, boards_and_selftest_take_an_opened_card);
+    test_add_loop(suite, an_export_is_a_form_and_needs_no_file, 3);
     test_add_loop(suite, an_opened_card_gives_both_forms_of_the_command,
                   sizeof same_answers / sizeof *same_answers);
     test_add_loop(suite, a_card_is_read_from_memory, 2);

@@ -61,6 +61,15 @@ struct selftest *selftest_load(const struct board *board, struct diag *diag)
     return selftest;
 }
 
+void selftest_image(const struct selftest *selftest, struct strbuf *image)
+{
+    static const char erased[] = "\xFF";
+    const size_t chip = 0x2000;
+    const struct program *program = selftest->program;
+    strbuf_append_bytes(image, program->bytes, program->size);
+    strbuf_repeat(image, erased, (chip - program->size % chip) % chip);
+}
+
 void selftest_destroy(struct selftest *selftest)
 {
     if (selftest)

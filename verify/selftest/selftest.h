@@ -8,6 +8,7 @@
 #ifndef SIDEPORT_VERIFY_SELFTEST_SELFTEST_H
 #define SIDEPORT_VERIFY_SELFTEST_SELFTEST_H
 
+#include "base/core/strbuf.h"
 #include "host/bus/computer.h"
 #include "host/program/program.h"
 #include "netlist/board/board.h"
@@ -25,6 +26,8 @@ struct selftest {
 /* NULL on failure, or if the board has none. */
 struct selftest *selftest_load(const struct board *board, struct diag *diag);
 void selftest_destroy(struct selftest *selftest); /* accepts NULL */
+/* The cartridge, filled up to whole chips as flash cartridges and EPROM programmers want it. */
+void selftest_image(const struct selftest *selftest, struct strbuf *image);
 
 struct selftest_report {
     bool shown;   /* false: the card stops the computer, and `text` is empty */

@@ -1,4 +1,4 @@
-#include "api/unsorted/part_sheet.h"
+#include "report/library/library.h"
 
 #include "base/core/arena.h"
 #include "base/core/strbuf.h"
@@ -6,7 +6,6 @@
 #include "base/text/text.h"
 #include "base/text/units.h"
 #include "netlist/part/expr_format.h"
-#include "netlist/part/library.h"
 #include "report/core/json.h"
 #include "report/core/print.h"
 
@@ -14,7 +13,7 @@
 
 /* One part being shown. Every string made for it lasts in `texts`. */
 struct sheet {
-    struct call *call;
+    struct report *report;
     const struct part *part;
     struct arena texts;
     const char **sources; /* in order of first use, for numbered notes */
@@ -59,7 +58,7 @@ static cJSON *add_signals(const struct sheet *sheet, cJSON *object, const char *
 /* Records a figure's source in `object`, and returns its mark: "[1]", or "[2] estimated". */
 static const char *cite(struct sheet *sheet, cJSON *object, const char *source, bool estimated)
 {
-    cJSON_AddStringToObject(object, "source", source);
+    result_add_text(object, "source", source);
     cJSON_AddBoolToObject(object, "estimated", estimated);
     size_t index = 0;
     while (index < sheet->source_count && strcmp(sheet->sources[index], source) != 0)
@@ -74,16 +73,16 @@ static const char *add_condition(struct sheet *sheet, cJSON *object, const struc
     if (!when->length)
         return "";
     const char *text = expr_text(sheet, when);
-    cJSON_AddStringToObject(object, "when", text);
+    result_add_text(object, "when", text);
     return arena_format(&sheet->texts, " when %s", text);
 }
 
 static void print_section(const struct sheet *sheet, const char *title, struct table *table)
 {
     if (table->row_count)
-        print_styled(sheet->call->report, STYLE_BOLD, "\n%s\n", title);
+        print_styled(sheet->report, STYLE_BOLD, "\n%s\n", title);
     table->indent = 2;
-    table_print(sheet->call->report, table);
+    table_print(sheet->report, table);
 }
 
 /* Adds the pin to `pins`, and returns its three cells. */
@@ -92,13 +91,13 @@ static const char *describe_pin(struct sheet *sheet, size_t index, cJSON *pins)
     const struct part_pin *pin = &sheet->part->pins[index];
     const struct logic *logic = &sheet->part->logic;
     cJSON *object = result_append_object(pins);
-    cJSON_AddStringToObject(object, "number", pin->number);
-    cJSON_AddStringToObject(object, "name", pin->name);
-    cJSON_AddStringToObject(object, "role", role_names[pin->role]);
+    result_add_text(object, "number", pin->number);
+    result_add_text(object, "name", pin->name);
+    result_add_text(object, "role", role_names[pin->role]);
     const char *meaning = pin->role == PIN_PASSIVE ? "" : role_names[pin->role];
     if (pin->role == PIN_BUS) {
         meaning = bus_line_name(pin->line);
-        cJSON_AddStringToObject(object, "line", meaning);
+        result_add_text(object, "line", meaning);
     } else if (pin->role == PIN_SUPPLY) {
         meaning = arena_format(&sheet->texts, "%g V", pin->volts);
         cJSON_AddNumberToObject(object, "volts", pin->volts);
@@ -108,7 +107,7 @@ static const char *describe_pin(struct sheet *sheet, size_t index, cJSON *pins)
         if (output->pin != index || !(output->open_collector || output->enable.length))
             continue;
         const char *drive = output->open_collector ? "open-collector" : "three-state";
-        cJSON_AddStringToObject(object, "drive", drive);
+        result_add_text(object, "drive", drive);
         meaning = pin->role == PIN_OUTPUT ? drive : meaning;
     }
     struct strbuf cells = {0};
@@ -124,7 +123,7 @@ static void show_pins(struct sheet *sheet)
         NUMBER_COLUMNS = 1U << 0 | 1U << 4
     };
     size_t count = sheet->part->pin_count;
-    cJSON *pins = cJSON_AddArrayToObject(sheet->call->report->json, "pins");
+    cJSON *pins = cJSON_AddArrayToObject(sheet->report->json, "pins");
     const char **cells = arena_alloc(&sheet->texts, count, sizeof *cells);
     for (size_t i = 0; i < count; i++)
         cells[i] = describe_pin(sheet, i, pins);
@@ -164,7 +163,7 @@ static void add_memory(struct sheet *sheet, cJSON *lines, const struct logic_mem
 static void show_function(struct sheet *sheet)
 {
     const struct logic *logic = &sheet->part->logic;
-    cJSON *lines = cJSON_AddArrayToObject(sheet->call->report->json, "function");
+    cJSON *lines = cJSON_AddArrayToObject(sheet->report->json, "function");
     if (logic->memory)
         add_memory(sheet, lines, logic->memory);
     for (size_t i = 0; i < logic->node_count; i++)
@@ -250,7 +249,7 @@ static void show_arc(struct sheet *sheet, size_t output, const struct logic_arc 
 static void show_delays(struct sheet *sheet)
 {
     const struct logic *logic = &sheet->part->logic;
-    cJSON *arcs = cJSON_AddArrayToObject(sheet->call->report->json, "delays");
+    cJSON *arcs = cJSON_AddArrayToObject(sheet->report->json, "delays");
     struct table table = {0};
     for (size_t i = 0; i < logic->output_count; i++)
         for (size_t k = 0; k < logic->outputs[i].arc_count; k++)
@@ -262,18 +261,18 @@ static void show_limits(struct sheet *sheet)
 {
     static const char *const edges[2][2] = {{"fall", "rise"}, {"low", "high"}};
     const struct logic *logic = &sheet->part->logic;
-    cJSON *limits = cJSON_AddArrayToObject(sheet->call->report->json, "limits");
+    cJSON *limits = cJSON_AddArrayToObject(sheet->report->json, "limits");
     struct table table = {.right_aligned = 1U << 1};
     for (size_t i = 0; i < logic->limit_count; i++) {
         const struct logic_limit *limit = &logic->limits[i];
         const char *reference = logic->signals[limit->reference].name;
         const char *edge = edges[limit->kind == LIMIT_WIDTH][limit->rising];
         cJSON *object = result_append_object(limits);
-        cJSON_AddStringToObject(object, "kind", logic_limit_name(limit->kind));
+        result_add_text(object, "kind", logic_limit_name(limit->kind));
         const cJSON *data = add_signals(sheet, object, "data", limit->data);
-        cJSON_AddStringToObject(object, "reference", reference);
-        cJSON_AddStringToObject(object, "edge", edge);
-        cJSON_AddNumberToObject(object, "min_ns", ps_to_ns(limit->minimum));
+        result_add_text(object, "reference", reference);
+        result_add_text(object, "edge", edge);
+        result_add_ns(object, "min_ns", limit->minimum);
         const char *when = add_condition(sheet, object, &limit->when);
         const char *mark = cite(sheet, object, limit->source, limit->estimated);
         table_row(&table, "%s\t%g\t%s\t%s%s%s %s%s", logic_limit_name(limit->kind),
@@ -286,17 +285,17 @@ static void show_limits(struct sheet *sheet)
 static void show_dc(struct sheet *sheet)
 {
     const struct part_dc *dc = &sheet->part->dc;
-    cJSON *object = cJSON_AddObjectToObject(sheet->call->report->json, "dc");
-    const char floating[] = {level_char(dc->floating_reads), '\0'};
-    cJSON_AddStringToObject(object, "floating_reads", floating);
+    cJSON *object = cJSON_AddObjectToObject(sheet->report->json, "dc");
+    char floating = level_char(dc->floating_reads);
+    result_add_letter(object, "floating_reads", floating);
     cJSON_AddNumberToObject(object, "input_low_volts", dc->input_low_volts);
     cJSON_AddNumberToObject(object, "input_high_volts", dc->input_high_volts);
     cJSON_AddNumberToObject(object, "rated_low_amps", dc->rated_low_amps);
     cJSON_AddNumberToObject(object, "rated_high_amps", dc->rated_high_amps);
-    cJSON_AddStringToObject(object, "source", dc->source);
+    result_add_text(object, "source", dc->source);
     struct table table = {0};
     table_row(&table, "Inputs\tlow up to %g V, high from %g V; a floating one reads %c",
-              dc->input_low_volts, dc->input_high_volts, text_upper(floating[0]));
+              dc->input_low_volts, dc->input_high_volts, text_upper(floating));
     table_row(&table, "Outputs\trated to sink %s and source %s",
               format_value(dc->rated_low_amps, "A").text,
               format_value(dc->rated_high_amps, "A").text);
@@ -306,16 +305,16 @@ static void show_dc(struct sheet *sheet)
 
 static void show_parameters(struct sheet *sheet)
 {
-    cJSON *parameters = cJSON_AddArrayToObject(sheet->call->report->json, "parameters");
+    cJSON *parameters = cJSON_AddArrayToObject(sheet->report->json, "parameters");
     struct table table = {0};
     for (size_t i = 0; i < sheet->part->parameter_count; i++) {
         const struct parameter *parameter = &sheet->part->parameters[i];
         cJSON *object = result_append_object(parameters);
-        cJSON_AddStringToObject(object, "name", parameter->name);
+        result_add_text(object, "name", parameter->name);
         cJSON_AddNumberToObject(object, "value", parameter->value);
-        cJSON_AddStringToObject(object, "unit", parameter->unit);
-        cJSON_AddStringToObject(object, "basis", basis_names[parameter->basis]);
-        cJSON_AddStringToObject(object, "source", parameter->source);
+        result_add_text(object, "unit", parameter->unit);
+        result_add_text(object, "basis", basis_names[parameter->basis]);
+        result_add_text(object, "source", parameter->source);
         table_row(&table, "%s\t%g %s\t%s\t%s", parameter->name, parameter->value, parameter->unit,
                   basis_names[parameter->basis], parameter->source);
     }
@@ -325,7 +324,7 @@ static void show_parameters(struct sheet *sheet)
 static void show_pairs(struct sheet *sheet)
 {
     const struct part *part = sheet->part;
-    cJSON *pairs = cJSON_AddArrayToObject(sheet->call->report->json, "pairs");
+    cJSON *pairs = cJSON_AddArrayToObject(sheet->report->json, "pairs");
     for (size_t i = 0; i < part->pair_count; i++)
         result_append_text(pairs,
                            arena_format(&sheet->texts, "%s-%s", part->pins[part->pairs[i].a].number,
@@ -345,25 +344,25 @@ static void show_sources(const struct sheet *sheet)
     print_section(sheet, "Sources", &table);
 }
 
-void report_part(struct call *call, const struct part *part)
+void report_part(struct report *report, const struct part *part)
 {
-    cJSON_AddStringToObject(call->report->json, "type", part->type);
-    cJSON_AddStringToObject(call->report->json, "title", part->title);
-    cJSON_AddStringToObject(call->report->json, "kind", part_kind_name(part->kind));
-    cJSON_AddStringToObject(call->report->json, "source", part->source);
-    print_styled(call->report, STYLE_BOLD, "%s", part->type);
-    print(call->report, ": %s\n", part->title);
+    result_add_text(report->json, "type", part->type);
+    result_add_text(report->json, "title", part->title);
+    result_add_text(report->json, "kind", part_kind_name(part->kind));
+    result_add_text(report->json, "source", part->source);
+    print_styled(report, STYLE_BOLD, "%s", part->type);
+    print(report, ": %s\n", part->title);
     if (part->note) {
-        cJSON_AddStringToObject(call->report->json, "note", part->note);
-        print_paragraphs(call->report, STYLE_PLAIN, 0, part->note);
+        result_add_text(report->json, "note", part->note);
+        print_paragraphs(report, STYLE_PLAIN, 0, part->note);
     }
-    struct sheet sheet = {.call = call, .part = part};
+    struct sheet sheet = {.report = report, .part = part};
     show_pins(&sheet);
     show_function(&sheet);
     show_delays(&sheet);
     show_limits(&sheet);
     if (part->family) {
-        cJSON_AddStringToObject(call->report->json, "family", part->family);
+        result_add_text(report->json, "family", part->family);
         show_dc(&sheet);
     }
     show_parameters(&sheet);
@@ -371,4 +370,24 @@ void report_part(struct call *call, const struct part *part)
     show_sources(&sheet);
     free((void *)sheet.sources);
     arena_finish(&sheet.texts);
+}
+
+void report_parts(struct report *report, const struct library_entry *entries, size_t count)
+{
+    cJSON *parts = cJSON_AddArrayToObject(report->json, "parts");
+    struct table table = {.has_heading = true};
+    table_row(&table, "Type\tPart");
+    for (const struct library_entry *entry = entries; entry < entries + count; entry++) {
+        cJSON *object = result_append_object(parts);
+        result_add_text(object, "name", entry->name);
+        result_add_text(object, "title", entry->title);
+        result_add_texts(object, "types", entry->types, entry->type_count);
+        table_row(&table, "%s\t%s", entry->name, entry->title);
+    }
+    table_print(report, &table);
+    print_gap(report);
+    print_wrapped(
+        report, STYLE_DIM, 0,
+        "In a type, x stands for LS, HC or HCT, and N for a number. A memory may have its "
+        "speed added, as in 27C256-150. `sideport parts 74LS74` shows one part.");
 }

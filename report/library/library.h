@@ -1,0 +1,39 @@
+/* Parts and boards, as they are listed, read in and written out. */
+#ifndef SIDEPORT_REPORT_LIBRARY_LIBRARY_H
+#define SIDEPORT_REPORT_LIBRARY_LIBRARY_H
+
+#include "netlist/board/board.h"
+#include "netlist/import/import.h"
+#include "netlist/part/library.h"
+#include "report/core/report.h"
+
+void report_parts(struct report *report, const struct library_entry *entries, size_t count);
+/* One part as the simulator understands it: pins, function, timing, levels and sources. */
+void report_part(struct report *report, const struct part *part);
+
+/* Adds one more to "boards". In full, it shows the edits that make each revision. */
+void report_board(struct report *report, const struct board_info *info, bool in_full);
+
+/* `netlist` is that of the imported board. `output` is NULL if it was not written. */
+void report_import(struct report *report, const char *input, const char *output,
+                   const struct import *import, const struct netlist *netlist);
+
+enum export_format {
+    EXPORT_VERILOG,
+    EXPORT_SPICE,
+    EXPORT_DOT,
+    EXPORT_FORMAT_COUNT,
+};
+
+/* As options, forms and keys spell them. */
+extern const char *const export_format_names[EXPORT_FORMAT_COUNT];
+
+struct exported {
+    const char *paths[EXPORT_FORMAT_COUNT]; /* NULL for one that was not written */
+    bool verilog_lacks_islands;
+    size_t cuts_drawn;
+};
+
+void report_export(struct report *report, const struct exported *exported);
+
+#endif

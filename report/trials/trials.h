@@ -1,0 +1,19 @@
+/*
+ * A card that is held against something else: a truth table, other simulators, or a real computer.
+ * Those that have a card's heading follow it, and end with their verdict.
+ */
+#ifndef SIDEPORT_REPORT_TRIALS_TRIALS_H
+#define SIDEPORT_REPORT_TRIALS_TRIALS_H
+
+#include "netlist/board/board.h"
+#include "report/core/report.h"
+#include "verify/vectors/vectors.h"
+
+void report_vectors(struct report *report, const struct vectors_config *config,
+                    const struct vectors_result *result);
+
+/* The cartridge that was written, and how to use it. */
+void report_selftest(struct report *report, const struct board_info *board, const char *path,
+                     size_t size);
+
+#endif
