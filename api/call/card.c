@@ -2,8 +2,6 @@
 
 #include "api/call/options.h"
 #include "api/call/paths.h"
-#include "base/core/strbuf.h"
-#include "base/text/escape.h"
 #include "base/text/suggest.h"
 #include "base/text/text.h"
 #include "host/machine/clock.h"
@@ -11,13 +9,10 @@
 #include "host/reader/load.h"
 #include "netlist/board/edit.h"
 #include "os/files/file.h"
-#include "report/core/json.h"
 #include "report/core/print.h"
 #include "verify/vectors/bench.h"
 
 #include <string.h>
-
-static const char *const corner_names[] = {[CORNER_TYP] = "typ", [CORNER_MAX] = "max", NULL};
 
 const struct option_group board_options = {
     "Board",
@@ -48,7 +43,7 @@ const struct option_group board_options = {
          .value = "HZ",
          .help = "the host's clock, such as 10MHz (default: its own)"},
         {.name = "corner",
-         .choices = corner_names,
+         .choices = corner_choices,
          .help = "the parts' delays: typical (default) or maximum"}),
 };
 
@@ -271,35 +266,10 @@ void card_close(struct card *card)
 
 char *card_title(const struct card *card)
 {
-    struct strbuf title = {0};
-    strbuf_append(&title, card->netlist->name);
-    if (card->netlist->revision)
-        strbuf_printf(&title, ", revision %s", card->netlist->revision);
-    for (size_t i = 0; i < card->backplane.count; i++)
-        strbuf_printf(&title, ", with %s", backplane_card_title(&card->backplane, i));
-    for (size_t i = 0; i < card->edit_count; i++)
-        strbuf_printf(&title, ", %s", card->edits[i]);
-    if (card->host && card->netlist->connector != NO_INDEX)
-        strbuf_printf(&title, ", on %s", card->host->title);
-    struct strbuf one_line = {0};
-    escape_terminal(&one_line, strbuf_text(&title));
-    strbuf_finish(&title);
-    return strbuf_take(&one_line);
+    return heading_title(card_heading(card));
 }
 
 void card_report(const struct card *card, struct call *call)
 {
-    char *title = card_title(card);
-    print_wrapped(call->report, STYLE_BOLD, 0, "%s", title);
-    free(title);
-
-    const char *revision = card->netlist->revision;
-    cJSON_AddStringToObject(call->report->json, "board", card->netlist->name);
-    result_add_text(call->report->json, "revision", revision);
-    result_add_texts(call->report->json, "edits", card->edits, card->edit_count);
-    if (card->host) {
-        cJSON_AddStringToObject(call->report->json, "host", card->host->name);
-        cJSON_AddNumberToObject(call->report->json, "clock_hz", card->host->clock_hz);
-    }
-    cJSON_AddStringToObject(call->report->json, "corner", corner_names[card->corner]);
+    report_card(call->report, card_heading(card));
 }

@@ -1,18 +1,12 @@
 /* sideport crosscheck: do other simulators agree? */
-#include "verify/crosscheck/crosscheck.h"
-
 #include "api/call/context.h"
 #include "api/call/options.h"
 #include "api/call/own_files.h"
 #include "api/call/simulation.h"
-#include "api/unsorted/line_safety.h"
-#include "base/core/strbuf.h"
 #include "base/text/text.h"
 #include "host/program/program.h"
 #include "os/files/file.h"
-#include "report/core/findings.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
+#include "report/trials/trials.h"
 #include "verify/common/firmware.h"
 
 #define MAX_VERILOG_BYTES (256 * MEBIBYTE)
@@ -99,102 +93,37 @@ static bool configure(struct crosscheck_config *config, struct inputs *inputs, s
     return true;
 }
 
-static cJSON *testimony_json(enum witness witness, const struct testimony *testimony)
-{
-    static const char *const verdicts[] = {"not compared", "agrees", "disagrees"};
-    cJSON *entry = cJSON_CreateObject();
-    cJSON_AddStringToObject(entry, "name", witness_name(witness));
-    cJSON_AddStringToObject(entry, "verdict", verdicts[testimony->verdict]);
-    cJSON_AddNumberToObject(entry, "compared", (double)testimony->compared);
-    cJSON_AddStringToObject(entry, "text", testimony->text);
-    if (testimony->verdict != CROSSCHECK_DISAGREES)
-        return entry;
-    cJSON *first = cJSON_AddObjectToObject(entry, "disagreement");
-    cJSON_AddStringToObject(first, "signal", testimony->signal);
-    cJSON_AddItemToObject(first, "ns",
-                          testimony->time == PS_NEVER
-                              ? cJSON_CreateNull()
-                              : cJSON_CreateNumber(ps_to_ns(testimony->time)));
-    cJSON_AddStringToObject(first, "ours", testimony->ours);
-    cJSON_AddStringToObject(first, "theirs", testimony->theirs);
-    return entry;
-}
-
-static void report_witnesses(struct call *call, const struct crosscheck_report *report)
-{
-    static const char *const verdicts[] = {"not compared", "agrees", "DISAGREES"};
-    static const enum style styles[] = {STYLE_WARNING, STYLE_GOOD, STYLE_ERROR};
-    cJSON *list = cJSON_AddArrayToObject(call->report->json, "witnesses");
-    struct table table = {0};
-    for (enum witness witness = 0; witness < WITNESS_COUNT; witness++) {
-        const struct testimony *testimony = &report->witnesses[witness];
-        table_row(&table, "%s\t%s\t%s", witness_name(witness), verdicts[testimony->verdict],
-                  testimony->text);
-        table_style(&table, styles[testimony->verdict]);
-        cJSON_AddItemToArray(list, testimony_json(witness, testimony));
-    }
-    table_print(call->report, &table);
-}
-
 static enum sideport_status conclude(struct call *call, const struct card *card,
-                                     const struct crosscheck_report *report)
+                                     const struct crosscheck_config *config,
+                                     const struct crosscheck_report *result)
 {
-    static const char lead[] = "Stimulus: ";
-    enum crosscheck_verdict verdict = CROSSCHECK_NOT_COMPARED;
-    struct strbuf reasons = {0};
-    for (enum witness witness = 0; witness < WITNESS_COUNT; witness++) {
-        const struct testimony *testimony = &report->witnesses[witness];
-        verdict = testimony->verdict > verdict ? testimony->verdict : verdict;
-        strbuf_printf(&reasons, " %s: %s.", witness_name(witness), testimony->text);
-    }
-    if (verdict == CROSSCHECK_NOT_COMPARED)
-        diag_fail(&call->diag, "%s: nothing was compared.%s", call->operands[0], reasons.data);
-    strbuf_finish(&reasons);
-    if (verdict == CROSSCHECK_NOT_COMPARED)
+    if (crosscheck_verdict(result) == CROSSCHECK_NOT_COMPARED) {
+        report_nothing_compared(&call->diag, call->operands[0], result);
         return SIDEPORT_BAD_INPUT;
-
-    card_report(card, call);
-    cJSON_AddBoolToObject(call->report->json, "agrees", verdict == CROSSCHECK_AGREES);
-    struct findings_view view = {.netlist = card->netlist,
-                                 .log = &report->findings,
-                                 .hosted = card->netlist->connector != NO_INDEX,
-                                 .cycles_only =
-                                     call->operand_count < 2 && !option_given(call, "boot")};
-    cJSON_AddItemToObject(call->report->json, "findings", findings_to_json(&view));
-    cJSON_AddStringToObject(call->report->json, "stimulus", report->stimulus);
-    print(call->report, "%s", lead);
-    print_wrapped(call->report, STYLE_PLAIN, sizeof lead - 1, "%s.", report->stimulus);
-    print(call->report, "\n");
-    report_witnesses(call, report);
-    cJSON *omissions = cJSON_AddArrayToObject(call->report->json, "not_compared");
-    print_styled(call->report, STYLE_DIM, "\nNot compared:\n");
-    for (size_t i = 0; i < report->omission_count; i++) {
-        print_styled(call->report, STYLE_DIM, "  - ");
-        print_wrapped(call->report, STYLE_DIM, 4, "%s", report->omissions[i]);
-        result_append_text(omissions, report->omissions[i]);
     }
-    enum sideport_status status = report_line_safety(call, card->netlist);
-    return verdict == CROSSCHECK_AGREES ? status : SIDEPORT_CARD_FAILED;
+    report_card(call->report, card_heading(card));
+    report_crosscheck(call->report, config, result);
+    return crosscheck_failed(result) ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
 }
 
 static enum sideport_status crosscheck(struct call *call)
 {
     struct inputs inputs = {0};
     struct crosscheck_config config;
-    struct crosscheck_report report = {0};
+    struct crosscheck_report result = {0};
     enum sideport_status status = SIDEPORT_BAD_INPUT;
     if (configure(&config, &inputs, call)) {
         config.surroundings = call->surroundings;
         call_expect_cancel(call);
-        if (crosscheck_run(&config, &report, &call->diag)) {
-            status = conclude(call, &inputs.card, &report);
+        if (crosscheck_run(&config, &result, &call->diag)) {
+            status = conclude(call, &inputs.card, &config, &result);
         } else {
             call_heed_cancel(call); /* the message says which program was stopped */
             if (inputs.verilog)
                 diag_prefix(&call->diag, "with %s as card.v", option_value(call, "verilog"));
         }
     }
-    crosscheck_report_finish(&report);
+    crosscheck_report_finish(&result);
     free(inputs.verilog);
     program_destroy(inputs.program);
     card_close(&inputs.card);
@@ -209,7 +138,7 @@ const struct command crosscheck_command = {
         "Each simulator gets the same bus cycles: those of PROGRAM, or else some at every port and "
         "all over memory. A board without a connector, or a bare part, gets random inputs. Icarus "
         "must match every change to the picosecond, Verilator the settled levels, and ngspice the "
-        "analog parts. The status is 1 if one disagrees, and 2 if nothing could be compared.",
+        "analog parts. Exits 1 if one disagrees, and 2 if nothing could be compared.",
     .examples = EXAMPLES("crosscheck pcb42730 --rev uncut --against icarus",
                          "crosscheck pcb42730 program.asm --for 1ms"),
     .min_operands = 1,

@@ -5,11 +5,7 @@
 #include "api/call/command.h"
 #include "verify/replay/loaded.h"
 
-/* Prints, and adds "capture", "channels", "missing" and "notes" to the result. */
-void report_capture(struct call *call, const struct replay *replay);
-/* Prints what replay_doubts() finds, and adds it to the result's "notes", which must exist. */
-void report_doubts(struct call *call, const struct replay *replay, const struct netlist *netlist);
-/* The same, and the signals that the capture does not put to the test. */
+/* Notes the signals that the capture does not put to the test, and its doubts. */
 void report_capture_worth(struct call *call, const struct replay *replay,
                           const struct netlist *netlist);
 

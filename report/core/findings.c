@@ -228,3 +228,32 @@ bool findings_arose_in_cycles(const struct finding_log *log)
     }
     return false;
 }
+
+static bool is_listed(const cJSON *list, const cJSON *finding)
+{
+    const cJSON *entry = NULL;
+    cJSON_ArrayForEach (entry, list) {
+        if (cJSON_Compare(cJSON_GetObjectItem(entry, "message"),
+                          cJSON_GetObjectItem(finding, "message"), true))
+            return true;
+    }
+    return false;
+}
+
+void report_line_findings(struct report *report, const struct netlist *netlist,
+                          const struct finding_log *log)
+{
+    if (log->count)
+        print_gap(report);
+    for (size_t i = 0; i < log->count; i++) {
+        const struct finding *finding = &log->items[i];
+        cJSON *list = result_list(report->json, "findings");
+        cJSON *entry = finding_to_json(&(struct findings_view){.netlist = netlist}, finding);
+        if (is_listed(list, entry))
+            cJSON_Delete(entry);
+        else
+            cJSON_AddItemToArray(list, entry);
+        print_verdict(report, finding_severity(finding->site.kind), "%s: %s.",
+                      finding_kind_name(finding->site.kind), finding->detail);
+    }
+}

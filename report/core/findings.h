@@ -28,6 +28,9 @@ cJSON *findings_to_json(const struct findings_view *view);
 cJSON *check_finding_to_json(const struct netlist *netlist, const struct check_finding *finding);
 /* Adds a log as "findings", and prints them, errors first. Returns whether any is one. */
 bool report_findings(struct report *report, const struct findings_view *view);
+/* The telephone line's isolation. Each is printed, and added to "findings" unless it is there. */
+void report_line_findings(struct report *report, const struct netlist *netlist,
+                          const struct finding_log *log);
 /* Whether any of them is not one that was there from the start. */
 bool findings_arose_in_cycles(const struct finding_log *log);
 

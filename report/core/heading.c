@@ -33,12 +33,12 @@ void report_card(struct report *report, struct heading heading)
     free(title);
 
     const char *revision = heading.netlist->revision;
-    cJSON_AddStringToObject(report->json, "board", heading.netlist->name);
+    result_add_text(report->json, "board", heading.netlist->name);
     result_add_text(report->json, "revision", revision);
     result_add_texts(report->json, "edits", heading.edits, heading.edit_count);
     if (heading.host) {
-        cJSON_AddStringToObject(report->json, "host", heading.host->name);
+        result_add_text(report->json, "host", heading.host->name);
         cJSON_AddNumberToObject(report->json, "clock_hz", heading.host->clock_hz);
     }
-    cJSON_AddStringToObject(report->json, "corner", corner_choices[heading.corner]);
+    result_add_text(report->json, "corner", corner_choices[heading.corner]);
 }

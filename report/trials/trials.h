@@ -7,10 +7,17 @@
 
 #include "netlist/board/board.h"
 #include "report/core/report.h"
+#include "verify/crosscheck/crosscheck.h"
 #include "verify/vectors/vectors.h"
 
 void report_vectors(struct report *report, const struct vectors_config *config,
                     const struct vectors_result *result);
+
+void report_crosscheck(struct report *report, const struct crosscheck_config *config,
+                       const struct crosscheck_report *result);
+/* In its place, if no witness has a verdict: each one's reason, as a failure. */
+void report_nothing_compared(struct diag *diag, const char *board,
+                             const struct crosscheck_report *result);
 
 /* The cartridge that was written, and how to use it. */
 void report_selftest(struct report *report, const struct board_info *board, const char *path,

@@ -4,6 +4,7 @@
 #include "base/text/units.h"
 #include "os/processes/plugin.h"
 #include "os/processes/process.h"
+#include "sim/analog/safety.h"
 #include "sim/kernel/export.h"
 
 #include <string.h>
@@ -200,6 +201,7 @@ bool crosscheck_run(const struct crosscheck_config *config, struct crosscheck_re
         report->stimulus = hearing.stimulus.description;
         list_signals(&hearing);
         list_omissions(&hearing);
+        safety_judge_line(config->computer.netlist, &report->line_findings);
         done = hear(&hearing, config, diag);
     }
     verilog_destroy(hearing.verilog);
@@ -212,6 +214,23 @@ void crosscheck_report_finish(struct crosscheck_report *report)
 {
     free((void *)report->omissions);
     finding_log_finish(&report->findings);
+    finding_log_finish(&report->line_findings);
     arena_finish(&report->arena);
     *report = (struct crosscheck_report){0};
+}
+
+enum crosscheck_verdict crosscheck_verdict(const struct crosscheck_report *report)
+{
+    enum crosscheck_verdict verdict = CROSSCHECK_NOT_COMPARED;
+    for (enum witness witness = 0; witness < WITNESS_COUNT; witness++) {
+        if (report->witnesses[witness].verdict > verdict)
+            verdict = report->witnesses[witness].verdict;
+    }
+    return verdict;
+}
+
+bool crosscheck_failed(const struct crosscheck_report *report)
+{
+    return crosscheck_verdict(report) == CROSSCHECK_DISAGREES ||
+           finding_log_has_error(&report->line_findings);
 }

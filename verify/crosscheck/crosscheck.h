@@ -60,6 +60,7 @@ struct crosscheck_report {
     const char **omissions; /* whole sentences: what no verdict covers */
     size_t omission_count;
     struct finding_log findings; /* the kernel's, under that stimulus; no verdict rests on them */
+    struct finding_log line_findings; /* on the isolation of a telephone line */
     struct arena arena;
 };
 
@@ -70,5 +71,10 @@ const char *witness_name(enum witness witness);
 bool crosscheck_run(const struct crosscheck_config *config, struct crosscheck_report *report,
                     struct diag *diag);
 void crosscheck_report_finish(struct crosscheck_report *report);
+
+/* One witness that disagrees outweighs the others. */
+enum crosscheck_verdict crosscheck_verdict(const struct crosscheck_report *report);
+/* Whether one disagrees, or the telephone line has a path to the computer. */
+bool crosscheck_failed(const struct crosscheck_report *report);
 
 #endif

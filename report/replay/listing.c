@@ -1,4 +1,4 @@
-#include "api/unsorted/capture_listing.h"
+#include "report/replay/listing.h"
 
 #include "base/text/text.h"
 #include "base/text/units.h"
@@ -45,24 +45,24 @@ static void add_if_known(cJSON *entry, const char *key, unsigned value, unsigned
     cJSON_AddItemToObject(entry, key, unknown ? cJSON_CreateNull() : cJSON_CreateNumber(value));
 }
 
-static void add_cycle_list(struct call *call, const struct captured_cycles *cycles, size_t most)
+static void add_cycle_list(struct report *report, const struct captured_cycles *cycles, size_t most)
 {
-    cJSON *list = cJSON_AddArrayToObject(call->report->json, "bus_cycles");
+    cJSON *list = cJSON_AddArrayToObject(report->json, "bus_cycles");
     for (size_t i = 0; i < cycles->count && i < most; i++) {
         const struct captured_cycle *cycle = &cycles->items[i];
         cJSON *entry = result_append_object(list);
-        cJSON_AddNumberToObject(entry, "ns", ps_to_ns(cycle->from));
-        cJSON_AddStringToObject(entry, "kind", cycle_kind_name(cycle->kind));
+        result_add_ns(entry, "ns", cycle->from);
+        result_add_text(entry, "kind", cycle_kind_name(cycle->kind));
         add_if_known(entry, "address", cycle->address, cycle->address_unknown);
         add_if_known(entry, "data", cycle->data, cycle->data_unknown);
     }
 }
 
 /* Returns how many there are, listed or not. */
-static size_t add_instruction_list(struct call *call, const struct captured_cycles *cycles,
+static size_t add_instruction_list(struct report *report, const struct captured_cycles *cycles,
                                    size_t most)
 {
-    cJSON *list = cJSON_AddArrayToObject(call->report->json, "instructions");
+    cJSON *list = cJSON_AddArrayToObject(report->json, "instructions");
     struct instruction_cursor cursor = {.cycles = cycles};
     size_t count = 0;
     for (struct captured_instruction found; next_instruction(&cursor, &found);) {
@@ -70,27 +70,27 @@ static size_t add_instruction_list(struct call *call, const struct captured_cycl
             continue;
         const struct captured_cycle *cycle = &cycles->items[found.cycle];
         cJSON *entry = result_append_object(list);
-        cJSON_AddNumberToObject(entry, "ns", ps_to_ns(cycle->from));
+        result_add_ns(entry, "ns", cycle->from);
         add_if_known(entry, "pc", cycle->address, cycle->address_unknown);
-        cJSON_AddStringToObject(entry, "text", found.text);
+        result_add_text(entry, "text", found.text);
         cJSON *bytes = cJSON_AddArrayToObject(entry, "bytes");
         for (unsigned i = 0; i < found.length; i++)
-            cJSON_AddItemToArray(bytes, cJSON_CreateNumber(found.bytes[i]));
+            result_append_number(bytes, found.bytes[i]);
     }
     return count;
 }
 
 /* Rows are printed as they come, since there may be millions. */
-static void print_row(const struct call *call, ps_t time, struct strbuf *rest)
+static void print_row(struct report *report, ps_t time, struct strbuf *rest)
 {
     struct strbuf when = {0};
     append_capture_time(&when, time);
-    print(call->report, "%12s  %s\n", strbuf_text(&when), rest->data ? text_trim(rest->data) : "");
+    print(report, "%12s  %s\n", strbuf_text(&when), rest->data ? text_trim(rest->data) : "");
     strbuf_finish(&when);
     strbuf_finish(rest);
 }
 
-static void print_instruction(const struct call *call, const struct captured_cycles *cycles,
+static void print_instruction(struct report *report, const struct captured_cycles *cycles,
                               const struct captured_instruction *found)
 {
     const struct captured_cycle *first = &cycles->items[found->cycle];
@@ -111,22 +111,22 @@ static void print_instruction(const struct call *call, const struct captured_cyc
         append_cycle(&row, cycle);
         separator = ", ";
     }
-    print_row(call, first->from, &row);
+    print_row(report, first->from, &row);
 }
 
-static void print_instructions(const struct call *call, const struct captured_cycles *cycles,
+static void print_instructions(struct report *report, const struct captured_cycles *cycles,
                                size_t most)
 {
-    print_styled(call->report, STYLE_BOLD, "\n%12s  PC    Bytes     Instruction       Cycles\n",
+    print_styled(report, STYLE_BOLD, "\n%12s  PC    Bytes     Instruction       Cycles\n",
                  "Time, us");
     struct instruction_cursor cursor = {.cycles = cycles};
     for (struct captured_instruction found; most && next_instruction(&cursor, &found); most--)
-        print_instruction(call, cycles, &found);
+        print_instruction(report, cycles, &found);
 }
 
-static void print_cycles(const struct call *call, const struct captured_cycles *cycles, size_t most)
+static void print_cycles(struct report *report, const struct captured_cycles *cycles, size_t most)
 {
-    print_styled(call->report, STYLE_BOLD, "\n%12s  Cycle\n", "Time, us");
+    print_styled(report, STYLE_BOLD, "\n%12s  Cycle\n", "Time, us");
     struct instruction_cursor cursor = {.cycles = cycles};
     struct captured_instruction found;
     bool more = next_instruction(&cursor, &found);
@@ -137,47 +137,48 @@ static void print_cycles(const struct call *call, const struct captured_cycles *
             strbuf_printf(&row, "%*s%s", (int)(30 - row.length), "", found.text);
             more = next_instruction(&cursor, &found);
         }
-        print_row(call, cycles->items[i].from, &row);
+        print_row(report, cycles->items[i].from, &row);
     }
 }
 
-static void print_listing(const struct call *call, const struct captured_cycles *cycles,
+static void print_listing(struct report *report, const struct captured_cycles *cycles,
                           size_t instructions, enum capture_listing listing)
 {
     bool by_cycle = listing == LISTING_CYCLES || instructions == 0;
     size_t rows = by_cycle ? cycles->count : instructions;
     size_t most = listing == LISTING_BRIEF ? BRIEF_ROWS : SIZE_MAX;
-    if (!call->report->text_outlet.wanted || listing == LISTING_NONE || rows == 0)
+    if (!report->text_outlet.wanted || listing == LISTING_NONE || rows == 0)
         return;
     if (by_cycle)
-        print_cycles(call, cycles, most);
+        print_cycles(report, cycles, most);
     else
-        print_instructions(call, cycles, most);
+        print_instructions(report, cycles, most);
     if (rows > most)
-        print(call->report, "... and %zu more; --list %s shows all.\n", rows - most,
+        print(report, "... and %zu more; --list %s shows all.\n", rows - most,
               by_cycle ? "cycles" : "instructions");
 }
 
-void report_cycles(struct call *call, const struct captured_cycles *cycles,
+void report_cycles(struct report *report, const struct captured_cycles *cycles,
                    enum capture_listing listing)
 {
     const size_t *counts = cycles->of_kind;
-    cJSON *totals = cJSON_AddObjectToObject(call->report->json, "cycles");
+    cJSON *totals = cJSON_AddObjectToObject(report->json, "cycles");
     for (enum cycle_kind kind = 0; kind < CYCLE_ACKNOWLEDGE; kind++)
-        cJSON_AddNumberToObject(totals, cycle_kind_name(kind), (double)counts[kind]);
-    cJSON_AddNumberToObject(call->report->json, "acknowledges", (double)counts[CYCLE_ACKNOWLEDGE]);
+        result_add_count(totals, cycle_kind_name(kind), counts[kind]);
+    result_add_count(report->json, "acknowledges", counts[CYCLE_ACKNOWLEDGE]);
 
-    size_t most = call->report->json_outlet.wanted && listing != LISTING_NONE ? MOST_IN_JSON : 0;
-    size_t instructions = add_instruction_list(call, cycles, most);
-    cJSON_AddNumberToObject(call->report->json, "instruction_count", (double)instructions);
-    add_cycle_list(call, cycles, most);
-    cJSON_AddBoolToObject(call->report->json, "lists_complete", cycles->count <= most);
+    size_t most = report->json_outlet.wanted && listing != LISTING_NONE ? MOST_IN_JSON : 0;
+    size_t instructions = add_instruction_list(report, cycles, most);
+    result_add_count(report->json, "instruction_count", instructions);
+    add_cycle_list(report, cycles, most);
+    cJSON_AddBoolToObject(report->json, "lists_complete", cycles->count <= most);
 
-    print_listing(call, cycles, instructions, listing);
-    print(call->report, "\n");
-    print_wrapped(call->report, STYLE_PLAIN, 0,
+    print_listing(report, cycles, instructions, listing);
+    print_gap(report);
+    print_wrapped(report, STYLE_PLAIN, 0,
                   "Cycles: %zu fetch, %zu read, %zu write, %zu in, %zu out, %zu acknowledge. "
                   "Instructions: %zu.",
                   counts[CYCLE_FETCH], counts[CYCLE_READ], counts[CYCLE_WRITE], counts[CYCLE_IN],
                   counts[CYCLE_OUT], counts[CYCLE_ACKNOWLEDGE], instructions);
+    print_gap(report);
 }
