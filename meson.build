@@ -40,8 +40,6 @@ foreach group : [
   'cli',
   'commands',
   'data',
-  'firmware',
-  'firmware-includes',
   'tests',
   'test-support',
 ]
@@ -60,25 +58,10 @@ if is_posix
   libraries += [dependency('threads'), cc.find_library('dl', required: false)]
 endif
 
-# Parts, boards and assembled firmware are compiled in, so the binary works from anywhere.
+# Parts, boards and firmware are compiled in, so the binary works from anywhere.
 embedded = []
 foreach path : found['data']
   embedded += [path, files(path)]
-endforeach
-pasmo = find_program('pasmo')
-foreach path : found['firmware']
-  stem = fs.parent(path) / fs.stem(path)
-  assembled = custom_target(
-    input: path,
-    output: [stem.underscorify() + '.bin', stem.underscorify() + '.sym'],
-    depend_files: found['firmware-includes'] + found['firmware'],
-    command: [
-      pasmo,
-      '-I', meson.project_source_root() / fs.parent(path),
-      '--bin', '@INPUT@', '@OUTPUT0@', '@OUTPUT1@',
-    ],
-  )
-  embedded += [stem + '.bin', assembled[0], stem + '.sym', assembled[1]]
 endforeach
 embed = executable('embed', 'tools/embed.c', native: true)
 embedded_table = custom_target(output: 'embedded_files.c', command: [embed, '@OUTPUT@', embedded])

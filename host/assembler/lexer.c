@@ -281,11 +281,17 @@ bool token_is_word(const struct token *token)
     return token->kind == TOKEN_NAME || token->kind == TOKEN_RESERVED;
 }
 
-void token_append_name(const struct token *token, struct strbuf *name)
+void token_append_name(const struct lexer *lexer, const struct token *token, struct strbuf *name)
 {
+    const size_t start = name->length;
     for (const char *at = token->start; at < token->end; at++) {
-        if (*at != '$')
+        /* pasmo also drops all that lies between the first character and a dollar sign. */
+        if (*at == '$' && !lexer->extended && name->length > start) {
+            name->length = start + 1;
+            name->data[name->length] = '\0';
+        } else if (*at != '$') {
             strbuf_append_char(name, *at);
+        }
     }
 }
 

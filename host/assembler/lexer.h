@@ -92,7 +92,7 @@ bool token_is(const struct token *token, const char *spelling);
 bool token_is_word(const struct token *token); /* a name, or reserved */
 int token_length(const struct token *token);
 /* Appends a name without the dollar signs, which do not count. */
-void token_append_name(const struct token *token, struct strbuf *name);
+void token_append_name(const struct lexer *lexer, const struct token *token, struct strbuf *name);
 /* Appends the bytes of a string. */
 void token_append_string(const struct token *token, bool has_escapes, struct strbuf *bytes);
 bool is_name_character(char character);

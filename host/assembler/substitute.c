@@ -118,13 +118,33 @@ static bool keeps_rest(const struct assembler *as, const struct token *token)
             (token->word == WORD_INCBIN && !as->extended));
 }
 
+static bool ends_value(const struct token *token)
+{
+    return token->kind == TOKEN_NUMBER || token->kind == TOKEN_STRING || token_is(token, ")") ||
+           token_is(token, "$") || (token->kind == TOKEN_NAME && token->word == WORD_NONE);
+}
+
+/* M80 lets a needless & go before a parameter or a LOCAL name, as in "DW &size". */
+static bool is_idle_ampersand(struct assembler *as, const struct frame *frame,
+                              const struct token *token)
+{
+    if (!as->extended || *token->start != '&')
+        return false;
+    struct token word = word_at(token->start + 1);
+    return word.end > word.start && (token->kind == TOKEN_SIGN || argument_for(as, frame, &word));
+}
+
 static bool put_arguments(struct assembler *as, const struct frame *frame, struct strbuf *text)
 {
     struct strbuf out = {0};
     const char *at = text->data;
+    bool follows_value = false;
     for (struct token token; (token = lex(&as->lexer, at)).kind != TOKEN_END; at = token.end) {
         bool is_first = at == text->data;
         append_span(&out, at, token.start);
+        if (!follows_value && is_idle_ampersand(as, frame, &token))
+            token = lex(&as->lexer, token.start + 1);
+        follows_value = !is_first && (ends_value(&token) || argument_for(as, frame, &token));
         if (as->extended && token_is_word(&token) && token.end[0] == '&' && token.end[1] != '&' &&
             paste_ampersands(as, frame, is_first, &token, &out))
             continue;
@@ -145,14 +165,14 @@ static bool put_arguments(struct assembler *as, const struct frame *frame, struc
 }
 
 /* As pasmo spells each side of ##. */
-static void append_piece(const struct token *token, struct strbuf *out)
+static void append_piece(const struct lexer *lexer, const struct token *token, struct strbuf *out)
 {
     if (token->kind == TOKEN_NUMBER) {
         strbuf_printf(out, "%04X", (unsigned)(uint16_t)token->value);
     } else if (token->kind == TOKEN_STRING) {
         token_append_string(token, *token->start == '"', out);
     } else if (token->kind == TOKEN_NAME) {
-        token_append_name(token, out);
+        token_append_name(lexer, token, out);
     } else {
         for (const char *at = token->start; at < token->end; at++)
             strbuf_append_char(out, text_upper(*at));
@@ -172,13 +192,19 @@ static bool paste_hashes(struct assembler *as, struct strbuf *text)
             continue;
         }
         append_span(&out, at, token.start);
-        append_piece(&token, &out);
+        const size_t start = out.length;
+        append_piece(&as->lexer, &token, &out);
         for (; token_is(&next, "##"); next = lex(&as->lexer, token.end)) {
             token = lex(&as->lexer, next.end);
-            append_piece(&token, &out);
+            append_piece(&as->lexer, &token, &out);
         }
         /* To pasmo the result is never a reserved word, and a dollar sign sees to that. */
-        strbuf_append(&out, as->extended ? " " : "$ ");
+        strbuf_append_char(&out, ' ');
+        if (!as->extended) {
+            memmove(out.data + start + 2, out.data + start + 1, out.length - start - 2);
+            out.data[start + 1] = '$';
+            strbuf_append_char(&out, ' ');
+        }
     }
     return replace(as, text, &out);
 }

@@ -57,7 +57,7 @@ bool asm_expect_name(struct assembler *as, struct token *name)
 const char *asm_name(struct assembler *as, const struct token *token)
 {
     strbuf_clear(&as->names.name);
-    token_append_name(token, &as->names.name);
+    token_append_name(&as->lexer, token, &as->names.name);
     return strbuf_text(&as->names.name);
 }
 

@@ -1,13 +1,11 @@
 #include "host/devices/cpm.h"
 
-#include "base/core/embedded.h"
 #include "base/core/level.h"
 #include "base/core/memory.h"
 #include "host/devices/device.h"
 #include "host/machine/memory.h"
 #include "os/files/file.h"
 
-#include <assert.h>
 #include <string.h>
 
 #define CONSOLE_LIMIT MEBIBYTE
@@ -40,11 +38,9 @@ static void put_jump(uint8_t *at, uint16_t target)
 }
 
 /* Puts the firmware and page zero into 64K of RAM. */
-static void install(uint8_t *ram)
+static void install(uint8_t *ram, const struct assembly *firmware)
 {
-    const struct embedded_file *firmware = embedded_find("host/firmware/cpm.bin");
-    assert(firmware);
-    memcpy(ram + CPM_SYSTEM, firmware->data, firmware->size);
+    memcpy(ram + CPM_SYSTEM, firmware->bytes, firmware->size);
     put_jump(ram, WARM_BOOT);
     put_jump(ram + BDOS_VECTOR, CPM_SYSTEM);
     /* An empty command line. */
@@ -70,7 +66,7 @@ static bool create(struct device *device, const struct device_setup *setup, stru
                              memory->program->name, memory->host->title, home->region->meaning,
                              page * PAGE_BYTES);
     }
-    install(memory_chip(memory, ram)->own);
+    install(memory_chip(memory, ram)->own, memory->program->cpm);
     cpm->notes = setup->notes;
     cpm->outputs = setup->outputs;
     memory->stack = CPM_STACK;

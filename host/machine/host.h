@@ -54,7 +54,8 @@ struct host_chip {
     const uint8_t *image;
     const struct rom_edition *editions;
     size_t edition_count;
-    bool has_stub; /* host/firmware/start.asm takes its place when it is missing */
+    const uint8_t *stub; /* host/firmware/start.asm, which takes its place when it is missing */
+    size_t stub_size;    /* 0 if nothing does */
 };
 
 /* Whole pages. Every address has a row in every map. */

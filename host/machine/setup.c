@@ -1,13 +1,11 @@
 /* Fits a machine's memory chips, and puts the ROMs and the program into them. */
 #include "host/machine/memory.h"
 
-#include "base/core/embedded.h"
 #include "base/core/level.h"
 #include "base/core/memory.h"
 #include "host/devices/device.h"
 #include "host/machine/roms.h"
 
-#include <assert.h>
 #include <string.h>
 
 enum {
@@ -77,11 +75,9 @@ static void fit_rom(struct machine_memory *memory, const struct host_chip *desc,
     chip->own = found;
     chip->bytes = found ? found : desc->image;
     chip->is_loaded = chip->bytes != NULL;
-    if (!chip->is_loaded && desc->has_stub) {
-        const struct embedded_file *stub = embedded_find("host/firmware/start.bin");
-        assert(stub);
-        memcpy(blank(memory, desc)->own, stub->data, stub->size);
-        chip->stub_size = stub->size;
+    if (!chip->is_loaded && desc->stub) {
+        memcpy(blank(memory, desc)->own, desc->stub, desc->stub_size);
+        chip->stub_size = desc->stub_size;
     }
     chip->fitted = chip->bytes ? UINT64_MAX : 0;
 }
@@ -101,7 +97,7 @@ static bool needs_rom(const struct machine_config *config, const struct host_chi
     if (!starts_as_cartridge(config))
         return true;
     bool can_do_without =
-        rom->has_stub && !config->rom_dir && is_of_kind(config->program, PROGRAM_CARTRIDGE);
+        rom->stub && !config->rom_dir && is_of_kind(config->program, PROGRAM_CARTRIDGE);
     return rom == host_region(host, host->cartridge_map, 0)->chip && !can_do_without;
 }
 

@@ -65,6 +65,7 @@ void program_destroy(struct program *program)
         return;
     symbols_destroy(program->symbols, program->symbol_count);
     assembly_destroy(program->assembly);
+    assembly_destroy(program->cpm);
     free(program->present);
     free(program->bytes);
     free(program->name);
@@ -90,11 +91,16 @@ struct program *program_from_bytes(const char *name, const uint8_t *bytes, size_
 static struct program *from_com(const char *name, const uint8_t *bytes, size_t size,
                                 struct diag *diag)
 {
-    if (size <= CPM_STACK - CPM_PROGRAM)
-        return create(PROGRAM_CPM, name, bytes, size, CPM_PROGRAM);
-    diag_fail(diag, "%s: %zu bytes is too large for a CP/M program; %d fit below the system", name,
-              size, CPM_STACK - CPM_PROGRAM);
-    return NULL;
+    if (size > CPM_STACK - CPM_PROGRAM) {
+        diag_fail(diag, "%s: %zu bytes is too large for a CP/M program; %d fit below the system",
+                  name, size, CPM_STACK - CPM_PROGRAM);
+        return NULL;
+    }
+    struct assembly *cpm = assemble_embedded("host/firmware/cpm.asm", diag);
+    struct program *program = cpm ? create(PROGRAM_CPM, name, bytes, size, CPM_PROGRAM) : NULL;
+    if (program)
+        program->cpm = cpm;
+    return program;
 }
 
 static struct program *from_medium(const char *name, enum program_kind kind, const uint8_t *bytes,

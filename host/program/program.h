@@ -45,6 +45,7 @@ struct program {
     const char **includes; /* the paths of the other files that an assembly source read */
     size_t include_count;
     struct assembly *assembly; /* its warnings, and each address's line; NULL without a source */
+    struct assembly *cpm;      /* the stand-in that a PROGRAM_CPM runs under */
     const char *warning;       /* the one of those that is a note of each run too; or NULL */
 };
 

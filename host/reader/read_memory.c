@@ -9,6 +9,7 @@
 #include "os/files/fence.h"
 #include "os/files/file.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum {
@@ -115,6 +116,15 @@ static const uint8_t *read_image(struct host_reader *reader, struct entry file, 
     return image;
 }
 
+static void assemble_stub(struct host_reader *reader, struct host_chip *chip)
+{
+    struct assembly *stub = assemble_embedded("host/firmware/start.asm", reader->diag);
+    assert(stub);
+    chip->stub = arena_copy(&reader->host->arena, stub->bytes, stub->size, 1);
+    chip->stub_size = stub->size;
+    assembly_destroy(stub);
+}
+
 static void read_rom(struct host_reader *reader, struct entry entry, struct host_chip *chip)
 {
     entry_keys(reader, entry, FACT_KEYS("kind", "size", "file", "editions", "stub"));
@@ -129,9 +139,9 @@ static void read_rom(struct host_reader *reader, struct entry entry, struct host
     chip->editions = editions;
     chip->edition_count = list.count;
     chip->image = read_image(reader, file, chip->size);
-    chip->has_stub =
-        entry_choice(reader, OPTIONAL_KEY(entry, "stub"), "stub", JSON_KEYS("os7")) == 0;
-    if (chip->has_stub && file.item)
+    if (entry_choice(reader, OPTIONAL_KEY(entry, "stub"), "stub", JSON_KEYS("os7")) == 0)
+        assemble_stub(reader, chip);
+    if (chip->stub && file.item)
         entry_fail(reader, entry,
                    "a ROM with a \"file\" is never missing, so it takes no \"stub\"");
 }

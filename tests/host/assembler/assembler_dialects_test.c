@@ -38,7 +38,9 @@ static const char *const pairs[][2] = {
      " put de,1",
      " db 0,1"},
     {"n defl 4\nput macro x\nat&x: db x\n endm\n put %n+1\n dw at5", " db 5,0,0"},
+    {"put macro de,y\n local at\n&at: dw &de,&y,$-&at,y &1\n endm\n put 2,3", " dw 2,3,0,1"},
     /* Labels. */
+    {"print$text: nop\nput$text: dw printtext,put$text", " nop\n dw 0,1"},
     {"one: nop\n.loop djnz .loop\ntwo: jr .loop\n.loop dw one.loop",
      " nop\n djnz $\n jr $+2\n dw 1"},
     {"one: jr .end\n.end\ntwo: jr .end\n nop\n.end\n nop", " jr $+2\n jr $+3\n nop\n nop"},

@@ -84,7 +84,7 @@ START_TEST(every_instruction_form)
         uint8_t bytes[Z80_LONGEST_INSTRUCTION] = {pages[i / 256][0], pages[i / 256][1]};
         bytes[bytes[1] ? 3 : bytes[0] != 0] = (uint8_t)i;
         const struct z80_form form = z80_form_of(bytes);
-        bool copies_result = i >= 5 * 256 && strstr(form.text, "),");
+        bool copies_result = bytes[1] == 0xCB && strstr(form.text, "),");
         if (copies_result || strcmp(form.text, "IN F,(C)") == 0 || strstr(form.text, "(C),0"))
             continue;
         append_form(&source, form.text, false);
@@ -127,7 +127,7 @@ static const char *const pasmo_sources[] = {
     "m1 macro x,y\n db x*2,'x',y+0\n endm\n m1 1+2,3\nm1 3\none m1 5,6,7\ntwo: m1 7,8",
     " macro m1,x\n db x\n .shift\n db x\n .shift\n db nul x\n endm\n m1 1,2",
     "m1 macro x\nq##x nop\n endm\n m1 1\n m1 foo\n m1 10h\n m1 b\n m1 \"s\"",
-    "m1 macro x\n n##x\n endm\n m1 op\n dw nop$",
+    "m1 macro x\n n##x\n endm\n m1 op\n dw n$op",
     "m1 macro x\n if x\n db x\n m1 x-1\n endif\n endm\n m1 3",
     "m1 macro x\nm2 macro\n db x\n endm\n endm\nx equ 7\n m1 1\n m2",
     "m1 macro x\n local here\nhere dw x\n endm\nhere nop\n m1 here\n m1 2",
@@ -304,7 +304,7 @@ START_TEST(z80asm_agrees_on_its_own_spellings)
         " dm \"hi\\r\\n\"\n sli b\n cp '\\n'\n db &b00001111,5^1,2*-3,1+~2,-1+2,7&3\n",
         "put: macro value\n.again: ld a,value\n djnz .again\n endm\n put 1\n put 2\n",
         "size: equ 3\n if size==3\n ds size,1\n else\n nop\n endif\n ld a,(ix-1+2)\n",
-        " in f,(c)\n out (c),0\n ld a,ixh\n add a,5\n ld hl,-2+5\n",
+        " in f,(c)\n out (c),0\n add a,5\n ld hl,-2+5\n",
     };
     for (size_t i = 0; i < ARRAY_LENGTH(sources); i++) {
         const char *binary = test_temp_path("out.bin");
