@@ -16,6 +16,7 @@ static bool show_board(struct call *call, const char *name)
 
 static enum sideport_status list_boards(struct call *call)
 {
+    report_no_boards_yet(call->report);
     if (call->operand_count)
         return show_board(call, call->operands[0]) ? SIDEPORT_OK : SIDEPORT_BAD_INPUT;
     char name[BOARD_NAME_SIZE];

@@ -64,27 +64,33 @@ static void forget(void *data)
     free(job);
 }
 
-/* Everything is made before anything is written, so that a failure leaves no files. */
-static bool write_files(struct call *call, struct job *job)
+/* Everything is made before anything is written, so that a bad board leaves no files. */
+static bool make_texts(struct call *call, struct job *job, struct strbuf *texts)
 {
-    struct strbuf texts[EXPORT_FORMAT_COUNT] = {0};
-    const char **paths = job->exported.paths;
-    bool ok = true;
     bool any = false;
-    for (size_t i = 0; ok && i < EXPORT_FORMAT_COUNT; i++) {
-        paths[i] = option_value(call, export_format_names[i]);
-        any |= paths[i] != NULL;
-        ok = !paths[i] ||
-             (claim_output(call, paths[i]) && render(job, export_format_names[i], &texts[i]));
-    }
     for (size_t i = 0; i < EXPORT_FORMAT_COUNT; i++) {
-        if (ok && paths[i])
-            ok = output_write_file(paths[i], texts[i].data, texts[i].length, &call->diag);
-        strbuf_finish(&texts[i]);
+        const char *path = option_value(call, export_format_names[i]);
+        if (path && !(claim_output(call, path) && render(job, export_format_names[i], &texts[i])))
+            return false;
+        any |= path != NULL;
     }
-    if (!any && !call->lent)
-        return diag_fail(&call->diag,
-                         "nothing to export; give --verilog FILE, --spice FILE or --dot FILE");
+    return any || call->lent ||
+           diag_fail(&call->diag,
+                     "nothing to export; give --verilog FILE, --spice FILE or --dot FILE");
+}
+
+/* Those that were written are reported, even if a later one fails. */
+static bool write_files(struct call *call, struct job *job, const struct strbuf *texts)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < EXPORT_FORMAT_COUNT; i++) {
+        const char *path = option_value(call, export_format_names[i]);
+        ok = !path || output_write_file(path, texts[i].data, texts[i].length, &call->diag);
+        job->exported.paths[i] = ok ? path : NULL;
+    }
+    if (ok)
+        report_card(call->report, card_heading(&job->card));
+    report_export(call->report, &job->exported);
     return ok;
 }
 
@@ -93,11 +99,12 @@ static enum sideport_status run_export(struct call *call)
     struct job *job = must_alloc(1, sizeof *job);
     job->diag = &call->diag;
     call->answer = (struct answer){job, render, forget};
-    if (!card_open(&job->card, call) || !write_files(call, job))
-        return SIDEPORT_BAD_INPUT;
-    report_card(call->report, card_heading(&job->card));
-    report_export(call->report, &job->exported);
-    return report_line_safety(call, job->card.netlist);
+    struct strbuf texts[EXPORT_FORMAT_COUNT] = {0};
+    bool ok = card_open(&job->card, call) && make_texts(call, job, texts) &&
+              write_files(call, job, texts);
+    for (size_t i = 0; i < EXPORT_FORMAT_COUNT; i++)
+        strbuf_finish(&texts[i]);
+    return ok ? report_line_safety(call, job->card.netlist) : SIDEPORT_BAD_INPUT;
 }
 
 const struct command export_command = {

@@ -36,6 +36,11 @@ static void add_recipe(struct table *table, const struct revision *revision)
     }
 }
 
+void report_no_boards_yet(struct report *report)
+{
+    result_list(report->json, "boards");
+}
+
 void report_board(struct report *report, const struct board_info *info, bool in_full)
 {
     fill_board(result_append_object(result_list(report->json, "boards")), info);

@@ -11,7 +11,9 @@ void report_parts(struct report *report, const struct library_entry *entries, si
 /* One part as the simulator understands it: pins, function, timing, levels and sources. */
 void report_part(struct report *report, const struct part *part);
 
-/* Adds one more to "boards". In full, it shows the edits that make each revision. */
+/* Begins the list "boards". */
+void report_no_boards_yet(struct report *report);
+/* Adds one to it. In full, it shows the edits that make each revision. */
 void report_board(struct report *report, const struct board_info *info, bool in_full);
 
 /* `netlist` is that of the imported board. `output` is NULL if it was not written. */

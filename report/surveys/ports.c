@@ -141,7 +141,7 @@ static void print_conflicts(struct report *report, const struct ports_report *su
     if (survey->memory_conflict_count)
         strbuf_append(&text, survey->conflict_count ? ", and in memory" : "in memory");
     strbuf_append(&text, ". The errors above say with what.");
-    if (survey->conflict_count && byte_set_count(&others)) {
+    if (survey->conflict_count && byte_set_count(&others) && !ports_has_gaps(survey)) {
         strbuf_append(&text, " No conflict was found at its other ");
         append_ports(&text, &others);
         strbuf_append(&text, ".");
@@ -162,13 +162,15 @@ static void print_closing_line(struct report *report, const struct ports_config 
             "The card fails: it has no conflict with the computer, but see the errors above.");
     else if (survey->answers_nowhere)
         print_wrapped(report, STYLE_WARNING, 0,
-                      "The card answers nowhere, so nothing could be judged. Follow its select "
-                      "through the decoder with --watch PIN.");
+                      "The card answers nowhere, so nothing could be judged.");
     else if (ports_has_gaps(survey))
         print_wrapped(report, STYLE_WARNING, 0,
                       "No conflicts were found, but not all could be judged: see above.");
     else
-        print_wrapped(report, STYLE_GOOD, 0, "No conflicts.%s",
+        print_wrapped(report, STYLE_GOOD, 0, "No conflicts.%s%s",
+                      config->computer.machine.host->port_count
+                          ? ""
+                          : " This host has no ports of its own; add your other cards with --card.",
                       config->watch_count ? " Watched pins are only listed, and not judged." : "");
 }
 
