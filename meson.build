@@ -103,6 +103,10 @@ sideport = executable(
 )
 product = [sideport]
 
+if system == 'wasi'
+  configure_file(input: 'cross/node/sideport.js', output: 'sideport.js', copy: true)
+endif
+
 if is_posix
   product += shared_library(
     'sideport',
