@@ -62,14 +62,6 @@ void board_warn(const struct board_reader *reader, const cJSON *item, const char
     free(text);
 }
 
-const struct part *board_find_part(const struct board *board, const char *type, struct diag *diag)
-{
-    lock_take(board->library->lock);
-    const struct part *part = library_find(board->library->parts, type, diag);
-    lock_release(board->library->lock);
-    return part;
-}
-
 static bool read_format(const struct board_reader *reader)
 {
     const cJSON *root = json_root(reader->doc);

@@ -101,10 +101,8 @@ const struct part *board_renumber(struct arena *arena, const struct part *part,
 bool board_read_input(struct board *board, const char *name, struct board_file *file,
                       struct diag *diag);
 
-/* library_find, for any thread. */
-const struct part *board_find_part(const struct board *board, const char *type, struct diag *diag);
-/* library_find_of, likewise. */
-const struct part *board_find_part_of(const struct board *board, const char *type, part_kinds kinds,
-                                      struct diag *diag);
+/* library_find_of, for any thread. */
+const struct part *board_find_part(const struct board *board, const char *type, part_kinds kinds,
+                                   struct diag *diag);
 
 #endif

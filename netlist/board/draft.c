@@ -197,7 +197,7 @@ static bool swap_part(struct draft *draft, struct seat *seat, const char *type, 
 {
     struct component *component = &seat->component;
     const struct part *part =
-        board_find_part_of(draft->board, type, part_kinds_like(component->part->kind), diag);
+        board_find_part(draft->board, type, part_kinds_like(component->part->kind), diag);
     if (!part)
         return false;
     if (part == component->part)

@@ -100,7 +100,7 @@ static bool add_elements(struct flattener *work, const struct seat *seat, struct
 {
     const struct component *network = &seat->component;
     struct component element = *network;
-    element.part = board_find_part(work->draft->board, "R", diag);
+    element.part = board_find_part(work->draft->board, "R", ALL_PART_KINDS, diag);
     if (!element.part)
         return false;
     if (element.part->kind != PART_RESISTOR)

@@ -65,8 +65,8 @@ bool board_read_library(const struct board_reader *reader)
     return true;
 }
 
-const struct part *board_find_part_of(const struct board *board, const char *type, part_kinds kinds,
-                                      struct diag *diag)
+const struct part *board_find_part(const struct board *board, const char *type, part_kinds kinds,
+                                   struct diag *diag)
 {
     lock_take(board->library->lock);
     const struct part *part = library_find_of(board->library->parts, type, kinds, diag);

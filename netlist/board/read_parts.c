@@ -178,7 +178,7 @@ static const struct part *find_part(const struct board_reader *reader, struct en
     if (entry->opaque)
         return make_opaque(reader, entry, type, &listed);
     struct diag cause = {0};
-    const struct part *part = board_find_part_of(board, type, kinds_meant(entry), &cause);
+    const struct part *part = board_find_part(board, type, kinds_meant(entry), &cause);
     if (!part) {
         diag_fail(reader->diag, "%.800s (define it under \"library\", or mark it \"opaque\": true)",
                   cause.message);
@@ -196,7 +196,8 @@ static void warn_of_other_chip(const struct board_reader *reader, const cJSON *v
                                const struct component *component)
 {
     struct diag ignored;
-    const struct part *named = board_find_part(reader->board, value->valuestring, &ignored);
+    const struct part *named =
+        board_find_part(reader->board, value->valuestring, ALL_PART_KINDS, &ignored);
     if (named && named->kind == PART_LOGIC && strcmp(named->type, component->part->type) != 0)
         board_warn(reader, value, "%s is simulated as its type, %s, and not as its value, %s",
                    component->ref, component->part->type, named->type);
