@@ -39,6 +39,10 @@ static bool fail_at_instruction(struct call *call, size_t index)
     if (program_is_named(call->operands[index]))
         return diag_fail(&call->diag, "%s: wave takes instructions; for a file, use `sideport run`",
                          call->operands[index]);
+    if (call->operands[index][0] == '\'') /* cmd.exe passes them on */
+        return diag_fail(
+            &call->diag,
+            "put each instruction in double quotes, not single ones, as in \"OUT (1E),A\"");
     if (explain_split(call, index) || explain_split(call, index - 1))
         return false;
     return diag_prefix(&call->diag, "instruction %zu", index);

@@ -91,7 +91,7 @@ static bool read_line(struct design *design, struct item *connector, char *line)
     if (!words[0] || label_among(words[0], PIN_HEADINGS))
         return true;
     if (!words[1] || words[2])
-        return diag_fail(design->diag, "a line has a pin and its signal, as in \"B22 A5\"");
+        return diag_fail(design->diag, "each line needs a pin and its signal, as in \"B22 A5\"");
     return read_mapping(design, connector, words[0], words[1]);
 }
 

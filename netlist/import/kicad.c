@@ -366,9 +366,10 @@ static bool read_root(struct kicad_reader *reader)
     if (strcmp(root->name, "kicad_sch") == 0)
         diag_fail(reader->design->diag, "this is a schematic, which lists no nets; " EXPORT_ADVICE);
     else
-        diag_fail(reader->design->diag,
-                  "this begins with \"%.40s\", so it is no KiCad board or netlist; " EXPORT_ADVICE,
-                  root->name);
+        diag_fail(
+            reader->design->diag,
+            "this begins with \"%.40s\", so it is not a KiCad board or netlist; " EXPORT_ADVICE,
+            root->name);
     return locate(reader, root);
 }
 

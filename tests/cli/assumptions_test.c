@@ -51,7 +51,7 @@ START_TEST(loads_are_named_where_their_volts_are_shown)
     const char *text = assumed(SIDEPORT("wave", UNCUT, "OUT (1E),A"));
     ASSERT_CONTAINS(text, "assumed figures for CR1, K1");
     ck_assert_ptr_null(strstr(text, "coil_inductance"));
-    ck_assert_ptr_null(strstr(text, "Undriven"));
+    ck_assert_ptr_null(strstr(text, "Data bits"));
     ck_assert_ptr_null(strstr(text, "video chip"));
 }
 END_TEST
@@ -59,7 +59,8 @@ END_TEST
 START_TEST(the_host_and_the_open_bus_bear_once_they_are_used)
 {
     ASSERT_CONTAINS(assumed(SIDEPORT("wave", UNCUT, "OUT (0BE),A")), "video chip");
-    ASSERT_CONTAINS(assumed(SIDEPORT("wave", UNCUT, "IN A,(10)")), "Undriven data bits read as 1");
+    ASSERT_CONTAINS(assumed(SIDEPORT("wave", UNCUT, "IN A,(10)")),
+                    "Data bits that nothing drives read as 1");
     ASSERT_CONTAINS(assumed(SIDEPORT("ports", UNCUT, "--host", "z80")), "every port is free");
 }
 END_TEST

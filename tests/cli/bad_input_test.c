@@ -48,6 +48,7 @@ static const struct {
     {{"run", "mine.asm", "pcb42730"}, {"mine.asm", "the board comes first"}},
     {{"--rev", "C", "run"}, {"a command before --rev"}},
     {{"wave", "pcb42730", "LD", "A,1"}, {"in quotes", "\"LD A,1\""}},
+    {{"wave", "pcb42730", "'LD", "A,1'"}, {"in double quotes", "not single"}},
     {{"wave", "pcb42730", "RET", "Z"}, {"in quotes", "\"RET Z\""}},
     {{"wave", "pcb42730", "mine.asm"}, {"sideport run"}},
     {{"wave", "pcb42730", "NOP", "--vcd", "-"}, {"name a file"}},

@@ -215,7 +215,7 @@ START_TEST(damaged_sessions_are_refused)
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++)
         ASSERT_CONTAINS(refusal_of(session(cases[i][0], cases[i][1], cases[i][2])), cases[i][3]);
     ASSERT_STATUS(test_shell("zip -q other.zip metadata"), 0);
-    ASSERT_CONTAINS(refusal_of(test_temp_path("other.zip")), "no sigrok session");
+    ASSERT_CONTAINS(refusal_of(test_temp_path("other.zip")), "not a sigrok session");
 
     size_t size = 0;
     const char *whole = test_read_file("tests/cases/files/all.sr", &size);
@@ -248,19 +248,19 @@ START_TEST(faults_are_named_with_their_line)
         {"a.vcd", ONE_WIRE "#0\n1", "a.vcd:5: a value has no code"},
         {"a.vcd", ONE_WIRE "b11 !", "a.vcd:4: a value of 2 bits"},
         {"a.vcd", ONE_WIRE "b2 !", "a.vcd:4: \"2\" is not made of"},
-        {"a.vcd", ONE_WIRE "#1e3", "a.vcd:4: \"#1e3\" is no time"},
+        {"a.vcd", ONE_WIRE "#1e3", "a.vcd:4: \"#1e3\" is not a time"},
         {"a.vcd", ONE_WIRE "#99999999999999999999999999", "a.vcd:4: this time is more than a day"},
         {"a.vcd", ONE_WIRE, "there are no samples"},
         {"a.vcd", "$var wire 1 ! a $end\n$enddefinitions $end", "a.vcd:2: there is no $timescale"},
-        {"a.vcd", "\n$timescale 3 weeks $end", "a.vcd:2: \"3 weeks\" is no timescale"},
+        {"a.vcd", "\n$timescale 3 weeks $end", "a.vcd:2: \"3 weeks\" is not a timescale"},
         {"a.vcd", "$timescale 1ns $end\n$var wire\n1", "a.vcd:2: $var has no $end"},
         {"a.csv", "a,b\n0,1\n", "--rate"},
         {"a.csv", "Time,a\n0,1\n50,0\n", "the times have no unit"},
         {"a.csv", "Time [s],a,b\n0,1,NaN\n1,0,0\n", "a.csv:2: column 3 holds \"NaN\""},
         {"a.csv", "Time [s],a,b\n0,1,1\n1,0\n", "a.csv:3: this row has 2 cells"},
-        {"a.csv", "Time[s], Data[Bin]\n0, 1\n1, 12\n", "a.csv:3: \"12\" is no value"},
+        {"a.csv", "Time[s], Data[Bin]\n0, 1\n1, 12\n", "a.csv:3: \"12\" is not a value"},
         {"a.csv", "Time[s], Data[Hex]\n0, 10000000000000000\n", "of up to 64 bits"},
-        {"a.csv", "Time,a\n2023-02-28T00:00:00Z,0\n2023-02-29T00:00:00Z,1\n", "is no time"},
+        {"a.csv", "Time,a\n2023-02-28T00:00:00Z,0\n2023-02-29T00:00:00Z,1\n", "is not a time"},
         {"a.csv", "Time[s],a,Time[s],b\n0,1,0,1\n0.1,0,0.5,0\n", "column 3 has times of its own"},
         {"a.csv", "", "no rows of samples"},
     };

@@ -338,7 +338,7 @@ START_TEST(viewing_says_why_it_cannot_work)
 {
     struct diag diag = {0};
     ck_assert(!gtkwave_open("a.fst", NULL, test_surroundings(), &diag));
-    ASSERT_CONTAINS(diag.message, "run: gtkwave a.fst a.gtkw");
+    ASSERT_CONTAINS(diag.message, "open a.fst and a.gtkw in GTKWave");
     ck_assert(!gtkwave_open("my card.vcd.gz", NULL, test_surroundings(), &diag));
     ASSERT_CONTAINS(diag.message, "write a .fst or a .vcd");
 }

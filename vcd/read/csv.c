@@ -314,7 +314,7 @@ static bool read_word(struct table_reader *table, const char *cell)
     unsigned bits = 0;
     if (!cell_read_word(cell, table->word_base, &word, &bits))
         return diag_fail(table->reader->diag,
-                         "\"%.70s\" is no value of up to 64 bits for the column \"%.40s\"", cell,
+                         "\"%.70s\" is not a value of up to 64 bits for the column \"%.40s\"", cell,
                          table->heading[table->word_column]);
     bool ok = widen_word(table, bits);
     for (unsigned bit = 0; ok && bit < table->word_bits; bit++)
@@ -336,7 +336,7 @@ static bool read_time(struct table_reader *table, const char *cell, long double 
     }
     if (!table->has_clock_times || !cell_read_clock_time(cell, &clock) ||
         clock.has_date != first->has_date)
-        return diag_fail(table->reader->diag, "\"%.60s\" is no time", cell);
+        return diag_fail(table->reader->diag, "\"%.60s\" is not a time", cell);
     int64_t seconds = clock.seconds - first->seconds;
     if (!clock.has_date && seconds < -SECONDS_PER_DAY / 2) /* past midnight */
         seconds += SECONDS_PER_DAY;

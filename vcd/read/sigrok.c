@@ -77,10 +77,11 @@ static char *read_text_member(const struct session *session, const char *name)
     const struct zip_member *member = find_member(session, name);
     uint8_t *bytes = NULL;
     if (!member)
-        diag_fail(session->diag,
-                  "this zip archive is no sigrok session, for it has no \"%s\" file. Unpack it if "
-                  "it holds a capture; from another analyser's program, export CSV or VCD",
-                  name);
+        diag_fail(
+            session->diag,
+            "this zip archive is not a sigrok session, as it has no \"%s\" file. Unpack it if "
+            "it holds a capture; from another analyser's program, export CSV or VCD",
+            name);
     else if (member->size > MAX_METADATA_BYTES)
         diag_fail(session->diag, "its \"%s\" is larger than 1 MiB", name);
     else

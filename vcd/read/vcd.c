@@ -89,7 +89,7 @@ static bool read_timescale(struct vcd *vcd)
         }
         femtoseconds *= 1000;
     }
-    return diag_fail(vcd->diag, "\"%.40s\" is no timescale; write one such as 10 ns", text);
+    return diag_fail(vcd->diag, "\"%.40s\" is not a timescale; write one such as 10 ns", text);
 }
 
 /* sigrok writes "Acquisition with 8/8 channels at 24 MHz". */
@@ -273,7 +273,7 @@ static bool read_time(struct vcd *vcd, const char *digits)
     for (; text_is_digit(*at); at++)
         ticks = ticks * 10 + (*at - '0');
     if (*at || at == digits)
-        return diag_fail(vcd->diag, "\"#%.40s\" is no time", digits);
+        return diag_fail(vcd->diag, "\"#%.40s\" is not a time", digits);
     return reader_move_to(vcd->reader, ticks * vcd->tick);
 }
 

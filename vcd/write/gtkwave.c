@@ -158,7 +158,8 @@ bool gtkwave_open(const char *wave_path, const char *temp_folder,
     else if (temp_folder)
         diag_fail(diag, NO_DISPLAY "; to look at the waveform elsewhere, write it with --vcd FILE");
     else
-        diag_fail(diag, NO_DISPLAY "; on a desktop, run: gtkwave %s %s", wave_path, save_path);
+        diag_fail(diag, NO_DISPLAY "; on a desktop, open %s and %s in GTKWave", wave_path,
+                  save_path);
     free(save_path);
     return ok;
 }

@@ -59,14 +59,15 @@ static void assume_settings(struct sentences *out, const struct computer_config 
         sentences_add(out, "Parts have their %s delays, and the Z80 its longest.",
                       options->corner == CORNER_MAX ? "maximum" : "typical");
     if (options->power_up == POWER_UP_RANDOM)
-        sentences_add(out, "Storage powers up at random, from seed %llu.",
+        sentences_add(out, "Each flip-flop, latch and RAM powers up at random, from seed %llu.",
                       (unsigned long long)options->seed);
     else if (!levels_known || options->power_up != POWER_UP_X)
-        sentences_add(out, "Storage powers up %s.", power_ups[options->power_up]);
+        sentences_add(out, "Each flip-flop, latch and RAM powers up %s.",
+                      power_ups[options->power_up]);
     if (has_signal_capacitor(config->netlist))
         sentences_add(out, "Capacitors start charged, so an RC reset has already timed out.");
     if (!levels_known)
-        sentences_add(out, "A released line keeps its level for %s.",
+        sentences_add(out, "A line keeps its level for %s after its driver lets go.",
                       format_duration(options->charge_hold).text);
 }
 
@@ -74,7 +75,7 @@ static void assume_floating_reads(struct sentences *out, const struct computer_c
 {
     static const char *const values[] = {
         [FLOATING_FF] = "1", [FLOATING_00] = "0", [FLOATING_HOLD] = "their last value"};
-    sentences_add(out, "Undriven data bits read as %s.", values[config->floating]);
+    sentences_add(out, "Data bits that nothing drives read as %s.", values[config->floating]);
 }
 
 static void assume_host(struct sentences *out, const struct host_desc *host)

@@ -201,7 +201,7 @@ static bool read_plan(struct plan_reader *reader, struct plan *plan)
         return false;
     if (!text_equal_nocase(format, PLAN_FORMAT))
         return plan_fail(reader, *format ? json_member(root, "format") : root,
-                         "this is no plan that sideport knows; a plan has \"format\": \"%s\"",
+                         "this is not a plan that sideport knows; a plan has \"format\": \"%s\"",
                          PLAN_FORMAT);
     if (!plan_check_keys(reader, root,
                          JSON_KEYS("$schema", "format", "note", "accepted", "checks")) ||

@@ -129,7 +129,7 @@ START_TEST(errors_give_line_column_and_cause)
         {"EESchema Schematic File Version 4\n", "card:", "Export > Netlist"},
         {"<export>\n<nets></export>", "card:2:9:", "mismatched tag"},
         {"<!DOCTYPE eagle><eagle/>", "card:1:", "DOCTYPE"},
-        {"{\"format\": 1}", "card:1:1:", "no KiCad board"},
+        {"{\"format\": 1}", "card:1:1:", "not a KiCad board"},
         {"\n", "card:", "is empty"},
         {"(kicad_pcb (version 4))", "card:", "no parts"},
         {"(export (components (comp (ref U1)))\n(nets (net (node (ref U2) (pin 1)))))",

@@ -198,7 +198,7 @@ static bool parse_range(struct plan_reader *reader, const char *text, enum measu
         range->text = arena_format(reader->arena, "%s to %s", range->text,
                                    spell_measure(reader->arena, range->high, measure));
     return range->low <= range->high ||
-           diag_fail(reader->diag, "\"%.60s\" holds nothing; put the lower limit first", text);
+           diag_fail(reader->diag, "\"%.60s\" is an empty range; put the lower limit first", text);
 }
 
 bool plan_get_range(struct plan_reader *reader, const cJSON *item, enum measure measure,
