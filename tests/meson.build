@@ -29,6 +29,7 @@ foreach path : found['tests']
     meson.project_source_root() / path,
     link_with: support,
     dependencies: [core, check, z80ex],
+    link_args: fs.stem(path) == 'check_forms_test' ? ['-Wl,--wrap=computer_create'] : [],
     override_options: ['optimization=1'],
     build_by_default: false,
   )

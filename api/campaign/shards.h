@@ -2,16 +2,16 @@
 #ifndef SIDEPORT_API_CAMPAIGN_SHARDS_H
 #define SIDEPORT_API_CAMPAIGN_SHARDS_H
 
-#include "api/campaign/baseline.h"
+#include "api/call/command.h"
+#include "verify/faults/campaign.h"
 
 /* --shard, --output and --merge, which takes the operands after the board. */
 extern const struct option_group shard_options;
 
 /*
- * Runs the campaign or merges its shards. Under --shard it runs and writes that share, and the
- * command has no more to do. Finish the results either way.
+ * After its baseline: runs the campaign, or merges its shards. Under --shard it runs and writes
+ * that share, and the command has no more to do.
  */
-bool shards_obtain(struct campaign_job *job, const struct baseline *baseline, struct call *call,
-                   struct campaign_results *results);
+bool shards_obtain(struct campaign *campaign, struct call *call);
 
 #endif

@@ -170,20 +170,3 @@ void identifiers_finish(struct identifiers *identifiers)
     map_finish(&identifiers->taken);
     arena_finish(&identifiers->names);
 }
-
-void escape_shell(struct strbuf *out, const char *word)
-{
-    bool plain = *word != '\0';
-    for (const char *at = word; *at; at++)
-        plain &= text_is_letter(*at) || text_is_digit(*at) || strchr("+,-./:=@_", *at);
-    bool needs_single = strpbrk(word, "\"$`\\!") != NULL;
-    const char *quote = plain ? "" : needs_single ? "'" : "\"";
-    strbuf_append(out, quote);
-    for (const char *at = word; *at; at++) {
-        if (*at == '\'' && needs_single)
-            strbuf_append(out, "'\\''");
-        else
-            strbuf_append_char(out, *at);
-    }
-    strbuf_append(out, quote);
-}

@@ -24,11 +24,6 @@ void escape_xml(struct strbuf *out, const char *text);
 void escape_csv(struct strbuf *out, const char *text);
 /* A whole string in double quotes, with \" and \\, for DOT and Verilog. */
 void escape_quoted(struct strbuf *out, const char *text);
-/*
- * One word of a command, quoted if need be. This one leaves every byte as it is. It suits cmd.exe
- * too, unless the word has a character that only a POSIX shell's single quotes protect.
- */
-void escape_shell(struct strbuf *out, const char *word);
 
 /* Controls, and what breaks or reorders a line, or is barred from XML. */
 bool character_is_unprintable(uint32_t character);

@@ -89,10 +89,14 @@ static void describe_rom(const struct component *component, struct strbuf *fact)
         strbuf_printf(fact, "%swithout contents, it reads FF", fact->length ? "; " : "");
 }
 
+bool component_is_assumed(const struct component *component)
+{
+    return component->source && text_starts_with_nocase(component->source, "assumed");
+}
+
 static bool is_marked(const struct component *component)
 {
-    return !component->is_element && component->source &&
-           text_starts_with_nocase(component->source, "assumed");
+    return !component->is_element && component_is_assumed(component);
 }
 
 static void describe_parameters(const struct component *component, struct strbuf *fact)
@@ -114,7 +118,7 @@ static const char *const *describe(const struct netlist *netlist, const bool *wa
     for (size_t i = 0; i < netlist->component_count; i++) {
         const struct component *component = &netlist->components[i];
         if ((!wanted || wanted[i]) && is_marked(component))
-            join_group(&groups, MARKED_AS_ASSUMED, component->ref, ".");
+            join_group(&groups, "The board file marks as assumed: ", component->ref, ".");
     }
     for (size_t i = 0; i < netlist->component_count; i++) {
         const struct component *component = &netlist->components[i];

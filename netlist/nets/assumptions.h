@@ -8,8 +8,8 @@
 #include "base/core/arena.h"
 #include "netlist/nets/netlist.h"
 
-/* Begins the sentence on parts whose source is "assumed". */
-#define MARKED_AS_ASSUMED "The board file marks as assumed: "
+/* Whether the board file gives "assumed" as its source. */
+bool component_is_assumed(const struct component *component);
 
 /*
  * Whole sentences, in a NULL-terminated list that lives in `arena`. Like parts share one:

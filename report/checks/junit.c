@@ -1,7 +1,8 @@
 /* A known failure is still a <failure>, of type "known"; one that passes is an <error>. */
-#include "verify/plan/matrix.h"
+#include "report/checks/checks.h"
 
 #include "base/text/escape.h"
+#include "report/core/shell.h"
 
 static void attribute(struct strbuf *out, const char *name, const char *value)
 {
@@ -41,7 +42,10 @@ static void write_failure(struct strbuf *out, const struct matrix_cell *cell)
         line(out, "expected: ", result->failures[i].expected);
         line(out, "observed: ", result->failures[i].observed);
         line(out, "instruction: ", result->failures[i].instruction);
-        line(out, "command: ", result->failures[i].command);
+        const struct query *repeat = result->failures[i].repeat;
+        char *command = repeat ? shell_spell(repeat, SYSTEM_SHELL) : NULL;
+        line(out, "command: ", command);
+        free(command);
     }
     strbuf_append(out, "</failure>\n");
 }
@@ -73,12 +77,12 @@ static void write_output(struct strbuf *out, const struct netlist *netlist,
     strbuf_finish(&lines);
 }
 
-static void write_case(struct strbuf *out, const char *suite, const struct netlist *netlist,
-                       const struct matrix_cell *cell)
+static void write_case(struct strbuf *out, const char *suite, const char *name,
+                       const struct netlist *netlist, const struct matrix_cell *cell)
 {
     strbuf_append(out, "    <testcase");
     attribute(out, "classname", suite);
-    attribute(out, "name", cell->info->name);
+    attribute(out, "name", name);
     strbuf_append(out, ">\n");
     if (cell->result.status == CHECK_FAIL) {
         write_failure(out, cell);
@@ -95,31 +99,32 @@ static void write_case(struct strbuf *out, const char *suite, const struct netli
     strbuf_append(out, "    </testcase>\n");
 }
 
-static void write_suite(struct strbuf *out, const struct matrix *report,
+static void write_suite(struct strbuf *out, const struct matrix *matrix,
                         const struct matrix_row *row)
 {
-    const char *board = board_info(report->config.board)->name;
+    const char *board = board_info(matrix->rig->board)->name;
     char *suite = row->revision ? must_format("%s.%s", board, row->name) : must_strdup(board);
     size_t count[OUTCOME_COUNT] = {0};
-    for (size_t i = 0; i < report->column_count; i++)
+    for (size_t i = 0; i < matrix->rig->check_count; i++)
         count[row->cells[i].outcome]++;
     strbuf_append(out, "  <testsuite");
     attribute(out, "name", suite);
-    counts(out, count, report->column_count);
+    counts(out, count, matrix->rig->check_count);
     strbuf_printf(out, " skipped=\"%zu\">\n", count[OUTCOME_NOT_RUN]);
-    for (size_t i = 0; i < report->column_count; i++)
-        write_case(out, suite, row->netlist, &row->cells[i]);
+    for (size_t i = 0; i < matrix->rig->check_count; i++)
+        write_case(out, suite, rig_check(matrix->rig, i)->name, row->specimen.netlist,
+                   &row->cells[i]);
     strbuf_append(out, "  </testsuite>\n");
     free(suite);
 }
 
-void report_junit(const struct matrix *report, struct strbuf *out)
+void report_junit(const struct matrix *matrix, struct strbuf *out)
 {
     strbuf_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites");
-    attribute(out, "name", board_info(report->config.board)->name);
-    counts(out, report->counts, report->row_count * report->column_count);
+    attribute(out, "name", board_info(matrix->rig->board)->name);
+    counts(out, matrix->counts, matrix->row_count * matrix->rig->check_count);
     strbuf_append(out, ">\n"); /* Jenkins's schema allows no "skipped" here */
-    for (size_t i = 0; i < report->row_count; i++)
-        write_suite(out, report, &report->rows[i]);
+    for (size_t i = 0; i < matrix->row_count; i++)
+        write_suite(out, matrix, &matrix->rows[i]);
     strbuf_append(out, "</testsuites>\n");
 }

@@ -1,20 +1,13 @@
-/* The maps, tables and diagrams of one revision. Each is simulated afresh. */
+/* The maps, tables and diagrams of one revision. */
 #include "report/html/html.h"
 
 #include "base/text/units.h"
-#include "verify/dial/dial.h"
+#include "verify/ports/ports.h"
 #include "verify/timing/timing.h"
 
 enum {
     MAP_SIDE = 16,
 };
-
-struct ports_report *figure_survey(const struct computer_config *config)
-{
-    struct diag no_connector;
-    struct ports_config all = {.computer = *config, .memory = ports_hears_memory(config->netlist)};
-    return ports_survey(&all, &no_connector);
-}
 
 static void port_cell(struct strbuf *out, const struct ports_report *ports,
                       const struct host_desc *host, unsigned port)
@@ -51,11 +44,12 @@ static void port_map(struct strbuf *out, const struct ports_report *ports,
     }
     strbuf_append(out, "</tr></table>\n<p class=\"legend\">"
                        "<span><i class=\"key mine\"></i>the card</span> "
-                       "<span><i class=\"key host\"></i>the host</span> "
+                       "<span><i class=\"key host\"></i>the computer</span> "
                        "<span><i class=\"key clash\"></i>conflict</span> "
                        "<span>R read, W write</span>");
     if (byte_set_count(&ports->may.write) || byte_set_count(&ports->may.read))
-        strbuf_append(out, " <span><i class=\"key maybe\"></i>it may answer: not judged</span>");
+        strbuf_append(out, " <span><i class=\"key maybe\"></i>the card may answer here; that could "
+                           "not be judged</span>");
     strbuf_append(out, "</p>\n");
 }
 
@@ -83,15 +77,13 @@ static void page_list(struct strbuf *out, const char *label, const struct byte_s
     strbuf_finish(&list);
 }
 
-void figure_ports(struct strbuf *out, const struct matrix *report,
-                  const struct computer_config *config)
+void figure_ports(struct strbuf *out, const struct figures *figures)
 {
-    (void)report;
-    struct ports_report *ports = figure_survey(config);
+    const struct ports_report *ports = figures->survey;
     if (!ports)
         return;
     html(out, "<div class=\"pair\"><div>\n");
-    port_map(out, ports, config->machine.host);
+    port_map(out, ports, figures->host);
     html(out, "</div><div>\n");
     port_list(out, "Writes", &ports->write);
     port_list(out, "Reads", &ports->read);
@@ -109,12 +101,11 @@ void figure_ports(struct strbuf *out, const struct matrix *report,
     page_list(out, "May take memory writes", &ports->may_pages.write);
     page_list(out, "May answer memory reads", &ports->may_pages.read);
     if (!ports_failed(ports) && !ports_has_gaps(ports))
-        html(out, "<p>No conflict with the host.</p>\n");
+        html(out, "<p>The card does not conflict with the computer.</p>\n");
     html(out, "<ul>\n");
     for (size_t i = 0; i < ports->remark_count; i++)
         html(out, "<li>%s</li>\n", ports->remarks[i].text);
     html(out, "</ul></div></div>\n");
-    ports_report_destroy(ports);
 }
 
 static void slack_cell(struct strbuf *out, ps_t slack)
@@ -144,91 +135,50 @@ static void margin_table(struct strbuf *out, const struct timing_report *timing)
         free(pins);
     }
     html(out, "</tbody></table></div>\n<p class=\"legend\">Times are in ns.%s</p>\n",
-         any_assumed ? " * rests on an assumed figure." : "");
+         any_assumed ? " A limit with * rests on a figure that no data sheet gives." : "");
 }
 
-void figure_margins(struct strbuf *out, const struct matrix *report,
-                    const struct computer_config *config)
+void figure_margins(struct strbuf *out, const struct figures *figures)
 {
-    (void)report;
-    struct diag no_connector;
-    struct timing_report *timing = timing_analyse(config, &no_connector);
-    if (timing && timing->check_count + timing->gap_count > 0) {
-        if (timing->check_count > 0)
-            margin_table(out, timing);
-        html(out, "<ul class=\"legend\">\n");
-        for (size_t i = 0; i < timing->hazard_count; i++)
-            html(out, "<li>%s</li>\n", timing->hazards[i].text);
-        for (size_t i = 0; i < timing->gap_count; i++)
-            html(out, "<li>%s</li>\n", timing->gaps[i]);
-        for (size_t i = 0; i < timing->assumption_count; i++)
-            html(out, "<li>%s</li>\n", timing->assumptions[i]);
-        html(out, "</ul>\n");
-    }
-    timing_report_destroy(timing);
+    const struct timing_report *timing = figures->margins;
+    if (!timing || timing->check_count + timing->gap_count == 0)
+        return;
+    if (timing->check_count > 0)
+        margin_table(out, timing);
+    html(out, "<ul class=\"legend\">\n");
+    for (size_t i = 0; i < timing->hazard_count; i++)
+        html(out, "<li>%s</li>\n", timing->hazards[i].text);
+    for (size_t i = 0; i < timing->gap_count; i++)
+        html(out, "<li>%s</li>\n", timing->gaps[i]);
+    for (size_t i = 0; i < timing->assumption_count; i++)
+        html(out, "<li>%s</li>\n", timing->assumptions[i]);
+    html(out, "</ul>\n");
 }
 
-void figure_diagram(struct strbuf *out, const struct recording *recording,
-                    struct diagram_options view)
+static void diagram(struct strbuf *out, const struct excerpt *excerpt)
 {
+    if (!excerpt->recording)
+        return;
     html(out, "<div class=\"scroll\">");
-    diagram_svg(out, recording, &view);
+    diagram_svg(out, excerpt->recording, &excerpt->view);
     html(out, "</div>\n");
 }
 
-/* The first digit, with the length of a break on either side; without a digit, the whole call. */
-static struct diagram_options first_digit(const struct dial_call *call)
+void figure_cycles(struct strbuf *out, const struct figures *figures)
 {
-    const struct phone_report *heard = &call->verdict.heard;
-    ps_t end = computer_time(call->computer);
-    for (size_t i = 0; i < heard->event_count; i++) {
-        const struct phone_event *event = &heard->events[i];
-        if (event->kind == PHONE_DIGIT)
-            return (struct diagram_options){
-                .from = ps_max(0, event->time - event->mean_break),
-                .to = ps_min(end, event->time + event->duration + event->mean_break),
-                .origin = event->time,
-            };
-    }
-    return (struct diagram_options){.to = end};
+    for (size_t i = 0; i < FIGURE_CYCLES; i++)
+        diagram(out, &figures->cycles[i]);
 }
 
-static void draw_call(struct strbuf *out, const struct dialler *dialler,
-                      const struct computer_config *config)
+void figure_call(struct strbuf *out, const struct figures *figures)
 {
-    struct recording *recording = recording_create(0);
-    struct probe_sink sink = recording_sink(recording);
-    struct dial_call call = {0};
-    struct diag diag;
-    if (dial_call(dialler,
-                  &(struct dial_config){.computer = *config, .sink = &sink, .stops_at_error = true},
-                  &call, &diag)) {
-        const struct phone_report *heard = &call.verdict.heard;
-        if (heard->pulses > 0) {
-            html(out, "<p>The exchange heard %s", heard->digits);
-            if (heard->rate_measured)
-                html(out, ", at %s pulses a second with a break of %s%s",
-                     format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text,
-                     "%");
-            html(out, ".</p>\n");
-            figure_diagram(out, recording, first_digit(&call));
-        } else {
-            html(out, "<p>The exchange heard no pulse.</p>\n");
-        }
-    }
-    dial_call_finish(&call);
-    recording_destroy(recording);
-}
-
-void figure_call(struct strbuf *out, const struct matrix *report,
-                 const struct computer_config *config)
-{
-    for (size_t i = 0; i < report->column_count; i++) {
-        const struct dialler *dialler =
-            plan_dialler(report->config.plan, report->rows[0].cells[i].check);
-        if (dialler) {
-            draw_call(out, dialler, config);
-            return;
-        }
-    }
+    if (!figures->call)
+        return;
+    const struct phone_report *heard = &figures->call->heard;
+    html(out, "<p>The exchange heard %s", heard->pulses > 0 ? heard->digits : "no pulse");
+    if (heard->rate_measured)
+        html(out, ", at %s pulses a second with a break of %s%s", format_fixed(heard->pps, 2).text,
+             format_fixed(heard->break_percent, 1).text, "%");
+    html(out, ".</p>\n");
+    diagram(out, &figures->first_digit);
 }

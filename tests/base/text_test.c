@@ -109,9 +109,6 @@ START_TEST(names_stay_text)
     ck_assert_str_eq(escaped(escape_xml, "<a b='\"'>&\x01"),
                      "&lt;a b=&#39;&quot;&#39;&gt;&amp;\\x01");
     ck_assert_str_eq(escaped(escape_quoted, "a\"\\"), "\"a\\\"\\\\\"");
-    ck_assert_str_eq(escaped(escape_shell, "U4.9=1"), "U4.9=1");
-    ck_assert_str_eq(escaped(escape_shell, "CP 'a'"), "\"CP 'a'\"");
-    ck_assert_str_eq(escaped(escape_shell, "$1E '"), "'$1E '\\'''");
     ck_assert_str_eq(escaped(escape_csv, "=A1,\"x\""), "\"'=A1,\"\"x\"\"\"");
     ck_assert_str_eq(escaped(escape_csv, "+12V"), "'+12V");
     ck_assert_str_eq(escaped(escape_csv, "-1.5"), "-1.5");

@@ -57,8 +57,8 @@ START_TEST(the_table_folds_and_names_an_idle_edit)
     ASSERT_STATUS(run, 0);
     ASSERT_CONTAINS(run.out, "cut U3.1  (makes no difference");
     ASSERT_CONTAINS(run.out, "cut U1.9\n");
-    ASSERT_CONTAINS(run.out, "y y .     2  1E, 1F  none    fail: presence");
-    ASSERT_CONTAINS(run.out, "8 combinations behave in 4 ways; 4 pass");
+    ASSERT_CONTAINS(run.out, "y y .     2  1E, 1F  none    fails presence");
+    ASSERT_CONTAINS(run.out, "The 8 combinations behave in 4 ways. 4 of them pass every check.");
 }
 END_TEST
 

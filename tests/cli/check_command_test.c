@@ -122,7 +122,7 @@ START_TEST(only_a_surprise_fails_the_command)
     ASSERT_STATUS(SIDEPORT("check", "pcb42730", "--plan", plan, "--rev", "C", "--cut", "U4.5"), 1);
     struct run run = SIDEPORT("check", "pcb42730", "--plan", plan, "--rev", "uncut");
     ASSERT_STATUS(run, 1);
-    ASSERT_CONTAINS(run.out, "is marked as failing, but passes on uncut");
+    ASSERT_CONTAINS(run.out, "tight passes on uncut, but the plan expects it to fail");
 }
 END_TEST
 
@@ -253,8 +253,8 @@ START_TEST(the_reports_hold_the_results)
     ASSERT_CONTAINS(test_read_file(junit, NULL), "failures=\"2\" errors=\"0\" skipped=\"0\"");
     const char *text = test_read_file(page, NULL);
     test_assert_xml(text);
-    const char *parts[] = {"fail (known)", "value CM1=10u", "xxx1111x",     "OUT (1E),A",
-                           "U4.12",        "Coil and line", "Base resistor"};
+    const char *parts[] = {"fail (expected)", "value CM1=10u", "xxx1111x",     "OUT (1E),A",
+                           "U4.12",           "Coil and line", "Base resistor"};
     for (size_t i = 0; i < ARRAY_LENGTH(parts); i++)
         ASSERT_CONTAINS(text, parts[i]);
     ck_assert_ptr_null(strstr(text, "src="));

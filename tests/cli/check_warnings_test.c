@@ -80,7 +80,7 @@ START_TEST(a_known_failure_does_not_excuse_a_warning)
     ASSERT_STATUS(SIDEPORT("check", "pcb42730", "--rev", "C", "--plan", plan, "--strict"), 1);
     struct run run = SIDEPORT("check", UNCUT, "--plan", plan, "--strict");
     ASSERT_STATUS(run, 1);
-    ASSERT_CONTAINS(run.out, "is marked as failing, but passes");
+    ASSERT_CONTAINS(run.out, "passes on uncut, but the plan expects it to fail");
 }
 END_TEST
 

@@ -11,13 +11,17 @@ static const char *plan_text(const char *check)
         test_format("{`format`: `sideport-plan/1`, `checks`: {\n`it`: {%s}}}", check), '`');
 }
 
-static struct check_setup setup_for(const struct board *board, const char *edit)
+static struct specimen specimen_of(const struct board *board, const struct plan *plan,
+                                   const char *edit)
 {
     struct diag diag = {0};
-    const struct netlist *netlist = built(board, "uncut", EDITS(edit));
-    return (struct check_setup){.computer = {.netlist = netlist,
-                                             .machine.host = host_find("adam", &diag),
-                                             .sim = SIM_OPTIONS_DEFAULT}};
+    struct rig *rig = test_keep(must_alloc(1, sizeof *rig));
+    *rig = (struct rig){.board = board,
+                        .plan = plan,
+                        .computer = {.netlist = built(board, "uncut", EDITS(edit)),
+                                     .machine.host = host_find("adam", &diag),
+                                     .sim = SIM_OPTIONS_DEFAULT}};
+    return (struct specimen){.rig = rig, .computer = rig->computer};
 }
 
 static const struct {
@@ -148,12 +152,12 @@ START_TEST(each_expectation_can_pass_and_fail)
     struct diag diag = {0};
     struct plan *plan = plan_parse(board, plan_text(verdicts[_i].check), "p.json", &diag);
     ck_assert_msg(plan, "%s", diag.message);
-    struct check_setup setup = setup_for(board, verdicts[_i].edit);
+    struct specimen specimen = specimen_of(board, plan, verdicts[_i].edit);
     struct check_result result = {0};
-    enum check_status status = check_run(plan, 0, &setup, &result);
+    enum check_status status = check_run(&specimen, 0, &result);
     ck_assert_msg(status == (verdicts[_i].observed ? CHECK_FAIL : CHECK_PASS), "%s",
                   result.failure_count ? result.failures[0].observed : "no failure");
-    ck_assert_int_eq(check_run(plan, 0, &setup, NULL), status);
+    ck_assert_int_eq(check_run(&specimen, 0, NULL), status);
     if (verdicts[_i].observed)
         ASSERT_CONTAINS(result.failures[0].observed, verdicts[_i].observed);
     check_result_finish(&result);
@@ -176,8 +180,7 @@ START_TEST(known_failures_go_by_revision_and_host)
 END_TEST
 
 struct worker {
-    const struct plan *plan;
-    struct check_setup setup;
+    struct specimen specimen;
     size_t check;
     int failed;
 };
@@ -186,8 +189,7 @@ static void *work(void *context)
 {
     struct worker *worker = context;
     for (int i = 0; i < 20; i++)
-        worker->failed +=
-            check_run(worker->plan, worker->check, &worker->setup, NULL) == CHECK_FAIL;
+        worker->failed += check_run(&worker->specimen, worker->check, NULL) == CHECK_FAIL;
     return NULL;
 }
 
@@ -196,8 +198,8 @@ START_TEST(threads_share_a_plan)
     const struct board *board = loaded("pcb42730");
     struct diag diag = {0};
     struct plan *plan = plan_load(board, NULL, &diag);
-    struct worker workers[] = {{.plan = plan, .setup = setup_for(board, NULL)},
-                               {.plan = plan, .setup = setup_for(board, "cut U1.9")}};
+    struct worker workers[] = {{.specimen = specimen_of(board, plan, NULL)},
+                               {.specimen = specimen_of(board, plan, "cut U1.9")}};
     pthread_t threads[ARRAY_LENGTH(workers)];
     for (size_t i = 0; i < ARRAY_LENGTH(workers); i++) {
         ck_assert(plan_find_check(plan, "Presence", &workers[i].check, &diag));

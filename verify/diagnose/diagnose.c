@@ -1,17 +1,20 @@
 #include "verify/diagnose/diagnose.h"
 
-#include "verify/diagnose/bench.h"
-#include "verify/diagnose/conclude.h"
+#include "verify/diagnose/patient.h"
+#include "verify/diagnose/stages.h"
 
 #include <string.h>
+
+/* A longer search for double faults is made only on request. */
+#define MOST_UNASKED_PAIRS 100000
 
 static void add_base(struct diagnosis *diagnosis, const char *revision)
 {
     const struct clinic *clinic = &diagnosis->config.clinic;
-    const struct netlist *given = clinic->computer.netlist;
+    const struct netlist *given = clinic->rig->computer.netlist;
     struct diag diag;
     struct netlist *netlist =
-        board_build(clinic->board, revision, given->edits, given->edit_count, &diag);
+        board_build(clinic->rig->board, revision, given->edits, given->edit_count, &diag);
     if (!netlist) {
         *ARRAY_PUSH(diagnosis->skipped, diagnosis->skipped_count) =
             arena_format(&diagnosis->arena, "%s: %s", revision, diag.message);
@@ -30,32 +33,17 @@ static void add_base(struct diagnosis *diagnosis, const char *revision)
 
 static void order_by_cost(struct diagnosis *diagnosis)
 {
-    struct diagnosis_config *config = &diagnosis->config;
+    const struct diagnosis_config *config = &diagnosis->config;
     struct observation *sorted =
         arena_alloc(&diagnosis->arena, config->observation_count, sizeof *sorted);
     for (size_t i = 0; i < config->observation_count; i++) {
-        unsigned cost = question_cost(&config->clinic, &config->observations[i].question);
+        unsigned cost = inspection_cost(&config->clinic, &config->observations[i].inspection);
         size_t at = i;
-        for (; at > 0 && question_cost(&config->clinic, &sorted[at - 1].question) > cost; at--)
+        for (; at > 0 && inspection_cost(&config->clinic, &sorted[at - 1].inspection) > cost; at--)
             sorted[at] = sorted[at - 1];
         sorted[at] = config->observations[i];
     }
-    config->observations = sorted;
-}
-
-struct diagnosis *diagnosis_create(const struct diagnosis_config *config)
-{
-    struct diagnosis *diagnosis = must_alloc(1, sizeof *diagnosis);
-    diagnosis->config = *config;
-    order_by_cost(diagnosis);
-    const char *own = config->clinic.computer.netlist->revision;
-    const struct board_info *info = board_info(config->clinic.board);
-    add_base(diagnosis, own);
-    for (size_t i = 0; config->every_revision && i < info->revision_count; i++) {
-        if (!own || strcmp(info->revisions[i].name, own) != 0)
-            add_base(diagnosis, info->revisions[i].name);
-    }
-    return diagnosis;
+    diagnosis->by_cost = sorted;
 }
 
 void diagnosis_destroy(struct diagnosis *diagnosis)
@@ -80,9 +68,8 @@ void diagnosis_destroy(struct diagnosis *diagnosis)
 struct variant candidate_variant(const struct diagnosis *diagnosis,
                                  const struct candidate *candidate)
 {
-    const struct netlist *sound = diagnosis->bases[candidate->base].netlist;
-    struct variant variant = {.revision = sound->revision};
-    variant_add(&variant, sound->edits, sound->edit_count);
+    struct variant variant = rig_variant(diagnosis->config.clinic.rig,
+                                         diagnosis->bases[candidate->base].netlist->revision);
     for (size_t i = 0; i < candidate->fault_count; i++)
         variant_add(&variant, &candidate_fault(diagnosis, candidate, i)->edit, 1);
     return variant;
@@ -104,10 +91,10 @@ static bool predicts_less(const struct replay_signal *own, const struct replay_r
  * the capture unknown, where the sound revision is sure.
  */
 static enum fit weigh_capture(struct candidate *candidate, const struct replay *replay,
-                              const struct bench *bench)
+                              const struct patient *patient)
 {
-    struct replay_result own = replay_compare(replay, bench->netlist);
-    struct replay_result sound = replay_compare(replay, bench->sound);
+    struct replay_result own = replay_compare(replay, patient->specimen.netlist);
+    struct replay_result sound = replay_compare(replay, patient->sound);
     bool in_doubt = false;
     for (size_t i = 0; i < own.signal_count; i++)
         in_doubt |= predicts_less(&own.signals[i], &sound);
@@ -120,21 +107,21 @@ static enum fit weigh_capture(struct candidate *candidate, const struct replay *
 static void examine(const struct diagnosis *diagnosis, struct candidate *candidate)
 {
     const struct diagnosis_config *config = &diagnosis->config;
-    struct bench bench;
-    candidate->fit = bench_open(&bench, diagnosis, candidate) ? FIT_YES : FIT_NO;
+    struct patient patient;
+    candidate->fit = patient_open(&patient, diagnosis, candidate) ? FIT_YES : FIT_NO;
     for (size_t i = 0; candidate->fit != FIT_NO && i < config->observation_count; i++) {
-        const struct observation *observation = &config->observations[i];
+        const struct observation *observation = &diagnosis->by_cost[i];
         struct byte_set wrong;
-        enum fit fit = bench_judge(&bench, observation, &wrong);
+        enum fit fit = patient_judge(&patient, observation, &wrong);
         if (fit == FIT_NO && candidate->fault_count == 1 && observation->yes &&
-            bench_may_seem_to_pass(&bench, &observation->question))
+            patient_may_seem_to_pass(&patient, &observation->inspection))
             fit = FIT_UNNOTICED;
-        if (fit != FIT_NO && observation->question.kind == QUESTION_CAPTURE)
-            fit = weigh_capture(candidate, observation->question.replay, &bench);
+        if (fit != FIT_NO && observation->inspection.kind == INSPECTION_CAPTURE)
+            fit = weigh_capture(candidate, observation->inspection.replay, &patient);
         if (fit > candidate->fit)
             candidate->fit = fit;
     }
-    bench_close(&bench);
+    patient_close(&patient);
 }
 
 static void examine_single(void *context, size_t index)
@@ -149,24 +136,27 @@ static void examine_pair(void *context, size_t index)
     examine(diagnosis, &diagnosis->pairs[index]);
 }
 
-bool diagnosis_try_singles(struct diagnosis *diagnosis)
-{
-    return parallel_for(&diagnosis->config.workers, diagnosis->single_count, examine_single,
-                        diagnosis);
-}
-
-bool diagnosis_try_pairs(struct diagnosis *diagnosis)
-{
-    return parallel_for(&diagnosis->config.workers, diagnosis->pair_count, examine_pair, diagnosis);
-}
-
-bool diagnosis_is_explained(const struct diagnosis *diagnosis)
+/* Whether a sound revision or a single fault surely fits. */
+static bool is_explained(const struct diagnosis *diagnosis)
 {
     for (size_t i = 0; i < diagnosis->single_count; i++) {
         if (diagnosis->singles[i].fit == FIT_YES)
             return true;
     }
     return false;
+}
+
+static bool search(struct diagnosis *diagnosis)
+{
+    const struct workers *workers = &diagnosis->config.clinic.rig->workers;
+    if (!parallel_for(workers, diagnosis->single_count, examine_single, diagnosis))
+        return false;
+    bool unasked = diagnosis->config.pairs == PAIRS_IF_NEEDED;
+    diagnosis->sought_pairs =
+        unasked ? !is_explained(diagnosis) : diagnosis->config.pairs != PAIRS_NONE;
+    return !diagnosis->sought_pairs ||
+           (choose_pairs(diagnosis, unasked ? MOST_UNASKED_PAIRS : DIAGNOSIS_MAX_PAIRS) &&
+            parallel_for(workers, diagnosis->pair_count, examine_pair, diagnosis));
 }
 
 static bool is_needless(const struct diagnosis *diagnosis, const struct candidate *candidate)
@@ -205,7 +195,7 @@ static int compare_candidates(const void *left, const void *right)
     return 0;
 }
 
-bool diagnosis_conclude(struct diagnosis *diagnosis)
+static bool conclude(struct diagnosis *diagnosis)
 {
     keep_those_that_fit(diagnosis, diagnosis->singles, diagnosis->single_count);
     keep_those_that_fit(diagnosis, diagnosis->pairs, diagnosis->pair_count);
@@ -214,4 +204,24 @@ bool diagnosis_conclude(struct diagnosis *diagnosis)
     qsort(diagnosis->candidates, diagnosis->candidate_count, sizeof *diagnosis->candidates,
           compare_candidates);
     return group_candidates(diagnosis) && choose_next(diagnosis);
+}
+
+struct diagnosis *diagnosis_create(const struct diagnosis_config *config, struct diag *diag)
+{
+    const struct rig *rig = config->clinic.rig;
+    struct diagnosis *diagnosis = must_alloc(1, sizeof *diagnosis);
+    diagnosis->config = *config;
+    order_by_cost(diagnosis);
+    const char *own = rig->computer.netlist->revision;
+    const struct board_info *info = board_info(rig->board);
+    add_base(diagnosis, own);
+    for (size_t i = 0; rig->every_revision && i < info->revision_count; i++) {
+        if (!own || strcmp(info->revisions[i].name, own) != 0)
+            add_base(diagnosis, info->revisions[i].name);
+    }
+    if (search(diagnosis) && conclude(diagnosis) && !rig_is_interrupted(rig))
+        return diagnosis;
+    diag_fail(diag, "interrupted before all candidates had been tried");
+    diagnosis_destroy(diagnosis);
+    return NULL;
 }

@@ -1,31 +1,33 @@
 /*
- * From what an owner saw to the revisions and faults that fit, by simulating each of them.
- *
- *     struct diagnosis *diagnosis = diagnosis_create(&config);
- *     diagnosis_try_singles(diagnosis);                     sound revisions too
- *     diagnosis_choose_pairs(diagnosis, pruned);            these two are optional
- *     diagnosis_try_pairs(diagnosis);
- *     diagnosis_conclude(diagnosis);                        then read candidates, groups and next
- *
- * Each step returns false if it was interrupted. Results are the same at any number of jobs.
+ * From what an owner saw to the revisions and faults that fit, by simulating each of them. Results
+ * are the same at any number of jobs.
  */
 #ifndef SIDEPORT_VERIFY_DIAGNOSE_DIAGNOSE_H
 #define SIDEPORT_VERIFY_DIAGNOSE_DIAGNOSE_H
 
-#include "verify/diagnose/evidence.h"
-#include "verify/faults/campaign.h"
+#include "verify/diagnose/meter.h"
 #include "verify/faults/faults.h"
 
 #define DIAGNOSIS_MAX_PAIRS 10000000
 
+/*
+ * Whether double faults are tried. Short of PAIRS_ALL, a pair is tried only if neither fault fits
+ * alone, neither alone spoils anything that the sound revision gets right, and one alone mends
+ * something that it gets wrong.
+ */
+enum pair_search {
+    PAIRS_IF_NEEDED, /* if nothing simpler surely fits, and there are not too many */
+    PAIRS_NONE,
+    PAIRS_LIKELY,
+    PAIRS_ALL,
+};
+
+/* All that it points to must outlive the diagnosis. */
 struct diagnosis_config {
     struct clinic clinic;
-    bool every_revision; /* else only that of the clinic's netlist; its edits apply to each */
     const struct observation *observations;
     size_t observation_count;
-    const size_t *checks; /* those of the plan that may be proposed next */
-    size_t check_count;
-    struct workers workers;
+    enum pair_search pairs;
 };
 
 enum fit {
@@ -52,28 +54,23 @@ struct candidate {
     size_t group;
 };
 
-/* Candidates of one revision that are the same circuit, so that nothing can tell them apart. */
-struct candidate_group {
-    size_t first; /* an index into the candidates */
-    const char *text;
-};
-
 struct next_answer {
-    const char *text; /* "joined", "3.4V"; NULL for the candidates that might give any */
+    struct prediction typical; /* not CERTAIN for the candidates that might give any answer */
     size_t count;
 };
 
 struct next_step {
-    struct question question;
-    const char *text; /* what to do, as a sentence */
+    struct inspection inspection;
     struct next_answer *answers;
     size_t answer_count; /* 0: nothing splits the candidates */
     size_t weighed;      /* how many candidates the counts are of */
+    bool is_sample;      /* there are more than that */
 };
 
 struct diagnosis {
-    struct diagnosis_config config; /* with the observations in order of cost */
-    struct base *bases;             /* the user's own first */
+    struct diagnosis_config config;
+    struct observation *by_cost; /* the observations, with the quickest to simulate first */
+    struct base *bases;          /* the user's own first */
     size_t base_count;
     const char **skipped; /* "C-nos: why", for each revision that the user's edits do not fit */
     size_t skipped_count;
@@ -82,31 +79,22 @@ struct diagnosis {
     struct candidate *pairs; /* those chosen */
     size_t pair_count;
     size_t possible_pairs;
+    bool sought_pairs;
+    size_t too_many_pairs; /* if none was tried for that reason, how many there were; else 0 */
 
     struct candidate *candidates; /* all but FIT_NO, simplest first */
     size_t candidate_count;
-    struct candidate_group *groups; /* in order of `first` */
+    /* Candidates of one revision that are the same circuit form a group. This is each one's first.
+     */
+    size_t *groups;
     size_t group_count;
     struct next_step next;
     struct arena arena;
 };
 
-struct diagnosis *diagnosis_create(const struct diagnosis_config *config);
+/* NULL if it is interrupted. */
+struct diagnosis *diagnosis_create(const struct diagnosis_config *config, struct diag *diag);
 void diagnosis_destroy(struct diagnosis *diagnosis); /* accepts NULL */
-
-bool diagnosis_try_singles(struct diagnosis *diagnosis);
-/* Whether a sound revision or a single fault surely fits. */
-bool diagnosis_is_explained(const struct diagnosis *diagnosis);
-
-/*
- * With `pruned`, a pair is chosen only if neither fault fits alone, neither alone spoils anything
- * that the sound revision gets right, and one alone mends something that it gets wrong. If there
- * are more than `limit`, it chooses none and gives their number in `*too_many`.
- */
-bool diagnosis_choose_pairs(struct diagnosis *diagnosis, bool pruned, size_t limit,
-                            size_t *too_many);
-bool diagnosis_try_pairs(struct diagnosis *diagnosis);
-bool diagnosis_conclude(struct diagnosis *diagnosis);
 
 /* The revision, the user's edits and the faults. Finish it afterwards. */
 struct variant candidate_variant(const struct diagnosis *diagnosis,

@@ -2,6 +2,7 @@
 
 #include "base/text/text.h"
 #include "base/text/units.h"
+#include "netlist/nets/assumptions.h"
 #include "verify/common/port_list.h"
 #include "verify/plan/checks/code.h"
 
@@ -14,47 +15,38 @@ static const struct {
     const char *yes, *no;
     unsigned cost;
 } kinds[] = {
-    [QUESTION_FITTED] = {"look", "fitted", "missing", 0},
-    [QUESTION_CONTINUITY] = {"continuity", "joined", "open", 0},
-    [QUESTION_RELAY] = {"relay", "clicks", "silent", 2},
-    [QUESTION_METER] = {"meter", NULL, NULL, 2},
-    [QUESTION_SELFTEST] = {"selftest", "runs", "blank", 3},
-    [QUESTION_CHECK] = {"check", "pass", "fail", 1},
-    [QUESTION_PORTS] = {"ports", "yes", "no", COST_SLOW},
-    [QUESTION_CAPTURE] = {"capture", NULL, NULL, COST_SLOW + 1},
+    [INSPECTION_FITTED] = {"look", "fitted", "missing", 0},
+    [INSPECTION_CONTINUITY] = {"continuity", "joined", "open", 0},
+    [INSPECTION_RELAY] = {"relay", "clicks", "silent", 2},
+    [INSPECTION_METER] = {"meter", NULL, NULL, 2},
+    [INSPECTION_SELFTEST] = {"selftest", "runs", "blank", 3},
+    [INSPECTION_CHECK] = {"check", "pass", "fail", 1},
+    [INSPECTION_PORTS] = {"ports", "yes", "no", COST_SLOW},
+    [INSPECTION_CAPTURE] = {"capture", NULL, NULL, COST_SLOW + 1},
 };
 
-const char *question_answer(enum question_kind kind, bool yes)
+const char *inspection_answer(enum inspection_kind kind, bool yes)
 {
     return yes ? kinds[kind].yes : kinds[kind].no;
 }
 
-const char *question_kind_name(enum question_kind kind)
+const char *inspection_kind_name(enum inspection_kind kind)
 {
     return kinds[kind].name;
 }
 
-unsigned question_cost(const struct clinic *clinic, const struct question *question)
+unsigned inspection_cost(const struct clinic *clinic, const struct inspection *inspection)
 {
-    if (question->kind != QUESTION_CHECK)
-        return kinds[question->kind].cost;
-    const struct check *check = plan_loaded_check(clinic->plan, question->check);
+    if (inspection->kind != INSPECTION_CHECK)
+        return kinds[inspection->kind].cost;
+    const struct check *check = plan_loaded_check(clinic->rig->plan, inspection->check);
     if (check->kind == &dial_check)
         return COST_SLOW + 2;
     if (check->kind == &code_check && ((const struct code_spec *)check->spec)->runs_software)
         return COST_SLOW + 3;
     if (check->kind == &ports_check)
         return COST_SLOW;
-    return check->kind == &timing_check ? COST_SLOW + 1 : kinds[QUESTION_CHECK].cost;
-}
-
-void card_state_describe(const struct card_state *state, struct strbuf *out)
-{
-    strbuf_append(out, state->count ? "after writing" : "after a reset");
-    for (size_t i = 0; i < state->count; i++)
-        strbuf_printf(out, "%s %02X", i ? " and then" : "", state->bytes[i]);
-    if (state->count)
-        strbuf_printf(out, " to port %02X", state->port);
+    return check->kind == &timing_check ? COST_SLOW + 1 : kinds[INSPECTION_CHECK].cost;
 }
 
 enum presence {
@@ -69,10 +61,8 @@ static enum presence presence_in(const struct board *board, const char *revision
     struct netlist *netlist = board_build(board, revision, NULL, 0, &unbuilt);
     uint32_t index = netlist ? netlist_find_component(netlist, ref) : NO_INDEX;
     enum presence presence = ABSENT;
-    if (index != NO_INDEX) {
-        const char *source = netlist->components[index].source;
-        presence = source && text_starts_with_nocase(source, "assumed") ? ASSUMED : FITTED;
-    }
+    if (index != NO_INDEX)
+        presence = component_is_assumed(&netlist->components[index]) ? ASSUMED : FITTED;
     netlist_destroy(netlist);
     return presence;
 }
@@ -92,21 +82,21 @@ bool part_is_untraced(const struct board *board, const char *ref)
 struct parser {
     const struct clinic *clinic;
     struct observation *observation;
-    struct question *question;
+    struct inspection *inspection;
     char *name; /* a copy, to cut up */
     struct diag *diag;
 };
 
-/* Makes the question one of this kind, if the answer is one of that kind's two. */
-static bool answers_as(struct parser *parser, enum question_kind kind)
+/* Makes the inspection one of this kind, if the answer is one of that kind's two. */
+static bool answers_as(struct parser *parser, enum inspection_kind kind)
 {
     struct observation *observation = parser->observation;
-    parser->question->kind = kind;
+    parser->inspection->kind = kind;
     observation->yes = text_equal_nocase(observation->answer, kinds[kind].yes);
     return observation->yes || text_equal_nocase(observation->answer, kinds[kind].no);
 }
 
-static bool expect_answer(struct parser *parser, enum question_kind kind)
+static bool expect_answer(struct parser *parser, enum inspection_kind kind)
 {
     return answers_as(parser, kind) ||
            diag_fail(parser->diag, "the answer must be %s or %s", kinds[kind].yes, kinds[kind].no);
@@ -137,13 +127,13 @@ static bool has_relay(const struct netlist *netlist, const char *ref, struct dia
 static bool take_subject(struct parser *parser, size_t which, char *text, finder *has)
 {
     const struct clinic *clinic = parser->clinic;
-    const char *name = parser->question->subjects[which] = text_trim(text);
-    bool found = has(clinic->computer.netlist, name, parser->diag);
-    const struct board_info *info = board_info(clinic->board);
+    const char *name = parser->inspection->subjects[which] = text_trim(text);
+    bool found = has(clinic->rig->computer.netlist, name, parser->diag);
+    const struct board_info *info = board_info(clinic->rig->board);
     for (size_t i = 0; !found && i < info->revision_count; i++) {
         struct diag ignored;
         struct netlist *netlist =
-            board_build(clinic->board, info->revisions[i].name, NULL, 0, &ignored);
+            board_build(clinic->rig->board, info->revisions[i].name, NULL, 0, &ignored);
         found = netlist && has(netlist, name, &ignored);
         netlist_destroy(netlist);
     }
@@ -152,14 +142,14 @@ static bool take_subject(struct parser *parser, size_t which, char *text, finder
 
 static bool need_connector(const struct parser *parser)
 {
-    return parser->clinic->computer.netlist->connector != NO_INDEX ||
+    return parser->clinic->rig->computer.netlist->connector != NO_INDEX ||
            diag_fail(parser->diag, "the board has no bus connector, so no host can power it");
 }
 
 /* Cuts "@1E:00,81" off the name. */
 static bool parse_state(struct parser *parser)
 {
-    struct card_state *state = &parser->question->state;
+    struct card_state *state = &parser->inspection->state;
     char *rest = parser->name;
     text_cut(&rest, "@");
     if (!rest || text_equal_nocase(rest, "reset"))
@@ -184,35 +174,37 @@ static bool parse_state(struct parser *parser)
 static bool parse_check(struct parser *parser)
 {
     const struct clinic *clinic = parser->clinic;
-    size_t *check = &parser->question->check;
-    if (!plan_find_check(clinic->plan, parser->name, check, parser->diag) ||
-        !expect_answer(parser, QUESTION_CHECK))
+    size_t *check = &parser->inspection->check;
+    if (!plan_find_check(clinic->rig->plan, parser->name, check, parser->diag) ||
+        !expect_answer(parser, INSPECTION_CHECK))
         return false;
     struct check_result result = {0};
-    struct check_setup setup = {.computer = clinic->computer};
-    bool runs = check_run(clinic->plan, *check, &setup, &result) != CHECK_NOT_RUN ||
+    struct specimen own;
+    specimen_open(&own, clinic->rig, rig_variant(clinic->rig, NULL));
+    bool runs = check_run(&own, *check, &result) != CHECK_NOT_RUN ||
                 diag_fail(parser->diag, "the check cannot be simulated: %s", result.reason);
     check_result_finish(&result);
+    specimen_close(&own);
     return runs;
 }
 
 static bool parse_selftest(struct parser *parser)
 {
     const struct clinic *clinic = parser->clinic;
-    struct selftest_report report;
+    struct selftest_report screen;
     if (!clinic->selftest)
         return diag_fail(parser->diag, "the board has no " SELFTEST_FIRMWARE);
-    if (!selftest_run(clinic->selftest, &clinic->computer, &report, parser->diag))
+    if (!selftest_run(clinic->selftest, &clinic->rig->computer, &screen, parser->diag))
         return false;
     const char *dot = strchr(parser->name, '.');
     if (!dot)
-        return expect_answer(parser, QUESTION_SELFTEST);
-    parser->question->kind = QUESTION_SELFTEST;
-    parser->question->subjects[0] = dot + 1;
-    if (!report.shown || selftest_value(&report, dot + 1))
+        return expect_answer(parser, INSPECTION_SELFTEST);
+    parser->inspection->kind = INSPECTION_SELFTEST;
+    parser->inspection->subjects[0] = dot + 1;
+    if (!screen.shown || selftest_value(&screen, dot + 1))
         return true;
     struct strbuf names = {0};
-    struct lines lines = {.rest = report.text};
+    struct lines lines = {.rest = screen.text};
     for (const char *line; (line = lines_next(&lines)) && *line;)
         strbuf_printf(&names, "%s%.*s", names.length ? ", " : "", (int)strcspn(line, "="), line);
     diag_fail(parser->diag, "the self-test shows no such result; it has %s", strbuf_text(&names));
@@ -231,13 +223,13 @@ static bool parse_ports(struct parser *parser)
 {
     struct observation *observation = parser->observation;
     const char *colon = strchr(parser->name, ':');
-    parser->question->kind = QUESTION_PORTS;
+    parser->inspection->kind = INSPECTION_PORTS;
     if (!colon) {
         memset(&observation->tried, UINT8_MAX, sizeof observation->tried);
         return port_list_parse(observation->answer, &observation->answering, parser->diag);
     }
     if (!port_list_parse(colon + 1, &observation->tried, parser->diag) ||
-        !expect_answer(parser, QUESTION_PORTS))
+        !expect_answer(parser, INSPECTION_PORTS))
         return false;
     if (observation->yes)
         observation->answering = observation->tried;
@@ -250,14 +242,14 @@ static bool parse_continuity(struct parser *parser)
     char *first = text_cut(&second, ",");
     if (!second)
         return diag_fail(parser->diag, "a continuity test needs two pins, as in U1.9,J1.16=open");
-    return expect_answer(parser, QUESTION_CONTINUITY) &&
+    return expect_answer(parser, INSPECTION_CONTINUITY) &&
            take_subject(parser, 0, first, has_point) && take_subject(parser, 1, second, has_point);
 }
 
 static bool parse_look(struct parser *parser)
 {
-    parser->question->is_untraced =
-        part_is_untraced(parser->clinic->board, text_trim(parser->name));
+    parser->inspection->is_untraced =
+        part_is_untraced(parser->clinic->rig->board, text_trim(parser->name));
     return take_subject(parser, 0, parser->name, has_part);
 }
 
@@ -265,13 +257,13 @@ static bool parse_relay(struct parser *parser)
 {
     return need_connector(parser) && parse_state(parser) &&
            take_subject(parser, 0, parser->name, has_relay) &&
-           (parser->question->state.count > 0 ||
+           (parser->inspection->state.count > 0 ||
             diag_fail(parser->diag, "say which write should move it, as in @1E:00,81"));
 }
 
 static bool parse_meter(struct parser *parser)
 {
-    parser->question->kind = QUESTION_METER;
+    parser->inspection->kind = INSPECTION_METER;
     if (!parse_value(parser->observation->answer, UNIT_VOLT, &parser->observation->volts,
                      parser->diag))
         return diag_fail(parser->diag, "the answer is none of pass or fail, joined or open, fitted "
@@ -281,28 +273,29 @@ static bool parse_meter(struct parser *parser)
 }
 
 /* A plan may call a check anything, so its names come first. */
-static bool parse_question(struct parser *parser)
+static bool parse_inspection(struct parser *parser)
 {
-    struct question *question = parser->question;
+    struct inspection *inspection = parser->inspection;
     const char *name = parser->name;
     struct diag no_check;
-    bool names_check = plan_find_check(parser->clinic->plan, name, &question->check, &no_check);
-    if (names_check && answers_as(parser, QUESTION_CHECK))
+    bool names_check =
+        plan_find_check(parser->clinic->rig->plan, name, &inspection->check, &no_check);
+    if (names_check && answers_as(parser, INSPECTION_CHECK))
         return parse_check(parser);
     if (is_headed(name, SELFTEST_NAME, '.'))
         return parse_selftest(parser);
-    question->writes = is_headed(name, "ports", ':') || is_headed(name, "writes", ':');
-    question->reads = is_headed(name, "ports", ':') || is_headed(name, "reads", ':');
-    if (question->writes || question->reads)
+    inspection->writes = is_headed(name, "ports", ':') || is_headed(name, "writes", ':');
+    inspection->reads = is_headed(name, "ports", ':') || is_headed(name, "reads", ':');
+    if (inspection->writes || inspection->reads)
         return need_connector(parser) && parse_ports(parser);
-    if (answers_as(parser, QUESTION_CHECK) ||
-        (names_check && !has_point(parser->clinic->computer.netlist, name, &no_check)))
+    if (answers_as(parser, INSPECTION_CHECK) ||
+        (names_check && !has_point(parser->clinic->rig->computer.netlist, name, &no_check)))
         return parse_check(parser);
-    if (answers_as(parser, QUESTION_FITTED))
+    if (answers_as(parser, INSPECTION_FITTED))
         return parse_look(parser);
-    if (answers_as(parser, QUESTION_RELAY))
+    if (answers_as(parser, INSPECTION_RELAY))
         return parse_relay(parser);
-    if (answers_as(parser, QUESTION_CONTINUITY) || name[strcspn(name, ",@")] == ',')
+    if (answers_as(parser, INSPECTION_CONTINUITY) || name[strcspn(name, ",@")] == ',')
         return parse_continuity(parser);
     return parse_meter(parser);
 }
@@ -316,16 +309,16 @@ bool observation_parse(const struct clinic *clinic, const char *text,
         return diag_fail(diag, "write NAME=VALUE, as in presence=fail");
     *sign = '\0';
     *observation = (struct observation){
-        .question.name = text_trim(name),
+        .inspection.name = text_trim(name),
         .answer = text_trim(sign + 1),
     };
-    if (!*observation->question.name || !*observation->answer)
+    if (!*observation->inspection.name || !*observation->answer)
         return diag_fail(diag, "write NAME=VALUE, as in presence=fail");
-    return parse_question(&(struct parser){
+    return parse_inspection(&(struct parser){
         .clinic = clinic,
         .observation = observation,
-        .question = &observation->question,
-        .name = arena_strdup(arena, observation->question.name),
+        .inspection = &observation->inspection,
+        .name = arena_strdup(arena, observation->inspection.name),
         .diag = diag,
     });
 }

@@ -9,15 +9,15 @@
 #include "verify/selftest/selftest.h"
 
 /* In rising order of the trouble that they give the owner. */
-enum question_kind {
-    QUESTION_FITTED,
-    QUESTION_CONTINUITY,
-    QUESTION_RELAY,
-    QUESTION_METER,
-    QUESTION_SELFTEST,
-    QUESTION_CHECK,
-    QUESTION_PORTS,
-    QUESTION_CAPTURE,
+enum inspection_kind {
+    INSPECTION_FITTED,
+    INSPECTION_CONTINUITY,
+    INSPECTION_RELAY,
+    INSPECTION_METER,
+    INSPECTION_SELFTEST,
+    INSPECTION_CHECK,
+    INSPECTION_PORTS,
+    INSPECTION_CAPTURE,
 };
 
 #define STATE_MAX_WRITES 8
@@ -28,8 +28,8 @@ struct card_state {
     uint8_t bytes[STATE_MAX_WRITES];
 };
 
-struct question {
-    enum question_kind kind;
+struct inspection {
+    enum inspection_kind kind;
     const char *name; /* as it stands before the = sign: "presence", "U4.9@1E:81" */
     const char
         *subjects[2]; /* pins, nets or a part; a self-test's result, or NULL for its screen */
@@ -41,19 +41,17 @@ struct question {
 };
 
 struct observation {
-    struct question question;
+    struct inspection inspection;
     const char *answer; /* as it stands after the = sign */
-    bool yes;           /* for a question with two answers: it is the first */
+    bool yes;           /* for an inspection with two answers: it is the first */
     double volts;
     struct byte_set tried, answering; /* ports */
 };
 
 /* All that it points to must outlive the diagnosis. */
 struct clinic {
-    const struct board *board;
-    const struct plan *plan;
+    const struct rig *rig;           /* its checks are those that may be proposed next */
     const struct selftest *selftest; /* NULL without one */
-    struct computer_config computer; /* its netlist is the card as the user described it */
 };
 
 /* Reads "NAME=VALUE", and makes sure that it can be simulated. Its texts go into the arena. */
@@ -67,14 +65,11 @@ bool observation_parse(const struct clinic *clinic, const char *text,
 bool part_is_untraced(const struct board *board, const char *ref);
 
 /* "pass" or "fail", "joined" or "open"...; NULL if that kind has other answers. */
-const char *question_answer(enum question_kind kind, bool yes);
+const char *inspection_answer(enum inspection_kind kind, bool yes);
 /* "check", "meter", "continuity"... */
-const char *question_kind_name(enum question_kind kind);
+const char *inspection_kind_name(enum inspection_kind kind);
 /* Small for what is quick to simulate, and at least COST_SLOW for what takes milliseconds. */
-unsigned question_cost(const struct clinic *clinic, const struct question *question);
+unsigned inspection_cost(const struct clinic *clinic, const struct inspection *inspection);
 #define COST_SLOW 4
-
-/* Appends "after a reset", or "after writing 00 and then 81 to port 1E". */
-void card_state_describe(const struct card_state *state, struct strbuf *out);
 
 #endif

@@ -1,6 +1,7 @@
-/* Gathers candidates that are the same circuit, and says each in a repairer's words. */
-#include "verify/diagnose/bench.h"
-#include "verify/diagnose/conclude.h"
+/* Gathers candidates that are the same circuit. */
+#include "base/core/map.h"
+#include "verify/diagnose/patient.h"
+#include "verify/diagnose/stages.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -48,69 +49,24 @@ static uint64_t hash_circuit(const struct netlist *netlist)
 static void find_circuit(void *context, size_t index)
 {
     struct grouping *grouping = context;
-    struct bench bench;
-    if (bench_open(&bench, grouping->diagnosis, &grouping->diagnosis->candidates[index]))
-        grouping->circuits[index] = hash_circuit(bench.netlist);
-    bench_close(&bench);
-}
-
-/* On a net of two pins, an opening at either end is one fault: a break in the trace. */
-static void describe_fault(const struct netlist *sound, const struct fault *fault,
-                           struct strbuf *out)
-{
-    const struct net *net = fault->kind == FAULT_OPEN ? &sound->nets[fault->nets[0]] : NULL;
-    char names[2][PIN_NAME_SIZE];
-    if (net && net->pin_count == 2)
-        strbuf_printf(out, "the trace from %s to %s is open",
-                      netlist_pin_name(sound, net->pins[0], names[0]),
-                      netlist_pin_name(sound, net->pins[1], names[1]));
-    else if (net)
-        strbuf_printf(out, "%s is cut off from %s",
-                      netlist_pin_name(sound, fault->pins[0], names[0]), net->name);
-    else
-        strbuf_append(out, fault->meaning);
-    if (fault->kind == FAULT_MISSING)
-        strbuf_append(out, " or dead");
-}
-
-static void add_wording(const struct diagnosis *diagnosis, const struct candidate *candidate,
-                        struct strbuf *text)
-{
-    struct strbuf words[2] = {{0}};
-    for (size_t i = 0; i < candidate->fault_count; i++)
-        describe_fault(diagnosis->bases[candidate->base].netlist,
-                       candidate_fault(diagnosis, candidate, i), &words[i]);
-    /* Two open traces come in either order, by the ends at which they were cut. */
-    bool is_said = text->length > 0;
-    for (size_t i = 0; i < candidate->fault_count; i++)
-        is_said = is_said && strstr(text->data, words[i].data);
-    if (!is_said)
-        strbuf_printf(text, "%s%s%s%s", text->length ? "; or " : "",
-                      words[0].length ? words[0].data : "no fault", words[1].length ? ", and " : "",
-                      strbuf_text(&words[1]));
-    strbuf_finish(&words[0]);
-    strbuf_finish(&words[1]);
+    struct patient patient;
+    if (patient_open(&patient, grouping->diagnosis, &grouping->diagnosis->candidates[index]))
+        grouping->circuits[index] = hash_circuit(patient.specimen.netlist);
+    patient_close(&patient);
 }
 
 static void form_groups(struct diagnosis *diagnosis, const uint64_t *circuits)
 {
     struct map known = {0};
-    struct strbuf *texts = must_alloc(diagnosis->candidate_count, sizeof *texts);
     for (size_t i = 0; i < diagnosis->candidate_count; i++) {
         struct candidate *candidate = &diagnosis->candidates[i];
         char key[64];
         snprintf(key, sizeof key, "%" PRIu32 " %" PRIu32 " %" PRIx64, candidate->base,
                  candidate->fault_count, circuits[i]);
         if (map_add(&known, key, diagnosis->group_count))
-            ARRAY_PUSH(diagnosis->groups, diagnosis->group_count)->first = i;
+            *ARRAY_PUSH(diagnosis->groups, diagnosis->group_count) = i;
         candidate->group = map_get(&known, key);
-        add_wording(diagnosis, candidate, &texts[candidate->group]);
     }
-    for (size_t i = 0; i < diagnosis->group_count; i++) {
-        diagnosis->groups[i].text = arena_strdup(&diagnosis->arena, strbuf_text(&texts[i]));
-        strbuf_finish(&texts[i]);
-    }
-    free(texts);
     map_finish(&known);
 }
 
@@ -118,7 +74,7 @@ bool group_candidates(struct diagnosis *diagnosis)
 {
     struct grouping grouping = {diagnosis,
                                 must_alloc(diagnosis->candidate_count, sizeof(uint64_t))};
-    bool finished = parallel_for(&diagnosis->config.workers, diagnosis->candidate_count,
+    bool finished = parallel_for(&diagnosis->config.clinic.rig->workers, diagnosis->candidate_count,
                                  find_circuit, &grouping);
     if (finished)
         form_groups(diagnosis, grouping.circuits);

@@ -10,7 +10,7 @@ enum certainty {
     UNKNOWN, /* the simulation cannot say: outputs fight, or the part is not there */
 };
 
-/* The answer to a question that has two, or to a meter's. */
+/* The answer to an inspection that has two, or to a meter's. */
 struct prediction {
     enum certainty certainty;
     bool yes;

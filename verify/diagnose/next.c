@@ -1,11 +1,9 @@
-/* The question whose answer should leave the fewest candidates standing. */
-#include "base/text/units.h"
-#include "verify/diagnose/bench.h"
-#include "verify/diagnose/conclude.h"
+/* The inspection whose answer should leave the fewest candidates standing. */
+#include "base/core/map.h"
+#include "verify/diagnose/patient.h"
+#include "verify/diagnose/stages.h"
 #include "verify/plan/checks/kind.h"
 #include "verify/replay/nets.h"
-
-#include <math.h>
 
 /* More candidates than this are sampled. */
 #define MOST_WEIGHED 96
@@ -14,14 +12,14 @@
 
 struct panel {
     struct diagnosis *diagnosis;
-    struct bench *benches;
-    size_t bench_count;
+    struct patient *patients;
+    size_t patient_count;
     size_t likely_count; /* those come first */
-    struct question *questions;
-    size_t question_count;
+    struct inspection *inspections;
+    size_t inspection_count;
     struct map asked;               /* names, with those that have been answered already */
-    struct prediction *predictions; /* for each question, one for each bench */
-    bool with_slow;
+    struct prediction *predictions; /* for each inspection, one for each patient */
+    bool with_slow, is_sample;
 };
 
 static bool is_likely(const struct candidate *candidate)
@@ -37,32 +35,33 @@ static void seat(struct panel *panel, bool only_likely)
     size_t count = 0;
     for (int pass = 0; pass < (only_likely ? 1 : 2); pass++) {
         for (size_t i = 0; i < diagnosis->group_count; i++) {
-            if (is_likely(&diagnosis->candidates[diagnosis->groups[i].first]) == (pass == 0))
-                *ARRAY_PUSH(eligible, count) = diagnosis->groups[i].first;
+            if (is_likely(&diagnosis->candidates[diagnosis->groups[i]]) == (pass == 0))
+                *ARRAY_PUSH(eligible, count) = diagnosis->groups[i];
         }
     }
-    panel->bench_count = count < MOST_WEIGHED ? count : MOST_WEIGHED;
-    panel->benches = must_alloc(panel->bench_count, sizeof *panel->benches);
-    for (size_t i = 0; i < panel->bench_count; i++) {
+    panel->is_sample = count > MOST_WEIGHED;
+    panel->patient_count = count < MOST_WEIGHED ? count : MOST_WEIGHED;
+    panel->patients = must_alloc(panel->patient_count, sizeof *panel->patients);
+    for (size_t i = 0; i < panel->patient_count; i++) {
         const struct candidate *candidate =
-            &diagnosis->candidates[eligible[i * count / panel->bench_count]];
+            &diagnosis->candidates[eligible[i * count / panel->patient_count]];
         panel->likely_count += is_likely(candidate);
-        bench_open(&panel->benches[i], diagnosis, candidate);
+        patient_open(&panel->patients[i], diagnosis, candidate);
     }
     free(eligible);
 }
 
-static void propose(struct panel *panel, struct question question, const char *name)
+static void propose(struct panel *panel, struct inspection inspection, const char *name)
 {
     struct arena *arena = &panel->diagnosis->arena;
     if (!map_add(&panel->asked, name, 0))
         return;
-    question.name = arena_strdup(arena, name);
-    for (size_t i = 0; i < ARRAY_LENGTH(question.subjects); i++) {
-        if (question.subjects[i])
-            question.subjects[i] = arena_strdup(arena, question.subjects[i]);
+    inspection.name = arena_strdup(arena, name);
+    for (size_t i = 0; i < ARRAY_LENGTH(inspection.subjects); i++) {
+        if (inspection.subjects[i])
+            inspection.subjects[i] = arena_strdup(arena, inspection.subjects[i]);
     }
-    *ARRAY_PUSH(panel->questions, panel->question_count) = question;
+    *ARRAY_PUSH(panel->inspections, panel->inspection_count) = inspection;
 }
 
 /* A probe cannot be put on the exchange, nor inside a resistor network. */
@@ -73,17 +72,17 @@ static bool is_on_card(const struct component *component)
 
 static void propose_looks(struct panel *panel, const struct netlist *netlist)
 {
-    const struct board *board = panel->diagnosis->config.clinic.board;
+    const struct board *board = panel->diagnosis->config.clinic.rig->board;
     for (size_t i = 0; i < netlist->component_count; i++) {
         const struct component *component = &netlist->components[i];
         const char *ref = component->ref;
         if (is_on_card(component) && map_get(&panel->asked, ref) == MAP_MISSING)
-            propose(
-                panel,
-                (struct question){.kind = QUESTION_FITTED,
-                                  .subjects = {ref},
-                                  .is_untraced = component->source && part_is_untraced(board, ref)},
-                ref);
+            propose(panel,
+                    (struct inspection){.kind = INSPECTION_FITTED,
+                                        .subjects = {ref},
+                                        .is_untraced =
+                                            component->source && part_is_untraced(board, ref)},
+                    ref);
     }
 }
 
@@ -110,10 +109,10 @@ static void propose_continuity(struct panel *panel, const struct netlist *joined
             if (is_first || !are_apart(other, names[0], names[1]))
                 continue;
             char *name = must_format("%s,%s", names[0], names[1]);
-            propose(
-                panel,
-                (struct question){.kind = QUESTION_CONTINUITY, .subjects = {names[0], names[1]}},
-                name);
+            propose(panel,
+                    (struct inspection){.kind = INSPECTION_CONTINUITY,
+                                        .subjects = {names[0], names[1]}},
+                    name);
             free(name);
         }
     }
@@ -140,9 +139,10 @@ static void propose_readings(struct panel *panel, const struct netlist *netlist,
             char *name = state.count
                              ? must_format("%s@%02X:%02X", place, state.port, state.bytes[0])
                              : must_strdup(place);
-            propose(panel,
-                    (struct question){.kind = QUESTION_METER, .subjects = {place}, .state = state},
-                    name);
+            propose(
+                panel,
+                (struct inspection){.kind = INSPECTION_METER, .subjects = {place}, .state = state},
+                name);
             free(name);
         }
     }
@@ -152,13 +152,13 @@ static void propose_readings(struct panel *panel, const struct netlist *netlist,
 static unsigned find_safe_port(const struct computer_config *config)
 {
     struct diag no_connector;
-    struct ports_report *report =
+    struct ports_report *survey =
         ports_survey(&(struct ports_config){.computer = *config}, &no_connector);
-    unsigned port = report ? 0 : BYTE_VALUES;
-    while (port < BYTE_VALUES && (!byte_set_has(&report->write, port) ||
+    unsigned port = survey ? 0 : BYTE_VALUES;
+    while (port < BYTE_VALUES && (!byte_set_has(&survey->write, port) ||
                                   host_port(config->machine.host, PORT_WRITE, (uint8_t)port)))
         port++;
-    ports_report_destroy(report);
+    ports_report_destroy(survey);
     return port;
 }
 
@@ -166,7 +166,7 @@ static unsigned find_safe_port(const struct computer_config *config)
 static void propose_meters(struct panel *panel)
 {
     const struct clinic *clinic = &panel->diagnosis->config.clinic;
-    const struct netlist *netlist = clinic->computer.netlist;
+    const struct netlist *netlist = clinic->rig->computer.netlist;
     const struct selftest *selftest = clinic->selftest;
     if (netlist->connector == NO_INDEX)
         return;
@@ -178,7 +178,7 @@ static void propose_meters(struct panel *panel)
         return;
     }
     propose_readings(panel, netlist, (struct card_state){0});
-    unsigned port = find_safe_port(&clinic->computer);
+    unsigned port = find_safe_port(&clinic->rig->computer);
     if (port < BYTE_VALUES)
         propose_readings(panel, netlist, (struct card_state){(uint8_t)port, 1, {UINT8_MAX}});
 }
@@ -187,12 +187,13 @@ static void propose_meters(struct panel *panel)
 static void propose_checks(struct panel *panel)
 {
     const struct diagnosis_config *config = &panel->diagnosis->config;
-    for (size_t i = 0; i < config->check_count; i++) {
-        struct question question = {.kind = QUESTION_CHECK, .check = config->checks[i]};
-        const struct check *check = plan_loaded_check(config->clinic.plan, question.check);
+    for (size_t i = 0; i < config->clinic.rig->check_count; i++) {
+        struct inspection inspection = {.kind = INSPECTION_CHECK,
+                                        .check = config->clinic.rig->checks[i]};
+        const struct check *check = plan_loaded_check(config->clinic.rig->plan, inspection.check);
         if (check->kind != &timing_check && check->kind != &lint_check &&
-            (panel->with_slow || question_cost(&config->clinic, &question) < COST_SLOW))
-            propose(panel, question, check->info.name);
+            (panel->with_slow || inspection_cost(&config->clinic, &inspection) < COST_SLOW))
+            propose(panel, inspection, check->info.name);
     }
 }
 
@@ -200,113 +201,74 @@ static void propose_all(struct panel *panel)
 {
     const struct diagnosis_config *config = &panel->diagnosis->config;
     for (size_t i = 0; i < config->observation_count; i++)
-        map_add(&panel->asked, config->observations[i].question.name, 0);
-    const struct netlist *first = panel->benches[0].netlist;
-    for (size_t i = 0; i < panel->bench_count; i++) {
-        propose_looks(panel, panel->benches[i].netlist);
-        propose_continuity(panel, first, panel->benches[i].netlist);
-        propose_continuity(panel, panel->benches[i].netlist, first);
+        map_add(&panel->asked, config->observations[i].inspection.name, 0);
+    const struct netlist *first = panel->patients[0].specimen.netlist;
+    for (size_t i = 0; i < panel->patient_count; i++) {
+        propose_looks(panel, panel->patients[i].specimen.netlist);
+        propose_continuity(panel, first, panel->patients[i].specimen.netlist);
+        propose_continuity(panel, panel->patients[i].specimen.netlist, first);
     }
     propose_meters(panel);
     propose_checks(panel);
 }
 
-static struct prediction predict_answer(struct bench *bench, const struct question *question)
+static struct prediction predict_answer(struct patient *patient,
+                                        const struct inspection *inspection)
 {
-    struct prediction prediction = bench_predict(bench, question);
+    struct prediction prediction = patient_predict(patient, inspection);
     if (prediction.certainty == CERTAIN && !prediction.yes &&
-        bench_may_seem_to_pass(bench, question))
+        patient_may_seem_to_pass(patient, inspection))
         prediction.certainty = UNKNOWN;
     return prediction;
 }
 
-static void question_bench(void *context, size_t index)
+static void inspect_patient(void *context, size_t index)
 {
     struct panel *panel = context;
-    for (size_t i = 0; i < panel->question_count; i++)
-        panel->predictions[i * panel->bench_count + index] =
-            predict_answer(&panel->benches[index], &panel->questions[i]);
+    for (size_t i = 0; i < panel->inspection_count; i++)
+        panel->predictions[i * panel->patient_count + index] =
+            predict_answer(&panel->patients[index], &panel->inspections[i]);
 }
 
-static bool could_agree(const struct question *question, const struct prediction *a,
+static bool could_agree(const struct inspection *inspection, const struct prediction *a,
                         const struct prediction *b)
 {
     if (a->certainty != CERTAIN || b->certainty != CERTAIN)
         return true;
-    return question->kind == QUESTION_METER ? a->low < b->high && b->low < a->high
-                                            : a->yes == b->yes;
+    return inspection->kind == INSPECTION_METER ? a->low < b->high && b->low < a->high
+                                                : a->yes == b->yes;
 }
 
-/* The pairs that the question surely tells apart. If any candidate is likely, each must have one.
+/* The pairs that the inspection surely tells apart. If any candidate is likely, each must have one.
  */
-static size_t count_splits(const struct panel *panel, size_t question)
+static size_t count_splits(const struct panel *panel, size_t inspection)
 {
-    const struct prediction *predictions = &panel->predictions[question * panel->bench_count];
+    const struct prediction *predictions = &panel->predictions[inspection * panel->patient_count];
     size_t splits = 0;
-    for (size_t a = 0; a < (panel->likely_count ? panel->likely_count : panel->bench_count); a++) {
-        for (size_t b = a + 1; b < panel->bench_count; b++)
-            splits += !could_agree(&panel->questions[question], &predictions[a], &predictions[b]);
+    for (size_t a = 0; a < (panel->likely_count ? panel->likely_count : panel->patient_count);
+         a++) {
+        for (size_t b = a + 1; b < panel->patient_count; b++)
+            splits +=
+                !could_agree(&panel->inspections[inspection], &predictions[a], &predictions[b]);
     }
     return splits;
 }
 
-static const char *instruct(struct diagnosis *diagnosis, const struct question *question)
-{
-    struct strbuf text = {0};
-    const char *const *subjects = question->subjects;
-    if (question->kind == QUESTION_FITTED) {
-        strbuf_printf(&text, "Look whether %s is fitted.", subjects[0]);
-    } else if (question->kind == QUESTION_CONTINUITY) {
-        strbuf_printf(&text, "With the card unplugged, test for continuity between %s and %s.",
-                      subjects[0], subjects[1]);
-    } else if (question->kind == QUESTION_METER) {
-        strbuf_printf(&text, "Measure the voltage at %s ", subjects[0]);
-        card_state_describe(&question->state, &text);
-        strbuf_append(&text, ".");
-    } else {
-        const char *note = plan_check(diagnosis->config.clinic.plan, question->check)->note;
-        strbuf_printf(&text, "Try the check %s%s%s.", question->name, note ? ": " : "",
-                      note ? note : "");
-    }
-    const char *kept = arena_strdup(&diagnosis->arena, text.data);
-    strbuf_finish(&text);
-    return kept;
-}
-
-static const char *spell_answer(struct diagnosis *diagnosis, const struct question *question,
-                                const struct prediction *prediction)
-{
-    if (prediction->certainty != CERTAIN)
-        return NULL;
-    if (question->kind != QUESTION_METER)
-        return question_answer(question->kind, prediction->yes);
-    /* Adding 0 turns the solver's -0.0 into 0.0. */
-    double tenths = round(prediction->volts * 10) + 0.0;
-    return arena_format(&diagnosis->arena, "%sV", format_fixed(tenths / 10, 1).text);
-}
-
 static void announce(struct panel *panel, size_t chosen)
 {
-    struct diagnosis *diagnosis = panel->diagnosis;
-    struct next_step *next = &diagnosis->next;
-    const struct question *question = &panel->questions[chosen];
-    const struct prediction *predictions = &panel->predictions[chosen * panel->bench_count];
-    const struct prediction *typical[MOST_WEIGHED];
-    *next = (struct next_step){.question = *question,
-                               .text = instruct(diagnosis, question),
-                               .weighed = panel->bench_count};
-    for (size_t i = 0; i < panel->bench_count; i++) {
-        const struct prediction *own = &predictions[i];
+    struct next_step *next = &panel->diagnosis->next;
+    *next = (struct next_step){.inspection = panel->inspections[chosen],
+                               .weighed = panel->patient_count,
+                               .is_sample = panel->is_sample};
+    for (size_t i = 0; i < panel->patient_count; i++) {
+        const struct prediction *own = &panel->predictions[chosen * panel->patient_count + i];
         size_t at = 0;
         while (at < next->answer_count &&
-               ((typical[at]->certainty == CERTAIN) != (own->certainty == CERTAIN) ||
-                !could_agree(question, typical[at], own)))
+               ((next->answers[at].typical.certainty == CERTAIN) != (own->certainty == CERTAIN) ||
+                !could_agree(&next->inspection, &next->answers[at].typical, own)))
             at++;
-        if (at == next->answer_count) {
-            typical[at] = own;
-            ARRAY_PUSH(next->answers, next->answer_count)->text =
-                spell_answer(diagnosis, question, own);
-        }
+        if (at == next->answer_count)
+            ARRAY_PUSH(next->answers, next->answer_count)->typical = *own;
         next->answers[at].count++;
     }
 }
@@ -316,10 +278,10 @@ static void pick(struct panel *panel)
 {
     size_t best = 0;
     size_t most = 0;
-    for (size_t i = 0; i < panel->question_count; i++) {
+    for (size_t i = 0; i < panel->inspection_count; i++) {
         size_t splits = count_splits(panel, i);
         if (splits > most ||
-            (splits == most && panel->questions[i].kind < panel->questions[best].kind)) {
+            (splits == most && panel->inspections[i].kind < panel->inspections[best].kind)) {
             best = i;
             most = splits;
         }
@@ -333,20 +295,20 @@ static bool consult(struct diagnosis *diagnosis, bool only_likely, bool with_slo
     struct panel panel = {.diagnosis = diagnosis, .asked.ignore_case = true};
     bool finished = true;
     seat(&panel, only_likely);
-    panel.with_slow = with_slow || panel.bench_count <= MOST_FOR_SLOW_CHECKS;
-    if (panel.bench_count > 1) {
+    panel.with_slow = with_slow || panel.patient_count <= MOST_FOR_SLOW_CHECKS;
+    if (panel.patient_count > 1) {
         propose_all(&panel);
         panel.predictions =
-            must_alloc(panel.question_count * panel.bench_count, sizeof *panel.predictions);
-        finished =
-            parallel_for(&diagnosis->config.workers, panel.bench_count, question_bench, &panel);
+            must_alloc(panel.inspection_count * panel.patient_count, sizeof *panel.predictions);
+        finished = parallel_for(&diagnosis->config.clinic.rig->workers, panel.patient_count,
+                                inspect_patient, &panel);
         if (finished)
             pick(&panel);
     }
-    for (size_t i = 0; i < panel.bench_count; i++)
-        bench_close(&panel.benches[i]);
-    free(panel.benches);
-    free(panel.questions);
+    for (size_t i = 0; i < panel.patient_count; i++)
+        patient_close(&panel.patients[i]);
+    free(panel.patients);
+    free(panel.inspections);
     free(panel.predictions);
     map_finish(&panel.asked);
     return finished;

@@ -1,5 +1,6 @@
 /* Which double faults are worth simulating, judged by what each of the two does alone. */
-#include "verify/diagnose/bench.h"
+#include "verify/diagnose/patient.h"
+#include "verify/diagnose/stages.h"
 
 enum role {
     ROLE_LEFT_OUT, /* it fits alone, or spoils what the sound revision gets right */
@@ -18,20 +19,21 @@ static void judge_sound(void *context, size_t base)
     struct casting *casting = context;
     const struct diagnosis *diagnosis = casting->diagnosis;
     size_t count = diagnosis->config.observation_count;
-    struct bench bench;
-    bool built = bench_open(&bench, diagnosis, &diagnosis->singles[diagnosis->bases[base].first]);
+    struct patient patient;
+    bool built =
+        patient_open(&patient, diagnosis, &diagnosis->singles[diagnosis->bases[base].first]);
     for (size_t i = 0; built && i < count; i++)
-        bench_judge(&bench, &diagnosis->config.observations[i], &casting->wrong[base * count + i]);
-    bench_close(&bench);
+        patient_judge(&patient, &diagnosis->by_cost[i], &casting->wrong[base * count + i]);
+    patient_close(&patient);
 }
 
-static enum role find_role(struct bench *bench, const struct diagnosis_config *config,
+static enum role find_role(struct patient *patient, const struct diagnosis *diagnosis,
                            const struct byte_set *sound_wrong)
 {
     enum role role = ROLE_HARMLESS;
-    for (size_t i = 0; i < config->observation_count; i++) {
+    for (size_t i = 0; i < diagnosis->config.observation_count; i++) {
         struct byte_set wrong;
-        enum fit fit = bench_judge(bench, &config->observations[i], &wrong);
+        enum fit fit = patient_judge(patient, &diagnosis->by_cost[i], &wrong);
         if (fit != FIT_MAYBE && !byte_set_equal(&wrong, &sound_wrong[i]))
             role = ROLE_MENDS;
         byte_set_join(&wrong, &sound_wrong[i]);
@@ -49,17 +51,17 @@ static void cast_single(void *context, size_t index)
     const struct candidate *single = &diagnosis->singles[index];
     if (single->fault_count == 0 || single->fit < FIT_UNNOTICED)
         return;
-    struct bench bench;
-    if (bench_open(&bench, diagnosis, single))
-        casting->roles[index] =
-            find_role(&bench, config, &casting->wrong[single->base * config->observation_count]);
-    bench_close(&bench);
+    struct patient patient;
+    if (patient_open(&patient, diagnosis, single))
+        casting->roles[index] = find_role(
+            &patient, diagnosis, &casting->wrong[single->base * config->observation_count]);
+    patient_close(&patient);
 }
 
 static bool cast(struct casting *casting)
 {
     const struct diagnosis *diagnosis = casting->diagnosis;
-    const struct workers *workers = &diagnosis->config.workers;
+    const struct workers *workers = &diagnosis->config.clinic.rig->workers;
     casting->wrong = must_alloc(diagnosis->base_count * diagnosis->config.observation_count,
                                 sizeof *casting->wrong);
     bool finished = parallel_for(workers, diagnosis->base_count, judge_sound, casting) &&
@@ -89,9 +91,9 @@ static void add_pairs(struct diagnosis *diagnosis, uint32_t base, const enum rol
     }
 }
 
-bool diagnosis_choose_pairs(struct diagnosis *diagnosis, bool pruned, size_t limit,
-                            size_t *too_many)
+bool choose_pairs(struct diagnosis *diagnosis, size_t limit)
 {
+    bool pruned = diagnosis->config.pairs != PAIRS_ALL;
     struct casting casting = {
         .diagnosis = diagnosis,
         .roles = must_alloc(diagnosis->single_count, sizeof *casting.roles),
@@ -103,7 +105,7 @@ bool diagnosis_choose_pairs(struct diagnosis *diagnosis, bool pruned, size_t lim
     size_t count = 0;
     for (size_t i = 0; i < diagnosis->base_count; i++)
         count += count_pairs(&diagnosis->bases[i], &casting.roles[diagnosis->bases[i].first + 1]);
-    *too_many = count > limit ? count : 0;
+    diagnosis->too_many_pairs = count > limit ? count : 0;
     for (uint32_t i = 0; finished && count <= limit && i < diagnosis->base_count; i++)
         add_pairs(diagnosis, i, &casting.roles[diagnosis->bases[i].first + 1]);
     free(casting.roles);

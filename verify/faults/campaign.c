@@ -1,21 +1,8 @@
 #include "verify/faults/campaign.h"
 
 #include "os/threads/lock.h"
-#include "verify/ports/ports.h"
 
 #include <inttypes.h>
-
-void variant_add(struct variant *variant, const char *const *edits, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        *ARRAY_PUSH(variant->edits, variant->edit_count) = edits[i];
-}
-
-void variant_finish(struct variant *variant)
-{
-    free((void *)variant->edits);
-    *variant = (struct variant){0};
-}
 
 void campaign_spell_ports(const struct byte_set *ports, struct strbuf *out)
 {
@@ -102,70 +89,69 @@ void campaign_results_finish(struct campaign_results *results)
     *results = (struct campaign_results){0};
 }
 
+bool campaign_run_baseline(struct campaign *campaign, struct diag *diag)
+{
+    size_t count = campaign->rig->check_count;
+    campaign->baseline = matrix_create(campaign->rig, MATRIX_PLAIN, diag);
+    campaign->baseline_statuses = must_alloc(count, sizeof *campaign->baseline_statuses);
+    for (size_t i = 0; campaign->baseline && i < count; i++)
+        campaign->baseline_statuses[i] = campaign->baseline->rows[0].cells[i].result.status;
+    return campaign->baseline != NULL;
+}
+
+struct variant campaign_variant(const struct campaign *campaign, size_t index)
+{
+    struct variant variant = rig_variant(campaign->rig, NULL);
+    campaign->describe(campaign->context, index, &variant);
+    return variant;
+}
+
 struct run {
-    const struct campaign *campaign;
-    struct campaign_results *results;
+    struct campaign *campaign;
     size_t stride;
     struct lock *recording;
 };
 
-/* A board that plugs into nothing answers at no port. */
-static void survey_ports(const struct computer_config *computer, struct behaviour *behaviour)
-{
-    struct diag no_connector;
-    struct ports_report *report =
-        ports_survey(&(struct ports_config){.computer = *computer}, &no_connector);
-    if (report) {
-        behaviour->write = report->write;
-        behaviour->read = report->read;
-    }
-    ports_report_destroy(report);
-}
-
 static void try_variant(void *context, size_t task)
 {
     struct run *run = context;
-    const struct campaign *campaign = run->campaign;
+    struct campaign *campaign = run->campaign;
+    const struct rig *rig = campaign->rig;
     size_t index = campaign->shard + task * run->stride;
-    struct variant variant = {0};
-    campaign->describe(campaign->context, index, &variant);
-    struct diag diag;
-    struct netlist *netlist =
-        board_build(campaign->board, variant.revision, variant.edits, variant.edit_count, &diag);
-
-    struct check_setup setup = {.computer = campaign->computer};
-    setup.computer.netlist = netlist;
-    enum check_status *statuses = must_alloc(campaign->check_count, sizeof *statuses);
-    for (size_t i = 0; i < campaign->check_count; i++)
-        statuses[i] =
-            netlist ? check_run(campaign->plan, campaign->checks[i], &setup, NULL) : CHECK_NOT_RUN;
-    struct behaviour behaviour = {.problem = netlist ? NULL : diag.message, .statuses = statuses};
+    struct specimen specimen;
+    bool built = specimen_open(&specimen, rig, campaign_variant(campaign, index));
+    enum check_status *statuses = must_alloc(rig->check_count, sizeof *statuses);
+    for (size_t i = 0; i < rig->check_count; i++)
+        statuses[i] = check_run(&specimen, rig->checks[i], NULL);
+    struct behaviour behaviour = {.problem = specimen.problem, .statuses = statuses};
     struct strbuf remark = {0};
-    if (netlist && campaign->surveys_ports)
-        survey_ports(&setup.computer, &behaviour);
-    if (netlist && campaign->examine)
-        campaign->examine(campaign->context, index, &setup.computer, &behaviour, &remark);
+    if (built)
+        campaign->examine(campaign->context, &specimen, &behaviour, &remark);
     behaviour.remark = strbuf_text(&remark);
 
     lock_take(run->recording);
-    campaign_results_record(run->results, index, &behaviour);
+    campaign_results_record(&campaign->results, index, &behaviour);
     lock_release(run->recording);
     strbuf_finish(&remark);
     free(statuses);
-    netlist_destroy(netlist);
-    variant_finish(&variant);
+    specimen_close(&specimen);
 }
 
-bool campaign_run(const struct campaign *campaign, struct campaign_results *results)
+bool campaign_run(struct campaign *campaign, struct diag *diag)
 {
-    struct run run = {.campaign = campaign,
-                      .results = results,
-                      .stride = campaign->shard_count ? campaign->shard_count : 1};
+    struct run run = {campaign, campaign->shard_count ? campaign->shard_count : 1, lock_create()};
     size_t tasks = (campaign->count + run.stride - 1 - campaign->shard) / run.stride;
-    campaign_results_begin(results, campaign->count, campaign->check_count);
-    run.recording = lock_create();
-    bool whole = parallel_for(&campaign->workers, tasks, try_variant, &run);
+    campaign_results_begin(&campaign->results, campaign->count, campaign->rig->check_count);
+    bool whole = parallel_for(&campaign->rig->workers, tasks, try_variant, &run);
     lock_destroy(run.recording);
-    campaign_results_end(results);
-    return whole;
+    campaign_results_end(&campaign->results);
+    return (whole && !rig_is_interrupted(campaign->rig)) ||
+           diag_fail(diag, "interrupted before every variant of the card had been tried");
+}
+
+void campaign_finish(struct campaign *campaign)
+{
+    campaign_results_finish(&campaign->results);
+    free(campaign->baseline_statuses);
+    matrix_destroy(campaign->baseline);
 }

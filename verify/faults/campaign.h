@@ -1,12 +1,10 @@
 /*
- * Tries many variants of one board against a plan's checks, on threads.
+ * Tries many variants of a rig's card, on threads, beside that card itself: the baseline.
  *
- *     struct campaign campaign = {.board = board, .plan = plan, .checks = ..., .computer = config,
- *                                 .count = n, .describe = describe, .context = ...};
- *     struct campaign_results results = {0};
- *     if (campaign_run(&campaign, &results))
- *         ... campaign_behaviour(&results, i)->statuses[k] ...
- *     campaign_results_finish(&results);
+ *     struct campaign campaign = {.rig = rig, .count = n, .describe = describe, .context = ...};
+ *     if (campaign_run_baseline(&campaign, diag) && campaign_run(&campaign, diag))
+ *         ... campaign_behaviour(&campaign.results, i)->statuses[k] ...
+ *     campaign_finish(&campaign);
  *
  * Variants that behave alike share one behaviour, so each costs four bytes. The results are the
  * same at any number of jobs. A variant that cannot be built, stalls or oscillates is a result.
@@ -15,49 +13,17 @@
 #define SIDEPORT_VERIFY_FAULTS_CAMPAIGN_H
 
 #include "base/core/map.h"
-#include "os/threads/parallel.h"
 #include "verify/common/byte_set.h"
-#include "verify/plan/check.h"
-
-/* A revision with edits. Starts as {0}, and borrows its texts. */
-struct variant {
-    const char *revision; /* NULL: the board's default */
-    const char **edits;
-    size_t edit_count;
-};
-
-void variant_add(struct variant *variant, const char *const *edits, size_t count);
-void variant_finish(struct variant *variant);
+#include "verify/plan/matrix.h"
 
 /* What one variant did. */
 struct behaviour {
     const char *problem; /* why it could not be built, and then no check has run; else NULL */
     const char *remark;  /* from `examine`; "" without */
-    const enum check_status *statuses; /* one for each of the campaign's checks */
-    struct byte_set write, read; /* as in verify/ports/ports.h; empty without `surveys_ports` */
+    const enum check_status *statuses; /* one for each column of the rig */
+    struct byte_set write, read; /* as in verify/ports/ports.h; empty unless `examine` fills them */
     size_t first;                /* the first variant that behaves so */
     size_t count;                /* how many do */
-};
-
-struct campaign {
-    const struct board *board;
-    const struct plan *plan;
-    const size_t *checks; /* indices into the plan */
-    size_t check_count;
-    struct computer_config computer; /* all but the netlist and the program */
-    bool surveys_ports;
-    struct workers workers;
-
-    /* Both functions are called on any thread, and must depend on their arguments alone. */
-    size_t count;
-    void (*describe)(void *context, size_t index, struct variant *variant);
-    /* May be NULL. Called after the checks, to add any other observation as `remark`. */
-    void (*examine)(void *context, size_t index, const struct computer_config *computer,
-                    const struct behaviour *so_far, struct strbuf *remark);
-    void *context;
-
-    /* Only variants whose index leaves this remainder are tried. 0 shards means all. */
-    size_t shard, shard_count;
 };
 
 #define CAMPAIGN_NOT_TRIED UINT32_MAX
@@ -72,9 +38,30 @@ struct campaign_results {
     struct arena arena;
 };
 
-/* False if it was interrupted; the results are then only fit to be finished. */
-bool campaign_run(const struct campaign *campaign, struct campaign_results *results);
-void campaign_results_finish(struct campaign_results *results);
+struct campaign {
+    const struct rig *rig;
+    size_t count;
+    /* Both are called on any thread, and must depend on their arguments alone. */
+    void (*describe)(const void *context, size_t index, struct variant *variant); /* adds edits */
+    /* After the checks of a variant that can be built: adds ports, or a remark. */
+    void (*examine)(const void *context, struct specimen *specimen, struct behaviour *behaviour,
+                    struct strbuf *remark);
+    const void *context;
+    /* Only variants whose index leaves this remainder are tried. 0 shards means all. */
+    size_t shard, shard_count;
+
+    struct matrix *baseline;              /* of one row */
+    enum check_status *baseline_statuses; /* one for each column */
+    struct campaign_results results;
+};
+
+/* Each fails only if it is interrupted. */
+bool campaign_run_baseline(struct campaign *campaign, struct diag *diag);
+bool campaign_run(struct campaign *campaign, struct diag *diag);
+void campaign_finish(struct campaign *campaign); /* accepts a zeroed one */
+
+/* The card as the user described it, with that variant's edits. */
+struct variant campaign_variant(const struct campaign *campaign, size_t index);
 
 static inline const struct behaviour *campaign_behaviour(const struct campaign_results *results,
                                                          size_t variant)
@@ -90,5 +77,6 @@ void campaign_results_begin(struct campaign_results *results, size_t count, size
 void campaign_results_record(struct campaign_results *results, size_t variant,
                              const struct behaviour *behaviour);
 void campaign_results_end(struct campaign_results *results);
+void campaign_results_finish(struct campaign_results *results);
 
 #endif

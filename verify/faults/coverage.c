@@ -3,65 +3,57 @@
 bool coverage_catches(const struct coverage *coverage, const struct behaviour *behaviour,
                       size_t column)
 {
-    enum check_status sound = coverage->sound_statuses[column];
+    enum check_status sound = coverage->campaign.baseline_statuses[column];
     enum check_status faulty = behaviour->statuses[column];
     return sound != faulty && sound != CHECK_NOT_RUN && faulty != CHECK_NOT_RUN;
 }
 
-static bool is_detected(const struct coverage *coverage, const struct behaviour *behaviour)
+size_t coverage_catchers(const struct coverage *coverage, const struct behaviour *behaviour)
 {
-    for (size_t column = 0; column < coverage->check_count; column++) {
-        if (coverage_catches(coverage, behaviour, column))
-            return true;
-    }
-    return false;
+    size_t count = 0;
+    for (size_t column = 0; column < coverage->campaign.rig->check_count; column++)
+        count += coverage_catches(coverage, behaviour, column);
+    return count;
 }
 
-enum fault_verdict coverage_verdict(const struct coverage *coverage,
-                                    const struct behaviour *behaviour)
+enum fault_verdict coverage_verdict(const struct coverage *coverage, size_t fault)
 {
-    if (is_detected(coverage, behaviour))
+    const struct behaviour *behaviour = campaign_behaviour(&coverage->campaign.results, fault);
+    if (coverage_catchers(coverage, behaviour) > 0)
         return VERDICT_DETECTED;
     if (behaviour->problem || !coverage->visibility)
         return VERDICT_UNKNOWN;
     return *behaviour->remark ? VERDICT_ESCAPES : VERDICT_HIDDEN;
 }
 
-static void describe_fault(void *context, size_t index, struct variant *variant)
+static void describe_fault(const void *context, size_t index, struct variant *variant)
 {
     const struct coverage *coverage = context;
-    variant->revision = coverage->sound.revision;
-    variant_add(variant, coverage->sound.edits, coverage->sound.edit_count);
     variant_add(variant, &coverage->list.faults[index].edit, 1);
 }
 
-static void look_from_outside(void *context, size_t index, const struct computer_config *computer,
-                              const struct behaviour *so_far, struct strbuf *remark)
+static void look_from_outside(const void *context, struct specimen *specimen,
+                              struct behaviour *behaviour, struct strbuf *remark)
 {
-    (void)index;
     const struct coverage *coverage = context;
-    if (coverage->visibility && !is_detected(coverage, so_far))
-        visibility_shows(coverage->visibility, computer->netlist, remark);
+    if (coverage->visibility && coverage_catchers(coverage, behaviour) == 0)
+        visibility_shows(coverage->visibility, specimen->netlist, remark);
 }
 
-void coverage_begin(struct coverage *coverage, struct campaign *campaign, struct variant sound,
-                    const enum check_status *statuses)
+void coverage_begin(struct coverage *coverage, const struct rig *rig)
 {
-    *coverage = (struct coverage){
-        .list = faults_enumerate(campaign->computer.netlist),
-        .sound = sound,
-        .sound_statuses = statuses,
-        .check_count = campaign->check_count,
-        .visibility = visibility_create(&campaign->computer),
-    };
-    campaign->count = coverage->list.count;
-    campaign->describe = describe_fault;
-    campaign->examine = look_from_outside;
-    campaign->context = coverage;
+    coverage->list = faults_enumerate(rig->computer.netlist);
+    coverage->visibility = visibility_create(&rig->computer);
+    coverage->campaign = (struct campaign){.rig = rig,
+                                           .count = coverage->list.count,
+                                           .describe = describe_fault,
+                                           .examine = look_from_outside,
+                                           .context = coverage};
 }
 
 void coverage_finish(struct coverage *coverage)
 {
+    campaign_finish(&coverage->campaign);
     fault_list_finish(&coverage->list);
     visibility_destroy(coverage->visibility);
 }

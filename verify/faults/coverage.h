@@ -1,9 +1,8 @@
 /*
  * What a plan catches of a card's single faults.
  *
- *     coverage_begin(&coverage, &campaign, sound, statuses);      makes the campaign try each fault
- *     campaign_run(&campaign, &results);
- *     coverage_verdict(&coverage, campaign_behaviour(&results, i)) ...
+ *     coverage_begin(&coverage, rig);
+ *     ... run coverage.campaign, which tries each fault, and then ask coverage_verdict ...
  *     coverage_finish(&coverage);
  */
 #ifndef SIDEPORT_VERIFY_FAULTS_COVERAGE_H
@@ -22,25 +21,20 @@ enum fault_verdict {
 };
 
 struct coverage {
-    struct fault_list list;
-    struct variant sound;
-    const enum check_status *sound_statuses;
-    size_t check_count;
+    struct campaign campaign;
+    struct fault_list list;        /* one for each variant */
     struct visibility *visibility; /* NULL without a connector */
 };
 
-/*
- * The campaign's netlist must be that of `sound`, and `statuses` its results. All are borrowed. The
- * coverage must not move.
- */
-void coverage_begin(struct coverage *coverage, struct campaign *campaign, struct variant sound,
-                    const enum check_status *statuses);
-void coverage_finish(struct coverage *coverage); /* accepts a zeroed one */
+/* The coverage must not move afterwards. */
+void coverage_begin(struct coverage *coverage, const struct rig *rig);
+void coverage_finish(struct coverage *coverage);
 
 /* Whether this check ran on both cards, with different results. */
 bool coverage_catches(const struct coverage *coverage, const struct behaviour *behaviour,
                       size_t column);
-enum fault_verdict coverage_verdict(const struct coverage *coverage,
-                                    const struct behaviour *behaviour);
+/* How many checks do. */
+size_t coverage_catchers(const struct coverage *coverage, const struct behaviour *behaviour);
+enum fault_verdict coverage_verdict(const struct coverage *coverage, size_t fault);
 
 #endif

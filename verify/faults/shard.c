@@ -1,6 +1,7 @@
 #include "verify/faults/shard.h"
 
 #include "os/files/file.h"
+#include "verify/faults/identity.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -91,14 +92,14 @@ static double checksum(const cJSON *shard)
     return (double)add_to_sum(sum, json_member(shard, "variants"));
 }
 
-void shard_to_json(const struct campaign *campaign, const struct campaign_results *results,
-                   const cJSON *identity, cJSON *object)
+void shard_to_json(const struct campaign *campaign, const struct query *origin, cJSON *object)
 {
+    const struct campaign_results *results = &campaign->results;
     struct strbuf text = {0};
     cJSON_AddStringToObject(object, "format", SHARD_FORMAT);
     strbuf_printf(&text, "%zu/%zu", campaign->shard + 1, campaign->shard_count);
     add_text(object, "shard", &text);
-    cJSON_AddItemToObject(object, "identity", cJSON_Duplicate(identity, true));
+    cJSON_AddItemToObject(object, "identity", campaign_identity(campaign, origin));
     cJSON *list = cJSON_AddArrayToObject(object, "behaviours");
     for (size_t i = 0; i < results->behaviour_count; i++)
         cJSON_AddItemToArray(list,
@@ -232,11 +233,13 @@ static bool check_complete(const struct merger *merger)
     return missing == 0;
 }
 
-bool shard_merge(const struct campaign *campaign, const cJSON *identity, const char *const *paths,
-                 size_t path_count, struct campaign_results *results, struct diag *diag)
+bool shard_merge(struct campaign *campaign, const struct query *origin, const char *const *paths,
+                 size_t path_count, struct diag *diag)
 {
+    struct campaign_results *results = &campaign->results;
+    cJSON *identity = campaign_identity(campaign, origin);
     struct merger merger = {.identity = identity, .results = results, .diag = diag};
-    campaign_results_begin(results, campaign->count, campaign->check_count);
+    campaign_results_begin(results, campaign->count, campaign->rig->check_count);
     bool ok = path_count > 0 || diag_fail(diag, "there are no shards to merge; name their files");
     for (size_t i = 0; ok && i < path_count; i++) {
         struct json_doc *doc = json_load(paths[i], diag);
@@ -246,6 +249,7 @@ bool shard_merge(const struct campaign *campaign, const cJSON *identity, const c
     }
     ok = ok && check_complete(&merger);
     free((void *)merger.sources);
+    cJSON_Delete(identity);
     campaign_results_end(results);
     return ok;
 }

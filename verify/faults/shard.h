@@ -1,9 +1,8 @@
 /*
  * One machine's share of a campaign, as JSON, and the merging of all shares.
  *
- * A shard holds an identity: an object of texts, such as {"plan": "9f3a01c2"}, that its maker
- * chooses so that they differ whenever the results might. Shards merge only under the same
- * identity.
+ * Shards merge only if they are of the same campaign. Their `origin` counts for that: the question,
+ * and those options of the board's that the rig does not show, such as another card on the bus.
  */
 #ifndef SIDEPORT_VERIFY_FAULTS_SHARD_H
 #define SIDEPORT_VERIFY_FAULTS_SHARD_H
@@ -18,14 +17,13 @@
 bool shard_parse(const char *text, struct campaign *campaign, struct diag *diag);
 
 /* Fills an empty object. */
-void shard_to_json(const struct campaign *campaign, const struct campaign_results *results,
-                   const cJSON *identity, cJSON *object);
+void shard_to_json(const struct campaign *campaign, const struct query *origin, cJSON *object);
 
 /*
  * Gives what campaign_run() would have, without shards. Fails if a shard is missing, repeated,
- * damaged or of another identity. Finish the results either way.
+ * damaged or of another campaign.
  */
-bool shard_merge(const struct campaign *campaign, const cJSON *identity, const char *const *paths,
-                 size_t path_count, struct campaign_results *results, struct diag *diag);
+bool shard_merge(struct campaign *campaign, const struct query *origin, const char *const *paths,
+                 size_t path_count, struct diag *diag);
 
 #endif

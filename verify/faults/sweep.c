@@ -2,12 +2,11 @@
 
 #include "base/text/text.h"
 #include "sim/analog/safety.h"
+#include "verify/ports/ports.h"
 
-static void describe_row(void *context, size_t row, struct variant *variant)
+static void describe_row(const void *context, size_t row, struct variant *variant)
 {
     const struct sweep *sweep = context;
-    variant->revision = sweep->base.revision;
-    variant_add(variant, sweep->base.edits, sweep->base.edit_count);
     for (size_t i = 0; i < sweep->choice_count; i++) {
         const struct variant *choice = &sweep->choices[i].edits;
         if (row & sweep_bit(sweep, i))
@@ -15,47 +14,17 @@ static void describe_row(void *context, size_t row, struct variant *variant)
     }
 }
 
-static bool row_builds(struct sweep *sweep, const struct board *board, size_t row,
-                       struct diag *diag)
-{
-    struct variant variant = {0};
-    describe_row(sweep, row, &variant);
-    struct netlist *netlist =
-        board_build(board, variant.revision, variant.edits, variant.edit_count, diag);
-    bool built = netlist != NULL;
-    netlist_destroy(netlist);
-    variant_finish(&variant);
-    return built;
-}
-
-bool sweep_add_choice(struct sweep *sweep, const struct board *board, const char *text,
-                      struct diag *diag)
-{
-    if (sweep->choice_count == SWEEP_MAX_CHOICES)
-        return diag_fail(diag,
-                         "at most %d things can vary; join edits that go together with semicolons",
-                         SWEEP_MAX_CHOICES);
-    struct sweep_choice *choice = &sweep->choices[sweep->choice_count++];
-    choice->text = text_trim(arena_strdup(&sweep->arena, text));
-    for (char *rest = arena_strdup(&sweep->arena, text); rest;) {
-        const char *edit = text_trim(text_cut(&rest, ";"));
-        if (*edit)
-            variant_add(&choice->edits, &edit, 1);
-    }
-    if (choice->edits.edit_count == 0)
-        return diag_fail(diag, "give an edit, such as 'cut U1.1' or 'cut U1.1; jumper U1.1,GND'");
-    struct diag after_all;
-    return row_builds(sweep, board, 1, diag) || row_builds(sweep, board, SIZE_MAX, &after_all);
-}
-
-static void examine_line(void *context, size_t row, const struct computer_config *computer,
-                         const struct behaviour *so_far, struct strbuf *remark)
+static void examine_row(const void *context, struct specimen *specimen, struct behaviour *behaviour,
+                        struct strbuf *remark)
 {
     (void)context;
-    (void)row;
-    (void)so_far;
+    const struct ports_report *survey = specimen_survey(specimen);
+    if (survey) {
+        behaviour->write = survey->write;
+        behaviour->read = survey->read;
+    }
     struct finding_log log = {0};
-    safety_judge_line(computer->netlist, &log);
+    safety_judge_line(specimen->netlist, &log);
     for (size_t i = 0; i < log.count && !remark->length; i++) {
         if (log.items[i].site.kind == FINDING_ISOLATION)
             strbuf_append(remark, log.items[i].detail);
@@ -63,13 +32,44 @@ static void examine_line(void *context, size_t row, const struct computer_config
     finding_log_finish(&log);
 }
 
-void sweep_prepare(struct sweep *sweep, struct campaign *campaign)
+void sweep_begin(struct sweep *sweep, const struct rig *rig)
 {
-    campaign->count = (size_t)1 << sweep->choice_count;
-    campaign->describe = describe_row;
-    campaign->examine = examine_line;
-    campaign->context = sweep;
-    campaign->surveys_ports = true;
+    *sweep = (struct sweep){.campaign = {.rig = rig,
+                                         .count = 1,
+                                         .describe = describe_row,
+                                         .examine = examine_row,
+                                         .context = sweep}};
+}
+
+static bool row_builds(const struct sweep *sweep, size_t row, struct diag *diag)
+{
+    struct specimen specimen;
+    bool built =
+        specimen_open(&specimen, sweep->campaign.rig, campaign_variant(&sweep->campaign, row)) ||
+        diag_fail(diag, "%s", specimen.problem);
+    specimen_close(&specimen);
+    return built;
+}
+
+bool sweep_add_choice(struct sweep *sweep, const char *text, struct diag *diag)
+{
+    if (sweep->choice_count == SWEEP_MAX_CHOICES)
+        return diag_fail(diag,
+                         "at most %d things can vary; join edits that go together with semicolons",
+                         SWEEP_MAX_CHOICES);
+    struct sweep_choice *choice = &sweep->choices[sweep->choice_count++];
+    sweep->campaign.count *= 2;
+    choice->text = text_trim(arena_strdup(&sweep->arena, text));
+    for (char *rest = arena_strdup(&sweep->arena, text); rest;) {
+        const char *edit = text_trim(text_cut(&rest, ";"));
+        if (*edit)
+            variant_add(&choice->edits, &edit, 1);
+    }
+    if (choice->edits.edit_count == 0)
+        return diag_fail(diag,
+                         "give an edit, such as \"cut U1.1\" or \"cut U1.1; jumper U1.1,GND\"");
+    struct diag after_all;
+    return row_builds(sweep, 1, diag) || row_builds(sweep, SIZE_MAX, &after_all);
 }
 
 void sweep_finish(struct sweep *sweep)
@@ -77,6 +77,15 @@ void sweep_finish(struct sweep *sweep)
     for (size_t i = 0; i < sweep->choice_count; i++)
         variant_finish(&sweep->choices[i].edits);
     arena_finish(&sweep->arena);
+    campaign_finish(&sweep->campaign);
+}
+
+size_t sweep_count_live_lines(const struct campaign_results *results)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < results->behaviour_count; i++)
+        count += *results->behaviours[i].remark ? results->behaviours[i].count : 0;
+    return count;
 }
 
 /* Steps through the values that the `free` bits can take, and comes back to 0. */

@@ -15,25 +15,24 @@ struct sweep_choice {
     struct variant edits;
 };
 
-/* Starts as {.base = the revision and edits that every row has, which it borrows}. */
+/*
+ * Its campaign has a variant for each row, with the ports. A row has a remark only if its telephone
+ * line is not isolated: the text of that finding.
+ */
 struct sweep {
-    struct variant base;
+    struct campaign campaign;
     struct sweep_choice choices[SWEEP_MAX_CHOICES];
     size_t choice_count;
     struct arena arena;
 };
 
+/* It has no choice yet, and must not move afterwards. */
+void sweep_begin(struct sweep *sweep, const struct rig *rig);
 /*
  * Takes edits with semicolons between them. Fails if they fit the board neither alone nor after all
  * earlier choices, since that is a slip and not a combination worth a row.
  */
-bool sweep_add_choice(struct sweep *sweep, const struct board *board, const char *text,
-                      struct diag *diag);
-/*
- * Makes the campaign try every row, with its ports. A row has a remark only if its telephone line
- * is not isolated: the text of that finding. The sweep must not move afterwards.
- */
-void sweep_prepare(struct sweep *sweep, struct campaign *campaign);
+bool sweep_add_choice(struct sweep *sweep, const char *text, struct diag *diag);
 void sweep_finish(struct sweep *sweep);
 
 /* The bit of a row's number that says whether it applies this choice. */
@@ -41,6 +40,9 @@ static inline size_t sweep_bit(const struct sweep *sweep, size_t choice)
 {
     return (size_t)1 << (sweep->choice_count - 1 - choice);
 }
+
+/* The rows whose telephone line is not isolated. */
+size_t sweep_count_live_lines(const struct campaign_results *results);
 
 /* The bits of the choices that, in some row, change what the card does. */
 size_t sweep_telling_bits(const struct campaign_results *results);

@@ -3,6 +3,8 @@
 #include "base/text/escape.h"
 #include "base/text/name_list.h"
 #include "verify/plan/checks/kind.h"
+#include "verify/ports/ports.h"
+#include "verify/timing/timing.h"
 
 #include <string.h>
 
@@ -17,27 +19,32 @@ const char *check_status_name(enum check_status status)
 }
 
 /* What the setting of the check, and not the card, has left out. */
-static void warn_of_setting(const struct plan *plan, struct trial *trial)
+static void warn_of_setting(struct trial *trial)
 {
     const char *kind = finding_kind_name(FINDING_NOT_JUDGED);
-    if (!plan_info(plan)->path && trial->setup.computer.netlist->connector == NO_INDEX)
+    if (!plan_info(trial->rig->plan)->path && trial->computer.netlist->connector == NO_INDEX)
         trial_warn(trial, kind,
                    "The board has no bus connector that sideport knows, so only its wiring was "
                    "looked at, and not its decoding or its timing. A plan with \"vectors\" can "
                    "test its logic.");
-    if (trial->plays_cycles && trial->setup.host_stands_in)
+    if (trial->plays_cycles && trial->rig->host_stands_in)
         trial_warn(trial, kind,
                    "The card is for another computer, and was tried on a bare Z80. Clashes with "
                    "that computer's own devices, and its timing, were not looked at.");
 }
 
-enum check_status check_run(const struct plan *plan, size_t check, const struct check_setup *setup,
+enum check_status check_run(const struct specimen *specimen, size_t check,
                             struct check_result *result)
 {
-    const struct check *loaded = plan_loaded_check(plan, check);
-    struct trial trial = {.setup = *setup, .result = result, .accepted = &loaded->accepted};
+    const struct check *loaded = plan_loaded_check(specimen->rig->plan, check);
+    struct trial trial = {.rig = specimen->rig,
+                          .computer = specimen->computer,
+                          .result = result,
+                          .accepted = &loaded->accepted};
+    if (specimen->problem)
+        trial_give_up(&trial, specimen->problem);
     if (loaded->power_up >= 0)
-        trial.setup.computer.sim.power_up = (enum power_up)loaded->power_up;
+        trial.computer.sim.power_up = (enum power_up)loaded->power_up;
     if (!trial_is_over(&trial))
         loaded->kind->run(loaded->spec, &trial);
     /* An interruption voids whatever a run cut short seemed to show. */
@@ -47,9 +54,9 @@ enum check_status check_run(const struct plan *plan, size_t check, const struct 
         return trial.status;
     }
     if (trial.status != CHECK_NOT_RUN) {
-        warn_of_setting(plan, &trial);
-        if (setup->wiring)
-            trial_keep_lint(&trial, setup->wiring, false);
+        warn_of_setting(&trial);
+        if (specimen->wiring)
+            trial_keep_lint(&trial, specimen->wiring, false);
     }
     if (trial.dropped > 0)
         trial_note(&trial, "%zu more failures are not listed", trial.dropped);
@@ -60,6 +67,10 @@ enum check_status check_run(const struct plan *plan, size_t check, const struct 
 
 void check_result_finish(struct check_result *result)
 {
+    if (result->call)
+        phone_report_finish(&result->call->heard);
+    timing_report_destroy(result->margins);
+    ports_report_destroy(result->survey);
     free(result->failures);
     free(result->findings);
     free((void *)result->notes);
@@ -124,12 +135,4 @@ void check_finding_spell(const struct check_finding *finding, const struct netli
     char *names = name_list_take(&pins);
     strbuf_printf(out, " Pin%s: %s.", plural(pins.count), names);
     free(names);
-}
-
-bool failure_ends_command(const struct check_result *result, size_t failure)
-{
-    const char *own = result->failures[failure].command;
-    const char *next =
-        failure + 1 < result->failure_count ? result->failures[failure + 1].command : NULL;
-    return own && !(next && strcmp(next, own) == 0);
 }

@@ -1,20 +1,16 @@
 /*
- * Runs one check of a plan on one netlist.
- *
- *     struct check_setup setup = {.computer = {.netlist = netlist, .machine.host = host, ...}};
- *     enum check_status status = check_run(plan, check, &setup, NULL);
+ * Runs one check of a plan on one specimen.
  *
  * Each run has a computer of its own, starts from power-on and ends within a simulated time that
- * the plan fixes, so runs may share a plan and a netlist across threads. Whatever is wrong with the
+ * the plan fixes, so runs may share a specimen across threads. Whatever is wrong with the
  * card, be it a missing pin, a stall or an oscillation, is a failure with a reason.
  */
 #ifndef SIDEPORT_VERIFY_PLAN_CHECK_H
 #define SIDEPORT_VERIFY_PLAN_CHECK_H
 
-#include "base/core/arena.h"
-#include "host/bus/computer.h"
+#include "sim/analog/phone.h"
 #include "verify/lint/lint.h"
-#include "verify/plan/plan.h"
+#include "verify/plan/rig.h"
 
 enum check_status {
     CHECK_PASS,
@@ -24,15 +20,6 @@ enum check_status {
 
 /* "pass", "fail" or "not run". */
 const char *check_status_name(enum check_status status);
-
-struct check_setup {
-    struct computer_config computer; /* all but the program, which each check supplies */
-    const char *board; /* as the user named it, for commands; NULL gives the netlist's name */
-    const char *host_options; /* for commands: "", " --host z80 --card b.json"; NULL names it */
-    bool host_stands_in;      /* for the card's own computer, which is none of our hosts */
-    /* Lint's warnings and errors, to stand against this check too; may be NULL. */
-    const struct lint_report *wiring;
-};
 
 /* Something found by simulation, by lint, or by the analysis of ports or timing. */
 struct check_finding {
@@ -59,13 +46,21 @@ void check_finding_spell(const struct check_finding *finding, const struct netli
                          struct strbuf *out);
 
 struct check_failure {
-    const char *expected;    /* "A = 55" */
-    const char *observed;    /* "A = EE" */
-    const char *instruction; /* "IN A,(1E) at 8004"; NULL if none is to blame */
-    const char *command;     /* a shell command that shows it; NULL if none can */
+    const char *expected;       /* "A = 55" */
+    const char *observed;       /* "A = EE" */
+    const char *instruction;    /* "IN A,(1E) at 8004"; NULL if none is to blame */
+    const struct query *repeat; /* a question whose answer shows it; NULL if there is none */
 };
 
-/* Starts as {0}. It holds no pointer into the netlist or the plan. */
+/* A call that a check has dialled, and what dials it again. */
+struct check_call {
+    const struct dialler *dialler;
+    struct computer_config computer;
+    struct phone_report heard;
+    ps_t end;
+};
+
+/* Starts as {0}. The specimen must outlive it. */
 struct check_result {
     enum check_status status;
     const char *reason; /* why it was not run; else NULL */
@@ -76,21 +71,25 @@ struct check_result {
     struct check_finding *findings; /* the pins are those of the netlist */
     size_t finding_count;
     bool partial; /* some finding casts doubt */
+    /* What the verdict rests on, for a check of that kind; else NULL. */
+    struct ports_report *survey;
+    struct timing_report *margins;
+    struct check_call *call;
     struct arena arena;
 };
 
-/* `result` may be NULL, which is quicker: the run then ends at its first failure. */
-enum check_status check_run(const struct plan *plan, size_t check, const struct check_setup *setup,
+/*
+ * `check` is an index into the plan. `result` may be NULL, which is quicker: the run then ends at
+ * its first failure. On a specimen that could not be built, no check is run.
+ */
+enum check_status check_run(const struct specimen *specimen, size_t check,
                             struct check_result *result);
 void check_result_finish(struct check_result *result);
 
-/* What lint finds on this card in its host, for `wiring`. */
+/* What lint finds on this card in its host, for a specimen's `wiring`. */
 struct lint_report *check_lint(const struct computer_config *config);
 
 /* Fails the result for each finding that casts doubt. Returns whether there was any. */
 bool check_result_make_strict(struct check_result *result, const struct netlist *netlist);
-
-/* Whether this failure has a command that the next does not share, so that it is shown once. */
-bool failure_ends_command(const struct check_result *result, size_t failure);
 
 #endif

@@ -13,7 +13,6 @@
 #define PLAN_FORMAT "sideport-plan/1"
 #define PLAN_FILE_NAME "plan.json"
 
-struct dialler;
 struct plan;
 
 struct plan_info {
@@ -42,9 +41,6 @@ void plan_destroy(struct plan *plan); /* accepts NULL */
 
 const struct plan_info *plan_info(const struct plan *plan);
 const struct check_info *plan_check(const struct plan *plan, size_t check);
-
-/* What a "dial" check dials with; NULL for the other kinds. */
-const struct dialler *plan_dialler(const struct plan *plan, size_t check);
 
 /* By name, in any letter case. On failure the message lists the checks that there are. */
 bool plan_find_check(const struct plan *plan, const char *name, size_t *check, struct diag *diag);

@@ -65,8 +65,7 @@ static void find_subject(struct code_run *run, const struct expectation *wanted,
 {
     struct subject *subject = &run->subjects[id];
     struct diag diag;
-    if (!netlist_find_point(run->trial->setup.computer.netlist, wanted->name, &subject->point,
-                            &diag))
+    if (!netlist_find_point(run->trial->computer.netlist, wanted->name, &subject->point, &diag))
         subject->missing = trial_text(run->trial, "%s", diag.message);
     else if (wanted->kind == EXPECT_CHANGES || wanted->kind == EXPECT_PULSES)
         sim_watch(computer_sim(run->computer),
@@ -92,67 +91,61 @@ static void find_subjects(struct code_run *run)
 }
 
 /* In the largest unit that keeps it exact. */
-static void add_time_option(struct strbuf *command, const char *option, ps_t time)
+static const char *spell_time(struct trial *trial, ps_t time)
 {
     static const struct {
         ps_t size;
         const char *name;
     } units[] = {{PS_PER_S, "s"}, {PS_PER_MS, "ms"}, {PS_PER_US, "us"}};
     for (size_t i = 0; i < ARRAY_LENGTH(units); i++) {
-        if (time % units[i].size == 0) {
-            strbuf_printf(command, " --%s %" PRId64 "%s", option, time / units[i].size,
-                          units[i].name);
-            return;
-        }
+        if (time % units[i].size == 0)
+            return trial_text(trial, "%" PRId64 "%s", time / units[i].size, units[i].name);
     }
-    strbuf_printf(command, " --%s %sns", option, format_ns(time).text);
+    return trial_text(trial, "%sns", format_ns(time).text);
 }
 
-static struct strbuf begin_wave_command(const struct code_run *run)
+static void repeat_snippet(struct trial *trial, const struct snippet *snippet, size_t last)
 {
-    const struct snippet *snippet = &run->spec->snippet;
-    size_t last = run->spec->steps[run->step].wait_item;
-    struct strbuf command = command_begin(run->trial, "wave");
+    trial_repeat_as(trial, "wave", true);
     for (size_t i = 0; i <= last; i++) {
         const struct snippet_item *item = &snippet->items[i];
         if (!item->is_wait || item->wait > 0)
-            command_word(&command, item->text);
+            trial_repeat_with(trial, NULL, item->text);
         else if (i < last || last == 0)
-            command_word(&command, "NOP");
+            trial_repeat_with(trial, NULL, "NOP");
     }
     if (snippet->origin != PROGRAM_DEFAULT_ORIGIN)
-        strbuf_printf(&command, " --reg PC=%04X", snippet->origin);
-    return command;
+        trial_repeat_with(trial, "reg", trial_text(trial, "PC=%04X", snippet->origin));
 }
 
-static struct strbuf begin_run_command(const struct code_run *run)
+static void repeat_software(struct trial *trial, const struct code_spec *spec, ps_t deadline)
+{
+    trial_repeat_as(trial, "run", true);
+    if (spec->program)
+        trial_repeat_with(trial, NULL, spec->program_name);
+    trial_repeat_with(trial, "for", spell_time(trial, deadline));
+    if (spec->needs_roms)
+        trial_repeat_with(trial, "rom-dir", trial->computer.machine.rom_dir);
+    if (spec->typed)
+        trial_repeat_with(trial, "type", spec->typed);
+    if (spec->labels_path)
+        trial_repeat_with(trial, "labels", spec->labels_path);
+}
+
+/* What repeats a failure is the same code, up to the end of this step. `wanted` may be NULL. */
+static void repeat_so_far(const struct code_run *run, const struct expectation *wanted)
 {
     const struct code_spec *spec = run->spec;
-    struct strbuf command = command_begin(run->trial, "run");
-    if (spec->program)
-        command_word(&command, spec->program_name);
-    add_time_option(&command, "for", run->deadline);
-    if (spec->needs_roms)
-        command_option(&command, "rom-dir", run->trial->setup.computer.machine.rom_dir);
-    if (spec->typed)
-        command_option(&command, "type", spec->typed);
-    if (spec->labels_path)
-        command_option(&command, "labels", spec->labels_path);
-    return command;
-}
-
-/* The command that runs the same code up to the end of this step. `wanted` may be NULL. */
-static const char *repeat_command(const struct code_run *run, const struct expectation *wanted)
-{
     if (!run->trial->result)
-        return NULL;
-    struct strbuf command =
-        run->spec->runs_software ? begin_run_command(run) : begin_wave_command(run);
+        return;
+    if (spec->runs_software)
+        repeat_software(run->trial, spec, run->deadline);
+    else
+        repeat_snippet(run->trial, &spec->snippet, spec->steps[run->step].wait_item);
     if (wanted && expectation_names_point(wanted))
-        command_option(&command, "probe", wanted->name);
+        trial_repeat_with(run->trial, "probe", wanted->name);
     if (wanted && wanted->kind == EXPECT_MEMORY)
-        strbuf_printf(&command, " --peek %04X", wanted->address);
-    return command_end(run->trial, &command, true);
+        trial_repeat_with(run->trial, "peek", trial_text(run->trial, "%04X", wanted->address));
 }
 
 static void append_address(struct strbuf *text, const struct code_spec *spec, uint16_t address)
@@ -193,14 +186,9 @@ static const char *blame(const struct code_run *run)
 static void fail(struct code_run *run, const struct expectation *shown, const char *expected,
                  const char *observed)
 {
-    struct check_failure *failure = trial_fail(run->trial);
-    if (failure)
-        *failure = (struct check_failure){
-            .expected = trial_text(run->trial, "%s", expected),
-            .observed = trial_text(run->trial, "%s", observed),
-            .instruction = blame(run),
-            .command = repeat_command(run, shown),
-        };
+    repeat_so_far(run, shown);
+    trial_fail(run->trial, trial_text(run->trial, "%s", expected),
+               trial_text(run->trial, "%s", observed), blame(run));
 }
 
 /* After an error the verdict is in, and a card that fights the bus is slow to simulate. */
@@ -320,8 +308,8 @@ static void judge_step(struct code_run *run, const struct step *step)
         if (step->expect.items[i].kind == EXPECT_NO_WARNINGS)
             least = SEVERITY_WARNING;
     }
-    trial_judge_findings(run->trial, sim_findings(computer_sim(run->computer)), least,
-                         repeat_command(run, NULL));
+    repeat_so_far(run, NULL);
+    trial_judge_findings(run->trial, sim_findings(computer_sim(run->computer)), least);
 }
 
 static void run_step(struct code_run *run, const struct step *step)
@@ -343,12 +331,12 @@ static void run_step(struct code_run *run, const struct step *step)
 /* ROMs are fitted only where the plan asks for them, so that owning them changes no verdict. */
 static struct computer *create_computer(const struct code_spec *spec, struct trial *trial)
 {
-    struct computer_config config = trial->setup.computer;
+    struct computer_config config = trial->computer;
     config.machine.program = spec->runs_software ? spec->program : spec->snippet.program;
     config.machine.script = spec->script;
     if (!spec->needs_roms)
         config.machine.rom_dir = NULL;
-    struct diag diag = {"it needs the system ROMs; give --rom-dir"};
+    struct diag diag = {.message = "it needs the system ROMs; give --rom-dir"};
     struct computer *computer =
         spec->needs_roms && !config.machine.rom_dir ? NULL : computer_create(&config, &diag);
     if (!computer)

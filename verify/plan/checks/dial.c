@@ -47,15 +47,22 @@ static bool read_dial(struct plan_reader *reader, const cJSON *check, void *cont
     return spec->dialler || plan_locate(reader, object);
 }
 
-static const char *dial_command(const struct dial_spec *spec, struct trial *trial)
+static void repeat_call(const struct dial_spec *spec, struct trial *trial)
 {
-    struct strbuf command = command_begin(trial, "dial");
-    command_word(&command, spec->number);
+    trial_repeat_as(trial, "dial", true);
+    trial_repeat_with(trial, NULL, spec->number);
     if (spec->firmware)
-        command_option(&command, "firmware", spec->firmware);
+        trial_repeat_with(trial, "firmware", spec->firmware);
     if (spec->limits_name)
-        command_option(&command, "limits", spec->limits->name);
-    return command_end(trial, &command, true);
+        trial_repeat_with(trial, "limits", spec->limits->name);
+}
+
+static void keep_call(const struct dial_spec *spec, struct trial *trial, struct dial_call *call)
+{
+    struct check_call kept = {spec->dialler, trial->computer, call->verdict.heard,
+                              computer_time(call->computer)};
+    trial->result->call = arena_copy(&trial->arena, &kept, 1, sizeof kept);
+    call->verdict.heard = (struct phone_report){0};
 }
 
 static void run_dial(const void *context, struct trial *trial)
@@ -63,7 +70,7 @@ static void run_dial(const void *context, struct trial *trial)
     const struct dial_spec *spec = context;
     const struct phone_limits *limits = spec->limits;
     struct dial_config config = {
-        .computer = trial->setup.computer, .limits = limits, .stops_at_error = true};
+        .computer = trial->computer, .limits = limits, .stops_at_error = true};
     struct dial_call call = {0};
     struct diag diag;
     if (!trial_needs_connector(trial))
@@ -72,25 +79,21 @@ static void run_dial(const void *context, struct trial *trial)
         trial_give_up(trial, diag.message);
         return;
     }
-    const char *command = dial_command(spec, trial);
+    repeat_call(spec, trial);
     const struct finding_log *findings = sim_findings(computer_sim(call.computer));
     /* An error cuts the call short, so what was heard by then says nothing. */
     bool whole = !finding_log_has_error(findings);
     if (whole && call.verdict.not_judged)
         trial_warn(trial, finding_kind_name(FINDING_NOT_JUDGED), call.verdict.problem);
-    struct check_failure *failure =
-        whole && !call.verdict.passed && !call.verdict.not_judged ? trial_fail(trial) : NULL;
-    if (failure)
-        *failure = (struct check_failure){
-            .expected = trial_text(
-                trial, "the exchange hears %s, at %g to %g pulses a second with %g to %g%% break",
-                spec->dialler->digits, limits->pps.least, limits->pps.most,
-                limits->break_percent.least, limits->break_percent.most),
-            .observed = trial_text(trial, "%s", call.verdict.problem),
-            .instruction = "the whole of " DIAL_FIRMWARE,
-            .command = command,
-        };
-    trial_judge_findings(trial, findings, SEVERITY_ERROR, command);
+    if (whole && !call.verdict.passed && !call.verdict.not_judged)
+        trial_fail(
+            trial,
+            trial_text(trial,
+                       "the exchange hears %s, at %g to %g pulses a second with %g to %g%% break",
+                       spec->dialler->digits, limits->pps.least, limits->pps.most,
+                       limits->break_percent.least, limits->break_percent.most),
+            trial_text(trial, "%s", call.verdict.problem), "the whole of " DIAL_FIRMWARE);
+    trial_judge_findings(trial, findings, SEVERITY_ERROR);
     trial_keep_findings(trial, findings);
     trial_note_machine(trial, computer_machine(call.computer));
     const struct phone_report *heard = &call.verdict.heard;
@@ -99,6 +102,8 @@ static void run_dial(const void *context, struct trial *trial)
                    format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text);
     if (spec->firmware)
         trial_note(trial, "The firmware was %s, beside the plan", spec->firmware);
+    if (trial->result)
+        keep_call(spec, trial, &call);
     dial_call_finish(&call);
 }
 
@@ -116,9 +121,3 @@ const struct check_kind dial_check = {
     .run = run_dial,
     .finish = finish_dial,
 };
-
-const struct dialler *plan_dialler(const struct plan *plan, size_t check)
-{
-    const struct check *loaded = plan_loaded_check(plan, check);
-    return loaded->kind == &dial_check ? ((const struct dial_spec *)loaded->spec)->dialler : NULL;
-}

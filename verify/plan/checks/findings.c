@@ -38,7 +38,7 @@ static struct check_finding from_lint(struct trial *trial, const struct lint_fin
 
 static const char *reason_accepted(const struct trial *trial, const struct check_finding *finding)
 {
-    return acceptances_reason(trial->accepted, trial->setup.computer.netlist, finding);
+    return acceptances_reason(trial->accepted, trial->computer.netlist, finding);
 }
 
 /* A survey plays bare cycles, with no instruction behind them. */
@@ -59,36 +59,27 @@ static bool is_not_judged(const struct check_finding *finding)
     return strcmp(finding->kind, finding_kind_name(FINDING_NOT_JUDGED)) == 0;
 }
 
-static void judge(struct trial *trial, const struct check_finding *finding, enum severity least,
-                  const char *command)
+static void judge(struct trial *trial, const struct check_finding *finding, enum severity least)
 {
-    bool fails =
-        finding->severity >= least && !is_not_judged(finding) && !reason_accepted(trial, finding);
-    struct check_failure *failure = fails ? trial_fail(trial) : NULL;
-    if (failure)
-        *failure = (struct check_failure){
-            .expected = finding->severity == SEVERITY_ERROR ? "no error" : "no warning",
-            .observed = trial_text(trial, "%s: %s", finding->kind, finding->message),
-            .instruction = finding->occurrence ? culprit(trial, finding->occurrence->tag) : NULL,
-            .command = command,
-        };
+    if (finding->severity >= least && !is_not_judged(finding) && !reason_accepted(trial, finding))
+        trial_fail(trial, finding->severity == SEVERITY_ERROR ? "no error" : "no warning",
+                   trial_text(trial, "%s: %s", finding->kind, finding->message),
+                   finding->occurrence ? culprit(trial, finding->occurrence->tag) : NULL);
 }
 
-void trial_judge_findings(struct trial *trial, const struct finding_log *log, enum severity least,
-                          const char *command)
+void trial_judge_findings(struct trial *trial, const struct finding_log *log, enum severity least)
 {
     for (size_t i = 0; i < log->count; i++) {
         struct check_finding finding = from_simulation(&log->items[i]);
-        judge(trial, &finding, least, command);
+        judge(trial, &finding, least);
     }
 }
 
-void trial_judge_lint(struct trial *trial, const struct lint_report *lint, enum severity least,
-                      const char *command)
+void trial_judge_lint(struct trial *trial, const struct lint_report *lint, enum severity least)
 {
     for (size_t i = 0; i < lint->count; i++) {
         struct check_finding finding = from_lint(trial, &lint->findings[i]);
-        judge(trial, &finding, least, command);
+        judge(trial, &finding, least);
     }
 }
 

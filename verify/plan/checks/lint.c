@@ -25,16 +25,15 @@ struct lint_report *check_lint(const struct computer_config *config)
 static void run_lint(const void *context, struct trial *trial)
 {
     const struct lint_spec *spec = context;
-    struct lint_report *report = check_lint(&trial->setup.computer);
-    struct strbuf begun = command_begin(trial, "lint");
-    const char *command = command_end(trial, &begun, false);
-    trial_judge_lint(trial, report, spec->no_warnings ? SEVERITY_WARNING : SEVERITY_ERROR, command);
-    trial_keep_lint(trial, report, true);
+    struct lint_report *wiring = check_lint(&trial->computer);
+    trial_repeat_as(trial, "lint", false);
+    trial_judge_lint(trial, wiring, spec->no_warnings ? SEVERITY_WARNING : SEVERITY_ERROR);
+    trial_keep_lint(trial, wiring, true);
     size_t warnings = 0;
-    for (size_t i = 0; i < report->count; i++)
-        warnings += report->findings[i].severity == SEVERITY_WARNING;
+    for (size_t i = 0; i < wiring->count; i++)
+        warnings += wiring->findings[i].severity == SEVERITY_WARNING;
     trial_note(trial, "%zu warning%s", warnings, plural(warnings));
-    lint_report_destroy(report);
+    lint_report_destroy(wiring);
 }
 
 static const char *const keys[] = {"lint", NULL};

@@ -94,7 +94,7 @@ static const char *instruction_at(struct trial *trial, bool in_memory, enum port
 /* Where the card answers in one address space, and where unknown chips may add to that. */
 struct answers {
     struct access_sets sure, possible;
-    const struct ports_report *report;
+    const struct ports_report *survey;
 };
 
 static void name_once(struct name_list *names, struct map *named, const char *name)
@@ -103,16 +103,16 @@ static void name_once(struct name_list *names, struct map *named, const char *na
         name_list_add(names, name);
 }
 
-static void warn_of_unknown_parts(struct trial *trial, const struct ports_report *report,
+static void warn_of_unknown_parts(struct trial *trial, const struct ports_report *survey,
                                   const char *expected)
 {
     struct name_list names = {0};
     struct map named = {0};
-    for (size_t i = 0; i < report->not_judged_count; i++)
-        name_once(&names, &named, report->not_judged[i]);
-    for (size_t i = 0; i < report->use_count; i++) {
-        for (size_t k = 0; k < report->uses[i].depends_on_count; k++)
-            name_once(&names, &named, report->uses[i].depends_on[k]);
+    for (size_t i = 0; i < survey->not_judged_count; i++)
+        name_once(&names, &named, survey->not_judged[i]);
+    for (size_t i = 0; i < survey->use_count; i++) {
+        for (size_t k = 0; k < survey->uses[i].depends_on_count; k++)
+            name_once(&names, &named, survey->uses[i].depends_on[k]);
     }
     map_finish(&named);
     char *parts = name_list_take(&names);
@@ -122,14 +122,14 @@ static void warn_of_unknown_parts(struct trial *trial, const struct ports_report
     free(parts);
 }
 
-static struct answers find_answers(const struct ports_report *report, bool in_memory)
+static struct answers find_answers(const struct ports_report *survey, bool in_memory)
 {
     struct answers answers = {
-        .sure = in_memory ? report->pages : (struct access_sets){report->write, report->read},
-        .possible = in_memory ? report->may_pages : report->may,
-        .report = report,
+        .sure = in_memory ? survey->pages : (struct access_sets){survey->write, survey->read},
+        .possible = in_memory ? survey->may_pages : survey->may,
+        .survey = survey,
     };
-    for (unsigned place = 0; report->not_judged_count > 0 && place < BYTE_VALUES; place++) {
+    for (unsigned place = 0; survey->not_judged_count > 0 && place < BYTE_VALUES; place++) {
         byte_set_add(&answers.possible.write, place);
         byte_set_add(&answers.possible.read, place);
     }
@@ -137,7 +137,7 @@ static struct answers find_answers(const struct ports_report *report, bool in_me
 }
 
 static void judge_exact(struct trial *trial, const struct decode *decode, enum port_access access,
-                        const struct answers *answers, const char *command)
+                        const struct answers *answers)
 {
     bool writes = access == PORT_WRITE;
     const struct place_set *wanted = writes ? &decode->write : &decode->read;
@@ -155,22 +155,16 @@ static void judge_exact(struct trial *trial, const struct decode *decode, enum p
         trial, "the card %s %s%ss at %s", writes ? "takes" : "answers", in_memory ? "memory " : "",
         port_access_name(access), spell(trial, in_memory, &wanted->places));
     if (place == BYTE_VALUES) {
-        warn_of_unknown_parts(trial, answers->report, expected);
+        warn_of_unknown_parts(trial, answers->survey, expected);
         return;
     }
-    struct check_failure *failure = trial_fail(trial);
-    if (failure)
-        *failure = (struct check_failure){
-            .expected = expected,
-            .observed = trial_text(trial, "at %s", spell(trial, in_memory, found)),
-            .instruction = instruction_at(trial, in_memory, access, place),
-            .command = command,
-        };
+    trial_fail(trial, expected, trial_text(trial, "at %s", spell(trial, in_memory, found)),
+               instruction_at(trial, in_memory, access, place));
 }
 
 /* Returns whether the card answers only where it may. */
 static bool judge_only(struct trial *trial, const struct decode *decode,
-                       const struct access_sets *answers, const char *command)
+                       const struct access_sets *answers)
 {
     const struct byte_set *only = &decode->only.places;
     struct byte_set found = answers->write;
@@ -181,29 +175,25 @@ static bool judge_only(struct trial *trial, const struct decode *decode,
     while (!byte_set_has(&found, place) || byte_set_has(only, place))
         place++;
     bool in_memory = decode->in_memory;
-    struct check_failure *failure = trial_fail(trial);
-    if (failure)
-        *failure = (struct check_failure){
-            .expected = trial_text(trial, "no answer %soutside %s", in_memory ? "in memory " : "",
-                                   spell(trial, in_memory, only)),
-            .observed = trial_text(trial, "answers at %s", spell(trial, in_memory, &found)),
-            .instruction = instruction_at(
-                trial, in_memory, byte_set_has(&answers->write, place) ? PORT_WRITE : PORT_READ,
-                place),
-            .command = command,
-        };
+    trial_fail(trial,
+               trial_text(trial, "no answer %soutside %s", in_memory ? "in memory " : "",
+                          spell(trial, in_memory, only)),
+               trial_text(trial, "answers at %s", spell(trial, in_memory, &found)),
+               instruction_at(trial, in_memory,
+                              byte_set_has(&answers->write, place) ? PORT_WRITE : PORT_READ,
+                              place));
     return false;
 }
 
 static void judge_decode(struct trial *trial, const struct decode *decode,
-                         const struct ports_report *report, const char *command)
+                         const struct ports_report *survey)
 {
-    struct answers answers = find_answers(report, decode->in_memory);
+    struct answers answers = find_answers(survey, decode->in_memory);
     /* Places that should not answer at all need not be reported a second time. */
-    if (!judge_only(trial, decode, &answers.sure, command))
+    if (!judge_only(trial, decode, &answers.sure))
         return;
-    judge_exact(trial, decode, PORT_WRITE, &answers, command);
-    judge_exact(trial, decode, PORT_READ, &answers, command);
+    judge_exact(trial, decode, PORT_WRITE, &answers);
+    judge_exact(trial, decode, PORT_READ, &answers);
 }
 
 static bool is_about_a_conflict(const struct ports_remark *remark)
@@ -216,64 +206,51 @@ static bool is_about_a_conflict(const struct ports_remark *remark)
 }
 
 /* With whom, and then each cause on a line of its own. */
-static const char *describe_conflicts(struct trial *trial, const struct ports_report *report)
+static const char *describe_conflicts(struct trial *trial, const struct ports_report *survey)
 {
     struct name_list names = {0};
     struct map named = {0};
-    for (size_t i = 0; i < report->conflict_count; i++)
-        name_once(&names, &named, report->conflicts[i].device);
-    for (size_t i = 0; i < report->memory_conflict_count; i++)
-        name_once(&names, &named, report->memory_conflicts[i].device);
+    for (size_t i = 0; i < survey->conflict_count; i++)
+        name_once(&names, &named, survey->conflicts[i].device);
+    for (size_t i = 0; i < survey->memory_conflict_count; i++)
+        name_once(&names, &named, survey->memory_conflicts[i].device);
     map_finish(&named);
     char *devices = name_list_take(&names);
     struct strbuf text = {0};
     escape_printf(&text, "conflicts with %s", devices);
     free(devices);
-    for (size_t i = 0; i < report->remark_count; i++) {
-        if (is_about_a_conflict(&report->remarks[i]))
-            escape_printf(&text, "\n%s", report->remarks[i].text);
+    for (size_t i = 0; i < survey->remark_count; i++) {
+        if (is_about_a_conflict(&survey->remarks[i]))
+            escape_printf(&text, "\n%s", survey->remarks[i].text);
     }
     return trial_keep(trial, &text);
 }
 
-static void judge_conflicts(struct trial *trial, const struct ports_report *report,
-                            const char *command)
+static void judge_conflicts(struct trial *trial, const struct ports_report *survey)
 {
-    bool in_memory = report->conflict_count == 0;
-    const struct port_conflict *first = in_memory ? report->memory_conflicts : report->conflicts;
-    struct check_failure *failure = first ? trial_fail(trial) : NULL;
-    if (failure)
-        *failure = (struct check_failure){
-            .expected = "no conflict",
-            .observed = describe_conflicts(trial, report),
-            .instruction = instruction_at(trial, in_memory, first->access, first->port),
-            .command = command,
-        };
-    for (size_t i = 0; i < report->remark_count; i++) {
-        const struct ports_remark *remark = &report->remarks[i];
-        bool further =
-            remark->severity == SEVERITY_ERROR && !(first && is_about_a_conflict(remark));
-        failure = further ? trial_fail(trial) : NULL;
-        if (failure)
-            *failure = (struct check_failure){
-                .expected = "no error",
-                .observed = trial_text(trial, "%s", remark->text),
-                .command = command,
-            };
+    bool in_memory = survey->conflict_count == 0;
+    const struct port_conflict *first = in_memory ? survey->memory_conflicts : survey->conflicts;
+    if (first)
+        trial_fail(trial, "no conflict", describe_conflicts(trial, survey),
+                   instruction_at(trial, in_memory, first->access, first->port));
+    for (size_t i = 0; i < survey->remark_count; i++) {
+        const struct ports_remark *remark = &survey->remarks[i];
+        if (remark->severity == SEVERITY_ERROR && !(first && is_about_a_conflict(remark)))
+            trial_fail(trial, "no error", trial_text(trial, "%s", remark->text), NULL);
     }
 }
 
-static void note_coverage(struct trial *trial, const struct ports_spec *spec,
-                          const struct ports_report *report)
+static void note_what_was_found(struct trial *trial, const struct ports_spec *spec,
+                                const struct ports_report *survey)
 {
-    trial_note(trial, "Writes: %s; reads: %s", spell(trial, false, &report->write),
-               spell(trial, false, &report->read));
-    if (byte_set_count(&report->pages.write) || byte_set_count(&report->pages.read))
+    trial_note(trial, "Writes: %s; reads: %s", spell(trial, false, &survey->write),
+               spell(trial, false, &survey->read));
+    if (byte_set_count(&survey->pages.write) || byte_set_count(&survey->pages.read))
         trial_note(trial, "In memory, writes: %s; reads: %s",
-                   spell(trial, true, &report->pages.write),
-                   spell(trial, true, &report->pages.read));
-    for (size_t i = 0; i < report->remark_count; i++) {
-        const struct ports_remark *remark = &report->remarks[i];
+                   spell(trial, true, &survey->pages.write),
+                   spell(trial, true, &survey->pages.read));
+    for (size_t i = 0; i < survey->remark_count; i++) {
+        const struct ports_remark *remark = &survey->remarks[i];
         /* Where the plan lists the answers, its own verdict says whether silence is right. */
         if (strcmp(remark->kind, "no_answer") == 0 &&
             (is_exact(&spec->ports) || is_exact(&spec->memory)))
@@ -290,26 +267,28 @@ static void run_ports(const void *context, struct trial *trial)
     if (!trial_needs_connector(trial))
         return;
     struct diag diag;
-    struct ports_config config = {.computer = trial->setup.computer,
+    struct ports_config config = {.computer = trial->computer,
                                   .memory = is_exact(&spec->memory) || spec->memory.only.given ||
-                                            ports_hears_memory(trial->setup.computer.netlist)};
-    struct ports_report *report = ports_survey(&config, &diag);
-    if (!report) {
+                                            ports_hears_memory(trial->computer.netlist)};
+    struct ports_report *survey = ports_survey(&config, &diag);
+    if (!survey) {
         trial_give_up(trial, diag.message);
         return;
     }
     trial->plays_cycles = true;
-    struct strbuf begun = command_begin(trial, "ports");
+    trial_repeat_as(trial, "ports", true);
     if (config.memory)
-        command_word(&begun, "--memory");
-    const char *command = command_end(trial, &begun, true);
-    judge_decode(trial, &spec->ports, report, command);
-    judge_decode(trial, &spec->memory, report, command);
-    judge_conflicts(trial, report, command);
-    trial_judge_findings(trial, &report->findings, SEVERITY_ERROR, command);
-    trial_keep_findings(trial, &report->findings);
-    note_coverage(trial, spec, report);
-    ports_report_destroy(report);
+        trial_repeat_with(trial, "memory", NULL);
+    judge_decode(trial, &spec->ports, survey);
+    judge_decode(trial, &spec->memory, survey);
+    judge_conflicts(trial, survey);
+    trial_judge_findings(trial, &survey->findings, SEVERITY_ERROR);
+    trial_keep_findings(trial, &survey->findings);
+    note_what_was_found(trial, spec, survey);
+    if (trial->result)
+        trial->result->survey = survey;
+    else
+        ports_report_destroy(survey);
 }
 
 static const char *const keys[] = {"ports", NULL};

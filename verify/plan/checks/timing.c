@@ -26,11 +26,11 @@ static bool read_timing(struct plan_reader *reader, const cJSON *check, void *co
 }
 
 /* The pins of one chip that share this margin. */
-static struct finding_site row_site(const struct timing_report *report, size_t index)
+static struct finding_site row_site(const struct timing_report *margins, size_t index)
 {
-    const struct timing_check *margin = &report->checks[index];
+    const struct timing_check *margin = &margins->checks[index];
     struct finding_site site = {0};
-    for (const struct timing_check *other = margin; other < report->checks + report->check_count;
+    for (const struct timing_check *other = margin; other < margins->checks + margins->check_count;
          other++) {
         if (other->at.component == margin->at.component && other->slack == margin->slack &&
             other->worst_slack == margin->worst_slack && strcmp(other->kind, margin->kind) == 0)
@@ -49,33 +49,27 @@ static const char *spell_pins(struct trial *trial, const struct timing_check *ma
 }
 
 static void judge_margin(struct trial *trial, const struct timing_spec *spec,
-                         const struct timing_check *margin, const char *pins, const char *command)
+                         const struct timing_check *margin, const char *pins)
 {
     bool as_simulated = margin->slack < spec->slack;
-    struct check_failure *failure =
-        as_simulated || margin->worst_slack < spec->worst_slack ? trial_fail(trial) : NULL;
-    if (failure)
-        *failure = (struct check_failure){
-            .expected =
-                trial_text(trial, "%s slack of at least %s ns%s at %s", margin->kind,
-                           format_ns(as_simulated ? spec->slack : spec->worst_slack).text,
-                           as_simulated ? "" : ", at worst,", spell_pins(trial, margin, pins)),
-            .observed =
-                trial_text(trial, "%s ns, and %s ns at worst", format_ns(margin->slack).text,
-                           format_ns(margin->worst_slack).text),
-            .instruction = margin->cycle ? trial_text(trial, "%s", margin->cycle) : NULL,
-            .command = command,
-        };
+    if (as_simulated || margin->worst_slack < spec->worst_slack)
+        trial_fail(trial,
+                   trial_text(trial, "%s slack of at least %s ns%s at %s", margin->kind,
+                              format_ns(as_simulated ? spec->slack : spec->worst_slack).text,
+                              as_simulated ? "" : ", at worst,", spell_pins(trial, margin, pins)),
+                   trial_text(trial, "%s ns, and %s ns at worst", format_ns(margin->slack).text,
+                              format_ns(margin->worst_slack).text),
+                   margin->cycle ? trial_text(trial, "%s", margin->cycle) : NULL);
 }
 
 /* A margin that is negative, if only at worst, is a finding. */
-static void remark_on_margin(struct trial *trial, const struct timing_report *report, size_t index)
+static void remark_on_margin(struct trial *trial, const struct timing_report *margins, size_t index)
 {
-    const struct timing_check *margin = &report->checks[index];
-    char *pins = margin->worst_slack < 0 ? timing_row_name(report, index) : NULL;
+    const struct timing_check *margin = &margins->checks[index];
+    char *pins = margin->worst_slack < 0 ? timing_row_name(margins, index) : NULL;
     if (!pins)
         return;
-    struct finding_site site = row_site(report, index);
+    struct finding_site site = row_site(margins, index);
     struct netlist_point reference;
     struct diag is_the_host;
     if (margin->slack >= 0) {
@@ -86,7 +80,7 @@ static void remark_on_margin(struct trial *trial, const struct timing_report *re
                                 margin->kind, pins, format_ns(margin->slack).text,
                                 format_ns(-margin->worst_slack).text));
     } else {
-        if (netlist_find_point(trial->setup.computer.netlist, margin->reference, &reference,
+        if (netlist_find_point(trial->computer.netlist, margin->reference, &reference,
                                &is_the_host))
             finding_site_add(&site, reference.pin);
         trial_remark(trial, SEVERITY_ERROR, margin->kind, site.pins, site.pin_count,
@@ -96,28 +90,28 @@ static void remark_on_margin(struct trial *trial, const struct timing_report *re
     free(pins);
 }
 
-static void note_coverage(struct trial *trial, const struct timing_report *report)
+static void note_what_was_found(struct trial *trial, const struct timing_report *margins)
 {
     const struct timing_check *tightest = NULL;
-    for (size_t i = 0; i < report->check_count; i++) {
-        if (!tightest || report->checks[i].worst_slack < tightest->worst_slack)
-            tightest = &report->checks[i];
+    for (size_t i = 0; i < margins->check_count; i++) {
+        if (!tightest || margins->checks[i].worst_slack < tightest->worst_slack)
+            tightest = &margins->checks[i];
     }
     if (tightest)
         trial_note(trial, "Tightest of %zu margins: %s at %s, %s ns (%s ns at worst%s)",
-                   report->check_count, tightest->kind, tightest->pin,
+                   margins->check_count, tightest->kind, tightest->pin,
                    format_ns(tightest->slack).text, format_ns(tightest->worst_slack).text,
                    tightest->assumed ? ", on an assumed figure" : "");
-    else if (!report->gap_count)
+    else if (!margins->gap_count)
         trial_warn(trial, "not_measured", "No bus cycle gave a margin to measure.");
-    for (size_t i = 0; i < report->check_count; i++)
-        remark_on_margin(trial, report, i);
-    for (size_t i = 0; i < report->hazard_count; i++)
-        trial_remark(trial, SEVERITY_WARNING, "hazard", &report->hazards[i].at, 1,
-                     report->hazards[i].text);
-    for (size_t i = 0; i < report->gap_count; i++)
-        trial_remark(trial, SEVERITY_WARNING, "not_measured", report->gap_pins[i].pins,
-                     report->gap_pins[i].count, report->gaps[i]);
+    for (size_t i = 0; i < margins->check_count; i++)
+        remark_on_margin(trial, margins, i);
+    for (size_t i = 0; i < margins->hazard_count; i++)
+        trial_remark(trial, SEVERITY_WARNING, "hazard", &margins->hazards[i].at, 1,
+                     margins->hazards[i].text);
+    for (size_t i = 0; i < margins->gap_count; i++)
+        trial_remark(trial, SEVERITY_WARNING, "not_measured", margins->gap_pins[i].pins,
+                     margins->gap_pins[i].count, margins->gaps[i]);
 }
 
 static void run_timing(const void *context, struct trial *trial)
@@ -126,33 +120,30 @@ static void run_timing(const void *context, struct trial *trial)
     if (!trial_needs_connector(trial))
         return;
     struct diag diag;
-    struct timing_report *report = timing_analyse(&trial->setup.computer, &diag);
-    if (!report) {
+    struct timing_report *margins = timing_analyse(&trial->computer, &diag);
+    if (!margins) {
         trial_give_up(trial, diag.message);
         return;
     }
     trial->plays_cycles = true;
-    struct strbuf begun = command_begin(trial, "timing");
-    const char *command = command_end(trial, &begun, true);
-    for (size_t i = 0; i < report->check_count; i++) {
-        char *pins = timing_row_name(report, i);
+    trial_repeat_as(trial, "timing", true);
+    for (size_t i = 0; i < margins->check_count; i++) {
+        char *pins = timing_row_name(margins, i);
         if (pins)
-            judge_margin(trial, spec, &report->checks[i], pins, command);
+            judge_margin(trial, spec, &margins->checks[i], pins);
         free(pins);
     }
-    for (size_t i = 0; spec->no_hazards && i < report->hazard_count; i++) {
-        struct check_failure *failure = trial_fail(trial);
-        if (failure)
-            *failure = (struct check_failure){
-                .expected = "no false pulse, whatever the delays",
-                .observed = trial_text(trial, "%s", report->hazards[i].text),
-                .command = command,
-            };
+    for (size_t i = 0; spec->no_hazards && i < margins->hazard_count; i++) {
+        trial_fail(trial, "no false pulse, whatever the delays",
+                   trial_text(trial, "%s", margins->hazards[i].text), NULL);
     }
-    trial_judge_findings(trial, &report->findings, SEVERITY_ERROR, command);
-    trial_keep_findings(trial, &report->findings);
-    note_coverage(trial, report);
-    timing_report_destroy(report);
+    trial_judge_findings(trial, &margins->findings, SEVERITY_ERROR);
+    trial_keep_findings(trial, &margins->findings);
+    note_what_was_found(trial, margins);
+    if (trial->result)
+        trial->result->margins = margins;
+    else
+        timing_report_destroy(margins);
 }
 
 static const char *const keys[] = {"timing", NULL};

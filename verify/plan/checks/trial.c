@@ -17,16 +17,18 @@ const char *trial_text(struct trial *trial, const char *format, ...)
     return trial_keep(trial, &text);
 }
 
-struct check_failure *trial_fail(struct trial *trial)
+void trial_fail(struct trial *trial, const char *expected, const char *observed,
+                const char *instruction)
 {
     struct check_result *result = trial->result;
     if (trial->status == CHECK_NOT_RUN)
-        return NULL;
+        return;
     trial->status = CHECK_FAIL;
     if (result && result->failure_count < TRIAL_MAX_FAILURES)
-        return ARRAY_PUSH(result->failures, result->failure_count);
-    trial->dropped++;
-    return NULL;
+        *ARRAY_PUSH(result->failures, result->failure_count) =
+            (struct check_failure){expected, observed, instruction, trial->repeat};
+    else
+        trial->dropped++;
 }
 
 void trial_note(struct trial *trial, const char *format, ...)
@@ -51,20 +53,15 @@ void trial_give_up(struct trial *trial, const char *reason)
 
 bool trial_is_over(struct trial *trial)
 {
-    const atomic_bool *interrupted = trial->setup.computer.interrupted;
-    if (interrupted && *interrupted)
+    if (rig_is_interrupted(trial->rig))
         trial_give_up(trial, "interrupted");
     return trial->status == CHECK_NOT_RUN || (trial->status == CHECK_FAIL && !trial->result);
 }
 
 bool trial_needs_connector(struct trial *trial)
 {
-    if (trial->setup.computer.netlist->connector != NO_INDEX)
+    if (trial->computer.netlist->connector != NO_INDEX)
         return true;
-    struct check_failure *failure = trial_fail(trial);
-    if (failure) {
-        failure->expected = "a card that plugs into the host";
-        failure->observed = "the board has no bus connector";
-    }
+    trial_fail(trial, "a card that plugs into the host", "the board has no bus connector", NULL);
     return false;
 }

@@ -1,10 +1,9 @@
 /*
  * One run of one check: where it leaves its verdict.
  *
- *     struct check_failure *failure = trial_fail(trial);
- *     if (failure) {                               NULL if nobody wants the details
- *         failure->expected = trial_text(trial, ...);
- *         ...
+ *     trial_repeat_as(trial, "ports", true);
+ *     if (...)
+ *         trial_fail(trial, "no conflict", trial_text(trial, "one at %02X", port), NULL);
  */
 #ifndef SIDEPORT_VERIFY_PLAN_CHECKS_TRIAL_H
 #define SIDEPORT_VERIFY_PLAN_CHECKS_TRIAL_H
@@ -15,12 +14,15 @@
 #define TRIAL_MAX_FAILURES 12
 
 struct trial {
-    struct check_setup setup;    /* with the check's own settings applied */
-    struct check_result *result; /* NULL if only the status is wanted */
+    const struct rig *rig;
+    struct computer_config computer; /* with the check's own settings applied */
+    struct check_result *result;     /* NULL if only the status is wanted */
     const struct acceptances *accepted;
     enum check_status status;
-    bool plays_cycles; /* its findings come from bare bus cycles, and not from code */
-    size_t dropped;    /* failures past TRIAL_MAX_FAILURES */
+    bool plays_cycles;            /* its findings come from bare bus cycles, and not from code */
+    size_t dropped;               /* failures past TRIAL_MAX_FAILURES */
+    struct query *repeat;         /* for the failures that follow */
+    struct argument **repeat_end; /* of the check's own arguments in that */
     struct arena arena;
 };
 
@@ -28,8 +30,9 @@ struct trial {
 const char *trial_text(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
 const char *trial_keep(struct trial *trial, struct strbuf *text);
 
-/* Fails the check. Returns the record to fill, valid until the next call; or NULL. */
-struct check_failure *trial_fail(struct trial *trial);
+/* The texts must last as long as the result. `instruction` may be NULL. */
+void trial_fail(struct trial *trial, const char *expected, const char *observed,
+                const char *instruction);
 void trial_note(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* There is no verdict. */
@@ -40,10 +43,8 @@ bool trial_is_over(struct trial *trial);
 bool trial_needs_connector(struct trial *trial);
 
 /* Each fails for every finding that is at least this severe, unless the plan accepts it. */
-void trial_judge_findings(struct trial *trial, const struct finding_log *log, enum severity least,
-                          const char *command);
-void trial_judge_lint(struct trial *trial, const struct lint_report *lint, enum severity least,
-                      const char *command);
+void trial_judge_findings(struct trial *trial, const struct finding_log *log, enum severity least);
+void trial_judge_lint(struct trial *trial, const struct lint_report *lint, enum severity least);
 
 /* These copy findings into the result, once it is judged. Each may cast doubt on a pass. */
 void trial_keep_findings(struct trial *trial, const struct finding_log *log);
@@ -56,11 +57,12 @@ void trial_warn(struct trial *trial, const char *kind, const char *text);
 /* A warning for each thing that the machine noticed, such as a program that ran away. */
 void trial_note_machine(struct trial *trial, const struct machine *machine);
 
-/* "sideport VERB BOARD". Operands and options follow, each through command_word. */
-struct strbuf command_begin(const struct trial *trial, const char *verb);
-void command_word(struct strbuf *command, const char *word);
-void command_option(struct strbuf *command, const char *option, const char *value);
-/* Adds the revision, the edits, the host and, if the verb `simulates`, the settings. */
-const char *command_end(struct trial *trial, struct strbuf *command, bool simulates);
+/*
+ * Failures from here on are shown again by this question, about the same card in the same host and,
+ * if the question `simulates`, with the same settings.
+ */
+void trial_repeat_as(struct trial *trial, const char *question, bool simulates);
+/* Gives that question one more operand or option, as in `struct argument`. */
+void trial_repeat_with(struct trial *trial, const char *option, const char *value);
 
 #endif

@@ -5,7 +5,7 @@
 #include "verify/vectors/vectors.h"
 
 struct vectors_spec {
-    const char *name; /* as the `vectors` command would be given it */
+    const char *name; /* as `vectors` would be given it */
     struct board_file table;
 };
 
@@ -60,48 +60,37 @@ static bool read_vectors(struct plan_reader *reader, const cJSON *check, void *c
             plan_locate(reader, item));
 }
 
-static void judge_rows(struct trial *trial, const struct vectors_result *result,
-                       const char *command)
+static void judge_rows(struct trial *trial, const struct vectors_result *result)
 {
     for (size_t i = 0; i < result->mismatch_count; i++) {
         const struct vector_mismatch *mismatch = &result->mismatches[i];
-        struct check_failure *failure = trial_fail(trial);
-        if (failure)
-            *failure = (struct check_failure){
-                .expected = trial_text(trial, "%s at %c", mismatch->column, mismatch->expected),
-                .observed = trial_text(trial, "%s at %c", mismatch->column, mismatch->observed),
-                .instruction =
-                    trial_text(trial, "row %zu (line %u)", mismatch->row, mismatch->line),
-                .command = command,
-            };
+        trial_fail(trial, trial_text(trial, "%s at %c", mismatch->column, mismatch->expected),
+                   trial_text(trial, "%s at %c", mismatch->column, mismatch->observed),
+                   trial_text(trial, "row %zu (line %u)", mismatch->row, mismatch->line));
     }
 }
 
 static void run_vectors(const void *context, struct trial *trial)
 {
     const struct vectors_spec *spec = context;
-    const struct computer_config *computer = &trial->setup.computer;
-    trial->setup.computer.floating = FLOATING_FF; /* with no Z80, the command has no such option */
-    struct strbuf begun = command_begin(trial, "vectors");
-    command_word(&begun, spec->name);
-    const char *command = command_end(trial, &begun, true);
+    const struct computer_config *computer = &trial->computer;
+    trial->computer.floating = FLOATING_FF; /* with no Z80, the question has no such option */
+    trial_repeat_as(trial, "vectors", true);
+    trial_repeat_with(trial, NULL, spec->name);
 
     struct vectors_config config = configure(spec, computer->netlist, computer->sim);
     struct vectors_result result;
     struct diag diag;
     if (!vectors_run(&config, &result, &diag)) {
-        struct check_failure *failure = trial_fail(trial);
-        if (failure)
-            *failure = (struct check_failure){.expected = "a board that the table fits",
-                                              .observed = trial_text(trial, "%s", diag.message),
-                                              .command = command};
+        trial_fail(trial, "a board that the table fits", trial_text(trial, "%s", diag.message),
+                   NULL);
         return;
     }
-    judge_rows(trial, &result, command);
+    judge_rows(trial, &result);
     /* These tags hold rows, which must not be read as a host's cycles. */
     for (size_t i = 0; i < result.findings.count; i++)
         result.findings.items[i].tag = (struct cycle_tag){0};
-    trial_judge_findings(trial, &result.findings, SEVERITY_ERROR, command);
+    trial_judge_findings(trial, &result.findings, SEVERITY_ERROR);
     trial_keep_findings(trial, &result.findings);
     trial_note(trial, "%zu of %zu rows match", result.passed,
                result.passed + result.failed + result.not_judged);

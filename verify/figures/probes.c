@@ -1,4 +1,4 @@
-#include "report/html/probes.h"
+#include "verify/figures/probes.h"
 
 #include "sim/proof/cones.h"
 

@@ -1,4 +1,5 @@
-#include "verify/plan/warnings.h"
+/* A matrix's warnings, each told once however many of its cells have it. */
+#include "report/checks/digest.h"
 
 #include "base/core/map.h"
 #include "base/text/name_list.h"
@@ -19,18 +20,18 @@ struct group {
 };
 
 struct gathering {
-    struct matrix *report;
+    struct digest *digest;
     struct group *groups;
     size_t count;
     struct map by_text, by_reason;
 };
 
 /* Lint and each simulation may tell of one thing in their own words. The first stands for all. */
-static const struct check_finding *first_alike(const struct matrix *report, size_t row,
+static const struct check_finding *first_alike(const struct matrix *matrix, size_t row,
                                                const struct check_finding *finding)
 {
-    for (size_t column = 0; column < report->column_count; column++) {
-        const struct check_result *result = &report->rows[row].cells[column].result;
+    for (size_t column = 0; column < matrix->rig->check_count; column++) {
+        const struct check_result *result = &matrix->rows[row].cells[column].result;
         for (size_t i = 0; i < result->finding_count; i++) {
             if (check_findings_alike(&result->findings[i], finding))
                 return &result->findings[i];
@@ -42,14 +43,15 @@ static const struct check_finding *first_alike(const struct matrix *report, size
 static size_t add_group(struct gathering *all, const struct check_finding *finding, const char *pin,
                         const char *text)
 {
-    struct matrix *report = all->report;
+    struct digest *digest = all->digest;
+    const struct matrix *matrix = digest->matrix;
     struct group *group = ARRAY_PUSH(all->groups, all->count);
     *group = (struct group){
         .first = finding,
-        .pin = pin ? arena_strdup(&report->arena, pin) : NULL,
+        .pin = pin ? arena_strdup(&digest->arena, pin) : NULL,
         .further_pins.most = MOST_NAMED,
-        .rows = arena_alloc(&report->arena, report->row_count, sizeof(bool)),
-        .columns = arena_alloc(&report->arena, report->column_count, sizeof(bool)),
+        .rows = arena_alloc(&digest->arena, matrix->row_count, sizeof(bool)),
+        .columns = arena_alloc(&digest->arena, matrix->rig->check_count, sizeof(bool)),
     };
     strbuf_append(&group->text, text);
     return all->count - 1;
@@ -58,9 +60,9 @@ static size_t add_group(struct gathering *all, const struct check_finding *findi
 static struct group *find_group(struct gathering *all, size_t row,
                                 const struct check_finding *finding)
 {
-    const struct netlist *netlist = all->report->rows[row].netlist;
+    const struct netlist *netlist = all->digest->matrix->rows[row].specimen.netlist;
     struct strbuf text = {0};
-    check_finding_spell(first_alike(all->report, row, finding), netlist, &text);
+    check_finding_spell(first_alike(all->digest->matrix, row, finding), netlist, &text);
     char *reason = must_format("%s %s", finding->kind, finding->accepted ? finding->accepted : "");
     char *key = must_format("%s\n%s", reason, text.data);
     if (map_get(&all->by_text, key) == MAP_MISSING) {
@@ -90,41 +92,43 @@ static void append_names(struct strbuf *out, const char *lead, struct name_list 
     free(names);
 }
 
-static void add_warning(struct matrix *report, struct group *group)
+static void add_warning(struct digest *digest, struct group *group)
 {
+    const struct matrix *matrix = digest->matrix;
     struct name_list rows = {.most = MOST_NAMED};
     struct name_list columns = {.most = MOST_NAMED};
-    for (size_t row = 0; row < report->row_count; row++) {
+    for (size_t row = 0; row < matrix->row_count; row++) {
         if (group->rows[row])
-            name_list_add(&rows, report->rows[row].name);
+            name_list_add(&rows, matrix->rows[row].name);
     }
-    for (size_t column = 0; column < report->column_count; column++) {
+    for (size_t column = 0; column < matrix->rig->check_count; column++) {
         if (group->columns[column])
-            name_list_add(&columns, report->rows[0].cells[column].info->name);
+            name_list_add(&columns, rig_check(matrix->rig, column)->name);
     }
     append_names(&group->text, "The same goes for", &group->further_pins,
                  group->further_pins.count > 0);
     struct strbuf where = {0};
     append_names(&where, rows.count == 1 ? "Revision:" : "Revisions:", &rows,
-                 rows.count < report->row_count);
+                 rows.count < matrix->row_count);
     append_names(&where, columns.count == 1 ? "Check:" : "Checks:", &columns,
-                 columns.count < report->column_count);
-    *ARRAY_PUSH(report->warnings, report->warning_count) = (struct matrix_warning){
+                 columns.count < matrix->rig->check_count);
+    *ARRAY_PUSH(digest->warnings, digest->warning_count) = (struct warning){
         .severity = group->first->severity,
         .kind = group->first->kind,
         .pin = group->pin,
-        .text = arena_take(&report->arena, &group->text),
-        .where = arena_take(&report->arena, &where),
+        .text = arena_take(&digest->arena, &group->text),
+        .where = arena_take(&digest->arena, &where),
         .accepted = group->first->accepted,
     };
 }
 
-void matrix_gather_warnings(struct matrix *report)
+void digest_warnings(struct digest *digest)
 {
-    struct gathering all = {.report = report};
-    for (size_t row = 0; row < report->row_count; row++) {
-        for (size_t column = 0; column < report->column_count; column++) {
-            const struct check_result *result = &report->rows[row].cells[column].result;
+    const struct matrix *matrix = digest->matrix;
+    struct gathering all = {.digest = digest};
+    for (size_t row = 0; row < matrix->row_count; row++) {
+        for (size_t column = 0; column < matrix->rig->check_count; column++) {
+            const struct check_result *result = &matrix->rows[row].cells[column].result;
             for (size_t i = 0; i < result->finding_count; i++) {
                 if (!result->findings[i].warns)
                     continue;
@@ -137,7 +141,7 @@ void matrix_gather_warnings(struct matrix *report)
         for (size_t i = 0; i < all.count; i++) {
             const struct check_finding *first = all.groups[i].first;
             if ((int)(first->accepted ? SEVERITY_NOTE : first->severity) == rank)
-                add_warning(report, &all.groups[i]);
+                add_warning(digest, &all.groups[i]);
         }
     }
     free(all.groups);

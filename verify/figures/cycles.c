@@ -1,13 +1,10 @@
-/* The timing diagrams of a write and a read that the card answers. */
-#include "report/html/html.h"
+#include "verify/figures/cycles.h"
 
-#include "report/html/probes.h"
 #include "verify/common/snippet.h"
+#include "verify/figures/probes.h"
+#include "verify/ports/ports.h"
 
-enum {
-    MOST_CLOCKS = 40, /* of a cycle that the card stretches */
-    ACCESS_COUNT = 2, /* a write, and then a read */
-};
+#define MOST_CLOCKS 40 /* of a cycle that the card stretches */
 
 struct access {
     struct bus_action action;
@@ -15,10 +12,10 @@ struct access {
     size_t step;                    /* the instruction that makes it */
 };
 
-struct script {
+struct routine {
     struct computer_config config;
     struct snippet snippet;
-    struct access accesses[ACCESS_COUNT];
+    struct access accesses[FIGURE_CYCLES];
 };
 
 /* ---- Where the card answers */
@@ -55,15 +52,15 @@ static const struct ports_example *best_example(const struct ports_report *ports
 }
 
 /* A card that only listens, or only answers, gets both cycles at the address that it has. */
-static bool choose_accesses(struct script *script, const struct ports_report *ports)
+static bool choose_accesses(struct routine *routine, const struct ports_report *ports)
 {
     const struct ports_example *write = best_example(ports, CYCLE_OUT);
     const struct ports_example *read = best_example(ports, CYCLE_IN);
     if (!write && !read)
         return false;
     const struct ports_example *const examples[] = {write ? write : read, read ? read : write};
-    for (size_t i = 0; i < ACCESS_COUNT; i++)
-        script->accesses[i] = (struct access){
+    for (size_t i = 0; i < FIGURE_CYCLES; i++)
+        routine->accesses[i] = (struct access){
             .action = {.kind = i ? CYCLE_IN : CYCLE_OUT, .address = examples[i]->action.address},
             .preparation = examples[i]->preparation,
         };
@@ -89,19 +86,19 @@ static bool add_access(struct snippet *snippet, struct bus_action action, bool d
            add_line(snippet, must_strdup(writes ? "OUT (C),A" : "IN A,(C)"));
 }
 
-static bool write_script(struct script *script, const struct ports_report *ports)
+static bool write_routine(struct routine *routine, const struct ports_report *ports)
 {
     struct diag diag;
-    if (!choose_accesses(script, ports) || !snippet_add(&script->snippet, "LD A,0FF", &diag))
+    if (!choose_accesses(routine, ports) || !snippet_add(&routine->snippet, "LD A,0FF", &diag))
         return false;
-    for (size_t i = 0; i < ACCESS_COUNT; i++) {
-        if (!add_access(&script->snippet, script->accesses[i].action, ports->high_lines != 0))
+    for (size_t i = 0; i < FIGURE_CYCLES; i++) {
+        if (!add_access(&routine->snippet, routine->accesses[i].action, ports->high_lines != 0))
             return false;
-        script->accesses[i].step = script->snippet.count - 1;
+        routine->accesses[i].step = routine->snippet.count - 1;
     }
-    if (!snippet_seal(&script->snippet, &diag))
+    if (!snippet_seal(&routine->snippet, &diag))
         return false;
-    script->config.machine.program = script->snippet.program;
+    routine->config.machine.program = routine->snippet.program;
     return true;
 }
 
@@ -136,8 +133,8 @@ static void prepare(struct computer *computer, const struct preparation *prepara
 }
 
 /* Gives the span of the shown cycle; false if the Z80 never got past it. `trace` may be NULL. */
-static bool play(const struct script *script, const struct access *shown, struct computer *computer,
-                 struct trace *trace, struct diagram_options *view)
+static bool play(const struct routine *routine, const struct access *shown,
+                 struct computer *computer, struct trace *trace, struct diagram_options *view)
 {
     struct player player = {.shown = shown,
                             .step_began = PS_NEVER,
@@ -147,7 +144,7 @@ static bool play(const struct script *script, const struct access *shown, struct
     if (trace)
         trace_start(trace);
     for (size_t step = 0; step <= shown->step + 1 && !computer_stalled(computer); step++) {
-        for (const struct access *access = script->accesses; access <= shown; access++) {
+        for (const struct access *access = routine->accesses; access <= shown; access++) {
             if (access->step == step)
                 prepare(computer, &access->preparation);
         }
@@ -173,16 +170,16 @@ static void net_moved(void *context, size_t net, ps_t time, enum level level)
         moves->first[net] = time;
 }
 
-/* Plays the script twice: to find when the cycle is, and then what moves in it. */
-static void find_moving_pins(const struct script *script, const struct access *shown,
+/* Plays the routine twice: to find when the cycle is, and then what moves in it. */
+static void find_moving_pins(const struct routine *routine, const struct access *shown,
                              struct probe_list *list)
 {
-    const struct netlist *netlist = script->config.netlist;
+    const struct netlist *netlist = routine->config.netlist;
     struct movements moves = {.first = must_alloc(netlist->net_count, sizeof *moves.first)};
     struct diag diag;
-    struct computer *timer = computer_create(&script->config, &diag);
-    struct computer *watcher = computer_create(&script->config, &diag);
-    if (timer && watcher && play(script, shown, timer, NULL, &moves.view)) {
+    struct computer *timer = computer_create(&routine->config, &diag);
+    struct computer *watcher = computer_create(&routine->config, &diag);
+    if (timer && watcher && play(routine, shown, timer, NULL, &moves.view)) {
         /* The last quarter of a clock holds the strobes of the next cycle. */
         moves.view.to -= computer_host(timer)->clock_period / 4;
         for (uint32_t net = 0; net < netlist->net_count; net++) {
@@ -193,7 +190,7 @@ static void find_moving_pins(const struct script *script, const struct access *s
                                                                  .id = net});
         }
         struct diagram_options again;
-        play(script, shown, watcher, NULL, &again);
+        play(routine, shown, watcher, NULL, &again);
         probes_that_move(list, netlist, moves.first);
     }
     computer_destroy(watcher);
@@ -201,39 +198,36 @@ static void find_moving_pins(const struct script *script, const struct access *s
     free(moves.first);
 }
 
-static void draw_access(struct strbuf *out, const struct script *script, const struct access *shown)
+static struct excerpt record_access(const struct routine *routine, const struct access *shown)
 {
     struct diag diag;
-    struct computer *computer = computer_create(&script->config, &diag);
+    struct computer *computer = computer_create(&routine->config, &diag);
     if (!computer)
-        return;
+        return (struct excerpt){0};
     struct probe_list list = {0};
-    probes_suggested(&list, script->config.netlist);
+    probes_suggested(&list, routine->config.netlist);
     if (!list.count)
-        find_moving_pins(script, shown, &list);
-    struct recording *recording = recording_create(0);
-    struct probe_sink sink = recording_sink(recording);
+        find_moving_pins(routine, shown, &list);
+    struct excerpt excerpt = {.recording = recording_create(0)};
+    struct probe_sink sink = recording_sink(excerpt.recording);
     struct trace *trace = trace_create(
         computer, &(struct trace_config){.probes = list.probes, .probe_count = list.count}, &sink);
-    struct diagram_options view;
-    if (play(script, shown, computer, trace, &view))
-        figure_diagram(out, recording, view);
+    bool played = play(routine, shown, computer, trace, &excerpt.view);
     trace_destroy(trace);
-    recording_destroy(recording);
     computer_destroy(computer);
     arena_finish(&list.names);
+    if (played)
+        return excerpt;
+    recording_destroy(excerpt.recording);
+    return (struct excerpt){0};
 }
 
-void figure_cycles(struct strbuf *out, const struct matrix *report,
-                   const struct computer_config *config)
+void record_cycles(struct figures *figures, const struct computer_config *config)
 {
-    (void)report;
-    struct ports_report *ports = figure_survey(config);
-    struct script script = {.config = *config, .snippet.origin = PROGRAM_DEFAULT_ORIGIN};
-    if (ports && write_script(&script, ports)) {
-        for (size_t i = 0; i < ACCESS_COUNT; i++)
-            draw_access(out, &script, &script.accesses[i]);
+    struct routine routine = {.config = *config, .snippet.origin = PROGRAM_DEFAULT_ORIGIN};
+    if (write_routine(&routine, figures->survey)) {
+        for (size_t i = 0; i < FIGURE_CYCLES; i++)
+            figures->cycles[i] = record_access(&routine, &routine.accesses[i]);
     }
-    snippet_finish(&script.snippet);
-    ports_report_destroy(ports);
+    snippet_finish(&routine.snippet);
 }

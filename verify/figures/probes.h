@@ -1,6 +1,6 @@
 /* Which of a card's pins a diagram of one bus cycle shows. */
-#ifndef SIDEPORT_REPORT_HTML_PROBES_H
-#define SIDEPORT_REPORT_HTML_PROBES_H
+#ifndef SIDEPORT_VERIFY_FIGURES_PROBES_H
+#define SIDEPORT_VERIFY_FIGURES_PROBES_H
 
 #include "base/core/arena.h"
 #include "host/observe/trace.h"

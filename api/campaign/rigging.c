@@ -1,0 +1,87 @@
+#include "api/campaign/rigging.h"
+
+#include "api/call/options.h"
+#include "api/call/own_files.h"
+#include "api/call/paths.h"
+#include "api/call/simulation.h"
+
+const struct option_group plan_options = {
+    "Checks",
+    OPTIONS({.name = "plan", .value = "FILE", .help = "the plan (default: plan.json by the board)"},
+            {.name = "checks",
+             .value = "NAME[,NAME...]",
+             .repeats = true,
+             .help = "run only these checks"},
+            {.name = "rom-dir",
+             .value = "FOLDER",
+             .help = "the host's system ROMs, for checks that boot them"},
+            {.name = "jobs",
+             .letter = 'j',
+             .value = "N",
+             .help = "run N simulations at once (default: one a core)"}),
+};
+
+static bool open_plan(struct rigging *rigging, struct call *call)
+{
+    if (!option_given(call, "plan"))
+        warn_of_unused_file(call, rigging->card.board, PLAN_FILE_NAME,
+                            "give --plan " PLAN_FILE_NAME);
+    rigging->plan = plan_load(rigging->card.board, option_value(call, "plan"), &call->diag);
+    for (size_t i = 0; rigging->plan && i < plan_info(rigging->plan)->input_count; i++) {
+        if (!claim_input(call, plan_info(rigging->plan)->inputs[i]))
+            return false;
+    }
+    return rigging->plan != NULL;
+}
+
+static bool choose_checks(struct rig *rig, struct call *call)
+{
+    size_t count = plan_info(rig->plan)->check_count;
+    bool *chosen = arena_alloc(&call->arena, count, sizeof *chosen);
+    size_t at = 0;
+    for (const char *names; (names = option_next(call, "checks", &at));) {
+        if (!plan_choose_checks(rig->plan, names, chosen, &call->diag))
+            return diag_prefix(&call->diag, "--checks");
+    }
+    size_t *checks = arena_alloc(&call->arena, count, sizeof *checks);
+    for (size_t i = 0; i < count; i++) {
+        if (chosen[i] || !option_given(call, "checks"))
+            checks[rig->check_count++] = i;
+    }
+    rig->checks = checks;
+    return true;
+}
+
+static const struct argument *list_host_options(struct call *call)
+{
+    static const char *const names[] = {"host", "with", "card"};
+    struct argument *list = NULL;
+    struct argument **end = &list;
+    for (size_t i = 0; i < ARRAY_LENGTH(names); i++) {
+        size_t at = 0;
+        for (const char *value; (value = option_next(call, names[i], &at));)
+            end = argument_insert(end, names[i], value, &call->arena);
+    }
+    return list;
+}
+
+bool rigging_open(struct rigging *rigging, struct call *call, const char *tasks)
+{
+    struct rig *rig = &rigging->rig;
+    const struct card *card = &rigging->card;
+    if (!call_workers(call, tasks, &rig->workers) || !card_open(&rigging->card, call) ||
+        !open_plan(rigging, call))
+        return false;
+    rig->board = card->board;
+    rig->plan = rigging->plan;
+    rig->board_operand = call->operands[0];
+    rig->host_options = list_host_options(call);
+    call_heed_cancel(call);
+    return choose_checks(rig, call) && simulation_configure(&rig->computer, call, card);
+}
+
+void rigging_close(struct rigging *rigging)
+{
+    plan_destroy(rigging->plan);
+    card_close(&rigging->card);
+}

@@ -1,0 +1,117 @@
+#include "report/checks/rig.h"
+
+#include "base/text/name_list.h"
+#include "report/core/assumptions.h"
+#include "report/core/findings.h"
+#include "report/core/json.h"
+#include "report/core/json_stream.h"
+#include "report/core/print.h"
+#include "verify/faults/shard.h"
+
+void report_revisions(struct report *report, struct heading heading, size_t revision_count)
+{
+    struct netlist shown = *heading.netlist;
+    if (revision_count > 1)
+        shown.revision = NULL;
+    heading.netlist = &shown;
+    report_card(report, heading);
+}
+
+void report_plan(struct report *report, const struct rig *rig)
+{
+    const char *path = plan_info(rig->plan)->path;
+    result_add_text(report->json, "plan", path);
+    if (!path && rig->check_count > 0)
+        print_wrapped(report, STYLE_WARNING, 0,
+                      "The board has no " PLAN_FILE_NAME ", so these are the default checks, which "
+                      "do not test what it is for. docs/plans.md shows how to write a plan.");
+}
+
+void report_rig_assumptions(struct report *report, const struct rig *rig)
+{
+    report_assumptions(report, &rig->computer, TOPIC_LOADS | TOPIC_FLOATING_READS);
+}
+
+void report_baseline(struct report *report, struct heading heading, const struct campaign *campaign)
+{
+    const struct rig *rig = campaign->rig;
+    report_card(report, heading);
+    report_plan(report, rig);
+    cJSON *findings = cJSON_AddArrayToObject(report->json, "findings");
+    cJSON *not_run = cJSON_AddObjectToObject(report->json, "not_run");
+    struct name_list doubted = {0};
+    for (size_t column = 0; column < rig->check_count; column++) {
+        const struct check_result *result = &campaign->baseline->rows[0].cells[column].result;
+        const char *name = rig_check(rig, column)->name;
+        for (size_t i = 0; i < result->finding_count; i++) {
+            cJSON *finding = check_finding_to_json(rig->computer.netlist, &result->findings[i]);
+            result_add_text(finding, "check", name);
+            cJSON_AddItemToArray(findings, finding);
+        }
+        if (result->status == CHECK_PASS && result->partial)
+            name_list_add(&doubted, name);
+        if (result->status != CHECK_NOT_RUN)
+            continue;
+        result_add_text(not_run, name, result->reason);
+        print_wrapped(report, STYLE_WARNING, 0, "The check %s could not be run: %s.", name,
+                      result->reason);
+    }
+    char *names = name_list_take(&doubted);
+    if (doubted.count > 0)
+        print_wrapped(report, STYLE_WARNING, 0,
+                      "Even on the card as it is, warnings cast doubt on the check%s %s. Run "
+                      "sideport check to see them.",
+                      plural(doubted.count), names);
+    free(names);
+}
+
+void add_statuses(cJSON *object, const char *key, const struct rig *rig,
+                  const enum check_status *statuses)
+{
+    cJSON *all = cJSON_AddObjectToObject(object, key);
+    for (size_t i = 0; i < rig->check_count; i++)
+        result_add_text(all, rig_check(rig, i)->name, check_status_name(statuses[i]));
+}
+
+static char *name_checks(const struct rig *rig, const enum check_status *statuses,
+                         enum check_status wanted)
+{
+    struct name_list names = {0};
+    for (size_t i = 0; i < rig->check_count; i++) {
+        if (statuses[i] == wanted)
+            name_list_add(&names, rig_check(rig, i)->name);
+    }
+    return name_list_take(&names);
+}
+
+char *spell_statuses(const struct rig *rig, const enum check_status *statuses)
+{
+    char *failed = name_checks(rig, statuses, CHECK_FAIL);
+    char *not_run = name_checks(rig, statuses, CHECK_NOT_RUN);
+    struct strbuf text = {0};
+    if (*failed)
+        strbuf_printf(&text, "fails %s", failed);
+    else if (rig->check_count > 0)
+        strbuf_append(&text, *not_run ? "fails no check" : "passes every check");
+    if (*not_run)
+        strbuf_printf(&text, " (not run: %s)", not_run);
+    free(failed);
+    free(not_run);
+    return strbuf_take(&text);
+}
+
+void report_shard(struct report *report, const struct campaign *campaign,
+                  const struct query *origin, FILE *file)
+{
+    if (!file) {
+        shard_to_json(campaign, origin, report->json);
+        report->json_as_text = true;
+        return;
+    }
+    cJSON *shard = cJSON_CreateObject();
+    shard_to_json(campaign, origin, shard);
+    char *text = json_spell(shard);
+    fprintf(file, "%s\n", text);
+    free(text);
+    cJSON_Delete(shard);
+}

@@ -1,0 +1,26 @@
+/* What the reports of this folder share. */
+#ifndef SIDEPORT_REPORT_CHECKS_RIG_H
+#define SIDEPORT_REPORT_CHECKS_RIG_H
+
+#include "report/checks/checks.h"
+
+/* The heading of a report on several revisions names none. */
+void report_revisions(struct report *report, struct heading heading, size_t revision_count);
+/* Adds "plan", and says so if the board has none. */
+void report_plan(struct report *report, const struct rig *rig);
+void report_rig_assumptions(struct report *report, const struct rig *rig);
+
+/* The heading, the plan, and what the checks say of the card that a campaign varies. */
+void report_baseline(struct report *report, struct heading heading,
+                     const struct campaign *campaign);
+
+/* Both take one status for each column. The first adds "checks" or the like, as {name: status}. */
+void add_statuses(cJSON *object, const char *key, const struct rig *rig,
+                  const enum check_status *statuses);
+/* "passes every check", or such as "fails decode, dial (not run: boot)". To free. */
+char *spell_statuses(const struct rig *rig, const enum check_status *statuses);
+
+/* The inspection that best tells the candidates apart, and "next". */
+void report_next_step(struct report *report, const struct diagnosis *diagnosis);
+
+#endif

@@ -1,0 +1,92 @@
+#include "report/core/shell.h"
+
+#include "base/text/text.h"
+
+#include <string.h>
+
+/* How much of the text needs no quotes in any shell. */
+static size_t plain_length(const char *text)
+{
+    const char *end = text;
+    while (*end && (text_is_letter(*end) || text_is_digit(*end) || strchr("+,-./:=@_", *end)))
+        end++;
+    return (size_t)(end - text);
+}
+
+static bool suits_both(const char *word)
+{
+    for (const char *at = word; *at; at++) {
+        bool is_last = !at[1];
+        if ((unsigned char)*at < ' ' || strchr("\"`!", *at) ||
+            (*at == '\\' && (is_last || strchr("\\$", at[1]))) ||
+            (*at == '$' && !is_last && !strchr(" )", at[1]) && !plain_length(at + 1)) ||
+            (*at == '%' && !text_is_digit(at[1]))) /* %1010 is a number, and names no variable */
+            return false;
+    }
+    return true;
+}
+
+/* The quotes close after a dollar sign, so that sh sees no variable: "LD A,$"80. */
+static void quote_for_both(struct strbuf *out, const char *word)
+{
+    do {
+        size_t length = 0;
+        while (word[length] && !(word[length++] == '$' && plain_length(word + length)))
+            continue;
+        size_t bare = plain_length(word + length);
+        strbuf_printf(out, "\"%.*s\"%.*s", (int)length, word, (int)bare, word + length);
+        word += length + bare;
+    } while (*word);
+}
+
+static void quote_for_posix(struct strbuf *out, const char *word)
+{
+    strbuf_append_char(out, '\'');
+    for (; *word; word++) {
+        strbuf_append(out, *word == '\'' ? "'\\'" : "");
+        strbuf_append_char(out, *word);
+    }
+    strbuf_append_char(out, '\'');
+}
+
+/* Carets are for cmd.exe. Quotes and backslashes are for the program, which splits the line. */
+static void quote_for_cmd(struct strbuf *out, const char *word)
+{
+    size_t backslashes = 0;
+    strbuf_append(out, "^\"");
+    for (; *word; word++) {
+        strbuf_repeat(out, "\\", *word == '"' ? backslashes + 1 : 0);
+        strbuf_append(out, strchr("\"%!^&|<>()\n", *word) ? "^" : "");
+        strbuf_append_char(out, *word);
+        backslashes = *word == '\\' ? backslashes + 1 : 0;
+    }
+    strbuf_repeat(out, "\\", backslashes);
+    strbuf_append(out, "^\"");
+}
+
+static void append_word(struct strbuf *out, const char *word, enum shell shell)
+{
+    strbuf_append(out, out->length ? " " : "");
+    if (*word && !word[plain_length(word)])
+        strbuf_append(out, word);
+    else if (suits_both(word))
+        quote_for_both(out, word);
+    else if (shell == SHELL_POSIX)
+        quote_for_posix(out, word);
+    else
+        quote_for_cmd(out, word);
+}
+
+char *shell_spell(const struct query *query, enum shell shell)
+{
+    struct strbuf out = {0};
+    if (query->question)
+        strbuf_printf(&out, "sideport %s", query->question);
+    for (const struct argument *argument = query->arguments; argument; argument = argument->next) {
+        if (argument->option)
+            strbuf_printf(&out, "%s--%s", out.length ? " " : "", argument->option);
+        if (argument->value)
+            append_word(&out, argument->value, shell);
+    }
+    return strbuf_take(&out);
+}
