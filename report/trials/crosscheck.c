@@ -68,15 +68,13 @@ static void print_closing_line(struct report *report, const struct crosscheck_re
 void report_crosscheck(struct report *report, const struct crosscheck_config *config,
                        const struct crosscheck_report *result)
 {
-    static const char lead[] = "Stimulus: ";
     const struct netlist *netlist = config->computer.netlist;
     struct findings_view view = {
         .netlist = netlist, .log = &result->findings, .hosted = netlist->connector != NO_INDEX};
     cJSON_AddBoolToObject(report->json, "agrees", crosscheck_verdict(result) == CROSSCHECK_AGREES);
     cJSON_AddItemToObject(report->json, "findings", findings_to_json(&view));
     result_add_text(report->json, "stimulus", result->stimulus);
-    print(report, "%s", lead);
-    print_wrapped(report, STYLE_PLAIN, sizeof lead - 1, "%s.", result->stimulus);
+    print_wrapped(report, STYLE_PLAIN, 0, "Stimulus: %s.", result->stimulus);
     print_gap(report);
     report_witnesses(report, result);
 

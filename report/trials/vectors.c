@@ -2,6 +2,7 @@
 
 #include "base/text/name_list.h"
 #include "netlist/nets/assumptions.h"
+#include "netlist/nets/signal_label.h"
 #include "report/core/assumptions.h"
 #include "report/core/findings.h"
 #include "report/core/json.h"
@@ -12,13 +13,41 @@ enum {
     DETAIL_COLUMN = 8
 };
 
+/* "row 3 (line 5): Y0 should be L, but is H". The caller frees it. */
+static char *mismatch_text(const struct vectors_config *config,
+                           const struct vector_mismatch *mismatch)
+{
+    static const char *const observations[] = {['L'] = "L",
+                                               ['H'] = "H",
+                                               ['Z'] = "Z (undriven)",
+                                               ['X'] = "X (unknown)",
+                                               ['V'] = "V (a supply)",
+                                               ['G'] = "G (ground)",
+                                               ['~'] = "still moving"};
+    struct pin_ref pin = mismatch->point.pin;
+    struct strbuf text = {0};
+    strbuf_printf(&text, "row %zu (line %u): ", mismatch->row, mismatch->line);
+    if (config->bare_ref)
+        strbuf_printf(&text, "pin %s (%s)", netlist_pin(config->netlist, pin)->number,
+                      netlist_pin(config->netlist, pin)->name);
+    else if (pin.component != NO_INDEX)
+        strbuf_append(&text, signal_label(config->netlist, pin).text);
+    else
+        strbuf_append(&text, mismatch->column);
+    strbuf_printf(&text, " %s %c, but is %s", mismatch->was_driven ? "is driven" : "should be",
+                  mismatch->expected, observations[(unsigned char)mismatch->observed]);
+    if (mismatch->note)
+        strbuf_printf(&text, " [%s]", mismatch->note);
+    return strbuf_take(&text);
+}
+
 static void report_mismatches(struct report *report, const struct vectors_config *config,
                               const struct vectors_result *result)
 {
     cJSON *list = cJSON_AddArrayToObject(report->json, "failures");
     for (size_t i = 0; i < result->mismatch_count; i++) {
         const struct vector_mismatch *mismatch = &result->mismatches[i];
-        char *message = vector_mismatch_text(config, mismatch);
+        char *message = mismatch_text(config, mismatch);
         cJSON *entry = result_append_object(list);
         result_add_count(entry, "row", mismatch->row);
         result_add_count(entry, "line", mismatch->line);

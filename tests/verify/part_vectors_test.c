@@ -78,8 +78,9 @@ static void check_shipped_table(const struct part *part)
         struct vectors_result result;
         config.options.corner = corner;
         ck_assert_msg(vectors_run(&config, &result, &diag), "%s", diag.message);
-        ck_assert_msg(!result.failed, "%s: %s", part->type,
-                      vector_mismatch_text(&config, result.mismatches));
+        ck_assert_msg(!result.failed, "%s: pin %s is %c in line %u", part->type,
+                      result.mismatches->column, result.mismatches->observed,
+                      result.mismatches->line);
         ck_assert_msg(result.findings.count + result.unjudged.count == 0, "%s has findings",
                       part->type);
         vectors_result_finish(&result);

@@ -1,6 +1,5 @@
 #include "verify/vectors/vectors.h"
 
-#include "base/core/strbuf.h"
 #include "sim/kernel/doubt.h"
 #include "verify/vectors/table.h"
 
@@ -286,14 +285,15 @@ static void judge_row(struct tester *tester)
             continue;
         passed = false;
         if (result->mismatch_count < VECTORS_MAX_MISMATCHES)
-            *ARRAY_PUSH(result->mismatches, result->mismatch_count) =
-                (struct vector_mismatch){.row = tester->row + 1,
-                                         .line = row->line,
-                                         .column = tester->table.columns[i].name,
-                                         .point = tester->table.columns[i].point,
-                                         .expected = row->letters[i],
-                                         .observed = tester->observed[i],
-                                         .note = row->note};
+            *ARRAY_PUSH(result->mismatches, result->mismatch_count) = (struct vector_mismatch){
+                .row = tester->row + 1,
+                .line = row->line,
+                .column = tester->table.columns[i].name,
+                .point = tester->table.columns[i].point,
+                .expected = row->letters[i],
+                .was_driven = strchr(DRIVING_LETTERS, row->letters[i]) != NULL,
+                .observed = tester->observed[i],
+                .note = row->note};
     }
     result->passed += passed && judged;
     result->not_judged += passed && !judged;
@@ -371,45 +371,6 @@ bool vectors_run(const struct vectors_config *config, struct vectors_result *res
 bool vectors_passed(const struct vectors_result *result)
 {
     return result->failed == 0 && !finding_log_has_error(&result->findings);
-}
-
-static const char *observed_text(char observed)
-{
-    switch (observed) {
-    case 'L':
-        return "L";
-    case 'H':
-        return "H";
-    case 'Z':
-        return "Z (undriven)";
-    case 'V':
-        return "V (a supply)";
-    case 'G':
-        return "G (ground)";
-    case '~':
-        return "still moving";
-    default:
-        return "X (unknown)";
-    }
-}
-
-char *vector_mismatch_text(const struct vectors_config *config,
-                           const struct vector_mismatch *mismatch)
-{
-    struct strbuf text = {0};
-    strbuf_printf(&text, "row %zu (line %u): ", mismatch->row, mismatch->line);
-    if (config->bare_ref) {
-        const struct part_pin *pin = netlist_pin(config->netlist, mismatch->point.pin);
-        strbuf_printf(&text, "pin %s (%s)", pin->number, pin->name);
-    } else {
-        strbuf_append(&text, mismatch->column);
-    }
-    strbuf_printf(&text, " %s %c, but is %s",
-                  strchr(DRIVING_LETTERS, mismatch->expected) ? "is driven" : "should be",
-                  mismatch->expected, observed_text(mismatch->observed));
-    if (mismatch->note)
-        strbuf_printf(&text, " [%s]", mismatch->note);
-    return strbuf_take(&text);
 }
 
 void vectors_result_finish(struct vectors_result *result)

@@ -32,6 +32,7 @@ struct vector_mismatch {
     const char *column; /* as the header spells it */
     struct netlist_point point;
     char expected;    /* the table's letter */
+    bool was_driven;  /* that letter drives the pin */
     char observed;    /* L, H, Z, X (unknown), ~ (still moving), V or G */
     const char *note; /* the row's own; NULL without one */
 };
@@ -54,9 +55,6 @@ bool vectors_run(const struct vectors_config *config, struct vectors_result *res
                  struct diag *diag);
 /* No row failed, and no finding is an error. */
 bool vectors_passed(const struct vectors_result *result);
-/* "row 3 (line 5): Y0 should be L, but is H". The caller frees it. */
-char *vector_mismatch_text(const struct vectors_config *config,
-                           const struct vector_mismatch *mismatch);
 void vectors_result_finish(struct vectors_result *result);
 
 #endif
