@@ -25,8 +25,8 @@ bool cone_is_select(const struct host_desc *host, struct cone cone)
 uint64_t lines_feeding(const struct cones *cones, uint32_t net)
 {
     uint64_t lines = 0;
-    for (size_t i = cones->first_into[net]; i < cones->first_into[net + 1]; i++)
-        lines |= cones->nets[cones->influences[i].from].direct;
+    for (const struct influence *way = cones_into(cones, net); way; way = way->next_into)
+        lines |= cones->nets[way->from].direct;
     return lines;
 }
 

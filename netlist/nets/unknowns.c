@@ -29,9 +29,6 @@ struct spread {
     const struct netlist *netlist;
     const bool *settled; /* by net: something known decides its level at all times */
     enum extent extent;
-    unknown_set *nets;
-    uint32_t *pending;
-    size_t pending_count;
 };
 
 bool part_is_unknown_chip(const struct part *part)
@@ -39,22 +36,9 @@ bool part_is_unknown_chip(const struct part *part)
     return part->kind == PART_OPAQUE && !part_is_header(part);
 }
 
-static bool always_drives(const struct netlist *netlist, struct pin_ref pin)
+static bool belongs_to_host(const struct netlist *netlist, const struct net *net)
 {
-    const struct component *chip = &netlist->components[pin.component];
-    const struct logic_output *output = pin_output(netlist, pin);
-    if (!chip->powered)
-        return false;
-    if (!output)
-        return chip->part->kind == PART_OSCILLATOR && netlist_pin(netlist, pin)->role == PIN_OUTPUT;
-    return !output->open_collector &&
-           (!output->enable.length ||
-            expr_eval(&output->enable, chip_tied_signals(netlist, chip)) == LEVEL_1);
-}
-
-static bool belongs_to_host(const struct net *net)
-{
-    return net->is_supply || net->lines & ~(LINES_DATA | LINES_SHARED);
+    return net->is_supply || net->lines & ~(netlist->bus->data | netlist->bus->shared);
 }
 
 static bool *find_settled_nets(const struct netlist *netlist)
@@ -62,68 +46,44 @@ static bool *find_settled_nets(const struct netlist *netlist)
     bool *settled = must_alloc(netlist->net_count + 1, sizeof *settled);
     for (size_t i = 0; i < netlist->net_count; i++) {
         const struct net *net = &netlist->nets[i];
-        settled[i] = belongs_to_host(net);
+        settled[i] = belongs_to_host(netlist, net);
         for (size_t pin = 0; !settled[i] && pin < net->pin_count; pin++)
-            settled[i] = always_drives(netlist, net->pins[pin]);
+            settled[i] = pin_drive(netlist, net->pins[pin]) == DRIVE_ALWAYS;
     }
     return settled;
 }
 
-static void reach(struct spread *spread, uint32_t net, unknown_set chips)
+static bool is_in_extent(const void *context, const struct influence *influence)
 {
-    if (!(chips & ~spread->nets[net]))
-        return;
-    spread->nets[net] |= chips;
-    *ARRAY_PUSH(spread->pending, spread->pending_count) = net;
+    const struct spread *spread = context;
+    const struct net *nets = spread->netlist->nets;
+    if (nets[influence->from].lines && spread->extent < EXTENT_BUS)
+        return false;
+    if (!influence->output)
+        return !spread->settled[influence->to];
+    return spread->extent >= EXTENT_CHIPS &&
+           !belongs_to_host(spread->netlist, &nets[influence->to]);
 }
 
-static bool output_hears(const struct logic *logic, const struct logic_output *output, uint32_t pin)
-{
-    for (uint64_t rest = logic_behind_output(logic, output); rest; rest &= rest - 1) {
-        if (logic->signals[lowest_bit(rest)].pin == (int)pin)
-            return true;
-    }
-    return false;
-}
-
-static void cross_part(struct spread *spread, struct pin_ref pin, unknown_set chips)
-{
-    const struct component *component = &spread->netlist->components[pin.component];
-    const struct part *part = component->part;
-    for (size_t i = 0; part_conducts(part) && i < part->pin_count; i++) {
-        if (!spread->settled[component->nets[i]])
-            reach(spread, component->nets[i], chips);
-    }
-    if (spread->extent < EXTENT_CHIPS || !component->powered)
-        return;
-    for (size_t i = 0; i < part->logic.output_count; i++) {
-        uint32_t net = component->nets[part->logic.outputs[i].pin];
-        if (chips & ~spread->nets[net] && !belongs_to_host(&spread->netlist->nets[net]) &&
-            output_hears(&part->logic, &part->logic.outputs[i], pin.pin))
-            reach(spread, net, chips);
-    }
-}
-
-static unknown_set *spread_from(const struct unknowns *unknowns, const bool *settled,
-                                enum extent extent)
+static void spread_from_chips(struct unknowns *unknowns)
 {
     const struct netlist *netlist = unknowns->netlist;
-    struct spread spread = {.netlist = netlist,
-                            .settled = settled,
-                            .extent = extent,
-                            .nets = must_alloc(netlist->net_count + 1, sizeof *spread.nets)};
+    bool *settled = find_settled_nets(netlist);
+    unknown_set *on = unknowns->nets[EXTENT_PINS] = must_alloc(netlist->net_count + 1, sizeof *on);
     for (uint32_t net = 0; net < netlist->net_count; net++) {
         for (size_t i = 0; !settled[net] && i < netlist->nets[net].pin_count; i++)
-            reach(&spread, net, unknowns->bits[netlist->nets[net].pins[i].component]);
+            on[net] |= unknowns->bits[netlist->nets[net].pins[i].component];
     }
-    while (extent > EXTENT_PINS && spread.pending_count) {
-        uint32_t from = spread.pending[--spread.pending_count];
-        const struct net *net = &netlist->nets[from];
-        for (size_t i = 0; (!net->lines || extent == EXTENT_BUS) && i < net->pin_count; i++)
-            cross_part(&spread, net->pins[i], spread.nets[from]);
+    struct influences influences;
+    influences_init(&influences, netlist);
+    for (enum extent extent = EXTENT_DISCRETES; extent < EXTENT_COUNT; extent++) {
+        unknowns->nets[extent] =
+            must_copy(unknowns->nets[extent - 1], netlist->net_count + 1, sizeof *on);
+        influences_spread(&influences, unknowns->nets[extent], is_in_extent,
+                          &(struct spread){netlist, settled, extent});
     }
-    free(spread.pending);
-    return spread.nets;
+    influences_finish(&influences);
+    free(settled);
 }
 
 struct unknowns *unknowns_find(const struct netlist *netlist)
@@ -142,10 +102,7 @@ struct unknowns *unknowns_find(const struct netlist *netlist)
     }
     struct unknowns *unknowns = must_alloc(1, sizeof *unknowns);
     *unknowns = (struct unknowns){.netlist = netlist, .bits = bits};
-    bool *settled = find_settled_nets(netlist);
-    for (enum extent extent = 0; extent < EXTENT_COUNT; extent++)
-        unknowns->nets[extent] = spread_from(unknowns, settled, extent);
-    free(settled);
+    spread_from_chips(unknowns);
     return unknowns;
 }
 

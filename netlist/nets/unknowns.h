@@ -36,7 +36,7 @@ unknown_set unknowns_driving(const struct unknowns *unknowns, uint32_t net);
 unknown_set unknowns_behind(const struct unknowns *unknowns, uint32_t net);
 /* The same, and also by way of a data line or a shared line, such as /RESET, of the bus. */
 unknown_set unknowns_behind_bus(const struct unknowns *unknowns, uint32_t net);
-/* Those behind any of these bus lines: with LINES_DATA, the chips that may answer a read. */
+/* Those behind any of these bus lines: with the data lines, the chips that may answer a read. */
 unknown_set unknowns_behind_lines(const struct unknowns *unknowns, uint64_t lines);
 /* Those that may drive an input of a known chip, other than over the bus. */
 unknown_set unknowns_heard(const struct unknowns *unknowns);

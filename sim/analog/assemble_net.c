@@ -108,7 +108,7 @@ static void note_pin(const struct assembly *assembly, struct logic_pins *found, 
         return;
     if (drives) {
         const struct logic_output *output = pin_output(netlist, pin);
-        found->always_driven |= !output || (!output->enable.length && !output->open_collector);
+        found->always_driven |= !output || output_is_always_on(output);
         found->can_drive_high |= !output || !output->open_collector;
         found->output = dc;
         found->output_pin = pin;

@@ -1,19 +1,9 @@
 #include "sim/kernel/export.h"
 
+#include "netlist/nets/influence.h"
 #include "sim/analog/analog.h"
 #include "sim/analog/attach.h"
 #include "sim/kernel/state.h"
-
-static bool always_drives(const struct component *component, uint32_t pin)
-{
-    const struct logic *logic = &component->part->logic;
-    for (size_t i = 0; i < logic->output_count; i++) {
-        const struct logic_output *output = &logic->outputs[i];
-        if (output->pin == pin)
-            return !output->enable.length && !output->open_collector;
-    }
-    return component->part->pins[pin].role == PIN_OUTPUT;
-}
 
 static bool is_input(const struct netlist *netlist, const struct net *net)
 {
@@ -21,7 +11,8 @@ static bool is_input(const struct netlist *netlist, const struct net *net)
     for (size_t i = 0; i < net->pin_count; i++) {
         const struct component *component = &netlist->components[net->pins[i].component];
         enum pin_role role = netlist_pin(netlist, net->pins[i])->role;
-        if (always_drives(component, net->pins[i].pin))
+        const struct logic_output *output = pin_output(netlist, net->pins[i]);
+        if (output ? output_is_always_on(output) : role == PIN_OUTPUT)
             return false;
         read |= role == PIN_INPUT || role == PIN_BIDIRECTIONAL ||
                 (component->part->kind == PART_OPAQUE && net->pin_count > 1);

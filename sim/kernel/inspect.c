@@ -1,4 +1,5 @@
 /* Looking at a simulation: levels, watches, causes and the trace. */
+#include "netlist/nets/influence.h"
 #include "sim/analog/attach.h"
 #include "sim/kernel/state.h"
 
@@ -14,7 +15,7 @@ static bool never_floats(const struct sim *sim, const struct node *node)
         return true;
     for (size_t i = 0; i < node->driver_count; i++) {
         const struct logic_output *output = sim->drivers[node->drivers[i]].output;
-        if (output && !output->enable.length && !output->open_collector)
+        if (output && output_is_always_on(output))
             return true;
     }
     /* After the reset, the host lets go of its other lines only to grant the bus. */

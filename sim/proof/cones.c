@@ -22,16 +22,6 @@ uint32_t storage_loop_net(const struct netlist *netlist, const struct sim_storag
     return pin < 0 ? NO_INDEX : component->nets[pin];
 }
 
-/* The data inputs of a memory that the signals read. */
-static uint64_t behind_memory(const struct logic *logic, uint64_t cone)
-{
-    const struct logic_memory *memory = logic->memory;
-    uint64_t inputs = 0;
-    for (unsigned i = 0; memory && memory->write.length && i < memory->word_bits; i++)
-        inputs |= BIT(memory->data_in[i]);
-    return inputs & cone;
-}
-
 static struct cone through_storage(struct cone cone)
 {
     return (struct cone){.any = cone.any | CONE_STORAGE};
@@ -65,133 +55,62 @@ unknown_set unknowns_behind_signals(const struct cones *cones, uint32_t componen
     return chips;
 }
 
-static struct influence *add_influence(struct cones *cones, uint32_t component, unsigned input,
-                                       unsigned output)
+static void mark_loops(struct cones *cones, const struct sim *sim)
 {
-    const uint32_t *nets = cones->netlist->components[component].nets;
-    struct influence *influence = ARRAY_PUSH(cones->influences, cones->influence_count);
-    *influence = (struct influence){.from = nets[input],
-                                    .to = nets[output],
-                                    .input = {component, input},
-                                    .output_pin = {component, output}};
-    return influence;
-}
-
-static void add_output(struct cones *cones, uint32_t component, const struct logic_output *output,
-                       const bool *closes_loop)
-{
-    const struct logic *logic = &cones->netlist->components[component].part->logic;
-    uint64_t support = output->function.support | output->enable.support;
-    uint64_t direct = logic_cone(logic, support);
-    uint64_t remembered = behind_memory(logic, direct);
-    const uint64_t signals[] = {direct & ~remembered,
-                                logic_behind_bits(logic, support) | remembered};
-    for (size_t stored = 0; stored < ARRAY_LENGTH(signals); stored++) {
-        for (uint64_t rest = signals[stored]; rest; rest &= rest - 1) {
-            int pin = logic->signals[lowest_bit(rest)].pin;
-            if (pin < 0)
-                continue;
-            struct influence *influence =
-                add_influence(cones, component, (unsigned)pin, output->pin);
-            influence->output = output;
-            influence->signal = lowest_bit(rest);
-            influence->stored = stored || closes_loop[influence->to];
-        }
+    size_t count = 0;
+    const struct sim_storage *storage = sim_storage(sim, &count);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t net = storage_loop_net(cones->netlist, &storage[i]);
+        struct influence *way = net == NO_INDEX ? NULL : cones->influences.first_into[net];
+        for (; way; way = way->next_into)
+            way->stored |= way->output != NULL;
     }
 }
 
-static void add_component(struct cones *cones, uint32_t index, const bool *closes_loop)
+static uint64_t own_sources(const struct netlist *netlist, const struct net *net)
 {
-    const struct component *component = &cones->netlist->components[index];
-    const struct part *part = component->part;
-    if (!component->powered)
-        return;
-    for (size_t i = 0; part->kind == PART_LOGIC && i < part->logic.output_count; i++)
-        add_output(cones, index, &part->logic.outputs[i], closes_loop);
-    for (unsigned pin = 0; pin < part->pin_count; pin++) {
-        const struct net *net = &cones->netlist->nets[component->nets[pin]];
-        if (part->kind == PART_OSCILLATOR && part->pins[pin].role == PIN_OUTPUT && !net->lines)
-            cones->nets[component->nets[pin]] = (struct cone){CONE_OSCILLATOR, CONE_OSCILLATOR};
-        for (unsigned other = 0; part_conducts(part) && other < part->pin_count; other++) {
-            if (other != pin && !net->is_supply)
-                add_influence(cones, index, pin, other);
-        }
+    for (size_t i = 0; !net->lines && i < net->pin_count; i++) {
+        if (netlist->components[net->pins[i].component].part->kind == PART_OSCILLATOR &&
+            pin_drive(netlist, net->pins[i]) == DRIVE_ALWAYS)
+            return CONE_OSCILLATOR;
     }
+    return net->lines;
 }
 
-/* A stable counting sort by either end. Returns where each net's share starts. */
-static size_t *sort_influences(struct cones *cones, bool by_source)
+static bool is_direct(const void *netlist, const struct influence *influence)
 {
-    size_t net_count = cones->netlist->net_count;
-    size_t *first = must_alloc(net_count + 2, sizeof *first);
-    struct influence *sorted = must_alloc(cones->influence_count + 1, sizeof *sorted);
-    const struct influence *all = cones->influences;
-    for (size_t i = 0; i < cones->influence_count; i++)
-        first[(by_source ? all[i].from : all[i].to) + 2]++;
-    for (size_t net = 2; net < net_count + 2; net++)
-        first[net] += first[net - 1];
-    for (size_t i = 0; i < cones->influence_count; i++)
-        sorted[first[(by_source ? all[i].from : all[i].to) + 1]++] = all[i];
-    free(cones->influences);
-    cones->influences = sorted;
-    return first;
-}
-
-static void propagate(struct cones *cones)
-{
-    const struct netlist *netlist = cones->netlist;
-    size_t *first_from = sort_influences(cones, true);
-    uint32_t *pending = NULL;
-    size_t pending_count = 0;
-    for (uint32_t net = 0; net < netlist->net_count; net++)
-        *ARRAY_PUSH(pending, pending_count) = net;
-    while (pending_count) {
-        uint32_t from = pending[--pending_count];
-        for (size_t i = first_from[from]; i < first_from[from + 1]; i++) {
-            const struct influence *influence = &cones->influences[i];
-            if (netlist->nets[influence->to].lines || netlist->nets[influence->to].is_supply)
-                continue;
-            struct cone *to = &cones->nets[influence->to];
-            struct cone before = *to;
-            cone_join(to,
-                      influence->stored ? through_storage(cones->nets[from]) : cones->nets[from]);
-            if (to->any != before.any || to->direct != before.direct)
-                *ARRAY_PUSH(pending, pending_count) = influence->to;
-        }
-    }
-    free(pending);
-    free(first_from);
+    return !influence->stored && influence_stays_on_card(netlist, influence);
 }
 
 void cones_init(struct cones *cones, const struct sim *sim)
 {
     const struct netlist *netlist = sim_netlist(sim);
+    const struct influences *all = &cones->influences;
     *cones = (struct cones){.netlist = netlist,
                             .unknowns = sim_unknowns(sim),
                             .nets = must_alloc(netlist->net_count + 1, sizeof *cones->nets)};
+    influences_init(&cones->influences, netlist);
+    mark_loops(cones, sim);
+
+    uint64_t *sources = must_alloc(netlist->net_count + 1, sizeof *sources);
     for (size_t net = 0; net < netlist->net_count; net++)
-        cones->nets[net] = (struct cone){netlist->nets[net].lines, netlist->nets[net].lines};
-
-    bool *closes_loop = must_alloc(netlist->net_count + 1, sizeof *closes_loop);
-    size_t storage_count = 0;
-    const struct sim_storage *storage = sim_storage(sim, &storage_count);
-    for (size_t i = 0; i < storage_count; i++) {
-        uint32_t net = storage_loop_net(netlist, &storage[i]);
-        if (net != NO_INDEX)
-            closes_loop[net] = true;
+        sources[net] = own_sources(netlist, &netlist->nets[net]);
+    influences_spread(all, sources, is_direct, netlist);
+    for (size_t net = 0; net < netlist->net_count; net++)
+        cones->nets[net].direct = sources[net];
+    for (size_t i = 0; i < all->count; i++) {
+        if (all->items[i].stored && influence_stays_on_card(netlist, &all->items[i]))
+            sources[all->items[i].to] |= CONE_STORAGE;
     }
-    for (uint32_t i = 0; i < netlist->component_count; i++)
-        add_component(cones, i, closes_loop);
-    free(closes_loop);
-
-    propagate(cones);
-    cones->first_into = sort_influences(cones, false);
+    influences_spread(all, sources, influence_stays_on_card, netlist);
+    for (size_t net = 0; net < netlist->net_count; net++)
+        cones->nets[net].any = sources[net];
+    free(sources);
 }
 
 void cones_finish(struct cones *cones)
 {
     free(cones->nets);
-    free(cones->influences);
-    free(cones->first_into);
+    influences_finish(&cones->influences);
     *cones = (struct cones){0};
 }

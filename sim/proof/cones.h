@@ -21,26 +21,21 @@ struct cone {
     uint64_t any;    /* through storage too */
 };
 
-/* A way for one net to move another. */
-struct influence {
-    uint32_t from, to;
-    struct pin_ref input, output_pin;
-    const struct logic_output *output; /* NULL across a discrete part */
-    unsigned signal;                   /* of the input, in a logic part */
-    bool stored;                       /* by way of a flip-flop, a memory or a loop of gates */
-};
-
 struct cones {
     const struct netlist *netlist;
     const struct unknowns *unknowns; /* the simulation's; no cone passes through such a chip */
     struct cone *nets;
-    struct influence *influences; /* sorted by `to` */
-    size_t influence_count;
-    size_t *first_into; /* by net, and one more: where its influences start */
+    struct influences influences; /* here a loop of gates is `stored` too, at one of its nets */
 };
 
 void cones_init(struct cones *cones, const struct sim *sim);
 void cones_finish(struct cones *cones);
+
+/* The first influence on a net; NULL if nothing moves it. */
+static inline const struct influence *cones_into(const struct cones *cones, uint32_t net)
+{
+    return cones->influences.first_into[net];
+}
 
 static inline void cone_join(struct cone *cone, struct cone other)
 {

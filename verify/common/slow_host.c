@@ -57,8 +57,8 @@ static void make_nodes(struct walk *walk)
         walk->parents[net] = net;
         walk->nodes[net] = (struct node){.ohms = OUTPUT_OHMS, .next_net = NO_INDEX};
     }
-    for (size_t i = 0; i < cones->influence_count; i++) {
-        const struct influence *influence = &cones->influences[i];
+    for (size_t i = 0; i < cones->influences.count; i++) {
+        const struct influence *influence = &cones->influences.items[i];
         if (!influence->output && is_inner(&netlist->nets[influence->from]) &&
             is_inner(&netlist->nets[influence->to]))
             sets_join(walk->parents, influence->from, influence->to);
@@ -102,13 +102,12 @@ static ps_t arrival_at(struct walk *walk, uint32_t net, unsigned depth)
     node->arrival = UNREACHED; /* which ends a loop */
     ps_t latest = UNREACHED;
     for (uint32_t at = root; at != NO_INDEX; at = walk->nodes[at].next_net) {
-        for (size_t i = cones->first_into[at]; i < cones->first_into[at + 1]; i++) {
-            const struct influence *influence = &cones->influences[i];
-            ps_t from = influence->stored && !walk->through_storage
+        for (const struct influence *way = cones_into(cones, at); way; way = way->next_into) {
+            ps_t from = way->stored && !walk->through_storage
                             ? UNREACHED
-                            : arrival_at(walk, influence->from, depth + 1);
+                            : arrival_at(walk, way->from, depth + 1);
             if (from != UNREACHED)
-                latest = ps_max(latest, from + longest_arc(influence));
+                latest = ps_max(latest, from + longest_arc(way));
         }
     }
     double lag = TIME_CONSTANTS * node->ohms * node->farads * (double)PS_PER_S;
@@ -153,8 +152,8 @@ static ps_t longest_delay(struct walk *walk, bool to_any_input)
         }
     }
     /* A transistor or a diode may pull a line too. */
-    for (size_t i = 0; i < walk->cones->influence_count; i++) {
-        const struct influence *influence = &walk->cones->influences[i];
+    for (size_t i = 0; i < walk->cones->influences.count; i++) {
+        const struct influence *influence = &walk->cones->influences.items[i];
         if (!influence->output && netlist->nets[influence->to].lines & LINES_DATA)
             longest = ps_max(longest, arrival_at(walk, influence->from, 0));
     }

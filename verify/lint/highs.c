@@ -47,7 +47,7 @@ static double high_needed(const struct netlist *netlist, struct pin_ref pin)
 static double high_given(const struct netlist *netlist, struct pin_ref pin)
 {
     const struct component *chip = &netlist->components[pin.component];
-    enum drive drive = pin_drive(netlist, pin);
+    enum pin_drive drive = pin_drive(netlist, pin);
     if (chip->part->kind != PART_LOGIC || drive == DRIVE_NONE || drive == DRIVE_OPEN_COLLECTOR)
         return INFINITY;
     return chip->part->dc.output_high_min_volts -

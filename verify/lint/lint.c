@@ -6,26 +6,6 @@
 
 #include <string.h>
 
-enum drive pin_drive(const struct netlist *netlist, struct pin_ref pin)
-{
-    const struct component *chip = &netlist->components[pin.component];
-    const struct logic_output *output = pin_output(netlist, pin);
-    if (!chip->powered)
-        return DRIVE_NONE;
-    if (chip->part->kind == PART_OSCILLATOR && netlist_pin(netlist, pin)->role == PIN_OUTPUT)
-        return DRIVE_ALWAYS;
-    if (!output)
-        return DRIVE_NONE;
-    enum level enabled = output->enable.length
-                             ? expr_eval(&output->enable, chip_tied_signals(netlist, chip))
-                             : LEVEL_1;
-    if (enabled == LEVEL_0)
-        return DRIVE_NONE;
-    if (output->open_collector)
-        return DRIVE_OPEN_COLLECTOR;
-    return enabled == LEVEL_1 ? DRIVE_ALWAYS : DRIVE_THREE_STATE;
-}
-
 const char *lint_pin(struct linter *linter, struct pin_ref pin)
 {
     char name[PIN_NAME_SIZE];

@@ -15,22 +15,12 @@ enum {
     MOST_PINS_FOLLOWED = 32 /* of a net on the way: a wider one is no simple load or pull */
 };
 
-/* What a pin can do to its net. */
-enum drive {
-    DRIVE_NONE, /* also a three-state output whose enable is tied off */
-    DRIVE_ALWAYS,
-    DRIVE_THREE_STATE,
-    DRIVE_OPEN_COLLECTOR,
-};
-
 struct linter {
     const struct netlist *netlist;
     const struct host_desc *host; /* may be NULL */
     struct lint_report *report;
     struct unknowns *unknowns; /* NULL if every chip is known */
 };
-
-enum drive pin_drive(const struct netlist *netlist, struct pin_ref pin);
 
 /* These live as long as the report: "U4.9", and "U1.2, U1.4 and U3.9". */
 const char *lint_pin(struct linter *linter, struct pin_ref pin);

@@ -212,7 +212,7 @@ static void check_outputs(struct linter *linter, const struct net *net)
     size_t checked = 0;
     for (size_t i = 0; i < net->pin_count; i++) {
         const struct part *part = netlist->components[net->pins[i].component].part;
-        enum drive drive = pin_drive(netlist, net->pins[i]);
+        enum pin_drive drive = pin_drive(netlist, net->pins[i]);
         if (drive == DRIVE_NONE || part->kind != PART_LOGIC || checked++ > MOST_PINS_FOLLOWED)
             continue;
         check_output(linter, net->pins[i], false);

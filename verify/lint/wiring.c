@@ -29,7 +29,7 @@ static void take_census(const struct netlist *netlist, uint32_t index, struct ce
     for (size_t i = 0; i < net->pin_count; i++) {
         struct pin_ref pin = net->pins[i];
         const struct part *part = netlist->components[pin.component].part;
-        enum drive drive = pin_drive(netlist, pin);
+        enum pin_drive drive = pin_drive(netlist, pin);
         if (drive != DRIVE_NONE)
             finding_site_add(&census->drivers[drive], pin);
         if (pin_is_heard(netlist, pin) && drive == DRIVE_NONE)
@@ -70,7 +70,7 @@ static void check_tied_outputs(struct linter *linter, const struct census *censu
     bool fight = false;
     for (size_t i = 1; i < always->pin_count; i++)
         fight |= !are_paralleled(linter->netlist, always->pins[0], always->pins[i]);
-    for (enum drive drive = DRIVE_THREE_STATE; drive <= DRIVE_OPEN_COLLECTOR; drive++) {
+    for (enum pin_drive drive = DRIVE_THREE_STATE; drive <= DRIVE_OPEN_COLLECTOR; drive++) {
         for (size_t i = 0; i < census->drivers[drive].pin_count; i++)
             finding_site_add(&all, census->drivers[drive].pins[i]);
     }
@@ -87,7 +87,7 @@ static void check_tied_outputs(struct linter *linter, const struct census *censu
 
 static void check_supply(struct linter *linter, const struct census *census)
 {
-    for (enum drive drive = DRIVE_ALWAYS; drive <= DRIVE_OPEN_COLLECTOR; drive++) {
+    for (enum pin_drive drive = DRIVE_ALWAYS; drive <= DRIVE_OPEN_COLLECTOR; drive++) {
         const struct finding_site *site = &census->drivers[drive];
         if (drive == DRIVE_OPEN_COLLECTOR && census->net->volts == 0)
             continue;

@@ -174,8 +174,8 @@ void sensors_init(struct sensors *sensors, const struct ports_config *config, co
     }
     find_opaque(sensors, &cones);
     /* A transistor or a diode may pull a line too. */
-    for (size_t i = 0; i < cones.influence_count; i++) {
-        const struct influence *influence = &cones.influences[i];
+    for (size_t i = 0; i < cones.influences.count; i++) {
+        const struct influence *influence = &cones.influences.items[i];
         if (!influence->output && netlist->nets[influence->to].lines & LINES_SHARED)
             note_decode(sensors, cones.nets[influence->from]);
     }

@@ -31,7 +31,7 @@ struct audit {
     const struct netlist *netlist;
     const struct cones *cones;
     const struct unknowns *unknowns;
-    bool *from_header;                   /* by net: something plugged in may move it */
+    uint64_t *from_header;               /* by net: something plugged in may move it */
     bool *in_loop;                       /* by net: it is part of a loop of gates */
     struct pin_list wanting[WANT_COUNT]; /* of the chip in hand */
     unknown_set doubted;                 /* the chips behind its WANT_UNKNOWN_CHIP */
@@ -44,28 +44,20 @@ static bool has_header(const struct netlist *netlist, const struct net *net)
     for (size_t i = 0; !net->lines && !net->is_supply && i < net->pin_count; i++) {
         const struct part *part = netlist->components[net->pins[i].component].part;
         const struct logic_output *output = pin_output(netlist, net->pins[i]);
-        if (output && !output->enable.length && !output->open_collector)
+        if (output && output_is_always_on(output))
             return false;
         found |= part->kind == PART_OPAQUE && part_is_header(part);
     }
     return found;
 }
 
-static bool *find_header_nets(const struct cones *cones)
+static uint64_t *find_header_nets(const struct cones *cones)
 {
     const struct netlist *netlist = cones->netlist;
-    bool *reached = must_alloc(netlist->net_count + 1, sizeof *reached);
+    uint64_t *reached = must_alloc(netlist->net_count + 1, sizeof *reached);
     for (size_t net = 0; net < netlist->net_count; net++)
         reached[net] = has_header(netlist, &netlist->nets[net]);
-    for (bool grew = true; grew;) {
-        grew = false;
-        for (size_t i = 0; i < cones->influence_count; i++) {
-            const struct influence *influence = &cones->influences[i];
-            const struct net *to = &netlist->nets[influence->to];
-            if (reached[influence->from] && !reached[influence->to] && !to->lines && !to->is_supply)
-                grew = reached[influence->to] = true;
-        }
-    }
+    influences_spread(&cones->influences, reached, influence_stays_on_card, netlist);
     return reached;
 }
 
@@ -84,8 +76,8 @@ static bool *find_loop_nets(const struct cones *cones)
     bool *in_loop = must_alloc(cones->netlist->net_count + 1, sizeof *in_loop);
     for (bool grew = true; grew;) {
         grew = false;
-        for (size_t i = 0; i < cones->influence_count; i++) {
-            const struct influence *influence = &cones->influences[i];
+        for (size_t i = 0; i < cones->influences.count; i++) {
+            const struct influence *influence = &cones->influences.items[i];
             if (!is_plain_gate(cones, influence))
                 continue;
             if (influence->stored && !in_loop[influence->to])
@@ -236,15 +228,14 @@ static void audit_loops(struct audit *audit, uint32_t component)
     uint64_t named = 0;
     for (size_t k = 0; k < chip->part->logic.output_count; k++) {
         uint32_t net = chip->nets[chip->part->logic.outputs[k].pin];
-        for (size_t i = cones->first_into[net];
-             audit->in_loop[net] && i < cones->first_into[net + 1]; i++) {
-            const struct influence *influence = &cones->influences[i];
-            if (influence->input.component != component || named & BIT(influence->signal) ||
-                !is_plain_gate(cones, influence) || audit->in_loop[influence->from] ||
-                !(cones->nets[influence->from].direct & LINES_ALL & ~LINES_SHARED))
+        for (const struct influence *way = cones_into(cones, net); audit->in_loop[net] && way;
+             way = way->next_into) {
+            if (way->input.component != component || named & BIT(way->signal) ||
+                !is_plain_gate(cones, way) || audit->in_loop[way->from] ||
+                !(cones->nets[way->from].direct & LINES_ALL & ~LINES_SHARED))
                 continue;
-            named |= BIT(influence->signal);
-            want(audit, WANT_LOOP_LIMITS, influence->input);
+            named |= BIT(way->signal);
+            want(audit, WANT_LOOP_LIMITS, way->input);
         }
     }
 }
@@ -432,8 +423,8 @@ bool registers_feed_unmeasured_inputs(const struct analysis *analysis)
 bool has_unmeasured_selects(const struct analysis *analysis)
 {
     const struct cones *cones = &analysis->history.cones;
-    for (size_t i = 0; i < cones->influence_count; i++) {
-        const struct influence *influence = &cones->influences[i];
+    for (size_t i = 0; i < cones->influences.count; i++) {
+        const struct influence *influence = &cones->influences.items[i];
         if (cones->netlist->nets[influence->to].lines & BIT(LINE_WAIT_N) &&
             cones->nets[influence->from].any &&
             !find_check(analysis->report, influence->output_pin, "wait_setup"))

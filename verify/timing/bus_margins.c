@@ -235,8 +235,8 @@ static void judge_lingering_select(struct analysis *analysis, struct history *hi
 static void judge_lingering_selects(struct analysis *analysis, struct history *history)
 {
     const struct cones *cones = &history->cones;
-    for (size_t i = 0; i < cones->influence_count; i++) {
-        const struct influence *influence = &cones->influences[i];
+    for (size_t i = 0; i < cones->influences.count; i++) {
+        const struct influence *influence = &cones->influences.items[i];
         const struct net_changes *own = &history->by_net[influence->from];
         if (!influence->output || !influence->output->enable.length ||
             history->netlist->nets[influence->from].lines ||

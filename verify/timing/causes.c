@@ -258,14 +258,13 @@ static void add_gate_causes(struct history *history, const struct change *change
 {
     const struct cones *cones = &history->cones;
     struct gate gate = {.history = history, .change = change, .time = PS_LONG_AGO};
-    for (size_t i = cones->first_into[change->net]; i < cones->first_into[change->net + 1]; i++) {
-        const struct influence *influence = &cones->influences[i];
-        if (!influence->output || influence->output_pin.component != change->driver.component ||
-            influence->output_pin.pin != change->driver.pin)
+    for (const struct influence *way = cones_into(cones, change->net); way; way = way->next_into) {
+        if (!way->output || way->output_pin.component != change->driver.component ||
+            way->output_pin.pin != change->driver.pin)
             continue;
-        gate.output = influence->output;
-        gate.inputs |= BIT(influence->signal);
-        uint32_t last = history_last(history, influence->from, change->time - 1);
+        gate.output = way->output;
+        gate.inputs |= BIT(way->signal);
+        uint32_t last = history_last(history, way->from, change->time - 1);
         if (last != NO_INDEX)
             gate.time = ps_max(gate.time, history->changes[last].time);
     }
@@ -288,8 +287,8 @@ static void add_discrete_cause(struct history *history, const struct change *cha
     if (change->prompt_net != NO_INDEX &&
         (change->prompted_at < change->time || change->prompt_net != change->net))
         latest = history_last(history, change->prompt_net, change->prompted_at);
-    for (size_t i = cones->first_into[change->net]; i < cones->first_into[change->net + 1]; i++) {
-        uint32_t last = history_last(history, cones->influences[i].from, change->time);
+    for (const struct influence *way = cones_into(cones, change->net); way; way = way->next_into) {
+        uint32_t last = history_last(history, way->from, change->time);
         bool is_earlier = last != NO_INDEX &&
                           (change->previous == NO_INDEX || last > change->previous) &&
                           last < history_last(history, change->net, change->time);

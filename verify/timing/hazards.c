@@ -126,9 +126,8 @@ static bool drives_in_io(const struct race *race, uint32_t net)
 static bool closes_loop(const struct cones *cones, uint32_t net, struct pin_ref driver)
 {
     const struct logic *logic = &cones->netlist->components[driver.component].part->logic;
-    size_t first = cones->first_into[net];
-    return !logic->bit_count && !logic->memory && first < cones->first_into[net + 1] &&
-           cones->influences[first].stored;
+    const struct influence *first = cones_into(cones, net);
+    return !logic->bit_count && !logic->memory && first && first->stored;
 }
 
 /* What one chip makes of a false level at `pin`. */

@@ -29,10 +29,10 @@ static bool passes_storage(const struct history *history, uint32_t from, uint32_
     const struct cones *cones = &history->cones;
     uint32_t net = history->changes[to].net;
     bool stored = false;
-    for (size_t i = cones->first_into[net]; i < cones->first_into[net + 1]; i++) {
-        if (cones->influences[i].from != history->changes[from].net)
+    for (const struct influence *way = cones_into(cones, net); way; way = way->next_into) {
+        if (way->from != history->changes[from].net)
             continue;
-        if (!cones->influences[i].stored)
+        if (!way->stored)
             return false;
         stored = true;
     }
@@ -92,8 +92,8 @@ static uint32_t sampled_change(const struct history *history, uint32_t change, u
     const struct cones *cones = &history->cones;
     uint32_t net = history->changes[change].net;
     uint32_t latest = NO_INDEX;
-    for (size_t i = cones->first_into[net]; i < cones->first_into[net + 1]; i++) {
-        uint32_t from = cones->influences[i].from;
+    for (const struct influence *way = cones_into(cones, net); way; way = way->next_into) {
+        uint32_t from = way->from;
         uint32_t last = from == history->changes[clock].net
                             ? NO_INDEX
                             : history_last(history, from, history->changes[clock].time - 1);
