@@ -13,7 +13,8 @@ const struct option_group capture_options = {
     OPTIONS({.name = "map",
              .value = "CHANNEL=SIGNAL",
              .repeats = true,
-             .help = "a channel is this bus line, pin or net (- for none); or a file of these"},
+             .help = "say which bus line, pin or net a channel is (- for none), or name a file of "
+                     "such lines"},
             {.name = "assume",
              .value = "LINE=0|1",
              .repeats = true,
@@ -21,9 +22,10 @@ const struct option_group capture_options = {
             {.name = "rate", .value = "HZ", .help = "the sample rate, such as 24MHz"},
             {.name = "tolerance",
              .value = "TIME",
-             .help = "allowed beyond the sampling and the parts' spread (default 10ns)"},
+             .help = "how far an edge may be off, beyond what the sampling and the parts' delays "
+                     "explain (default 10ns)"},
             {.name = "skip", .value = "TIME", .help = "leave out this much at the start"},
-            {.name = "for", .value = "TIME", .help = "use only this much"}),
+            {.name = "for", .value = "TIME", .help = "use only this much of the capture"}),
 };
 
 static const char **gather(const struct call *call, const char *name, size_t *count)

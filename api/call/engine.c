@@ -16,7 +16,7 @@ const struct option_group engine_options = {
     "Engine",
     OPTIONS({.name = "engine",
              .choices = CHOICES("event", "verilator"),
-             .help = "what evaluates the chips; Verilator has no delays and no unknowns"}),
+             .help = "what simulates the chips; Verilator has no delays and no unknown levels"}),
 };
 
 /* Returns whether it has warned. */

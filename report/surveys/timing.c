@@ -12,7 +12,8 @@
 #include <string.h>
 
 enum {
-    PATH_INDENT = 2
+    PATH_INDENT = 2,
+    HAZARD_INDENT = 8 /* under the text of its warning */
 };
 
 static void fill_gaps(cJSON *result, const struct timing_report *timing,
@@ -160,27 +161,33 @@ static void append_step(struct strbuf *row, struct timing_path path, size_t inde
     escape_printf(row, "%s\t%s\t", path.steps[index].what, in_ns(*time).text);
 }
 
-static void print_two_paths(struct report *report, const struct timing_check *check)
+/* Returns by how much the second ends after the first. */
+static ps_t print_two_paths(struct report *report, const struct explanation *why, unsigned indent)
 {
-    struct table table = {.indent = PATH_INDENT, .right_aligned = BIT(1) | BIT(3)};
+    struct table table = {.indent = indent, .right_aligned = BIT(1) | BIT(3)};
     table_row(&table, "Must come first (slowest)\tAt ns\t  Must come second (fastest)\tAt ns\t");
     table_style(&table, STYLE_DIM);
     ps_t first = 0;
-    ps_t second = check->head_start;
-    for (size_t i = 0; i < check->slowest.count || i < check->fastest.count; i++) {
+    ps_t second = why->head_start;
+    for (size_t i = 0; i < why->slowest.count || i < why->fastest.count; i++) {
         struct strbuf row = {0};
-        append_step(&row, check->slowest, i, &first);
-        strbuf_append(&row, i < check->fastest.count ? "  " : "");
-        append_step(&row, check->fastest, i, &second);
+        append_step(&row, why->slowest, i, &first);
+        strbuf_append(&row, i < why->fastest.count ? "  " : "");
+        append_step(&row, why->fastest, i, &second);
         table_add(&table, row.data);
         strbuf_finish(&row);
     }
     table_print(report, &table);
+    return second - first;
+}
 
+static void print_slack(struct report *report, const struct timing_check *check)
+{
+    ps_t apart = print_two_paths(report, &check->why, PATH_INDENT);
     /* Such as a memory's access time, which the remarks then name. */
-    ps_t outside = check->worst_slack - (second - first - check->required);
-    print(report, "%*sSlack at worst: %s apart - %s needed", PATH_INDENT, "",
-          in_ns(second - first).text, in_ns(check->required).text);
+    ps_t outside = check->worst_slack - (apart - check->required);
+    print(report, "%*sSlack at worst: %s apart - %s needed", PATH_INDENT, "", in_ns(apart).text,
+          in_ns(check->required).text);
     if (outside)
         print(report, " %c %s outside these paths", outside < 0 ? '-' : '+',
               in_ns(outside < 0 ? -outside : outside).text);
@@ -230,10 +237,10 @@ static void print_paths(struct report *report, const struct netlist *netlist,
         print_wrapped(report, STYLE_BOLD, 0, "The %s of %s in %s, at worst",
                       in_words(check->kind).text, signal_label(netlist, check->at).text,
                       check->cycle);
-        if (check->slowest.count)
-            print_two_paths(report, check);
-        if (*check->remarks)
-            print_indented(report, check->remarks);
+        if (check->why.slowest.count)
+            print_slack(report, check);
+        if (*check->why.remarks)
+            print_indented(report, check->why.remarks);
         print_failing_cycles(report, check);
     }
 }
@@ -243,8 +250,14 @@ static void print_doubts(struct report *report, const struct timing_report *timi
     print_gap(report);
     for (size_t i = 0; i < timing->gap_count; i++)
         print_verdict(report, SEVERITY_WARNING, "%s", timing->gaps[i]);
-    for (size_t i = 0; i < timing->hazard_count; i++)
-        print_verdict(report, SEVERITY_WARNING, "hazard: %s", timing->hazards[i].text);
+    for (size_t i = 0; i < timing->hazard_count; i++) {
+        const struct timing_hazard *hazard = &timing->hazards[i];
+        print_gap(report);
+        print_verdict(report, SEVERITY_WARNING, "hazard: %s%s%s", hazard->summary,
+                      *hazard->why.remarks ? " " : "", hazard->why.remarks);
+        if (hazard->why.slowest.count)
+            print_two_paths(report, &hazard->why, HAZARD_INDENT);
+    }
 }
 
 /* What keeps a card whose measured margins are met from a clean pass; NULL if nothing does. */

@@ -36,6 +36,18 @@ START_TEST(timing_shows_the_slack_under_the_two_paths)
 }
 END_TEST
 
+/* At 20 MHz /IORQ can fall before the decoder has let go of the address before. */
+START_TEST(a_hazard_has_the_same_table)
+{
+    struct run run = SIDEPORT("timing", "pcb42730", "--host", "z80", "--clock", "20MHz");
+    const char *hazard = strstr(run.out, "hazard: ");
+    ck_assert_ptr_nonnull(hazard);
+    ASSERT_CONTAINS(hazard, "Must come first (slowest)");
+    ASSERT_CONTAINS(hazard, "/MATCH (U2.8) rises");
+    ck_assert_ptr_null(strstr(run.out, "Slowest:"));
+}
+END_TEST
+
 START_TEST(lint_ends_with_its_verdict)
 {
     struct run run = SIDEPORT("lint", "pcb42730", "--rev", "uncut", "--remove", "CR1");
@@ -55,6 +67,6 @@ END_TEST
 Suite *test_suite(void)
 {
     return SUITE_OF("surveys", ports_ends_with_the_ports_in_conflict_and_the_others,
-                    timing_shows_the_slack_under_the_two_paths, lint_ends_with_its_verdict,
-                    power_up_is_printed_only_where_it_can_matter);
+                    timing_shows_the_slack_under_the_two_paths, a_hazard_has_the_same_table,
+                    lint_ends_with_its_verdict, power_up_is_printed_only_where_it_can_matter);
 }

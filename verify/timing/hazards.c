@@ -46,18 +46,19 @@ static void report(const struct race *race, struct pin_ref pin, const char *effe
         return;
 
     const struct bus_cycle *cycle = history_cycle_at(history, history->changes[race->second].time);
+    struct timing_hazard *hazard = &report->hazards[at];
+    hazard->width = width;
+    hazard->summary = arena_format(
+        &report->arena,
+        "In %s, a race between two inputs of %s could send %s a false pulse of about %s "
+        "ns, and %s.",
+        format_cycle(cycle->kind, cycle->address).text,
+        history->netlist->components[race->component].ref, name, format_ns(width).text, effect);
+    hazard->why = history_explain(history, race->first, race->second, &report->arena);
     struct strbuf text = {0};
-    strbuf_printf(&text,
-                  "In %s, a race between two inputs of %s could send %s a false pulse of about %s "
-                  "ns, and %s. ",
-                  format_cycle(cycle->kind, cycle->address).text,
-                  history->netlist->components[race->component].ref, name, format_ns(width).text,
-                  effect);
-    struct explanation explanation =
-        history_explain(history, race->first, race->second, &report->arena);
-    append_explanation(&text, &explanation);
-    report->hazards[at].width = width;
-    report->hazards[at].text = arena_take(&report->arena, &text);
+    strbuf_printf(&text, "%s ", hazard->summary);
+    append_explanation(&text, &hazard->why);
+    hazard->text = arena_take(&report->arena, &text);
 }
 
 static void report_store(const struct race *race, struct pin_ref pin, const char *effect)

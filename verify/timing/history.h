@@ -190,13 +190,6 @@ ps_t history_due(struct history *history, uint32_t change);
 ps_t history_bound(struct history *history, uint32_t late, uint32_t early);
 
 /* How that bound arises. */
-struct explanation {
-    struct timing_path slowest, fastest;
-    ps_t head_start;
-    const char *remarks; /* whole sentences */
-    bool assumed;        /* it rests on an assumed figure */
-};
-
 struct explanation history_explain(struct history *history, uint32_t late, uint32_t early,
                                    struct arena *arena);
 /* "Slowest: ... Fastest: ...", and the remarks. */

@@ -43,10 +43,7 @@ static void explain(struct timing_check *check, struct history *history,
     struct strbuf path = {0};
     append_explanation(&path, &why);
     check->path = arena_take(arena, &path);
-    check->slowest = why.slowest;
-    check->fastest = why.fastest;
-    check->head_start = why.head_start;
-    check->remarks = why.remarks;
+    check->why = why;
     check->assumed = why.assumed || measured->assumed;
     check->required = measured->required;
 }

@@ -27,6 +27,14 @@ struct timing_path {
     size_t count;
 };
 
+/* A race at its worst: what must come first, at its slowest; what second, at its fastest. */
+struct explanation {
+    struct timing_path slowest, fastest; /* empty if nothing ties the two in time */
+    ps_t head_start;                     /* `fastest` starts at least this long after `slowest` */
+    const char *remarks;                 /* whole sentences */
+    bool assumed;                        /* a step rests on an assumed figure */
+};
+
 /* The least margin in one kind of cycle. */
 struct timing_in_cycle {
     const char *cycle; /* "OUT 1E"; NULL if that kind gave none */
@@ -41,14 +49,11 @@ struct timing_check {
     const char *kind; /* "setup", "hold", "recovery", "pulse_width", "period", "read_setup"... */
     const char *reference; /* "U4.11", or the host's event: what it is measured against */
     ps_t required;
-    ps_t slack;        /* at the corner of the configuration */
-    ps_t worst_slack;  /* never more than `slack` */
-    const char *cycle; /* "OUT 1E" */
-    const char *path;  /* whole sentences: how the worst case comes about */
-    /* The same in parts: what must come first, at its slowest; what second, at its fastest. */
-    struct timing_path slowest, fastest; /* empty if nothing ties the two in time */
-    ps_t head_start;                     /* `fastest` starts at least this long after `slowest` */
-    const char *remarks;                 /* whole sentences */
+    ps_t slack;             /* at the corner of the configuration */
+    ps_t worst_slack;       /* never more than `slack` */
+    const char *cycle;      /* "OUT 1E" */
+    const char *path;       /* whole sentences: how the worst case comes about */
+    struct explanation why; /* the same in parts */
     struct timing_in_cycle by_cycle[CYCLE_KINDS_ON_BUS];
     bool assumed; /* it rests on a figure that no data sheet gives; `path` says which */
 };
@@ -59,6 +64,9 @@ struct timing_hazard {
     const char *pin;
     ps_t width;       /* at most */
     const char *text; /* whole sentences */
+    /* The same in parts: what may happen, and how. */
+    const char *summary;
+    struct explanation why;
 };
 
 struct timing_pins {
