@@ -6,7 +6,6 @@
 #include "api/call/options.h"
 #include "api/cards.h"
 #include "api/guard.h"
-#include "report/core/advice.h"
 #include "report/core/json_stream.h"
 #include "report/core/print.h"
 
@@ -37,9 +36,8 @@ bool call_prepare(struct call *call, const sideport_card *card, const char *cons
 sideport_result *result_create(struct call *call, enum sideport_status status)
 {
     if (status == SIDEPORT_BAD_INPUT) {
-        report_add_advice(&call->diag);
+        call_fail(call);
         cJSON_AddStringToObject(call->report->json, "error", call->diag.message);
-        context_fail(call->context, call->diag.message);
     }
     report_write_json(call->report);
     sideport_result *result = must_alloc(1, sizeof *result);
@@ -158,7 +156,7 @@ static bool find_report(void *data)
     diag_fail(&call->diag, "this result has no form \"%s\"", request->name);
     if (!has_forms || !call->answer.render(call->answer.data, request->name, &text)) {
         strbuf_finish(&text);
-        return context_fail(call->context, call->diag.message);
+        return call_fail(call);
     }
     struct rendering made = {arena_strdup(&call->arena, request->name), strbuf_take(&text)};
     *ARRAY_PUSH(result->renderings, result->rendering_count) = made;
@@ -197,7 +195,7 @@ static bool find_value(void *data)
         node = step_into(node, &path);
     if (!node || *path) {
         diag_fail(&call->diag, "this result has nothing at \"%s\"", request->name);
-        return context_fail(call->context, call->diag.message);
+        return call_fail(call);
     }
     char *value = cJSON_IsString(node) ? must_strdup(node->valuestring) : json_spell(node);
     free(result->value);

@@ -164,6 +164,112 @@ const char *sideport_result_report(sideport_result *result, const char *form);
 const char *sideport_result_value(sideport_result *result, const char *path);
 void sideport_result_destroy(sideport_result *result);
 
+/* ---- Sessions: a computer with the card in it, which runs when you say ---- */
+
+typedef struct sideport_session sideport_session;
+
+/*
+ * Switches the computer on. `program` and the options are those of `sideport run`; with a NULL
+ * program the system ROMs boot. Without the option "for", it may run for ten days.
+ */
+sideport_session *sideport_session_open(const sideport_card *card, const char *program,
+                                        const char *const *options);
+
+enum sideport_stop {
+    SIDEPORT_RUNNING,     /* it ran for as long as was asked, and can go on */
+    SIDEPORT_TIME_UP,     /* by the option "for" */
+    SIDEPORT_HALTED,      /* at a HALT that no interrupt can end */
+    SIDEPORT_EXITED,      /* a CP/M program has returned */
+    SIDEPORT_TEXT_SEEN,   /* by the option "until-text" */
+    SIDEPORT_STALLED,     /* the card holds the processor up for good */
+    SIDEPORT_INTERRUPTED, /* by sideport_cancel, a full waveform file, or want of memory */
+};
+
+/* Runs for this many nanoseconds of the computer's time, and then to the instruction's end. */
+enum sideport_stop sideport_session_run(sideport_session *session, int64_t ns);
+/* Runs one instruction. */
+enum sideport_stop sideport_session_step(sideport_session *session);
+/* In nanoseconds from the first fetch. */
+int64_t sideport_session_time(const sideport_session *session);
+
+/* Adds keys, spelt as for the option "type". They are typed as the computer runs on. */
+bool sideport_session_type(sideport_session *session, const char *keys);
+/* The computer's own memory, with no bus cycle; -1 where it has none. A card's is not seen. */
+int sideport_session_peek(const sideport_session *session, uint32_t address);
+bool sideport_session_poke(sideport_session *session, uint32_t address, uint8_t byte);
+/* By its name, such as "A", "HL" or "PC"; -1 if there is none. */
+int64_t sideport_session_register(sideport_session *session, const char *name);
+/* As the option "reg": "A=01,BC=021E". */
+bool sideport_session_set_registers(sideport_session *session, const char *settings);
+
+/* A pin or net, such as "U4.9": '0', '1', 'x' (unknown) or 'z' (undriven). 0 if there is none. */
+char sideport_session_level(sideport_session *session, const char *pin);
+/* What a meter would show there. False too where that is not known. */
+bool sideport_session_volts(sideport_session *session, const char *pin, double *volts);
+
+/* Both last until they are asked for again. The picture has red, green and blue bytes, by rows. */
+const char *sideport_session_screen_text(sideport_session *session);
+const uint8_t *sideport_session_picture(sideport_session *session, unsigned *width,
+                                        unsigned *height);
+
+/* Gives the report of `run`, with its findings, completes its files, and closes the session. */
+sideport_result *sideport_session_finish(sideport_session *session);
+/* Closes it with no report and no files. */
+void sideport_session_close(sideport_session *session);
+
+/* ---- Sockets: the card in an emulator of your own ---- */
+
+typedef struct sideport_socket sideport_socket;
+
+/*
+ * Switches the card on and resets it. Your emulator is the processor, the memory and the devices.
+ * The card's host gives only the clock, the timing, the waits and the buffers. The options are the
+ * groups "Waveforms", "Telephone line" and "Simulation" of `sideport run --help`.
+ */
+sideport_socket *sideport_socket_open(const sideport_card *card, const char *const *options);
+
+enum sideport_cycle_kind {
+    SIDEPORT_FETCH, /* of an opcode, with its refresh */
+    SIDEPORT_READ,
+    SIDEPORT_WRITE,
+    SIDEPORT_IN,
+    SIDEPORT_OUT,
+    SIDEPORT_ACKNOWLEDGE, /* of an interrupt */
+    SIDEPORT_IDLE,        /* no cycle: only lets time pass until `clock` */
+};
+
+struct sideport_cycle {
+    enum sideport_cycle_kind kind;
+    /* Your count of clocks at its start, from 0 at the reset. Too low a count means "at once". */
+    uint64_t clock;
+    uint32_t address;
+    uint16_t refresh; /* the registers I and R, in a fetch or an acknowledge */
+    uint8_t data;     /* what is written; or, if `answered`, what your own machine gives */
+    bool answered;    /* in a read: your memory or one of your devices drives the data lines */
+};
+
+struct sideport_reply {
+    uint8_t data;   /* what the processor reads, from your machine and the card together */
+    uint8_t driven; /* the data lines that the card drove */
+    uint32_t waits; /* clocks to add to your count: the card's waits, and the host's own */
+    bool interrupt; /* the card holds /INT low */
+    bool nmi;       /* it has pulled /NMI low since the last reply */
+    bool reset;     /* or /RESET, then or now */
+};
+
+/*
+ * Hand it every cycle, in order: a card sees memory cycles too. Those that cannot matter to the
+ * card cost little. False if the card has stalled the processor for good.
+ */
+bool sideport_socket_cycle(sideport_socket *socket, const struct sideport_cycle *cycle,
+                           struct sideport_reply *reply);
+
+/* As for a session. A finding's "pc" is the address of the last fetch. */
+char sideport_socket_level(sideport_socket *socket, const char *pin);
+bool sideport_socket_volts(sideport_socket *socket, const char *pin, double *volts);
+sideport_result *sideport_socket_finish(sideport_socket *socket);
+void sideport_socket_close(sideport_socket *socket);
+
 #if defined(__GNUC__) && !defined(_WIN32)
 #pragma GCC visibility pop
 #endif

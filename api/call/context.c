@@ -2,6 +2,7 @@
 
 #include "api/call/options.h"
 #include "base/text/escape.h"
+#include "report/core/advice.h"
 #include "sim/verilator/engine.h"
 
 #include <stdio.h>
@@ -19,6 +20,12 @@ bool context_fail(sideport_context *context, const char *message)
     context_refuse(context, strbuf_text(&safe));
     strbuf_finish(&safe);
     return false;
+}
+
+bool call_fail(struct call *call)
+{
+    report_add_advice(&call->diag);
+    return context_fail(call->context, call->diag.message);
 }
 
 struct call *call_create(sideport_context *context)

@@ -28,6 +28,9 @@ bool context_fail(sideport_context *context, const char *message);
 /* The same for words of our own. It allocates nothing, and so needs no guard. */
 bool context_refuse(sideport_context *context, const char *words);
 
+/* context_fail with the call's `diag`, and any advice for its cause. */
+bool call_fail(struct call *call);
+
 /* A call with an empty report and no command yet. */
 struct call *call_create(sideport_context *context);
 void call_destroy(struct call *call); /* accepts NULL */

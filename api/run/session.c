@@ -171,11 +171,16 @@ bool session_start(struct session *session, struct call *call, const struct sess
 void session_summarise(struct session *session, struct call *call, enum stop stop,
                        bool prints_registers)
 {
-    struct sim *sim = computer_sim(session->computer);
     report_screen(call->report, computer_machine(session->computer));
     report_stop(call->report, session->computer, stop);
     report_registers(call->report, computer_registers(session->computer),
                      prints_registers ? "" : NULL);
+    session_summarise_card(session, call, stop);
+}
+
+void session_summarise_card(struct session *session, struct call *call, enum stop stop)
+{
+    struct sim *sim = computer_sim(session->computer);
     report_probes(call->report, &session->probes, sim, session->probes.count > 0);
     if (stop == STOP_HALT || stop == STOP_EXIT)
         analog_let_relays_rest(sim);

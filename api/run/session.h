@@ -58,6 +58,8 @@ bool session_power_on(struct session *session, struct call *call);
 /* How a run to its end ended. Call it after computer_finish; the computer cannot run on. */
 void session_summarise(struct session *session, struct call *call, enum stop stop,
                        bool prints_registers);
+/* Of that, only the probes and the telephone line. */
+void session_summarise_card(struct session *session, struct call *call, enum stop stop);
 /* What ends every report: activity, the machine's notes, findings, assumptions and files. */
 enum sideport_status session_conclude(struct session *session, struct call *call,
                                       struct diagram_options view);

@@ -175,6 +175,21 @@ bool software_load(struct software *software, struct session *session, struct ca
     return true;
 }
 
+bool software_type(struct software *software, struct session *session, const char *text,
+                   struct diag *diag)
+{
+    if (!software->script)
+        software->script = script_parse("", diag);
+    size_t count = software->script->count;
+    if (script_append(software->script, text, diag) &&
+        machine_type(computer_machine(session->computer), software->script, diag)) {
+        session->config.machine.script = software->script;
+        return true;
+    }
+    script_shorten(software->script, count);
+    return false;
+}
+
 void software_finish(struct software *software)
 {
     for (size_t i = 0; i < software->media_count; i++)

@@ -19,6 +19,9 @@ struct software {
 
 /* Loads the session's program, and fills in the rest of its machine's configuration. */
 bool software_load(struct software *software, struct session *session, struct call *call);
+/* More keys, for a session that is under way. A failure adds none. */
+bool software_type(struct software *software, struct session *session, const char *text,
+                   struct diag *diag);
 void software_finish(struct software *software);
 
 #endif

@@ -2,12 +2,8 @@
 
 #include "api/call/options.h"
 #include "base/core/memory.h"
-#include "base/text/name_list.h"
 #include "base/text/text.h"
 #include "base/text/units.h"
-#include "report/core/print.h"
-
-#include <inttypes.h>
 
 #define DEFAULT_WINDOW (5 * PS_PER_US)
 #define SLICE (10 * PS_PER_MS)
@@ -130,31 +126,4 @@ struct diagram_options windows_view(const struct windows *windows, const struct 
         .to = ps_min(first + ps_min(windows->after, reach), computer_time(session->computer)),
         .origin = first,
     };
-}
-
-void windows_report(const struct windows *windows, struct call *call)
-{
-    const struct triggers *triggers = &windows->triggers;
-    if (!windows->wanted)
-        return;
-    cJSON *object = cJSON_AddObjectToObject(call->report->json, "triggers");
-    cJSON_AddNumberToObject(object, "count", (double)triggers->fired);
-    cJSON_AddNumberToObject(object, "windows", (double)windows->count);
-    cJSON *times = cJSON_AddArrayToObject(object, "ns");
-    for (size_t i = 0; i < triggers->count; i++)
-        cJSON_AddItemToArray(times, cJSON_CreateNumber(ps_to_ns(triggers->times[i])));
-
-    if (triggers->fired == 0) {
-        print_styled(call->report, STYLE_WARNING, "\nNothing set off --when.\n");
-        return;
-    }
-    print(call->report, "\n--when fired %" PRIu64 " time%s, first at %s", triggers->fired,
-          plural(triggers->fired), format_duration(triggers->times[0]).text);
-    if (windows->count > 0)
-        print(call->report, "; the waveform has %zu window%s", windows->count,
-              plural(windows->count));
-    print(call->report, ".\n");
-    if (triggers->fired > triggers->count && windows->count > 0)
-        print_styled(call->report, STYLE_WARNING,
-                     "Only the first %zu are shown; raise --max-triggers.\n", triggers->count);
 }

@@ -26,7 +26,5 @@ bool windows_from_options(struct windows *windows, struct call *call, const stru
 void windows_follow(struct windows *windows, struct session *session, bool last);
 /* The first window, for a diagram. */
 struct diagram_options windows_view(const struct windows *windows, const struct session *session);
-/* Prints the count, and adds it to the result as "triggers". */
-void windows_report(const struct windows *windows, struct call *call);
 
 #endif

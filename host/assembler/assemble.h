@@ -1,5 +1,5 @@
 /*
- * One Z80 instruction, or register settings, as people type them on a command line.
+ * One Z80 instruction, as people type it on a command line.
  *
  * Case and spacing are free. Numbers are hexadecimal, bare or as $1E, 0x1E, #1E, &1E or 1Eh; a
  * word that can name a register or a condition does so (`LD A,C`, but `LD A,0C`). `$` is the
@@ -20,8 +20,5 @@ struct z80_code {
 
 /* Assembles `text` to stand at `address`. The message quotes `text`. */
 bool z80_assemble(const char *text, uint16_t address, struct z80_code *code, struct diag *diag);
-
-/* Applies "A=01" or "A=01,BC=021E" to `reg`. The message quotes `text`. */
-bool z80_set_registers(const char *text, struct z80_registers *reg, struct diag *diag);
 
 #endif

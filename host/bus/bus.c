@@ -73,7 +73,7 @@ HOT void load_answer(struct bus *bus)
 static void respond(struct bus *bus)
 {
     struct bus_cycle *cycle = &bus->cycle;
-    if (!cycle->deselected && cycle->route.answers)
+    if (!cycle->deselected && cycle->route.answers && !bus->has_guest)
         cycle->data = machine_read(bus->machine, cycle->kind, cycle->address,
                                    (uint64_t)(cycle->start / bus->period));
     load_answer(bus);
@@ -245,7 +245,8 @@ void bus_play(struct bus *bus, uint16_t refresh)
     play_steps(bus, plan->tail, wait_in_cycle(bus, plan));
     bus->last_data = cycle->data;
     bus->unreported = true;
-    if (!plan->timing->read_strobe && !cycle->deselected)
+    if (!plan->timing->read_strobe && !cycle->deselected &&
+        (!bus->has_guest || cycle->route.remaps))
         machine_write(bus->machine, cycle->kind, cycle->address, cycle->data,
                       (uint64_t)(cycle->start / bus->period));
 }
@@ -264,6 +265,8 @@ uint64_t bus_show_skipped(struct bus *bus, const struct z80_trail_entry *skipped
     cycle->data = bus->last_data = skipped->data;
     cycle->deselected = false;
     cycle->route = machine_route(bus->machine, skipped->kind, skipped->address);
+    /* Only reads that something answers are skipped, be that ours or a guest's. */
+    cycle->route.answers = cycle->kind != CYCLE_WRITE && cycle->kind != CYCLE_OUT;
     cycle->start = (ps_t)skipped->start * bus->period;
     const struct plan *plan = begin_cycle(bus, refresh_address(skipped->turned_refresh));
     load_answer(bus);

@@ -25,6 +25,9 @@ struct bus {
     enum corner corner;
     enum floating_read floating;
     ps_t period, rest_point;
+    /* Another emulator is the processor and the machine, and ours only keeps its latches. */
+    bool has_guest;
+    bool guest_answers; /* the read that is under way */
     bool ram_gives_way; /* to the card, in the memory reads that it answers */
 
     /* The cycle on the pins. */

@@ -351,12 +351,18 @@ void computer_idle(struct computer *computer, uint64_t clocks)
         dispatch_idle(computer, CYCLE_IDLE, clocks);
 }
 
-void computer_finish(struct computer *computer)
+void computer_catch_up(struct computer *computer)
 {
     skip_catch_up(&computer->skip);
     bus_come_to_rest(&computer->bus, computer_time(computer));
-    answers_tell(&computer->bus.answers, true);
     bus_update_unheard_lines(&computer->bus, dispatch_standing_low(computer));
+    sim_run_until(computer->bus.sim, sim_now(computer->bus.sim));
+}
+
+void computer_finish(struct computer *computer)
+{
+    computer_catch_up(computer);
+    answers_tell(&computer->bus.answers, true);
     sim_finish(computer->bus.sim);
 }
 

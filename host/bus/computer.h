@@ -87,10 +87,26 @@ struct bus_cycle computer_cycle(struct computer *computer, enum cycle_kind kind,
  * one, so `card_drove` is not filled.
  */
 struct bus_cycle computer_burst_cycle(struct computer *computer, struct z80_cycle request);
+
+/* A cycle of another emulator's processor, whose memory and devices take the place of ours. */
+struct guest_cycle {
+    struct z80_cycle request; /* with the guest's own answer as its data; or of the kind idle */
+    uint64_t clock;           /* the bus rests until then */
+    bool answered;
+    /* What came of it. */
+    uint8_t data, card_drove;
+    uint64_t waits;
+    bool interrupt, nmi, reset;
+};
+
+/* In place of computer_run, from power-on. It is skipped if it is quiet. */
+void computer_guest_cycle(struct computer *computer, struct guest_cycle *guest);
 /* Lets time pass with the bus at rest. */
 void computer_idle(struct computer *computer, uint64_t clocks);
 
-/* Brings every net up to the present and sorts the findings. The run can be resumed. */
+/* Brings every net up to the present, and changes nothing of what the run will report. */
+void computer_catch_up(struct computer *computer);
+/* The same, but tells of all that is still open, and sorts the findings. The run can be resumed. */
 void computer_finish(struct computer *computer);
 
 /*

@@ -66,6 +66,8 @@ static __attribute__((noinline)) bool peek_bytes(const struct machine *machine, 
 
 bool dispatch_peek_opcode(const struct computer *computer, uint16_t pc, uint8_t opcode[4])
 {
+    if (RARELY(computer->bus.has_guest))
+        return false;
     const uint8_t *page = computer->pages->read[pc >> PAGE_BITS];
     if (RARELY(!page || pc % PAGE_BYTES > PAGE_BYTES - 4))
         return peek_bytes(computer->bus.machine, pc, opcode) && !computer->bus.code_on_card;
@@ -90,6 +92,8 @@ HOT void describe(const struct computer *computer, struct z80_cycle request,
     cycle->pc = computer->cpu.instruction_pc;
     cycle->activity = computer->cpu.activity;
     cycle->route = machine_route(computer->bus.machine, request.kind, request.address);
+    if (RARELY(computer->bus.has_guest))
+        cycle->route.answers = computer->bus.guest_answers;
     /* Only /RD turns a data buffer towards the Z80, and an acknowledge leaves /RD high. */
     if (request.kind == CYCLE_ACKNOWLEDGE && host_wiring(computer->bus.host)->data_buffer)
         cycle->route.isolated = true;
@@ -162,9 +166,9 @@ static bool try_skipping(struct computer *computer, struct bus_cycle *cycle, uin
         bus->code_on_card || standing_lines_lag(computer) ||
         !skip_cycle(&computer->skip, cycle->kind, cycle->address, cycle->clocks))
         return false;
-    if (writes)
+    if (writes && !bus->has_guest)
         machine_write(bus->machine, cycle->kind, cycle->address, cycle->data, cpu->clock);
-    else
+    else if (!bus->has_guest)
         cycle->data = machine_read(bus->machine, cycle->kind, cycle->address, cpu->clock);
     cpu->trail[cpu->trail_count++ % TRAIL_LENGTH] = (struct z80_trail_entry){
         .start = cpu->clock,

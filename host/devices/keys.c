@@ -198,30 +198,39 @@ static bool take_step(struct script_step *step, const char **text, struct diag *
                      step->spelling);
 }
 
+bool script_append(struct script *script, const char *text, struct diag *diag)
+{
+    if (strlen(text) > SCRIPT_MAX_BYTES)
+        return diag_fail(diag, "there are over %d bytes to type", SCRIPT_MAX_BYTES);
+    while (*text) {
+        if (!take_step(ARRAY_PUSH(script->steps, script->count), &text, diag))
+            return false;
+    }
+    return true;
+}
+
+void script_shorten(struct script *script, size_t count)
+{
+    while (script->count > count) {
+        free(script->steps[--script->count].text);
+        free(script->steps[script->count].spelling);
+    }
+}
+
 struct script *script_parse(const char *text, struct diag *diag)
 {
-    if (strlen(text) > SCRIPT_MAX_BYTES) {
-        diag_fail(diag, "there are over %d bytes to type", SCRIPT_MAX_BYTES);
-        return NULL;
-    }
     struct script *script = must_alloc(1, sizeof *script);
-    while (*text) {
-        if (!take_step(ARRAY_PUSH(script->steps, script->count), &text, diag)) {
-            script_destroy(script);
-            return NULL;
-        }
-    }
-    return script;
+    if (script_append(script, text, diag))
+        return script;
+    script_destroy(script);
+    return NULL;
 }
 
 void script_destroy(struct script *script)
 {
     if (!script)
         return;
-    for (size_t i = 0; i < script->count; i++) {
-        free(script->steps[i].text);
-        free(script->steps[i].spelling);
-    }
+    script_shorten(script, 0);
     free(script->steps);
     free(script);
 }

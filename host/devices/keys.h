@@ -41,6 +41,9 @@ struct script {
 
 /* The message quotes the text at fault and names no place, which the caller adds. */
 struct script *script_parse(const char *text, struct diag *diag);
+/* After a failure, shorten the script to what it was. */
+bool script_append(struct script *script, const char *text, struct diag *diag);
+void script_shorten(struct script *script, size_t count);
 void script_destroy(struct script *script); /* accepts NULL */
 
 /* Fails for a text that no screen could ever show. */

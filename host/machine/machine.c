@@ -117,6 +117,18 @@ static bool add_device(struct machine *machine, const struct machine_config *con
     return !desc->kind->create || desc->kind->create(device, &setup, diag);
 }
 
+bool machine_type(struct machine *machine, const struct script *script, struct diag *diag)
+{
+    const struct machine_config config = {.host = machine->host, .script = script};
+    struct device *typist = machine_device(machine, &typist_kind);
+    bool fits =
+        typist ? typist_kind.create(
+                     typist, &(struct device_setup){.config = &config, .machine = machine}, diag)
+               : add_device(machine, &config, &(struct host_device){.kind = &typist_kind}, diag);
+    update_outputs(machine);
+    return fits;
+}
+
 struct machine *machine_create(const struct machine_config *config, struct diag *diag)
 {
     struct machine *machine = must_alloc(1, sizeof *machine);
@@ -125,7 +137,7 @@ struct machine *machine_create(const struct machine_config *config, struct diag 
     for (size_t i = 0; fits && i < host->device_count; i++)
         fits = add_device(machine, config, &host->devices[i], diag);
     if (fits && config->script)
-        fits = add_device(machine, config, &(struct host_device){.kind = &typist_kind}, diag);
+        fits = machine_type(machine, config->script, diag);
     if (!fits) {
         machine_destroy(machine);
         return NULL;

@@ -114,6 +114,8 @@ const struct vdp *machine_vdp(const struct machine *machine);
 /* The copy of `image` that is in a drive, and that drive's name; NULL if it is in none. */
 const struct medium *machine_medium(const struct machine *machine, const struct program *image,
                                     const char **drive);
+/* Gives it a script, or says that its own has grown. False if it lacks what a step needs. */
+bool machine_type(struct machine *machine, const struct script *script, struct diag *diag);
 /* The step of the script that is under way; NULL once all are done. */
 const struct script_step *machine_script_step(const struct machine *machine);
 /* The card takes the place of the memory that holds the program, at `address`. */

@@ -2,33 +2,35 @@
 #include "base/core/memory.h"
 #include "base/text/text.h"
 #include "base/text/units.h"
-#include "host/assembler/assemble.h"
+#include "host/cpu/z80/z80.h"
 
 #include <string.h>
 
-/* A word, a byte, or a pair of `high` and `byte`. */
+/* A word, a byte, a pair of `high` and `byte`, or the two interrupt flags as one. */
 struct target {
     const char *name;
     uint32_t max;
     uint8_t *byte;
     uint16_t *word;
     uint8_t *high;
+    bool *flags[2];
 };
 
 static void store(const struct target *target, uint32_t value)
 {
     if (target->word)
         *target->word = (uint16_t)value;
+    else if (target->flags[0])
+        *target->flags[0] = *target->flags[1] = value;
     else
         *target->byte = (uint8_t)value;
     if (target->high)
         *target->high = (uint8_t)(value >> 8);
 }
 
-static bool set_named(const char *name, const char *text, struct z80_registers *reg,
-                      struct diag *diag)
+static bool find_target(const char *name, struct z80_registers *reg, struct target *found,
+                        struct diag *diag)
 {
-    uint8_t enabled = UINT8_MAX;
     const struct target targets[] = {
         {"A", 0xFF, .byte = &reg->a},
         {"F", 0xFF, .byte = &reg->f},
@@ -53,18 +55,12 @@ static bool set_named(const char *name, const char *text, struct z80_registers *
         {"DE'", 0xFFFF, .word = &reg->de_alt},
         {"HL'", 0xFFFF, .word = &reg->hl_alt},
         {"IM", 2, .byte = &reg->im},
-        {"IFF", 1, .byte = &enabled},
+        {"IFF", 1, .flags = {&reg->iff1, &reg->iff2}},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(targets); i++) {
-        if (!text_equal_nocase(name, targets[i].name))
-            continue;
-        uint32_t value = 0;
-        if (!parse_hex(text, targets[i].max, &value, diag))
-            return false;
-        store(&targets[i], value);
-        if (enabled != UINT8_MAX)
-            reg->iff1 = reg->iff2 = enabled != 0;
-        return true;
+        *found = targets[i];
+        if (text_equal_nocase(name, found->name))
+            return true;
     }
     return diag_fail(diag,
                      "no register is called \"%.40s\"; use A, F, B, C, D, E, H, L, I, R, AF, BC, "
@@ -78,7 +74,13 @@ static bool apply_setting(char *setting, struct z80_registers *reg, struct diag 
     if (!equals)
         return diag_fail(diag, "expected NAME=VALUE; write A=01, or A=01,BC=021E for several");
     *equals = '\0';
-    return set_named(text_trim(setting), equals + 1, reg, diag);
+    struct target target;
+    uint32_t value = 0;
+    if (!find_target(text_trim(setting), reg, &target, diag) ||
+        !parse_hex(equals + 1, target.max, &value, diag))
+        return false;
+    store(&target, value);
+    return true;
 }
 
 bool z80_set_registers(const char *text, struct z80_registers *reg, struct diag *diag)
@@ -89,4 +91,15 @@ bool z80_set_registers(const char *text, struct z80_registers *reg, struct diag 
         ok = apply_setting(text_cut(&rest, ","), reg, diag);
     free(copy);
     return ok || diag_prefix(diag, "register setting \"%.80s\"", text);
+}
+
+bool z80_get_register(const char *name, struct z80_registers *reg, uint32_t *value,
+                      struct diag *diag)
+{
+    struct target target;
+    if (!find_target(name, reg, &target, diag))
+        return false;
+    *value = target.word ? *target.word : target.byte ? *target.byte : *target.flags[0];
+    *value |= target.high ? (uint32_t)*target.high << 8 : 0;
+    return true;
 }

@@ -14,6 +14,7 @@
 #ifndef SIDEPORT_HOST_CPU_Z80_Z80_H
 #define SIDEPORT_HOST_CPU_Z80_Z80_H
 
+#include "base/core/diag.h"
 #include "host/cpu/z80/cycle.h"
 
 #define Z80_LONGEST_STEP 32
@@ -72,5 +73,10 @@ void z80_reset(struct z80 *cpu);
  * `bus.deadline`. It also returns just after executing a HALT.
  */
 void z80_run(struct z80 *cpu);
+
+/* Applies "A=01" or "A=01,BC=021E" to `reg`. The message quotes `text`. */
+bool z80_set_registers(const char *text, struct z80_registers *reg, struct diag *diag);
+bool z80_get_register(const char *name, struct z80_registers *reg, uint32_t *value,
+                      struct diag *diag);
 
 #endif
