@@ -8,7 +8,6 @@
 #include "verify/common/exerciser.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 enum {
     MOST_PRINTED = 40,
@@ -149,14 +148,12 @@ static void print_finding(struct report *report, const struct findings_view *vie
 /* What follows the pins in a finding of an input that has floated all along; else NULL. */
 static const char *floating_effect(const struct finding *finding)
 {
-    bool standing = finding->site.kind == FINDING_FLOATING_INPUT && finding->time <= 0;
-    return standing && finding->detail ? strrchr(finding->detail, ';') : NULL;
+    return finding->time <= 0 ? finding->effect : NULL;
 }
 
 static bool floats_alike(const struct finding *a, const struct finding *b)
 {
-    return floating_effect(a) && floating_effect(b) &&
-           strcmp(floating_effect(a), floating_effect(b)) == 0;
+    return floating_effect(a) && floating_effect(a) == floating_effect(b);
 }
 
 /* One paragraph for the finding and all later ones like it, so that they do not bury the rest. */
@@ -172,7 +169,7 @@ static void print_floating(struct report *report, const struct findings_view *vi
         }
     }
     char *names = name_list_take(&pins);
-    print_verdict(report, SEVERITY_WARNING, "floating_input: nothing drives %s%s.", names,
+    print_verdict(report, SEVERITY_WARNING, "floating_input: nothing drives %s. %s.", names,
                   floating_effect(&items[first]));
     free(names);
 }

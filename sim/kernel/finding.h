@@ -57,9 +57,10 @@ struct finding {
     /* The rest describe the first occurrence. */
     ps_t time;
     struct cycle_tag tag;
-    ps_t duration; /* contention, glitch and pulse width: how long it lasted; else 0 */
-    ps_t slack;    /* setup, hold and pulse width: negative; else 0 */
-    char *detail;  /* a sentence without its full stop; it holds the user's own names */
+    ps_t duration;      /* contention, glitch and pulse width: how long it lasted; else 0 */
+    ps_t slack;         /* setup, hold and pulse width: negative; else 0 */
+    char *detail;       /* a sentence without its full stop; it holds the user's own names */
+    const char *effect; /* floating input: the last sentence of `detail`, which others may share */
 };
 
 struct finding_log {

@@ -102,9 +102,11 @@ void report_floating(struct sim *sim, const struct node *node)
     if (!finding)
         return;
     char *pins = site_pin_list(netlist, &site);
-    finding_describe(finding, "nothing drives %s; %s", pins,
-                     node->all_pull_up ? "a floating LS input is taken to read 1"
-                                       : "a floating CMOS input is unknown");
+    finding->effect =
+        node->all_pull_up
+            ? "A floating LS input is taken to read 1, but a real one picks up noise"
+            : "A floating CMOS input may read either level, so it is taken as unknown";
+    finding_describe(finding, "nothing drives %s. %s", pins, finding->effect);
     free(pins);
 }
 

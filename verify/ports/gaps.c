@@ -206,16 +206,17 @@ void survey_explain_gaps(struct survey *survey)
     explain_locked(survey);
     if (survey->gave_up)
         remark_on(survey, NULL, SEVERITY_WARNING, "incomplete",
-                  "The survey stopped after %llu cycles, with some states or ports untried: the "
-                  "card may answer in more places.",
+                  "The search for ports stopped after %llu cycles, with some states or ports "
+                  "untried. So the card may answer in more places.",
                   (unsigned long long)survey->report->cycles)
             ->is_gap = true;
     if (any(&survey->unsettled))
-        remark_on(survey, NULL, SEVERITY_WARNING, "incomplete",
-                  "After a cycle at an address that ends in %s, the card was still changing when "
-                  "the survey went on. A late answer to it may be missing, or listed at a later "
-                  "port.",
-                  places(survey, &survey->unsettled, false))
+        remark_on(
+            survey, NULL, SEVERITY_WARNING, "incomplete",
+            "After a cycle at an address that ends in %s, the card was still changing when the "
+            "next cycle was tried. A late answer to it may be missing, or listed at a later "
+            "port.",
+            places(survey, &survey->unsettled, false))
             ->is_gap = true;
     if (!survey->config->memory)
         explain_memory(survey);

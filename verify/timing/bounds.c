@@ -274,7 +274,7 @@ struct explanation history_explain(struct history *history, uint32_t late, uint3
     return explanation;
 }
 
-/* "Slowest: /WR rises > U3.11 rises (+22 ns)." */
+/* "TITLE: /WR rises > U3.11 rises (+22 ns)." */
 static void append_path(struct strbuf *out, const char *title, struct timing_path path)
 {
     strbuf_append(out, title);
@@ -289,8 +289,8 @@ static void append_path(struct strbuf *out, const char *title, struct timing_pat
 void append_explanation(struct strbuf *out, const struct explanation *explanation)
 {
     if (explanation->slowest.count) {
-        append_path(out, "Slowest", explanation->slowest);
-        append_path(out, " Fastest", explanation->fastest);
+        append_path(out, "The signal that should come first, at its slowest", explanation->slowest);
+        append_path(out, " The one that should come second, at its fastest", explanation->fastest);
     }
     if (explanation->head_start > 0)
         strbuf_printf(out, " The second starts at least %s ns after the first.",

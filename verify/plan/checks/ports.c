@@ -178,7 +178,7 @@ static bool judge_only(struct trial *trial, const struct decode *decode,
     trial_fail(trial,
                trial_text(trial, "no answer %soutside %s", in_memory ? "in memory " : "",
                           spell(trial, in_memory, only)),
-               trial_text(trial, "answers at %s", spell(trial, in_memory, &found)),
+               trial_text(trial, "the card answers at %s", spell(trial, in_memory, &found)),
                instruction_at(trial, in_memory,
                               byte_set_has(&answers->write, place) ? PORT_WRITE : PORT_READ,
                               place));
@@ -217,7 +217,7 @@ static const char *describe_conflicts(struct trial *trial, const struct ports_re
     map_finish(&named);
     char *devices = name_list_take(&names);
     struct strbuf text = {0};
-    escape_printf(&text, "conflicts with %s", devices);
+    escape_printf(&text, "the card conflicts with %s:", devices);
     free(devices);
     for (size_t i = 0; i < survey->remark_count; i++) {
         if (is_about_a_conflict(&survey->remarks[i]))

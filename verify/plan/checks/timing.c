@@ -57,8 +57,8 @@ static void judge_margin(struct trial *trial, const struct timing_spec *spec,
                    trial_text(trial, "%s slack of at least %s ns%s at %s", margin->kind,
                               format_ns(as_simulated ? spec->slack : spec->worst_slack).text,
                               as_simulated ? "" : ", at worst,", spell_pins(trial, margin, pins)),
-                   trial_text(trial, "%s ns, and %s ns at worst", format_ns(margin->slack).text,
-                              format_ns(margin->worst_slack).text),
+                   trial_text(trial, "the slack is %s ns as simulated, and %s ns at worst",
+                              format_ns(margin->slack).text, format_ns(margin->worst_slack).text),
                    margin->cycle ? trial_text(trial, "%s", margin->cycle) : NULL);
 }
 
