@@ -52,11 +52,15 @@ static bool choose_checks(struct rig *rig, struct call *call)
     return true;
 }
 
-static const struct argument *list_host_options(struct call *call)
+static const struct argument *list_host_options(const struct card *card, struct call *call)
 {
-    static const char *const names[] = {"host", "with", "card"};
     struct argument *list = NULL;
     struct argument **end = &list;
+    const char *host = option_value(call, "host");
+    if (host) /* a shipped one goes by its own spelling, and a file by its path */
+        end = argument_insert(end, "host", card->host->input_count ? host : card->host->name,
+                              &call->arena);
+    static const char *const names[] = {"with", "card"};
     for (size_t i = 0; i < ARRAY_LENGTH(names); i++) {
         size_t at = 0;
         for (const char *value; (value = option_next(call, names[i], &at));)
@@ -75,7 +79,7 @@ bool rigging_open(struct rigging *rigging, struct call *call, const char *tasks)
     rig->board = card->board;
     rig->plan = rigging->plan;
     rig->board_operand = call->operands[0];
-    rig->host_options = list_host_options(call);
+    rig->host_options = list_host_options(card, call);
     call_heed_cancel(call);
     return choose_checks(rig, call) && simulation_configure(&rig->computer, call, card);
 }

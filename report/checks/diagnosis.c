@@ -50,7 +50,7 @@ static void add_wording(const struct diagnosis *diagnosis, const struct candidat
     for (size_t i = 0; i < candidate->fault_count; i++) {
         describe_fault(diagnosis->bases[candidate->base].netlist,
                        candidate_fault(diagnosis, candidate, i), &words[i]);
-        char *key = must_format("%zu %s", candidate->group, words[i].data);
+        char *key = must_format("%zu %s", (size_t)candidate->group, words[i].data);
         is_new |= map_add(said, key, 0);
         free(key);
     }
@@ -76,10 +76,10 @@ static void add_candidates(cJSON *json, const struct diagnosis *diagnosis,
         result_add_text(object, "revision", variant.revision);
         result_add_texts(object, "edits", variant.edits, variant.edit_count);
         variant_finish(&variant);
-        cJSON_AddNumberToObject(object, "faults", candidate->fault_count);
+        result_add_count(object, "faults", candidate->fault_count);
         cJSON_AddBoolToObject(object, "certain", candidate->fit == FIT_YES);
         cJSON_AddBoolToObject(object, "needless", candidate->needless);
-        cJSON_AddNumberToObject(object, "group", (double)candidate->group);
+        result_add_count(object, "group", candidate->group);
     }
     cJSON *groups = cJSON_AddArrayToObject(json, "groups");
     for (size_t i = 0; i < diagnosis->group_count; i++)
@@ -89,80 +89,64 @@ static void add_candidates(cJSON *json, const struct diagnosis *diagnosis,
 /* The same words, on one or more revisions. */
 struct row {
     const char *text;
-    struct strbuf revisions;
-    size_t revision_count;
+    struct name_list revisions;
 };
 
-struct section {
-    struct row *rows;
-    size_t count;
-};
-
-static struct section gather_rows(const struct diagnosis *diagnosis, const struct strbuf *texts,
-                                  enum standing standing)
+static struct row *gather_rows(const struct diagnosis *diagnosis, const struct strbuf *texts,
+                               enum standing standing, size_t *count)
 {
-    struct section section = {0};
+    struct row *rows = must_alloc(diagnosis->group_count, sizeof *rows);
     struct map known = {0};
     for (size_t i = 0; i < diagnosis->group_count; i++) {
         const struct candidate *first = &diagnosis->candidates[diagnosis->groups[i]];
         if (standing_of(first) != standing)
             continue;
-        if (map_add(&known, texts[i].data, section.count))
-            ARRAY_PUSH(section.rows, section.count)->text = texts[i].data;
-        struct row *row = &section.rows[map_get(&known, texts[i].data)];
+        if (map_add(&known, texts[i].data, *count))
+            rows[(*count)++].text = texts[i].data;
         const char *revision = diagnosis->bases[first->base].netlist->revision;
-        strbuf_printf(&row->revisions, "%s%s", row->revision_count++ ? ", " : "",
+        name_list_add(&rows[map_get(&known, texts[i].data)].revisions,
                       revision ? revision : "(none)");
     }
     map_finish(&known);
-    return section;
-}
-
-static void print_rows(struct report *report, const struct diagnosis *diagnosis,
-                       const struct section *section, size_t most)
-{
-    bool several = diagnosis->base_count > 1;
-    struct table table = {.indent = 2, .has_heading = several};
-    if (several)
-        table_row(&table, "Revision\tFault");
-    for (size_t i = 0; i < section->count && i < most; i++) {
-        const struct row *row = &section->rows[i];
-        if (several)
-            table_row(&table, "%s\t%s",
-                      row->revision_count == diagnosis->base_count ? "any" : row->revisions.data,
-                      row->text);
-        else
-            table_row(&table, "%s", row->text);
-    }
-    table_print(report, &table);
-    if (section->count > most)
-        print(report, "  There are %zu more. Give --all to list them.\n", section->count - most);
+    return rows;
 }
 
 static void print_section(struct report *report, const struct diagnosis *diagnosis,
                           const struct strbuf *texts, enum standing standing, size_t most)
 {
-    static const char *const headings[] = {
-        [STANDING_LIKELY] = "Each of these would do what you saw. The simplest come first",
+    static const char *const claims[] = {
+        [STANDING_LIKELY] = "would do what you saw, and the simplest come first",
         [STANDING_UNSURE] =
-            ("These cannot be ruled out, because the simulation cannot predict all that you saw "
-             "(outputs fight, a part is overloaded, or a level is unknown)"),
-        [STANDING_NEEDLESS] = "These faults may be there as well, but they explain nothing more",
+            ("cannot be ruled out, because the simulation cannot predict all that you saw (outputs "
+             "fight, a part is overloaded, or a level is unknown)"),
+        [STANDING_NEEDLESS] = "may be there as well, but would explain nothing more",
     };
-    struct section section = gather_rows(diagnosis, texts, standing);
-    if (section.count > 0) {
-        print(report, "\n");
-        if (most == 0) {
-            print_wrapped(report, STYLE_PLAIN, 0, "%s: %zu of them. Give --all to list them.",
-                          headings[standing], section.count);
-        } else {
-            print_wrapped(report, STYLE_BOLD, 0, "%s:", headings[standing]);
-            print_rows(report, diagnosis, &section, most);
-        }
+    size_t count = 0;
+    struct row *rows = gather_rows(diagnosis, texts, standing, &count);
+    bool several = diagnosis->base_count > 1;
+    struct table table = {.indent = 2, .has_heading = several};
+    if (count > 0 && most == 0) {
+        print_wrapped(report, STYLE_PLAIN, 0, "\n%zu other fault%s %s. Give --all to list them.",
+                      count, plural(count), claims[standing]);
+    } else if (count > 0) {
+        print_wrapped(report, STYLE_BOLD, 0, "\nThese %s:", claims[standing]);
+        if (several)
+            table_row(&table, "Revision\tFault");
     }
-    for (size_t i = 0; i < section.count; i++)
-        strbuf_finish(&section.rows[i].revisions);
-    free(section.rows);
+    for (size_t i = 0; i < count; i++) {
+        char *names = name_list_take(&rows[i].revisions);
+        if (i < most && several)
+            table_row(&table, "%s\t%s",
+                      rows[i].revisions.count == diagnosis->base_count ? "any" : names,
+                      rows[i].text);
+        else if (i < most)
+            table_row(&table, "%s", rows[i].text);
+        free(names);
+    }
+    table_print(report, &table);
+    if (most > 0 && count > most)
+        print(report, "  There are %zu more. Give --all to list them.\n", count - most);
+    free(rows);
 }
 
 static void print_candidates(struct report *report, const struct diagnosis *diagnosis,
@@ -215,10 +199,10 @@ static void report_search(struct report *report, const struct diagnosis *diagnos
 
     size_t singles = diagnosis->single_count - diagnosis->base_count;
     cJSON *searched = cJSON_AddObjectToObject(report->json, "searched");
-    cJSON_AddNumberToObject(searched, "revisions", (double)diagnosis->base_count);
-    cJSON_AddNumberToObject(searched, "single", (double)singles);
-    cJSON_AddNumberToObject(searched, "double", (double)diagnosis->pair_count);
-    cJSON_AddNumberToObject(searched, "double_possible", (double)diagnosis->possible_pairs);
+    result_add_count(searched, "revisions", diagnosis->base_count);
+    result_add_count(searched, "single", singles);
+    result_add_count(searched, "double", diagnosis->pair_count);
+    result_add_count(searched, "double_possible", diagnosis->possible_pairs);
     cJSON_AddStringToObject(searched, "left_out", left.data);
     print(report, "\n");
     print_wrapped(report, STYLE_PLAIN, 0,

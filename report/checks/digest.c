@@ -75,7 +75,7 @@ static void tally_failures(const struct matrix *matrix, struct strbuf *out)
         strbuf_printf(out, ", and the plan expects only %zu of those", known);
     strbuf_append(out, failed > 0 ? "." : "");
     if (matrix->counts[OUTCOME_UNEXPECTED_PASS] > 0)
-        strbuf_printf(out, " %zu passed that the plan expects to fail.",
+        strbuf_printf(out, " %zu passed although the plan expects a failure.",
                       matrix->counts[OUTCOME_UNEXPECTED_PASS]);
     if (matrix->counts[OUTCOME_NOT_RUN] > 0)
         strbuf_printf(out, " %zu could not be run.", matrix->counts[OUTCOME_NOT_RUN]);
@@ -102,7 +102,8 @@ static void tally_passes(const struct matrix *matrix, struct strbuf *out)
 {
     size_t doubted = matrix->counts[OUTCOME_PARTIAL_PASS];
     size_t passed = matrix->counts[OUTCOME_PASS] + doubted;
-    strbuf_printf(out, "%zu passed", passed);
+    strbuf_printf(out, "%zu passed%s", passed,
+                  matrix->counts[OUTCOME_UNEXPECTED_PASS] ? " as expected" : "");
     if (doubted > 0 && doubted == passed)
         strbuf_append(out, passed == 1 ? ", in doubt" : ", all of them in doubt");
     else if (doubted > 0)

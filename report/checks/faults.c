@@ -28,10 +28,10 @@ static struct tally report_counts(struct report *report, const struct coverage *
         all->by_verdict[verdict]++;
     }
     size_t detected = all->by_verdict[VERDICT_DETECTED];
-    cJSON_AddNumberToObject(report->json, "total", (double)all->tried);
-    cJSON_AddNumberToObject(report->json, "detected", (double)detected);
-    cJSON_AddNumberToObject(report->json, "undetected", (double)(all->tried - detected));
-    cJSON_AddNumberToObject(report->json, "escapes", (double)all->by_verdict[VERDICT_ESCAPES]);
+    result_add_count(report->json, "total", all->tried);
+    result_add_count(report->json, "detected", detected);
+    result_add_count(report->json, "undetected", all->tried - detected);
+    result_add_count(report->json, "escapes", all->by_verdict[VERDICT_ESCAPES]);
 
     struct table table = {.has_heading = true, .right_aligned = ~1U};
     table_row(&table, "Fault\tTried\tDetected\tUndetected");
@@ -65,8 +65,8 @@ static void report_checks(struct report *report, const struct coverage *coverage
         const char *name = rig_check(coverage->campaign.rig, column)->name;
         table_row(&table, "%s\t%zu\t%zu", name, detects, alone);
         cJSON *entry = cJSON_AddObjectToObject(checks, name);
-        cJSON_AddNumberToObject(entry, "detects", (double)detects);
-        cJSON_AddNumberToObject(entry, "alone", (double)alone);
+        result_add_count(entry, "detects", detects);
+        result_add_count(entry, "alone", alone);
     }
     print(report, "\n");
     table_print(report, &table);

@@ -92,7 +92,7 @@ static void report_answers(struct report *report, const struct next_step *next, 
         char *answer = spell_answer(next->inspection.kind, &next->answers[i].typical);
         cJSON *entry = result_append_object(list);
         result_add_text(entry, "answer", answer);
-        cJSON_AddNumberToObject(entry, "count", (double)count);
+        result_add_count(entry, "count", count);
         if (answer)
             answer_row(&table, next, answer, count);
         else
@@ -119,7 +119,7 @@ void report_next_step(struct report *report, const struct diagnosis *diagnosis)
     result_add_text(object, "kind", inspection_kind_name(next->inspection.kind));
     result_add_text(object, "name", next->inspection.name);
     result_add_text(object, "text", text);
-    cJSON_AddNumberToObject(object, "weighed", (double)next->weighed);
+    result_add_count(object, "weighed", next->weighed);
     print(report, "\n");
     print_styled(report, STYLE_BOLD, "Next: ");
     print_wrapped(report, STYLE_PLAIN,

@@ -268,7 +268,7 @@ void report_matrix(struct report *report, struct heading heading, const struct m
         print_wrapped(
             report, STYLE_PLAIN, 0,
             "The card is edited, so every failure counts, even one that the plan expects.");
-    cJSON_AddNumberToObject(report->json, "surprises", (double)matrix_surprises(matrix));
+    result_add_count(report->json, "surprises", matrix_surprises(matrix));
     cJSON_AddBoolToObject(report->json, "strict", (matrix->rules & MATRIX_STRICT) != 0);
     add_cells(report->json, matrix);
 

@@ -199,12 +199,11 @@ static void report_live_lines(struct report *report, const struct campaign_resul
     const struct behaviour *first = results->behaviours;
     while (!*first->remark)
         first++;
-    cJSON_AddNumberToObject(report->json, "not_isolated", (double)count);
+    result_add_count(report->json, "not_isolated", count);
     print(report, "\n");
     print_verdict(report, SEVERITY_ERROR,
-                  "isolation: the telephone line is not isolated in %zu of the %zu combinations. "
-                  "In the first, %s.",
-                  count, results->count, first->remark);
+                  "isolation: %zu of the %zu combinations are not safe. In the first, %s.", count,
+                  results->count, first->remark);
 }
 
 static void print_totals(struct report *report, const struct campaign_results *results)

@@ -19,19 +19,24 @@ static bool suits_both(const char *word)
         bool is_last = !at[1];
         if ((unsigned char)*at < ' ' || strchr("\"`!", *at) ||
             (*at == '\\' && (is_last || strchr("\\$", at[1]))) ||
-            (*at == '$' && !is_last && !strchr(" )", at[1]) && !plain_length(at + 1)) ||
-            (*at == '%' && !text_is_digit(at[1]))) /* %1010 is a number, and names no variable */
+            (*at == '$' && !is_last && !strchr(" )", at[1]) && !plain_length(at + 1)))
             return false;
     }
     return true;
 }
 
-/* The quotes close after a dollar sign, so that sh sees no variable: "LD A,$"80. */
+/* Quotes close after the sign, so that no shell sees a variable. %1010 is a number, and none. */
+static bool may_begin_variable(const char *text)
+{
+    return (*text == '$' || (*text == '%' && !text_is_digit(text[1]))) && plain_length(text + 1);
+}
+
+/* "OUT (1E),A", or "LD A,$"80. */
 static void quote_for_both(struct strbuf *out, const char *word)
 {
     do {
         size_t length = 0;
-        while (word[length] && !(word[length++] == '$' && plain_length(word + length)))
+        while (word[length] && !may_begin_variable(word + length++))
             continue;
         size_t bare = plain_length(word + length);
         strbuf_printf(out, "\"%.*s\"%.*s", (int)length, word, (int)bare, word + length);
@@ -56,9 +61,11 @@ static void quote_for_cmd(struct strbuf *out, const char *word)
     strbuf_append(out, "^\"");
     for (; *word; word++) {
         strbuf_repeat(out, "\\", *word == '"' ? backslashes + 1 : 0);
-        strbuf_append(out, strchr("\"%!^&|<>()\n", *word) ? "^" : "");
+        strbuf_append(out, strchr("\"!^&|<>()\n", *word) ? "^" : "");
         strbuf_append_char(out, *word);
         backslashes = *word == '\\' ? backslashes + 1 : 0;
+        if (*word == '%' && may_begin_variable(word))
+            strbuf_printf(out, "^\"%c^\"", *++word);
     }
     strbuf_repeat(out, "\\", backslashes);
     strbuf_append(out, "^\"");

@@ -1,5 +1,6 @@
 #include "report/html/document.h"
 
+#include "base/core/embedded.h"
 #include "base/core/map.h"
 #include "base/text/units.h"
 #include "build_config.h"
@@ -264,19 +265,16 @@ static void assumed_part(struct strbuf *out, const struct component *component)
 static void assumed_parts(struct strbuf *out, const struct matrix *matrix)
 {
     struct strbuf rows = {0};
+    struct map listed = {0};
     for (size_t row = 0; row < matrix->row_count; row++) {
         const struct netlist *netlist = matrix->rows[row].specimen.netlist;
         for (size_t i = 0; netlist && i < netlist->component_count; i++) {
             const struct component *component = &netlist->components[i];
-            bool listed = component->is_element;
-            for (size_t earlier = 0; earlier < row && !listed; earlier++) {
-                const struct netlist *other = matrix->rows[earlier].specimen.netlist;
-                listed = other && netlist_find_component(other, component->ref) != NO_INDEX;
-            }
-            if (!listed)
+            if (!component->is_element && map_add(&listed, component->ref, 0))
                 assumed_part(&rows, component);
         }
     }
+    map_finish(&listed);
     if (rows.length > 0)
         strbuf_printf(
             out,
@@ -288,33 +286,28 @@ static void assumed_parts(struct strbuf *out, const struct matrix *matrix)
 }
 
 /* What any revision rests on. */
-static void assumed_sentences(struct strbuf *out, const struct matrix *matrix)
+static void assumptions(struct document *document)
 {
+    const struct matrix *matrix = document->matrix;
+    struct strbuf *out = &document->body;
+    begin_section(document, "assumed", "What is assumed",
+                  "The results are only as good as these assumptions. Check them against your card "
+                  "before you cut a trace.");
+    assumed_parts(out, matrix);
     struct sentences all = {0};
-    struct computer_config config = matrix->rig->computer;
     for (size_t row = 0; row < matrix->row_count; row++) {
-        config.netlist = matrix->rows[row].specimen.netlist;
-        if (config.netlist)
-            assumptions_in_full(&all, &config);
+        if (matrix->rows[row].specimen.netlist)
+            assumptions_in_full(&all, &matrix->rows[row].specimen.computer);
     }
+    html(out, "<div class=\"card\"><ul>\n");
     struct map said = {0};
     for (size_t i = 0; i < all.count; i++) {
         if (map_add(&said, all.items[i], 0))
             html(out, "<li>%s</li>\n", all.items[i]);
     }
+    html(out, "</ul></div>\n");
     map_finish(&said);
     sentences_finish(&all);
-}
-
-static void assumptions(struct document *document)
-{
-    begin_section(document, "assumed", "What is assumed",
-                  "The results are only as good as these assumptions. Check them against your card "
-                  "before you cut a trace.");
-    assumed_parts(&document->body, document->matrix);
-    html(&document->body, "<div class=\"card\"><ul>\n");
-    assumed_sentences(&document->body, document->matrix);
-    html(&document->body, "</ul></div>\n");
 }
 
 static void heading(struct strbuf *out, const struct document *document)
@@ -330,7 +323,8 @@ static void heading(struct strbuf *out, const struct document *document)
          "content=\"default-src 'none'; style-src 'unsafe-inline'\"/>\n"
          "<title>%s: checks</title>\n",
          title);
-    strbuf_printf(out, "<style>\n%s</style>\n</head>\n<body>\n", html_style);
+    strbuf_printf(out, "<style>\n%s</style>\n</head>\n<body>\n",
+                  (const char *)embedded_find("report/html/style.css")->data);
     html(out, "<header><div><h1>%s</h1>\n<p>Simulated from its netlist", title);
     bool hosted = false;
     for (size_t row = 0; row < matrix->row_count; row++)

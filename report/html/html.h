@@ -4,8 +4,6 @@
 
 #include "verify/figures/figures.h"
 
-extern const char html_style[];
-
 /* Appends markup. Each %s takes a string that stays text; there is no other conversion. */
 void html(struct strbuf *out, const char *markup, ...) PRINTF_LIKE(2, 3);
 

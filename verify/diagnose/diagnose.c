@@ -98,7 +98,7 @@ static enum fit weigh_capture(struct candidate *candidate, const struct replay *
     bool in_doubt = false;
     for (size_t i = 0; i < own.signal_count; i++)
         in_doubt |= predicts_less(&own.signals[i], &sound);
-    candidate->confirmed += own.changes;
+    candidate->confirmed += (uint32_t)own.changes;
     replay_result_finish(&own);
     replay_result_finish(&sound);
     return in_doubt ? FIT_MAYBE : FIT_YES;
@@ -121,6 +121,8 @@ static void examine(const struct diagnosis *diagnosis, struct candidate *candida
         if (fit > candidate->fit)
             candidate->fit = fit;
     }
+    if (candidate->fit != FIT_NO)
+        candidate->circuit = hash_circuit(patient.specimen.netlist);
     patient_close(&patient);
 }
 
@@ -203,7 +205,8 @@ static bool conclude(struct diagnosis *diagnosis)
         return true;
     qsort(diagnosis->candidates, diagnosis->candidate_count, sizeof *diagnosis->candidates,
           compare_candidates);
-    return group_candidates(diagnosis) && choose_next(diagnosis);
+    group_candidates(diagnosis);
+    return choose_next(diagnosis);
 }
 
 struct diagnosis *diagnosis_create(const struct diagnosis_config *config, struct diag *diag)

@@ -49,9 +49,10 @@ struct candidate {
     uint32_t fault_count;
     uint32_t faults[2]; /* indices into the base's, in rising order */
     enum fit fit;
-    bool needless;    /* it would fit with a fault less */
-    size_t confirmed; /* how many changes in captures it reproduces */
-    size_t group;
+    bool needless;      /* it would fit with a fault less */
+    uint32_t confirmed; /* how many changes in captures it reproduces */
+    uint32_t group;
+    uint64_t circuit; /* a hash, unless it is FIT_NO */
 };
 
 struct next_answer {

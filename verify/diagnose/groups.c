@@ -1,6 +1,5 @@
 /* Gathers candidates that are the same circuit. */
 #include "base/core/map.h"
-#include "verify/diagnose/patient.h"
 #include "verify/diagnose/stages.h"
 
 #include <inttypes.h>
@@ -10,11 +9,6 @@
 #define FNV_OFFSET UINT64_C(14695981039346656037)
 #define FNV_PRIME UINT64_C(1099511628211)
 
-struct grouping {
-    const struct diagnosis *diagnosis;
-    uint64_t *circuits; /* a hash for each candidate */
-};
-
 static uint64_t mix(uint64_t hash, const void *bytes, size_t size)
 {
     for (size_t i = 0; i < size; i++)
@@ -23,7 +17,7 @@ static uint64_t mix(uint64_t hash, const void *bytes, size_t size)
 }
 
 /* Nets are numbered as they are met, since their names depend on which end was cut. */
-static uint64_t hash_circuit(const struct netlist *netlist)
+uint64_t hash_circuit(const struct netlist *netlist)
 {
     uint32_t *numbers = must_alloc(netlist->net_count, sizeof *numbers);
     uint32_t met = 0;
@@ -46,38 +40,17 @@ static uint64_t hash_circuit(const struct netlist *netlist)
     return hash;
 }
 
-static void find_circuit(void *context, size_t index)
-{
-    struct grouping *grouping = context;
-    struct patient patient;
-    if (patient_open(&patient, grouping->diagnosis, &grouping->diagnosis->candidates[index]))
-        grouping->circuits[index] = hash_circuit(patient.specimen.netlist);
-    patient_close(&patient);
-}
-
-static void form_groups(struct diagnosis *diagnosis, const uint64_t *circuits)
+void group_candidates(struct diagnosis *diagnosis)
 {
     struct map known = {0};
     for (size_t i = 0; i < diagnosis->candidate_count; i++) {
         struct candidate *candidate = &diagnosis->candidates[i];
         char key[64];
         snprintf(key, sizeof key, "%" PRIu32 " %" PRIu32 " %" PRIx64, candidate->base,
-                 candidate->fault_count, circuits[i]);
+                 candidate->fault_count, candidate->circuit);
         if (map_add(&known, key, diagnosis->group_count))
             *ARRAY_PUSH(diagnosis->groups, diagnosis->group_count) = i;
-        candidate->group = map_get(&known, key);
+        candidate->group = (uint32_t)map_get(&known, key);
     }
     map_finish(&known);
-}
-
-bool group_candidates(struct diagnosis *diagnosis)
-{
-    struct grouping grouping = {diagnosis,
-                                must_alloc(diagnosis->candidate_count, sizeof(uint64_t))};
-    bool finished = parallel_for(&diagnosis->config.clinic.rig->workers, diagnosis->candidate_count,
-                                 find_circuit, &grouping);
-    if (finished)
-        form_groups(diagnosis, grouping.circuits);
-    free(grouping.circuits);
-    return finished;
 }

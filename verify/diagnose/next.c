@@ -88,11 +88,9 @@ static void propose_looks(struct panel *panel, const struct netlist *netlist)
 
 static bool are_apart(const struct netlist *netlist, const char *a, const char *b)
 {
-    struct netlist_point first;
-    struct netlist_point second;
-    struct diag absent;
-    return netlist_find_point(netlist, a, &first, &absent) &&
-           netlist_find_point(netlist, b, &second, &absent) && first.net != second.net;
+    uint32_t first = net_named(netlist, a);
+    uint32_t second = net_named(netlist, b);
+    return first != NO_INDEX && second != NO_INDEX && first != second;
 }
 
 /* Pins that share a net on one card, and not on the other. */
@@ -212,22 +210,17 @@ static void propose_all(struct panel *panel)
     propose_checks(panel);
 }
 
-static struct prediction predict_answer(struct patient *patient,
-                                        const struct inspection *inspection)
-{
-    struct prediction prediction = patient_predict(patient, inspection);
-    if (prediction.certainty == CERTAIN && !prediction.yes &&
-        patient_may_seem_to_pass(patient, inspection))
-        prediction.certainty = UNKNOWN;
-    return prediction;
-}
-
 static void inspect_patient(void *context, size_t index)
 {
     struct panel *panel = context;
-    for (size_t i = 0; i < panel->inspection_count; i++)
-        panel->predictions[i * panel->patient_count + index] =
-            predict_answer(&panel->patients[index], &panel->inspections[i]);
+    struct patient *patient = &panel->patients[index];
+    for (size_t i = 0; i < panel->inspection_count; i++) {
+        struct prediction *prediction = &panel->predictions[i * panel->patient_count + index];
+        *prediction = patient_predict(patient, &panel->inspections[i]);
+        if (prediction->certainty == CERTAIN && !prediction->yes &&
+            patient_may_seem_to_pass(patient, &panel->inspections[i]))
+            prediction->certainty = UNKNOWN;
+    }
 }
 
 static bool could_agree(const struct inspection *inspection, const struct prediction *a,

@@ -58,18 +58,6 @@ static void cast_single(void *context, size_t index)
     patient_close(&patient);
 }
 
-static bool cast(struct casting *casting)
-{
-    const struct diagnosis *diagnosis = casting->diagnosis;
-    const struct workers *workers = &diagnosis->config.clinic.rig->workers;
-    casting->wrong = must_alloc(diagnosis->base_count * diagnosis->config.observation_count,
-                                sizeof *casting->wrong);
-    bool finished = parallel_for(workers, diagnosis->base_count, judge_sound, casting) &&
-                    parallel_for(workers, diagnosis->single_count, cast_single, casting);
-    free(casting->wrong);
-    return finished;
-}
-
 static size_t count_pairs(const struct base *base, const enum role *roles)
 {
     size_t counts[ROLE_MENDS + 1] = {0};
@@ -94,13 +82,19 @@ static void add_pairs(struct diagnosis *diagnosis, uint32_t base, const enum rol
 bool choose_pairs(struct diagnosis *diagnosis, size_t limit)
 {
     bool pruned = diagnosis->config.pairs != PAIRS_ALL;
+    const struct workers *workers = &diagnosis->config.clinic.rig->workers;
     struct casting casting = {
         .diagnosis = diagnosis,
+        .wrong = must_alloc(diagnosis->base_count * diagnosis->config.observation_count,
+                            sizeof *casting.wrong),
         .roles = must_alloc(diagnosis->single_count, sizeof *casting.roles),
     };
     for (size_t i = 0; !pruned && i < diagnosis->single_count; i++)
         casting.roles[i] = ROLE_MENDS;
-    bool finished = !pruned || cast(&casting);
+    bool finished =
+        !pruned || (parallel_for(workers, diagnosis->base_count, judge_sound, &casting) &&
+                    parallel_for(workers, diagnosis->single_count, cast_single, &casting));
+    free(casting.wrong);
 
     size_t count = 0;
     for (size_t i = 0; i < diagnosis->base_count; i++)

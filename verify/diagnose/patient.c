@@ -35,7 +35,7 @@ static const struct readings *readings_in(struct patient *patient, const struct 
     return readings;
 }
 
-static uint32_t net_named(const struct netlist *netlist, const char *name)
+uint32_t net_named(const struct netlist *netlist, const char *name)
 {
     struct netlist_point point;
     struct diag absent;

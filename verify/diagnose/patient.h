@@ -26,6 +26,9 @@ bool patient_open(struct patient *patient, const struct diagnosis *diagnosis,
                   const struct candidate *candidate);
 void patient_close(struct patient *patient);
 
+/* By its name or that of a pin; NO_INDEX if there is none. */
+uint32_t net_named(const struct netlist *netlist, const char *name);
+
 /* For a part, a continuity test, a relay, a meter or a check. */
 struct prediction patient_predict(struct patient *patient, const struct inspection *inspection);
 

@@ -6,8 +6,9 @@
 
 /* After the singles. With more than `limit` it chooses none. */
 bool choose_pairs(struct diagnosis *diagnosis, size_t limit);
+uint64_t hash_circuit(const struct netlist *netlist);
 /* Both need the candidates in order. */
-bool group_candidates(struct diagnosis *diagnosis);
+void group_candidates(struct diagnosis *diagnosis);
 bool choose_next(struct diagnosis *diagnosis);
 
 #endif

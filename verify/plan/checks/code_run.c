@@ -10,13 +10,6 @@
 /* How often a run looks whether its verdict is in. */
 #define SLICE_CLOCKS 32768
 
-/* The pin or net of one expectation. */
-struct subject {
-    struct netlist_point point;
-    const char *missing; /* why it is not on this card; else NULL */
-    struct pin_history history;
-};
-
 struct code_run {
     const struct code_spec *spec;
     struct trial *trial;
@@ -253,11 +246,11 @@ static void run_program_step(struct code_run *run, const struct step *step)
 }
 
 /* An expectation that is not met fails the card, unless unknown chips may be why. */
-static void miss(struct code_run *run, const struct expectation *wanted, unknown_set chips,
-                 const char *expected, const char *observed)
+static void miss(struct code_run *run, const struct scene *scene)
 {
+    unknown_set chips = expectation_doubt(scene);
     if (!chips) {
-        fail(run, wanted, expected, observed);
+        fail(run, scene->wanted, strbuf_text(scene->expected), strbuf_text(scene->observed));
         return;
     }
     char *names = unknowns_name(sim_unknowns(computer_sim(run->computer)), chips);
@@ -265,32 +258,34 @@ static void miss(struct code_run *run, const struct expectation *wanted, unknown
                trial_text(run->trial,
                           "This may depend on %s, whose behaviour is not known. Expected: %s. "
                           "Simulated: %s.",
-                          names, expected, observed));
+                          names, strbuf_text(scene->expected), strbuf_text(scene->observed)));
     free(names);
 }
 
 static void judge(struct code_run *run, const struct expectation *wanted,
                   const struct subject *subject)
 {
+    struct strbuf expected = {0};
+    struct strbuf observed = {0};
     struct scene scene = {
+        .wanted = wanted,
+        .subject = subject,
         .computer = run->computer,
         .last_in = run->has_in ? &run->last_in : NULL,
         .halted = run->halted,
         .runs_software = run->spec->runs_software,
         .unsure_reads = run->unsure_reads,
+        .expected = &expected,
+        .observed = &observed,
     };
-    struct strbuf expected = {0};
-    struct strbuf observed = {0};
     if (wanted->kind == EXPECT_PHONE && run->halted && run->spec->runs_software && !run->rested) {
         analog_let_relays_rest(computer_sim(run->computer));
         run->rested = true;
     }
     if (subject->missing)
         fail(run, NULL, trial_text(run->trial, "%s to look at", wanted->name), subject->missing);
-    else if (!expectation_met(wanted, &scene, subject->point, &subject->history, &expected,
-                              &observed))
-        miss(run, wanted, expectation_doubt(wanted, &scene, subject->point, &subject->history),
-             strbuf_text(&expected), strbuf_text(&observed));
+    else if (!expectation_met(&scene))
+        miss(run, &scene);
     strbuf_finish(&expected);
     strbuf_finish(&observed);
 }

@@ -56,26 +56,29 @@ struct pin_history {
     bool was_unknown;
 };
 
-/* What there is to see at the end of a step. */
+/* The pin or net of one expectation. */
+struct subject {
+    struct netlist_point point;
+    const char *missing; /* why it is not on this card; else NULL */
+    struct pin_history history;
+};
+
+/* One expectation, and what there is to see at the end of its step. */
 struct scene {
+    const struct expectation *wanted;
+    const struct subject *subject;
     struct computer *computer;       /* finished */
     const struct bus_cycle *last_in; /* of the step; NULL without one */
     bool halted, runs_software;
-    unknown_set unsure_reads; /* doubt_of_cycle, of every cycle so far */
+    unknown_set unsure_reads;           /* doubt_of_cycle, of every cycle so far */
+    struct strbuf *expected, *observed; /* for expectation_met to fill */
 };
 
-/*
- * Whether it is met; if not, fills `expected` and `observed`. `point` and `history` are those of
- * the pin or net that it names, if any.
- */
-bool expectation_met(const struct expectation *expectation, const struct scene *scene,
-                     struct netlist_point point, const struct pin_history *history,
-                     struct strbuf *expected, struct strbuf *observed);
+bool expectation_met(const struct scene *scene);
 
 /* The unknown chips that may have answered this cycle, unseen. */
 unknown_set doubt_of_cycle(const struct sim *sim, const struct bus_cycle *cycle);
 /* For one that is not met: the unknown chips that may be why. None if the card is to blame. */
-unknown_set expectation_doubt(const struct expectation *expectation, const struct scene *scene,
-                              struct netlist_point point, const struct pin_history *history);
+unknown_set expectation_doubt(const struct scene *scene);
 
 #endif

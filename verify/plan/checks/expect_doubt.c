@@ -54,9 +54,10 @@ static bool read_is_surely_wrong(const struct bit_pattern *bits, const struct sc
     return wrong & in->card_drove & ~in->undriven;
 }
 
-unknown_set expectation_doubt(const struct expectation *expectation, const struct scene *scene,
-                              struct netlist_point point, const struct pin_history *history)
+unknown_set expectation_doubt(const struct scene *scene)
 {
+    const struct expectation *expectation = scene->wanted;
+    struct netlist_point point = scene->subject->point;
     const struct sim *sim = computer_sim(scene->computer);
     if (!sim_unknowns(sim) ||
         (expectation->kind == EXPECT_READ && read_is_surely_wrong(&expectation->bits, scene)))
@@ -66,7 +67,7 @@ unknown_set expectation_doubt(const struct expectation *expectation, const struc
         return chips | doubt_of_relays(sim);
     if (!expectation_names_point(expectation))
         return chips;
-    bool is_sure = expectation->kind != EXPECT_VOLTS && !history->was_unknown &&
+    bool is_sure = expectation->kind != EXPECT_VOLTS && !scene->subject->history.was_unknown &&
                    level_known(sim_level(sim, point));
     return chips | (is_sure ? 0 : unknowns_behind_bus(sim_unknowns(sim), point.net));
 }

@@ -12,14 +12,6 @@ enum {
     MOST_SCREEN_SHOWN = 240
 };
 
-struct judging {
-    const struct expectation *wanted;
-    const struct scene *scene;
-    struct netlist_point point;
-    const struct pin_history *history;
-    struct strbuf *expected, *observed;
-};
-
 static void append_bits(struct strbuf *out, unsigned width, unsigned value, unsigned undriven)
 {
     for (unsigned bit = width; bit-- > 0;)
@@ -27,100 +19,104 @@ static void append_bits(struct strbuf *out, unsigned width, unsigned value, unsi
 }
 
 /* The value is spelt as the plan spelt the pattern. */
-static bool judge_value(const struct judging *j, const char *name, unsigned width, unsigned value)
+static bool judge_value(const struct scene *scene, const char *name, unsigned width, unsigned value)
 {
-    const struct bit_pattern *bits = &j->wanted->bits;
-    strbuf_printf(j->expected, "%s = %s", name, bits->text);
-    strbuf_printf(j->observed, "%s = ", name);
+    const struct bit_pattern *bits = &scene->wanted->bits;
+    strbuf_printf(scene->expected, "%s = %s", name, bits->text);
+    strbuf_printf(scene->observed, "%s = ", name);
     if (strlen(bits->text) == width)
-        append_bits(j->observed, width, value, 0);
+        append_bits(scene->observed, width, value, 0);
     else
-        strbuf_printf(j->observed, "%0*X", (int)width / 4, value);
+        strbuf_printf(scene->observed, "%0*X", (int)width / 4, value);
     return (value & bits->cared) == bits->value;
 }
 
-static bool judge_register(const struct judging *j)
+static bool judge_register(const struct scene *scene)
 {
     uint16_t value = 0;
-    const char *name = j->wanted->name;
-    unsigned width = register_by_name(computer_registers(j->scene->computer), name, &value);
-    return judge_value(j, name, width, value);
+    const char *name = scene->wanted->name;
+    unsigned width = register_by_name(computer_registers(scene->computer), name, &value);
+    return judge_value(scene, name, width, value);
 }
 
-static bool judge_memory(const struct judging *j)
+static bool judge_memory(const struct scene *scene)
 {
-    char *name = must_format("the byte at %04X", j->wanted->address);
-    int byte = machine_peek(computer_machine(j->scene->computer), j->wanted->address);
-    bool met = judge_value(j, name, 8, byte < 0 ? 0 : (unsigned)byte);
+    char *name = must_format("the byte at %04X", scene->wanted->address);
+    int byte = machine_peek(computer_machine(scene->computer), scene->wanted->address);
+    bool met = judge_value(scene, name, 8, byte < 0 ? 0 : (unsigned)byte);
     free(name);
     if (byte >= 0)
         return met;
-    strbuf_clear(j->observed);
-    strbuf_append(j->observed, "the host has no memory there");
+    strbuf_clear(scene->observed);
+    strbuf_append(scene->observed, "the host has no memory there");
     return false;
 }
 
-static bool judge_read(const struct judging *j)
+static bool judge_read(const struct scene *scene)
 {
-    const struct bit_pattern *bits = &j->wanted->bits;
-    const struct bus_cycle *in = j->scene->last_in;
-    strbuf_printf(j->expected, "the IN reads %s", bits->text);
+    const struct bit_pattern *bits = &scene->wanted->bits;
+    const struct bus_cycle *in = scene->last_in;
+    strbuf_printf(scene->expected, "the IN reads %s", bits->text);
     if (!in) {
-        strbuf_append(j->observed, "the step made no IN");
+        strbuf_append(scene->observed, "the step made no IN");
         return false;
     }
-    strbuf_printf(j->observed, "port %02X gave ", in->address & UINT8_MAX);
-    append_bits(j->observed, 8, in->data, in->undriven);
+    strbuf_printf(scene->observed, "port %02X gave ", in->address & UINT8_MAX);
+    append_bits(scene->observed, 8, in->data, in->undriven);
     if (in->undriven == UINT8_MAX)
-        strbuf_printf(j->observed, ": nothing drove the bus, which the Z80 read as %02X", in->data);
+        strbuf_printf(scene->observed, ": nothing drove the bus, which the Z80 read as %02X",
+                      in->data);
     else if (in->undriven)
-        strbuf_append(j->observed, " (z is undriven)");
+        strbuf_append(scene->observed, " (z is undriven)");
     return (in->data & bits->cared) == bits->value &&
            (in->undriven & (bits->cared | bits->undriven)) == bits->undriven;
 }
 
-static bool judge_level(const struct judging *j)
+static bool judge_level(const struct scene *scene)
 {
-    enum level level = sim_level(computer_sim(j->scene->computer), j->point);
-    strbuf_printf(j->expected, "%s at %c", j->wanted->name, level_char(j->wanted->level));
-    strbuf_printf(j->observed, "%s at %c", j->wanted->name, level_char(level));
-    return level == j->wanted->level;
+    enum level level = sim_level(computer_sim(scene->computer), scene->subject->point);
+    strbuf_printf(scene->expected, "%s at %c", scene->wanted->name,
+                  level_char(scene->wanted->level));
+    strbuf_printf(scene->observed, "%s at %c", scene->wanted->name, level_char(level));
+    return level == scene->wanted->level;
 }
 
-static bool judge_volts(const struct judging *j)
+static bool judge_volts(const struct scene *scene)
 {
-    const struct sim *sim = computer_sim(j->scene->computer);
+    const struct sim *sim = computer_sim(scene->computer);
     double volts = 0;
-    bool known = voltmeter_read(sim, j->point.net, &volts);
-    strbuf_printf(j->expected, "%s %s", j->wanted->name, j->wanted->range.text);
+    bool known = voltmeter_read(sim, scene->subject->point.net, &volts);
+    strbuf_printf(scene->expected, "%s %s", scene->wanted->name, scene->wanted->range.text);
     if (known)
-        strbuf_printf(j->observed, "%s at %s V", j->wanted->name, format_fixed(volts, 3).text);
+        strbuf_printf(scene->observed, "%s at %s V", scene->wanted->name,
+                      format_fixed(volts, 3).text);
     else
-        strbuf_printf(j->observed, "%s at an unknown voltage", j->wanted->name);
-    return known && range_holds(&j->wanted->range, volts);
+        strbuf_printf(scene->observed, "%s at an unknown voltage", scene->wanted->name);
+    return known && range_holds(&scene->wanted->range, volts);
 }
 
-static bool judge_changes(const struct judging *j)
+static bool judge_changes(const struct scene *scene)
 {
-    strbuf_printf(j->expected, "changes of %s: %s", j->wanted->name, j->wanted->range.text);
-    strbuf_printf(j->observed, "%" PRIu64, j->history->changes);
-    return range_holds(&j->wanted->range, (double)j->history->changes);
+    strbuf_printf(scene->expected, "changes of %s: %s", scene->wanted->name,
+                  scene->wanted->range.text);
+    strbuf_printf(scene->observed, "%" PRIu64, scene->subject->history.changes);
+    return range_holds(&scene->wanted->range, (double)scene->subject->history.changes);
 }
 
-static bool judge_pulses(const struct judging *j)
+static bool judge_pulses(const struct scene *scene)
 {
-    const struct pin_history *history = j->history;
-    const struct range *width = &j->wanted->second;
-    strbuf_printf(j->expected, "pulses of %s to %c: %s", j->wanted->name,
-                  level_char(j->wanted->level), j->wanted->range.text);
+    const struct pin_history *history = &scene->subject->history;
+    const struct range *width = &scene->wanted->second;
+    strbuf_printf(scene->expected, "pulses of %s to %c: %s", scene->wanted->name,
+                  level_char(scene->wanted->level), scene->wanted->range.text);
     if (width->text)
-        strbuf_printf(j->expected, ", lasting %s", width->text);
-    strbuf_printf(j->observed, "%" PRIu64, history->pulses);
+        strbuf_printf(scene->expected, ", lasting %s", width->text);
+    strbuf_printf(scene->observed, "%" PRIu64, history->pulses);
     if (history->pulses > 0)
-        strbuf_printf(j->observed, ", lasting %s", format_duration(history->shortest).text);
+        strbuf_printf(scene->observed, ", lasting %s", format_duration(history->shortest).text);
     if (history->pulses > 0 && history->longest > history->shortest)
-        strbuf_printf(j->observed, " to %s", format_duration(history->longest).text);
-    return range_holds(&j->wanted->range, (double)history->pulses) &&
+        strbuf_printf(scene->observed, " to %s", format_duration(history->longest).text);
+    return range_holds(&scene->wanted->range, (double)history->pulses) &&
            (history->pulses == 0 || (range_holds(width, (double)history->shortest) &&
                                      range_holds(width, (double)history->longest)));
 }
@@ -132,24 +128,26 @@ static bool all_within(const struct range *range, const struct phone_report *hea
                             range_holds(range, seen.most));
 }
 
-static bool judge_phone(const struct judging *j)
+static bool judge_phone(const struct scene *scene)
 {
-    const struct expectation *wanted = j->wanted;
+    const struct expectation *wanted = scene->wanted;
     struct phone_report heard = {0};
     struct diag unused;
-    phone_listen(computer_sim(j->scene->computer), phone_limits_find(NULL, &unused), &heard);
-    strbuf_printf(j->expected, "the exchange hears %s", *wanted->text ? wanted->text : "no digits");
+    phone_listen(computer_sim(scene->computer), phone_limits_find(NULL, &unused), &heard);
+    strbuf_printf(scene->expected, "the exchange hears %s",
+                  *wanted->text ? wanted->text : "no digits");
     if (wanted->range.text)
-        strbuf_printf(j->expected, ", at %s pulses a second", wanted->range.text);
+        strbuf_printf(scene->expected, ", at %s pulses a second", wanted->range.text);
     if (wanted->second.text)
-        strbuf_printf(j->expected, ", with %s%% break", wanted->second.text);
+        strbuf_printf(scene->expected, ", with %s%% break", wanted->second.text);
 
     if (heard.has_line)
-        strbuf_printf(j->observed, "it heard %s", *heard.digits ? heard.digits : "no digits");
+        strbuf_printf(scene->observed, "it heard %s", *heard.digits ? heard.digits : "no digits");
     else
-        strbuf_append(j->observed, "the board has no telephone line");
+        strbuf_append(scene->observed, "the board has no telephone line");
     if (heard.rate_measured)
-        strbuf_printf(j->observed, ", at %.2f to %.2f pulses a second, with %.1f to %.1f%% break",
+        strbuf_printf(scene->observed,
+                      ", at %.2f to %.2f pulses a second, with %.1f to %.1f%% break",
                       heard.pps_seen.least, heard.pps_seen.most, heard.break_seen.least,
                       heard.break_seen.most);
     bool met = heard.has_line && strcmp(heard.digits, wanted->text) == 0 &&
@@ -159,47 +157,45 @@ static bool judge_phone(const struct judging *j)
     return met;
 }
 
-static bool judge_screen(const struct judging *j)
+static bool judge_screen(const struct scene *scene)
 {
-    char *screen = machine_screen_text(computer_machine(j->scene->computer));
-    bool met = strstr(screen, j->wanted->text) != NULL;
-    strbuf_printf(j->expected, "\"%s\" on the screen", j->wanted->text);
+    char *screen = machine_screen_text(computer_machine(scene->computer));
+    bool met = strstr(screen, scene->wanted->text) != NULL;
+    strbuf_printf(scene->expected, "\"%s\" on the screen", scene->wanted->text);
     const char *at = text_skip_spaces(screen);
-    strbuf_append(j->observed, *at ? "the screen reads:" : "the screen is blank");
-    while (*at && j->observed->length < MOST_SCREEN_SHOWN) {
+    strbuf_append(scene->observed, *at ? "the screen reads:" : "the screen is blank");
+    while (*at && scene->observed->length < MOST_SCREEN_SHOWN) {
         size_t length = 1;
         while (at[length] && !text_is_space(at[length]))
             length++;
-        strbuf_printf(j->observed, " %.*s", (int)length, at);
+        strbuf_printf(scene->observed, " %.*s", (int)length, at);
         at = text_skip_spaces(at + length);
     }
-    strbuf_append(j->observed, *at ? " ..." : "");
+    strbuf_append(scene->observed, *at ? " ..." : "");
     free(screen);
     return met;
 }
 
-static bool judge_halted(const struct judging *j)
+static bool judge_halted(const struct scene *scene)
 {
-    struct computer *computer = j->scene->computer;
-    bool wanted = j->wanted->level == LEVEL_1;
-    strbuf_append(j->expected, wanted ? "the program has ended" : "the program is still running");
-    strbuf_printf(j->observed, "%s at %04X, after %s", j->scene->halted ? "ended" : "running",
+    struct computer *computer = scene->computer;
+    bool wanted = scene->wanted->level == LEVEL_1;
+    strbuf_append(scene->expected,
+                  wanted ? "the program has ended" : "the program is still running");
+    strbuf_printf(scene->observed, "%s at %04X, after %s", scene->halted ? "ended" : "running",
                   computer_registers(computer)->pc, format_duration(computer_time(computer)).text);
-    return j->scene->halted == wanted;
+    return scene->halted == wanted;
 }
 
-bool expectation_met(const struct expectation *expectation, const struct scene *scene,
-                     struct netlist_point point, const struct pin_history *history,
-                     struct strbuf *expected, struct strbuf *observed)
+bool expectation_met(const struct scene *scene)
 {
     /* Findings are judged apart, one failure each. */
-    static bool (*const judges[EXPECT_NO_WARNINGS])(const struct judging *) = {
+    static bool (*const judges[EXPECT_NO_WARNINGS])(const struct scene *) = {
         [EXPECT_REGISTER] = judge_register, [EXPECT_READ] = judge_read,
         [EXPECT_MEMORY] = judge_memory,     [EXPECT_LEVEL] = judge_level,
         [EXPECT_VOLTS] = judge_volts,       [EXPECT_CHANGES] = judge_changes,
         [EXPECT_PULSES] = judge_pulses,     [EXPECT_PHONE] = judge_phone,
         [EXPECT_SCREEN] = judge_screen,     [EXPECT_HALTED] = judge_halted,
     };
-    struct judging judging = {expectation, scene, point, history, expected, observed};
-    return expectation->kind == EXPECT_NO_WARNINGS || judges[expectation->kind](&judging);
+    return scene->wanted->kind == EXPECT_NO_WARNINGS || judges[scene->wanted->kind](scene);
 }

@@ -219,11 +219,11 @@ static bool read_findings(struct reading *reading, const cJSON *item)
     return true;
 }
 
-static const struct subject {
+static const struct expect_key {
     const char *key;
     bool (*read)(struct reading *reading, const cJSON *item);
     bool by_name; /* an object, each of whose members is read */
-} subjects[] = {
+} expect_keys[] = {
     {"halted", read_halted, false},     {"read", read_read, false},
     {"registers", read_register, true}, {"memory", read_memory, true},
     {"levels", read_level, true},       {"volts", read_volts, true},
@@ -232,17 +232,17 @@ static const struct subject {
     {"findings", read_findings, false},
 };
 
-static bool read_subject(struct reading *reading, const struct subject *subject, const cJSON *item)
+static bool read_key(struct reading *reading, const struct expect_key *known, const cJSON *item)
 {
-    if (!subject->by_name)
-        return subject->read(reading, item);
+    if (!known->by_name)
+        return known->read(reading, item);
     if (!json_expect(reading->reader->doc, item, JSON_OBJECT, reading->reader->diag))
         return false;
     if (!item->child)
         return plan_fail(reading->reader, item, "\"%s\" is empty, so it expects nothing",
-                         subject->key);
+                         known->key);
     for (const cJSON *member = item->child; member; member = member->next) {
-        if (!subject->read(reading, member))
+        if (!known->read(reading, member))
             return false;
     }
     return true;
@@ -251,17 +251,17 @@ static bool read_subject(struct reading *reading, const struct subject *subject,
 bool expectations_read(struct plan_reader *reader, const cJSON *object, const struct labels *labels,
                        struct expectations *all)
 {
-    const char *keys[ARRAY_LENGTH(subjects) + 1] = {0};
-    for (size_t i = 0; i < ARRAY_LENGTH(subjects); i++)
-        keys[i] = subjects[i].key;
+    const char *keys[ARRAY_LENGTH(expect_keys) + 1] = {0};
+    for (size_t i = 0; i < ARRAY_LENGTH(expect_keys); i++)
+        keys[i] = expect_keys[i].key;
     if (!plan_check_keys(reader, object, keys))
         return false;
     if (!object->child)
         return plan_fail(reader, object, "\"expect\" is empty, so it expects nothing");
     struct reading reading = {reader, labels, all};
-    for (size_t i = 0; i < ARRAY_LENGTH(subjects); i++) {
-        const cJSON *item = json_member(object, subjects[i].key);
-        if (item && !read_subject(&reading, &subjects[i], item))
+    for (size_t i = 0; i < ARRAY_LENGTH(expect_keys); i++) {
+        const cJSON *item = json_member(object, expect_keys[i].key);
+        if (item && !read_key(&reading, &expect_keys[i], item))
             return false;
     }
     return true;
