@@ -19,7 +19,6 @@ bool exerciser_init(struct exerciser *exerciser, const struct computer_config *c
     *exerciser = (struct exerciser){
         .config = *config,
         .program = {.kind = PROGRAM_RAW},
-        .host = *config->machine.host,
     };
     exerciser->config.machine.without_stand_ins = true;
     exerciser->config.machine.program = &exerciser->program;

@@ -25,7 +25,6 @@ struct preparation {
 struct exerciser {
     struct computer_config config;
     struct program program; /* empty: a host will not start without one */
-    struct host_desc host;
     struct computer *computer;
     struct sim *sim;
     uint64_t settling_clocks; /* spent so far */

@@ -43,7 +43,7 @@ static bool is_hopeless(const struct sim *sim)
 
 static void rest(struct exerciser *exerciser)
 {
-    uint64_t clocks = (uint64_t)(REST_SLICE / exerciser->host.clock_period);
+    uint64_t clocks = (uint64_t)(REST_SLICE / exerciser->config.machine.host->clock_period);
     for (unsigned i = 0; i < REST_SLICES && !is_hopeless(exerciser->sim); i++) {
         computer_idle(exerciser->computer, clocks);
         computer_finish(exerciser->computer);

@@ -76,6 +76,8 @@ static void identify_settings(cJSON *identity, const struct computer_config *com
 {
     struct strbuf host = {0};
     strbuf_append(&host, computer->machine.host->name);
+    if (computer->machine.host->input_count)
+        strbuf_printf(&host, " (CRC32 %08" PRIx32 ")", computer->machine.host->digest);
     for (const struct argument *given = origin->arguments; given; given = given->next)
         strbuf_printf(&host, " --%s %s", given->option, given->value ? given->value : "");
     identify(identity, "host and edits", "%s", host.data);
