@@ -62,7 +62,9 @@ static bool check_rom_dir(const struct session *session, struct call *call)
 {
     const struct program *program = session->program;
     const char *named = call->rom_folder;
-    if (session->config.machine.rom_dir || program_starts_directly(program))
+    const struct host_desc *host = session->config.machine.host;
+    bool has_own_rom = host_region(host, host->reset_map, 0)->chip->image != NULL;
+    if (session->config.machine.rom_dir || program_starts_directly(program) || has_own_rom)
         return true;
     if (!named)
         return program ||

@@ -148,7 +148,7 @@ static void read_port(struct host_reader *reader, struct entries devices, struct
         /* Reports list ports by their low byte, so the meaning tells of the high one. */
         if (added->decode.mask > UINT8_MAX)
             added->meaning =
-                arena_format(&host->arena, "%s (at %04X)", row.meaning,
+                arena_format(&host->arena, "%s, at %04X", row.meaning,
                              (unsigned)entry_hex(reader, ports[access], UINT16_MAX, 0));
         host->high_port_lines |= added->decode.mask >> 8;
     }

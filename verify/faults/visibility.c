@@ -272,7 +272,8 @@ static void play(struct exerciser *card, const struct step *step)
     } else if (step->kind == STEP_RESET) {
         exerciser_prepare(card, &(struct preparation){0});
     } else {
-        computer_idle(card->computer, (uint64_t)(REST_TIME / card->host.clock_period));
+        computer_idle(card->computer,
+                      (uint64_t)(REST_TIME / card->config.machine.host->clock_period));
         computer_finish(card->computer);
     }
 }
