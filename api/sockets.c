@@ -128,7 +128,7 @@ static bool conclude(void *data)
     struct call *call = request->socket->call;
     struct session *session = &request->socket->session;
     computer_finish(session->computer);
-    card_report(&session->card, call);
+    report_card(call->report, card_heading(&session->card));
     report_stop(call->report, session->computer, STOP_TIME);
     session_summarise_card(session, call, STOP_TIME);
     struct diagram_options view = {.to = computer_time(session->computer)};

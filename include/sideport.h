@@ -155,7 +155,13 @@ sideport_result *sideport_ask(sideport_context *context, const char *question,
 bool sideport_option_takes_value(const char *question, const char *option);
 
 enum sideport_status sideport_result_status(const sideport_result *result);
-/* The form is "text", "json" or "messages"; for `check` also "html" or "junit". */
+/*
+ * The form is "text", "json" or "messages". Some questions have more:
+ *
+ *     check    "html", "junit"
+ *     export   "verilog", "spice", "dot"; with an opened card, no file need be named
+ *     import   "board", the board file's text, which sideport_card_read takes
+ */
 const char *sideport_result_report(sideport_result *result, const char *form);
 /*
  * One value of the JSON form, by its path: "/conflicts/0/device". A string comes without quotes,

@@ -20,12 +20,7 @@ bool outputs_commit(struct call *call, struct output *output)
     char *path = must_strdup(output->path);
     bool committed = output_commit(output, &call->diag);
     if (committed)
-        outputs_note(call, path);
+        report_file(call->report, path);
     free(path);
     return committed;
-}
-
-void outputs_note(struct call *call, const char *path)
-{
-    report_file(call->report, path);
 }

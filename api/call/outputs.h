@@ -12,7 +12,5 @@
 bool outputs_open(struct call *call, const char *option, struct output *output);
 /* Commits the file if it is open, and notes it. */
 bool outputs_commit(struct call *call, struct output *output);
-/* Prints "Wrote PATH", and adds it to the result's "files", which must exist. */
-void outputs_note(struct call *call, const char *path);
 
 #endif

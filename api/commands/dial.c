@@ -57,7 +57,7 @@ static enum sideport_status place_call(struct session *session, const struct dia
     enum stop stop = dial_run(dialler, session->computer, waveform_has_stopped, &session->waveform);
     if (session->waveform.size.refused)
         return SIDEPORT_BAD_INPUT;
-    card_report(&session->card, call);
+    report_card(call->report, card_heading(&session->card));
     report_firmware(call->report, session->program, dialler->is_shipped);
     session_summarise(session, call, stop, false);
 

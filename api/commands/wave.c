@@ -193,7 +193,7 @@ static enum sideport_status draw(struct session *session, struct call *call,
         session->first_io < timeline.end ? session->first_io : timeline.last_start;
 
     struct diagram_options view = choose_view(session, &timeline);
-    card_report(&session->card, call);
+    report_card(call->report, card_heading(&session->card));
     report_wave(call->report, session->waveform.recording, &timeline, view);
     report_registers(call->report, &registers, "Afterwards ");
     report_memory(call->report, computer_machine(session->computer), session->peeks,

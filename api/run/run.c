@@ -149,7 +149,7 @@ enum sideport_status run_conclude(struct run *run, struct call *call, enum stop 
     windows_follow(&run->windows, session, true);
     if (session->waveform.size.refused)
         return SIDEPORT_BAD_INPUT;
-    card_report(&session->card, call);
+    report_card(call->report, card_heading(&session->card));
     report_program(call->report, session->program);
     session_summarise(session, call, stop, true);
     report_memory(call->report, computer_machine(computer), session->peeks, session->peek_count);

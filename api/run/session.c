@@ -214,7 +214,7 @@ enum sideport_status session_conclude(struct session *session, struct call *call
         report_findings(call->report, &findings) ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
     report_assumptions(call->report, &session->config, session->topics | topics_of(findings.log));
 
-    char *title = card_title(&session->card);
+    char *title = heading_title(card_heading(&session->card));
     view.title = title;
     bool written = waveform_write(&session->waveform, call, &view);
     free(title);

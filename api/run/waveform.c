@@ -8,7 +8,7 @@
 #include "os/files/file.h"
 #include "os/files/folder.h"
 #include "os/files/output.h"
-#include "report/core/json.h"
+#include "report/core/files.h"
 #include "report/core/print.h"
 #include "vcd/write/gtkwave.h"
 
@@ -134,9 +134,9 @@ bool waveform_stopped(struct waveform *waveform)
 static void note_file(const struct waveform *waveform, struct call *call, const char *path)
 {
     if (waveform->view_folder)
-        result_append_text(cJSON_GetObjectItem(call->report->json, "files"), path);
+        report_file_quietly(call->report, path);
     else
-        outputs_note(call, path);
+        report_file(call->report, path);
 }
 
 static bool write_vcd(const struct waveform *waveform, struct call *call,
@@ -190,7 +190,7 @@ static bool open_viewer(struct waveform *waveform, struct call *call)
 bool waveform_write(struct waveform *waveform, struct call *call,
                     const struct diagram_options *view)
 {
-    cJSON_AddArrayToObject(call->report->json, "files");
+    report_no_files_yet(call->report);
     if (waveform->size.refused)
         return false;
     bool written = !waveform->writer || write_vcd(waveform, call, view);

@@ -226,12 +226,15 @@ bool findings_arose_in_cycles(const struct finding_log *log)
     return false;
 }
 
+static bool same_member(const cJSON *a, const cJSON *b, const char *key)
+{
+    return cJSON_Compare(cJSON_GetObjectItem(a, key), cJSON_GetObjectItem(b, key), true);
+}
+
 static bool is_listed(const cJSON *list, const cJSON *finding)
 {
-    const cJSON *entry = NULL;
-    cJSON_ArrayForEach (entry, list) {
-        if (cJSON_Compare(cJSON_GetObjectItem(entry, "message"),
-                          cJSON_GetObjectItem(finding, "message"), true))
+    for (const cJSON *entry = list->child; entry; entry = entry->next) {
+        if (same_member(entry, finding, "kind") && same_member(entry, finding, "pins"))
             return true;
     }
     return false;
