@@ -165,7 +165,7 @@ void bus_report_stall(struct bus *bus, enum bus_line line, const char *verb)
     struct finding *finding = sim_report(bus->sim, &site);
     if (finding)
         finding_describe(finding,
-                         "the card %s %s low, so the Z80 cannot go on and the run was given up",
+                         "the card %s %s low, so the Z80 cannot go on. The run was stopped there",
                          verb, bus_line_name(line));
     bus->stalled = true;
 }

@@ -149,7 +149,7 @@ START_TEST(bad_evidence_is_refused)
         {"presence", "NAME=VALUE"},         {"presense=fail", "presence"},
         {"presence=maybe", "pass or fail"}, {"U9.1=3V", "U9"},
         {"U4.9@1E=3V", "@PORT:BYTE"},       {"U4.9=open", "two pins"},
-        {"U4@1E:01=clicks", "no relay"},    {"selftest.port=1E", "writes"},
+        {"U4@1E:01=clicks", "not a relay"},    {"selftest.port=1E", "writes"},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         struct run run = SIDEPORT("diagnose", "pcb42730", "--saw", cases[i][0]);

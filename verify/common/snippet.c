@@ -46,7 +46,7 @@ bool snippet_add(struct snippet *snippet, const char *text, struct diag *diag)
     if (snippet->count == SNIPPET_MAX_ITEMS)
         return diag_fail(
             diag,
-            "there is room for at most %d instructions; more need a program, for `sideport run`",
+            "there is room for at most %d instructions; for more, write a program and run that",
             SNIPPET_MAX_ITEMS);
     return append_item(snippet, text, diag);
 }

@@ -120,7 +120,7 @@ static bool has_relay(const struct netlist *netlist, const char *ref, struct dia
 {
     return has_part(netlist, ref, diag) &&
            (netlist->components[netlist_find_component(netlist, ref)].part->kind == PART_RELAY ||
-            diag_fail(diag, "%s is no relay", ref));
+            diag_fail(diag, "%s is not a relay", ref));
 }
 
 /* A name will do if any revision has it. */

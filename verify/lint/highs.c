@@ -177,7 +177,7 @@ static void report_weak(struct linter *linter, const struct weak_net *nets, size
     struct lint_finding *finding =
         lint_add(linter, SEVERITY_WARNING, "level", &site,
                  "%s guarantees a high of only %s (on %s), but %s must have %s, and so may not see "
-                 "it as high. Use an HCT chip there, or add %s",
+                 "it as high. Use an HCT chip for that input, or add %s",
                  chip == NO_INDEX ? "the host" : linter->netlist->components[chip].ref,
                  format_value(nets->volts, "V").text, drivers, inputs,
                  format_value(needed, "V").text, net_count == 1 ? "a pull-up" : "pull-ups");
