@@ -13,7 +13,6 @@ cc = meson.get_compiler('c')
 system = host_machine.system()
 is_posix = system not in ['windows', 'wasi']
 add_project_arguments(
-  '-D_GNU_SOURCE',
   '-ffp-contract=off', # the same analog results with and without fused multiply-add
   '-Wpedantic',
   '-Wno-overlength-strings',

@@ -7,6 +7,9 @@ if not (check.found() and z80ex.found())
   subdir_done()
 endif
 
+# Unlike the product, in which only files of os/ ask for more than ISO C, tests may use all of libc.
+test_dependencies = [core, check, z80ex, declare_dependency(compile_args: '-D_GNU_SOURCE')]
+
 support_sources = []
 foreach path : found['test-support']
   support_sources += meson.project_source_root() / path
@@ -18,7 +21,7 @@ support = static_library(
     '-DTEST_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
     '-DTEST_BUILD_ROOT="@0@"'.format(meson.project_build_root()),
   ],
-  dependencies: [core, check, z80ex],
+  dependencies: test_dependencies,
   build_by_default: false,
 )
 
@@ -28,7 +31,7 @@ foreach path : found['tests']
     fs.stem(path),
     meson.project_source_root() / path,
     link_with: support,
-    dependencies: [core, check, z80ex],
+    dependencies: test_dependencies,
     link_args: fs.stem(path) == 'check_forms_test' ? ['-Wl,--wrap=computer_create'] : [],
     override_options: ['optimization=1'],
     build_by_default: false,
