@@ -69,7 +69,7 @@ bool host_set_clock(struct host_desc *host, const char *frequency, struct diag *
         &host->arena, "The clock is %s, not the host's own %s. %s%s", format_clock(hertz).text,
         format_clock(host->clock_hz).text,
         fitting < host->scaled_period
-            ? "The Z80's simulated delays are cut to fit it, as if a faster Z80 were fitted."
+            ? "The Z80's simulated delays are shortened to fit it, as if a faster Z80 were fitted."
             : "The Z80's delays stay as they are.",
         host->port_count ? " Its devices keep their own time." : "");
     host->title = arena_format(&host->arena, "%s at %s", host->title, format_clock(hertz).text);

@@ -177,8 +177,8 @@ static bool fail_missing(struct strbuf list, const char *folder, const struct fi
                   folder, strbuf_text(&list));
     else
         diag_fail(diag,
-                  "booting needs the system ROMs; give --rom-dir, or set SIDEPORT_ROMS to, a "
-                  "folder that holds %s",
+                  "booting needs the system ROMs. Name their folder with --rom-dir or "
+                  "SIDEPORT_ROMS. It must hold %s",
                   strbuf_text(&list));
     strbuf_finish(&list);
     return false;

@@ -85,7 +85,7 @@ static bool apply_figures(const struct part_reader *reader, const struct json_do
         if (!json_get_number(doc, object, numbers[i].key, JSON_OPTIONAL, numbers[i].value, diag))
             return false;
         if (*numbers[i].value < 0)
-            return json_fail(doc, object, diag, "%s is a magnitude; leave out its sign",
+            return json_fail(doc, object, diag, "%s cannot be negative; leave out its sign",
                              numbers[i].key);
     }
     if (!apply_traits(doc, object, dc, diag))

@@ -143,7 +143,7 @@ static bool read_delays(const struct timing *timing, const struct timing_line *l
     }
     arc->source = typical_missing
                       ? arena_format(timing->reader->arena,
-                                     "%s; no typical figure, so the maximum serves", line->source)
+                                     "%s; no typical figure, so the maximum is used", line->source)
                       : line->source;
     return true;
 }
@@ -389,7 +389,8 @@ static bool find_figures(struct timing *timing, const cJSON **owner)
         *owner = json_member(reader_field(reader, "families"), like);
         if (!json_member(*owner, "timing"))
             return reader_fail(reader, request->family, "no family \"%s\" has timing", like);
-        timing->source = arena_format(reader->arena, "no figures found; those of %s serve", like);
+        timing->source =
+            arena_format(reader->arena, "no figures found; those of %s are used", like);
         timing->estimated = true;
         return true;
     }

@@ -278,7 +278,7 @@ START_TEST(the_command_shows_figures_and_their_standing)
     ASSERT_CONTAINS(test_json_string(run.json, "delays.0.source"), "SDLS144D");
     ASSERT_CONTAINS(SIDEPORT("parts", "74LS00").out, "1Y = !(1A & 1B)");
     ASSERT_CONTAINS(SIDEPORT("parts", "74LS125").out, "no typical figure");
-    ASSERT_CONTAINS(SIDEPORT("parts", "74HCT05").out, "those of HC serve");
+    ASSERT_CONTAINS(SIDEPORT("parts", "74HCT05").out, "those of HC are used");
     ASSERT_CONTAINS(SIDEPORT("parts", "DS1E-M-DC12V").out, "assumed");
     ASSERT_CONTAINS(SIDEPORT("parts").out, "Quad 2-input OR gate");
     ASSERT_STATUS(SIDEPORT("parts", "74LS9999"), 2);

@@ -59,7 +59,7 @@ static bool excuse(struct hearing *hearing, const struct pair *pair, const char 
     if (pair->doubt_time == PS_NEVER && !island)
         return false;
     char *why = pair->doubt_time == PS_NEVER
-                    ? must_format("the analog net %s has gone another way without delays", island)
+                    ? must_format("the analog net %s behaves differently without delays", island)
                     : must_format("the %s finding at %s ns shows that delays matter",
                                   finding_kind_name(pair->doubt), format_ns(pair->doubt_time).text);
     hearing_omit(hearing, "With Verilator, anything from %s ns on, where %s differs: %s.",

@@ -185,8 +185,8 @@ static bool check_identity(const struct merger *merger, const cJSON *theirs)
         const char *text = text_at(theirs, own->string);
         if (!text || strcmp(text, own->valuestring) != 0)
             return diag_fail(merger->diag,
-                             "this shard is of another campaign: it differs in its %s (%.200s "
-                             "there, %.200s here); merge with the files and options that made it",
+                             "this shard is from another job: it differs in its %s (%.200s there, "
+                             "%.200s here). Merge with the files and options that made it",
                              own->string, text ? text : "none", own->valuestring);
     }
     return true;

@@ -150,12 +150,11 @@ static void give_way(struct finder *finder, enum author author, struct spot spot
 {
     if (author == BY_BOTH)
         import_notes_add(finder->notes, IMPORT_NOT_KEPT, describe(finder, spot, old),
-                         "the design has changed there too, and was followed");
+                         "the design has changed there too, and its version was used");
     else if (author == BY_EITHER && old)
-        import_notes_add(
-            finder->notes, IMPORT_NOT_KEPT, describe(finder, spot, old),
-            "the design differs, and was followed; the file has no record to tell whether "
-            "that was your change");
+        import_notes_add(finder->notes, IMPORT_NOT_KEPT, describe(finder, spot, old),
+                         "the design differs, and its version was used. The file has no record to "
+                         "tell whether the difference was your change");
     else if (author == BY_DESIGN || author == BY_EITHER)
         import_notes_add(finder->notes, IMPORT_UPDATED, describe(finder, spot, fresh),
                          "as the design has it");
