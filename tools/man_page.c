@@ -156,7 +156,7 @@ static void put_closing(const char *docs, const char *schemas)
     puts(".SH FILES");
     put_term(docs, "The manual. Begin with README.md and docs/tutorial.md.");
     put_term(schemas, "JSON Schemas of board files and plans, for editors.");
-    puts(".SH SEE ALSO\n.BR gtkwave (1),\n.BR pasmo (1),\n.BR sigrok\\-cli (1)");
+    puts(".SH SEE ALSO\n.BR gtkwave (1),\n.BR sigrok\\-cli (1)");
 }
 
 int main(int argc, char **argv)

@@ -80,6 +80,8 @@ bool card_load_host(struct card *card, struct call *call, const char *name)
         if (!claim_input(call, card->host->inputs[i]))
             return false;
     }
+    for (size_t i = 0; i < card->host->warning_count; i++)
+        print_message(call->report, "warning: %s", card->host->warnings[i]);
     /* A machine picks its ROMs itself, so all that could be one count. It reports a bad folder. */
     roms_visit_files(card->host, option_value(call, "rom-dir"), claim_rom, call, &(struct diag){0});
     return true;

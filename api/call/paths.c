@@ -3,6 +3,7 @@
 #include "api/call/context.h"
 #include "os/files/file.h"
 #include "os/files/output.h"
+#include "report/core/print.h"
 
 #include <string.h>
 
@@ -33,6 +34,8 @@ bool claim_input(struct call *call, const char *path)
 
 bool claim_includes(struct call *call, const struct program *program)
 {
+    for (size_t i = 0; program->assembly && i < program->assembly->warning_count; i++)
+        print_message(call->report, "warning: %s", program->assembly->warnings[i].text);
     for (size_t i = 0; i < program->include_count; i++) {
         if (!claim_input(call, program->includes[i]))
             return false;

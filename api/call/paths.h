@@ -12,7 +12,7 @@ bool claim_input(struct call *call, const char *path);
 bool claim_output(struct call *call, const char *path);
 /* For an output that is no program or image, and so may not replace one. */
 bool claim_report(struct call *call, const char *path);
-/* Claims the files that an assembly source included. */
+/* Claims the files that an assembly source included, and passes on its warnings. */
 bool claim_includes(struct call *call, const struct program *program);
 
 #endif

@@ -2,6 +2,7 @@
 #include "api/call/context.h"
 #include "api/call/options.h"
 #include "api/call/own_files.h"
+#include "api/call/paths.h"
 #include "api/call/simulation.h"
 #include "base/text/text.h"
 #include "host/program/program.h"
@@ -62,7 +63,7 @@ static bool read_files(struct inputs *inputs, struct call *call)
         warn_of_hidden_file(call, inputs->card.board, program);
         inputs->program = firmware_find(inputs->card.board, program, &call->diag);
     }
-    if (program && !inputs->program)
+    if (program && !(inputs->program && claim_includes(call, inputs->program)))
         return false;
     if (verilog)
         inputs->verilog = file_read_text(verilog, MAX_VERILOG_BYTES, &call->diag);

@@ -1,6 +1,7 @@
 /* sideport diagnose: what is broken on mine? */
 #include "api/call/capture_options.h"
 #include "api/call/options.h"
+#include "api/call/paths.h"
 #include "api/call/simulation.h"
 #include "api/campaign/rigging.h"
 #include "api/unsorted/capture_report.h"
@@ -84,7 +85,8 @@ static bool search(struct job *job, struct call *call)
     struct rig *rig = &job->rigging.rig;
     rig->every_revision = !job->rigging.card.revision;
     if (board_has_file(rig->board, SELFTEST_FIRMWARE) &&
-        !(job->selftest = selftest_load(rig->board, &call->diag)))
+        !((job->selftest = selftest_load(rig->board, &call->diag)) &&
+          claim_includes(call, job->selftest->program)))
         return false;
     struct clinic clinic = {rig, job->selftest};
     if (!read_observations(job, call, &clinic))

@@ -29,7 +29,7 @@ static bool write_image(struct call *call, const struct board *board, const char
     struct strbuf image = {0};
     if (selftest)
         selftest_image(selftest, &image);
-    bool ok = selftest && claim_board(call, board) && claim_source(call, board) &&
+    bool ok = selftest && claim_board(call, board) && claim_source(call, board) && claim_includes(call, selftest->program) &&
               claim_output(call, path) &&
               output_write_file(path, image.data, image.length, &call->diag);
     if (ok)

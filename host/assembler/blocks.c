@@ -139,11 +139,10 @@ static bool run_branch(struct assembler *as, const struct token *verb)
         frame->seeks_branch = false;
         return true;
     }
-    if (verb->word == WORD_ELSE && as->token.kind != TOKEN_END) {
-        if (as->extended)
+    if (verb->word == WORD_ELSE) {
+        asm_pass_over_rest(as, "ELSE");
+        if (as->token.kind != TOKEN_END)
             return asm_fail(as, "nothing may follow ELSE; for another condition, write ELSEIF");
-        asm_warn(as, "what follows ELSE was passed over, as pasmo does; for another condition, "
-                     "write ELSEIF");
     }
     if (holds && verb->word != WORD_ELSE && !read_test(as, verb, &holds))
         return false;
@@ -206,10 +205,13 @@ static bool define_macro(struct assembler *as, const struct head *head)
 {
     struct pass *pass = &as->pass;
     struct token name = head->label;
+    bool is_sjasmplus = false;
     if (name.kind == TOKEN_END) {
         if (!asm_expect_name(as, &name))
             return false;
-        asm_accept(as, ",");
+        is_sjasmplus = !asm_accept(as, ",");
+        if (is_sjasmplus && !as->extended && as->token.kind != TOKEN_END)
+            return false;
     }
     if (name.kind != TOKEN_NAME)
         return asm_fail(as, "a macro cannot have the name of an instruction or a directive");
@@ -223,6 +225,7 @@ static bool define_macro(struct assembler *as, const struct head *head)
     macro->parameters.items =
         arena_copy(&pass->arena, (const void *)parameters.items, parameters.count, sizeof(char *));
     free((void *)parameters.items);
+    macro->is_sjasmplus = is_sjasmplus;
     macro->first = as->frame->next;
     if (!ok || !asm_expect_end(as) || !pass_body(as))
         return false;

@@ -58,6 +58,12 @@ void asm_decode_string(struct assembler *as, bool is_value)
         (is_value && as->extended && backslash == token->start + 1 && token_length(token) > 3);
     strbuf_clear(&as->string);
     token_append_string(token, has_escapes, &as->string);
+    for (const char *at = token->start; at < token->end; at++) {
+        if ((unsigned char)*at > 0x7F)
+            asm_warn_once(as,
+                          "characters outside ASCII were stored as UTF-8, here and below, but "
+                          "other assemblers copy the file's own bytes; write the codes as numbers");
+    }
     if (backslash && !has_escapes)
         asm_warn(as, "the backslash was kept as a character, but z80asm takes it to begin an "
                      "escape; write the byte as a number, 5Ch for a backslash");

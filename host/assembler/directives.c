@@ -73,6 +73,7 @@ static bool run_org(struct assembler *as, const struct head *head)
         return asm_fail(as, "assemblers differ on an ORG within PHASE or DISP; end that first");
     if (!asm_read_count(as, &address))
         return false;
+    asm_pass_over_rest(as, "ORG");
     as->pass.address = as->pass.here = address;
     return asm_define_label(as, head);
 }
@@ -185,9 +186,10 @@ static bool run_message(struct assembler *as, enum word word)
 static bool refuse(struct assembler *as, const struct token *verb)
 {
     return asm_fail(as,
-                    "this assembler does not take %.*s%s; rewrite that part, or build the program "
+                    "this assembler does not take %s%.*s; rewrite that part, or build the program "
                     "with its own assembler and load the .bin or .hex",
-                    token_length(verb), verb->start, verb->word == WORD_REFUSED ? "" : " so");
+                    verb->word == WORD_REFUSED ? "" : "this use of ", token_length(verb),
+                    verb->start);
 }
 
 /* PAGE is M80's new sheet of listing, but under DEVICE it is sjasmplus's bank of memory. */
@@ -195,7 +197,8 @@ static bool pass_over(struct assembler *as, const struct token *verb)
 {
     bool is_z80 = token_is(&as->token, "Z80") || token_is(&as->token, "\"Z80\"");
     if (verb->word == WORD_REFUSED || (verb->word == WORD_PAGE && as->pass.has_device) ||
-        (verb->word == WORD_CPU && !is_z80))
+        (verb->word == WORD_CPU && !is_z80) ||
+        (token_is(verb, "OPT") && strstr(verb->end, "reversepop")))
         return refuse(as, verb);
     as->pass.has_device |= token_is(verb, "DEVICE");
     if (verb->word == WORD_OUTPUT)
@@ -273,7 +276,7 @@ static bool fail_unknown_verb(struct assembler *as, const struct head *head)
         near.best ? suggest_hint(&near) : "; use Zilog's names, such as LD, IN and OUT");
 }
 
-/* "nop:nop" in the first column, or an indented "wait:ret", has two readings. */
+/* "nop:nop" in the first column has two readings, unless nop is used; so has " a_macro:ret". */
 static bool check_label(struct assembler *as, const struct head *head)
 {
     if (!as->extended || !head->has_colon)
@@ -281,9 +284,11 @@ static bool check_label(struct assembler *as, const struct head *head)
     struct statement alone = {0};
     for (int i = 0; head->label.word == WORD_MNEMONIC && i < token_length(&head->label); i++)
         alone.mnemonic[i] = text_upper(head->label.start[i]);
-    if ((*alone.mnemonic && encoder_find(&as->encoder, &alone)) ||
+    const char *name = asm_name(as, &head->label);
+    if ((*alone.mnemonic && map_get(&as->operands, name) == MAP_MISSING &&
+         encoder_find(&as->encoder, &alone)) ||
         (as->line->is_indented && head->verb.word != WORD_MACRO &&
-         map_get(&as->pass.macro_names, asm_name(as, &head->label)) != MAP_MISSING))
+         map_get(&as->pass.macro_names, name) != MAP_MISSING))
         return asm_fail(as,
                         "%.*s could be a label or an instruction; rename the label, or indent "
                         "the instruction and put a space before the colon",

@@ -266,11 +266,25 @@ static void respell(struct instruction *instruction)
     instruction->values[1 - to] = asm_plain_value(0);
 }
 
+/* pasmo takes RET with any one word that is no condition for a plain RET. */
+static void check_return(struct assembler *as)
+{
+    static const char *const conditions[] = {"NZ", "Z", "NC", "C", "PO", "PE", "P", "M"};
+    for (size_t i = 0; i < ARRAY_LENGTH(conditions); i++) {
+        if (token_is(&as->token, conditions[i]))
+            return;
+    }
+    if (lex(&as->lexer, as->token.end).kind == TOKEN_END)
+        asm_pass_over_rest(as, "RET");
+}
+
 bool asm_run_instruction(struct assembler *as, const struct token *mnemonic)
 {
     struct instruction instruction = {0};
     struct statement *statement = &instruction.statement;
     copy_in_capitals(mnemonic, statement->mnemonic);
+    if (token_is(mnemonic, "RET"))
+        check_return(as);
     as->in_jump = as->extended && is_one_of(statement->mnemonic, " JP JR DJNZ CALL ");
     bool ok = read_operands(as, &instruction);
     as->in_jump = false;

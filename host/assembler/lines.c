@@ -153,18 +153,17 @@ static const char *statement_end(struct assembler *as, const char *text, bool is
     return strchr(text, '\0');
 }
 
-static void count_mentions(struct assembler *as, const char *text)
+static void count_mentions(struct assembler *as, const char *text, const struct token *verb)
 {
     struct token token = lex(&as->lexer, text);
-    for (bool first = true; token.kind != TOKEN_END; token = lex(&as->lexer, token.end)) {
-        if (token.kind == TOKEN_NAME) {
-            const char *name = asm_name(as, &token);
-            size_t count = map_get(&as->mentions, name);
-            map_set(&as->mentions, name, count == MAP_MISSING ? 1 : count + 1);
-            if (!first && token.word != WORD_NONE)
-                map_set(&as->operands, name, 0);
-        }
-        first = token_is(&token, ":");
+    for (; token.kind != TOKEN_END; token = lex(&as->lexer, token.end)) {
+        if (!token_is_word(&token))
+            continue;
+        const char *name = asm_name(as, &token);
+        size_t count = map_get(&as->mentions, name);
+        map_set(&as->mentions, name, count == MAP_MISSING ? 1 : count + 1);
+        if (token.start > verb->start && token.word >= WORD_MNEMONIC)
+            map_set(&as->operands, name, 0);
     }
 }
 
@@ -205,8 +204,8 @@ static bool add_statement(struct assembler *as, const struct file *file, const c
         return true;
     struct line *line = ARRAY_PUSH(as->lines, as->line_count);
     *line = (struct line){.text = text, .place = file->place, .is_indented = is_indented};
-    count_mentions(as, text);
     struct token verb = asm_read_head(as, text, is_indented).verb;
+    count_mentions(as, text, &verb);
     if (verb.word != WORD_INCLUDE)
         return true;
     const char *path = NULL;

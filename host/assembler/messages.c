@@ -113,6 +113,17 @@ void asm_warn_once(struct assembler *as, const char *format, ...)
     va_end(arguments);
 }
 
+void asm_pass_over_rest(struct assembler *as, const char *verb)
+{
+    if (as->extended || as->token.kind == TOKEN_END)
+        return;
+    asm_warn(as,
+             "%s cannot take \"%.40s\", so that was passed over, as pasmo does; correct it, or "
+             "give it a line of its own",
+             verb, as->token.start);
+    asm_seek(as, "");
+}
+
 bool asm_fail_expected(struct assembler *as, const char *wanted)
 {
     const struct token *token = &as->token;

@@ -43,6 +43,7 @@ struct macro {
     const char *name;
     struct texts parameters;
     size_t first, end; /* its lines, with the ENDM */
+    bool is_sjasmplus; /* by its spelling, MACRO name x,y */
 };
 
 /* The source itself, or one use of a macro, REPT or IRP. */
@@ -175,6 +176,8 @@ void asm_fail_later(struct assembler *as, const char *format, ...) PRINTF_LIKE(2
 /* Once for a line. Returns NULL if the warning was left out. */
 struct source_warning *asm_warn(struct assembler *as, const char *format, ...) PRINTF_LIKE(2, 3);
 void asm_warn_once(struct assembler *as, const char *format, ...) PRINTF_LIKE(2, 3);
+/* For the rest of a line that pasmo does not look at. */
+void asm_pass_over_rest(struct assembler *as, const char *verb);
 bool asm_fail_expected(struct assembler *as, const char *wanted);
 bool asm_spend(struct assembler *as, size_t work);
 

@@ -118,6 +118,22 @@ static bool keeps_rest(const struct assembler *as, const struct token *token)
             (token->word == WORD_INCBIN && !as->extended));
 }
 
+/* sjasmplus would put an argument into a part of a name, between underscores. */
+static void check_parts(struct assembler *as, const struct frame *frame, const struct token *name)
+{
+    for (struct token part = *name; part.start < name->end; part.start = part.end + 1) {
+        const char *underscore = memchr(part.start, '_', (size_t)(name->end - part.start));
+        part.end = underscore ? underscore : name->end;
+        if (part.end > part.start && argument_for(as, frame, &part))
+            asm_warn(as,
+                     "%.*s was left as it is, but sjasmplus would put an argument into it; join "
+                     "the parts with &, or rename the parameter",
+                     token_length(name), name->start);
+        if (!underscore)
+            break;
+    }
+}
+
 static bool ends_value(const struct token *token)
 {
     return token->kind == TOKEN_NUMBER || token->kind == TOKEN_STRING || token_is(token, ")") ||
@@ -149,6 +165,8 @@ static bool put_arguments(struct assembler *as, const struct frame *frame, struc
             paste_ampersands(as, frame, is_first, &token, &out))
             continue;
         const char *argument = argument_for(as, frame, &token);
+        if (!argument && token.kind == TOKEN_NAME && frame->macro && frame->macro->is_sjasmplus)
+            check_parts(as, frame, &token);
         if (keeps_rest(as, &token) && !argument)
             token.end = strchr(token.end, '\0');
         if (argument && !asm_spend(as, strlen(argument)))

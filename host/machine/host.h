@@ -120,6 +120,8 @@ struct host_desc {
     const char *const *inputs;
     size_t input_count;
     uint32_t digest;
+    const char *const *warnings; /* the assembler's, about the sources of its ROMs */
+    size_t warning_count;
 
     /* The bus; host/bus/timing.h reads these. */
     uint32_t clock_hz;

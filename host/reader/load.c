@@ -55,14 +55,21 @@ bool host_is_shipped(const char *wanted, char name[HOST_NAME_SIZE])
     return find_shipped(wanted, name) != NULL;
 }
 
+void reader_add_text(struct host_reader *reader, const char *const **list, size_t *count,
+                     const char *text)
+{
+    struct arena *arena = &reader->host->arena;
+    const char **longer = arena_alloc(arena, *count + 1, sizeof *longer);
+    for (size_t i = 0; i < *count; i++)
+        longer[i] = (*list)[i];
+    longer[(*count)++] = arena_strdup(arena, text);
+    *list = longer;
+}
+
 void reader_add_input(struct host_reader *reader, const char *path, const void *bytes, size_t size)
 {
     struct host_desc *host = reader->host;
-    const char **inputs = arena_alloc(&host->arena, host->input_count + 1, sizeof *inputs);
-    for (size_t i = 0; i < host->input_count; i++)
-        inputs[i] = host->inputs[i];
-    inputs[host->input_count++] = arena_strdup(&host->arena, path);
-    host->inputs = inputs;
+    reader_add_text(reader, &host->inputs, &host->input_count, path);
     host->digest = (uint32_t)crc32(host->digest, bytes, (uInt)size);
 }
 

@@ -77,6 +77,9 @@ static bool load_code(struct host_reader *reader, const char *path, const char *
     }
     for (size_t i = 0; fits && i < code->include_count; i++)
         reader_add_input(reader, code->includes[i], "", 0);
+    for (size_t i = 0; fits && code->assembly && i < code->assembly->warning_count; i++)
+        reader_add_text(reader, &reader->host->warnings, &reader->host->warning_count,
+                        code->assembly->warnings[i].text);
     program_destroy(code);
     return fits;
 }

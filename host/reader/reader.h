@@ -90,6 +90,9 @@ int entry_choice(struct host_reader *reader, struct entry entry, const char *wha
 #define OPTIONAL_KEY(object, key) entry_member(reader, (object), (key), JSON_OPTIONAL)
 #define REQUIRED_KEY(object, key) entry_member(reader, (object), (key), JSON_REQUIRED)
 
+/* Adds a copy of the text to one of the host's lists. */
+void reader_add_text(struct host_reader *reader, const char *const **list, size_t *count,
+                     const char *text);
 /* Makes one of the user's files count among the host's inputs. */
 void reader_add_input(struct host_reader *reader, const char *path, const void *bytes, size_t size);
 

@@ -102,7 +102,7 @@ END_TEST
 START_TEST(ctrl_c_leaves_a_summary_and_a_whole_file)
 {
     const char *vcd = test_temp_path("long.vcd");
-    /* XOR 1; OUT (1E),A; JR back. Assembly would meet the signal while pasmo runs. */
+    /* XOR 1; OUT (1E),A; JR back. */
     const char *program = test_write_file("toggler.bin", "\xEE\x01\xD3\x1E\x18\xFA");
     const char *const argv[] = {test_build_path("sideport"),
                                 "run",

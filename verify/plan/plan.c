@@ -45,6 +45,8 @@ static const char *read_host_name(struct plan_reader *reader, const char *name)
         return NULL;
     struct host_desc *host = host_load(&choice, reader->diag);
     name = host ? arena_strdup(reader->arena, host->name) : NULL;
+    for (size_t i = 0; host && i < host->warning_count; i++)
+        plan_note_warning(reader, host->warnings[i]);
     host_destroy(host);
     return name;
 }
@@ -238,6 +240,9 @@ static struct plan *from_document(const struct board *board, struct json_doc *do
         plan->info.inputs = (const char *const *)arena_copy(
             &plan->arena, (const void *)reader.inputs, reader.input_count, sizeof *reader.inputs);
     plan->info.input_count = reader.input_count;
+    plan->info.warnings = (const char *const *)arena_copy(
+        &plan->arena, (const void *)reader.warnings, reader.warning_count, sizeof *reader.warnings);
+    plan->info.warning_count = reader.warning_count;
     plan_reader_finish(&reader);
     json_destroy(doc);
     if (ok)

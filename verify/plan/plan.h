@@ -22,6 +22,8 @@ struct plan_info {
     bool has_lint;             /* one of the checks is of that kind */
     const char *const *inputs; /* the files on disk that loading read */
     size_t input_count;
+    const char *const *warnings; /* the assembler's, about the plan's programs */
+    size_t warning_count;
 };
 
 struct check_info {

@@ -49,6 +49,7 @@ static const char *const pairs[][2] = {
     {"1: jr 1f\n jr 1b\n1 djnz 1B\n dw 1_b,2f\n2:", " jr $+4\n jr $-2\n djnz $\n dw 4,10"},
     {"x: nop\n module m1\nx: dw x,@x\n@y: endmodule\n dw x,m1.x,y", " nop\n dw 1,0,0,1,5"},
     {"sub: jr end\nend: call sub\none: two: dw two", " jr $+2\n call 0\n dw 5"},
+    {"daa: dw daa", " dw 0"},
     {"Start: jp START", " jp 0"},
     {"title dz 'a'\npage equ 2\nblock nop\n db page", " db 'a',0,0,2"},
     {" ds size\n dw x\nx equ y\ny equ last\nsize equ 2\nlast:", " dw 0,4"},

@@ -29,6 +29,10 @@ START_TEST(lines_with_two_readings_get_a_warning)
         {"1: and 1b", "binary number"},
         {"Go: jp go", "go was taken for Go"},
         {" device zxspectrum48", "passed over"},
+        {" macro put n\nat_n: nop\n endm\n put 1", "at_n was left as it is"},
+        {" db '\xC3\xA9'", "UTF-8"},
+        {" ret zero", "RET cannot take \"zero\""},
+        {" org 5 : nop", "ORG cannot take"},
         {" cseg", "no linker"},
         {" wait\nwait macro\n endm", "define it first"},
         {" if 1\n else\n else\n endif", "further ELSE"},
@@ -83,6 +87,25 @@ START_TEST(warnings_are_not_repeated_and_have_an_end)
 }
 END_TEST
 
+START_TEST(each_command_that_loads_a_source_shows_its_warnings_once)
+{
+    ASSERT_STATUS(test_shell("cp -r \"$SOURCE/boards/pcb42730\" card && for f in dial selftest; do "
+                             "printf ' if -1+1\\n endif\\n' >>card/$f.asm; done"),
+                  0);
+    static const char *const commands[] = {
+        "run card/board.json card/dial.asm --for 1ms",
+        "dial card/board.json 1",
+        "selftest card/board.json -o test.rom",
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(commands); i++) {
+        const struct run run = test_shell(test_format("sideport %s", commands[i]));
+        ASSERT_STATUS(run, 0);
+        ASSERT_CONTAINS(run.err, "the minus was applied");
+        ck_assert_ptr_null(strstr(strstr(run.err, "the minus") + 1, "the minus"));
+    }
+}
+END_TEST
+
 START_TEST(what_is_not_taken_is_refused_with_its_cause)
 {
     static const char *const cases[][2] = {
@@ -107,8 +130,8 @@ START_TEST(what_is_not_taken_is_refused_with_its_cause)
         {" .8080", "does not take .8080"},
         {" .radix 16", "does not take .radix"},
         {" struct point", "does not take struct"},
-        {" device zxspectrum128\n page 1", "does not take page"},
-        {" cpu z180", "does not take cpu"},
+        {" device zxspectrum128\n page 1", "this use of page"},
+        {" cpu z180", "this use of cpu"},
         {" nop\n cseg", "only a linker"},
         {" disp 5\n org 6", "ORG within PHASE"},
         {" align 3", "power of two"},
@@ -205,6 +228,7 @@ Suite *test_suite(void)
     return SUITE_OF("assembler_messages", lines_with_two_readings_get_a_warning,
                     lines_that_all_read_alike_get_none, shipped_sources_get_none,
                     warnings_are_not_repeated_and_have_an_end,
+                    each_command_that_loads_a_source_shows_its_warnings_once,
                     what_is_not_taken_is_refused_with_its_cause,
                     an_error_names_the_macros_that_led_to_it, each_address_keeps_its_line,
                     no_source_runs_without_end);

@@ -113,6 +113,7 @@ static const char *const pasmo_sources[] = {
     "nop\n10 nop\n20nop\n30 one nop\n two nop\nthree : nop\nfour\nf$i$ve: nop\nnop$ equ 1",
     ".loop nop\n@at nop\n?ask nop\n_ nop\nLoop nop\nloop nop\n dw .loop,@at,Loop,loop",
     "title db 1\nalign equ 2\nblock: nop\n.z80\naseg\nendc\n.else\n dup nop\npage\n dw page",
+    " org 5 : nop\n ret zero",
     " jr 1b\n and 10b",
     /* Directives. */
     "one org 100h\n nop\n org $+4\ntwo defs 2,x\n defb 1\n defm 'a'\n defw 1\n ds 0\nx equ 7",

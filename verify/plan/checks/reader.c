@@ -14,6 +14,7 @@ void plan_reader_finish(struct plan_reader *reader)
         netlist_destroy(reader->netlists[i]);
     free((void *)reader->netlists);
     free((void *)reader->inputs);
+    free((void *)reader->warnings);
 }
 
 bool plan_fail(struct plan_reader *reader, const cJSON *item, const char *format, ...)
@@ -113,11 +114,22 @@ const char *plan_get_path(struct plan_reader *reader, const char **name)
     return NULL;
 }
 
+void plan_note_warning(struct plan_reader *reader, const char *text)
+{
+    for (size_t i = 0; i < reader->warning_count; i++) {
+        if (strcmp(reader->warnings[i], text) == 0)
+            return;
+    }
+    *ARRAY_PUSH(reader->warnings, reader->warning_count) = arena_strdup(reader->arena, text);
+}
+
 void plan_note_program(struct plan_reader *reader, const struct program *program)
 {
     note_input(reader, program->name);
     for (size_t i = 0; i < program->include_count; i++)
         note_input(reader, program->includes[i]);
+    for (size_t i = 0; program->assembly && i < program->assembly->warning_count; i++)
+        plan_note_warning(reader, program->assembly->warnings[i].text);
 }
 
 static bool parse_measure(const char *text, enum measure measure, double *value, struct diag *diag)

@@ -18,6 +18,8 @@ struct plan_reader {
     size_t netlist_count;
     const char **inputs;
     size_t input_count;
+    const char **warnings;
+    size_t warning_count;
 };
 
 void plan_reader_finish(struct plan_reader *reader);
@@ -47,6 +49,8 @@ bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char 
  */
 const char *plan_get_path(struct plan_reader *reader, const char **name);
 /* Notes the file and the includes of a program on disk as inputs. */
+void plan_note_warning(struct plan_reader *reader,
+                       const char *text); /* once, however often given */
 void plan_note_program(struct plan_reader *reader, const struct program *program);
 
 /* Wherever a list is expected, one value may stand alone. `list` may be NULL. */
