@@ -112,12 +112,12 @@ static void describe_parameters(const struct component *component, struct strbuf
 
 /* `wanted` is by component; NULL for all. */
 static const char *const *describe(const struct netlist *netlist, const bool *wanted,
-                                   struct arena *arena)
+                                   bool with_marks, struct arena *arena)
 {
     struct groups groups = {.arena = arena};
     for (size_t i = 0; i < netlist->component_count; i++) {
         const struct component *component = &netlist->components[i];
-        if ((!wanted || wanted[i]) && is_marked(component))
+        if (with_marks && (!wanted || wanted[i]) && is_marked(component))
             join_group(&groups, "The board file marks as assumed: ", component->ref, ".");
     }
     for (size_t i = 0; i < netlist->component_count; i++) {
@@ -151,9 +151,10 @@ static const char *const *describe(const struct netlist *netlist, const bool *wa
     return sentences;
 }
 
-const char *const *netlist_assumptions(const struct netlist *netlist, struct arena *arena)
+const char *const *netlist_assumptions(const struct netlist *netlist, bool with_marks,
+                                       struct arena *arena)
 {
-    return describe(netlist, NULL, arena);
+    return describe(netlist, NULL, with_marks, arena);
 }
 
 static bool is_discrete(const struct component *component)
@@ -216,7 +217,8 @@ struct brief_assumptions netlist_brief_assumptions(const struct netlist *netlist
         strbuf_finish(&fact);
     }
     char *refs = name_list_take(&loads);
-    struct brief_assumptions brief = {describe(netlist, digital, arena), arena_strdup(arena, refs)};
+    struct brief_assumptions brief = {describe(netlist, digital, true, arena),
+                                      arena_strdup(arena, refs)};
     free(refs);
     free(digital);
     return brief;

@@ -13,9 +13,10 @@ bool component_is_assumed(const struct component *component);
 
 /*
  * Whole sentences, in a NULL-terminated list that lives in `arena`. Like parts share one:
- * "U1, U2 (74HCT05): all timing is estimated."
+ * "U1, U2 (74HCT05): all timing is estimated." `with_marks` names the parts marked as assumed too.
  */
-const char *const *netlist_assumptions(const struct netlist *netlist, struct arena *arena);
+const char *const *netlist_assumptions(const struct netlist *netlist, bool with_marks,
+                                       struct arena *arena);
 
 /* The same, told apart by whether a part can move a logic level. Both live in `arena`. */
 struct brief_assumptions {

@@ -32,7 +32,7 @@ void report_assumptions_with(struct report *report, const struct computer_config
 {
     struct sentences all = {0};
     struct sentences brief = {0};
-    assumptions_in_full(&all, config);
+    assumptions_in_full(&all, config, true);
     assumptions_in_brief(&brief, config, topics);
     for (size_t i = 0; i < count; i++) {
         sentences_add(&all, "%s", more[i]);

@@ -22,7 +22,7 @@ static const struct {
     const char *class;
     const char *label;
 } looks[OUTCOME_COUNT] = {
-    [OUTCOME_PASS] = {"pass", "pass"},       [OUTCOME_KNOWN_FAILURE] = {"known", "fail (expected)"},
+    [OUTCOME_PASS] = {"pass", "pass"},       [OUTCOME_KNOWN_FAILURE] = {"known", "fail (known)"},
     [OUTCOME_FAILURE] = {"fail", "FAIL"},    [OUTCOME_UNEXPECTED_PASS] = {"odd", "unexpected pass"},
     [OUTCOME_NOT_RUN] = {"none", "not run"}, [OUTCOME_PARTIAL_PASS] = {"partial", "pass?"},
 };
@@ -285,7 +285,7 @@ static void assumed_parts(struct strbuf *out, const struct matrix *matrix)
     strbuf_finish(&rows);
 }
 
-/* What any revision rests on. */
+/* What any revision rests on. The table of parts shows which of them are marked as assumed. */
 static void assumptions(struct document *document)
 {
     const struct matrix *matrix = document->matrix;
@@ -297,7 +297,7 @@ static void assumptions(struct document *document)
     struct sentences all = {0};
     for (size_t row = 0; row < matrix->row_count; row++) {
         if (matrix->rows[row].specimen.netlist)
-            assumptions_in_full(&all, &matrix->rows[row].specimen.computer);
+            assumptions_in_full(&all, &matrix->rows[row].specimen.computer, false);
     }
     html(out, "<div class=\"card\"><ul>\n");
     struct map said = {0};

@@ -154,7 +154,7 @@ void report_vectors(struct report *report, const struct vectors_config *config,
                       "warning: the table expects nothing; 0 and 1 drive a pin, L and H test it");
 
     struct sentences all = {0};
-    sentences_add_all(&all, netlist_assumptions(config->netlist, &all.arena));
+    sentences_add_all(&all, netlist_assumptions(config->netlist, true, &all.arena));
     report_sentences(report, &all, &all);
     sentences_finish(&all);
     print_closing_line(report, result);

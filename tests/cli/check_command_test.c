@@ -113,6 +113,27 @@ START_TEST(the_number_of_jobs_changes_nothing)
 }
 END_TEST
 
+START_TEST(the_verdict_comes_last)
+{
+    const char *out = SIDEPORT("check", "pcb42730").out;
+    const char *verdict = "\n43 passed. 7 failed, all of them expected for their revision.\n";
+    ASSERT_CONTAINS(out, verdict);
+    ck_assert_str_eq(strstr(out, verdict), verdict);
+    ASSERT_CONTAINS(out, "decode fails on C, C-nos, C-cm1, as the plan expects\n");
+}
+END_TEST
+
+START_TEST(a_command_repeats_a_host_of_the_users_own)
+{
+    const char *host = test_write_file("my host.json", test_read_file("host/hosts/z80.json", NULL));
+    struct run run = SIDEPORT("check", "pcb42730", "--rev", "C-nos", "--checks", "dial", "--host",
+                              host, "--json");
+    ASSERT_CONTAINS(test_json_string(run.json, "results.0.failures.0.command"),
+                    test_format("--host \"%s\"", host));
+    ASSERT_STATUS(paste(run, ""), 1);
+}
+END_TEST
+
 START_TEST(only_a_surprise_fails_the_command)
 {
     const char *plan = write_plan("`tight`: {`ports`: {`only`: `1E`},"
@@ -253,8 +274,8 @@ START_TEST(the_reports_hold_the_results)
     ASSERT_CONTAINS(test_read_file(junit, NULL), "failures=\"2\" errors=\"0\" skipped=\"0\"");
     const char *text = test_read_file(page, NULL);
     test_assert_xml(text);
-    const char *parts[] = {"fail (expected)", "value CM1=10u", "xxx1111x",     "OUT (1E),A",
-                           "U4.12",           "Coil and line", "Base resistor"};
+    const char *parts[] = {"fail (known)", "value CM1=10u", "xxx1111x",     "OUT (1E),A",
+                           "U4.12",        "Coil and line", "Base resistor"};
     for (size_t i = 0; i < ARRAY_LENGTH(parts); i++)
         ASSERT_CONTAINS(text, parts[i]);
     ck_assert_ptr_null(strstr(text, "src="));
@@ -372,16 +393,16 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite =
-        SUITE_OF("check", a_disk_boots_and_takes_keys, a_program_of_the_users_dials,
-                 a_command_repeats_the_waits, a_command_repeats_the_other_cards,
-                 the_number_of_jobs_changes_nothing, only_a_surprise_fails_the_command,
-                 steps_that_a_halt_skips_do_not_pass, a_check_without_its_roms_has_no_verdict,
-                 a_board_without_a_connector_takes_vectors, names_stay_text,
-                 the_reports_hold_the_results, a_plan_states_where_memory_answers,
-                 the_page_draws_the_pins_that_move_where_the_card_answers,
-                 a_check_tells_what_the_machine_noticed, code_can_be_moved_clear_of_a_cards_memory,
-                 every_check_of_the_dialler_has_its_damage);
+    Suite *suite = SUITE_OF(
+        "check", a_disk_boots_and_takes_keys, a_program_of_the_users_dials,
+        a_command_repeats_the_waits, a_command_repeats_the_other_cards, the_verdict_comes_last,
+        a_command_repeats_a_host_of_the_users_own, the_number_of_jobs_changes_nothing,
+        only_a_surprise_fails_the_command, steps_that_a_halt_skips_do_not_pass,
+        a_check_without_its_roms_has_no_verdict, a_board_without_a_connector_takes_vectors,
+        names_stay_text, the_reports_hold_the_results, a_plan_states_where_memory_answers,
+        the_page_draws_the_pins_that_move_where_the_card_answers,
+        a_check_tells_what_the_machine_noticed, code_can_be_moved_clear_of_a_cards_memory,
+        every_check_of_the_dialler_has_its_damage);
     test_add_loop(suite, the_revisions_fail_as_known, 2);
     test_add_loop(suite, damage_fails_its_check_and_the_command_shows_it, ARRAY_LENGTH(damages));
     return suite;

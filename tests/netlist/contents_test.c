@@ -76,7 +76,7 @@ START_TEST(estimates_are_listed_and_sourced_parts_are_not)
         NULL, NULL);
     struct arena arena = {0};
     const char *all = "";
-    for (const char *const *line = netlist_assumptions(netlist, &arena); *line; line++)
+    for (const char *const *line = netlist_assumptions(netlist, true, &arena); *line; line++)
         all = test_format("%s%s\n", all, *line);
     arena_finish(&arena);
     ck_assert_str_eq(all, "The board file marks as assumed: R1.\n"
@@ -98,7 +98,7 @@ START_TEST(a_supply_through_a_diode_is_an_assumption)
         NULL, NULL);
     struct arena arena = {0};
     const char *last = "";
-    for (const char *const *at = netlist_assumptions(netlist, &arena); *at; at++)
+    for (const char *const *at = netlist_assumptions(netlist, true, &arena); *at; at++)
         last = *at;
     ASSERT_CONTAINS(last, "The supply of U1, on the net KEPT, comes through D1");
     arena_finish(&arena);

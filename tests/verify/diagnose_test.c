@@ -57,6 +57,17 @@ static void leads_with(struct run run, const char *words)
 
 #define TELL_UNCUT(...) SIDEPORT("diagnose", "pcb42730", "--rev", "uncut", __VA_ARGS__)
 
+START_TEST(the_next_step_comes_last_and_counts_the_faults)
+{
+    struct run run = TELL_UNCUT("--saw=presence=fail", "--saw=output=pass", "--checks=presence");
+    ASSERT_CONTAINS(run.out, "\nNext: Measure the voltage at U1.11");
+    const char *next = strstr(run.out, "\nNext: ");
+    ASSERT_CONTAINS(next,
+                    "--saw U1.11@1E:00=0.2V  2 of the 22 remaining faults would give this reading");
+    ck_assert_ptr_null(strstr(next, "\n\n"));
+}
+END_TEST
+
 START_TEST(what_a_real_card_does_rules_out_no_true_fault)
 {
     /* The short overloads U4.6, which fails `output` here and not on a bench. */
@@ -149,7 +160,7 @@ START_TEST(bad_evidence_is_refused)
         {"presence", "NAME=VALUE"},         {"presense=fail", "presence"},
         {"presence=maybe", "pass or fail"}, {"U9.1=3V", "U9"},
         {"U4.9@1E=3V", "@PORT:BYTE"},       {"U4.9=open", "two pins"},
-        {"U4@1E:01=clicks", "not a relay"},    {"selftest.port=1E", "writes"},
+        {"U4@1E:01=clicks", "not a relay"}, {"selftest.port=1E", "writes"},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         struct run run = SIDEPORT("diagnose", "pcb42730", "--saw", cases[i][0]);
@@ -162,8 +173,8 @@ END_TEST
 Suite *test_suite(void)
 {
     return SUITE_OF(
-        "diagnose", no_read_back_points_at_its_path, a_meter_and_a_beeper_narrow_it_down,
-        what_a_real_card_does_rules_out_no_true_fault, a_capture_is_evidence_only_of_what_it_shows,
-        two_faults_are_sought_when_one_will_not_do, revisions_are_candidates,
-        the_cartridge_shows_what_diagnose_takes, bad_evidence_is_refused);
+        "diagnose", no_read_back_points_at_its_path, the_next_step_comes_last_and_counts_the_faults,
+        a_meter_and_a_beeper_narrow_it_down, what_a_real_card_does_rules_out_no_true_fault,
+        a_capture_is_evidence_only_of_what_it_shows, two_faults_are_sought_when_one_will_not_do,
+        revisions_are_candidates, the_cartridge_shows_what_diagnose_takes, bad_evidence_is_refused);
 }

@@ -85,11 +85,12 @@ static void assume_host(struct sentences *out, const struct host_desc *host)
     sentences_add_all(out, host->assumptions);
 }
 
-void assumptions_in_full(struct sentences *out, const struct computer_config *config)
+void assumptions_in_full(struct sentences *out, const struct computer_config *config,
+                         bool with_marks)
 {
     assume_settings(out, config, false);
     assume_floating_reads(out, config);
-    sentences_add_all(out, netlist_assumptions(config->netlist, &out->arena));
+    sentences_add_all(out, netlist_assumptions(config->netlist, with_marks, &out->arena));
     assume_host(out, config->machine.host);
 }
 

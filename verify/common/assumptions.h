@@ -27,7 +27,9 @@ enum topic {
         1 << 3, /* no unknown or floating level came into it, so less bears on it */
 };
 
-void assumptions_in_full(struct sentences *out, const struct computer_config *config);
+/* `with_marks` is as for netlist_assumptions. */
+void assumptions_in_full(struct sentences *out, const struct computer_config *config,
+                         bool with_marks);
 /* What bears on every result, and on these topics. Loads are only named. */
 void assumptions_in_brief(struct sentences *out, const struct computer_config *config,
                           unsigned topics);
