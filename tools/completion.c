@@ -94,7 +94,7 @@ static bool put_boards(struct diag *diag)
         printf(" %s", name);
     end_words();
     for (size_t i = 0; board_shipped_name(i, name); i++) {
-        struct board *board = board_load(name, diag);
+        struct board *board = board_load(name, NULL, diag);
         if (!board)
             return false;
         begin_words("revisions", name);

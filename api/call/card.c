@@ -67,7 +67,8 @@ static bool claim_rom(void *context, const char *path)
 bool card_load_host(struct card *card, struct call *call, const char *name)
 {
     const char **add_ons = arena_alloc(&call->arena, call->option_count + 1, sizeof *add_ons);
-    struct host_choice choice = {.name = name, .add_ons = add_ons};
+    struct host_choice choice = {
+        .name = name, .fence.surroundings = call->surroundings, .add_ons = add_ons};
     for (size_t at = 0; (add_ons[choice.add_on_count] = option_next(call, "with", &at));)
         choice.add_on_count++;
     card->host = card->own_host = host_load(&choice, &call->diag);
@@ -130,7 +131,7 @@ static bool plug(struct backplane *backplane, struct board *board, struct call *
     /* A path may hold a colon of its own. */
     const char *colon = path_exists(given) ? NULL : strrchr(given, ':');
     char *name = must_strndup(given, colon ? (size_t)(colon - given) : strlen(given));
-    struct board *card = board_load(name, &call->diag);
+    struct board *card = board_load(name, call->surroundings, &call->diag);
     free(name);
     if (!card || !backplane_plug(backplane, board, card, colon ? colon + 1 : NULL, &call->diag))
         return false;
@@ -200,7 +201,7 @@ bool card_open(struct card *card, struct call *call)
     if (call->lent)
         return card_adopt(card, call, call->lent->board);
     if (!program_is_named(operand))
-        return card_adopt(card, call, board_load(operand, &call->diag));
+        return card_adopt(card, call, board_load(operand, call->surroundings, &call->diag));
     *card = (struct card){0};
     if (!call->command->run)
         return diag_fail(&call->diag, "%s is a program, and not a board", operand);
@@ -211,7 +212,8 @@ bool card_open(struct card *card, struct call *call)
 
 bool card_open_bytes(struct card *card, struct call *call, const void *bytes, size_t size)
 {
-    return card_adopt(card, call, board_read(bytes, size, call->operands[0], &call->diag));
+    return card_adopt(card, call,
+                      board_read(bytes, size, call->operands[0], call->surroundings, &call->diag));
 }
 
 static bool names_board(const char *operand)
@@ -246,7 +248,7 @@ bool card_open_or_part(struct card *card, struct call *call, bool *is_bare)
         return card_adopt(card, call, bench);
     /* For a misspelt board, the loader's message names the near one. */
     if (!is_file && is_near_board(operand))
-        board_destroy(board_load(operand, &call->diag));
+        board_destroy(board_load(operand, call->surroundings, &call->diag));
     else if (!is_file && call->diag.cause == DIAG_NO_PART_TYPE)
         diag_prefix(&call->diag, "no such board or file");
     return false;

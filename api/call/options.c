@@ -6,7 +6,6 @@
 #include "base/text/suggest.h"
 #include "base/text/text.h"
 #include "base/text/units.h"
-#include "os/files/fence.h"
 #include "os/files/file.h"
 
 #include <string.h>
@@ -155,8 +154,6 @@ static void choose_rom_folder(struct call *call)
     const struct option_desc *option = command_find_option(call->command, "rom-dir");
     const char *given = option_value(call, "rom-dir");
     call->rom_folder = given ? given : call->context->rom_dir;
-    if (given)
-        setenv(ROMS_VARIABLE, given, true);
     if (option && !given && call->rom_folder && path_exists(call->rom_folder))
         *ARRAY_PUSH(call->options, call->option_count) =
             (struct given_option){option, call->rom_folder};

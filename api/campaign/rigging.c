@@ -26,7 +26,8 @@ static bool open_plan(struct rigging *rigging, struct call *call)
     if (!option_given(call, "plan"))
         warn_of_unused_file(call, rigging->card.board, PLAN_FILE_NAME,
                             "give --plan " PLAN_FILE_NAME);
-    rigging->plan = plan_load(rigging->card.board, option_value(call, "plan"), &call->diag);
+    rigging->plan =
+        plan_load(rigging->card.board, option_value(call, "plan"), call->rom_folder, &call->diag);
     for (size_t i = 0; rigging->plan && i < plan_info(rigging->plan)->input_count; i++) {
         if (!claim_input(call, plan_info(rigging->plan)->inputs[i]))
             return false;

@@ -4,7 +4,8 @@
 
 static bool show_board(struct call *call, const char *name)
 {
-    struct board *board = call->lent ? call->lent->board : board_load(name, &call->diag);
+    struct board *board =
+        call->lent ? call->lent->board : board_load(name, call->surroundings, &call->diag);
     if (!board)
         return false;
     print_board_warnings(call, board);

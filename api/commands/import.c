@@ -42,8 +42,9 @@ static struct import *read_design(struct call *call)
     const char *output = option_value(call, "output");
     struct import *import = NULL;
     if (text)
-        import = output ? import_update(text, path, &options, output, &call->diag)
-                        : import_kicad(text, path, &options, &call->diag);
+        import = output
+                     ? import_update(text, path, &options, output, call->surroundings, &call->diag)
+                     : import_kicad(text, path, &options, &call->diag);
     free(text);
     strbuf_finish(&connectors);
     return import;
@@ -73,8 +74,9 @@ static enum sideport_status import_design(struct call *call)
         return SIDEPORT_BAD_INPUT;
     call->answer = (struct answer){import, render, forget};
     struct diag *diag = &call->diag;
-    struct board *board = output ? board_parse_file(import->board_text, output, diag)
-                                 : board_parse(import->board_text, "the imported board", diag);
+    struct board *board =
+        output ? board_parse_file(import->board_text, output, call->surroundings, diag)
+               : board_parse(import->board_text, "the imported board", diag);
     struct netlist *netlist = board ? board_build(board, NULL, NULL, 0, diag) : NULL;
     bool ok = netlist && (!output || import_save(import, output, diag));
     if (ok)

@@ -29,8 +29,8 @@ static bool write_image(struct call *call, const struct board *board, const char
     struct strbuf image = {0};
     if (selftest)
         selftest_image(selftest, &image);
-    bool ok = selftest && claim_board(call, board) && claim_source(call, board) && claim_includes(call, selftest->program) &&
-              claim_output(call, path) &&
+    bool ok = selftest && claim_board(call, board) && claim_source(call, board) &&
+              claim_includes(call, selftest->program) && claim_output(call, path) &&
               output_write_file(path, image.data, image.length, &call->diag);
     if (ok)
         report_selftest(call->report, board_info(board), path, image.length);
@@ -46,8 +46,9 @@ static enum sideport_status write_selftest(struct call *call)
         diag_fail(&call->diag, "name the image to write, as in -o test.rom");
         return SIDEPORT_BAD_INPUT;
     }
-    struct board *board =
-        call->lent ? call->lent->board : board_load(call->operands[0], &call->diag);
+    struct board *board = call->lent
+                              ? call->lent->board
+                              : board_load(call->operands[0], call->surroundings, &call->diag);
     bool ok = board && write_image(call, board, path);
     if (!call->lent)
         board_destroy(board);

@@ -5,7 +5,6 @@
 #include "api/call/paths.h"
 #include "base/core/strbuf.h"
 #include "base/text/text.h"
-#include "os/files/fence.h"
 #include "os/files/file.h"
 #include "report/core/print.h"
 #include "verify/common/firmware.h"
@@ -68,14 +67,13 @@ static bool check_rom_dir(const struct session *session, struct call *call)
         return true;
     if (!named)
         return program ||
-               diag_fail(&call->diag,
-                         "nothing to run; give a PROGRAM, or --rom-dir FOLDER (or " ROMS_VARIABLE
-                         ") to boot the system ROMs");
+               diag_fail(&call->diag, "nothing to run; give a PROGRAM, or --rom-dir FOLDER (or "
+                                      "SIDEPORT_ROMS) to boot the system ROMs");
     if (!program || program->kind != PROGRAM_CARTRIDGE)
         return diag_fail(&call->diag,
-                         "%s: no such folder; correct " ROMS_VARIABLE ", or give --rom-dir", named);
+                         "%s: no such folder; correct SIDEPORT_ROMS, or give --rom-dir", named);
     print_message(call->report,
-                  "warning: " ROMS_VARIABLE " names %s, which does not exist; the cartridge starts "
+                  "warning: SIDEPORT_ROMS names %s, which does not exist; the cartridge starts "
                   "without OS-7",
                   named);
     return true;

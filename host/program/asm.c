@@ -34,7 +34,7 @@ static struct program *hand_over(struct assembly *assembly, struct program *prog
     return program;
 }
 
-struct program *program_assemble(const char *path, const char *text, const char *fence,
+struct program *program_assemble(const char *path, const char *text, const struct fence *fence,
                                  struct diag *diag)
 {
     struct source_desc desc = {.path = path, .text = text, .read = read_fenced, .context = fence};

@@ -225,7 +225,7 @@ struct program *program_from_image(const char *name, const struct image *image, 
 }
 
 static struct program *from_text(const char *path, enum format format, const uint8_t *bytes,
-                                 size_t size, const char *fence, struct diag *diag)
+                                 size_t size, const struct fence *fence, struct diag *diag)
 {
     char *text = (format == FORMAT_HEX ? intel_hex_decode : text_decode)(path, bytes, size, diag);
     if (!text)
@@ -271,7 +271,7 @@ static enum format choose_format(const char *path, const uint8_t *bytes, size_t 
 }
 
 static struct program *from_file(const char *path, const uint8_t *bytes, size_t size, int origin,
-                                 const char *fence, struct diag *diag)
+                                 const struct fence *fence, struct diag *diag)
 {
     enum format format = choose_format(path, bytes, size, origin);
     if (format == FORMAT_BINARY)
@@ -301,7 +301,8 @@ static struct program *from_file(const char *path, const uint8_t *bytes, size_t 
     return NULL;
 }
 
-static struct program *load(const char *path, int origin, const char *fence, struct diag *diag)
+static struct program *load(const char *path, int origin, const struct fence *fence,
+                            struct diag *diag)
 {
     size_t size = 0;
     uint8_t *bytes =
@@ -322,7 +323,7 @@ struct program *program_load(const char *path, int origin, struct diag *diag)
     return load(path, origin, NULL, diag);
 }
 
-struct program *program_load_fenced(const char *path, const char *fence, struct diag *diag)
+struct program *program_load_fenced(const char *path, const struct fence *fence, struct diag *diag)
 {
     return load(path, PROGRAM_NO_ORIGIN, fence, diag);
 }

@@ -12,6 +12,7 @@
 #include "base/core/diag.h"
 #include "host/assembler/source.h"
 #include "host/program/symbols.h"
+#include "os/files/fence.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -52,14 +53,14 @@ struct program {
 /* By extension and content. `origin` places a plain binary, and is an error for other formats. */
 struct program *program_load(const char *path, int origin, struct diag *diag);
 /* For a program that a board or plan names: it and its includes must pass os/files/fence.h. */
-struct program *program_load_fenced(const char *path, const char *fence, struct diag *diag);
+struct program *program_load_fenced(const char *path, const struct fence *fence, struct diag *diag);
 /* Always PROGRAM_RAW, whatever the bytes are. They are copied. */
 struct program *program_from_bytes(const char *name, const uint8_t *bytes, size_t size,
                                    uint16_t origin, struct diag *diag);
 /* Makes a raw program a cartridge if it has a cartridge's header at 8000. Accepts NULL. */
 void program_honour_header(struct program *program);
 /* Assembles UTF-8 text. Includes count from `path`'s folder. `fence` may be NULL. */
-struct program *program_assemble(const char *path, const char *text, const char *fence,
+struct program *program_assemble(const char *path, const char *text, const struct fence *fence,
                                  struct diag *diag);
 /* The same for a source that is compiled in. Always PROGRAM_RAW, and started at its first byte. */
 struct program *program_assemble_embedded(const char *name, const char *path, struct diag *diag);

@@ -250,6 +250,7 @@ struct host_desc *host_parse(struct host_choice *choice, const void *bytes, size
     struct host_reader reader;
     if (reader_init(&reader, choice->name, bytes, size, diag)) {
         reader.users_doc = reader.docs[0];
+        reader.surroundings = choice->fence.surroundings;
         reader_add_input(&reader, choice->name, bytes, size);
         reader.host->spelling = reader.host->inputs[0];
         reader.host->name = path_name(reader.host->spelling);
@@ -286,7 +287,7 @@ struct host_desc *host_load(struct host_choice *choice, struct diag *diag)
         return NULL;
     }
     size_t size = 0;
-    unsigned char *bytes = fence_allows(choice->fence, choice->name, diag)
+    unsigned char *bytes = fence_allows(&choice->fence, choice->name, diag)
                                ? file_read(choice->name, MAX_FILE_BYTES, &size, diag)
                                : NULL;
     struct host_desc *host = bytes ? host_parse(choice, bytes, size, diag) : NULL;

@@ -10,14 +10,16 @@
 
 #include "host/machine/host.h"
 
+#include "os/files/fence.h"
+
 #define HOST_FORMAT "sideport-host/1"
 #define HOST_NAME_SIZE 32
 
 struct netlist;
 
 struct host_choice {
-    const char *name;  /* of a shipped host, in any case; or a path */
-    const char *fence; /* for a path that another file gave; may be NULL */
+    const char *name;   /* of a shipped host, in any case; or a path */
+    struct fence fence; /* it has a folder only for a path that another file gave */
     const char *const *add_ons;
     size_t add_on_count;
     bool lacks_add_on; /* set when that is why the load failed */

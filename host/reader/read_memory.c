@@ -67,7 +67,8 @@ static struct rom_edition read_edition(struct host_reader *reader, struct entry 
 static bool load_code(struct host_reader *reader, const char *path, const char *folder,
                       uint8_t *image, uint32_t size)
 {
-    struct program *code = program_load_fenced(path, folder, reader->diag);
+    struct program *code =
+        program_load_fenced(path, &(struct fence){folder, reader->surroundings}, reader->diag);
     bool fits = code && (code->size <= size ||
                          diag_fail(reader->diag, "%s has %zu bytes, and the ROM only %u", path,
                                    code->size, (unsigned)size));
@@ -88,7 +89,7 @@ static bool load_bytes(struct host_reader *reader, const char *path, const char 
                        uint8_t *image, uint32_t size)
 {
     size_t length = 0;
-    uint8_t *bytes = fence_allows(folder, path, reader->diag)
+    uint8_t *bytes = fence_allows(&(struct fence){folder, reader->surroundings}, path, reader->diag)
                          ? file_read(path, size, &length, reader->diag)
                          : NULL;
     if (!bytes)

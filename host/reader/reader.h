@@ -13,6 +13,7 @@
 
 #include "base/formats/json.h"
 #include "host/machine/host.h"
+#include "os/surroundings.h"
 
 enum {
     MAX_ADD_ONS = 16,
@@ -39,6 +40,7 @@ struct host_reader {
     struct json_doc **docs; /* the first is the host's own */
     size_t doc_count;
     const struct json_doc *users_doc; /* NULL for a shipped host */
+    const struct surroundings *surroundings;
     struct entries layers;
     struct entries latches;
     uint64_t *latch_masks;

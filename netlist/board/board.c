@@ -6,6 +6,7 @@
 #include "netlist/board/seat.h"
 #include "netlist/import/import.h"
 #include "netlist/nets/rails.h"
+#include "os/files/fence.h"
 #include "os/files/file.h"
 
 #include <stdio.h>
@@ -139,7 +140,7 @@ static bool warn_of_supplies(const struct board_reader *reader)
 }
 
 /* Takes over `doc`, which may be NULL. `import` is what made it, or NULL. */
-static struct board *read_board(struct json_doc *doc, const char *folder, bool shipped,
+static struct board *read_board(struct json_doc *doc, struct fence home, bool shipped,
                                 const struct import *import, struct diag *diag)
 {
     if (!doc)
@@ -152,10 +153,11 @@ static struct board *read_board(struct json_doc *doc, const char *folder, bool s
     board->library->parts = library_create();
     board->info.path = arena_strdup(&board->arena, json_name(doc));
     board->info.shipped = shipped;
+    board->info.surroundings = home.surroundings;
     if (shipped)
-        board->embedded_folder = arena_strdup(&board->arena, folder);
-    else if (folder)
-        board->info.folder = arena_strdup(&board->arena, folder);
+        board->embedded_folder = arena_strdup(&board->arena, home.folder);
+    else if (home.folder)
+        board->info.folder = arena_strdup(&board->arena, home.folder);
 
     const struct board_reader reader = {board, doc, diag, import != NULL};
     for (size_t i = 0; import && i < import->note_count; i++) {
@@ -174,14 +176,16 @@ static struct board *read_board(struct json_doc *doc, const char *folder, bool s
 
 struct board *board_parse(const char *text, const char *path, struct diag *diag)
 {
-    return read_board(json_parse(path, text, strlen(text), diag), NULL, false, NULL, diag);
+    return read_board(json_parse(path, text, strlen(text), diag), (struct fence){0}, false, NULL,
+                      diag);
 }
 
-struct board *board_parse_file(const char *text, const char *path, struct diag *diag)
+struct board *board_parse_file(const char *text, const char *path,
+                               const struct surroundings *surroundings, struct diag *diag)
 {
     char *folder = path_folder(path);
-    struct board *board =
-        read_board(json_parse(path, text, strlen(text), diag), folder, false, NULL, diag);
+    struct board *board = read_board(json_parse(path, text, strlen(text), diag),
+                                     (struct fence){folder, surroundings}, false, NULL, diag);
     free(folder);
     return board;
 }
@@ -200,20 +204,21 @@ bool board_shipped_name(size_t index, char name[BOARD_NAME_SIZE])
     return false;
 }
 
-static struct board *load_shipped(const char *name, struct diag *diag)
+static struct board *load_shipped(const char *name, const struct surroundings *surroundings,
+                                  struct diag *diag)
 {
     char *folder = must_format(SHIPPED_FOLDER "%s/", name);
     char *path = must_format("%s" BOARD_FILE, folder);
     const struct embedded_file *file = embedded_find(path);
-    struct board *board =
-        read_board(json_parse(path, file->data, file->size, diag), folder, true, NULL, diag);
+    struct board *board = read_board(json_parse(path, file->data, file->size, diag),
+                                     (struct fence){folder, surroundings}, true, NULL, diag);
     free(path);
     free(folder);
     return board;
 }
 
 /* A board file, or a KiCad file, which is imported on the way. Takes `text` over, even NULL. */
-static struct board *load_text(char *text, const char *path, const char *folder, struct diag *diag)
+static struct board *load_text(char *text, const char *path, struct fence home, struct diag *diag)
 {
     const char *json = text;
     struct import *import = NULL;
@@ -225,26 +230,29 @@ static struct board *load_text(char *text, const char *path, const char *folder,
     if (json && strlen(json) > JSON_MAX_BYTES) {
         diag_fail(diag, "%s: a board file may be at most %zu MiB", path, JSON_MAX_BYTES / MEBIBYTE);
     } else if (json) {
-        board = read_board(json_parse(path, json, strlen(json), diag), folder, false, import, diag);
+        board = read_board(json_parse(path, json, strlen(json), diag), home, false, import, diag);
     }
     import_destroy(import);
     free(text);
     return board;
 }
 
-static struct board *load_file(const char *path, struct diag *diag)
+static struct board *load_file(const char *path, const struct surroundings *surroundings,
+                               struct diag *diag)
 {
     char *folder = path_folder(path);
-    struct board *board =
-        load_text(file_read_text(path, IMPORT_MAX_BYTES, diag), path, folder, diag);
+    struct board *board = load_text(file_read_text(path, IMPORT_MAX_BYTES, diag), path,
+                                    (struct fence){folder, surroundings}, diag);
     free(folder);
     return board;
 }
 
-struct board *board_read(const void *bytes, size_t size, const char *name, struct diag *diag)
+struct board *board_read(const void *bytes, size_t size, const char *name,
+                         const struct surroundings *surroundings, struct diag *diag)
 {
     if (size <= IMPORT_MAX_BYTES)
-        return load_text(text_decode(name, bytes, size, diag), name, NULL, diag);
+        return load_text(text_decode(name, bytes, size, diag), name,
+                         (struct fence){NULL, surroundings}, diag);
     diag_fail(diag, "%s: a design may be at most %zu MiB", name, IMPORT_MAX_BYTES / MEBIBYTE);
     return NULL;
 }
@@ -262,7 +270,8 @@ static void explain_no_board(const char *wanted, struct diag *diag)
     arena_finish(&names);
 }
 
-struct board *board_load(const char *name_or_path, struct diag *diag)
+struct board *board_load(const char *name_or_path, const struct surroundings *surroundings,
+                         struct diag *diag)
 {
     char *path = path_is_folder(name_or_path) ? path_join(name_or_path, BOARD_FILE)
                                               : must_strdup(name_or_path);
@@ -273,13 +282,13 @@ struct board *board_load(const char *name_or_path, struct diag *diag)
 
     struct board *board = NULL;
     if (path_exists(shipped ? path : name_or_path)) {
-        board = load_file(path, diag);
+        board = load_file(path, surroundings, diag);
         if (board && shipped)
             add_warning(board, arena_format(&board->arena,
                                             "using your own %s, and not the shipped board %s", path,
                                             name));
     } else if (shipped) {
-        board = load_shipped(name, diag);
+        board = load_shipped(name, surroundings, diag);
     } else {
         explain_no_board(name_or_path, diag);
     }

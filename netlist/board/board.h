@@ -1,7 +1,7 @@
 /*
  * A board file, loaded and checked, from which netlists are built.
  *
- *     struct board *board = board_load("card.json", diag);
+ *     struct board *board = board_load("card.json", surroundings, diag);
  *     const char *edits[] = {"cut U1.1", "jumper U1.1,GND"};
  *     struct netlist *netlist = board_build(board, "C", edits, 2, diag);
  *     ...
@@ -16,6 +16,8 @@
 #define SIDEPORT_NETLIST_BOARD_BOARD_H
 
 #include "netlist/nets/netlist.h"
+
+#include "os/surroundings.h"
 
 #define BOARD_FORMAT "sideport-board/1"
 
@@ -37,7 +39,8 @@ struct board_info {
     const char *path;         /* of the board file, for messages */
     const char *folder;       /* on disk; NULL for a shipped board, or text without a folder */
     bool shipped;
-    const struct revision *revisions; /* in the file's order */
+    const struct surroundings *surroundings; /* as it was loaded with; may be NULL */
+    const struct revision *revisions;        /* in the file's order */
     size_t revision_count;
     const struct revision *default_revision; /* NULL: the bare wiring */
     const char *const *warnings;             /* for the user to see once */
@@ -48,16 +51,19 @@ struct board_info {
 
 /*
  * Takes a shipped board's name, a folder that holds board.json, a board file or a KiCad file. NULL
- * on failure.
+ * on failure. `surroundings` gives the trusted folders; it may be NULL, or must outlive the board.
  */
-struct board *board_load(const char *name_or_path, struct diag *diag);
+struct board *board_load(const char *name_or_path, const struct surroundings *surroundings,
+                         struct diag *diag);
 
 /* The same from a board file's or a KiCad file's bytes. No file lies beside such a board. */
-struct board *board_read(const void *bytes, size_t size, const char *name, struct diag *diag);
+struct board *board_read(const void *bytes, size_t size, const char *name,
+                         const struct surroundings *surroundings, struct diag *diag);
 /* Loads from UTF-8 text. `path` names it in messages; no file lies beside such a board. */
 struct board *board_parse(const char *text, const char *path, struct diag *diag);
 /* The same, as if the text were the file at `path`, with what lies beside that. */
-struct board *board_parse_file(const char *text, const char *path, struct diag *diag);
+struct board *board_parse_file(const char *text, const char *path,
+                               const struct surroundings *surroundings, struct diag *diag);
 
 void board_destroy(struct board *board); /* accepts NULL */
 

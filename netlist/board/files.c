@@ -35,7 +35,8 @@ bool board_read_file(const struct board *board, const char *name, struct board_f
         file->data = must_copy(shipped->data, shipped->size + 1, 1);
         file->size = shipped->size;
     } else if (board->info.folder) {
-        if (fence_allows(board->info.folder, file->path, diag))
+        if (fence_allows(&(struct fence){board->info.folder, board->info.surroundings}, file->path,
+                         diag))
             file->data = (char *)file_read(file->path, MAX_BESIDE_BYTES, &file->size, diag);
     } else {
         diag_fail(diag, "no file \"%.200s\" comes with the board %s", name, board->info.name);

@@ -1,7 +1,6 @@
 #include "os/files/fence.h"
 
 #include "base/core/memory.h"
-#include "base/text/text.h"
 #include "os/files/system.h"
 
 #include <string.h>
@@ -36,16 +35,13 @@ static bool shares_server(const char *folder, const char *path)
 }
 
 /* Whether that holds of the fence's own folder or of a trusted one. */
-static bool any_folder(const char *fence, bool (*holds)(const char *, const char *),
+static bool any_folder(const struct fence *fence, bool (*holds)(const char *, const char *),
                        const char *path)
 {
-    bool found = holds(fence, path);
-    const char *list = getenv("SIDEPORT_TRUST");
-    char *trusted = must_strdup(list ? list : "");
-    for (char *rest = trusted, *folder;
-         !found && (folder = text_next_word(&rest, PATH_LIST_SEPARATOR));)
-        found = holds(folder, path);
-    free(trusted);
+    bool found = holds(fence->folder, path);
+    const char *const *trusted = fence->surroundings ? fence->surroundings->trusted_folders : NULL;
+    for (; trusted && *trusted && !found; trusted++)
+        found = holds(*trusted, path);
     return found;
 }
 
@@ -57,9 +53,9 @@ static bool fail_outside(const char *path, struct diag *diag)
                      path);
 }
 
-bool fence_allows(const char *fence, const char *path, struct diag *diag)
+bool fence_allows(const struct fence *fence, const char *path, struct diag *diag)
 {
-    if (!fence)
+    if (!fence || !fence->folder)
         return true;
     /* Windows would log in to a stranger's server just to learn that there is no such file. */
     if (path_share_length(path) && !any_folder(fence, shares_server, path))

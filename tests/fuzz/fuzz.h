@@ -34,7 +34,7 @@ static inline const struct board *fuzz_board(void)
 {
     static struct board *board;
     struct diag diag;
-    if (!board && !(board = board_load("pcb42730", &diag)))
+    if (!board && !(board = board_load("pcb42730", NULL, &diag)))
         abort();
     return board;
 }

@@ -5,7 +5,7 @@
 START_TEST(a_super_game_module_adds_ram_and_ports)
 {
     struct diag diag = {0};
-    struct host_choice choice = {"colecovision", NULL, (const char *const[]){"sgm"}, 1, false};
+    struct host_choice choice = {"colecovision", {0}, (const char *const[]){"sgm"}, 1, false};
     struct machine_config config = {
         .host = test_keep(host_load(&choice, &diag)),
         .program = bare_assemble(" org 8000h\n ld a,1\n out (53h),a\n out (7Fh),a\n out (50h),a\n"

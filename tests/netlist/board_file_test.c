@@ -191,7 +191,7 @@ START_TEST(a_memory_takes_its_contents_from_a_file)
 
     struct diag diag = {0};
     test_write_bytes("rom.bin", test_keep(must_alloc(32769, 1)), 32769);
-    ck_assert(!board_load(path, &diag));
+    ck_assert(!board_load(path, NULL, &diag));
     ASSERT_CONTAINS(diag.message, "holds only 32768");
 }
 END_TEST

@@ -25,7 +25,7 @@ static inline const struct board *parsed(const char *members)
 static inline const struct board *loaded(const char *name_or_path)
 {
     struct diag diag = {0};
-    struct board *board = board_load(name_or_path, &diag);
+    struct board *board = board_load(name_or_path, NULL, &diag);
     ck_assert_msg(board != NULL, "%s", diag.message);
     return test_keep(board);
 }

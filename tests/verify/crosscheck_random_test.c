@@ -178,7 +178,7 @@ static bool expect_agreement(const char *path, struct crosscheck_config *config)
     config->surroundings = test_surroundings();
     struct diag diag;
     struct crosscheck_report report;
-    struct board *board = board_load(path, &diag);
+    struct board *board = board_load(path, NULL, &diag);
     ck_assert_msg(board, "%s", diag.message);
     struct netlist *netlist = board_build(board, NULL, NULL, 0, &diag);
     ck_assert_msg(netlist, "%s", diag.message);

@@ -44,7 +44,7 @@ START_TEST(every_fault_of_every_shipped_board_can_be_built)
     char name[BOARD_NAME_SIZE];
     for (size_t index = 0; board_shipped_name(index, name); index++) {
         struct diag diag;
-        struct board *board = board_load(name, &diag);
+        struct board *board = board_load(name, NULL, &diag);
         struct netlist *sound = board_build(board, NULL, NULL, 0, &diag);
         struct fault_list list = faults_enumerate(sound);
         ck_assert_uint_gt(list.count, 0);

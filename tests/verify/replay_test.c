@@ -286,7 +286,7 @@ START_TEST(a_loaded_capture_picks_out_its_netlist)
     static const char *const edits[] = {"cut U2.4",       "cut U2.12",      "remove U2",
                                         "jumper BA1,BA2", "jumper BD7,GND", "cut U4.12"};
     struct diag diag;
-    struct board *board = board_load("pcb42730", &diag);
+    struct board *board = board_load("pcb42730", NULL, &diag);
     struct netlist *sound = board_build(board, "uncut", NULL, 0, &diag);
     const char *path = test_analyse(simulate("--cut=U2.4"), 24e6, sixteen_probes);
     struct replay *replay =

@@ -29,9 +29,10 @@ struct program *firmware_load(const struct board *board, const char *name, struc
     if (!folder)
         return load_shipped(board, name, diag);
     char *path = path_join(folder, name);
-    char *fence = path_folder(path);
-    struct program *program = program_load_fenced(path, fence, diag);
-    free(fence);
+    char *beside = path_folder(path);
+    struct program *program =
+        program_load_fenced(path, &(struct fence){beside, board_info(board)->surroundings}, diag);
+    free(beside);
     free(path);
     return program;
 }

@@ -41,8 +41,12 @@ static const char *read_host_name(struct plan_reader *reader, const char *name)
     if (host_is_shipped(name, shipped))
         return arena_strdup(reader->arena, shipped);
     struct host_choice choice = {.name = name};
-    if (host_names_file(name) && !(choice.fence = plan_get_path(reader, &choice.name)))
-        return NULL;
+    if (host_names_file(name)) {
+        const struct fence *fence = plan_get_path(reader, &choice.name);
+        if (!fence)
+            return NULL;
+        choice.fence = *fence;
+    }
     struct host_desc *host = host_load(&choice, reader->diag);
     name = host ? arena_strdup(reader->arena, host->name) : NULL;
     for (size_t i = 0; host && i < host->warning_count; i++)
@@ -225,13 +229,18 @@ static bool read_plan(struct plan_reader *reader, struct plan *plan)
 
 /* Takes the document, which is NULL if it could not be read. */
 static struct plan *from_document(const struct board *board, struct json_doc *doc,
-                                  const char *folder, bool on_disk, struct diag *diag)
+                                  const char *folder, const char *rom_folder, bool on_disk,
+                                  struct diag *diag)
 {
     if (!doc)
         return NULL;
     struct plan *plan = must_alloc(1, sizeof *plan);
-    struct plan_reader reader = {
-        .board = board, .doc = doc, .folder = folder, .arena = &plan->arena, .diag = diag};
+    struct plan_reader reader = {.board = board,
+                                 .doc = doc,
+                                 .folder = folder,
+                                 .rom_folder = rom_folder,
+                                 .arena = &plan->arena,
+                                 .diag = diag};
     plan->info.path = arena_strdup(&plan->arena, json_name(doc));
     if (on_disk)
         *ARRAY_PUSH(reader.inputs, reader.input_count) = plan->info.path;
@@ -255,7 +264,7 @@ struct plan *plan_parse(const struct board *board, const char *text, const char 
                         struct diag *diag)
 {
     return from_document(board, json_parse(name, text, strlen(text), diag),
-                         board_info(board)->folder, false, diag);
+                         board_info(board)->folder, NULL, false, diag);
 }
 
 static struct plan *default_plan(const struct board *board, struct diag *diag)
@@ -271,11 +280,13 @@ static struct plan *default_plan(const struct board *board, struct diag *diag)
     return plan;
 }
 
-struct plan *plan_load(const struct board *board, const char *path, struct diag *diag)
+struct plan *plan_load(const struct board *board, const char *path, const char *rom_folder,
+                       struct diag *diag)
 {
     if (path) {
         char *folder = path_folder(path);
-        struct plan *plan = from_document(board, json_load(path, diag), folder, true, diag);
+        struct plan *plan =
+            from_document(board, json_load(path, diag), folder, rom_folder, true, diag);
         free(folder);
         return plan;
     }
@@ -287,7 +298,7 @@ struct plan *plan_load(const struct board *board, const char *path, struct diag 
     const char *folder = board_info(board)->folder;
     struct json_doc *doc = json_parse(file.path, file.data, file.size, diag);
     board_file_finish(&file);
-    return from_document(board, doc, folder, folder != NULL, diag);
+    return from_document(board, doc, folder, rom_folder, folder != NULL, diag);
 }
 
 void plan_destroy(struct plan *plan)

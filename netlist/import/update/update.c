@@ -13,6 +13,7 @@
 
 struct updater {
     const char *board_path;
+    const struct surroundings *surroundings;
     struct json_doc *old; /* NULL unless a board file is there */
     struct record record;
     struct import_options options;
@@ -87,7 +88,7 @@ static struct import *import_as_before(struct updater *updater, const char *text
     options.map_path = map_path;
     struct diag why = {0};
     struct import *import = NULL;
-    if (!map_path || fence_allows(folder, map_path, &why))
+    if (!map_path || fence_allows(&(struct fence){folder, updater->surroundings}, map_path, &why))
         import = import_kicad(text, path, &options, &why);
     if (import) {
         updater->options = updater->record.options;
@@ -103,7 +104,7 @@ static struct import *import_as_before(struct updater *updater, const char *text
 static bool loads(const struct updater *updater, const cJSON *board, struct diag *why)
 {
     char *text = layout_board(board);
-    struct board *loaded = board_parse_file(text, updater->board_path, why);
+    struct board *loaded = board_parse_file(text, updater->board_path, updater->surroundings, why);
     bool ok = loaded != NULL;
     board_destroy(loaded);
     free(text);
@@ -213,9 +214,10 @@ static bool write_board(struct updater *updater, struct import *import, struct d
 
 struct import *import_update(const char *text, const char *path,
                              const struct import_options *options, const char *board_path,
-                             struct diag *diag)
+                             const struct surroundings *surroundings, struct diag *diag)
 {
-    struct updater updater = {.board_path = board_path, .options = *options};
+    struct updater updater = {
+        .board_path = board_path, .surroundings = surroundings, .options = *options};
     read_old_file(&updater);
     struct import *import = NULL;
     if (!has_options(options) && has_options(&updater.record.options))

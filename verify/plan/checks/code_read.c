@@ -103,7 +103,7 @@ static bool read_program(struct plan_reader *reader, const cJSON *check, struct 
     if (!spec->program_name)
         return true;
     if (reader->folder) {
-        const char *fence = plan_get_path(reader, &spec->program_name);
+        const struct fence *fence = plan_get_path(reader, &spec->program_name);
         spec->program = fence ? program_load_fenced(spec->program_name, fence, reader->diag) : NULL;
         if (spec->program)
             plan_note_program(reader, spec->program);

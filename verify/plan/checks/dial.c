@@ -22,7 +22,7 @@ static struct dialler *load_dialler(struct plan_reader *reader, struct dial_spec
     if (!has_own)
         return dialler_create(reader->board, NULL, spec->number, reader->diag);
     spec->firmware = DIAL_FIRMWARE;
-    const char *fence = plan_get_path(reader, &spec->firmware);
+    const struct fence *fence = plan_get_path(reader, &spec->firmware);
     return dialler_of_program(fence ? program_load_fenced(spec->firmware, fence, reader->diag)
                                     : NULL,
                               spec->number, reader->diag);

@@ -100,16 +100,17 @@ static const char *note_input(struct plan_reader *reader, const char *path)
     return *ARRAY_PUSH(reader->inputs, reader->input_count) = arena_strdup(reader->arena, path);
 }
 
-const char *plan_get_path(struct plan_reader *reader, const char **name)
+const struct fence *plan_get_path(struct plan_reader *reader, const char **name)
 {
     char *joined = path_join(strcmp(reader->folder, ".") == 0 ? "" : reader->folder, *name);
     *name = note_input(reader, joined);
     free(joined);
-    const char *const fences[] = {reader->folder, board_info(reader->board)->folder,
-                                  getenv(ROMS_VARIABLE)};
-    for (size_t i = 0; i < ARRAY_LENGTH(fences); i++) {
-        if (fences[i] && fence_allows(fences[i], *name, reader->diag))
-            return fences[i];
+    const struct board_info *board = board_info(reader->board);
+    const char *const folders[] = {reader->folder, board->folder, reader->rom_folder};
+    for (size_t i = 0; i < ARRAY_LENGTH(folders); i++) {
+        const struct fence fence = {folders[i], board->surroundings};
+        if (fence.folder && fence_allows(&fence, *name, reader->diag))
+            return arena_copy(reader->arena, &fence, 1, sizeof fence);
     }
     return NULL;
 }

@@ -6,12 +6,14 @@
 #include "base/formats/json.h"
 #include "host/program/program.h"
 #include "netlist/board/board.h"
+#include "os/files/fence.h"
 #include "verify/common/bit_pattern.h"
 
 struct plan_reader {
     const struct board *board;
     const struct json_doc *doc;
-    const char *folder; /* of the plan's files; NULL if they are shipped with the board */
+    const char *folder;     /* of the plan's files; NULL if they are shipped with the board */
+    const char *rom_folder; /* may be NULL */
     struct arena *arena;
     struct diag *diag;
     struct netlist **netlists; /* of each revision; built when first needed */
@@ -45,9 +47,9 @@ const struct netlist *plan_get_netlist(struct plan_reader *reader, size_t index)
 bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char *name);
 /*
  * Turns the name of a file into its path, and notes it as an input. Needs `folder`. Returns the
- * folder that fences it, the plan's, the board's or that of the ROMs; NULL if it lies in none.
+ * fence that it lies in, the plan's, the board's or that of the ROMs; NULL if it is in none.
  */
-const char *plan_get_path(struct plan_reader *reader, const char **name);
+const struct fence *plan_get_path(struct plan_reader *reader, const char **name);
 /* Notes the file and the includes of a program on disk as inputs. */
 void plan_note_warning(struct plan_reader *reader,
                        const char *text); /* once, however often given */
