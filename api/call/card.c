@@ -9,42 +9,45 @@
 #include "host/reader/load.h"
 #include "netlist/board/edit.h"
 #include "os/files/file.h"
+#include "report/core/findings.h"
 #include "report/core/print.h"
+#include "sim/analog/safety.h"
 #include "verify/vectors/bench.h"
 
 #include <string.h>
 
 const struct option_group board_options = {
     "Board",
-    OPTIONS(
-        {.name = "rev", .value = "NAME", .help = "the revision; edits apply after it, in order"},
-        {.name = "cut",
-         .value = "PIN[,PIN...]",
-         .repeats = true,
-         .help = "these pins leave their net, and stay joined"},
-        {.name = "jumper", .value = "A,B", .repeats = true, .help = "join two pins or nets"},
-        {.name = "remove", .value = "REF", .repeats = true, .help = "leave a part out"},
-        {.name = "value",
-         .value = "REF=V",
-         .repeats = true,
-         .help = "another value, or another chip in the socket"},
-        {.name = "card",
-         .value = "BOARD[:REV]",
-         .repeats = true,
-         .help = "another card on the same bus; its parts are B:U1..., then C:U1..."},
-        {.name = "host",
-         .value = "NAME",
-         .help = "adam, colecovision, rc2014, z80 or a host file (default: by the connector)"},
-        {.name = "with",
-         .value = "ADD-ON",
-         .repeats = true,
-         .help = "fit another owner of ports to the host: modem or sgm"},
-        {.name = "clock",
-         .value = "HZ",
-         .help = "the host's clock, such as 10MHz (default: its own)"},
-        {.name = "corner",
-         .choices = corner_choices,
-         .help = "the parts' delays: typical (default) or maximum"}),
+    OPTIONS({.name = "rev",
+             .value = "NAME",
+             .help = "start from this revision; edits follow in their order"},
+            {.name = "cut",
+             .value = "PIN[,PIN...]",
+             .repeats = true,
+             .help = "cut these pins from their net; they stay joined to each other"},
+            {.name = "jumper", .value = "A,B", .repeats = true, .help = "join two pins or nets"},
+            {.name = "remove", .value = "REF", .repeats = true, .help = "leave a part out"},
+            {.name = "value",
+             .value = "REF=V",
+             .repeats = true,
+             .help = "give a part another value, or put another chip in its socket"},
+            {.name = "card",
+             .value = "BOARD[:REV]",
+             .repeats = true,
+             .help = "plug in another card; its U1 is called B:U1, and the next card's C:U1"},
+            {.name = "host",
+             .value = "NAME",
+             .help = "adam, colecovision, rc2014, z80 or a host file (default: by the connector)"},
+            {.name = "with",
+             .value = "ADD-ON",
+             .repeats = true,
+             .help = "fit another owner of ports to the host: modem or sgm"},
+            {.name = "clock",
+             .value = "HZ",
+             .help = "the host's clock, such as 10MHz (default: its own)"},
+            {.name = "corner",
+             .choices = corner_choices,
+             .help = "the parts' delays: typical (default) or maximum"}),
 };
 
 static void gather_edits(struct card *card, const struct call *call)
@@ -268,12 +271,12 @@ void card_close(struct card *card)
     *card = (struct card){0};
 }
 
-char *card_title(const struct card *card)
+enum sideport_status card_judge_line(const struct card *card, struct call *call)
 {
-    return heading_title(card_heading(card));
-}
-
-void card_report(const struct card *card, struct call *call)
-{
-    report_card(call->report, card_heading(card));
+    struct finding_log log = {0};
+    safety_judge_line(card->netlist, &log);
+    report_line_findings(call->report, card->netlist, &log);
+    bool failed = finding_log_has_error(&log);
+    finding_log_finish(&log);
+    return failed ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
 }

@@ -56,11 +56,10 @@ static inline struct heading card_heading(const struct card *card)
     };
 }
 
-/* "pcb42730, revision C, cut U1.1, on ColecoVision". The caller frees it. */
-char *card_title(const struct card *card);
-
-/* Prints the title, and adds "board", "revision", "edits", "host", "clock_hz" and "corner" to the
- * result. */
-void card_report(const struct card *card, struct call *call);
+/*
+ * Judges the telephone line's isolation and reports it, for the commands that show no simulation's
+ * findings. The card fails if the line has a path to the computer.
+ */
+enum sideport_status card_judge_line(const struct card *card, struct call *call);
 
 #endif

@@ -4,9 +4,8 @@
 #include "api/call/paths.h"
 #include "api/call/simulation.h"
 #include "api/campaign/rigging.h"
-#include "api/unsorted/capture_report.h"
-#include "api/unsorted/line_safety.h"
 #include "report/checks/checks.h"
+#include "report/replay/replay.h"
 
 #define MAX_OBSERVATIONS 1000
 
@@ -106,10 +105,13 @@ static enum sideport_status diagnose(struct call *call)
         search(&job, call)) {
         report_evidence(call->report, card_heading(card), job.diagnosis);
         /* A capture that shows little fits nearly everything, and "no fault" first. */
-        for (size_t i = 0; i < job.replay_count; i++)
-            report_capture_worth(call, job.replays[i], card->netlist);
+        for (size_t i = 0; i < job.replay_count; i++) {
+            struct replay_result result = replay_compare(job.replays[i], card->netlist);
+            report_capture_limits(call->report, job.replays[i], card->netlist, &result);
+            replay_result_finish(&result);
+        }
         report_diagnosis(call->report, job.diagnosis, option_given(call, "all"));
-        status = report_line_safety(call, card->netlist);
+        status = card_judge_line(card, call);
     }
     diagnosis_destroy(job.diagnosis);
     for (size_t i = 0; i < job.replay_count; i++)

@@ -3,7 +3,6 @@
 #include "api/call/card.h"
 #include "api/call/options.h"
 #include "api/call/paths.h"
-#include "api/unsorted/line_safety.h"
 #include "netlist/export/dot.h"
 #include "os/files/output.h"
 #include "report/library/library.h"
@@ -104,7 +103,7 @@ static enum sideport_status run_export(struct call *call)
               write_files(call, job, texts);
     for (size_t i = 0; i < EXPORT_FORMAT_COUNT; i++)
         strbuf_finish(&texts[i]);
-    return ok ? report_line_safety(call, job->card.netlist) : SIDEPORT_BAD_INPUT;
+    return ok ? card_judge_line(&job->card, call) : SIDEPORT_BAD_INPUT;
 }
 
 const struct command export_command = {

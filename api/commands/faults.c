@@ -3,7 +3,6 @@
 #include "api/call/simulation.h"
 #include "api/campaign/rigging.h"
 #include "api/campaign/shards.h"
-#include "api/unsorted/line_safety.h"
 #include "report/checks/checks.h"
 
 static const struct option_group faults_options = {
@@ -21,7 +20,7 @@ static enum sideport_status try_faults(struct coverage *coverage, const struct c
     if (option_given(call, "shard"))
         return SIDEPORT_OK;
     report_coverage(call->report, card_heading(card), coverage, option_given(call, "all"));
-    return report_line_safety(call, card->netlist);
+    return card_judge_line(card, call);
 }
 
 static enum sideport_status run_faults(struct call *call)
