@@ -73,13 +73,13 @@ static void answer_row(struct table *table, const struct next_step *next, const 
                        size_t count)
 {
     char *seen = must_format("%s=%s", next->inspection.name, answer);
-    char *option = shell_spell(
+    char *spelt = shell_spell(
         &(struct query){.arguments = &(struct argument){.option = "saw", .value = seen}},
         SYSTEM_SHELL);
-    table_row(table, "%s\t%zu of the %zu %s faults would give this %s", option, count,
-              next->weighed, next->is_sample ? "sampled" : "remaining",
+    table_row(table, "%s\t%zu of the %zu %s faults would give this %s", spelt, count, next->weighed,
+              next->is_sample ? "sampled" : "remaining",
               next->inspection.kind == INSPECTION_METER ? "reading" : "result");
-    free(option);
+    free(spelt);
     free(seen);
 }
 

@@ -55,7 +55,7 @@ START_TEST(hex_that_does_not_fit_is_refused)
         {"27C256", ":0100000042BD\n:0100000043BC\n" END_RECORD, "another value"},
         {"27C256", ":0100000042BE\n" END_RECORD, "checksum"},
         {"27C256", ":0100000042BD\n", "truncated"},
-        {"74LS32", END_RECORD, "no memory"},
+        {"74LS32", END_RECORD, "not a memory"},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         struct diag diag = {0};

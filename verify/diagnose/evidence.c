@@ -4,7 +4,6 @@
 #include "base/text/units.h"
 #include "netlist/nets/assumptions.h"
 #include "verify/common/port_list.h"
-#include "verify/plan/checks/code.h"
 
 #include <string.h>
 
@@ -20,7 +19,7 @@ static const struct {
     [INSPECTION_RELAY] = {"relay", "clicks", "silent", 2},
     [INSPECTION_METER] = {"meter", NULL, NULL, 2},
     [INSPECTION_SELFTEST] = {"selftest", "runs", "blank", 3},
-    [INSPECTION_CHECK] = {"check", "pass", "fail", 1},
+    [INSPECTION_CHECK] = {"check", "pass", "fail", 0 /* by its method */},
     [INSPECTION_PORTS] = {"ports", "yes", "no", COST_SLOW},
     [INSPECTION_CAPTURE] = {"capture", NULL, NULL, COST_SLOW + 1},
 };
@@ -37,16 +36,18 @@ const char *inspection_kind_name(enum inspection_kind kind)
 
 unsigned inspection_cost(const struct clinic *clinic, const struct inspection *inspection)
 {
-    if (inspection->kind != INSPECTION_CHECK)
-        return kinds[inspection->kind].cost;
-    const struct check *check = plan_loaded_check(clinic->rig->plan, inspection->check);
-    if (check->kind == &dial_check)
-        return COST_SLOW + 2;
-    if (check->kind == &code_check && ((const struct code_spec *)check->spec)->runs_software)
-        return COST_SLOW + 3;
-    if (check->kind == &ports_check)
-        return COST_SLOW;
-    return check->kind == &timing_check ? COST_SLOW + 1 : kinds[INSPECTION_CHECK].cost;
+    static const unsigned check_costs[] = {
+        [METHOD_INSTRUCTIONS] = 1,
+        [METHOD_VECTORS] = 1,
+        [METHOD_LINT] = 1,
+        [METHOD_PORTS] = COST_SLOW,
+        [METHOD_TIMING] = COST_SLOW + 1,
+        [METHOD_DIAL] = COST_SLOW + 2,
+        [METHOD_SOFTWARE] = COST_SLOW + 3,
+    };
+    return inspection->kind == INSPECTION_CHECK
+               ? check_costs[check_method(clinic->rig->plan, inspection->check)]
+               : kinds[inspection->kind].cost;
 }
 
 enum presence {

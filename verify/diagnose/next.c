@@ -2,7 +2,6 @@
 #include "base/core/map.h"
 #include "verify/diagnose/patient.h"
 #include "verify/diagnose/stages.h"
-#include "verify/plan/checks/kind.h"
 #include "verify/replay/nets.h"
 
 /* More candidates than this are sampled. */
@@ -184,14 +183,13 @@ static void propose_meters(struct panel *panel)
 /* Timing and lint are analyses of a netlist: nobody can run them on a real card. */
 static void propose_checks(struct panel *panel)
 {
-    const struct diagnosis_config *config = &panel->diagnosis->config;
-    for (size_t i = 0; i < config->clinic.rig->check_count; i++) {
-        struct inspection inspection = {.kind = INSPECTION_CHECK,
-                                        .check = config->clinic.rig->checks[i]};
-        const struct check *check = plan_loaded_check(config->clinic.rig->plan, inspection.check);
-        if (check->kind != &timing_check && check->kind != &lint_check &&
-            (panel->with_slow || inspection_cost(&config->clinic, &inspection) < COST_SLOW))
-            propose(panel, inspection, check->info.name);
+    const struct clinic *clinic = &panel->diagnosis->config.clinic;
+    for (size_t i = 0; i < clinic->rig->check_count; i++) {
+        struct inspection inspection = {.kind = INSPECTION_CHECK, .check = clinic->rig->checks[i]};
+        enum check_method method = check_method(clinic->rig->plan, inspection.check);
+        if (method != METHOD_TIMING && method != METHOD_LINT &&
+            (panel->with_slow || inspection_cost(clinic, &inspection) < COST_SLOW))
+            propose(panel, inspection, rig_check(clinic->rig, i)->name);
     }
 }
 

@@ -1,5 +1,4 @@
-/* One candidate under examination. Each simulation is made once, when an inspection first needs it.
- */
+/* One candidate under examination. Each simulation is made once, when it is first needed. */
 #ifndef SIDEPORT_VERIFY_DIAGNOSE_PATIENT_H
 #define SIDEPORT_VERIFY_DIAGNOSE_PATIENT_H
 

@@ -2,7 +2,7 @@
 
 #include "base/text/escape.h"
 #include "base/text/name_list.h"
-#include "verify/plan/checks/kind.h"
+#include "verify/plan/checks/code.h"
 #include "verify/ports/ports.h"
 #include "verify/timing/timing.h"
 
@@ -16,6 +16,21 @@ const char *check_status_name(enum check_status status)
 {
     static const char *const names[] = {"pass", "fail", "not run"};
     return names[status];
+}
+
+enum check_method check_method(const struct plan *plan, size_t check)
+{
+    const struct check *loaded = plan_loaded_check(plan, check);
+    if (loaded->kind == &code_check)
+        return ((const struct code_spec *)loaded->spec)->runs_software ? METHOD_SOFTWARE
+                                                                       : METHOD_INSTRUCTIONS;
+    if (loaded->kind == &ports_check)
+        return METHOD_PORTS;
+    if (loaded->kind == &timing_check)
+        return METHOD_TIMING;
+    if (loaded->kind == &lint_check)
+        return METHOD_LINT;
+    return loaded->kind == &dial_check ? METHOD_DIAL : METHOD_VECTORS;
 }
 
 /* What the setting of the check, and not the card, has left out. */
