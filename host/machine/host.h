@@ -111,8 +111,7 @@ struct port_desc {
 };
 
 struct host_desc {
-    const char *name;     /* a shipped host's, or the last part of its file's path */
-    const char *spelling; /* what names it on a command line */
+    const char *name; /* a shipped host's, or the last part of its file's path */
     const char *title;
     const char *const *assumptions; /* whole sentences, for reports; ends with NULL */
     const char *const *add_ons;     /* the names of those that it can take; likewise */

@@ -245,22 +245,21 @@ static __attribute__((noinline)) uint8_t access_port(struct machine *machine,
                                                      const struct port_desc *row, uint16_t address,
                                                      uint8_t data, uint64_t clock)
 {
-    struct machine_outputs *outputs = &machine->outputs;
     machine->now = (ps_t)clock * machine->host->clock_period;
-    if (clock < outputs->next_event)
+    if (clock < machine->outputs.next_event)
         return access_row(machine, row, address, data);
     /*
      * A frame can end within the very instruction that then clears the interrupt. The Z80 latches
      * that short pulse, so /NMI is left low until the instruction's end.
      */
-    bool was_low = outputs->nmi_low;
+    bool was_low = machine->outputs.nmi_low;
     catch_up(machine);
     update_outputs(machine);
-    bool fell_unseen = outputs->nmi_low && !was_low;
+    bool fell_unseen = machine->outputs.nmi_low && !was_low;
     data = access_row(machine, row, address, data);
-    if (fell_unseen && !outputs->nmi_low) {
-        outputs->nmi_low = true;
-        outputs->next_event = clock;
+    if (fell_unseen && !machine->outputs.nmi_low) {
+        machine->outputs.nmi_low = true;
+        machine->outputs.next_event = clock;
     }
     return data;
 }

@@ -252,8 +252,7 @@ struct host_desc *host_parse(struct host_choice *choice, const void *bytes, size
         reader.users_doc = reader.docs[0];
         reader.surroundings = choice->fence.surroundings;
         reader_add_input(&reader, choice->name, bytes, size);
-        reader.host->spelling = reader.host->inputs[0];
-        reader.host->name = path_name(reader.host->spelling);
+        reader.host->name = path_name(reader.host->inputs[0]);
         read_host(&reader, choice);
     }
     return reader_finish(&reader);
@@ -277,7 +276,7 @@ struct host_desc *host_load(struct host_choice *choice, struct diag *diag)
     if (file) {
         struct host_reader reader;
         if (reader_init(&reader, file->path, file->data, file->size, diag)) {
-            reader.host->name = reader.host->spelling = arena_strdup(&reader.host->arena, name);
+            reader.host->name = arena_strdup(&reader.host->arena, name);
             read_host(&reader, choice);
         }
         return reader_finish(&reader);

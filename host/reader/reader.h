@@ -99,7 +99,7 @@ void reader_add_text(struct host_reader *reader, const char *const **list, size_
 void reader_add_input(struct host_reader *reader, const char *path, const void *bytes, size_t size);
 
 void read_bus(struct host_reader *reader, struct entry processor);
-void read_memory(struct host_reader *reader, struct entries chips);
+void read_memory(struct host_reader *reader, struct entries chip_entries);
 void read_ports(struct host_reader *reader, struct entries chips);
 
 /* The bits of the latch of that name; 0 after a failure. */

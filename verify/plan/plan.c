@@ -48,6 +48,9 @@ static const char *read_host_name(struct plan_reader *reader, const char *name)
         choice.fence = *fence;
     }
     struct host_desc *host = host_load(&choice, reader->diag);
+    for (size_t i = 1; host && i < host->input_count; i++) /* its ROMs */
+        *ARRAY_PUSH(reader->inputs, reader->input_count) =
+            arena_strdup(reader->arena, host->inputs[i]);
     name = host ? arena_strdup(reader->arena, host->name) : NULL;
     for (size_t i = 0; host && i < host->warning_count; i++)
         plan_note_warning(reader, host->warnings[i]);
