@@ -144,6 +144,7 @@ schema_dir = get_option('datadir') / 'sideport/schemas'
 install_data('README.md', 'LICENSE', install_dir: doc_dir)
 install_subdir('docs', install_dir: doc_dir)
 install_subdir('boards', install_dir: doc_dir)
+install_subdir('include', install_dir: doc_dir)
 install_subdir('schemas', strip_directory: true, install_dir: schema_dir)
 
 # The man page and the completion are printed from the command tables, so they cannot drift.

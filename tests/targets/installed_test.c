@@ -54,8 +54,34 @@ START_TEST(the_header_stands_alone_in_c_and_cpp)
 }
 END_TEST
 
+/* Builds an example as its opening comment says, and gives what it prints. */
+static const char *run_example(const char *name, bool is_static, const char *more_libraries)
+{
+    output_of(test_format("cp \"$SOURCE\"/docs/examples/%s.c example.c && " COMPILE
+                          " example.c -o example $(pkg-config %s --cflags --libs sideport) %s",
+                          name, is_static ? "--static" : "", more_libraries));
+    const char *needed = output_of("readelf --dynamic example");
+    ck_assert_int_eq(strstr(needed, "[libsideport.so.0]") == NULL, is_static);
+    return output_of("LD_LIBRARY_PATH=\"$LIB\" ./example");
+}
+
+START_TEST(the_examples_build_and_run_shared_and_static)
+{
+    bool is_static = _i;
+    install();
+    if (is_static)
+        output_of("rm \"$LIB\"/libsideport.so*");
+    /* Coleco's manual gives the dialler port 1E. */
+    ASSERT_CONTAINS(run_example("ask", is_static, ""),
+                    "As made, it stores at the ports [30] (decimal), with no conflict.\nWith U1.2");
+    ASSERT_CONTAINS(run_example("emulator", is_static, "-lz80ex"), "U4.9 is at 1.");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
-    return SUITE_OF("installed", both_libraries_export_the_header_and_nothing_else,
-                    the_header_stands_alone_in_c_and_cpp);
+    Suite *suite = SUITE_OF("installed", both_libraries_export_the_header_and_nothing_else,
+                            the_header_stands_alone_in_c_and_cpp);
+    test_add_loop(suite, the_examples_build_and_run_shared_and_static, 2);
+    return suite;
 }
