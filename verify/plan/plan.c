@@ -352,11 +352,6 @@ bool plan_find_check(const struct plan *plan, const char *name, size_t *check, s
 
 bool plan_choose_checks(const struct plan *plan, const char *names, bool *chosen, struct diag *diag)
 {
-    if (!names) {
-        for (size_t i = 0; i < plan->info.check_count; i++)
-            chosen[i] = true;
-        return true;
-    }
     char *copy = must_strdup(names);
     bool ok = true;
     for (char *rest = copy; ok && rest;) {

@@ -50,7 +50,7 @@ const struct check_info *plan_check(const struct plan *plan, size_t check);
 bool plan_find_check(const struct plan *plan, const char *name, size_t *check, struct diag *diag);
 
 /*
- * Marks the checks in a list such as "presence,output"; NULL marks them all. `chosen` has an entry
+ * Marks the checks in a list such as "presence,output". `chosen` has an entry
  * for each check, and marks that it holds already stay.
  */
 bool plan_choose_checks(const struct plan *plan, const char *names, bool *chosen,
