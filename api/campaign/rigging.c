@@ -4,6 +4,7 @@
 #include "api/call/own_files.h"
 #include "api/call/paths.h"
 #include "api/call/simulation.h"
+#include "report/core/print.h"
 
 const struct option_group plan_options = {
     "Checks",
@@ -28,6 +29,8 @@ static bool open_plan(struct rigging *rigging, struct call *call)
                             "give --plan " PLAN_FILE_NAME);
     rigging->plan =
         plan_load(rigging->card.board, option_value(call, "plan"), call->rom_folder, &call->diag);
+    for (size_t i = 0; rigging->plan && i < plan_info(rigging->plan)->warning_count; i++)
+        print_message(call->report, "warning: %s", plan_info(rigging->plan)->warnings[i]);
     for (size_t i = 0; rigging->plan && i < plan_info(rigging->plan)->input_count; i++) {
         if (!claim_input(call, plan_info(rigging->plan)->inputs[i]))
             return false;

@@ -57,8 +57,9 @@ static bool read_argument(struct assembler *as, struct arena *arena, const char 
         do {
             depth += *end == '<';
             depth -= *end == '>';
-            struct token string = lex(&as->lexer, end);
-            end = strchr("\"'", *end) && string.kind == TOKEN_STRING ? string.end : end + 1;
+            /* By token, so that the quote of AF' opens no string. */
+            bool is_token = text_is_letter(*end) || *end == '"' || *end == '\'';
+            end = is_token ? lex(&as->lexer, end).end : end + 1;
         } while (depth > 0 && *end);
         *argument = text_trim(arena_strndup(arena, start + 1, (size_t)(end - start) - 1 - !depth));
         asm_seek(as, end);

@@ -6,6 +6,10 @@
 
 #include <string.h>
 
+enum {
+    LONGEST_MODULE = 256
+};
+
 static bool assign(struct assembler *as, const struct token *name, enum symbol_kind kind)
 {
     struct value value;
@@ -109,7 +113,11 @@ static bool run_module(struct assembler *as, bool begins)
         if (!asm_expect_name(as, &name))
             return false;
         strbuf_printf(module, "%s.", asm_name(as, &name));
-        return true;
+        return module->length <= LONGEST_MODULE ||
+               asm_fail(as,
+                        "the names of the open modules may have %d characters in all; end each "
+                        "with ENDMODULE",
+                        LONGEST_MODULE);
     }
     if (module->length == 0)
         return asm_fail(as, "there is no MODULE for this to end");
@@ -200,6 +208,9 @@ static bool pass_over(struct assembler *as, const struct token *verb)
         (verb->word == WORD_CPU && !is_z80) ||
         (token_is(verb, "OPT") && strstr(verb->end, "reversepop")))
         return refuse(as, verb);
+    if (verb->word != WORD_TITLE && as->token.word == WORD_MNEMONIC)
+        return asm_fail(as, "%.*s could be a label or a directive; put a colon after a label",
+                        token_length(verb), verb->start);
     as->pass.has_device |= token_is(verb, "DEVICE");
     if (verb->word == WORD_OUTPUT)
         asm_warn_once(as, "this and other lines that choose a machine or an output file were "

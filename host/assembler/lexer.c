@@ -230,6 +230,7 @@ static void lex_string(struct token *token)
             return;
         }
     }
+    token->end = strchr(token->start, '\0');
 }
 
 static void lex_sign(const struct lexer *lexer, struct token *token)

@@ -68,7 +68,7 @@ enum token_kind {
     TOKEN_STRING,
     TOKEN_SIGN,
     TOKEN_BAD_NUMBER,
-    TOKEN_BAD, /* one character */
+    TOKEN_BAD, /* one character, or a string with no end */
 };
 
 struct token {

@@ -57,10 +57,11 @@ unsigned char *asm_read_file(struct assembler *as, const char *name, const char 
     char *tried = path_beside(desc->path, name);
     unsigned char *bytes = desc->read(desc->context, tried, MOST_BYTES, size, diag);
     if (!bytes && as->extended && strcmp(from, desc->path) != 0) {
-        struct diag ignored;
+        const struct diag first_failure = *diag;
         free(tried);
         tried = path_beside(from, name);
-        bytes = desc->read(desc->context, tried, MOST_BYTES, size, &ignored);
+        bytes = desc->read(desc->context, tried, MOST_BYTES, size, diag);
+        *diag = first_failure;
     }
     *path = bytes ? note_include(as->result, tried, diag) : NULL;
     free(tried);
@@ -79,9 +80,9 @@ static bool takes_free_text(enum word word)
 static char *blank_comment(struct file *file, char *text, size_t opener_length)
 {
     char *end = strstr(text + opener_length, file->comment_end);
-    size_t length = strlen(text);
-    if (end && file->comment_end != file->delimiter)
-        length = (size_t)(end - text) + strlen(file->comment_end);
+    size_t length = end && file->comment_end != file->delimiter
+                        ? (size_t)(end - text) + strlen(file->comment_end)
+                        : strlen(text);
     if (end)
         file->comment_end = NULL;
     memset(text, ' ', length);

@@ -143,8 +143,12 @@ bool asm_fail_expected(struct assembler *as, const char *wanted)
 
 bool asm_spend(struct assembler *as, size_t work)
 {
+    if (as->pass.is_spent)
+        return false;
     as->pass.work += work;
-    return as->pass.work <= (as->desc->work_limit ? as->desc->work_limit : USUAL_WORK_LIMIT) ||
+    as->pass.is_spent =
+        as->pass.work > (as->desc->work_limit ? as->desc->work_limit : USUAL_WORK_LIMIT);
+    return !as->pass.is_spent ||
            asm_fail(as, "the source expands to far more than a Z80 can hold; look for a REPT or a "
                         "macro that repeats too often");
 }

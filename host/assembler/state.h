@@ -120,6 +120,7 @@ struct names {
 struct pass {
     struct arena arena;
     size_t work;
+    bool is_spent;
     uint32_t address;      /* of the next byte */
     uint16_t displacement; /* of labels from addresses, under PHASE */
     uint16_t here;         /* $ */
@@ -179,6 +180,7 @@ void asm_warn_once(struct assembler *as, const char *format, ...) PRINTF_LIKE(2,
 /* For the rest of a line that pasmo does not look at. */
 void asm_pass_over_rest(struct assembler *as, const char *verb);
 bool asm_fail_expected(struct assembler *as, const char *wanted);
+/* Counts work against the limit. Once that is passed, this fails for good. */
 bool asm_spend(struct assembler *as, size_t work);
 
 /* syntax.c */
@@ -218,14 +220,16 @@ bool asm_declare_local(struct assembler *as, const struct token *name);
 
 /* expression.c */
 bool asm_evaluate(struct assembler *as, struct value *value);
+struct value asm_plain_value(uint16_t number);
+
+/* values.c */
 /* Warns if other readings differ in the bits of `mask`, or if a byte is cut from a word. */
 void asm_check_value(struct assembler *as, const struct value *value, uint16_t mask);
-bool asm_read_value(struct assembler *as, uint16_t mask, uint16_t *number); /* both of those */
+bool asm_read_value(struct assembler *as, uint16_t mask,
+                    uint16_t *number); /* evaluates and checks */
 /* For a value that decides what follows, which pasmo needs in its first pass. */
 bool asm_read_count(struct assembler *as, uint16_t *number);
 bool asm_read_condition(struct assembler *as, bool *holds);
-
-struct value asm_plain_value(uint16_t number);
 
 /* substitute.c: the present line with arguments and DEFINEs put in. */
 bool asm_substitute(struct assembler *as, struct strbuf *text);

@@ -27,10 +27,9 @@ static bool replace(struct assembler *as, struct strbuf *text, struct strbuf *ou
 static const char *argument_for(struct assembler *as, const struct frame *frame,
                                 const struct token *word)
 {
-    if (!token_is_word(word))
+    if (!token_is_word(word) || !asm_spend(as, frame->parameters.count))
         return NULL;
     const char *name = asm_name(as, word);
-    as->pass.work += frame->parameters.count;
     for (size_t i = 0; i < frame->parameters.count; i++) {
         if (strcmp(frame->parameters.items[i], name) == 0)
             return i < frame->arguments.count ? frame->arguments.items[i] : "";

@@ -95,6 +95,7 @@ START_TEST(each_command_that_loads_a_source_shows_its_warnings_once)
     static const char *const commands[] = {
         "run card/board.json card/dial.asm --for 1ms",
         "dial card/board.json 1",
+        "check card/board.json --rev C --checks dial",
         "selftest card/board.json -o test.rom",
     };
     for (size_t i = 0; i < ARRAY_LENGTH(commands); i++) {
@@ -127,6 +128,8 @@ START_TEST(what_is_not_taken_is_refused_with_its_cause)
         {"m equ 1", "name of a register"},
         {"one:\n.x nop\ntwo:\n.x nop\nthree: dw .x", "several labels"},
         {"rlca:rlca", "a label or an instruction"},
+        {" dup 1\n entry ld a,1\n edup", "a label or a directive"},
+        {" rept 999\n module x\n endm", "256 characters"},
         {" .8080", "does not take .8080"},
         {" .radix 16", "does not take .radix"},
         {" struct point", "does not take struct"},
