@@ -223,15 +223,12 @@ void table_print(struct report *report, struct table *table)
 {
     size_t widths[MAX_COLUMNS] = {0};
     measure_columns(table, widths);
-    for (size_t i = 0; i < table->row_count; i++)
-        print_row(report, table, &table->rows[i], widths);
-    table_finish(table);
-}
-
-void table_finish(struct table *table)
-{
-    for (size_t i = 0; i < table->row_count; i++)
+    bool is_empty = table->has_heading && table->row_count == 1;
+    for (size_t i = 0; i < table->row_count; i++) {
+        if (!is_empty)
+            print_row(report, table, &table->rows[i], widths);
         free(table->rows[i].text);
+    }
     free(table->rows);
     table->rows = NULL;
     table->row_count = 0;

@@ -69,9 +69,7 @@ void table_row(struct table *table, const char *format, ...) PRINTF_LIKE(2, 3);
 void table_add(struct table *table, const char *row);
 /* Styles the row last added. */
 void table_style(struct table *table, enum style style);
-/* Prints the rows and frees them. */
+/* Prints the rows and frees them. A heading that has no rows under it is left out. */
 void table_print(struct report *report, struct table *table);
-/* Frees the rows unprinted. */
-void table_finish(struct table *table);
 
 #endif

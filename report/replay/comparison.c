@@ -45,11 +45,8 @@ static void report_mismatches(struct report *report, const struct replay *replay
         table_add(&table, strbuf_text(&row));
         strbuf_finish(&row);
     }
-    if (result->listed_count) {
-        print_gap(report);
-        table_print(report, &table);
-    }
-    table_finish(&table);
+    print_gap(report);
+    table_print(report, &table);
     if (result->mismatches > MISMATCHES_PRINTED)
         print(report, "... and %zu more.\n", result->mismatches - MISMATCHES_PRINTED);
 }
@@ -74,9 +71,7 @@ static void report_signals(struct report *report, const struct netlist *netlist,
         result_add_count(entry, "mismatches", signal->mismatches);
         result_add_text(entry, "remark", remark);
     }
-    if (result->signal_count)
-        table_print(report, &table);
-    table_finish(&table);
+    table_print(report, &table);
 }
 
 static void report_verdict(struct report *report, const struct replay_result *result)

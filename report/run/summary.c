@@ -118,15 +118,14 @@ void report_probes(struct report *report, const struct probes *probes, const str
         cJSON_AddStringToObject(entry, "value", value);
         if (known)
             cJSON_AddNumberToObject(entry, "volts", volts);
-        table_row(&table, "%s\t%.0f\t%s, %s V%s", probe->name, changes, value,
-                  known ? format_fixed(volts, 3).text : "?",
-                  *value == 'z' ? " on a 10 megohm meter" : "");
+        if (shown)
+            table_row(&table, "%s\t%.0f\t%s, %s V%s", probe->name, changes, value,
+                      known ? format_fixed(volts, 3).text : "?",
+                      *value == 'z' ? " on a 10 megohm meter" : "");
     }
-    if (shown) {
-        print(report, "\n");
-        table_print(report, &table);
-    }
-    table_finish(&table);
+    if (shown)
+        print_gap(report);
+    table_print(report, &table);
 }
 
 void report_notes(struct report *report, const struct machine *machine)

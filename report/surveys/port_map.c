@@ -94,14 +94,12 @@ static void print_answers(struct report *report, const struct ports_config *conf
     for (size_t i = 0; i < config->watch_count; i++)
         add_watch_rows(&table, &config->watches[i], &survey->watches[i], in_memory);
     print_gap(report);
-    if (table.row_count > 1)
-        table_print(report, &table);
-    else
+    if (table.row_count == 1)
         print(report,
               survey->not_judged_count ? "No chip that is simulated answers at any %s.\n"
                                        : "The card answers at no %s.\n",
               in_memory ? "address in memory" : "port");
-    table_finish(&table);
+    table_print(report, &table);
 }
 
 /* A capital for an answer, and a small letter for one that an unknown chip decides. */
