@@ -102,7 +102,8 @@ static struct select_net *select_on(struct answers *answers, uint32_t net, size_
 }
 
 static void watch_selects(struct answers *answers, const struct cones *cones,
-                          const struct sim_storage *storage, size_t *places)
+                          const struct host_sources *sources, const struct sim_storage *storage,
+                          size_t *places)
 {
     const struct component *chip = &cones->netlist->components[storage->component];
     const struct logic *logic = &chip->part->logic;
@@ -113,7 +114,7 @@ static void watch_selects(struct answers *answers, const struct cones *cones,
     for (size_t signal = 0; signal < logic->signal_count; signal++) {
         int pin = logic->signals[signal].pin;
         if (pin >= 0 && inputs & BIT(signal) &&
-            cone_is_select(answers->host, cones->nets[chip->nets[pin]]))
+            cone_is_select(sources, cones->nets[chip->nets[pin]]))
             select_on(answers, chip->nets[pin], places)->surely_clocked |= surely_clocked;
     }
 }
@@ -131,14 +132,15 @@ void answers_start(struct answers *answers, struct sim *sim, const struct host_d
         return;
     struct cones cones;
     cones_init(&cones, sim);
+    struct host_sources sources = host_sources_of(host, cones.netlist->bus);
     size_t *places = must_alloc(cones.netlist->net_count, sizeof *places);
     answers->chip_of = must_alloc(count, sizeof *answers->chip_of);
     for (size_t i = 0; i < count; i++) {
-        struct storage_role role = storage_role_of(&cones, host, &storage[i]);
+        struct storage_role role = storage_role_of(&cones, &sources, &storage[i]);
         answers->chip_of[i] =
             role.free_running || role.follows ? CLOCKED_NONE : storage[i].component + 1;
         if (role.free_running && !role.is_loop)
-            watch_selects(answers, &cones, &storage[i], places);
+            watch_selects(answers, &cones, &sources, &storage[i], places);
     }
     free(places);
     cones_finish(&cones);

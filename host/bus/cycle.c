@@ -1,5 +1,6 @@
 #include "host/bus/cycle.h"
 
+#include "host/bus/protocol.h"
 #include "host/cpu/z80/disassemble.h"
 
 #include <stdio.h>
@@ -17,9 +18,7 @@ enum {
 
 const char *cycle_kind_name(enum cycle_kind kind)
 {
-    static const char *const names[] = {"fetch", "read",        "write", "in",
-                                        "out",   "acknowledge", "idle",  "idle"};
-    return names[kind];
+    return cycle_descs[kind].name;
 }
 
 struct cycle_tag bus_cycle_tag(const struct bus_cycle *cycle, const uint8_t opcode[4])

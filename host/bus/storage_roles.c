@@ -2,24 +2,17 @@
 
 #include "host/bus/schedule.h"
 
-uint64_t host_clock_sources(const struct host_desc *host)
+struct host_sources host_sources_of(const struct host_desc *host, const struct bus_roles *bus)
 {
-    return plan_clock_lines(host) | CONE_OSCILLATOR;
+    uint64_t clocks = plan_clock_lines(host) | CONE_OSCILLATOR;
+    uint64_t io_selects = bus_selects(bus, SPACE_IO) & ~clocks;
+    uint64_t strobes = io_selects | bus_selects(bus, SPACE_MEMORY) | bus->read | bus->write;
+    return (struct host_sources){clocks, io_selects, strobes, bus->address};
 }
 
-uint64_t host_io_selects(const struct host_desc *host)
+bool cone_is_select(const struct host_sources *host, struct cone cone)
 {
-    return (BIT(LINE_IORQ_N) | BIT(LINE_PIN_40)) & ~host_clock_sources(host);
-}
-
-uint64_t host_strobes(const struct host_desc *host)
-{
-    return host_io_selects(host) | LINES_MEMORY_SELECT | LINES_READ_WRITE;
-}
-
-bool cone_is_select(const struct host_desc *host, struct cone cone)
-{
-    return cone.direct & LINES_ADDRESS && cone.any & host_strobes(host);
+    return cone.direct & host->address && cone.any & host->strobes;
 }
 
 uint64_t lines_feeding(const struct cones *cones, uint32_t net)
@@ -41,7 +34,7 @@ uint64_t storage_inputs(const struct netlist *netlist, const struct sim_storage 
     return logic->memory ? logic_cone(logic, logic->memory->write.support) : ~UINT64_C(0);
 }
 
-struct storage_role storage_role_of(const struct cones *cones, const struct host_desc *host,
+struct storage_role storage_role_of(const struct cones *cones, const struct host_sources *host,
                                     const struct sim_storage *storage)
 {
     const struct logic *logic = &cones->netlist->components[storage->component].part->logic;
@@ -52,8 +45,8 @@ struct storage_role storage_role_of(const struct cones *cones, const struct host
         role.controls = bit ? bit_controls(bit) : logic->memory->write.support;
     role.cone = role.is_loop ? cones->nets[loop]
                              : cone_of_signals(cones, storage->component, role.controls);
-    uint64_t of_a_cycle = host_strobes(host) | LINES_ADDRESS;
+    uint64_t of_a_cycle = host->strobes | host->address;
     role.follows = !((role.is_loop ? lines_feeding(cones, loop) : role.cone.direct) & of_a_cycle);
-    role.free_running = role.cone.any & host_clock_sources(host) || !(role.cone.any & of_a_cycle);
+    role.free_running = role.cone.any & host->clocks || !(role.cone.any & of_a_cycle);
     return role;
 }

@@ -136,6 +136,14 @@ struct line_copy {
     const struct buffer_timing *buffer; /* NULL: straight */
 };
 
+/* The console selects memory in eight blocks, and brings two of those selects to the connector. */
+#define SELECTED_BLOCK_LINES 0xE000U
+
+static inline uint16_t selected_block(enum bus_line select)
+{
+    return select == LINE_SELECT_2000_N ? 0x2000 : 0x4000;
+}
+
 struct wiring {
     uint64_t buffered_lines;
     const struct buffer_timing *line_buffer;

@@ -50,6 +50,7 @@ enum space {
     SPACE_MEMORY,
     SPACE_IO,
     SPACE_COUNT,
+    SPACE_NONE = SPACE_COUNT,
 };
 
 /* Masks of lines; 0 for a role that a bus lacks. All but the address, data and clock act when low.

@@ -14,8 +14,6 @@ enum {
     MOST_NAMES = 48,
 };
 
-#define LINES_DECODED (LINES_ADDRESS | LINES_DATA | LINES_STROBES | BIT(LINE_M1_N))
-
 static void print_labelled(struct report *report, enum style style, const char *label,
                            const char *text)
 {
@@ -31,10 +29,11 @@ static void print_lines(struct report *report, const char *label, uint64_t lines
 }
 
 /* Whether the channel's name says all that there is to say. */
-static bool is_obvious(const struct capture_channel *channel, const struct channel_role *role)
+static bool is_obvious(const struct replay *replay, const struct capture_channel *channel,
+                       const struct channel_role *role)
 {
     return role->use == CHANNEL_LINE && !role->given &&
-           line_by_usual_name(channel->name) == role->line;
+           line_by_usual_name(replay->protocol, channel->name) == role->line;
 }
 
 static void print_channels(struct report *report, const struct replay *replay, const char *label,
@@ -44,7 +43,7 @@ static void print_channels(struct report *report, const struct replay *replay, c
     for (size_t i = 0; i < replay->capture->channel_count; i++) {
         const struct capture_channel *channel = &replay->capture->channels[i];
         const struct channel_role *role = &replay->map.roles[i];
-        if (role->use != use || is_obvious(channel, role))
+        if (role->use != use || is_obvious(replay, channel, role))
             continue;
         bool is_renamed = role->signal && (role->given || use == CHANNEL_LINE) &&
                           !text_equal_nocase(role->signal, channel->name);
@@ -82,7 +81,8 @@ static bool may_be_unnamed(const struct replay *replay)
     bool has_ninth = false;
     for (size_t i = 0; i < replay->capture->channel_count; i++)
         has_ninth |= strcmp(replay->capture->channels[i].name, "D8") == 0;
-    for (uint64_t rest = replay->map.captured & LINES_DATA; has_ninth && rest; rest &= rest - 1) {
+    for (uint64_t rest = replay->map.captured & replay->bus->data; has_ninth && rest;
+         rest &= rest - 1) {
         if (!replay->map.roles[replay->map.channel_of[lowest_bit(rest)]].given)
             return true;
     }
@@ -99,7 +99,7 @@ static void report_capture_notes(struct report *report, const struct replay *rep
 {
     result_list(report->json, "notes");
     uint64_t missing = replay->map.assumed.unknown & ~replay->map.captured;
-    uint64_t selects = BIT(LINE_MREQ_N) | BIT(LINE_IORQ_N);
+    uint64_t selects = replay->bus->selects[SPACE_MEMORY] | replay->bus->selects[SPACE_IO];
     for (size_t i = 0; i < replay->capture->note_count; i++)
         note(report, replay->capture->notes[i]);
     if (replay->capture->may_be_shifted)
@@ -115,13 +115,13 @@ static void report_capture_notes(struct report *report, const struct replay *rep
             "probe was, as in --map 0=/IORQ,1=/RD,2=/WR. Channel 0 is the lowest bit of the data.");
         return;
     }
-    if (missing & BIT(LINE_RD_N))
+    if (missing & replay->bus->read)
         note(report, "Without /RD, no fetch, read or IN can be found.");
     else if (missing & BIT(LINE_M1_N))
         note(report, "Without /M1, fetches count as reads, and no instruction is listed.");
-    else if (missing & LINES_DATA)
+    else if (missing & replay->bus->data)
         note(report, "Without all of D0-D7, no instruction is listed.");
-    if (missing & BIT(LINE_WR_N))
+    if (missing & replay->bus->write)
         note(report, "Without /WR, no write or OUT can be found.");
     if ((missing & selects) == selects)
         note(report, "Without /MREQ or /IORQ, every cycle counts as one of memory.");
@@ -175,7 +175,9 @@ void report_capture(struct report *report, const struct replay *replay,
                                           [PERIOD_SHORTEST_GAP] =
                                               "going by the shortest gap between changes"};
     const struct capture *capture = replay->capture;
-    uint64_t missing = LINES_DECODED & ~replay->map.captured;
+    const struct bus_roles *bus = replay->bus;
+    uint64_t missing =
+        (bus->address | bus->data | (bus->strobes & ~bus->refresh)) & ~replay->map.captured;
     print_wrapped(report, STYLE_BOLD, 0, "%s: %s, %zu channels, a sample every %s (%s)",
                   path_name(capture->path), format_duration(replay->to - replay->from).text,
                   capture->channel_count, format_duration(capture->period).text,

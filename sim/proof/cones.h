@@ -8,9 +8,6 @@
 #include "netlist/nets/influence.h"
 #include "sim/kernel/doubt.h"
 
-#define LINES_MEMORY_SELECT (BIT(LINE_MREQ_N) | BIT(LINE_SELECT_2000_N) | BIT(LINE_SELECT_4000_N))
-#define LINES_READ_WRITE (BIT(LINE_RD_N) | BIT(LINE_WR_N))
-
 /* Sources other than bus lines. */
 #define CONE_OSCILLATOR BIT(LINE_COUNT)
 #define CONE_STORAGE BIT(LINE_COUNT + 1)

@@ -60,17 +60,17 @@ START_TEST(usual_names_are_known)
     static const char *const reads[] = {"/RD", "RD_n", "nRD",   "~RD",  "!RD", "RD#",
                                         "rd",  "RD*",  "~{RD}", "/BRD", "RDb", "n_rd"};
     for (size_t i = 0; i < ARRAY_LENGTH(reads); i++)
-        ck_assert_int_eq(line_by_usual_name(reads[i]), LINE_RD_N);
-    ck_assert_int_eq(line_by_usual_name("BA0"), LINE_A0);
-    ck_assert_int_eq(line_by_usual_name("addr[15]"), LINE_A0 + 15);
-    ck_assert_int_eq(line_by_usual_name("BD7"), LINE_D0 + 7);
-    ck_assert_int_eq(line_by_usual_name("IOREQ"), LINE_IORQ_N);
-    ck_assert_int_eq(line_by_usual_name("NMI"), LINE_NMI_N);
-    ck_assert_int_eq(line_by_usual_name("BUSACK"), LINE_BUSAK_N);
-    ck_assert_int_eq(line_by_usual_name("clk"), LINE_CLK);
+        ck_assert_int_eq(line_by_usual_name(protocol_of(NULL), reads[i]), LINE_RD_N);
+    ck_assert_int_eq(line_by_usual_name(protocol_of(NULL), "BA0"), LINE_A0);
+    ck_assert_int_eq(line_by_usual_name(protocol_of(NULL), "addr[15]"), LINE_A0 + 15);
+    ck_assert_int_eq(line_by_usual_name(protocol_of(NULL), "BD7"), LINE_D0 + 7);
+    ck_assert_int_eq(line_by_usual_name(protocol_of(NULL), "IOREQ"), LINE_IORQ_N);
+    ck_assert_int_eq(line_by_usual_name(protocol_of(NULL), "NMI"), LINE_NMI_N);
+    ck_assert_int_eq(line_by_usual_name(protocol_of(NULL), "BUSACK"), LINE_BUSAK_N);
+    ck_assert_int_eq(line_by_usual_name(protocol_of(NULL), "clk"), LINE_CLK);
     static const char *const others[] = {"/BA0", "A0_n", "/CLK", "D8", "A16", "A", "N", "", "U4.9"};
     for (size_t i = 0; i < ARRAY_LENGTH(others); i++)
-        ck_assert_int_eq(line_by_usual_name(others[i]), LINE_NONE);
+        ck_assert_int_eq(line_by_usual_name(protocol_of(NULL), others[i]), LINE_NONE);
 }
 END_TEST
 

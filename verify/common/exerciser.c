@@ -6,7 +6,6 @@
 #include <stdio.h>
 
 enum {
-    RESET_LOW_CLOCKS = 3, /* the least that a Z80 needs */
     SHORT_SETTLING_CLOCKS = 256,
     SETTLING_BUDGET = 2000000,
 };
@@ -18,6 +17,7 @@ bool exerciser_init(struct exerciser *exerciser, const struct computer_config *c
 {
     *exerciser = (struct exerciser){
         .config = *config,
+        .protocol = protocol_of(config->netlist),
         .program = {.kind = PROGRAM_RAW},
     };
     exerciser->config.machine.without_stand_ins = true;
@@ -57,8 +57,8 @@ struct bus_cycle exerciser_play(struct exerciser *exerciser, struct bus_action a
 
 void exerciser_linger(struct exerciser *exerciser)
 {
-    /* A fetch and an operand, less the idle clock that ends every cycle played. */
-    computer_idle(exerciser->computer, 4 + 3 - 1);
+    /* Less the idle clock that ends every cycle played. */
+    computer_idle(exerciser->computer, exerciser->protocol->clocks_between_ports - 1);
 }
 
 bool exerciser_settle(struct exerciser *exerciser, const struct bus_cycle *cycle)
@@ -81,9 +81,9 @@ bool exerciser_settle(struct exerciser *exerciser, const struct bus_cycle *cycle
 
 void exerciser_prepare(struct exerciser *exerciser, const struct preparation *preparation)
 {
-    const uint64_t reset = BIT(LINE_RESET_N);
+    const uint64_t reset = exerciser->protocol->bus->reset;
     sim_drive(exerciser->sim, sim_now(exerciser->sim), reset, (struct levels){0});
-    computer_idle(exerciser->computer, RESET_LOW_CLOCKS + 1);
+    computer_idle(exerciser->computer, exerciser->protocol->reset_clocks + 1);
     sim_drive(exerciser->sim, sim_now(exerciser->sim), reset, (struct levels){reset, reset});
     computer_idle(exerciser->computer, 2);
     for (size_t i = 0; i < preparation->count; i++) {
@@ -147,7 +147,7 @@ struct short_text format_cycle(enum cycle_kind kind, uint16_t address)
     struct short_text out;
     if (cycle_is_io(kind))
         snprintf(out.text, sizeof out.text, address > UINT8_MAX ? "%s %04X" : "%s %02X",
-                 kind == CYCLE_IN ? "IN" : "OUT", address);
+                 cycle_descs[kind].mnemonic, address);
     else
         snprintf(out.text, sizeof out.text, "%s %04X", cycle_kind_name(kind), address);
     return out;

@@ -4,7 +4,7 @@
 
 #include "base/text/units.h"
 #include "host/bus/computer.h"
-#include "host/bus/timing.h"
+#include "host/bus/protocol.h"
 #include "host/program/program.h"
 
 struct bus_action {
@@ -25,6 +25,7 @@ struct preparation {
 struct exerciser {
     struct computer_config config;
     struct program program; /* empty: a host will not start without one */
+    const struct protocol *protocol;
     struct computer *computer;
     struct sim *sim;
     uint64_t settling_clocks; /* spent so far */
@@ -40,7 +41,7 @@ void exerciser_finish(struct exerciser *exerciser);
 
 /* The host's memory map is the same for every cycle, whatever has been written to its ports. */
 struct bus_cycle exerciser_play(struct exerciser *exerciser, struct bus_action action);
-/* After exerciser_play: the rest of the time that a Z80 leaves between two I/O cycles. */
+/* After exerciser_play: the rest of the time that software leaves between two I/O cycles. */
 void exerciser_linger(struct exerciser *exerciser);
 /*
  * Idles while a change that the cycle set off is on its way. Returns false if one still is after
@@ -57,20 +58,10 @@ void exerciser_prepare(struct exerciser *exerciser, const struct preparation *pr
 void exerciser_collect(struct exerciser *exerciser, struct finding_log *log,
                        bool (*keep)(void *context, const struct finding *finding), void *context);
 
-static inline bool cycle_is_io(enum cycle_kind kind)
-{
-    return kind == CYCLE_IN || kind == CYCLE_OUT;
-}
-
-static inline bool cycle_writes(enum cycle_kind kind)
-{
-    return kind == CYCLE_WRITE || kind == CYCLE_OUT;
-}
-
 /* The cycle's first edge of this sort, which must exist. */
 const struct cycle_edge *cycle_find_edge(enum cycle_kind kind, uint64_t lines,
                                          enum edge_source source);
-/* When the Z80 made that edge in a cycle that has been played. */
+/* When the processor made that edge in a cycle that has been played. */
 ps_t cycle_edge_time(const struct host_desc *host, const struct bus_cycle *cycle,
                      const struct cycle_edge *edge);
 

@@ -9,7 +9,6 @@
 #define LONGEST_PERIOD (1 * PS_PER_MS)
 /* Each of its edges is simulated, however slow the bus. */
 #define LONGEST_PERIOD_WITH_OSCILLATOR (4 * PS_PER_US)
-#define LINES_TIMED (LINES_ALL & ~LINES_SHARED)
 #define UNREACHED (-1)
 #define UNVISITED (-2)
 
@@ -92,7 +91,7 @@ static ps_t arrival_at(struct walk *walk, uint32_t net, unsigned depth)
 {
     const struct cones *cones = walk->cones;
     if (!is_inner(&cones->netlist->nets[net]))
-        return cones->netlist->nets[net].lines & LINES_TIMED ? 0 : UNREACHED;
+        return cones->netlist->nets[net].lines & ~cones->netlist->bus->shared ? 0 : UNREACHED;
     uint32_t root = sets_root(walk->parents, net);
     struct node *node = &walk->nodes[root];
     if (node->arrival != UNVISITED)
@@ -154,7 +153,7 @@ static ps_t longest_delay(struct walk *walk, bool to_any_input)
     /* A transistor or a diode may pull a line too. */
     for (size_t i = 0; i < walk->cones->influences.count; i++) {
         const struct influence *influence = &walk->cones->influences.items[i];
-        if (!influence->output && netlist->nets[influence->to].lines & LINES_DATA)
+        if (!influence->output && netlist->nets[influence->to].lines & netlist->bus->data)
             longest = ps_max(longest, arrival_at(walk, influence->from, 0));
     }
     return longest;

@@ -4,7 +4,7 @@
 /* One read that software cannot have prepared for. */
 struct first_read {
     uint16_t address;
-    uint64_t strobes;
+    enum cycle_kind kind;
     const char *what;
 };
 
@@ -18,11 +18,7 @@ struct judge {
 
 static bdd_t during(struct equations *equations, bdd_t function, const struct first_read *read)
 {
-    struct view view = view_of_strobes(read->strobes);
-    view.low |= LINES_ADDRESS & ~(uint64_t)read->address;
-    view.high |= read->address | STROBE(HALT) | STROBE(BUSAK);
-    view.at_start = true;
-    return equations_view(equations, function, view);
+    return equation_at_start(equations, function, cycle_descs[read->kind].strobes, read->address);
 }
 
 static enum fate free_unset(const void *variables, uint32_t index)
@@ -133,12 +129,14 @@ static void judge_read(struct judge *judge, bdd_t answers, const struct first_re
 static void judge_memory(struct judge *judge)
 {
     const struct host_desc *host = judge->linter->host;
+    const struct protocol *protocol = judge->equations->protocol;
     bdd_t answers = memory_answers(judge->equations, judge->memory);
-    judge_read(judge, answers, &(struct first_read){0, STROBES_FETCH, "the first fetch"});
+    judge_read(judge, answers,
+               &(struct first_read){protocol->first_fetch, protocol->fetch, "the first fetch"});
     for (size_t i = 0; i < host->memory_count; i++) {
         if (host->memory[i].chip->kind == HOST_CARTRIDGE)
             judge_read(judge, answers,
-                       &(struct first_read){host->memory[i].first, STROBES_READ,
+                       &(struct first_read){host->memory[i].first, protocol->read[SPACE_MEMORY],
                                             "the read of a cartridge's header"});
     }
 }

@@ -74,7 +74,7 @@ static void add_bit(struct equations *equations, struct controls *controls, uint
                           equation_of(equations, component, &bit->clear));
     bdd_t changes = bit->clock.length ? bit_can_change(equations, component, bit) : BDD_0;
     bdd_t clock_at_rest = equations_view(equations, equation_of(equations, component, &bit->clock),
-                                         view_of_strobes(0));
+                                         view_of_strobes(equations->bus, 0));
     const struct {
         const struct expr *expr;
         bdd_t heeded;
@@ -107,7 +107,7 @@ static void add_chip(struct equations *equations, struct controls *controls, uin
         const struct logic_output *output = &logic->outputs[i];
         const struct net *net = &netlist->nets[chip->nets[output->pin]];
         struct control control = {CONTROL_ENABLE, component, .heeded = BDD_1,
-                                  .drives_data = (net->lines & LINES_DATA) != 0};
+                                  .drives_data = (net->lines & netlist->bus->data) != 0};
         if (net->pin_count > 1 && !net->is_supply)
             add_control(equations, controls, control, &output->enable);
     }
@@ -150,7 +150,7 @@ bdd_t memory_answers(struct equations *equations, uint32_t component)
     const struct netlist *netlist = equations->netlist;
     bdd_t answers = BDD_0;
     for (const struct net *net = netlist->nets; net < netlist->nets + netlist->net_count; net++) {
-        for (size_t i = 0; net->lines & LINES_DATA && i < net->pin_count; i++)
+        for (size_t i = 0; net->lines & netlist->bus->data && i < net->pin_count; i++)
             answers =
                 bdd_or(equations->bdds, answers, passes_word(equations, net->pins[i], component));
     }

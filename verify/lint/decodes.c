@@ -63,9 +63,10 @@ static bdd_t acts_in(struct equations *equations, const struct control *control,
     if (control->free_running && control->kind != CONTROL_CLOCK)
         return BDD_0;
     bdd_t level = control->free_running ? control->enabled : control->active;
-    bdd_t was = equations_view(equations, level, view_of_strobes(before));
-    bdd_t is = equations_view(equations, level, view_of_strobes(during));
-    bdd_t heeded = equations_view(equations, control->heeded, view_of_strobes(during));
+    bdd_t was = equations_view(equations, level, view_of_strobes(equations->bus, before));
+    bdd_t is = equations_view(equations, level, view_of_strobes(equations->bus, during));
+    bdd_t heeded =
+        equations_view(equations, control->heeded, view_of_strobes(equations->bus, during));
     bool at_either_edge = control->kind == CONTROL_CLOCK && !control->free_running;
     return bdd_and(bdds, at_either_edge ? bdd_xor(bdds, was, is) : bdd_and_not(bdds, is, was),
                    heeded);
@@ -107,12 +108,15 @@ static bool refresh_acts_by_mistake(struct equations *equations, const struct co
     if (!(equations_dependence(equations,
                                bdd_and(equations->bdds, control->active, control->heeded))
               .lines &
-          STROBE(RFSH)))
+          equations->bus->refresh))
         return true;
-    static const uint64_t accesses[] = {STROBES_FETCH, STROBES_READ, STROBES_WRITE};
+    const struct protocol *protocol = equations->protocol;
     bool in_access = false;
-    for (size_t i = 0; i < ARRAY_LENGTH(accesses); i++)
-        in_access |= bdd_possible(acts_in(equations, control, 0, accesses[i]));
+    for (size_t i = 0; i < protocol->kind_count; i++) {
+        const struct cycle_desc *cycle = &cycle_descs[protocol->kinds[i]];
+        if (cycle->space == SPACE_MEMORY)
+            in_access |= bdd_possible(acts_in(equations, control, 0, cycle->strobes));
+    }
     return in_access;
 }
 
@@ -123,13 +127,15 @@ void lint_refresh(struct linter *linter, struct equations *equations,
         [CONTROL_CLOCK] = "clock", [CONTROL_LOAD] = "load",      [CONTROL_SET] = "set",
         [CONTROL_CLEAR] = "clear", [CONTROL_WRITE] = "write to",
     };
+    const struct bus_roles *bus = equations->bus;
     const struct control *last = NULL;
     for (size_t i = 0; i < controls->count; i++) {
         const struct control *control = &controls->items[i];
         if (control->kind == CONTROL_ENABLE ||
             (last && last->component == control->component && last->signals == control->signals))
             continue;
-        bdd_t acts = acts_in(equations, control, STROBE(RFSH), STROBE(RFSH) | STROBE(MREQ));
+        bdd_t acts =
+            acts_in(equations, control, bus->refresh, bus->refresh | bus->selects[SPACE_MEMORY]);
         if (!refresh_acts_by_mistake(equations, control, acts))
             continue;
         last = control;

@@ -1,7 +1,6 @@
 /* Builds the equations, net by net from the outputs backwards. */
 #include "verify/lint/equations.h"
 
-#include "host/bus/timing.h"
 #include "netlist/nets/influence.h"
 #include "verify/lint/linter.h"
 #include "verify/lint/pulls.h"
@@ -10,7 +9,6 @@
 
 enum {
     FIRST_SPARE = LINE_COUNT, /* variables that stand in for one chip's inputs */
-    BLOCK_BITS = 3,           /* the console selects memory in eight blocks */
 };
 
 struct net_equation {
@@ -39,9 +37,10 @@ static bdd_t add_net_variable(struct equations *equations, enum origin origin, u
 }
 
 /* The strobes come first, which keeps decodes small. */
-bdd_t equation_of_line(struct equations *equations, enum bus_line line)
+static bdd_t equation_of_line(struct equations *equations, enum bus_line line)
 {
-    return bdd_variable(equations->bdds, (uint32_t)(line + LINE_COUNT - LINE_M1_N) % LINE_COUNT);
+    uint32_t first = lowest_bit(equations->bus->strobes);
+    return bdd_variable(equations->bdds, ((uint32_t)line + LINE_COUNT - first) % LINE_COUNT);
 }
 
 bdd_t equation_of_levels(struct equations *equations, uint64_t mask, uint64_t levels)
@@ -55,22 +54,29 @@ bdd_t equation_of_levels(struct equations *equations, uint64_t mask, uint64_t le
     return all;
 }
 
+bdd_t equation_of_running(struct equations *equations)
+{
+    return equation_of_levels(equations, equations->bus->reset, LINES_ALL);
+}
+
 /* Edges of one half clock count as one: a decode that only their skew satisfies is no decode. */
 static bdd_t settled_strobes(struct equations *equations)
 {
-    bdd_t settled = equation_of_levels(equations, LINES_STROBES, LINES_STROBES);
-    for (enum cycle_kind kind = 0; kind < CYCLE_KINDS_ON_BUS; kind++) {
-        const struct cycle_timing *timing = cycle_timing(kind);
+    const struct protocol *protocol = equations->protocol;
+    uint64_t strobes = protocol->bus->strobes;
+    bdd_t settled = equation_of_levels(equations, strobes, strobes);
+    for (size_t kind = 0; kind < protocol->kind_count; kind++) {
+        const struct cycle_timing *timing = cycle_timing(protocol->kinds[kind]);
         for (unsigned half = 0; half < 2 * timing->clocks; half++) {
-            uint64_t levels = LINES_STROBES;
+            uint64_t levels = strobes;
             for (size_t i = 0; i < timing->edge_count; i++) {
                 const struct cycle_edge *edge = &timing->edges[i];
                 if (edge->half_clocks <= half)
                     levels =
                         edge->source == SOURCE_LOW ? levels & ~edge->lines : levels | edge->lines;
             }
-            settled = bdd_or(equations->bdds, settled,
-                             equation_of_levels(equations, LINES_STROBES, levels));
+            settled =
+                bdd_or(equations->bdds, settled, equation_of_levels(equations, strobes, levels));
         }
     }
     return settled;
@@ -80,7 +86,8 @@ static bdd_t settled_strobes(struct equations *equations)
 static bdd_t connector_line(struct equations *equations, uint32_t net)
 {
     enum bus_line line = (enum bus_line)lowest_bit(equations->netlist->nets[net].lines);
-    if (line < LINE_PIN_40 || BIT(line) & LINES_SHARED)
+    const struct bus_roles *bus = equations->bus;
+    if (!(BIT(line) & bus->derived))
         return equation_of_line(equations, line);
     const struct wiring *wiring = equations->host ? host_wiring(equations->host) : NULL;
     for (size_t i = 0; wiring && i < ARRAY_LENGTH(wiring->copies); i++) {
@@ -90,10 +97,10 @@ static bdd_t connector_line(struct equations *equations, uint32_t net)
     }
     if (!wiring || !wiring->has_selects)
         return add_net_variable(equations, ORIGIN_UNKNOWN, net);
-    uint64_t block = line == LINE_SELECT_2000_N ? 0x2000 : 0x4000;
-    uint64_t decoded = (LINES_ADDRESS & ~(LINES_ADDRESS >> BLOCK_BITS)) | STROBE(MREQ);
+    uint64_t block = selected_block(line);
+    uint64_t decoded = SELECTED_BLOCK_LINES | bus->selects[SPACE_MEMORY];
     return bdd_not(equations->bdds,
-                   equation_of_levels(equations, decoded | STROBE(RFSH), block | STROBE(RFSH)));
+                   equation_of_levels(equations, decoded | bus->refresh, block | bus->refresh));
 }
 
 static bdd_t evaluate(struct bdds *bdds, const struct expr *expr, const bdd_t *signals)
@@ -276,7 +283,7 @@ static bdd_t rest_function(struct equations *equations, uint32_t net, const stru
                            unsigned depth)
 {
     struct pulls pulls = pulls_of_net(equations->netlist, net);
-    bdd_t running = equation_of_line(equations, LINE_RESET_N);
+    bdd_t running = equation_of_running(equations);
     if (pulls.has_switch && equations->switches == SWITCHES_MOVE)
         pulls.rest = REST_UNKNOWN;
     if (pulls.rest == REST_LOW || pulls.rest == REST_HIGH)
@@ -358,6 +365,8 @@ void equations_init(struct equations *equations, const struct netlist *netlist,
 {
     *equations = (struct equations){
         .netlist = netlist,
+        .protocol = protocol_of(netlist),
+        .bus = netlist->bus,
         .host = host,
         .switches = switches,
         .bdds = bdds_create(),
@@ -367,7 +376,8 @@ void equations_init(struct equations *equations, const struct netlist *netlist,
     };
     for (unsigned i = 0; i < LINE_COUNT; i++)
         add_variable(equations, (struct variable){.origin = ORIGIN_LINE,
-                                                  .line = (i + LINE_M1_N) % LINE_COUNT});
+                                                  .line = (i + lowest_bit(netlist->bus->strobes)) %
+                                                          LINE_COUNT});
     for (unsigned i = 0; i < MAX_SIGNALS; i++)
         add_net_variable(equations, ORIGIN_UNKNOWN, NO_INDEX);
     equations->on_bus = settled_strobes(equations);

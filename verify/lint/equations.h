@@ -9,10 +9,8 @@
 #ifndef SIDEPORT_VERIFY_LINT_EQUATIONS_H
 #define SIDEPORT_VERIFY_LINT_EQUATIONS_H
 
-#include "netlist/nets/netlist.h"
+#include "host/bus/protocol.h"
 #include "verify/lint/bdd.h"
-
-struct host_desc;
 
 enum {
     MOST_GATES_DEEP = 200
@@ -32,7 +30,7 @@ enum origin {
     ORIGINS_ALL = ORIGINS_KNOWN | ORIGIN_FLOATING | ORIGIN_UNKNOWN,
 };
 
-/* Storage, when the Z80 makes its first fetch. */
+/* Storage, when the processor makes its first fetch. */
 enum start {
     START_0,
     START_1,
@@ -55,6 +53,8 @@ enum switches {
 
 struct equations {
     const struct netlist *netlist;
+    const struct protocol *protocol;
+    const struct bus_roles *bus;
     const struct host_desc *host; /* may be NULL */
     enum switches switches;
     struct bdds *bdds;
@@ -62,7 +62,7 @@ struct equations {
     size_t variable_count;
     struct net_equation *nets;
     struct chip_equations **chips; /* by component; NULL until it is needed */
-    bdd_t on_bus;                  /* the strobes are as a Z80 leaves them between two edges */
+    bdd_t on_bus;                  /* the strobes are as the host leaves them between two edges */
     uint32_t first_too_big;        /* a net that was taken as not known for that; or NO_INDEX */
 };
 
@@ -79,9 +79,10 @@ static inline bool chip_works(const struct component *chip)
 /* Those of its signals that only name an intermediate value. */
 uint64_t logic_node_signals(const struct logic *logic);
 
-bdd_t equation_of_line(struct equations *equations, enum bus_line line);
 /* The lines of `mask` have the levels that they have in `levels`. */
 bdd_t equation_of_levels(struct equations *equations, uint64_t mask, uint64_t levels);
+/* Reset is over. */
+bdd_t equation_of_running(struct equations *equations);
 bdd_t equation_of_net(struct equations *equations, uint32_t net);
 bdd_t equation_of_signal(struct equations *equations, uint32_t component, unsigned signal);
 /* An expression of that chip's; BDD_0 if it is absent. */
@@ -94,10 +95,6 @@ uint32_t equations_variable(struct equations *equations, uint32_t component, uns
 /* Whether nothing but supplies leads to the net, as against a decode that comes to a constant. */
 bool equations_is_tied(const struct equations *equations, uint32_t net);
 
-#define STROBE(name) BIT(LINE_##name##_N)
-#define LINES_STROBES                                                                              \
-    (STROBE(M1) | STROBE(MREQ) | STROBE(IORQ) | STROBE(RD) | STROBE(WR) | STROBE(RFSH))
-
 /* Variables to fix, and variables to leave to either level. The rest are kept. */
 struct view {
     uint64_t low, high; /* lines */
@@ -107,9 +104,9 @@ struct view {
 };
 
 /* The running computer, with just these of its strobes low. */
-static inline struct view view_of_strobes(uint64_t low)
+static inline struct view view_of_strobes(const struct bus_roles *bus, uint64_t low)
 {
-    return (struct view){.low = low, .high = (LINES_STROBES | STROBE(RESET)) & ~low};
+    return (struct view){.low = low, .high = (bus->strobes | bus->reset) & ~low};
 }
 
 bdd_t equations_view(struct equations *equations, bdd_t function, struct view view);

@@ -3,7 +3,6 @@
 
 #include "base/text/name_list.h"
 #include "base/text/units.h"
-#include "host/bus/timing.h"
 
 #include <math.h>
 
@@ -77,7 +76,7 @@ static bool is_weak(const struct linter *linter, uint32_t index, struct weak_net
     *weak = (struct weak_net){
         .net = index,
         .driver.component = NO_INDEX,
-        .volts = ttl_host && net->lines & ~LINES_SHARED ? TTL_HIGH_VOLTS : INFINITY,
+        .volts = ttl_host && net->lines & ~netlist->bus->shared ? TTL_HIGH_VOLTS : INFINITY,
     };
     for (size_t i = 0; i < net->pin_count; i++) {
         double volts = high_given(netlist, net->pins[i]);

@@ -4,7 +4,7 @@
 #include "base/text/name_list.h"
 #include "base/text/text.h"
 #include "base/text/units.h"
-#include "host/bus/timing.h"
+#include "host/bus/protocol.h"
 
 #include <math.h>
 
@@ -20,24 +20,11 @@ enum {
     MOST_NAMED = 4,
 };
 
-/* An output at one level, as a voltage behind a resistance. */
-struct source {
-    double volts, ohms, rated_amps;
-};
-
-struct host_output {
-    const char *name; /* completes "... is rated for" */
-    struct source low, high;
-};
-
-/*
- * The ratings are from the ADAM manual's table for the Z80 and from TI's data sheets. The Z80's
- * high is the 2.4 V that it guarantees, so a load passes if it lets the line get that far.
- */
-static const struct host_output z80_pin = {"an NMOS Z80", {0.2, 25, 0.0018}, {2.4, 25, 0.00025}};
-static const struct host_output bus_buffer = {"its buffer", {0.15, 8, 0.024}, {3.5, 50, 0.015}};
-static const struct host_output clock_buffer = {"its buffer", {0.15, 8, 0.024}, {3.4, 55, 0.0026}};
-static const struct host_output decoder = {"its decoder", {0.15, 25, 0.008}, {3.4, 55, 0.0004}};
+/* From TI's data sheets. */
+static const struct output_rating bus_buffer = {"its buffer", {0.15, 8, 0.024}, {3.5, 50, 0.015}};
+static const struct output_rating clock_buffer = {
+    "its buffer", {0.15, 8, 0.024}, {3.4, 55, 0.0026}};
+static const struct output_rating decoder = {"its decoder", {0.15, 25, 0.008}, {3.4, 55, 0.0004}};
 
 /* One step of a current's way from an output to a supply. */
 struct branch {
@@ -150,8 +137,8 @@ struct load {
     struct finding_site parts; /* the discrete parts that take much of it, by their near pins */
 };
 
-static struct load net_load(const struct netlist *netlist, uint32_t index, struct source source,
-                            bool sourcing)
+static struct load net_load(const struct netlist *netlist, uint32_t index,
+                            struct output_level source, bool sourcing)
 {
     const struct net *net = &netlist->nets[index];
     struct load load = {.amps = input_amps(netlist, net, sourcing), .parts.net = index};
@@ -171,7 +158,7 @@ static struct load net_load(const struct netlist *netlist, uint32_t index, struc
     return load;
 }
 
-static bool is_too_much(const struct load *load, struct source source)
+static bool is_too_much(const struct load *load, struct output_level source)
 {
     return source.rated_amps > 0 && load->amps > source.rated_amps * ROUNDING;
 }
@@ -192,9 +179,9 @@ static void check_output(struct linter *linter, struct pin_ref pin, bool sourcin
 {
     const struct part *part = linter->netlist->components[pin.component].part;
     const struct part_dc *dc = &part->dc;
-    struct source source = sourcing
-                               ? (struct source){dc->high_volts, dc->high_ohms, dc->rated_high_amps}
-                               : (struct source){dc->low_volts, dc->low_ohms, dc->rated_low_amps};
+    struct output_level source =
+        sourcing ? (struct output_level){dc->high_volts, dc->high_ohms, dc->rated_high_amps}
+                 : (struct output_level){dc->low_volts, dc->low_ohms, dc->rated_low_amps};
     struct finding_site site = lint_site(linter, pin);
     struct load load = net_load(linter->netlist, site.net, source, sourcing);
     if (is_too_much(&load, source))
@@ -222,21 +209,24 @@ static void check_outputs(struct linter *linter, const struct net *net)
 }
 
 /* NULL where that is not known: an unbuffered clock, and the lines that anything may pull low. */
-static const struct host_output *host_output(const struct host_desc *host, enum bus_line line)
+static const struct output_rating *host_output(const struct protocol *protocol,
+                                               const struct host_desc *host, enum bus_line line)
 {
+    const struct bus_roles *bus = protocol->bus;
+    uint64_t own = ~(bus->clock | bus->shared | bus->derived);
     const struct wiring *wiring = host_wiring(host);
-    if (BIT(line) & (wiring->buffered_lines | (wiring->data_buffer ? LINES_DATA : 0)))
+    if (BIT(line) & (wiring->buffered_lines | (wiring->data_buffer ? bus->data : 0)))
         return &bus_buffer;
     for (size_t i = 0; i < ARRAY_LENGTH(wiring->copies); i++) {
         const struct line_copy *copy = &wiring->copies[i];
         if (copy->to == line && copy->buffer)
-            return copy->from == LINE_CLK ? &clock_buffer : &bus_buffer;
-        if (copy->to == line && copy->from < LINE_CLK)
-            return &z80_pin;
+            return BIT(copy->from) & bus->clock ? &clock_buffer : &bus_buffer;
+        if (copy->to == line && BIT(copy->from) & own)
+            return &protocol->pin;
     }
-    if (wiring->has_selects && (line == LINE_SELECT_2000_N || line == LINE_SELECT_4000_N))
+    if (wiring->has_selects && BIT(line) & bus->derived_selects[SPACE_MEMORY])
         return &decoder;
-    return line < LINE_CLK ? &z80_pin : NULL;
+    return BIT(line) & own ? &protocol->pin : NULL;
 }
 
 static void check_host_output(struct linter *linter, uint32_t index, bool sourcing)
@@ -244,10 +234,11 @@ static void check_host_output(struct linter *linter, uint32_t index, bool sourci
     const struct netlist *netlist = linter->netlist;
     const struct net *net = &netlist->nets[index];
     enum bus_line line = (enum bus_line)lowest_bit(net->lines);
-    const struct host_output *output = host_output(linter->host, line);
+    const struct protocol *protocol = protocol_of(netlist);
+    const struct output_rating *output = host_output(protocol, linter->host, line);
     if (!output)
         return;
-    struct source source = sourcing ? output->high : output->low;
+    struct output_level source = sourcing ? output->high : output->low;
     struct load load = net_load(netlist, index, source, sourcing);
     if (!is_too_much(&load, source))
         return;
@@ -265,9 +256,9 @@ static void check_host_output(struct linter *linter, uint32_t index, bool sourci
         "the card takes about %s mA %s%s while %s is %s%s, and %s is rated for %s. The line may "
         "not reach a good level for the rest of the computer. %s",
         format_fixed(load.amps * 1e3, load.amps < 2e-3 ? 2 : 1).text, name_load(linter, &load),
-        load.parts.pin_count && load.inputs ? " and its inputs" : "", bus_line_name(line),
+        load.parts.pin_count && load.inputs ? " and its inputs" : "", netlist->bus->names[line],
         sourcing ? "high" : "low",
-        output == &z80_pin ? ". This host does not buffer that line" : "", output->name,
+        output == &protocol->pin ? ". This host does not buffer that line" : "", output->name,
         format_value(source.rated_amps, "A").text,
         load.parts.pin_count ? "Put a buffer before the load, or use a larger resistor"
                              : "Put a buffer before the inputs, or use HCT chips");

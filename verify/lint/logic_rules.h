@@ -5,12 +5,6 @@
 #include "verify/lint/controls.h"
 #include "verify/lint/linter.h"
 
-#define STROBES_FETCH (STROBE(M1) | STROBE(MREQ) | STROBE(RD))
-#define STROBES_READ (STROBE(MREQ) | STROBE(RD))
-#define STROBES_WRITE (STROBE(MREQ) | STROBE(WR))
-#define STROBES_IN (STROBE(IORQ) | STROBE(RD))
-#define STROBES_OUT (STROBE(IORQ) | STROBE(WR))
-
 void lint_dead_decodes(struct linter *linter, struct equations *equations,
                        const struct controls *controls);
 void lint_inverted_selects(struct linter *linter, struct equations *equations,
@@ -25,6 +19,9 @@ void lint_open_three_states(struct linter *linter, struct equations *equations,
 
 /* Sets `start` in each variable of a bit, a word or a loop. */
 void find_start_state(struct equations *equations);
+/* The function in that state, with these strobes low at this address. */
+bdd_t equation_at_start(struct equations *equations, bdd_t function, uint64_t strobes,
+                        uint16_t address);
 
 /* Adds the pins among a chip's signals, and behind its nodes. The first gives the site its net. */
 void site_add_signals(struct finding_site *site, const struct netlist *netlist, uint32_t component,

@@ -12,14 +12,17 @@ enum {
     REGISTER_LINES = 0x7, /* the address lines that tell the registers of one device apart */
 };
 
-static const uint64_t cycles[] = {STROBES_READ, STROBES_WRITE, STROBES_IN, STROBES_OUT};
+/* The cycles that are judged: a read and a write in memory, and then the same at ports. */
+enum {
+    CYCLES = 2 * SPACE_COUNT
+};
 
 /* A clock, an enable, or a strobe that leaves the known logic. */
 struct user {
     uint32_t component;
     struct finding_site pins;
     bool is_storage;
-    bdd_t addresses[ARRAY_LENGTH(cycles)]; /* where it acts; BDD_0 if that is not known */
+    bdd_t addresses[CYCLES]; /* where it acts; BDD_0 if that is not known */
 };
 
 /* The addresses whose `lines` have these `levels`. */
@@ -39,25 +42,31 @@ struct judge {
 
 static bool is_memory_cycle(size_t cycle)
 {
-    return cycles[cycle] & STROBE(MREQ);
+    return cycle / 2 == SPACE_MEMORY;
+}
+
+static struct view view_of_cycle(const struct protocol *protocol, size_t cycle)
+{
+    enum cycle_kind kind = (cycle % 2 ? protocol->write : protocol->read)[cycle / 2];
+    return view_of_strobes(protocol->bus, cycle_descs[kind].strobes);
 }
 
 static bdd_t at_rest(struct equations *equations, bdd_t function)
 {
-    return equations_view(equations, function, view_of_strobes(0));
+    return equations_view(equations, function, view_of_strobes(equations->bus, 0));
 }
 
 static void add_user(struct judge *judge, struct user user, bdd_t acts)
 {
     struct equations *equations = judge->equations;
-    for (size_t i = 0; i < ARRAY_LENGTH(cycles); i++) {
-        bdd_t now = equations_view(equations, acts, view_of_strobes(cycles[i]));
+    for (size_t i = 0; i < CYCLES; i++) {
+        bdd_t now = equations_view(equations, acts, view_of_cycle(equations->protocol, i));
         bool is_known = !(equations_dependence(equations, now).origins & ~ORIGINS_KNOWN);
         user.addresses[i] = is_known ? equations_addresses(equations, now) : BDD_0;
     }
     /* A memory that ignores /MREQ is judged as a memory. */
-    for (size_t i = 0; i < ARRAY_LENGTH(cycles) / 2; i++) {
-        bdd_t *in_io = &user.addresses[i + ARRAY_LENGTH(cycles) / 2];
+    for (size_t i = 0; i < CYCLES / 2; i++) {
+        bdd_t *in_io = &user.addresses[i + CYCLES / 2];
         if (*in_io == user.addresses[i] &&
             equations_dependence(equations, *in_io).lines >> PORT_BITS)
             *in_io = BDD_0;
@@ -147,7 +156,7 @@ static bool keeps_out(struct equations *equations, bdd_t level, bdd_t acts, stru
     struct bdds *bdds = equations->bdds;
     struct dependence dependence = equations_dependence(equations, level);
     uint64_t telling = dependence.lines & ~round.lines;
-    if (dependence.origins != ORIGIN_LINE || dependence.lines & ~LINES_ADDRESS ||
+    if (dependence.origins != ORIGIN_LINE || dependence.lines & ~equations->bus->address ||
         !(telling & (telling - 1)))
         return false;
     for (int high = 0; high < 2; high++) {
@@ -170,14 +179,15 @@ static int address_lines_at(struct equations *equations, const struct component 
     for (size_t pin = 0; pin < part->part->pin_count; pin++) {
         uint64_t its =
             equations_dependence(equations, equation_of_net(equations, part->nets[pin])).lines;
-        lines |= its & (its - 1) ? 0 : its & LINES_ADDRESS;
+        lines |= its & (its - 1) ? 0 : its & equations->bus->address;
     }
     return __builtin_popcountll(lines);
 }
 
 static bool holds_address_0(struct equations *equations, bdd_t addresses)
 {
-    return equations_view(equations, addresses, (struct view){.low = LINES_ADDRESS}) == BDD_1;
+    return equations_view(equations, addresses, (struct view){.low = equations->bus->address}) ==
+           BDD_1;
 }
 
 /* Whether something else has the block, or the user is a memory that is large enough to need the
@@ -348,7 +358,7 @@ static void judge_user(struct judge *judge, const struct user *user, size_t cycl
     for (size_t i = 0; i < count; i++) {
         struct pick pick;
         bdd_t level = equations_view(equations, equation_of_net(equations, nets[i]),
-                                     view_of_strobes(cycles[cycle]));
+                                     view_of_cycle(equations->protocol, cycle));
         if (keeps_out(equations, level, acts, round, &pick) &&
             (!length || pick.hole == last.hole)) {
             nets[length++] = nets[i];
@@ -382,9 +392,8 @@ void lint_inverted_selects(struct linter *linter, struct equations *equations,
         add_loose_end(&judge, i);
     /* Excuses first: a RAM's also serves for the buffer in front of it. */
     for (int accusing = 0; accusing < 2; accusing++) {
-        for (size_t i = 0; i < judge.user_count * ARRAY_LENGTH(cycles); i++)
-            judge_user(&judge, &judge.users[i / ARRAY_LENGTH(cycles)], i % ARRAY_LENGTH(cycles),
-                       accusing);
+        for (size_t i = 0; i < judge.user_count * CYCLES; i++)
+            judge_user(&judge, &judge.users[i / CYCLES], i % CYCLES, accusing);
     }
     free(judge.users);
     free(judge.settled);

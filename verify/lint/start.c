@@ -1,26 +1,22 @@
 /* What the card's storage holds when reset ends. */
 #include "verify/lint/logic_rules.h"
 
-/* The Z80 floats its address and data in reset, and holds all else high. */
-static const struct view in_reset = {
-    .low = STROBE(RESET),
-    .high = LINES_STROBES | STROBE(HALT) | STROBE(BUSAK),
-    .at_start = true,
-};
-
-/* From the end of reset to the first byte that is fetched. */
-static const uint64_t first_strobes[] = {0, STROBE(M1), STROBES_FETCH};
-
+/* The processor floats its address and data in reset, and holds all else high. */
 static bdd_t while_reset(struct equations *equations, bdd_t function)
 {
-    return equations_view(equations, function, in_reset);
+    const struct bus_roles *bus = equations->bus;
+    struct view view = {
+        .low = bus->reset, .high = bus->strobes | bus->halt | bus->bus_grant, .at_start = true};
+    return equations_view(equations, function, view);
 }
 
-static bdd_t at_first_fetch(struct equations *equations, bdd_t function, size_t step)
+bdd_t equation_at_start(struct equations *equations, bdd_t function, uint64_t strobes,
+                        uint16_t address)
 {
-    struct view view = view_of_strobes(first_strobes[step]);
-    view.low |= LINES_ADDRESS;
-    view.high |= STROBE(HALT) | STROBE(BUSAK);
+    const struct bus_roles *bus = equations->bus;
+    struct view view = view_of_strobes(bus, strobes);
+    view.low |= bus->address & ~(uint64_t)address;
+    view.high |= address | bus->halt | bus->bus_grant;
     view.at_start = true;
     return equations_view(equations, function, view);
 }
@@ -28,9 +24,15 @@ static bdd_t at_first_fetch(struct equations *equations, bdd_t function, size_t 
 /* What it is from power-on to the first fetch, if that does not change; else BDD_TOO_BIG. */
 static bdd_t steady_until_start(struct equations *equations, bdd_t function)
 {
+    const struct protocol *protocol = equations->protocol;
+    uint64_t fetch = cycle_descs[protocol->fetch].strobes;
+    /* From the end of reset to the first byte. What tells a fetch from a read comes first. */
+    const uint64_t first_strobes[] = {0, fetch & ~cycle_descs[protocol->read[SPACE_MEMORY]].strobes,
+                                      fetch};
     bdd_t level = while_reset(equations, function);
     for (size_t i = 0; i < ARRAY_LENGTH(first_strobes); i++) {
-        if (at_first_fetch(equations, function, i) != level)
+        if (equation_at_start(equations, function, first_strobes[i], protocol->first_fetch) !=
+            level)
             return BDD_TOO_BIG;
     }
     return level;
@@ -94,7 +96,7 @@ static enum start start_of_bit(struct equations *equations, uint32_t component, 
         return START_UNSET;
     /* A synchronous clear needs a clock that runs in reset. */
     struct dependence runs = equations_dependence(equations, while_reset(equations, clock));
-    bool is_clocked = runs.lines & BIT(LINE_CLK) || runs.origins & ORIGIN_OSCILLATOR;
+    bool is_clocked = runs.lines & equations->bus->clock || runs.origins & ORIGIN_OSCILLATOR;
     return is_clocked ? start_at(while_reset(equations, next)) : START_UNKNOWN;
 }
 

@@ -84,8 +84,9 @@ static bool gets_no_edge(const struct judge *judge, const struct inputs *inputs)
     bdd_t during = BDD_1;
     if (clocks_itself(judge, inputs))
         during = bdd_not(bdds, forced);
-    else if (equations_view(equations, forced, (struct view){.low = STROBE(RESET)}) == BDD_1)
-        during = equation_of_line(equations, LINE_RESET_N);
+    else if (equations_view(equations, forced, (struct view){.low = equations->bus->reset}) ==
+             BDD_1)
+        during = equation_of_running(equations);
     enum fate own = judge->fates[inputs->variable];
     judge->fates[inputs->variable] = own == FATE_EITHER ? FATE_KEPT : own;
     bool still = stands_still(judge, inputs->clock, during);
@@ -95,7 +96,7 @@ static bool gets_no_edge(const struct judge *judge, const struct inputs *inputs)
 
 static bool is_forced_by_turns(const struct judge *judge, const struct inputs *inputs)
 {
-    bdd_t running = equation_of_line(judge->equations, LINE_RESET_N);
+    bdd_t running = equation_of_running(judge->equations);
     return !stands_still(judge, inputs->set, running) ||
            !stands_still(judge, inputs->clear, running);
 }
@@ -106,7 +107,7 @@ static enum fate frozen_fate(const struct judge *judge, const struct inputs *inp
     struct equations *equations = judge->equations;
     enum start start = equations->variables[inputs->variable].start;
     bdd_t forced = equations_view(equations, bdd_or(equations->bdds, inputs->set, inputs->clear),
-                                  (struct view){.high = STROBE(RESET)});
+                                  (struct view){.high = equations->bus->reset});
     if (start > START_1 || forced != BDD_0)
         return FATE_KEPT;
     return start == START_1 ? FATE_1 : FATE_0;
@@ -224,7 +225,8 @@ static void report_clock(const struct judge *judge, const struct inputs *inputs,
     if (data_site.pin_count <= 2)
         site_add_signals(&site, linter->netlist, inputs->component, data);
     site_add_drivers(&site, linter->netlist, site.net);
-    bool hears_bus = equations_dependence(judge->equations, inputs->clock).lines & ~STROBE(RESET);
+    bool hears_bus =
+        equations_dependence(judge->equations, inputs->clock).lines & ~judge->equations->bus->reset;
     if (clocks_itself(judge, inputs) && !hears_bus && data_site.pin_count)
         lint_add(linter, SEVERITY_WARNING, "never_clocked", &site,
                  "%s can never be clocked: its clock, %s, waits for the flip-flop's own output. "

@@ -48,7 +48,7 @@ static enum fate free_unless_unknown(const void *context, uint32_t index)
 /* Only in the state after reset, since software need not ever reach any other. */
 static bool happens(struct equations *equations, bdd_t function)
 {
-    struct view running = {.high = STROBE(RESET) | STROBE(BUSAK)};
+    struct view running = {.high = equations->bus->reset | equations->bus->bus_grant};
     function =
         equations_view(equations, bdd_and(equations->bdds, function, equations->on_bus), running);
     return bdd_narrow(equations->bdds, function, free_unless_unknown, equations) == BDD_1;
@@ -86,7 +86,7 @@ static bdd_t when_read(struct equations *equations, uint32_t component)
 {
     if (equations->host)
         return bdd_and_not(equations->bdds, memory_answers(equations, component),
-                           equation_of_line(equations, LINE_RD_N));
+                           equation_of_levels(equations, equations->bus->read, LINES_ALL));
     const struct logic *logic = &equations->netlist->components[component].part->logic;
     bdd_t on =
         logic->output_count ? equation_of_enable(equations, component, logic->outputs) : BDD_0;

@@ -30,7 +30,7 @@ bdd_t equations_view(struct equations *equations, bdd_t function, struct view vi
 bdd_t equations_addresses(struct equations *equations, bdd_t function)
 {
     return equations_view(equations, function,
-                          (struct view){.either = ORIGINS_ALL, .kept = LINES_ADDRESS});
+                          (struct view){.either = ORIGINS_ALL, .kept = equations->bus->address});
 }
 
 bool equations_surely_possible(struct equations *equations, bdd_t function)

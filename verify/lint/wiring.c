@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-#define LINES_WIRED_OR (LINES_SHARED & ~(BIT(LINE_MEMORY_DECODE) | BIT(LINE_IO_DECODE)))
-
 enum {
     MOST_RESISTORS = 2 /* in series: in and out of a network whose common pin is open */
 };
@@ -109,8 +107,9 @@ static void check_bus_line(struct linter *linter, const struct census *census)
 {
     const struct finding_site *always = &census->drivers[DRIVE_ALWAYS];
     uint64_t lines = census->net->lines;
-    const char *line = bus_line_name((enum bus_line)lowest_bit(lines));
-    if (lines & (lines - 1) || (census->net->is_supply && lines & ~LINES_SHARED)) {
+    const struct bus_roles *bus = linter->netlist->bus;
+    const char *line = bus->names[lowest_bit(lines)];
+    if (lines & (lines - 1) || (census->net->is_supply && lines & ~bus->shared)) {
         struct finding_site site = {.net = always->net};
         for (size_t i = 0; i < census->net->pin_count; i++) {
             if (netlist_pin(linter->netlist, census->net->pins[i])->role == PIN_BUS)
@@ -118,13 +117,15 @@ static void check_bus_line(struct linter *linter, const struct census *census)
         }
         uint64_t others = lines & (lines - 1);
         lint_add(linter, SEVERITY_ERROR, "short", &site, "the bus line %s is joined to %s", line,
-                 others ? bus_line_name((enum bus_line)lowest_bit(others)) : census->net->name);
-    } else if (always->pin_count && lines & ~LINES_SHARED) {
+                 others ? bus->names[lowest_bit(others)] : census->net->name);
+    } else if (always->pin_count && lines & ~bus->shared) {
         lint_add(linter, SEVERITY_ERROR, "contention", always,
                  "the output %s never lets go of the bus line %s, so it fights the computer, which "
                  "drives that line too",
                  lint_pin(linter, always->pins[0]), line);
-    } else if (always->pin_count && lines & LINES_WIRED_OR) {
+    } else if (always->pin_count &&
+               lines & bus->shared &
+                   ~(bus->decoder_off[SPACE_MEMORY] | bus->decoder_off[SPACE_IO])) {
         lint_add(linter, SEVERITY_WARNING, "shared_line", always,
                  "%s drives %s high as well as low, so it fights anything else that pulls that "
                  "line low. Use an open collector",

@@ -152,7 +152,7 @@ static void explain_memory(struct survey *survey)
     struct culprits memory = find_culprits(survey, TRIAL_MEMORY_READ, false);
     if (!memory.chips.count)
         memory = find_culprits(survey, TRIAL_MEMORY_WRITE, false);
-    if (survey->sensors.memory_decode.direct & BIT(LINE_MREQ_N))
+    if (survey->sensors.memory_decode.direct & survey->sensors.bus->selects[SPACE_MEMORY])
         remark_on(survey, NULL, SEVERITY_NOTE, "memory",
                   "The card decodes /MREQ, but only its ports were judged. Add --memory to see "
                   "where it answers in memory.")

@@ -192,7 +192,8 @@ bool ports_hears_memory(const struct netlist *netlist)
 {
     for (size_t i = 0; i < netlist->net_count; i++) {
         const struct net *net = &netlist->nets[i];
-        for (size_t pin = 0; net->lines & LINES_MEMORY_SELECT && pin < net->pin_count; pin++) {
+        for (size_t pin = 0;
+             net->lines & bus_selects(netlist->bus, SPACE_MEMORY) && pin < net->pin_count; pin++) {
             if (netlist_pin(netlist, net->pins[pin])->role != PIN_BUS)
                 return true;
         }

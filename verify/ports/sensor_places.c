@@ -5,8 +5,8 @@
 
 static void note_decode(struct sensors *sensors, struct cone cone)
 {
-    bool is_io = cone.any & host_io_selects(host_of(sensors));
-    bool is_memory = cone.any & LINES_MEMORY_SELECT;
+    bool is_io = cone.any & sensors->sources.io_selects;
+    bool is_memory = cone.any & bus_selects(sensors->bus, SPACE_MEMORY);
     if (is_io || !is_memory)
         cone_join(&sensors->io_decode, cone);
     if (is_memory || !is_io)
@@ -15,14 +15,14 @@ static void note_decode(struct sensors *sensors, struct cone cone)
 
 static void note_steering(struct sensors *sensors, uint32_t component, struct cone cone)
 {
-    if (cone.any & CONE_STORAGE && cone.any & host_io_selects(host_of(sensors)))
+    if (cone.any & CONE_STORAGE && cone.any & sensors->sources.io_selects)
         chip_set_add(&sensors->steered, component);
 }
 
 static bool add_select(struct sensors *sensors, const struct cones *cones, struct select_pin pin)
 {
     struct cone cone = cones->nets[pin.net];
-    if (!cone_is_select(host_of(sensors), cone))
+    if (!cone_is_select(&sensors->sources, cone))
         return false;
     note_decode(sensors, cone);
     /* The bits of one chip come together, and mostly share their pins. */
@@ -83,10 +83,10 @@ static void add_controls(struct sensors *sensors, uint32_t component, uint64_t s
 static void add_storage(struct sensors *sensors, const struct cones *cones,
                         const struct sim_storage *storage, struct stored_item *item)
 {
-    struct storage_role role = storage_role_of(cones, host_of(sensors), storage);
+    struct storage_role role = storage_role_of(cones, &sensors->sources, storage);
     bool has_select = add_selects(sensors, cones, storage, role.free_running);
     item->role = role;
-    item->on_clock_alone = !has_select && role.cone.any & host_clock_sources(host_of(sensors));
+    item->on_clock_alone = !has_select && role.cone.any & sensors->sources.clocks;
     /* The floating pins of an unused flip-flop cast no doubt on its neighbour. */
     if (has_select || !role.free_running)
         add_controls(sensors, storage->component, role.controls);
@@ -95,7 +95,8 @@ static void add_storage(struct sensors *sensors, const struct cones *cones,
     note_decode(sensors, role.cone);
     if (!role.follows && !role.is_loop)
         note_steering(sensors, storage->component, role.cone);
-    if (!role.follows && role.cone.any & LINES_MEMORY_SELECT && !(role.cone.any & BIT(LINE_RFSH_N)))
+    if (!role.follows && role.cone.any & bus_selects(sensors->bus, SPACE_MEMORY) &&
+        !(role.cone.any & sensors->bus->refresh))
         chip_set_add(&sensors->refreshable, storage->component);
 }
 
@@ -107,20 +108,21 @@ static void add_drivers(struct sensors *sensors, const struct cones *cones, uint
         uint64_t lines = pin_lines_driven(cones->netlist, (struct pin_ref){component, output->pin});
         if (!lines)
             continue;
-        bool level_decides = output->open_collector || !(lines & LINES_DATA);
+        bool level_decides = output->open_collector || !(lines & sensors->bus->data);
         uint64_t support = output->enable.support | (level_decides ? output->function.support : 0);
         struct cone cone = cone_of_signals(cones, component, support);
         /* An output fights an address line at one level only, so both are tried. DMA is no fight.
          */
-        if (!(cone.any & BIT(LINE_BUSAK_N)))
-            cone_join(&cone, (struct cone){lines & LINES_ADDRESS, lines & LINES_ADDRESS});
+        if (!(cone.any & sensors->bus->bus_grant))
+            cone_join(&cone,
+                      (struct cone){lines & sensors->bus->address, lines & sensors->bus->address});
         note_decode(sensors, cone);
         add_controls(sensors, component, output->enable.support);
-        if (!(lines & LINES_DATA))
+        if (!(lines & sensors->bus->data))
             continue;
         note_steering(sensors, component, cone);
         *ARRAY_PUSH(sensors->drivers, sensors->driver_count) =
-            (struct data_driver){{component, output->pin}, (uint8_t)(lines >> LINE_D0)};
+            (struct data_driver){{component, output->pin}, bus_byte(sensors->bus, lines)};
     }
 }
 
@@ -132,10 +134,10 @@ static bool hears_bus(const struct sensors *sensors, const struct cones *cones,
     for (size_t pin = 0; pin < chip->part->pin_count; pin++) {
         uint32_t net = chip->nets[pin];
         if (part_is_header(chip->part))
-            hears |= (cones->netlist->nets[net].lines & LINES_DATA) != 0;
+            hears |= (cones->netlist->nets[net].lines & sensors->bus->data) != 0;
         else
             hears |= cones->nets[net].direct &
-                         (LINES_DATA | LINES_ADDRESS | host_strobes(host_of(sensors))) ||
+                         (sensors->bus->data | sensors->bus->address | sensors->sources.strobes) ||
                      unknowns_behind(cones->unknowns, net) & sensors->hear_bus;
     }
     return hears;
@@ -165,7 +167,10 @@ void sensors_init(struct sensors *sensors, const struct ports_config *config, co
     size_t count = 0;
     const struct sim_storage *storage = sim_storage(sim, &count);
     *sensors =
-        (struct sensors){.config = config, .items = must_alloc(count + 1, sizeof *sensors->items)};
+        (struct sensors){.config = config,
+                         .bus = netlist->bus,
+                         .sources = host_sources_of(config->computer.machine.host, netlist->bus),
+                         .items = must_alloc(count + 1, sizeof *sensors->items)};
     for (size_t i = 0; i < count; i++)
         add_storage(sensors, &cones, &storage[i], &sensors->items[i]);
     for (uint32_t i = 0; i < netlist->component_count; i++) {
@@ -176,7 +181,7 @@ void sensors_init(struct sensors *sensors, const struct ports_config *config, co
     /* A transistor or a diode may pull a line too. */
     for (size_t i = 0; i < cones.influences.count; i++) {
         const struct influence *influence = &cones.influences.items[i];
-        if (!influence->output && netlist->nets[influence->to].lines & LINES_SHARED)
+        if (!influence->output && netlist->nets[influence->to].lines & sensors->bus->shared)
             note_decode(sensors, cones.nets[influence->from]);
     }
     for (size_t i = 0; i < config->watch_count; i++) {
@@ -184,8 +189,8 @@ void sensors_init(struct sensors *sensors, const struct ports_config *config, co
         cone_join(&sensors->memory_decode, cones.nets[config->watches[i].point.net]);
     }
     for (uint32_t net = 0; net < netlist->net_count; net++) {
-        if (netlist->nets[net].lines & BIT(LINE_IO_DECODE))
-            sensors->takes_over_late = lines_feeding(&cones, net) & host_strobes(host_of(sensors));
+        if (netlist->nets[net].lines & sensors->bus->decoder_off[SPACE_IO])
+            sensors->takes_over_late = lines_feeding(&cones, net) & sensors->sources.strobes;
     }
     rivals_init(&sensors->rivals, netlist);
     cones_finish(&cones);

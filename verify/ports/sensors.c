@@ -84,26 +84,25 @@ static struct netlist_point pin_point(const struct netlist *netlist, struct pin_
 }
 
 /* As a strobe ends, the chips that answered it are still driving. */
-static void note_strobe(void *context, size_t is_io, ps_t time, enum level level)
+static void note_strobe(void *context, size_t space, ps_t time, enum level level)
 {
     (void)time;
     struct sensors *sensors = context;
     struct response *response = sensors->response;
     /* In an OUT, /WR both falls and rises a moment before /IORQ. */
-    if (response && level == LEVEL_0 && is_io && sim_unknowns(sensors->sim))
+    if (response && level == LEVEL_0 && space == SPACE_IO && sim_unknowns(sensors->sim))
         note_standing_doubts(sensors);
     if (!response || level != LEVEL_1)
         return;
     if (sim_unknowns(sensors->sim)) {
         note_standing_doubts(sensors);
-        response->takeover_doubt |=
-            sim_lines_doubt(sensors->sim, BIT(is_io ? LINE_IO_DECODE : LINE_MEMORY_DECODE));
-    } else if (!(sim_line_state(sensors->sim)->drove & LINES_DATA)) {
+        response->takeover_doubt |= sim_lines_doubt(sensors->sim, sensors->bus->decoder_off[space]);
+    } else if (!(sim_line_state(sensors->sim)->drove & sensors->bus->data)) {
         return;
     }
     /* A memory that answers the refresh after an acknowledge gives no vector. */
-    if (response->cycle.kind == CYCLE_ACKNOWLEDGE && !is_io) {
-        sensors->drove_otherwise |= (sim_line_state(sensors->sim)->drove & LINES_DATA) != 0;
+    if (cycle_descs[response->cycle.kind].acknowledges && space == SPACE_MEMORY) {
+        sensors->drove_otherwise |= (sim_line_state(sensors->sim)->drove & sensors->bus->data) != 0;
         return;
     }
     for (size_t i = 0; i < sensors->driver_count; i++) {
@@ -137,9 +136,10 @@ void sensors_attach(struct sensors *sensors, struct sim *sim)
                                            sensors, i, false});
     bool looks_at_strobes = sensors->driver_count || sim_unknowns(sim);
     for (uint32_t net = 0; looks_at_strobes && net < netlist->net_count; net++) {
-        bool is_io = netlist->nets[net].lines & BIT(LINE_IORQ_N);
-        if (is_io || netlist->nets[net].lines & BIT(LINE_MREQ_N))
-            sim_watch(sim, &(struct sim_watch){net_point(net), note_strobe, sensors, is_io, false});
+        uint64_t lines = netlist->nets[net].lines;
+        enum space space = lines & sensors->bus->selects[SPACE_IO] ? SPACE_IO : SPACE_MEMORY;
+        if (lines & sensors->bus->selects[space])
+            sim_watch(sim, &(struct sim_watch){net_point(net), note_strobe, sensors, space, false});
     }
 }
 
@@ -183,7 +183,7 @@ static void read_storage(struct sensors *sensors, struct response *response)
     }
 }
 
-/* While /IORQ or /MREQ is low at the Z80. */
+/* While the cycle's select is low at the processor. */
 struct window {
     ps_t from, to;
 };
@@ -311,7 +311,7 @@ void sensors_play(struct sensors *sensors, struct exerciser *exerciser, struct b
     sim_line_state(sensors->sim)->deed_context = sensors;
     /* A card that tests no strobe goes on driving until the next address comes. */
     sim_rearm_lines(sensors->sim);
-    sensors->drove_otherwise = sim_line_state(sensors->sim)->drove & LINES_DATA;
+    sensors->drove_otherwise = sim_line_state(sensors->sim)->drove & sensors->bus->data;
 
     sensors->response = response;
     response->cycle = exerciser_play(exerciser, action);

@@ -57,6 +57,8 @@ struct data_driver {
 
 struct sensors {
     const struct ports_config *config;
+    const struct bus_roles *bus;
+    struct host_sources sources;
     struct sim *sim;
     struct cone io_decode, memory_decode; /* all that can decide an answer in either space */
     struct chip_set free_running; /* chips that a clock has moved, and we cannot see written */

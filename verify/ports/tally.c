@@ -94,8 +94,9 @@ static void find_memory_device(struct survey *survey, const struct response *res
     uint16_t address = response->cycle.address;
     const struct memory_desc *region = machine_region(machine, address);
     bool is_ram = region->chip->kind == HOST_RAM;
-    bool is_open = (is_ram || region->chip->kind == HOST_EXPANSION_ROM) &&
-                   !machine_route(machine, CYCLE_READ, address).answers;
+    bool is_open =
+        (is_ram || region->chip->kind == HOST_EXPANSION_ROM) &&
+        !machine_route(machine, survey->exerciser.protocol->read[SPACE_MEMORY], address).answers;
     if (region->chip->is_stand_in) {
         byte_set_add(&survey->over_stand_in, address >> 8);
     } else if (!response->cycle.deselected && !is_open && (is_ram || cause->access == PORT_READ)) {
@@ -257,7 +258,7 @@ static bool touches_data_bus(const struct netlist *netlist, const struct finding
 {
     for (size_t i = 0; i < site->pin_count; i++) {
         struct pin_ref pin = site->pins[i];
-        if (netlist->nets[netlist_net_of(netlist, pin)].lines & LINES_DATA)
+        if (netlist->nets[netlist_net_of(netlist, pin)].lines & netlist->bus->data)
             return true;
     }
     return false;
@@ -277,7 +278,7 @@ static bool is_explained(const struct survey *survey, const struct finding *find
         return false;
     if (!cycle_is_io(at.kind))
         return true;
-    return byte_set_has(&survey->troubled[at.kind == CYCLE_OUT ? TRIAL_OUT : TRIAL_IN],
+    return byte_set_has(&survey->troubled[cycle_writes(at.kind) ? TRIAL_OUT : TRIAL_IN],
                         at.address & 0xFFU);
 }
 
@@ -297,7 +298,7 @@ static bool keep_finding(void *context, const struct finding *finding)
         bool with_host =
             of_data && netlist_pin(netlist, site->pins[site->pin_count - 1])->role == PIN_BUS;
         bool is_conflict = of_data && spans_cards(netlist, site) &&
-                           bus_cycle_locate(finding->tag).kind != CYCLE_ACKNOWLEDGE;
+                           !cycle_descs[bus_cycle_locate(finding->tag).kind].acknowledges;
         return !((with_host || is_conflict) && is_explained(survey, finding));
     }
     bool needs_good_data =

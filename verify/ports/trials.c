@@ -161,10 +161,10 @@ static void try_at_port(struct search *search, enum trial trial, enum cycle_kind
     struct bus_action action = {kind, address, search->quiet_address, data};
     if (trial == TRIAL_REFRESH)
         action = (struct bus_action){kind, search->quiet_address, address, 0};
-    else if (kind == CYCLE_FETCH)
+    else if (cycle_descs[kind].fetches)
         action.refresh = address;
     bool answered = try_cycle(search, trial, address, action);
-    if (!answered && kind == CYCLE_FETCH && !search->has_quiet_address) {
+    if (!answered && cycle_descs[kind].fetches && !search->has_quiet_address) {
         search->has_quiet_address = true;
         search->quiet_address = address;
     }
@@ -193,7 +193,7 @@ static void try_beside_host(struct search *search, enum trial trial, enum cycle_
     do {
         uint16_t whole = (uint16_t)(high << 8 | address);
         const struct port_desc *row =
-            host_port_at(host, kind == CYCLE_OUT ? PORT_WRITE : PORT_READ, whole);
+            host_port_at(host, cycle_writes(kind) ? PORT_WRITE : PORT_READ, whole);
         bool *is_tried = &tried[row ? row - host->ports + 1 : 0][host_isolates(host, whole)];
         if (!*is_tried)
             try_at_port(search, trial, kind, whole, data);
@@ -207,7 +207,7 @@ static void try_ports(struct search *search, enum trial trial, enum cycle_kind k
     const struct survey *survey = search->survey;
     unsigned fixed = survey->config->fix_high ? survey->config->high : 0;
     bool host_has_highs = survey->config->computer.machine.host->high_port_lines &&
-                          kind >= CYCLE_IN && !survey->config->fix_high;
+                          cycle_descs[kind].space != SPACE_MEMORY && !survey->config->fix_high;
     unsigned high = 0;
     do {
         for (unsigned port = 0; port < BYTE_VALUES; port++)
@@ -219,7 +219,7 @@ static void try_ports(struct search *search, enum trial trial, enum cycle_kind k
 
 static void try_pages(struct search *search, enum cycle_kind kind, uint8_t data)
 {
-    enum trial trial = kind == CYCLE_WRITE ? TRIAL_PAGE_WRITE : TRIAL_PAGE_READ;
+    enum trial trial = cycle_writes(kind) ? TRIAL_PAGE_WRITE : TRIAL_PAGE_READ;
     for (unsigned page = 0; page < BYTE_VALUES; page++) {
         unsigned low = 0;
         do {
@@ -234,12 +234,13 @@ static void try_pages(struct search *search, enum cycle_kind kind, uint8_t data)
 /* Cycles that are not I/O, but carry the same addresses. */
 static void try_lookalikes(struct search *search)
 {
-    try_ports(search, TRIAL_MEMORY_READ, CYCLE_FETCH, 0);
-    try_ports(search, TRIAL_MEMORY_READ, CYCLE_READ, 0);
-    try_ports(search, TRIAL_MEMORY_WRITE, CYCLE_WRITE, 0xFF);
-    try_ports(search, TRIAL_ACKNOWLEDGE, CYCLE_ACKNOWLEDGE, 0);
+    const struct protocol *protocol = search->survey->exerciser.protocol;
+    try_ports(search, TRIAL_MEMORY_READ, protocol->fetch, 0);
+    try_ports(search, TRIAL_MEMORY_READ, protocol->read[SPACE_MEMORY], 0);
+    try_ports(search, TRIAL_MEMORY_WRITE, protocol->write[SPACE_MEMORY], 0xFF);
+    try_ports(search, TRIAL_ACKNOWLEDGE, protocol->acknowledge, 0);
     if (search->has_quiet_address)
-        try_ports(search, TRIAL_REFRESH, CYCLE_FETCH, 0);
+        try_ports(search, TRIAL_REFRESH, protocol->fetch, 0);
 }
 
 /* Plays a fetch outside the tally. Returns whether it stored anything, or hung. */
@@ -248,7 +249,8 @@ static bool try_fetch(struct search *search, uint16_t address, uint16_t refresh,
 {
     struct survey *survey = search->survey;
     sensors_play(&survey->sensors, &survey->exerciser,
-                 (struct bus_action){CYCLE_FETCH, address, refresh, 0}, response);
+                 (struct bus_action){survey->exerciser.protocol->fetch, address, refresh, 0},
+                 response);
     survey->report->cycles++;
     bool stalled = computer_stalled(survey->exerciser.computer);
     if (stalled)
@@ -282,21 +284,22 @@ static void try_refresh(struct search *search)
 static void try_state(struct search *search)
 {
     struct survey *survey = search->survey;
+    const struct protocol *protocol = survey->exerciser.protocol;
     uint8_t values[BYTE_VALUES];
     size_t count = data_values(search->gating_data, values);
     size_t known_setters = search->setter_count;
     if (search->current > 0)
         exerciser_prepare(&survey->exerciser, present_state(search));
-    try_ports(search, TRIAL_IN, CYCLE_IN, 0);
+    try_ports(search, TRIAL_IN, protocol->read[SPACE_IO], 0);
     for (size_t i = 0; i < count; i++)
-        try_ports(search, TRIAL_OUT, CYCLE_OUT, values[i]);
+        try_ports(search, TRIAL_OUT, protocol->write[SPACE_IO], values[i]);
     if (search->current == 0 || (search->state_matters && present_state(search)->count == 1))
         try_lookalikes(search);
     if (survey->config->memory) {
-        try_pages(search, CYCLE_READ, 0);
-        try_pages(search, CYCLE_FETCH, 0);
+        try_pages(search, protocol->read[SPACE_MEMORY], 0);
+        try_pages(search, protocol->fetch, 0);
         for (size_t i = 0; i < count; i++)
-            try_pages(search, CYCLE_WRITE, values[i]);
+            try_pages(search, protocol->write[SPACE_MEMORY], values[i]);
     }
     if (search->current == 0 && survey->sensors.refreshable.count)
         try_refresh(search);
@@ -313,12 +316,12 @@ void survey_try_all(struct survey *survey)
     if (survey->config->memory)
         cone_join(&decode, sensors->memory_decode);
     if (!survey->config->fix_high)
-        survey->high_lines = (uint8_t)(sensors->io_decode.any >> (LINE_A0 + 8));
-    survey->page_low_lines = (uint8_t)(sensors->memory_decode.direct >> LINE_A0);
+        survey->high_lines = (uint8_t)(sensors->io_decode.any >> 8);
+    survey->page_low_lines = (uint8_t)sensors->memory_decode.direct;
     struct search search = {
         .survey = survey,
-        .gating_data = (uint8_t)(decode.direct >> LINE_D0),
-        .steering_data = (uint8_t)(decode.any >> LINE_D0),
+        .gating_data = bus_byte(sensors->bus, decode.direct),
+        .steering_data = bus_byte(sensors->bus, decode.any),
         .state_matters = decode.any & CONE_STORAGE,
     };
     ARRAY_PUSH(search.states, search.state_count)->setters_used = 0;

@@ -8,10 +8,7 @@
 
 enum {
     NETS_NAMED = 12,
-    REFRESH_ROUND_CYCLES = 512, /* in which a Z80 has counted through A0-A6 */
 };
-
-#define LINES_REFRESHED (UINT64_C(0x7F) << LINE_A0)
 
 const char *replay_remark(const struct netlist *netlist, const struct replay_signal *signal)
 {
@@ -118,11 +115,13 @@ static void doubt_lines(struct sentences *out, uint64_t lines, const char *what,
 void replay_doubts(struct sentences *out, const struct replay *replay,
                    const struct netlist *netlist)
 {
+    const struct protocol *protocol = replay->protocol;
     uint64_t used = lines_used(netlist) & replay->map.captured;
     uint64_t busy =
-        LINES_DATA | (replay->cycles.count >= REFRESH_ROUND_CYCLES ? LINES_REFRESHED : 0);
+        netlist->bus->data |
+        (replay->cycles.count >= protocol->refresh_round ? protocol->refresh_counter : 0);
     uint64_t still = still_lines(replay);
-    uint64_t stuck = used & still & (busy | LINES_STROBES);
+    uint64_t stuck = used & still & (busy | framing_strobes(netlist->bus));
     if (replay->capture->may_be_shifted)
         sentences_add(
             out,

@@ -134,14 +134,14 @@ static struct candidate guess(struct mapper *mapper, const struct capture_channe
     if (mapper->netlist && try_pin(mapper, channel, &candidate))
         return candidate;
     bool on_card = mapper->netlist && try_net(mapper, channel->name, &candidate);
-    enum bus_line usual = line_by_usual_name(channel->name);
+    enum bus_line usual = line_by_usual_name(mapper->map->protocol, channel->name);
     if (usual == LINE_NONE || candidate.line != LINE_NONE)
         return candidate;
     /* Our own files say which side a name is on. A card's /READ or BD0 is not the Z80's. */
     bool on_host = strcmp(channel->scope, "bus") == 0 || strcmp(channel->scope, "cpu") == 0;
     if (!on_card || on_host)
         return (struct candidate){.claim = CLAIM_NAME, .line = usual};
-    if (same_letters(candidate.point, bus_line_name(usual))) {
+    if (same_letters(candidate.point, mapper->map->protocol->bus->names[usual])) {
         candidate.line = usual;
         candidate.claim = CLAIM_DISPUTED_NAME;
     }
@@ -154,8 +154,9 @@ static bool resolve_signal(struct mapper *mapper, const char *signal, struct can
     *candidate = (struct candidate){.line = LINE_NONE, .given = true};
     if (strcmp(signal, "-") == 0)
         return true;
-    enum bus_line usual = line_by_usual_name(signal);
-    bool is_exact = usual != LINE_NONE && text_equal_nocase(signal, bus_line_name(usual));
+    enum bus_line usual = line_by_usual_name(mapper->map->protocol, signal);
+    bool is_exact =
+        usual != LINE_NONE && text_equal_nocase(signal, mapper->map->protocol->bus->names[usual]);
     if (!is_exact && mapper->netlist && try_point(mapper, signal, candidate, mapper->diag))
         return true;
     if (usual != LINE_NONE) {
@@ -286,7 +287,7 @@ static bool award_lines(struct mapper *mapper)
             channels[map->channel_of[line]].track != channels[i].track)
             return diag_fail(mapper->diag, "--map: both \"%s\" and \"%s\" are mapped to %s",
                              channels[map->channel_of[line]].name, channels[i].name,
-                             bus_line_name(line));
+                             mapper->map->protocol->bus->names[line]);
         if (claim > best[line]) {
             best[line] = claim;
             map->channel_of[line] = i;
@@ -336,7 +337,7 @@ static void assign_roles(struct mapper *mapper)
         struct channel_role role = {choose_use(mapper, i, first_on), candidate->line,
                                     candidate->point, candidate->given};
         if (role.use != CHANNEL_POINT && role.line != LINE_NONE)
-            role.signal = bus_line_name(role.line);
+            role.signal = mapper->map->protocol->bus->names[role.line];
         mapper->map->roles[i] = role;
     }
     free(first_on);
@@ -349,12 +350,12 @@ static bool apply_assumption(struct channel_map *map, char *pair, struct diag *d
     if (!equals || (strcmp(value, "0") != 0 && strcmp(value, "1") != 0))
         return diag_fail(diag, "--assume: \"%s\" is not LINE=0 or LINE=1", pair);
     *equals = '\0';
-    enum bus_line line = line_by_usual_name(pair);
+    enum bus_line line = line_by_usual_name(map->protocol, pair);
     if (line == LINE_NONE)
         return diag_fail(diag, "--assume: \"%s\" is not a bus line, such as A7 or /M1", pair);
     if (map->captured & BIT(line))
         return diag_fail(diag, "--assume: the capture has %s; to drop its channel, --map CHANNEL=-",
-                         bus_line_name(line));
+                         map->protocol->bus->names[line]);
     levels_set(&map->assumed, line, *value == '1' ? LEVEL_1 : LEVEL_0);
     return true;
 }
@@ -372,7 +373,8 @@ static bool apply_assumptions(struct channel_map *map, const char *list, struct 
 bool channel_map_build(struct channel_map *map, const struct capture *capture,
                        const struct replay_config *config, struct diag *diag)
 {
-    *map = (struct channel_map){.roles = must_alloc(capture->channel_count, sizeof *map->roles),
+    *map = (struct channel_map){.protocol = protocol_of(config->netlist),
+                                .roles = must_alloc(capture->channel_count, sizeof *map->roles),
                                 .assumed = {.unknown = LINES_ALL}};
     struct mapper mapper = {
         .map = map,

@@ -7,6 +7,7 @@
 #ifndef SIDEPORT_VERIFY_REPLAY_CHANNELS_H
 #define SIDEPORT_VERIFY_REPLAY_CHANNELS_H
 
+#include "host/bus/protocol.h"
 #include "verify/replay/replay.h"
 
 enum channel_use {
@@ -24,6 +25,7 @@ struct channel_role {
 };
 
 struct channel_map {
+    const struct protocol *protocol;
     struct channel_role *roles; /* by channel */
     size_t channel_of[LINE_COUNT];
     uint64_t captured;     /* the lines that have a channel */
@@ -37,6 +39,6 @@ bool channel_map_build(struct channel_map *map, const struct capture *capture,
 void channel_map_finish(struct channel_map *map);
 
 /* The line that "BA0", "nRD", "IOREQ#" or "data[7]" means; LINE_NONE for any other name. */
-enum bus_line line_by_usual_name(const char *name);
+enum bus_line line_by_usual_name(const struct protocol *protocol, const char *name);
 
 #endif

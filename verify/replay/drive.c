@@ -5,12 +5,11 @@
 
 /* Long enough to pass through a gate, as a real glitch between two addresses would. */
 #define DOUBT_WIDTH (30 * PS_PER_NS)
-/* The Z80's outputs follow its clock, also where one sample holds both edges. */
+/* A processor's outputs follow its clock, also where one sample holds both edges. */
 #define CLOCK_LEAD (4 * PS_PER_NS)
 /* Behind a data buffer, the byte of a write comes after /WR has fallen. */
 #define WRITE_DATA_LAG (150 * PS_PER_NS)
 
-#define LINES_WORDS (LINES_ADDRESS | LINES_DATA)
 #define ALL_X ((struct levels){0, LINES_ALL})
 #define ALL_Z ((struct levels){LINES_ALL, LINES_ALL})
 
@@ -31,10 +30,11 @@ struct data_probe {
 struct rig {
     const struct replay *replay;
     const struct netlist *netlist;
+    const struct bus_roles *bus;
     struct sim *sim;
     struct line_state *lines;
     struct track *tracks;
-    struct levels bus;            /* as the capture has it now */
+    struct levels levels;         /* as the capture has it now */
     uint64_t tied;                /* the lines that the netlist joins to a supply */
     uint64_t answering;           /* the lines left to the card */
     uint64_t bridges[LINE_COUNT]; /* each is the captured lines of a net that has several */
@@ -108,7 +108,7 @@ static struct netlist_point *place_probes(struct rig *rig)
             !netlist_find_point(netlist, role->signal, &point, &unused) ||
             feeds_input(rig, i, point.net) || net_is_analog(netlist, point.net))
             continue;
-        uint64_t data_lines = netlist->nets[point.net].lines & LINES_DATA;
+        uint64_t data_lines = netlist->nets[point.net].lines & rig->bus->data;
         if (data_lines) {
             *ARRAY_PUSH(rig->data_probes, rig->data_probe_count) =
                 (struct data_probe){i, (enum bus_line)lowest_bit(data_lines)};
@@ -126,15 +126,16 @@ static struct netlist_point *place_probes(struct rig *rig)
 
 static void drive_bus(struct rig *rig, ps_t time)
 {
-    uint64_t let_go = rig->answering | (levels_high(rig->bus) & LINES_SHARED);
-    sim_drive(rig->sim, time, LINES_ALL, levels_merge(rig->bus, ALL_Z, let_go));
+    uint64_t let_go = rig->answering | (levels_high(rig->levels) & rig->bus->shared);
+    sim_drive(rig->sim, time, LINES_ALL, levels_merge(rig->levels, ALL_Z, let_go));
 }
 
 static void share_lines(struct rig *rig, ps_t time)
 {
     const struct replay *replay = rig->replay;
-    uint64_t negotiable = LINES_SHARED | (levels_low(rig->bus) & BIT(LINE_WR_N) ? 0 : LINES_DATA);
-    if (levels_low(rig->bus) & BIT(LINE_BUSAK_N))
+    uint64_t negotiable =
+        rig->bus->shared | (levels_low(rig->levels) & rig->bus->write ? 0 : rig->bus->data);
+    if (levels_low(rig->levels) & rig->bus->bus_grant)
         negotiable = LINES_ALL;
     sim_rearm_lines(rig->sim);
     uint64_t before = rig->answering;
@@ -156,9 +157,9 @@ static void share_lines(struct rig *rig, ps_t time)
  */
 static ps_t record_data_probes(struct rig *rig, ps_t time)
 {
-    bool writing = rig->data_probe_count && levels_low(rig->bus) & BIT(LINE_WR_N);
+    bool writing = rig->data_probe_count && levels_low(rig->levels) & rig->bus->write;
     rig->written_at = writing ? ps_min(rig->written_at, time + WRITE_DATA_LAG) : PS_NEVER;
-    uint64_t driven = time >= rig->written_at ? LINES_DATA : rig->answering;
+    uint64_t driven = time >= rig->written_at ? rig->bus->data : rig->answering;
     for (size_t i = 0; i < rig->data_probe_count; i++) {
         enum bus_line line = rig->data_probes[i].line;
         record_level(rig, rig->data_probes[i].channel, time,
@@ -218,44 +219,45 @@ static void expect_bridges(struct rig *rig, ps_t time)
     for (size_t i = 0; i < rig->bridge_count; i++) {
         uint64_t lines = rig->bridges[i];
         record_level(rig, rig->replay->map.channel_of[lowest_bit(lines & (lines - 1))], time,
-                     levels_get(rig->bus, lowest_bit(lines)));
+                     levels_get(rig->levels, lowest_bit(lines)));
     }
 }
 
 static void move(struct rig *rig, ps_t time, uint64_t lines, struct levels levels)
 {
-    if (!(levels_differ(rig->bus, levels) & lines))
+    if (!(levels_differ(rig->levels, levels) & lines))
         return;
     time = ps_max(time, sim_now(rig->sim));
     run_before(rig, time);
-    rig->bus = levels_merge(rig->bus, levels, lines);
+    rig->levels = levels_merge(rig->levels, levels, lines);
     expect_bridges(rig, time);
     drive_bus(rig, time);
     sim_run_until(rig->sim, time);
 }
 
-static struct levels believable(struct levels lines)
+static struct levels believable(const struct replay *replay, struct levels lines)
 {
-    return bus_state_is_junk(lines) ? ALL_X : lines;
+    return replay->protocol->is_junk(lines) ? ALL_X : lines;
 }
 
-/* Changes that share a sample go in the Z80's order: strobes end, lines change, strobes begin. */
+/* Changes that share a sample go in the bus's order: strobes end, lines change, strobes begin. */
 static void play_step(struct rig *rig, const struct bus_step *step)
 {
     const struct replay *replay = rig->replay;
     ps_t period = replay->capture->period;
-    struct levels target = believable(step->lines);
-    uint64_t moved =
-        levels_differ(rig->bus, target) & (rig->lines->live | BIT(LINE_WR_N) | BIT(LINE_BUSAK_N));
+    struct levels target = believable(replay, step->lines);
+    uint64_t moved = levels_differ(rig->levels, target) &
+                     (rig->lines->live | rig->bus->write | rig->bus->bus_grant);
     if (!moved)
         return;
-    uint64_t words = moved & LINES_WORDS;
+    uint64_t strobes = framing_strobes(rig->bus);
+    uint64_t words = moved & (rig->bus->address | rig->bus->data);
     ps_t middle = step->time - period / 2;
-    ps_t stagger = moved & ~(LINES_STROBES | BIT(LINE_CLK)) ? replay->stagger : 0;
-    uint64_t ending = moved & LINES_STROBES & levels_high(target);
-    uint64_t beginning = stagger ? moved & LINES_STROBES & ~ending : 0;
+    ps_t stagger = moved & ~(strobes | rig->bus->clock) ? replay->stagger : 0;
+    uint64_t ending = moved & strobes & levels_high(target);
+    uint64_t beginning = stagger ? moved & strobes & ~ending : 0;
     move(rig, middle - (ending ? stagger : 0) - ps_min(CLOCK_LEAD, period / 8),
-         moved & BIT(LINE_CLK), target);
+         moved & rig->bus->clock, target);
     move(rig, middle - stagger, stagger ? ending : 0, target);
     move(rig, middle, moved & ~beginning, levels_merge(target, ALL_X, words));
     move(rig, middle + ps_min(DOUBT_WIDTH, stagger ? stagger : period * 3 / 4), words, target);
@@ -280,7 +282,7 @@ static void start(struct rig *rig, enum corner corner)
     struct netlist_point *probes = place_probes(rig);
     for (size_t i = 0; i < rig->input_count; i++)
         sim_force(rig->sim, replay->from, i, rig->inputs[i].forced = LEVEL_X);
-    rig->bus = believable(replay->steps->lines);
+    rig->levels = believable(replay, replay->steps->lines);
     drive_bus(rig, replay->from);
     sim_power_up(rig->sim, replay->from);
     run_before(rig, replay->from + 1);
@@ -305,13 +307,8 @@ static void keep_findings(const struct rig *rig, struct finding_log *kept)
 {
     const struct finding_log *log = sim_findings(rig->sim);
     for (const struct finding *found = log->items; found < log->items + log->count; found++) {
-        if (!is_beyond_sampling(rig->replay, found))
-            continue;
-        struct finding *copy = finding_log_add(kept, &found->site, found->time);
-        if (copy) {
-            *copy = *found;
-            copy->detail = must_strdup(found->detail ? found->detail : "");
-        }
+        if (is_beyond_sampling(rig->replay, found))
+            finding_log_copy(kept, found);
     }
 }
 
@@ -320,6 +317,7 @@ struct track *replay_drive(const struct replay *replay, const struct netlist *ne
 {
     struct rig rig = {.replay = replay,
                       .netlist = netlist,
+                      .bus = netlist->bus,
                       .written_at = PS_NEVER,
                       .tracks = must_alloc(replay->capture->channel_count, sizeof *rig.tracks)};
     find_joined_lines(&rig);

@@ -3,16 +3,11 @@
 
 #include "base/core/strbuf.h"
 #include "base/text/units.h"
-#include "host/bus/timing.h"
 
 /* For the card's outputs to catch up with what the bus did before we could see it. */
 #define SETTLING_TIME (200 * PS_PER_NS)
-/* The least that a Z80 leaves between a strobe's edge and a change of address or data. */
-#define STROBE_GUARD (65 * PS_PER_NS)
 #define LEAST_CLOCK_EDGES_PER_CYCLE 5
 #define CHANNELS_NAMED 8
-
-#define LINES_SELECTS (BIT(LINE_SELECT_2000_N) | BIT(LINE_SELECT_4000_N))
 
 static const struct track *line_track(const struct replay *replay, unsigned line)
 {
@@ -48,11 +43,12 @@ static void merge_lines(struct replay *replay)
 /* A clock sampled once a period, or nearly, shows too few edges for the cycles on the bus. */
 static bool clock_is_too_fast(const struct replay *replay)
 {
-    if (!(replay->map.captured & BIT(LINE_CLK)))
+    if (!(replay->map.captured & replay->bus->clock))
         return false;
     size_t edges = 0;
     for (size_t i = 1; i < replay->step_count; i++)
-        edges += levels_differ(replay->steps[i - 1].lines, replay->steps[i].lines) >> LINE_CLK & 1;
+        edges += (levels_differ(replay->steps[i - 1].lines, replay->steps[i].lines) &
+                  replay->bus->clock) != 0;
     return edges + LEAST_CLOCK_EDGES_PER_CYCLE < replay->cycles.count * LEAST_CLOCK_EDGES_PER_CYCLE;
 }
 
@@ -68,11 +64,13 @@ static void copy_line(struct replay *replay, const struct line_copy *copy)
 
 static void fill_missing_lines(struct replay *replay, const struct host_desc *host)
 {
+    const struct bus_roles *bus = replay->bus;
     const struct wiring *wiring = host ? host_wiring(host) : NULL;
     uint64_t missing = replay->map.assumed.unknown & ~replay->map.captured;
-    uint64_t unknown = replay->clock_too_fast ? BIT(LINE_CLK) : 0;
-    replay->inactive = missing & (LINES_SHARED | BIT(LINE_BUSAK_N) |
-                                  (wiring && !wiring->has_selects ? LINES_SELECTS : 0));
+    uint64_t unknown = replay->clock_too_fast ? bus->clock : 0;
+    replay->inactive =
+        missing & (bus->shared | bus->bus_grant |
+                   (wiring && !wiring->has_selects ? bus->derived_selects[SPACE_MEMORY] : 0));
     for (size_t i = 0; i < replay->step_count; i++) {
         struct levels *lines = &replay->steps[i].lines;
         *lines = levels_merge(*lines, (struct levels){replay->inactive, unknown},
@@ -90,7 +88,7 @@ static void find_junk(struct replay *replay)
     ps_t sound_from = replay->from + SETTLING_TIME;
     for (const struct bus_step *step = replay->steps; step + 1 < replay->steps + replay->step_count;
          step++) {
-        if (!bus_state_is_junk(step->lines))
+        if (!replay->protocol->is_junk(step->lines))
             continue;
         replay->junk_time += step[1].time - step->time;
         ps_t sound_to = step->time - replay->capture->period;
@@ -122,8 +120,9 @@ static bool check_usable(const struct replay *replay, const struct replay_config
                          struct diag *diag)
 {
     const struct capture *capture = replay->capture;
-    uint64_t needed = BIT(LINE_RD_N) | BIT(LINE_WR_N);
-    if (replay->map.captured & (config->netlist ? ~(LINES_ADDRESS | LINES_DATA) : needed))
+    const struct bus_roles *bus = replay->bus;
+    uint64_t needed = bus->read | bus->write;
+    if (replay->map.captured & (config->netlist ? ~(bus->address | bus->data) : needed))
         return true;
     /* Its listing says how to name the channels. */
     if (capture->is_unnamed && !config->netlist && config->map_count == 0)
@@ -148,6 +147,8 @@ static bool check_usable(const struct replay *replay, const struct replay_config
 struct replay *replay_load(const struct replay_config *config, struct diag *diag)
 {
     struct replay *replay = must_alloc(1, sizeof *replay);
+    replay->protocol = protocol_of(config->netlist);
+    replay->bus = replay->protocol->bus;
     replay->capture = capture_load(config->path, config->rate, diag);
     if (!replay->capture || !channel_map_build(&replay->map, replay->capture, config, diag) ||
         !check_usable(replay, config, diag) || !choose_part(replay, config, diag)) {
@@ -155,13 +156,14 @@ struct replay *replay_load(const struct replay_config *config, struct diag *diag
         return NULL;
     }
     merge_lines(replay);
-    replay->cycles = decode_cycles(replay->steps, replay->step_count);
+    replay->cycles = decode_cycles(replay->protocol, replay->steps, replay->step_count);
     replay->clock_too_fast = clock_is_too_fast(replay);
     fill_missing_lines(replay, config->host);
     find_junk(replay);
 
     ps_t period = replay->capture->period;
-    replay->stagger = period >= STROBE_GUARD ? ps_min(period / 3, STROBE_GUARD) : 0;
+    ps_t guard = replay->protocol->strobe_guard;
+    replay->stagger = period >= guard ? ps_min(period / 3, guard) : 0;
     replay->slack = period / 2 + replay->stagger +
                     (config->tolerance ? ps_min(config->tolerance, CAPTURE_MAX_TIME)
                                        : REPLAY_DEFAULT_TOLERANCE);

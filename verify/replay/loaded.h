@@ -5,9 +5,9 @@
 #include "verify/replay/channels.h"
 #include "verify/replay/decode.h"
 
-#define LINES_STROBES (BIT(LINE_MREQ_N) | BIT(LINE_IORQ_N) | BIT(LINE_RD_N) | BIT(LINE_WR_N))
-
 struct replay {
+    const struct protocol *protocol;
+    const struct bus_roles *bus;
     struct capture *capture;
     struct channel_map map;
     ps_t from, to; /* the part in use */
@@ -25,5 +25,11 @@ struct replay {
     ps_t stagger; /* how far a strobe is moved from lines that change in the same sample */
     ps_t slack;   /* how far a simulated edge may lie from the real one */
 };
+
+/* The strobes that frame a cycle's data. */
+static inline uint64_t framing_strobes(const struct bus_roles *bus)
+{
+    return bus->selects[SPACE_MEMORY] | bus->selects[SPACE_IO] | bus->read | bus->write;
+}
 
 #endif

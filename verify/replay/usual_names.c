@@ -1,4 +1,4 @@
-/* The many ways in which people spell the Z80's pins. */
+/* The many ways in which people spell a bus's lines. */
 #include "verify/replay/channels.h"
 
 #include "base/text/text.h"
@@ -6,26 +6,6 @@
 #include <string.h>
 
 #define LONGEST_NAME 32
-
-static const struct {
-    const char *name;
-    enum bus_line line;
-} other_names[] = {
-    {"IOREQ", LINE_IORQ_N},   {"MRQ", LINE_MREQ_N},   {"MEMRQ", LINE_MREQ_N},
-    {"MEMREQ", LINE_MREQ_N},  {"READ", LINE_RD_N},    {"WRITE", LINE_WR_N},
-    {"REFRESH", LINE_RFSH_N}, {"RFRSH", LINE_RFSH_N}, {"BUSACK", LINE_BUSAK_N},
-    {"BUSREQ", LINE_BUSRQ_N}, {"RST", LINE_RESET_N},  {"IRQ", LINE_INT_N},
-    {"CLOCK", LINE_CLK},      {"PHI", LINE_CLK},      {"CPUCLK", LINE_CLK},
-};
-
-static const struct {
-    const char *name;
-    enum bus_line first;
-    long width;
-} words[] = {
-    {"A", LINE_A0, 16},       {"AB", LINE_A0, 16}, {"ADR", LINE_A0, 16}, {"ADDR", LINE_A0, 16},
-    {"ADDRESS", LINE_A0, 16}, {"D", LINE_D0, 8},   {"DB", LINE_D0, 8},   {"DATA", LINE_D0, 8},
-};
 
 /* Keeps the letters, in capitals, and the digits. False for a name with other signs in it. */
 static bool squeeze(const char *name, char plain[LONGEST_NAME], bool *marked_low)
@@ -46,56 +26,69 @@ static bool squeeze(const char *name, char plain[LONGEST_NAME], bool *marked_low
     return true;
 }
 
-static enum bus_line plain_line(const char *plain)
+/* "A7" or "DATA3": one of these names, and the number of one of the word's lines. */
+static enum bus_line line_of_word(const char *plain, const char *const *names, uint64_t word)
 {
-    for (size_t i = 0; i < ARRAY_LENGTH(words); i++) {
-        if (!text_starts_with(plain, words[i].name))
+    for (; *names; names++) {
+        if (!text_starts_with(plain, *names))
             continue;
-        const char *digits = plain + strlen(words[i].name);
+        const char *digits = plain + strlen(*names);
         char *end = NULL;
         long bit = strtol(digits, &end, 10);
-        if (*digits && !*end && bit < words[i].width)
-            return (enum bus_line)(words[i].first + bit);
-    }
-    for (size_t i = 0; i < ARRAY_LENGTH(other_names); i++) {
-        if (strcmp(plain, other_names[i].name) == 0)
-            return other_names[i].line;
-    }
-    for (enum bus_line line = LINE_M1_N; line < LINE_COUNT; line++) {
-        char own[LONGEST_NAME];
-        bool marked_low = false;
-        if (squeeze(bus_line_name(line), own, &marked_low) && strcmp(plain, own) == 0)
-            return line;
+        if (*digits && !*end && bit < __builtin_popcountll(word))
+            return (enum bus_line)(lowest_bit(word) + bit);
     }
     return LINE_NONE;
 }
 
-/* A leading B stands for "buffered". */
-static enum bus_line buffered_line(const char *plain)
+static enum bus_line plain_line(const struct protocol *protocol, const char *plain)
 {
-    enum bus_line line = plain_line(plain);
-    return line == LINE_NONE && *plain == 'B' ? plain_line(plain + 1) : line;
+    static const char *const addresses[] = {"A", "AB", "ADR", "ADDR", "ADDRESS", NULL};
+    static const char *const data[] = {"D", "DB", "DATA", NULL};
+    const struct bus_roles *bus = protocol->bus;
+    enum bus_line found = line_of_word(plain, addresses, bus->address);
+    if (found == LINE_NONE)
+        found = line_of_word(plain, data, bus->data);
+    for (size_t i = 0; found == LINE_NONE && i < protocol->spelling_count; i++) {
+        if (strcmp(plain, protocol->spellings[i].name) == 0)
+            found = protocol->spellings[i].line;
+    }
+    for (enum bus_line line = 0; found == LINE_NONE && line < LINE_COUNT; line++) {
+        char own[LONGEST_NAME];
+        bool marked_low = false;
+        if (bus->names[line] && squeeze(bus->names[line], own, &marked_low) &&
+            strcmp(plain, own) == 0)
+            found = line;
+    }
+    return found;
 }
 
-enum bus_line line_by_usual_name(const char *name)
+/* A leading B stands for "buffered". */
+static enum bus_line buffered_line(const struct protocol *protocol, const char *plain)
+{
+    enum bus_line line = plain_line(protocol, plain);
+    return line == LINE_NONE && *plain == 'B' ? plain_line(protocol, plain + 1) : line;
+}
+
+enum bus_line line_by_usual_name(const struct protocol *protocol, const char *name)
 {
     char plain[LONGEST_NAME];
     bool marked_low = false;
     if (!squeeze(name, plain, &marked_low) || !*plain)
         return LINE_NONE;
-    enum bus_line line = buffered_line(plain);
+    enum bus_line line = buffered_line(protocol, plain);
     if (line == LINE_NONE) {
         marked_low = true;
         if (*plain == 'N')
-            line = buffered_line(plain + 1);
+            line = buffered_line(protocol, plain + 1);
     }
     char *last = plain + strlen(plain) - 1;
     if (line == LINE_NONE && strchr("NBL", *last)) {
         *last = '\0';
-        line = buffered_line(plain);
+        line = buffered_line(protocol, plain);
     }
     /* "/A0" is the output of an inverter, and not the line. */
-    if (line != LINE_NONE && marked_low && *bus_line_name(line) != '/')
+    if (line != LINE_NONE && marked_low && *protocol->bus->names[line] != '/')
         return LINE_NONE;
     return line;
 }

@@ -114,7 +114,7 @@ static void follow_net(struct search *search, struct access way, uint32_t index)
 {
     const struct netlist *netlist = search->history->netlist;
     const struct net *net = &netlist->nets[index];
-    if (net->lines & LINES_DATA)
+    if (net->lines & netlist->bus->data)
         add_accesses(search, way);
     if (net->lines || net->is_supply || search->on_way[index] || ++search->steps > MOST_STEPS)
         return;

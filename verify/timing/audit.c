@@ -93,7 +93,7 @@ static bool *find_loop_nets(const struct cones *cones)
 /* A reset has no place in a bus cycle, and a tied pin no timing at all. */
 static bool can_move(const struct audit *audit, uint32_t net)
 {
-    return audit->cones->nets[net].any & ~BIT(LINE_RESET_N) || audit->from_header[net] ||
+    return audit->cones->nets[net].any & ~audit->netlist->bus->reset || audit->from_header[net] ||
            unknowns_behind(audit->unknowns, net);
 }
 
@@ -142,7 +142,8 @@ static bool is_measured(const struct analysis *analysis, uint32_t component, uns
     uint64_t setups = limited_signals(logic, LIMIT_SETUP);
     uint64_t holds = limited_signals(logic, LIMIT_HOLD);
     uint64_t direct = analysis->history.cones.nets[chip->nets[logic->signals[signal].pin]].direct;
-    if (stored_signals(logic) & (setups | holds) & BIT(signal) && direct & LINES_DATA)
+    if (stored_signals(logic) & (setups | holds) & BIT(signal) &&
+        direct & analysis->history.bus->data)
         return !(((setups & ~has->setups) | (holds & ~has->holds)) & BIT(signal));
     return has->any & BIT(signal);
 }
@@ -214,9 +215,10 @@ static void audit_driver(struct audit *audit, struct pin_ref pin, uint64_t lines
     audit->doubted |= unknown;
     if (unknown)
         want(audit, WANT_UNKNOWN_CHIP, pin);
-    else if (!(lines & (LINES_DATA | BIT(LINE_WAIT_N))))
+    else if (!(lines & (audit->netlist->bus->data | audit->netlist->bus->wait)))
         want(audit, WANT_DEADLINE, pin);
-    else if (!find_check(report, pin, lines & LINES_DATA ? "read_setup" : "wait_setup"))
+    else if (!find_check(report, pin,
+                         lines & audit->netlist->bus->data ? "read_setup" : "wait_setup"))
         want(audit, WANT_ANSWER, pin);
 }
 
@@ -232,7 +234,7 @@ static void audit_loops(struct audit *audit, uint32_t component)
              way = way->next_into) {
             if (way->input.component != component || named & BIT(way->signal) ||
                 !is_plain_gate(cones, way) || audit->in_loop[way->from] ||
-                !(cones->nets[way->from].direct & LINES_ALL & ~LINES_SHARED))
+                !(cones->nets[way->from].direct & LINES_ALL & ~cones->netlist->bus->shared))
                 continue;
             named |= BIT(way->signal);
             want(audit, WANT_LOOP_LIMITS, way->input);
@@ -271,7 +273,8 @@ static void audit_other_part(struct audit *audit, uint32_t component)
     for (uint32_t pin = 0; pin < chip->part->pin_count; pin++) {
         uint64_t lines = audit->netlist->nets[chip->nets[pin]].lines;
         bool drives = kind == PART_OSCILLATOR && chip->part->pins[pin].role == PIN_OUTPUT;
-        bool may_pull = lines & (LINES_DATA | LINES_SHARED) & ~BIT(LINE_RESET_N);
+        bool may_pull = lines & (audit->netlist->bus->data | audit->netlist->bus->shared) &
+                        ~audit->netlist->bus->reset;
         unknown_set unknown = own;
         for (uint32_t other = 0; other < chip->part->pin_count; other++) {
             uint32_t net = chip->nets[other];
@@ -425,10 +428,10 @@ bool has_unmeasured_selects(const struct analysis *analysis)
     const struct cones *cones = &analysis->history.cones;
     for (size_t i = 0; i < cones->influences.count; i++) {
         const struct influence *influence = &cones->influences.items[i];
-        if (cones->netlist->nets[influence->to].lines & BIT(LINE_WAIT_N) &&
+        if (cones->netlist->nets[influence->to].lines & cones->netlist->bus->wait &&
             cones->nets[influence->from].any &&
             !find_check(analysis->report, influence->output_pin, "wait_setup"))
             return true;
     }
-    return has_unmeasured_input(analysis, (struct cone){.direct = LINES_ADDRESS});
+    return has_unmeasured_input(analysis, (struct cone){.direct = cones->netlist->bus->address});
 }

@@ -24,44 +24,10 @@ struct bound {
     struct cause step;
 };
 
-/* The Z80 keeps at least this figure between two of its edges. */
-struct guarantee {
-    uint64_t first_lines;
-    enum edge_source first;
-    uint64_t second_lines;
-    enum edge_source second;
-    enum timing_symbol symbol;
-    unsigned kinds; /* of the first edge's cycle, as bits */
-    bool into_next_cycle;
-};
-
-#define MREQ BIT(LINE_MREQ_N)
-#define IORQ BIT(LINE_IORQ_N)
-#define RD BIT(LINE_RD_N)
-#define WR BIT(LINE_WR_N)
-#define IN_IO (1U << CYCLE_IN | 1U << CYCLE_OUT)
-#define IN_MEMORY (1U << CYCLE_READ | 1U << CYCLE_WRITE)
-#define IN_M1 (1U << CYCLE_FETCH | 1U << CYCLE_ACKNOWLEDGE)
-
-/* SOURCE_DEVICE stands for the Z80 letting go of its data. */
-static const struct guarantee guarantees[] = {
-    {LINES_ADDRESS, SOURCE_ADDRESS, MREQ, SOURCE_LOW, TIME_ADDRESS_TO_MREQ, IN_MEMORY | IN_M1,
-     false},
-    {LINES_ADDRESS, SOURCE_ADDRESS, IORQ | RD | WR, SOURCE_LOW, TIME_ADDRESS_TO_IORQ, IN_IO, false},
-    {MREQ | IORQ | RD | WR, SOURCE_HIGH, LINES_ADDRESS, SOURCE_ADDRESS, TIME_ADDRESS_HELD,
-     IN_IO | IN_MEMORY, true},
-    {LINES_DATA, SOURCE_WRITTEN, WR, SOURCE_LOW, TIME_DATA_TO_WR_MEMORY, IN_MEMORY, false},
-    {LINES_DATA, SOURCE_WRITTEN, WR, SOURCE_LOW, TIME_DATA_TO_WR_IO, IN_IO, false},
-    {WR, SOURCE_HIGH, LINES_DATA, SOURCE_DEVICE, TIME_DATA_HELD, IN_IO | IN_MEMORY, false},
-    {MREQ, SOURCE_LOW, MREQ, SOURCE_HIGH, TIME_MREQ_WIDTH, IN_MEMORY | IN_M1, false},
-    {WR, SOURCE_LOW, WR, SOURCE_HIGH, TIME_WR_WIDTH, IN_IO | IN_MEMORY, false},
-    {BIT(LINE_M1_N), SOURCE_LOW, IORQ, SOURCE_LOW, TIME_M1_TO_IORQ, IN_M1, false},
-};
-
 static bool guarantee_applies(const struct history *history, const struct guarantee *guarantee,
                               const struct change *first, const struct change *second)
 {
-    return first->origin == ORIGIN_Z80 && second->origin == ORIGIN_Z80 &&
+    return first->origin == ORIGIN_CPU && second->origin == ORIGIN_CPU &&
            first->edge.half_clocks * !guarantee->into_next_cycle <= second->edge.half_clocks &&
            second->cycle == first->cycle + guarantee->into_next_cycle &&
            guarantee->kinds >> history->cycles[first->cycle].kind & 1 &&
@@ -88,11 +54,13 @@ static void bound_roots(struct history *history, struct bound *bound)
     const struct host_desc *host = history->true_host;
     bound->most = clock_behind(history, bound->late) + timing_limit(host, late->edge.delay).max -
                   (clock_behind(history, bound->early) + timing_limit(host, early->edge.delay).min);
-    for (size_t i = 0; i < ARRAY_LENGTH(guarantees); i++) {
-        ps_t most = -timing_limit(host, guarantees[i].symbol).min;
-        if (most < bound->most && guarantee_applies(history, &guarantees[i], late, early)) {
+    const struct protocol *protocol = history->exerciser.protocol;
+    for (size_t i = 0; i < protocol->guarantee_count; i++) {
+        const struct guarantee *guarantee = &protocol->guarantees[i];
+        ps_t most = -timing_limit(host, guarantee->symbol).min;
+        if (most < bound->most && guarantee_applies(history, guarantee, late, early)) {
             bound->most = most;
-            bound->guarantee = &guarantees[i];
+            bound->guarantee = guarantee;
         }
     }
 }
@@ -158,8 +126,8 @@ static struct bound find_bound(struct history *history, uint32_t late, uint32_t 
 
     history_resolve(history, late);
     history_resolve(history, early);
-    bool late_is_root = history->changes[late].origin >= ORIGIN_Z80;
-    bool early_is_root = history->changes[early].origin >= ORIGIN_Z80;
+    bool late_is_root = history->changes[late].origin >= ORIGIN_CPU;
+    bool early_is_root = history->changes[early].origin >= ORIGIN_CPU;
     bound.steps_late = early_is_root || (!late_is_root && late > early);
     if (late_is_root && early_is_root)
         bound_roots(history, &bound);
@@ -192,7 +160,7 @@ static const char *movement(const struct change *change)
         [SOURCE_LOW] = "falls",       [SOURCE_HIGH] = "rises",        [SOURCE_ADDRESS] = "changes",
         [SOURCE_REFRESH] = "changes", [SOURCE_WRITTEN] = "is driven", [SOURCE_DEVICE] = "floats"};
     static const char *const by_level[] = {"falls", "rises", "changes", "floats"};
-    if (change->origin == ORIGIN_Z80)
+    if (change->origin == ORIGIN_CPU)
         return by_source[change->edge.source];
     return change->before == LEVEL_Z ? "is driven" : by_level[change->level];
 }
@@ -203,8 +171,8 @@ static void append_change(const struct history *history, uint32_t index, bool is
     const struct change *change = &history->changes[index];
     if (change->origin == ORIGIN_CLOCK)
         strbuf_append(out, "the Z80's clock");
-    else if (change->origin == ORIGIN_Z80 || (change->origin == ORIGIN_HOST && is_first))
-        strbuf_printf(out, "%s %s", bus_line_name(change->line), movement(change));
+    else if (change->origin == ORIGIN_CPU || (change->origin == ORIGIN_HOST && is_first))
+        strbuf_printf(out, "%s %s", history->netlist->bus->names[change->line], movement(change));
     else if (change->origin == ORIGIN_HOST)
         strbuf_append(out, "the host's buffer");
     else if (change->driver.component == NO_INDEX)

@@ -28,7 +28,7 @@ static struct measurement deadline(const struct judge *judge, uint32_t change, p
     ps_t due = history_due(history, change);
     return (struct measurement){
         .pin = history->changes[change].driver,
-        .reference = "Z80",
+        .reference = history->exerciser.protocol->processor,
         .first = change,
         .second = clock,
         .required = timing_limit(judge->host, setup).min,
@@ -157,7 +157,7 @@ static void judge_wait(const struct judge *judge, uint32_t change)
         return;
     /* The host's own waits give the card longer. */
     unsigned clocks = cycle_timing(judge->cycle->kind)->clocks_before_waits +
-                      (judge->cycle->kind == CYCLE_FETCH ? host->m1_waits : 0) +
+                      (cycle_descs[judge->cycle->kind].fetches ? host->m1_waits : 0) +
                       (cycle_is_io(judge->cycle->kind) ? host->io_waits : 0);
     ps_t sampled = judge->cycle->start + clocks * host->clock_period - host->clock_period / 2;
     struct measurement measured = deadline(judge, change, sampled, TIME_SETUP_WAIT);
@@ -186,17 +186,17 @@ static void judge_bus_change(struct analysis *analysis, struct history *history,
     uint64_t lines = history->netlist->nets[change.net].lines;
     if (change.origin == ORIGIN_HOST || change.driver.component == NO_INDEX)
         return;
-    bool releases = lines & LINES_DATA && change.drive == LEVEL_Z;
+    bool releases = lines & history->bus->data && change.drive == LEVEL_Z;
     const struct bus_cycle *cycle =
         releases ? read_behind(history, index) : history_cycle_at(history, change.time);
     if (!cycle)
         return;
     struct judge judge = judge_of(analysis, history, cycle);
-    if (lines & BIT(LINE_WAIT_N) && change.level == LEVEL_0)
+    if (lines & history->bus->wait && change.level == LEVEL_0)
         judge_wait(&judge, index);
     else if (releases)
         judge_release(&judge, index);
-    else if (lines & LINES_DATA && !cycle_writes(cycle->kind) && !cycle->route.isolated)
+    else if (lines & history->bus->data && !cycle_writes(cycle->kind) && !cycle->route.isolated)
         judge_read_data(&judge, index);
 }
 
@@ -240,7 +240,7 @@ static void judge_lingering_selects(struct analysis *analysis, struct history *h
         const struct net_changes *own = &history->by_net[influence->from];
         if (!influence->output || !influence->output->enable.length ||
             history->netlist->nets[influence->from].lines ||
-            !(history->netlist->nets[influence->to].lines & LINES_DATA))
+            !(history->netlist->nets[influence->to].lines & history->bus->data))
             continue;
         for (size_t k = 0; k < own->count; k++)
             judge_lingering_select(analysis, history, influence, own->items[k]);

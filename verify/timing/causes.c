@@ -18,17 +18,17 @@ static void add_cause(struct cause_list *list, struct cause cause)
 }
 
 /* Each line has a root of its own: the bits of an address need not move together. */
-static uint32_t z80_edge(struct history *history, size_t cycle, struct cycle_edge edge,
+static uint32_t cpu_edge(struct history *history, size_t cycle, struct cycle_edge edge,
                          enum bus_line line)
 {
     ps_t time = cycle_edge_time(history->host, &history->cycles[cycle], &edge);
     for (size_t i = history->recorded_count; i < history->change_count; i++) {
         const struct change *root = &history->changes[i];
-        if (root->origin == ORIGIN_Z80 && root->line == line && root->time == time)
+        if (root->origin == ORIGIN_CPU && root->line == line && root->time == time)
             return (uint32_t)i;
     }
     *ARRAY_PUSH(history->changes, history->change_count) = (struct change){
-        .origin = ORIGIN_Z80,
+        .origin = ORIGIN_CPU,
         .time = time,
         .net = NO_INDEX,
         .line = line,
@@ -42,7 +42,7 @@ static uint32_t z80_edge(struct history *history, size_t cycle, struct cycle_edg
 static uint32_t strobe_edge(struct history *history, size_t cycle, uint64_t strobe,
                             enum edge_source source)
 {
-    return z80_edge(history, cycle, *cycle_find_edge(history->cycles[cycle].kind, strobe, source),
+    return cpu_edge(history, cycle, *cycle_find_edge(history->cycles[cycle].kind, strobe, source),
                     (enum bus_line)lowest_bit(strobe));
 }
 
@@ -50,7 +50,7 @@ static uint32_t strobe_edge(struct history *history, size_t cycle, uint64_t stro
 static uint32_t latest_edge(struct history *history, enum bus_line line, ps_t time)
 {
     ps_t half = history->host->clock_period / 2;
-    if (line == LINE_CLK)
+    if (BIT(line) & history->bus->clock)
         return history_clock(history, time - time % half);
     for (size_t cycle = history->cycle_count; cycle-- > 0;) {
         const struct cycle_timing *timing = cycle_timing(history->cycles[cycle].kind);
@@ -58,7 +58,7 @@ static uint32_t latest_edge(struct history *history, enum bus_line line, ps_t ti
             const struct cycle_edge *edge = &timing->edges[i];
             ps_t at = cycle_edge_time(history->host, &history->cycles[cycle], edge);
             if (edge->lines & BIT(line) && at <= time && time - at < half)
-                return z80_edge(history, cycle, *edge, line);
+                return cpu_edge(history, cycle, *edge, line);
         }
     }
     return NO_INDEX;
@@ -79,12 +79,13 @@ static void add_written_data(struct history *history, const struct change *chang
     bool releases = change->time > cycle_edge_time(history->host, &history->cycles[cycle], ends);
     if (!releases) {
         const struct cycle_edge *valid =
-            cycle_find_edge(history->cycles[cycle].kind, LINES_DATA, SOURCE_WRITTEN);
-        add_cause(list, (struct cause){.change = z80_edge(history, cycle, *valid, change->line),
+            cycle_find_edge(history->cycles[cycle].kind, history->bus->data, SOURCE_WRITTEN);
+        add_cause(list, (struct cause){.change = cpu_edge(history, cycle, *valid, change->line),
                                        .most = slowest(buffer, TRANSITION_LH, TRANSITION_HL)});
     } else if (!buffer) {
-        struct cycle_edge floats = {2 * timing->clocks, TIME_DATA_FLOAT, LINES_DATA, SOURCE_DEVICE};
-        add_cause(list, (struct cause){.change = z80_edge(history, cycle, floats, change->line)});
+        struct cycle_edge floats = {2 * timing->clocks, TIME_DATA_FLOAT, history->bus->data,
+                                    SOURCE_DEVICE};
+        add_cause(list, (struct cause){.change = cpu_edge(history, cycle, floats, change->line)});
     }
     if (!buffer)
         return;
@@ -126,11 +127,12 @@ static void add_host_causes(struct history *history, const struct change *change
             buffer = wiring->copies[i].buffer;
         }
     }
+    enum bus_line select = lowest_bit(history->bus->selects[SPACE_MEMORY]);
     enum transition way = change->level == LEVEL_1 ? TRANSITION_LH : TRANSITION_HL;
-    if (BIT(line) & LINES_DATA)
+    if (BIT(line) & history->bus->data)
         add_host_data(history, change, list);
-    else if (line == LINE_SELECT_2000_N || line == LINE_SELECT_4000_N)
-        add_cause(list, (struct cause){latest_edge(history, LINE_MREQ_N, change->time), 0,
+    else if (BIT(line) & history->bus->derived_selects[SPACE_MEMORY])
+        add_cause(list, (struct cause){latest_edge(history, select, change->time), 0,
                                        timing_figure(history->host, TIME_MEMORY_SELECT).max, 0,
                                        false, ASSUMED_DEVICE});
     else

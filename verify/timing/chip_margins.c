@@ -85,7 +85,7 @@ void measure_limit(struct analysis *analysis, struct history *history, struct li
 
 bool carries_read_data(const struct history *history, struct pin_ref pin, size_t cycle)
 {
-    return history->cones.nets[netlist_net_of(history->netlist, pin)].direct & LINES_DATA &&
+    return history->cones.nets[netlist_net_of(history->netlist, pin)].direct & history->bus->data &&
            !cycle_writes(history->cycles[cycle].kind);
 }
 

@@ -120,7 +120,7 @@ static bool would_store(const struct logic *logic, const struct upset *upset)
 static bool drives_in_io(const struct race *race, uint32_t net)
 {
     const struct history *history = &race->analysis->history;
-    return history->netlist->nets[net].lines & LINES_DATA &&
+    return history->netlist->nets[net].lines & history->bus->data &&
            cycle_is_io(history_cycle_at(history, history->changes[race->second].time)->kind);
 }
 

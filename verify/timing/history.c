@@ -75,6 +75,7 @@ bool history_init(struct history *history, const struct computer_config *config,
     const struct netlist *netlist = config->netlist;
     *history = (struct history){
         .netlist = netlist,
+        .bus = netlist->bus,
         .host = config->machine.host,
         .true_host = config->machine.host,
         .true_cycles = history->cycles,

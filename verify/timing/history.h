@@ -9,7 +9,7 @@
 #define SIDEPORT_VERIFY_TIMING_HISTORY_H
 
 #include "base/core/strbuf.h"
-#include "host/bus/timing.h"
+#include "host/bus/protocol.h"
 #include "sim/proof/cones.h"
 #include "verify/common/exerciser.h"
 #include "verify/timing/timing.h"
@@ -31,7 +31,7 @@ struct cause {
 enum origin {
     ORIGIN_CARD,
     ORIGIN_HOST, /* the host moves a line at the connector */
-    ORIGIN_Z80,  /* the roots, from here on */
+    ORIGIN_CPU,  /* the roots, from here on */
     ORIGIN_CLOCK,
     ORIGIN_FREE, /* an oscillator, or whatever else the bus does not time */
 };
@@ -69,6 +69,7 @@ struct net_changes {
 
 struct history {
     const struct netlist *netlist;
+    const struct bus_roles *bus;
     const struct host_desc *host;      /* as played, perhaps with a slow clock */
     const struct host_desc *true_host; /* for which the burst is judged */
     struct exerciser exerciser;
@@ -102,6 +103,12 @@ void history_finish(struct history *history);
 static inline bool history_is_slowed(const struct history *history)
 {
     return history->host != history->true_host;
+}
+
+/* A fetch that refreshes its own address, to put round the cycles on trial. */
+static inline struct bus_action fetch_at(const struct history *history, uint16_t address)
+{
+    return (struct bus_action){history->exerciser.protocol->fetch, address, address, 0};
 }
 
 /* Forgets the last burst, and plays this one. */

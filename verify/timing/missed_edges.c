@@ -254,7 +254,7 @@ static uint64_t pins_from_bus(const struct edge *edge)
     for (uint64_t rest = edge->limit->data; rest; rest &= rest - 1) {
         struct cone cone =
             edge->history->cones.nets[chip->nets[chip->part->logic.signals[lowest_bit(rest)].pin]];
-        if (cone.direct & LINES_ALL || cone.any & LINES_DATA)
+        if (cone.direct & LINES_ALL || cone.any & edge->history->bus->data)
             signals |= BIT(lowest_bit(rest));
     }
     return signals;

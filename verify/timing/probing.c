@@ -32,8 +32,8 @@ static void find_selects(struct probe *probe)
     const struct cones *cones = &probe->slow->cones;
     for (uint32_t index = 0; index < netlist->net_count; index++) {
         const struct net *net = &netlist->nets[index];
-        bool is_select = net->lines & BIT(LINE_WAIT_N);
-        bool is_decoded = !net->lines && cones->nets[index].direct & LINES_ADDRESS;
+        bool is_select = net->lines & netlist->bus->wait;
+        bool is_decoded = !net->lines && cones->nets[index].direct & netlist->bus->address;
         for (size_t i = 0; is_decoded && !is_select && i < net->pin_count; i++) {
             const struct component *chip = &netlist->components[net->pins[i].component];
             is_select = chip_timed_signals(netlist, chip, false) &
@@ -55,8 +55,7 @@ static uint64_t signature_of(struct probe *probe, const struct ports_example *ex
 {
     struct history *slow = probe->slow;
     struct bus_action action = example->action;
-    uint16_t other = (uint16_t)~action.address;
-    struct bus_action burst[] = {{CYCLE_FETCH, other, other, 0}, action};
+    struct bus_action burst[] = {fetch_at(slow, (uint16_t)~action.address), action};
     exerciser_prepare(&slow->exerciser, &example->preparation);
     history_record(slow, burst, ARRAY_LENGTH(burst));
     uint64_t sum = 0;
@@ -111,7 +110,7 @@ static void try_places(struct probe *probe, struct ports_example example)
     for (unsigned place = 0; place < BYTE_VALUES && !is_full(probe); place++) {
         struct bus_action *action = &example.action;
         action->address = (uint16_t)((action->address & ~(0xFFU << shift)) | place << shift);
-        action->refresh = action->kind == CYCLE_FETCH ? action->address : action->refresh;
+        action->refresh = cycle_descs[action->kind].fetches ? action->address : action->refresh;
         if (is_worth_trying(probe, *action, place) &&
             !computer_stalled(probe->slow->exerciser.computer) && is_new(probe, &example))
             *ARRAY_PUSH(probe->survey->examples, probe->survey->example_count) = example;
@@ -130,14 +129,16 @@ static void try_kind(struct probe *probe, enum cycle_kind kind)
         states++;
         try_places(probe, example);
     }
-    if (probe->everywhere && !tried_reset && kind != CYCLE_FETCH)
+    if (probe->everywhere && !tried_reset && !cycle_descs[kind].fetches)
         try_places(probe, (struct ports_example){.action.kind = kind});
 }
 
 bool probe_for_examples(struct history *slow, struct ports_report *survey, bool everywhere)
 {
-    static const enum cycle_kind kinds[] = {CYCLE_OUT, CYCLE_IN, CYCLE_WRITE, CYCLE_READ,
-                                            CYCLE_FETCH};
+    const struct protocol *protocol = slow->exerciser.protocol;
+    const enum cycle_kind kinds[] = {protocol->write[SPACE_IO], protocol->read[SPACE_IO],
+                                     protocol->write[SPACE_MEMORY], protocol->read[SPACE_MEMORY],
+                                     protocol->fetch};
     struct probe probe = {slow, survey, survey->example_count, .everywhere = everywhere};
     for (size_t i = 0; i < survey->remark_count; i++)
         probe.everywhere |= strcmp(survey->remarks[i].kind, "late") == 0;

@@ -42,15 +42,15 @@ static bool passes_storage(const struct history *history, uint32_t from, uint32_
 static enum source_role role_of(const struct history *history, const struct change *host,
                                 const struct change *root)
 {
-    if (root->origin != ORIGIN_Z80)
+    if (root->origin != ORIGIN_CPU)
         return ROLE_NONE;
-    if (BIT(host->line) & LINES_DATA) {
+    if (BIT(host->line) & history->bus->data) {
         if (!cycle_writes(history->cycles[root->cycle].kind))
             return ROLE_NONE;
         bool ends = root->edge.source == SOURCE_DEVICE || root->edge.source == SOURCE_HIGH;
         return ends ? ROLE_DATA_ENDS : ROLE_DATA_BEGINS;
     }
-    if (BIT(host->line) & LINES_ADDRESS)
+    if (BIT(host->line) & history->bus->address)
         return ROLE_ADDRESS;
     return root->edge.source == SOURCE_LOW ? ROLE_STROBE_BEGINS : ROLE_STROBE_ENDS;
 }
@@ -125,7 +125,7 @@ struct source history_reason(struct history *history, uint32_t change)
 
 static ps_t root_due(const struct history *history, const struct change *root)
 {
-    if (root->origin == ORIGIN_Z80)
+    if (root->origin == ORIGIN_CPU)
         return cycle_edge_time(history->true_host, &history->true_cycles[root->cycle], &root->edge);
     /* An edge of the clock keeps its place in its cycle. */
     const struct bus_cycle *cycle = history_cycle_at(history, root->time);
@@ -146,7 +146,7 @@ static ps_t find_due(struct history *history, uint32_t index, unsigned depth)
     history->changes[index].due = NOT_DUE;
     ps_t joint = NOT_DUE;
     ps_t alone = PS_NEVER;
-    if (change.origin == ORIGIN_Z80 || change.origin == ORIGIN_CLOCK)
+    if (change.origin == ORIGIN_CPU || change.origin == ORIGIN_CLOCK)
         joint = root_due(history, &change);
     for (size_t i = 0; i < change.cause_count; i++) {
         const struct cause cause = history->causes[change.first_cause + i];

@@ -20,11 +20,6 @@ static void admit(struct timing_report *report, const char *sentence)
     add_gap(report, sentence, NULL, 0);
 }
 
-static struct bus_action fetch_at(uint16_t address)
-{
-    return (struct bus_action){CYCLE_FETCH, address, address, 0};
-}
-
 /* A conflict leaves no data worth timing, unless it is only an alias. */
 static bool is_measurable(const struct analysis *analysis, const struct ports_example *example)
 {
@@ -71,7 +66,7 @@ static void judge_margins(struct analysis *analysis, struct history *history)
 static void measure_pair(struct analysis *analysis, struct bus_action first,
                          struct bus_action second)
 {
-    struct bus_action around = fetch_at((uint16_t)~second.address);
+    struct bus_action around = fetch_at(&analysis->history, (uint16_t)~second.address);
     struct bus_action burst[] = {around, first, around, second, around};
     history_record(&analysis->history, burst, ARRAY_LENGTH(burst));
     judge_margins(analysis, &analysis->history);
@@ -114,7 +109,7 @@ static bool measure_examples(struct analysis *analysis, const struct ports_repor
     }
     /* What runs from a clock has margins too. */
     if (!survey->example_count)
-        measure(analysis, fetch_at(0), 0);
+        measure(analysis, fetch_at(&analysis->history, 0), 0);
     return skipped;
 }
 
@@ -139,20 +134,26 @@ static void measure_sequences(struct analysis *analysis, const struct ports_repo
 static void look_for_hazards(struct analysis *analysis, const struct ports_example *example,
                              struct bus_action action, uint16_t around)
 {
-    struct bus_action burst[] = {fetch_at(around), action, fetch_at(around)};
+    struct bus_action burst[] = {fetch_at(&analysis->history, around), action,
+                                 fetch_at(&analysis->history, around)};
     exerciser_prepare(&analysis->history.exerciser, &example->preparation);
     history_record(&analysis->history, burst, ARRAY_LENGTH(burst));
     judge_hazards(analysis);
+}
+
+/* The other direction in the same space. An acknowledge, which has none, is most like a fetch. */
+static enum cycle_kind opposite_of(const struct protocol *protocol, enum cycle_kind kind)
+{
+    enum space space = cycle_descs[kind].space;
+    if (space == SPACE_NONE)
+        return protocol->fetch;
+    return cycle_writes(kind) ? protocol->read[space] : protocol->write[space];
 }
 
 /* A decoder is nearest to a false answer when one line, or the direction, is all that differs. */
 static void try_near_misses(struct analysis *analysis, const struct ports_report *survey,
                             const struct ports_example *example)
 {
-    static const enum cycle_kind opposites[CYCLE_KINDS_ON_BUS] = {
-        [CYCLE_FETCH] = CYCLE_WRITE, [CYCLE_READ] = CYCLE_WRITE, [CYCLE_WRITE] = CYCLE_READ,
-        [CYCLE_IN] = CYCLE_OUT,      [CYCLE_OUT] = CYCLE_IN,
-    };
     struct bus_action action = example->action;
     uint16_t address = action.address;
     unsigned lines = cycle_is_io(action.kind) ? (unsigned)survey->high_lines << 8 | 0xFFU : 0xFF00U;
@@ -162,7 +163,7 @@ static void try_near_misses(struct analysis *analysis, const struct ports_report
         look_for_hazards(analysis, example, action, address);
     }
     action.address = address;
-    action.kind = opposites[action.kind];
+    action.kind = opposite_of(analysis->history.exerciser.protocol, action.kind);
     look_for_hazards(analysis, example, action, (uint16_t)~address);
 }
 
@@ -172,7 +173,7 @@ static bool is_of_timing(void *context, const struct finding *finding)
     const struct netlist *netlist = context;
     const struct finding_site *site = &finding->site;
     if (site->kind == FINDING_CONTENTION && site->net != NO_INDEX)
-        return !(netlist->nets[site->net].lines & LINES_DATA);
+        return !(netlist->nets[site->net].lines & netlist->bus->data);
     return site->kind != FINDING_UNKNOWN_LATCHED;
 }
 
