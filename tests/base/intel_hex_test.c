@@ -50,7 +50,7 @@ START_TEST(padding_is_passed_over)
     }
     ck_assert_str_eq(read_padded(FIRST "_" REST, 6), "8000=3E 8001=01 8002=76 ");
 
-    struct run run = SIDEPORT("run", "pcb42730", "tests/cases/files/nul.hex", "--json");
+    struct run run = SIDEPORT("run", "pcb42730", "tests/cases/files/nul-byte.hex", "--json");
     ASSERT_STATUS(run, 0);
     ck_assert_int_eq(test_json_number(run.json, "registers.a"), 1);
 }

@@ -12,6 +12,7 @@
 enum {
     CHUNK_BYTES = 1 << 16,
     GZIP_WRAPPER = 16, /* added to zlib's window bits */
+    GZIP_UNIX = 3,     /* the system that a header names; zlib would name the one it runs on */
     ZLIB_MEMORY_LEVEL = 8,
 };
 
@@ -19,6 +20,7 @@ struct wave_file {
     struct output output;
     bool gzip;
     z_stream deflater;
+    gz_header header;
     struct process_desc converter; /* for .fst */
     char *folder;                  /* for .fst: holds the VCD and its conversion */
     struct output staged;          /* for .fst: the VCD */
@@ -28,7 +30,9 @@ static bool start_gzip(struct wave_file *file, const char *path, struct diag *di
 {
     file->gzip = deflateInit2(&file->deflater, Z_BEST_SPEED, Z_DEFLATED, MAX_WBITS + GZIP_WRAPPER,
                               ZLIB_MEMORY_LEVEL, Z_DEFAULT_STRATEGY) == Z_OK;
-    return file->gzip || diag_fail(diag, "%s: zlib could not start; write a plain .vcd", path);
+    file->header.os = GZIP_UNIX;
+    return (file->gzip && deflateSetHeader(&file->deflater, &file->header) == Z_OK) ||
+           diag_fail(diag, "%s: zlib could not start; write a plain .vcd", path);
 }
 
 static bool start_fst(struct wave_file *file, const char *path, struct diag *diag)
