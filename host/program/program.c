@@ -150,10 +150,11 @@ static bool check_plain_cartridge(const char *name, const uint8_t *bytes, size_t
                                   struct diag *diag)
 {
     if (size > CARTRIDGE_BYTES)
-        return diag_fail(diag,
-                         "%s: %zu bytes is too large for a cartridge (32K), and it is no MegaCart "
-                         "(a power of two up to 1M, with 55 AA or AA 55 starting its last 16K)",
-                         name, size);
+        return diag_fail(
+            diag,
+            "%s: %zu bytes is too large for a cartridge (32K), and it is not a MegaCart "
+            "(a power of two up to 1M, with 55 AA or AA 55 starting its last 16K)",
+            name, size);
     if (!has_signature(bytes, size))
         return diag_fail(
             diag,

@@ -154,7 +154,7 @@ START_TEST(bad_files_are_refused)
         {"a.rom", "", 0x2000, "55 AA"},
         {"a.col", "\x55\xAA", 8, "truncated"},
         {"a.rom", "\x55\xAA........\x01\xA0", 0x2000, "starts at A001 but ends at 9FFF"},
-        {"a.rom", "\x55\xAA", 0x20000, "no MegaCart"},
+        {"a.rom", "\x55\xAA", 0x20000, "not a MegaCart"},
         {"a.pdf", "%PDF", 100, "unknown kind"},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {

@@ -123,7 +123,7 @@ static bool read_level_value(struct plan_reader *reader, const cJSON *item, enum
         if (text_equal_nocase(text, names[*level][0]) || text_equal_nocase(text, names[*level][1]))
             return true;
     }
-    return plan_fail(reader, item, "\"%.40s\" is no level; write 0, 1, \"z\" or \"x\"", text);
+    return plan_fail(reader, item, "\"%.40s\" is not a level; write 0, 1, \"z\" or \"x\"", text);
 }
 
 static bool read_level(struct reading *reading, const cJSON *item)

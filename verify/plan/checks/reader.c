@@ -196,7 +196,7 @@ static bool parse_range(struct plan_reader *reader, const char *text, enum measu
     const char *high = middle ? middle + strlen(between) : text;
     if (!middle && (measure != MEASURE_COUNT || strchr(text, '-')))
         return diag_fail(reader->diag,
-                         "\"%.60s\" is no range; write limits as \"LOW to HIGH\", \"> LOW\" or "
+                         "\"%.60s\" is not a range; write limits as \"LOW to HIGH\", \"> LOW\" or "
                          "\"< HIGH\"",
                          text);
     if (!parse_measure(low, measure, &range->low, reader->diag) ||
