@@ -223,7 +223,7 @@ static void add_verdict(cJSON *entry, const struct matrix_cell *cell)
         result_add_text(failure, "observed", result->failures[i].observed);
         result_add_text(failure, "instruction", result->failures[i].instruction);
         const struct query *repeat = result->failures[i].repeat;
-        char *command = repeat ? shell_spell(repeat, SYSTEM_SHELL) : NULL;
+        char *command = repeat ? shell_spell_for_json(repeat) : NULL;
         result_add_text(failure, "command", command);
         free(command);
     }

@@ -71,12 +71,12 @@ static void quote_for_cmd(struct strbuf *out, const char *word)
     strbuf_append(out, "^\"");
 }
 
-static void append_word(struct strbuf *out, const char *word, enum shell shell)
+static void append_word(struct strbuf *out, const char *word, enum shell shell, bool for_both)
 {
     strbuf_append(out, out->length ? " " : "");
     if (*word && !word[plain_length(word)])
         strbuf_append(out, word);
-    else if (suits_both(word))
+    else if (for_both && suits_both(word))
         quote_for_both(out, word);
     else if (shell == SHELL_POSIX)
         quote_for_posix(out, word);
@@ -84,7 +84,7 @@ static void append_word(struct strbuf *out, const char *word, enum shell shell)
         quote_for_cmd(out, word);
 }
 
-char *shell_spell(const struct query *query, enum shell shell)
+static char *spell(const struct query *query, enum shell shell, bool for_both)
 {
     struct strbuf out = {0};
     if (query->question)
@@ -93,7 +93,17 @@ char *shell_spell(const struct query *query, enum shell shell)
         if (argument->option)
             strbuf_printf(&out, "%s--%s", out.length ? " " : "", argument->option);
         if (argument->value)
-            append_word(&out, argument->value, shell);
+            append_word(&out, argument->value, shell, for_both);
     }
     return strbuf_take(&out);
+}
+
+char *shell_spell(const struct query *query, enum shell shell)
+{
+    return spell(query, shell, true);
+}
+
+char *shell_spell_for_json(const struct query *query)
+{
+    return spell(query, SHELL_POSIX, false);
 }

@@ -13,5 +13,7 @@
 /* `sideport wave card.json "OUT (1E),A" --rev C`, to free. With no question, the arguments alone.
  */
 char *shell_spell(const struct query *query, enum shell shell);
+/* Scripts have always had sh's single quotes, so they get those on every system. */
+char *shell_spell_for_json(const struct query *query);
 
 #endif

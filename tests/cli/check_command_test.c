@@ -129,7 +129,7 @@ START_TEST(a_command_repeats_a_host_of_the_users_own)
     struct run run = SIDEPORT("check", "pcb42730", "--rev", "C-nos", "--checks", "dial", "--host",
                               host, "--json");
     ASSERT_CONTAINS(test_json_string(run.json, "results.0.failures.0.command"),
-                    test_format("--host \"%s\"", host));
+                    test_format("--host '%s'", host));
     ASSERT_STATUS(paste(run, ""), 1);
 }
 END_TEST

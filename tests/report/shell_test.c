@@ -53,6 +53,8 @@ START_TEST(operands_flags_and_options_keep_their_order)
     struct argument board = {NULL, "my card.json", &flag};
     ck_assert_str_eq(test_keep(shell_spell(&(struct query){"ports", &board}, SHELL_POSIX)),
                      "sideport ports \"my card.json\" --memory --cut U1.1");
+    ck_assert_str_eq(test_keep(shell_spell_for_json(&(struct query){"ports", &board})),
+                     "sideport ports 'my card.json' --memory --cut U1.1");
 }
 END_TEST
 
