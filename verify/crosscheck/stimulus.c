@@ -2,6 +2,7 @@
 
 #include "base/core/random.h"
 #include "base/text/units.h"
+#include "host/bus/protocol.h"
 #include "host/program/program.h"
 #include "sim/kernel/export.h"
 
@@ -40,29 +41,33 @@ static void record_host(void *context, ps_t time, struct levels lines)
 /* Each bit is written both ways and read back. The high address byte is A, as in OUT (n),A. */
 static void try_ports(struct computer *computer, struct random *random)
 {
+    const struct protocol *protocol = protocol_of(sim_netlist(computer_sim(computer)));
     for (unsigned port = 0; port <= UINT8_MAX; port++) {
         uint8_t first = (uint8_t)random_next(random);
         const uint8_t bytes[] = {first, (uint8_t)~first, (uint8_t)random_next(random)};
         for (size_t i = 0; i < ARRAY_LENGTH(bytes); i++) {
             uint16_t address = (uint16_t)(bytes[i] << 8 | port);
-            computer_cycle(computer, CYCLE_OUT, address, bytes[i]);
+            computer_cycle(computer, protocol->write[SPACE_IO], address, bytes[i]);
             if (i < 2)
-                computer_cycle(computer, CYCLE_IN, address, 0);
+                computer_cycle(computer, protocol->read[SPACE_IO], address, 0);
         }
     }
 }
 
 static void try_memory(struct computer *computer, struct random *random)
 {
+    const struct protocol *protocol = protocol_of(sim_netlist(computer_sim(computer)));
     const unsigned span = (UINT16_MAX + 1) / MEMORY_PLACES;
     uint16_t addresses[MEMORY_PLACES];
     for (unsigned i = 0; i < MEMORY_PLACES; i++) {
         addresses[i] = (uint16_t)(i * span + random_below(random, span));
-        computer_cycle(computer, CYCLE_WRITE, addresses[i], (uint8_t)random_next(random));
+        computer_cycle(computer, protocol->write[SPACE_MEMORY], addresses[i],
+                       (uint8_t)random_next(random));
     }
     for (unsigned i = 0; i < MEMORY_PLACES; i++)
-        computer_cycle(computer, i % 2 ? CYCLE_READ : CYCLE_FETCH, addresses[i], 0);
-    computer_cycle(computer, CYCLE_ACKNOWLEDGE, 0, 0);
+        computer_cycle(computer, i % 2 ? protocol->read[SPACE_MEMORY] : protocol->fetch,
+                       addresses[i], 0);
+    computer_cycle(computer, protocol->acknowledge, 0, 0);
 }
 
 static const char *exercise(struct computer *computer, uint64_t seed)

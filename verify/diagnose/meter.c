@@ -61,14 +61,15 @@ static double read_contact(const struct sim *sim, uint32_t component)
 
 static void write_byte(struct exerciser *exerciser, uint8_t byte, struct readings *readings)
 {
+    const struct protocol *protocol = exerciser->protocol;
     size_t count = exerciser->config.netlist->component_count;
     double *before = must_alloc(count, sizeof *before);
     for (uint32_t i = 0; i < count; i++)
         before[i] = read_contact(exerciser->sim, i);
-    exerciser_play(exerciser, (struct bus_action){.kind = CYCLE_OUT,
+    exerciser_play(exerciser, (struct bus_action){.kind = protocol->write[SPACE_IO],
                                                   .address = byte << 8 | readings->state.port,
                                                   .data = byte});
-    exerciser_play(exerciser, (struct bus_action){.kind = CYCLE_FETCH});
+    exerciser_play(exerciser, (struct bus_action){.kind = protocol->fetch});
     rest(exerciser);
     for (uint32_t i = 0; i < count; i++) {
         double change = read_contact(exerciser->sim, i) - before[i];
@@ -164,15 +165,17 @@ static void net_moved(void *context, size_t net, ps_t time, enum level level)
 /* Every low address byte, since a decoder's output moves with the program that is running. */
 static void keep_bus_busy(struct exerciser *exerciser)
 {
+    const struct protocol *protocol = exerciser->protocol;
     for (unsigned low = 0; low < BYTE_VALUES && !is_hopeless(exerciser->sim); low++) {
         uint16_t address = (uint16_t)(low << 8 | low);
-        exerciser_play(exerciser, (struct bus_action){.kind = CYCLE_READ, .address = address});
+        exerciser_play(exerciser, (struct bus_action){.kind = protocol->read[SPACE_MEMORY],
+                                                      .address = address});
     }
     const uint16_t address = RAM_PAGE | UINT8_MAX;
     const struct bus_action others[] = {
-        {.kind = CYCLE_WRITE, .address = address, .data = UINT8_MAX},
-        {.kind = CYCLE_WRITE, .address = address},
-        {.kind = CYCLE_FETCH, .address = address},
+        {.kind = protocol->write[SPACE_MEMORY], .address = address, .data = UINT8_MAX},
+        {.kind = protocol->write[SPACE_MEMORY], .address = address},
+        {.kind = protocol->fetch, .address = address},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(others); i++)
         exerciser_play(exerciser, others[i]);
@@ -180,9 +183,9 @@ static void keep_bus_busy(struct exerciser *exerciser)
 }
 
 /* These need no watch, which would make every clock of a rest count. */
-static bool moves_with_bus(const struct net *net)
+static bool moves_with_bus(const struct netlist *netlist, const struct net *net)
 {
-    return !net->is_supply && (net->lines & ~BIT(LINE_RESET_N));
+    return !net->is_supply && (net->lines & ~netlist->bus->reset);
 }
 
 static void measure(struct exerciser *exerciser, struct readings *readings)
@@ -192,7 +195,7 @@ static void measure(struct exerciser *exerciser, struct readings *readings)
     exerciser->config.no_skip = false;
     exerciser_renew(exerciser);
     for (uint32_t net = 0; net < netlist->net_count; net++) {
-        if (!moves_with_bus(&netlist->nets[net]))
+        if (!moves_with_bus(netlist, &netlist->nets[net]))
             sim_watch(exerciser->sim, &(struct sim_watch){.point = {net, {NO_INDEX, NO_INDEX}},
                                                           .changed = net_moved,
                                                           .context = moved,
@@ -203,7 +206,7 @@ static void measure(struct exerciser *exerciser, struct readings *readings)
     for (size_t i = 0; i < readings->state.count; i++)
         write_byte(exerciser, readings->state.bytes[i], readings);
     for (uint32_t net = 0; net < netlist->net_count; net++) {
-        moved[net] = moves_with_bus(&netlist->nets[net]);
+        moved[net] = moves_with_bus(netlist, &netlist->nets[net]);
         if (!moved[net])
             readings->nets[net] = read_net(exerciser->sim, net);
     }

@@ -48,13 +48,13 @@ static void add_cycle(struct visibility *visibility, struct bus_action action)
 }
 
 /* Mostly at or one bit from an address that the card answers, where a wrong decode would show. */
-static struct bus_action random_action(const struct ports_report *survey, struct random *random)
+static struct bus_action random_action(const struct protocol *protocol,
+                                       const struct ports_report *survey, struct random *random)
 {
-    static const enum cycle_kind kinds[] = {CYCLE_FETCH, CYCLE_READ, CYCLE_WRITE,
-                                            CYCLE_IN,    CYCLE_OUT,  CYCLE_ACKNOWLEDGE};
     uint64_t bits = random_next(random);
-    struct bus_action action = {kinds[random_below(random, ARRAY_LENGTH(kinds))], (uint16_t)bits,
-                                (uint16_t)(bits >> 16), (uint8_t)(bits >> 32)};
+    struct bus_action action = {
+        protocol->kinds[random_below(random, (uint32_t)protocol->kind_count)], (uint16_t)bits,
+        (uint16_t)(bits >> 16), (uint8_t)(bits >> 32)};
     unsigned likeness = random_below(random, 5);
     if (likeness == 0 || survey->example_count == 0)
         return action;
@@ -79,17 +79,20 @@ static void add_examples(struct visibility *visibility, const struct ports_repor
     }
 }
 
-static void add_every_port(struct visibility *visibility, uint8_t data)
+static void add_every_port(struct visibility *visibility, const struct protocol *protocol,
+                           uint8_t data)
 {
     for (unsigned port = 0; port < BYTE_VALUES; port++) {
-        add_cycle(visibility, (struct bus_action){CYCLE_OUT, (uint16_t)port, 0, data});
-        add_cycle(visibility, (struct bus_action){CYCLE_IN, (uint16_t)port, 0, 0});
+        add_cycle(visibility,
+                  (struct bus_action){protocol->write[SPACE_IO], (uint16_t)port, 0, data});
+        add_cycle(visibility, (struct bus_action){protocol->read[SPACE_IO], (uint16_t)port, 0, 0});
     }
     add_step(visibility, STEP_REST);
 }
 
 struct visibility *visibility_create(const struct computer_config *sound)
 {
+    const struct protocol *protocol = protocol_of(sound->netlist);
     struct diag no_connector;
     struct ports_report *survey =
         ports_survey(&(struct ports_config){.computer = *sound, .memory = true}, &no_connector);
@@ -99,12 +102,12 @@ struct visibility *visibility_create(const struct computer_config *sound)
     visibility->sound = *sound;
     add_step(visibility, STEP_REST);
     add_examples(visibility, survey);
-    add_every_port(visibility, UINT8_MAX);
-    add_every_port(visibility, 0);
+    add_every_port(visibility, protocol, UINT8_MAX);
+    add_every_port(visibility, protocol, 0);
     struct random random = {.state = 1};
     for (unsigned round = 0; round < RANDOM_ROUNDS; round++) {
         for (unsigned i = 1; i <= CYCLES_A_ROUND; i++) {
-            add_cycle(visibility, random_action(survey, &random));
+            add_cycle(visibility, random_action(protocol, survey, &random));
             if (i % (CYCLES_A_ROUND / RESTS_A_ROUND) == 0)
                 add_step(visibility, STEP_REST);
         }

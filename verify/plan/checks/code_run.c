@@ -1,6 +1,7 @@
 #include "verify/plan/checks/code.h"
 
 #include "base/text/units.h"
+#include "host/bus/protocol.h"
 #include "host/bus/shadow.h"
 #include "host/observe/until_text.h"
 #include "sim/analog/analog.h"
@@ -29,7 +30,7 @@ struct code_run {
 static void cycle_seen(void *context, const struct bus_cycle *cycle)
 {
     struct code_run *run = context;
-    if (cycle->kind == CYCLE_IN) {
+    if (cycle_is_io(cycle->kind) && !cycle_writes(cycle->kind)) {
         run->has_in = true;
         run->last_in = *cycle;
     }

@@ -5,8 +5,11 @@
 
 unknown_set doubt_of_cycle(const struct sim *sim, const struct bus_cycle *cycle)
 {
-    uint8_t unsure = cycle->kind == CYCLE_IN ? cycle->undriven | cycle->card_may_drive : 0;
-    return unsure ? unknowns_behind_lines(sim_unknowns(sim), (uint64_t)unsure << LINE_D0) : 0;
+    const struct netlist *netlist = sim_netlist(sim);
+    bool reads_port = cycle->kind == protocol_of(netlist)->read[SPACE_IO];
+    uint8_t unsure = reads_port ? cycle->undriven | cycle->card_may_drive : 0;
+    return unsure ? unknowns_behind_lines(sim_unknowns(sim), bus_data_lines(netlist->bus, unsure))
+                  : 0;
 }
 
 /* Whether the Z80 has read a level that only an unknown chip could settle. */
@@ -28,7 +31,8 @@ static unknown_set doubt_of_processor(const struct scene *scene)
 {
     const struct sim *sim = computer_sim(scene->computer);
     bool data_in_doubt = read_in_doubt(sim) || ports_hears_memory(sim_netlist(sim));
-    uint64_t lines = (data_in_doubt ? LINES_DATA : 0) | (scene->runs_software ? LINES_SHARED : 0);
+    const struct bus_roles *bus = sim_netlist(sim)->bus;
+    uint64_t lines = (data_in_doubt ? bus->data : 0) | (scene->runs_software ? bus->shared : 0);
     return scene->unsure_reads | unknowns_behind_lines(sim_unknowns(sim), lines);
 }
 
