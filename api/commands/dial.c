@@ -76,7 +76,7 @@ static enum sideport_status place_call(struct session *session, const struct dia
         report_dial_verdict(call->report, dialler, &verdict, status == SIDEPORT_CARD_FAILED);
     if (status == SIDEPORT_OK && !verdict.passed && !verdict.not_judged)
         status = SIDEPORT_CARD_FAILED;
-    phone_report_finish(&verdict.heard);
+    phone_hearing_finish(&verdict.heard);
     return status;
 }
 

@@ -8,11 +8,11 @@ static enum sideport_status run(struct call *call)
     enum sideport_status status = SIDEPORT_BAD_INPUT;
     if (card_open(&card, call)) {
         bool hosted = card.netlist->connector != NO_INDEX;
-        struct lint_report *lint = lint_netlist(card.netlist, hosted ? card.host : NULL);
+        struct lint_result *lint = lint_netlist(card.netlist, hosted ? card.host : NULL);
         report_card(call->report, card_heading(&card));
         report_lint(call->report, card.netlist, lint);
         status = lint_failed(lint) ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
-        lint_report_destroy(lint);
+        lint_result_destroy(lint);
     }
     card_close(&card);
     return status;

@@ -64,13 +64,13 @@ static enum sideport_status survey_card(struct call *call, const struct card *ca
         return SIDEPORT_BAD_INPUT;
     config.high = (uint8_t)high;
 
-    struct ports_report *survey = ports_survey(&config, &call->diag);
+    struct port_survey *survey = ports_survey(&config, &call->diag);
     if (!survey)
         return SIDEPORT_BAD_INPUT;
     report_card(call->report, card_heading(card));
     report_ports(call->report, &config, survey);
     bool failed = ports_failed(survey);
-    ports_report_destroy(survey);
+    port_survey_destroy(survey);
     return failed ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
 }
 

@@ -14,7 +14,7 @@ static enum sideport_status run(struct call *call)
 {
     struct card card;
     struct computer_config config;
-    struct timing_report *timing = NULL;
+    struct timing_margins *timing = NULL;
     enum sideport_status status = SIDEPORT_BAD_INPUT;
     if (card_open(&card, call) && simulation_configure(&config, call, &card))
         timing = timing_analyse(&config, &call->diag);
@@ -25,7 +25,7 @@ static enum sideport_status run(struct call *call)
             timing_failed(timing) || (option_given(call, "strict") && timing_at_risk(timing));
         status = failed ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
     }
-    timing_report_destroy(timing);
+    timing_margins_destroy(timing);
     card_close(&card);
     return status;
 }

@@ -184,10 +184,10 @@ void session_summarise_card(struct session *session, struct call *call, enum sto
     report_probes(call->report, &session->probes, sim, session->probes.count > 0);
     if (stop == STOP_HALT || stop == STOP_EXIT)
         analog_let_relays_rest(sim);
-    struct phone_report heard;
+    struct phone_hearing heard;
     phone_listen(sim, phone_limits_from_options(call), &heard);
     report_phone(call->report, &heard);
-    phone_report_finish(&heard);
+    phone_hearing_finish(&heard);
 }
 
 static unsigned topics_of(const struct finding_log *log)

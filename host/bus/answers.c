@@ -123,7 +123,7 @@ void answers_start(struct answers *answers, struct sim *sim, const struct host_d
 {
     answers->sim = sim;
     answers->host = host;
-    answers->rest_point = plan_rest_point(host);
+    answers->rest_point = schedule_rest_point(host);
     sim_line_state(sim)->deed_context = answers;
     size_t count = 0;
     const struct sim_storage *storage = sim_storage(sim, &count);
@@ -282,7 +282,7 @@ void answers_close(struct answers *answers, const struct bus_cycle *cycle)
         held->clocked[false] = CLOCKED_UNNAMED;
     /* What ripples on after a quiet cycle is no answer to wait for: a skipped one leaves none. */
     if (is_owed(answers, held) && !deeds_timer_pending(answers->sim, held->from, held->to) &&
-        proof_events_are_idle(answers->proof, plan_varying_at_rest(answers->host)))
+        proof_events_are_idle(answers->proof, schedule_varying_at_rest(answers->host)))
         held->to = held->from;
 }
 

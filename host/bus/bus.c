@@ -10,10 +10,10 @@ static bool card_deselects(const struct bus *bus)
     return bus->ram_gives_way || bus->lines->influenced & LINES_DECODE;
 }
 
-void bus_make_plans(struct bus *bus)
+void bus_make_schedules(struct bus *bus)
 {
     uint64_t traced = sim_traced_lines(bus->sim);
-    struct plan_needs needs = {
+    struct schedule_needs needs = {
         .host = bus->host,
         .corner = bus->corner,
         .lines = traced | bus->lines->live,
@@ -24,11 +24,11 @@ void bus_make_plans(struct bus *bus)
         .marks = bus->mark != NULL,
     };
     for (enum cycle_kind kind = 0; kind < CYCLE_KINDS_ON_BUS; kind++) {
-        plan_cycle(&bus->plans[kind][0], &needs, kind, false);
-        plan_cycle(&bus->plans[kind][1], &needs, kind, true);
+        schedule_cycle(&bus->schedules[kind][0], &needs, kind, false);
+        schedule_cycle(&bus->schedules[kind][1], &needs, kind, true);
     }
-    plan_cycle(&bus->idle, &needs, CYCLE_IDLE, false);
-    plan_wait(&bus->wait, &needs);
+    schedule_cycle(&bus->idle, &needs, CYCLE_IDLE, false);
+    schedule_wait(&bus->wait, &needs);
     bus->idles_unseen = bus->idle.tail->action == STEP_END && bus->idle.spill->action == STEP_END &&
                         !needs.marks && !(needs.influenced & LINES_REQUEST);
     if (bus->spill)
@@ -205,7 +205,7 @@ void bus_set_address(struct levels sources[SOURCE_COUNT], uint16_t address)
     sources[SOURCE_SELECTS].value = ~selected;
 }
 
-HOT const struct plan *begin_cycle(struct bus *bus, uint16_t refresh)
+HOT const struct schedule *begin_cycle(struct bus *bus, uint16_t refresh)
 {
     const struct bus_cycle *cycle = &bus->cycle;
     bus_set_address(bus->sources, cycle->address);
@@ -217,18 +217,18 @@ HOT const struct plan *begin_cycle(struct bus *bus, uint16_t refresh)
     if (bus->lines->drove)
         sim_rearm_lines(bus->sim);
     bus->carried = (uint8_t)(bus->lines->drove >> LINE_D0);
-    return &bus->plans[cycle->kind][cycle->route.isolated];
+    return &bus->schedules[cycle->kind][cycle->route.isolated];
 }
 
 /* Plays the waits. Returns the time from which the cycle's later steps count. */
-HOT ps_t wait_in_cycle(struct bus *bus, const struct plan *plan)
+HOT ps_t wait_in_cycle(struct bus *bus, const struct schedule *schedule)
 {
     struct bus_cycle *cycle = &bus->cycle;
-    const struct cycle_timing *timing = plan->timing;
+    const struct cycle_timing *timing = schedule->timing;
     uint64_t waits = play_waits(bus, cycle->start + timing->clocks_before_waits * bus->period);
     cycle->clocks = timing->clocks + waits;
     bus->t_states = timing->clocks - (timing->clocks_before_waits - 2);
-    bus->spill = plan->spill;
+    bus->spill = schedule->spill;
     bus->spill_base = cycle->start + (ps_t)waits * bus->period;
     return bus->spill_base;
 }
@@ -236,16 +236,16 @@ HOT ps_t wait_in_cycle(struct bus *bus, const struct plan *plan)
 void bus_play(struct bus *bus, uint16_t refresh)
 {
     struct bus_cycle *cycle = &bus->cycle;
-    const struct plan *plan = begin_cycle(bus, refresh);
+    const struct schedule *schedule = begin_cycle(bus, refresh);
     if (card_deselects(bus))
         bus->sources[SOURCE_WAIT] = bus->host->m1_waits ? ALL_LOW : ALL_FLOATING;
     else
         respond(bus);
-    play_steps(bus, plan->steps, cycle->start);
-    play_steps(bus, plan->tail, wait_in_cycle(bus, plan));
+    play_steps(bus, schedule->steps, cycle->start);
+    play_steps(bus, schedule->tail, wait_in_cycle(bus, schedule));
     bus->last_data = cycle->data;
     bus->unreported = true;
-    if (!plan->timing->read_strobe && !cycle->deselected &&
+    if (!schedule->timing->read_strobe && !cycle->deselected &&
         (!bus->has_guest || cycle->route.remaps))
         machine_write(bus->machine, cycle->kind, cycle->address, cycle->data,
                       (uint64_t)(cycle->start / bus->period));
@@ -268,10 +268,10 @@ uint64_t bus_show_skipped(struct bus *bus, const struct z80_trail_entry *skipped
     /* Only reads that something answers are skipped, be that ours or a guest's. */
     cycle->route.answers = cycle->kind != CYCLE_WRITE && cycle->kind != CYCLE_OUT;
     cycle->start = (ps_t)skipped->start * bus->period;
-    const struct plan *plan = begin_cycle(bus, refresh_address(skipped->turned_refresh));
+    const struct schedule *schedule = begin_cycle(bus, refresh_address(skipped->turned_refresh));
     load_answer(bus);
-    move_pins(bus, plan->steps, cycle->start);
-    move_pins(bus, plan->tail, wait_in_cycle(bus, plan));
+    move_pins(bus, schedule->steps, cycle->start);
+    move_pins(bus, schedule->tail, wait_in_cycle(bus, schedule));
     return cycle->clocks;
 }
 
@@ -319,7 +319,7 @@ void bus_power_on(struct bus *bus)
     bus->last_kind = CYCLE_IDLE;
     sim_drive(bus->sim, PS_LONG_AGO, LINES_ALL, (struct levels){~low, floating});
     sim_power_up(bus->sim, time);
-    bus_make_plans(bus);
+    bus_make_schedules(bus);
     for (unsigned clock = 0; clock < RESET_CLOCKS; clock++, time += bus->period) {
         bus_come_to_rest(bus, time);
         if (clock == RESET_LOW_CLOCKS)

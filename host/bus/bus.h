@@ -61,8 +61,8 @@ struct bus {
     unsigned t_states; /* so far in this machine cycle, for naming those that stretch it */
     struct answers answers;
 
-    struct plan plans[CYCLE_KINDS_ON_BUS][2]; /* by kind and `isolated` */
-    struct plan idle, wait;
+    struct schedule schedules[CYCLE_KINDS_ON_BUS][2]; /* by kind and `isolated` */
+    struct schedule idle, wait;
     bool idles_unseen; /* an idle clock moves and samples nothing, so one stands for many */
 };
 
@@ -79,7 +79,7 @@ static inline struct levels bus_standing_levels(uint64_t low)
 }
 
 /* After power-up, and whenever tracing changes: at a rest point, or after an idle clock. */
-void bus_make_plans(struct bus *bus);
+void bus_make_schedules(struct bus *bus);
 /* Powers up and resets, ending at time 0. */
 void bus_power_on(struct bus *bus);
 
@@ -88,7 +88,7 @@ void bus_come_to_rest(struct bus *bus, ps_t time);
 /* Tells the trace of a machine cycle or an idle clock. It must come before bus_come_to_rest. */
 void bus_mark(struct bus *bus, ps_t time, const struct t_state *state);
 
-/* At a rest point: gives their true levels to the lines that the plans leave out. */
+/* At a rest point: gives their true levels to the lines that the schedules leave out. */
 void bus_update_unheard_lines(struct bus *bus, uint64_t standing_low);
 
 /* Each of these starts at the rest point. */
@@ -105,7 +105,7 @@ void bus_play_idle(struct bus *bus, ps_t time);
 void bus_play_idle_with(struct bus *bus, ps_t time, ps_t delay, uint64_t lines,
                         struct levels levels);
 
-/* What the address puts on a plan's lines. */
+/* What the address puts on a schedule's lines. */
 void bus_set_address(struct levels sources[SOURCE_COUNT], uint16_t address);
 void bus_sample_requests(struct bus *bus, uint64_t card_low);
 /* Gives up the run, because "the card <verb> <line> low". */

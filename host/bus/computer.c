@@ -96,7 +96,7 @@ struct computer *computer_create(const struct computer_config *config, struct di
     bus->floating = config->floating;
     bus->ram_gives_way = bus->host->ram_is_a_module && has_memory_chip(config->netlist);
     bus->period = bus->host->clock_period;
-    bus->rest_point = plan_rest_point(bus->host);
+    bus->rest_point = schedule_rest_point(bus->host);
     computer->cpu.bus.cycle = dispatch_cycle;
     computer->cpu.bus.context = computer;
     computer->cpu.bus.m1_waits = bus->host->m1_waits;
@@ -375,7 +375,7 @@ void computer_set_tracing(struct computer *computer, bool on, t_state_fn *mark, 
     sim_set_tracing(bus->sim, on);
     bus->mark = on ? mark : NULL;
     bus->mark_context = context;
-    bus_make_plans(bus);
+    bus_make_schedules(bus);
     bus_update_unheard_lines(bus, dispatch_standing_low(computer));
     decide_skipping(computer);
 }

@@ -132,7 +132,7 @@ HOT void play(struct computer *computer, const struct bus_cycle *cycle, uint16_t
     bus->sources[SOURCE_STANDING] = bus_standing_levels(dispatch_standing_low(computer));
     if (answers_wanted(&bus->answers, cycle->kind))
         answers_open(&bus->answers, cycle, computer_tag(computer),
-                     cycle->start + bus->plans[cycle->kind][0].selected);
+                     cycle->start + bus->schedules[cycle->kind][0].selected);
     bus_play(bus, refresh);
     if (cycle->kind == CYCLE_FETCH)
         bus->code_on_card = bus->cycle.deselected;
@@ -158,7 +158,7 @@ static bool try_skipping(struct computer *computer, struct bus_cycle *cycle, uin
     struct z80_bus *cpu = &computer->cpu.bus;
     struct bus *bus = &computer->bus;
     bool writes = cycle->kind == CYCLE_WRITE || cycle->kind == CYCLE_OUT;
-    cycle->clocks = bus->plans[cycle->kind][0].timing->clocks + cycle->route.waits +
+    cycle->clocks = bus->schedules[cycle->kind][0].timing->clocks + cycle->route.waits +
                     (cycle->kind == CYCLE_FETCH ? cpu->m1_waits : 0);
     /* What nothing answers is read from the pins; catching up needs the routes unchanged. */
     if ((!writes && !cycle->route.answers) || cycle->route.remaps ||

@@ -15,7 +15,7 @@ static struct finding *report_site(struct bus *bus, const struct finding_site *s
 {
     struct finding *finding = sim_report(bus->sim, site);
     if (finding)
-        finding->detail = bus_lines_text((uint64_t)bits << LINE_D0);
+        finding->detail = bus_lines_text(&z80_bus_roles, (uint64_t)bits << LINE_D0);
     return finding;
 }
 

@@ -31,14 +31,14 @@ enum step_action {
  * Three lists, each closed by STEP_END: before the waits, after them, and into the next cycle.
  * Times count from T1's rising edge, without waits.
  */
-struct plan {
+struct schedule {
     struct line_step steps[MAX_STEPS];
     const struct line_step *tail, *spill;
     const struct cycle_timing *timing;
     ps_t selected; /* when /MREQ or /IORQ falls at the Z80 */
 };
 
-struct plan_needs {
+struct schedule_needs {
     const struct host_desc *host;
     enum corner corner;
     uint64_t lines;      /* that must be moved */
@@ -49,16 +49,16 @@ struct plan_needs {
 };
 
 /* `isolated`: the host's data buffer stays off. */
-void plan_cycle(struct plan *plan, const struct plan_needs *needs, enum cycle_kind kind,
-                bool isolated);
+void schedule_cycle(struct schedule *schedule, const struct schedule_needs *needs,
+                    enum cycle_kind kind, bool isolated);
 /* One wait state, as `steps` alone. */
-void plan_wait(struct plan *plan, const struct plan_needs *needs);
+void schedule_wait(struct schedule *schedule, const struct schedule_needs *needs);
 
 /* The time into any cycle at which the last one's steps are done and its own have not begun. */
-ps_t plan_rest_point(const struct host_desc *host);
+ps_t schedule_rest_point(const struct host_desc *host);
 /* The lines that carry a clock. */
-uint64_t plan_clock_lines(const struct host_desc *host);
+uint64_t schedule_clock_lines(const struct host_desc *host);
 /* The lines that may have any level at a rest point. */
-uint64_t plan_varying_at_rest(const struct host_desc *host);
+uint64_t schedule_varying_at_rest(const struct host_desc *host);
 
 #endif

@@ -12,7 +12,7 @@ void skip_init(struct skip *skip, struct bus *bus, struct z80_bus *cpu)
     skip->proof = proof_create(bus->sim);
     uint64_t decoded = proof_decoded_lines(skip->proof);
     skip->decoded_address = (uint16_t)decoded | (decoded & LINES_SELECT ? 0xE000 : 0);
-    skip->varying_at_rest = plan_varying_at_rest(bus->host);
+    skip->varying_at_rest = schedule_varying_at_rest(bus->host);
     /* Every line of the first cycle shown has been driven afresh within half a clock. */
     skip->remembered_clocks =
         (uint64_t)((proof_memory(skip->proof) + bus->period / 2) / bus->period) + 1;
@@ -51,11 +51,13 @@ static bool prove_steps(const struct skip *skip, const struct line_step *step, u
 static bool prove(const struct skip *skip, enum cycle_kind kind, uint32_t address)
 {
     const struct bus *bus = skip->bus;
-    const struct plan *plan = kind < CYCLE_KINDS_ON_BUS ? &bus->plans[kind][0] : &bus->idle;
+    const struct schedule *schedule =
+        kind < CYCLE_KINDS_ON_BUS ? &bus->schedules[kind][0] : &bus->idle;
     return proof_begin(skip->proof, skip->varying_at_rest) &&
-           prove_steps(skip, plan->steps, address) && prove_steps(skip, plan->tail, address) &&
-           prove_steps(skip, plan->spill, address) &&
-           proof_end(skip->proof, plan->timing->clocks * bus->period + bus->rest_point);
+           prove_steps(skip, schedule->steps, address) &&
+           prove_steps(skip, schedule->tail, address) &&
+           prove_steps(skip, schedule->spill, address) &&
+           proof_end(skip->proof, schedule->timing->clocks * bus->period + bus->rest_point);
 }
 
 static struct verdict *find_verdict(struct skip *skip, uint32_t address)

@@ -4,7 +4,7 @@
 
 struct host_sources host_sources_of(const struct host_desc *host, const struct bus_roles *bus)
 {
-    uint64_t clocks = plan_clock_lines(host) | CONE_OSCILLATOR;
+    uint64_t clocks = schedule_clock_lines(host) | CONE_OSCILLATOR;
     uint64_t io_selects = bus_selects(bus, SPACE_IO) & ~clocks;
     uint64_t strobes = io_selects | bus_selects(bus, SPACE_MEMORY) | bus->read | bus->write;
     return (struct host_sources){clocks, io_selects, strobes, bus->address};

@@ -163,10 +163,15 @@ bool net_has_name(const struct netlist *netlist, const struct net *net)
            !text_starts_with(net->name, "Net-(") && !text_starts_with(net->name, "unconnected-");
 }
 
-char *netlist_signal_name(const struct netlist *netlist, struct pin_ref pin)
+struct signal_label signal_label(const struct netlist *netlist, struct pin_ref pin)
 {
     const struct net *net = &netlist->nets[netlist_net_of(netlist, pin)];
+    struct signal_label label;
     char name[PIN_NAME_SIZE];
-    netlist_pin_name(netlist, pin, name);
-    return net_has_name(netlist, net) ? must_format("%s (%s)", net->name, name) : must_strdup(name);
+    if (net_has_name(netlist, net))
+        snprintf(label.text, sizeof label.text, "%s (%s)", net->name,
+                 netlist_pin_name(netlist, pin, name));
+    else
+        netlist_pin_name(netlist, pin, label.text);
+    return label;
 }

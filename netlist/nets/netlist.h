@@ -97,8 +97,14 @@ const char *netlist_pin_name(const struct netlist *netlist, struct pin_ref pin,
                              char name[PIN_NAME_SIZE]);
 /* Whether the board names the net, and not a netlister or its first pin. It must have a pin. */
 bool net_has_name(const struct netlist *netlist, const struct net *net);
-/* "/WRITE (U4.11)", or just the pin if its net has no such name. The caller frees it. */
-char *netlist_signal_name(const struct netlist *netlist, struct pin_ref pin);
+
+/* Returned by value, for use within one expression. */
+struct signal_label {
+    char text[4 * PIN_NAME_SIZE]; /* a net's name has up to 255 bytes */
+};
+
+/* "/WRITE (U4.11)", or only "U4.11" where the board gives the net no name. */
+struct signal_label signal_label(const struct netlist *netlist, struct pin_ref pin);
 
 static inline const struct part_pin *netlist_pin(const struct netlist *netlist, struct pin_ref pin)
 {

@@ -45,19 +45,19 @@ const char *bus_line_name(enum bus_line line)
     return z80_names[line];
 }
 
-char *bus_lines_text(uint64_t lines)
+char *bus_lines_text(const struct bus_roles *bus, uint64_t lines)
 {
     struct strbuf text = {0};
     for (enum bus_line line = 0; line < LINE_COUNT; line++) {
         if (!(lines & BIT(line)))
             continue;
-        strbuf_printf(&text, "%s%s", text.length ? ", " : "", bus_line_name(line));
-        uint64_t word = lines & (line < LINE_D0 ? LINES_ADDRESS : LINES_DATA);
+        strbuf_printf(&text, "%s%s", text.length ? ", " : "", bus->names[line]);
+        uint64_t word = lines & (BIT(line) & bus->address ? bus->address : bus->data);
         enum bus_line first = line;
         while (word & BIT(line + 1))
             line++;
         if (line > first)
-            strbuf_printf(&text, "-%s", bus_line_name(line));
+            strbuf_printf(&text, "-%s", bus->names[line]);
     }
     return strbuf_take(&text);
 }

@@ -89,9 +89,9 @@ static inline uint64_t bus_selects(const struct bus_roles *bus, enum space space
     return bus->selects[space] | bus->derived_selects[space];
 }
 
-/* "A0", "D7", "/IORQ"... */
+/* For what knows only the Z80's bus. */
 const char *bus_line_name(enum bus_line line);
 /* "A0-A7, /RD". The caller frees it. */
-char *bus_lines_text(uint64_t lines);
+char *bus_lines_text(const struct bus_roles *bus, uint64_t lines);
 
 #endif

@@ -9,7 +9,7 @@ enum {
     MAP_SIDE = 16,
 };
 
-static void port_cell(struct strbuf *out, const struct ports_report *ports,
+static void port_cell(struct strbuf *out, const struct port_survey *ports,
                       const struct host_desc *host, unsigned port)
 {
     bool writes = byte_set_has(&ports->write, port);
@@ -31,7 +31,7 @@ static void port_cell(struct strbuf *out, const struct ports_report *ports,
         strbuf_append(out, "<td></td>");
 }
 
-static void port_map(struct strbuf *out, const struct ports_report *ports,
+static void port_map(struct strbuf *out, const struct port_survey *ports,
                      const struct host_desc *host)
 {
     strbuf_append(out, "<table class=\"map\"><tr><th></th>");
@@ -79,7 +79,7 @@ static void page_list(struct strbuf *out, const char *label, const struct byte_s
 
 void figure_ports(struct strbuf *out, const struct figures *figures)
 {
-    const struct ports_report *ports = figures->survey;
+    const struct port_survey *ports = figures->survey;
     if (!ports)
         return;
     html(out, "<div class=\"pair\"><div>\n");
@@ -92,7 +92,7 @@ void figure_ports(struct strbuf *out, const struct figures *figures)
     if (byte_set_count(&ports->may.read))
         port_list(out, "May answer reads", &ports->may.read);
     if (ports->high_lines) {
-        char *lines = bus_lines_text((uint64_t)ports->high_lines << (LINE_A0 + 8));
+        char *lines = bus_lines_text(&z80_bus_roles, (uint64_t)ports->high_lines << (LINE_A0 + 8));
         html(out, "<p>The answer also depends on %s.</p>\n", lines);
         free(lines);
     }
@@ -114,7 +114,7 @@ static void slack_cell(struct strbuf *out, ps_t slack)
          format_fixed(ps_to_ns(slack), 2).text);
 }
 
-static void margin_table(struct strbuf *out, const struct timing_report *timing)
+static void margin_table(struct strbuf *out, const struct timing_margins *timing)
 {
     bool any_assumed = false;
     html(out, "<div class=\"scroll\"><table class=\"list\"><thead><tr><th>Pin</th><th>Limit</th>"
@@ -140,7 +140,7 @@ static void margin_table(struct strbuf *out, const struct timing_report *timing)
 
 void figure_margins(struct strbuf *out, const struct figures *figures)
 {
-    const struct timing_report *timing = figures->margins;
+    const struct timing_margins *timing = figures->margins;
     if (!timing || timing->check_count + timing->gap_count == 0)
         return;
     if (timing->check_count > 0)
@@ -174,7 +174,7 @@ void figure_call(struct strbuf *out, const struct figures *figures)
 {
     if (!figures->call)
         return;
-    const struct phone_report *heard = &figures->call->heard;
+    const struct phone_hearing *heard = &figures->call->heard;
     html(out, "<p>The exchange heard %s", heard->pulses > 0 ? heard->digits : "no pulse");
     if (heard->rate_measured)
         html(out, ", at %s pulses a second with a break of %s%s", format_fixed(heard->pps, 2).text,

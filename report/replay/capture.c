@@ -21,9 +21,10 @@ static void print_labelled(struct report *report, enum style style, const char *
         print_beside(report, style, LABEL_COLUMN, label, text);
 }
 
-static void print_lines(struct report *report, const char *label, uint64_t lines)
+static void print_lines(struct report *report, const struct bus_roles *bus, const char *label,
+                        uint64_t lines)
 {
-    char *text = bus_lines_text(lines);
+    char *text = bus_lines_text(bus, lines);
     print_labelled(report, STYLE_PLAIN, label, text);
     free(text);
 }
@@ -182,11 +183,11 @@ void report_capture(struct report *report, const struct replay *replay,
                   path_name(capture->path), format_duration(replay->to - replay->from).text,
                   capture->channel_count, format_duration(capture->period).text,
                   sources[capture->period_source]);
-    print_lines(report, "Bus lines", replay->map.captured);
+    print_lines(report, bus, "Bus lines", replay->map.captured);
     print_channels(report, replay, "Mapped", CHANNEL_LINE);
     print_channels(report, replay, "On the card", CHANNEL_POINT);
     print_channels(report, replay, "Ignored", CHANNEL_IGNORED);
-    print_lines(report, "Missing", missing);
+    print_lines(report, bus, "Missing", missing);
 
     cJSON *entry = cJSON_AddObjectToObject(report->json, "capture");
     result_add_text(entry, "path", capture->path);
@@ -198,7 +199,7 @@ void report_capture(struct report *report, const struct replay *replay,
     cJSON_AddItemToObject(report->json, "channels", channels_to_json(replay));
     cJSON *lines = result_list(report->json, "missing");
     for (; missing; missing &= missing - 1)
-        result_append_text(lines, bus_line_name(lowest_bit(missing)));
+        result_append_text(lines, replay->bus->names[lowest_bit(missing)]);
     report_capture_notes(report, replay);
     report_cycles(report, &replay->cycles, listing);
 }

@@ -16,7 +16,7 @@ enum {
 static void add_deeds(struct strbuf *text, const char *stored, uint8_t drove,
                       const char *drive_verb)
 {
-    char *lines = bus_lines_text((uint64_t)drove << LINE_D0);
+    char *lines = bus_lines_text(&z80_bus_roles, (uint64_t)drove << LINE_D0);
     strbuf_printf(text, "%s%s", stored ? stored : "", stored && drove ? ", and " : "");
     if (drove)
         strbuf_printf(text, "the card %s %s", drive_verb, lines);

@@ -41,7 +41,7 @@ static cJSON *event_to_json(const struct phone_event *event)
     return object;
 }
 
-static void add_to_result(cJSON *result, const struct phone_report *heard)
+static void add_to_result(cJSON *result, const struct phone_hearing *heard)
 {
     cJSON *phone = cJSON_AddObjectToObject(result, "phone");
     cJSON_AddStringToObject(phone, "digits", heard->digits);
@@ -79,7 +79,7 @@ static void add_row(struct table *table, const struct phone_event *event)
     strbuf_finish(&row);
 }
 
-static void print_events(struct report *report, const struct phone_report *heard)
+static void print_events(struct report *report, const struct phone_hearing *heard)
 {
     struct table table = {.has_heading = true, .indent = 2, .right_aligned = ~(1U << 1)};
     table_add(&table, heard->pulses ? "Time\tHeard\tPulses\tA second\tBreak %\tBreak ms\tGap ms"
@@ -93,7 +93,7 @@ static void print_events(struct report *report, const struct phone_report *heard
               heard->event_count - MAX_EVENTS_SHOWN);
 }
 
-static void print_figures(struct report *report, const struct phone_report *heard)
+static void print_figures(struct report *report, const struct phone_hearing *heard)
 {
     const struct phone_limits *limits = heard->limits;
     print(report, "\n");
@@ -116,7 +116,7 @@ static void print_figures(struct report *report, const struct phone_report *hear
     print_wrapped(report, STYLE_DIM, 0, "The limits are %s.", limits->source);
 }
 
-void report_phone(struct report *report, const struct phone_report *heard)
+void report_phone(struct report *report, const struct phone_hearing *heard)
 {
     add_to_result(report->json, heard);
     if (heard->event_count)
@@ -126,7 +126,7 @@ void report_phone(struct report *report, const struct phone_report *heard)
 }
 
 void report_dial_plot(struct report *report, const struct recording *recording, ps_t end,
-                      const struct phone_report *heard)
+                      const struct phone_hearing *heard)
 {
     end = ps_min(end, recording_full_at(recording));
     struct diagram_options view = {.to = end};

@@ -58,12 +58,12 @@ void report_edges(struct report *report, const struct probes *probes,
                   const struct timeline *timeline);
 
 /* "phone". It is printed unless the line stayed on hook. */
-void report_phone(struct report *report, const struct phone_report *heard);
+void report_phone(struct report *report, const struct phone_hearing *heard);
 /* "firmware" and "firmware_shipped". */
 void report_firmware(struct report *report, const struct program *program, bool is_shipped);
 /* The first two pulses; if none came, the whole call up to `end`. */
 void report_dial_plot(struct report *report, const struct recording *recording, ps_t end,
-                      const struct phone_report *heard);
+                      const struct phone_hearing *heard);
 /* "number", "passed", "not_judged" and "problem". `has_error`: the run has an error finding. */
 void report_dial_verdict(struct report *report, const struct dialler *dialler,
                          const struct dial_verdict *verdict, bool has_error);

@@ -9,7 +9,7 @@ enum {
     MOST_PRINTED = 60
 };
 
-static void print_closing_lines(struct report *report, const struct lint_report *lint)
+static void print_closing_lines(struct report *report, const struct lint_result *lint)
 {
     struct strbuf gaps = {0};
     for (size_t i = 0; i < lint->not_judged_count; i++)
@@ -37,7 +37,7 @@ static void print_closing_lines(struct report *report, const struct lint_report 
 }
 
 void report_lint(struct report *report, const struct netlist *netlist,
-                 const struct lint_report *lint)
+                 const struct lint_result *lint)
 {
     cJSON *list = result_list(report->json, "findings");
     print_gap(report);

@@ -74,7 +74,7 @@ static void add_watch_rows(struct table *table, const struct port_watch *asked,
 }
 
 static void print_answers(struct report *report, const struct ports_config *config,
-                          const struct ports_report *survey, bool in_memory)
+                          const struct port_survey *survey, bool in_memory)
 {
     struct table table = {.has_heading = true};
     table_row(&table,
@@ -83,7 +83,8 @@ static void print_answers(struct report *report, const struct ports_config *conf
         const struct port_use *use = &survey->uses[i];
         if (use->in_memory != in_memory)
             continue;
-        char *lines = bus_lines_text((uint64_t)use->data_lines << LINE_D0);
+        const struct bus_roles *bus = config->computer.netlist->bus;
+        char *lines = bus_lines_text(bus, bus_data_lines(bus, use->data_lines));
         char *what =
             must_format(use->unsure ? "%s may %s%s%s" : "%s %ss%s%s", use->ref,
                         use->access == PORT_WRITE ? "store" : "drive", *lines ? " " : "", lines);
@@ -112,7 +113,7 @@ static const char *access_letter(const struct byte_set *surely, const struct byt
 }
 
 static void print_cell(struct report *report, const struct ports_config *config,
-                       const struct ports_report *survey, unsigned port)
+                       const struct port_survey *survey, unsigned port)
 {
     const struct host_desc *host = config->computer.machine.host;
     const char *reads = access_letter(&survey->read, &survey->may.read, port, "R", "r");
@@ -143,13 +144,13 @@ static void print_cell(struct report *report, const struct ports_config *config,
         print_styled(report, STYLE_DIM, "%4s", hosts ? "h" : ".");
 }
 
-static bool may_answer(const struct ports_report *survey)
+static bool may_answer(const struct port_survey *survey)
 {
     return byte_set_count(&survey->may.write) || byte_set_count(&survey->may.read);
 }
 
 static void print_map(struct report *report, const struct ports_config *config,
-                      const struct ports_report *survey)
+                      const struct port_survey *survey)
 {
     print(report, "\n  ");
     for (unsigned column = 0; column < MAP_SIDE; column++)
@@ -168,7 +169,7 @@ static void print_map(struct report *report, const struct ports_config *config,
 }
 
 void print_port_map(struct report *report, const struct ports_config *config,
-                    const struct ports_report *survey)
+                    const struct port_survey *survey)
 {
     print_answers(report, config, survey, false);
     if (config->fix_high)

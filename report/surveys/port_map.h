@@ -6,6 +6,6 @@
 #include "verify/ports/ports.h"
 
 void print_port_map(struct report *report, const struct ports_config *config,
-                    const struct ports_report *survey);
+                    const struct port_survey *survey);
 
 #endif

@@ -60,7 +60,7 @@ static void add_pattern(cJSON *object, const char *key, const struct byte_set *s
     strbuf_finish(&text);
 }
 
-static void add_uses(cJSON *result, const struct ports_report *survey)
+static void add_uses(cJSON *result, const struct port_survey *survey)
 {
     cJSON *list = cJSON_AddArrayToObject(result, "chips");
     for (size_t i = 0; i < survey->use_count; i++) {
@@ -78,7 +78,7 @@ static void add_uses(cJSON *result, const struct ports_report *survey)
 }
 
 static void fill_result(cJSON *result, const struct ports_config *config,
-                        const struct ports_report *survey)
+                        const struct port_survey *survey)
 {
     add_ports(result, &(struct access_sets){survey->write, survey->read});
     result_add_bytes(result, "may_write", &survey->may.write);
@@ -126,7 +126,7 @@ static void append_ports(struct strbuf *out, const struct byte_set *ports)
     }
 }
 
-static void print_conflicts(struct report *report, const struct ports_report *survey)
+static void print_conflicts(struct report *report, const struct port_survey *survey)
 {
     struct byte_set clashing = ports_in_conflict(survey);
     struct byte_set others = survey->write;
@@ -151,7 +151,7 @@ static void print_conflicts(struct report *report, const struct ports_report *su
 }
 
 static void print_closing_line(struct report *report, const struct ports_config *config,
-                               const struct ports_report *survey)
+                               const struct port_survey *survey)
 {
     print_gap(report);
     if (survey->conflict_count || survey->memory_conflict_count)
@@ -174,7 +174,7 @@ static void print_closing_line(struct report *report, const struct ports_config 
                       config->watch_count ? " Watched pins are only listed, and not judged." : "");
 }
 
-static unsigned topics_of(const struct ports_config *config, const struct ports_report *survey)
+static unsigned topics_of(const struct ports_config *config, const struct port_survey *survey)
 {
     bool levels_known = !config->watch_count && !ports_has_gaps(survey) &&
                         !findings_arose_in_cycles(&survey->findings);
@@ -186,7 +186,7 @@ static unsigned topics_of(const struct ports_config *config, const struct ports_
 }
 
 void report_ports(struct report *report, const struct ports_config *config,
-                  const struct ports_report *survey)
+                  const struct port_survey *survey)
 {
     fill_result(report->json, config, survey);
     print_port_map(report, config, survey);

@@ -9,11 +9,11 @@
 #include "verify/timing/timing.h"
 
 void report_ports(struct report *report, const struct ports_config *config,
-                  const struct ports_report *survey);
+                  const struct port_survey *survey);
 /* With `every_pin`, no two pins share a row, and each row has its paths shown. */
 void report_timing(struct report *report, const struct computer_config *config,
-                   const struct timing_report *timing, bool every_pin);
+                   const struct timing_margins *timing, bool every_pin);
 void report_lint(struct report *report, const struct netlist *netlist,
-                 const struct lint_report *lint);
+                 const struct lint_result *lint);
 
 #endif

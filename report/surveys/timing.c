@@ -2,7 +2,6 @@
 
 #include "base/text/escape.h"
 #include "base/text/units.h"
-#include "netlist/nets/signal_label.h"
 #include "report/core/assumptions.h"
 #include "report/core/findings.h"
 #include "report/core/json.h"
@@ -16,7 +15,7 @@ enum {
     HAZARD_INDENT = 8 /* under the text of its warning */
 };
 
-static void fill_gaps(cJSON *result, const struct timing_report *timing,
+static void fill_gaps(cJSON *result, const struct timing_margins *timing,
                       const struct netlist *netlist)
 {
     result_add_texts(result, "not_measured", timing->gaps, timing->gap_count);
@@ -43,7 +42,7 @@ static void fill_cycles(cJSON *entry, const struct timing_check *check)
     }
 }
 
-static void fill_result(cJSON *result, const struct timing_report *timing,
+static void fill_result(cJSON *result, const struct timing_margins *timing,
                         const struct netlist *netlist)
 {
     cJSON *checks = cJSON_AddArrayToObject(result, "checks");
@@ -99,7 +98,7 @@ static struct signal_label reference_name(const struct netlist *netlist, const c
 }
 
 static void print_checks(struct report *report, const struct computer_config *config,
-                         const struct timing_report *timing, bool every_pin)
+                         const struct timing_margins *timing, bool every_pin)
 {
     struct table table = {.has_heading = true, .right_aligned = BIT(4) | BIT(5) | BIT(6)};
     bool any_assumed = false;
@@ -138,7 +137,7 @@ static void print_checks(struct report *report, const struct computer_config *co
 }
 
 /* The least slack at worst, among the checks of this kind, or of any. Of equals it is the first. */
-static const struct timing_check *tightest(const struct timing_report *timing, const char *kind)
+static const struct timing_check *tightest(const struct timing_margins *timing, const char *kind)
 {
     const struct timing_check *least = NULL;
     for (size_t i = 0; i < timing->check_count; i++) {
@@ -219,7 +218,7 @@ static void print_failing_cycles(struct report *report, const struct timing_chec
 
 /* Each row that fails is explained, the tightest of each kind that is at risk, and the tightest of
  * all. */
-static bool is_explained(const struct timing_report *timing, size_t index)
+static bool is_explained(const struct timing_margins *timing, size_t index)
 {
     const struct timing_check *check = &timing->checks[index];
     return (check->slack < 0 && timing_row_size(timing, index)) ||
@@ -227,7 +226,7 @@ static bool is_explained(const struct timing_report *timing, size_t index)
 }
 
 static void print_paths(struct report *report, const struct netlist *netlist,
-                        const struct timing_report *timing, bool every_pin)
+                        const struct timing_margins *timing, bool every_pin)
 {
     for (size_t i = 0; i < timing->check_count; i++) {
         const struct timing_check *check = &timing->checks[i];
@@ -245,7 +244,7 @@ static void print_paths(struct report *report, const struct netlist *netlist,
     }
 }
 
-static void print_doubts(struct report *report, const struct timing_report *timing)
+static void print_doubts(struct report *report, const struct timing_margins *timing)
 {
     print_gap(report);
     for (size_t i = 0; i < timing->gap_count; i++)
@@ -261,7 +260,7 @@ static void print_doubts(struct report *report, const struct timing_report *timi
 }
 
 /* What keeps a card whose measured margins are met from a clean pass; NULL if nothing does. */
-static const char *reservation(const struct timing_report *timing)
+static const char *reservation(const struct timing_margins *timing)
 {
     if (finding_log_has_error(&timing->findings))
         return "The card fails all the same: see the errors above.";
@@ -271,7 +270,7 @@ static const char *reservation(const struct timing_report *timing)
 }
 
 static void print_closing_line(struct report *report, const struct netlist *netlist,
-                               const struct timing_report *timing)
+                               const struct timing_margins *timing)
 {
     size_t failing = 0;
     size_t at_risk = 0;
@@ -317,7 +316,7 @@ static void print_closing_line(struct report *report, const struct netlist *netl
 }
 
 void report_timing(struct report *report, const struct computer_config *config,
-                   const struct timing_report *timing, bool every_pin)
+                   const struct timing_margins *timing, bool every_pin)
 {
     fill_result(report->json, timing, config->netlist);
     if (timing->check_count)

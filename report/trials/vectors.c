@@ -2,7 +2,6 @@
 
 #include "base/text/name_list.h"
 #include "netlist/nets/assumptions.h"
-#include "netlist/nets/signal_label.h"
 #include "report/core/assumptions.h"
 #include "report/core/findings.h"
 #include "report/core/json.h"

@@ -72,7 +72,7 @@ struct tally {
 };
 
 struct receiver {
-    struct phone_report *report;
+    struct phone_hearing *heard;
     struct strbuf digits;
     struct tally call, digit;
     ps_t digit_start, break_start, break_end;
@@ -89,7 +89,7 @@ static void widen(struct phone_range *range, double value, bool first)
 static struct phone_event *add_event(struct receiver *receiver, enum phone_event_kind kind,
                                      ps_t time, ps_t duration)
 {
-    struct phone_event *event = ARRAY_PUSH(receiver->report->events, receiver->report->event_count);
+    struct phone_event *event = ARRAY_PUSH(receiver->heard->events, receiver->heard->event_count);
     *event = (struct phone_event){.kind = kind, .time = time, .duration = duration};
     return event;
 }
@@ -103,7 +103,7 @@ static void take_means(const struct tally *tally, double *pps, double *break_per
 static void end_digit(struct receiver *receiver)
 {
     const struct tally *tally = &receiver->digit;
-    struct phone_report *report = receiver->report;
+    struct phone_hearing *heard = receiver->heard;
     if (!tally->pulses)
         return;
     struct phone_event *event = add_event(receiver, PHONE_DIGIT, receiver->digit_start,
@@ -115,8 +115,8 @@ static void end_digit(struct receiver *receiver)
         take_means(tally, &event->pps, &event->break_percent);
     if (receiver->last_digit_end != PS_NEVER) {
         event->gap = receiver->digit_start - receiver->last_digit_end;
-        report->shortest_gap =
-            report->shortest_gap ? ps_min(report->shortest_gap, event->gap) : event->gap;
+        heard->shortest_gap =
+            heard->shortest_gap ? ps_min(heard->shortest_gap, event->gap) : event->gap;
     }
     strbuf_append_char(&receiver->digits, event->digit);
     receiver->last_digit_end = receiver->break_end;
@@ -136,14 +136,14 @@ static void count_pulse(struct tally *tally, ps_t length, ps_t last_break, ps_t 
 
 static void hear_pulse(struct receiver *receiver, ps_t start, ps_t end)
 {
-    struct phone_report *report = receiver->report;
+    struct phone_hearing *heard = receiver->heard;
     if (start - receiver->break_end >= DIGIT_TIMEOUT)
         end_digit(receiver);
     ps_t last_break = receiver->break_end - receiver->break_start;
     ps_t period = receiver->digit.pulses ? start - receiver->break_start : 0;
     if (period) {
-        widen(&report->pps_seen, 1 / ps_to_seconds(period), !receiver->call.periods);
-        widen(&report->break_seen, 100 * (double)last_break / (double)period,
+        widen(&heard->pps_seen, 1 / ps_to_seconds(period), !receiver->call.periods);
+        widen(&heard->break_seen, 100 * (double)last_break / (double)period,
               !receiver->call.periods);
     } else {
         receiver->digit_start = start;
@@ -182,45 +182,45 @@ static void hear_loop(struct receiver *receiver, const struct loop *loop, ps_t n
             hear_break(receiver, before, time, true);
         before = time;
     }
-    receiver->report->off_hook = count % 2 == 1;
-    if (count && !receiver->report->off_hook)
+    receiver->heard->off_hook = count % 2 == 1;
+    if (count && !receiver->heard->off_hook)
         hear_break(receiver, before, now, false);
     end_digit(receiver);
 }
 
-static bool check_range(struct phone_report *report, struct phone_range seen,
+static bool check_range(struct phone_hearing *heard, struct phone_range seen,
                         struct phone_range allowed, const char *what, const char *unit)
 {
     bool low = seen.least < allowed.least;
     if (!low && seen.most <= allowed.most)
         return true;
-    snprintf(report->problem, sizeof report->problem,
+    snprintf(heard->problem, sizeof heard->problem,
              "%s is %s %s, outside the %s limits of %s to %s", what,
-             format_fixed(low ? seen.least : seen.most, 2).text, unit, report->limits->title,
+             format_fixed(low ? seen.least : seen.most, 2).text, unit, heard->limits->title,
              format_value(allowed.least, "").text, format_value(allowed.most, "").text);
     return false;
 }
 
 static bool judge(const struct receiver *receiver)
 {
-    struct phone_report *report = receiver->report;
-    const struct phone_limits *limits = report->limits;
-    if (report->rate_measured &&
-        (!check_range(report, report->pps_seen, limits->pps, "the rate", "pulses a second") ||
-         !check_range(report, report->break_seen, limits->break_percent, "the break", "%")))
+    struct phone_hearing *heard = receiver->heard;
+    const struct phone_limits *limits = heard->limits;
+    if (heard->rate_measured &&
+        (!check_range(heard, heard->pps_seen, limits->pps, "the rate", "pulses a second") ||
+         !check_range(heard, heard->break_seen, limits->break_percent, "the break", "%")))
         return false;
     /* A digit's last break has no period, but must suit some rate that is allowed. */
     struct phone_range seen_ms = {1000 * receiver->break_seconds.least,
                                   1000 * receiver->break_seconds.most};
     struct phone_range allowed_ms = {floor(10 * limits->break_percent.least / limits->pps.most),
                                      ceil(10 * limits->break_percent.most / limits->pps.least)};
-    if (!check_range(report, seen_ms, allowed_ms, "a break", "ms"))
+    if (!check_range(heard, seen_ms, allowed_ms, "a break", "ms"))
         return false;
-    if (!report->shortest_gap || report->shortest_gap >= limits->least_gap)
+    if (!heard->shortest_gap || heard->shortest_gap >= limits->least_gap)
         return true;
-    snprintf(report->problem, sizeof report->problem,
+    snprintf(heard->problem, sizeof heard->problem,
              "a gap between digits is %s, under the %s minimum of %s",
-             format_duration(report->shortest_gap).text, limits->title,
+             format_duration(heard->shortest_gap).text, limits->title,
              format_duration(limits->least_gap).text);
     return false;
 }
@@ -261,30 +261,30 @@ static struct weak_relay find_weak_relay(const struct sim *sim, const struct isl
 }
 
 void phone_listen(const struct sim *sim, const struct phone_limits *limits,
-                  struct phone_report *report)
+                  struct phone_hearing *heard)
 {
     const struct coupling *coupling = first_with_line(kernel_analog(sim));
     const struct loop *loop = coupling ? &coupling->loops[0] : NULL;
-    *report =
-        (struct phone_report){.has_line = loop != NULL, .limits = limits ? limits : &all_limits[0]};
-    struct receiver receiver = {.report = report, .last_digit_end = PS_NEVER};
+    *heard = (struct phone_hearing){.has_line = loop != NULL,
+                                    .limits = limits ? limits : &all_limits[0]};
+    struct receiver receiver = {.heard = heard, .last_digit_end = PS_NEVER};
     if (loop) {
         hear_loop(&receiver, loop, kernel_now(sim));
-        report->weak_relay = find_weak_relay(sim, &coupling->island);
+        heard->weak_relay = find_weak_relay(sim, &coupling->island);
     }
-    report->digits = strbuf_take(&receiver.digits);
-    report->pulses = receiver.call.pulses;
-    report->rate_measured = receiver.call.periods > 0;
-    if (report->rate_measured)
-        take_means(&receiver.call, &report->pps, &report->break_percent);
-    if (report->pulses)
-        report->mean_break = receiver.call.all_breaks / (ps_t)report->pulses;
-    report->within_limits = !report->pulses || judge(&receiver);
+    heard->digits = strbuf_take(&receiver.digits);
+    heard->pulses = receiver.call.pulses;
+    heard->rate_measured = receiver.call.periods > 0;
+    if (heard->rate_measured)
+        take_means(&receiver.call, &heard->pps, &heard->break_percent);
+    if (heard->pulses)
+        heard->mean_break = receiver.call.all_breaks / (ps_t)heard->pulses;
+    heard->within_limits = !heard->pulses || judge(&receiver);
 }
 
-void phone_report_finish(struct phone_report *report)
+void phone_hearing_finish(struct phone_hearing *heard)
 {
-    free(report->events);
-    free(report->digits);
-    *report = (struct phone_report){0};
+    free(heard->events);
+    free(heard->digits);
+    *heard = (struct phone_hearing){0};
 }

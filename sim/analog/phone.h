@@ -49,7 +49,7 @@ struct weak_relay {
     double peak_amps, needed_amps;
 };
 
-struct phone_report {
+struct phone_hearing {
     bool has_line; /* otherwise the rest is as for a line on which nothing happened */
     const struct phone_limits *limits;
     struct phone_event *events;
@@ -70,9 +70,9 @@ struct phone_report {
 
 /* What the board's first line has heard up to the simulation's present time. */
 void phone_listen(const struct sim *sim, const struct phone_limits *limits,
-                  struct phone_report *report);
+                  struct phone_hearing *heard);
 /* The unknown chips that may have worked that line, or its relay, unseen. */
 unknown_set phone_doubt(const struct sim *sim);
-void phone_report_finish(struct phone_report *report); /* accepts a zeroed one */
+void phone_hearing_finish(struct phone_hearing *heard); /* accepts a zeroed one */
 
 #endif

@@ -156,11 +156,7 @@ static void add_net_name(struct strbuf *text, const struct netlist *netlist, uin
 {
     const struct net *net = &netlist->nets[index];
     struct pin_ref pin = computer_pin(netlist, net);
-    char name[PIN_NAME_SIZE];
-    if (pin.component == NO_INDEX || strcmp(netlist_pin_name(netlist, pin, name), net->name) == 0)
-        strbuf_append(text, net->name);
-    else
-        strbuf_printf(text, "%s (%s)", net->name, name);
+    strbuf_append(text, pin.component == NO_INDEX ? net->name : signal_label(netlist, pin).text);
 }
 
 static void name_crossing(struct name_list *list, const struct netlist *netlist, struct pin_ref pin)

@@ -23,8 +23,9 @@ static struct finding *report_at(struct sim *sim, const struct finding_site *sit
 {
     struct finding *finding = sim_report(sim, site);
     if (finding) {
-        char *pins = site->pin_count == 1 ? netlist_signal_name(sim_netlist(sim), site->pins[0])
-                                          : site_pin_list(sim_netlist(sim), site);
+        char *pins = site->pin_count == 1
+                         ? must_strdup(signal_label(sim_netlist(sim), site->pins[0]).text)
+                         : site_pin_list(sim_netlist(sim), site);
         finding_describe(finding, "%s%s%s", before, pins, after);
         free(pins);
     }
@@ -85,15 +86,13 @@ static struct finding *report_margin(struct sim *sim, enum finding_kind kind,
     struct finding *finding = sim_report(sim, &site);
     if (!finding)
         return NULL;
-    char *pin = netlist_signal_name(netlist, margin->pin);
-    char *reference = relation[0] ? netlist_signal_name(netlist, margin->reference) : NULL;
     finding->slack = margin->slack;
-    finding_describe(finding, "%s %s %s ns%s%s, but the chip needs %s ns%s", pin, what,
+    finding_describe(finding, "%s %s %s ns%s%s, but the chip needs %s ns%s",
+                     signal_label(netlist, margin->pin).text, what,
                      format_ns(margin->limit->minimum + margin->slack).text, relation,
-                     reference ? reference : "", format_ns(margin->limit->minimum).text,
+                     *relation ? signal_label(netlist, margin->reference).text : "",
+                     format_ns(margin->limit->minimum).text,
                      margin->limit->estimated ? " (an estimate)" : "");
-    free(reference);
-    free(pin);
     return finding;
 }
 

@@ -3,24 +3,10 @@
 #include "base/text/name_list.h"
 #include "sim/kernel/state.h"
 
-#include <string.h>
-
 enum {
     MOST_NETS_NAMED = 4,
     FIRST_EFFECT_VARIANT = 256, /* and one more for each unknown chip */
 };
-
-/* "/IOW (U1.6)", or the pin alone if the board gives its net no name. */
-static void add_signal(struct name_list *list, const struct netlist *netlist, struct pin_ref pin)
-{
-    const struct net *net = &netlist->nets[netlist_net_of(netlist, pin)];
-    char name[PIN_NAME_SIZE];
-    bool is_named = strcmp(net->name, netlist_pin_name(netlist, net->pins[0], name)) != 0;
-    netlist_pin_name(netlist, pin, name);
-    char *text = is_named ? must_format("%s (%s)", net->name, name) : must_strdup(name);
-    name_list_add(list, text);
-    free(text);
-}
 
 static void describe_unknown_chip(const struct sim *sim, uint32_t index, struct finding *finding)
 {
@@ -35,7 +21,7 @@ static void describe_unknown_chip(const struct sim *sim, uint32_t index, struct 
             continue;
         lines |= net->lines;
         if (!net->lines)
-            add_signal(&list, netlist, (struct pin_ref){index, pin});
+            name_list_add(&list, signal_label(netlist, (struct pin_ref){index, pin}).text);
     }
     struct strbuf text = {0};
     strbuf_printf(&text, "%s (%s) is not simulated.", chip->ref, chip->part->type);
@@ -43,7 +29,7 @@ static void describe_unknown_chip(const struct sim *sim, uint32_t index, struct 
     if (list.count)
         strbuf_printf(&text, " It may be driving %s, and what depends on that is not judged.",
                       nets);
-    char *names = bus_lines_text(lines);
+    char *names = bus_lines_text(netlist->bus, lines);
     if (lines)
         strbuf_printf(
             &text,

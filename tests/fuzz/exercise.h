@@ -65,7 +65,7 @@ static inline void exercise(struct board *board)
     if (netlist) {
         const bool hosted = netlist->connector != NO_INDEX;
         const struct host_desc *host = hosted ? fuzz_host() : NULL;
-        lint_report_destroy(lint_netlist(netlist, host));
+        lint_result_destroy(lint_netlist(netlist, host));
         struct strbuf dot = {0};
         dot_write(&dot, board, netlist, netlist->name);
         strbuf_finish(&dot);

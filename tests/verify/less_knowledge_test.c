@@ -164,7 +164,7 @@ static bool has_oscillator(const struct netlist *netlist)
     return false;
 }
 
-static bool has_remark(const struct ports_report *report, const char *kind, enum severity severity)
+static bool has_remark(const struct port_survey *report, const char *kind, enum severity severity)
 {
     for (size_t i = 0; i < report->remark_count; i++) {
         if (report->remarks[i].severity == severity && !strcmp(report->remarks[i].kind, kind))
@@ -174,7 +174,7 @@ static bool has_remark(const struct ports_report *report, const char *kind, enum
 }
 
 /* The ports of one chip's uses. */
-static struct byte_set ports_of(const struct ports_report *report, const struct port_use *like,
+static struct byte_set ports_of(const struct port_survey *report, const struct port_use *like,
                                 bool with_possible)
 {
     struct byte_set ports = {0};
@@ -187,8 +187,8 @@ static struct byte_set ports_of(const struct ports_report *report, const struct 
     return ports;
 }
 
-static void compare_surveys(const struct trial *trial, const struct ports_report *known,
-                            const struct ports_report *less)
+static void compare_surveys(const struct trial *trial, const struct port_survey *known,
+                            const struct port_survey *less)
 {
     /* A hang cuts a survey short, and an oscillator's phase differs from one survey to the next. */
     if (has_remark(known, "stall", SEVERITY_ERROR) || has_oscillator(trial->config.netlist))
@@ -218,7 +218,7 @@ static void compare_surveys(const struct trial *trial, const struct ports_report
     }
 }
 
-static bool lint_has(const struct lint_report *report, const struct lint_finding *like)
+static bool lint_has(const struct lint_result *report, const struct lint_finding *like)
 {
     for (size_t i = 0; i < report->count; i++) {
         const struct lint_finding *finding = &report->findings[i];
@@ -228,8 +228,8 @@ static bool lint_has(const struct lint_report *report, const struct lint_finding
     return false;
 }
 
-static void compare_lint(const struct trial *trial, const struct lint_report *known,
-                         const struct lint_report *less)
+static void compare_lint(const struct trial *trial, const struct lint_result *known,
+                         const struct lint_result *less)
 {
     bool is_named = false;
     for (size_t i = 0; i < less->count; i++) {
@@ -246,8 +246,8 @@ static void compare_lint(const struct trial *trial, const struct lint_report *kn
 }
 
 struct verdicts {
-    struct ports_report *survey;
-    struct lint_report *lint;
+    struct port_survey *survey;
+    struct lint_result *lint;
     struct finding_log run;
     uint16_t pc; /* where the run ended, and when: a card that spoils a fetch leads it astray */
     uint64_t clocks;
@@ -278,8 +278,8 @@ static struct verdicts judge(const struct trial *trial, const struct part *part)
 
 static void verdicts_finish(struct verdicts *verdicts)
 {
-    ports_report_destroy(verdicts->survey);
-    lint_report_destroy(verdicts->lint);
+    port_survey_destroy(verdicts->survey);
+    lint_result_destroy(verdicts->lint);
     finding_log_finish(&verdicts->run);
 }
 

@@ -444,7 +444,7 @@ START_TEST(an_unknown_decode_is_not_stated_flatly)
 }
 END_TEST
 
-static struct ports_report *survey_pair(const char *const *edits)
+static struct port_survey *survey_pair(const char *const *edits)
 {
     struct diag diag = {0};
     struct backplane *backplane = test_keep(must_alloc(1, sizeof *backplane));
@@ -459,7 +459,7 @@ static struct ports_report *survey_pair(const char *const *edits)
 
 START_TEST(two_cards_collide_until_one_is_moved)
 {
-    const struct ports_report *report = survey_pair(NULL);
+    const struct port_survey *report = survey_pair(NULL);
     ck_assert_uint_eq(report->conflict_count, 2);
     ck_assert_str_eq(report->conflicts[0].device, "B:pcb42730");
     ck_assert_int_eq(report->conflicts[0].kind, CONFLICT_CONTENTION);

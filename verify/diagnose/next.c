@@ -149,13 +149,13 @@ static void propose_readings(struct panel *panel, const struct netlist *netlist,
 static unsigned find_safe_port(const struct computer_config *config)
 {
     struct diag no_connector;
-    struct ports_report *survey =
+    struct port_survey *survey =
         ports_survey(&(struct ports_config){.computer = *config}, &no_connector);
     unsigned port = survey ? 0 : BYTE_VALUES;
     while (port < BYTE_VALUES && (!byte_set_has(&survey->write, port) ||
                                   host_port(config->machine.host, PORT_WRITE, (uint8_t)port)))
         port++;
-    ports_report_destroy(survey);
+    port_survey_destroy(survey);
     return port;
 }
 

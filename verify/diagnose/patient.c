@@ -108,7 +108,7 @@ static enum fit judge_prediction(struct patient *patient, const struct observati
 static enum fit judge_ports(struct patient *patient, const struct observation *observation,
                             struct byte_set *wrong)
 {
-    const struct ports_report *survey = specimen_survey(&patient->specimen);
+    const struct port_survey *survey = specimen_survey(&patient->specimen);
     if (!survey)
         return FIT_MAYBE;
     const struct inspection *inspection = &observation->inspection;

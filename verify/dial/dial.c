@@ -134,7 +134,7 @@ void dialler_destroy(struct dialler *dialler)
 }
 
 /* The first flash or hang-up that comes before the last digit; or NULL. */
-static const struct phone_event *find_interruption(const struct phone_report *heard)
+static const struct phone_event *find_interruption(const struct phone_hearing *heard)
 {
     const struct phone_event *first = NULL;
     for (size_t i = 0; i < heard->event_count; i++) {
@@ -147,7 +147,7 @@ static const struct phone_event *find_interruption(const struct phone_report *he
     return NULL;
 }
 
-static void explain_silence(const struct phone_report *heard, char *problem, size_t size)
+static void explain_silence(const struct phone_hearing *heard, char *problem, size_t size)
 {
     const struct weak_relay *weak = &heard->weak_relay;
     const char *what = heard->event_count ? "The line went off hook, but no dial pulses came"
@@ -170,7 +170,7 @@ void dial_judge(const struct dialler *dialler, const struct sim *sim,
 {
     *verdict = (struct dial_verdict){0};
     phone_listen(sim, limits, &verdict->heard);
-    const struct phone_report *heard = &verdict->heard;
+    const struct phone_hearing *heard = &verdict->heard;
     const struct phone_event *interruption = find_interruption(heard);
     char *problem = verdict->problem;
     size_t size = sizeof verdict->problem;
@@ -245,6 +245,6 @@ bool dial_call(const struct dialler *dialler, const struct dial_config *config,
 void dial_call_finish(struct dial_call *call)
 {
     computer_destroy(call->computer);
-    phone_report_finish(&call->verdict.heard);
+    phone_hearing_finish(&call->verdict.heard);
     *call = (struct dial_call){0};
 }

@@ -45,7 +45,7 @@ struct dial_config {
 };
 
 struct dial_verdict {
-    struct phone_report heard;
+    struct phone_hearing heard;
     bool passed; /* the right digits in one call, within the limits; findings are not considered */
     bool not_judged; /* it did not pass, but an unknown chip may be what works the line */
     char problem[PHONE_PROBLEM_SIZE]; /* if not, why, without a final full stop */
@@ -68,7 +68,7 @@ void dial_call_finish(struct dial_call *call); /* accepts a zeroed one */
  */
 enum stop dial_run(const struct dialler *dialler, struct computer *computer,
                    bool (*gives_up)(void *context), void *context);
-/* After dial_run. Free `verdict->heard` with phone_report_finish. */
+/* After dial_run. Free `verdict->heard` with phone_hearing_finish. */
 void dial_judge(const struct dialler *dialler, const struct sim *sim,
                 const struct phone_limits *limits, struct dial_verdict *verdict);
 

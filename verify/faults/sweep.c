@@ -18,7 +18,7 @@ static void examine_row(const void *context, struct specimen *specimen, struct b
                         struct strbuf *remark)
 {
     (void)context;
-    const struct ports_report *survey = specimen_survey(specimen);
+    const struct port_survey *survey = specimen_survey(specimen);
     if (survey) {
         behaviour->write = survey->write;
         behaviour->read = survey->read;

@@ -49,7 +49,7 @@ static void add_cycle(struct visibility *visibility, struct bus_action action)
 
 /* Mostly at or one bit from an address that the card answers, where a wrong decode would show. */
 static struct bus_action random_action(const struct protocol *protocol,
-                                       const struct ports_report *survey, struct random *random)
+                                       const struct port_survey *survey, struct random *random)
 {
     uint64_t bits = random_next(random);
     struct bus_action action = {
@@ -68,7 +68,7 @@ static struct bus_action random_action(const struct protocol *protocol,
     return action;
 }
 
-static void add_examples(struct visibility *visibility, const struct ports_report *survey)
+static void add_examples(struct visibility *visibility, const struct port_survey *survey)
 {
     for (size_t i = 0; i < survey->example_count; i++) {
         const struct ports_example *example = &survey->examples[i];
@@ -94,7 +94,7 @@ struct visibility *visibility_create(const struct computer_config *sound)
 {
     const struct protocol *protocol = protocol_of(sound->netlist);
     struct diag no_connector;
-    struct ports_report *survey =
+    struct port_survey *survey =
         ports_survey(&(struct ports_config){.computer = *sound, .memory = true}, &no_connector);
     if (!survey)
         return NULL;
@@ -113,7 +113,7 @@ struct visibility *visibility_create(const struct computer_config *sound)
         }
         add_step(visibility, STEP_RESET);
     }
-    ports_report_destroy(survey);
+    port_survey_destroy(survey);
     return visibility;
 }
 

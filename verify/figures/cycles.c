@@ -20,7 +20,7 @@ struct routine {
 
 /* ---- Where the card answers */
 
-static bool is_answered(const struct ports_report *ports, struct bus_action action)
+static bool is_answered(const struct port_survey *ports, struct bus_action action)
 {
     for (const struct port_use *use = ports->uses; use < ports->uses + ports->use_count; use++) {
         if (!use->in_memory && (use->access == PORT_WRITE) == cycle_writes(action.kind) &&
@@ -38,7 +38,7 @@ static size_t rank(const struct ports_example *example)
     return cost * BYTE_VALUES + example->action.address % BYTE_VALUES;
 }
 
-static const struct ports_example *best_example(const struct ports_report *ports,
+static const struct ports_example *best_example(const struct port_survey *ports,
                                                 enum cycle_kind kind)
 {
     const struct ports_example *best = NULL;
@@ -52,7 +52,7 @@ static const struct ports_example *best_example(const struct ports_report *ports
 }
 
 /* A card that only listens, or only answers, gets both cycles at the address that it has. */
-static bool choose_accesses(struct routine *routine, const struct ports_report *ports)
+static bool choose_accesses(struct routine *routine, const struct port_survey *ports)
 {
     const struct ports_example *write = best_example(ports, CYCLE_OUT);
     const struct ports_example *read = best_example(ports, CYCLE_IN);
@@ -86,7 +86,7 @@ static bool add_access(struct snippet *snippet, struct bus_action action, bool d
            add_line(snippet, must_strdup(writes ? "OUT (C),A" : "IN A,(C)"));
 }
 
-static bool write_routine(struct routine *routine, const struct ports_report *ports)
+static bool write_routine(struct routine *routine, const struct port_survey *ports)
 {
     struct diag diag;
     if (!choose_accesses(routine, ports) || !snippet_add(&routine->snippet, "LD A,0FF", &diag))

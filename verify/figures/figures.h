@@ -19,8 +19,8 @@ struct excerpt {
 /* Of one revision. What it has none of is NULL. */
 struct figures {
     const struct host_desc *host;
-    const struct ports_report *survey;
-    const struct timing_report *margins;
+    const struct port_survey *survey;
+    const struct timing_margins *margins;
     const struct check_call *call;
     struct excerpt cycles[FIGURE_CYCLES], first_digit;
     struct check_result own; /* what no check had made */

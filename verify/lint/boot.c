@@ -86,7 +86,7 @@ static void report(struct judge *judge, const struct first_read *read,
     const char *outputs = lint_signals(linter, &site);
     const char *cure =
         clears.pin_count
-            ? arena_format(&linter->report->arena, "Wire %s to reset", lint_pins(linter, &clears))
+            ? arena_format(&linter->result->arena, "Wire %s to reset", lint_pins(linter, &clears))
             : "Use a register that reset clears, or have reset turn its outputs off and add pull "
               "resistors";
     for (size_t i = 0; i < clears.pin_count; i++)

@@ -86,7 +86,7 @@ static const char *refresh_addresses(struct linter *linter, struct equations *eq
     strbuf_append(&text, "whenever that address is in ");
     byte_set_pages(&pages, &text);
     bool is_plain = text.length <= MOST_SPELT && byte_set_count(&pages) < BYTE_VALUES;
-    const char *spelt = arena_take(&linter->report->arena, &text);
+    const char *spelt = arena_take(&linter->result->arena, &text);
     if (addresses == BDD_1)
         return "after every instruction";
     return is_plain ? spelt : "whenever that address suits the decoder";

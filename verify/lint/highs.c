@@ -150,7 +150,7 @@ static char *name_drivers(struct linter *linter, const struct weak_net *nets, si
         uint64_t lines = 0;
         for (size_t i = 0; i < count; i++)
             lines |= linter->netlist->nets[nets[i].net].lines;
-        return bus_lines_text(lines);
+        return bus_lines_text(linter->netlist->bus, lines);
     }
     struct name_list list = {.most = MOST_NAMED};
     for (size_t i = 0; i < count; i++)

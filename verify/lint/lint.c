@@ -9,12 +9,12 @@
 const char *lint_pin(struct linter *linter, struct pin_ref pin)
 {
     char name[PIN_NAME_SIZE];
-    return arena_strdup(&linter->report->arena, netlist_pin_name(linter->netlist, pin, name));
+    return arena_strdup(&linter->result->arena, netlist_pin_name(linter->netlist, pin, name));
 }
 
 const char *lint_keep(struct linter *linter, char *text)
 {
-    const char *kept = arena_strdup(&linter->report->arena, text);
+    const char *kept = arena_strdup(&linter->result->arena, text);
     free(text);
     return kept;
 }
@@ -26,7 +26,7 @@ const char *lint_pins(struct linter *linter, const struct finding_site *site)
 
 const char *lint_signal(struct linter *linter, struct pin_ref pin)
 {
-    return lint_keep(linter, netlist_signal_name(linter->netlist, pin));
+    return arena_strdup(&linter->result->arena, signal_label(linter->netlist, pin).text);
 }
 
 struct finding_site lint_site(const struct linter *linter, struct pin_ref pin)
@@ -38,14 +38,14 @@ struct finding_site lint_site(const struct linter *linter, struct pin_ref pin)
 struct lint_finding *lint_add(struct linter *linter, enum severity severity, const char *kind,
                               const struct finding_site *site, const char *format, ...)
 {
-    struct lint_report *report = linter->report;
+    struct lint_result *result = linter->result;
     va_list arguments;
     va_start(arguments, format);
-    const char *message = arena_vformat(&report->arena, format, arguments);
+    const char *message = arena_vformat(&result->arena, format, arguments);
     va_end(arguments);
-    *ARRAY_PUSH(report->findings, report->count) = (struct lint_finding){
+    *ARRAY_PUSH(result->findings, result->count) = (struct lint_finding){
         .kind = kind, .severity = severity, .site = *site, .message = message};
-    return &report->findings[report->count - 1];
+    return &result->findings[result->count - 1];
 }
 
 void lint_set_pins(struct linter *linter, struct lint_finding *finding, const struct pin_ref *pins,
@@ -57,21 +57,21 @@ void lint_set_pins(struct linter *linter, struct lint_finding *finding, const st
     finding->more_pin_count = count - taken;
     if (taken < count)
         finding->more_pins =
-            arena_copy(&linter->report->arena, pins + taken, count - taken, sizeof *pins);
+            arena_copy(&linter->result->arena, pins + taken, count - taken, sizeof *pins);
 }
 
-static void put_errors_first(struct lint_report *report)
+static void put_errors_first(struct lint_result *result)
 {
-    struct lint_finding *sorted = must_alloc(report->count + 1, sizeof *sorted);
+    struct lint_finding *sorted = must_alloc(result->count + 1, sizeof *sorted);
     size_t count = 0;
     for (int severity = SEVERITY_ERROR; severity >= SEVERITY_NOTE; severity--) {
-        for (size_t i = 0; i < report->count; i++) {
-            if ((int)report->findings[i].severity == severity)
-                sorted[count++] = report->findings[i];
+        for (size_t i = 0; i < result->count; i++) {
+            if ((int)result->findings[i].severity == severity)
+                sorted[count++] = result->findings[i];
         }
     }
-    free(report->findings);
-    report->findings = sorted;
+    free(result->findings);
+    result->findings = sorted;
 }
 
 static void lint_safety(struct linter *linter)
@@ -89,32 +89,32 @@ static void lint_safety(struct linter *linter)
 
 static void list_not_judged(struct linter *linter)
 {
-    struct lint_report *report = linter->report;
+    struct lint_result *result = linter->result;
     const struct unknowns *unknowns = linter->unknowns;
     unknown_set chips = 0;
     for (uint32_t i = 0; i < linter->netlist->component_count; i++)
         chips |= unknowns_of_chip(unknowns, i);
     const char *gaps[] = {
-        chips ? arena_format(&report->arena, "what depends on the unknown %s",
+        chips ? arena_format(&result->arena, "what depends on the unknown %s",
                              lint_keep(linter, unknowns_name(unknowns, chips)))
               : NULL,
-        report->too_large ? "the logic that was too large to work out" : NULL,
+        result->too_large ? "the logic that was too large to work out" : NULL,
         linter->host ? NULL
                      : "decoding, reset and bus loads, since the board plugs into no known bus",
         linter->host ? "timing and conflicts with the computer's own ports and memory, which "
                        "`check` looks at"
                      : "timing",
     };
-    report->not_judged = arena_alloc(&report->arena, ARRAY_LENGTH(gaps), sizeof *gaps);
+    result->not_judged = arena_alloc(&result->arena, ARRAY_LENGTH(gaps), sizeof *gaps);
     for (size_t i = 0; i < ARRAY_LENGTH(gaps); i++) {
         if (gaps[i])
-            report->not_judged[report->not_judged_count++] = gaps[i];
+            result->not_judged[result->not_judged_count++] = gaps[i];
     }
 }
 
-struct lint_report *lint_netlist(const struct netlist *netlist, const struct host_desc *host)
+struct lint_result *lint_netlist(const struct netlist *netlist, const struct host_desc *host)
 {
-    struct linter linter = {netlist, host, must_alloc(1, sizeof *linter.report),
+    struct linter linter = {netlist, host, must_alloc(1, sizeof *linter.result),
                             unknowns_find(netlist)};
     lint_wiring(&linter);
     lint_levels(&linter);
@@ -124,20 +124,20 @@ struct lint_report *lint_netlist(const struct netlist *netlist, const struct hos
     lint_logic(&linter);
     list_not_judged(&linter);
     unknowns_destroy(linter.unknowns);
-    put_errors_first(linter.report);
-    return linter.report;
+    put_errors_first(linter.result);
+    return linter.result;
 }
 
-void lint_report_destroy(struct lint_report *report)
+void lint_result_destroy(struct lint_result *result)
 {
-    if (!report)
+    if (!result)
         return;
-    free(report->findings);
-    arena_finish(&report->arena);
-    free(report);
+    free(result->findings);
+    arena_finish(&result->arena);
+    free(result);
 }
 
-bool lint_failed(const struct lint_report *report)
+bool lint_failed(const struct lint_result *result)
 {
-    return report->count && report->findings[0].severity == SEVERITY_ERROR;
+    return result->count && result->findings[0].severity == SEVERITY_ERROR;
 }

@@ -1,6 +1,6 @@
 /*
  * Whether a netlist is plausible, judged from its wiring and the data sheets without simulating.
- * A report owns its text, and its pins are those of the netlist. docs/lint.md lists the kinds.
+ * A result owns its text, and its pins are those of the netlist. docs/lint.md lists the kinds.
  */
 #ifndef SIDEPORT_VERIFY_LINT_LINT_H
 #define SIDEPORT_VERIFY_LINT_LINT_H
@@ -17,7 +17,7 @@ struct lint_finding {
     size_t more_pin_count;
 };
 
-struct lint_report {
+struct lint_result {
     struct lint_finding *findings; /* errors first */
     size_t count;
     const char **not_judged; /* each completes "Not judged: ..."; there is always one */
@@ -29,10 +29,10 @@ struct lint_report {
 struct host_desc;
 
 /* `host` says what drives and loads the bus lines; it may be NULL. */
-struct lint_report *lint_netlist(const struct netlist *netlist, const struct host_desc *host);
-void lint_report_destroy(struct lint_report *report); /* accepts NULL */
+struct lint_result *lint_netlist(const struct netlist *netlist, const struct host_desc *host);
+void lint_result_destroy(struct lint_result *result); /* accepts NULL */
 
 /* Whether any finding is an error. */
-bool lint_failed(const struct lint_report *report);
+bool lint_failed(const struct lint_result *result);
 
 #endif

@@ -18,11 +18,11 @@ enum {
 struct linter {
     const struct netlist *netlist;
     const struct host_desc *host; /* may be NULL */
-    struct lint_report *report;
+    struct lint_result *result;
     struct unknowns *unknowns; /* NULL if every chip is known */
 };
 
-/* These live as long as the report: "U4.9", and "U1.2, U1.4 and U3.9". */
+/* These live as long as the result: "U4.9", and "U1.2, U1.4 and U3.9". */
 const char *lint_pin(struct linter *linter, struct pin_ref pin);
 const char *lint_pins(struct linter *linter, const struct finding_site *site);
 /* "/WRITE (U4.11)"; only the pin, if the board has no name for its net. */

@@ -166,7 +166,7 @@ static bool is_too_much(const struct load *load, struct output_level source)
 /* "through R1, D2", or "for 12 inputs". */
 static const char *name_load(struct linter *linter, const struct load *load)
 {
-    struct arena *arena = &linter->report->arena;
+    struct arena *arena = &linter->result->arena;
     if (!load->parts.pin_count)
         return arena_format(arena, "for %zu input%s", load->inputs, plural(load->inputs));
     struct name_list list = {.most = MOST_NAMED};

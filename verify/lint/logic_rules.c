@@ -58,9 +58,9 @@ const char *lint_signals(struct linter *linter, const struct finding_site *site)
 static void note_limit(struct linter *linter, const struct equations *equations)
 {
     uint32_t net = equations->first_too_big;
-    if (linter->report->too_large || (net == NO_INDEX && !bdds_gave_up(equations->bdds)))
+    if (linter->result->too_large || (net == NO_INDEX && !bdds_gave_up(equations->bdds)))
         return;
-    linter->report->too_large = true;
+    linter->result->too_large = true;
     struct finding_site site = {.net = net};
     if (net != NO_INDEX)
         site_add_drivers(&site, linter->netlist, net);
@@ -69,7 +69,7 @@ static void note_limit(struct linter *linter, const struct equations *equations)
              "that depend on it are not judged. Try them with `ports` or `vectors`",
              site.pin_count ? ", beginning with that behind " : "",
              site.pin_count
-                 ? arena_format(&linter->report->arena, "%s,", lint_signal(linter, site.pins[0]))
+                 ? arena_format(&linter->result->arena, "%s,", lint_signal(linter, site.pins[0]))
                  : "");
 }
 

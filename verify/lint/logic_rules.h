@@ -31,7 +31,7 @@ void site_add_control(struct finding_site *site, const struct netlist *netlist,
                       const struct control *control);
 /* Adds the outputs on a net of the card's own. */
 void site_add_drivers(struct finding_site *site, const struct netlist *netlist, uint32_t index);
-/* "/WRITE (U4.11) and U4.12": the pins that are on no supply, or else all. Lasts as the report. */
+/* "/WRITE (U4.11) and U4.12": the pins that are on no supply, or else all. Lasts as the result. */
 const char *lint_signals(struct linter *linter, const struct finding_site *site);
 
 #endif

@@ -17,7 +17,7 @@ static void check_chip(struct linter *linter, uint32_t index)
     uint32_t diode = rail_reversed_diode(netlist, site.pins[0]);
     const char *cause = "";
     if (diode != NO_INDEX)
-        cause = arena_format(&linter->report->arena, "; %s is the wrong way round to feed it",
+        cause = arena_format(&linter->result->arena, "; %s is the wrong way round to feed it",
                              netlist->components[diode].ref);
     lint_add(linter, SEVERITY_ERROR, "unpowered", &site, "%s is dead: its %s pin, %s, is on %s%s",
              chip->ref, chip->part->pins[pin].name, lint_pin(linter, site.pins[0]),

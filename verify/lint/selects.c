@@ -279,7 +279,7 @@ static const char *spell_block(struct linter *linter, struct block block, bool i
     const char *what = in_memory ? "addresses" : "ports";
     unsigned first = (unsigned)block.levels;
     unsigned free_lines = (unsigned)(~block.lines & (BIT(bits) - 1));
-    struct arena *arena = &linter->report->arena;
+    struct arena *arena = &linter->result->arena;
     if (!free_lines)
         return arena_format(arena, "the %s %0*X", in_memory ? "address" : "port", bits / 4, first);
     if (!(free_lines & (free_lines + 1)))

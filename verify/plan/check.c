@@ -83,9 +83,9 @@ enum check_status check_run(const struct specimen *specimen, size_t check,
 void check_result_finish(struct check_result *result)
 {
     if (result->call)
-        phone_report_finish(&result->call->heard);
-    timing_report_destroy(result->margins);
-    ports_report_destroy(result->survey);
+        phone_hearing_finish(&result->call->heard);
+    timing_margins_destroy(result->margins);
+    port_survey_destroy(result->survey);
     free(result->failures);
     free(result->findings);
     free((void *)result->notes);

@@ -69,7 +69,7 @@ struct check_failure {
 struct check_call {
     const struct dialler *dialler;
     struct computer_config computer;
-    struct phone_report heard;
+    struct phone_hearing heard;
     ps_t end;
 };
 
@@ -85,8 +85,8 @@ struct check_result {
     size_t finding_count;
     bool partial; /* some finding casts doubt */
     /* What the verdict rests on, for a check of that kind; else NULL. */
-    struct ports_report *survey;
-    struct timing_report *margins;
+    struct port_survey *survey;
+    struct timing_margins *margins;
     struct check_call *call;
     struct arena arena;
 };
@@ -100,7 +100,7 @@ enum check_status check_run(const struct specimen *specimen, size_t check,
 void check_result_finish(struct check_result *result);
 
 /* What lint finds on this card in its host, for a specimen's `wiring`. */
-struct lint_report *check_lint(const struct computer_config *config);
+struct lint_result *check_lint(const struct computer_config *config);
 
 /* Fails the result for each finding that casts doubt. Returns whether there was any. */
 bool check_result_make_strict(struct check_result *result, const struct netlist *netlist);

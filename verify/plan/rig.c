@@ -41,13 +41,13 @@ bool specimen_open(struct specimen *specimen, const struct rig *rig, struct vari
 
 void specimen_close(struct specimen *specimen)
 {
-    ports_report_destroy(specimen->survey);
-    lint_report_destroy(specimen->wiring);
+    port_survey_destroy(specimen->survey);
+    lint_result_destroy(specimen->wiring);
     netlist_destroy(specimen->netlist);
     free(specimen->problem);
 }
 
-const struct ports_report *specimen_survey(struct specimen *specimen)
+const struct port_survey *specimen_survey(struct specimen *specimen)
 {
     struct diag no_connector;
     if (!specimen->survey)

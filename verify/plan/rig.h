@@ -59,8 +59,8 @@ struct specimen {
     struct netlist *netlist; /* NULL if the variant cannot be built */
     char *problem;           /* and then why */
     struct computer_config computer;
-    struct lint_report *wiring;  /* may be NULL; if not, it stands against every check */
-    struct ports_report *survey; /* see specimen_survey */
+    struct lint_result *wiring; /* may be NULL; if not, it stands against every check */
+    struct port_survey *survey; /* see specimen_survey */
 };
 
 /* Finishes the variant. False if it cannot be built; close the specimen either way. */
@@ -68,6 +68,6 @@ bool specimen_open(struct specimen *specimen, const struct rig *rig, struct vari
 void specimen_close(struct specimen *specimen);
 
 /* Of its I/O ports, made when first asked for. NULL if the card plugs into nothing. */
-const struct ports_report *specimen_survey(struct specimen *specimen);
+const struct port_survey *specimen_survey(struct specimen *specimen);
 
 #endif

@@ -4,19 +4,19 @@
 static const char *unknown_names(struct survey *survey, unknown_set chips)
 {
     char *names = unknowns_name(sim_unknowns(survey->exerciser.sim), chips);
-    const char *kept = arena_strdup(&survey->report->arena, names);
+    const char *kept = arena_strdup(&survey->result->arena, names);
     free(names);
     return kept;
 }
 
 static void explain_unknown_levels(struct survey *survey)
 {
-    const struct ports_report *report = survey->report;
+    const struct port_survey *result = survey->result;
     const struct netlist *netlist = survey->config->computer.netlist;
     struct chip_set unsure = {0};
-    for (size_t i = 0; i < report->use_count; i++) {
-        uint32_t chip = netlist_find_component(netlist, report->uses[i].ref);
-        if (report->uses[i].unsure && !report->uses[i].depends_on_count)
+    for (size_t i = 0; i < result->use_count; i++) {
+        uint32_t chip = netlist_find_component(netlist, result->uses[i].ref);
+        if (result->uses[i].unsure && !result->uses[i].depends_on_count)
             chip_set_add(&unsure, chip == NO_INDEX ? netlist->connector : chip);
     }
     for (size_t i = 0; i < unsure.count; i++)
@@ -182,8 +182,8 @@ static void explain_opaque(struct survey *survey)
 
 static void explain_silence(struct survey *survey)
 {
-    survey->report->answers_nowhere = !survey->chip_count && !ports_has_gaps(survey->report);
-    if (!survey->report->answers_nowhere)
+    survey->result->answers_nowhere = !survey->chip_count && !ports_has_gaps(survey->result);
+    if (!survey->result->answers_nowhere)
         return;
     struct chip_set silent = {0};
     for (size_t i = 0; i < survey->sensors.control_count; i++)
@@ -208,7 +208,7 @@ void survey_explain_gaps(struct survey *survey)
         remark_on(survey, NULL, SEVERITY_WARNING, "incomplete",
                   "The search for ports stopped after %llu cycles, with some states or ports "
                   "untried. So the card may answer in more places.",
-                  (unsigned long long)survey->report->cycles)
+                  (unsigned long long)survey->result->cycles)
             ->is_gap = true;
     if (any(&survey->unsettled))
         remark_on(

@@ -22,8 +22,8 @@ static const struct byte_set *places_of(const struct port_use *use)
     return use->in_memory ? &use->highs : &use->ports;
 }
 
-/* Those of a use's places at which the other report has the chip doing no such thing. */
-static struct byte_set places_lacking(const struct ports_report *other, const struct port_use *use,
+/* Those of a use's places at which the other result has the chip doing no such thing. */
+static struct byte_set places_lacking(const struct port_survey *other, const struct port_use *use,
                                       const struct netlist *netlist)
 {
     const char *unnamed = ports_chip_name(netlist, netlist->connector);
@@ -41,24 +41,24 @@ static struct byte_set places_lacking(const struct ports_report *other, const st
 }
 
 /* A card that is only too slow has not got a dead decoder. */
-static void drop_no_answer(struct ports_report *report)
+static void drop_no_answer(struct port_survey *result)
 {
     size_t kept = 0;
-    for (size_t i = 0; i < report->remark_count; i++) {
-        if (strcmp(report->remarks[i].kind, "no_answer") != 0)
-            report->remarks[kept++] = report->remarks[i];
+    for (size_t i = 0; i < result->remark_count; i++) {
+        if (strcmp(result->remarks[i].kind, "no_answer") != 0)
+            result->remarks[kept++] = result->remarks[i];
     }
-    report->remark_count = kept;
-    report->answers_nowhere = false;
+    result->remark_count = kept;
+    result->answers_nowhere = false;
 }
 
-/* Remarks, in `into`, on what `report` has and `other` lacks. */
-static void remark_on_lacking(struct ports_report *into, const struct ports_report *report,
-                              const struct ports_report *other, const struct netlist *netlist,
+/* Remarks, in `into`, on what `result` has and `other` lacks. */
+static void remark_on_lacking(struct port_survey *into, const struct port_survey *result,
+                              const struct port_survey *other, const struct netlist *netlist,
                               bool is_slow)
 {
-    for (size_t at = 0; at < report->use_count; at++) {
-        const struct port_use *use = &report->uses[at];
+    for (size_t at = 0; at < result->use_count; at++) {
+        const struct port_use *use = &result->uses[at];
         struct byte_set lacking = places_lacking(other, use, netlist);
         if (!byte_set_count(&lacking))
             continue;
@@ -90,21 +90,21 @@ static void remark_on_lacking(struct ports_report *into, const struct ports_repo
     }
 }
 
-static bool has_stray_answers(const struct ports_report *report, const struct ports_report *slow,
+static bool has_stray_answers(const struct port_survey *result, const struct port_survey *slow,
                               const struct netlist *netlist)
 {
-    for (size_t i = 0; i < report->use_count; i++) {
-        struct byte_set stray = places_lacking(slow, &report->uses[i], netlist);
+    for (size_t i = 0; i < result->use_count; i++) {
+        struct byte_set stray = places_lacking(slow, &result->uses[i], netlist);
         if (byte_set_count(&stray))
             return true;
     }
     return false;
 }
 
-static bool has_example(const struct ports_report *report, const struct ports_example *wanted)
+static bool has_example(const struct port_survey *result, const struct ports_example *wanted)
 {
-    for (size_t i = 0; i < report->example_count; i++) {
-        const struct ports_example *example = &report->examples[i];
+    for (size_t i = 0; i < result->example_count; i++) {
+        const struct ports_example *example = &result->examples[i];
         if (example->action.kind == wanted->action.kind &&
             example->action.address == wanted->action.address &&
             example->signature == wanted->signature)
@@ -114,19 +114,19 @@ static bool has_example(const struct ports_report *report, const struct ports_ex
 }
 
 /* Exchanges all but the findings and the examples, which are those of the true clock. */
-static void take_lists(struct ports_report *report, struct ports_report *slow)
+static void take_lists(struct port_survey *result, struct port_survey *slow)
 {
-    struct ports_report fast = *report;
-    *report = *slow;
-    report->findings = fast.findings;
-    report->examples = fast.examples;
-    report->example_count = fast.example_count;
+    struct port_survey fast = *result;
+    *result = *slow;
+    result->findings = fast.findings;
+    result->examples = fast.examples;
+    result->example_count = fast.example_count;
     fast.findings = slow->findings;
     fast.examples = slow->examples;
     *slow = fast;
 }
 
-void add_late_answers(struct ports_report *report, const struct ports_config *config,
+void add_late_answers(struct port_survey *result, const struct ports_config *config,
                       survey_fn *survey)
 {
     const struct netlist *netlist = config->computer.netlist;
@@ -139,18 +139,18 @@ void add_late_answers(struct ports_report *report, const struct ports_config *co
     struct ports_config slow_config = *config;
     slow_config.computer.machine.host = &slowed;
     struct diag unused; /* the same card has been surveyed already */
-    struct ports_report *slow = survey(&slow_config, &unused);
+    struct port_survey *slow = survey(&slow_config, &unused);
     if (!slow)
         return;
     /* The port at which a slow decoder strays is only an accident of the survey's order. */
-    struct ports_report *kept = has_stray_answers(report, slow, netlist) ? slow : report;
-    remark_on_lacking(kept, slow, report, netlist, true);
-    remark_on_lacking(kept, report, slow, netlist, false);
+    struct port_survey *kept = has_stray_answers(result, slow, netlist) ? slow : result;
+    remark_on_lacking(kept, slow, result, netlist, true);
+    remark_on_lacking(kept, result, slow, netlist, false);
     for (size_t i = 0; i < slow->example_count; i++) {
-        if (!has_example(report, &slow->examples[i]))
-            *ARRAY_PUSH(report->examples, report->example_count) = slow->examples[i];
+        if (!has_example(result, &slow->examples[i]))
+            *ARRAY_PUSH(result->examples, result->example_count) = slow->examples[i];
     }
     if (kept == slow)
-        take_lists(report, slow);
-    ports_report_destroy(slow);
+        take_lists(result, slow);
+    port_survey_destroy(slow);
 }

@@ -1,4 +1,4 @@
-/* Runs a survey, and gathers what its parts have counted into the report. */
+/* Runs a survey, and gathers what its parts have counted into the result. */
 #include "verify/ports/late.h"
 #include "verify/ports/wording.h"
 
@@ -24,7 +24,7 @@ const char *ports_chip_name(const struct netlist *netlist, uint32_t component)
 static struct byte_set all_highs(struct survey *survey, const struct byte_set *tried)
 {
     struct byte_set highs = byte_set_widen(tried, survey->high_lines);
-    survey->report->high_lines |= byte_set_telling_bits(&highs);
+    survey->result->high_lines |= byte_set_telling_bits(&highs);
     return highs;
 }
 
@@ -51,7 +51,7 @@ static struct port_use use_of(struct survey *survey, uint32_t component, enum tr
                               const struct addresses *at)
 {
     struct port_use use = {
-        .ref = arena_strdup(&survey->report->arena,
+        .ref = arena_strdup(&survey->result->arena,
                             ports_chip_name(survey->config->computer.netlist, component)),
         .access = trial_writes(trial) ? PORT_WRITE : PORT_READ,
         .in_memory = trial_is_paged(trial),
@@ -69,7 +69,7 @@ static struct port_use use_of(struct survey *survey, uint32_t component, enum tr
 
 static void add_use(struct survey *survey, const struct chip_answers *chip, enum trial trial)
 {
-    struct ports_report *report = survey->report;
+    struct port_survey *result = survey->result;
     bool writes = trial_writes(trial);
     const struct addresses *at = writes ? &chip->stored[trial] : &chip->drove[trial];
     bool unnamed = chip->component == survey->config->computer.netlist->connector;
@@ -78,10 +78,10 @@ static void add_use(struct survey *survey, const struct chip_answers *chip, enum
     struct port_use use = use_of(survey, chip->component, trial, at);
     use.data_lines = writes ? 0 : chip->data_lines[trial];
     if (use.in_memory)
-        byte_set_join(writes ? &report->pages.write : &report->pages.read, &use.highs);
+        byte_set_join(writes ? &result->pages.write : &result->pages.read, &use.highs);
     else
-        byte_set_join(writes ? &report->write : &report->read, &use.ports);
-    *ARRAY_PUSH(report->uses, report->use_count) = use;
+        byte_set_join(writes ? &result->write : &result->read, &use.ports);
+    *ARRAY_PUSH(result->uses, result->use_count) = use;
 }
 
 /* The references of these unknown chips, and of any `others`, in the netlist's order. */
@@ -90,7 +90,7 @@ static const char *const *list_chips(struct survey *survey, unknown_set chips,
 {
     const struct netlist *netlist = survey->config->computer.netlist;
     const struct unknowns *unknowns = sim_unknowns(survey->exerciser.sim);
-    struct arena *arena = &survey->report->arena;
+    struct arena *arena = &survey->result->arena;
     const char **refs = NULL;
     *count = 0;
     for (uint32_t i = 0; i < netlist->component_count; i++) {
@@ -106,7 +106,7 @@ static const char *const *list_chips(struct survey *survey, unknown_set chips,
 static void add_possible_use(struct survey *survey, const struct chip_answers *chip,
                              enum trial trial)
 {
-    struct ports_report *report = survey->report;
+    struct port_survey *result = survey->result;
     bool writes = trial_writes(trial);
     bool paged = trial_is_paged(trial);
     struct addresses at = writes ? chip->may_store[trial] : chip->may_drive[trial];
@@ -118,23 +118,23 @@ static void add_possible_use(struct survey *survey, const struct chip_answers *c
     struct port_use use = use_of(survey, chip->component, trial, &at);
     use.data_lines = writes ? 0 : chip->may_data_lines[trial];
     use.depends_on = list_chips(survey, chip->doubt, &(struct chip_set){0}, &use.depends_on_count);
-    struct access_sets *may = paged ? &report->may_pages : &report->may;
+    struct access_sets *may = paged ? &result->may_pages : &result->may;
     byte_set_join(writes ? &may->write : &may->read, places);
-    *ARRAY_PUSH(report->uses, report->use_count) = use;
+    *ARRAY_PUSH(result->uses, result->use_count) = use;
 }
 
 static void gather_doubts(struct survey *survey)
 {
-    struct ports_report *report = survey->report;
-    byte_set_remove(&report->may.write, &report->write);
-    byte_set_remove(&report->may.read, &report->read);
-    byte_set_remove(&report->may_pages.write, &report->pages.write);
-    byte_set_remove(&report->may_pages.read, &report->pages.read);
+    struct port_survey *result = survey->result;
+    byte_set_remove(&result->may.write, &result->write);
+    byte_set_remove(&result->may.read, &result->read);
+    byte_set_remove(&result->may_pages.write, &result->pages.write);
+    byte_set_remove(&result->may_pages.read, &result->pages.read);
     unknown_set chips = survey->takeover_doubt;
     for (size_t i = 0; i < survey->chip_count; i++)
         chips |= survey->chips[i].doubt;
-    report->not_judged =
-        list_chips(survey, chips, &survey->sensors.opaque, &report->not_judged_count);
+    result->not_judged =
+        list_chips(survey, chips, &survey->sensors.opaque, &result->not_judged_count);
 }
 
 static void gather_uses(struct survey *survey)
@@ -149,7 +149,7 @@ static void gather_uses(struct survey *survey)
         }
     }
     for (size_t i = 0; i < survey->config->watch_count; i++) {
-        struct access_sets *highs = &survey->report->watches[i].highs;
+        struct access_sets *highs = &survey->result->watches[i].highs;
         highs->write = all_highs(survey, &highs->write);
         highs->read = all_highs(survey, &highs->read);
     }
@@ -169,7 +169,7 @@ static int compare_clashes(const void *left, const void *right)
 
 static void gather_conflicts(struct survey *survey)
 {
-    struct ports_report *report = survey->report;
+    struct port_survey *result = survey->result;
     if (survey->clash_count)
         qsort(survey->clashes, survey->clash_count, sizeof *survey->clashes, compare_clashes);
     for (unsigned where = 0; where < BYTE_VALUES; where++) {
@@ -178,12 +178,12 @@ static void gather_conflicts(struct survey *survey)
             if (!byte_set_has(&clash->where, where))
                 continue;
             struct port_conflict conflict = {(uint8_t)where,
-                                             arena_strdup(&report->arena, clash->device),
+                                             arena_strdup(&result->arena, clash->device),
                                              clash->access, clash->kind};
             if (clash->in_memory)
-                *ARRAY_PUSH(report->memory_conflicts, report->memory_conflict_count) = conflict;
+                *ARRAY_PUSH(result->memory_conflicts, result->memory_conflict_count) = conflict;
             else
-                *ARRAY_PUSH(report->conflicts, report->conflict_count) = conflict;
+                *ARRAY_PUSH(result->conflicts, result->conflict_count) = conflict;
         }
     }
 }
@@ -201,14 +201,14 @@ bool ports_hears_memory(const struct netlist *netlist)
     return false;
 }
 
-static struct ports_report *survey_once(const struct ports_config *config, struct diag *diag)
+static struct port_survey *survey_once(const struct ports_config *config, struct diag *diag)
 {
     struct survey survey = {.config = config, .stall_site.net = NO_INDEX};
     if (config->watch_count > PORTS_MAX_WATCHES) {
         diag_fail(diag, "at most %d pins can be watched at once", PORTS_MAX_WATCHES);
     } else if (exerciser_init(&survey.exerciser, &config->computer, diag)) {
-        survey.report = must_alloc(1, sizeof *survey.report);
-        survey.report->watches = must_alloc(config->watch_count + 1, sizeof(struct watch_result));
+        survey.result = must_alloc(1, sizeof *survey.result);
+        survey.result->watches = must_alloc(config->watch_count + 1, sizeof(struct watch_result));
         survey.chip_slots =
             must_alloc(config->computer.netlist->component_count, sizeof *survey.chip_slots);
         sensors_init(&survey.sensors, config, survey.exerciser.sim);
@@ -217,62 +217,62 @@ static struct ports_report *survey_once(const struct ports_config *config, struc
         gather_doubts(&survey);
         gather_conflicts(&survey);
         survey_explain(&survey);
-        finding_log_sort(&survey.report->findings);
+        finding_log_sort(&survey.result->findings);
     }
     sensors_finish(&survey.sensors);
     exerciser_finish(&survey.exerciser);
     free(survey.chips);
     free(survey.chip_slots);
     free(survey.clashes);
-    return survey.report;
+    return survey.result;
 }
 
-struct ports_report *ports_survey(const struct ports_config *config, struct diag *diag)
+struct port_survey *ports_survey(const struct ports_config *config, struct diag *diag)
 {
-    struct ports_report *report = survey_once(config, diag);
-    if (report)
-        add_late_answers(report, config, survey_once);
-    return report;
+    struct port_survey *result = survey_once(config, diag);
+    if (result)
+        add_late_answers(result, config, survey_once);
+    return result;
 }
 
-void ports_report_destroy(struct ports_report *report)
+void port_survey_destroy(struct port_survey *result)
 {
-    if (!report)
+    if (!result)
         return;
-    free(report->uses);
-    free(report->conflicts);
-    free(report->remarks);
-    free(report->watches);
-    free(report->memory_conflicts);
-    free(report->examples);
-    finding_log_finish(&report->findings);
-    arena_finish(&report->arena);
-    free(report);
+    free(result->uses);
+    free(result->conflicts);
+    free(result->remarks);
+    free(result->watches);
+    free(result->memory_conflicts);
+    free(result->examples);
+    finding_log_finish(&result->findings);
+    arena_finish(&result->arena);
+    free(result);
 }
 
-bool ports_failed(const struct ports_report *report)
+bool ports_failed(const struct port_survey *result)
 {
-    return (report->remark_count && report->remarks[0].severity == SEVERITY_ERROR) ||
-           finding_log_has_error(&report->findings);
+    return (result->remark_count && result->remarks[0].severity == SEVERITY_ERROR) ||
+           finding_log_has_error(&result->findings);
 }
 
-bool ports_has_gaps(const struct ports_report *report)
+bool ports_has_gaps(const struct port_survey *result)
 {
-    for (size_t i = 0; i < report->remark_count; i++) {
-        if (report->remarks[i].is_gap)
+    for (size_t i = 0; i < result->remark_count; i++) {
+        if (result->remarks[i].is_gap)
             return true;
     }
-    for (size_t i = 0; i < report->findings.count; i++) {
-        if (report->findings.items[i].site.kind == FINDING_NOT_JUDGED)
+    for (size_t i = 0; i < result->findings.count; i++) {
+        if (result->findings.items[i].site.kind == FINDING_NOT_JUDGED)
             return true;
     }
     return false;
 }
 
-struct byte_set ports_in_conflict(const struct ports_report *report)
+struct byte_set ports_in_conflict(const struct port_survey *result)
 {
     struct byte_set ports = {0};
-    for (size_t i = 0; i < report->conflict_count; i++)
-        byte_set_add(&ports, report->conflicts[i].port);
+    for (size_t i = 0; i < result->conflict_count; i++)
+        byte_set_add(&ports, result->conflicts[i].port);
     return ports;
 }

@@ -1,11 +1,11 @@
 /*
  * Where a card answers, and whom it collides with, found by playing bus cycles on its pins.
  *
- *     struct ports_report *report = ports_survey(&(struct ports_config){.computer = config}, diag);
- *     ... report->write, report->read, report->conflicts, report->remarks ...
- *     ports_report_destroy(report);
+ *     struct port_survey *result = ports_survey(&(struct ports_config){.computer = config}, diag);
+ *     ... result->write, result->read, result->conflicts, result->remarks ...
+ *     port_survey_destroy(result);
  *
- * A survey shares nothing with another, so any number may run on threads. A report owns its text;
+ * A survey shares nothing with another, so any number may run on threads. A result owns its text;
  * its findings name the pins of the netlist that was surveyed. docs/ports.md gives the method.
  */
 #ifndef SIDEPORT_VERIFY_PORTS_PORTS_H
@@ -91,7 +91,7 @@ struct ports_example {
     uint64_t signature; /* stands for that effect */
 };
 
-struct ports_report {
+struct port_survey {
     struct byte_set write;  /* an OUT clocks or changes storage on the card */
     struct byte_set read;   /* the card drives a data line in an IN */
     struct access_sets may; /* further ports, at which unknown chips decide whether it does */
@@ -126,17 +126,17 @@ struct ports_report {
 bool ports_hears_memory(const struct netlist *netlist);
 
 /* NULL if the board cannot be plugged into a host. */
-struct ports_report *ports_survey(const struct ports_config *config, struct diag *diag);
-void ports_report_destroy(struct ports_report *report); /* accepts NULL */
+struct port_survey *ports_survey(const struct ports_config *config, struct diag *diag);
+void port_survey_destroy(struct port_survey *result); /* accepts NULL */
 
 /* Whether there is a conflict, or a remark or finding that is an error. */
-bool ports_failed(const struct ports_report *report);
+bool ports_failed(const struct port_survey *result);
 
 /* Whether any remark is a gap, or any finding is `not_judged`. */
-bool ports_has_gaps(const struct ports_report *report);
+bool ports_has_gaps(const struct port_survey *result);
 
 /* The ports that have a conflict of any kind. */
-struct byte_set ports_in_conflict(const struct ports_report *report);
+struct byte_set ports_in_conflict(const struct port_survey *result);
 
 /* "alias", "contention" or "masked"; "read" or "write". */
 const char *conflict_kind_name(enum conflict_kind kind);

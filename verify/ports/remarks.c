@@ -12,7 +12,7 @@ static const char *any_of(struct arena *arena, const char *list)
 
 static void explain_clash(struct survey *survey, const struct clash *clash)
 {
-    struct arena *arena = &survey->report->arena;
+    struct arena *arena = &survey->result->arena;
     const char *cycle = clash->access == PORT_WRITE ? "A write to" : "A read of";
     const char *where = any_of(arena, places(survey, &clash->where, clash->in_memory));
     const char *chips = chip_names(survey, &clash->chips);
@@ -47,7 +47,7 @@ static void explain_clash(struct survey *survey, const struct clash *clash)
 
 static void explain_host(struct survey *survey)
 {
-    const struct ports_report *report = survey->report;
+    const struct port_survey *result = survey->result;
     const struct host_desc *host = survey->config->computer.machine.host;
     struct byte_set unheard = survey->unheard.read;
     byte_set_join(&unheard, &survey->unheard.write);
@@ -58,8 +58,8 @@ static void explain_host(struct survey *survey)
                   "never reaches the Z80. How well this is known: %s.",
                   host->title, places(survey, &unheard, false), host->isolation_confidence)
             ->is_doubt = true;
-    struct byte_set taken = report->taken_over.read;
-    byte_set_join(&taken, &report->taken_over.write);
+    struct byte_set taken = result->taken_over.read;
+    byte_set_join(&taken, &result->taken_over.write);
     if (any(&taken))
         remark_on(
             survey, NULL, SEVERITY_NOTE, "takeover",

@@ -53,7 +53,7 @@ struct overlap {
 
 struct survey {
     const struct ports_config *config;
-    struct ports_report *report;
+    struct port_survey *result;
     struct exerciser exerciser;
     struct sensors sensors;
     uint8_t high_lines, page_low_lines; /* the lines that are varied, beyond those always tried */
@@ -101,7 +101,7 @@ bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
                   const struct response *response);
 /* Counts what a refresh at this address has clocked. */
 void survey_tally_refresh(struct survey *survey, uint16_t address, const struct response *response);
-/* Moves the present computer's findings to the report. */
+/* Moves the present computer's findings to the result. */
 void survey_collect_findings(struct survey *survey);
 
 void survey_explain(struct survey *survey);

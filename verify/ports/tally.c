@@ -33,13 +33,13 @@ static void tally_watches(struct survey *survey, enum trial trial, uint16_t addr
     enum port_access access =
         trial == TRIAL_OUT || trial == TRIAL_PAGE_WRITE ? PORT_WRITE : PORT_READ;
     for (uint64_t rest = response->unknown_watches; rest; rest &= rest - 1) {
-        struct watch_result *watch = &survey->report->watches[lowest_bit(rest)];
+        struct watch_result *watch = &survey->result->watches[lowest_bit(rest)];
         if (trial <= TRIAL_OUT || trial_is_paged(trial))
             byte_set_add(trial_is_paged(trial) ? &watch->unknown_pages : &watch->unknown_ports,
                          place_of(trial, address));
     }
     for (uint64_t met = response->watches; met; met &= met - 1) {
-        struct watch_result *watch = &survey->report->watches[lowest_bit(met)];
+        struct watch_result *watch = &survey->result->watches[lowest_bit(met)];
         watch->in_acknowledge |= trial == TRIAL_ACKNOWLEDGE;
         if (trial_is_paged(trial))
             add_access(&watch->pages, access, address >> 8);
@@ -224,7 +224,7 @@ bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
     if (response->unsettled && !response->stored.count && !response->drove.count)
         byte_set_add(&survey->unsettled, address & 0xFFU);
     if (response->cycle.deselected && trial <= TRIAL_OUT)
-        add_access(&survey->report->taken_over, trial == TRIAL_OUT ? PORT_WRITE : PORT_READ,
+        add_access(&survey->result->taken_over, trial == TRIAL_OUT ? PORT_WRITE : PORT_READ,
                    address & 0xFFU);
     if (response->cycle.deselected && response->cycle.route.on_console && trial_is_paged(trial))
         byte_set_add(&survey->pages_taken_over, address >> 8);
@@ -308,5 +308,5 @@ static bool keep_finding(void *context, const struct finding *finding)
 
 void survey_collect_findings(struct survey *survey)
 {
-    exerciser_collect(&survey->exerciser, &survey->report->findings, keep_finding, survey);
+    exerciser_collect(&survey->exerciser, &survey->result->findings, keep_finding, survey);
 }

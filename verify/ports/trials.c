@@ -99,18 +99,18 @@ static void note_setter(struct search *search, uint64_t signature, struct bus_ac
 static void note_example(struct search *search, uint64_t signature, struct bus_action action,
                          bool in_conflict)
 {
-    struct ports_report *report = search->survey->report;
+    struct port_survey *result = search->survey->result;
     struct ports_example example = {*present_state(search), action, in_conflict, signature};
-    for (size_t i = 0; i < report->example_count; i++) {
-        struct ports_example *known = &report->examples[i];
+    for (size_t i = 0; i < result->example_count; i++) {
+        struct ports_example *known = &result->examples[i];
         if (known->signature != signature || known->action.kind != action.kind)
             continue;
         if (known->in_conflict && !in_conflict)
             *known = example;
         return;
     }
-    if (report->example_count < MAX_EXAMPLES)
-        *ARRAY_PUSH(report->examples, report->example_count) = example;
+    if (result->example_count < MAX_EXAMPLES)
+        *ARRAY_PUSH(result->examples, result->example_count) = example;
 }
 
 static void recover_from_stall(struct search *search)
@@ -132,7 +132,7 @@ static bool try_cycle(struct search *search, enum trial trial, uint16_t address,
         return true;
     struct response response;
     sensors_play(&survey->sensors, &survey->exerciser, action, &response);
-    survey->report->cycles++;
+    survey->result->cycles++;
     bool in_conflict = survey_tally(survey, trial, address, &response);
     bool stalled = computer_stalled(survey->exerciser.computer);
     bool answered = response.stored.count || response.drove.count;
@@ -251,7 +251,7 @@ static bool try_fetch(struct search *search, uint16_t address, uint16_t refresh,
     sensors_play(&survey->sensors, &survey->exerciser,
                  (struct bus_action){survey->exerciser.protocol->fetch, address, refresh, 0},
                  response);
-    survey->report->cycles++;
+    survey->result->cycles++;
     bool stalled = computer_stalled(survey->exerciser.computer);
     if (stalled)
         recover_from_stall(search);
@@ -328,13 +328,13 @@ void survey_try_all(struct survey *survey)
     power_on(survey);
     const atomic_bool *interrupted = survey->config->computer.interrupted;
     for (; search.current < search.state_count; search.current++) {
-        if (survey->report->cycles > CYCLE_BUDGET || (interrupted && *interrupted)) {
+        if (survey->result->cycles > CYCLE_BUDGET || (interrupted && *interrupted)) {
             survey->gave_up = true;
             break;
         }
         try_state(&search);
     }
-    survey->report->states = search.current;
+    survey->result->states = search.current;
     survey_collect_findings(survey);
     free(search.states);
 }

@@ -37,24 +37,24 @@ struct finding_site site_of_chips(const struct survey *survey, const struct chip
     return site;
 }
 
-struct ports_remark *add_remark(struct ports_report *report, enum severity severity)
+struct ports_remark *add_remark(struct port_survey *result, enum severity severity)
 {
-    (void)ARRAY_PUSH(report->remarks, report->remark_count);
-    size_t at = report->remark_count - 1;
-    for (; at > 0 && report->remarks[at - 1].severity < severity; at--)
-        report->remarks[at] = report->remarks[at - 1];
-    return &report->remarks[at];
+    (void)ARRAY_PUSH(result->remarks, result->remark_count);
+    size_t at = result->remark_count - 1;
+    for (; at > 0 && result->remarks[at - 1].severity < severity; at--)
+        result->remarks[at] = result->remarks[at - 1];
+    return &result->remarks[at];
 }
 
 struct ports_remark *remark_on(struct survey *survey, const struct chip_set *chips,
                                enum severity severity, const char *kind, const char *format, ...)
 {
-    struct ports_report *report = survey->report;
+    struct port_survey *result = survey->result;
     va_list arguments;
     va_start(arguments, format);
-    const char *text = arena_vformat(&report->arena, format, arguments);
+    const char *text = arena_vformat(&result->arena, format, arguments);
     va_end(arguments);
-    struct ports_remark *remark = add_remark(report, severity);
+    struct ports_remark *remark = add_remark(result, severity);
     *remark = (struct ports_remark){
         .severity = severity, .kind = kind, .text = text, .site = site_of_chips(survey, chips)};
     return remark;
@@ -67,7 +67,7 @@ const char *places(struct survey *survey, const struct byte_set *set, bool are_p
         byte_set_pages(set, &text);
     else
         byte_set_list(set, &text);
-    return arena_take(&survey->report->arena, &text);
+    return arena_take(&survey->result->arena, &text);
 }
 
 const char *chip_names(struct survey *survey, const struct chip_set *chips)
@@ -78,5 +78,5 @@ const char *chip_names(struct survey *survey, const struct chip_set *chips)
             strbuf_append(&text, i + 1 == chips->count ? " and " : ", ");
         strbuf_append(&text, ports_chip_name(survey->config->computer.netlist, chips->chips[i]));
     }
-    return arena_take(&survey->report->arena, &text);
+    return arena_take(&survey->result->arena, &text);
 }

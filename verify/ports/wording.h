@@ -1,4 +1,4 @@
-/* What the files that write a survey's remarks share. Text lives as long as the report. */
+/* What the files that write a survey's remarks share. Text lives as long as the result. */
 #ifndef SIDEPORT_VERIFY_PORTS_WORDING_H
 #define SIDEPORT_VERIFY_PORTS_WORDING_H
 
@@ -8,7 +8,7 @@
 struct finding_site site_of_chips(const struct survey *survey, const struct chip_set *chips);
 
 /* Each result is valid until the next remark. The first only makes room, in order of severity. */
-struct ports_remark *add_remark(struct ports_report *report, enum severity severity);
+struct ports_remark *add_remark(struct port_survey *result, enum severity severity);
 struct ports_remark *remark_on(struct survey *survey, const struct chip_set *chips,
                                enum severity severity, const char *kind, const char *format, ...)
     PRINTF_LIKE(5, 6);

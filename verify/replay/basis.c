@@ -36,9 +36,10 @@ static uint64_t lines_used(const struct netlist *netlist)
     return lines;
 }
 
-static void assume_lines(struct sentences *out, uint64_t lines, const char *how)
+static void assume_lines(struct sentences *out, const struct bus_roles *bus, uint64_t lines,
+                         const char *how)
 {
-    char *names = bus_lines_text(lines);
+    char *names = bus_lines_text(bus, lines);
     if (lines)
         sentences_add(out, "Not captured, and %s: %s.", how, names);
     free(names);
@@ -63,6 +64,7 @@ static void assume_inputs(struct sentences *out, const struct netlist *netlist)
 void replay_assumptions(struct sentences *out, const struct replay *replay,
                         const struct netlist *netlist)
 {
+    const struct bus_roles *bus = netlist->bus;
     uint64_t missing = lines_used(netlist) & ~replay->map.captured;
     struct levels assumed = replay->map.assumed;
     sentences_add(out,
@@ -70,11 +72,12 @@ void replay_assumptions(struct sentences *out, const struct replay *replay,
                   "unknown matches anything. An edge may come from %s before its typical time to "
                   "as long after its latest. Setup, hold and pulse widths are not judged.",
                   format_duration(replay->slack).text);
-    assume_lines(out, missing & assumed.unknown & ~replay->inactive & ~replay->copied, "unknown");
-    assume_lines(out, missing & replay->inactive, "taken as inactive");
-    assume_lines(out, missing & replay->copied, "made as the host makes them");
-    assume_lines(out, missing & levels_low(assumed), "given as 0");
-    assume_lines(out, missing & levels_high(assumed), "given as 1");
+    assume_lines(out, bus, missing & assumed.unknown & ~replay->inactive & ~replay->copied,
+                 "unknown");
+    assume_lines(out, bus, missing & replay->inactive, "taken as inactive");
+    assume_lines(out, bus, missing & replay->copied, "made as the host makes them");
+    assume_lines(out, bus, missing & levels_low(assumed), "given as 0");
+    assume_lines(out, bus, missing & levels_high(assumed), "given as 1");
     assume_inputs(out, netlist);
 }
 
@@ -102,9 +105,10 @@ static uint64_t lines_like(const struct replay *replay, unsigned line, uint64_t 
     return others;
 }
 
-static void doubt_lines(struct sentences *out, uint64_t lines, const char *what, const char *cause)
+static void doubt_lines(struct sentences *out, const struct bus_roles *bus, uint64_t lines,
+                        const char *what, const char *cause)
 {
-    char *names = bus_lines_text(lines);
+    char *names = bus_lines_text(bus, lines);
     sentences_add(out,
                   "%s: %s. Unless the program accounts for that, look for %s. The netlist is "
                   "driven from these lines, so it cannot show as a mismatch.",
@@ -116,12 +120,13 @@ void replay_doubts(struct sentences *out, const struct replay *replay,
                    const struct netlist *netlist)
 {
     const struct protocol *protocol = replay->protocol;
+    const struct bus_roles *bus = netlist->bus;
     uint64_t used = lines_used(netlist) & replay->map.captured;
     uint64_t busy =
-        netlist->bus->data |
+        bus->data |
         (replay->cycles.count >= protocol->refresh_round ? protocol->refresh_counter : 0);
     uint64_t still = still_lines(replay);
-    uint64_t stuck = used & still & (busy | framing_strobes(netlist->bus));
+    uint64_t stuck = used & still & (busy | framing_strobes(bus));
     if (replay->capture->may_be_shifted)
         sentences_add(
             out,
@@ -129,12 +134,12 @@ void replay_doubts(struct sentences *out, const struct replay *replay,
             "not change the card before you have tried the capture as a .sr file.",
             path_name(replay->capture->path));
     if (stuck)
-        doubt_lines(out, stuck, "At one level throughout", "a short or a loose probe");
+        doubt_lines(out, bus, stuck, "At one level throughout", "a short or a loose probe");
     for (uint64_t rest = used & ~still & busy; rest;) {
         unsigned line = lowest_bit(rest);
         uint64_t alike = lines_like(replay, line, rest);
         if (alike != BIT(line))
-            doubt_lines(out, alike, "Alike throughout", "a bridge");
+            doubt_lines(out, bus, alike, "Alike throughout", "a bridge");
         rest &= ~alike;
     }
 }

@@ -20,7 +20,7 @@ struct measured_pins {
 };
 
 struct analysis {
-    struct timing_report *report;
+    struct timing_margins *result;
     struct history history; /* at the true clock */
     struct history slow;
     enum corner corner;
@@ -44,15 +44,15 @@ struct measurement {
 
 /* Makes a row of it, or lowers the row of its pin and kind; unless it depends on an unknown chip.
  */
-bool add_measurement(struct timing_report *report, struct history *history,
+bool add_measurement(struct timing_margins *result, struct history *history,
                      const struct measurement *measured);
 /* NULL if the pin has no row of that kind. */
-struct timing_check *find_check(const struct timing_report *report, struct pin_ref pin,
+struct timing_check *find_check(const struct timing_margins *result, struct pin_ref pin,
                                 const char *kind);
-/* Puts the checks in the order of the report. */
-void sort_checks(struct timing_report *report);
-/* The report copies the sentence and the pins. */
-void add_gap(struct timing_report *report, const char *sentence, const struct pin_ref *pins,
+/* Puts the checks in the order of the result. */
+void sort_checks(struct timing_margins *result);
+/* The result copies the sentence and the pins. */
+void add_gap(struct timing_margins *result, const char *sentence, const struct pin_ref *pins,
              size_t pin_count);
 
 /* ---- Each of these judges the burst that a history recorded last. */
@@ -97,7 +97,7 @@ struct access *find_accesses(const struct history *history, ps_t time, size_t *c
  * Adds examples to the survey's: from the places where the card answers, or from `everywhere`.
  * Returns false if there were too many.
  */
-bool probe_for_examples(struct history *slow, struct ports_report *survey, bool everywhere);
+bool probe_for_examples(struct history *slow, struct port_survey *survey, bool everywhere);
 
 /* ---- audit.c */
 

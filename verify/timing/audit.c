@@ -211,13 +211,13 @@ static bool can_drive(const struct audit *audit, const struct component *chip,
 static void audit_driver(struct audit *audit, struct pin_ref pin, uint64_t lines,
                          unknown_set unknown)
 {
-    const struct timing_report *report = audit->analysis->report;
+    const struct timing_margins *result = audit->analysis->result;
     audit->doubted |= unknown;
     if (unknown)
         want(audit, WANT_UNKNOWN_CHIP, pin);
     else if (!(lines & (audit->netlist->bus->data | audit->netlist->bus->wait)))
         want(audit, WANT_DEADLINE, pin);
-    else if (!find_check(report, pin,
+    else if (!find_check(result, pin,
                          lines & audit->netlist->bus->data ? "read_setup" : "wait_setup"))
         want(audit, WANT_ANSWER, pin);
 }
@@ -346,7 +346,7 @@ static void admit(const struct audit *audit, const struct component *chip, enum 
         strbuf_printf(&text, "No margin was measured at %s. ", pins);
         append_reason(audit, why, &text);
     }
-    add_gap(audit->analysis->report, strbuf_text(&text), list->pins, list->count);
+    add_gap(audit->analysis->result, strbuf_text(&text), list->pins, list->count);
     strbuf_finish(&text);
     free(pins);
 }
@@ -358,7 +358,7 @@ static void admit_conflicts(const struct audit *audit)
         must_format("Cycles that the card answers only in conflict, or behind a data buffer "
                     "that is off, are not measured; `ports` lists them.%s%s%s",
                     *pins ? " No other cycle gave a margin at " : "", pins, *pins ? "." : "");
-    add_gap(audit->analysis->report, text, audit->unreached.pins, audit->unreached.count);
+    add_gap(audit->analysis->result, text, audit->unreached.pins, audit->unreached.count);
     free(text);
     free(pins);
 }
@@ -430,7 +430,7 @@ bool has_unmeasured_selects(const struct analysis *analysis)
         const struct influence *influence = &cones->influences.items[i];
         if (cones->netlist->nets[influence->to].lines & cones->netlist->bus->wait &&
             cones->nets[influence->from].any &&
-            !find_check(analysis->report, influence->output_pin, "wait_setup"))
+            !find_check(analysis->result, influence->output_pin, "wait_setup"))
             return true;
     }
     return has_unmeasured_input(analysis, (struct cone){.direct = cones->netlist->bus->address});

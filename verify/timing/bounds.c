@@ -5,7 +5,6 @@
 #include "verify/timing/history.h"
 
 #include "base/text/text.h"
-#include "netlist/nets/signal_label.h"
 
 #include <string.h>
 

@@ -41,7 +41,7 @@ static struct measurement deadline(const struct judge *judge, uint32_t change, p
 static void add_deadline(const struct judge *judge, const struct measurement *measured)
 {
     if (!history_is_slowed(judge->history) || measured->slack < 0)
-        add_measurement(judge->analysis->report, judge->history, measured);
+        add_measurement(judge->analysis->result, judge->history, measured);
 }
 
 /*

@@ -78,7 +78,7 @@ void measure_limit(struct analysis *analysis, struct history *history, struct li
         strbuf_append(&note, " The limit is an estimate.");
     }
     measured.note = note.length ? strbuf_text(&note) + 1 : NULL;
-    if (add_measurement(analysis->report, history, &measured))
+    if (add_measurement(analysis->result, history, &measured))
         note_measured(analysis, &pair, second < first);
     strbuf_finish(&note);
 }

@@ -30,35 +30,35 @@ struct pulse {
 static void report(const struct race *race, struct pin_ref pin, const char *effect)
 {
     struct history *history = &race->analysis->history;
-    struct timing_report *report = race->analysis->report;
+    struct timing_margins *result = race->analysis->result;
     ps_t width = history_bound(history, race->first, race->second);
     if (width <= 0 || width == UNBOUNDED)
         return;
     char name[PIN_NAME_SIZE];
     netlist_pin_name(history->netlist, pin, name);
     size_t at = 0;
-    while (at < report->hazard_count && strcmp(report->hazards[at].pin, name) != 0)
+    while (at < result->hazard_count && strcmp(result->hazards[at].pin, name) != 0)
         at++;
-    if (at == report->hazard_count)
-        *ARRAY_PUSH(report->hazards, report->hazard_count) =
-            (struct timing_hazard){.at = pin, .pin = arena_strdup(&report->arena, name)};
-    if (report->hazards[at].width >= width)
+    if (at == result->hazard_count)
+        *ARRAY_PUSH(result->hazards, result->hazard_count) =
+            (struct timing_hazard){.at = pin, .pin = arena_strdup(&result->arena, name)};
+    if (result->hazards[at].width >= width)
         return;
 
     const struct bus_cycle *cycle = history_cycle_at(history, history->changes[race->second].time);
-    struct timing_hazard *hazard = &report->hazards[at];
+    struct timing_hazard *hazard = &result->hazards[at];
     hazard->width = width;
     hazard->summary = arena_format(
-        &report->arena,
+        &result->arena,
         "In %s, a race between two inputs of %s could send %s a false pulse of about %s "
         "ns, and %s.",
         format_cycle(cycle->kind, cycle->address).text,
         history->netlist->components[race->component].ref, name, format_ns(width).text, effect);
-    hazard->why = history_explain(history, race->first, race->second, &report->arena);
+    hazard->why = history_explain(history, race->first, race->second, &result->arena);
     struct strbuf text = {0};
     strbuf_printf(&text, "%s ", hazard->summary);
     append_explanation(&text, &hazard->why);
-    hazard->text = arena_take(&report->arena, &text);
+    hazard->text = arena_take(&result->arena, &text);
 }
 
 static void report_store(const struct race *race, struct pin_ref pin, const char *effect)
@@ -70,7 +70,7 @@ static void report_store(const struct race *race, struct pin_ref pin, const char
     struct history *history = &race->analysis->history;
     ps_t begins = history->changes[race->second].time;
     char name[PIN_NAME_SIZE];
-    add_measurement(race->analysis->report, history,
+    add_measurement(race->analysis->result, history,
                     &(struct measurement){
                         .pin = pin,
                         .kind = "decode",

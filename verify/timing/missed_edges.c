@@ -196,7 +196,7 @@ static void judge_lost_pulse(struct analysis *analysis, struct history *slow, st
     char name[PIN_NAME_SIZE];
     if (width < 0 && ends_at != NOT_DUE)
         add_measurement(
-            analysis->report, slow,
+            analysis->result, slow,
             &(struct measurement){.pin = pin,
                                   .kind = "pulse_width",
                                   .reference = netlist_pin_name(slow->netlist, pin, name),

@@ -16,7 +16,7 @@ enum {
 
 struct probe {
     struct history *slow;
-    struct ports_report *survey;
+    struct port_survey *survey;
     size_t surveyed; /* the examples that were there before */
     bool everywhere;
     uint32_t *nets;
@@ -87,7 +87,7 @@ static bool is_new(struct probe *probe, const struct ports_example *example)
 
 static bool is_worth_trying(const struct probe *probe, struct bus_action action, unsigned place)
 {
-    const struct ports_report *survey = probe->survey;
+    const struct port_survey *survey = probe->survey;
     bool writes = cycle_writes(action.kind);
     struct route route = machine_route(computer_machine(probe->slow->exerciser.computer),
                                        action.kind, action.address);
@@ -133,7 +133,7 @@ static void try_kind(struct probe *probe, enum cycle_kind kind)
         try_places(probe, (struct ports_example){.action.kind = kind});
 }
 
-bool probe_for_examples(struct history *slow, struct ports_report *survey, bool everywhere)
+bool probe_for_examples(struct history *slow, struct port_survey *survey, bool everywhere)
 {
     const struct protocol *protocol = slow->exerciser.protocol;
     const enum cycle_kind kinds[] = {protocol->write[SPACE_IO], protocol->read[SPACE_IO],

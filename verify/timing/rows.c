@@ -1,13 +1,13 @@
-/* Gathers measurements into the rows of a report, one for each pin and kind. */
+/* Gathers measurements into the rows of a result, one for each pin and kind. */
 #include "verify/timing/analysis.h"
 
 #include <string.h>
 
-struct timing_check *find_check(const struct timing_report *report, struct pin_ref pin,
+struct timing_check *find_check(const struct timing_margins *result, struct pin_ref pin,
                                 const char *kind)
 {
-    for (size_t i = 0; i < report->check_count; i++) {
-        struct timing_check *check = &report->checks[i];
+    for (size_t i = 0; i < result->check_count; i++) {
+        struct timing_check *check = &result->checks[i];
         if (check->at.component == pin.component && check->at.pin == pin.pin &&
             strcmp(check->kind, kind) == 0)
             return check;
@@ -15,17 +15,17 @@ struct timing_check *find_check(const struct timing_report *report, struct pin_r
     return NULL;
 }
 
-static struct timing_check *check_for(struct timing_report *report, const struct netlist *netlist,
+static struct timing_check *check_for(struct timing_margins *result, const struct netlist *netlist,
                                       const struct measurement *measured)
 {
-    struct timing_check *check = find_check(report, measured->pin, measured->kind);
+    struct timing_check *check = find_check(result, measured->pin, measured->kind);
     if (check)
         return check;
     char pin[PIN_NAME_SIZE];
-    check = ARRAY_PUSH(report->checks, report->check_count);
+    check = ARRAY_PUSH(result->checks, result->check_count);
     *check = (struct timing_check){
         .at = measured->pin,
-        .pin = arena_strdup(&report->arena, netlist_pin_name(netlist, measured->pin, pin)),
+        .pin = arena_strdup(&result->arena, netlist_pin_name(netlist, measured->pin, pin)),
         .kind = measured->kind,
         .slack = PS_NEVER,
         .worst_slack = PS_NEVER,
@@ -58,17 +58,17 @@ static bool lower(ps_t *slack, ps_t *worst_slack, ps_t new_slack, ps_t new_worst
     return is_tighter;
 }
 
-bool add_measurement(struct timing_report *report, struct history *history,
+bool add_measurement(struct timing_margins *result, struct history *history,
                      const struct measurement *measured)
 {
     if (history_is_doubted(history, measured->first) ||
         history_is_doubted(history, measured->second))
         return false;
-    struct arena *arena = &report->arena;
+    struct arena *arena = &result->arena;
     ps_t most = history_bound(history, measured->first, measured->second);
     ps_t worst = (most == UNBOUNDED ? 0 : -most) - measured->required - measured->worst_loss;
     worst = ps_min(measured->self_timed ? ps_max(worst, 0) : worst, measured->slack);
-    struct timing_check *check = check_for(report, history->netlist, measured);
+    struct timing_check *check = check_for(result, history->netlist, measured);
     struct timing_in_cycle *in_cycle = &check->by_cycle[measured->cycle->kind];
     if (!in_cycle->cycle)
         in_cycle->slack = in_cycle->worst_slack = PS_NEVER;
@@ -85,15 +85,15 @@ bool add_measurement(struct timing_report *report, struct history *history,
     return true;
 }
 
-void add_gap(struct timing_report *report, const char *sentence, const struct pin_ref *pins,
+void add_gap(struct timing_margins *result, const char *sentence, const struct pin_ref *pins,
              size_t pin_count)
 {
-    struct pin_ref *kept = arena_alloc(&report->arena, pin_count + 1, sizeof *kept);
+    struct pin_ref *kept = arena_alloc(&result->arena, pin_count + 1, sizeof *kept);
     for (size_t i = 0; i < pin_count; i++)
         kept[i] = pins[i];
-    size_t count = report->gap_count;
-    *ARRAY_PUSH(report->gap_pins, count) = (struct timing_pins){kept, pin_count};
-    *ARRAY_PUSH(report->gaps, report->gap_count) = arena_strdup(&report->arena, sentence);
+    size_t count = result->gap_count;
+    *ARRAY_PUSH(result->gap_pins, count) = (struct timing_pins){kept, pin_count};
+    *ARRAY_PUSH(result->gaps, result->gap_count) = arena_strdup(&result->arena, sentence);
 }
 
 static int rank(const struct timing_check *check)
@@ -119,10 +119,10 @@ static int compare_checks(const void *left, const void *right)
     return order ? order : (int)a->at.pin - (int)b->at.pin;
 }
 
-void sort_checks(struct timing_report *report)
+void sort_checks(struct timing_margins *result)
 {
-    if (report->check_count)
-        qsort(report->checks, report->check_count, sizeof *report->checks, compare_checks);
+    if (result->check_count)
+        qsort(result->checks, result->check_count, sizeof *result->checks, compare_checks);
 }
 
 static bool checks_alike(const struct timing_check *a, const struct timing_check *b)
@@ -133,11 +133,11 @@ static bool checks_alike(const struct timing_check *a, const struct timing_check
            strcmp(a->reference, b->reference) == 0;
 }
 
-size_t timing_row_size(const struct timing_report *report, size_t index)
+size_t timing_row_size(const struct timing_margins *result, size_t index)
 {
     size_t size = 0;
-    for (size_t i = 0; i < report->check_count; i++) {
-        if (!checks_alike(&report->checks[index], &report->checks[i]))
+    for (size_t i = 0; i < result->check_count; i++) {
+        if (!checks_alike(&result->checks[index], &result->checks[i]))
             continue;
         if (i < index)
             return 0;
@@ -146,10 +146,10 @@ size_t timing_row_size(const struct timing_report *report, size_t index)
     return size;
 }
 
-char *timing_row_name(const struct timing_report *report, size_t index)
+char *timing_row_name(const struct timing_margins *result, size_t index)
 {
-    const char *pin = report->checks[index].pin;
-    size_t size = timing_row_size(report, index);
+    const char *pin = result->checks[index].pin;
+    size_t size = timing_row_size(result, index);
     if (size > 1)
         return must_format("%s and %zu more", pin, size - 1);
     return size ? must_strdup(pin) : NULL;

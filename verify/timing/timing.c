@@ -10,14 +10,14 @@ enum {
     MOST_PAIRED = 16 /* examples that are each played after each other one */
 };
 
-static void assume(struct timing_report *report, const char *sentence)
+static void assume(struct timing_margins *result, const char *sentence)
 {
-    *ARRAY_PUSH(report->assumptions, report->assumption_count) = sentence;
+    *ARRAY_PUSH(result->assumptions, result->assumption_count) = sentence;
 }
 
-static void admit(struct timing_report *report, const char *sentence)
+static void admit(struct timing_margins *result, const char *sentence)
 {
-    add_gap(report, sentence, NULL, 0);
+    add_gap(result, sentence, NULL, 0);
 }
 
 /* A conflict leaves no data worth timing, unless it is only an alias. */
@@ -42,7 +42,7 @@ static void play(struct analysis *analysis, struct bus_action action)
 }
 
 /* Fills the card's registers, so that a read has something known to return. */
-static void prepare(struct analysis *analysis, const struct ports_report *survey,
+static void prepare(struct analysis *analysis, const struct port_survey *survey,
                     const struct ports_example *example, uint8_t data)
 {
     reach_state(analysis, &example->preparation);
@@ -89,7 +89,7 @@ static void measure(struct analysis *analysis, struct bus_action action, uint8_t
 }
 
 /* From the one with this index on. Returns whether some had to be left out. */
-static bool measure_examples(struct analysis *analysis, const struct ports_report *survey,
+static bool measure_examples(struct analysis *analysis, const struct port_survey *survey,
                              size_t first)
 {
     static const uint8_t polarities[] = {0x00, 0xFF};
@@ -114,7 +114,7 @@ static bool measure_examples(struct analysis *analysis, const struct ports_repor
 }
 
 /* An input that one write sets and another cycle stores, as a bank latch feeds a RAM. */
-static void measure_sequences(struct analysis *analysis, const struct ports_report *survey)
+static void measure_sequences(struct analysis *analysis, const struct port_survey *survey)
 {
     size_t count = survey->example_count < MOST_PAIRED ? survey->example_count : MOST_PAIRED;
     for (size_t i = 0; i < count * count; i++) {
@@ -151,7 +151,7 @@ static enum cycle_kind opposite_of(const struct protocol *protocol, enum cycle_k
 }
 
 /* A decoder is nearest to a false answer when one line, or the direction, is all that differs. */
-static void try_near_misses(struct analysis *analysis, const struct ports_report *survey,
+static void try_near_misses(struct analysis *analysis, const struct port_survey *survey,
                             const struct ports_example *example)
 {
     struct bus_action action = example->action;
@@ -192,31 +192,31 @@ static void keep_stalls(struct finding_log *log, const struct finding_log *found
     }
 }
 
-static void state_assumptions(struct timing_report *report, const struct host_desc *host)
+static void state_assumptions(struct timing_margins *result, const struct host_desc *host)
 {
     const struct timing_table *sheet = host->grade;
-    assume(report,
-           arena_format(&report->arena,
+    assume(result,
+           arena_format(&result->arena,
                         "At worst, each part takes anything from no time to its maximum delay, as "
                         "data sheets give no minimum. The Z80 may be anywhere within the limits of "
                         "%s. Its clock is high and low for equal times.",
                         sheet->source));
     assume(
-        report,
+        result,
         "The maximum delays of LS chips hold at 25 C, and those of HC and HCT chips up to 85 C.");
     if (host_wiring(host)->data_buffer)
-        assume(report,
-               arena_format(&report->arena,
+        assume(result,
+               arena_format(&result->arena,
                             "The data buffer's enable follows /IORQ or /MREQ by exactly %s ns. No "
                             "source gives that figure, and the setup and hold of written data rest "
                             "on it.",
                             format_ns(timing_figure(host, TIME_BUFFER_CONTROL).max).text));
     if (timing_figure(host, TIME_ADDRESS).assumed)
-        assume(report,
+        assume(result,
                "As simulated, the Z80's figures are those of a Z80A, scaled to this host's clock.");
     if (host->clock_hz > sheet->fastest_hz)
-        admit(report,
-              arena_format(&report->arena,
+        admit(result,
+              arena_format(&result->arena,
                            "The host's %s is made for %s at most, so no data sheet guarantees any "
                            "margin at %s. "
                            "The worst case keeps that chip's delays; a faster Z80 would do better.",
@@ -241,17 +241,17 @@ static void finish_histories(struct analysis *analysis)
 }
 
 static void measure_margins(struct analysis *analysis, const struct computer_config *config,
-                            struct ports_report *survey)
+                            struct port_survey *survey)
 {
-    struct timing_report *report = analysis->report;
+    struct timing_margins *result = analysis->result;
     struct host_desc slowed;
     start_histories(analysis, config, &slowed);
     bool skipped_conflicts = measure_examples(analysis, survey, 0);
-    exerciser_collect(&analysis->history.exerciser, &report->findings, is_of_timing,
+    exerciser_collect(&analysis->history.exerciser, &result->findings, is_of_timing,
                       (void *)config->netlist);
     size_t surveyed = survey->example_count;
     if (!probe_for_examples(&analysis->slow, survey, has_unmeasured_selects(analysis)))
-        admit(report, "The card decodes its addresses in more ways than were tried, so a slower "
+        admit(result, "The card decodes its addresses in more ways than were tried, so a slower "
                       "path may have been missed.");
     measure_examples(analysis, survey, surveyed);
     bool overflowed = analysis->history.overflowed || analysis->slow.overflowed;
@@ -269,71 +269,71 @@ static void measure_margins(struct analysis *analysis, const struct computer_con
     admit_unmeasured_pins(analysis, skipped_conflicts);
     for (size_t i = 0; i < survey->remark_count; i++) {
         if (survey->remarks[i].is_gap)
-            admit(report, survey->remarks[i].text);
+            admit(result, survey->remarks[i].text);
     }
     if (overflowed)
-        admit(report, "The card changed too often to follow, so some margins are missing.");
+        admit(result, "The card changed too often to follow, so some margins are missing.");
     finish_histories(analysis);
 }
 
-struct timing_report *timing_analyse(const struct computer_config *config, struct diag *diag)
+struct timing_margins *timing_analyse(const struct computer_config *config, struct diag *diag)
 {
-    struct ports_report *survey = ports_survey(
+    struct port_survey *survey = ports_survey(
         &(struct ports_config){.computer = *config, .memory = ports_hears_memory(config->netlist)},
         diag);
     if (!survey)
         return NULL;
-    struct timing_report *report = must_alloc(1, sizeof *report);
+    struct timing_margins *result = must_alloc(1, sizeof *result);
     struct analysis analysis = {
-        .report = report,
+        .result = result,
         .corner = config->sim.corner,
         .measured = must_alloc(config->netlist->component_count, sizeof *analysis.measured)};
-    state_assumptions(report, config->machine.host);
+    state_assumptions(result, config->machine.host);
 
     measure_margins(&analysis, config, survey);
 
     history_init(&analysis.history, config, diag);
     for (size_t i = 0; i < survey->example_count; i++)
         try_near_misses(&analysis, survey, &survey->examples[i]);
-    exerciser_collect(&analysis.history.exerciser, &report->findings, is_glitch, NULL);
+    exerciser_collect(&analysis.history.exerciser, &result->findings, is_glitch, NULL);
     history_finish(&analysis.history);
 
-    keep_stalls(&report->findings, &survey->findings);
-    sort_checks(report);
-    finding_log_sort(&report->findings);
+    keep_stalls(&result->findings, &survey->findings);
+    sort_checks(result);
+    finding_log_sort(&result->findings);
     free(analysis.measured);
-    ports_report_destroy(survey);
-    return report;
+    port_survey_destroy(survey);
+    return result;
 }
 
-void timing_report_destroy(struct timing_report *report)
+void timing_margins_destroy(struct timing_margins *result)
 {
-    if (!report)
+    if (!result)
         return;
-    free(report->checks);
-    free(report->hazards);
-    free((void *)report->assumptions);
-    free((void *)report->gaps);
-    free(report->gap_pins);
-    finding_log_finish(&report->findings);
-    arena_finish(&report->arena);
-    free(report);
+    free(result->checks);
+    free(result->hazards);
+    free((void *)result->assumptions);
+    free((void *)result->gaps);
+    free(result->gap_pins);
+    finding_log_finish(&result->findings);
+    arena_finish(&result->arena);
+    free(result);
 }
 
-bool timing_failed(const struct timing_report *report)
+bool timing_failed(const struct timing_margins *result)
 {
-    for (size_t i = 0; i < report->check_count; i++) {
-        if (report->checks[i].slack < 0)
+    for (size_t i = 0; i < result->check_count; i++) {
+        if (result->checks[i].slack < 0)
             return true;
     }
-    return finding_log_has_error(&report->findings);
+    return finding_log_has_error(&result->findings);
 }
 
-bool timing_at_risk(const struct timing_report *report)
+bool timing_at_risk(const struct timing_margins *result)
 {
-    for (size_t i = 0; i < report->check_count; i++) {
-        if (report->checks[i].worst_slack < 0)
+    for (size_t i = 0; i < result->check_count; i++) {
+        if (result->checks[i].worst_slack < 0)
             return true;
     }
-    return report->hazard_count > 0;
+    return result->hazard_count > 0;
 }

@@ -7,7 +7,7 @@
  *
  * Every input that stores and every output on the bus either gets a row or is named in a gap.
  *
- * Any number of analyses may run on threads. A report owns its text; its findings name the pins of
+ * Any number of analyses may run on threads. A result owns its text; its findings name the pins of
  * the netlist that was analysed. docs/timing.md gives the method.
  */
 #ifndef SIDEPORT_VERIFY_TIMING_TIMING_H
@@ -74,7 +74,7 @@ struct timing_pins {
     size_t count;
 };
 
-struct timing_report {
+struct timing_margins {
     struct timing_check *checks; /* the card's chips in order, then the bus */
     size_t check_count;
     struct timing_hazard *hazards;
@@ -89,20 +89,20 @@ struct timing_report {
 };
 
 /* The configuration's program and ROMs are ignored. NULL if the board cannot be plugged in. */
-struct timing_report *timing_analyse(const struct computer_config *config, struct diag *diag);
-void timing_report_destroy(struct timing_report *report); /* accepts NULL */
+struct timing_margins *timing_analyse(const struct computer_config *config, struct diag *diag);
+void timing_margins_destroy(struct timing_margins *result); /* accepts NULL */
 
 /* Whether a margin is negative at the simulated corner, or a finding is an error. */
-bool timing_failed(const struct timing_report *report);
+bool timing_failed(const struct timing_margins *result);
 /* Whether the worst case has a negative margin or a hazard: possible, but not shown to happen. */
-bool timing_at_risk(const struct timing_report *report);
+bool timing_at_risk(const struct timing_margins *result);
 
 /*
  * For a table in which the pins of a chip that have the same figures share a row: how many do, or 0
  * for a check that an earlier row stands for.
  */
-size_t timing_row_size(const struct timing_report *report, size_t index);
+size_t timing_row_size(const struct timing_margins *result, size_t index);
 /* That row's name, "U3.3" or "U3.3 and 7 more", to free; NULL where its size is 0. */
-char *timing_row_name(const struct timing_report *report, size_t index);
+char *timing_row_name(const struct timing_margins *result, size_t index);
 
 #endif

@@ -62,7 +62,7 @@ static void keep_call(const struct dial_spec *spec, struct trial *trial, struct 
     struct check_call kept = {spec->dialler, trial->computer, call->verdict.heard,
                               computer_time(call->computer)};
     trial->result->call = arena_copy(&trial->arena, &kept, 1, sizeof kept);
-    call->verdict.heard = (struct phone_report){0};
+    call->verdict.heard = (struct phone_hearing){0};
 }
 
 static void run_dial(const void *context, struct trial *trial)
@@ -96,7 +96,7 @@ static void run_dial(const void *context, struct trial *trial)
     trial_judge_findings(trial, findings, SEVERITY_ERROR);
     trial_keep_findings(trial, findings);
     trial_note_machine(trial, computer_machine(call.computer));
-    const struct phone_report *heard = &call.verdict.heard;
+    const struct phone_hearing *heard = &call.verdict.heard;
     if (whole && heard->rate_measured)
         trial_note(trial, "Heard %s, at %s pulses a second with %s%% break", heard->digits,
                    format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text);

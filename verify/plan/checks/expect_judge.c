@@ -121,7 +121,7 @@ static bool judge_pulses(const struct scene *scene)
                                      range_holds(width, (double)history->longest)));
 }
 
-static bool all_within(const struct range *range, const struct phone_report *heard,
+static bool all_within(const struct range *range, const struct phone_hearing *heard,
                        struct phone_range seen)
 {
     return !range->text || (heard->rate_measured && range_holds(range, seen.least) &&
@@ -131,7 +131,7 @@ static bool all_within(const struct range *range, const struct phone_report *hea
 static bool judge_phone(const struct scene *scene)
 {
     const struct expectation *wanted = scene->wanted;
-    struct phone_report heard = {0};
+    struct phone_hearing heard = {0};
     struct diag unused;
     phone_listen(computer_sim(scene->computer), phone_limits_find(NULL, &unused), &heard);
     strbuf_printf(scene->expected, "the exchange hears %s",
@@ -153,7 +153,7 @@ static bool judge_phone(const struct scene *scene)
     bool met = heard.has_line && strcmp(heard.digits, wanted->text) == 0 &&
                all_within(&wanted->range, &heard, heard.pps_seen) &&
                all_within(&wanted->second, &heard, heard.break_seen);
-    phone_report_finish(&heard);
+    phone_hearing_finish(&heard);
     return met;
 }
 

@@ -75,7 +75,7 @@ void trial_judge_findings(struct trial *trial, const struct finding_log *log, en
     }
 }
 
-void trial_judge_lint(struct trial *trial, const struct lint_report *lint, enum severity least)
+void trial_judge_lint(struct trial *trial, const struct lint_result *lint, enum severity least)
 {
     for (size_t i = 0; i < lint->count; i++) {
         struct check_finding finding = from_lint(trial, &lint->findings[i]);
@@ -112,7 +112,7 @@ void trial_keep_findings(struct trial *trial, const struct finding_log *log)
         keep(trial, from_simulation(&log->items[i]));
 }
 
-void trial_keep_lint(struct trial *trial, const struct lint_report *lint, bool judged)
+void trial_keep_lint(struct trial *trial, const struct lint_result *lint, bool judged)
 {
     if (!trial->result)
         return;

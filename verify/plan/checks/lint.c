@@ -16,7 +16,7 @@ static bool read_lint(struct plan_reader *reader, const cJSON *check, void *cont
                          reader->diag);
 }
 
-struct lint_report *check_lint(const struct computer_config *config)
+struct lint_result *check_lint(const struct computer_config *config)
 {
     bool hosted = config->netlist->connector != NO_INDEX;
     return lint_netlist(config->netlist, hosted ? config->machine.host : NULL);
@@ -25,7 +25,7 @@ struct lint_report *check_lint(const struct computer_config *config)
 static void run_lint(const void *context, struct trial *trial)
 {
     const struct lint_spec *spec = context;
-    struct lint_report *wiring = check_lint(&trial->computer);
+    struct lint_result *wiring = check_lint(&trial->computer);
     trial_repeat_as(trial, "lint", false);
     trial_judge_lint(trial, wiring, spec->no_warnings ? SEVERITY_WARNING : SEVERITY_ERROR);
     trial_keep_lint(trial, wiring, true);
@@ -33,7 +33,7 @@ static void run_lint(const void *context, struct trial *trial)
     for (size_t i = 0; i < wiring->count; i++)
         warnings += wiring->findings[i].severity == SEVERITY_WARNING;
     trial_note(trial, "%zu warning%s", warnings, plural(warnings));
-    lint_report_destroy(wiring);
+    lint_result_destroy(wiring);
 }
 
 static const char *const keys[] = {"lint", NULL};

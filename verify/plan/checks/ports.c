@@ -94,7 +94,7 @@ static const char *instruction_at(struct trial *trial, bool in_memory, enum port
 /* Where the card answers in one address space, and where unknown chips may add to that. */
 struct answers {
     struct access_sets sure, possible;
-    const struct ports_report *survey;
+    const struct port_survey *survey;
 };
 
 static void name_once(struct name_list *names, struct map *named, const char *name)
@@ -103,7 +103,7 @@ static void name_once(struct name_list *names, struct map *named, const char *na
         name_list_add(names, name);
 }
 
-static void warn_of_unknown_parts(struct trial *trial, const struct ports_report *survey,
+static void warn_of_unknown_parts(struct trial *trial, const struct port_survey *survey,
                                   const char *expected)
 {
     struct name_list names = {0};
@@ -122,7 +122,7 @@ static void warn_of_unknown_parts(struct trial *trial, const struct ports_report
     free(parts);
 }
 
-static struct answers find_answers(const struct ports_report *survey, bool in_memory)
+static struct answers find_answers(const struct port_survey *survey, bool in_memory)
 {
     struct answers answers = {
         .sure = in_memory ? survey->pages : (struct access_sets){survey->write, survey->read},
@@ -186,7 +186,7 @@ static bool judge_only(struct trial *trial, const struct decode *decode,
 }
 
 static void judge_decode(struct trial *trial, const struct decode *decode,
-                         const struct ports_report *survey)
+                         const struct port_survey *survey)
 {
     struct answers answers = find_answers(survey, decode->in_memory);
     /* Places that should not answer at all need not be reported a second time. */
@@ -206,7 +206,7 @@ static bool is_about_a_conflict(const struct ports_remark *remark)
 }
 
 /* With whom, and then each cause on a line of its own. */
-static const char *describe_conflicts(struct trial *trial, const struct ports_report *survey)
+static const char *describe_conflicts(struct trial *trial, const struct port_survey *survey)
 {
     struct name_list names = {0};
     struct map named = {0};
@@ -226,7 +226,7 @@ static const char *describe_conflicts(struct trial *trial, const struct ports_re
     return trial_keep(trial, &text);
 }
 
-static void judge_conflicts(struct trial *trial, const struct ports_report *survey)
+static void judge_conflicts(struct trial *trial, const struct port_survey *survey)
 {
     bool in_memory = survey->conflict_count == 0;
     const struct port_conflict *first = in_memory ? survey->memory_conflicts : survey->conflicts;
@@ -241,7 +241,7 @@ static void judge_conflicts(struct trial *trial, const struct ports_report *surv
 }
 
 static void note_what_was_found(struct trial *trial, const struct ports_spec *spec,
-                                const struct ports_report *survey)
+                                const struct port_survey *survey)
 {
     trial_note(trial, "Writes: %s; reads: %s", spell(trial, false, &survey->write),
                spell(trial, false, &survey->read));
@@ -270,7 +270,7 @@ static void run_ports(const void *context, struct trial *trial)
     struct ports_config config = {.computer = trial->computer,
                                   .memory = is_exact(&spec->memory) || spec->memory.only.given ||
                                             ports_hears_memory(trial->computer.netlist)};
-    struct ports_report *survey = ports_survey(&config, &diag);
+    struct port_survey *survey = ports_survey(&config, &diag);
     if (!survey) {
         trial_give_up(trial, diag.message);
         return;
@@ -288,7 +288,7 @@ static void run_ports(const void *context, struct trial *trial)
     if (trial->result)
         trial->result->survey = survey;
     else
-        ports_report_destroy(survey);
+        port_survey_destroy(survey);
 }
 
 static const char *const keys[] = {"ports", NULL};

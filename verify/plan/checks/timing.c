@@ -26,7 +26,7 @@ static bool read_timing(struct plan_reader *reader, const cJSON *check, void *co
 }
 
 /* The pins of one chip that share this margin. */
-static struct finding_site row_site(const struct timing_report *margins, size_t index)
+static struct finding_site row_site(const struct timing_margins *margins, size_t index)
 {
     const struct timing_check *margin = &margins->checks[index];
     struct finding_site site = {0};
@@ -63,7 +63,8 @@ static void judge_margin(struct trial *trial, const struct timing_spec *spec,
 }
 
 /* A margin that is negative, if only at worst, is a finding. */
-static void remark_on_margin(struct trial *trial, const struct timing_report *margins, size_t index)
+static void remark_on_margin(struct trial *trial, const struct timing_margins *margins,
+                             size_t index)
 {
     const struct timing_check *margin = &margins->checks[index];
     char *pins = margin->worst_slack < 0 ? timing_row_name(margins, index) : NULL;
@@ -90,7 +91,7 @@ static void remark_on_margin(struct trial *trial, const struct timing_report *ma
     free(pins);
 }
 
-static void note_what_was_found(struct trial *trial, const struct timing_report *margins)
+static void note_what_was_found(struct trial *trial, const struct timing_margins *margins)
 {
     const struct timing_check *tightest = NULL;
     for (size_t i = 0; i < margins->check_count; i++) {
@@ -120,7 +121,7 @@ static void run_timing(const void *context, struct trial *trial)
     if (!trial_needs_connector(trial))
         return;
     struct diag diag;
-    struct timing_report *margins = timing_analyse(&trial->computer, &diag);
+    struct timing_margins *margins = timing_analyse(&trial->computer, &diag);
     if (!margins) {
         trial_give_up(trial, diag.message);
         return;
@@ -143,7 +144,7 @@ static void run_timing(const void *context, struct trial *trial)
     if (trial->result)
         trial->result->margins = margins;
     else
-        timing_report_destroy(margins);
+        timing_margins_destroy(margins);
 }
 
 static const char *const keys[] = {"timing", NULL};

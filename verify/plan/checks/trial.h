@@ -44,12 +44,12 @@ bool trial_needs_connector(struct trial *trial);
 
 /* Each fails for every finding that is at least this severe, unless the plan accepts it. */
 void trial_judge_findings(struct trial *trial, const struct finding_log *log, enum severity least);
-void trial_judge_lint(struct trial *trial, const struct lint_report *lint, enum severity least);
+void trial_judge_lint(struct trial *trial, const struct lint_result *lint, enum severity least);
 
 /* These copy findings into the result, once it is judged. Each may cast doubt on a pass. */
 void trial_keep_findings(struct trial *trial, const struct finding_log *log);
 /* Unless they were `judged`, it leaves out notes, and what the simulation has found too. */
-void trial_keep_lint(struct trial *trial, const struct lint_report *lint, bool judged);
+void trial_keep_lint(struct trial *trial, const struct lint_result *lint, bool judged);
 /* One that an analysis has worked out; and a warning that concerns no pin. */
 void trial_remark(struct trial *trial, enum severity severity, const char *kind,
                   const struct pin_ref *pins, size_t pin_count, const char *text);
