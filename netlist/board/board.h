@@ -73,6 +73,9 @@ const struct board_info *board_info(const struct board *board);
 const struct revision *board_find_revision(const struct board *board, const char *name,
                                            struct diag *diag);
 
+/* The name of the net that the file itself puts a part's pad on; NULL without one. */
+const char *board_net_of_pad(const struct board *board, const char *ref, const char *number);
+
 /*
  * Applies a revision (NULL: the default) and then `edits`, in order. The edits are text such as
  * "cut U1.1", and need not outlive the call. NULL on failure.

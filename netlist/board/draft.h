@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_NETLIST_BOARD_DRAFT_H
 #define SIDEPORT_NETLIST_BOARD_DRAFT_H
 
-#include "netlist/nets/names.h"
+#include "netlist/board/names.h"
 
 struct draft {
     const struct board *board;

@@ -1,8 +1,8 @@
 #include "netlist/export/dot.h"
 
+#include "base/core/map.h"
 #include "base/text/escape.h"
 #include "base/text/text.h"
-#include "netlist/board/data.h"
 #include "netlist/board/edit.h"
 
 #include <stdio.h>
@@ -118,15 +118,9 @@ static void draw_component(struct drawing *drawing, uint32_t index)
 /* The net that the board file puts a pin on, as it now is; NO_INDEX if it has no name. */
 static uint32_t first_net(const struct drawing *drawing, struct pin_ref pin)
 {
-    const struct board *board = drawing->board;
-    size_t at = map_get(&board->seat_by_ref, drawing->netlist->components[pin.component].ref);
-    if (at == MAP_MISSING)
-        return NO_INDEX;
-    const struct seat *seat = &board->seats[at];
-    int pad = part_find_pin(seat->component.part, netlist_pin(drawing->netlist, pin)->number);
-    if (pad < 0 || seat->groups[pad] >= board->net_count)
-        return NO_INDEX;
-    const char *name = board->nets[seat->groups[pad]].name;
+    const char *name =
+        board_net_of_pad(drawing->board, drawing->netlist->components[pin.component].ref,
+                         netlist_pin(drawing->netlist, pin)->number);
     struct netlist_point point;
     struct diag ignored;
     return name && netlist_find_point(drawing->netlist, name, &point, &ignored) ? point.net

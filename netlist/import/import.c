@@ -1,6 +1,12 @@
 #include "netlist/import/import.h"
 
 #include "netlist/import/design.h"
+#include "netlist/import/labels.h"
+
+const char *import_net_name(struct arena *arena, const char *name)
+{
+    return label_plain(arena, label_without_sheet(name));
+}
 
 static struct import *gather_result(struct design *design)
 {

@@ -55,6 +55,9 @@ struct import {
 /* Whether text begins as a KiCad file does, rather than as a board file. */
 bool import_recognises(const char *text);
 
+/* A net's name as KiCad spells it, in our spelling: "/cpu/~{WR}" gives "/WR". */
+const char *import_net_name(struct arena *arena, const char *name);
+
 /* `text` is UTF-8, and `path` names it. NULL on failure. */
 struct import *import_kicad(const char *text, const char *path,
                             const struct import_options *options, struct diag *diag);

@@ -7,8 +7,8 @@
  * The result's text has the design's parts and nets, and whatever the user changed or added that
  * still fits them; it is sure to load. Its notes say what was kept, and what was not.
  */
-#ifndef SIDEPORT_NETLIST_IMPORT_UPDATE_UPDATE_H
-#define SIDEPORT_NETLIST_IMPORT_UPDATE_UPDATE_H
+#ifndef SIDEPORT_NETLIST_IMPORT_UPDATE_H
+#define SIDEPORT_NETLIST_IMPORT_UPDATE_H
 
 #include "netlist/import/import.h"
 

@@ -1,9 +1,9 @@
-#include "netlist/nets/names.h"
+#include "netlist/board/names.h"
 
 #include "base/core/strbuf.h"
 #include "base/text/suggest.h"
 #include "base/text/text.h"
-#include "netlist/import/labels.h"
+#include "netlist/import/import.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -84,8 +84,7 @@ static bool find_net(struct names names, const char *name, struct place *place)
         net = map_get(&names.board->net_by_any_case, name);
     if (net == MAP_MISSING && strchr(name, '~')) { /* as KiCad spells /CS: ~{CS} or ~CS */
         struct arena arena = {0};
-        net =
-            map_get(&names.board->net_by_any_case, label_plain(&arena, label_without_sheet(name)));
+        net = map_get(&names.board->net_by_any_case, import_net_name(&arena, name));
         arena_finish(&arena);
     }
     if (net == MAP_MISSING || net == NET_AMBIGUOUS)
@@ -217,4 +216,12 @@ const char *names_pin_label(const struct part *part, size_t pin)
     bool by_name = part->kind == PART_DIODE || part->kind == PART_NPN || part->kind == PART_PNP ||
                    part->kind == PART_PHONE_LINE;
     return by_name ? part->pins[pin].name : part->pins[pin].number;
+}
+
+const char *board_net_of_pad(const struct board *board, const char *ref, const char *number)
+{
+    size_t at = map_get(&board->seat_by_ref, ref);
+    int pin = at == MAP_MISSING ? -1 : part_find_pin(board->seats[at].component.part, number);
+    uint32_t group = pin < 0 ? NO_INDEX : board->seats[at].groups[pin];
+    return group < board->net_count ? board->nets[group].name : NULL;
 }

@@ -2,8 +2,8 @@
  * What the name of a part, pin or net means on a board, and what to say when it means nothing.
  * References and pins match in any letter case, and so do nets unless that is ambiguous.
  */
-#ifndef SIDEPORT_NETLIST_NETS_NAMES_H
-#define SIDEPORT_NETLIST_NETS_NAMES_H
+#ifndef SIDEPORT_NETLIST_BOARD_NAMES_H
+#define SIDEPORT_NETLIST_BOARD_NAMES_H
 
 #include "netlist/board/data.h"
 

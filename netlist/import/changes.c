@@ -1,4 +1,4 @@
-#include "netlist/import/update/changes.h"
+#include "netlist/import/changes.h"
 
 #include "base/text/name_list.h"
 #include "base/text/text.h"

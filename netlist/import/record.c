@@ -1,4 +1,4 @@
-#include "netlist/import/update/record.h"
+#include "netlist/import/record.h"
 
 #include "base/text/text.h"
 #include "netlist/import/labels.h"

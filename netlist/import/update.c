@@ -1,9 +1,9 @@
-#include "netlist/import/update/update.h"
+#include "netlist/import/update.h"
 
 #include "base/text/text.h"
 #include "netlist/board/board.h"
+#include "netlist/import/changes.h"
 #include "netlist/import/layout.h"
-#include "netlist/import/update/changes.h"
 #include "os/files/fence.h"
 #include "os/files/output.h"
 

@@ -1,9 +1,9 @@
 /* What a user has changed in an imported board file, as changes to a fresh import. */
-#ifndef SIDEPORT_NETLIST_IMPORT_UPDATE_CHANGES_H
-#define SIDEPORT_NETLIST_IMPORT_UPDATE_CHANGES_H
+#ifndef SIDEPORT_NETLIST_IMPORT_CHANGES_H
+#define SIDEPORT_NETLIST_IMPORT_CHANGES_H
 
 #include "netlist/import/notes.h"
-#include "netlist/import/update/record.h"
+#include "netlist/import/record.h"
 
 struct step {
     struct spot spot;

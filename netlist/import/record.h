@@ -3,8 +3,8 @@
  * thing that this wrote. With it, the next import can tell what the user has changed since from
  * what has changed in the design. Digests, unlike a copy, cannot be edited by mistake.
  */
-#ifndef SIDEPORT_NETLIST_IMPORT_UPDATE_RECORD_H
-#define SIDEPORT_NETLIST_IMPORT_UPDATE_RECORD_H
+#ifndef SIDEPORT_NETLIST_IMPORT_RECORD_H
+#define SIDEPORT_NETLIST_IMPORT_RECORD_H
 
 #include "base/core/map.h"
 #include "base/formats/json.h"
