@@ -31,7 +31,7 @@ static void hear_message(void *status, const char *text)
 
 static bool write_out(void *stream, const char *bytes, size_t size)
 {
-    return fwrite(bytes, 1, size, stream) == size;
+    return terminal_write(stream, bytes, size);
 }
 
 static enum sideport_status ask(sideport_context *context, const struct arguments *arguments,

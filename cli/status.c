@@ -26,7 +26,9 @@ void status_message(struct status *status, const char *text)
     clear_line(status);
     for (const char *lead = "sideport: "; *text; lead = "    ") {
         size_t length = strcspn(text, "\n");
-        fprintf(stderr, "%s%.*s\n", lead, (int)length, text);
+        fputs(lead, stderr);
+        terminal_write(stderr, text, length);
+        fputc('\n', stderr);
         text += length + (text[length] == '\n');
     }
 }

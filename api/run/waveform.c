@@ -178,10 +178,9 @@ static bool open_viewer(struct waveform *waveform, struct call *call)
     if (!waveform->view_folder)
         return true;
     print(call->report, "\n");
-    print_wrapped(
-        call->report, STYLE_PLAIN, 0,
-        "GTKWave is opening %s, which is deleted when you close it. --vcd FILE keeps one.",
-        waveform->vcd_path);
+    print_wrapped(call->report, STYLE_PLAIN, 0,
+                  "GTKWave is opening %s, a temporary file. --vcd FILE keeps one.",
+                  waveform->vcd_path);
     temp_folder_release(waveform->view_folder);
     waveform->view_folder = NULL;
     return true;

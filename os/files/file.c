@@ -18,6 +18,8 @@ enum {
 
 const char *system_error_text(int error)
 {
+    if (error == EILSEQ)
+        return "its name has a character that this system does not allow, such as ? or *";
     return error == EBUSY ? "another program is using it; close it there" : strerror(error);
 }
 

@@ -25,6 +25,8 @@ char *terminal_cache_folder(void);
 /* Whether a program could open a window. */
 bool terminal_has_display(void);
 
+/* As fwrite; but only this shows more than ASCII on a console of Windows. False on failure. */
+bool terminal_write(FILE *stream, const char *bytes, size_t size);
 /* Whether the stream is a terminal that takes codes for colour and the cursor. */
 bool terminal_takes_codes(FILE *stream);
 /* Of standard output; 0 if it has none. */

@@ -21,6 +21,11 @@ char *terminal_cache_folder(void)
     return home && asprintf(&folder, "%s/.cache", home) >= 0 ? folder : NULL;
 }
 
+bool terminal_write(FILE *stream, const char *bytes, size_t size)
+{
+    return fwrite(bytes, 1, size, stream) == size;
+}
+
 bool terminal_takes_codes(FILE *stream)
 {
     const char *kind = terminal_variable("TERM");

@@ -1,4 +1,4 @@
-/* WASI has no signals and no windows, and tells nothing of a terminal's size. */
+/* WASI has no signals, and tells nothing of a terminal's size. */
 #define _GNU_SOURCE 1
 #include "os/terminal/terminal.h"
 
@@ -18,9 +18,10 @@ const char *terminal_program_path(void)
     return NULL;
 }
 
+/* A display would not help: what to say is that no viewer can be started. */
 bool terminal_has_display(void)
 {
-    return false;
+    return true;
 }
 
 unsigned terminal_columns(void)

@@ -1,18 +1,19 @@
 #include "os/terminal/terminal.h"
 
 #include "base/core/memory.h"
+#include "base/text/utf8.h"
 #include "os/files/wide_windows.h"
 
 #include <fcntl.h>
 #include <io.h>
 #include <shellapi.h>
+#include <string.h>
 
 enum {
     IMPATIENCE_MS = 2000
 };
 
 /* One process has one console and one environment. */
-static UINT first_code_page;
 static DWORD first_modes[2];
 static char **arguments, **variables;
 
@@ -24,30 +25,8 @@ static HANDLE handle_of(FILE *stream)
 /* The console outlives us, and the next program expects it as it was. */
 static void restore_console(void)
 {
-    fflush(stdout);
-    fflush(stderr);
-    SetConsoleOutputCP(first_code_page);
     SetConsoleMode(handle_of(stderr), first_modes[1]);
     SetConsoleMode(handle_of(stdout), first_modes[0]);
-}
-
-static void (*volatile on_interrupt)(void);
-
-/* This runs on a thread of its own. Returning FALSE ends the program. */
-static BOOL WINAPI note_interrupt(DWORD event)
-{
-    static ULONGLONG first_ms;
-    if (on_interrupt && !first_ms) {
-        first_ms = GetTickCount64();
-        on_interrupt();
-    }
-    /* A window that is being closed ends us when this returns, or after some seconds. */
-    if (first_ms && event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT)
-        Sleep(INFINITE);
-    if (first_ms && GetTickCount64() - first_ms < IMPATIENCE_MS)
-        return TRUE;
-    SetConsoleOutputCP(first_code_page);
-    return FALSE;
 }
 
 /* A file or a pipe gets the same bytes as on other systems; only a console gets CR LF. */
@@ -65,10 +44,7 @@ char *const *terminal_begin(int argc, char **argv)
     (void)argv; /* in the old code page, which lacks most letters */
     prepare_stream(stdout, &first_modes[0]);
     prepare_stream(stderr, &first_modes[1]);
-    first_code_page = GetConsoleOutputCP();
-    SetConsoleOutputCP(CP_UTF8);
     atexit(restore_console);
-    SetConsoleCtrlHandler(note_interrupt, TRUE);
 
     wchar_t **wide = CommandLineToArgvW(GetCommandLineW(), &argc);
     if (!wide)
@@ -107,6 +83,36 @@ bool terminal_has_display(void)
     return true;
 }
 
+/* The bytes so far of a character that has more to come. */
+static size_t unfinished_length(const char *text, size_t length)
+{
+    size_t tail = 1;
+    while (tail < length && tail < 4 && utf8_continues(text[length - tail]))
+        tail++;
+    const unsigned char lead = length ? (unsigned char)text[length - tail] : 0;
+    return tail < (lead >= 0xF0 ? 4u : lead >= 0xE0 ? 3u : lead >= 0xC0 ? 2u : 1u) ? tail : 0;
+}
+
+bool terminal_write(FILE *stream, const char *bytes, size_t size)
+{
+    static struct strbuf held[2];
+    DWORD ignored = 0;
+    if (!GetConsoleMode(handle_of(stream), &ignored))
+        return fwrite(bytes, 1, size, stream) == size;
+    struct strbuf *text = &held[stream == stderr];
+    strbuf_append_bytes(text, bytes, size);
+    const size_t left = unfinished_length(text->data, text->length);
+    char *whole = must_strndup(text->data, text->length - left);
+    memmove(text->data, text->data + text->length - left, left + 1);
+    text->length = left;
+    wchar_t *wide = wide_from_utf8(whole);
+    const bool written = fflush(stream) == 0 && WriteConsoleW(handle_of(stream), wide,
+                                                              (DWORD)wcslen(wide), &ignored, NULL);
+    free(wide);
+    free(whole);
+    return written;
+}
+
 bool terminal_takes_codes(FILE *stream)
 {
     DWORD mode = 0;
@@ -122,7 +128,23 @@ unsigned terminal_columns(void)
     return (unsigned)(screen.srWindow.Right - screen.srWindow.Left);
 }
 
+static void (*volatile on_interrupt)(void);
+
+/* This runs on a thread of its own. Returning FALSE ends the program. */
+static BOOL WINAPI note_interrupt(DWORD event)
+{
+    static _Atomic ULONGLONG first_ms;
+    if (!first_ms)
+        first_ms = GetTickCount64();
+    on_interrupt();
+    /* A window that is being closed ends us when this returns, or after some seconds. */
+    if (event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT)
+        Sleep(INFINITE);
+    return GetTickCount64() - first_ms < IMPATIENCE_MS;
+}
+
 void terminal_catch_interrupt(void (*stop)(void))
 {
     on_interrupt = stop;
+    SetConsoleCtrlHandler(note_interrupt, TRUE);
 }
