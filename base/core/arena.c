@@ -60,11 +60,26 @@ char *arena_strndup(struct arena *arena, const char *text, size_t length)
     return memcpy(arena_alloc(arena, length + 1, 1), text, length);
 }
 
+char *arena_adopt(struct arena *arena, char *text)
+{
+    char *kept = arena_strdup(arena, text);
+    free(text);
+    return kept;
+}
+
 char *arena_take(struct arena *arena, struct strbuf *text)
 {
-    char *kept = arena_strdup(arena, strbuf_text(text));
-    strbuf_finish(text);
-    return kept;
+    return arena_adopt(arena, strbuf_take(text));
+}
+
+void *arena_grow(struct arena *arena, void *items, size_t count, size_t size)
+{
+    if (count == 0)
+        return arena_alloc(arena, 1, size);
+    if ((count & (count - 1)) == 0)
+        items = memcpy(arena_alloc(arena, 2 * count, size), items, count * size);
+    memset((char *)items + count * size, 0, size);
+    return items;
 }
 
 char *arena_vformat(struct arena *arena, const char *format, va_list arguments)

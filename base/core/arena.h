@@ -17,7 +17,15 @@ NEVER_NULL char *arena_vformat(struct arena *arena, const char *format, va_list 
     PRINTF_LIKE(2, 0);
 /* Moves the buffer's text into the arena, and leaves the buffer empty. */
 NEVER_NULL char *arena_take(struct arena *arena, struct strbuf *text);
+/* Moves text that the caller would have to free into the arena. */
+NEVER_NULL char *arena_adopt(struct arena *arena, char *text);
 /* Frees everything and leaves the arena empty, ready for use. */
 void arena_finish(struct arena *arena);
+
+/* As ARRAY_PUSH, for an array that the arena frees. Outgrown copies stay until then. */
+#define ARENA_PUSH(arena, items, count)                                                            \
+    ((items) = arena_grow((arena), (items), (count), sizeof *(items)), &(items)[(count)++])
+
+NEVER_NULL void *arena_grow(struct arena *arena, void *items, size_t count, size_t size);
 
 #endif

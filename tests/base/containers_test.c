@@ -34,6 +34,15 @@ START_TEST(arena_memory_is_aligned_zeroed_and_stays_put)
     ck_assert_int_eq(large[(1 << 20) - 1], 0);
     ck_assert_uint_eq((uintptr_t)large % alignof(max_align_t), 0);
     ck_assert_str_eq(arena_format(&arena, "%s.%d", first, 7), "U3.7");
+    ck_assert_str_eq(arena_adopt(&arena, must_strdup("U4")), "U4");
+    size_t *squares = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < 100; i++)
+        *ARENA_PUSH(&arena, squares, count) = i * i;
+    for (size_t i = 0; i < 100; i++)
+        ck_assert_uint_eq(squares[i], i * i);
+    count = 3;
+    ck_assert_uint_eq(*ARENA_PUSH(&arena, squares, count), 0);
     arena_finish(&arena);
 }
 END_TEST
