@@ -3,7 +3,7 @@
 #include "base/core/embedded.h"
 #include "base/text/suggest.h"
 #include "base/text/text.h"
-#include "netlist/board/seat.h"
+#include "netlist/board/data.h"
 #include "netlist/import/import.h"
 #include "netlist/nets/rails.h"
 #include "os/files/fence.h"
@@ -104,12 +104,11 @@ static bool read_heading(const struct board_reader *reader)
 static void warn_of_doubtful_rails(const struct board_reader *reader, const struct netlist *netlist)
 {
     const cJSON *parts = json_member(json_root(reader->doc), "parts");
-    struct rails rails = netlist_rails(netlist);
-    for (size_t i = 0; i < rails.count; i++) {
-        if (rails.items[i].doubt == RAIL_SURE)
+    for (size_t i = 0; i < netlist->rail_count; i++) {
+        if (netlist->rails[i].doubt == RAIL_SURE)
             continue;
-        const cJSON *part = json_member(parts, netlist->components[rails.items[i].through].ref);
-        char *text = rail_describe(netlist, &rails.items[i]);
+        const cJSON *part = json_member(parts, netlist->components[netlist->rails[i].through].ref);
+        char *text = rail_describe(netlist, &netlist->rails[i]);
         board_warn(reader, part ? part : parts, "%s", text);
         free(text);
     }
@@ -127,7 +126,7 @@ static bool warn_of_supplies(const struct board_reader *reader)
         if (index == NO_INDEX || netlist->components[index].powered)
             continue;
         const struct component *chip = &netlist->components[index];
-        int pin = seat_unsupplied_pin(chip, netlist->nets);
+        int pin = chip_unsupplied_pin(chip, netlist->nets);
         const struct net *net = &netlist->nets[chip->nets[pin]];
         board_warn(reader, item, "%s is dead: its pin %s (%s) is on \"%s\", %s", chip->ref,
                    chip->part->pins[pin].number, chip->part->pins[pin].name, net->name,

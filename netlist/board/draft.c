@@ -169,10 +169,10 @@ static bool move_pads(struct draft *draft, struct seat *seat, const struct part 
         groups[pin] = implied == NO_INDEX ? new_group(draft) : implied;
     }
     for (size_t pad = 0; pad < old->pin_count; pad++) {
-        int pin = part_find_pin(part, names_pin_label(old, pad));
+        int pin = part_find_pin(part, part_pin_label(old, pad));
         if (pin < 0)
             return diag_fail(diag, "a %s has no pin %s, so it does not fit where the %s is",
-                             part->type, names_pin_label(old, pad), old->type);
+                             part->type, part_pin_label(old, pad), old->type);
         groups[pin] = seat->groups[pad];
     }
     seat->groups = groups;

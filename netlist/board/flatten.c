@@ -2,6 +2,7 @@
 
 #include "base/text/text.h"
 #include "netlist/board/seat.h"
+#include "netlist/nets/rails.h"
 #include "os/files/file.h"
 
 #include <math.h>
@@ -140,8 +141,7 @@ static bool add_components(struct flattener *work, struct diag *diag)
 
 static const char *pin_name(struct flattener *work, const struct component *component, size_t pin)
 {
-    return arena_format(work->arena, "%s.%s", component->ref,
-                        names_pin_label(component->part, pin));
+    return arena_format(work->arena, "%s.%s", component->ref, part_pin_label(component->part, pin));
 }
 
 /* Of several names, a supply's is kept, and otherwise the first in order. */
@@ -302,13 +302,14 @@ static bool check_memory_size(const struct flattener *work, struct diag *diag)
 
 static void power_chips(struct flattener *work)
 {
-    struct rails rails = work->flat->rails = rails_find(&work->flat->netlist, work->arena);
-    for (size_t i = 0; i < rails.count; i++) {
-        work->nets[rails.items[i].net].is_supply = true;
-        work->nets[rails.items[i].net].volts = rails.items[i].volts;
+    struct netlist *netlist = &work->flat->netlist;
+    rails_find(netlist, work->arena);
+    for (size_t i = 0; i < netlist->rail_count; i++) {
+        work->nets[netlist->rails[i].net].is_supply = true;
+        work->nets[netlist->rails[i].net].volts = netlist->rails[i].volts;
     }
     for (size_t i = 0; i < work->component_count; i++)
-        work->components[i].powered = seat_unsupplied_pin(&work->components[i], work->nets) < 0;
+        work->components[i].powered = chip_unsupplied_pin(&work->components[i], work->nets) < 0;
 }
 
 bool flatten(struct flat_netlist *flat, struct diag *diag)

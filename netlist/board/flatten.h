@@ -3,7 +3,6 @@
 #define SIDEPORT_NETLIST_BOARD_FLATTEN_H
 
 #include "netlist/board/draft.h"
-#include "netlist/nets/rails.h"
 
 /* What every `struct netlist` is the start of. The draft stays, to look names up in. */
 struct flat_netlist {
@@ -11,7 +10,6 @@ struct flat_netlist {
     struct draft draft;          /* its arena holds everything */
     uint32_t *net_of_group;      /* NO_INDEX where only pads of missing parts remain */
     uint32_t *component_of_seat; /* NO_INDEX where nothing is fitted */
-    struct rails rails;
 };
 
 /* Fills in the components, nets, shorts, rails and connector from `flat->draft`. */

@@ -211,13 +211,6 @@ bool names_explain_point(struct names names, const char *name, struct diag *diag
                      near.best ? suggest_hint(&near) : "; a pin is written as in U1.3");
 }
 
-const char *names_pin_label(const struct part *part, size_t pin)
-{
-    bool by_name = part->kind == PART_DIODE || part->kind == PART_NPN || part->kind == PART_PNP ||
-                   part->kind == PART_PHONE_LINE;
-    return by_name ? part->pins[pin].name : part->pins[pin].number;
-}
-
 const char *board_net_of_pad(const struct board *board, const char *ref, const char *number)
 {
     size_t at = map_get(&board->seat_by_ref, ref);

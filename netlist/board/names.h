@@ -28,7 +28,4 @@ bool names_explain_seat(struct names names, const char *ref, struct diag *diag);
 bool names_explain_pin(struct names names, const char *name, struct diag *diag);
 bool names_explain_point(struct names names, const char *name, struct diag *diag);
 
-/* What follows the dot in a pin's usual name: "9", or "B" for a transistor's base. */
-const char *names_pin_label(const struct part *part, size_t pin);
-
 #endif

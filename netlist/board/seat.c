@@ -70,25 +70,3 @@ uint32_t seat_implied_group(const struct part_pin *pin)
         return GROUP_IMPLIED_POWER;
     return pin->role == PIN_GROUND ? GROUP_IMPLIED_GROUND : NO_INDEX;
 }
-
-static bool supply_suits(const struct part *part, const struct part_pin *pin, double volts)
-{
-    if (pin->role == PIN_GROUND)
-        return volts == 0;
-    /* The data sheets' recommended ranges: 2 to 6 V for HC, and 5 V within 10 % otherwise. */
-    if (part->family && strcmp(part->family, "HC") == 0)
-        return volts >= 2 && volts <= 6;
-    return volts >= 4.5 && volts <= 5.5;
-}
-
-int seat_unsupplied_pin(const struct component *component, const struct net *nets)
-{
-    const struct part *part = component->part;
-    for (size_t pin = 0; pin < part->pin_count; pin++) {
-        const struct net *net = &nets[component->nets[pin]];
-        if (pin_is_power(&part->pins[pin]) &&
-            !(net->is_supply && supply_suits(part, &part->pins[pin], net->volts)))
-            return (int)pin;
-    }
-    return -1;
-}

@@ -16,7 +16,4 @@ bool seat_check_contents(const struct part *part, size_t size, struct diag *diag
 /* The group of a pin that the board never mentions; NO_INDEX unless it is a power pin. */
 uint32_t seat_implied_group(const struct part_pin *pin);
 
-/* The first power or ground pin that is not on a supply that suits it; -1 if there is none. */
-int seat_unsupplied_pin(const struct component *component, const struct net *nets);
-
 #endif

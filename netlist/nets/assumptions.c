@@ -132,11 +132,10 @@ static const char *const *describe(const struct netlist *netlist, const bool *wa
         describe_parameters(component, &fact);
         state(&groups, component, &fact);
     }
-    struct rails rails = netlist_rails(netlist);
-    const char **sentences =
-        (const char **)arena_alloc(arena, groups.count + rails.count + 1, sizeof *sentences);
-    for (size_t i = 0; i < rails.count; i++) {
-        char *sentence = rail_describe(netlist, &rails.items[i]);
+    const char **sentences = (const char **)arena_alloc(
+        arena, groups.count + netlist->rail_count + 1, sizeof *sentences);
+    for (size_t i = 0; i < netlist->rail_count; i++) {
+        char *sentence = rail_describe(netlist, &netlist->rails[i]);
         sentences[groups.count + i] = arena_strdup(arena, sentence);
         free(sentence);
     }

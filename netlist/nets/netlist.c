@@ -1,158 +1,16 @@
 #include "netlist/nets/netlist.h"
 
 #include "base/text/text.h"
-#include "netlist/board/flatten.h"
 
 #include <stdio.h>
 #include <string.h>
-
-static const struct flat_netlist *flat_of(const struct netlist *netlist)
-{
-    return (const struct flat_netlist *)netlist;
-}
-
-static bool apply_all(struct draft *draft, const char *const *edits, size_t count,
-                      struct diag *diag)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (!draft_apply(draft, edits[i], diag))
-            return false;
-    }
-    return true;
-}
-
-static void keep_edits(struct flat_netlist *flat, const char *const *edits, size_t count)
-{
-    const char **copies = arena_alloc(&flat->draft.arena, count, sizeof *copies);
-    for (size_t i = 0; i < count; i++)
-        copies[i] = arena_strdup(&flat->draft.arena, edits[i]);
-    flat->netlist.edits = copies;
-    flat->netlist.edit_count = count;
-}
-
-static void keep_probes(struct flat_netlist *flat)
-{
-    const struct board *board = flat->draft.board;
-    const char **probes = arena_alloc(&flat->draft.arena, board->probe_count, sizeof *probes);
-    for (size_t i = 0; i < board->probe_count; i++) {
-        struct netlist_point point;
-        struct diag not_fitted;
-        if (netlist_find_point(&flat->netlist, board->probes[i], &point, &not_fitted))
-            probes[flat->netlist.probe_count++] = board->probes[i];
-    }
-    flat->netlist.probes = probes;
-}
-
-struct netlist *board_build(const struct board *board, const char *revision,
-                            const char *const *edits, size_t edit_count, struct diag *diag)
-{
-    const struct revision *base =
-        revision ? board_find_revision(board, revision, diag) : board->info.default_revision;
-    if (revision && !base)
-        return NULL;
-    struct flat_netlist *flat = must_alloc(1, sizeof *flat);
-    flat->netlist.name = board->info.name;
-    flat->netlist.revision = base ? base->name : NULL;
-    draft_init(&flat->draft, board);
-    if ((base && !apply_all(&flat->draft, base->all_edits, base->all_edit_count, diag)) ||
-        !apply_all(&flat->draft, edits, edit_count, diag) || !flatten(flat, diag)) {
-        diag_prefix(diag, "%s", board->info.shipped ? board->info.name : board->info.path);
-        netlist_destroy(&flat->netlist);
-        return NULL;
-    }
-    keep_edits(flat, edits, edit_count);
-    keep_probes(flat);
-    return &flat->netlist;
-}
-
-void netlist_destroy(struct netlist *netlist)
-{
-    struct flat_netlist *flat = (struct flat_netlist *)netlist;
-    if (flat)
-        draft_finish(&flat->draft);
-    free(flat);
-}
-
-/* Elements follow their network, and have no seats of their own. */
-static uint32_t find_element(const struct netlist *netlist, const char *ref)
-{
-    const struct flat_netlist *flat = flat_of(netlist);
-    const char *colon = strrchr(ref, ':');
-    if (!colon)
-        return NO_INDEX;
-    char *network_ref = must_strndup(ref, (size_t)(colon - ref));
-    uint32_t seat = names_find_seat(draft_names(&flat->draft), network_ref);
-    free(network_ref);
-    if (seat == NO_INDEX || flat->component_of_seat[seat] == NO_INDEX)
-        return NO_INDEX;
-    for (uint32_t i = flat->component_of_seat[seat] + 1;
-         i < netlist->component_count && netlist->components[i].is_element; i++) {
-        if (text_equal_nocase(netlist->components[i].ref, ref))
-            return i;
-    }
-    return NO_INDEX;
-}
-
-uint32_t netlist_find_component(const struct netlist *netlist, const char *ref)
-{
-    const struct flat_netlist *flat = flat_of(netlist);
-    uint32_t seat = names_find_seat(draft_names(&flat->draft), ref);
-    return seat == NO_INDEX ? find_element(netlist, ref) : flat->component_of_seat[seat];
-}
-
-static bool find_element_pin(const struct netlist *netlist, const char *name,
-                             struct netlist_point *point)
-{
-    const char *dot = strrchr(name, '.');
-    if (!dot)
-        return false;
-    char *ref = must_strndup(name, (size_t)(dot - name));
-    uint32_t element = find_element(netlist, ref);
-    free(ref);
-    int pin = element == NO_INDEX ? -1 : part_find_pin(netlist->components[element].part, dot + 1);
-    if (pin < 0)
-        return false;
-    *point =
-        (struct netlist_point){netlist->components[element].nets[pin], {element, (uint32_t)pin}};
-    return true;
-}
-
-static bool find_trimmed_point(const struct netlist *netlist, const char *name,
-                               struct netlist_point *point, struct diag *diag)
-{
-    const struct flat_netlist *flat = flat_of(netlist);
-    struct names names = draft_names(&flat->draft);
-    struct place place;
-    if (!names_find_point(names, name, &place))
-        return find_element_pin(netlist, name, point) || names_explain_point(names, name, diag);
-    *point = net_point(flat->net_of_group[place.group]);
-    if (place.seat == NO_INDEX)
-        return true;
-    point->pin = (struct pin_ref){flat->component_of_seat[place.seat], place.pin};
-    if (point->pin.component != NO_INDEX)
-        return true;
-    const char *ref = names.seats[place.seat].component.ref;
-    if (point->net == NO_INDEX)
-        return diag_fail(diag, "%s is a pin of %s, which is not fitted", name, ref);
-    return diag_fail(diag, "%s is a pin of %s, which is not fitted; its pad is on the net \"%s\"",
-                     name, ref, netlist->nets[point->net].name);
-}
-
-bool netlist_find_point(const struct netlist *netlist, const char *name,
-                        struct netlist_point *point, struct diag *diag)
-{
-    char *copy = must_strdup(name);
-    bool found = find_trimmed_point(netlist, text_trim(copy), point, diag);
-    free(copy);
-    return found;
-}
 
 const char *netlist_pin_name(const struct netlist *netlist, struct pin_ref pin,
                              char name[PIN_NAME_SIZE])
 {
     const struct component *component = &netlist->components[pin.component];
     snprintf(name, PIN_NAME_SIZE, "%s.%s", component->ref,
-             names_pin_label(component->part, pin.pin));
+             part_pin_label(component->part, pin.pin));
     return name;
 }
 

@@ -60,6 +60,8 @@ struct netlist {
     size_t net_count;
     const struct supply_short *shorts;
     size_t short_count;
+    const struct rail *rails; /* in order of net */
+    size_t rail_count;
     uint32_t connector;          /* the first bus connector's component, or NO_INDEX */
     const struct bus_roles *bus; /* what the nets' `lines` are for; never NULL */
     const char *const *probes;   /* the pins and nets that the board suggests looking at */

@@ -3,10 +3,10 @@
 #include "base/text/name_list.h"
 #include "base/text/text.h"
 #include "base/text/units.h"
-#include "netlist/board/flatten.h"
 #include "netlist/nets/unknowns.h"
 
 #include <math.h>
+#include <string.h>
 
 #define MOST_STAGES 8            /* parts in series between a supply and a rail */
 #define MOST_SURE_OHMS 22.0      /* loses 0.5 V at the 20 mA of a few chips */
@@ -194,36 +194,28 @@ static bool lacks_a_supply(const struct netlist *netlist)
     return false;
 }
 
-struct rails rails_find(const struct netlist *netlist, struct arena *arena)
+void rails_find(struct netlist *netlist, struct arena *arena)
 {
     if (!lacks_a_supply(netlist))
-        return (struct rails){0};
+        return;
     struct rail *found = must_alloc(netlist->net_count, sizeof *found);
     for (size_t i = 0; i < netlist->net_count; i++)
         found[i].net = NO_INDEX;
     find_rails(netlist, PIN_POWER, found);
     find_rails(netlist, PIN_GROUND, found);
-    size_t count = 0;
     for (size_t i = 0; i < netlist->net_count; i++) {
         if (found[i].net != NO_INDEX)
-            found[count++] = found[i];
+            found[netlist->rail_count++] = found[i];
     }
-    struct rails rails = {arena_copy(arena, found, count, sizeof *found), count};
+    netlist->rails = arena_copy(arena, found, netlist->rail_count, sizeof *found);
     free(found);
-    return rails;
-}
-
-struct rails netlist_rails(const struct netlist *netlist)
-{
-    return ((const struct flat_netlist *)netlist)->rails;
 }
 
 const struct rail *netlist_rail(const struct netlist *netlist, uint32_t net)
 {
-    const struct rails *rails = &((const struct flat_netlist *)netlist)->rails;
-    for (size_t i = 0; i < rails->count; i++) {
-        if (rails->items[i].net == net)
-            return &rails->items[i];
+    for (size_t i = 0; i < netlist->rail_count; i++) {
+        if (netlist->rails[i].net == net)
+            return &netlist->rails[i];
     }
     return NULL;
 }
@@ -291,4 +283,26 @@ uint32_t rail_reversed_diode(const struct netlist *netlist, struct pin_ref power
             return net->pins[i].component;
     }
     return NO_INDEX;
+}
+
+static bool supply_suits(const struct part *part, const struct part_pin *pin, double volts)
+{
+    if (pin->role == PIN_GROUND)
+        return volts == 0;
+    /* The data sheets' recommended ranges: 2 to 6 V for HC, and 5 V within 10 % otherwise. */
+    if (part->family && strcmp(part->family, "HC") == 0)
+        return volts >= 2 && volts <= 6;
+    return volts >= 4.5 && volts <= 5.5;
+}
+
+int chip_unsupplied_pin(const struct component *component, const struct net *nets)
+{
+    const struct part *part = component->part;
+    for (size_t pin = 0; pin < part->pin_count; pin++) {
+        const struct net *net = &nets[component->nets[pin]];
+        if (pin_is_power(&part->pins[pin]) &&
+            !(net->is_supply && supply_suits(part, &part->pins[pin], net->volts)))
+            return (int)pin;
+    }
+    return -1;
 }

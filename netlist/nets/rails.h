@@ -31,21 +31,17 @@ struct rail {
     uint32_t through; /* the component that is the cause of the doubt, or else the last one */
 };
 
-struct rails {
-    const struct rail *items; /* in order of net */
-    size_t count;
-};
-
-/* For flattening: of a netlist in which they are no supplies yet. */
-struct rails rails_find(const struct netlist *netlist, struct arena *arena);
+/* For flattening: gives the netlist its rails, which are no supplies yet. */
+void rails_find(struct netlist *netlist, struct arena *arena);
 /* Whether an unknown chip's pin of this name takes power, and so gives none. */
 bool rail_name_takes_power(const char *pin_name);
 
-struct rails netlist_rails(const struct netlist *netlist);
 const struct rail *netlist_rail(const struct netlist *netlist, uint32_t net); /* or NULL */
 
 /* Which chips it feeds, through what, and what is assumed of it, in sentences. To free. */
 char *rail_describe(const struct netlist *netlist, const struct rail *rail);
+/* The first power or ground pin that is not on a supply that suits it; -1 if there is none. */
+int chip_unsupplied_pin(const struct component *component, const struct net *nets);
 /* A diode that would feed this power pin if it were turned round; or NO_INDEX. */
 uint32_t rail_reversed_diode(const struct netlist *netlist, struct pin_ref power_pin);
 

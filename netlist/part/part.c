@@ -17,6 +17,13 @@ int part_find_pin(const struct part *part, const char *number_or_name)
     return -1;
 }
 
+const char *part_pin_label(const struct part *part, size_t pin)
+{
+    bool by_name = part->kind == PART_DIODE || part->kind == PART_NPN || part->kind == PART_PNP ||
+                   part->kind == PART_PHONE_LINE;
+    return by_name ? part->pins[pin].name : part->pins[pin].number;
+}
+
 int part_find_parameter(const struct part *part, const char *name)
 {
     for (size_t i = 0; i < part->parameter_count; i++)

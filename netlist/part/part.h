@@ -106,6 +106,8 @@ const char *part_kind_name(enum part_kind kind);
 
 /* The index of the pin with this number or name, in any letter case; -1 if there is none. */
 int part_find_pin(const struct part *part, const char *number_or_name);
+/* What follows the dot in a pin's usual name: "9", or "B" for a transistor's base. */
+const char *part_pin_label(const struct part *part, size_t pin);
 /* The index of the parameter with this name, in any letter case; -1 if there is none. */
 int part_find_parameter(const struct part *part, const char *name);
 

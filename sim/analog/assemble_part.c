@@ -2,7 +2,7 @@
 #include "sim/analog/assemble.h"
 
 #include "base/core/memory.h"
-#include "netlist/part/relay.h"
+#include "netlist/nets/relay.h"
 
 #include <math.h>
 #include <stdio.h>

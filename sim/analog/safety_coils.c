@@ -2,8 +2,8 @@
 #include "sim/analog/safety.h"
 
 #include "base/text/units.h"
+#include "netlist/nets/relay.h"
 #include "netlist/nets/unknowns.h"
-#include "netlist/part/relay.h"
 #include "sim/analog/exercise.h"
 
 #include <math.h>

@@ -7,8 +7,8 @@
 #include "sim/analog/safety.h"
 
 #include "base/text/name_list.h"
+#include "netlist/nets/relay.h"
 #include "netlist/nets/unknowns.h"
-#include "netlist/part/relay.h"
 
 #include <string.h>
 

@@ -175,10 +175,9 @@ void report_standing_faults(struct sim *sim)
 {
     if (sim->doubt)
         report_unknown_chips(sim);
-    struct rails rails = netlist_rails(sim->config.netlist);
-    for (size_t i = 0; i < rails.count; i++) {
-        if (rails.items[i].doubt != RAIL_SURE)
-            report_guessed_rail(sim, &rails.items[i]);
+    for (size_t i = 0; i < sim->config.netlist->rail_count; i++) {
+        if (sim->config.netlist->rails[i].doubt != RAIL_SURE)
+            report_guessed_rail(sim, &sim->config.netlist->rails[i]);
     }
     for (uint32_t i = 0; i < sim->config.netlist->component_count; i++) {
         if (!sim->config.netlist->components[i].powered)

@@ -2,14 +2,13 @@
 #include "verify/lint/linter.h"
 
 #include "base/text/units.h"
-#include "netlist/board/seat.h"
 #include "netlist/nets/rails.h"
 
 static void check_chip(struct linter *linter, uint32_t index)
 {
     const struct netlist *netlist = linter->netlist;
     const struct component *chip = &netlist->components[index];
-    int pin = chip->powered ? -1 : seat_unsupplied_pin(chip, netlist->nets);
+    int pin = chip->powered ? -1 : chip_unsupplied_pin(chip, netlist->nets);
     if (pin < 0)
         return;
     struct finding_site site = lint_site(linter, (struct pin_ref){index, (uint32_t)pin});
@@ -39,7 +38,6 @@ void lint_power(struct linter *linter)
 {
     for (uint32_t i = 0; i < linter->netlist->component_count; i++)
         check_chip(linter, i);
-    struct rails rails = netlist_rails(linter->netlist);
-    for (size_t i = 0; i < rails.count; i++)
-        check_rail(linter, &rails.items[i]);
+    for (size_t i = 0; i < linter->netlist->rail_count; i++)
+        check_rail(linter, &linter->netlist->rails[i]);
 }

@@ -1,4 +1,4 @@
-#include "netlist/part/relay.h"
+#include "netlist/nets/relay.h"
 
 #include "base/text/text.h"
 

@@ -1,6 +1,6 @@
 /* What a relay's pin names and figures mean. */
-#ifndef SIDEPORT_NETLIST_PART_RELAY_H
-#define SIDEPORT_NETLIST_PART_RELAY_H
+#ifndef SIDEPORT_NETLIST_NETS_RELAY_H
+#define SIDEPORT_NETLIST_NETS_RELAY_H
 
 #include "netlist/nets/netlist.h"
 
