@@ -7,6 +7,7 @@
 struct scheduler {
     const struct schedule_needs *needs;
     const struct wiring *wiring;
+    enum cycle_kind kind;
     const struct cycle_timing *timing;
     struct line_step steps[MAX_STEPS];
     size_t count;
@@ -103,9 +104,7 @@ static void add_edge(struct scheduler *scheduler, ps_t at, uint64_t lines, enum 
 /* When the Z80 first gives these lines that source in the cycle. */
 static ps_t edge_time(const struct scheduler *scheduler, uint64_t lines, enum edge_source source)
 {
-    const struct cycle_edge *edge = scheduler->timing->edges;
-    while (edge->lines != lines || edge->source != source)
-        edge++;
+    const struct cycle_edge *edge = cycle_find_edge(scheduler->kind, lines, source);
     return clock_edge(scheduler, edge->half_clocks) + figure(scheduler, edge->delay);
 }
 
@@ -149,7 +148,7 @@ static ps_t add_read_data(struct scheduler *scheduler, bool isolated)
     return drives;
 }
 
-static void add_host_side(struct scheduler *scheduler, enum cycle_kind kind, bool isolated)
+static void add_host_side(struct scheduler *scheduler, bool isolated)
 {
     const struct cycle_timing *timing = scheduler->timing;
     ps_t selected = edge_time(scheduler, timing->select, SOURCE_LOW);
@@ -169,7 +168,7 @@ static void add_host_side(struct scheduler *scheduler, enum cycle_kind kind, boo
     }
 
     /* The M1 wait comes from a flip-flop that toggles on each rising clock from T2. */
-    bool is_m1 = kind == CYCLE_FETCH || kind == CYCLE_ACKNOWLEDGE;
+    bool is_m1 = scheduler->kind == CYCLE_FETCH || scheduler->kind == CYCLE_ACKNOWLEDGE;
     for (unsigned clock = 1; is_m1 && clock < timing->clocks_before_waits; clock++) {
         ps_t at = clock_edge(scheduler, 2 * clock);
         add_move(scheduler, clock % 2 ? STEP_DRIVE : STEP_RELEASE, BIT(LINE_WAIT_N), SOURCE_WAIT,
@@ -238,8 +237,10 @@ static void lay_out(struct schedule *schedule, const struct scheduler *scheduler
 void schedule_cycle(struct schedule *schedule, const struct schedule_needs *needs,
                     enum cycle_kind kind, bool isolated)
 {
-    struct scheduler scheduler = {
-        .needs = needs, .wiring = host_wiring(needs->host), .timing = cycle_timing(kind)};
+    struct scheduler scheduler = {.needs = needs,
+                                  .wiring = host_wiring(needs->host),
+                                  .kind = kind,
+                                  .timing = cycle_timing(kind)};
     const struct cycle_timing *timing = scheduler.timing;
     for (size_t i = 0; i < timing->edge_count; i++) {
         const struct cycle_edge *edge = &timing->edges[i];
@@ -250,7 +251,7 @@ void schedule_cycle(struct schedule *schedule, const struct schedule_needs *need
     }
     add_clocks(&scheduler);
     if (timing->select) {
-        add_host_side(&scheduler, kind, isolated);
+        add_host_side(&scheduler, isolated);
         schedule->selected = edge_time(&scheduler, timing->select, SOURCE_LOW);
     }
     if (timing->data_taken_at)

@@ -11,7 +11,7 @@ void skip_init(struct skip *skip, struct bus *bus, struct z80_bus *cpu)
     skip->cpu = cpu;
     skip->proof = proof_create(bus->sim);
     uint64_t decoded = proof_decoded_lines(skip->proof);
-    skip->decoded_address = (uint16_t)decoded | (decoded & LINES_SELECT ? 0xE000 : 0);
+    skip->decoded_address = (uint16_t)decoded | (decoded & LINES_SELECT ? SELECTED_BLOCK_LINES : 0);
     skip->varying_at_rest = schedule_varying_at_rest(bus->host);
     /* Every line of the first cycle shown has been driven afresh within half a clock. */
     skip->remembered_clocks =

@@ -142,6 +142,15 @@ const struct cycle_timing *cycle_timing(enum cycle_kind kind)
     return &cycles[kind == CYCLE_IDLE ? CYCLE_STRETCH : kind];
 }
 
+const struct cycle_edge *cycle_find_edge(enum cycle_kind kind, uint64_t lines,
+                                         enum edge_source source)
+{
+    const struct cycle_edge *edge = cycle_timing(kind)->edges;
+    while (edge->lines != lines || edge->source != source)
+        edge++;
+    return edge;
+}
+
 static ps_t buffer_need(const struct buffer_timing *buffer)
 {
     /*

@@ -123,6 +123,9 @@ struct cycle_timing {
 
 /* Stretch and idle cycles share one entry, of one clock. */
 const struct cycle_timing *cycle_timing(enum cycle_kind kind);
+/* The cycle's first edge of this sort, which must exist. */
+const struct cycle_edge *cycle_find_edge(enum cycle_kind kind, uint64_t lines,
+                                         enum edge_source source);
 
 struct buffer_timing {
     const char *part;

@@ -88,6 +88,22 @@ uint64_t bit_controls(const struct logic_bit *bit)
     return bit->clock.support | bit->load.support | bit->set.support | bit->clear.support;
 }
 
+uint64_t logic_controls(const struct logic *logic)
+{
+    uint64_t controls = logic->memory ? logic->memory->write.support : 0;
+    for (size_t i = 0; i < logic->bit_count; i++)
+        controls |= bit_controls(&logic->bits[i]);
+    return logic_cone(logic, controls);
+}
+
+uint64_t logic_clock_enables(const struct logic *logic)
+{
+    uint64_t common = logic->bit_count > 1 ? UINT64_MAX : 0;
+    for (size_t i = 0; i < logic->bit_count; i++)
+        common &= logic_cone(logic, logic->bits[i].next.support);
+    return common;
+}
+
 uint64_t logic_behind_bits(const struct logic *logic, uint64_t support)
 {
     uint64_t direct = logic_cone(logic, support);

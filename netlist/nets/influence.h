@@ -36,6 +36,10 @@ uint64_t pin_lines_driven(const struct netlist *netlist, struct pin_ref pin);
 
 /* The signals that decide when a bit is stored: its clock, load, set and clear. */
 uint64_t bit_controls(const struct logic_bit *bit);
+/* Those of all of a part's bits, and of its memory's write. */
+uint64_t logic_controls(const struct logic *logic);
+/* The signals that every bit of a register heeds at its clock: its enables. */
+uint64_t logic_clock_enables(const struct logic *logic);
 /* The signals that reach those of `support` by way of the part's stored bits. */
 uint64_t logic_behind_bits(const struct logic *logic, uint64_t support);
 /* Every signal that can move the output or its enable, at once or by way of stored bits. */

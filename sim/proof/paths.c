@@ -1,5 +1,6 @@
 #include "sim/proof/paths.h"
 
+#include "netlist/nets/influence.h"
 #include "sim/analog/analog.h"
 #include "sim/elements/block.h"
 #include "sim/elements/gate.h"
@@ -89,12 +90,8 @@ static void guard_driver(struct paths *paths, const struct sim *sim, uint32_t id
 static ps_t guard_block(struct paths *paths, const struct block *block, enum corner corner)
 {
     const struct logic *logic = block->logic;
-    uint64_t controls = block->memory.write.pins;
+    uint64_t controls = logic_controls(logic);
     ps_t longest = 0;
-    for (size_t i = 0; i < logic->bit_count; i++) {
-        for (enum control control = 0; control < CONTROL_COUNT; control++)
-            controls |= block->bits[i].controls[control].pins;
-    }
     for (size_t i = 0; i < logic->limit_count; i++) {
         controls |= logic_cone(logic, BIT(logic->limits[i].reference));
         longest = ps_max(longest, logic->limits[i].minimum);

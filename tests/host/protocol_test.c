@@ -3,11 +3,10 @@
 #include "tests/support/support.h"
 
 /* The strobes that are low just before the cycle's select first rises. */
-static uint64_t strobes_played(const struct bus_roles *bus, const struct cycle_timing *timing)
+static uint64_t strobes_played(const struct bus_roles *bus, enum cycle_kind kind)
 {
-    const struct cycle_edge *ends = timing->edges;
-    while (ends->lines != timing->select || ends->source != SOURCE_HIGH)
-        ends++;
+    const struct cycle_timing *timing = cycle_timing(kind);
+    const struct cycle_edge *ends = cycle_find_edge(kind, timing->select, SOURCE_HIGH);
     uint64_t low = 0;
     for (const struct cycle_edge *edge = timing->edges; edge->half_clocks < ends->half_clocks;
          edge++)
@@ -23,7 +22,7 @@ START_TEST(each_kind_has_the_strobes_that_are_played_and_is_known_by_them)
         enum cycle_kind kind = protocol->kinds[i];
         const struct cycle_desc *cycle = &cycle_descs[kind];
         struct levels lines = {.value = ~cycle->strobes};
-        ck_assert_uint_eq(cycle->strobes, strobes_played(protocol->bus, cycle_timing(kind)));
+        ck_assert_uint_eq(cycle->strobes, strobes_played(protocol->bus, kind));
         ck_assert_int_eq(cycle->writes, !cycle_timing(kind)->read_strobe);
         ck_assert(!protocol->is_junk(lines) && protocol->strobe_of(lines));
         ck_assert_int_eq(protocol->kind_of(lines), kind);

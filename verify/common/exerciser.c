@@ -123,15 +123,6 @@ void exerciser_collect(struct exerciser *exerciser, struct finding_log *log,
     }
 }
 
-const struct cycle_edge *cycle_find_edge(enum cycle_kind kind, uint64_t lines,
-                                         enum edge_source source)
-{
-    const struct cycle_edge *edge = cycle_timing(kind)->edges;
-    while (edge->lines != lines || edge->source != source)
-        edge++;
-    return edge;
-}
-
 ps_t cycle_edge_time(const struct host_desc *host, const struct bus_cycle *cycle,
                      const struct cycle_edge *edge)
 {

@@ -58,10 +58,7 @@ void exerciser_prepare(struct exerciser *exerciser, const struct preparation *pr
 void exerciser_collect(struct exerciser *exerciser, struct finding_log *log,
                        bool (*keep)(void *context, const struct finding *finding), void *context);
 
-/* The cycle's first edge of this sort, which must exist. */
-const struct cycle_edge *cycle_find_edge(enum cycle_kind kind, uint64_t lines,
-                                         enum edge_source source);
-/* When the processor made that edge in a cycle that has been played. */
+/* When the processor made an edge in a cycle that has been played. */
 ps_t cycle_edge_time(const struct host_desc *host, const struct bus_cycle *cycle,
                      const struct cycle_edge *edge);
 

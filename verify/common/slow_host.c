@@ -119,9 +119,7 @@ uint64_t chip_timed_signals(const struct netlist *netlist, const struct componen
                             bool with_data)
 {
     const struct logic *logic = &chip->part->logic;
-    uint64_t signals = logic->memory ? logic->memory->write.support : 0;
-    for (size_t i = 0; i < logic->bit_count; i++)
-        signals |= bit_controls(&logic->bits[i]);
+    uint64_t signals = logic_controls(logic);
     for (size_t i = 0; i < logic->limit_count; i++)
         signals |= logic->limits[i].when.support | (with_data ? logic->limits[i].data : 0);
     for (const struct logic_output *output = logic->outputs;

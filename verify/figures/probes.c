@@ -1,6 +1,6 @@
 #include "verify/figures/probes.h"
 
-#include "sim/proof/cones.h"
+#include "netlist/nets/influence.h"
 
 enum {
     MOST_OUTPUTS_OF_A_CHIP = 4
@@ -49,15 +49,10 @@ static bool offer(const struct chooser *chooser, struct pin_ref pin)
 /* What decides when the chip stores or drives: also an enable that waits for the clock. */
 static uint64_t control_signals(const struct logic *logic)
 {
-    uint64_t controls = logic->memory ? logic->memory->write.support : 0;
-    uint64_t common = logic->bit_count > 1 ? ~UINT64_C(0) : 0;
-    for (size_t i = 0; i < logic->bit_count; i++) {
-        controls |= bit_controls(&logic->bits[i]);
-        common &= logic_cone(logic, logic->bits[i].next.support);
-    }
+    uint64_t controls = logic_controls(logic) | logic_clock_enables(logic);
     for (size_t i = 0; i < logic->output_count; i++)
         controls |= logic->outputs[i].enable.support;
-    return logic_cone(logic, controls) | common;
+    return logic_cone(logic, controls);
 }
 
 static void offer_controls(const struct chooser *chooser, uint32_t index)
@@ -78,7 +73,7 @@ static void offer_outputs(const struct chooser *chooser, uint32_t index)
     size_t taken = 0;
     for (size_t i = 0; i < logic->output_count && taken < MOST_OUTPUTS_OF_A_CHIP; i++) {
         unsigned pin = logic->outputs[i].pin;
-        if (!(chooser->netlist->nets[chip->nets[pin]].lines & LINES_DATA))
+        if (!(chooser->netlist->nets[chip->nets[pin]].lines & chooser->netlist->bus->data))
             taken += offer(chooser, (struct pin_ref){index, pin});
     }
 }

@@ -25,11 +25,9 @@ void site_add_control(struct finding_site *site, const struct netlist *netlist,
                       const struct control *control)
 {
     const struct logic *logic = &netlist->components[control->component].part->logic;
-    uint64_t shared = control->kind == CONTROL_CLOCK && logic->bit_count > 1 ? UINT64_MAX : 0;
-    for (size_t i = 0; i < logic->bit_count; i++)
-        shared &= logic_cone(logic, logic->bits[i].next.support);
     site_add_signals(site, netlist, control->component, control->signals);
-    site_add_signals(site, netlist, control->component, shared);
+    if (control->kind == CONTROL_CLOCK)
+        site_add_signals(site, netlist, control->component, logic_clock_enables(logic));
 }
 
 void site_add_drivers(struct finding_site *site, const struct netlist *netlist, uint32_t index)

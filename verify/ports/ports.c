@@ -42,11 +42,6 @@ static bool is_named_already(const struct survey *survey, const struct addresses
     return byte_set_within(&at->lows, &named.lows) && byte_set_within(&at->highs, &named.highs);
 }
 
-static bool trial_writes(enum trial trial)
-{
-    return trial == TRIAL_OUT || trial == TRIAL_PAGE_WRITE;
-}
-
 static struct port_use use_of(struct survey *survey, uint32_t component, enum trial trial,
                               const struct addresses *at)
 {

@@ -1,7 +1,7 @@
 #include "verify/ports/rivals.h"
 
 #include "base/core/memory.h"
-#include "sim/proof/cones.h"
+#include "netlist/nets/influence.h"
 
 struct rival {
     uint32_t net;

@@ -88,6 +88,17 @@ static inline bool trial_is_paged(enum trial trial)
     return trial >= TRIAL_PAGE_READ;
 }
 
+static inline bool trial_writes(enum trial trial)
+{
+    return trial == TRIAL_OUT || trial == TRIAL_PAGE_WRITE;
+}
+
+/* Whether it is one of those that map where the card answers, and no lookalike. */
+static inline bool trial_is_mapped(enum trial trial)
+{
+    return trial <= TRIAL_OUT || trial_is_paged(trial);
+}
+
 /* The port, or the page of memory. */
 static inline unsigned place_of(enum trial trial, uint16_t address)
 {

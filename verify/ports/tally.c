@@ -30,11 +30,10 @@ static void add_access(struct access_sets *sets, enum port_access access, unsign
 static void tally_watches(struct survey *survey, enum trial trial, uint16_t address,
                           const struct response *response)
 {
-    enum port_access access =
-        trial == TRIAL_OUT || trial == TRIAL_PAGE_WRITE ? PORT_WRITE : PORT_READ;
+    enum port_access access = trial_writes(trial) ? PORT_WRITE : PORT_READ;
     for (uint64_t rest = response->unknown_watches; rest; rest &= rest - 1) {
         struct watch_result *watch = &survey->result->watches[lowest_bit(rest)];
-        if (trial <= TRIAL_OUT || trial_is_paged(trial))
+        if (trial_is_mapped(trial))
             byte_set_add(trial_is_paged(trial) ? &watch->unknown_pages : &watch->unknown_ports,
                          place_of(trial, address));
     }
@@ -244,7 +243,7 @@ bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
         tally_rivals(survey, trial, address, &response->rivals);
     if (trial == TRIAL_ACKNOWLEDGE && response->drove.count)
         tally_vector(survey, &response->cycle);
-    if (trial > TRIAL_OUT && !trial_is_paged(trial))
+    if (!trial_is_mapped(trial))
         return false;
     bool in_conflict = judge(survey, trial_is_paged(trial), response);
     unsigned where = place_of(trial, address);

@@ -139,7 +139,7 @@ static bool try_cycle(struct search *search, enum trial trial, uint16_t address,
     if (stalled) {
         byte_set_add(&survey->stalls[trial], where);
         recover_from_stall(search);
-    } else if (answered && (trial <= TRIAL_OUT || trial_is_paged(trial))) {
+    } else if (answered && trial_is_mapped(trial)) {
         note_example(search, response.signature, action, in_conflict);
         if (response.stored.count)
             note_setter(search, response.signature, action);
@@ -147,8 +147,7 @@ static bool try_cycle(struct search *search, enum trial trial, uint16_t address,
         note_example(search, response.signature, action,
                      response.cycle.route.answers || response.cycle.route.isolated);
     }
-    if (!stalled && response.may_have_changed && response.possible_count &&
-        (trial <= TRIAL_OUT || trial_is_paged(trial)))
+    if (!stalled && response.may_have_changed && response.possible_count && trial_is_mapped(trial))
         note_setter(search, response.signature, action);
     if (stalled || response.stored.count || response.may_have_changed)
         exerciser_prepare(&survey->exerciser, present_state(search));

@@ -1,13 +1,15 @@
+#include "host/bus/protocol.h"
 #include "verify/run/run.h"
 
 void activity_note(struct activity *activity, const struct bus_cycle *cycle)
 {
-    if (cycle->kind != CYCLE_IN && cycle->kind != CYCLE_OUT)
+    if (!cycle_is_io(cycle->kind))
         return;
+    bool reads = !cycle_writes(cycle->kind);
     activity->io_cycles++;
-    if (cycle->kind == CYCLE_IN && cycle->undriven == UINT8_MAX)
+    if (reads && cycle->undriven == UINT8_MAX)
         byte_set_add(&activity->unanswered, cycle->address & 0xFF);
-    struct port_activity *port = &activity->ports[cycle->address & 0xFF][cycle->kind == CYCLE_IN];
+    struct port_activity *port = &activity->ports[cycle->address & 0xFF][reads];
     port->unfinished |= cycle->unfinished;
     if (!bus_cycle_has_card(cycle))
         return;

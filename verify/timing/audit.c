@@ -116,14 +116,6 @@ static uint64_t stored_signals(const struct logic *logic)
     return logic_cone(logic, stored);
 }
 
-static uint64_t control_signals(const struct logic *logic)
-{
-    uint64_t controls = logic->memory ? logic->memory->write.support : 0;
-    for (size_t i = 0; i < logic->bit_count; i++)
-        controls |= bit_controls(&logic->bits[i]);
-    return logic_cone(logic, controls);
-}
-
 static uint64_t limited_signals(const struct logic *logic, enum limit_kind kind)
 {
     uint64_t signals = 0;
@@ -173,7 +165,7 @@ static void audit_input(struct audit *audit, uint32_t component, unsigned signal
     bool measured = is_measured(audit->analysis, component, signal);
     /* An input has no margin either if the chip's clock is in doubt. */
     unknown_set unknown =
-        unknowns_on_card(audit, chip, BIT(signal) | (measured ? 0 : control_signals(logic)));
+        unknowns_on_card(audit, chip, BIT(signal) | (measured ? 0 : logic_controls(logic)));
     uint64_t stored = stored_signals(logic) & BIT(signal);
     bool has_setup = limited_signals(logic, LIMIT_SETUP) & BIT(signal);
     bool has_hold = limited_signals(logic, LIMIT_HOLD) & BIT(signal);
@@ -247,7 +239,7 @@ static void audit_logic(struct audit *audit, uint32_t component)
     audit_loops(audit, component);
     const struct component *chip = &audit->netlist->components[component];
     const struct logic *logic = &chip->part->logic;
-    for (uint64_t rest = stored_signals(logic) | control_signals(logic) |
+    for (uint64_t rest = stored_signals(logic) | logic_controls(logic) |
                          limited_signals(logic, LIMIT_SETUP) | limited_signals(logic, LIMIT_HOLD);
          rest; rest &= rest - 1) {
         if (logic->signals[lowest_bit(rest)].pin >= 0)

@@ -175,9 +175,7 @@ static void put_on_pins(const struct component *chip, uint32_t net, enum level w
 
 static bool is_logic_input(const struct netlist *netlist, struct pin_ref pin)
 {
-    const struct component *chip = &netlist->components[pin.component];
-    return chip->powered && chip->part->kind == PART_LOGIC &&
-           netlist_pin(netlist, pin)->role == PIN_INPUT;
+    return pin_is_heard(netlist, pin) && netlist_pin(netlist, pin)->role == PIN_INPUT;
 }
 
 static void follow(const struct race *race, struct pulse *pulse)
