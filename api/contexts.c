@@ -1,5 +1,5 @@
 /* sideport.h: contexts. */
-#include "api/guard.h"
+#include "api/call/context.h"
 #include "base/text/suggest.h"
 #include "base/text/units.h"
 #include "build_config.h"
@@ -102,7 +102,7 @@ static bool set(void *data)
 
 bool sideport_context_set(sideport_context *context, const char *name, const char *value)
 {
-    return api_enter(context, set, &(struct set_request){context, name, value ? value : ""});
+    return context_enter(context, set, &(struct set_request){context, name, value ? value : ""});
 }
 
 const char *sideport_error(const sideport_context *context)

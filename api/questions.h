@@ -4,10 +4,7 @@
 
 #include "api/call/command.h"
 
-/* Gives a new call its command's operands and options, and checks them. `card` may be NULL. */
-bool call_prepare(struct call *call, const sideport_card *card, const char *const *operands,
-                  const char *const *options);
-/* Ends the call's report, and takes the call over. */
-sideport_result *result_create(struct call *call, enum sideport_status status);
+/* Ends the call's report, and takes the call over. Unless `answered`, its `diag` says why. */
+sideport_result *result_create(struct call *call, bool answered);
 
 #endif

@@ -1,23 +1,13 @@
 /* sideport.h: sessions. */
 #include "api/sessions.h"
 
-#include "api/call/command_list.h"
+#include "api/call/context.h"
 #include "api/cards.h"
-#include "api/guard.h"
 #include "api/questions.h"
-#include "api/run/run.h"
 #include "host/devices/vdp_picture.h"
 #include "verify/common/voltmeter.h"
 
 #include <string.h>
-
-struct sideport_session {
-    struct call *call;
-    struct run run;
-    enum stop stop; /* of the last stretch that it ran */
-    char *screen_text;
-    uint8_t *picture;
-};
 
 /* The arguments of most functions here, and what they give. */
 struct request {
@@ -25,6 +15,7 @@ struct request {
     const char *text;
     int64_t number;
     uint8_t byte;
+    double *volts;
     sideport_result *result;
 };
 
@@ -35,10 +26,11 @@ static struct computer *computer_of(const sideport_session *session)
 
 static bool enter(bool (*work)(void *), struct request *request)
 {
-    return api_enter(request->session->call->context, work, request);
+    return call_enter(request->session->call, work, request);
 }
 
 struct open_request {
+    const struct session_kind *kind;
     const sideport_card *card;
     const char *program;
     const char *const *options;
@@ -49,27 +41,40 @@ static bool open_session(void *data)
 {
     struct open_request *request = data;
     sideport_session *session = must_alloc(1, sizeof *session);
-    struct call *call = session->call = call_create(request->card->call->context);
-    call->command = command_named("run");
+    session->kind = request->kind;
+    struct call *call = session->call =
+        call_create(request->card->call->context, request->kind->command);
     if (!call_prepare(call, request->card, SIDEPORT_LIST(request->program), request->options) ||
-        !run_open(&session->run, call, LONGEST_SESSION)) {
+        !request->kind->open(&session->run, call)) {
         call_fail(call);
         sideport_session_close(session);
         return false;
     }
-    /* No twin can go ahead to see how large a waveform will be, as its caller decides. */
-    session->run.session.waveform.size.find_end = NULL;
-    session->run.session.waveform.size.end = 0;
     request->session = session;
     return true;
+}
+
+sideport_session *session_of_kind(const struct session_kind *kind, const sideport_card *card,
+                                  const char *program, const char *const *options)
+{
+    struct open_request request = {kind, card, program, .options = options};
+    return context_enter(card->call->context, open_session, &request) ? request.session : NULL;
+}
+
+static bool switch_on(struct run *run, struct call *call)
+{
+    bool opened = run_open(run, call, LONGEST_SESSION);
+    /* No twin can go ahead to see how large a waveform will be, as its caller decides. */
+    run->session.waveform.size.find_end = NULL;
+    run->session.waveform.size.end = 0;
+    return opened;
 }
 
 sideport_session *sideport_session_open(const sideport_card *card, const char *program,
                                         const char *const *options)
 {
-    struct open_request request = {card, program, .options = options};
-    api_enter(card->call->context, open_session, &request);
-    return request.session;
+    static const struct session_kind kind = {&run_command, switch_on, run_conclude};
+    return session_of_kind(&kind, card, program, options);
 }
 
 static bool run_for(void *data)
@@ -123,10 +128,8 @@ static bool type(void *data)
 {
     const struct request *request = data;
     sideport_session *session = request->session;
-    struct call *call = session->call;
-    return (may_be_changed(session) && software_type(&session->run.software, &session->run.session,
-                                                     request->text, &call->diag)) ||
-           call_fail(call);
+    return may_be_changed(session) && software_type(&session->run.software, &session->run.session,
+                                                    request->text, &session->call->diag);
 }
 
 bool sideport_session_type(sideport_session *session, const char *keys)
@@ -144,18 +147,16 @@ int sideport_session_peek(const sideport_session *session, uint32_t address)
 static bool poke(void *data)
 {
     const struct request *request = data;
-    struct call *call = request->session->call;
     struct computer *computer = computer_of(request->session);
     uint32_t address = (uint32_t)request->number;
     if (!may_be_changed(request->session))
-        return call_fail(call);
+        return false;
     if (sideport_session_peek(request->session, address) >= 0)
         machine_write(computer_machine(computer), CYCLE_WRITE, (uint16_t)address, request->byte,
                       computer_clocks(computer));
-    if (sideport_session_peek(request->session, address) == request->byte)
-        return true;
-    diag_fail(&call->diag, "the computer has no RAM at %04X", (unsigned)address);
-    return call_fail(call);
+    return sideport_session_peek(request->session, address) == request->byte ||
+           diag_fail(&request->session->call->diag, "the computer has no RAM at %04X",
+                     (unsigned)address);
 }
 
 bool sideport_session_poke(sideport_session *session, uint32_t address, uint8_t byte)
@@ -166,13 +167,11 @@ bool sideport_session_poke(sideport_session *session, uint32_t address, uint8_t 
 static bool read_register(void *data)
 {
     struct request *request = data;
-    struct call *call = request->session->call;
     uint32_t value = 0;
-    if (!z80_get_register(request->text, computer_registers(computer_of(request->session)), &value,
-                          &call->diag))
-        return call_fail(call);
+    bool known = z80_get_register(request->text, computer_registers(computer_of(request->session)),
+                                  &value, &request->session->call->diag);
     request->number = value;
-    return true;
+    return known;
 }
 
 int64_t sideport_session_register(sideport_session *session, const char *name)
@@ -189,7 +188,7 @@ static bool set_registers(void *data)
     struct z80_registers changed = *registers;
     if (!may_be_changed(request->session) ||
         !z80_set_registers(request->text, &changed, &call->diag))
-        return call_fail(call);
+        return false;
     *registers = changed;
     return true;
 }
@@ -199,51 +198,30 @@ bool sideport_session_set_registers(sideport_session *session, const char *setti
     return enter(set_registers, &(struct request){session, .text = settings});
 }
 
-struct pin_request {
-    struct session *session;
-    struct call *call;
-    const char *pin;
-    double *volts; /* NULL for the level alone */
-    char level;
-};
-
 static bool read_pin(void *data)
 {
-    struct pin_request *request = data;
-    struct call *call = request->call;
+    struct request *request = data;
+    struct call *call = request->session->call;
     struct netlist_point point;
-    if (!netlist_find_point(request->session->card.netlist, request->pin, &point, &call->diag))
-        return call_fail(call);
-    computer_catch_up(request->session->computer);
-    const struct sim *sim = computer_sim(request->session->computer);
-    request->level = level_char(sim_level(sim, point));
-    if (!request->volts || voltmeter_read(sim, point.net, request->volts))
-        return true;
-    diag_fail(&call->diag, "the voltage at %s is not known", request->pin);
-    return call_fail(call);
-}
-
-char session_level(struct session *session, struct call *call, const char *pin)
-{
-    struct pin_request request = {session, call, .pin = pin};
-    api_enter(call->context, read_pin, &request);
-    return request.level;
-}
-
-bool session_volts(struct session *session, struct call *call, const char *pin, double *volts)
-{
-    return api_enter(call->context, read_pin,
-                     &(struct pin_request){session, call, pin, .volts = volts});
+    if (!netlist_find_point(call->card.netlist, request->text, &point, &call->diag))
+        return false;
+    computer_catch_up(computer_of(request->session));
+    const struct sim *sim = computer_sim(computer_of(request->session));
+    request->byte = (uint8_t)level_char(sim_level(sim, point));
+    return !request->volts || voltmeter_read(sim, point.net, request->volts) ||
+           diag_fail(&call->diag, "the voltage at %s is not known", request->text);
 }
 
 char sideport_session_level(sideport_session *session, const char *pin)
 {
-    return session_level(&session->run.session, session->call, pin);
+    struct request request = {session, .text = pin};
+    enter(read_pin, &request);
+    return (char)request.byte;
 }
 
 bool sideport_session_volts(sideport_session *session, const char *pin, double *volts)
 {
-    return session_volts(&session->run.session, session->call, pin, volts);
+    return enter(read_pin, &(struct request){session, pin, .volts = volts});
 }
 
 static bool read_screen(void *data)
@@ -265,7 +243,7 @@ static bool draw_picture(void *data)
     sideport_session *session = ((struct request *)data)->session;
     const struct vdp *vdp = machine_vdp(computer_machine(computer_of(session)));
     if (!vdp)
-        return context_refuse(session->call->context, "this computer has no video chip");
+        return diag_fail(&session->call->diag, "this computer has no video chip");
     if (!session->picture)
         session->picture = must_alloc(VDP_WIDTH * VDP_HEIGHT, sizeof *vdp_palette);
     vdp_draw(vdp, session->picture);
@@ -289,8 +267,8 @@ static bool conclude(void *data)
 {
     struct request *request = data;
     sideport_session *session = request->session;
-    request->result =
-        result_create(session->call, run_conclude(&session->run, session->call, session->stop));
+    request->result = result_create(
+        session->call, session->kind->conclude(&session->run, session->call, session->stop));
     session->call = NULL;
     return true;
 }
@@ -308,7 +286,7 @@ void sideport_session_close(sideport_session *session)
     if (!session)
         return;
     run_close(&session->run);
-    call_release(session->call);
+    call_destroy(session->call);
     free(session->screen_text);
     free(session->picture);
     free(session);

@@ -1,13 +1,11 @@
 /* sideport.h: sockets, for an emulator's own processor. */
-#include "api/cards.h"
-#include "api/guard.h"
-#include "api/questions.h"
+#include "api/call/context.h"
 #include "api/sessions.h"
 
-struct sideport_socket {
-    struct call *call;
-    struct session session;
-};
+static sideport_session *session_of(sideport_socket *socket)
+{
+    return (sideport_session *)socket;
+}
 
 static const struct command socket_command = {
     .name = "a socket",
@@ -17,48 +15,39 @@ static const struct command socket_command = {
         OPTION_GROUPS(&waveform_options, &phone_options, &board_options, &simulation_options),
 };
 
-struct open_request {
-    const sideport_card *card;
-    const char *const *options;
-    sideport_socket *socket;
-};
-
-static bool plug_in(struct session *session, struct call *call)
+static bool plug_in(struct run *run, struct call *call)
 {
+    struct session *session = &run->session;
     if (!session_open(session, call))
         return false;
     /* The computer lends only its timing, buffers and latches, so it needs no ROMs. */
-    session->program = must_alloc(1, sizeof *session->program);
-    session->program->kind = PROGRAM_RAW;
+    static const struct program none = {.kind = PROGRAM_RAW};
+    session->program = &none;
     enum trace_extent extent = session->probes.count ? TRACE_PROBES : TRACE_EVERYTHING;
     return session_start(session, call, &(struct session_setup){.extent = extent});
 }
 
-static bool open_socket(void *data)
+static bool conclude(struct run *run, struct call *call, enum stop stop)
 {
-    struct open_request *request = data;
-    sideport_socket *socket = must_alloc(1, sizeof *socket);
-    struct call *call = socket->call = call_create(request->card->call->context);
-    call->command = &socket_command;
-    if (call_prepare(call, request->card, NULL, request->options) &&
-        plug_in(&socket->session, call)) {
-        request->socket = socket;
-        return true;
-    }
-    call_fail(call);
-    sideport_socket_close(socket);
-    return false;
+    struct session *session = &run->session;
+    computer_finish(session->computer);
+    report_card(call->report, card_heading(call));
+    report_stop(call->report, session->computer, stop);
+    session_summarise_card(session, call, stop);
+    struct diagram_options view = {.to = computer_time(session->computer)};
+    if (session->extent == TRACE_EVERYTHING)
+        view.to = ps_min(view.to, DIAGRAM_MAX_CLOCKS * call->card.host->clock_period);
+    return session_conclude(session, call, view);
 }
 
 sideport_socket *sideport_socket_open(const sideport_card *card, const char *const *options)
 {
-    struct open_request request = {card, .options = options};
-    api_enter(card->call->context, open_socket, &request);
-    return request.socket;
+    static const struct session_kind kind = {&socket_command, plug_in, conclude};
+    return (sideport_socket *)session_of_kind(&kind, card, NULL, options);
 }
 
 struct cycle_request {
-    sideport_socket *socket;
+    sideport_session *socket;
     const struct sideport_cycle *cycle;
     struct sideport_reply *reply;
 };
@@ -73,12 +62,12 @@ static bool play(void *data)
     };
     const struct cycle_request *request = data;
     const struct sideport_cycle *cycle = request->cycle;
-    struct session *session = &request->socket->session;
-    sideport_context *context = request->socket->call->context;
+    struct session *session = &request->socket->run.session;
+    struct diag *diag = &request->socket->call->diag;
     if ((size_t)cycle->kind >= ARRAY_LENGTH(kinds) || cycle->address > UINT16_MAX)
-        return context_refuse(context, "this bus has no such kind of cycle, or no such address");
-    if (cycle->clock > (uint64_t)(LONGEST_SESSION / session->card.host->clock_period))
-        return context_refuse(context, "a socket's clock may count ten days at most");
+        return diag_fail(diag, "this bus has no such kind of cycle, or no such address");
+    if (cycle->clock > (uint64_t)(LONGEST_SESSION / session->card->host->clock_period))
+        return diag_fail(diag, "a socket's clock may count ten days at most");
 
     struct guest_cycle guest = {
         .request = {(uint16_t)cycle->address, cycle->refresh, kinds[cycle->kind],
@@ -96,62 +85,33 @@ static bool play(void *data)
         .reset = guest.reset,
     };
     return !computer_stalled(session->computer) ||
-           context_refuse(context,
-                          "the card has stalled the processor; the socket's report says how");
+           diag_fail(diag, "the card has stalled the processor; the socket's report says how");
 }
 
 bool sideport_socket_cycle(sideport_socket *socket, const struct sideport_cycle *cycle,
                            struct sideport_reply *reply)
 {
     *reply = (struct sideport_reply){.data = cycle->data};
-    return api_enter(socket->call->context, play, &(struct cycle_request){socket, cycle, reply});
+    return call_enter(session_of(socket)->call, play,
+                      &(struct cycle_request){session_of(socket), cycle, reply});
 }
 
 char sideport_socket_level(sideport_socket *socket, const char *pin)
 {
-    return session_level(&socket->session, socket->call, pin);
+    return sideport_session_level(session_of(socket), pin);
 }
 
 bool sideport_socket_volts(sideport_socket *socket, const char *pin, double *volts)
 {
-    return session_volts(&socket->session, socket->call, pin, volts);
-}
-
-struct finish_request {
-    sideport_socket *socket;
-    sideport_result *result;
-};
-
-static bool conclude(void *data)
-{
-    struct finish_request *request = data;
-    struct call *call = request->socket->call;
-    struct session *session = &request->socket->session;
-    computer_finish(session->computer);
-    report_card(call->report, card_heading(&session->card));
-    report_stop(call->report, session->computer, STOP_TIME);
-    session_summarise_card(session, call, STOP_TIME);
-    struct diagram_options view = {.to = computer_time(session->computer)};
-    if (session->extent == TRACE_EVERYTHING)
-        view.to = ps_min(view.to, DIAGRAM_MAX_CLOCKS * session->card.host->clock_period);
-    request->result = result_create(call, session_conclude(session, call, view));
-    request->socket->call = NULL;
-    return true;
+    return sideport_session_volts(session_of(socket), pin, volts);
 }
 
 sideport_result *sideport_socket_finish(sideport_socket *socket)
 {
-    struct finish_request request = {.socket = socket};
-    api_enter(socket->call->context, conclude, &request);
-    sideport_socket_close(socket);
-    return request.result;
+    return sideport_session_finish(session_of(socket));
 }
 
 void sideport_socket_close(sideport_socket *socket)
 {
-    if (!socket)
-        return;
-    session_close(&socket->session);
-    call_release(socket->call);
-    free(socket);
+    sideport_session_close(session_of(socket));
 }

@@ -28,15 +28,6 @@ const struct option_group capture_options = {
             {.name = "for", .value = "TIME", .help = "use only this much of the capture"}),
 };
 
-static const char **gather(const struct call *call, const char *name, size_t *count)
-{
-    const char **values = NULL;
-    size_t at = 0;
-    for (const char *value; (value = option_next(call, name, &at));)
-        *ARRAY_PUSH(values, *count) = value;
-    return values;
-}
-
 static bool read_rate(struct call *call, double *rate)
 {
     const char *text = option_value(call, "rate");
@@ -67,13 +58,16 @@ static bool configure(struct replay_config *config, struct call *call)
     return true;
 }
 
-struct replay *capture_open(struct call *call, const char *path, const struct card *card)
+struct replay *capture_open(struct call *call, const char *path)
 {
-    struct replay_config config = {.path = path, .netlist = card->netlist, .host = card->host};
-    config.maps = gather(call, "map", &config.map_count);
-    config.assumptions = gather(call, "assume", &config.assumption_count);
-    struct replay *replay = configure(&config, call) ? replay_load(&config, &call->diag) : NULL;
-    free((void *)config.maps);
-    free((void *)config.assumptions);
-    return replay;
+    struct replay_config config = {
+        .path = path,
+        .netlist = call->card.netlist,
+        .host = call->card.host,
+        .maps = option_list(call, "map"),
+        .map_count = option_times(call, "map"),
+        .assumptions = option_list(call, "assume"),
+        .assumption_count = option_times(call, "assume"),
+    };
+    return configure(&config, call) ? replay_load(&config, &call->diag) : NULL;
 }

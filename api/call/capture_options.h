@@ -8,7 +8,7 @@
 /* --map, --assume, --rate, --tolerance, --skip and --for. */
 extern const struct option_group capture_options;
 
-/* Claims the files and loads the capture. `card` may be zeroed. NULL on failure. */
-struct replay *capture_open(struct call *call, const char *path, const struct card *card);
+/* Claims the files and loads the capture, for the call's card if it has one. NULL on failure. */
+struct replay *capture_open(struct call *call, const char *path);
 
 #endif

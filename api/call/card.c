@@ -50,14 +50,15 @@ const struct option_group board_options = {
              .help = "the parts' delays: typical (default) or maximum"}),
 };
 
-static void gather_edits(struct card *card, const struct call *call)
+static void gather_edits(struct card *card, struct call *call)
 {
+    card->edits = arena_alloc(&call->arena, call->option_count, sizeof *card->edits);
     for (size_t i = 0; i < call->option_count; i++) {
         const struct given_option *given = &call->options[i];
         for (enum edit_kind kind = EDIT_CUT; kind <= EDIT_VALUE; kind++) {
             if (strcmp(given->desc->name, edit_verb(kind)) == 0)
-                *ARRAY_PUSH(card->edits, card->edit_count) =
-                    must_format("%s %s", edit_verb(kind), given->value);
+                card->edits[card->edit_count++] =
+                    arena_format(&call->arena, "%s %s", edit_verb(kind), given->value);
         }
     }
 }
@@ -67,25 +68,22 @@ static bool claim_rom(void *context, const char *path)
     return claim_input(context, path);
 }
 
-bool card_load_host(struct card *card, struct call *call, const char *name)
+bool card_load_host(struct call *call, const char *name)
 {
-    const char **add_ons = arena_alloc(&call->arena, call->option_count + 1, sizeof *add_ons);
-    struct host_choice choice = {
-        .name = name, .fence.surroundings = call->surroundings, .add_ons = add_ons};
-    for (size_t at = 0; (add_ons[choice.add_on_count] = option_next(call, "with", &at));)
-        choice.add_on_count++;
+    struct card *card = &call->card;
+    struct host_choice choice = {.name = name,
+                                 .fence.surroundings = call->surroundings,
+                                 .add_ons = option_list(call, "with"),
+                                 .add_on_count = option_times(call, "with")};
     card->host = card->own_host = host_load(&choice, &call->diag);
     if (!card->host)
         return diag_prefix(&call->diag, choice.lacks_add_on ? "--with" : "--host");
     const char *frequency = option_value(call, "clock");
     if (frequency && !host_set_clock(card->own_host, frequency, &call->diag))
         return diag_prefix(&call->diag, "--clock");
-    for (size_t i = 0; i < card->host->input_count; i++) {
-        if (!claim_input(call, card->host->inputs[i]))
-            return false;
-    }
-    for (size_t i = 0; i < card->host->warning_count; i++)
-        print_message(call->report, "warning: %s", card->host->warnings[i]);
+    if (!claim_inputs(call, card->host->inputs, card->host->input_count))
+        return false;
+    print_warnings(call->report, card->host->warnings, card->host->warning_count);
     /* A machine picks its ROMs itself, so all that could be one count. It reports a bad folder. */
     roms_visit_files(card->host, option_value(call, "rom-dir"), claim_rom, call, &(struct diag){0});
     return true;
@@ -95,7 +93,7 @@ static bool choose_host(struct card *card, struct call *call)
 {
     const struct netlist *netlist = card->netlist;
     if (option_given(call, "host"))
-        return card_load_host(card, call, option_value(call, "host"));
+        return card_load_host(call, option_value(call, "host"));
     /* A stand-in takes no add-on. */
     char name[HOST_NAME_SIZE];
     card->host_stands_in = host_for_card(netlist, !option_given(call, "with"), name);
@@ -106,47 +104,39 @@ static bool choose_host(struct card *card, struct call *call)
             "Clashes with its computer's own devices, and that computer's timing, are not "
             "judged. --host names a computer.",
             netlist->components[netlist->connector].ref);
-    return card_load_host(card, call, name);
+    return card_load_host(call, name);
 }
 
 void print_board_warnings(struct call *call, const struct board *board)
 {
-    const struct board_info *info = board_info(board);
-    for (size_t i = 0; i < info->warning_count; i++)
-        print_message(call->report, "warning: %s", info->warnings[i]);
+    print_warnings(call->report, board_info(board)->warnings, board_info(board)->warning_count);
 }
 
 bool claim_board(struct call *call, const struct board *board)
 {
     const struct board_info *info = board_info(board);
-    if (!info->shipped && !claim_input(call, info->path))
-        return false;
-    for (size_t i = 0; i < info->input_count; i++) {
-        if (!claim_input(call, info->inputs[i]))
-            return false;
-    }
-    return true;
+    return (info->shipped || claim_input(call, info->path)) &&
+           claim_inputs(call, info->inputs, info->input_count);
 }
 
-static bool plug(struct backplane *backplane, struct board *board, struct call *call,
-                 const char *given)
+static bool plug(struct call *call, const char *given)
 {
     /* A path may hold a colon of its own. */
     const char *colon = path_exists(given) ? NULL : strrchr(given, ':');
-    char *name = must_strndup(given, colon ? (size_t)(colon - given) : strlen(given));
+    const char *name =
+        arena_strndup(&call->arena, given, colon ? (size_t)(colon - given) : strlen(given));
     struct board *card = board_load(name, call->surroundings, &call->diag);
-    free(name);
-    if (!card || !backplane_plug(backplane, board, card, colon ? colon + 1 : NULL, &call->diag))
+    if (!card || !backplane_plug(&call->card.backplane, call->card.board, card,
+                                 colon ? colon + 1 : NULL, &call->diag))
         return false;
     print_board_warnings(call, card);
     return claim_board(call, card);
 }
 
-static bool plug_other_cards(struct backplane *backplane, struct board *board, struct call *call)
+static bool plug_other_cards(struct call *call)
 {
-    size_t at = 0;
-    for (const char *given; (given = option_next(call, "card", &at));) {
-        if (!plug(backplane, board, call, given))
+    for (const char **given = option_list(call, "card"); *given; given++) {
+        if (!plug(call, *given))
             return diag_prefix(&call->diag, "--card");
     }
     return true;
@@ -155,57 +145,47 @@ static bool plug_other_cards(struct backplane *backplane, struct board *board, s
 /* They were plugged in when the card was opened, and are part of its board. */
 static bool borrow_other_cards(struct card *card, struct call *call)
 {
-    card->backplane = call->lent->backplane;
-    size_t count = 0;
-    for (size_t at = 0; option_next(call, "card", &at);)
-        count++;
-    if (count > card->backplane.count)
+    card->backplane = call->lender->card.backplane;
+    if (option_times(call, "card") > card->backplane.count)
         return diag_fail(&call->diag, "--card: give this when the card is opened");
-    for (size_t i = 0; i < count; i++) {
-        const struct board *other = backplane_board(&card->backplane, i);
-        print_board_warnings(call, other);
-        if (!claim_board(call, other))
-            return false;
-    }
+    for (size_t i = 0; i < option_times(call, "card"); i++)
+        print_board_warnings(call, backplane_board(&card->backplane, i));
     return true;
 }
 
 /* Takes the board over. NULL is one that failed to load. */
-static bool card_adopt(struct card *card, struct call *call, struct board *board)
+static bool card_adopt(struct call *call, struct board *board)
 {
-    *card = (struct card){
-        .board = board,
-        .borrowed = call->lent != NULL,
-        .corner = option_choice(call, "corner"),
-        .revision = option_value(call, "rev"),
-    };
-    if (!card->board)
-        return false;
-    if (!claim_board(call, card->board) ||
-        !(call->lent ? borrow_other_cards(card, call)
-                     : plug_other_cards(&card->backplane, card->board, call)))
+    struct card *card = &call->card;
+    card->board = board;
+    card->corner = option_choice(call, "corner");
+    card->revision = option_value(call, "rev");
+    if (!board || !claim_board(call, board) ||
+        !(call->lender ? borrow_other_cards(card, call) : plug_other_cards(call)))
         return false;
 
     gather_edits(card, call);
-    card->netlist =
-        board_build(card->board, card->revision, card->edits, card->edit_count, &call->diag);
-    if (!card->netlist)
+    card->netlist = board_build(board, card->revision, card->edits, card->edit_count, &call->diag);
+    if (!card->netlist || !choose_host(card, call))
         return false;
-    if (!choose_host(card, call))
-        return false;
-
-    print_board_warnings(call, card->board);
+    print_board_warnings(call, board);
     return true;
 }
 
-bool card_open(struct card *card, struct call *call)
+bool card_load_board(struct call *call, const char *name)
+{
+    if (!call->lender)
+        board_destroy(call->card.board);
+    call->card.board =
+        call->lender ? call->lender->card.board : board_load(name, call->surroundings, &call->diag);
+    return call->card.board != NULL;
+}
+
+bool card_open(struct call *call)
 {
     const char *operand = call->operands[0];
-    if (call->lent)
-        return card_adopt(card, call, call->lent->board);
-    if (!program_is_named(operand))
-        return card_adopt(card, call, board_load(operand, call->surroundings, &call->diag));
-    *card = (struct card){0};
+    if (call->lender || !program_is_named(operand))
+        return card_load_board(call, operand) && card_adopt(call, call->card.board);
     if (!call->command->run)
         return diag_fail(&call->diag, "%s is a program, and not a board", operand);
     return diag_fail(&call->diag,
@@ -213,9 +193,9 @@ bool card_open(struct card *card, struct call *call)
                      call->command->name, call->command->operands);
 }
 
-bool card_open_bytes(struct card *card, struct call *call, const void *bytes, size_t size)
+bool card_open_bytes(struct call *call, const void *bytes, size_t size)
 {
-    return card_adopt(card, call,
+    return card_adopt(call,
                       board_read(bytes, size, call->operands[0], call->surroundings, &call->diag));
 }
 
@@ -237,18 +217,17 @@ static bool is_near_board(const char *operand)
     return near.best != NULL;
 }
 
-bool card_open_or_part(struct card *card, struct call *call, bool *is_bare)
+bool card_open_or_part(struct call *call, bool *is_bare)
 {
-    *card = (struct card){0};
     const char *operand = call->operands[0];
-    bool is_file = !call->lent && bench_file_is_part(operand);
-    *is_bare = is_file || (!call->lent && !names_board(operand));
+    bool is_file = !call->lender && bench_file_is_part(operand);
+    *is_bare = is_file || (!call->lender && !names_board(operand));
     if (!*is_bare)
-        return card_open(card, call);
+        return card_open(call);
     struct board *bench =
         is_file ? bench_for_file(operand, &call->diag) : bench_for_type(operand, &call->diag);
     if (bench)
-        return card_adopt(card, call, bench);
+        return card_adopt(call, bench);
     /* For a misspelt board, the loader's message names the near one. */
     if (!is_file && is_near_board(operand))
         board_destroy(board_load(operand, call->surroundings, &call->diag));
@@ -257,26 +236,28 @@ bool card_open_or_part(struct card *card, struct call *call, bool *is_bare)
     return false;
 }
 
-void card_close(struct card *card)
+void card_close(struct call *call)
 {
-    netlist_destroy(card->netlist);
-    if (!card->borrowed) {
-        board_destroy(card->board);
-        backplane_finish(&card->backplane);
+    netlist_destroy(call->card.netlist);
+    if (!call->lender) {
+        board_destroy(call->card.board);
+        backplane_finish(&call->card.backplane);
     }
-    for (size_t i = 0; i < card->edit_count; i++)
-        free((void *)card->edits[i]);
-    free((void *)card->edits);
-    host_destroy(card->own_host);
-    *card = (struct card){0};
+    host_destroy(call->card.own_host);
 }
 
-enum sideport_status card_judge_line(const struct card *card, struct call *call)
+struct heading card_heading(const struct call *call)
+{
+    const struct card *card = &call->card;
+    return (struct heading){card->netlist,    &card->backplane, card->edits,
+                            card->edit_count, card->host,       card->corner};
+}
+
+void card_judge_line(struct call *call)
 {
     struct finding_log log = {0};
-    safety_judge_line(card->netlist, &log);
-    report_line_findings(call->report, card->netlist, &log);
-    bool failed = finding_log_has_error(&log);
+    safety_judge_line(call->card.netlist, &log);
+    report_line_findings(call->report, call->card.netlist, &log);
+    call->card_failed = finding_log_has_error(&log);
     finding_log_finish(&log);
-    return failed ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
 }

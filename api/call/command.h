@@ -3,13 +3,13 @@
  * lists it. A command reads its options, gets a typed result from verify/ and hands that to
  * report/:
  *
- *     static enum sideport_status count_nets(struct call *call)
+ *     static bool count_nets(struct call *call)
  *     {
- *         ...
- *         if (!card_open(&card, call))
- *             return SIDEPORT_BAD_INPUT;                     the frame passes call->diag on
- *         report_nets(call->report, card.netlist);
- *         return SIDEPORT_OK;
+ *         if (!card_open(call))
+ *             return false;                                  the frame passes call->diag on
+ *         report_nets(call->report, call->card.netlist);
+ *         call->card_failed = call->card.netlist->net_count == 0;
+ *         return true;
  *     }
  *
  *     const struct command nets_command = {
@@ -31,6 +31,8 @@
 #define SIDEPORT_API_CALL_COMMAND_H
 
 #include "base/core/arena.h"
+#include "host/machine/machine.h"
+#include "netlist/board/backplane.h"
 #include "os/surroundings.h"
 #include "report/core/help.h"
 #include "sideport.h"
@@ -52,8 +54,8 @@ struct command {
     const char *const *examples; /* each without the leading "sideport " */
     size_t min_operands, max_operands;
     const struct option_group *const *options; /* may be NULL */
-    bool takes_card; /* an opened one will do, though it lacks the board options */
-    enum sideport_status (*run)(struct call *call);
+    bool takes_card;                /* an opened one will do, though it lacks the board options */
+    bool (*run)(struct call *call); /* false for bad input */
 };
 
 struct given_option {
@@ -67,32 +69,48 @@ struct claimed_path {
     bool is_output;
 };
 
+/* What a command is asked about: a board, at a revision, with edits, in a host. */
+struct card {
+    struct board *board;
+    struct backplane backplane; /* the other cards, which are now part of `board` */
+    struct netlist *netlist;
+    const struct host_desc *host; /* a command that attaches none sets this to NULL */
+    struct host_desc *own_host;   /* what `host` points to */
+    bool host_stands_in;          /* a bare Z80, for a computer that nobody named */
+    enum corner corner;
+    const char *revision; /* as given; NULL for the board's default */
+    const char **edits;   /* from the options, in order, spelt as in a board file */
+    size_t edit_count;
+};
+
 /* The typed result that a command leaves behind, if it has more forms than text and JSON. */
 struct answer {
     void *data;
     /* False for a form that it lacks; if a form fails, with the cause in the call's `diag`. */
-    bool (*render)(void *data, const char *form, struct strbuf *out);
-    void (*destroy)(void *data);
+    bool (*render)(struct call *call, const char *form, struct strbuf *out);
+    void (*destroy)(void *data); /* may be NULL */
 };
 
-/* One use of a command. It lasts as long as its result. */
+/* One use of a command. It lasts as long as its result, and owns what the command opens. */
 struct call {
     sideport_context *context;
     const struct surroundings *surroundings;
     const struct command *command;
-    sideport_card *lender;   /* the opened card that stands for the first operand, or NULL */
-    const struct card *lent; /* and what that holds */
+    struct call *lender; /* that of the opened card which stands for the first operand, or NULL */
+    unsigned borrowers;  /* the calls that have this one's board, and so keep it alive */
     const char **operands;
     size_t operand_count;
     struct given_option *options; /* in the order given */
     size_t option_count;
     struct claimed_path *paths;
     size_t path_count;
-    const char
-        *rom_folder;       /* by the option, or else the context, even if there is no such folder */
+    const char *rom_folder; /* by the option, or else the context, even if it is not there */
+    struct card card;       /* its board and backplane are the lender's, if there is one */
+    struct plan *plan;
     struct engine *engine; /* that --engine built */
     const char *tasks;     /* what its progress counts */
     bool heeds_cancel;
+    bool card_failed; /* the verdict, if `run` succeeds */
     struct report *report;
     struct answer answer;
     struct arena arena;

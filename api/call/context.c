@@ -1,9 +1,12 @@
 #include "api/call/context.h"
 
+#include "api/call/card.h"
 #include "api/call/options.h"
 #include "base/text/escape.h"
+#include "os/threads/guard.h"
 #include "report/core/advice.h"
 #include "sim/verilator/engine.h"
+#include "verify/plan/plan.h"
 
 #include <stdio.h>
 
@@ -28,7 +31,38 @@ bool call_fail(struct call *call)
     return context_fail(call->context, call->diag.message);
 }
 
-struct call *call_create(sideport_context *context)
+struct entry {
+    struct call *call; /* whose `diag` says why the work failed; NULL if the work sets the error */
+    bool (*work)(void *request);
+    void *request;
+    bool succeeded;
+};
+
+static void do_work(void *data)
+{
+    struct entry *entry = data;
+    entry->succeeded = entry->work(entry->request) || (entry->call && call_fail(entry->call));
+}
+
+static bool enter(sideport_context *context, struct entry entry)
+{
+    context->error[0] = '\0';
+    context->cancelled = false;
+    return guarded_call(do_work, &entry) ? entry.succeeded
+                                         : context_refuse(context, "out of memory");
+}
+
+bool context_enter(sideport_context *context, bool (*work)(void *request), void *request)
+{
+    return enter(context, (struct entry){NULL, work, request, false});
+}
+
+bool call_enter(struct call *call, bool (*work)(void *request), void *request)
+{
+    return enter(call->context, (struct entry){call, work, request, false});
+}
+
+struct call *call_create(sideport_context *context, const struct command *command)
 {
     struct call *call = must_alloc(1, sizeof *call);
     struct report *report = arena_alloc(&call->arena, 1, sizeof *report);
@@ -47,6 +81,7 @@ struct call *call_create(sideport_context *context)
             (struct report_outlet){true, context->write_report, context->report_user, {0}};
     call->context = context;
     call->surroundings = &context->surroundings;
+    call->command = command;
     call->report = report;
     return call;
 }
@@ -55,9 +90,16 @@ void call_destroy(struct call *call)
 {
     if (!call)
         return;
+    if (call->borrowers > 0) {
+        call->borrowers--;
+        return;
+    }
     if (call->answer.destroy)
         call->answer.destroy(call->answer.data);
+    plan_destroy(call->plan);
+    card_close(call);
     engine_destroy(call->engine);
+    call_destroy(call->lender);
     report_finish(call->report);
     free(call->paths);
     free(call->options);

@@ -31,9 +31,18 @@ bool context_refuse(sideport_context *context, const char *words);
 /* context_fail with the call's `diag`, and any advice for its cause. */
 bool call_fail(struct call *call);
 
-/* A call with an empty report and no command yet. */
-struct call *call_create(sideport_context *context);
-void call_destroy(struct call *call); /* accepts NULL */
+/*
+ * The way into the library, for each public function that allocates. Both forget the last failure
+ * and cancel, and do the work. For the first, work that fails sets the error itself; for the
+ * second, it fills in the call's `diag`.
+ */
+bool context_enter(sideport_context *context, bool (*work)(void *request), void *request);
+bool call_enter(struct call *call, bool (*work)(void *request), void *request);
+
+/* With an empty report. */
+struct call *call_create(sideport_context *context, const struct command *command);
+/* Accepts NULL. A call that has lent its board lasts until the last borrower is destroyed too. */
+void call_destroy(struct call *call);
 
 /* Says that a cancel will now be tidied up after. It comes before any temporary folder or program.
  */

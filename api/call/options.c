@@ -95,9 +95,7 @@ static bool check_value(struct call *call, const struct option_desc *option, con
         strbuf_printf(&list, "%s%s", !list.length ? "" : choice[1] ? ", " : " or ", *choice);
     if (value)
         strbuf_printf(&list, ", not \"%s\"", value);
-    diag_fail(&call->diag, "--%s takes %s", option->name, strbuf_text(&list));
-    strbuf_finish(&list);
-    return false;
+    return diag_fail(&call->diag, "--%s takes %s", option->name, arena_take(&call->arena, &list));
 }
 
 static bool add_option(struct call *call, const char *text)
@@ -135,19 +133,6 @@ void call_add_operands(struct call *call, const char *const *operands)
         *ARRAY_PUSH(call->operands, call->operand_count) = arena_strdup(&call->arena, *operands);
 }
 
-static bool check_operand_count(struct call *call)
-{
-    const struct command *command = call->command;
-    const char *operands = command->operands ? command->operands : "[OPTIONS]";
-    if (call->operand_count < command->min_operands)
-        return diag_fail(&call->diag, "%s needs %s; for example: sideport %s", command->name,
-                         operands, command->examples[0]);
-    if (call->operand_count > command->max_operands)
-        return diag_fail(&call->diag, "unexpected argument \"%s\"; usage: sideport %s %s",
-                         call->operands[command->max_operands], command->name, operands);
-    return true;
-}
-
 /* The context's folder stands for a --rom-dir that is not given, unless it names nothing. */
 static void choose_rom_folder(struct call *call)
 {
@@ -162,38 +147,58 @@ static void choose_rom_folder(struct call *call)
 bool call_complete(struct call *call)
 {
     choose_rom_folder(call);
-    return check_operand_count(call);
+    const struct command *command = call->command;
+    const char *operands = command->operands ? command->operands : "[OPTIONS]";
+    if (call->operand_count < command->min_operands)
+        return diag_fail(&call->diag, "%s needs %s; for example: sideport %s", command->name,
+                         operands, command->examples[0]);
+    if (call->operand_count > command->max_operands)
+        return diag_fail(&call->diag, "unexpected argument \"%s\"; usage: sideport %s %s",
+                         call->operands[command->max_operands], command->name, operands);
+    return true;
 }
 
-static const struct given_option *next_given(const struct call *call, const char *name, size_t *at)
+static const struct given_option *first_given(const struct call *call, const char *name)
 {
-    while (*at < call->option_count) {
-        const struct given_option *given = &call->options[(*at)++];
-        if (strcmp(given->desc->name, name) == 0)
-            return given;
+    for (size_t i = 0; i < call->option_count; i++) {
+        if (strcmp(call->options[i].desc->name, name) == 0)
+            return &call->options[i];
     }
     return NULL;
 }
 
 bool option_given(const struct call *call, const char *name)
 {
-    return next_given(call, name, &(size_t){0}) != NULL;
+    return first_given(call, name) != NULL;
 }
 
-const char *option_next(const struct call *call, const char *name, size_t *at)
+size_t option_times(const struct call *call, const char *name)
 {
-    const struct given_option *given = next_given(call, name, at);
-    return given ? given->value : NULL;
+    size_t times = 0;
+    for (size_t i = 0; i < call->option_count; i++)
+        times += strcmp(call->options[i].desc->name, name) == 0;
+    return times;
+}
+
+const char **option_list(struct call *call, const char *name)
+{
+    const char **values = arena_alloc(&call->arena, option_times(call, name) + 1, sizeof *values);
+    for (size_t i = 0, count = 0; i < call->option_count; i++) {
+        if (strcmp(call->options[i].desc->name, name) == 0)
+            values[count++] = call->options[i].value;
+    }
+    return values;
 }
 
 const char *option_value(const struct call *call, const char *name)
 {
-    return option_next(call, name, &(size_t){0});
+    const struct given_option *given = first_given(call, name);
+    return given ? given->value : NULL;
 }
 
 unsigned option_choice(const struct call *call, const char *name)
 {
-    const struct given_option *given = next_given(call, name, &(size_t){0});
+    const struct given_option *given = first_given(call, name);
     return given ? (unsigned)find_choice(given->desc, given->value) : 0;
 }
 

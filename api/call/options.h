@@ -26,13 +26,9 @@ const char *option_value(const struct call *call, const char *name); /* NULL if 
 /* The index among its `choices`; 0 if not given. */
 unsigned option_choice(const struct call *call, const char *name);
 
-/*
- * The values of a repeating option, in order:
- *
- *     size_t at = 0;
- *     for (const char *pin; (pin = option_next(call, "probe", &at));)
- */
-const char *option_next(const struct call *call, const char *name, size_t *at);
+/* For a repeating option: how often it is given, and its values in order, which end with NULL. */
+size_t option_times(const struct call *call, const char *name);
+const char **option_list(struct call *call, const char *name);
 
 /* Each leaves *value alone if the option is not given, and names the option in its message. */
 bool option_duration(struct call *call, const char *name, ps_t *value);

@@ -1,10 +1,15 @@
 #include "api/call/paths.h"
 
 #include "api/call/context.h"
+#include "api/call/options.h"
+#include "base/core/memory.h"
+#include "netlist/board/files.h"
 #include "os/files/file.h"
 #include "os/files/output.h"
+#include "report/core/files.h"
 #include "report/core/print.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static bool claim(struct call *call, const char *path, bool is_output)
@@ -32,15 +37,20 @@ bool claim_input(struct call *call, const char *path)
     return claim(call, path, false);
 }
 
+bool claim_inputs(struct call *call, const char *const *paths, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!claim_input(call, paths[i]))
+            return false;
+    }
+    return true;
+}
+
 bool claim_includes(struct call *call, const struct program *program)
 {
     for (size_t i = 0; program->assembly && i < program->assembly->warning_count; i++)
         print_message(call->report, "warning: %s", program->assembly->warnings[i].text);
-    for (size_t i = 0; i < program->include_count; i++) {
-        if (!claim_input(call, program->includes[i]))
-            return false;
-    }
-    return true;
+    return claim_inputs(call, program->includes, program->include_count);
 }
 
 bool claim_output(struct call *call, const char *path)
@@ -62,4 +72,39 @@ bool claim_report(struct call *call, const char *path)
                      "%s: writing this would overwrite a program or an image; the option before it "
                      "needs a file name of its own",
                      path);
+}
+
+bool outputs_open(struct call *call, const char *option, struct output *output)
+{
+    const char *path = option_value(call, option);
+    return !path || (claim_report(call, path) && output_open(output, path, &call->diag));
+}
+
+bool outputs_commit(struct call *call, struct output *output)
+{
+    if (!output->stream)
+        return true;
+    const char *path = arena_strdup(&call->arena, output->path);
+    bool committed = output_commit(output, &call->diag);
+    if (committed)
+        report_file(call->report, path);
+    return committed;
+}
+
+void warn_of_unused_file(struct call *call, const char *name, const char *remedy)
+{
+    const struct board *board = call->card.board;
+    if (board_info(board)->shipped && board_file_has_namesake(board, name))
+        print_message(call->report,
+                      "warning: using the %s that comes with %s, and not the one in this folder; "
+                      "for that one, %s",
+                      name, board_info(board)->name, remedy);
+}
+
+void warn_of_hidden_file(struct call *call, const char *name)
+{
+    const struct board *board = call->card.board;
+    if (!board_info(board)->shipped && board_file_has_namesake(board, name))
+        print_message(call->report, "warning: using the %s in this folder, and not the one in %s",
+                      name, board_info(board)->folder);
 }

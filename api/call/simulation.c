@@ -1,8 +1,12 @@
 #include "api/call/simulation.h"
 
-#include "api/call/engine.h"
+#include "api/call/context.h"
 #include "api/call/options.h"
+#include "base/core/memory.h"
 #include "host/assembler/assemble.h"
+#include "netlist/nets/unknowns.h"
+#include "report/core/print.h"
+#include "sim/verilator/engine.h"
 
 /* Seeds are shown in JSON, whose readers keep whole numbers exactly only up to here. */
 #define LARGEST_SEED ((INT64_C(1) << 53) - 1)
@@ -34,18 +38,64 @@ const struct option_group code_options = {
              .help = "where the host's system ROMs are (default $SIDEPORT_ROMS)"}),
 };
 
-bool simulation_configure(struct computer_config *config, struct call *call,
-                          const struct card *card)
+enum {
+    ENGINE_EVENT,
+    ENGINE_VERILATOR,
+};
+
+const struct option_group engine_options = {
+    "Engine",
+    OPTIONS({.name = "engine",
+             .choices = CHOICES("event", "verilator"),
+             .help = "what simulates the chips; Verilator has no delays and no unknown levels"}),
+};
+
+/* Returns whether it has warned. */
+static bool warn_of_unknown_chips(struct call *call, const struct netlist *netlist)
+{
+    struct unknowns *unknowns = unknowns_find(netlist);
+    unknown_set chips = unknowns_heard(unknowns);
+    char *names = unknowns_name(unknowns, chips);
+    if (chips)
+        print_message(call->report,
+                      "warning: Verilator has no unknown level, and so cannot follow what %s may "
+                      "be driving; the event engine is used instead",
+                      names);
+    free(names);
+    unknowns_destroy(unknowns);
+    return chips != 0;
+}
+
+/* Builds the engine that is asked for, if any, once the configuration is otherwise complete. */
+static bool engine_configure(struct computer_config *config, struct call *call)
+{
+    /* A board without a connector is for the computer to refuse. */
+    if (option_choice(call, "engine") != ENGINE_VERILATOR || config->netlist->connector == NO_INDEX)
+        return true;
+    if (option_given(call, "power-up") && config->sim.power_up == POWER_UP_X)
+        return diag_fail(&call->diag, "--engine verilator has no unknown level to power up with; "
+                                      "use --power-up 0 or 1");
+    if (warn_of_unknown_chips(call, config->netlist))
+        return true;
+    if (config->sim.power_up == POWER_UP_X)
+        config->sim.power_up = POWER_UP_0;
+    struct sim_config card = {.netlist = config->netlist, .options = config->sim, .hosted = true};
+    call_expect_cancel(call);
+    config->sim.engine = call->engine = engine_create(&card, NULL, call->surroundings, &call->diag);
+    return call->engine || diag_prefix(&call->diag, "--engine verilator");
+}
+
+bool simulation_configure(struct computer_config *config, struct call *call)
 {
     *config = (struct computer_config){
-        .netlist = card->netlist,
-        .machine = {.host = card->host, .rom_dir = option_value(call, "rom-dir")},
+        .netlist = call->card.netlist,
+        .machine = {.host = call->card.host, .rom_dir = option_value(call, "rom-dir")},
         .sim = SIM_OPTIONS_DEFAULT,
         .floating = option_choice(call, "floating"),
         .interrupted = call->surroundings->cancelled,
         .no_skip = option_given(call, "no-skip"),
     };
-    config->sim.corner = card->corner;
+    config->sim.corner = call->card.corner;
     config->sim.power_up = option_choice(call, "power-up");
     int64_t seed = (int64_t)config->sim.seed;
     if (!option_integer(call, "seed", 0, LARGEST_SEED, &seed))
@@ -57,9 +107,8 @@ bool simulation_configure(struct computer_config *config, struct call *call,
 
 bool simulation_set_registers(struct z80_registers *registers, struct call *call)
 {
-    size_t at = 0;
-    for (const char *setting; (setting = option_next(call, "reg", &at));) {
-        if (!z80_set_registers(setting, registers, &call->diag))
+    for (const char **setting = option_list(call, "reg"); *setting; setting++) {
+        if (!z80_set_registers(*setting, registers, &call->diag))
             return diag_prefix(&call->diag, "--reg");
     }
     return true;

@@ -11,10 +11,11 @@
 extern const struct option_group simulation_options;
 /* --reg and --rom-dir, for commands that run the user's own code. */
 extern const struct option_group code_options;
+/* --engine, for those that simulate one netlist on a host. */
+extern const struct option_group engine_options;
 
-/* Fills all of `config` but the program. */
-bool simulation_configure(struct computer_config *config, struct call *call,
-                          const struct card *card);
+/* Fills all of `config` but the program, once the card is open. */
+bool simulation_configure(struct computer_config *config, struct call *call);
 
 /* Applies each --reg. */
 bool simulation_set_registers(struct z80_registers *registers, struct call *call);

@@ -1,7 +1,6 @@
 #include "api/campaign/rigging.h"
 
 #include "api/call/options.h"
-#include "api/call/own_files.h"
 #include "api/call/paths.h"
 #include "api/call/simulation.h"
 #include "report/core/print.h"
@@ -22,29 +21,25 @@ const struct option_group plan_options = {
              .help = "run N simulations at once (default: one a core)"}),
 };
 
-static bool open_plan(struct rigging *rigging, struct call *call)
+static bool open_plan(struct call *call)
 {
     if (!option_given(call, "plan"))
-        warn_of_unused_file(call, rigging->card.board, PLAN_FILE_NAME,
-                            "give --plan " PLAN_FILE_NAME);
-    rigging->plan =
-        plan_load(rigging->card.board, option_value(call, "plan"), call->rom_folder, &call->diag);
-    for (size_t i = 0; rigging->plan && i < plan_info(rigging->plan)->warning_count; i++)
-        print_message(call->report, "warning: %s", plan_info(rigging->plan)->warnings[i]);
-    for (size_t i = 0; rigging->plan && i < plan_info(rigging->plan)->input_count; i++) {
-        if (!claim_input(call, plan_info(rigging->plan)->inputs[i]))
-            return false;
-    }
-    return rigging->plan != NULL;
+        warn_of_unused_file(call, PLAN_FILE_NAME, "give --plan " PLAN_FILE_NAME);
+    call->plan =
+        plan_load(call->card.board, option_value(call, "plan"), call->rom_folder, &call->diag);
+    if (!call->plan)
+        return false;
+    const struct plan_info *info = plan_info(call->plan);
+    print_warnings(call->report, info->warnings, info->warning_count);
+    return claim_inputs(call, info->inputs, info->input_count);
 }
 
 static bool choose_checks(struct rig *rig, struct call *call)
 {
     size_t count = plan_info(rig->plan)->check_count;
     bool *chosen = arena_alloc(&call->arena, count, sizeof *chosen);
-    size_t at = 0;
-    for (const char *names; (names = option_next(call, "checks", &at));) {
-        if (!plan_choose_checks(rig->plan, names, chosen, &call->diag))
+    for (const char **names = option_list(call, "checks"); *names; names++) {
+        if (!plan_choose_checks(rig->plan, *names, chosen, &call->diag))
             return diag_prefix(&call->diag, "--checks");
     }
     size_t *checks = arena_alloc(&call->arena, count, sizeof *checks);
@@ -66,30 +61,21 @@ static const struct argument *list_host_options(const struct card *card, struct 
                               &call->arena);
     static const char *const names[] = {"with", "card"};
     for (size_t i = 0; i < ARRAY_LENGTH(names); i++) {
-        size_t at = 0;
-        for (const char *value; (value = option_next(call, names[i], &at));)
-            end = argument_insert(end, names[i], value, &call->arena);
+        for (const char **value = option_list(call, names[i]); *value; value++)
+            end = argument_insert(end, names[i], *value, &call->arena);
     }
     return list;
 }
 
-bool rigging_open(struct rigging *rigging, struct call *call, const char *tasks)
+struct rig *rigging_open(struct call *call, const char *tasks)
 {
-    struct rig *rig = &rigging->rig;
-    const struct card *card = &rigging->card;
-    if (!call_workers(call, tasks, &rig->workers) || !card_open(&rigging->card, call) ||
-        !open_plan(rigging, call))
-        return false;
-    rig->board = card->board;
-    rig->plan = rigging->plan;
+    struct rig *rig = arena_alloc(&call->arena, 1, sizeof *rig);
+    if (!call_workers(call, tasks, &rig->workers) || !card_open(call) || !open_plan(call))
+        return NULL;
+    rig->board = call->card.board;
+    rig->plan = call->plan;
     rig->board_operand = call->operands[0];
-    rig->host_options = list_host_options(card, call);
+    rig->host_options = list_host_options(&call->card, call);
     call_heed_cancel(call);
-    return choose_checks(rig, call) && simulation_configure(&rig->computer, call, card);
-}
-
-void rigging_close(struct rigging *rigging)
-{
-    plan_destroy(rigging->plan);
-    card_close(&rigging->card);
+    return choose_checks(rig, call) && simulation_configure(&rig->computer, call) ? rig : NULL;
 }

@@ -8,18 +8,10 @@
 /* --plan, --checks, --rom-dir and --jobs. Use with board_options and simulation_options. */
 extern const struct option_group plan_options;
 
-/* Starts as {0}. */
-struct rigging {
-    struct card card;
-    struct plan *plan;
-    struct rig rig;
-};
-
 /*
- * From here the command sees to a cancel. `tasks` is what its progress counts. Close the rigging
- * whether or not this succeeds.
+ * Opens the call's card and plan. From here the command sees to a cancel. `tasks` is what its
+ * progress counts. The rig lasts as long as the call; NULL on failure.
  */
-bool rigging_open(struct rigging *rigging, struct call *call, const char *tasks);
-void rigging_close(struct rigging *rigging);
+struct rig *rigging_open(struct call *call, const char *tasks);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "api/call/card.h"
 #include "api/call/options.h"
-#include "api/call/outputs.h"
 #include "api/call/paths.h"
 #include "report/checks/checks.h"
 #include "verify/faults/shard.h"
@@ -76,9 +75,6 @@ bool shards_obtain(struct campaign *campaign, struct call *call)
     struct query origin = find_origin(call);
     if (sharing)
         return run_shard(campaign, &origin, call);
-    for (size_t i = 1; i < call->operand_count; i++) {
-        if (!claim_input(call, call->operands[i]))
-            return false;
-    }
-    return shard_merge(campaign, &origin, call->operands + 1, call->operand_count - 1, &call->diag);
+    return claim_inputs(call, call->operands + 1, call->operand_count - 1) &&
+           shard_merge(campaign, &origin, call->operands + 1, call->operand_count - 1, &call->diag);
 }

@@ -4,28 +4,24 @@
 
 static bool show_board(struct call *call, const char *name)
 {
-    struct board *board =
-        call->lent ? call->lent->board : board_load(name, call->surroundings, &call->diag);
-    if (!board)
+    if (!card_load_board(call, name))
         return false;
-    print_board_warnings(call, board);
-    report_board(call->report, board_info(board), call->operand_count > 0);
-    if (!call->lent)
-        board_destroy(board);
+    print_board_warnings(call, call->card.board);
+    report_board(call->report, board_info(call->card.board), call->operand_count > 0);
     return true;
 }
 
-static enum sideport_status list_boards(struct call *call)
+static bool list_boards(struct call *call)
 {
     report_no_boards_yet(call->report);
     if (call->operand_count)
-        return show_board(call, call->operands[0]) ? SIDEPORT_OK : SIDEPORT_BAD_INPUT;
+        return show_board(call, call->operands[0]);
     char name[BOARD_NAME_SIZE];
     for (size_t i = 0; board_shipped_name(i, name); i++) {
         if (!show_board(call, name))
-            return SIDEPORT_BAD_INPUT;
+            return false;
     }
-    return SIDEPORT_OK;
+    return true;
 }
 
 const struct command boards_command = {

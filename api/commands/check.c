@@ -1,6 +1,6 @@
 /* sideport check: pass or fail, for each revision? */
 #include "api/call/options.h"
-#include "api/call/outputs.h"
+#include "api/call/paths.h"
 #include "api/call/simulation.h"
 #include "api/campaign/rigging.h"
 #include "report/checks/checks.h"
@@ -15,34 +15,25 @@ static const struct option_group report_options = {
             {.name = "html", .value = "FILE", .help = "write a report as one web page"}),
 };
 
-/* It lasts as long as the result, which may be asked for its other forms later. */
-struct checked {
-    struct rigging rigging;
-    struct matrix *matrix;
-    struct diag *diag;
-};
-
-static bool render(void *data, const char *form, struct strbuf *out)
+static bool render(struct call *call, const char *form, struct strbuf *out)
 {
-    const struct checked *checked = data;
+    const struct matrix *matrix = call->answer.data;
     if (strcmp(form, "junit") == 0) {
-        report_junit(checked->matrix, out);
+        report_junit(matrix, out);
         return true;
     }
     struct figures *figures =
-        strcmp(form, "html") == 0 ? figures_create(checked->matrix, checked->diag) : NULL;
+        strcmp(form, "html") == 0 ? figures_create(matrix, &call->diag) : NULL;
     if (!figures)
         return false;
-    report_html(checked->matrix, figures, out);
-    figures_destroy(figures, checked->matrix);
+    report_html(matrix, figures, out);
+    figures_destroy(figures, matrix);
     return true;
 }
 
-static void destroy(void *data)
+static void forget(void *matrix)
 {
-    struct checked *checked = data;
-    matrix_destroy(checked->matrix);
-    rigging_close(&checked->rigging);
+    matrix_destroy(matrix);
 }
 
 static bool write_form(struct call *call, const char *form, struct output *output)
@@ -50,42 +41,37 @@ static bool write_form(struct call *call, const char *form, struct output *outpu
     if (!output->stream)
         return true;
     struct strbuf text = {0};
-    bool rendered = render(call->answer.data, form, &text);
+    bool rendered = render(call, form, &text);
     fputs(strbuf_text(&text), output->stream);
     strbuf_finish(&text);
     return rendered && outputs_commit(call, output);
 }
 
-static bool run_checks(struct checked *checked, struct call *call)
+static bool run_checks(struct rig *rig, struct call *call)
 {
-    const struct card *card = &checked->rigging.card;
-    struct rig *rig = &checked->rigging.rig;
-    rig->every_revision = !card->revision;
-    rig->host_stands_in = card->host_stands_in;
+    rig->every_revision = !call->card.revision;
+    rig->host_stands_in = call->card.host_stands_in;
     unsigned rules = MATRIX_LINTS | (option_given(call, "strict") ? MATRIX_STRICT : 0);
-    checked->matrix = matrix_create(rig, rules, &call->diag);
-    if (!checked->matrix || !matrix_has_verdict(checked->matrix, &call->diag))
+    struct matrix *matrix = matrix_create(rig, rules, &call->diag);
+    call->answer = (struct answer){matrix, render, forget};
+    if (!matrix || !matrix_has_verdict(matrix, &call->diag))
         return false;
-    report_matrix(call->report, card_heading(card), checked->matrix);
+    report_matrix(call->report, card_heading(call), matrix);
+    call->card_failed = matrix_surprises(matrix) > 0;
     return true;
 }
 
-static enum sideport_status check(struct call *call)
+static bool check(struct call *call)
 {
-    struct checked *checked = arena_alloc(&call->arena, 1, sizeof *checked);
-    checked->diag = &call->diag;
-    call->answer = (struct answer){checked, render, destroy};
+    struct rig *rig = rigging_open(call, "checks");
     struct output junit = {0};
     struct output html = {0};
-    bool ok = rigging_open(&checked->rigging, call, "checks") &&
-              outputs_open(call, "junit", &junit) && outputs_open(call, "html", &html) &&
-              run_checks(checked, call) && write_form(call, "junit", &junit) &&
+    bool ok = rig && outputs_open(call, "junit", &junit) && outputs_open(call, "html", &html) &&
+              run_checks(rig, call) && write_form(call, "junit", &junit) &&
               write_form(call, "html", &html);
     output_abandon(&junit);
     output_abandon(&html);
-    if (!ok)
-        return SIDEPORT_BAD_INPUT;
-    return matrix_surprises(checked->matrix) ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
+    return ok;
 }
 
 const struct command check_command = {

@@ -1,7 +1,6 @@
 /* sideport crosscheck: do other simulators agree? */
 #include "api/call/context.h"
 #include "api/call/options.h"
-#include "api/call/own_files.h"
 #include "api/call/paths.h"
 #include "api/call/simulation.h"
 #include "base/text/text.h"
@@ -41,19 +40,17 @@ static const struct option_group crosscheck_options = {
 };
 
 struct inputs {
-    struct card card;
     struct program *program;
     char *verilog;
 };
 
-static void choose_witnesses(struct crosscheck_config *config, const struct call *call)
+static void choose_witnesses(struct crosscheck_config *config, struct call *call)
 {
     for (enum witness witness = 0; witness < WITNESS_COUNT; witness++) {
-        size_t at = 0;
         config->left_out[witness] = option_given(call, "against");
-        for (const char *name; (name = option_next(call, "against", &at));)
-            config->left_out[witness] &=
-                !text_equal_nocase(name, "all") && !text_equal_nocase(name, witness_name(witness));
+        for (const char **name = option_list(call, "against"); *name; name++)
+            config->left_out[witness] &= !text_equal_nocase(*name, "all") &&
+                                         !text_equal_nocase(*name, witness_name(witness));
     }
 }
 
@@ -62,8 +59,8 @@ static bool read_files(struct inputs *inputs, struct call *call)
     const char *program = call->operand_count > 1 ? call->operands[1] : NULL;
     const char *verilog = option_value(call, "verilog");
     if (program) {
-        warn_of_hidden_file(call, inputs->card.board, program);
-        inputs->program = firmware_find(inputs->card.board, program, &call->diag);
+        warn_of_hidden_file(call, program);
+        inputs->program = firmware_find(call->card.board, program, &call->diag);
     }
     if (program && !(inputs->program && claim_includes(call, inputs->program)))
         return false;
@@ -76,16 +73,14 @@ static bool configure(struct crosscheck_config *config, struct inputs *inputs, s
 {
     bool is_bare = false;
     int64_t steps = CROSSCHECK_DEFAULT_STEPS;
-    *config = (struct crosscheck_config){.duration = CROSSCHECK_DEFAULT_DURATION};
-    if (!card_open_or_part(&inputs->card, call, &is_bare) ||
-        !simulation_configure(&config->computer, call, &inputs->card) ||
+    if (!card_open_or_part(call, &is_bare) || !simulation_configure(&config->computer, call) ||
         !option_duration(call, "for", &config->duration) ||
         !option_integer(call, "steps", 1, CROSSCHECK_MAX_STEPS, &steps) ||
         !read_files(inputs, call))
         return false;
     if (option_given(call, "for") && !inputs->program && !option_given(call, "boot"))
         return diag_fail(&call->diag, "--for limits a PROGRAM, and none is given");
-    if (option_given(call, "steps") && inputs->card.netlist->connector != NO_INDEX)
+    if (option_given(call, "steps") && call->card.netlist->connector != NO_INDEX)
         return diag_fail(&call->diag, "--steps is for a board without a bus connector; to choose "
                                       "this one's cycles, give a PROGRAM");
     config->computer.machine.program = inputs->program;
@@ -96,41 +91,36 @@ static bool configure(struct crosscheck_config *config, struct inputs *inputs, s
     return true;
 }
 
-static enum sideport_status conclude(struct call *call, const struct card *card,
-                                     const struct crosscheck_config *config,
-                                     const struct crosscheck_report *result)
+static bool compare(const struct crosscheck_config *config, struct crosscheck_report *result,
+                    struct call *call)
 {
+    call_expect_cancel(call);
+    if (!crosscheck_run(config, result, &call->diag)) {
+        call_heed_cancel(call); /* the message says which program was stopped */
+        return config->verilog &&
+               diag_prefix(&call->diag, "with %s as card.v", option_value(call, "verilog"));
+    }
     if (crosscheck_verdict(result) == CROSSCHECK_NOT_COMPARED) {
         report_nothing_compared(&call->diag, call->operands[0], result);
-        return SIDEPORT_BAD_INPUT;
+        return false;
     }
-    report_card(call->report, card_heading(card));
+    report_card(call->report, card_heading(call));
     report_crosscheck(call->report, config, result);
-    return crosscheck_failed(result) ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
+    call->card_failed = crosscheck_failed(result);
+    return true;
 }
 
-static enum sideport_status crosscheck(struct call *call)
+static bool crosscheck(struct call *call)
 {
     struct inputs inputs = {0};
-    struct crosscheck_config config;
+    struct crosscheck_config config = {.duration = CROSSCHECK_DEFAULT_DURATION,
+                                       .surroundings = call->surroundings};
     struct crosscheck_report result = {0};
-    enum sideport_status status = SIDEPORT_BAD_INPUT;
-    if (configure(&config, &inputs, call)) {
-        config.surroundings = call->surroundings;
-        call_expect_cancel(call);
-        if (crosscheck_run(&config, &result, &call->diag)) {
-            status = conclude(call, &inputs.card, &config, &result);
-        } else {
-            call_heed_cancel(call); /* the message says which program was stopped */
-            if (inputs.verilog)
-                diag_prefix(&call->diag, "with %s as card.v", option_value(call, "verilog"));
-        }
-    }
+    bool ok = configure(&config, &inputs, call) && compare(&config, &result, call);
     crosscheck_report_finish(&result);
     free(inputs.verilog);
     program_destroy(inputs.program);
-    card_close(&inputs.card);
-    return status;
+    return ok;
 }
 
 const struct command crosscheck_command = {

@@ -23,7 +23,6 @@ static const struct option_group diagnose_options = {
 };
 
 struct job {
-    struct rigging rigging;
     struct selftest *selftest;
     struct observation *observations;
     size_t observation_count;
@@ -34,23 +33,21 @@ struct job {
 
 static bool read_observations(struct job *job, struct call *call, const struct clinic *clinic)
 {
-    size_t at = 0;
-    for (const char *text; (text = option_next(call, "saw", &at));) {
+    for (const char **text = option_list(call, "saw"); *text; text++) {
         if (job->observation_count == MAX_OBSERVATIONS)
             return diag_fail(&call->diag, "--saw: at most %d are allowed", MAX_OBSERVATIONS);
-        if (!observation_parse(clinic, text, ARRAY_PUSH(job->observations, job->observation_count),
+        if (!observation_parse(clinic, *text, ARRAY_PUSH(job->observations, job->observation_count),
                                &call->arena, &call->diag))
-            return diag_prefix(&call->diag, "--saw %.200s", text);
+            return diag_prefix(&call->diag, "--saw %.200s", *text);
     }
-    at = 0;
-    for (const char *path; (path = option_next(call, "capture", &at));) {
-        struct replay *replay = capture_open(call, path, &job->rigging.card);
+    for (const char **path = option_list(call, "capture"); *path; path++) {
+        struct replay *replay = capture_open(call, *path);
         if (!replay)
             return false;
         *ARRAY_PUSH(job->replays, job->replay_count) = replay;
         *ARRAY_PUSH(job->observations, job->observation_count) = (struct observation){
             .inspection = {.kind = INSPECTION_CAPTURE, .name = "capture", .replay = replay},
-            .answer = path,
+            .answer = *path,
         };
     }
     return job->observation_count > 0 ||
@@ -81,8 +78,10 @@ static enum pair_search choose_pair_search(const struct call *call)
 
 static bool search(struct job *job, struct call *call)
 {
-    struct rig *rig = &job->rigging.rig;
-    rig->every_revision = !job->rigging.card.revision;
+    struct rig *rig = rigging_open(call, "candidates");
+    if (!rig)
+        return false;
+    rig->every_revision = !call->card.revision;
     if (board_has_file(rig->board, SELFTEST_FIRMWARE) &&
         !((job->selftest = selftest_load(rig->board, &call->diag)) &&
           claim_includes(call, job->selftest->program)))
@@ -96,22 +95,20 @@ static bool search(struct job *job, struct call *call)
     return job->diagnosis != NULL;
 }
 
-static enum sideport_status diagnose(struct call *call)
+static bool diagnose(struct call *call)
 {
     struct job job = {0};
-    enum sideport_status status = SIDEPORT_BAD_INPUT;
-    const struct card *card = &job.rigging.card;
-    if (check_options(call) && rigging_open(&job.rigging, call, "candidates") &&
-        search(&job, call)) {
-        report_evidence(call->report, card_heading(card), job.diagnosis);
+    bool ok = check_options(call) && search(&job, call);
+    if (ok) {
+        report_evidence(call->report, card_heading(call), job.diagnosis);
         /* A capture that shows little fits nearly everything, and "no fault" first. */
         for (size_t i = 0; i < job.replay_count; i++) {
-            struct replay_result result = replay_compare(job.replays[i], card->netlist);
-            report_capture_limits(call->report, job.replays[i], card->netlist, &result);
+            struct replay_result result = replay_compare(job.replays[i], call->card.netlist);
+            report_capture_limits(call->report, job.replays[i], call->card.netlist, &result);
             replay_result_finish(&result);
         }
         report_diagnosis(call->report, job.diagnosis, option_given(call, "all"));
-        status = card_judge_line(card, call);
+        card_judge_line(call);
     }
     diagnosis_destroy(job.diagnosis);
     for (size_t i = 0; i < job.replay_count; i++)
@@ -119,8 +116,7 @@ static enum sideport_status diagnose(struct call *call)
     free((void *)job.replays);
     free(job.observations);
     selftest_destroy(job.selftest);
-    rigging_close(&job.rigging);
-    return status;
+    return ok;
 }
 
 const struct command diagnose_command = {

@@ -1,10 +1,9 @@
 /* sideport dial: does it dial, and within the limits? */
 #include "verify/dial/dial.h"
 
-#include "api/call/engine.h"
 #include "api/call/options.h"
-#include "api/call/own_files.h"
 #include "api/call/paths.h"
+#include "api/call/simulation.h"
 #include "api/run/session.h"
 #include "base/core/strbuf.h"
 #include "report/run/run.h"
@@ -20,19 +19,18 @@ static const struct option_group dial_options = {
                      "(gigabytes)"}),
 };
 
-static struct dialler *load_dialler(const struct session *session, struct call *call)
+static struct dialler *load_dialler(struct call *call)
 {
-    const struct board *board = session->card.board;
     const char *name = option_value(call, "firmware");
     if (name)
-        warn_of_hidden_file(call, board, name);
+        warn_of_hidden_file(call, name);
     else
-        warn_of_unused_file(call, board, DIAL_FIRMWARE, "give --firmware " DIAL_FIRMWARE);
+        warn_of_unused_file(call, DIAL_FIRMWARE, "give --firmware " DIAL_FIRMWARE);
     struct strbuf number = {0};
     for (size_t i = 1; i < call->operand_count; i++)
         strbuf_printf(&number, "%s%s", i > 1 ? " " : "", call->operands[i]);
-    struct dialler *dialler = dialler_create(board, name, strbuf_text(&number), &call->diag);
-    strbuf_finish(&number);
+    struct dialler *dialler =
+        dialler_create(call->card.board, name, arena_take(&call->arena, &number), &call->diag);
     if (!dialler || dialler->is_shipped ||
         (claim_input(call, dialler->program->name) && claim_includes(call, dialler->program)))
         return dialler;
@@ -45,19 +43,19 @@ static bool waveform_has_stopped(void *waveform)
     return waveform_stopped(waveform);
 }
 
-static enum sideport_status place_call(struct session *session, const struct dialler *dialler,
-                                       struct call *call)
+static bool place_call(struct session *session, const struct dialler *dialler, struct call *call)
 {
     bool all = option_choice(call, "trace") == 1;
     struct session_setup setup = {.extent = all ? TRACE_EVERYTHING : TRACE_PROBES,
                                   .terminal_diagram = call->report->text_outlet.wanted && !all,
                                   .until = dialler->time_limit};
+    session->program = dialler->program;
     if (!session_start(session, call, &setup))
-        return SIDEPORT_BAD_INPUT;
+        return false;
     enum stop stop = dial_run(dialler, session->computer, waveform_has_stopped, &session->waveform);
     if (session->waveform.size.refused)
-        return SIDEPORT_BAD_INPUT;
-    report_card(call->report, card_heading(&session->card));
+        return false;
+    report_card(call->report, card_heading(call));
     report_firmware(call->report, session->program, dialler->is_shipped);
     session_summarise(session, call, stop, false);
 
@@ -66,33 +64,26 @@ static enum sideport_status place_call(struct session *session, const struct dia
     if (setup.terminal_diagram)
         report_dial_plot(call->report, session->waveform.recording,
                          computer_time(session->computer), &verdict.heard);
-    enum sideport_status status = session_conclude(
-        session, call, (struct diagram_options){.to = computer_time(session->computer)});
-    if (status != SIDEPORT_BAD_INPUT && stop == STOP_INTERRUPTED) {
-        diag_fail(&call->diag, "interrupted before the call was complete, so there is no verdict");
-        status = SIDEPORT_BAD_INPUT;
-    }
-    if (status != SIDEPORT_BAD_INPUT)
-        report_dial_verdict(call->report, dialler, &verdict, status == SIDEPORT_CARD_FAILED);
-    if (status == SIDEPORT_OK && !verdict.passed && !verdict.not_judged)
-        status = SIDEPORT_CARD_FAILED;
+    bool ok = session_conclude(session, call,
+                               (struct diagram_options){.to = computer_time(session->computer)}) &&
+              (stop != STOP_INTERRUPTED ||
+               diag_fail(&call->diag,
+                         "interrupted before the call was complete, so there is no verdict"));
+    if (ok)
+        report_dial_verdict(call->report, dialler, &verdict, call->card_failed);
+    call->card_failed |= !verdict.passed && !verdict.not_judged;
     phone_hearing_finish(&verdict.heard);
-    return status;
+    return ok;
 }
 
-static enum sideport_status dial(struct call *call)
+static bool dial(struct call *call)
 {
     struct session session = {0};
-    struct dialler *dialler = session_open(&session, call) ? load_dialler(&session, call) : NULL;
-    enum sideport_status status = SIDEPORT_BAD_INPUT;
-    if (dialler) {
-        session.program = dialler->program;
-        dialler->program = NULL;
-        status = place_call(&session, dialler, call);
-    }
-    dialler_destroy(dialler);
+    struct dialler *dialler = session_open(&session, call) ? load_dialler(call) : NULL;
+    bool ok = dialler && place_call(&session, dialler, call);
     session_close(&session);
-    return status;
+    dialler_destroy(dialler);
+    return ok;
 }
 
 const struct command dial_command = {

@@ -17,93 +17,75 @@ static const struct option_group export_options = {
             {.name = "dot", .value = "FILE", .help = "a drawing with cuts marked, for Graphviz"}),
 };
 
-/* It lasts as long as the result, so that each format can be asked for as a form. */
-struct job {
-    struct card card;
-    struct exported exported;
-    struct diag *diag;
-};
-
-static bool make_verilog(struct job *job, struct strbuf *out)
+static bool make_verilog(struct call *call, struct exported *exported, struct strbuf *out)
 {
-    struct arena arena = {0};
     struct sim_options options = SIM_OPTIONS_DEFAULT;
-    options.corner = job->card.corner;
-    struct sim_config config = export_config(job->card.netlist, options, &arena);
-    struct verilog *verilog = export_verilog(&config, job->diag);
-    bool made = verilog != NULL;
-    if (made) {
-        strbuf_append(out, strbuf_text(&verilog->text));
-        job->exported.verilog_lacks_islands = verilog->has_islands;
-    }
-    verilog_destroy(verilog);
-    arena_finish(&arena);
-    return made;
-}
-
-static bool render(void *data, const char *form, struct strbuf *out)
-{
-    struct job *job = data;
-    if (strcmp(form, export_format_names[EXPORT_VERILOG]) == 0)
-        return make_verilog(job, out);
-    if (strcmp(form, export_format_names[EXPORT_SPICE]) == 0)
-        return spice_write(out, job->card.netlist, job->diag);
-    if (strcmp(form, export_format_names[EXPORT_DOT]) != 0)
+    options.corner = call->card.corner;
+    struct sim_config config = export_config(call->card.netlist, options, &call->arena);
+    struct verilog *verilog = export_verilog(&config, &call->diag);
+    if (!verilog)
         return false;
-    char *title = heading_title(card_heading(&job->card));
-    job->exported.cuts_drawn = dot_write(out, job->card.board, job->card.netlist, title);
-    free(title);
+    strbuf_append(out, strbuf_text(&verilog->text));
+    exported->verilog_lacks_islands = verilog->has_islands;
+    verilog_destroy(verilog);
     return true;
 }
 
-static void forget(void *data)
+static bool render(struct call *call, const char *form, struct strbuf *out)
 {
-    struct job *job = data;
-    card_close(&job->card);
-    free(job);
+    struct exported *exported = call->answer.data;
+    if (strcmp(form, export_format_names[EXPORT_VERILOG]) == 0)
+        return make_verilog(call, exported, out);
+    if (strcmp(form, export_format_names[EXPORT_SPICE]) == 0)
+        return spice_write(out, call->card.netlist, &call->diag);
+    if (strcmp(form, export_format_names[EXPORT_DOT]) != 0)
+        return false;
+    const char *title = heading_title(card_heading(call), &call->arena);
+    exported->cuts_drawn = dot_write(out, call->card.board, call->card.netlist, title);
+    return true;
 }
 
 /* Everything is made before anything is written, so that a bad board leaves no files. */
-static bool make_texts(struct call *call, struct job *job, struct strbuf *texts)
+static bool make_texts(struct call *call, struct strbuf *texts)
 {
     bool any = false;
     for (size_t i = 0; i < EXPORT_FORMAT_COUNT; i++) {
         const char *path = option_value(call, export_format_names[i]);
-        if (path && !(claim_output(call, path) && render(job, export_format_names[i], &texts[i])))
+        if (path && !(claim_output(call, path) && render(call, export_format_names[i], &texts[i])))
             return false;
         any |= path != NULL;
     }
-    return any || call->lent ||
+    return any || call->lender ||
            diag_fail(&call->diag,
                      "nothing to export; give --verilog FILE, --spice FILE or --dot FILE");
 }
 
 /* Those that were written are reported, even if a later one fails. */
-static bool write_files(struct call *call, struct job *job, const struct strbuf *texts)
+static bool write_files(struct call *call, struct exported *exported, const struct strbuf *texts)
 {
     bool ok = true;
     for (size_t i = 0; ok && i < EXPORT_FORMAT_COUNT; i++) {
         const char *path = option_value(call, export_format_names[i]);
         ok = !path || output_write_file(path, texts[i].data, texts[i].length, &call->diag);
-        job->exported.paths[i] = ok ? path : NULL;
+        exported->paths[i] = ok ? path : NULL;
     }
     if (ok)
-        report_card(call->report, card_heading(&job->card));
-    report_export(call->report, &job->exported);
+        report_card(call->report, card_heading(call));
+    report_export(call->report, exported);
     return ok;
 }
 
-static enum sideport_status run_export(struct call *call)
+static bool run_export(struct call *call)
 {
-    struct job *job = must_alloc(1, sizeof *job);
-    job->diag = &call->diag;
-    call->answer = (struct answer){job, render, forget};
+    struct exported *exported = arena_alloc(&call->arena, 1, sizeof *exported);
+    call->answer = (struct answer){exported, render, NULL};
     struct strbuf texts[EXPORT_FORMAT_COUNT] = {0};
-    bool ok = card_open(&job->card, call) && make_texts(call, job, texts) &&
-              write_files(call, job, texts);
+    bool ok = card_open(call) && make_texts(call, texts) && write_files(call, exported, texts);
     for (size_t i = 0; i < EXPORT_FORMAT_COUNT; i++)
         strbuf_finish(&texts[i]);
-    return ok ? card_judge_line(&job->card, call) : SIDEPORT_BAD_INPUT;
+    if (ok)
+        card_judge_line(call);
+    return ok;
 }
 
 const struct command export_command = {

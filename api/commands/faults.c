@@ -10,31 +10,22 @@ static const struct option_group faults_options = {
     OPTIONS({.name = "all", .help = "name every fault of each group, not just the first few"}),
 };
 
-static enum sideport_status try_faults(struct coverage *coverage, const struct card *card,
-                                       struct call *call)
+static bool run_faults(struct call *call)
 {
-    struct campaign *campaign = &coverage->campaign;
-    if (!campaign_run_baseline(campaign, &call->diag) ||
-        !matrix_has_verdict(campaign->baseline, &call->diag) || !shards_obtain(campaign, call))
-        return SIDEPORT_BAD_INPUT;
-    if (option_given(call, "shard"))
-        return SIDEPORT_OK;
-    report_coverage(call->report, card_heading(card), coverage, option_given(call, "all"));
-    return card_judge_line(card, call);
-}
-
-static enum sideport_status run_faults(struct call *call)
-{
-    struct rigging rigging = {0};
-    enum sideport_status status = SIDEPORT_BAD_INPUT;
-    if (rigging_open(&rigging, call, "faults")) {
-        struct coverage coverage;
-        coverage_begin(&coverage, &rigging.rig);
-        status = try_faults(&coverage, &rigging.card, call);
-        coverage_finish(&coverage);
+    const struct rig *rig = rigging_open(call, "faults");
+    if (!rig)
+        return false;
+    struct coverage coverage;
+    coverage_begin(&coverage, rig);
+    struct campaign *campaign = &coverage.campaign;
+    bool ok = campaign_run_baseline(campaign, &call->diag) &&
+              matrix_has_verdict(campaign->baseline, &call->diag) && shards_obtain(campaign, call);
+    if (ok && !option_given(call, "shard")) {
+        report_coverage(call->report, card_heading(call), &coverage, option_given(call, "all"));
+        card_judge_line(call);
     }
-    rigging_close(&rigging);
-    return status;
+    coverage_finish(&coverage);
+    return ok;
 }
 
 const struct command faults_command = {

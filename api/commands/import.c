@@ -30,9 +30,8 @@ static struct import *read_design(struct call *call)
 {
     const char *path = call->operands[0];
     struct strbuf connectors = {0};
-    size_t at = 0;
-    for (const char *ref; (ref = option_next(call, "connector", &at));)
-        strbuf_printf(&connectors, "%s%s", connectors.length ? "," : "", ref);
+    for (const char **ref = option_list(call, "connector"); *ref; ref++)
+        strbuf_printf(&connectors, "%s%s", connectors.length ? "," : "", *ref);
     const struct import_options options = {
         .connectors = connectors.data,
         .bus = option_value(call, "bus"),
@@ -50,11 +49,12 @@ static struct import *read_design(struct call *call)
     return import;
 }
 
-static bool render(void *import, const char *form, struct strbuf *out)
+static bool render(struct call *call, const char *form, struct strbuf *out)
 {
+    const struct import *import = call->answer.data;
     bool is_board = strcmp(form, "board") == 0;
     if (is_board)
-        strbuf_append(out, ((const struct import *)import)->board_text);
+        strbuf_append(out, import->board_text);
     return is_board;
 }
 
@@ -63,15 +63,15 @@ static void forget(void *import)
     import_destroy(import);
 }
 
-static enum sideport_status import_design(struct call *call)
+static bool import_design(struct call *call)
 {
     const char *output = option_value(call, "output");
     if (!claim_input(call, call->operands[0]) || !claim_input(call, option_value(call, "map")) ||
         !claim_output(call, output))
-        return SIDEPORT_BAD_INPUT;
+        return false;
     struct import *import = read_design(call);
     if (!import)
-        return SIDEPORT_BAD_INPUT;
+        return false;
     call->answer = (struct answer){import, render, forget};
     struct diag *diag = &call->diag;
     struct board *board =
@@ -83,7 +83,7 @@ static enum sideport_status import_design(struct call *call)
         report_import(call->report, call->operands[0], output, import, netlist);
     netlist_destroy(netlist);
     board_destroy(board);
-    return ok ? SIDEPORT_OK : SIDEPORT_BAD_INPUT;
+    return ok;
 }
 
 const struct command import_command = {

@@ -2,20 +2,18 @@
 #include "api/call/card.h"
 #include "report/surveys/surveys.h"
 
-static enum sideport_status run(struct call *call)
+static bool run(struct call *call)
 {
-    struct card card = {0};
-    enum sideport_status status = SIDEPORT_BAD_INPUT;
-    if (card_open(&card, call)) {
-        bool hosted = card.netlist->connector != NO_INDEX;
-        struct lint_result *lint = lint_netlist(card.netlist, hosted ? card.host : NULL);
-        report_card(call->report, card_heading(&card));
-        report_lint(call->report, card.netlist, lint);
-        status = lint_failed(lint) ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
-        lint_result_destroy(lint);
-    }
-    card_close(&card);
-    return status;
+    if (!card_open(call))
+        return false;
+    const struct netlist *netlist = call->card.netlist;
+    struct lint_result *lint =
+        lint_netlist(netlist, netlist->connector != NO_INDEX ? call->card.host : NULL);
+    report_card(call->report, card_heading(call));
+    report_lint(call->report, netlist, lint);
+    call->card_failed = lint_failed(lint);
+    lint_result_destroy(lint);
+    return true;
 }
 
 const struct command lint_command = {

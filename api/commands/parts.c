@@ -2,7 +2,7 @@
 #include "api/call/command.h"
 #include "report/library/library.h"
 
-static enum sideport_status run_parts(struct call *call)
+static bool run_parts(struct call *call)
 {
     struct library *library = library_create();
     const struct part *part = NULL;
@@ -17,7 +17,7 @@ static enum sideport_status run_parts(struct call *call)
     if (entries)
         report_parts(call->report, entries, count);
     library_destroy(library);
-    return part || entries ? SIDEPORT_OK : SIDEPORT_BAD_INPUT;
+    return part || entries;
 }
 
 const struct command parts_command = {

@@ -1,5 +1,4 @@
 /* sideport ports: where does the card answer, and whom does it collide with? */
-#include "api/call/engine.h"
 #include "api/call/options.h"
 #include "api/call/simulation.h"
 #include "report/surveys/surveys.h"
@@ -43,44 +42,34 @@ static bool add_watch(struct call *call, const struct netlist *netlist, const ch
     return true;
 }
 
-static enum sideport_status survey_card(struct call *call, const struct card *card)
+static bool survey_card(struct call *call)
 {
+    if (!card_open(call))
+        return false;
     struct port_watch watches[PORTS_MAX_WATCHES] = {0};
     struct ports_config config = {
         .watches = watches,
         .fix_high = option_given(call, "high"),
         .memory = option_given(call, "memory"),
     };
-    size_t at = 0;
-    for (const char *given; (given = option_next(call, "watch", &at));) {
-        if (!add_watch(call, card->netlist, given, watches, &config.watch_count)) {
-            diag_prefix(&call->diag, "--watch");
-            return SIDEPORT_BAD_INPUT;
-        }
+    for (const char **given = option_list(call, "watch"); *given; given++) {
+        if (!add_watch(call, call->card.netlist, *given, watches, &config.watch_count))
+            return diag_prefix(&call->diag, "--watch");
     }
     uint32_t high = 0;
     if (!option_hex(call, "high", UINT8_MAX, &high) ||
-        !simulation_configure(&config.computer, call, card))
-        return SIDEPORT_BAD_INPUT;
+        !simulation_configure(&config.computer, call))
+        return false;
     config.high = (uint8_t)high;
 
     struct port_survey *survey = ports_survey(&config, &call->diag);
     if (!survey)
-        return SIDEPORT_BAD_INPUT;
-    report_card(call->report, card_heading(card));
+        return false;
+    report_card(call->report, card_heading(call));
     report_ports(call->report, &config, survey);
-    bool failed = ports_failed(survey);
+    call->card_failed = ports_failed(survey);
     port_survey_destroy(survey);
-    return failed ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
-}
-
-static enum sideport_status run(struct call *call)
-{
-    struct card card;
-    enum sideport_status status =
-        card_open(&card, call) ? survey_card(call, &card) : SIDEPORT_BAD_INPUT;
-    card_close(&card);
-    return status;
+    return true;
 }
 
 const struct command ports_command = {
@@ -98,5 +87,5 @@ const struct command ports_command = {
     .min_operands = 1,
     .max_operands = 1,
     .options = OPTION_GROUPS(&ports_options, &board_options, &simulation_options, &engine_options),
-    .run = run,
+    .run = survey_card,
 };

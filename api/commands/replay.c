@@ -13,46 +13,40 @@ static const struct option_group listing_options = {
              .help = "what to list; brief is the first instructions"}),
 };
 
-static enum sideport_status compare(struct call *call, const struct replay *replay,
-                                    const struct card *card)
+static void compare(struct call *call, const struct replay *replay)
 {
-    if (!card->netlist) {
-        report_no_comparison(call->report);
-        return SIDEPORT_OK;
-    }
-    struct replay_result result = replay_compare(replay, card->netlist);
-    report_card(call->report, card_heading(card));
-    report_comparison(call->report, replay, card->netlist, &result);
-    bool failed = result.mismatches || finding_log_has_error(&result.findings);
+    struct replay_result result = replay_compare(replay, call->card.netlist);
+    report_card(call->report, card_heading(call));
+    report_comparison(call->report, replay, call->card.netlist, &result);
+    call->card_failed = result.mismatches || finding_log_has_error(&result.findings);
     replay_result_finish(&result);
-    return failed ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
 }
 
-static bool open_any_card(struct card *card, struct call *call)
+static bool open_any_card(struct call *call)
 {
     if (call->operand_count == 2)
-        return card_open(card, call);
+        return card_open(call);
     for (const struct option_desc *option = board_options.options; option->name; option++) {
         bool concerns_board = strcmp(option->name, "host") != 0 && !option->choices;
         if (concerns_board && option_given(call, option->name))
             return diag_fail(&call->diag, "--%s needs a BOARD before the capture", option->name);
     }
-    return !option_given(call, "host") || card_load_host(card, call, option_value(call, "host"));
+    return !option_given(call, "host") || card_load_host(call, option_value(call, "host"));
 }
 
-static enum sideport_status run(struct call *call)
+static bool run(struct call *call)
 {
-    struct card card = {0};
     const char *path = call->operands[call->operand_count - 1];
-    struct replay *replay = open_any_card(&card, call) ? capture_open(call, path, &card) : NULL;
-    enum sideport_status status = SIDEPORT_BAD_INPUT;
-    if (replay) {
-        report_capture(call->report, replay, option_choice(call, "list"));
-        status = compare(call, replay, &card);
-    }
+    struct replay *replay = open_any_card(call) ? capture_open(call, path) : NULL;
+    if (!replay)
+        return false;
+    report_capture(call->report, replay, option_choice(call, "list"));
+    if (call->card.netlist)
+        compare(call, replay);
+    else
+        report_no_comparison(call->report);
     replay_destroy(replay);
-    card_close(&card);
-    return status;
+    return true;
 }
 
 const struct command replay_command = {

@@ -1,6 +1,6 @@
 /* sideport run: what does this software do to the card? */
 #include "api/run/run.h"
-#include "api/call/engine.h"
+#include "api/call/simulation.h"
 
 #define DEFAULT_DURATION (30 * PS_PER_S)
 
@@ -43,14 +43,13 @@ static const struct option_group watch_options = {
              .help = "log only these: 1E,5E-5F, or card for those that the card takes part in"}),
 };
 
-static enum sideport_status run_software(struct call *call)
+static bool run_software(struct call *call)
 {
     struct run run = {0};
-    enum sideport_status status = SIDEPORT_BAD_INPUT;
-    if (run_open(&run, call, DEFAULT_DURATION))
-        status = run_conclude(&run, call, run_until(&run, call, PS_NEVER));
+    bool ok = run_open(&run, call, DEFAULT_DURATION) &&
+              run_conclude(&run, call, run_until(&run, call, PS_NEVER));
     run_close(&run);
-    return status;
+    return ok;
 }
 
 const struct command run_command = {

@@ -2,7 +2,6 @@
 #include "verify/selftest/selftest.h"
 #include "api/call/card.h"
 #include "api/call/options.h"
-#include "api/call/own_files.h"
 #include "api/call/paths.h"
 #include "os/files/file.h"
 #include "os/files/output.h"
@@ -22,14 +21,21 @@ static bool claim_source(struct call *call, const struct board *board)
     return ok;
 }
 
-static bool write_image(struct call *call, const struct board *board, const char *path)
+static bool write_selftest(struct call *call)
 {
-    warn_of_unused_file(call, board, SELFTEST_FIRMWARE, "put it beside a board file of your own");
+    const char *path = option_value(call, "output");
+    if (!path)
+        return diag_fail(&call->diag, "name the image to write, as in -o test.rom");
+    if (!card_load_board(call, call->operands[0]))
+        return false;
+    const struct board *board = call->card.board;
+    warn_of_unused_file(call, SELFTEST_FIRMWARE, "put it beside a board file of your own");
     struct selftest *selftest = selftest_load(board, &call->diag);
+    if (!selftest)
+        return false;
     struct strbuf image = {0};
-    if (selftest)
-        selftest_image(selftest, &image);
-    bool ok = selftest && claim_board(call, board) && claim_source(call, board) &&
+    selftest_image(selftest, &image);
+    bool ok = claim_board(call, board) && claim_source(call, board) &&
               claim_includes(call, selftest->program) && claim_output(call, path) &&
               output_write_file(path, image.data, image.length, &call->diag);
     if (ok)
@@ -37,22 +43,6 @@ static bool write_image(struct call *call, const struct board *board, const char
     strbuf_finish(&image);
     selftest_destroy(selftest);
     return ok;
-}
-
-static enum sideport_status write_selftest(struct call *call)
-{
-    const char *path = option_value(call, "output");
-    if (!path) {
-        diag_fail(&call->diag, "name the image to write, as in -o test.rom");
-        return SIDEPORT_BAD_INPUT;
-    }
-    struct board *board = call->lent
-                              ? call->lent->board
-                              : board_load(call->operands[0], call->surroundings, &call->diag);
-    bool ok = board && write_image(call, board, path);
-    if (!call->lent)
-        board_destroy(board);
-    return ok ? SIDEPORT_OK : SIDEPORT_BAD_INPUT;
 }
 
 const struct command selftest_command = {

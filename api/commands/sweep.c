@@ -19,9 +19,8 @@ static const struct option_group sweep_options = {
 
 static bool read_choices(struct sweep *sweep, struct rig *rig, struct call *call)
 {
-    size_t at = 0;
-    for (const char *text; (text = option_next(call, "vary", &at));) {
-        if (!sweep_add_choice(sweep, text, &call->diag))
+    for (const char **text = option_list(call, "vary"); *text; text++) {
+        if (!sweep_add_choice(sweep, *text, &call->diag))
             return diag_prefix(&call->diag, "--vary");
     }
     if (sweep->choice_count == 0)
@@ -42,39 +41,37 @@ static bool open_csv(struct output *csv, struct call *call)
     return !path || (claim_output(call, path) && output_open(csv, path, &call->diag));
 }
 
-static enum sideport_status try_rows(struct sweep *sweep, const struct card *card,
-                                     struct output *csv, struct call *call)
+static bool try_rows(struct sweep *sweep, struct output *csv, struct call *call)
 {
     struct campaign *campaign = &sweep->campaign;
     if (!campaign_run_baseline(campaign, &call->diag) || !shards_obtain(campaign, call))
-        return SIDEPORT_BAD_INPUT;
+        return false;
     if (option_given(call, "shard"))
-        return SIDEPORT_OK;
+        return true;
     if (csv->stream) {
         report_sweep_csv(sweep, csv->stream);
         if (!output_commit(csv, &call->diag))
-            return SIDEPORT_BAD_INPUT;
+            return false;
     }
-    report_sweep(call->report, card_heading(card), sweep, option_value(call, "csv"));
+    report_sweep(call->report, card_heading(call), sweep, option_value(call, "csv"));
     /* A choice that does harm is an answer like any other, unless there is no way round it. */
-    return sweep_count_live_lines(&campaign->results) == campaign->count ? SIDEPORT_CARD_FAILED
-                                                                         : SIDEPORT_OK;
+    call->card_failed = sweep_count_live_lines(&campaign->results) == campaign->count;
+    return true;
 }
 
-static enum sideport_status run_sweep(struct call *call)
+static bool run_sweep(struct call *call)
 {
-    struct rigging rigging = {0};
+    struct rig *rig = rigging_open(call, "combinations");
+    if (!rig)
+        return false;
     struct output csv = {0};
     struct sweep sweep;
-    sweep_begin(&sweep, &rigging.rig);
-    enum sideport_status status = SIDEPORT_BAD_INPUT;
-    if (rigging_open(&rigging, call, "combinations") && read_choices(&sweep, &rigging.rig, call) &&
-        open_csv(&csv, call))
-        status = try_rows(&sweep, &rigging.card, &csv, call);
+    sweep_begin(&sweep, rig);
+    bool ok =
+        read_choices(&sweep, rig, call) && open_csv(&csv, call) && try_rows(&sweep, &csv, call);
     output_abandon(&csv);
     sweep_finish(&sweep);
-    rigging_close(&rigging);
-    return status;
+    return ok;
 }
 
 const struct command sweep_command = {

@@ -10,24 +10,20 @@ static const struct option_group timing_options = {
              .help = "also exit 1 if a margin is at risk, or a false pulse is possible"}),
 };
 
-static enum sideport_status run(struct call *call)
+static bool run(struct call *call)
 {
-    struct card card;
     struct computer_config config;
-    struct timing_margins *timing = NULL;
-    enum sideport_status status = SIDEPORT_BAD_INPUT;
-    if (card_open(&card, call) && simulation_configure(&config, call, &card))
-        timing = timing_analyse(&config, &call->diag);
-    if (timing) {
-        report_card(call->report, card_heading(&card));
-        report_timing(call->report, &config, timing, option_given(call, "paths"));
-        bool failed =
-            timing_failed(timing) || (option_given(call, "strict") && timing_at_risk(timing));
-        status = failed ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
-    }
+    if (!card_open(call) || !simulation_configure(&config, call))
+        return false;
+    struct timing_margins *timing = timing_analyse(&config, &call->diag);
+    if (!timing)
+        return false;
+    report_card(call->report, card_heading(call));
+    report_timing(call->report, &config, timing, option_given(call, "paths"));
+    call->card_failed =
+        timing_failed(timing) || (option_given(call, "strict") && timing_at_risk(timing));
     timing_margins_destroy(timing);
-    card_close(&card);
-    return status;
+    return true;
 }
 
 const struct command timing_command = {

@@ -1,6 +1,5 @@
 /* sideport vectors: does a board, or a bare part, match a truth table? */
 #include "api/call/options.h"
-#include "api/call/own_files.h"
 #include "api/call/paths.h"
 #include "api/call/simulation.h"
 #include "netlist/part/library.h"
@@ -10,9 +9,9 @@
 
 #define BOARD_TABLE "vectors.csv"
 
-static bool read_shipped_table(struct board_file *table, struct call *call, const struct card *card)
+static bool read_shipped_table(struct board_file *table, struct call *call)
 {
-    const char *type = card->netlist->name;
+    const char *type = call->card.netlist->name;
     const struct embedded_file *file =
         path_exists(call->operands[0]) ? NULL : library_vectors(type);
     if (!file)
@@ -22,19 +21,18 @@ static bool read_shipped_table(struct board_file *table, struct call *call, cons
     return true;
 }
 
-static bool read_table(struct board_file *table, struct call *call, const struct card *card,
-                       bool is_bare)
+static bool read_table(struct board_file *table, struct call *call, bool is_bare)
 {
     if (call->operand_count == 1 && is_bare)
-        return read_shipped_table(table, call, card);
+        return read_shipped_table(table, call);
     const char *name = call->operand_count > 1 ? call->operands[1] : BOARD_TABLE;
     bool is_beside = !is_bare && (call->operand_count == 1 || !path_exists(name));
     if (call->operand_count == 1)
-        warn_of_unused_file(call, card->board, name, "name it after the board");
+        warn_of_unused_file(call, name, "name it after the board");
     else if (!is_bare)
-        warn_of_hidden_file(call, card->board, name);
-    if (is_beside && board_has_file(card->board, name))
-        return board_read_file(card->board, name, table, &call->diag);
+        warn_of_hidden_file(call, name);
+    if (is_beside && board_has_file(call->card.board, name))
+        return board_read_file(call->card.board, name, table, &call->diag);
     if (call->operand_count == 1)
         return diag_fail(&call->diag, "%s has no %s beside it; name a table after it",
                          call->operands[0], BOARD_TABLE);
@@ -46,13 +44,13 @@ static bool read_table(struct board_file *table, struct call *call, const struct
     return table->data && claim_input(call, name);
 }
 
-static enum sideport_status run_table(struct call *call, const struct card *card,
-                                      const struct board_file *table, bool is_bare)
+static bool run_table(struct call *call, const struct board_file *table, bool is_bare)
 {
+    call->card.host = NULL; /* the table drives the connector */
     struct computer_config settings;
-    if (!simulation_configure(&settings, call, card))
-        return SIDEPORT_BAD_INPUT;
-    struct vectors_config config = {.netlist = card->netlist,
+    if (!simulation_configure(&settings, call))
+        return false;
+    struct vectors_config config = {.netlist = call->card.netlist,
                                     .options = settings.sim,
                                     .name = table->path,
                                     .bytes = table->data,
@@ -61,27 +59,22 @@ static enum sideport_status run_table(struct call *call, const struct card *card
 
     struct vectors_result result;
     if (!vectors_run(&config, &result, &call->diag))
-        return SIDEPORT_BAD_INPUT;
-    report_card(call->report, card_heading(card));
+        return false;
+    report_card(call->report, card_heading(call));
     report_vectors(call->report, &config, &result);
-    bool passed = vectors_passed(&result);
+    call->card_failed = !vectors_passed(&result);
     vectors_result_finish(&result);
-    return passed ? SIDEPORT_OK : SIDEPORT_CARD_FAILED;
+    return true;
 }
 
-static enum sideport_status run_vectors(struct call *call)
+static bool run_vectors(struct call *call)
 {
-    struct card card = {0};
     struct board_file table = {0};
     bool is_bare = false;
-    enum sideport_status status = SIDEPORT_BAD_INPUT;
-    if (card_open_or_part(&card, call, &is_bare) && read_table(&table, call, &card, is_bare)) {
-        card.host = NULL; /* the table drives the connector */
-        status = run_table(call, &card, &table, is_bare);
-    }
+    bool ok = card_open_or_part(call, &is_bare) && read_table(&table, call, is_bare) &&
+              run_table(call, &table, is_bare);
     board_file_finish(&table);
-    card_close(&card);
-    return status;
+    return ok;
 }
 
 static const struct option_group vector_options = {

@@ -25,12 +25,12 @@ static bool explain_split(struct call *call, size_t first)
 {
     if (first < 1 || first + 1 >= call->operand_count)
         return false;
-    char *whole = must_format("%s %s", call->operands[first], call->operands[first + 1]);
+    const char *whole =
+        arena_format(&call->arena, "%s %s", call->operands[first], call->operands[first + 1]);
     bool split =
         z80_assemble(whole, PROGRAM_DEFAULT_ORIGIN, &(struct z80_code){0}, &(struct diag){0});
     if (split)
         diag_fail(&call->diag, "put each instruction in quotes, as in \"%s\"", whole);
-    free(whole);
     return split;
 }
 
@@ -63,7 +63,7 @@ static bool assemble(struct snippet *snippet, struct call *call)
 
 static void rest(struct session *session, uint64_t clocks)
 {
-    ps_t end = computer_time(session->computer) + (ps_t)clocks * session->card.host->clock_period;
+    ps_t end = computer_time(session->computer) + (ps_t)clocks * session->card->host->clock_period;
     session->waveform.size.end = ps_max(session->waveform.size.end, end);
     while (clocks > 0 && !*session->config.interrupted && !waveform_stopped(&session->waveform)) {
         uint64_t slice = clocks < IDLE_SLICE_CLOCKS ? clocks : IDLE_SLICE_CLOCKS;
@@ -123,7 +123,7 @@ static void let_settle(struct session *session, struct snippet_run *run, struct 
                        ps_t until)
 {
     struct computer *computer = session->computer;
-    ps_t clock = session->card.host->clock_period;
+    ps_t clock = session->card->host->clock_period;
     /* A clock more, for the last effects to show. */
     timeline->watched = ps_max(timeline->end + clock, until);
     if (computer_stalled(computer))
@@ -152,7 +152,7 @@ static void let_settle(struct session *session, struct snippet_run *run, struct 
 static struct diagram_options choose_view(const struct session *session,
                                           const struct timeline *timeline)
 {
-    ps_t longest = DIAGRAM_MAX_CLOCKS * session->card.host->clock_period;
+    ps_t longest = DIAGRAM_MAX_CLOCKS * session->card->host->clock_period;
     ps_t from = timeline->end <= longest ? 0 : timeline->last_start;
     return (struct diagram_options){
         .from = from, .to = ps_min(timeline->end, from + longest), .origin = session->origin};
@@ -167,33 +167,32 @@ static bool set_up(struct session *session, struct call *call, struct snippet *s
         return diag_fail(&call->diag, "--for: wave watches for at most %s; use `sideport run`",
                          format_duration(LONGEST_WATCH).text);
     if (session->probes.count == 0)
-        probes_from_board(&session->probes, session->card.netlist);
+        probes_from_board(&session->probes, session->card->netlist);
     session->probes.keeps_edges = true;
     session->program = snippet->program;
     struct session_setup setup = {.extent = TRACE_EVERYTHING, .terminal_diagram = true};
     return session_start(session, call, &setup);
 }
 
-static enum sideport_status draw(struct session *session, struct call *call,
-                                 struct snippet *snippet)
+static bool draw(struct session *session, struct call *call, struct snippet *snippet)
 {
     ps_t watch = 0;
     if (!set_up(session, call, snippet, &watch))
-        return SIDEPORT_BAD_INPUT;
+        return false;
     session->waveform.size.end = watch;
     struct snippet_run run = {.snippet = snippet, .computer = session->computer};
     struct timeline timeline = run_instructions(session, &run);
     struct z80_registers registers = *computer_registers(session->computer);
     let_settle(session, &run, &timeline, watch);
     if (session->waveform.size.refused)
-        return SIDEPORT_BAD_INPUT;
+        return false;
     timeline.cut_short |= *session->config.interrupted != 0;
     computer_finish(session->computer);
     timeline.origin = session->origin =
         session->first_io < timeline.end ? session->first_io : timeline.last_start;
 
     struct diagram_options view = choose_view(session, &timeline);
-    report_card(call->report, card_heading(&session->card));
+    report_card(call->report, card_heading(call));
     report_wave(call->report, session->waveform.recording, &timeline, view);
     report_registers(call->report, &registers, "Afterwards ");
     report_memory(call->report, computer_machine(session->computer), session->peeks,
@@ -204,15 +203,14 @@ static enum sideport_status draw(struct session *session, struct call *call,
     return session_conclude(session, call, view);
 }
 
-static enum sideport_status wave(struct call *call)
+static bool wave(struct call *call)
 {
     struct session session = {0};
     struct snippet snippet = {0};
-    enum sideport_status status = draw(&session, call, &snippet);
-    session.program = NULL; /* the snippet's */
+    bool ok = draw(&session, call, &snippet);
     session_close(&session);
     snippet_finish(&snippet);
-    return status;
+    return ok;
 }
 
 const struct command wave_command = {

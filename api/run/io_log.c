@@ -1,7 +1,7 @@
 #include "api/run/io_log.h"
 
 #include "api/call/options.h"
-#include "api/call/outputs.h"
+#include "api/call/paths.h"
 #include "base/text/text.h"
 #include "os/files/file.h"
 #include "report/core/print.h"

@@ -1,7 +1,6 @@
 #include "api/run/results.h"
 
 #include "api/call/options.h"
-#include "api/call/outputs.h"
 #include "api/call/paths.h"
 #include "base/formats/png.h"
 #include "host/devices/vdp_picture.h"
@@ -13,27 +12,28 @@ static bool open_screenshot(struct results *results, const struct session *sessi
     const char *path = option_value(call, "screenshot");
     if (path && !machine_vdp(computer_machine(session->computer)))
         return diag_fail(&call->diag, "--screenshot: the host %s has no video chip",
-                         session->card.host->name);
+                         session->card->host->name);
     return outputs_open(call, "screenshot", &results->screenshot);
 }
 
 static bool open_saved_images(struct results *results, struct call *call)
 {
-    size_t at = 0;
-    for (const char *path; (path = option_next(call, "save-image", &at)); results->saved_count++) {
+    for (const char **path = option_list(call, "save-image"); *path;
+         path++, results->saved_count++) {
         size_t index = results->saved_count;
         if (index == results->image_count)
             return diag_fail(&call->diag,
                              "--save-image %s: there is no%s disk or data pack to save; each one "
                              "saves the next of PROGRAM and --media",
-                             path, index ? " further" : "");
+                             *path, index ? " further" : "");
         const struct program *image = results->images[index];
         bool is_disk = image->kind == PROGRAM_DISK;
-        if (path_has_extension(path, is_disk ? ".ddp" : ".dsk") || path_has_extension(path, ".gz"))
+        if (path_has_extension(*path, is_disk ? ".ddp" : ".dsk") ||
+            path_has_extension(*path, ".gz"))
             return diag_fail(
                 &call->diag, "--save-image %s: %s is saved as the plain %s that it is; name it %s",
-                path, image->name, is_disk ? "disk" : "data pack", is_disk ? ".dsk" : ".ddp");
-        if (!claim_output(call, path) || !output_open(&results->saved[index], path, &call->diag))
+                *path, image->name, is_disk ? "disk" : "data pack", is_disk ? ".dsk" : ".ddp");
+        if (!claim_output(call, *path) || !output_open(&results->saved[index], *path, &call->diag))
             return false;
     }
     return true;

@@ -2,7 +2,7 @@
 
 #include "api/call/context.h"
 #include "api/call/options.h"
-#include "api/call/outputs.h"
+#include "api/call/paths.h"
 #include "report/core/print.h"
 #include "sim/analog/analog.h"
 
@@ -23,7 +23,7 @@ static enum trace_extent choose_extent(struct session *session, const struct cal
 {
     unsigned choice = option_choice(call, "trace");
     if (choice == TRACE_CHOICE_PROBES && session->probes.count == 0)
-        probes_from_board(&session->probes, session->card.netlist);
+        probes_from_board(&session->probes, session->card->netlist);
     bool all =
         choice == TRACE_CHOICE_AUTO ? session->probes.count == 0 : choice == TRACE_CHOICE_ALL;
     return all ? TRACE_EVERYTHING : TRACE_PROBES;
@@ -36,7 +36,7 @@ static struct diagram_options choose_view(const struct session *session)
     if (session->extent == TRACE_PROBES)
         return (struct diagram_options){.to = end};
     const struct recording *recording = session->waveform.recording;
-    ps_t clock = session->card.host->clock_period;
+    ps_t clock = session->card->host->clock_period;
     ps_t limit = recording ? ps_min(end, recording_full_at(recording)) : end;
     ps_t origin = session->first_use < limit ? session->first_use : 0;
     ps_t from = ps_max(0, origin - CLOCKS_BEFORE_USE * clock);
@@ -58,11 +58,11 @@ static void end_spent_diagram(struct session *session)
 static bool explain_slowness(const struct run *run, struct call *call)
 {
     char *why = analog_explain_slowness(computer_sim(run->session.computer));
-    if (!why)
-        return false;
-    print_message(call->report, "%s", why);
+    bool has_reason = why != NULL;
+    if (has_reason)
+        print_message(call->report, "%s", why);
     free(why);
-    return true;
+    return has_reason;
 }
 
 static void tell_progress(const struct run *run, const struct call *call, enum sideport_stage stage,
@@ -109,9 +109,8 @@ static bool choose_end(struct run *run, struct call *call, ps_t usual_end)
 
 static bool read_causes(struct run *run, struct call *call)
 {
-    size_t at = 0;
-    for (const char *name; (name = option_next(call, "why", &at));) {
-        if (!causes_add(&run->causes, name, run->session.card.netlist, &call->diag))
+    for (const char **name = option_list(call, "why"); *name; name++) {
+        if (!causes_add(&run->causes, *name, run->session.card->netlist, &call->diag))
             return diag_prefix(&call->diag, "--why");
     }
     return true;
@@ -123,7 +122,7 @@ bool run_open(struct run *run, struct call *call, ps_t usual_end)
     const struct labels *labels = &run->software.labels;
     if (!session_open(session, call) || !software_load(&run->software, session, call) ||
         !choose_end(run, call, usual_end) || !read_causes(run, call) ||
-        !windows_from_options(&run->windows, call, session->card.netlist, labels))
+        !windows_from_options(&run->windows, call, labels))
         return false;
     struct session_setup setup = {
         .extent = choose_extent(session, call),
@@ -139,7 +138,7 @@ bool run_open(struct run *run, struct call *call, ps_t usual_end)
     return session_power_on(session, call);
 }
 
-enum sideport_status run_conclude(struct run *run, struct call *call, enum stop stop)
+bool run_conclude(struct run *run, struct call *call, enum stop stop)
 {
     struct session *session = &run->session;
     struct computer *computer = session->computer;
@@ -148,24 +147,23 @@ enum sideport_status run_conclude(struct run *run, struct call *call, enum stop 
     computer_finish(computer);
     windows_follow(&run->windows, session, true);
     if (session->waveform.size.refused)
-        return SIDEPORT_BAD_INPUT;
-    report_card(call->report, card_heading(&session->card));
+        return false;
+    report_card(call->report, card_heading(call));
     report_program(call->report, session->program);
     session_summarise(session, call, stop, true);
     report_memory(call->report, computer_machine(computer), session->peeks, session->peek_count);
     if (run->until_text && stop != STOP_TEXT)
         report_text_not_seen(call->report, run->until_text);
     results_report(&run->results, session, call);
-    report_causes(call->report, &run->causes, session->card.netlist, &run->software.labels);
+    report_causes(call->report, &run->causes, session->card->netlist, &run->software.labels);
     if (run->windows.wanted)
         report_triggers(call->report, &run->windows.triggers, run->windows.count);
-    enum sideport_status status = session_conclude(
-        session, call,
-        session->follower ? windows_view(&run->windows, session) : choose_view(session));
+    bool written = session_conclude(session, call,
+                                    session->follower ? windows_view(&run->windows, session)
+                                                      : choose_view(session));
     /* One file that fails does not cost the others of a long run. */
-    bool written = outputs_commit(call, &run->io_log.output);
-    written &= results_write(&run->results, session, call);
-    return written ? status : SIDEPORT_BAD_INPUT;
+    written &= outputs_commit(call, &run->io_log.output);
+    return results_write(&run->results, session, call) && written;
 }
 
 void run_close(struct run *run)

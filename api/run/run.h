@@ -8,6 +8,8 @@
 #include "api/run/software.h"
 #include "api/run/windows.h"
 
+extern const struct command run_command;
+
 /* Starts as {0}, and must not move. */
 struct run {
     struct session session;
@@ -26,7 +28,7 @@ bool run_open(struct run *run, struct call *call, ps_t usual_end);
 /* Goes on until then, or until the end that the options give. */
 enum stop run_until(struct run *run, struct call *call, ps_t until);
 /* Makes the report, and completes the files. */
-enum sideport_status run_conclude(struct run *run, struct call *call, enum stop stop);
+bool run_conclude(struct run *run, struct call *call, enum stop stop);
 void run_close(struct run *run);
 
 #endif

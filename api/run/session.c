@@ -36,14 +36,12 @@ const struct phone_limits *phone_limits_from_options(struct call *call)
 
 static bool read_watched(struct session *session, struct call *call)
 {
-    size_t at = 0;
-    for (const char *name; (name = option_next(call, "probe", &at));) {
-        if (!probes_add(&session->probes, session->card.netlist, name, &call->diag))
+    for (const char **name = option_list(call, "probe"); *name; name++) {
+        if (!probes_add(&session->probes, session->card->netlist, *name, &call->diag))
             return diag_prefix(&call->diag, "--probe");
     }
-    at = 0;
-    for (const char *text; (text = option_next(call, "peek", &at));) {
-        if (!parse_hex(text, UINT16_MAX, ARRAY_PUSH(session->peeks, session->peek_count),
+    for (const char **text = option_list(call, "peek"); *text; text++) {
+        if (!parse_hex(*text, UINT16_MAX, ARRAY_PUSH(session->peeks, session->peek_count),
                        &call->diag))
             return diag_prefix(&call->diag, "--peek");
     }
@@ -53,8 +51,8 @@ static bool read_watched(struct session *session, struct call *call)
 bool session_open(struct session *session, struct call *call)
 {
     session->first_use = session->first_io = PS_NEVER;
-    return card_open(&session->card, call) &&
-           simulation_configure(&session->config, call, &session->card) &&
+    session->card = &call->card;
+    return card_open(call) && simulation_configure(&session->config, call) &&
            read_watched(session, call);
 }
 
@@ -124,7 +122,7 @@ static ps_t scout_for_end(void *context, ps_t limit, ps_t enough)
 bool session_create(struct session *session, struct call *call, const struct session_setup *setup)
 {
     session->topics = TOPIC_LOADS;
-    session->activity.netlist = session->card.netlist;
+    session->activity.netlist = session->card->netlist;
     session->config.machine.program = session->program;
     session->config.interrupted = call_heed_cancel(call);
     struct computer *computer = computer_create(&session->config, &call->diag);
@@ -199,26 +197,21 @@ static unsigned topics_of(const struct finding_log *log)
     return TOPIC_LOGIC_ONLY;
 }
 
-enum sideport_status session_conclude(struct session *session, struct call *call,
-                                      struct diagram_options view)
+bool session_conclude(struct session *session, struct call *call, struct diagram_options view)
 {
     report_activity(call->report, &session->activity);
     report_notes(call->report, computer_machine(session->computer));
     struct findings_view findings = {
-        .netlist = session->card.netlist,
+        .netlist = session->card->netlist,
         .log = sim_findings(computer_sim(session->computer)),
         .origin = session->origin,
         .hosted = true,
     };
-    enum sideport_status status =
-        report_findings(call->report, &findings) ? SIDEPORT_CARD_FAILED : SIDEPORT_OK;
+    call->card_failed = report_findings(call->report, &findings);
     report_assumptions(call->report, &session->config, session->topics | topics_of(findings.log));
 
-    char *title = heading_title(card_heading(&session->card));
-    view.title = title;
-    bool written = waveform_write(&session->waveform, call, &view);
-    free(title);
-    return written ? status : SIDEPORT_BAD_INPUT;
+    view.title = heading_title(card_heading(call), &call->arena);
+    return waveform_write(&session->waveform, call, &view);
 }
 
 void session_close(struct session *session)
@@ -228,6 +221,4 @@ void session_close(struct session *session)
     computer_destroy(session->computer);
     free(session->peeks);
     probes_finish(&session->probes);
-    program_destroy(session->program);
-    card_close(&session->card);
 }

@@ -6,7 +6,7 @@
  *     session.program = ...;
  *     session_start(&session, call, &setup);   powered on and tracing, before the first fetch
  *     ...                                      run session.computer, then computer_finish
- *     status = session_conclude(&session, call, view);
+ *     session_conclude(&session, call, view);
  *     session_close(&session);                 whatever failed
  */
 #ifndef SIDEPORT_API_RUN_SESSION_H
@@ -22,9 +22,9 @@ extern const struct option_group peek_options, phone_options;
 const struct phone_limits *phone_limits_from_options(struct call *call);
 
 struct session {
-    struct card card;
+    const struct card *card; /* the call's */
     struct computer_config config;
-    struct program *program; /* owned; NULL to boot the system ROMs */
+    const struct program *program; /* NULL to boot the system ROMs */
     struct computer *computer;
     struct computer *follower; /* under `windowed`, the twin that is traced; else NULL */
     enum trace_extent extent;
@@ -60,9 +60,8 @@ void session_summarise(struct session *session, struct call *call, enum stop sto
                        bool prints_registers);
 /* Of that, only the probes and the telephone line. */
 void session_summarise_card(struct session *session, struct call *call, enum stop stop);
-/* What ends every report: activity, the machine's notes, findings, assumptions and files. */
-enum sideport_status session_conclude(struct session *session, struct call *call,
-                                      struct diagram_options view);
+/* What ends every report: activity, notes, findings, assumptions and files. Gives the verdict. */
+bool session_conclude(struct session *session, struct call *call, struct diagram_options view);
 void session_close(struct session *session);
 
 #endif

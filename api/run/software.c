@@ -1,7 +1,6 @@
 #include "api/run/software.h"
 
 #include "api/call/options.h"
-#include "api/call/own_files.h"
 #include "api/call/paths.h"
 #include "base/core/strbuf.h"
 #include "base/text/text.h"
@@ -38,22 +37,21 @@ const struct option_group machine_options = {
              .help = "name addresses from a symbol file or a listing"}),
 };
 
-static bool load_program(struct session *session, struct call *call)
+static bool load_program(struct software *software, struct call *call)
 {
     if (call->operand_count < 2)
         return !option_given(call, "origin") ||
                diag_fail(&call->diag, "--origin places a PROGRAM, and none is given");
     uint32_t origin = 0;
     const char *path = call->operands[1];
-    const struct board *board = session->card.board;
     bool placed = option_given(call, "origin");
     if (!option_hex(call, "origin", UINT16_MAX, &origin) || !claim_input(call, path))
         return false;
-    warn_of_hidden_file(call, board, path);
-    session->program = placed ? program_load(path, (int)origin, &call->diag)
-                              : firmware_find(board, path, &call->diag);
-    return session->program && claim_input(call, session->program->name) &&
-           claim_includes(call, session->program);
+    warn_of_hidden_file(call, path);
+    software->program = placed ? program_load(path, (int)origin, &call->diag)
+                               : firmware_find(call->card.board, path, &call->diag);
+    return software->program && claim_input(call, software->program->name) &&
+           claim_includes(call, software->program);
 }
 
 /* The options pass over a SIDEPORT_ROMS that names nothing, which matters only to what boots. */
@@ -81,10 +79,9 @@ static bool check_rom_dir(const struct session *session, struct call *call)
 
 static bool load_media(struct software *software, struct call *call)
 {
-    size_t at = 0;
-    for (const char *path; (path = option_next(call, "media", &at));) {
+    for (const char **path = option_list(call, "media"); *path; path++) {
         struct program *image =
-            claim_input(call, path) ? program_load(path, PROGRAM_NO_ORIGIN, &call->diag) : NULL;
+            claim_input(call, *path) ? program_load(*path, PROGRAM_NO_ORIGIN, &call->diag) : NULL;
         if (!image)
             return false;
         *ARRAY_PUSH(software->media, software->media_count) = image;
@@ -151,9 +148,8 @@ static bool load_script(struct software *software, struct call *call)
 
 static bool load_labels(struct software *software, struct call *call)
 {
-    size_t at = 0;
-    for (const char *path; (path = option_next(call, "labels", &at));) {
-        if (!claim_input(call, path) || !labels_load(&software->labels, path, &call->diag))
+    for (const char **path = option_list(call, "labels"); *path; path++) {
+        if (!claim_input(call, *path) || !labels_load(&software->labels, *path, &call->diag))
             return false;
     }
     return true;
@@ -161,8 +157,10 @@ static bool load_labels(struct software *software, struct call *call)
 
 bool software_load(struct software *software, struct session *session, struct call *call)
 {
-    if (!load_program(session, call) || !check_rom_dir(session, call) ||
-        !load_media(software, call) || !load_script(software, call) || !load_labels(software, call))
+    bool loaded = load_program(software, call);
+    session->program = software->program;
+    if (!loaded || !check_rom_dir(session, call) || !load_media(software, call) ||
+        !load_script(software, call) || !load_labels(software, call))
         return false;
     labels_add_program(&software->labels, session->program);
     struct machine_config *machine = &session->config.machine;
@@ -195,6 +193,7 @@ void software_finish(struct software *software)
     for (size_t i = 0; i < software->media_count; i++)
         program_destroy(software->media[i]);
     free((void *)software->media);
+    program_destroy(software->program);
     script_destroy(software->script);
     labels_finish(&software->labels);
 }

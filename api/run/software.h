@@ -11,6 +11,7 @@ extern const struct option_group machine_options;
 
 /* Starts as {0}. */
 struct software {
+    struct program *program;
     struct program **media;
     size_t media_count;
     struct script *script;

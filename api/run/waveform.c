@@ -2,7 +2,6 @@
 
 #include "api/call/context.h"
 #include "api/call/options.h"
-#include "api/call/outputs.h"
 #include "api/call/paths.h"
 #include "base/core/strbuf.h"
 #include "os/files/file.h"

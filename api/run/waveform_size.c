@@ -74,8 +74,7 @@ static void refuse(struct size_watch *watch, ps_t end)
                   format_size(VIEW_MAX_BYTES).text);
     offer_less(&text, watch);
     diag_fail(&watch->call->diag, "the waveform %s To have all of it, add --vcd FILE.fst",
-              strbuf_text(&text));
-    strbuf_finish(&text);
+              arena_take(&watch->call->arena, &text));
     watch->refused = true;
 }
 
@@ -92,8 +91,7 @@ static void announce(struct size_watch *watch, ps_t end)
     strbuf_append(&text, ". ");
     offer_less(&text, watch);
     print_message(watch->call->report, "note: %s %s", path ? path : "the waveform",
-                  strbuf_text(&text));
-    strbuf_finish(&text);
+                  arena_take(&watch->call->arena, &text));
     watch->announced = true;
 }
 

@@ -17,20 +17,18 @@ enum {
     JOIN_CLOCKS = 64,
 };
 
-static bool parse_window(struct windows *windows, const char *text, struct diag *diag)
+static bool parse_window(struct windows *windows, const char *text, struct call *call)
 {
-    char *copy = must_strdup(text);
-    char *after = copy;
+    char *after = arena_strdup(&call->arena, text);
+    struct diag *diag = &call->diag;
     const char *before = text_cut(&after, ",");
-    bool parsed = parse_duration(before, &windows->before, diag) &&
-                  parse_duration(after ? after : before, &windows->after, diag);
-    free(copy);
-    return parsed && (windows->before > 0 || windows->after > 0 ||
-                      diag_fail(diag, "a window of no length would show nothing"));
+    return parse_duration(before, &windows->before, diag) &&
+           parse_duration(after ? after : before, &windows->after, diag) &&
+           (windows->before > 0 || windows->after > 0 ||
+            diag_fail(diag, "a window of no length would show nothing"));
 }
 
-bool windows_from_options(struct windows *windows, struct call *call, const struct netlist *netlist,
-                          const struct labels *labels)
+bool windows_from_options(struct windows *windows, struct call *call, const struct labels *labels)
 {
     const char *window = option_value(call, "window");
     windows->wanted = option_given(call, "when");
@@ -38,15 +36,14 @@ bool windows_from_options(struct windows *windows, struct call *call, const stru
         return diag_fail(&call->diag, "--%s is for triggers; add one, such as --when io=1E",
                          window ? "window" : "max-triggers");
     windows->before = windows->after = DEFAULT_WINDOW;
-    if (window && !parse_window(windows, window, &call->diag))
+    if (window && !parse_window(windows, window, call))
         return diag_prefix(&call->diag, "--window");
     int64_t most = DEFAULT_TRIGGERS;
     if (!option_integer(call, "max-triggers", 1, MOST_TRIGGERS, &most))
         return false;
     windows->triggers.most = (size_t)most;
-    size_t at = 0;
-    for (const char *text; (text = option_next(call, "when", &at));) {
-        if (!triggers_add(&windows->triggers, text, netlist, labels, &call->diag))
+    for (const char **text = option_list(call, "when"); *text; text++) {
+        if (!triggers_add(&windows->triggers, *text, call->card.netlist, labels, &call->diag))
             return diag_prefix(&call->diag, "--when");
     }
     return true;
@@ -70,7 +67,7 @@ static void begin_window(struct windows *windows, struct session *session, ps_t 
     if (windows->count++ == 0 && from > 0 && waveform->writer)
         vcd_writer_gap(waveform->writer, 0);
     probe_clip_set(&waveform->clip, from, to);
-    computer_run(session->follower, from - LEAD_CLOCKS * session->card.host->clock_period);
+    computer_run(session->follower, from - LEAD_CLOCKS * session->card->host->clock_period);
     waveform_start(waveform);
     windows->open = true;
 }
@@ -94,7 +91,7 @@ void windows_follow(struct windows *windows, struct session *session, bool last)
         return;
     struct probe_clip *clip = &session->waveform.clip;
     const struct triggers *triggers = &windows->triggers;
-    ps_t lead = LEAD_CLOCKS * session->card.host->clock_period;
+    ps_t lead = LEAD_CLOCKS * session->card->host->clock_period;
     /* No trigger that is still to be reported can lie before this. */
     ps_t settled = last ? PS_NEVER : computer_observed_until(session->computer) - lead;
     for (; windows->served < triggers->count; windows->served++) {
@@ -103,7 +100,7 @@ void windows_follow(struct windows *windows, struct session *session, bool last)
             return;
         ps_t from = ps_max(time - windows->before, 0);
         ps_t to = time + ps_min(windows->after, PS_NEVER - time);
-        if (windows->open && from > clip->to + session->card.host->clock_period * JOIN_CLOCKS)
+        if (windows->open && from > clip->to + session->card->host->clock_period * JOIN_CLOCKS)
             end_window(windows, session);
         if (!windows->open)
             begin_window(windows, session, from, to);
@@ -120,7 +117,7 @@ struct diagram_options windows_view(const struct windows *windows, const struct 
     ps_t first = windows->triggers.count ? windows->triggers.times[0] : 0;
     ps_t reach = session->extent == TRACE_PROBES
                      ? PS_NEVER
-                     : DIAGRAM_MAX_CLOCKS / 2 * session->card.host->clock_period;
+                     : DIAGRAM_MAX_CLOCKS / 2 * session->card->host->clock_period;
     return (struct diagram_options){
         .from = ps_max(first - ps_min(windows->before, reach), 0),
         .to = ps_min(first + ps_min(windows->after, reach), computer_time(session->computer)),

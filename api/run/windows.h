@@ -20,8 +20,7 @@ struct windows {
     bool open;     /* the follower is inside one */
 };
 
-bool windows_from_options(struct windows *windows, struct call *call, const struct netlist *netlist,
-                          const struct labels *labels);
+bool windows_from_options(struct windows *windows, struct call *call, const struct labels *labels);
 /* Traces what the triggers so far ask for. `last` says that the run is over. */
 void windows_follow(struct windows *windows, struct session *session, bool last);
 /* The first window, for a diagram. */

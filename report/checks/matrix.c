@@ -123,7 +123,7 @@ static void print_kind(struct report *report, const struct digest *digest, size_
     strbuf_finish(&text);
 }
 
-static void print_warnings(struct report *report, const struct digest *digest)
+static void print_digest_warnings(struct report *report, const struct digest *digest)
 {
     bool *printed = must_alloc(digest->warning_count + 1, sizeof *printed);
     if (digest->warning_count > 0)
@@ -275,7 +275,7 @@ void report_matrix(struct report *report, struct heading heading, const struct m
     /* Surprises come last, next to the matrix. */
     print_verdicts(report, &digest, OUTCOME_NOT_RUN);
     print_verdicts(report, &digest, OUTCOME_KNOWN_FAILURE);
-    print_warnings(report, &digest);
+    print_digest_warnings(report, &digest);
     print_verdicts(report, &digest, OUTCOME_UNEXPECTED_PASS);
     print_verdicts(report, &digest, OUTCOME_FAILURE);
     report_rig_assumptions(report, matrix->rig);

@@ -4,7 +4,6 @@
 #include "report/core/assumptions.h"
 #include "report/core/findings.h"
 #include "report/core/json.h"
-#include "report/core/json_stream.h"
 #include "report/core/print.h"
 #include "verify/faults/shard.h"
 
@@ -110,7 +109,7 @@ void report_shard(struct report *report, const struct campaign *campaign,
     }
     cJSON *shard = cJSON_CreateObject();
     shard_to_json(campaign, origin, shard);
-    char *text = json_spell(shard);
+    char *text = cJSON_Print(shard);
     fprintf(file, "%s\n", text);
     free(text);
     cJSON_Delete(shard);

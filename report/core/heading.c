@@ -8,7 +8,7 @@
 
 const char *const corner_choices[] = {[CORNER_TYP] = "typ", [CORNER_MAX] = "max", NULL};
 
-char *heading_title(struct heading heading)
+const char *heading_title(struct heading heading, struct arena *arena)
 {
     struct strbuf title = {0};
     strbuf_append(&title, heading.netlist->name);
@@ -21,16 +21,13 @@ char *heading_title(struct heading heading)
     if (heading.host && heading.netlist->connector != NO_INDEX)
         strbuf_printf(&title, ", on %s", heading.host->title);
     struct strbuf one_line = {0};
-    escape_terminal(&one_line, strbuf_text(&title));
-    strbuf_finish(&title);
-    return strbuf_take(&one_line);
+    escape_terminal(&one_line, arena_take(arena, &title));
+    return arena_take(arena, &one_line);
 }
 
 void report_card(struct report *report, struct heading heading)
 {
-    char *title = heading_title(heading);
-    print_wrapped(report, STYLE_BOLD, 0, "%s", title);
-    free(title);
+    print_wrapped(report, STYLE_BOLD, 0, "%s", heading_title(heading, &report->scratch));
 
     const char *revision = heading.netlist->revision;
     result_add_text(report->json, "board", heading.netlist->name);

@@ -2,6 +2,7 @@
 #ifndef SIDEPORT_REPORT_CORE_HEADING_H
 #define SIDEPORT_REPORT_CORE_HEADING_H
 
+#include "base/core/arena.h"
 #include "netlist/nets/netlist.h"
 #include "report/core/report.h"
 
@@ -18,8 +19,8 @@ struct heading {
 /* "typ" and "max", by `enum corner`; then NULL. */
 extern const char *const corner_choices[];
 
-/* "pcb42730, revision C, cut U1.1, on ColecoVision". The caller frees it. */
-char *heading_title(struct heading heading);
+/* "pcb42730, revision C, cut U1.1, on ColecoVision". */
+const char *heading_title(struct heading heading, struct arena *arena);
 /* Prints the title, and adds "board", "revision", "edits", "host", "clock_hz" and "corner". */
 void report_card(struct report *report, struct heading heading);
 

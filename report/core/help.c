@@ -11,6 +11,12 @@ enum {
     NARROW_HELP_COLUMN = 6, /* where the usual one would leave less than half the width */
 };
 
+void report_version(struct report *report, const char *version)
+{
+    print(report, "sideport %s\n", version);
+    result_add_text(report->json, "version", version);
+}
+
 void report_overview(struct report *report, const struct usage *commands, size_t count)
 {
     print_wrapped(report, STYLE_PLAIN, 0, HELP_PURPOSE);
@@ -64,25 +70,24 @@ static void describe_group(struct report *report, const struct option_group *gro
         describe_option(report, option, list);
 }
 
-void report_usage(struct report *report, const struct usage *command,
-                  const struct option_group *common)
+void report_usage(struct report *report, struct usage command, const struct option_group *common)
 {
-    print(report, "usage: sideport %s %s%s[OPTIONS]\n\n", command->name,
-          command->operands ? command->operands : "", command->operands ? " " : "");
-    print_wrapped(report, STYLE_PLAIN, 0, "%s.", command->summary);
-    if (command->description) {
+    print(report, "usage: sideport %s %s%s[OPTIONS]\n\n", command.name,
+          command.operands ? command.operands : "", command.operands ? " " : "");
+    print_wrapped(report, STYLE_PLAIN, 0, "%s.", command.summary);
+    if (command.description) {
         print_gap(report);
-        print_paragraphs(report, STYLE_PLAIN, 0, command->description);
+        print_paragraphs(report, STYLE_PLAIN, 0, command.description);
     }
 
     cJSON *list = cJSON_AddObjectToObject(report->json, "options");
-    for (size_t i = 0; command->options && command->options[i]; i++)
-        describe_group(report, command->options[i], list);
+    for (size_t i = 0; command.options && command.options[i]; i++)
+        describe_group(report, command.options[i], list);
     describe_group(report, common, list);
 
     cJSON *examples = cJSON_AddArrayToObject(report->json, "examples");
-    print_styled(report, STYLE_BOLD, "\nExample%s:\n", command->examples[1] ? "s" : "");
-    for (const char *const *example = command->examples; *example; example++) {
+    print_styled(report, STYLE_BOLD, "\nExample%s:\n", command.examples[1] ? "s" : "");
+    for (const char *const *example = command.examples; *example; example++) {
         print(report, "  sideport %s\n", *example);
         result_append_text(examples, *example);
     }

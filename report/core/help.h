@@ -36,9 +36,9 @@ struct usage {
 /* "-o, --output FILE" or "--corner typ|max", for the caller to free. */
 char *help_option_form(const struct option_desc *option);
 
+void report_version(struct report *report, const char *version);
 void report_overview(struct report *report, const struct usage *commands, size_t count);
 /* `common` are the options that every command has. */
-void report_usage(struct report *report, const struct usage *command,
-                  const struct option_group *common);
+void report_usage(struct report *report, struct usage command, const struct option_group *common);
 
 #endif

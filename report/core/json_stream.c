@@ -4,6 +4,7 @@
 #include "base/text/utf8.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool is_wanted(const struct report *report)
@@ -39,16 +40,11 @@ static void put_utf8(struct report *report, const char *text)
     put(report, unwritten, strlen(unwritten));
 }
 
-char *json_spell(const cJSON *value)
-{
-    return cJSON_Print(value);
-}
-
 void report_write_json(struct report *report)
 {
     if (report->json_written || !is_wanted(report))
         return;
-    char *text = json_spell(report->json);
+    char *text = cJSON_Print(report->json);
     put_utf8(report, text);
     put_utf8(report, "\n");
     free(text);
@@ -60,7 +56,7 @@ void report_write_json_with_list(struct report *report, const char *key, size_t 
 {
     if (!is_wanted(report))
         return;
-    char *head = json_spell(report->json);
+    char *head = cJSON_Print(report->json);
     struct strbuf text = {0};
     strbuf_printf(&text, "%.*s,\n\t\"%s\":\t[", (int)(strlen(head) - strlen("\n}")), head, key);
     free(head);
@@ -74,4 +70,39 @@ void report_write_json_with_list(struct report *report, const char *key, size_t 
     strbuf_finish(&text);
     put_utf8(report, "\n\t]\n}\n");
     report->json_written = true;
+}
+
+void report_error(struct report *report, const char *message)
+{
+    cJSON_AddStringToObject(report->json, "error", message);
+}
+
+/* As in a JSON Pointer, ~1 in a key stands for a slash and ~0 for a tilde. */
+static const cJSON *step_into(const cJSON *node, const char **path)
+{
+    struct strbuf key = {0};
+    for (++*path; **path && **path != '/'; ++*path) {
+        bool is_escape = **path == '~' && ((*path)[1] == '0' || (*path)[1] == '1');
+        strbuf_append_char(&key, !is_escape ? **path : *++*path == '1' ? '/' : '~');
+    }
+    const char *name = strbuf_text(&key);
+    size_t digits = strspn(name, "0123456789");
+    if (!cJSON_IsArray(node))
+        node = cJSON_GetObjectItemCaseSensitive(node, name);
+    else if (digits > 0 && digits < 10 && !name[digits])
+        node = cJSON_GetArrayItem(node, (int)strtol(name, NULL, 10));
+    else
+        node = NULL;
+    strbuf_finish(&key);
+    return node;
+}
+
+char *report_value(struct report *report, const char *path)
+{
+    const cJSON *node = report->json;
+    while (node && *path == '/')
+        node = step_into(node, &path);
+    if (!node || *path)
+        return NULL;
+    return cJSON_IsString(node) ? must_strdup(node->valuestring) : cJSON_Print(node);
 }

@@ -17,7 +17,9 @@ typedef void json_item_fn(void *context, size_t index, struct strbuf *out);
 void report_write_json_with_list(struct report *report, const char *key, size_t count,
                                  json_item_fn *item, void *context);
 
-/* As JSON text, to free. */
-char *json_spell(const cJSON *value);
+/* Adds "error", in place of an answer. */
+void report_error(struct report *report, const char *message);
+/* As sideport_result_value gives it, to free; NULL where there is none. */
+char *report_value(struct report *report, const char *path);
 
 #endif

@@ -156,6 +156,12 @@ void print_message(struct report *report, const char *format, ...)
     free(text);
 }
 
+void print_warnings(struct report *report, const char *const *warnings, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        print_message(report, "warning: %s", warnings[i]);
+}
+
 void table_add(struct table *table, const char *row)
 {
     enum style style = table->has_heading && table->row_count == 0 ? STYLE_BOLD : STYLE_PLAIN;

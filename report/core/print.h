@@ -46,6 +46,7 @@ void print_raw(struct report *report, const char *text);
 
 /* A warning or a note, which goes beside the report whatever its form. */
 void print_message(struct report *report, const char *format, ...) PRINTF_LIKE(2, 3);
+void print_warnings(struct report *report, const char *const *warnings, size_t count);
 
 /*
  * Columns as wide as their widest cell; the last one wraps. Starts as {0}, or with settings:

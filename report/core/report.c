@@ -24,4 +24,5 @@ void report_finish(struct report *report)
     strbuf_finish(&report->text_outlet.kept);
     strbuf_finish(&report->json_outlet.kept);
     strbuf_finish(&report->messages);
+    arena_finish(&report->scratch);
 }

@@ -7,6 +7,7 @@
 
 #include "base/core/strbuf.h"
 
+#include "base/core/arena.h"
 #include "base/formats/json_make.h"
 
 /* Where one form goes: nowhere, to a function as it is made, or into `kept`. */
@@ -25,6 +26,7 @@ struct report {
     bool has_text, gap_owed; /* for print_gap */
     bool json_as_text;       /* the answer is for a program, so the text form is the JSON too */
     bool json_written;       /* it can take no more members */
+    struct arena scratch;    /* for the pieces of its sentences */
     struct strbuf messages;
     void (*hear)(void *user, const char *text); /* each message at once; may be NULL */
     void *hear_user;
