@@ -4,7 +4,6 @@
 #include "base/core/map.h"
 #include "base/core/strbuf.h"
 #include "base/text/suggest.h"
-#include "host/cpu/z80/core.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -157,7 +156,7 @@ static bool encode_value(char letter, int32_t value, uint16_t next, uint8_t *out
     switch (letter) {
     case 'w':
         out[0] = (uint8_t)value;
-        out[1] = high_byte((uint16_t)value);
+        out[1] = (uint8_t)((uint16_t)value >> 8);
         return value >= -0x8000 || diag_fail(diag, "the number does not fit; use 0000 to FFFF");
     case 'd':
         *out = (uint8_t)value;

@@ -2,7 +2,6 @@
 #include "host/assembler/state.h"
 
 #include "base/text/text.h"
-#include "host/cpu/z80/core.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "host/devices/adamnet.h"
 
-#include "host/machine/memory.h"
+#include "host/machine/notes.h"
 
 #include <assert.h>
 
@@ -104,7 +104,8 @@ static bool insert(struct adamnet *net, const struct program *image, struct diag
     size_t end = image->kind == PROGRAM_DISK ? ADAMNET_DISKS : ADAMNET_DRIVES;
     for (size_t i = first_drive(image->kind); i < end; i++) {
         if (!net->drives[i].medium.source) {
-            medium_insert(&net->drives[i].medium, image);
+            net->drives[i].medium =
+                (struct medium){.source = image, .bytes = must_copy(image->bytes, image->size, 1)};
             return true;
         }
     }
@@ -127,12 +128,13 @@ void adamnet_swap(struct adamnet *net, enum program_kind kind)
     net->transfer.drive = NULL; /* its command is still in place, so it starts again */
 }
 
-const struct medium *adamnet_medium(const struct adamnet *net, const struct program *image,
+const struct medium *machine_medium(const struct machine *machine, const struct program *image,
                                     const char **drive)
 {
     static const char *const names[ADAMNET_DRIVES] = {"disk 1", "disk 2",      "disk 3",
                                                       "disk 4", "data pack 1", "data pack 2"};
-    for (size_t i = 0; i < ADAMNET_DRIVES; i++) {
+    const struct adamnet *net = (const struct adamnet *)machine_device(machine, &adamnet_kind);
+    for (size_t i = 0; net && image && i < ADAMNET_DRIVES; i++) {
         if (net->drives[i].medium.source == image) {
             *drive = names[i];
             return &net->drives[i].medium;
@@ -145,8 +147,8 @@ static void finish(struct device *device)
 {
     struct adamnet *net = (struct adamnet *)device;
     for (size_t i = 0; i < ADAMNET_DRIVES; i++)
-        medium_finish(&net->drives[i].medium);
-    printer_finish(&net->printer);
+        free(net->drives[i].medium.bytes);
+    strbuf_finish(&net->printer.paper);
 }
 
 static void reset_drive(struct drive *drive)
@@ -368,7 +370,7 @@ static bool create(struct device *device, const struct device_setup *setup, stru
     const struct machine_config *config = setup->config;
     net->notes = setup->notes;
     net->outputs = config->dma_on_pins ? setup->outputs : NULL;
-    net->ram = memory_chip(setup->memory, setup->desc->chips[0])->own;
+    net->ram = setup->ram;
     net->pace = config->drives;
     /* Our stand-in for CP/M lies where the control blocks would. */
     if (!config->program || config->program->kind != PROGRAM_CPM)

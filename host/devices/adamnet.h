@@ -12,12 +12,14 @@
 #include "host/devices/medium.h"
 #include "host/devices/printer.h"
 
+#define BLOCK_BYTES 1024U
+
 enum {
     ADAMNET_PCB = 0xFEC0,
     ADAMNET_SCAN_CLOCKS = 3580, /* 1 ms; assumed */
     ADAMNET_DISKS = 4,
-    ADAMNET_DRIVES = ADAMNET_DISKS + 2, /* then the two data packs */
-    ADAMNET_DMA_ROOM = 1024,            /* more than any one scan needs */
+    ADAMNET_DRIVES = MOST_MEDIA, /* the disks, then two data packs */
+    ADAMNET_DMA_ROOM = 1024,     /* more than any one scan needs */
 };
 
 struct drive {
@@ -62,9 +64,12 @@ struct adamnet {
 /* Whether the first two drives of that kind hold media, and exchanging those. */
 bool adamnet_can_swap(const struct adamnet *net, enum program_kind kind);
 void adamnet_swap(struct adamnet *net, enum program_kind kind);
-/* The copy of `image` in a drive, and the drive's name: "disk 1", "data pack 2"... Or NULL. */
-const struct medium *adamnet_medium(const struct adamnet *net, const struct program *image,
-                                    const char **drive);
+
+uint32_t medium_blocks(const struct medium *medium);
+/* `block` must be on the medium. */
+void medium_read(struct medium *medium, uint32_t block, uint8_t data[BLOCK_BYTES]);
+void medium_write(struct medium *medium, uint32_t block, const uint8_t *data, size_t length);
+void medium_format(struct medium *medium);
 
 /* The time of the first scan after `now`. */
 static inline ps_t adamnet_next_scan(ps_t now)

@@ -19,12 +19,18 @@ struct device {
     bool interrupting; /* where its interrupt pin leads is for the host file to say */
 };
 
+struct rom_image {
+    const uint8_t *bytes; /* NULL if it is not loaded; else at least 1K */
+    size_t size;
+};
+
 /* What a device may keep hold of. All but `config` last as long as it does. */
 struct device_setup {
     const struct machine_config *config;
-    const struct host_device *desc;
     const struct machine *machine; /* with the devices that come before it */
-    struct machine_memory *memory; /* with the program in it */
+    uint8_t *ram;                  /* its first chip, for a kind with `ram_bytes` */
+    struct rom_image roms[2];      /* its chips, where they are ROMs */
+    struct machine_memory *memory; /* with the program in it; only host/machine/ can look inside */
     struct machine_outputs *outputs;
     struct notes *notes;
 };
@@ -54,6 +60,8 @@ struct device_kind {
 
 extern const struct device_kind adamnet_kind, controllers_kind, cpm_kind, sound_registers_kind,
     vdp_kind;
+/* No host file names it. It cannot be created if the machine lacks what the script uses. */
+extern const struct device_kind typist_kind;
 
 /* The machine's first device of that kind, or NULL. */
 struct device *machine_device(const struct machine *machine, const struct device_kind *kind);

@@ -10,10 +10,7 @@
 #ifndef SIDEPORT_HOST_DEVICES_KEYS_H
 #define SIDEPORT_HOST_DEVICES_KEYS_H
 
-#include "base/core/diag.h"
-#include "base/core/picoseconds.h"
-
-#include <stddef.h>
+#include "host/machine/machine.h"
 
 #define SCRIPT_MAX_BYTES 100000
 
@@ -45,6 +42,9 @@ struct script *script_parse(const char *text, struct diag *diag);
 bool script_append(struct script *script, const char *text, struct diag *diag);
 void script_shorten(struct script *script, size_t count);
 void script_destroy(struct script *script); /* accepts NULL */
+
+/* The step that is under way; NULL once all are done. */
+const struct script_step *machine_script_step(const struct machine *machine);
 
 /* Fails for a text that no screen could ever show. */
 bool script_check_text(const char *text, struct diag *diag);

@@ -1,6 +1,4 @@
-#include "host/devices/medium.h"
-
-#include "base/core/memory.h"
+#include "host/devices/adamnet.h"
 
 #include <string.h>
 
@@ -10,17 +8,6 @@ enum {
     INTERLEAVE = 5,
     FORMATTED = 0xE5,
 };
-
-void medium_insert(struct medium *medium, const struct program *source)
-{
-    *medium = (struct medium){.source = source, .bytes = must_copy(source->bytes, source->size, 1)};
-}
-
-void medium_finish(struct medium *medium)
-{
-    free(medium->bytes);
-    *medium = (struct medium){0};
-}
 
 uint32_t medium_blocks(const struct medium *medium)
 {

@@ -7,9 +7,10 @@
 #ifndef SIDEPORT_HOST_DEVICES_MEDIUM_H
 #define SIDEPORT_HOST_DEVICES_MEDIUM_H
 
+#include "host/machine/machine.h"
 #include "host/program/program.h"
 
-#define BLOCK_BYTES 1024U
+#define MOST_MEDIA 6 /* in the drives of one machine */
 
 struct medium {
     const struct program *source; /* NULL for an empty drive */
@@ -17,16 +18,10 @@ struct medium {
     uint64_t reads, writes;       /* of blocks */
 };
 
-void medium_insert(struct medium *medium, const struct program *source);
-void medium_finish(struct medium *medium);
-
-uint32_t medium_blocks(const struct medium *medium);
+/* The copy of `image` that is in a drive, and that drive's name; NULL if it is in none. */
+const struct medium *machine_medium(const struct machine *machine, const struct program *image,
+                                    const char **drive);
 /* Whether it now differs from the file. */
 bool medium_changed(const struct medium *medium);
-
-/* `block` must be on the medium. */
-void medium_read(struct medium *medium, uint32_t block, uint8_t data[BLOCK_BYTES]);
-void medium_write(struct medium *medium, uint32_t block, const uint8_t *data, size_t length);
-void medium_format(struct medium *medium);
 
 #endif

@@ -70,8 +70,3 @@ char *printer_text(const struct printer *printer)
         text.data[--text.length] = '\0';
     return strbuf_take(&text);
 }
-
-void printer_finish(struct printer *printer)
-{
-    strbuf_finish(&printer->paper);
-}

@@ -15,7 +15,7 @@
 #define PRINTER_MAX_BYTES ((size_t)1 << 20)
 
 struct printer {
-    struct strbuf paper; /* the lines that have been fed past */
+    struct strbuf paper; /* the lines that have been fed past; its owner finishes it */
     char line[PRINTER_COLUMNS];
     unsigned column;
     bool backwards;
@@ -26,6 +26,5 @@ struct printer {
 void printer_take(struct printer *printer, uint8_t code);
 /* Without blank lines at the end. The caller frees it. */
 char *printer_text(const struct printer *printer);
-void printer_finish(struct printer *printer);
 
 #endif

@@ -1,8 +1,14 @@
-#include "host/devices/typist.h"
+/*
+ * Plays a script on the keyboard and the controllers.
+ *
+ * Busy software glances at the keyboard and throws away what it finds, as BASIC does when it looks
+ * for Control-C. So, like a person, the typist holds a key back until the software seems to wait.
+ */
+#include "host/devices/keys.h"
 
 #include "host/devices/adamnet.h"
 #include "host/devices/controllers.h"
-#include "host/devices/video.h"
+#include "host/devices/vdp.h"
 
 #include <string.h>
 
@@ -23,7 +29,7 @@ struct typist {
     const struct script *script;
     struct adamnet *net;
     struct controllers *controllers;
-    const struct video *video;
+    const struct vdp *vdp;
 
     size_t step;
     bool begun; /* the step has been started, and not yet finished */
@@ -60,7 +66,7 @@ static bool create(struct device *device, const struct device_setup *setup, stru
     typist->script = setup->config->script;
     typist->net = (struct adamnet *)machine_device(setup->machine, &adamnet_kind);
     typist->controllers = (struct controllers *)machine_device(setup->machine, &controllers_kind);
-    typist->video = (const struct video *)machine_device(setup->machine, &vdp_kind);
+    typist->vdp = (const struct vdp *)machine_device(setup->machine, &vdp_kind);
     device->next_event = adamnet_next_scan(0);
     for (size_t i = 0; i < typist->script->count; i++) {
         if (!check_step(typist, &typist->script->steps[i], setup->config->host, diag))
@@ -69,9 +75,8 @@ static bool create(struct device *device, const struct device_setup *setup, stru
     return true;
 }
 
-const struct script_step *typist_step(const struct device *device)
+static const struct script_step *present_step(const struct typist *typist)
 {
-    const struct typist *typist = (const struct typist *)device;
     return typist->step < typist->script->count ? &typist->script->steps[typist->step] : NULL;
 }
 
@@ -85,7 +90,7 @@ static void listen(struct typist *typist)
     uint64_t asked = typist->net ? typist->net->asked_at : 0;
     if (asked == typist->last_asked)
         return;
-    uint64_t changes = typist->video ? typist->video->vdp.changes : 0;
+    uint64_t changes = typist->vdp ? typist->vdp->changes : 0;
     bool printing = !typist->mid_line && changes - typist->changes > CURSOR_BYTES;
     if (!typist->first_asked || printing || asked - typist->last_asked > clocks_in(STEADY_GAP)) {
         typist->steady_from = asked;
@@ -122,9 +127,9 @@ static bool is_over(const struct typist *typist, const struct script_step *step)
 {
     if (step->kind != STEP_UNTIL)
         return !typist->net || !typist->net->has_key;
-    if (!typist->video)
+    if (!typist->vdp)
         return false;
-    char *screen = vdp_screen_text(&typist->video->vdp, &typist->video->font);
+    char *screen = vdp_screen_text(typist->vdp);
     bool shown = strstr(screen, step->text) != NULL;
     free(screen);
     return shown;
@@ -137,7 +142,7 @@ static void advance(struct device *device, ps_t now)
         return;
     device->next_event = adamnet_next_scan(now);
     uint64_t clock = clocks_in(now);
-    const struct script_step *step = typist_step(device);
+    const struct script_step *step = present_step(typist);
     listen(typist);
     if (!step || clock < typist->due)
         return;
@@ -164,3 +169,9 @@ const struct device_kind typist_kind = {
     .create = create,
     .advance = advance,
 };
+
+const struct script_step *machine_script_step(const struct machine *machine)
+{
+    const struct typist *typist = (const struct typist *)machine_device(machine, &typist_kind);
+    return typist ? present_step(typist) : NULL;
+}

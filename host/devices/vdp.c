@@ -1,8 +1,7 @@
 #include "host/devices/vdp.h"
 
-#include "host/devices/vdp_picture.h"
-
 enum {
+    REGISTER_DATA,
     ADDRESS_MASK = VDP_VRAM_BYTES - 1,
     CONTROL_REGISTER = 0x80,
     CONTROL_WRITE = 0x40,
@@ -11,21 +10,9 @@ enum {
     TEXT_COLUMNS = 40,
 };
 
-void vdp_init(struct vdp *vdp)
+static void scan_until(struct vdp *vdp, ps_t now)
 {
-    vdp->next_frame = (uint64_t)FRAME_FLAG_LINE * VDP_LINE_CLOCKS;
-}
-
-void vdp_reset(struct vdp *vdp)
-{
-    vdp->registers[0] = 0;
-    vdp->registers[1] = 0;
-    vdp->status = 0;
-    vdp->has_first_byte = false;
-}
-
-void vdp_advance(struct vdp *vdp, uint64_t clock)
-{
+    uint64_t clock = (uint64_t)now / DEVICE_TICK;
     uint64_t lines = clock / VDP_LINE_CLOCKS;
     /* While nothing touches the chip, a second whole frame adds nothing to the first. */
     for (uint64_t stop = vdp->lines + VDP_FRAME_LINES; vdp->lines < lines; vdp->lines++) {
@@ -47,7 +34,7 @@ static void step_address(struct vdp *vdp)
     vdp->has_first_byte = false;
 }
 
-uint8_t vdp_read_data(struct vdp *vdp)
+static uint8_t read_data(struct vdp *vdp)
 {
     uint8_t data = vdp->read_ahead;
     vdp->read_ahead = vdp->vram[vdp->address];
@@ -55,7 +42,7 @@ uint8_t vdp_read_data(struct vdp *vdp)
     return data;
 }
 
-uint8_t vdp_read_status(struct vdp *vdp)
+static uint8_t read_status(struct vdp *vdp)
 {
     uint8_t status = vdp->status;
     vdp->status &= VDP_STATUS_SPRITE_NUMBER;
@@ -63,7 +50,7 @@ uint8_t vdp_read_status(struct vdp *vdp)
     return status;
 }
 
-void vdp_write_data(struct vdp *vdp, uint8_t data)
+static void write_data(struct vdp *vdp, uint8_t data)
 {
     vdp->changes += vdp->vram[vdp->address] != data;
     vdp->vram[vdp->address] = data;
@@ -71,7 +58,7 @@ void vdp_write_data(struct vdp *vdp, uint8_t data)
     step_address(vdp);
 }
 
-void vdp_write_control(struct vdp *vdp, uint8_t data)
+static void write_control(struct vdp *vdp, uint8_t data)
 {
     vdp->has_first_byte = !vdp->has_first_byte;
     if (vdp->has_first_byte) {
@@ -83,18 +70,79 @@ void vdp_write_control(struct vdp *vdp, uint8_t data)
     if (data & CONTROL_REGISTER)
         vdp->registers[data & 7] = first;
     else if (!(data & CONTROL_WRITE))
-        vdp_read_data(vdp);
+        read_data(vdp);
 }
 
-bool vdp_interrupt_low(const struct vdp *vdp)
+static void show_interrupt(struct vdp *vdp)
 {
-    return (vdp->registers[1] & VDP_R1_INTERRUPT) && (vdp->status & VDP_STATUS_FRAME);
+    bool enabled = vdp->registers[1] & VDP_R1_INTERRUPT;
+    bool flagged = vdp->status & VDP_STATUS_FRAME;
+    vdp->device.interrupting = enabled && flagged;
+    vdp->device.next_event = enabled && !flagged ? (ps_t)vdp->next_frame * DEVICE_TICK : PS_NEVER;
 }
 
-uint64_t vdp_next_interrupt(const struct vdp *vdp)
+/* It wakes at the top of the picture. */
+static bool create(struct device *device, const struct device_setup *setup, struct diag *diag)
 {
-    bool armed = (vdp->registers[1] & VDP_R1_INTERRUPT) && !(vdp->status & VDP_STATUS_FRAME);
-    return armed ? vdp->next_frame : UINT64_MAX;
+    struct vdp *vdp = (struct vdp *)device;
+    (void)diag;
+    font_from_roms(&vdp->font, setup->roms[0], setup->roms[1]);
+    vdp->next_frame = (uint64_t)FRAME_FLAG_LINE * VDP_LINE_CLOCKS;
+    return true;
+}
+
+/* Its reset pin turns off the picture and the interrupt. */
+static void reset(struct device *device)
+{
+    struct vdp *vdp = (struct vdp *)device;
+    vdp->registers[0] = 0;
+    vdp->registers[1] = 0;
+    vdp->status = 0;
+    vdp->has_first_byte = false;
+    show_interrupt(vdp);
+}
+
+static void advance(struct device *device, ps_t now)
+{
+    scan_until((struct vdp *)device, now);
+    show_interrupt((struct vdp *)device);
+}
+
+static uint8_t access_register(struct device *device, enum port_access access, unsigned where,
+                               uint8_t data, ps_t now)
+{
+    struct vdp *vdp = (struct vdp *)device;
+    scan_until(vdp, now);
+    if (access == PORT_READ)
+        data = where == REGISTER_DATA ? read_data(vdp) : read_status(vdp);
+    else if (where == REGISTER_DATA)
+        write_data(vdp, data);
+    else
+        write_control(vdp, data);
+    show_interrupt(vdp);
+    return data;
+}
+
+static char *text(const struct device *device, enum device_text which)
+{
+    return which == TEXT_ON_SCREEN ? vdp_screen_text((const struct vdp *)device) : NULL;
+}
+
+const struct device_kind vdp_kind = {
+    .name = "tms9928a",
+    .registers = (const char *const[]){"data", "control", NULL},
+    .size = sizeof(struct vdp),
+    .interrupts = true,
+    .create = create,
+    .reset = reset,
+    .access = access_register,
+    .advance = advance,
+    .text = text,
+};
+
+const struct vdp *machine_vdp(const struct machine *machine)
+{
+    return (const struct vdp *)machine_device(machine, &vdp_kind);
 }
 
 const uint8_t *vdp_names(const struct vdp *vdp)

@@ -1,21 +1,17 @@
 /*
  * The TMS9928A video chip, as the Z80's bus sees it.
  *
- * The chip keeps no time of its own: call `vdp_advance` before each access. It never stalls the
- * CPU, and an access that would come too fast for the real chip is not lost.
+ * It never stalls the CPU, and an access that would come too fast for the real chip is not lost.
  */
 #ifndef SIDEPORT_HOST_DEVICES_VDP_H
 #define SIDEPORT_HOST_DEVICES_VDP_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "host/devices/device.h"
+#include "host/devices/vdp_picture.h"
 
 enum {
     VDP_VRAM_BYTES = 0x4000,
-    VDP_LINE_CLOCKS = 228,
-    VDP_FRAME_LINES = 262,
-    VDP_FRAME_CLOCKS = VDP_FRAME_LINES * VDP_LINE_CLOCKS,
+    FONT_ROOM = 192,
 };
 
 /* Bits of the registers and of the status. */
@@ -33,7 +29,18 @@ enum {
     VDP_STATUS_SPRITE_NUMBER = 0x1F,
 };
 
+/* To read the screen by. Starts as {0}, which reads no bitmap. */
+struct font {
+    struct glyph {
+        uint64_t shape; /* a byte a column, from the first that has a dot, which is lowest */
+        char letter;
+    } glyphs[FONT_ROOM]; /* sorted by shape */
+    size_t count;
+};
+
+/* The state of a `vdp_kind`. */
 struct vdp {
+    struct device device;
     uint8_t vram[VDP_VRAM_BYTES];
     uint8_t registers[8];
     uint8_t status;
@@ -43,27 +50,20 @@ struct vdp {
     uint64_t next_frame; /* the clock at which the frame flag is next set */
     uint64_t changes;    /* writes that have altered the VRAM */
     uint64_t lines;      /* that have been scanned since power-on */
+    struct font font;
 };
-
-/* Power-on, at the top of the picture. `vdp` must be zeroed. */
-void vdp_init(struct vdp *vdp);
-/* Its reset pin: the picture and the interrupt are turned off. */
-void vdp_reset(struct vdp *vdp);
-void vdp_advance(struct vdp *vdp, uint64_t clock);
-
-uint8_t vdp_read_data(struct vdp *vdp);
-uint8_t vdp_read_status(struct vdp *vdp);
-void vdp_write_data(struct vdp *vdp, uint8_t data);
-void vdp_write_control(struct vdp *vdp, uint8_t data);
-
-bool vdp_interrupt_low(const struct vdp *vdp);
-/* When the interrupt pin will fall if the chip is left alone; UINT64_MAX for never. */
-uint64_t vdp_next_interrupt(const struct vdp *vdp);
 
 /* The name table, and how many cells a row of it has. */
 const uint8_t *vdp_names(const struct vdp *vdp);
 size_t vdp_columns(const struct vdp *vdp);
 /* The eight bytes of the pattern that this name has in this row of cells. */
 const uint8_t *vdp_pattern(const struct vdp *vdp, unsigned name, unsigned row);
+/* The status register after the chip has scanned this line of the picture for sprites. */
+uint8_t vdp_status_after_line(const struct vdp *vdp, unsigned line);
+
+/* Takes the letters of a ROM that points to them as OS-7 does, and of one with its A, B and C. */
+void font_from_roms(struct font *font, struct rom_image first, struct rom_image second);
+/* A line a row, without trailing blanks; what cannot be read is a space. The caller frees it. */
+char *vdp_screen_text(const struct vdp *vdp);
 
 #endif

@@ -1,4 +1,4 @@
-#include "host/devices/vdp_picture.h"
+#include "host/devices/vdp.h"
 
 #include <string.h>
 

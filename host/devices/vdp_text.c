@@ -1,8 +1,14 @@
-#include "host/devices/vdp_text.h"
+/*
+ * The text on the TMS9928A's screen.
+ *
+ * A cell whose name is printable ASCII is taken for that character. In a bitmap, where names only
+ * number the cells, letters of the system ROMs' fonts are recognised by their shapes, wherever they
+ * are drawn.
+ */
+#include "host/devices/vdp.h"
 
 #include "base/core/memory.h"
 #include "base/text/text.h"
-#include "host/devices/vdp_picture.h"
 
 #include <string.h>
 
@@ -69,7 +75,7 @@ static void add_font(struct font *font, const uint8_t *rom, size_t size, size_t 
     }
 }
 
-void font_from_roms(struct font *font, struct font_rom first, struct font_rom second)
+void font_from_roms(struct font *font, struct rom_image first, struct rom_image second)
 {
     if (!first.bytes)
         return;
@@ -161,8 +167,7 @@ static size_t lay_out(const struct reading *reading, char *text)
 }
 
 /* Reads the line that starts within this row, at the height that gives most letters and digits. */
-static size_t read_bitmap_row(const struct vdp *vdp, const struct font *font, unsigned row,
-                              char *text)
+static size_t read_bitmap_row(const struct vdp *vdp, unsigned row, char *text)
 {
     uint16_t tall[VDP_WIDTH]; /* this row's dots, above the next row's */
     uint64_t any_ink = 0;
@@ -179,7 +184,7 @@ static size_t read_bitmap_row(const struct vdp *vdp, const struct font *font, un
         for (size_t x = 0; x < VDP_WIDTH; x++)
             strip[x] = (uint8_t)(tall[x] >> (CELL - drop));
         struct reading reading;
-        read_strip(font, strip, &reading);
+        read_strip(&vdp->font, strip, &reading);
         /* Another font shares a few letters with ours, which would read as nonsense. */
         bool ours = reading.score + STRAY_MARKS >= 2 * reading.unread;
         if (ours && reading.score > best.score && reading.score >= FEWEST_LETTERS)
@@ -203,25 +208,25 @@ static bool is_visible(unsigned name)
 }
 
 /* Returns the length without trailing spaces. */
-static size_t row_text(const struct vdp *vdp, const struct font *font, unsigned row, char *text)
+static size_t row_text(const struct vdp *vdp, unsigned row, char *text)
 {
     const uint8_t *names = vdp_names(vdp) + row * vdp_columns(vdp);
     memset(text, ' ', LONGEST_LINE);
     if (is_bitmap_row(vdp, names))
-        return font->count > 0 ? read_bitmap_row(vdp, font, row, text) : 0;
+        return vdp->font.count > 0 ? read_bitmap_row(vdp, row, text) : 0;
     size_t length = 0;
     for (size_t column = 0; column < vdp_columns(vdp); column++) {
         if (is_visible(names[column]))
             text[column] = (char)names[column];
         else if (is_visible(names[column] ^ INVERSE))
-            text[column] = find_letter(font, moved_left(cell_ink(vdp, row, column)));
+            text[column] = find_letter(&vdp->font, moved_left(cell_ink(vdp, row, column)));
         if (text[column] != ' ')
             length = column + 1;
     }
     return length;
 }
 
-char *vdp_screen_text(const struct vdp *vdp, const struct font *font)
+char *vdp_screen_text(const struct vdp *vdp)
 {
     char *text = must_alloc(ROWS, LONGEST_LINE + 1);
     if (vdp->registers[1] & VDP_R1_MULTICOLOUR)
@@ -229,7 +234,7 @@ char *vdp_screen_text(const struct vdp *vdp, const struct font *font)
     size_t length = 0;
     size_t end = 0;
     for (unsigned row = 0; row < ROWS; row++) {
-        size_t used = row_text(vdp, font, row, text + length);
+        size_t used = row_text(vdp, row, text + length);
         length += used;
         if (used > 0)
             end = length;

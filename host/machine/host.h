@@ -116,10 +116,10 @@ struct host_desc {
     const char *const *assumptions; /* whole sentences, for reports; ends with NULL */
     const char *const *add_ons;     /* the names of those that it can take; likewise */
     /* The user's files that it was made from, and the CRC-32 of what they hold. */
-    const char *const *inputs;
+    const char **inputs;
     size_t input_count;
     uint32_t digest;
-    const char *const *warnings; /* the assembler's, about the sources of its ROMs */
+    const char **warnings; /* the assembler's, about the sources of its ROMs */
     size_t warning_count;
 
     /* The bus; host/bus/timing.h reads these. */
@@ -150,7 +150,8 @@ struct host_desc {
     size_t device_count;
     const struct port_desc *ports;
     size_t port_count;
-    uint8_t high_port_lines; /* those of A8-A15 that its decoders look at */
+    uint8_t high_port_lines;             /* those of A8-A15 that its decoders look at */
+    const struct port_index *port_index; /* NULL if there are any such lines */
 
     struct arena arena;
 };

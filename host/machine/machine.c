@@ -4,9 +4,7 @@
 #include "base/core/hints.h"
 #include "base/core/level.h"
 #include "base/core/memory.h"
-#include "host/devices/adamnet.h"
-#include "host/devices/typist.h"
-#include "host/devices/video.h"
+#include "host/devices/device.h"
 #include "host/machine/memory.h"
 
 enum {
@@ -14,14 +12,16 @@ enum {
     PORT_CYCLE_KINDS = CYCLE_ACKNOWLEDGE - CYCLE_IN + 1,
 };
 
+/* By A0-A7, for a host that decodes no more. */
+struct port_index {
+    const struct port_desc *rows[2][PORT_COUNT];       /* by enum port_access */
+    struct route routes[PORT_CYCLE_KINDS][PORT_COUNT]; /* from CYCLE_IN */
+};
+
 struct machine {
     const struct host_desc *host;
     struct machine_outputs outputs;
-    /* By A0-A7, for a host that decodes no more. */
-    bool decodes_high_lines;
-    const struct port_desc *ports[2][PORT_COUNT];           /* by enum port_access */
-    struct route port_routes[PORT_CYCLE_KINDS][PORT_COUNT]; /* from CYCLE_IN */
-    struct device *devices[HOST_MAX_DEVICES + 1];           /* the host's, and then any typist */
+    struct device *devices[HOST_MAX_DEVICES + 1]; /* the host's, and then any typist */
     size_t device_count;
     ps_t now; /* of the latest access to a port */
     struct notes notes;
@@ -33,30 +33,35 @@ static bool is_memory_cycle(enum cycle_kind kind)
     return kind < CYCLE_IN;
 }
 
+static const struct port_desc *find_port(const struct host_desc *host, enum port_access access,
+                                         uint16_t address)
+{
+    return RARELY(!host->port_index) ? host_port_at(host, access, address)
+                                     : host->port_index->rows[access][address % PORT_COUNT];
+}
+
 const struct port_desc *machine_port(const struct machine *machine, enum port_access access,
                                      uint16_t address)
 {
-    return RARELY(machine->decodes_high_lines) ? host_port_at(machine->host, access, address)
-                                               : machine->ports[access][address % PORT_COUNT];
+    return find_port(machine->host, access, address);
 }
 
-static const struct port_desc *selected_port(const struct machine *machine, enum cycle_kind kind,
+static const struct port_desc *selected_port(const struct host_desc *host, enum cycle_kind kind,
                                              uint16_t address)
 {
     const struct port_desc *row =
-        machine_port(machine, kind == CYCLE_OUT ? PORT_WRITE : PORT_READ, address);
+        find_port(host, kind == CYCLE_OUT ? PORT_WRITE : PORT_READ, address);
     return row && (kind != CYCLE_ACKNOWLEDGE || row->in_acknowledge) ? row : NULL;
 }
 
-static __attribute__((noinline)) struct route port_route(const struct machine *machine,
+static __attribute__((noinline)) struct route port_route(const struct host_desc *host,
                                                          enum cycle_kind kind, uint16_t address)
 {
-    const struct host_desc *host = machine->host;
     struct route route = {
         .isolated = host_isolates(host, address),
         .waits = (uint8_t)(kind == CYCLE_ACKNOWLEDGE ? 0 : host->io_waits),
     };
-    const struct port_desc *row = selected_port(machine, kind, address);
+    const struct port_desc *row = selected_port(host, kind, address);
     if (row) {
         route.device = row->device;
         route.answers = row->access == PORT_READ;
@@ -67,14 +72,17 @@ static __attribute__((noinline)) struct route port_route(const struct machine *m
     return route;
 }
 
-static void decode_ports(struct machine *machine)
+void host_index_ports(struct host_desc *host)
 {
-    machine->decodes_high_lines = machine->host->high_port_lines != 0;
-    for (unsigned port = 0; port < PORT_COUNT && !machine->decodes_high_lines; port++) {
-        machine->ports[PORT_READ][port] = host_port(machine->host, PORT_READ, (uint8_t)port);
-        machine->ports[PORT_WRITE][port] = host_port(machine->host, PORT_WRITE, (uint8_t)port);
+    if (host->high_port_lines)
+        return;
+    struct port_index *index = arena_alloc(&host->arena, 1, sizeof *index);
+    host->port_index = index;
+    for (unsigned port = 0; port < PORT_COUNT; port++) {
+        index->rows[PORT_READ][port] = host_port(host, PORT_READ, (uint8_t)port);
+        index->rows[PORT_WRITE][port] = host_port(host, PORT_WRITE, (uint8_t)port);
         for (unsigned kind = 0; kind < PORT_CYCLE_KINDS; kind++)
-            machine->port_routes[kind][port] = port_route(machine, CYCLE_IN + kind, (uint16_t)port);
+            index->routes[kind][port] = port_route(host, CYCLE_IN + kind, (uint16_t)port);
     }
 }
 
@@ -112,8 +120,18 @@ static bool add_device(struct machine *machine, const struct machine_config *con
     struct device *device = must_alloc(1, desc->kind->size);
     *device = (struct device){.kind = desc->kind, .next_event = PS_NEVER};
     machine->devices[machine->device_count++] = device;
-    struct device_setup setup = {config,         desc, machine, &machine->memory, &machine->outputs,
-                                 &machine->notes};
+    struct device_setup setup = {.config = config,
+                                 .machine = machine,
+                                 .memory = &machine->memory,
+                                 .outputs = &machine->outputs,
+                                 .notes = &machine->notes};
+    if (desc->kind->ram_bytes)
+        setup.ram = memory_chip(&machine->memory, desc->chips[0])->own;
+    for (size_t i = 0; i < ARRAY_LENGTH(desc->chips) && desc->chips[i]; i++) {
+        const struct chip *chip = memory_chip(&machine->memory, desc->chips[i]);
+        if (chip->is_loaded)
+            setup.roms[i] = (struct rom_image){chip->bytes, desc->chips[i]->size};
+    }
     return !desc->kind->create || desc->kind->create(device, &setup, diag);
 }
 
@@ -142,7 +160,6 @@ struct machine *machine_create(const struct machine_config *config, struct diag 
         machine_destroy(machine);
         return NULL;
     }
-    decode_ports(machine);
     machine_reset(machine);
     return machine;
 }
@@ -206,9 +223,9 @@ struct route machine_route(const struct machine *machine, enum cycle_kind kind, 
         return machine->memory.routes[kind == CYCLE_WRITE][address >> PAGE_BITS];
     if (kind >= CYCLE_KINDS_ON_BUS)
         return (struct route){0};
-    if (RARELY(machine->decodes_high_lines))
-        return port_route(machine, kind, address);
-    return machine->port_routes[kind - CYCLE_IN][address % PORT_COUNT];
+    if (RARELY(!machine->host->port_index))
+        return port_route(machine->host, kind, address);
+    return machine->host->port_index->routes[kind - CYCLE_IN][address % PORT_COUNT];
 }
 
 static void load_latches(struct machine_memory *memory, const struct port_desc *row,
@@ -267,9 +284,11 @@ static __attribute__((noinline)) uint8_t access_port(struct machine *machine,
 uint8_t machine_read(struct machine *machine, enum cycle_kind kind, uint16_t address,
                      uint64_t clock)
 {
-    if (is_memory_cycle(kind))
-        return memory_read(&machine->memory, kind, address);
-    const struct port_desc *row = selected_port(machine, kind, address);
+    if (is_memory_cycle(kind)) {
+        const uint8_t *plain = machine->memory.pages.read[address >> PAGE_BITS];
+        return plain ? plain[address % PAGE_BYTES] : memory_read(&machine->memory, kind, address);
+    }
+    const struct port_desc *row = selected_port(machine->host, kind, address);
     return row ? access_port(machine, row, address, 0xFF, clock) : 0xFF;
 }
 
@@ -339,25 +358,6 @@ char *machine_screen_text(const struct machine *machine)
 char *machine_printer_text(const struct machine *machine)
 {
     return shown_text(machine, TEXT_ON_PAPER);
-}
-
-const struct vdp *machine_vdp(const struct machine *machine)
-{
-    const struct video *video = (const struct video *)machine_device(machine, &vdp_kind);
-    return video ? &video->vdp : NULL;
-}
-
-const struct medium *machine_medium(const struct machine *machine, const struct program *image,
-                                    const char **drive)
-{
-    const struct adamnet *net = (const struct adamnet *)machine_device(machine, &adamnet_kind);
-    return net && image ? adamnet_medium(net, image, drive) : NULL;
-}
-
-const struct script_step *machine_script_step(const struct machine *machine)
-{
-    const struct device *typist = machine_device(machine, &typist_kind);
-    return typist ? typist_step(typist) : NULL;
 }
 
 void machine_note_shadowed(struct machine *machine, uint16_t address)

@@ -42,11 +42,8 @@ struct machine_outputs {
 };
 
 struct machine;
-struct medium;
 struct program;
 struct script;
-struct script_step;
-struct vdp;
 
 enum reset_button {
     RESET_BY_PROGRAM, /* the cartridge button for a cartridge, and else the computer's */
@@ -74,6 +71,9 @@ struct machine_config {
     enum drive_pace drives;
     bool dma_on_pins;
 };
+
+/* Works out, once for all the machines of a host, where its ports lead. For its reader to call. */
+void host_index_ports(struct host_desc *host);
 
 struct machine *machine_create(const struct machine_config *config, struct diag *diag);
 void machine_destroy(struct machine *machine);
@@ -109,15 +109,8 @@ bool machine_may_interrupt(const struct machine *machine);
 char *machine_screen_text(const struct machine *machine);
 /* What its printer has printed. The caller frees it. */
 char *machine_printer_text(const struct machine *machine);
-/* NULL on a host without a video chip. */
-const struct vdp *machine_vdp(const struct machine *machine);
-/* The copy of `image` that is in a drive, and that drive's name; NULL if it is in none. */
-const struct medium *machine_medium(const struct machine *machine, const struct program *image,
-                                    const char **drive);
 /* Gives it a script, or says that its own has grown. False if it lacks what a step needs. */
 bool machine_type(struct machine *machine, const struct script *script, struct diag *diag);
-/* The step of the script that is under way; NULL once all are done. */
-const struct script_step *machine_script_step(const struct machine *machine);
 /* The card takes the place of the memory that holds the program, at `address`. */
 void machine_note_shadowed(struct machine *machine, uint16_t address);
 /*

@@ -3,14 +3,13 @@
 
 #include "base/core/memory.h"
 #include "os/files/fence.h"
-#include "os/files/file.h"
 
 #include <string.h>
 
 static unsigned char *read_fenced(const void *fence, const char *path, size_t limit, size_t *size,
                                   struct diag *diag)
 {
-    return fence_allows(fence, path, diag) ? file_read(path, limit, size, diag) : NULL;
+    return fence_read(fence, path, limit, size, diag);
 }
 
 /* Gives the assembly to the program, or destroys it if there is none. */
@@ -21,12 +20,9 @@ static struct program *hand_over(struct assembly *assembly, struct program *prog
         return NULL;
     }
     program->assembly = assembly;
-    for (size_t i = 0; i < assembly->symbol_count; i++) {
-        const struct source_symbol *symbol = &assembly->symbols[i];
-        *ARRAY_PUSH(program->symbols, program->symbol_count) =
-            (struct program_symbol){must_strdup(symbol->name), symbol->value, symbol->is_label};
-    }
-    symbols_sort(program->symbols, program->symbol_count);
+    program->includes = assembly->includes;
+    program->include_count = assembly->include_count;
+    labels_add_program(&program->labels, program);
     for (size_t i = 0; !program->warning && i < assembly->warning_count; i++) {
         if (assembly->warnings[i].drops_memory_read)
             program->warning = assembly->warnings[i].text;
@@ -51,10 +47,6 @@ struct program *program_assemble(const char *path, const char *text, const struc
     }
     struct program *program = program_from_image(path, image, diag);
     free(image);
-    if (program) {
-        program->includes = assembly->includes;
-        program->include_count = assembly->include_count;
-    }
     return hand_over(assembly, program);
 }
 

@@ -3,6 +3,7 @@
 #include "base/core/memory.h"
 #include "base/text/text.h"
 #include "base/text/units.h"
+#include "host/program/program.h"
 #include "os/files/file.h"
 
 #include <string.h>
@@ -19,11 +20,23 @@ enum {
     LONGEST_LINE_NUMBER = 7, /* with its colon or plus */
 };
 
-static void add(struct labels *labels, const char *name, size_t length, uint32_t value,
-                bool is_label)
+static void add(struct labels *labels, const char *name, size_t length, uint32_t value)
 {
     *ARRAY_PUSH(labels->items, labels->count) =
-        (struct program_symbol){must_strndup(name, length), (uint16_t)value, is_label};
+        (struct program_symbol){arena_strndup(&labels->names, name, length), (uint16_t)value, true};
+}
+
+static int compare_symbols(const void *left, const void *right)
+{
+    const struct program_symbol *a = left;
+    const struct program_symbol *b = right;
+    return a->value != b->value ? a->value - b->value : strcmp(a->name, b->name);
+}
+
+static void sort(struct labels *labels)
+{
+    if (labels->count > 0)
+        qsort(labels->items, labels->count, sizeof *labels->items, compare_symbols);
 }
 
 /* The length of a name that may end in colons; 0 if the word is none. */
@@ -72,10 +85,8 @@ static size_t split(char *line, char **words)
 {
     line[strcspn(line, ";")] = '\0';
     size_t count = 0;
-    for (char *word; count < MOST_WORDS && (word = text_cut(&line, SPACES));) {
-        if (*word)
-            words[count++] = word;
-    }
+    for (char *word; count < MOST_WORDS && (word = text_next_word(&line, SPACES));)
+        words[count++] = word;
     return count;
 }
 
@@ -109,22 +120,15 @@ static bool read_table(struct labels *labels, const char *text)
     char *copy = must_strdup(text);
     size_t before = labels->count;
     bool is_table = true;
-    for (char *rest = copy + strspn(copy, SPACES), *words[2]; is_table && *rest;) {
-        for (size_t i = 0; i < 2; i++) {
-            words[i] = rest;
-            rest += strcspn(rest, SPACES);
-            size_t gap = strspn(rest, SPACES);
-            *rest = '\0';
-            rest += gap;
-        }
+    for (char *rest = copy, *first; is_table && (first = text_next_word(&rest, SPACES));) {
+        const char *name = text_next_word(&rest, SPACES);
         uint32_t address = 0;
-        is_table = read_address(words[0], &address) && *words[1] &&
-                   name_length(words[1]) == strlen(words[1]);
+        is_table = read_address(first, &address) && name && name_length(name) == strlen(name);
         if (is_table)
-            add(labels, words[1], strlen(words[1]), address, true);
+            add(labels, name, strlen(name), address);
     }
-    while (!is_table && labels->count > before)
-        free(labels->items[--labels->count].name);
+    if (!is_table)
+        labels->count = before;
     free(copy);
     return is_table;
 }
@@ -138,7 +142,7 @@ static void read_listing_line(struct labels *labels, char *const *words, size_t 
         size_t length = name_length(words[i]);
         if (length && words[i][length] == ':') {
             if (i + 1 == count || !is_equate(words[i + 1]))
-                add(labels, words[i], length, address, true);
+                add(labels, words[i], length, address);
             return;
         }
     }
@@ -149,7 +153,7 @@ static void read_listing_line(struct labels *labels, char *const *words, size_t 
     size_t length = name_length(words[1]);
     if ((count == 2 || (count == 3 && words[1][0] == '_')) && length &&
         words[1][strspn(words[1], "0123456789ABCDEFabcdef")])
-        add(labels, words[1], length, address, true);
+        add(labels, words[1], length, address);
 }
 
 static void read_line(struct labels *labels, char *line, bool numbered)
@@ -165,7 +169,7 @@ static void read_line(struct labels *labels, char *line, bool numbered)
     size_t length = name_length(words[0]);
     bool defines = equals ? count == 2 : count == 3 && is_equate(words[1]);
     if (defines && length && read_value(words[count - 1], &value))
-        add(labels, words[0], length, value, true);
+        add(labels, words[0], length, value);
     else if (!equals && (!numbered || may_be_line_number(words[0])))
         read_listing_line(labels, words + numbered, count - numbered);
 }
@@ -184,7 +188,7 @@ bool labels_load(struct labels *labels, const char *path, struct diag *diag)
             read_line(labels, line, numbered);
     }
     free(text);
-    symbols_sort(labels->items, labels->count);
+    sort(labels);
     return labels->count > before ||
            diag_fail(diag,
                      "%s: no labels in it; expected lines such as \"DIAL EQU 0E0F3H\", \"E0F3 "
@@ -194,22 +198,33 @@ bool labels_load(struct labels *labels, const char *path, struct diag *diag)
 
 void labels_add_program(struct labels *labels, const struct program *program)
 {
-    for (size_t i = 0; program && i < program->symbol_count; i++) {
-        const struct program_symbol *symbol = &program->symbols[i];
-        add(labels, symbol->name, strlen(symbol->name), symbol->value, symbol->is_label);
+    const struct assembly *assembly = program ? program->assembly : NULL;
+    for (size_t i = 0; assembly && i < assembly->symbol_count; i++) {
+        const struct source_symbol *symbol = &assembly->symbols[i];
+        *ARRAY_PUSH(labels->items, labels->count) = (struct program_symbol){
+            arena_strdup(&labels->names, symbol->name), symbol->value, symbol->is_label};
     }
-    symbols_sort(labels->items, labels->count);
+    sort(labels);
 }
 
 void labels_finish(struct labels *labels)
 {
-    symbols_destroy(labels->items, labels->count);
+    free(labels->items);
+    arena_finish(&labels->names);
     *labels = (struct labels){0};
 }
 
 const struct program_symbol *labels_find(const struct labels *labels, const char *name)
 {
-    return symbols_find(labels->items, labels->count, name);
+    const struct program_symbol *other_case = NULL;
+    for (size_t i = 0; i < labels->count; i++) {
+        const struct program_symbol *symbol = &labels->items[i];
+        if (strcmp(symbol->name, name) == 0)
+            return symbol;
+        if (!other_case && text_equal_nocase(symbol->name, name))
+            other_case = symbol;
+    }
+    return other_case;
 }
 
 char *labels_describe(const struct labels *labels, uint16_t address)

@@ -11,11 +11,22 @@
 #ifndef SIDEPORT_HOST_PROGRAM_LABELS_H
 #define SIDEPORT_HOST_PROGRAM_LABELS_H
 
-#include "host/program/program.h"
+#include "base/core/arena.h"
+
+#include <stdint.h>
+
+struct program;
+
+struct program_symbol {
+    const char *name;
+    uint16_t value;
+    bool is_label; /* and not a constant */
+};
 
 struct labels {
     struct program_symbol *items; /* sorted by value, then name */
     size_t count;
+    struct arena names;
 };
 
 /* Adds a file's labels. Fails if it has none. */

@@ -17,19 +17,20 @@ bool program_is_medium(const struct program *program)
     return program && (program->kind == PROGRAM_DISK || program->kind == PROGRAM_TAPE);
 }
 
-static bool is_disk_size(size_t size)
+static size_t nearest_disk_size(size_t size)
 {
-    for (size_t i = 0; i < ARRAY_LENGTH(disk_sizes); i++) {
-        if (size == disk_sizes[i])
-            return true;
+    size_t nearest = disk_sizes[0];
+    for (size_t i = 1; i < ARRAY_LENGTH(disk_sizes); i++) {
+        if (size > (disk_sizes[i - 1] + disk_sizes[i]) / 2)
+            nearest = disk_sizes[i];
     }
-    return false;
+    return nearest;
 }
 
 bool medium_kind_by_size(size_t size, enum program_kind *kind)
 {
     *kind = size == TAPE_BYTES ? PROGRAM_TAPE : PROGRAM_DISK;
-    return size == TAPE_BYTES || is_disk_size(size);
+    return size == TAPE_BYTES || size == nearest_disk_size(size);
 }
 
 /* Formats that share the name .dsk, or that people rename to it. */
@@ -52,21 +53,6 @@ static const char *foreign_format(const uint8_t *bytes, size_t size)
     return NULL;
 }
 
-static bool fail_disk_size(const char *name, size_t size, struct diag *diag)
-{
-    size_t nearest = disk_sizes[0];
-    for (size_t i = 1; i < ARRAY_LENGTH(disk_sizes); i++) {
-        if (size > (disk_sizes[i - 1] + disk_sizes[i]) / 2)
-            nearest = disk_sizes[i];
-    }
-    return diag_fail(
-        diag,
-        "%s: the disk image is %s: it has %zu bytes, and the nearest size of an ADAM "
-        "disk is %zu (they hold 160K, 320K, 640K, 720K or 1440K, with no header); copy "
-        "or dump it again",
-        name, size < nearest ? "truncated" : "too large", size, nearest);
-}
-
 bool medium_check(const char *name, enum program_kind kind, const uint8_t *bytes, size_t size,
                   struct diag *diag)
 {
@@ -82,8 +68,14 @@ bool medium_check(const char *name, enum program_kind kind, const uint8_t *bytes
                          "it is one, name it %s",
                          name, size, by_size == PROGRAM_TAPE ? "data pack" : "disk",
                          by_size == PROGRAM_TAPE ? ".ddp" : ".dsk");
+    size_t nearest = nearest_disk_size(size);
     if (kind == PROGRAM_DISK)
-        return fail_disk_size(name, size, diag);
+        return diag_fail(
+            diag,
+            "%s: the disk image is %s: it has %zu bytes, and the nearest size of an ADAM "
+            "disk is %zu (they hold 160K, 320K, 640K, 720K or 1440K, with no header); copy "
+            "or dump it again",
+            name, size < nearest ? "truncated" : "too large", size, nearest);
     return diag_fail(diag,
                      "%s: the data pack image is %s: it has %zu bytes, and a .ddp has %zu, with no "
                      "header; copy or dump it again",

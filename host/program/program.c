@@ -4,7 +4,6 @@
 #include "base/core/memory.h"
 #include "base/formats/intel_hex.h"
 #include "base/text/text.h"
-#include "host/devices/cpm.h"
 #include "os/files/fence.h"
 #include "os/files/file.h"
 
@@ -63,7 +62,7 @@ void program_destroy(struct program *program)
 {
     if (!program)
         return;
-    symbols_destroy(program->symbols, program->symbol_count);
+    labels_finish(&program->labels);
     assembly_destroy(program->assembly);
     assembly_destroy(program->cpm);
     free(program->present);
@@ -306,8 +305,7 @@ static struct program *load(const char *path, int origin, const struct fence *fe
                             struct diag *diag)
 {
     size_t size = 0;
-    uint8_t *bytes =
-        fence_allows(fence, path, diag) ? file_read(path, FILE_LIMIT, &size, diag) : NULL;
+    uint8_t *bytes = fence_read(fence, path, FILE_LIMIT, &size, diag);
     if (!bytes)
         return NULL;
     struct program *program = NULL;
@@ -342,5 +340,5 @@ bool program_has_byte(const struct program *program, uint16_t address)
 
 const struct program_symbol *program_find_symbol(const struct program *program, const char *name)
 {
-    return symbols_find(program->symbols, program->symbol_count, name);
+    return labels_find(&program->labels, name);
 }

@@ -11,7 +11,7 @@
 
 #include "base/core/diag.h"
 #include "host/assembler/source.h"
-#include "host/program/symbols.h"
+#include "host/program/labels.h"
 #include "os/files/fence.h"
 
 #include <stdbool.h>
@@ -22,6 +22,13 @@ enum {
     PROGRAM_DEFAULT_ORIGIN = 0x8000,
     PROGRAM_NO_ORIGIN = -1,
     PROGRAM_BANK_BYTES = 0x4000, /* of a MegaCart */
+};
+
+/* Where a PROGRAM_CPM and its stand-in lie. */
+enum {
+    CPM_PROGRAM = 0x0100,
+    CPM_SYSTEM = 0xFC00,
+    CPM_STACK = CPM_SYSTEM - 2, /* holds a return address of 0000 */
 };
 
 enum program_kind {
@@ -41,8 +48,7 @@ struct program {
     bool *present;   /* for each byte, whether the file gave it; NULL if there are no gaps */
     uint16_t origin; /* the address of bytes[0] */
     uint16_t entry;
-    struct program_symbol *symbols; /* assembly only; sorted by value, then name */
-    size_t symbol_count;
+    struct labels labels;  /* those of its source */
     const char **includes; /* the paths of the other files that an assembly source read */
     size_t include_count;
     struct assembly *assembly; /* its warnings, and each address's line; NULL without a source */
@@ -77,7 +83,7 @@ const char *program_title(const struct program *program);
 
 /* Whether the file gave a byte for this address. Not for cartridges or media. */
 bool program_has_byte(const struct program *program, uint16_t address);
-/* As symbols_find. */
+/* As labels_find. */
 const struct program_symbol *program_find_symbol(const struct program *program, const char *name);
 
 #endif

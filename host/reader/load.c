@@ -55,28 +55,17 @@ bool host_is_shipped(const char *wanted, char name[HOST_NAME_SIZE])
     return find_shipped(wanted, name) != NULL;
 }
 
-void reader_add_text(struct host_reader *reader, const char *const **list, size_t *count,
-                     const char *text)
-{
-    struct arena *arena = &reader->host->arena;
-    const char **longer = arena_alloc(arena, *count + 1, sizeof *longer);
-    for (size_t i = 0; i < *count; i++)
-        longer[i] = (*list)[i];
-    longer[(*count)++] = arena_strdup(arena, text);
-    *list = longer;
-}
-
 void reader_add_input(struct host_reader *reader, const char *path, const void *bytes, size_t size)
 {
     struct host_desc *host = reader->host;
-    reader_add_text(reader, &host->inputs, &host->input_count, path);
+    *ARRAY_PUSH(host->inputs, host->input_count) = arena_strdup(&host->arena, path);
     host->digest = (uint32_t)crc32(host->digest, bytes, (uInt)size);
 }
 
 static void check_own_file(struct host_reader *reader, struct entry root)
 {
     struct entry format = REQUIRED_KEY(root, "format");
-    const char *given = entry_text(reader, format, MAX_NAME_BYTES);
+    const char *given = entry_name(reader, format);
     if (given && !text_equal_nocase(given, HOST_FORMAT))
         entry_fail(reader, format, "this is \"%s\", and a host file is \"" HOST_FORMAT "\"", given);
     entry_keys(reader, root,
@@ -100,7 +89,7 @@ static void stack_files(struct host_reader *reader)
     while (layer.item && !reader->failed) {
         *ARRAY_PUSH(reader->layers.items, reader->layers.count) = layer;
         struct entry base = OPTIONAL_KEY(layer, "extends");
-        entry_text(reader, base, MAX_NAME_BYTES);
+        entry_name(reader, base);
         layer = reader_shipped(reader, base, "");
     }
 }
@@ -109,14 +98,13 @@ static void stack_files(struct host_reader *reader)
 static const char *stack_add_on(struct host_reader *reader, const char *name, struct entries *stack)
 {
     const char *title = NULL;
-    for (size_t i = 0; i < reader->layers.count; i++) {
-        struct entry share = OPTIONAL_KEY(OPTIONAL_KEY(reader->layers.items[i], "add_ons"), name);
+    struct entries lists = reader_values(reader, "add_ons");
+    for (size_t i = 0; i < lists.count; i++) {
+        struct entry share = OPTIONAL_KEY(lists.items[i], name);
         if (share.item)
             *ARRAY_PUSH(stack->items, stack->count) = share;
         if (!title)
-            title = entry_text(reader, OPTIONAL_KEY(share, "title"), MAX_NAME_BYTES);
-        if (!layer_inherits(reader, reader->layers.items[i], "add_ons"))
-            break;
+            title = entry_name(reader, OPTIONAL_KEY(share, "title"));
     }
     return title ? title : name;
 }
@@ -192,13 +180,12 @@ static void read_host(struct host_reader *reader, struct host_choice *choice)
     stack_files(reader);
     if (reader->failed)
         return;
-    host->title =
-        entry_text(reader, OPTIONAL_KEY(reader->layers.items[0], "title"), MAX_NAME_BYTES);
+    host->title = entry_name(reader, OPTIONAL_KEY(reader->layers.items[0], "title"));
     if (!host->title)
         host->title = host->name;
     struct entries add_ons = choose_add_ons(reader, choice);
     struct entry name = reader_setting(reader, "processor");
-    if (!entry_text(reader, name, MAX_NAME_BYTES))
+    if (!entry_name(reader, name))
         entry_fail(reader, name, "the key \"processor\" is missing; write \"processor\": \"z80\"");
     struct entry processor = reader_shipped(reader, name, "processors/");
     *ARRAY_PUSH(reader->layers.items, reader->layers.count) = processor;
@@ -215,47 +202,44 @@ static void read_host(struct host_reader *reader, struct host_choice *choice)
         *ARRAY_PUSH(reader->layers.items, reader->layers.count) = own.items[i];
     free(own.items);
 
-    struct entries chips = reader_gather(reader, "chips", JSON_OBJECT, HOST_MAX_CHIPS);
+    reader->chips = reader_gather(reader, "chips", JSON_OBJECT, HOST_MAX_CHIPS);
     read_rom_folders(reader);
     read_bus(reader, processor);
-    read_memory(reader, chips);
-    read_ports(reader, chips);
+    read_memory(reader);
+    read_ports(reader);
 }
 
-static bool reader_init(struct host_reader *reader, const char *path, const void *bytes,
-                        size_t size, struct diag *diag)
+/* `shipped_name` is NULL for a file of the user's. */
+static struct host_desc *parse(struct host_choice *choice, const char *shipped_name,
+                               const char *path, const void *bytes, size_t size, struct diag *diag)
 {
-    *reader = (struct host_reader){.host = must_alloc(1, sizeof *reader->host), .diag = diag};
-    *ARRAY_PUSH(reader->docs, reader->doc_count) = json_parse(path, bytes, size, diag);
-    reader->failed = !reader->docs[0];
-    return !reader->failed;
-}
-
-/* Returns the host, unless the reading has failed. */
-static struct host_desc *reader_finish(struct host_reader *reader)
-{
-    for (size_t i = 0; i < reader->doc_count; i++)
-        json_destroy(reader->docs[i]);
-    free((void *)reader->docs);
-    free(reader->layers.items);
-    arena_finish(&reader->scratch);
-    if (reader->failed)
-        host_destroy(reader->host);
-    return reader->failed ? NULL : reader->host;
+    struct json_doc *doc = json_parse(path, bytes, size, diag);
+    if (!doc)
+        return NULL;
+    struct host_desc *host = must_alloc(1, sizeof *host);
+    host->name = arena_strdup(&host->arena, shipped_name ? shipped_name : path_name(path));
+    struct host_reader reader = {
+        .host = host, .diag = diag, .surroundings = choice->fence.surroundings};
+    *ARRAY_PUSH(reader.docs, reader.doc_count) = doc;
+    if (!shipped_name) {
+        reader.users_doc = doc;
+        reader_add_input(&reader, path, bytes, size);
+    }
+    read_host(&reader, choice);
+    for (size_t i = 0; i < reader.doc_count; i++)
+        json_destroy(reader.docs[i]);
+    free((void *)reader.docs);
+    free(reader.layers.items);
+    arena_finish(&reader.scratch);
+    if (reader.failed)
+        host_destroy(host);
+    return reader.failed ? NULL : host;
 }
 
 struct host_desc *host_parse(struct host_choice *choice, const void *bytes, size_t size,
                              struct diag *diag)
 {
-    struct host_reader reader;
-    if (reader_init(&reader, choice->name, bytes, size, diag)) {
-        reader.users_doc = reader.docs[0];
-        reader.surroundings = choice->fence.surroundings;
-        reader_add_input(&reader, choice->name, bytes, size);
-        reader.host->name = path_name(reader.host->inputs[0]);
-        read_host(&reader, choice);
-    }
-    return reader_finish(&reader);
+    return parse(choice, NULL, choice->name, bytes, size, diag);
 }
 
 static void fail_unknown(const char *wanted, struct diag *diag)
@@ -273,22 +257,14 @@ struct host_desc *host_load(struct host_choice *choice, struct diag *diag)
 {
     char name[HOST_NAME_SIZE];
     const struct embedded_file *file = find_shipped(choice->name, name);
-    if (file) {
-        struct host_reader reader;
-        if (reader_init(&reader, file->path, file->data, file->size, diag)) {
-            reader.host->name = arena_strdup(&reader.host->arena, name);
-            read_host(&reader, choice);
-        }
-        return reader_finish(&reader);
-    }
+    if (file)
+        return parse(choice, name, file->path, file->data, file->size, diag);
     if (!host_names_file(choice->name)) {
         fail_unknown(choice->name, diag);
         return NULL;
     }
     size_t size = 0;
-    unsigned char *bytes = fence_allows(&choice->fence, choice->name, diag)
-                               ? file_read(choice->name, MAX_FILE_BYTES, &size, diag)
-                               : NULL;
+    unsigned char *bytes = fence_read(&choice->fence, choice->name, MAX_FILE_BYTES, &size, diag);
     struct host_desc *host = bytes ? host_parse(choice, bytes, size, diag) : NULL;
     free(bytes);
     return host;

@@ -44,7 +44,7 @@ static ps_t read_ns(struct host_reader *reader, struct entry object, const char 
 
 static uint32_t read_hertz(struct host_reader *reader, struct entry entry)
 {
-    const char *text = entry_text(reader, entry, MAX_NAME_BYTES);
+    const char *text = entry_name(reader, entry);
     uint32_t hertz = 0;
     if (text)
         entry_check(reader, entry, parse_clock(text, &hertz, reader->diag));
@@ -53,7 +53,7 @@ static uint32_t read_hertz(struct host_reader *reader, struct entry entry)
 
 static ps_t read_period(struct host_reader *reader, struct entry entry)
 {
-    const char *text = entry_text(reader, entry, MAX_NAME_BYTES);
+    const char *text = entry_name(reader, entry);
     ps_t period = 0;
     if (text && entry_check(reader, entry, parse_duration(text, &period, reader->diag)) &&
         (period < clock_period(FASTEST_CLOCK_HZ) || period > clock_period(SLOWEST_CLOCK_HZ)))
@@ -72,7 +72,7 @@ static void read_figures(struct host_reader *reader, struct entry figures, enum 
         entry_keys(reader, entry,
                    is_delay ? FACT_KEYS("symbol", "min_ns", "max_ns")
                             : FACT_KEYS("symbol", "min_ns"));
-        figure->symbol = entry_text(reader, REQUIRED_KEY(entry, "symbol"), MAX_NAME_BYTES);
+        figure->symbol = entry_name(reader, REQUIRED_KEY(entry, "symbol"));
         figure->min = read_ns(reader, entry, "min_ns", is_delay ? JSON_OPTIONAL : JSON_REQUIRED,
                               is_delay ? 0 : -LONGEST_FIGURE_NS, LONGEST_FIGURE_NS);
         if (is_delay)
@@ -87,8 +87,8 @@ static struct timing_table *read_table(struct host_reader *reader, struct entry 
     struct timing_table *table = arena_alloc(&reader->host->arena, 1, sizeof *table);
     struct entry entry = reader_shipped(reader, name, "grades/");
     entry_keys(reader, entry, FACT_KEYS("title", "fastest", "period", "figures"));
-    table->name = entry_text(reader, REQUIRED_KEY(entry, "title"), MAX_NAME_BYTES);
-    table->source = entry_text(reader, REQUIRED_KEY(entry, "source"), MAX_NAME_BYTES);
+    table->name = entry_name(reader, REQUIRED_KEY(entry, "title"));
+    table->source = entry_name(reader, REQUIRED_KEY(entry, "source"));
     table->fastest_hz = read_hertz(reader, REQUIRED_KEY(entry, "fastest"));
     table->period = read_period(reader, REQUIRED_KEY(entry, "period"));
     table->figures[TIME_NONE].symbol = "";
@@ -118,7 +118,7 @@ static const struct buffer_timing *read_buffer(struct host_reader *reader, struc
         return NULL;
     struct buffer_timing *buffer = arena_alloc(&reader->host->arena, 1, sizeof *buffer);
     entry_keys(reader, entry, FACT_KEYS("title", BUFFER_KEYS));
-    buffer->part = entry_text(reader, REQUIRED_KEY(entry, "title"), MAX_NAME_BYTES);
+    buffer->part = entry_name(reader, REQUIRED_KEY(entry, "title"));
     for (size_t way = 0; way < TRANSITION_COUNT; way++) {
         struct entry delay = REQUIRED_KEY(entry, keys[way]);
         entry_keys(reader, delay, FACT_KEYS("typ_ns", "max_ns"));

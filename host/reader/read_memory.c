@@ -22,7 +22,7 @@ enum {
 /* "32K" or "1M". */
 static uint32_t read_size(struct host_reader *reader, struct entry entry)
 {
-    const char *text = entry_text(reader, entry, MAX_NAME_BYTES);
+    const char *text = entry_name(reader, entry);
     if (!text)
         return PAGE_BYTES;
     size_t digits = strspn(text, "0123456789");
@@ -59,16 +59,16 @@ static struct rom_edition read_edition(struct host_reader *reader, struct entry 
     if (filled < size)
         entry_fail(reader, entry, "these files have %u bytes, too few for a ROM of %u",
                    (unsigned)filled, (unsigned)size);
-    return (struct rom_edition){entry_text(reader, REQUIRED_KEY(entry, "title"), MAX_NAME_BYTES),
-                                pieces, files.count};
+    return (struct rom_edition){entry_name(reader, REQUIRED_KEY(entry, "title")), pieces,
+                                files.count};
 }
 
 /* Assembly and HEX give addresses, whose low bits are the place in the chip. */
-static bool load_code(struct host_reader *reader, const char *path, const char *folder,
+static bool load_code(struct host_reader *reader, const char *path, const struct fence *fence,
                       uint8_t *image, uint32_t size)
 {
-    struct program *code =
-        program_load_fenced(path, &(struct fence){folder, reader->surroundings}, reader->diag);
+    struct host_desc *host = reader->host;
+    struct program *code = program_load_fenced(path, fence, reader->diag);
     bool fits = code && (code->size <= size ||
                          diag_fail(reader->diag, "%s has %zu bytes, and the ROM only %u", path,
                                    code->size, (unsigned)size));
@@ -79,19 +79,17 @@ static bool load_code(struct host_reader *reader, const char *path, const char *
     for (size_t i = 0; fits && i < code->include_count; i++)
         reader_add_input(reader, code->includes[i], "", 0);
     for (size_t i = 0; fits && code->assembly && i < code->assembly->warning_count; i++)
-        reader_add_text(reader, &reader->host->warnings, &reader->host->warning_count,
-                        code->assembly->warnings[i].text);
+        *ARRAY_PUSH(host->warnings, host->warning_count) =
+            arena_strdup(&host->arena, code->assembly->warnings[i].text);
     program_destroy(code);
     return fits;
 }
 
-static bool load_bytes(struct host_reader *reader, const char *path, const char *folder,
+static bool load_bytes(struct host_reader *reader, const char *path, const struct fence *fence,
                        uint8_t *image, uint32_t size)
 {
     size_t length = 0;
-    uint8_t *bytes = fence_allows(&(struct fence){folder, reader->surroundings}, path, reader->diag)
-                         ? file_read(path, size, &length, reader->diag)
-                         : NULL;
+    uint8_t *bytes = fence_read(fence, path, size, &length, reader->diag);
     if (!bytes)
         return false;
     memcpy(image, bytes, length);
@@ -107,13 +105,14 @@ static const uint8_t *read_image(struct host_reader *reader, struct entry file, 
         return NULL;
     char *folder = path_folder(json_name(file.doc));
     char *path = path_join(folder, name);
+    const struct fence fence = {folder, reader->surroundings};
     uint8_t *image = arena_alloc(&reader->host->arena, size, 1);
     memset(image, ERASED, size);
     bool is_code = false;
     for (size_t i = 0; i < ARRAY_LENGTH(code_files); i++)
         is_code |= path_holds(path, code_files[i]);
     if (entry_check(reader, file,
-                    (is_code ? load_code : load_bytes)(reader, path, folder, image, size)))
+                    (is_code ? load_code : load_bytes)(reader, path, &fence, image, size)))
         reader_add_input(reader, path, image, size);
     free(path);
     free(folder);
@@ -181,10 +180,9 @@ static void read_chip(struct host_reader *reader, struct entry entry, struct hos
         entry_keys(reader, entry, FACT_KEYS("kind", "size"));
 }
 
-const struct host_chip *read_chip_name(struct host_reader *reader, struct entries chips,
-                                       struct entry name)
+const struct host_chip *read_chip_name(struct host_reader *reader, struct entry name)
 {
-    int index = entries_find(reader, chips, name, entry_text(reader, name, MAX_NAME_BYTES), "chip");
+    int index = entries_find(reader, reader->chips, name, entry_name(reader, name), "chip");
     return index < 0 ? NULL : &reader->host->chips[index];
 }
 
@@ -231,8 +229,7 @@ static struct map_bits read_latch_values(struct host_reader *reader, struct entr
     return bits;
 }
 
-static void read_region(struct host_reader *reader, struct entries chips, struct entry entry,
-                        struct memory_desc *row)
+static void read_region(struct host_reader *reader, struct entry entry, struct memory_desc *row)
 {
     entry_keys(reader, entry,
                FACT_KEYS("at", "chip", "offset", "when", "bank", "meaning", "waits",
@@ -241,7 +238,7 @@ static void read_region(struct host_reader *reader, struct entries chips, struct
     entry_range(reader, at, &row->first, &row->last);
     if (row->first % PAGE_BYTES || (row->last + 1U) % PAGE_BYTES)
         entry_fail(reader, at, "memory is mapped in whole blocks of 1K, such as 0400-07FF");
-    row->chip = read_chip_name(reader, chips, REQUIRED_KEY(entry, "chip"));
+    row->chip = read_chip_name(reader, REQUIRED_KEY(entry, "chip"));
     if (!row->chip)
         return;
     struct entry offset = OPTIONAL_KEY(entry, "offset");
@@ -251,8 +248,8 @@ static void read_region(struct host_reader *reader, struct entries chips, struct
     row->when = read_latch_values(reader, OPTIONAL_KEY(entry, "when"));
     struct entry bank = OPTIONAL_KEY(entry, "bank");
     if (bank.item)
-        row->bank_mask = read_latch(reader, bank, entry_text(reader, bank, MAX_NAME_BYTES));
-    row->meaning = entry_text(reader, REQUIRED_KEY(entry, "meaning"), MAX_NAME_BYTES);
+        row->bank_mask = read_latch(reader, bank, entry_name(reader, bank));
+    row->meaning = entry_name(reader, REQUIRED_KEY(entry, "meaning"));
     row->waits = (uint8_t)entry_int(reader, OPTIONAL_KEY(entry, "waits"), 0, MAX_WAITS, 0);
     row->on_console = entry_flag(reader, OPTIONAL_KEY(entry, "can_be_disabled"), false);
     row->isolated = entry_flag(reader, OPTIONAL_KEY(entry, "buffer_off"), false);
@@ -278,13 +275,13 @@ static void read_start(struct host_reader *reader)
 }
 
 /* One more chip and row, which are absent RAM, fill the holes that the file leaves. */
-void read_memory(struct host_reader *reader, struct entries chip_entries)
+void read_memory(struct host_reader *reader)
 {
     struct host_desc *host = reader->host;
-    struct host_chip *chips = arena_alloc(&host->arena, chip_entries.count + 1, sizeof *chips);
+    struct host_chip *chips = arena_alloc(&host->arena, reader->chips.count + 1, sizeof *chips);
     host->chips = chips;
-    for (; host->chip_count < chip_entries.count; host->chip_count++)
-        read_chip(reader, chip_entries.items[host->chip_count], &chips[host->chip_count]);
+    for (; host->chip_count < reader->chips.count; host->chip_count++)
+        read_chip(reader, reader->chips.items[host->chip_count], &chips[host->chip_count]);
     struct host_chip *nothing = &chips[host->chip_count++];
     *nothing = (struct host_chip){.name = "ram", .size = ADDRESS_SPACE, .is_absent = true};
 
@@ -292,7 +289,7 @@ void read_memory(struct host_reader *reader, struct entries chip_entries)
     struct entries entries = reader_gather(reader, "memory", JSON_ARRAY, HOST_MAX_ROWS);
     struct memory_desc *rows = arena_alloc(&host->arena, entries.count + 1, sizeof *rows);
     for (size_t i = 0; i < entries.count; i++) {
-        read_region(reader, chip_entries, entries.items[i], &rows[i]);
+        read_region(reader, entries.items[i], &rows[i]);
         if (rows[i].chip)
             chips[rows[i].chip - chips].is_mapped = true;
     }

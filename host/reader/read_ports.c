@@ -10,8 +10,7 @@
 static const struct device_kind *const kinds[] = {&adamnet_kind, &sound_registers_kind,
                                                   &controllers_kind, &cpm_kind, &vdp_kind};
 
-static void read_device(struct host_reader *reader, struct entries chips, struct entry entry,
-                        struct host_device *device)
+static void read_device(struct host_reader *reader, struct entry entry, struct host_device *device)
 {
     const char *names[ARRAY_LENGTH(kinds) + 1] = {0};
     for (size_t i = 0; i < ARRAY_LENGTH(kinds); i++)
@@ -33,7 +32,7 @@ static void read_device(struct host_reader *reader, struct entries chips, struct
     struct entries list = entry_children(reader, OPTIONAL_KEY(entry, "chips"), JSON_ARRAY,
                                          ARRAY_LENGTH(device->chips));
     for (size_t i = 0; i < list.count; i++)
-        device->chips[i] = read_chip_name(reader, chips, list.items[i]);
+        device->chips[i] = read_chip_name(reader, list.items[i]);
     const struct host_chip *ram = device->chips[0];
     if (kind->ram_bytes && (!ram || ram->kind != HOST_RAM || ram->is_absent || ram->is_stand_in ||
                             ram->size < kind->ram_bytes))
@@ -48,7 +47,7 @@ struct port_decode read_decode(struct host_reader *reader, struct entry port, st
     uint32_t lines =
         entry_hex(reader, mask, UINT16_MAX, address > UINT8_MAX ? UINT16_MAX : UINT8_MAX);
     /* Whether 00FE means all sixteen lines or only eight cannot be guessed. */
-    const char *text = entry_text(reader, port, MAX_NAME_BYTES);
+    const char *text = entry_name(reader, port);
     size_t digits = 0;
     for (const char *at = text; at && *at; at++)
         digits = text_lower(*at) == 'x' ? 0 : digits + (text_hex_digit(*at) >= 0);
@@ -59,15 +58,14 @@ struct port_decode read_decode(struct host_reader *reader, struct entry port, st
 }
 
 /* "vdp.data" */
-static void read_model(struct host_reader *reader, struct entries devices, struct entry to,
-                       struct port_desc *row)
+static void read_model(struct host_reader *reader, struct entry to, struct port_desc *row)
 {
-    const char *text = entry_text(reader, to, MAX_NAME_BYTES);
+    const char *text = entry_name(reader, to);
     if (!text)
         return;
     const char *dot = strrchr(text, '.');
     const char *name = dot ? arena_strndup(&reader->scratch, text, (size_t)(dot - text)) : text;
-    int index = entries_find(reader, devices, to, name, "device");
+    int index = entries_find(reader, reader->devices, to, name, "device");
     if (index < 0)
         return;
     row->model = &reader->host->devices[index];
@@ -106,8 +104,7 @@ static void read_loads(struct host_reader *reader, struct entry sets, struct por
 }
 
 /* One entry gives a row for its read, its write or both. */
-static void read_port(struct host_reader *reader, struct entries devices, struct entry entry,
-                      struct port_desc *rows)
+static void read_port(struct host_reader *reader, struct entry entry, struct port_desc *rows)
 {
     struct host_desc *host = reader->host;
     entry_keys(reader, entry,
@@ -118,14 +115,13 @@ static void read_port(struct host_reader *reader, struct entries devices, struct
     ports[PORT_WRITE] = OPTIONAL_KEY(entry, "write");
     struct entry value = OPTIONAL_KEY(entry, "value");
     struct port_desc row = {0};
-    read_model(reader, devices, OPTIONAL_KEY(entry, "to"), &row);
+    read_model(reader, OPTIONAL_KEY(entry, "to"), &row);
     read_loads(reader, OPTIONAL_KEY(entry, "sets"), &row);
-    row.device = entry_text(
-        reader, entry_member(reader, entry, "device", row.model ? JSON_OPTIONAL : JSON_REQUIRED),
-        MAX_NAME_BYTES);
+    row.device = entry_name(
+        reader, entry_member(reader, entry, "device", row.model ? JSON_OPTIONAL : JSON_REQUIRED));
     if (!row.device && row.model)
         row.device = row.model->name;
-    row.meaning = entry_text(reader, REQUIRED_KEY(entry, "meaning"), MAX_NAME_BYTES);
+    row.meaning = entry_name(reader, REQUIRED_KEY(entry, "meaning"));
     row.value = (uint8_t)entry_hex(reader, value, UINT8_MAX, UINT8_MAX);
     row.waits = (uint8_t)entry_int(reader, OPTIONAL_KEY(entry, "waits"), 0, MAX_WAITS, 0);
     row.on_console = entry_flag(reader, OPTIONAL_KEY(entry, "can_be_disabled"), false);
@@ -154,20 +150,22 @@ static void read_port(struct host_reader *reader, struct entries devices, struct
     }
 }
 
-void read_ports(struct host_reader *reader, struct entries chips)
+void read_ports(struct host_reader *reader)
 {
     struct host_desc *host = reader->host;
-    struct entries named = reader_gather(reader, "devices", JSON_OBJECT, HOST_MAX_DEVICES);
+    struct entries named = reader->devices =
+        reader_gather(reader, "devices", JSON_OBJECT, HOST_MAX_DEVICES);
     struct host_device *devices = arena_alloc(&host->arena, named.count, sizeof *devices);
     host->devices = devices;
     host->device_count = named.count;
     for (size_t i = 0; i < named.count; i++)
-        read_device(reader, chips, named.items[i], &devices[i]);
+        read_device(reader, named.items[i], &devices[i]);
 
     struct entries entries = reader_gather(reader, "ports", JSON_ARRAY, HOST_MAX_ROWS);
     struct port_desc *rows = arena_alloc(&host->arena, 2 * entries.count, sizeof *rows);
     host->ports = rows;
     host->high_port_lines = host->isolates_ports ? host->isolated_ports.mask >> 8 : 0;
     for (size_t i = 0; i < entries.count; i++)
-        read_port(reader, named, entries.items[i], rows);
+        read_port(reader, entries.items[i], rows);
+    host_index_ports(host);
 }

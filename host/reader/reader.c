@@ -94,7 +94,7 @@ struct entry reader_shipped(struct host_reader *reader, struct entry name, const
     return (struct entry){doc, doc ? json_root(doc) : NULL};
 }
 
-bool layer_inherits(struct host_reader *reader, struct entry layer, const char *key)
+static bool layer_inherits(struct host_reader *reader, struct entry layer, const char *key)
 {
     struct entries left_out =
         entry_children(reader, OPTIONAL_KEY(layer, "without"), JSON_ARRAY, HOST_MAX_ROWS);
@@ -106,15 +106,23 @@ bool layer_inherits(struct host_reader *reader, struct entry layer, const char *
     return true;
 }
 
-struct entry reader_setting(struct host_reader *reader, const char *key)
+struct entries reader_values(struct host_reader *reader, const char *key)
 {
-    struct entry value = {0};
-    for (size_t i = 0; i < reader->layers.count && !value.item; i++) {
-        value = OPTIONAL_KEY(reader->layers.items[i], key);
+    struct entries values = {
+        .items = arena_alloc(&reader->scratch, reader->layers.count + 1, sizeof *values.items)};
+    for (size_t i = 0; i < reader->layers.count; i++) {
+        struct entry value = OPTIONAL_KEY(reader->layers.items[i], key);
+        if (value.item)
+            values.items[values.count++] = value;
         if (!layer_inherits(reader, reader->layers.items[i], key))
             break;
     }
-    return value;
+    return values;
+}
+
+struct entry reader_setting(struct host_reader *reader, const char *key)
+{
+    return reader_values(reader, key).items[0];
 }
 
 static int place_of(struct entries members, const char *name)
@@ -161,11 +169,9 @@ struct entries entry_children(struct host_reader *reader, struct entry parent, i
 struct entries reader_gather(struct host_reader *reader, const char *key, int type, size_t most)
 {
     struct entries all = {0};
-    for (size_t i = 0; i < reader->layers.count; i++) {
-        add_children(reader, &all, OPTIONAL_KEY(reader->layers.items[i], key), type, most);
-        if (!layer_inherits(reader, reader->layers.items[i], key))
-            break;
-    }
+    struct entries values = reader_values(reader, key);
+    for (size_t i = 0; i < values.count; i++)
+        add_children(reader, &all, values.items[i], type, most);
     return all;
 }
 
@@ -205,7 +211,7 @@ int entries_find(struct host_reader *reader, struct entries members, struct entr
 int entry_choice(struct host_reader *reader, struct entry entry, const char *what,
                  const char *const *names)
 {
-    const char *name = entry_text(reader, entry, MAX_NAME_BYTES);
+    const char *name = entry_name(reader, entry);
     return name ? names_find(reader, names, entry, name, what) : -1;
 }
 
@@ -219,11 +225,16 @@ const char *entry_text(struct host_reader *reader, struct entry entry, size_t mo
     return reader->failed ? NULL : text;
 }
 
+const char *entry_name(struct host_reader *reader, struct entry entry)
+{
+    return entry_text(reader, entry, MAX_NAME_BYTES);
+}
+
 uint32_t entry_hex(struct host_reader *reader, struct entry entry, uint32_t max, uint32_t fallback)
 {
     if (cJSON_IsNumber(entry.item))
         entry_fail(reader, entry, "write this in hexadecimal and in quotes, as in \"7F\"");
-    const char *text = entry_text(reader, entry, MAX_NAME_BYTES);
+    const char *text = entry_name(reader, entry);
     uint32_t value = 0;
     return text && entry_check(reader, entry, parse_hex(text, max, &value, reader->diag))
                ? value
@@ -232,7 +243,7 @@ uint32_t entry_hex(struct host_reader *reader, struct entry entry, uint32_t max,
 
 void entry_range(struct host_reader *reader, struct entry entry, uint16_t *first, uint16_t *last)
 {
-    const char *text = entry_text(reader, entry, MAX_NAME_BYTES);
+    const char *text = entry_name(reader, entry);
     if (!text)
         return;
     const char *dash = strchr(text, '-');

@@ -41,8 +41,8 @@ struct host_reader {
     size_t doc_count;
     const struct json_doc *users_doc; /* NULL for a shipped host */
     const struct surroundings *surroundings;
-    struct entries layers;
-    struct entries latches;
+    struct entries layers;                  /* from the top down */
+    struct entries chips, latches, devices; /* in the order of the host's own lists */
     uint64_t *latch_masks;
     struct arena scratch;
 };
@@ -60,8 +60,8 @@ const char *entry_confidence(struct host_reader *reader, struct entry object);
 
 /* The file host/hosts/FOLDER/NAME.json that a string names; an object stands for itself. */
 struct entry reader_shipped(struct host_reader *reader, struct entry name, const char *folder);
-/* False if the layer goes "without" what those below it have under the key. */
-bool layer_inherits(struct host_reader *reader, struct entry layer, const char *key);
+/* What the layers give for the key, from the top down to one that goes "without" the rest. */
+struct entries reader_values(struct host_reader *reader, const char *key);
 /* From the highest layer that has it. */
 struct entry reader_setting(struct host_reader *reader, const char *key);
 /* The elements or members that all layers have under that key. Of one name, the highest counts. */
@@ -79,6 +79,7 @@ int entries_find(struct host_reader *reader, struct entries members, struct entr
 
 /* These take an absent entry too. Text belongs to the host, and is NULL if absent. */
 const char *entry_text(struct host_reader *reader, struct entry entry, size_t most);
+const char *entry_name(struct host_reader *reader, struct entry entry); /* or another short text */
 uint32_t entry_hex(struct host_reader *reader, struct entry entry, uint32_t max, uint32_t fallback);
 /* "8000-BFFF". */
 void entry_range(struct host_reader *reader, struct entry entry, uint16_t *first, uint16_t *last);
@@ -92,20 +93,16 @@ int entry_choice(struct host_reader *reader, struct entry entry, const char *wha
 #define OPTIONAL_KEY(object, key) entry_member(reader, (object), (key), JSON_OPTIONAL)
 #define REQUIRED_KEY(object, key) entry_member(reader, (object), (key), JSON_REQUIRED)
 
-/* Adds a copy of the text to one of the host's lists. */
-void reader_add_text(struct host_reader *reader, const char *const **list, size_t *count,
-                     const char *text);
 /* Makes one of the user's files count among the host's inputs. */
 void reader_add_input(struct host_reader *reader, const char *path, const void *bytes, size_t size);
 
 void read_bus(struct host_reader *reader, struct entry processor);
-void read_memory(struct host_reader *reader, struct entries chip_entries);
-void read_ports(struct host_reader *reader, struct entries chips);
+void read_memory(struct host_reader *reader);
+void read_ports(struct host_reader *reader);
 
 /* The bits of the latch of that name; 0 after a failure. */
 uint64_t read_latch(struct host_reader *reader, struct entry at, const char *name);
-const struct host_chip *read_chip_name(struct host_reader *reader, struct entries chips,
-                                       struct entry name);
+const struct host_chip *read_chip_name(struct host_reader *reader, struct entry name);
 struct port_decode read_decode(struct host_reader *reader, struct entry port, struct entry mask);
 
 #endif

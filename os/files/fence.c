@@ -1,6 +1,7 @@
 #include "os/files/fence.h"
 
 #include "base/core/memory.h"
+#include "os/files/file.h"
 #include "os/files/system.h"
 
 #include <string.h>
@@ -70,4 +71,10 @@ bool fence_allows(const struct fence *fence, const char *path, struct diag *diag
     const bool allowed = file && path_same_file(path, file) && any_folder(fence, lies_in, file);
     free(file);
     return allowed || fail_outside(path, diag);
+}
+
+unsigned char *fence_read(const struct fence *fence, const char *path, size_t limit, size_t *size,
+                          struct diag *diag)
+{
+    return fence_allows(fence, path, diag) ? file_read(path, limit, size, diag) : NULL;
 }

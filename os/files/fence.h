@@ -9,6 +9,8 @@
 #include "base/core/diag.h"
 #include "os/surroundings.h"
 
+#include <stddef.h>
+
 struct fence {
     const char *folder;
     const struct surroundings *surroundings; /* NULL: no other folder is trusted */
@@ -16,5 +18,8 @@ struct fence {
 
 /* A NULL fence or folder allows anything. A missing file is allowed, for its reader to report. */
 bool fence_allows(const struct fence *fence, const char *path, struct diag *diag);
+/* As file_read, if the fence allows it. */
+unsigned char *fence_read(const struct fence *fence, const char *path, size_t limit, size_t *size,
+                          struct diag *diag);
 
 #endif

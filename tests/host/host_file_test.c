@@ -1,4 +1,5 @@
 /* Host files of a user's own. The figures for the example are worked out by hand from its file. */
+#include "host/devices/vdp_picture.h"
 #include "host/reader/load.h"
 #include "tests/support/bare_machine.h"
 #include "tests/support/run.h"
@@ -194,6 +195,29 @@ START_TEST(it_holds_only_what_its_file_names)
 }
 END_TEST
 
+/* One port of sixteen bits makes a host do without its index. */
+START_TEST(machines_share_an_index_that_routes_as_the_rows_do)
+{
+    const struct program *program = bare_assemble(" org 8000h\n halt\n");
+    const char *wide = write_host(
+        "'extends': 'adam', 'ports': [{'write': '0100', 'device': 'd', 'meaning': 'm'}]");
+    const struct machine *plain = bare_create(wide, program, NULL)->machine;
+    const struct machine *indexed = bare_create("adam", program, NULL)->machine;
+    struct diag diag = {0};
+    ck_assert_ptr_null(host_find(wide, &diag)->port_index);
+    ck_assert_ptr_nonnull(host_find("adam", &diag)->port_index);
+    for (enum cycle_kind kind = CYCLE_IN; kind <= CYCLE_ACKNOWLEDGE; kind++) {
+        for (uint16_t address = 0x200; address < 0x300; address++) {
+            struct route a = machine_route(plain, kind, address);
+            struct route b = machine_route(indexed, kind, address);
+            ck_assert_pstr_eq(a.device, b.device);
+            ck_assert(a.answers == b.answers && a.isolated == b.isolated && a.remaps == b.remaps &&
+                      a.on_console == b.on_console && a.waits == b.waits);
+        }
+    }
+}
+END_TEST
+
 #define Z80 "'extends': 'z80', "
 #define ROW(rest) Z80 "'memory': [{'chip': 'ram', 'meaning': 'm', " rest "}]"
 #define PORT(rest) "'extends': 'adam', 'ports': [{'device': 'd', 'meaning': 'm', " rest "}]"
@@ -248,12 +272,13 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    return SUITE_OF("host files", boots_from_its_rom_and_interrupts_sixty_times_a_second,
-                    waits_and_banks_are_the_same_with_and_without_skipping,
-                    a_wave_has_its_waits_and_buffers, a_port_of_sixteen_bits_conflicts_only_there,
-                    timing_counts_its_clock_waits_and_buffers, lint_asks_for_its_highs,
-                    a_plan_is_checked_on_it_and_may_name_it, no_output_overwrites_it_or_its_rom,
-                    shards_must_share_its_contents,
-                    only_a_stand_in_escapes_conflicts_whatever_the_confidence,
-                    it_holds_only_what_its_file_names, a_fault_is_given_with_its_line_and_cause);
+    return SUITE_OF(
+        "host files", boots_from_its_rom_and_interrupts_sixty_times_a_second,
+        waits_and_banks_are_the_same_with_and_without_skipping, a_wave_has_its_waits_and_buffers,
+        a_port_of_sixteen_bits_conflicts_only_there, timing_counts_its_clock_waits_and_buffers,
+        lint_asks_for_its_highs, a_plan_is_checked_on_it_and_may_name_it,
+        no_output_overwrites_it_or_its_rom, shards_must_share_its_contents,
+        only_a_stand_in_escapes_conflicts_whatever_the_confidence,
+        it_holds_only_what_its_file_names, machines_share_an_index_that_routes_as_the_rows_do,
+        a_fault_is_given_with_its_line_and_cause);
 }

@@ -1,6 +1,5 @@
 /* The video chip's picture and sprite flags, as set up by Z80 code through its ports. */
-#include "host/devices/vdp_picture.h"
-#include "host/devices/vdp_text.h"
+#include "host/devices/vdp.h"
 #include "tests/support/bare_machine.h"
 
 /* Names at 1800, colours at 2000, patterns at 0, sprites at 1B00 and their patterns at 3800. */
@@ -126,10 +125,9 @@ START_TEST(a_bitmap_is_read_by_the_shapes_of_a_font)
 {
     static const uint8_t letters[2][8] = {{0x70, 0x88, 0xF8, 0x88}, {0xF0, 0xF8, 0x88, 0xF0}};
     static uint8_t os7[0x2000] = {[0x6B] = 0x10};
-    static struct font font;
     static struct vdp vdp = {.registers = {2, 0x40, 6, 0xFF, 3}};
     memcpy(&os7[0x1000], letters, sizeof letters);
-    font_from_roms(&font, (struct font_rom){os7, sizeof os7}, (struct font_rom){0});
+    font_from_roms(&vdp.font, (struct rom_image){os7, sizeof os7}, (struct rom_image){0});
     for (size_t cell = 0; cell < 768; cell++)
         vdp.vram[0x1800 + cell] = (uint8_t)cell;
     /* BAB at a pitch of six dots, across two rows of cells. */
@@ -139,7 +137,7 @@ START_TEST(a_bitmap_is_read_by_the_shapes_of_a_font)
                 vdp.vram[y / 8 * 256 + dot / 8 * 8 + y % 8] |= (uint8_t)(0x80 >> dot % 8);
         }
     }
-    ck_assert_str_eq(test_keep(vdp_screen_text(&vdp, &font)), "BAB");
+    ck_assert_str_eq(test_keep(vdp_screen_text(&vdp)), "BAB");
 }
 END_TEST
 

@@ -9,6 +9,7 @@
 #define SIDEPORT_HOST_CPU_Z80_CORE_H
 
 #include "base/core/hints.h"
+#include "host/cpu/z80/form.h"
 #include "host/cpu/z80/z80.h"
 
 #include <stddef.h>
@@ -20,26 +21,10 @@
 #endif
 
 enum {
-    REG_B,
-    REG_C,
-    REG_D,
-    REG_E,
-    REG_H,
-    REG_L,
-    REG_MEMORY,
-    REG_A
-};
-enum {
     PAIR_BC,
     PAIR_DE,
     PAIR_HL,
     PAIR_SP_OR_AF
-};
-enum {
-    PREFIX_CB = 0xCB,
-    PREFIX_IX = 0xDD,
-    PREFIX_ED = 0xED,
-    PREFIX_IY = 0xFD
 };
 
 struct core {
@@ -82,11 +67,6 @@ CORE_INLINE uint16_t word_of(uint8_t high, uint8_t low)
 CORE_INLINE uint8_t high_byte(uint16_t word)
 {
     return (uint8_t)(word >> 8);
-}
-
-CORE_INLINE uint16_t displaced(uint16_t address, uint8_t displacement)
-{
-    return (uint16_t)(address + (int8_t)displacement);
 }
 
 /* An opcode's bits are xxyyyzzz, and yyy is also ppq. */

@@ -1,8 +1,8 @@
 #include "host/cpu/z80/disassemble.h"
 
-#include "host/cpu/z80/core.h"
 #include "host/cpu/z80/form.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 

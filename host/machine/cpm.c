@@ -1,5 +1,9 @@
-#include "host/devices/cpm.h"
-
+/*
+ * The machine's half of the stand-in for CP/M; host/firmware/cpm.asm is the Z80's half.
+ *
+ * The firmware writes to a few addresses in its own page. Nothing else lives in that page, so the
+ * program's memory and stack stay on the fast path.
+ */
 #include "base/core/level.h"
 #include "base/core/memory.h"
 #include "host/devices/device.h"
