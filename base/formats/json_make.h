@@ -12,7 +12,12 @@
 #include <cjson/cJSON.h>
 #include <errno.h>
 
-/* cJSON also fails when it is given NULL, which callers rely on. */
+/* cJSON also fails when it is given NULL, which callers rely on. Only errno tells the two apart. */
+static inline void json_begin(void)
+{
+    errno = 0;
+}
+
 static inline bool json_done(bool done)
 {
     if (!done && errno == ENOMEM)
@@ -32,31 +37,35 @@ static inline char *json_printed(char *text)
     return text;
 }
 
-#define cJSON_AddArrayToObject(...) json_made(cJSON_AddArrayToObject(__VA_ARGS__))
-#define cJSON_AddBoolToObject(...) json_made(cJSON_AddBoolToObject(__VA_ARGS__))
-#define cJSON_AddFalseToObject(...) json_made(cJSON_AddFalseToObject(__VA_ARGS__))
-#define cJSON_AddNullToObject(...) json_made(cJSON_AddNullToObject(__VA_ARGS__))
-#define cJSON_AddNumberToObject(...) json_made(cJSON_AddNumberToObject(__VA_ARGS__))
-#define cJSON_AddObjectToObject(...) json_made(cJSON_AddObjectToObject(__VA_ARGS__))
-#define cJSON_AddRawToObject(...) json_made(cJSON_AddRawToObject(__VA_ARGS__))
-#define cJSON_AddStringToObject(...) json_made(cJSON_AddStringToObject(__VA_ARGS__))
-#define cJSON_AddTrueToObject(...) json_made(cJSON_AddTrueToObject(__VA_ARGS__))
-#define cJSON_CreateArray(...) json_made(cJSON_CreateArray(__VA_ARGS__))
-#define cJSON_CreateBool(...) json_made(cJSON_CreateBool(__VA_ARGS__))
-#define cJSON_CreateNull(...) json_made(cJSON_CreateNull(__VA_ARGS__))
-#define cJSON_CreateNumber(...) json_made(cJSON_CreateNumber(__VA_ARGS__))
-#define cJSON_CreateObject(...) json_made(cJSON_CreateObject(__VA_ARGS__))
-#define cJSON_CreateRaw(...) json_made(cJSON_CreateRaw(__VA_ARGS__))
-#define cJSON_CreateString(...) json_made(cJSON_CreateString(__VA_ARGS__))
-#define cJSON_CreateStringArray(...) json_made(cJSON_CreateStringArray(__VA_ARGS__))
-#define cJSON_Duplicate(...) json_made(cJSON_Duplicate(__VA_ARGS__))
-#define cJSON_AddItemToObject(...) json_done(cJSON_AddItemToObject(__VA_ARGS__))
-#define cJSON_Print(...) json_printed(cJSON_Print(__VA_ARGS__))
-#define cJSON_PrintUnformatted(...) json_printed(cJSON_PrintUnformatted(__VA_ARGS__))
+#define JSON_MADE(call) json_made((json_begin(), call))
+
+#define cJSON_AddArrayToObject(...) JSON_MADE(cJSON_AddArrayToObject(__VA_ARGS__))
+#define cJSON_AddBoolToObject(...) JSON_MADE(cJSON_AddBoolToObject(__VA_ARGS__))
+#define cJSON_AddFalseToObject(...) JSON_MADE(cJSON_AddFalseToObject(__VA_ARGS__))
+#define cJSON_AddNullToObject(...) JSON_MADE(cJSON_AddNullToObject(__VA_ARGS__))
+#define cJSON_AddNumberToObject(...) JSON_MADE(cJSON_AddNumberToObject(__VA_ARGS__))
+#define cJSON_AddObjectToObject(...) JSON_MADE(cJSON_AddObjectToObject(__VA_ARGS__))
+#define cJSON_AddRawToObject(...) JSON_MADE(cJSON_AddRawToObject(__VA_ARGS__))
+#define cJSON_AddStringToObject(...) JSON_MADE(cJSON_AddStringToObject(__VA_ARGS__))
+#define cJSON_AddTrueToObject(...) JSON_MADE(cJSON_AddTrueToObject(__VA_ARGS__))
+#define cJSON_CreateArray(...) JSON_MADE(cJSON_CreateArray(__VA_ARGS__))
+#define cJSON_CreateBool(...) JSON_MADE(cJSON_CreateBool(__VA_ARGS__))
+#define cJSON_CreateNull(...) JSON_MADE(cJSON_CreateNull(__VA_ARGS__))
+#define cJSON_CreateNumber(...) JSON_MADE(cJSON_CreateNumber(__VA_ARGS__))
+#define cJSON_CreateObject(...) JSON_MADE(cJSON_CreateObject(__VA_ARGS__))
+#define cJSON_CreateRaw(...) JSON_MADE(cJSON_CreateRaw(__VA_ARGS__))
+#define cJSON_CreateString(...) JSON_MADE(cJSON_CreateString(__VA_ARGS__))
+#define cJSON_CreateStringArray(...) JSON_MADE(cJSON_CreateStringArray(__VA_ARGS__))
+#define cJSON_Duplicate(...) JSON_MADE(cJSON_Duplicate(__VA_ARGS__))
+#define cJSON_AddItemToObject(...) json_done((json_begin(), cJSON_AddItemToObject(__VA_ARGS__)))
+#define cJSON_Print(...) json_printed((json_begin(), cJSON_Print(__VA_ARGS__)))
+#define cJSON_PrintUnformatted(...)                                                                \
+    json_printed((json_begin(), cJSON_PrintUnformatted(__VA_ARGS__)))
 /* These two report success though they could not copy the key. */
 #define cJSON_ReplaceItemInObject(...)                                                             \
-    json_done(cJSON_ReplaceItemInObject(__VA_ARGS__) && errno != ENOMEM)
+    json_done((json_begin(), cJSON_ReplaceItemInObject(__VA_ARGS__) && errno != ENOMEM))
 #define cJSON_ReplaceItemInObjectCaseSensitive(...)                                                \
-    json_done(cJSON_ReplaceItemInObjectCaseSensitive(__VA_ARGS__) && errno != ENOMEM)
+    json_done(                                                                                     \
+        (json_begin(), cJSON_ReplaceItemInObjectCaseSensitive(__VA_ARGS__) && errno != ENOMEM))
 
 #endif

@@ -112,8 +112,10 @@ bool output_append_file(struct output *output, const char *path, struct diag *di
     if (!source)
         return false;
     char chunk[BUFSIZ];
-    while (!feof(source) && !ferror(source) && !ferror(output->stream))
-        fwrite(chunk, 1, fread(chunk, 1, sizeof chunk, source), output->stream);
+    while (!feof(source) && !ferror(source) && !ferror(output->stream)) {
+        const size_t size = fread(chunk, 1, sizeof chunk, source);
+        fwrite(chunk, 1, size, output->stream);
+    }
     const bool whole = !ferror(source);
     fclose(source);
     return whole || diag_fail(diag, "%s: cannot read it to the end", path);

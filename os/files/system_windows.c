@@ -92,14 +92,9 @@ bool path_is_taken(const char *path)
     return search != INVALID_HANDLE_VALUE && FindClose(search);
 }
 
-static HANDLE handle_of(int descriptor)
-{
-    return (HANDLE)_get_osfhandle(descriptor);
-}
-
 struct path_facts descriptor_facts(int descriptor)
 {
-    return handle_facts(handle_of(descriptor));
+    return handle_facts(windows_handle(descriptor));
 }
 
 size_t path_drive_length(const char *path)
@@ -266,8 +261,8 @@ char *folder_for_temporaries(void)
 static bool delete_on_closing(int descriptor, bool wanted)
 {
     FILE_DISPOSITION_INFO disposition = {.DeleteFile = wanted};
-    return windows_result(SetFileInformationByHandle(handle_of(descriptor), FileDispositionInfo,
-                                                     &disposition, sizeof disposition));
+    return windows_result(SetFileInformationByHandle(
+        windows_handle(descriptor), FileDispositionInfo, &disposition, sizeof disposition));
 }
 
 FILE *output_start(struct output *output)

@@ -4,6 +4,7 @@
 #include "base/text/text.h"
 
 #include <errno.h>
+#include <io.h>
 
 enum {
     LONGEST_PLAIN_PATH = MAX_PATH - 13 /* a folder must leave room for an 8.3 name */
@@ -42,6 +43,11 @@ wchar_t *wide_path(const char *path)
     free(marked);
     free(plain);
     return full;
+}
+
+HANDLE windows_handle(int descriptor)
+{
+    return (HANDLE)_get_osfhandle(descriptor); /* NOLINT(performance-no-int-to-ptr) */
 }
 
 static int errno_of(DWORD error)

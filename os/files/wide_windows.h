@@ -10,6 +10,7 @@ wchar_t *wide_from_utf8(const char *text);
 char *wide_to_utf8(const wchar_t *text);
 /* Absolute, and marked with \\?\ if it is longer than Windows otherwise allows. */
 wchar_t *wide_path(const char *path);
+HANDLE windows_handle(int descriptor);
 /* Returns `succeeded`. If that is false, errno is set from GetLastError. */
 bool windows_result(bool succeeded);
 

@@ -27,8 +27,8 @@ enum child_state child_watch(struct child *child, struct strbuf said[CHILD_STREA
 {
     (void)child;
     (void)said;
-    (void)status;
     (void)diag;
+    *status = 0;
     return CHILD_LOST;
 }
 

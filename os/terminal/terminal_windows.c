@@ -19,7 +19,7 @@ static char **arguments, **variables;
 
 static HANDLE handle_of(FILE *stream)
 {
-    return (HANDLE)_get_osfhandle(_fileno(stream));
+    return windows_handle(_fileno(stream));
 }
 
 /* The console outlives us, and the next program expects it as it was. */

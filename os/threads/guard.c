@@ -4,7 +4,6 @@
 #include "os/threads/system.h"
 
 #include <assert.h>
-#include <errno.h>
 
 #ifdef __wasi__
 bool guarded_call(void (*work)(void *context), void *context)
@@ -92,7 +91,6 @@ bool guarded_call(void (*work)(void *context), void *context)
     guard.chore_count = 0;
     innermost = &guard;
     on_out_of_memory(unwind);
-    errno = 0; /* json_made looks for ENOMEM */
     const bool finished = run(&guard, work, context);
     innermost = guard.outer;
     on_out_of_memory(innermost ? unwind : NULL);

@@ -11,9 +11,9 @@
 #include <stdbool.h>
 
 /*
- * False if memory ran out. No lock is then held, no thread or program is running and no temporary
- * file is left. But what the work had allocated or opened is lost, and what it was changing may be
- * half changed, so that it is safe neither to use nor to free.
+ * False if memory ran out. No lock is then held, no thread or program is running, and temporary
+ * files are removed (Windows keeps an open one until the program ends). But what the work had
+ * allocated or opened is lost, and what it was changing may be half changed.
  */
 bool guarded_call(void (*work)(void *context), void *context);
 

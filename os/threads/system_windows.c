@@ -47,6 +47,7 @@ struct thread *thread_start(void *(*work)(void *context), void *context)
     if (!thread)
         return NULL;
     *thread = (struct thread){.work = work, .context = context};
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
     thread->handle = (HANDLE)_beginthreadex(NULL, THREAD_STACK_BYTES, run_thread, thread,
                                             STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
     if (thread->handle)

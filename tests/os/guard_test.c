@@ -158,12 +158,13 @@ START_TEST(numbers_are_the_same_in_a_program_with_a_decimal_comma)
 {
     test_shell("localedef -i de_DE -f ISO-8859-1 ./comma");
     setenv("LOCPATH", test_temp_dir(), 1);
+    if (!path_exists(test_temp_path("comma/LC_NUMERIC")))
+        SKIP("localedef has no German locale to make; install the package locales");
     sideport_context *context = sideport_context_create();
     sideport_result *results[2];
     for (int i = 0; i < 2; i++) {
         results[i] = sideport_ask(context, "timing", NULL, SIDEPORT_LIST("pcb42730"), NULL);
-        if (!setlocale(LC_NUMERIC, "comma"))
-            SKIP("localedef has no German locale to make; install the package locales");
+        ck_assert_ptr_nonnull(setlocale(LC_NUMERIC, "comma"));
     }
     ck_assert_int_eq(sideport_result_status(results[1]), sideport_result_status(results[0]));
     for (const char *const *form = SIDEPORT_LIST("text", "json"); *form; form++)
