@@ -4,7 +4,6 @@
 #include "api/call/options.h"
 #include "base/text/escape.h"
 #include "os/threads/guard.h"
-#include "report/core/advice.h"
 #include "sim/verilator/engine.h"
 #include "verify/plan/plan.h"
 

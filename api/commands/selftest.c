@@ -5,7 +5,7 @@
 #include "api/call/paths.h"
 #include "os/files/file.h"
 #include "os/files/output.h"
-#include "report/trials/trials.h"
+#include "report/library/library.h"
 
 static const struct option_group selftest_options = {
     "Self-test",

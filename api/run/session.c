@@ -208,7 +208,8 @@ bool session_conclude(struct session *session, struct call *call, struct diagram
         .hosted = true,
     };
     call->card_failed = report_findings(call->report, &findings);
-    report_assumptions(call->report, &session->config, session->topics | topics_of(findings.log));
+    report_assumptions(call->report, &session->config, session->topics | topics_of(findings.log),
+                       NULL, 0);
 
     view.title = heading_title(card_heading(call), &call->arena);
     return waveform_write(&session->waveform, call, &view);

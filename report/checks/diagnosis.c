@@ -124,24 +124,20 @@ static void print_section(struct report *report, const struct diagnosis *diagnos
     size_t count = 0;
     struct row *rows = gather_rows(diagnosis, texts, standing, &count);
     bool several = diagnosis->base_count > 1;
-    struct table table = {.indent = 2, .has_heading = several};
-    if (count > 0 && most == 0) {
+    struct table table = {.indent = 2, .heading = several ? "Revision\tFault" : NULL};
+    if (count > 0 && most == 0)
         print_wrapped(report, STYLE_PLAIN, 0, "\n%zu other fault%s %s. Give --all to list them.",
                       count, plural(count), claims[standing]);
-    } else if (count > 0) {
+    else if (count > 0)
         print_wrapped(report, STYLE_BOLD, 0, "\nThese %s:", claims[standing]);
-        if (several)
-            table_row(&table, "Revision\tFault");
-    }
     for (size_t i = 0; i < count; i++) {
-        char *names = name_list_take(&rows[i].revisions);
+        const char *names = report_keep(report, name_list_take(&rows[i].revisions));
         if (i < most && several)
             table_row(&table, "%s\t%s",
                       rows[i].revisions.count == diagnosis->base_count ? "any" : names,
                       rows[i].text);
         else if (i < most)
             table_row(&table, "%s", rows[i].text);
-        free(names);
     }
     table_print(report, &table);
     if (most > 0 && count > most)
@@ -203,19 +199,18 @@ static void report_search(struct report *report, const struct diagnosis *diagnos
     result_add_count(searched, "single", singles);
     result_add_count(searched, "double", diagnosis->pair_count);
     result_add_count(searched, "double_possible", diagnosis->possible_pairs);
-    cJSON_AddStringToObject(searched, "left_out", left.data);
+    result_add_text(searched, "left_out", left.data);
     print(report, "\n");
     print_wrapped(report, STYLE_PLAIN, 0,
                   "The search tried %zu revision%s, all %zu single faults and %zu double faults. "
                   "It did not try: %s.",
                   diagnosis->base_count, plural(diagnosis->base_count), singles,
-                  diagnosis->pair_count, left.data);
-    strbuf_finish(&left);
+                  diagnosis->pair_count, arena_take(&report->scratch, &left));
 }
 
 void report_diagnosis(struct report *report, const struct diagnosis *diagnosis, bool all)
 {
-    struct strbuf *texts = must_alloc(diagnosis->group_count, sizeof *texts);
+    struct strbuf *texts = arena_alloc(&report->scratch, diagnosis->group_count, sizeof *texts);
     struct map said = {0};
     for (size_t i = 0; i < diagnosis->candidate_count; i++)
         add_wording(diagnosis, &diagnosis->candidates[i], &said,
@@ -230,5 +225,4 @@ void report_diagnosis(struct report *report, const struct diagnosis *diagnosis, 
     cJSON_AddArrayToObject(report->json, "findings");
     for (size_t i = 0; i < diagnosis->group_count; i++)
         strbuf_finish(&texts[i]);
-    free(texts);
 }

@@ -33,8 +33,7 @@ static struct tally report_counts(struct report *report, const struct coverage *
     result_add_count(report->json, "undetected", all->tried - detected);
     result_add_count(report->json, "escapes", all->by_verdict[VERDICT_ESCAPES]);
 
-    struct table table = {.has_heading = true, .right_aligned = ~1U};
-    table_row(&table, "Fault\tTried\tDetected\tUndetected");
+    struct table table = {.heading = "Fault\tTried\tDetected\tUndetected", .right_aligned = ~1U};
     for (enum fault_kind kind = 0; kind <= FAULT_KIND_COUNT; kind++) {
         detected = tallies[kind].by_verdict[VERDICT_DETECTED];
         table_row(&table, "%s\t%zu\t%zu\t%zu",
@@ -50,8 +49,7 @@ static void report_checks(struct report *report, const struct coverage *coverage
 {
     const struct campaign_results *results = &coverage->campaign.results;
     cJSON *checks = cJSON_AddObjectToObject(report->json, "checks");
-    struct table table = {.has_heading = true, .right_aligned = ~1U};
-    table_row(&table, "Check\tDetects\tNo other check does");
+    struct table table = {.heading = "Check\tDetects\tNo other check does", .right_aligned = ~1U};
     for (size_t column = 0; column < results->check_count; column++) {
         size_t detects = 0;
         size_t alone = 0;
@@ -78,10 +76,9 @@ static void report_group(struct report *report, const struct coverage *coverage,
     const struct campaign *campaign = &coverage->campaign;
     const struct behaviour *behaviour = &campaign->results.behaviours[kind];
     add_statuses(group, "checks", campaign->rig, behaviour->statuses);
-    char *statuses = spell_statuses(campaign->rig, behaviour->statuses);
     print(report, "%*zu  ", COUNT_WIDTH - 2, behaviour->count);
-    print_wrapped(report, STYLE_PLAIN, COUNT_WIDTH, "The card %s.", statuses);
-    free(statuses);
+    print_wrapped(report, STYLE_PLAIN, COUNT_WIDTH, "The card %s.",
+                  spell_statuses(report, campaign->rig, behaviour->statuses));
 
     cJSON *edits = cJSON_AddArrayToObject(group, "faults");
     struct strbuf text = {0};
@@ -94,9 +91,8 @@ static void report_group(struct report *report, const struct coverage *coverage,
             strbuf_printf(&text, "%s%s", text.length ? "; " : "", edit);
     }
     print(report, "%*s", FAULTS_COLUMN, "");
-    print_wrapped(report, STYLE_DIM, FAULTS_COLUMN, "%s%s", strbuf_text(&text),
+    print_wrapped(report, STYLE_DIM, FAULTS_COLUMN, "%s%s", arena_take(&report->scratch, &text),
                   behaviour->count > limit ? "; ..." : "");
-    strbuf_finish(&text);
 }
 
 static void report_groups(struct report *report, const struct coverage *coverage, size_t limit)
@@ -170,8 +166,8 @@ static void print_conclusion(struct report *report, const struct tally *all)
     else if (rest > 0 && rest_is_hidden)
         strbuf_append(&text,
                       " None of the others made a difference at the connector or the contacts.");
-    print_wrapped(report, rest_is_hidden ? STYLE_GOOD : STYLE_WARNING, 0, "\n%s", text.data);
-    strbuf_finish(&text);
+    print_wrapped(report, rest_is_hidden ? STYLE_GOOD : STYLE_WARNING, 0, "\n%s",
+                  arena_take(&report->scratch, &text));
 }
 
 void report_coverage(struct report *report, struct heading heading, const struct coverage *coverage,
@@ -180,22 +176,21 @@ void report_coverage(struct report *report, struct heading heading, const struct
     const struct campaign *campaign = &coverage->campaign;
     report_baseline(report, heading, campaign);
     add_statuses(report->json, "sound", campaign->rig, campaign->baseline_statuses);
-    char *sound = spell_statuses(campaign->rig, campaign->baseline_statuses);
     print_wrapped(
         report, STYLE_PLAIN, 0,
         "Without a fault, the card %s. A fault is detected if it changes the result of any check.",
-        sound);
-    free(sound);
+        spell_statuses(report, campaign->rig, campaign->baseline_statuses));
     struct tally tally = report_counts(report, coverage);
     report_checks(report, coverage);
     report_groups(report, coverage, all ? SIZE_MAX : MOST_NAMED);
     add_faults(cJSON_AddArrayToObject(report->json, "faults"), coverage);
 
-    char *hidden = must_format(". In %zu bus cycles beside a sound card, they made no difference "
-                               "at the connector or the contacts",
-                               coverage->visibility ? visibility_cycles(coverage->visibility) : 0);
+    const char *hidden =
+        arena_format(&report->scratch,
+                     ". In %zu bus cycles beside a sound card, they made no difference "
+                     "at the connector or the contacts",
+                     coverage->visibility ? visibility_cycles(coverage->visibility) : 0);
     print_undetected(report, coverage, VERDICT_HIDDEN, hidden);
-    free(hidden);
     print_undetected(report, coverage, VERDICT_UNKNOWN,
                      ", and whether they can show outside the card is not known");
     print_undetected(report, coverage, VERDICT_ESCAPES,

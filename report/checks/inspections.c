@@ -32,8 +32,8 @@ void report_evidence(struct report *report, struct heading heading,
             describe_state(&observation->inspection.state, &seen);
         }
     }
-    print_beside(report, STYLE_PLAIN, sizeof "You saw:", "You saw:", strbuf_text(&seen));
-    strbuf_finish(&seen);
+    print_beside(report, STYLE_PLAIN,
+                 sizeof "You saw:", "You saw:", arena_take(&report->scratch, &seen));
     cJSON_AddArrayToObject(report->json, "notes");
 }
 
@@ -69,18 +69,17 @@ static char *spell_answer(enum inspection_kind kind, const struct prediction *pr
     return must_format("%sV", format_fixed(tenths / 10, 1).text);
 }
 
-static void answer_row(struct table *table, const struct next_step *next, const char *answer,
-                       size_t count)
+static void answer_row(struct report *report, struct table *table, const struct next_step *next,
+                       const char *answer, size_t count)
 {
-    char *seen = must_format("%s=%s", next->inspection.name, answer);
-    char *spelt = shell_spell(
-        &(struct query){.arguments = &(struct argument){.option = "saw", .value = seen}},
-        SYSTEM_SHELL);
+    struct argument seen = {
+        .option = "saw",
+        .value = arena_format(&report->scratch, "%s=%s", next->inspection.name, answer)};
+    const char *spelt =
+        report_keep(report, shell_spell(&(struct query){.arguments = &seen}, SYSTEM_SHELL));
     table_row(table, "%s\t%zu of the %zu %s faults would give this %s", spelt, count, next->weighed,
               next->is_sample ? "sampled" : "remaining",
               next->inspection.kind == INSPECTION_METER ? "reading" : "result");
-    free(spelt);
-    free(seen);
 }
 
 static void report_answers(struct report *report, const struct next_step *next, cJSON *list)
@@ -94,7 +93,7 @@ static void report_answers(struct report *report, const struct next_step *next, 
         result_add_text(entry, "answer", answer);
         result_add_count(entry, "count", count);
         if (answer)
-            answer_row(&table, next, answer, count);
+            answer_row(report, &table, next, answer, count);
         else
             undecided = count;
         free(answer);
@@ -114,7 +113,8 @@ void report_next_step(struct report *report, const struct diagnosis *diagnosis)
                   "\nNo check, meter reading or continuity test was found to tell these apart.\n");
         return;
     }
-    char *text = instruct(diagnosis->config.clinic.rig->plan, &next->inspection);
+    const char *text =
+        report_keep(report, instruct(diagnosis->config.clinic.rig->plan, &next->inspection));
     cJSON *object = cJSON_AddObjectToObject(report->json, "next");
     result_add_text(object, "kind", inspection_kind_name(next->inspection.kind));
     result_add_text(object, "name", next->inspection.name);
@@ -124,6 +124,5 @@ void report_next_step(struct report *report, const struct diagnosis *diagnosis)
     print_styled(report, STYLE_BOLD, "Next: ");
     print_wrapped(report, STYLE_PLAIN,
                   sizeof "Next:", "%s Then run this command again, and add what you find:", text);
-    free(text);
     report_answers(report, next, cJSON_AddArrayToObject(object, "answers"));
 }

@@ -1,23 +1,13 @@
 /* A known failure is still a <failure>, of type "known"; one that passes is an <error>. */
 #include "report/checks/checks.h"
 
-#include "base/text/escape.h"
 #include "report/core/shell.h"
-
-static void attribute(struct strbuf *out, const char *name, const char *value)
-{
-    strbuf_printf(out, " %s=\"", name);
-    escape_xml(out, value);
-    strbuf_append_char(out, '"');
-}
+#include "report/html/html.h"
 
 static void line(struct strbuf *out, const char *label, const char *text)
 {
-    if (!text)
-        return;
-    strbuf_append(out, label);
-    escape_xml(out, text);
-    strbuf_append_char(out, '\n');
+    if (text)
+        html(out, "%s%s\n", label, text);
 }
 
 static void counts(struct strbuf *out, const size_t *count, size_t tests)
@@ -30,13 +20,9 @@ static void counts(struct strbuf *out, const size_t *count, size_t tests)
 static void write_failure(struct strbuf *out, const struct matrix_cell *cell)
 {
     const struct check_result *result = &cell->result;
-    char *message = must_format("expected: %s; observed: %s", result->failures[0].expected,
-                                result->failures[0].observed);
-    strbuf_append(out, "      <failure");
-    attribute(out, "type", cell->known ? "known" : "unexpected");
-    attribute(out, "message", message);
-    strbuf_append_char(out, '>');
-    free(message);
+    html(out, "      <failure type=\"%s\" message=\"expected: %s; observed: %s\">",
+         cell->known ? "known" : "unexpected", result->failures[0].expected,
+         result->failures[0].observed);
     line(out, "known: ", cell->known);
     for (size_t i = 0; i < result->failure_count; i++) {
         line(out, "expected: ", result->failures[i].expected);
@@ -80,21 +66,14 @@ static void write_output(struct strbuf *out, const struct netlist *netlist,
 static void write_case(struct strbuf *out, const char *suite, const char *name,
                        const struct netlist *netlist, const struct matrix_cell *cell)
 {
-    strbuf_append(out, "    <testcase");
-    attribute(out, "classname", suite);
-    attribute(out, "name", name);
-    strbuf_append(out, ">\n");
-    if (cell->result.status == CHECK_FAIL) {
+    html(out, "    <testcase classname=\"%s\" name=\"%s\">\n", suite, name);
+    if (cell->result.status == CHECK_FAIL)
         write_failure(out, cell);
-    } else if (cell->outcome == OUTCOME_UNEXPECTED_PASS) {
-        strbuf_append(out, "      <error type=\"unexpected pass\" message=\"marked as failing: ");
-        escape_xml(out, cell->known);
-        strbuf_append(out, "\"/>\n");
-    } else if (cell->outcome == OUTCOME_NOT_RUN) {
-        strbuf_append(out, "      <skipped");
-        attribute(out, "message", cell->result.reason);
-        strbuf_append(out, "/>\n");
-    }
+    else if (cell->outcome == OUTCOME_UNEXPECTED_PASS)
+        html(out, "      <error type=\"unexpected pass\" message=\"marked as failing: %s\"/>\n",
+             cell->known);
+    else if (cell->outcome == OUTCOME_NOT_RUN)
+        html(out, "      <skipped message=\"%s\"/>\n", cell->result.reason);
     write_output(out, netlist, cell);
     strbuf_append(out, "    </testcase>\n");
 }
@@ -107,8 +86,7 @@ static void write_suite(struct strbuf *out, const struct matrix *matrix,
     size_t count[OUTCOME_COUNT] = {0};
     for (size_t i = 0; i < matrix->rig->check_count; i++)
         count[row->cells[i].outcome]++;
-    strbuf_append(out, "  <testsuite");
-    attribute(out, "name", suite);
+    html(out, "  <testsuite name=\"%s\"", suite);
     counts(out, count, matrix->rig->check_count);
     strbuf_printf(out, " skipped=\"%zu\">\n", count[OUTCOME_NOT_RUN]);
     for (size_t i = 0; i < matrix->rig->check_count; i++)
@@ -120,8 +98,8 @@ static void write_suite(struct strbuf *out, const struct matrix *matrix,
 
 void report_junit(const struct matrix *matrix, struct strbuf *out)
 {
-    strbuf_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites");
-    attribute(out, "name", board_info(matrix->rig->board)->name);
+    html(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"%s\"",
+         board_info(matrix->rig->board)->name);
     counts(out, matrix->counts, matrix->row_count * matrix->rig->check_count);
     strbuf_append(out, ">\n"); /* Jenkins's schema allows no "skipped" here */
     for (size_t i = 0; i < matrix->row_count; i++)

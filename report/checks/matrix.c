@@ -89,7 +89,6 @@ static void print_kind(struct report *report, const struct digest *digest, size_
                        bool *printed)
 {
     struct name_list pins = {.most = MOST_PINS_LISTED};
-    struct strbuf text = {0};
     struct map listed = {0};
     size_t count = 0;
     for (size_t i = first; i < digest->warning_count; i++) {
@@ -102,37 +101,31 @@ static void print_kind(struct report *report, const struct digest *digest, size_
                 name_list_add(&pins, warning->pin);
             continue;
         }
-        strbuf_printf(&text, "%s%s", warning->text, warning->where);
-        print_warning(report, warning, text.data);
-        if (warning->accepted) {
-            print(report, "%*s", WARNING_COLUMN, "");
-            print_wrapped(report, STYLE_PLAIN, WARNING_COLUMN, "The plan says: %s",
-                          warning->accepted);
-        }
-        strbuf_clear(&text);
+        print_warning(report, warning,
+                      arena_format(&report->scratch, "%s%s", warning->text, warning->where));
+        if (warning->accepted)
+            print_beside(report, STYLE_PLAIN, WARNING_COLUMN, "",
+                         arena_format(&report->scratch, "The plan says: %s", warning->accepted));
     }
     map_finish(&listed);
-    char *names = name_list_take(&pins);
-    if (count > MOST_OF_A_KIND) {
-        strbuf_printf(&text, "%s: %zu more%s%s. --html and --json give them in full.",
-                      digest->warnings[first].kind, count - MOST_OF_A_KIND, *names ? ", at " : "",
-                      names);
-        print_warning(report, &digest->warnings[first], text.data);
-    }
-    free(names);
-    strbuf_finish(&text);
+    const char *names = report_keep(report, name_list_take(&pins));
+    if (count > MOST_OF_A_KIND)
+        print_warning(report, &digest->warnings[first],
+                      arena_format(&report->scratch,
+                                   "%s: %zu more%s%s. --html and --json give them in full.",
+                                   digest->warnings[first].kind, count - MOST_OF_A_KIND,
+                                   *names ? ", at " : "", names));
 }
 
 static void print_digest_warnings(struct report *report, const struct digest *digest)
 {
-    bool *printed = must_alloc(digest->warning_count + 1, sizeof *printed);
+    bool *printed = arena_alloc(&report->scratch, digest->warning_count, sizeof *printed);
     if (digest->warning_count > 0)
         print(report, "\n");
     for (size_t i = 0; i < digest->warning_count; i++) {
         if (!printed[i])
             print_kind(report, digest, i, printed);
     }
-    free(printed);
 }
 
 static size_t shown_width(const char *text)
@@ -251,10 +244,10 @@ static void add_cells(cJSON *json, const struct matrix *matrix)
                 continue;
             }
             add_verdict(name_cell(result_append_object(results), row, check), &row->cells[column]);
-            for (size_t i = 0; i < result->finding_count; i++) {
-                cJSON *finding = check_finding_to_json(row->specimen.netlist, &result->findings[i]);
-                cJSON_AddItemToArray(findings, name_cell(finding, row, check));
-            }
+            for (size_t i = 0; i < result->finding_count; i++)
+                name_cell(
+                    append_check_finding(findings, row->specimen.netlist, &result->findings[i]),
+                    row, check);
         }
     }
 }

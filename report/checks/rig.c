@@ -28,7 +28,7 @@ void report_plan(struct report *report, const struct rig *rig)
 
 void report_rig_assumptions(struct report *report, const struct rig *rig)
 {
-    report_assumptions(report, &rig->computer, TOPIC_LOADS | TOPIC_FLOATING_READS);
+    report_assumptions(report, &rig->computer, TOPIC_LOADS | TOPIC_FLOATING_READS, NULL, 0);
 }
 
 void report_baseline(struct report *report, struct heading heading, const struct campaign *campaign)
@@ -42,11 +42,10 @@ void report_baseline(struct report *report, struct heading heading, const struct
     for (size_t column = 0; column < rig->check_count; column++) {
         const struct check_result *result = &campaign->baseline->rows[0].cells[column].result;
         const char *name = rig_check(rig, column)->name;
-        for (size_t i = 0; i < result->finding_count; i++) {
-            cJSON *finding = check_finding_to_json(rig->computer.netlist, &result->findings[i]);
-            result_add_text(finding, "check", name);
-            cJSON_AddItemToArray(findings, finding);
-        }
+        for (size_t i = 0; i < result->finding_count; i++)
+            result_add_text(
+                append_check_finding(findings, rig->computer.netlist, &result->findings[i]),
+                "check", name);
         if (result->status == CHECK_PASS && result->partial)
             name_list_add(&doubted, name);
         if (result->status != CHECK_NOT_RUN)
@@ -55,13 +54,11 @@ void report_baseline(struct report *report, struct heading heading, const struct
         print_wrapped(report, STYLE_WARNING, 0, "The check %s could not be run: %s.", name,
                       result->reason);
     }
-    char *names = name_list_take(&doubted);
     if (doubted.count > 0)
         print_wrapped(report, STYLE_WARNING, 0,
                       "Even on the card as it is, warnings cast doubt on the check%s %s. Run "
                       "sideport check to see them.",
-                      plural(doubted.count), names);
-    free(names);
+                      plural(doubted.count), report_keep(report, name_list_take(&doubted)));
 }
 
 void add_statuses(cJSON *object, const char *key, const struct rig *rig,
@@ -83,20 +80,17 @@ static char *name_checks(const struct rig *rig, const enum check_status *statuse
     return name_list_take(&names);
 }
 
-char *spell_statuses(const struct rig *rig, const enum check_status *statuses)
+const char *spell_statuses(struct report *report, const struct rig *rig,
+                           const enum check_status *statuses)
 {
-    char *failed = name_checks(rig, statuses, CHECK_FAIL);
-    char *not_run = name_checks(rig, statuses, CHECK_NOT_RUN);
-    struct strbuf text = {0};
-    if (*failed)
-        strbuf_printf(&text, "fails %s", failed);
-    else if (rig->check_count > 0)
-        strbuf_append(&text, *not_run ? "fails no check" : "passes every check");
+    const char *failed = report_keep(report, name_checks(rig, statuses, CHECK_FAIL));
+    const char *not_run = report_keep(report, name_checks(rig, statuses, CHECK_NOT_RUN));
     if (*not_run)
-        strbuf_printf(&text, " (not run: %s)", not_run);
-    free(failed);
-    free(not_run);
-    return strbuf_take(&text);
+        return arena_format(&report->scratch, "fails %s (not run: %s)",
+                            *failed ? failed : "no check", not_run);
+    if (*failed)
+        return arena_format(&report->scratch, "fails %s", failed);
+    return rig->check_count > 0 ? "passes every check" : "";
 }
 
 void report_shard(struct report *report, const struct campaign *campaign,

@@ -17,8 +17,9 @@ void report_baseline(struct report *report, struct heading heading,
 /* Both take one status for each column. The first adds "checks" or the like, as {name: status}. */
 void add_statuses(cJSON *object, const char *key, const struct rig *rig,
                   const enum check_status *statuses);
-/* "passes every check", or such as "fails decode, dial (not run: boot)". To free. */
-char *spell_statuses(const struct rig *rig, const enum check_status *statuses);
+/* "passes every check", or such as "fails decode, dial (not run: boot)". */
+const char *spell_statuses(struct report *report, const struct rig *rig,
+                           const enum check_status *statuses);
 
 /* The inspection that best tells the candidates apart, and "next". */
 void report_next_step(struct report *report, const struct diagnosis *diagnosis);

@@ -83,9 +83,9 @@ static void spell_json(const struct rig *rig, const struct behaviour *behaviour,
     result_add_bytes(object, "read", &behaviour->read);
     add_statuses(object, "checks", rig, behaviour->statuses);
     if (behaviour->problem)
-        cJSON_AddStringToObject(object, "problem", behaviour->problem);
+        result_add_text(object, "problem", behaviour->problem);
     if (*behaviour->remark)
-        cJSON_AddStringToObject(object, "isolation", behaviour->remark);
+        result_add_text(object, "isolation", behaviour->remark);
     char *text = cJSON_PrintUnformatted(object);
     strbuf_append(out, text + 1);
     cJSON_free(text);
@@ -123,36 +123,29 @@ static void report_choices(struct report *report, const struct sweep *sweep)
     table_print(report, &table);
 }
 
-static void spell_ports(const struct byte_set *set, struct strbuf *out)
+static void add_ports(struct report *report, struct table *table, const struct byte_set *set)
 {
-    strbuf_append_char(out, '\t');
-    if (byte_set_count(set) <= MOST_PORTS_LISTED) {
-        byte_set_list(set, out);
-        return;
-    }
-    struct strbuf patterns = {0};
-    byte_set_patterns(set, &patterns);
-    strbuf_printf(out, "%u: %.*s%s", byte_set_count(set), (int)strcspn(patterns.data, " "),
-                  patterns.data, strchr(patterns.data, ' ') ? " or others" : "");
-    strbuf_finish(&patterns);
+    const char *patterns = spell_set(report, byte_set_patterns, set);
+    if (byte_set_count(set) <= MOST_PORTS_LISTED)
+        table_more(table, "\t%s", spell_set(report, byte_set_list, set));
+    else
+        table_more(table, "\t%u: %.*s%s", byte_set_count(set), (int)strcspn(patterns, " "),
+                   patterns, strchr(patterns, ' ') ? " or others" : "");
 }
 
-static void spell_outcome(const struct rig *rig, const struct behaviour *behaviour,
-                          struct strbuf *out)
+static void add_outcome(struct report *report, struct table *table, const struct rig *rig,
+                        const struct behaviour *behaviour)
 {
-    strbuf_printf(out, "\t%zu", behaviour->count);
+    table_more(table, "\t%zu", behaviour->count);
     if (behaviour->problem) {
-        escape_printf(out, "\t\t\tcannot be built: %s", behaviour->problem);
+        table_more(table, "\t\t\tcannot be built: %s", behaviour->problem);
         return;
     }
-    spell_ports(&behaviour->write, out);
-    spell_ports(&behaviour->read, out);
-    strbuf_append_char(out, '\t');
-    if (*behaviour->remark)
-        strbuf_printf(out, "THE LINE IS NOT ISOLATED%s", rig->check_count ? "; " : "");
-    char *statuses = spell_statuses(rig, behaviour->statuses);
-    escape_terminal(out, statuses);
-    free(statuses);
+    add_ports(report, table, &behaviour->write);
+    add_ports(report, table, &behaviour->read);
+    table_more(table, "\t%s%s%s", *behaviour->remark ? "THE LINE IS NOT ISOLATED" : "",
+               *behaviour->remark && rig->check_count ? "; " : "",
+               spell_statuses(report, rig, behaviour->statuses));
 }
 
 static void print_folded(struct report *report, const struct sweep *sweep)
@@ -161,27 +154,25 @@ static void print_folded(struct report *report, const struct sweep *sweep)
     struct sweep_pattern patterns[MOST_LINES];
     size_t left_out = 0;
     size_t count = sweep_fold(results, patterns, MOST_LINES, &left_out);
-    struct table table = {.has_heading = true, .right_aligned = 1U << 1};
     struct strbuf line = {0};
     for (size_t i = 0; i < sweep->choice_count; i++)
         strbuf_printf(&line, "%s%c", i ? " " : "", (int)('A' + i));
-    table_row(&table, "%s\tRows\tWrites\tReads\t%s", strbuf_text(&line),
-              results->check_count ? "Checks" : "");
+    strbuf_printf(&line, "\tRows\tWrites\tReads\t%s", results->check_count ? "Checks" : "");
+    struct table table = {.heading = arena_take(&report->scratch, &line), .right_aligned = 1U << 1};
     for (size_t k = 0; k < count; k++) {
         struct sweep_pattern pattern = patterns[k];
-        strbuf_clear(&line);
         for (size_t i = 0; i < sweep->choice_count; i++) {
             size_t bit = sweep_bit(sweep, i);
             strbuf_printf(&line, "%s%c", i ? " " : "",
                           pattern.free & bit ? '.' : "ny"[(pattern.row & bit) != 0]);
         }
+        table_row(&table, "%s", arena_take(&report->scratch, &line));
         if (k == 0 || results->kinds[pattern.row] != results->kinds[patterns[k - 1].row])
-            spell_outcome(sweep->campaign.rig, campaign_behaviour(results, pattern.row), &line);
+            add_outcome(report, &table, sweep->campaign.rig,
+                        campaign_behaviour(results, pattern.row));
         else
-            strbuf_append(&line, "\t\t\"");
-        table_add(&table, strbuf_text(&line));
+            table_more(&table, "\t\t\"");
     }
-    strbuf_finish(&line);
     print(report, "\n");
     table_print(report, &table);
     print_wrapped(report, STYLE_DIM, 0,

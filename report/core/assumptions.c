@@ -16,19 +16,13 @@ void report_sentences(struct report *report, const struct sentences *all,
         strbuf_printf(&paragraph, "%s%s", i ? " " : "", brief->items[i]);
     print_gap(report);
     print_styled(report, STYLE_DIM, "%s", lead);
-    print_wrapped(report, STYLE_DIM, sizeof lead - 1, "%s%s", paragraph.data,
+    print_wrapped(report, STYLE_DIM, sizeof lead - 1, "%s%s",
+                  arena_take(&report->scratch, &paragraph),
                   brief == all ? "" : " --json has the full list.");
-    strbuf_finish(&paragraph);
 }
 
 void report_assumptions(struct report *report, const struct computer_config *config,
-                        unsigned topics)
-{
-    report_assumptions_with(report, config, topics, NULL, 0);
-}
-
-void report_assumptions_with(struct report *report, const struct computer_config *config,
-                             unsigned topics, const char *const *more, size_t count)
+                        unsigned topics, const char *const *more, size_t count)
 {
     struct sentences all = {0};
     struct sentences brief = {0};

@@ -8,11 +8,11 @@
 /* Adds `all` to the result, and prints `brief`, which may be the same. */
 void report_sentences(struct report *report, const struct sentences *all,
                       const struct sentences *brief);
-/* The same for a simulation on a host. What is printed goes by `topics`, of `enum topic`. */
+/*
+ * The same for a simulation on a host. What is printed goes by `topics`, of `enum topic`. `more`
+ * are the sentences of one analysis.
+ */
 void report_assumptions(struct report *report, const struct computer_config *config,
-                        unsigned topics);
-/* The same, and after those the sentences of one analysis. */
-void report_assumptions_with(struct report *report, const struct computer_config *config,
-                             unsigned topics, const char *const *more, size_t count);
+                        unsigned topics, const char *const *more, size_t count);
 
 #endif

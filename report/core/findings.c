@@ -17,9 +17,10 @@ enum {
 /* Up to here, times read best in the nanoseconds of the diagrams. */
 #define LONGEST_IN_NS (100 * PS_PER_US)
 
-static cJSON *begin_finding(const struct netlist *netlist, const struct check_finding *finding)
+static cJSON *begin_finding(cJSON *list, const struct netlist *netlist,
+                            const struct check_finding *finding)
 {
-    cJSON *entry = cJSON_CreateObject();
+    cJSON *entry = result_append_object(list);
     result_add_text(entry, "kind", finding->kind);
     result_add_text(entry, "severity", severity_name(finding->severity));
     result_append_pins(result_list(entry, "pins"), netlist, finding->pins, finding->pin_count);
@@ -28,14 +29,16 @@ static cJSON *begin_finding(const struct netlist *netlist, const struct check_fi
     return entry;
 }
 
-cJSON *finding_site_to_json(const struct netlist *netlist, const struct finding_site *site,
-                            const char *kind, enum severity severity)
+cJSON *append_finding_site(cJSON *list, const struct netlist *netlist,
+                           const struct finding_site *site, const char *kind,
+                           enum severity severity)
 {
-    return begin_finding(netlist, &(struct check_finding){.kind = kind,
-                                                          .severity = severity,
-                                                          .net = site->net,
-                                                          .pins = site->pins,
-                                                          .pin_count = site->pin_count});
+    return begin_finding(list, netlist,
+                         &(struct check_finding){.kind = kind,
+                                                 .severity = severity,
+                                                 .net = site->net,
+                                                 .pins = site->pins,
+                                                 .pin_count = site->pin_count});
 }
 
 void finding_add_timeless(cJSON *entry, const char *message)
@@ -46,11 +49,12 @@ void finding_add_timeless(cJSON *entry, const char *message)
     result_add_text(entry, "message", message);
 }
 
-static cJSON *finding_to_json(const struct findings_view *view, const struct finding *finding)
+static cJSON *append_finding(cJSON *list, const struct findings_view *view,
+                             const struct finding *finding)
 {
     enum finding_kind kind = finding->site.kind;
-    cJSON *entry = finding_site_to_json(view->netlist, &finding->site, finding_kind_name(kind),
-                                        finding_severity(kind));
+    cJSON *entry = append_finding_site(list, view->netlist, &finding->site, finding_kind_name(kind),
+                                       finding_severity(kind));
     result_add_count(entry, "count", finding->count);
     result_add_ns(entry, "ns", finding->time - view->origin);
     if (view->hosted) {
@@ -68,22 +72,23 @@ static cJSON *finding_to_json(const struct findings_view *view, const struct fin
     return entry;
 }
 
-cJSON *check_finding_to_json(const struct netlist *netlist, const struct check_finding *finding)
+cJSON *append_check_finding(cJSON *list, const struct netlist *netlist,
+                            const struct check_finding *finding)
 {
     struct findings_view view = {.netlist = netlist, .hosted = netlist->connector != NO_INDEX};
-    cJSON *entry = finding->occurrence ? finding_to_json(&view, finding->occurrence)
-                                       : begin_finding(netlist, finding);
+    cJSON *entry = finding->occurrence ? append_finding(list, &view, finding->occurrence)
+                                       : begin_finding(list, netlist, finding);
     if (!finding->occurrence)
         finding_add_timeless(entry, finding->message);
     result_add_text(entry, "accepted", finding->accepted);
     return entry;
 }
 
-cJSON *findings_to_json(const struct findings_view *view)
+cJSON *add_findings(cJSON *object, const char *key, const struct findings_view *view)
 {
-    cJSON *list = cJSON_CreateArray();
+    cJSON *list = cJSON_AddArrayToObject(object, key);
     for (size_t i = 0; i < view->log->count; i++)
-        cJSON_AddItemToArray(list, finding_to_json(view, &view->log->items[i]));
+        append_finding(list, view, &view->log->items[i]);
     return list;
 }
 
@@ -128,10 +133,9 @@ void print_verdict(struct report *report, enum severity severity, const char *fo
     };
     va_list arguments;
     va_start(arguments, format);
-    char *text = must_vformat(format, arguments);
+    const char *text = arena_vformat(&report->scratch, format, arguments);
     va_end(arguments);
     print_beside(report, styles[severity], DETAIL_COLUMN, severity_name(severity), text);
-    free(text);
 }
 
 static void print_finding(struct report *report, const struct findings_view *view,
@@ -141,8 +145,7 @@ static void print_finding(struct report *report, const struct findings_view *vie
     struct strbuf when = {0};
     append_occurrence(&when, view, finding);
     print_verdict(report, finding_severity(kind), "%s: %s. %s.", finding_kind_name(kind),
-                  finding->detail ? finding->detail : "", strbuf_text(&when));
-    strbuf_finish(&when);
+                  finding->detail ? finding->detail : "", arena_take(&report->scratch, &when));
 }
 
 /* What follows the pins in a finding of an input that has floated all along; else NULL. */
@@ -168,10 +171,8 @@ static void print_floating(struct report *report, const struct findings_view *vi
             name_list_add(&pins, netlist_pin_name(view->netlist, items[i].site.pins[pin], name));
         }
     }
-    char *names = name_list_take(&pins);
-    print_verdict(report, SEVERITY_WARNING, "floating_input: nothing drives %s. %s.", names,
-                  floating_effect(&items[first]));
-    free(names);
+    print_verdict(report, SEVERITY_WARNING, "floating_input: nothing drives %s. %s.",
+                  report_keep(report, name_list_take(&pins)), floating_effect(&items[first]));
 }
 
 /* Returns whether it took a paragraph of its own. */
@@ -190,9 +191,11 @@ static bool print_entry(struct report *report, const struct findings_view *view,
     return true;
 }
 
-static void print_findings(struct report *report, const struct findings_view *view)
+bool report_findings(struct report *report, const struct findings_view *view)
 {
     const struct finding_log *log = view->log;
+    add_findings(report->json, "findings", view);
+    print_gap(report);
     size_t printed = 0;
     size_t paragraphs = 0;
     for (int severity = SEVERITY_ERROR; severity >= SEVERITY_NOTE; severity--) {
@@ -207,14 +210,7 @@ static void print_findings(struct report *report, const struct findings_view *vi
     if (log->count == 0 && !view->cycles_only)
         print_styled(report, STYLE_GOOD, "No findings.\n");
     print_rest_count(report, log->count, printed);
-}
-
-bool report_findings(struct report *report, const struct findings_view *view)
-{
-    cJSON_AddItemToObject(report->json, "findings", findings_to_json(view));
-    print_gap(report);
-    print_findings(report, view);
-    return finding_log_has_error(view->log);
+    return finding_log_has_error(log);
 }
 
 bool findings_arose_in_cycles(const struct finding_log *log)
@@ -234,7 +230,8 @@ static bool same_member(const cJSON *a, const cJSON *b, const char *key)
 static bool is_listed(const cJSON *list, const cJSON *finding)
 {
     for (const cJSON *entry = list->child; entry; entry = entry->next) {
-        if (same_member(entry, finding, "kind") && same_member(entry, finding, "pins"))
+        if (entry != finding && same_member(entry, finding, "kind") &&
+            same_member(entry, finding, "pins"))
             return true;
     }
     return false;
@@ -248,11 +245,9 @@ void report_line_findings(struct report *report, const struct netlist *netlist,
     for (size_t i = 0; i < log->count; i++) {
         const struct finding *finding = &log->items[i];
         cJSON *list = result_list(report->json, "findings");
-        cJSON *entry = finding_to_json(&(struct findings_view){.netlist = netlist}, finding);
+        cJSON *entry = append_finding(list, &(struct findings_view){.netlist = netlist}, finding);
         if (is_listed(list, entry))
-            cJSON_Delete(entry);
-        else
-            cJSON_AddItemToArray(list, entry);
+            cJSON_Delete(cJSON_DetachItemViaPointer(list, entry));
         print_verdict(report, finding_severity(finding->site.kind), "%s: %s.",
                       finding_kind_name(finding->site.kind), finding->detail);
     }

@@ -3,7 +3,6 @@
 #include "report/core/json.h"
 #include "report/core/print.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -51,7 +50,7 @@ char *help_option_form(const struct option_desc *option)
 
 static void describe_option(struct report *report, const struct option_desc *option, cJSON *list)
 {
-    char *form = help_option_form(option);
+    const char *form = report_keep(report, help_option_form(option));
     unsigned column = report->columns < 2 * HELP_COLUMN ? NARROW_HELP_COLUMN : HELP_COLUMN;
     if (strlen(form) + 4 > column)
         print(report, "  %s\n%*s", form, (int)column, "");
@@ -60,7 +59,6 @@ static void describe_option(struct report *report, const struct option_desc *opt
     print_wrapped(report, STYLE_PLAIN, column, "%s%s", option->help,
                   option->repeats ? " (repeatable)" : "");
     result_add_text(list, form, option->help);
-    free(form);
 }
 
 static void describe_group(struct report *report, const struct option_group *group, cJSON *list)
@@ -91,4 +89,17 @@ void report_usage(struct report *report, struct usage command, const struct opti
         print(report, "  sideport %s\n", *example);
         result_append_text(examples, *example);
     }
+}
+
+void report_add_advice(struct diag *diag)
+{
+    static const char *const advice[] = {
+        [DIAG_NO_PART_TYPE] = "\"sideport parts\" lists the known types, and docs/parts.md tells "
+                              "how to add one",
+        [DIAG_NO_BOARD] = "\"sideport boards\" lists the shipped boards",
+    };
+    if (diag->cause == DIAG_OTHER)
+        return;
+    bool asks = diag->message[strlen(diag->message) - 1] == '?';
+    diag_fail(diag, "%s%s %s", diag->message, asks ? "" : ".", advice[diag->cause]);
 }

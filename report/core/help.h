@@ -41,4 +41,7 @@ void report_overview(struct report *report, const struct usage *commands, size_t
 /* `common` are the options that every command has. */
 void report_usage(struct report *report, struct usage command, const struct option_group *common);
 
+/* Adds to a failure what to try next, where that takes a command, which its cause cannot know. */
+void report_add_advice(struct diag *diag);
+
 #endif

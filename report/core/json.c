@@ -5,6 +5,11 @@ void result_add_text(cJSON *object, const char *key, const char *text)
     cJSON_AddItemToObject(object, key, text ? cJSON_CreateString(text) : cJSON_CreateNull());
 }
 
+void result_add_number_if(cJSON *object, const char *key, double number, bool known)
+{
+    cJSON_AddItemToObject(object, key, known ? cJSON_CreateNumber(number) : cJSON_CreateNull());
+}
+
 void result_add_letter(cJSON *object, const char *key, char letter)
 {
     cJSON_AddStringToObject(object, key, (const char[]){letter, '\0'});

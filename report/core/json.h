@@ -9,6 +9,7 @@
 
 /* A string, or null for NULL. */
 void result_add_text(cJSON *object, const char *key, const char *text);
+void result_add_number_if(cJSON *object, const char *key, double number, bool known); /* or null */
 /* A string of one character. */
 void result_add_letter(cJSON *object, const char *key, char letter);
 void result_add_count(cJSON *object, const char *key, uint64_t count);

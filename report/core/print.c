@@ -12,7 +12,7 @@ enum {
 };
 
 struct table_row {
-    char *text;
+    struct strbuf text;
     enum style style;
 };
 
@@ -27,13 +27,6 @@ static char *format_safely(const char *format, va_list arguments)
 {
     struct strbuf safe = {0};
     escape_vprintf(&safe, format, arguments);
-    return strbuf_take(&safe);
-}
-
-static char *with_layout(const char *text)
-{
-    struct strbuf safe = {0};
-    escape_terminal_lines(&safe, text);
     return strbuf_take(&safe);
 }
 
@@ -126,9 +119,10 @@ void print_wrapped(struct report *report, enum style style, unsigned column, con
 
 void print_paragraphs(struct report *report, enum style style, unsigned column, const char *text)
 {
-    char *safe = with_layout(text);
-    put_wrapped(report, style, column, safe);
-    free(safe);
+    struct strbuf safe = {0};
+    escape_terminal_lines(&safe, text);
+    put_wrapped(report, style, column, strbuf_text(&safe));
+    strbuf_finish(&safe);
 }
 
 void print_beside(struct report *report, enum style style, unsigned width, const char *label,
@@ -142,6 +136,15 @@ void print_rest_count(struct report *report, size_t count, size_t shown)
 {
     if (count > shown)
         print(report, "... and %zu more; --json lists them all.\n", count - shown);
+}
+
+const char *spell_set(struct report *report,
+                      void (*spell)(const struct byte_set *, struct strbuf *),
+                      const struct byte_set *set)
+{
+    struct strbuf text = {0};
+    spell(set, &text);
+    return arena_take(&report->scratch, &text);
 }
 
 void print_message(struct report *report, const char *format, ...)
@@ -162,20 +165,24 @@ void print_warnings(struct report *report, const char *const *warnings, size_t c
         print_message(report, "warning: %s", warnings[i]);
 }
 
-void table_add(struct table *table, const char *row)
+void table_row(struct table *table, const char *format, ...)
 {
-    enum style style = table->has_heading && table->row_count == 0 ? STYLE_BOLD : STYLE_PLAIN;
-    *ARRAY_PUSH(table->rows, table->row_count) = (struct table_row){with_layout(row), style};
+    if (table->heading && table->row_count == 0) {
+        strbuf_append(&ARRAY_PUSH(table->rows, table->row_count)->text, table->heading);
+        table_style(table, STYLE_BOLD);
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    escape_vprintf(&ARRAY_PUSH(table->rows, table->row_count)->text, format, arguments);
+    va_end(arguments);
 }
 
-void table_row(struct table *table, const char *format, ...)
+void table_more(struct table *table, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = format_safely(format, arguments);
+    escape_vprintf(&table->rows[table->row_count - 1].text, format, arguments);
     va_end(arguments);
-    table_add(table, text);
-    free(text);
 }
 
 void table_style(struct table *table, enum style style)
@@ -186,7 +193,7 @@ void table_style(struct table *table, enum style style)
 static void measure_columns(const struct table *table, size_t widths[MAX_COLUMNS])
 {
     for (size_t i = 0; i < table->row_count; i++) {
-        const char *cell = table->rows[i].text;
+        const char *cell = strbuf_text(&table->rows[i].text);
         for (unsigned column = 0; column < MAX_COLUMNS; column++) {
             size_t length = strcspn(cell, "\t");
             size_t width = width_of(cell, length);
@@ -204,7 +211,7 @@ static void print_row(struct report *report, const struct table *table, const st
 {
     struct strbuf lead = {0};
     size_t owed = table->indent; /* spaces, written only if something follows them */
-    const char *cell = row->text;
+    const char *cell = strbuf_text(&row->text);
     for (unsigned column = 0;; column++) {
         size_t length = strcspn(cell, "\t");
         size_t padding = widths[column] - width_of(cell, length);
@@ -229,11 +236,9 @@ void table_print(struct report *report, struct table *table)
 {
     size_t widths[MAX_COLUMNS] = {0};
     measure_columns(table, widths);
-    bool is_empty = table->has_heading && table->row_count == 1;
     for (size_t i = 0; i < table->row_count; i++) {
-        if (!is_empty)
-            print_row(report, table, &table->rows[i], widths);
-        free(table->rows[i].text);
+        print_row(report, table, &table->rows[i], widths);
+        strbuf_finish(&table->rows[i].text);
     }
     free(table->rows);
     table->rows = NULL;

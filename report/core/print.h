@@ -9,6 +9,7 @@
 #define SIDEPORT_REPORT_CORE_PRINT_H
 
 #include "report/core/report.h"
+#include "verify/common/byte_set.h"
 
 enum style {
     STYLE_PLAIN,
@@ -44,6 +45,11 @@ void print_rest_count(struct report *report, size_t count, size_t shown);
 /* For text that is safe already and may hold colours, such as a diagram. */
 void print_raw(struct report *report, const char *text);
 
+/* What byte_set_list or its like would append, kept in the report's `scratch`. */
+const char *spell_set(struct report *report,
+                      void (*spell)(const struct byte_set *, struct strbuf *),
+                      const struct byte_set *set);
+
 /* A warning or a note, which goes beside the report whatever its form. */
 void print_message(struct report *report, const char *format, ...) PRINTF_LIKE(2, 3);
 void print_warnings(struct report *report, const char *const *warnings, size_t count);
@@ -51,13 +57,12 @@ void print_warnings(struct report *report, const char *const *warnings, size_t c
 /*
  * Columns as wide as their widest cell; the last one wraps. Starts as {0}, or with settings:
  *
- *     struct table table = {.has_heading = true};
- *     table_row(&table, "Pin\tSlack");
+ *     struct table table = {.heading = "Pin\tSlack"};
  *     table_row(&table, "%s\t%d ns", pin, slack);
  *     table_print(report, &table);
  */
 struct table {
-    bool has_heading;       /* the first row is bold */
+    const char *heading;    /* a bold row above the first, if any comes; may be NULL */
     unsigned indent;        /* of every row */
     unsigned right_aligned; /* a bit for each column */
     struct table_row *rows;
@@ -66,11 +71,11 @@ struct table {
 
 /* Cells are separated by tabs. */
 void table_row(struct table *table, const char *format, ...) PRINTF_LIKE(2, 3);
-/* For a row that was put together with escape_printf. */
-void table_add(struct table *table, const char *row);
+/* Adds to the row last added. */
+void table_more(struct table *table, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Styles the row last added. */
 void table_style(struct table *table, enum style style);
-/* Prints the rows and frees them. A heading that has no rows under it is left out. */
+/* Prints the rows and frees them. */
 void table_print(struct report *report, struct table *table);
 
 #endif

@@ -1,5 +1,7 @@
 #include "report/core/report.h"
 
+#include <stdlib.h>
+
 void report_write(struct report_outlet *outlet, const char *bytes, size_t size)
 {
     if (!outlet->wanted || size == 0)
@@ -8,6 +10,13 @@ void report_write(struct report_outlet *outlet, const char *bytes, size_t size)
         outlet->wanted = outlet->write(outlet->user, bytes, size);
     else
         strbuf_append_bytes(&outlet->kept, bytes, size);
+}
+
+const char *report_keep(struct report *report, char *text)
+{
+    const char *kept = text ? arena_strdup(&report->scratch, text) : NULL;
+    free(text);
+    return kept;
 }
 
 void report_discard(struct report *report)

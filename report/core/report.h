@@ -33,6 +33,8 @@ struct report {
 };
 
 void report_write(struct report_outlet *outlet, const char *bytes, size_t size);
+/* Moves a text, or NULL, from the heap into `scratch`. */
+const char *report_keep(struct report *report, char *text);
 /* Empties the forms that are kept. */
 void report_discard(struct report *report);
 void report_finish(struct report *report);

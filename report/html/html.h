@@ -1,4 +1,4 @@
-/* What the parts of the HTML report share. */
+/* What the parts of the HTML report share. JUnit's XML is written the same way. */
 #ifndef SIDEPORT_REPORT_HTML_HTML_H
 #define SIDEPORT_REPORT_HTML_HTML_H
 

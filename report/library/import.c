@@ -16,8 +16,7 @@ static void report_weight(struct report *report, const struct import *import,
                          weight == IMPORT_WARNING || weight == IMPORT_NOT_KEPT ? STYLE_WARNING
                                                                                : STYLE_BOLD,
                          "\n%s\n", heading);
-        print(report, "  - ");
-        print_wrapped(report, STYLE_PLAIN, 4, "%s", note->line);
+        print_beside(report, STYLE_PLAIN, 4, "  - ", note->line);
         cJSON *entry = result_append_object(list);
         result_add_texts(entry, "subjects", note->subjects, note->subject_count);
         result_add_text(entry, "text", note->text);

@@ -11,11 +11,11 @@
 
 #include <string.h>
 
-/* One part being shown. Every string made for it lasts in `texts`. */
+/* One part being shown. */
 struct sheet {
     struct report *report;
     const struct part *part;
-    struct arena texts;
+    struct arena *texts;
     const char **sources; /* in order of first use, for numbered notes */
     size_t source_count;
 };
@@ -37,14 +37,14 @@ static const char *joined(struct sheet *sheet, const cJSON *array)
     struct strbuf text = {0};
     for (const cJSON *item = array->child; item; item = item->next)
         strbuf_printf(&text, "%s%s", text.length ? " " : "", item->valuestring);
-    return arena_take(&sheet->texts, &text);
+    return arena_take(sheet->texts, &text);
 }
 
 static const char *expr_text(struct sheet *sheet, const struct expr *expr)
 {
     struct strbuf text = {0};
     expr_format(&text, expr, sheet->part->logic.signals);
-    return arena_take(&sheet->texts, &text);
+    return arena_take(sheet->texts, &text);
 }
 
 static cJSON *add_signals(const struct sheet *sheet, cJSON *object, const char *key, uint64_t mask)
@@ -65,7 +65,7 @@ static const char *cite(struct sheet *sheet, cJSON *object, const char *source, 
         index++;
     if (index == sheet->source_count)
         *ARRAY_PUSH(sheet->sources, sheet->source_count) = source;
-    return arena_format(&sheet->texts, "[%zu]%s", index + 1, estimated ? " estimated" : "");
+    return arena_format(sheet->texts, "[%zu]%s", index + 1, estimated ? " estimated" : "");
 }
 
 static const char *add_condition(struct sheet *sheet, cJSON *object, const struct expr *when)
@@ -74,7 +74,7 @@ static const char *add_condition(struct sheet *sheet, cJSON *object, const struc
         return "";
     const char *text = expr_text(sheet, when);
     result_add_text(object, "when", text);
-    return arena_format(&sheet->texts, " when %s", text);
+    return arena_format(sheet->texts, " when %s", text);
 }
 
 static void print_section(const struct sheet *sheet, const char *title, struct table *table)
@@ -85,7 +85,7 @@ static void print_section(const struct sheet *sheet, const char *title, struct t
     table_print(sheet->report, table);
 }
 
-/* Adds the pin to `pins`, and returns its three cells. */
+/* Adds the pin to `pins`, and returns what it does, in a word. */
 static const char *describe_pin(struct sheet *sheet, size_t index, cJSON *pins)
 {
     const struct part_pin *pin = &sheet->part->pins[index];
@@ -99,7 +99,7 @@ static const char *describe_pin(struct sheet *sheet, size_t index, cJSON *pins)
         meaning = bus_line_name(pin->line);
         result_add_text(object, "line", meaning);
     } else if (pin->role == PIN_SUPPLY) {
-        meaning = arena_format(&sheet->texts, "%g V", pin->volts);
+        meaning = arena_format(sheet->texts, "%g V", pin->volts);
         cJSON_AddNumberToObject(object, "volts", pin->volts);
     }
     for (size_t i = 0; i < logic->output_count; i++) {
@@ -110,9 +110,7 @@ static const char *describe_pin(struct sheet *sheet, size_t index, cJSON *pins)
         result_add_text(object, "drive", drive);
         meaning = pin->role == PIN_OUTPUT ? drive : meaning;
     }
-    struct strbuf cells = {0};
-    escape_printf(&cells, "%s\t%s\t%s", pin->number, pin->name, meaning);
-    return arena_take(&sheet->texts, &cells);
+    return meaning;
 }
 
 /* A chip is laid out as its package looks from above; a long connector in two plain columns. */
@@ -122,19 +120,20 @@ static void show_pins(struct sheet *sheet)
         SHORT_LIST = 10,
         NUMBER_COLUMNS = 1U << 0 | 1U << 4
     };
+    const struct part_pin *all = sheet->part->pins;
     size_t count = sheet->part->pin_count;
     cJSON *pins = cJSON_AddArrayToObject(sheet->report->json, "pins");
-    const char **cells = arena_alloc(&sheet->texts, count, sizeof *cells);
+    const char **meanings = arena_alloc(sheet->texts, count, sizeof *meanings);
     for (size_t i = 0; i < count; i++)
-        cells[i] = describe_pin(sheet, i, pins);
+        meanings[i] = describe_pin(sheet, i, pins);
     size_t rows = count > SHORT_LIST && count % 2 == 0 ? count / 2 : count;
     struct table table = {.right_aligned = NUMBER_COLUMNS};
     for (size_t i = 0; i < rows; i++) {
         size_t opposite = sheet->part->kind == PART_LOGIC ? count - 1 - i : rows + i;
-        if (rows == count)
-            table_add(&table, cells[i]);
-        else
-            table_add(&table, arena_format(&sheet->texts, "%s\t|\t%s", cells[i], cells[opposite]));
+        table_row(&table, "%s\t%s\t%s", all[i].number, all[i].name, meanings[i]);
+        if (rows < count)
+            table_more(&table, "\t|\t%s\t%s\t%s", all[opposite].number, all[opposite].name,
+                       meanings[opposite]);
     }
     print_section(sheet, "Pins", &table);
 }
@@ -144,14 +143,14 @@ static void add_equation(struct sheet *sheet, cJSON *lines, const char *name, co
 {
     if (expr->length)
         result_append_text(
-            lines, arena_format(&sheet->texts, "%s%s %s", name, joint, expr_text(sheet, expr)));
+            lines, arena_format(sheet->texts, "%s%s %s", name, joint, expr_text(sheet, expr)));
 }
 
 static void add_memory(struct sheet *sheet, cJSON *lines, const struct logic_memory *memory)
 {
     const struct logic_signal *signals = sheet->part->logic.signals;
     result_append_text(lines,
-                       arena_format(&sheet->texts, "%s..%s = the word at %s..%s, one of %zu",
+                       arena_format(sheet->texts, "%s..%s = the word at %s..%s, one of %zu",
                                     signals[memory->data_out[memory->word_bits - 1]].name,
                                     signals[memory->data_out[0]].name,
                                     signals[memory->read_address[memory->address_bits - 1]].name,
@@ -179,7 +178,7 @@ static void show_function(struct sheet *sheet)
         add_equation(sheet, lines, name, ".SET =", &bit->set);
         add_equation(sheet, lines, name, ".CLR =", &bit->clear);
         if (bit->set.length && bit->clear.length)
-            result_append_text(lines, arena_format(&sheet->texts, "%s.BOTH = %c", name,
+            result_append_text(lines, arena_format(sheet->texts, "%s.BOTH = %c", name,
                                                    text_upper(level_char(bit->both))));
     }
     for (size_t i = 0; i < logic->output_count; i++) {
@@ -222,7 +221,7 @@ static const char *add_delays(struct sheet *sheet, cJSON *object, const struct l
         cJSON_AddNumberToObject(most, name, most_ns);
         strbuf_printf(&text, "%s%s %g/%g", text.length ? ", " : "", name, typical_ns, most_ns);
     }
-    return arena_take(&sheet->texts, &text);
+    return arena_take(sheet->texts, &text);
 }
 
 /* One row for all the outputs that share the arc, at the first of them. */
@@ -327,7 +326,7 @@ static void show_pairs(struct sheet *sheet)
     cJSON *pairs = cJSON_AddArrayToObject(sheet->report->json, "pairs");
     for (size_t i = 0; i < part->pair_count; i++)
         result_append_text(pairs,
-                           arena_format(&sheet->texts, "%s-%s", part->pins[part->pairs[i].a].number,
+                           arena_format(sheet->texts, "%s-%s", part->pins[part->pairs[i].a].number,
                                         part->pins[part->pairs[i].b].number));
     struct table table = {0};
     if (part->pair_count)
@@ -356,7 +355,7 @@ void report_part(struct report *report, const struct part *part)
         result_add_text(report->json, "note", part->note);
         print_paragraphs(report, STYLE_PLAIN, 0, part->note);
     }
-    struct sheet sheet = {.report = report, .part = part};
+    struct sheet sheet = {.report = report, .part = part, .texts = &report->scratch};
     show_pins(&sheet);
     show_function(&sheet);
     show_delays(&sheet);
@@ -369,14 +368,12 @@ void report_part(struct report *report, const struct part *part)
     show_pairs(&sheet);
     show_sources(&sheet);
     free((void *)sheet.sources);
-    arena_finish(&sheet.texts);
 }
 
 void report_parts(struct report *report, const struct library_entry *entries, size_t count)
 {
     cJSON *parts = cJSON_AddArrayToObject(report->json, "parts");
-    struct table table = {.has_heading = true};
-    table_row(&table, "Type\tPart");
+    struct table table = {.heading = "Type\tPart"};
     for (const struct library_entry *entry = entries; entry < entries + count; entry++) {
         cJSON *object = result_append_object(parts);
         result_add_text(object, "name", entry->name);

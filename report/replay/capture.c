@@ -24,9 +24,7 @@ static void print_labelled(struct report *report, enum style style, const char *
 static void print_lines(struct report *report, const struct bus_roles *bus, const char *label,
                         uint64_t lines)
 {
-    char *text = bus_lines_text(bus, lines);
-    print_labelled(report, STYLE_PLAIN, label, text);
-    free(text);
+    print_labelled(report, STYLE_PLAIN, label, report_keep(report, bus_lines_text(bus, lines)));
 }
 
 /* Whether the channel's name says all that there is to say. */
@@ -48,23 +46,20 @@ static void print_channels(struct report *report, const struct replay *replay, c
             continue;
         bool is_renamed = role->signal && (role->given || use == CHANNEL_LINE) &&
                           !text_equal_nocase(role->signal, channel->name);
-        char *name = is_renamed ? must_format("%s=%s", channel->name, role->signal)
-                                : must_strdup(role->signal ? role->signal : channel->name);
-        name_list_add(&list, name);
-        free(name);
+        const char *name = role->signal ? role->signal : channel->name;
+        name_list_add(&list, is_renamed
+                                 ? arena_format(&report->scratch, "%s=%s", channel->name, name)
+                                 : name);
     }
-    char *text = name_list_take(&list);
-    print_labelled(report, STYLE_PLAIN, label, text);
-    free(text);
+    print_labelled(report, STYLE_PLAIN, label, report_keep(report, name_list_take(&list)));
 }
 
-static cJSON *channels_to_json(const struct replay *replay)
+static void add_channels(cJSON *list, const struct replay *replay)
 {
     static const char *const uses[] = {[CHANNEL_IGNORED] = "ignored",
                                        [CHANNEL_LINE] = "line",
                                        [CHANNEL_POINT] = "card",
                                        [CHANNEL_REPEAT] = "repeat"};
-    cJSON *list = cJSON_CreateArray();
     for (size_t i = 0; i < replay->capture->channel_count; i++) {
         const struct channel_role *role = &replay->map.roles[i];
         cJSON *entry = result_append_object(list);
@@ -73,7 +68,6 @@ static cJSON *channels_to_json(const struct replay *replay)
         result_add_text(entry, "use", uses[role->use]);
         result_add_text(entry, "signal", role->signal);
     }
-    return list;
 }
 
 /* An analyser's own names for its inputs look like the Z80's data lines. */
@@ -131,13 +125,12 @@ static void report_capture_notes(struct report *report, const struct replay *rep
                      "They are taken for the data lines; --map says otherwise.");
     if (replay->clock_too_fast)
         note(report, "CLK is too fast for this sample rate, and counts as unknown.");
-    if (replay->junk_time || replay->cycles.junk_pulses) {
-        char *text = must_format(
-            "Left out as junk: %zu strobes that make no cycle, and %s of levels that no Z80 gives.",
-            replay->cycles.junk_pulses, format_duration(replay->junk_time).text);
-        note(report, text);
-        free(text);
-    }
+    if (replay->junk_time || replay->cycles.junk_pulses)
+        note(report,
+             arena_format(&report->scratch,
+                          "Left out as junk: %zu strobes that make no cycle, and %s of levels that "
+                          "no Z80 gives.",
+                          replay->cycles.junk_pulses, format_duration(replay->junk_time).text));
 }
 
 void report_capture_doubts(struct report *report, const struct replay *replay,
@@ -158,13 +151,11 @@ void report_capture_limits(struct report *report, const struct replay *replay,
         if (result->signals[i].changes == 0 && result->signals[i].mismatches == 0)
             name_list_add(&untested, result->signals[i].name);
     }
-    char *names = name_list_take(&untested);
-    char *text = must_format("%s says little of %s; sideport replay shows why.",
-                             path_name(replay->capture->path), *names ? names : "the card");
+    const char *names = report_keep(report, name_list_take(&untested));
     if (*names || result->signal_count == 0)
-        note(report, text);
-    free(text);
-    free(names);
+        note(report,
+             arena_format(&report->scratch, "%s says little of %s; sideport replay shows why.",
+                          path_name(replay->capture->path), *names ? names : "the card"));
     report_capture_doubts(report, replay, netlist);
 }
 
@@ -196,7 +187,7 @@ void report_capture(struct report *report, const struct replay *replay,
     result_add_ns(entry, "sample_ns", capture->period);
     result_add_ns(entry, "junk_ns", replay->junk_time);
     result_add_count(entry, "junk_strobes", replay->cycles.junk_pulses);
-    cJSON_AddItemToObject(report->json, "channels", channels_to_json(replay));
+    add_channels(result_list(report->json, "channels"), replay);
     cJSON *lines = result_list(report->json, "missing");
     for (; missing; missing &= missing - 1)
         result_append_text(lines, replay->bus->names[lowest_bit(missing)]);

@@ -1,6 +1,5 @@
 #include "report/replay/replay.h"
 
-#include "base/text/escape.h"
 #include "base/text/units.h"
 #include "report/core/assumptions.h"
 #include "report/core/findings.h"
@@ -16,8 +15,8 @@ static void report_mismatches(struct report *report, const struct replay *replay
                               const struct replay_result *result)
 {
     cJSON *list = cJSON_AddArrayToObject(report->json, "differences");
-    struct table table = {.has_heading = true, .right_aligned = BIT(0)};
-    table_row(&table, "Time, us\tSignal\tCaptured\tNetlist\tFor at least\tCycle");
+    struct table table = {.heading = "Time, us\tSignal\tCaptured\tNetlist\tFor at least\tCycle",
+                          .right_aligned = BIT(0)};
     for (size_t i = 0; i < result->listed_count; i++) {
         const struct replay_mismatch *mismatch = &result->listed[i];
         const char *name = result->signals[mismatch->signal].name;
@@ -33,17 +32,15 @@ static void report_mismatches(struct report *report, const struct replay *replay
         if (i >= MISMATCHES_PRINTED)
             continue;
 
-        struct strbuf row = {0};
-        append_capture_time(&row, mismatch->from);
-        escape_printf(&row, "\t%s\t%c\t%c\t%s\t", name, captured, simulated,
-                      duration ? format_duration(duration).text : "one sample");
+        table_row(&table, "%s\t%s\t%c\t%c\t%s\t", format_capture_time(mismatch->from).text, name,
+                  captured, simulated, duration ? format_duration(duration).text : "one sample");
         const struct captured_cycle *cycle = captured_cycle_at(&replay->cycles, mismatch->from);
         if (cycle) {
-            strbuf_append(&row, mismatch->from < cycle->to ? "" : "after ");
-            append_cycle(&row, cycle);
+            struct strbuf text = {0};
+            append_cycle(&text, cycle);
+            table_more(&table, "%s%s", mismatch->from < cycle->to ? "" : "after ",
+                       arena_take(&report->scratch, &text));
         }
-        table_add(&table, strbuf_text(&row));
-        strbuf_finish(&row);
     }
     print_gap(report);
     table_print(report, &table);
@@ -55,8 +52,8 @@ static void report_signals(struct report *report, const struct netlist *netlist,
                            const struct replay_result *result)
 {
     cJSON *list = cJSON_AddArrayToObject(report->json, "signals");
-    struct table table = {.has_heading = true, .right_aligned = BIT(1) | BIT(2) | BIT(3)};
-    table_row(&table, "Signal\tCompared\tChanges alike\tMismatches\t");
+    struct table table = {.heading = "Signal\tCompared\tChanges alike\tMismatches\t",
+                          .right_aligned = BIT(1) | BIT(2) | BIT(3)};
     for (size_t i = 0; i < result->signal_count; i++) {
         const struct replay_signal *signal = &result->signals[i];
         const char *remark = replay_remark(netlist, signal);

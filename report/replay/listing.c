@@ -35,14 +35,9 @@ void append_cycle(struct strbuf *out, const struct captured_cycle *cycle)
         strbuf_append_char(out, "01?"[cycle->data_unknown >> bit & 1 ? 2 : cycle->data >> bit & 1]);
 }
 
-void append_capture_time(struct strbuf *out, ps_t time)
+struct short_text format_capture_time(ps_t time)
 {
-    strbuf_append(out, format_fixed((double)time / PS_PER_US, 3).text);
-}
-
-static void add_if_known(cJSON *entry, const char *key, unsigned value, unsigned unknown)
-{
-    cJSON_AddItemToObject(entry, key, unknown ? cJSON_CreateNull() : cJSON_CreateNumber(value));
+    return format_fixed((double)time / PS_PER_US, 3);
 }
 
 static void add_cycle_list(struct report *report, const struct captured_cycles *cycles, size_t most)
@@ -53,8 +48,8 @@ static void add_cycle_list(struct report *report, const struct captured_cycles *
         cJSON *entry = result_append_object(list);
         result_add_ns(entry, "ns", cycle->from);
         result_add_text(entry, "kind", cycle_kind_name(cycle->kind));
-        add_if_known(entry, "address", cycle->address, cycle->address_unknown);
-        add_if_known(entry, "data", cycle->data, cycle->data_unknown);
+        result_add_number_if(entry, "address", cycle->address, !cycle->address_unknown);
+        result_add_number_if(entry, "data", cycle->data, !cycle->data_unknown);
     }
 }
 
@@ -71,7 +66,7 @@ static size_t add_instruction_list(struct report *report, const struct captured_
         const struct captured_cycle *cycle = &cycles->items[found.cycle];
         cJSON *entry = result_append_object(list);
         result_add_ns(entry, "ns", cycle->from);
-        add_if_known(entry, "pc", cycle->address, cycle->address_unknown);
+        result_add_number_if(entry, "pc", cycle->address, !cycle->address_unknown);
         result_add_text(entry, "text", found.text);
         cJSON *bytes = cJSON_AddArrayToObject(entry, "bytes");
         for (unsigned i = 0; i < found.length; i++)
@@ -83,10 +78,8 @@ static size_t add_instruction_list(struct report *report, const struct captured_
 /* Rows are printed as they come, since there may be millions. */
 static void print_row(struct report *report, ps_t time, struct strbuf *rest)
 {
-    struct strbuf when = {0};
-    append_capture_time(&when, time);
-    print(report, "%12s  %s\n", strbuf_text(&when), rest->data ? text_trim(rest->data) : "");
-    strbuf_finish(&when);
+    print(report, "%12s  %s\n", format_capture_time(time).text,
+          rest->data ? text_trim(rest->data) : "");
     strbuf_finish(rest);
 }
 

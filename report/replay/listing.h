@@ -2,6 +2,7 @@
 #ifndef SIDEPORT_REPORT_REPLAY_LISTING_H
 #define SIDEPORT_REPORT_REPLAY_LISTING_H
 
+#include "base/text/units.h"
 #include "report/replay/replay.h"
 
 void report_cycles(struct report *report, const struct captured_cycles *cycles,
@@ -14,6 +15,6 @@ void report_capture_doubts(struct report *report, const struct replay *replay,
 /* "out 001E = 80", with ? for an unknown digit; a byte partly known is in binary. */
 void append_cycle(struct strbuf *out, const struct captured_cycle *cycle);
 /* In microseconds, to 1 ns: as an analyser's cursor shows it. */
-void append_capture_time(struct strbuf *out, ps_t time);
+struct short_text format_capture_time(ps_t time);
 
 #endif

@@ -28,9 +28,9 @@ static void print_port(struct report *report, const struct netlist *netlist,
                        const struct port_activity *port, unsigned number, bool is_read)
 {
     bool is_named = port->stored && port->clocked != CLOCKED_UNNAMED;
-    char *stored =
-        must_format("%s was clocked",
-                    is_named ? netlist->components[port->clocked - 1].ref : "storage on the card");
+    const char *stored =
+        arena_format(&report->scratch, "%s was clocked",
+                     is_named ? netlist->components[port->clocked - 1].ref : "storage on the card");
     struct strbuf text = {0};
     add_deeds(&text, port->stored ? stored : NULL, port->drove, "drove");
     if (text.length && (port->may_store || port->may_drive))
@@ -45,33 +45,20 @@ static void print_port(struct report *report, const struct netlist *netlist,
         strbuf_printf(&text, " A device of the computer (%s) is selected too.", port->device);
     char label[sizeof "IN from FF: "];
     snprintf(label, sizeof label, "%s %02X: ", is_read ? "IN from" : "OUT to", number & 0xFFU);
-    print_beside(report, STYLE_BOLD, sizeof label - 1, label, strbuf_text(&text));
-    strbuf_finish(&text);
-    free(stored);
+    print_beside(report, STYLE_BOLD, sizeof label - 1, label, arena_take(&report->scratch, &text));
 }
 
-static cJSON *port_to_json(const struct port_activity *port, unsigned number, bool is_read)
+static void add_port(cJSON *entry, const struct port_activity *port, unsigned number, bool is_read)
 {
-    cJSON *entry = cJSON_CreateObject();
     cJSON_AddNumberToObject(entry, "port", number);
-    cJSON_AddStringToObject(entry, "access", is_read ? "read" : "write");
-    cJSON_AddNumberToObject(entry, "cycles", (double)port->cycles);
+    result_add_text(entry, "access", is_read ? "read" : "write");
+    result_add_count(entry, "cycles", port->cycles);
     cJSON_AddNumberToObject(entry, "last_data", port->last_data);
     cJSON_AddBoolToObject(entry, "stored", port->stored);
     cJSON_AddNumberToObject(entry, "drove", port->drove);
     cJSON_AddBoolToObject(entry, "may_store", port->may_store);
     cJSON_AddNumberToObject(entry, "may_drive", port->may_drive);
     result_add_text(entry, "device", port->device);
-    return entry;
-}
-
-static void report_no_answer(struct report *report, uint64_t io_cycles, bool is_certain)
-{
-    if (io_cycles)
-        print(report, "\n%s in %" PRIu64 " I/O cycle%s.\n",
-              is_certain ? "The card stored nothing and drove no data"
-                         : "No store and no data were seen from the card",
-              io_cycles, plural(io_cycles));
 }
 
 static void report_ports(struct report *report, const struct activity *activity, bool is_complete)
@@ -84,7 +71,7 @@ static void report_ports(struct report *report, const struct activity *activity,
             const struct port_activity *port = &activity->ports[number][is_read];
             if (!port->cycles)
                 continue;
-            cJSON_AddItemToArray(list, port_to_json(port, number, is_read));
+            add_port(result_append_object(list), port, number, is_read);
             any_doubt |= port->may_store || port->may_drive;
             if (rows == 0)
                 print(report, "\n");
@@ -92,8 +79,11 @@ static void report_ports(struct report *report, const struct activity *activity,
                 print_port(report, activity->netlist, port, number, is_read);
         }
     }
-    if (rows == 0)
-        report_no_answer(report, activity->io_cycles, is_complete);
+    if (rows == 0 && activity->io_cycles)
+        print(report, "\n%s in %" PRIu64 " I/O cycle%s.\n",
+              is_complete ? "The card stored nothing and drove no data"
+                          : "No store and no data were seen from the card",
+              activity->io_cycles, plural(activity->io_cycles));
     print_rest_count(report, rows, MOST_PRINTED);
     if (any_doubt)
         print_wrapped(report, STYLE_WARNING, 0,
@@ -114,28 +104,22 @@ static struct byte_set unfinished_ports(const struct activity *activity)
 static void report_unfinished(struct report *report, const struct byte_set *ports)
 {
     result_add_bytes(report->json, "unfinished", ports);
-    struct strbuf list = {0};
-    byte_set_list(ports, &list);
     if (byte_set_count(ports) > 0)
         print_wrapped(report, STYLE_WARNING, 0,
                       "A signal that a cycle at port%s %s set off was still on its way through the "
                       "card when it was last seen, so a late store or drive may be missing here. "
                       "Try a longer --for, or --probe the storage.",
-                      plural(byte_set_count(ports)), strbuf_text(&list));
-    strbuf_finish(&list);
+                      plural(byte_set_count(ports)), spell_set(report, byte_set_list, ports));
 }
 
 /* The finding floating_read gives only its first place, and an ADAM's boot always takes that. */
 static void report_unanswered(struct report *report, const struct byte_set *ports, bool is_certain)
 {
     result_add_bytes(report->json, "unanswered", ports);
-    struct strbuf list = {0};
-    byte_set_list(ports, &list);
     if (byte_set_count(ports) > 0)
         print_wrapped(report, STYLE_PLAIN, 0, "%s answered the reads of port%s %s.",
                       is_certain ? "Nothing" : "No simulated chip", plural(byte_set_count(ports)),
-                      strbuf_text(&list));
-    strbuf_finish(&list);
+                      spell_set(report, byte_set_list, ports));
 }
 
 void report_activity(struct report *report, const struct activity *activity)
@@ -143,13 +127,10 @@ void report_activity(struct report *report, const struct activity *activity)
     struct byte_set unfinished = unfinished_ports(activity);
     struct unknowns *unknowns = unknowns_find(activity->netlist);
     report_ports(report, activity, !unknowns && byte_set_count(&unfinished) == 0);
-    if (unknowns && activity->io_cycles) {
-        char *chips = unknowns_name(unknowns, ~(unknown_set)0);
+    if (unknowns && activity->io_cycles)
         print_wrapped(report, STYLE_WARNING, 0,
                       "What %s may have stored or driven cannot be seen, and was not judged.",
-                      chips);
-        free(chips);
-    }
+                      report_keep(report, unknowns_name(unknowns, ~(unknown_set)0)));
     report_unfinished(report, &unfinished);
     report_unanswered(report, &activity->unanswered, !unknowns_behind_lines(unknowns, LINES_DATA));
     unknowns_destroy(unknowns);

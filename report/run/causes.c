@@ -44,14 +44,14 @@ static void add_cycle(cJSON *entry, const struct located_cycle *cycle, const cha
     const struct location *at = &cycle->location;
     bool is_io = at->kind == CYCLE_IN || at->kind == CYCLE_OUT;
     cJSON_AddNumberToObject(entry, "pc", at->pc);
-    cJSON_AddStringToObject(entry, "instruction", at->instruction);
-    cJSON_AddStringToObject(entry, "cycle", cycle_kind_name(at->kind));
+    result_add_text(entry, "instruction", at->instruction);
+    result_add_text(entry, "cycle", cycle_kind_name(at->kind));
     cJSON_AddNumberToObject(entry, is_io ? "port" : "address",
                             is_io ? at->address & 0xFF : at->address);
     if (cycle->has_data)
         cJSON_AddNumberToObject(entry, "data", cycle->data);
     if (label)
-        cJSON_AddStringToObject(entry, "label", label);
+        result_add_text(entry, "label", label);
 }
 
 static void add_links(cJSON *entry, struct strbuf *text, const struct last_change *pin,
@@ -66,10 +66,10 @@ static void add_links(cJSON *entry, struct strbuf *text, const struct last_chang
         if (i > 0 || strcmp(name, pin->name) != 0)
             strbuf_printf(text, " <- %s", name);
         cJSON *item = result_append_object(chain);
-        cJSON_AddStringToObject(item, "signal", name);
-        cJSON_AddStringToObject(item, "net", netlist->nets[link->net].name);
+        result_add_text(item, "signal", name);
+        result_add_text(item, "net", netlist->nets[link->net].name);
         result_add_letter(item, "value", level_char(link->level));
-        cJSON_AddNumberToObject(item, "ns", ps_to_ns(link->time));
+        result_add_ns(item, "ns", link->time);
     }
 }
 
@@ -78,22 +78,20 @@ static void report_change(cJSON *entry, struct report *report, const struct last
 {
     struct strbuf text = {0};
     result_add_letter(entry, "value", level_char(pin->level));
-    cJSON_AddNumberToObject(entry, "ns", ps_to_ns(pin->time));
+    result_add_ns(entry, "ns", pin->time);
     add_links(entry, &text, pin, netlist);
     if (pin->has_cycle) {
-        char *label = labels_describe(labels, pin->cycle.location.pc);
+        const char *label = report_keep(report, labels_describe(labels, pin->cycle.location.pc));
         strbuf_append(&text, " <- ");
         describe_cycle(&text, &pin->cycle, label);
         add_cycle(entry, &pin->cycle, label);
-        free(label);
     } else {
         strbuf_append(&text, " (not traced to an instruction)");
     }
-    cJSON_AddStringToObject(entry, "text", strbuf_text(&text));
+    result_add_text(entry, "text", strbuf_text(&text));
     print(report, "\n%s last changed at %s, to %c:\n  ", pin->name, format_duration(pin->time).text,
           level_char(pin->level));
-    print_wrapped(report, STYLE_PLAIN, 2, "%s", strbuf_text(&text));
-    strbuf_finish(&text);
+    print_wrapped(report, STYLE_PLAIN, 2, "%s", arena_take(&report->scratch, &text));
 }
 
 static void report_no_change(struct report *report, const struct sim *sim,
@@ -118,8 +116,8 @@ void report_causes(struct report *report, const struct causes *causes,
     for (size_t i = 0; i < causes->count; i++) {
         const struct last_change *pin = &causes->pins[i];
         cJSON *entry = result_append_object(list);
-        cJSON_AddStringToObject(entry, "pin", pin->name);
-        cJSON_AddNumberToObject(entry, "changes", (double)pin->changes);
+        result_add_text(entry, "pin", pin->name);
+        result_add_count(entry, "changes", pin->changes);
         if (pin->changes > 0)
             report_change(entry, report, pin, netlist, labels);
         else

@@ -18,72 +18,64 @@ static double milliseconds(ps_t time)
 
 static void add_figure(cJSON *object, const char *key, double value, bool known)
 {
-    if (known)
-        cJSON_AddNumberToObject(object, key, round(value * 1000) / 1000);
-    else
-        cJSON_AddNullToObject(object, key);
+    result_add_number_if(object, key, round(value * 1000) / 1000, known);
 }
 
-static cJSON *event_to_json(const struct phone_event *event)
+static void add_event(cJSON *object, const struct phone_event *event)
 {
-    cJSON *object = cJSON_CreateObject();
-    cJSON_AddStringToObject(object, "kind", phone_event_name(event->kind));
-    cJSON_AddNumberToObject(object, "ns", ps_to_ns(event->time));
+    result_add_text(object, "kind", phone_event_name(event->kind));
+    result_add_ns(object, "ns", event->time);
     add_figure(object, "duration_ms", milliseconds(event->duration), event->kind != PHONE_OFF_HOOK);
     if (event->kind != PHONE_DIGIT)
-        return object;
+        return;
     result_add_letter(object, "digit", event->digit);
     cJSON_AddNumberToObject(object, "pulses", event->pulses);
     add_figure(object, "pps", event->pps, event->pulses > 1);
     add_figure(object, "break_percent", event->break_percent, event->pulses > 1);
     add_figure(object, "break_ms", milliseconds(event->mean_break), true);
     add_figure(object, "gap_ms", milliseconds(event->gap), event->gap > 0);
-    return object;
 }
 
 static void add_to_result(cJSON *result, const struct phone_hearing *heard)
 {
     cJSON *phone = cJSON_AddObjectToObject(result, "phone");
-    cJSON_AddStringToObject(phone, "digits", heard->digits);
+    result_add_text(phone, "digits", heard->digits);
     add_figure(phone, "pps", heard->pps, heard->rate_measured);
     add_figure(phone, "break_percent", heard->break_percent, heard->rate_measured);
     add_figure(phone, "break_ms", milliseconds(heard->mean_break), heard->pulses > 0);
     cJSON_AddBoolToObject(phone, "rate_measured", heard->rate_measured);
     cJSON_AddBoolToObject(phone, "off_hook", heard->off_hook);
-    cJSON_AddStringToObject(phone, "limits", heard->limits->name);
+    result_add_text(phone, "limits", heard->limits->name);
     cJSON_AddBoolToObject(phone, "within_limits", heard->within_limits);
     if (!heard->within_limits)
-        cJSON_AddStringToObject(phone, "problem", heard->problem);
+        result_add_text(phone, "problem", heard->problem);
     cJSON *events = cJSON_AddArrayToObject(phone, "events");
     for (size_t i = 0; i < heard->event_count; i++)
-        cJSON_AddItemToArray(events, event_to_json(&heard->events[i]));
+        add_event(result_append_object(events), &heard->events[i]);
 }
 
 static void add_row(struct table *table, const struct phone_event *event)
 {
-    struct strbuf row = {0};
-    strbuf_printf(&row, "%s s\t%s", format_fixed(milliseconds(event->time) / 1000, 3).text,
-                  phone_event_name(event->kind));
+    table_row(table, "%s s\t%s", format_fixed(milliseconds(event->time) / 1000, 3).text,
+              phone_event_name(event->kind));
     if (event->kind == PHONE_FLASH)
-        strbuf_printf(&row, " of %s", format_duration(event->duration).text);
+        table_more(table, " of %s", format_duration(event->duration).text);
     if (event->kind == PHONE_DIGIT) {
         bool timed = event->pulses > 1;
-        strbuf_printf(&row, " %c\t%u\t%s\t%s\t%s", event->digit, event->pulses,
-                      timed ? format_fixed(event->pps, 2).text : "",
-                      timed ? format_fixed(event->break_percent, 1).text : "",
-                      format_fixed(milliseconds(event->mean_break), 1).text);
+        table_more(table, " %c\t%u\t%s\t%s\t%s", event->digit, event->pulses,
+                   timed ? format_fixed(event->pps, 2).text : "",
+                   timed ? format_fixed(event->break_percent, 1).text : "",
+                   format_fixed(milliseconds(event->mean_break), 1).text);
     }
     if (event->gap)
-        strbuf_printf(&row, "\t%s", format_fixed(milliseconds(event->gap), 0).text);
-    table_add(table, strbuf_text(&row));
-    strbuf_finish(&row);
+        table_more(table, "\t%s", format_fixed(milliseconds(event->gap), 0).text);
 }
 
 static void print_events(struct report *report, const struct phone_hearing *heard)
 {
-    struct table table = {.has_heading = true, .indent = 2, .right_aligned = ~(1U << 1)};
-    table_add(&table, heard->pulses ? "Time\tHeard\tPulses\tA second\tBreak %\tBreak ms\tGap ms"
-                                    : "Time\tHeard");
+    struct table table = {.indent = 2, .right_aligned = ~(1U << 1)};
+    table.heading =
+        heard->pulses ? "Time\tHeard\tPulses\tA second\tBreak %\tBreak ms\tGap ms" : "Time\tHeard";
     for (size_t i = 0; i < heard->event_count && i < MAX_EVENTS_SHOWN; i++)
         add_row(&table, &heard->events[i]);
     print_styled(report, STYLE_BOLD, "\nTelephone line\n");
@@ -151,7 +143,7 @@ void report_dial_verdict(struct report *report, const struct dialler *dialler,
     const char *problem = verdict->passed ? "the number was heard, but the run has an error finding"
                                           : verdict->problem;
     bool passed = verdict->passed && !has_error;
-    cJSON_AddStringToObject(report->json, "number", dialler->digits);
+    result_add_text(report->json, "number", dialler->digits);
     cJSON_AddBoolToObject(report->json, "passed", passed);
     cJSON_AddBoolToObject(report->json, "not_judged", verdict->not_judged);
     print(report, "\n");
@@ -159,7 +151,7 @@ void report_dial_verdict(struct report *report, const struct dialler *dialler,
         print_wrapped(report, STYLE_GOOD, 0, "Pass: it dialled %s.", dialler->digits);
         return;
     }
-    cJSON_AddStringToObject(report->json, "problem", problem);
+    result_add_text(report->json, "problem", problem);
     if (verdict->not_judged && !has_error)
         print_wrapped(report, STYLE_WARNING, 0, "Not judged: %s.", problem);
     else
@@ -169,7 +161,7 @@ void report_dial_verdict(struct report *report, const struct dialler *dialler,
 
 void report_firmware(struct report *report, const struct program *program, bool is_shipped)
 {
-    cJSON_AddStringToObject(report->json, "firmware", program->name);
+    result_add_text(report->json, "firmware", program->name);
     cJSON_AddBoolToObject(report->json, "firmware_shipped", is_shipped);
     print_wrapped(report, STYLE_PLAIN, 0, "Firmware: %s %s",
                   is_shipped ? "the built-in" : "the file", program->name);

@@ -28,7 +28,7 @@ void report_text_not_seen(struct report *report, const char *text)
 void report_printer(struct report *report, const struct machine *machine)
 {
     char *text = machine_printer_text(machine);
-    cJSON_AddStringToObject(report->json, "printer_text", text);
+    result_add_text(report->json, "printer_text", text);
     if (*text)
         print_styled(report, STYLE_BOLD, "\nPrinter\n");
     struct lines lines = {.rest = text};
@@ -48,11 +48,11 @@ void report_media(struct report *report, const struct machine *machine,
         const char *title = program_title(image);
         bool changed = medium_changed(medium);
         cJSON *entry = result_append_object(list);
-        cJSON_AddStringToObject(entry, "drive", drive);
-        cJSON_AddStringToObject(entry, "file", image->name);
+        result_add_text(entry, "drive", drive);
+        result_add_text(entry, "file", image->name);
         result_add_text(entry, "title", title);
-        cJSON_AddNumberToObject(entry, "reads", (double)medium->reads);
-        cJSON_AddNumberToObject(entry, "writes", (double)medium->writes);
+        result_add_count(entry, "reads", medium->reads);
+        result_add_count(entry, "writes", medium->writes);
         cJSON_AddBoolToObject(entry, "changed", changed);
         if (i == 0)
             print(report, "\n");
@@ -73,8 +73,8 @@ void report_typing(struct report *report, const struct machine *machine,
     const struct script_step *step = machine_script_step(machine);
     size_t done = step ? (size_t)(step - script->steps) : script->count;
     cJSON *typing = cJSON_AddObjectToObject(report->json, "typing");
-    cJSON_AddNumberToObject(typing, "steps", (double)script->count);
-    cJSON_AddNumberToObject(typing, "done", (double)done);
+    result_add_count(typing, "steps", script->count);
+    result_add_count(typing, "done", done);
     if (!step)
         return;
     print(report, "\n");
@@ -88,11 +88,11 @@ void report_typing(struct report *report, const struct machine *machine,
 void report_triggers(struct report *report, const struct triggers *triggers, size_t window_count)
 {
     cJSON *object = cJSON_AddObjectToObject(report->json, "triggers");
-    cJSON_AddNumberToObject(object, "count", (double)triggers->fired);
-    cJSON_AddNumberToObject(object, "windows", (double)window_count);
+    result_add_count(object, "count", triggers->fired);
+    result_add_count(object, "windows", window_count);
     cJSON *times = cJSON_AddArrayToObject(object, "ns");
     for (size_t i = 0; i < triggers->count; i++)
-        cJSON_AddItemToArray(times, cJSON_CreateNumber(ps_to_ns(triggers->times[i])));
+        result_append_number(times, ps_to_ns(triggers->times[i]));
 
     if (triggers->fired == 0) {
         print_styled(report, STYLE_WARNING, "\nNothing set off --when.\n");

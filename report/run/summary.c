@@ -48,15 +48,15 @@ void report_stop(struct report *report, const struct computer *computer, enum st
     print(report, "\n%s after %s (%" PRIu64 " clocks).\n",
           computer_stalled(computer) ? "Stalled by the card" : phrases[stop],
           format_duration(time).text, clocks);
-    cJSON_AddStringToObject(report->json, "stop", stop_name(stop));
-    cJSON_AddNumberToObject(report->json, "clocks", (double)clocks);
-    cJSON_AddNumberToObject(report->json, "ns", ps_to_ns(time));
+    result_add_text(report->json, "stop", stop_name(stop));
+    result_add_count(report->json, "clocks", clocks);
+    result_add_ns(report->json, "ns", time);
 }
 
 void report_screen(struct report *report, const struct machine *machine)
 {
     char *text = machine_screen_text(machine);
-    cJSON_AddStringToObject(report->json, "screen_text", text);
+    result_add_text(report->json, "screen_text", text);
     size_t length = strlen(text);
     while (length > 0 && text_is_space(text[length - 1]))
         text[--length] = '\0';
@@ -69,15 +69,14 @@ void report_screen(struct report *report, const struct machine *machine)
             escape_terminal_lines(&shown, line); /* a console has tabs */
             strbuf_append_char(&shown, '\n');
         }
-        print_raw(report, strbuf_text(&shown));
-        strbuf_finish(&shown);
+        print_raw(report, arena_take(&report->scratch, &shown));
     }
     free(text);
 }
 
-static cJSON *show_bytes(struct report *report, const struct machine *machine, uint32_t address)
+static void show_bytes(struct report *report, cJSON *entry, const struct machine *machine,
+                       uint32_t address)
 {
-    cJSON *entry = cJSON_CreateObject();
     cJSON_AddNumberToObject(entry, "address", address);
     cJSON *bytes = cJSON_AddArrayToObject(entry, "bytes");
     print(report, "Memory at %04X:", address);
@@ -90,23 +89,21 @@ static cJSON *show_bytes(struct report *report, const struct machine *machine, u
             print(report, " %02X", (unsigned)byte);
     }
     print(report, "\n");
-    return entry;
 }
 
 void report_memory(struct report *report, const struct machine *machine, const uint32_t *addresses,
                    size_t count)
 {
-    cJSON *list = count ? cJSON_AddArrayToObject(report->json, "memory") : NULL;
     for (size_t i = 0; i < count; i++)
-        cJSON_AddItemToArray(list, show_bytes(report, machine, addresses[i]));
+        show_bytes(report, result_append_object(result_list(report->json, "memory")), machine,
+                   addresses[i]);
 }
 
 void report_probes(struct report *report, const struct probes *probes, const struct sim *sim,
                    bool shown)
 {
     cJSON *object = cJSON_AddObjectToObject(report->json, "probes");
-    struct table table = {.has_heading = true, .right_aligned = 1U << 1};
-    table_row(&table, "Probe\tChanges\tAt the end");
+    struct table table = {.heading = "Probe\tChanges\tAt the end", .right_aligned = 1U << 1};
     for (size_t i = 0; i < probes->count; i++) {
         const struct trace_probe *probe = &probes->items[i];
         const char value[] = {level_char(sim_level(sim, probe->point)), '\0'};
@@ -115,7 +112,7 @@ void report_probes(struct report *report, const struct probes *probes, const str
         bool known = voltmeter_read(sim, probe->point.net, &volts);
         cJSON *entry = cJSON_AddObjectToObject(object, probe->name);
         cJSON_AddNumberToObject(entry, "changes", changes);
-        cJSON_AddStringToObject(entry, "value", value);
+        result_add_text(entry, "value", value);
         if (known)
             cJSON_AddNumberToObject(entry, "volts", volts);
         if (shown)
@@ -136,8 +133,7 @@ void report_notes(struct report *report, const struct machine *machine)
     for (size_t i = 0; (note = machine_note(machine, i)); i++) {
         if (i == 0)
             print_gap(report);
-        print_styled(report, STYLE_WARNING, "%s", lead);
-        print_wrapped(report, STYLE_PLAIN, sizeof lead - 1, "%s", note);
+        print_beside(report, STYLE_WARNING, sizeof lead - 1, lead, note);
         result_append_text(notes, note);
     }
 }

@@ -17,8 +17,7 @@ void print_diagram(struct report *report, const struct recording *recording,
     struct strbuf text = {0};
     diagram_text(&text, recording, &view);
     print(report, "\n");
-    print_raw(report, strbuf_text(&text));
-    strbuf_finish(&text);
+    print_raw(report, arena_take(&report->scratch, &text));
 }
 
 void report_wave(struct report *report, const struct recording *recording,
@@ -41,7 +40,7 @@ void report_edges(struct report *report, const struct probes *probes,
                   const struct timeline *timeline)
 {
     cJSON_AddBoolToObject(report->json, "finished", !timeline->cut_short);
-    cJSON_AddNumberToObject(report->json, "origin_ns", ps_to_ns(timeline->origin));
+    result_add_ns(report->json, "origin_ns", timeline->origin);
     cJSON *edges = cJSON_AddArrayToObject(report->json, "edges");
     struct table late = {.indent = 2, .right_aligned = 1};
     for (size_t i = 0; i < probes->edge_count && probes->edges[i].time <= timeline->watched; i++) {
@@ -50,9 +49,9 @@ void report_edges(struct report *report, const struct probes *probes,
         const char value[] = {level_char(edge->level), '\0'};
         ps_t time = edge->time - timeline->origin;
         cJSON *entry = result_append_object(edges);
-        cJSON_AddNumberToObject(entry, "ns", ps_to_ns(time));
-        cJSON_AddStringToObject(entry, "signal", name);
-        cJSON_AddStringToObject(entry, "value", value);
+        result_add_ns(entry, "ns", time);
+        result_add_text(entry, "signal", name);
+        result_add_text(entry, "value", value);
         if (edge->time > timeline->end && late.row_count < MOST_LATE_EDGES)
             table_row(&late, "%s ns\t%s\t%s", format_ns(time).text, name, value);
     }

@@ -15,8 +15,7 @@ static void print_closing_lines(struct report *report, const struct lint_result 
     for (size_t i = 0; i < lint->not_judged_count; i++)
         strbuf_printf(&gaps, "%s%s", i ? "; " : "", lint->not_judged[i]);
     print_gap(report);
-    print_wrapped(report, STYLE_PLAIN, 0, "Not judged: %s.", strbuf_text(&gaps));
-    strbuf_finish(&gaps);
+    print_wrapped(report, STYLE_PLAIN, 0, "Not judged: %s.", arena_take(&report->scratch, &gaps));
 
     size_t counts[SEVERITY_ERROR + 1] = {0};
     for (size_t i = 0; i < lint->count; i++)
@@ -44,11 +43,10 @@ void report_lint(struct report *report, const struct netlist *netlist,
     for (size_t i = 0; i < lint->count; i++) {
         const struct lint_finding *finding = &lint->findings[i];
         cJSON *entry =
-            finding_site_to_json(netlist, &finding->site, finding->kind, finding->severity);
+            append_finding_site(list, netlist, &finding->site, finding->kind, finding->severity);
         result_append_pins(result_list(entry, "pins"), netlist, finding->more_pins,
                            finding->more_pin_count);
         finding_add_timeless(entry, finding->message);
-        cJSON_AddItemToArray(list, entry);
         if (i < MOST_PRINTED)
             print_verdict(report, finding->severity, "%s: %s.", finding->kind, finding->message);
     }

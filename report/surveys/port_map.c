@@ -11,44 +11,35 @@ enum {
 };
 
 /* The pattern and the list, as two cells. */
-static void add_row(struct table *table, const char *what, const struct port_use *use)
+static void add_row(struct report *report, struct table *table, const char *what,
+                    const struct port_use *use)
 {
-    struct strbuf pattern = {0};
-    struct strbuf list = {0};
     const struct byte_set *main = use->in_memory ? &use->highs : &use->ports;
     const struct byte_set *other = use->in_memory ? &use->ports : &use->highs;
     unsigned count = byte_set_count(main);
-    byte_set_patterns(main, &pattern);
-    if (use->in_memory)
-        byte_set_pages(main, &list);
-    else
-        byte_set_list(main, &list);
-    if (list.length > LONGEST_LIST && !use->in_memory) {
-        strbuf_clear(&list);
-        strbuf_printf(&list, "%u ports, from %02X", count, byte_set_first(main));
-    }
+    const char *pattern = count ? spell_set(report, byte_set_patterns, main) : "-";
+    const char *list = spell_set(report, use->in_memory ? byte_set_pages : byte_set_list, main);
+    if (strlen(list) > LONGEST_LIST && !use->in_memory)
+        list = arena_format(&report->scratch, "%u ports, from %02X", count, byte_set_first(main));
     /* Several patterns would crowd the list out of the line. */
-    if (strchr(strbuf_text(&pattern), ' ')) {
-        strbuf_printf(&list, ": %s", strbuf_text(&pattern));
-        strbuf_clear(&pattern);
-        strbuf_append(&pattern, "several");
-    }
-    if (count && byte_set_count(other) < BYTE_VALUES) {
-        strbuf_printf(&list, ", with %s = ", use->in_memory ? "A7-A0" : "A15-A8");
-        byte_set_patterns(other, &list);
-    }
+    bool several = strchr(pattern, ' ') != NULL;
     static const char *const cycles[2][2] = {{"IN", "OUT"}, {"read", "write"}};
     table_row(table, "%s\t%s\t%s\t%s", cycles[use->in_memory][use->access == PORT_WRITE], what,
-              count ? strbuf_text(&pattern) : "-", strbuf_text(&list));
-    strbuf_finish(&pattern);
-    strbuf_finish(&list);
+              several ? "several" : pattern, list);
+    if (several)
+        table_more(table, ": %s", pattern);
+    if (count && byte_set_count(other) < BYTE_VALUES)
+        table_more(table, ", with %s = %s", use->in_memory ? "A7-A0" : "A15-A8",
+                   spell_set(report, byte_set_patterns, other));
 }
 
-static void add_watch_rows(struct table *table, const struct port_watch *asked,
-                           const struct watch_result *watch, bool in_memory)
+static void add_watch_rows(struct report *report, struct table *table,
+                           const struct port_watch *asked, const struct watch_result *watch,
+                           bool in_memory)
 {
     const char *name = asked->name;
-    char *what = must_format("%.*s is %c", (int)strcspn(name, "="), name, level_char(asked->level));
+    const char *what = arena_format(&report->scratch, "%.*s is %c", (int)strcspn(name, "="), name,
+                                    level_char(asked->level));
     struct byte_set any_low = byte_set_widen(&(struct byte_set){{1}}, 0);
     for (int access = PORT_WRITE; access >= PORT_READ; access--) {
         bool writes = access == PORT_WRITE;
@@ -57,45 +48,39 @@ static void add_watch_rows(struct table *table, const struct port_watch *asked,
         use.highs = writes ? highs->write : highs->read;
         if (!in_memory)
             use.ports = writes ? watch->ports.write : watch->ports.read;
-        add_row(table, what, &use);
+        add_row(report, table, what, &use);
     }
     const struct byte_set *unknown = in_memory ? &watch->unknown_pages : &watch->unknown_ports;
     if (byte_set_count(unknown)) {
-        struct strbuf list = {0};
-        (in_memory ? byte_set_pages : byte_set_list)(unknown, &list);
         table_row(table, "either\t%.*s is unknown\t\t%s", (int)strcspn(name, "="), name,
-                  strbuf_text(&list));
+                  spell_set(report, in_memory ? byte_set_pages : byte_set_list, unknown));
         table_style(table, STYLE_WARNING);
-        strbuf_finish(&list);
     }
     if (watch->in_acknowledge && !in_memory)
         table_row(table, "INT\t%s\t\talso in an interrupt acknowledge", what);
-    free(what);
 }
 
 static void print_answers(struct report *report, const struct ports_config *config,
                           const struct port_survey *survey, bool in_memory)
 {
-    struct table table = {.has_heading = true};
-    table_row(&table,
-              in_memory ? "Cycle\tEffect\tA15-A8\tAddresses" : "Cycle\tEffect\tA7-A0\tPorts");
+    struct table table = {.heading = in_memory ? "Cycle\tEffect\tA15-A8\tAddresses"
+                                               : "Cycle\tEffect\tA7-A0\tPorts"};
     for (size_t i = 0; i < survey->use_count; i++) {
         const struct port_use *use = &survey->uses[i];
         if (use->in_memory != in_memory)
             continue;
         const struct bus_roles *bus = config->computer.netlist->bus;
-        char *lines = bus_lines_text(bus, bus_data_lines(bus, use->data_lines));
-        char *what =
-            must_format(use->unsure ? "%s may %s%s%s" : "%s %ss%s%s", use->ref,
-                        use->access == PORT_WRITE ? "store" : "drive", *lines ? " " : "", lines);
-        add_row(&table, what, use);
-        free(what);
-        free(lines);
+        const char *lines =
+            report_keep(report, bus_lines_text(bus, bus_data_lines(bus, use->data_lines)));
+        const char *what =
+            arena_format(&report->scratch, use->unsure ? "%s may %s%s%s" : "%s %ss%s%s", use->ref,
+                         use->access == PORT_WRITE ? "store" : "drive", *lines ? " " : "", lines);
+        add_row(report, &table, what, use);
     }
     for (size_t i = 0; i < config->watch_count; i++)
-        add_watch_rows(&table, &config->watches[i], &survey->watches[i], in_memory);
+        add_watch_rows(report, &table, &config->watches[i], &survey->watches[i], in_memory);
     print_gap(report);
-    if (table.row_count == 1)
+    if (table.row_count == 0)
         print(report,
               survey->not_judged_count ? "No chip that is simulated answers at any %s.\n"
                                        : "The card answers at no %s.\n",

@@ -52,17 +52,9 @@ static void add_conflicts(cJSON *object, const char *key, const struct port_conf
     }
 }
 
-static void add_pattern(cJSON *object, const char *key, const struct byte_set *set)
+static void add_uses(struct report *report, const struct port_survey *survey)
 {
-    struct strbuf text = {0};
-    byte_set_patterns(set, &text);
-    result_add_text(object, key, strbuf_text(&text));
-    strbuf_finish(&text);
-}
-
-static void add_uses(cJSON *result, const struct port_survey *survey)
-{
-    cJSON *list = cJSON_AddArrayToObject(result, "chips");
+    cJSON *list = cJSON_AddArrayToObject(report->json, "chips");
     for (size_t i = 0; i < survey->use_count; i++) {
         const struct port_use *use = &survey->uses[i];
         cJSON *entry = result_append_object(list);
@@ -70,16 +62,17 @@ static void add_uses(cJSON *result, const struct port_survey *survey)
         result_add_text(entry, "space", use->in_memory ? "memory" : "io");
         result_add_text(entry, "access", port_access_name(use->access));
         cJSON_AddBoolToObject(entry, "unsure", use->unsure);
-        add_pattern(entry, "low", &use->ports);
-        add_pattern(entry, "high", &use->highs);
+        result_add_text(entry, "low", spell_set(report, byte_set_patterns, &use->ports));
+        result_add_text(entry, "high", spell_set(report, byte_set_patterns, &use->highs));
         cJSON_AddNumberToObject(entry, "data_lines", use->data_lines);
         result_add_texts(entry, "depends_on", use->depends_on, use->depends_on_count);
     }
 }
 
-static void fill_result(cJSON *result, const struct ports_config *config,
+static void fill_result(struct report *report, const struct ports_config *config,
                         const struct port_survey *survey)
 {
+    cJSON *result = report->json;
     add_ports(result, &(struct access_sets){survey->write, survey->read});
     result_add_bytes(result, "may_write", &survey->may.write);
     result_add_bytes(result, "may_read", &survey->may.read);
@@ -95,7 +88,7 @@ static void fill_result(cJSON *result, const struct ports_config *config,
             add_ranges(add_memory(watch, &survey->watches[i].pages), "unknown",
                        &survey->watches[i].unknown_pages);
     }
-    add_uses(result, survey);
+    add_uses(report, survey);
     add_ports(cJSON_AddObjectToObject(result, "taken_over"), &survey->taken_over);
     if (config->memory) {
         cJSON *memory = add_memory(result, &survey->pages);
@@ -106,10 +99,9 @@ static void fill_result(cJSON *result, const struct ports_config *config,
     cJSON *remarks = cJSON_AddArrayToObject(result, "remarks");
     for (size_t i = 0; i < survey->remark_count; i++) {
         const struct ports_remark *remark = &survey->remarks[i];
-        cJSON *entry = finding_site_to_json(config->computer.netlist, &remark->site, remark->kind,
-                                            remark->severity);
+        cJSON *entry = append_finding_site(remarks, config->computer.netlist, &remark->site,
+                                           remark->kind, remark->severity);
         result_add_text(entry, "message", remark->text);
-        cJSON_AddItemToArray(remarks, entry);
     }
     result_add_count(result, "cycles", survey->cycles);
     result_add_count(result, "states", survey->states);
@@ -146,8 +138,8 @@ static void print_conflicts(struct report *report, const struct port_survey *sur
         append_ports(&text, &others);
         strbuf_append(&text, ".");
     }
-    print_wrapped(report, STYLE_ERROR, 0, "The card fails: it is in conflict %s", text.data);
-    strbuf_finish(&text);
+    print_wrapped(report, STYLE_ERROR, 0, "The card fails: it is in conflict %s",
+                  arena_take(&report->scratch, &text));
 }
 
 static void print_closing_line(struct report *report, const struct ports_config *config,
@@ -188,7 +180,7 @@ static unsigned topics_of(const struct ports_config *config, const struct port_s
 void report_ports(struct report *report, const struct ports_config *config,
                   const struct port_survey *survey)
 {
-    fill_result(report->json, config, survey);
+    fill_result(report, config, survey);
     print_port_map(report, config, survey);
     print_gap(report);
     for (size_t i = 0; i < survey->remark_count; i++) {
@@ -198,6 +190,6 @@ void report_ports(struct report *report, const struct ports_config *config,
     report_findings(report, &(struct findings_view){.netlist = config->computer.netlist,
                                                     .log = &survey->findings,
                                                     .cycles_only = true});
-    report_assumptions(report, &config->computer, topics_of(config, survey));
+    report_assumptions(report, &config->computer, topics_of(config, survey), NULL, 0);
     print_closing_line(report, config, survey);
 }

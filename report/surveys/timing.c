@@ -1,6 +1,5 @@
 #include "report/surveys/surveys.h"
 
-#include "base/text/escape.h"
 #include "base/text/units.h"
 #include "report/core/assumptions.h"
 #include "report/core/findings.h"
@@ -100,19 +99,17 @@ static struct signal_label reference_name(const struct netlist *netlist, const c
 static void print_checks(struct report *report, const struct computer_config *config,
                          const struct timing_margins *timing, bool every_pin)
 {
-    struct table table = {.has_heading = true, .right_aligned = BIT(4) | BIT(5) | BIT(6)};
+    struct table table = {.heading = "Signal\tCheck\tAgainst\tIn\tNeeds\tSlack\tAt worst\t",
+                          .right_aligned = BIT(4) | BIT(5) | BIT(6)};
     bool any_assumed = false;
     bool any_folded = false;
-    table_row(&table, "Signal\tCheck\tAgainst\tIn\tNeeds\tSlack\tAt worst\t");
     for (size_t i = 0; i < timing->check_count; i++) {
         const struct timing_check *check = &timing->checks[i];
         size_t pins = every_pin ? 1 : timing_row_size(timing, i);
         any_folded |= !pins;
         if (!pins)
             continue;
-        char more[sizeof " +18446744073709551615"] = "";
-        if (pins > 1)
-            snprintf(more, sizeof more, " +%zu", pins - 1);
+        const char *more = pins > 1 ? arena_format(&report->scratch, " +%zu", pins - 1) : "";
         const char *verdict = check->worst_slack < 0 ? " at risk" : "";
         table_row(&table, "%s%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s%s",
                   signal_label(config->netlist, check->at).text, more, check->kind,
@@ -150,14 +147,14 @@ static const struct timing_check *tightest(const struct timing_margins *timing, 
 }
 
 /* Appends a step and its time as two cells, which are empty past the path's end. */
-static void append_step(struct strbuf *row, struct timing_path path, size_t index, ps_t *time)
+static void append_step(struct table *table, struct timing_path path, size_t index, ps_t *time)
 {
     if (index >= path.count) {
-        strbuf_append(row, "\t\t");
+        table_more(table, "\t\t");
         return;
     }
     *time += path.steps[index].delay;
-    escape_printf(row, "%s\t%s\t", path.steps[index].what, in_ns(*time).text);
+    table_more(table, "%s\t%s\t", path.steps[index].what, in_ns(*time).text);
 }
 
 /* Returns by how much the second ends after the first. */
@@ -169,12 +166,10 @@ static ps_t print_two_paths(struct report *report, const struct explanation *why
     ps_t first = 0;
     ps_t second = why->head_start;
     for (size_t i = 0; i < why->slowest.count || i < why->fastest.count; i++) {
-        struct strbuf row = {0};
-        append_step(&row, why->slowest, i, &first);
-        strbuf_append(&row, i < why->fastest.count ? "  " : "");
-        append_step(&row, why->fastest, i, &second);
-        table_add(&table, row.data);
-        strbuf_finish(&row);
+        table_row(&table, "%s", "");
+        append_step(&table, why->slowest, i, &first);
+        table_more(&table, "%s", i < why->fastest.count ? "  " : "");
+        append_step(&table, why->fastest, i, &second);
     }
     table_print(report, &table);
     return second - first;
@@ -193,12 +188,6 @@ static void print_slack(struct report *report, const struct timing_check *check)
     print(report, " = %s ns\n", in_ns(check->worst_slack).text);
 }
 
-static void print_indented(struct report *report, const char *text)
-{
-    print(report, "%*s", PATH_INDENT, "");
-    print_wrapped(report, STYLE_PLAIN, PATH_INDENT, "%s", text);
-}
-
 static void print_failing_cycles(struct report *report, const struct timing_check *check)
 {
     struct strbuf text = {0};
@@ -212,7 +201,7 @@ static void print_failing_cycles(struct report *report, const struct timing_chec
     }
     strbuf_append(&text, ".");
     if (failing > 1)
-        print_indented(report, strbuf_text(&text));
+        print_beside(report, STYLE_PLAIN, PATH_INDENT, "", strbuf_text(&text));
     strbuf_finish(&text);
 }
 
@@ -239,7 +228,7 @@ static void print_paths(struct report *report, const struct netlist *netlist,
         if (check->why.slowest.count)
             print_slack(report, check);
         if (*check->why.remarks)
-            print_indented(report, check->why.remarks);
+            print_beside(report, STYLE_PLAIN, PATH_INDENT, "", check->why.remarks);
         print_failing_cycles(report, check);
     }
 }
@@ -327,7 +316,7 @@ void report_timing(struct report *report, const struct computer_config *config,
                                                     .log = &timing->findings,
                                                     .cycles_only = true});
     bool levels_known = !timing->gap_count && !findings_arose_in_cycles(&timing->findings);
-    report_assumptions_with(report, config, levels_known ? TOPIC_LEVELS_KNOWN : TOPIC_LOGIC_ONLY,
-                            timing->assumptions, timing->assumption_count);
+    report_assumptions(report, config, levels_known ? TOPIC_LEVELS_KNOWN : TOPIC_LOGIC_ONLY,
+                       timing->assumptions, timing->assumption_count);
     print_closing_line(report, config->netlist, timing);
 }

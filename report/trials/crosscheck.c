@@ -5,25 +5,20 @@
 #include "report/core/json.h"
 #include "report/core/print.h"
 
-static cJSON *testimony_json(enum witness witness, const struct testimony *testimony)
+static void add_testimony(cJSON *entry, enum witness witness, const struct testimony *testimony)
 {
     static const char *const verdicts[] = {"not compared", "agrees", "disagrees"};
-    cJSON *entry = cJSON_CreateObject();
     result_add_text(entry, "name", witness_name(witness));
     result_add_text(entry, "verdict", verdicts[testimony->verdict]);
     result_add_count(entry, "compared", testimony->compared);
     result_add_text(entry, "text", testimony->text);
     if (testimony->verdict != CROSSCHECK_DISAGREES)
-        return entry;
+        return;
     cJSON *first = cJSON_AddObjectToObject(entry, "disagreement");
     result_add_text(first, "signal", testimony->signal);
-    if (testimony->time == PS_NEVER)
-        cJSON_AddNullToObject(first, "ns");
-    else
-        result_add_ns(first, "ns", testimony->time);
+    result_add_number_if(first, "ns", ps_to_ns(testimony->time), testimony->time != PS_NEVER);
     result_add_text(first, "ours", testimony->ours);
     result_add_text(first, "theirs", testimony->theirs);
-    return entry;
 }
 
 static void report_witnesses(struct report *report, const struct crosscheck_report *result)
@@ -37,7 +32,7 @@ static void report_witnesses(struct report *report, const struct crosscheck_repo
         table_row(&table, "%s\t%s\t%s", witness_name(witness), verdicts[testimony->verdict],
                   testimony->text);
         table_style(&table, styles[testimony->verdict]);
-        cJSON_AddItemToArray(list, testimony_json(witness, testimony));
+        add_testimony(result_append_object(list), witness, testimony);
     }
     table_print(report, &table);
 }
@@ -50,7 +45,7 @@ static void print_closing_line(struct report *report, const struct crosscheck_re
         if (result->witnesses[witness].verdict == verdict)
             name_list_add(&list, witness_name(witness));
     }
-    char *names = name_list_take(&list);
+    const char *names = report_keep(report, name_list_take(&list));
     print_gap(report);
     if (verdict == CROSSCHECK_DISAGREES)
         print_wrapped(report, STYLE_ERROR, 0,
@@ -62,7 +57,6 @@ static void print_closing_line(struct report *report, const struct crosscheck_re
             "The results agree with those of %s, but the card fails: see the error above.", names);
     else
         print_wrapped(report, STYLE_GOOD, 0, "The results agree with those of %s.", names);
-    free(names);
 }
 
 void report_crosscheck(struct report *report, const struct crosscheck_config *config,
@@ -72,7 +66,7 @@ void report_crosscheck(struct report *report, const struct crosscheck_config *co
     struct findings_view view = {
         .netlist = netlist, .log = &result->findings, .hosted = netlist->connector != NO_INDEX};
     cJSON_AddBoolToObject(report->json, "agrees", crosscheck_verdict(result) == CROSSCHECK_AGREES);
-    cJSON_AddItemToObject(report->json, "findings", findings_to_json(&view));
+    add_findings(report->json, "findings", &view);
     result_add_text(report->json, "stimulus", result->stimulus);
     print_wrapped(report, STYLE_PLAIN, 0, "Stimulus: %s.", result->stimulus);
     print_gap(report);

@@ -1,6 +1,6 @@
 /*
- * A card that is held against something else: a truth table, other simulators, or a real computer.
- * Those that have a card's heading follow it, and end with their verdict.
+ * A card that is held against something else: a truth table, or other simulators. Each report
+ * follows the card's heading, and ends with its verdict.
  */
 #ifndef SIDEPORT_REPORT_TRIALS_TRIALS_H
 #define SIDEPORT_REPORT_TRIALS_TRIALS_H
@@ -18,9 +18,5 @@ void report_crosscheck(struct report *report, const struct crosscheck_config *co
 /* In its place, if no witness has a verdict: each one's reason, as a failure. */
 void report_nothing_compared(struct diag *diag, const char *board,
                              const struct crosscheck_report *result);
-
-/* The cartridge that was written, and how to use it. */
-void report_selftest(struct report *report, const struct board_info *board, const char *path,
-                     size_t size);
 
 #endif

@@ -80,21 +80,19 @@ static void print_floating(struct report *report, const struct netlist *netlist,
         if (site->kind == FINDING_FLOATING_INPUT)
             name_list_add(&nets, netlist->nets[site->net].name);
     }
-    char *names = name_list_take(&nets);
     if (nets.count)
         print_verdict(report, SEVERITY_WARNING,
                       "floating_input: in some rows nothing drives %s. An LS input then reads 1, "
                       "and a CMOS one is unknown.",
-                      names);
-    free(names);
+                      report_keep(report, name_list_take(&nets)));
 }
 
 /* Findings go by row, since the times of a table's steps mean nothing to its author. */
 static void report_log(struct report *report, const struct netlist *netlist,
                        const struct finding_log *log, bool judged)
 {
-    cJSON *list = findings_to_json(&(struct findings_view){.netlist = netlist, .log = log});
-    cJSON_AddItemToObject(report->json, judged ? "findings" : "unjudged", list);
+    cJSON *list = add_findings(report->json, judged ? "findings" : "unjudged",
+                               &(struct findings_view){.netlist = netlist, .log = log});
     cJSON *entry = list->child;
     size_t shown = 0;
     for (size_t i = 0; i < log->count; i++, entry = entry->next) {
@@ -127,8 +125,8 @@ static void print_closing_line(struct report *report, const struct vectors_resul
     print_gap(report);
     print_wrapped(report, vectors_passed(result) ? passing : STYLE_ERROR, 0,
                   "%zu of %zu row%s passed, with %zu level%s checked.%s", result->passed, rows,
-                  plural(rows), result->checks, plural(result->checks), strbuf_text(&more));
-    strbuf_finish(&more);
+                  plural(rows), result->checks, plural(result->checks),
+                  arena_take(&report->scratch, &more));
 }
 
 void report_vectors(struct report *report, const struct vectors_config *config,
