@@ -11,13 +11,13 @@ struct plugged_card {
     const char *name, *title;
 };
 
-static bool has_connector(const struct seat *seats, size_t count)
+static bool check_connector(const struct board *board, struct diag *diag)
 {
-    for (size_t i = 0; i < count; i++) {
-        if (seats[i].fitted && seats[i].component.part->kind == PART_BUS_CONNECTOR)
+    for (size_t i = 0; i < board->seat_count; i++) {
+        if (board->seats[i].fitted && board->seats[i].component.part->kind == PART_BUS_CONNECTOR)
             return true;
     }
-    return false;
+    return diag_fail(diag, "%s has no bus connector", board->info.name);
 }
 
 /* Every group of the card becomes a net of the board, so the board's lone pads move up. */
@@ -30,7 +30,7 @@ static uint32_t make_room(struct board *board, size_t added)
             seat->groups[pin] += seat->groups[pin] >= first ? (uint32_t)added : 0;
     }
     for (size_t i = 0; i < added; i++)
-        (void)ARRAY_PUSH(board->nets, board->net_count);
+        (void)ARENA_PUSH(&board->arena, board->nets, board->net_count);
     board->group_count += added;
     return first;
 }
@@ -39,7 +39,7 @@ static bool add_net(struct board *board, struct plugged_card *card, uint32_t gro
                     struct diag *diag)
 {
     const struct board_net *own = &card->board->nets[group];
-    uint32_t index = first + draft_root(&card->draft, group);
+    uint32_t index = first + sets_root(card->draft.parents, group);
     struct board_net *net = &board->nets[index];
     if (own->is_supply && !net->declared)
         *net = (struct board_net){net->name, own->declared, true, own->volts};
@@ -67,7 +67,7 @@ static bool add_seat(struct board *board, struct plugged_card *card, struct seat
     seat.component.ref = ref;
     seat.component.card = card->name;
     for (size_t pin = 0; pin < part->pin_count; pin++) {
-        seat.groups[pin] = first + draft_root(&card->draft, seat.groups[pin]);
+        seat.groups[pin] = first + sets_root(card->draft.parents, seat.groups[pin]);
         /* A bus line keeps the name that the first board gives it. */
         if (part->pins[pin].role == PIN_BUS)
             board->nets[seat.groups[pin]].name = NULL;
@@ -79,11 +79,9 @@ static bool add_seat(struct board *board, struct plugged_card *card, struct seat
 static bool merge(struct board *board, struct plugged_card *card, struct diag *diag)
 {
     size_t added = card->board->seat_count;
-    if (!has_connector(card->draft.seats, added))
-        return diag_fail(diag, "%s has no bus connector", card->board->info.name);
-    if (!has_connector(board->seats, board->seat_count))
-        return diag_fail(diag, "%s has no bus connector", board->info.name);
-    uint32_t first = make_room(board, card->draft.group_count);
+    if (!check_connector(&card->draft.board, diag) || !check_connector(board, diag))
+        return false;
+    uint32_t first = make_room(board, card->draft.board.group_count);
     for (uint32_t group = 0; group < card->board->net_count; group++) {
         if (!add_net(board, card, group, first, diag))
             return false;
@@ -91,7 +89,7 @@ static bool merge(struct board *board, struct plugged_card *card, struct diag *d
     struct seat *seats = arena_alloc(&board->arena, board->seat_count + added, sizeof *seats);
     board->seats = memcpy(seats, board->seats, board->seat_count * sizeof *seats);
     for (size_t i = 0; i < added; i++) {
-        if (!add_seat(board, card, card->draft.seats[i], first, diag))
+        if (!add_seat(board, card, card->draft.board.seats[i], first, diag))
             return false;
     }
     return true;
@@ -117,10 +115,9 @@ bool backplane_plug(struct backplane *backplane, struct board *board, struct boa
     plugged->name = arena_format(arena, "%c:%s", plugged->letter, card->info.name);
     plugged->title =
         base ? arena_format(arena, "%s (%s)", plugged->name, base->name) : plugged->name;
-    for (size_t i = 0; base && i < base->all_edit_count; i++) {
-        if (!draft_apply(&plugged->draft, base->all_edits[i], diag))
-            return false;
-    }
+    if (base && draft_apply(&plugged->draft, base->all_edits, base->all_edit_count, diag) <
+                    base->all_edit_count)
+        return false;
     return merge(board, plugged, diag);
 }
 

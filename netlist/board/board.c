@@ -6,7 +6,6 @@
 #include "netlist/board/data.h"
 #include "netlist/import/import.h"
 #include "netlist/nets/rails.h"
-#include "os/files/fence.h"
 #include "os/files/file.h"
 
 #include <stdio.h>
@@ -15,6 +14,13 @@
 #define SHIPPED_FOLDER "boards/"
 #define BOARD_FILE "board.json"
 #define MAX_WARNINGS 50
+
+/* Where the files that lie beside a board are. */
+enum home {
+    HOME_NONE,
+    HOME_ON_DISK,
+    HOME_SHIPPED,
+};
 
 bool board_check_name(const struct board_reader *reader, const cJSON *item, size_t limit)
 {
@@ -37,10 +43,21 @@ bool board_read_text(const struct board_reader *reader, const cJSON *object, con
     return true;
 }
 
+bool board_read_list(const struct board_reader *reader, const char *key, int type, int limit,
+                     const cJSON **list)
+{
+    *list = NULL;
+    if (!json_get(reader->doc, json_root(reader->doc), key, type, JSON_OPTIONAL, list,
+                  reader->diag))
+        return false;
+    return cJSON_GetArraySize(*list) <= limit ||
+           json_fail(reader->doc, *list, reader->diag, "a board may have at most %d %s", limit,
+                     key);
+}
+
 static void add_warning(struct board *board, const char *text)
 {
-    *ARRAY_PUSH(board->warnings, board->info.warning_count) = text;
-    board->info.warnings = board->warnings;
+    *ARENA_PUSH(&board->arena, board->info.warnings, board->info.warning_count) = text;
 }
 
 void board_warn(const struct board_reader *reader, const cJSON *item, const char *format, ...)
@@ -50,7 +67,7 @@ void board_warn(const struct board_reader *reader, const cJSON *item, const char
         return;
     va_list arguments;
     va_start(arguments, format);
-    char *text = must_vformat(format, arguments);
+    const char *text = arena_vformat(&board->arena, format, arguments);
     va_end(arguments);
     if (board->info.warning_count == MAX_WARNINGS)
         add_warning(board, arena_format(&board->arena, "%s: further warnings are left out",
@@ -60,7 +77,6 @@ void board_warn(const struct board_reader *reader, const cJSON *item, const char
     else
         add_warning(board, arena_format(&board->arena, "%s:%u: %s", board->info.path,
                                         json_place(reader->doc, item).line, text));
-    free(text);
 }
 
 static bool read_format(const struct board_reader *reader)
@@ -101,19 +117,6 @@ static bool read_heading(const struct board_reader *reader)
     return true;
 }
 
-static void warn_of_doubtful_rails(const struct board_reader *reader, const struct netlist *netlist)
-{
-    const cJSON *parts = json_member(json_root(reader->doc), "parts");
-    for (size_t i = 0; i < netlist->rail_count; i++) {
-        if (netlist->rails[i].doubt == RAIL_SURE)
-            continue;
-        const cJSON *part = json_member(parts, netlist->components[netlist->rails[i].through].ref);
-        char *text = rail_describe(netlist, &netlist->rails[i]);
-        board_warn(reader, part ? part : parts, "%s", text);
-        free(text);
-    }
-}
-
 /* A dead chip does nothing, in silence, which is hard to explain from a waveform. */
 static bool warn_of_supplies(const struct board_reader *reader)
 {
@@ -133,30 +136,39 @@ static bool warn_of_supplies(const struct board_reader *reader)
                    net->is_supply ? "which has the wrong voltage"
                                   : "which is on no supply pin and not among the \"supplies\"");
     }
-    warn_of_doubtful_rails(reader, netlist);
+    for (size_t i = 0; i < netlist->rail_count; i++) {
+        const struct rail *rail = &netlist->rails[i];
+        if (rail->doubt == RAIL_SURE)
+            continue;
+        const cJSON *part = json_member(parts, netlist->components[rail->through].ref);
+        board_warn(reader, part ? part : parts, "%s",
+                   arena_adopt(&reader->board->arena, rail_describe(netlist, rail)));
+    }
     netlist_destroy(netlist);
     return true;
 }
 
-/* Takes over `doc`, which may be NULL. `import` is what made it, or NULL. */
-static struct board *read_board(struct json_doc *doc, struct fence home, bool shipped,
+/* `import` is what made the text, or NULL. */
+static struct board *read_board(const char *text, const char *path, enum home home,
+                                const struct surroundings *surroundings,
                                 const struct import *import, struct diag *diag)
 {
+    struct json_doc *doc = json_parse(path, text, strlen(text), diag);
     if (!doc)
         return NULL;
     struct board *board = must_alloc(1, sizeof *board);
     board->seat_by_ref.ignore_case = true;
     board->net_by_any_case.ignore_case = true;
-    board->library = arena_alloc(&board->arena, 1, sizeof *board->library);
-    board->library->lock = lock_create();
-    board->library->parts = library_create();
-    board->info.path = arena_strdup(&board->arena, json_name(doc));
-    board->info.shipped = shipped;
-    board->info.surroundings = home.surroundings;
-    if (shipped)
-        board->embedded_folder = arena_strdup(&board->arena, home.folder);
-    else if (home.folder)
-        board->info.folder = arena_strdup(&board->arena, home.folder);
+    board->library_lock = lock_create();
+    board->library = library_create();
+    board->info.path = arena_strdup(&board->arena, path);
+    board->info.shipped = home == HOME_SHIPPED;
+    board->info.surroundings = surroundings;
+    if (home == HOME_SHIPPED)
+        board->embedded_folder =
+            arena_strndup(&board->arena, path, strlen(path) - strlen(BOARD_FILE));
+    else if (home == HOME_ON_DISK)
+        board->info.folder = arena_adopt(&board->arena, path_folder(path));
 
     const struct board_reader reader = {board, doc, diag, import != NULL};
     for (size_t i = 0; import && i < import->note_count; i++) {
@@ -175,18 +187,13 @@ static struct board *read_board(struct json_doc *doc, struct fence home, bool sh
 
 struct board *board_parse(const char *text, const char *path, struct diag *diag)
 {
-    return read_board(json_parse(path, text, strlen(text), diag), (struct fence){0}, false, NULL,
-                      diag);
+    return read_board(text, path, HOME_NONE, NULL, NULL, diag);
 }
 
 struct board *board_parse_file(const char *text, const char *path,
                                const struct surroundings *surroundings, struct diag *diag)
 {
-    char *folder = path_folder(path);
-    struct board *board = read_board(json_parse(path, text, strlen(text), diag),
-                                     (struct fence){folder, surroundings}, false, NULL, diag);
-    free(folder);
-    return board;
+    return read_board(text, path, HOME_ON_DISK, surroundings, NULL, diag);
 }
 
 bool board_shipped_name(size_t index, char name[BOARD_NAME_SIZE])
@@ -206,18 +213,15 @@ bool board_shipped_name(size_t index, char name[BOARD_NAME_SIZE])
 static struct board *load_shipped(const char *name, const struct surroundings *surroundings,
                                   struct diag *diag)
 {
-    char *folder = must_format(SHIPPED_FOLDER "%s/", name);
-    char *path = must_format("%s" BOARD_FILE, folder);
-    const struct embedded_file *file = embedded_find(path);
-    struct board *board = read_board(json_parse(path, file->data, file->size, diag),
-                                     (struct fence){folder, surroundings}, true, NULL, diag);
-    free(path);
-    free(folder);
-    return board;
+    char path[sizeof SHIPPED_FOLDER "/" BOARD_FILE + BOARD_NAME_SIZE];
+    snprintf(path, sizeof path, SHIPPED_FOLDER "%s/" BOARD_FILE, name);
+    return read_board((const char *)embedded_find(path)->data, path, HOME_SHIPPED, surroundings,
+                      NULL, diag);
 }
 
 /* A board file, or a KiCad file, which is imported on the way. Takes `text` over, even NULL. */
-static struct board *load_text(char *text, const char *path, struct fence home, struct diag *diag)
+static struct board *load_text(char *text, const char *path, enum home home,
+                               const struct surroundings *surroundings, struct diag *diag)
 {
     const char *json = text;
     struct import *import = NULL;
@@ -226,23 +230,12 @@ static struct board *load_text(char *text, const char *path, struct fence home, 
         json = import ? import->board_text : NULL;
     }
     struct board *board = NULL;
-    if (json && strlen(json) > JSON_MAX_BYTES) {
+    if (json && strlen(json) > JSON_MAX_BYTES)
         diag_fail(diag, "%s: a board file may be at most %zu MiB", path, JSON_MAX_BYTES / MEBIBYTE);
-    } else if (json) {
-        board = read_board(json_parse(path, json, strlen(json), diag), home, false, import, diag);
-    }
+    else if (json)
+        board = read_board(json, path, home, surroundings, import, diag);
     import_destroy(import);
     free(text);
-    return board;
-}
-
-static struct board *load_file(const char *path, const struct surroundings *surroundings,
-                               struct diag *diag)
-{
-    char *folder = path_folder(path);
-    struct board *board = load_text(file_read_text(path, IMPORT_MAX_BYTES, diag), path,
-                                    (struct fence){folder, surroundings}, diag);
-    free(folder);
     return board;
 }
 
@@ -250,8 +243,7 @@ struct board *board_read(const void *bytes, size_t size, const char *name,
                          const struct surroundings *surroundings, struct diag *diag)
 {
     if (size <= IMPORT_MAX_BYTES)
-        return load_text(text_decode(name, bytes, size, diag), name,
-                         (struct fence){NULL, surroundings}, diag);
+        return load_text(text_decode(name, bytes, size, diag), name, HOME_NONE, surroundings, diag);
     diag_fail(diag, "%s: a design may be at most %zu MiB", name, IMPORT_MAX_BYTES / MEBIBYTE);
     return NULL;
 }
@@ -281,7 +273,8 @@ struct board *board_load(const char *name_or_path, const struct surroundings *su
 
     struct board *board = NULL;
     if (path_exists(shipped ? path : name_or_path)) {
-        board = load_file(path, surroundings, diag);
+        board = load_text(file_read_text(path, IMPORT_MAX_BYTES, diag), path, HOME_ON_DISK,
+                          surroundings, diag);
         if (board && shipped)
             add_warning(board, arena_format(&board->arena,
                                             "using your own %s, and not the shipped board %s", path,
@@ -299,14 +292,11 @@ void board_destroy(struct board *board)
 {
     if (!board)
         return;
-    library_destroy(board->library->parts);
-    lock_destroy(board->library->lock);
+    library_destroy(board->library);
+    lock_destroy(board->library_lock);
     map_finish(&board->seat_by_ref);
     map_finish(&board->net_by_name);
     map_finish(&board->net_by_any_case);
-    free(board->nets);
-    free(board->warnings);
-    free(board->inputs);
     arena_finish(&board->arena);
     free(board);
 }

@@ -43,9 +43,9 @@ struct board_info {
     const struct revision *revisions;        /* in the file's order */
     size_t revision_count;
     const struct revision *default_revision; /* NULL: the bare wiring */
-    const char *const *warnings;             /* for the user to see once */
+    const char **warnings;                   /* for the user to see once */
     size_t warning_count;
-    const char *const *inputs; /* the other files on disk that loading read */
+    const char **inputs; /* the other files on disk that loading read */
     size_t input_count;
 };
 

@@ -9,16 +9,6 @@ static const struct flat_netlist *flat_of(const struct netlist *netlist)
     return (const struct flat_netlist *)netlist;
 }
 
-static bool apply_all(struct draft *draft, const char *const *edits, size_t count,
-                      struct diag *diag)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (!draft_apply(draft, edits[i], diag))
-            return false;
-    }
-    return true;
-}
-
 static void keep_edits(struct flat_netlist *flat, const char *const *edits, size_t count)
 {
     const char **copies = arena_alloc(&flat->draft.arena, count, sizeof *copies);
@@ -30,7 +20,7 @@ static void keep_edits(struct flat_netlist *flat, const char *const *edits, size
 
 static void keep_probes(struct flat_netlist *flat)
 {
-    const struct board *board = flat->draft.board;
+    const struct board *board = &flat->draft.board;
     const char **probes = arena_alloc(&flat->draft.arena, board->probe_count, sizeof *probes);
     for (size_t i = 0; i < board->probe_count; i++) {
         struct netlist_point point;
@@ -52,8 +42,9 @@ struct netlist *board_build(const struct board *board, const char *revision,
     flat->netlist.name = board->info.name;
     flat->netlist.revision = base ? base->name : NULL;
     draft_init(&flat->draft, board);
-    if ((base && !apply_all(&flat->draft, base->all_edits, base->all_edit_count, diag)) ||
-        !apply_all(&flat->draft, edits, edit_count, diag) || !flatten(flat, diag)) {
+    if ((base && draft_apply(&flat->draft, base->all_edits, base->all_edit_count, diag) <
+                     base->all_edit_count) ||
+        draft_apply(&flat->draft, edits, edit_count, diag) < edit_count || !flatten(flat, diag)) {
         diag_prefix(diag, "%s", board->info.shipped ? board->info.name : board->info.path);
         netlist_destroy(&flat->netlist);
         return NULL;
@@ -79,7 +70,7 @@ static uint32_t find_element(const struct netlist *netlist, const char *ref)
     if (!colon)
         return NO_INDEX;
     char *network_ref = must_strndup(ref, (size_t)(colon - ref));
-    uint32_t seat = names_find_seat(draft_names(&flat->draft), network_ref);
+    uint32_t seat = names_find_seat(&flat->draft.board, network_ref);
     free(network_ref);
     if (seat == NO_INDEX || flat->component_of_seat[seat] == NO_INDEX)
         return NO_INDEX;
@@ -94,7 +85,7 @@ static uint32_t find_element(const struct netlist *netlist, const char *ref)
 uint32_t netlist_find_component(const struct netlist *netlist, const char *ref)
 {
     const struct flat_netlist *flat = flat_of(netlist);
-    uint32_t seat = names_find_seat(draft_names(&flat->draft), ref);
+    uint32_t seat = names_find_seat(&flat->draft.board, ref);
     return seat == NO_INDEX ? find_element(netlist, ref) : flat->component_of_seat[seat];
 }
 
@@ -119,17 +110,17 @@ static bool find_trimmed_point(const struct netlist *netlist, const char *name,
                                struct netlist_point *point, struct diag *diag)
 {
     const struct flat_netlist *flat = flat_of(netlist);
-    struct names names = draft_names(&flat->draft);
+    const struct board *board = &flat->draft.board;
     struct place place;
-    if (!names_find_point(names, name, &place))
-        return find_element_pin(netlist, name, point) || names_explain_point(names, name, diag);
+    if (!names_find_point(board, name, &place))
+        return find_element_pin(netlist, name, point) || names_explain_point(board, name, diag);
     *point = net_point(flat->net_of_group[place.group]);
     if (place.seat == NO_INDEX)
         return true;
     point->pin = (struct pin_ref){flat->component_of_seat[place.seat], place.pin};
     if (point->pin.component != NO_INDEX)
         return true;
-    const char *ref = names.seats[place.seat].component.ref;
+    const char *ref = board->seats[place.seat].component.ref;
     if (point->net == NO_INDEX)
         return diag_fail(diag, "%s is a pin of %s, which is not fitted", name, ref);
     return diag_fail(diag, "%s is a pin of %s, which is not fitted; its pad is on the net \"%s\"",

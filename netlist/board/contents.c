@@ -1,5 +1,4 @@
-#include "netlist/board/contents.h"
-
+/* What a memory holds, from a file: a raw image, or Intel HEX. */
 #include "base/formats/intel_hex.h"
 #include "netlist/board/seat.h"
 #include "os/files/file.h"

@@ -38,16 +38,11 @@ struct board_net {
     double volts;
 };
 
-/* Edits may ask for new parts while other threads build. */
-struct shared_library {
-    struct lock *lock;
-    struct library *parts;
-};
-
 struct board {
     struct board_info info;
     struct arena arena;
-    struct shared_library *library;
+    struct library *library;
+    struct lock *library_lock;   /* edits may ask for new parts while other threads build */
     const char *embedded_folder; /* "boards/NAME/" for a shipped board */
     struct seat *seats;          /* sorted by reference */
     size_t seat_count;
@@ -58,7 +53,6 @@ struct board {
     size_t group_count;
     const char **probes;
     size_t probe_count;
-    const char **warnings, **inputs;
 };
 
 /* In `net_by_any_case`, for names that differ only in case. */
@@ -82,6 +76,9 @@ bool board_check_name(const struct board_reader *reader, const cJSON *item, size
 /* Leaves NULL if the member is absent. The copy lasts as long as the board. */
 bool board_read_text(const struct board_reader *reader, const cJSON *object, const char *key,
                      const char **text);
+/* The file's member `key`, of at most `limit` items. Leaves NULL if it is absent. */
+bool board_read_list(const struct board_reader *reader, const char *key, int type, int limit,
+                     const cJSON **list);
 void board_warn(const struct board_reader *reader, const cJSON *item, const char *format, ...)
     PRINTF_LIKE(3, 4);
 

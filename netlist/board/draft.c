@@ -1,6 +1,5 @@
 #include "netlist/board/draft.h"
 
-#include "base/core/disjoint_sets.h"
 #include "base/text/text.h"
 #include "netlist/board/edit.h"
 #include "netlist/board/seat.h"
@@ -9,21 +8,20 @@
 
 static uint32_t new_group(struct draft *draft)
 {
-    uint32_t group = (uint32_t)draft->group_count;
-    *ARRAY_PUSH(draft->parents, draft->group_count) = group;
+    uint32_t group = (uint32_t)draft->board.group_count;
+    *ARRAY_PUSH(draft->parents, draft->board.group_count) = group;
     return group;
 }
 
 void draft_init(struct draft *draft, const struct board *board)
 {
-    *draft = (struct draft){.board = board};
-    draft->seats = arena_copy(&draft->arena, board->seats, board->seat_count, sizeof *draft->seats);
-    for (size_t i = 0; i < board->seat_count; i++) {
-        struct seat *seat = &draft->seats[i];
-        seat->groups = arena_copy(&draft->arena, seat->groups, seat->component.part->pin_count,
-                                  sizeof *seat->groups);
-    }
-    while (draft->group_count < board->group_count)
+    *draft = (struct draft){.board = *board};
+    struct seat *seats = arena_copy(&draft->arena, board->seats, board->seat_count, sizeof *seats);
+    for (size_t i = 0; i < board->seat_count; i++)
+        seats[i].groups = arena_copy(&draft->arena, seats[i].groups,
+                                     seats[i].component.part->pin_count, sizeof *seats[i].groups);
+    draft->board.seats = seats;
+    for (draft->board.group_count = 0; draft->board.group_count < board->group_count;)
         new_group(draft);
 }
 
@@ -33,17 +31,7 @@ void draft_finish(struct draft *draft)
     arena_finish(&draft->arena);
 }
 
-uint32_t draft_root(struct draft *draft, uint32_t group)
-{
-    return sets_root(draft->parents, group);
-}
-
-void draft_join(struct draft *draft, uint32_t a, uint32_t b)
-{
-    sets_join(draft->parents, a, b);
-}
-
-typedef bool place_finder(struct names names, const char *name, struct place *place);
+typedef bool place_finder(const struct board *board, const char *name, struct place *place);
 
 /*
  * Takes the first name from a list with commas, and leaves `list` after it, or NULL at the end.
@@ -62,7 +50,7 @@ static bool take_name(struct draft *draft, const char **list, place_finder *find
             return false;
         memcpy(candidate, *list, length);
         candidate[length] = '\0';
-        if (find(draft_names(draft), text_trim(candidate), place)) {
+        if (find(&draft->board, text_trim(candidate), place)) {
             *list = *end ? end + 1 : NULL;
             return true;
         }
@@ -75,7 +63,7 @@ static bool take_name(struct draft *draft, const char **list, place_finder *find
 static bool check_names_one_pin(const struct draft *draft, const char *name, struct place place,
                                 struct diag *diag)
 {
-    const struct component *component = &draft->seats[place.seat].component;
+    const struct component *component = &draft->board.seats[place.seat].component;
     const struct part *part = component->part;
     size_t ref_length = strlen(component->ref);
     const char *label = strlen(name) > ref_length ? name + ref_length + 1 : "";
@@ -97,17 +85,17 @@ static bool cut(struct draft *draft, const char *list, struct diag *diag)
         uint32_t from, to;
     } moves[MAX_EDIT_LENGTH / 2];
     size_t move_count = 0;
-    size_t old_group_count = draft->group_count;
+    size_t old_group_count = draft->board.group_count;
     while (list) {
         const char *name;
         struct place place;
         if (!take_name(draft, &list, names_find_pin, &name, &place))
-            return names_explain_pin(draft_names(draft), name, diag);
+            return names_explain_pin(&draft->board, name, diag);
         if (!check_names_one_pin(draft, name, place, diag))
             return false;
         if (place.group >= old_group_count)
             continue; /* listed twice */
-        uint32_t from = draft_root(draft, place.group);
+        uint32_t from = sets_root(draft->parents, place.group);
         size_t move = 0;
         while (move < move_count && moves[move].from != from)
             move++;
@@ -115,7 +103,7 @@ static bool cut(struct draft *draft, const char *list, struct diag *diag)
             moves[move_count].from = from;
             moves[move_count++].to = new_group(draft);
         }
-        draft->seats[place.seat].groups[place.pin] = moves[move].to;
+        draft->board.seats[place.seat].groups[place.pin] = moves[move].to;
     }
     return true;
 }
@@ -127,11 +115,11 @@ static bool jumper(struct draft *draft, const char *list, struct diag *diag)
     for (; list && count < ARRAY_LENGTH(ends); count++) {
         const char *name;
         if (!take_name(draft, &list, names_find_point, &name, &ends[count]))
-            return names_explain_point(draft_names(draft), name, diag);
+            return names_explain_point(&draft->board, name, diag);
     }
     if (list || count < ARRAY_LENGTH(ends))
         return diag_fail(diag, "a jumper has exactly two ends, as in \"jumper U1.1,GND\"");
-    draft_join(draft, ends[0].group, ends[1].group);
+    sets_join(draft->parents, ends[0].group, ends[1].group);
     return true;
 }
 
@@ -139,10 +127,10 @@ static struct seat *find_seat(struct draft *draft, const char *text, size_t leng
                               struct diag *diag)
 {
     const char *ref = text_trim(arena_strndup(&draft->arena, text, length));
-    uint32_t seat = names_find_seat(draft_names(draft), ref);
+    uint32_t seat = names_find_seat(&draft->board, ref);
     if (seat != NO_INDEX)
-        return &draft->seats[seat];
-    names_explain_seat(draft_names(draft), ref, diag);
+        return &draft->board.seats[seat];
+    names_explain_seat(&draft->board, ref, diag);
     return NULL;
 }
 
@@ -197,7 +185,7 @@ static bool swap_part(struct draft *draft, struct seat *seat, const char *type, 
 {
     struct component *component = &seat->component;
     const struct part *part =
-        board_find_part(draft->board, type, part_kinds_like(component->part->kind), diag);
+        board_find_part(&draft->board, type, part_kinds_like(component->part->kind), diag);
     if (!part)
         return false;
     if (part == component->part)
@@ -234,7 +222,7 @@ static bool set_value(struct draft *draft, const char *operands, struct diag *di
     return swap_part(draft, seat, value, diag);
 }
 
-bool draft_apply(struct draft *draft, const char *edit, struct diag *diag)
+size_t draft_apply(struct draft *draft, const char *const *edits, size_t count, struct diag *diag)
 {
     static bool (*const actions[])(struct draft *, const char *, struct diag *) = {
         [EDIT_CUT] = cut,
@@ -242,8 +230,12 @@ bool draft_apply(struct draft *draft, const char *edit, struct diag *diag)
         [EDIT_REMOVE] = remove_part,
         [EDIT_VALUE] = set_value,
     };
-    struct edit parsed;
-    if (edit_parse(edit, &parsed, diag) && actions[parsed.kind](draft, parsed.operands, diag))
-        return true;
-    return diag_prefix(diag, "edit \"%.100s\"", edit);
+    for (size_t i = 0; i < count; i++) {
+        struct edit edit;
+        if (!edit_parse(edits[i], &edit, diag) || !actions[edit.kind](draft, edit.operands, diag)) {
+            diag_prefix(diag, "edit \"%.100s\"", edits[i]);
+            return i;
+        }
+    }
+    return count;
 }

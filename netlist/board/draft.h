@@ -2,29 +2,22 @@
 #ifndef SIDEPORT_NETLIST_BOARD_DRAFT_H
 #define SIDEPORT_NETLIST_BOARD_DRAFT_H
 
+#include "base/core/disjoint_sets.h"
 #include "netlist/board/names.h"
 
 struct draft {
-    const struct board *board;
+    struct board board; /* its seats and groups are its own; the rest is borrowed, and only read */
     struct arena arena;
-    struct seat *seats;
-    uint32_t *parents; /* groups that are joined form a tree */
-    size_t group_count;
+    uint32_t *parents; /* disjoint sets of the groups that are joined */
 };
 
 void draft_init(struct draft *draft, const struct board *board);
 void draft_finish(struct draft *draft);
 
-/* The message quotes the edit. After a failure the draft is good only for draft_finish. */
-bool draft_apply(struct draft *draft, const char *edit, struct diag *diag);
-
-/* The group that stands for all those joined to this one. */
-uint32_t draft_root(struct draft *draft, uint32_t group);
-void draft_join(struct draft *draft, uint32_t a, uint32_t b);
-
-static inline struct names draft_names(const struct draft *draft)
-{
-    return (struct names){draft->board, draft->seats};
-}
+/*
+ * Counts the edits that were applied before one failed, which the message quotes. After a failure
+ * the draft is good only for draft_finish.
+ */
+size_t draft_apply(struct draft *draft, const char *const *edits, size_t count, struct diag *diag);
 
 #endif

@@ -68,11 +68,9 @@ bool board_read_input(struct board *board, const char *name, struct board_file *
 {
     if (!board_read_file(board, name, file, diag))
         return false;
-    if (board->info.folder) {
-        *ARRAY_PUSH(board->inputs, board->info.input_count) =
+    if (board->info.folder)
+        *ARENA_PUSH(&board->arena, board->info.inputs, board->info.input_count) =
             arena_strdup(&board->arena, file->path);
-        board->info.inputs = board->inputs;
-    }
     return true;
 }
 

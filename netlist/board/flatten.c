@@ -22,16 +22,16 @@ struct rough_net {
 
 struct flattener {
     struct flat_netlist *flat;
-    struct draft *draft;
+    struct netlist *netlist;
+    const struct board *board; /* as edited */
+    uint32_t *parents;
     struct arena *arena;
+    /* The netlist's own arrays, while they may be written. */
     struct component *components;
-    uint32_t **pin_nets; /* of each component: root groups at first, and then nets */
-    size_t component_count;
     struct net *nets;
-    size_t net_count;
-    const char **supply_names; /* of each net: the supply that gave it its voltage */
     struct supply_short *shorts;
-    size_t short_count;
+    uint32_t **pin_nets;       /* of each component: root groups at first, and then nets */
+    const char **supply_names; /* of each net: the supply that gave it its voltage */
 };
 
 static bool join_contacts(struct draft *draft, const struct seat *seat, struct diag *diag)
@@ -41,7 +41,7 @@ static bool join_contacts(struct draft *draft, const struct seat *seat, struct d
     if (!part_switch_closes(seat->component.part, seat->component.value_text, closed, &count, diag))
         return false;
     for (size_t i = 0; i < count; i++)
-        draft_join(draft, seat->groups[closed[i].a], seat->groups[closed[i].b]);
+        sets_join(draft->parents, seat->groups[closed[i].a], seat->groups[closed[i].b]);
     return true;
 }
 
@@ -55,7 +55,7 @@ static void join_lines(struct draft *draft, const struct seat *seat,
             continue;
         enum bus_line line = part->pins[pin].line;
         if (first_pad[line])
-            draft_join(draft, *first_pad[line], seat->groups[pin]);
+            sets_join(draft->parents, *first_pad[line], seat->groups[pin]);
         else
             first_pad[line] = &seat->groups[pin];
     }
@@ -64,8 +64,8 @@ static void join_lines(struct draft *draft, const struct seat *seat,
 static bool join_through_parts(struct draft *draft, struct diag *diag)
 {
     const uint32_t *first_pad[LINE_COUNT] = {0};
-    for (size_t i = 0; i < draft->board->seat_count; i++) {
-        struct seat *seat = &draft->seats[i];
+    for (size_t i = 0; i < draft->board.seat_count; i++) {
+        struct seat *seat = &draft->board.seats[i];
         enum part_kind kind = seat->component.part->kind;
         if (!seat->fitted)
             continue;
@@ -74,7 +74,7 @@ static bool join_through_parts(struct draft *draft, struct diag *diag)
         if (kind == PART_BUS_CONNECTOR)
             join_lines(draft, seat, first_pad);
         if (kind == PART_RESISTOR && seat->component.value == 0) {
-            draft_join(draft, seat->groups[0], seat->groups[1]);
+            sets_join(draft->parents, seat->groups[0], seat->groups[1]);
             seat->component.value = LINK_OHMS;
         }
     }
@@ -86,10 +86,10 @@ static void add_component(struct flattener *work, struct component component,
 {
     uint32_t *nets = arena_alloc(work->arena, component.part->pin_count, sizeof *nets);
     for (size_t pin = 0; pin < component.part->pin_count; pin++)
-        nets[pin] = draft_root(work->draft, groups[pin]);
+        nets[pin] = sets_root(work->parents, groups[pin]);
     component.nets = nets;
-    work->pin_nets[work->component_count] = nets;
-    work->components[work->component_count++] = component;
+    work->pin_nets[work->netlist->component_count] = nets;
+    work->components[work->netlist->component_count++] = component;
 }
 
 static size_t element_count(const struct part *part)
@@ -101,7 +101,7 @@ static bool add_elements(struct flattener *work, const struct seat *seat, struct
 {
     const struct component *network = &seat->component;
     struct component element = *network;
-    element.part = board_find_part(work->draft->board, "R", ALL_PART_KINDS, diag);
+    element.part = board_find_part(work->board, "R", ALL_PART_KINDS, diag);
     if (!element.part)
         return false;
     if (element.part->kind != PART_RESISTOR)
@@ -119,17 +119,19 @@ static bool add_elements(struct flattener *work, const struct seat *seat, struct
 
 static bool add_components(struct flattener *work, struct diag *diag)
 {
-    const struct seat *seats = work->draft->seats;
-    size_t seat_count = work->draft->board->seat_count;
+    const struct seat *seats = work->board->seats;
+    size_t seat_count = work->board->seat_count;
     size_t most = seat_count;
     for (size_t i = 0; i < seat_count; i++)
         most += element_count(seats[i].component.part);
-    work->components = arena_alloc(work->arena, most, sizeof *work->components);
+    work->netlist->components = work->components =
+        arena_alloc(work->arena, most, sizeof *work->components);
     work->pin_nets = arena_alloc(work->arena, most, sizeof *work->pin_nets);
     uint32_t *component_of_seat = arena_alloc(work->arena, seat_count, sizeof(uint32_t));
     work->flat->component_of_seat = component_of_seat;
     for (size_t i = 0; i < seat_count; i++) {
-        component_of_seat[i] = seats[i].fitted ? (uint32_t)work->component_count : NO_INDEX;
+        component_of_seat[i] =
+            seats[i].fitted ? (uint32_t)work->netlist->component_count : NO_INDEX;
         if (!seats[i].fitted)
             continue;
         add_component(work, seats[i].component, seats[i].groups);
@@ -157,15 +159,15 @@ static bool is_better_name(const struct board_net *net, const struct rough_net *
 /* Gives an entry for each group. Only roots that have a pin or a name get a name. */
 static struct rough_net *name_nets(struct flattener *work)
 {
-    const struct board *board = work->draft->board;
-    struct rough_net *roughs = must_alloc(work->draft->group_count, sizeof *roughs);
+    const struct board *board = work->board;
+    struct rough_net *roughs = must_alloc(work->board->group_count, sizeof *roughs);
     for (uint32_t group = 0; group < board->net_count; group++) {
         const struct board_net *net = &board->nets[group];
-        uint32_t root = draft_root(work->draft, group);
+        uint32_t root = sets_root(work->parents, group);
         if (net->name && is_better_name(net, &roughs[root]))
             roughs[root] = (struct rough_net){net->name, root, net->is_supply, 0};
     }
-    for (size_t i = 0; i < work->component_count; i++) {
+    for (size_t i = 0; i < work->netlist->component_count; i++) {
         const struct component *component = &work->components[i];
         for (size_t pin = 0; pin < component->part->pin_count; pin++) {
             struct rough_net *rough = &roughs[component->nets[pin]];
@@ -186,26 +188,27 @@ static int compare_rough_nets(const void *a, const void *b)
 
 static void add_nets(struct flattener *work)
 {
-    size_t group_count = work->draft->group_count;
+    size_t group_count = work->board->group_count;
     struct rough_net *roughs = name_nets(work);
     uint32_t *net_of_group = arena_alloc(work->arena, group_count, sizeof *net_of_group);
     for (size_t group = 0; group < group_count; group++) {
         net_of_group[group] = NO_INDEX;
         if (roughs[group].name)
-            roughs[work->net_count++] = roughs[group];
+            roughs[work->netlist->net_count++] = roughs[group];
     }
-    qsort(roughs, work->net_count, sizeof *roughs, compare_rough_nets);
+    qsort(roughs, work->netlist->net_count, sizeof *roughs, compare_rough_nets);
 
-    work->nets = arena_alloc(work->arena, work->net_count, sizeof *work->nets);
-    struct pin_ref **pins = must_alloc(work->net_count, sizeof(struct pin_ref *));
-    for (uint32_t net = 0; net < work->net_count; net++) {
+    work->netlist->nets = work->nets =
+        arena_alloc(work->arena, work->netlist->net_count, sizeof *work->nets);
+    struct pin_ref **pins = must_alloc(work->netlist->net_count, sizeof(struct pin_ref *));
+    for (uint32_t net = 0; net < work->netlist->net_count; net++) {
         net_of_group[roughs[net].root] = net;
         pins[net] = arena_alloc(work->arena, roughs[net].pin_count, sizeof **pins);
         work->nets[net] = (struct net){.name = roughs[net].name, .pins = pins[net]};
     }
     for (uint32_t group = 0; group < group_count; group++)
-        net_of_group[group] = net_of_group[draft_root(work->draft, group)];
-    for (uint32_t i = 0; i < work->component_count; i++) {
+        net_of_group[group] = net_of_group[sets_root(work->parents, group)];
+    for (uint32_t i = 0; i < work->netlist->component_count; i++) {
         for (uint32_t pin = 0; pin < work->components[i].part->pin_count; pin++) {
             uint32_t net = net_of_group[work->pin_nets[i][pin]];
             work->pin_nets[i][pin] = net;
@@ -223,12 +226,12 @@ static void add_supply(struct flattener *work, uint32_t index, const char *name,
     if (net->is_supply && net->volts == volts)
         return;
     if (net->is_supply) {
-        for (size_t i = 0; i < work->short_count; i++) {
+        for (size_t i = 0; i < work->netlist->short_count; i++) {
             const struct supply_short *known = &work->shorts[i];
             if (known->net == index && (known->names[0] == name || known->names[1] == name))
                 return;
         }
-        *ARRAY_PUSH(work->shorts, work->short_count) =
+        *ARENA_PUSH(work->arena, work->shorts, work->netlist->short_count) =
             (struct supply_short){index, {work->supply_names[index], name}};
         bool nearer_ground = fabs(volts) < fabs(net->volts) ||
                              (fabs(volts) == fabs(net->volts) && volts > net->volts);
@@ -243,7 +246,7 @@ static void add_supply(struct flattener *work, uint32_t index, const char *name,
 /* The board's name for the supply at a connector's pin, or failing that the pin's. */
 static const char *supply_name(struct flattener *work, const struct seat *seat, size_t pin)
 {
-    const struct board *board = work->draft->board;
+    const struct board *board = work->board;
     if (seat->groups[pin] < board->net_count) {
         const struct board_net *net = &board->nets[seat->groups[pin]];
         if (net->name && net->is_supply && net->volts == seat->component.part->pins[pin].volts)
@@ -266,13 +269,14 @@ static void attach_connector(struct flattener *work, const struct seat *seat)
 
 static void attach_lines_and_supplies(struct flattener *work)
 {
-    const struct board *board = work->draft->board;
-    struct netlist *netlist = &work->flat->netlist;
-    work->supply_names = arena_alloc(work->arena, work->net_count, sizeof *work->supply_names);
+    const struct board *board = work->board;
+    struct netlist *netlist = work->netlist;
+    work->supply_names =
+        arena_alloc(work->arena, work->netlist->net_count, sizeof *work->supply_names);
     netlist->connector = NO_INDEX;
     netlist->bus = &z80_bus_roles; /* every connector that a part can describe is one of its */
     for (size_t i = 0; i < board->seat_count; i++) {
-        const struct seat *seat = &work->draft->seats[i];
+        const struct seat *seat = &work->board->seats[i];
         if (!seat->fitted || seat->component.part->kind != PART_BUS_CONNECTOR)
             continue;
         if (netlist->connector == NO_INDEX)
@@ -291,7 +295,7 @@ static void attach_lines_and_supplies(struct flattener *work)
 static bool check_memory_size(const struct flattener *work, struct diag *diag)
 {
     size_t words = 0;
-    for (size_t i = 0; i < work->component_count; i++) {
+    for (size_t i = 0; i < work->netlist->component_count; i++) {
         const struct part *part = work->components[i].part;
         words += part->logic.memory ? (size_t)1 << part->logic.memory->address_bits : 0;
     }
@@ -302,33 +306,30 @@ static bool check_memory_size(const struct flattener *work, struct diag *diag)
 
 static void power_chips(struct flattener *work)
 {
-    struct netlist *netlist = &work->flat->netlist;
-    rails_find(netlist, work->arena);
+    const struct netlist *netlist = work->netlist;
+    rails_find(work->netlist, work->arena);
     for (size_t i = 0; i < netlist->rail_count; i++) {
         work->nets[netlist->rails[i].net].is_supply = true;
         work->nets[netlist->rails[i].net].volts = netlist->rails[i].volts;
     }
-    for (size_t i = 0; i < work->component_count; i++)
+    for (size_t i = 0; i < work->netlist->component_count; i++)
         work->components[i].powered = chip_unsupplied_pin(&work->components[i], work->nets) < 0;
 }
 
 bool flatten(struct flat_netlist *flat, struct diag *diag)
 {
-    struct flattener work = {.flat = flat, .draft = &flat->draft, .arena = &flat->draft.arena};
-    if (!join_through_parts(work.draft, diag) || !add_components(&work, diag) ||
+    struct draft *draft = &flat->draft;
+    struct flattener work = {.flat = flat,
+                             .netlist = &flat->netlist,
+                             .board = &draft->board,
+                             .parents = draft->parents,
+                             .arena = &draft->arena};
+    if (!join_through_parts(draft, diag) || !add_components(&work, diag) ||
         !check_memory_size(&work, diag))
         return false;
     add_nets(&work);
     attach_lines_and_supplies(&work);
-
-    struct netlist *netlist = &flat->netlist;
-    netlist->components = work.components;
-    netlist->component_count = work.component_count;
-    netlist->nets = work.nets;
-    netlist->net_count = work.net_count;
-    netlist->shorts = arena_copy(work.arena, work.shorts, work.short_count, sizeof *work.shorts);
-    netlist->short_count = work.short_count;
-    free(work.shorts);
+    flat->netlist.shorts = work.shorts;
     power_chips(&work);
     return true;
 }

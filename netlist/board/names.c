@@ -10,14 +10,14 @@
 
 #define MAX_LISTED_PINS 28
 
-uint32_t names_find_seat(struct names names, const char *ref)
+uint32_t names_find_seat(const struct board *board, const char *ref)
 {
-    size_t seat = map_get(&names.board->seat_by_ref, ref);
+    size_t seat = map_get(&board->seat_by_ref, ref);
     return seat == MAP_MISSING ? NO_INDEX : (uint32_t)seat;
 }
 
 /* The seat named by the text before `dot`. */
-static uint32_t seat_before(struct names names, const char *name, const char *dot)
+static uint32_t seat_before(const struct board *board, const char *name, const char *dot)
 {
     char ref[MAX_REF_LENGTH + 1];
     size_t length = (size_t)(dot - name);
@@ -25,12 +25,12 @@ static uint32_t seat_before(struct names names, const char *name, const char *do
         return NO_INDEX;
     memcpy(ref, name, length);
     ref[length] = '\0';
-    return names_find_seat(names, ref);
+    return names_find_seat(board, ref);
 }
 
-static struct place pad(struct names names, uint32_t seat, size_t pin)
+static struct place pad(const struct board *board, uint32_t seat, size_t pin)
 {
-    return (struct place){seat, (uint32_t)pin, names.seats[seat].groups[pin]};
+    return (struct place){seat, (uint32_t)pin, board->seats[seat].groups[pin]};
 }
 
 /* Data sheets print "/Y0" as "Y0", and the Coleco connector's "BA0" carries A0. */
@@ -61,30 +61,30 @@ static int find_pin_as_typed(const struct part *part, const char *name)
     return found;
 }
 
-bool names_find_pin(struct names names, const char *name, struct place *place)
+bool names_find_pin(const struct board *board, const char *name, struct place *place)
 {
     /* References and pin names may hold dots of their own. */
     for (const char *dot = strchr(name, '.'); dot; dot = strchr(dot + 1, '.')) {
-        uint32_t seat = seat_before(names, name, dot);
+        uint32_t seat = seat_before(board, name, dot);
         if (seat == NO_INDEX)
             continue;
-        int pin = find_pin_as_typed(names.seats[seat].component.part, dot + 1);
+        int pin = find_pin_as_typed(board->seats[seat].component.part, dot + 1);
         if (pin >= 0) {
-            *place = pad(names, seat, (size_t)pin);
+            *place = pad(board, seat, (size_t)pin);
             return true;
         }
     }
     return false;
 }
 
-static bool find_net(struct names names, const char *name, struct place *place)
+static bool find_net(const struct board *board, const char *name, struct place *place)
 {
-    size_t net = map_get(&names.board->net_by_name, name);
+    size_t net = map_get(&board->net_by_name, name);
     if (net == MAP_MISSING)
-        net = map_get(&names.board->net_by_any_case, name);
+        net = map_get(&board->net_by_any_case, name);
     if (net == MAP_MISSING && strchr(name, '~')) { /* as KiCad spells /CS: ~{CS} or ~CS */
         struct arena arena = {0};
-        net = map_get(&names.board->net_by_any_case, import_net_name(&arena, name));
+        net = map_get(&board->net_by_any_case, import_net_name(&arena, name));
         arena_finish(&arena);
     }
     if (net == MAP_MISSING || net == NET_AMBIGUOUS)
@@ -100,13 +100,13 @@ static bool carries_signal(const struct part_pin *pin, const char *name)
     return (pin->role == PIN_BUS || pin->role == PIN_SUPPLY) && text_equal_nocase(pin->name, name);
 }
 
-static bool find_bus_signal(struct names names, const char *name, struct place *place)
+static bool find_bus_signal(const struct board *board, const char *name, struct place *place)
 {
-    for (uint32_t seat = 0; seat < names.board->seat_count; seat++) {
-        const struct part *part = names.seats[seat].component.part;
+    for (uint32_t seat = 0; seat < board->seat_count; seat++) {
+        const struct part *part = board->seats[seat].component.part;
         for (size_t pin = 0; part->kind == PART_BUS_CONNECTOR && pin < part->pin_count; pin++) {
             if (carries_signal(&part->pins[pin], name)) {
-                *place = pad(names, seat, pin);
+                *place = pad(board, seat, pin);
                 return true;
             }
         }
@@ -114,17 +114,17 @@ static bool find_bus_signal(struct names names, const char *name, struct place *
     return false;
 }
 
-bool names_find_point(struct names names, const char *name, struct place *place)
+bool names_find_point(const struct board *board, const char *name, struct place *place)
 {
-    return names_find_pin(names, name, place) || find_net(names, name, place) ||
-           find_bus_signal(names, name, place);
+    return names_find_pin(board, name, place) || find_net(board, name, place) ||
+           find_bus_signal(board, name, place);
 }
 
-bool names_explain_seat(struct names names, const char *ref, struct diag *diag)
+bool names_explain_seat(const struct board *board, const char *ref, struct diag *diag)
 {
     struct suggestion near = {.wanted = ref};
-    for (size_t i = 0; i < names.board->seat_count; i++)
-        suggest_consider(&near, names.seats[i].component.ref);
+    for (size_t i = 0; i < board->seat_count; i++)
+        suggest_consider(&near, board->seats[i].component.ref);
     return diag_fail(diag, "the board has no part \"%.100s\"%s", ref, suggest_hint(&near));
 }
 
@@ -159,7 +159,7 @@ static bool explain_missing_pin(const struct component *component, const char *p
 }
 
 /* Repair notes often write U1-9 or U1:9. */
-static bool explain_other_spelling(struct names names, const char *name, struct diag *diag)
+static bool explain_other_spelling(const struct board *board, const char *name, struct diag *diag)
 {
     char dotted[PIN_NAME_SIZE];
     snprintf(dotted, sizeof dotted, "%s", name);
@@ -167,22 +167,22 @@ static bool explain_other_spelling(struct names names, const char *name, struct 
     struct place place;
     if (separator) {
         *separator = '.';
-        if (names_find_pin(names, dotted, &place))
+        if (names_find_pin(board, dotted, &place))
             return diag_fail(diag, "\"%s\" is not a pin; did you mean \"%s\"?", name, dotted);
     }
-    if (names_find_seat(names, name) != NO_INDEX)
+    if (names_find_seat(board, name) != NO_INDEX)
         return diag_fail(diag, "\"%s\" is a part; name one of its pins, as in %s.1", name, name);
     return true;
 }
 
-bool names_explain_pin(struct names names, const char *name, struct diag *diag)
+bool names_explain_pin(const struct board *board, const char *name, struct diag *diag)
 {
     for (const char *dot = strchr(name, '.'); dot; dot = strchr(dot + 1, '.')) {
-        uint32_t seat = seat_before(names, name, dot);
+        uint32_t seat = seat_before(board, name, dot);
         if (seat != NO_INDEX)
-            return explain_missing_pin(&names.seats[seat].component, dot + 1, diag);
+            return explain_missing_pin(&board->seats[seat].component, dot + 1, diag);
     }
-    if (!explain_other_spelling(names, name, diag))
+    if (!explain_other_spelling(board, name, diag))
         return false;
     const char *dot = strchr(name, '.');
     if (!dot)
@@ -191,21 +191,21 @@ bool names_explain_pin(struct names names, const char *name, struct diag *diag)
                          "name, as in U1.3",
                          name);
     char *ref = must_strndup(name, (size_t)(dot - name));
-    names_explain_seat(names, ref, diag);
+    names_explain_seat(board, ref, diag);
     free(ref);
     return diag_prefix(diag, "pin \"%.100s\"", name);
 }
 
-bool names_explain_point(struct names names, const char *name, struct diag *diag)
+bool names_explain_point(const struct board *board, const char *name, struct diag *diag)
 {
     if (strchr(name, '.'))
-        return names_explain_pin(names, name, diag);
-    if (!explain_other_spelling(names, name, diag))
+        return names_explain_pin(board, name, diag);
+    if (!explain_other_spelling(board, name, diag))
         return false;
     struct suggestion near = {.wanted = name};
-    for (size_t i = 0; i < names.board->net_count; i++) {
-        if (names.board->nets[i].name)
-            suggest_consider(&near, names.board->nets[i].name);
+    for (size_t i = 0; i < board->net_count; i++) {
+        if (board->nets[i].name)
+            suggest_consider(&near, board->nets[i].name);
     }
     return diag_fail(diag, "the board has no net \"%.100s\"%s", name,
                      near.best ? suggest_hint(&near) : "; a pin is written as in U1.3");
@@ -213,8 +213,8 @@ bool names_explain_point(struct names names, const char *name, struct diag *diag
 
 const char *board_net_of_pad(const struct board *board, const char *ref, const char *number)
 {
-    size_t at = map_get(&board->seat_by_ref, ref);
-    int pin = at == MAP_MISSING ? -1 : part_find_pin(board->seats[at].component.part, number);
-    uint32_t group = pin < 0 ? NO_INDEX : board->seats[at].groups[pin];
+    uint32_t seat = names_find_seat(board, ref);
+    int pin = seat == NO_INDEX ? -1 : part_find_pin(board->seats[seat].component.part, number);
+    uint32_t group = pin < 0 ? NO_INDEX : board->seats[seat].groups[pin];
     return group < board->net_count ? board->nets[group].name : NULL;
 }

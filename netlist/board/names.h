@@ -7,25 +7,21 @@
 
 #include "netlist/board/data.h"
 
-struct names {
-    const struct board *board;
-    const struct seat *seats; /* the board's own, or a copy that edits have changed */
-};
-
 struct place {
     uint32_t seat; /* NO_INDEX when a net was named */
     uint32_t pin;
     uint32_t group;
 };
 
-uint32_t names_find_seat(struct names names, const char *ref); /* NO_INDEX if there is none */
-bool names_find_pin(struct names names, const char *name, struct place *place);
+uint32_t names_find_seat(const struct board *board,
+                         const char *ref); /* NO_INDEX if there is none */
+bool names_find_pin(const struct board *board, const char *name, struct place *place);
 /* A pin; failing that a net; failing that a signal of the bus connector. */
-bool names_find_point(struct names names, const char *name, struct place *place);
+bool names_find_point(const struct board *board, const char *name, struct place *place);
 
 /* Why the function of the same ending found nothing. All return false. */
-bool names_explain_seat(struct names names, const char *ref, struct diag *diag);
-bool names_explain_pin(struct names names, const char *name, struct diag *diag);
-bool names_explain_point(struct names names, const char *name, struct diag *diag);
+bool names_explain_seat(const struct board *board, const char *ref, struct diag *diag);
+bool names_explain_pin(const struct board *board, const char *name, struct diag *diag);
+bool names_explain_point(const struct board *board, const char *name, struct diag *diag);
 
 #endif

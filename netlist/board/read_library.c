@@ -2,30 +2,20 @@
 #include "netlist/board/data.h"
 #include "os/files/file.h"
 
-static bool define(const struct board_reader *reader, const char *name, const struct json_doc *doc,
-                   const cJSON *definition)
-{
-    return library_define(reader->board->library->parts, name, doc, definition, reader->diag) !=
-           NULL;
-}
-
 /* A file holds one definition, or an object of them by name. */
 static bool define_from_doc(const struct board_reader *reader, const char *name,
                             const struct json_doc *doc)
 {
+    struct board *board = reader->board;
     const cJSON *root = json_root(doc);
     if (!json_expect(doc, root, JSON_OBJECT, reader->diag))
         return false;
+    if (!name && json_member(root, "pins"))
+        name = arena_adopt(&board->arena, path_with_extension(path_name(json_name(doc)), ""));
     if (name)
-        return define(reader, name, doc, root);
-    if (json_member(root, "pins")) {
-        char *stem = path_with_extension(path_name(json_name(doc)), "");
-        bool ok = define(reader, stem, doc, root);
-        free(stem);
-        return ok;
-    }
+        return library_define(board->library, name, doc, root, reader->diag) != NULL;
     for (const cJSON *definition = root->child; definition; definition = definition->next) {
-        if (!define(reader, definition->string, doc, definition))
+        if (!library_define(board->library, definition->string, doc, definition, reader->diag))
             return false;
     }
     return true;
@@ -58,8 +48,9 @@ bool board_read_library(const struct board_reader *reader)
         return define_from_file(reader, NULL, library);
     for (const cJSON *item = library->child; item; item = item->next) {
         bool in_place = cJSON_IsObject(library) && !cJSON_IsString(item);
-        if (!(in_place ? define(reader, item->string, reader->doc, item)
-                       : define_from_file(reader, item->string, item)))
+        if (in_place ? !library_define(reader->board->library, item->string, reader->doc, item,
+                                       reader->diag)
+                     : !define_from_file(reader, item->string, item))
             return false;
     }
     return true;
@@ -68,8 +59,8 @@ bool board_read_library(const struct board_reader *reader)
 const struct part *board_find_part(const struct board *board, const char *type, part_kinds kinds,
                                    struct diag *diag)
 {
-    lock_take(board->library->lock);
-    const struct part *part = library_find_of(board->library->parts, type, kinds, diag);
-    lock_release(board->library->lock);
+    lock_take(board->library_lock);
+    const struct part *part = library_find_of(board->library, type, kinds, diag);
+    lock_release(board->library_lock);
     return part;
 }

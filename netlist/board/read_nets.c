@@ -12,11 +12,6 @@
 #define MAX_PROBES 256
 #define IMPLIED_VOLTS 5
 
-static struct names names_of(const struct board *board)
-{
-    return (struct names){board, board->seats};
-}
-
 static bool add_pads(const struct board_reader *reader)
 {
     struct board *board = reader->board;
@@ -51,7 +46,7 @@ static void name_net(const struct board_reader *reader, uint32_t net, const cJSO
 
 static uint32_t add_net(struct board *board, struct board_net net)
 {
-    *ARRAY_PUSH(board->nets, board->net_count) = net;
+    *ARENA_PUSH(&board->arena, board->nets, board->net_count) = net;
     return (uint32_t)board->net_count - 1;
 }
 
@@ -63,8 +58,8 @@ static bool read_pin(const struct board_reader *reader, const cJSON *nets, uint3
         return false;
     const char *name = text_trim(arena_strdup(&board->arena, item->valuestring));
     struct place place;
-    if (!names_find_pin(names_of(board), name, &place)) {
-        names_explain_pin(names_of(board), name, reader->diag);
+    if (!names_find_pin(board, name, &place)) {
+        names_explain_pin(board, name, reader->diag);
         return json_locate(reader->doc, item, reader->diag);
     }
     if (place.group != NO_INDEX && place.group != net) {
@@ -98,7 +93,7 @@ static bool read_net(const struct board_reader *reader, const cJSON *nets, const
     }
     /* A pin's name always means that pin, wherever edits take it, so it is no name for a net. */
     struct place place;
-    if (!names_find_pin(names_of(board), item->string, &place))
+    if (!names_find_pin(board, item->string, &place))
         name_net(reader, net, item);
     else if (place.group != net)
         return json_fail(reader->doc, item, reader->diag,
@@ -124,7 +119,7 @@ static bool read_supply(const struct board_reader *reader, const cJSON *item)
     if (net == MAP_MISSING)
         net = map_get(&board->net_by_any_case, item->string);
     struct place place;
-    if (names_find_pin(names_of(board), item->string, &place))
+    if (names_find_pin(board, item->string, &place))
         return json_fail(reader->doc, item, reader->diag,
                          "\"%s\" is a pin; put it on a named net, and give that as the supply",
                          item->string);
@@ -139,27 +134,16 @@ static bool read_supply(const struct board_reader *reader, const cJSON *item)
     return true;
 }
 
-/* Gives the first item of an optional list or object, or NULL. */
-static bool first_of(const struct board_reader *reader, const char *key, int type, int limit,
-                     const cJSON **first)
-{
-    const cJSON *list = NULL;
-    if (!json_get(reader->doc, json_root(reader->doc), key, type, JSON_OPTIONAL, &list,
-                  reader->diag))
-        return false;
-    *first = list ? list->child : NULL;
-    return cJSON_GetArraySize(list) <= limit ||
-           json_fail(reader->doc, list, reader->diag, "a board may have at most %d %s", limit, key);
-}
-
 static bool read_supplies(const struct board_reader *reader)
 {
-    const cJSON *item;
-    if (!first_of(reader, "supplies", JSON_OBJECT, MAX_SUPPLIES, &item))
+    const cJSON *list;
+    if (!board_read_list(reader, "supplies", JSON_OBJECT, MAX_SUPPLIES, &list))
         return false;
-    while (item && read_supply(reader, item))
-        item = item->next;
-    return !item;
+    const cJSON *item;
+    cJSON_ArrayForEach (item, list)
+        if (!read_supply(reader, item))
+            return false;
+    return true;
 }
 
 static void group_lone_pads(struct board *board)
@@ -180,20 +164,19 @@ static void group_lone_pads(struct board *board)
 static bool read_probes(const struct board_reader *reader)
 {
     struct board *board = reader->board;
-    const cJSON *item;
-    if (!first_of(reader, "probes", JSON_ARRAY, MAX_PROBES, &item))
+    const cJSON *list;
+    if (!board_read_list(reader, "probes", JSON_ARRAY, MAX_PROBES, &list))
         return false;
-    board->probes = arena_alloc(&board->arena, MAX_PROBES, sizeof *board->probes);
-    for (; item; item = item->next) {
+    for (const cJSON *item = list ? list->child : NULL; item; item = item->next) {
         if (!json_expect(reader->doc, item, JSON_STRING, reader->diag))
             return false;
         const char *name = text_trim(arena_strdup(&board->arena, item->valuestring));
         struct place place;
-        if (!names_find_point(names_of(board), name, &place)) {
-            names_explain_point(names_of(board), name, reader->diag);
+        if (!names_find_point(board, name, &place)) {
+            names_explain_point(board, name, reader->diag);
             return json_locate(reader->doc, item, reader->diag);
         }
-        board->probes[board->probe_count++] = name;
+        *ARENA_PUSH(&board->arena, board->probes, board->probe_count) = name;
     }
     return true;
 }

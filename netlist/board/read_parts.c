@@ -2,7 +2,6 @@
 #include "base/text/name_list.h"
 #include "base/text/text.h"
 #include "base/text/units.h"
-#include "netlist/board/contents.h"
 #include "netlist/board/seat.h"
 #include "netlist/part/library_names.h"
 #include "os/files/file.h"
@@ -95,7 +94,7 @@ static bool note_opaque_pin(const struct board_reader *reader, struct entry *ent
         return json_fail(reader->doc, item, reader->diag,
                          "%s may have at most %d pins, with names of at most %d bytes", ref,
                          MAX_PART_PINS, MAX_PIN_LENGTH);
-    *ARRAY_PUSH(entry->pins, entry->pin_count) = dot + 1;
+    *ARENA_PUSH(&reader->board->arena, entry->pins, entry->pin_count) = dot + 1;
     return true;
 }
 
@@ -128,7 +127,7 @@ static bool is_other_chip(const struct board *board, const struct entry *entry)
     if (!has_chip_ref(entry) || digits < 2 || strstr(entry->type, "74") ||
         series_name_read(text_skip_spaces(entry->type), &series))
         return false;
-    return !library_has_alike(board->library->parts, entry->type, kinds_meant(entry));
+    return !library_has_alike(board->library, entry->type, kinds_meant(entry));
 }
 
 static bool note_opaque_pins(const struct board_reader *reader, struct entry *entries)
@@ -156,7 +155,7 @@ static int compare_names(const void *a, const void *b)
 static const struct part *make_opaque(const struct board_reader *reader, struct entry *entry,
                                       const char *type, const struct pin_list *listed)
 {
-    struct library *library = reader->board->library->parts;
+    struct library *library = reader->board->library;
     if (!reader->imported) /* the importer has said so, and why */
         board_warn(reader, entry->item,
                    "%s (%s) is opaque: it is not simulated, so what depends on it is not judged",
@@ -295,17 +294,6 @@ static bool read_parameters(const struct board_reader *reader, const struct entr
     return true;
 }
 
-static bool load_contents(struct board *board, const char *name, struct component *component,
-                          struct diag *diag)
-{
-    struct board_file file;
-    if (!board_read_input(board, name, &file, diag))
-        return false;
-    bool ok = contents_read(component, name, file.data, file.size, &board->arena, diag);
-    board_file_finish(&file);
-    return ok;
-}
-
 static bool read_seat(const struct board_reader *reader, struct entry *entry, struct seat *seat)
 {
     struct component *component = &seat->component;
@@ -322,8 +310,14 @@ static bool read_seat(const struct board_reader *reader, struct entry *entry, st
         !board_read_text(reader, entry->item, "source", &component->source) ||
         !board_read_text(reader, entry->item, "contents", &contents))
         return false;
-    return !contents || load_contents(reader->board, contents, component, reader->diag) ||
-           fail_in_part(reader, entry, json_member(entry->item, "contents"));
+    if (!contents)
+        return true;
+    struct board_file file;
+    bool ok = board_read_input(reader->board, contents, &file, reader->diag) &&
+              contents_read(component, contents, file.data, file.size, &reader->board->arena,
+                            reader->diag);
+    board_file_finish(&file);
+    return ok || fail_in_part(reader, entry, json_member(entry->item, "contents"));
 }
 
 static bool read_seats(const struct board_reader *reader, struct entry *entries)
@@ -356,8 +350,6 @@ bool board_read_parts(const struct board_reader *reader)
     struct entry *entries = must_alloc(count, sizeof *entries);
     bool ok = index_entries(reader, parts, entries) && note_opaque_pins(reader, entries) &&
               read_seats(reader, entries);
-    for (size_t i = 0; i < count; i++)
-        free(entries[i].pins);
     free(entries);
     return ok;
 }

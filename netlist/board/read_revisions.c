@@ -123,22 +123,16 @@ static bool try_revision(const struct board_reader *reader, const cJSON *list,
 {
     struct draft draft;
     draft_init(&draft, reader->board);
-    size_t done = 0;
-    while (done < revision->all_edit_count &&
-           draft_apply(&draft, revision->all_edits[done], reader->diag))
-        done++;
+    size_t done = draft_apply(&draft, revision->all_edits, revision->all_edit_count, reader->diag);
     draft_finish(&draft);
     return done == revision->all_edit_count ||
            json_locate(reader->doc, edit_item(reader->board, list, revision, done), reader->diag);
 }
 
-static bool read_list(const struct board_reader *reader, const cJSON *list)
+static bool read_revisions(const struct board_reader *reader, const cJSON *list)
 {
     struct board *board = reader->board;
     size_t count = (size_t)cJSON_GetArraySize(list);
-    if (count > MAX_REVISIONS)
-        return json_fail(reader->doc, list, reader->diag, "a board may have at most %d revisions",
-                         MAX_REVISIONS);
     struct revision *revisions = arena_alloc(&board->arena, count, sizeof *revisions);
     board->info.revisions = revisions;
     board->info.revision_count = count;
@@ -156,10 +150,9 @@ static bool read_list(const struct board_reader *reader, const cJSON *list)
 
 bool board_read_revisions(const struct board_reader *reader)
 {
-    const cJSON *root = json_root(reader->doc);
-    const cJSON *list = NULL;
-    return json_get(reader->doc, root, "revisions", JSON_OBJECT, JSON_OPTIONAL, &list,
-                    reader->diag) &&
-           (!list || read_list(reader, list)) &&
-           read_reference(reader, root, "default_revision", &reader->board->info.default_revision);
+    const cJSON *list;
+    return board_read_list(reader, "revisions", JSON_OBJECT, MAX_REVISIONS, &list) &&
+           read_revisions(reader, list) &&
+           read_reference(reader, json_root(reader->doc), "default_revision",
+                          &reader->board->info.default_revision);
 }

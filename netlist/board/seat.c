@@ -6,19 +6,12 @@
 
 static enum unit unit_of(const struct part *part)
 {
-    switch (part->kind) {
-    case PART_RESISTOR:
-    case PART_RESISTOR_NETWORK:
-        return UNIT_OHM;
-    case PART_CAPACITOR:
-        return UNIT_FARAD;
-    case PART_INDUCTOR:
-        return UNIT_HENRY;
-    case PART_OSCILLATOR:
-        return UNIT_HERTZ;
-    default:
-        return UNIT_ANY;
-    }
+    static const enum unit units[] = {
+        [PART_RESISTOR] = UNIT_OHM,     [PART_RESISTOR_NETWORK] = UNIT_OHM,
+        [PART_CAPACITOR] = UNIT_FARAD,  [PART_INDUCTOR] = UNIT_HENRY,
+        [PART_OSCILLATOR] = UNIT_HERTZ,
+    };
+    return part->kind < ARRAY_LENGTH(units) ? units[part->kind] : UNIT_ANY;
 }
 
 bool seat_takes_value(const struct part *part)

@@ -13,6 +13,14 @@ bool seat_set_value(struct seat *seat, const char *text, struct diag *diag);
 /* Fails unless the part is a memory that can hold `size` bytes. */
 bool seat_check_contents(const struct part *part, size_t size, struct diag *diag);
 
+/*
+ * Sets the component's contents, in `arena`, from a file's bytes. HEX is known by its name or
+ * its first record. Its addresses may lie in any one block of the chip's size, as 8000 to FFFF does
+ * for a 27C256; bytes between its records are FF.
+ */
+bool contents_read(struct component *component, const char *name, const void *bytes, size_t size,
+                   struct arena *arena, struct diag *diag);
+
 /* The group of a pin that the board never mentions; NO_INDEX unless it is a power pin. */
 uint32_t seat_implied_group(const struct part_pin *pin);
 

@@ -1,5 +1,5 @@
 /* Memories' contents, and the statement of what a netlist rests on. */
-#include "netlist/board/contents.h"
+#include "netlist/board/seat.h"
 #include "netlist/nets/assumptions.h"
 #include "tests/netlist/boards.h"
 #include "tests/netlist/part_bench.h"
