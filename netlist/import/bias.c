@@ -52,7 +52,7 @@ static bool is_bias(const struct driver *drivers, const struct item *item)
 
 void design_leave_out_bias(struct design *design)
 {
-    struct driver *drivers = must_alloc(design->net_count, sizeof *drivers);
+    struct driver *drivers = arena_alloc(&design->arena, design->net_count, sizeof *drivers);
     for (size_t i = 0; i < design->item_count; i++) {
         const struct item *item = &design->items[i];
         for (size_t k = 0; is_plain_inverter(item) && k < item->part->logic.output_count; k++) {
@@ -71,5 +71,4 @@ void design_leave_out_bias(struct design *design)
                     "makes a gate work as an amplifier, which cannot be simulated. It is left out, "
                     "so any oscillator there stands still");
     }
-    free(drivers);
 }

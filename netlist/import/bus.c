@@ -1,14 +1,11 @@
 /* Finds the connectors that carry the Z80's bus, and gives their pins their signals. */
+#include "netlist/import/bus.h"
 #include "base/text/suggest.h"
 #include "base/text/text.h"
-#include "netlist/import/bus_signal.h"
 #include "netlist/import/labels.h"
-#include "netlist/import/masters.h"
-#include "netlist/import/slots.h"
 
 #include <string.h>
 
-#define STROBES (BIT(LINE_IORQ_N) | BIT(LINE_MREQ_N))
 #define ACTIVE_HIGH (LINES_ADDRESS | LINES_DATA | BIT(LINE_CLK))
 #define MIN_AGREEING 5 /* names that must bear a pinout out before it is chosen unasked */
 #define MIN_SUPPLIES 2
@@ -237,16 +234,8 @@ static void assign_by_names(struct design *design, struct item *item, uint64_t l
 
 static void make_bus(struct design *design, struct item *item, const char *family)
 {
-    item->form = FORM_BUS;
-    item->part = NULL;
-    item->setting = NULL;
+    item_clear_part(item, FORM_BUS, arena_format(&design->arena, "%s-%s", family, item->ref));
     item->unfitted = false; /* an edge connector is often marked so, having nothing to buy */
-    item->renumbered = false;
-    item->type = arena_format(&design->arena, "%s-%s", family, item->ref);
-    for (size_t i = 0; i < item->pad_count; i++) {
-        item->pads[i].pin = NULL;
-        item->pads[i].dropped = false;
-    }
 }
 
 static void attach_standard(struct design *design, struct item *item, const struct part *standard)

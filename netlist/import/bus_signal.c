@@ -1,4 +1,5 @@
-#include "netlist/import/bus_signal.h"
+/* What the pins of a connector carry: by their names, by a standard pinout, or by a map file. */
+#include "netlist/import/bus.h"
 
 #include "base/formats/csv.h"
 #include "base/text/text.h"

@@ -19,13 +19,6 @@ enum author {
     BY_EITHER, /* the file has no record */
 };
 
-/* An object's members by name, since a board may have thousands. */
-struct index {
-    struct map by_name;
-    const cJSON **members;
-    size_t count;
-};
-
 struct finder {
     const cJSON *old, *fresh;
     const struct record *record;
@@ -35,29 +28,6 @@ struct finder {
     struct map added_parts;
     struct change wiring; /* nets, and parts that were added or taken out */
 };
-
-static struct index index_of(const cJSON *object, bool ignore_case)
-{
-    struct index index = {.by_name.ignore_case = ignore_case};
-    for (const cJSON *member = cJSON_IsObject(object) ? object->child : NULL; member;
-         member = member->next) {
-        map_add(&index.by_name, member->string, index.count);
-        *ARRAY_PUSH(index.members, index.count) = member;
-    }
-    return index;
-}
-
-static const cJSON *index_find(const struct index *index, const char *name)
-{
-    size_t at = map_get(&index->by_name, name);
-    return at == MAP_MISSING ? NULL : index->members[at];
-}
-
-static void index_finish(struct index *index)
-{
-    map_finish(&index->by_name);
-    free((void *)index->members);
-}
 
 /* Either of `old` and `fresh` may be NULL, but not both. */
 typedef void comparer(struct finder *finder, struct spot spot, const cJSON *old,
@@ -69,23 +39,34 @@ static struct spot within(struct spot spot, const char *name)
     return spot;
 }
 
+static const cJSON *first_member(const cJSON *object)
+{
+    return cJSON_IsObject(object) ? object->child : NULL;
+}
+
 static void compare_members(struct finder *finder, struct spot spot, const cJSON *old,
                             const cJSON *fresh, comparer *compare)
 {
     bool ignore_case = !spot.section || !label_among(spot.section, "nets|supplies");
-    struct index olds = index_of(old, ignore_case);
-    struct index freshes = index_of(fresh, ignore_case);
-    for (size_t i = 0; i < olds.count; i++) {
-        const char *name = olds.members[i]->string;
-        compare(finder, within(spot, name), olds.members[i], index_find(&freshes, name));
+    struct map in_old = {.ignore_case = ignore_case}; /* a board may have thousands */
+    struct map in_fresh = {.ignore_case = ignore_case};
+    const cJSON **freshes = NULL;
+    size_t count = 0;
+    for (const cJSON *member = first_member(fresh); member; member = member->next) {
+        map_add(&in_fresh, member->string, count);
+        *ARENA_PUSH(&finder->changes.arena, freshes, count) = member;
     }
-    for (size_t i = 0; i < freshes.count; i++) {
-        const char *name = freshes.members[i]->string;
-        if (!index_find(&olds, name))
-            compare(finder, within(spot, name), NULL, freshes.members[i]);
+    for (const cJSON *member = first_member(old); member; member = member->next) {
+        size_t at = map_get(&in_fresh, member->string);
+        map_add(&in_old, member->string, 0);
+        compare(finder, within(spot, member->string), member, at < count ? freshes[at] : NULL);
     }
-    index_finish(&olds);
-    index_finish(&freshes);
+    for (size_t i = 0; i < count; i++) {
+        if (map_get(&in_old, freshes[i]->string) == MAP_MISSING)
+            compare(finder, within(spot, freshes[i]->string), NULL, freshes[i]);
+    }
+    map_finish(&in_old);
+    map_finish(&in_fresh);
 }
 
 static bool has_record(const struct finder *finder)
@@ -130,17 +111,19 @@ static const char *describe(struct finder *finder, struct spot spot, const cJSON
                         label_cut(arena, value->valuestring, MAX_SHOWN_BYTES));
 }
 
-static void add_step(struct change *change, struct spot spot, const cJSON *value)
+static void add_step(struct finder *finder, struct change *change, struct spot spot,
+                     const cJSON *value)
 {
-    *ARRAY_PUSH(change->steps, change->step_count) = (struct step){.spot = spot, .value = value};
+    *ARENA_PUSH(&finder->changes.arena, change->steps, change->step_count) =
+        (struct step){.spot = spot, .value = value};
 }
 
 static struct change *keep(struct finder *finder, struct spot spot, const cJSON *old)
 {
-    const char *subject = describe(finder, spot, old);
-    struct change *change = ARRAY_PUSH(finder->changes.items, finder->changes.count);
-    change->subject = subject;
-    add_step(change, spot, old);
+    struct change *change =
+        ARENA_PUSH(&finder->changes.arena, finder->changes.items, finder->changes.count);
+    change->subject = describe(finder, spot, old);
+    add_step(finder, change, spot, old);
     return change;
 }
 
@@ -223,7 +206,7 @@ static enum author compare_identity(struct finder *finder, struct spot part, con
     }
     struct change *change = keep(finder, type, json_member(old, "type"));
     for (size_t i = 1; i < ARRAY_LENGTH(fields); i++)
-        add_step(change, within(part, fields[i]), json_member(old, fields[i]));
+        add_step(finder, change, within(part, fields[i]), json_member(old, fields[i]));
     return author;
 }
 
@@ -266,7 +249,7 @@ static void compare_fields(struct finder *finder, struct spot part, const cJSON 
 
 static bool was_edited(const struct finder *finder, struct spot part, const cJSON *old)
 {
-    for (const cJSON *field = cJSON_IsObject(old) ? old->child : NULL; field; field = field->next) {
+    for (const cJSON *field = first_member(old); field; field = field->next) {
         if (!record_has(finder->record, within(part, field->string), field))
             return true;
     }
@@ -282,7 +265,7 @@ static void compare_part(struct finder *finder, struct spot spot, const cJSON *o
     } else if (!has_record(finder) || (old && fresh)) {
         give_way(finder, BY_EITHER, spot, old, fresh);
     } else if (old ? !was_imported : was_imported) {
-        add_step(&finder->wiring, spot, old);
+        add_step(finder, &finder->wiring, spot, old);
         if (old)
             map_add(&finder->added_parts, spot.member, 0);
     } else if (old && was_edited(finder, spot, old)) {
@@ -293,19 +276,17 @@ static void compare_part(struct finder *finder, struct spot spot, const cJSON *o
     }
 }
 
-static bool is_on_added_part(const struct finder *finder, const cJSON *pin)
+static bool is_on_added_part(struct finder *finder, const cJSON *pin)
 {
-    char *ref = must_strdup(cJSON_IsString(pin) ? pin->valuestring : "");
+    char *ref = arena_strdup(&finder->changes.arena, cJSON_IsString(pin) ? pin->valuestring : "");
     char *dot = strrchr(ref, '.');
     if (dot)
         *dot = '\0';
-    bool is_added = map_get(&finder->added_parts, ref) != MAP_MISSING;
-    free(ref);
-    return is_added;
+    return map_get(&finder->added_parts, ref) != MAP_MISSING;
 }
 
 /* Adds to `list` those of the net's pins that are, or are not, on parts that the user added. */
-static cJSON *add_pins(const struct finder *finder, cJSON *list, const cJSON *net, bool added)
+static cJSON *add_pins(struct finder *finder, cJSON *list, const cJSON *net, bool added)
 {
     for (const cJSON *pin = net->child; pin; pin = pin->next) {
         if (is_on_added_part(finder, pin) == added)
@@ -327,14 +308,14 @@ static void compare_net(struct finder *finder, struct spot spot, const cJSON *ol
 {
     enum author author = author_of(finder, spot, old, fresh);
     if (author == BY_USER) {
-        add_step(&finder->wiring, spot, old);
+        add_step(finder, &finder->wiring, spot, old);
         return;
     }
     if (author == BY_BOTH && fresh) {
         cJSON *joined =
             add_pins(finder, add_pins(finder, new_list(finder), fresh, false), old, true);
         if (cJSON_GetArraySize(joined) > cJSON_GetArraySize(fresh))
-            add_step(&finder->wiring, spot, joined);
+            add_step(finder, &finder->wiring, spot, joined);
         if (record_has(finder->record, spot, add_pins(finder, new_list(finder), old, false)))
             author = BY_DESIGN;
     }
@@ -367,10 +348,10 @@ static void add_wiring_change(struct finder *finder)
         const struct step *step = &finder->wiring.steps[i];
         name_list_add(&names, describe(finder, step->spot, step->value));
     }
-    char *listed = name_list_take(&names);
-    finder->wiring.subject = arena_format(&finder->changes.arena, "your wiring (%s)", listed);
-    free(listed);
-    *ARRAY_PUSH(finder->changes.items, finder->changes.count) = finder->wiring;
+    struct arena *arena = &finder->changes.arena;
+    finder->wiring.subject =
+        arena_format(arena, "your wiring (%s)", arena_adopt(arena, name_list_take(&names)));
+    *ARENA_PUSH(arena, finder->changes.items, finder->changes.count) = finder->wiring;
 }
 
 static void compare_section(struct finder *finder, const char *name, comparer *compare)
@@ -471,9 +452,6 @@ void change_apply(const struct change *change, cJSON *board)
 
 void changes_finish(struct changes *changes)
 {
-    for (size_t i = 0; i < changes->count; i++)
-        free(changes->items[i].steps);
-    free(changes->items);
     cJSON_Delete(changes->made);
     arena_finish(&changes->arena);
 }

@@ -9,30 +9,6 @@
 #define MAX_REF_BYTES 40
 #define MAX_PAD_NUMBER_BYTES 12
 
-void design_init(struct design *design, const char *path, struct diag *diag)
-{
-    *design = (struct design){
-        .path = path,
-        .title = "",
-        .library = library_create(),
-        .item_by_ref.ignore_case = true,
-        .diag = diag,
-    };
-}
-
-void design_finish(struct design *design)
-{
-    for (size_t i = 0; i < design->item_count; i++)
-        free(design->items[i].pads);
-    free(design->items);
-    free(design->nets);
-    import_notes_finish(&design->notes);
-    library_destroy(design->library);
-    map_finish(&design->item_by_ref);
-    map_finish(&design->pad_by_name);
-    arena_finish(&design->arena);
-}
-
 struct item *design_add_item(struct design *design, const char *ref)
 {
     if (design->item_count == MAX_DESIGN_PARTS) {
@@ -46,7 +22,7 @@ struct item *design_add_item(struct design *design, const char *ref)
     for (size_t n = design->item_count + 1;
          !map_add(&design->item_by_ref, unique, design->item_count); n += MAX_DESIGN_PARTS)
         unique = arena_format(&design->arena, "%s@%zu", name, n);
-    struct item *item = ARRAY_PUSH(design->items, design->item_count);
+    struct item *item = ARENA_PUSH(&design->arena, design->items, design->item_count);
     item->ref = unique;
     item->value = item->symbol = item->footprint = item->part_number = item->tied_pads = "";
     return item;
@@ -83,7 +59,7 @@ struct pad *design_add_pad(struct design *design, struct item *item, const char 
         return NULL;
     }
     const char *unique = unique_pad_number(design, item, number);
-    struct pad *pad = ARRAY_PUSH(item->pads, item->pad_count);
+    struct pad *pad = ARENA_PUSH(&design->arena, item->pads, item->pad_count);
     *pad = (struct pad){
         .number = unique, .given_number = number, .function = "", .direction = "", .net = NO_NET};
     return pad;
@@ -92,7 +68,7 @@ struct pad *design_add_pad(struct design *design, struct item *item, const char 
 size_t design_add_net(struct design *design, const char *name)
 {
     struct arena *arena = &design->arena;
-    struct design_net *net = ARRAY_PUSH(design->nets, design->net_count);
+    struct design_net *net = ARENA_PUSH(&design->arena, design->nets, design->net_count);
     net->raw = label_cut(arena, name, MAX_DESIGN_TEXT);
     net->label =
         label_is_automatic(name)
@@ -232,25 +208,31 @@ void item_assume(struct design *design, struct item *item, const char *format, .
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = must_vformat(format, arguments);
+    const char *text = arena_vformat(&design->arena, format, arguments);
     va_end(arguments);
     design_note(design, IMPORT_WARNING, item->ref, "%s", text);
-    item->note = item->note ? arena_format(&design->arena, "%s; %s", item->note, text)
-                            : arena_strdup(&design->arena, text);
+    item->note = item->note ? arena_format(&design->arena, "%s; %s", item->note, text) : text;
     item->assumed = true;
-    free(text);
 }
 
-void item_make_opaque(struct item *item, const char *why)
+void item_clear_part(struct item *item, enum item_form form, const char *type)
 {
-    item->form = FORM_OPAQUE;
+    item->form = form;
+    item->type = type;
     item->part = NULL;
     item->setting = NULL;
     item->renumbered = false;
-    item->type = *item->value ? item->value : *item->symbol ? item->symbol : "unknown";
     for (size_t i = 0; i < item->pad_count; i++) {
         item->pads[i].pin = NULL;
         item->pads[i].dropped = false;
     }
+}
+
+void item_make_opaque(struct item *item, const char *why)
+{
+    item_clear_part(item, FORM_OPAQUE,
+                    *item->value    ? item->value
+                    : *item->symbol ? item->symbol
+                                    : "unknown");
     item->why_opaque = why;
 }

@@ -97,9 +97,6 @@ struct design {
     struct diag *diag;
 };
 
-void design_init(struct design *design, const char *path, struct diag *diag);
-void design_finish(struct design *design);
-
 /* For the readers. Both give NULL past a limit, with a message that names no place. */
 struct item *design_add_item(struct design *design, const char *ref); /* renames a second U1 */
 struct pad *design_add_pad(struct design *design, struct item *item, const char *number);
@@ -133,6 +130,8 @@ void design_note(struct design *design, enum import_weight weight, const char *s
 /* A warning, which also goes into the part's entry. */
 void item_assume(struct design *design, struct item *item, const char *format, ...)
     PRINTF_LIKE(3, 4);
+/* Takes back whatever the library's part gave it. */
+void item_clear_part(struct item *item, enum item_form form, const char *type);
 /* `why` completes "opaque, because". */
 void item_make_opaque(struct item *item, const char *why);
 
@@ -143,7 +142,7 @@ void design_leave_out_bias(struct design *design);
 bool design_attach_bus(struct design *design, const struct import_options *options);
 void design_find_supplies(struct design *design);
 void design_note_parts(struct design *design); /* what is still opaque, or open */
-/* Gives the board file, to free, and counts what it holds. */
-char *design_write(struct design *design, size_t *part_count, size_t *net_count);
+void design_write(struct design *design,
+                  struct import *import); /* the board file, and its counts */
 
 #endif

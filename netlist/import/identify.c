@@ -241,14 +241,6 @@ void design_identify_parts(struct design *design)
         identify(design, &design->items[i]);
 }
 
-static void note_opaque(struct design *design, const struct item *item)
-{
-    design_note(design, IMPORT_WARNING,
-                arena_format(&design->arena, "%s (%s)", item->ref, item->type),
-                "opaque (not simulated, so what depends on it is not judged), because %s",
-                item->why_opaque);
-}
-
 static void note_open(struct design *design, const struct item *item)
 {
     if (item_mentions(item, "Push|Tactile"))
@@ -265,7 +257,10 @@ void design_note_parts(struct design *design)
         bool can_close =
             item->form == FORM_SWITCH || (item->part && item->part->kind == PART_SWITCH);
         if (item->form == FORM_OPAQUE && !item->unfitted)
-            note_opaque(design, item);
+            design_note(design, IMPORT_WARNING,
+                        arena_format(&design->arena, "%s (%s)", item->ref, item->type),
+                        "opaque (not simulated, so what depends on it is not judged), because %s",
+                        item->why_opaque);
         else if (can_close && !item->setting && count_wired(design, item) > 1)
             note_open(design, item);
         if (item->unfitted && !item->assumed)

@@ -10,25 +10,22 @@ const char *import_net_name(struct arena *arena, const char *name)
 
 static struct import *gather_result(struct design *design)
 {
-    struct import result = {0};
-    char *text = design_write(design, &result.part_count, &result.net_count);
-    struct arena *arena = &result.arena;
-    result.board_text = arena_strdup(arena, text);
-    free(text);
-    result.format = arena_strdup(arena, design->format);
+    struct import *import = must_alloc(1, sizeof *import);
+    design_write(design, import);
+    import->format = arena_strdup(&import->arena, design->format);
     if (design->bus) {
-        result.connector = arena_strdup(arena, design->bus->ref);
-        result.bus = arena_strdup(arena, design->bus->type);
+        import->connector = arena_strdup(&import->arena, design->bus->ref);
+        import->bus = arena_strdup(&import->arena, design->bus->type);
     }
-    import_notes_publish(&design->notes, &result);
-    return must_copy(&result, 1, sizeof result);
+    import_notes_publish(&design->notes, import);
+    return import;
 }
 
 struct import *import_kicad(const char *text, const char *path,
                             const struct import_options *options, struct diag *diag)
 {
-    struct design design;
-    design_init(&design, path, diag);
+    struct design design = {
+        .path = path, .library = library_create(), .item_by_ref.ignore_case = true, .diag = diag};
     struct import *result = NULL;
     if (design_read_kicad(&design, text)) {
         design_identify_parts(&design);
@@ -39,7 +36,11 @@ struct import *import_kicad(const char *text, const char *path,
             result = gather_result(&design);
         }
     }
-    design_finish(&design);
+    import_notes_finish(&design.notes);
+    library_destroy(design.library);
+    map_finish(&design.item_by_ref);
+    map_finish(&design.pad_by_name);
+    arena_finish(&design.arena);
     return result;
 }
 

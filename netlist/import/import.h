@@ -35,7 +35,7 @@ enum import_weight {
 
 struct import_note {
     enum import_weight weight;
-    const char *const *subjects; /* parts, pins or nets */
+    const char **subjects; /* parts, pins or nets */
     size_t subject_count;
     const char *text;
     const char *line; /* "R1, R2: <text>", with a long list cut short */
@@ -46,7 +46,7 @@ struct import {
     const char *format; /* "KiCad netlist, version D" */
     size_t part_count, net_count;
     const char *connector, *bus; /* the main bus connector and its type; NULL without one */
-    const struct import_note *notes;
+    struct import_note *notes;
     size_t note_count;
     const char *backup_path; /* for the file that it replaces; NULL if nothing of that is lost */
     struct arena arena;

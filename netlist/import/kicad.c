@@ -238,14 +238,11 @@ static void index_symbols(struct kicad_reader *reader)
     FOR_EACH_CHILD (symbol, node_child(reader->tree.root, "libparts"), "libpart") {
         map_add(&reader->symbol_by_name, symbol_name(reader, symbol, node_text(symbol, "part")),
                 reader->symbol_count);
-        const struct node *library = node_child(symbol, "lib");
         FOR_EACH_CHILD (alias, node_child(symbol, "aliases"), "alias")
-            map_add(&reader->symbol_by_name,
-                    arena_format(&reader->design->arena, "%s:%s",
-                                 kept(reader, node_word(library, 0)),
-                                 kept(reader, node_word(alias, 0))),
+            map_add(&reader->symbol_by_name, symbol_name(reader, symbol, node_word(alias, 0)),
                     reader->symbol_count);
-        *ARRAY_PUSH(reader->symbol_pins, reader->symbol_count) = node_child(symbol, "pins");
+        *ARENA_PUSH(&reader->tree.arena, reader->symbol_pins, reader->symbol_count) =
+            node_child(symbol, "pins");
     }
 }
 
@@ -328,10 +325,8 @@ static size_t netlist_net(struct kicad_reader *reader, const char *code, const c
     if (!*code)
         return *name ? find_net(reader, &reader->net_by_name, name, name)
                      : design_add_net(reader->design, "");
-    char *key = must_format("%s\n%s", code, name);
-    size_t net = find_net(reader, &reader->net_by_code, key, name);
-    free(key);
-    return net;
+    const char *key = arena_format(&reader->tree.arena, "%s\n%s", code, name);
+    return find_net(reader, &reader->net_by_code, key, name);
 }
 
 static bool read_netlist(struct kicad_reader *reader)
@@ -443,6 +438,5 @@ bool design_read_kicad(struct design *design, const char *text)
     map_finish(&reader.net_by_name);
     map_finish(&reader.item_by_given_ref);
     map_finish(&reader.symbol_by_name);
-    free((void *)reader.symbol_pins);
     return ok;
 }

@@ -8,30 +8,30 @@
 
 #define FLOW_INDENT 6
 
-struct page {
+struct layout {
     struct strbuf out;
     size_t line_start;
 };
 
-static void new_line(struct page *page, size_t indent)
+static void new_line(struct layout *layout, size_t indent)
 {
-    strbuf_append_char(&page->out, '\n');
-    page->line_start = page->out.length;
-    strbuf_repeat(&page->out, " ", indent);
+    strbuf_append_char(&layout->out, '\n');
+    layout->line_start = layout->out.length;
+    strbuf_repeat(&layout->out, " ", indent);
 }
 
-static void put_scalar(struct page *page, const cJSON *item)
+static void put_scalar(struct layout *layout, const cJSON *item)
 {
     char *text = cJSON_PrintUnformatted(item);
-    strbuf_append(&page->out, text ? text : "null");
+    strbuf_append(&layout->out, text ? text : "null");
     cJSON_free(text);
 }
 
-static void put_key(struct page *page, const cJSON *member)
+static void put_key(struct layout *layout, const cJSON *member)
 {
     const cJSON key = {.type = cJSON_String, .valuestring = member->string};
-    put_scalar(page, &key);
-    strbuf_append(&page->out, ": ");
+    put_scalar(layout, &key);
+    strbuf_append(&layout->out, ": ");
 }
 
 /* Roughly; it stops counting once a line is full. */
@@ -44,49 +44,49 @@ static size_t width_of(const cJSON *item)
     return width;
 }
 
-static void put_flowing(struct page *page, const cJSON *item)
+static void put_flowing(struct layout *layout, const cJSON *item)
 {
     bool is_object = cJSON_IsObject(item);
     if (!is_object && !cJSON_IsArray(item)) {
-        put_scalar(page, item);
+        put_scalar(layout, item);
         return;
     }
-    strbuf_append(&page->out, is_object ? "{" : "[");
+    strbuf_append(&layout->out, is_object ? "{" : "[");
     for (const cJSON *child = item->child; child; child = child->next) {
         if (child != item->child) {
-            strbuf_append_char(&page->out, ',');
-            if (page->out.length - page->line_start + width_of(child) + 3 > LAYOUT_WIDTH)
-                new_line(page, FLOW_INDENT);
+            strbuf_append_char(&layout->out, ',');
+            if (layout->out.length - layout->line_start + width_of(child) + 3 > LAYOUT_WIDTH)
+                new_line(layout, FLOW_INDENT);
             else
-                strbuf_append_char(&page->out, ' ');
+                strbuf_append_char(&layout->out, ' ');
         }
         if (is_object)
-            put_key(page, child);
-        put_flowing(page, child);
+            put_key(layout, child);
+        put_flowing(layout, child);
     }
-    strbuf_append(&page->out, is_object ? "}" : "]");
+    strbuf_append(&layout->out, is_object ? "}" : "]");
 }
 
-static void put_lined(struct page *page, const cJSON *object, size_t indent)
+static void put_lined(struct layout *layout, const cJSON *object, size_t indent)
 {
-    strbuf_append_char(&page->out, '{');
+    strbuf_append_char(&layout->out, '{');
     for (const cJSON *member = object->child; member; member = member->next) {
-        new_line(page, indent + 2);
-        put_key(page, member);
+        new_line(layout, indent + 2);
+        put_key(layout, member);
         if (indent == 0 && cJSON_IsObject(member) && !label_among(member->string, "supplies"))
-            put_lined(page, member, indent + 2);
+            put_lined(layout, member, indent + 2);
         else
-            put_flowing(page, member);
-        strbuf_append(&page->out, member->next ? "," : "");
+            put_flowing(layout, member);
+        strbuf_append(&layout->out, member->next ? "," : "");
     }
-    new_line(page, indent);
-    strbuf_append_char(&page->out, '}');
+    new_line(layout, indent);
+    strbuf_append_char(&layout->out, '}');
 }
 
 char *layout_board(const cJSON *root)
 {
-    struct page page = {0};
-    put_lined(&page, root, 0);
-    strbuf_append_char(&page.out, '\n');
-    return strbuf_take(&page.out);
+    struct layout layout = {0};
+    put_lined(&layout, root, 0);
+    strbuf_append_char(&layout.out, '\n');
+    return strbuf_take(&layout.out);
 }

@@ -1,8 +1,11 @@
-#include "netlist/import/masters.h"
+/*
+ * Which side of a connector drives the bus. A card listens to the address lines and strobes; a
+ * computer, or its processor card, drives them, and its slot cannot be plugged into a host.
+ */
+#include "netlist/import/bus.h"
 
 #include "netlist/import/labels.h"
 
-#define STROBES (BIT(LINE_IORQ_N) | BIT(LINE_MREQ_N))
 #define MIN_PROCESSOR_PINS 12      /* a netlist may list only the pins that are wired */
 #define MIN_DRIVEN_ADDRESS_LINES 4 /* fewer are a card's wiring mistake, for lint to report */
 #define MAX_SERIES_OHMS 330.0
@@ -166,11 +169,6 @@ struct masters masters_find(struct design *design)
     return masters;
 }
 
-static int count_of(uint64_t lines)
-{
-    return __builtin_popcountll(lines);
-}
-
 /* The bus lines of a connector, by what the board does to them. */
 struct traffic {
     uint64_t wired;
@@ -221,11 +219,12 @@ const struct item *masters_behind(const struct masters *masters, const struct it
         return NULL;
     uint64_t outgoing = LINES_ADDRESS | STROBES;
     if (masters->processor) /* but a card may carry one, on a bus of its own */
-        return count_of(traffic.driven & outgoing) >= count_of(traffic.heard & outgoing)
+        return __builtin_popcountll(traffic.driven & outgoing) >=
+                       __builtin_popcountll(traffic.heard & outgoing)
                    ? masters->processor
                    : NULL;
-    int address_lines = count_of(traffic.driven & LINES_ADDRESS);
+    int address_lines = __builtin_popcountll(traffic.driven & LINES_ADDRESS);
     bool drives_bus = (traffic.driven & STROBES) && address_lines >= MIN_DRIVEN_ADDRESS_LINES &&
-                      2 * address_lines > count_of(traffic.wired & LINES_ADDRESS);
+                      2 * address_lines > __builtin_popcountll(traffic.wired & LINES_ADDRESS);
     return drives_bus ? traffic.address_driver : NULL;
 }

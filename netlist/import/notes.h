@@ -7,7 +7,7 @@
 
 /* Starts as {0}, and copies all text. */
 struct import_notes {
-    struct note_group *groups;
+    struct import_note *items; /* without their lines */
     size_t count;
     struct map by_text;
     struct arena arena;

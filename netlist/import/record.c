@@ -123,11 +123,6 @@ struct record record_read(const cJSON *board)
     return record;
 }
 
-void record_finish(struct record *record)
-{
-    map_finish(&record->digests);
-}
-
 bool record_has(const struct record *record, struct spot spot, const cJSON *value)
 {
     char digest[DIGEST_SIZE];

@@ -20,7 +20,7 @@ struct spot {
 };
 
 struct record {
-    struct map digests; /* empty for a file without a record */
+    struct map digests; /* for the caller to finish; empty for a file without a record */
     struct import_options options;
 };
 
@@ -29,7 +29,6 @@ cJSON *record_make(const cJSON *board, const struct import_options *options);
 
 /* Borrows from `board`, which may be NULL. A record that cannot be read is none. */
 struct record record_read(const cJSON *board);
-void record_finish(struct record *record);
 
 /* Whether the import wrote this value there. With NULL: this part or net, whatever it held. */
 bool record_has(const struct record *record, struct spot spot, const cJSON *value);

@@ -1,4 +1,5 @@
-#include "netlist/import/slots.h"
+/* What becomes of a connector that looks like a bus, but is a computer's own slot. */
+#include "netlist/import/bus.h"
 
 #include "base/text/text.h"
 

@@ -263,8 +263,8 @@ void design_find_supplies(struct design *design)
 {
     struct finder finder = {
         .design = design,
-        .rails = must_alloc(design->net_count, sizeof *finder.rails),
-        .parents = must_alloc(design->net_count, sizeof *finder.parents),
+        .rails = arena_alloc(&design->arena, design->net_count, sizeof *finder.rails),
+        .parents = arena_alloc(&design->arena, design->net_count, sizeof *finder.parents),
     };
     for (uint32_t net = 0; net < design->net_count; net++)
         finder.parents[net] = net;
@@ -282,6 +282,4 @@ void design_find_supplies(struct design *design)
     declare_behind_unknown_parts(&finder);
     for (size_t i = 0; i < design->item_count; i++)
         close_power_switch(&finder, &design->items[i]);
-    free(finder.parents);
-    free(finder.rails);
 }

@@ -83,12 +83,14 @@ static struct import *import_as_before(struct updater *updater, const char *text
 {
     struct import_options options = updater->record.options;
     const char *spelt = spell_options(&updater->arena, &options);
-    char *folder = path_folder(updater->board_path);
-    char *map_path = options.map_path ? path_join(folder, path_name(options.map_path)) : NULL;
-    options.map_path = map_path;
+    const char *folder = arena_adopt(&updater->arena, path_folder(updater->board_path));
+    if (options.map_path)
+        options.map_path =
+            arena_adopt(&updater->arena, path_join(folder, path_name(options.map_path)));
     struct diag why = {0};
     struct import *import = NULL;
-    if (!map_path || fence_allows(&(struct fence){folder, updater->surroundings}, map_path, &why))
+    if (!options.map_path ||
+        fence_allows(&(struct fence){folder, updater->surroundings}, options.map_path, &why))
         import = import_kicad(text, path, &options, &why);
     if (import) {
         updater->options = updater->record.options;
@@ -96,8 +98,6 @@ static struct import *import_as_before(struct updater *updater, const char *text
     } else {
         import_notes_add(&updater->notes, IMPORT_NOT_KEPT, spelt, "%s", why.message);
     }
-    free(map_path);
-    free(folder);
     return import;
 }
 
@@ -204,9 +204,7 @@ static bool write_board(struct updater *updater, struct import *import, struct d
         carry_changes_over(updater, json_root(fresh));
     cJSON_AddItemToObject(updater->board, RECORD_KEY,
                           record_make(json_root(fresh), &updater->options));
-    char *merged = layout_board(updater->board);
-    import->board_text = arena_strdup(&import->arena, merged);
-    free(merged);
+    import->board_text = arena_adopt(&import->arena, layout_board(updater->board));
     json_destroy(fresh);
     sum_up(updater, import);
     return loads(updater, updater->board, diag);
@@ -230,7 +228,7 @@ struct import *import_update(const char *text, const char *path,
     }
     changes_finish(&updater.changes);
     cJSON_Delete(updater.board);
-    record_finish(&updater.record);
+    map_finish(&updater.record.digests);
     json_destroy(updater.old);
     import_notes_finish(&updater.notes);
     arena_finish(&updater.arena);

@@ -9,18 +9,12 @@ struct cursor {
     unsigned line, column;
 };
 
-struct open_list {
-    struct node *node; /* NULL inside what is not wanted */
-    struct cursor start;
-};
-
 struct sexpr_reader {
     struct tree *tree;
     struct diag *diag;
     struct cursor cursor;
     struct strbuf word;
-    struct open_list open[TREE_MAX_DEPTH];
-    size_t depth;
+    struct cursor starts[TREE_MAX_DEPTH]; /* of the lists that are open */
 };
 
 static char take(struct cursor *cursor)
@@ -102,39 +96,34 @@ static bool read_word(struct sexpr_reader *reader)
 static bool open_list(struct sexpr_reader *reader)
 {
     struct cursor start = reader->cursor;
-    if (!tree_check_limits(reader->tree, reader->depth + 1, reader->diag))
+    if (!tree_check_limits(reader->tree, reader->tree->depth + 1, reader->diag))
         return locate(reader, start);
     take(&reader->cursor);
     skip_blanks(&reader->cursor);
     if (!read_word(reader))
         return false;
-    struct node *parent = reader->depth ? reader->open[reader->depth - 1].node : NULL;
-    struct node *node = NULL;
-    if (parent || reader->depth == 0)
-        node = tree_add_node(reader->tree, parent, strbuf_text(&reader->word), start.line,
-                             start.column);
-    reader->open[reader->depth++] = (struct open_list){node, start};
+    reader->starts[reader->tree->depth] = start;
+    tree_open(reader->tree, strbuf_text(&reader->word), start.line, start.column);
     return true;
 }
 
 static bool read_item(struct sexpr_reader *reader)
 {
-    const struct open_list *list = &reader->open[reader->depth - 1];
     switch (*reader->cursor.at) {
     case '\0':
-        return fail_at(reader, list->start, "this ( is never closed; is the file cut short?");
+        return fail_at(reader, reader->starts[reader->tree->depth - 1],
+                       "this ( is never closed; is the file cut short?");
     case '(':
         return open_list(reader);
     case ')':
         take(&reader->cursor);
-        reader->depth--;
+        tree_close(reader->tree);
         return true;
     default:
         if (!read_word(reader))
             return false;
-        if (list->node)
-            tree_add_word(reader->tree, list->node, strbuf_text(&reader->word));
-        return tree_check_limits(reader->tree, reader->depth, reader->diag) ||
+        tree_add_word(reader->tree, strbuf_text(&reader->word));
+        return tree_check_limits(reader->tree, reader->tree->depth, reader->diag) ||
                locate(reader, reader->cursor);
     }
 }
@@ -147,7 +136,7 @@ bool tree_read_sexpr(struct tree *tree, const char *text, struct diag *diag)
                   ? open_list(&reader)
                   : fail_at(&reader, reader.cursor,
                             "this is not a KiCad board (.kicad_pcb) or netlist (.net, .xml)");
-    for (skip_blanks(&reader.cursor); ok && reader.depth > 0; skip_blanks(&reader.cursor))
+    for (skip_blanks(&reader.cursor); ok && tree->depth > 0; skip_blanks(&reader.cursor))
         ok = read_item(&reader);
     if (ok && *reader.cursor.at)
         ok = fail_at(&reader, reader.cursor,

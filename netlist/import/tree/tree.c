@@ -15,25 +15,34 @@ void tree_finish(struct tree *tree)
     arena_finish(&tree->arena);
 }
 
-struct node *tree_add_node(struct tree *tree, struct node *parent, const char *name, unsigned line,
-                           unsigned column)
+void tree_open(struct tree *tree, const char *name, unsigned line, unsigned column)
 {
-    if (parent && map_get(&tree->wanted, name) == MAP_MISSING)
-        return NULL;
-    struct node *node = arena_alloc(&tree->arena, 1, sizeof *node);
+    struct node *parent = tree->depth ? tree->open[tree->depth - 1] : NULL;
+    bool is_kept = tree->depth == 0 || (parent && map_get(&tree->wanted, name) != MAP_MISSING);
+    struct node *node = is_kept ? arena_alloc(&tree->arena, 1, sizeof *node) : NULL;
+    tree->open[tree->depth++] = node;
+    if (!node)
+        return;
     *node = (struct node){.name = arena_strdup(&tree->arena, name), .line = line, .column = column};
     tree->item_count++;
     if (!parent) {
         tree->root = node;
-        return node;
+        return;
     }
     *(parent->last_child ? &parent->last_child->next : &parent->children) = node;
     parent->last_child = node;
-    return node;
 }
 
-void tree_add_word(struct tree *tree, struct node *node, const char *text)
+void tree_close(struct tree *tree)
 {
+    tree->depth--;
+}
+
+void tree_add_word(struct tree *tree, const char *text)
+{
+    struct node *node = tree->open[tree->depth - 1];
+    if (!node)
+        return;
     struct word *word = arena_alloc(&tree->arena, 1, sizeof *word);
     word->text = arena_strdup(&tree->arena, text);
     tree->item_count++;

@@ -29,7 +29,9 @@ struct tree {
     const char *path; /* for messages */
     struct map wanted;
     struct node *root; /* kept whatever its name */
-    size_t item_count;
+    /* NULL inside what is not wanted. The deepest element may still have an attribute. */
+    struct node *open[TREE_MAX_DEPTH + 1];
+    size_t depth, item_count;
     struct arena arena;
 };
 
@@ -40,10 +42,10 @@ void tree_finish(struct tree *tree);
 bool tree_read_sexpr(struct tree *tree, const char *text, struct diag *diag);
 bool tree_read_xml(struct tree *tree, const char *text, struct diag *diag);
 
-/* For the two readers. A NULL parent makes the root. NULL if the name is not wanted. */
-struct node *tree_add_node(struct tree *tree, struct node *parent, const char *name, unsigned line,
-                           unsigned column);
-void tree_add_word(struct tree *tree, struct node *node, const char *text);
+/* For the two readers. A node or a word goes into the node that was opened last. */
+void tree_open(struct tree *tree, const char *name, unsigned line, unsigned column);
+void tree_add_word(struct tree *tree, const char *text);
+void tree_close(struct tree *tree);
 bool tree_check_limits(const struct tree *tree, size_t depth, struct diag *diag); /* no place */
 
 /* These accept a NULL node. Text that is absent is "". */

@@ -11,8 +11,6 @@ struct xml_reader {
     struct diag *diag;
     XML_Parser parser;
     struct strbuf text;
-    struct node *open[TREE_MAX_DEPTH]; /* NULL inside what is not wanted */
-    size_t depth;
     bool refused; /* expat may call back once or twice after it is stopped */
 };
 
@@ -42,21 +40,16 @@ static void start_element(void *context, const char *name, const char **attribut
     struct xml_reader *reader = context;
     if (reader->refused)
         return;
-    if (!tree_check_limits(reader->tree, reader->depth + 1, reader->diag)) {
+    if (!tree_check_limits(reader->tree, reader->tree->depth + 1, reader->diag)) {
         refuse(reader);
         return;
     }
-    struct node *parent = reader->depth ? reader->open[reader->depth - 1] : NULL;
-    struct node *node = NULL;
-    if (parent || reader->depth == 0)
-        node = tree_add_node(reader->tree, parent, name, line_of(reader), column_of(reader));
-    reader->open[reader->depth++] = node;
+    tree_open(reader->tree, name, line_of(reader), column_of(reader));
     strbuf_clear(&reader->text);
-    for (; node && *attributes; attributes += 2) {
-        struct node *child =
-            tree_add_node(reader->tree, node, attributes[0], node->line, node->column);
-        if (child)
-            tree_add_word(reader->tree, child, attributes[1]);
+    for (; *attributes; attributes += 2) {
+        tree_open(reader->tree, attributes[0], line_of(reader), column_of(reader));
+        tree_add_word(reader->tree, attributes[1]);
+        tree_close(reader->tree);
     }
 }
 
@@ -66,9 +59,9 @@ static void end_element(void *context, const char *name)
     struct xml_reader *reader = context;
     if (reader->refused)
         return;
-    struct node *node = reader->open[--reader->depth];
-    if (node && reader->text.length)
-        tree_add_word(reader->tree, node, text_trim(reader->text.data));
+    if (reader->text.length)
+        tree_add_word(reader->tree, text_trim(reader->text.data));
+    tree_close(reader->tree);
     strbuf_clear(&reader->text);
 }
 
