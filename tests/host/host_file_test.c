@@ -122,7 +122,7 @@ START_TEST(a_plan_is_checked_on_it_and_may_name_it)
     struct run run = test_shell(check);
     ASSERT_STATUS(run, 1);
     ASSERT_CONTAINS(test_json_string(run.json, "results.0.failures.0.command"),
-                    "--host \"./my host.json\"");
+                    "--host './my host.json'");
     test_write_file("plan.json", test_requote(test_format(plan, "my host.json"), '\''));
     ck_assert_str_eq(test_json_string(test_shell(check).json, "results.0.known"), "r");
     test_write_file("plan.json", test_requote(test_format(plan, test_source_path(HOMEBREW)), '\''));
