@@ -5,7 +5,6 @@
 #include "base/text/suggest.h"
 #include "base/text/text.h"
 #include "host/machine/clock.h"
-#include "host/machine/roms.h"
 #include "host/reader/load.h"
 #include "netlist/board/edit.h"
 #include "os/files/file.h"
@@ -63,11 +62,6 @@ static void gather_edits(struct card *card, struct call *call)
     }
 }
 
-static bool claim_rom(void *context, const char *path)
-{
-    return claim_input(context, path);
-}
-
 bool card_load_host(struct call *call, const char *name)
 {
     struct card *card = &call->card;
@@ -84,9 +78,7 @@ bool card_load_host(struct call *call, const char *name)
     if (!claim_inputs(call, card->host->inputs, card->host->input_count))
         return false;
     print_warnings(call->report, card->host->warnings, card->host->warning_count);
-    /* A machine picks its ROMs itself, so all that could be one count. It reports a bad folder. */
-    roms_visit_files(card->host, option_value(call, "rom-dir"), claim_rom, call, &(struct diag){0});
-    return true;
+    return claim_roms(call, card->host);
 }
 
 static bool choose_host(struct card *card, struct call *call)

@@ -104,6 +104,7 @@ struct call {
     size_t option_count;
     struct claimed_path *paths;
     size_t path_count;
+    bool has_claimed_roms;  /* those of all the shipped hosts */
     const char *rom_folder; /* by the option, or else the context, even if it is not there */
     struct card card;       /* its board and backplane are the lender's, if there is one */
     struct plan *plan;

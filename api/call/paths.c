@@ -3,6 +3,8 @@
 #include "api/call/context.h"
 #include "api/call/options.h"
 #include "base/core/memory.h"
+#include "host/machine/roms.h"
+#include "host/reader/load.h"
 #include "netlist/board/files.h"
 #include "os/files/file.h"
 #include "os/files/output.h"
@@ -53,12 +55,41 @@ bool claim_includes(struct call *call, const struct program *program)
     return claim_inputs(call, program->includes, program->include_count);
 }
 
+static bool claim_rom(void *call, const char *path)
+{
+    return claim_input(call, path);
+}
+
+bool claim_roms(struct call *call, const struct host_desc *host)
+{
+    struct diag bad_folder = {0}; /* which is for the machine to report */
+    return roms_visit_files(host, option_value(call, "rom-dir"), claim_rom, call, &bad_folder) ||
+           *bad_folder.message;
+}
+
+/* One folder holds the ROMs of all the user's computers, whichever of them is in use. */
+static bool claim_shipped_roms(struct call *call)
+{
+    char name[HOST_NAME_SIZE];
+    bool claimed = true;
+    for (size_t i = 0; claimed && host_shipped_name(i, name); i++) {
+        struct host_desc *host = host_load(&(struct host_choice){.name = name}, &call->diag);
+        claimed = host && claim_roms(call, host);
+        host_destroy(host);
+    }
+    call->has_claimed_roms = true;
+    return claimed;
+}
+
 bool claim_output(struct call *call, const char *path)
 {
     if (path && call->context->keeps_stdout && path_is_standard_output(path))
         return diag_fail(&call->diag, "%s: the report goes there already; name another file", path);
     if (path && strcmp(path, "-") == 0)
         return diag_fail(&call->diag, "-: the report goes to standard output; name a file");
+    bool may_be_rom = path && option_given(call, "rom-dir") && path_exists(path);
+    if (may_be_rom && !call->has_claimed_roms && !claim_shipped_roms(call))
+        return false;
     return claim(call, path, true);
 }
 

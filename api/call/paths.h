@@ -11,6 +11,8 @@
 
 bool claim_input(struct call *call, const char *path);
 bool claim_inputs(struct call *call, const char *const *paths, size_t count);
+/* A machine picks its ROMs itself, so every file in --rom-dir that could be one counts. */
+bool claim_roms(struct call *call, const struct host_desc *host);
 bool claim_output(struct call *call, const char *path);
 /* For an output that is no program or image, and so may not replace one. */
 bool claim_report(struct call *call, const char *path);

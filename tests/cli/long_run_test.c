@@ -219,12 +219,21 @@ END_TEST
 
 START_TEST(no_output_replaces_what_may_be_a_rom)
 {
-    const char *files[] = {blank_file("os7.u2", 8192), blank_file("adam.zip", 100)};
-    for (size_t i = 0; i < ARRAY_LENGTH(files); i++) {
-        struct run run = RUN_PULSES("--rom-dir", test_temp_dir(), "--screenshot", files[i]);
-        ASSERT_STATUS(run, 2);
-        ASSERT_CONTAINS(run.err, "would overwrite");
+    static const char *const hosts[] = {"adam", "colecovision", "z80", "rc2014"};
+    ASSERT_STATUS(test_shell("mkdir coleco"), 0);
+    const char *files[] = {blank_file("os7.u2", 8192), blank_file("adam.zip", 100),
+                           blank_file("coleco/wp", 32768)};
+    for (size_t h = 0; h < ARRAY_LENGTH(hosts); h++) {
+        for (size_t i = 0; i < ARRAY_LENGTH(files); i++) {
+            struct run run =
+                RUN_PULSES("--host", hosts[h], "--rom-dir", test_temp_dir(), "--io-log", files[i]);
+            ASSERT_STATUS(run, 2);
+            ASSERT_CONTAINS(run.err, "would overwrite");
+        }
     }
+    ASSERT_STATUS(RUN_PULSES("--host", "z80", "--rom-dir", test_temp_dir(), "--io-log",
+                             blank_file("log.txt", 100)),
+                  0);
 }
 END_TEST
 
