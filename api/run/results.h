@@ -3,13 +3,13 @@
 #define SIDEPORT_API_RUN_RESULTS_H
 
 #include "api/run/session.h"
-#include "host/devices/adamnet.h"
+#include "host/devices/medium.h"
 
 /* Starts as {0}. */
 struct results {
     struct output screenshot;
-    const struct program *images[ADAMNET_DRIVES]; /* the program first, if it is one */
-    struct output saved[ADAMNET_DRIVES];
+    const struct program *images[MOST_MEDIA]; /* the program first, if it is one */
+    struct output saved[MOST_MEDIA];
     size_t image_count, saved_count;
 };
 

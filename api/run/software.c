@@ -184,7 +184,7 @@ bool software_type(struct software *software, struct session *session, const cha
         session->config.machine.script = software->script;
         return true;
     }
-    script_shorten(software->script, count);
+    software->script->count = count;
     return false;
 }
 

@@ -134,7 +134,7 @@ static bool parse_pad(struct script_step *step, unsigned pad, char *text, struct
     return !duration || parse_duration(duration, &step->duration, diag);
 }
 
-/* `text` is what stood between the braces. */
+/* `text` is what stood between the braces, and lasts as long as the step. */
 static bool parse_braced(struct script_step *step, char *text, struct diag *diag)
 {
     static const char *const pads[] = {"pad1", "pad2", "pad"};
@@ -151,7 +151,7 @@ static bool parse_braced(struct script_step *step, char *text, struct diag *diag
     rest = after_word(text, "until");
     if (rest) {
         step->kind = STEP_UNTIL;
-        step->text = must_strdup(rest);
+        step->text = rest;
         return script_check_text(rest, diag);
     }
     rest = after_word(text, "swap");
@@ -165,34 +165,35 @@ static bool parse_braced(struct script_step *step, char *text, struct diag *diag
     return rest ? parse_hex(rest, UINT8_MAX, &step->code, diag) : parse_key(step, text, diag);
 }
 
-static bool take_braced(struct script_step *step, const char **text, struct diag *diag)
+static bool take_braced(struct script_step *step, struct arena *texts, const char **text,
+                        struct diag *diag)
 {
     const char *close = strchr(*text, '}');
     if (!close)
         return diag_fail(diag, "\"%.20s\" has no closing }; write {{ to type a brace", *text);
     size_t length = (size_t)(close + 1 - *text);
-    step->spelling = must_strndup(*text, length);
-    char *inside = must_strndup(*text + 1, length - 2);
-    bool parsed = parse_braced(step, text_trim(inside), diag);
-    free(inside);
+    step->spelling = arena_strndup(texts, *text, length);
+    char *inside = arena_strndup(texts, *text + 1, length - 2);
     *text = close + 1;
-    return parsed || diag_prefix(diag, "%.60s", step->spelling);
+    return parse_braced(step, text_trim(inside), diag) ||
+           diag_prefix(diag, "%.60s", step->spelling);
 }
 
-static bool take_step(struct script_step *step, const char **text, struct diag *diag)
+static bool take_step(struct script_step *step, struct arena *texts, const char **text,
+                      struct diag *diag)
 {
     if (text_starts_with(*text, "{{") || text_starts_with(*text, "\r\n"))
         ++*text;
     else if (**text == '{')
-        return take_braced(step, text, diag);
+        return take_braced(step, texts, text, diag);
     const char *start = *text;
     step->code = utf8_next(text);
     if (step->code == '\n' || step->code == '\r') {
         step->code = KEY_RETURN;
-        step->spelling = must_strdup("{RETURN}");
+        step->spelling = "{RETURN}";
         return true;
     }
-    step->spelling = must_strndup(start, (size_t)(*text - start));
+    step->spelling = arena_strndup(texts, start, (size_t)(*text - start));
     return is_printable(step->code) || step->code == '\t' ||
            diag_fail(diag, "the ADAM's keyboard has no \"%s\"; use plain ASCII, or {code HEX}",
                      step->spelling);
@@ -203,18 +204,10 @@ bool script_append(struct script *script, const char *text, struct diag *diag)
     if (strlen(text) > SCRIPT_MAX_BYTES)
         return diag_fail(diag, "there are over %d bytes to type", SCRIPT_MAX_BYTES);
     while (*text) {
-        if (!take_step(ARRAY_PUSH(script->steps, script->count), &text, diag))
+        if (!take_step(ARRAY_PUSH(script->steps, script->count), &script->texts, &text, diag))
             return false;
     }
     return true;
-}
-
-void script_shorten(struct script *script, size_t count)
-{
-    while (script->count > count) {
-        free(script->steps[--script->count].text);
-        free(script->steps[script->count].spelling);
-    }
 }
 
 struct script *script_parse(const char *text, struct diag *diag)
@@ -230,7 +223,7 @@ void script_destroy(struct script *script)
 {
     if (!script)
         return;
-    script_shorten(script, 0);
+    arena_finish(&script->texts);
     free(script->steps);
     free(script);
 }

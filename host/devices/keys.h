@@ -27,20 +27,20 @@ struct script_step {
     uint32_t code;
     unsigned pad;
     ps_t duration;
-    char *text;
-    char *spelling; /* as it was written, for messages */
+    const char *text;
+    const char *spelling; /* as it was written, for messages */
 };
 
 struct script {
     struct script_step *steps;
     size_t count;
+    struct arena texts;
 };
 
 /* The message quotes the text at fault and names no place, which the caller adds. */
 struct script *script_parse(const char *text, struct diag *diag);
-/* After a failure, shorten the script to what it was. */
+/* After a failure, set `count` back to what it was. */
 bool script_append(struct script *script, const char *text, struct diag *diag);
-void script_shorten(struct script *script, size_t count);
 void script_destroy(struct script *script); /* accepts NULL */
 
 /* The step that is under way; NULL once all are done. */

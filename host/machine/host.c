@@ -4,11 +4,8 @@
 
 void host_destroy(struct host_desc *host)
 {
-    if (!host)
-        return;
-    free((void *)host->inputs);
-    free((void *)host->warnings);
-    arena_finish(&host->arena);
+    if (host)
+        arena_finish(&host->arena);
     free(host);
 }
 

@@ -38,15 +38,10 @@ static void finds_init(struct finds *finds, const struct host_desc *host, rom_fi
          chip++) {
         for (size_t e = 0; e < chip->edition_count; e++) {
             for (size_t p = 0; p < chip->editions[e].piece_count; p++)
-                ARRAY_PUSH(finds->files, finds->count)->piece = &chip->editions[e].pieces[p];
+                ARENA_PUSH(&finds->arena, finds->files, finds->count)->piece =
+                    &chip->editions[e].pieces[p];
         }
     }
-}
-
-static void finds_finish(struct finds *finds)
-{
-    free(finds->files);
-    arena_finish(&finds->arena);
 }
 
 static bool is_rom_size(const struct finds *finds, uint64_t size)
@@ -142,7 +137,7 @@ bool roms_visit_files(const struct host_desc *host, const char *folder, rom_file
     struct finds finds;
     finds_init(&finds, host, visit, context);
     bool going = search(&finds, folder, diag);
-    finds_finish(&finds);
+    arena_finish(&finds.arena);
     return going;
 }
 
@@ -205,6 +200,6 @@ bool roms_load(const struct host_desc *host, const char *folder, struct found_ro
     }
     if (missing.length)
         found = fail_missing(missing, folder, &finds, diag);
-    finds_finish(&finds);
+    arena_finish(&finds.arena);
     return found;
 }

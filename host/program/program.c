@@ -251,11 +251,17 @@ bool program_is_named(const char *path)
     return format_by_name(path) != FORMAT_UNKNOWN;
 }
 
+bool program_is_text(const char *path)
+{
+    enum format format = format_by_name(path);
+    return format == FORMAT_ASSEMBLY || format == FORMAT_HEX;
+}
+
 static enum format choose_format(const char *path, const uint8_t *bytes, size_t size, int origin)
 {
     enum format format = format_by_name(path);
-    if (format == FORMAT_ASSEMBLY || format == FORMAT_HEX || format == FORMAT_CPM ||
-        format == FORMAT_DISK || format == FORMAT_TAPE)
+    if (program_is_text(path) || format == FORMAT_CPM || format == FORMAT_DISK ||
+        format == FORMAT_TAPE)
         return format;
     enum format medium = medium_by_content(bytes, size);
     if (medium != FORMAT_UNKNOWN)

@@ -74,6 +74,7 @@ void program_destroy(struct program *program); /* accepts NULL */
 
 /* Whether the file's extension is that of some kind of program. */
 bool program_is_named(const char *path);
+bool program_is_text(const char *path); /* assembly or Intel HEX, likewise */
 
 /* Both accept NULL. */
 bool program_starts_directly(const struct program *program); /* and not through a system ROM */

@@ -58,7 +58,7 @@ bool host_is_shipped(const char *wanted, char name[HOST_NAME_SIZE])
 void reader_add_input(struct host_reader *reader, const char *path, const void *bytes, size_t size)
 {
     struct host_desc *host = reader->host;
-    *ARRAY_PUSH(host->inputs, host->input_count) = arena_strdup(&host->arena, path);
+    *ARENA_PUSH(&host->arena, host->inputs, host->input_count) = arena_strdup(&host->arena, path);
     host->digest = (uint32_t)crc32(host->digest, bytes, (uInt)size);
 }
 
@@ -87,7 +87,7 @@ static void stack_files(struct host_reader *reader)
     struct entry layer = {reader->docs[0], json_root(reader->docs[0])};
     check_own_file(reader, layer);
     while (layer.item && !reader->failed) {
-        *ARRAY_PUSH(reader->layers.items, reader->layers.count) = layer;
+        *ARENA_PUSH(&reader->scratch, reader->layers.items, reader->layers.count) = layer;
         struct entry base = OPTIONAL_KEY(layer, "extends");
         entry_name(reader, base);
         layer = reader_shipped(reader, base, "");
@@ -102,7 +102,7 @@ static const char *stack_add_on(struct host_reader *reader, const char *name, st
     for (size_t i = 0; i < lists.count; i++) {
         struct entry share = OPTIONAL_KEY(lists.items[i], name);
         if (share.item)
-            *ARRAY_PUSH(stack->items, stack->count) = share;
+            *ARENA_PUSH(&reader->scratch, stack->items, stack->count) = share;
         if (!title)
             title = entry_name(reader, OPTIONAL_KEY(share, "title"));
     }
@@ -131,7 +131,7 @@ static struct entries choose_add_ons(struct host_reader *reader, struct host_cho
     for (size_t i = 0; i < add_ons.count; i++)
         name_list_add(&list, names[i] = arena_strdup(&host->arena, add_ons.items[i].item->string));
     host->add_ons = names;
-    char *all = name_list_take(&list);
+    const char *all = arena_adopt(&reader->scratch, name_list_take(&list));
     bool chosen[MAX_ADD_ONS + 1] = {0};
     for (size_t i = 0; i < choice->add_on_count && !reader->failed; i++) {
         size_t at = 0;
@@ -143,7 +143,6 @@ static struct entries choose_add_ons(struct host_reader *reader, struct host_cho
             diag_fail(reader->diag, "there is no add-on \"%s\"; the host %s takes %s",
                       choice->add_ons[i], host->name, add_ons.count ? all : "no add-ons");
     }
-    free(all);
     struct entries stack = {0};
     for (size_t i = 0; i < add_ons.count && !reader->failed; i++) {
         const char *joint = stack.count ? "and" : "with";
@@ -188,7 +187,7 @@ static void read_host(struct host_reader *reader, struct host_choice *choice)
     if (!entry_name(reader, name))
         entry_fail(reader, name, "the key \"processor\" is missing; write \"processor\": \"z80\"");
     struct entry processor = reader_shipped(reader, name, "processors/");
-    *ARRAY_PUSH(reader->layers.items, reader->layers.count) = processor;
+    *ARENA_PUSH(&reader->scratch, reader->layers.items, reader->layers.count) = processor;
 
     /* An add-on's rows go before the host's own, but its assumptions after them. */
     const char **assumptions =
@@ -199,8 +198,7 @@ static void read_host(struct host_reader *reader, struct host_choice *choice)
     reader->layers = add_ons;
     read_texts(reader, "assumptions", assumptions);
     for (size_t i = 0; i < own.count; i++)
-        *ARRAY_PUSH(reader->layers.items, reader->layers.count) = own.items[i];
-    free(own.items);
+        *ARENA_PUSH(&reader->scratch, reader->layers.items, reader->layers.count) = own.items[i];
 
     reader->chips = reader_gather(reader, "chips", JSON_OBJECT, HOST_MAX_CHIPS);
     read_rom_folders(reader);
@@ -220,7 +218,7 @@ static struct host_desc *parse(struct host_choice *choice, const char *shipped_n
     host->name = arena_strdup(&host->arena, shipped_name ? shipped_name : path_name(path));
     struct host_reader reader = {
         .host = host, .diag = diag, .surroundings = choice->fence.surroundings};
-    *ARRAY_PUSH(reader.docs, reader.doc_count) = doc;
+    *ARENA_PUSH(&reader.scratch, reader.docs, reader.doc_count) = doc;
     if (!shipped_name) {
         reader.users_doc = doc;
         reader_add_input(&reader, path, bytes, size);
@@ -228,8 +226,6 @@ static struct host_desc *parse(struct host_choice *choice, const char *shipped_n
     read_host(&reader, choice);
     for (size_t i = 0; i < reader.doc_count; i++)
         json_destroy(reader.docs[i]);
-    free((void *)reader.docs);
-    free(reader.layers.items);
     arena_finish(&reader.scratch);
     if (reader.failed)
         host_destroy(host);

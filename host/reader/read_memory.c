@@ -79,7 +79,7 @@ static bool load_code(struct host_reader *reader, const char *path, const struct
     for (size_t i = 0; fits && i < code->include_count; i++)
         reader_add_input(reader, code->includes[i], "", 0);
     for (size_t i = 0; fits && code->assembly && i < code->assembly->warning_count; i++)
-        *ARRAY_PUSH(host->warnings, host->warning_count) =
+        *ARENA_PUSH(&host->arena, host->warnings, host->warning_count) =
             arena_strdup(&host->arena, code->assembly->warnings[i].text);
     program_destroy(code);
     return fits;
@@ -99,23 +99,18 @@ static bool load_bytes(struct host_reader *reader, const char *path, const struc
 
 static const uint8_t *read_image(struct host_reader *reader, struct entry file, uint32_t size)
 {
-    static const char *const code_files[] = {".asm", ".z80", ".s", ".hex", ".ihx"};
     const char *name = entry_text(reader, file, MAX_SENTENCE_BYTES);
     if (!name)
         return NULL;
-    char *folder = path_folder(json_name(file.doc));
-    char *path = path_join(folder, name);
+    const char *folder = arena_adopt(&reader->scratch, path_folder(json_name(file.doc)));
+    const char *path = arena_adopt(&reader->scratch, path_join(folder, name));
     const struct fence fence = {folder, reader->surroundings};
     uint8_t *image = arena_alloc(&reader->host->arena, size, 1);
     memset(image, ERASED, size);
-    bool is_code = false;
-    for (size_t i = 0; i < ARRAY_LENGTH(code_files); i++)
-        is_code |= path_holds(path, code_files[i]);
-    if (entry_check(reader, file,
-                    (is_code ? load_code : load_bytes)(reader, path, &fence, image, size)))
+    if (entry_check(
+            reader, file,
+            (program_is_text(path) ? load_code : load_bytes)(reader, path, &fence, image, size)))
         reader_add_input(reader, path, image, size);
-    free(path);
-    free(folder);
     return image;
 }
 

@@ -89,7 +89,7 @@ struct entry reader_shipped(struct host_reader *reader, struct entry name, const
         return (struct entry){0};
     const struct embedded_file *file = files[index];
     struct json_doc *doc = json_parse(file->path, file->data, file->size, reader->diag);
-    *ARRAY_PUSH(reader->docs, reader->doc_count) = doc;
+    *ARENA_PUSH(&reader->scratch, reader->docs, reader->doc_count) = doc;
     reader->failed = !doc;
     return (struct entry){doc, doc ? json_root(doc) : NULL};
 }
@@ -108,12 +108,11 @@ static bool layer_inherits(struct host_reader *reader, struct entry layer, const
 
 struct entries reader_values(struct host_reader *reader, const char *key)
 {
-    struct entries values = {
-        .items = arena_alloc(&reader->scratch, reader->layers.count + 1, sizeof *values.items)};
+    struct entries values = {0};
     for (size_t i = 0; i < reader->layers.count; i++) {
         struct entry value = OPTIONAL_KEY(reader->layers.items[i], key);
         if (value.item)
-            values.items[values.count++] = value;
+            *ARENA_PUSH(&reader->scratch, values.items, values.count) = value;
         if (!layer_inherits(reader, reader->layers.items[i], key))
             break;
     }
@@ -122,7 +121,8 @@ struct entries reader_values(struct host_reader *reader, const char *key)
 
 struct entry reader_setting(struct host_reader *reader, const char *key)
 {
-    return reader_values(reader, key).items[0];
+    struct entries values = reader_values(reader, key);
+    return values.count ? values.items[0] : (struct entry){0};
 }
 
 static int place_of(struct entries members, const char *name)
@@ -134,14 +134,11 @@ static int place_of(struct entries members, const char *name)
     return -1;
 }
 
-/* `all` has room for `most`. */
 static void add_children(struct host_reader *reader, struct entries *all, struct entry parent,
                          int type, size_t most)
 {
     if (!holds(reader, parent, type))
         return;
-    if (!all->items)
-        all->items = arena_alloc(&reader->scratch, most, sizeof *all->items);
     size_t higher = all->count;
     for (const cJSON *item = parent.item->child; item && !reader->failed; item = item->next) {
         struct entry child = {parent.doc, item};
@@ -154,7 +151,7 @@ static void add_children(struct host_reader *reader, struct entries *all, struct
             entry_fail(reader, child, "there are too many; \"%s\" takes at most %zu",
                        parent.item->string, most);
         else if (twin < 0)
-            all->items[all->count++] = child;
+            *ARENA_PUSH(&reader->scratch, all->items, all->count) = child;
     }
 }
 
@@ -188,12 +185,11 @@ int names_find(struct host_reader *reader, const char *const *names, struct entr
         suggest_consider(&near, names[i]);
         name_list_add(&list, names[i]);
     }
-    char *known = name_list_take(&list);
+    const char *known = arena_adopt(&reader->scratch, name_list_take(&list));
     if (near.best || !*known)
         entry_fail(reader, at, "there is no %s \"%.200s\"%s", what, name, suggest_hint(&near));
     else
         entry_fail(reader, at, "there is no %s \"%.200s\"; use one of: %s", what, name, known);
-    free(known);
     return -1;
 }
 
