@@ -1,5 +1,5 @@
 ; Enough of CP/M for a program that prints and exits. It tells the machine through memory writes,
-; so that a card sees no I/O cycle. host/devices/cpm.h has the same addresses.
+; so that a card sees no I/O cycle. host/program/program.h has the same addresses.
 
 print_box       equ 0FFF0h      ; a character for the console
 exit_box        equ 0FFF1h      ; the program has ended
