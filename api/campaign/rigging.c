@@ -29,14 +29,13 @@ static bool open_plan(struct call *call)
         plan_load(call->card.board, option_value(call, "plan"), call->rom_folder, &call->diag);
     if (!call->plan)
         return false;
-    const struct plan_info *info = plan_info(call->plan);
-    print_warnings(call->report, info->warnings, info->warning_count);
-    return claim_inputs(call, info->inputs, info->input_count);
+    print_warnings(call->report, call->plan->warnings, call->plan->warning_count);
+    return claim_inputs(call, call->plan->inputs, call->plan->input_count);
 }
 
 static bool choose_checks(struct rig *rig, struct call *call)
 {
-    size_t count = plan_info(rig->plan)->check_count;
+    size_t count = rig->plan->check_count;
     bool *chosen = arena_alloc(&call->arena, count, sizeof *chosen);
     for (const char **names = option_list(call, "checks"); *names; names++) {
         if (!plan_choose_checks(rig->plan, *names, chosen, &call->diag))

@@ -14,6 +14,16 @@ const char *netlist_pin_name(const struct netlist *netlist, struct pin_ref pin,
     return name;
 }
 
+bool net_has_output(const struct netlist *netlist, uint32_t net)
+{
+    for (size_t i = 0; i < netlist->nets[net].pin_count; i++) {
+        enum pin_role role = netlist_pin(netlist, netlist->nets[net].pins[i])->role;
+        if (role == PIN_OUTPUT || role == PIN_BIDIRECTIONAL)
+            return true;
+    }
+    return false;
+}
+
 bool net_has_name(const struct netlist *netlist, const struct net *net)
 {
     char first_pin[PIN_NAME_SIZE];

@@ -108,6 +108,9 @@ struct signal_label {
 /* "/WRITE (U4.11)", or only "U4.11" where the board gives the net no name. */
 struct signal_label signal_label(const struct netlist *netlist, struct pin_ref pin);
 
+/* Whether some pin on the net is an output, or can be one. */
+bool net_has_output(const struct netlist *netlist, uint32_t net);
+
 static inline const struct part_pin *netlist_pin(const struct netlist *netlist, struct pin_ref pin)
 {
     return &netlist->components[pin.component].part->pins[pin.pin];

@@ -36,7 +36,7 @@ static void begin_section(struct document *document, const char *id, const char 
 
 static const char *plan_lead(const struct matrix *matrix)
 {
-    const struct plan_info *plan = plan_info(matrix->rig->plan);
+    const struct plan *plan = matrix->rig->plan;
     if (!plan->path)
         return "The board has no plan, so these are the default checks, which do not test what it "
                "is for.";

@@ -4,13 +4,11 @@
 #include "host/machine/clock.h"
 #include "netlist/nets/assumptions.h"
 
-#include <stdlib.h>
-
 void sentences_add(struct sentences *sentences, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    *ARRAY_PUSH(sentences->items, sentences->count) =
+    *ARENA_PUSH(&sentences->arena, sentences->items, sentences->count) =
         arena_vformat(&sentences->arena, format, arguments);
     va_end(arguments);
 }
@@ -23,7 +21,6 @@ void sentences_add_all(struct sentences *sentences, const char *const *list)
 
 void sentences_finish(struct sentences *sentences)
 {
-    free((void *)sentences->items);
     arena_finish(&sentences->arena);
     *sentences = (struct sentences){0};
 }

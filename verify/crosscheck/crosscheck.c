@@ -30,7 +30,7 @@ void hearing_omit(struct hearing *hearing, const char *format, ...)
     va_start(arguments, format);
     const char *text = arena_vformat(&report->arena, format, arguments);
     va_end(arguments);
-    *ARRAY_PUSH(report->omissions, report->omission_count) = text;
+    *ARENA_PUSH(&report->arena, report->omissions, report->omission_count) = text;
 }
 
 void hearing_disagree(struct hearing *hearing, enum witness witness, size_t signal, ps_t time,
@@ -56,7 +56,7 @@ static struct pin_ref chip_pin(const struct hearing *hearing, const struct net *
 {
     for (size_t i = 0; i < net->pin_count; i++) {
         if (hearing->verilog->instances[net->pins[i].component] &&
-            netlist_pin(hearing->stimulus.config.netlist, net->pins[i])->role == role)
+            netlist_pin(hearing->netlist, net->pins[i])->role == role)
             return net->pins[i];
     }
     return (struct pin_ref){NO_INDEX, NO_INDEX};
@@ -64,7 +64,7 @@ static struct pin_ref chip_pin(const struct hearing *hearing, const struct net *
 
 static void add_wire(struct hearing *hearing, uint32_t index)
 {
-    const struct netlist *netlist = hearing->stimulus.config.netlist;
+    const struct netlist *netlist = hearing->netlist;
     const struct net *net = &netlist->nets[index];
     const struct verilog_net *names = &hearing->verilog->nets[index];
     struct pin_ref output = chip_pin(hearing, net, PIN_OUTPUT);
@@ -77,19 +77,20 @@ static void add_wire(struct hearing *hearing, uint32_t index)
     char pin[PIN_NAME_SIZE] = "";
     bool tell_pin = driver.component != NO_INDEX &&
                     strcmp(netlist_pin_name(netlist, driver, pin), net->name) != 0;
-    *ARRAY_PUSH(hearing->signals, hearing->signal_count) = (struct hearing_signal){
-        .point = {index, output},
-        .label = tell_pin ? arena_format(&hearing->report->arena, "%s (%s)", net->name, pin)
-                          : arena_strdup(&hearing->report->arena, net->name),
-        .wire = names->wire,
-        .is_output = driver.component != NO_INDEX,
-    };
+    *ARENA_PUSH(&hearing->report->arena, hearing->signals, hearing->signal_count) =
+        (struct hearing_signal){
+            .point = {index, output},
+            .label = tell_pin ? arena_format(&hearing->report->arena, "%s (%s)", net->name, pin)
+                              : arena_strdup(&hearing->report->arena, net->name),
+            .wire = names->wire,
+            .is_output = driver.component != NO_INDEX,
+        };
 }
 
 /* One input of each bias, where charge and bias can make it read other than the wire. */
 static void add_readings(struct hearing *hearing, const struct sim *sim, uint32_t index)
 {
-    const struct netlist *netlist = hearing->stimulus.config.netlist;
+    const struct netlist *netlist = hearing->netlist;
     const struct net *net = &netlist->nets[index];
     const struct verilog_net *names = &hearing->verilog->nets[index];
     uint64_t wire = sim_view_key(sim, net_point(index));
@@ -103,18 +104,19 @@ static void add_readings(struct hearing *hearing, const struct sim *sim, uint32_
             continue;
         added[bias] = true;
         char pin[PIN_NAME_SIZE];
-        *ARRAY_PUSH(hearing->signals, hearing->signal_count) = (struct hearing_signal){
-            .point = point,
-            .label = arena_format(&hearing->report->arena, "the input %s",
-                                  netlist_pin_name(netlist, point.pin, pin)),
-            .wire = names->readings[bias],
-        };
+        *ARENA_PUSH(&hearing->report->arena, hearing->signals, hearing->signal_count) =
+            (struct hearing_signal){
+                .point = point,
+                .label = arena_format(&hearing->report->arena, "the input %s",
+                                      netlist_pin_name(netlist, point.pin, pin)),
+                .wire = names->readings[bias],
+            };
     }
 }
 
 static void list_signals(struct hearing *hearing)
 {
-    const struct netlist *netlist = hearing->stimulus.config.netlist;
+    const struct netlist *netlist = hearing->netlist;
     struct sim *sim = sim_create(&hearing->stimulus.config);
     for (uint32_t i = 0; i < netlist->net_count; i++) {
         if (netlist->nets[i].is_supply)
@@ -127,7 +129,7 @@ static void list_signals(struct hearing *hearing)
 
 static void list_omissions(struct hearing *hearing)
 {
-    const struct netlist *netlist = hearing->stimulus.config.netlist;
+    const struct netlist *netlist = hearing->netlist;
     struct strbuf names = {0};
     hearing_omit(hearing,
                  "The part data%s, which all sides share, and findings such as setup times.",
@@ -149,7 +151,7 @@ static void list_omissions(struct hearing *hearing)
 
 static bool has_chips(const struct hearing *hearing)
 {
-    for (size_t i = 0; i < hearing->stimulus.config.netlist->component_count; i++) {
+    for (size_t i = 0; i < hearing->netlist->component_count; i++) {
         if (hearing->verilog->instances[i])
             return true;
     }
@@ -157,10 +159,9 @@ static bool has_chips(const struct hearing *hearing)
 }
 
 /* Why this witness cannot be heard, or NULL. */
-static const char *excuse(const struct hearing *hearing, const struct crosscheck_config *config,
-                          enum witness witness)
+static const char *excuse(const struct hearing *hearing, enum witness witness)
 {
-    if (config->left_out[witness])
+    if (hearing->config->left_out[witness])
         return "not asked for";
     if (witness == WITNESS_NGSPICE && !hearing->verilog->has_islands)
         return "the board has no analog parts";
@@ -168,20 +169,20 @@ static const char *excuse(const struct hearing *hearing, const struct crosscheck
         return "the board has no working logic chip";
     struct diag why;
     bool possible = witness != WITNESS_VERILATOR || plugin_possible(&why);
-    struct process_desc desc = {.surroundings = config->surroundings,
+    struct process_desc desc = {.surroundings = hearing->config->surroundings,
                                 .package = witnesses[witness].package};
     for (desc.argv = witnesses[witness].programs; possible && *desc.argv; desc.argv++)
         possible = process_available(&desc, &why);
     return possible ? NULL : arena_strdup(&hearing->report->arena, why.message);
 }
 
-static bool hear(struct hearing *hearing, const struct crosscheck_config *config, struct diag *diag)
+static bool hear(struct hearing *hearing, struct diag *diag)
 {
     static bool (*const run[WITNESS_COUNT])(struct hearing *, struct diag *) = {
         hearing_icarus, hearing_verilator, hearing_ngspice};
     for (enum witness witness = 0; witness < WITNESS_COUNT; witness++) {
         struct testimony *testimony = &hearing->report->witnesses[witness];
-        *testimony = (struct testimony){.text = excuse(hearing, config, witness), .time = PS_NEVER};
+        *testimony = (struct testimony){.text = excuse(hearing, witness), .time = PS_NEVER};
         if (!testimony->text && !run[witness](hearing, diag))
             return false;
     }
@@ -193,7 +194,7 @@ bool crosscheck_run(const struct crosscheck_config *config, struct crosscheck_re
 {
     *report = (struct crosscheck_report){0};
     struct hearing hearing = {
-        .surroundings = config->surroundings, .report = report, .given_verilog = config->verilog};
+        .config = config, .netlist = config->computer.netlist, .report = report};
     if (stimulus_make(&hearing.stimulus, config, report, diag))
         hearing.verilog = export_verilog(&hearing.stimulus.config, diag);
     bool done = hearing.verilog != NULL;
@@ -202,17 +203,15 @@ bool crosscheck_run(const struct crosscheck_config *config, struct crosscheck_re
         list_signals(&hearing);
         list_omissions(&hearing);
         safety_judge_line(config->computer.netlist, &report->line_findings);
-        done = hear(&hearing, config, diag);
+        done = hear(&hearing, diag);
     }
     verilog_destroy(hearing.verilog);
-    free(hearing.signals);
     free(hearing.stimulus.steps);
     return done;
 }
 
 void crosscheck_report_finish(struct crosscheck_report *report)
 {
-    free((void *)report->omissions);
     finding_log_finish(&report->findings);
     finding_log_finish(&report->line_findings);
     arena_finish(&report->arena);

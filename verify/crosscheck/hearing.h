@@ -14,10 +14,10 @@ struct hearing_signal {
 };
 
 struct hearing {
-    const struct surroundings *surroundings;
+    const struct crosscheck_config *config;
+    const struct netlist *netlist;
     struct stimulus stimulus;
     struct verilog *verilog;
-    const char *given_verilog; /* in place of its text; may be NULL */
     struct hearing_signal *signals;
     size_t signal_count;
     struct crosscheck_report *report;

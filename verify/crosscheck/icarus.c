@@ -175,29 +175,26 @@ static void write_bench(struct strbuf *out, const struct hearing *hearing, ps_t 
     strbuf_append(out, "endmodule\n");
 }
 
+static const char *path_in(const struct hearing *hearing, const char *folder, const char *name)
+{
+    return arena_adopt(&hearing->report->arena, path_join(folder, name));
+}
+
 static bool write_files(const char *folder, const struct hearing *hearing,
                         const struct history *history, struct diag *diag)
 {
     const char *verilog =
-        hearing->given_verilog ? hearing->given_verilog : hearing->verilog->text.data;
-    char *card = path_join(folder, "card.v");
-    char *bench = path_join(folder, "bench.v");
-    char *inputs = path_join(folder, "inputs.txt");
+        hearing->config->verilog ? hearing->config->verilog : hearing->verilog->text.data;
     struct strbuf text = {0};
     struct output output = {0};
     write_bench(&text, hearing, history->end);
-    bool written = output_write_file(card, verilog, strlen(verilog), diag) &&
-                   output_write_file(bench, text.data, text.length, diag) &&
-                   output_open(&output, inputs, diag);
-    if (written) {
-        write_inputs(output.stream, hearing, history);
-        written = output_commit(&output, diag);
-    }
-    strbuf_finish(&text);
-    free(card);
-    free(bench);
-    free(inputs);
-    return written;
+    const char *bench = arena_take(&hearing->report->arena, &text);
+    if (!output_write_file(path_in(hearing, folder, "card.v"), verilog, strlen(verilog), diag) ||
+        !output_write_file(path_in(hearing, folder, "bench.v"), bench, strlen(bench), diag) ||
+        !output_open(&output, path_in(hearing, folder, "inputs.txt"), diag))
+        return false;
+    write_inputs(output.stream, hearing, history);
+    return output_commit(&output, diag);
 }
 
 static bool run_icarus(const char *folder, const struct surroundings *surroundings,
@@ -357,11 +354,9 @@ static bool compare(const char *folder, struct hearing *hearing, const struct hi
                     struct diag *diag)
 {
     struct arena *arena = &hearing->report->arena;
-    char *path = path_join(folder, "seen.txt");
-    struct reader reader = {.file = file_open(path, diag),
+    struct reader reader = {.file = file_open(path_in(hearing, folder, "seen.txt"), diag),
                             .origin = hearing->stimulus.start - VERILOG_START,
                             .signal_count = hearing->signal_count};
-    free(path);
     if (!reader.file)
         return diag_fail(diag, "Icarus left no record");
     struct comparison comparison = {
@@ -379,13 +374,13 @@ static bool compare(const char *folder, struct hearing *hearing, const struct hi
 
 bool hearing_icarus(struct hearing *hearing, struct diag *diag)
 {
-    char *folder = temp_folder_create(hearing->surroundings, diag);
+    char *folder = temp_folder_create(hearing->config->surroundings, diag);
     if (!folder)
         return false;
     struct history history;
     run_kernel(hearing, &history);
     bool done = write_files(folder, hearing, &history, diag) &&
-                run_icarus(folder, hearing->surroundings, diag) &&
+                run_icarus(folder, hearing->config->surroundings, diag) &&
                 compare(folder, hearing, &history, diag);
     free(history.changes);
     temp_folder_destroy(folder);

@@ -55,7 +55,7 @@ static void conclude(struct hearing *hearing, const struct spice_check *check)
 bool hearing_ngspice(struct hearing *hearing, struct diag *diag)
 {
     struct spice_check check = {0};
-    if (spice_check_run(hearing->stimulus.config.netlist, hearing->surroundings, &check, diag))
+    if (spice_check_run(hearing->netlist, hearing->config->surroundings, &check, diag))
         conclude(hearing, &check);
     else
         hearing->report->witnesses[WITNESS_NGSPICE].text =

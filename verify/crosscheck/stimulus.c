@@ -1,6 +1,7 @@
 #include "verify/crosscheck/stimulus.h"
 
 #include "base/core/random.h"
+#include "base/text/name_list.h"
 #include "base/text/units.h"
 #include "host/bus/protocol.h"
 #include "host/program/program.h"
@@ -146,13 +147,7 @@ static void force(struct improviser *improviser, uint32_t input, enum level leve
 static bool has_output(const struct improviser *improviser, uint32_t input)
 {
     const struct sim_config *config = &improviser->stimulus->config;
-    const struct net *net = &config->netlist->nets[config->forced_nets[input]];
-    for (size_t i = 0; i < net->pin_count; i++) {
-        enum pin_role role = netlist_pin(config->netlist, net->pins[i])->role;
-        if (role == PIN_OUTPUT || role == PIN_BIDIRECTIONAL)
-            return true;
-    }
-    return false;
+    return net_has_output(config->netlist, config->forced_nets[input]);
 }
 
 static enum level choose_level(struct improviser *improviser, uint32_t input, bool calm)
@@ -260,7 +255,7 @@ static void make_random(struct stimulus *stimulus, size_t steps, struct arena *a
             ? arena_format(arena,
                            "%zu random changes of %zu input%s, from seed %llu: half of them one at "
                            "a time, and half racing, with unknown and floating levels",
-                           steps, config->forced_count, config->forced_count == 1 ? "" : "s",
+                           steps, config->forced_count, plural(config->forced_count),
                            (unsigned long long)config->options.seed)
             : "none, as the board has no inputs";
 }

@@ -47,7 +47,7 @@ static const char *differing_island(const struct hearing *hearing, const struct 
         struct netlist_point point = net_point(hearing->verilog->sensed_nets[i]);
         enum level ours = sim_level(pair->ours, point);
         if (ours != LEVEL_X && ours != sim_level(pair->theirs, point))
-            return hearing->stimulus.config.netlist->nets[point.net].name;
+            return hearing->netlist->nets[point.net].name;
     }
     return NULL;
 }
@@ -147,7 +147,7 @@ bool hearing_verilator(struct hearing *hearing, struct diag *diag)
     if (config.options.power_up == POWER_UP_X)
         config.options.power_up = POWER_UP_0;
     struct engine *engine =
-        engine_create(&config, hearing->given_verilog, hearing->surroundings, diag);
+        engine_create(&config, hearing->config->verilog, hearing->config->surroundings, diag);
     if (!engine)
         return false;
     config.options.engine = engine;

@@ -16,17 +16,17 @@ static void add_base(struct diagnosis *diagnosis, const char *revision)
     struct netlist *netlist =
         board_build(clinic->rig->board, revision, given->edits, given->edit_count, &diag);
     if (!netlist) {
-        *ARRAY_PUSH(diagnosis->skipped, diagnosis->skipped_count) =
+        *ARENA_PUSH(&diagnosis->arena, diagnosis->skipped, diagnosis->skipped_count) =
             arena_format(&diagnosis->arena, "%s: %s", revision, diag.message);
         return;
     }
     uint32_t index = (uint32_t)diagnosis->base_count;
-    struct base *base = ARRAY_PUSH(diagnosis->bases, diagnosis->base_count);
+    struct base *base = ARENA_PUSH(&diagnosis->arena, diagnosis->bases, diagnosis->base_count);
     *base = (struct base){netlist, faults_enumerate(netlist), diagnosis->single_count};
     size_t count = base->faults.count;
-    ARRAY_PUSH(diagnosis->singles, diagnosis->single_count)->base = index;
+    ARENA_PUSH(&diagnosis->arena, diagnosis->singles, diagnosis->single_count)->base = index;
     for (uint32_t i = 0; i < count; i++)
-        *ARRAY_PUSH(diagnosis->singles, diagnosis->single_count) =
+        *ARENA_PUSH(&diagnosis->arena, diagnosis->singles, diagnosis->single_count) =
             (struct candidate){.base = index, .fault_count = 1, .faults = {i}};
     diagnosis->possible_pairs += count * (count - 1) / 2;
 }
@@ -54,13 +54,8 @@ void diagnosis_destroy(struct diagnosis *diagnosis)
         netlist_destroy(diagnosis->bases[i].netlist);
         fault_list_finish(&diagnosis->bases[i].faults);
     }
-    free(diagnosis->bases);
-    free((void *)diagnosis->skipped);
-    free(diagnosis->singles);
     free(diagnosis->pairs);
     free(diagnosis->candidates);
-    free(diagnosis->groups);
-    free(diagnosis->next.answers);
     arena_finish(&diagnosis->arena);
     free(diagnosis);
 }

@@ -46,7 +46,7 @@ unsigned inspection_cost(const struct clinic *clinic, const struct inspection *i
         [METHOD_SOFTWARE] = COST_SLOW + 3,
     };
     return inspection->kind == INSPECTION_CHECK
-               ? check_costs[check_method(clinic->rig->plan, inspection->check)]
+               ? check_costs[plan_check(clinic->rig->plan, inspection->check)->method]
                : kinds[inspection->kind].cost;
 }
 

@@ -49,7 +49,7 @@ void group_candidates(struct diagnosis *diagnosis)
         snprintf(key, sizeof key, "%" PRIu32 " %" PRIu32 " %" PRIx64, candidate->base,
                  candidate->fault_count, candidate->circuit);
         if (map_add(&known, key, diagnosis->group_count))
-            *ARRAY_PUSH(diagnosis->groups, diagnosis->group_count) = i;
+            *ARENA_PUSH(&diagnosis->arena, diagnosis->groups, diagnosis->group_count) = i;
         candidate->group = (uint32_t)map_get(&known, key);
     }
     map_finish(&known);

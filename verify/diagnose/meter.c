@@ -196,7 +196,7 @@ static void measure(struct exerciser *exerciser, struct readings *readings)
     exerciser_renew(exerciser);
     for (uint32_t net = 0; net < netlist->net_count; net++) {
         if (!moves_with_bus(netlist, &netlist->nets[net]))
-            sim_watch(exerciser->sim, &(struct sim_watch){.point = {net, {NO_INDEX, NO_INDEX}},
+            sim_watch(exerciser->sim, &(struct sim_watch){.point = net_point(net),
                                                           .changed = net_moved,
                                                           .context = moved,
                                                           .id = net});
@@ -229,7 +229,7 @@ static bool has_unknown_drive(const struct sim *sim)
 {
     for (uint32_t net = 0; net < sim_netlist(sim)->net_count; net++) {
         if (analog_has(sim, (struct gauge){QUANTITY_VOLTS, net}) &&
-            sim_level(sim, (struct netlist_point){net, {NO_INDEX, NO_INDEX}}) == LEVEL_X)
+            sim_level(sim, net_point(net)) == LEVEL_X)
             return true;
     }
     return false;
@@ -244,13 +244,14 @@ static void doubt_islands(const struct sim *sim, struct readings *readings)
     }
 }
 
-struct readings readings_take(const struct computer_config *config, const struct card_state *state)
+struct readings readings_take(const struct computer_config *config, const struct card_state *state,
+                              struct arena *arena)
 {
     const struct netlist *netlist = config->netlist;
     struct readings readings = {
         .state = *state,
-        .nets = must_alloc(netlist->net_count, sizeof *readings.nets),
-        .clicks = must_alloc(netlist->component_count, sizeof *readings.clicks),
+        .nets = arena_alloc(arena, netlist->net_count, sizeof *readings.nets),
+        .clicks = arena_alloc(arena, netlist->component_count, sizeof *readings.clicks),
     };
     struct exerciser exerciser;
     struct diag no_connector;
@@ -265,12 +266,6 @@ struct readings readings_take(const struct computer_config *config, const struct
     }
     exerciser_finish(&exerciser);
     return readings;
-}
-
-void readings_finish(struct readings *readings)
-{
-    free(readings->nets);
-    free(readings->clicks);
 }
 
 static bool may_conduct(const struct component *component)

@@ -23,8 +23,8 @@ struct readings {
     struct prediction *clicks; /* for each component, whether the last write moved its contact */
 };
 
-struct readings readings_take(const struct computer_config *config, const struct card_state *state);
-void readings_finish(struct readings *readings);
+struct readings readings_take(const struct computer_config *config, const struct card_state *state,
+                              struct arena *arena);
 
 /* Whether a continuity tester would sound between two nets, with the power off. */
 struct prediction predict_continuity(const struct netlist *netlist, uint32_t from, uint32_t to);

@@ -19,6 +19,7 @@ struct panel {
     struct map asked;               /* names, with those that have been answered already */
     struct prediction *predictions; /* for each inspection, one for each patient */
     bool with_slow, is_sample;
+    struct arena arena;
 };
 
 static bool is_likely(const struct candidate *candidate)
@@ -35,19 +36,18 @@ static void seat(struct panel *panel, bool only_likely)
     for (int pass = 0; pass < (only_likely ? 1 : 2); pass++) {
         for (size_t i = 0; i < diagnosis->group_count; i++) {
             if (is_likely(&diagnosis->candidates[diagnosis->groups[i]]) == (pass == 0))
-                *ARRAY_PUSH(eligible, count) = diagnosis->groups[i];
+                *ARENA_PUSH(&panel->arena, eligible, count) = diagnosis->groups[i];
         }
     }
     panel->is_sample = count > MOST_WEIGHED;
     panel->patient_count = count < MOST_WEIGHED ? count : MOST_WEIGHED;
-    panel->patients = must_alloc(panel->patient_count, sizeof *panel->patients);
+    panel->patients = arena_alloc(&panel->arena, panel->patient_count, sizeof *panel->patients);
     for (size_t i = 0; i < panel->patient_count; i++) {
         const struct candidate *candidate =
             &diagnosis->candidates[eligible[i * count / panel->patient_count]];
         panel->likely_count += is_likely(candidate);
         patient_open(&panel->patients[i], diagnosis, candidate);
     }
-    free(eligible);
 }
 
 static void propose(struct panel *panel, struct inspection inspection, const char *name)
@@ -60,7 +60,7 @@ static void propose(struct panel *panel, struct inspection inspection, const cha
         if (inspection.subjects[i])
             inspection.subjects[i] = arena_strdup(arena, inspection.subjects[i]);
     }
-    *ARRAY_PUSH(panel->inspections, panel->inspection_count) = inspection;
+    *ARENA_PUSH(&panel->arena, panel->inspections, panel->inspection_count) = inspection;
 }
 
 /* A probe cannot be put on the exchange, nor inside a resistor network. */
@@ -105,12 +105,10 @@ static void propose_continuity(struct panel *panel, const struct netlist *joined
             netlist_pin_name(joined, net->pins[i], names[!is_first]);
             if (is_first || !are_apart(other, names[0], names[1]))
                 continue;
-            char *name = must_format("%s,%s", names[0], names[1]);
             propose(panel,
                     (struct inspection){.kind = INSPECTION_CONTINUITY,
                                         .subjects = {names[0], names[1]}},
-                    name);
-            free(name);
+                    arena_format(&panel->arena, "%s,%s", names[0], names[1]));
         }
     }
 }
@@ -133,14 +131,13 @@ static void propose_readings(struct panel *panel, const struct netlist *netlist,
                 continue;
             char place[PIN_NAME_SIZE];
             netlist_pin_name(netlist, pin, place);
-            char *name = state.count
-                             ? must_format("%s@%02X:%02X", place, state.port, state.bytes[0])
-                             : must_strdup(place);
+            const char *name = state.count ? arena_format(&panel->arena, "%s@%02X:%02X", place,
+                                                          state.port, state.bytes[0])
+                                           : place;
             propose(
                 panel,
                 (struct inspection){.kind = INSPECTION_METER, .subjects = {place}, .state = state},
                 name);
-            free(name);
         }
     }
 }
@@ -186,7 +183,7 @@ static void propose_checks(struct panel *panel)
     const struct clinic *clinic = &panel->diagnosis->config.clinic;
     for (size_t i = 0; i < clinic->rig->check_count; i++) {
         struct inspection inspection = {.kind = INSPECTION_CHECK, .check = clinic->rig->checks[i]};
-        enum check_method method = check_method(clinic->rig->plan, inspection.check);
+        enum check_method method = rig_check(clinic->rig, i)->method;
         if (method != METHOD_TIMING && method != METHOD_LINT &&
             (panel->with_slow || inspection_cost(clinic, &inspection) < COST_SLOW))
             propose(panel, inspection, rig_check(clinic->rig, i)->name);
@@ -259,7 +256,7 @@ static void announce(struct panel *panel, size_t chosen)
                 !could_agree(&next->inspection, &next->answers[at].typical, own)))
             at++;
         if (at == next->answer_count)
-            ARRAY_PUSH(next->answers, next->answer_count)->typical = *own;
+            ARENA_PUSH(&panel->diagnosis->arena, next->answers, next->answer_count)->typical = *own;
         next->answers[at].count++;
     }
 }
@@ -289,8 +286,8 @@ static bool consult(struct diagnosis *diagnosis, bool only_likely, bool with_slo
     panel.with_slow = with_slow || panel.patient_count <= MOST_FOR_SLOW_CHECKS;
     if (panel.patient_count > 1) {
         propose_all(&panel);
-        panel.predictions =
-            must_alloc(panel.inspection_count * panel.patient_count, sizeof *panel.predictions);
+        panel.predictions = arena_alloc(&panel.arena, panel.inspection_count * panel.patient_count,
+                                        sizeof *panel.predictions);
         finished = parallel_for(&diagnosis->config.clinic.rig->workers, panel.patient_count,
                                 inspect_patient, &panel);
         if (finished)
@@ -298,9 +295,7 @@ static bool consult(struct diagnosis *diagnosis, bool only_likely, bool with_slo
     }
     for (size_t i = 0; i < panel.patient_count; i++)
         patient_close(&panel.patients[i]);
-    free(panel.patients);
-    free(panel.inspections);
-    free(panel.predictions);
+    arena_finish(&panel.arena);
     map_finish(&panel.asked);
     return finished;
 }

@@ -18,9 +18,7 @@ bool patient_open(struct patient *patient, const struct diagnosis *diagnosis,
 
 void patient_close(struct patient *patient)
 {
-    for (size_t i = 0; i < patient->reading_count; i++)
-        readings_finish(&patient->readings[i]);
-    free(patient->readings);
+    arena_finish(&patient->arena);
     specimen_close(&patient->specimen);
 }
 
@@ -30,8 +28,9 @@ static const struct readings *readings_in(struct patient *patient, const struct 
         if (memcmp(&patient->readings[i].state, state, sizeof *state) == 0)
             return &patient->readings[i];
     }
-    struct readings *readings = ARRAY_PUSH(patient->readings, patient->reading_count);
-    *readings = readings_take(&patient->specimen.computer, state);
+    struct readings *readings =
+        ARENA_PUSH(&patient->arena, patient->readings, patient->reading_count);
+    *readings = readings_take(&patient->specimen.computer, state, &patient->arena);
     return readings;
 }
 

@@ -18,6 +18,7 @@ struct patient {
     size_t reading_count;
     struct selftest_report selftests[SELFTEST_RUNS];
     size_t selftest_count;
+    struct arena arena;
 };
 
 /* False if the candidate's edits do not go together. Close it either way. */

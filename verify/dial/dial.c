@@ -3,7 +3,7 @@
 #include "base/core/strbuf.h"
 #include "base/text/units.h"
 #include "os/files/file.h"
-#include "sim/analog/analog.h"
+
 #include "sim/kernel/doubt.h"
 #include "verify/common/firmware.h"
 
@@ -209,42 +209,4 @@ enum stop dial_run(const struct dialler *dialler, struct computer *computer,
                    : computer_run(computer, ps_min(limit, computer_time(computer) + SLICE));
     computer_finish(computer);
     return stop;
-}
-
-static bool has_error(void *computer)
-{
-    return finding_log_has_error(sim_findings(computer_sim(computer)));
-}
-
-bool dial_call(const struct dialler *dialler, const struct dial_config *config,
-               struct dial_call *call, struct diag *diag)
-{
-    struct computer_config setup = config->computer;
-    setup.machine.program = dialler->program;
-    *call = (struct dial_call){.computer = computer_create(&setup, diag)};
-    if (!call->computer)
-        return false;
-    struct trace_config traced = {
-        .extent = TRACE_PROBES, .probes = config->probes, .probe_count = config->probe_count};
-    struct trace *trace = config->sink ? trace_create(call->computer, &traced, config->sink) : NULL;
-    computer_power_on(call->computer);
-    if (trace)
-        trace_start(trace);
-    call->stop = dial_run(dialler, call->computer, config->stops_at_error ? has_error : NULL,
-                          call->computer);
-    if (trace)
-        trace_stop(trace);
-    trace_destroy(trace);
-    struct sim *sim = computer_sim(call->computer);
-    if (call->stop == STOP_HALT)
-        analog_let_relays_rest(sim);
-    dial_judge(dialler, sim, config->limits, &call->verdict);
-    return true;
-}
-
-void dial_call_finish(struct dial_call *call)
-{
-    computer_destroy(call->computer);
-    phone_hearing_finish(&call->verdict.heard);
-    *call = (struct dial_call){0};
 }

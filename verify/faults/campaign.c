@@ -14,11 +14,8 @@ void campaign_spell_ports(const struct byte_set *ports, struct strbuf *out)
 
 void campaign_results_begin(struct campaign_results *results, size_t count, size_t check_count)
 {
-    *results = (struct campaign_results){
-        .count = count,
-        .check_count = check_count,
-        .kinds = must_alloc(count, sizeof *results->kinds),
-    };
+    *results = (struct campaign_results){.count = count, .check_count = check_count};
+    results->kinds = arena_alloc(&results->arena, count, sizeof *results->kinds);
     for (size_t i = 0; i < count; i++)
         results->kinds[i] = CAMPAIGN_NOT_TRIED;
 }
@@ -42,7 +39,7 @@ void campaign_results_record(struct campaign_results *results, size_t variant,
     spell_key(behaviour, results->check_count, &key);
     if (map_add(&results->known, key.data, results->behaviour_count)) {
         struct arena *arena = &results->arena;
-        *ARRAY_PUSH(results->behaviours, results->behaviour_count) = (struct behaviour){
+        *ARENA_PUSH(arena, results->behaviours, results->behaviour_count) = (struct behaviour){
             .problem = behaviour->problem ? arena_strdup(arena, behaviour->problem) : NULL,
             .remark = arena_strdup(arena, behaviour->remark),
             .statuses = arena_copy(arena, behaviour->statuses, results->check_count,
@@ -59,8 +56,9 @@ void campaign_results_record(struct campaign_results *results, size_t variant,
 void campaign_results_end(struct campaign_results *results)
 {
     struct behaviour *found = results->behaviours;
-    struct behaviour *sorted = must_alloc(results->behaviour_count, sizeof *sorted);
-    uint32_t *places = must_alloc(results->behaviour_count, sizeof *places);
+    struct behaviour *sorted =
+        arena_alloc(&results->arena, results->behaviour_count, sizeof *sorted);
+    uint32_t *places = arena_alloc(&results->arena, results->behaviour_count, sizeof *places);
     uint32_t placed = 0;
     for (size_t i = 0; i < results->count; i++) {
         uint32_t kind = results->kinds[i];
@@ -75,15 +73,10 @@ void campaign_results_end(struct campaign_results *results)
     for (size_t kind = 0; kind < results->behaviour_count; kind++)
         sorted[places[kind]] = found[kind];
     results->behaviours = sorted;
-    free(found);
-    free(places);
-    map_finish(&results->known);
 }
 
 void campaign_results_finish(struct campaign_results *results)
 {
-    free(results->kinds);
-    free(results->behaviours);
     map_finish(&results->known);
     arena_finish(&results->arena);
     *results = (struct campaign_results){0};

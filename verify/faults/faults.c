@@ -8,7 +8,6 @@
 struct lister {
     const struct netlist *netlist;
     struct fault_list list;
-    bool *is_wired; /* of each net: it reaches something on the card */
 };
 
 const char *fault_kind_name(enum fault_kind kind)
@@ -31,8 +30,9 @@ static bool is_connector(const struct component *component)
 }
 
 /* A finger that leads nowhere is not wired, and nor is a pin with nothing behind it. */
-static bool net_is_wired(const struct netlist *netlist, const struct net *net)
+static bool net_is_wired(const struct netlist *netlist, uint32_t index)
 {
+    const struct net *net = &netlist->nets[index];
     for (size_t i = 0; i < net->pin_count; i++) {
         if (!is_connector(&netlist->components[net->pins[i].component]) &&
             netlist_pin(netlist, net->pins[i])->role != PIN_UNUSED)
@@ -91,7 +91,7 @@ static void add_stuck_nets(struct lister *lister, enum fault_kind kind)
         const struct net *net = &netlist->nets[index];
         const struct net *to = &netlist->nets[rail];
         /* Ground stuck high is the supply stuck low over again. */
-        if (!lister->is_wired[index] ||
+        if (!net_is_wired(netlist, index) ||
             (net->is_supply && (net->volts == to->volts || net->volts == 0)))
             continue;
         struct fault *fault = add_fault(lister, kind);
@@ -147,7 +147,7 @@ static void add_bridge(struct lister *lister, struct pin_ref a, struct pin_ref b
     const struct netlist *netlist = lister->netlist;
     const uint32_t *nets = netlist->components[a.component].nets;
     if (nets[a.pin] == nets[b.pin] ||
-        !(lister->is_wired[nets[a.pin]] || lister->is_wired[nets[b.pin]]))
+        !(net_is_wired(netlist, nets[a.pin]) || net_is_wired(netlist, nets[b.pin])))
         return;
     char first[PIN_NAME_SIZE];
     char second[PIN_NAME_SIZE];
@@ -197,16 +197,12 @@ static void for_each_part(struct lister *lister, void (*add)(struct lister *list
 
 struct fault_list faults_enumerate(const struct netlist *netlist)
 {
-    struct lister lister = {.netlist = netlist,
-                            .is_wired = must_alloc(netlist->net_count, sizeof(bool))};
-    for (size_t i = 0; i < netlist->net_count; i++)
-        lister.is_wired[i] = net_is_wired(netlist, &netlist->nets[i]);
+    struct lister lister = {.netlist = netlist};
     for_each_part(&lister, add_opens);
     add_stuck_nets(&lister, FAULT_STUCK_LOW);
     add_stuck_nets(&lister, FAULT_STUCK_HIGH);
     for_each_part(&lister, add_bridges);
     for_each_part(&lister, add_missing);
-    free(lister.is_wired);
     return lister.list;
 }
 

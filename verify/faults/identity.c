@@ -93,7 +93,7 @@ cJSON *campaign_identity(const struct campaign *campaign, const struct query *or
 {
     const struct rig *rig = campaign->rig;
     const struct netlist *netlist = rig->computer.netlist;
-    const struct plan_info *plan = plan_info(rig->plan);
+    const struct plan *plan = rig->plan;
     cJSON *identity = cJSON_CreateObject();
     identify(identity, "command", "%s", origin->question);
     identify(identity, "version", SIDEPORT_VERSION);

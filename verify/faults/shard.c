@@ -7,8 +7,9 @@
 #include <string.h>
 #include <zlib.h>
 
-#define STATUS_LETTERS "pf-" /* in the order of `enum check_status` */
 #define MOST_NAMED 10
+
+static const char status_letters[] = "pf-"; /* in the order of `enum check_status` */
 
 /* Leaves *text after the digits. */
 static bool take_number(const char **text, int base, size_t below, size_t *number)
@@ -63,7 +64,7 @@ static cJSON *behaviour_to_json(const struct behaviour *behaviour, size_t check_
     cJSON *object = cJSON_CreateObject();
     struct strbuf letters = {0};
     for (size_t i = 0; i < check_count; i++)
-        strbuf_append_char(&letters, STATUS_LETTERS[behaviour->statuses[i]]);
+        strbuf_append_char(&letters, status_letters[behaviour->statuses[i]]);
     add_text(object, "checks", &letters);
     add_ports(object, "write", &behaviour->write);
     add_ports(object, "read", &behaviour->read);
@@ -141,13 +142,11 @@ static bool read_behaviour(const cJSON *object, size_t check_count, struct arena
 {
     const char *letters = text_at(object, "checks");
     if (!letters || strlen(letters) != check_count ||
-        strspn(letters, STATUS_LETTERS) != check_count)
+        strspn(letters, status_letters) != check_count)
         return false;
     enum check_status *statuses = arena_alloc(arena, check_count, sizeof *statuses);
     for (size_t i = 0; i < check_count; i++)
-        statuses[i] = letters[i] == 'p'   ? CHECK_PASS
-                      : letters[i] == 'f' ? CHECK_FAIL
-                                          : CHECK_NOT_RUN;
+        statuses[i] = (enum check_status)(strchr(status_letters, letters[i]) - status_letters);
     behaviour->statuses = statuses;
     behaviour->problem = text_at(object, "problem");
     behaviour->remark = text_at(object, "remark");

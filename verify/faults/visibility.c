@@ -206,12 +206,6 @@ static void note_edge(void *context, size_t id, ps_t time, enum level level)
     *history = random_next(&mixer);
 }
 
-static struct netlist_point outlet_point(const struct comparison *both, const struct outlet *outlet,
-                                         int side)
-{
-    return (struct netlist_point){outlet_net(both, outlet, side), {NO_INDEX, 0}};
-}
-
 static bool is_analog(const struct comparison *both, const struct outlet *outlet, int side)
 {
     return analog_has(both->cards[side].sim,
@@ -235,7 +229,7 @@ static void power_on(struct comparison *both, int side)
         outlet->history[side] = 0;
         if (has_edges(both, outlet))
             sim_watch(both->cards[side].sim,
-                      &(struct sim_watch){.point = outlet_point(both, outlet, side),
+                      &(struct sim_watch){.point = net_point(outlet_net(both, outlet, side)),
                                           .changed = note_edge,
                                           .context = &outlet->history[side]});
     }
@@ -260,8 +254,8 @@ static double measure(const struct comparison *both, const struct outlet *outlet
 static bool differs_at_rest(const struct comparison *both, const struct outlet *outlet)
 {
     if (has_edges(both, outlet) &&
-        sim_level(both->cards[SOUND].sim, outlet_point(both, outlet, SOUND)) !=
-            sim_level(both->cards[FAULTY].sim, outlet_point(both, outlet, FAULTY)))
+        sim_level(both->cards[SOUND].sim, net_point(outlet_net(both, outlet, SOUND))) !=
+            sim_level(both->cards[FAULTY].sim, net_point(outlet_net(both, outlet, FAULTY))))
         return true;
     double sound = measure(both, outlet, SOUND);
     double faulty = measure(both, outlet, FAULTY);

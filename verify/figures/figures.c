@@ -1,5 +1,6 @@
 #include "verify/figures/figures.h"
 
+#include "host/observe/trace.h"
 #include "verify/dial/dial.h"
 #include "verify/figures/cycles.h"
 #include "verify/ports/ports.h"
@@ -27,11 +28,18 @@ static struct excerpt record_first_digit(const struct check_call *call)
     struct probe_sink sink = recording_sink(excerpt.recording);
     struct dialler dialler = *call->dialler;
     dialler.time_limit = excerpt.view.to;
-    struct dial_call again = {0};
     struct diag dialled_before;
-    dial_call(&dialler, &(struct dial_config){.computer = call->computer, .sink = &sink}, &again,
-              &dialled_before);
-    dial_call_finish(&again);
+    struct computer *computer = computer_create(&call->computer, &dialled_before);
+    if (!computer)
+        return excerpt;
+    struct trace *trace =
+        trace_create(computer, &(struct trace_config){.extent = TRACE_PROBES}, &sink);
+    computer_power_on(computer);
+    trace_start(trace);
+    dial_run(&dialler, computer, NULL, NULL);
+    trace_stop(trace);
+    trace_destroy(trace);
+    computer_destroy(computer);
     return excerpt;
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/text/escape.h"
 #include "base/text/name_list.h"
-#include "verify/plan/checks/code.h"
+#include "verify/plan/checks/kind.h"
 #include "verify/ports/ports.h"
 #include "verify/timing/timing.h"
 
@@ -18,26 +18,11 @@ const char *check_status_name(enum check_status status)
     return names[status];
 }
 
-enum check_method check_method(const struct plan *plan, size_t check)
-{
-    const struct check *loaded = plan_loaded_check(plan, check);
-    if (loaded->kind == &code_check)
-        return ((const struct code_spec *)loaded->spec)->runs_software ? METHOD_SOFTWARE
-                                                                       : METHOD_INSTRUCTIONS;
-    if (loaded->kind == &ports_check)
-        return METHOD_PORTS;
-    if (loaded->kind == &timing_check)
-        return METHOD_TIMING;
-    if (loaded->kind == &lint_check)
-        return METHOD_LINT;
-    return loaded->kind == &dial_check ? METHOD_DIAL : METHOD_VECTORS;
-}
-
 /* What the setting of the check, and not the card, has left out. */
 static void warn_of_setting(struct trial *trial)
 {
     const char *kind = finding_kind_name(FINDING_NOT_JUDGED);
-    if (!plan_info(trial->rig->plan)->path && trial->computer.netlist->connector == NO_INDEX)
+    if (!trial->rig->plan->path && trial->computer.netlist->connector == NO_INDEX)
         trial_warn(trial, kind,
                    "The board has no bus connector that sideport knows, so only its wiring was "
                    "looked at, and not its decoding or its timing. A plan with \"vectors\" can "
@@ -48,10 +33,19 @@ static void warn_of_setting(struct trial *trial)
                    "that computer's own devices, and its timing, were not looked at.");
 }
 
+static void run_kind(const struct check *check, struct trial *trial)
+{
+    if (check->kind->needs_host && trial->computer.netlist->connector == NO_INDEX)
+        trial_fail(trial, "a card that plugs into the host", "the board has no bus connector",
+                   NULL);
+    else
+        check->kind->run(check->spec, trial);
+}
+
 enum check_status check_run(const struct specimen *specimen, size_t check,
                             struct check_result *result)
 {
-    const struct check *loaded = plan_loaded_check(specimen->rig->plan, check);
+    const struct check *loaded = &specimen->rig->plan->checks[check];
     struct trial trial = {.rig = specimen->rig,
                           .computer = specimen->computer,
                           .result = result,
@@ -61,7 +55,7 @@ enum check_status check_run(const struct specimen *specimen, size_t check,
     if (loaded->power_up >= 0)
         trial.computer.sim.power_up = (enum power_up)loaded->power_up;
     if (!trial_is_over(&trial))
-        loaded->kind->run(loaded->spec, &trial);
+        run_kind(loaded, &trial);
     /* An interruption voids whatever a run cut short seemed to show. */
     trial_is_over(&trial);
     if (!result) {
@@ -86,9 +80,6 @@ void check_result_finish(struct check_result *result)
         phone_hearing_finish(&result->call->heard);
     timing_margins_destroy(result->margins);
     port_survey_destroy(result->survey);
-    free(result->failures);
-    free(result->findings);
-    free((void *)result->notes);
     arena_finish(&result->arena);
     *result = (struct check_result){0};
 }
@@ -105,10 +96,11 @@ bool check_result_make_strict(struct check_result *result, const struct netlist 
         check_finding_spell(finding, netlist, &spelt);
         escape_terminal(&text, strbuf_text(&spelt));
         strbuf_finish(&spelt);
-        *ARRAY_PUSH(result->failures, result->failure_count) = (struct check_failure){
-            .expected = finding->severity == SEVERITY_ERROR ? "no error" : "no warning",
-            .observed = arena_take(&result->arena, &text),
-        };
+        *ARENA_PUSH(&result->arena, result->failures, result->failure_count) =
+            (struct check_failure){
+                .expected = finding->severity == SEVERITY_ERROR ? "no error" : "no warning",
+                .observed = arena_take(&result->arena, &text),
+            };
     }
     if (added)
         result->status = CHECK_FAIL;

@@ -21,19 +21,6 @@ enum check_status {
 /* "pass", "fail" or "not run". */
 const char *check_status_name(enum check_status status);
 
-/* What a check does. */
-enum check_method {
-    METHOD_INSTRUCTIONS,
-    METHOD_SOFTWARE, /* a program, or the system ROMs */
-    METHOD_VECTORS,
-    METHOD_DIAL,
-    METHOD_PORTS,
-    METHOD_TIMING,
-    METHOD_LINT,
-};
-
-enum check_method check_method(const struct plan *plan, size_t check);
-
 /* Something found by simulation, by lint, or by the analysis of ports or timing. */
 struct check_finding {
     const char *kind;
@@ -68,7 +55,7 @@ struct check_failure {
 /* A call that a check has dialled, and what dials it again. */
 struct check_call {
     const struct dialler *dialler;
-    struct computer_config computer;
+    struct computer_config computer; /* with the firmware */
     struct phone_hearing heard;
     ps_t end;
 };

@@ -29,7 +29,7 @@ static void open_row(void *context, size_t index)
     const struct rig *rig = matrix->rig;
     struct matrix_row *row = &matrix->rows[index];
     if (specimen_open(&row->specimen, rig, rig_variant(rig, row->revision ? row->name : NULL)) &&
-        matrix->rules & MATRIX_LINTS && !plan_info(rig->plan)->has_lint)
+        matrix->rules & MATRIX_LINTS && !rig->plan->has_lint)
         row->specimen.wiring = check_lint(&row->specimen.computer);
 }
 

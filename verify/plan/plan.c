@@ -4,7 +4,7 @@
 #include "base/text/text.h"
 #include "host/reader/load.h"
 #include "os/files/file.h"
-#include "verify/plan/checks/kind.h"
+#include "verify/plan/checks/code.h"
 
 #include <string.h>
 
@@ -12,13 +12,6 @@ enum {
     MOST_CHECKS = 1000,
     LONGEST_NAME = 64,
     MOST_KEYS = 32,
-};
-
-struct plan {
-    struct plan_info info;
-    struct check *checks;
-    struct acceptances accepted;
-    struct arena arena;
 };
 
 static const struct check_kind *const kinds[] = {
@@ -49,8 +42,7 @@ static const char *read_host_name(struct plan_reader *reader, const char *name)
     }
     struct host_desc *host = host_load(&choice, reader->diag);
     for (size_t i = 1; host && i < host->input_count; i++) /* its ROMs */
-        *ARRAY_PUSH(reader->inputs, reader->input_count) =
-            arena_strdup(reader->arena, host->inputs[i]);
+        plan_note_input(reader, host->inputs[i]);
     name = host ? arena_strdup(reader->arena, host->name) : NULL;
     for (size_t i = 0; host && i < host->warning_count; i++)
         plan_note_warning(reader, host->warnings[i]);
@@ -59,13 +51,13 @@ static const char *read_host_name(struct plan_reader *reader, const char *name)
 }
 
 static bool read_known_hosts(struct plan_reader *reader, const cJSON *entry,
-                             struct known_failure mark, struct known_failure **marks, size_t *count)
+                             struct known_failure mark, struct check *check)
 {
     const cJSON *hosts = cJSON_IsObject(entry) ? json_member(entry, "hosts") : NULL;
     if (cJSON_IsArray(hosts) && !hosts->child)
         return plan_fail(reader, hosts, "this names no host; leave it out to mean them all");
     if (!hosts)
-        *ARRAY_PUSH(*marks, *count) = mark;
+        *ARENA_PUSH(reader->arena, check->known, check->known_count) = mark;
     FOR_EACH_ENTRY (item, hosts) {
         const char *name = NULL;
         if (!plan_get_text(reader, item, &name))
@@ -73,14 +65,13 @@ static bool read_known_hosts(struct plan_reader *reader, const cJSON *entry,
         mark.host = read_host_name(reader, name);
         if (!mark.host)
             return plan_locate(reader, item);
-        *ARRAY_PUSH(*marks, *count) = mark;
+        *ARENA_PUSH(reader->arena, check->known, check->known_count) = mark;
     }
     return true;
 }
 
 /* "C": "why", or "C": {"reason": "why", "hosts": [...]}; "*" is every revision. */
-static bool read_known_entry(struct plan_reader *reader, const cJSON *entry,
-                             struct known_failure **marks, size_t *count)
+static bool read_known_entry(struct plan_reader *reader, const cJSON *entry, struct check *check)
 {
     struct known_failure mark = {.reason = ""};
     if (strcmp(entry->string, "*") != 0) {
@@ -98,7 +89,7 @@ static bool read_known_entry(struct plan_reader *reader, const cJSON *entry,
         return false;
     if (!*mark.reason)
         return plan_fail(reader, entry, "a known failure needs its reason");
-    return read_known_hosts(reader, entry, mark, marks, count);
+    return read_known_hosts(reader, entry, mark, check);
 }
 
 static bool read_known(struct plan_reader *reader, const cJSON *object, struct check *check)
@@ -106,12 +97,8 @@ static bool read_known(struct plan_reader *reader, const cJSON *object, struct c
     const cJSON *known = NULL;
     bool ok =
         json_get(reader->doc, object, "known", JSON_OBJECT, JSON_OPTIONAL, &known, reader->diag);
-    struct known_failure *marks = NULL;
     for (const cJSON *entry = known ? known->child : NULL; ok && entry; entry = entry->next)
-        ok = read_known_entry(reader, entry, &marks, &check->known_count);
-    if (marks)
-        check->known = arena_copy(reader->arena, marks, check->known_count, sizeof *marks);
-    free(marks);
+        ok = read_known_entry(reader, entry, check);
     return ok;
 }
 
@@ -159,7 +146,7 @@ static bool check_name(struct plan_reader *reader, const struct plan *plan, cons
         return plan_fail(reader, object,
                          "a check's name has 1 to %d characters, and no comma or equals sign",
                          LONGEST_NAME);
-    for (size_t i = 0; i < plan->info.check_count; i++) {
+    for (size_t i = 0; i < plan->check_count; i++) {
         if (text_equal_nocase(plan->checks[i].info.name, name))
             return plan_fail(reader, object, "there is already a check \"%s\"; rename one",
                              plan->checks[i].info.name);
@@ -184,20 +171,26 @@ static bool read_power_up(struct plan_reader *reader, const cJSON *object, struc
     return check->power_up >= 0 || plan_fail(reader, item, "\"power_up\" is 0, 1 or \"x\"");
 }
 
-static bool read_check(struct plan_reader *reader, struct plan *plan, const cJSON *object)
+static bool read_check(struct plan_reader *reader, const cJSON *object,
+                       const struct acceptances *accepted)
 {
+    struct plan *plan = reader->plan;
     if (!check_name(reader, plan, object) || !check_keys(reader, object))
         return false;
-    struct check *check = &plan->checks[plan->info.check_count++];
+    struct check *check = &plan->checks[plan->check_count++];
     check->info.name = arena_strdup(reader->arena, object->string);
     if (!plan_get_string(reader, object, "note", &check->info.note) ||
         !read_power_up(reader, object, check) || !read_known(reader, object, check) ||
         !acceptances_read(reader, object, &check->accepted) || !find_kind(reader, object, check))
         return false;
-    check->accepted.outer = &plan->accepted;
-    plan->info.has_lint |= check->kind == &lint_check;
+    check->accepted.outer = accepted;
+    plan->has_lint |= check->kind == &lint_check;
     check->spec = arena_alloc(reader->arena, 1, check->kind->spec_size);
-    return check->kind->read(reader, object, check->spec);
+    bool ok = check->kind->read(reader, object, check->spec);
+    bool runs_software =
+        check->kind == &code_check && ((struct code_spec *)check->spec)->runs_software;
+    check->info.method = runs_software ? METHOD_SOFTWARE : check->kind->method;
+    return ok;
 }
 
 static bool read_plan(struct plan_reader *reader, struct plan *plan)
@@ -205,6 +198,7 @@ static bool read_plan(struct plan_reader *reader, struct plan *plan)
     const cJSON *root = json_root(reader->doc);
     const char *format = "";
     const cJSON *checks = NULL;
+    struct acceptances *accepted = arena_alloc(reader->arena, 1, sizeof *accepted);
     if (!json_expect(reader->doc, root, JSON_OBJECT, reader->diag) ||
         !plan_get_string(reader, root, "format", &format))
         return false;
@@ -214,8 +208,8 @@ static bool read_plan(struct plan_reader *reader, struct plan *plan)
                          PLAN_FORMAT);
     if (!plan_check_keys(reader, root,
                          JSON_KEYS("$schema", "format", "note", "accepted", "checks")) ||
-        !acceptances_read(reader, root, &plan->accepted) ||
-        !plan_get_string(reader, root, "note", &plan->info.note) ||
+        !acceptances_read(reader, root, accepted) ||
+        !plan_get_string(reader, root, "note", &plan->note) ||
         !json_get(reader->doc, root, "checks", JSON_OBJECT, JSON_REQUIRED, &checks, reader->diag))
         return false;
     int count = cJSON_GetArraySize(checks);
@@ -224,7 +218,7 @@ static bool read_plan(struct plan_reader *reader, struct plan *plan)
                          count);
     plan->checks = arena_alloc(&plan->arena, (size_t)count, sizeof *plan->checks);
     for (const cJSON *check = checks->child; check; check = check->next) {
-        if (!read_check(reader, plan, check))
+        if (!read_check(reader, check, accepted))
             return false;
     }
     return true;
@@ -242,20 +236,15 @@ static struct plan *from_document(const struct board *board, struct json_doc *do
                                  .doc = doc,
                                  .folder = folder,
                                  .rom_folder = rom_folder,
+                                 .plan = plan,
                                  .arena = &plan->arena,
                                  .diag = diag};
-    plan->info.path = arena_strdup(&plan->arena, json_name(doc));
+    plan->path = arena_strdup(&plan->arena, json_name(doc));
     if (on_disk)
-        *ARRAY_PUSH(reader.inputs, reader.input_count) = plan->info.path;
+        plan_note_input(&reader, plan->path);
     bool ok = read_plan(&reader, plan);
-    if (reader.inputs)
-        plan->info.inputs = (const char *const *)arena_copy(
-            &plan->arena, (const void *)reader.inputs, reader.input_count, sizeof *reader.inputs);
-    plan->info.input_count = reader.input_count;
-    plan->info.warnings = (const char *const *)arena_copy(
-        &plan->arena, (const void *)reader.warnings, reader.warning_count, sizeof *reader.warnings);
-    plan->info.warning_count = reader.warning_count;
-    plan_reader_finish(&reader);
+    for (size_t i = 0; i < reader.netlist_count; i++)
+        netlist_destroy(reader.netlists[i]);
     json_destroy(doc);
     if (ok)
         return plan;
@@ -279,7 +268,7 @@ static struct plan *default_plan(const struct board *board, struct diag *diag)
     netlist_destroy(netlist);
     struct plan *plan = plan_parse(board, text, "the default plan", diag);
     if (plan)
-        plan->info.path = NULL;
+        plan->path = NULL;
     return plan;
 }
 
@@ -308,23 +297,13 @@ void plan_destroy(struct plan *plan)
 {
     if (!plan)
         return;
-    for (size_t i = 0; i < plan->info.check_count; i++) {
+    for (size_t i = 0; i < plan->check_count; i++) {
         const struct check *check = &plan->checks[i];
         if (check->spec && check->kind->finish)
             check->kind->finish(check->spec);
     }
     arena_finish(&plan->arena);
     free(plan);
-}
-
-const struct plan_info *plan_info(const struct plan *plan)
-{
-    return &plan->info;
-}
-
-const struct check *plan_loaded_check(const struct plan *plan, size_t check)
-{
-    return &plan->checks[check];
 }
 
 const struct check_info *plan_check(const struct plan *plan, size_t check)
@@ -334,13 +313,13 @@ const struct check_info *plan_check(const struct plan *plan, size_t check)
 
 bool plan_find_check(const struct plan *plan, const char *name, size_t *check, struct diag *diag)
 {
-    for (*check = 0; *check < plan->info.check_count; ++*check) {
+    for (*check = 0; *check < plan->check_count; ++*check) {
         if (text_equal_nocase(plan->checks[*check].info.name, name))
             return true;
     }
     struct suggestion near = {.wanted = name};
     struct strbuf names = {0};
-    for (size_t i = 0; i < plan->info.check_count; i++) {
+    for (size_t i = 0; i < plan->check_count; i++) {
         suggest_consider(&near, plan->checks[i].info.name);
         strbuf_printf(&names, "%s%s", i ? ", " : "", plan->checks[i].info.name);
     }

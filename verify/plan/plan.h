@@ -8,27 +8,40 @@
 #ifndef SIDEPORT_VERIFY_PLAN_PLAN_H
 #define SIDEPORT_VERIFY_PLAN_PLAN_H
 
+#include "base/core/arena.h"
 #include "netlist/board/board.h"
 
 #define PLAN_FORMAT "sideport-plan/1"
 #define PLAN_FILE_NAME "plan.json"
 
-struct plan;
+/* What a check does. */
+enum check_method {
+    METHOD_INSTRUCTIONS,
+    METHOD_SOFTWARE, /* a program, or the system ROMs */
+    METHOD_VECTORS,
+    METHOD_DIAL,
+    METHOD_PORTS,
+    METHOD_TIMING,
+    METHOD_LINT,
+};
 
-struct plan_info {
+struct plan {
     const char *path; /* for messages; NULL for the default plan, made for a board without one */
     const char *note; /* NULL without one */
+    struct check *checks; /* see plan_check */
     size_t check_count;
-    bool has_lint;             /* one of the checks is of that kind */
-    const char *const *inputs; /* the files on disk that loading read */
+    bool has_lint;       /* one of the checks is of that kind */
+    const char **inputs; /* the files on disk that loading read */
     size_t input_count;
-    const char *const *warnings; /* the assembler's, about the plan's programs */
+    const char **warnings; /* the assembler's, about the plan's programs */
     size_t warning_count;
+    struct arena arena;
 };
 
 struct check_info {
     const char *name;
     const char *note; /* NULL without one */
+    enum check_method method;
 };
 
 /*
@@ -43,7 +56,11 @@ struct plan *plan_parse(const struct board *board, const char *text, const char 
                         struct diag *diag);
 void plan_destroy(struct plan *plan); /* accepts NULL */
 
-const struct plan_info *plan_info(const struct plan *plan);
+static inline const struct plan *plan_info(const struct plan *plan)
+{
+    return plan;
+}
+
 const struct check_info *plan_check(const struct plan *plan, size_t check);
 
 /* By name, in any letter case. On failure the message lists the checks that there are. */

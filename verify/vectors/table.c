@@ -65,7 +65,7 @@ static bool looks_like_header(const struct reader *reader)
 static bool add_column(struct reader *reader, const char *name)
 {
     struct vector_table *table = reader->table;
-    size_t *column = ARRAY_PUSH(reader->cell_columns, reader->cell_count);
+    size_t *column = ARENA_PUSH(reader->arena, reader->cell_columns, reader->cell_count);
     *column = *name ? NOTE_CELL : UNNAMED_CELL;
     struct netlist_point point;
     struct diag cause;
@@ -75,7 +75,7 @@ static bool add_column(struct reader *reader, const char *name)
     if (table->column_count == VECTORS_MAX_COLUMNS)
         return csv_fail(&reader->csv, reader->diag, "more than %d columns", VECTORS_MAX_COLUMNS);
     *column = table->column_count;
-    *ARRAY_PUSH(table->columns, table->column_count) =
+    *ARENA_PUSH(reader->arena, table->columns, table->column_count) =
         (struct vector_column){arena_strdup(reader->arena, name), point};
     return true;
 }
@@ -234,7 +234,7 @@ static bool read_row(struct reader *reader)
         return true;
     if (table->row_count == VECTORS_MAX_ROWS)
         return csv_fail(csv, reader->diag, "more than %d rows", VECTORS_MAX_ROWS);
-    *ARRAY_PUSH(table->rows, table->row_count) =
+    *ARENA_PUSH(reader->arena, table->rows, table->row_count) =
         (struct vector_row){csv->line, letters, note ? arena_strdup(reader->arena, note) : NULL};
     return check_letters(reader, letters);
 }
@@ -254,18 +254,9 @@ bool vector_table_read(struct vector_table *table, const struct vectors_config *
 {
     *table = (struct vector_table){0};
     struct reader reader = {.table = table, .config = config, .arena = arena, .diag = diag};
-    reader.driven_by = must_alloc(config->netlist->net_count, sizeof *reader.driven_by);
+    reader.driven_by = arena_alloc(arena, config->netlist->net_count, sizeof *reader.driven_by);
     bool ok = csv_open(&reader.csv, config->name, config->bytes, config->size, diag) &&
               read_header(&reader) && read_rows(&reader);
     csv_finish(&reader.csv);
-    free(reader.cell_columns);
-    free(reader.driven_by);
     return ok;
-}
-
-void vector_table_finish(struct vector_table *table)
-{
-    free(table->columns);
-    free(table->rows);
-    *table = (struct vector_table){0};
 }

@@ -28,9 +28,8 @@ struct vector_table {
     size_t row_count;
 };
 
-/* The strings go into `arena`. Finish the table whether or not this succeeds. */
+/* The table lives in `arena`. */
 bool vector_table_read(struct vector_table *table, const struct vectors_config *config,
                        struct arena *arena, struct diag *diag);
-void vector_table_finish(struct vector_table *table);
 
 #endif

@@ -34,20 +34,6 @@ struct tester {
     ps_t now;
 };
 
-static bool is_output(const struct netlist *netlist, struct pin_ref pin)
-{
-    enum pin_role role = netlist_pin(netlist, pin)->role;
-    return role == PIN_OUTPUT || role == PIN_BIDIRECTIONAL;
-}
-
-static bool has_output(const struct netlist *netlist, uint32_t net)
-{
-    for (size_t i = 0; i < netlist->nets[net].pin_count; i++)
-        if (is_output(netlist, netlist->nets[net].pins[i]))
-            return true;
-    return false;
-}
-
 static bool output_drives(const struct tester *tester, uint32_t net)
 {
     const struct net *wire = &tester->config->netlist->nets[net];
@@ -83,9 +69,11 @@ static void make_drivers(struct tester *tester)
 {
     const struct netlist *netlist = tester->config->netlist;
     const struct vector_table *table = &tester->table;
-    tester->nets = must_alloc(table->column_count, sizeof *tester->nets);
-    tester->drivers = must_alloc(table->column_count, sizeof *tester->drivers);
-    tester->net_drivers = must_alloc(netlist->net_count, sizeof *tester->net_drivers);
+    struct arena *arena = &tester->result->arena;
+    tester->observed = arena_alloc(arena, table->column_count, 1);
+    tester->nets = arena_alloc(arena, table->column_count, sizeof *tester->nets);
+    tester->drivers = arena_alloc(arena, table->column_count, sizeof *tester->drivers);
+    tester->net_drivers = arena_alloc(arena, netlist->net_count, sizeof *tester->net_drivers);
     for (size_t i = 0; i < table->column_count; i++) {
         struct netlist_point point = table->columns[i].point;
         if (tester->net_drivers[point.net] || supply_letter(netlist, point) ||
@@ -93,7 +81,7 @@ static void make_drivers(struct tester *tester)
             continue;
         tester->nets[tester->driver_count] = point.net;
         tester->drivers[tester->driver_count].two_way =
-            has_output(netlist, point.net) || column_has(table, i, EXPECTING_LETTERS);
+            net_has_output(netlist, point.net) || column_has(table, i, EXPECTING_LETTERS);
         tester->net_drivers[point.net] = ++tester->driver_count;
     }
 }
@@ -204,7 +192,7 @@ static char observe(const struct tester *tester, size_t column, char letter)
     if (supply)
         return supply;
     /* A pull-up does not count as driving. */
-    if (letter == 'Z' && has_output(netlist, point.net) && !output_drives(tester, point.net) &&
+    if (letter == 'Z' && net_has_output(netlist, point.net) && !output_drives(tester, point.net) &&
         !(tester->net_drivers[point.net] &&
           tester->drivers[tester->net_drivers[point.net] - 1].level != LEVEL_Z))
         return 'Z';
@@ -285,15 +273,16 @@ static void judge_row(struct tester *tester)
             continue;
         passed = false;
         if (result->mismatch_count < VECTORS_MAX_MISMATCHES)
-            *ARRAY_PUSH(result->mismatches, result->mismatch_count) = (struct vector_mismatch){
-                .row = tester->row + 1,
-                .line = row->line,
-                .column = tester->table.columns[i].name,
-                .point = tester->table.columns[i].point,
-                .expected = row->letters[i],
-                .was_driven = strchr(DRIVING_LETTERS, row->letters[i]) != NULL,
-                .observed = tester->observed[i],
-                .note = row->note};
+            *ARENA_PUSH(&result->arena, result->mismatches, result->mismatch_count) =
+                (struct vector_mismatch){.row = tester->row + 1,
+                                         .line = row->line,
+                                         .column = tester->table.columns[i].name,
+                                         .point = tester->table.columns[i].point,
+                                         .expected = row->letters[i],
+                                         .was_driven =
+                                             strchr(DRIVING_LETTERS, row->letters[i]) != NULL,
+                                         .observed = tester->observed[i],
+                                         .note = row->note};
     }
     result->passed += passed && judged;
     result->not_judged += passed && !judged;
@@ -330,7 +319,6 @@ static void keep_findings(struct tester *tester)
 static void run_table(struct tester *tester)
 {
     make_drivers(tester);
-    tester->observed = must_alloc(tester->table.column_count, 1);
     tester->sim = sim_create(&(struct sim_config){.netlist = tester->config->netlist,
                                                   .options = tester->config->options,
                                                   .forced_nets = tester->nets,
@@ -348,10 +336,6 @@ static void run_table(struct tester *tester)
     sim_finish(tester->sim);
     keep_findings(tester);
     sim_destroy(tester->sim);
-    free(tester->observed);
-    free(tester->net_drivers);
-    free(tester->drivers);
-    free(tester->nets);
 }
 
 bool vectors_run(const struct vectors_config *config, struct vectors_result *result,
@@ -364,7 +348,6 @@ bool vectors_run(const struct vectors_config *config, struct vectors_result *res
         run_table(&tester);
     else
         vectors_result_finish(result);
-    vector_table_finish(&tester.table);
     return ok;
 }
 
@@ -375,7 +358,6 @@ bool vectors_passed(const struct vectors_result *result)
 
 void vectors_result_finish(struct vectors_result *result)
 {
-    free(result->mismatches);
     finding_log_finish(&result->findings);
     finding_log_finish(&result->unjudged);
     arena_finish(&result->arena);

@@ -10,7 +10,7 @@ struct step {
     size_t wait_item;       /* in a snippet: the wait that ends the step */
     ps_t run;               /* with a program: how long, at most */
     const char *until_text; /* NULL without */
-    struct expectations expect;
+    size_t first, end;      /* of its own among the expectations */
 };
 
 struct code_spec {
@@ -24,6 +24,8 @@ struct code_spec {
     bool needs_roms;
     struct step *steps;
     size_t step_count;
+    struct expectations expect; /* of all the steps, in order */
+    bool expects;               /* something, if only no errors */
 };
 
 void code_check_run(const void *spec, struct trial *trial);

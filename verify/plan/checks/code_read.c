@@ -66,31 +66,32 @@ static bool read_program_step(struct plan_reader *reader, const cJSON *object,
                                              format_duration(LONGEST_RUN).text);
 }
 
-static bool read_step(struct plan_reader *reader, const cJSON *object, struct code_spec *spec,
-                      bool *expects)
+static bool read_step(struct plan_reader *reader, const cJSON *object, struct code_spec *spec)
 {
     if (spec->step_count == SNIPPET_MAX_ITEMS)
         return plan_fail(reader, object, "a check has at most %d steps", SNIPPET_MAX_ITEMS);
-    struct step *step = ARRAY_PUSH(spec->steps, spec->step_count);
+    struct step *step = ARENA_PUSH(reader->arena, spec->steps, spec->step_count);
     if (spec->runs_software ? !read_program_step(reader, object, spec, step)
                             : !read_snippet_step(reader, object, spec, step))
         return false;
     const cJSON *expect = json_member(object, "expect");
-    *expects |= expect || step->until_text;
-    return !expect || expectations_read(reader, expect, &spec->labels, &step->expect);
+    spec->expects |= expect || step->until_text;
+    step->first = spec->expect.count;
+    bool ok = !expect || expectations_read(reader, expect, &spec->labels, &spec->expect);
+    step->end = spec->expect.count;
+    return ok;
 }
 
-static bool read_steps(struct plan_reader *reader, const cJSON *check, struct code_spec *spec,
-                       bool *expects)
+static bool read_steps(struct plan_reader *reader, const cJSON *check, struct code_spec *spec)
 {
     const cJSON *steps = json_member(check, "steps");
     if (!steps)
-        return read_step(reader, check, spec, expects);
+        return read_step(reader, check, spec);
     if (!refuse_keys(reader, check, JSON_KEYS(STEP_KEYS), "belongs in one of the \"steps\""))
         return false;
     FOR_EACH_ENTRY (step, steps) {
         if (!plan_check_keys(reader, step, JSON_KEYS("note", STEP_KEYS)) ||
-            !read_step(reader, step, spec, expects))
+            !read_step(reader, step, spec))
             return false;
     }
     return true;
@@ -177,11 +178,10 @@ static bool read_origin(struct plan_reader *reader, const cJSON *check, struct c
 static bool read_code(struct plan_reader *reader, const cJSON *check, void *context)
 {
     struct code_spec *spec = context;
-    bool expects = false;
     if (!read_software(reader, check, spec) || !read_origin(reader, check, spec) ||
-        !read_steps(reader, check, spec, &expects))
+        !read_steps(reader, check, spec))
         return false;
-    if (!expects)
+    if (!spec->expects)
         return plan_fail(reader, check, "the check \"%s\" expects nothing; give it an \"expect\"",
                          check->string);
     return spec->runs_software || snippet_seal(&spec->snippet, reader->diag) ||
@@ -191,20 +191,17 @@ static bool read_code(struct plan_reader *reader, const cJSON *check, void *cont
 static void finish_code(void *context)
 {
     struct code_spec *spec = context;
-    for (size_t i = 0; i < spec->step_count; i++)
-        free(spec->steps[i].expect.items);
-    free(spec->steps);
+
     snippet_finish(&spec->snippet);
     program_destroy(spec->program);
     script_destroy(spec->script);
     labels_finish(&spec->labels);
 }
 
-static const char *const keys[] = {"program", "roms",    SOFTWARE_KEYS, "origin",
-                                   "steps",   STEP_KEYS, NULL};
-
 const struct check_kind code_check = {
-    .keys = keys,
+    .keys = JSON_KEYS("program", "roms", SOFTWARE_KEYS, "origin", "steps", STEP_KEYS),
+    .method = METHOD_INSTRUCTIONS,
+    .needs_host = true,
     .spec_size = sizeof(struct code_spec),
     .read = read_code,
     .run = code_check_run,

@@ -17,7 +17,7 @@ struct code_run {
     struct computer *computer;
     struct snippet_run snippet;
     struct subject *subjects; /* one for each expectation, in order */
-    size_t step, first_subject;
+    size_t step;
     ps_t deadline; /* with a program: what `run --for` must be given to stop here */
     bool halted, cut_short;
     bool rested; /* time has passed since a program halted, so the computer must be left alone */
@@ -55,32 +55,23 @@ static void pin_changed(void *context, size_t id, ps_t time, enum level level)
     history->since = time;
 }
 
-static void find_subject(struct code_run *run, const struct expectation *wanted, size_t id)
-{
-    struct subject *subject = &run->subjects[id];
-    struct diag diag;
-    if (!netlist_find_point(run->trial->computer.netlist, wanted->name, &subject->point, &diag))
-        subject->missing = trial_text(run->trial, "%s", diag.message);
-    else if (wanted->kind == EXPECT_CHANGES || wanted->kind == EXPECT_PULSES)
-        sim_watch(computer_sim(run->computer),
-                  &(struct sim_watch){
-                      .point = subject->point, .changed = pin_changed, .context = run, .id = id});
-}
-
 static void find_subjects(struct code_run *run)
 {
-    const struct code_spec *spec = run->spec;
-    size_t count = 0;
-    for (size_t i = 0; i < spec->step_count; i++)
-        count += spec->steps[i].expect.count;
-    run->subjects = arena_alloc(&run->trial->arena, count, sizeof *run->subjects);
-    size_t id = 0;
-    for (size_t i = 0; i < spec->step_count; i++) {
-        const struct expectations *expect = &spec->steps[i].expect;
-        for (size_t k = 0; k < expect->count; k++, id++) {
-            if (expectation_names_point(&expect->items[k]))
-                find_subject(run, &expect->items[k], id);
-        }
+    const struct expectations *all = &run->spec->expect;
+    run->subjects = arena_alloc(&run->trial->arena, all->count, sizeof *run->subjects);
+    for (size_t id = 0; id < all->count; id++) {
+        const struct expectation *wanted = &all->items[id];
+        struct subject *subject = &run->subjects[id];
+        struct diag diag;
+        if (!expectation_names_point(wanted))
+            continue;
+        if (!netlist_find_point(run->trial->computer.netlist, wanted->name, &subject->point, &diag))
+            subject->missing = trial_text(run->trial, "%s", diag.message);
+        else if (wanted->kind == EXPECT_CHANGES || wanted->kind == EXPECT_PULSES)
+            sim_watch(computer_sim(run->computer), &(struct sim_watch){.point = subject->point,
+                                                                       .changed = pin_changed,
+                                                                       .context = run,
+                                                                       .id = id});
     }
 }
 
@@ -174,7 +165,7 @@ static const char *blame(const struct code_run *run)
     }
     if (spec->step_count > 1)
         strbuf_printf(&text, ", in step %zu of %zu", run->step + 1, spec->step_count);
-    return trial_keep(run->trial, &text);
+    return arena_take(&run->trial->arena, &text);
 }
 
 static void fail(struct code_run *run, const struct expectation *shown, const char *expected,
@@ -214,11 +205,11 @@ static void run_snippet_step(struct code_run *run, const struct step *step)
         if (state == SNIPPET_STALLED)
             return;
         if (state == SNIPPET_LEFT || state == SNIPPET_TOO_LONG) {
-            char *observed = must_format(state == SNIPPET_LEFT ? "the Z80 left them, for %04X"
-                                                               : "they were still looping, at %04X",
-                                         computer_registers(run->computer)->pc);
-            fail(run, NULL, "the instructions run to their end", observed);
-            free(observed);
+            fail(run, NULL, "the instructions run to their end",
+                 trial_text(run->trial,
+                            state == SNIPPET_LEFT ? "the Z80 left them, for %04X"
+                                                  : "they were still looping, at %04X",
+                            computer_registers(run->computer)->pc));
             return;
         }
         run->halted = run->halted || !snippet_step(&run->snippet);
@@ -299,9 +290,9 @@ static void judge_step(struct code_run *run, const struct step *step)
     if (reached_end && step->until_text)
         judge(run, &(struct expectation){.kind = EXPECT_SCREEN, .text = step->until_text},
               &(struct subject){0});
-    for (size_t i = 0; reached_end && i < step->expect.count; i++) {
-        judge(run, &step->expect.items[i], &run->subjects[run->first_subject + i]);
-        if (step->expect.items[i].kind == EXPECT_NO_WARNINGS)
+    for (size_t i = step->first; reached_end && i < step->end; i++) {
+        judge(run, &run->spec->expect.items[i], &run->subjects[i]);
+        if (run->spec->expect.items[i].kind == EXPECT_NO_WARNINGS)
             least = SEVERITY_WARNING;
     }
     repeat_so_far(run, NULL);
@@ -310,9 +301,11 @@ static void judge_step(struct code_run *run, const struct step *step)
 
 static void run_step(struct code_run *run, const struct step *step)
 {
-    for (size_t i = 0; i < step->expect.count; i++)
-        run->subjects[run->first_subject + i].history = (struct pin_history){
-            .pulse_level = step->expect.items[i].level, .since = PS_NEVER, .shortest = PS_NEVER};
+    for (size_t i = step->first; i < step->end; i++)
+        run->subjects[i].history =
+            (struct pin_history){.pulse_level = run->spec->expect.items[i].level,
+                                 .since = PS_NEVER,
+                                 .shortest = PS_NEVER};
     run->has_in = false;
     if (run->spec->runs_software)
         run_program_step(run, step);
@@ -321,7 +314,6 @@ static void run_step(struct code_run *run, const struct step *step)
     if (!run->rested)
         computer_finish(run->computer);
     judge_step(run, step);
-    run->first_subject += step->expect.count;
 }
 
 /* ROMs are fitted only where the plan asks for them, so that owning them changes no verdict. */
@@ -353,9 +345,7 @@ static void conclude(const struct code_run *run)
 
 void code_check_run(const void *spec, struct trial *trial)
 {
-    struct code_run run = {.spec = spec, .trial = trial};
-    if (trial_needs_connector(trial))
-        run.computer = create_computer(run.spec, trial);
+    struct code_run run = {.spec = spec, .trial = trial, .computer = create_computer(spec, trial)};
     if (!run.computer)
         return;
     run.snippet = (struct snippet_run){.snippet = &run.spec->snippet, .computer = run.computer};

@@ -3,6 +3,7 @@
 
 #include "base/text/units.h"
 #include "os/files/file.h"
+#include "sim/analog/analog.h"
 #include "verify/dial/dial.h"
 
 struct dial_spec {
@@ -57,54 +58,59 @@ static void repeat_call(const struct dial_spec *spec, struct trial *trial)
         trial_repeat_with(trial, "limits", spec->limits->name);
 }
 
-static void keep_call(const struct dial_spec *spec, struct trial *trial, struct dial_call *call)
+static bool has_error(void *computer)
 {
-    struct check_call kept = {spec->dialler, trial->computer, call->verdict.heard,
-                              computer_time(call->computer)};
-    trial->result->call = arena_copy(&trial->arena, &kept, 1, sizeof kept);
-    call->verdict.heard = (struct phone_hearing){0};
+    return finding_log_has_error(sim_findings(computer_sim(computer)));
 }
 
 static void run_dial(const void *context, struct trial *trial)
 {
     const struct dial_spec *spec = context;
     const struct phone_limits *limits = spec->limits;
-    struct dial_config config = {
-        .computer = trial->computer, .limits = limits, .stops_at_error = true};
-    struct dial_call call = {0};
+    struct check_call call = {.dialler = spec->dialler, .computer = trial->computer};
+    call.computer.machine.program = spec->dialler->program;
     struct diag diag;
-    if (!trial_needs_connector(trial))
-        return;
-    if (!dial_call(spec->dialler, &config, &call, &diag)) {
+    struct computer *computer = computer_create(&call.computer, &diag);
+    if (!computer) {
         trial_give_up(trial, diag.message);
         return;
     }
+    computer_power_on(computer);
+    if (dial_run(spec->dialler, computer, has_error, computer) == STOP_HALT)
+        analog_let_relays_rest(computer_sim(computer));
+    struct dial_verdict verdict;
+    dial_judge(spec->dialler, computer_sim(computer), limits, &verdict);
+    call.heard = verdict.heard;
+    call.end = computer_time(computer);
+
     repeat_call(spec, trial);
-    const struct finding_log *findings = sim_findings(computer_sim(call.computer));
+    const struct finding_log *findings = sim_findings(computer_sim(computer));
     /* An error cuts the call short, so what was heard by then says nothing. */
     bool whole = !finding_log_has_error(findings);
-    if (whole && call.verdict.not_judged)
-        trial_warn(trial, finding_kind_name(FINDING_NOT_JUDGED), call.verdict.problem);
-    if (whole && !call.verdict.passed && !call.verdict.not_judged)
+    if (whole && verdict.not_judged)
+        trial_warn(trial, finding_kind_name(FINDING_NOT_JUDGED), verdict.problem);
+    if (whole && !verdict.passed && !verdict.not_judged)
         trial_fail(
             trial,
             trial_text(trial,
                        "the exchange hears %s, at %g to %g pulses a second with %g to %g%% break",
                        spec->dialler->digits, limits->pps.least, limits->pps.most,
                        limits->break_percent.least, limits->break_percent.most),
-            trial_text(trial, "%s", call.verdict.problem), "the whole of " DIAL_FIRMWARE);
+            trial_text(trial, "%s", verdict.problem), "the whole of " DIAL_FIRMWARE);
     trial_judge_findings(trial, findings, SEVERITY_ERROR);
     trial_keep_findings(trial, findings);
-    trial_note_machine(trial, computer_machine(call.computer));
-    const struct phone_hearing *heard = &call.verdict.heard;
+    trial_note_machine(trial, computer_machine(computer));
+    const struct phone_hearing *heard = &verdict.heard;
     if (whole && heard->rate_measured)
         trial_note(trial, "Heard %s, at %s pulses a second with %s%% break", heard->digits,
                    format_fixed(heard->pps, 2).text, format_fixed(heard->break_percent, 1).text);
     if (spec->firmware)
         trial_note(trial, "The firmware was %s, beside the plan", spec->firmware);
     if (trial->result)
-        keep_call(spec, trial, &call);
-    dial_call_finish(&call);
+        trial->result->call = arena_copy(&trial->arena, &call, 1, sizeof call);
+    else
+        phone_hearing_finish(&call.heard);
+    computer_destroy(computer);
 }
 
 static void finish_dial(void *context)
@@ -112,10 +118,10 @@ static void finish_dial(void *context)
     dialler_destroy(((struct dial_spec *)context)->dialler);
 }
 
-static const char *const keys[] = {"dial", NULL};
-
 const struct check_kind dial_check = {
-    .keys = keys,
+    .keys = JSON_KEYS("dial"),
+    .method = METHOD_DIAL,
+    .needs_host = true,
     .spec_size = sizeof(struct dial_spec),
     .read = read_dial,
     .run = run_dial,

@@ -32,15 +32,18 @@ struct expectation {
 };
 
 struct expectations {
-    struct expectation *items; /* to free */
+    struct expectation *items;
     size_t count;
 };
 
 bool expectations_read(struct plan_reader *reader, const cJSON *object, const struct labels *labels,
                        struct expectations *all);
 
-/* The width of the register of this name, with its value; 0 if there is none. */
-unsigned register_by_name(const struct z80_registers *registers, const char *name, uint16_t *value);
+/* In bits: one letter names a byte, and two a word. */
+static inline unsigned register_width(const char *name)
+{
+    return name[1] ? 16 : 8;
+}
 
 static inline bool expectation_names_point(const struct expectation *expectation)
 {

@@ -33,10 +33,11 @@ static bool judge_value(const struct scene *scene, const char *name, unsigned wi
 
 static bool judge_register(const struct scene *scene)
 {
-    uint16_t value = 0;
+    uint32_t value = 0;
     const char *name = scene->wanted->name;
-    unsigned width = register_by_name(computer_registers(scene->computer), name, &value);
-    return judge_value(scene, name, width, value);
+    struct diag checked_when_read;
+    z80_get_register(name, computer_registers(scene->computer), &value, &checked_when_read);
+    return judge_value(scene, name, register_width(name), value);
 }
 
 static bool judge_memory(const struct scene *scene)

@@ -13,42 +13,10 @@ struct reading {
     struct expectations *all;
 };
 
-unsigned register_by_name(const struct z80_registers *registers, const char *name, uint16_t *value)
-{
-    const struct z80_registers *r = registers;
-    const struct {
-        const char *name;
-        unsigned width;
-        int value;
-    } table[] = {
-        {"A", 8, r->a},
-        {"F", 8, r->f},
-        {"B", 8, r->b},
-        {"C", 8, r->c},
-        {"D", 8, r->d},
-        {"E", 8, r->e},
-        {"H", 8, r->h},
-        {"L", 8, r->l},
-        {"BC", 16, r->b << 8 | r->c},
-        {"DE", 16, r->d << 8 | r->e},
-        {"HL", 16, r->h << 8 | r->l},
-        {"IX", 16, r->ix},
-        {"IY", 16, r->iy},
-        {"SP", 16, r->sp},
-        {"PC", 16, r->pc},
-    };
-    for (size_t i = 0; i < ARRAY_LENGTH(table); i++) {
-        if (text_equal_nocase(name, table[i].name)) {
-            *value = (uint16_t)table[i].value;
-            return table[i].width;
-        }
-    }
-    return 0;
-}
-
 static struct expectation *add(struct reading *reading, enum expect_kind kind, const cJSON *item)
 {
-    struct expectation *added = ARRAY_PUSH(reading->all->items, reading->all->count);
+    struct expectation *added =
+        ARENA_PUSH(reading->reader->arena, reading->all->items, reading->all->count);
     added->kind = kind;
     added->name = arena_strdup(reading->reader->arena, item->string ? item->string : "");
     return added;
@@ -64,14 +32,17 @@ static bool read_bits(struct reading *reading, const cJSON *item, unsigned width
 
 static bool read_register(struct reading *reading, const cJSON *item)
 {
-    uint16_t unused = 0;
-    unsigned width = register_by_name(&(struct z80_registers){0}, item->string, &unused);
-    if (width == 0)
-        return plan_fail(reading->reader, item,
-                         "no register is called \"%.40s\"; use A, F, B, C, D, E, H, L, BC, DE, "
-                         "HL, IX, IY, SP or PC",
-                         item->string);
-    return read_bits(reading, item, width, &add(reading, EXPECT_REGISTER, item)->bits);
+    static const char *const names[] = {"A",  "F",  "B",  "C",  "D",  "E",  "H", "L",
+                                        "BC", "DE", "HL", "IX", "IY", "SP", "PC"};
+    for (size_t i = 0; i < ARRAY_LENGTH(names); i++) {
+        if (text_equal_nocase(item->string, names[i]))
+            return read_bits(reading, item, register_width(names[i]),
+                             &add(reading, EXPECT_REGISTER, item)->bits);
+    }
+    return plan_fail(reading->reader, item,
+                     "no register is called \"%.40s\"; use A, F, B, C, D, E, H, L, BC, DE, "
+                     "HL, IX, IY, SP or PC",
+                     item->string);
 }
 
 static bool read_read(struct reading *reading, const cJSON *item)

@@ -89,20 +89,17 @@ static void keep(struct trial *trial, struct check_finding finding)
     if (!result)
         return;
     struct arena *arena = &trial->arena;
-    const char *reason = reason_accepted(trial, &finding);
-    finding.accepted = reason ? arena_strdup(arena, reason) : NULL;
+    finding.accepted = reason_accepted(trial, &finding);
     finding.kind = arena_strdup(arena, finding.kind);
     finding.message = arena_strdup(arena, finding.message);
-    finding.pins = finding.pin_count
-                       ? arena_copy(arena, finding.pins, finding.pin_count, sizeof *finding.pins)
-                       : NULL;
+    finding.pins = arena_copy(arena, finding.pins, finding.pin_count, sizeof *finding.pins);
     if (finding.occurrence) {
         struct finding *occurrence = arena_copy(arena, finding.occurrence, 1, sizeof *occurrence);
         occurrence->detail = (char *)finding.message;
         finding.occurrence = occurrence;
     }
     finding.warns |= finding.severity == SEVERITY_WARNING;
-    *ARRAY_PUSH(result->findings, result->finding_count) = finding;
+    *ARENA_PUSH(arena, result->findings, result->finding_count) = finding;
     result->partial |= check_finding_casts_doubt(&finding);
 }
 

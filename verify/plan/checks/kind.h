@@ -10,7 +10,9 @@
 
 struct check_kind {
     const char *const *keys; /* any of these in a check makes it one of this kind */
-    size_t spec_size;        /* the specification starts zeroed */
+    enum check_method method;
+    bool needs_host;  /* it fails on a board without a bus connector */
+    size_t spec_size; /* the specification starts zeroed */
     bool (*read)(struct plan_reader *reader, const cJSON *check, void *spec);
     void (*run)(const void *spec, struct trial *trial);
     void (*finish)(void *spec); /* also after a failed `read`; may be NULL */
@@ -29,7 +31,7 @@ struct check {
     const struct check_kind *kind;
     void *spec;
     int power_up; /* an `enum power_up`, or -1 to leave the caller's setting */
-    const struct known_failure *known;
+    struct known_failure *known;
     size_t known_count;
     struct acceptances accepted;
 };
@@ -39,7 +41,5 @@ struct known_failure {
     const char *host;     /* NULL: every host */
     const char *reason;
 };
-
-const struct check *plan_loaded_check(const struct plan *plan, size_t check);
 
 #endif

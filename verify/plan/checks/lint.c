@@ -36,7 +36,10 @@ static void run_lint(const void *context, struct trial *trial)
     lint_result_destroy(wiring);
 }
 
-static const char *const keys[] = {"lint", NULL};
-
 const struct check_kind lint_check = {
-    .keys = keys, .spec_size = sizeof(struct lint_spec), .read = read_lint, .run = run_lint};
+    .keys = JSON_KEYS("lint"),
+    .method = METHOD_LINT,
+    .spec_size = sizeof(struct lint_spec),
+    .read = read_lint,
+    .run = run_lint,
+};

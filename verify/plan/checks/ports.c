@@ -80,7 +80,7 @@ static const char *spell(struct trial *trial, bool in_memory, const struct byte_
     } else {
         byte_set_list(set, &text);
     }
-    return trial_keep(trial, &text);
+    return arena_take(&trial->arena, &text);
 }
 
 static const char *instruction_at(struct trial *trial, bool in_memory, enum port_access access,
@@ -115,11 +115,9 @@ static void warn_of_unknown_parts(struct trial *trial, const struct port_survey 
             name_once(&names, &named, survey->uses[i].depends_on[k]);
     }
     map_finish(&named);
-    char *parts = name_list_take(&names);
     trial_warn(trial, finding_kind_name(FINDING_NOT_JUDGED),
                trial_text(trial, "Whether %s depends on %s, whose behaviour is not known.",
-                          expected, parts));
-    free(parts);
+                          expected, arena_adopt(&trial->arena, name_list_take(&names))));
 }
 
 static struct answers find_answers(const struct port_survey *survey, bool in_memory)
@@ -215,15 +213,14 @@ static const char *describe_conflicts(struct trial *trial, const struct port_sur
     for (size_t i = 0; i < survey->memory_conflict_count; i++)
         name_once(&names, &named, survey->memory_conflicts[i].device);
     map_finish(&named);
-    char *devices = name_list_take(&names);
     struct strbuf text = {0};
-    escape_printf(&text, "the card conflicts with %s:", devices);
-    free(devices);
+    escape_printf(
+        &text, "the card conflicts with %s:", arena_adopt(&trial->arena, name_list_take(&names)));
     for (size_t i = 0; i < survey->remark_count; i++) {
         if (is_about_a_conflict(&survey->remarks[i]))
             escape_printf(&text, "\n%s", survey->remarks[i].text);
     }
-    return trial_keep(trial, &text);
+    return arena_take(&trial->arena, &text);
 }
 
 static void judge_conflicts(struct trial *trial, const struct port_survey *survey)
@@ -264,8 +261,6 @@ static void note_what_was_found(struct trial *trial, const struct ports_spec *sp
 static void run_ports(const void *context, struct trial *trial)
 {
     const struct ports_spec *spec = context;
-    if (!trial_needs_connector(trial))
-        return;
     struct diag diag;
     struct ports_config config = {.computer = trial->computer,
                                   .memory = is_exact(&spec->memory) || spec->memory.only.given ||
@@ -291,7 +286,11 @@ static void run_ports(const void *context, struct trial *trial)
         port_survey_destroy(survey);
 }
 
-static const char *const keys[] = {"ports", NULL};
-
 const struct check_kind ports_check = {
-    .keys = keys, .spec_size = sizeof(struct ports_spec), .read = read_ports, .run = run_ports};
+    .keys = JSON_KEYS("ports"),
+    .method = METHOD_PORTS,
+    .needs_host = true,
+    .spec_size = sizeof(struct ports_spec),
+    .read = read_ports,
+    .run = run_ports,
+};

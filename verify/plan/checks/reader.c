@@ -8,24 +8,13 @@
 #include <math.h>
 #include <string.h>
 
-void plan_reader_finish(struct plan_reader *reader)
-{
-    for (size_t i = 0; i < reader->netlist_count; i++)
-        netlist_destroy(reader->netlists[i]);
-    free((void *)reader->netlists);
-    free((void *)reader->inputs);
-    free((void *)reader->warnings);
-}
-
 bool plan_fail(struct plan_reader *reader, const cJSON *item, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = must_vformat(format, arguments);
+    diag_vfail(reader->diag, format, arguments);
     va_end(arguments);
-    json_fail(reader->doc, item, reader->diag, "%s", text);
-    free(text);
-    return false;
+    return plan_locate(reader, item);
 }
 
 bool plan_locate(struct plan_reader *reader, const cJSON *item)
@@ -80,7 +69,7 @@ const struct netlist *plan_get_netlist(struct plan_reader *reader, size_t index)
     const char *revision = info->revision_count ? info->revisions[index].name : NULL;
     struct netlist *netlist = board_build(reader->board, revision, NULL, 0, reader->diag);
     if (netlist)
-        *ARRAY_PUSH(reader->netlists, reader->netlist_count) = netlist;
+        *ARENA_PUSH(reader->arena, reader->netlists, reader->netlist_count) = netlist;
     return netlist;
 }
 
@@ -95,15 +84,16 @@ bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char 
     return plan_locate(reader, item);
 }
 
-static const char *note_input(struct plan_reader *reader, const char *path)
+const char *plan_note_input(struct plan_reader *reader, const char *path)
 {
-    return *ARRAY_PUSH(reader->inputs, reader->input_count) = arena_strdup(reader->arena, path);
+    return *ARENA_PUSH(reader->arena, reader->plan->inputs, reader->plan->input_count) =
+               arena_strdup(reader->arena, path);
 }
 
 const struct fence *plan_get_path(struct plan_reader *reader, const char **name)
 {
     char *joined = path_join(strcmp(reader->folder, ".") == 0 ? "" : reader->folder, *name);
-    *name = note_input(reader, joined);
+    *name = plan_note_input(reader, joined);
     free(joined);
     const struct board_info *board = board_info(reader->board);
     const char *const folders[] = {reader->folder, board->folder, reader->rom_folder};
@@ -117,38 +107,32 @@ const struct fence *plan_get_path(struct plan_reader *reader, const char **name)
 
 void plan_note_warning(struct plan_reader *reader, const char *text)
 {
-    for (size_t i = 0; i < reader->warning_count; i++) {
-        if (strcmp(reader->warnings[i], text) == 0)
+    for (size_t i = 0; i < reader->plan->warning_count; i++) {
+        if (strcmp(reader->plan->warnings[i], text) == 0)
             return;
     }
-    *ARRAY_PUSH(reader->warnings, reader->warning_count) = arena_strdup(reader->arena, text);
+    *ARENA_PUSH(reader->arena, reader->plan->warnings, reader->plan->warning_count) =
+        arena_strdup(reader->arena, text);
 }
 
 void plan_note_program(struct plan_reader *reader, const struct program *program)
 {
-    note_input(reader, program->name);
+    plan_note_input(reader, program->name);
     for (size_t i = 0; i < program->include_count; i++)
-        note_input(reader, program->includes[i]);
+        plan_note_input(reader, program->includes[i]);
     for (size_t i = 0; program->assembly && i < program->assembly->warning_count; i++)
         plan_note_warning(reader, program->assembly->warnings[i].text);
 }
 
 static bool parse_measure(const char *text, enum measure measure, double *value, struct diag *diag)
 {
-    int64_t whole = 0;
-    bool ok = false;
-    switch (measure) {
-    case MEASURE_NUMBER:
+    if (measure == MEASURE_NUMBER)
         return parse_number(text, value, diag);
-    case MEASURE_VOLTS:
+    if (measure == MEASURE_VOLTS)
         return parse_value(text, UNIT_VOLT, value, diag);
-    case MEASURE_COUNT:
-        ok = parse_integer(text, 0, INT32_MAX, &whole, diag);
-        break;
-    case MEASURE_TIME:
-        ok = parse_duration(text, &whole, diag);
-        break;
-    }
+    int64_t whole = 0;
+    bool ok = measure == MEASURE_TIME ? parse_duration(text, &whole, diag)
+                                      : parse_integer(text, 0, INT32_MAX, &whole, diag);
     *value = (double)whole;
     return ok;
 }
@@ -174,8 +158,7 @@ static bool parse_bound(struct plan_reader *reader, const char *text, enum measu
                              spell_measure(reader->arena, value, measure)),
         .low = is_floor ? value : -INFINITY,
         .high = is_floor ? INFINITY : value,
-        .low_open = open,
-        .high_open = open,
+        .open = open,
     };
     return true;
 }
@@ -224,8 +207,8 @@ bool plan_get_range(struct plan_reader *reader, const cJSON *item, enum measure 
 
 bool range_holds(const struct range *range, double value)
 {
-    return !range->text || ((range->low_open ? value > range->low : value >= range->low) &&
-                            (range->high_open ? value < range->high : value <= range->high));
+    return !range->text || ((range->open ? value > range->low : value >= range->low) &&
+                            (range->open ? value < range->high : value <= range->high));
 }
 
 bool plan_get_bits(struct plan_reader *reader, const cJSON *item, unsigned width,

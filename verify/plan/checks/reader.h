@@ -5,26 +5,22 @@
 #include "base/core/arena.h"
 #include "base/formats/json.h"
 #include "host/program/program.h"
-#include "netlist/board/board.h"
+
 #include "os/files/fence.h"
 #include "verify/common/bit_pattern.h"
+#include "verify/plan/plan.h"
 
 struct plan_reader {
     const struct board *board;
     const struct json_doc *doc;
     const char *folder;     /* of the plan's files; NULL if they are shipped with the board */
     const char *rom_folder; /* may be NULL */
-    struct arena *arena;
+    struct plan *plan;
+    struct arena *arena; /* the plan's */
     struct diag *diag;
     struct netlist **netlists; /* of each revision; built when first needed */
     size_t netlist_count;
-    const char **inputs;
-    size_t input_count;
-    const char **warnings;
-    size_t warning_count;
 };
-
-void plan_reader_finish(struct plan_reader *reader);
 
 bool plan_fail(struct plan_reader *reader, const cJSON *item, const char *format, ...)
     PRINTF_LIKE(3, 4);
@@ -50,9 +46,9 @@ bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char 
  * fence that it lies in, the plan's, the board's or that of the ROMs; NULL if it is in none.
  */
 const struct fence *plan_get_path(struct plan_reader *reader, const char **name);
-/* Notes the file and the includes of a program on disk as inputs. */
-void plan_note_warning(struct plan_reader *reader,
-                       const char *text); /* once, however often given */
+const char *plan_note_input(struct plan_reader *reader, const char *path); /* returns its copy */
+void plan_note_warning(struct plan_reader *reader, const char *text);      /* once for each text */
+/* Notes the file and the includes of a program on disk as inputs, and the assembler's warnings. */
 void plan_note_program(struct plan_reader *reader, const struct program *program);
 
 /* Wherever a list is expected, one value may stand alone. `list` may be NULL. */
@@ -71,7 +67,7 @@ enum measure {
 struct range {
     const char *text; /* for messages: "9 to 11", "above 0.6 V" */
     double low, high;
-    bool low_open, high_open;
+    bool open; /* the limits themselves are outside */
 };
 
 /* `item` may be NULL. */

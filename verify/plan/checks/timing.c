@@ -118,8 +118,6 @@ static void note_what_was_found(struct trial *trial, const struct timing_margins
 static void run_timing(const void *context, struct trial *trial)
 {
     const struct timing_spec *spec = context;
-    if (!trial_needs_connector(trial))
-        return;
     struct diag diag;
     struct timing_margins *margins = timing_analyse(&trial->computer, &diag);
     if (!margins) {
@@ -147,7 +145,11 @@ static void run_timing(const void *context, struct trial *trial)
         timing_margins_destroy(margins);
 }
 
-static const char *const keys[] = {"timing", NULL};
-
 const struct check_kind timing_check = {
-    .keys = keys, .spec_size = sizeof(struct timing_spec), .read = read_timing, .run = run_timing};
+    .keys = JSON_KEYS("timing"),
+    .method = METHOD_TIMING,
+    .needs_host = true,
+    .spec_size = sizeof(struct timing_spec),
+    .read = read_timing,
+    .run = run_timing,
+};

@@ -2,11 +2,6 @@
 
 #include "base/text/escape.h"
 
-const char *trial_keep(struct trial *trial, struct strbuf *text)
-{
-    return arena_take(&trial->arena, text);
-}
-
 const char *trial_text(struct trial *trial, const char *format, ...)
 {
     va_list arguments;
@@ -14,7 +9,7 @@ const char *trial_text(struct trial *trial, const char *format, ...)
     struct strbuf text = {0};
     escape_vprintf(&text, format, arguments);
     va_end(arguments);
-    return trial_keep(trial, &text);
+    return arena_take(&trial->arena, &text);
 }
 
 void trial_fail(struct trial *trial, const char *expected, const char *observed,
@@ -25,7 +20,7 @@ void trial_fail(struct trial *trial, const char *expected, const char *observed,
         return;
     trial->status = CHECK_FAIL;
     if (result && result->failure_count < TRIAL_MAX_FAILURES)
-        *ARRAY_PUSH(result->failures, result->failure_count) =
+        *ARENA_PUSH(&trial->arena, result->failures, result->failure_count) =
             (struct check_failure){expected, observed, instruction, trial->repeat};
     else
         trial->dropped++;
@@ -39,7 +34,7 @@ void trial_note(struct trial *trial, const char *format, ...)
     va_start(arguments, format);
     const char *text = arena_vformat(&trial->arena, format, arguments);
     va_end(arguments);
-    *ARRAY_PUSH(trial->result->notes, trial->result->note_count) = text;
+    *ARENA_PUSH(&trial->arena, trial->result->notes, trial->result->note_count) = text;
 }
 
 void trial_give_up(struct trial *trial, const char *reason)
@@ -56,12 +51,4 @@ bool trial_is_over(struct trial *trial)
     if (rig_is_interrupted(trial->rig))
         trial_give_up(trial, "interrupted");
     return trial->status == CHECK_NOT_RUN || (trial->status == CHECK_FAIL && !trial->result);
-}
-
-bool trial_needs_connector(struct trial *trial)
-{
-    if (trial->computer.netlist->connector != NO_INDEX)
-        return true;
-    trial_fail(trial, "a card that plugs into the host", "the board has no bus connector", NULL);
-    return false;
 }

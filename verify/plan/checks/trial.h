@@ -26,9 +26,8 @@ struct trial {
     struct arena arena;
 };
 
-/* Text that lasts as long as the result. The second empties the buffer. */
+/* Text that lasts as long as the result.  */
 const char *trial_text(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
-const char *trial_keep(struct trial *trial, struct strbuf *text);
 
 /* The texts must last as long as the result. `instruction` may be NULL. */
 void trial_fail(struct trial *trial, const char *expected, const char *observed,
@@ -39,8 +38,6 @@ void trial_note(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
 void trial_give_up(struct trial *trial, const char *reason);
 /* Whether going on would tell the caller nothing more. */
 bool trial_is_over(struct trial *trial);
-/* Fails, unless the card has a connector to plug into a host. */
-bool trial_needs_connector(struct trial *trial);
 
 /* Each fails for every finding that is at least this severe, unless the plan accepts it. */
 void trial_judge_findings(struct trial *trial, const struct finding_log *log, enum severity least);

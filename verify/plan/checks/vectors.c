@@ -60,16 +60,6 @@ static bool read_vectors(struct plan_reader *reader, const cJSON *check, void *c
             plan_locate(reader, item));
 }
 
-static void judge_rows(struct trial *trial, const struct vectors_result *result)
-{
-    for (size_t i = 0; i < result->mismatch_count; i++) {
-        const struct vector_mismatch *mismatch = &result->mismatches[i];
-        trial_fail(trial, trial_text(trial, "%s at %c", mismatch->column, mismatch->expected),
-                   trial_text(trial, "%s at %c", mismatch->column, mismatch->observed),
-                   trial_text(trial, "row %zu (line %u)", mismatch->row, mismatch->line));
-    }
-}
-
 static void run_vectors(const void *context, struct trial *trial)
 {
     const struct vectors_spec *spec = context;
@@ -86,7 +76,12 @@ static void run_vectors(const void *context, struct trial *trial)
                    NULL);
         return;
     }
-    judge_rows(trial, &result);
+    for (size_t i = 0; i < result.mismatch_count; i++) {
+        const struct vector_mismatch *mismatch = &result.mismatches[i];
+        trial_fail(trial, trial_text(trial, "%s at %c", mismatch->column, mismatch->expected),
+                   trial_text(trial, "%s at %c", mismatch->column, mismatch->observed),
+                   trial_text(trial, "row %zu (line %u)", mismatch->row, mismatch->line));
+    }
     /* These tags hold rows, which must not be read as a host's cycles. */
     for (size_t i = 0; i < result.findings.count; i++)
         result.findings.items[i].tag = (struct cycle_tag){0};
@@ -102,10 +97,9 @@ static void finish_vectors(void *context)
     board_file_finish(&((struct vectors_spec *)context)->table);
 }
 
-static const char *const keys[] = {"vectors", NULL};
-
 const struct check_kind vectors_check = {
-    .keys = keys,
+    .keys = JSON_KEYS("vectors"),
+    .method = METHOD_VECTORS,
     .spec_size = sizeof(struct vectors_spec),
     .read = read_vectors,
     .run = run_vectors,
