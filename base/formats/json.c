@@ -152,12 +152,23 @@ static uint32_t unescape(const char *text, size_t *length)
     return utf16_is_low(low) ? utf16_join(unit, low) : 0;
 }
 
+/* Nearly all of a string is plain ASCII, which is taken a stretch at a time. */
+static void take_plain_text(struct scanner *scanner)
+{
+    const char *end = scanner->at;
+    while (*end >= ' ' && *end <= '~' && *end != '"' && *end != '\\')
+        end++;
+    strbuf_append_bytes(&scanner->text, scanner->at, (size_t)(end - scanner->at));
+    scanner->place.column += (unsigned)(end - scanner->at);
+    scanner->at = end;
+}
+
 static bool scan_string(struct scanner *scanner)
 {
     const struct json_place start = scanner->place;
     strbuf_clear(&scanner->text);
     advance(scanner, 1);
-    while (*scanner->at != '"') {
+    for (take_plain_text(scanner); *scanner->at != '"'; take_plain_text(scanner)) {
         const unsigned char byte = (unsigned char)*scanner->at;
         if (byte == '\0' || byte == '\n')
             return fail_at(scanner, start, "this string has no closing quote on its line");
