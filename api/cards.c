@@ -79,14 +79,15 @@ static bool open_card(void *data)
 sideport_card *sideport_card_open(sideport_context *context, const char *board,
                                   const char *const *options)
 {
-    struct request request = {context, .text = board, .options = options};
+    struct request request = {context, .text = or_empty(board), .options = options};
     return context_enter(context, open_card, &request) ? request.card : NULL;
 }
 
 sideport_card *sideport_card_read(sideport_context *context, const char *name, const void *bytes,
                                   size_t size, const char *const *options)
 {
-    struct request request = {context, NULL, name, options, bytes ? bytes : "", bytes ? size : 0};
+    struct request request = {context,         NULL, or_empty(name), options, or_empty(bytes),
+                              bytes ? size : 0};
     return context_enter(context, open_card, &request) ? request.card : NULL;
 }
 
@@ -109,11 +110,15 @@ static bool add_edit(void *data)
 
 bool sideport_card_edit(sideport_card *card, const char *edit)
 {
-    return call_enter(card->call, add_edit, &(struct request){.card = card, .text = edit});
+    return card && call_enter(card->call, add_edit,
+                              &(struct request){.card = card, .text = or_empty(edit)});
 }
 
 bool sideport_card_undo(sideport_card *card)
 {
+    if (!card)
+        return false;
+    card->call->context->error[0] = '\0';
     if (card->call->option_count == card->first_edit)
         return context_refuse(card->call->context, "there is no edit to take back");
     card->call->option_count--;

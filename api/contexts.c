@@ -102,12 +102,13 @@ static bool set(void *data)
 
 bool sideport_context_set(sideport_context *context, const char *name, const char *value)
 {
-    return context_enter(context, set, &(struct set_request){context, name, value ? value : ""});
+    return context_enter(context, set,
+                         &(struct set_request){context, or_empty(name), or_empty(value)});
 }
 
 const char *sideport_error(const sideport_context *context)
 {
-    return context->error;
+    return context ? context->error : "out of memory";
 }
 
 void sideport_on_message(sideport_context *context, sideport_message_fn *hear, void *user)
@@ -125,12 +126,13 @@ void sideport_on_progress(sideport_context *context, sideport_progress_fn *hear,
 bool sideport_on_report(sideport_context *context, const char *form, sideport_write_fn *write,
                         void *user)
 {
-    bool is_json = write && strcmp(form, "json") == 0;
-    if (write && !is_json && strcmp(form, "text") != 0)
+    context->error[0] = '\0';
+    bool is_json = strcmp(or_empty(form), "json") == 0;
+    if (write && !is_json && strcmp(or_empty(form), "text") != 0)
         return context_refuse(context, "only \"text\" or \"json\" can be handed out as it is made");
     context->write_report = write;
     context->report_user = user;
-    context->writes_json = is_json;
+    context->writes_json = write && is_json;
     return true;
 }
 

@@ -107,8 +107,9 @@ sideport_result *sideport_ask(sideport_context *context, const char *question,
 
 bool sideport_option_takes_value(const char *question, const char *option)
 {
-    const struct command *command = command_named(question);
-    const struct option_desc *found = command ? command_find_option(command, option) : NULL;
+    const struct command *command = command_named(or_empty(question));
+    const struct option_desc *found =
+        command ? command_find_option(command, or_empty(option)) : NULL;
     return found && (found->value || found->choices);
 }
 
@@ -178,7 +179,7 @@ static bool find_value(void *data)
 
 static const char *look_up(sideport_result *result, bool (*find)(void *), const char *name)
 {
-    struct text_request request = {result, .name = name};
+    struct text_request request = {result, .name = or_empty(name)};
     return result && call_enter(result->call, find, &request) ? request.text : NULL;
 }
 

@@ -26,7 +26,8 @@ static struct computer *computer_of(const sideport_session *session)
 
 static bool enter(bool (*work)(void *), struct request *request)
 {
-    return call_enter(request->session->call, work, request);
+    request->text = or_empty(request->text);
+    return request->session && call_enter(request->session->call, work, request);
 }
 
 struct open_request {
@@ -58,7 +59,8 @@ sideport_session *session_of_kind(const struct session_kind *kind, const sidepor
                                   const char *program, const char *const *options)
 {
     struct open_request request = {kind, card, program, .options = options};
-    return context_enter(card->call->context, open_session, &request) ? request.session : NULL;
+    return card && context_enter(card->call->context, open_session, &request) ? request.session
+                                                                              : NULL;
 }
 
 static bool switch_on(struct run *run, struct call *call)
@@ -113,7 +115,7 @@ enum sideport_stop sideport_session_step(sideport_session *session)
 
 int64_t sideport_session_time(const sideport_session *session)
 {
-    return computer_time(computer_of(session)) / PS_PER_NS;
+    return session ? computer_time(computer_of(session)) / PS_PER_NS : 0;
 }
 
 /* Windows are traced by a twin, which only repeats a run that was left alone. */
@@ -139,7 +141,7 @@ bool sideport_session_type(sideport_session *session, const char *keys)
 
 int sideport_session_peek(const sideport_session *session, uint32_t address)
 {
-    return address > UINT16_MAX
+    return !session || address > UINT16_MAX
                ? -1
                : machine_peek(computer_machine(computer_of(session)), (uint16_t)address);
 }
@@ -258,8 +260,10 @@ const uint8_t *sideport_session_picture(sideport_session *session, unsigned *wid
                                         unsigned *height)
 {
     bool drawn = enter(draw_picture, &(struct request){.session = session});
-    *width = drawn ? VDP_WIDTH : 0;
-    *height = drawn ? VDP_HEIGHT : 0;
+    if (width)
+        *width = drawn ? VDP_WIDTH : 0;
+    if (height)
+        *height = drawn ? VDP_HEIGHT : 0;
     return drawn ? session->picture : NULL;
 }
 
@@ -267,6 +271,7 @@ static bool conclude(void *data)
 {
     struct request *request = data;
     sideport_session *session = request->session;
+    call_route_report(session->call);
     request->result = result_create(
         session->call, session->kind->conclude(&session->run, session->call, session->stop));
     session->call = NULL;

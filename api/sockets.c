@@ -92,8 +92,8 @@ bool sideport_socket_cycle(sideport_socket *socket, const struct sideport_cycle 
                            struct sideport_reply *reply)
 {
     *reply = (struct sideport_reply){.data = cycle->data};
-    return call_enter(session_of(socket)->call, play,
-                      &(struct cycle_request){session_of(socket), cycle, reply});
+    return socket && call_enter(session_of(socket)->call, play,
+                                &(struct cycle_request){session_of(socket), cycle, reply});
 }
 
 char sideport_socket_level(sideport_socket *socket, const char *pin)

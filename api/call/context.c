@@ -46,14 +46,16 @@ static void do_work(void *data)
 static bool enter(sideport_context *context, struct entry entry)
 {
     context->error[0] = '\0';
-    context->cancelled = false;
-    return guarded_call(do_work, &entry) ? entry.succeeded
-                                         : context_refuse(context, "out of memory");
+    if (context->depth++ == 0)
+        context->cancelled = false;
+    bool had_memory = guarded_call(do_work, &entry);
+    context->depth--;
+    return had_memory ? entry.succeeded : context_refuse(context, "out of memory");
 }
 
 bool context_enter(sideport_context *context, bool (*work)(void *request), void *request)
 {
-    return enter(context, (struct entry){NULL, work, request, false});
+    return context && enter(context, (struct entry){NULL, work, request, false});
 }
 
 bool call_enter(struct call *call, bool (*work)(void *request), void *request)
@@ -61,27 +63,46 @@ bool call_enter(struct call *call, bool (*work)(void *request), void *request)
     return enter(call->context, (struct entry){call, work, request, false});
 }
 
+static void pass_message(void *data, const char *text)
+{
+    const sideport_context *context = data;
+    if (context->hear_message)
+        context->hear_message(context->message_user, text);
+}
+
+/* After a cancel that the command does not heed, text would tell of half the work as of all. */
+static bool hand_out(void *data, const char *bytes, size_t size)
+{
+    const struct call *call = data;
+    const sideport_context *context = call->context;
+    bool is_cut_short = context->cancelled && !call->heeds_cancel && !context->writes_json;
+    return !is_cut_short && context->write_report &&
+           context->write_report(context->report_user, bytes, size);
+}
+
+void call_route_report(struct call *call)
+{
+    const sideport_context *context = call->context;
+    struct report *report = call->report;
+    report->colour = context->colour;
+    report->columns = context->columns;
+    report->text_outlet = report->json_outlet =
+        (struct report_outlet){.wanted = !context->write_report};
+    if (context->write_report)
+        *(context->writes_json ? &report->json_outlet : &report->text_outlet) =
+            (struct report_outlet){true, hand_out, call, {0}};
+}
+
 struct call *call_create(sideport_context *context, const struct command *command)
 {
     struct call *call = must_alloc(1, sizeof *call);
-    struct report *report = arena_alloc(&call->arena, 1, sizeof *report);
-    struct report_outlet kept = {.wanted = !context->write_report};
-    *report = (struct report){
-        .json = cJSON_CreateObject(),
-        .text_outlet = kept,
-        .json_outlet = kept,
-        .colour = context->colour,
-        .columns = context->columns,
-        .hear = context->hear_message,
-        .hear_user = context->message_user,
-    };
-    if (context->write_report)
-        *(context->writes_json ? &report->json_outlet : &report->text_outlet) =
-            (struct report_outlet){true, context->write_report, context->report_user, {0}};
     call->context = context;
     call->surroundings = &context->surroundings;
     call->command = command;
-    call->report = report;
+    call->report = arena_alloc(&call->arena, 1, sizeof *call->report);
+    *call->report =
+        (struct report){.json = cJSON_CreateObject(), .hear = pass_message, .hear_user = context};
+    call_route_report(call);
     return call;
 }
 

@@ -14,6 +14,7 @@ struct sideport_context {
     bool colour, keeps_stdout;
     struct arena settings;
     atomic_bool cancelled;
+    unsigned depth;                      /* of public calls, which callbacks may nest */
     char error[4 * sizeof(struct diag)]; /* a byte may be spelt out as four */
 
     sideport_message_fn *hear_message;
@@ -22,6 +23,12 @@ struct sideport_context {
     void *message_user, *progress_user, *report_user;
     bool writes_json;
 };
+
+/* Public functions take NULL for a text as an empty one. */
+static inline const char *or_empty(const char *text)
+{
+    return text ? text : "";
+}
 
 /* Sets what sideport_error gives. Returns false. */
 bool context_fail(sideport_context *context, const char *message);
@@ -41,6 +48,8 @@ bool call_enter(struct call *call, bool (*work)(void *request), void *request);
 
 /* With an empty report. */
 struct call *call_create(sideport_context *context, const struct command *command);
+/* Sends that where the context now says. Nothing may have been written yet. */
+void call_route_report(struct call *call);
 /* Accepts NULL. A call that has lent its board lasts until the last borrower is destroyed too. */
 void call_destroy(struct call *call);
 

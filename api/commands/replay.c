@@ -26,6 +26,8 @@ static bool open_any_card(struct call *call)
 {
     if (call->operand_count == 2)
         return card_open(call);
+    if (call->lender)
+        return diag_fail(&call->diag, "replay needs a CAPTURE to compare the card with");
     for (const struct option_desc *option = board_options.options; option->name; option++) {
         bool concerns_board = strcmp(option->name, "host") != 0 && !option->choices;
         if (concerns_board && option_given(call, option->name))

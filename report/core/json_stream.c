@@ -1,5 +1,6 @@
 #include "report/core/json_stream.h"
 
+#include "base/formats/json.h"
 #include "base/text/escape.h"
 #include "base/text/utf8.h"
 
@@ -69,7 +70,7 @@ void report_write_json_with_list(struct report *report, const char *key, size_t 
     }
     strbuf_finish(&text);
     put_utf8(report, "\n\t]\n}\n");
-    report->json_written = true;
+    report->json_written = report->json_lacks_list = true;
 }
 
 void report_error(struct report *report, const char *message)
@@ -99,7 +100,10 @@ static const cJSON *step_into(const cJSON *node, const char **path)
 
 char *report_value(struct report *report, const char *path)
 {
-    const cJSON *node = report->json;
+    const struct strbuf *kept = &report->json_outlet.kept;
+    if (report->json_lacks_list && kept->length > 0 && !report->reread)
+        report->reread = json_parse("the report", kept->data, kept->length, &(struct diag){0});
+    const cJSON *node = report->reread ? json_root(report->reread) : report->json;
     while (node && *path == '/')
         node = step_into(node, &path);
     if (!node || *path)

@@ -1,4 +1,5 @@
 #include "report/core/report.h"
+#include "base/formats/json.h"
 
 #include <stdlib.h>
 
@@ -32,6 +33,7 @@ void report_finish(struct report *report)
     cJSON_Delete(report->json);
     strbuf_finish(&report->text_outlet.kept);
     strbuf_finish(&report->json_outlet.kept);
+    json_destroy(report->reread);
     strbuf_finish(&report->messages);
     arena_finish(&report->scratch);
 }

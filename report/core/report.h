@@ -25,7 +25,9 @@ struct report {
     unsigned columns;        /* the width to fill */
     bool has_text, gap_owed; /* for print_gap */
     bool json_as_text;       /* the answer is for a program, so the text form is the JSON too */
+    bool json_lacks_list;    /* it was written with one more member */
     bool json_written;       /* it can take no more members */
+    struct json_doc *reread; /* the kept JSON, once a value is sought in a list that `json` lacks */
     struct arena scratch;    /* for the pieces of its sentences */
     struct strbuf messages;
     void (*hear)(void *user, const char *text); /* each message at once; may be NULL */
