@@ -3,7 +3,6 @@
 #include "base/text/text.h"
 #include "base/text/units.h"
 #include "netlist/board/seat.h"
-#include "netlist/part/library_names.h"
 #include "os/files/file.h"
 
 #include <string.h>

@@ -2,6 +2,7 @@
 #include "netlist/export/verilog_writer.h"
 
 #include "base/core/embedded.h"
+#include "netlist/nets/influence.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -96,7 +97,7 @@ static const struct verilog_part *model_of(struct verilog *verilog, const struct
             return verilog->parts[i];
     }
     struct verilog_part *model = verilog_part_write(verilog, part);
-    *ARRAY_PUSH(verilog->parts, verilog->part_count) = model;
+    *ARENA_PUSH(&verilog->identifiers.names, verilog->parts, verilog->part_count) = model;
     return model;
 }
 
@@ -123,8 +124,7 @@ static void name_instance(struct verilog *verilog, size_t index)
     verilog->models[index] = model_of(verilog, part);
     for (size_t i = 0; i < part->logic.output_count; i++) {
         const struct logic_output *output = &part->logic.outputs[i];
-        note_driver(&verilog->nets[component->nets[output->pin]],
-                    !output->enable.length && !output->open_collector);
+        note_driver(&verilog->nets[component->nets[output->pin]], output_is_always_on(output));
     }
 }
 
@@ -134,7 +134,7 @@ void verilog_sense(struct verilog *verilog, uint32_t net)
         return;
     verilog->nets[net].sensed =
         verilog_name(&verilog->identifiers, verilog->setup.netlist->nets[net].name, "_sensed");
-    *ARRAY_PUSH(verilog->sensed_nets, verilog->sensed_count) = net;
+    *ARENA_PUSH(&verilog->identifiers.names, verilog->sensed_nets, verilog->sensed_count) = net;
 }
 
 static void name_reading(struct verilog *verilog, uint32_t index, enum level bias)
@@ -200,7 +200,7 @@ static void write_nets(struct verilog *verilog)
         if (names->analog && names->sensed)
             strbuf_printf(out, ", %s", names->sensed);
         strbuf_printf(out, "; %s", names->analog ? "/* analog */ " : "");
-        verilog_comment(out, net->name);
+        verilog_comment(out, "%s", net->name);
     }
 }
 
@@ -337,11 +337,9 @@ static void write_component(struct verilog *verilog, size_t index)
     const char *note = component->note;
     if (!verilog->instances[index])
         note = is_chip ? "cut from its supply" : "drives nothing";
-    char *text = must_format("%s, %s%s%s", component->ref, component->part->type, note ? ": " : "",
-                             note ? note : "");
     strbuf_append(&verilog->text, "\n    ");
-    verilog_comment(&verilog->text, text);
-    free(text);
+    verilog_comment(&verilog->text, "%s, %s%s%s", component->ref, component->part->type,
+                    note ? ": " : "", note ? note : "");
     if (verilog->models[index])
         write_chip(verilog, index);
     else if (verilog->instances[index])
@@ -394,9 +392,7 @@ void verilog_destroy(struct verilog *verilog)
     if (!verilog)
         return;
     for (size_t i = 0; i < verilog->part_count; i++)
-        verilog_part_destroy(verilog->parts[i]);
-    free((void *)verilog->parts);
-    free(verilog->sensed_nets);
+        identifiers_finish(&verilog->parts[i]->identifiers);
     strbuf_finish(&verilog->text);
     identifiers_finish(&verilog->identifiers);
     free(verilog);

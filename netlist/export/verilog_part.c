@@ -26,11 +26,16 @@ const char *verilog_name(struct identifiers *identifiers, const char *name, cons
     return identifier;
 }
 
-void verilog_comment(struct strbuf *out, const char *text)
+void verilog_comment(struct strbuf *out, const char *format, ...)
 {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = must_vformat(format, arguments);
+    va_end(arguments);
     strbuf_append(out, "// ");
     escape_quoted(out, text);
     strbuf_append_char(out, '\n');
+    free(text);
 }
 
 /* Part files spell expressions as Verilog does, but for unsized constants and "!!". */
@@ -133,10 +138,8 @@ static void name_all(struct writer *writer)
 static void write_port(const struct writer *writer, const char *direction, const char *name,
                        size_t pin)
 {
-    char *note = must_format("pin %s", writer->model->part->pins[pin].number);
     strbuf_printf(writer->out, "    %s wire %s, ", direction, name);
-    verilog_comment(writer->out, note);
-    free(note);
+    verilog_comment(writer->out, "pin %s", writer->model->part->pins[pin].number);
 }
 
 static void write_heading(const struct writer *writer)
@@ -145,10 +148,8 @@ static void write_heading(const struct writer *writer)
     const struct logic *logic = writer->logic;
     struct strbuf *out = writer->out;
     const char *title = model->part->title;
-    char *heading = must_format("%s%s%s", model->part->type, title ? ": " : "", title ? title : "");
     strbuf_append_char(out, '\n');
-    verilog_comment(out, heading);
-    free(heading);
+    verilog_comment(out, "%s%s%s", model->part->type, title ? ": " : "", title ? title : "");
     strbuf_printf(out, "module %s %s(\n", model->module,
                   logic->bit_count ? "#(parameter POWER_UP = 1'bx) " : "");
     for (uint64_t rest = model->inputs; rest; rest &= rest - 1)
@@ -260,10 +261,8 @@ static void write_delays(const struct writer *writer, const struct logic_output 
         for (enum transition edge = 0; edge < TRANSITION_COUNT; edge++)
             strbuf_printf(out, "%s%" PRId64, edge ? ", " : "", arc->delay[writer->corner][edge]);
         strbuf_printf(out, ")%s ", i + 1 < output->arc_count ? "," : "");
-        char *source = must_format("%s%s", arc->estimated ? "estimated: " : "",
-                                   arc->source ? arc->source : "no source");
-        verilog_comment(out, source);
-        free(source);
+        verilog_comment(out, "%s%s", arc->estimated ? "estimated: " : "",
+                        arc->source ? arc->source : "no source");
     }
 }
 
@@ -303,12 +302,12 @@ static void write_output(const struct writer *writer, size_t index)
 
 struct verilog_part *verilog_part_write(struct verilog *verilog, const struct part *part)
 {
-    struct verilog_part *model = must_alloc(1, sizeof *model);
+    struct arena *arena = &verilog->identifiers.names;
+    struct verilog_part *model = arena_alloc(arena, 1, sizeof *model);
     const struct logic *logic = &part->logic;
-    char *module = must_format("part_%s", part->type);
     model->part = part;
-    model->module = identifiers_make(&verilog->identifiers, module);
-    free(module);
+    model->module =
+        identifiers_make(&verilog->identifiers, arena_format(arena, "part_%s", part->type));
 
     struct writer writer = {
         .out = &verilog->text, .model = model, .logic = logic, .corner = verilog->setup.corner};
@@ -324,10 +323,4 @@ struct verilog_part *verilog_part_write(struct verilog *verilog, const struct pa
         write_output(&writer, i);
     strbuf_append(writer.out, "endmodule\n");
     return model;
-}
-
-void verilog_part_destroy(struct verilog_part *model)
-{
-    identifiers_finish(&model->identifiers);
-    free(model);
 }

@@ -133,7 +133,7 @@ static void write_group(struct verilog *verilog, const struct group *group, cons
                       end_number(verilog, group, places, branch->to),
                       llround(fmin(fmax(branch->ohms * 1e3, 1), 1e18)),
                       i + 1 < group->branch_count ? "," : "");
-        verilog_comment(out, branch->ref);
+        verilog_comment(out, "%s", branch->ref);
     }
     strbuf_printf(out, "    })) %s (\n", verilog_name(&verilog->identifiers, first, "_resistors"));
     write_inputs(verilog, group);

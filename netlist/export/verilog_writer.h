@@ -7,7 +7,7 @@
 /* A new identifier. Users' names go into capitals, where no keyword and none of our names lies. */
 const char *verilog_name(struct identifiers *identifiers, const char *name, const char *suffix);
 /* Appends `// "text"` and ends the line. */
-void verilog_comment(struct strbuf *out, const char *text);
+void verilog_comment(struct strbuf *out, const char *format, ...) PRINTF_LIKE(2, 3);
 
 static inline bool verilog_supply_is_high(const struct net *net)
 {
@@ -17,9 +17,8 @@ static inline bool verilog_supply_is_high(const struct net *net)
 /* Names `sensed`, and gives an island's net its place in the ports. */
 void verilog_sense(struct verilog *verilog, uint32_t net);
 
-/* Appends the module of a logic part, and returns its names for verilog_part_destroy. */
+/* Appends the module of a logic part, and returns its names, which go with the `verilog`. */
 struct verilog_part *verilog_part_write(struct verilog *verilog, const struct part *part);
-void verilog_part_destroy(struct verilog_part *model);
 
 /* Resistors outside islands. The first renames the `driven` side of each net that they touch. */
 void verilog_resistors_name(struct verilog *verilog);

@@ -22,30 +22,21 @@ struct groups {
     size_t count;
 };
 
-static void list_add(struct strbuf *list, const char *item)
-{
-    strbuf_printf(list, "%s%s", list->length ? ", " : "", item);
-}
-
 static void join_group(struct groups *groups, const char *before, const char *ref,
                        const char *after)
 {
     if (map_add(&groups->index, after, groups->count))
-        *ARRAY_PUSH(groups->items, groups->count) =
-            (struct group){.refs.most = MOST_REFS_NAMED,
-                           .before = before,
-                           .after = arena_strdup(groups->arena, after)};
+        *ARENA_PUSH(groups->arena, groups->items, groups->count) =
+            (struct group){.refs.most = MOST_REFS_NAMED, .before = before, .after = after};
     name_list_add(&groups->items[map_get(&groups->index, after)].refs, ref);
 }
 
 /* Says what `fact` holds of the component, if anything, and empties it. */
 static void state(struct groups *groups, const struct component *component, struct strbuf *fact)
 {
-    if (fact->length) {
-        char *after = must_format(" (%s): %s.", component->part->type, fact->data);
-        join_group(groups, "", component->ref, after);
-        free(after);
-    }
+    if (fact->length)
+        join_group(groups, "", component->ref,
+                   arena_format(groups->arena, " (%s): %s.", component->part->type, fact->data));
     strbuf_finish(fact);
 }
 
@@ -84,7 +75,7 @@ static void describe_rom(const struct component *component, struct strbuf *fact)
     if (!memory || memory->write.length)
         return;
     if (part_find_pin(component->part, "/WE") >= 0)
-        list_add(fact, "read only here, so writes do nothing");
+        strbuf_append(fact, "read only here, so writes do nothing");
     if (!component->contents_size)
         strbuf_printf(fact, "%swithout contents, it reads FF", fact->length ? "; " : "");
 }
@@ -101,13 +92,10 @@ static bool is_marked(const struct component *component)
 
 static void describe_parameters(const struct component *component, struct strbuf *fact)
 {
-    struct strbuf names = {0};
     for (size_t i = 0; i < component->part->parameter_count; i++)
         if (component->parameters[i].basis == BASIS_ASSUMED)
-            list_add(&names, component->parameters[i].name);
-    if (names.length)
-        strbuf_printf(fact, "no source for %s", names.data);
-    strbuf_finish(&names);
+            strbuf_printf(fact, "%s%s", fact->length ? ", " : "no source for ",
+                          component->parameters[i].name);
 }
 
 /* `wanted` is by component; NULL for all. */
@@ -134,18 +122,14 @@ static const char *const *describe(const struct netlist *netlist, const bool *wa
     }
     const char **sentences = (const char **)arena_alloc(
         arena, groups.count + netlist->rail_count + 1, sizeof *sentences);
-    for (size_t i = 0; i < netlist->rail_count; i++) {
-        char *sentence = rail_describe(netlist, &netlist->rails[i]);
-        sentences[groups.count + i] = arena_strdup(arena, sentence);
-        free(sentence);
-    }
     for (size_t i = 0; i < groups.count; i++) {
         struct group *group = &groups.items[i];
-        char *refs = name_list_take(&group->refs);
-        sentences[i] = arena_format(arena, "%s%s%s", group->before, refs, group->after);
-        free(refs);
+        sentences[i] = arena_format(arena, "%s%s%s", group->before,
+                                    arena_adopt(arena, name_list_take(&group->refs)), group->after);
     }
-    free(groups.items);
+    for (size_t i = 0; i < netlist->rail_count; i++)
+        sentences[groups.count + i] =
+            arena_adopt(arena, rail_describe(netlist, &netlist->rails[i]));
     map_finish(&groups.index);
     return sentences;
 }
@@ -171,14 +155,14 @@ static bool is_read_by_logic(const struct netlist *netlist, const struct net *ne
     return false;
 }
 
-/* By component: all chips, and the discrete parts with a path to an input or the bus. To free. */
-static bool *find_digital_parts(const struct netlist *netlist)
+/* By component: all chips, and the discrete parts with a path to an input or the bus. */
+static bool *find_digital_parts(const struct netlist *netlist, struct arena *arena)
 {
-    bool *digital = must_alloc(netlist->component_count, sizeof *digital);
+    bool *digital = arena_alloc(arena, netlist->component_count, sizeof *digital);
     for (size_t i = 0; i < netlist->component_count; i++)
         digital[i] = !is_discrete(&netlist->components[i]);
 
-    bool *seen = must_alloc(netlist->net_count, sizeof *seen);
+    bool *seen = arena_alloc(arena, netlist->net_count, sizeof *seen);
     uint32_t *pending = NULL;
     size_t count = 0;
     for (uint32_t net = 0; net < netlist->net_count; net++) {
@@ -198,14 +182,13 @@ static bool *find_digital_parts(const struct netlist *netlist)
         seen[index] = true;
     }
     free(pending);
-    free(seen);
     return digital;
 }
 
 struct brief_assumptions netlist_brief_assumptions(const struct netlist *netlist,
                                                    struct arena *arena)
 {
-    bool *digital = find_digital_parts(netlist);
+    bool *digital = find_digital_parts(netlist, arena);
     struct name_list loads = {.most = MOST_REFS_NAMED};
     for (size_t i = 0; i < netlist->component_count; i++) {
         const struct component *component = &netlist->components[i];
@@ -215,10 +198,6 @@ struct brief_assumptions netlist_brief_assumptions(const struct netlist *netlist
             name_list_add(&loads, component->ref);
         strbuf_finish(&fact);
     }
-    char *refs = name_list_take(&loads);
-    struct brief_assumptions brief = {describe(netlist, digital, true, arena),
-                                      arena_strdup(arena, refs)};
-    free(refs);
-    free(digital);
-    return brief;
+    return (struct brief_assumptions){describe(netlist, digital, true, arena),
+                                      arena_adopt(arena, name_list_take(&loads))};
 }

@@ -33,18 +33,11 @@ static size_t end_of_previous(const uint8_t *code, size_t last)
 
 static enum binding binding_of(unsigned code)
 {
-    switch (code) {
-    case EXPR_SELECT:
-        return BINDS_SELECT;
-    case EXPR_OR:
-        return BINDS_OR;
-    case EXPR_XOR:
-        return BINDS_XOR;
-    case EXPR_AND:
-        return BINDS_AND;
-    default:
-        return BINDS_NOT;
-    }
+    static const enum binding bindings[] = {[EXPR_AND] = BINDS_AND,
+                                            [EXPR_OR] = BINDS_OR,
+                                            [EXPR_XOR] = BINDS_XOR,
+                                            [EXPR_SELECT] = BINDS_SELECT};
+    return code <= EXPR_NOT ? BINDS_NOT : bindings[code];
 }
 
 static void write_term(const struct writer *writer, size_t last, enum binding least)

@@ -52,15 +52,6 @@ static void assign_chip_roles(const struct part_reader *reader)
     }
 }
 
-static bool require_pins(const struct part_reader *reader, const char *const *names)
-{
-    for (; *names; names++)
-        if (part_find_pin(reader->part, *names) < 0)
-            return reader_fail(reader, reader_field(reader, "pins"), "a %s needs a pin named %s",
-                               kind_names[reader->part->kind], *names);
-    return true;
-}
-
 /* Finds the pin before `separator`, and returns the text after it, or NULL. */
 static char *read_pin_before(const struct part_reader *reader, const struct statement *statement,
                              char separator, unsigned *pin)
@@ -81,15 +72,16 @@ static char *read_pin_before(const struct part_reader *reader, const struct stat
     return text_trim(at + 1);
 }
 
-static bool read_pairs(struct part_reader *reader, enum json_need need)
+static bool read_pairs(struct part_reader *reader)
 {
+    enum json_need need = reader->part->kind == PART_SWITCH ? JSON_OPTIONAL : JSON_REQUIRED;
     const cJSON *field = NULL;
     struct statement *words = NULL;
     if (!json_get(reader->request.doc, reader->request.definition, "pairs",
                   JSON_STRING | JSON_ARRAY, need, &field, reader->diag) ||
         !reader_words(reader, field, &words))
         return false;
-    struct pin_pair pairs[MAX_PART_PINS];
+    struct pin_pair *pairs = NULL;
     size_t count = 0;
     for (const struct statement *word = words; word; word = word->next) {
         if (count == MAX_PART_PINS)
@@ -101,9 +93,9 @@ static bool read_pairs(struct part_reader *reader, enum json_need need)
         int b = part_find_pin(reader->part, second);
         if (b < 0 || (unsigned)b == a)
             return reader_fail(reader, word->item, "\"%s\" is not another pin", second);
-        pairs[count++] = (struct pin_pair){a, (unsigned)b};
+        *ARENA_PUSH(reader->arena, pairs, count) = (struct pin_pair){a, (unsigned)b};
     }
-    reader->part->pairs = count ? arena_copy(reader->arena, pairs, count, sizeof *pairs) : NULL;
+    reader->part->pairs = pairs;
     reader->part->pair_count = count;
     return true;
 }
@@ -184,14 +176,12 @@ static bool read_parameter(const struct part_reader *reader, const cJSON *item,
            reader_fail(reader, item, "%s is a magnitude, so it cannot be negative", item->string);
 }
 
-/* A discrete part: the pins and parameters that its model cannot do without, and any others. */
-static bool read_discrete(const struct part_reader *reader, const char *const *pins,
-                          const char *const *required)
+/* `required` are those that the part's model cannot do without, or NULL. */
+static bool read_parameters(const struct part_reader *reader, const char *const *required)
 {
     const cJSON *field = NULL;
-    if (!require_pins(reader, pins) ||
-        !json_get(reader->request.doc, reader->request.definition, "parameters", JSON_OBJECT,
-                  *required ? JSON_REQUIRED : JSON_OPTIONAL, &field, reader->diag))
+    if (!json_get(reader->request.doc, reader->request.definition, "parameters", JSON_OBJECT,
+                  required ? JSON_REQUIRED : JSON_OPTIONAL, &field, reader->diag))
         return false;
     size_t count = (size_t)cJSON_GetArraySize(field);
     if (count > MAX_PARAMETERS)
@@ -202,85 +192,69 @@ static bool read_discrete(const struct part_reader *reader, const char *const *p
     cJSON_ArrayForEach (item, field)
         if (!read_parameter(reader, item, &parameters[reader->part->parameter_count++]))
             return false;
-    for (; *required; required++)
+    for (; required && *required; required++)
         if (part_find_parameter(reader->part, *required) < 0)
             return reader_fail(reader, field, "a %s needs the parameter \"%s\"",
                                kind_names[reader->part->kind], *required);
     return true;
 }
 
+static bool read_logic(struct part_reader *reader)
+{
+    assign_chip_roles(reader);
+    return read_equations(reader) && read_timing(reader) && read_dc(reader);
+}
+
 static bool read_oscillator(struct part_reader *reader)
 {
-    if (!require_pins(reader, JSON_KEYS("OUT")))
-        return false;
     assign_chip_roles(reader);
     reader->pins[part_find_pin(reader->part, "OUT")].role = PIN_OUTPUT;
     return read_dc(reader);
 }
 
-bool read_behaviour(struct part_reader *reader)
+static bool check_two_pins(struct part_reader *reader)
 {
-    static const char *const nothing[] = {NULL};
-    switch (reader->part->kind) {
-    case PART_LOGIC:
-        assign_chip_roles(reader);
-        return read_equations(reader) && read_timing(reader) && read_dc(reader);
-    case PART_BUS_CONNECTOR:
-        return read_connector(reader);
-    case PART_SWITCH:
-        return read_pairs(reader, JSON_OPTIONAL);
-    case PART_RESISTOR_NETWORK:
-        return read_pairs(reader, JSON_REQUIRED);
-    case PART_OSCILLATOR:
-        return read_oscillator(reader);
-    case PART_RESISTOR:
-    case PART_CAPACITOR:
-    case PART_INDUCTOR:
-        if (reader->part->pin_count != 2)
-            return reader_fail(reader, reader_field(reader, "pins"), "it must have two pins");
-        return read_discrete(reader, nothing, nothing);
-    case PART_DIODE:
-        return read_discrete(reader, JSON_KEYS("A", "K"), JSON_KEYS("IS"));
-    case PART_NPN:
-    case PART_PNP:
-        return read_discrete(reader, JSON_KEYS("E", "B", "C"), JSON_KEYS("IS", "BF"));
-    case PART_RELAY:
-        return read_discrete(
-            reader, JSON_KEYS("COIL+", "COIL-", "COM"),
-            JSON_KEYS("coil_resistance", "coil_inductance", "pick_up", "drop_out"));
-    case PART_PHONE_LINE:
-        return read_discrete(reader, JSON_KEYS("TIP", "RING"), nothing);
-    case PART_OPAQUE:
-        break;
-    }
-    return true;
+    return reader->part->pin_count == 2 ||
+           reader_fail(reader, reader_field(reader, "pins"), "it must have two pins");
 }
 
-static const char *const *keys_of(enum part_kind kind)
+static const char *const discrete_keys[] = {COMMON_KEYS, "parameters", NULL};
+
+static const struct {
+    const char *const *keys;
+    bool (*read)(struct part_reader *reader);    /* may be NULL */
+    const char *const *pins, *const *parameters; /* that it must have; NULL for none */
+} kinds[] = {
+    [PART_LOGIC] = {JSON_KEYS(COMMON_KEYS, "logic", "clock", "open_collector", "memory", "timing",
+                              "family", "families", "dc", "loads", "estimated", "grades",
+                              "default_grade"),
+                    .read = read_logic},
+    [PART_BUS_CONNECTOR] = {JSON_KEYS(COMMON_KEYS, "lines", "supplies"), .read = read_connector},
+    [PART_OPAQUE] = {.keys = JSON_KEYS(COMMON_KEYS)},
+    [PART_SWITCH] = {JSON_KEYS(COMMON_KEYS, "pairs"), .read = read_pairs},
+    [PART_RESISTOR_NETWORK] = {JSON_KEYS(COMMON_KEYS, "pairs"), .read = read_pairs},
+    [PART_OSCILLATOR] = {JSON_KEYS(COMMON_KEYS, "family", "dc"), .read = read_oscillator,
+                         .pins = JSON_KEYS("OUT")},
+    [PART_RESISTOR] = {discrete_keys, .read = check_two_pins},
+    [PART_CAPACITOR] = {discrete_keys, .read = check_two_pins},
+    [PART_INDUCTOR] = {discrete_keys, .read = check_two_pins},
+    [PART_DIODE] = {discrete_keys, .pins = JSON_KEYS("A", "K"), JSON_KEYS("IS")},
+    [PART_NPN] = {discrete_keys, .pins = JSON_KEYS("E", "B", "C"), JSON_KEYS("IS", "BF")},
+    [PART_PNP] = {discrete_keys, .pins = JSON_KEYS("E", "B", "C"), JSON_KEYS("IS", "BF")},
+    [PART_RELAY] = {discrete_keys, .pins = JSON_KEYS("COIL+", "COIL-", "COM"),
+                    JSON_KEYS("coil_resistance", "coil_inductance", "pick_up", "drop_out")},
+    [PART_PHONE_LINE] = {discrete_keys, .pins = JSON_KEYS("TIP", "RING")},
+};
+
+bool read_behaviour(struct part_reader *reader)
 {
-    static const char *const logic[] = {
-        COMMON_KEYS, "logic", "clock", "open_collector", "memory", "timing",        "family",
-        "families",  "dc",    "loads", "estimated",      "grades", "default_grade", NULL};
-    static const char *const connector[] = {COMMON_KEYS, "lines", "supplies", NULL};
-    static const char *const paired[] = {COMMON_KEYS, "pairs", NULL};
-    static const char *const oscillator[] = {COMMON_KEYS, "family", "dc", NULL};
-    static const char *const opaque[] = {COMMON_KEYS, NULL};
-    static const char *const discrete[] = {COMMON_KEYS, "parameters", NULL};
-    switch (kind) {
-    case PART_LOGIC:
-        return logic;
-    case PART_BUS_CONNECTOR:
-        return connector;
-    case PART_SWITCH:
-    case PART_RESISTOR_NETWORK:
-        return paired;
-    case PART_OSCILLATOR:
-        return oscillator;
-    case PART_OPAQUE:
-        return opaque;
-    default:
-        return discrete;
-    }
+    enum part_kind kind = reader->part->kind;
+    for (const char *const *pin = kinds[kind].pins; pin && *pin; pin++)
+        if (part_find_pin(reader->part, *pin) < 0)
+            return reader_fail(reader, reader_field(reader, "pins"), "a %s needs a pin named %s",
+                               kind_names[kind], *pin);
+    return (!kinds[kind].read || kinds[kind].read(reader)) &&
+           read_parameters(reader, kinds[kind].parameters);
 }
 
 bool read_kind(const struct part_reader *reader)
@@ -291,6 +265,5 @@ bool read_kind(const struct part_reader *reader)
                          &kind, reader->diag))
         return false;
     reader->part->kind = (enum part_kind)kind;
-    return json_check_keys(request->doc, request->definition, keys_of(reader->part->kind),
-                           reader->diag);
+    return json_check_keys(request->doc, request->definition, kinds[kind].keys, reader->diag);
 }

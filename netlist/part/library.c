@@ -4,7 +4,6 @@
 #include "base/text/name_list.h"
 #include "base/text/text.h"
 #include "netlist/part/library_names.h"
-#include "netlist/part/library_suggest.h"
 #include "netlist/part/reader.h"
 
 #include <assert.h>
@@ -12,26 +11,24 @@
 
 #define MAX_USER_PARTS 1024
 
-struct known_part {
-    const struct part *part;
+/* Parts by type, and by the names that they were asked for. */
+struct shelf {
+    struct map by_name;
+    const struct part **parts;
+    size_t count;
 };
 
 struct library {
     struct arena arena;
-    struct known_part *parts;
-    size_t part_count;
-    struct map shipped; /* types, and names as they were asked for, to indices into `parts` */
-    struct map defined; /* the user's types, likewise */
-    const struct part **defined_parts;
-    size_t defined_count;
+    struct shelf shipped, defined;
     struct json_doc *dc_profiles, *aliases; /* parsed at first need */
 };
 
 struct library *library_create(void)
 {
     struct library *library = must_alloc(1, sizeof *library);
-    library->shipped.ignore_case = true;
-    library->defined.ignore_case = true;
+    library->shipped.by_name.ignore_case = true;
+    library->defined.by_name.ignore_case = true;
     return library;
 }
 
@@ -41,11 +38,9 @@ void library_destroy(struct library *library)
         return;
     json_destroy(library->dc_profiles);
     json_destroy(library->aliases);
-    map_finish(&library->shipped);
-    map_finish(&library->defined);
+    map_finish(&library->shipped.by_name);
+    map_finish(&library->defined.by_name);
     arena_finish(&library->arena);
-    free(library->parts);
-    free((void *)library->defined_parts);
     free(library);
 }
 
@@ -64,18 +59,17 @@ static bool load_shared_data(struct library *library, struct diag *diag)
     return library->dc_profiles && library->aliases;
 }
 
-static const struct part *recall(const struct library *library, const struct map *map,
-                                 const char *name)
+static const struct part *recall(const struct shelf *shelf, const char *name)
 {
-    size_t index = map_get(map, name);
-    return index == MAP_MISSING ? NULL : library->parts[index].part;
+    size_t index = map_get(&shelf->by_name, name);
+    return index == MAP_MISSING ? NULL : shelf->parts[index];
 }
 
-static void remember(struct library *library, struct map *map, const char *name,
+static void remember(struct library *library, struct shelf *shelf, const char *name,
                      const struct part *part)
 {
-    if (map_add(map, name, library->part_count))
-        ARRAY_PUSH(library->parts, library->part_count)->part = part;
+    if (map_add(&shelf->by_name, name, shelf->count))
+        *ARENA_PUSH(&library->arena, shelf->parts, shelf->count) = part;
 }
 
 /* The type that a member of "families" or "grades" stands for. */
@@ -98,10 +92,8 @@ static bool fail_variant(struct library *library, const char *name, const char *
     const cJSON *variant = NULL;
     cJSON_ArrayForEach (variant, variants)
         name_list_add(&list, variant_type(&library->arena, stem, variant));
-    char *types = name_list_take(&list);
-    diag_fail(diag, "there are no figures for \"%s\"; the library has %s", name, types);
-    free(types);
-    return false;
+    return diag_fail(diag, "there are no figures for \"%s\"; the library has %s", name,
+                     arena_adopt(&library->arena, name_list_take(&list)));
 }
 
 /* Makers print 150 ns as -150 or -15, and 70 ns as -70 or -7. */
@@ -163,9 +155,9 @@ static const struct part *load_shipped(struct library *library, const char *name
         .doc = doc, .definition = json_root(doc), .dc_profiles = library->dc_profiles};
     const struct part *part = NULL;
     if (choose_variant(library, name, match, &request, diag)) {
-        part = recall(library, &library->defined, request.type);
+        part = recall(&library->defined, request.type);
         if (!part)
-            part = recall(library, &library->shipped, request.type);
+            part = recall(&library->shipped, request.type);
         if (!part)
             part = part_read(&request, &library->arena, diag);
     }
@@ -180,11 +172,11 @@ static const struct part *load_shipped(struct library *library, const char *name
 /* The user's own 74F32 also answers to SN74F32N. */
 static const struct part *recall_defined(struct library *library, const char *name)
 {
-    const struct part *part = recall(library, &library->defined, name);
+    const struct part *part = recall(&library->defined, name);
     struct series_name series;
-    if (part || library->defined_count == 0 || !series_name_read(name, &series))
+    if (part || library->defined.count == 0 || !series_name_read(name, &series))
         return part;
-    return recall(library, &library->defined,
+    return recall(&library->defined,
                   arena_format(&library->arena, "74%s%s", series.family.text, series.number.text));
 }
 
@@ -203,8 +195,8 @@ static bool trim_name(const char *name, struct type_name *trimmed, struct diag *
 static struct unknown_type unknown_type_of(const struct library *library, const char *name,
                                            part_kinds kinds)
 {
-    return (struct unknown_type){name, kinds, json_root(library->aliases), library->defined_parts,
-                                 library->defined_count};
+    return (struct unknown_type){name, kinds, json_root(library->aliases), library->defined.parts,
+                                 library->defined.count};
 }
 
 const struct part *library_find_of(struct library *library, const char *name, part_kinds kinds,
@@ -215,7 +207,7 @@ const struct part *library_find_of(struct library *library, const char *name, pa
         return NULL;
     const struct part *part = recall_defined(library, trimmed.text);
     if (!part)
-        part = recall(library, &library->shipped, trimmed.text);
+        part = recall(&library->shipped, trimmed.text);
     if (part || !load_shared_data(library, diag))
         return part;
     struct unknown_type unknown = unknown_type_of(library, trimmed.text, kinds);
@@ -237,7 +229,7 @@ bool library_has_alike(struct library *library, const char *name, part_kinds kin
     struct diag ignored;
     struct type_name trimmed = {{0}};
     if (!trim_name(name, &trimmed, &ignored) || recall_defined(library, trimmed.text) ||
-        recall(library, &library->shipped, trimmed.text) || !load_shared_data(library, &ignored))
+        recall(&library->shipped, trimmed.text) || !load_shared_data(library, &ignored))
         return true;
     struct unknown_type unknown = unknown_type_of(library, trimmed.text, kinds);
     struct name_match match;
@@ -275,9 +267,9 @@ static bool choose_user_variant(struct library *library, struct part_request *re
 
 static bool check_new_name(const struct library *library, const char *name, struct diag *diag)
 {
-    if (recall(library, &library->defined, name))
+    if (recall(&library->defined, name))
         return diag_fail(diag, "the part type \"%s\" is defined twice", name);
-    return library->defined_count < MAX_USER_PARTS ||
+    return library->defined.count < MAX_USER_PARTS ||
            diag_fail(diag, "more than %d part types are defined", MAX_USER_PARTS);
 }
 
@@ -299,10 +291,8 @@ const struct part *library_define(struct library *library, const char *name,
     if (!choose_user_variant(library, &request, diag))
         return NULL;
     const struct part *part = part_read(&request, &library->arena, diag);
-    if (part) {
+    if (part)
         remember(library, &library->defined, part->type, part);
-        *ARRAY_PUSH(library->defined_parts, library->defined_count) = part;
-    }
     return part;
 }
 

@@ -11,6 +11,19 @@
 #include "base/formats/json.h"
 #include "netlist/part/classes.h"
 
+#define MAX_TYPE_NAME 63
+
+struct type_name {
+    char text[MAX_TYPE_NAME + 1];
+};
+
+/* SN74LS240N has the family LS and the number 240; 74HC1G04 has the number 1G04. */
+struct series_name {
+    struct type_name family, number;
+};
+
+bool series_name_read(const char *name, struct series_name *series);
+
 struct library;
 
 struct library *library_create(void);

@@ -2,21 +2,10 @@
 #ifndef SIDEPORT_NETLIST_PART_LIBRARY_NAMES_H
 #define SIDEPORT_NETLIST_PART_LIBRARY_NAMES_H
 
-#include "base/core/embedded.h"
-#include "base/formats/json.h"
+#include "netlist/part/library.h"
 
 #define PARTS_FOLDER "netlist/parts/"
-#define MAX_TYPE_NAME 63
 #define SERIES_FAMILIES JSON_KEYS("LS", "HC", "HCT")
-
-struct type_name {
-    char text[MAX_TYPE_NAME + 1];
-};
-
-/* SN74LS240N has the family LS and the number 240; 74HC1G04 has the number 1G04. */
-struct series_name {
-    struct type_name family, number;
-};
 
 struct name_match {
     const struct embedded_file *file;
@@ -30,8 +19,21 @@ const struct embedded_file *part_file_next(const struct embedded_file *previous)
 struct type_name part_file_stem(const struct embedded_file *file); /* "74x32", "header-N" */
 const struct embedded_file *part_file_find(const char *stem);      /* NULL if there is none */
 
-bool series_name_read(const char *name, struct series_name *series);
 /* `aliases` is an object from other names to stems. `name` has at most MAX_TYPE_NAME characters. */
 bool name_match(const char *name, const cJSON *aliases, struct name_match *match);
+
+/* A type that the library lacks. */
+struct unknown_type {
+    const char *name;
+    part_kinds kinds; /* of its place */
+    const cJSON *aliases;
+    const struct part *const *defined; /* the user's */
+    size_t defined_count;
+};
+
+/* Whether a known type of those kinds is spelt nearly so. */
+bool unknown_type_has_alike(const struct unknown_type *unknown);
+/* Says that there is no such type, and which one may be meant. Returns false. */
+bool unknown_type_fail(const struct unknown_type *unknown, struct diag *diag);
 
 #endif

@@ -1,5 +1,4 @@
-#include "netlist/part/library_suggest.h"
-
+/* What to offer for a type that the library lacks. */
 #include "base/core/arena.h"
 #include "base/text/name_list.h"
 #include "base/text/suggest.h"
@@ -99,14 +98,11 @@ bool unknown_type_fail(const struct unknown_type *unknown, struct diag *diag)
     struct arena names = {0};
     struct suggestion near = find_nearest(unknown, &names);
     const char *plural = part_kinds_plural(wanted_kinds(unknown));
-    if (!near.best && plural) {
-        char *types = list_types(unknown, wanted_kinds(unknown));
+    if (!near.best && plural)
         diag_fail(diag, "no part type \"%s\"; of %s the library has %s", unknown->name, plural,
-                  types);
-        free(types);
-    } else {
+                  arena_adopt(&names, list_types(unknown, wanted_kinds(unknown))));
+    else
         diag_fail(diag, "no part type \"%s\"%s", unknown->name, suggest_hint(&near));
-    }
     diag->cause = DIAG_NO_PART_TYPE;
     arena_finish(&names);
     return false;

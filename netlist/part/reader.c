@@ -30,21 +30,6 @@ const cJSON *reader_field(const struct part_reader *reader, const char *key)
     return field ? field : json_member(reader->request.definition, key);
 }
 
-/* The expanded text of one string, in scratch memory, or NULL. */
-static char *expand_item(struct part_reader *reader, const cJSON *item)
-{
-    if (!json_expect(reader->request.doc, item, JSON_STRING, reader->diag))
-        return NULL;
-    struct strbuf expanded = {0};
-    char *text = NULL;
-    if (template_expand(item->valuestring, &reader->scope, &expanded, reader->diag))
-        text = arena_strdup(&reader->scratch, strbuf_text(&expanded));
-    else
-        reader_locate(reader, item);
-    strbuf_finish(&expanded);
-    return text;
-}
-
 static bool split_field(struct part_reader *reader, const cJSON *field, const char *separators,
                         struct statement **link)
 {
@@ -53,9 +38,13 @@ static bool split_field(struct part_reader *reader, const cJSON *field, const ch
     bool is_list = cJSON_IsArray(field);
     for (const cJSON *item = is_list ? field->child : field; item;
          item = is_list ? item->next : NULL) {
-        char *text = expand_item(reader, item);
-        if (!text)
+        if (!json_expect(reader->request.doc, item, JSON_STRING, reader->diag))
             return false;
+        struct strbuf expanded = {0};
+        bool ok = template_expand(item->valuestring, &reader->scope, &expanded, reader->diag);
+        char *text = arena_take(&reader->scratch, &expanded);
+        if (!ok)
+            return reader_locate(reader, item);
         for (char *piece; (piece = text_next_word(&text, separators));) {
             if (++count > MAX_STATEMENTS)
                 return reader_fail(reader, item, "more than %d entries", MAX_STATEMENTS);
@@ -124,7 +113,8 @@ static bool add_pin(struct part_reader *reader, const struct statement *word, lo
             return reader_fail(reader, word->item, "two pins have the number %s", pin.number);
     long number = strtol(pin.number, NULL, 10);
     *next_number = number < MAX_TEMPLATE_NUMBER ? number + 1 : number;
-    reader->pins[reader->part->pin_count++] = pin;
+    *ARENA_PUSH(reader->arena, reader->pins, reader->part->pin_count) = pin;
+    reader->part->pins = reader->pins;
     return true;
 }
 
@@ -136,12 +126,8 @@ static bool read_pins(struct part_reader *reader)
                   JSON_REQUIRED, &field, reader->diag) ||
         !reader_words(reader, field, &words))
         return false;
-    size_t count = 0;
-    for (const struct statement *word = words; word; word = word->next)
-        count++;
-    if (count == 0)
+    if (!words)
         return reader_fail(reader, field, "no pins; list their names in order, from pin 1");
-    reader->part->pins = reader->pins = arena_alloc(reader->arena, count, sizeof *reader->pins);
     long next_number = 1;
     for (const struct statement *word = words; word; word = word->next)
         if (!add_pin(reader, word, &next_number))

@@ -1,8 +1,8 @@
 /*
  * Turning one JSON definition into a part. For the library's own use.
  *
- * part_reader.c has the frame and the pins, and part_kinds.c what each kind adds. For a logic part,
- * part_equations.c has its behaviour, part_timing.c its delays and limits, part_dc.c its levels.
+ * reader.c has the frame and the pins, and kinds.c what each kind adds. For a logic part,
+ * equations.c has its behaviour, timing.c its delays and limits, and dc.c its levels.
  */
 #ifndef SIDEPORT_NETLIST_PART_READER_H
 #define SIDEPORT_NETLIST_PART_READER_H

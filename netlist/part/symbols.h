@@ -1,4 +1,4 @@
-/* The names of a logic part while it is read. For part_equations.c and part_memory.c. */
+/* The names of a logic part while it is read. For equations.c and memory.c. */
 #ifndef SIDEPORT_NETLIST_PART_SYMBOLS_H
 #define SIDEPORT_NETLIST_PART_SYMBOLS_H
 

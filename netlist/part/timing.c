@@ -33,20 +33,14 @@ static const struct {
     {"enable", ENABLES},        {"disable", DISABLES},
 };
 
-struct arc_list {
-    struct logic_arc *arcs;
-    size_t count;
-};
-
 struct timing {
     struct part_reader *reader;
-    const struct logic *logic;
+    struct logic *logic;
     struct diag *diag;
     const char *source;
     bool estimated;
-    struct arc_list arcs[MAX_OUTPUTS];
+    struct logic_arc *arcs[MAX_OUTPUTS]; /* the part's own, while they may be written */
     struct logic_limit *limits;
-    size_t limit_count;
 };
 
 struct timing_line {
@@ -180,7 +174,7 @@ static uint64_t transitions_given(const struct logic_arc *arc)
 }
 
 /* Adds the share of `arc` that these pins and transitions have, and says whether there was one. */
-static bool add_share(struct arc_list *list, struct logic_arc arc, uint64_t pins,
+static bool add_share(struct timing *timing, unsigned index, struct logic_arc arc, uint64_t pins,
                       uint64_t transitions)
 {
     arc.from &= pins;
@@ -189,7 +183,9 @@ static bool add_share(struct arc_list *list, struct logic_arc arc, uint64_t pins
             arc.delay[CORNER_TYP][i] = arc.delay[CORNER_MAX][i] = 0;
     if (!arc.from || !transitions_given(&arc))
         return false;
-    *ARRAY_PUSH(list->arcs, list->count) = arc;
+    struct logic_output *output = &timing->reader->outputs[index];
+    *ARENA_PUSH(timing->reader->arena, timing->arcs[index], output->arc_count) = arc;
+    output->arcs = timing->arcs[index];
     return true;
 }
 
@@ -208,12 +204,12 @@ static bool add_arc(struct timing *timing, unsigned index, const struct logic_ar
                     uint64_t z_changes)
 {
     const struct logic_output *output = &timing->logic->outputs[index];
-    struct arc_list *list = &timing->arcs[index];
     uint64_t data = reach(timing->logic, output->function.support);
     if (output->open_collector)
-        return add_share(list, for_open_collector(*arc), data, COLLECTOR_CHANGES);
-    bool by_data = add_share(list, *arc, data, LEVEL_CHANGES);
-    return add_share(list, *arc, reach(timing->logic, output->enable.support), z_changes) ||
+        return add_share(timing, index, for_open_collector(*arc), data, COLLECTOR_CHANGES);
+    bool by_data = add_share(timing, index, *arc, data, LEVEL_CHANGES);
+    return add_share(timing, index, *arc, reach(timing->logic, output->enable.support),
+                     z_changes) ||
            by_data;
 }
 
@@ -250,7 +246,7 @@ static bool read_arc(struct timing *timing, struct timing_line *line)
         any |= add_arc(timing, index, &arc, is_access ? ENABLES : ENABLES | DISABLES);
         if (is_access && !set_access(timing, index, &arc))
             return false;
-        if (timing->arcs[index].count > MAX_ARCS)
+        if (timing->logic->outputs[index].arc_count > MAX_ARCS)
             return diag_fail(timing->diag, "an output has more than %d delays", MAX_ARCS);
     }
     return any || diag_fail(timing->diag, "by the equations, none of these pins can make such a "
@@ -307,9 +303,10 @@ static bool read_limit(struct timing *timing, const struct timing_line *line, en
     limit.data &= ~references;
     for (; references; references &= references - 1) {
         limit.reference = lowest_bit(references);
-        *ARRAY_PUSH(timing->limits, timing->limit_count) = limit;
+        *ARENA_PUSH(timing->reader->arena, timing->limits, timing->logic->limit_count) = limit;
     }
-    return timing->limit_count <= MAX_LIMITS ||
+    timing->logic->limits = timing->limits;
+    return timing->logic->limit_count <= MAX_LIMITS ||
            diag_fail(timing->diag, "more than %d limits", MAX_LIMITS);
 }
 
@@ -335,24 +332,23 @@ static bool read_line(struct timing *timing, char *text)
 }
 
 /* Each of `pins` needs an arc, and each of `transitions` a figure. */
-static bool check_covered(const struct timing *timing, size_t index, uint64_t pins,
-                          uint64_t transitions)
+static bool check_covered(const struct timing *timing, const struct logic_output *output,
+                          uint64_t pins, uint64_t transitions)
 {
-    const struct arc_list *list = &timing->arcs[index];
-    const char *output = timing->reader->pins[timing->logic->outputs[index].pin].name;
+    const char *name = timing->reader->pins[output->pin].name;
     uint64_t missing = pins ? transitions : 0;
-    for (size_t i = 0; i < list->count; i++) {
-        uint64_t given = transitions_given(&list->arcs[i]);
+    for (size_t i = 0; i < output->arc_count; i++) {
+        uint64_t given = transitions_given(&output->arcs[i]);
         if (given & transitions)
-            pins &= ~list->arcs[i].from;
+            pins &= ~output->arcs[i].from;
         missing &= ~given;
     }
     if (pins) {
         const char *input = timing->logic->signals[lowest_bit(pins)].name;
         return diag_fail(timing->diag, "no delay from %s to %s; add \"%s -> %s: typical/maximum\"",
-                         input, output, input, output);
+                         input, name, input, name);
     }
-    return !missing || diag_fail(timing->diag, "%s has no %s delay", output,
+    return !missing || diag_fail(timing->diag, "%s has no %s delay", name,
                                  logic_transition_name(lowest_bit(missing)));
 }
 
@@ -368,9 +364,10 @@ static bool check_complete(const struct timing *timing)
     }
     for (size_t i = 0; i < logic.output_count; i++) {
         const struct logic_output *output = &logic.outputs[i];
-        if (!check_covered(timing, i, reach(&logic, output->function.support),
+        if (!check_covered(timing, output, reach(&logic, output->function.support),
                            output->open_collector ? COLLECTOR_CHANGES : LEVEL_CHANGES) ||
-            !check_covered(timing, i, reach(&logic, output->enable.support), ENABLES | DISABLES))
+            !check_covered(timing, output, reach(&logic, output->enable.support),
+                           ENABLES | DISABLES))
             return false;
     }
     return true;
@@ -402,12 +399,12 @@ static bool find_figures(struct timing *timing, const cJSON **owner)
                          timing->diag);
 }
 
-static bool read_lines(struct timing *timing)
+bool read_timing(struct part_reader *reader)
 {
-    struct part_reader *reader = timing->reader;
+    struct timing timing = {.reader = reader, .logic = &reader->part->logic, .diag = reader->diag};
     const cJSON *owner = NULL;
     struct statement *lines = NULL;
-    if (!find_figures(timing, &owner))
+    if (!find_figures(&timing, &owner))
         return false;
     const cJSON *field = json_member(owner, "timing");
     if (!field)
@@ -416,30 +413,11 @@ static bool read_lines(struct timing *timing)
         return false;
     if (!lines) {
         char text[] = DEFAULT_TIMING;
-        return read_line(timing, text) ||
+        return read_line(&timing, text) ||
                reader_fail(reader, owner, "no output depends on any input");
     }
     for (const struct statement *line = lines; line; line = line->next)
-        if (!read_line(timing, line->text))
+        if (!read_line(&timing, line->text))
             return reader_locate(reader, line->item);
-    return check_complete(timing) || reader_locate(reader, field);
-}
-
-bool read_timing(struct part_reader *reader)
-{
-    struct logic *logic = &reader->part->logic;
-    struct timing timing = {.reader = reader, .logic = logic, .diag = reader->diag};
-    bool ok = read_lines(&timing);
-    for (size_t i = 0; i < logic->output_count; i++) {
-        struct arc_list *list = &timing.arcs[i];
-        reader->outputs[i].arcs =
-            arena_copy(reader->arena, list->arcs, list->count, sizeof *list->arcs);
-        reader->outputs[i].arc_count = list->count;
-        free(list->arcs);
-    }
-    logic->limits =
-        arena_copy(reader->arena, timing.limits, timing.limit_count, sizeof *timing.limits);
-    logic->limit_count = timing.limit_count;
-    free(timing.limits);
-    return ok;
+    return check_complete(&timing) || reader_locate(reader, field);
 }
