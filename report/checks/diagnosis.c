@@ -26,15 +26,16 @@ static enum standing standing_of(const struct candidate *candidate)
 static void describe_fault(const struct netlist *sound, const struct fault *fault,
                            struct strbuf *out)
 {
-    const struct net *net = fault->kind == FAULT_OPEN ? &sound->nets[fault->nets[0]] : NULL;
+    const struct net *net =
+        fault->kind == FAULT_OPEN ? &sound->nets[netlist_net_of(sound, fault->pin)] : NULL;
     char names[2][PIN_NAME_SIZE];
     if (net && net->pin_count == 2)
         strbuf_printf(out, "the trace from %s to %s is open",
                       netlist_pin_name(sound, net->pins[0], names[0]),
                       netlist_pin_name(sound, net->pins[1], names[1]));
     else if (net)
-        strbuf_printf(out, "%s is cut off from %s",
-                      netlist_pin_name(sound, fault->pins[0], names[0]), net->name);
+        strbuf_printf(out, "%s is cut off from %s", netlist_pin_name(sound, fault->pin, names[0]),
+                      net->name);
     else
         strbuf_append(out, fault->meaning);
     if (fault->kind == FAULT_MISSING)

@@ -257,7 +257,7 @@ void report_matrix(struct report *report, struct heading heading, const struct m
     struct digest digest = digest_matrix(matrix);
     report_revisions(report, heading, matrix->row_count);
     report_plan(report, matrix->rig);
-    if (heading.edit_count > 0 && plan_info(matrix->rig->plan)->path)
+    if (heading.edit_count > 0 && matrix->rig->plan->path)
         print_wrapped(
             report, STYLE_PLAIN, 0,
             "The card is edited, so every failure counts, even one that the plan expects.");

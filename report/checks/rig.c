@@ -18,7 +18,7 @@ void report_revisions(struct report *report, struct heading heading, size_t revi
 
 void report_plan(struct report *report, const struct rig *rig)
 {
-    const char *path = plan_info(rig->plan)->path;
+    const char *path = rig->plan->path;
     result_add_text(report->json, "plan", path);
     if (!path && rig->check_count > 0)
         print_wrapped(report, STYLE_WARNING, 0,

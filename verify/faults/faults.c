@@ -16,11 +16,14 @@ const char *fault_kind_name(enum fault_kind kind)
     return names[kind];
 }
 
-static struct fault *add_fault(struct lister *lister, enum fault_kind kind)
+/* Takes the two texts over. */
+static struct fault *add_fault(struct lister *lister, enum fault_kind kind, char *edit,
+                               char *meaning)
 {
-    const struct pin_ref none = {NO_INDEX, NO_INDEX};
     struct fault *fault = ARRAY_PUSH(lister->list.faults, lister->list.count);
-    *fault = (struct fault){.kind = kind, .pins = {none, none}, .nets = {NO_INDEX, NO_INDEX}};
+    fault->kind = kind;
+    fault->edit = arena_adopt(&lister->list.arena, edit);
+    fault->meaning = arena_adopt(&lister->list.arena, meaning);
     return fault;
 }
 
@@ -61,11 +64,9 @@ static void add_opens(struct lister *lister, uint32_t index)
             continue;
         char name[PIN_NAME_SIZE];
         netlist_pin_name(lister->netlist, pin, name);
-        struct fault *fault = add_fault(lister, FAULT_OPEN);
-        fault->edit = arena_format(&lister->list.arena, "cut %s", name);
-        fault->meaning = arena_format(&lister->list.arena, "%s is open", name);
-        fault->pins[0] = pin;
-        fault->nets[0] = component->nets[pin.pin];
+        struct fault *fault = add_fault(lister, FAULT_OPEN, must_format("cut %s", name),
+                                        must_format("%s is open", name));
+        fault->pin = pin;
     }
 }
 
@@ -94,12 +95,8 @@ static void add_stuck_nets(struct lister *lister, enum fault_kind kind)
         if (!net_is_wired(netlist, index) ||
             (net->is_supply && (net->volts == to->volts || net->volts == 0)))
             continue;
-        struct fault *fault = add_fault(lister, kind);
-        fault->edit = arena_format(&lister->list.arena, "jumper %s,%s", net->name, to->name);
-        fault->meaning =
-            arena_format(&lister->list.arena, "%s is shorted to %s", net->name, to->name);
-        fault->nets[0] = index;
-        fault->nets[1] = rail;
+        add_fault(lister, kind, must_format("jumper %s,%s", net->name, to->name),
+                  must_format("%s is shorted to %s", net->name, to->name));
     }
 }
 
@@ -153,13 +150,8 @@ static void add_bridge(struct lister *lister, struct pin_ref a, struct pin_ref b
     char second[PIN_NAME_SIZE];
     netlist_pin_name(netlist, a, first);
     netlist_pin_name(netlist, b, second);
-    *add_fault(lister, FAULT_BRIDGE) = (struct fault){
-        .kind = FAULT_BRIDGE,
-        .edit = arena_format(&lister->list.arena, "jumper %s,%s", first, second),
-        .meaning = arena_format(&lister->list.arena, "%s and %s are bridged", first, second),
-        .pins = {a, b},
-        .nets = {nets[a.pin], nets[b.pin]},
-    };
+    add_fault(lister, FAULT_BRIDGE, must_format("jumper %s,%s", first, second),
+              must_format("%s and %s are bridged", first, second));
 }
 
 static void add_bridges(struct lister *lister, uint32_t index)
@@ -179,12 +171,9 @@ static void add_bridges(struct lister *lister, uint32_t index)
 static void add_missing(struct lister *lister, uint32_t index)
 {
     const struct component *component = &lister->netlist->components[index];
-    if (is_connector(component))
-        return;
-    struct fault *fault = add_fault(lister, FAULT_MISSING);
-    fault->edit = arena_format(&lister->list.arena, "remove %s", component->ref);
-    fault->meaning = arena_format(&lister->list.arena, "%s is missing", component->ref);
-    fault->pins[0].component = index;
+    if (!is_connector(component))
+        add_fault(lister, FAULT_MISSING, must_format("remove %s", component->ref),
+                  must_format("%s is missing", component->ref));
 }
 
 static void for_each_part(struct lister *lister, void (*add)(struct lister *lister, uint32_t index))

@@ -21,13 +21,11 @@ enum fault_kind {
     FAULT_KIND_COUNT,
 };
 
-/* Indices are those of the sound netlist; NO_INDEX where there is none. */
 struct fault {
     enum fault_kind kind;
     const char *edit;
-    const char *meaning;    /* "U2.4 is open" */
-    struct pin_ref pins[2]; /* the open pin, the bridged pair, or [0].component alone if missing */
-    uint32_t nets[2];       /* the net that a pin leaves, or the two that are joined */
+    const char *meaning; /* "U2.4 is open" */
+    struct pin_ref pin;  /* for an open: which, in the sound netlist */
 };
 
 struct fault_list {

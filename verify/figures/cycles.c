@@ -4,6 +4,8 @@
 #include "verify/figures/probes.h"
 #include "verify/ports/ports.h"
 
+#include <stdio.h>
+
 #define MOST_CLOCKS 40 /* of a cycle that the card stretches */
 
 struct access {
@@ -67,23 +69,19 @@ static bool choose_accesses(struct routine *routine, const struct port_survey *p
     return true;
 }
 
-static bool add_line(struct snippet *snippet, char *line)
-{
-    struct diag diag;
-    bool ok = snippet_add(snippet, line, &diag);
-    free(line);
-    return ok;
-}
-
 /* OUT (n),A puts A on A8-A15, so a card that decodes those needs OUT (C),A. */
-static bool add_access(struct snippet *snippet, struct bus_action action, bool decodes_high)
+static bool add_access(struct snippet *snippet, struct bus_action action, bool decodes_high,
+                       struct diag *diag)
 {
     bool writes = cycle_writes(action.kind);
-    if (!decodes_high)
-        return add_line(snippet, must_format(writes ? "OUT (0%02X),A" : "IN A,(0%02X)",
-                                             action.address % BYTE_VALUES));
-    return add_line(snippet, must_format("LD BC,0%04X", action.address)) &&
-           add_line(snippet, must_strdup(writes ? "OUT (C),A" : "IN A,(C)"));
+    char line[16];
+    if (decodes_high)
+        snprintf(line, sizeof line, "LD BC,0%04X", action.address);
+    else
+        snprintf(line, sizeof line, writes ? "OUT (0%02X),A" : "IN A,(0%02X)",
+                 action.address % BYTE_VALUES);
+    return snippet_add(snippet, line, diag) &&
+           (!decodes_high || snippet_add(snippet, writes ? "OUT (C),A" : "IN A,(C)", diag));
 }
 
 static bool write_routine(struct routine *routine, const struct port_survey *ports)
@@ -92,7 +90,8 @@ static bool write_routine(struct routine *routine, const struct port_survey *por
     if (!choose_accesses(routine, ports) || !snippet_add(&routine->snippet, "LD A,0FF", &diag))
         return false;
     for (size_t i = 0; i < FIGURE_CYCLES; i++) {
-        if (!add_access(&routine->snippet, routine->accesses[i].action, ports->high_lines != 0))
+        if (!add_access(&routine->snippet, routine->accesses[i].action, ports->high_lines != 0,
+                        &diag))
             return false;
         routine->accesses[i].step = routine->snippet.count - 1;
     }

@@ -27,69 +27,51 @@ static const char default_bare_plan[] =
     "{\"format\": \"" PLAN_FORMAT "\", \"checks\": {"
     "\"lint\": {\"note\": \"The wiring has no errors\", \"lint\": {}}}}";
 
-/* A shipped host, or a host file, which must be sound. NULL on failure. */
-static const char *read_host_name(struct plan_reader *reader, const char *name)
+/* A shipped host, or a host file, which must be sound. */
+static bool check_host(struct plan_reader *reader, const char **name)
 {
     char shipped[HOST_NAME_SIZE];
-    if (host_is_shipped(name, shipped))
-        return arena_strdup(reader->arena, shipped);
-    struct host_choice choice = {.name = name};
-    if (host_names_file(name)) {
+    if (host_is_shipped(*name, shipped)) {
+        *name = arena_strdup(reader->arena, shipped);
+        return true;
+    }
+    struct host_choice choice = {.name = *name};
+    if (host_names_file(*name)) {
         const struct fence *fence = plan_get_path(reader, &choice.name);
         if (!fence)
-            return NULL;
+            return false;
         choice.fence = *fence;
     }
     struct host_desc *host = host_load(&choice, reader->diag);
     for (size_t i = 1; host && i < host->input_count; i++) /* its ROMs */
         plan_note_input(reader, host->inputs[i]);
-    name = host ? arena_strdup(reader->arena, host->name) : NULL;
+    *name = host ? arena_strdup(reader->arena, host->name) : NULL;
     for (size_t i = 0; host && i < host->warning_count; i++)
         plan_note_warning(reader, host->warnings[i]);
     host_destroy(host);
-    return name;
-}
-
-static bool read_known_hosts(struct plan_reader *reader, const cJSON *entry,
-                             struct known_failure mark, struct check *check)
-{
-    const cJSON *hosts = cJSON_IsObject(entry) ? json_member(entry, "hosts") : NULL;
-    if (cJSON_IsArray(hosts) && !hosts->child)
-        return plan_fail(reader, hosts, "this names no host; leave it out to mean them all");
-    if (!hosts)
-        *ARENA_PUSH(reader->arena, check->known, check->known_count) = mark;
-    FOR_EACH_ENTRY (item, hosts) {
-        const char *name = NULL;
-        if (!plan_get_text(reader, item, &name))
-            return false;
-        mark.host = read_host_name(reader, name);
-        if (!mark.host)
-            return plan_locate(reader, item);
-        *ARENA_PUSH(reader->arena, check->known, check->known_count) = mark;
-    }
-    return true;
+    return *name != NULL;
 }
 
 /* "C": "why", or "C": {"reason": "why", "hosts": [...]}; "*" is every revision. */
 static bool read_known_entry(struct plan_reader *reader, const cJSON *entry, struct check *check)
 {
-    struct known_failure mark = {.reason = ""};
+    struct known_failure *mark = ARENA_PUSH(reader->arena, check->known, check->known_count);
     if (strcmp(entry->string, "*") != 0) {
         const struct revision *revision =
             board_find_revision(reader->board, entry->string, reader->diag);
         if (!revision)
             return plan_locate(reader, entry);
-        mark.revision = revision->name;
+        mark->revision = revision->name;
     }
     if (!json_expect(reader->doc, entry, JSON_STRING | JSON_OBJECT, reader->diag))
         return false;
-    if (cJSON_IsString(entry) ? !plan_get_text(reader, entry, &mark.reason)
+    if (cJSON_IsString(entry) ? !plan_get_text(reader, entry, &mark->reason)
                               : !plan_check_keys(reader, entry, JSON_KEYS("reason", "hosts")) ||
-                                    !plan_get_string(reader, entry, "reason", &mark.reason))
+                                    !plan_get_string(reader, entry, "reason", &mark->reason))
         return false;
-    if (!*mark.reason)
+    if (!mark->reason || !*mark->reason)
         return plan_fail(reader, entry, "a known failure needs its reason");
-    return read_known_hosts(reader, entry, mark, check);
+    return plan_get_names(reader, json_member(entry, "hosts"), "no host", check_host, &mark->hosts);
 }
 
 static bool read_known(struct plan_reader *reader, const cJSON *object, struct check *check)
@@ -343,11 +325,6 @@ bool plan_choose_checks(const struct plan *plan, const char *names, bool *chosen
     return ok;
 }
 
-static bool mark_covers(const char *marked, const char *name)
-{
-    return !marked || (name && strcmp(marked, name) == 0);
-}
-
 const char *plan_known_failure(const struct plan *plan, size_t check, const char *revision,
                                const char *host)
 {
@@ -355,8 +332,8 @@ const char *plan_known_failure(const struct plan *plan, size_t check, const char
     const char *reason = NULL;
     for (size_t i = 0; i < loaded->known_count; i++) {
         const struct known_failure *mark = &loaded->known[i];
-        if (mark_covers(mark->revision, revision) && mark_covers(mark->host, host) &&
-            (!reason || mark->revision))
+        bool applies = mark->revision ? revision && strcmp(mark->revision, revision) == 0 : !reason;
+        if (applies && names_cover(&mark->hosts, host))
             reason = mark->reason;
     }
     return reason;

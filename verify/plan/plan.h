@@ -56,11 +56,6 @@ struct plan *plan_parse(const struct board *board, const char *text, const char 
                         struct diag *diag);
 void plan_destroy(struct plan *plan); /* accepts NULL */
 
-static inline const struct plan *plan_info(const struct plan *plan)
-{
-    return plan;
-}
-
 const struct check_info *plan_check(const struct plan *plan, size_t check);
 
 /* By name, in any letter case. On failure the message lists the checks that there are. */

@@ -52,38 +52,22 @@ static bool read_kind(struct plan_reader *reader, const cJSON *entry, struct acc
                      given, suggest_hint(&near));
 }
 
-static bool check_place(struct plan_reader *reader, const cJSON *item, const char **name)
+static bool check_place(struct plan_reader *reader, const char **name)
 {
     const struct netlist *netlist = NULL;
     for (size_t i = 0; (netlist = plan_get_netlist(reader, i)); i++) {
         if (netlist_find_component(netlist, *name) != NO_INDEX)
             return true;
     }
-    return plan_check_point(reader, item, *name);
+    return plan_check_point(reader, *name);
 }
 
-static bool check_revision(struct plan_reader *reader, const cJSON *item, const char **name)
+static bool check_revision(struct plan_reader *reader, const char **name)
 {
     const struct revision *revision = board_find_revision(reader->board, *name, reader->diag);
     if (revision)
         *name = revision->name;
-    return revision || plan_locate(reader, item);
-}
-
-static bool read_names(struct plan_reader *reader, const cJSON *list,
-                       bool (*check)(struct plan_reader *, const cJSON *, const char **),
-                       const char ***names, size_t *count)
-{
-    if (cJSON_IsArray(list) && !list->child)
-        return plan_fail(reader, list, "this names nothing; leave it out to mean them all");
-    *names = (const char **)arena_alloc(reader->arena, (size_t)cJSON_GetArraySize(list) + 1,
-                                        sizeof **names);
-    FOR_EACH_ENTRY (item, list) {
-        const char **name = &(*names)[(*count)++];
-        if (!plan_get_text(reader, item, name) || !check(reader, item, name))
-            return false;
-    }
-    return true;
+    return revision != NULL;
 }
 
 static bool read_entry(struct plan_reader *reader, const cJSON *entry,
@@ -95,10 +79,10 @@ static bool read_entry(struct plan_reader *reader, const cJSON *entry,
         return false;
     if (!acceptance->reason)
         return plan_fail(reader, entry, "an accepted warning needs its \"reason\"");
-    return read_names(reader, json_member(entry, "pin"), check_place, &acceptance->places,
-                      &acceptance->place_count) &&
-           read_names(reader, json_member(entry, "revisions"), check_revision,
-                      &acceptance->revisions, &acceptance->revision_count);
+    return plan_get_names(reader, json_member(entry, "pin"), "nothing", check_place,
+                          &acceptance->places) &&
+           plan_get_names(reader, json_member(entry, "revisions"), "nothing", check_revision,
+                          &acceptance->revisions);
 }
 
 bool acceptances_read(struct plan_reader *reader, const cJSON *object, struct acceptances *all)
@@ -138,15 +122,13 @@ static bool is_at(const struct check_finding *finding, const struct netlist *net
 static bool covers(const struct acceptance *acceptance, const struct netlist *netlist,
                    const struct check_finding *finding)
 {
-    if (strcmp(acceptance->kind, finding->kind) != 0)
+    if (strcmp(acceptance->kind, finding->kind) != 0 ||
+        !names_cover(&acceptance->revisions, netlist->revision))
         return false;
-    bool on_revision = acceptance->revision_count == 0;
-    for (size_t i = 0; i < acceptance->revision_count; i++)
-        on_revision |= strcmp(acceptance->revisions[i], netlist->revision) == 0;
-    bool in_place = acceptance->place_count == 0;
-    for (size_t i = 0; on_revision && !in_place && i < acceptance->place_count; i++)
-        in_place = is_at(finding, netlist, acceptance->places[i]);
-    return on_revision && in_place;
+    bool in_place = acceptance->places.count == 0;
+    for (size_t i = 0; !in_place && i < acceptance->places.count; i++)
+        in_place = is_at(finding, netlist, acceptance->places.items[i]);
+    return in_place;
 }
 
 const char *acceptances_reason(const struct acceptances *all, const struct netlist *netlist,

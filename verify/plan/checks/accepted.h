@@ -8,10 +8,8 @@
 struct acceptance {
     const char *kind;
     const char *reason;
-    const char **places; /* pins, nets or parts; without any, it holds everywhere */
-    size_t place_count;
-    const char **revisions; /* without any, it holds on all */
-    size_t revision_count;
+    struct names places; /* pins, nets or parts */
+    struct names revisions;
 };
 
 /* Starts as {0}, and lives in the plan's arena. */

@@ -99,21 +99,18 @@ static bool read_level_value(struct plan_reader *reader, const cJSON *item, enum
 
 static bool read_level(struct reading *reading, const cJSON *item)
 {
-    return plan_check_point(reading->reader, item, item->string) &&
-           read_level_value(reading->reader, item, &add(reading, EXPECT_LEVEL, item)->level);
+    return read_level_value(reading->reader, item, &add(reading, EXPECT_LEVEL, item)->level);
 }
 
 static bool read_volts(struct reading *reading, const cJSON *item)
 {
-    return plan_check_point(reading->reader, item, item->string) &&
-           plan_get_range(reading->reader, item, MEASURE_VOLTS,
+    return plan_get_range(reading->reader, item, MEASURE_VOLTS,
                           &add(reading, EXPECT_VOLTS, item)->range);
 }
 
 static bool read_changes(struct reading *reading, const cJSON *item)
 {
-    return plan_check_point(reading->reader, item, item->string) &&
-           plan_get_range(reading->reader, item, MEASURE_COUNT,
+    return plan_get_range(reading->reader, item, MEASURE_COUNT,
                           &add(reading, EXPECT_CHANGES, item)->range);
 }
 
@@ -122,8 +119,7 @@ static bool read_pulses(struct reading *reading, const cJSON *item)
     struct plan_reader *reader = reading->reader;
     struct expectation *added = add(reading, EXPECT_PULSES, item);
     const cJSON *level = NULL;
-    if (!plan_check_point(reader, item, item->string) ||
-        !plan_check_keys(reader, item, JSON_KEYS("level", "count", "width")) ||
+    if (!plan_check_keys(reader, item, JSON_KEYS("level", "count", "width")) ||
         !json_get(reader->doc, item, "level", JSON_STRING | JSON_NUMBER, JSON_REQUIRED, &level,
                   reader->diag) ||
         !read_level_value(reader, level, &added->level) ||
@@ -190,22 +186,28 @@ static bool read_findings(struct reading *reading, const cJSON *item)
     return true;
 }
 
+enum shape {
+    WHOLE,
+    BY_NAME,  /* an object, each of whose members is read */
+    BY_POINT, /* likewise, and their names are of pins or nets */
+};
+
 static const struct expect_key {
     const char *key;
     bool (*read)(struct reading *reading, const cJSON *item);
-    bool by_name; /* an object, each of whose members is read */
+    enum shape shape;
 } expect_keys[] = {
-    {"halted", read_halted, false},     {"read", read_read, false},
-    {"registers", read_register, true}, {"memory", read_memory, true},
-    {"levels", read_level, true},       {"volts", read_volts, true},
-    {"changes", read_changes, true},    {"pulses", read_pulses, true},
-    {"phone", read_phone, false},       {"screen", read_screen, false},
-    {"findings", read_findings, false},
+    {"halted", read_halted, WHOLE},        {"read", read_read, WHOLE},
+    {"registers", read_register, BY_NAME}, {"memory", read_memory, BY_NAME},
+    {"levels", read_level, BY_POINT},      {"volts", read_volts, BY_POINT},
+    {"changes", read_changes, BY_POINT},   {"pulses", read_pulses, BY_POINT},
+    {"phone", read_phone, WHOLE},          {"screen", read_screen, WHOLE},
+    {"findings", read_findings, WHOLE},
 };
 
 static bool read_key(struct reading *reading, const struct expect_key *known, const cJSON *item)
 {
-    if (!known->by_name)
+    if (known->shape == WHOLE)
         return known->read(reading, item);
     if (!json_expect(reading->reader->doc, item, JSON_OBJECT, reading->reader->diag))
         return false;
@@ -213,6 +215,8 @@ static bool read_key(struct reading *reading, const struct expect_key *known, co
         return plan_fail(reading->reader, item, "\"%s\" is empty, so it expects nothing",
                          known->key);
     for (const cJSON *member = item->child; member; member = member->next) {
+        if (known->shape == BY_POINT && !plan_check_point(reading->reader, member->string))
+            return plan_locate(reading->reader, member);
         if (!known->read(reading, member))
             return false;
     }

@@ -38,7 +38,7 @@ struct check {
 
 struct known_failure {
     const char *revision; /* NULL: every revision */
-    const char *host;     /* NULL: every host */
+    struct names hosts;
     const char *reason;
 };
 

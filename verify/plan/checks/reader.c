@@ -73,7 +73,7 @@ const struct netlist *plan_get_netlist(struct plan_reader *reader, size_t index)
     return netlist;
 }
 
-bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char *name)
+bool plan_check_point(struct plan_reader *reader, const char *name)
 {
     const struct netlist *netlist = NULL;
     for (size_t i = 0; (netlist = plan_get_netlist(reader, i)); i++) {
@@ -81,7 +81,7 @@ bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char 
         if (netlist_find_point(netlist, name, &point, reader->diag))
             return true;
     }
-    return plan_locate(reader, item);
+    return false;
 }
 
 const char *plan_note_input(struct plan_reader *reader, const char *path)
@@ -122,6 +122,31 @@ void plan_note_program(struct plan_reader *reader, const struct program *program
         plan_note_input(reader, program->includes[i]);
     for (size_t i = 0; program->assembly && i < program->assembly->warning_count; i++)
         plan_note_warning(reader, program->assembly->warnings[i].text);
+}
+
+bool plan_get_names(struct plan_reader *reader, const cJSON *list, const char *if_empty,
+                    bool (*check)(struct plan_reader *reader, const char **name),
+                    struct names *names)
+{
+    if (cJSON_IsArray(list) && !list->child)
+        return plan_fail(reader, list, "this names %s; leave it out to mean them all", if_empty);
+    FOR_EACH_ENTRY (item, list) {
+        const char **name = ARENA_PUSH(reader->arena, names->items, names->count);
+        if (!plan_get_text(reader, item, name))
+            return false;
+        if (!check(reader, name))
+            return plan_locate(reader, item);
+    }
+    return true;
+}
+
+bool names_cover(const struct names *names, const char *name)
+{
+    for (size_t i = 0; name && i < names->count; i++) {
+        if (strcmp(names->items[i], name) == 0)
+            return true;
+    }
+    return names->count == 0;
 }
 
 static bool parse_measure(const char *text, enum measure measure, double *value, struct diag *diag)

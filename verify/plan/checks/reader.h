@@ -39,8 +39,8 @@ bool plan_get_duration(struct plan_reader *reader, const cJSON *object, const ch
 
 /* Each revision in turn, from 0; then NULL. */
 const struct netlist *plan_get_netlist(struct plan_reader *reader, size_t index);
-/* Fails unless some revision of the board has this pin or net. */
-bool plan_check_point(struct plan_reader *reader, const cJSON *item, const char *name);
+/* Fails unless some revision of the board has this pin or net. The message has no place. */
+bool plan_check_point(struct plan_reader *reader, const char *name);
 /*
  * Turns the name of a file into its path, and notes it as an input. Needs `folder`. Returns the
  * fence that it lies in, the plan's, the board's or that of the ROMs; NULL if it is in none.
@@ -55,6 +55,19 @@ void plan_note_program(struct plan_reader *reader, const struct program *program
 #define FOR_EACH_ENTRY(entry, list)                                                                \
     for (const cJSON *(entry) = cJSON_IsArray(list) ? (list)->child : (list); (entry);             \
          (entry) = (entry) == (list) ? NULL : (entry)->next)
+
+/* The revisions, hosts or places for which something holds. None means all. */
+struct names {
+    const char **items;
+    size_t count;
+};
+
+/* `list` may be NULL. `check` may respell each name; its message needs no place. */
+bool plan_get_names(struct plan_reader *reader, const cJSON *list, const char *if_empty,
+                    bool (*check)(struct plan_reader *reader, const char **name),
+                    struct names *names);
+/* `name` may be NULL. */
+bool names_cover(const struct names *names, const char *name);
 
 enum measure {
     MEASURE_COUNT,
