@@ -5,7 +5,7 @@
 #include "base/core/memory.h"
 #include "base/text/name_list.h"
 #include "base/text/text.h"
-#include "host/reader/reader.h"
+#include "host/reader/members.h"
 #include "netlist/nets/netlist.h"
 #include "os/files/fence.h"
 #include "os/files/file.h"

@@ -2,7 +2,7 @@
 #include "base/text/text.h"
 #include "host/bus/timing.h"
 #include "host/machine/clock.h"
-#include "host/reader/reader.h"
+#include "host/reader/members.h"
 
 #include <math.h>
 

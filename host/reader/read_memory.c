@@ -5,7 +5,7 @@
 #include "base/text/units.h"
 #include "host/bus/timing.h"
 #include "host/program/program.h"
-#include "host/reader/reader.h"
+#include "host/reader/members.h"
 #include "os/files/fence.h"
 #include "os/files/file.h"
 

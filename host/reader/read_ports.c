@@ -3,7 +3,7 @@
 #include "base/core/memory.h"
 #include "base/text/text.h"
 #include "host/devices/device.h"
-#include "host/reader/reader.h"
+#include "host/reader/members.h"
 
 #include <string.h>
 

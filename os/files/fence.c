@@ -2,7 +2,7 @@
 
 #include "base/core/memory.h"
 #include "os/files/file.h"
-#include "os/files/system.h"
+#include "os/system/files.h"
 
 #include <string.h>
 

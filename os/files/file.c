@@ -5,7 +5,7 @@
 #include "base/formats/json.h"
 #include "base/formats/zip.h"
 #include "base/text/text.h"
-#include "os/files/system.h"
+#include "os/system/files.h"
 
 #include <errno.h>
 #include <string.h>

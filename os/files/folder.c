@@ -2,9 +2,9 @@
 
 #include "base/core/memory.h"
 #include "base/core/random.h"
-#include "os/files/system.h"
+#include "os/system/files.h"
+#include "os/system/threads.h"
 #include "os/threads/guard.h"
-#include "os/threads/system.h"
 
 #include <errno.h>
 #include <inttypes.h>

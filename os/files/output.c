@@ -1,7 +1,7 @@
 #include "os/files/output.h"
 
 #include "base/core/memory.h"
-#include "os/files/system.h"
+#include "os/system/files.h"
 #include "os/threads/guard.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 #include "base/core/memory.h"
 #include "base/text/text.h"
-#include "os/files/system.h"
+#include "os/system/files.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -2,10 +2,10 @@
 
 #include "base/text/text.h"
 #include "base/text/units.h"
-#include "os/files/system.h"
-#include "os/processes/system.h"
+#include "os/system/files.h"
+#include "os/system/processes.h"
+#include "os/system/threads.h"
 #include "os/threads/guard.h"
-#include "os/threads/system.h"
 
 #include <errno.h>
 

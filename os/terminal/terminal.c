@@ -1,7 +1,7 @@
 #include "os/terminal/terminal.h"
 
-#include "os/files/system.h"
-#include "os/threads/system.h"
+#include "os/system/files.h"
+#include "os/system/threads.h"
 
 char terminal_list_separator(void)
 {

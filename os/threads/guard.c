@@ -1,7 +1,7 @@
 #include "os/threads/guard.h"
 
 #include "base/core/memory.h"
-#include "os/threads/system.h"
+#include "os/system/threads.h"
 
 #include <assert.h>
 

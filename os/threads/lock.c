@@ -1,8 +1,8 @@
 #include "os/threads/lock.h"
 
 #include "base/core/memory.h"
+#include "os/system/threads.h"
 #include "os/threads/guard.h"
-#include "os/threads/system.h"
 
 struct lock {
     struct mutex *mutex;

@@ -1,6 +1,6 @@
 #include "os/files/file.h"
 #include "os/files/output.h"
-#include "os/files/system.h"
+#include "os/system/files.h"
 #include "tests/support/run.h"
 
 #include <signal.h>

@@ -1,7 +1,7 @@
-#include "os/processes/system.h"
+#include "os/system/processes.h"
 
 #include "os/files/file.h"
-#include "os/files/wide_windows.h"
+#include "os/system/wide_windows.h"
 
 #include <string.h>
 

@@ -8,8 +8,8 @@
  * The first fault is kept in `diag`. After it every getter gives its fallback and every look-up
  * nothing, so code reads on without testing each step.
  */
-#ifndef SIDEPORT_HOST_READER_READER_H
-#define SIDEPORT_HOST_READER_READER_H
+#ifndef SIDEPORT_HOST_READER_MEMBERS_H
+#define SIDEPORT_HOST_READER_MEMBERS_H
 
 #include "base/formats/json.h"
 #include "host/machine/host.h"

@@ -1,8 +1,8 @@
-#include "os/files/system.h"
+#include "os/system/files.h"
 
 #include "base/core/memory.h"
 #include "base/text/text.h"
-#include "os/files/wide_windows.h"
+#include "os/system/wide_windows.h"
 
 #include <errno.h>
 #include <fcntl.h>

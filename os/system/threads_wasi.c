@@ -1,5 +1,5 @@
 /* There is one thread, so it does all the work and needs no locks. */
-#include "os/threads/system.h"
+#include "os/system/threads.h"
 
 long system_cores(void)
 {

@@ -1,6 +1,6 @@
 /* What each system does for the rest of os/. */
-#ifndef SIDEPORT_OS_THREADS_SYSTEM_H
-#define SIDEPORT_OS_THREADS_SYSTEM_H
+#ifndef SIDEPORT_OS_SYSTEM_THREADS_H
+#define SIDEPORT_OS_SYSTEM_THREADS_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* Between our UTF-8 and errno, and Windows' UTF-16 and error codes. Strings are to free. */
-#ifndef SIDEPORT_OS_FILES_WIDE_WINDOWS_H
-#define SIDEPORT_OS_FILES_WIDE_WINDOWS_H
+#ifndef SIDEPORT_OS_SYSTEM_WIDE_WINDOWS_H
+#define SIDEPORT_OS_SYSTEM_WIDE_WINDOWS_H
 
 #define WIN32_LEAN_AND_MEAN
 #include <stdbool.h>

@@ -1,5 +1,5 @@
 #define _GNU_SOURCE 1
-#include "os/threads/system.h"
+#include "os/system/threads.h"
 
 #include "base/core/memory.h"
 

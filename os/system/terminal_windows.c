@@ -2,7 +2,7 @@
 
 #include "base/core/memory.h"
 #include "base/text/utf8.h"
-#include "os/files/wide_windows.h"
+#include "os/system/wide_windows.h"
 
 #include <fcntl.h>
 #include <io.h>

@@ -1,5 +1,5 @@
 #define _GNU_SOURCE 1
-#include "os/processes/system.h"
+#include "os/system/processes.h"
 
 #include "os/files/file.h"
 

@@ -1,4 +1,4 @@
-#include "os/files/wide_windows.h"
+#include "os/system/wide_windows.h"
 
 #include "base/core/memory.h"
 #include "base/text/text.h"

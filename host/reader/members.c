@@ -1,4 +1,4 @@
-#include "host/reader/reader.h"
+#include "host/reader/members.h"
 
 #include "base/core/embedded.h"
 #include "base/core/memory.h"

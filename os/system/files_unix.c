@@ -1,5 +1,5 @@
 #define _GNU_SOURCE 1
-#include "os/files/system.h"
+#include "os/system/files.h"
 
 #include "base/core/memory.h"
 #include "base/text/text.h"

@@ -1,5 +1,5 @@
 /* No program is ever found, so none is started. */
-#include "os/processes/system.h"
+#include "os/system/processes.h"
 
 char *program_file(const char *path)
 {

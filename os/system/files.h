@@ -2,8 +2,8 @@
  * What each system does for the rest of os/, besides the simplest functions of file.h.
  * Failures are told by errno, on Windows too.
  */
-#ifndef SIDEPORT_OS_FILES_SYSTEM_H
-#define SIDEPORT_OS_FILES_SYSTEM_H
+#ifndef SIDEPORT_OS_SYSTEM_FILES_H
+#define SIDEPORT_OS_SYSTEM_FILES_H
 
 #include "os/files/file.h"
 #include "os/files/folder.h"

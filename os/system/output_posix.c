@@ -1,7 +1,7 @@
 #define _GNU_SOURCE 1
 #include "base/core/memory.h"
 #include "base/text/text.h"
-#include "os/files/system.h"
+#include "os/system/files.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* What each system does for process.c. Failures are told by errno, on Windows too. */
-#ifndef SIDEPORT_OS_PROCESSES_SYSTEM_H
-#define SIDEPORT_OS_PROCESSES_SYSTEM_H
+#ifndef SIDEPORT_OS_SYSTEM_PROCESSES_H
+#define SIDEPORT_OS_SYSTEM_PROCESSES_H
 
 #include "base/core/strbuf.h"
 #include "os/processes/process.h"

@@ -1,7 +1,7 @@
-#include "os/threads/system.h"
+#include "os/system/threads.h"
 
 #include "base/core/memory.h"
-#include "os/files/wide_windows.h"
+#include "os/system/wide_windows.h"
 
 #include <locale.h>
 #include <process.h>
