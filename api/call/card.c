@@ -127,21 +127,17 @@ static bool plug(struct call *call, const char *given)
 
 static bool plug_other_cards(struct call *call)
 {
-    for (const char **given = option_list(call, "card"); *given; given++) {
-        if (!plug(call, *given))
+    struct backplane *backplane = &call->card.backplane;
+    const char **given = option_list(call, "card");
+    for (size_t i = 0; given[i]; i++) {
+        /* Those of an opened card were plugged in then, and are part of its board. */
+        if (i < backplane->count)
+            print_board_warnings(call, backplane_board(backplane, i));
+        else if (call->lender)
+            return diag_fail(&call->diag, "--card: give this when the card is opened");
+        else if (!plug(call, given[i]))
             return diag_prefix(&call->diag, "--card");
     }
-    return true;
-}
-
-/* They were plugged in when the card was opened, and are part of its board. */
-static bool borrow_other_cards(struct card *card, struct call *call)
-{
-    card->backplane = call->lender->card.backplane;
-    if (option_times(call, "card") > card->backplane.count)
-        return diag_fail(&call->diag, "--card: give this when the card is opened");
-    for (size_t i = 0; i < option_times(call, "card"); i++)
-        print_board_warnings(call, backplane_board(&card->backplane, i));
     return true;
 }
 
@@ -152,8 +148,9 @@ static bool card_adopt(struct call *call, struct board *board)
     card->board = board;
     card->corner = option_choice(call, "corner");
     card->revision = option_value(call, "rev");
-    if (!board || !claim_board(call, board) ||
-        !(call->lender ? borrow_other_cards(card, call) : plug_other_cards(call)))
+    if (call->lender)
+        card->backplane = call->lender->card.backplane;
+    if (!board || !claim_board(call, board) || !plug_other_cards(call))
         return false;
 
     gather_edits(card, call);

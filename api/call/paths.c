@@ -11,7 +11,6 @@
 #include "report/core/files.h"
 #include "report/core/print.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static bool claim(struct call *call, const char *path, bool is_output)

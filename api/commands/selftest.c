@@ -12,15 +12,6 @@ static const struct option_group selftest_options = {
     OPTIONS({.name = "output", .letter = 'o', .value = "FILE", .help = "the image to write"}),
 };
 
-static bool claim_source(struct call *call, const struct board *board)
-{
-    const char *folder = board_info(board)->folder;
-    char *path = folder ? path_join(folder, SELFTEST_FIRMWARE) : NULL;
-    bool ok = claim_input(call, path);
-    free(path);
-    return ok;
-}
-
 static bool write_selftest(struct call *call)
 {
     const char *path = option_value(call, "output");
@@ -35,11 +26,14 @@ static bool write_selftest(struct call *call)
         return false;
     struct strbuf image = {0};
     selftest_image(selftest, &image);
-    bool ok = claim_board(call, board) && claim_source(call, board) &&
+    const char *folder = board_info(board)->folder;
+    char *source = folder ? path_join(folder, SELFTEST_FIRMWARE) : NULL;
+    bool ok = claim_board(call, board) && claim_input(call, source) &&
               claim_includes(call, selftest->program) && claim_output(call, path) &&
               output_write_file(path, image.data, image.length, &call->diag);
     if (ok)
         report_selftest(call->report, board_info(board), path, image.length);
+    free(source);
     strbuf_finish(&image);
     selftest_destroy(selftest);
     return ok;

@@ -3,6 +3,9 @@
 #include "api/call/context.h"
 #include "api/call/options.h"
 #include "api/call/paths.h"
+#include "base/formats/png.h"
+#include "host/devices/vdp_picture.h"
+#include "os/files/file.h"
 #include "report/core/print.h"
 #include "sim/analog/analog.h"
 
@@ -57,12 +60,11 @@ static void end_spent_diagram(struct session *session)
 /* Returns whether there was anything to say. */
 static bool explain_slowness(const struct run *run, struct call *call)
 {
-    char *why = analog_explain_slowness(computer_sim(run->session.computer));
-    bool has_reason = why != NULL;
-    if (has_reason)
+    const char *why =
+        report_keep(call->report, analog_explain_slowness(computer_sim(run->session.computer)));
+    if (why)
         print_message(call->report, "%s", why);
-    free(why);
-    return has_reason;
+    return why != NULL;
 }
 
 static void tell_progress(const struct run *run, const struct call *call, enum sideport_stage stage,
@@ -116,6 +118,70 @@ static bool read_causes(struct run *run, struct call *call)
     return true;
 }
 
+static bool open_saved_images(struct run *run, struct call *call)
+{
+    for (const char **path = option_list(call, "save-image"); *path; path++) {
+        size_t index = run->saved_count++;
+        if (index == run->image_count)
+            return diag_fail(&call->diag,
+                             "--save-image %s: there is no%s disk or data pack to save; each one "
+                             "saves the next of PROGRAM and --media",
+                             *path, index ? " further" : "");
+        const struct program *image = run->images[index];
+        bool is_disk = image->kind == PROGRAM_DISK;
+        if (path_has_extension(*path, is_disk ? ".ddp" : ".dsk") ||
+            path_has_extension(*path, ".gz"))
+            return diag_fail(
+                &call->diag, "--save-image %s: %s is saved as the plain %s that it is; name it %s",
+                *path, image->name, is_disk ? "disk" : "data pack", is_disk ? ".dsk" : ".ddp");
+        if (!claim_output(call, *path) || !output_open(&run->saved[index], *path, &call->diag))
+            return false;
+    }
+    return true;
+}
+
+/* Before the run, so that a bad path is known at once. */
+static bool open_files(struct run *run, struct call *call)
+{
+    const struct machine_config *config = &run->session.config.machine;
+    if (program_is_medium(config->program))
+        run->images[run->image_count++] = config->program;
+    for (size_t i = 0; i < config->media_count; i++)
+        run->images[run->image_count++] = config->media[i];
+    if (option_given(call, "screenshot") && !machine_vdp(computer_machine(run->session.computer)))
+        return diag_fail(&call->diag, "--screenshot: the host %s has no video chip",
+                         call->card.host->name);
+    return outputs_open(call, "screenshot", &run->screenshot) && open_saved_images(run, call);
+}
+
+static void write_picture(FILE *stream, const struct vdp *vdp)
+{
+    uint8_t *pixels = must_alloc(VDP_WIDTH, VDP_HEIGHT);
+    vdp_draw(vdp, pixels);
+    struct strbuf png = {0};
+    png_encode(&png, &(struct png_image){VDP_WIDTH, VDP_HEIGHT, pixels,
+                                         (const uint8_t *)vdp_palette, VDP_COLOURS});
+    fwrite(png.data, 1, png.length, stream);
+    strbuf_finish(&png);
+    free(pixels);
+}
+
+/* One file that fails does not cost the others of a long run. */
+static bool write_files(struct run *run, struct call *call)
+{
+    const struct machine *machine = computer_machine(run->session.computer);
+    bool written = outputs_commit(call, &run->io_log.output);
+    for (size_t i = 0; i < run->saved_count; i++) {
+        const char *drive = NULL;
+        const struct medium *medium = machine_medium(machine, run->images[i], &drive);
+        fwrite(medium->bytes, 1, medium->source->size, run->saved[i].stream);
+        written &= outputs_commit(call, &run->saved[i]);
+    }
+    if (run->screenshot.stream)
+        write_picture(run->screenshot.stream, machine_vdp(machine));
+    return outputs_commit(call, &run->screenshot) && written;
+}
+
 bool run_open(struct run *run, struct call *call, ps_t usual_end)
 {
     struct session *session = &run->session;
@@ -130,7 +196,7 @@ bool run_open(struct run *run, struct call *call, ps_t usual_end)
         .until = run->until,
         .until_text = run->until_text,
     };
-    if (!session_create(session, call, &setup) || !results_open(&run->results, session, call) ||
+    if (!session_create(session, call, &setup) || !open_files(run, call) ||
         !io_log_open(&run->io_log, call, session->computer, labels))
         return false;
     triggers_attach(&run->windows.triggers, session->computer);
@@ -151,25 +217,28 @@ bool run_conclude(struct run *run, struct call *call, enum stop stop)
     report_card(call->report, card_heading(call));
     report_program(call->report, session->program);
     session_summarise(session, call, stop, true);
-    report_memory(call->report, computer_machine(computer), session->peeks, session->peek_count);
+    const struct machine *machine = computer_machine(computer);
+    report_memory(call->report, machine, session->peeks, session->peek_count);
     if (run->until_text && stop != STOP_TEXT)
         report_text_not_seen(call->report, run->until_text);
-    results_report(&run->results, session, call);
+    report_printer(call->report, machine);
+    report_media(call->report, machine, run->images, run->image_count, run->saved_count);
+    report_typing(call->report, machine, session->config.machine.script);
     report_causes(call->report, &run->causes, session->card->netlist, &run->software.labels);
     if (run->windows.wanted)
         report_triggers(call->report, &run->windows.triggers, run->windows.count);
     bool written = session_conclude(session, call,
                                     session->follower ? windows_view(&run->windows, session)
                                                       : choose_view(session));
-    /* One file that fails does not cost the others of a long run. */
-    written &= outputs_commit(call, &run->io_log.output);
-    return results_write(&run->results, session, call) && written;
+    return write_files(run, call) && written;
 }
 
 void run_close(struct run *run)
 {
     output_abandon(&run->io_log.output);
-    results_close(&run->results);
+    output_abandon(&run->screenshot);
+    for (size_t i = 0; i < run->image_count; i++)
+        output_abandon(&run->saved[i]);
     session_close(&run->session);
     causes_finish(&run->causes);
     triggers_finish(&run->windows.triggers);

@@ -4,9 +4,10 @@
 #define SIDEPORT_API_RUN_RUN_H
 
 #include "api/run/io_log.h"
-#include "api/run/results.h"
+#include "api/run/session.h"
 #include "api/run/software.h"
 #include "api/run/windows.h"
+#include "host/devices/medium.h"
 
 extern const struct command run_command;
 
@@ -14,10 +15,13 @@ extern const struct command run_command;
 struct run {
     struct session session;
     struct software software;
-    struct results results;
     struct windows windows;
     struct causes causes;
     struct io_log io_log;
+    struct output screenshot;
+    const struct program *images[MOST_MEDIA]; /* the program first, if it is one */
+    struct output saved[MOST_MEDIA];
+    size_t image_count, saved_count;
     ps_t until;
     const char *until_text;
     bool slowness_explained;

@@ -50,11 +50,9 @@ static bool open_writer(struct waveform *waveform, struct call *call)
     waveform->vcd_path = path ? must_strdup(path) : path_for_viewer(waveform, call);
     if (!waveform->vcd_path)
         return false;
-    char *save_path =
-        wants_save_file(waveform, call) ? gtkwave_save_path(waveform->vcd_path) : NULL;
-    bool claimed = claim_report(call, waveform->vcd_path) && claim_output(call, save_path);
-    free(save_path);
-    if (!claimed)
+    if (wants_save_file(waveform, call))
+        waveform->save_path = gtkwave_save_path(waveform->vcd_path);
+    if (!claim_report(call, waveform->vcd_path) || !claim_output(call, waveform->save_path))
         return false;
 
     struct vcd_options options = {.scalar = option_given(call, "scalar"),
@@ -144,15 +142,13 @@ static bool write_vcd(const struct waveform *waveform, struct call *call,
     if (!vcd_writer_finish(waveform->writer, computer_time(waveform->computer), &call->diag))
         return false;
     note_file(waveform, call, waveform->vcd_path);
-    if (!wants_save_file(waveform, call))
+    if (!waveform->save_path)
         return true;
 
     struct gtkwave_view window = {.from = view->from, .to = view->to, .marker = view->origin};
     if (!gtkwave_write_save(waveform->writer, window, &call->diag))
         return false;
-    char *save_path = gtkwave_save_path(waveform->vcd_path);
-    note_file(waveform, call, save_path);
-    free(save_path);
+    note_file(waveform, call, waveform->save_path);
     return true;
 }
 
@@ -176,10 +172,7 @@ static bool open_viewer(struct waveform *waveform, struct call *call)
         return false;
     if (!waveform->view_folder)
         return true;
-    print(call->report, "\n");
-    print_wrapped(call->report, STYLE_PLAIN, 0,
-                  "GTKWave is opening %s, a temporary file. --vcd FILE keeps one.",
-                  waveform->vcd_path);
+    report_viewer(call->report, waveform->vcd_path);
     temp_folder_release(waveform->view_folder);
     waveform->view_folder = NULL;
     return true;
@@ -206,5 +199,5 @@ void waveform_close(struct waveform *waveform)
     output_abandon(&waveform->svg);
     temp_folder_destroy(waveform->view_folder);
     free(waveform->vcd_path);
-    *waveform = (struct waveform){0};
+    free(waveform->save_path);
 }

@@ -28,6 +28,7 @@ struct waveform {
     struct vcd_writer *writer;   /* NULL without --vcd or --view */
     struct recording *recording; /* NULL without a diagram */
     char *vcd_path;
+    char *save_path;   /* NULL without a save file for GTKWave */
     char *view_folder; /* under --view without --vcd, until the viewer takes it over */
     struct size_watch size;
     struct output svg;

@@ -20,3 +20,11 @@ void report_file(struct report *report, const char *path)
     print(report, "Wrote %s\n", path);
     report_file_quietly(report, path);
 }
+
+void report_viewer(struct report *report, const char *path)
+{
+    print(report, "\n");
+    print_wrapped(
+        report, STYLE_PLAIN, 0,
+        "GTKWave is opening %s, which is deleted when you close it. --vcd FILE keeps one.", path);
+}

@@ -11,4 +11,7 @@ void report_file_quietly(struct report *report, const char *path);
 /* The same, and prints "Wrote PATH". The first of these lines begins a paragraph. */
 void report_file(struct report *report, const char *path);
 
+/* Says that GTKWave shows this file, which is not kept. */
+void report_viewer(struct report *report, const char *path);
+
 #endif
