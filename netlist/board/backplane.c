@@ -115,8 +115,7 @@ bool backplane_plug(struct backplane *backplane, struct board *board, struct boa
     plugged->name = arena_format(arena, "%c:%s", plugged->letter, card->info.name);
     plugged->title =
         base ? arena_format(arena, "%s (%s)", plugged->name, base->name) : plugged->name;
-    if (base && draft_apply(&plugged->draft, base->all_edits, base->all_edit_count, diag) <
-                    base->all_edit_count)
+    if (base && !draft_apply(&plugged->draft, base->all_edits, base->all_edit_count, diag))
         return false;
     return merge(board, plugged, diag);
 }

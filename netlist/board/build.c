@@ -1,6 +1,6 @@
 /* Builds a netlist from a board, and looks names up in it by way of the draft that it keeps. */
 #include "base/text/text.h"
-#include "netlist/board/flatten.h"
+#include "netlist/board/draft.h"
 
 #include <string.h>
 
@@ -42,9 +42,8 @@ struct netlist *board_build(const struct board *board, const char *revision,
     flat->netlist.name = board->info.name;
     flat->netlist.revision = base ? base->name : NULL;
     draft_init(&flat->draft, board);
-    if ((base && draft_apply(&flat->draft, base->all_edits, base->all_edit_count, diag) <
-                     base->all_edit_count) ||
-        draft_apply(&flat->draft, edits, edit_count, diag) < edit_count || !flatten(flat, diag)) {
+    if ((base && !draft_apply(&flat->draft, base->all_edits, base->all_edit_count, diag)) ||
+        !draft_apply(&flat->draft, edits, edit_count, diag) || !flatten(flat, diag)) {
         diag_prefix(diag, "%s", board->info.shipped ? board->info.name : board->info.path);
         netlist_destroy(&flat->netlist);
         return NULL;

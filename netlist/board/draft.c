@@ -21,7 +21,8 @@ void draft_init(struct draft *draft, const struct board *board)
         seats[i].groups = arena_copy(&draft->arena, seats[i].groups,
                                      seats[i].component.part->pin_count, sizeof *seats[i].groups);
     draft->board.seats = seats;
-    for (draft->board.group_count = 0; draft->board.group_count < board->group_count;)
+    draft->board.group_count = 0;
+    while (draft->board.group_count < board->group_count)
         new_group(draft);
 }
 
@@ -222,7 +223,7 @@ static bool set_value(struct draft *draft, const char *operands, struct diag *di
     return swap_part(draft, seat, value, diag);
 }
 
-size_t draft_apply(struct draft *draft, const char *const *edits, size_t count, struct diag *diag)
+bool draft_apply(struct draft *draft, const char *const *edits, size_t count, struct diag *diag)
 {
     static bool (*const actions[])(struct draft *, const char *, struct diag *) = {
         [EDIT_CUT] = cut,
@@ -230,12 +231,10 @@ size_t draft_apply(struct draft *draft, const char *const *edits, size_t count, 
         [EDIT_REMOVE] = remove_part,
         [EDIT_VALUE] = set_value,
     };
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++, draft->applied++) {
         struct edit edit;
-        if (!edit_parse(edits[i], &edit, diag) || !actions[edit.kind](draft, edit.operands, diag)) {
-            diag_prefix(diag, "edit \"%.100s\"", edits[i]);
-            return i;
-        }
+        if (!edit_parse(edits[i], &edit, diag) || !actions[edit.kind](draft, edit.operands, diag))
+            return diag_prefix(diag, "edit \"%.100s\"", edits[i]);
     }
-    return count;
+    return true;
 }

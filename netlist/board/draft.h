@@ -9,15 +9,24 @@ struct draft {
     struct board board; /* its seats and groups are its own; the rest is borrowed, and only read */
     struct arena arena;
     uint32_t *parents; /* disjoint sets of the groups that are joined */
+    size_t applied;    /* how many edits have succeeded */
 };
 
 void draft_init(struct draft *draft, const struct board *board);
 void draft_finish(struct draft *draft);
 
-/*
- * Counts the edits that were applied before one failed, which the message quotes. After a failure
- * the draft is good only for draft_finish.
- */
-size_t draft_apply(struct draft *draft, const char *const *edits, size_t count, struct diag *diag);
+/* The message quotes the edit. After a failure the draft is good only for draft_finish. */
+bool draft_apply(struct draft *draft, const char *const *edits, size_t count, struct diag *diag);
+
+/* What every `struct netlist` is the start of. The draft stays, to look names up in. */
+struct flat_netlist {
+    struct netlist netlist;
+    struct draft draft;          /* its arena holds everything */
+    uint32_t *net_of_group;      /* NO_INDEX where only pads of missing parts remain */
+    uint32_t *component_of_seat; /* NO_INDEX where nothing is fitted */
+};
+
+/* Fills in the components, nets, shorts, rails and connector from `flat->draft`. */
+bool flatten(struct flat_netlist *flat, struct diag *diag);
 
 #endif

@@ -1,6 +1,6 @@
-#include "netlist/board/flatten.h"
-
+/* From an edited draft to a netlist. */
 #include "base/text/text.h"
+#include "netlist/board/draft.h"
 #include "netlist/board/seat.h"
 #include "netlist/nets/rails.h"
 #include "os/files/file.h"
@@ -160,7 +160,7 @@ static bool is_better_name(const struct board_net *net, const struct rough_net *
 static struct rough_net *name_nets(struct flattener *work)
 {
     const struct board *board = work->board;
-    struct rough_net *roughs = must_alloc(work->board->group_count, sizeof *roughs);
+    struct rough_net *roughs = must_alloc(board->group_count, sizeof *roughs);
     for (uint32_t group = 0; group < board->net_count; group++) {
         const struct board_net *net = &board->nets[group];
         uint32_t root = sets_root(work->parents, group);
@@ -188,27 +188,27 @@ static int compare_rough_nets(const void *a, const void *b)
 
 static void add_nets(struct flattener *work)
 {
+    struct netlist *netlist = work->netlist;
     size_t group_count = work->board->group_count;
     struct rough_net *roughs = name_nets(work);
     uint32_t *net_of_group = arena_alloc(work->arena, group_count, sizeof *net_of_group);
     for (size_t group = 0; group < group_count; group++) {
         net_of_group[group] = NO_INDEX;
         if (roughs[group].name)
-            roughs[work->netlist->net_count++] = roughs[group];
+            roughs[netlist->net_count++] = roughs[group];
     }
-    qsort(roughs, work->netlist->net_count, sizeof *roughs, compare_rough_nets);
+    qsort(roughs, netlist->net_count, sizeof *roughs, compare_rough_nets);
 
-    work->netlist->nets = work->nets =
-        arena_alloc(work->arena, work->netlist->net_count, sizeof *work->nets);
-    struct pin_ref **pins = must_alloc(work->netlist->net_count, sizeof(struct pin_ref *));
-    for (uint32_t net = 0; net < work->netlist->net_count; net++) {
+    netlist->nets = work->nets = arena_alloc(work->arena, netlist->net_count, sizeof *work->nets);
+    struct pin_ref **pins = must_alloc(netlist->net_count, sizeof(struct pin_ref *));
+    for (uint32_t net = 0; net < netlist->net_count; net++) {
         net_of_group[roughs[net].root] = net;
         pins[net] = arena_alloc(work->arena, roughs[net].pin_count, sizeof **pins);
         work->nets[net] = (struct net){.name = roughs[net].name, .pins = pins[net]};
     }
     for (uint32_t group = 0; group < group_count; group++)
         net_of_group[group] = net_of_group[sets_root(work->parents, group)];
-    for (uint32_t i = 0; i < work->netlist->component_count; i++) {
+    for (uint32_t i = 0; i < netlist->component_count; i++) {
         for (uint32_t pin = 0; pin < work->components[i].part->pin_count; pin++) {
             uint32_t net = net_of_group[work->pin_nets[i][pin]];
             work->pin_nets[i][pin] = net;
@@ -271,12 +271,11 @@ static void attach_lines_and_supplies(struct flattener *work)
 {
     const struct board *board = work->board;
     struct netlist *netlist = work->netlist;
-    work->supply_names =
-        arena_alloc(work->arena, work->netlist->net_count, sizeof *work->supply_names);
+    work->supply_names = arena_alloc(work->arena, netlist->net_count, sizeof *work->supply_names);
     netlist->connector = NO_INDEX;
     netlist->bus = &z80_bus_roles; /* every connector that a part can describe is one of its */
     for (size_t i = 0; i < board->seat_count; i++) {
-        const struct seat *seat = &work->board->seats[i];
+        const struct seat *seat = &board->seats[i];
         if (!seat->fitted || seat->component.part->kind != PART_BUS_CONNECTOR)
             continue;
         if (netlist->connector == NO_INDEX)
@@ -306,13 +305,13 @@ static bool check_memory_size(const struct flattener *work, struct diag *diag)
 
 static void power_chips(struct flattener *work)
 {
-    const struct netlist *netlist = work->netlist;
-    rails_find(work->netlist, work->arena);
+    struct netlist *netlist = work->netlist;
+    rails_find(netlist, work->arena);
     for (size_t i = 0; i < netlist->rail_count; i++) {
         work->nets[netlist->rails[i].net].is_supply = true;
         work->nets[netlist->rails[i].net].volts = netlist->rails[i].volts;
     }
-    for (size_t i = 0; i < work->netlist->component_count; i++)
+    for (size_t i = 0; i < netlist->component_count; i++)
         work->components[i].powered = chip_unsupplied_pin(&work->components[i], work->nets) < 0;
 }
 

@@ -123,10 +123,10 @@ static bool try_revision(const struct board_reader *reader, const cJSON *list,
 {
     struct draft draft;
     draft_init(&draft, reader->board);
-    size_t done = draft_apply(&draft, revision->all_edits, revision->all_edit_count, reader->diag);
+    bool ok = draft_apply(&draft, revision->all_edits, revision->all_edit_count, reader->diag);
     draft_finish(&draft);
-    return done == revision->all_edit_count ||
-           json_locate(reader->doc, edit_item(reader->board, list, revision, done), reader->diag);
+    return ok || json_locate(reader->doc, edit_item(reader->board, list, revision, draft.applied),
+                             reader->diag);
 }
 
 static bool read_revisions(const struct board_reader *reader, const cJSON *list)
