@@ -8,46 +8,11 @@
 #define MAX_WORDS_TRIED 4
 #define LOWEST_TTL_SUPPLY_VOLTS 4.5
 
-typedef const struct part *finder(struct design *design, const char *name);
-
-/* Tries the name, then its words, then those without a package: "SST39SF040A-TSOP32 (low)". */
-static const struct part *find_in(struct design *design, const char *name, enum part_kind kind,
-                                  finder *find)
-{
-    const struct part *part = find(design, name);
-    char *rest = arena_strdup(&design->arena, name);
-    for (size_t tried = 0; !part && tried < MAX_WORDS_TRIED; tried++) {
-        char *word = text_next_word(&rest, " _(),/");
-        if (!word)
-            break;
-        if (!label_is_part_number(word))
-            continue;
-        part = find(design, word);
-        for (char *dash; !part && (dash = strrchr(word, '-')); part = find(design, word))
-            *dash = '\0';
-    }
-    return part && part->kind == kind ? part : NULL;
-}
-
-static const struct part *find_type(struct design *design, const struct item *item,
-                                    enum part_kind kind, finder *find)
-{
-    const char *const names[] = {item->value, item->part_number,
-                                 label_without_library(item->symbol),
-                                 label_without_library(item->footprint)};
-    /* A symbol is often borrowed for another chip, so it counts only if the value names none. */
-    size_t count = label_is_part_number(item->value) ? 2 : ARRAY_LENGTH(names);
-    const struct part *part = NULL;
-    for (size_t i = 0; !part && i < count; i++)
-        part = find_in(design, names[i], kind, find);
-    return part;
-}
-
-const struct part *item_find_type(struct design *design, const struct item *item,
-                                  enum part_kind kind)
-{
-    return find_type(design, item, kind, design_find_part);
-}
+enum match {
+    MATCH_EXACT,
+    MATCH_FOR_5_VOLTS, /* the same function in another family */
+    MATCH_FOR_LOW_SUPPLY,
+};
 
 /* The family whose input levels are most like these on a 5 V supply. */
 static const char *nearest_family(const struct series_name *series)
@@ -61,15 +26,18 @@ static const char *nearest_family(const struct series_name *series)
                                                                                       : "LS";
 }
 
-/* The same function in another family. Some 74C, 74H and 74L types have other pinouts. */
-static const struct part *find_relative(struct design *design, const char *name, bool low_supply)
+static const struct part *find(struct design *design, const char *name, enum match match)
 {
+    if (match == MATCH_EXACT)
+        return design_find_part(design, name);
+    /* Some 74C, 74H and 74L types have other pinouts. */
     struct series_name series;
     if (strlen(name) > MAX_TYPE_NAME || !series_name_read(name, &series) ||
         label_among(series.family.text, "C|H|L"))
         return NULL;
     /* Only HC runs below 4.5 V, and its input levels then fall to those of TTL. */
-    const char *const families[] = {low_supply ? "HC" : nearest_family(&series), "HCT", "LS"};
+    const char *const families[] = {match == MATCH_FOR_LOW_SUPPLY ? "HC" : nearest_family(&series),
+                                    "HCT", "LS"};
     const struct part *part = NULL;
     for (size_t i = 0; !part && i < ARRAY_LENGTH(families); i++)
         part = design_find_part(
@@ -77,14 +45,43 @@ static const struct part *find_relative(struct design *design, const char *name,
     return part;
 }
 
-static const struct part *find_for_5_volts(struct design *design, const char *name)
+/* Tries the name, then its words, then those without a package: "SST39SF040A-TSOP32 (low)". */
+static const struct part *find_in(struct design *design, const char *name, enum part_kind kind,
+                                  enum match match)
 {
-    return find_relative(design, name, false);
+    const struct part *part = find(design, name, match);
+    char *rest = arena_strdup(&design->arena, name);
+    for (size_t tried = 0; !part && tried < MAX_WORDS_TRIED; tried++) {
+        char *word = text_next_word(&rest, " _(),/");
+        if (!word)
+            break;
+        if (!label_is_part_number(word))
+            continue;
+        part = find(design, word, match);
+        for (char *dash; !part && (dash = strrchr(word, '-')); part = find(design, word, match))
+            *dash = '\0';
+    }
+    return part && part->kind == kind ? part : NULL;
 }
 
-static const struct part *find_for_low_supply(struct design *design, const char *name)
+static const struct part *find_type(struct design *design, const struct item *item,
+                                    enum part_kind kind, enum match match)
 {
-    return find_relative(design, name, true);
+    const char *const names[] = {item->value, item->part_number,
+                                 label_without_library(item->symbol),
+                                 label_without_library(item->footprint)};
+    /* A symbol is often borrowed for another chip, so it counts only if the value names none. */
+    size_t count = label_is_part_number(item->value) ? 2 : ARRAY_LENGTH(names);
+    const struct part *part = NULL;
+    for (size_t i = 0; !part && i < count; i++)
+        part = find_in(design, names[i], kind, match);
+    return part;
+}
+
+const struct part *item_find_type(struct design *design, const struct item *item,
+                                  enum part_kind kind)
+{
+    return find_type(design, item, kind, MATCH_EXACT);
 }
 
 static const struct part *find_stand_in(struct design *design, const struct item *item)
@@ -95,7 +92,8 @@ static const struct part *find_stand_in(struct design *design, const struct item
         low_supply |= label_volts(pad_label(design, &item->pads[i]), &volts) && volts > 0 &&
                       volts < LOWEST_TTL_SUPPLY_VOLTS;
     }
-    return find_type(design, item, PART_LOGIC, low_supply ? find_for_low_supply : find_for_5_volts);
+    return find_type(design, item, PART_LOGIC,
+                     low_supply ? MATCH_FOR_LOW_SUPPLY : MATCH_FOR_5_VOLTS);
 }
 
 void identify_chip(struct design *design, struct item *item)

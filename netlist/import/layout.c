@@ -1,11 +1,13 @@
 #include "netlist/import/layout.h"
 
-#include "base/core/memory.h"
-#include "base/core/strbuf.h"
+#include "base/text/text.h"
 #include "netlist/import/labels.h"
 
 #include <string.h>
 
+#define LAYOUT_WIDTH 100
+#define STRING_WIDTH (LAYOUT_WIDTH - 30) /* a string of words ends with the word that passes this  \
+                                          */
 #define FLOW_INDENT 6
 
 struct layout {
@@ -89,4 +91,16 @@ char *layout_board(const cJSON *root)
     put_lined(&layout, root, 0);
     strbuf_append_char(&layout.out, '\n');
     return strbuf_take(&layout.out);
+}
+
+void layout_add_words(cJSON *object, const char *key, struct strbuf *words)
+{
+    cJSON *list = cJSON_AddArrayToObject(object, key);
+    char *text = strbuf_take(words);
+    for (char *line = text, *rest; line; line = rest) {
+        rest = line + text_length_within(line, STRING_WIDTH + 1);
+        text_cut(&rest, " ");
+        cJSON_AddItemToArray(list, cJSON_CreateString(line));
+    }
+    free(text);
 }

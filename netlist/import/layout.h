@@ -2,10 +2,11 @@
 #ifndef SIDEPORT_NETLIST_IMPORT_LAYOUT_H
 #define SIDEPORT_NETLIST_IMPORT_LAYOUT_H
 
+#include "base/core/strbuf.h"
 #include "base/formats/json_make.h"
 
-#define LAYOUT_WIDTH 100
-#define LAYOUT_STRING_WIDTH (LAYOUT_WIDTH - 30) /* a string of words is best ended after this */
+/* Adds the words, which have single spaces between, as a list of strings that fit a line. */
+void layout_add_words(cJSON *object, const char *key, struct strbuf *words); /* empties `words` */
 
 char *layout_board(const cJSON *root); /* to free */
 

@@ -46,39 +46,24 @@ static const char *digest_of(struct spot spot, const cJSON *value, char digest[D
     return digest;
 }
 
-struct recorder {
-    cJSON *lines;
-    struct strbuf line;
-};
-
-static void end_line(struct recorder *recorder)
-{
-    if (recorder->line.length)
-        cJSON_AddItemToArray(recorder->lines, cJSON_CreateString(recorder->line.data));
-    strbuf_clear(&recorder->line);
-}
-
-static void note(struct recorder *recorder, struct spot spot, const cJSON *value)
+static void note(struct strbuf *digests, struct spot spot, const cJSON *value)
 {
     char digest[DIGEST_SIZE];
-    if (recorder->line.length > LAYOUT_STRING_WIDTH)
-        end_line(recorder);
-    strbuf_printf(&recorder->line, "%s%s", recorder->line.length ? " " : "",
-                  digest_of(spot, value, digest));
+    strbuf_printf(digests, "%s%s", digests->length ? " " : "", digest_of(spot, value, digest));
 }
 
-static void note_section(struct recorder *recorder, const cJSON *section)
+static void note_section(struct strbuf *digests, const cJSON *section)
 {
     bool is_parts = strcmp(section->string, "parts") == 0;
-    note(recorder, (struct spot){.section = section->string}, section);
+    note(digests, (struct spot){.section = section->string}, section);
     for (const cJSON *member = section->child; member; member = member->next) {
         struct spot spot = {section->string, member->string, NULL};
         if (label_among(section->string, "parts|nets"))
-            note(recorder, spot, NULL);
+            note(digests, spot, NULL);
         if (!is_parts)
-            note(recorder, spot, member);
+            note(digests, spot, member);
         for (const cJSON *field = is_parts ? member->child : NULL; field; field = field->next)
-            note(recorder, (struct spot){section->string, member->string, field->string}, field);
+            note(digests, (struct spot){section->string, member->string, field->string}, field);
     }
 }
 
@@ -91,11 +76,10 @@ cJSON *record_make(const cJSON *board, const struct import_options *options)
         if (given[i][1])
             cJSON_AddStringToObject(record, given[i][0], given[i][1]);
     }
-    struct recorder recorder = {.lines = cJSON_AddArrayToObject(record, "digests")};
+    struct strbuf digests = {0};
     for (const cJSON *section = board->child; section; section = section->next)
-        note_section(&recorder, section);
-    end_line(&recorder);
-    strbuf_finish(&recorder.line);
+        note_section(&digests, section);
+    layout_add_words(record, "digests", &digests);
     return record;
 }
 

@@ -54,22 +54,16 @@ static const char *pin_name(struct design *design, const struct item *item, cons
 static void put_pins(struct design *design, cJSON *object, const struct item *item)
 {
     struct strbuf words = {0};
-    cJSON *list = cJSON_AddArrayToObject(object, "pins");
     for (size_t i = 0; i < item->pad_count; i++) {
         const struct pad *pad = &item->pads[i];
         const char *name = pin_name(design, item, pad);
         if (pad->dropped)
             continue;
-        if (words.length > LAYOUT_STRING_WIDTH) {
-            put_string(list, words.data);
-            strbuf_clear(&words);
-        }
         strbuf_printf(&words, "%s%s", words.length ? " " : "", pad->number);
         if (name || item->form != FORM_OPAQUE)
             strbuf_printf(&words, ":%s", name ? name : pad->number);
     }
-    put_string(list, strbuf_text(&words));
-    strbuf_finish(&words);
+    layout_add_words(object, "pins", &words);
 }
 
 static void put_bus_signals(struct design *design, cJSON *definition, const struct item *item)
