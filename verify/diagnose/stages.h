@@ -6,9 +6,7 @@
 
 /* After the singles. With more than `limit` it chooses none. */
 bool choose_pairs(struct diagnosis *diagnosis, size_t limit);
-uint64_t hash_circuit(const struct netlist *netlist);
-/* Both need the candidates in order. */
-void group_candidates(struct diagnosis *diagnosis);
+/* Needs the candidates in order, and in their groups. */
 bool choose_next(struct diagnosis *diagnosis);
 
 #endif

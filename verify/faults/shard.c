@@ -1,13 +1,15 @@
 #include "verify/faults/shard.h"
 
+#include "build_config.h"
 #include "os/files/file.h"
-#include "verify/faults/identity.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <string.h>
 #include <zlib.h>
 
 #define MOST_NAMED 10
+#define LARGEST_INPUT (256 * MEBIBYTE)
 
 static const char status_letters[] = "pf-"; /* in the order of `enum check_status` */
 
@@ -52,6 +54,107 @@ static void add_text(cJSON *object, const char *key, struct strbuf *text)
     strbuf_finish(text);
 }
 
+static uLong sum_text(uLong sum, const char *text)
+{
+    return crc32_z(sum, (const Bytef *)text, strlen(text) + 1);
+}
+
+/* By content alone, since each machine may keep its files elsewhere. */
+static uLong sum_files(uLong sum, const char *const *paths, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct diag unreadable;
+        size_t size = 0;
+        unsigned char *bytes = file_read(paths[i], LARGEST_INPUT, &size, &unreadable);
+        if (bytes)
+            sum = crc32_z(sum, bytes, size);
+        free(bytes);
+    }
+    return sum;
+}
+
+static uLong sum_shipped(const struct board *board, const char *name)
+{
+    struct board_file file;
+    struct diag absent;
+    if (!board_info(board)->shipped || !board_read_file(board, name, &file, &absent))
+        return 0;
+    uLong sum = sum_text(0, file.data);
+    board_file_finish(&file);
+    return sum;
+}
+
+static uLong sum_board(const struct board *board)
+{
+    const struct board_info *info = board_info(board);
+    uLong sum = info->shipped ? sum_shipped(board, "board.json") : sum_files(0, &info->path, 1);
+    return sum_files(sum, info->inputs, info->input_count);
+}
+
+static uLong sum_variants(const struct campaign *campaign)
+{
+    uLong sum = 0;
+    for (size_t i = 0; i < campaign->count; i++) {
+        struct variant variant = campaign_variant(campaign, i);
+        for (size_t k = 0; k < variant.edit_count; k++)
+            sum = sum_text(sum, variant.edits[k]);
+        sum = sum_text(sum, "");
+        variant_finish(&variant);
+    }
+    return sum;
+}
+
+PRINTF_LIKE(3, 4)
+static void add_format(cJSON *object, const char *key, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = must_vformat(format, arguments);
+    va_end(arguments);
+    cJSON_AddStringToObject(object, key, text);
+    free(text);
+}
+
+static void identify_settings(cJSON *identity, const struct computer_config *computer,
+                              const struct query *origin)
+{
+    struct strbuf host = {0};
+    strbuf_append(&host, computer->machine.host->name);
+    if (computer->machine.host->input_count)
+        strbuf_printf(&host, " (CRC32 %08" PRIx32 ")", computer->machine.host->digest);
+    for (const struct argument *given = origin->arguments; given; given = given->next)
+        strbuf_printf(&host, " --%s %s", given->option, given->value ? given->value : "");
+    add_text(identity, "host and edits", &host);
+    add_format(identity, "corner", "%s", computer->sim.corner == CORNER_MAX ? "max" : "typ");
+    add_format(identity, "settings",
+               "power-up %d, seed %" PRIu64 ", floating %d, charge-hold %" PRId64,
+               (int)computer->sim.power_up, computer->sim.seed, (int)computer->floating,
+               (int64_t)computer->sim.charge_hold);
+}
+
+/* A new object of texts, such as {"plan": "9f3a01c2"}, that differ whenever the results might. */
+static cJSON *campaign_identity(const struct campaign *campaign, const struct query *origin)
+{
+    const struct rig *rig = campaign->rig;
+    const struct netlist *netlist = rig->computer.netlist;
+    const struct plan *plan = rig->plan;
+    cJSON *identity = cJSON_CreateObject();
+    add_format(identity, "command", "%s", origin->question);
+    add_format(identity, "version", SIDEPORT_VERSION);
+    add_format(identity, "board", "%s %08lx", netlist->name, sum_board(rig->board));
+    add_format(identity, "revision", "%s", netlist->revision ? netlist->revision : "none");
+    identify_settings(identity, &rig->computer, origin);
+    add_format(identity, "plan", "%08lx",
+               sum_files(sum_shipped(rig->board, PLAN_FILE_NAME), plan->inputs, plan->input_count));
+    add_format(identity, "variants", "%zu %08lx", campaign->count, sum_variants(campaign));
+    struct strbuf checks = {0};
+    for (size_t i = 0; i < rig->check_count; i++)
+        strbuf_printf(&checks, "%s%s=%s", i ? " " : "", rig_check(rig, i)->name,
+                      check_status_name(campaign->baseline_statuses[i]));
+    add_text(identity, "checks", &checks);
+    return identity;
+}
+
 static void add_ports(cJSON *object, const char *key, const struct byte_set *set)
 {
     struct strbuf text = {0};
@@ -77,7 +180,7 @@ static cJSON *behaviour_to_json(const struct behaviour *behaviour, size_t check_
 static uLong add_to_sum(uLong sum, const cJSON *item)
 {
     const char *text = cJSON_GetStringValue(item);
-    return text ? crc32_z(sum, (const Bytef *)text, strlen(text) + 1) : sum;
+    return text ? sum_text(sum, text) : sum;
 }
 
 /* Of all that a merge takes on trust, in whatever order a tool has left the keys. */
@@ -98,8 +201,7 @@ void shard_to_json(const struct campaign *campaign, const struct query *origin, 
     const struct campaign_results *results = &campaign->results;
     struct strbuf text = {0};
     cJSON_AddStringToObject(object, "format", SHARD_FORMAT);
-    strbuf_printf(&text, "%zu/%zu", campaign->shard + 1, campaign->shard_count);
-    add_text(object, "shard", &text);
+    add_format(object, "shard", "%zu/%zu", campaign->shard + 1, campaign->shard_count);
     cJSON_AddItemToObject(object, "identity", campaign_identity(campaign, origin));
     cJSON *list = cJSON_AddArrayToObject(object, "behaviours");
     for (size_t i = 0; i < results->behaviour_count; i++)

@@ -3,6 +3,7 @@
  *
  * Shards merge only if they are of the same campaign. Their `origin` counts for that: the question,
  * and those options of the board's that the rig does not show, such as another card on the bus.
+ * The baseline counts too, and must have run.
  */
 #ifndef SIDEPORT_VERIFY_FAULTS_SHARD_H
 #define SIDEPORT_VERIFY_FAULTS_SHARD_H
