@@ -6,8 +6,7 @@
 #include <string.h>
 
 #define LAYOUT_WIDTH 100
-#define STRING_WIDTH (LAYOUT_WIDTH - 30) /* a string of words ends with the word that passes this  \
-                                          */
+#define STRING_WIDTH (LAYOUT_WIDTH - 30) /* a string of words is ended after this */
 #define FLOW_INDENT 6
 
 struct layout {
