@@ -24,7 +24,6 @@ void report_file(struct report *report, const char *path)
 void report_viewer(struct report *report, const char *path)
 {
     print(report, "\n");
-    print_wrapped(
-        report, STYLE_PLAIN, 0,
-        "GTKWave is opening %s, which is deleted when you close it. --vcd FILE keeps one.", path);
+    print_wrapped(report, STYLE_PLAIN, 0,
+                  "GTKWave is opening %s, a temporary file. --vcd FILE keeps one.", path);
 }
