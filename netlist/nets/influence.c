@@ -83,6 +83,16 @@ uint64_t pin_lines_driven(const struct netlist *netlist, struct pin_ref pin)
     return lines;
 }
 
+uint64_t netlist_lines_used(const struct netlist *netlist)
+{
+    uint64_t lines = 0;
+    for (const struct net *net = netlist->nets; net < netlist->nets + netlist->net_count; net++) {
+        for (size_t i = 0; net->lines && i < net->pin_count; i++)
+            lines |= netlist_pin(netlist, net->pins[i])->role == PIN_BUS ? 0 : net->lines;
+    }
+    return lines;
+}
+
 uint64_t bit_controls(const struct logic_bit *bit)
 {
     return bit->clock.support | bit->load.support | bit->set.support | bit->clear.support;

@@ -26,7 +26,7 @@ uint64_t logic_mask(const uint8_t *signals, unsigned count)
 }
 
 /* A node names only earlier ones, so one pass backwards finds everything. */
-static uint64_t through_nodes(const struct logic *logic, uint64_t cone)
+uint64_t logic_through_nodes(const struct logic *logic, uint64_t cone)
 {
     for (size_t i = logic->node_count; i-- > 0;)
         if (cone & BIT(logic->nodes[i].signal))
@@ -36,7 +36,7 @@ static uint64_t through_nodes(const struct logic *logic, uint64_t cone)
 
 uint64_t logic_cone(const struct logic *logic, uint64_t support)
 {
-    uint64_t cone = through_nodes(logic, support);
+    uint64_t cone = logic_through_nodes(logic, support);
     const struct logic_memory *memory = logic->memory;
     if (!memory || !(cone & logic_mask(memory->data_out, memory->word_bits)))
         return cone;
@@ -44,7 +44,7 @@ uint64_t logic_cone(const struct logic *logic, uint64_t support)
     if (memory->write.length)
         cone |= memory->write.support | logic_mask(memory->write_address, memory->address_bits) |
                 logic_mask(memory->data_in, memory->word_bits);
-    return through_nodes(logic, cone);
+    return logic_through_nodes(logic, cone);
 }
 
 void logic_update_nodes(const struct logic *logic, struct levels *signals)

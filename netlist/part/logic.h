@@ -118,6 +118,8 @@ const char *logic_limit_name(enum limit_kind kind);            /* "setup", "widt
 
 /* A memory's list of signals, as a mask. */
 uint64_t logic_mask(const uint8_t *signals, unsigned count);
+/* The signals, and all that the nodes among them name. */
+uint64_t logic_through_nodes(const struct logic *logic, uint64_t cone);
 /* `support`, and all that the nodes and memory outputs in it depend on. Stored bits end it. */
 uint64_t logic_cone(const struct logic *logic, uint64_t support);
 

@@ -3,7 +3,7 @@
 #define SIDEPORT_REPORT_REPLAY_REPLAY_H
 
 #include "report/core/report.h"
-#include "verify/replay/loaded.h"
+#include "verify/replay/replay.h"
 
 enum capture_listing {
     LISTING_BRIEF, /* the first instructions */

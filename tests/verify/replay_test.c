@@ -5,7 +5,7 @@
 #include "base/core/strbuf.h"
 #include "base/text/text.h"
 #include "netlist/board/board.h"
-#include "verify/replay/channels.h"
+#include "verify/replay/replay.h"
 
 #define ADDRESS_LINES "A0", "A1", "A2", "A3", "A4", "A5", "A6", "A7"
 #define CARD_LINES "D0", "D7", "IORQ_n", "RD_n", "WR_n"

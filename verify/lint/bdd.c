@@ -67,8 +67,6 @@ struct bdds *bdds_create(void)
 
 void bdds_destroy(struct bdds *bdds)
 {
-    if (!bdds)
-        return;
     free(bdds->nodes);
     free(bdds->slots);
     free(bdds->remembered);

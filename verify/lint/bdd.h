@@ -32,7 +32,7 @@ enum {
 struct bdds;
 
 struct bdds *bdds_create(void);
-void bdds_destroy(struct bdds *bdds); /* accepts NULL */
+void bdds_destroy(struct bdds *bdds);
 /* Whether any result has been BDD_TOO_BIG. */
 bool bdds_gave_up(const struct bdds *bdds);
 

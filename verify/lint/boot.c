@@ -86,7 +86,7 @@ static void report(struct judge *judge, const struct first_read *read,
     const char *outputs = lint_signals(linter, &site);
     const char *cure =
         clears.pin_count
-            ? arena_format(&linter->result->arena, "Wire %s to reset", lint_pins(linter, &clears))
+            ? arena_format(linter->arena, "Wire %s to reset", lint_pins(linter, &clears))
             : "Use a register that reset clears, or have reset turn its outputs off and add pull "
               "resistors";
     for (size_t i = 0; i < clears.pin_count; i++)
@@ -147,8 +147,9 @@ void lint_boot_memory(struct linter *linter, struct equations *equations)
     struct judge judge = {
         .linter = linter,
         .equations = equations,
-        .steers = must_alloc(equations->variable_count, sizeof *judge.steers),
-        .reported = must_alloc(equations->variable_count, sizeof *judge.reported),
+        .steers = arena_alloc(&equations->arena, equations->variable_count, sizeof *judge.steers),
+        .reported =
+            arena_alloc(&equations->arena, equations->variable_count, sizeof *judge.reported),
     };
     /* ROMs first, since a register that swaps ROM for RAM is reported once. */
     for (int writable = 0; writable < 2; writable++) {
@@ -159,6 +160,4 @@ void lint_boot_memory(struct linter *linter, struct equations *equations)
                 judge_memory(&judge);
         }
     }
-    free(judge.steers);
-    free(judge.reported);
 }

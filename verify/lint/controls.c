@@ -44,17 +44,17 @@ static bdd_t bit_can_change(struct equations *equations, uint32_t component,
     return bdd_or(bdds, changes, bdd_sensitivity(bdds, changes, own));
 }
 
-static void add_control(struct equations *equations, struct controls *controls,
-                        struct control control, const struct expr *expr)
+static void add_control(struct equations *equations, struct control control,
+                        const struct expr *expr)
 {
     if (!expr->length)
         return;
     const struct logic *logic = &equations->netlist->components[control.component].part->logic;
     control.signals = logic_cone(logic, expr->support);
     control.active = equation_of(equations, control.component, expr);
-    for (size_t i = controls->count;
-         i-- > 0 && controls->items[i].component == control.component;) {
-        struct control *other = &controls->items[i];
+    for (size_t i = equations->control_count;
+         i-- > 0 && equations->controls[i].component == control.component;) {
+        struct control *other = &equations->controls[i];
         if (other->kind == control.kind && other->signals == control.signals &&
             other->active == control.active) {
             other->heeded = bdd_or(equations->bdds, other->heeded, control.heeded);
@@ -63,11 +63,10 @@ static void add_control(struct equations *equations, struct controls *controls,
             return;
         }
     }
-    *ARRAY_PUSH(controls->items, controls->count) = control;
+    *ARENA_PUSH(&equations->arena, equations->controls, equations->control_count) = control;
 }
 
-static void add_bit(struct equations *equations, struct controls *controls, uint32_t component,
-                    const struct logic_bit *bit)
+static void add_bit(struct equations *equations, uint32_t component, const struct logic_bit *bit)
 {
     struct bdds *bdds = equations->bdds;
     bdd_t forced = bdd_or(bdds, equation_of(equations, component, &bit->set),
@@ -85,23 +84,22 @@ static void add_bit(struct equations *equations, struct controls *controls, uint
         [CONTROL_CLEAR] = {&bit->clear, BDD_1},
     };
     for (enum control_kind kind = 0; kind < ARRAY_LENGTH(inputs); kind++)
-        add_control(equations, controls,
+        add_control(equations,
                     (struct control){kind, component, .heeded = inputs[kind].heeded,
                                      .enabled = changes,
                                      .free_running = !bdd_is_constant(clock_at_rest)},
                     inputs[kind].expr);
 }
 
-static void add_chip(struct equations *equations, struct controls *controls, uint32_t component)
+static void add_chip(struct equations *equations, uint32_t component)
 {
     const struct netlist *netlist = equations->netlist;
     const struct component *chip = &netlist->components[component];
     const struct logic *logic = &chip->part->logic;
     for (size_t i = 0; i < logic->bit_count; i++)
-        add_bit(equations, controls, component, &logic->bits[i]);
+        add_bit(equations, component, &logic->bits[i]);
     if (logic->memory)
-        add_control(equations, controls,
-                    (struct control){CONTROL_WRITE, component, .heeded = BDD_1},
+        add_control(equations, (struct control){CONTROL_WRITE, component, .heeded = BDD_1},
                     &logic->memory->write);
     for (size_t i = 0; i < logic->output_count; i++) {
         const struct logic_output *output = &logic->outputs[i];
@@ -109,18 +107,16 @@ static void add_chip(struct equations *equations, struct controls *controls, uin
         struct control control = {CONTROL_ENABLE, component, .heeded = BDD_1,
                                   .drives_data = (net->lines & netlist->bus->data) != 0};
         if (net->pin_count > 1 && !net->is_supply)
-            add_control(equations, controls, control, &output->enable);
+            add_control(equations, control, &output->enable);
     }
 }
 
-struct controls controls_find(struct equations *equations)
+void find_controls(struct equations *equations)
 {
-    struct controls controls = {0};
     for (uint32_t i = 0; i < equations->netlist->component_count; i++) {
         if (chip_works(&equations->netlist->components[i]))
-            add_chip(equations, &controls, i);
+            add_chip(equations, i);
     }
-    return controls;
 }
 
 /* When this output puts the word on its net. */

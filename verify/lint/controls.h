@@ -25,13 +25,8 @@ struct control {
     bool drives_data;  /* an enable whose outputs are on the bus's data lines */
 };
 
-struct controls {
-    struct control *items;
-    size_t count;
-};
-
-/* To free: `items`. */
-struct controls controls_find(struct equations *equations);
+/* Gives the equations their `controls`. */
+void find_controls(struct equations *equations);
 
 /* The signals of a chip that have a way to something outside it. */
 uint64_t chip_used_signals(const struct netlist *netlist, uint32_t component);

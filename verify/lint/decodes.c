@@ -36,12 +36,11 @@ static void judge_unknown_chip(struct linter *linter, struct equations *equation
     }
 }
 
-void lint_dead_decodes(struct linter *linter, struct equations *equations,
-                       const struct controls *controls)
+void lint_dead_decodes(struct linter *linter, struct equations *equations)
 {
     const struct netlist *netlist = linter->netlist;
-    for (size_t i = 0; i < controls->count; i++) {
-        const struct control *control = &controls->items[i];
+    for (size_t i = 0; i < equations->control_count; i++) {
+        const struct control *control = &equations->controls[i];
         if (control->kind != CONTROL_ENABLE || !is_dead(equations, control->active))
             continue;
         struct finding_site site = {.net = NO_INDEX};
@@ -86,7 +85,7 @@ static const char *refresh_addresses(struct linter *linter, struct equations *eq
     strbuf_append(&text, "whenever that address is in ");
     byte_set_pages(&pages, &text);
     bool is_plain = text.length <= MOST_SPELT && byte_set_count(&pages) < BYTE_VALUES;
-    const char *spelt = arena_take(&linter->result->arena, &text);
+    const char *spelt = arena_take(linter->arena, &text);
     if (addresses == BDD_1)
         return "after every instruction";
     return is_plain ? spelt : "whenever that address suits the decoder";
@@ -120,8 +119,7 @@ static bool refresh_acts_by_mistake(struct equations *equations, const struct co
     return in_access;
 }
 
-void lint_refresh(struct linter *linter, struct equations *equations,
-                  const struct controls *controls)
+void lint_refresh(struct linter *linter, struct equations *equations)
 {
     static const char *const verbs[] = {
         [CONTROL_CLOCK] = "clock", [CONTROL_LOAD] = "load",      [CONTROL_SET] = "set",
@@ -129,8 +127,8 @@ void lint_refresh(struct linter *linter, struct equations *equations,
     };
     const struct bus_roles *bus = equations->bus;
     const struct control *last = NULL;
-    for (size_t i = 0; i < controls->count; i++) {
-        const struct control *control = &controls->items[i];
+    for (size_t i = 0; i < equations->control_count; i++) {
+        const struct control *control = &equations->controls[i];
         if (control->kind == CONTROL_ENABLE ||
             (last && last->component == control->component && last->signals == control->signals))
             continue;

@@ -3,7 +3,6 @@
 
 #include "netlist/nets/influence.h"
 #include "verify/lint/linter.h"
-#include "verify/lint/pulls.h"
 
 #define NOT_YET UINT32_MAX
 
@@ -131,7 +130,8 @@ static bdd_t evaluate(struct bdds *bdds, const struct expr *expr, const bdd_t *s
 static struct chip_equations *chip_equations(struct equations *equations, uint32_t component)
 {
     if (!equations->chips[component]) {
-        struct chip_equations *chip = equations->chips[component] = must_alloc(1, sizeof *chip);
+        struct chip_equations *chip = equations->chips[component] =
+            arena_alloc(&equations->arena, 1, sizeof *chip);
         for (size_t i = 0; i < MAX_SIGNALS; i++)
             chip->functions[i] = chip->variables[i] = NOT_YET;
     }
@@ -151,14 +151,6 @@ uint32_t equations_variable(struct equations *equations, uint32_t component, uns
                                                   .signal = signal});
     }
     return chip->variables[signal];
-}
-
-/* The signals, and all that the nodes among them name. */
-static uint64_t with_nodes(const struct logic *logic, uint64_t signals)
-{
-    for (size_t i = logic->node_count; i-- > 0;)
-        signals |= signals & BIT(logic->nodes[i].signal) ? logic->nodes[i].function.support : 0;
-    return signals;
 }
 
 static void evaluate_nodes(struct bdds *bdds, const struct logic *logic, uint64_t wanted,
@@ -187,7 +179,7 @@ static const bdd_t *signal_functions(struct equations *equations, uint32_t compo
     const struct component *part = &equations->netlist->components[component];
     const struct logic *logic = &part->part->logic;
     bdd_t *signals = chip_equations(equations, component)->functions;
-    wanted = with_nodes(logic, wanted);
+    wanted = logic_through_nodes(logic, wanted);
     for (uint64_t rest = wanted & ~logic_node_signals(logic); rest; rest &= rest - 1) {
         unsigned signal = lowest_bit(rest);
         int pin = logic->signals[signal].pin;
@@ -217,7 +209,7 @@ static bool makes_pulses(struct equations *equations, uint32_t component, const 
 {
     const struct logic *logic = &equations->netlist->components[component].part->logic;
     struct bdds *bdds = equations->bdds;
-    uint64_t wanted = with_nodes(logic, expr->support);
+    uint64_t wanted = logic_through_nodes(logic, expr->support);
     bdd_t signals[MAX_SIGNALS] = {0};
     for (uint64_t rest = wanted & ~logic_node_signals(logic); rest; rest &= rest - 1) {
         unsigned signal = lowest_bit(rest);
@@ -242,7 +234,7 @@ static void note_inputs(const struct equations *equations, const struct componen
                         const struct logic_output *output, struct drivers *drivers)
 {
     const struct logic *logic = &chip->part->logic;
-    uint64_t inputs = with_nodes(logic, output->function.support | output->enable.support);
+    uint64_t inputs = logic_through_nodes(logic, output->function.support | output->enable.support);
     for (inputs &= ~logic_node_signals(logic); inputs; inputs &= inputs - 1) {
         int pin = logic->signals[lowest_bit(inputs)].pin;
         const struct net_equation *input = pin < 0 ? NULL : &equations->nets[chip->nets[pin]];
@@ -370,10 +362,11 @@ void equations_init(struct equations *equations, const struct netlist *netlist,
         .host = host,
         .switches = switches,
         .bdds = bdds_create(),
-        .nets = must_alloc(netlist->net_count + 1, sizeof *equations->nets),
-        .chips = must_alloc(netlist->component_count + 1, sizeof *equations->chips),
         .first_too_big = NO_INDEX,
     };
+    struct arena *arena = &equations->arena;
+    equations->nets = arena_alloc(arena, netlist->net_count, sizeof *equations->nets);
+    equations->chips = arena_alloc(arena, netlist->component_count, sizeof *equations->chips);
     for (unsigned i = 0; i < LINE_COUNT; i++)
         add_variable(equations, (struct variable){.origin = ORIGIN_LINE,
                                                   .line = (i + lowest_bit(netlist->bus->strobes)) %
@@ -393,10 +386,7 @@ void equations_init(struct equations *equations, const struct netlist *netlist,
 
 void equations_finish(struct equations *equations)
 {
-    for (size_t i = 0; i < equations->netlist->component_count; i++)
-        free(equations->chips[i]);
-    free(equations->chips);
-    free(equations->nets);
+    arena_finish(&equations->arena);
     free(equations->variables);
     bdds_destroy(equations->bdds);
 }

@@ -9,6 +9,7 @@
 #ifndef SIDEPORT_VERIFY_LINT_EQUATIONS_H
 #define SIDEPORT_VERIFY_LINT_EQUATIONS_H
 
+#include "base/core/arena.h"
 #include "host/bus/protocol.h"
 #include "verify/lint/bdd.h"
 
@@ -58,12 +59,15 @@ struct equations {
     const struct host_desc *host; /* may be NULL */
     enum switches switches;
     struct bdds *bdds;
+    struct arena arena; /* for these tables, and for those of the rules */
     struct variable *variables;
     size_t variable_count;
     struct net_equation *nets;
     struct chip_equations **chips; /* by component; NULL until it is needed */
-    bdd_t on_bus;                  /* the strobes are as the host leaves them between two edges */
-    uint32_t first_too_big;        /* a net that was taken as not known for that; or NO_INDEX */
+    struct control *controls;      /* find_controls() gives them */
+    size_t control_count;
+    bdd_t on_bus;           /* the strobes are as the host leaves them between two edges */
+    uint32_t first_too_big; /* a net that was taken as not known for that; or NO_INDEX */
 };
 
 void equations_init(struct equations *equations, const struct netlist *netlist,

@@ -109,16 +109,16 @@ static int by_pin(const void *left, const void *right)
     return (a->pin > b->pin) - (a->pin < b->pin);
 }
 
-/* The inputs that go short, by chip. To free. */
-static struct pin_ref *starved_inputs(const struct netlist *netlist, const struct weak_net *nets,
+/* The inputs that go short, by chip. */
+static struct pin_ref *starved_inputs(struct linter *linter, const struct weak_net *nets,
                                       size_t net_count, size_t *count)
 {
     struct pin_ref *pins = NULL;
     for (const struct weak_net *weak = nets; weak < nets + net_count; weak++) {
-        const struct net *net = &netlist->nets[weak->net];
+        const struct net *net = &linter->netlist->nets[weak->net];
         for (size_t i = 0; i < net->pin_count; i++) {
-            if (high_needed(netlist, net->pins[i]) > weak->volts)
-                *ARRAY_PUSH(pins, *count) = net->pins[i];
+            if (high_needed(linter->netlist, net->pins[i]) > weak->volts)
+                *ARENA_PUSH(linter->arena, pins, *count) = net->pins[i];
         }
     }
     if (pins)
@@ -126,9 +126,9 @@ static struct pin_ref *starved_inputs(const struct netlist *netlist, const struc
     return pins;
 }
 
-/* The pins on one net, "U1.2, U3.9"; on several, "19 inputs of U1, U3". To free. */
-static char *name_inputs(struct linter *linter, const struct pin_ref *pins, size_t count,
-                         bool one_net)
+/* The pins on one net, "U1.2, U3.9"; on several, "19 inputs of U1, U3". */
+static const char *name_inputs(struct linter *linter, const struct pin_ref *pins, size_t count,
+                               bool one_net)
 {
     struct name_list list = {.most = MOST_NAMED};
     for (size_t i = 0; i < count; i++) {
@@ -137,10 +137,8 @@ static char *name_inputs(struct linter *linter, const struct pin_ref *pins, size
         else if (i == 0 || pins[i].component != pins[i - 1].component)
             name_list_add(&list, linter->netlist->components[pins[i].component].ref);
     }
-    char *names = name_list_take(&list);
-    char *text = one_net ? must_strdup(names) : must_format("%zu inputs of %s", count, names);
-    free(names);
-    return text;
+    const char *names = arena_adopt(linter->arena, name_list_take(&list));
+    return one_net ? names : arena_format(linter->arena, "%zu inputs of %s", count, names);
 }
 
 /* The host's lines, or the chip's outputs. To free. */
@@ -163,16 +161,19 @@ static void report_weak(struct linter *linter, const struct weak_net *nets, size
 {
     uint32_t chip = nets->driver.component;
     size_t count = 0;
-    struct pin_ref *pins = starved_inputs(linter->netlist, nets, net_count, &count);
-    char *inputs = name_inputs(linter, pins, count, net_count == 1);
-    char *drivers = name_drivers(linter, nets, net_count);
+    struct pin_ref *pins = starved_inputs(linter, nets, net_count, &count);
+    const char *inputs = name_inputs(linter, pins, count, net_count == 1);
+    const char *drivers = arena_adopt(linter->arena, name_drivers(linter, nets, net_count));
     double needed = 0;
     for (size_t i = 0; i < net_count; i++) {
         needed = fmax(needed, nets[i].needed);
         if (chip != NO_INDEX)
-            *ARRAY_PUSH(pins, count) = nets[i].driver;
+            *ARENA_PUSH(linter->arena, pins, count) = nets[i].driver;
     }
     struct finding_site site = {.net = net_count == 1 ? nets->net : NO_INDEX};
+    size_t taken = 0;
+    while (taken < count && site.pin_count < FINDING_MAX_PINS)
+        finding_site_add(&site, pins[taken++]);
     struct lint_finding *finding =
         lint_add(linter, SEVERITY_WARNING, "level", &site,
                  "%s guarantees a high of only %s (on %s), but %s must have %s, and so may not see "
@@ -180,10 +181,8 @@ static void report_weak(struct linter *linter, const struct weak_net *nets, size
                  chip == NO_INDEX ? "the host" : linter->netlist->components[chip].ref,
                  format_value(nets->volts, "V").text, drivers, inputs,
                  format_value(needed, "V").text, net_count == 1 ? "a pull-up" : "pull-ups");
-    lint_set_pins(linter, finding, pins, count);
-    free(drivers);
-    free(inputs);
-    free(pins);
+    finding->more_pins = pins + taken;
+    finding->more_pin_count = count - taken;
 }
 
 void lint_highs(struct linter *linter)

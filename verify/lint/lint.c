@@ -9,24 +9,17 @@
 const char *lint_pin(struct linter *linter, struct pin_ref pin)
 {
     char name[PIN_NAME_SIZE];
-    return arena_strdup(&linter->result->arena, netlist_pin_name(linter->netlist, pin, name));
-}
-
-const char *lint_keep(struct linter *linter, char *text)
-{
-    const char *kept = arena_strdup(&linter->result->arena, text);
-    free(text);
-    return kept;
+    return arena_strdup(linter->arena, netlist_pin_name(linter->netlist, pin, name));
 }
 
 const char *lint_pins(struct linter *linter, const struct finding_site *site)
 {
-    return lint_keep(linter, site_pin_list(linter->netlist, site));
+    return arena_adopt(linter->arena, site_pin_list(linter->netlist, site));
 }
 
 const char *lint_signal(struct linter *linter, struct pin_ref pin)
 {
-    return arena_strdup(&linter->result->arena, signal_label(linter->netlist, pin).text);
+    return arena_strdup(linter->arena, signal_label(linter->netlist, pin).text);
 }
 
 struct finding_site lint_site(const struct linter *linter, struct pin_ref pin)
@@ -43,21 +36,9 @@ struct lint_finding *lint_add(struct linter *linter, enum severity severity, con
     va_start(arguments, format);
     const char *message = arena_vformat(&result->arena, format, arguments);
     va_end(arguments);
-    *ARRAY_PUSH(result->findings, result->count) = (struct lint_finding){
-        .kind = kind, .severity = severity, .site = *site, .message = message};
+    *ARRAY_PUSH(result->findings, result->count) =
+        (struct lint_finding){kind, severity, *site, .message = message};
     return &result->findings[result->count - 1];
-}
-
-void lint_set_pins(struct linter *linter, struct lint_finding *finding, const struct pin_ref *pins,
-                   size_t count)
-{
-    size_t taken = 0;
-    while (taken < count && finding->site.pin_count < FINDING_MAX_PINS)
-        finding_site_add(&finding->site, pins[taken++]);
-    finding->more_pin_count = count - taken;
-    if (taken < count)
-        finding->more_pins =
-            arena_copy(&linter->result->arena, pins + taken, count - taken, sizeof *pins);
 }
 
 static void put_errors_first(struct lint_result *result)
@@ -96,7 +77,7 @@ static void list_not_judged(struct linter *linter)
         chips |= unknowns_of_chip(unknowns, i);
     const char *gaps[] = {
         chips ? arena_format(&result->arena, "what depends on the unknown %s",
-                             lint_keep(linter, unknowns_name(unknowns, chips)))
+                             arena_adopt(linter->arena, unknowns_name(unknowns, chips)))
               : NULL,
         result->too_large ? "the logic that was too large to work out" : NULL,
         linter->host ? NULL
@@ -105,17 +86,16 @@ static void list_not_judged(struct linter *linter)
                        "`check` looks at"
                      : "timing",
     };
-    result->not_judged = arena_alloc(&result->arena, ARRAY_LENGTH(gaps), sizeof *gaps);
     for (size_t i = 0; i < ARRAY_LENGTH(gaps); i++) {
         if (gaps[i])
-            result->not_judged[result->not_judged_count++] = gaps[i];
+            *ARENA_PUSH(linter->arena, result->not_judged, result->not_judged_count) = gaps[i];
     }
 }
 
 struct lint_result *lint_netlist(const struct netlist *netlist, const struct host_desc *host)
 {
-    struct linter linter = {netlist, host, must_alloc(1, sizeof *linter.result),
-                            unknowns_find(netlist)};
+    struct lint_result *result = must_alloc(1, sizeof *result);
+    struct linter linter = {netlist, host, result, &result->arena, unknowns_find(netlist)};
     lint_wiring(&linter);
     lint_levels(&linter);
     lint_loads(&linter);
@@ -124,8 +104,8 @@ struct lint_result *lint_netlist(const struct netlist *netlist, const struct hos
     lint_logic(&linter);
     list_not_judged(&linter);
     unknowns_destroy(linter.unknowns);
-    put_errors_first(linter.result);
-    return linter.result;
+    put_errors_first(result);
+    return result;
 }
 
 void lint_result_destroy(struct lint_result *result)

@@ -19,6 +19,7 @@ struct linter {
     const struct netlist *netlist;
     const struct host_desc *host; /* may be NULL */
     struct lint_result *result;
+    struct arena *arena;       /* the result's */
     struct unknowns *unknowns; /* NULL if every chip is known */
 };
 
@@ -27,20 +28,36 @@ const char *lint_pin(struct linter *linter, struct pin_ref pin);
 const char *lint_pins(struct linter *linter, const struct finding_site *site);
 /* "/WRITE (U4.11)"; only the pin, if the board has no name for its net. */
 const char *lint_signal(struct linter *linter, struct pin_ref pin);
-/* Frees the text, and returns a copy. */
-const char *lint_keep(struct linter *linter, char *text);
 
 struct finding_site lint_site(const struct linter *linter, struct pin_ref pin);
 /* The result lasts until the next finding is added. */
 struct lint_finding *lint_add(struct linter *linter, enum severity severity, const char *kind,
                               const struct finding_site *site, const char *format, ...)
     PRINTF_LIKE(5, 6);
-/* Gives a finding its pins, be they more than a site holds. */
-void lint_set_pins(struct linter *linter, struct lint_finding *finding, const struct pin_ref *pins,
-                   size_t count);
 
 /* What the inputs on a net take from an output that is high, or else low. */
 double input_amps(const struct netlist *netlist, const struct net *net, bool high);
+
+/* What holds a net while no output drives it. */
+enum rest {
+    REST_FLOATS,
+    REST_LOW,
+    REST_HIGH,
+    REST_RISES, /* a resistor and a capacitor: low at power-on, and then high */
+    REST_FALLS,
+    REST_FOLLOWS, /* another net, through a resistor */
+    REST_UNKNOWN,
+};
+
+struct pulls {
+    enum rest rest;
+    uint32_t followed;
+    bool has_switch;
+};
+
+struct pulls pulls_of_net(const struct netlist *netlist, uint32_t index);
+/* Whether logic reads this supply as 1. */
+bool supply_is_high(const struct net *net);
 
 void lint_wiring(struct linter *linter);
 void lint_power(struct linter *linter);

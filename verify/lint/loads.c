@@ -166,13 +166,13 @@ static bool is_too_much(const struct load *load, struct output_level source)
 /* "through R1, D2", or "for 12 inputs". */
 static const char *name_load(struct linter *linter, const struct load *load)
 {
-    struct arena *arena = &linter->result->arena;
+    struct arena *arena = linter->arena;
     if (!load->parts.pin_count)
         return arena_format(arena, "for %zu input%s", load->inputs, plural(load->inputs));
     struct name_list list = {.most = MOST_NAMED};
     for (size_t i = 0; i < load->parts.pin_count; i++)
         name_list_add(&list, linter->netlist->components[load->parts.pins[i].component].ref);
-    return arena_format(arena, "through %s", lint_keep(linter, name_list_take(&list)));
+    return arena_format(arena, "through %s", arena_adopt(linter->arena, name_list_take(&list)));
 }
 
 static void check_output(struct linter *linter, struct pin_ref pin, bool sourcing)

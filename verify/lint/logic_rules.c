@@ -39,6 +39,13 @@ void site_add_drivers(struct finding_site *site, const struct netlist *netlist, 
     }
 }
 
+struct finding_site drivers_of(const struct netlist *netlist, uint32_t net)
+{
+    struct finding_site site = {.net = net};
+    site_add_drivers(&site, netlist, net);
+    return site;
+}
+
 const char *lint_signals(struct linter *linter, const struct finding_site *site)
 {
     const struct netlist *netlist = linter->netlist;
@@ -50,7 +57,7 @@ const char *lint_signals(struct linter *linter, const struct finding_site *site)
         if (all_tied || !netlist->nets[netlist_net_of(netlist, site->pins[i])].is_supply)
             name_list_add(&list, lint_signal(linter, site->pins[i]));
     }
-    return lint_keep(linter, name_list_take(&list));
+    return arena_adopt(linter->arena, name_list_take(&list));
 }
 
 static void note_limit(struct linter *linter, const struct equations *equations)
@@ -66,9 +73,8 @@ static void note_limit(struct linter *linter, const struct equations *equations)
              "some of the logic%s%s is too large to work out, so the clocks, selects and resets "
              "that depend on it are not judged. Try them with `ports` or `vectors`",
              site.pin_count ? ", beginning with that behind " : "",
-             site.pin_count
-                 ? arena_format(&linter->result->arena, "%s,", lint_signal(linter, site.pins[0]))
-                 : "");
+             site.pin_count ? arena_format(linter->arena, "%s,", lint_signal(linter, site.pins[0]))
+                            : "");
 }
 
 /* What is said never to happen must not happen at any setting of the switches that are open. */
@@ -86,17 +92,16 @@ static void judge_what_can_happen(struct linter *linter)
 {
     struct equations equations;
     equations_init(&equations, linter->netlist, linter->host, SWITCHES_STAY);
-    struct controls controls = controls_find(&equations);
+    find_controls(&equations);
     find_start_state(&equations);
     if (linter->host) {
-        lint_dead_decodes(linter, &equations, &controls);
-        lint_inverted_selects(linter, &equations, &controls);
-        lint_refresh(linter, &equations, &controls);
+        lint_dead_decodes(linter, &equations);
+        lint_inverted_selects(linter, &equations);
+        lint_refresh(linter, &equations);
         lint_boot_memory(linter, &equations);
     }
-    lint_open_three_states(linter, &equations, &controls);
+    lint_open_three_states(linter, &equations);
     note_limit(linter, &equations);
-    free(controls.items);
     equations_finish(&equations);
 }
 

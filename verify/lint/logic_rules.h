@@ -5,17 +5,13 @@
 #include "verify/lint/controls.h"
 #include "verify/lint/linter.h"
 
-void lint_dead_decodes(struct linter *linter, struct equations *equations,
-                       const struct controls *controls);
-void lint_inverted_selects(struct linter *linter, struct equations *equations,
-                           const struct controls *controls);
-void lint_refresh(struct linter *linter, struct equations *equations,
-                  const struct controls *controls);
+void lint_dead_decodes(struct linter *linter, struct equations *equations);
+void lint_inverted_selects(struct linter *linter, struct equations *equations);
+void lint_refresh(struct linter *linter, struct equations *equations);
 /* These three need find_start_state(). */
 void lint_stuck_storage(struct linter *linter, struct equations *equations);
 void lint_boot_memory(struct linter *linter, struct equations *equations);
-void lint_open_three_states(struct linter *linter, struct equations *equations,
-                            const struct controls *controls);
+void lint_open_three_states(struct linter *linter, struct equations *equations);
 
 /* Sets `start` in each variable of a bit, a word or a loop. */
 void find_start_state(struct equations *equations);
@@ -31,6 +27,7 @@ void site_add_control(struct finding_site *site, const struct netlist *netlist,
                       const struct control *control);
 /* Adds the outputs on a net of the card's own. */
 void site_add_drivers(struct finding_site *site, const struct netlist *netlist, uint32_t index);
+struct finding_site drivers_of(const struct netlist *netlist, uint32_t net);
 /* "/WRITE (U4.11) and U4.12": the pins that are on no supply, or else all. Lasts as the result. */
 const char *lint_signals(struct linter *linter, const struct finding_site *site);
 

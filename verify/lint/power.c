@@ -16,7 +16,7 @@ static void check_chip(struct linter *linter, uint32_t index)
     uint32_t diode = rail_reversed_diode(netlist, site.pins[0]);
     const char *cause = "";
     if (diode != NO_INDEX)
-        cause = arena_format(&linter->result->arena, "; %s is the wrong way round to feed it",
+        cause = arena_format(linter->arena, "; %s is the wrong way round to feed it",
                              netlist->components[diode].ref);
     lint_add(linter, SEVERITY_ERROR, "unpowered", &site, "%s is dead: its %s pin, %s, is on %s%s",
              chip->ref, chip->part->pins[pin].name, lint_pin(linter, site.pins[0]),
@@ -26,12 +26,11 @@ static void check_chip(struct linter *linter, uint32_t index)
 static void check_rail(struct linter *linter, const struct rail *rail)
 {
     struct finding_site site = rail_site(linter->netlist, rail);
-    char *text = rail_detail(linter->netlist, rail);
+    const char *text = arena_adopt(linter->arena, rail_detail(linter->netlist, rail));
     if (rail->doubt == RAIL_SURE)
         lint_add(linter, SEVERITY_NOTE, "supply_drop", &site, "%s", text);
     else
         lint_add(linter, SEVERITY_WARNING, "not_judged", &site, "%s", text);
-    free(text);
 }
 
 void lint_power(struct linter *linter)

@@ -1,5 +1,4 @@
-#include "verify/lint/pulls.h"
-
+/* What holds a net while no output drives it. */
 #include "verify/lint/linter.h"
 
 #define LEAST_HIGH_VOLTS 2.0

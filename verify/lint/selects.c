@@ -71,7 +71,7 @@ static void add_user(struct judge *judge, struct user user, bdd_t acts)
             equations_dependence(equations, *in_io).lines >> PORT_BITS)
             *in_io = BDD_0;
     }
-    *ARRAY_PUSH(judge->users, judge->user_count) = user;
+    *ARENA_PUSH(&equations->arena, judge->users, judge->user_count) = user;
 }
 
 /* Away from the level that it has between cycles; BDD_0 if it has no such level. */
@@ -233,11 +233,10 @@ static uint32_t *nets_behind(struct judge *judge, const struct finding_site *pin
         *ARRAY_PUSH(inputs, input_count) = pins->pins[i];
     for (size_t i = 0; i < input_count; i++) {
         uint32_t index = netlist_net_of(netlist, inputs[i]);
-        struct finding_site drivers = {0};
         if (judge->seen[index] == judge->search)
             continue;
         judge->seen[index] = judge->search;
-        site_add_drivers(&drivers, netlist, index);
+        struct finding_site drivers = drivers_of(netlist, index);
         if (drivers.pin_count)
             *ARRAY_PUSH(nets, *count) = index;
         for (size_t k = 0; k < drivers.pin_count; k++) {
@@ -279,7 +278,7 @@ static const char *spell_block(struct linter *linter, struct block block, bool i
     const char *what = in_memory ? "addresses" : "ports";
     unsigned first = (unsigned)block.levels;
     unsigned free_lines = (unsigned)(~block.lines & (BIT(bits) - 1));
-    struct arena *arena = &linter->result->arena;
+    struct arena *arena = linter->arena;
     if (!free_lines)
         return arena_format(arena, "the %s %0*X", in_memory ? "address" : "port", bits / 4, first);
     if (!(free_lines & (free_lines + 1)))
@@ -322,8 +321,7 @@ static void report(struct judge *judge, const struct user *user, size_t cycle,
 /* One gate on two of the lowest lines leaves out a register of a device, and no block. */
 static bool picks_register(const struct judge *judge, uint32_t net, struct block block)
 {
-    struct finding_site drivers = {0};
-    site_add_drivers(&drivers, judge->linter->netlist, net);
+    struct finding_site drivers = drivers_of(judge->linter->netlist, net);
     const struct logic_output *output = pin_output(judge->linter->netlist, drivers.pins[0]);
     return !(block.lines & ~(uint64_t)REGISTER_LINES) && __builtin_popcountll(block.lines) == 2 &&
            __builtin_popcountll(output->function.support) == 2;
@@ -376,18 +374,17 @@ static void judge_user(struct judge *judge, const struct user *user, size_t cycl
     free(nets);
 }
 
-void lint_inverted_selects(struct linter *linter, struct equations *equations,
-                           const struct controls *controls)
+void lint_inverted_selects(struct linter *linter, struct equations *equations)
 {
     const struct netlist *netlist = linter->netlist;
     struct judge judge = {
         .linter = linter,
         .equations = equations,
-        .settled = must_alloc(netlist->net_count + 1, sizeof *judge.settled),
-        .seen = must_alloc(netlist->net_count + 1, sizeof *judge.seen),
+        .settled = arena_alloc(&equations->arena, netlist->net_count + 1, sizeof *judge.settled),
+        .seen = arena_alloc(&equations->arena, netlist->net_count + 1, sizeof *judge.seen),
     };
-    for (size_t i = 0; i < controls->count; i++)
-        add_control(&judge, &controls->items[i]);
+    for (size_t i = 0; i < equations->control_count; i++)
+        add_control(&judge, &equations->controls[i]);
     for (uint32_t i = 0; i < netlist->net_count; i++)
         add_loose_end(&judge, i);
     /* Excuses first: a RAM's also serves for the buffer in front of it. */
@@ -395,7 +392,4 @@ void lint_inverted_selects(struct linter *linter, struct equations *equations,
         for (size_t i = 0; i < judge.user_count * CYCLES; i++)
             judge_user(&judge, &judge.users[i / CYCLES], i % CYCLES, accusing);
     }
-    free(judge.users);
-    free(judge.settled);
-    free(judge.seen);
 }

@@ -352,8 +352,9 @@ static void judge_memory(const struct judge *judge, uint32_t component, uint64_t
 void lint_stuck_storage(struct linter *linter, struct equations *equations)
 {
     const struct netlist *netlist = linter->netlist;
-    struct judge judge = {linter, equations,
-                          must_alloc(equations->variable_count, sizeof *judge.fates)};
+    struct judge judge = {
+        linter, equations,
+        arena_alloc(&equations->arena, equations->variable_count, sizeof *judge.fates)};
     struct inputs *bits = NULL;
     size_t count = 0;
     for (uint32_t i = 0; i < netlist->component_count; i++) {
@@ -363,7 +364,7 @@ void lint_stuck_storage(struct linter *linter, struct equations *equations)
         uint64_t used = chip_used_signals(netlist, i);
         judge_memory(&judge, i, used);
         for (size_t k = 0; k < logic->bit_count; k++) {
-            *ARRAY_PUSH(bits, count) = inputs_of(equations, i, &logic->bits[k]);
+            *ARENA_PUSH(&equations->arena, bits, count) = inputs_of(equations, i, &logic->bits[k]);
             bits[count - 1].used = used & BIT(logic->bits[k].signal);
         }
     }
@@ -376,6 +377,4 @@ void lint_stuck_storage(struct linter *linter, struct equations *equations)
         if (bits[first].bit->clock.length || bits[first].bit->load.length)
             judge_group(&judge, &bits[first], end - first);
     }
-    free(bits);
-    free(judge.fates);
 }

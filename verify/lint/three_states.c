@@ -9,13 +9,6 @@ struct open_inputs {
     struct finding_site inputs, drivers;
 };
 
-static size_t driver_count(const struct netlist *netlist, uint32_t net)
-{
-    struct finding_site drivers = {0};
-    site_add_drivers(&drivers, netlist, net);
-    return drivers.pin_count;
-}
-
 /* Where the bus is not known, the pins of a connector stand for its lines. */
 static bool is_edge_pin(const struct equations *equations, const struct variable *variable)
 {
@@ -30,7 +23,7 @@ static bool is_edge_pin(const struct equations *equations, const struct variable
             return false;
         on_edge |= part->kind == PART_OPAQUE;
     }
-    return on_edge && !driver_count(netlist, variable->net);
+    return on_edge && !drivers_of(netlist, variable->net).pin_count;
 }
 
 static enum fate free_unless_unknown(const void *context, uint32_t index)
@@ -67,7 +60,7 @@ static void find_open(struct equations *equations, bdd_t function, bdd_t when, u
         const struct variable *variable = &equations->variables[support[i]];
         /* An unknown bus may well turn on one of several outputs whenever it matters. */
         if (variable->origin != ORIGIN_FLOATING ||
-            (!equations->host && driver_count(equations->netlist, variable->net) > 1) ||
+            (!equations->host && drivers_of(equations->netlist, variable->net).pin_count > 1) ||
             !happens(equations, bdd_and(bdds, bdd_sensitivity(bdds, function, support[i]), when)))
             continue;
         site_add_drivers(&open->drivers, equations->netlist, variable->net);
@@ -124,8 +117,7 @@ static void report(struct linter *linter, uint32_t component, const struct open_
              open->drivers.pin_count > 1 ? "s" : "");
 }
 
-void lint_open_three_states(struct linter *linter, struct equations *equations,
-                            const struct controls *controls)
+void lint_open_three_states(struct linter *linter, struct equations *equations)
 {
     const struct netlist *netlist = linter->netlist;
     size_t next = 0;
@@ -133,9 +125,10 @@ void lint_open_three_states(struct linter *linter, struct equations *equations,
         struct open_inputs open = {0};
         if (chip_works(&netlist->components[i]) && netlist->components[i].part->logic.memory)
             find_open_addresses(equations, i, &open);
-        for (; linter->host && next < controls->count && controls->items[next].component == i;
+        for (; linter->host && next < equations->control_count &&
+               equations->controls[next].component == i;
              next++) {
-            const struct control *control = &controls->items[next];
+            const struct control *control = &equations->controls[next];
             find_open(equations, control->active, control->heeded, i, control->signals, &open);
         }
         if (open.inputs.pin_count)

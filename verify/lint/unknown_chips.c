@@ -33,7 +33,7 @@ static void report_chip(struct linter *linter, uint32_t index)
         inputs_fed_by(netlist, unknowns, unknowns_of_chip(unknowns, index));
     const char *fed = "";
     if (inputs.pin_count)
-        fed = arena_format(&linter->result->arena,
+        fed = arena_format(linter->arena,
                            ". It may be driving %s, so whether %s floats or lacks a pull-up is "
                            "not judged either",
                            lint_pins(linter, &inputs),

@@ -3,16 +3,14 @@
 
 static const char *unknown_names(struct survey *survey, unknown_set chips)
 {
-    char *names = unknowns_name(sim_unknowns(survey->exerciser.sim), chips);
-    const char *kept = arena_strdup(&survey->result->arena, names);
-    free(names);
-    return kept;
+    return arena_adopt(&survey->result->arena,
+                       unknowns_name(sim_unknowns(survey->exerciser.sim), chips));
 }
 
 static void explain_unknown_levels(struct survey *survey)
 {
     const struct port_survey *result = survey->result;
-    const struct netlist *netlist = survey->config->computer.netlist;
+    const struct netlist *netlist = survey->netlist;
     struct chip_set unsure = {0};
     for (size_t i = 0; i < result->use_count; i++) {
         uint32_t chip = netlist_find_component(netlist, result->uses[i].ref);
@@ -90,7 +88,7 @@ static void explain_possible(struct survey *survey, const struct chip_answers *c
             survey, &(struct chip_set){{chip->component}, 1}, SEVERITY_WARNING, "not_judged",
             "%s may %s. That depends on the unknown %s, so it is not judged, for conflicts or "
             "for other faults.",
-            ports_chip_name(survey->config->computer.netlist, chip->component), strbuf_text(&text),
+            ports_chip_name(survey->netlist, chip->component), strbuf_text(&text),
             unknown_names(survey, chip->doubt))
             ->is_gap = true;
     strbuf_finish(&text);
@@ -99,7 +97,7 @@ static void explain_possible(struct survey *survey, const struct chip_answers *c
 static struct chip_set chips_in(const struct survey *survey, unknown_set set)
 {
     struct chip_set chips = {0};
-    for (uint32_t i = 0; i < survey->config->computer.netlist->component_count; i++) {
+    for (uint32_t i = 0; i < survey->netlist->component_count; i++) {
         if (unknowns_of_chip(sim_unknowns(survey->exerciser.sim), i) & set)
             chip_set_add(&chips, i);
     }
@@ -108,11 +106,11 @@ static struct chip_set chips_in(const struct survey *survey, unknown_set set)
 
 static void explain_possible_conflicts(struct survey *survey)
 {
-    if (any(&survey->may_clash))
-        remark_on(survey, &survey->may_clash_chips, SEVERITY_WARNING, "not_judged",
+    if (any(&survey->may_clash.where))
+        remark_on(survey, &survey->may_clash.chips, SEVERITY_WARNING, "not_judged",
                   "The host has devices of its own at %s. If the card does answer there, that is "
                   "a conflict.",
-                  places(survey, &survey->may_clash, false))
+                  places(survey, &survey->may_clash.where, false))
             ->is_gap = true;
     struct chip_set chips = chips_in(survey, survey->takeover_doubt);
     for (int in_memory = 0; in_memory < 2; in_memory++) {
@@ -198,7 +196,7 @@ static void explain_silence(struct survey *survey)
 void survey_explain_gaps(struct survey *survey)
 {
     explain_unknown_levels(survey);
-    for (size_t chip = 0; chip < survey->config->computer.netlist->component_count; chip++) {
+    for (size_t chip = 0; chip < survey->netlist->component_count; chip++) {
         if (survey->chip_slots[chip])
             explain_possible(survey, &survey->chips[survey->chip_slots[chip] - 1]);
     }

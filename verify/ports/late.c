@@ -1,5 +1,4 @@
-#include "verify/ports/late.h"
-
+/* Finds the answers that come too late for a survey to see, by repeating it with a slow clock. */
 #include "verify/common/slow_host.h"
 #include "verify/ports/wording.h"
 
@@ -60,7 +59,7 @@ static void remark_on_lacking(struct port_survey *into, const struct port_survey
     for (size_t at = 0; at < result->use_count; at++) {
         const struct port_use *use = &result->uses[at];
         struct byte_set lacking = places_lacking(other, use, netlist);
-        if (!byte_set_count(&lacking))
+        if (!any(&lacking))
             continue;
         struct strbuf text = {0};
         bool writes = use->access == PORT_WRITE;
@@ -82,11 +81,8 @@ static void remark_on_lacking(struct port_survey *into, const struct port_survey
         drop_no_answer(into);
         /* Data that is only a little late is an error already. */
         enum severity severity = is_slow && !writes ? SEVERITY_ERROR : SEVERITY_WARNING;
-        *add_remark(into, severity) = (struct ports_remark){.severity = severity,
-                                                            .kind = "late",
-                                                            .text = arena_take(&into->arena, &text),
-                                                            .site = use->site,
-                                                            .is_gap = true};
+        const char *kept = arena_take(&into->arena, &text);
+        add_remark(into, (struct ports_remark){severity, "late", kept, use->site, .is_gap = true});
     }
 }
 
@@ -126,8 +122,7 @@ static void take_lists(struct port_survey *result, struct port_survey *slow)
     *slow = fast;
 }
 
-void add_late_answers(struct port_survey *result, const struct ports_config *config,
-                      survey_fn *survey)
+void add_late_answers(struct port_survey *result, const struct ports_config *config)
 {
     const struct netlist *netlist = config->computer.netlist;
     const struct host_desc *host = config->computer.machine.host;
@@ -139,7 +134,7 @@ void add_late_answers(struct port_survey *result, const struct ports_config *con
     struct ports_config slow_config = *config;
     slow_config.computer.machine.host = &slowed;
     struct diag unused; /* the same card has been surveyed already */
-    struct port_survey *slow = survey(&slow_config, &unused);
+    struct port_survey *slow = survey_once(&slow_config, &unused);
     if (!slow)
         return;
     /* The port at which a slow decoder strays is only an accident of the survey's order. */

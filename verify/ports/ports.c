@@ -1,5 +1,4 @@
 /* Runs a survey, and gathers what its parts have counted into the result. */
-#include "verify/ports/late.h"
 #include "verify/ports/wording.h"
 
 #include <string.h>
@@ -13,11 +12,6 @@ const char *conflict_kind_name(enum conflict_kind kind)
 const char *port_access_name(enum port_access access)
 {
     return access == PORT_WRITE ? "write" : "read";
-}
-
-const char *ports_chip_name(const struct netlist *netlist, uint32_t component)
-{
-    return component == netlist->connector ? "the card" : netlist->components[component].ref;
 }
 
 /* Lines that the wiring shows to be of no account were not varied: they may take any value. */
@@ -34,7 +28,7 @@ static bool is_named_already(const struct survey *survey, const struct addresses
 {
     struct addresses named = {0};
     for (size_t i = 0; i < survey->chip_count; i++) {
-        if (survey->chips[i].component == survey->config->computer.netlist->connector)
+        if (survey->chips[i].component == survey->netlist->connector)
             continue;
         byte_set_join(&named.lows, &survey->chips[i].drove[trial].lows);
         byte_set_join(&named.highs, &survey->chips[i].drove[trial].highs);
@@ -46,8 +40,7 @@ static struct port_use use_of(struct survey *survey, uint32_t component, enum tr
                               const struct addresses *at)
 {
     struct port_use use = {
-        .ref = arena_strdup(&survey->result->arena,
-                            ports_chip_name(survey->config->computer.netlist, component)),
+        .ref = arena_strdup(&survey->result->arena, ports_chip_name(survey->netlist, component)),
         .access = trial_writes(trial) ? PORT_WRITE : PORT_READ,
         .in_memory = trial_is_paged(trial),
         .ports = at->lows,
@@ -67,7 +60,7 @@ static void add_use(struct survey *survey, const struct chip_answers *chip, enum
     struct port_survey *result = survey->result;
     bool writes = trial_writes(trial);
     const struct addresses *at = writes ? &chip->stored[trial] : &chip->drove[trial];
-    bool unnamed = chip->component == survey->config->computer.netlist->connector;
+    bool unnamed = chip->component == survey->netlist->connector;
     if (!byte_set_count(&at->lows) || (unnamed && is_named_already(survey, at, trial)))
         return;
     struct port_use use = use_of(survey, chip->component, trial, at);
@@ -76,26 +69,23 @@ static void add_use(struct survey *survey, const struct chip_answers *chip, enum
         byte_set_join(writes ? &result->pages.write : &result->pages.read, &use.highs);
     else
         byte_set_join(writes ? &result->write : &result->read, &use.ports);
-    *ARRAY_PUSH(result->uses, result->use_count) = use;
+    *ARENA_PUSH(&result->arena, result->uses, result->use_count) = use;
 }
 
 /* The references of these unknown chips, and of any `others`, in the netlist's order. */
 static const char *const *list_chips(struct survey *survey, unknown_set chips,
                                      const struct chip_set *others, size_t *count)
 {
-    const struct netlist *netlist = survey->config->computer.netlist;
+    const struct netlist *netlist = survey->netlist;
     const struct unknowns *unknowns = sim_unknowns(survey->exerciser.sim);
     struct arena *arena = &survey->result->arena;
     const char **refs = NULL;
     *count = 0;
     for (uint32_t i = 0; i < netlist->component_count; i++) {
         if (unknowns_of_chip(unknowns, i) & chips || chip_set_has(others, i))
-            *ARRAY_PUSH(refs, *count) = arena_strdup(arena, netlist->components[i].ref);
+            *ARENA_PUSH(arena, refs, *count) = arena_strdup(arena, netlist->components[i].ref);
     }
-    const char *const *kept =
-        refs ? arena_copy(arena, (const void *)refs, *count, sizeof *refs) : NULL;
-    free((void *)refs);
-    return kept;
+    return refs;
 }
 
 static void add_possible_use(struct survey *survey, const struct chip_answers *chip,
@@ -115,7 +105,7 @@ static void add_possible_use(struct survey *survey, const struct chip_answers *c
     use.depends_on = list_chips(survey, chip->doubt, &(struct chip_set){0}, &use.depends_on_count);
     struct access_sets *may = paged ? &result->may_pages : &result->may;
     byte_set_join(writes ? &may->write : &may->read, places);
-    *ARRAY_PUSH(result->uses, result->use_count) = use;
+    *ARENA_PUSH(&result->arena, result->uses, result->use_count) = use;
 }
 
 static void gather_doubts(struct survey *survey)
@@ -136,7 +126,7 @@ static void gather_uses(struct survey *survey)
 {
     static const enum trial trials[] = {TRIAL_OUT, TRIAL_IN, TRIAL_PAGE_WRITE, TRIAL_PAGE_READ};
     for (size_t i = 0; i < ARRAY_LENGTH(trials); i++) {
-        for (size_t chip = 0; chip < survey->config->computer.netlist->component_count; chip++) {
+        for (size_t chip = 0; chip < survey->netlist->component_count; chip++) {
             if (!survey->chip_slots[chip])
                 continue;
             add_use(survey, &survey->chips[survey->chip_slots[chip] - 1], trials[i]);
@@ -185,27 +175,19 @@ static void gather_conflicts(struct survey *survey)
 
 bool ports_hears_memory(const struct netlist *netlist)
 {
-    for (size_t i = 0; i < netlist->net_count; i++) {
-        const struct net *net = &netlist->nets[i];
-        for (size_t pin = 0;
-             net->lines & bus_selects(netlist->bus, SPACE_MEMORY) && pin < net->pin_count; pin++) {
-            if (netlist_pin(netlist, net->pins[pin])->role != PIN_BUS)
-                return true;
-        }
-    }
-    return false;
+    return netlist_lines_used(netlist) & bus_selects(netlist->bus, SPACE_MEMORY);
 }
 
-static struct port_survey *survey_once(const struct ports_config *config, struct diag *diag)
+struct port_survey *survey_once(const struct ports_config *config, struct diag *diag)
 {
-    struct survey survey = {.config = config, .stall_site.net = NO_INDEX};
+    struct survey survey = {config, config->computer.netlist, config->computer.machine.host,
+                            .stall_site.net = NO_INDEX};
     if (config->watch_count > PORTS_MAX_WATCHES) {
         diag_fail(diag, "at most %d pins can be watched at once", PORTS_MAX_WATCHES);
     } else if (exerciser_init(&survey.exerciser, &config->computer, diag)) {
         survey.result = must_alloc(1, sizeof *survey.result);
         survey.result->watches = must_alloc(config->watch_count + 1, sizeof(struct watch_result));
-        survey.chip_slots =
-            must_alloc(config->computer.netlist->component_count, sizeof *survey.chip_slots);
+        survey.chip_slots = must_alloc(survey.netlist->component_count, sizeof *survey.chip_slots);
         sensors_init(&survey.sensors, config, survey.exerciser.sim);
         survey_try_all(&survey);
         gather_uses(&survey);
@@ -226,7 +208,7 @@ struct port_survey *ports_survey(const struct ports_config *config, struct diag 
 {
     struct port_survey *result = survey_once(config, diag);
     if (result)
-        add_late_answers(result, config, survey_once);
+        add_late_answers(result, config);
     return result;
 }
 
@@ -234,9 +216,7 @@ void port_survey_destroy(struct port_survey *result)
 {
     if (!result)
         return;
-    free(result->uses);
     free(result->conflicts);
-    free(result->remarks);
     free(result->watches);
     free(result->memory_conflicts);
     free(result->examples);

@@ -141,7 +141,5 @@ struct byte_set ports_in_conflict(const struct port_survey *result);
 /* "alias", "contention" or "masked"; "read" or "write". */
 const char *conflict_kind_name(enum conflict_kind kind);
 const char *port_access_name(enum port_access access);
-/* Its reference, or "the card" for the connector. */
-const char *ports_chip_name(const struct netlist *netlist, uint32_t component);
 
 #endif

@@ -48,15 +48,14 @@ static void explain_clash(struct survey *survey, const struct clash *clash)
 static void explain_host(struct survey *survey)
 {
     const struct port_survey *result = survey->result;
-    const struct host_desc *host = survey->config->computer.machine.host;
-    struct byte_set unheard = survey->unheard.read;
-    byte_set_join(&unheard, &survey->unheard.write);
-    if (any(&unheard))
-        remark_on(survey, &survey->unheard_chips, SEVERITY_WARNING, "isolated",
+    const struct host_desc *host = survey->host;
+    if (any(&survey->unheard.where))
+        remark_on(survey, &survey->unheard.chips, SEVERITY_WARNING, "isolated",
                   "The %s keeps its data buffer off at %s. So a write there brings the card no "
                   "data, and it stores whatever its data lines float to. In a read, its answer "
                   "never reaches the Z80. How well this is known: %s.",
-                  host->title, places(survey, &unheard, false), host->isolation_confidence)
+                  host->title, places(survey, &survey->unheard.where, false),
+                  host->isolation_confidence)
             ->is_doubt = true;
     struct byte_set taken = result->taken_over.read;
     byte_set_join(&taken, &result->taken_over.write);
@@ -95,7 +94,7 @@ struct culprits find_culprits(const struct survey *survey, enum trial trial, boo
                             byte_set_within(&possible[way][trial].lows, &ports);
             if (any(lows) && at_ports == like_io) {
                 chip_set_add(&culprits.chips, chip->component);
-                byte_set_join(&culprits.lows, lows);
+                byte_set_join(&culprits.where, lows);
             }
         }
     }
@@ -110,8 +109,8 @@ static void explain_lookalike(struct survey *survey, enum trial trial, enum seve
         remark_on(survey, &culprits.chips, severity, kind,
                   "%s at an address that ends in %s also selects %s, as if it were an IN or an "
                   "OUT. That is because %s.",
-                  cycle, places(survey, &culprits.lows, false), chip_names(survey, &culprits.chips),
-                  cause);
+                  cycle, places(survey, &culprits.where, false),
+                  chip_names(survey, &culprits.chips), cause);
 }
 
 static void explain_vector(struct survey *survey)
@@ -126,7 +125,7 @@ static void explain_vector(struct survey *survey)
             survey, &vector.chips, SEVERITY_WARNING, "vector",
             "The Z80 never gets the card's interrupt vector. The %s's data buffer passes data to "
             "the Z80 only while /RD is low, and /RD stays high in an interrupt acknowledge.",
-            survey->config->computer.machine.host->title)
+            survey->host->title)
             ->is_doubt = true;
     if (any(&survey->vector_fought))
         remark_on(
@@ -184,12 +183,12 @@ static void explain_storage(struct survey *survey)
         const struct chip_answers *chip = &survey->chips[i];
         if (any(&chip->stored[TRIAL_IN].lows)) {
             chip_set_add(&read.chips, chip->component);
-            byte_set_join(&read.lows, &chip->stored[TRIAL_IN].lows);
+            byte_set_join(&read.where, &chip->stored[TRIAL_IN].lows);
         }
     }
     if (read.chips.count)
         remark_on(survey, NULL, SEVERITY_NOTE, "read_stores", "A read of %s clocks or changes %s.",
-                  places(survey, &read.lows, false), chip_names(survey, &read.chips));
+                  places(survey, &read.where, false), chip_names(survey, &read.chips));
     if (survey->sensors.free_running.count)
         remark_on(survey, NULL, SEVERITY_NOTE, "free_running",
                   "The storage in %s runs from a clock all the time, so its changes are not "
@@ -201,7 +200,7 @@ static void explain_overlaps(struct survey *survey)
 {
     static const enum trial trials[] = {TRIAL_IN, TRIAL_PAGE_READ, TRIAL_ACKNOWLEDGE};
     for (size_t i = 0; i < ARRAY_LENGTH(trials); i++) {
-        const struct overlap *overlap = &survey->overlaps[trials[i]];
+        const struct culprits *overlap = &survey->overlaps[trials[i]];
         if (!overlap->chips.count)
             continue;
         bool is_read = trials[i] != TRIAL_ACKNOWLEDGE;

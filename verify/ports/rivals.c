@@ -1,6 +1,9 @@
-#include "verify/ports/rivals.h"
+/*
+ * Three-state outputs that share a net. The kernel reports a fight only while their levels differ,
+ * and in a survey two blank ROMs or two idle input ports agree. So their enables are judged here.
+ */
+#include "verify/ports/sensors.h"
 
-#include "base/core/memory.h"
 #include "netlist/nets/influence.h"
 
 struct rival {
@@ -9,27 +12,22 @@ struct rival {
     uint64_t enables; /* the signals that turn it on */
 };
 
-void rivals_init(struct rivals *rivals, const struct netlist *netlist)
+void rivals_find(struct sensors *sensors)
 {
-    *rivals = (struct rivals){0};
+    const struct netlist *netlist = sensors->netlist;
     for (uint32_t net = 0; net < netlist->net_count; net++) {
-        size_t first = rivals->count;
+        size_t first = sensors->rival_count;
         for (size_t i = 0; i < netlist->nets[net].pin_count; i++) {
             struct pin_ref pin = netlist->nets[net].pins[i];
             const struct logic *logic = &netlist->components[pin.component].part->logic;
             const struct logic_output *output = pin_output(netlist, pin);
             if (output && output->enable.length && !output->open_collector)
-                *ARRAY_PUSH(rivals->outputs, rivals->count) =
+                *ARRAY_PUSH(sensors->rivals, sensors->rival_count) =
                     (struct rival){net, pin, logic_cone(logic, output->enable.support)};
         }
-        if (rivals->count == first + 1)
-            rivals->count = first;
+        if (sensors->rival_count == first + 1)
+            sensors->rival_count = first;
     }
-}
-
-void rivals_finish(struct rivals *rivals)
-{
-    free(rivals->outputs);
 }
 
 /* An unknown enable drives X too, but a register that is not yet set selects only one chip. */
@@ -49,12 +47,12 @@ static bool is_surely_on(const struct rival *rival, const struct sim *sim)
     return true;
 }
 
-void rivals_look(const struct rivals *rivals, const struct sim *sim, struct chip_set *chips)
+void rivals_look(const struct sensors *sensors, struct chip_set *chips)
 {
     const struct rival *last_on = NULL;
-    for (size_t i = 0; i < rivals->count; i++) {
-        const struct rival *rival = &rivals->outputs[i];
-        if (!is_surely_on(rival, sim))
+    for (size_t i = 0; i < sensors->rival_count; i++) {
+        const struct rival *rival = &sensors->rivals[i];
+        if (!is_surely_on(rival, sensors->sim))
             continue;
         if (last_on && last_on->net == rival->net) {
             chip_set_add(chips, last_on->pin.component);

@@ -66,8 +66,7 @@ static bool add_selects(struct sensors *sensors, const struct cones *cones,
 
 static void add_controls(struct sensors *sensors, uint32_t component, uint64_t support)
 {
-    const struct logic *logic =
-        &sensors->config->computer.netlist->components[component].part->logic;
+    const struct logic *logic = &sensors->netlist->components[component].part->logic;
     for (uint64_t rest = logic_cone(logic, support); rest; rest &= rest - 1) {
         int pin = logic->signals[lowest_bit(rest)].pin;
         bool known = pin < 0;
@@ -168,6 +167,7 @@ void sensors_init(struct sensors *sensors, const struct ports_config *config, co
     const struct sim_storage *storage = sim_storage(sim, &count);
     *sensors =
         (struct sensors){.config = config,
+                         .netlist = netlist,
                          .bus = netlist->bus,
                          .sources = host_sources_of(config->computer.machine.host, netlist->bus),
                          .items = must_alloc(count + 1, sizeof *sensors->items)};
@@ -192,7 +192,7 @@ void sensors_init(struct sensors *sensors, const struct ports_config *config, co
         if (netlist->nets[net].lines & sensors->bus->decoder_off[SPACE_IO])
             sensors->takes_over_late = lines_feeding(&cones, net) & sensors->sources.strobes;
     }
-    rivals_init(&sensors->rivals, netlist);
+    rivals_find(sensors);
     cones_finish(&cones);
 }
 
@@ -204,5 +204,5 @@ void sensors_finish(struct sensors *sensors)
     free(sensors->drivers);
     free(sensors->moves);
     free(sensors->possible);
-    rivals_finish(&sensors->rivals);
+    free(sensors->rivals);
 }

@@ -40,7 +40,7 @@ static void note_deed(void *context, const struct deed *deed)
 static void note_unknown_control(const struct sensors *sensors, struct pin_ref pin,
                                  struct response *response)
 {
-    if (!sim_doubt(sensors->sim, netlist_net_of(sensors->config->computer.netlist, pin)))
+    if (!sim_doubt(sensors->sim, netlist_net_of(sensors->netlist, pin)))
         chip_set_add(&response->unsure, pin.component);
 }
 
@@ -117,13 +117,13 @@ static void note_strobe(void *context, size_t space, ps_t time, enum level level
             response->data_lines[chip_set_add(&response->drove, driver->pin.component)] |=
                 driver->lines;
     }
-    rivals_look(&sensors->rivals, sensors->sim, &response->rivals);
+    rivals_look(sensors, &response->rivals);
 }
 
 void sensors_attach(struct sensors *sensors, struct sim *sim)
 {
     const struct ports_config *config = sensors->config;
-    const struct netlist *netlist = config->computer.netlist;
+    const struct netlist *netlist = sensors->netlist;
     sensors->sim = sim;
     sensors->storage_events = UINT64_MAX;
     for (size_t i = 0; i < config->watch_count; i++)
@@ -188,8 +188,9 @@ struct window {
     ps_t from, to;
 };
 
-static struct window strobe_window(const struct host_desc *host, const struct bus_cycle *cycle)
+static struct window strobe_window(const struct sensors *sensors, const struct bus_cycle *cycle)
 {
+    const struct host_desc *host = sensors->config->computer.machine.host;
     uint64_t select = cycle_timing(cycle->kind)->select;
     return (struct window){
         cycle_edge_time(host, cycle, cycle_find_edge(cycle->kind, select, SOURCE_LOW)),
@@ -228,9 +229,9 @@ static bool watch_is_met(const struct sensors *sensors, size_t id, enum level wa
 static bool strobe_made(const struct sensors *sensors, struct window strobe,
                         const struct movement *move)
 {
+    ps_t half_clock = sensors->config->computer.machine.host->clock_period / 2;
     return move->time > strobe.from &&
-           (move->time < strobe.to ||
-            move->origin < strobe.to - host_of(sensors)->clock_period / 2);
+           (move->time < strobe.to || move->origin < strobe.to - half_clock);
 }
 
 static void read_moves(struct sensors *sensors, struct response *response)
@@ -238,7 +239,7 @@ static void read_moves(struct sensors *sensors, struct response *response)
     const struct ports_config *config = sensors->config;
     if (!sensors->move_count && !config->watch_count)
         return;
-    struct window strobe = strobe_window(config->computer.machine.host, &response->cycle);
+    struct window strobe = strobe_window(sensors, &response->cycle);
     for (size_t i = 0; i < config->watch_count; i++) {
         if (watch_is_met(sensors, i, config->watches[i].level, strobe))
             response->watches |= BIT(i);
@@ -270,7 +271,7 @@ static void read_doubts(struct sensors *sensors, struct response *response)
     const struct storage_doubt *doubts = sim_storage_doubts(sensors->sim);
     if (!doubts)
         return;
-    struct window strobe = strobe_window(host_of(sensors), &response->cycle);
+    struct window strobe = strobe_window(sensors, &response->cycle);
     size_t count = 0;
     const struct sim_storage *storage = sim_storage(sensors->sim, &count);
     for (size_t i = 0; i < count; i++) {
@@ -322,7 +323,7 @@ void sensors_play(struct sensors *sensors, struct exerciser *exerciser, struct b
     sensors->response = NULL;
 
     if (response->cycle.card_drove && !response->drove.count && !sensors->drove_otherwise)
-        response->data_lines[chip_set_add(&response->drove, config->computer.netlist->connector)] =
+        response->data_lines[chip_set_add(&response->drove, sensors->netlist->connector)] =
             response->cycle.card_drove;
     for (size_t i = 0; i < response->drove.count; i++)
         sign(response, BIT(34) + response->drove.chips[i]);
@@ -330,7 +331,7 @@ void sensors_play(struct sensors *sensors, struct exerciser *exerciser, struct b
     read_moves(sensors, response);
     read_doubts(sensors, response);
     for (size_t i = 0; response->signature && i < sensors->control_count; i++) {
-        struct netlist_point point = pin_point(config->computer.netlist, sensors->controls[i]);
+        struct netlist_point point = pin_point(sensors->netlist, sensors->controls[i]);
         if (sim_level(sensors->sim, point) == LEVEL_X)
             note_unknown_control(sensors, point.pin, response);
     }

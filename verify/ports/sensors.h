@@ -9,8 +9,8 @@
 #define SIDEPORT_VERIFY_PORTS_SENSORS_H
 
 #include "host/bus/storage_roles.h"
+#include "verify/ports/chip_set.h"
 #include "verify/ports/ports.h"
-#include "verify/ports/rivals.h"
 
 /* An answer that unknown chips may or may not have caused. */
 struct possible_answer {
@@ -57,6 +57,7 @@ struct data_driver {
 
 struct sensors {
     const struct ports_config *config;
+    const struct netlist *netlist;
     const struct bus_roles *bus;
     struct host_sources sources;
     struct sim *sim;
@@ -78,7 +79,8 @@ struct sensors {
     size_t control_count;
     struct data_driver *drivers;
     size_t driver_count;
-    struct rivals rivals;
+    struct rival *rivals; /* three-state outputs that share a net; those of one net together */
+    size_t rival_count;
     struct movement *moves; /* of watches and selects, in the present cycle */
     size_t move_count;
     enum level levels[PORTS_MAX_WATCHES]; /* of the watches, as it began */
@@ -86,11 +88,6 @@ struct sensors {
     ps_t began;                /* the present cycle */
     struct response *response; /* NULL between cycles */
 };
-
-static inline const struct host_desc *host_of(const struct sensors *sensors)
-{
-    return sensors->config->computer.machine.host;
-}
 
 void sensors_init(struct sensors *sensors, const struct ports_config *config,
                   const struct sim *sim);
@@ -100,5 +97,9 @@ void sensors_finish(struct sensors *sensors);
 
 void sensors_play(struct sensors *sensors, struct exerciser *exerciser, struct bus_action action,
                   struct response *response);
+
+void rivals_find(struct sensors *sensors);
+/* Adds the chips that are now surely turned on against another output. */
+void rivals_look(const struct sensors *sensors, struct chip_set *chips);
 
 #endif

@@ -45,14 +45,16 @@ struct clash {
     struct chip_set chips;
 };
 
-/* Chips that one kind of cycle selects. */
-struct overlap {
+/* Chips that one kind of cycle selects, and where. */
+struct culprits {
     struct byte_set where;
     struct chip_set chips;
 };
 
 struct survey {
     const struct ports_config *config;
+    const struct netlist *netlist;
+    const struct host_desc *host;
     struct port_survey *result;
     struct exerciser exerciser;
     struct sensors sensors;
@@ -63,18 +65,17 @@ struct survey {
     uint32_t *chip_slots; /* by component: its place in `chips`, plus 1 */
     struct clash *clashes;
     size_t clash_count;
-    struct overlap overlaps[TRIAL_COUNT];
+    struct culprits overlaps[TRIAL_COUNT];
     struct byte_set troubled[TRIAL_COUNT]; /* where findings would only repeat what is reported */
     struct byte_set stalls[TRIAL_COUNT];
     unsigned stall_count;
     struct finding_site stall_site; /* the pins of them all */
-    struct overlap refreshed; /* storage that a refresh clocks, by page, though it ignores /RFSH */
-    struct chip_set unheard_chips, may_clash_chips;
-    struct access_sets unheard;    /* ports answered behind a data buffer that is off */
+    struct culprits refreshed; /* storage that a refresh clocks, by page, though it ignores /RFSH */
+    struct culprits unheard;   /* at ports behind a data buffer that is off */
     struct byte_set over_stand_in; /* pages answered where the host's memory is only assumed */
     struct byte_set pages_taken_over;
     struct byte_set vector_fought; /* low bytes of the PC at which the host drives a vector too */
-    struct byte_set may_clash;     /* ports of the host's devices at which the card may answer */
+    struct culprits may_clash;     /* they may answer at ports of the host's devices */
     /* Where the card answers beside the console, unless these chips turn the console off. */
     struct byte_set may_take_ports, may_take_pages;
     unknown_set takeover_doubt;
@@ -116,5 +117,13 @@ void survey_tally_refresh(struct survey *survey, uint16_t address, const struct 
 void survey_collect_findings(struct survey *survey);
 
 void survey_explain(struct survey *survey);
+
+/* A whole survey, at one clock. */
+struct port_survey *survey_once(const struct ports_config *config, struct diag *diag);
+/*
+ * Adds a remark of the kind "late" for each chip that misses cycles or takes another's, and those
+ * cycles as examples. If one takes another's, the lists become those of the slow clock.
+ */
+void add_late_answers(struct port_survey *result, const struct ports_config *config);
 
 #endif

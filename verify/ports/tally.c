@@ -71,13 +71,12 @@ static void find_port_device(struct survey *survey, const struct response *respo
                              struct clash *cause)
 {
     const struct bus_cycle *cycle = &response->cycle;
-    uint8_t port = (uint8_t)cycle->address;
     const struct port_desc *row =
         machine_port(computer_machine(survey->exerciser.computer), cause->access, cycle->address);
     if (cycle->route.isolated && (cause->access == PORT_WRITE || response->drove.count)) {
-        add_access(&survey->unheard, cause->access, port);
-        chip_set_join(&survey->unheard_chips, &response->drove);
-        chip_set_join(&survey->unheard_chips, &response->stored);
+        byte_set_add(&survey->unheard.where, cycle->address & 0xFFU);
+        chip_set_join(&survey->unheard.chips, &response->drove);
+        chip_set_join(&survey->unheard.chips, &response->stored);
     }
     if (row && !cycle->deselected) {
         cause->device = row->device;
@@ -108,7 +107,7 @@ static void find_memory_device(struct survey *survey, const struct response *res
 static bool judge_cards(struct survey *survey, struct clash cause, unsigned where,
                         const struct chip_set *chips)
 {
-    const struct component *components = survey->config->computer.netlist->components;
+    const struct component *components = survey->netlist->components;
     uint32_t first = NO_INDEX;
     for (size_t i = 0; i < chips->count; i++)
         first = chips->chips[i] < first ? chips->chips[i] : first;
@@ -167,7 +166,7 @@ static bool judge(struct survey *survey, bool in_memory, const struct response *
 static void tally_rivals(struct survey *survey, enum trial trial, uint16_t address,
                          const struct chip_set *rivals)
 {
-    const struct component *components = survey->config->computer.netlist->components;
+    const struct component *components = survey->netlist->components;
     for (size_t i = 1; trial != TRIAL_ACKNOWLEDGE && i < rivals->count; i++) {
         if (components[rivals->chips[i]].card != components[rivals->chips[0]].card)
             return;
@@ -198,8 +197,8 @@ static void tally_possible(struct survey *survey, enum trial trial, uint16_t add
         enum port_access access = drives ? PORT_READ : PORT_WRITE;
         if (trial == (drives ? TRIAL_IN : TRIAL_OUT) && !response->cycle.deselected &&
             machine_port(computer_machine(survey->exerciser.computer), access, address)) {
-            byte_set_add(&survey->may_clash, address & 0xFFU);
-            chip_set_add(&survey->may_clash_chips, answer->component);
+            byte_set_add(&survey->may_clash.where, address & 0xFFU);
+            chip_set_add(&survey->may_clash.chips, answer->component);
         }
     }
 }
@@ -285,7 +284,7 @@ static bool keep_finding(void *context, const struct finding *finding)
 {
     struct survey *survey = context;
     enum finding_kind kind = finding->site.kind;
-    bool of_data = touches_data_bus(survey->config->computer.netlist, &finding->site);
+    bool of_data = touches_data_bus(survey->netlist, &finding->site);
     for (size_t i = 0; kind == FINDING_STALL && i < finding->site.pin_count; i++)
         finding_site_add(&survey->stall_site, finding->site.pins[i]);
     /* Software would have set the card up first; an answer that is left in doubt has a remark. */
@@ -293,7 +292,7 @@ static bool keep_finding(void *context, const struct finding *finding)
         return false;
     if (kind == FINDING_CONTENTION) {
         const struct finding_site *site = &finding->site;
-        const struct netlist *netlist = survey->config->computer.netlist;
+        const struct netlist *netlist = survey->netlist;
         bool with_host =
             of_data && netlist_pin(netlist, site->pins[site->pin_count - 1])->role == PIN_BUS;
         bool is_conflict = of_data && spans_cards(netlist, site) &&

@@ -172,7 +172,7 @@ static void try_at_port(struct search *search, enum trial trial, enum cycle_kind
 /* Those of A8-A15 that the card ignores, but that make a difference to the host at this port. */
 static unsigned hosts_high_lines(const struct survey *survey, unsigned port)
 {
-    const struct host_desc *host = survey->config->computer.machine.host;
+    const struct host_desc *host = survey->host;
     unsigned lines = host->isolated_ports.mask;
     for (size_t i = 0; i < host->port_count; i++) {
         struct port_decode decode = host->ports[i].decode;
@@ -185,7 +185,7 @@ static unsigned hosts_high_lines(const struct survey *survey, unsigned port)
 static void try_beside_host(struct search *search, enum trial trial, enum cycle_kind kind,
                             uint16_t address, uint8_t data)
 {
-    const struct host_desc *host = search->survey->config->computer.machine.host;
+    const struct host_desc *host = search->survey->host;
     unsigned lines = hosts_high_lines(search->survey, address & UINT8_MAX);
     bool tried[2 * HOST_MAX_ROWS + 1][2] = {0};
     unsigned high = 0;
@@ -205,29 +205,25 @@ static void try_ports(struct search *search, enum trial trial, enum cycle_kind k
 {
     const struct survey *survey = search->survey;
     unsigned fixed = survey->config->fix_high ? survey->config->high : 0;
-    bool host_has_highs = survey->config->computer.machine.host->high_port_lines &&
+    bool host_has_highs = survey->host->high_port_lines &&
                           cycle_descs[kind].space != SPACE_MEMORY && !survey->config->fix_high;
-    unsigned high = 0;
+    unsigned varied = 0;
     do {
-        for (unsigned port = 0; port < BYTE_VALUES; port++)
-            (host_has_highs ? try_beside_host : try_at_port)(
-                search, trial, kind, (uint16_t)((high | fixed) << 8 | port), data);
-        high = next_subset(high, survey->high_lines);
-    } while (high);
+        uint16_t address = (uint16_t)(fixed << 8 | varied);
+        (host_has_highs ? try_beside_host : try_at_port)(search, trial, kind, address, data);
+        varied = next_subset(varied, (unsigned)survey->high_lines << 8 | 0xFFU);
+    } while (varied);
 }
 
 static void try_pages(struct search *search, enum cycle_kind kind, uint8_t data)
 {
     enum trial trial = cycle_writes(kind) ? TRIAL_PAGE_WRITE : TRIAL_PAGE_READ;
-    for (unsigned page = 0; page < BYTE_VALUES; page++) {
-        unsigned low = 0;
-        do {
-            uint16_t address = (uint16_t)(page << 8 | low);
-            /* A fetch refreshes its own address, so that no other page can answer for it. */
-            try_cycle(search, trial, address, (struct bus_action){kind, address, address, data});
-            low = next_subset(low, search->survey->page_low_lines);
-        } while (low);
-    }
+    uint16_t address = 0;
+    do {
+        /* A fetch refreshes its own address, so that no other page can answer for it. */
+        try_cycle(search, trial, address, (struct bus_action){kind, address, address, data});
+        address = (uint16_t)next_subset(address, 0xFF00U | search->survey->page_low_lines);
+    } while (address);
 }
 
 /* Cycles that are not I/O, but carry the same addresses. */
@@ -268,16 +264,15 @@ static void try_refresh(struct search *search)
     while (quiet <= UINT16_MAX && survey->stall_count < MAX_STALLS &&
            try_fetch(search, (uint16_t)quiet, (uint16_t)quiet, &response))
         quiet += BYTE_VALUES;
-    for (unsigned page = 0; quiet <= UINT16_MAX && page < BYTE_VALUES; page++) {
-        unsigned low = 0;
-        do {
-            uint16_t address = (uint16_t)(page << 8 | low);
-            if (survey->stall_count < MAX_STALLS &&
-                try_fetch(search, (uint16_t)quiet, address, &response))
-                survey_tally_refresh(survey, address, &response);
-            low = next_subset(low, survey->page_low_lines);
-        } while (low);
-    }
+    if (quiet > UINT16_MAX)
+        return;
+    uint16_t address = 0;
+    do {
+        if (survey->stall_count < MAX_STALLS &&
+            try_fetch(search, (uint16_t)quiet, address, &response))
+            survey_tally_refresh(survey, address, &response);
+        address = (uint16_t)next_subset(address, 0xFF00U | survey->page_low_lines);
+    } while (address);
 }
 
 static void try_state(struct search *search)

@@ -4,7 +4,7 @@
 static bool find_pin(const struct survey *survey, uint32_t component, size_t nth,
                      struct pin_ref *pin)
 {
-    const struct netlist *netlist = survey->config->computer.netlist;
+    const struct netlist *netlist = survey->netlist;
     const struct sensors *sensors = &survey->sensors;
     size_t found = 0;
     for (size_t i = 0; i < sensors->control_count; i++) {
@@ -37,37 +37,36 @@ struct finding_site site_of_chips(const struct survey *survey, const struct chip
     return site;
 }
 
-struct ports_remark *add_remark(struct port_survey *result, enum severity severity)
+struct ports_remark *add_remark(struct port_survey *result, struct ports_remark remark)
 {
-    (void)ARRAY_PUSH(result->remarks, result->remark_count);
-    size_t at = result->remark_count - 1;
-    for (; at > 0 && result->remarks[at - 1].severity < severity; at--)
-        result->remarks[at] = result->remarks[at - 1];
-    return &result->remarks[at];
+    struct ports_remark *at = ARENA_PUSH(&result->arena, result->remarks, result->remark_count);
+    for (; at > result->remarks && at[-1].severity < remark.severity; at--)
+        *at = at[-1];
+    *at = remark;
+    return at;
 }
 
 struct ports_remark *remark_on(struct survey *survey, const struct chip_set *chips,
                                enum severity severity, const char *kind, const char *format, ...)
 {
-    struct port_survey *result = survey->result;
     va_list arguments;
     va_start(arguments, format);
-    const char *text = arena_vformat(&result->arena, format, arguments);
+    const char *text = arena_vformat(&survey->result->arena, format, arguments);
     va_end(arguments);
-    struct ports_remark *remark = add_remark(result, severity);
-    *remark = (struct ports_remark){
-        .severity = severity, .kind = kind, .text = text, .site = site_of_chips(survey, chips)};
-    return remark;
+    return add_remark(survey->result, (struct ports_remark){severity, kind, text,
+                                                            .site = site_of_chips(survey, chips)});
 }
 
 const char *places(struct survey *survey, const struct byte_set *set, bool are_pages)
 {
     struct strbuf text = {0};
-    if (are_pages)
-        byte_set_pages(set, &text);
-    else
-        byte_set_list(set, &text);
+    (are_pages ? byte_set_pages : byte_set_list)(set, &text);
     return arena_take(&survey->result->arena, &text);
+}
+
+const char *ports_chip_name(const struct netlist *netlist, uint32_t component)
+{
+    return component == netlist->connector ? "the card" : netlist->components[component].ref;
 }
 
 const char *chip_names(struct survey *survey, const struct chip_set *chips)
@@ -76,7 +75,7 @@ const char *chip_names(struct survey *survey, const struct chip_set *chips)
     for (size_t i = 0; i < chips->count; i++) {
         if (i)
             strbuf_append(&text, i + 1 == chips->count ? " and " : ", ");
-        strbuf_append(&text, ports_chip_name(survey->config->computer.netlist, chips->chips[i]));
+        strbuf_append(&text, ports_chip_name(survey->netlist, chips->chips[i]));
     }
     return arena_take(&survey->result->arena, &text);
 }

@@ -7,13 +7,15 @@
 /* The pins that select the chips, which may be NULL. */
 struct finding_site site_of_chips(const struct survey *survey, const struct chip_set *chips);
 
-/* Each result is valid until the next remark. The first only makes room, in order of severity. */
-struct ports_remark *add_remark(struct port_survey *result, enum severity severity);
+/* Each result is valid until the next remark. They are kept in order of severity. */
+struct ports_remark *add_remark(struct port_survey *result, struct ports_remark remark);
 struct ports_remark *remark_on(struct survey *survey, const struct chip_set *chips,
                                enum severity severity, const char *kind, const char *format, ...)
     PRINTF_LIKE(5, 6);
 
 const char *places(struct survey *survey, const struct byte_set *set, bool are_pages);
+/* Its reference, or "the card" for the connector. */
+const char *ports_chip_name(const struct netlist *netlist, uint32_t component);
 const char *chip_names(struct survey *survey, const struct chip_set *chips);
 
 static inline bool any(const struct byte_set *set)
@@ -21,13 +23,7 @@ static inline bool any(const struct byte_set *set)
     return byte_set_first(set) < BYTE_VALUES;
 }
 
-/* The chips that answer one kind of cycle, and where. */
-struct culprits {
-    struct chip_set chips;
-    struct byte_set lows;
-};
-
-/* Those that answer a trial as they do I/O, or else (`like_io` false) in some way of their own. */
+/* The chips that answer a trial as they do I/O, or else (`like_io` false) in a way of their own. */
 struct culprits find_culprits(const struct survey *survey, enum trial trial, bool like_io);
 
 void survey_explain_gaps(struct survey *survey);

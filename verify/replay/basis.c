@@ -1,8 +1,8 @@
 /* How far a comparison can be trusted, in words. */
 #include "base/text/name_list.h"
 #include "base/text/units.h"
+#include "netlist/nets/influence.h"
 #include "verify/replay/loaded.h"
-#include "verify/replay/nets.h"
 
 #include <stdlib.h>
 
@@ -23,17 +23,6 @@ const char *replay_remark(const struct netlist *netlist, const struct replay_sig
             return "not compared: driven from outside the netlist";
     }
     return "not compared: never known for long enough";
-}
-
-/* The lines that reach more of the card than its connector. */
-static uint64_t lines_used(const struct netlist *netlist)
-{
-    uint64_t lines = 0;
-    for (const struct net *net = netlist->nets; net < netlist->nets + netlist->net_count; net++) {
-        for (size_t i = 0; i < net->pin_count; i++)
-            lines |= netlist_pin(netlist, net->pins[i])->role == PIN_BUS ? 0 : net->lines;
-    }
-    return lines;
 }
 
 static void assume_lines(struct sentences *out, const struct bus_roles *bus, uint64_t lines,
@@ -65,7 +54,7 @@ void replay_assumptions(struct sentences *out, const struct replay *replay,
                         const struct netlist *netlist)
 {
     const struct bus_roles *bus = netlist->bus;
-    uint64_t missing = lines_used(netlist) & ~replay->map.captured;
+    uint64_t missing = netlist_lines_used(netlist) & ~replay->map.captured;
     struct levels assumed = replay->map.assumed;
     sentences_add(out,
                   "The lines were probed at the card's connector. Storage starts unknown, and "
@@ -121,7 +110,7 @@ void replay_doubts(struct sentences *out, const struct replay *replay,
 {
     const struct protocol *protocol = replay->protocol;
     const struct bus_roles *bus = netlist->bus;
-    uint64_t used = lines_used(netlist) & replay->map.captured;
+    uint64_t used = netlist_lines_used(netlist) & replay->map.captured;
     uint64_t busy =
         bus->data |
         (replay->cycles.count >= protocol->refresh_round ? protocol->refresh_counter : 0);

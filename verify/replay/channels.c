@@ -1,4 +1,10 @@
-#include "verify/replay/channels.h"
+/*
+ * What each channel of a capture is: a bus line, a pin or net of the card, or nothing we know.
+ *
+ * The user's maps come first. Each other line goes to the channel with the best claim, by its usual
+ * name or the board's name for it, and what is left is looked for among the card's pins and nets.
+ */
+#include "verify/replay/loaded.h"
 
 #include "base/core/map.h"
 #include "base/text/suggest.h"
@@ -30,17 +36,18 @@ struct mapper {
     const struct capture *capture;
     const struct netlist *netlist;
     struct diag *diag;
+    struct arena scratch;
     struct map loose_nets; /* by loose_name */
     struct candidate *candidates;
     size_t map_count;
 };
 
-/* One spelling for "/READ", "~{READ}", "READ#" and "READ_n", and another for "READ". To free. */
-static char *loose_name(const char *name)
+/* One spelling for "/READ", "~{READ}", "READ#" and "READ_n", and another for "READ". */
+static const char *loose_name(struct mapper *mapper, const char *name)
 {
     size_t length = strlen(name);
     bool suffixed = length > 2 && text_equal_nocase(name + length - 2, "_n");
-    char *loose = must_alloc(length + 2, 1);
+    char *loose = arena_alloc(&mapper->scratch, length + 2, 1);
     char *out = loose;
     *out++ = suffixed || strpbrk(name, "/~!#") ? '/' : '+';
     for (size_t i = 0; i < length - (suffixed ? 2 : 0); i++) {
@@ -50,23 +57,17 @@ static char *loose_name(const char *name)
     return loose;
 }
 
-static bool same_letters(const char *a, const char *b)
+static bool same_letters(struct mapper *mapper, const char *a, const char *b)
 {
-    char *loose_a = loose_name(a);
-    char *loose_b = loose_name(b);
-    bool same = strcmp(loose_a + 1, loose_b + 1) == 0;
-    free(loose_a);
-    free(loose_b);
-    return same;
+    return strcmp(loose_name(mapper, a) + 1, loose_name(mapper, b) + 1) == 0;
 }
 
 static void index_nets(struct mapper *mapper)
 {
     for (size_t i = 0; mapper->netlist && i < mapper->netlist->net_count; i++) {
-        char *loose = loose_name(mapper->netlist->nets[i].name);
+        const char *loose = loose_name(mapper, mapper->netlist->nets[i].name);
         if (!map_add(&mapper->loose_nets, loose, i))
             map_set(&mapper->loose_nets, loose, NO_INDEX); /* ambiguous */
-        free(loose);
     }
 }
 
@@ -80,7 +81,7 @@ static bool try_point(struct mapper *mapper, const char *name, struct candidate 
     const struct net *net = &mapper->netlist->nets[point.net];
     bool is_pin = point.pin.component != NO_INDEX;
     candidate->point =
-        arena_strdup(&mapper->map->names,
+        arena_strdup(&mapper->map->arena,
                      is_pin ? netlist_pin_name(mapper->netlist, point.pin, pin) : net->name);
     candidate->net = point.net;
     if (net->lines) {
@@ -98,30 +99,26 @@ static bool try_pin_of(struct mapper *mapper, const char *ref, const char *pin, 
 {
     struct diag unused;
     pin += strspn(pin, PIN_SEPARATORS);
-    char *whole = must_format("%s.%.*s", ref, (int)strcspn(pin, ends), pin);
-    bool found = *pin && netlist_find_component(mapper->netlist, ref) != NO_INDEX &&
-                 try_point(mapper, whole, candidate, &unused);
-    free(whole);
-    return found;
+    const char *whole =
+        arena_format(&mapper->scratch, "%s.%.*s", ref, (int)strcspn(pin, ends), pin);
+    return *pin && netlist_find_component(mapper->netlist, ref) != NO_INDEX &&
+           try_point(mapper, whole, candidate, &unused);
 }
 
 /* "U4.9" may come as U4_9, U4-9 or U4:9, or as 9 or _9_2Q in a scope U4. */
 static bool try_pin(struct mapper *mapper, const struct capture_channel *channel,
                     struct candidate *candidate)
 {
-    char *ref = must_strndup(channel->name, strcspn(channel->name, PIN_SEPARATORS));
-    bool found = try_pin_of(mapper, ref, channel->name + strlen(ref), "", candidate) ||
-                 try_pin_of(mapper, channel->scope, channel->name, "_", candidate);
-    free(ref);
-    return found;
+    size_t length = strcspn(channel->name, PIN_SEPARATORS);
+    const char *ref = arena_strndup(&mapper->scratch, channel->name, length);
+    return try_pin_of(mapper, ref, channel->name + length, "", candidate) ||
+           try_pin_of(mapper, channel->scope, channel->name, "_", candidate);
 }
 
 static bool try_net(struct mapper *mapper, const char *name, struct candidate *candidate)
 {
     struct diag unused;
-    char *loose = loose_name(name);
-    size_t net = map_get(&mapper->loose_nets, loose);
-    free(loose);
+    size_t net = map_get(&mapper->loose_nets, loose_name(mapper, name));
     if (net == MAP_MISSING)
         return false;
     return try_point(mapper, net == NO_INDEX ? name : mapper->netlist->nets[net].name, candidate,
@@ -141,7 +138,7 @@ static struct candidate guess(struct mapper *mapper, const struct capture_channe
     bool on_host = strcmp(channel->scope, "bus") == 0 || strcmp(channel->scope, "cpu") == 0;
     if (!on_card || on_host)
         return (struct candidate){.claim = CLAIM_NAME, .line = usual};
-    if (same_letters(candidate.point, mapper->map->protocol->bus->names[usual])) {
+    if (same_letters(mapper, candidate.point, mapper->map->protocol->bus->names[usual])) {
         candidate.line = usual;
         candidate.claim = CLAIM_DISPUTED_NAME;
     }
@@ -190,10 +187,9 @@ static bool give_channel(struct mapper *mapper, size_t index, const char *signal
     if (candidate->given)
         return diag_fail(mapper->diag, "the channel \"%s\" is mapped twice",
                          mapper->capture->channels[index].name);
-    char *whole = must_format("%s%s", signal, strcmp(signal, "-") == 0 ? "" : bit);
-    bool ok = resolve_signal(mapper, whole, candidate);
-    free(whole);
-    return ok;
+    const char *whole =
+        arena_format(&mapper->scratch, "%s%s", signal, strcmp(signal, "-") == 0 ? "" : bit);
+    return resolve_signal(mapper, whole, candidate);
 }
 
 /* Where the file has no names, 3, D3, CH3 and Data[3] can only mean its Channel 3. */
@@ -203,7 +199,7 @@ static const char *channel_meant(const struct mapper *mapper, const char *writte
     int digits = (int)strspn(number, "0123456789");
     if (!mapper->capture->is_unnamed || digits == 0 || number[digits + (number[digits] == ']')])
         return written;
-    return arena_format(&mapper->map->names, CAPTURE_UNNAMED_CHANNEL "%.*s", digits, number);
+    return arena_format(&mapper->map->arena, CAPTURE_UNNAMED_CHANNEL "%.*s", digits, number);
 }
 
 static bool apply_pair(struct mapper *mapper, char *pair)
@@ -330,8 +326,8 @@ static enum channel_use choose_use(const struct mapper *mapper, size_t channel, 
 
 static void assign_roles(struct mapper *mapper)
 {
-    size_t *first_on =
-        must_alloc(mapper->netlist ? mapper->netlist->net_count : 0, sizeof *first_on);
+    size_t net_count = mapper->netlist ? mapper->netlist->net_count : 0;
+    size_t *first_on = arena_alloc(&mapper->scratch, net_count, sizeof *first_on);
     for (size_t i = 0; i < mapper->capture->channel_count; i++) {
         const struct candidate *candidate = &mapper->candidates[i];
         struct channel_role role = {choose_use(mapper, i, first_on), candidate->line,
@@ -340,7 +336,6 @@ static void assign_roles(struct mapper *mapper)
             role.signal = mapper->map->protocol->bus->names[role.line];
         mapper->map->roles[i] = role;
     }
-    free(first_on);
 }
 
 static bool apply_assumption(struct channel_map *map, char *pair, struct diag *diag)
@@ -362,7 +357,7 @@ static bool apply_assumption(struct channel_map *map, char *pair, struct diag *d
 
 static bool apply_assumptions(struct channel_map *map, const char *list, struct diag *diag)
 {
-    for (char *rest = arena_strdup(&map->names, list), *pair;
+    for (char *rest = arena_strdup(&map->arena, list), *pair;
          (pair = text_next_word(&rest, ","));) {
         if (!apply_assumption(map, pair, diag))
             return false;
@@ -373,16 +368,11 @@ static bool apply_assumptions(struct channel_map *map, const char *list, struct 
 bool channel_map_build(struct channel_map *map, const struct capture *capture,
                        const struct replay_config *config, struct diag *diag)
 {
-    *map = (struct channel_map){.protocol = protocol_of(config->netlist),
-                                .roles = must_alloc(capture->channel_count, sizeof *map->roles),
-                                .assumed = {.unknown = LINES_ALL}};
-    struct mapper mapper = {
-        .map = map,
-        .capture = capture,
-        .netlist = config->netlist,
-        .diag = diag,
-        .candidates = must_alloc(capture->channel_count, sizeof *mapper.candidates),
-    };
+    *map = (struct channel_map){protocol_of(config->netlist), .assumed.unknown = LINES_ALL};
+    map->roles = arena_alloc(&map->arena, capture->channel_count, sizeof *map->roles);
+    struct mapper mapper = {map, capture, config->netlist, .diag = diag};
+    mapper.candidates =
+        arena_alloc(&mapper.scratch, capture->channel_count, sizeof *mapper.candidates);
     index_nets(&mapper);
     bool ok = true;
     for (size_t i = 0; ok && i < config->map_count; i++)
@@ -397,12 +387,6 @@ bool channel_map_build(struct channel_map *map, const struct capture *capture,
     for (size_t i = 0; ok && i < config->assumption_count; i++)
         ok = apply_assumptions(map, config->assumptions[i], diag);
     map_finish(&mapper.loose_nets);
-    free(mapper.candidates);
+    arena_finish(&mapper.scratch);
     return ok;
-}
-
-void channel_map_finish(struct channel_map *map)
-{
-    free(map->roles);
-    arena_finish(&map->names);
 }

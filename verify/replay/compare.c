@@ -2,11 +2,12 @@
  * The netlist is simulated with typical and with maximum delays. Where both give one level, and
  * have for longer than the slack, a real card must show it too.
  */
-#include "verify/replay/drive.h"
+#include "verify/replay/loaded.h"
 
 /* replay_agrees looks at this many steps first, and then at this many times more, and so on. */
 #define FIRST_STEPS 2048
 #define STEP_GROWTH 8
+#define LISTED_PER_SIGNAL 100
 
 struct comparison {
     const struct replay *replay;
@@ -38,7 +39,7 @@ static void compare_run(struct comparison *comparison, struct replay_mismatch sp
         return;
     }
     comparison->last_matched = LEVEL_X;
-    if (signal->mismatches++ < REPLAY_LISTED_PER_SIGNAL)
+    if (signal->mismatches++ < LISTED_PER_SIGNAL)
         *ARRAY_PUSH(result->listed, result->listed_count) = span;
 }
 

@@ -1,4 +1,11 @@
-#include "verify/replay/decode.h"
+/*
+ * Bus cycles, read off the levels of the bus lines.
+ *
+ * A cycle is one pulse of a strobe. Its kind and address are taken in the middle of the pulse, and
+ * its data at the last sample. One that the capture's end cuts off is left out. What the processor
+ * never does, such as to read and write at once, is junk.
+ */
+#include "verify/replay/loaded.h"
 
 #include "base/core/memory.h"
 

@@ -1,4 +1,11 @@
-#include "verify/replay/drive.h"
+/*
+ * One simulation of a netlist, at one corner, driven by a capture.
+ *
+ * A change is played half a sample before it shows. Address and data lines pass through X on the
+ * way, since the order of their bits was not seen. Wherever the card drives a data line or a shared
+ * one, the capture lets go of it, and the card's level is recorded for comparison.
+ */
+#include "verify/replay/loaded.h"
 
 #include "sim/kernel/lines.h"
 #include "verify/replay/nets.h"

@@ -6,6 +6,8 @@
 
 /* For the card's outputs to catch up with what the bus did before we could see it. */
 #define SETTLING_TIME (200 * PS_PER_NS)
+/* For probe skew, thresholds and parts that are faster than typical. */
+#define DEFAULT_TOLERANCE (10 * PS_PER_NS)
 #define LEAST_CLOCK_EDGES_PER_CYCLE 5
 #define CHANNELS_NAMED 8
 
@@ -164,9 +166,9 @@ struct replay *replay_load(const struct replay_config *config, struct diag *diag
     ps_t period = replay->capture->period;
     ps_t guard = replay->protocol->strobe_guard;
     replay->stagger = period >= guard ? ps_min(period / 3, guard) : 0;
-    replay->slack = period / 2 + replay->stagger +
-                    (config->tolerance ? ps_min(config->tolerance, CAPTURE_MAX_TIME)
-                                       : REPLAY_DEFAULT_TOLERANCE);
+    replay->slack =
+        period / 2 + replay->stagger +
+        (config->tolerance ? ps_min(config->tolerance, CAPTURE_MAX_TIME) : DEFAULT_TOLERANCE);
     return replay;
 }
 
@@ -175,7 +177,7 @@ void replay_destroy(struct replay *replay)
     if (!replay)
         return;
     capture_destroy(replay->capture);
-    channel_map_finish(&replay->map);
+    arena_finish(&replay->map.arena);
     free(replay->steps);
     free(replay->cycles.items);
     free(replay->sound.edges);

@@ -1,4 +1,7 @@
+/* What kind of net a probe sits on, which decides whether it is compared, played or left alone. */
 #include "verify/replay/nets.h"
+
+#include "verify/replay/loaded.h"
 
 bool pin_is_logic_output(const struct netlist *netlist, struct pin_ref pin)
 {

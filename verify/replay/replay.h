@@ -13,13 +13,11 @@
 #ifndef SIDEPORT_VERIFY_REPLAY_REPLAY_H
 #define SIDEPORT_VERIFY_REPLAY_REPLAY_H
 
+#include "host/bus/protocol.h"
 #include "host/machine/machine.h"
 #include "sim/kernel/finding.h"
 #include "vcd/read/capture.h"
 #include "verify/common/assumptions.h"
-
-/* For probe skew, thresholds and parts that are faster than typical. */
-#define REPLAY_DEFAULT_TOLERANCE (10 * PS_PER_NS)
 
 /* All but `path` may be left zero. */
 struct replay_config {
@@ -36,10 +34,58 @@ struct replay_config {
     ps_t duration;  /* how much to use after that; 0: all */
 };
 
-struct replay;
+enum channel_use {
+    CHANNEL_IGNORED,
+    CHANNEL_LINE,
+    CHANNEL_POINT,
+    CHANNEL_REPEAT, /* a second channel for a line or a net, which adds nothing */
+};
+
+struct channel_role {
+    enum channel_use use;
+    enum bus_line line;
+    const char *signal; /* "/RD", "U4.9"; NULL if ignored */
+    bool given;         /* by a map */
+};
+
+struct channel_map {
+    const struct protocol *protocol;
+    struct channel_role *roles; /* by channel */
+    size_t channel_of[LINE_COUNT];
+    uint64_t captured;     /* the lines that have a channel */
+    struct levels assumed; /* X where the user said nothing */
+    struct arena arena;
+};
+
+struct replay {
+    const struct protocol *protocol;
+    const struct bus_roles *bus;
+    struct capture *capture;
+    struct channel_map map;
+    ps_t from, to; /* the part in use */
+    struct bus_step *steps;
+    size_t step_count;
+    struct captured_cycles cycles;
+
+    /* Masks of lines. Those in none of these, and neither captured nor assumed, are X. */
+    uint64_t inactive;   /* not captured, and taken to be high */
+    uint64_t copied;     /* not captured, but the host makes them from a line that is */
+    bool clock_too_fast; /* CLK is captured, but not every edge of it, so it is X */
+
+    struct track sound; /* 1 where pins can be compared; X at the start and around junk */
+    ps_t junk_time;
+    ps_t stagger; /* how far a strobe is moved from lines that change in the same sample */
+    ps_t slack;   /* how far a simulated edge may lie from the real one */
+};
 
 struct replay *replay_load(const struct replay_config *config, struct diag *diag);
 void replay_destroy(struct replay *replay); /* accepts NULL */
+
+/* The line that "BA0", "nRD", "IOREQ#" or "data[7]" means; LINE_NONE for any other name. */
+enum bus_line line_by_usual_name(const struct protocol *protocol, const char *name);
+/* The last cycle to begin by `time`; NULL if there is none. */
+const struct captured_cycle *captured_cycle_at(const struct captured_cycles *cycles, ps_t time);
+bool next_instruction(struct instruction_cursor *cursor, struct captured_instruction *instruction);
 
 /* A stretch in which the capture shows one level, and the simulation is sure of another. */
 struct replay_mismatch {
@@ -55,8 +101,6 @@ struct replay_signal {
     size_t mismatches;
     bool moves; /* in the capture */
 };
-
-#define REPLAY_LISTED_PER_SIGNAL 100
 
 struct replay_result {
     size_t compared, changes, mismatches; /* sums over the signals */

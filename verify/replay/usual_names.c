@@ -1,5 +1,5 @@
 /* The many ways in which people spell a bus's lines. */
-#include "verify/replay/channels.h"
+#include "verify/replay/replay.h"
 
 #include "base/text/text.h"
 

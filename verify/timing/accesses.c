@@ -131,10 +131,8 @@ static void follow_net(struct search *search, struct access way, uint32_t index)
 
 struct access *find_accesses(const struct history *history, ps_t time, size_t *count)
 {
-    struct search search = {.history = history,
-                            .time = time,
-                            .on_way =
-                                must_alloc(history->netlist->net_count + 1, sizeof *search.on_way)};
+    struct search search = {.history = history, .time = time};
+    search.on_way = must_alloc(history->netlist->net_count + 1, sizeof *search.on_way);
     for (; search.memory < history->netlist->component_count; search.memory++) {
         const struct component *chip = &history->netlist->components[search.memory];
         const struct logic *logic = &chip->part->logic;

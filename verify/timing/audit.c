@@ -28,6 +28,7 @@ enum want {
 
 struct audit {
     const struct analysis *analysis;
+    struct arena *arena; /* lasts as long as the audit */
     const struct netlist *netlist;
     const struct cones *cones;
     const struct unknowns *unknowns;
@@ -51,10 +52,10 @@ static bool has_header(const struct netlist *netlist, const struct net *net)
     return found;
 }
 
-static uint64_t *find_header_nets(const struct cones *cones)
+static uint64_t *find_header_nets(const struct cones *cones, struct arena *arena)
 {
     const struct netlist *netlist = cones->netlist;
-    uint64_t *reached = must_alloc(netlist->net_count + 1, sizeof *reached);
+    uint64_t *reached = arena_alloc(arena, netlist->net_count + 1, sizeof *reached);
     for (size_t net = 0; net < netlist->net_count; net++)
         reached[net] = has_header(netlist, &netlist->nets[net]);
     influences_spread(&cones->influences, reached, influence_stays_on_card, netlist);
@@ -71,9 +72,9 @@ static bool is_plain_gate(const struct cones *cones, const struct influence *inf
 
 /* The cones mark one net of each loop. The others are the gates' outputs behind it that it moves.
  */
-static bool *find_loop_nets(const struct cones *cones)
+static bool *find_loop_nets(const struct cones *cones, struct arena *arena)
 {
-    bool *in_loop = must_alloc(cones->netlist->net_count + 1, sizeof *in_loop);
+    bool *in_loop = arena_alloc(arena, cones->netlist->net_count + 1, sizeof *in_loop);
     for (bool grew = true; grew;) {
         grew = false;
         for (size_t i = 0; i < cones->influences.count; i++) {
@@ -100,7 +101,7 @@ static bool can_move(const struct audit *audit, uint32_t net)
 static void want(struct audit *audit, enum want why, struct pin_ref pin)
 {
     struct pin_list *list = &audit->wanting[why];
-    *ARRAY_PUSH(list->pins, list->count) = pin;
+    *ARENA_PUSH(audit->arena, list->pins, list->count) = pin;
 }
 
 /* The signals whose levels a chip can store, or that say where. */
@@ -280,22 +281,26 @@ static void audit_other_part(struct audit *audit, uint32_t component)
     }
 }
 
-/* "U3.21 (D0), U3.22 (D1)": each pin, with the board's name for its signal. To free. */
-static char *spell(const struct netlist *netlist, const struct pin_list *list, bool by_function)
+/* "U3.21 (D0), U3.22 (D1)": each pin, with the board's name for its signal. */
+static const char *spell(const struct audit *audit, const struct pin_list *list, bool by_function)
 {
+    const struct netlist *netlist = audit->netlist;
     struct name_list names = {0};
     for (size_t i = 0; i < list->count; i++) {
         char pin[PIN_NAME_SIZE];
-        char *name = must_format("%s (%s)", netlist_pin_name(netlist, list->pins[i], pin),
-                                 netlist->nets[netlist_net_of(netlist, list->pins[i])].name);
+        const char *name =
+            arena_format(audit->arena, "%s (%s)", netlist_pin_name(netlist, list->pins[i], pin),
+                         netlist->nets[netlist_net_of(netlist, list->pins[i])].name);
         name_list_add(&names, by_function ? netlist_pin(netlist, list->pins[i])->name : name);
-        free(name);
     }
-    return name_list_take(&names);
+    return arena_adopt(audit->arena, name_list_take(&names));
 }
 
-static void append_reason(const struct audit *audit, enum want why, struct strbuf *out)
+static const char *word_gap(const struct audit *audit, const struct component *chip, enum want why)
 {
+    static const char *const limits[WANT_COUNT] = {[WANT_BOTH_LIMITS] = "setup limit and no hold",
+                                                   [WANT_SETUP_LIMIT] = "setup",
+                                                   [WANT_HOLD_LIMIT] = "hold"};
     static const char *const reasons[WANT_COUNT] = {
         [WANT_LOOP_LIMITS] = "The gates are joined in a loop that can store, and no data sheet "
                              "gives limits for that.",
@@ -310,60 +315,45 @@ static void append_reason(const struct audit *audit, enum want why, struct strbu
         [WANT_DEADLINE] = "The output drives a line that has no deadline within a bus cycle, such "
                           "as an interrupt request.",
     };
-    if (why != WANT_UNKNOWN_CHIP) {
-        strbuf_append(out, reasons[why]);
-        return;
-    }
-    char *chips = unknowns_name(audit->unknowns, audit->doubted);
-    strbuf_printf(out, "The timing depends on %s, which the library does not know.", chips);
-    free(chips);
-}
-
-static void admit(const struct audit *audit, const struct component *chip, enum want why)
-{
-    const struct pin_list *list = &audit->wanting[why];
-    struct strbuf text = {0};
-    char *pins = spell(audit->netlist, list, false);
-    static const char *const limits[WANT_COUNT] = {[WANT_BOTH_LIMITS] = "setup limit and no hold",
-                                                   [WANT_SETUP_LIMIT] = "setup",
-                                                   [WANT_HOLD_LIMIT] = "hold"};
-    if (limits[why]) {
-        char *functions = spell(audit->netlist, list, true);
-        strbuf_printf(&text,
-                      "%s (%s) stores %s, but its definition gives no %s limit to measure against, "
-                      "at %s.",
-                      chip->ref, chip->part->type, functions, limits[why], pins);
-        free(functions);
-    } else {
-        strbuf_printf(&text, "No margin was measured at %s. ", pins);
-        append_reason(audit, why, &text);
-    }
-    add_gap(audit->analysis->result, strbuf_text(&text), list->pins, list->count);
-    strbuf_finish(&text);
-    free(pins);
+    struct arena *arena = audit->arena;
+    const char *pins = spell(audit, &audit->wanting[why], false);
+    if (limits[why])
+        return arena_format(
+            arena,
+            "%s (%s) stores %s, but its definition gives no %s limit to measure against, "
+            "at %s.",
+            chip->ref, chip->part->type, spell(audit, &audit->wanting[why], true), limits[why],
+            pins);
+    const char *reason = reasons[why];
+    if (why == WANT_UNKNOWN_CHIP)
+        reason = arena_format(arena, "The timing depends on %s, which the library does not know.",
+                              arena_adopt(arena, unknowns_name(audit->unknowns, audit->doubted)));
+    return arena_format(arena, "No margin was measured at %s. %s", pins, reason);
 }
 
 static void admit_conflicts(const struct audit *audit)
 {
-    char *pins = spell(audit->netlist, &audit->unreached, false);
-    char *text =
-        must_format("Cycles that the card answers only in conflict, or behind a data buffer "
-                    "that is off, are not measured; `ports` lists them.%s%s%s",
-                    *pins ? " No other cycle gave a margin at " : "", pins, *pins ? "." : "");
+    const char *pins = spell(audit, &audit->unreached, false);
+    const char *text =
+        arena_format(audit->arena,
+                     "Cycles that the card answers only in conflict, or behind a data buffer "
+                     "that is off, are not measured; `ports` lists them.%s%s%s",
+                     *pins ? " No other cycle gave a margin at " : "", pins, *pins ? "." : "");
     add_gap(audit->analysis->result, text, audit->unreached.pins, audit->unreached.count);
-    free(text);
-    free(pins);
 }
 
 void admit_unmeasured_pins(struct analysis *analysis, bool skipped_conflicts)
 {
     const struct netlist *netlist = analysis->history.netlist;
-    struct audit audit = {.analysis = analysis,
-                          .netlist = netlist,
-                          .cones = &analysis->history.cones,
-                          .unknowns = analysis->history.cones.unknowns,
-                          .in_loop = find_loop_nets(&analysis->history.cones),
-                          .from_header = find_header_nets(&analysis->history.cones)};
+    const struct cones *cones = &analysis->history.cones;
+    struct arena scratch = {0};
+    struct audit audit = {analysis,
+                          &scratch,
+                          netlist,
+                          cones,
+                          cones->unknowns,
+                          .from_header = find_header_nets(cones, &scratch),
+                          .in_loop = find_loop_nets(cones, &scratch)};
     for (uint32_t i = 0; i < netlist->component_count; i++) {
         const struct component *chip = &netlist->components[i];
         audit.doubted = 0;
@@ -375,18 +365,15 @@ void admit_unmeasured_pins(struct analysis *analysis, bool skipped_conflicts)
             struct pin_list *list = &audit.wanting[why];
             bool is_unreached = skipped_conflicts && (why == WANT_EDGE || why == WANT_ANSWER);
             for (size_t k = 0; is_unreached && k < list->count; k++)
-                *ARRAY_PUSH(audit.unreached.pins, audit.unreached.count) = list->pins[k];
+                *ARENA_PUSH(&scratch, audit.unreached.pins, audit.unreached.count) = list->pins[k];
             if (list->count && !is_unreached)
-                admit(&audit, chip, why);
-            free(list->pins);
-            *list = (struct pin_list){0};
+                add_gap(analysis->result, word_gap(&audit, chip, why), list->pins, list->count);
+            list->count = 0;
         }
     }
     if (skipped_conflicts)
         admit_conflicts(&audit);
-    free(audit.unreached.pins);
-    free(audit.from_header);
-    free(audit.in_loop);
+    arena_finish(&scratch);
 }
 
 /* Of the pins with a setup or a hold, on nets of the card that depend on any of these sources. */

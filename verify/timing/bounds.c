@@ -164,29 +164,21 @@ static const char *movement(const struct change *change)
     return change->before == LEVEL_Z ? "is driven" : by_level[change->level];
 }
 
-static void append_change(const struct history *history, uint32_t index, bool is_first,
-                          struct strbuf *out)
+static const char *name_change(const struct history *history, uint32_t index, bool is_first,
+                               struct arena *arena)
 {
     const struct change *change = &history->changes[index];
     if (change->origin == ORIGIN_CLOCK)
-        strbuf_append(out, "the Z80's clock");
-    else if (change->origin == ORIGIN_CPU || (change->origin == ORIGIN_HOST && is_first))
-        strbuf_printf(out, "%s %s", history->netlist->bus->names[change->line], movement(change));
-    else if (change->origin == ORIGIN_HOST)
-        strbuf_append(out, "the host's buffer");
-    else if (change->driver.component == NO_INDEX)
-        strbuf_printf(out, "%s %s", history->netlist->nets[change->net].name, movement(change));
-    else
-        strbuf_printf(out, "%s %s", signal_label(history->netlist, change->driver).text,
-                      movement(change));
-}
-
-static struct timing_step step_of(const struct history *history, uint32_t index, bool is_first,
-                                  ps_t delay, struct arena *arena)
-{
-    struct strbuf what = {0};
-    append_change(history, index, is_first, &what);
-    return (struct timing_step){arena_take(arena, &what), delay};
+        return "the Z80's clock";
+    if (change->origin == ORIGIN_CPU || (change->origin == ORIGIN_HOST && is_first))
+        return arena_format(arena, "%s %s", history->bus->names[change->line], movement(change));
+    if (change->origin == ORIGIN_HOST)
+        return "the host's buffer";
+    if (change->driver.component == NO_INDEX)
+        return arena_format(arena, "%s %s", history->netlist->nets[change->net].name,
+                            movement(change));
+    return arena_format(arena, "%s %s", signal_label(history->netlist, change->driver).text,
+                        movement(change));
 }
 
 /* One side's steps, from the root outwards. */
@@ -196,13 +188,14 @@ static struct timing_path path_of(const struct history *history, const struct bo
     const struct bound *end = &bounds[count - 1];
     struct timing_step *steps = arena_alloc(arena, count, sizeof *steps);
     size_t length = 0;
-    steps[length++] = step_of(history, late ? end->late : end->early, true, 0, arena);
+    steps[length++].what = name_change(history, late ? end->late : end->early, true, arena);
     for (size_t i = count - 1; i-- > 0;) {
         uint32_t index = late ? bounds[i].late : bounds[i].early;
         ps_t delay = late ? bounds[i].step.most : bounds[i].step.least;
         if (bounds[i].steps_late == late &&
             (history->changes[index].origin != ORIGIN_HOST || delay))
-            steps[length++] = step_of(history, index, false, delay, arena);
+            steps[length++] =
+                (struct timing_step){name_change(history, index, false, arena), delay};
     }
     return (struct timing_path){steps, length};
 }
@@ -253,18 +246,21 @@ static void append_path(struct strbuf *out, const char *title, struct timing_pat
     strbuf_append(out, ".");
 }
 
-void append_explanation(struct strbuf *out, const struct explanation *explanation)
+const char *explanation_text(const struct explanation *explanation, struct arena *arena)
 {
+    struct strbuf out = {0};
     if (explanation->slowest.count) {
-        append_path(out, "The signal that should come first, at its slowest", explanation->slowest);
-        append_path(out, " The one that should come second, at its fastest", explanation->fastest);
+        append_path(&out, "The signal that should come first, at its slowest",
+                    explanation->slowest);
+        append_path(&out, " The one that should come second, at its fastest", explanation->fastest);
     }
     if (explanation->head_start > 0)
-        strbuf_printf(out, " The second starts at least %s ns after the first.",
+        strbuf_printf(&out, " The second starts at least %s ns after the first.",
                       format_ns(explanation->head_start).text);
     else if (explanation->head_start < 0)
-        strbuf_printf(out, " The second may start %s ns before the first.",
+        strbuf_printf(&out, " The second may start %s ns before the first.",
                       format_ns(-explanation->head_start).text);
-    strbuf_printf(out, "%s%s", explanation->slowest.count && *explanation->remarks ? " " : "",
+    strbuf_printf(&out, "%s%s", explanation->slowest.count && *explanation->remarks ? " " : "",
                   explanation->remarks);
+    return arena_take(arena, &out);
 }

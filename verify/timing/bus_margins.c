@@ -24,7 +24,8 @@ static struct measurement deadline(const struct judge *judge, uint32_t change, p
                                    enum timing_symbol setup)
 {
     struct history *history = judge->history;
-    uint32_t clock = history_deadline(history, edge);
+    uint32_t clock = history_add_root(
+        history, (struct change){ORIGIN_CLOCK, edge, .has_due = true, .due = edge});
     ps_t due = history_due(history, change);
     return (struct measurement){
         .pin = history->changes[change].driver,

@@ -27,16 +27,13 @@ static uint32_t cpu_edge(struct history *history, size_t cycle, struct cycle_edg
         if (root->origin == ORIGIN_CPU && root->line == line && root->time == time)
             return (uint32_t)i;
     }
-    *ARRAY_PUSH(history->changes, history->change_count) = (struct change){
-        .origin = ORIGIN_CPU,
-        .time = time,
-        .net = NO_INDEX,
-        .line = line,
-        .cycle = cycle,
-        .edge = edge,
-        .resolved = true,
-    };
-    return (uint32_t)history->change_count - 1;
+    return history_add_root(
+        history, (struct change){ORIGIN_CPU, time, .line = line, .cycle = cycle, .edge = edge});
+}
+
+static uint32_t clock_edge(struct history *history, ps_t time)
+{
+    return history_add_root(history, (struct change){ORIGIN_CLOCK, .time = time});
 }
 
 static uint32_t strobe_edge(struct history *history, size_t cycle, uint64_t strobe,
@@ -51,7 +48,7 @@ static uint32_t latest_edge(struct history *history, enum bus_line line, ps_t ti
 {
     ps_t half = history->host->clock_period / 2;
     if (BIT(line) & history->bus->clock)
-        return history_clock(history, time - time % half);
+        return clock_edge(history, time - time % half);
     for (size_t cycle = history->cycle_count; cycle-- > 0;) {
         const struct cycle_timing *timing = cycle_timing(history->cycles[cycle].kind);
         for (size_t i = timing->edge_count; i-- > 0;) {
@@ -139,7 +136,7 @@ static void add_host_causes(struct history *history, const struct change *change
         add_cause(list, (struct cause){.change = latest_edge(history, line, change->time),
                                        .most = slowest(buffer, way, way)});
     if (!list->count)
-        add_cause(list, (struct cause){.change = history_clock(history, change->time)});
+        add_cause(list, (struct cause){.change = clock_edge(history, change->time)});
 }
 
 /* One output of a chip, at the moment that its inputs set it moving. */

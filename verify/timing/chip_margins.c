@@ -37,17 +37,13 @@ static void note_measured(struct analysis *analysis, const struct limit_pair *pa
 
 void measure_limit(struct analysis *analysis, struct history *history, struct limit_pair pair)
 {
-    static const char *const kinds[] = {
-        [LIMIT_SETUP] = "setup",       [LIMIT_HOLD] = "hold",     [LIMIT_RECOVERY] = "recovery",
-        [LIMIT_WIDTH] = "pulse_width", [LIMIT_PERIOD] = "period",
-    };
     const struct logic_limit *limit = pair.limit;
     bool pin_first = limit->kind == LIMIT_SETUP || limit->kind == LIMIT_RECOVERY;
     struct source source = history_source(history, pair.edge);
     char reference[PIN_NAME_SIZE];
     struct measurement measured = {
         .pin = pair.pin,
-        .kind = kinds[limit->kind],
+        .kind = limit->kind == LIMIT_WIDTH ? "pulse_width" : logic_limit_name(limit->kind),
         .reference = netlist_pin_name(history->netlist, pair.reference, reference),
         .first = pin_first ? pair.change : pair.edge,
         .second = pin_first ? pair.edge : pair.change,

@@ -55,10 +55,8 @@ static void report(const struct race *race, struct pin_ref pin, const char *effe
         format_cycle(cycle->kind, cycle->address).text,
         history->netlist->components[race->component].ref, name, format_ns(width).text, effect);
     hazard->why = history_explain(history, race->first, race->second, &result->arena);
-    struct strbuf text = {0};
-    strbuf_printf(&text, "%s ", hazard->summary);
-    append_explanation(&text, &hazard->why);
-    hazard->text = arena_take(&result->arena, &text);
+    hazard->text = arena_format(&result->arena, "%s %s", hazard->summary,
+                                explanation_text(&hazard->why, &result->arena));
 }
 
 static void report_store(const struct race *race, struct pin_ref pin, const char *effect)

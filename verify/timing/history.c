@@ -209,17 +209,10 @@ uint64_t pin_signal_mask(const struct logic *logic, uint32_t pin)
     return 0;
 }
 
-uint32_t history_clock(struct history *history, ps_t time)
+uint32_t history_add_root(struct history *history, struct change root)
 {
-    *ARRAY_PUSH(history->changes, history->change_count) =
-        (struct change){.origin = ORIGIN_CLOCK, .time = time, .net = NO_INDEX, .resolved = true};
+    root.net = NO_INDEX;
+    root.resolved = true;
+    *ARRAY_PUSH(history->changes, history->change_count) = root;
     return (uint32_t)history->change_count - 1;
-}
-
-uint32_t history_deadline(struct history *history, ps_t time)
-{
-    uint32_t root = history_clock(history, time);
-    history->changes[root].has_due = true;
-    history->changes[root].due = time;
-    return root;
 }

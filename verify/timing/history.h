@@ -127,9 +127,8 @@ void signal_set(const struct part *part, struct levels *signals, unsigned signal
 /* The signal that reads a pin, as a mask; 0 if none does. */
 uint64_t pin_signal_mask(const struct logic *logic, uint32_t pin);
 
-/* A root that is exactly at this time by the Z80's clock: as played, and at the true clock. */
-uint32_t history_clock(struct history *history, ps_t time);
-uint32_t history_deadline(struct history *history, ps_t time);
+/* Adds an edge of the Z80 or of its clock, which has no causes. Returns its index. */
+uint32_t history_add_root(struct history *history, struct change root);
 
 /* ---- causes.c */
 
@@ -200,7 +199,7 @@ ps_t history_bound(struct history *history, uint32_t late, uint32_t early);
 struct explanation history_explain(struct history *history, uint32_t late, uint32_t early,
                                    struct arena *arena);
 /* "Slowest: ... Fastest: ...", and the remarks. */
-void append_explanation(struct strbuf *out, const struct explanation *explanation);
+const char *explanation_text(const struct explanation *explanation, struct arena *arena);
 void history_forget_bounds(struct history *history);
 
 #endif

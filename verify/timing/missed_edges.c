@@ -12,19 +12,15 @@ enum {
 /* An edge at which a limit applies. */
 struct edge {
     struct history *history;
+    const struct component *chip;
     const struct logic_limit *limit;
     struct pin_ref pin;
     uint32_t change;
 };
 
-static const struct component *chip_of(const struct edge *edge)
-{
-    return &edge->history->netlist->components[edge->pin.component];
-}
-
 static bool limit_applies(const struct edge *edge)
 {
-    const struct logic *logic = &chip_of(edge)->part->logic;
+    const struct logic *logic = &edge->chip->part->logic;
     const struct logic_limit *limit = edge->limit;
     if (!(logic_cone(logic, BIT(limit->reference)) & pin_signal_mask(logic, edge->pin.pin)))
         return false;
@@ -48,7 +44,7 @@ struct enable {
 static bool find_enable(const struct edge *edge, struct enable *enable)
 {
     struct history *history = edge->history;
-    const struct component *chip = chip_of(edge);
+    const struct component *chip = edge->chip;
     const struct logic *logic = &chip->part->logic;
     ps_t time = history->changes[edge->change].time;
     for (uint64_t rest = logic_cone(logic, edge->limit->when.support); rest; rest &= rest - 1) {
@@ -159,7 +155,7 @@ static void judge_pin(struct analysis *analysis, const struct edge *edge, struct
                       unsigned signal)
 {
     struct history *history = edge->history;
-    const struct component *chip = chip_of(edge);
+    const struct component *chip = edge->chip;
     struct pin_ref pin = {edge->pin.component, (uint32_t)chip->part->logic.signals[signal].pin};
     bool is_hold = edge->limit->kind == LIMIT_HOLD;
     uint32_t change = (is_hold ? early_departure : late_arrival)(edge, source, chip->nets[pin.pin]);
@@ -213,7 +209,7 @@ static void judge_against_enable(struct analysis *analysis, const struct edge *e
                                  const struct enable *enable, unsigned signal)
 {
     struct history *slow = edge->history;
-    const struct component *chip = chip_of(edge);
+    const struct component *chip = edge->chip;
     struct pin_ref pin = {edge->pin.component, (uint32_t)chip->part->logic.signals[signal].pin};
     ps_t time = slow->changes[edge->change].time;
     bool is_hold = edge->limit->kind == LIMIT_HOLD;
@@ -249,7 +245,7 @@ static void judge_lost_edge(struct analysis *analysis, const struct edge *edge, 
 /* Those of the limit's pins that the address, the data or a strobe can move. */
 static uint64_t pins_from_bus(const struct edge *edge)
 {
-    const struct component *chip = chip_of(edge);
+    const struct component *chip = edge->chip;
     uint64_t signals = 0;
     for (uint64_t rest = edge->limit->data; rest; rest &= rest - 1) {
         struct cone cone =
@@ -262,7 +258,7 @@ static uint64_t pins_from_bus(const struct edge *edge)
 
 static void judge_edge(struct analysis *analysis, struct edge edge)
 {
-    const struct logic *logic = &chip_of(&edge)->part->logic;
+    const struct logic *logic = &edge.chip->part->logic;
     for (edge.limit = logic->limits; edge.limit < logic->limits + logic->limit_count;
          edge.limit++) {
         bool has_data = edge.limit->kind == LIMIT_SETUP || edge.limit->kind == LIMIT_HOLD;
@@ -286,9 +282,9 @@ void judge_missed_edges(struct analysis *analysis, struct history *history)
         const struct net *net = &netlist->nets[history->changes[change].net];
         for (size_t i = 0; i < net->pin_count; i++) {
             struct pin_ref pin = net->pins[i];
-            if (netlist->components[pin.component].powered &&
-                netlist_pin(netlist, pin)->role == PIN_INPUT)
-                judge_edge(analysis, (struct edge){history, NULL, pin, change});
+            const struct component *chip = &netlist->components[pin.component];
+            if (chip->powered && netlist_pin(netlist, pin)->role == PIN_INPUT)
+                judge_edge(analysis, (struct edge){history, chip, NULL, pin, change});
         }
     }
 }

@@ -40,9 +40,7 @@ static void explain(struct timing_check *check, struct history *history,
     if (measured->note)
         why.remarks =
             arena_format(arena, "%s%s%s", why.remarks, *why.remarks ? " " : "", measured->note);
-    struct strbuf path = {0};
-    append_explanation(&path, &why);
-    check->path = arena_take(arena, &path);
+    check->path = explanation_text(&why, arena);
     check->why = why;
     check->assumed = why.assumed || measured->assumed;
     check->required = measured->required;
@@ -88,12 +86,11 @@ bool add_measurement(struct timing_margins *result, struct history *history,
 void add_gap(struct timing_margins *result, const char *sentence, const struct pin_ref *pins,
              size_t pin_count)
 {
-    struct pin_ref *kept = arena_alloc(&result->arena, pin_count + 1, sizeof *kept);
-    for (size_t i = 0; i < pin_count; i++)
-        kept[i] = pins[i];
+    struct arena *arena = &result->arena;
     size_t count = result->gap_count;
-    *ARRAY_PUSH(result->gap_pins, count) = (struct timing_pins){kept, pin_count};
-    *ARRAY_PUSH(result->gaps, result->gap_count) = arena_strdup(&result->arena, sentence);
+    *ARENA_PUSH(arena, result->gap_pins, count) =
+        (struct timing_pins){arena_copy(arena, pins, pin_count, sizeof *pins), pin_count};
+    *ARENA_PUSH(arena, result->gaps, result->gap_count) = arena_strdup(arena, sentence);
 }
 
 static int rank(const struct timing_check *check)

@@ -12,7 +12,7 @@ enum {
 
 static void assume(struct timing_margins *result, const char *sentence)
 {
-    *ARRAY_PUSH(result->assumptions, result->assumption_count) = sentence;
+    *ARENA_PUSH(&result->arena, result->assumptions, result->assumption_count) = sentence;
 }
 
 static void admit(struct timing_margins *result, const char *sentence)
@@ -312,9 +312,6 @@ void timing_margins_destroy(struct timing_margins *result)
         return;
     free(result->checks);
     free(result->hazards);
-    free((void *)result->assumptions);
-    free((void *)result->gaps);
-    free(result->gap_pins);
     finding_log_finish(&result->findings);
     arena_finish(&result->arena);
     free(result);
