@@ -143,31 +143,25 @@ static bool apply_record(struct reader *reader, const uint8_t *record, struct di
     return true;
 }
 
-static bool read_records(struct reader *reader, const char *name, struct lines *lines,
-                         struct diag *diag)
-{
-    for (char *line; (line = lines_next(lines));) {
-        line = text_trim(line);
-        if (*line == '\0' || *line == ';' || *line == '#' || (reader->ended && *line != ':'))
-            continue;
-        if (reader->ended)
-            return diag_fail(diag,
-                             "%s:%u: a record follows the end record; if two files were joined, "
-                             "remove the first one's last line",
-                             name, lines->number);
-        uint8_t record[LONGEST_RECORD] = {0};
-        if (!decode_record(line, record, diag) || !apply_record(reader, record, diag))
-            return diag_prefix(diag, "%s:%u", name, lines->number);
-    }
-    return reader->ended || reader->may_end ||
-           diag_fail(diag, "%s:%u: no end record (:00000001FF); the file is probably truncated",
-                     name, lines->number);
-}
-
 bool intel_hex_read(struct intel_hex *hex, const char *name, char *text, struct diag *diag)
 {
     struct reader reader = {.hex = hex};
     struct lines lines = {0};
     lines.rest = text;
-    return read_records(&reader, name, &lines, diag);
+    for (char *line; (line = lines_next(&lines));) {
+        line = text_trim(line);
+        if (*line == '\0' || *line == ';' || *line == '#' || (reader.ended && *line != ':'))
+            continue;
+        if (reader.ended)
+            return diag_fail(diag,
+                             "%s:%u: a record follows the end record; if two files were joined, "
+                             "remove the first one's last line",
+                             name, lines.number);
+        uint8_t record[LONGEST_RECORD] = {0};
+        if (!decode_record(line, record, diag) || !apply_record(&reader, record, diag))
+            return diag_prefix(diag, "%s:%u", name, lines.number);
+    }
+    return reader.ended || reader.may_end ||
+           diag_fail(diag, "%s:%u: no end record (:00000001FF); the file is probably truncated",
+                     name, lines.number);
 }

@@ -38,15 +38,14 @@ struct scanner {
 
 static cJSON *scan_value(struct scanner *scanner, struct json_place place, unsigned depth);
 
-static bool locate(const struct scanner *scanner, struct json_place place)
+PRINTF_LIKE(3, 4)
+static bool fail_at(const struct scanner *scanner, struct json_place place, const char *format, ...)
 {
+    va_list arguments;
+    va_start(arguments, format);
+    diag_vfail(scanner->diag, format, arguments);
+    va_end(arguments);
     return diag_prefix(scanner->diag, "%s:%u:%u", scanner->doc->name, place.line, place.column);
-}
-
-static bool fail_at(const struct scanner *scanner, struct json_place place, const char *cause)
-{
-    diag_fail(scanner->diag, "%s", cause);
-    return locate(scanner, place);
 }
 
 PRINTF_LIKE(3, 4)
@@ -106,20 +105,21 @@ static bool fail_expecting(const struct scanner *scanner, const char *expected)
     const char *at = scanner->at;
     const char *next = at;
     const uint32_t found = utf8_next(&next);
-    struct diag *diag = scanner->diag;
+    const struct json_place place = scanner->place;
     if (found == '\0')
-        diag_fail(diag, "the file ends where %s should follow; is it cut short?", expected);
-    else if (found == '#' || text_starts_with(at, "//") || text_starts_with(at, "/*"))
-        diag_fail(diag, "JSON has no comments; remove this one");
-    else if (found == '\'' || (found >= 0x2018 && found <= 0x201E))
-        diag_fail(diag, "JSON takes only straight double quotes (\"); retype this one");
-    else if (word_length(at) > 0)
-        diag_fail(diag, "expected %s, but found %.*s", expected, quoted_length(at), at);
-    else if (found > ' ' && found <= '~')
-        diag_fail(diag, "expected %s, but found '%c'", expected, *at);
-    else
-        diag_fail(diag, "expected %s, but found the character U+%04X", expected, found);
-    return locate(scanner, scanner->place);
+        return fail_at(scanner, place, "the file ends where %s should follow; is it cut short?",
+                       expected);
+    if (found == '#' || text_starts_with(at, "//") || text_starts_with(at, "/*"))
+        return fail_at(scanner, place, "JSON has no comments; remove this one");
+    if (found == '\'' || (found >= 0x2018 && found <= 0x201E))
+        return fail_at(scanner, place,
+                       "JSON takes only straight double quotes (\"); retype this one");
+    if (word_length(at) > 0)
+        return fail_at(scanner, place, "expected %s, but found %.*s", expected, quoted_length(at),
+                       at);
+    if (found > ' ' && found <= '~')
+        return fail_at(scanner, place, "expected %s, but found '%c'", expected, *at);
+    return fail_at(scanner, place, "expected %s, but found the character U+%04X", expected, found);
 }
 
 /* The value of a \uXXXX, or 0. */
@@ -233,10 +233,9 @@ static cJSON *scan_word(struct scanner *scanner)
     } else if (is_word(word, length, "null")) {
         item = cJSON_CreateNull();
     } else {
-        diag_fail(scanner->diag,
-                  "%.*s is not a JSON number, true, false or null; put text in double quotes",
-                  quoted_length(word), word);
-        locate(scanner, scanner->place);
+        fail_at(scanner, scanner->place,
+                "%.*s is not a JSON number, true, false or null; put text in double quotes",
+                quoted_length(word), word);
     }
     advance(scanner, length);
     return item;
@@ -289,8 +288,8 @@ static bool scan_items(struct scanner *scanner, cJSON *container, struct map *ke
 static cJSON *scan_container(struct scanner *scanner, unsigned depth)
 {
     if (depth > JSON_MAX_DEPTH) {
-        diag_fail(scanner->diag, "nested too deeply; the limit is %d levels", JSON_MAX_DEPTH);
-        locate(scanner, scanner->place);
+        fail_at(scanner, scanner->place, "nested too deeply; the limit is %d levels",
+                JSON_MAX_DEPTH);
         return NULL;
     }
     cJSON *container = *scanner->at == '{' ? cJSON_CreateObject() : cJSON_CreateArray();
@@ -307,8 +306,7 @@ static cJSON *scan_value(struct scanner *scanner, struct json_place place, unsig
 {
     struct json_doc *doc = scanner->doc;
     if (doc->count == JSON_MAX_VALUES) {
-        diag_fail(scanner->diag, "too many values; the limit is %d", JSON_MAX_VALUES);
-        locate(scanner, place);
+        fail_at(scanner, place, "too many values; the limit is %d", JSON_MAX_VALUES);
         return NULL;
     }
     const size_t index = doc->count;
@@ -341,7 +339,7 @@ static bool scan_document(struct scanner *scanner)
     if (*scanner->at)
         return fail_expecting(scanner, "the end of the file");
     return !scanner->flaw.message[0] ||
-           fail_at(scanner, scanner->flaw_place, scanner->flaw.message);
+           fail_at(scanner, scanner->flaw_place, "%s", scanner->flaw.message);
 }
 
 static int compare_addresses(const void *a, const void *b)

@@ -99,18 +99,13 @@ static int compare_letters(char a, char b)
     return (unsigned char)text_lower(a) - (unsigned char)text_lower(b);
 }
 
-static int text_compare_nocase(const char *a, const char *b)
+bool text_equal_nocase(const char *a, const char *b)
 {
     while (*a && compare_letters(*a, *b) == 0) {
         a++;
         b++;
     }
-    return compare_letters(*a, *b);
-}
-
-bool text_equal_nocase(const char *a, const char *b)
-{
-    return text_compare_nocase(a, b) == 0;
+    return !*a && !*b;
 }
 
 /* Compares two runs of digits of any length, and steps over them. */

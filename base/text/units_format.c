@@ -85,5 +85,5 @@ struct short_text format_value(double value, const char *unit)
 
 struct short_text format_duration(ps_t time)
 {
-    return format_prefixed((double)time / (double)PS_PER_S, 0, "s");
+    return format_prefixed(ps_to_seconds(time), 0, "s");
 }
