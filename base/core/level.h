@@ -82,4 +82,18 @@ static inline uint64_t levels_floating(struct levels word)
     return word.value & word.unknown;
 }
 
+/* ---- The bits of a word that belong to one signal. */
+
+static inline uint64_t width_mask(unsigned width)
+{
+    return width >= 64 ? UINT64_MAX : BIT(width) - 1;
+}
+
+/* `width` bits from `first` up, moved to the bottom. */
+static inline struct levels levels_slice(struct levels word, unsigned first, unsigned width)
+{
+    return (struct levels){word.value >> first & width_mask(width),
+                           word.unknown >> first & width_mask(width)};
+}
+
 #endif

@@ -1,8 +1,8 @@
 #include "vcd/diagram/layout.h"
 
+#include "base/core/level.h"
 #include "base/core/memory.h"
 #include "vcd/diagram/canvas.h"
-#include "vcd/write/width.h"
 
 #include <math.h>
 #include <string.h>

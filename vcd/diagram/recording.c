@@ -1,7 +1,7 @@
 #include "vcd/diagram/recording.h"
 
+#include "base/core/level.h"
 #include "base/core/map.h"
-#include "vcd/write/width.h"
 
 #include <math.h>
 
@@ -38,8 +38,6 @@ void recording_destroy(struct recording *recording)
         return;
     for (size_t i = 0; i < recording->signal_count; i++)
         free(recording->histories[i].changes);
-    free(recording->bundled);
-    free((void *)recording->texts);
     map_finish(&recording->text_indices);
     arena_finish(&recording->arena);
     free(recording);
@@ -54,7 +52,7 @@ static const char *keep_text(struct recording *recording, const char *text)
         return recording->texts[index];
     const char *copy = arena_strdup(&recording->arena, text);
     map_set(&recording->text_indices, text, recording->text_count);
-    *ARRAY_PUSH(recording->texts, recording->text_count) = copy;
+    *ARENA_PUSH(&recording->arena, recording->texts, recording->text_count) = copy;
     return copy;
 }
 
@@ -71,7 +69,7 @@ static void declare(void *context, const struct signal_desc *signals, size_t cou
         desc->label = desc->label ? keep_text(recording, desc->label) : desc->name;
         desc->unit = keep_text(recording, desc->unit);
         if (desc->bundled)
-            *ARRAY_PUSH(recording->bundled, recording->bundled_count) = i;
+            *ARENA_PUSH(&recording->arena, recording->bundled, recording->bundled_count) = i;
     }
 }
 

@@ -84,21 +84,18 @@ void reader_note(struct capture_reader *reader, const char *format, ...)
     struct capture *capture = reader->capture;
     va_list arguments;
     va_start(arguments, format);
-    char *text = must_vformat(format, arguments);
+    *ARRAY_PUSH(capture->notes, capture->note_count) =
+        arena_vformat(&capture->names, format, arguments);
     va_end(arguments);
-    *ARRAY_PUSH(capture->notes, capture->note_count) = arena_strdup(&capture->names, text);
-    free(text);
 }
 
 static bool read_text(struct capture_reader *reader, const void *bytes, size_t size)
 {
     const char *path = reader->capture->path;
     char *text = text_decode(path, bytes, size, reader->diag);
-    if (!text) {
-        struct diag cause = *reader->diag;
+    if (!text)
         return diag_fail(reader->diag, "%s; a capture is VCD, CSV or a sigrok session (.sr)",
-                         cause.message);
-    }
+                         reader->diag->message);
     const char *first = text_skip_spaces(text);
     bool is_vcd = *first == '$' || path_holds(path, ".vcd") ||
                   (text_starts_with(first, "META") && strstr(first, "$enddefinitions"));

@@ -44,7 +44,7 @@ static char *spell_decimal(char *out, uint64_t number)
     return end;
 }
 
-static char *spell_word(char *out, const char *word)
+char *spell_word(char *out, const char *word)
 {
     while (*word)
         *out++ = *word++;

@@ -36,6 +36,7 @@ static inline char *spell_time(char *out, uint64_t time, struct time_digits *dig
     return out + 7;
 }
 
+char *spell_word(char *out, const char *word);                      /* as it is */
 char *spell_vector(char *out, struct levels value, unsigned width); /* "b01xz " */
 char *spell_real(char *out, double value);                          /* "r3.3e-2 ", to nine digits */
 char *spell_text(char *out, const char *text);                      /* "sLD\040A,B " */

@@ -2,8 +2,8 @@
 #ifndef SIDEPORT_VCD_WRITE_TAPS_H
 #define SIDEPORT_VCD_WRITE_TAPS_H
 
+#include "base/core/level.h"
 #include "vcd/write/variables.h"
-#include "vcd/write/width.h"
 
 struct tap {
     struct vcd_code code;

@@ -9,6 +9,7 @@ enum {
 };
 
 struct builder {
+    struct arena *arena;
     struct vcd_variables *variables;
     struct map scope_indices;
     struct identifiers scope_names;
@@ -41,14 +42,14 @@ static unsigned code_length_for(const struct signal_desc *signals, size_t count,
 
 static const char *safe_name(struct builder *builder, struct identifiers *taken, const char *name)
 {
-    return arena_strdup(&builder->variables->names, identifiers_make(taken, name));
+    return arena_strdup(builder->arena, identifiers_make(taken, name));
 }
 
 static size_t find_scope(struct builder *builder, const char *name)
 {
     struct vcd_variables *variables = builder->variables;
     if (map_add(&builder->scope_indices, name, variables->scope_count))
-        ARRAY_PUSH(variables->scopes, variables->scope_count)->name =
+        ARENA_PUSH(builder->arena, variables->scopes, variables->scope_count)->name =
             safe_name(builder, &builder->scope_names, name);
     return map_get(&builder->scope_indices, name);
 }
@@ -57,9 +58,8 @@ static struct vcd_variable *add_variable(struct builder *builder, size_t scope_i
                                          const struct signal_desc *signal)
 {
     struct vcd_scope *scope = &builder->variables->scopes[scope_index];
-    struct vcd_variable *variable = ARRAY_PUSH(scope->variables, scope->count);
+    struct vcd_variable *variable = ARENA_PUSH(builder->arena, scope->variables, scope->count);
     variable->kind = signal->kind;
-    variable->role = signal->role;
     variable->featured = signal->featured;
     variable->source = signal->source;
     return variable;
@@ -68,7 +68,7 @@ static struct vcd_variable *add_variable(struct builder *builder, size_t scope_i
 static void add_whole_signals(struct builder *builder, const struct signal_desc *signals,
                               size_t count)
 {
-    struct vcd_code *codes = must_alloc(count, sizeof *codes);
+    struct vcd_code *codes = arena_alloc(builder->arena, count, sizeof *codes);
     for (size_t i = 0; i < count; i++) {
         const struct signal_desc *signal = &signals[i];
         if (signal->role == ROLE_BUNDLE)
@@ -80,7 +80,6 @@ static void add_whole_signals(struct builder *builder, const struct signal_desc 
         variable->width = signal->kind == SIGNAL_BITS ? signal->width : 1;
         variable->code = codes[i];
     }
-    free(codes);
 }
 
 static void add_single_bits(struct builder *builder, const struct signal_desc *signal)
@@ -88,22 +87,22 @@ static void add_single_bits(struct builder *builder, const struct signal_desc *s
     const char *label = signal->label ? signal->label : signal->name;
     size_t scope = find_scope(builder, signal->scope);
     for (unsigned bit = 0; bit < signal->width; bit++) {
-        char *name = signal->width == 1 ? must_strdup(label) : must_format("%s%u", label, bit);
+        const char *name =
+            signal->width == 1 ? label : arena_format(builder->arena, "%s%u", label, bit);
         struct vcd_variable *variable = add_variable(builder, scope, signal);
         variable->name = safe_name(builder, &builder->names[0], name);
         variable->width = 1;
         variable->bit = bit;
         variable->code = next_code(builder);
-        free(name);
     }
 }
 
-void vcd_variables_init(struct vcd_variables *variables, const struct signal_desc *signals,
-                        size_t count, bool scalar)
+struct vcd_variables vcd_variables_make(struct arena *arena, const struct signal_desc *signals,
+                                        size_t count, bool scalar)
 {
-    struct builder builder = {.variables = variables};
-    variables->code_length = code_length_for(signals, count, scalar);
-    builder.names = must_alloc(count, sizeof *builder.names);
+    struct vcd_variables variables = {.code_length = code_length_for(signals, count, scalar)};
+    struct builder builder = {.arena = arena, .variables = &variables};
+    builder.names = arena_alloc(arena, count, sizeof *builder.names);
     if (scalar) {
         for (size_t i = 0; i < count; i++)
             if (signals[i].kind == SIGNAL_BITS && signals[i].role != ROLE_BUNDLE)
@@ -113,18 +112,9 @@ void vcd_variables_init(struct vcd_variables *variables, const struct signal_des
     }
     for (size_t i = 0; i < count; i++)
         identifiers_finish(&builder.names[i]);
-    free(builder.names);
     identifiers_finish(&builder.scope_names);
     map_finish(&builder.scope_indices);
-}
-
-void vcd_variables_finish(struct vcd_variables *variables)
-{
-    for (size_t i = 0; i < variables->scope_count; i++)
-        free(variables->scopes[i].variables);
-    free(variables->scopes);
-    arena_finish(&variables->names);
-    *variables = (struct vcd_variables){0};
+    return variables;
 }
 
 static void declare_variable(const struct vcd_variable *variable, unsigned code_length,

@@ -20,7 +20,6 @@ struct vcd_code {
 struct vcd_variable {
     const char *name;
     enum signal_kind kind;
-    enum signal_role role;
     unsigned width;
     bool featured;
     size_t source; /* the signal whose reports it shows */
@@ -34,17 +33,14 @@ struct vcd_scope {
     size_t count;
 };
 
-/* Starts as {0}. */
 struct vcd_variables {
     struct vcd_scope *scopes; /* in order of first mention */
     size_t scope_count;
     unsigned code_length; /* of every code, with its newline */
-    struct arena names;
 };
 
-void vcd_variables_init(struct vcd_variables *variables, const struct signal_desc *signals,
-                        size_t count, bool scalar);
-void vcd_variables_finish(struct vcd_variables *variables);
+struct vcd_variables vcd_variables_make(struct arena *arena, const struct signal_desc *signals,
+                                        size_t count, bool scalar);
 
 /* Appends everything up to and including $enddefinitions. */
 void vcd_variables_header(const struct vcd_variables *variables, bool scalar, struct strbuf *out);

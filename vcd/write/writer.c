@@ -50,7 +50,7 @@ struct vcd_writer *vcd_writer_create(const char *path, const struct vcd_options 
         return NULL;
     struct vcd_writer *writer = must_alloc(1, sizeof *writer);
     writer->file = file;
-    writer->path = must_strdup(path);
+    writer->path = arena_strdup(&writer->arena, path);
     writer->scalar = options->scalar;
     writer->max_bytes = options->max_bytes ? options->max_bytes : VCD_DEFAULT_MAX_BYTES;
     writer->step_end = INT64_MIN;
@@ -65,10 +65,8 @@ void vcd_writer_destroy(struct vcd_writer *writer)
     if (!writer)
         return;
     arena_finish(&writer->arena);
-    vcd_variables_finish(&writer->variables);
     wave_file_destroy(writer->file);
     free(writer->buffer);
-    free(writer->path);
     free(writer);
 }
 
@@ -91,23 +89,16 @@ HOT char *write_time(struct vcd_writer *writer, char *out, int64_t time)
     return spell_time(out, (uint64_t)time, &writer->digits);
 }
 
-static char *write_text(char *out, const char *text)
-{
-    while (*text)
-        *out++ = *text++;
-    return out;
-}
-
 static void write_starting_values(struct vcd_writer *writer)
 {
-    char *out = write_text(write_time(writer, writer->cursor, writer->now), "$dumpvars\n");
+    char *out = spell_word(write_time(writer, writer->cursor, writer->now), "$dumpvars\n");
     for (size_t i = 0; i < writer->slot_count; i++) {
         struct slot *slot = i == writer->bundle_signal ? &writer->bundle : &writer->slots[i];
         slot->written.value = ~slot->reported.value;
         if (slot->in_file)
             out = slot_write(slot, (struct pen){out, writer->variables.code_length});
     }
-    writer->cursor = write_text(out, "$end\n");
+    writer->cursor = spell_word(out, "$end\n");
 }
 
 /* The bundle changes in most steps, so it does without the list. */
@@ -283,7 +274,7 @@ static void declare(void *context, const struct signal_desc *signals, size_t cou
         if (signals[i].role == ROLE_BUNDLE)
             writer->bundle_signal = i;
     }
-    vcd_variables_init(&writer->variables, signals, count, writer->scalar);
+    writer->variables = vcd_variables_make(&writer->arena, signals, count, writer->scalar);
     for (size_t i = 0; i < writer->variables.scope_count; i++) {
         const struct vcd_scope *scope = &writer->variables.scopes[i];
         for (size_t k = 0; k < scope->count; k++)
@@ -330,14 +321,12 @@ bool vcd_writer_finish(struct vcd_writer *writer, ps_t stop, struct diag *diag)
     flush(writer);
     if (!wave_file_commit(writer->file, diag))
         return false;
-    if (cut_short)
-        return diag_fail(
-            diag,
-            "%s: the waveform reached its limit of %s and ends at %s; record a shorter "
-            "time, or only windows around a trigger",
-            writer->path, format_value((double)writer->max_bytes, "B").text,
-            format_duration(writer->limit_time).text);
-    return true;
+    return !cut_short ||
+           diag_fail(diag,
+                     "%s: the waveform reached its limit of %s and ends at %s; record a shorter "
+                     "time, or only windows around a trigger",
+                     writer->path, format_value((double)writer->max_bytes, "B").text,
+                     format_duration(writer->limit_time).text);
 }
 
 const char *vcd_writer_path(const struct vcd_writer *writer)
