@@ -1,7 +1,5 @@
 #include "host/bus/bus.h"
 
-#include "host/bus/read.h"
-
 #define RESET_LOW_CLOCKS 8
 #define RESET_CLOCKS (RESET_LOW_CLOCKS + 2)
 

@@ -111,4 +111,18 @@ void bus_sample_requests(struct bus *bus, uint64_t card_low);
 /* Gives up the run, because "the card <verb> <line> low". */
 void bus_report_stall(struct bus *bus, enum bus_line line, const char *verb);
 
+/* ---- What the Z80 makes of the data lines in a read. */
+
+/* Sets the cycle's `data`, `undriven` and `read_slack`, and reports what was wrong with them. */
+void bus_take_data(struct bus *bus, ps_t time);
+/* The card drove some bits only after the Z80 had read them as undriven. */
+void bus_report_missed_data(struct bus *bus);
+
+/* ---- Giving up the bus. Both start at a rising clock edge, and return the clocks they took. */
+
+/* To the card, until it lets go of /BUSRQ. */
+uint64_t bus_grant(struct bus *bus, ps_t time);
+/* To the host's own master, for one byte. Nobody has measured its timing: ours is assumed. */
+uint64_t bus_play_dma(struct bus *bus, ps_t time, const struct dma_transfer *transfer);
+
 #endif

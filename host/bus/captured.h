@@ -38,4 +38,7 @@ struct instruction_cursor {
     bool halted;
 };
 
+bool z80_next_instruction(struct instruction_cursor *cursor,
+                          struct captured_instruction *instruction);
+
 #endif

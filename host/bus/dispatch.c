@@ -1,7 +1,7 @@
 /* Sends each machine cycle that the Z80 asks for to the pins, or past them. */
 #include "host/bus/computer_state.h"
 
-#include "host/bus/grant.h"
+#include "host/bus/bus.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "host/bus/grant.h"
+#include "host/bus/bus.h"
 
 #include "base/core/memory.h"
 

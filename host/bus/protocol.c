@@ -2,7 +2,7 @@
 #include "host/bus/protocol.h"
 
 #include "base/core/memory.h"
-#include "host/bus/z80_instructions.h"
+#include "host/bus/captured.h"
 
 #define M1 BIT(LINE_M1_N)
 #define MREQ BIT(LINE_MREQ_N)

@@ -1,4 +1,4 @@
-#include "host/bus/read.h"
+#include "host/bus/bus.h"
 
 #include "base/text/units.h"
 

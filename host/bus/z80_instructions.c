@@ -1,4 +1,4 @@
-#include "host/bus/z80_instructions.h"
+#include "host/bus/captured.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -63,7 +63,8 @@ bool analog_near_relay(const struct sim *sim, uint32_t net)
 void analog_watch(struct sim *sim, const struct analog_watch *watch)
 {
     struct coupling *coupling = &kernel_analog(sim)->couplings[place_of(sim, watch->gauge).circuit];
-    *ARRAY_PUSH(coupling->watchers, coupling->watcher_count) = (struct gauge_watcher){*watch, NAN};
+    *ARENA_PUSH(coupling->island.circuit->arena, coupling->watchers, coupling->watcher_count) =
+        (struct gauge_watcher){*watch, NAN};
     coupling_expose(sim, coupling, watch->for_trace);
     /* From here on it has to stop at every step. */
     if (island_due(&coupling->island, true) != PS_NEVER) {

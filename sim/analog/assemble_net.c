@@ -1,5 +1,5 @@
 /* The logic pins on an island's net, as sources and loads. */
-#include "sim/analog/assemble.h"
+#include "sim/analog/circuit.h"
 
 #include "base/core/memory.h"
 #include "netlist/nets/influence.h"
@@ -61,6 +61,13 @@ static void add_source(struct circuit *circuit, uint32_t component, uint32_t ter
                                              .thevenin = {thevenin}});
 }
 
+static void rate_volts(struct circuit *circuit, uint32_t terminal, struct pin_ref pin, double limit,
+                       const char *what)
+{
+    *ARENA_PUSH(circuit->arena, circuit->ratings, circuit->rating_count) =
+        (struct rating){RATED_VOLTS, {.plus = terminal}, limit, .what = what, .pins = {pin, pin}};
+}
+
 /* On a bus line an input's own current is left to the kernel, where it counts as no driver. */
 static void add_input(const struct assembly *assembly, uint32_t terminal, struct pin_ref pin,
                       bool on_bus)
@@ -79,13 +86,7 @@ static void add_input(const struct assembly *assembly, uint32_t terminal, struct
         add_source(circuit, pin.component, terminal, (struct thevenin){volts, ohms, FLOW_OUT},
                    false);
     }
-    *ARRAY_PUSH(circuit->ratings, circuit->rating_count) = (struct rating){
-        .rated = RATED_VOLTS,
-        .measure = {.plus = terminal},
-        .limit = MAX_PIN_VOLTS,
-        .what = "at an input",
-        .pins = {pin, pin},
-    };
+    rate_volts(circuit, terminal, pin, MAX_PIN_VOLTS, "at an input");
 }
 
 static void note_pin(const struct assembly *assembly, struct logic_pins *found, uint32_t terminal,
@@ -133,13 +134,9 @@ static void protect_output(struct circuit *circuit, uint32_t terminal,
                true);
     add_source(circuit, component, terminal, (struct thevenin){ceiling, CLAMP_OHMS, FLOW_IN}, true);
     if (component != NO_INDEX)
-        *ARRAY_PUSH(circuit->ratings, circuit->rating_count) = (struct rating){
-            .rated = RATED_VOLTS,
-            .measure = {.plus = terminal},
-            .limit = found->can_drive_high ? MAX_PIN_VOLTS : MAX_OPEN_COLLECTOR_VOLTS,
-            .what = "at an output",
-            .pins = {found->output_pin, found->output_pin},
-        };
+        rate_volts(circuit, terminal, found->output_pin,
+                   found->can_drive_high ? MAX_PIN_VOLTS : MAX_OPEN_COLLECTOR_VOLTS,
+                   "at an output");
 }
 
 static uint32_t add_inlet(struct circuit *circuit, uint32_t net, uint32_t terminal,
@@ -158,7 +155,7 @@ static uint32_t add_inlet(struct circuit *circuit, uint32_t net, uint32_t termin
         });
     protect_output(circuit, terminal, found);
     if (dc != &forced_dc)
-        *ARRAY_PUSH(circuit->ratings, circuit->rating_count) = (struct rating){
+        *ARENA_PUSH(circuit->arena, circuit->ratings, circuit->rating_count) = (struct rating){
             .rated = RATED_AMPS,
             .measure = {.first_device = device, .device_count = 1},
             .limit = fmax(OUTPUT_ABUSE_AMPS, 2 * dc->rated_low_amps),
@@ -167,7 +164,7 @@ static uint32_t add_inlet(struct circuit *circuit, uint32_t net, uint32_t termin
             .what = "through an output (a real one may not manage so much)",
             .pins = {found->output_pin, found->output_pin},
         };
-    *ARRAY_PUSH(circuit->inlets, circuit->inlet_count) =
+    *ARENA_PUSH(circuit->arena, circuit->inlets, circuit->inlet_count) =
         (struct inlet){net, device, found->output_pin, found->always_driven, found->can_drive_high};
     return (uint32_t)circuit->inlet_count - 1;
 }
@@ -204,7 +201,7 @@ void assemble_net(const struct assembly *assembly, uint32_t index, bool forced)
     };
     circuit->feeds_logic |= sense.feeds_logic;
     assembly->all->nets[index].index = (uint32_t)circuit->sense_count;
-    *ARRAY_PUSH(circuit->senses, circuit->sense_count) = sense;
+    *ARENA_PUSH(circuit->arena, circuit->senses, circuit->sense_count) = sense;
 }
 
 static bool has_capacitor_at(const struct circuit *circuit, uint32_t terminal)

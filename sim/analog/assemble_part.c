@@ -1,5 +1,5 @@
 /* Discrete parts as ideal devices and ratings, from their parameters. */
-#include "sim/analog/assemble.h"
+#include "sim/analog/circuit.h"
 
 #include "base/core/memory.h"
 #include "netlist/nets/relay.h"
@@ -35,7 +35,7 @@ static double figure(const struct fitting *fitting, const char *name, double oth
 
 static ps_t time_figure(const struct fitting *fitting, const char *name, ps_t otherwise)
 {
-    double seconds = figure(fitting, name, (double)otherwise / (double)PS_PER_S);
+    double seconds = figure(fitting, name, ps_to_seconds(otherwise));
     return llround(fmin(seconds, LONGEST_TRAVEL_S) * (double)PS_PER_S);
 }
 
@@ -52,7 +52,7 @@ static uint32_t terminal_at(const struct fitting *fitting, int pin)
         if (circuit->terminals[i].net == index)
             return (uint32_t)i;
     }
-    *ARRAY_PUSH(circuit->terminals, circuit->terminal_count) =
+    *ARENA_PUSH(circuit->arena, circuit->terminals, circuit->terminal_count) =
         (struct terminal){.net = index, .row = NO_INDEX, .volts = net->volts};
     return (uint32_t)circuit->terminal_count - 1;
 }
@@ -95,7 +95,7 @@ static void rate(const struct fitting *fitting, double limit, struct lead plus, 
     rating.pins[0] = plus.pin;
     rating.pins[1] = minus.pin;
     if (rating.limit > 0)
-        *ARRAY_PUSH(circuit->ratings, circuit->rating_count) = rating;
+        *ARENA_PUSH(circuit->arena, circuit->ratings, circuit->rating_count) = rating;
 }
 
 static void rate_volts(const struct fitting *fitting, const char *parameter, struct lead plus,
@@ -287,7 +287,7 @@ static void add_relay(const struct fitting *fitting)
         relay.contacts[0][pole] = add_contact(fitting, pole, "NC");
         relay.contacts[1][pole] = add_contact(fitting, pole, "NO");
     }
-    *ARRAY_PUSH(circuit->relays, circuit->relay_count) = relay;
+    *ARENA_PUSH(circuit->arena, circuit->relays, circuit->relay_count) = relay;
 }
 
 static void add_line(const struct fitting *fitting)
@@ -309,7 +309,7 @@ static void add_line(const struct fitting *fitting)
     double amps = figure(fitting, "off_hook_amps", 0.015);
     uint32_t trigger = assemble_trigger(
         circuit, (struct trigger){amps_so_far(fitting), amps, amps / 2, true, false});
-    *ARRAY_PUSH(circuit->exchanges, circuit->exchange_count) =
+    *ARENA_PUSH(circuit->arena, circuit->exchanges, circuit->exchange_count) =
         (struct exchange){fitting->index, trigger};
 }
 
@@ -350,5 +350,5 @@ void assemble_part(const struct assembly *assembly, uint32_t component)
     if (kind == PART_RELAY)
         member.amps.device_count = 1; /* the coil's */
     assembly->all->components[component].index = (uint32_t)circuit->member_count;
-    *ARRAY_PUSH(circuit->members, circuit->member_count) = member;
+    *ARENA_PUSH(circuit->arena, circuit->members, circuit->member_count) = member;
 }

@@ -69,7 +69,7 @@ static void init_coupling(const struct builder *builder, struct coupling *coupli
 struct analog *analog_create(const struct builder *builder)
 {
     struct analog *analog = arena_alloc(builder->arena, 1, sizeof *analog);
-    circuits_find(&analog->circuits, builder->config);
+    analog->circuits = circuits_find(builder->arena, builder->config, NO_INDEX);
     size_t count = analog->circuits.count;
     analog->couplings = arena_alloc(builder->arena, count, sizeof *analog->couplings);
     for (size_t i = 0; i < count; i++)
@@ -238,16 +238,4 @@ bool analog_moves_net(const struct sim *sim, uint32_t net)
     const struct analog *analog = kernel_analog(sim);
     return analog_decides_net(sim, net) &&
            !island_rests(&analog->couplings[analog->circuits.nets[net].circuit].island);
-}
-
-void analog_destroy(struct sim *sim)
-{
-    struct analog *analog = kernel_analog(sim);
-    for (size_t i = 0; i < analog->circuits.count; i++) {
-        struct coupling *coupling = &analog->couplings[i];
-        for (size_t k = 0; k < coupling->island.circuit->exchange_count; k++)
-            free(coupling->loops[k].edges);
-        free(coupling->watchers);
-    }
-    circuits_finish(&analog->circuits);
 }

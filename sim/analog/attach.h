@@ -19,7 +19,6 @@ void analog_connect(const struct builder *builder);
 void analog_begin(struct sim *sim);
 /* The level of this net is going to be watched. */
 void analog_expose_net(struct sim *sim, uint32_t net, bool for_trace);
-void analog_destroy(struct sim *sim);
 
 /* Whether an island gives the net its level, and does not merely load it as an LED does. */
 bool analog_decides_net(const struct sim *sim, uint32_t net);

@@ -1,5 +1,5 @@
 /* Finds the islands: which nets and parts belong together, and which can be left out. */
-#include "sim/analog/assemble.h"
+#include "sim/analog/circuit.h"
 
 #include "base/core/disjoint_sets.h"
 #include "base/core/memory.h"
@@ -7,6 +7,7 @@
 #include <math.h>
 
 struct survey {
+    struct arena *arena;
     const struct netlist *netlist;
     bool *forced;     /* by net */
     bool *connected;  /* by component: a discrete part that can carry current */
@@ -16,7 +17,7 @@ struct survey {
 
 uint32_t assemble_unknown(struct circuit *circuit, uint32_t net)
 {
-    *ARRAY_PUSH(circuit->terminals, circuit->terminal_count) =
+    *ARENA_PUSH(circuit->arena, circuit->terminals, circuit->terminal_count) =
         (struct terminal){.net = net, .row = (uint32_t)circuit->unknown_count++};
     return (uint32_t)circuit->terminal_count - 1;
 }
@@ -24,16 +25,16 @@ uint32_t assemble_unknown(struct circuit *circuit, uint32_t net)
 uint32_t assemble_device(struct circuit *circuit, struct device device)
 {
     uint32_t index = (uint32_t)circuit->device_count;
-    *ARRAY_PUSH(circuit->devices, circuit->device_count) = device;
+    *ARENA_PUSH(circuit->arena, circuit->devices, circuit->device_count) = device;
     if (device.kind == DEVICE_CAPACITOR || device.kind == DEVICE_INDUCTOR)
-        *ARRAY_PUSH(circuit->stores, circuit->store_count) = index;
+        *ARENA_PUSH(circuit->arena, circuit->stores, circuit->store_count) = index;
     circuit->transistor_count += device.kind == DEVICE_TRANSISTOR;
     return index;
 }
 
 uint32_t assemble_trigger(struct circuit *circuit, struct trigger trigger)
 {
-    *ARRAY_PUSH(circuit->triggers, circuit->trigger_count) = trigger;
+    *ARENA_PUSH(circuit->arena, circuit->triggers, circuit->trigger_count) = trigger;
     return (uint32_t)circuit->trigger_count - 1;
 }
 
@@ -104,10 +105,11 @@ static bool makes_island(const struct netlist *netlist, const struct component *
     return across_supplies && fabs(volts) > SHORT_AMPS * component->value;
 }
 
-static uint32_t add_circuit(struct circuits *circuits)
+static uint32_t add_circuit(struct circuits *circuits, struct arena *arena)
 {
-    struct circuit *circuit = ARRAY_PUSH(circuits->items, circuits->count);
-    *ARRAY_PUSH(circuit->terminals, circuit->terminal_count) =
+    struct circuit *circuit = ARENA_PUSH(arena, circuits->items, circuits->count);
+    circuit->arena = arena;
+    *ARENA_PUSH(circuit->arena, circuit->terminals, circuit->terminal_count) =
         (struct terminal){.net = NO_INDEX, .row = NO_INDEX};
     return (uint32_t)circuits->count - 1;
 }
@@ -129,7 +131,7 @@ static void number_circuits(struct circuits *circuits, const struct survey *surv
             leader == NO_INDEX ? &circuits->components[i] : &circuits->nets[leader];
         if (place->circuit == NO_INDEX &&
             makes_island(netlist, &netlist->components[i], leader == NO_INDEX))
-            place->circuit = add_circuit(circuits);
+            place->circuit = add_circuit(circuits, survey->arena);
     }
 }
 
@@ -155,20 +157,21 @@ static void fill_circuits(struct circuits *circuits, const struct survey *survey
     }
 }
 
-void circuits_find_around(struct circuits *circuits, const struct sim_config *config,
-                          uint32_t metered)
+struct circuits circuits_find(struct arena *arena, const struct sim_config *config,
+                              uint32_t metered)
 {
     const struct netlist *netlist = config->netlist;
-    *circuits = (struct circuits){
-        .nets = must_alloc(netlist->net_count, sizeof *circuits->nets),
-        .components = must_alloc(netlist->component_count, sizeof *circuits->components),
+    struct circuits circuits = {
+        .nets = arena_alloc(arena, netlist->net_count, sizeof *circuits.nets),
+        .components = arena_alloc(arena, netlist->component_count, sizeof *circuits.components),
     };
     struct survey survey = {
+        .arena = arena,
         .netlist = netlist,
-        .forced = must_alloc(netlist->net_count, sizeof *survey.forced),
-        .connected = must_alloc(netlist->component_count, sizeof *survey.connected),
-        .users = must_alloc(netlist->net_count, sizeof *survey.users),
-        .leader = must_alloc(netlist->net_count, sizeof *survey.leader),
+        .forced = arena_alloc(arena, netlist->net_count, sizeof *survey.forced),
+        .connected = arena_alloc(arena, netlist->component_count, sizeof *survey.connected),
+        .users = arena_alloc(arena, netlist->net_count, sizeof *survey.users),
+        .leader = arena_alloc(arena, netlist->net_count, sizeof *survey.leader),
     };
     for (size_t i = 0; i < config->forced_count; i++)
         survey.forced[config->forced_nets[i]] = true;
@@ -177,44 +180,16 @@ void circuits_find_around(struct circuits *circuits, const struct sim_config *co
         survey.users[metered]++;
     for (uint32_t i = 0; i < netlist->net_count; i++) {
         survey.leader[i] = i;
-        circuits->nets[i].circuit = NO_INDEX;
+        circuits.nets[i].circuit = NO_INDEX;
         drop_dangling(&survey, i);
     }
-    number_circuits(circuits, &survey);
+    number_circuits(&circuits, &survey);
     struct placement *around =
-        metered == NO_INDEX ? NULL : &circuits->nets[sets_root(survey.leader, metered)];
+        metered == NO_INDEX ? NULL : &circuits.nets[sets_root(survey.leader, metered)];
     if (around && around->circuit == NO_INDEX)
-        around->circuit = add_circuit(circuits);
-    fill_circuits(circuits, &survey, config);
-    for (size_t i = 0; i < circuits->count; i++)
-        assemble_input_capacitance(&circuits->items[i]);
-    free(survey.forced);
-    free(survey.connected);
-    free(survey.users);
-    free(survey.leader);
-}
-
-void circuits_find(struct circuits *circuits, const struct sim_config *config)
-{
-    circuits_find_around(circuits, config, NO_INDEX);
-}
-
-void circuits_finish(struct circuits *circuits)
-{
-    for (size_t i = 0; i < circuits->count; i++) {
-        struct circuit *circuit = &circuits->items[i];
-        free(circuit->terminals);
-        free(circuit->devices);
-        free(circuit->triggers);
-        free(circuit->inlets);
-        free(circuit->senses);
-        free(circuit->relays);
-        free(circuit->exchanges);
-        free(circuit->ratings);
-        free(circuit->members);
-        free(circuit->stores);
-    }
-    free(circuits->items);
-    free(circuits->nets);
-    free(circuits->components);
+        around->circuit = add_circuit(&circuits, arena);
+    fill_circuits(&circuits, &survey, config);
+    for (size_t i = 0; i < circuits.count; i++)
+        assemble_input_capacitance(&circuits.items[i]);
+    return circuits;
 }

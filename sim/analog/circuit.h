@@ -5,6 +5,7 @@
 #ifndef SIDEPORT_SIM_ANALOG_CIRCUIT_H
 #define SIDEPORT_SIM_ANALOG_CIRCUIT_H
 
+#include "base/core/arena.h"
 #include "sim/sim.h"
 
 /* Nets and transistors' inner nodes, in one island. */
@@ -142,6 +143,7 @@ struct member {
 };
 
 struct circuit {
+    struct arena *arena; /* that holds it */
     struct terminal *terminals;
     struct device *devices;
     struct trigger *triggers;
@@ -170,11 +172,9 @@ struct circuits {
     struct placement *nets, *components;
 };
 
-void circuits_find(struct circuits *circuits, const struct sim_config *config);
-/* With a meter on a net that is no supply: it is then in a circuit, whatever its parts. */
-void circuits_find_around(struct circuits *circuits, const struct sim_config *config,
-                          uint32_t metered);
-void circuits_finish(struct circuits *circuits);
+/* `metered` is NO_INDEX, or a net but no supply: that gets a circuit, whatever its parts. */
+struct circuits circuits_find(struct arena *arena, const struct sim_config *config,
+                              uint32_t metered);
 
 static inline bool part_is_discrete(const struct part *part)
 {
@@ -185,5 +185,24 @@ static inline bool part_is_discrete(const struct part *part)
 extern const struct part_dc host_dc, forced_dc;
 /* Where a TTL input's own current stops, and so where it floats. */
 double floating_input_volts(const struct part_dc *dc);
+
+/* ---- Adding to a circuit while it is being found. */
+
+struct assembly {
+    const struct sim_config *config;
+    struct circuits *all;
+    struct circuit *circuit;
+};
+
+/* Each returns the new one's index. */
+uint32_t assemble_unknown(struct circuit *circuit, uint32_t net);
+uint32_t assemble_device(struct circuit *circuit, struct device device);
+uint32_t assemble_trigger(struct circuit *circuit, struct trigger trigger);
+
+/* A net with the logic pins on it. A circuit's nets come before its parts. */
+void assemble_net(const struct assembly *assembly, uint32_t index, bool forced);
+void assemble_part(const struct assembly *assembly, uint32_t component);
+/* Last of all. An oscillator of gates relies on it to ride out the kicks from its own outputs. */
+void assemble_input_capacitance(struct circuit *circuit);
 
 #endif

@@ -79,7 +79,7 @@ static void publish(struct sim *sim, struct coupling *coupling)
     const struct island *island = &coupling->island;
     drive_senses(sim, coupling);
     for (size_t i = 0; i < island->circuit->exchange_count && !kernel_present(sim)->settling; i++)
-        loop_set(&coupling->loops[i], kernel_now(sim),
+        loop_set(&coupling->loops[i], island->circuit->arena, kernel_now(sim),
                  !island->fault && island->now->above[island->circuit->exchanges[i].trigger]);
     if (kernel_present(sim)->checking) {
         report_island(sim, coupling);

@@ -6,13 +6,6 @@
 #define BUCKETS ((size_t)1 << BUCKET_BITS)
 #define MAX_BYTES ((size_t)2 << 20) /* for each island */
 
-void courses_init(struct courses *courses, struct arena *arena, const struct circuit *circuit,
-                  size_t key_words)
-{
-    *courses = (struct courses){
-        .circuit = circuit, .arena = arena, .key_words = key_words, .bytes_left = MAX_BYTES};
-}
-
 static void add_spare(struct courses *courses)
 {
     const struct circuit *circuit = courses->circuit;
@@ -29,9 +22,8 @@ static void add_spare(struct courses *courses)
     };
     courses->spare = moment;
     size_t words = 2 * circuit->terminal_count + 3 * circuit->store_count + courses->key_words;
-    size_t bytes = sizeof *moment + words * sizeof(double) +
-                   circuit->device_count * sizeof(struct device_state);
-    courses->bytes_left -= bytes < courses->bytes_left ? bytes : courses->bytes_left;
+    courses->bytes_used += sizeof *moment + words * sizeof(double) +
+                           circuit->device_count * sizeof(struct device_state);
 }
 
 static void move_first(struct moment **from, struct moment **to)
@@ -55,7 +47,7 @@ static void forget(struct courses *courses, const struct moment *kept)
 
 struct moment *courses_take(struct courses *courses, struct moment *kept)
 {
-    if (!courses->spare && !courses->bytes_left)
+    if (!courses->spare && courses->bytes_used >= MAX_BYTES)
         forget(courses, kept);
     if (!courses->spare)
         add_spare(courses);

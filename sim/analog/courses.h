@@ -32,17 +32,16 @@ static inline bool moment_is_judged(const struct moment *moment, const struct ra
     return moment->rests || moment->offset >= rating->grace;
 }
 
+/* Starts with its first three members. */
 struct courses {
     const struct circuit *circuit;
     struct arena *arena;
     size_t key_words;
-    size_t bytes_left;
+    size_t bytes_used;
     struct moment **buckets; /* NULL until a course is filed */
     struct moment *used, *spare;
 };
 
-void courses_init(struct courses *courses, struct arena *arena, const struct circuit *circuit,
-                  size_t key_words);
 /* A moment to fill in. To make room, it may forget all others but `kept`, which may be NULL. */
 struct moment *courses_take(struct courses *courses, struct moment *kept);
 void courses_file(struct courses *courses, const uint64_t *key, struct moment *start);

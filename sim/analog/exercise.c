@@ -68,13 +68,13 @@ static ps_t round_up(ps_t time)
     return decade >= time ? decade : 2 * decade >= time ? 2 * decade : 5 * decade;
 }
 
-void exercise_init(struct exercise *exercise, const struct netlist *netlist)
+void exercise_init(struct exercise *exercise, struct arena *arena, const struct netlist *netlist)
 {
     *exercise = (struct exercise){.netlist = netlist, .phase_count = 1, .phase = LONGEST_PHASE};
-    circuits_find(&exercise->circuits,
-                  &(struct sim_config){.netlist = netlist,
-                                       .options = SIM_OPTIONS_DEFAULT,
-                                       .hosted = netlist->connector != NO_INDEX});
+    struct sim_config config = {.netlist = netlist,
+                                .options = SIM_OPTIONS_DEFAULT,
+                                .hosted = netlist->connector != NO_INDEX};
+    exercise->circuits = circuits_find(arena, &config, NO_INDEX);
     for (size_t i = 0; i < exercise->circuits.count; i++) {
         const struct circuit *circuit = &exercise->circuits.items[i];
         size_t phases = exercise_phases(circuit);
@@ -88,9 +88,4 @@ void exercise_init(struct exercise *exercise, const struct netlist *netlist)
     /* We rest a little early, where ngspice still follows the tail. */
     exercise->has_storage = slowest > 0;
     exercise->phase = slowest ? round_up(ps_min(2 * slowest, LONGEST_PHASE)) : TIMELESS_PHASE;
-}
-
-void exercise_finish(struct exercise *exercise)
-{
-    circuits_finish(&exercise->circuits);
 }

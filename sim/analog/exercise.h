@@ -21,8 +21,7 @@ struct exercise {
     bool has_storage;
 };
 
-void exercise_init(struct exercise *exercise, const struct netlist *netlist);
-void exercise_finish(struct exercise *exercise);
+void exercise_init(struct exercise *exercise, struct arena *arena, const struct netlist *netlist);
 
 /* How many of the phases concern this circuit. */
 size_t exercise_phases(const struct circuit *circuit);

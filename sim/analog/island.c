@@ -44,7 +44,7 @@ void island_init(struct island *island, struct arena *arena, const struct circui
         return;
     }
     stepper_init(&island->stepper, arena, circuit, island->settings);
-    courses_init(&island->courses, arena, circuit, key_words);
+    island->courses = (struct courses){.circuit = circuit, .arena = arena, .key_words = key_words};
     island->now = courses_take(&island->courses, NULL);
     island->now->rests = true;
 }

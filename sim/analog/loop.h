@@ -2,6 +2,7 @@
 #ifndef SIDEPORT_SIM_ANALOG_LOOP_H
 #define SIDEPORT_SIM_ANALOG_LOOP_H
 
+#include "base/core/arena.h"
 #include "base/core/picoseconds.h"
 
 #include <stdbool.h>
@@ -11,12 +12,12 @@
 #define LOOP_DEBOUNCE (5 * PS_PER_MS)
 
 struct loop {
-    ps_t *edges; /* closing, opening, closing...; the owner frees them */
+    ps_t *edges; /* closing, opening, closing... */
     size_t edge_count;
     bool closed, has_moved;
     ps_t last_change, burst_start;
 };
 
-void loop_set(struct loop *loop, ps_t time, bool closed);
+void loop_set(struct loop *loop, struct arena *arena, ps_t time, bool closed);
 
 #endif

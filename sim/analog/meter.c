@@ -57,10 +57,9 @@ static bool read_island(const struct island *island, ps_t time, struct placement
 /* The parts around the net become an island for the moment, at its operating point. */
 static bool read_through_parts(const struct sim *sim, uint32_t net, double *volts)
 {
-    struct circuits circuits;
-    circuits_find_around(&circuits, kernel_config(sim), net);
-    const struct circuit *circuit = &circuits.items[circuits.nets[net].circuit];
     struct arena arena = {0};
+    struct circuits circuits = circuits_find(&arena, kernel_config(sim), net);
+    const struct circuit *circuit = &circuits.items[circuits.nets[net].circuit];
     uint8_t *levels = arena_alloc(&arena, circuit->inlet_count, sizeof *levels);
     bool known = true;
     for (size_t i = 0; i < circuit->inlet_count; i++) {
@@ -74,7 +73,6 @@ static bool read_through_parts(const struct sim *sim, uint32_t net, double *volt
         known = read_island(&island, 0, circuits.nets[net], volts);
     }
     arena_finish(&arena);
-    circuits_finish(&circuits);
     return known;
 }
 

@@ -21,12 +21,12 @@ static bool loop_has_late_edge(const struct loop *loop, ps_t time)
     return loop->closed != (loop->edge_count % 2 == 1) && time - loop->last_change >= LOOP_DEBOUNCE;
 }
 
-void loop_set(struct loop *loop, ps_t time, bool closed)
+void loop_set(struct loop *loop, struct arena *arena, ps_t time, bool closed)
 {
     if (closed == loop->closed)
         return;
     if (loop_has_late_edge(loop, time))
-        *ARRAY_PUSH(loop->edges, loop->edge_count) = loop->burst_start;
+        *ARENA_PUSH(arena, loop->edges, loop->edge_count) = loop->burst_start;
     if (!loop->has_moved || time - loop->last_change >= LOOP_DEBOUNCE)
         loop->burst_start = ps_max(time, 0);
     loop->has_moved = true;

@@ -2,6 +2,7 @@
 #include "sim/analog/coupling.h"
 
 #include "base/core/strbuf.h"
+#include "base/text/name_list.h"
 #include "base/text/units.h"
 #include "sim/analog/attach.h"
 #include "sim/analog/safety.h"
@@ -80,20 +81,15 @@ static char *name_parts(const struct sim *sim, const struct island *island, doub
                         struct finding_site *site)
 {
     const struct circuit *circuit = island->circuit;
-    struct strbuf names = {0};
-    size_t count = 0;
+    struct name_list names = {.most = FINDING_MAX_PINS};
     for (size_t i = 0; i < circuit->member_count; i++) {
         const struct member *member = &circuit->members[i];
         if (least_amps >= 0 && member_peak_amps(island, member) <= least_amps)
             continue;
         finding_site_add(site, (struct pin_ref){member->component, 0});
-        if (count++ < FINDING_MAX_PINS)
-            strbuf_printf(&names, "%s%s", names.length ? ", " : "",
-                          sim_netlist(sim)->components[member->component].ref);
+        name_list_add(&names, sim_netlist(sim)->components[member->component].ref);
     }
-    if (count > FINDING_MAX_PINS)
-        strbuf_printf(&names, " and %zu more", count - FINDING_MAX_PINS);
-    return strbuf_take(&names);
+    return name_list_take(&names);
 }
 
 static void report_parts(struct sim *sim, const struct coupling *coupling, enum finding_kind kind,
@@ -155,8 +151,7 @@ void report_island(struct sim *sim, struct coupling *coupling)
 void report_unknown_inlet(struct sim *sim, const struct inlet *inlet)
 {
     struct finding_site site = {.kind = FINDING_UNKNOWN_DRIVE, .net = inlet->net};
-    if (inlet->pin.component != NO_INDEX)
-        finding_site_add(&site, inlet->pin);
+    finding_site_add(&site, inlet->pin);
     struct finding *finding = sim_report(sim, &site);
     if (finding)
         finding_describe(finding,

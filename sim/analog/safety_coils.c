@@ -26,10 +26,9 @@ static void set_levels(const struct circuit *circuit, size_t pattern, uint8_t *l
 /* Notes the most that each coil gets, by component. */
 static void find_peaks(const struct circuit *circuit, double *peaks)
 {
-    struct arena arena = {0};
-    uint8_t *levels = arena_alloc(&arena, circuit->inlet_count, sizeof *levels);
+    uint8_t *levels = arena_alloc(circuit->arena, circuit->inlet_count, sizeof *levels);
     struct island island;
-    island_init(&island, &arena, circuit, SIM_OPTIONS_DEFAULT.seed);
+    island_init(&island, circuit->arena, circuit, SIM_OPTIONS_DEFAULT.seed);
     size_t patterns = circuit->inlet_count <= MOST_INLETS_COMBINED
                           ? (size_t)1 << circuit->inlet_count
                           : exercise_phases(circuit);
@@ -44,7 +43,6 @@ static void find_peaks(const struct circuit *circuit, double *peaks)
             *peak = fmax(*peak, solution_load(circuit, &island.now->solution, &coil));
         }
     }
-    arena_finish(&arena);
 }
 
 void describe_coil_overvoltage(struct finding *finding, const struct component *relay, double volts)
@@ -63,25 +61,25 @@ void describe_coil_overvoltage(struct finding *finding, const struct component *
 }
 
 /* By component. The `grounded` nets are pulled low or let go, as if by open collectors. */
-static double *find_all_peaks(const struct netlist *netlist, const uint32_t *grounded, size_t count)
+static double *find_all_peaks(struct arena *arena, const struct netlist *netlist,
+                              const uint32_t *grounded, size_t count)
 {
-    double *peaks = must_alloc(netlist->component_count, sizeof *peaks);
-    struct circuits circuits;
-    circuits_find(&circuits, &(struct sim_config){.netlist = netlist,
-                                                  .options = SIM_OPTIONS_DEFAULT,
-                                                  .hosted = netlist->connector != NO_INDEX,
-                                                  .forced_nets = grounded,
-                                                  .forced_count = count});
+    double *peaks = arena_alloc(arena, netlist->component_count, sizeof *peaks);
+    struct sim_config config = {.netlist = netlist,
+                                .options = SIM_OPTIONS_DEFAULT,
+                                .hosted = netlist->connector != NO_INDEX,
+                                .forced_nets = grounded,
+                                .forced_count = count};
+    struct circuits circuits = circuits_find(arena, &config, NO_INDEX);
     for (size_t i = 0; i < circuits.count; i++) {
         if (circuits.items[i].relay_count)
             find_peaks(&circuits.items[i], peaks);
     }
-    circuits_finish(&circuits);
     return peaks;
 }
 
 /* An unknown chip at a coil may well be its driver. NULL if there is none. */
-static double *find_doubtful_peaks(const struct netlist *netlist)
+static double *find_doubtful_peaks(struct arena *arena, const struct netlist *netlist)
 {
     uint32_t *nets = NULL;
     size_t count = 0;
@@ -91,11 +89,9 @@ static double *find_doubtful_peaks(const struct netlist *netlist)
         for (size_t k = 0; k < net->pin_count && !net->is_supply && !net->lines; k++)
             has_unknown |= part_is_unknown_chip(netlist->components[net->pins[k].component].part);
         if (has_unknown)
-            *ARRAY_PUSH(nets, count) = i;
+            *ARENA_PUSH(arena, nets, count) = i;
     }
-    double *peaks = count ? find_all_peaks(netlist, nets, count) : NULL;
-    free(nets);
-    return peaks;
+    return count ? find_all_peaks(arena, netlist, nets, count) : NULL;
 }
 
 static struct finding *add_finding(const struct netlist *netlist, uint32_t index,
@@ -135,17 +131,17 @@ static void judge_coil(const struct netlist *netlist, uint32_t index, double vol
 
 void safety_judge_coils(const struct netlist *netlist, struct finding_log *log)
 {
+    struct arena arena = {0};
     double *peaks = NULL;
     double *doubtful = NULL;
     for (uint32_t i = 0; i < netlist->component_count; i++) {
         if (netlist->components[i].part->kind != PART_RELAY)
             continue;
         if (!peaks) {
-            peaks = find_all_peaks(netlist, NULL, 0);
-            doubtful = find_doubtful_peaks(netlist);
+            peaks = find_all_peaks(&arena, netlist, NULL, 0);
+            doubtful = find_doubtful_peaks(&arena, netlist);
         }
         judge_coil(netlist, i, peaks[i], doubtful ? doubtful[i] : 0, log);
     }
-    free(peaks);
-    free(doubtful);
+    arena_finish(&arena);
 }

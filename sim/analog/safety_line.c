@@ -6,6 +6,7 @@
  */
 #include "sim/analog/safety.h"
 
+#include "base/core/arena.h"
 #include "base/text/name_list.h"
 #include "netlist/nets/relay.h"
 #include "netlist/nets/unknowns.h"
@@ -22,6 +23,7 @@ struct arrival {
 };
 
 struct search {
+    struct arena *arena;
     const struct netlist *netlist;
     const bool *is_computer; /* by net */
     struct arrival *nets;
@@ -89,18 +91,12 @@ static void arrive(struct search *search, uint32_t net, struct pin_ref from, str
     search->order[search->count++] = net;
 }
 
-static struct search search_create(const struct netlist *netlist, const bool *is_computer)
+static struct search search_create(struct arena *arena, const struct netlist *netlist,
+                                   const bool *is_computer)
 {
-    return (struct search){.netlist = netlist,
-                           .is_computer = is_computer,
-                           .nets = must_alloc(netlist->net_count, sizeof(struct arrival)),
-                           .order = must_alloc(netlist->net_count, sizeof(uint32_t))};
-}
-
-static void search_finish(struct search *search)
-{
-    free(search->nets);
-    free(search->order);
+    return (struct search){arena, netlist, is_computer,
+                           .nets = arena_alloc(arena, netlist->net_count, sizeof(struct arrival)),
+                           .order = arena_alloc(arena, netlist->net_count, sizeof(uint32_t))};
 }
 
 static void spread_from_lines(struct search *search)
@@ -151,56 +147,45 @@ static void spread_from_computer(struct search *search, const struct search *lin
     }
 }
 
-/* "VCC (J1.58)" */
-static void add_net_name(struct strbuf *text, const struct netlist *netlist, uint32_t index)
+static const char *name_crossing(const struct search *search, struct pin_ref pin)
 {
-    const struct net *net = &netlist->nets[index];
-    struct pin_ref pin = computer_pin(netlist, net);
-    strbuf_append(text, pin.component == NO_INDEX ? net->name : signal_label(netlist, pin).text);
+    const struct component *component = &search->netlist->components[pin.component];
+    if (component->part->kind != PART_RELAY && component->part->kind != PART_SWITCH)
+        return component->ref;
+    return arena_format(search->arena, "the %s of %s",
+                        relay_pin_is_coil(component->part, pin.pin) ? "coil" : "contacts",
+                        component->ref);
 }
 
-static void name_crossing(struct name_list *list, const struct netlist *netlist, struct pin_ref pin)
-{
-    const struct component *component = &netlist->components[pin.component];
-    const char *piece = "";
-    if (component->part->kind == PART_RELAY || component->part->kind == PART_SWITCH)
-        piece = relay_pin_is_coil(component->part, pin.pin) ? "the coil of " : "the contacts of ";
-    char *name = must_format("%s%s", piece, component->ref);
-    name_list_add(list, name);
-    free(name);
-}
-
-/* Writes the path that ends at a net, from the line onwards, and puts its pins in the site. */
-static void describe_path(struct strbuf *text, struct finding_site *site,
-                          const struct search *search)
+/* Words the path that ends at a net, from the line onwards, and puts its pins in the site. */
+static const char *describe_path(struct finding_site *site, const struct search *search)
 {
     const struct netlist *netlist = search->netlist;
     struct arrival *steps = NULL;
     size_t count = 0;
     struct arrival step = search->nets[site->net];
     while (step.from.component != NO_INDEX) {
-        *ARRAY_PUSH(steps, count) = step;
+        *ARENA_PUSH(search->arena, steps, count) = step;
         step = search->nets[netlist_net_of(netlist, step.from)];
     }
     finding_site_add(site, step.to);
-    finding_site_add(site, computer_pin(netlist, &netlist->nets[site->net]));
+    const struct net *end = &netlist->nets[site->net];
+    struct pin_ref end_pin = computer_pin(netlist, end);
+    finding_site_add(site, end_pin);
     struct name_list crossed = {.most = MOST_PARTS_NAMED};
     while (count > 0) {
         count--;
         finding_site_add(site, steps[count].from);
         finding_site_add(site, steps[count].to);
-        name_crossing(&crossed, netlist, steps[count].to);
+        name_list_add(&crossed, name_crossing(search, steps[count].to));
     }
-    free(steps);
 
     char name[PIN_NAME_SIZE];
-    char *parts = name_list_take(&crossed);
-    strbuf_printf(text, "%s %s ", netlist_pin_name(netlist, step.to, name),
-                  crossed.count ? "reaches" : "is joined straight to");
-    add_net_name(text, netlist, site->net);
-    if (crossed.count)
-        strbuf_printf(text, " through %s", parts);
-    free(parts);
+    const char *parts = arena_adopt(search->arena, name_list_take(&crossed));
+    return arena_format(
+        search->arena, crossed.count ? "%s reaches %s through %s" : "%s is joined straight to %s%s",
+        netlist_pin_name(netlist, step.to, name),
+        end_pin.component == NO_INDEX ? end->name : signal_label(netlist, end_pin).text, parts);
 }
 
 /* Names the shortest path, and where any others lead. False if there is none. */
@@ -217,18 +202,15 @@ static bool report_path(const struct search *search, struct finding_log *log)
     }
     if (site.net == NO_INDEX)
         return false;
-    struct strbuf path = {0};
-    describe_path(&path, &site, search);
-    char *names = name_list_take(&others);
+    const char *path = describe_path(&site, search);
+    const char *names = arena_adopt(search->arena, name_list_take(&others));
     struct finding *finding = finding_log_add(log, &site, 0);
     if (finding)
         finding_describe(finding,
                          "the telephone line is not isolated from the computer: %s%s%s. The line's "
                          "voltage, which is highest while it rings, can destroy the computer and "
                          "give you a shock. Do not connect the line until no such path is left",
-                         path.data, others.count ? ", and the line also reaches " : "", names);
-    free(names);
-    strbuf_finish(&path);
+                         path, others.count ? ", and the line also reaches " : "", names);
     return true;
 }
 
@@ -268,23 +250,12 @@ static void report_doubt(const struct search *line_side, const struct search *co
 static void report_doubts(const struct search *line_side, struct finding_log *log)
 {
     const struct netlist *netlist = line_side->netlist;
-    struct search computer_side = search_create(netlist, line_side->is_computer);
+    struct search computer_side = search_create(line_side->arena, netlist, line_side->is_computer);
     spread_from_computer(&computer_side, line_side);
     for (uint32_t i = 0; i < netlist->component_count; i++) {
         if (may_conduct(netlist->components[i].part))
             report_doubt(line_side, &computer_side, i, log);
     }
-    search_finish(&computer_side);
-}
-
-static bool *find_computer_nets(const struct netlist *netlist)
-{
-    bool *is_computer = must_alloc(netlist->net_count, sizeof *is_computer);
-    for (size_t i = 0; i < netlist->net_count; i++) {
-        const struct net *net = &netlist->nets[i];
-        is_computer[i] = net->is_supply || computer_pin(netlist, net).component != NO_INDEX;
-    }
-    return is_computer;
 }
 
 void safety_judge_line(const struct netlist *netlist, struct finding_log *log)
@@ -294,11 +265,15 @@ void safety_judge_line(const struct netlist *netlist, struct finding_log *log)
         has_line |= netlist->components[i].part->kind == PART_PHONE_LINE;
     if (!has_line)
         return;
-    bool *is_computer = find_computer_nets(netlist);
-    struct search line_side = search_create(netlist, is_computer);
+    struct arena arena = {0};
+    bool *is_computer = arena_alloc(&arena, netlist->net_count, sizeof *is_computer);
+    for (size_t i = 0; i < netlist->net_count; i++) {
+        const struct net *net = &netlist->nets[i];
+        is_computer[i] = net->is_supply || computer_pin(netlist, net).component != NO_INDEX;
+    }
+    struct search line_side = search_create(&arena, netlist, is_computer);
     spread_from_lines(&line_side);
     if (!report_path(&line_side, log))
         report_doubts(&line_side, log);
-    search_finish(&line_side);
-    free(is_computer);
+    arena_finish(&arena);
 }

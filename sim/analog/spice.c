@@ -288,11 +288,12 @@ void exercise_write_deck(struct strbuf *out, const struct exercise *exercise)
 bool spice_write(struct strbuf *out, const struct netlist *netlist, struct diag *diag)
 {
     struct exercise exercise;
-    exercise_init(&exercise, netlist);
+    struct arena arena = {0};
+    exercise_init(&exercise, &arena, netlist);
     bool has_islands = exercise.circuits.count > 0;
     if (has_islands)
         exercise_write_deck(out, &exercise);
-    exercise_finish(&exercise);
+    arena_finish(&arena);
     return has_islands ||
            diag_fail(diag,
                      "%s has no diode, transistor, coil or signal capacitor in use, so there is "

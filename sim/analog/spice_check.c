@@ -40,7 +40,7 @@ struct raw {
 /* Our own run of one circuit: each row has the time, every terminal and every device. */
 struct record {
     double *rows;
-    size_t row_count, width, capacity;
+    size_t row_count, width;
     double *holds; /* by phase and terminal, at the phase's end */
 };
 
@@ -75,23 +75,16 @@ static bool parse_raw(char *bytes, size_t size, struct raw *raw)
     return raw->row_count > 1;
 }
 
-static bool write_deck(const char *path, const struct exercise *exercise, struct diag *diag)
-{
-    struct strbuf deck = {0};
-    exercise_write_deck(&deck, exercise);
-    bool written = output_write_file(path, deck.data, deck.length, diag);
-    strbuf_finish(&deck);
-    return written;
-}
-
-static bool run_ngspice(const struct exercise *exercise, const struct surroundings *surroundings,
-                        struct raw *raw, struct diag *diag)
+static bool run_ngspice(struct arena *arena, const struct exercise *exercise,
+                        const struct surroundings *surroundings, struct raw *raw, struct diag *diag)
 {
     char *folder = temp_folder_create(surroundings, diag);
     if (!folder)
         return false;
-    char *deck_path = path_join(folder, "islands.cir");
-    char *raw_path = path_join(folder, "islands.raw");
+    const char *deck_path = arena_adopt(arena, path_join(folder, "islands.cir"));
+    const char *raw_path = arena_adopt(arena, path_join(folder, "islands.raw"));
+    struct strbuf deck = {0};
+    exercise_write_deck(&deck, exercise);
     struct process_desc ngspice = {
         .surroundings = surroundings,
         .argv =
@@ -100,16 +93,16 @@ static bool run_ngspice(const struct exercise *exercise, const struct surroundin
         .time_limit_ms = NGSPICE_TIME_LIMIT_MS,
     };
     size_t size = 0;
-    char *bytes = write_deck(deck_path, exercise, diag) && process_check(&ngspice, diag)
-                      ? (char *)file_read(raw_path, MAX_RAW_BYTES, &size, diag)
-                      : NULL;
+    char *bytes =
+        output_write_file(deck_path, deck.data, deck.length, diag) && process_check(&ngspice, diag)
+            ? (char *)file_read(raw_path, MAX_RAW_BYTES, &size, diag)
+            : NULL;
     double end = ps_to_seconds(exercise->phase * (ps_t)exercise->phase_count);
     bool ok = bytes && ((parse_raw(bytes, size, raw) &&
                          raw->rows[(raw->row_count - 1) * raw->columns.count] > 0.999 * end) ||
                         diag_fail(diag, "ngspice gave up before the end of the deck"));
     free(bytes);
-    free(deck_path);
-    free(raw_path);
+    strbuf_finish(&deck);
     temp_folder_destroy(folder);
     return ok;
 }
@@ -118,10 +111,7 @@ static void keep_row(void *context, const struct island *island, size_t phase, p
 {
     struct record *record = context;
     const struct circuit *circuit = island->circuit;
-    if (record->row_count == record->capacity) {
-        record->capacity = 2 * record->capacity + 16;
-        record->rows = must_realloc(record->rows, record->capacity, record->width * sizeof(double));
-    }
+    record->rows = array_grow(record->rows, record->row_count, record->width * sizeof(double));
     double *row = record->rows + record->row_count++ * record->width;
     *row++ = ps_to_seconds(time);
     for (uint32_t i = 0; i < circuit->terminal_count; i++)
@@ -193,9 +183,9 @@ static void add_row(const struct comparison *comparison, size_t phase, const cha
     size_t turn = (phase ? phase - 1 : 0) / 2;
     bool solo = phase && turn < circuit->inlet_count && turn < MAX_SOLO_INLETS;
     row.what =
-        must_format("%s, %s, %s %s", subject, what,
-                    solo ? exercise->netlist->nets[circuit->inlets[turn].net].name : "all inputs",
-                    phase % 2 ? "high" : "low");
+        arena_format(&check->arena, "%s, %s, %s %s", subject, what,
+                     solo ? exercise->netlist->nets[circuit->inlets[turn].net].name : "all inputs",
+                     phase % 2 ? "high" : "low");
     double floor = row.unit[0] == 's'   ? TIME_FLOOR_SHARE * ps_to_seconds(exercise->phase)
                    : row.unit[0] == 'V' ? VOLTS_FLOOR
                                         : AMPS_FLOOR;
@@ -203,12 +193,12 @@ static void add_row(const struct comparison *comparison, size_t phase, const cha
     row.agrees = isfinite(row.theirs) && fabs(row.ours - row.theirs) <=
                                              row.leeway + fmax(tolerance * fabs(row.theirs), floor);
     check->disagreements += !row.agrees;
-    *ARRAY_PUSH(check->rows, check->row_count) = row;
+    *ARENA_PUSH(&check->arena, check->rows, check->row_count) = row;
 }
 
 /* One voltage or current, as each solver has it. */
 struct subject {
-    char *name;
+    const char *name;
     const char *unit;
     struct series ours, theirs;
     double their_sign;
@@ -291,15 +281,13 @@ static void compare_phase(const struct comparison *comparison, const struct subj
         compare_crossings(comparison, subject, &stretch);
 }
 
-/* Frees both names. */
 static void compare_subject(const struct comparison *comparison, struct subject subject,
-                            size_t our_column, char *their_name)
+                            size_t our_column, const char *their_name)
 {
     const struct raw *raw = comparison->raw;
     const struct record *record = &comparison->record;
     const struct circuit *circuit = comparison->circuit;
     size_t column = map_get(&raw->columns, their_name);
-    free(their_name);
     if (column == MAP_MISSING) {
         add_row(comparison, 0, subject.name, "missing from ngspice's output",
                 (struct spice_row){.unit = subject.unit, .theirs = INFINITY});
@@ -311,7 +299,6 @@ static void compare_subject(const struct comparison *comparison, struct subject 
         for (size_t phase = 0; phase < exercise_phases(circuit); phase++)
             compare_phase(comparison, &subject, phase);
     }
-    free(subject.name);
 }
 
 static void compare_current(const struct comparison *comparison, uint32_t index)
@@ -330,10 +317,11 @@ static void compare_current(const struct comparison *comparison, uint32_t index)
         if (circuit->relays[i].coil == index)
             subject.trigger = &circuit->triggers[circuit->relays[i].trigger];
     }
-    subject.name = must_format("%s current", name);
+    subject.name = arena_format(&comparison->check->arena, "%s current", name);
     compare_subject(
         comparison, subject, 1 + circuit->terminal_count + index,
-        must_format("i(%s)", spice_ammeter(comparison->exercise, comparison->index, index).text));
+        arena_format(&comparison->check->arena, "i(%s)",
+                     spice_ammeter(comparison->exercise, comparison->index, index).text));
 }
 
 static bool compare_circuit(struct comparison *comparison, struct diag *diag)
@@ -354,7 +342,8 @@ static bool compare_circuit(struct comparison *comparison, struct diag *diag)
         const struct sense *sense = &circuit->senses[i];
         bool is_timed = sense->feeds_logic && circuit->store_count;
         struct subject subject = {
-            .name = must_format("%s voltage", exercise->netlist->nets[sense->net].name),
+            .name = arena_format(&comparison->check->arena, "%s voltage",
+                                 exercise->netlist->nets[sense->net].name),
             .unit = "V",
             .their_sign = 1,
             .terminal = sense->terminal,
@@ -362,7 +351,8 @@ static bool compare_circuit(struct comparison *comparison, struct diag *diag)
         };
         compare_subject(
             comparison, subject, 1 + sense->terminal,
-            must_format("v(%s)", spice_node(exercise, comparison->index, sense->terminal).text));
+            arena_format(&comparison->check->arena, "v(%s)",
+                         spice_node(exercise, comparison->index, sense->terminal).text));
     }
     free(record->rows);
     free(record->holds);
@@ -387,9 +377,10 @@ bool spice_check_run(const struct netlist *netlist, const struct surroundings *s
     *check = (struct spice_check){0};
     struct exercise exercise;
     struct raw raw = {.columns = {.ignore_case = true}};
-    exercise_init(&exercise, netlist);
-    check->idle_parts = name_idle_parts(&exercise);
-    bool ok = !exercise.circuits.count || run_ngspice(&exercise, surroundings, &raw, diag);
+    exercise_init(&exercise, &check->arena, netlist);
+    check->idle_parts = arena_adopt(&check->arena, name_idle_parts(&exercise));
+    bool ok =
+        !exercise.circuits.count || run_ngspice(&check->arena, &exercise, surroundings, &raw, diag);
     for (size_t i = 0; ok && i < exercise.circuits.count; i++)
         ok = compare_circuit(&(struct comparison){.check = check,
                                                   .exercise = &exercise,
@@ -399,15 +390,10 @@ bool spice_check_run(const struct netlist *netlist, const struct surroundings *s
                              diag);
     free(raw.rows);
     map_finish(&raw.columns);
-    exercise_finish(&exercise);
     return ok;
 }
 
 void spice_check_finish(struct spice_check *check)
 {
-    for (size_t i = 0; i < check->row_count; i++)
-        free(check->rows[i].what);
-    free(check->rows);
-    free(check->idle_parts);
-    *check = (struct spice_check){0};
+    arena_finish(&check->arena);
 }

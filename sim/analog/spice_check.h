@@ -4,6 +4,7 @@
 
 #include "netlist/nets/netlist.h"
 
+#include "base/core/arena.h"
 #include "os/surroundings.h"
 
 #define SPICE_LEVEL_TOLERANCE 0.03
@@ -22,6 +23,7 @@ struct spice_check {
     size_t row_count;
     size_t disagreements;
     char *idle_parts; /* "C1, R1": those of islands that nothing switches; else "" */
+    struct arena arena;
 };
 
 /* False if ngspice is missing or either solver fails. Finish the result in any case. */

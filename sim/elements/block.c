@@ -3,9 +3,6 @@
 #include "base/core/hints.h"
 #include "base/core/random.h"
 #include "sim/elements/chip_reports.h"
-#include "sim/elements/limits.h"
-#include "sim/elements/memory.h"
-#include "sim/elements/stored_bit.h"
 #include "sim/kernel/doubt_trace.h"
 
 uint64_t power_up_bits(const struct sim_options *options, uint64_t item)
@@ -201,10 +198,4 @@ struct block *block_create(const struct builder *builder, uint32_t component,
             block->pins &= ~BIT(signal);
     }
     return block;
-}
-
-void block_destroy(struct block *block)
-{
-    free(block->memory.values);
-    free(block->memory.known);
 }

@@ -88,7 +88,6 @@ static inline const struct expr *bit_control(const struct logic_bit *bit, enum c
  */
 struct block *block_create(const struct builder *builder, uint32_t component,
                            const struct gate_type *const *gates);
-void block_destroy(struct block *block);
 
 /* Gives a control its new level, reporting a runt. Returns the old one. */
 enum level block_move_control(struct sim *sim, const struct block *block,
@@ -100,5 +99,24 @@ uint64_t block_undriven(const struct sim *sim, const struct block *block, uint64
 /* What the options make one item of storage power up as. */
 uint64_t power_up_bits(const struct sim_options *options, uint64_t item);
 enum level power_up_level(const struct sim_options *options, uint64_t item);
+
+/* ---- Flip-flops and latches, one bit at a time. */
+
+/* The level that one of a block's bits takes now that the pins in `changed` have moved. */
+enum level stored_bit_update(struct sim *sim, struct block *block, size_t index, uint64_t changed);
+
+/* ---- RAM powers up like any storage; ROM is erased (FF) past its contents. */
+
+/* Returns the signals that the memory reads. */
+uint64_t memory_create(const struct builder *builder, struct block *block);
+/* Writes if it is being written, and puts the addressed word into `signals`. */
+void memory_update(struct sim *sim, struct block *block, uint64_t changed, struct levels *signals);
+
+/* ---- Setup, hold, recovery, pulse width and period, checked as the pins move. */
+
+/* Call it before the block's storage responds to the pins in `changed`. */
+void limits_check(struct sim *sim, struct block *block, uint64_t changed);
+/* A node has lost its last driver while some hold window is open. */
+void limits_released(struct sim *sim, const struct node *node);
 
 #endif

@@ -2,8 +2,9 @@
 
 #include "base/text/units.h"
 
-static struct finding_site site_at(const struct sim *sim, enum finding_kind kind, uint32_t index,
-                                   uint64_t signals)
+/* Reports at some of a chip's pins, as "<before><pins><after>". */
+static struct finding *report_at(struct sim *sim, enum finding_kind kind, uint32_t index,
+                                 uint64_t signals, const char *before, const char *after)
 {
     const struct component *component = &sim_netlist(sim)->components[index];
     struct finding_site site = {.kind = kind, .net = NO_INDEX};
@@ -14,18 +15,11 @@ static struct finding_site site_at(const struct sim *sim, enum finding_kind kind
     }
     if (site.pin_count == 1)
         site.net = component->nets[site.pins[0].pin];
-    return site;
-}
-
-/* Reports at some of a chip's pins, as "<before><pins><after>". */
-static struct finding *report_at(struct sim *sim, const struct finding_site *site,
-                                 const char *before, const char *after)
-{
-    struct finding *finding = sim_report(sim, site);
+    struct finding *finding = sim_report(sim, &site);
     if (finding) {
-        char *pins = site->pin_count == 1
-                         ? must_strdup(signal_label(sim_netlist(sim), site->pins[0]).text)
-                         : site_pin_list(sim_netlist(sim), site);
+        char *pins = site.pin_count == 1
+                         ? must_strdup(signal_label(sim_netlist(sim), site.pins[0]).text)
+                         : site_pin_list(sim_netlist(sim), &site);
         finding_describe(finding, "%s%s%s", before, pins, after);
         free(pins);
     }
@@ -39,9 +33,8 @@ void report_glitch(struct sim *sim, uint32_t component, uint64_t began_by, uint6
     bool at_one_pin = began_by & ended_by;
     if (!ended_by || (!at_one_pin && enabled && enabled->target != enabled->level))
         return;
-    struct finding_site site =
-        site_at(sim, FINDING_GLITCH, component, at_one_pin ? ended_by : began_by | ended_by);
-    struct finding *finding = report_at(sim, &site, "", "");
+    struct finding *finding = report_at(sim, FINDING_GLITCH, component,
+                                        at_one_pin ? ended_by : began_by | ended_by, "", "");
     if (!finding)
         return;
     finding->duration = width;
@@ -56,23 +49,21 @@ void report_glitch(struct sim *sim, uint32_t component, uint64_t began_by, uint6
 
 void report_floating_latched(struct sim *sim, uint32_t component, uint64_t signals)
 {
-    struct finding_site site = site_at(sim, FINDING_FLOATING_LATCHED, component, signals);
-    report_at(sim, &site, "nothing drives ",
+    report_at(sim, FINDING_FLOATING_LATCHED, component, signals, "nothing drives ",
               " when the chip stores it, so the stored level is only a guess");
 }
 
 void report_unknown_latched(struct sim *sim, uint32_t component, uint64_t signals)
 {
-    struct finding_site site = site_at(sim, FINDING_UNKNOWN_LATCHED, component, signals);
-    report_at(sim, &site, "an unknown level at ",
+    report_at(sim, FINDING_UNKNOWN_LATCHED, component, signals, "an unknown level at ",
               " makes what the chip stores unknown. Look for a floating input, outputs that fight, "
               "or storage that was never set");
 }
 
 void report_race(struct sim *sim, uint32_t component, uint64_t signals)
 {
-    struct finding_site site = site_at(sim, FINDING_RACE, component, signals);
-    report_at(sim, &site, "", " are released together, so the flip-flop may end up set or clear");
+    report_at(sim, FINDING_RACE, component, signals, "",
+              " are released together, so the flip-flop may end up set or clear");
 }
 
 static struct finding *report_margin(struct sim *sim, enum finding_kind kind,

@@ -1,4 +1,4 @@
-#include "sim/elements/chips.h"
+#include "sim/kernel/builder.h"
 
 #include "sim/elements/block.h"
 #include "sim/elements/gate.h"
@@ -160,7 +160,7 @@ void chips_add(struct builder *builder)
         while (at < type_count && types[at].part != part)
             at++;
         if (at == type_count)
-            *ARRAY_PUSH(types, type_count) = tabulate_part(builder, part);
+            *ARENA_PUSH(builder->arena, types, type_count) = tabulate_part(builder, part);
         for (size_t i = 0; i < part->logic.output_count; i++) {
             if (types[at].gates[i])
                 add_gate(builder, index, types[at].gates[i]);
@@ -168,5 +168,4 @@ void chips_add(struct builder *builder)
         if (types[at].needs_block)
             add_block(builder, index, &types[at]);
     }
-    free(types);
 }

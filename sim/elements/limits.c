@@ -1,4 +1,4 @@
-#include "sim/elements/limits.h"
+#include "sim/elements/block.h"
 
 #include "sim/elements/chip_reports.h"
 

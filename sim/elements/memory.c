@@ -1,4 +1,4 @@
-#include "sim/elements/memory.h"
+#include "sim/elements/block.h"
 
 #include "base/core/hints.h"
 #include "sim/elements/chip_reports.h"
@@ -24,8 +24,8 @@ uint64_t memory_create(const struct builder *builder, struct block *block)
     const struct logic_memory *memory = block->logic->memory;
     struct memory_state *state = &block->memory;
     size_t words = (size_t)1 << memory->address_bits;
-    state->values = must_alloc(words, 1);
-    state->known = must_alloc(words, 1);
+    state->values = arena_alloc(builder->arena, words, 1);
+    state->known = arena_alloc(builder->arena, words, 1);
     state->storage = builder_add_storage(
         builder, (struct sim_storage){.component = block->element.component, .name = "memory"});
 

@@ -1,4 +1,4 @@
-#include "sim/elements/stored_bit.h"
+#include "sim/elements/block.h"
 
 #include "base/core/hints.h"
 #include "sim/elements/chip_reports.h"

@@ -29,20 +29,23 @@ uint32_t builder_add_driver(struct builder *builder, uint32_t node, struct pin_r
         .pin = pin,
         .storage = NO_INDEX,
     };
-    return (uint32_t)sim->driver_count - 1;
+    uint32_t id = (uint32_t)sim->driver_count - 1;
+    if (node != NO_INDEX)
+        *ARENA_PUSH(&sim->arena, sim->nodes[node].drivers, sim->nodes[node].driver_count) = id;
+    return id;
 }
 
 uint32_t builder_add_timer(struct builder *builder, struct timer timer)
 {
     struct sim *sim = builder->sim;
-    *ARRAY_PUSH(sim->timers, sim->timer_count) = timer;
+    *ARENA_PUSH(&sim->arena, sim->timers, sim->timer_count) = timer;
     return (uint32_t)sim->timer_count - 1;
 }
 
 uint32_t builder_add_storage(const struct builder *builder, struct sim_storage storage)
 {
     struct sim *sim = builder->sim;
-    *ARRAY_PUSH(sim->storage, sim->storage_count) = storage;
+    *ARENA_PUSH(&sim->arena, sim->storage, sim->storage_count) = storage;
     return (uint32_t)sim->storage_count - 1;
 }
 
@@ -66,59 +69,31 @@ struct driver *builder_driver(const struct builder *builder, uint32_t driver)
 void builder_add_element(struct builder *builder, struct element *element)
 {
     struct sim *sim = builder->sim;
-    *ARRAY_PUSH(sim->elements, sim->element_count) = element;
+    *ARENA_PUSH(&sim->arena, sim->elements, sim->element_count) = element;
 }
 
 void builder_listen(struct builder *builder, uint32_t node, struct element *element, unsigned bit,
                     enum level bias)
 {
     struct listener listener = {element, BIT(bit), (uint8_t)bit, (uint8_t)bias};
-    *ARRAY_PUSH(builder->attachments, builder->attachment_count) =
-        (struct attachment){node, listener};
+    struct node *heard = &builder->sim->nodes[node];
+    *ARENA_PUSH(builder->arena, heard->listeners, heard->listener_count) = listener;
+    heard->all_pull_up &= bias == LEVEL_1;
 }
 
 void builder_add_resistor(struct builder *builder, struct resistor resistor)
 {
-    *ARRAY_PUSH(builder->resistors, builder->resistor_count) = resistor;
+    *ARENA_PUSH(builder->arena, builder->resistors, builder->resistor_count) = resistor;
 }
 
-static void lay_out_listeners(const struct builder *builder)
+/* Side by side in memory, for speed, and each list with an empty entry to end it. */
+static void lay_out_listeners(struct sim *sim)
 {
-    struct sim *sim = builder->sim;
-    struct listener *all =
-        arena_alloc(&sim->arena, builder->attachment_count + sim->node_count, sizeof *all);
-    for (size_t i = 0; i < builder->attachment_count; i++)
-        sim->nodes[builder->attachments[i].node].listener_count++;
-    for (size_t i = 0; i < sim->node_count; i++) {
-        sim->nodes[i].listeners = all;
-        all += sim->nodes[i].listener_count + 1;
-        sim->nodes[i].listener_count = 0;
-    }
-    for (size_t i = 0; i < builder->attachment_count; i++) {
-        const struct attachment *attachment = &builder->attachments[i];
-        struct node *node = &sim->nodes[attachment->node];
-        node->listeners[node->listener_count++] = attachment->listener;
-        node->all_pull_up &= attachment->listener.bias == LEVEL_1;
-    }
-}
-
-static void lay_out_drivers(struct sim *sim)
-{
-    uint32_t *all = arena_alloc(&sim->arena, sim->driver_count, sizeof *all);
-    for (size_t i = 0; i < sim->driver_count; i++) {
-        if (sim->drivers[i].node != NO_INDEX)
-            sim->nodes[sim->drivers[i].node].driver_count++;
-    }
-    for (size_t i = 0; i < sim->node_count; i++) {
-        sim->nodes[i].drivers = all;
-        all += sim->nodes[i].driver_count;
-        sim->nodes[i].driver_count = 0;
-    }
-    for (uint32_t i = 0; i < sim->driver_count; i++) {
-        if (sim->drivers[i].node == NO_INDEX)
-            continue;
-        struct node *node = &sim->nodes[sim->drivers[i].node];
-        node->drivers[node->driver_count++] = i;
+    for (struct node *node = sim->nodes; node < sim->nodes + sim->node_count; node++) {
+        struct listener *list = arena_alloc(&sim->arena, node->listener_count + 1, sizeof *list);
+        for (size_t i = 0; i < node->listener_count; i++)
+            list[i] = node->listeners[i];
+        node->listeners = list;
     }
 }
 
@@ -148,8 +123,7 @@ static void add_charge_timers(struct builder *builder)
 void builder_finish(struct builder *builder)
 {
     struct sim *sim = builder->sim;
-    lay_out_listeners(builder);
-    lay_out_drivers(sim);
+    lay_out_listeners(sim);
     point_at_drivers(sim);
     sim->strong = arena_alloc(&sim->arena, sim->node_count, sizeof *sim->strong);
     for (size_t i = 0; i < sim->node_count; i++)
@@ -166,6 +140,4 @@ void builder_finish(struct builder *builder)
     sim->present.graph = (struct graph){
         sim->drivers,       sim->nodes,  sim->elements,    sim->driver_count, sim->node_count,
         sim->element_count, sim->strong, sim->source_node, sim->sense_node,   sim->order};
-    free(builder->attachments);
-    free(builder->resistors);
 }

@@ -6,18 +6,11 @@
 
 #define NO_PIN ((struct pin_ref){NO_INDEX, NO_INDEX})
 
-struct attachment {
-    uint32_t node;
-    struct listener listener;
-};
-
 struct builder {
     struct sim *sim;
     const struct sim_config *config;
     struct arena *arena;                      /* lasts as long as the simulation */
     const uint32_t *source_node, *sense_node; /* as in `struct graph` */
-    struct attachment *attachments;
-    size_t attachment_count;
     struct resistor *resistors;
     size_t resistor_count;
 };
@@ -40,7 +33,10 @@ void builder_listen(struct builder *builder, uint32_t node, struct element *elem
                     enum level bias);
 void builder_add_resistor(struct builder *builder, struct resistor resistor);
 
-/* Lays out the lists that the running kernel uses, and frees the builder's own. */
+/* Lays out the lists that the running kernel uses. */
 void builder_finish(struct builder *builder);
+
+/* Turns a netlist's chips into gates, blocks and oscillators; an engine leaves it the last. */
+void chips_add(struct builder *builder);
 
 #endif

@@ -1,8 +1,7 @@
 /* Builds a simulation from a netlist: nodes, the host's drivers, resistors, chips and islands. */
 #include "sim/analog/analog.h"
 #include "sim/analog/attach.h"
-#include "sim/elements/block.h"
-#include "sim/elements/chips.h"
+#include "sim/kernel/builder.h"
 #include "sim/kernel/state.h"
 #include "sim/verilator/element.h"
 
@@ -129,22 +128,13 @@ void sim_destroy(struct sim *sim)
     if (!sim)
         return;
     for (size_t i = 0; i < sim->element_count; i++) {
-        if (sim->elements[i]->block)
-            block_destroy(sim->elements[i]->block);
         if (sim->elements[i]->destroy)
             sim->elements[i]->destroy(sim->elements[i]);
     }
-    for (size_t i = 0; i < sim->node_count; i++)
-        free(sim->nodes[i].watchers);
-    analog_destroy(sim);
-    doubt_destroy(sim);
+    if (sim->doubt)
+        unknowns_destroy(sim->doubt->unknowns);
     free(sim->drivers);
     free(sim->nodes);
-    free(sim->elements);
-    free(sim->timers);
-    free(sim->bridging);
-    free(sim->storage);
-    free(sim->open_fights);
     finding_log_finish(&sim->findings);
     arena_finish(&sim->arena);
     free(sim);

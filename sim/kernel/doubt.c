@@ -76,12 +76,6 @@ void doubt_connect(struct sim *sim)
     }
 }
 
-void doubt_destroy(struct sim *sim)
-{
-    if (sim->doubt)
-        unknowns_destroy(sim->doubt->unknowns);
-}
-
 /* A trace goes backwards from X to X. Its steps return what they find, and queue further nodes. */
 
 static void visit(const struct sim *sim, uint32_t node)

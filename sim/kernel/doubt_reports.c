@@ -1,4 +1,3 @@
-#include "sim/kernel/doubt_reports.h"
 
 #include "base/text/name_list.h"
 #include "sim/kernel/state.h"
@@ -37,12 +36,10 @@ static void describe_unknown_chip(const struct sim *sim, uint32_t index, struct 
             names);
     if (!lines && !list.count)
         strbuf_append(&text, " What it does with its signals, and their timing, is not judged.");
-    finding_describe(finding,
-                     "%s To have it judged, define the part under \"library\" in the board file",
-                     strbuf_text(&text));
+    strbuf_append(&text, " To have it judged, define the part under \"library\" in the board file");
+    finding->detail = strbuf_take(&text);
     free(nets);
     free(names);
-    strbuf_finish(&text);
 }
 
 struct finding_site unknown_chip_site(const struct netlist *netlist,
@@ -109,22 +106,16 @@ static unknown_set doubt_at_all_pins(const struct sim *sim, const struct finding
     return chips;
 }
 
-static unknown_set doubt_of_sample(const struct sim *sim, const struct finding_site *site)
+/* A sample counts only a change that comes with it; an edge counts the last. */
+static unknown_set doubt_at_any_pin(const struct sim *sim, const struct finding_site *site,
+                                    bool is_sample)
 {
     unknown_set chips = 0;
     for (size_t i = 0; i < site->pin_count; i++) {
         uint32_t node = node_at(sim, site->pins[i]);
-        chips |= sim->nodes[node].left_x_at == sim->present.now ? doubt_of_change(sim, node)
-                                                                : doubt_of_node(sim, node);
+        bool is_steady = is_sample && sim->nodes[node].left_x_at != sim->present.now;
+        chips |= is_steady ? doubt_of_node(sim, node) : doubt_of_change(sim, node);
     }
-    return chips;
-}
-
-static unknown_set doubt_of_edges(const struct sim *sim, const struct finding_site *site)
-{
-    unknown_set chips = 0;
-    for (size_t i = 0; i < site->pin_count; i++)
-        chips |= doubt_of_change(sim, node_at(sim, site->pins[i]));
     return chips;
 }
 
@@ -174,18 +165,18 @@ static unknown_set doubt_of_finding(const struct sim *sim, const struct finding_
     bool of_host = is_at_data_lines(sim, site);
     switch (site->kind) {
     case FINDING_UNKNOWN_LATCHED:
-        return of_host ? doubt_at_all_pins(sim, site) : doubt_of_sample(sim, site);
+        return of_host ? doubt_at_all_pins(sim, site) : doubt_at_any_pin(sim, site, true);
     case FINDING_FLOATING_LATCHED:
         return doubt_at_all_pins(sim, site);
     case FINDING_FLOATING_READ:
         return chips_at_pins(sim, site, unknowns_driving);
     case FINDING_SETUP:
-        return of_host ? doubt_of_late_data(sim, site) : doubt_of_edges(sim, site);
+        return of_host ? doubt_of_late_data(sim, site) : doubt_at_any_pin(sim, site, false);
     case FINDING_HOLD:
     case FINDING_PULSE_WIDTH:
     case FINDING_GLITCH:
     case FINDING_OSCILLATION:
-        return doubt_of_edges(sim, site);
+        return doubt_at_any_pin(sim, site, false);
     case FINDING_UNKNOWN_DRIVE:
         return doubt_of_outputs(sim, sim->source_node[site->net]) |
                doubt_of_outputs(sim, sim->sense_node[site->net]);

@@ -118,7 +118,7 @@ static uint32_t *find_slot(const struct finding_log *log, const struct finding_s
     for (size_t i = 0; i < site->pin_count; i++)
         hash = (hash ^ hash >> 29 ^ pin_key(site->pins[i])) * scatter;
     for (size_t at = hash >> 32;; at++) {
-        uint32_t *slot = &log->slots[at & (log->slot_count - 1)];
+        uint32_t *slot = &log->slots[at & (2 * log->capacity - 1)];
         if (!*slot || !compare_sites(&log->items[*slot - 1].site, site))
             return slot;
     }
@@ -127,8 +127,7 @@ static uint32_t *find_slot(const struct finding_log *log, const struct finding_s
 static void index_findings(struct finding_log *log)
 {
     free(log->slots);
-    log->slot_count = 2 * log->capacity;
-    log->slots = must_alloc(log->slot_count, sizeof *log->slots);
+    log->slots = must_alloc(2 * log->capacity, sizeof *log->slots);
     for (size_t i = 0; i < log->count; i++)
         *find_slot(log, &log->items[i].site) = (uint32_t)i + 1;
 }

@@ -66,8 +66,7 @@ struct finding {
 struct finding_log {
     struct finding *items; /* in order of first occurrence once sorted */
     size_t count, capacity;
-    uint32_t *slots; /* a hash table of indexes into `items`, plus 1 */
-    size_t slot_count;
+    uint32_t *slots; /* a hash table of indexes into `items`, plus 1; twice `capacity` long */
 };
 
 const char *finding_kind_name(enum finding_kind kind);

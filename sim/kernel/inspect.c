@@ -91,7 +91,7 @@ void sim_watch(struct sim *sim, const struct sim_watch *watch)
 {
     struct view view = view_of(sim, watch->point);
     struct node *node = &sim->nodes[view.node];
-    *ARRAY_PUSH(node->watchers, node->watcher_count) =
+    *ARENA_PUSH(&sim->arena, node->watchers, node->watcher_count) =
         (struct watcher){.watch = *watch, .bias = (uint8_t)view.bias, .shown = LEVEL_X};
     analog_expose_net(sim, watch->point.net, watch->for_trace);
 }

@@ -202,15 +202,6 @@ HOT void apply(struct sim *sim, uint32_t id, enum level level)
         touch(sim, node->dependents[i], id);
 }
 
-HOT void set_as_stimulus(struct sim *sim, uint32_t id, enum level level)
-{
-    struct driver *driver = &sim->drivers[id];
-    driver->target = (uint8_t)level;
-    driver->cause = NO_INDEX;
-    driver->origin = sim->present.now;
-    apply(sim, id, level);
-}
-
 void kernel_fade(struct sim *sim, void *context)
 {
     struct node *node = context;
@@ -311,9 +302,13 @@ void sim_run_until(struct sim *sim, ps_t time)
 
 void kernel_set(struct sim *sim, uint32_t driver, enum level level)
 {
-    if (sim->drivers[driver].target != sim->drivers[driver].level)
+    struct driver *stimulus = &sim->drivers[driver];
+    if (stimulus->target != stimulus->level)
         queue_remove(&sim->events, driver);
-    set_as_stimulus(sim, driver, level);
+    stimulus->target = (uint8_t)level;
+    stimulus->cause = NO_INDEX;
+    stimulus->origin = sim->present.now;
+    apply(sim, driver, level);
     sim->due = INSTANT_OPEN;
 }
 
@@ -327,11 +322,6 @@ void kernel_schedule(struct sim *sim, uint32_t driver, enum level target, ps_t d
 void kernel_touch(struct sim *sim, uint32_t node)
 {
     touch(sim, node, sim->nodes[node].mover);
-}
-
-void kernel_wake(struct sim *sim, struct element *element, uint64_t changed)
-{
-    wake(sim, element, changed);
 }
 
 ps_t sim_next_event(const struct sim *sim)

@@ -77,7 +77,7 @@ struct node {
     uint64_t lines;
     const struct link *links; /* only where another node's driver can reach it */
     size_t link_count;
-    const uint32_t *dependents; /* the nodes that have a link to it */
+    uint32_t *dependents; /* the nodes that have a link to it */
     size_t dependent_count;
     struct watcher *watchers;
     size_t watcher_count;

@@ -27,34 +27,18 @@ uint64_t sim_lines_aimed_at(const struct sim *sim)
 }
 
 /* The drivers that can reach a line: on its own node, and on the far side of an island. */
-struct line_reach {
-    struct reach sides[2];
-    size_t side, side_count;
-};
-
-static struct line_reach line_reach_of(const struct sim *sim, enum bus_line line)
+static struct reach line_reach_of(const struct sim *sim, enum bus_line line)
 {
     const struct node *source = &sim->nodes[sim->drivers[line].node];
     const struct node *sense = &sim->nodes[sim->sense_node[source->net]];
-    return (struct line_reach){{{.sim = sim, .node = source}, {.sim = sim, .node = sense}},
-                               .side_count = source == sense ? 1 : 2};
-}
-
-static uint32_t line_reach_next(struct line_reach *reach)
-{
-    for (; reach->side < reach->side_count; reach->side++) {
-        uint32_t id = reach_next(&reach->sides[reach->side]);
-        if (id != NO_INDEX)
-            return id;
-    }
-    return NO_INDEX;
+    return (struct reach){.sim = sim, .node = source, .then = sense == source ? NULL : sense};
 }
 
 bool sim_can_move_lines(const struct sim *sim, uint64_t lines)
 {
     for (uint64_t rest = lines & sim->lines.influenced; rest; rest &= rest - 1) {
-        struct line_reach reach = line_reach_of(sim, lowest_bit(rest));
-        for (uint32_t id; (id = line_reach_next(&reach)) != NO_INDEX;) {
+        struct reach reach = line_reach_of(sim, lowest_bit(rest));
+        for (uint32_t id; (id = reach_next(&reach)) != NO_INDEX;) {
             if (id < LINE_COUNT && id != lowest_bit(rest))
                 return true;
         }
@@ -64,9 +48,10 @@ bool sim_can_move_lines(const struct sim *sim, uint64_t lines)
 
 ps_t sim_line_settles(const struct sim *sim, enum bus_line line)
 {
-    struct line_reach reach = line_reach_of(sim, line);
-    ps_t settles = ps_max(reach.sides[0].node->changed_at, reach.sides[1].node->changed_at);
-    for (uint32_t id; (id = line_reach_next(&reach)) != NO_INDEX;) {
+    struct reach reach = line_reach_of(sim, line);
+    ps_t settles =
+        ps_max(reach.node->changed_at, (reach.then ? reach.then : reach.node)->changed_at);
+    for (uint32_t id; (id = reach_next(&reach)) != NO_INDEX;) {
         const struct driver *driver = &sim->drivers[id];
         if (driver->target != driver->level && driver->target != LEVEL_Z)
             settles = ps_max(settles, queue_time_of(&sim->events, id));
@@ -80,8 +65,8 @@ void sim_line_site(const struct sim *sim, enum bus_line line, bool drivers,
     if (sim->drivers[line].node == NO_INDEX)
         return;
     if (drivers) {
-        struct line_reach reach = line_reach_of(sim, line);
-        for (uint32_t id; (id = line_reach_next(&reach)) != NO_INDEX;) {
+        struct reach reach = line_reach_of(sim, line);
+        for (uint32_t id; (id = reach_next(&reach)) != NO_INDEX;) {
             const struct driver *driver = &sim->drivers[id];
             if (id >= LINE_COUNT && (driver->level != LEVEL_Z || driver->target != LEVEL_Z))
                 finding_site_add(site, driver->pin);

@@ -58,7 +58,10 @@ uint32_t reach_next(struct reach *reach)
         if (reach->driver < node->driver_count && !(reach->link && node->supply))
             return node->drivers[reach->driver++];
     }
-    return NO_INDEX;
+    if (!reach->then)
+        return NO_INDEX;
+    *reach = (struct reach){.sim = reach->sim, .node = reach->then};
+    return reach_next(reach);
 }
 
 struct neighbour {
@@ -69,8 +72,6 @@ struct neighbour {
 struct site {
     struct neighbour *neighbours;
     size_t neighbour_count;
-    uint32_t *dependents;
-    size_t dependent_count;
     uint32_t visited_from; /* 1 + the root of the search that last came here */
     uint32_t entry;        /* in that search's links */
 };
@@ -110,13 +111,12 @@ static void link_node(struct sim *sim, struct site *sites, uint32_t index, struc
     node->near_bus = node->lines != 0;
     bool can_change = false;
     for (size_t i = 0; i < node->link_count; i++) {
-        const struct node *other = &sim->nodes[links[i].node];
-        struct site *site = &sites[links[i].node];
+        struct node *other = &sim->nodes[links[i].node];
         if (other->supply || !other->driver_count)
             continue;
         can_change = true;
         node->near_bus |= other->lines != 0;
-        *ARRAY_PUSH(site->dependents, site->dependent_count) = index;
+        *ARENA_PUSH(&sim->arena, other->dependents, other->dependent_count) = index;
     }
     if (!can_change)
         node->link_count = 0;
@@ -126,26 +126,17 @@ static void link_node(struct sim *sim, struct site *sites, uint32_t index, struc
 
 void links_build(struct sim *sim, const struct resistor *resistors, size_t count)
 {
-    struct site *sites = must_alloc(sim->node_count, sizeof *sites);
+    struct arena scratch = {0};
+    struct site *sites = arena_alloc(&scratch, sim->node_count, sizeof *sites);
     for (size_t i = 0; i < count; i++) {
         for (int end = 0; end < 2; end++) {
             struct site *site = &sites[resistors[i].ends[end]];
-            *ARRAY_PUSH(site->neighbours, site->neighbour_count) = (struct neighbour){
+            *ARENA_PUSH(&scratch, site->neighbours, site->neighbour_count) = (struct neighbour){
                 resistors[i].ends[!end], 1 / fmax(resistors[i].ohms, LEAST_OHMS)};
         }
     }
-    struct link *scratch = must_alloc(MAX_LINKS, sizeof *scratch);
+    struct link *links = arena_alloc(&scratch, MAX_LINKS, sizeof *links);
     for (uint32_t i = 0; i < sim->node_count; i++)
-        link_node(sim, sites, i, scratch);
-    free(scratch);
-    for (size_t i = 0; i < sim->node_count; i++) {
-        struct site *site = &sites[i];
-        sim->nodes[i].dependent_count = site->dependent_count;
-        if (site->dependent_count)
-            sim->nodes[i].dependents = arena_copy(&sim->arena, site->dependents,
-                                                  site->dependent_count, sizeof *site->dependents);
-        free(site->neighbours);
-        free(site->dependents);
-    }
-    free(sites);
+        link_node(sim, sites, i, links);
+    arena_finish(&scratch);
 }

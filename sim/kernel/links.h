@@ -26,6 +26,7 @@ struct reach {
     const struct sim *sim;
     const struct node *node;
     size_t link, driver;
+    const struct node *then; /* NULL, or a node to go on with */
 };
 
 /* Start with {sim, node}. Returns NO_INDEX at the end. */

@@ -1,7 +1,5 @@
-#include "sim/kernel/net_reports.h"
 
 #include "base/core/strbuf.h"
-#include "sim/kernel/doubt_reports.h"
 #include "sim/kernel/state.h"
 
 /* The absolute maximum of the LS, HC and HCT families. */
@@ -55,7 +53,7 @@ static void begin_fight(struct sim *sim, struct node *node)
     if (!finding)
         return;
     describe_fight(sim, node, finding);
-    *ARRAY_PUSH(sim->open_fights, sim->open_fight_count) =
+    *ARENA_PUSH(&sim->arena, sim->open_fights, sim->open_fight_count) =
         (struct open_fight){site, sim->present.now};
     node->first_fight = sim->open_fight_count;
 }
@@ -163,28 +161,24 @@ static void report_unpowered(struct sim *sim, uint32_t index)
                                                           : "has no proper supply");
 }
 
-static void report_guessed_rail(struct sim *sim, const struct rail *rail)
-{
-    struct finding_site site = rail_site(sim->config.netlist, rail);
-    struct finding *finding = sim_report(sim, &site);
-    if (finding)
-        finding->detail = rail_detail(sim->config.netlist, rail);
-}
-
 void report_standing_faults(struct sim *sim)
 {
+    const struct netlist *netlist = sim->config.netlist;
     if (sim->doubt)
         report_unknown_chips(sim);
-    for (size_t i = 0; i < sim->config.netlist->rail_count; i++) {
-        if (sim->config.netlist->rails[i].doubt != RAIL_SURE)
-            report_guessed_rail(sim, &sim->config.netlist->rails[i]);
+    for (size_t i = 0; i < netlist->rail_count; i++) {
+        const struct rail *rail = &netlist->rails[i];
+        struct finding_site site = rail_site(netlist, rail);
+        struct finding *finding = rail->doubt == RAIL_SURE ? NULL : sim_report(sim, &site);
+        if (finding)
+            finding->detail = rail_detail(netlist, rail);
     }
-    for (uint32_t i = 0; i < sim->config.netlist->component_count; i++) {
-        if (!sim->config.netlist->components[i].powered)
+    for (uint32_t i = 0; i < netlist->component_count; i++) {
+        if (!netlist->components[i].powered)
             report_unpowered(sim, i);
     }
-    for (size_t i = 0; i < sim->config.netlist->short_count; i++)
-        report_short(sim, &sim->config.netlist->shorts[i]);
+    for (size_t i = 0; i < netlist->short_count; i++)
+        report_short(sim, &netlist->shorts[i]);
     for (size_t i = 0; i < sim->bridging_count; i++) {
         if (sim->drivers[sim->bridging[i]].level == LEVEL_X)
             report_unknown_request(sim, &sim->drivers[sim->bridging[i]]);

@@ -18,7 +18,7 @@ static void find_bridging(struct sim *sim)
         driver->stateful = driver->reaches || !driver->element;
         sim->lines.drivable |= driver->reaches;
         if (driver->reaches)
-            *ARRAY_PUSH(sim->bridging, sim->bridging_count) = id;
+            *ARENA_PUSH(&sim->arena, sim->bridging, sim->bridging_count) = id;
     }
 }
 
@@ -26,9 +26,8 @@ static void cut_loop(const struct builder *builder, struct driver *driver)
 {
     driver->stateful = true;
     /* A loop through a three-state output is a bus with two directions, not a latch. */
-    if (driver->output->enable.length)
-        return;
-    builder_make_latch(builder, driver);
+    if (!driver->output->enable.length)
+        builder_make_latch(builder, driver);
 }
 
 enum visit {

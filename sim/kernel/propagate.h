@@ -6,8 +6,7 @@
 #define SIDEPORT_SIM_KERNEL_PROPAGATE_H
 
 #include "base/core/hints.h"
-#include "sim/elements/limits.h"
-#include "sim/kernel/net_reports.h"
+#include "sim/elements/block.h"
 #include "sim/kernel/oscillation.h"
 #include "sim/kernel/state.h"
 

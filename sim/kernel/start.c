@@ -6,7 +6,7 @@
  */
 #include "sim/analog/attach.h"
 #include "sim/elements/block.h"
-#include "sim/kernel/net_reports.h"
+#include "sim/kernel/propagate.h"
 #include "sim/kernel/state.h"
 
 static void classify_lines(struct sim *sim)
@@ -52,7 +52,7 @@ static void wake_all(struct sim *sim)
     for (size_t i = 0; i < sim->element_count; i++) {
         struct element *element = sim->elements[i];
         element->cause = NO_INDEX;
-        kernel_wake(sim, element, element->gate ? 1 : element->wakes | !element->wakes);
+        wake(sim, element, element->gate ? 1 : element->wakes | !element->wakes);
     }
     kernel_run_instant(sim);
 }

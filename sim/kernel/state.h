@@ -97,7 +97,6 @@ static inline struct driver_doubt last_doubt(const struct sim *sim, const struct
 void doubt_create(struct sim *sim);
 void doubt_add(struct builder *builder);
 void doubt_connect(struct sim *sim);
-void doubt_destroy(struct sim *sim);
 
 /*
  * Finds the drivers that reach bus lines, and marks as stateful those, one in every feedback loop,
@@ -106,7 +105,6 @@ void doubt_destroy(struct sim *sim);
 void order_build(const struct builder *builder);
 
 void kernel_touch(struct sim *sim, uint32_t node);
-void kernel_wake(struct sim *sim, struct element *element, uint64_t changed);
 /* Follows this instant's changes through. */
 void kernel_run_instant(struct sim *sim);
 /* The timer of a node's charge; `context` is the node. */
@@ -115,5 +113,25 @@ void kernel_fade(struct sim *sim, void *context);
 /* While there is a listener to deeds. The driver is about to take `level`. */
 void deeds_tell_store(const struct sim *sim, uint32_t storage, ps_t origin, bool sure);
 void deeds_tell_drive(const struct sim *sim, uint32_t driver, enum level level);
+
+/* ---- The findings that arise on a net. */
+
+/* The node's drivers have begun to disagree, or have stopped. */
+void report_fight(struct sim *sim, struct node *node);
+/* Nothing is left on the node, not even charge. */
+void report_floating(struct sim *sim, const struct node *node);
+/* The output is at X: that matters if it can pull /WAIT, /INT or another shared line. */
+void report_unknown_request(struct sim *sim, const struct driver *driver);
+/* What is wrong from the start: shorts, dead chips, fights, floating inputs and such requests. */
+void report_standing_faults(struct sim *sim);
+/* Gives the fights that are still going on their duration so far. */
+void report_open_fights(struct sim *sim);
+
+/* ---- The `not_judged` findings. The card must have an unknown chip. */
+
+/* At the start: one for each unknown chip that is wired to more than supplies. */
+void report_unknown_chips(struct sim *sim);
+/* If the finding rests on what an unknown chip does, reports that in its place and returns true. */
+bool doubt_replaces(struct sim *sim, const struct finding_site *site);
 
 #endif

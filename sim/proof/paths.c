@@ -81,7 +81,8 @@ static void guard_driver(struct paths *paths, const struct sim *sim, uint32_t id
     uint64_t lines = lines_behind_inputs(paths, driver->element, driver_inputs(driver));
     if (!driver->stateful || !lines)
         return;
-    *ARRAY_PUSH(paths->guards, paths->guard_count) = (struct guard){.driver = id, .lines = lines};
+    *ARENA_PUSH(paths->arena, paths->guards, paths->guard_count) =
+        (struct guard){.driver = id, .lines = lines};
     if (!driver->output->enable.length)
         paths->decoded_lines |= lines;
 }
@@ -101,26 +102,26 @@ static ps_t guard_block(struct paths *paths, const struct block *block, enum cor
     paths->decoded_lines |= lines_behind_inputs(paths, &block->element, controls & block->pins);
     uint64_t lines = lines_behind_inputs(paths, &block->element, block->pins);
     if (lines)
-        *ARRAY_PUSH(paths->guards, paths->guard_count) =
+        *ARENA_PUSH(paths->arena, paths->guards, paths->guard_count) =
             (struct guard){.block = block, .lines = lines};
     return longest;
 }
 
-void paths_init(struct paths *paths, const struct sim *sim)
+void paths_init(struct paths *paths, struct arena *arena, const struct sim *sim)
 {
     enum corner corner = kernel_config(sim)->options.corner;
     const struct graph *graph = &kernel_present(sim)->graph;
     *paths = (struct paths){
-        .lines_behind = must_alloc(graph->node_count, sizeof *paths->lines_behind),
-        .slowest = must_alloc(graph->driver_count, sizeof *paths->slowest),
+        .arena = arena,
+        .lines_behind = arena_alloc(arena, graph->node_count, sizeof *paths->lines_behind),
+        .slowest = arena_alloc(arena, graph->driver_count, sizeof *paths->slowest),
     };
     for (size_t id = 0; id < graph->driver_count; id++) {
         if (graph->drivers[id].output)
             paths->slowest[id] = slowest_delay(graph->drivers[id].output, corner);
     }
-    ps_t *arrivals = must_alloc(graph->node_count, sizeof *arrivals);
+    ps_t *arrivals = arena_alloc(arena, graph->node_count, sizeof *arrivals);
     trace_nodes(paths, sim, arrivals);
-    free(arrivals);
 
     for (uint32_t id = 0; id < graph->driver_count; id++) {
         if (graph->drivers[id].element)
@@ -137,11 +138,4 @@ void paths_init(struct paths *paths, const struct sim *sim)
             remembered = ps_max(remembered, ANALOG_CAUSE_WINDOW);
     }
     paths->longest += remembered;
-}
-
-void paths_finish(struct paths *paths)
-{
-    free(paths->lines_behind);
-    free(paths->slowest);
-    free(paths->guards);
 }

@@ -12,6 +12,7 @@ struct guard {
 };
 
 struct paths {
+    struct arena *arena;
     uint64_t *lines_behind; /* by node: the bus lines that can move it */
     ps_t *slowest;          /* by driver: its longest delay */
     struct guard *guards;
@@ -20,7 +21,6 @@ struct paths {
     ps_t longest;           /* from a line to the end of any check or access time */
 };
 
-void paths_init(struct paths *paths, const struct sim *sim);
-void paths_finish(struct paths *paths);
+void paths_init(struct paths *paths, struct arena *arena, const struct sim *sim);
 
 #endif

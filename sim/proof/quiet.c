@@ -30,20 +30,22 @@ struct proof {
     uint8_t *strong;  /* by node, for links_level */
     ps_t now;
     bool beginning;
+    struct arena arena;
 };
 
 struct proof *proof_create(struct sim *sim)
 {
     struct proof *proof = must_alloc(1, sizeof *proof);
+    struct arena *arena = &proof->arena;
     proof->sim = sim;
     proof->graph = kernel_present(sim)->graph;
     proof->netlist = sim_netlist(sim);
     proof->lines = sim_line_state(sim);
-    paths_init(&proof->paths, sim);
-    proof->drivers = must_alloc(proof->graph.driver_count, sizeof *proof->drivers);
-    proof->nodes = must_alloc(proof->graph.node_count, sizeof *proof->nodes);
-    proof->resting = must_alloc(proof->graph.driver_count, 1);
-    proof->strong = must_copy(proof->graph.strong, proof->graph.node_count, 1);
+    paths_init(&proof->paths, arena, sim);
+    proof->drivers = arena_alloc(arena, proof->graph.driver_count, sizeof *proof->drivers);
+    proof->nodes = arena_alloc(arena, proof->graph.node_count, sizeof *proof->nodes);
+    proof->resting = arena_alloc(arena, proof->graph.driver_count, 1);
+    proof->strong = arena_copy(arena, proof->graph.strong, proof->graph.node_count, 1);
     for (size_t i = 0; i < proof->graph.node_count; i++)
         proof->nodes[i] =
             (struct outlook){PS_LONG_AGO, proof->graph.strong[i]}; /* right for supplies */
@@ -52,13 +54,8 @@ struct proof *proof_create(struct sim *sim)
 
 void proof_destroy(struct proof *proof)
 {
-    if (!proof)
-        return;
-    paths_finish(&proof->paths);
-    free(proof->drivers);
-    free(proof->nodes);
-    free(proof->resting);
-    free(proof->strong);
+    if (proof)
+        arena_finish(&proof->arena);
     free(proof);
 }
 

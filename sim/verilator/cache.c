@@ -15,26 +15,18 @@
 #define HASH_DIGITS 16
 #define KEY_EXTENSION ".key"
 
-void cache_entry_init(struct cache_entry *entry, const char *caches, const char *key,
-                      const char *extension)
+struct cache_entry cache_entry_for(struct arena *arena, const char *caches, const char *key,
+                                   const char *extension)
 {
-    char *processor = plugin_processor();
-    *entry = (struct cache_entry){.key = must_format("%s\n%s", processor, key)};
-    free(processor);
-    char *folder = caches ? path_join(caches, "sideport/verilator") : NULL;
+    const char *processor = arena_adopt(arena, plugin_processor());
+    struct cache_entry entry = {.key = arena_format(arena, "%s\n%s", processor, key)};
+    char *folder = caches ? arena_adopt(arena, path_join(caches, "sideport/verilator")) : NULL;
     if (folder && folder_provide(folder)) {
-        entry->path = must_format("%s/%0*" PRIx64 "%s", folder, HASH_DIGITS,
-                                  text_hash(entry->key, false), extension);
-        entry->key_path = must_format("%s" KEY_EXTENSION, entry->path);
+        entry.path = arena_format(arena, "%s/%0*" PRIx64 "%s", folder, HASH_DIGITS,
+                                  text_hash(entry.key, false), extension);
+        entry.key_path = arena_format(arena, "%s" KEY_EXTENSION, entry.path);
     }
-    free(folder);
-}
-
-void cache_entry_finish(struct cache_entry *entry)
-{
-    free(entry->key);
-    free(entry->path);
-    free(entry->key_path);
+    return entry;
 }
 
 /* What the key file holds. A library that is cut short or altered would crash whoever loads it. */
@@ -89,12 +81,11 @@ static int compare_latest_first(const void *left, const void *right)
 
 static void make_room_for(const struct cache_entry *entry)
 {
+    struct arena arena = {0};
     struct listing files;
     struct diag ignored;
-    char *folder = path_folder(entry->key_path);
-    folder_list(&files, folder, SIZE_MAX, &ignored);
-    free(folder);
-    struct key_file *keys = must_alloc(files.count, sizeof *keys);
+    folder_list(&files, arena_adopt(&arena, path_folder(entry->key_path)), SIZE_MAX, &ignored);
+    struct key_file *keys = arena_alloc(&arena, files.count, sizeof *keys);
     size_t count = 0;
     for (size_t i = 0; i < files.count; i++) {
         const char *name = path_name(files.paths[i]);
@@ -103,13 +94,11 @@ static void make_room_for(const struct cache_entry *entry)
     }
     qsort(keys, count, sizeof *keys, compare_latest_first);
     for (size_t i = CACHE_MAX_ENTRIES - 1; i < count; i++) {
-        char *built = path_with_extension(keys[i].path, "");
         file_remove(keys[i].path);
-        file_remove(built);
-        free(built);
+        file_remove(arena_adopt(&arena, path_with_extension(keys[i].path, "")));
     }
-    free(keys);
     listing_finish(&files);
+    arena_finish(&arena);
 }
 
 void cache_store(const struct cache_entry *entry, const char *built)

@@ -6,6 +6,8 @@
 #ifndef SIDEPORT_SIM_VERILATOR_CACHE_H
 #define SIDEPORT_SIM_VERILATOR_CACHE_H
 
+#include "base/core/arena.h"
+
 #include <stdbool.h>
 
 #define CACHE_MAX_ENTRIES 64
@@ -17,9 +19,8 @@ struct cache_entry {
 
 /* The key is all that the file is made from, and to it is added the kind of processor. `caches` may
  * be NULL. */
-void cache_entry_init(struct cache_entry *entry, const char *caches, const char *key,
-                      const char *extension);
-void cache_entry_finish(struct cache_entry *entry);
+struct cache_entry cache_entry_for(struct arena *arena, const char *caches, const char *key,
+                                   const char *extension);
 
 /* Whether `path` holds the file, undamaged. If so, it counts as just used. */
 bool cache_find(const struct cache_entry *entry);

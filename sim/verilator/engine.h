@@ -1,8 +1,8 @@
 /*
  * A card's chips as Verilator compiles them from our Verilog, to stand in for the kernel's own.
  *
- *     struct engine *engine = engine_create(&config, NULL, surroundings, diag);     slow, unless
- * cached config.options.engine = engine; sim = sim_create(&config); any number, on any threads
+ *     config.options.engine = engine_create(&config, NULL, surroundings, diag);    slow at first
+ *     sim = sim_create(&config);                                   any number, on any threads
  *
  * The host, islands, probes and waveforms stay as they are. The chips have two states and no
  * delays, so they report no timing findings and no unknown levels, and no cycle is skipped.

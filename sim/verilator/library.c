@@ -20,28 +20,27 @@
 #define COMPILE "g++", "-std=c++17", "-w", "-pipe", "-fPIC", "-fvisibility=hidden", "-pthread"
 
 struct build {
+    struct arena *arena;
     const struct surroundings *surroundings;
     const char *folder;
-    char *include; /* Verilator's headers */
     struct diag *diag;
 };
 
 static struct cache_entry entry_for(const struct build *build, const char *first,
                                     const char *second, const char *extension)
 {
-    struct cache_entry entry;
-    char *key = must_format("recipe " RECIPE "\n%s\n%s", first, second);
-    cache_entry_init(&entry, build->surroundings->cache_folder, key, extension);
-    free(key);
-    return entry;
+    char *key = arena_format(build->arena, "recipe " RECIPE "\n%s\n%s", first, second);
+    return cache_entry_for(build->arena, build->surroundings->cache_folder, key, extension);
+}
+
+static const char *path_in(const struct build *build, const char *folder, const char *name)
+{
+    return arena_adopt(build->arena, path_join(folder, name));
 }
 
 static bool put(const struct build *build, const char *name, const char *text)
 {
-    char *path = path_join(build->folder, name);
-    bool written = output_write_file(path, text, strlen(text), build->diag);
-    free(path);
-    return written;
+    return output_write_file(path_in(build, build->folder, name), text, strlen(text), build->diag);
 }
 
 static bool run(const struct build *build, const char *const *argv)
@@ -53,7 +52,7 @@ static bool run(const struct build *build, const char *const *argv)
     return process_check(&desc, build->diag);
 }
 
-/* What a program prints, to free; NULL on failure. */
+/* What a program prints; NULL on failure. */
 static char *ask(const struct build *build, const char *const *argv)
 {
     struct process_result result;
@@ -62,49 +61,37 @@ static char *ask(const struct build *build, const char *const *argv)
                                             .time_limit_ms = TIME_LIMIT_MS},
                      &result, build->diag))
         return NULL;
-    char *answer = result.status == 0 ? must_strdup(text_trim(result.out)) : NULL;
+    char *answer = result.status == 0 ? arena_strdup(build->arena, text_trim(result.out)) : NULL;
     if (!answer)
         diag_fail(build->diag, "%s %s failed: %s", argv[0], argv[1], text_trim(result.err));
     process_result_finish(&result);
     return answer;
 }
 
-static bool compile_runtime(const struct build *build)
-{
-    return put(build, "runtime.cpp",
-               "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n") &&
-           run(build, ARGV(COMPILE, "-O0", "-I", build->include, "-c", "runtime.cpp"));
-}
-
 /* Verilator's own library takes longer to compile than most cards, so all of them share one. */
-static char *runtime_object(const struct build *build)
+static const char *runtime_object(const struct build *build, const char *include)
 {
-    char *verilator = ask(build, ARGV("verilator", "--version"));
-    char *compiler = verilator ? ask(build, ARGV("g++", "--version")) : NULL;
-    char *object = NULL;
-    if (compiler) {
-        struct cache_entry entry = entry_for(build, verilator, compiler, ".o");
-        if (cache_find(&entry)) {
-            object = must_strdup(entry.path);
-        } else if (compile_runtime(build)) {
-            object = path_join(build->folder, "runtime.o");
-            cache_store(&entry, object);
-        }
-        cache_entry_finish(&entry);
-    }
-    free(verilator);
-    free(compiler);
+    const char *verilator = ask(build, ARGV("verilator", "--version"));
+    const char *compiler = verilator ? ask(build, ARGV("g++", "--version")) : NULL;
+    if (!compiler)
+        return NULL;
+    struct cache_entry entry = entry_for(build, verilator, compiler, ".o");
+    if (cache_find(&entry))
+        return entry.path;
+    if (!put(build, "runtime.cpp",
+             "#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n") ||
+        !run(build, ARGV(COMPILE, "-O0", "-I", include, "-c", "runtime.cpp")))
+        return NULL;
+    const char *object = path_in(build, build->folder, "runtime.o");
+    cache_store(&entry, object);
     return object;
 }
 
 /* One unit for all, since each would spend most of its time on the same headers. */
 static bool write_unit(const struct build *build, const char *shim)
 {
-    char *path = path_join(build->folder, "model");
     struct listing sources;
-    const bool listed = folder_list(&sources, path, SIZE_MAX, build->diag);
-    free(path);
-    if (!listed)
+    if (!folder_list(&sources, path_in(build, build->folder, "model"), SIZE_MAX, build->diag))
         return diag_prefix(build->diag, "Verilator made no sources");
     struct strbuf unit = {0};
     strbuf_append(&unit, "#include \"verilated.h\"\n"
@@ -116,31 +103,25 @@ static bool write_unit(const struct build *build, const char *shim)
     }
     listing_finish(&sources);
     strbuf_append(&unit, shim);
-    bool written = put(build, "unit.cpp", unit.data);
-    strbuf_finish(&unit);
-    return written;
+    return put(build, "unit.cpp", arena_take(build->arena, &unit));
 }
 
-static bool compile(struct build *build, const char *verilog, const char *shim)
+static bool compile(const struct build *build, const char *verilog, const char *shim)
 {
     char *root = ask(build, ARGV("verilator", "--getenv", "VERILATOR_ROOT"));
     if (!root)
         return false;
-    build->include = path_join(root, "include");
-    free(root);
-    char *runtime = NULL;
+    const char *include = path_in(build, root, "include");
+    const char *runtime = NULL;
     if (put(build, "card.v", verilog) &&
         run(build, ARGV("verilator", "--cc", "--no-timing", "-Wno-fatal", "-Wno-lint", "-O3",
                         "--x-assign", "0", "--x-initial", "0", "--unroll-count", "2",
                         "--converge-limit", "10000", "--top-module", "sideport_engine", "--prefix",
                         "Vmodel", "--Mdir", "model", "card.v")) &&
         write_unit(build, shim))
-        runtime = runtime_object(build);
-    bool compiled = runtime && run(build, ARGV(COMPILE, "-O1", "-I", build->include, "-shared",
-                                               "-s", "-o", "model.so", "unit.cpp", runtime));
-    free(runtime);
-    free(build->include);
-    return compiled;
+        runtime = runtime_object(build, include);
+    return runtime && run(build, ARGV(COMPILE, "-O1", "-I", include, "-shared", "-s", "-o",
+                                      "model.so", "unit.cpp", runtime));
 }
 
 static const struct model_calls *load(const char *path, struct diag *diag)
@@ -159,7 +140,7 @@ static const struct model_calls *build_and_load(struct build *build,
     if (!folder)
         return NULL;
     build->folder = folder;
-    char *built = path_join(folder, "model.so");
+    const char *built = path_in(build, folder, "model.so");
     const struct model_calls *calls = NULL;
     if (compile(build, verilog, shim)) {
         cache_store(entry, built);
@@ -167,7 +148,6 @@ static const struct model_calls *build_and_load(struct build *build,
         calls = cache_find(entry) ? load(entry->path, build->diag) : NULL;
         calls = calls ? calls : load(built, build->diag);
     }
-    free(built);
     temp_folder_destroy(folder);
     return calls;
 }
@@ -177,12 +157,13 @@ model_library_load(const char *verilog, const struct surroundings *surroundings,
 {
     if (!plugin_possible(diag))
         return NULL;
-    struct build build = {.surroundings = surroundings, .diag = diag};
+    struct arena arena = {0};
+    struct build build = {.arena = &arena, .surroundings = surroundings, .diag = diag};
     const char *shim = (const char *)embedded_find("sim/verilator/shim.cpp")->data;
     struct cache_entry entry = entry_for(&build, shim, verilog, ".so");
     struct diag ignored; /* a cached library that does not load is built again */
     const struct model_calls *calls = cache_find(&entry) ? load(entry.path, &ignored) : NULL;
     calls = calls ? calls : build_and_load(&build, &entry, verilog, shim);
-    cache_entry_finish(&entry);
+    arena_finish(&arena);
     return calls;
 }

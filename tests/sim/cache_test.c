@@ -10,9 +10,10 @@
 START_TEST(the_longest_unused_entry_makes_room)
 {
     const char *built = test_write_file("built", "code");
+    struct arena arena = {0};
     struct cache_entry entries[CACHE_MAX_ENTRIES + 1];
     for (int i = 0; i <= CACHE_MAX_ENTRIES; i++)
-        cache_entry_init(&entries[i], test_temp_dir(), test_format("card %d", i), ".so");
+        entries[i] = cache_entry_for(&arena, test_temp_dir(), test_format("card %d", i), ".so");
     const char *stranger = test_write_file("sideport/verilator/mine.key", "");
     utimensat(AT_FDCWD, stranger, (struct timespec[]){{1, 0}, {1, 0}}, 0);
     for (int i = 0; i < CACHE_MAX_ENTRIES; i++) {
@@ -29,16 +30,16 @@ START_TEST(the_longest_unused_entry_makes_room)
     for (int i = 0; i <= CACHE_MAX_ENTRIES; i++) {
         ck_assert_int_eq(cache_find(&entries[i]), i != 1);
         ck_assert_int_eq(path_exists(entries[i].path), i != 1);
-        cache_entry_finish(&entries[i]);
     }
+    arena_finish(&arena);
 }
 END_TEST
 
 START_TEST(a_damaged_entry_is_not_found)
 {
     const char *built = test_write_file("built", "code");
-    struct cache_entry entry;
-    cache_entry_init(&entry, test_temp_dir(), "card", ".so");
+    struct arena arena = {0};
+    struct cache_entry entry = cache_entry_for(&arena, test_temp_dir(), "card", ".so");
     static const char *const damaged[] = {"", "co", "cone", "code "};
     for (size_t i = 0; i < 2 * ARRAY_LENGTH(damaged); i++) {
         cache_store(&entry, built);
@@ -47,7 +48,7 @@ START_TEST(a_damaged_entry_is_not_found)
         test_write_file(test_format("sideport/verilator/%s", name), damaged[i / 2]);
         ck_assert(!cache_find(&entry));
     }
-    cache_entry_finish(&entry);
+    arena_finish(&arena);
 }
 END_TEST
 
