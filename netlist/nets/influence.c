@@ -83,6 +83,14 @@ uint64_t pin_lines_driven(const struct netlist *netlist, struct pin_ref pin)
     return lines;
 }
 
+uint64_t net_part_kinds(const struct netlist *netlist, const struct net *net)
+{
+    uint64_t kinds = 0;
+    for (size_t i = 0; i < net->pin_count; i++)
+        kinds |= BIT(netlist->components[net->pins[i].component].part->kind);
+    return kinds;
+}
+
 uint64_t netlist_lines_used(const struct netlist *netlist)
 {
     uint64_t lines = 0;

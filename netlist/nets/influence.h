@@ -33,6 +33,8 @@ bool pin_is_heard(const struct netlist *netlist, struct pin_ref pin);
 
 /* The bus lines that it drives as an output, at once or through one resistor. */
 uint64_t pin_lines_driven(const struct netlist *netlist, struct pin_ref pin);
+/* A BIT() for each `enum part_kind` on the net. */
+uint64_t net_part_kinds(const struct netlist *netlist, const struct net *net);
 /* The bus lines that reach more of the card than its connector. */
 uint64_t netlist_lines_used(const struct netlist *netlist);
 

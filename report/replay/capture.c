@@ -41,7 +41,7 @@ static void print_channels(struct report *report, const struct replay *replay, c
     struct name_list list = {.most = MOST_NAMES};
     for (size_t i = 0; i < replay->capture->channel_count; i++) {
         const struct capture_channel *channel = &replay->capture->channels[i];
-        const struct channel_role *role = &replay->map.roles[i];
+        const struct channel_role *role = &replay->roles[i];
         if (role->use != use || is_obvious(replay, channel, role))
             continue;
         bool is_renamed = role->signal && (role->given || use == CHANNEL_LINE) &&
@@ -61,7 +61,7 @@ static void add_channels(cJSON *list, const struct replay *replay)
                                        [CHANNEL_POINT] = "card",
                                        [CHANNEL_REPEAT] = "repeat"};
     for (size_t i = 0; i < replay->capture->channel_count; i++) {
-        const struct channel_role *role = &replay->map.roles[i];
+        const struct channel_role *role = &replay->roles[i];
         cJSON *entry = result_append_object(list);
         result_add_text(entry, "name", replay->capture->channels[i].name);
         result_add_text(entry, "scope", replay->capture->channels[i].scope);
@@ -76,9 +76,9 @@ static bool may_be_unnamed(const struct replay *replay)
     bool has_ninth = false;
     for (size_t i = 0; i < replay->capture->channel_count; i++)
         has_ninth |= strcmp(replay->capture->channels[i].name, "D8") == 0;
-    for (uint64_t rest = replay->map.captured & replay->bus->data; has_ninth && rest;
+    for (uint64_t rest = replay->captured & replay->bus->data; has_ninth && rest;
          rest &= rest - 1) {
-        if (!replay->map.roles[replay->map.channel_of[lowest_bit(rest)]].given)
+        if (!replay->roles[replay->channel_of[lowest_bit(rest)]].given)
             return true;
     }
     return false;
@@ -93,7 +93,7 @@ static void note(struct report *report, const char *text)
 static void report_capture_notes(struct report *report, const struct replay *replay)
 {
     result_list(report->json, "notes");
-    uint64_t missing = replay->map.assumed.unknown & ~replay->map.captured;
+    uint64_t missing = replay->assumed.unknown & ~replay->captured;
     uint64_t selects = replay->bus->selects[SPACE_MEMORY] | replay->bus->selects[SPACE_IO];
     for (size_t i = 0; i < replay->capture->note_count; i++)
         note(report, replay->capture->notes[i]);
@@ -103,7 +103,7 @@ static void report_capture_notes(struct report *report, const struct replay *rep
              "switched off, and it then gives each channel above that gap the levels of a lower "
              "probe. Unless only the last probes were off, nothing below can be trusted. Save the "
              "capture as a session (.sr), and give that file instead.");
-    if (replay->capture->is_unnamed && !replay->map.captured) {
+    if (replay->capture->is_unnamed && !replay->captured) {
         note(
             report,
             "The file has no names for its channels, so no cycle can be found yet. Say where each "
@@ -169,12 +169,12 @@ void report_capture(struct report *report, const struct replay *replay,
     const struct capture *capture = replay->capture;
     const struct bus_roles *bus = replay->bus;
     uint64_t missing =
-        (bus->address | bus->data | (bus->strobes & ~bus->refresh)) & ~replay->map.captured;
+        (bus->address | bus->data | (bus->strobes & ~bus->refresh)) & ~replay->captured;
     print_wrapped(report, STYLE_BOLD, 0, "%s: %s, %zu channels, a sample every %s (%s)",
                   path_name(capture->path), format_duration(replay->to - replay->from).text,
                   capture->channel_count, format_duration(capture->period).text,
                   sources[capture->period_source]);
-    print_lines(report, bus, "Bus lines", replay->map.captured);
+    print_lines(report, bus, "Bus lines", replay->captured);
     print_channels(report, replay, "Mapped", CHANNEL_LINE);
     print_channels(report, replay, "On the card", CHANNEL_POINT);
     print_channels(report, replay, "Ignored", CHANNEL_IGNORED);

@@ -11,6 +11,21 @@ enum {
     MISMATCHES_PRINTED = 12
 };
 
+/* The last cycle to begin by `time`; NULL if there is none. */
+static const struct captured_cycle *captured_cycle_at(const struct captured_cycles *cycles,
+                                                      ps_t time)
+{
+    size_t begun = 0;
+    for (size_t limit = cycles->count; begun < limit;) {
+        size_t middle = begun + (limit - begun) / 2;
+        if (cycles->items[middle].from <= time)
+            begun = middle + 1;
+        else
+            limit = middle;
+    }
+    return begun ? &cycles->items[begun - 1] : NULL;
+}
+
 static void report_mismatches(struct report *report, const struct replay *replay,
                               const struct replay_result *result)
 {

@@ -53,6 +53,12 @@ static void add_cycle_list(struct report *report, const struct captured_cycles *
     }
 }
 
+static bool next_instruction(struct instruction_cursor *cursor,
+                             struct captured_instruction *instruction)
+{
+    return cursor->cycles->protocol->next_instruction(cursor, instruction);
+}
+
 /* Returns how many there are, listed or not. */
 static size_t add_instruction_list(struct report *report, const struct captured_cycles *cycles,
                                    size_t most)

@@ -1,9 +1,9 @@
 #include "verify/diagnose/meter.h"
 
+#include "netlist/nets/influence.h"
 #include "netlist/nets/rails.h"
 #include "sim/analog/analog.h"
 #include "verify/common/exerciser.h"
-#include "verify/replay/nets.h"
 
 #include <math.h>
 

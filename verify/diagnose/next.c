@@ -1,8 +1,8 @@
 /* The inspection whose answer should leave the fewest candidates standing. */
 #include "base/core/map.h"
+#include "netlist/nets/influence.h"
 #include "verify/diagnose/patient.h"
 #include "verify/diagnose/stages.h"
-#include "verify/replay/nets.h"
 
 /* More candidates than this are sampled. */
 #define MOST_WEIGHED 96

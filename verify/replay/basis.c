@@ -54,8 +54,8 @@ void replay_assumptions(struct sentences *out, const struct replay *replay,
                         const struct netlist *netlist)
 {
     const struct bus_roles *bus = netlist->bus;
-    uint64_t missing = netlist_lines_used(netlist) & ~replay->map.captured;
-    struct levels assumed = replay->map.assumed;
+    uint64_t missing = netlist_lines_used(netlist) & ~replay->captured;
+    struct levels assumed = replay->assumed;
     sentences_add(out,
                   "The lines were probed at the card's connector. Storage starts unknown, and "
                   "unknown matches anything. An edge may come from %s before its typical time to "
@@ -110,7 +110,7 @@ void replay_doubts(struct sentences *out, const struct replay *replay,
 {
     const struct protocol *protocol = replay->protocol;
     const struct bus_roles *bus = netlist->bus;
-    uint64_t used = netlist_lines_used(netlist) & replay->map.captured;
+    uint64_t used = netlist_lines_used(netlist) & replay->captured;
     uint64_t busy =
         bus->data |
         (replay->cycles.count >= protocol->refresh_round ? protocol->refresh_counter : 0);

@@ -32,7 +32,7 @@ struct candidate {
 };
 
 struct mapper {
-    struct channel_map *map;
+    struct replay *replay;
     const struct capture *capture;
     const struct netlist *netlist;
     struct diag *diag;
@@ -81,7 +81,7 @@ static bool try_point(struct mapper *mapper, const char *name, struct candidate 
     const struct net *net = &mapper->netlist->nets[point.net];
     bool is_pin = point.pin.component != NO_INDEX;
     candidate->point =
-        arena_strdup(&mapper->map->arena,
+        arena_strdup(&mapper->replay->arena,
                      is_pin ? netlist_pin_name(mapper->netlist, point.pin, pin) : net->name);
     candidate->net = point.net;
     if (net->lines) {
@@ -131,14 +131,14 @@ static struct candidate guess(struct mapper *mapper, const struct capture_channe
     if (mapper->netlist && try_pin(mapper, channel, &candidate))
         return candidate;
     bool on_card = mapper->netlist && try_net(mapper, channel->name, &candidate);
-    enum bus_line usual = line_by_usual_name(mapper->map->protocol, channel->name);
+    enum bus_line usual = line_by_usual_name(mapper->replay->protocol, channel->name);
     if (usual == LINE_NONE || candidate.line != LINE_NONE)
         return candidate;
     /* Our own files say which side a name is on. A card's /READ or BD0 is not the Z80's. */
     bool on_host = strcmp(channel->scope, "bus") == 0 || strcmp(channel->scope, "cpu") == 0;
     if (!on_card || on_host)
         return (struct candidate){.claim = CLAIM_NAME, .line = usual};
-    if (same_letters(mapper, candidate.point, mapper->map->protocol->bus->names[usual])) {
+    if (same_letters(mapper, candidate.point, mapper->replay->bus->names[usual])) {
         candidate.line = usual;
         candidate.claim = CLAIM_DISPUTED_NAME;
     }
@@ -151,9 +151,9 @@ static bool resolve_signal(struct mapper *mapper, const char *signal, struct can
     *candidate = (struct candidate){.line = LINE_NONE, .given = true};
     if (strcmp(signal, "-") == 0)
         return true;
-    enum bus_line usual = line_by_usual_name(mapper->map->protocol, signal);
+    enum bus_line usual = line_by_usual_name(mapper->replay->protocol, signal);
     bool is_exact =
-        usual != LINE_NONE && text_equal_nocase(signal, mapper->map->protocol->bus->names[usual]);
+        usual != LINE_NONE && text_equal_nocase(signal, mapper->replay->bus->names[usual]);
     if (!is_exact && mapper->netlist && try_point(mapper, signal, candidate, mapper->diag))
         return true;
     if (usual != LINE_NONE) {
@@ -199,7 +199,7 @@ static const char *channel_meant(const struct mapper *mapper, const char *writte
     int digits = (int)strspn(number, "0123456789");
     if (!mapper->capture->is_unnamed || digits == 0 || number[digits + (number[digits] == ']')])
         return written;
-    return arena_format(&mapper->map->arena, CAPTURE_UNNAMED_CHANNEL "%.*s", digits, number);
+    return arena_format(&mapper->replay->arena, CAPTURE_UNNAMED_CHANNEL "%.*s", digits, number);
 }
 
 static bool apply_pair(struct mapper *mapper, char *pair)
@@ -268,7 +268,7 @@ static bool apply_map(struct mapper *mapper, const char *map)
 
 static bool award_lines(struct mapper *mapper)
 {
-    struct channel_map *map = mapper->map;
+    struct replay *replay = mapper->replay;
     const struct capture_channel *channels = mapper->capture->channels;
     enum claim best[LINE_COUNT] = {0};
     for (size_t i = 0; i < mapper->capture->channel_count; i++) {
@@ -280,14 +280,14 @@ static bool award_lines(struct mapper *mapper)
         if (candidate->given && claim == CLAIM_NAME)
             claim = CLAIM_GIVEN;
         if (claim == CLAIM_GIVEN && best[line] == CLAIM_GIVEN &&
-            channels[map->channel_of[line]].track != channels[i].track)
+            channels[replay->channel_of[line]].track != channels[i].track)
             return diag_fail(mapper->diag, "--map: both \"%s\" and \"%s\" are mapped to %s",
-                             channels[map->channel_of[line]].name, channels[i].name,
-                             mapper->map->protocol->bus->names[line]);
+                             channels[replay->channel_of[line]].name, channels[i].name,
+                             mapper->replay->bus->names[line]);
         if (claim > best[line]) {
             best[line] = claim;
-            map->channel_of[line] = i;
-            map->captured |= BIT(line);
+            replay->channel_of[line] = i;
+            replay->captured |= BIT(line);
         }
     }
     return true;
@@ -309,7 +309,7 @@ static enum channel_use choose_use(const struct mapper *mapper, size_t channel, 
 {
     const struct candidate *candidate = &mapper->candidates[channel];
     if (candidate->line != LINE_NONE) {
-        size_t winner = mapper->map->channel_of[candidate->line];
+        size_t winner = mapper->replay->channel_of[candidate->line];
         if (winner == channel)
             return CHANNEL_LINE;
         if (!candidate->point || same_signal(mapper->capture, channel, winner))
@@ -333,44 +333,44 @@ static void assign_roles(struct mapper *mapper)
         struct channel_role role = {choose_use(mapper, i, first_on), candidate->line,
                                     candidate->point, candidate->given};
         if (role.use != CHANNEL_POINT && role.line != LINE_NONE)
-            role.signal = mapper->map->protocol->bus->names[role.line];
-        mapper->map->roles[i] = role;
+            role.signal = mapper->replay->bus->names[role.line];
+        mapper->replay->roles[i] = role;
     }
 }
 
-static bool apply_assumption(struct channel_map *map, char *pair, struct diag *diag)
+static bool apply_assumption(struct replay *replay, char *pair, struct diag *diag)
 {
     char *equals = strchr(pair, '=');
     const char *value = equals ? text_trim(equals + 1) : "";
     if (!equals || (strcmp(value, "0") != 0 && strcmp(value, "1") != 0))
         return diag_fail(diag, "--assume: \"%s\" is not LINE=0 or LINE=1", pair);
     *equals = '\0';
-    enum bus_line line = line_by_usual_name(map->protocol, pair);
+    enum bus_line line = line_by_usual_name(replay->protocol, pair);
     if (line == LINE_NONE)
         return diag_fail(diag, "--assume: \"%s\" is not a bus line, such as A7 or /M1", pair);
-    if (map->captured & BIT(line))
+    if (replay->captured & BIT(line))
         return diag_fail(diag, "--assume: the capture has %s; to drop its channel, --map CHANNEL=-",
-                         map->protocol->bus->names[line]);
-    levels_set(&map->assumed, line, *value == '1' ? LEVEL_1 : LEVEL_0);
+                         replay->bus->names[line]);
+    levels_set(&replay->assumed, line, *value == '1' ? LEVEL_1 : LEVEL_0);
     return true;
 }
 
-static bool apply_assumptions(struct channel_map *map, const char *list, struct diag *diag)
+static bool apply_assumptions(struct replay *replay, const char *list, struct diag *diag)
 {
-    for (char *rest = arena_strdup(&map->arena, list), *pair;
+    for (char *rest = arena_strdup(&replay->arena, list), *pair;
          (pair = text_next_word(&rest, ","));) {
-        if (!apply_assumption(map, pair, diag))
+        if (!apply_assumption(replay, pair, diag))
             return false;
     }
     return true;
 }
 
-bool channel_map_build(struct channel_map *map, const struct capture *capture,
-                       const struct replay_config *config, struct diag *diag)
+bool map_channels(struct replay *replay, const struct replay_config *config, struct diag *diag)
 {
-    *map = (struct channel_map){protocol_of(config->netlist), .assumed.unknown = LINES_ALL};
-    map->roles = arena_alloc(&map->arena, capture->channel_count, sizeof *map->roles);
-    struct mapper mapper = {map, capture, config->netlist, .diag = diag};
+    const struct capture *capture = replay->capture;
+    replay->assumed.unknown = LINES_ALL;
+    replay->roles = arena_alloc(&replay->arena, capture->channel_count, sizeof *replay->roles);
+    struct mapper mapper = {replay, capture, config->netlist, .diag = diag};
     mapper.candidates =
         arena_alloc(&mapper.scratch, capture->channel_count, sizeof *mapper.candidates);
     index_nets(&mapper);
@@ -385,7 +385,7 @@ bool channel_map_build(struct channel_map *map, const struct capture *capture,
     if (ok)
         assign_roles(&mapper);
     for (size_t i = 0; ok && i < config->assumption_count; i++)
-        ok = apply_assumptions(map, config->assumptions[i], diag);
+        ok = apply_assumptions(replay, config->assumptions[i], diag);
     map_finish(&mapper.loose_nets);
     arena_finish(&mapper.scratch);
     return ok;

@@ -79,7 +79,7 @@ static void compare_channel(const struct replay *replay, size_t channel, const s
     struct comparison comparison = {
         .replay = replay,
         .result = result,
-        .signal = {.name = replay->map.roles[channel].signal},
+        .signal = {.name = replay->roles[channel].signal},
         .captured = {.track = &capture->tracks[capture->channels[channel].track]},
         .last_matched = LEVEL_X,
     };
@@ -115,7 +115,7 @@ static struct replay_result compare_until(const struct replay *replay,
     struct track *typical = replay_drive(replay, netlist, CORNER_TYP, until, &result.findings);
     struct track *slowest = replay_drive(replay, netlist, CORNER_MAX, until, NULL);
     for (size_t i = 0; i < replay->capture->channel_count; i++) {
-        if (replay->map.roles[i].use == CHANNEL_POINT || typical[i].count) {
+        if (replay->roles[i].use == CHANNEL_POINT || typical[i].count) {
             struct track agreed = find_agreement(replay, &typical[i], &slowest[i], until);
             compare_channel(replay, i, &agreed, &result);
             free(agreed.edges);

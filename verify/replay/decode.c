@@ -114,21 +114,3 @@ struct captured_cycles decode_cycles(const struct protocol *protocol, const stru
     drop_junk(&cycles, steps->time);
     return cycles;
 }
-
-const struct captured_cycle *captured_cycle_at(const struct captured_cycles *cycles, ps_t time)
-{
-    size_t begun = 0;
-    for (size_t limit = cycles->count; begun < limit;) {
-        size_t middle = begun + (limit - begun) / 2;
-        if (cycles->items[middle].from <= time)
-            begun = middle + 1;
-        else
-            limit = middle;
-    }
-    return begun ? &cycles->items[begun - 1] : NULL;
-}
-
-bool next_instruction(struct instruction_cursor *cursor, struct captured_instruction *instruction)
-{
-    return cursor->cycles->protocol->next_instruction(cursor, instruction);
-}

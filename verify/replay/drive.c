@@ -7,8 +7,8 @@
  */
 #include "verify/replay/loaded.h"
 
+#include "netlist/nets/influence.h"
 #include "sim/kernel/lines.h"
-#include "verify/replay/nets.h"
 
 /* Long enough to pass through a gate, as a real glitch between two addresses would. */
 #define DOUBT_WIDTH (30 * PS_PER_NS)
@@ -58,7 +58,7 @@ static void find_joined_lines(struct rig *rig)
 {
     const struct netlist *netlist = rig->netlist;
     for (const struct net *net = netlist->nets; net < netlist->nets + netlist->net_count; net++) {
-        uint64_t captured = net->lines & rig->replay->map.captured;
+        uint64_t captured = net->lines & rig->replay->captured;
         if (net->is_supply)
             rig->tied |= net->lines;
         else if (captured & (captured - 1))
@@ -107,7 +107,7 @@ static struct netlist_point *place_probes(struct rig *rig)
     const struct netlist *netlist = rig->netlist;
     struct netlist_point *probes = must_alloc(replay->capture->channel_count, sizeof *probes);
     for (size_t i = 0; i < replay->capture->channel_count; i++) {
-        const struct channel_role *role = &replay->map.roles[i];
+        const struct channel_role *role = &replay->roles[i];
         struct netlist_point point;
         struct diag unused;
         probes[i].net = NO_INDEX;
@@ -151,9 +151,9 @@ static void share_lines(struct rig *rig, ps_t time)
         drive_bus(rig, time);
         sim_run_until(rig->sim, time);
     }
-    for (uint64_t rest = (rig->answering | before) & replay->map.captured; rest; rest &= rest - 1) {
+    for (uint64_t rest = (rig->answering | before) & replay->captured; rest; rest &= rest - 1) {
         unsigned line = lowest_bit(rest);
-        record_level(rig, replay->map.channel_of[line], time,
+        record_level(rig, replay->channel_of[line], time,
                      rig->answering & BIT(line) ? levels_get(rig->lines->wires, line) : LEVEL_X);
     }
 }
@@ -225,7 +225,7 @@ static void expect_bridges(struct rig *rig, ps_t time)
 {
     for (size_t i = 0; i < rig->bridge_count; i++) {
         uint64_t lines = rig->bridges[i];
-        record_level(rig, rig->replay->map.channel_of[lowest_bit(lines & (lines - 1))], time,
+        record_level(rig, rig->replay->channel_of[lowest_bit(lines & (lines - 1))], time,
                      levels_get(rig->levels, lowest_bit(lines)));
     }
 }

@@ -14,21 +14,21 @@
 static const struct track *line_track(const struct replay *replay, unsigned line)
 {
     const struct capture *capture = replay->capture;
-    return &capture->tracks[capture->channels[replay->map.channel_of[line]].track];
+    return &capture->tracks[capture->channels[replay->channel_of[line]].track];
 }
 
 static void merge_lines(struct replay *replay)
 {
     struct track_cursor cursors[LINE_COUNT] = {{0}};
     ps_t due[LINE_COUNT] = {0};
-    for (uint64_t rest = replay->map.captured; rest; rest &= rest - 1) {
+    for (uint64_t rest = replay->captured; rest; rest &= rest - 1) {
         cursors[lowest_bit(rest)].track = line_track(replay, lowest_bit(rest));
         due[lowest_bit(rest)] = replay->from;
     }
-    struct levels lines = replay->map.assumed;
+    struct levels lines = replay->assumed;
     for (ps_t time = replay->from; time <= replay->to;) {
         ps_t next = PS_NEVER;
-        for (uint64_t rest = replay->map.captured; rest; rest &= rest - 1) {
+        for (uint64_t rest = replay->captured; rest; rest &= rest - 1) {
             unsigned line = lowest_bit(rest);
             if (due[line] == time) {
                 levels_set(&lines, line, track_seek(&cursors[line], time));
@@ -45,7 +45,7 @@ static void merge_lines(struct replay *replay)
 /* A clock sampled once a period, or nearly, shows too few edges for the cycles on the bus. */
 static bool clock_is_too_fast(const struct replay *replay)
 {
-    if (!(replay->map.captured & replay->bus->clock))
+    if (!(replay->captured & replay->bus->clock))
         return false;
     size_t edges = 0;
     for (size_t i = 1; i < replay->step_count; i++)
@@ -68,7 +68,7 @@ static void fill_missing_lines(struct replay *replay, const struct host_desc *ho
 {
     const struct bus_roles *bus = replay->bus;
     const struct wiring *wiring = host ? host_wiring(host) : NULL;
-    uint64_t missing = replay->map.assumed.unknown & ~replay->map.captured;
+    uint64_t missing = replay->assumed.unknown & ~replay->captured;
     uint64_t unknown = replay->clock_too_fast ? bus->clock : 0;
     replay->inactive =
         missing & (bus->shared | bus->bus_grant |
@@ -80,7 +80,7 @@ static void fill_missing_lines(struct replay *replay, const struct host_desc *ho
     }
     for (size_t i = 0; wiring && i < ARRAY_LENGTH(wiring->copies); i++) {
         const struct line_copy *copy = &wiring->copies[i];
-        if (missing & BIT(copy->to) && replay->map.captured & ~unknown & BIT(copy->from))
+        if (missing & BIT(copy->to) && replay->captured & ~unknown & BIT(copy->from))
             copy_line(replay, copy);
     }
 }
@@ -124,14 +124,14 @@ static bool check_usable(const struct replay *replay, const struct replay_config
     const struct capture *capture = replay->capture;
     const struct bus_roles *bus = replay->bus;
     uint64_t needed = bus->read | bus->write;
-    if (replay->map.captured & (config->netlist ? ~(bus->address | bus->data) : needed))
+    if (replay->captured & (config->netlist ? ~(bus->address | bus->data) : needed))
         return true;
     /* Its listing says how to name the channels. */
     if (capture->is_unnamed && !config->netlist && config->map_count == 0)
         return true;
     /* A cartridge may decode nothing but addresses, and a board without a connector has no bus. */
     for (size_t i = 0; i < capture->channel_count; i++) {
-        if (replay->map.roles[i].use == CHANNEL_POINT)
+        if (replay->roles[i].use == CHANNEL_POINT)
             return true;
     }
     struct strbuf names = {0};
@@ -152,7 +152,7 @@ struct replay *replay_load(const struct replay_config *config, struct diag *diag
     replay->protocol = protocol_of(config->netlist);
     replay->bus = replay->protocol->bus;
     replay->capture = capture_load(config->path, config->rate, diag);
-    if (!replay->capture || !channel_map_build(&replay->map, replay->capture, config, diag) ||
+    if (!replay->capture || !map_channels(replay, config, diag) ||
         !check_usable(replay, config, diag) || !choose_part(replay, config, diag)) {
         replay_destroy(replay);
         return NULL;
@@ -177,7 +177,7 @@ void replay_destroy(struct replay *replay)
     if (!replay)
         return;
     capture_destroy(replay->capture);
-    arena_finish(&replay->map.arena);
+    arena_finish(&replay->arena);
     free(replay->steps);
     free(replay->cycles.items);
     free(replay->sound.edges);

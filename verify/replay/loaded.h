@@ -16,9 +16,8 @@ static inline uint64_t framing_strobes(const struct bus_roles *bus)
     return bus->selects[SPACE_MEMORY] | bus->selects[SPACE_IO] | bus->read | bus->write;
 }
 
-/* Finish the map's arena whether or not this succeeds. */
-bool channel_map_build(struct channel_map *map, const struct capture *capture,
-                       const struct replay_config *config, struct diag *diag);
+/* Gives the replay its roles, and the lines that are captured or assumed. */
+bool map_channels(struct replay *replay, const struct replay_config *config, struct diag *diag);
 struct captured_cycles decode_cycles(const struct protocol *protocol, const struct bus_step *steps,
                                      size_t count);
 

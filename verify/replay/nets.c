@@ -1,21 +1,13 @@
 /* What kind of net a probe sits on, which decides whether it is compared, played or left alone. */
-#include "verify/replay/nets.h"
-
 #include "verify/replay/loaded.h"
+
+#include "netlist/nets/influence.h"
 
 bool pin_is_logic_output(const struct netlist *netlist, struct pin_ref pin)
 {
     enum pin_role role = netlist_pin(netlist, pin)->role;
     return netlist->components[pin.component].part->kind == PART_LOGIC &&
            (role == PIN_OUTPUT || role == PIN_BIDIRECTIONAL);
-}
-
-uint64_t net_part_kinds(const struct netlist *netlist, const struct net *net)
-{
-    uint64_t kinds = 0;
-    for (size_t i = 0; i < net->pin_count; i++)
-        kinds |= BIT(netlist->components[net->pins[i].component].part->kind);
-    return kinds;
 }
 
 size_t net_count_outputs(const struct netlist *netlist, const struct net *net, struct pin_ref *last)

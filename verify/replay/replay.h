@@ -48,34 +48,29 @@ struct channel_role {
     bool given;         /* by a map */
 };
 
-struct channel_map {
-    const struct protocol *protocol;
-    struct channel_role *roles; /* by channel */
-    size_t channel_of[LINE_COUNT];
-    uint64_t captured;     /* the lines that have a channel */
-    struct levels assumed; /* X where the user said nothing */
-    struct arena arena;
-};
-
 struct replay {
     const struct protocol *protocol;
     const struct bus_roles *bus;
     struct capture *capture;
-    struct channel_map map;
-    ps_t from, to; /* the part in use */
-    struct bus_step *steps;
-    size_t step_count;
+    struct channel_role *roles; /* by channel */
+    size_t channel_of[LINE_COUNT];
+    uint64_t captured;     /* the lines that have a channel */
+    struct levels assumed; /* X where the user said nothing */
+    ps_t from, to;         /* the part in use */
     struct captured_cycles cycles;
-
-    /* Masks of lines. Those in none of these, and neither captured nor assumed, are X. */
-    uint64_t inactive;   /* not captured, and taken to be high */
-    uint64_t copied;     /* not captured, but the host makes them from a line that is */
+    ps_t junk_time;
     bool clock_too_fast; /* CLK is captured, but not every edge of it, so it is X */
 
+    /* The rest is for playing it. */
+    struct bus_step *steps;
+    size_t step_count;
+    /* Masks of lines. Those in none of these, and neither captured nor assumed, are X. */
+    uint64_t inactive;  /* not captured, and taken to be high */
+    uint64_t copied;    /* not captured, but the host makes them from a line that is */
     struct track sound; /* 1 where pins can be compared; X at the start and around junk */
-    ps_t junk_time;
-    ps_t stagger; /* how far a strobe is moved from lines that change in the same sample */
-    ps_t slack;   /* how far a simulated edge may lie from the real one */
+    ps_t stagger;       /* how far a strobe is moved from lines that change in the same sample */
+    ps_t slack;         /* how far a simulated edge may lie from the real one */
+    struct arena arena;
 };
 
 struct replay *replay_load(const struct replay_config *config, struct diag *diag);
@@ -83,9 +78,6 @@ void replay_destroy(struct replay *replay); /* accepts NULL */
 
 /* The line that "BA0", "nRD", "IOREQ#" or "data[7]" means; LINE_NONE for any other name. */
 enum bus_line line_by_usual_name(const struct protocol *protocol, const char *name);
-/* The last cycle to begin by `time`; NULL if there is none. */
-const struct captured_cycle *captured_cycle_at(const struct captured_cycles *cycles, ps_t time);
-bool next_instruction(struct instruction_cursor *cursor, struct captured_instruction *instruction);
 
 /* A stretch in which the capture shows one level, and the simulation is sure of another. */
 struct replay_mismatch {
