@@ -5,7 +5,7 @@
 #include "api/cards.h"
 #include "api/questions.h"
 #include "host/devices/vdp_picture.h"
-#include "verify/common/voltmeter.h"
+#include "sim/analog/analog.h"
 
 #include <string.h>
 
@@ -210,7 +210,7 @@ static bool read_pin(void *data)
     computer_catch_up(computer_of(request->session));
     const struct sim *sim = computer_sim(computer_of(request->session));
     request->byte = (uint8_t)level_char(sim_level(sim, point));
-    return !request->volts || voltmeter_read(sim, point.net, request->volts) ||
+    return !request->volts || analog_volts(sim, point.net, request->volts) ||
            diag_fail(&call->diag, "the voltage at %s is not known", request->text);
 }
 

@@ -6,7 +6,7 @@
 #include "base/text/units.h"
 #include "report/core/json.h"
 #include "report/core/print.h"
-#include "verify/common/voltmeter.h"
+#include "sim/analog/analog.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -109,7 +109,7 @@ void report_probes(struct report *report, const struct probes *probes, const str
         const char value[] = {level_char(sim_level(sim, probe->point)), '\0'};
         double changes = (double)probes->changes[i];
         double volts = 0;
-        bool known = voltmeter_read(sim, probe->point.net, &volts);
+        bool known = analog_volts(sim, probe->point.net, &volts);
         cJSON *entry = cJSON_AddObjectToObject(object, probe->name);
         cJSON_AddNumberToObject(entry, "changes", changes);
         result_add_text(entry, "value", value);

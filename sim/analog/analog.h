@@ -37,7 +37,12 @@ bool analog_near_relay(const struct sim *sim, uint32_t net);
  * the islands, that is its typical voltage. False if it is unknown.
  */
 bool analog_meter(const struct sim *sim, uint32_t net, double *volts);
-/* Whether discrete parts decide that reading now, and not the typical levels of logic. */
+/*
+ * The voltage that a plan expects, and that `wave` reports. A net that floats is read as that meter
+ * would, since leakage alone could hold it anywhere. False if it is unknown.
+ */
+bool analog_volts(const struct sim *sim, uint32_t net, double *volts);
+/* Whether discrete parts decide the meter's reading now, and not the typical levels of logic. */
 bool analog_meter_solves(const struct sim *sim, uint32_t net);
 
 struct analog_watch {

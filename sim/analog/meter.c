@@ -115,3 +115,10 @@ bool analog_meter(const struct sim *sim, uint32_t index, double *volts)
         *volts = dc ? dc->low_volts : 0;
     return level != LEVEL_X;
 }
+
+bool analog_volts(const struct sim *sim, uint32_t net, double *volts)
+{
+    enum level wire = sim_level(sim, net_point(net));
+    return (wire != LEVEL_Z && analog_read(sim, (struct gauge){QUANTITY_VOLTS, net}, volts)) ||
+           analog_meter(sim, net, volts);
+}

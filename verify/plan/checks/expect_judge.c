@@ -2,8 +2,8 @@
 
 #include "base/text/text.h"
 #include "base/text/units.h"
+#include "sim/analog/analog.h"
 #include "sim/analog/phone.h"
-#include "verify/common/voltmeter.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -86,7 +86,7 @@ static bool judge_volts(const struct scene *scene)
 {
     const struct sim *sim = computer_sim(scene->computer);
     double volts = 0;
-    bool known = voltmeter_read(sim, scene->subject->point.net, &volts);
+    bool known = analog_volts(sim, scene->subject->point.net, &volts);
     strbuf_printf(scene->expected, "%s %s", scene->wanted->name, scene->wanted->range.text);
     if (known)
         strbuf_printf(scene->observed, "%s at %s V", scene->wanted->name,

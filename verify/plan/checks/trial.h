@@ -26,7 +26,7 @@ struct trial {
     struct arena arena;
 };
 
-/* Text that lasts as long as the result.  */
+/* Text that lasts as long as the result. */
 const char *trial_text(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* The texts must last as long as the result. `instruction` may be NULL. */
