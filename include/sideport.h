@@ -97,7 +97,8 @@ void sideport_on_progress(sideport_context *context, sideport_progress_fn *hear,
 /*
  * Hands out each question's report while it is made, in the form "text" or "json". Results then
  * keep neither, so memory stays flat however long a report is. Return false to hear no more of that
- * report. A NULL `write` ends this.
+ * report. Under "text", what only the JSON shows may be missing from sideport_result_value. A NULL
+ * `write` ends this.
  */
 typedef bool sideport_write_fn(void *user, const char *bytes, size_t size);
 bool sideport_on_report(sideport_context *context, const char *form, sideport_write_fn *write,

@@ -7,7 +7,13 @@
 
 enum {
     FIRST_BLOCK_SIZE = 256,
+#ifdef __SANITIZE_ADDRESS__ /* a block for each allocation, so that an overrun is seen */
+    LARGEST_BLOCK_SIZE = 0,
+    SIZE_STEP = 1,
+#else
     LARGEST_BLOCK_SIZE = 1 << 18,
+    SIZE_STEP = alignof(max_align_t),
+#endif
 };
 
 struct arena_block {
@@ -32,8 +38,7 @@ static void add_block(struct arena *arena, size_t needed)
 
 void *arena_alloc(struct arena *arena, size_t count, size_t size)
 {
-    const size_t step = alignof(max_align_t);
-    const size_t needed = (must_multiply(count, size) + step - 1) / step * step;
+    const size_t needed = (must_multiply(count, size) + SIZE_STEP - 1) / SIZE_STEP * SIZE_STEP;
     if (!arena->blocks || arena->blocks->size - arena->blocks->used < needed)
         add_block(arena, needed);
     void *memory = arena->blocks->bytes + arena->blocks->used;
