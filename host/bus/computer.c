@@ -1,7 +1,7 @@
 #include "host/bus/computer_state.h"
 
 #include "base/core/memory.h"
-#include "host/bus/bus.h"
+#include "host/bus/pins.h"
 
 /* How often a run looks for an interruption: a few hundredths of a second at the slowest. */
 #define SLICE_CLOCKS 65536

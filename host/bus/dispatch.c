@@ -1,7 +1,7 @@
 /* Sends each machine cycle that the Z80 asks for to the pins, or past them. */
 #include "host/bus/computer_state.h"
 
-#include "host/bus/bus.h"
+#include "host/bus/pins.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "host/bus/bus.h"
+#include "host/bus/pins.h"
 
 #include "base/core/memory.h"
 

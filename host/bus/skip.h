@@ -9,7 +9,7 @@
 #ifndef SIDEPORT_HOST_BUS_SKIP_H
 #define SIDEPORT_HOST_BUS_SKIP_H
 
-#include "host/bus/bus.h"
+#include "host/bus/pins.h"
 #include "sim/proof/quiet.h"
 
 #define VERDICT_BITS 10

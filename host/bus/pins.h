@@ -4,8 +4,8 @@
  * A cycle's last steps spill into the next one, so each begins by finishing its predecessor, up to
  * the rest point just before its own first edge. That is where skipping starts and ends.
  */
-#ifndef SIDEPORT_HOST_BUS_BUS_H
-#define SIDEPORT_HOST_BUS_BUS_H
+#ifndef SIDEPORT_HOST_BUS_PINS_H
+#define SIDEPORT_HOST_BUS_PINS_H
 
 #include "host/bus/answers.h"
 #include "host/bus/schedule.h"

@@ -1,4 +1,4 @@
-#include "host/bus/bus.h"
+#include "host/bus/pins.h"
 
 #define RESET_LOW_CLOCKS 8
 #define RESET_CLOCKS (RESET_LOW_CLOCKS + 2)
