@@ -1,10 +1,6 @@
 /* sideport.h: cards. */
 #include "api/cards.h"
 
-#include "api/call/context.h"
-#include "api/call/options.h"
-#include "netlist/board/edit.h"
-
 static const struct command card_command = {
     .name = "a card",
     .max_operands = 1,

@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_API_CARDS_H
 #define SIDEPORT_API_CARDS_H
 
-#include "api/call/card.h"
+#include "api/call/call.h"
 
 struct sideport_card {
     struct call *call; /* has the board, its name, and the options and edits so far */

@@ -1,7 +1,5 @@
 /* sideport.h: contexts. */
-#include "api/call/context.h"
-#include "base/text/suggest.h"
-#include "base/text/units.h"
+#include "api/call/call.h"
 #include "build_config.h"
 
 #include <string.h>

@@ -1,11 +1,7 @@
 /* sideport.h: questions and their results. */
 #include "api/questions.h"
 
-#include "api/call/command_list.h"
-#include "api/call/context.h"
-#include "api/call/options.h"
 #include "api/cards.h"
-#include "report/core/json_stream.h"
 
 #include <string.h>
 

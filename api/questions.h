@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_API_QUESTIONS_H
 #define SIDEPORT_API_QUESTIONS_H
 
-#include "api/call/command.h"
+#include "api/call/call.h"
 
 /* Ends the call's report, and takes the call over. Unless `answered`, its `diag` says why. */
 sideport_result *result_create(struct call *call, bool answered);

@@ -1,11 +1,8 @@
 /* sideport.h: sessions. */
 #include "api/sessions.h"
 
-#include "api/call/context.h"
 #include "api/cards.h"
 #include "api/questions.h"
-#include "host/devices/vdp_picture.h"
-#include "sim/analog/analog.h"
 
 #include <string.h>
 

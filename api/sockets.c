@@ -1,5 +1,4 @@
 /* sideport.h: sockets, for an emulator's own processor. */
-#include "api/call/context.h"
 #include "api/sessions.h"
 
 static sideport_session *session_of(sideport_socket *socket)

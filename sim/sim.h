@@ -1,4 +1,106 @@
 /*
+ * The simulation of one netlist, as all outside sim/ see it. `struct sim` is opaque here. The same
+ * input always gives the same events in the same order, and simulations share nothing.
+ */
+#ifndef SIDEPORT_SIM_SIM_H
+#define SIDEPORT_SIM_SIM_H
+
+#include "netlist/export/export.h"
+
+/* ---- kernel/finding.c
+ * What a simulation has to report. Repeats at the same pins are folded into one finding. */
+
+enum severity {
+    SEVERITY_NOTE,
+    SEVERITY_WARNING,
+    SEVERITY_ERROR,
+};
+
+enum finding_kind {
+    FINDING_CONTENTION,
+    FINDING_SHORT,
+    FINDING_SETUP,
+    FINDING_HOLD,
+    FINDING_PULSE_WIDTH,
+    FINDING_OSCILLATION,
+    FINDING_UNKNOWN_LATCHED,
+    FINDING_OVERVOLTAGE,
+    FINDING_STALL,     /* the card never lets the Z80 go on */
+    FINDING_UNSOLVED,  /* an analog island has no solution that can be trusted */
+    FINDING_ISOLATION, /* the telephone line has a path to the computer's circuit */
+    FINDING_FLOATING_INPUT,
+    FINDING_FLOATING_LATCHED,
+    FINDING_GLITCH,
+    FINDING_OVERCURRENT,
+    FINDING_RACE,          /* set and clear released together */
+    FINDING_UNKNOWN_DRIVE, /* an output at X feeds an analog island or a request line */
+    FINDING_UNPOWERED,     /* chips are cut from their supply */
+    FINDING_NOT_JUDGED,    /* something depends on a net that an unknown chip may be driving */
+    FINDING_FLOATING_READ,
+    FINDING_KIND_COUNT,
+};
+
+/* Says what the host was doing. Only the host can read it. */
+struct cycle_tag {
+    uint64_t word[2];
+};
+
+#define FINDING_MAX_PINS 16
+
+/* What makes two occurrences the same finding. */
+struct finding_site {
+    enum finding_kind kind;
+    uint32_t net;     /* the net most concerned, or NO_INDEX */
+    unsigned variant; /* parts occurrences that are alike in all else */
+    size_t pin_count;
+    struct pin_ref pins[FINDING_MAX_PINS];
+};
+
+struct finding {
+    struct finding_site site;
+    uint64_t count;
+    ps_t latest; /* occurrences at one instant count once */
+    /* The rest describe the first occurrence. */
+    ps_t time;
+    struct cycle_tag tag;
+    ps_t duration;      /* contention, glitch and pulse width: how long it lasted; else 0 */
+    ps_t slack;         /* setup, hold and pulse width: negative; else 0 */
+    char *detail;       /* a sentence without its full stop; it holds the user's own names */
+    const char *effect; /* floating input: the last sentence of `detail`, which others may share */
+};
+
+struct finding_log {
+    struct finding *items; /* in order of first occurrence once sorted */
+    size_t count, capacity;
+    uint32_t *slots; /* a hash table of indexes into `items`, plus 1; twice `capacity` long */
+};
+
+const char *finding_kind_name(enum finding_kind kind);
+enum severity finding_severity(enum finding_kind kind);
+const char *severity_name(enum severity severity);
+
+/* Pins past the limit, and repeated ones, are dropped. */
+void finding_site_add(struct finding_site *site, struct pin_ref pin);
+/* "U4.2, U4.12 and U1.9". The caller frees it. */
+char *site_pin_list(const struct netlist *netlist, const struct finding_site *site);
+
+/* The power pins on a rail, and what a finding says of it. The caller frees the text. */
+struct finding_site rail_site(const struct netlist *netlist, const struct rail *rail);
+char *rail_detail(const struct netlist *netlist, const struct rail *rail);
+
+/* Counts an occurrence. Returns the finding if it is new, valid until the next call; else NULL. */
+struct finding *finding_log_add(struct finding_log *log, const struct finding_site *site,
+                                ps_t time);
+/* Takes over another log's finding, or counts one more if it has the like already. */
+void finding_log_copy(struct finding_log *log, const struct finding *finding);
+struct finding *finding_log_find(const struct finding_log *log, const struct finding_site *site);
+void finding_describe(struct finding *finding, const char *format, ...) PRINTF_LIKE(2, 3);
+
+void finding_log_sort(struct finding_log *log);
+bool finding_log_has_error(const struct finding_log *log);
+void finding_log_finish(struct finding_log *log);
+
+/* ---- Sim
  * The event-driven kernel: one netlist, driven from outside through bus lines or forced nets.
  *
  *     sim = sim_create(&config);
@@ -9,11 +111,6 @@
  *     sim_drive(...); sim_run_until(...);      times never decrease
  *     sim_finish(sim);
  */
-#ifndef SIDEPORT_SIM_SIM_H
-#define SIDEPORT_SIM_SIM_H
-
-#include "base/core/probe.h"
-#include "sim/kernel/finding.h"
 
 enum power_up {
     POWER_UP_X,
@@ -163,5 +260,165 @@ struct finding *sim_report(struct sim *sim, const struct finding_site *site);
 typedef void sim_finding_fn(void *context, enum finding_kind kind, ps_t time);
 /* Called at every occurrence. */
 void sim_watch_findings(struct sim *sim, sim_finding_fn *found, void *context);
+
+/* ---- kernel/deeds.c
+ * What a card does that counts as an answer to the host, each traced to the stimulus that set it
+ * off. The time of that is its *origin*: it is carried through gates, storage, fading charge and
+ * islands, so a deed that comes late still names its cycle. Listen through `sim_line_state`.
+ */
+
+/* Data lines, D0 first. Those in `unsure` may not be driven at all: an unknown level decides. */
+struct data_drive {
+    uint8_t sure, unsure;
+};
+
+enum deed_kind {
+    DEED_STORE,
+    DEED_DRIVE,
+    DEED_LET_GO,
+};
+
+struct deed {
+    enum deed_kind kind;
+    ps_t origin;
+    bool sure;        /* no unknown level decides whether it happened */
+    uint32_t storage; /* of a store: its entry in sim_storage() */
+    uint8_t lines;    /* of the others: the data lines */
+};
+
+typedef void deed_fn(void *context, const struct deed *deed);
+
+/* The data lines that the card is to drive once its pending changes are made. */
+struct data_drive deeds_data_drive(const struct sim *sim);
+/* The origin of the last change that the inputs on a net saw. */
+ps_t deeds_origin_of(const struct sim *sim, uint32_t net);
+/* Whether a change with an origin from `from` until before `to` is still on its way. */
+bool deeds_pending(const struct sim *sim, ps_t from, ps_t to);
+/* The same, in an island or a fading charge alone. */
+bool deeds_timer_pending(const struct sim *sim, ps_t from, ps_t to);
+
+/* ---- kernel/doubt.c
+ * What a simulation cannot know, because the card has an unknown chip.
+ *
+ * Such a chip's pin may be an output, so its net is X while no known output drives it, and storage
+ * that this X can clock is X too. Every 0 and 1 on the card therefore holds whatever the chip does.
+ * An X is *doubted* if it can be traced back to such a chip; a finding that rests on one is
+ * reported as `not_judged`. Bus lines are the exception: they keep the level that the host or a
+ * known output gives them, so that the host can run.
+ */
+
+/* NULL if every chip is known. It lives as long as the simulation. */
+const struct unknowns *sim_unknowns(const struct sim *sim);
+
+/* The unknown chips that leave this net's level in doubt now. None for 0, 1 or a real X. */
+unknown_set sim_doubt(const struct sim *sim, uint32_t net);
+/* Those that decide whether this output is on now. None if it is surely on, or off. */
+unknown_set sim_drive_doubt(const struct sim *sim, struct pin_ref pin);
+
+/* Stores that may or may not have happened. They are not among the storage's `events`. */
+struct storage_doubt {
+    unknown_set now;  /* these chips can make it store for as long as this stands */
+    unknown_set last; /* and these may have made it store, at `last_at` */
+    ps_t last_at;
+};
+
+/* By entry of sim_storage(); NULL if every chip is known. */
+const struct storage_doubt *sim_storage_doubts(const struct sim *sim);
+
+/* Those that may be pulling these shared lines low now, unseen by the host. */
+unknown_set sim_lines_doubt(const struct sim *sim, uint64_t lines);
+
+/* The pins with which an unknown chip may be driving something, or else those that it may read. */
+struct finding_site unknown_chip_site(const struct netlist *netlist,
+                                      const struct unknowns *unknowns, uint32_t component);
+
+/* Whether it is a `not_judged` that stands for other findings, and not for an unknown part itself.
+ */
+bool finding_is_doubted(const struct finding *finding);
+
+/* ---- kernel/export.c
+ * The Verilog that stands for a simulation: the same netlist, options, inputs and islands. */
+
+/*
+ * How a netlist is driven by default: by a host if it has a bus connector, and else at its inputs,
+ * the nets that logic or a header could read and that no output holds. Those go into `arena`.
+ */
+struct sim_config export_config(const struct netlist *netlist, struct sim_options options,
+                                struct arena *arena);
+
+/* NULL on failure. The configuration's netlist and forced nets must outlive the result. */
+struct verilog *export_verilog(const struct sim_config *config, struct diag *diag);
+
+/*
+ * Whether `sim` may yet catch up with the same card simulated without delays: one of its delays is
+ * running, or a charge or an island, set off later, has still to cross over.
+ */
+bool export_lags(const struct sim *sim, const struct sim *undelayed);
+
+/* ---- kernel/lines.c: What a host needs from the kernel to run a bus quickly. */
+
+/* Masks of bus lines. The first three are fixed at power-up. */
+struct line_state {
+    uint64_t live;       /* something on the card, or a watch, can tell when they move */
+    uint64_t influenced; /* the card can give them a level other than the host's */
+    uint64_t drivable;   /* an output on the card can drive them */
+    uint64_t drove;      /* an output on the card has driven them since sim_rearm_lines */
+    uint64_t fell;       /* the card has pulled them low; the host clears these */
+    struct levels host;  /* what the host is driving */
+    struct levels wires;
+    deed_fn *deed_heard; /* the host sets this for as long as it wants to know */
+    void *deed_context;
+};
+
+enum line_step_kind {
+    PLAY_PAUSE,   /* for the host to do something of its own */
+    PLAY_NAME,    /* only while tracing is on: reports `name` */
+    PLAY_DRIVE,   /* lines take the levels of a source */
+    PLAY_RELEASE, /* they are let go */
+    PLAY_EDGE,    /* a drive of lines that are not live and not shared, to a constant source */
+};
+
+struct line_step {
+    ps_t at;
+    uint64_t rising_lines;  /* those that move if the source has them at 1 */
+    uint64_t falling_lines; /* and at 0: a buffer's two delays differ */
+    const char *name;
+    uint8_t kind;
+    uint8_t source;
+    uint8_t action; /* the host's own */
+};
+
+/* Takes steps, each `at` after `base`, up to the first pause, and returns that. */
+const struct line_step *sim_play(struct sim *sim, const struct line_step *step, ps_t base,
+                                 const struct levels *sources);
+
+/* Runs all that is due before `time`. Returns that, or the present if it is later. */
+ps_t sim_run_up_to(struct sim *sim, ps_t time);
+
+/* Stays at one address. */
+struct line_state *sim_line_state(struct sim *sim);
+/* Restarts `drove` from the lines that the card is driving now. */
+void sim_rearm_lines(struct sim *sim);
+/* The lines that outputs on the card are to drive once their pending changes are made. */
+uint64_t sim_lines_aimed_at(const struct sim *sim);
+/* Whether an output on the card, or a bridge to another line, can move one of these lines. */
+bool sim_can_move_lines(const struct sim *sim, uint64_t lines);
+/* When the wire of a live line last changed, or will if a change is on its way. */
+ps_t sim_line_settles(const struct sim *sim, enum bus_line line);
+/* Adds the line's connector pin to a finding, and with `drivers` the card's outputs on it. */
+void sim_line_site(const struct sim *sim, enum bus_line line, bool drivers,
+                   struct finding_site *site);
+/* Whether an oscillator, an island or a fading charge is yet to do something to the card. */
+bool sim_timer_running(const struct sim *sim);
+/* The lines that a sink is hearing of, and so must move in every cycle. */
+uint64_t sim_traced_lines(const struct sim *sim);
+
+/* Of the stored bits, the outputs that are part of the state, and what is watched. */
+uint64_t sim_state_hash(const struct sim *sim);
+/*
+ * Until when the card will do nothing by itself that the host could notice. It is the present while
+ * events are pending, a hold time is running or a net of its own holds charge.
+ */
+ps_t sim_quiet_until(const struct sim *sim);
 
 #endif

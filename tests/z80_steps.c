@@ -3,10 +3,10 @@
  * one JSON object a line. Checks registers, memory, the count of T-states, and the position,
  * address and data of every access. Exits 0 if all pass, 1 if any fails, 2 on bad input.
  */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "base/text/text.h"
 #include "host/cpu/z80/z80.h"
-#include "os/files/file.h"
+#include "os/files/files.h"
 
 #include <cjson/cJSON.h>
 #include <stdio.h>

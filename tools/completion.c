@@ -1,11 +1,10 @@
 /* Prints the bash completion: tools/completion.bash, after the words that it offers.
  * usage: completion SCRIPT */
-#include "api/call/command_list.h"
-#include "api/call/options.h"
+#include "api/call/call.h"
 #include "host/machine/machine.h"
-#include "host/reader/load.h"
+#include "host/reader/reader.h"
 #include "netlist/board/board.h"
-#include "netlist/part/library.h"
+#include "netlist/part/part.h"
 
 #include <stdio.h>
 #include <stdlib.h>

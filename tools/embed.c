@@ -1,4 +1,4 @@
-/* Build tool: writes the table declared in base/core/embedded.h.
+/* Build tool: writes the table declared in base/core/core.h.
  *
  *     embed OUTPUT.c [NAME FILE]...
  *
@@ -58,7 +58,7 @@ int main(int argc, char **argv)
         perror(argv[1]);
         return EXIT_FAILURE;
     }
-    fputs("#include \"base/core/embedded.h\"\n", out);
+    fputs("#include \"base/core/core.h\"\n", out);
     for (size_t i = 0; i < count; i++) {
         if (!write_array(out, i, pairs[2 * i + 1])) {
             perror(pairs[2 * i + 1]);

@@ -1,7 +1,6 @@
 /* Prints sideport(1) from the command tables. usage: man-page DOC-FOLDER SCHEMA-FOLDER */
-#include "api/call/command_list.h"
-#include "api/call/options.h"
-#include "base/core/strbuf.h"
+#include "api/call/call.h"
+#include "base/core/core.h"
 #include "build_config.h"
 
 #include <stdio.h>

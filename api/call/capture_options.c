@@ -1,8 +1,4 @@
-#include "api/call/capture_options.h"
-
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "base/text/units.h"
+#include "api/call/call.h"
 
 #include <string.h>
 

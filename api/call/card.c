@@ -1,17 +1,7 @@
-#include "api/call/card.h"
+#include "api/call/call.h"
 
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "base/text/suggest.h"
-#include "base/text/text.h"
-#include "host/machine/clock.h"
-#include "host/reader/load.h"
-#include "netlist/board/edit.h"
-#include "os/files/file.h"
-#include "report/core/findings.h"
-#include "report/core/print.h"
-#include "sim/analog/safety.h"
-#include "verify/vectors/bench.h"
+#include "host/reader/reader.h"
+#include "verify/vectors/vectors.h"
 
 #include <string.h>
 

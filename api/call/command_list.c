@@ -1,6 +1,5 @@
-#include "api/call/command_list.h"
+#include "api/call/call.h"
 
-#include "base/text/suggest.h"
 #include "build_config.h"
 
 #include <string.h>

@@ -1,11 +1,6 @@
-#include "api/call/context.h"
+#include "api/call/call.h"
 
-#include "api/call/card.h"
-#include "api/call/options.h"
-#include "base/text/escape.h"
-#include "os/threads/guard.h"
-#include "sim/verilator/engine.h"
-#include "verify/plan/plan.h"
+#include "sim/verilator/verilator.h"
 
 #include <stdio.h>
 

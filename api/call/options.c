@@ -1,12 +1,4 @@
-#include "api/call/options.h"
-
-#include "api/call/context.h"
-#include "api/call/paths.h"
-#include "base/core/strbuf.h"
-#include "base/text/suggest.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "os/files/file.h"
+#include "api/call/call.h"
 
 #include <string.h>
 

@@ -1,15 +1,6 @@
-#include "api/call/paths.h"
+#include "api/call/call.h"
 
-#include "api/call/context.h"
-#include "api/call/options.h"
-#include "base/core/memory.h"
-#include "host/machine/roms.h"
-#include "host/reader/load.h"
-#include "netlist/board/files.h"
-#include "os/files/file.h"
-#include "os/files/output.h"
-#include "report/core/files.h"
-#include "report/core/print.h"
+#include "host/reader/reader.h"
 
 #include <string.h>
 

@@ -1,12 +1,6 @@
-#include "api/call/simulation.h"
+#include "api/call/call.h"
 
-#include "api/call/context.h"
-#include "api/call/options.h"
-#include "base/core/memory.h"
-#include "host/assembler/assemble.h"
-#include "netlist/nets/unknowns.h"
-#include "report/core/print.h"
-#include "sim/verilator/engine.h"
+#include "sim/verilator/verilator.h"
 
 /* Seeds are shown in JSON, whose readers keep whole numbers exactly only up to here. */
 #define LARGEST_SEED ((INT64_C(1) << 53) - 1)

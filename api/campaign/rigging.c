@@ -1,9 +1,4 @@
-#include "api/campaign/rigging.h"
-
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "api/call/simulation.h"
-#include "report/core/print.h"
+#include "api/campaign/campaign.h"
 
 const struct option_group plan_options = {
     "Checks",

@@ -1,10 +1,6 @@
-#include "api/campaign/shards.h"
+#include "api/campaign/campaign.h"
 
-#include "api/call/card.h"
-#include "api/call/options.h"
-#include "api/call/paths.h"
 #include "report/checks/checks.h"
-#include "verify/faults/shard.h"
 
 #include <string.h>
 

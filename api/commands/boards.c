@@ -1,5 +1,5 @@
 /* sideport boards: the shipped boards, or the revisions of one. */
-#include "api/call/card.h"
+#include "api/call/call.h"
 #include "report/library/library.h"
 
 static bool show_board(struct call *call, const char *name)

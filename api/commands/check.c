@@ -1,10 +1,7 @@
 /* sideport check: pass or fail, for each revision? */
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "api/call/simulation.h"
-#include "api/campaign/rigging.h"
+#include "api/campaign/campaign.h"
 #include "report/checks/checks.h"
-#include "report/html/document.h"
+#include "report/html/html.h"
 
 #include <string.h>
 

@@ -1,13 +1,6 @@
 /* sideport crosscheck: do other simulators agree? */
-#include "api/call/context.h"
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "api/call/simulation.h"
-#include "base/text/text.h"
-#include "host/program/program.h"
-#include "os/files/file.h"
+#include "api/call/call.h"
 #include "report/trials/trials.h"
-#include "verify/common/firmware.h"
 
 #define MAX_VERILOG_BYTES (256 * MEBIBYTE)
 

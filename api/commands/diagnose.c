@@ -1,9 +1,5 @@
 /* sideport diagnose: what is broken on mine? */
-#include "api/call/capture_options.h"
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "api/call/simulation.h"
-#include "api/campaign/rigging.h"
+#include "api/campaign/campaign.h"
 #include "report/checks/checks.h"
 #include "report/replay/replay.h"
 

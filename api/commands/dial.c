@@ -1,12 +1,6 @@
 /* sideport dial: does it dial, and within the limits? */
-#include "verify/dial/dial.h"
 
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "api/call/simulation.h"
-#include "api/run/session.h"
-#include "base/core/strbuf.h"
-#include "report/run/run.h"
+#include "api/run/run.h"
 
 static const struct option_group dial_options = {
     "Dial",

@@ -1,12 +1,6 @@
 /* sideport export: the board as Verilog, a SPICE deck or a drawing. */
-#include "sim/kernel/export.h"
-#include "api/call/card.h"
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "netlist/export/dot.h"
-#include "os/files/output.h"
+#include "api/call/call.h"
 #include "report/library/library.h"
-#include "sim/analog/spice.h"
 
 #include <string.h>
 

@@ -1,8 +1,5 @@
 /* sideport faults: what would the plan catch? */
-#include "api/call/options.h"
-#include "api/call/simulation.h"
-#include "api/campaign/rigging.h"
-#include "api/campaign/shards.h"
+#include "api/campaign/campaign.h"
 #include "report/checks/checks.h"
 
 static const struct option_group faults_options = {

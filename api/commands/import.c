@@ -1,7 +1,5 @@
 /* sideport import: a KiCad design as a board file. */
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "netlist/import/update.h"
+#include "api/call/call.h"
 #include "report/library/library.h"
 
 #include <string.h>

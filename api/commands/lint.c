@@ -1,5 +1,5 @@
 /* sideport lint: is the netlist plausible? */
-#include "api/call/card.h"
+#include "api/call/call.h"
 #include "report/surveys/surveys.h"
 
 static bool run(struct call *call)

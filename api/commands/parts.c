@@ -1,5 +1,5 @@
 /* `sideport parts [TYPE]`: the library, or one part as the simulator understands it. */
-#include "api/call/command.h"
+#include "api/call/call.h"
 #include "report/library/library.h"
 
 static bool run_parts(struct call *call)

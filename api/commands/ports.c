@@ -1,6 +1,5 @@
 /* sideport ports: where does the card answer, and whom does it collide with? */
-#include "api/call/options.h"
-#include "api/call/simulation.h"
+#include "api/call/call.h"
 #include "report/surveys/surveys.h"
 
 #include <string.h>

@@ -1,7 +1,6 @@
 /* sideport replay: does my real card behave like its netlist? */
 #include "report/replay/replay.h"
-#include "api/call/capture_options.h"
-#include "api/call/options.h"
+#include "api/call/call.h"
 
 #include <string.h>
 

@@ -1,6 +1,5 @@
 /* sideport run: what does this software do to the card? */
 #include "api/run/run.h"
-#include "api/call/simulation.h"
 
 #define DEFAULT_DURATION (30 * PS_PER_S)
 

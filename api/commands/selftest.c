@@ -1,10 +1,6 @@
 /* sideport selftest: a cartridge that tests a real card. */
 #include "verify/selftest/selftest.h"
-#include "api/call/card.h"
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "os/files/file.h"
-#include "os/files/output.h"
+#include "api/call/call.h"
 #include "report/library/library.h"
 
 static const struct option_group selftest_options = {

@@ -1,10 +1,5 @@
 /* sideport sweep: what does each combination of cuts do? */
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "api/call/simulation.h"
-#include "api/campaign/rigging.h"
-#include "api/campaign/shards.h"
-#include "os/files/output.h"
+#include "api/campaign/campaign.h"
 #include "report/checks/checks.h"
 
 static const struct option_group sweep_options = {

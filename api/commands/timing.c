@@ -1,6 +1,5 @@
 /* sideport timing: how much margin is there, at worst? */
-#include "api/call/options.h"
-#include "api/call/simulation.h"
+#include "api/call/call.h"
 #include "report/surveys/surveys.h"
 
 static const struct option_group timing_options = {

@@ -1,11 +1,6 @@
 /* sideport vectors: does a board, or a bare part, match a truth table? */
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "api/call/simulation.h"
-#include "netlist/part/library.h"
-#include "os/files/file.h"
+#include "api/call/call.h"
 #include "report/trials/trials.h"
-#include "verify/vectors/bench.h"
 
 #define BOARD_TABLE "vectors.csv"
 

@@ -1,10 +1,5 @@
 /* sideport wave: what do these instructions look like on the pins? */
-#include "api/call/options.h"
-#include "api/run/session.h"
-#include "base/text/units.h"
-#include "host/assembler/assemble.h"
-#include "report/run/run.h"
-#include "verify/common/snippet.h"
+#include "api/run/run.h"
 
 enum {
     IDLE_SLICE_CLOCKS = 1 << 16,

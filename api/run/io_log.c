@@ -1,11 +1,4 @@
-#include "api/run/io_log.h"
-
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "base/text/text.h"
-#include "os/files/file.h"
-#include "report/core/print.h"
-#include "report/run/run.h"
+#include "api/run/run.h"
 
 static void cycle_seen(void *context, const struct bus_cycle *cycle)
 {

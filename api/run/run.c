@@ -1,14 +1,5 @@
 #include "api/run/run.h"
 
-#include "api/call/context.h"
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "base/formats/png.h"
-#include "host/devices/vdp_picture.h"
-#include "os/files/file.h"
-#include "report/core/print.h"
-#include "sim/analog/analog.h"
-
 /* How often a run sees to its waveforms and its progress line. */
 #define SLICE (10 * PS_PER_MS)
 

@@ -1,14 +1,4 @@
-#include "api/run/session.h"
-
-#include "api/call/context.h"
-#include "api/call/options.h"
-#include "base/core/memory.h"
-#include "base/text/units.h"
-#include "host/bus/shadow.h"
-#include "host/observe/until_text.h"
-#include "report/core/assumptions.h"
-#include "report/core/findings.h"
-#include "sim/analog/analog.h"
+#include "api/run/run.h"
 
 #define SCOUT_SLICE (10 * PS_PER_MS)
 #define SCOUT_MOST_TIME (60 * PS_PER_S)

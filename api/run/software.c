@@ -1,12 +1,4 @@
-#include "api/run/software.h"
-
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "base/core/strbuf.h"
-#include "base/text/text.h"
-#include "os/files/file.h"
-#include "report/core/print.h"
-#include "verify/common/firmware.h"
+#include "api/run/run.h"
 
 #include <string.h>
 

@@ -1,15 +1,4 @@
-#include "api/run/waveform.h"
-
-#include "api/call/context.h"
-#include "api/call/options.h"
-#include "api/call/paths.h"
-#include "base/core/strbuf.h"
-#include "os/files/file.h"
-#include "os/files/folder.h"
-#include "os/files/output.h"
-#include "report/core/files.h"
-#include "report/core/print.h"
-#include "vcd/write/gtkwave.h"
+#include "api/run/run.h"
 
 const struct option_group waveform_options = {
     "Waveforms",

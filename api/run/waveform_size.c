@@ -1,11 +1,4 @@
-#include "api/run/waveform_size.h"
-
-#include "api/call/options.h"
-#include "base/core/strbuf.h"
-#include "base/text/units.h"
-#include "os/files/file.h"
-#include "report/core/print.h"
-#include "vcd/write/writer.h"
+#include "api/run/run.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,4 @@
-#include "api/run/windows.h"
-
-#include "api/call/options.h"
-#include "base/core/memory.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
+#include "api/run/run.h"
 
 #define DEFAULT_WINDOW (5 * PS_PER_US)
 #define SLICE (10 * PS_PER_MS)

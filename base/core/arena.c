@@ -1,4 +1,3 @@
-#include "base/core/arena.h"
 
 #include "base/text/text.h"
 

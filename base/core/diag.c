@@ -1,7 +1,5 @@
-#include "base/core/diag.h"
 
-#include "base/core/memory.h"
-#include "base/text/utf8.h"
+#include "base/text/text.h"
 
 #include <stdio.h>
 #include <string.h>

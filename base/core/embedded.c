@@ -1,4 +1,3 @@
-#include "base/core/embedded.h"
 
 #include "base/text/text.h"
 

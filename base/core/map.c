@@ -1,4 +1,3 @@
-#include "base/core/map.h"
 
 #include "base/text/text.h"
 

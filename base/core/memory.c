@@ -1,6 +1,4 @@
-#include "base/core/memory.h"
 
-#include "base/core/strbuf.h"
 #include "base/text/text.h"
 
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 
 #include <stdio.h>
 #include <string.h>

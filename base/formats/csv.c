@@ -1,6 +1,5 @@
-#include "base/formats/csv.h"
+#include "base/formats/formats.h"
 
-#include "base/core/memory.h"
 #include "base/text/text.h"
 
 #include <string.h>

@@ -1,6 +1,5 @@
-#include "base/formats/intel_hex.h"
+#include "base/formats/formats.h"
 
-#include "base/core/strbuf.h"
 #include "base/text/text.h"
 
 #include <stdlib.h>

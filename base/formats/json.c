@@ -1,10 +1,8 @@
 /* Reading a document, in one pass that gives the causes and places which cJSON's own parser lacks.
  */
-#include "base/formats/json.h"
+#include "base/formats/formats.h"
 
-#include "base/core/map.h"
 #include "base/text/text.h"
-#include "base/text/utf8.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,6 @@
 /* Reading the members of a loaded document, with messages for what is wrong with them. */
-#include "base/core/strbuf.h"
-#include "base/formats/json.h"
-#include "base/text/suggest.h"
+#include "base/formats/formats.h"
 #include "base/text/text.h"
-#include "base/text/units.h"
 
 #include <math.h>
 #include <string.h>

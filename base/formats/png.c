@@ -1,4 +1,4 @@
-#include "base/formats/png.h"
+#include "base/formats/formats.h"
 
 #include <string.h>
 #include <zlib.h>

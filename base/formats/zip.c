@@ -1,6 +1,4 @@
-#include "base/formats/zip.h"
-
-#include "base/core/strbuf.h"
+#include "base/formats/formats.h"
 
 #include <string.h>
 #include <zlib.h>

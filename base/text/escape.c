@@ -1,8 +1,4 @@
-#include "base/text/escape.h"
-
 #include "base/text/text.h"
-#include "base/text/units.h"
-#include "base/text/utf8.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "base/text/name_list.h"
+#include "base/text/text.h"
 
 void name_list_add(struct name_list *list, const char *name)
 {

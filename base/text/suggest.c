@@ -1,5 +1,3 @@
-#include "base/text/suggest.h"
-
 #include "base/text/text.h"
 
 #include <stdio.h>

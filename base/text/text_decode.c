@@ -1,6 +1,5 @@
 /* From the encodings and line ends that editors save to UTF-8 with \n. */
 #include "base/text/text.h"
-#include "base/text/utf8.h"
 
 #include <string.h>
 

@@ -1,6 +1,5 @@
 /* Writing times and values. Digits come from integers, so the locale has no say. */
-#include "base/core/memory.h"
-#include "base/text/units.h"
+#include "base/text/text.h"
 
 #include <inttypes.h>
 #include <math.h>

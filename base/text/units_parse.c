@@ -1,7 +1,5 @@
 /* Reading numbers, durations and component values. */
-#include "base/core/memory.h"
 #include "base/text/text.h"
-#include "base/text/units.h"
 
 #include <errno.h>
 #include <inttypes.h>

@@ -1,4 +1,4 @@
-#include "base/text/utf8.h"
+#include "base/text/text.h"
 
 /* By the number of bytes that follow the first. */
 static const uint32_t lowest_character[] = {0, 0x80, 0x800, 0x10000};

@@ -1,4 +1,3 @@
-#include "host/assembler/assemble.h"
 
 #include "host/assembler/statement.h"
 

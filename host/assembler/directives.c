@@ -1,7 +1,6 @@
 /* Runs one statement, and the directives that neither give bytes nor make blocks. */
 #include "host/assembler/state.h"
 
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 
 #include <string.h>

@@ -1,9 +1,7 @@
 /* Encodes by searching the disassembler's forms for the first that fits. */
 #include "host/assembler/encoder.h"
 
-#include "base/core/map.h"
-#include "base/core/strbuf.h"
-#include "base/text/suggest.h"
+#include "base/text/text.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,8 +2,7 @@
 #ifndef SIDEPORT_HOST_ASSEMBLER_ENCODER_H
 #define SIDEPORT_HOST_ASSEMBLER_ENCODER_H
 
-#include "host/assembler/assemble.h"
-#include "host/cpu/z80/form.h"
+#include "host/assembler/assembler.h"
 
 #include <stddef.h>
 

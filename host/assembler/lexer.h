@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_HOST_ASSEMBLER_LEXER_H
 #define SIDEPORT_HOST_ASSEMBLER_LEXER_H
 
-#include "base/core/map.h"
+#include "base/core/core.h"
 
 enum word {
     WORD_NONE,

@@ -5,7 +5,7 @@
 #include "host/assembler/state.h"
 
 #include "base/text/text.h"
-#include "os/files/file.h"
+#include "os/files/files.h"
 
 #include <string.h>
 

@@ -1,7 +1,5 @@
 /* The attempts and passes over a source, and their result. */
-#include "host/assembler/source.h"
 
-#include "base/core/embedded.h"
 #include "host/assembler/state.h"
 
 #include <string.h>

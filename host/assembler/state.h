@@ -10,7 +10,6 @@
 
 #include "host/assembler/encoder.h"
 #include "host/assembler/lexer.h"
-#include "host/assembler/source.h"
 
 enum {
     ADDRESSES = 0x10000,

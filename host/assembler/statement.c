@@ -1,8 +1,6 @@
 #include "host/assembler/statement.h"
 
-#include "base/core/memory.h"
 #include "base/text/text.h"
-#include "base/text/units.h"
 
 #include <stdio.h>
 #include <string.h>

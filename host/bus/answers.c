@@ -1,9 +1,6 @@
 #include "host/bus/answers.h"
 
-#include "base/core/memory.h"
 #include "host/bus/schedule.h"
-#include "host/bus/storage_roles.h"
-#include "sim/kernel/doubt.h"
 
 #include <assert.h>
 #include <string.h>

@@ -8,9 +8,7 @@
 #ifndef SIDEPORT_HOST_BUS_ANSWERS_H
 #define SIDEPORT_HOST_BUS_ANSWERS_H
 
-#include "host/bus/computer.h"
-#include "sim/kernel/lines.h"
-#include "sim/proof/quiet.h"
+#include "host/bus/bus.h"
 
 #define MAX_OBSERVERS 8
 /* With this many cycles waiting, the oldest is told as unfinished. */

@@ -1,8 +1,5 @@
 #include "host/bus/computer_state.h"
 
-#include "base/core/memory.h"
-#include "host/bus/pins.h"
-
 /* How often a run looks for an interruption: a few hundredths of a second at the slowest. */
 #define SLICE_CLOCKS 65536
 /* The bus of a halted Z80 repeats after this many fetches, as the refresh address does. */

@@ -1,7 +1,4 @@
-#include "host/bus/cycle.h"
-
-#include "host/bus/protocol.h"
-#include "host/cpu/z80/disassemble.h"
+#include "host/bus/bus.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,8 +1,6 @@
 /* Sends each machine cycle that the Z80 asks for to the pins, or past them. */
 #include "host/bus/computer_state.h"
 
-#include "host/bus/pins.h"
-
 #include <string.h>
 
 /* The Z80 looks at its deadline only between instructions, each with up to 4 waits in its M1s. */

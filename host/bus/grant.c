@@ -1,7 +1,5 @@
 #include "host/bus/pins.h"
 
-#include "base/core/memory.h"
-
 #define BUSAK BIT(LINE_BUSAK_N)
 #define BUSRQ BIT(LINE_BUSRQ_N)
 

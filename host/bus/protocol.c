@@ -1,8 +1,5 @@
 /* The Z80's table. */
-#include "host/bus/protocol.h"
-
-#include "base/core/memory.h"
-#include "host/bus/captured.h"
+#include "host/bus/bus.h"
 
 #define M1 BIT(LINE_M1_N)
 #define MREQ BIT(LINE_MREQ_N)

@@ -1,7 +1,5 @@
 #include "host/bus/pins.h"
 
-#include "base/text/units.h"
-
 static struct finding_site site_of_bits(const struct bus *bus, enum finding_kind kind, uint8_t bits)
 {
     struct finding_site site = {.kind = kind, .net = NO_INDEX};

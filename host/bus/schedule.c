@@ -1,7 +1,5 @@
 #include "host/bus/schedule.h"
 
-#include "base/core/memory.h"
-
 #include <assert.h>
 
 struct scheduler {

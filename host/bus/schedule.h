@@ -5,8 +5,7 @@
 #ifndef SIDEPORT_HOST_BUS_SCHEDULE_H
 #define SIDEPORT_HOST_BUS_SCHEDULE_H
 
-#include "host/bus/timing.h"
-#include "sim/kernel/lines.h"
+#include "host/bus/bus.h"
 
 #define LINES_SELECT (BIT(LINE_SELECT_2000_N) | BIT(LINE_SELECT_4000_N))
 #define LINES_DECODE (BIT(LINE_MEMORY_DECODE) | BIT(LINE_IO_DECODE))

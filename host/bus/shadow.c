@@ -1,4 +1,4 @@
-#include "host/bus/shadow.h"
+#include "host/bus/bus.h"
 
 #include "host/program/program.h"
 

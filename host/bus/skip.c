@@ -1,7 +1,5 @@
 #include "host/bus/skip.h"
 
-#include "base/core/random.h"
-
 #define SHORTEST_CYCLE_CLOCKS 3
 #define ANY_ADDRESS 0x10000U
 

@@ -10,7 +10,6 @@
 #define SIDEPORT_HOST_BUS_SKIP_H
 
 #include "host/bus/pins.h"
-#include "sim/proof/quiet.h"
 
 #define VERDICT_BITS 10
 

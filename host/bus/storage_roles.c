@@ -1,4 +1,3 @@
-#include "host/bus/storage_roles.h"
 
 #include "host/bus/schedule.h"
 

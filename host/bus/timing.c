@@ -1,6 +1,4 @@
-#include "host/bus/timing.h"
-
-#include "base/core/memory.h"
+#include "host/bus/bus.h"
 
 /* The minimums that tables give as formulas: how many half clocks each has in it. */
 static const uint8_t half_clocks_in[TIME_SYMBOL_COUNT] = {

@@ -1,4 +1,4 @@
-#include "host/bus/captured.h"
+#include "host/bus/bus.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,5 @@
 #include "host/devices/adamnet.h"
 
-#include "host/machine/notes.h"
-
 #include <assert.h>
 
 enum {

@@ -8,8 +8,7 @@
 #ifndef SIDEPORT_HOST_DEVICES_ADAMNET_H
 #define SIDEPORT_HOST_DEVICES_ADAMNET_H
 
-#include "host/devices/device.h"
-#include "host/devices/medium.h"
+#include "host/devices/devices.h"
 #include "host/devices/printer.h"
 
 #define BLOCK_BYTES 1024U

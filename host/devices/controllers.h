@@ -5,7 +5,7 @@
 #ifndef SIDEPORT_HOST_DEVICES_CONTROLLERS_H
 #define SIDEPORT_HOST_DEVICES_CONTROLLERS_H
 
-#include "host/devices/device.h"
+#include "host/devices/devices.h"
 
 #define PAD_COUNT 2
 

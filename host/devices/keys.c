@@ -1,12 +1,5 @@
-#include "host/devices/keys.h"
 
-#include "base/core/memory.h"
-#include "base/text/suggest.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "base/text/utf8.h"
 #include "host/devices/controllers.h"
-#include "host/program/program.h"
 
 #include <string.h>
 

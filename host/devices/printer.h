@@ -7,7 +7,7 @@
 #ifndef SIDEPORT_HOST_DEVICES_PRINTER_H
 #define SIDEPORT_HOST_DEVICES_PRINTER_H
 
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 
 #include <stdint.h>
 

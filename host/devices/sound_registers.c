@@ -1,5 +1,5 @@
 /* An AY-3-8910 that makes no sound: sixteen registers that read back. */
-#include "host/devices/device.h"
+#include "host/devices/devices.h"
 
 enum {
     REGISTER_ADDRESS,

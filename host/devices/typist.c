@@ -4,7 +4,6 @@
  * Busy software glances at the keyboard and throws away what it finds, as BASIC does when it looks
  * for Control-C. So, like a person, the typist holds a key back until the software seems to wait.
  */
-#include "host/devices/keys.h"
 
 #include "host/devices/adamnet.h"
 #include "host/devices/controllers.h"

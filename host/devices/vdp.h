@@ -6,8 +6,7 @@
 #ifndef SIDEPORT_HOST_DEVICES_VDP_H
 #define SIDEPORT_HOST_DEVICES_VDP_H
 
-#include "host/devices/device.h"
-#include "host/devices/vdp_picture.h"
+#include "host/devices/devices.h"
 
 enum {
     VDP_VRAM_BYTES = 0x4000,

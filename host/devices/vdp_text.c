@@ -7,9 +7,6 @@
  */
 #include "host/devices/vdp.h"
 
-#include "base/core/memory.h"
-#include "base/text/text.h"
-
 #include <string.h>
 
 enum {

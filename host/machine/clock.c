@@ -1,6 +1,5 @@
-#include "host/machine/clock.h"
 
-#include "host/bus/timing.h"
+#include "host/bus/bus.h"
 
 #include <math.h>
 #include <stdio.h>

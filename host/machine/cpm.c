@@ -4,11 +4,8 @@
  * The firmware writes to a few addresses in its own page. Nothing else lives in that page, so the
  * program's memory and stack stay on the fast path.
  */
-#include "base/core/level.h"
-#include "base/core/memory.h"
-#include "host/devices/device.h"
+#include "host/devices/devices.h"
 #include "host/machine/memory.h"
-#include "os/files/file.h"
 
 #include <string.h>
 

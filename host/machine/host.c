@@ -1,4 +1,4 @@
-#include "host/machine/host.h"
+#include "host/machine/machine.h"
 
 #include <stdlib.h>
 

@@ -1,10 +1,7 @@
 /* Joins a host's tables, its memory and its devices into a running machine. */
 #include "host/machine/machine.h"
 
-#include "base/core/hints.h"
-#include "base/core/level.h"
-#include "base/core/memory.h"
-#include "host/devices/device.h"
+#include "host/devices/devices.h"
 #include "host/machine/memory.h"
 
 enum {

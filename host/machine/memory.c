@@ -1,7 +1,6 @@
 #include "host/machine/memory.h"
 
-#include "base/core/level.h"
-#include "host/devices/device.h"
+#include "host/devices/devices.h"
 
 #include <string.h>
 

@@ -7,7 +7,6 @@
 #define SIDEPORT_HOST_MACHINE_MEMORY_H
 
 #include "host/machine/machine.h"
-#include "host/machine/notes.h"
 #include "host/program/program.h"
 
 /* What fills one of the host's chips. */

@@ -1,4 +1,4 @@
-#include "host/machine/notes.h"
+#include "host/machine/machine.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,9 +1,7 @@
-#include "host/machine/roms.h"
+#include "host/machine/machine.h"
 
-#include "base/core/strbuf.h"
-#include "base/formats/zip.h"
-#include "os/files/file.h"
-#include "os/files/folder.h"
+#include "base/formats/formats.h"
+#include "os/files/files.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,10 +1,7 @@
 /* Fits a machine's memory chips, and puts the ROMs and the program into them. */
 #include "host/machine/memory.h"
 
-#include "base/core/level.h"
-#include "base/core/memory.h"
-#include "host/devices/device.h"
-#include "host/machine/roms.h"
+#include "host/devices/devices.h"
 
 #include <string.h>
 

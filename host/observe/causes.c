@@ -1,7 +1,4 @@
-#include "host/observe/causes.h"
-
-#include "base/core/memory.h"
-#include "sim/kernel/deeds.h"
+#include "host/observe/observe.h"
 
 bool causes_add(struct causes *causes, const char *name, const struct netlist *netlist,
                 struct diag *diag)

@@ -1,6 +1,5 @@
-#include "host/observe/trace.h"
+#include "host/observe/observe.h"
 
-#include "base/core/arena.h"
 #include "sim/analog/analog.h"
 
 #include <stdio.h>

@@ -1,10 +1,4 @@
-#include "host/observe/triggers.h"
-
-#include "base/core/memory.h"
-#include "base/text/suggest.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "host/observe/until_text.h"
+#include "host/observe/observe.h"
 
 static bool add_port_range(struct port_set *set, char *text, struct diag *diag)
 {

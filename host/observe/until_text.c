@@ -1,6 +1,6 @@
-#include "host/observe/until_text.h"
+#include "host/observe/observe.h"
 
-#include "host/devices/vdp_picture.h"
+#include "host/devices/devices.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,9 +1,6 @@
 /* A program in assembly. */
 #include "host/program/image.h"
 
-#include "base/core/memory.h"
-#include "os/files/fence.h"
-
 #include <string.h>
 
 static unsigned char *read_fenced(const void *fence, const char *path, size_t limit, size_t *size,

@@ -1,8 +1,7 @@
 /* A program in Intel HEX. */
 #include "host/program/image.h"
 
-#include "base/core/memory.h"
-#include "base/formats/intel_hex.h"
+#include "base/formats/formats.h"
 
 static bool store_data(void *context, uint64_t address, const uint8_t *data, size_t count,
                        struct diag *diag)

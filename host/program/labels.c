@@ -1,10 +1,6 @@
-#include "host/program/labels.h"
-
-#include "base/core/memory.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
 #include "host/program/program.h"
-#include "os/files/file.h"
+
+#include "base/text/text.h"
 
 #include <string.h>
 

@@ -1,8 +1,6 @@
 /* Tells whether a file can be the image of a disk or a data pack. */
 #include "host/program/image.h"
 
-#include "base/core/memory.h"
-
 #include <string.h>
 
 #define KIBIBYTE ((size_t)1024)

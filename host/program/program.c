@@ -1,11 +1,8 @@
 /* Tells the formats apart, and loads the binary ones. */
 #include "host/program/image.h"
 
-#include "base/core/memory.h"
-#include "base/formats/intel_hex.h"
+#include "base/formats/formats.h"
 #include "base/text/text.h"
-#include "os/files/fence.h"
-#include "os/files/file.h"
 
 #include <string.h>
 

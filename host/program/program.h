@@ -1,4 +1,52 @@
 /*
+ * What a computer runs: programs, cartridges and images of media, and the names of their addresses.
+ */
+#ifndef SIDEPORT_HOST_PROGRAM_PROGRAM_H
+#define SIDEPORT_HOST_PROGRAM_PROGRAM_H
+
+#include "host/assembler/assembler.h"
+#include "os/files/files.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* ---- labels.c
+ * Names for addresses, from symbol files, listings and assembled programs. Starts as {0}.
+ *
+ * A line counts if it has one of these forms, and other lines are passed over:
+ *
+ *     DIAL EQU 0E0F3H      DIAL: = $E0F3      E0F3 DIAL      [12] E0F3 ED 79  DIAL: OUT (C),A
+ *
+ * So does a file of nothing but addresses and names, several a line. Addresses are hexadecimal,
+ * with or without a mark.
+ */
+
+struct program;
+
+struct program_symbol {
+    const char *name;
+    uint16_t value;
+    bool is_label; /* and not a constant */
+};
+
+struct labels {
+    struct program_symbol *items; /* sorted by value, then name */
+    size_t count;
+    struct arena names;
+};
+
+/* Adds a file's labels. Fails if it has none. */
+bool labels_load(struct labels *labels, const char *path, struct diag *diag);
+void labels_add_program(struct labels *labels, const struct program *program); /* accepts NULL */
+void labels_finish(struct labels *labels);
+
+/* In exact case if there is one, and else in any case; or NULL. */
+const struct program_symbol *labels_find(const struct labels *labels, const char *name);
+/* "DIAL" or "DIAL+1C", to free; NULL if no label is less than 256 bytes below the address. */
+char *labels_describe(const struct labels *labels, uint16_t address);
+
+/* ---- program.c
  * Software for a host: assembly, a binary, Intel HEX, a CP/M .com, a cartridge, an expansion
  * ROM, or the image of a disk or a data pack.
  *
@@ -6,17 +54,6 @@
  * number of machines and threads can share one. `machine_create` decides whether it fits.
  * Functions that return NULL have left one message in `diag`.
  */
-#ifndef SIDEPORT_HOST_PROGRAM_PROGRAM_H
-#define SIDEPORT_HOST_PROGRAM_PROGRAM_H
-
-#include "base/core/diag.h"
-#include "host/assembler/source.h"
-#include "host/program/labels.h"
-#include "os/files/fence.h"
-
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
 
 enum {
     PROGRAM_DEFAULT_ORIGIN = 0x8000,
@@ -58,7 +95,7 @@ struct program {
 
 /* By extension and content. `origin` places a plain binary, and is an error for other formats. */
 struct program *program_load(const char *path, int origin, struct diag *diag);
-/* For a program that a board or plan names: it and its includes must pass os/files/fence.h. */
+/* For a program that a board or plan names: it and its includes must pass the fence. */
 struct program *program_load_fenced(const char *path, const struct fence *fence, struct diag *diag);
 /* Always PROGRAM_RAW, whatever the bytes are. They are copied. */
 struct program *program_from_bytes(const char *name, const uint8_t *bytes, size_t size,

@@ -1,8 +1,6 @@
 /* The titles of known files, by size and CRC-32. */
 #include "host/program/program.h"
 
-#include "base/core/memory.h"
-
 #include <zlib.h>
 
 /* The first eight checksums are from MAME's software lists; the rest were taken from the files. */

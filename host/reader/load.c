@@ -1,14 +1,8 @@
 /* Finds a host's file, stacks its layers, and reads what belongs to the host as a whole. */
-#include "host/reader/load.h"
+#include "host/reader/reader.h"
 
-#include "base/core/embedded.h"
-#include "base/core/memory.h"
-#include "base/text/name_list.h"
-#include "base/text/text.h"
 #include "host/reader/members.h"
-#include "netlist/nets/netlist.h"
-#include "os/files/fence.h"
-#include "os/files/file.h"
+#include "netlist/nets/nets.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,12 +1,5 @@
 #include "host/reader/members.h"
 
-#include "base/core/embedded.h"
-#include "base/core/memory.h"
-#include "base/text/name_list.h"
-#include "base/text/suggest.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-
 #include <string.h>
 
 void entry_fail(struct host_reader *reader, struct entry at, const char *format, ...)

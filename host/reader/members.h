@@ -11,9 +11,9 @@
 #ifndef SIDEPORT_HOST_READER_MEMBERS_H
 #define SIDEPORT_HOST_READER_MEMBERS_H
 
-#include "base/formats/json.h"
-#include "host/machine/host.h"
-#include "os/surroundings.h"
+#include "base/formats/formats.h"
+#include "host/machine/machine.h"
+#include "os/os.h"
 
 enum {
     MAX_ADD_ONS = 16,

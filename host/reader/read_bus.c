@@ -1,7 +1,5 @@
 /* A host's clock, timing tables, waits, buffers and derived lines. */
-#include "base/text/text.h"
-#include "host/bus/timing.h"
-#include "host/machine/clock.h"
+#include "host/bus/bus.h"
 #include "host/reader/members.h"
 
 #include <math.h>

@@ -1,13 +1,7 @@
 /* A host's memory chips, bank latches and memory map, and the state in which it starts. */
-#include "base/core/level.h"
-#include "base/core/memory.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "host/bus/timing.h"
+#include "host/bus/bus.h"
 #include "host/program/program.h"
 #include "host/reader/members.h"
-#include "os/files/fence.h"
-#include "os/files/file.h"
 
 #include <assert.h>
 #include <string.h>

@@ -1,8 +1,5 @@
 /* A host's devices, and the ports that lead to them and to its latches. */
-#include "base/core/level.h"
-#include "base/core/memory.h"
-#include "base/text/text.h"
-#include "host/devices/device.h"
+#include "host/devices/devices.h"
 #include "host/reader/members.h"
 
 #include <string.h>

@@ -1,4 +1,3 @@
-#include "netlist/board/backplane.h"
 
 #include "netlist/board/draft.h"
 

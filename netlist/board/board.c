@@ -1,12 +1,8 @@
 #include "netlist/board/board.h"
 
-#include "base/core/embedded.h"
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 #include "netlist/board/data.h"
 #include "netlist/import/import.h"
-#include "netlist/nets/rails.h"
-#include "os/files/file.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,15 @@
 /*
+ * Board files: loading one, its revisions and edits, the files beside it, and building a netlist.
+ */
+#ifndef SIDEPORT_NETLIST_BOARD_BOARD_H
+#define SIDEPORT_NETLIST_BOARD_BOARD_H
+
+#include "netlist/nets/nets.h"
+#include "os/os.h"
+
+#include <stdbool.h>
+
+/* ---- board.c
  * A board file, loaded and checked, from which netlists are built.
  *
  *     struct board *board = board_load("card.json", surroundings, diag);
@@ -12,12 +23,6 @@
  * time proportional to the board's size. A netlist borrows from its board, which must outlive it.
  * docs/board-format.md describes the file.
  */
-#ifndef SIDEPORT_NETLIST_BOARD_BOARD_H
-#define SIDEPORT_NETLIST_BOARD_BOARD_H
-
-#include "netlist/nets/netlist.h"
-
-#include "os/surroundings.h"
 
 #define BOARD_FORMAT "sideport-board/1"
 
@@ -27,7 +32,7 @@ struct revision {
     const char *name;
     const char *note;              /* NULL without one */
     const struct revision *parent; /* the one that it is made `from`; NULL for the bare wiring */
-    const char *const *edits;      /* its own, spelt as in netlist/board/edit.h */
+    const char *const *edits;      /* its own, spelt as for edit_parse */
     size_t edit_count;
     const char *const *all_edits; /* its ancestors' and then its own */
     size_t all_edit_count;
@@ -99,5 +104,67 @@ bool board_has_file(const struct board *board, const char *name);
 bool board_read_file(const struct board *board, const char *name, struct board_file *file,
                      struct diag *diag);
 void board_file_finish(struct board_file *file);
+
+/* ---- backplane.c
+ * Several cards on one bus. A card that is plugged in beside a board becomes part of that board,
+ * its references and nets prefixed with a letter ("B:U1", "B:VCC"), so that edits, probes and every
+ * analysis reach it. Only bus lines are shared; a jumper joins any other pins of the connectors.
+ */
+
+#define MAX_CARDS 26 /* A to Z; the board itself is A, and has no prefix */
+
+/* Owns the cards that have been plugged in. Starts as {0}, and must outlive the board's netlists.
+ */
+struct backplane {
+    struct plugged_card *cards[MAX_CARDS - 1];
+    size_t count;
+};
+
+/*
+ * Takes `card` over, at a revision (NULL: its default). It changes `board`, so do this before any
+ * netlist is built; after a failure the board is good only for board_destroy.
+ */
+bool backplane_plug(struct backplane *backplane, struct board *board, struct board *card,
+                    const char *revision, struct diag *diag);
+/* "B:NAME", or for a card that has revisions "B:NAME (REVISION)". */
+const char *backplane_card_title(const struct backplane *backplane, size_t index);
+const struct board *backplane_board(const struct backplane *backplane, size_t index);
+void backplane_finish(struct backplane *backplane);
+
+/* ---- edit.c
+ * The four edits to a board, spelt alike in board files and as options:
+ *
+ *     cut PIN[,PIN...]   these pins leave their net, and stay joined to each other
+ *     jumper A,B         joins the nets of two pins or named nets
+ *     remove REF         the part is not fitted
+ *     value REF=V        another value, another chip in the socket, or a switch's setting
+ *
+ * Parsing checks the form alone; names are looked up when a netlist is built.
+ */
+
+#define MAX_EDIT_LENGTH 4096
+
+enum edit_kind {
+    EDIT_CUT,
+    EDIT_JUMPER,
+    EDIT_REMOVE,
+    EDIT_VALUE,
+};
+
+struct edit {
+    enum edit_kind kind;
+    const char *operands; /* what follows the verb; points into the text that was parsed */
+};
+
+bool edit_parse(const char *text, struct edit *edit, struct diag *diag);
+
+/* "cut", "jumper", "remove" or "value". */
+const char *edit_verb(enum edit_kind kind);
+
+/* ---- files.c
+ * A board's files against the user's. netlist/board/board.h has the functions that read them. */
+
+/* Whether the board has this file, and the present folder has another of that name. */
+bool board_file_has_namesake(const struct board *board, const char *name);
 
 #endif

@@ -1,7 +1,6 @@
 /* What a memory holds, from a file: a raw image, or Intel HEX. */
-#include "base/formats/intel_hex.h"
 #include "netlist/board/seat.h"
-#include "os/files/file.h"
+#include "os/files/files.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -7,10 +7,8 @@
 #ifndef SIDEPORT_NETLIST_BOARD_DATA_H
 #define SIDEPORT_NETLIST_BOARD_DATA_H
 
-#include "base/core/map.h"
 #include "netlist/board/board.h"
-#include "netlist/part/library.h"
-#include "os/threads/lock.h"
+#include "os/threads/threads.h"
 
 /* In bytes. A reference, an element's suffix, a dot and a pin fit in PIN_NAME_SIZE. */
 #define MAX_REF_LENGTH 48

@@ -1,7 +1,6 @@
 #include "netlist/board/draft.h"
 
 #include "base/text/text.h"
-#include "netlist/board/edit.h"
 #include "netlist/board/seat.h"
 
 #include <string.h>

@@ -2,7 +2,6 @@
 #ifndef SIDEPORT_NETLIST_BOARD_DRAFT_H
 #define SIDEPORT_NETLIST_BOARD_DRAFT_H
 
-#include "base/core/disjoint_sets.h"
 #include "netlist/board/names.h"
 
 struct draft {

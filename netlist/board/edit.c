@@ -1,7 +1,5 @@
-#include "netlist/board/edit.h"
+#include "netlist/board/board.h"
 
-#include "base/core/memory.h"
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 
 #include <stdio.h>

@@ -1,10 +1,7 @@
 /* The files that lie beside a board file, shipped or on disk. */
-#include "netlist/board/files.h"
 
-#include "base/core/embedded.h"
+#include "os/files/files.h"
 #include "netlist/board/data.h"
-#include "os/files/fence.h"
-#include "os/files/file.h"
 
 #include <string.h>
 

@@ -2,8 +2,7 @@
 #include "base/text/text.h"
 #include "netlist/board/draft.h"
 #include "netlist/board/seat.h"
-#include "netlist/nets/rails.h"
-#include "os/files/file.h"
+#include "os/files/files.h"
 
 #include <math.h>
 

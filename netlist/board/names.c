@@ -1,7 +1,5 @@
 #include "netlist/board/names.h"
 
-#include "base/core/strbuf.h"
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 #include "netlist/import/import.h"
 

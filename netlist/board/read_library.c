@@ -1,6 +1,6 @@
 /* Reads a board's "library": the user's own parts, in place or in files beside the board. */
 #include "netlist/board/data.h"
-#include "os/files/file.h"
+#include "os/files/files.h"
 
 /* A file holds one definition, or an object of them by name. */
 static bool define_from_doc(const struct board_reader *reader, const char *name,

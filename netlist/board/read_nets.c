@@ -1,6 +1,5 @@
 /* Reads a board's "nets", "supplies" and "probes", and gives every pad its group. */
 #include "base/text/text.h"
-#include "base/text/units.h"
 #include "netlist/board/names.h"
 #include "netlist/board/seat.h"
 

@@ -1,9 +1,7 @@
 /* Reads a board's "parts" into seats. */
-#include "base/text/name_list.h"
 #include "base/text/text.h"
-#include "base/text/units.h"
 #include "netlist/board/seat.h"
-#include "os/files/file.h"
+#include "os/files/files.h"
 
 #include <string.h>
 

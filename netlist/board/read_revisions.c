@@ -1,6 +1,4 @@
 /* Reads a board's "revisions", and proves each by applying it. */
-#include "base/text/name_list.h"
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 #include "netlist/board/draft.h"
 

@@ -1,6 +1,6 @@
 #include "netlist/board/seat.h"
 
-#include "base/text/units.h"
+#include "base/text/text.h"
 
 #include <string.h>
 

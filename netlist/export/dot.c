@@ -1,9 +1,4 @@
-#include "netlist/export/dot.h"
-
-#include "base/core/map.h"
-#include "base/text/escape.h"
-#include "base/text/text.h"
-#include "netlist/board/edit.h"
+#include "netlist/export/export.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,9 +1,6 @@
 /* The module `card`: ports, nets and instances. */
 #include "netlist/export/verilog_writer.h"
 
-#include "base/core/embedded.h"
-#include "netlist/nets/influence.h"
-
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,6 @@
 /* One type of logic part as a Verilog module. */
 #include "netlist/export/verilog_writer.h"
 
-#include "base/text/text.h"
-#include "netlist/part/expr_format.h"
-
 #include <inttypes.h>
 #include <string.h>
 

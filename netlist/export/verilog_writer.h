@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_NETLIST_EXPORT_VERILOG_WRITER_H
 #define SIDEPORT_NETLIST_EXPORT_VERILOG_WRITER_H
 
-#include "netlist/export/verilog.h"
+#include "netlist/export/export.h"
 
 /* A new identifier. Users' names go into capitals, where no keyword and none of our names lies. */
 const char *verilog_name(struct identifiers *identifiers, const char *name, const char *suffix);

@@ -1,6 +1,5 @@
 /* Finds the connectors that carry the Z80's bus, and gives their pins their signals. */
 #include "netlist/import/bus.h"
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 #include "netlist/import/labels.h"
 

@@ -1,7 +1,6 @@
 /* What the pins of a connector carry: by their names, by a standard pinout, or by a map file. */
 #include "netlist/import/bus.h"
 
-#include "base/formats/csv.h"
 #include "base/text/text.h"
 #include "netlist/import/labels.h"
 

@@ -1,9 +1,7 @@
 #include "netlist/import/changes.h"
 
-#include "base/text/name_list.h"
 #include "base/text/text.h"
 #include "netlist/import/labels.h"
-#include "netlist/part/library.h"
 
 #include <string.h>
 

@@ -5,7 +5,6 @@
  * checked. They are spelt in too many ways to compare outright (E1 for /G2A, O0 for /Y0), so the
  * checks look for what cannot be mere spelling.
  */
-#include "base/core/strbuf.h"
 #include "base/text/text.h"
 #include "netlist/import/identify.h"
 #include "netlist/import/labels.h"

@@ -1,7 +1,6 @@
 #include "netlist/import/design.h"
 
 #include "base/text/text.h"
-#include "base/text/units.h"
 #include "netlist/import/labels.h"
 
 #include <string.h>

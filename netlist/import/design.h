@@ -8,7 +8,7 @@
 #define SIDEPORT_NETLIST_IMPORT_DESIGN_H
 
 #include "netlist/import/notes.h"
-#include "netlist/part/library.h"
+#include "netlist/part/part.h"
 
 #define NO_NET SIZE_MAX
 #define MAX_DESIGN_PARTS 20000

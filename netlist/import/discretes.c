@@ -1,7 +1,6 @@
 /* Resistors, capacitors, coils, oscillators, diodes and transistors: their values and their legs.
  */
 #include "base/text/text.h"
-#include "base/text/units.h"
 #include "netlist/import/identify.h"
 #include "netlist/import/labels.h"
 

@@ -1,4 +1,12 @@
 /*
+ * From a KiCad design to a board file, with notes on all that had to be guessed.
+ */
+#ifndef SIDEPORT_NETLIST_IMPORT_IMPORT_H
+#define SIDEPORT_NETLIST_IMPORT_IMPORT_H
+
+#include "os/files/files.h"
+
+/* ---- import.c
  * A KiCad design as a board file.
  *
  *     struct import *import = import_kicad(text, "card.kicad_pcb", &options, diag);
@@ -9,11 +17,6 @@
  * content. Whatever had to be assumed, or was not understood, is in `notes`. The same design gives
  * the same bytes, whatever the order of its file. docs/import.md has the rules.
  */
-#ifndef SIDEPORT_NETLIST_IMPORT_IMPORT_H
-#define SIDEPORT_NETLIST_IMPORT_IMPORT_H
-
-#include "base/core/arena.h"
-#include "os/files/file.h"
 
 #define IMPORT_MAX_BYTES (256 * MEBIBYTE)
 
@@ -27,7 +30,7 @@ struct import_options {
 enum import_weight {
     IMPORT_WARNING, /* it can change an answer */
     IMPORT_REMARK,
-    /* Only where a board file was there already: see update.h */
+    /* Only where a board file was there already: see update.c */
     IMPORT_KEPT,
     IMPORT_NOT_KEPT,
     IMPORT_UPDATED,
@@ -62,5 +65,23 @@ const char *import_net_name(struct arena *arena, const char *name);
 struct import *import_kicad(const char *text, const char *path,
                             const struct import_options *options, struct diag *diag);
 void import_destroy(struct import *import); /* accepts NULL */
+
+/* ---- update.c
+ * Imports a design into a board file that may be there already, and may have been edited.
+ *
+ *     struct import *import = import_update(text, "card.net", &options, "card.json", around, diag);
+ *     import_save(import, "card.json", around, diag);
+ *
+ * The result's text has the design's parts and nets, and whatever the user changed or added that
+ * still fits them; it is sure to load. Its notes say what was kept, and what was not.
+ */
+
+/* Writes nothing. Without options, those of the last import apply. NULL on failure. */
+struct import *import_update(const char *text, const char *path,
+                             const struct import_options *options, const char *board_path,
+                             const struct surroundings *surroundings, struct diag *diag);
+
+/* First copies the file that is there to the import's `backup_path`, if it has one. */
+bool import_save(const struct import *import, const char *board_path, struct diag *diag);
 
 #endif

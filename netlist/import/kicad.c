@@ -1,5 +1,4 @@
 /* Reads parts and nets from KiCad's board files and netlists, versions 4 to 10. */
-#include "base/core/strbuf.h"
 #include "base/text/text.h"
 #include "netlist/import/design.h"
 #include "netlist/import/labels.h"

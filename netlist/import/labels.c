@@ -1,9 +1,6 @@
 #include "netlist/import/labels.h"
 
-#include "base/core/strbuf.h"
 #include "base/text/text.h"
-#include "base/text/units.h"
-#include "base/text/utf8.h"
 
 #include <stdio.h>
 #include <string.h>

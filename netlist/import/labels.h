@@ -2,8 +2,7 @@
 #ifndef SIDEPORT_NETLIST_IMPORT_LABELS_H
 #define SIDEPORT_NETLIST_IMPORT_LABELS_H
 
-#include "base/core/arena.h"
-#include "netlist/part/bus_lines.h"
+#include "netlist/part/part.h"
 
 /* KiCad's markup in our spelling: ~WR~ and ~{WR} are /WR, {slash} is /, and a lone ~ is nothing. */
 char *label_plain(struct arena *arena, const char *text);

@@ -2,8 +2,7 @@
 #ifndef SIDEPORT_NETLIST_IMPORT_LAYOUT_H
 #define SIDEPORT_NETLIST_IMPORT_LAYOUT_H
 
-#include "base/core/strbuf.h"
-#include "base/formats/json_make.h"
+#include "base/formats/formats.h"
 
 /* Adds the words, which have single spaces between, as a list of strings that fit a line. */
 void layout_add_words(cJSON *object, const char *key, struct strbuf *words); /* empties `words` */

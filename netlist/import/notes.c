@@ -1,6 +1,6 @@
 #include "netlist/import/notes.h"
 
-#include "base/text/name_list.h"
+#include "base/text/text.h"
 
 #include <string.h>
 

@@ -2,7 +2,6 @@
 #ifndef SIDEPORT_NETLIST_IMPORT_NOTES_H
 #define SIDEPORT_NETLIST_IMPORT_NOTES_H
 
-#include "base/core/map.h"
 #include "netlist/import/import.h"
 
 /* Starts as {0}, and copies all text. */

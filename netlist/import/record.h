@@ -6,8 +6,7 @@
 #ifndef SIDEPORT_NETLIST_IMPORT_RECORD_H
 #define SIDEPORT_NETLIST_IMPORT_RECORD_H
 
-#include "base/core/map.h"
-#include "base/formats/json.h"
+#include "base/formats/formats.h"
 #include "netlist/import/import.h"
 
 #define RECORD_KEY "imported"

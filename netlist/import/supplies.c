@@ -3,11 +3,10 @@
  * rails that they feed, so those are left to it: an edit can then still cut them off. The rest go
  * by their names, or by what is on them.
  */
-#include "base/core/disjoint_sets.h"
 #include "base/text/text.h"
 #include "netlist/import/design.h"
 #include "netlist/import/labels.h"
-#include "netlist/nets/rails.h"
+#include "netlist/nets/nets.h"
 
 #define MAX_FEED_STAGES 4 /* as in connector, diode, coil, resistor */
 #define MAX_DECLARED 200

@@ -1,11 +1,8 @@
-#include "netlist/import/update.h"
 
 #include "base/text/text.h"
 #include "netlist/board/board.h"
 #include "netlist/import/changes.h"
 #include "netlist/import/layout.h"
-#include "os/files/fence.h"
-#include "os/files/output.h"
 
 #include <string.h>
 

@@ -1,5 +1,4 @@
 /* Puts the board file together, with its parts and nets in natural order. */
-#include "base/core/strbuf.h"
 #include "base/text/text.h"
 #include "netlist/board/board.h"
 #include "netlist/import/bus.h"

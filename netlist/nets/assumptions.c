@@ -1,10 +1,6 @@
-#include "netlist/nets/assumptions.h"
+#include "netlist/nets/nets.h"
 
-#include "base/core/map.h"
-#include "base/core/strbuf.h"
-#include "base/text/name_list.h"
 #include "base/text/text.h"
-#include "netlist/nets/rails.h"
 
 #define MOST_REFS_NAMED 24
 #define MOST_PINS_NAMED 6

@@ -1,6 +1,5 @@
-#include "netlist/nets/influence.h"
+#include "netlist/nets/nets.h"
 
-#include "base/core/memory.h"
 #include "base/text/text.h"
 
 #include <string.h>

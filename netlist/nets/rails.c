@@ -1,9 +1,6 @@
-#include "netlist/nets/rails.h"
+#include "netlist/nets/nets.h"
 
-#include "base/text/name_list.h"
 #include "base/text/text.h"
-#include "base/text/units.h"
-#include "netlist/nets/unknowns.h"
 
 #include <math.h>
 #include <string.h>

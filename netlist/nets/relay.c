@@ -1,4 +1,4 @@
-#include "netlist/nets/relay.h"
+#include "netlist/nets/nets.h"
 
 #include "base/text/text.h"
 

@@ -1,8 +1,6 @@
-#include "netlist/nets/unknowns.h"
+#include "netlist/nets/nets.h"
 
-#include "base/core/memory.h"
-#include "base/text/name_list.h"
-#include "netlist/nets/influence.h"
+#include "base/text/text.h"
 
 enum {
     LAST_BIT = 63,

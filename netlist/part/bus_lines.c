@@ -1,6 +1,4 @@
-#include "netlist/part/bus_lines.h"
-
-#include "base/core/strbuf.h"
+#include "netlist/part/part.h"
 
 #include <assert.h>
 

@@ -1,6 +1,5 @@
-#include "netlist/part/classes.h"
+#include "netlist/part/part.h"
 
-#include "base/core/memory.h"
 #include "base/text/text.h"
 
 #include <string.h>

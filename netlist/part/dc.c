@@ -1,7 +1,6 @@
 /* A chip's voltages and currents: a shared profile, then the part's own figures over it. */
 #include "netlist/part/reader.h"
 
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 
 #define DEFAULT_FAMILY "MOS"

@@ -1,12 +1,11 @@
 /*
- * Lowers a part's equations to the primitives of logic.h.
+ * Lowers a part's equations to the primitives of struct logic.
  *
  * All left-hand sides are collected first, so that an equation may name a stored bit or an output
  * that comes later. Then each name gets its signal, and the right-hand sides are compiled.
  */
 #include "netlist/part/symbols.h"
 
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 
 #include <string.h>

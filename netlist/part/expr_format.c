@@ -1,4 +1,4 @@
-#include "netlist/part/expr_format.h"
+#include "netlist/part/part.h"
 
 enum binding {
     BINDS_SELECT,

@@ -1,7 +1,6 @@
 #include "netlist/part/expr_parse.h"
 
 #include "base/text/text.h"
-#include "base/text/units.h"
 
 #include <string.h>
 

@@ -14,8 +14,7 @@
 #ifndef SIDEPORT_NETLIST_PART_EXPR_PARSE_H
 #define SIDEPORT_NETLIST_PART_EXPR_PARSE_H
 
-#include "base/core/arena.h"
-#include "netlist/part/expr.h"
+#include "netlist/part/part.h"
 
 /* The characters that end a name. */
 #define EXPR_NAME_ENDS " \t!~&*^|+?:()[]=,;"

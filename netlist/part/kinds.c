@@ -1,7 +1,6 @@
 /* What each kind of part needs in its definition, beyond its pins. */
 #include "netlist/part/reader.h"
 
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 
 #include <math.h>

@@ -1,7 +1,4 @@
-#include "netlist/part/library.h"
 
-#include "base/core/map.h"
-#include "base/text/name_list.h"
 #include "base/text/text.h"
 #include "netlist/part/library_names.h"
 #include "netlist/part/reader.h"

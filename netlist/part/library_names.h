@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_NETLIST_PART_LIBRARY_NAMES_H
 #define SIDEPORT_NETLIST_PART_LIBRARY_NAMES_H
 
-#include "netlist/part/library.h"
+#include "netlist/part/part.h"
 
 #define PARTS_FOLDER "netlist/parts/"
 #define SERIES_FAMILIES JSON_KEYS("LS", "HC", "HCT")

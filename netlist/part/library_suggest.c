@@ -1,7 +1,4 @@
 /* What to offer for a type that the library lacks. */
-#include "base/core/arena.h"
-#include "base/text/name_list.h"
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 #include "netlist/part/library_names.h"
 

@@ -1,4 +1,4 @@
-#include "netlist/part/logic.h"
+#include "netlist/part/part.h"
 
 #define ANY_TRANSITION (BIT(TRANSITION_COUNT) - 1)
 

@@ -1,8 +1,6 @@
 #include "netlist/part/part.h"
 
-#include "base/core/memory.h"
 #include "base/text/text.h"
-#include "base/text/units.h"
 
 #include <string.h>
 

@@ -1,10 +1,289 @@
-/* A type of part: its pins, and what it is. Parts are immutable once loaded. */
+/*
+ * Types of part: their pins, their logic as equations, their figures, and the library that finds
+ * them by name. A part never changes once it is loaded.
+ */
 #ifndef SIDEPORT_NETLIST_PART_PART_H
 #define SIDEPORT_NETLIST_PART_PART_H
 
-#include "base/core/diag.h"
-#include "netlist/part/bus_lines.h"
-#include "netlist/part/logic.h"
+#include "base/formats/formats.h"
+
+#include <stddef.h>
+
+/* ---- bus_lines.c
+ * The signals that a connector can carry, numbered as the bits of one word, and what each is for.
+ *
+ * sim/ and verify/ ask a netlist's `bus` for the lines that have a role, and name none of them.
+ */
+
+/* The numbers are those of the Z80's bus. No bus has more than LINE_COUNT lines. */
+enum bus_line {
+    LINE_A0 = 0,
+    LINE_D0 = 16,
+    LINE_M1_N = 24,
+    LINE_MREQ_N,
+    LINE_IORQ_N,
+    LINE_RD_N,
+    LINE_WR_N,
+    LINE_RFSH_N,
+    LINE_HALT_N,
+    LINE_BUSAK_N,
+    LINE_CLK, /* the Z80's own clock, which the Coleco port carries only as pins 40 and 45 */
+    LINE_RESET_N,
+    LINE_WAIT_N,
+    LINE_INT_N,
+    LINE_NMI_N,
+    LINE_BUSRQ_N,
+    LINE_PIN_40,        /* Coleco: the clock on a console, the buffered /IORQ on an ADAM */
+    LINE_PIN_45,        /* Coleco: a clock */
+    LINE_SELECT_2000_N, /* Coleco pin 6 */
+    LINE_SELECT_4000_N, /* Coleco pin 5 */
+    LINE_MEMORY_DECODE, /* Coleco pin 29: a card pulls it low to turn off the console's memory */
+    LINE_IO_DECODE,     /* Coleco pin 30: likewise for the console's ports */
+    LINE_COUNT,
+    LINE_NONE = -1,
+};
+
+#define LINES_ALL (BIT(LINE_COUNT) - 1)
+#define LINES_ADDRESS (UINT64_C(0xFFFF) << LINE_A0)
+#define LINES_DATA (UINT64_C(0xFF) << LINE_D0)
+/* Pulled up by the host; the host or any card may pull them low. */
+#define LINES_SHARED                                                                               \
+    (BIT(LINE_RESET_N) | BIT(LINE_WAIT_N) | BIT(LINE_INT_N) | BIT(LINE_NMI_N) |                    \
+     BIT(LINE_BUSRQ_N) | BIT(LINE_MEMORY_DECODE) | BIT(LINE_IO_DECODE))
+
+#define HOST_PULL_UP_OHMS 1000
+
+enum space {
+    SPACE_MEMORY,
+    SPACE_IO,
+    SPACE_COUNT,
+    SPACE_NONE = SPACE_COUNT,
+};
+
+/* Masks of lines; 0 for a role that a bus lacks. All but the address, data and clock act when low.
+ */
+struct bus_roles {
+    const char *const *names; /* by line: "A0", "D7", "/IORQ"... */
+    uint64_t address;         /* the lowest lines, so that an address is also their levels */
+    uint64_t data;            /* eight, D0 first */
+    uint64_t strobes;         /* all that tell one kind of cycle from another. Among them: */
+    uint64_t selects[SPACE_COUNT];
+    uint64_t read, write, refresh;
+    uint64_t clock, reset, wait, halt;
+    uint64_t bus_request, bus_grant;
+    uint64_t shared; /* pulled up by the host; the host or any card may pull them low */
+    uint64_t decoder_off[SPACE_COUNT]; /* shared: the card answers in place of the host's own */
+    uint64_t derived; /* the host makes them from other lines, or leaves them out */
+    uint64_t derived_selects[SPACE_COUNT]; /* those of them that some host makes from a select */
+};
+
+extern const struct bus_roles z80_bus_roles;
+
+/* The data lines among these, as the bits of a byte; and the other way. */
+static inline uint8_t bus_byte(const struct bus_roles *bus, uint64_t lines)
+{
+    return (uint8_t)(lines >> lowest_bit(bus->data));
+}
+
+static inline uint64_t bus_data_lines(const struct bus_roles *bus, uint8_t byte)
+{
+    return (uint64_t)byte << lowest_bit(bus->data);
+}
+
+/* The lines that may tell a card that a cycle is in this space. */
+static inline uint64_t bus_selects(const struct bus_roles *bus, enum space space)
+{
+    return bus->selects[space] | bus->derived_selects[space];
+}
+
+/* For what knows only the Z80's bus. */
+const char *bus_line_name(enum bus_line line);
+/* "A0-A7, /RD". The caller frees it. */
+char *bus_lines_text(const struct bus_roles *bus, uint64_t lines);
+
+/* ---- expr.c
+ * Boolean expressions over the signals of one part, kept as postfix code.
+ *
+ * Evaluation is three-valued, operator by operator, as in Verilog: 0 AND X is 0, and `s ? a : b`
+ * with s unknown is known where a and b agree.
+ */
+
+/* A part's signals are its logic pins, nodes, stored bits and memory outputs. */
+#define MAX_SIGNALS 64
+
+/* No expression needs a deeper stack. */
+#define MAX_EXPR_STACK 64
+
+/* A code below MAX_SIGNALS pushes that signal. */
+enum expr_code {
+    EXPR_0 = MAX_SIGNALS,
+    EXPR_1,
+    EXPR_NOT,
+    EXPR_AND,
+    EXPR_OR,
+    EXPR_XOR,
+    EXPR_SELECT, /* pushed as: condition, value if 1, value if 0 */
+};
+
+struct expr {
+    const uint8_t *code;
+    size_t length;    /* 0: the expression is absent */
+    uint64_t support; /* the signals that it names */
+    /* Most are an AND of signals and their inverses, and need no stack. */
+    bool is_product;
+    uint64_t plain, inverted;
+};
+
+/* `code` must outlive it. */
+struct expr expr_from_code(const uint8_t *code, size_t length);
+enum level expr_run_code(const struct expr *expr, struct levels signals);
+
+/* Gives 0, 1 or X. The expression must be present, and `signals` hold no Z. */
+static inline enum level expr_eval(const struct expr *expr, struct levels signals)
+{
+    if (!expr->is_product)
+        return expr_run_code(expr, signals);
+    if ((levels_low(signals) & expr->plain) | (levels_high(signals) & expr->inverted))
+        return LEVEL_0;
+    return signals.unknown & expr->support ? LEVEL_X : LEVEL_1;
+}
+
+/* ---- logic.c
+ * The primitives that a chip's behaviour is lowered to. The kernel, the quiet-cycle proof and the
+ * Verilog export know these and nothing about any particular chip.
+ *
+ * When pins change, a chip takes these steps in no time: nodes, stored bits, memory, nodes again,
+ * outputs. Only outputs have delays.
+ */
+
+enum corner {
+    CORNER_TYP,
+    CORNER_MAX,
+    CORNER_COUNT,
+};
+
+enum transition {
+    TRANSITION_LH,
+    TRANSITION_HL,
+    TRANSITION_ZH,
+    TRANSITION_ZL,
+    TRANSITION_HZ,
+    TRANSITION_LZ,
+    TRANSITION_COUNT,
+};
+
+/* A named intermediate value. It names only pins, stored bits, memory outputs and earlier nodes. */
+struct logic_node {
+    unsigned signal;
+    struct expr function;
+};
+
+/*
+ * One stored bit. Any expression may be absent; a latch has `load` and no `clock`. `set` and
+ * `clear` win over `load`, which wins over `clock`. Those four depend on pins alone, directly or
+ * through nodes, and are active at 1 (`clock` on its rise).
+ */
+struct logic_bit {
+    unsigned signal;
+    struct expr clock, next;
+    struct expr load, load_value;
+    struct expr set, clear;
+    enum level both; /* what is stored while `set` and `clear` are both active */
+};
+
+#define MAX_ADDRESS_BITS 20
+#define MAX_WORD_BITS 8
+
+/* Signal numbers, least significant first. The addressed word follows `data_in` during `write`. */
+struct logic_memory {
+    unsigned address_bits, word_bits;
+    uint8_t read_address[MAX_ADDRESS_BITS];
+    uint8_t data_out[MAX_WORD_BITS]; /* signals of its own, for outputs to name */
+    struct expr write;               /* absent in a ROM; depends on pins alone */
+    uint8_t write_address[MAX_ADDRESS_BITS];
+    uint8_t data_in[MAX_WORD_BITS];
+};
+
+struct logic_arc {
+    uint64_t from;    /* pin signals */
+    struct expr when; /* it applies unless this is 0 after the change; may be absent */
+    ps_t delay[CORNER_COUNT][TRANSITION_COUNT]; /* 0 where it gives no figure */
+    const char *source;
+    bool estimated;
+};
+
+struct logic_output {
+    unsigned pin; /* index into the part's pins */
+    struct expr function;
+    struct expr enable;  /* three-state: drives at 1, floats at 0; absent otherwise */
+    bool open_collector; /* a 1 floats; its arcs give LZ and ZL */
+    const struct logic_arc *arcs;
+    size_t arc_count;
+    /* Memories: a new level comes no sooner than `access` after any of these pins last changed. */
+    uint64_t access_from;
+    ps_t access[CORNER_COUNT];
+};
+
+enum limit_kind {
+    LIMIT_SETUP,
+    LIMIT_HOLD,
+    LIMIT_RECOVERY, /* from the release of an asynchronous pin to the edge */
+    LIMIT_WIDTH,    /* of the pulse that the edge begins */
+    LIMIT_PERIOD,
+};
+
+struct logic_limit {
+    enum limit_kind kind;
+    uint64_t data;      /* setup, hold, recovery: the pin signals that must be steady */
+    unsigned reference; /* a pin signal, or a node that depends on pins alone */
+    bool rising;        /* which edge of `reference` */
+    struct expr when;   /* it applies unless this is 0 at that edge; may be absent */
+    ps_t minimum;
+    const char *source;
+    bool estimated;
+};
+
+struct logic_signal {
+    const char *name;
+    int pin; /* index into the part's pins, whose level it reads; -1 if internal */
+};
+
+struct logic {
+    const struct logic_signal *signals;
+    const struct logic_node *nodes;
+    const struct logic_bit *bits;
+    const struct logic_memory *memory; /* NULL without one */
+    const struct logic_output *outputs;
+    const struct logic_limit *limits;
+    size_t signal_count, node_count, bit_count, output_count, limit_count;
+};
+
+const char *logic_transition_name(enum transition transition); /* "LH", "ZL"... */
+const char *logic_limit_name(enum limit_kind kind);            /* "setup", "width"... */
+
+/* A memory's list of signals, as a mask. */
+uint64_t logic_mask(const uint8_t *signals, unsigned count);
+/* The signals, and all that the nodes among them name. */
+uint64_t logic_through_nodes(const struct logic *logic, uint64_t cone);
+/* `support`, and all that the nodes and memory outputs in it depend on. Stored bits end it. */
+uint64_t logic_cone(const struct logic *logic, uint64_t support);
+
+/* Brings every node in `signals` up to date. */
+void logic_update_nodes(const struct logic *logic, struct levels *signals);
+
+/* What the output tends to: 0, 1, Z, or X if its function or its enable leaves that in doubt. */
+enum level logic_output_level(const struct logic_output *output, struct levels signals);
+
+/*
+ * How long the output takes from one level to another after the pins in `changed` moved: the
+ * shortest figure among the arcs that apply, or among all its arcs if none of those gives one.
+ * A change to X takes the shortest figure that leaves `from`. From X, a change to 1 takes LH, to
+ * 0 HL, and to Z the shorter of HZ and LZ (an open collector's ZL stands in for HL). Never 0.
+ */
+ps_t logic_delay(const struct logic_output *output, enum corner corner, uint64_t changed,
+                 struct levels signals, enum level from, enum level to);
+
+/* ---- part.c: A type of part: its pins, and what it is. Parts are immutable once loaded. */
 
 enum part_kind {
     PART_LOGIC,
@@ -117,5 +396,94 @@ int part_find_parameter(const struct part *part, const char *name);
  */
 bool part_switch_closes(const struct part *part, const char *value,
                         struct pin_pair closed[MAX_PART_PINS], size_t *count, struct diag *diag);
+
+/* ---- classes.c: Which kinds of part belong in a place, so that a suggestion is of use there. */
+
+/* A bit for each enum part_kind. */
+typedef uint32_t part_kinds;
+
+#define ALL_PART_KINDS UINT32_MAX
+
+/* Those that can take the place of a part of this kind. */
+part_kinds part_kinds_like(enum part_kind kind);
+/* Those that go by a reference such as "Q1" or "CR2"; all, if its letters do not tell. */
+part_kinds part_kinds_of_ref(const char *ref);
+/* Those that a maker's number such as "2N4401" can be; all, if it does not tell. */
+part_kinds part_kinds_of_type(const char *type);
+
+/* "transistors"; NULL for kinds that are too many to list, as chips are. */
+const char *part_kinds_plural(part_kinds kinds);
+
+/* ---- expr_format.c
+ * An expression as text that a part file could hold: ! & ^ | ?: and only the parentheses needed. */
+
+/* Appends to `out`. The expression must be present. */
+void expr_format(struct strbuf *out, const struct expr *expr, const struct logic_signal *signals);
+
+/* ---- library.c
+ * The part library: the shipped parts, and those that a user defines. docs/parts.md has the format.
+ *
+ * A shipped file is parsed when its part is first asked for. Parts last as long as their library,
+ * and one type is always one pointer. A library is for one thread; its parts may be shared.
+ */
+
+#define MAX_TYPE_NAME 63
+
+struct type_name {
+    char text[MAX_TYPE_NAME + 1];
+};
+
+/* SN74LS240N has the family LS and the number 240; 74HC1G04 has the number 1G04. */
+struct series_name {
+    struct type_name family, number;
+};
+
+bool series_name_read(const char *name, struct series_name *series);
+
+struct library;
+
+struct library *library_create(void);
+void library_destroy(struct library *library); /* accepts NULL */
+
+/*
+ * Takes a name as printed or typed: "SN74LS240N", "74ls30PC", "1N914", "AT27C256R-70PU",
+ * "header-10". A user's part hides a shipped one. NULL if there is none: the message suggests a
+ * near name and gives no place, which the caller adds.
+ */
+const struct part *library_find(struct library *library, const char *name, struct diag *diag);
+/* The same, for a place that takes these kinds: only they are suggested, but any is found. */
+const struct part *library_find_of(struct library *library, const char *name, part_kinds kinds,
+                                   struct diag *diag);
+
+/* Whether the library knows the name in some family or grade, or one of these kinds spelt nearly
+ * so. */
+bool library_has_alike(struct library *library, const char *name, part_kinds kinds);
+
+/* Adds a user's part. Nothing of `doc` is kept. Messages begin with file:line:column. */
+const struct part *library_define(struct library *library, const char *name,
+                                  const struct json_doc *doc, const cJSON *definition,
+                                  struct diag *diag);
+
+/*
+ * A new part with pins and no behaviour, for a chip that we do not know. library_find does not
+ * see it. Pin numbers must differ. `names` may be NULL, and so may any name: the number serves.
+ */
+const struct part *library_opaque(struct library *library, const char *type,
+                                  const char *const *numbers, const char *const *names,
+                                  size_t pin_count);
+
+/* The test vectors that are shipped for a type, as a `struct part` spells it; NULL without any. */
+const struct embedded_file *library_vectors(const char *type);
+
+/* The types that share one shipped file. */
+struct library_entry {
+    const char *name; /* "74x32", "27C256", "header-N" */
+    const char *title;
+    const char *const *types; /* each good for library_find; of a sized part, one example */
+    size_t type_count;
+};
+
+/* Every shipped part, in natural order. This parses every file. NULL if one is broken. */
+const struct library_entry *library_list(struct library *library, size_t *count, struct diag *diag);
 
 #endif

@@ -7,8 +7,6 @@
 #ifndef SIDEPORT_NETLIST_PART_READER_H
 #define SIDEPORT_NETLIST_PART_READER_H
 
-#include "base/core/arena.h"
-#include "base/formats/json.h"
 #include "netlist/part/part.h"
 #include "netlist/part/template.h"
 

@@ -1,6 +1,5 @@
 #include "netlist/part/symbols.h"
 
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 
 #include <string.h>

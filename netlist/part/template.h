@@ -9,7 +9,7 @@
 #ifndef SIDEPORT_NETLIST_PART_TEMPLATE_H
 #define SIDEPORT_NETLIST_PART_TEMPLATE_H
 
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 
 #define MAX_TEMPLATE_VARIABLES 16
 #define MAX_TEMPLATE_NUMBER 1000000

@@ -10,7 +10,6 @@
 #include "netlist/part/reader.h"
 
 #include "base/text/text.h"
-#include "base/text/units.h"
 
 #include <string.h>
 

@@ -1,8 +1,5 @@
-#include "os/files/fence.h"
 
-#include "base/core/memory.h"
-#include "os/files/file.h"
-#include "os/system/files.h"
+#include "os/system/system.h"
 
 #include <string.h>
 

@@ -1,11 +1,8 @@
 #define _GNU_SOURCE 1
-#include "os/files/file.h"
 
-#include "base/core/strbuf.h"
-#include "base/formats/json.h"
-#include "base/formats/zip.h"
+#include "base/formats/formats.h"
 #include "base/text/text.h"
-#include "os/system/files.h"
+#include "os/system/system.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,10 +1,6 @@
-#include "os/files/folder.h"
 
-#include "base/core/memory.h"
-#include "base/core/random.h"
-#include "os/system/files.h"
-#include "os/system/threads.h"
-#include "os/threads/guard.h"
+#include "os/system/system.h"
+#include "os/threads/threads.h"
 
 #include <errno.h>
 #include <inttypes.h>

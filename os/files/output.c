@@ -1,8 +1,6 @@
-#include "os/files/output.h"
 
-#include "base/core/memory.h"
-#include "os/system/files.h"
-#include "os/threads/guard.h"
+#include "os/system/system.h"
+#include "os/threads/threads.h"
 
 #include <errno.h>
 

@@ -1,7 +1,5 @@
 #define _GNU_SOURCE 1
-#include "os/processes/plugin.h"
-
-#include "base/core/memory.h"
+#include "os/processes/processes.h"
 
 #if defined _WIN32 || defined __wasi__
 bool plugin_possible(struct diag *diag)

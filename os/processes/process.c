@@ -1,11 +1,7 @@
-#include "os/processes/process.h"
 
 #include "base/text/text.h"
-#include "base/text/units.h"
-#include "os/system/files.h"
-#include "os/system/processes.h"
-#include "os/system/threads.h"
-#include "os/threads/guard.h"
+#include "os/system/system.h"
+#include "os/threads/threads.h"
 
 #include <errno.h>
 

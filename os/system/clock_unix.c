@@ -1,5 +1,5 @@
 #define _GNU_SOURCE 1
-#include "os/system/threads.h"
+#include "os/system/system.h"
 
 #include <time.h>
 

@@ -1,7 +1,6 @@
 #define _GNU_SOURCE 1
-#include "os/system/files.h"
+#include "os/system/system.h"
 
-#include "base/core/memory.h"
 #include "base/text/text.h"
 
 #include <dirent.h>

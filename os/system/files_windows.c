@@ -1,6 +1,5 @@
-#include "os/system/files.h"
+#include "os/system/system.h"
 
-#include "base/core/memory.h"
 #include "base/text/text.h"
 #include "os/system/wide_windows.h"
 

@@ -1,7 +1,6 @@
 #define _GNU_SOURCE 1
-#include "base/core/memory.h"
 #include "base/text/text.h"
-#include "os/system/files.h"
+#include "os/system/system.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* WASI has no unnamed files and no permissions to carry over. */
 #define _GNU_SOURCE 1
-#include "os/system/files.h"
+#include "os/system/system.h"
 
 #include <fcntl.h>
 #include <unistd.h>

@@ -1,7 +1,5 @@
 #define _GNU_SOURCE 1
-#include "os/system/processes.h"
-
-#include "os/files/file.h"
+#include "os/system/system.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,5 +1,5 @@
 /* No program is ever found, so none is started. */
-#include "os/system/processes.h"
+#include "os/system/system.h"
 
 char *program_file(const char *path)
 {

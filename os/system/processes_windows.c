@@ -1,6 +1,5 @@
-#include "os/system/processes.h"
+#include "os/system/system.h"
 
-#include "os/files/file.h"
 #include "os/system/wide_windows.h"
 
 #include <string.h>

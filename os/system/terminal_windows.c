@@ -1,7 +1,6 @@
 #include "os/terminal/terminal.h"
 
-#include "base/core/memory.h"
-#include "base/text/utf8.h"
+#include "base/text/text.h"
 #include "os/system/wide_windows.h"
 
 #include <fcntl.h>

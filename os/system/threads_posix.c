@@ -1,7 +1,5 @@
 #define _GNU_SOURCE 1
-#include "os/system/threads.h"
-
-#include "base/core/memory.h"
+#include "os/system/system.h"
 
 #include <locale.h>
 #include <pthread.h>

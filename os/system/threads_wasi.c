@@ -1,5 +1,5 @@
 /* There is one thread, so it does all the work and needs no locks. */
-#include "os/system/threads.h"
+#include "os/system/system.h"
 
 long system_cores(void)
 {

@@ -1,6 +1,5 @@
-#include "os/system/threads.h"
+#include "os/system/system.h"
 
-#include "base/core/memory.h"
 #include "os/system/wide_windows.h"
 
 #include <locale.h>

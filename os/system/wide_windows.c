@@ -1,6 +1,5 @@
 #include "os/system/wide_windows.h"
 
-#include "base/core/memory.h"
 #include "base/text/text.h"
 
 #include <errno.h>

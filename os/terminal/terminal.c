@@ -1,7 +1,6 @@
 #include "os/terminal/terminal.h"
 
-#include "os/system/files.h"
-#include "os/system/threads.h"
+#include "os/system/system.h"
 
 char terminal_list_separator(void)
 {

@@ -1,7 +1,6 @@
-#include "os/threads/guard.h"
+#include "os/threads/threads.h"
 
-#include "base/core/memory.h"
-#include "os/system/threads.h"
+#include "os/system/system.h"
 
 #include <assert.h>
 

@@ -1,8 +1,6 @@
-#include "os/threads/lock.h"
+#include "os/threads/threads.h"
 
-#include "base/core/memory.h"
-#include "os/system/threads.h"
-#include "os/threads/guard.h"
+#include "os/system/system.h"
 
 struct lock {
     struct mutex *mutex;

@@ -1,8 +1,6 @@
-#include "os/threads/parallel.h"
+#include "os/threads/threads.h"
 
-#include "base/core/memory.h"
-#include "os/system/threads.h"
-#include "os/threads/guard.h"
+#include "os/system/system.h"
 
 struct pool {
     const struct workers *workers;

@@ -1,13 +1,16 @@
-/* The reports of the questions that put a card to a plan: check, faults, sweep and diagnose. */
+/*
+ * The reports of `check`, `sweep`, `faults` and `diagnose`, as text, JSON and JUnit.
+ */
 #ifndef SIDEPORT_REPORT_CHECKS_CHECKS_H
 #define SIDEPORT_REPORT_CHECKS_CHECKS_H
 
-#include "report/core/heading.h"
+#include "report/core/core.h"
 #include "verify/diagnose/diagnose.h"
-#include "verify/faults/coverage.h"
-#include "verify/faults/sweep.h"
 
 #include <stdio.h>
+
+/* ---- Checks
+ * The reports of the questions that put a card to a plan: check, faults, sweep and diagnose. */
 
 void report_matrix(struct report *report, struct heading heading, const struct matrix *matrix);
 /* Appends a JUnit XML document, with a suite for each revision. */
@@ -31,5 +34,58 @@ void report_evidence(struct report *report, struct heading heading,
                      const struct diagnosis *diagnosis);
 /* With `all`, the text leaves out no candidate. */
 void report_diagnosis(struct report *report, const struct diagnosis *diagnosis, bool all);
+
+/* ---- digest.c
+ * A matrix put into words, with each thing said once: what its text and its HTML both show. */
+
+enum fact_kind {
+    FACT_REASON,
+    FACT_EXPECTED, /* begins a failure */
+    FACT_OBSERVED, /* may have several lines */
+    FACT_INSTRUCTION,
+    FACT_COMMAND,
+    FACT_NOTE,
+};
+
+struct fact {
+    enum fact_kind kind;
+    const char *label, *text;
+};
+
+/* What one check says of all the revisions that behave alike. Its commands are for the first. */
+struct verdict {
+    size_t row, column; /* of that first cell */
+    const struct matrix_cell *cell;
+    struct strbuf revisions; /* "C, C-nos" */
+    struct fact *facts;
+    size_t fact_count;
+};
+
+/* A warning, or an error that no check fails for, told once for all the cells that have it. */
+struct warning {
+    enum severity severity;
+    const char *kind;
+    const char *pin;      /* the first that it names; NULL without any */
+    const char *text;     /* "fan_out: U4.9 must source..." */
+    const char *where;    /* " Revisions: C, C-nos. Check: dial."; "" if it is everywhere */
+    const char *accepted; /* the plan's reason; else NULL */
+};
+
+struct digest {
+    const struct matrix *matrix;
+    struct verdict *verdicts; /* by column, and then by row */
+    size_t verdict_count;
+    size_t *verdict_of;       /* for each cell, row after row: an index into those */
+    struct warning *warnings; /* errors first, and those accepted last */
+    size_t warning_count;
+    const char *tally; /* "43 passed. 7 failed, all of them expected for their revision." */
+    struct arena arena;
+};
+
+struct digest digest_matrix(const struct matrix *matrix);
+void digest_finish(struct digest *digest);
+
+/* The part of digest_matrix that fills `warnings`. */
+void digest_warnings(struct digest *digest);
 
 #endif

@@ -1,11 +1,6 @@
 /* What `diagnose` found: the candidates, and how far it has searched. */
 #include "report/checks/rig.h"
 
-#include "base/core/map.h"
-#include "base/text/name_list.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 #define MOST_ROWS 40
 
 enum standing {

@@ -1,8 +1,4 @@
-#include "report/checks/digest.h"
-
-#include "base/core/map.h"
-#include "base/text/name_list.h"
-#include "report/core/shell.h"
+#include "report/checks/checks.h"
 
 #include <string.h>
 

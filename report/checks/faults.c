@@ -1,9 +1,6 @@
 /* What `faults` found: how much of what can break the plan would catch. */
 #include "report/checks/rig.h"
 
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 enum {
     MOST_NAMED = 6, /* of a group's faults, unless all are asked for */
     COUNT_WIDTH = 7,

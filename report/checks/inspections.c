@@ -1,11 +1,6 @@
 /* What the owner of a card saw, and what to look at next. */
 #include "report/checks/rig.h"
 
-#include "base/text/units.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-#include "report/core/shell.h"
-
 #include <math.h>
 
 /* Appends "after a reset", or "after writing 00 and then 81 to port 1E". */

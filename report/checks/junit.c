@@ -1,7 +1,6 @@
 /* A known failure is still a <failure>, of type "known"; one that passes is an <error>. */
 #include "report/checks/checks.h"
 
-#include "report/core/shell.h"
 #include "report/html/html.h"
 
 static void line(struct strbuf *out, const char *label, const char *text)

@@ -1,17 +1,6 @@
 /* What `check` found, as text and as JSON. */
 #include "report/checks/rig.h"
 
-#include "base/core/map.h"
-#include "base/text/escape.h"
-#include "base/text/name_list.h"
-#include "base/text/utf8.h"
-#include "report/checks/digest.h"
-#include "report/core/files.h"
-#include "report/core/findings.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-#include "report/core/shell.h"
-
 #include <string.h>
 
 enum {

@@ -1,12 +1,5 @@
 #include "report/checks/rig.h"
 
-#include "base/text/name_list.h"
-#include "report/core/assumptions.h"
-#include "report/core/findings.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-#include "verify/faults/shard.h"
-
 void report_revisions(struct report *report, struct heading heading, size_t revision_count)
 {
     struct netlist shown = *heading.netlist;

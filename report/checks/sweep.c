@@ -1,14 +1,6 @@
 /* What `sweep` found: folded for people, and row by row as CSV and JSON. */
 #include "report/checks/rig.h"
 
-#include "base/text/escape.h"
-#include "base/text/name_list.h"
-#include "report/core/files.h"
-#include "report/core/findings.h"
-#include "report/core/json.h"
-#include "report/core/json_stream.h"
-#include "report/core/print.h"
-
 #include <string.h>
 
 enum {

@@ -1,8 +1,5 @@
 /* A matrix's warnings, each told once however many of its cells have it. */
-#include "report/checks/digest.h"
-
-#include "base/core/map.h"
-#include "base/text/name_list.h"
+#include "report/checks/checks.h"
 
 #include <string.h>
 

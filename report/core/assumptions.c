@@ -1,7 +1,4 @@
-#include "report/core/assumptions.h"
-
-#include "report/core/json.h"
-#include "report/core/print.h"
+#include "report/core/core.h"
 
 void report_sentences(struct report *report, const struct sentences *all,
                       const struct sentences *brief)

@@ -1,7 +1,4 @@
-#include "report/core/files.h"
-
-#include "report/core/json.h"
-#include "report/core/print.h"
+#include "report/core/core.h"
 
 void report_no_files_yet(struct report *report)
 {

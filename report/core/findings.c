@@ -1,11 +1,4 @@
-#include "report/core/findings.h"
-
-#include "base/core/strbuf.h"
-#include "base/text/name_list.h"
-#include "base/text/units.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-#include "verify/common/exerciser.h"
+#include "report/core/core.h"
 
 #include <inttypes.h>
 

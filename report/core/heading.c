@@ -1,10 +1,4 @@
-#include "report/core/heading.h"
-
-#include "base/text/escape.h"
-#include "host/machine/machine.h"
-#include "netlist/board/backplane.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
+#include "report/core/core.h"
 
 const char *const corner_choices[] = {[CORNER_TYP] = "typ", [CORNER_MAX] = "max", NULL};
 

@@ -1,7 +1,4 @@
-#include "report/core/help.h"
-
-#include "report/core/json.h"
-#include "report/core/print.h"
+#include "report/core/core.h"
 
 #include <string.h>
 

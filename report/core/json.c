@@ -1,4 +1,4 @@
-#include "report/core/json.h"
+#include "report/core/core.h"
 
 void result_add_text(cJSON *object, const char *key, const char *text)
 {

@@ -1,8 +1,4 @@
-#include "report/core/json_stream.h"
-
-#include "base/formats/json.h"
-#include "base/text/escape.h"
-#include "base/text/utf8.h"
+#include "report/core/core.h"
 
 #include <stdio.h>
 #include <stdlib.h>

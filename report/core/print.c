@@ -1,7 +1,4 @@
-#include "report/core/print.h"
-
-#include "base/text/escape.h"
-#include "base/text/utf8.h"
+#include "report/core/core.h"
 
 #include <string.h>
 

@@ -1,5 +1,4 @@
-#include "report/core/report.h"
-#include "base/formats/json.h"
+#include "report/core/core.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,4 @@
-#include "report/core/shell.h"
-
-#include "base/text/text.h"
+#include "report/core/core.h"
 
 #include <string.h>
 

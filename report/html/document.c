@@ -1,13 +1,7 @@
-#include "report/html/document.h"
-
-#include "base/core/embedded.h"
-#include "base/core/map.h"
-#include "base/text/units.h"
-#include "build_config.h"
-#include "netlist/nets/assumptions.h"
-#include "report/checks/digest.h"
 #include "report/html/html.h"
-#include "verify/common/assumptions.h"
+
+#include "build_config.h"
+#include "report/checks/checks.h"
 
 #include <string.h>
 

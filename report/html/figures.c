@@ -1,7 +1,6 @@
 /* The maps, tables and diagrams of one revision. */
 #include "report/html/html.h"
 
-#include "base/text/units.h"
 #include "verify/ports/ports.h"
 #include "verify/timing/timing.h"
 

@@ -1,7 +1,5 @@
 #include "report/html/html.h"
 
-#include "base/text/escape.h"
-
 #include <string.h>
 
 void html(struct strbuf *out, const char *markup, ...)

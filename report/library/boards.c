@@ -1,9 +1,5 @@
 #include "report/library/library.h"
 
-#include "base/text/name_list.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 const char *const export_format_names[EXPORT_FORMAT_COUNT] = {"verilog", "spice", "dot"};
 
 static void fill_board(cJSON *object, const struct board_info *info)

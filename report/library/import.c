@@ -1,8 +1,5 @@
 #include "report/library/library.h"
 
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 static void report_weight(struct report *report, const struct import *import,
                           enum import_weight weight, const char *key, const char *heading)
 {

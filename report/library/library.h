@@ -2,10 +2,8 @@
 #ifndef SIDEPORT_REPORT_LIBRARY_LIBRARY_H
 #define SIDEPORT_REPORT_LIBRARY_LIBRARY_H
 
-#include "netlist/board/board.h"
 #include "netlist/import/import.h"
-#include "netlist/part/library.h"
-#include "report/core/report.h"
+#include "report/core/core.h"
 
 void report_parts(struct report *report, const struct library_entry *entries, size_t count);
 /* One part as the simulator understands it: pins, function, timing, levels and sources. */

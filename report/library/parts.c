@@ -1,14 +1,5 @@
 #include "report/library/library.h"
 
-#include "base/core/arena.h"
-#include "base/core/strbuf.h"
-#include "base/text/escape.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "netlist/part/expr_format.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 #include <string.h>
 
 /* One part being shown. */

@@ -1,10 +1,4 @@
-#include "report/replay/replay.h"
 
-#include "base/text/name_list.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
 #include "report/replay/listing.h"
 
 #include <string.h>

@@ -1,11 +1,5 @@
 #include "report/replay/listing.h"
 
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "host/bus/cycle.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 enum {
     BRIEF_ROWS = 48,
     MOST_IN_JSON = 100000,

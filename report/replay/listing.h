@@ -2,7 +2,6 @@
 #ifndef SIDEPORT_REPORT_REPLAY_LISTING_H
 #define SIDEPORT_REPORT_REPLAY_LISTING_H
 
-#include "base/text/units.h"
 #include "report/replay/replay.h"
 
 void report_cycles(struct report *report, const struct captured_cycles *cycles,

@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_REPORT_REPLAY_REPLAY_H
 #define SIDEPORT_REPORT_REPLAY_REPLAY_H
 
-#include "report/core/report.h"
+#include "report/core/core.h"
 #include "verify/replay/replay.h"
 
 enum capture_listing {

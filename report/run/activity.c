@@ -1,11 +1,5 @@
 #include "report/run/run.h"
 
-#include "base/core/strbuf.h"
-#include "base/text/name_list.h"
-#include "netlist/nets/unknowns.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 #include <inttypes.h>
 #include <stdio.h>
 

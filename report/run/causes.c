@@ -1,11 +1,6 @@
 /* The chain of causes behind a pin's last change. */
 #include "report/run/run.h"
 
-#include "base/text/units.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-#include "sim/analog/analog.h"
-
 #include <string.h>
 
 /* The pin that drove the change; for the host or fading charge, the net. */

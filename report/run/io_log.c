@@ -1,7 +1,5 @@
 #include "report/run/run.h"
 
-#include "base/text/escape.h"
-
 #include <inttypes.h>
 
 #define TEXT_COLUMNS "%12s  %-4s  %-13s  %-3s  %-4s  %-4s  %s%s%s\n"

@@ -1,10 +1,6 @@
 /* What the exchange heard, and the verdict on a call. */
 #include "report/run/run.h"
 
-#include "base/text/units.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 #include <math.h>
 
 #define MAX_EVENTS_SHOWN 80

@@ -5,10 +5,8 @@
 #ifndef SIDEPORT_REPORT_RUN_RUN_H
 #define SIDEPORT_REPORT_RUN_RUN_H
 
-#include "host/devices/keys.h"
-#include "host/observe/causes.h"
-#include "host/observe/triggers.h"
-#include "report/core/report.h"
+#include "host/devices/devices.h"
+#include "report/core/core.h"
 #include "vcd/diagram/diagram.h"
 #include "verify/dial/dial.h"
 #include "verify/run/run.h"

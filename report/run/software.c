@@ -1,14 +1,6 @@
 /* What the software met with: its media, the printer, the keys typed, and triggers. */
 #include "report/run/run.h"
 
-#include "base/text/name_list.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "host/devices/medium.h"
-#include "os/files/file.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 #include <inttypes.h>
 
 void report_program(struct report *report, const struct program *program)

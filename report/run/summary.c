@@ -1,13 +1,6 @@
 /* How a run ended: the stop, the registers, the screen, memory and probes. */
 #include "report/run/run.h"
 
-#include "base/text/escape.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-#include "sim/analog/analog.h"
-
 #include <inttypes.h>
 #include <string.h>
 

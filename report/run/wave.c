@@ -1,10 +1,6 @@
 /* A few instructions on the pins: the diagram, and the edges. */
 #include "report/run/run.h"
 
-#include "base/text/units.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 enum {
     MOST_LATE_EDGES = 20
 };

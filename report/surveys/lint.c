@@ -1,10 +1,5 @@
 #include "report/surveys/surveys.h"
 
-#include "base/text/name_list.h"
-#include "report/core/findings.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 enum {
     MOST_PRINTED = 60
 };

@@ -1,7 +1,5 @@
 #include "report/surveys/port_map.h"
 
-#include "report/core/print.h"
-
 #include <stdio.h>
 #include <string.h>
 

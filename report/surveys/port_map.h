@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_REPORT_SURVEYS_PORT_MAP_H
 #define SIDEPORT_REPORT_SURVEYS_PORT_MAP_H
 
-#include "report/core/report.h"
+#include "report/core/core.h"
 #include "verify/ports/ports.h"
 
 void print_port_map(struct report *report, const struct ports_config *config,

@@ -1,10 +1,5 @@
 #include "report/surveys/surveys.h"
 
-#include "base/text/name_list.h"
-#include "report/core/assumptions.h"
-#include "report/core/findings.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
 #include "report/surveys/port_map.h"
 
 enum {

@@ -3,8 +3,7 @@
 #ifndef SIDEPORT_REPORT_SURVEYS_SURVEYS_H
 #define SIDEPORT_REPORT_SURVEYS_SURVEYS_H
 
-#include "report/core/report.h"
-#include "verify/lint/lint.h"
+#include "report/core/core.h"
 #include "verify/ports/ports.h"
 #include "verify/timing/timing.h"
 

@@ -1,11 +1,5 @@
 #include "report/surveys/surveys.h"
 
-#include "base/text/units.h"
-#include "report/core/assumptions.h"
-#include "report/core/findings.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 #include <stdio.h>
 #include <string.h>
 

@@ -1,10 +1,5 @@
 #include "report/trials/trials.h"
 
-#include "base/text/name_list.h"
-#include "report/core/findings.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 static void add_testimony(cJSON *entry, enum witness witness, const struct testimony *testimony)
 {
     static const char *const verdicts[] = {"not compared", "agrees", "disagrees"};

@@ -5,8 +5,7 @@
 #ifndef SIDEPORT_REPORT_TRIALS_TRIALS_H
 #define SIDEPORT_REPORT_TRIALS_TRIALS_H
 
-#include "netlist/board/board.h"
-#include "report/core/report.h"
+#include "report/core/core.h"
 #include "verify/crosscheck/crosscheck.h"
 #include "verify/vectors/vectors.h"
 

@@ -1,12 +1,5 @@
 #include "report/trials/trials.h"
 
-#include "base/text/name_list.h"
-#include "netlist/nets/assumptions.h"
-#include "report/core/assumptions.h"
-#include "report/core/findings.h"
-#include "report/core/json.h"
-#include "report/core/print.h"
-
 enum {
     MOST_PRINTED = 40,
     DETAIL_COLUMN = 8

@@ -1,14 +1,19 @@
 /*
+ * Islands of transistors, diodes, capacitors and relays, solved beside the logic; what a meter and
+ * a telephone exchange make of them; and the same circuits for ngspice.
+ */
+#ifndef SIDEPORT_SIM_ANALOG_ANALOG_H
+#define SIDEPORT_SIM_ANALOG_ANALOG_H
+
+#include "sim/kernel/kernel.h"
+
+/* ---- analog.c
  * Voltages, currents and contacts of a running simulation.
  *
  * The nets that touch a diode, transistor, coil, contact, telephone line or signal capacitor form
  * islands, which are solved as circuits. Readings are for the simulation's present time, so with a
  * computer call computer_finish first. Looking never changes a result.
  */
-#ifndef SIDEPORT_SIM_ANALOG_ANALOG_H
-#define SIDEPORT_SIM_ANALOG_ANALOG_H
-
-#include "sim/sim.h"
 
 /* A crossing this soon after an edge is put down to that edge, so fast loops are seen as loops. */
 #define ANALOG_CAUSE_WINDOW PS_PER_US
@@ -69,5 +74,161 @@ char *analog_explain_slowness(const struct sim *sim);
  * run on afterwards.
  */
 void analog_let_relays_rest(struct sim *sim);
+
+/* ---- attach.c
+ * What the kernel calls, in this order, to put the islands into a simulation.
+ *
+ * A net of an island that logic drives gets two nodes. The island listens to the one that the
+ * outputs drive, and drives the one that the inputs and the host read.
+ */
+
+struct analog *analog_create(const struct builder *builder);
+bool analog_splits_net(const struct sim *sim, uint32_t net);
+/* Once every other driver is in place. */
+void analog_add(struct builder *builder);
+/* Once the graph is built. */
+void analog_connect(const struct builder *builder);
+/* When findings begin: reports what is wrong from the start. */
+void analog_begin(struct sim *sim);
+/* The level of this net is going to be watched. */
+void analog_expose_net(struct sim *sim, uint32_t net, bool for_trace);
+
+/* Whether an island gives the net its level, and does not merely load it as an LED does. */
+bool analog_decides_net(const struct sim *sim, uint32_t net);
+/* Whether that island has yet to come to rest. */
+bool analog_moves_net(const struct sim *sim, uint32_t net);
+/* To the kernel, a slow island's crossing is a stimulus of its own. This gives the one behind it.
+ */
+ps_t analog_first_origin(const struct sim *sim, ps_t origin);
+/* The origin of the last edge into the timer's island; PS_LONG_AGO if it is no island's. */
+ps_t analog_timer_origin(const struct sim *sim, const struct timer *timer);
+
+/* ---- phone.c: What an exchange hears on a telephone line, from the loop current alone. */
+
+struct phone_range {
+    double least, most;
+};
+
+struct phone_limits {
+    const char *name; /* "na" or "uk" */
+    const char *title;
+    struct phone_range pps, break_percent;
+    ps_t least_gap; /* between digits */
+    const char *source;
+};
+
+/* NULL gives the default, North America's. An unknown name gives NULL, and a message. */
+const struct phone_limits *phone_limits_find(const char *name, struct diag *diag);
+
+enum phone_event_kind {
+    PHONE_OFF_HOOK,
+    PHONE_DIGIT,
+    PHONE_FLASH,
+    PHONE_HANG_UP,
+};
+
+/* "off-hook", "digit", "flash" or "hang-up". */
+const char *phone_event_name(enum phone_event_kind kind);
+
+struct phone_event {
+    enum phone_event_kind kind;
+    ps_t time, duration;
+    /* A digit's: */
+    char digit; /* '?' for more than ten pulses */
+    unsigned pulses;
+    double pps, break_percent; /* means; 0 for a single pulse, which has no period */
+    ps_t mean_break;
+    ps_t gap; /* since the digit before, in the same call; else 0 */
+};
+
+#define PHONE_PROBLEM_SIZE 320
+
+/* A relay in the line's circuit whose coil has never had enough current to pull it in. */
+struct weak_relay {
+    const char *ref; /* NULL if there is none */
+    double peak_amps, needed_amps;
+};
+
+struct phone_hearing {
+    bool has_line; /* otherwise the rest is as for a line on which nothing happened */
+    const struct phone_limits *limits;
+    struct phone_event *events;
+    size_t event_count;
+    char *digits; /* never NULL */
+    size_t pulses;
+    ps_t mean_break;
+    /* Means over all pulses. If every digit is a 1, there is no period, and they are 0. */
+    double pps, break_percent;
+    bool rate_measured;
+    struct phone_range pps_seen, break_seen; /* of single pulses */
+    ps_t shortest_gap;                       /* 0 with fewer than two digits */
+    bool off_hook;                           /* at the end */
+    struct weak_relay weak_relay;
+    bool within_limits;               /* true without pulses */
+    char problem[PHONE_PROBLEM_SIZE]; /* the first limit broken, without a full stop */
+};
+
+/* What the board's first line has heard up to the simulation's present time. */
+void phone_listen(const struct sim *sim, const struct phone_limits *limits,
+                  struct phone_hearing *heard);
+/* The unknown chips that may have worked that line, or its relay, unseen. */
+unknown_set phone_doubt(const struct sim *sim);
+void phone_hearing_finish(struct phone_hearing *heard); /* accepts a zeroed one */
+
+/* ---- Safety
+ * What would hurt a person or burn a part, judged from the netlist with no simulation.
+ * Each function adds its findings to the log, at time 0.
+ */
+
+/*
+ * `isolation` if a telephone line has a path to the computer's circuit; else `not_judged`
+ * for each unknown part or open jumper between the two. Every simulation reports these itself.
+ */
+void safety_judge_line(const struct netlist *netlist, struct finding_log *log);
+
+/*
+ * `overvoltage` for each relay whose coil would be above its maximum at some level of its drive;
+ * `not_judged` where that hangs on an unknown chip, or the relay has no rating and gets much.
+ */
+void safety_judge_coils(const struct netlist *netlist, struct finding_log *log);
+
+/* The words of that finding, for a simulation that comes to it by itself. */
+void describe_coil_overvoltage(struct finding *finding, const struct component *relay,
+                               double volts);
+
+/* ---- spice.c: A netlist's analog islands as a deck for ngspice. */
+
+/*
+ * Appends a deck that `ngspice -b` runs as it is. The logic outputs that feed the islands start low
+ * and go high in turn. Fails, with a message, if the board has no island.
+ */
+bool spice_write(struct strbuf *out, const struct netlist *netlist, struct diag *diag);
+
+/* ---- spice_check.c
+ * Runs ngspice on the exported deck, and our solver on the same circuit and stimulus. */
+
+#define SPICE_LEVEL_TOLERANCE 0.03
+#define SPICE_TIME_TOLERANCE 0.05
+
+struct spice_row {
+    char *what;          /* "K1 current, steady, BIT0 high" */
+    const char *unit;    /* "A", "V" or "s" */
+    double ours, theirs; /* INFINITY for what one of them lacks */
+    double leeway;       /* beyond the tolerance: the tip of a spike that a ramp may blunt */
+    bool agrees;
+};
+
+struct spice_check {
+    struct spice_row *rows; /* none if the board has no island */
+    size_t row_count;
+    size_t disagreements;
+    char *idle_parts; /* "C1, R1": those of islands that nothing switches; else "" */
+    struct arena arena;
+};
+
+/* False if ngspice is missing or either solver fails. Finish the result in any case. */
+bool spice_check_run(const struct netlist *netlist, const struct surroundings *surroundings,
+                     struct spice_check *check, struct diag *diag);
+void spice_check_finish(struct spice_check *check);
 
 #endif

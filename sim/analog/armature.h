@@ -5,7 +5,6 @@
 #ifndef SIDEPORT_SIM_ANALOG_ARMATURE_H
 #define SIDEPORT_SIM_ANALOG_ARMATURE_H
 
-#include "base/core/random.h"
 #include "sim/analog/circuit.h"
 
 #define MAX_BOUNCES 3

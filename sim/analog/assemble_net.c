@@ -1,9 +1,6 @@
 /* The logic pins on an island's net, as sources and loads. */
 #include "sim/analog/circuit.h"
 
-#include "base/core/memory.h"
-#include "netlist/nets/influence.h"
-
 #include <math.h>
 
 #define LOGIC_SUPPLY_VOLTS 5.0

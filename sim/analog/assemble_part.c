@@ -1,9 +1,6 @@
 /* Discrete parts as ideal devices and ratings, from their parameters. */
 #include "sim/analog/circuit.h"
 
-#include "base/core/memory.h"
-#include "netlist/nets/relay.h"
-
 #include <math.h>
 #include <stdio.h>
 

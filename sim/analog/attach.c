@@ -1,4 +1,3 @@
-#include "sim/analog/attach.h"
 
 #include "sim/analog/coupling.h"
 

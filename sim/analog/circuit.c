@@ -1,9 +1,6 @@
 /* Finds the islands: which nets and parts belong together, and which can be left out. */
 #include "sim/analog/circuit.h"
 
-#include "base/core/disjoint_sets.h"
-#include "base/core/memory.h"
-
 #include <math.h>
 
 struct survey {

@@ -5,7 +5,6 @@
 #ifndef SIDEPORT_SIM_ANALOG_CIRCUIT_H
 #define SIDEPORT_SIM_ANALOG_CIRCUIT_H
 
-#include "base/core/arena.h"
 #include "sim/sim.h"
 
 /* Nets and transistors' inner nodes, in one island. */

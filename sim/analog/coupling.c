@@ -1,9 +1,6 @@
 /* Carries edges from the kernel into an island, and levels back. */
 #include "sim/analog/coupling.h"
 
-#include "sim/analog/attach.h"
-#include "sim/kernel/doubt_trace.h"
-
 #include <math.h>
 
 /* Power-up takes no time, so a loop through an island has to be cut off. */

@@ -2,11 +2,9 @@
 #ifndef SIDEPORT_SIM_ANALOG_COUPLING_H
 #define SIDEPORT_SIM_ANALOG_COUPLING_H
 
-#include "netlist/nets/unknowns.h"
 #include "sim/analog/analog.h"
 #include "sim/analog/island.h"
 #include "sim/analog/loop.h"
-#include "sim/kernel/kernel.h"
 
 /* How a net's level reaches the kernel. NO_INDEX where there is no such driver. */
 struct sense_drivers {

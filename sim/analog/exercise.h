@@ -7,7 +7,6 @@
 #ifndef SIDEPORT_SIM_ANALOG_EXERCISE_H
 #define SIDEPORT_SIM_ANALOG_EXERCISE_H
 
-#include "base/core/strbuf.h"
 #include "sim/analog/island.h"
 
 #define MAX_SOLO_INLETS 8

@@ -2,8 +2,7 @@
 #ifndef SIDEPORT_SIM_ANALOG_LOOP_H
 #define SIDEPORT_SIM_ANALOG_LOOP_H
 
-#include "base/core/arena.h"
-#include "base/core/picoseconds.h"
+#include "base/core/core.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,10 +1,5 @@
-#include "sim/analog/phone.h"
 
-#include "base/core/strbuf.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
 #include "sim/analog/coupling.h"
-#include "sim/kernel/doubt.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,12 +1,6 @@
 /* The findings that arise in an island. */
 #include "sim/analog/coupling.h"
 
-#include "base/core/strbuf.h"
-#include "base/text/name_list.h"
-#include "base/text/units.h"
-#include "sim/analog/attach.h"
-#include "sim/analog/safety.h"
-
 #include <math.h>
 
 /* An island slows a run once it has done this much work, at this much in each simulated second. */

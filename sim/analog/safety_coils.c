@@ -1,9 +1,6 @@
 /* Solves each relay's circuit at rest, for each way that its outputs can stand. */
-#include "sim/analog/safety.h"
+#include "sim/analog/analog.h"
 
-#include "base/text/units.h"
-#include "netlist/nets/relay.h"
-#include "netlist/nets/unknowns.h"
 #include "sim/analog/exercise.h"
 
 #include <math.h>

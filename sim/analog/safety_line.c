@@ -4,12 +4,7 @@
  * The search spreads from TIP and RING through all that conducts or can be made to, and stops at
  * the computer's nets. A second one starts from those, to find what stands between the two sides.
  */
-#include "sim/analog/safety.h"
-
-#include "base/core/arena.h"
-#include "base/text/name_list.h"
-#include "netlist/nets/relay.h"
-#include "netlist/nets/unknowns.h"
+#include "sim/analog/analog.h"
 
 #include <string.h>
 

@@ -7,7 +7,6 @@
 #ifndef SIDEPORT_SIM_ANALOG_SOLVER_H
 #define SIDEPORT_SIM_ANALOG_SOLVER_H
 
-#include "base/core/arena.h"
 #include "sim/analog/circuit.h"
 
 struct device_state {

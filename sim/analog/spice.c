@@ -1,6 +1,5 @@
-#include "sim/analog/spice.h"
+#include "sim/analog/analog.h"
 
-#include "base/text/text.h"
 #include "sim/analog/exercise.h"
 
 #include <inttypes.h>

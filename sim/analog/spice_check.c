@@ -1,12 +1,7 @@
-#include "sim/analog/spice_check.h"
+#include "sim/analog/analog.h"
 
-#include "base/core/map.h"
-#include "base/text/name_list.h"
-#include "base/text/text.h"
-#include "os/files/file.h"
-#include "os/files/folder.h"
-#include "os/files/output.h"
-#include "os/processes/process.h"
+#include "os/files/files.h"
+#include "os/processes/processes.h"
 #include "sim/analog/exercise.h"
 
 #include <math.h>

@@ -1,9 +1,6 @@
-#include "sim/elements/block.h"
+#include "sim/elements/elements.h"
 
-#include "base/core/hints.h"
-#include "base/core/random.h"
 #include "sim/elements/chip_reports.h"
-#include "sim/kernel/doubt_trace.h"
 
 uint64_t power_up_bits(const struct sim_options *options, uint64_t item)
 {

@@ -1,7 +1,5 @@
 #include "sim/elements/chip_reports.h"
 
-#include "base/text/units.h"
-
 /* Reports at some of a chip's pins, as "<before><pins><after>". */
 static struct finding *report_at(struct sim *sim, enum finding_kind kind, uint32_t index,
                                  uint64_t signals, const char *before, const char *after)

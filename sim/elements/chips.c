@@ -1,7 +1,5 @@
-#include "sim/kernel/builder.h"
 
-#include "sim/elements/block.h"
-#include "sim/elements/gate.h"
+#include "sim/elements/elements.h"
 
 #include <math.h>
 

@@ -1,6 +1,5 @@
-#include "sim/elements/gate.h"
+#include "sim/elements/elements.h"
 
-#include "sim/elements/block.h"
 #include "sim/elements/chip_reports.h"
 
 #include <string.h>

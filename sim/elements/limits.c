@@ -1,4 +1,4 @@
-#include "sim/elements/block.h"
+#include "sim/elements/elements.h"
 
 #include "sim/elements/chip_reports.h"
 

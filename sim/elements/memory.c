@@ -1,8 +1,6 @@
-#include "sim/elements/block.h"
+#include "sim/elements/elements.h"
 
-#include "base/core/hints.h"
 #include "sim/elements/chip_reports.h"
-#include "sim/kernel/doubt_trace.h"
 
 #include <string.h>
 

@@ -1,8 +1,6 @@
-#include "sim/elements/block.h"
+#include "sim/elements/elements.h"
 
-#include "base/core/hints.h"
 #include "sim/elements/chip_reports.h"
-#include "sim/kernel/doubt_trace.h"
 
 /* An unknown condition spoils the result only where the two choices differ. */
 static enum level choose(enum level condition, enum level if_active, enum level otherwise)

@@ -1,4 +1,3 @@
-#include "sim/kernel/builder.h"
 
 #include "sim/kernel/state.h"
 

@@ -1,9 +1,7 @@
 /* Builds a simulation from a netlist: nodes, the host's drivers, resistors, chips and islands. */
 #include "sim/analog/analog.h"
-#include "sim/analog/attach.h"
-#include "sim/kernel/builder.h"
 #include "sim/kernel/state.h"
-#include "sim/verilator/element.h"
+#include "sim/verilator/verilator.h"
 
 #define LOWEST_HIGH_SUPPLY_VOLTS 2.0
 

@@ -1,7 +1,6 @@
-#include "sim/kernel/deeds.h"
 
-#include "sim/analog/attach.h"
-#include "sim/elements/gate.h"
+#include "sim/analog/analog.h"
+#include "sim/elements/elements.h"
 #include "sim/kernel/state.h"
 
 /* An output that is on drives its line, even if it is not known with what. */

@@ -1,9 +1,6 @@
-#include "sim/kernel/doubt_trace.h"
 
-#include "netlist/nets/influence.h"
 #include "sim/analog/analog.h"
-#include "sim/elements/block.h"
-#include "sim/elements/gate.h"
+#include "sim/elements/elements.h"
 #include "sim/kernel/state.h"
 
 void doubt_create(struct sim *sim)

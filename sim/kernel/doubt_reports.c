@@ -1,5 +1,4 @@
 
-#include "base/text/name_list.h"
 #include "sim/kernel/state.h"
 
 enum {

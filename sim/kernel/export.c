@@ -1,8 +1,5 @@
-#include "sim/kernel/export.h"
 
-#include "netlist/nets/influence.h"
 #include "sim/analog/analog.h"
-#include "sim/analog/attach.h"
 #include "sim/kernel/state.h"
 
 static bool is_input(const struct netlist *netlist, const struct net *net)

@@ -1,7 +1,4 @@
-#include "sim/kernel/finding.h"
-
-#include "base/core/memory.h"
-#include "base/core/strbuf.h"
+#include "sim/sim.h"
 
 #include <string.h>
 

@@ -1,6 +1,5 @@
 /* Looking at a simulation: levels, watches, causes and the trace. */
-#include "netlist/nets/influence.h"
-#include "sim/analog/attach.h"
+#include "sim/analog/analog.h"
 #include "sim/kernel/state.h"
 
 struct view {

@@ -1,7 +1,6 @@
 /* The event loop: drivers change, nodes resolve, elements are evaluated. */
 #include "sim/kernel/kernel.h"
 
-#include "sim/elements/gate.h"
 #include "sim/kernel/propagate.h"
 
 HOT void touch(struct sim *sim, uint32_t index, uint32_t mover)

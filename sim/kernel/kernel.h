@@ -1,4 +1,13 @@
 /*
+ * The event kernel from within, for the rest of sim/ alone. Drivers put levels on nodes, nodes wake
+ * elements, and elements schedule drivers. docs/kernel.md explains it.
+ */
+#ifndef SIDEPORT_SIM_KERNEL_KERNEL_H
+#define SIDEPORT_SIM_KERNEL_KERNEL_H
+
+#include "sim/sim.h"
+
+/* ---- kernel.c
  * What the kernel offers the other folders of sim/. Its own state is in sim/kernel/state.h.
  *
  * Drivers put levels on nodes; a node's listeners are inputs of elements; elements schedule
@@ -6,12 +15,6 @@
  * steps: all drivers that are due change, the nodes that they touch resolve, and the elements that
  * those woke are evaluated.
  */
-#ifndef SIDEPORT_SIM_KERNEL_KERNEL_H
-#define SIDEPORT_SIM_KERNEL_KERNEL_H
-
-#include "base/core/hints.h"
-#include "netlist/nets/unknowns.h"
-#include "sim/kernel/lines.h"
 
 #define GATE_MAX_INPUTS 8
 
@@ -251,5 +254,91 @@ void kernel_schedule(struct sim *sim, uint32_t driver, enum level target, ps_t d
                      uint32_t cause);
 /* PS_NEVER stops it. */
 void kernel_start_timer(struct sim *sim, uint32_t timer, ps_t time);
+
+/* ---- links.c
+ * Resistors outside analog islands: pulls, and weak links between nodes.
+ *
+ * A node that nothing drives takes the level of the divider that its resistors form with the
+ * supplies and driven nodes beyond them: 0 up to 0.8 V of 5, 1 from 3.15 V, and X between.
+ * That is exact unless resistors form a mesh between undriven nodes, where one path stands for all.
+ */
+
+struct resistor {
+    uint32_t ends[2]; /* nodes */
+    double ohms;
+};
+
+/* Sets each node's `pull`, `links`, `dependents` and `near_bus`. Drivers must be in place. */
+void links_build(struct sim *sim, const struct resistor *resistors, size_t count);
+
+/* `strong` gives, by node, the level that is driven there. */
+enum level links_level(const struct node *node, const uint8_t *strong);
+
+/* The drivers of a node and of all the nodes that it has links to. */
+struct reach {
+    const struct sim *sim;
+    const struct node *node;
+    size_t link, driver;
+    const struct node *then; /* NULL, or a node to go on with */
+};
+
+/* Start with {sim, node}. Returns NO_INDEX at the end. */
+uint32_t reach_next(struct reach *reach);
+
+/* ---- builder.c: Adding things to a simulation while it is being created. */
+
+#define NO_PIN ((struct pin_ref){NO_INDEX, NO_INDEX})
+
+struct builder {
+    struct sim *sim;
+    const struct sim_config *config;
+    struct arena *arena;                      /* lasts as long as the simulation */
+    const uint32_t *source_node, *sense_node; /* as in `struct graph` */
+    struct resistor *resistors;
+    size_t resistor_count;
+};
+
+/* Each returns the new one's index. A driver starts at Z. */
+uint32_t builder_add_node(struct builder *builder, uint32_t net);
+uint32_t builder_add_driver(struct builder *builder, uint32_t node, struct pin_ref pin);
+uint32_t builder_add_timer(struct builder *builder, struct timer timer);
+uint32_t builder_add_storage(const struct builder *builder, struct sim_storage storage);
+/* The driver closes a loop of gates, and so counts as storage. */
+void builder_make_latch(const struct builder *builder, struct driver *driver);
+
+/* Each is valid until the next of its kind is added. */
+struct node *builder_node(const struct builder *builder, uint32_t node);
+struct driver *builder_driver(const struct builder *builder, uint32_t driver);
+
+/* The element must live as long as the simulation, and start with its inputs at X. */
+void builder_add_element(struct builder *builder, struct element *element);
+void builder_listen(struct builder *builder, uint32_t node, struct element *element, unsigned bit,
+                    enum level bias);
+void builder_add_resistor(struct builder *builder, struct resistor resistor);
+
+/* Lays out the lists that the running kernel uses. */
+void builder_finish(struct builder *builder);
+
+/* Turns a netlist's chips into gates, blocks and oscillators; an engine leaves it the last. */
+void chips_add(struct builder *builder);
+
+/* ---- Doubt trace
+ * For elements: traces an X back to the unknown chips behind it. See sim_doubt. */
+
+/* Each gives the unknown chips behind what is X now. The card must have one. */
+unknown_set doubt_of_node(const struct sim *sim, uint32_t node);
+unknown_set doubt_of_driver(const struct sim *sim, const struct driver *driver);
+unknown_set doubt_of_signals(const struct sim *sim, const struct block *block, uint64_t signals);
+/* Those that decide whether the driver is on at all. This serves any card. */
+unknown_set doubt_of_enable(const struct sim *sim, const struct driver *driver);
+/* As doubt_of_node, but a node whose last change was away from X counts too. */
+unknown_set doubt_of_change(const struct sim *sim, uint32_t node);
+
+/* Whether an unknown chip works the discrete parts that pull this bus line. */
+bool doubt_works_line(const struct sim *sim, uint32_t net);
+
+/* Its entry of sim_storage_doubts(). */
+struct storage_doubt *doubt_of_storage(struct sim *sim, uint32_t storage);
+void doubt_note_store(struct sim *sim, uint32_t storage, ps_t origin, unknown_set chips);
 
 #endif

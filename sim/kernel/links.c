@@ -1,4 +1,3 @@
-#include "sim/kernel/links.h"
 
 #include "sim/kernel/state.h"
 

@@ -1,5 +1,4 @@
 
-#include "base/core/strbuf.h"
 #include "sim/kernel/state.h"
 
 /* The absolute maximum of the LS, HC and HCT families. */

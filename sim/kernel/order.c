@@ -1,6 +1,6 @@
 /* What depends on what, for the quiet-cycle proof and for finding latches made of gates. */
 
-#include "sim/elements/gate.h"
+#include "sim/elements/elements.h"
 #include "sim/kernel/state.h"
 
 static void find_bridging(struct sim *sim)

@@ -1,6 +1,5 @@
 #include "sim/kernel/oscillation.h"
 
-#include "base/text/name_list.h"
 #include "sim/kernel/state.h"
 
 /* How many changes all the rings of one run may make: some milliseconds of a three-gate ring. */

@@ -5,8 +5,7 @@
 #ifndef SIDEPORT_SIM_KERNEL_PROPAGATE_H
 #define SIDEPORT_SIM_KERNEL_PROPAGATE_H
 
-#include "base/core/hints.h"
-#include "sim/elements/block.h"
+#include "sim/elements/elements.h"
 #include "sim/kernel/oscillation.h"
 #include "sim/kernel/state.h"
 

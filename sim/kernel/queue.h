@@ -5,9 +5,7 @@
 #ifndef SIDEPORT_SIM_KERNEL_QUEUE_H
 #define SIDEPORT_SIM_KERNEL_QUEUE_H
 
-#include "base/core/arena.h"
-#include "base/core/hints.h"
-#include "base/core/picoseconds.h"
+#include "base/core/core.h"
 
 struct queue_entry {
     ps_t time;

@@ -4,10 +4,8 @@
  * Power-up starts every chip's output at X and evaluates without delays. Levels only ever become
  * better known, so that ends, and nothing in it is an edge.
  */
-#include "sim/analog/attach.h"
-#include "sim/elements/block.h"
+#include "sim/analog/analog.h"
 #include "sim/kernel/propagate.h"
-#include "sim/kernel/state.h"
 
 static void classify_lines(struct sim *sim)
 {

@@ -2,8 +2,7 @@
 #ifndef SIDEPORT_SIM_KERNEL_STATE_H
 #define SIDEPORT_SIM_KERNEL_STATE_H
 
-#include "sim/kernel/builder.h"
-#include "sim/kernel/doubt_trace.h"
+#include "sim/kernel/kernel.h"
 #include "sim/kernel/queue.h"
 
 /* Of a driver that is noted. It is kept apart, so that a driver fits one cache line. */

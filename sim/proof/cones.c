@@ -1,6 +1,4 @@
-#include "sim/proof/cones.h"
-
-#include "base/core/memory.h"
+#include "sim/proof/proof.h"
 
 #include <string.h>
 

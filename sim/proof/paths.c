@@ -1,10 +1,7 @@
 #include "sim/proof/paths.h"
 
-#include "netlist/nets/influence.h"
 #include "sim/analog/analog.h"
-#include "sim/elements/block.h"
-#include "sim/elements/gate.h"
-#include "sim/kernel/links.h"
+#include "sim/elements/elements.h"
 
 static ps_t slowest_delay(const struct logic_output *output, enum corner corner)
 {

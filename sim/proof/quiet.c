@@ -1,8 +1,6 @@
-#include "sim/proof/quiet.h"
+#include "sim/proof/proof.h"
 
-#include "sim/elements/block.h"
-#include "sim/elements/gate.h"
-#include "sim/kernel/links.h"
+#include "sim/elements/elements.h"
 #include "sim/proof/paths.h"
 
 #define VARYING 4

@@ -1,11 +1,8 @@
 #include "sim/verilator/cache.h"
 
-#include "base/core/memory.h"
 #include "base/text/text.h"
-#include "os/files/file.h"
-#include "os/files/folder.h"
-#include "os/files/output.h"
-#include "os/processes/plugin.h"
+#include "os/files/files.h"
+#include "os/processes/processes.h"
 
 #include <inttypes.h>
 #include <string.h>

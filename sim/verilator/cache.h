@@ -6,7 +6,7 @@
 #ifndef SIDEPORT_SIM_VERILATOR_CACHE_H
 #define SIDEPORT_SIM_VERILATOR_CACHE_H
 
-#include "base/core/arena.h"
+#include "base/core/core.h"
 
 #include <stdbool.h>
 

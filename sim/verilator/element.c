@@ -2,7 +2,7 @@
  * The model resolves the card's nets for itself, from what the host, the forced nets and the
  * islands drive. The kernel's nodes only say when to ask it: whenever a chip's input changes.
  */
-#include "sim/verilator/element.h"
+#include "sim/verilator/verilator.h"
 
 #include <assert.h>
 

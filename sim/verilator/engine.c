@@ -1,8 +1,5 @@
 /* Puts a module around the card that taps each chip's outputs and storage, and has it compiled. */
-#include "sim/verilator/engine.h"
-
-#include "sim/kernel/export.h"
-#include "sim/verilator/element.h"
+#include "sim/verilator/verilator.h"
 
 struct wrapper {
     struct engine *engine;

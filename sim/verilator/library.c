@@ -1,13 +1,7 @@
-#include "sim/verilator/library.h"
+#include "sim/verilator/verilator.h"
 
-#include "base/core/embedded.h"
-#include "base/core/strbuf.h"
-#include "base/text/text.h"
-#include "os/files/file.h"
-#include "os/files/folder.h"
-#include "os/files/output.h"
-#include "os/processes/plugin.h"
-#include "os/processes/process.h"
+#include "os/files/files.h"
+#include "os/processes/processes.h"
 #include "sim/verilator/cache.h"
 
 #include <string.h>

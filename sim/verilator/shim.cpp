@@ -1,4 +1,4 @@
-// The calls of sim/verilator/library.h, around the class that Verilator makes. This is compiled at
+// The calls of sim/verilator/verilator.h, around the class that Verilator makes. This is compiled at
 // run time, after the generated sources and in one unit with them.
 #include <csetjmp>
 

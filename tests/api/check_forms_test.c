@@ -1,7 +1,7 @@
 /* The HTML and JUnit forms of `check`: what they hold, and how much is simulated for them. */
 #include "tests/api/library.h"
 
-#include "host/bus/computer.h"
+#include "host/bus/bus.h"
 
 /* Each simulation on a host makes one computer. The linker sends those calls here. */
 static atomic_int computers;

@@ -1,7 +1,4 @@
-#include "base/core/embedded.h"
-#include "base/core/map.h"
-#include "base/core/random.h"
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "tests/support/support.h"
 
 #include <stdalign.h>

@@ -1,6 +1,6 @@
 /* Intel HEX as old systems pad it. */
-#include "base/core/strbuf.h"
-#include "base/formats/intel_hex.h"
+#include "base/core/core.h"
+#include "base/formats/formats.h"
 #include "tests/support/run.h"
 
 #define FIRST ":028000003E013F\r\n"

@@ -1,6 +1,5 @@
-#include "base/core/random.h"
-#include "base/core/strbuf.h"
-#include "base/formats/json.h"
+#include "base/core/core.h"
+#include "base/formats/formats.h"
 #include "tests/support/support.h"
 
 static struct json_doc *parse(const char *text, struct diag *diag)

@@ -1,5 +1,3 @@
-#include "base/text/escape.h"
-#include "base/text/suggest.h"
 #include "base/text/text.h"
 #include "tests/support/support.h"
 

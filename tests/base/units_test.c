@@ -1,5 +1,5 @@
-#include "base/core/memory.h"
-#include "base/text/units.h"
+#include "base/core/core.h"
+#include "base/text/text.h"
 #include "tests/support/support.h"
 
 START_TEST(hex_is_read_as_typed)

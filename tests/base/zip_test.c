@@ -1,6 +1,6 @@
 /* Zip archives. */
-#include "base/formats/zip.h"
-#include "os/files/file.h"
+#include "base/formats/formats.h"
+#include "os/files/files.h"
 #include "tests/support/run.h"
 
 static bool wants_all(void *context, uint32_t size, uint32_t crc)

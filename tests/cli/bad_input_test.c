@@ -1,5 +1,5 @@
 /* Bad input gets exit status 2 and one message with the place and the likely fix. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/support/run.h"
 
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #include "tests/verify/test_cards.h"
 
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 /* "REVISION:CHECK " for each failure. */
 static const char *failures_of(struct run run)

@@ -1,5 +1,5 @@
 /* Every command, on a copy of PCB 42730 with control characters in all its names. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/support/run.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* `sideport run`: images, screenshots, causes, triggers and the I/O log. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/support/run.h"
 
 #include <unistd.h>

@@ -1,7 +1,7 @@
 /* Outputs spare inputs, signals leave no litter, and what is too large is refused. */
 #include "tests/support/run.h"
 
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 
 #include <glob.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef TESTS_CLI_RUN_BOTH_WAYS_H
 #define TESTS_CLI_RUN_BOTH_WAYS_H
 
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/support/run.h"
 
 static inline const char *verdict_case(const char *name)

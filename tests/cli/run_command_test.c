@@ -1,5 +1,5 @@
 /* `sideport run` from end to end. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/support/run.h"
 
 #include <signal.h>

@@ -1,5 +1,5 @@
 /* --view and the size of waveforms, with a script in GTKWave's place. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/support/run.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Assembly. The input may include itself, and any name of one character is a short file. */
 #include "tests/fuzz/fuzz.h"
 
-#include "host/assembler/source.h"
+#include "host/assembler/assembler.h"
 
 #include <assert.h>
 #include <string.h>

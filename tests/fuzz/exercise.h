@@ -4,10 +4,10 @@
 
 #include "tests/fuzz/fuzz.h"
 
-#include "host/bus/computer.h"
+#include "host/bus/bus.h"
 #include "host/program/program.h"
-#include "netlist/export/dot.h"
-#include "sim/kernel/export.h"
+#include "netlist/export/export.h"
+#include "sim/sim.h"
 #include "verify/lint/lint.h"
 
 enum {

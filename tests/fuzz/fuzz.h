@@ -2,11 +2,11 @@
 #ifndef TESTS_FUZZ_FUZZ_H
 #define TESTS_FUZZ_FUZZ_H
 
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "base/text/text.h"
-#include "host/reader/load.h"
+#include "host/reader/reader.h"
 #include "netlist/board/board.h"
-#include "os/files/output.h"
+#include "os/files/files.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 /* Host files, and a card in each host that loads: with and without skipping, which must agree. */
 #include "tests/fuzz/mutator.h"
 
-#include "host/bus/computer.h"
+#include "host/bus/bus.h"
 #include "host/program/program.h"
-#include "os/files/file.h"
+#include "os/files/files.h"
 
 /* The Z80's clocks and A after a walk over the ports and the memory; 0 if it does not fit. */
 static uint64_t run(const struct host_desc *host, const struct program *program, bool no_skip)

@@ -1,7 +1,6 @@
 /* Intel HEX, binaries, cartridges and media, and symbol files. */
 #include "tests/fuzz/fuzz.h"
 
-#include "host/program/labels.h"
 #include "host/program/program.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,8 +1,8 @@
 /* Instructions and register settings as typed. What assembles must disassemble. */
 #include "tests/fuzz/fuzz.h"
 
-#include "host/assembler/assemble.h"
-#include "host/cpu/z80/disassemble.h"
+#include "host/assembler/assembler.h"
+#include "host/cpu/z80/z80.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

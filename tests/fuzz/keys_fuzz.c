@@ -1,7 +1,7 @@
 /* Scripts of keys, controllers and pauses. */
 #include "tests/fuzz/fuzz.h"
 
-#include "host/devices/keys.h"
+#include "host/devices/devices.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -2,7 +2,7 @@
 #include "tests/fuzz/exercise.h"
 #include "tests/fuzz/mutator.h"
 
-#include "verify/vectors/bench.h"
+#include "verify/vectors/vectors.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -4,8 +4,8 @@
  */
 #include "tests/fuzz/fuzz.h"
 
-#include "base/core/strbuf.h"
-#include "vcd/read/capture.h"
+#include "base/core/core.h"
+#include "vcd/read/read.h"
 
 #include <zlib.h>
 

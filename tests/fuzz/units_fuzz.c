@@ -1,7 +1,7 @@
 /* Numbers, durations and component values, read and then printed. */
 #include "tests/fuzz/fuzz.h"
 
-#include "base/text/units.h"
+#include "base/text/text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,7 +1,6 @@
 /* Vector tables, and the CSV reader under them, against a 16-pin counter. */
 #include "tests/fuzz/fuzz.h"
 
-#include "verify/vectors/bench.h"
 #include "verify/vectors/vectors.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

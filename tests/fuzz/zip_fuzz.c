@@ -1,8 +1,8 @@
 /* Zip archives, as ROM sets come. */
 #include "tests/fuzz/fuzz.h"
 
-#include "base/formats/zip.h"
-#include "os/files/file.h"
+#include "base/formats/formats.h"
+#include "os/files/files.h"
 
 static bool want_all(void *context, uint32_t size, uint32_t crc)
 {

@@ -1,7 +1,6 @@
 /* AdamNet's handshakes, worked by Z80 code of our own as EOS works them. */
-#include "base/core/memory.h"
-#include "host/devices/keys.h"
-#include "host/devices/medium.h"
+#include "base/core/core.h"
+#include "host/devices/devices.h"
 #include "tests/support/bare_machine.h"
 
 enum {

@@ -1,5 +1,5 @@
 /* Hosts with add-ons fitted. */
-#include "host/reader/load.h"
+#include "host/reader/reader.h"
 #include "tests/support/bare_machine.h"
 
 static struct bare *with_module(const char *source)

@@ -2,9 +2,8 @@
 #ifndef TESTS_HOST_BOTH_WAYS_H
 #define TESTS_HOST_BOTH_WAYS_H
 
-#include "base/core/random.h"
-#include "base/core/strbuf.h"
-#include "host/observe/trace.h"
+#include "base/core/core.h"
+#include "host/observe/observe.h"
 #include "tests/host/plugged.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 /* The bus against Table 2 and Zilog's cycle counts, with cards that answer back. */
 #include "tests/host/plugged.h"
-#include "verify/common/exerciser.h"
+#include "verify/common/common.h"
 
 #define CLOCK 279360
 #define PAL_TIMING "'family': 'LS', 'timing': '* -> *: 10'"

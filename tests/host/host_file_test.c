@@ -1,6 +1,6 @@
 /* Host files of a user's own. The figures for the example are worked out by hand from its file. */
-#include "host/devices/vdp_picture.h"
-#include "host/reader/load.h"
+#include "host/devices/devices.h"
+#include "host/reader/reader.h"
 #include "tests/support/bare_machine.h"
 #include "tests/support/run.h"
 

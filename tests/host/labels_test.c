@@ -1,6 +1,6 @@
 /* Symbol files and listings. */
-#include "base/core/memory.h"
-#include "host/program/labels.h"
+#include "base/core/core.h"
+#include "host/program/program.h"
 #include "tests/support/support.h"
 
 START_TEST(labels_come_from_symbol_files_and_listings)

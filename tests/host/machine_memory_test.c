@@ -1,7 +1,7 @@
 /* Memory maps, and how each kind of program starts without system ROMs. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "host/devices/vdp.h"
-#include "host/reader/load.h"
+#include "host/reader/reader.h"
 #include "tests/support/bare_machine.h"
 
 #define CARTRIDGE_HEADER " org 8000h\n db 55h,0AAh\n dw 0,0,0,0,start\n"

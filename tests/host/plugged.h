@@ -2,8 +2,8 @@
 #ifndef TESTS_HOST_PLUGGED_H
 #define TESTS_HOST_PLUGGED_H
 
-#include "host/assembler/assemble.h"
-#include "host/bus/computer.h"
+#include "host/assembler/assembler.h"
+#include "host/bus/bus.h"
 #include "host/program/program.h"
 #include "tests/sim/rig.h"
 

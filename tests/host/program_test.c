@@ -1,5 +1,5 @@
 /* The program loaders, on good and bad files. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/support/bare_machine.h"
 
 static const char *refusal(const char *path, int origin)

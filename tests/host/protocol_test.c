@@ -1,5 +1,5 @@
 /* What the analyses are told of a bus must agree with the edges that the host plays on it. */
-#include "host/bus/protocol.h"
+#include "host/bus/bus.h"
 #include "tests/support/support.h"
 
 /* The strobes that are low just before the cycle's select first rises. */

@@ -2,8 +2,7 @@
 #ifndef TESTS_HOST_RANDOM_CARDS_H
 #define TESTS_HOST_RANDOM_CARDS_H
 
-#include "base/core/random.h"
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "tests/host/plugged.h"
 #include "verify/faults/faults.h"
 

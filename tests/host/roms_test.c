@@ -1,5 +1,5 @@
 /* Finding the system ROMs, and booting the real ones where SIDEPORT_ROMS has them. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/support/bare_machine.h"
 
 #include <zlib.h>

@@ -1,6 +1,6 @@
 /* Scripts of keys and controller presses. */
-#include "base/core/memory.h"
-#include "host/devices/keys.h"
+#include "base/core/core.h"
+#include "host/devices/devices.h"
 #include "tests/support/bare_machine.h"
 
 static const struct script *parse(const char *text)

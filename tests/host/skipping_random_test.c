@@ -4,7 +4,7 @@
  * SIDEPORT_RANDOM_CARDS sets how many, and SIDEPORT_FIRST_SEED which. SIDEPORT_SHOW_CARDS prints
  * their board files.
  */
-#include "host/machine/clock.h"
+#include "host/machine/machine.h"
 #include "tests/host/both_ways.h"
 #include "tests/host/random_cards.h"
 

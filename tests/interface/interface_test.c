@@ -6,8 +6,8 @@
  * wants a list that is not empty and matches throughout, "$some" a list with one match; "$all" and
  * "$one_of" combine patterns.
  */
-#include "base/formats/json.h"
-#include "os/files/file.h"
+#include "base/formats/formats.h"
+#include "os/files/files.h"
 #include "tests/support/run.h"
 
 #include <stdio.h>

@@ -10,7 +10,7 @@
  * A sideport command must suit Windows' cmd.exe too, which has no comments at the end of a line,
  * unless its comment starts with "# needs Linux".
  */
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "base/text/text.h"
 #include "tests/manual/any_shell.h"
 #include "tests/support/run.h"

@@ -1,5 +1,5 @@
 /* What the wiring and the four edits mean. */
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "tests/netlist/boards.h"
 
 #include <pthread.h>

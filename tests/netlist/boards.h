@@ -2,7 +2,7 @@
 #ifndef TESTS_NETLIST_BOARDS_H
 #define TESTS_NETLIST_BOARDS_H
 
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "netlist/board/board.h"
 #include "tests/support/support.h"
 

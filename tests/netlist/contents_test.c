@@ -1,6 +1,6 @@
 /* Memories' contents, and the statement of what a netlist rests on. */
 #include "netlist/board/seat.h"
-#include "netlist/nets/assumptions.h"
+#include "netlist/nets/nets.h"
 #include "tests/netlist/boards.h"
 #include "tests/netlist/part_bench.h"
 

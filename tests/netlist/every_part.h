@@ -2,8 +2,8 @@
 #ifndef TESTS_NETLIST_EVERY_PART_H
 #define TESTS_NETLIST_EVERY_PART_H
 
-#include "base/core/memory.h"
-#include "netlist/part/library.h"
+#include "base/core/core.h"
+#include "netlist/part/part.h"
 #include "tests/support/support.h"
 
 /* Every type, in a list that ends with NULL. */

@@ -2,7 +2,7 @@
 #ifndef TESTS_NETLIST_PART_BENCH_H
 #define TESTS_NETLIST_PART_BENCH_H
 
-#include "netlist/part/library.h"
+#include "netlist/part/part.h"
 #include "tests/support/support.h"
 
 /* `text` is JSON with ' for ". */

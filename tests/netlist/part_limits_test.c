@@ -1,7 +1,6 @@
 /* Every part that stores has the limits that its equations call for, and the data sheets' figures.
  */
-#include "base/core/memory.h"
-#include "base/core/random.h"
+#include "base/core/core.h"
 #include "tests/netlist/every_part.h"
 #include "tests/netlist/part_bench.h"
 

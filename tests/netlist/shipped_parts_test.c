@@ -1,5 +1,5 @@
 /* The shipped parts against their data sheets' figures, by pin number. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/netlist/part_bench.h"
 #include "tests/support/run.h"
 

@@ -1,5 +1,5 @@
 /* What is offered for a part type that the library lacks. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/support/run.h"
 
 struct offer {

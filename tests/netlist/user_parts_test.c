@@ -1,6 +1,6 @@
 /* The part format, as a user writes it: expressions, PAL equations, memories, and mistakes. */
-#include "base/core/random.h"
-#include "netlist/part/expr_format.h"
+#include "base/core/core.h"
+#include "netlist/part/part.h"
 #include "tests/netlist/part_bench.h"
 
 static const struct part *gate(const char *expression)

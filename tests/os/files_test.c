@@ -1,6 +1,5 @@
-#include "os/files/file.h"
-#include "os/files/output.h"
-#include "os/system/files.h"
+#include "os/files/files.h"
+#include "os/system/system.h"
 #include "tests/support/run.h"
 
 #include <signal.h>

@@ -1,6 +1,5 @@
-#include "os/files/file.h"
-#include "os/files/folder.h"
-#include "os/processes/process.h"
+#include "os/files/files.h"
+#include "os/processes/processes.h"
 #include "tests/support/support.h"
 #include "tests/support/surroundings.h"
 

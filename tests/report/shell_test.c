@@ -1,5 +1,5 @@
 /* Commands as a report spells them, for sh and for cmd.exe. */
-#include "report/core/shell.h"
+#include "report/core/core.h"
 
 #include "tests/support/run.h"
 

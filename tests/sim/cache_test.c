@@ -1,6 +1,6 @@
 /* The cache of compiled cards. */
-#include "base/core/memory.h"
-#include "os/files/file.h"
+#include "base/core/core.h"
+#include "os/files/files.h"
 #include "sim/verilator/cache.h"
 #include "tests/support/support.h"
 

@@ -1,8 +1,8 @@
 #include "tests/support/analyser.h"
 
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "tests/support/support.h"
-#include "vcd/read/capture.h"
+#include "vcd/read/read.h"
 
 static const struct track *find_track(const struct capture *capture, const char *name)
 {

@@ -1,6 +1,6 @@
 #include "tests/support/bare_machine.h"
 
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 const struct program *bare_assemble(const char *source)
 {

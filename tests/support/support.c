@@ -1,6 +1,6 @@
 #include "tests/support/support.h"
 
-#include "host/reader/load.h"
+#include "host/reader/reader.h"
 
 #include <expat.h>
 #include <stdarg.h>

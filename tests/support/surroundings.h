@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_SURROUNDINGS_H
 #define TESTS_SUPPORT_SURROUNDINGS_H
 
-#include "os/surroundings.h"
+#include "os/os.h"
 #include "tests/support/support.h"
 
 #include <stdlib.h>

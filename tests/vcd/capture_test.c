@@ -1,8 +1,8 @@
 /* Reading captures. The expected levels follow IEEE 1364 and the layouts that the tools write. */
 #include "tests/support/run.h"
 
-#include "base/core/strbuf.h"
-#include "vcd/read/capture.h"
+#include "base/core/core.h"
+#include "vcd/read/read.h"
 
 #define ONE_WIRE "$timescale 1ns $end\n$var wire 1 ! a $end\n$enddefinitions $end\n"
 

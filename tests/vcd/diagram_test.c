@@ -1,11 +1,10 @@
 #include "vcd/diagram/diagram.h"
 
-#include "base/core/random.h"
+#include "base/core/core.h"
 #include "base/text/text.h"
-#include "base/text/utf8.h"
 #include "tests/support/support.h"
 #include "tests/vcd/sample.h"
-#include "vcd/write/tee.h"
+#include "vcd/write/write.h"
 
 #include <math.h>
 

@@ -2,8 +2,7 @@
 #ifndef TESTS_VCD_SAMPLE_H
 #define TESTS_VCD_SAMPLE_H
 
-#include "base/core/memory.h"
-#include "base/core/probe.h"
+#include "base/core/core.h"
 
 #include <string.h>
 

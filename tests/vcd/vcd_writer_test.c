@@ -1,11 +1,9 @@
-#include "vcd/write/gtkwave.h"
+#include "vcd/write/write.h"
 
-#include "base/core/map.h"
-#include "base/core/random.h"
+#include "base/core/core.h"
 #include "tests/support/run.h"
 #include "tests/support/surroundings.h"
 #include "tests/vcd/sample.h"
-#include "vcd/write/clip.h"
 #include "vcd/write/spelling.h"
 
 #include <inttypes.h>

@@ -2,11 +2,10 @@
  * The kernel against Icarus: every library part, and random netlists under random inputs and random
  * programs. SIDEPORT_SEEDS=N tries N netlists of each kind in place of a few.
  */
-#include "base/core/random.h"
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "host/program/program.h"
 #include "netlist/board/board.h"
-#include "netlist/part/library.h"
+#include "netlist/part/part.h"
 #include "tests/support/support.h"
 #include "tests/support/surroundings.h"
 #include "verify/crosscheck/crosscheck.h"

@@ -1,5 +1,5 @@
 /* The crosscheck and export commands, with Icarus, Verilator's lint and Graphviz as the judges. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/support/run.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef TESTS_VERIFY_DELAYED_CARDS_H
 #define TESTS_VERIFY_DELAYED_CARDS_H
 
-#include "base/core/random.h"
+#include "base/core/core.h"
 #include "tests/verify/test_cards.h"
 
 enum target {

@@ -1,5 +1,5 @@
 /* Faults are planted with edits, observed with other commands, and then looked for. */
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "tests/support/analyser.h"
 #include "tests/support/run.h"
 

@@ -1,6 +1,5 @@
 /* Which faults there are, which of them show outside a card, and how a sweep folds. */
-#include "verify/faults/coverage.h"
-#include "verify/faults/sweep.h"
+#include "verify/faults/faults.h"
 
 #include "tests/netlist/boards.h"
 

@@ -5,7 +5,7 @@
  * SIDEPORT_RANDOM_CARDS sets how many, and SIDEPORT_FIRST_SEED which. SIDEPORT_SHOW_CARDS prints
  * their board files.
  */
-#include "sim/kernel/doubt.h"
+#include "sim/sim.h"
 #include "tests/host/both_ways.h"
 #include "tests/host/random_cards.h"
 #include "verify/lint/lint.h"

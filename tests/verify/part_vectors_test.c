@@ -1,9 +1,8 @@
 /* Every part against its shipped table, and the chips that simulators most often get wrong. */
-#include "base/core/strbuf.h"
-#include "netlist/part/library.h"
+#include "base/core/core.h"
+#include "netlist/part/part.h"
 #include "tests/netlist/every_part.h"
 #include "tests/verify/vector_runs.h"
-#include "verify/vectors/bench.h"
 #include "verify/vectors/vectors.h"
 
 /* JEDEC letters as a mask. */

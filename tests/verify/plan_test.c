@@ -1,7 +1,7 @@
 /* Plans as people write them, run on the AutoDialer. Plans here use ` for a double quote. */
 #include "tests/netlist/boards.h"
 
-#include "verify/plan/check.h"
+#include "verify/plan/plan.h"
 
 #include <pthread.h>
 

@@ -1,7 +1,7 @@
 /* `sideport ports`. Expected ports are traced from each card's wiring and the hosts' drawings. */
 #include "tests/verify/test_cards.h"
 
-#include "netlist/board/backplane.h"
+#include "netlist/board/board.h"
 #include "verify/ports/ports.h"
 
 #define PORTS(...) SIDEPORT("ports", __VA_ARGS__, "--json")

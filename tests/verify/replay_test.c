@@ -2,7 +2,7 @@
 #include "tests/support/analyser.h"
 #include "tests/support/run.h"
 
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "base/text/text.h"
 #include "netlist/board/board.h"
 #include "verify/replay/replay.h"

@@ -2,10 +2,10 @@
 #ifndef TESTS_VERIFY_TEST_CARDS_H
 #define TESTS_VERIFY_TEST_CARDS_H
 
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "tests/netlist/boards.h"
 #include "tests/support/run.h"
-#include "verify/common/byte_set.h"
+#include "verify/common/common.h"
 
 /*
  * A Coleco card from "U1=74LS32 R1=R:1k" and "J1.BA0 U1.1; U1.3 U2.4". J1 is the connector, and the

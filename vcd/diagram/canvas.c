@@ -1,7 +1,6 @@
 #include "vcd/diagram/canvas.h"
 
-#include "base/text/escape.h"
-#include "base/text/utf8.h"
+#include "base/text/text.h"
 
 #define ELLIPSIS UINT32_C(0x2026)
 #define RIGHT_HALF UINT32_MAX /* of a wide character */

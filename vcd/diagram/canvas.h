@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_VCD_DIAGRAM_CANVAS_H
 #define SIDEPORT_VCD_DIAGRAM_CANVAS_H
 
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 
 #include <stdint.h>
 

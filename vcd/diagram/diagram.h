@@ -1,14 +1,65 @@
 /*
+ * Timing diagrams, for the terminal and as SVG, from a recording of a short stretch.
+ */
+#ifndef SIDEPORT_VCD_DIAGRAM_DIAGRAM_H
+#define SIDEPORT_VCD_DIAGRAM_DIAGRAM_H
+
+#include "base/core/core.h"
+
+/* ---- recording.c
+ * Keeps reported signals in memory, for diagrams and for questions about them.
+ *
+ * Only real changes are kept: one per signal and time, each different from the one before. A
+ * signal's first change is its starting value. Aliases share the changes of their source.
+ */
+
+#define RECORDING_DEFAULT_MAX_CHANGES ((size_t)4000000)
+#define RECORDING_NO_SIGNAL SIZE_MAX
+
+struct change {
+    ps_t time;
+    union { /* by the signal's kind */
+        struct levels bits;
+        double real;
+        const char *text;
+    };
+};
+
+/* Changes in time order. Valid until the next report. */
+struct change_list {
+    const struct change *items;
+    size_t count;
+};
+
+struct recording;
+
+/* `max_changes` counts all signals together; 0 means the default. */
+struct recording *recording_create(size_t max_changes);
+void recording_destroy(struct recording *recording); /* accepts NULL */
+
+struct probe_sink recording_sink(struct recording *recording);
+
+/* The time from which reports were dropped for want of room, or PS_NEVER. */
+ps_t recording_full_at(const struct recording *recording);
+
+size_t recording_signal_count(const struct recording *recording);
+const struct signal_desc *recording_signal(const struct recording *recording, size_t signal);
+/* The first signal with this role; else RECORDING_NO_SIGNAL. */
+size_t recording_find_role(const struct recording *recording, enum signal_role role);
+
+struct change_list recording_changes(const struct recording *recording, size_t signal);
+/* The changes with from <= time <= to, without the starting value. */
+struct change_list recording_edges(const struct recording *recording, size_t signal, ps_t from,
+                                   ps_t to);
+/* The change in force at `time`; NULL before the signal's first report. */
+const struct change *recording_at(const struct recording *recording, size_t signal, ps_t time);
+
+/* ---- Diagram
  * Timing diagrams of a recording's featured signals, as terminal text or as SVG.
  *
  * Instruction, cycle and T-state rows come first, then the other signals in the order declared.
  * A span with too many T-states for one panel wraps into several, at cycle boundaries.
  */
-#ifndef SIDEPORT_VCD_DIAGRAM_DIAGRAM_H
-#define SIDEPORT_VCD_DIAGRAM_DIAGRAM_H
-
-#include "base/core/strbuf.h"
-#include "vcd/diagram/recording.h"
 
 #define DIAGRAM_DEFAULT_COLUMNS 100
 

@@ -1,7 +1,5 @@
 #include "vcd/diagram/layout.h"
 
-#include "base/core/level.h"
-#include "base/core/memory.h"
 #include "vcd/diagram/canvas.h"
 
 #include <math.h>

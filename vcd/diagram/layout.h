@@ -7,7 +7,7 @@
 #ifndef SIDEPORT_VCD_DIAGRAM_LAYOUT_H
 #define SIDEPORT_VCD_DIAGRAM_LAYOUT_H
 
-#include "base/text/units.h"
+#include "base/text/text.h"
 #include "vcd/diagram/diagram.h"
 
 #define LAYOUT_MAX_PANELS 40 /* a span that needs more is squeezed into one */

@@ -1,7 +1,4 @@
-#include "vcd/diagram/recording.h"
-
-#include "base/core/level.h"
-#include "base/core/map.h"
+#include "vcd/diagram/diagram.h"
 
 #include <math.h>
 

@@ -1,7 +1,5 @@
 /* Styles are attributes, with no ids and no style sheet, so that a page can hold many diagrams. */
-#include "vcd/diagram/diagram.h"
 
-#include "base/text/escape.h"
 #include "vcd/diagram/canvas.h"
 #include "vcd/diagram/layout.h"
 

@@ -1,4 +1,3 @@
-#include "vcd/diagram/diagram.h"
 
 #include "vcd/diagram/canvas.h"
 #include "vcd/diagram/layout.h"

@@ -1,7 +1,6 @@
 #include "vcd/read/reader.h"
 
 #include "base/text/text.h"
-#include "base/text/units.h"
 
 #include <math.h>
 #include <string.h>

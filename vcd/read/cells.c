@@ -1,6 +1,5 @@
 #include "vcd/read/cells.h"
 
-#include "base/core/memory.h"
 #include "base/text/text.h"
 
 #include <string.h>

@@ -1,9 +1,8 @@
 /* A capture as a table: a row a sample, or a row a change with a column for its time. */
 #include "vcd/read/reader.h"
 
-#include "base/formats/csv.h"
+#include "base/formats/formats.h"
 #include "base/text/text.h"
-#include "base/text/units.h"
 #include "vcd/read/cells.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_VCD_READ_READER_H
 #define SIDEPORT_VCD_READ_READER_H
 
-#include "vcd/read/capture.h"
+#include "vcd/read/read.h"
 
 #define CAPTURE_MAX_NAME 256
 

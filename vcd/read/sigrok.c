@@ -5,9 +5,8 @@
  */
 #include "vcd/read/reader.h"
 
-#include "base/formats/zip.h"
+#include "base/formats/formats.h"
 #include "base/text/text.h"
-#include "base/text/units.h"
 
 #include <string.h>
 

@@ -1,10 +1,7 @@
 /* VCD as IEEE 1364 has it: words between any white space, whatever the lines. */
 #include "vcd/read/reader.h"
 
-#include "base/core/map.h"
-#include "base/core/strbuf.h"
 #include "base/text/text.h"
-#include "base/text/units.h"
 
 #include <string.h>
 

@@ -1,6 +1,4 @@
-#include "vcd/write/clip.h"
-
-#include "base/core/memory.h"
+#include "vcd/write/write.h"
 
 #include <stdio.h>
 

@@ -1,10 +1,8 @@
-#include "vcd/write/gtkwave.h"
+#include "vcd/write/write.h"
 
 #include "base/text/text.h"
-#include "base/text/units.h"
-#include "os/files/file.h"
-#include "os/files/output.h"
-#include "os/processes/process.h"
+#include "os/files/files.h"
+#include "os/processes/processes.h"
 #include "vcd/write/variables.h"
 
 #include <inttypes.h>

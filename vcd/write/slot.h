@@ -5,7 +5,6 @@
 #ifndef SIDEPORT_VCD_WRITE_SLOT_H
 #define SIDEPORT_VCD_WRITE_SLOT_H
 
-#include "base/core/hints.h"
 #include "vcd/write/spelling.h"
 #include "vcd/write/taps.h"
 

@@ -5,7 +5,7 @@
 #ifndef SIDEPORT_VCD_WRITE_SPELLING_H
 #define SIDEPORT_VCD_WRITE_SPELLING_H
 
-#include "base/core/level.h"
+#include "base/core/core.h"
 
 #include <string.h>
 

@@ -2,7 +2,6 @@
 #ifndef SIDEPORT_VCD_WRITE_TAPS_H
 #define SIDEPORT_VCD_WRITE_TAPS_H
 
-#include "base/core/level.h"
 #include "vcd/write/variables.h"
 
 struct tap {

@@ -1,4 +1,4 @@
-#include "vcd/write/tee.h"
+#include "vcd/write/write.h"
 
 #include <assert.h>
 

@@ -1,6 +1,6 @@
 #include "vcd/write/variables.h"
 
-#include "base/text/escape.h"
+#include "base/text/text.h"
 
 /* Codes leave out # and $, which careless readers take for the start of a time or a keyword. */
 enum {

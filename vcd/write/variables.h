@@ -8,9 +8,7 @@
 #ifndef SIDEPORT_VCD_WRITE_VARIABLES_H
 #define SIDEPORT_VCD_WRITE_VARIABLES_H
 
-#include "base/core/arena.h"
-#include "base/core/probe.h"
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 
 /* Small enough to be copied whole. It ends in a newline, not a NUL. */
 struct vcd_code {

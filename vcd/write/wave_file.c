@@ -1,10 +1,7 @@
 #include "vcd/write/wave_file.h"
 
-#include "base/core/memory.h"
-#include "os/files/file.h"
-#include "os/files/folder.h"
-#include "os/files/output.h"
-#include "os/processes/process.h"
+#include "os/files/files.h"
+#include "os/processes/processes.h"
 
 #define ZLIB_CONST
 #include <zlib.h>

@@ -2,9 +2,9 @@
 #ifndef SIDEPORT_VCD_WRITE_WAVE_FILE_H
 #define SIDEPORT_VCD_WRITE_WAVE_FILE_H
 
-#include "base/core/diag.h"
+#include "base/core/core.h"
 
-#include "os/surroundings.h"
+#include "os/os.h"
 
 #include <stddef.h>
 

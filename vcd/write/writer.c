@@ -1,6 +1,6 @@
-#include "vcd/write/writer.h"
+#include "vcd/write/write.h"
 
-#include "base/text/units.h"
+#include "base/text/text.h"
 #include "vcd/write/slot.h"
 #include "vcd/write/wave_file.h"
 

@@ -1,8 +1,4 @@
-#include "verify/common/assumptions.h"
-
-#include "base/text/units.h"
-#include "host/machine/clock.h"
-#include "netlist/nets/assumptions.h"
+#include "verify/common/common.h"
 
 void sentences_add(struct sentences *sentences, const char *format, ...)
 {

@@ -1,7 +1,4 @@
-#include "verify/common/bit_pattern.h"
-
-#include "base/text/text.h"
-#include "base/text/units.h"
+#include "verify/common/common.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "verify/common/byte_set.h"
+#include "verify/common/common.h"
 
 #include <string.h>
 

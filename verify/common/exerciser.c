@@ -1,7 +1,4 @@
-#include "verify/common/exerciser.h"
-
-#include "base/core/memory.h"
-#include "sim/kernel/deeds.h"
+#include "verify/common/common.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,4 @@
-#include "verify/common/firmware.h"
-
-#include "base/core/memory.h"
-#include "os/files/file.h"
+#include "verify/common/common.h"
 
 /* To free. A shipped program may be called by the name of its binary or its symbols too. */
 static char *source_name(const struct board *board, const char *name)

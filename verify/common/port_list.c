@@ -1,9 +1,4 @@
-#include "verify/common/port_list.h"
-
-#include "base/core/memory.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "verify/common/bit_pattern.h"
+#include "verify/common/common.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "verify/common/query.h"
+#include "verify/common/common.h"
 
 struct argument **argument_insert(struct argument **place, const char *option, const char *value,
                                   struct arena *arena)

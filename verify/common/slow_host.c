@@ -1,8 +1,4 @@
-#include "verify/common/slow_host.h"
-
-#include "base/core/disjoint_sets.h"
-#include "base/core/memory.h"
-#include "host/bus/timing.h"
+#include "verify/common/common.h"
 
 #include <math.h>
 

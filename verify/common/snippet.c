@@ -1,8 +1,4 @@
-#include "verify/common/snippet.h"
-
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "host/assembler/assemble.h"
+#include "verify/common/common.h"
 
 #include <string.h>
 

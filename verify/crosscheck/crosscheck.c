@@ -1,11 +1,7 @@
-#include "netlist/nets/unknowns.h"
 #include "verify/crosscheck/hearing.h"
 
-#include "base/text/units.h"
-#include "os/processes/plugin.h"
-#include "os/processes/process.h"
-#include "sim/analog/safety.h"
-#include "sim/kernel/export.h"
+#include "os/processes/processes.h"
+#include "sim/analog/analog.h"
 
 #include <string.h>
 

@@ -12,9 +12,7 @@
 #ifndef SIDEPORT_VERIFY_CROSSCHECK_CROSSCHECK_H
 #define SIDEPORT_VERIFY_CROSSCHECK_CROSSCHECK_H
 
-#include "base/core/arena.h"
-#include "host/bus/computer.h"
-#include "os/surroundings.h"
+#include "host/bus/bus.h"
 
 #define CROSSCHECK_DEFAULT_DURATION (5 * PS_PER_MS)
 #define CROSSCHECK_DEFAULT_STEPS 2000

@@ -2,7 +2,6 @@
 #ifndef SIDEPORT_VERIFY_CROSSCHECK_HEARING_H
 #define SIDEPORT_VERIFY_CROSSCHECK_HEARING_H
 
-#include "netlist/export/verilog.h"
 #include "verify/crosscheck/stimulus.h"
 
 /* One thing that both sides have a level for: a net's wire, or what inputs read from it. */

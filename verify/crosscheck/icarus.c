@@ -4,12 +4,8 @@
  */
 #include "verify/crosscheck/hearing.h"
 
-#include "base/text/name_list.h"
-#include "base/text/units.h"
-#include "os/files/file.h"
-#include "os/files/folder.h"
-#include "os/files/output.h"
-#include "os/processes/process.h"
+#include "os/files/files.h"
+#include "os/processes/processes.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,9 +1,7 @@
 /* Our solver against ngspice, on each island by itself. */
 #include "verify/crosscheck/hearing.h"
 
-#include "base/text/name_list.h"
-#include "base/text/units.h"
-#include "sim/analog/spice_check.h"
+#include "sim/analog/analog.h"
 
 #include <math.h>
 

@@ -1,11 +1,6 @@
 #include "verify/crosscheck/stimulus.h"
 
-#include "base/core/random.h"
-#include "base/text/name_list.h"
-#include "base/text/units.h"
-#include "host/bus/protocol.h"
 #include "host/program/program.h"
-#include "sim/kernel/export.h"
 
 #define IDLE_ORIGIN 0x8000
 #define MEMORY_PLACES 64

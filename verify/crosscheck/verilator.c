@@ -4,9 +4,7 @@
  */
 #include "verify/crosscheck/hearing.h"
 
-#include "base/text/units.h"
-#include "sim/kernel/export.h"
-#include "sim/verilator/engine.h"
+#include "sim/verilator/verilator.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,5 @@
 #include "verify/diagnose/diagnose.h"
 
-#include "base/core/map.h"
 #include "verify/diagnose/patient.h"
 #include "verify/diagnose/stages.h"
 

@@ -1,9 +1,4 @@
-#include "verify/diagnose/evidence.h"
-
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "netlist/nets/assumptions.h"
-#include "verify/common/port_list.h"
+#include "verify/diagnose/diagnose.h"
 
 #include <string.h>
 

@@ -1,9 +1,4 @@
-#include "verify/diagnose/meter.h"
-
-#include "netlist/nets/influence.h"
-#include "netlist/nets/rails.h"
-#include "sim/analog/analog.h"
-#include "verify/common/exerciser.h"
+#include "verify/diagnose/diagnose.h"
 
 #include <math.h>
 

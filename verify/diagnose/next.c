@@ -1,6 +1,4 @@
 /* The inspection whose answer should leave the fewest candidates standing. */
-#include "base/core/map.h"
-#include "netlist/nets/influence.h"
 #include "verify/diagnose/patient.h"
 #include "verify/diagnose/stages.h"
 

@@ -1,7 +1,5 @@
 #include "verify/diagnose/patient.h"
 
-#include "base/text/text.h"
-
 #include <string.h>
 
 bool patient_open(struct patient *patient, const struct diagnosis *diagnosis,

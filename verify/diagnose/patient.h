@@ -3,7 +3,6 @@
 #define SIDEPORT_VERIFY_DIAGNOSE_PATIENT_H
 
 #include "verify/diagnose/diagnose.h"
-#include "verify/diagnose/meter.h"
 #include "verify/ports/ports.h"
 
 /* A real bus floats high or low, and real storage wakes up set or clear. */

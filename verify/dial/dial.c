@@ -1,11 +1,6 @@
 #include "verify/dial/dial.h"
 
-#include "base/core/strbuf.h"
-#include "base/text/units.h"
-#include "os/files/file.h"
-
-#include "sim/kernel/doubt.h"
-#include "verify/common/firmware.h"
+#include "verify/common/common.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -11,10 +11,9 @@
 #ifndef SIDEPORT_VERIFY_DIAL_DIAL_H
 #define SIDEPORT_VERIFY_DIAL_DIAL_H
 
-#include "host/bus/computer.h"
+#include "host/bus/bus.h"
 #include "host/program/program.h"
-#include "netlist/board/board.h"
-#include "sim/analog/phone.h"
+#include "sim/analog/analog.h"
 
 #define DIAL_FIRMWARE "dial.asm"
 

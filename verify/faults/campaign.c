@@ -1,6 +1,4 @@
-#include "verify/faults/campaign.h"
-
-#include "os/threads/lock.h"
+#include "verify/faults/faults.h"
 
 #include <inttypes.h>
 

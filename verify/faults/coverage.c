@@ -1,4 +1,4 @@
-#include "verify/faults/coverage.h"
+#include "verify/faults/faults.h"
 
 bool coverage_catches(const struct coverage *coverage, const struct behaviour *behaviour,
                       size_t column)

@@ -1,7 +1,6 @@
-#include "verify/faults/shard.h"
+#include "verify/faults/faults.h"
 
 #include "build_config.h"
-#include "os/files/file.h"
 
 #include <ctype.h>
 #include <inttypes.h>

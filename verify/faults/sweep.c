@@ -1,7 +1,5 @@
-#include "verify/faults/sweep.h"
+#include "verify/faults/faults.h"
 
-#include "base/text/text.h"
-#include "sim/analog/safety.h"
 #include "verify/ports/ports.h"
 
 static void describe_row(const void *context, size_t row, struct variant *variant)

@@ -1,7 +1,5 @@
-#include "verify/faults/visibility.h"
+#include "verify/faults/faults.h"
 
-#include "base/core/random.h"
-#include "sim/analog/analog.h"
 #include "verify/ports/ports.h"
 
 #include <math.h>

@@ -1,8 +1,6 @@
 #include "verify/figures/cycles.h"
 
-#include "host/observe/trace.h"
-#include "netlist/nets/influence.h"
-#include "verify/common/snippet.h"
+#include "host/observe/observe.h"
 #include "verify/ports/ports.h"
 
 #include <stdio.h>

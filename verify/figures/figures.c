@@ -1,6 +1,6 @@
 #include "verify/figures/figures.h"
 
-#include "host/observe/trace.h"
+#include "host/observe/observe.h"
 #include "verify/dial/dial.h"
 #include "verify/figures/cycles.h"
 #include "verify/ports/ports.h"

@@ -7,7 +7,7 @@
 #define SIDEPORT_VERIFY_FIGURES_FIGURES_H
 
 #include "vcd/diagram/diagram.h"
-#include "verify/plan/matrix.h"
+#include "verify/plan/plan.h"
 
 #define FIGURE_CYCLES 2 /* a write, and then a read */
 

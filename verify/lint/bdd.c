@@ -1,6 +1,6 @@
 #include "verify/lint/bdd.h"
 
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 enum {
     FIRST_SLOT_COUNT = 1024

@@ -1,7 +1,5 @@
 #include "verify/lint/controls.h"
 
-#include "base/core/memory.h"
-#include "netlist/nets/influence.h"
 #include "verify/lint/linter.h"
 
 /* A spare flip-flop may be wired back to its own input. A name on a lone pin is for a probe. */

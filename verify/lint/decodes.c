@@ -1,8 +1,7 @@
 /* Rules about the cycles that a decode answers: none at all, or refresh among them. */
 #include "verify/lint/logic_rules.h"
 
-#include "netlist/nets/unknowns.h"
-#include "verify/common/byte_set.h"
+#include "verify/common/common.h"
 
 enum {
     MOST_SPELT = 40 /* characters of a list of addresses */

@@ -1,7 +1,6 @@
 /* Builds the equations, net by net from the outputs backwards. */
 #include "verify/lint/equations.h"
 
-#include "netlist/nets/influence.h"
 #include "verify/lint/linter.h"
 
 #define NOT_YET UINT32_MAX

@@ -9,8 +9,7 @@
 #ifndef SIDEPORT_VERIFY_LINT_EQUATIONS_H
 #define SIDEPORT_VERIFY_LINT_EQUATIONS_H
 
-#include "base/core/arena.h"
-#include "host/bus/protocol.h"
+#include "host/bus/bus.h"
 #include "verify/lint/bdd.h"
 
 enum {

@@ -1,9 +1,6 @@
 /* The rule that a driver's high must satisfy its inputs. One driver gets one warning. */
 #include "verify/lint/linter.h"
 
-#include "base/text/name_list.h"
-#include "base/text/units.h"
-
 #include <math.h>
 
 /* What an NMOS Z80 guarantees. So does an LS buffer. */

@@ -1,8 +1,6 @@
 /* Rules about volts: pull-downs, overvoltage, and coils. */
 #include "verify/lint/linter.h"
 
-#include "base/text/units.h"
-
 #define TTL_LOW_VOLTS 0.8
 #define HIGHEST_PIN_VOLTS 7.0
 #define LOWEST_PIN_VOLTS (-0.5)

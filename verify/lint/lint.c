@@ -1,8 +1,6 @@
 #include "verify/lint/linter.h"
 
-#include "netlist/nets/influence.h"
-#include "netlist/nets/unknowns.h"
-#include "sim/analog/safety.h"
+#include "sim/analog/analog.h"
 
 #include <string.h>
 

@@ -5,8 +5,7 @@
 #ifndef SIDEPORT_VERIFY_LINT_LINT_H
 #define SIDEPORT_VERIFY_LINT_LINT_H
 
-#include "base/core/arena.h"
-#include "sim/kernel/finding.h"
+#include "sim/sim.h"
 
 struct lint_finding {
     const char *kind; /* "floating_input", "contention", "fan_out"... */

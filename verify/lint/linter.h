@@ -4,8 +4,6 @@
 #define SIDEPORT_VERIFY_LINT_LINTER_H
 
 #include "host/machine/machine.h"
-#include "netlist/nets/influence.h"
-#include "netlist/nets/unknowns.h"
 #include "verify/lint/lint.h"
 
 /* Sums of data-sheet figures may come to exactly the rating. */

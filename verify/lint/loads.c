@@ -1,10 +1,7 @@
 /* The rule that an output, the card's or the host's, must be rated for its load. */
 #include "verify/lint/linter.h"
 
-#include "base/text/name_list.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "host/bus/protocol.h"
+#include "host/bus/bus.h"
 
 #include <math.h>
 

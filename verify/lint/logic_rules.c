@@ -1,7 +1,5 @@
 #include "verify/lint/logic_rules.h"
 
-#include "base/text/name_list.h"
-
 enum {
     MOST_NAMED = 4
 };

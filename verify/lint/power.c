@@ -1,9 +1,6 @@
 /* The lint rules for chips without their supply, and for those whose supply rests on a guess. */
 #include "verify/lint/linter.h"
 
-#include "base/text/units.h"
-#include "netlist/nets/rails.h"
-
 static void check_chip(struct linter *linter, uint32_t index)
 {
     const struct netlist *netlist = linter->netlist;

@@ -4,8 +4,6 @@
  */
 #include "verify/lint/logic_rules.h"
 
-#include "netlist/nets/influence.h"
-
 enum {
     ADDRESS_BITS = 16,
     PORT_BITS = 8,

@@ -1,8 +1,6 @@
 /* The rule that storage must be able to store. Each set of bits with one clock gets one warning. */
 #include "verify/lint/logic_rules.h"
 
-#include "netlist/nets/influence.h"
-
 struct judge {
     struct linter *linter;
     struct equations *equations;

@@ -1,9 +1,6 @@
 /* Says what lint cannot judge because a chip is unknown. */
 #include "verify/lint/linter.h"
 
-#include "netlist/nets/influence.h"
-#include "sim/kernel/doubt.h"
-
 /* The inputs of known chips that the unknown one may be driving, other than over the bus. */
 static struct finding_site inputs_fed_by(const struct netlist *netlist,
                                          const struct unknowns *unknowns, unknown_set chip)

@@ -1,8 +1,6 @@
 /* Questions to the equations: a function with some of its variables fixed or left free. */
 #include "verify/lint/equations.h"
 
-#include "base/core/memory.h"
-
 struct viewing {
     const struct variable *variables;
     struct view view;

@@ -1,10 +1,6 @@
 /* Rules about what is joined to what: too many drivers on a net, or too few. */
 #include "verify/lint/linter.h"
 
-#include "base/text/text.h"
-#include "netlist/nets/influence.h"
-#include "netlist/nets/unknowns.h"
-
 #include <string.h>
 
 enum {

@@ -1,8 +1,5 @@
-#include "verify/plan/check.h"
 
-#include "base/text/escape.h"
-#include "base/text/name_list.h"
-#include "verify/plan/checks/kind.h"
+#include "verify/plan/checks/checks.h"
 #include "verify/ports/ports.h"
 #include "verify/timing/timing.h"
 

@@ -1,4 +1,4 @@
-#include "verify/plan/matrix.h"
+#include "verify/plan/plan.h"
 
 #include <string.h>
 

@@ -1,10 +1,7 @@
 #include "verify/plan/plan.h"
 
-#include "base/text/suggest.h"
-#include "base/text/text.h"
-#include "host/reader/load.h"
-#include "os/files/file.h"
-#include "verify/plan/checks/code.h"
+#include "host/reader/reader.h"
+#include "verify/plan/checks/checks.h"
 
 #include <string.h>
 

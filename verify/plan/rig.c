@@ -1,6 +1,5 @@
-#include "verify/plan/rig.h"
+#include "verify/plan/plan.h"
 
-#include "verify/lint/lint.h"
 #include "verify/ports/ports.h"
 
 struct variant rig_variant(const struct rig *rig, const char *revision)

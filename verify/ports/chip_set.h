@@ -2,7 +2,7 @@
 #ifndef SIDEPORT_VERIFY_PORTS_CHIP_SET_H
 #define SIDEPORT_VERIFY_PORTS_CHIP_SET_H
 
-#include "netlist/nets/netlist.h"
+#include "netlist/nets/nets.h"
 
 #define CHIP_SET_SIZE 32
 struct chip_set {

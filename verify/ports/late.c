@@ -1,5 +1,4 @@
 /* Finds the answers that come too late for a survey to see, by repeating it with a slow clock. */
-#include "verify/common/slow_host.h"
 #include "verify/ports/wording.h"
 
 #include <string.h>

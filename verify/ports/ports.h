@@ -11,9 +11,7 @@
 #ifndef SIDEPORT_VERIFY_PORTS_PORTS_H
 #define SIDEPORT_VERIFY_PORTS_PORTS_H
 
-#include "base/core/arena.h"
-#include "verify/common/byte_set.h"
-#include "verify/common/exerciser.h"
+#include "verify/common/common.h"
 
 #define PORTS_MAX_WATCHES 64
 

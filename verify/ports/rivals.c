@@ -4,8 +4,6 @@
  */
 #include "verify/ports/sensors.h"
 
-#include "netlist/nets/influence.h"
-
 struct rival {
     uint32_t net;
     struct pin_ref pin;

@@ -1,8 +1,6 @@
 /* Decides from the wiring where the sensors go, and what can decide an answer. */
 #include "verify/ports/sensors.h"
 
-#include "netlist/nets/influence.h"
-
 static void note_decode(struct sensors *sensors, struct cone cone)
 {
     bool is_io = cone.any & sensors->sources.io_selects;

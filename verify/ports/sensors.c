@@ -1,8 +1,6 @@
 /* Reads the sensors while a cycle is played. */
 #include "verify/ports/sensors.h"
 
-#include "sim/kernel/lines.h"
-
 struct movement {
     size_t id; /* a watch's index, or PORTS_MAX_WATCHES plus a select's */
     ps_t time;

@@ -8,7 +8,6 @@
 #ifndef SIDEPORT_VERIFY_PORTS_SENSORS_H
 #define SIDEPORT_VERIFY_PORTS_SENSORS_H
 
-#include "host/bus/storage_roles.h"
 #include "verify/ports/chip_set.h"
 #include "verify/ports/ports.h"
 

@@ -1,7 +1,4 @@
 /* How far a comparison can be trusted, in words. */
-#include "base/text/name_list.h"
-#include "base/text/units.h"
-#include "netlist/nets/influence.h"
 #include "verify/replay/loaded.h"
 
 #include <stdlib.h>

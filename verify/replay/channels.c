@@ -6,10 +6,6 @@
  */
 #include "verify/replay/loaded.h"
 
-#include "base/core/map.h"
-#include "base/text/suggest.h"
-#include "base/text/text.h"
-
 #include <string.h>
 
 #define MOST_MAPS 1024

@@ -7,8 +7,6 @@
  */
 #include "verify/replay/loaded.h"
 
-#include "base/core/memory.h"
-
 /* A write strobe is half as long as a read strobe, and ringing is far shorter than either. */
 #define RUNT_FRACTION 5
 #define WIDTHS_SAMPLED 4096

@@ -7,9 +7,6 @@
  */
 #include "verify/replay/loaded.h"
 
-#include "netlist/nets/influence.h"
-#include "sim/kernel/lines.h"
-
 /* Long enough to pass through a gate, as a real glitch between two addresses would. */
 #define DOUBT_WIDTH (30 * PS_PER_NS)
 /* A processor's outputs follow its clock, also where one sample holds both edges. */

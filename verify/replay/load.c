@@ -1,9 +1,6 @@
 /* Turns a capture's channels into the levels of the whole bus, step by step. */
 #include "verify/replay/loaded.h"
 
-#include "base/core/strbuf.h"
-#include "base/text/units.h"
-
 /* For the card's outputs to catch up with what the bus did before we could see it. */
 #define SETTLING_TIME (200 * PS_PER_NS)
 /* For probe skew, thresholds and parts that are faster than typical. */

@@ -1,8 +1,6 @@
 /* What kind of net a probe sits on, which decides whether it is compared, played or left alone. */
 #include "verify/replay/loaded.h"
 
-#include "netlist/nets/influence.h"
-
 bool pin_is_logic_output(const struct netlist *netlist, struct pin_ref pin)
 {
     enum pin_role role = netlist_pin(netlist, pin)->role;

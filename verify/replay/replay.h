@@ -13,11 +13,8 @@
 #ifndef SIDEPORT_VERIFY_REPLAY_REPLAY_H
 #define SIDEPORT_VERIFY_REPLAY_REPLAY_H
 
-#include "host/bus/protocol.h"
-#include "host/machine/machine.h"
-#include "sim/kernel/finding.h"
-#include "vcd/read/capture.h"
-#include "verify/common/assumptions.h"
+#include "vcd/read/read.h"
+#include "verify/common/common.h"
 
 /* All but `path` may be left zero. */
 struct replay_config {

@@ -1,8 +1,6 @@
 /* The many ways in which people spell a bus's lines. */
 #include "verify/replay/replay.h"
 
-#include "base/text/text.h"
-
 #include <string.h>
 
 #define LONGEST_NAME 32

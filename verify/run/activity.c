@@ -1,4 +1,3 @@
-#include "host/bus/protocol.h"
 #include "verify/run/run.h"
 
 void activity_note(struct activity *activity, const struct bus_cycle *cycle)

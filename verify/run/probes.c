@@ -1,7 +1,5 @@
 #include "verify/run/run.h"
 
-#include "base/core/memory.h"
-
 #include <string.h>
 
 bool probes_add(struct probes *probes, const struct netlist *netlist, const char *name,

@@ -2,8 +2,8 @@
 #ifndef SIDEPORT_VERIFY_RUN_RUN_H
 #define SIDEPORT_VERIFY_RUN_RUN_H
 
-#include "host/observe/trace.h"
-#include "verify/common/byte_set.h"
+#include "host/observe/observe.h"
+#include "verify/common/common.h"
 
 #define PROBES_MAX_EDGES ((size_t)200000)
 

@@ -1,8 +1,6 @@
 #include "verify/selftest/selftest.h"
 
-#include "base/core/memory.h"
-#include "base/text/text.h"
-#include "verify/common/firmware.h"
+#include "verify/common/common.h"
 
 #include <string.h>
 

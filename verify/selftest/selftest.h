@@ -8,10 +8,8 @@
 #ifndef SIDEPORT_VERIFY_SELFTEST_SELFTEST_H
 #define SIDEPORT_VERIFY_SELFTEST_SELFTEST_H
 
-#include "base/core/strbuf.h"
-#include "host/bus/computer.h"
+#include "host/bus/bus.h"
 #include "host/program/program.h"
-#include "netlist/board/board.h"
 
 #define SELFTEST_FIRMWARE "selftest.asm"
 #define SELFTEST_REPORT_SIZE 512

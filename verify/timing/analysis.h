@@ -10,7 +10,6 @@
 
 #include "verify/ports/ports.h"
 #include "verify/timing/history.h"
-#include "verify/timing/timing.h"
 
 /* What has been measured of one chip, as masks of its signals. */
 struct measured_pins {

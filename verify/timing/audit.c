@@ -4,8 +4,6 @@
  */
 #include "verify/timing/analysis.h"
 
-#include "base/text/name_list.h"
-
 struct pin_list {
     struct pin_ref *pins;
     size_t count;

@@ -4,8 +4,6 @@
  */
 #include "verify/timing/history.h"
 
-#include "base/text/text.h"
-
 #include <string.h>
 
 enum {

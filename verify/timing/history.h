@@ -8,10 +8,7 @@
 #ifndef SIDEPORT_VERIFY_TIMING_HISTORY_H
 #define SIDEPORT_VERIFY_TIMING_HISTORY_H
 
-#include "base/core/strbuf.h"
-#include "host/bus/protocol.h"
-#include "sim/proof/cones.h"
-#include "verify/common/exerciser.h"
+#include "verify/common/common.h"
 #include "verify/timing/timing.h"
 
 #define MAX_BURST 5

@@ -5,8 +5,6 @@
  */
 #include "verify/timing/analysis.h"
 
-#include "verify/common/slow_host.h"
-
 #include <string.h>
 
 enum {

@@ -1,7 +1,4 @@
 /* Chooses the bursts of a timing analysis, from the cycles that a survey found answered. */
-#include "host/machine/clock.h"
-#include "verify/common/slow_host.h"
-#include "verify/ports/ports.h"
 #include "verify/timing/analysis.h"
 
 #include <stdlib.h>

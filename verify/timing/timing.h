@@ -13,8 +13,7 @@
 #ifndef SIDEPORT_VERIFY_TIMING_TIMING_H
 #define SIDEPORT_VERIFY_TIMING_TIMING_H
 
-#include "base/core/arena.h"
-#include "host/bus/computer.h"
+#include "host/bus/bus.h"
 
 struct timing_step {
     const char *what; /* "/WRITE (U3.11) rises" */

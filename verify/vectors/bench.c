@@ -1,8 +1,6 @@
-#include "verify/vectors/bench.h"
+#include "verify/vectors/vectors.h"
 
-#include "base/core/memory.h"
-#include "netlist/part/library.h"
-#include "os/files/file.h"
+#include "os/files/files.h"
 
 #define PULL_UP "4k7"
 #define SUPPLY_VOLTS 5

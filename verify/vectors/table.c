@@ -1,8 +1,5 @@
 #include "verify/vectors/table.h"
 
-#include "base/formats/csv.h"
-#include "base/text/text.h"
-
 #include <string.h>
 
 #define MAX_TITLE_ROWS 32

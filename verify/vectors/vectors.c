@@ -1,6 +1,5 @@
 #include "verify/vectors/vectors.h"
 
-#include "sim/kernel/doubt.h"
 #include "verify/vectors/table.h"
 
 #include <string.h>

@@ -1,4 +1,12 @@
 /*
+ * Truth tables, held against a board or a bare part with no host.
+ */
+#ifndef SIDEPORT_VERIFY_VECTORS_VECTORS_H
+#define SIDEPORT_VERIFY_VECTORS_VECTORS_H
+
+#include "sim/sim.h"
+
+/* ---- vectors.c
  * Runs a table of test vectors against a netlist, with no host. docs/vectors.md has the format and
  * the meaning of each letter.
  *
@@ -8,11 +16,6 @@
  *     bool ok = vectors_passed(&result);
  *     vectors_result_finish(&result);
  */
-#ifndef SIDEPORT_VERIFY_VECTORS_VECTORS_H
-#define SIDEPORT_VERIFY_VECTORS_VECTORS_H
-
-#include "base/core/arena.h"
-#include "sim/sim.h"
 
 #define VECTORS_MAX_BYTES ((size_t)64 << 20)
 #define VECTORS_MAX_MISMATCHES 1000 /* that are kept; every row is still judged */
@@ -56,5 +59,16 @@ bool vectors_run(const struct vectors_config *config, struct vectors_result *res
 /* No row failed, and no finding is an error. */
 bool vectors_passed(const struct vectors_result *result);
 void vectors_result_finish(struct vectors_result *result);
+
+/* ---- bench.c: A bare part as a board: powered, with a pull-up on each open-collector output. */
+
+#define BENCH_REF "U1"
+
+/* A type of the library, by any of its names. NULL on failure. */
+struct board *bench_for_type(const char *type, struct diag *diag);
+
+/* Whether the file holds one part's definition, and not a board. */
+bool bench_file_is_part(const char *path);
+struct board *bench_for_file(const char *path, struct diag *diag);
 
 #endif

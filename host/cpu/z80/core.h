@@ -8,8 +8,6 @@
 #ifndef SIDEPORT_HOST_CPU_Z80_CORE_H
 #define SIDEPORT_HOST_CPU_Z80_CORE_H
 
-#include "base/core/hints.h"
-#include "host/cpu/z80/form.h"
 #include "host/cpu/z80/z80.h"
 
 #include <stddef.h>

@@ -1,6 +1,4 @@
-#include "host/cpu/z80/disassemble.h"
-
-#include "host/cpu/z80/form.h"
+#include "host/cpu/z80/z80.h"
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,4 +1,3 @@
-#include "host/cpu/z80/form.h"
 
 #include "host/cpu/z80/core.h"
 

@@ -1,7 +1,5 @@
 /* Register settings such as "A=01,BC=021E". */
-#include "base/core/memory.h"
 #include "base/text/text.h"
-#include "base/text/units.h"
 #include "host/cpu/z80/z80.h"
 
 #include <string.h>

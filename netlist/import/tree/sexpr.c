@@ -1,7 +1,5 @@
 /* Reads S-expressions as KiCad writes them: words quoted or bare, with C escapes inside quotes. */
-#include "base/core/strbuf.h"
 #include "base/text/text.h"
-#include "base/text/utf8.h"
 #include "netlist/import/tree/tree.h"
 
 struct cursor {

@@ -8,7 +8,7 @@
 #ifndef SIDEPORT_NETLIST_IMPORT_TREE_TREE_H
 #define SIDEPORT_NETLIST_IMPORT_TREE_TREE_H
 
-#include "base/core/map.h"
+#include "base/core/core.h"
 
 #define TREE_MAX_DEPTH 64
 #define TREE_MAX_ITEMS 8000000 /* nodes and words that are kept */

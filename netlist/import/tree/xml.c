@@ -1,5 +1,4 @@
 /* Reads XML with expat. An attribute becomes a child, and an element's text its one word. */
-#include "base/core/strbuf.h"
 #include "base/text/text.h"
 #include "netlist/import/tree/tree.h"
 

@@ -1,5 +1,5 @@
 /* What the assembler says: warnings, errors, limits, and the line that gave each byte. */
-#include "base/core/embedded.h"
+#include "base/core/core.h"
 #include "tests/host/assembler/sources.h"
 
 START_TEST(lines_with_two_readings_get_a_warning)

@@ -1,7 +1,7 @@
 /* The assembler against pasmo and z80asm: the same bytes, and with pasmo the same symbols. */
-#include "base/core/random.h"
+#include "base/core/core.h"
 #include "base/text/text.h"
-#include "host/cpu/z80/form.h"
+#include "host/cpu/z80/z80.h"
 #include "tests/host/assembler/sources.h"
 
 #include <stdio.h>

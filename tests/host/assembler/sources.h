@@ -2,8 +2,8 @@
 #ifndef TESTS_HOST_ASSEMBLER_SOURCES_H
 #define TESTS_HOST_ASSEMBLER_SOURCES_H
 
-#include "host/assembler/source.h"
-#include "os/files/file.h"
+#include "host/assembler/assembler.h"
+#include "os/files/files.h"
 #include "tests/support/run.h"
 
 static inline unsigned char *read_any(const void *context, const char *path, size_t limit,

@@ -2,7 +2,7 @@
 #ifndef TESTS_Z80_RIG_H
 #define TESTS_Z80_RIG_H
 
-#include "base/core/memory.h"
+#include "base/core/core.h"
 #include "host/cpu/z80/z80.h"
 #include "tests/support/support.h"
 

@@ -1,7 +1,7 @@
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "base/text/text.h"
-#include "host/assembler/assemble.h"
-#include "host/cpu/z80/disassemble.h"
+#include "host/assembler/assembler.h"
+#include "host/cpu/z80/z80.h"
 #include "tests/host/cpu/rig.h"
 #include "tests/support/run.h"
 

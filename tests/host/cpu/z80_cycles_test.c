@@ -1,5 +1,5 @@
 /* Machine cycles against the Zilog Z80 CPU User Manual, and the SingleStepTests vectors. */
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "tests/host/cpu/rig.h"
 #include "tests/support/run.h"
 

@@ -1,5 +1,5 @@
 /* Seeded random programs with interrupts: against libz80ex, and fast cycles against slow ones. */
-#include "base/core/random.h"
+#include "base/core/core.h"
 #include "tests/host/cpu/rig.h"
 
 #include <z80ex/z80ex.h>

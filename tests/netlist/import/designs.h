@@ -2,7 +2,7 @@
 #ifndef TESTS_IMPORT_DESIGNS_H
 #define TESTS_IMPORT_DESIGNS_H
 
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "netlist/import/import.h"
 #include "tests/netlist/boards.h"
 

@@ -1,5 +1,5 @@
 /* One card in the manner of each KiCad version, and files that are broken. */
-#include "os/files/file.h"
+#include "os/files/files.h"
 #include "tests/netlist/import/designs.h"
 #include "tests/support/run.h"
 

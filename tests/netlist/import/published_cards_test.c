@@ -2,8 +2,7 @@
  * Other people's KiCad designs, from $SIDEPORT_TEST_DATA. What is expected comes from their
  * authors' notes and from model-labelled tracing of the netlists.
  */
-#include "base/core/memory.h"
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "host/machine/machine.h"
 #include "tests/verify/test_cards.h"
 

@@ -1,5 +1,5 @@
 /* Chips whose power or ground comes through other parts. */
-#include "netlist/nets/rails.h"
+#include "netlist/nets/nets.h"
 #include "tests/netlist/import/designs.h"
 #include "tests/support/run.h"
 

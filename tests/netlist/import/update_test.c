@@ -1,5 +1,5 @@
 /* Importing again over a board file that has been edited. */
-#include "os/files/file.h"
+#include "os/files/files.h"
 #include "tests/netlist/import/designs.h"
 #include "tests/support/run.h"
 

@@ -1,5 +1,5 @@
 /* Islands that touch the host's own lines. */
-#include "host/bus/computer.h"
+#include "host/bus/bus.h"
 #include "host/program/program.h"
 #include "tests/sim/analog/bench.h"
 

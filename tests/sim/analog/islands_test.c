@@ -1,5 +1,5 @@
 /* Islands in the kernel. Expected values are the circuits' textbook formulas. */
-#include "base/core/strbuf.h"
+#include "base/core/core.h"
 #include "tests/sim/analog/bench.h"
 
 #define RC_PARTS                                                                                   \

@@ -1,6 +1,5 @@
 /* Our solver against real ngspice, on the exported deck. */
-#include "sim/analog/spice.h"
-#include "sim/analog/spice_check.h"
+#include "sim/analog/analog.h"
 #include "tests/sim/analog/bench.h"
 #include "tests/support/run.h"
 #include "tests/support/surroundings.h"

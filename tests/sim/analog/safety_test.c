@@ -1,5 +1,5 @@
 /* The telephone line's isolation, and the voltage on a coil. */
-#include "sim/analog/safety.h"
+#include "sim/analog/analog.h"
 #include "tests/sim/analog/bench.h"
 #include "tests/support/run.h"
 

@@ -1,7 +1,4 @@
-#include "verify/plan/checks/accepted.h"
-
-#include "base/text/suggest.h"
-#include "base/text/text.h"
+#include "verify/plan/checks/checks.h"
 
 #include <string.h>
 

@@ -1,7 +1,4 @@
-#include "verify/plan/checks/code.h"
-
-#include "base/text/units.h"
-#include "verify/common/firmware.h"
+#include "verify/plan/checks/checks.h"
 
 #include <string.h>
 

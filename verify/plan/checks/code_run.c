@@ -1,10 +1,6 @@
-#include "verify/plan/checks/code.h"
+#include "verify/plan/checks/checks.h"
 
-#include "base/text/units.h"
-#include "host/bus/protocol.h"
-#include "host/bus/shadow.h"
-#include "host/observe/until_text.h"
-#include "sim/analog/analog.h"
+#include "host/observe/observe.h"
 
 #include <inttypes.h>
 

@@ -1,9 +1,6 @@
 /* "dial": the board's firmware dials a number, and the exchange hears it within the limits. */
-#include "verify/plan/checks/kind.h"
+#include "verify/plan/checks/checks.h"
 
-#include "base/text/units.h"
-#include "os/files/file.h"
-#include "sim/analog/analog.h"
 #include "verify/dial/dial.h"
 
 struct dial_spec {

@@ -1,5 +1,5 @@
 /* Whether an unknown chip, and not the card's known parts, may be why an expectation is not met. */
-#include "verify/plan/checks/expect.h"
+#include "verify/plan/checks/checks.h"
 
 #include "verify/ports/ports.h"
 

@@ -1,9 +1,4 @@
-#include "verify/plan/checks/expect.h"
-
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "sim/analog/analog.h"
-#include "sim/analog/phone.h"
+#include "verify/plan/checks/checks.h"
 
 #include <inttypes.h>
 #include <string.h>

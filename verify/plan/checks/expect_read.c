@@ -1,9 +1,4 @@
-#include "verify/plan/checks/expect.h"
-
-#include "base/text/suggest.h"
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "host/devices/keys.h"
+#include "verify/plan/checks/checks.h"
 
 #include <string.h>
 

@@ -1,8 +1,5 @@
 /* How findings of every origin come into a check's verdict and its result. */
-#include "verify/plan/checks/trial.h"
-
-#include "verify/common/exerciser.h"
-#include "verify/plan/checks/accepted.h"
+#include "verify/plan/checks/checks.h"
 
 #include <string.h>
 

@@ -1,7 +1,5 @@
 /* "lint": the wiring has no errors, and perhaps no warnings. */
-#include "verify/plan/checks/kind.h"
-
-#include "base/text/name_list.h"
+#include "verify/plan/checks/checks.h"
 
 struct lint_spec {
     bool no_warnings;

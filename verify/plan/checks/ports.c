@@ -1,10 +1,6 @@
 /* "ports": the card answers where it should, and collides with nobody. */
-#include "verify/plan/checks/kind.h"
+#include "verify/plan/checks/checks.h"
 
-#include "base/core/map.h"
-#include "base/text/escape.h"
-#include "base/text/name_list.h"
-#include "verify/common/port_list.h"
 #include "verify/ports/ports.h"
 
 #include <string.h>

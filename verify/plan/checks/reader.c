@@ -1,9 +1,4 @@
-#include "verify/plan/checks/reader.h"
-
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "os/files/fence.h"
-#include "os/files/file.h"
+#include "verify/plan/checks/checks.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,10 +1,5 @@
 /* The question that shows a failure again. */
-#include "verify/plan/checks/trial.h"
-
-#include "base/text/text.h"
-#include "base/text/units.h"
-#include "host/machine/clock.h"
-#include "netlist/board/edit.h"
+#include "verify/plan/checks/checks.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,6 @@
 /* "timing": every data-sheet limit is met, with as much margin as the plan asks. */
-#include "verify/plan/checks/kind.h"
+#include "verify/plan/checks/checks.h"
 
-#include "base/text/units.h"
 #include "verify/timing/timing.h"
 
 #include <stdlib.h>

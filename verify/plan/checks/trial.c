@@ -1,6 +1,4 @@
-#include "verify/plan/checks/trial.h"
-
-#include "base/text/escape.h"
+#include "verify/plan/checks/checks.h"
 
 const char *trial_text(struct trial *trial, const char *format, ...)
 {

@@ -1,7 +1,6 @@
 /* "vectors": the board matches a truth table, with no host. */
-#include "verify/plan/checks/kind.h"
+#include "verify/plan/checks/checks.h"
 
-#include "os/files/file.h"
 #include "verify/vectors/vectors.h"
 
 struct vectors_spec {

@@ -1,0 +1,150 @@
+/*
+ * Watching a running computer without changing what it does: traces, triggers, causes and its
+ * screen.
+ */
+#ifndef SIDEPORT_HOST_OBSERVE_OBSERVE_H
+#define SIDEPORT_HOST_OBSERVE_OBSERVE_H
+
+#include "host/bus/bus.h"
+#include "host/program/program.h"
+
+/* ---- causes.c
+ * Why pins last changed: the chain of changes behind each, and the instruction that began it. */
+
+#define CAUSES_LONGEST_CHAIN 32
+#define CAUSES_CYCLES_KEPT 64
+
+/* A bus cycle and its instruction. */
+struct located_cycle {
+    struct location location;
+    ps_t start, end;
+    bool has_data;
+    uint8_t data;
+    bool isolated; /* the data buffer was off, so the card never saw `data` */
+};
+
+struct last_change {
+    const char *name;
+    struct netlist_point point;
+    uint64_t changes; /* the rest is set only if there were any */
+    ps_t time;
+    enum level level;
+    struct sim_cause chain[CAUSES_LONGEST_CHAIN]; /* from the pin backwards */
+    size_t length;
+    ps_t origin;    /* of the host's edge behind it; PS_LONG_AGO if none is known */
+    bool has_cycle; /* that edge is of a cycle that is known */
+    struct located_cycle cycle;
+};
+
+/* Starts as {0}. */
+struct causes {
+    struct last_change *pins;
+    size_t count;
+    struct computer *computer;
+    /* The latest I/O cycles that the card answered, for effects that come long after. */
+    struct located_cycle recent[CAUSES_CYCLES_KEPT];
+    size_t recent_count;
+};
+
+/* `name` is borrowed. */
+bool causes_add(struct causes *causes, const char *name, const struct netlist *netlist,
+                struct diag *diag);
+/* Before power-on. `causes` must not move afterwards. */
+void causes_attach(struct causes *causes, struct computer *computer);
+void causes_finish(struct causes *causes);
+
+/* ---- trace.c
+ * Turns a running computer into signals for a probe sink.
+ *
+ *     trace = trace_create(computer, &config, sink);     before computer_power_on
+ *     trace_start(trace);                                after it, between runs
+ *     trace_stop(trace);                                 and start again for another window
+ *
+ * Scopes: "cpu" (instruction, cycle, T-state, clock), "bus" (the lines at the connector), "probes",
+ * "analog" (volts, currents and contacts), "nets", and one for each component.
+ */
+
+enum trace_extent {
+    TRACE_EVERYTHING,
+    TRACE_PROBES, /* only the probes, relays and lines, so that quiet cycles stay quiet */
+};
+
+struct trace_probe {
+    const char *name;
+    struct netlist_point point;
+};
+
+struct trace_config {
+    enum trace_extent extent;
+    const struct trace_probe *probes; /* featured, after the main bus lines */
+    size_t probe_count;
+};
+
+struct trace;
+
+/* Declares the signals to `sink`, which must outlive the trace. One trace a computer. */
+struct trace *trace_create(struct computer *computer, const struct trace_config *config,
+                           const struct probe_sink *sink);
+/* Call it once the computer will run no more. */
+void trace_destroy(struct trace *trace);
+
+/*
+ * Reports every signal's present value, then each change. The sink has them all after trace_stop,
+ * computer_run and computer_finish.
+ */
+void trace_start(struct trace *trace);
+void trace_stop(struct trace *trace);
+
+/* ---- triggers.c
+ * Moments of a run that are worth a look: an I/O cycle, an instruction, a pin's edge or a finding.
+ *
+ *     triggers_add(&triggers, "out=1E", netlist, labels, diag);     any number
+ *     triggers_attach(&triggers, computer);                         before power-on
+ *     stop = triggers_run(&triggers, until, text);                  in place of script_run
+ */
+
+struct port_set {
+    bool has[256];
+};
+
+/* Adds "1E", "10-1F" or a list of those, with commas. */
+bool port_set_parse(struct port_set *set, const char *text, struct diag *diag);
+
+struct pin_trigger {
+    struct netlist_point point;
+    unsigned levels; /* a BIT() for each level that it fires on reaching */
+};
+
+/* Starts as {.most = N}. */
+struct triggers {
+    struct port_set in, out;
+    bool on_card; /* any I/O cycle in which the card stores or drives */
+    uint16_t *pcs;
+    size_t pc_count;
+    struct pin_trigger *pins;
+    size_t pin_count;
+    uint64_t finding_kinds;
+
+    struct computer *computer;
+    uint64_t fired;
+    ps_t *times; /* of the first `most`, in order */
+    size_t count, most;
+};
+
+/* io=, in= or out=PORTS; card; pc=ADDRESS or LABEL; edge=, rise= or fall=PIN; finding[=KIND]. */
+bool triggers_add(struct triggers *triggers, const char *text, const struct netlist *netlist,
+                  const struct labels *labels, struct diag *diag);
+/* `triggers` must not move afterwards. */
+void triggers_attach(struct triggers *triggers, struct computer *computer);
+enum stop triggers_run(struct triggers *triggers, ps_t until, const char *text);
+void triggers_finish(struct triggers *triggers);
+
+/* ---- until_text.c: Running a computer until its screen shows a text. */
+
+/*
+ * As computer_run, but STOP_TEXT once machine_screen_text holds `text`, which may be NULL. The
+ * screen is read once a frame and at a halt or an exit, however the caller slices the run.
+ */
+enum stop script_run(struct computer *computer, ps_t until, const char *text);
+
+#endif

@@ -1,0 +1,151 @@
+/*
+ * What the kernel evaluates: gates as tables, and blocks of storage with their timing limits. An
+ * element schedules changes, and never calls another. For the rest of sim/ alone.
+ */
+#ifndef SIDEPORT_SIM_ELEMENTS_ELEMENTS_H
+#define SIDEPORT_SIM_ELEMENTS_ELEMENTS_H
+
+#include "sim/kernel/kernel.h"
+
+/* ---- block.c
+ * A block is all that one chip has beyond its gates: stored bits, a memory, timing limits and the
+ * outputs that depend on them. It is evaluated from its expressions.
+ */
+
+enum control {
+    CONTROL_CLOCK,
+    CONTROL_LOAD,
+    CONTROL_SET,
+    CONTROL_CLEAR,
+    CONTROL_COUNT,
+};
+
+/* The level of a clock, an asynchronous input or an enable, and when it was reached. */
+struct control_state {
+    ps_t since;
+    uint64_t pins;     /* that it depends on */
+    uint64_t moved_by; /* those of them that changed then */
+    uint32_t enables;  /* a driver, or NO_INDEX */
+    uint8_t level;
+    unknown_set doubt; /* the unknown chips behind its X */
+};
+
+struct bit_state {
+    struct control_state controls[CONTROL_COUNT];
+    uint64_t wakes;     /* the pins that can change the bit */
+    uint64_t next_cone; /* all the signals that its next state depends on */
+    uint64_t load_cone;
+    unknown_set doubt; /* the unknown chips behind its last X */
+    uint8_t power_up;
+    uint32_t storage;
+};
+
+struct output_state {
+    const struct logic_output *output;
+    uint64_t cone;
+    uint32_t driver;
+    struct control_state enable;
+};
+
+struct limit_state {
+    /* The limit, as masks of signals. */
+    uint64_t rising, falling; /* its reference is in one of these */
+    uint64_t pulsing;         /* the reference of a width */
+    uint64_t held;            /* the data of a hold */
+    uint64_t concerns;        /* all four */
+    ps_t edge_at;
+    uint64_t armed; /* the data pins that have not moved since that edge; 1 in an open pulse */
+    unsigned edge_pin;
+};
+
+struct memory_state {
+    uint8_t *values, *known; /* a byte each for every word */
+    struct control_state write;
+    struct levels spoilt; /* the partly unknown address whose words were last set to X */
+    uint32_t storage;
+    unknown_set doubt; /* the unknown chips behind any X that was ever written */
+};
+
+struct block {
+    struct element element;
+    const struct logic *logic;
+    enum corner corner;
+    uint64_t pins;     /* the signals that are pins which it reads */
+    uint64_t own_pins; /* those that the same chip drives */
+    bool may_doubt;    /* an unknown chip may move one of them */
+    struct levels evaluated;
+    struct bit_state *bits;
+    struct output_state *outputs;
+    size_t output_count;
+    struct limit_state *limits;
+    struct memory_state memory;
+};
+
+static inline const struct expr *bit_control(const struct logic_bit *bit, enum control control)
+{
+    const struct expr *const controls[] = {&bit->clock, &bit->load, &bit->set, &bit->clear};
+    return controls[control];
+}
+
+/*
+ * Makes the block for a component, with the outputs that no gate has taken. The caller then gives
+ * each output its driver, and the element its nodes.
+ */
+struct block *block_create(const struct builder *builder, uint32_t component,
+                           const struct gate_type *const *gates);
+
+/* Gives a control its new level, reporting a runt. Returns the old one. */
+enum level block_move_control(struct sim *sim, const struct block *block,
+                              struct control_state *control, enum level level, uint64_t changed);
+
+/* The block's pins among `signals` whose wires nothing drives. */
+uint64_t block_undriven(const struct sim *sim, const struct block *block, uint64_t signals);
+
+/* What the options make one item of storage power up as. */
+uint64_t power_up_bits(const struct sim_options *options, uint64_t item);
+enum level power_up_level(const struct sim_options *options, uint64_t item);
+
+/* ---- Flip-flops and latches, one bit at a time. */
+
+/* The level that one of a block's bits takes now that the pins in `changed` have moved. */
+enum level stored_bit_update(struct sim *sim, struct block *block, size_t index, uint64_t changed);
+
+/* ---- RAM powers up like any storage; ROM is erased (FF) past its contents. */
+
+/* Returns the signals that the memory reads. */
+uint64_t memory_create(const struct builder *builder, struct block *block);
+/* Writes if it is being written, and puts the addressed word into `signals`. */
+void memory_update(struct sim *sim, struct block *block, uint64_t changed, struct levels *signals);
+
+/* ---- Setup, hold, recovery, pulse width and period, checked as the pins move. */
+
+/* Call it before the block's storage responds to the pins in `changed`. */
+void limits_check(struct sim *sim, struct block *block, uint64_t changed);
+/* A node has lost its last driver while some hold window is open. */
+void limits_released(struct sim *sim, const struct node *node);
+
+/* ---- gate.c
+ * Gates: the outputs that are a small function of pins alone, and so can be a table look-up. */
+
+/* The tables for an output, or NULL if it needs more than a gate. */
+const struct gate_type *gate_type_create(struct arena *arena, const struct logic *logic,
+                                         const struct logic_output *output, enum corner corner);
+
+/* A mask of a gate's inputs, as a mask of the signals of its part. */
+uint64_t gate_spread(const struct gate_type *type, uint64_t inputs);
+/* A gate's inputs, set out as the signals of its part, with the nodes worked out. */
+struct levels gate_signals(const struct gate_type *type, struct levels inputs);
+/* The inputs of its element that a chip's output is a function of. */
+uint64_t driver_inputs(const struct driver *driver);
+/* The level of the enable of a logic output, be it a gate's or a block's. It must have one. */
+enum level driver_enable(const struct driver *driver);
+
+/* The slow ways, for unknown inputs and for several changes at once. */
+enum level gate_level(const struct gate_type *type, struct levels inputs);
+ps_t gate_delay(const struct sim *sim, const struct element *gate, uint64_t changed,
+                enum level target);
+
+/* A three-state gate is being enabled or disabled. */
+void gate_switched(struct sim *sim, struct element *gate, uint64_t changed);
+
+#endif
