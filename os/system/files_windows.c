@@ -232,6 +232,11 @@ bool folder_create(const char *path)
 
 bool folder_scan(const char *folder, bool (*take)(void *context, const char *name), void *context)
 {
+    /* For a file, the search would blame the * and not the file. */
+    if (path_facts(folder).kind == PATH_FILE) {
+        errno = ENOTDIR;
+        return false;
+    }
     char *pattern = path_join(folder, "*");
     wchar_t *wide = wide_path(pattern);
     WIN32_FIND_DATAW entry;
