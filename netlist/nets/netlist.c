@@ -34,7 +34,7 @@ bool net_has_name(const struct netlist *netlist, const struct net *net)
 struct signal_label signal_label(const struct netlist *netlist, struct pin_ref pin)
 {
     const struct net *net = &netlist->nets[netlist_net_of(netlist, pin)];
-    struct signal_label label;
+    struct signal_label label = {""};
     char name[PIN_NAME_SIZE];
     if (net_has_name(netlist, net))
         snprintf(label.text, sizeof label.text, "%s (%s)", net->name,

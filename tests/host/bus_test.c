@@ -41,10 +41,10 @@ START_TEST(coleco_hosts_wait_once_in_every_m1_and_for_the_sound_chip)
 }
 END_TEST
 
-static const struct rig *edges_of(const char *host, const char *instruction, const char *pin)
+static const struct breadboard *edges_of(const char *host, const char *instruction, const char *pin)
 {
     struct plugged *plugged = plug_in(bare_connector(), host, NAMES(instruction));
-    const struct rig *edges = plugged_watch(plugged, pin);
+    const struct breadboard *edges = plugged_watch(plugged, pin);
     computer_power_on(plugged->computer);
     computer_step(plugged->computer);
     computer_idle(plugged->computer, 2);
@@ -76,7 +76,8 @@ START_TEST(each_pin_moves_at_its_table_delay)
         {"adam", "IN A,(C)", "J1.40", "01", {AT(22, 85), AT(27, 94)}},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
-        const struct rig *edges = edges_of(cases[i].host, cases[i].instruction, cases[i].pin);
+        const struct breadboard *edges =
+            edges_of(cases[i].host, cases[i].instruction, cases[i].pin);
         ck_assert_str_eq(edges->edge_levels, cases[i].levels);
         for (size_t edge = 0; edge < edges->edge_count; edge++)
             ck_assert_msg(edges->edge_times[edge] == cases[i].times[edge],
@@ -134,8 +135,8 @@ START_TEST(a_card_can_hold_every_kind_of_cycle_with_its_strobe_and_address)
     for (unsigned waits = 1; waits <= 3; waits++) {
         for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
             struct plugged *plugged = plug_in(waiter(waits), "z80", NAMES("NOP"));
-            const struct rig *strobe = plugged_watch(plugged, cases[i].strobe);
-            const struct rig *address = plugged_watch(plugged, "J1.BA15");
+            const struct breadboard *strobe = plugged_watch(plugged, cases[i].strobe);
+            const struct breadboard *address = plugged_watch(plugged, "J1.BA15");
             computer_power_on(plugged->computer);
             ck_assert_uint_eq(computer_cycle(plugged->computer, cases[i].kind, 0x8000, 0).clocks,
                               cases[i].clocks + waits);
@@ -265,7 +266,7 @@ START_TEST(a_bus_request_is_granted_after_the_cycle_and_the_lines_float)
         "'I': ['J1.55', 'U1.I'], 'W': ['J1.8', 'U1.W'], 'R': ['J1.13', 'U1.R'], 'C': ['J1.45', "
         "'U1.CLK'], 'A': ['J1./BUSAK', 'U1.A'], 'Q': ['J1./BUSRQ', 'U1.Q']");
     struct plugged *plugged = plug_in(netlist, "z80", NAMES("OUT (10),A", "NOP", "HALT"));
-    const struct rig *edges = plugged_watch(plugged, "J1./BRD");
+    const struct breadboard *edges = plugged_watch(plugged, "J1./BRD");
     ck_assert_int_eq(plugged_run(plugged), STOP_HALT);
     ck_assert_str_eq(edges->edge_levels, "010101z101");
     /* It lets go just after the grant's third rising edge, and the fourth sees that. */
@@ -332,8 +333,8 @@ START_TEST(a_colecovision_selects_each_free_block_on_its_own_pin)
 {
     for (unsigned address = 0x1FFF; address <= 0xFFFF; address += 0x2000) {
         struct plugged *plugged = plug_in(bare_connector(), "colecovision", NAMES("NOP"));
-        const struct rig *lower = plugged_watch(plugged, "J1.6");
-        const struct rig *upper = plugged_watch(plugged, "J1.5");
+        const struct breadboard *lower = plugged_watch(plugged, "J1.6");
+        const struct breadboard *upper = plugged_watch(plugged, "J1.5");
         computer_power_on(plugged->computer);
         computer_cycle(plugged->computer, CYCLE_READ, (uint16_t)address, 0);
         ck_assert_str_eq(lower->edge_levels, address == 0x3FFF ? "01" : "");

@@ -60,9 +60,10 @@ static inline struct plugged *plug_in(const struct netlist *netlist, const char 
 }
 
 /* Collects the edges of a pin or net. Call it before power-on. */
-static inline const struct rig *plugged_watch(const struct plugged *plugged, const char *name)
+static inline const struct breadboard *plugged_watch(const struct plugged *plugged,
+                                                     const char *name)
 {
-    struct rig *edges = test_keep(must_alloc(1, sizeof *edges));
+    struct breadboard *edges = test_keep(must_alloc(1, sizeof *edges));
     sim_watch(plugged->sim, &(struct sim_watch){.point = point_at(sim_netlist(plugged->sim), name),
                                                 .changed = rig_note_edge,
                                                 .context = edges});

@@ -15,7 +15,7 @@ static const char or_gate[] =
 
 START_TEST(a_pulse_as_long_as_the_delay_passes_and_a_shorter_one_does_not)
 {
-    struct rig *rig = rig_start(or_gate, TYPICAL, NAMES("A", "B"), "00", "U1.3");
+    struct breadboard *rig = rig_start(or_gate, TYPICAL, NAMES("A", "B"), "00", "U1.3");
     rig_set(rig, 100, "A", '1');
     rig_set(rig, 113, "A", '0');
     rig_set(rig, 200, "A", '1');
@@ -29,7 +29,7 @@ END_TEST
 
 START_TEST(a_pending_change_keeps_its_time_and_simultaneous_changes_make_no_glitch)
 {
-    struct rig *rig = rig_start(or_gate, TYPICAL, NAMES("A", "B"), "00", "U1.3");
+    struct breadboard *rig = rig_start(or_gate, TYPICAL, NAMES("A", "B"), "00", "U1.3");
     rig_set(rig, 100, "A", '1');
     rig_set(rig, 110, "B", '1');
     rig_set(rig, 150, "B", '0');
@@ -43,7 +43,7 @@ END_TEST
 
 START_TEST(x_spreads_no_further_than_it_must_and_takes_the_shortest_delay)
 {
-    struct rig *rig =
+    struct breadboard *rig =
         rig_start("'parts': {'U1': {'type': '74LS08'}}, 'nets': {'A': ['U1.1'], 'B': ['U1.2']}",
                   TYPICAL, NAMES("A", "B"), "0x", "U1.3");
     ck_assert_int_eq(rig_level(rig, 50, "U1.3"), '0');
@@ -59,7 +59,7 @@ static const char nand_latch[] =
 
 START_TEST(a_latch_of_gates_powers_up_unknown_and_obeys_a_pulse)
 {
-    struct rig *rig = rig_start(nand_latch, TYPICAL, NAMES("/S", "/R"), "11", NULL);
+    struct breadboard *rig = rig_start(nand_latch, TYPICAL, NAMES("/S", "/R"), "11", NULL);
     ck_assert_int_eq(rig_level(rig, 50, "Q"), 'x');
     rig_set(rig, 100, "/S", '0');
     rig_set(rig, 150, "/S", '1');
@@ -77,7 +77,7 @@ END_TEST
 
 START_TEST(a_latch_released_on_both_sides_ends_unknown_and_names_its_nets)
 {
-    struct rig *rig = rig_start(nand_latch, TYPICAL, NAMES("/S", "/R"), "00", NULL);
+    struct breadboard *rig = rig_start(nand_latch, TYPICAL, NAMES("/S", "/R"), "00", NULL);
     rig_set(rig, 100, "/S", '1');
     rig_set(rig, 100, "/R", '1');
     ck_assert_int_eq(rig_level(rig, 1000, "Q"), 'x');
@@ -91,7 +91,7 @@ END_TEST
 
 START_TEST(a_ring_runs_at_six_gate_delays_and_is_stopped_in_the_end)
 {
-    struct rig *rig = rig_start(
+    struct breadboard *rig = rig_start(
         "'parts': {'U1': {'type': '74LS00'}}, 'nets': {'EN': ['U1.1'], 'A': ['U1.3', 'U1.4', "
         "'U1.5'], 'B': ['U1.6', 'U1.9', 'U1.10'], 'C': ['U1.8', 'U1.2']}",
         TYPICAL, NAMES("EN"), "0", "C");
@@ -106,7 +106,7 @@ END_TEST
 
 START_TEST(a_pull_up_holds_a_shared_net_and_opposite_drivers_fight)
 {
-    struct rig *rig = rig_start(
+    struct breadboard *rig = rig_start(
         "'parts': {'U1': {'type': '74LS125'}, 'R1': {'type': 'R', 'value': '4k7'}}, 'nets': "
         "{'G1': ['U1.1'], 'G2': ['U1.4'], 'GND': ['U1.2', 'U1.7'], 'VCC': ['U1.5', 'R1.1', "
         "'U1.14'], 'Y': ['U1.3', 'U1.6', 'R1.2']}",
@@ -129,7 +129,7 @@ END_TEST
 
 START_TEST(a_series_resistor_beats_a_weaker_pull_and_equal_pulls_give_x)
 {
-    struct rig *rig = rig_start(
+    struct breadboard *rig = rig_start(
         "'parts': {'R1': {'type': 'R', 'value': '470'}, 'R2': {'type': 'R', 'value': '10k'}, "
         "'R3': {'type': 'R', 'value': '10k'}}, 'nets': {'A': ['R1.1'], 'Y': ['R1.2', 'R2.1', "
         "'R3.1'], 'VCC': ['R2.2'], 'GND': ['R3.2']}",
@@ -144,7 +144,7 @@ END_TEST
 
 START_TEST(a_divider_is_seen_rightly_through_a_large_series_resistor)
 {
-    struct rig *rig = rig_start(
+    struct breadboard *rig = rig_start(
         "'parts': {'R1': {'type': 'R', 'value': '100k'}, 'R2': {'type': 'R', 'value': '10k'}, "
         "'R3': {'type': 'R', 'value': '1k'}}, 'nets': {'Y': ['R1.1'], 'MID': ['R1.2', 'R2.1', "
         "'R3.1'], 'VCC': ['R2.2'], 'GND': ['R3.2']}",
@@ -155,9 +155,10 @@ END_TEST
 
 START_TEST(a_released_net_keeps_its_charge_and_then_floats_by_family)
 {
-    struct rig *rig = rig_start("'parts': {'U1': {'type': '74LS125'}, 'U2': {'type': '74HC125'}}, "
-                                "'nets': {'G': ['U1.1', 'U2.1']}",
-                                TYPICAL, NAMES("G"), "0", NULL);
+    struct breadboard *rig =
+        rig_start("'parts': {'U1': {'type': '74LS125'}, 'U2': {'type': '74HC125'}}, "
+                  "'nets': {'G': ['U1.1', 'U2.1']}",
+                  TYPICAL, NAMES("G"), "0", NULL);
     rig_set(rig, 100, "G", 'z');
     ck_assert_int_eq(rig_level(rig, 599, "G"), 'z');
     ck_assert_int_eq(rig_level(rig, 599, "U1.1"), '0');
@@ -171,15 +172,16 @@ END_TEST
 
 START_TEST(an_output_against_a_supply_loses_and_is_reported)
 {
-    struct rig *rig = rig_start("'parts': {'U1': {'type': '74LS04'}}, 'nets': {'A': ['U1.1'], "
-                                "'GND': ['U1.2', 'U1.7'], 'VCC': ['U1.14']}",
-                                TYPICAL, NAMES("A"), "0", NULL);
+    struct breadboard *rig =
+        rig_start("'parts': {'U1': {'type': '74LS04'}}, 'nets': {'A': ['U1.1'], "
+                  "'GND': ['U1.2', 'U1.7'], 'VCC': ['U1.14']}",
+                  TYPICAL, NAMES("A"), "0", NULL);
     ck_assert_int_eq(rig_level(rig, 50, "U1.2"), '0');
     ck_assert_int_eq(rig_finding(rig, FINDING_CONTENTION, "U1.2")->duration, 50000);
 }
 END_TEST
 
-static struct rig *transceiver(enum corner corner, const char *levels, const char *watched)
+static struct breadboard *transceiver(enum corner corner, const char *levels, const char *watched)
 {
     static const char *const inputs[] = {"DIR", "/OE", "A", "B", NULL};
     return rig_start("'parts': {'U1': {'type': '74LS245'}}, 'nets': {'DIR': ['U1.1'], "
@@ -201,7 +203,7 @@ START_TEST(a_transceiver_has_its_own_data_enable_and_disable_delays)
     for (size_t run = 0; run < 2 * ARRAY_LENGTH(cases); run++) {
         bool a_to_b = run % 2;
         const char *levels = cases[run / 2].levels;
-        struct rig *rig =
+        struct breadboard *rig =
             transceiver(cases[run / 2].corner, test_format(a_to_b ? "11%cz" : "01z%c", levels[0]),
                         a_to_b ? "B" : "A");
         rig_set(rig, 100, "/OE", '0');
@@ -219,7 +221,7 @@ END_TEST
 /* The 74LS245 takes 25 ns to drive, and the 74LS541 20 ns. */
 START_TEST(two_clean_edges_are_a_glitch_only_if_the_output_stirs)
 {
-    struct rig *rig = rig_start(
+    struct breadboard *rig = rig_start(
         "'parts': {'U1': {'type': '74LS245'}}, 'nets': {'DIR': ['U1.1'], '/OE': ['U1.19']}",
         TYPICAL, NAMES("DIR", "/OE"), "00", NULL);
     rig_set(rig, 100, "DIR", '1');
@@ -239,8 +241,9 @@ END_TEST
 
 START_TEST(a_runt_at_an_enable_is_a_glitch_with_its_width)
 {
-    struct rig *rig = rig_start("'parts': {'U1': {'type': '74LS240'}}, 'nets': {'G': ['U1.1']}",
-                                TYPICAL, NAMES("G"), "1", NULL);
+    struct breadboard *rig =
+        rig_start("'parts': {'U1': {'type': '74LS240'}}, 'nets': {'G': ['U1.1']}", TYPICAL,
+                  NAMES("G"), "1", NULL);
     rig_set(rig, 100, "G", '0');
     rig_set(rig, 107, "G", '1');
     rig_level(rig, 200, "G");
@@ -252,7 +255,7 @@ END_TEST
 
 START_TEST(an_oscillator_keeps_its_frequency)
 {
-    struct rig *rig = rig_start(
+    struct breadboard *rig = rig_start(
         "'parts': {'X1': {'type': 'oscillator', 'value': '3MHz'}}, 'nets': {'C': ['X1.OUT']}",
         TYPICAL, NAMES(NULL), "", "C");
     rig_level(rig, 1000000, "C");
@@ -271,7 +274,7 @@ END_TEST
 START_TEST(a_cut_enable_is_named_and_reads_by_family)
 {
     for (int is_cmos = 0; is_cmos < 2; is_cmos++) {
-        struct rig *rig = rig_start(
+        struct breadboard *rig = rig_start(
             test_format("'parts': {'U1': {'type': '%s'}}, 'nets': {'A': ['U1.2'], 'Y': ['U1.3']}",
                         is_cmos ? "74HC125" : "74LS125"),
             TYPICAL, NAMES("A"), "0", NULL);

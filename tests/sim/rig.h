@@ -9,7 +9,7 @@
 #define RIG_MAX_EDGES 4096
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-struct rig {
+struct breadboard {
     const struct netlist *netlist;
     struct sim *sim;
     const char *const *inputs;
@@ -36,7 +36,7 @@ static inline enum level level_of(char letter)
 static inline void rig_note_edge(void *context, size_t id, ps_t time, enum level level)
 {
     (void)id;
-    struct rig *rig = context;
+    struct breadboard *rig = context;
     if (rig->edge_count == RIG_MAX_EDGES)
         return;
     rig->edge_times[rig->edge_count] = time;
@@ -44,11 +44,11 @@ static inline void rig_note_edge(void *context, size_t id, ps_t time, enum level
 }
 
 /* `levels` has a letter for each input to power up with. `watched` may be NULL. */
-static inline struct rig *rig_start(const char *members, struct sim_options options,
-                                    const char *const *inputs, const char *levels,
-                                    const char *watched)
+static inline struct breadboard *rig_start(const char *members, struct sim_options options,
+                                           const char *const *inputs, const char *levels,
+                                           const char *watched)
 {
-    struct rig *rig = test_keep(must_alloc(1, sizeof *rig));
+    struct breadboard *rig = test_keep(must_alloc(1, sizeof *rig));
     const char *board = test_format("'supplies': {'VCC': 5, 'GND': 0}, %s", members);
     rig->netlist = built(parsed(board), NULL, NULL);
     rig->inputs = inputs;
@@ -70,7 +70,7 @@ static inline struct rig *rig_start(const char *members, struct sim_options opti
     return rig;
 }
 
-static inline void rig_set(struct rig *rig, ps_t ns, const char *input, char level)
+static inline void rig_set(struct breadboard *rig, ps_t ns, const char *input, char level)
 {
     size_t index = 0;
     while (strcmp(rig->inputs[index], input) != 0)
@@ -78,7 +78,7 @@ static inline void rig_set(struct rig *rig, ps_t ns, const char *input, char lev
     sim_force(rig->sim, ns * PS_PER_NS, index, level_of(level));
 }
 
-static inline char rig_level(struct rig *rig, ps_t ns, const char *name)
+static inline char rig_level(struct breadboard *rig, ps_t ns, const char *name)
 {
     sim_run_until(rig->sim, ns * PS_PER_NS);
     return level_char(sim_level(rig->sim, point_at(rig->netlist, name)));
@@ -102,7 +102,7 @@ static inline const struct finding *finding_at(const struct sim *sim, enum findi
     return NULL;
 }
 
-static inline const struct finding *rig_finding(struct rig *rig, enum finding_kind kind,
+static inline const struct finding *rig_finding(struct breadboard *rig, enum finding_kind kind,
                                                 const char *pin)
 {
     sim_finish(rig->sim);

@@ -4,7 +4,7 @@
 #define FLIP_FLOP_NETS "'/CLR': ['U1.1'], 'D': ['U1.2'], '/PRE': ['U1.4']"
 
 /* The levels are those of /CLR, D, CLK and /PRE. */
-static struct rig *flip_flop(const char *levels)
+static struct breadboard *flip_flop(const char *levels)
 {
     static const char *const inputs[] = {"/CLR", "D", "CLK", "/PRE", NULL};
     struct sim_options options = SIM_OPTIONS_DEFAULT;
@@ -17,7 +17,7 @@ static struct rig *flip_flop(const char *levels)
 #define MET PS_NEVER
 
 /* The slack that a finding gives, or MET if there is none. */
-static ps_t slack_at(struct rig *rig, enum finding_kind kind, const char *pin)
+static ps_t slack_at(struct breadboard *rig, enum finding_kind kind, const char *pin)
 {
     const struct finding *finding = rig_finding(rig, kind, pin);
     return finding ? finding->slack : MET;
@@ -30,7 +30,7 @@ START_TEST(settling_is_not_an_edge_whatever_the_order_of_parts)
     struct sim_options options = SIM_OPTIONS_DEFAULT;
     options.power_up = POWER_UP_0;
     for (int run = 0; run < 4; run++) {
-        struct rig *rig =
+        struct breadboard *rig =
             rig_start(test_format("'parts': {%s}, 'nets': {'A': ['U2.1'], 'CLK': "
                                   "['U2.2', 'U1.3'], " FLIP_FLOP_NETS "}",
                                   orders[run % 2]),
@@ -44,7 +44,7 @@ END_TEST
 START_TEST(set_and_clear_together_give_two_highs_and_the_last_released_wins)
 {
     for (int clear_is_last = 0; clear_is_last < 2; clear_is_last++) {
-        struct rig *rig = flip_flop("0000");
+        struct breadboard *rig = flip_flop("0000");
         ck_assert_int_eq(rig_level(rig, 50, "U1.5"), '1');
         ck_assert_int_eq(rig_level(rig, 50, "U1.6"), '1');
         rig_set(rig, 100, clear_is_last ? "/PRE" : "/CLR", '1');
@@ -58,7 +58,7 @@ END_TEST
 
 START_TEST(set_and_clear_released_together_give_x_and_a_warning)
 {
-    struct rig *rig = flip_flop("0000");
+    struct breadboard *rig = flip_flop("0000");
     rig_set(rig, 100, "/PRE", '1');
     rig_set(rig, 100, "/CLR", '1');
     ck_assert_int_eq(rig_level(rig, 200, "U1.5"), 'x');
@@ -70,7 +70,7 @@ END_TEST
 START_TEST(setup_fails_at_19_ns_and_passes_at_20)
 {
     for (ps_t lead = 19; lead <= 20; lead++) {
-        struct rig *rig = flip_flop("1001");
+        struct breadboard *rig = flip_flop("1001");
         rig_set(rig, 100 - lead, "D", '1');
         rig_set(rig, 100, "CLK", '1');
         ck_assert_int_eq(rig_level(rig, 200, "U1.5"), '1');
@@ -85,7 +85,7 @@ START_TEST(a_decoder_chain_passes_at_typical_and_fails_at_maximum)
     for (enum corner corner = 0; corner < CORNER_COUNT; corner++) {
         struct sim_options options = SIM_OPTIONS_DEFAULT;
         options.corner = corner;
-        struct rig *rig = rig_start(
+        struct breadboard *rig = rig_start(
             "'parts': {'U1': {'type': '74LS74'}, 'U2': {'type': '74LS32'}}, 'nets': {'A': ['U2.1', "
             "'U2.2'], 'B': ['U2.3', 'U2.4', 'U2.5'], 'D': ['U2.6', 'U1.2'], 'CLK': ['U1.3']}",
             options, NAMES("A", "CLK"), "00", NULL);
@@ -108,7 +108,7 @@ START_TEST(a_change_inside_the_hold_time_is_an_error_and_a_release_only_a_warnin
                  {4, 'z', false, true},
                  {5, 'z', false, false}};
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
-        struct rig *rig = flip_flop("1001");
+        struct breadboard *rig = flip_flop("1001");
         rig_set(rig, 100, "CLK", '1');
         rig_set(rig, 100 + cases[i].after, "D", cases[i].level);
         rig_level(rig, 200, "D");
@@ -122,7 +122,7 @@ END_TEST
 START_TEST(a_short_clock_pulse_is_reported_with_its_width)
 {
     for (ps_t width = 24; width <= 25; width++) {
-        struct rig *rig = flip_flop("1001");
+        struct breadboard *rig = flip_flop("1001");
         rig_set(rig, 100, "CLK", '1');
         rig_set(rig, 100 + width, "CLK", '0');
         rig_level(rig, 200, "D");
@@ -134,7 +134,7 @@ END_TEST
 
 START_TEST(an_unknown_clock_spoils_only_a_bit_that_could_differ)
 {
-    struct rig *rig = flip_flop("1001");
+    struct breadboard *rig = flip_flop("1001");
     rig_set(rig, 100, "CLK", 'x');
     rig_set(rig, 200, "CLK", '0');
     ck_assert_int_eq(rig_level(rig, 300, "U1.5"), '0');
@@ -148,7 +148,7 @@ END_TEST
 
 START_TEST(storing_a_floating_or_unknown_level_names_the_pin)
 {
-    struct rig *rig = flip_flop("1z01");
+    struct breadboard *rig = flip_flop("1z01");
     rig_set(rig, 100, "CLK", '1');
     rig_set(rig, 200, "CLK", '0');
     ck_assert_int_eq(rig_level(rig, 200, "U1.5"), '1');
@@ -164,7 +164,7 @@ END_TEST
 START_TEST(a_clock_period_fails_at_39_ns_and_passes_at_40)
 {
     for (ps_t period = 39; period <= 40; period++) {
-        struct rig *rig = flip_flop("1001");
+        struct breadboard *rig = flip_flop("1001");
         rig_set(rig, 100, "CLK", '1');
         rig_set(rig, 125, "CLK", '0');
         rig_set(rig, 100 + period, "CLK", '1');
@@ -183,7 +183,7 @@ START_TEST(recovery_counts_from_a_release_and_not_from_a_clear)
         ps_t lead, slack;
     } cases[] = {{"00", '1', 24, -1000}, {"00", '1', 25, MET}, {"10", '0', 5, MET}};
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
-        struct rig *rig = rig_start(
+        struct breadboard *rig = rig_start(
             "'parts': {'U1': {'type': '74LS161'}}, 'nets': {'/CLR': ['U1.1'], 'CLK': ['U1.2']}",
             SIM_OPTIONS_DEFAULT, NAMES("/CLR", "CLK"), cases[i].start, NULL);
         rig_set(rig, 100 - cases[i].lead, "/CLR", cases[i].level);
@@ -196,7 +196,7 @@ END_TEST
 
 START_TEST(an_unknown_preset_leaves_a_low_bit_unknown)
 {
-    struct rig *rig = flip_flop("1001");
+    struct breadboard *rig = flip_flop("1001");
     rig_set(rig, 100, "/PRE", 'x');
     rig_set(rig, 200, "/PRE", '1');
     ck_assert_int_eq(rig_level(rig, 300, "U1.5"), 'x');
@@ -208,7 +208,7 @@ END_TEST
 START_TEST(a_register_stores_and_has_a_setup_unless_it_is_surely_disabled)
 {
     for (const char *enable = "0x1"; *enable; enable++) {
-        struct rig *rig = rig_start(
+        struct breadboard *rig = rig_start(
             "'parts': {'U1': {'type': '74LS377'}}, 'nets': {'/G': ['U1.1'], "
             "'D': ['U1.3'], 'CLK': ['U1.11']}",
             SIM_OPTIONS_DEFAULT, NAMES("/G", "D", "CLK"), test_format("%c00", *enable), NULL);
@@ -224,7 +224,7 @@ END_TEST
 START_TEST(a_latch_that_closes_on_a_floating_or_unknown_level_names_the_pin)
 {
     for (const char *data = "0zx"; *data; data++) {
-        struct rig *rig = rig_start(
+        struct breadboard *rig = rig_start(
             "'parts': {'U1': {'type': '74LS373'}}, 'nets': {'D': ['U1.3'], 'LE': ['U1.11']}",
             SIM_OPTIONS_DEFAULT, NAMES("D", "LE"), test_format("%c1", *data), NULL);
         rig_set(rig, 100, "LE", '0');
@@ -237,7 +237,7 @@ END_TEST
 
 START_TEST(data_that_bounces_after_one_edge_misses_its_hold_once)
 {
-    struct rig *rig = flip_flop("1001");
+    struct breadboard *rig = flip_flop("1001");
     rig_set(rig, 100, "CLK", '1');
     rig_set(rig, 102, "D", '1');
     rig_set(rig, 104, "D", '0');
