@@ -29,9 +29,11 @@ static void add_block(struct arena *arena, size_t needed)
         size = LARGEST_BLOCK_SIZE;
     if (size < needed)
         size = needed;
-    struct arena_block *block = must_alloc(1, sizeof *block + size);
+    /* Not zeroed yet, so that what is never used costs no page of memory. */
+    struct arena_block *block = must_realloc(NULL, 1, sizeof *block + size);
     block->previous = arena->blocks;
     block->size = size;
+    block->used = 0;
     arena->blocks = block;
 }
 
@@ -42,7 +44,7 @@ void *arena_alloc(struct arena *arena, size_t count, size_t size)
         add_block(arena, needed);
     void *memory = arena->blocks->bytes + arena->blocks->used;
     arena->blocks->used += needed;
-    return memory;
+    return memset(memory, 0, needed);
 }
 
 void *arena_copy(struct arena *arena, const void *data, size_t count, size_t size)

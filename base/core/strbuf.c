@@ -41,14 +41,18 @@ void strbuf_repeat(struct strbuf *buffer, const char *text, size_t times)
 
 void strbuf_vprintf(struct strbuf *buffer, const char *format, va_list arguments)
 {
+    char most_texts[256];
     va_list trial;
     va_copy(trial, arguments);
-    const int length = vsnprintf(NULL, 0, format, trial);
+    const int length = vsnprintf(most_texts, sizeof most_texts, format, trial);
     va_end(trial);
     if (length <= 0)
         return;
     reserve(buffer, (size_t)length);
-    vsnprintf(buffer->data + buffer->length, (size_t)length + 1, format, arguments);
+    if ((size_t)length < sizeof most_texts)
+        memcpy(buffer->data + buffer->length, most_texts, (size_t)length + 1);
+    else
+        vsnprintf(buffer->data + buffer->length, (size_t)length + 1, format, arguments);
     buffer->length += (size_t)length;
 }
 

@@ -72,6 +72,14 @@ static char *mend_and_end_lines(const char *text)
     while (text_starts_with(text, UTF8_MARK))
         text += strlen(UTF8_MARK);
     while (*text) {
+        /* Nearly all is ASCII, and every command begins by reading some files. */
+        size_t plain = 0;
+        while ((unsigned char)text[plain] - 1U < 0x7F && text[plain] != '\r')
+            plain++;
+        strbuf_append_bytes(&out, text, plain);
+        text += plain;
+        if (!*text)
+            break;
         const unsigned char byte = (unsigned char)*text;
         uint32_t character = utf8_next(&text);
         if (character == UTF8_INVALID)

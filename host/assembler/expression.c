@@ -108,7 +108,7 @@ static enum operation next_operation(struct reading *reading)
         *token = (struct token){.kind = TOKEN_SIGN, .start = token->start, .end = token->start + 1};
         reading->is_foreign = true;
     }
-    enum operation found = EITHER;
+    enum operation found = token->kind == TOKEN_END ? NO_OPERATION : EITHER;
     for (; found < NO_OPERATION; found++) {
         bool is_foreign = is_spelt(token, operators[found].foreign_sign);
         reading->is_foreign |= is_foreign;
