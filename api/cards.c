@@ -64,7 +64,7 @@ static bool open_card(void *data)
     if (!call_prepare(call, NULL, SIDEPORT_LIST(request->text), request->options) ||
         !(request->bytes ? card_open_bytes(call, request->bytes, request->size)
                          : card_open(call))) {
-        context_fail(request->context, call->diag.message);
+        call_fail(call);
         call_destroy(call);
         return false;
     }

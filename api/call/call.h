@@ -1,6 +1,6 @@
 /*
  * One use of a command: its options, the card that it is about, the files that it reads and writes,
- * and its report. It opens with how to write a command.
+ * and its report.
  */
 #ifndef SIDEPORT_API_CALL_CALL_H
 #define SIDEPORT_API_CALL_CALL_H
@@ -9,7 +9,7 @@
 #include "sideport.h"
 #include "verify/replay/replay.h"
 
-/* ---- Command
+/* ---- Writing a command
  * The frame that every question stands on. api/commands/NAME.c defines NAME_command, and the build
  * lists it. A command reads its options, gets a typed result from verify/ and hands that to
  * report/:
