@@ -2,8 +2,6 @@
 
 #include "host/assembler/state.h"
 
-#include <string.h>
-
 enum {
     MOST_PASSES = 10
 };

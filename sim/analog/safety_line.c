@@ -6,8 +6,6 @@
  */
 #include "sim/analog/analog.h"
 
-#include <string.h>
-
 #define MOST_PARTS_NAMED 8
 #define MOST_NETS_NAMED 4
 

@@ -5,7 +5,6 @@
 #include "vcd/write/wave_file.h"
 
 #include <math.h>
-#include <string.h>
 
 #define BUFFER_BYTES (1 << 18)
 

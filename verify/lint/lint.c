@@ -2,8 +2,6 @@
 
 #include "sim/analog/analog.h"
 
-#include <string.h>
-
 const char *lint_pin(struct linter *linter, struct pin_ref pin)
 {
     char name[PIN_NAME_SIZE];
