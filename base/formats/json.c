@@ -20,8 +20,9 @@ struct placed_item {
 struct json_doc {
     char *name;
     cJSON *root;
-    struct placed_item *items; /* sorted by address */
+    struct placed_item *items;
     size_t count;
+    bool is_sorted; /* by address; most documents are never asked for a place */
 };
 
 struct scanner {
@@ -355,9 +356,7 @@ struct json_doc *json_parse(const char *name, const void *bytes, size_t size, st
     struct json_doc *doc = must_alloc(1, sizeof *doc);
     doc->name = must_strdup(name);
     struct scanner scanner = {.doc = doc, .at = text, .place = {1, 1}, .diag = diag};
-    if (scan_document(&scanner)) {
-        qsort(doc->items, doc->count, sizeof *doc->items, compare_addresses);
-    } else {
+    if (!scan_document(&scanner)) {
         json_destroy(doc);
         doc = NULL;
     }
@@ -388,6 +387,10 @@ const char *json_name(const struct json_doc *doc)
 
 struct json_place json_place(const struct json_doc *doc, const cJSON *item)
 {
+    if (!doc->is_sorted) {
+        qsort(doc->items, doc->count, sizeof *doc->items, compare_addresses);
+        ((struct json_doc *)doc)->is_sorted = true;
+    }
     const struct placed_item wanted = {.item = item};
     const struct placed_item *found =
         bsearch(&wanted, doc->items, doc->count, sizeof wanted, compare_addresses);

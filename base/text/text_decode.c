@@ -26,6 +26,8 @@ static enum encoding detect_encoding(const unsigned char *bytes, size_t size)
         return UTF16_LITTLE;
     if (size >= 2 && bytes[0] == 0xFE && bytes[1] == 0xFF)
         return UTF16_BIG;
+    if (size == 0 || !memchr(bytes, 0, size))
+        return ONE_BYTE;
     size_t zeros[2] = {0, 0};
     for (size_t i = 0; i < size; i++)
         zeros[i % 2] += bytes[i] == 0;
