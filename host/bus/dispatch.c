@@ -155,7 +155,7 @@ static bool try_skipping(struct computer *computer, struct bus_cycle *cycle, uin
 {
     struct z80_bus *cpu = &computer->cpu.bus;
     struct bus *bus = &computer->bus;
-    bool writes = cycle->kind == CYCLE_WRITE || cycle->kind == CYCLE_OUT;
+    bool writes = cycle_writes(cycle->kind);
     cycle->clocks = bus->schedules[cycle->kind][0].timing->clocks + cycle->route.waits +
                     (cycle->kind == CYCLE_FETCH ? cpu->m1_waits : 0);
     /* What nothing answers is read from the pins; catching up needs the routes unchanged. */

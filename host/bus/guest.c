@@ -9,7 +9,7 @@ static void play(struct computer *computer, struct guest_cycle *guest)
     uint64_t played = computer->simulated_cycles;
     if (kind == CYCLE_FETCH)
         computer->cpu.instruction_pc = guest->request.address;
-    bus->guest_answers = guest->answered && kind != CYCLE_WRITE && kind != CYCLE_OUT;
+    bus->guest_answers = guest->answered && !cycle_writes(kind);
     guest->data = dispatch_cycle(computer, guest->request);
     if (bus->stalled)
         return;

@@ -264,7 +264,7 @@ uint64_t bus_show_skipped(struct bus *bus, const struct z80_trail_entry *skipped
     cycle->deselected = false;
     cycle->route = machine_route(bus->machine, skipped->kind, skipped->address);
     /* Only reads that something answers are skipped, be that ours or a guest's. */
-    cycle->route.answers = cycle->kind != CYCLE_WRITE && cycle->kind != CYCLE_OUT;
+    cycle->route.answers = !cycle_writes(cycle->kind);
     cycle->start = (ps_t)skipped->start * bus->period;
     const struct schedule *schedule = begin_cycle(bus, refresh_address(skipped->turned_refresh));
     load_answer(bus);
