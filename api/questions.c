@@ -129,6 +129,32 @@ static bool take_kept(struct text_request *request, const struct report_outlet *
     return true;
 }
 
+static void spell_command(struct call *call, struct strbuf *out)
+{
+    struct query query = {.question = call->command->name};
+    struct argument **end = &query.arguments;
+    for (size_t i = 0; i < call->operand_count; i++)
+        end = argument_insert(end, NULL, call->operands[i], &call->arena);
+    for (size_t i = 0; i < call->option_count; i++)
+        end =
+            argument_insert(end, call->options[i].desc->name, call->options[i].value, &call->arena);
+    char *line = shell_spell(&query, SYSTEM_SHELL);
+    strbuf_append(out, line);
+    free(line);
+}
+
+static bool render(sideport_result *result, const char *form, struct strbuf *out)
+{
+    struct call *call = result->call;
+    if (call->command && strcmp(form, "command") == 0) {
+        spell_command(call, out);
+        return true;
+    }
+    diag_fail(&call->diag, "this result has no form \"%s\"", form);
+    return call->answer.render && result->status != SIDEPORT_BAD_INPUT &&
+           call->answer.render(call, form, out);
+}
+
 static bool find_report(void *data)
 {
     struct text_request *request = data;
@@ -148,9 +174,7 @@ static bool find_report(void *data)
         return true;
 
     struct strbuf text = {0};
-    bool has_forms = call->answer.render && result->status != SIDEPORT_BAD_INPUT;
-    diag_fail(&call->diag, "this result has no form \"%s\"", request->name);
-    if (!has_forms || !call->answer.render(call, request->name, &text)) {
+    if (!render(result, request->name, &text)) {
         strbuf_finish(&text);
         return false;
     }

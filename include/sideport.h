@@ -157,7 +157,8 @@ bool sideport_option_takes_value(const char *question, const char *option);
 
 enum sideport_status sideport_result_status(const sideport_result *result);
 /*
- * The form is "text", "json" or "messages". Some questions have more:
+ * The form is "text", "json", "messages" or "command", the line that asks the same of the
+ * `sideport` program. Some questions have more:
  *
  *     check    "html", "junit"
  *     export   "schematic" (SVG), "verilog", "spice", "dot"; with an opened card, no file need be
