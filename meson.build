@@ -104,6 +104,19 @@ product = [sideport]
 
 if system == 'wasi'
   configure_file(input: 'cross/node/sideport.js', output: 'sideport.js', copy: true)
+  # For the workbench: no main(), and the functions of sideport.h to call.
+  product += executable(
+    'library',
+    'web/wasm/bridge_wasi.c',
+    link_whole: inner,
+    include_directories: root,
+    dependencies: libraries,
+    link_args: [
+      '-mexec-model=reactor',
+      '-Wl,--export-dynamic,--export=malloc,--export=free,--strip-all',
+    ],
+    name_suffix: 'wasm',
+  )
 endif
 
 if is_posix

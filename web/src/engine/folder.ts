@@ -1,0 +1,54 @@
+// The user's files, as the folder that the library sees.
+import { Directory, File, PreopenDirectory, type Inode } from '@bjorn3/browser_wasi_shim';
+import type { Files } from './protocol';
+
+function makeFolders(root: Directory, names: string[]): Directory {
+    let folder = root;
+    for (const name of names) {
+        const known = folder.contents.get(name);
+        const made = known instanceof Directory ? known : null;
+        folder = made ?? (folder.create_entry_for_path(name, true).entry as Directory);
+    }
+    return folder;
+}
+
+function* walk(folder: Directory, prefix: string): Generator<[string, File]> {
+    for (const [name, entry] of folder.contents) {
+        if (entry instanceof Directory) yield* walk(entry, `${prefix}${name}/`);
+        else if (entry instanceof File) yield [prefix + name, entry];
+    }
+}
+
+export class Folder {
+    readonly root = new PreopenDirectory('/', new Map<string, Inode>());
+    private readonly files = new Map<string, Uint8Array>();
+
+    /** Null removes a file. */
+    update(changes: ReadonlyMap<string, Uint8Array | null>): void {
+        for (const [path, bytes] of changes) {
+            if (bytes) this.files.set(path, bytes);
+            else this.files.delete(path);
+        }
+        this.restore();
+    }
+
+    /** What the library has written. The folder is then as it was before. */
+    takeWritten(): Files {
+        const written = new Map<string, Uint8Array>();
+        for (const [path, file] of walk(this.root.dir, '')) {
+            if (file.data !== this.files.get(path)) written.set(path, file.data);
+        }
+        this.restore();
+        return written;
+    }
+
+    private restore(): void {
+        this.root.dir.contents.clear();
+        for (const [path, bytes] of this.files) {
+            const names = path.split('/');
+            // The library replaces a file and never writes into one, so the bytes can be shared.
+            const file = Object.assign(new File([]), { data: bytes });
+            makeFolders(this.root.dir, names.slice(0, -1)).contents.set(names.at(-1) ?? '', file);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+// A worker's entry: one copy of the library, and what the page may ask of it.
+import { expose } from 'comlink';
+import { Library } from './library';
+import type { Progress, Question, Reply } from './protocol';
+
+let started: Library | undefined;
+
+function library(): Library {
+    if (!started) throw new Error('the worker was asked before it was started');
+    return started;
+}
+
+/** Progress goes beside the replies, as the library does not return while it works. */
+function tellProgress(progress: Progress): void {
+    self.postMessage({ progress });
+}
+
+const service = {
+    start(code: WebAssembly.Module): void {
+        started = new Library(code);
+    },
+    updateFiles(changes: ReadonlyMap<string, Uint8Array | null>): void {
+        library().folder.update(changes);
+    },
+    ask(question: Question, forms: readonly string[]): Reply {
+        return library().ask(question, forms, tellProgress);
+    },
+    refusal(board: string, options: readonly string[]): string | null {
+        return library().refusal(board, options);
+    },
+};
+
+export type Service = typeof service;
+
+expose(service);

@@ -1,0 +1,16 @@
+import type { JSX } from 'preact';
+import { useInquiry } from '../../state/inquiry';
+import { aboutCard } from '../../state/work';
+import { Answered } from '../../ui/Answered';
+import { CommandLine } from '../../ui/CommandLine';
+import { Panel } from '../../ui/Panel';
+
+export function SchematicPanel(): JSX.Element {
+    const inquiry = useInquiry(aboutCard('lint'), { urgent: true });
+    return (
+        <Panel title="Schematic">
+            <Answered inquiry={inquiry}>{(_, answer) => <pre>{answer.forms.text}</pre>}</Answered>
+            <CommandLine command={inquiry.answer?.forms.command} />
+        </Panel>
+    );
+}
