@@ -1,7 +1,8 @@
 // A worker's entry: one copy of the library, and what the page may ask of it.
-import { expose } from 'comlink';
+import { expose, proxy } from 'comlink';
 import { Library } from './library';
 import type { Progress, Question, Reply } from './protocol';
+import { Session } from './session';
 
 let started: Library | undefined;
 
@@ -16,6 +17,7 @@ function tellProgress(progress: Progress): void {
 }
 
 const service = {
+    session: proxy(new Session(library)),
     start(code: WebAssembly.Module): void {
         started = new Library(code);
     },

@@ -1,0 +1,11 @@
+// What the computer is to run.
+import { signal } from '@preact/signals';
+
+export interface Software {
+    /** `run`'s PROGRAM: one of the user's files, or a board's firmware. Null boots the ROMs. */
+    program: string | null;
+    /** Further options of `run`, such as "media=data.ddp". */
+    options: readonly string[];
+}
+
+export const software = signal<Software>({ program: null, options: [] });
