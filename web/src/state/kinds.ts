@@ -1,0 +1,76 @@
+// What each of the user's files is, as the library tells it.
+import { computed, effect, signal } from '@preact/signals';
+import { ask } from '../engine/ask';
+import type { Files, Question } from '../engine/protocol';
+import { files } from './files';
+
+/** docs/identify.md gives the meanings. */
+export type FileKind =
+    | 'board'
+    | 'design'
+    | 'plan'
+    | 'host'
+    | 'parts'
+    | 'rom'
+    | 'source'
+    | 'program'
+    | 'cartridge'
+    | 'disk'
+    | 'pack'
+    | 'capture'
+    | 'table'
+    | 'unknown';
+
+export interface Identity {
+    path: string;
+    kind: FileKind;
+    /** The kind in the library's words, with the file's title if it has one. */
+    description: string;
+    is_text: boolean;
+    /** Why it cannot be used as what it seems to be. */
+    error: string | null;
+}
+
+export interface SystemRom {
+    title: string;
+    bytes: number;
+    found: boolean;
+}
+
+export interface Identified {
+    identified: Identity[];
+    system_roms: SystemRom[];
+}
+
+export function identifyQuestion(paths: Iterable<string>): Question {
+    return { command: 'identify', operands: [...paths], options: [] };
+}
+
+/** Rejects if the library cannot answer at all. */
+export async function identify(paths: Iterable<string>, among: Files): Promise<Identified> {
+    const { json, error } = await ask<Identified>(identifyQuestion(paths), among);
+    if (!json) throw new Error(error ?? '');
+    return json;
+}
+
+const latest = signal<Identified>({ identified: [], system_roms: [] });
+
+effect(() => {
+    const asked = files.value;
+    identify([...asked.keys()].sort(), asked).then(
+        (answer) => asked === files.peek() && (latest.value = answer),
+        () => undefined,
+    );
+});
+
+/** In the order of their paths. A new file joins a moment after it is added. */
+export const identities = computed(() =>
+    latest.value.identified.filter(({ path }) => files.value.has(path)),
+);
+
+/** Those that an ADAM needs, and whether each is among the user's files. */
+export const systemRoms = computed(() => latest.value.system_roms);
+
+export function filesOfKind(...kinds: FileKind[]): Identity[] {
+    return identities.value.filter(({ kind }) => kinds.includes(kind));
+}
