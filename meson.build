@@ -160,6 +160,18 @@ install_subdir('boards', install_dir: doc_dir)
 install_subdir('include', install_dir: doc_dir)
 install_subdir('schemas', strip_directory: true, install_dir: schema_dir)
 
+# `./dev web` builds the workbench, with a compiler and tools of its own. A release's tarball has it.
+workbench = fs.exists('build/sideport.html') ? 'build/sideport.html' : 'sideport.html'
+if fs.exists(workbench)
+  install_data(workbench, install_dir: get_option('datadir') / 'sideport')
+else
+  meson.add_install_script(
+    'echo',
+    'The workbench is left out. To have it, run ./dev web and install again.',
+    install_tag: 'doc',
+  )
+endif
+
 # The man page and the completion are printed from the command tables, so they cannot drift.
 if meson.can_run_host_binaries()
   product += custom_target(

@@ -1,5 +1,5 @@
 // usage: node build.js LIBRARY.wasm OUTPUT.html     (through ./dev web)
-// Bundles the page, its worker and the library into one file.
+// Bundles the page, its worker, the library and the manual into one file.
 import { build } from 'esbuild';
 import { Buffer } from 'node:buffer';
 import { createHash } from 'node:crypto';
@@ -7,6 +7,8 @@ import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import process from 'node:process';
 import { URL, fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
+import { licences } from './pack/licences.js';
+import { manual } from './pack/manual.js';
 
 const [libraryPath, outputPath] = process.argv.slice(2);
 if (!libraryPath || !outputPath) throw new Error('usage: node build.js LIBRARY.wasm OUTPUT.html');
@@ -14,10 +16,10 @@ const here = fileURLToPath(new URL('.', import.meta.url));
 
 /**
  * @param {string} entry
- * @returns {Promise<{ js: string, css: string }>}
+ * @returns {Promise<{ js: string, css: string, inputs: string[] }>}
  */
 async function bundle(entry) {
-    const { outputFiles } = await build({
+    const { outputFiles, metafile } = await build({
         absWorkingDir: here,
         entryPoints: [entry],
         bundle: true,
@@ -27,10 +29,11 @@ async function bundle(entry) {
         legalComments: 'none',
         outdir: 'unwritten',
         write: false,
+        metafile: true,
     });
     /** @type {(ending: string) => string} */
     const text = (ending) => outputFiles.find((file) => file.path.endsWith(ending))?.text ?? '';
-    return { js: text('.js'), css: text('.css') };
+    return { js: text('.js'), css: text('.css'), inputs: Object.keys(metafile.inputs) };
 }
 
 /**
@@ -46,6 +49,8 @@ function packed(id, content) {
 
 const [page, worker] = await Promise.all([bundle('src/main.tsx'), bundle('src/engine/worker.ts')]);
 const icon = Buffer.from(readFileSync(`${here}src/shell/icon.svg`)).toString('base64');
+const root = `${here}..`;
+const help = { pages: manual(root), licences: licences(root, [...page.inputs, ...worker.inputs]) };
 const scriptHash = createHash('sha256').update(page.js).digest('base64');
 
 /** @type {Record<string, string>} */
@@ -59,6 +64,7 @@ const parts = {
     scripts: [
         packed('library', readFileSync(libraryPath)),
         packed('worker', worker.js),
+        packed('manual', JSON.stringify(help)),
         `<script>${page.js}</script>`,
     ].join('\n'),
 };

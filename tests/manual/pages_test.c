@@ -235,8 +235,10 @@ START_TEST(every_page_and_command_is_listed)
     const char *readme = test_read_file("README.md", NULL);
     for (size_t i = 0; i < pages.gl_pathc; i++) {
         const char *name = pages.gl_pathv[i] + strlen(test_source_path(""));
-        ck_assert_msg(!text_starts_with(name, "docs/") || strstr(readme, name),
-                      "README.md has no link to %s", name);
+        if (text_starts_with(name, "docs/workbench/"))
+            ASSERT_CONTAINS(test_read_file("docs/workbench.md", NULL), name + strlen("docs/"));
+        else if (text_starts_with(name, "docs/"))
+            ck_assert_msg(strstr(readme, name), "README.md has no link to %s", name);
     }
     const char *page = test_read_file("docs/commands.md", NULL);
     const cJSON *commands = test_json_at(SIDEPORT("help", "--json").json, "commands");
@@ -248,7 +250,8 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    glob(test_source_path("{README.md,docs/*.md,boards/*/README.md}"), GLOB_BRACE, NULL, &pages);
+    glob(test_source_path("{README.md,docs/*.md,docs/workbench/*.md,boards/*/README.md}"),
+         GLOB_BRACE, NULL, &pages);
     Suite *suite =
         SUITE_OF("pages", marked_commands, every_page_and_command_is_listed,
                  what_the_shells_take_differently_is_found, the_bare_board_does_what_its_page_says);

@@ -6,6 +6,7 @@ import { canRedo, canUndo, redo, undo } from '../state/work';
 import { Button } from '../ui/Button';
 import { Tabs, type Tab } from '../ui/Tabs';
 import { FileButtons } from '../views/files/FileButtons';
+import { HelpButton } from './help/Help';
 import icon from './icon.svg';
 import './top-bar.css';
 
@@ -17,6 +18,10 @@ const VIEW_TABS: Tab<ViewName>[] = [
     { name: 'commands', label: 'Commands' },
     { name: 'files', label: 'Files' },
 ];
+
+function helpPage(name: ViewName): string {
+    return name === 'card' ? 'docs/workbench.md' : `docs/workbench/${name}.md`;
+}
 
 export function TopBar(): JSX.Element {
     return (
@@ -41,6 +46,7 @@ export function TopBar(): JSX.Element {
                     label={isDark.value ? 'Use light colours' : 'Use dark colours'}
                     onClick={toggleTheme}
                 />
+                <HelpButton page={helpPage(view.value)} />
             </div>
         </header>
     );
