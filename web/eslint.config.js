@@ -1,6 +1,18 @@
 import js from '@eslint/js';
 import typescript from 'typescript-eslint';
 
+const LAYERS = ['engine', 'state', 'ui', 'views', 'shell'];
+
+/** Each folder of src/ uses only those before it. */
+const layerRules = LAYERS.slice(0, -1).map((layer, i) => {
+    const regex = `^(\\.\\./)+(${LAYERS.slice(i + 1).join('|')})/`;
+    const patterns = [{ regex, message: 'See the order in docs/architecture.md.' }];
+    return {
+        files: [`src/${layer}/**`],
+        rules: { 'no-restricted-imports': ['error', { patterns }] },
+    };
+});
+
 export default [
     js.configs.recommended,
     ...typescript.configs.strict,
@@ -25,5 +37,6 @@ export default [
             ],
         },
     },
+    ...layerRules,
     { rules: { eqeqeq: 'error' } },
 ];

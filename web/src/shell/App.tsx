@@ -10,6 +10,7 @@ import { FilesView } from '../views/files/FilesView';
 import { SchematicPanel } from '../views/schematic/SchematicPanel';
 import { VerdictsPanel } from '../views/verdicts/VerdictsPanel';
 import { WavesPanel } from '../views/waves/WavesPanel';
+import { Guard } from './Guard';
 import { TopBar } from './TopBar';
 import './app.css';
 
@@ -40,7 +41,9 @@ export function App(): JSX.Element {
         <>
             <TopBar />
             <main>
-                <View />
+                <Guard key={view.value}>
+                    <View />
+                </Guard>
             </main>
             <Toasts />
         </>
