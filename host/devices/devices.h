@@ -88,6 +88,7 @@ enum step_kind {
     STEP_KEY,   /* the ADAM's keyboard sends `code`, once the software asks for a key */
     STEP_PAD,   /* controller `pad` holds the buttons of `code` for `duration` */
     STEP_WAIT,  /* for `duration` */
+    STEP_FROM,  /* a pause until `time` */
     STEP_UNTIL, /* the screen shows `text` */
     STEP_SWAP,  /* the first two drives of the `enum program_kind` in `code` exchange their media */
 };
@@ -97,6 +98,8 @@ struct script_step {
     uint32_t code;
     unsigned pad;
     ps_t duration;
+    bool is_timed; /* a key or a controller that comes at `time`, out of turn; the latter stays */
+    ps_t time;
     const char *text;
     const char *spelling; /* as it was written, for messages */
 };
@@ -111,9 +114,11 @@ struct script {
 struct script *script_parse(const char *text, struct diag *diag);
 /* After a failure, set `count` back to what it was. */
 bool script_append(struct script *script, const char *text, struct diag *diag);
+/* Text that gives the same steps. To free. */
+char *script_spell(const struct script *script);
 void script_destroy(struct script *script); /* accepts NULL */
 
-/* The step that is under way; NULL once all are done. */
+/* The first step that is not done; NULL once all are. */
 const struct script_step *machine_script_step(const struct machine *machine);
 
 /* Fails for a text that no screen could ever show. */

@@ -115,6 +115,10 @@ static bool parse_pad(struct script_step *step, unsigned pad, char *text, struct
     char *duration = strchr(text, ' ');
     if (duration)
         *duration++ = '\0';
+    if (duration && step->is_timed)
+        return diag_fail(diag, "after {at}, it is held until a later {at 2s}{pad1 none}");
+    if (text_equal_nocase(text, "none"))
+        text = NULL;
     for (const char *name; (name = text_cut(&text, "+"));) {
         uint32_t bit = button_named(name);
         if (!bit)
@@ -140,6 +144,17 @@ static bool parse_braced(struct script_step *step, char *text, struct diag *diag
     if (rest) {
         step->kind = STEP_WAIT;
         return parse_duration(rest, &step->duration, diag);
+    }
+    rest = after_word(text, "from");
+    if (rest) {
+        step->kind = STEP_FROM;
+        return parse_duration(rest, &step->time, diag);
+    }
+    rest = after_word(text, "at");
+    if (rest) {
+        step->kind = STEP_FROM;
+        step->is_timed = true;
+        return parse_duration(rest, &step->time, diag);
     }
     rest = after_word(text, "until");
     if (rest) {
@@ -192,12 +207,29 @@ static bool take_step(struct script_step *step, struct arena *texts, const char 
                      step->spelling);
 }
 
+/* `step` holds an {at}, and takes in what follows it. */
+static bool take_timed(struct script_step *step, struct arena *texts, const char **text,
+                       struct diag *diag)
+{
+    const char *at = step->spelling;
+    const char *start = *text;
+    step->kind = *start ? STEP_KEY : STEP_FROM;
+    if (*start && !take_step(step, texts, text, diag))
+        return false;
+    step->spelling = arena_format(texts, "%s%.*s", at, (int)(*text - start), start);
+    return step->kind == STEP_KEY || step->kind == STEP_PAD ||
+           diag_fail(diag, "%.60s: a key or a controller must follow it; {from 2s} is a pause", at);
+}
+
 bool script_append(struct script *script, const char *text, struct diag *diag)
 {
     if (strlen(text) > SCRIPT_MAX_BYTES)
         return diag_fail(diag, "there are over %d bytes to type", SCRIPT_MAX_BYTES);
     while (*text) {
-        if (!take_step(ARRAY_PUSH(script->steps, script->count), &script->texts, &text, diag))
+        struct script_step *step = ARRAY_PUSH(script->steps, script->count);
+        *step = (struct script_step){0};
+        if (!take_step(step, &script->texts, &text, diag) ||
+            (step->is_timed && !take_timed(step, &script->texts, &text, diag)))
             return false;
     }
     return true;
@@ -210,6 +242,16 @@ struct script *script_parse(const char *text, struct diag *diag)
         return script;
     script_destroy(script);
     return NULL;
+}
+
+char *script_spell(const struct script *script)
+{
+    struct strbuf text = {0};
+    for (size_t i = 0; i < script->count; i++) {
+        const char *spelling = script->steps[i].spelling;
+        strbuf_append(&text, strcmp(spelling, "{") == 0 ? "{{" : spelling);
+    }
+    return strbuf_take(&text);
 }
 
 void script_destroy(struct script *script)

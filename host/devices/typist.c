@@ -3,6 +3,8 @@
  *
  * Busy software glances at the keyboard and throws away what it finds, as BASIC does when it looks
  * for Control-C. So, like a person, the typist holds a key back until the software seems to wait.
+ *
+ * Timed keys and timed controllers each have a queue of their own, so that none waits for another.
  */
 
 #include "host/devices/adamnet.h"
@@ -22,6 +24,13 @@ enum {
     PATIENCE = 15,     /* software that never settles gets its key after so many times as long */
 };
 
+enum queue {
+    IN_TURN,
+    TIMED_KEYS,
+    TIMED_PADS,
+    QUEUES,
+};
+
 /* It counts in ticks. Any of the three devices may be missing. */
 struct typist {
     struct device device;
@@ -30,8 +39,8 @@ struct typist {
     struct controllers *controllers;
     const struct vdp *vdp;
 
-    size_t step;
-    bool begun; /* the step has been started, and not yet finished */
+    size_t next[QUEUES]; /* in the script */
+    bool begun;          /* the step in turn has been started, and not yet finished */
     uint64_t due;
     bool mid_line; /* the last key was a printing one */
     /* Since the last key: the first and latest requests for one, and when they grew steady. */
@@ -66,7 +75,9 @@ static bool create(struct device *device, const struct device_setup *setup, stru
     typist->net = (struct adamnet *)machine_device(setup->machine, &adamnet_kind);
     typist->controllers = (struct controllers *)machine_device(setup->machine, &controllers_kind);
     typist->vdp = (const struct vdp *)machine_device(setup->machine, &vdp_kind);
-    device->next_event = adamnet_next_scan(0);
+    /* Steps that are added to a run must not move its scans, or it could not be repeated. */
+    if (device->next_event == PS_NEVER)
+        device->next_event = adamnet_next_scan(0);
     for (size_t i = 0; i < typist->script->count; i++) {
         if (!check_step(typist, &typist->script->steps[i], setup->config->host, diag))
             return false;
@@ -74,9 +85,18 @@ static bool create(struct device *device, const struct device_setup *setup, stru
     return true;
 }
 
-static const struct script_step *present_step(const struct typist *typist)
+static enum queue queue_of(const struct script_step *step)
 {
-    return typist->step < typist->script->count ? &typist->script->steps[typist->step] : NULL;
+    return !step->is_timed ? IN_TURN : step->kind == STEP_KEY ? TIMED_KEYS : TIMED_PADS;
+}
+
+static const struct script_step *present_step(struct typist *typist, enum queue queue)
+{
+    for (size_t *next = &typist->next[queue]; *next < typist->script->count; ++*next) {
+        if (queue_of(&typist->script->steps[*next]) == queue)
+            return &typist->script->steps[*next];
+    }
+    return NULL;
 }
 
 static uint64_t clocks_in(ps_t duration)
@@ -134,6 +154,22 @@ static bool is_over(const struct typist *typist, const struct script_step *step)
     return shown;
 }
 
+static void play_timed(struct typist *typist, enum queue queue, ps_t now)
+{
+    const struct script_step *step = present_step(typist, queue);
+    if (!step || now < step->time || (step->kind == STEP_KEY && typist->net->has_key))
+        return;
+    begin(typist, step);
+    typist->next[queue]++;
+}
+
+/* It listens afresh, so what follows does not depend on when it was added to the script. */
+static void end_pause(struct typist *typist)
+{
+    typist->first_asked = 0;
+    typist->next[IN_TURN]++;
+}
+
 static void advance(struct device *device, ps_t now)
 {
     struct typist *typist = (struct typist *)device;
@@ -141,12 +177,17 @@ static void advance(struct device *device, ps_t now)
         return;
     device->next_event = adamnet_next_scan(now);
     uint64_t clock = clocks_in(now);
-    const struct script_step *step = present_step(typist);
     listen(typist);
+    play_timed(typist, TIMED_KEYS, now);
+    play_timed(typist, TIMED_PADS, now);
+    const struct script_step *step = present_step(typist, IN_TURN);
     if (!step || clock < typist->due)
         return;
-    if (!typist->begun) {
-        if (step->kind == STEP_KEY && !software_waits(typist))
+    if (step->kind == STEP_FROM) {
+        if (now >= step->time)
+            end_pause(typist);
+    } else if (!typist->begun) {
+        if (step->kind == STEP_KEY && (!software_waits(typist) || typist->net->has_key))
             return;
         begin(typist, step);
         typist->begun = true;
@@ -157,7 +198,7 @@ static void advance(struct device *device, ps_t now)
             typist->due = clock + clocks_in(PAD_GAP);
         }
         typist->begun = false;
-        typist->step++;
+        typist->next[IN_TURN]++;
     } else if (step->kind == STEP_UNTIL) {
         typist->due = clock + VDP_FRAME_CLOCKS;
     }
@@ -172,5 +213,9 @@ const struct device_kind typist_kind = {
 const struct script_step *machine_script_step(const struct machine *machine)
 {
     const struct typist *typist = (const struct typist *)machine_device(machine, &typist_kind);
-    return typist ? present_step(typist) : NULL;
+    for (size_t i = 0; typist && i < typist->script->count; i++) {
+        if (i >= typist->next[queue_of(&typist->script->steps[i])])
+            return &typist->script->steps[i];
+    }
+    return NULL;
 }

@@ -33,6 +33,9 @@ START_TEST(bad_scripts_are_explained)
         {"{until }", "empty"},
         {"{}", "no such key"},
         {"{swap both}", "{swap disks}"},
+        {"{at 1s}", "must follow"},
+        {"{at 1s}{at 2s}a", "must follow"},
+        {"{at 1s}{pad1 up 2s}", "{pad1 none}"},
     };
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         struct diag diag = {0};
@@ -56,8 +59,30 @@ START_TEST(a_controller_is_held_for_its_time)
 }
 END_TEST
 
+START_TEST(a_timed_controller_does_not_wait_its_turn)
+{
+    struct machine_config config = {
+        .program = bare_assemble(" org 8000h\nstay: jr stay\n"),
+        .script = parse("{until never}{at 100ms}{pad2 up+fire}{at 400ms}{pad2 none}")};
+    struct bare *bare = bare_create_with("colecovision", config);
+    static const uint8_t readings[] = {0x7F, 0x3E, 0x3E, 0x3E, 0x7F};
+    for (size_t i = 0; i < sizeof readings; i++) {
+        bare_run(bare, 320000);
+        ck_assert_uint_eq(bare_in(bare, 0xFF), readings[i]);
+    }
+}
+END_TEST
+
+START_TEST(a_script_is_spelt_as_it_was_read)
+{
+    static const char text[] = "a{{}{I}{at 1s}{{{at 2s}I{from 3s}{at 4s}{pad1 none}";
+    ck_assert_str_eq(test_keep(script_spell(parse(text))), text);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("script", keys_have_the_codes_of_the_manual, bad_scripts_are_explained,
-                    a_controller_is_held_for_its_time);
+                    a_controller_is_held_for_its_time, a_timed_controller_does_not_wait_its_turn,
+                    a_script_is_spelt_as_it_was_read);
 }
