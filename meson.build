@@ -107,7 +107,7 @@ if system == 'wasi'
   # For the workbench: no main(), and the functions of sideport.h to call.
   product += executable(
     'library',
-    'web/wasm/bridge_wasi.c',
+    ['web/wasm/bridge_wasi.c', 'cli/arguments.c'],
     link_whole: inner,
     include_directories: root,
     dependencies: libraries,

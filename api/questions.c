@@ -43,8 +43,13 @@ struct ask_request {
 
 static struct usage usage_of(const struct command *command)
 {
-    return (struct usage){command->name,        command->operands, command->summary,
-                          command->description, command->examples, command->options};
+    return (struct usage){command->name,
+                          command->operands,
+                          command->summary,
+                          command->description,
+                          command->examples,
+                          command->options,
+                          command->takes_card || command_has_group(command, &board_options)};
 }
 
 static bool give_help(struct call *call, const char *name)

@@ -40,8 +40,11 @@ void print_question(struct report *report, const struct diagnosis *diagnosis);
 
 const char *describe_fault(struct report *report, const struct diagnosis *diagnosis,
                            const struct candidate *candidate, size_t which);
+/* The pins and parts at which to look for its faults. */
+void add_suspect_places(cJSON *list, const struct diagnosis *diagnosis,
+                        const struct candidate *candidate);
 /* How to find each part that these groups name, and which of them rest on a guess. */
-void print_suspect_parts(struct report *report, const struct diagnosis *diagnosis,
-                         const bool *listed_groups);
+void report_suspect_parts(struct report *report, const struct diagnosis *diagnosis,
+                          const bool *listed_groups);
 
 #endif

@@ -2,6 +2,7 @@
 #include "report/checks/bench.h"
 
 #define MOST_ROWS 40
+#define MOST_ROWS_IN_JSON 500
 #define MOST_ROWS_IN_QUESTION 6
 
 enum standing {
@@ -99,11 +100,24 @@ static struct row *gather_rows(const struct diagnosis *diagnosis, const char *co
     return rows;
 }
 
-/* Marks the groups that it lists. */
-static void print_section(struct report *report, const struct diagnosis *diagnosis,
-                          const char *const *texts, enum standing standing, size_t most,
-                          bool *listed)
+static void add_suspect(cJSON *section, const struct diagnosis *diagnosis, const struct row *row,
+                        const char *revisions)
 {
+    cJSON *entry = result_append_object(result_list(section, "rows"));
+    result_add_text(entry, "text", row->text);
+    result_add_text(entry, "revisions", revisions);
+    add_suspect_places(result_list(entry, "places"), diagnosis,
+                       &diagnosis->candidates[diagnosis->groups[row->group]]);
+}
+
+/* Marks the groups that it lists. */
+static void report_section(struct report *report, const struct diagnosis *diagnosis,
+                           const char *const *texts, enum standing standing, size_t most,
+                           bool *listed)
+{
+    static const char *const names[] = {[STANDING_LIKELY] = "likely",
+                                        [STANDING_UNSURE] = "unsure",
+                                        [STANDING_NEEDLESS] = "needless"};
     static const char *const claims[] = {
         [STANDING_LIKELY] = "would do what you saw, and the simplest come first",
         [STANDING_UNSURE] =
@@ -120,13 +134,21 @@ static void print_section(struct report *report, const struct diagnosis *diagnos
                       count, plural(count), claims[standing]);
     else if (count > 0)
         print_wrapped(report, STYLE_BOLD, 0, "\nThese %s:", claims[standing]);
+    cJSON *section = result_append_object(result_list(report->json, "suspects"));
+    result_add_text(section, "standing", names[standing]);
+    result_add_text(section, "text", arena_format(&report->scratch, "These %s.", claims[standing]));
+    result_add_count(section, "count", count);
+    cJSON_AddBoolToObject(section, "listed", most > 0);
+    result_list(section, "rows");
     for (size_t i = 0; i < count; i++) {
-        const char *names = report_keep(report, name_list_take(&rows[i].revisions));
+        const char *revisions = report_keep(report, name_list_take(&rows[i].revisions));
+        if (rows[i].revisions.count == diagnosis->base_count)
+            revisions = several ? "any" : NULL;
         listed[rows[i].group] = i < most;
+        if (i < MOST_ROWS_IN_JSON)
+            add_suspect(section, diagnosis, &rows[i], revisions);
         if (i < most && several)
-            table_row(&table, "%s\t%s",
-                      rows[i].revisions.count == diagnosis->base_count ? "any" : names,
-                      rows[i].text);
+            table_row(&table, "%s\t%s", revisions, rows[i].text);
         else if (i < most)
             table_row(&table, "%s", rows[i].text);
     }
@@ -136,18 +158,18 @@ static void print_section(struct report *report, const struct diagnosis *diagnos
     free(rows);
 }
 
-static void print_candidates(struct report *report, const struct diagnosis *diagnosis,
-                             const char *const *texts, bool all)
+static void report_candidates(struct report *report, const struct diagnosis *diagnosis,
+                              const char *const *texts, bool all)
 {
     uint32_t fewest[STANDING_COUNT] = {UINT32_MAX, UINT32_MAX, UINT32_MAX};
     for (size_t i = diagnosis->candidate_count; i-- > 0;)
         fewest[standing_of(&diagnosis->candidates[i])] = diagnosis->candidates[i].fault_count;
     if (fewest[STANDING_LIKELY] == UINT32_MAX) {
         print(report, "\n");
-        print_wrapped(report, STYLE_WARNING, 0,
-                      "Nothing that was tried %sexplains all that you saw. Look at each "
-                      "observation again, and at --rev and --host; or leave one out.",
-                      diagnosis->candidate_count ? "surely " : "");
+        advise(report, report->json, STYLE_WARNING,
+               "Nothing that was tried %sexplains all that you saw. Look at each "
+               "observation again, and at --rev and --host; or leave one out.",
+               diagnosis->candidate_count ? "surely " : "");
     }
     bool *listed_groups = arena_alloc(&report->scratch, diagnosis->group_count, sizeof(bool));
     for (enum standing standing = 0; standing < STANDING_COUNT; standing++) {
@@ -155,9 +177,9 @@ static void print_candidates(struct report *report, const struct diagnosis *diag
         bool listed = standing == STANDING_LIKELY ||
                       (standing == STANDING_UNSURE && fewest[standing] < fewest[STANDING_LIKELY]);
         size_t most = listed ? MOST_ROWS : 0;
-        print_section(report, diagnosis, texts, standing, all ? SIZE_MAX : most, listed_groups);
+        report_section(report, diagnosis, texts, standing, all ? SIZE_MAX : most, listed_groups);
     }
-    print_suspect_parts(report, diagnosis, listed_groups);
+    report_suspect_parts(report, diagnosis, listed_groups);
 }
 
 static void describe_pairs(const struct diagnosis *diagnosis, struct strbuf *text)
@@ -199,12 +221,71 @@ static void report_search(struct report *report, const struct diagnosis *diagnos
     result_add_count(searched, "double_possible", diagnosis->possible_pairs);
     result_add_text(searched, "left_out", left.data);
     print(report, "\n");
-    print_wrapped(report, STYLE_PLAIN, 0,
-                  "The search tried %zu revision%s, all %zu single faults, %zu wrong part%s and "
-                  "%zu double faults. "
-                  "It did not try: %s.",
-                  diagnosis->base_count, plural(diagnosis->base_count), singles, misfits,
-                  plural(misfits), diagnosis->pair_count, arena_take(&report->scratch, &left));
+    advise(report, report->json, STYLE_PLAIN,
+           "The search tried %zu revision%s, all %zu single faults, %zu wrong part%s and "
+           "%zu double faults. "
+           "It did not try: %s.",
+           diagnosis->base_count, plural(diagnosis->base_count), singles, misfits, plural(misfits),
+           diagnosis->pair_count, arena_take(&report->scratch, &left));
+}
+
+/* Whether an owner can see it fail. */
+static bool is_symptom(const struct check_info *check)
+{
+    return check->method != METHOD_TIMING && check->method != METHOD_LINT &&
+           check->method != METHOD_VECTORS;
+}
+
+static void add_symptoms(cJSON *list, const struct diagnosis *diagnosis)
+{
+    const struct plan *plan = diagnosis->config.clinic.rig->plan;
+    for (size_t i = 0; i < plan->check_count; i++) {
+        const struct check_info *check = plan_check(plan, i);
+        if (!is_symptom(check))
+            continue;
+        cJSON *entry = result_append_object(list);
+        result_add_text(entry, "name", check->name);
+        result_add_text(entry, "note", check->note);
+        result_add_text(entry, "by_hand", check->by_hand);
+    }
+}
+
+static bool is_sound(const struct diagnosis *diagnosis, const struct row *rows, size_t count)
+{
+    return count == 1 && diagnosis->candidates[diagnosis->groups[rows[0].group]].fault_count == 0;
+}
+
+/* What the likely rows come to, without a full stop. */
+static const char *spell_standing(struct report *report, const struct diagnosis *diagnosis,
+                                  const struct row *rows, size_t count)
+{
+    struct arena *scratch = &report->scratch;
+    if (count == 0)
+        return arena_format(
+            scratch, "Nothing that was tried %sexplains all that you saw. An answer may be wrong",
+            diagnosis->candidate_count ? "surely " : "");
+    if (is_sound(diagnosis, rows, count))
+        return "Nothing so far points to a fault";
+    return count == 1 ? arena_format(scratch, "One explanation is left: %s", rows[0].text)
+                      : arena_format(scratch, "%zu explanations are left", count);
+}
+
+static void free_rows(struct row *rows, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        free(name_list_take(&rows[i].revisions));
+    free(rows);
+}
+
+static void add_verdict(struct report *report, const struct diagnosis *diagnosis,
+                        const char *const *texts)
+{
+    size_t count = 0;
+    struct row *rows = gather_rows(diagnosis, texts, STANDING_LIKELY, &count);
+    add_saying(
+        cJSON_AddObjectToObject(report->json, "verdict"), count ? STYLE_PLAIN : STYLE_WARNING,
+        arena_format(&report->scratch, "%s.", spell_standing(report, diagnosis, rows, count)));
+    free_rows(rows, count);
 }
 
 static void report_session(struct report *report, const struct diagnosis *diagnosis,
@@ -213,12 +294,14 @@ static void report_session(struct report *report, const struct diagnosis *diagno
     result_add_text(report->json, "progress", diagnosis->progress);
     cJSON_AddBoolToObject(report->json, "needs_double", diagnosis->put_off_pairs);
     result_add_text(report->json, "command", report_keep(report, shell_spell_for_json(session)));
-    if (diagnosis_has_line(diagnosis))
-        print_wrapped(
-            report, STYLE_WARNING, 0,
-            "\nThese tests do not prove that the telephone line is isolated. Before you plug "
-            "it in, take the card out, and see that a meter shows OL from each of the "
-            "line's two terminals to ground and to each supply.");
+    add_symptoms(result_list(report->json, "symptoms"), diagnosis);
+    if (diagnosis_has_line(diagnosis)) {
+        print(report, "\n");
+        advise(report, report->json, STYLE_WARNING,
+               "These tests do not prove that the telephone line is isolated. Before you plug "
+               "it in, take the card out, and see that a meter shows OL from each of the "
+               "line's two terminals to ground and to each supply.");
+    }
     print(report, "\nThis command repeats the session%s:\n  %s\n",
           diagnosis->next.answer_count ? ", and goes on from here" : "",
           report_keep(report, shell_spell(session, SYSTEM_SHELL)));
@@ -232,7 +315,8 @@ void report_diagnosis(struct report *report, const struct diagnosis *diagnosis, 
     report_rig_assumptions(report, diagnosis->config.clinic.rig);
     if (report->json_outlet.wanted)
         add_candidates(report->json, diagnosis, texts);
-    print_candidates(report, diagnosis, texts, all);
+    report_candidates(report, diagnosis, texts, all);
+    add_verdict(report, diagnosis, texts);
     report_next_step(report, diagnosis, !session);
     if (session)
         report_session(report, diagnosis, session);
@@ -240,16 +324,14 @@ void report_diagnosis(struct report *report, const struct diagnosis *diagnosis, 
 }
 
 /* A symptom says more than any test of a card that seems sound. */
-static void print_no_fault(struct report *report, const struct diagnosis *diagnosis)
+static void ask_for_symptom(struct report *report, const struct diagnosis *diagnosis)
 {
     const struct plan *plan = diagnosis->config.clinic.rig->plan;
-    print(report, "Nothing so far points to a fault.\n");
     if (diagnosis->next.answer_count && diagnosis->config.observation_count)
         return;
     struct name_list checks = {0};
     for (size_t i = 0; i < plan->check_count; i++) {
-        enum check_method method = plan_check(plan, i)->method;
-        if (method != METHOD_TIMING && method != METHOD_LINT && method != METHOD_VECTORS)
+        if (is_symptom(plan_check(plan, i)))
             name_list_add(&checks, plan_check(plan, i)->name);
     }
     const char *names = report_keep(report, name_list_take(&checks));
@@ -266,25 +348,18 @@ static void print_standing(struct report *report, const struct diagnosis *diagno
     size_t count = 0;
     struct row *rows =
         gather_rows(diagnosis, word_groups(report, diagnosis), STANDING_LIKELY, &count);
-    bool is_sound =
-        count == 1 && diagnosis->candidates[diagnosis->groups[rows[0].group]].fault_count == 0;
-    if (count == 0)
-        print_wrapped(report, STYLE_WARNING, 0,
-                      "Nothing that was tried %sexplains all that you saw. An answer may be wrong.",
-                      diagnosis->candidate_count ? "surely " : "");
-    else if (is_sound)
-        print_no_fault(report, diagnosis);
-    else if (count == 1)
-        print_wrapped(report, STYLE_BOLD, 0, "One explanation is left: %s.", rows[0].text);
-    else
-        print(report, "%zu explanations are left%s\n", count,
-              count > MOST_ROWS_IN_QUESTION ? "." : ":");
-    for (size_t i = 0; i < count; i++) {
-        if (count > 1 && count <= MOST_ROWS_IN_QUESTION)
-            print_beside(report, STYLE_PLAIN, 2, "", rows[i].text);
-        free(name_list_take(&rows[i].revisions));
-    }
-    free(rows);
+    bool lists = count > 1 && count <= MOST_ROWS_IN_QUESTION;
+    bool has_culprit = count == 1 && !is_sound(diagnosis, rows, count);
+    print_wrapped(report,
+                  count == 0    ? STYLE_WARNING
+                  : has_culprit ? STYLE_BOLD
+                                : STYLE_PLAIN,
+                  0, "%s%s", spell_standing(report, diagnosis, rows, count), lists ? ":" : ".");
+    if (is_sound(diagnosis, rows, count))
+        ask_for_symptom(report, diagnosis);
+    for (size_t i = 0; lists && i < count; i++)
+        print_beside(report, STYLE_PLAIN, 2, "", rows[i].text);
+    free_rows(rows, count);
 }
 
 void report_question(struct report *report, const struct diagnosis *diagnosis)

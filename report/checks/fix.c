@@ -30,19 +30,19 @@ static void report_before(struct report *report, const struct repair *repair)
         statuses[column] = examination_result(repair->before, column)->status;
     add_statuses(report->json, "checks", rig, statuses);
     print_gap(report);
-    print_wrapped(report, STYLE_PLAIN, 0, "As it is, the card %s.",
-                  spell_statuses(report, rig, statuses));
+    advise(report, report->json, STYLE_PLAIN, "As it is, the card %s.",
+           spell_statuses(report, rig, statuses));
     if (repair->misses_ports)
-        print_wrapped(report, STYLE_PLAIN, 0,
-                      "It should answer at %s alone and with no conflict. Its ports are: %s.",
-                      spell_set(report, byte_set_list, repair->config.ports),
-                      spell_set(report, byte_set_list, &repair->answered));
+        advise(report, report->json, STYLE_PLAIN,
+               "It should answer at %s alone and with no conflict. Its ports are: %s.",
+               spell_set(report, byte_set_list, repair->config.ports),
+               spell_set(report, byte_set_list, &repair->answered));
     for (size_t column = 0; column < rig->check_count; column++) {
         if (statuses[column] == CHECK_NOT_RUN)
-            print_wrapped(report, STYLE_WARNING, 0,
-                          "The check %s could not be run, so nothing here is judged by it: %s.",
-                          rig_check(rig, column)->name,
-                          examination_result(repair->before, column)->reason);
+            advise(report, report->json, STYLE_WARNING,
+                   "The check %s could not be run, so nothing here is judged by it: %s.",
+                   rig_check(rig, column)->name,
+                   examination_result(repair->before, column)->reason);
     }
 }
 
@@ -112,14 +112,13 @@ static void report_unchosen(struct report *report, cJSON *entry, const struct pl
     if (*broken || *unmended)
         print_gap(report);
     if (*broken)
-        print_wrapped(report, STYLE_ERROR, 0,
-                      "This fix breaks what --checks left out. These pass now, and would fail: %s.",
-                      broken);
+        advise(report, entry, STYLE_ERROR,
+               "This fix breaks what --checks left out. These pass now, and would fail: %s.",
+               broken);
     if (*unmended)
-        print_wrapped(
-            report, STYLE_WARNING, 0,
-            "Of the checks that --checks left out, these fail with it and without it: %s.",
-            unmended);
+        advise(report, entry, STYLE_WARNING,
+               "Of the checks that --checks left out, these fail with it and without it: %s.",
+               unmended);
 }
 
 /* Returns whether there is anything against it. */
@@ -130,6 +129,7 @@ static bool report_fix(struct report *report, const struct repair *repair, size_
     const struct fix *fix = &repair->fixes[index];
     cJSON *entry = result_append_object(result_list(report->json, "fixes"));
     result_add_texts(entry, "edits", fix->edits, fix->count);
+    result_list(entry, "advice");
     add_steps(entry, rig->computer.netlist, fix);
     if (!fix->count)
         return report_warnings(report, entry, repair->before);
@@ -140,7 +140,7 @@ static bool report_fix(struct report *report, const struct repair *repair, size_
     print_wrapped(report, STYLE_BOLD, 0, "%s: %s", index ? "Or instead" : "The fix",
                   arena_take(&report->scratch, &edits));
     print_gap(report);
-    print_fix_steps(report, rig->computer.netlist, fix);
+    report_fix_steps(report, entry, rig->computer.netlist, fix);
     size_t warnings = report_warnings(report, entry, fix->examination);
     report_unchosen(report, entry, rig->plan, fix);
     struct argument as = {"as", "fixed", NULL};
@@ -164,97 +164,99 @@ static void report_extent(struct report *report, const struct repair *repair)
     if (!repair->deepest)
         return;
     print_gap(report);
-    print_wrapped(report, STYLE_PLAIN, 0,
-                  "The search went as far as %zu edit%s. It screened %" PRIu64
-                  " wirings by their truth tables, and simulated %" PRIu64 ".",
-                  repair->deepest, plural(repair->deepest), repair->screened, repair->simulated);
+    advise(report, report->json, STYLE_PLAIN,
+           "The search went as far as %zu edit%s. It screened %" PRIu64
+           " wirings by their truth tables, and simulated %" PRIu64 ".",
+           repair->deepest, plural(repair->deepest), repair->screened, repair->simulated);
     size_t count = repair->fixes[0].count;
     if (repair->lacks_relay || (repair->fix_count && count == 1))
         return;
-    print_wrapped(report, STYLE_PLAIN, 0, "%s It did not try every wiring, so %s.%s",
-                  repair->fix_count
-                      ? "It found no shorter fix, and no edit of this one can be left out."
-                  : repair->ran_out ? "Then it had done all the work that it is allowed."
-                                    : "Then nothing was left that showed any promise.",
-                  repair->fix_count ? "a shorter one may exist" : "a fix may still exist",
-                  repair->config.effort < FIX_MOST_EFFORT
-                      ? arena_format(&report->scratch, " --effort %u searches further.",
-                                     repair->config.effort < 10 ? 10 : FIX_MOST_EFFORT)
-                      : "");
+    advise(report, report->json, STYLE_PLAIN, "%s It did not try every wiring, so %s.%s",
+           repair->fix_count ? "It found no shorter fix, and no edit of this one can be left out."
+           : repair->ran_out ? "Then it had done all the work that it is allowed."
+                             : "Then nothing was left that showed any promise.",
+           repair->fix_count ? "a shorter one may exist" : "a fix may still exist",
+           repair->config.effort < FIX_MOST_EFFORT
+               ? arena_format(&report->scratch, " --effort %u searches further.",
+                              repair->config.effort < 10 ? 10 : FIX_MOST_EFFORT)
+               : "");
 }
 
-static void print_function_kept(struct report *report, const struct repair *repair)
+static void report_function_kept(struct report *report, const struct repair *repair)
 {
     if (repair->config.rig->plan->path)
         return;
     if (byte_set_count(&repair->rightful))
-        print_wrapped(report, STYLE_PLAIN, 0,
-                      "With no plan to say what the card is for, it must go on doing what it does "
-                      "now at %s.%s",
-                      spell_set(report, byte_set_list, &repair->rightful),
-                      repair->config.ports ? "" : " If those are not its ports, give --ports.");
+        advise(report, report->json, STYLE_PLAIN,
+               "With no plan to say what the card is for, it must go on doing what it does "
+               "now at %s.%s",
+               spell_set(report, byte_set_list, &repair->rightful),
+               repair->config.ports ? "" : " If those are not its ports, give --ports.");
     else if (repair->is_deaf)
-        print_wrapped(report, STYLE_WARNING, 0,
-                      "The card answers nowhere and has no plan, so sideport can only guess what "
-                      "it is meant to do. Hold any fix against its design.%s",
-                      repair->config.ports ? "" : " --ports says where it should answer.");
+        advise(report, report->json, STYLE_WARNING,
+               "The card answers nowhere and has no plan, so sideport can only guess what "
+               "it is meant to do. Hold any fix against its design.%s",
+               repair->config.ports ? "" : " --ports says where it should answer.");
 }
 
-static void print_failures(struct report *report, const char *name,
-                           const struct check_result *result)
+static void report_failures(struct report *report, const char *name,
+                            const struct check_result *result)
 {
     print_gap(report);
     print_wrapped(report, STYLE_ERROR, 0, "%s still fails", name);
     for (size_t i = 0; i < result->failure_count && i < MOST_FAILURES_SHOWN; i++) {
+        cJSON *entry = result_append_object(result_list(report->json, "failures"));
+        result_add_text(entry, "check", name);
+        result_add_text(entry, "expected", result->failures[i].expected);
+        result_add_text(entry, "observed", result->failures[i].observed);
         print_beside(report, STYLE_DIM, DETAIL_COLUMN, "  expected", result->failures[i].expected);
         print_styled(report, STYLE_DIM, "%-*s", DETAIL_COLUMN, "  observed");
         print_paragraphs(report, STYLE_PLAIN, DETAIL_COLUMN, result->failures[i].observed);
     }
 }
 
-static void print_absent_parts(struct report *report, const struct repair *repair)
+static void report_absent_parts(struct report *report, const struct repair *repair)
 {
     const struct netlist *netlist = repair->config.rig->computer.netlist;
     struct name_list names = {0};
     for (size_t i = 0; i < netlist->absent_count; i++) {
         const struct component *part = &netlist->absent[i].component;
         if (repair->lacks_relay && part->part->kind == PART_RELAY)
-            print_wrapped(report, STYLE_PLAIN, 0,
-                          "No relay is fitted at %s, and no cut or jumper can take the place of "
-                          "one. Say which relay you will fit, as in --value %s=%s.",
-                          part->ref, part->ref, part->part->type);
+            advise(report, report->json, STYLE_PLAIN,
+                   "No relay is fitted at %s, and no cut or jumper can take the place of "
+                   "one. Say which relay you will fit, as in --value %s=%s.",
+                   part->ref, part->ref, part->part->type);
         else if (netlist->absent[i].why == ABSENT_NOT_FITTED)
             name_list_add(&names, part->ref);
     }
     const char *refs = report_keep(report, name_list_take(&names));
     if (!repair->lacks_relay)
-        print_wrapped(report, STYLE_PLAIN, 0,
-                      "Cuts and jumpers cannot make up for a part that is missing, of the wrong "
-                      "type or value, or too slow. Try another with --value, or a new one with "
-                      "--add, and search again.%s",
-                      *refs ? arena_format(&report->scratch, " Not fitted: %s.", refs) : "");
+        advise(report, report->json, STYLE_PLAIN,
+               "Cuts and jumpers cannot make up for a part that is missing, of the wrong "
+               "type or value, or too slow. Try another with --value, or a new one with "
+               "--add, and search again.%s",
+               *refs ? arena_format(&report->scratch, " Not fitted: %s.", refs) : "");
 }
 
-static void print_reasons(struct report *report, const struct repair *repair)
+static void report_reasons(struct report *report, const struct repair *repair)
 {
     const struct byte_set *asked = repair->config.ports;
     if (repair->ports_defy_plan) {
-        print_wrapped(report, STYLE_PLAIN, 0,
-                      "The plan asks for other ports than --ports does, so no wiring can satisfy "
-                      "both. Change the plan, or leave its check of the ports out with --checks.");
+        advise(report, report->json, STYLE_PLAIN,
+               "The plan asks for other ports than --ports does, so no wiring can satisfy "
+               "both. Change the plan, or leave its check of the ports out with --checks.");
         return;
     }
-    print_absent_parts(report, repair);
+    report_absent_parts(report, repair);
     if (repair->misses_ports && !repair->lacks_relay)
-        print_wrapped(report, STYLE_PLAIN, 0,
-                      "The card may lack the spare gates and inputs to answer at %s alone, or the "
-                      "computer may use a port there.",
-                      spell_set(report, byte_set_list, asked));
+        advise(report, report->json, STYLE_PLAIN,
+               "The card may lack the spare gates and inputs to answer at %s alone, or the "
+               "computer may use a port there.",
+               spell_set(report, byte_set_list, asked));
     if (!asked && !repair->config.rig->plan->path && !byte_set_count(&repair->rightful) &&
         byte_set_count(&repair->answered))
-        print_wrapped(
-            report, STYLE_PLAIN, 0,
-            "Each port of the card is in conflict. Say where it should be, with --ports.");
+        advise(report, report->json, STYLE_PLAIN,
+               "Each port of the card is in conflict. Say where it should be, with --ports.");
 }
 
 static void report_no_fix(struct report *report, const struct repair *repair)
@@ -269,18 +271,19 @@ static void report_no_fix(struct report *report, const struct repair *repair)
         const struct check_result *result = examination_result(repair->nearest, column);
         if (result->status == CHECK_FAIL) {
             result_append_text(list, name);
-            print_failures(report, name, result);
+            report_failures(report, name, result);
         } else {
             strbuf_printf(&names, "%s%s", names.length ? "," : "", name);
             could_help |= examination_result(repair->before, column)->status == CHECK_FAIL;
         }
     }
-    argument_insert(&others.arguments, "checks", arena_take(&report->scratch, &names),
-                    &report->scratch);
+    const char *passable = arena_take(&report->scratch, &names);
+    argument_insert(&others.arguments, "checks", passable, &report->scratch);
     print_gap(report);
-    print_reasons(report, repair);
+    report_reasons(report, repair);
     if (!could_help || !cJSON_GetArraySize(list))
         return;
+    result_add_text(report->json, "could_pass", passable);
     print(report, "Some edits made the other checks pass. To search for those alone, add:\n");
     print(report, "  %s\n", report_keep(report, shell_spell(&others, SYSTEM_SHELL)));
 }
@@ -304,25 +307,41 @@ static const char *spell_ports_after(struct report *report, const struct repair 
                         spell_set(report, byte_set_list, &ports));
 }
 
-static void print_outcome(struct report *report, const struct repair *repair, bool has_doubt)
+/* A sentence to end the verdict; empty if each check was run. */
+static const char *spell_not_run(struct report *report, const struct examination *examination)
+{
+    struct name_list names = {0};
+    for (size_t column = 0; column < examination->rig.check_count; column++) {
+        if (examination_result(examination, column)->status == CHECK_NOT_RUN)
+            name_list_add(&names, rig_check(&examination->rig, column)->name);
+    }
+    const char *listed = report_keep(report, name_list_take(&names));
+    return *listed ? arena_format(&report->scratch, " Not run, and so not judged: %s.", listed)
+                   : "";
+}
+
+static void report_outcome(struct report *report, const struct repair *repair, bool has_doubt)
 {
     const struct rig *rig = repair->config.rig;
     size_t count = repair->fixes[0].count;
     const char *checks = rig->check_count < rig->plan->check_count ? "the chosen checks"
                          : rig->plan->path                         ? "the checks"
                                                                    : "the default checks";
-    enum style style = has_doubt ? STYLE_WARNING : STYLE_GOOD;
-    const char *doubt = has_doubt ? " What is said above casts doubt on that pass." : "";
+    const char *not_run =
+        spell_not_run(report, count ? repair->fixes[0].examination : repair->before);
+    if (*not_run)
+        checks = arena_format(&report->scratch, "%s that could be run", checks);
+    enum style style = has_doubt || *not_run ? STYLE_WARNING : STYLE_GOOD;
+    const char *doubt = has_doubt ? " The warnings in this report cast doubt on that pass." : "";
     print_gap(report);
     if (!repair->fix_count)
-        print_wrapped(report, STYLE_ERROR, 0, "No fix was found.");
+        conclude(report, STYLE_ERROR, "No fix was found.");
     else if (!count)
-        print_wrapped(report, style, 0, "The card passes %s already, so no fix was sought.%s",
-                      checks, doubt);
+        conclude(report, style, "The card passes %s already, so no fix was sought.%s%s", checks,
+                 not_run, doubt);
     else
-        print_wrapped(report, style, 0,
-                      "With %zu edit%s the card passes %s in a full simulation%s.%s", count,
-                      plural(count), checks, spell_ports_after(report, repair), doubt);
+        conclude(report, style, "With %zu edit%s the card passes %s in a full simulation%s.%s%s",
+                 count, plural(count), checks, spell_ports_after(report, repair), not_run, doubt);
 }
 
 void report_repair(struct report *report, struct heading heading, const struct repair *repair,
@@ -333,9 +352,10 @@ void report_repair(struct report *report, struct heading heading, const struct r
     report_plan(report, rig);
     report_before(report, repair);
     if (repair->deepest)
-        print_function_kept(report, repair);
+        report_function_kept(report, repair);
     result_list(report->json, "fixes");
     result_list(report->json, "still_failing");
+    result_list(report->json, "failures");
     bool has_doubt = false;
     for (size_t i = 0; i < repair->fix_count; i++)
         has_doubt |= report_fix(report, repair, i, check, copy);
@@ -343,5 +363,5 @@ void report_repair(struct report *report, struct heading heading, const struct r
         report_no_fix(report, repair);
     report_extent(report, repair);
     report_rig_assumptions(report, rig);
-    print_outcome(report, repair, has_doubt);
+    report_outcome(report, repair, has_doubt);
 }

@@ -11,6 +11,7 @@ struct steps {
     const struct netlist *netlist;
     unsigned number;
     bool *is_met; /* by component */
+    cJSON *step;  /* the one that is being told */
 };
 
 static void print_step(struct steps *steps, const char *text)
@@ -19,8 +20,16 @@ static void print_step(struct steps *steps, const char *text)
                  arena_format(&steps->report->scratch, "%2u.", ++steps->number), text);
 }
 
-static void print_more(struct steps *steps, const char *text)
+static void tell_work(struct steps *steps, const char *text)
 {
+    result_add_text(steps->step, "text", text);
+    result_list(steps->step, "details");
+    print_step(steps, text);
+}
+
+static void tell_more(struct steps *steps, const char *text)
+{
+    result_append_text(result_list(steps->step, "details"), text);
     print_beside(steps->report, STYLE_PLAIN, STEP_COLUMN, "", text);
 }
 
@@ -57,29 +66,29 @@ static const char *spell_meaning(struct steps *steps, struct pin_ref pin)
     return name ? arena_format(&steps->report->scratch, " (%s)", name) : "";
 }
 
-static void print_cut(struct steps *steps, const struct fix_step *step)
+static void tell_cut(struct steps *steps, const struct fix_step *step)
 {
     struct arena *scratch = &steps->report->scratch;
     const char *pins = spell_leads(steps, &step->worked, "and");
     const char *first = spell_lead(steps, step->worked.pins[0]);
     if (step->worked.count == 1)
-        print_step(steps, arena_format(scratch, "Cut %s free of every trace that meets it.", pins));
+        tell_work(steps, arena_format(scratch, "Cut %s free of every trace that meets it.", pins));
     else
-        print_step(steps, arena_format(scratch,
-                                       "Part %s from the rest of their net, and keep them joined "
-                                       "to each other. Look for a bridge of solder first.",
-                                       pins));
+        tell_work(steps, arena_format(scratch,
+                                      "Part %s from the rest of their net, and keep them joined "
+                                      "to each other. Look for a bridge of solder first.",
+                                      pins));
     if (step->apart.count)
-        print_more(steps, arena_format(scratch, "Must not beep: %s to %s.", first,
-                                       spell_leads(steps, &step->apart, "or")));
+        tell_more(steps, arena_format(scratch, "Must not beep: %s to %s.", first,
+                                      spell_leads(steps, &step->apart, "or")));
     if (step->worked.count > 1)
-        print_more(steps, arena_format(scratch, "Must beep: %s, to each other.", pins));
+        tell_more(steps, arena_format(scratch, "Must beep: %s, to each other.", pins));
     if (step->joined.count > 1)
-        print_more(steps, arena_format(scratch, "Must still beep: %s, to each other.",
-                                       spell_leads(steps, &step->joined, "and")));
+        tell_more(steps, arena_format(scratch, "Must still beep: %s, to each other.",
+                                      spell_leads(steps, &step->joined, "and")));
 }
 
-static void print_jumper(struct steps *steps, const struct fix_step *step)
+static void tell_jumper(struct steps *steps, const struct fix_step *step)
 {
     struct arena *scratch = &steps->report->scratch;
     const char *ends[2];
@@ -87,17 +96,17 @@ static void print_jumper(struct steps *steps, const struct fix_step *step)
         const char *lead = spell_lead(steps, step->worked.pins[i]);
         ends[i] = arena_format(scratch, "%s%s", lead, spell_meaning(steps, step->worked.pins[i]));
     }
-    print_step(steps, arena_format(scratch, "Solder a wire from %s to %s.", ends[0], ends[1]));
+    tell_work(steps, arena_format(scratch, "Solder a wire from %s to %s.", ends[0], ends[1]));
     for (size_t i = 0; i < ARRAY_LENGTH(ends); i++) {
         if (step->worked.pins[i].component == steps->netlist->connector)
-            print_more(steps, "Solder at the inner end of the contact, where it stays clear of "
-                              "the computer's socket.");
+            tell_more(steps, "Solder at the inner end of the contact, where it stays clear of "
+                             "the computer's socket.");
     }
-    print_more(steps,
-               arena_format(scratch, "Must beep: %s.", spell_leads(steps, &step->joined, "to")));
+    tell_more(steps,
+              arena_format(scratch, "Must beep: %s.", spell_leads(steps, &step->joined, "to")));
     if (step->apart.count)
-        print_more(steps, arena_format(scratch, "Must not beep: the wire to %s.",
-                                       spell_leads(steps, &step->apart, "or")));
+        tell_more(steps, arena_format(scratch, "Must not beep: the wire to %s.",
+                                      spell_leads(steps, &step->apart, "or")));
 }
 
 static bool is_worked_on(const struct fix *fix, uint32_t component)
@@ -111,7 +120,7 @@ static bool is_worked_on(const struct fix *fix, uint32_t component)
     return false;
 }
 
-static void print_parts(struct steps *steps, const struct fix *fix)
+static void report_parts(struct steps *steps, cJSON *entry, const struct fix *fix)
 {
     struct table table = {.indent = STEP_COLUMN};
     for (uint32_t i = 0; i < steps->netlist->component_count; i++) {
@@ -119,6 +128,7 @@ static void print_parts(struct steps *steps, const struct fix *fix)
         const char *doubt = bench_doubt(component);
         if (!steps->is_met[i])
             continue;
+        append_part(entry, component);
         table_row(&table, "%s\t%s", component->ref, bench_looks(component).text);
         if (doubt)
             table_more(&table, "; %s%s", doubt,
@@ -130,24 +140,28 @@ static void print_parts(struct steps *steps, const struct fix *fix)
     table_print(steps->report, &table);
 }
 
-void print_fix_steps(struct report *report, const struct netlist *netlist, const struct fix *fix)
+void report_fix_steps(struct report *report, cJSON *entry, const struct netlist *netlist,
+                      const struct fix *fix)
 {
     struct steps steps = {report, netlist, 0,
-                          arena_alloc(&report->scratch, netlist->component_count, sizeof(bool))};
-    print_step(&steps, netlist_has_kind(netlist, PART_PHONE_LINE)
-                           ? "Unplug the telephone line. Switch off, and take the card out."
-                           : "Switch off, and take the card out.");
-    for (const struct fix_step *step = fix->steps; step < fix->steps + fix->count; step++)
-        (step->kind == EDIT_CUT ? print_cut : print_jumper)(&steps, step);
-    print_parts(&steps, fix);
+                          arena_alloc(&report->scratch, netlist->component_count, sizeof(bool)),
+                          result_list(entry, "steps")->child};
+    const char *safety = netlist_has_kind(netlist, PART_PHONE_LINE)
+                             ? "Unplug the telephone line. Switch off, and take the card out."
+                             : "Switch off, and take the card out.";
+    result_add_text(entry, "safety", safety);
+    print_step(&steps, safety);
+    for (const struct fix_step *step = fix->steps; steps.step;
+         step++, steps.step = steps.step->next)
+        (step->kind == EDIT_CUT ? tell_cut : tell_jumper)(&steps, step);
+    report_parts(&steps, entry, fix);
     if (fix->steps[0].kind != EDIT_CUT)
         return;
     print_gap(report);
-    print_wrapped(
-        report, STYLE_PLAIN, 0,
-        "sideport knows which pins are joined, but not where the copper runs. A trace may "
-        "pass through the pin that you free, on either side of the board. So make each "
-        "cut's tests before it too, when all those pins must beep, and afterwards join "
-        "with wire any that \"must still beep\" and do not. Lifting the chip's leg out "
-        "of its hole or socket does the same as a cut, and spares the copper.");
+    advise(report, entry, STYLE_PLAIN,
+           "sideport knows which pins are joined, but not where the copper runs. A trace may "
+           "pass through the pin that you free, on either side of the board. So make each "
+           "cut's tests before it too, when all those pins must beep, and afterwards join "
+           "with wire any that \"must still beep\" and do not. Lifting the chip's leg out "
+           "of its hole or socket does the same as a cut, and spares the copper.");
 }

@@ -194,6 +194,9 @@ static void add_next(struct report *report, const struct diagnosis *diagnosis,
     result_add_text(object, "name", next->inspection.name);
     result_add_text(object, "text", instructions->task);
     result_add_count(object, "weighed", next->weighed);
+    cJSON_AddBoolToObject(object, "by_cartridge",
+                          next->by_cartridge || next->inspection.kind == INSPECTION_SELFTEST);
+    cJSON_AddBoolToObject(object, "needs_power", inspection_needs_power(next->inspection.kind));
     cJSON *answers = cJSON_AddArrayToObject(object, "answers");
     for (size_t i = 0; i < next->answer_count; i++) {
         cJSON *entry = result_append_object(answers);

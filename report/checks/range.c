@@ -67,6 +67,7 @@ static void report_subject(const struct page *page)
     const struct range_subject *subject = &page->range->subject;
     const char *doubt = bench_doubt(subject->component);
     result_add_text(report->json, "name", subject->name);
+    result_add_text(report->json, "edit", edit_verb(subject->is_figure ? EDIT_SET : EDIT_VALUE));
     result_add_text(report->json, "part", bench_part(subject->component).text);
     result_add_text(report->json, "doubt", doubt);
     result_add_text(report->json, "unit", subject->unit);
@@ -327,8 +328,10 @@ static void report_method(const struct page *page)
     else if (range->passes && range->subject.component->part->kind == PART_RESISTOR)
         strbuf_printf(&text, " The wattage that %s needs is not judged.",
                       range->subject.component->ref);
+    const char *method = arena_take(&report->scratch, &text);
+    result_add_text(searched, "text", method);
     print_gap(report);
-    print_beside(report, STYLE_BOLD, LABEL_WIDTH, "Searched", arena_take(&report->scratch, &text));
+    print_beside(report, STYLE_BOLD, LABEL_WIDTH, "Searched", method);
 }
 
 /* Of the warnings at that end which the plan does not accept, the one that reaches furthest in. */
@@ -356,7 +359,7 @@ static const struct range_warning *standing_warning(const struct range *range)
     return NULL;
 }
 
-static void print_advice(const struct page *page)
+static void report_advice(const struct page *page)
 {
     const struct range *range = page->range;
     struct strbuf text = {0};
@@ -388,10 +391,10 @@ static void print_advice(const struct page *page)
         (!range->present_is_inside || has_warning))
         strbuf_printf(&text, "%s is well inside. ", spell_value(page, range->advised));
     if (standing_warning(range))
-        strbuf_printf(&text, "Read the warning %s above: a value in the range may still have it.",
+        strbuf_printf(&text, "Read the warning %s: a value in the range may still have it.",
                       standing_warning(range)->kind);
     if (text.length)
-        print_wrapped(page->report, STYLE_PLAIN, 0, "%s", text_trim(text.data));
+        advise(page->report, page->report->json, STYLE_PLAIN, "%s", text_trim(text.data));
     strbuf_finish(&text);
 }
 
@@ -408,28 +411,28 @@ static void report_verdict(const struct page *page)
     add_number(standard, "min", range->least_standard);
     add_number(standard, "max", range->most_standard);
     add_number(standard, "advised", range->advised);
+    result_list(report->json, "advice");
     print_gap(report);
     const char *but = range->omission_count ? ", apart from the checks left out" : "";
     if (!range->passes) {
-        print_wrapped(report, STYLE_ERROR, 0, "No value of %s passes%s", name,
-                      range->is_blocked
-                          ? ". What fails above does so at every value tried, so its cause lies "
-                            "elsewhere. Mend that first, or name the other checks with --checks."
-                          : " with every tolerance against it: each value tried fails in one of "
-                            "the ways above, so another part must change too.");
+        conclude(report, STYLE_ERROR, "No value of %s passes%s", name,
+                 range->is_blocked
+                     ? ". What fails does so at every value tried, so its cause lies "
+                       "elsewhere. Mend that first, or name the other checks with --checks."
+                     : " with every tolerance against it: each value tried fails in one of "
+                       "the ways listed, so another part must change too.");
         return;
     }
     if (!range->lower && !range->upper)
-        print_wrapped(
-            report, STYLE_WARNING, 0,
-            "No limit was found: the card passes with %s anywhere from %s to %s%s. The plan "
-            "may not test what this part is for.",
-            name, spell_value(page, range->subject.from), spell_value(page, range->subject.to),
-            but);
+        conclude(report, STYLE_WARNING,
+                 "No limit was found: the card passes with %s anywhere from %s to %s%s. The plan "
+                 "may not test what this part is for.",
+                 name, spell_value(page, range->subject.from), spell_value(page, range->subject.to),
+                 but);
     else
-        print_wrapped(report, STYLE_GOOD, 0, "%s works %s, with every tolerance against it%s.",
-                      name, spell_stretch(page, range->stretch), but);
-    print_advice(page);
+        conclude(report, STYLE_GOOD, "%s works %s, with every tolerance against it%s.", name,
+                 spell_stretch(page, range->stretch), but);
+    report_advice(page);
 }
 
 void report_range(struct report *report, struct heading heading, const struct range *range,

@@ -2,6 +2,44 @@
 
 #include "report/run/run.h"
 
+void add_saying(cJSON *saying, enum style style, const char *text)
+{
+    result_add_text(saying, "text", text);
+    result_add_text(saying, "tone",
+                    style == STYLE_GOOD      ? "good"
+                    : style == STYLE_WARNING ? "warning"
+                    : style == STYLE_ERROR   ? "error"
+                                             : "plain");
+}
+
+void advise(struct report *report, cJSON *object, enum style style, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = arena_vformat(&report->scratch, format, arguments);
+    va_end(arguments);
+    add_saying(result_append_object(result_list(object, "advice")), style, text);
+    print_wrapped(report, style, 0, "%s", text);
+}
+
+void conclude(struct report *report, enum style style, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = arena_vformat(&report->scratch, format, arguments);
+    va_end(arguments);
+    add_saying(cJSON_AddObjectToObject(report->json, "verdict"), style, text);
+    print_wrapped(report, style, 0, "%s", text);
+}
+
+void append_part(cJSON *object, const struct component *component)
+{
+    cJSON *entry = result_append_object(result_list(object, "parts"));
+    result_add_text(entry, "ref", component->ref);
+    result_add_text(entry, "looks", bench_looks(component).text);
+    result_add_text(entry, "doubt", bench_doubt(component));
+}
+
 void report_revisions(struct report *report, struct heading heading, size_t revision_count)
 {
     struct netlist shown = *heading.netlist;

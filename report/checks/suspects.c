@@ -82,6 +82,35 @@ const char *describe_fault(struct report *report, const struct diagnosis *diagno
                       : describe_misfit(sound, candidate_misfit(diagnosis, candidate, which)));
 }
 
+static void add_fault_places(cJSON *list, const struct netlist *sound, const struct fault *fault)
+{
+    if (fault->kind == FAULT_MISSING) {
+        result_append_text(list, sound->components[fault->pin.component].ref);
+        return;
+    }
+    const struct net *net = &sound->nets[netlist_net_of(sound, fault->pin)];
+    if (fault->kind == FAULT_BRIDGE)
+        result_append_pins(list, sound, (struct pin_ref[]){fault->pin, fault->neighbour}, 2);
+    else if (fault->kind == FAULT_OPEN && net->pin_count != 2)
+        result_append_pins(list, sound, &fault->pin, 1);
+    else
+        result_append_pins(list, sound, net->pins, net->pin_count);
+}
+
+void add_suspect_places(cJSON *list, const struct diagnosis *diagnosis,
+                        const struct candidate *candidate)
+{
+    const struct netlist *sound = diagnosis->bases[candidate->base].netlist;
+    for (size_t i = 0; i < candidate->fault_count; i++) {
+        const struct fault *fault = candidate_fault(diagnosis, candidate, i);
+        if (fault)
+            add_fault_places(list, sound, fault);
+        else
+            result_append_text(
+                list, sound->components[candidate_misfit(diagnosis, candidate, i)->component].ref);
+    }
+}
+
 static void name_parts(const struct diagnosis *diagnosis, const struct candidate *candidate,
                        struct map *named)
 {
@@ -94,8 +123,8 @@ static void name_parts(const struct diagnosis *diagnosis, const struct candidate
     }
 }
 
-void print_suspect_parts(struct report *report, const struct diagnosis *diagnosis,
-                         const bool *listed_groups)
+void report_suspect_parts(struct report *report, const struct diagnosis *diagnosis,
+                          const bool *listed_groups)
 {
     struct map named = {0};
     struct map shown = {0};
@@ -104,6 +133,7 @@ void print_suspect_parts(struct report *report, const struct diagnosis *diagnosi
             name_parts(diagnosis, &diagnosis->candidates[i], &named);
     }
     struct table table = {.indent = 2};
+    result_list(report->json, "parts");
     for (size_t base = 0; base < diagnosis->base_count; base++) {
         const struct netlist *netlist = diagnosis->bases[base].netlist;
         for (size_t i = 0; i < netlist->component_count; i++) {
@@ -111,6 +141,7 @@ void print_suspect_parts(struct report *report, const struct diagnosis *diagnosi
             if (map_get(&named, component->ref) == MAP_MISSING ||
                 !map_add(&shown, component->ref, 0))
                 continue;
+            append_part(report->json, component);
             table_row(&table, "%s\t%s", component->ref, bench_looks(component).text);
             if (bench_doubt(component))
                 table_more(&table, "; %s", bench_doubt(component));

@@ -231,7 +231,8 @@ const char *heading_title(struct heading heading, struct arena *arena);
 void report_card(struct report *report, struct heading heading);
 
 /* ---- help.c
- * Help, made from the commands' tables. Under --json it is "commands", or "options" and "examples".
+ * Help, made from the commands' tables. Under --json it is "commands", or one command's whole
+ * table.
  */
 
 #define HELP_PURPOSE                                                                               \
@@ -260,6 +261,7 @@ struct usage {
     const char *name, *operands, *summary, *description;
     const char *const *examples;
     const struct option_group *const *options;
+    bool takes_card; /* its first operand can be a board */
 };
 
 /* "-o, --output FILE" or "--corner typ|max", for the caller to free. */

@@ -58,6 +58,37 @@ static void describe_option(struct report *report, const struct option_desc *opt
     result_add_text(list, form, option->help);
 }
 
+static void add_option(cJSON *entry, const struct option_desc *option)
+{
+    result_add_text(entry, "name", option->name);
+    result_add_text(entry, "letter", option->letter ? (char[]){option->letter, '\0'} : NULL);
+    result_add_text(entry, "value", option->value);
+    cJSON *choices = result_list(entry, "choices");
+    for (size_t i = 0; option->choices && option->choices[i]; i++)
+        result_append_text(choices, option->choices[i]);
+    cJSON_AddBoolToObject(entry, "repeats", option->repeats);
+    result_add_text(entry, "help", option->help);
+}
+
+static void add_group(cJSON *entry, const struct option_group *group)
+{
+    result_add_text(entry, "title", group->title);
+    cJSON *options = result_list(entry, "options");
+    for (const struct option_desc *option = group->options; option->name; option++)
+        add_option(result_append_object(options), option);
+}
+
+static void add_usage(cJSON *json, struct usage command)
+{
+    result_add_text(json, "operands", command.operands);
+    result_add_text(json, "summary", command.summary);
+    result_add_text(json, "description", command.description);
+    cJSON_AddBoolToObject(json, "takes_board", command.takes_card);
+    cJSON *groups = result_list(json, "groups");
+    for (size_t i = 0; command.options && command.options[i]; i++)
+        add_group(result_append_object(groups), command.options[i]);
+}
+
 static void describe_group(struct report *report, const struct option_group *group, cJSON *list)
 {
     print_styled(report, STYLE_BOLD, "\n%s:\n", group->title);
@@ -86,6 +117,7 @@ void report_usage(struct report *report, struct usage command, const struct opti
         print(report, "  sideport %s\n", *example);
         result_append_text(examples, *example);
     }
+    add_usage(report->json, command);
 }
 
 void report_add_advice(struct diag *diag)

@@ -18,6 +18,10 @@ START_TEST(every_command_has_help_with_an_example)
         ASSERT_CONTAINS(help.out, test_format("\n  sideport %s", command->string));
         ck_assert_str_eq(help.out, SIDEPORT("help", command->string).out);
     }
+    struct run table = SIDEPORT("selftest", "--help", "--json");
+    ck_assert(cJSON_IsTrue(test_json_at(table.json, "takes_board")));
+    ck_assert_str_eq(test_json_string(table.json, "groups.0.options.0.name"), "output");
+    ck_assert_str_eq(test_json_string(table.json, "groups.0.options.0.letter"), "o");
 }
 END_TEST
 

@@ -18,14 +18,15 @@ const char *fault_kind_name(enum fault_kind kind)
 }
 
 /* Takes the two texts over. */
-static void add_fault(struct lister *lister, enum fault_kind kind, struct pin_ref pin, char *edit,
-                      char *meaning)
+static struct fault *add_fault(struct lister *lister, enum fault_kind kind, struct pin_ref pin,
+                               char *edit, char *meaning)
 {
     struct fault *fault = ARRAY_PUSH(lister->list.faults, lister->list.count);
     fault->kind = kind;
     fault->edit = arena_adopt(&lister->list.arena, edit);
     fault->meaning = arena_adopt(&lister->list.arena, meaning);
     fault->pin = pin;
+    return fault;
 }
 
 static bool is_connector(const struct component *component)
@@ -175,7 +176,8 @@ static void add_bridge(struct lister *lister, struct pin_ref a, struct pin_ref b
     netlist_pin_name(netlist, a, first);
     netlist_pin_name(netlist, b, second);
     add_fault(lister, FAULT_BRIDGE, a, must_format("jumper %s,%s", first, second),
-              must_format("%s and %s are bridged", first, second));
+              must_format("%s and %s are bridged", first, second))
+        ->neighbour = b;
 }
 
 static bool follows(const struct part *part, struct layout layout, size_t first, size_t second)

@@ -31,6 +31,7 @@ struct fault {
     const char *edit;
     const char *meaning; /* "U2.4 is open" */
     struct pin_ref pin;  /* in the sound netlist: the one that is open, or one of the net or part */
+    struct pin_ref neighbour; /* the other pin of a bridge */
 };
 
 struct fault_list {

@@ -45,6 +45,10 @@ START_TEST(a_meter_and_a_beeper_narrow_it_down)
     ck_assert(!lists(run, "uncut", "cut U1.9"));
     ck_assert_str_eq(test_json_string(run.json, "groups.0"),
                      "the trace from U1.11 to U4.6 is open");
+    ck_assert_str_eq(test_json_string(run.json, "verdict.text"),
+                     "One explanation is left: the trace from U1.11 to U4.6 is open.");
+    ck_assert_str_eq(test_json_string(run.json, "suspects.0.rows.0.places.0"), "U1.11");
+    ck_assert_str_eq(test_json_string(run.json, "suspects.0.rows.0.places.1"), "U4.6");
 }
 END_TEST
 

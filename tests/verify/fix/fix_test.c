@@ -55,6 +55,9 @@ START_TEST(revision_c_gets_its_decoder_back)
     ck_assert_str_eq(joined(run, "fixes.0.steps.0.pins"), "U1.1");
     ASSERT_CONTAINS(joined(run, "fixes.0.steps.0.joined"), "U1.20");
     ck_assert_str_eq(joined(run, "fixes.0.steps.2.apart"), "U2.3; U2.5; U1.11; U1.13");
+    ck_assert_str_eq(test_json_string(run.json, "fixes.0.steps.2.text"),
+                     "Solder a wire from pin 4 of U2 to pin 12 of U1.");
+    ck_assert_str_eq(test_json_string(run.json, "verdict.tone"), "good");
     ck_assert_str_eq(FIX("pcb42730", "--rev", "C", "--jobs", "3").out, run.out);
 
     ASSERT_STATUS(test_shell(test_json_string(run.json, "fixes.0.copy")), 0);
@@ -226,6 +229,26 @@ START_TEST(a_bridge_is_parted_as_the_board_file_has_its_nets)
 }
 END_TEST
 
+START_TEST(the_verdict_names_a_check_that_was_not_run)
+{
+    const char *plan = test_write_file(
+        "plan.json", test_requote("{'format': 'sideport-plan/1', 'checks': {'decode': {'ports': "
+                                  "{'write': '1E', 'only': '1E'}},"
+                                  "'boot': {'roms': true, 'run': '1ms'}}}",
+                                  '\''));
+    static const char *const revisions[] = {"C", "uncut"};
+    for (size_t i = 0; i < ARRAY_LENGTH(revisions); i++) {
+        struct run run =
+            FIX("pcb42730", "--rev", revisions[i], "--plan", plan, "--rom-dir", "docs");
+        ASSERT_STATUS(run, 0);
+        const char *verdict = test_json_string(run.json, "verdict.text");
+        ASSERT_CONTAINS(verdict, "passes the checks that could be run");
+        ASSERT_CONTAINS(verdict, "Not run, and so not judged: boot.");
+        ck_assert_str_eq(test_json_string(run.json, "verdict.tone"), "warning");
+    }
+}
+END_TEST
+
 START_TEST(bad_requests_are_explained)
 {
     ASSERT_STATUS(FIX(LAMP, "--ports", "none"), 2);
@@ -247,5 +270,6 @@ Suite *test_suite(void)
         a_gate_wired_backwards_is_turned_round, a_check_that_was_left_out_is_not_broken_in_silence,
         an_input_is_not_left_floating, two_breaks_in_one_path_are_both_found,
         a_misplaced_diode_is_moved_and_the_other_parts_are_spared,
-        a_bridge_is_parted_as_the_board_file_has_its_nets, bad_requests_are_explained);
+        a_bridge_is_parted_as_the_board_file_has_its_nets,
+        the_verdict_names_a_check_that_was_not_run, bad_requests_are_explained);
 }
