@@ -11,7 +11,10 @@ static const struct option_group export_options = {
     OPTIONS({.name = "schematic", .value = "FILE", .help = "the circuit diagram, as SVG"},
             {.name = "verilog", .value = "FILE", .help = "the logic, for Icarus or Verilator"},
             {.name = "spice", .value = "FILE", .help = "the analog parts, for ngspice"},
-            {.name = "dot", .value = "FILE", .help = "a drawing with cuts marked, for Graphviz"}),
+            {.name = "dot", .value = "FILE", .help = "a drawing with cuts marked, for Graphviz"},
+            {.name = "description",
+             .value = "FILE",
+             .help = "the parts, pins and nets, as JSON for programs"}),
 };
 
 static const struct option_group mark_options = {
@@ -123,6 +126,10 @@ static bool render(struct call *call, const char *form, struct strbuf *out)
         return make_verilog(call, exported, out);
     if (strcmp(form, export_format_names[EXPORT_SPICE]) == 0)
         return spice_write(out, call->card.netlist, &call->diag);
+    if (strcmp(form, export_format_names[EXPORT_DESCRIPTION]) == 0) {
+        description_write(out, call->card.board, card_heading(call));
+        return true;
+    }
     if (strcmp(form, export_format_names[EXPORT_DOT]) != 0)
         return false;
     const char *title = heading_title(card_heading(call), &call->arena);
@@ -142,7 +149,7 @@ static bool make_texts(struct call *call, struct strbuf *texts)
     }
     return any || call->lender ||
            diag_fail(&call->diag, "nothing to export; give --schematic FILE, --verilog FILE, "
-                                  "--spice FILE or --dot FILE");
+                                  "--spice FILE, --dot FILE or --description FILE");
 }
 
 /* Those that were written are reported, even if a later one fails. */

@@ -1,9 +1,9 @@
 #include "report/library/library.h"
 
 const char *const export_format_names[EXPORT_FORMAT_COUNT] = {"verilog", "spice", "dot",
-                                                              "schematic"};
+                                                              "schematic", "description"};
 
-static void fill_board(cJSON *object, const struct board_info *info)
+void result_add_board(cJSON *object, const struct board_info *info)
 {
     result_add_text(object, "name", info->name);
     result_add_text(object, "title", info->title);
@@ -40,7 +40,7 @@ void report_no_boards_yet(struct report *report)
 
 void report_board(struct report *report, const struct board_info *info, bool in_full)
 {
-    fill_board(result_append_object(result_list(report->json, "boards")), info);
+    result_add_board(result_append_object(result_list(report->json, "boards")), info);
     print_gap(report);
     print_styled(report, STYLE_BOLD, "%s", info->name);
     print(report, "%s%s\n", info->title ? ": " : "", info->title ? info->title : "");
@@ -60,13 +60,11 @@ void report_board(struct report *report, const struct board_info *info, bool in_
     table_print(report, &table);
 }
 
-/* `absence` is NULL for a part that is simulated. */
-static void add_part(cJSON *list, struct table *table, const struct component *component,
-                     const char *absence)
+static const char *const wirings[] = {
+    [WIRING_TRACED] = "traced", [WIRING_GUESSED] = "guessed", [WIRING_UNTRACED] = "untraced"};
+
+void result_add_part(cJSON *entry, const struct component *component, const char *absence)
 {
-    static const char *const wirings[] = {
-        [WIRING_TRACED] = "traced", [WIRING_GUESSED] = "guessed", [WIRING_UNTRACED] = "untraced"};
-    cJSON *entry = result_append_object(list);
     result_add_text(entry, "ref", component->ref);
     result_add_text(entry, "type", component->part->type);
     result_add_text(entry, "value", component->value_text);
@@ -74,6 +72,12 @@ static void add_part(cJSON *list, struct table *table, const struct component *c
     result_add_text(entry, "wiring", wirings[component->wiring]);
     result_add_text(entry, "left_out", absence);
     result_add_text(entry, "note", component->note);
+}
+
+static void add_part(cJSON *list, struct table *table, const struct component *component,
+                     const char *absence)
+{
+    result_add_part(result_append_object(list), component, absence);
     const char *state = component->wiring == WIRING_TRACED ? "" : wirings[component->wiring];
     if (absence || *state || component->looks || component->where)
         table_row(table, "%s\t%s\t%s", component->ref, absence ? absence : state,
@@ -139,6 +143,8 @@ void report_export(struct report *report, const struct exported *exported)
             print(report, "the analog parts, as a deck for ngspice -b.\n");
         else if (format == EXPORT_SCHEMATIC)
             print_schematic(report, exported);
+        else if (format == EXPORT_DESCRIPTION)
+            print(report, "the card's parts, pins and nets, as JSON.\n");
         else
             print(report, "a drawing for Graphviz, with %zu cut%s.\n", exported->cuts_drawn,
                   plural(exported->cuts_drawn));

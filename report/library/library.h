@@ -17,6 +17,17 @@ void report_board(struct report *report, const struct board_info *info, bool in_
 /* Adds its parts to the last one. The text has those that the board describes or doubts. */
 void report_board_parts(struct report *report, const struct netlist *netlist);
 
+/* The keys of a board, and of a part, wherever one is listed. `absence` is NULL if it is simulated.
+ */
+void result_add_board(cJSON *object, const struct board_info *info);
+void result_add_part(cJSON *entry, const struct component *component, const char *absence);
+
+/* Appends a card as JSON, with all that a program needs to show it and to offer edits. */
+void description_write(struct strbuf *out, const struct board *board, struct heading card);
+/* The index-th of a netlist's own edits, as work at the bench: "Cut free pin 9 of U4". */
+const char *edit_words(const struct board *board, const struct netlist *netlist, size_t index,
+                       struct arena *arena);
+
 /* `netlist` is that of the imported board. `output` is NULL if it was not written. */
 void report_import(struct report *report, const char *input, const char *output,
                    const struct import *import, const struct netlist *netlist);
@@ -33,6 +44,7 @@ enum export_format {
     EXPORT_SPICE,
     EXPORT_DOT,
     EXPORT_SCHEMATIC,
+    EXPORT_DESCRIPTION,
     EXPORT_FORMAT_COUNT,
 };
 

@@ -122,6 +122,8 @@ static void paint_symbol(struct strbuf *out, struct drawing *drawing, size_t ind
     const struct component *component = symbol->place->component;
     strbuf_printf(out, "<g class=\"symbol%s\"", place_classes(symbol->place, &drawing->arena));
     attribute(out, "data-ref", component->ref);
+    if (symbol->box.shelf != SHELF_NONE)
+        attribute(out, "data-apart", shelf_captions[symbol->box.shelf]);
     strbuf_append_char(out, '>');
     if (symbol->box.role != SYMBOL_FLAG)
         title(out,

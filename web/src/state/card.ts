@@ -1,0 +1,95 @@
+// What the library says a card is made of: `export --description`, as docs/schematic.md lists it.
+import { writtenText, type Answer } from '../engine/ask';
+import { useInquiry, type Inquiry } from './inquiry';
+import { aboutCard, work, type Work } from './work';
+
+export interface Revision {
+    name: string;
+    from: string | null;
+    note: string | null;
+    edits: string[];
+}
+
+export interface Pin {
+    /** As commands take it: "U4.9". */
+    pin: string;
+    /** On the data sheet: "2Q". */
+    name: string;
+    net: string | null;
+    /** "pin 9 of U4". Null on a part that is left out. */
+    words: string | null;
+}
+
+export interface Part {
+    ref: string;
+    type: string;
+    kind: string;
+    title: string | null;
+    value: string | null;
+    /** "the 390 ohm resistor (orange-white-brown)" */
+    looks: string;
+    note: string | null;
+    /** Why it is not simulated; null if it is. */
+    left_out: string | null;
+    /** Why the real board may differ, as a clause. */
+    doubt: string | null;
+    pins: Pin[];
+    /** What the edit `set` changes. */
+    figures: { name: string; value: number; unit: string; assumed: boolean }[];
+    /** What the edits `lowest` and `highest` take. */
+    tolerances: string[];
+    /** Of a jumper or a switch. `toggle` is the edit that opens or closes the contact. */
+    contacts: { name: string; closed: boolean; toggle: string }[];
+}
+
+export interface Net {
+    name: string;
+    /** False for a net that goes by its first pin. */
+    named: boolean;
+    supply_volts: number | null;
+    pins: string[];
+}
+
+export interface Card {
+    name: string;
+    title: string | null;
+    note: string | null;
+    shipped: boolean;
+    /** A KiCad file. */
+    imported: boolean;
+    revision: string | null;
+    default_revision: string | null;
+    revisions: Revision[];
+    edits: string[];
+    edit_words: string[];
+    host: string;
+    host_title: string;
+    hosts: { name: string; title: string }[];
+    add_ons: string[];
+    clock_hz: number;
+    corner: string;
+    has_plan: boolean;
+    has_bus: boolean;
+    has_phone_line: boolean;
+    /** The assembly sources beside the board. */
+    firmware: string[];
+    parts: Part[];
+    nets: Net[];
+}
+
+const FILE = 'card-description.json';
+
+const cards = new WeakMap<Answer, Card>();
+
+function cardIn(answer: Answer | null): Card | null {
+    if (answer?.json && !cards.has(answer))
+        cards.set(answer, JSON.parse(writtenText(answer, FILE) ?? 'null') as Card);
+    return (answer && cards.get(answer)) ?? null;
+}
+
+/** The card on the bench, or another. While `stale`, `card` is the one before. */
+export function useCard(of: Work = work.value): Inquiry & { card: Card | null } {
+    const question = aboutCard('export', { options: [`description=${FILE}`] }, of);
+    const inquiry = useInquiry(question, { urgent: true });
+    return { ...inquiry, card: cardIn(inquiry.answer) };
+}
