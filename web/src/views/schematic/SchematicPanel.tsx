@@ -1,16 +1,13 @@
 import type { JSX } from 'preact';
-import { useInquiry } from '../../state/inquiry';
-import { aboutCard } from '../../state/work';
-import { Answered } from '../../ui/Answered';
-import { CommandLine } from '../../ui/CommandLine';
+import { lit } from '../../state/focus';
+import { work } from '../../state/work';
 import { Panel } from '../../ui/Panel';
+import { Sheet } from '../../ui/sheet/Sheet';
 
 export function SchematicPanel(): JSX.Element {
-    const inquiry = useInquiry(aboutCard('lint'), { urgent: true });
     return (
         <Panel title="Schematic">
-            <Answered inquiry={inquiry}>{(_, answer) => <pre>{answer.forms.text}</pre>}</Answered>
-            <CommandLine command={inquiry.answer?.forms.command} />
+            <Sheet card={work.value} lit={lit.value} />
         </Panel>
     );
 }

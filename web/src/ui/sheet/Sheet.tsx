@@ -1,0 +1,42 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { writtenText } from '../../engine/ask';
+import { useInquiry, type Inquiry } from '../../state/inquiry';
+import { aboutCard, type Work } from '../../state/work';
+import { Answered } from '../Answered';
+import { Camera } from './camera';
+import { readDrawing, type Drawing } from './drawing';
+import { Viewport } from './Viewport';
+
+export const SHEET_FILE = 'schematic.svg';
+
+/** While the inquiry is stale, `drawing` and `board` are those before. */
+export function useDrawing(card: Work): {
+    inquiry: Inquiry;
+    drawing: Drawing | null;
+    board: string;
+} {
+    const question = aboutCard('export', { options: [`schematic=${SHEET_FILE}`] }, card);
+    const inquiry = useInquiry(question, { urgent: true });
+    const text = useMemo(() => writtenText(inquiry.answer, SHEET_FILE), [inquiry.answer]);
+    const drawing = useMemo(() => (text === null ? null : readDrawing(text)), [text]);
+    return { inquiry, drawing, board: inquiry.answer?.question.operands[0] ?? '' };
+}
+
+interface Props {
+    card: Work;
+    /** Pins, parts and nets to ring, and to bring into view. */
+    lit?: readonly string[];
+    label?: string;
+}
+
+/** A card's schematic, to look at. It fills a flex column, such as a Panel. */
+export function Sheet({ card, lit = [], label = 'The drawing' }: Props): JSX.Element {
+    const { inquiry, drawing, board } = useDrawing(card);
+    const camera = useMemo(() => new Camera(), []);
+    return (
+        <Answered inquiry={inquiry}>
+            {() => drawing && <Viewport {...{ label, drawing, board, camera, lit }} />}
+        </Answered>
+    );
+}

@@ -1,0 +1,112 @@
+import { effect, untracked } from '@preact/signals';
+import { Scan, ZoomIn, ZoomOut } from 'lucide-preact';
+import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { Button } from '../Button';
+import type { Camera } from './camera';
+import { spotsOf, type Drawing } from './drawing';
+import { steer, ZOOM_STEP, type Pointing } from './gestures';
+import './sheet.css';
+
+interface Props extends Pointing {
+    label: string;
+    drawing: Drawing;
+    /** The view starts afresh when this changes. */
+    board: string;
+    camera: Camera;
+    lit: readonly string[];
+    /** SVG, laid over the drawing and in its units. */
+    marks?: ComponentChildren;
+    children?: ComponentChildren;
+}
+
+/** Below this scale the small print gives way to larger names. */
+const FAR_SCALE = 0.7;
+const RING_RADIUS = 13;
+
+/** A drawing that can be moved and zoomed, with rings round the `lit` pins, parts and nets. */
+export function Viewport(props: Props): JSX.Element {
+    const { drawing, camera, lit } = props;
+    const stage = useRef<HTMLDivElement>(null);
+    const overlay = useRef<SVGSVGElement>(null);
+    const hear = useRef<Pointing>(props);
+    hear.current = props;
+    const litNames = lit.join('\n');
+    const rings = useMemo(
+        () => lit.flatMap((name) => spotsOf(drawing, name).map((spot) => ({ name, ...spot }))),
+        [drawing, litNames],
+    );
+
+    useLayoutEffect(() => {
+        const element = stage.current;
+        if (!element) return;
+        const measure = (): void => {
+            camera.size.value = { width: element.clientWidth, height: element.clientHeight };
+        };
+        const observer = new ResizeObserver(measure);
+        const listening = new AbortController();
+        measure();
+        observer.observe(element);
+        steer(element, camera, hear, listening.signal);
+        return () => {
+            observer.disconnect();
+            listening.abort();
+        };
+    }, [camera]);
+
+    // A large board has tens of thousands of shapes, so they are kept away from Preact.
+    useLayoutEffect(() => {
+        untracked(() => camera.look(drawing, props.board));
+        overlay.current?.before(drawing.svg);
+        const stop = effect(() => {
+            const { left, top, right, bottom } = camera.inView.value;
+            const viewBox = `${left} ${top} ${right - left} ${bottom - top}`;
+            drawing.svg.setAttribute('viewBox', viewBox);
+            drawing.svg.classList.toggle('far', camera.aim.value.scale < FAR_SCALE);
+            overlay.current?.setAttribute('viewBox', viewBox);
+            overlay.current?.style.setProperty('--pixel', `${1 / camera.aim.value.scale}px`);
+        });
+        return () => {
+            stop();
+            drawing.svg.remove();
+        };
+    }, [drawing, camera]);
+
+    useLayoutEffect(() => camera.reveal(rings), [litNames]);
+
+    return (
+        <div class="sheet">
+            <div
+                ref={stage}
+                class="sheet-stage"
+                role="application"
+                tabIndex={0}
+                aria-label={`${props.label}. Arrows move it, + and - zoom, and 0 fits it.`}
+            >
+                <svg ref={overlay} class="sheet-marks">
+                    {rings.map(({ name, x, y }) => (
+                        <circle
+                            class="sheet-ring"
+                            role="img"
+                            aria-label={`${name} is ringed`}
+                            cx={x}
+                            cy={y}
+                            r={RING_RADIUS}
+                        />
+                    ))}
+                    {props.marks}
+                </svg>
+            </div>
+            <div class="sheet-zoom">
+                <Button icon={ZoomIn} label="Zoom in" onClick={() => camera.zoom(ZOOM_STEP)} />
+                <Button
+                    icon={ZoomOut}
+                    label="Zoom out"
+                    onClick={() => camera.zoom(1 / ZOOM_STEP)}
+                />
+                <Button icon={Scan} label="Fit the circuit" onClick={() => camera.fit()} />
+            </div>
+            {props.children}
+        </div>
+    );
+}

@@ -1,0 +1,118 @@
+// Which part of a drawing is in view.
+import { computed, signal } from '@preact/signals';
+import type { Drawing, Figure } from './drawing';
+import { boxAround, distanceTo, middleOf, type Box, type Point } from './geometry';
+
+/** The point of the drawing in the middle of the view, and the pixels to each of its units. */
+interface Aim extends Point {
+    scale: number;
+}
+
+const MARGIN_PX = 10;
+const MOST_SCALE = 5;
+const MOST_FITTED_SCALE = 1.4;
+/** Below this the names cannot be read, so what is to be shown is brought nearer. */
+const LEGIBLE_SCALE = 0.42;
+const CLOSE_SCALE = 0.9;
+const ROOM_ROUND_SPOTS = 40;
+
+export class Camera {
+    readonly size = signal({ width: 0, height: 0 });
+    /** What the user last worked on. It keeps its place when an edit moves the symbols about. */
+    anchor: Figure | null = null;
+    private readonly drawing = signal<Drawing | null>(null);
+    private board = '';
+    /** Null while the whole circuit is fitted, at whatever size. */
+    private readonly chosen = signal<Aim | null>(null);
+
+    readonly aim = computed<Aim>(() => {
+        const circuit = this.drawing.value?.circuit;
+        return this.chosen.value ?? this.framing(circuit ?? boxAround([{ x: 0, y: 0 }], 1));
+    });
+
+    readonly inView = computed<Box>(() => {
+        const { width, height } = this.size.value;
+        return boxAround([this.toSheet({ x: 0, y: 0 }), this.toSheet({ x: width, y: height })]);
+    });
+
+    toSheet(pixel: Point): Point {
+        const { x, y, scale } = this.aim.value;
+        const { width, height } = this.size.value;
+        return { x: x + (pixel.x - width / 2) / scale, y: y + (pixel.y - height / 2) / scale };
+    }
+
+    toPixels(point: Point): Point {
+        const { left, top } = this.inView.value;
+        const { scale } = this.aim.value;
+        return { x: (point.x - left) * scale, y: (point.y - top) * scale };
+    }
+
+    look(drawing: Drawing, board: string): void {
+        const aim = this.chosen.value;
+        if (board !== this.board) this.fit();
+        else if (aim && drawing !== this.drawing.value) this.follow(aim, drawing);
+        this.board = board;
+        this.drawing.value = drawing;
+    }
+
+    fit(): void {
+        this.chosen.value = null;
+    }
+
+    /** By pixels. */
+    pan(by: Point): void {
+        const { x, y, scale } = this.aim.value;
+        this.moveTo({ x: x - by.x / scale, y: y - by.y / scale, scale });
+    }
+
+    /** The point under `pixel` stays there. */
+    zoom(factor: number, pixel?: Point): void {
+        const old = this.aim.value;
+        const whole = this.drawing.value?.whole;
+        const least = whole ? this.framing(whole).scale * 0.8 : old.scale;
+        const scale = Math.min(Math.max(old.scale * factor, least), MOST_SCALE);
+        const still = pixel ? this.toSheet(pixel) : old;
+        const kept = old.scale / scale;
+        const x = still.x + (old.x - still.x) * kept;
+        this.moveTo({ x, y: still.y + (old.y - still.y) * kept, scale });
+    }
+
+    /** Moves only if they cannot all be made out already. */
+    reveal(spots: readonly Point[]): void {
+        const { scale } = this.aim.value;
+        const isLegible = scale >= LEGIBLE_SCALE;
+        const areSeen = spots.every((spot) => distanceTo(this.inView.value, spot) === 0);
+        if (spots.length === 0 || (areSeen && isLegible)) return;
+        const aim = this.framing(boxAround(spots, ROOM_ROUND_SPOTS));
+        this.moveTo({ ...aim, scale: Math.min(aim.scale, isLegible ? scale : CLOSE_SCALE) });
+    }
+
+    private framing(box: Box): Aim {
+        const { width, height } = this.size.value;
+        const across = Math.max(width - 2 * MARGIN_PX, 1) / (box.right - box.left);
+        const down = Math.max(height - 2 * MARGIN_PX, 1) / (box.bottom - box.top);
+        return { ...middleOf(box), scale: Math.min(across, down, MOST_FITTED_SCALE) };
+    }
+
+    /** The middle of the view stays on the sheet, so the drawing cannot be lost. */
+    private moveTo({ x, y, scale }: Aim, whole = this.drawing.value?.whole): void {
+        if (!whole) return;
+        const within = (value: number, most: number): number => Math.min(Math.max(value, 0), most);
+        this.chosen.value = { x: within(x, whole.right), y: within(y, whole.bottom), scale };
+    }
+
+    private follow(aim: Aim, next: Drawing): void {
+        const figures = this.drawing.value?.figures ?? [];
+        const isSeen = (pin: Figure): boolean =>
+            distanceTo(this.inView.value, middleOf(pin.box)) === 0;
+        const anchors = figures.filter((figure) => figure.kind === 'pin' && isSeen(figure));
+        const centre = this.anchor && isSeen(this.anchor) ? middleOf(this.anchor.box) : aim;
+        const [old] = anchors.sort((a, b) => distanceTo(a.box, centre) - distanceTo(b.box, centre));
+        const twins = (among: Figure[]): Figure[] =>
+            among.filter(({ kind, name }) => kind === 'pin' && name === old?.name);
+        const moved = old && twins(next.figures)[twins(figures).indexOf(old)];
+        this.anchor = moved ?? null;
+        const [from, to] = old && moved ? [middleOf(old.box), middleOf(moved.box)] : [aim, aim];
+        this.moveTo({ ...aim, x: aim.x + to.x - from.x, y: aim.y + to.y - from.y }, next.whole);
+    }
+}

@@ -1,0 +1,43 @@
+export interface Point {
+    x: number;
+    y: number;
+}
+
+export interface Box {
+    left: number;
+    top: number;
+    right: number;
+    bottom: number;
+}
+
+export type Stretch = readonly [Point, Point];
+
+export function boxAround(points: readonly Point[], margin = 0): Box {
+    const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+    for (const { x, y } of points) {
+        box.left = Math.min(box.left, x - margin);
+        box.top = Math.min(box.top, y - margin);
+        box.right = Math.max(box.right, x + margin);
+        box.bottom = Math.max(box.bottom, y + margin);
+    }
+    return box;
+}
+
+export function cornersOf({ left, top, right, bottom }: Box): Stretch {
+    return [
+        { x: left, y: top },
+        { x: right, y: bottom },
+    ];
+}
+
+export function middleOf({ left, top, right, bottom }: Box): Point {
+    return { x: (left + right) / 2, y: (top + bottom) / 2 };
+}
+
+/** 0 inside it. Wires run level or upright, so the box round one serves for the wire. */
+export function distanceTo(box: Box, { x, y }: Point): number {
+    return Math.hypot(
+        Math.max(box.left - x, 0, x - box.right),
+        Math.max(box.top - y, 0, y - box.bottom),
+    );
+}
