@@ -232,10 +232,11 @@ END_TEST
 START_TEST(the_verdict_names_a_check_that_was_not_run)
 {
     const char *plan = test_write_file(
-        "plan.json", test_requote("{'format': 'sideport-plan/1', 'checks': {'decode': {'ports': "
-                                  "{'write': '1E', 'only': '1E'}},"
-                                  "'boot': {'roms': true, 'run': '1ms'}}}",
-                                  '\''));
+        "plan.json",
+        test_requote("{'format': 'sideport-plan/1', 'checks': {'decode': {'ports': "
+                     "{'write': '1E', 'only': '1E'}},"
+                     "'boot': {'roms': true, 'run': '1ms', 'expect': {'halted': true}}}}",
+                     '\''));
     static const char *const revisions[] = {"C", "uncut"};
     for (size_t i = 0; i < ARRAY_LENGTH(revisions); i++) {
         struct run run =
