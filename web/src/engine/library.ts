@@ -48,6 +48,14 @@ export class Library {
         return result;
     }
 
+    /** For text that the library borrows for more than one call. */
+    lend<Result>(value: readonly string[], use: (copy: Pointer) => Result): Result {
+        const copies: Pointer[] = [];
+        const result = use(Number(this.pass(value, copies)));
+        for (const copy of copies) this.exports.free(copy);
+        return result;
+    }
+
     /** A view of the library's memory, good until the next call. */
     bytes(pointer: Pointer, length?: number): Uint8Array {
         return new Uint8Array(this.exports.memory.buffer, pointer >>> 0, length);

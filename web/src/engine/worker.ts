@@ -3,6 +3,7 @@ import { expose, proxy } from 'comlink';
 import { Library } from './library';
 import type { Progress, Question, Reply } from './protocol';
 import { Session } from './session';
+import { readWords, type Typed } from './words';
 
 let started: Library | undefined;
 
@@ -26,6 +27,9 @@ const service = {
     },
     ask(question: Question, forms: readonly string[]): Reply {
         return library().ask(question, forms, tellProgress);
+    },
+    readWords(words: readonly string[]): Typed {
+        return readWords(library(), words);
     },
     refusal(board: string, options: readonly string[]): string | null {
         return library().refusal(board, options);

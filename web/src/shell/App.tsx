@@ -5,6 +5,7 @@ import { Toasts } from '../ui/Toasts';
 import { CommandsView } from '../views/commands/CommandsView';
 import { CompareView } from '../views/compare/CompareView';
 import { ComputerView } from '../views/computer/ComputerView';
+import { WithCures } from '../views/cures/WithCures';
 import { DiagnoseView } from '../views/diagnose/DiagnoseView';
 import { FilesView } from '../views/files/FilesView';
 import { SchematicPanel } from '../views/schematic/SchematicPanel';
@@ -21,7 +22,9 @@ function CardView(): JSX.Element {
                 <SchematicPanel />
                 <WavesPanel />
             </Split>
-            <VerdictsPanel />
+            <WithCures>
+                <VerdictsPanel />
+            </WithCures>
         </Split>
     );
 }

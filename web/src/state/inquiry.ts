@@ -20,7 +20,8 @@ export interface Inquiry<Json = unknown> {
 
 const MOST_KEPT = 48;
 
-class Asking {
+/** One asking of a question, among these files. A view that keeps one itself starts and stops it. */
+export class Asking {
     readonly answer = signal<Answer | null>(null);
     readonly progress = signal<Progress | null>(null);
     readonly cancelled = signal(false);
