@@ -370,6 +370,15 @@ struct found_rom {
 bool roms_load(const struct host_desc *host, const char *folder, struct found_rom *roms,
                struct diag *diag);
 
+/* What one file, or one zip, holds of a chip's ROM. */
+struct held_rom {
+    const struct rom_edition *edition; /* NULL for nothing */
+    bool is_whole;
+};
+
+/* `held` goes by the host's chips. */
+void roms_in_file(const struct host_desc *host, const char *path, struct held_rom *held);
+
 typedef bool rom_file_fn(void *context, const char *path);
 /* Each file that roms_load would look into. Stops, and is false, when a visit is false. */
 bool roms_visit_files(const struct host_desc *host, const char *folder, rom_file_fn *visit,

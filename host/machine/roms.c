@@ -139,6 +139,26 @@ bool roms_visit_files(const struct host_desc *host, const char *folder, rom_file
     return going;
 }
 
+void roms_in_file(const struct host_desc *host, const char *path, struct held_rom *held)
+{
+    struct finds finds;
+    finds_init(&finds, host, NULL, NULL);
+    if (is_candidate(&finds, path))
+        consider_file(&finds, path);
+    for (size_t i = 0, next = 0; i < host->chip_count; i++) {
+        held[i] = (struct held_rom){0};
+        for (size_t e = 0; e < host->chips[i].edition_count; e++) {
+            const struct rom_edition *edition = &host->chips[i].editions[e];
+            size_t found = 0;
+            for (size_t p = 0; p < edition->piece_count; p++)
+                found += finds.files[next++].bytes != NULL;
+            if (found > 0 && !held[i].is_whole)
+                held[i] = (struct held_rom){edition, found == edition->piece_count};
+        }
+    }
+    arena_finish(&finds.arena);
+}
+
 /* NULL if a piece is missing. */
 static uint8_t *assemble(const struct wanted_file *file, size_t size)
 {

@@ -254,6 +254,11 @@ bool program_is_text(const char *path)
     return format == FORMAT_ASSEMBLY || format == FORMAT_HEX;
 }
 
+bool program_is_source(const char *path)
+{
+    return format_by_name(path) == FORMAT_ASSEMBLY;
+}
+
 static enum format choose_format(const char *path, const uint8_t *bytes, size_t size, int origin)
 {
     enum format format = format_by_name(path);
@@ -271,6 +276,11 @@ static enum format choose_format(const char *path, const uint8_t *bytes, size_t 
     if (placed)
         return FORMAT_BINARY;
     return looks_like_expansion_rom(bytes, size) ? FORMAT_EXPANSION_ROM : format;
+}
+
+bool program_recognises(const char *path, const uint8_t *bytes, size_t size)
+{
+    return choose_format(path, bytes, size, PROGRAM_NO_ORIGIN) != FORMAT_UNKNOWN;
 }
 
 static struct program *from_file(const char *path, const uint8_t *bytes, size_t size, int origin,

@@ -111,7 +111,10 @@ void program_destroy(struct program *program); /* accepts NULL */
 
 /* Whether the file's extension is that of some kind of program. */
 bool program_is_named(const char *path);
-bool program_is_text(const char *path); /* assembly or Intel HEX, likewise */
+bool program_is_text(const char *path);   /* assembly or Intel HEX, likewise */
+bool program_is_source(const char *path); /* assembly, likewise */
+/* Whether program_load would know what to read it as, by its name or by these bytes of it. */
+bool program_recognises(const char *path, const uint8_t *bytes, size_t size);
 
 /* Both accept NULL. */
 bool program_starts_directly(const struct program *program); /* and not through a system ROM */

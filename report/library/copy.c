@@ -80,6 +80,10 @@ void report_copy(struct report *report, const struct copy_config *config, const 
         print(report, "There was nothing new to save, so no file was changed.\n");
     print_gap(report);
     print_revision(report, netlist, copy);
+    if (config->is_shared)
+        result_add_texts(report->json, "left_out", copy->left_out, copy->left_out_count);
+    for (size_t i = 0; i < copy->left_out_count; i++)
+        print_wrapped(report, STYLE_WARNING, 0, "%s", copy->left_out[i]);
     if (!copy->has_plan)
         print_wrapped(report, STYLE_PLAIN, 0,
                       "The board has no plan, so `check` uses the default one.");

@@ -5,6 +5,7 @@
 #include "netlist/import/import.h"
 #include "report/core/core.h"
 #include "verify/copy/copy.h"
+#include "verify/identify/identify.h"
 
 void report_parts(struct report *report, const struct library_entry *entries, size_t count);
 /* One part as the simulator understands it: pins, function, timing, levels and sources. */
@@ -38,6 +39,10 @@ void report_import(struct report *report, const char *input, const char *output,
  */
 void report_copy(struct report *report, const struct copy_config *config, const struct copy *copy,
                  struct argument *arguments, const char *plan);
+
+/* What each file is, and which system ROMs there are. `rom_folder` may be NULL. */
+void report_identities(struct report *report, const struct identification *found,
+                       const char *rom_folder);
 
 enum export_format {
     EXPORT_VERILOG,

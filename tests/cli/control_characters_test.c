@@ -68,6 +68,7 @@ static const char *const lines[] = {
     "timing" BOARD,
     "vectors" BOARD "\"v$T.csv\"",
     "wave" BOARD "'OUT (1E),A' --probe \"BASE$T\"",
+    "identify \"b$T/board.json\" \"c$T.csv\" \"v$T.csv\" p.json",
     "import \"n$T.net\"",
     "parts \"t$T\"",
 };

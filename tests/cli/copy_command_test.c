@@ -167,10 +167,40 @@ START_TEST(a_failure_leaves_nothing_behind)
 }
 END_TEST
 
+START_TEST(a_shared_copy_holds_no_image)
+{
+    passes("mkdir card && cd card && echo SECRET > rom.txt && printf '\\166SECRET' > game.bin &&"
+           "printf ' org 8000h\\n incbin \"game.bin\"\\n' | tee dial.asm > wrap.asm &&"
+           "printf ' org 8000h\\n halt\\n' | tee own.asm > spare.asm");
+    write_json("card/board.json",
+               "{'format': 'sideport-board/1', 'parts': {'J1': {'type': 'rc2014-bus'}, 'U1': "
+               "{'type': '2764', 'contents': 'rom.txt'}}, 'nets': {'D0': ['J1.D0', 'U1.11']}}");
+    write_json("card/plan.json",
+               "{'format': 'sideport-plan/1', 'checks': {"
+               "'game': {'program': 'game.bin', 'expect': {'halted': true}},"
+               "'wrap': {'program': 'wrap.asm', 'expect': {'halted': true}},"
+               "'own': {'program': 'own.asm', 'expect': {'levels': {'U1.A3': 0}}}}}");
+    struct run run = passes("sideport copy card -o out --share --cut U1.A0 --json");
+    ck_assert_int_eq(cJSON_GetArraySize(test_json_at(run.json, "left_out")), 4);
+    ASSERT_CONTAINS(test_json_string(run.json, "left_out.0"), "contents of U1 (rom.txt)");
+    ASSERT_CONTAINS(test_json_string(run.json, "left_out.3"), "\"wrap\" is left out");
+    ck_assert_str_eq(passes("ls out && ! grep -r SECRET out").out,
+                     "board.json\nown.asm\nplan.json\n");
+    ASSERT_CONTAINS(passes("sideport lint out").err, "U1 (2764) is opaque");
+
+    write_json("card/plan.json", "{'format': 'sideport-plan/1', 'checks': {"
+                                 "'game': {'program': 'game.bin', 'expect': {'halted': true}}}}");
+    ck_assert_str_eq(passes("sideport copy card -o bare --share >log && ls bare").out,
+                     "board.json\n");
+    refuses("sideport copy card --in-place --share", "needs a new -o");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     return SUITE_OF("copy command", a_shipped_board_is_judged_as_with_its_edits,
                     a_board_file_takes_what_it_needs, files_from_outside_come_inside,
                     a_plan_may_name_a_part_that_an_edit_adds, more_edits_are_saved_in_place,
-                    a_kicad_design_can_be_imported_again, a_failure_leaves_nothing_behind);
+                    a_kicad_design_can_be_imported_again, a_failure_leaves_nothing_behind,
+                    a_shared_copy_holds_no_image);
 }

@@ -52,7 +52,7 @@ static bool firmware_survives(const struct copier *copier, const struct board *s
 {
     struct program *before = firmware_load(copier->config->board, name, &(struct diag){0});
     struct program *after = before ? firmware_load(saved, name, copier->diag) : NULL;
-    bool survives = after || !before;
+    bool survives = after || !before || copier_withholds(copier, before->name);
     program_destroy(before);
     program_destroy(after);
     return survives;
@@ -86,7 +86,11 @@ static bool save_in_folder(struct copier *copier)
     cJSON *board = copier->board.root;
     if (copier->info->is_imported)
         import_add_record(board);
-    if (!copier_revise(copier) || !copier_gather(copier))
+    if (!copier_revise(copier))
+        return false;
+    if (copier->config->is_shared)
+        copier_withhold(copier);
+    if (!copier_gather(copier))
         return false;
     if (copier->plan.root)
         add_document(copier, PLAN_FILE_NAME, &copier->plan);

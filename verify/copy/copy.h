@@ -17,6 +17,7 @@ struct copy_config {
     const char *folder;     /* absent or empty; NULL saves into the board's own files */
     const char *name;       /* of the new revision; NULL for a default */
     const char *rom_folder; /* whose files are never copied; may be NULL */
+    bool is_shared; /* only what the board and its plan need goes into `folder`, and no image */
 };
 
 /* Starts as {0}. */
@@ -31,6 +32,8 @@ struct copy {
     size_t file_count;
     const char **warnings;
     size_t warning_count;
+    const char **left_out; /* of a shared copy: sentences on what it lacks, and so cannot judge */
+    size_t left_out_count;
     struct arena arena;
 };
 

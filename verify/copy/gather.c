@@ -76,6 +76,8 @@ static bool add_file(struct copier *copier, struct folder_file file, struct diag
 
 static bool add_path(struct copier *copier, const char *folder, const char *path, struct diag *diag)
 {
+    if (copier_withholds(copier, path))
+        return true;
     struct folder_file file = {.name = place_of(copier, beyond(copier, folder, path)),
                                .source = arena_strdup(copier->arena, path)};
     return add_file(copier, file, diag);
@@ -141,7 +143,7 @@ static bool add_inputs(struct copier *copier, cJSON *root, const char *folder,
 static bool add_plan_inputs(struct copier *copier)
 {
     const struct plan *plan = copier->config->plan;
-    if (plan->input_count == 0)
+    if (plan->input_count == 0 || !copier->plan.root)
         return true;
     struct program *dial =
         copier->info->folder && !strstr(copier->plan.text, DIAL_FIRMWARE)
@@ -202,7 +204,8 @@ static void add_spares(struct copier *copier)
     if (pinout && strcmp(pinout, place_of(copier, pinout)) == 0)
         add_spare(copier, pinout);
     struct listing listing;
-    if (!text_equal_nocase(path_name(copier->info->path), BOARD_FILE_NAME) ||
+    if (copier->config->is_shared ||
+        !text_equal_nocase(path_name(copier->info->path), BOARD_FILE_NAME) ||
         !folder_list(&listing, copier->info->folder, MOST_NEIGHBOURS, &(struct diag){0}))
         return;
     if (listing.count > MOST_NEIGHBOURS)

@@ -12,8 +12,7 @@ static cJSON *member(const cJSON *object, const char *key)
     return cJSON_IsNull(found) ? NULL : found;
 }
 
-/* A member that is there keeps its place. */
-static cJSON *put(cJSON *object, const char *key, cJSON *value)
+cJSON *document_put(cJSON *object, const char *key, cJSON *value)
 {
     if (cJSON_GetObjectItem(object, key))
         cJSON_ReplaceItemInObject(object, key, value);
@@ -31,7 +30,7 @@ static cJSON *list_at(cJSON *object, const char *key)
     cJSON *list = cJSON_CreateArray();
     if (old)
         cJSON_AddItemToArray(list, cJSON_Duplicate(old, true));
-    return put(object, key, list);
+    return document_put(object, key, list);
 }
 
 static const struct revision *find_revision(const struct copier *copier, const char *name)
@@ -104,7 +103,7 @@ static void write_revision(struct copier *copier)
     const struct netlist *netlist = copier->config->netlist;
     cJSON *revisions = member(copier->board.root, "revisions");
     if (!revisions)
-        revisions = put(copier->board.root, "revisions", cJSON_CreateObject());
+        revisions = document_put(copier->board.root, "revisions", cJSON_CreateObject());
     /* Without this, no --rev could lead back to the nets as they are written. */
     if (!revisions->child && netlist->edit_count &&
         !text_equal_nocase(copy->revision, ORIGINAL_REVISION)) {
@@ -171,7 +170,7 @@ static void carry_known(struct copier *copier, cJSON *known)
     if (!cJSON_IsObject(all)) {
         cJSON *mark = cJSON_CreateObject();
         cJSON_AddItemToObject(mark, "reason", cJSON_Duplicate(all, true));
-        all = put(known, "*", mark);
+        all = document_put(known, "*", mark);
     }
     list_revision(copier, all, "except");
 }
@@ -238,7 +237,7 @@ static void keep_name(const struct copier *copier)
     if (!copier->config->folder || (name && *name) ||
         strcmp(copier->info->name, BOARD_FILE_NAME) == 0)
         return;
-    cJSON *item = put(root, "name", cJSON_CreateString(copier->info->name));
+    cJSON *item = document_put(root, "name", cJSON_CreateString(copier->info->name));
     while (root->child != item && root->child->next != item) /* it goes second, after the format */
         cJSON_AddItemToArray(root, cJSON_DetachItemViaPointer(root, root->child->next));
 }
@@ -262,7 +261,7 @@ bool copier_revise(struct copier *copier)
     if (copy->is_new)
         revise_plan(copier);
     if (copy->revision)
-        put(copier->board.root, "default_revision", cJSON_CreateString(copy->revision));
+        document_put(copier->board.root, "default_revision", cJSON_CreateString(copy->revision));
     keep_name(copier);
     return true;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #define MAX_TITLE_ROWS 32
+#define SNIFFED_LINES 1000
 #define NOTE_CELL SIZE_MAX
 #define UNNAMED_CELL (SIZE_MAX - 1)
 
@@ -114,6 +115,26 @@ static bool is_all_letters(const struct csv *csv)
         if (!cell_letter(csv->cells[i]))
             return false;
     return true;
+}
+
+bool vectors_recognises(const void *bytes, size_t size)
+{
+    struct csv csv;
+    struct diag ignored;
+    bool is_table = false;
+    bool is_open = csv_open(&csv, "", bytes, size, &ignored);
+    while (is_open && !is_table && csv.line < SNIFFED_LINES && csv_next(&csv, &ignored)) {
+        size_t letters = 0;
+        bool expects = false;
+        for (size_t i = 0; i < csv.count; i++) {
+            const char letter = cell_letter(csv.cells[i]);
+            letters += letter != 0;
+            expects |= letter && strchr(EXPECTING_LETTERS, letter);
+        }
+        is_table = expects && letters > 1 && 2 * letters >= csv.count;
+    }
+    csv_finish(&csv);
+    return is_table;
 }
 
 static bool read_header(struct reader *reader)

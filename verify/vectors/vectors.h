@@ -21,6 +21,9 @@
 #define VECTORS_MAX_BYTES ((size_t)64 << 20)
 #define VECTORS_MAX_MISMATCHES 1000 /* that are kept; every row is still judged */
 
+/* table.c: whether a file's first rows expect levels, as a table's do and a capture's do not. */
+bool vectors_recognises(const void *bytes, size_t size);
+
 struct vectors_config {
     const struct netlist *netlist;
     struct sim_options options;

@@ -12,6 +12,9 @@ static const struct option_group copy_options = {
              .value = "FOLDER",
              .help = "the folder to write; it must be new or empty"},
             {.name = "in-place", .help = "change your own board file and plan instead"},
+            {.name = "share",
+             .help = "for passing on: take only what the board and its plan need, and no ROM "
+                     "contents, cartridge or disk"},
             {.name = "as",
              .value = "NAME",
              .help = "the revision that the edits become (default: " COPY_DEFAULT_REVISION ")"},
@@ -28,6 +31,8 @@ static bool check_target(struct call *call)
         return diag_fail(&call->diag, "--card: a board file holds one card; copy each by itself");
     if (folder && option_given(call, "in-place"))
         return diag_fail(&call->diag, "give -o FOLDER or --in-place, not both");
+    if (!folder && option_given(call, "share"))
+        return diag_fail(&call->diag, "--share leaves things out, so it needs a new -o FOLDER");
     if (!folder && !option_given(call, "in-place"))
         return diag_fail(&call->diag,
                          "name a new folder, as in -o mine; or give --in-place to save "
@@ -80,6 +85,7 @@ static bool save_copy(struct call *call)
         .folder = option_value(call, "output"),
         .name = option_value(call, "as"),
         .rom_folder = call->rom_folder,
+        .is_shared = option_given(call, "share"),
     };
     call_heed_cancel(call); /* it is soon done, and must not stop half way */
     struct copy copy = {0};

@@ -19,6 +19,7 @@ export type FileKind =
     | 'pack'
     | 'capture'
     | 'table'
+    | 'archive'
     | 'unknown';
 
 export interface Identity {
