@@ -9,6 +9,9 @@
 struct describer {
     const struct netlist *netlist;
     struct tolerances tolerances;
+    cJSON *data_sheets;
+    const struct part **described; /* one for each of those */
+    size_t described_count;
     struct arena *arena;
 };
 
@@ -157,8 +160,23 @@ static void add_contacts(cJSON *list, const struct component *component, struct 
     }
 }
 
+/* Two cards may each define a type of one name, so parts are told apart by their pointers. */
+static size_t data_sheet_index(struct describer *describer, const struct part *part)
+{
+    for (size_t i = 0; i < describer->described_count; i++) {
+        if (describer->described[i] == part)
+            return i;
+    }
+    struct report sheet = {.json = result_append_object(describer->data_sheets)};
+    report_part(&sheet, part);
+    sheet.json = NULL;
+    report_finish(&sheet);
+    *ARENA_PUSH(describer->arena, describer->described, describer->described_count) = part;
+    return describer->described_count - 1;
+}
+
 /* `absent` is NULL for a part that is simulated, and `index` NO_INDEX for one that is not. */
-static void add_part(const struct describer *describer, cJSON *list, uint32_t index,
+static void add_part(struct describer *describer, cJSON *list, uint32_t index,
                      const struct absent_part *absent)
 {
     const struct component *component =
@@ -166,7 +184,7 @@ static void add_part(const struct describer *describer, cJSON *list, uint32_t in
     cJSON *entry = result_append_object(list);
     result_add_part(entry, component, absent ? absence_name(absent->why) : NULL);
     result_add_text(entry, "kind", part_kind_name(component->part->kind));
-    result_add_text(entry, "title", component->part->title);
+    result_add_count(entry, "data_sheet", data_sheet_index(describer, component->part));
     result_add_text(entry, "doubt", bench_doubt(component));
     add_pins(describer, result_list(entry, "pins"), component, index);
     add_figures(result_list(entry, "figures"), component);
@@ -176,9 +194,13 @@ static void add_part(const struct describer *describer, cJSON *list, uint32_t in
     add_contacts(result_list(entry, "contacts"), component, describer->arena);
 }
 
-static void add_parts(cJSON *list, const struct netlist *netlist, struct arena *arena)
+static void add_parts(cJSON *json, const struct netlist *netlist, struct arena *arena)
 {
-    const struct describer describer = {netlist, netlist_tolerances(netlist, arena), arena};
+    cJSON *list = result_list(json, "parts");
+    struct describer describer = {.netlist = netlist,
+                                  .tolerances = netlist_tolerances(netlist, arena),
+                                  .data_sheets = result_list(json, "data_sheets"),
+                                  .arena = arena};
     for (uint32_t i = 0; i < netlist->component_count; i++) {
         if (!netlist->components[i].is_element)
             add_part(&describer, list, i, NULL);
@@ -218,11 +240,9 @@ void description_write(struct strbuf *out, const struct board *board, struct hea
     cJSON_AddBoolToObject(json, "has_bus", netlist->connector != NO_INDEX);
     cJSON_AddBoolToObject(json, "has_phone_line", netlist_has_kind(netlist, PART_PHONE_LINE));
     add_firmware(result_list(json, "firmware"), info, &report.scratch);
-    cJSON *words = result_list(json, "edit_words");
-    for (size_t i = 0; i < netlist->edit_count; i++)
-        result_append_text(words, edit_words(board, netlist, i, &report.scratch));
+    result_append_steps(result_list(json, "steps"), board, netlist, &report.scratch);
     add_hosts(json, card.host);
-    add_parts(result_list(json, "parts"), netlist, &report.scratch);
+    add_parts(json, netlist, &report.scratch);
     add_nets(result_list(json, "nets"), netlist);
     report_write_json(&report);
     strbuf_append(out, strbuf_text(&report.json_outlet.kept));

@@ -25,9 +25,9 @@ void result_add_part(cJSON *entry, const struct component *component, const char
 
 /* Appends a card as JSON, with all that a program needs to show it and to offer edits. */
 void description_write(struct strbuf *out, const struct board *board, struct heading card);
-/* The index-th of a netlist's own edits, as work at the bench: "Cut free pin 9 of U4". */
-const char *edit_words(const struct board *board, const struct netlist *netlist, size_t index,
-                       struct arena *arena);
+/* The revision's edits and then the netlist's own, as work at the bench: "Cut free pin 9 of U4". */
+void result_append_steps(cJSON *list, const struct board *board, const struct netlist *netlist,
+                         struct arena *arena);
 
 /* `netlist` is that of the imported board. `output` is NULL if it was not written. */
 void report_import(struct report *report, const char *input, const char *output,

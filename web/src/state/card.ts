@@ -24,7 +24,8 @@ export interface Part {
     ref: string;
     type: string;
     kind: string;
-    title: string | null;
+    /** Its place in the card's `data_sheets`. */
+    data_sheet: number;
     value: string | null;
     /** "the 390 ohm resistor (orange-white-brown)" */
     looks: string;
@@ -50,6 +51,31 @@ export interface Net {
     pins: string[];
 }
 
+/** An edit that is in force: the revision's come first, and then the user's. */
+export interface Step {
+    edit: string;
+    of_revision: boolean;
+    /** The pins, nets and parts that it works on. */
+    names: string[];
+    words: string;
+}
+
+/** Of what `parts TYPE --json` gives. */
+export interface DataSheet {
+    title: string | null;
+    source: string | null;
+    note?: string;
+    function: string[];
+    delays: {
+        from: string[];
+        to: string[];
+        typ_ns: Record<string, number>;
+        max_ns: Record<string, number>;
+        source: string | null;
+        estimated: boolean;
+    }[];
+}
+
 export interface Card {
     name: string;
     title: string | null;
@@ -61,7 +87,7 @@ export interface Card {
     default_revision: string | null;
     revisions: Revision[];
     edits: string[];
-    edit_words: string[];
+    steps: Step[];
     host: string;
     host_title: string;
     hosts: { name: string; title: string }[];
@@ -74,6 +100,7 @@ export interface Card {
     /** The assembly sources beside the board. */
     firmware: string[];
     parts: Part[];
+    data_sheets: DataSheet[];
     nets: Net[];
 }
 

@@ -1,10 +1,11 @@
+import type { Signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { writtenText } from '../../engine/ask';
 import { useInquiry, type Inquiry } from '../../state/inquiry';
 import { aboutCard, type Work } from '../../state/work';
 import { Answered } from '../Answered';
-import { Camera } from './camera';
+import { Camera, type Aim } from './camera';
 import { readDrawing, type Drawing } from './drawing';
 import { Viewport } from './Viewport';
 
@@ -28,12 +29,14 @@ interface Props {
     /** Pins, parts and nets to ring, and to bring into view. */
     lit?: readonly string[];
     label?: string;
+    /** Sheets that are given the same signal pan and zoom together. It starts as null. */
+    aim?: Signal<Aim | null>;
 }
 
 /** A card's schematic, to look at. It fills a flex column, such as a Panel. */
-export function Sheet({ card, lit = [], label = 'The drawing' }: Props): JSX.Element {
+export function Sheet({ card, lit = [], label = 'The drawing', aim }: Props): JSX.Element {
     const { inquiry, drawing, board } = useDrawing(card);
-    const camera = useMemo(() => new Camera(), []);
+    const camera = useMemo(() => new Camera(aim), [aim]);
     return (
         <Answered inquiry={inquiry}>
             {() => drawing && <Viewport {...{ label, drawing, board, camera, lit }} />}

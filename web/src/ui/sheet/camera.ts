@@ -1,10 +1,10 @@
 // Which part of a drawing is in view.
-import { computed, signal } from '@preact/signals';
+import { computed, signal, type Signal } from '@preact/signals';
 import type { Drawing, Figure } from './drawing';
 import { boxAround, distanceTo, middleOf, type Box, type Point } from './geometry';
 
 /** The point of the drawing in the middle of the view, and the pixels to each of its units. */
-interface Aim extends Point {
+export interface Aim extends Point {
     scale: number;
 }
 
@@ -22,8 +22,9 @@ export class Camera {
     anchor: Figure | null = null;
     private readonly drawing = signal<Drawing | null>(null);
     private board = '';
-    /** Null while the whole circuit is fitted, at whatever size. */
-    private readonly chosen = signal<Aim | null>(null);
+
+    /** `chosen` is null while the whole circuit is fitted, at whatever size. Cameras may share it. */
+    constructor(private readonly chosen: Signal<Aim | null> = signal(null)) {}
 
     readonly aim = computed<Aim>(() => {
         const circuit = this.drawing.value?.circuit;
@@ -49,7 +50,7 @@ export class Camera {
 
     look(drawing: Drawing, board: string): void {
         const aim = this.chosen.value;
-        if (board !== this.board) this.fit();
+        if (this.board && board !== this.board) this.fit();
         else if (aim && drawing !== this.drawing.value) this.follow(aim, drawing);
         this.board = board;
         this.drawing.value = drawing;
