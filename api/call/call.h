@@ -178,6 +178,15 @@ void print_board_warnings(struct call *call, const struct board *board);
 
 /* For report_card. It lasts as long as the card. */
 struct heading card_heading(const struct call *call);
+/*
+ * Another question about the open card: its board and revision, and each option given that the
+ * other command takes too. That leaves out --json, --jobs and `without`, which may be NULL.
+ */
+struct query card_ask_again(struct call *call, const char *question, const char *without);
+
+/* --evidence, and the card for the report that it asks for. */
+extern const struct option_group evidence_options;
+struct exhibit card_exhibit(struct call *call);
 
 /*
  * Judges the telephone line's isolation and reports it, for the commands that show no simulation's

@@ -293,3 +293,34 @@ void card_judge_line(struct call *call)
     call->card_failed = finding_log_has_error(&log);
     finding_log_finish(&log);
 }
+
+struct query card_ask_again(struct call *call, const char *question, const char *without)
+{
+    struct query query = {.question = question};
+    struct argument **end =
+        argument_insert(&query.arguments, NULL, call->operands[0], &call->arena);
+    if (call->card.netlist->revision)
+        end = argument_insert(end, "rev", call->card.netlist->revision, &call->arena);
+    for (size_t at = 0; at < call->option_count; at++) {
+        const struct given_option *given = &call->options[at];
+        const char *name = given->desc->name;
+        if (strcmp(name, "rev") != 0 && strcmp(name, "json") != 0 && strcmp(name, "jobs") != 0 &&
+            strcmp(name, or_empty(without)) != 0 &&
+            command_find_option(command_named(question), name))
+            end = argument_insert(end, name, given->value, &call->arena);
+    }
+    return query;
+}
+
+const struct option_group evidence_options = {
+    "Evidence",
+    OPTIONS({.name = "evidence",
+             .help = "with --json: give each verdict its pins, and a question that draws it"}),
+};
+
+struct exhibit card_exhibit(struct call *call)
+{
+    struct query about = card_ask_again(call, "wave", NULL);
+    return (struct exhibit){call->card.netlist, arena_copy(&call->arena, &about, 1, sizeof about),
+                            .host_stands_in = call->card.host_stands_in};
+}

@@ -20,11 +20,6 @@ extern const struct option_group plan_options;
 struct rig *rigging_open(struct call *call, const char *tasks);
 /* Only the plan, by --plan, once the card is open. */
 bool rigging_open_plan(struct call *call);
-/*
- * Another question about the open card: its board and revision, and each option given that the
- * other command takes too. That leaves out --json, --jobs and `without`, which may be NULL.
- */
-struct query rigging_ask_again(struct call *call, const char *question, const char *without);
 
 /* ---- shards.c: A campaign as a whole, as one shard of many, or merged from them. */
 

@@ -1,7 +1,5 @@
 #include "api/campaign/campaign.h"
 
-#include <string.h>
-
 const struct option_group plan_options = {
     "Checks",
     OPTIONS({.name = "plan", .value = "FILE", .help = "the plan (default: plan.json by the board)"},
@@ -75,22 +73,4 @@ struct rig *rigging_open(struct call *call, const char *tasks)
     rig->host_options = list_host_options(&call->card, call);
     call_heed_cancel(call);
     return choose_checks(rig, call) && simulation_configure(&rig->computer, call) ? rig : NULL;
-}
-
-struct query rigging_ask_again(struct call *call, const char *question, const char *without)
-{
-    struct query query = {.question = question};
-    struct argument **end =
-        argument_insert(&query.arguments, NULL, call->operands[0], &call->arena);
-    if (call->card.netlist->revision)
-        end = argument_insert(end, "rev", call->card.netlist->revision, &call->arena);
-    for (size_t at = 0; at < call->option_count; at++) {
-        const struct given_option *given = &call->options[at];
-        const char *name = given->desc->name;
-        if (strcmp(name, "rev") != 0 && strcmp(name, "json") != 0 && strcmp(name, "jobs") != 0 &&
-            strcmp(name, or_empty(without)) != 0 &&
-            command_find_option(command_named(question), name))
-            end = argument_insert(end, name, given->value, &call->arena);
-    }
-    return query;
 }

@@ -55,6 +55,8 @@ static bool run_checks(struct rig *rig, struct call *call)
     if (!matrix || !matrix_has_verdict(matrix, &call->diag))
         return false;
     report_matrix(call->report, card_heading(call), matrix);
+    if (option_given(call, "evidence"))
+        report_matrix_evidence(call->report, matrix);
     call->card_failed = matrix_surprises(matrix) > 0;
     return true;
 }
@@ -86,6 +88,7 @@ const struct command check_command = {
                          "check pcb42730 --rev uncut --cut U4.12 --checks output,dial"),
     .min_operands = 1,
     .max_operands = 1,
-    .options = OPTION_GROUPS(&plan_options, &report_options, &board_options, &simulation_options),
+    .options = OPTION_GROUPS(&plan_options, &report_options, &board_options, &simulation_options,
+                             &evidence_options),
     .run = check,
 };

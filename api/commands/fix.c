@@ -35,8 +35,8 @@ static bool find_fixes(struct call *call)
     struct repair *repair = repair_search(&config, &call->diag);
     if (!repair)
         return false;
-    report_repair(call->report, card_heading(call), repair, rigging_ask_again(call, "check", NULL),
-                  rigging_ask_again(call, "copy", NULL));
+    report_repair(call->report, card_heading(call), repair, card_ask_again(call, "check", NULL),
+                  card_ask_again(call, "copy", NULL));
     call->card_failed = repair->fix_count == 0;
     repair_destroy(repair);
     return true;

@@ -11,6 +11,8 @@ static bool run(struct call *call)
         lint_netlist(netlist, netlist->connector != NO_INDEX ? call->card.host : NULL);
     report_card(call->report, card_heading(call));
     report_lint(call->report, netlist, lint);
+    if (option_given(call, "evidence"))
+        report_lint_evidence(call->report, netlist, lint);
     call->card_failed = lint_failed(lint);
     lint_result_destroy(lint);
     return true;
@@ -29,6 +31,6 @@ const struct command lint_command = {
     .examples = EXAMPLES("lint pcb42730", "lint pcb42730 --rev uncut --remove CR1"),
     .min_operands = 1,
     .max_operands = 1,
-    .options = OPTION_GROUPS(&board_options),
+    .options = OPTION_GROUPS(&board_options, &evidence_options),
     .run = run,
 };

@@ -50,6 +50,7 @@ static bool survey_card(struct call *call)
         .watches = watches,
         .fix_high = option_given(call, "high"),
         .memory = option_given(call, "memory"),
+        .keeps_rehearsals = option_given(call, "evidence"),
     };
     for (const char **given = option_list(call, "watch"); *given; given++) {
         if (!add_watch(call, call->card.netlist, *given, watches, &config.watch_count))
@@ -66,6 +67,8 @@ static bool survey_card(struct call *call)
         return false;
     report_card(call->report, card_heading(call));
     report_ports(call->report, &config, survey);
+    if (config.keeps_rehearsals)
+        report_ports_evidence(call->report, card_exhibit(call), &config, survey);
     call->card_failed = ports_failed(survey);
     port_survey_destroy(survey);
     return true;
@@ -85,6 +88,7 @@ const struct command ports_command = {
                          "ports pcb42730 --watch U2.8"),
     .min_operands = 1,
     .max_operands = 1,
-    .options = OPTION_GROUPS(&ports_options, &board_options, &simulation_options, &engine_options),
+    .options = OPTION_GROUPS(&ports_options, &board_options, &simulation_options, &engine_options,
+                             &evidence_options),
     .run = survey_card,
 };

@@ -11,10 +11,9 @@ static bool find_range(struct call *call)
     struct range *range = range_find(rig, call->operands[1], &call->diag);
     if (!range)
         return false;
-    report_range(
-        call->report, card_heading(call), range,
-        (struct range_repeats){.check = rigging_ask_again(call, "check", "checks").arguments,
-                               .lint = rigging_ask_again(call, "lint", NULL).arguments});
+    report_range(call->report, card_heading(call), range,
+                 (struct range_repeats){.check = card_ask_again(call, "check", "checks").arguments,
+                                        .lint = card_ask_again(call, "lint", NULL).arguments});
     call->card_failed = !range->passes;
     range_destroy(range);
     return true;

@@ -19,6 +19,8 @@ static bool run(struct call *call)
         return false;
     report_card(call->report, card_heading(call));
     report_timing(call->report, &config, timing, option_given(call, "paths"));
+    if (option_given(call, "evidence"))
+        report_timing_evidence(call->report, card_exhibit(call), timing);
     call->card_failed =
         timing_failed(timing) || (option_given(call, "strict") && timing_at_risk(timing));
     timing_margins_destroy(timing);
@@ -39,6 +41,7 @@ const struct command timing_command = {
         EXAMPLES("timing pcb42730 --host colecovision", "timing pcb42730 --corner max --paths"),
     .min_operands = 1,
     .max_operands = 1,
-    .options = OPTION_GROUPS(&timing_options, &board_options, &simulation_options),
+    .options =
+        OPTION_GROUPS(&timing_options, &board_options, &simulation_options, &evidence_options),
     .run = run,
 };

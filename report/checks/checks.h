@@ -15,6 +15,8 @@
  * The reports of the questions that put a card to a plan: check, faults, sweep and diagnose. */
 
 void report_matrix(struct report *report, struct heading heading, const struct matrix *matrix);
+/* What --evidence adds to that. */
+void report_matrix_evidence(struct report *report, const struct matrix *matrix);
 /* Appends a JUnit XML document, with a suite for each revision. */
 void report_junit(const struct matrix *matrix, struct strbuf *out);
 

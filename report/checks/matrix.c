@@ -35,6 +35,11 @@ static const struct look {
                          "it could not be run, so there is no verdict", STYLE_DIM},
 };
 
+const char *outcome_mark(enum outcome outcome)
+{
+    return looks[outcome].cell;
+}
+
 static void print_fact(struct report *report, const struct fact *fact)
 {
     print_styled(report, STYLE_DIM, "  %-*s", DETAIL_COLUMN - 2, fact->label);

@@ -41,4 +41,7 @@ void print_digest_warnings(struct report *report, const struct digest *digest);
 void report_fix_steps(struct report *report, cJSON *entry, const struct netlist *netlist,
                       const struct fix *fix);
 
+/* As in a cell of the table: "pass?", "fail*". */
+const char *outcome_mark(enum outcome outcome);
+
 #endif

@@ -200,6 +200,59 @@ void report_line_findings(struct report *report, const struct netlist *netlist,
 /* Whether any of them is not one that was there from the start. */
 bool findings_arose_in_cycles(const struct finding_log *log);
 
+/* ---- evidence.c
+ * What --evidence adds to the JSON: each verdict in a few words, with its pins and the question
+ * whose waveform shows it. docs/evidence.md lists the keys.
+ */
+
+enum tone {
+    TONE_PLAIN, /* there was nothing to judge */
+    TONE_GOOD,
+    TONE_DOUBT, /* not all was judged */
+    TONE_WARN,
+    TONE_BAD,
+};
+
+struct summary {
+    enum tone tone;
+    const char *brief;    /* two or three words */
+    const char *sentence; /* one or more */
+};
+
+void print_summary(struct report *report, struct summary summary);
+void add_summary(cJSON *object, struct summary summary); /* as "verdict" */
+/* What it comes to if the host only stands in for the card's own computer. */
+struct summary summary_on_stand_in(struct report *report, struct summary summary);
+struct summary summarise_findings(struct report *report, const struct check_finding *findings,
+                                  size_t count);
+
+/* A card as one question has tried it. */
+struct exhibit {
+    const struct netlist *netlist;
+    const struct query *about;     /* as for rehearsal_ask; with `runs_code`, the run itself */
+    const struct staging *staging; /* NULL if no bare cycles were played */
+    bool runs_code, host_stands_in;
+};
+
+/* As rehearsal_ask. */
+const struct query *exhibit_play(struct report *report, const struct exhibit *exhibit,
+                                 const struct rehearsal *rehearsal);
+
+struct evidence {
+    const struct netlist *netlist;
+    const char *title;
+    const struct pin_ref *pins;
+    size_t pin_count;
+    const struct query *query; /* NULL if no waveform shows it; the pins join its probes */
+    ps_t time;                 /* 0 if no moment is known */
+};
+
+/* Adds "evidence", and returns the list of its pins. */
+cJSON *add_evidence(struct report *report, cJSON *object, const struct evidence *evidence);
+/* Appends {kind, severity, text, accepted, evidence}. */
+void append_notice(struct report *report, cJSON *list, const struct exhibit *exhibit,
+                   const struct check_finding *finding);
+
 /* ---- guesses.c
  * A reference may not be printed on the board, and the part may be wired otherwise there. So the
  * first message that names a guessed or untraced part is followed by its looks and that doubt.

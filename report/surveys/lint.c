@@ -49,3 +49,15 @@ void report_lint(struct report *report, const struct netlist *netlist,
     result_add_texts(report->json, "not_judged", lint->not_judged, lint->not_judged_count);
     print_closing_lines(report, lint);
 }
+
+void report_lint_evidence(struct report *report, const struct netlist *netlist,
+                          const struct lint_result *lint)
+{
+    struct check_finding *findings = arena_alloc(&report->scratch, lint->count, sizeof *findings);
+    cJSON *notices = result_list(report->json, "notices");
+    for (size_t i = 0; i < lint->count; i++) {
+        findings[i] = check_finding_linted(&lint->findings[i], &report->scratch);
+        append_notice(report, notices, &(struct exhibit){.netlist = netlist}, &findings[i]);
+    }
+    add_summary(report->json, summarise_findings(report, findings, lint->count));
+}

@@ -58,6 +58,15 @@ static void add_watch_rows(struct report *report, struct table *table,
         table_row(table, "INT\t%s\t\talso in an interrupt acknowledge", what);
 }
 
+const char *use_effect(struct report *report, const struct bus_roles *bus,
+                       const struct port_use *use)
+{
+    const char *lines =
+        report_keep(report, bus_lines_text(bus, bus_data_lines(bus, use->data_lines)));
+    return arena_format(&report->scratch, use->unsure ? "%s may %s%s%s" : "%s %ss%s%s", use->ref,
+                        use->access == PORT_WRITE ? "store" : "drive", *lines ? " " : "", lines);
+}
+
 static void print_answers(struct report *report, const struct ports_config *config,
                           const struct port_survey *survey, bool in_memory)
 {
@@ -67,13 +76,7 @@ static void print_answers(struct report *report, const struct ports_config *conf
         const struct port_use *use = &survey->uses[i];
         if (use->in_memory != in_memory)
             continue;
-        const struct bus_roles *bus = config->computer.netlist->bus;
-        const char *lines =
-            report_keep(report, bus_lines_text(bus, bus_data_lines(bus, use->data_lines)));
-        const char *what =
-            arena_format(&report->scratch, use->unsure ? "%s may %s%s%s" : "%s %ss%s%s", use->ref,
-                         use->access == PORT_WRITE ? "store" : "drive", *lines ? " " : "", lines);
-        add_row(report, &table, what, use);
+        add_row(report, &table, use_effect(report, config->computer.netlist->bus, use), use);
     }
     for (size_t i = 0; i < config->watch_count; i++)
         add_watch_rows(report, &table, &config->watches[i], &survey->watches[i], in_memory);
@@ -86,7 +89,6 @@ static void print_answers(struct report *report, const struct ports_config *conf
     table_print(report, &table);
 }
 
-/* A capital for an answer, and a small letter for one that an unknown chip decides. */
 static const char *access_letter(const struct byte_set *surely, const struct byte_set *may,
                                  unsigned port, const char *capital, const char *small)
 {
@@ -95,12 +97,22 @@ static const char *access_letter(const struct byte_set *surely, const struct byt
     return byte_set_has(may, port) ? small : "";
 }
 
+struct short_text access_letters(const struct access_sets *sure, const struct access_sets *may,
+                                 unsigned place)
+{
+    struct short_text letters;
+    snprintf(letters.text, sizeof letters.text, "%s%s",
+             access_letter(&sure->read, &may->read, place, "R", "r"),
+             access_letter(&sure->write, &may->write, place, "W", "w"));
+    return letters;
+}
+
 static void print_cell(struct report *report, const struct ports_config *config,
                        const struct port_survey *survey, unsigned port)
 {
     const struct host_desc *host = config->computer.machine.host;
-    const char *reads = access_letter(&survey->read, &survey->may.read, port, "R", "r");
-    const char *writes = access_letter(&survey->write, &survey->may.write, port, "W", "w");
+    struct short_text letters =
+        access_letters(&(struct access_sets){survey->write, survey->read}, &survey->may, port);
     bool in_doubt = byte_set_has(&survey->may.read, port) || byte_set_has(&survey->may.write, port);
     bool watched = false;
     struct byte_set conflicts = ports_in_conflict(survey);
@@ -112,8 +124,7 @@ static void print_cell(struct report *report, const struct ports_config *config,
     bool hosts =
         host_port(host, PORT_READ, (uint8_t)port) || host_port(host, PORT_WRITE, (uint8_t)port);
     char text[5];
-    snprintf(text, sizeof text, "%s%s%s%s", reads, writes,
-             watched && !*reads && !*writes ? "*" : "",
+    snprintf(text, sizeof text, "%.2s%s%s", letters.text, watched && !*letters.text ? "*" : "",
              clashes    ? "!"
              : in_doubt ? "?"
                         : "");

@@ -113,7 +113,8 @@ static void append_ports(struct strbuf *out, const struct byte_set *ports)
     }
 }
 
-static void print_conflicts(struct report *report, const struct port_survey *survey)
+static struct summary summarise_conflicts(struct report *report, const struct port_survey *survey,
+                                          bool in_text)
 {
     struct byte_set clashing = ports_in_conflict(survey);
     struct byte_set others = survey->write;
@@ -121,44 +122,53 @@ static void print_conflicts(struct report *report, const struct port_survey *sur
     byte_set_remove(&others, &clashing);
 
     struct strbuf text = {0};
+    strbuf_append(&text, "The card fails: it is in conflict ");
     if (survey->conflict_count) {
         strbuf_append(&text, "at ");
         append_ports(&text, &clashing);
     }
     if (survey->memory_conflict_count)
         strbuf_append(&text, survey->conflict_count ? ", and in memory" : "in memory");
-    strbuf_append(&text, ". The errors above say with what.");
+    strbuf_append(&text, in_text ? ". The errors above say with what." : ".");
     if (survey->conflict_count && byte_set_count(&others) && !ports_has_gaps(survey)) {
         strbuf_append(&text, " No conflict was found at its other ");
         append_ports(&text, &others);
         strbuf_append(&text, ".");
     }
-    print_wrapped(report, STYLE_ERROR, 0, "The card fails: it is in conflict %s",
-                  arena_take(&report->scratch, &text));
+    const char *brief = survey->conflict_count ? arena_format(&report->scratch, "%u in conflict",
+                                                              byte_set_count(&clashing))
+                                               : "Memory conflict";
+    return (struct summary){TONE_BAD, brief, arena_take(&report->scratch, &text)};
 }
 
-static void print_closing_line(struct report *report, const struct ports_config *config,
-                               const struct port_survey *survey)
+struct summary summarise_ports(struct report *report, const struct ports_config *config,
+                               const struct port_survey *survey, bool in_text)
 {
-    print_gap(report);
+    struct arena *arena = &report->scratch;
     if (survey->conflict_count || survey->memory_conflict_count)
-        print_conflicts(report, survey);
-    else if (ports_failed(survey))
-        print_wrapped(
-            report, STYLE_ERROR, 0,
-            "The card fails: it has no conflict with the computer, but see the errors above.");
-    else if (survey->answers_nowhere)
-        print_wrapped(report, STYLE_WARNING, 0,
-                      "The card answers nowhere, so nothing could be judged.");
-    else if (ports_has_gaps(survey))
-        print_wrapped(report, STYLE_WARNING, 0,
-                      "No conflicts were found, but not all could be judged: see above.");
-    else
-        print_wrapped(report, STYLE_GOOD, 0, "No conflicts.%s%s",
-                      config->computer.machine.host->port_count
-                          ? ""
-                          : " This host has no ports of its own; add your other cards with --card.",
-                      config->watch_count ? " Watched pins are only listed, and not judged." : "");
+        return summarise_conflicts(report, survey, in_text);
+    if (ports_failed(survey))
+        return (struct summary){
+            TONE_BAD, "Errors",
+            arena_format(
+                arena,
+                "The card fails: it has no conflict with the computer, but see the errors%s.",
+                in_text ? " above" : "")};
+    if (survey->answers_nowhere)
+        return (struct summary){TONE_DOUBT, "No answer",
+                                "The card answers nowhere, so nothing could be judged."};
+    if (ports_has_gaps(survey))
+        return (struct summary){
+            TONE_DOUBT, "Not all judged",
+            arena_format(arena, "No conflicts were found, but not all could be judged%s.",
+                         in_text ? ": see above" : "")};
+    return (struct summary){
+        TONE_GOOD, "No conflicts",
+        arena_format(arena, "No conflicts.%s%s",
+                     config->computer.machine.host->port_count
+                         ? ""
+                         : " This host has no ports of its own; add your other cards with --card.",
+                     config->watch_count ? " Watched pins are only listed, and not judged." : "")};
 }
 
 static unsigned topics_of(const struct ports_config *config, const struct port_survey *survey)
@@ -186,5 +196,5 @@ void report_ports(struct report *report, const struct ports_config *config,
                                                     .log = &survey->findings,
                                                     .cycles_only = true});
     report_assumptions(report, &config->computer, topics_of(config, survey), NULL, 0);
-    print_closing_line(report, config, survey);
+    print_summary(report, summarise_ports(report, config, survey, true));
 }

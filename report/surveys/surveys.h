@@ -15,4 +15,12 @@ void report_timing(struct report *report, const struct computer_config *config,
 void report_lint(struct report *report, const struct netlist *netlist,
                  const struct lint_result *lint);
 
+/* What --evidence adds to each of those. */
+void report_ports_evidence(struct report *report, struct exhibit exhibit,
+                           const struct ports_config *config, const struct port_survey *survey);
+void report_timing_evidence(struct report *report, struct exhibit exhibit,
+                            const struct timing_margins *timing);
+void report_lint_evidence(struct report *report, const struct netlist *netlist,
+                          const struct lint_result *lint);
+
 #endif

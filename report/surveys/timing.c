@@ -1,5 +1,7 @@
 #include "report/surveys/surveys.h"
 
+#include "report/surveys/margin_words.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -68,26 +70,40 @@ static struct short_text in_ns(ps_t time)
     return format_fixed(ps_to_ns(time), 2);
 }
 
-/* "pulse width", for a sentence. */
-static struct short_text in_words(const char *kind)
+struct short_text margin_kind(const struct timing_check *check)
 {
     struct short_text words;
-    snprintf(words.text, sizeof words.text, "%s", kind);
+    snprintf(words.text, sizeof words.text, "%s", check->kind);
     for (char *gap; (gap = strchr(words.text, '_'));)
         *gap = ' ';
     return words;
 }
 
-/* What a margin is measured against is a pin, or else an event of the host's. */
-static struct signal_label reference_name(const struct netlist *netlist, const char *reference)
+struct signal_label margin_reference(const struct netlist *netlist,
+                                     const struct timing_check *check)
 {
+    bool is_itself = strcmp(check->reference, check->pin) == 0;
     struct netlist_point point;
-    if (netlist_find_point(netlist, reference, &point, &(struct diag){0}) &&
+    if (!is_itself && netlist_find_point(netlist, check->reference, &point, &(struct diag){0}) &&
         point.pin.component != NO_INDEX)
         return signal_label(netlist, point.pin);
     struct signal_label name;
-    snprintf(name.text, sizeof name.text, "%s", reference);
+    snprintf(name.text, sizeof name.text, "%s", is_itself ? "itself" : check->reference);
     return name;
+}
+
+const char *margin_signal(struct report *report, const struct netlist *netlist,
+                          const struct timing_check *check, size_t pins)
+{
+    const char *more = pins > 1 ? arena_format(&report->scratch, " +%zu", pins - 1) : "";
+    return arena_format(&report->scratch, "%s%s", signal_label(netlist, check->at).text, more);
+}
+
+const char *margin_title(struct report *report, const struct netlist *netlist,
+                         const struct timing_check *check)
+{
+    return arena_format(&report->scratch, "The %s of %s in %s", margin_kind(check).text,
+                        signal_label(netlist, check->at).text, check->cycle);
 }
 
 static void print_checks(struct report *report, const struct computer_config *config,
@@ -103,14 +119,11 @@ static void print_checks(struct report *report, const struct computer_config *co
         any_folded |= !pins;
         if (!pins)
             continue;
-        const char *more = pins > 1 ? arena_format(&report->scratch, " +%zu", pins - 1) : "";
         const char *verdict = check->worst_slack < 0 ? " at risk" : "";
-        table_row(&table, "%s%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s%s",
-                  signal_label(config->netlist, check->at).text, more, check->kind,
-                  strcmp(check->reference, check->pin) == 0
-                      ? "itself"
-                      : reference_name(config->netlist, check->reference).text,
-                  check->cycle, in_ns(check->required).text, in_ns(check->slack).text,
+        table_row(&table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s%s",
+                  margin_signal(report, config->netlist, check, pins), check->kind,
+                  margin_reference(config->netlist, check).text, check->cycle,
+                  in_ns(check->required).text, in_ns(check->slack).text,
                   in_ns(check->worst_slack).text, check->assumed ? "*" : "",
                   check->slack < 0 ? " FAILS" : verdict);
         if (check->worst_slack < 0)
@@ -127,19 +140,6 @@ static void print_checks(struct report *report, const struct computer_config *co
                    : "");
 }
 
-/* The least slack at worst, among the checks of this kind, or of any. Of equals it is the first. */
-static const struct timing_check *tightest(const struct timing_margins *timing, const char *kind)
-{
-    const struct timing_check *least = NULL;
-    for (size_t i = 0; i < timing->check_count; i++) {
-        const struct timing_check *check = &timing->checks[i];
-        if ((!kind || strcmp(check->kind, kind) == 0) &&
-            (!least || check->worst_slack < least->worst_slack))
-            least = check;
-    }
-    return least;
-}
-
 /* Appends a step and its time as two cells, which are empty past the path's end. */
 static void append_step(struct table *table, struct timing_path path, size_t index, ps_t *time)
 {
@@ -151,8 +151,7 @@ static void append_step(struct table *table, struct timing_path path, size_t ind
     table_more(table, "%s\t%s\t", path.steps[index].what, in_ns(*time).text);
 }
 
-/* Returns by how much the second ends after the first. */
-static ps_t print_two_paths(struct report *report, const struct explanation *why, unsigned indent)
+static void print_two_paths(struct report *report, const struct explanation *why, unsigned indent)
 {
     struct table table = {.indent = indent, .right_aligned = BIT(1) | BIT(3)};
     table_row(&table, "Must come first (slowest)\tAt ns\t  Must come second (fastest)\tAt ns\t");
@@ -166,20 +165,30 @@ static ps_t print_two_paths(struct report *report, const struct explanation *why
         append_step(&table, why->fastest, i, &second);
     }
     table_print(report, &table);
-    return second - first;
 }
 
-static void print_slack(struct report *report, const struct timing_check *check)
+static ps_t path_length(struct timing_path path)
 {
-    ps_t apart = print_two_paths(report, &check->why, PATH_INDENT);
+    ps_t length = 0;
+    for (size_t i = 0; i < path.count; i++)
+        length += path.steps[i].delay;
+    return length;
+}
+
+const char *margin_sum(struct report *report, const struct timing_check *check)
+{
+    const struct explanation *why = &check->why;
+    ps_t apart = why->head_start + path_length(why->fastest) - path_length(why->slowest);
     /* Such as a memory's access time, which the remarks then name. */
     ps_t outside = check->worst_slack - (apart - check->required);
-    print(report, "%*sSlack at worst: %s apart - %s needed", PATH_INDENT, "", in_ns(apart).text,
-          in_ns(check->required).text);
+    struct strbuf text = {0};
+    strbuf_printf(&text, "Slack at worst: %s apart - %s needed", in_ns(apart).text,
+                  in_ns(check->required).text);
     if (outside)
-        print(report, " %c %s outside these paths", outside < 0 ? '-' : '+',
-              in_ns(outside < 0 ? -outside : outside).text);
-    print(report, " = %s ns\n", in_ns(check->worst_slack).text);
+        strbuf_printf(&text, " %c %s outside these paths", outside < 0 ? '-' : '+',
+                      in_ns(outside < 0 ? -outside : outside).text);
+    strbuf_printf(&text, " = %s ns", in_ns(check->worst_slack).text);
+    return arena_take(&report->scratch, &text);
 }
 
 static void print_failing_cycles(struct report *report, const struct timing_check *check)
@@ -205,7 +214,7 @@ static bool is_explained(const struct timing_margins *timing, size_t index)
 {
     const struct timing_check *check = &timing->checks[index];
     return (check->slack < 0 && timing_row_size(timing, index)) ||
-           check == tightest(timing, check->worst_slack < 0 ? check->kind : NULL);
+           check == timing_tightest(timing, check->worst_slack < 0 ? check->kind : NULL);
 }
 
 static void print_paths(struct report *report, const struct netlist *netlist,
@@ -216,11 +225,11 @@ static void print_paths(struct report *report, const struct netlist *netlist,
         if (!every_pin && !is_explained(timing, i))
             continue;
         print_gap(report);
-        print_wrapped(report, STYLE_BOLD, 0, "The %s of %s in %s, at worst",
-                      in_words(check->kind).text, signal_label(netlist, check->at).text,
-                      check->cycle);
-        if (check->why.slowest.count)
-            print_slack(report, check);
+        print_wrapped(report, STYLE_BOLD, 0, "%s, at worst", margin_title(report, netlist, check));
+        if (check->why.slowest.count) {
+            print_two_paths(report, &check->why, PATH_INDENT);
+            print(report, "%*s%s\n", PATH_INDENT, "", margin_sum(report, check));
+        }
         if (*check->why.remarks)
             print_beside(report, STYLE_PLAIN, PATH_INDENT, "", check->why.remarks);
         print_failing_cycles(report, check);
@@ -242,60 +251,81 @@ static void print_doubts(struct report *report, const struct timing_margins *tim
     }
 }
 
-/* What keeps a card whose measured margins are met from a clean pass; NULL if nothing does. */
-static const char *reservation(const struct timing_margins *timing)
+/* What keeps a card whose measured margins are met from a clean pass. Its words may be NULL. */
+static struct summary reservation(const struct timing_margins *timing, bool in_text)
 {
     if (finding_log_has_error(&timing->findings))
-        return "The card fails all the same: see the errors above.";
+        return (struct summary){TONE_BAD, "Errors",
+                                in_text ? "The card fails all the same: see the errors above."
+                                        : "The card fails all the same: see the errors."};
     if (timing->gap_count)
-        return "Not everything could be measured: see the warnings above.";
-    return timing->hazard_count ? "A false pulse is possible: see the hazards above." : NULL;
+        return (struct summary){TONE_DOUBT, "Not all measured",
+                                in_text
+                                    ? "Not everything could be measured: see the warnings above."
+                                    : "Not everything could be measured."};
+    if (timing->hazard_count)
+        return (struct summary){TONE_WARN, "False pulse risk",
+                                in_text ? "A false pulse is possible: see the hazards above."
+                                        : "A false pulse is possible."};
+    return (struct summary){TONE_GOOD, NULL, NULL};
 }
 
-static void print_closing_line(struct report *report, const struct netlist *netlist,
-                               const struct timing_margins *timing)
+static struct summary summarise_failure(struct arena *arena, const struct netlist *netlist,
+                                        const struct timing_margins *timing, size_t failing)
 {
+    const struct timing_check *worst = timing->checks;
+    for (size_t i = 0; i < timing->check_count; i++)
+        worst = timing->checks[i].slack < worst->slack ? &timing->checks[i] : worst;
+    return (struct summary){
+        TONE_BAD, arena_format(arena, "%zu missed", failing),
+        arena_format(arena,
+                     "The card fails: %s misses its %s by %s ns. As simulated, %zu of %zu margins "
+                     "%s negative.",
+                     signal_label(netlist, worst->at).text, margin_kind(worst).text,
+                     format_ns(-worst->slack).text, failing, timing->check_count,
+                     failing == 1 ? "is" : "are")};
+}
+
+struct summary summarise_timing(struct report *report, const struct netlist *netlist,
+                                const struct timing_margins *timing, bool in_text)
+{
+    struct arena *arena = &report->scratch;
     size_t failing = 0;
     size_t at_risk = 0;
-    const struct timing_check *worst = timing->checks;
     for (size_t i = 0; i < timing->check_count; i++) {
         failing += timing->checks[i].slack < 0;
         at_risk += timing->checks[i].worst_slack < 0;
-        worst = timing->checks[i].slack < worst->slack ? &timing->checks[i] : worst;
     }
-    const char *but = reservation(timing);
-    enum style style = timing_failed(timing) ? STYLE_ERROR : STYLE_WARNING;
-    const char *subject = but ? "The margins that were measured are" : "Every margin is";
-    const struct timing_check *least = tightest(timing, NULL);
-    print_gap(report);
-    if (!timing->check_count && but)
-        print_styled(report, style, "No margin could be measured.\n");
-    else if (!timing->check_count)
-        print_wrapped(report, STYLE_PLAIN, 0,
-                      "Nothing to measure: no cycle reaches a chip with timing limits, or makes "
-                      "the card drive the bus.");
-    else if (failing)
-        print_wrapped(report, style, 0,
-                      "The card fails: %s misses its %s by %s ns. As simulated, %zu of %zu margins "
-                      "%s negative.",
-                      signal_label(netlist, worst->at).text, in_words(worst->kind).text,
-                      format_ns(-worst->slack).text, failing, timing->check_count,
-                      failing == 1 ? "is" : "are");
-    else if (at_risk)
-        print_wrapped(report, style, 0,
-                      "%s met as simulated, but the data sheets do not guarantee %zu of %zu: at "
-                      "worst, %s misses its %s by %s ns.%s%s",
-                      subject, at_risk, timing->check_count, signal_label(netlist, least->at).text,
-                      in_words(least->kind).text, format_ns(-least->worst_slack).text,
-                      but ? " " : "", but ? but : "");
-    else
-        print_wrapped(
-            report, but ? style : STYLE_GOOD, 0,
-            "%s met, even at worst. The tightest is the %s of %s, with %s ns to spare%s.%s%s",
-            subject, in_words(least->kind).text, signal_label(netlist, least->at).text,
+    struct summary but = reservation(timing, in_text);
+    const struct timing_check *least = timing_tightest(timing, NULL);
+    if (!least && but.brief)
+        return (struct summary){but.tone, but.brief, "No margin could be measured."};
+    if (!least)
+        return (struct summary){
+            TONE_PLAIN, "None to measure",
+            "Nothing to measure: no cycle reaches a chip with timing limits, or makes "
+            "the card drive the bus."};
+    if (failing)
+        return summarise_failure(arena, netlist, timing, failing);
+    const char *subject = but.brief ? "The margins that were measured are" : "Every margin is";
+    const char *more = but.brief ? arena_format(arena, " %s", but.sentence) : "";
+    if (at_risk)
+        return (struct summary){
+            but.tone == TONE_BAD ? TONE_BAD : TONE_WARN,
+            but.tone == TONE_BAD ? but.brief : arena_format(arena, "%zu at risk", at_risk),
+            arena_format(arena,
+                         "%s met as simulated, but the data sheets do not guarantee %zu of %zu: at "
+                         "worst, %s misses its %s by %s ns.%s",
+                         subject, at_risk, timing->check_count,
+                         signal_label(netlist, least->at).text, margin_kind(least).text,
+                         format_ns(-least->worst_slack).text, more)};
+    return (struct summary){
+        but.tone, but.brief ? but.brief : "All met",
+        arena_format(
+            arena, "%s met, even at worst. The tightest is the %s of %s, with %s ns to spare%s.%s",
+            subject, margin_kind(least).text, signal_label(netlist, least->at).text,
             format_ns(least->worst_slack).text,
-            least->assumed ? ", which rests on an assumed figure" : "", but ? " " : "",
-            but ? but : "");
+            least->assumed ? ", which rests on an assumed figure" : "", more)};
 }
 
 void report_timing(struct report *report, const struct computer_config *config,
@@ -312,5 +342,5 @@ void report_timing(struct report *report, const struct computer_config *config,
     bool levels_known = !timing->gap_count && !findings_arose_in_cycles(&timing->findings);
     report_assumptions(report, config, levels_known ? TOPIC_LEVELS_KNOWN : TOPIC_LOGIC_ONLY,
                        timing->assumptions, timing->assumption_count);
-    print_closing_line(report, config->netlist, timing);
+    print_summary(report, summarise_timing(report, config->netlist, timing, true));
 }

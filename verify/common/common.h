@@ -271,4 +271,33 @@ bool snippet_step(struct snippet_run *run);
 /* The time to rest after the NOP of this wait, in clocks, which the caller then lets pass. */
 uint64_t snippet_wait_clocks(struct snippet_run *run, size_t item);
 
+/* ---- rehearsal.c
+ * Cycles that an exerciser has played, and the instructions that make a Z80 play them again. */
+
+#define REHEARSAL_MAX_ACTIONS 8
+
+/* From a reset on. The last is the one that shows something. Empty if no cycle does. */
+struct rehearsal {
+    struct bus_action actions[REHEARSAL_MAX_ACTIONS];
+    size_t count;
+};
+
+/* What instructions must allow for, with one card in one host. */
+struct staging {
+    struct byte_set free_pages; /* of memory: they take code, and the card leaves them alone */
+    bool whole_addresses;       /* A8-A15 matter at ports */
+};
+
+struct rehearsal rehearsal_prepared(const struct preparation *preparation);
+/* In one that is full, it replaces the last. */
+void rehearsal_add(struct rehearsal *rehearsal, struct bus_action action);
+/* Of the last cycle: "OUT 1E". */
+struct short_text rehearsal_name(const struct rehearsal *rehearsal);
+/*
+ * The `wave` that plays it on the card of `about`: a board, and then options that `wave` takes, or
+ * --memory. NULL if no instructions can: for an interrupt acknowledge, or with no room for them.
+ */
+const struct query *rehearsal_ask(const struct rehearsal *rehearsal, const struct staging *staging,
+                                  const struct query *about, struct arena *arena);
+
 #endif

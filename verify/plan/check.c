@@ -66,6 +66,7 @@ enum check_status check_run(const struct specimen *specimen, size_t check,
     }
     if (trial.dropped > 0)
         trial_note(&trial, "%zu more failures are not listed", trial.dropped);
+    result->repeat = trial.repeat;
     result->unlisted = trial.dropped;
     result->status = trial.status;
     result->arena = trial.arena;
@@ -100,6 +101,8 @@ bool check_result_make_strict(struct check_result *result, const struct netlist 
                 .observed = arena_take(&result->arena, &text),
                 .pins = finding->pins,
                 .pin_count = finding->pin_count,
+                .rehearsal = finding->rehearsal,
+                .time = finding->occurrence ? finding->occurrence->time : 0,
             };
     }
     if (added)

@@ -192,12 +192,17 @@ struct check_finding {
     const struct finding *occurrence; /* when and how often, if a simulation found it; else NULL */
     const char *accepted;             /* the plan's reason, for a warning that it accepts */
     bool warns; /* it is a warning, or an error of the wiring that this check does not ask about */
+    const struct rehearsal *rehearsal; /* the cycles that show it, if no code does; may be NULL */
 };
 
 static inline bool check_finding_casts_doubt(const struct check_finding *finding)
 {
     return finding->warns && !finding->accepted;
 }
+
+/* Both point into the finding that they are given. */
+struct check_finding check_finding_simulated(const struct finding *finding);
+struct check_finding check_finding_linted(const struct lint_finding *finding, struct arena *arena);
 
 /* Whether two on one netlist tell of the same thing, as lint and a simulation do in other words. */
 bool check_findings_alike(const struct check_finding *a, const struct check_finding *b);
@@ -212,6 +217,8 @@ struct check_failure {
     const struct query *repeat; /* a question whose answer shows it; NULL if there is none */
     const struct pin_ref *pins; /* those that it tells of, if any */
     size_t pin_count;
+    const struct rehearsal *rehearsal; /* as for a finding */
+    ps_t time;                         /* at which the check's code shows it; else 0 */
 };
 
 /* A call that a check has dialled, and what dials it again. */
@@ -234,7 +241,8 @@ struct check_result {
     size_t note_count;
     struct check_finding *findings; /* the pins are those of the netlist */
     size_t finding_count;
-    bool partial; /* some finding casts doubt */
+    bool partial;               /* some finding casts doubt */
+    const struct query *repeat; /* the question that does what the check did; may be NULL */
     /* What the verdict rests on, for a check of that kind; else NULL. */
     struct port_survey *survey;
     struct timing_margins *margins;

@@ -81,7 +81,11 @@ static void remark_on_lacking(struct port_survey *into, const struct port_survey
         /* Data that is only a little late is an error already. */
         enum severity severity = is_slow && !writes ? SEVERITY_ERROR : SEVERITY_WARNING;
         const char *kept = arena_take(&into->arena, &text);
-        add_remark(into, (struct ports_remark){severity, "late", kept, use->site, .is_gap = true});
+        struct rehearsal rehearsal =
+            ports_rehearsal(result, use->in_memory ? SPACE_MEMORY : SPACE_IO, use->access,
+                            byte_set_first(&lacking));
+        add_remark(into, (struct ports_remark){severity, "late", kept, use->site, .is_gap = true,
+                                               .rehearsal = rehearsal});
     }
 }
 

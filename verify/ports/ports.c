@@ -193,6 +193,7 @@ struct port_survey *survey_once(const struct ports_config *config, struct diag *
         gather_uses(&survey);
         gather_doubts(&survey);
         gather_conflicts(&survey);
+        survey_find_staging(&survey);
         survey_explain(&survey);
         finding_log_sort(&survey.result->findings);
     }
@@ -250,6 +251,14 @@ struct byte_set ports_in_conflict(const struct port_survey *result)
     for (size_t i = 0; i < result->conflict_count; i++)
         byte_set_add(&ports, result->conflicts[i].port);
     return ports;
+}
+
+struct byte_set pages_in_conflict(const struct port_survey *result)
+{
+    struct byte_set pages = {0};
+    for (size_t i = 0; i < result->memory_conflict_count; i++)
+        byte_set_add(&pages, result->memory_conflicts[i].port);
+    return pages;
 }
 
 struct byte_set ports_shared_with_host(const struct port_survey *result)

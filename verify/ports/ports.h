@@ -30,6 +30,7 @@ struct ports_config {
     bool memory; /* also map the card's answers to memory cycles */
     /* Quicker: it finds the ports, and those of them that are in conflict, but not all the rest. */
     bool only_ports;
+    bool keeps_rehearsals; /* for each port and page, and not only for the remarks */
 };
 
 enum conflict_kind {
@@ -54,6 +55,7 @@ struct ports_remark {
     struct finding_site site; /* the pins concerned, if any; `site.kind` is not used */
     bool is_gap;   /* it tells of answers that the survey could not see, and so did not judge */
     bool is_doubt; /* it tells of answers that are listed, but that the Z80 may not get */
+    struct rehearsal rehearsal;
 };
 
 /* The ports, or the 256-byte pages of memory, at which something happens. */
@@ -120,6 +122,8 @@ struct port_survey {
     size_t states;                  /* of the card, from which every port was tried */
     struct ports_example *examples; /* one for each kind of cycle and effect */
     size_t example_count;
+    struct place_rehearsals *places; /* see ports_rehearsal */
+    struct staging staging;
     struct arena arena;
 };
 
@@ -138,8 +142,19 @@ bool ports_has_gaps(const struct port_survey *result);
 
 /* The ports that have a conflict of any kind. */
 struct byte_set ports_in_conflict(const struct port_survey *result);
-/* Those at which it is with a device of the host. */
+struct byte_set pages_in_conflict(const struct port_survey *result);
+/* The ports at which it is with a device of the host. */
 struct byte_set ports_shared_with_host(const struct port_survey *result);
+
+/* What the card answered at a port or a page, in conflict if it is; failing that, a plain cycle. */
+struct rehearsal ports_rehearsal(const struct port_survey *result, enum space space,
+                                 enum port_access access, unsigned place);
+/* A read and a write there, or the read alone if that says more. */
+struct rehearsal ports_rehearsal_both(const struct port_survey *result, enum space space,
+                                      unsigned place);
+/* For a finding of cycles that were played without code. `result` may be NULL. */
+struct rehearsal ports_rehearsal_finding(const struct port_survey *result,
+                                         const struct finding *finding);
 
 /* "alias", "contention" or "masked"; "read" or "write". */
 const char *conflict_kind_name(enum conflict_kind kind);

@@ -42,7 +42,8 @@ static void explain_clash(struct survey *survey, const struct clash *clash)
                             "%s %s (%s) is meant for the computer, but %s %s the data lines too. "
                             "The computer's data buffer keeps that from the Z80.",
                             cycle, where, clash->meaning, chips, drives);
-    remark_on(survey, &clash->chips, SEVERITY_ERROR, conflict_kind_name(clash->kind), "%s", text);
+    remark_on(survey, &clash->chips, SEVERITY_ERROR, conflict_kind_name(clash->kind), "%s", text)
+        ->rehearsal = clash->rehearsal;
 }
 
 static void explain_host(struct survey *survey)
@@ -50,12 +51,12 @@ static void explain_host(struct survey *survey)
     const struct port_survey *result = survey->result;
     const struct host_desc *host = survey->host;
     if (any(&survey->unheard.where))
-        remark_on(survey, &survey->unheard.chips, SEVERITY_WARNING, "isolated",
-                  "The %s keeps its data buffer off at %s. So a write there brings the card no "
-                  "data, and it stores whatever its data lines float to. In a read, its answer "
-                  "never reaches the Z80. How well this is known: %s.",
-                  host->title, places(survey, &survey->unheard.where, false),
-                  host->isolation_confidence)
+        remark_on_culprits(
+            survey, &survey->unheard, SEVERITY_WARNING, "isolated",
+            "The %s keeps its data buffer off at %s. So a write there brings the card no "
+            "data, and it stores whatever its data lines float to. In a read, its answer "
+            "never reaches the Z80. How well this is known: %s.",
+            host->title, places(survey, &survey->unheard.where, false), host->isolation_confidence)
             ->is_doubt = true;
     struct byte_set taken = result->taken_over.read;
     byte_set_join(&taken, &result->taken_over.write);
@@ -95,6 +96,7 @@ struct culprits find_culprits(const struct survey *survey, enum trial trial, boo
             if (any(lows) && at_ports == like_io) {
                 chip_set_add(&culprits.chips, chip->component);
                 byte_set_join(&culprits.where, lows);
+                culprits.rehearsal = chip->rehearsals[trial];
             }
         }
     }
@@ -106,11 +108,12 @@ static void explain_lookalike(struct survey *survey, enum trial trial, enum seve
 {
     struct culprits culprits = find_culprits(survey, trial, true);
     if (culprits.chips.count)
-        remark_on(survey, &culprits.chips, severity, kind,
-                  "%s at an address that ends in %s also selects %s, as if it were an IN or an "
-                  "OUT. That is because %s.",
-                  cycle, places(survey, &culprits.where, false),
-                  chip_names(survey, &culprits.chips), cause);
+        remark_on_culprits(
+            survey, &culprits, severity, kind,
+            "%s at an address that ends in %s also selects %s, as if it were an IN or an "
+            "OUT. That is because %s.",
+            cycle, places(survey, &culprits.where, false), chip_names(survey, &culprits.chips),
+            cause);
 }
 
 static void explain_vector(struct survey *survey)
@@ -155,7 +158,8 @@ static void explain_refresh(struct survey *survey)
                   "A refresh cycle in %s clocks or changes %s. The Z80 puts its I register on "
                   "A8-A15 in every refresh, so a program that sets I to such a page changes the "
                   "card without writing to it. Add /RD, /WR or /RFSH to the decoder.",
-                  places(survey, &survey->refreshed.where, true), chip_names(survey, &clocked));
+                  places(survey, &survey->refreshed.where, true), chip_names(survey, &clocked))
+            ->rehearsal = survey->refreshed.rehearsal;
     if (selected.count)
         remark_on(survey, &selected, SEVERITY_NOTE, "refresh", "A refresh cycle selects %s.",
                   chip_names(survey, &selected));
@@ -204,8 +208,8 @@ static void explain_overlaps(struct survey *survey)
         if (!overlap->chips.count)
             continue;
         bool is_read = trials[i] != TRIAL_ACKNOWLEDGE;
-        remark_on(
-            survey, &overlap->chips, SEVERITY_ERROR, "overlap",
+        remark_on_culprits(
+            survey, overlap, SEVERITY_ERROR, "overlap",
             "%s%s turns on outputs of %s that share a line, so they fight whenever their data "
             "differ.",
             is_read ? "A read of " : "An interrupt acknowledge",
@@ -227,11 +231,14 @@ static void explain_stalls(struct survey *survey)
         [TRIAL_PAGE_WRITE] = "A write to",
     };
     for (enum trial trial = 0; trial < TRIAL_COUNT; trial++) {
-        if (any(&survey->stalls[trial]))
+        if (!any(&survey->stalls[trial]))
+            continue;
+        struct ports_remark *remark =
             remark_on(survey, NULL, SEVERITY_ERROR, "stall",
                       "%s %s hangs the computer: the card stops the Z80 and does not let it go on.",
-                      cycles[trial], places(survey, &survey->stalls[trial], trial_is_paged(trial)))
-                ->site = survey->stall_site;
+                      cycles[trial], places(survey, &survey->stalls[trial], trial_is_paged(trial)));
+        remark->site = survey->stall_site;
+        remark->rehearsal = survey->stall_rehearsals[trial];
     }
 }
 

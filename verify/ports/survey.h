@@ -31,6 +31,7 @@ struct chip_answers {
     struct addresses may_store[TRIAL_COUNT], may_drive[TRIAL_COUNT];
     uint8_t may_data_lines[TRIAL_COUNT];
     unknown_set doubt;
+    struct rehearsal rehearsals[TRIAL_COUNT];
 };
 
 /* Conflicts with one cause. */
@@ -43,12 +44,14 @@ struct clash {
     const char *meaning; /* the host's side; NULL for the CPU or a card */
     struct byte_set where;
     struct chip_set chips;
+    struct rehearsal rehearsal;
 };
 
 /* Chips that one kind of cycle selects, and where. */
 struct culprits {
     struct byte_set where;
     struct chip_set chips;
+    struct rehearsal rehearsal;
 };
 
 struct survey {
@@ -59,6 +62,9 @@ struct survey {
     struct exerciser exerciser;
     struct sensors sensors;
     uint8_t high_lines, page_low_lines; /* the lines that are varied, beyond those always tried */
+    /* The cycle that is being tallied, and what came before it. */
+    const struct preparation *state;
+    struct bus_action action;
 
     struct chip_answers *chips; /* of those that have answered */
     size_t chip_count;
@@ -68,6 +74,7 @@ struct survey {
     struct culprits overlaps[TRIAL_COUNT];
     struct byte_set troubled[TRIAL_COUNT]; /* where findings would only repeat what is reported */
     struct byte_set stalls[TRIAL_COUNT];
+    struct rehearsal stall_rehearsals[TRIAL_COUNT];
     unsigned stall_count;
     struct finding_site stall_site; /* the pins of them all */
     struct culprits refreshed; /* storage that a refresh clocks, by page, though it ignores /RFSH */
@@ -115,6 +122,16 @@ bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
 void survey_tally_refresh(struct survey *survey, uint16_t address, const struct response *response);
 /* Moves the present computer's findings to the result. */
 void survey_collect_findings(struct survey *survey);
+
+/* Of the cycle that is being tallied. */
+struct rehearsal survey_rehearsal(const struct survey *survey);
+/* Puts that into `kept`, if it is empty or shows less. */
+void survey_keep_rehearsal(const struct survey *survey, const struct response *response,
+                           struct rehearsal *kept);
+/* The same for its port or page, where the card answers or may. */
+void survey_note_place(struct survey *survey, enum trial trial, const struct response *response,
+                       bool in_conflict);
+void survey_find_staging(struct survey *survey);
 
 void survey_explain(struct survey *survey);
 

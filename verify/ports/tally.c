@@ -50,7 +50,7 @@ static void tally_watches(struct survey *survey, enum trial trial, uint16_t addr
 }
 
 static void add_clash(struct survey *survey, const struct clash *cause, unsigned where,
-                      const struct chip_set *chips)
+                      const struct chip_set *chips, const struct response *response)
 {
     size_t at = 0;
     for (; at < survey->clash_count; at++) {
@@ -64,6 +64,7 @@ static void add_clash(struct survey *survey, const struct clash *cause, unsigned
         *ARRAY_PUSH(survey->clashes, survey->clash_count) = *cause;
     byte_set_add(&survey->clashes[at].where, where);
     chip_set_join(&survey->clashes[at].chips, chips);
+    survey_keep_rehearsal(survey, response, &survey->clashes[at].rehearsal);
 }
 
 /* Names the host's device at a port, if it takes part in the cycle. */
@@ -77,6 +78,7 @@ static void find_port_device(struct survey *survey, const struct response *respo
         byte_set_add(&survey->unheard.where, cycle->address & 0xFFU);
         chip_set_join(&survey->unheard.chips, &response->drove);
         chip_set_join(&survey->unheard.chips, &response->stored);
+        survey_keep_rehearsal(survey, response, &survey->unheard.rehearsal);
     }
     if (row && !cycle->deselected) {
         cause->device = row->device;
@@ -105,8 +107,10 @@ static void find_memory_device(struct survey *survey, const struct response *res
 
 /* Where chips of several cards do the same thing, the conflict is with each but the first card. */
 static bool judge_cards(struct survey *survey, struct clash cause, unsigned where,
-                        const struct chip_set *chips)
+                        const struct response *response)
 {
+    const struct chip_set *chips =
+        cause.access == PORT_WRITE ? &response->stored : &response->drove;
     const struct component *components = survey->netlist->components;
     uint32_t first = NO_INDEX;
     for (size_t i = 0; i < chips->count; i++)
@@ -115,7 +119,7 @@ static bool judge_cards(struct survey *survey, struct clash cause, unsigned wher
     for (size_t i = 0; i < chips->count; i++) {
         cause.device = components[chips->chips[i]].card;
         if (cause.device != components[first].card) {
-            add_clash(survey, &cause, where, chips);
+            add_clash(survey, &cause, where, chips, response);
             in_conflict = true;
         }
     }
@@ -131,8 +135,7 @@ static bool judge(struct survey *survey, bool in_memory, const struct response *
     struct clash shared = cause;
     shared.between_cards = true;
     shared.kind = cause.access == PORT_WRITE ? CONFLICT_ALIAS : CONFLICT_CONTENTION;
-    bool in_conflict = judge_cards(
-        survey, shared, where, cause.access == PORT_WRITE ? &response->stored : &response->drove);
+    bool in_conflict = judge_cards(survey, shared, where, response);
 
     if (in_memory)
         find_memory_device(survey, response, &cause);
@@ -144,11 +147,11 @@ static bool judge(struct survey *survey, bool in_memory, const struct response *
         survey->takeover_doubt |= response->takeover_doubt;
     } else if (cause.device && cause.access == PORT_READ && response->drove.count) {
         cause.kind = cycle->route.isolated ? CONFLICT_MASKED : CONFLICT_CONTENTION;
-        add_clash(survey, &cause, where, &response->drove);
+        add_clash(survey, &cause, where, &response->drove, response);
         in_conflict = true;
     } else if (cause.device && response->stored.count) {
         cause.kind = CONFLICT_ALIAS;
-        add_clash(survey, &cause, where, &response->stored);
+        add_clash(survey, &cause, where, &response->stored, response);
         in_conflict = true;
     }
     if (cause.access == PORT_WRITE && response->drove.count && !cycle->route.isolated) {
@@ -156,7 +159,7 @@ static bool judge(struct survey *survey, bool in_memory, const struct response *
                                .access = PORT_WRITE,
                                .in_memory = in_memory,
                                .device = "cpu"};
-        add_clash(survey, &cause, where, &response->drove);
+        add_clash(survey, &cause, where, &response->drove, response);
         in_conflict = true;
     }
     return in_conflict;
@@ -164,8 +167,9 @@ static bool judge(struct survey *survey, bool in_memory, const struct response *
 
 /* Outside an acknowledge, rivals on different cards are a conflict already. */
 static void tally_rivals(struct survey *survey, enum trial trial, uint16_t address,
-                         const struct chip_set *rivals)
+                         const struct response *response)
 {
+    const struct chip_set *rivals = &response->rivals;
     const struct component *components = survey->netlist->components;
     for (size_t i = 1; trial != TRIAL_ACKNOWLEDGE && i < rivals->count; i++) {
         if (components[rivals->chips[i]].card != components[rivals->chips[0]].card)
@@ -173,6 +177,7 @@ static void tally_rivals(struct survey *survey, enum trial trial, uint16_t addre
     }
     byte_set_add(&survey->overlaps[trial].where, place_of(trial, address));
     chip_set_join(&survey->overlaps[trial].chips, rivals);
+    survey_keep_rehearsal(survey, response, &survey->overlaps[trial].rehearsal);
 }
 
 static void tally_vector(struct survey *survey, const struct bus_cycle *cycle)
@@ -194,6 +199,8 @@ static void tally_possible(struct survey *survey, enum trial trial, uint16_t add
         add_address(&(drives ? chip->may_drive : chip->may_store)[trial], trial, address, true);
         chip->may_data_lines[trial] |= answer->data_lines;
         chip->doubt |= answer->doubt;
+        if (trial_is_mapped(trial))
+            survey_note_place(survey, trial, response, false);
         enum port_access access = drives ? PORT_READ : PORT_WRITE;
         if (trial == (drives ? TRIAL_IN : TRIAL_OUT) && !response->cycle.deselected &&
             machine_port(computer_machine(survey->exerciser.computer), access, address)) {
@@ -211,6 +218,7 @@ void survey_tally_refresh(struct survey *survey, uint16_t address, const struct 
             continue;
         chip_set_add(&survey->refreshed.chips, chip);
         byte_set_add(&survey->refreshed.where, address >> 8);
+        survey_keep_rehearsal(survey, response, &survey->refreshed.rehearsal);
     }
 }
 
@@ -229,22 +237,27 @@ bool survey_tally(struct survey *survey, enum trial trial, uint16_t address,
     if (!response->stored.count && !response->drove.count)
         return false;
 
-    for (size_t i = 0; i < response->stored.count; i++)
-        add_address(&answers_of(survey, response->stored.chips[i])->stored[trial], trial, address,
-                    chip_set_has(&response->unsure, response->stored.chips[i]));
+    for (size_t i = 0; i < response->stored.count; i++) {
+        struct chip_answers *chip = answers_of(survey, response->stored.chips[i]);
+        add_address(&chip->stored[trial], trial, address,
+                    chip_set_has(&response->unsure, chip->component));
+        survey_keep_rehearsal(survey, response, &chip->rehearsals[trial]);
+    }
     for (size_t i = 0; i < response->drove.count; i++) {
         struct chip_answers *chip = answers_of(survey, response->drove.chips[i]);
         add_address(&chip->drove[trial], trial, address,
                     chip_set_has(&response->unsure, chip->component));
         chip->data_lines[trial] |= response->data_lines[i];
+        survey_keep_rehearsal(survey, response, &chip->rehearsals[trial]);
     }
     if (response->rivals.count)
-        tally_rivals(survey, trial, address, &response->rivals);
+        tally_rivals(survey, trial, address, response);
     if (trial == TRIAL_ACKNOWLEDGE && response->drove.count)
         tally_vector(survey, &response->cycle);
     if (!trial_is_mapped(trial))
         return false;
     bool in_conflict = judge(survey, trial_is_paged(trial), response);
+    survey_note_place(survey, trial, response, in_conflict);
     unsigned where = place_of(trial, address);
     bool over_stand_in = trial_is_paged(trial) && byte_set_has(&survey->over_stand_in, where);
     if (in_conflict || response->cycle.route.isolated || over_stand_in)

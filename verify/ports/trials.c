@@ -122,6 +122,15 @@ static void recover_from_stall(struct search *search)
     survey->gave_up |= ++survey->stall_count == MAX_STALLS;
 }
 
+static void play(struct search *search, struct bus_action action, struct response *response)
+{
+    struct survey *survey = search->survey;
+    survey->state = present_state(search);
+    survey->action = action;
+    sensors_play(&survey->sensors, &survey->exerciser, action, response);
+    survey->result->cycles++;
+}
+
 /* Returns whether the card answered. `address` is the one on trial: a refresh has its own. */
 static bool try_cycle(struct search *search, enum trial trial, uint16_t address,
                       struct bus_action action)
@@ -135,13 +144,13 @@ static bool try_cycle(struct search *search, enum trial trial, uint16_t address,
         byte_set_has(&survey->troubled[trial], where))
         return true;
     struct response response;
-    sensors_play(&survey->sensors, &survey->exerciser, action, &response);
-    survey->result->cycles++;
+    play(search, action, &response);
     bool in_conflict = survey_tally(survey, trial, address, &response);
     bool stalled = computer_stalled(survey->exerciser.computer);
     bool answered = response.stored.count || response.drove.count;
     if (stalled) {
         byte_set_add(&survey->stalls[trial], where);
+        survey_keep_rehearsal(survey, &response, &survey->stall_rehearsals[trial]);
         recover_from_stall(search);
     } else if (answered && trial_is_mapped(trial)) {
         note_example(search, response.signature, action, in_conflict);
@@ -247,10 +256,8 @@ static bool try_fetch(struct search *search, uint16_t address, uint16_t refresh,
                       struct response *response)
 {
     struct survey *survey = search->survey;
-    sensors_play(&survey->sensors, &survey->exerciser,
-                 (struct bus_action){survey->exerciser.protocol->fetch, address, refresh, 0},
-                 response);
-    survey->result->cycles++;
+    play(search, (struct bus_action){survey->exerciser.protocol->fetch, address, refresh, 0},
+         response);
     bool stalled = computer_stalled(survey->exerciser.computer);
     if (stalled)
         recover_from_stall(search);

@@ -57,6 +57,19 @@ struct ports_remark *remark_on(struct survey *survey, const struct chip_set *chi
                                                             .site = site_of_chips(survey, chips)});
 }
 
+struct ports_remark *remark_on_culprits(struct survey *survey, const struct culprits *culprits,
+                                        enum severity severity, const char *kind,
+                                        const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = arena_vformat(&survey->result->arena, format, arguments);
+    va_end(arguments);
+    struct ports_remark *remark = remark_on(survey, &culprits->chips, severity, kind, "%s", text);
+    remark->rehearsal = culprits->rehearsal;
+    return remark;
+}
+
 const char *places(struct survey *survey, const struct byte_set *set, bool are_pages)
 {
     struct strbuf text = {0};

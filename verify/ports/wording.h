@@ -12,6 +12,10 @@ struct ports_remark *add_remark(struct port_survey *result, struct ports_remark 
 struct ports_remark *remark_on(struct survey *survey, const struct chip_set *chips,
                                enum severity severity, const char *kind, const char *format, ...)
     PRINTF_LIKE(5, 6);
+/* The same for chips that a cycle has been seen to select. */
+struct ports_remark *remark_on_culprits(struct survey *survey, const struct culprits *culprits,
+                                        enum severity severity, const char *kind,
+                                        const char *format, ...) PRINTF_LIKE(5, 6);
 
 const char *places(struct survey *survey, const struct byte_set *set, bool are_pages);
 /* Its reference, or "the card" for the connector. */

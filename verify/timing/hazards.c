@@ -48,6 +48,7 @@ static void report(const struct race *race, struct pin_ref pin, const char *effe
     const struct bus_cycle *cycle = history_cycle_at(history, history->changes[race->second].time);
     struct timing_hazard *hazard = &result->hazards[at];
     hazard->width = width;
+    hazard->rehearsal = history_rehearsal(history, cycle);
     hazard->summary = arena_format(
         &result->arena,
         "In %s, a race between two inputs of %s could send %s a false pulse of about %s "

@@ -137,12 +137,24 @@ void history_record(struct history *history, const struct bus_action *actions, s
                                     .address = actions[i].address,
                                     .refresh = actions[i].refresh,
                                     .data = actions[i].data};
+        history->actions[i] = actions[i];
         history->cycles[i] = computer_burst_cycle(computer, request);
     }
     computer_idle(computer, 2);
     history->recording = false;
     history->recorded_count = history->change_count;
     machine_reset(computer_machine(computer));
+}
+
+struct rehearsal history_rehearsal(const struct history *history, const struct bus_cycle *cycle)
+{
+    struct rehearsal rehearsal = history->lead_up;
+    for (size_t i = 0; i < history->cycle_count && history->cycles[i].start <= cycle->start; i++) {
+        bool is_on_trial = i % 2;
+        if (is_on_trial || history->cycles[i].start == cycle->start)
+            rehearsal_add(&rehearsal, history->actions[i]);
+    }
+    return rehearsal;
 }
 
 const struct bus_cycle *history_cycle_at(const struct history *history, ps_t time)

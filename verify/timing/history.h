@@ -72,6 +72,8 @@ struct history {
     struct exerciser exerciser;
     struct cones cones;
 
+    struct rehearsal lead_up; /* what has set the card up for the burst */
+    struct bus_action actions[MAX_BURST];
     struct bus_cycle cycles[MAX_BURST];
     const struct bus_cycle *true_cycles; /* the same burst, as `true_host` played it */
     size_t cycle_count;
@@ -110,6 +112,9 @@ static inline struct bus_action fetch_at(const struct history *history, uint16_t
 
 /* Forgets the last burst, and plays this one. */
 void history_record(struct history *history, const struct bus_action *actions, size_t count);
+
+/* What leads to one of its `cycles`, less the fetches in between. */
+struct rehearsal history_rehearsal(const struct history *history, const struct bus_cycle *cycle);
 
 /* The cycle behind a change at this time: its last edges come up to half a clock after it. */
 const struct bus_cycle *history_cycle_at(const struct history *history, ps_t time);

@@ -42,6 +42,7 @@ static void explain(struct timing_check *check, struct history *history,
             arena_format(arena, "%s%s%s", why.remarks, *why.remarks ? " " : "", measured->note);
     check->path = explanation_text(&why, arena);
     check->why = why;
+    check->rehearsal = history_rehearsal(history, measured->cycle);
     check->assumed = why.assumed || measured->assumed;
     check->required = measured->required;
 }
@@ -122,7 +123,7 @@ void sort_checks(struct timing_margins *result)
         qsort(result->checks, result->check_count, sizeof *result->checks, compare_checks);
 }
 
-static bool checks_alike(const struct timing_check *a, const struct timing_check *b)
+bool timing_checks_alike(const struct timing_check *a, const struct timing_check *b)
 {
     return a->slack == b->slack && a->worst_slack == b->worst_slack && a->required == b->required &&
            a->at.component == b->at.component && a->assumed == b->assumed &&
@@ -130,11 +131,36 @@ static bool checks_alike(const struct timing_check *a, const struct timing_check
            strcmp(a->reference, b->reference) == 0;
 }
 
+const struct timing_check *timing_tightest(const struct timing_margins *result, const char *kind)
+{
+    const struct timing_check *least = NULL;
+    for (size_t i = 0; i < result->check_count; i++) {
+        const struct timing_check *check = &result->checks[i];
+        if ((!kind || strcmp(check->kind, kind) == 0) &&
+            (!least || check->worst_slack < least->worst_slack))
+            least = check;
+    }
+    return least;
+}
+
+/* What happens late is put down to the fetch after its cycle, which the pin's margin knows. */
+struct rehearsal timing_rehearsal(const struct timing_margins *result,
+                                  const struct finding *finding)
+{
+    bool in_fetch = finding->time > 0 && bus_cycle_locate(finding->tag).kind == CYCLE_FETCH;
+    for (size_t i = 0; in_fetch && finding->site.pin_count && i < result->check_count; i++) {
+        struct pin_ref at = result->checks[i].at;
+        if (at.component == finding->site.pins[0].component && at.pin == finding->site.pins[0].pin)
+            return result->checks[i].rehearsal;
+    }
+    return ports_rehearsal_finding(NULL, finding);
+}
+
 size_t timing_row_size(const struct timing_margins *result, size_t index)
 {
     size_t size = 0;
     for (size_t i = 0; i < result->check_count; i++) {
-        if (!checks_alike(&result->checks[index], &result->checks[i]))
+        if (!timing_checks_alike(&result->checks[index], &result->checks[i]))
             continue;
         if (i < index)
             return 0;

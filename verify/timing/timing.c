@@ -30,12 +30,15 @@ static void reach_state(struct analysis *analysis, const struct preparation *pre
 {
     exerciser_prepare(&analysis->history.exerciser, preparation);
     exerciser_prepare(&analysis->slow.exerciser, preparation);
+    analysis->history.lead_up = analysis->slow.lead_up = rehearsal_prepared(preparation);
 }
 
 static void play(struct analysis *analysis, struct bus_action action)
 {
     exerciser_play(&analysis->history.exerciser, action);
     exerciser_play(&analysis->slow.exerciser, action);
+    rehearsal_add(&analysis->history.lead_up, action);
+    analysis->slow.lead_up = analysis->history.lead_up;
 }
 
 /* Fills the card's registers, so that a read has something known to return. */
@@ -134,6 +137,7 @@ static void look_for_hazards(struct analysis *analysis, const struct ports_examp
     struct bus_action burst[] = {fetch_at(&analysis->history, around), action,
                                  fetch_at(&analysis->history, around)};
     exerciser_prepare(&analysis->history.exerciser, &example->preparation);
+    analysis->history.lead_up = rehearsal_prepared(&example->preparation);
     history_record(&analysis->history, burst, ARRAY_LENGTH(burst));
     judge_hazards(analysis);
 }
@@ -285,6 +289,7 @@ struct timing_margins *timing_analyse(const struct computer_config *config, stru
         .result = result,
         .corner = config->sim.corner,
         .measured = must_alloc(config->netlist->component_count, sizeof *analysis.measured)};
+    result->staging = survey->staging;
     state_assumptions(result, config->machine.host);
 
     measure_margins(&analysis, config, survey);

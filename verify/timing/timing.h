@@ -13,7 +13,7 @@
 #ifndef SIDEPORT_VERIFY_TIMING_TIMING_H
 #define SIDEPORT_VERIFY_TIMING_TIMING_H
 
-#include "host/bus/bus.h"
+#include "verify/common/common.h"
 
 struct timing_step {
     const char *what; /* "/WRITE (U3.11) rises" */
@@ -55,6 +55,7 @@ struct timing_check {
     struct explanation why; /* the same in parts */
     struct timing_in_cycle by_cycle[CYCLE_KINDS_ON_BUS];
     bool assumed; /* it rests on a figure that no data sheet gives; `path` says which */
+    struct rehearsal rehearsal; /* it ends with `cycle` */
 };
 
 /* A false pulse that the simulated delays hide, but that others within the limits would allow. */
@@ -66,6 +67,7 @@ struct timing_hazard {
     /* The same in parts: what may happen, and how. */
     const char *summary;
     struct explanation why;
+    struct rehearsal rehearsal;
 };
 
 struct timing_pins {
@@ -84,6 +86,7 @@ struct timing_margins {
     struct timing_pins *gap_pins; /* those that each of them names */
     size_t gap_count;
     struct finding_log findings; /* of the measured cycles */
+    struct staging staging;
     struct arena arena;
 };
 
@@ -96,6 +99,15 @@ bool timing_failed(const struct timing_margins *result);
 /* Whether the worst case has a negative margin or a hazard: possible, but not shown to happen. */
 bool timing_at_risk(const struct timing_margins *result);
 
+/* The least slack at worst, among the checks of this kind, or of any. Of equals it is the first. */
+const struct timing_check *timing_tightest(const struct timing_margins *result, const char *kind);
+
+/* The cycles that show one of its findings. */
+struct rehearsal timing_rehearsal(const struct timing_margins *result,
+                                  const struct finding *finding);
+
+/* Whether they are of one chip, and have the same figures. */
+bool timing_checks_alike(const struct timing_check *a, const struct timing_check *b);
 /*
  * For a table in which the pins of a chip that have the same figures share a row: how many do, or 0
  * for a check that an earlier row stands for.

@@ -135,7 +135,9 @@ struct trial {
     struct check_result *result;     /* NULL if only the status is wanted */
     const struct acceptances *accepted;
     enum check_status status;
-    bool plays_cycles;            /* its findings come from bare bus cycles, and not from code */
+    bool plays_cycles; /* its findings come from bare bus cycles, and not from code */
+    const struct port_survey *survey; /* then one of these two has played them */
+    const struct timing_margins *margins;
     size_t dropped;               /* failures past TRIAL_MAX_FAILURES */
     struct query *repeat;         /* for the failures that follow */
     struct argument **repeat_end; /* of the check's own arguments in that */
@@ -151,6 +153,8 @@ void trial_fail(struct trial *trial, const char *expected, const char *observed,
 /* These say which pins the failure just before tells of. A net stands for all of its pins. */
 void trial_fail_at_pins(struct trial *trial, const struct pin_ref *pins, size_t count);
 void trial_fail_at_point(struct trial *trial, struct netlist_point point);
+/* And this says what shows it: these cycles, which may be NULL, or the code at this time. */
+void trial_fail_seen(struct trial *trial, const struct rehearsal *rehearsal, ps_t time);
 void trial_note(struct trial *trial, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* There is no verdict. */
@@ -169,6 +173,8 @@ void trial_keep_lint(struct trial *trial, const struct lint_result *lint, bool j
 /* One that an analysis has worked out; and a warning that concerns no pin. */
 void trial_remark(struct trial *trial, enum severity severity, const char *kind,
                   const struct pin_ref *pins, size_t pin_count, const char *text);
+/* The cycles that show the finding just before. */
+void trial_remark_seen(struct trial *trial, const struct rehearsal *rehearsal);
 void trial_warn(struct trial *trial, const char *kind, const char *text);
 /* Warns if the line rests on guessed levels; accepted if the findings that tell of them all are. */
 void trial_note_guesses(struct trial *trial, const struct sim *sim);

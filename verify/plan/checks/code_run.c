@@ -21,6 +21,7 @@ struct code_run {
     bool has_heard_digits; /* an expectation has asked for them */
     struct bus_cycle last_in;
     struct location last_io;
+    ps_t last_io_time; /* in the middle of that cycle */
     unknown_set unsure_reads;
     struct activity *activity; /* of this step; NULL if no step asks about it */
 };
@@ -38,6 +39,8 @@ static void cycle_seen(void *context, const struct bus_cycle *cycle)
     if (run->trial->result && (bus_cycle_has_card(cycle) || !run->spec->runs_software)) {
         run->has_io = true;
         run->last_io = locate_observed(run->computer);
+        run->last_io_time =
+            cycle->start + (ps_t)cycle->clocks * computer_host(run->computer)->clock_period / 2;
     }
 }
 
@@ -177,6 +180,8 @@ static void fail(struct code_run *run, const struct expectation *shown, const ch
     repeat_so_far(run, shown);
     trial_fail(run->trial, trial_text(run->trial, "%s", expected),
                trial_text(run->trial, "%s", observed), blame(run));
+    bool is_of_end = !run->has_io || (shown && expectation_names_point(shown));
+    trial_fail_seen(run->trial, NULL, is_of_end ? computer_time(run->computer) : run->last_io_time);
 }
 
 /* After an error the verdict is in, and a card that fights the bus is slow to simulate. */

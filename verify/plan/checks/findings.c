@@ -2,10 +2,12 @@
 #include "verify/plan/checks/checks.h"
 
 #include "verify/dial/dial.h"
+#include "verify/ports/ports.h"
+#include "verify/timing/timing.h"
 
 #include <string.h>
 
-static struct check_finding from_simulation(const struct finding *finding)
+struct check_finding check_finding_simulated(const struct finding *finding)
 {
     return (struct check_finding){
         .kind = finding_kind_name(finding->site.kind),
@@ -18,11 +20,11 @@ static struct check_finding from_simulation(const struct finding *finding)
     };
 }
 
-static struct check_finding from_lint(struct trial *trial, const struct lint_finding *finding)
+struct check_finding check_finding_linted(const struct lint_finding *finding, struct arena *arena)
 {
     size_t in_site = finding->site.pin_count;
     size_t count = in_site + finding->more_pin_count;
-    struct pin_ref *pins = arena_alloc(&trial->arena, count + 1, sizeof *pins);
+    struct pin_ref *pins = arena_alloc(arena, count + 1, sizeof *pins);
     for (size_t i = 0; i < count; i++)
         pins[i] = i < in_site ? finding->site.pins[i] : finding->more_pins[i - in_site];
     return (struct check_finding){
@@ -52,6 +54,15 @@ static const char *culprit(struct trial *trial, struct cycle_tag tag)
                                  : trial_text(trial, "%s", format_cycle(at.kind, at.address).text);
 }
 
+static const struct rehearsal *rehearsal_of(struct trial *trial, const struct finding *occurrence)
+{
+    if (!trial->plays_cycles)
+        return NULL;
+    struct rehearsal rehearsal = trial->survey ? ports_rehearsal_finding(trial->survey, occurrence)
+                                               : timing_rehearsal(trial->margins, occurrence);
+    return arena_copy(&trial->arena, &rehearsal, 1, sizeof rehearsal);
+}
+
 /* It casts doubt, but is nothing against the card. */
 static bool is_not_judged(const struct check_finding *finding)
 {
@@ -66,12 +77,14 @@ static void judge(struct trial *trial, const struct check_finding *finding, enum
                trial_text(trial, "%s: %s", finding->kind, finding->message),
                finding->occurrence ? culprit(trial, finding->occurrence->tag) : NULL);
     trial_fail_at_pins(trial, finding->pins, finding->pin_count);
+    if (finding->occurrence)
+        trial_fail_seen(trial, rehearsal_of(trial, finding->occurrence), finding->occurrence->time);
 }
 
 void trial_judge_findings(struct trial *trial, const struct finding_log *log, enum severity least)
 {
     for (size_t i = 0; i < log->count; i++) {
-        struct check_finding finding = from_simulation(&log->items[i]);
+        struct check_finding finding = check_finding_simulated(&log->items[i]);
         judge(trial, &finding, least);
     }
 }
@@ -79,7 +92,7 @@ void trial_judge_findings(struct trial *trial, const struct finding_log *log, en
 void trial_judge_lint(struct trial *trial, const struct lint_result *lint, enum severity least)
 {
     for (size_t i = 0; i < lint->count; i++) {
-        struct check_finding finding = from_lint(trial, &lint->findings[i]);
+        struct check_finding finding = check_finding_linted(&lint->findings[i], &trial->arena);
         judge(trial, &finding, least);
     }
 }
@@ -98,6 +111,7 @@ static void keep(struct trial *trial, struct check_finding finding)
         struct finding *occurrence = arena_copy(arena, finding.occurrence, 1, sizeof *occurrence);
         occurrence->detail = (char *)finding.message;
         finding.occurrence = occurrence;
+        finding.rehearsal = rehearsal_of(trial, occurrence);
     }
     finding.warns |= finding.severity == SEVERITY_WARNING;
     *ARENA_PUSH(arena, result->findings, result->finding_count) = finding;
@@ -107,7 +121,7 @@ static void keep(struct trial *trial, struct check_finding finding)
 void trial_keep_findings(struct trial *trial, const struct finding_log *log)
 {
     for (size_t i = 0; i < log->count; i++)
-        keep(trial, from_simulation(&log->items[i]));
+        keep(trial, check_finding_simulated(&log->items[i]));
 }
 
 void trial_keep_lint(struct trial *trial, const struct lint_result *lint, bool judged)
@@ -116,7 +130,7 @@ void trial_keep_lint(struct trial *trial, const struct lint_result *lint, bool j
         return;
     size_t earlier = trial->result->finding_count;
     for (size_t i = 0; i < lint->count; i++) {
-        struct check_finding finding = from_lint(trial, &lint->findings[i]);
+        struct check_finding finding = check_finding_linted(&lint->findings[i], &trial->arena);
         if (lint->too_large && is_not_judged(&finding))
             finding.severity = SEVERITY_WARNING;
         finding.warns = !judged;
@@ -141,6 +155,14 @@ void trial_remark(struct trial *trial, enum severity severity, const char *kind,
                 });
 }
 
+void trial_remark_seen(struct trial *trial, const struct rehearsal *rehearsal)
+{
+    struct check_result *result = trial->result;
+    if (result)
+        result->findings[result->finding_count - 1].rehearsal =
+            arena_copy(&trial->arena, rehearsal, 1, sizeof *rehearsal);
+}
+
 void trial_warn(struct trial *trial, const char *kind, const char *text)
 {
     trial_remark(trial, SEVERITY_WARNING, kind, NULL, 0, text);
@@ -151,7 +173,7 @@ void trial_note_guesses(struct trial *trial, const struct sim *sim)
     struct line_guesses guesses = trial->result ? line_guesses_find(sim) : (struct line_guesses){0};
     const char *accepted = NULL;
     for (size_t i = 0; i < guesses.count && (i == 0 || accepted); i++) {
-        struct check_finding finding = from_simulation(guesses.findings[i]);
+        struct check_finding finding = check_finding_simulated(guesses.findings[i]);
         accepted = reason_accepted(trial, &finding);
     }
     if (guesses.count) {

@@ -108,6 +108,15 @@ static const char *instruction_at(struct trial *trial, bool in_memory, enum port
     return trial_text(trial, access == PORT_WRITE ? "OUT (%02X),A" : "IN A,(%02X)", place);
 }
 
+static void fail_at(struct trial *trial, const char *expected, const char *observed, bool in_memory,
+                    enum port_access access, unsigned place)
+{
+    struct rehearsal rehearsal =
+        ports_rehearsal(trial->survey, in_memory ? SPACE_MEMORY : SPACE_IO, access, place);
+    trial_fail(trial, expected, observed, instruction_at(trial, in_memory, access, place));
+    trial_fail_seen(trial, &rehearsal, 0);
+}
+
 /* Where the card answers in one address space, and where unknown chips may add to that. */
 struct answers {
     struct access_sets sure, possible;
@@ -173,8 +182,8 @@ static void judge_exact(struct trial *trial, const struct decode *decode, enum p
         warn_of_unknown_parts(trial, answers->survey, expected);
         return;
     }
-    trial_fail(trial, expected, trial_text(trial, "at %s", spell(trial, in_memory, found)),
-               instruction_at(trial, in_memory, access, place));
+    fail_at(trial, expected, trial_text(trial, "at %s", spell(trial, in_memory, found)), in_memory,
+            access, place);
 }
 
 /* Returns whether the card answers only where it may. */
@@ -190,13 +199,11 @@ static bool judge_only(struct trial *trial, const struct decode *decode,
     while (!byte_set_has(&found, place) || byte_set_has(only, place))
         place++;
     bool in_memory = decode->in_memory;
-    trial_fail(trial,
-               trial_text(trial, "no answer %soutside %s", in_memory ? "in memory " : "",
-                          spell(trial, in_memory, only)),
-               trial_text(trial, "the card answers at %s", spell(trial, in_memory, &found)),
-               instruction_at(trial, in_memory,
-                              byte_set_has(&answers->write, place) ? PORT_WRITE : PORT_READ,
-                              place));
+    fail_at(trial,
+            trial_text(trial, "no answer %soutside %s", in_memory ? "in memory " : "",
+                       spell(trial, in_memory, only)),
+            trial_text(trial, "the card answers at %s", spell(trial, in_memory, &found)), in_memory,
+            byte_set_has(&answers->write, place) ? PORT_WRITE : PORT_READ, place);
     return false;
 }
 
@@ -245,12 +252,14 @@ static void judge_conflicts(struct trial *trial, const struct port_survey *surve
     bool in_memory = survey->conflict_count == 0;
     const struct port_conflict *first = in_memory ? survey->memory_conflicts : survey->conflicts;
     if (first)
-        trial_fail(trial, "no conflict", describe_conflicts(trial, survey),
-                   instruction_at(trial, in_memory, first->access, first->port));
+        fail_at(trial, "no conflict", describe_conflicts(trial, survey), in_memory, first->access,
+                first->port);
     for (size_t i = 0; i < survey->remark_count; i++) {
         const struct ports_remark *remark = &survey->remarks[i];
-        if (remark->severity == SEVERITY_ERROR && !(first && is_about_a_conflict(remark)))
-            trial_fail(trial, "no error", trial_text(trial, "%s", remark->text), NULL);
+        if (remark->severity != SEVERITY_ERROR || (first && is_about_a_conflict(remark)))
+            continue;
+        trial_fail(trial, "no error", trial_text(trial, "%s", remark->text), NULL);
+        trial_fail_seen(trial, &remark->rehearsal, 0);
     }
 }
 
@@ -272,6 +281,7 @@ static void note_what_was_found(struct trial *trial, const struct ports_spec *sp
         bool is_doubt = remark->severity == SEVERITY_NOTE && (remark->is_gap || remark->is_doubt);
         trial_remark(trial, is_doubt ? SEVERITY_WARNING : remark->severity, remark->kind,
                      remark->site.pins, remark->site.pin_count, remark->text);
+        trial_remark_seen(trial, &remark->rehearsal);
     }
 }
 
@@ -280,6 +290,7 @@ static void run_ports(const void *context, struct trial *trial)
     const struct ports_spec *spec = context;
     struct diag diag;
     struct ports_config config = {.computer = trial->computer,
+                                  .keeps_rehearsals = trial->result != NULL,
                                   .memory = is_exact(&spec->memory) || spec->memory.only.given ||
                                             ports_hears_memory(trial->computer.netlist)};
     struct port_survey *survey = ports_survey(&config, &diag);
@@ -288,6 +299,7 @@ static void run_ports(const void *context, struct trial *trial)
         return;
     }
     trial->plays_cycles = true;
+    trial->survey = survey;
     trial_repeat_as(trial, "ports", true);
     if (config.memory)
         trial_repeat_with(trial, "memory", NULL);

@@ -63,6 +63,7 @@ static void judge_margin(struct trial *trial, const struct timing_spec *spec,
                margin->cycle ? trial_text(trial, "%s", margin->cycle) : NULL);
     struct finding_site site = row_site(margins, index);
     trial_fail_at_pins(trial, site.pins, site.pin_count);
+    trial_fail_seen(trial, &margin->rehearsal, 0);
 }
 
 /* A margin that is negative, if only at worst, is a finding. */
@@ -91,16 +92,13 @@ static void remark_on_margin(struct trial *trial, const struct timing_margins *m
                      trial_text(trial, "The %s limit is missed by %s ns at %s.", margin->kind,
                                 format_ns(-margin->slack).text, spell_pins(trial, margin, pins)));
     }
+    trial_remark_seen(trial, &margin->rehearsal);
     free(pins);
 }
 
 static void note_what_was_found(struct trial *trial, const struct timing_margins *margins)
 {
-    const struct timing_check *tightest = NULL;
-    for (size_t i = 0; i < margins->check_count; i++) {
-        if (!tightest || margins->checks[i].worst_slack < tightest->worst_slack)
-            tightest = &margins->checks[i];
-    }
+    const struct timing_check *tightest = timing_tightest(margins, NULL);
     if (tightest)
         trial_note(trial, "Tightest of %zu margins: %s at %s, %s ns (%s ns at worst%s)",
                    margins->check_count, tightest->kind, tightest->pin,
@@ -110,9 +108,11 @@ static void note_what_was_found(struct trial *trial, const struct timing_margins
         trial_warn(trial, "not_measured", "No bus cycle gave a margin to measure.");
     for (size_t i = 0; i < margins->check_count; i++)
         remark_on_margin(trial, margins, i);
-    for (size_t i = 0; i < margins->hazard_count; i++)
+    for (size_t i = 0; i < margins->hazard_count; i++) {
         trial_remark(trial, SEVERITY_WARNING, "hazard", &margins->hazards[i].at, 1,
                      margins->hazards[i].text);
+        trial_remark_seen(trial, &margins->hazards[i].rehearsal);
+    }
     for (size_t i = 0; i < margins->gap_count; i++)
         trial_remark(trial, SEVERITY_WARNING, "not_measured", margins->gap_pins[i].pins,
                      margins->gap_pins[i].count, margins->gaps[i]);
@@ -128,6 +128,7 @@ static void run_timing(const void *context, struct trial *trial)
         return;
     }
     trial->plays_cycles = true;
+    trial->margins = margins;
     trial_repeat_as(trial, "timing", true);
     for (size_t i = 0; i < margins->check_count; i++) {
         char *pins = timing_row_name(margins, i);
@@ -139,6 +140,7 @@ static void run_timing(const void *context, struct trial *trial)
         trial_fail(trial, "no false pulse, whatever the delays",
                    trial_text(trial, "%s", margins->hazards[i].text), NULL);
         trial_fail_at_pins(trial, &margins->hazards[i].at, 1);
+        trial_fail_seen(trial, &margins->hazards[i].rehearsal, 0);
     }
     trial_judge_findings(trial, &margins->findings, SEVERITY_ERROR);
     trial_keep_findings(trial, &margins->findings);

@@ -24,11 +24,29 @@ void trial_fail(struct trial *trial, const char *expected, const char *observed,
         trial->dropped++;
 }
 
-void trial_fail_at_pins(struct trial *trial, const struct pin_ref *pins, size_t count)
+/* NULL if it was not kept. */
+static struct check_failure *last_failure(const struct trial *trial)
 {
     if (trial->status != CHECK_FAIL || trial->dropped)
+        return NULL;
+    return &trial->result->failures[trial->result->failure_count - 1];
+}
+
+void trial_fail_seen(struct trial *trial, const struct rehearsal *rehearsal, ps_t time)
+{
+    struct check_failure *failure = last_failure(trial);
+    if (!failure)
         return;
-    struct check_failure *failure = &trial->result->failures[trial->result->failure_count - 1];
+    failure->rehearsal =
+        rehearsal ? arena_copy(&trial->arena, rehearsal, 1, sizeof *rehearsal) : NULL;
+    failure->time = time;
+}
+
+void trial_fail_at_pins(struct trial *trial, const struct pin_ref *pins, size_t count)
+{
+    struct check_failure *failure = last_failure(trial);
+    if (!failure)
+        return;
     failure->pins = arena_copy(&trial->arena, pins, count, sizeof *pins);
     failure->pin_count = count;
 }

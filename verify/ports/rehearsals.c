@@ -1,0 +1,123 @@
+/* Keeps the cycles that a survey has seen answered, so that a waveform can show each again. */
+#include "verify/ports/survey.h"
+
+enum {
+    ANSWERED = 1,
+    IN_CONFLICT = 2,
+};
+
+struct place_rehearsal {
+    struct rehearsal rehearsal;
+    unsigned weight; /* 0 if the card did not answer there */
+};
+
+struct place_rehearsals {
+    struct place_rehearsal at[SPACE_COUNT][2][BYTE_VALUES]; /* by access in between */
+};
+
+struct rehearsal survey_rehearsal(const struct survey *survey)
+{
+    struct rehearsal rehearsal = rehearsal_prepared(survey->state);
+    rehearsal_add(&rehearsal, survey->action);
+    return rehearsal;
+}
+
+/* After a reset, storing FF shows more than storing 00; but it may take the code's memory away. */
+void survey_keep_rehearsal(const struct survey *survey, const struct response *response,
+                           struct rehearsal *kept)
+{
+    struct bus_action action = survey->action;
+    const struct bus_action *last = kept->count ? &kept->actions[kept->count - 1] : NULL;
+    if (!last ||
+        (last->address == action.address && kept->count == survey->state->count + 1 &&
+         last->data == 0 && action.data == UINT8_MAX && !response->cycle.route.remaps) ||
+        (last->kind == CYCLE_FETCH && action.kind == CYCLE_READ))
+        *kept = survey_rehearsal(survey);
+}
+
+void survey_note_place(struct survey *survey, enum trial trial, const struct response *response,
+                       bool in_conflict)
+{
+    struct port_survey *result = survey->result;
+    if (!survey->config->keeps_rehearsals)
+        return;
+    if (!result->places)
+        result->places = arena_alloc(&result->arena, 1, sizeof *result->places);
+    struct place_rehearsal *place =
+        &result->places->at[trial_is_paged(trial) ? SPACE_MEMORY : SPACE_IO][trial_writes(trial)]
+                           [place_of(trial, survey->action.address)];
+    unsigned weight = in_conflict ? IN_CONFLICT : ANSWERED;
+    if (weight > place->weight)
+        *place = (struct place_rehearsal){.weight = weight};
+    if (weight == place->weight)
+        survey_keep_rehearsal(survey, response, &place->rehearsal);
+}
+
+void survey_find_staging(struct survey *survey)
+{
+    struct port_survey *result = survey->result;
+    const struct host_desc *host = survey->host;
+    result->staging.whole_addresses =
+        result->high_lines || host->high_port_lines || survey->config->fix_high;
+    for (unsigned page = 0; page < BYTE_VALUES; page++) {
+        const struct host_chip *chip =
+            host_region(host, host->program_map, (uint16_t)(page << 8))->chip;
+        bool takes_code =
+            chip->kind == HOST_CARTRIDGE || (chip->kind == HOST_RAM && !chip->is_absent);
+        if (takes_code && !byte_set_has(&result->pages.read, page) &&
+            !byte_set_has(&result->may_pages.read, page))
+            byte_set_add(&result->staging.free_pages, page);
+    }
+}
+
+static struct place_rehearsal find(const struct port_survey *result, enum space space, bool writes,
+                                   unsigned place)
+{
+    if (result->places && result->places->at[space][writes][place].weight)
+        return result->places->at[space][writes][place];
+    static const enum cycle_kind kinds[2][2] = {{CYCLE_IN, CYCLE_OUT}, {CYCLE_READ, CYCLE_WRITE}};
+    struct bus_action bare = {kinds[space == SPACE_MEMORY][writes],
+                              .address = (uint16_t)(space == SPACE_IO ? place : place << 8)};
+    return (struct place_rehearsal){.rehearsal = {{bare}, 1}};
+}
+
+struct rehearsal ports_rehearsal(const struct port_survey *result, enum space space,
+                                 enum port_access access, unsigned place)
+{
+    return find(result, space, access == PORT_WRITE, place).rehearsal;
+}
+
+/* The read goes first, since a write may change the card or the host's memory. */
+struct rehearsal ports_rehearsal_both(const struct port_survey *result, enum space space,
+                                      unsigned place)
+{
+    struct place_rehearsal read = find(result, space, false, place);
+    struct place_rehearsal write = find(result, space, true, place);
+    if (read.weight > write.weight)
+        return read.rehearsal;
+    struct rehearsal both = read.rehearsal.count == 1 ? read.rehearsal : (struct rehearsal){0};
+    for (size_t i = 0; i < write.rehearsal.count; i++)
+        rehearsal_add(&both, write.rehearsal.actions[i]);
+    return both;
+}
+
+struct rehearsal ports_rehearsal_finding(const struct port_survey *result,
+                                         const struct finding *finding)
+{
+    struct location at = bus_cycle_locate(finding->tag);
+    if (finding->time <= 0 || at.kind >= CYCLE_KINDS_ON_BUS)
+        return (struct rehearsal){0};
+    bool is_io = cycle_is_io(at.kind);
+    struct rehearsal rehearsal = {0};
+    if (result) {
+        rehearsal = find(result, is_io ? SPACE_IO : SPACE_MEMORY, cycle_writes(at.kind),
+                         is_io ? at.address & UINT8_MAX : at.address >> 8)
+                        .rehearsal;
+        rehearsal.count--;
+    }
+    /* Both levels are written, as the tag does not say which it was. */
+    if (cycle_writes(at.kind))
+        rehearsal_add(&rehearsal, (struct bus_action){at.kind, at.address, at.address, 0});
+    rehearsal_add(&rehearsal, (struct bus_action){at.kind, at.address, at.address, UINT8_MAX});
+    return rehearsal;
+}
