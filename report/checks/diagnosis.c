@@ -106,6 +106,7 @@ static void add_suspect(cJSON *section, const struct diagnosis *diagnosis, const
     cJSON *entry = result_append_object(result_list(section, "rows"));
     result_add_text(entry, "text", row->text);
     result_add_text(entry, "revisions", revisions);
+    result_add_count(entry, "group", row->group);
     add_suspect_places(result_list(entry, "places"), diagnosis,
                        &diagnosis->candidates[diagnosis->groups[row->group]]);
 }
