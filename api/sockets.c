@@ -10,8 +10,8 @@ static const struct command socket_command = {
     .name = "a socket",
     .min_operands = 1,
     .max_operands = 1,
-    .options =
-        OPTION_GROUPS(&waveform_options, &phone_options, &board_options, &simulation_options),
+    .options = OPTION_GROUPS(&waveform_options, &drawing_options, &phone_options, &board_options,
+                             &simulation_options),
 };
 
 static bool plug_in(struct run *run, struct call *call)

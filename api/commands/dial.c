@@ -85,6 +85,7 @@ static bool place_call(struct session *session, const struct dialler *dialler, s
     if (setup.terminal_diagram)
         report_dial_plot(call->report, session->waveform.recording,
                          computer_time(session->computer), &verdict.heard);
+    report_causes(call->report, &session->causes, session->card->netlist, &(struct labels){0});
     bool ok = session_conclude(session, call,
                                (struct diagram_options){.to = computer_time(session->computer)}) &&
               (stop != STOP_INTERRUPTED ||
@@ -120,7 +121,7 @@ const struct command dial_command = {
                  "dial pcb42730 555-1212 --rev C-cm1"),
     .min_operands = 2,
     .max_operands = ANY_NUMBER,
-    .options = OPTION_GROUPS(&dial_options, &phone_options, &waveform_options, &board_options,
-                             &simulation_options, &engine_options),
+    .options = OPTION_GROUPS(&dial_options, &phone_options, &waveform_options, &drawing_options,
+                             &cause_options, &board_options, &simulation_options, &engine_options),
     .run = dial,
 };

@@ -1,8 +1,11 @@
 /* sideport replay: does my real card behave like its netlist? */
 #include "report/replay/replay.h"
-#include "api/call/call.h"
+#include "api/run/run.h"
 
 #include <string.h>
+
+/* By a diagram, around the first mismatch. */
+#define SHOWN_TIME (8 * PS_PER_US)
 
 /* Choices are in the order of `enum capture_listing`. */
 static const struct option_group listing_options = {
@@ -12,13 +15,32 @@ static const struct option_group listing_options = {
              .help = "what to list; brief is the first instructions"}),
 };
 
-static void compare(struct call *call, const struct replay *replay)
+/* `result` is NULL if nothing was compared. */
+static bool draw(struct call *call, struct drawings *drawings, const struct replay *replay,
+                 const struct replay_result *result)
+{
+    if (!drawings_wanted(call))
+        return true;
+    struct recording *recording = replay_record(replay, result);
+    struct take take = {
+        .recording = recording, .bus = replay->bus, .from = replay->from, .to = replay->to};
+    ps_t first = result && result->listed_count ? result->listed[0].from : replay->from;
+    take.view.from = ps_max(replay->from, first - SHOWN_TIME / 2);
+    take.view.to = ps_min(replay->to, take.view.from + SHOWN_TIME);
+    bool written = drawings_write(drawings, call, &take);
+    recording_destroy(recording);
+    return written;
+}
+
+static bool compare(struct call *call, struct drawings *drawings, const struct replay *replay)
 {
     struct replay_result result = replay_compare(replay, call->card.netlist);
     report_card(call->report, card_heading(call));
     report_comparison(call->report, replay, call->card.netlist, &result);
     call->card_failed = result.mismatches || finding_log_has_error(&result.findings);
+    bool written = draw(call, drawings, replay, &result);
     replay_result_finish(&result);
+    return written;
 }
 
 static bool open_any_card(struct call *call)
@@ -35,19 +57,24 @@ static bool open_any_card(struct call *call)
     return !option_given(call, "host") || card_load_host(call, option_value(call, "host"));
 }
 
+static bool show(struct call *call, struct drawings *drawings, const struct replay *replay)
+{
+    report_capture(call->report, replay, option_choice(call, "list"));
+    if (call->card.netlist)
+        return compare(call, drawings, replay);
+    report_no_comparison(call->report);
+    return draw(call, drawings, replay, NULL);
+}
+
 static bool run(struct call *call)
 {
     const char *path = call->operands[call->operand_count - 1];
     struct replay *replay = open_any_card(call) ? capture_open(call, path) : NULL;
-    if (!replay)
-        return false;
-    report_capture(call->report, replay, option_choice(call, "list"));
-    if (call->card.netlist)
-        compare(call, replay);
-    else
-        report_no_comparison(call->report);
+    struct drawings drawings = {0};
+    bool ok = replay && drawings_open(&drawings, call) && show(call, &drawings, replay);
+    drawings_close(&drawings);
     replay_destroy(replay);
-    return true;
+    return ok;
 }
 
 const struct command replay_command = {
@@ -66,6 +93,6 @@ const struct command replay_command = {
                          "replay pcb42730 damaged.vcd"),
     .min_operands = 1,
     .max_operands = 2,
-    .options = OPTION_GROUPS(&capture_options, &listing_options, &board_options),
+    .options = OPTION_GROUPS(&capture_options, &listing_options, &drawing_options, &board_options),
     .run = run,
 };

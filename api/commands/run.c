@@ -20,11 +20,7 @@ static const struct option_group run_options = {
 
 static const struct option_group watch_options = {
     "Watching",
-    OPTIONS({.name = "why",
-             .value = "PIN",
-             .repeats = true,
-             .help = "the chain of causes behind this pin's last change"},
-            {.name = "when",
+    OPTIONS({.name = "when",
              .value = "TRIGGER",
              .repeats = true,
              .help = "keep waveforms only around io=1E, in=, out=, card, pc=E0F3, edge=PIN, rise=, "
@@ -68,7 +64,7 @@ const struct command run_command = {
     .min_operands = 1,
     .max_operands = 2,
     .options = OPTION_GROUPS(&run_options, &machine_options, &code_options, &watch_options,
-                             &peek_options, &waveform_options, &phone_options, &board_options,
-                             &simulation_options, &engine_options),
+                             &cause_options, &peek_options, &waveform_options, &drawing_options,
+                             &phone_options, &board_options, &simulation_options, &engine_options),
     .run = run_software,
 };

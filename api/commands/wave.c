@@ -153,6 +153,34 @@ static struct diagram_options choose_view(const struct session *session,
         .from = from, .to = ps_min(timeline->end, from + longest), .origin = session->origin};
 }
 
+/* `registers` are those after the last instruction. */
+static struct timeline play(struct session *session, struct snippet *snippet, ps_t watch,
+                            struct z80_registers *registers)
+{
+    session->waveform.size.end = watch;
+    struct snippet_run run = {.snippet = snippet, .computer = session->computer};
+    struct timeline timeline = run_instructions(session, &run);
+    *registers = *computer_registers(session->computer);
+    let_settle(session, &run, &timeline, watch);
+    timeline.cut_short |= *session->config.interrupted != 0;
+    computer_finish(session->computer);
+    timeline.origin = session->origin =
+        session->first_io < timeline.end ? session->first_io : timeline.last_start;
+    return timeline;
+}
+
+/* The moments of --why count from the origin, which is not known until the run is over. */
+static bool foresee_origin(struct session *session, struct call *call, struct snippet *snippet,
+                           ps_t watch)
+{
+    struct session scout = {0};
+    bool ok = session_scout(&scout, session, call);
+    if (ok)
+        session->origin = play(&scout, snippet, watch, &(struct z80_registers){0}).origin;
+    session_close(&scout);
+    return ok;
+}
+
 static bool set_up(struct session *session, struct call *call, struct snippet *snippet, ps_t *watch)
 {
     if (!session_open(session, call) || !assemble(snippet, call) ||
@@ -166,7 +194,8 @@ static bool set_up(struct session *session, struct call *call, struct snippet *s
     session->probes.keeps_edges = true;
     session->program = snippet->program;
     struct session_setup setup = {.extent = TRACE_EVERYTHING, .terminal_diagram = true};
-    return session_start(session, call, &setup);
+    return (!session->causes.asked || foresee_origin(session, call, snippet, *watch)) &&
+           session_start(session, call, &setup);
 }
 
 static bool draw(struct session *session, struct call *call, struct snippet *snippet)
@@ -174,17 +203,10 @@ static bool draw(struct session *session, struct call *call, struct snippet *sni
     ps_t watch = 0;
     if (!set_up(session, call, snippet, &watch))
         return false;
-    session->waveform.size.end = watch;
-    struct snippet_run run = {.snippet = snippet, .computer = session->computer};
-    struct timeline timeline = run_instructions(session, &run);
-    struct z80_registers registers = *computer_registers(session->computer);
-    let_settle(session, &run, &timeline, watch);
+    struct z80_registers registers;
+    struct timeline timeline = play(session, snippet, watch, &registers);
     if (session->waveform.size.refused)
         return false;
-    timeline.cut_short |= *session->config.interrupted != 0;
-    computer_finish(session->computer);
-    timeline.origin = session->origin =
-        session->first_io < timeline.end ? session->first_io : timeline.last_start;
 
     struct diagram_options view = choose_view(session, &timeline);
     report_card(call->report, card_heading(call));
@@ -195,6 +217,7 @@ static bool draw(struct session *session, struct call *call, struct snippet *sni
     report_edges(call->report, &session->probes, &timeline);
     report_probes(call->report, &session->probes, computer_sim(session->computer),
                   option_given(call, "probe"));
+    report_causes(call->report, &session->causes, session->card->netlist, &(struct labels){0});
     return session_conclude(session, call, view);
 }
 
@@ -222,6 +245,6 @@ const struct command wave_command = {
     .min_operands = 2,
     .max_operands = ANY_NUMBER,
     .options = OPTION_GROUPS(&wave_options, &code_options, &peek_options, &waveform_options,
-                             &board_options, &simulation_options),
+                             &drawing_options, &cause_options, &board_options, &simulation_options),
     .run = wave,
 };

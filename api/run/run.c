@@ -100,15 +100,6 @@ static bool choose_end(struct run *run, struct call *call, ps_t usual_end)
     return option_duration(call, "for", &run->until);
 }
 
-static bool read_causes(struct run *run, struct call *call)
-{
-    for (const char **name = option_list(call, "why"); *name; name++) {
-        if (!causes_add(&run->causes, *name, run->session.card->netlist, &call->diag))
-            return diag_prefix(&call->diag, "--why");
-    }
-    return true;
-}
-
 static bool open_saved_images(struct run *run, struct call *call)
 {
     for (const char **path = option_list(call, "save-image"); *path; path++) {
@@ -178,8 +169,7 @@ bool run_open(struct run *run, struct call *call, ps_t usual_end)
     struct session *session = &run->session;
     const struct labels *labels = &run->software.labels;
     if (!session_open(session, call) || !software_load(&run->software, session, call) ||
-        !choose_end(run, call, usual_end) || !read_causes(run, call) ||
-        !windows_from_options(&run->windows, call, labels))
+        !choose_end(run, call, usual_end) || !windows_from_options(&run->windows, call, labels))
         return false;
     struct session_setup setup = {
         .extent = choose_extent(session, call),
@@ -191,7 +181,6 @@ bool run_open(struct run *run, struct call *call, ps_t usual_end)
         !io_log_open(&run->io_log, call, session->computer, labels))
         return false;
     triggers_attach(&run->windows.triggers, session->computer);
-    causes_attach(&run->causes, session->computer);
     return session_power_on(session, call);
 }
 
@@ -215,7 +204,7 @@ bool run_conclude(struct run *run, struct call *call, enum stop stop)
     report_printer(call->report, machine);
     report_media(call->report, machine, run->images, run->image_count, run->saved_count);
     report_typing(call->report, machine, session->config.machine.script);
-    report_causes(call->report, &run->causes, session->card->netlist, &run->software.labels);
+    report_causes(call->report, &session->causes, session->card->netlist, &run->software.labels);
     if (run->windows.wanted)
         report_triggers(call->report, &run->windows.triggers, run->windows.count);
     bool written = session_conclude(session, call,
@@ -231,7 +220,6 @@ void run_close(struct run *run)
     for (size_t i = 0; i < run->image_count; i++)
         output_abandon(&run->saved[i]);
     session_close(&run->session);
-    causes_finish(&run->causes);
     triggers_finish(&run->windows.triggers);
     software_finish(&run->software);
 }

@@ -52,16 +52,33 @@ struct size_watch {
 /* The file has got this far, and the present stretch of it ends by `window_end`. */
 void size_watch_update(struct size_watch *watch, struct growth_point now, ps_t window_end);
 
+/* ---- drawings.c: The files that are made of a recording, once it is complete. */
+
+/* --svg, --span, --lane and --recording. */
+extern const struct option_group drawing_options;
+
+/* Starts as {0}. */
+struct drawings {
+    struct output svg, file;
+    ps_t from, to; /* by --span */
+    bool need_all; /* they may show more than the stretch of interest */
+};
+
+bool drawings_wanted(const struct call *call);
+bool drawings_open(struct drawings *drawings, struct call *call);
+bool drawings_write(struct drawings *drawings, struct call *call, const struct take *take);
+void drawings_close(struct drawings *drawings);
+
 /* ---- waveform.c
  * The waveform files that options ask for, fed from one trace.
  *
  *     waveform_open(&waveform, call, computer, &config, false);   before power-on
  *     waveform_start(&waveform);                                  after it
- *     waveform_write(&waveform, call, &view);                     after computer_finish
+ *     waveform_write(&waveform, call, &view, zero);                     after computer_finish
  *     waveform_close(&waveform);                                  before computer_destroy
  */
 
-/* --probe, --vcd, --scalar, --svg and --view. */
+/* --probe, --vcd, --scalar and --view. */
 extern const struct option_group waveform_options;
 
 struct waveform {
@@ -74,7 +91,7 @@ struct waveform {
     char *save_path;   /* NULL without a save file for GTKWave */
     char *view_folder; /* under --view without --vcd, until the viewer takes it over */
     struct size_watch size;
-    struct output svg;
+    struct drawings drawings;
     bool tracing;
     struct probe_tee tee;
     struct probe_clip clip; /* in use under --when */
@@ -89,6 +106,8 @@ bool waveform_wanted(const struct call *call);
 void waveform_start(struct waveform *waveform);
 /* The diagram has all that it will show, so tracing goes on only if a file needs it. */
 void waveform_end_diagram(struct waveform *waveform);
+/* Nothing is traced from `time` until the next start. */
+void waveform_gap(struct waveform *waveform, ps_t time);
 /*
  * To be asked between slices of a run, for it also watches the file's size. True if the file can
  * take no more or was refused, and waveform_write will say why.
@@ -97,10 +116,10 @@ bool waveform_stopped(struct waveform *waveform);
 
 /*
  * Completes the files, names them (in the result as "files") and starts the viewer. `view` is what
- * the SVG shows, and where GTKWave opens.
+ * the SVG shows, and where GTKWave opens. The report's times count from `zero`.
  */
 bool waveform_write(struct waveform *waveform, struct call *call,
-                    const struct diagram_options *view);
+                    const struct diagram_options *view, ps_t zero);
 void waveform_close(struct waveform *waveform); /* accepts a zeroed or half-opened one */
 
 /* ---- session.c
@@ -118,6 +137,9 @@ void waveform_close(struct waveform *waveform); /* accepts a zeroed or half-open
 /* --peek, and --limits. */
 extern const struct option_group peek_options, phone_options;
 
+/* --why. */
+extern const struct option_group cause_options;
+
 const struct phone_limits *phone_limits_from_options(struct call *call);
 
 struct session {
@@ -132,6 +154,7 @@ struct session {
     uint32_t *peeks;
     size_t peek_count;
     struct waveform waveform;
+    struct causes causes;
     struct activity activity;
     ps_t first_use;     /* the start of the first I/O cycle that the card took part in */
     ps_t first_io;      /* the same of any I/O cycle from `first_io_from` on */
@@ -153,6 +176,11 @@ bool session_start(struct session *session, struct call *call, const struct sess
 /* The two halves of session_start, for a caller that has watches to add between them. */
 bool session_create(struct session *session, struct call *call, const struct session_setup *setup);
 bool session_power_on(struct session *session, struct call *call);
+/*
+ * The same run on a computer that is neither probed nor traced, powered on, to learn beforehand
+ * how it will go. `scout` starts as {0}; close it whether or not this succeeds.
+ */
+bool session_scout(struct session *scout, const struct session *session, struct call *call);
 
 /* How a run to its end ended. Call it after computer_finish; the computer cannot run on. */
 void session_summarise(struct session *session, struct call *call, enum stop stop,
@@ -219,7 +247,6 @@ struct run {
     struct session session;
     struct software software;
     struct windows windows;
-    struct causes causes;
     struct io_log io_log;
     struct output screenshot;
     const struct program *images[MOST_MEDIA]; /* the program first, if it is one */

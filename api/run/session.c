@@ -19,6 +19,15 @@ const struct option_group phone_options = {
              .help = "judge the pulses by North American or UK limits"}),
 };
 
+const struct option_group cause_options = {
+    "Causes",
+    OPTIONS(
+        {.name = "why",
+         .value = "PIN[@TIME]",
+         .repeats = true,
+         .help = "the chain of causes behind this pin's last change, or its last by that time"}),
+};
+
 const struct phone_limits *phone_limits_from_options(struct call *call)
 {
     return phone_limits_find(option_value(call, "limits"), &call->diag);
@@ -30,6 +39,10 @@ static bool read_watched(struct session *session, struct call *call)
         if (!probes_add(&session->probes, session->card->netlist, *name, &call->diag))
             return diag_prefix(&call->diag, "--probe");
     }
+    for (const char **text = option_list(call, "why"); *text; text++) {
+        if (!causes_add(&session->causes, *text, session->card->netlist, &call->diag))
+            return diag_prefix(&call->diag, "--why");
+    }
     for (const char **text = option_list(call, "peek"); *text; text++) {
         if (!parse_hex(*text, UINT16_MAX, ARRAY_PUSH(session->peeks, session->peek_count),
                        &call->diag))
@@ -40,7 +53,6 @@ static bool read_watched(struct session *session, struct call *call)
 
 bool session_open(struct session *session, struct call *call)
 {
-    session->first_use = session->first_io = PS_NEVER;
     session->card = &call->card;
     return card_open(call) && simulation_configure(&session->config, call) &&
            read_watched(session, call);
@@ -109,27 +121,37 @@ static ps_t scout_for_end(void *context, ps_t limit, ps_t enough)
     return limit;
 }
 
-bool session_create(struct session *session, struct call *call, const struct session_setup *setup)
+static bool create_computer(struct session *session, struct call *call)
 {
+    session->first_use = session->first_io = PS_NEVER;
     session->topics = TOPIC_LOADS;
     session->activity.netlist = session->card->netlist;
     session->config.machine.program = session->program;
     session->config.interrupted = call_heed_cancel(call);
-    struct computer *computer = computer_create(&session->config, &call->diag);
-    if (!computer)
+    session->computer = computer_create(&session->config, &call->diag);
+    if (session->computer)
+        computer_observe(session->computer,
+                         &(struct cycle_observer){.seen = cycle_seen, .context = session});
+    return session->computer != NULL;
+}
+
+bool session_create(struct session *session, struct call *call, const struct session_setup *setup)
+{
+    if (!create_computer(session, call))
         return false;
-    session->computer = computer;
+    struct computer *computer = session->computer;
     shadow_check(&session->config, computer_machine(computer));
     session->extent = setup->extent;
     if (setup->windowed && !create_follower(session, &call->diag))
         return false;
 
     probes_attach(&session->probes, computer_sim(computer));
-    computer_observe(computer, &(struct cycle_observer){.seen = cycle_seen, .context = session});
+    causes_attach(&session->causes, computer, session->origin);
     struct trace_config trace = {
         .extent = setup->extent,
         .probes = session->probes.items,
         .probe_count = session->probes.count,
+        .more_nets = option_given(call, "recording"),
     };
     struct computer *traced = session->follower ? session->follower : computer;
     bool opened = waveform_open(&session->waveform, call, traced, &trace, setup->terminal_diagram);
@@ -154,6 +176,14 @@ bool session_power_on(struct session *session, struct call *call)
 bool session_start(struct session *session, struct call *call, const struct session_setup *setup)
 {
     return session_create(session, call, setup) && session_power_on(session, call);
+}
+
+bool session_scout(struct session *scout, const struct session *session, struct call *call)
+{
+    scout->card = session->card;
+    scout->config = session->config;
+    scout->program = session->program;
+    return create_computer(scout, call) && power_on(scout->computer, call);
 }
 
 void session_summarise(struct session *session, struct call *call, enum stop stop,
@@ -204,7 +234,7 @@ bool session_conclude(struct session *session, struct call *call, struct diagram
                        NULL, 0);
 
     view.title = heading_title(card_heading(call), &call->arena);
-    return waveform_write(&session->waveform, call, &view);
+    return waveform_write(&session->waveform, call, &view, session->origin);
 }
 
 void session_close(struct session *session)
@@ -213,5 +243,6 @@ void session_close(struct session *session)
     computer_destroy(session->follower);
     computer_destroy(session->computer);
     free(session->peeks);
+    causes_finish(&session->causes);
     probes_finish(&session->probes);
 }

@@ -10,7 +10,6 @@ const struct option_group waveform_options = {
              .value = "FILE",
              .help = "write a .vcd, .vcd.gz or .fst, and a .gtkw beside it for GTKWave"},
             {.name = "scalar", .help = "make the VCD for sigrok: single bits, in steps of 1 ns"},
-            {.name = "svg", .value = "FILE", .help = "draw the timing diagram as SVG"},
             {.name = "view", .help = "open the waveform in GTKWave"}),
 };
 
@@ -54,7 +53,7 @@ bool waveform_open(struct waveform *waveform, struct call *call, struct computer
                    const struct trace_config *config, bool for_terminal)
 {
     *waveform = (struct waveform){.computer = computer, .traced = computer, .size.call = call};
-    if (!outputs_open(call, "svg", &waveform->svg))
+    if (!drawings_open(&waveform->drawings, call))
         return false;
 
     if (option_given(call, "vcd") || option_given(call, "view")) {
@@ -64,7 +63,7 @@ bool waveform_open(struct waveform *waveform, struct call *call, struct computer
     } else if (option_given(call, "scalar")) {
         return diag_fail(&call->diag, "--scalar is a form of VCD; add --vcd FILE");
     }
-    if (waveform->svg.stream || for_terminal) {
+    if (drawings_wanted(call) || for_terminal) {
         waveform->recording = recording_create(0);
         probe_tee_add(&waveform->tee, recording_sink(waveform->recording));
     }
@@ -81,7 +80,7 @@ bool waveform_open(struct waveform *waveform, struct call *call, struct computer
 
 bool waveform_wanted(const struct call *call)
 {
-    return option_given(call, "vcd") || option_given(call, "view") || option_given(call, "svg");
+    return option_given(call, "vcd") || option_given(call, "view") || drawings_wanted(call);
 }
 
 static struct growth_point progress_of(const struct waveform *waveform)
@@ -101,14 +100,26 @@ void waveform_start(struct waveform *waveform)
 
 void waveform_end_diagram(struct waveform *waveform)
 {
-    if (waveform->tracing && !waveform->writer) {
+    bool is_needed =
+        waveform->drawings.need_all && recording_full_at(waveform->recording) == PS_NEVER;
+    if (waveform->tracing && !waveform->writer && !is_needed) {
         trace_stop(waveform->trace);
         waveform->tracing = false;
     }
 }
 
+void waveform_gap(struct waveform *waveform, ps_t time)
+{
+    if (waveform->writer)
+        vcd_writer_gap(waveform->writer, time);
+    if (waveform->recording)
+        recording_pause(waveform->recording, time);
+}
+
 bool waveform_stopped(struct waveform *waveform)
 {
+    if (waveform->drawings.need_all)
+        waveform_end_diagram(waveform);
     if (!waveform->writer)
         return false;
     if (waveform->tracing)
@@ -141,18 +152,21 @@ static bool write_vcd(const struct waveform *waveform, struct call *call,
     return true;
 }
 
-static bool write_svg(struct waveform *waveform, struct call *call,
-                      const struct diagram_options *view)
+static bool write_drawings(struct waveform *waveform, struct call *call,
+                           const struct diagram_options *view, ps_t zero)
 {
-    struct diagram_options recorded = *view;
-    recorded.to = ps_min(view->to, recording_full_at(waveform->recording));
-    if (recorded.to < view->to)
-        print_message(call->report, "warning: the probes change too often; the SVG ends early");
-    struct strbuf svg = {0};
-    diagram_svg(&svg, waveform->recording, &recorded);
-    fputs(strbuf_text(&svg), waveform->svg.stream);
-    strbuf_finish(&svg);
-    return outputs_commit(call, &waveform->svg);
+    const struct sim *sim = computer_sim(waveform->computer);
+    struct take take = {
+        .recording = waveform->recording,
+        .bus = sim_netlist(sim)->bus,
+        .to = ps_max(computer_time(waveform->computer), sim_now(sim)),
+        .zero = zero,
+        .view = *view,
+        .netlist = sim_netlist(sim),
+        .subjects = trace_subjects(waveform->trace),
+        .findings = sim_findings(sim),
+    };
+    return drawings_write(&waveform->drawings, call, &take);
 }
 
 static bool open_viewer(struct waveform *waveform, struct call *call)
@@ -168,13 +182,13 @@ static bool open_viewer(struct waveform *waveform, struct call *call)
 }
 
 bool waveform_write(struct waveform *waveform, struct call *call,
-                    const struct diagram_options *view)
+                    const struct diagram_options *view, ps_t zero)
 {
     report_no_files_yet(call->report);
     if (waveform->size.refused)
         return false;
     bool written = !waveform->writer || write_vcd(waveform, call, view);
-    written &= !option_given(call, "svg") || write_svg(waveform, call, view);
+    written &= !drawings_wanted(call) || write_drawings(waveform, call, view, zero);
     return written && (!option_given(call, "view") || open_viewer(waveform, call));
 }
 
@@ -185,7 +199,7 @@ void waveform_close(struct waveform *waveform)
     probe_clip_finish(&waveform->clip);
     vcd_writer_destroy(waveform->writer);
     recording_destroy(waveform->recording);
-    output_abandon(&waveform->svg);
+    drawings_close(&waveform->drawings);
     temp_folder_destroy(waveform->view_folder);
     free(waveform->vcd_path);
     free(waveform->save_path);

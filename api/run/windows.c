@@ -59,8 +59,8 @@ static void trace_to(struct session *session, ps_t until)
 static void begin_window(struct windows *windows, struct session *session, ps_t from, ps_t to)
 {
     struct waveform *waveform = &session->waveform;
-    if (windows->count++ == 0 && from > 0 && waveform->writer)
-        vcd_writer_gap(waveform->writer, 0);
+    if (windows->count++ == 0 && from > 0)
+        waveform_gap(waveform, 0);
     probe_clip_set(&waveform->clip, from, to);
     computer_run(session->follower, from - LEAD_CLOCKS * session->card->host->clock_period);
     waveform_start(waveform);
@@ -75,8 +75,8 @@ static void end_window(struct windows *windows, struct session *session)
     trace_stop(waveform->trace);
     waveform->tracing = false;
     probe_clip_flush(&waveform->clip);
-    if (waveform->writer && waveform->clip.to < end)
-        vcd_writer_gap(waveform->writer, waveform->clip.to);
+    if (waveform->clip.to < end)
+        waveform_gap(waveform, waveform->clip.to);
     windows->open = false;
 }
 

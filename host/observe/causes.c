@@ -1,11 +1,47 @@
 #include "host/observe/observe.h"
 
-bool causes_add(struct causes *causes, const char *name, const struct netlist *netlist,
+#include "sim/analog/analog.h"
+
+#include <string.h>
+
+bool parse_moment(const char *text, ps_t *moment, struct diag *diag)
+{
+    bool is_negative = *text == '-';
+    if (!parse_duration(text + is_negative, moment, diag))
+        return false;
+    *moment = is_negative ? -*moment : *moment;
+    return true;
+}
+
+static bool is_analog(const struct component *component)
+{
+    return component->part->kind >= PART_RESISTOR;
+}
+
+static bool find_subject(struct last_change *pin, const struct netlist *netlist, struct diag *diag)
+{
+    if (netlist_find_point(netlist, pin->name, &pin->point, diag))
+        return true;
+    uint32_t part = netlist_find_component(netlist, pin->name);
+    pin->is_part = part != NO_INDEX && is_analog(&netlist->components[part]);
+    pin->point = (struct netlist_point){NO_INDEX, {part, 0}};
+    return pin->is_part;
+}
+
+bool causes_add(struct causes *causes, const char *text, const struct netlist *netlist,
                 struct diag *diag)
 {
     struct last_change *pin = ARRAY_PUSH(causes->pins, causes->count);
-    pin->name = name;
-    return netlist_find_point(netlist, name, &pin->point, diag);
+    *pin = (struct last_change){.name = text, .until = PS_NEVER};
+    causes->asked++;
+    /* A net's own name may hold the sign. */
+    const char *sign = strrchr(text, '@');
+    if (find_subject(pin, netlist, diag))
+        return true;
+    if (!sign)
+        return false;
+    pin->name = arena_strndup(&causes->names, text, (size_t)(sign - text));
+    return find_subject(pin, netlist, diag) && parse_moment(sign + 1, &pin->until, diag);
 }
 
 static void find_current_cycle(const struct causes *causes, struct last_change *pin)
@@ -32,6 +68,8 @@ static void pin_changed(void *context, size_t id, ps_t time, enum level level)
 {
     struct causes *causes = context;
     struct last_change *pin = &causes->pins[id];
+    if (time - causes->zero > pin->until)
+        return;
     pin->changes++;
     pin->time = time;
     pin->level = level;
@@ -82,20 +120,101 @@ static void cycle_seen(void *context, const struct bus_cycle *cycle)
         consider_cycle(&causes->pins[i], located);
 }
 
-void causes_attach(struct causes *causes, struct computer *computer)
+/* The search of an analog circuit for the logic that drives it. */
+struct feed_search {
+    struct causes *causes;
+    const struct netlist *netlist;
+    ps_t until;
+    bool *seen;      /* by net */
+    uint32_t *queue; /* of nets */
+    size_t count;
+};
+
+/* False if no logic drives the net. */
+static bool find_driver(const struct netlist *netlist, uint32_t index, struct netlist_point *point)
+{
+    const struct net *net = &netlist->nets[index];
+    *point = net_point(index);
+    for (size_t i = 0; i < net->pin_count && !net->lines; i++) {
+        if (netlist_pin(netlist, net->pins[i])->role == PIN_OUTPUT)
+            point->pin = net->pins[i];
+    }
+    return net->lines || net_has_output(netlist, index);
+}
+
+static void add_feed(struct feed_search *search, struct netlist_point point)
+{
+    struct causes *causes = search->causes;
+    char buffer[PIN_NAME_SIZE];
+    const char *name = point.pin.component == NO_INDEX
+                           ? search->netlist->nets[point.net].name
+                           : netlist_pin_name(search->netlist, point.pin, buffer);
+    *ARRAY_PUSH(causes->pins, causes->count) = (struct last_change){
+        .name = arena_strdup(&causes->names, name), .point = point, .until = search->until};
+}
+
+static void reach_part(struct feed_search *search, uint32_t index)
+{
+    const struct component *component = &search->netlist->components[index];
+    for (size_t i = 0; is_analog(component) && i < component->part->pin_count; i++) {
+        uint32_t net = component->nets[i];
+        if (search->seen[net] || search->netlist->nets[net].is_supply)
+            continue;
+        search->seen[net] = true;
+        struct netlist_point driver;
+        if (find_driver(search->netlist, net, &driver))
+            add_feed(search, driver);
+        else
+            *ARRAY_PUSH(search->queue, search->count) = net;
+    }
+}
+
+/* Analog changes have no chain, so the logic that drives the circuit is followed as well. */
+static void add_feeds(struct causes *causes, size_t index)
+{
+    struct last_change asked = causes->pins[index];
+    const struct sim *sim = computer_sim(causes->computer);
+    const struct netlist *netlist = sim_netlist(sim);
+    struct feed_search search = {causes, netlist, asked.until,
+                                 .seen = must_alloc(netlist->net_count, sizeof *search.seen)};
+    size_t first = causes->count;
+    if (asked.is_part) {
+        reach_part(&search, asked.point.pin.component);
+    } else if (analog_has(sim, (struct gauge){QUANTITY_VOLTS, asked.point.net}) &&
+               !find_driver(netlist, asked.point.net, &(struct netlist_point){0})) {
+        search.seen[asked.point.net] = true;
+        *ARRAY_PUSH(search.queue, search.count) = asked.point.net;
+    }
+    for (size_t i = 0; i < search.count; i++) {
+        const struct net *net = &netlist->nets[search.queue[i]];
+        for (size_t k = 0; k < net->pin_count; k++)
+            reach_part(&search, net->pins[k].component);
+    }
+    causes->pins[index].first_feed = first;
+    causes->pins[index].feed_count = causes->count - first;
+    free(search.seen);
+    free(search.queue);
+}
+
+void causes_attach(struct causes *causes, struct computer *computer, ps_t zero)
 {
     causes->computer = computer;
+    causes->zero = zero;
     if (causes->count > 0)
         computer_observe(computer, &(struct cycle_observer){.seen = cycle_seen, .context = causes});
-    for (size_t i = 0; i < causes->count; i++)
-        sim_watch(computer_sim(computer), &(struct sim_watch){.point = causes->pins[i].point,
-                                                              .changed = pin_changed,
-                                                              .context = causes,
-                                                              .id = i});
+    for (size_t i = 0; i < causes->asked; i++)
+        add_feeds(causes, i);
+    for (size_t i = 0; i < causes->count; i++) {
+        struct sim_watch watch = {
+            .point = causes->pins[i].point, .changed = pin_changed, .context = causes, .id = i};
+        if (!causes->pins[i].is_part)
+            sim_watch(computer_sim(computer), &watch);
+    }
 }
 
 void causes_finish(struct causes *causes)
 {
     free(causes->pins);
+    arena_finish(&causes->names);
     *causes = (struct causes){0};
 }

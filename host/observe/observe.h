@@ -26,6 +26,10 @@ struct located_cycle {
 struct last_change {
     const char *name;
     struct netlist_point point;
+    ps_t until;   /* later changes are passed over; PS_NEVER unless a moment was named */
+    bool is_part; /* a relay or its like was named, which has no logic level */
+    /* Of the first of the `feed_count` logic outputs that drive its analog circuit. */
+    size_t first_feed, feed_count;
     uint64_t changes; /* the rest is set only if there were any */
     ps_t time;
     enum level level;
@@ -39,18 +43,24 @@ struct last_change {
 /* Starts as {0}. */
 struct causes {
     struct last_change *pins;
+    size_t asked; /* those after these are feeds */
     size_t count;
+    ps_t zero; /* what moments count from */
+    struct arena names;
     struct computer *computer;
     /* The latest I/O cycles that the card answered, for effects that come long after. */
     struct located_cycle recent[CAUSES_CYCLES_KEPT];
     size_t recent_count;
 };
 
-/* `name` is borrowed. */
-bool causes_add(struct causes *causes, const char *name, const struct netlist *netlist,
+/* A duration that may have a minus sign. */
+bool parse_moment(const char *text, ps_t *moment, struct diag *diag);
+
+/* A pin, a net or an analog part, perhaps with a moment: "U4.9@1.2us". `text` is borrowed. */
+bool causes_add(struct causes *causes, const char *text, const struct netlist *netlist,
                 struct diag *diag);
 /* Before power-on. `causes` must not move afterwards. */
-void causes_attach(struct causes *causes, struct computer *computer);
+void causes_attach(struct causes *causes, struct computer *computer, ps_t zero);
 void causes_finish(struct causes *causes);
 
 /* ---- trace.c
@@ -78,13 +88,25 @@ struct trace_config {
     enum trace_extent extent;
     const struct trace_probe *probes; /* featured, after the main bus lines */
     size_t probe_count;
+    /* Supplies and lone pins' nets too. With the probes, those that no bus line moves directly. */
+    bool more_nets;
 };
+
+/* What on the card a signal shows. */
+struct trace_subject {
+    struct netlist_point point;
+    uint32_t component; /* for a current or a contact */
+    bool is_wire;       /* the net's own level or voltage, and not what an input makes of it */
+};
+
+#define TRACE_NO_SUBJECT ((struct trace_subject){net_point(NO_INDEX), NO_INDEX, false})
 
 struct trace;
 
 /* Declares the signals to `sink`, which must outlive the trace. One trace a computer. */
 struct trace *trace_create(struct computer *computer, const struct trace_config *config,
                            const struct probe_sink *sink);
+const struct trace_subject *trace_subjects(const struct trace *trace); /* by signal */
 /* Call it once the computer will run no more. */
 void trace_destroy(struct trace *trace);
 

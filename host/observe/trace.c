@@ -1,6 +1,7 @@
 #include "host/observe/observe.h"
 
 #include "sim/analog/analog.h"
+#include "sim/proof/proof.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -55,6 +56,8 @@ struct trace {
     size_t watched_count;
     struct gauged *gauged;
     size_t gauged_count;
+    struct trace_subject *subjects;
+    size_t subject_count;
     /* Only while the signals are being declared. */
     struct signal_desc *signals;
     size_t signal_count;
@@ -110,6 +113,7 @@ static size_t add_signal(struct trace *trace, struct signal_desc signal)
     signal.source = trace->signal_count;
     signal.label = signal.label ? signal.label : signal.name;
     *ARRAY_PUSH(trace->signals, trace->signal_count) = signal;
+    *ARRAY_PUSH(trace->subjects, trace->subject_count) = TRACE_NO_SUBJECT;
     return signal.source;
 }
 
@@ -167,6 +171,9 @@ static void add_point(struct trace *trace, struct signal_desc signal, struct net
 {
     signal.width = 1;
     size_t index = add_signal(trace, signal);
+    trace->subjects[index].point = point;
+    trace->subjects[index].is_wire =
+        sim_view_key(trace->sim, point) == sim_view_key(trace->sim, net_point(point.net));
     enum bus_line line = sim_view_line(trace->sim, point);
     if (line != LINE_NONE && trace->extent == TRACE_EVERYTHING) {
         if (!trace->by_line[line])
@@ -183,11 +190,16 @@ static void add_point(struct trace *trace, struct signal_desc signal, struct net
     trace->signals[index].source = *known - 1;
 }
 
+static bool is_usually_traced(const struct net *net)
+{
+    return net->pin_count > 1 && !net->is_supply;
+}
+
 static void add_nets(struct trace *trace, const struct netlist *netlist)
 {
     for (uint32_t i = 0; i < netlist->net_count; i++) {
         const struct net *net = &netlist->nets[i];
-        if (net->pin_count > 1 && !net->is_supply)
+        if (is_usually_traced(net))
             add_point(trace, (struct signal_desc){.scope = "nets", .name = net->name},
                       net_point(i));
     }
@@ -227,7 +239,10 @@ static void add_gauge(struct trace *trace, struct signal_desc signal, const char
     if (!is_contact)
         signal.unit = gauge.quantity == QUANTITY_VOLTS ? "V" : "A";
     size_t index = add_signal(trace, signal);
-    if (gauge.quantity == QUANTITY_VOLTS) {
+    if (gauge.quantity != QUANTITY_VOLTS) {
+        trace->subjects[index].component = gauge.index;
+    } else {
+        trace->subjects[index] = (struct trace_subject){net_point(gauge.index), NO_INDEX, true};
         size_t *known = &trace->by_volts[gauge.index];
         if (*known) {
             trace->signals[index].source = *known - 1;
@@ -295,6 +310,25 @@ static void add_probe(struct trace *trace, const struct trace_probe *probe)
         add_gauge(trace, signal, "volts", (struct gauge){QUANTITY_VOLTS, probe->point.net});
 }
 
+/* With the probes, a net that the bus moves would keep every cycle from being quiet. */
+static void add_more_nets(struct trace *trace, const struct netlist *netlist)
+{
+    struct cones cones;
+    cones_init(&cones, trace->sim);
+    for (uint32_t i = 0; i < netlist->net_count; i++) {
+        const struct net *net = &netlist->nets[i];
+        bool is_still = !(cones.nets[i].direct & ~(CONE_STORAGE | netlist->bus->reset));
+        if (trace->extent == TRACE_EVERYTHING ? is_usually_traced(net) : !is_still)
+            continue;
+        struct signal_desc signal = {.scope = "nets", .name = net->name};
+        add_point(trace, signal, net_point(i));
+        signal.scope = "analog";
+        if (!trace->by_volts[i])
+            add_gauge(trace, signal, "volts", (struct gauge){QUANTITY_VOLTS, i});
+    }
+    cones_finish(&cones);
+}
+
 struct trace *trace_create(struct computer *computer, const struct trace_config *config,
                            const struct probe_sink *sink)
 {
@@ -315,6 +349,8 @@ struct trace *trace_create(struct computer *computer, const struct trace_config 
         for (uint32_t i = 0; i < netlist->component_count; i++)
             add_chip(trace, netlist, i);
     }
+    if (config->more_nets)
+        add_more_nets(trace, netlist);
     sim_trace_bus(trace->sim,
                   &(struct sim_trace){&trace->log, trace->lines, SIGNAL_LINES, SIGNAL_T_STATE});
     sink->declare(sink->context, trace->signals, trace->signal_count);
@@ -325,10 +361,16 @@ struct trace *trace_create(struct computer *computer, const struct trace_config 
     return trace;
 }
 
+const struct trace_subject *trace_subjects(const struct trace *trace)
+{
+    return trace->subjects;
+}
+
 void trace_destroy(struct trace *trace)
 {
     if (!trace)
         return;
+    free(trace->subjects);
     free(trace->watched);
     free(trace->gauged);
     free(trace);

@@ -51,6 +51,8 @@ void print_diagram(struct report *report, const struct recording *recording,
                    struct diagram_options view);
 void report_wave(struct report *report, const struct recording *recording,
                  const struct timeline *timeline, struct diagram_options view);
+/* The file of --recording. */
+void write_recording_file(FILE *stream, const struct take *take);
 /* "finished", "origin_ns" and "edges". Those that the diagram ends before are printed. */
 void report_edges(struct report *report, const struct probes *probes,
                   const struct timeline *timeline);

@@ -16,23 +16,14 @@ bool signal_is_heading(const struct signal_desc *desc)
     return desc->role != ROLE_PLAIN && desc->role != ROLE_CLOCK;
 }
 
-unsigned layout_label_width(const struct recording *recording, unsigned limit)
-{
-    ps_t width = 2; /* the axis's unit */
-    for (size_t i = 0; i < recording_signal_count(recording); i++) {
-        const struct signal_desc *desc = recording_signal(recording, i);
-        if (desc->featured && !signal_is_heading(desc))
-            width = ps_max(width, canvas_text_width(desc->label));
-        if (desc->featured && desc->kind == SIGNAL_REAL)
-            width = ps_max(width, SCALE_WIDTH);
-    }
-    return (unsigned)ps_min(width, limit);
-}
-
-static void choose_lanes(struct layout *layout)
+static void choose_lanes(struct layout *layout, const struct diagram_options *options)
 {
     static const enum signal_role headings[] = {ROLE_INSTRUCTION, ROLE_CYCLE, ROLE_T_STATE};
     const struct recording *recording = layout->recording;
+    for (size_t i = 0; i < options->lane_count; i++)
+        *ARRAY_PUSH(layout->lanes, layout->lane_count) = options->lanes[i];
+    if (layout->lane_count)
+        return;
     for (size_t i = 0; i < ARRAY_LENGTH(headings); i++) {
         size_t signal = recording_find_role(recording, headings[i]);
         if (signal != RECORDING_NO_SIGNAL && recording_signal(recording, signal)->featured)
@@ -43,6 +34,23 @@ static void choose_lanes(struct layout *layout)
         if (desc->featured && !signal_is_heading(desc))
             *ARRAY_PUSH(layout->lanes, layout->lane_count) = i;
     }
+}
+
+unsigned layout_label_width(const struct recording *recording,
+                            const struct diagram_options *options, unsigned limit)
+{
+    struct layout layout = {.recording = recording};
+    choose_lanes(&layout, options);
+    ps_t width = 2; /* the axis's unit */
+    for (size_t i = 0; i < layout.lane_count; i++) {
+        const struct signal_desc *desc = recording_signal(recording, layout.lanes[i]);
+        if (!signal_is_heading(desc))
+            width = ps_max(width, canvas_text_width(desc->label));
+        if (desc->kind == SIGNAL_REAL)
+            width = ps_max(width, SCALE_WIDTH);
+    }
+    layout_finish(&layout);
+    return (unsigned)ps_min(width, limit);
 }
 
 static void choose_unit(struct layout *layout, ps_t span)
@@ -122,14 +130,13 @@ void layout_init(struct layout *layout, const struct recording *recording,
         .recording = recording,
         .origin = options->origin,
         .cut_short = recording_full_at(recording) < options->to,
-        .clock = recording_find_role(recording, ROLE_CLOCK),
         .t_state = recording_find_role(recording, ROLE_T_STATE),
     };
     ps_t to = ps_min(options->to, recording_full_at(recording));
     struct panel whole = {options->from, ps_max(to, options->from + 1), columns};
     choose_unit(layout, whole.to - whole.from);
     if (to > options->from)
-        choose_lanes(layout);
+        choose_lanes(layout, options);
     if (!wrap_by_cycles(layout, whole, state_columns)) {
         layout->panels[0] = whole;
         layout->panel_count = 1;
@@ -163,16 +170,27 @@ unsigned panel_column(const struct panel *panel, ps_t time)
     return low;
 }
 
-/* Two wait states, or two reads, follow each other with no change of text to part them. */
+size_t find_divider(const struct recording *recording, enum signal_role role)
+{
+    if (role != ROLE_T_STATE && role != ROLE_CYCLE)
+        return RECORDING_NO_SIGNAL;
+    return recording_find_role(recording, role == ROLE_T_STATE ? ROLE_CLOCK : ROLE_T_STATE);
+}
+
+bool edge_divides(enum signal_role role, const struct change *edge)
+{
+    return role == ROLE_CYCLE ? starts_cycle(edge) : levels_high(edge->bits) != 0;
+}
+
 static bool repeats_within(const struct layout *layout, size_t signal, ps_t from, ps_t to)
 {
     enum signal_role role = recording_signal(layout->recording, signal)->role;
-    size_t divider = role == ROLE_T_STATE ? layout->clock : layout->t_state;
-    if ((role != ROLE_T_STATE && role != ROLE_CYCLE) || divider == RECORDING_NO_SIGNAL)
+    size_t divider = find_divider(layout->recording, role);
+    if (divider == RECORDING_NO_SIGNAL)
         return false;
     struct change_list edges = recording_edges(layout->recording, divider, from, to - 1);
     for (size_t i = 0; i < edges.count; i++)
-        if (role == ROLE_CYCLE ? starts_cycle(&edges.items[i]) : levels_high(edges.items[i].bits))
+        if (edge_divides(role, &edges.items[i]))
             return true;
     return false;
 }

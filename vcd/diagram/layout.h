@@ -30,14 +30,21 @@ struct layout {
     ps_t unit; /* of the times shown */
     const char *unit_name;
     bool cut_short; /* the recording filled up within the span */
-    size_t clock;   /* these two may be RECORDING_NO_SIGNAL */
-    size_t t_state;
+    size_t t_state; /* may be RECORDING_NO_SIGNAL */
 };
 
 /* The instruction, cycle and T-state rows, which need no label. */
 bool signal_is_heading(const struct signal_desc *desc);
 /* The characters that the labels at the left need, up to `limit`. */
-unsigned layout_label_width(const struct recording *recording, unsigned limit);
+unsigned layout_label_width(const struct recording *recording,
+                            const struct diagram_options *options, unsigned limit);
+
+/*
+ * Two wait states, or two reads, follow each other with no change of text to part them. Some edges
+ * of another signal do; for other roles that is RECORDING_NO_SIGNAL.
+ */
+size_t find_divider(const struct recording *recording, enum signal_role role);
+bool edge_divides(enum signal_role role, const struct change *edge);
 
 /* A panel has up to `columns`, and wraps rather than give a T-state fewer than `state_columns`. */
 void layout_init(struct layout *layout, const struct recording *recording,

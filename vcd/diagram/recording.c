@@ -4,6 +4,7 @@
 
 struct history {
     struct signal_desc desc;
+    const char *name;
     struct change *changes;
     size_t count;
 };
@@ -15,6 +16,10 @@ struct recording {
     size_t bundled_count;
     size_t room; /* changes that may still be kept */
     ps_t full_at;
+    struct gap *gaps;
+    size_t gap_count;
+    bool paused;
+    struct map signals_by_name;
     struct arena arena;
     struct map text_indices; /* each text is kept once, so equal texts are equal pointers */
     const char **texts;
@@ -26,6 +31,7 @@ struct recording *recording_create(size_t max_changes)
     struct recording *recording = must_alloc(1, sizeof *recording);
     recording->room = max_changes ? max_changes : RECORDING_DEFAULT_MAX_CHANGES;
     recording->full_at = PS_NEVER;
+    recording_pause(recording, PS_LONG_AGO);
     return recording;
 }
 
@@ -36,6 +42,7 @@ void recording_destroy(struct recording *recording)
     for (size_t i = 0; i < recording->signal_count; i++)
         free(recording->histories[i].changes);
     map_finish(&recording->text_indices);
+    map_finish(&recording->signals_by_name);
     arena_finish(&recording->arena);
     free(recording);
 }
@@ -53,6 +60,16 @@ static const char *keep_text(struct recording *recording, const char *text)
     return copy;
 }
 
+static const char *choose_name(struct recording *recording, size_t signal)
+{
+    const struct signal_desc *desc = &recording->histories[signal].desc;
+    const char *name = desc->label;
+    while (desc->role != ROLE_BUNDLE && !map_add(&recording->signals_by_name, name, signal) &&
+           recording->histories[recording_find(recording, name)].desc.source != desc->source)
+        name = arena_format(&recording->arena, "%s (%s)", name, desc->scope);
+    return name;
+}
+
 static void declare(void *context, const struct signal_desc *signals, size_t count)
 {
     struct recording *recording = context;
@@ -65,6 +82,7 @@ static void declare(void *context, const struct signal_desc *signals, size_t cou
         desc->name = keep_text(recording, desc->name);
         desc->label = desc->label ? keep_text(recording, desc->label) : desc->name;
         desc->unit = keep_text(recording, desc->unit);
+        recording->histories[i].name = choose_name(recording, i);
         if (desc->bundled)
             *ARENA_PUSH(&recording->arena, recording->bundled, recording->bundled_count) = i;
     }
@@ -93,6 +111,7 @@ static void keep(struct recording *recording, size_t signal, struct change chang
         return;
     if (!recording->room) {
         recording->full_at = change.time;
+        recording_pause(recording, change.time);
         return;
     }
     recording->room--;
@@ -126,6 +145,10 @@ static void keep_report(struct recording *recording, const struct probe_report *
 static void report(void *context, const struct probe_report *reports, size_t count)
 {
     struct recording *recording = context;
+    if (count && recording->paused && recording->full_at == PS_NEVER) {
+        recording->gaps[recording->gap_count - 1].to = reports[0].time;
+        recording->paused = false;
+    }
     for (size_t i = 0; i < count && recording->full_at == PS_NEVER; i++)
         keep_report(recording, &reports[i]);
 }
@@ -140,6 +163,20 @@ ps_t recording_full_at(const struct recording *recording)
     return recording->full_at;
 }
 
+void recording_pause(struct recording *recording, ps_t time)
+{
+    if (!recording->paused)
+        *ARENA_PUSH(&recording->arena, recording->gaps, recording->gap_count) =
+            (struct gap){time, PS_NEVER};
+    recording->paused = true;
+}
+
+const struct gap *recording_gaps(const struct recording *recording, size_t *count)
+{
+    *count = recording->gap_count;
+    return recording->gaps;
+}
+
 size_t recording_signal_count(const struct recording *recording)
 {
     return recording->signal_count;
@@ -148,6 +185,17 @@ size_t recording_signal_count(const struct recording *recording)
 const struct signal_desc *recording_signal(const struct recording *recording, size_t signal)
 {
     return &recording->histories[signal].desc;
+}
+
+const char *recording_name(const struct recording *recording, size_t signal)
+{
+    return recording->histories[signal].name;
+}
+
+size_t recording_find(const struct recording *recording, const char *name)
+{
+    size_t signal = map_get(&recording->signals_by_name, name);
+    return signal == MAP_MISSING ? RECORDING_NO_SIGNAL : signal;
 }
 
 size_t recording_find_role(const struct recording *recording, enum signal_role role)

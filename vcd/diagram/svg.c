@@ -367,7 +367,8 @@ void diagram_svg(struct strbuf *out, const struct recording *recording,
 {
     struct drawing drawing = {.y = PADDING};
     drawing.margin =
-        PADDING + (int)(layout_label_width(recording, MAX_LABEL_CHARACTERS) + 1) * CHARACTER_WIDTH;
+        PADDING +
+        (int)(layout_label_width(recording, options, MAX_LABEL_CHARACTERS) + 1) * CHARACTER_WIDTH;
     layout_init(&drawing.layout, recording, options, PLOT_WIDTH, STATE_WIDTH);
     if (options->title) {
         put_text(&drawing, drawing.margin, drawing.y + FONT_SIZE / 2,

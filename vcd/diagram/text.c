@@ -365,7 +365,7 @@ void diagram_text(struct strbuf *out, const struct recording *recording,
     struct drawing drawing = {.out = out, .colour = options->colour};
     ps_t wanted = options->columns ? options->columns : DIAGRAM_DEFAULT_COLUMNS;
     drawing.columns = (unsigned)ps_min(ps_max(wanted, MIN_COLUMNS), MAX_COLUMNS);
-    drawing.margin = layout_label_width(recording, MAX_LABEL_COLUMNS) + 1;
+    drawing.margin = layout_label_width(recording, options, MAX_LABEL_COLUMNS) + 1;
     layout_init(&drawing.layout, recording, options, drawing.columns - drawing.margin - 1,
                 STATE_COLUMNS);
     if (options->title) {

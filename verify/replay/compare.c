@@ -118,7 +118,11 @@ static struct replay_result compare_until(const struct replay *replay,
         if (replay->roles[i].use == CHANNEL_POINT || typical[i].count) {
             struct track agreed = find_agreement(replay, &typical[i], &slowest[i], until);
             compare_channel(replay, i, &agreed, &result);
-            free(agreed.edges);
+            struct replay_signal *signal = &result.signals[result.signal_count - 1];
+            if (signal->mismatches)
+                signal->expected = agreed;
+            else
+                free(agreed.edges);
         }
         free(typical[i].edges);
         free(slowest[i].edges);
@@ -137,6 +141,8 @@ struct replay_result replay_compare(const struct replay *replay, const struct ne
 
 void replay_result_finish(struct replay_result *result)
 {
+    for (size_t i = 0; i < result->signal_count; i++)
+        free(result->signals[i].expected.edges);
     free(result->signals);
     free(result->listed);
     finding_log_finish(&result->findings);

@@ -13,6 +13,7 @@
 #ifndef SIDEPORT_VERIFY_REPLAY_REPLAY_H
 #define SIDEPORT_VERIFY_REPLAY_REPLAY_H
 
+#include "vcd/diagram/diagram.h"
 #include "vcd/read/read.h"
 #include "verify/common/common.h"
 
@@ -88,7 +89,8 @@ struct replay_signal {
     size_t compared;  /* stretches in which both levels were known */
     size_t changes;   /* times that it went from one level to the other in both */
     size_t mismatches;
-    bool moves; /* in the capture */
+    bool moves;            /* in the capture */
+    struct track expected; /* where the netlist is sure; kept only if there is a mismatch */
 };
 
 struct replay_result {
@@ -102,6 +104,9 @@ struct replay_result {
 
 struct replay_result replay_compare(const struct replay *replay, const struct netlist *netlist);
 void replay_result_finish(struct replay_result *result);
+
+/* For a diagram. `result` is NULL if nothing was compared. */
+struct recording *replay_record(const struct replay *replay, const struct replay_result *result);
 
 /* Why a signal shows less than it might: "not compared: an analog net"; else "". */
 const char *replay_remark(const struct netlist *netlist, const struct replay_signal *signal);

@@ -3,6 +3,7 @@
 #define SIDEPORT_VERIFY_RUN_RUN_H
 
 #include "host/observe/observe.h"
+#include "vcd/diagram/diagram.h"
 #include "verify/common/common.h"
 
 #define PROBES_MAX_EDGES ((size_t)200000)
@@ -68,5 +69,29 @@ struct timeline {
     ps_t origin;     /* what is shown as zero */
     bool cut_short;
 };
+
+/* A recording, and what it is of. It owns nothing. */
+struct take {
+    const struct recording *recording;
+    const struct bus_roles *bus;
+    ps_t from, to;
+    ps_t zero;                   /* what the report's times count from */
+    struct diagram_options view; /* the stretch of interest */
+    /* These three are NULL for a capture. */
+    const struct netlist *netlist;
+    const struct trace_subject *subjects;
+    const struct finding_log *findings;
+};
+
+enum lane_rank {
+    RANK_NONE,
+    RANK_SPARE, /* worth showing if there is room */
+    RANK_MAIN,
+};
+
+/* By signal, to free. */
+enum lane_rank *take_rank_lanes(const struct take *take);
+/* In the stretch of interest: its first error, or else the middle of its strobe. */
+ps_t take_telling_moment(const struct take *take);
 
 #endif
