@@ -227,7 +227,6 @@ bool script_append(struct script *script, const char *text, struct diag *diag)
         return diag_fail(diag, "there are over %d bytes to type", SCRIPT_MAX_BYTES);
     while (*text) {
         struct script_step *step = ARRAY_PUSH(script->steps, script->count);
-        *step = (struct script_step){0};
         if (!take_step(step, &script->texts, &text, diag) ||
             (step->is_timed && !take_timed(step, &script->texts, &text, diag)))
             return false;

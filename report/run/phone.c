@@ -154,6 +154,11 @@ static void add_guesses(cJSON *phone, const struct line_guesses *guesses,
                         const struct netlist *netlist)
 {
     cJSON_AddBoolToObject(phone, "guessed", guesses->count > 0);
+    if (guesses->count) {
+        char *text = line_guesses_describe(guesses, netlist);
+        result_add_text(phone, "guessed_text", text);
+        free(text);
+    }
     cJSON *list = cJSON_AddArrayToObject(phone, "guesses");
     for (size_t i = 0; i < guesses->count; i++) {
         const struct finding_site *site = &guesses->findings[i]->site;
@@ -173,6 +178,42 @@ void report_phone(struct report *report, const struct phone_hearing *heard,
     if (heard->event_count && guesses->count)
         print_wrapped(report, STYLE_WARNING, 0, "%s",
                       report_keep(report, line_guesses_describe(guesses, netlist)));
+}
+
+void report_phone_so_far(struct report *report, const struct sim *sim,
+                         const struct phone_limits *limits)
+{
+    if (!phone_line(sim)) {
+        cJSON_AddNullToObject(report->json, "phone");
+        return;
+    }
+    struct phone_hearing heard;
+    phone_listen_so_far(sim, limits, &heard);
+    struct line_guesses guesses = line_guesses_find(sim);
+    cJSON *phone = add_to_result(report->json, &heard);
+    add_guesses(phone, &guesses, sim_netlist(sim));
+    result_add_count(phone, "pulses_coming", heard.pulses_coming);
+    cJSON_AddBoolToObject(phone, "not_judged", phone_doubt(sim) != 0);
+    line_guesses_finish(&guesses);
+    phone_hearing_finish(&heard);
+}
+
+void report_relays(struct report *report, const struct sim *sim)
+{
+    const struct netlist *netlist = sim_netlist(sim);
+    cJSON *list = cJSON_AddArrayToObject(report->json, "relays");
+    for (uint32_t i = 0; i < netlist->component_count; i++) {
+        if (!analog_has(sim, (struct gauge){QUANTITY_CLOSED, i}))
+            continue;
+        double closed = 0, amps = 0;
+        bool known = analog_read(sim, (struct gauge){QUANTITY_CLOSED, i}, &closed) &&
+                     analog_read(sim, (struct gauge){QUANTITY_AMPS, i}, &amps);
+        cJSON *entry = result_append_object(list);
+        result_add_text(entry, "ref", netlist->components[i].ref);
+        cJSON_AddItemToObject(entry, "pulled_in",
+                              known ? cJSON_CreateBool(closed > 0) : cJSON_CreateNull());
+        add_phone_figure(entry, "coil_ma", fabs(amps) * 1000, known);
+    }
 }
 
 void report_dial_plot(struct report *report, const struct recording *recording, ps_t end,

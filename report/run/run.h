@@ -18,6 +18,9 @@
 
 void report_program(struct report *report, const struct program *program); /* "title" */
 void report_screen(struct report *report, const struct machine *machine);  /* "screen_text" */
+/* "has": what a person at the computer can see and press. It is not printed. */
+void report_fittings(struct report *report, const struct machine *machine,
+                     const struct program *program);
 void report_text_not_seen(struct report *report, const char *text);
 /* "stop", "clocks" and "ns". */
 void report_stop(struct report *report, const struct computer *computer, enum stop stop);
@@ -60,6 +63,10 @@ void report_edges(struct report *report, const struct probes *probes,
 /* "phone". It is printed unless the line stayed on hook. */
 void report_phone(struct report *report, const struct phone_hearing *heard,
                   const struct line_guesses *guesses, const struct netlist *netlist);
+/* "phone" of a run that goes on, with "pulses_coming"; null without a line. Nothing is printed. */
+void report_phone_so_far(struct report *report, const struct sim *sim,
+                         const struct phone_limits *limits);
+void report_relays(struct report *report, const struct sim *sim); /* "relays"; likewise unprinted */
 /* To three decimals, or null. */
 void add_phone_figure(cJSON *object, const char *key, double value, bool known);
 /* "firmware" and "firmware_shipped". */

@@ -11,6 +11,16 @@ void report_program(struct report *report, const struct program *program)
     result_add_text(report->json, "title", title);
 }
 
+void report_fittings(struct report *report, const struct machine *machine,
+                     const struct program *program)
+{
+    cJSON *has = cJSON_AddObjectToObject(report->json, "has");
+    cJSON_AddBoolToObject(has, "picture",
+                          machine_vdp(machine) && !(program && program->kind == PROGRAM_CPM));
+    cJSON_AddBoolToObject(has, "keyboard", machine_device(machine, &adamnet_kind) != NULL);
+    cJSON_AddBoolToObject(has, "controllers", machine_device(machine, &controllers_kind) != NULL);
+}
+
 void report_text_not_seen(struct report *report, const char *text)
 {
     print_styled(report, STYLE_WARNING,

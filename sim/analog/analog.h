@@ -195,6 +195,7 @@ struct phone_hearing {
     bool rate_measured;
     struct phone_range seen[PHONE_FIGURES]; /* over all digits */
     bool off_hook;                          /* at the end */
+    size_t pulses_coming;                   /* of a digit that has yet to end */
     enum phone_figure broken;               /* the first that is not within the limits, if any is */
     bool within_limits;                     /* true without pulses */
     char problem[PHONE_PROBLEM_SIZE];       /* the first limit broken, without a full stop */
@@ -203,6 +204,9 @@ struct phone_hearing {
 /* What the board's first line has heard up to the simulation's present time. */
 void phone_listen(const struct sim *sim, const struct phone_limits *limits,
                   struct phone_hearing *heard);
+/* The same in a run that goes on: a digit or a pulse that is under way is not taken as ended. */
+void phone_listen_so_far(const struct sim *sim, const struct phone_limits *limits,
+                         struct phone_hearing *heard);
 /* What it would hear of a loop that closes, opens, closes... at these times, with no bounce. */
 void phone_hear_edges(ps_t *edges, size_t count, const struct phone_limits *limits,
                       struct phone_hearing *heard);

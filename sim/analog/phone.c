@@ -237,7 +237,7 @@ static void hear_break(struct receiver *receiver, ps_t start, ps_t end, bool clo
         add_event(receiver, PHONE_OFF_HOOK, end, 0);
 }
 
-static void hear_loop(struct receiver *receiver, const struct loop *loop, ps_t now)
+static void hear_loop(struct receiver *receiver, const struct loop *loop, ps_t now, bool goes_on)
 {
     size_t count = loop->edge_count + loop_has_late_edge(loop, now);
     ps_t before = 0;
@@ -249,10 +249,16 @@ static void hear_loop(struct receiver *receiver, const struct loop *loop, ps_t n
             hear_break(receiver, before, time, true);
         before = time;
     }
-    receiver->heard->off_hook = count % 2 == 1;
+    bool is_open = count % 2 == 0;
+    /* An edge is known only once it has stopped bouncing. */
+    ps_t known = now - loop->last_change < LOOP_DEBOUNCE ? loop->burst_start : now;
+    bool may_be_pulse = goes_on && count && is_open && known - before <= LONGEST_PULSE;
+    receiver->heard->off_hook = !is_open || may_be_pulse;
     if (count && !receiver->heard->off_hook)
         hear_break(receiver, before, now, false);
-    end_digit(receiver);
+    if (!goes_on || (is_open ? before : known) - receiver->break_end >= DIGIT_TIMEOUT)
+        end_digit(receiver);
+    receiver->heard->pulses_coming = receiver->digit.pulses;
 }
 
 static bool judge(struct phone_hearing *heard)
@@ -313,14 +319,14 @@ struct phone_range phone_thresholds(const struct sim *sim)
 }
 
 /* `loop` may be NULL. */
-static void listen_to(const struct loop *loop, ps_t now, const struct phone_limits *limits,
-                      struct phone_hearing *heard)
+static void listen_to(const struct loop *loop, ps_t now, bool goes_on,
+                      const struct phone_limits *limits, struct phone_hearing *heard)
 {
     *heard = (struct phone_hearing){.has_line = loop != NULL,
                                     .limits = limits ? limits : &all_limits[0]};
     struct receiver receiver = {.heard = heard, .last_digit_end = PS_NEVER};
     if (loop)
-        hear_loop(&receiver, loop, now);
+        hear_loop(&receiver, loop, now, goes_on);
     heard->digits = strbuf_take(&receiver.digits);
     heard->pulses = receiver.call.pulses;
     heard->rate_measured = receiver.call.periods > 0;
@@ -331,18 +337,29 @@ static void listen_to(const struct loop *loop, ps_t now, const struct phone_limi
     heard->within_limits = judge(heard);
 }
 
+static const struct loop *first_loop(const struct sim *sim)
+{
+    const struct coupling *coupling = first_with_line(kernel_analog(sim));
+    return coupling ? &coupling->loops[0] : NULL;
+}
+
 void phone_listen(const struct sim *sim, const struct phone_limits *limits,
                   struct phone_hearing *heard)
 {
-    const struct coupling *coupling = first_with_line(kernel_analog(sim));
-    listen_to(coupling ? &coupling->loops[0] : NULL, kernel_now(sim), limits, heard);
+    listen_to(first_loop(sim), kernel_now(sim), false, limits, heard);
+}
+
+void phone_listen_so_far(const struct sim *sim, const struct phone_limits *limits,
+                         struct phone_hearing *heard)
+{
+    listen_to(first_loop(sim), kernel_now(sim), true, limits, heard);
 }
 
 void phone_hear_edges(ps_t *edges, size_t count, const struct phone_limits *limits,
                       struct phone_hearing *heard)
 {
     struct loop loop = {.edges = edges, .edge_count = count, .closed = count % 2 == 1};
-    listen_to(&loop, count ? edges[count - 1] : 0, limits, heard);
+    listen_to(&loop, count ? edges[count - 1] : 0, false, limits, heard);
 }
 
 void phone_hearing_finish(struct phone_hearing *heard)
