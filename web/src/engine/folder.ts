@@ -19,6 +19,15 @@ function* walk(folder: Directory, prefix: string): Generator<[string, File]> {
     }
 }
 
+class UserFile extends File {
+    wasOpened = false;
+
+    override path_open(...how: Parameters<File['path_open']>): ReturnType<File['path_open']> {
+        this.wasOpened = true;
+        return super.path_open(...how);
+    }
+}
+
 export class Folder {
     readonly root = new PreopenDirectory('/', new Map<string, Inode>());
     private readonly files = new Map<string, Uint8Array>();
@@ -30,6 +39,13 @@ export class Folder {
             else this.files.delete(path);
         }
         this.restore();
+    }
+
+    /** The paths that the library has opened since the folder was last restored. */
+    read(): string[] {
+        return [...walk(this.root.dir, '')]
+            .filter(([, file]) => file instanceof UserFile && file.wasOpened)
+            .map(([path]) => path);
     }
 
     /** What the library has written. The folder is then as it was before. */
@@ -47,7 +63,7 @@ export class Folder {
         for (const [path, bytes] of this.files) {
             const names = path.split('/');
             // The library replaces a file and never writes into one, so the bytes can be shared.
-            const file = Object.assign(new File([]), { data: bytes });
+            const file = Object.assign(new UserFile([]), { data: bytes });
             makeFolders(this.root.dir, names.slice(0, -1)).contents.set(names.at(-1) ?? '', file);
         }
     }

@@ -56,6 +56,16 @@ export class Library {
         return result;
     }
 
+    /** For a call that answers through a pointer. Gives its result, and what it left there. */
+    filling(size: number, use: (place: Pointer) => number): [number, DataView] {
+        const place = this.exports.malloc(size);
+        if (!place) throw new RangeError('out of memory');
+        const result = use(place);
+        const filled = new DataView(this.bytes(place, size).slice().buffer);
+        this.exports.free(place);
+        return [result, filled];
+    }
+
     /** A view of the library's memory, good until the next call. */
     bytes(pointer: Pointer, length?: number): Uint8Array {
         return new Uint8Array(this.exports.memory.buffer, pointer >>> 0, length);
@@ -72,11 +82,18 @@ export class Library {
         return this.text(this.call('sideport_error', this.context)) ?? '';
     }
 
+    hearing<Result>(hear: (progress: Progress) => void, work: () => Result): Result {
+        this.hearProgress = hear;
+        const result = work();
+        this.hearProgress = null;
+        return result;
+    }
+
     ask(question: Question, forms: readonly string[], hear: (progress: Progress) => void): Reply {
         const { command, operands, options } = question;
-        this.hearProgress = hear;
-        const result = this.call('sideport_ask', this.context, command, null, operands, options);
-        this.hearProgress = null;
+        const result = this.hearing(hear, () =>
+            this.call('sideport_ask', this.context, command, null, operands, options),
+        );
         return { ...this.takeResult(result, forms), written: this.folder.takeWritten() };
     }
 

@@ -1,28 +1,159 @@
 // sideport.h's session, called from TypeScript. This runs only in a worker.
 import type { Library, Pointer } from './library';
-import type { Question } from './protocol';
-import { STOPS, type Moment, type Move } from './session-protocol';
+import type { Progress, Question, Reply } from './protocol';
+import { NS_PER_MS, STOPS } from './session-protocol';
+import type { Frame, Moment, ProbeReading, SessionState, Stop } from './session-protocol';
+
+/** The wall clock is read between slices, so a slow card can overrun a frame by only one. */
+const SLICE_NS = NS_PER_MS;
+const FRAME_MS = 14;
+/** While it runs, its state is read no more often than this, and for at most a tenth of the time. */
+const LOOK_EVERY_MS = 25;
+const WORK_PER_LOOK = 10;
+/** Software reads a controller once a frame, and waits out its bounce. */
+const SHORTEST_PRESS_MS = 50;
+
+interface Opening {
+    refusal: string | null;
+    /** The files that it used, or failed with. */
+    read: string[];
+}
 
 export class Session {
     private pointer: Pointer = 0;
+    private stop: Stop = 'running';
+    private pixels = new Uint8Array();
+    private nextLookAt = 0;
+    private padsFreeAtMs = 0;
 
-    constructor(private readonly library: () => Library) {}
+    constructor(
+        private readonly library: () => Library,
+        private readonly tellProgress: (progress: Progress) => void,
+    ) {}
 
-    /** Switches the computer on, as `run` would. Gives the library's refusal, or null. */
-    open(card: Question, program: string | null, options: readonly string[]): string | null {
+    /** Switches the computer on. */
+    open(card: Question, program: string | null, options: readonly string[]): Opening {
         const library = this.library();
         const board = card.operands[0] ?? '';
         const opened = library.call('sideport_card_open', library.context, board, card.options);
         this.pointer = opened && library.call('sideport_session_open', opened, program, options);
         const refusal = this.pointer ? null : library.error();
         library.call('sideport_card_close', opened);
+        return { refusal, read: library.folder.read() };
+    }
+
+    /** A function of sideport.h that can fail. Gives the library's refusal, or null. */
+    call(
+        name: 'poke' | 'set_registers' | 'set_breakpoints' | 'move' | 'type',
+        ...values: (number | string | readonly string[])[]
+    ): string | null {
+        const library = this.library();
+        const done = library.hearing(this.tellProgress, () =>
+            library.call(`sideport_session_${name}`, this.pointer, ...values),
+        );
+        return done ? null : library.error();
+    }
+
+    inspect(options: readonly string[]): Omit<Reply, 'written'> & { json: unknown } {
+        const library = this.library();
+        const reply = library.takeResult(
+            library.call('sideport_session_inspect', this.pointer, options),
+        );
+        const text = reply.error === null ? reply.forms.json : undefined;
+        return { ...reply, json: text ? JSON.parse(text) : null };
+    }
+
+    /** Each input carries its time, so that `run --type` can repeat it exactly. */
+    type(kind: 'key' | 'pad' | 'text', keys: string): string | null {
+        let ms = Math.floor(this.time() / NS_PER_MS) + 2;
+        if (kind === 'pad') {
+            ms = Math.max(ms, this.padsFreeAtMs);
+            this.padsFreeAtMs = ms + SHORTEST_PRESS_MS;
+        }
+        return this.call('type', `{${kind === 'text' ? 'from' : 'at'} ${ms}ms}${keys}`);
+    }
+
+    /** Runs towards this time, for about a frame of the wall clock's at the most. */
+    run(untilNs: number, probes: readonly string[]): Frame {
+        const deadline = performance.now() + FRAME_MS;
+        do this.advance('run', BigInt(SLICE_NS));
+        while (this.stop === 'running' && this.time() < untilNs && performance.now() < deadline);
+        const isDue = this.stop !== 'running' || performance.now() >= this.nextLookAt;
+        return isDue ? this.look(probes) : this.frame();
+    }
+
+    step(): void {
+        this.advance('step');
+    }
+
+    back(instructions: number): string | null {
+        const refusal = this.call('move', `back=${instructions}`);
+        if (refusal === null) this.stop = 'running';
         return refusal;
     }
 
-    move(move: Move): Moment {
-        const library = this.library();
-        const stop = library.call(`sideport_session_${move}`, this.pointer);
-        const ns = library.call('sideport_session_time', this.pointer);
-        return { ns, stop: STOPS[stop] ?? 'interrupted' };
+    look(probes: readonly string[]): Frame {
+        const start = performance.now();
+        const { json, error, forms } = this.inspect(['computer', 'findings']);
+        if (!json) throw new Error(error ?? '');
+        const moment: Moment = {
+            ns: this.time(),
+            stop: this.stop,
+            state: json as SessionState,
+            command: forms.command ?? '',
+            probes: probes.map((name) => this.readProbe(name)),
+        };
+        const cost = performance.now() - start;
+        this.nextLookAt = start + Math.max(LOOK_EVERY_MS, WORK_PER_LOOK * cost);
+        return { ...this.frame(), moment };
     }
+
+    private time(): number {
+        return this.library().call('sideport_session_time', this.pointer);
+    }
+
+    private advance(how: 'run' | 'step', ...values: bigint[]): void {
+        const stop = this.library().call(`sideport_session_${how}`, this.pointer, ...values);
+        this.stop = STOPS[stop] ?? 'interrupted';
+    }
+
+    private frame(): Frame {
+        return { ns: this.time(), stop: this.stop, picture: this.newPicture() };
+    }
+
+    private readProbe(name: string): ProbeReading {
+        const library = this.library();
+        const level = library.call('sideport_session_level', this.pointer, name);
+        const [known, place] = library.filling(8, (volts) =>
+            library.call('sideport_session_volts', this.pointer, name, volts),
+        );
+        return {
+            name,
+            level: level ? String.fromCharCode(level) : null,
+            volts: known ? place.getFloat64(0, true) : null,
+        };
+    }
+
+    private newPicture(): ImageData | undefined {
+        const library = this.library();
+        const [pointer, size] = library.filling(8, (width) =>
+            library.call('sideport_session_picture', this.pointer, width, width + 4),
+        );
+        if (!pointer) return undefined;
+        const [width, height] = [size.getUint32(0, true), size.getUint32(4, true)];
+        const pixels = library.bytes(pointer, 3 * width * height);
+        if (areSame(pixels, this.pixels)) return undefined;
+        this.pixels = pixels.slice();
+        const picture = new ImageData(width, height);
+        const { data } = picture;
+        for (let from = 0, to = 0; to < data.length; to++)
+            data[to] = to % 4 === 3 ? 0xff : (pixels[from++] ?? 0);
+        return picture;
+    }
+}
+
+function areSame(one: Uint8Array, other: Uint8Array): boolean {
+    let i = 0;
+    while (i < one.length && one[i] === other[i]) i++;
+    return i === one.length;
 }

@@ -18,7 +18,7 @@ function tellProgress(progress: Progress): void {
 }
 
 const service = {
-    session: proxy(new Session(library)),
+    session: proxy(new Session(library, tellProgress)),
     start(code: WebAssembly.Module): void {
         started = new Library(code);
     },

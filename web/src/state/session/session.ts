@@ -1,75 +1,129 @@
-// The running computer. It outlives the view that shows it.
-import { batch, signal } from '@preact/signals';
-import type { Remote } from 'comlink';
-import { Engine } from '../../engine/engine';
-import type { Session } from '../../engine/session';
-import type { Moment, Move } from '../../engine/session-protocol';
+// The running computer, and what can be done to it. It outlives the view that shows it.
+import { computed, effect, signal } from '@preact/signals';
+import { ROM_FOLDER } from '../../engine/protocol';
+import type { Move, Stop } from '../../engine/session-protocol';
 import { files } from '../files';
+import { probes } from '../focus';
 import { aboutCard } from '../work';
+import { askSession, connect, fail, failure, isOn, moment, phase } from './connection';
+import { show, start, switchOff } from './connection';
+import './pace';
 import { software, type Software } from './software';
 
-/** "busy" is a start or a step that is under way. */
-export const phase = signal<'off' | 'busy' | 'running' | 'paused'>('off');
-
-/** New after every slice and every step. Null while the computer is off. */
-export const moment = signal<Moment | null>(null);
+export { askSession, failure, moment, phase, switchOff };
 
 /** What the computer was switched on with. */
-export const loaded = signal<Software | null>(null);
+export const loaded = computed(
+    () => (phase.value === 'off' ? null : start.value?.software) ?? null,
+);
 
-/** The card, the choice or a file has changed since the computer was switched on. */
-export const isOutdated = signal(false);
+/** What has changed since the computer was switched on: "the card", or the paths of files. */
+export const outdated = computed((): string[] => {
+    if (!start.value) return [];
+    const { card, files: old, read } = start.value;
+    const roms = [...files.value.keys()].filter((path) => path.startsWith(`${ROM_FOLDER}/`));
+    const paths = [...new Set([...read, ...roms])];
+    return [
+        ...(JSON.stringify(card) === JSON.stringify(aboutCard('run')) ? [] : ['the card']),
+        ...paths.filter((path) => files.value.get(path) !== old.get(path)),
+    ];
+});
 
-/** The library's refusal to start or to go on. */
-export const failure = signal<string | null>(null);
+export const isOutdated = computed(() => outdated.value.length > 0);
+
+const PAUSES: readonly Stop[] = ['running', 'breakpoint'];
+
+/** The program is over, so only a restart or a step back can move it. */
+export const hasEnded = computed(() => !PAUSES.includes(moment.value?.stop ?? 'running'));
 
 /** As the library spells them. They are set again at every restart. */
 export const breakpoints = signal<readonly string[]>([]);
 
-let engine: Engine | null = null;
-let session: Remote<Session> | null = null;
+/** The library's refusal of the breakpoints, or of a step. The computer stays on. */
+export const refusal = signal<string | null>(null);
 
-/** Null while the computer is off. The question is answered between two slices. */
-export async function askSession<Result>(
-    question: (session: Remote<Session>) => Promise<Result>,
-): Promise<Result | null> {
-    return session && question(session);
+/** Reads the session again, as after a change to its memory or registers. */
+export async function refresh(): Promise<void> {
+    const names = probes.value;
+    show(await askSession((session) => session.look(names)));
 }
 
-export function switchOff(): void {
-    engine?.end();
-    engine = session = null;
-    batch(() => {
-        phase.value = 'off';
-        moment.value = loaded.value = failure.value = null;
-    });
+async function setBreakpoints(wanted: readonly string[]): Promise<void> {
+    refusal.value = await askSession((session) => session.call('set_breakpoints', wanted));
+    await refresh();
 }
+
+let stepsBack = 0;
 
 /** Switches the computer off and on, with the chosen software or with this. */
 export async function restart(then: 'run' | 'pause' = 'run', chosen?: Software): Promise<void> {
     switchOff();
+    stepsBack = 0;
+    refusal.value = null;
     const { program, options } = (software.value = chosen ?? software.value);
-    engine = new Engine();
-    const { service } = await engine.withFiles(files.value);
-    session = service.session;
-    failure.value = await session.open(aboutCard('run'), program, options);
-    loaded.value = software.value;
-    phase.value = then === 'run' ? 'running' : 'paused';
+    const tried = { card: aboutCard('run'), software: software.value, files: files.value };
+    phase.value = 'busy';
+    connect(tried.files);
+    const opened = await askSession((session) => session.open(tried.card, program, options));
+    start.value = { ...tried, read: opened?.read ?? [] };
+    if (opened?.refusal) return fail(opened.refusal);
+    await setBreakpoints(breakpoints.value);
+    // It must not run past the place at which the user meant it to stop.
+    phase.value = then === 'run' && !refusal.peek() ? 'running' : 'paused';
+}
+
+async function runTo(goal: 'on' | 'over' | 'out'): Promise<void> {
+    const refused = await askSession((session) => session.call('move', goal));
+    if (refused) refusal.value = refused;
+    else phase.value = 'running';
 }
 
 /** Goes on, or switches the computer on. */
 export async function run(): Promise<void> {
-    if (session) phase.value = 'running';
-    else await restart();
+    if (phase.value === 'off' || hasEnded.value) await restart();
+    else if (phase.value === 'paused') await runTo('on');
 }
 
 export function pause(): void {
-    if (session) phase.value = 'paused';
+    if (phase.value === 'running') phase.value = 'paused';
+}
+
+/** Each is a replay from the start, so clicks that come meanwhile are taken together. */
+async function stepBack(): Promise<void> {
+    if (stepsBack++ > 0) return;
+    phase.value = 'busy';
+    while (stepsBack > 0) {
+        const count = stepsBack;
+        refusal.value = await askSession((session) => session.back(count));
+        await refresh();
+        stepsBack -= count;
+    }
+    phase.value = 'paused';
 }
 
 /** Pauses first. A computer that is off is switched on, and waits before its first instruction. */
 export async function step(move: Move): Promise<void> {
-    if (!session) return restart('pause');
+    if (phase.value === 'off') return restart('pause');
+    if (move === 'step_back' && moment.value) return stepBack();
+    if (phase.value === 'busy' || hasEnded.value) return;
     pause();
-    moment.value = await session.move(move);
+    if (move !== 'step') return runTo(move === 'step_over' ? 'over' : 'out');
+    await askSession((session) => session.step());
+    await refresh();
 }
+
+effect(() => {
+    const wanted = breakpoints.value;
+    if (isOn.peek()) void setBreakpoints(wanted);
+});
+
+// The last frame before a pause may have brought no state. This follows the probes too.
+effect(() => {
+    if (phase.value === 'paused') void refresh();
+});
+
+// A refusal to start is about what was tried, and no longer true once that has changed.
+effect(() => {
+    const isStale = start.value && (isOutdated.value || start.value.software !== software.value);
+    if (failure.value && isStale) switchOff();
+});

@@ -1,0 +1,59 @@
+// Keys and controllers, spelt as for `run --type`.
+import { effect, signal } from '@preact/signals';
+import { askSession, isOn } from './connection';
+import { refusal } from './session';
+
+export type Pad = 1 | 2;
+
+interface Press {
+    pad: Pad;
+    /** "up", "fire", "5"... */
+    button: string;
+}
+
+/** By what holds each down: a key, a finger or a gamepad's button. */
+export const presses = signal<ReadonlyMap<string, Press>>(new Map());
+
+async function send(kind: 'key' | 'pad' | 'text', keys: string): Promise<void> {
+    refusal.value = await askSession((session) => session.type(kind, keys));
+}
+
+/** At once, as a person's finger would. */
+export function pressKey(key: string): void {
+    void send('key', key);
+}
+
+/** Each letter waits until the software asks for one. */
+export function typeText(text: string): void {
+    void send('text', text.replaceAll('{', '{{'));
+}
+
+function heldOn(pad: Pad): string {
+    const buttons = [...presses.value.values()].filter((press) => press.pad === pad);
+    return [...new Set(buttons.map(({ button }) => button))].sort().join('+') || 'none';
+}
+
+function changePresses(change: (next: Map<string, Press>) => void): void {
+    const before = ([1, 2] as const).map((pad) => ({ pad, held: heldOn(pad) }));
+    const next = new Map(presses.value);
+    change(next);
+    presses.value = next;
+    for (const { pad, held } of before)
+        if (heldOn(pad) !== held) void send('pad', `{pad${pad} ${heldOn(pad)}}`);
+}
+
+export function hold(holder: string, press: Press): void {
+    if (!presses.value.has(holder)) changePresses((next) => next.set(holder, press));
+}
+
+export function release(holder: string): void {
+    if (presses.value.has(holder)) changePresses((next) => next.delete(holder));
+}
+
+export function releaseAll(): void {
+    changePresses((next) => next.clear());
+}
+
+effect(() => {
+    if (!isOn.value) presses.value = new Map();
+});

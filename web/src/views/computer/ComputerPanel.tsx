@@ -1,0 +1,98 @@
+import { FastForward, Pause, Play, Power, RotateCcw } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { isOn, moment, phase, switchOff } from '../../state/session/connection';
+import { isFast } from '../../state/session/pace';
+import { outdated, pause, refusal, restart, run } from '../../state/session/session';
+import { Button } from '../../ui/Button';
+import { CommandLine } from '../../ui/CommandLine';
+import { Notice } from '../../ui/Notice';
+import { Panel } from '../../ui/Panel';
+import { dialCommand } from './Dial';
+import { Controls } from './input/Controls';
+import { SaveMenu, Saving } from './SaveMenu';
+import { Screen } from './Screen';
+import { SoftwareMenu } from './SoftwareMenu';
+import { Status } from './Status';
+import { Welcome } from './Welcome';
+import './computer.css';
+
+function Tools(): JSX.Element {
+    const isRunning = phase.value === 'running';
+    const isOff = phase.value === 'off';
+    return (
+        <>
+            <SoftwareMenu />
+            <div class="grow" />
+            <div class="computer-run">
+                <Button
+                    icon={isRunning ? Pause : Play}
+                    kind={isOff ? 'plain' : 'primary'}
+                    onClick={isRunning ? pause : () => void run()}
+                >
+                    {isRunning ? 'Pause' : 'Run'}
+                </Button>
+            </div>
+            <Button
+                icon={FastForward}
+                label="Run as fast as possible"
+                aria-pressed={isFast.value}
+                onClick={() => (isFast.value = !isFast.value)}
+            />
+            <Button
+                icon={RotateCcw}
+                label="Restart"
+                disabled={isOff}
+                onClick={() => void restart()}
+            />
+            <Button icon={Power} label="Switch off" disabled={isOff} onClick={switchOff} />
+            <SaveMenu />
+        </>
+    );
+}
+
+function Warnings(): JSX.Element {
+    return (
+        <div class="computer-warnings" role="status">
+            {isOn.value && outdated.value.length > 0 && (
+                <Notice tone="warn">
+                    <div class="row">
+                        <p class="grow">
+                            You have changed {outdated.value.join(', ')}. The computer still runs
+                            with the old version.
+                        </p>
+                        <Button onClick={() => void restart()}>Restart with the new</Button>
+                    </div>
+                </Notice>
+            )}
+            {isOn.value && refusal.value && <Notice tone="warn">{refusal.value}</Notice>}
+        </div>
+    );
+}
+
+function Command(): JSX.Element {
+    const now = moment.value;
+    const lines = [dialCommand.value, now?.command].filter(Boolean);
+    return (
+        <>
+            {now && now.state.changes > 0 && (
+                <p class="computer-remark faint">
+                    This command does not repeat your changes to memory and registers.
+                </p>
+            )}
+            <CommandLine command={now ? lines.join(' && ') : undefined} />
+        </>
+    );
+}
+
+export function ComputerPanel(): JSX.Element {
+    return (
+        <Panel title="Computer" tools={<Tools />}>
+            <Warnings />
+            {phase.value === 'off' ? <Welcome /> : <Screen />}
+            {phase.value !== 'off' && <Status />}
+            <Saving />
+            <Controls />
+            <Command />
+        </Panel>
+    );
+}

@@ -1,0 +1,59 @@
+import { FolderOpen, Play } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useCard } from '../../state/card';
+import { pickFiles } from '../../state/intake';
+import { systemRoms } from '../../state/kinds';
+import { failure } from '../../state/session/connection';
+import { Button } from '../../ui/Button';
+import { Notice } from '../../ui/Notice';
+import { canDial, Dial } from './Dial';
+import { startProgram } from './SoftwareMenu';
+
+/** Stands in for the screen while the computer is off. */
+export function Welcome(): JSX.Element {
+    const { card } = useCard();
+    const hasRoms = systemRoms.value.some(({ found }) => found);
+    return (
+        <div class="computer-welcome">
+            {failure.value && <Notice tone="bad">{failure.value}</Notice>}
+            <h3>The computer is off</h3>
+            {card?.has_bus === false && (
+                <Notice tone="plain">
+                    This board has no bus connector, so it cannot be plugged into a computer.
+                </Notice>
+            )}
+            {canDial(card) && (
+                <section>
+                    <h4>Dial a number</h4>
+                    <p class="faint">
+                        The card&apos;s own cartridge tests it and then dials, on a simulated line.
+                        This needs no ROMs.
+                    </p>
+                    <Dial kind="primary" />
+                </section>
+            )}
+            <section>
+                <h4>Run real software</h4>
+                <p class="faint">
+                    Drop a cartridge, a disk, a data pack or a .com file on this page.
+                    {!hasRoms && ' Most need the system ROMs, so drop those too.'} Nothing leaves
+                    your computer.
+                </p>
+                <div class="row">
+                    {hasRoms && (
+                        <Button icon={Play} onClick={() => startProgram(null)}>
+                            Start the system ROMs
+                        </Button>
+                    )}
+                    <Button icon={FolderOpen} onClick={() => void pickFiles()}>
+                        Choose ROMs or software
+                    </Button>
+                </div>
+            </section>
+            <section>
+                <h4>Run a program of your own</h4>
+                <p class="faint">Write Z80 code under Program, and run it from there.</p>
+            </section>
+        </div>
+    );
+}
