@@ -1,13 +1,16 @@
 import { Moon, Redo2, Sun, Undo2 } from 'lucide-preact';
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { view, type ViewName } from '../state/focus';
 import { isDark, toggleTheme } from '../state/theme';
 import { canRedo, canUndo, redo, undo } from '../state/work';
 import { Button } from '../ui/Button';
 import { Tabs, type Tab } from '../ui/Tabs';
 import { FileButtons } from '../views/files/FileButtons';
+import { CardPicker } from './card-picker/CardPicker';
 import { HelpButton } from './help/Help';
 import icon from './icon.svg';
+import { undoOnShortcut } from './shortcuts';
 import './top-bar.css';
 
 const VIEW_TABS: Tab<ViewName>[] = [
@@ -24,6 +27,10 @@ function helpPage(name: ViewName): string {
 }
 
 export function TopBar(): JSX.Element {
+    useEffect(() => {
+        addEventListener('keydown', undoOnShortcut);
+        return () => removeEventListener('keydown', undoOnShortcut);
+    }, []);
     return (
         <header class="top-bar">
             <h1 class="row">
@@ -37,6 +44,7 @@ export function TopBar(): JSX.Element {
                 onChoose={(name) => (view.value = name)}
             />
             <div class="grow" />
+            <CardPicker />
             <div class="row">
                 <Button icon={Undo2} label="Undo" disabled={!canUndo.value} onClick={undo} />
                 <Button icon={Redo2} label="Redo" disabled={!canRedo.value} onClick={redo} />

@@ -63,8 +63,12 @@ export function Viewport(props: Props): JSX.Element {
             const viewBox = `${left} ${top} ${right - left} ${bottom - top}`;
             drawing.svg.setAttribute('viewBox', viewBox);
             drawing.svg.classList.toggle('far', camera.aim.value.scale < FAR_SCALE);
+            drawing.svg.classList.toggle(
+                'fitted',
+                camera.isFitted.value && drawing.circuit !== drawing.whole,
+            );
             overlay.current?.setAttribute('viewBox', viewBox);
-            overlay.current?.style.setProperty('--pixel', `${1 / camera.aim.value.scale}px`);
+            overlay.current?.style.setProperty('--pixel', `${1 / camera.aim.value.scale}`);
         });
         return () => {
             stop();

@@ -8,7 +8,7 @@ export interface Aim extends Point {
     scale: number;
 }
 
-const MARGIN_PX = 10;
+const MARGIN_PX = 6;
 const MOST_SCALE = 5;
 const MOST_FITTED_SCALE = 1.4;
 /** Below this the names cannot be read, so what is to be shown is brought nearer. */
@@ -30,6 +30,8 @@ export class Camera {
         const circuit = this.drawing.value?.circuit;
         return this.chosen.value ?? this.framing(circuit ?? boxAround([{ x: 0, y: 0 }], 1));
     });
+
+    readonly isFitted = computed(() => this.chosen.value === null);
 
     readonly inView = computed<Box>(() => {
         const { width, height } = this.size.value;

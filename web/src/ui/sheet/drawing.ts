@@ -48,13 +48,14 @@ function figure(kind: Figure['kind'], name: string | null, element: Element, box
     return name !== null && box.left <= box.right ? [{ kind, name, net, box, element }] : [];
 }
 
-/** The pin is its first lead, or in a list of unconnected pins its words. The rest is its net. */
+/** The pin is its first lead and any cut, or in a list of unconnected pins its words. The rest is its net. */
 function figuresOfPin(pin: Element): Figure[] {
     const shapes = [...pin.children];
     const [lead, ...wires] = shapes.filter((shape) => shape.matches('.lead'));
+    const cuts = shapes.filter((shape) => shape.matches('.cut:not(.fine)'));
     const net = pin.getAttribute('data-net');
     return [
-        ...figure('pin', pin.getAttribute('data-pin'), pin, boxOf(lead ? [lead] : shapes)),
+        ...figure('pin', pin.getAttribute('data-pin'), pin, boxOf(lead ? [lead, ...cuts] : shapes)),
         ...wires.flatMap((wire) => figure('net', net, wire, boxOf([wire]))),
         ...shapes
             .filter((shape) => shape.matches('.supply'))

@@ -1,0 +1,90 @@
+import { FolderOpen, Settings2 } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useCard, type Card } from '../../state/card';
+import { pickFiles } from '../../state/intake';
+import { filesOfKind } from '../../state/kinds';
+import { work } from '../../state/work';
+import { Button } from '../../ui/Button';
+import { Popover } from '../../ui/Popover';
+import { chooseBoard, chooseHost, chooseRevision, settingsOf, useBoards } from './choices';
+import { Choice, Menu } from './Menu';
+import { Setup } from './Setup';
+import './card-picker.css';
+
+function Boards(): JSX.Element {
+    return (
+        <>
+            {useBoards().map(({ name, title }) => (
+                <Choice
+                    key={name}
+                    name={name}
+                    note={title}
+                    isChosen={name === work.value.board}
+                    onChoose={() => void chooseBoard(name)}
+                />
+            ))}
+            <Button icon={FolderOpen} onClick={() => void pickFiles()}>
+                Open a board or a KiCad file of your own…
+            </Button>
+        </>
+    );
+}
+
+function Revisions({ card }: { card: Card }): JSX.Element {
+    const chosen = work.value.revision ?? card.default_revision;
+    return (
+        <Menu name="Revision" lead="rev" chosen={chosen ?? 'none'}>
+            {card.revisions.map(({ name, note }) => (
+                <Choice
+                    key={name}
+                    name={name}
+                    note={note}
+                    isChosen={name === chosen}
+                    onChoose={() => void chooseRevision(name)}
+                />
+            ))}
+        </Menu>
+    );
+}
+
+function Hosts({ card }: { card: Card }): JSX.Element {
+    const [chosen = card.host] = settingsOf('host');
+    const own = filesOfKind('host').map(({ path }) => ({ name: path, title: path }));
+    return (
+        <Menu name="Computer" lead="in" chosen={card.host_title}>
+            {[...card.hosts, ...own].map(({ name, title }) => (
+                <Choice
+                    key={name}
+                    name={title}
+                    isChosen={name === chosen}
+                    onChoose={() => void chooseHost(name)}
+                />
+            ))}
+        </Menu>
+    );
+}
+
+/** Says which card is on the bench, at which revision and in which computer, and changes these. */
+export function CardPicker(): JSX.Element {
+    const { card, answer } = useCard();
+    const { board, settings } = work.value;
+    const known = answer?.question.operands[0] === board ? card : null;
+    const unusual = settings.filter((given) => !given.startsWith('host=')).length;
+    return (
+        <div class="row picker" role="group" aria-label="The card on the bench">
+            <Menu name="Board" chosen={board.replace(/\/board\.json$/, '')}>
+                <Boards />
+            </Menu>
+            {known && known.revisions.length > 0 && <Revisions card={known} />}
+            {known?.has_bus && <Hosts card={known} />}
+            <Popover
+                icon={Settings2}
+                label="Clock, delays, add-ons and other cards"
+                text={unusual > 0 && `${unusual}`}
+                disabled={!known}
+            >
+                {() => known && <Setup card={known} />}
+            </Popover>
+        </div>
+    );
+}
