@@ -22,7 +22,7 @@ sideport_result *result_create(struct call *call, bool answered)
 {
     if (!answered) {
         call_fail(call);
-        report_error(call->report, call->diag.message);
+        report_error(call->report, &call->diag);
     }
     report_write_json(call->report);
     sideport_result *result = must_alloc(1, sizeof *result);

@@ -1,5 +1,6 @@
 /* sideport ports: where does the card answer, and whom does it collide with? */
 #include "api/call/call.h"
+#include "report/run/run.h"
 #include "report/surveys/surveys.h"
 
 #include <string.h>
@@ -11,7 +12,10 @@ static const struct option_group ports_options = {
              .repeats = true,
              .help = "list the ports at which this pin has this level (default: 0)"},
             {.name = "high", .value = "HH", .help = "put only this byte on A8-A15 (default: any)"},
-            {.name = "memory", .help = "also map the card's answers to memory cycles"}),
+            {.name = "memory", .help = "also map the card's answers to memory cycles"},
+            {.name = "starter",
+             .value = "FILE",
+             .help = "write a short Z80 source that uses the card's ports"}),
 };
 
 static bool add_watch(struct call *call, const struct netlist *netlist, const char *given,
@@ -39,6 +43,16 @@ static bool add_watch(struct call *call, const struct netlist *netlist, const ch
     }
     watches[(*count)++].name = name;
     return true;
+}
+
+static bool write_starter(struct call *call, const struct port_survey *survey)
+{
+    struct output starter = {0};
+    if (!outputs_open(call, "starter", &starter))
+        return false;
+    if (starter.stream)
+        starter_write(starter.stream, call->card.netlist->name, survey);
+    return outputs_commit(call, &starter);
 }
 
 static bool survey_card(struct call *call)
@@ -70,8 +84,9 @@ static bool survey_card(struct call *call)
     if (config.keeps_rehearsals)
         report_ports_evidence(call->report, card_exhibit(call), &config, survey);
     call->card_failed = ports_failed(survey);
+    bool written = write_starter(call, survey);
     port_survey_destroy(survey);
-    return true;
+    return written;
 }
 
 const struct command ports_command = {

@@ -35,7 +35,10 @@ static const struct option_group watch_options = {
             {.name = "io-log", .value = "FILE", .help = "list the I/O cycles, as text or a .csv"},
             {.name = "io-ports",
              .value = "PORTS",
-             .help = "log only these: 1E,5E-5F, or card for those that the card takes part in"}),
+             .help = "log only these: 1E,5E-5F, or card for those that the card takes part in"},
+            {.name = "cpu-log",
+             .value = "FILE",
+             .help = "list each instruction with the registers, as text or a .csv"}),
 };
 
 static bool run_software(struct call *call)

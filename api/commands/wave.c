@@ -181,9 +181,18 @@ static bool foresee_origin(struct session *session, struct call *call, struct sn
     return ok;
 }
 
+static bool read_peeks(struct session *session, struct call *call)
+{
+    struct labels labels = {0};
+    bool read =
+        labels_from_options(&labels, call) && peeks_from_options(&session->peeks, call, &labels);
+    labels_finish(&labels);
+    return read;
+}
+
 static bool set_up(struct session *session, struct call *call, struct snippet *snippet, ps_t *watch)
 {
-    if (!session_open(session, call) || !assemble(snippet, call) ||
+    if (!session_open(session, call) || !read_peeks(session, call) || !assemble(snippet, call) ||
         !option_duration(call, "for", watch))
         return false;
     if (*watch > LONGEST_WATCH)
@@ -212,8 +221,7 @@ static bool draw(struct session *session, struct call *call, struct snippet *sni
     report_card(call->report, card_heading(call));
     report_wave(call->report, session->waveform.recording, &timeline, view);
     report_registers(call->report, &registers, "Afterwards ");
-    report_memory(call->report, computer_machine(session->computer), session->peeks,
-                  session->peek_count);
+    report_memory(call->report, computer_machine(session->computer), &session->peeks);
     report_edges(call->report, &session->probes, &timeline);
     report_probes(call->report, &session->probes, computer_sim(session->computer),
                   option_given(call, "probe"));

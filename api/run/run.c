@@ -152,7 +152,8 @@ static void write_picture(FILE *stream, const struct vdp *vdp)
 static bool write_files(struct run *run, struct call *call)
 {
     const struct machine *machine = computer_machine(run->session.computer);
-    bool written = outputs_commit(call, &run->io_log.output);
+    bool written = outputs_commit(call, &run->logs.io.output);
+    written &= outputs_commit(call, &run->logs.cpu.output);
     for (size_t i = 0; i < run->saved_count; i++) {
         const char *drive = NULL;
         const struct medium *medium = machine_medium(machine, run->images[i], &drive);
@@ -169,7 +170,8 @@ bool run_open(struct run *run, struct call *call, ps_t usual_end)
     struct session *session = &run->session;
     const struct labels *labels = &run->software.labels;
     if (!session_open(session, call) || !software_load(&run->software, session, call) ||
-        !choose_end(run, call, usual_end) || !windows_from_options(&run->windows, call, labels))
+        !peeks_from_options(&session->peeks, call, labels) || !choose_end(run, call, usual_end) ||
+        !windows_from_options(&run->windows, call, labels))
         return false;
     struct session_setup setup = {
         .extent = choose_extent(session, call),
@@ -178,7 +180,7 @@ bool run_open(struct run *run, struct call *call, ps_t usual_end)
         .until_text = run->until_text,
     };
     if (!session_create(session, call, &setup) || !open_files(run, call) ||
-        !io_log_open(&run->io_log, call, session->computer, labels))
+        !logs_open(&run->logs, call, session->computer, labels))
         return false;
     triggers_attach(&run->windows.triggers, session->computer);
     return session_power_on(session, call);
@@ -198,7 +200,7 @@ bool run_conclude(struct run *run, struct call *call, enum stop stop)
     report_program(call->report, session->program);
     session_summarise(session, call, stop, true);
     const struct machine *machine = computer_machine(computer);
-    report_memory(call->report, machine, session->peeks, session->peek_count);
+    report_memory(call->report, machine, &session->peeks);
     if (run->until_text && stop != STOP_TEXT)
         report_text_not_seen(call->report, run->until_text);
     report_printer(call->report, machine);
@@ -215,7 +217,8 @@ bool run_conclude(struct run *run, struct call *call, enum stop stop)
 
 void run_close(struct run *run)
 {
-    output_abandon(&run->io_log.output);
+    output_abandon(&run->logs.io.output);
+    output_abandon(&run->logs.cpu.output);
     output_abandon(&run->screenshot);
     for (size_t i = 0; i < run->image_count; i++)
         output_abandon(&run->saved[i]);

@@ -9,26 +9,42 @@
 #include "report/run/run.h"
 #include "vcd/write/write.h"
 
-/* ---- io_log.c
- * --io-log: a line for each I/O cycle, as aligned text or, for a .csv, with commas. */
+/* ---- logs.c
+ * --io-log, with a line for each I/O cycle, and --cpu-log, with one for each instruction.
+ */
 
 #define IO_LOG_MAX_LINES 5000000
+#define CPU_LOG_MAX_LINES 1000000
 
-/* Starts as {0}. */
-struct io_log {
-    struct report *report;
+struct log {
     struct output output; /* the owner commits or abandons it */
-    struct computer *computer;
-    const struct labels *labels;
-    struct port_set ports;
-    bool card_only;
-    bool csv;
+    struct log_format format;
     uint64_t lines;
 };
 
-/* Before power-on. Does nothing without --io-log. `log` must not move afterwards. */
-bool io_log_open(struct io_log *log, struct call *call, struct computer *computer,
-                 const struct labels *labels);
+/* Starts as {0}. */
+struct logs {
+    struct log io, cpu;
+    struct report *report;
+    struct computer *computer;
+    struct port_set ports;
+    bool card_only;
+};
+
+/* Before power-on. Opens those that the options ask for. `logs` must not move afterwards. */
+bool logs_open(struct logs *logs, struct call *call, struct computer *computer,
+               const struct labels *labels);
+
+/* ---- peeks.c: The memory that is to be shown, and the names for its addresses. */
+
+#define PEEKS_MAX_BYTES MEBIBYTE
+
+/* --peek and --labels. */
+extern const struct option_group peek_options;
+
+bool labels_from_options(struct labels *labels, struct call *call);
+/* `peeks` starts as {0}. Free its items, whether or not this succeeds. */
+bool peeks_from_options(struct peeks *peeks, struct call *call, const struct labels *labels);
 
 /* ---- waveform_size.c
  * Says early that a waveform will be large, and refuses one that is too large for --view alone. */
@@ -134,8 +150,8 @@ void waveform_close(struct waveform *waveform); /* accepts a zeroed or half-open
  *     session_close(&session);                 whatever failed
  */
 
-/* --peek, and --limits. */
-extern const struct option_group peek_options, phone_options;
+/* --limits. */
+extern const struct option_group phone_options;
 
 /* --why. */
 extern const struct option_group cause_options;
@@ -151,8 +167,7 @@ struct session {
     enum trace_extent extent;
     const char *until_text;
     struct probes probes;
-    uint32_t *peeks;
-    size_t peek_count;
+    struct peeks peeks; /* the caller reads them, once it has the labels */
     struct waveform waveform;
     struct causes causes;
     struct activity activity;
@@ -247,7 +262,7 @@ struct run {
     struct session session;
     struct software software;
     struct windows windows;
-    struct io_log io_log;
+    struct logs logs;
     struct output screenshot;
     const struct program *images[MOST_MEDIA]; /* the program first, if it is one */
     struct output saved[MOST_MEDIA];

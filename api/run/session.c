@@ -4,14 +4,6 @@
 #define SCOUT_MOST_TIME (60 * PS_PER_S)
 #define SCOUT_MOST_CYCLES 500000
 
-const struct option_group peek_options = {
-    "Memory",
-    OPTIONS({.name = "peek",
-             .value = "ADDRESS",
-             .repeats = true,
-             .help = "show 16 bytes of memory from here at the end"}),
-};
-
 const struct option_group phone_options = {
     "Telephone line",
     OPTIONS({.name = "limits",
@@ -33,7 +25,7 @@ const struct phone_limits *phone_limits_from_options(struct call *call)
     return phone_limits_find(option_value(call, "limits"), &call->diag);
 }
 
-static bool read_watched(struct session *session, struct call *call)
+static bool read_probes(struct session *session, struct call *call)
 {
     for (const char **name = option_list(call, "probe"); *name; name++) {
         if (!probes_add(&session->probes, session->card->netlist, *name, &call->diag))
@@ -43,11 +35,6 @@ static bool read_watched(struct session *session, struct call *call)
         if (!causes_add(&session->causes, *text, session->card->netlist, &call->diag))
             return diag_prefix(&call->diag, "--why");
     }
-    for (const char **text = option_list(call, "peek"); *text; text++) {
-        if (!parse_hex(*text, UINT16_MAX, ARRAY_PUSH(session->peeks, session->peek_count),
-                       &call->diag))
-            return diag_prefix(&call->diag, "--peek");
-    }
     return true;
 }
 
@@ -55,7 +42,7 @@ bool session_open(struct session *session, struct call *call)
 {
     session->card = &call->card;
     return card_open(call) && simulation_configure(&session->config, call) &&
-           read_watched(session, call);
+           read_probes(session, call);
 }
 
 static void cycle_seen(void *context, const struct bus_cycle *cycle)
@@ -242,7 +229,7 @@ void session_close(struct session *session)
     waveform_close(&session->waveform);
     computer_destroy(session->follower);
     computer_destroy(session->computer);
-    free(session->peeks);
+    free(session->peeks.items);
     causes_finish(&session->causes);
     probes_finish(&session->probes);
 }

@@ -22,11 +22,7 @@ const struct option_group machine_options = {
             {.name = "reset",
              .choices = CHOICES("auto", "computer", "cartridge"), /* as in enum reset_button */
              .help = "the reset button that starts an ADAM (default: by the program)"},
-            {.name = "dma", .help = "show AdamNet's bus requests on the pins; much slower"},
-            {.name = "labels",
-             .value = "FILE",
-             .repeats = true,
-             .help = "name addresses from a symbol file or a listing"}),
+            {.name = "dma", .help = "show AdamNet's bus requests on the pins; much slower"}),
 };
 
 static bool load_program(struct software *software, struct call *call)
@@ -96,7 +92,7 @@ static bool fail_in_file(char *text, const char *path, struct diag *diag)
     lines.rest = text;
     for (const char *line; (line = lines_next(&lines));) {
         if (!parses(line, diag))
-            return diag_prefix(diag, "%s:%u", path, lines.number);
+            return diag_locate(diag, path, lines.number, 0);
     }
     return diag_prefix(diag, "%s", path);
 }
@@ -138,21 +134,12 @@ static bool load_script(struct software *software, struct call *call)
     return loaded;
 }
 
-static bool load_labels(struct software *software, struct call *call)
-{
-    for (const char **path = option_list(call, "labels"); *path; path++) {
-        if (!claim_input(call, *path) || !labels_load(&software->labels, *path, &call->diag))
-            return false;
-    }
-    return true;
-}
-
 bool software_load(struct software *software, struct session *session, struct call *call)
 {
     bool loaded = load_program(software, call);
     session->program = software->program;
     if (!loaded || !check_rom_dir(session, call) || !load_media(software, call) ||
-        !load_script(software, call) || !load_labels(software, call))
+        !load_script(software, call) || !labels_from_options(&software->labels, call))
         return false;
     labels_add_program(&software->labels, session->program);
     struct machine_config *machine = &session->config.machine;

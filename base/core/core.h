@@ -29,9 +29,17 @@ enum diag_cause {
     DIAG_NO_BOARD,
 };
 
+/* Where in a file a failure lies, for an editor. The line is 0 if that is not known. */
+struct diag_place {
+    char file[256];
+    unsigned line, column; /* from 1; the column is 0 if it is not known */
+    size_t tail;           /* the length of the message's end, which says what is wrong there */
+};
+
 struct diag {
     char message[1024];    /* "file:line:column: cause; likely fix"; empty until something fails */
     enum diag_cause cause; /* diag_fail makes it DIAG_OTHER, and diag_prefix keeps it */
+    struct diag_place place; /* likewise */
 };
 
 /* All return false, so that a caller can write `return diag_fail(...)`. */
@@ -39,6 +47,10 @@ bool diag_fail(struct diag *diag, const char *format, ...) PRINTF_LIKE(2, 3);
 bool diag_vfail(struct diag *diag, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 /* Puts "<text>: " before the present message, to say where the failure lay. */
 bool diag_prefix(struct diag *diag, const char *format, ...) PRINTF_LIKE(2, 3);
+/* The same with "file:line", and ":column" unless that is 0. The first place given is kept. */
+bool diag_locate(struct diag *diag, const char *file, unsigned line, unsigned column);
+/* What the message says of its place, without naming it. */
+const char *diag_tail(const struct diag *diag);
 
 /* ---- memory.c
  * Allocation that cannot return NULL: it calls out_of_memory instead. Release with free(). */

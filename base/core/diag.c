@@ -27,6 +27,7 @@ bool diag_vfail(struct diag *diag, const char *format, va_list arguments)
     char *text = must_vformat(format, arguments);
     set_message(diag, text);
     diag->cause = DIAG_OTHER;
+    diag->place.line = 0;
     free(text);
     return false;
 }
@@ -51,4 +52,23 @@ bool diag_prefix(struct diag *diag, const char *format, ...)
     free(text);
     free(prefix);
     return false;
+}
+
+bool diag_locate(struct diag *diag, const char *file, unsigned line, unsigned column)
+{
+    struct diag_place *place = &diag->place;
+    if (place->line == 0 && strlen(file) < sizeof place->file) {
+        *place = (struct diag_place){.line = line, .column = column, .tail = strlen(diag->message)};
+        memcpy(place->file, file, strlen(file) + 1);
+    }
+    return column ? diag_prefix(diag, "%s:%u:%u", file, line, column)
+                  : diag_prefix(diag, "%s:%u", file, line);
+}
+
+const char *diag_tail(const struct diag *diag)
+{
+    size_t length = strlen(diag->message);
+    bool may_be_cut = length > sizeof diag->message - 4 * sizeof "...";
+    bool is_known = diag->place.line > 0 && diag->place.tail <= length && !may_be_cut;
+    return is_known ? diag->message + length - diag->place.tail : diag->message;
 }

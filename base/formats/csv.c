@@ -96,7 +96,7 @@ bool csv_fail(struct csv *csv, struct diag *diag, const char *format, ...)
     diag_vfail(diag, format, arguments);
     va_end(arguments);
     csv->failed = true;
-    return diag_prefix(diag, "%s:%u", csv->name, csv->line);
+    return diag_locate(diag, csv->name, csv->line, 0);
 }
 
 static void skip_blanks(struct csv *csv)

@@ -158,7 +158,7 @@ bool intel_hex_read(struct intel_hex *hex, const char *name, char *text, struct 
                              name, lines.number);
         uint8_t record[LONGEST_RECORD] = {0};
         if (!decode_record(line, record, diag) || !apply_record(&reader, record, diag))
-            return diag_prefix(diag, "%s:%u", name, lines.number);
+            return diag_locate(diag, name, lines.number, 0);
     }
     return reader.ended || reader.may_end ||
            diag_fail(diag, "%s:%u: no end record (:00000001FF); the file is probably truncated",

@@ -44,7 +44,7 @@ static bool fail_at(const struct scanner *scanner, struct json_place place, cons
     va_start(arguments, format);
     diag_vfail(scanner->diag, format, arguments);
     va_end(arguments);
-    return diag_prefix(scanner->diag, "%s:%u:%u", scanner->doc->name, place.line, place.column);
+    return diag_locate(scanner->diag, scanner->doc->name, place.line, place.column);
 }
 
 PRINTF_LIKE(3, 4)
@@ -402,7 +402,7 @@ bool json_locate(const struct json_doc *doc, const cJSON *item, struct diag *dia
     const struct json_place place = json_place(doc, item);
     if (place.line == 0)
         return diag_prefix(diag, "%s", doc->name);
-    return diag_prefix(diag, "%s:%u:%u", doc->name, place.line, place.column);
+    return diag_locate(diag, doc->name, place.line, place.column);
 }
 
 bool json_fail(const struct json_doc *doc, const cJSON *item, struct diag *diag, const char *format,

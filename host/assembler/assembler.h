@@ -60,8 +60,9 @@ struct source_symbol {
 };
 
 struct source_warning {
-    const char *text;       /* "file:line: ..." */
-    bool drops_memory_read; /* as when LD B,(x) is taken for LD B,x */
+    const char *text;        /* "file:line: ..." */
+    const struct diag *diag; /* the same, with its place */
+    bool drops_memory_read;  /* as when LD B,(x) is taken for LD B,x */
 };
 
 struct assembly {

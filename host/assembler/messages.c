@@ -42,11 +42,13 @@ static void describe(const struct assembler *as, struct diag *diag, const char *
                      va_list arguments)
 {
     struct strbuf message = {0};
-    strbuf_printf(&message, "%s:%u: ", as->line->place.path, as->line->place.line);
     append_quote(&message, as->line->text);
+    size_t quoted = message.length;
     strbuf_vprintf(&message, format, arguments);
     append_calls(&message, as->frame);
     diag_fail(diag, "%s", message.data);
+    diag_locate(diag, as->line->place.path, as->line->place.line, 0);
+    diag->place.tail = message.length - quoted; /* an editor shows the line itself */
     strbuf_finish(&message);
 }
 
@@ -82,7 +84,7 @@ static struct source_warning *add_warning(struct assembler *as, const struct lin
         if (as->pass.warned[i].line == line && as->pass.warned[i].format == format)
             return NULL;
     }
-    struct diag text;
+    struct diag text = {0};
     if (count == MOST_WARNINGS) {
         diag_fail(&text, "%s: there are more warnings; only the first %d are shown", as->desc->path,
                   MOST_WARNINGS);
@@ -92,7 +94,8 @@ static struct source_warning *add_warning(struct assembler *as, const struct lin
         describe(as, &text, format, arguments);
     }
     struct source_warning *warning = ARRAY_PUSH(result->warnings, result->warning_count);
-    *warning = (struct source_warning){.text = arena_strdup(&result->arena, text.message)};
+    const struct diag *kept = arena_copy(&result->arena, &text, 1, sizeof text);
+    *warning = (struct source_warning){.text = kept->message, .diag = kept};
     return warning;
 }
 

@@ -50,8 +50,10 @@ static bool run_passes(struct assembler *as)
             return false;
     } while (as->pass_number < 2 ||
              (as->extended && as->pass.is_unsettled && as->pass_number < MOST_PASSES));
-    if (as->pass.has_failed)
-        return diag_fail(as->diag, "%s", as->pass.failure.message);
+    if (as->pass.has_failed) {
+        *as->diag = as->pass.failure;
+        return false;
+    }
     return !as->extended || !as->pass.is_unsettled ||
            diag_fail(as->diag,
                      "%s: its labels never settle; define each name before the IF, ORG "
@@ -97,7 +99,7 @@ static struct assembly *attempt(const struct source_desc *desc, bool extended, s
         assembly_destroy(result);
         result = NULL;
         if (extended)
-            diag_fail(diag, "%s", failure.message);
+            *diag = failure;
     }
     finish_pass(&as->pass);
     asm_finish_names(&as->names);

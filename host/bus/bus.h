@@ -101,6 +101,8 @@ enum floating_read {
     FLOATING_HOLD, /* the last byte on its bus */
 };
 
+struct z80_step;
+
 struct computer_config {
     const struct netlist *netlist; /* must outlive the computer */
     struct machine_config machine;
@@ -108,6 +110,8 @@ struct computer_config {
     enum floating_read floating;
     bool no_skip;                   /* move the pins in quiet cycles too */
     const atomic_bool *interrupted; /* a run stops soon after this is set; may be NULL */
+    bool (*step_seen)(void *context, const struct z80_step *step); /* by computer_observe_steps */
+    void *step_context;
 };
 
 enum stop {
@@ -143,6 +147,21 @@ struct cycle_observer {
 };
 
 void computer_observe(struct computer *computer, const struct cycle_observer *observer);
+
+/* An instruction, one pass of a repeating one, or the response to an interrupt. */
+struct z80_step {
+    ps_t start;
+    struct cycle_tag tag;                   /* for bus_cycle_locate */
+    uint8_t bytes[Z80_LONGEST_INSTRUCTION]; /* as they were before it ran */
+    unsigned length;                        /* 0 for an interrupt, or for code on the card */
+    const struct z80_registers *registers;  /* as it left them */
+};
+
+/* Returns false to hear of no more. */
+typedef bool z80_step_fn(void *context, const struct z80_step *step);
+/* One at a time. The run is then slower, and otherwise the same. A halted Z80 makes no steps. */
+void computer_observe_steps(struct computer *computer, z80_step_fn *seen, void *context);
+
 /* Nothing that an observer or a watch is yet to hear of lies before this. */
 ps_t computer_observed_until(const struct computer *computer);
 /* Whether an observed cycle has had no answer from the card, but one may be on its way. */

@@ -124,6 +124,12 @@ void computer_observe(struct computer *computer, const struct cycle_observer *ob
     answers_observe(&computer->bus.answers, observer);
 }
 
+void computer_observe_steps(struct computer *computer, z80_step_fn *seen, void *context)
+{
+    computer->config.step_seen = seen;
+    computer->config.step_context = context;
+}
+
 void computer_power_on(struct computer *computer)
 {
     z80_reset(&computer->cpu);
@@ -181,13 +187,37 @@ static void serve_boundary(struct computer *computer)
     dispatch_update_cpu(computer);
 }
 
+static void run_observed_step(struct computer *computer)
+{
+    struct z80 *cpu = &computer->cpu;
+    struct z80_step step = {.start = computer_time(computer), .registers = &cpu->reg};
+    uint16_t pc = (uint16_t)(cpu->reg.pc - (cpu->prefix != 0));
+    /* Whether the card supplies this instruction shows only once it has been fetched. */
+    bool in_memory = machine_peek(computer->bus.machine, pc) >= 0;
+    for (unsigned i = 0; i < Z80_LONGEST_INSTRUCTION; i++)
+        step.bytes[i] = (uint8_t)machine_peek(computer->bus.machine, (uint16_t)(pc + i));
+    cpu->bus.deadline = 0;
+    z80_run(cpu);
+    if (cpu->activity == Z80_HALTED || computer->bus.stalled)
+        return;
+    bool known = in_memory && !computer->bus.code_on_card && cpu->activity == Z80_EXECUTING;
+    step.length = known ? z80_form_of(step.bytes).length : 0;
+    step.tag = bus_cycle_tag(&(struct bus_cycle){.pc = pc, .activity = cpu->activity},
+                             known ? step.bytes : NULL);
+    if (!computer->config.step_seen(computer->config.step_context, &step))
+        computer->config.step_seen = NULL;
+}
+
 static void run_to(struct computer *computer, uint64_t deadline)
 {
     struct z80 *cpu = &computer->cpu;
     computer->at_boundary = true;
     cpu->bus.deadline = deadline;
     dispatch_update_cpu(computer);
-    z80_run(cpu);
+    if (computer->config.step_seen)
+        run_observed_step(computer);
+    else
+        z80_run(cpu);
     if (computer->bus.stalled)
         cpu->reg.pc = computer->bus.cycle.pc;
 }

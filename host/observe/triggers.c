@@ -27,17 +27,11 @@ bool port_set_parse(struct port_set *set, const char *text, struct diag *diag)
 static bool add_pc(struct triggers *triggers, const char *text, const struct labels *labels,
                    struct diag *diag)
 {
-    const struct program_symbol *label = labels_find(labels, text);
-    uint32_t address = label ? label->value : 0;
-    if (label || parse_hex(text, UINT16_MAX, &address, diag)) {
-        *ARRAY_PUSH(triggers->pcs, triggers->pc_count) = (uint16_t)address;
-        return true;
-    }
-    struct suggestion near = {.wanted = text};
-    for (size_t i = 0; i < labels->count; i++)
-        suggest_consider(&near, labels->items[i].name);
-    return diag_fail(diag, "\"%s\" is neither an address from 0000 to FFFF nor a label%s", text,
-                     suggest_hint(&near));
+    uint16_t address = 0;
+    if (!labels_parse_address(labels, text, &address, diag))
+        return false;
+    *ARRAY_PUSH(triggers->pcs, triggers->pc_count) = address;
+    return true;
 }
 
 static bool add_pin(struct triggers *triggers, const char *name, uint64_t levels,

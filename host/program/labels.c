@@ -223,6 +223,22 @@ const struct program_symbol *labels_find(const struct labels *labels, const char
     return other_case;
 }
 
+bool labels_parse_address(const struct labels *labels, const char *text, uint16_t *address,
+                          struct diag *diag)
+{
+    const struct program_symbol *label = labels_find(labels, text);
+    uint32_t value = label ? label->value : 0;
+    if (label || read_value(text, &value)) {
+        *address = (uint16_t)value;
+        return true;
+    }
+    struct suggestion near = {.wanted = text};
+    for (size_t i = 0; i < labels->count; i++)
+        suggest_consider(&near, labels->items[i].name);
+    return diag_fail(diag, "\"%s\" is neither an address from 0000 to FFFF nor a label%s", text,
+                     suggest_hint(&near));
+}
+
 char *labels_describe(const struct labels *labels, uint16_t address)
 {
     size_t above = 0;

@@ -43,6 +43,9 @@ void labels_finish(struct labels *labels);
 
 /* In exact case if there is one, and else in any case; or NULL. */
 const struct program_symbol *labels_find(const struct labels *labels, const char *name);
+/* A label, or else a hexadecimal number. */
+bool labels_parse_address(const struct labels *labels, const char *text, uint16_t *address,
+                          struct diag *diag);
 /* "DIAL" or "DIAL+1C", to free; NULL if no label is less than 256 bytes below the address. */
 char *labels_describe(const struct labels *labels, uint16_t address);
 

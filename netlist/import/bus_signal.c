@@ -101,7 +101,7 @@ static bool read_lines(struct design *design, const char *path, struct item *con
     lines.rest = text;
     for (char *line; (line = lines_next(&lines));) {
         if (!read_line(design, connector, line))
-            return diag_prefix(design->diag, "%s:%u", path, lines.number);
+            return diag_locate(design->diag, path, lines.number, 0);
     }
     return true;
 }
@@ -135,7 +135,7 @@ static bool read_table(struct design *design, struct item *connector, struct csv
         char *line = arena_format(&design->arena, "%s %s", pin < csv->count ? csv->cells[pin] : "",
                                   signal < csv->count ? csv->cells[signal] : "");
         if (!read_line(design, connector, line))
-            return diag_prefix(design->diag, "%s:%u", csv->name, csv->line);
+            return diag_locate(design->diag, csv->name, csv->line, 0);
     }
     return !csv->failed;
 }

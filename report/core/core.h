@@ -344,8 +344,10 @@ typedef void json_item_fn(void *context, size_t index, struct strbuf *out);
 void report_write_json_with_list(struct report *report, const char *key, size_t count,
                                  json_item_fn *item, void *context);
 
-/* Adds "error", in place of an answer. */
-void report_error(struct report *report, const char *message);
+/* Adds "error", in place of an answer; and "place", if that is known. */
+void report_error(struct report *report, const struct diag *diag);
+/* "file", "line", "column" and "message". What is not known is null. */
+void add_place(cJSON *object, const struct diag *diag);
 /* As sideport_result_value gives it, to free; NULL where there is none. */
 char *report_value(struct report *report, const char *path);
 

@@ -130,5 +130,8 @@ void report_add_advice(struct diag *diag)
     if (diag->cause == DIAG_OTHER)
         return;
     bool asks = diag->message[strlen(diag->message) - 1] == '?';
+    struct diag_place place = diag->place;
+    place.tail += strlen(asks ? " " : ". ") + strlen(advice[diag->cause]);
     diag_fail(diag, "%s%s %s", diag->message, asks ? "" : ".", advice[diag->cause]);
+    diag->place = place;
 }

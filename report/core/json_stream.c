@@ -69,9 +69,20 @@ void report_write_json_with_list(struct report *report, const char *key, size_t 
     report->json_written = report->json_lacks_list = true;
 }
 
-void report_error(struct report *report, const char *message)
+void add_place(cJSON *object, const struct diag *diag)
 {
-    cJSON_AddStringToObject(report->json, "error", message);
+    const struct diag_place *place = &diag->place;
+    result_add_text(object, "file", place->line ? place->file : NULL);
+    result_add_number_if(object, "line", place->line, place->line > 0);
+    result_add_number_if(object, "column", place->column, place->line > 0 && place->column > 0);
+    result_add_text(object, "message", diag_tail(diag));
+}
+
+void report_error(struct report *report, const struct diag *diag)
+{
+    cJSON_AddStringToObject(report->json, "error", diag->message);
+    if (diag->place.line > 0)
+        add_place(cJSON_AddObjectToObject(report->json, "place"), diag);
 }
 
 /* As in a JSON Pointer, ~1 in a key stands for a slash and ~0 for a tilde. */

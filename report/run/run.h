@@ -9,6 +9,7 @@
 #include "report/core/core.h"
 #include "vcd/diagram/diagram.h"
 #include "verify/dial/dial.h"
+#include "verify/ports/ports.h"
 #include "verify/run/run.h"
 
 #include <stdio.h>
@@ -26,9 +27,16 @@ void report_text_not_seen(struct report *report, const char *text);
 void report_stop(struct report *report, const struct computer *computer, enum stop stop);
 /* "registers". They are printed after `lead`, unless that is NULL. */
 void report_registers(struct report *report, const struct z80_registers *reg, const char *lead);
-/* "memory", if there is an address: 16 bytes from each. */
-void report_memory(struct report *report, const struct machine *machine, const uint32_t *addresses,
-                   size_t count);
+
+struct peeks {
+    struct memory_range {
+        uint16_t first, last;
+    } * items;
+    size_t count;
+};
+
+/* "memory", if there is any range. */
+void report_memory(struct report *report, const struct machine *machine, const struct peeks *peeks);
 /* "probes": their changes, and their levels and volts now. They are printed if `shown`. */
 void report_probes(struct report *report, const struct probes *probes, const struct sim *sim,
                    bool shown);
@@ -89,9 +97,22 @@ char *call_cause_spell(const struct call_cause *cause, const struct netlist *net
 /* "cause", which is null for NULL. */
 void add_call_cause(cJSON *object, const struct call_cause *cause, const struct netlist *netlist);
 
-/* The I/O log: a line for each cycle, as aligned text or with commas. */
-void io_log_heading(FILE *stream, bool csv);
-void io_log_line(FILE *stream, bool csv, const struct bus_cycle *cycle, const char *instruction,
-                 const struct labels *labels);
+/* A log has a line for each event, as aligned text or with commas. */
+struct log_format {
+    FILE *stream;
+    bool csv;
+    const struct labels *labels;
+};
+
+void io_log_heading(const struct log_format *log);
+void io_log_line(const struct log_format *log, const struct bus_cycle *cycle,
+                 const char *instruction);
+void cpu_log_heading(const struct log_format *log);
+void cpu_log_line(const struct log_format *log, const struct z80_step *step);
+
+/* "file", "origin", "size", "entry", "includes", "warnings", "labels" and "lines". */
+void report_assembly(struct report *report, const struct program *program);
+/* A source to begin with, which uses the card's ports that have no conflict. */
+void starter_write(FILE *stream, const char *board, const struct port_survey *survey);
 
 #endif

@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
-    BYTES_SHOWN = 16
+    BYTES_IN_LINE = 16
 };
 
 void report_registers(struct report *report, const struct z80_registers *reg, const char *lead)
@@ -68,12 +68,13 @@ void report_screen(struct report *report, const struct machine *machine)
 }
 
 static void show_bytes(struct report *report, cJSON *entry, const struct machine *machine,
-                       uint32_t address)
+                       struct memory_range range)
 {
-    cJSON_AddNumberToObject(entry, "address", address);
+    cJSON_AddNumberToObject(entry, "address", range.first);
     cJSON *bytes = cJSON_AddArrayToObject(entry, "bytes");
-    print(report, "Memory at %04X:", address);
-    for (uint32_t at = address; at < address + BYTES_SHOWN && at <= UINT16_MAX; at++) {
+    for (uint32_t at = range.first; at <= range.last; at++) {
+        if ((at - range.first) % BYTES_IN_LINE == 0)
+            print(report, at == range.first ? "Memory at %04X:" : "\n          %04X:", at);
         int byte = machine_peek(machine, (uint16_t)at);
         cJSON_AddItemToArray(bytes, byte < 0 ? cJSON_CreateNull() : cJSON_CreateNumber(byte));
         if (byte < 0)
@@ -84,12 +85,11 @@ static void show_bytes(struct report *report, cJSON *entry, const struct machine
     print(report, "\n");
 }
 
-void report_memory(struct report *report, const struct machine *machine, const uint32_t *addresses,
-                   size_t count)
+void report_memory(struct report *report, const struct machine *machine, const struct peeks *peeks)
 {
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < peeks->count; i++)
         show_bytes(report, result_append_object(result_list(report->json, "memory")), machine,
-                   addresses[i]);
+                   peeks->items[i]);
 }
 
 void report_probes(struct report *report, const struct probes *probes, const struct sim *sim,

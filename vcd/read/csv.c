@@ -401,7 +401,7 @@ static bool read_table(struct table_reader *table)
     for (size_t index = 1; ok && csv_next(csv, diag); index++)
         ok = read_row(table, index);
     if (!ok)
-        return diag_prefix(diag, "%s:%u", csv->name, csv->line);
+        return diag_locate(diag, csv->name, csv->line, 0);
     if (!csv->failed && table->unit_guessed && !table->any_fraction)
         return diag_fail(diag, "%s: the times have no unit; head their column as in \"Time [ns]\"",
                          csv->name);

@@ -305,7 +305,7 @@ bool capture_read_vcd(struct capture_reader *reader, char *text)
     for (const char *word; ok && (word = next_word(&vcd));)
         ok = read_change(&vcd, word);
     if (!ok)
-        diag_prefix(reader->diag, "%s:%u", reader->capture->path, vcd.line);
+        diag_locate(reader->diag, reader->capture->path, vcd.line, 0);
     /* libsigrok 0.5 gives the Nth name the Nth probe's levels, whether that was on or not. */
     reader->capture->may_be_shifted =
         vcd.by_old_sigrok && vcd.has_probes_off && !are_first_probes(reader->capture);

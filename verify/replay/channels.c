@@ -258,7 +258,7 @@ static bool apply_map(struct mapper *mapper, const char *map)
         ok = apply_list(mapper, is_file ? without_comment(line) : line);
     free(text);
     if (!ok && is_file)
-        return diag_prefix(mapper->diag, "%s:%u", map, lines.number);
+        return diag_locate(mapper->diag, map, lines.number, 0);
     return ok || diag_prefix(mapper->diag, "--map");
 }
 

@@ -29,7 +29,7 @@ static char take(struct cursor *cursor)
 
 static bool locate(const struct sexpr_reader *reader, struct cursor place)
 {
-    return diag_prefix(reader->diag, "%s:%u:%u", reader->tree->path, place.line, place.column);
+    return diag_locate(reader->diag, reader->tree->path, place.line, place.column);
 }
 
 static bool fail_at(const struct sexpr_reader *reader, struct cursor place, const char *cause)

@@ -100,5 +100,5 @@ bool node_has_word(const struct node *node, const char *text)
 
 bool tree_locate(const struct tree *tree, const struct node *node, struct diag *diag)
 {
-    return diag_prefix(diag, "%s:%u:%u", tree->path, node->line, node->column);
+    return diag_locate(diag, tree->path, node->line, node->column);
 }

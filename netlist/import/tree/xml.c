@@ -29,7 +29,7 @@ static unsigned column_of(const struct xml_reader *reader)
 
 static void refuse(struct xml_reader *reader)
 {
-    diag_prefix(reader->diag, "%s:%u:%u", reader->tree->path, line_of(reader), column_of(reader));
+    diag_locate(reader->diag, reader->tree->path, line_of(reader), column_of(reader));
     reader->refused = true;
     XML_StopParser(reader->parser, XML_FALSE);
 }
@@ -95,10 +95,11 @@ bool tree_read_xml(struct tree *tree, const char *text, struct diag *diag)
     bool ok = XML_Parse(reader.parser, text, (int)strlen(text), XML_TRUE) == XML_STATUS_OK;
     if (XML_GetErrorCode(reader.parser) == XML_ERROR_NO_MEMORY)
         out_of_memory();
-    if (!ok && !reader.refused)
-        diag_fail(diag, "%s:%u:%u: the XML is broken (%s); export the netlist again", tree->path,
-                  line_of(&reader), column_of(&reader),
+    if (!ok && !reader.refused) {
+        diag_fail(diag, "the XML is broken (%s); export the netlist again",
                   XML_ErrorString(XML_GetErrorCode(reader.parser)));
+        diag_locate(diag, tree->path, line_of(&reader), column_of(&reader));
+    }
     XML_ParserFree(reader.parser);
     strbuf_finish(&reader.text);
     return ok;
