@@ -36,6 +36,7 @@ export class Library {
         wasi.initialize({ exports: this.exports });
         this.context = this.call('sideport_context_create');
         this.call('sideport_context_set', this.context, 'rom-dir', ROM_FOLDER);
+        this.call('sideport_context_set', this.context, 'temp-dir', '.');
         this.call('hear_progress', this.context);
     }
 
