@@ -5,7 +5,9 @@ import type { Files } from '../engine/protocol';
 export const files = signal<Files>(new Map());
 
 /** Null removes a file. */
-export function withChanges(old: Files, changes: Iterable<[string, Uint8Array | null]>): Files {
+export type FileChange = readonly [path: string, bytes: Uint8Array | null];
+
+export function withChanges(old: Files, changes: Iterable<FileChange>): Files {
     const next = new Map(old);
     for (const [path, bytes] of changes) {
         if (bytes) next.set(path, bytes);
@@ -14,6 +16,7 @@ export function withChanges(old: Files, changes: Iterable<[string, Uint8Array | 
     return next;
 }
 
-export function changeFiles(changes: Iterable<[string, Uint8Array | null]>): void {
+/** Not undone: give the changes to changeWork for that. */
+export function changeFiles(changes: Iterable<FileChange>): void {
     files.value = withChanges(files.value, changes);
 }

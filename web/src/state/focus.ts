@@ -1,6 +1,7 @@
 // What the user is looking at. Here the views speak to each other, without knowing each other.
 import { batch, signal } from '@preact/signals';
 import type { Question } from '../engine/protocol';
+import { isTexts, kept } from './keep';
 
 export type ViewName = 'card' | 'compare' | 'computer' | 'diagnose' | 'commands' | 'files';
 
@@ -10,7 +11,7 @@ export const view = signal<ViewName>('card');
 export const lit = signal<readonly string[]>([]);
 
 /** The pins and nets that the user has added to the waveform. */
-export const probes = signal<readonly string[]>([]);
+export const probes = kept<readonly string[]>('probes', [], isTexts);
 
 /** A run whose waveform shows why a verdict was given. */
 export interface Scene {

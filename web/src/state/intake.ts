@@ -1,20 +1,161 @@
-// Taking in the files that the user drops or picks.
-import { signal } from '@preact/signals';
-import { changeFiles, files } from './files';
-import { identify, type Identity } from './kinds';
+// Taking in the files that the user drops or picks, and doing the natural thing with them.
+import { batch, signal } from '@preact/signals';
+import type { Files } from '../engine/protocol';
+import { changeFiles, files, type FileChange } from './files';
+import { view } from './focus';
+import { planRefusal, workFor } from './folder/bench';
+import { Load, pick, type Given } from './folder/gather';
+import { BOARD_FILE, folderOf, nameOf, PLAN_FILE } from './folder/names';
+import { among, isCard, place, setAside, type Placed } from './folder/placing';
+import { filesOfKind, identify, type FileKind, type Identity } from './kinds';
+import { changeWork, work, type Work } from './work';
 
 /** A program, source, cartridge, disk or pack that the user wants to run. The Computer view takes it. */
 export const offered = signal<Identity | null>(null);
 
-/** Opens the browser's picker, and treats the files as if they were dropped. Gives those taken in. */
-export async function pickFiles(): Promise<Identity[]> {
-    const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
-    await new Promise((resolve) => {
-        input.onchange = input.oncancel = resolve;
-        input.click();
+/** The file that the Files view shows. */
+export const shownFile = signal<string | null>(null);
+
+export interface Arrival {
+    placed: readonly Omit<Placed, 'bytes'>[];
+    refused: Load['refused'];
+    /** The board that went on the bench. */
+    opened: string | null;
+}
+
+/** What the last drop brought, until the user has closed it. */
+export const arrival = signal<Arrival | 'reading' | null>(null);
+
+/** The likeliest to be meant comes first. */
+export const RUNNABLE: readonly FileKind[] = ['disk', 'pack', 'cartridge', 'source', 'program'];
+
+export function showFile(path: string | null): void {
+    batch(() => {
+        shownFile.value = path;
+        view.value = 'files';
     });
-    const picked = [...(input.files ?? [])];
-    for (const file of picked) changeFiles([[file.name, new Uint8Array(await file.arrayBuffer())]]);
-    const names = picked.map(({ name }) => name);
-    return (await identify(names, files.value)).identified;
+}
+
+export function runFile(file: Identity): void {
+    batch(() => {
+        offered.value = file;
+        view.value = 'computer';
+    });
+}
+
+/** One that came now; or else an older one that lacked only what came now. */
+async function cardToOpen(placed: readonly Placed[], all: Files): Promise<string | null> {
+    const waiting = filesOfKind('board').filter(({ error }) => error !== null);
+    const cards = placed.some(isCard)
+        ? placed.filter(isCard)
+        : (
+              await identify(
+                  waiting.map(({ path }) => path),
+                  all,
+              )
+          ).identified;
+    const sound = cards.filter(({ error }) => error === null);
+    const best =
+        sound.find(({ path }) => nameOf(path) === BOARD_FILE) ??
+        sound.find(({ kind }) => kind === 'board');
+    return (best ?? sound[0])?.path ?? null;
+}
+
+/** Sets the first plan that fits. If none does, each gets the library's message. */
+async function withPlan(card: Work, placed: readonly Placed[], all: Files): Promise<Work> {
+    const own = folderOf(card.board) + PLAN_FILE;
+    const plans = placed.filter(({ kind, error }) => kind === 'plan' && error === null);
+    const refusals = new Map<Placed, string>();
+    for (const plan of plans.sort((a, b) => Number(b.path === own) - Number(a.path === own))) {
+        const refusal = await planRefusal(plan.path, card, all);
+        if (refusal === null) return { ...card, plan: plan.path === own ? null : plan.path };
+        refusals.set(plan, refusal);
+    }
+    for (const [plan, refusal] of refusals) plan.error = refusal;
+    return card;
+}
+
+async function spareOlder(placed: Placed[], isSpared: (file: Placed) => boolean): Promise<void> {
+    for (const [i, file] of placed.entries()) {
+        const replaces = (files.value.get(file.path) ?? file.bytes) !== file.bytes;
+        if (replaces && isSpared(file)) {
+            const aside = await setAside(file, among(files.value, placed));
+            placed[i] = { ...aside, error: aside.error ?? file.error };
+        }
+    }
+}
+
+function changesOf(placed: readonly Placed[]): FileChange[] {
+    return placed.map(({ path, bytes }) => [path, bytes]);
+}
+
+/** Adds the files in one step of the undo. Gives the board that it opened. */
+async function adopt(placed: Placed[], refused: Load['refused']): Promise<string | null> {
+    const all = among(files.value, placed);
+    const opened = await cardToOpen(placed, all);
+    const before = work.value;
+    const card = await withPlan(opened === null ? before : await workFor(opened, all), placed, all);
+    await spareOlder(placed, ({ error }) => error !== null);
+    const change = (old: Work): Work =>
+        opened !== null ? card : card === before ? old : { ...old, plan: card.plan };
+    const refusal = await changeWork(change, changesOf(placed));
+    if (refusal === null) {
+        const board = placed.find(({ path }) => path === before.board);
+        if (board && card.board === before.board && card.edits.length < before.edits.length)
+            board.remark = 'Your edits do not fit this new version. Undo brings back both.';
+        return opened;
+    }
+    refused.push({ name: before.board, why: `It would not open with these files. ${refusal}` });
+    await spareOlder(placed, () => true);
+    changeFiles(changesOf(placed));
+    return null;
+}
+
+function showNaturally(placed: readonly Placed[], opened: string | null): void {
+    const card = placed.find(isCard);
+    const capture = placed.find(({ kind }) => kind === 'capture');
+    const [software] = RUNNABLE.flatMap((kind) =>
+        placed.filter((file) => file.kind === kind && file.error === null),
+    );
+    const isWhole = placed.some(({ kind }) => kind === 'plan');
+    if (capture && (!card || opened !== null) && !folderOf(capture.path)) showFile(capture.path);
+    else if (opened !== null) view.value = 'card';
+    else if (software && !card && !isWhole) runFile(software);
+    else if (capture && !card) showFile(capture.path);
+}
+
+async function take(given: Promise<readonly Given[]>): Promise<Identity[]> {
+    const load = new Load(files.value);
+    let placed: Placed[] = [];
+    let opened = null;
+    arrival.value = 'reading';
+    try {
+        await load.read(await given);
+        const found = await place(load, files.value);
+        if (found.length > 0) opened = await adopt(found, load.refused);
+        placed = found;
+        showNaturally(placed, opened);
+    } catch (cause) {
+        const why = `Nothing was changed. Try Open, under Files. ${(cause as Error).message}`;
+        load.refused.push({ name: 'What you gave could not be read', why });
+    }
+    const isEmpty = placed.length + load.refused.length === 0;
+    if (isEmpty) load.refused.push({ name: 'What you gave', why: 'There is no file in it.' });
+    arrival.value = { placed, refused: load.refused, opened };
+    return placed;
+}
+
+let lastTaking: Promise<unknown> = Promise.resolve();
+
+/** One drop after another. Gives the files that were taken in. */
+export function takeIn(given: Promise<readonly Given[]>): Promise<Identity[]> {
+    const taking = Promise.allSettled([lastTaking, given]).then(() => take(given));
+    lastTaking = taking;
+    return taking;
+}
+
+/** Opens the browser's picker, and treats the files as if they were dropped. */
+export async function pickFiles(folder = false): Promise<Identity[]> {
+    const given = await pick(folder);
+    return given.length > 0 ? takeIn(Promise.resolve(given)) : [];
 }

@@ -55,14 +55,25 @@ export async function identify(paths: Iterable<string>, among: Files): Promise<I
 }
 
 const latest = signal<Identified>({ identified: [], system_roms: [] });
+let latestFiles: Files = new Map();
 
-effect(() => {
-    const asked = files.value;
-    identify([...asked.keys()].sort(), asked).then(
-        (answer) => asked === files.peek() && (latest.value = answer),
-        () => undefined,
-    );
-});
+/** A large capture is slow to read, so a sound file is asked about only once. */
+async function refresh(asked: Files): Promise<void> {
+    const known = latest
+        .peek()
+        .identified.filter(
+            ({ path, error }) => !error && asked.get(path) === latestFiles.get(path),
+        );
+    const paths = new Set(asked.keys());
+    for (const { path } of known) paths.delete(path);
+    const answer = await identify(paths, asked);
+    if (asked !== files.peek()) return;
+    const identified = [...known, ...answer.identified].sort((a, b) => (a.path < b.path ? -1 : 1));
+    latestFiles = asked;
+    latest.value = { ...answer, identified };
+}
+
+effect(() => void refresh(files.value).catch(() => undefined));
 
 /** In the order of their paths. A new file joins a moment after it is added. */
 export const identities = computed(() =>

@@ -1,8 +1,9 @@
 // The card on the bench, and the history of changes to it.
 import { batch, computed, signal } from '@preact/signals';
 import { runJob } from '../engine/pool';
-import type { Question } from '../engine/protocol';
-import { files, withChanges } from './files';
+import type { Files, Question } from '../engine/protocol';
+import { changeFiles, files, withChanges, type FileChange } from './files';
+import { isTexts } from './keep';
 
 export interface Work {
     /** A shipped board's name, or the path of one of the user's files. */
@@ -21,10 +22,28 @@ export function freshWork(board: string): Work {
     return { board, revision: null, edits: [], settings: [], plan: null };
 }
 
-export const work = signal<Work>(freshWork('pcb42730'));
+export function isWork(stored: unknown): stored is Work {
+    const { board, revision, edits, settings, plan } = Object(stored) as Record<string, unknown>;
+    return (
+        typeof board === 'string' &&
+        [revision, plan].every((name) => name === null || typeof name === 'string') &&
+        isTexts(edits) &&
+        isTexts(settings)
+    );
+}
 
-const past = signal<readonly Work[]>([]);
-const future = signal<readonly Work[]>([]);
+export const FIRST_WORK = freshWork('pcb42730');
+
+export const work = signal<Work>(FIRST_WORK);
+
+/** The way back, or forth. */
+interface Step {
+    work: Work;
+    files: readonly { path: string; from: Uint8Array | null; to: Uint8Array | null }[];
+}
+
+const past = signal<readonly Step[]>([]);
+const future = signal<readonly Step[]>([]);
 export const canUndo = computed(() => past.value.length > 0);
 export const canRedo = computed(() => future.value.length > 0);
 
@@ -46,29 +65,43 @@ export function aboutCard(
     };
 }
 
+/** Why this card does not open among these files, or null if it does. */
+export function refusalOf(card: Work, among: Files): Promise<string | null> {
+    return runJob({
+        files: among,
+        urgent: true,
+        work: (service) => service.refusal(card.board, cardOptions(card)),
+    });
+}
+
+/** Makes the change, and gives the step that takes it back. */
+function apply(next: Work, changes: readonly FileChange[]): Step {
+    const back = changes.map(([path, from]) => ({ path, from, to: files.value.get(path) ?? null }));
+    const step = { work: work.value, files: back };
+    if (changes.length > 0) changeFiles(changes);
+    work.value = next;
+    return step;
+}
+
 let lastChange: Promise<unknown> = Promise.resolve();
 
 /**
  * Makes a change if the card still opens with it, and with these changes to the files. If not,
- * nothing changes, and this gives the library's message. Changes are made in the order asked.
+ * nothing changes, and this gives the library's message. Changes are made in the order asked, and
+ * an undo takes back both parts.
  */
 export function changeWork(
     change: (old: Work) => Work,
-    fileChanges: readonly [string, Uint8Array | null][] = [],
+    fileChanges: readonly FileChange[] = [],
 ): Promise<string | null> {
     const attempt = async (): Promise<string | null> => {
         const next = change(work.value);
-        const refusal = await runJob({
-            files: fileChanges.length > 0 ? withChanges(files.value, fileChanges) : files.value,
-            urgent: true,
-            work: (service) => service.refusal(next.board, cardOptions(next)),
-        });
+        const among = fileChanges.length > 0 ? withChanges(files.value, fileChanges) : files.value;
+        const refusal = await refusalOf(next, among);
         if (refusal !== null) return refusal;
         batch(() => {
-            if (fileChanges.length > 0) files.value = withChanges(files.value, fileChanges);
-            past.value = [...past.value, work.value];
+            past.value = [...past.value, apply(next, fileChanges)];
             future.value = [];
-            work.value = next;
         });
         return null;
     };
@@ -82,13 +115,18 @@ export function addEdits(...edits: string[]): Promise<string | null> {
     return changeWork((old) => ({ ...old, edits: [...old.edits, ...edits] }));
 }
 
-function travel(from: typeof past, to: typeof past): void {
-    const next = from.value.at(-1);
-    if (!next) return;
-    batch(() => {
-        from.value = from.value.slice(0, -1);
-        to.value = [...to.value, work.value];
-        work.value = next;
+function travel(source: typeof past, target: typeof past): void {
+    lastChange = lastChange.then(() => {
+        const step = source.value.at(-1);
+        if (!step) return;
+        // A file that was written since without changeWork, as by typing, keeps its later text.
+        const changes = step.files
+            .filter(({ path, from }) => (files.value.get(path) ?? null) === from)
+            .map(({ path, to }): FileChange => [path, to]);
+        batch(() => {
+            source.value = source.value.slice(0, -1);
+            target.value = [...target.value, apply(step.work, changes)];
+        });
     });
 }
 

@@ -1,0 +1,101 @@
+import { Download, Pencil, Trash2 } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { files } from '../../state/files';
+import { deleteFile, renameFile } from '../../state/folder/bench';
+import { nameOf } from '../../state/folder/names';
+import { shownFile } from '../../state/intake';
+import type { Identity } from '../../state/kinds';
+import { Button } from '../../ui/Button';
+import { download } from '../../ui/download';
+import { Field } from '../../ui/Field';
+import { Notice } from '../../ui/Notice';
+import { Panel } from '../../ui/Panel';
+import { Popover } from '../../ui/Popover';
+import { toast } from '../../ui/Toasts';
+import { DesignImport } from './DesignImport';
+import { KINDS, mainAction } from './kinds';
+import { SystemRoms } from './Overview';
+import { Replay } from './replay/Replay';
+import { TextFile } from './TextFile';
+
+const MOST_EDITED_BYTES = 2 * 2 ** 20;
+
+function Rename({ path }: { path: string }): JSX.Element {
+    const [wanted, setWanted] = useState(path);
+    const [refusal, setRefusal] = useState<string | null>(null);
+    const submit = async (): Promise<void> => {
+        const outcome = await renameFile(path, wanted);
+        setRefusal(outcome.refusal);
+        shownFile.value = outcome.path;
+    };
+    return (
+        <form class="stack padded" onSubmit={(event) => (event.preventDefault(), void submit())}>
+            <Field label="New name">
+                <input
+                    autofocus
+                    size={36}
+                    value={wanted}
+                    onInput={(event) => setWanted(event.currentTarget.value)}
+                />
+            </Field>
+            {refusal && <Notice tone="bad">{refusal}</Notice>}
+            <Button kind="primary" type="submit">
+                Rename
+            </Button>
+        </form>
+    );
+}
+
+async function remove(path: string): Promise<void> {
+    const refusal = await deleteFile(path);
+    if (refusal === null) toast('plain', `${path} is deleted. Undo brings it back.`);
+    else toast('bad', `${path} is not deleted, as the card on the bench needs it.\n${refusal}`);
+}
+
+function Contents({ file, bytes }: { file: Identity; bytes: Uint8Array }): JSX.Element {
+    if (file.kind === 'design') return <DesignImport path={file.path} />;
+    if (file.kind === 'capture') return <Replay path={file.path} />;
+    const { icon: Icon, group } = KINDS[file.kind];
+    if (file.is_text && group !== 'Software' && bytes.length <= MOST_EDITED_BYTES)
+        return <TextFile file={file} bytes={bytes} />;
+    return (
+        <div class="files-plain stack">
+            <Icon size={40} strokeWidth={1.25} />
+            <h3>{file.description}</h3>
+            {file.error !== null && <Notice tone="bad">{file.error}</Notice>}
+            {file.kind === 'rom' && <SystemRoms />}
+        </div>
+    );
+}
+
+export function FilePanel({ file }: { file: Identity }): JSX.Element {
+    const bytes = files.value.get(file.path) ?? new Uint8Array();
+    const action = mainAction(file);
+    const tools = (
+        <>
+            <div class="grow" />
+            {action && (
+                <Button kind="primary" onClick={action.act}>
+                    {action.words}
+                </Button>
+            )}
+            <Button
+                icon={Download}
+                label="Save this file"
+                onClick={() => download(nameOf(file.path), bytes)}
+            />
+            <Popover icon={Pencil} label="Rename this file" disabled={file.kind === 'rom'}>
+                {() => <Rename path={file.path} />}
+            </Popover>
+            <Button icon={Trash2} label="Delete this file" onClick={() => void remove(file.path)} />
+        </>
+    );
+    return (
+        <div class="files-file">
+            <Panel title={file.path} tools={tools}>
+                <Contents file={file} bytes={bytes} />
+            </Panel>
+        </div>
+    );
+}

@@ -1,0 +1,67 @@
+import { Upload } from 'lucide-preact';
+import type { ComponentChildren, JSX } from 'preact';
+import { MOST_FILE_BYTES } from '../../state/folder/gather';
+import { sizeInWords } from '../../state/folder/names';
+import { pickFiles } from '../../state/intake';
+import { systemRoms } from '../../state/kinds';
+import { Badge } from '../../ui/Notice';
+import { Panel } from '../../ui/Panel';
+import { Keeping } from './Keeping';
+import { NewCard } from './NewCard';
+
+export const WHAT_TO_DROP =
+    'A board, a KiCad design, a plan, ROMs, a disk, a cartridge, a source or a capture.';
+
+export function SystemRoms(): JSX.Element {
+    return (
+        <ul class="files-roms" aria-label="Which system ROMs you have">
+            {systemRoms.value.map(({ title, found }) => (
+                <li key={title}>
+                    <Badge tone={found ? 'good' : 'doubt'}>
+                        {title} {found ? 'is here' : 'is missing'}
+                    </Badge>
+                </li>
+            ))}
+        </ul>
+    );
+}
+
+function Topic({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+    return (
+        <div class="files-topic stack">
+            <h3>{title}</h3>
+            {children}
+        </div>
+    );
+}
+
+export function Overview(): JSX.Element {
+    return (
+        <Panel title="Overview">
+            <div class="files-overview">
+                <button type="button" class="files-target" onClick={() => void pickFiles()}>
+                    <Upload size={28} strokeWidth={1.5} />
+                    <b>Drop files anywhere on this page, or click here</b>
+                    <span>{WHAT_TO_DROP}</span>
+                    <span>
+                        Several at once will do, or a folder, or a zip. Each file may have{' '}
+                        {sizeInWords(MOST_FILE_BYTES)}.
+                    </span>
+                </button>
+                <Topic title="Start a new card">
+                    <NewCard />
+                </Topic>
+                <Topic title="System ROMs">
+                    <p class="faint">
+                        You need these only to start the computer's own software. They do not come
+                        with sideport. Drop in yours, under any name, loose or in a zip.
+                    </p>
+                    <SystemRoms />
+                </Topic>
+                <Topic title="Nothing leaves this computer">
+                    <Keeping />
+                </Topic>
+            </div>
+        </Panel>
+    );
+}
