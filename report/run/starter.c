@@ -40,7 +40,7 @@ void starter_write(FILE *stream, const char *board, const struct port_survey *su
     int in = first_port(&survey->read, &conflicts);
     write_opening(stream, board, out, in);
     fprintf(stream,
-            "TURNS   equ 8\n"
+            "TURNS   equ 6\n"
             "\n"
             "        org 8000h\n"
             "start:  ld hl,results\n"

@@ -50,6 +50,7 @@ static void assert_harmless(const char *text, const char *line)
 #define PRESENCE "\"b$T/presence.asm\" "
 
 static const char *const lines[] = {
+    "assemble " PRESENCE,
     "boards" BOARD,
     "check" BOARD "--checks \"presence$T,latches$T,decode$T\" --cut \"U4$T.2\" --strict",
     "diagnose" BOARD "--checks \"presence$T\" --saw \"presence$T=fail\"",

@@ -44,7 +44,7 @@ const struct command assemble_command = {
     .description = "Checks a source without running it. With --json it gives each line's address "
                    "and bytes too. You need not assemble a source to run it: every command that "
                    "takes a program takes a source.",
-    .examples = EXAMPLES("assemble first.asm -o first.bin"),
+    .examples = EXAMPLES("assemble homebrew-rom.asm -o homebrew-rom.bin"),
     .min_operands = 1,
     .max_operands = 1,
     .options = OPTION_GROUPS(&assemble_options),
