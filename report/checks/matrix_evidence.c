@@ -212,7 +212,7 @@ void report_matrix_evidence(struct report *report, const struct matrix *matrix)
         struct matrix_row *row = &matrix->rows[i];
         cJSON *entry = result_append_object(revisions);
         result_add_text(entry, "name", row->name);
-        cJSON_AddBoolToObject(entry, "is_default", !own || strcmp(own, row->name) == 0);
+        cJSON_AddBoolToObject(entry, "chosen", !own || strcmp(own, row->name) == 0);
         add_summary(entry, summarise_row(report, matrix, row));
         cJSON *cells = cJSON_AddArrayToObject(entry, "cells");
         for (size_t column = 0; column < matrix->rig->check_count; column++) {

@@ -158,16 +158,17 @@ struct summary summarise_findings(struct report *report, const struct check_find
     struct arena *arena = &report->scratch;
     const char *besides =
         accepted ? arena_format(arena, ", besides %zu that the plan accepts", accepted) : "";
-    const char *sentence =
-        errors || warnings ? arena_format(arena, "Found: %zu error%s and %zu warning%s%s.", errors,
-                                          plural(errors), warnings, plural(warnings), besides)
-                           : arena_format(arena, "No errors or warnings were found%s.", besides);
-    if (errors)
-        return (struct summary){
-            TONE_BAD, arena_format(arena, "%zu error%s", errors, plural(errors)), sentence};
-    if (warnings)
-        return (struct summary){
-            TONE_WARN, arena_format(arena, "%zu warning%s", warnings, plural(warnings)), sentence};
-    return (struct summary){
-        TONE_GOOD, accepted ? arena_format(arena, "%zu accepted", accepted) : "None", sentence};
+    const char *of_errors = arena_format(arena, "%zu error%s", errors, plural(errors));
+    const char *of_warnings = arena_format(arena, "%zu warning%s", warnings, plural(warnings));
+    const char *both = arena_format(arena, "%s and %s", of_errors, of_warnings);
+    if (errors || warnings)
+        return (struct summary){errors ? TONE_BAD : TONE_WARN, errors ? of_errors : of_warnings,
+                                arena_format(arena, "%s %s found%s.",
+                                             !errors    ? of_warnings
+                                             : warnings ? both
+                                                        : of_errors,
+                                             errors + warnings == 1 ? "was" : "were", besides)};
+    return (struct summary){TONE_GOOD,
+                            accepted ? arena_format(arena, "%zu accepted", accepted) : "None",
+                            arena_format(arena, "No errors or warnings were found%s.", besides)};
 }

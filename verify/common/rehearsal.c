@@ -24,8 +24,9 @@ static bool is_refresh(struct bus_action action)
 struct short_text rehearsal_name(const struct rehearsal *rehearsal)
 {
     struct bus_action last = rehearsal->actions[rehearsal->count - 1];
-    return is_refresh(last) ? (struct short_text){"a refresh"}
-                            : format_cycle(last.kind, last.address);
+    if (is_refresh(last))
+        return (struct short_text){"a refresh"};
+    return format_cycle(last.kind, last.address);
 }
 
 struct wording {

@@ -6,7 +6,7 @@ import './sayings.css';
 /** A "verdict" in the JSON, or one paragraph of its "advice". */
 export interface Saying {
     text: string;
-    tone: 'good' | 'plain' | 'warning' | 'error';
+    tone: 'good' | 'plain' | 'doubt' | 'warning' | 'error';
 }
 
 export interface PartLooks {
@@ -16,9 +16,10 @@ export interface PartLooks {
     doubt: string | null;
 }
 
-const TONES: Record<Saying['tone'], Tone> = {
+export const TONES: Record<Saying['tone'], Tone> = {
     good: 'good',
     plain: 'plain',
+    doubt: 'doubt',
     warning: 'warn',
     error: 'bad',
 };

@@ -1,0 +1,115 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { Button } from '../../ui/Button';
+import { Disclosure } from '../../ui/Disclosure';
+import { TONE_ICONS, type Tone } from '../../ui/Notice';
+import type { Notice } from './answers';
+import { useChoice } from './choice';
+import { EvidenceButton, NoWaveform } from './EvidenceButton';
+
+const SHOWN_AT_ONCE = 40;
+const TONES: Record<Notice['severity'], Tone> = { error: 'bad', warning: 'warn', note: 'plain' };
+
+interface Entry {
+    notice: Notice;
+    id: string;
+    isNew: boolean;
+}
+
+/** By the kind, the first pin and the cycle. Wording may change with an edit while these stay. */
+function identify(notices: readonly Notice[]): Map<string, Notice> {
+    const all = new Map<string, Notice>();
+    const seen = new Map<string, number>();
+    for (const notice of notices) {
+        const { title } = notice.evidence;
+        const count = seen.get(title) ?? 0;
+        seen.set(title, count + 1);
+        all.set(`${title} ${count}`, notice);
+    }
+    return all;
+}
+
+function Item({ notice, id, isNew }: Entry): JSX.Element {
+    const { severity, kind, text, accepted, evidence } = notice;
+    const tone = accepted ? 'plain' : TONES[severity];
+    const Icon = TONE_ICONS[tone];
+    const isChosen = useChoice().id === id;
+    return (
+        <li>
+            <EvidenceButton class={`verdicts-item tone-${tone}`} choice={id} evidence={evidence}>
+                <Icon size={14} strokeWidth={2.5} aria-label={severity} role="img" />
+                <span class="grow">
+                    {isNew && <span class="verdicts-changed">new</span>}{' '}
+                    <b class="verdicts-kind">{kind}</b> {text}
+                    {accepted && <span class="verdicts-aside">The plan says: {accepted}</span>}
+                    {isChosen && <NoWaveform evidence={evidence} />}
+                </span>
+            </EvidenceButton>
+        </li>
+    );
+}
+
+function List({ label, entries }: { label: string; entries: Entry[] }): JSX.Element | null {
+    const [most, setMost] = useState(SHOWN_AT_ONCE);
+    if (entries.length === 0) return null;
+    return (
+        <>
+            <ul class="verdicts-list" aria-label={label}>
+                {entries.slice(0, most).map((entry) => (
+                    <Item key={entry.id} {...entry} />
+                ))}
+            </ul>
+            {entries.length > most && (
+                <Button onClick={() => setMost(most + SHOWN_AT_ONCE)}>
+                    Show more ({entries.length - most} left)
+                </Button>
+            )}
+        </>
+    );
+}
+
+interface Props {
+    notices: readonly Notice[];
+    /** Those of the card that this one is set against. */
+    before: readonly Notice[] | undefined;
+}
+
+/** Errors, then warnings. What needs no action is folded away. */
+export function Notices({ notices, before }: Props): JSX.Element {
+    const now = identify(notices);
+    const then = before && identify(before);
+    const entries = [...now].map(([id, notice]) => ({
+        id,
+        notice,
+        isNew: then?.has(id) === false,
+    }));
+    const of = (severity: Notice['severity']): Entry[] =>
+        entries.filter(({ notice }) => notice.severity === severity && !notice.accepted);
+    const folded = {
+        'Accepted by the plan': entries.filter(({ notice }) => notice.accepted),
+        Notes: of('note'),
+    };
+    const gone = [...(then ?? [])].filter(([id]) => !now.has(id));
+    return (
+        <>
+            <List label="Errors and warnings" entries={[...of('error'), ...of('warning')]} />
+            {Object.entries(folded).map(
+                ([label, group]) =>
+                    group.length > 0 && (
+                        <Disclosure key={label} summary={`${label} (${group.length})`}>
+                            <List label={label} entries={group} />
+                        </Disclosure>
+                    ),
+            )}
+            {gone.length > 0 && (
+                <Disclosure summary={`Not found on this card (${gone.length})`}>
+                    <ul class="disclosure-sentences faint">
+                        {gone.slice(0, SHOWN_AT_ONCE).map(([id, { text }]) => (
+                            <li key={id}>{text}</li>
+                        ))}
+                    </ul>
+                </Disclosure>
+            )}
+        </>
+    );
+}
