@@ -18,6 +18,8 @@ export interface Scene {
     title: string;
     /** A whole `wave`, `run`, `dial` or `replay`, with its own board and edits, from the library. */
     question: Question;
+    /** The moment to look at, from the first fetch. Without it, the last instruction of a `wave`. */
+    atNs?: number | null;
 }
 
 /** Null for the instructions that the user has typed above the waveform. */
