@@ -30,19 +30,26 @@ static struct spot spot_at(const struct matrix *matrix, const struct matrix_row 
     return spot;
 }
 
-/* Where no failure names a pin: the parts that a call points to, or else the board's probes. */
-static void add_fallback_pins(const struct spot *spot, cJSON *pins)
+/* For a failure that names no pin: what a survey or a call points to, or else the board's probes.
+ */
+static void add_likely_pins(const struct spot *spot, const struct rehearsal *rehearsal, cJSON *pins)
 {
-    const struct check_call *call = spot->cell->result.call;
+    const struct check_result *result = &spot->cell->result;
     const struct netlist *netlist = spot->exhibit.netlist;
-    if (pins->child || !netlist)
-        return;
-    for (size_t i = 0; call && call->cause && i < call->cause->suspect_count; i++)
-        result_append_text(pins, call->cause->suspects[i]->ref);
-    if (pins->child || !spot->exhibit.runs_code)
-        return;
-    for (size_t i = 0; i < netlist->probe_count; i++)
-        result_append_text(pins, netlist->probes[i]);
+    const struct call_cause *cause = result->call ? result->call->cause : NULL;
+    if (result->survey && rehearsal && rehearsal->count) {
+        struct bus_action last = rehearsal->actions[rehearsal->count - 1];
+        struct finding_site site =
+            cycle_is_io(last.kind) ? ports_site(result->survey, SPACE_IO, last.address & UINT8_MAX)
+                                   : ports_site(result->survey, SPACE_MEMORY, last.address >> 8);
+        result_append_pins(pins, netlist, site.pins, site.pin_count);
+    } else if (cause && cause->suspect_count) {
+        for (size_t i = 0; i < cause->suspect_count; i++)
+            result_append_text(pins, cause->suspects[i]->ref);
+    } else if (netlist && spot->exhibit.runs_code) {
+        for (size_t i = 0; i < netlist->probe_count; i++)
+            result_append_text(pins, netlist->probes[i]);
+    }
 }
 
 /* A survey or an analysis that passes is shown by a cycle that the card answers, or the tightest.
@@ -80,7 +87,9 @@ static void add_shown(struct report *report, cJSON *object, const struct spot *s
         evidence.query = failure->repeat ? failure->repeat : exhibit->about;
     else if (failure->rehearsal)
         evidence.query = exhibit_play(report, exhibit, failure->rehearsal);
-    add_fallback_pins(spot, add_evidence(report, object, &evidence));
+    cJSON *pins = add_evidence(report, object, &evidence);
+    if (!failure->pin_count)
+        add_likely_pins(spot, failure->rehearsal, pins);
 }
 
 static void add_cell(struct report *report, cJSON *entry, const struct spot *spot)
@@ -146,6 +155,8 @@ static struct summary summarise_row(struct report *report, const struct matrix *
     return summary;
 }
 
+#define NO_COLUMN SIZE_MAX /* for lint, which runs beside the checks */
+
 /* A revision's findings, each once, and for each the column of the check that shows it. */
 struct distinct {
     struct check_finding *findings;
@@ -163,12 +174,12 @@ static void gather(struct distinct *all, const struct check_finding *finding, si
         /* Of what is there from the start, lint's words also say what to do. */
         if (!finding->occurrence && kept->occurrence && kept->occurrence->time <= 0)
             kept->message = finding->message;
-        if (column != SIZE_MAX && !finding->accepted)
+        if (column != NO_COLUMN && !finding->accepted)
             kept->accepted = NULL;
         return;
     }
     size_t count = all->count;
-    *ARENA_PUSH(arena, all->columns, count) = column == SIZE_MAX ? 0 : column;
+    *ARENA_PUSH(arena, all->columns, count) = column == NO_COLUMN ? 0 : column;
     *ARENA_PUSH(arena, all->findings, all->count) = *finding;
 }
 
@@ -185,9 +196,9 @@ static void add_findings_of_row(struct report *report, cJSON *entry, const struc
             gather(&all, &result->findings[i], column, arena);
     }
     const struct lint_result *wiring = row->specimen.wiring;
-    for (size_t i = 0; wiring && !wiring->too_large && i < wiring->count; i++) {
+    for (size_t i = 0; wiring && i < wiring->count; i++) {
         struct check_finding finding = check_finding_linted(&wiring->findings[i], arena);
-        gather(&all, &finding, SIZE_MAX, arena);
+        gather(&all, &finding, NO_COLUMN, arena);
     }
     struct summary summary = summarise_findings(report, all.findings, all.count);
     if (not_run)

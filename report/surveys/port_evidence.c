@@ -32,25 +32,6 @@ static const char *tell_use(const struct sheet *sheet, const struct port_use *us
     return arena_take(&report->scratch, &text);
 }
 
-/* Returns the pins that select the chips which answer here; where none does, those of them all. */
-static struct finding_site tell_uses(const struct sheet *sheet, unsigned place, cJSON *card)
-{
-    struct finding_site here = {0};
-    struct finding_site all = {0};
-    const struct port_survey *survey = sheet->survey;
-    for (size_t i = 0; i < survey->use_count; i++) {
-        const struct port_use *use = &survey->uses[i];
-        if (use->in_memory != (sheet->space == SPACE_MEMORY))
-            continue;
-        bool answers = byte_set_has(use->in_memory ? &use->highs : &use->ports, place);
-        for (size_t pin = 0; pin < use->site.pin_count; pin++)
-            finding_site_add(answers ? &here : &all, use->site.pins[pin]);
-        if (answers)
-            result_append_text(card, tell_use(sheet, use));
-    }
-    return card->child ? here : all;
-}
-
 static void add_device(cJSON *devices, const char *name, const char *meaning)
 {
     cJSON *device = result_append_object(devices);
@@ -98,8 +79,13 @@ static void add_cell(const struct sheet *sheet, unsigned place, cJSON *cell)
     result_add_text(cell, "name", name);
     result_add_text(cell, "state", state_of(sheet, place));
     result_add_text(cell, "letters", access_letters(&sheet->sure, &sheet->may, place).text);
-    struct finding_site site = tell_uses(sheet, place, cJSON_AddArrayToObject(cell, "card"));
+    cJSON *card = cJSON_AddArrayToObject(cell, "card");
+    for (size_t i = 0; i < sheet->survey->use_count; i++) {
+        if (port_use_covers(&sheet->survey->uses[i], sheet->space, place))
+            result_append_text(card, tell_use(sheet, &sheet->survey->uses[i]));
+    }
     tell_devices(sheet, place, cJSON_AddArrayToObject(cell, "devices"));
+    struct finding_site site = ports_site(sheet->survey, sheet->space, place);
     struct rehearsal rehearsal = ports_rehearsal_both(sheet->survey, sheet->space, place);
     add_evidence(
         sheet->report, cell,

@@ -39,9 +39,16 @@ static void list(struct wording *wording, const char *option, const char *value)
     wording->end = argument_insert(wording->end, option, value, wording->arena);
 }
 
-static void load(struct wording *wording, const char *name, unsigned value)
+/* AF, BC and DE would be taken for registers. */
+static const char *spell_byte(struct wording *wording, unsigned byte)
 {
-    list(wording, NULL, arena_format(wording->arena, "LD %s,%0*X", name, name[1] ? 4 : 2, value));
+    bool needs_zero = byte == 0xAF || byte == 0xBC || byte == 0xDE;
+    return arena_format(wording->arena, needs_zero ? "0%02X" : "%02X", byte);
+}
+
+static void load_a(struct wording *wording, unsigned byte)
+{
+    list(wording, NULL, arena_format(wording->arena, "LD A,%s", spell_byte(wording, byte)));
 }
 
 /* OUT (n),A puts A on A8-A15, so where those matter it takes OUT (C),A. */
@@ -49,23 +56,23 @@ static void list_action(struct wording *wording, struct bus_action action, bool 
 {
     bool writes = cycle_writes(action.kind);
     if (writes)
-        load(wording, "A", action.data);
+        load_a(wording, action.data);
     if (is_refresh(action)) {
-        load(wording, "A", action.refresh >> 8);
+        load_a(wording, action.refresh >> 8);
         list(wording, NULL, "LD I,A");
-        load(wording, "A", action.refresh & UINT8_MAX);
+        load_a(wording, action.refresh & UINT8_MAX);
         list(wording, NULL, "LD R,A");
         list(wording, NULL, "NOP");
     } else if (!cycle_is_io(action.kind)) {
         list(wording, NULL,
              arena_format(wording->arena, writes ? "LD (%04X),A" : "LD A,(%04X)", action.address));
     } else if (whole_addresses) {
-        load(wording, "BC", action.address);
+        list(wording, NULL, arena_format(wording->arena, "LD BC,%04X", action.address));
         list(wording, NULL, writes ? "OUT (C),A" : "IN A,(C)");
     } else {
         list(wording, NULL,
-             arena_format(wording->arena, writes ? "OUT (%02X),A" : "IN A,(%02X)",
-                          action.address & UINT8_MAX));
+             arena_format(wording->arena, writes ? "OUT (%s),A" : "IN A,(%s)",
+                          spell_byte(wording, action.address & UINT8_MAX)));
     }
 }
 

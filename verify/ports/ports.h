@@ -146,6 +146,14 @@ struct byte_set pages_in_conflict(const struct port_survey *result);
 /* The ports at which it is with a device of the host. */
 struct byte_set ports_shared_with_host(const struct port_survey *result);
 
+/* The pins that select the chips which answer at a port or a page; if none does, those of all. */
+struct finding_site ports_site(const struct port_survey *result, enum space space, unsigned place);
+static inline bool port_use_covers(const struct port_use *use, enum space space, unsigned place)
+{
+    return use->in_memory == (space == SPACE_MEMORY) &&
+           byte_set_has(use->in_memory ? &use->highs : &use->ports, place);
+}
+
 /* What the card answered at a port or a page, in conflict if it is; failing that, a plain cycle. */
 struct rehearsal ports_rehearsal(const struct port_survey *result, enum space space,
                                  enum port_access access, unsigned place);

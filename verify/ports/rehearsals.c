@@ -81,6 +81,19 @@ static struct place_rehearsal find(const struct port_survey *result, enum space 
     return (struct place_rehearsal){.rehearsal = {{bare}, 1}};
 }
 
+struct finding_site ports_site(const struct port_survey *result, enum space space, unsigned place)
+{
+    struct finding_site here = {.net = NO_INDEX};
+    struct finding_site all = here;
+    for (size_t i = 0; i < result->use_count; i++) {
+        const struct port_use *use = &result->uses[i];
+        for (size_t pin = 0; pin < use->site.pin_count; pin++)
+            finding_site_add(port_use_covers(use, space, place) ? &here : &all,
+                             use->site.pins[pin]);
+    }
+    return here.pin_count ? here : all;
+}
+
 struct rehearsal ports_rehearsal(const struct port_survey *result, enum space space,
                                  enum port_access access, unsigned place)
 {

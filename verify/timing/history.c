@@ -149,9 +149,13 @@ void history_record(struct history *history, const struct bus_action *actions, s
 struct rehearsal history_rehearsal(const struct history *history, const struct bus_cycle *cycle)
 {
     struct rehearsal rehearsal = history->lead_up;
-    for (size_t i = 0; i < history->cycle_count && history->cycles[i].start <= cycle->start; i++) {
+    for (size_t i = 0; i < history->cycle_count; i++) {
+        const struct bus_cycle *played = &history->cycles[i];
         bool is_on_trial = i % 2;
-        if (is_on_trial || history->cycles[i].start == cycle->start)
+        /* With the other data, its twin moves the data lines that it leaves still. */
+        bool is_twin = played->kind == cycle->kind && played->address == cycle->address;
+        if (played->start == cycle->start ||
+            (is_on_trial && (played->start < cycle->start || is_twin)))
             rehearsal_add(&rehearsal, history->actions[i]);
     }
     return rehearsal;

@@ -113,7 +113,7 @@ static inline struct bus_action fetch_at(const struct history *history, uint16_t
 /* Forgets the last burst, and plays this one. */
 void history_record(struct history *history, const struct bus_action *actions, size_t count);
 
-/* What leads to one of its `cycles`, less the fetches in between. */
+/* What leads to one of its `cycles`, less the fetches in between; and any repeat of it. */
 struct rehearsal history_rehearsal(const struct history *history, const struct bus_cycle *cycle);
 
 /* The cycle behind a change at this time: its last edges come up to half a clock after it. */
