@@ -247,7 +247,6 @@ static void add_symptoms(cJSON *list, const struct diagnosis *diagnosis)
         cJSON *entry = result_append_object(list);
         result_add_text(entry, "name", check->name);
         result_add_text(entry, "note", check->note);
-        result_add_text(entry, "by_hand", check->by_hand);
     }
 }
 

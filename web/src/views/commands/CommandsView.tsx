@@ -2,6 +2,7 @@ import { ArrowLeft, CornerDownLeft } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { files } from '../../state/files';
 import { useInquiry, type Asking, type Inquiry } from '../../state/inquiry';
+import { work } from '../../state/work';
 import { Answered } from '../../ui/Answered';
 import { Button } from '../../ui/Button';
 import { CommandLine } from '../../ui/CommandLine';
@@ -76,7 +77,7 @@ function Console({ commands }: { commands: Summaries }): JSX.Element {
             <input
                 class="grow mono"
                 aria-label="Command line"
-                placeholder="Type or paste a command, such as: sideport faults pcb42730"
+                placeholder={`Type or paste a command, such as: sideport faults ${work.value.board}`}
                 autocapitalize="off"
                 spellcheck={false}
                 required

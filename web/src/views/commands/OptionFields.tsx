@@ -48,7 +48,14 @@ export function OptionFields({ option, given, onChange }: Props): JSX.Element {
         };
         if (value !== null) {
             const list = value === 'FILE' ? FILE_LIST : undefined;
-            return <input {...common} placeholder={value} list={list} spellcheck={false} />;
+            return (
+                <input
+                    {...common}
+                    placeholder={value.replaceAll('"', '')}
+                    list={list}
+                    spellcheck={false}
+                />
+            );
         }
         return (
             <select {...common}>
