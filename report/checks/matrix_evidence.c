@@ -30,23 +30,27 @@ static struct spot spot_at(const struct matrix *matrix, const struct matrix_row 
     return spot;
 }
 
-/* For a failure that names no pin: what a survey or a call points to, or else the board's probes.
- */
-static void add_likely_pins(const struct spot *spot, const struct rehearsal *rehearsal, cJSON *pins)
+/* The pins that select the chips which answer its last cycle. */
+static struct finding_site site_of(const struct port_survey *survey,
+                                   const struct rehearsal *rehearsal)
 {
-    const struct check_result *result = &spot->cell->result;
+    if (!survey || !rehearsal || !rehearsal->count)
+        return (struct finding_site){0};
+    struct bus_action last = rehearsal->actions[rehearsal->count - 1];
+    return cycle_is_io(last.kind) ? ports_site(survey, SPACE_IO, last.address & UINT8_MAX)
+                                  : ports_site(survey, SPACE_MEMORY, last.address >> 8);
+}
+
+/* For code whose failure names no pin: the parts that a call points to, or the board's probes. */
+static void add_likely_pins(const struct spot *spot, cJSON *pins)
+{
+    const struct check_call *call = spot->cell->result.call;
+    const struct call_cause *cause = call ? call->cause : NULL;
     const struct netlist *netlist = spot->exhibit.netlist;
-    const struct call_cause *cause = result->call ? result->call->cause : NULL;
-    if (result->survey && rehearsal && rehearsal->count) {
-        struct bus_action last = rehearsal->actions[rehearsal->count - 1];
-        struct finding_site site =
-            cycle_is_io(last.kind) ? ports_site(result->survey, SPACE_IO, last.address & UINT8_MAX)
-                                   : ports_site(result->survey, SPACE_MEMORY, last.address >> 8);
-        result_append_pins(pins, netlist, site.pins, site.pin_count);
-    } else if (cause && cause->suspect_count) {
+    if (cause && cause->suspect_count) {
         for (size_t i = 0; i < cause->suspect_count; i++)
             result_append_text(pins, cause->suspects[i]->ref);
-    } else if (netlist && spot->exhibit.runs_code) {
+    } else if (netlist) {
         for (size_t i = 0; i < netlist->probe_count; i++)
             result_append_text(pins, netlist->probes[i]);
     }
@@ -87,9 +91,14 @@ static void add_shown(struct report *report, cJSON *object, const struct spot *s
         evidence.query = failure->repeat ? failure->repeat : exhibit->about;
     else if (failure->rehearsal)
         evidence.query = exhibit_play(report, exhibit, failure->rehearsal);
-    cJSON *pins = add_evidence(report, object, &evidence);
-    if (!failure->pin_count)
-        add_likely_pins(spot, failure->rehearsal, pins);
+    struct finding_site site = site_of(spot->cell->result.survey, failure->rehearsal);
+    if (!failure->pin_count) {
+        evidence.pins = site.pins;
+        evidence.pin_count = site.pin_count;
+    }
+    cJSON *pins = add_evidence(report, object, evidence);
+    if (!failure->pin_count && exhibit->runs_code)
+        add_likely_pins(spot, pins);
 }
 
 static void add_cell(struct report *report, cJSON *entry, const struct spot *spot)

@@ -248,7 +248,7 @@ struct evidence {
 };
 
 /* Adds "evidence", and returns the list of its pins. */
-cJSON *add_evidence(struct report *report, cJSON *object, const struct evidence *evidence);
+cJSON *add_evidence(struct report *report, cJSON *object, struct evidence evidence);
 /* Appends {kind, severity, text, accepted, evidence}. */
 void append_notice(struct report *report, cJSON *list, const struct exhibit *exhibit,
                    const struct check_finding *finding);

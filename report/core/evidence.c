@@ -89,18 +89,36 @@ static void add_question(struct report *report, cJSON *entry, const struct evide
         probe(&probing, netlist->probes[i]);
 }
 
-cJSON *add_evidence(struct report *report, cJSON *object, const struct evidence *evidence)
+/* The pins that select a chip include those that a reset clears it by, which no cycle moves. */
+static struct evidence without_resets(struct evidence evidence, struct arena *arena)
 {
+    const struct netlist *netlist = evidence.netlist;
+    struct pin_ref *pins = arena_alloc(arena, evidence.pin_count, sizeof *pins);
+    size_t count = 0;
+    for (size_t i = 0; evidence.query && i < evidence.pin_count; i++) {
+        if (!(netlist->nets[netlist_net_of(netlist, evidence.pins[i])].lines & netlist->bus->reset))
+            pins[count++] = evidence.pins[i];
+    }
+    if (count) {
+        evidence.pins = pins;
+        evidence.pin_count = count;
+    }
+    return evidence;
+}
+
+cJSON *add_evidence(struct report *report, cJSON *object, struct evidence evidence)
+{
+    evidence = without_resets(evidence, &report->scratch);
     cJSON *entry = cJSON_AddObjectToObject(object, "evidence");
-    result_add_text(entry, "title", evidence->title);
-    if (evidence->query)
-        add_question(report, entry, evidence);
+    result_add_text(entry, "title", evidence.title);
+    if (evidence.query)
+        add_question(report, entry, &evidence);
     else
         cJSON_AddNullToObject(entry, "question");
-    result_add_number_if(entry, "at_ns", ps_to_ns(evidence->time),
-                         evidence->query && evidence->time > 0);
+    result_add_number_if(entry, "at_ns", ps_to_ns(evidence.time),
+                         evidence.query && evidence.time > 0);
     cJSON *pins = cJSON_AddArrayToObject(entry, "pins");
-    result_append_pins(pins, evidence->netlist, evidence->pins, evidence->pin_count);
+    result_append_pins(pins, evidence.netlist, evidence.pins, evidence.pin_count);
     return pins;
 }
 
@@ -109,9 +127,10 @@ static const char *title_of(struct report *report, const struct netlist *netlist
 {
     struct strbuf title = {0};
     strbuf_append(&title, finding->kind);
-    if (finding->pin_count)
+    bool has_cycle = finding->rehearsal && finding->rehearsal->count;
+    if (finding->pin_count && (finding->occurrence || !has_cycle))
         strbuf_printf(&title, " at %s", signal_label(netlist, finding->pins[0]).text);
-    if (finding->rehearsal && finding->rehearsal->count)
+    if (has_cycle)
         strbuf_printf(&title, " in %s", rehearsal_name(finding->rehearsal).text);
     return arena_take(&report->scratch, &title);
 }
@@ -135,7 +154,7 @@ void append_notice(struct report *report, cJSON *list, const struct exhibit *exh
         evidence.query = exhibit->about;
         evidence.time = finding->occurrence->time;
     }
-    add_evidence(report, entry, &evidence);
+    add_evidence(report, entry, evidence);
 }
 
 const struct query *exhibit_play(struct report *report, const struct exhibit *exhibit,

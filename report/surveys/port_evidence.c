@@ -89,8 +89,8 @@ static void add_cell(const struct sheet *sheet, unsigned place, cJSON *cell)
     struct rehearsal rehearsal = ports_rehearsal_both(sheet->survey, sheet->space, place);
     add_evidence(
         sheet->report, cell,
-        &(struct evidence){sheet->exhibit->netlist, name, site.pins, site.pin_count,
-                           .query = exhibit_play(sheet->report, sheet->exhibit, &rehearsal)});
+        (struct evidence){sheet->exhibit->netlist, name, site.pins, site.pin_count,
+                          .query = exhibit_play(sheet->report, sheet->exhibit, &rehearsal)});
 }
 
 static void add_cells(const struct sheet *sheet, cJSON *list)

@@ -54,9 +54,9 @@ static void add_row(struct report *report, const struct exhibit *exhibit,
     result_add_text(row, "remarks", check->why.remarks);
     struct finding_site site = site_of_row(netlist, timing, check);
     add_evidence(report, row,
-                 &(struct evidence){netlist, margin_title(report, netlist, check), site.pins,
-                                    site.pin_count,
-                                    .query = exhibit_play(report, exhibit, &check->rehearsal)});
+                 (struct evidence){netlist, margin_title(report, netlist, check), site.pins,
+                                   site.pin_count,
+                                   .query = exhibit_play(report, exhibit, &check->rehearsal)});
 }
 
 void report_timing_evidence(struct report *report, struct exhibit exhibit,

@@ -167,7 +167,7 @@ START_TEST(a_cell_of_the_matrix_shows_its_own_revision)
     ck_assert_int_eq(test_json_number(ask(decode).json, "activity.0.port"), 0x1F);
     ck_assert_int_eq(
         test_json_number(ask(test_json_at(decode, "failures.1")).json, "activity.0.port"), 0x3E);
-    ASSERT_CONTAINS(as_text(decode, "evidence.pins"), "\"U4.11\"");
+    ck_assert_str_eq(as_text(decode, "evidence.pins"), "[\"U4.3\",\"U4.11\",\"U1.19\"]");
 
     ASSERT_STATUS(ask(cell_of(matrix, "C-cm1", "dial")), 1);
     ASSERT_CONTAINS(as_text(cell_of(matrix, "C-cm1", "dial"), "evidence.pins"), "\"CM1\"");
@@ -217,7 +217,7 @@ END_TEST
 START_TEST(a_revision_that_an_edit_does_not_fit_has_no_verdict)
 {
     struct run matrix =
-        SIDEPORT("check", "pcb42730", "--set", "K1.coil_resistance=960", "--checks", "reset", JSON);
+        SIDEPORT("check", "pcb42730", "--highest", "K1.coil_resistance", "--checks", "reset", JSON);
     ck_assert_str_eq(test_json_string(cell_of(matrix, "C-nos", "reset"), "outcome"), "not_run");
     const cJSON *revision = find(matrix.json, "revisions", "name", "C-nos");
     ck_assert_str_eq(test_json_string(revision, "verdict.tone"), "doubt");
