@@ -7,10 +7,11 @@ export type Attempt = (change: Promise<string | null>, done?: () => void) => voi
 
 /** For a form: a way to try changes, and the library's message about the last, if it was refused. */
 export function useAttempt(): [Attempt, JSX.Element | null] {
-    const [message, setMessage] = useState<string | null>(null);
+    // Each outcome draws the form again, which puts a refused tick or choice back as it was.
+    const [{ message }, setOutcome] = useState<{ message: string | null }>({ message: null });
     const attempt: Attempt = (change, done) => {
         void change.then((outcome) => {
-            setMessage(outcome);
+            setOutcome({ message: outcome });
             if (outcome === null) done?.();
         });
     };

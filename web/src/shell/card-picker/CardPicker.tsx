@@ -1,12 +1,14 @@
-import { FolderOpen, Settings2 } from 'lucide-preact';
+import { FilePlus, FolderOpen, Settings2 } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useCard, type Card } from '../../state/card';
-import { pickFiles } from '../../state/intake';
+import { openBoard } from '../../state/folder/bench';
+import { pickFiles, showFile } from '../../state/intake';
 import { filesOfKind } from '../../state/kinds';
 import { work } from '../../state/work';
 import { Button } from '../../ui/Button';
 import { Popover } from '../../ui/Popover';
-import { chooseBoard, chooseHost, chooseRevision, settingsOf, useBoards } from './choices';
+import { toastRefusal } from '../../ui/Toasts';
+import { chooseHost, chooseRevision, settingsOf, useBoards } from './choices';
 import { Choice, Menu } from './Menu';
 import { Setup } from './Setup';
 import './card-picker.css';
@@ -20,11 +22,14 @@ function Boards(): JSX.Element {
                     name={name}
                     note={title}
                     isChosen={name === work.value.board}
-                    onChoose={() => void chooseBoard(name)}
+                    onChoose={() => toastRefusal(openBoard(name))}
                 />
             ))}
             <Button icon={FolderOpen} onClick={() => void pickFiles()}>
                 Open a board or a KiCad file of your own…
+            </Button>
+            <Button icon={FilePlus} onClick={() => showFile(null)}>
+                Start a new card…
             </Button>
         </>
     );

@@ -1,7 +1,7 @@
 // What there is to choose from, and what choosing does to the work.
 import { useInquiry } from '../../state/inquiry';
 import { filesOfKind } from '../../state/kinds';
-import { changeWork, freshWork, work, type Work } from '../../state/work';
+import { changeWork, work, type Work } from '../../state/work';
 import { toast } from '../../ui/Toasts';
 
 export interface Board {
@@ -62,12 +62,4 @@ export function chooseHost(host: string): Promise<void> {
         (next) => withSettings(next, 'with', []),
         'The add-ons',
     );
-}
-
-export async function chooseBoard(board: string): Promise<void> {
-    const old = work.value;
-    const refusal = await changeWork(() => freshWork(board));
-    if (refusal !== null) toast('bad', refusal);
-    else if (old.edits.length > 0)
-        toast('plain', `Your edits to ${old.board} were left behind. Undo brings them back.`);
 }

@@ -24,6 +24,23 @@ interface Props extends Pointing {
 const FAR_SCALE = 0.7;
 const RING_RADIUS = 13;
 
+/** The whole drawing is one layer that slides, so that a pan need not paint it again. */
+function place(
+    { svg, circuit, whole }: Drawing,
+    overlay: SVGSVGElement | null,
+    camera: Camera,
+): void {
+    const { scale } = camera.aim.value;
+    const { left, top, right, bottom } = camera.inView.value;
+    svg.style.width = `${whole.right * scale}px`;
+    svg.style.height = `${whole.bottom * scale}px`;
+    svg.style.translate = `${Math.round(-left * scale)}px ${Math.round(-top * scale)}px`;
+    svg.classList.toggle('far', scale < FAR_SCALE);
+    svg.classList.toggle('fitted', camera.isFitted.value && circuit !== whole);
+    overlay?.setAttribute('viewBox', `${left} ${top} ${right - left} ${bottom - top}`);
+    overlay?.style.setProperty('--pixel', `${1 / scale}`);
+}
+
 /** A drawing that can be moved and zoomed, with rings round the `lit` pins, parts and nets. */
 export function Viewport(props: Props): JSX.Element {
     const { drawing, camera, lit } = props;
@@ -58,18 +75,7 @@ export function Viewport(props: Props): JSX.Element {
     useLayoutEffect(() => {
         untracked(() => camera.look(drawing, props.board));
         overlay.current?.before(drawing.svg);
-        const stop = effect(() => {
-            const { left, top, right, bottom } = camera.inView.value;
-            const viewBox = `${left} ${top} ${right - left} ${bottom - top}`;
-            drawing.svg.setAttribute('viewBox', viewBox);
-            drawing.svg.classList.toggle('far', camera.aim.value.scale < FAR_SCALE);
-            drawing.svg.classList.toggle(
-                'fitted',
-                camera.isFitted.value && drawing.circuit !== drawing.whole,
-            );
-            overlay.current?.setAttribute('viewBox', viewBox);
-            overlay.current?.style.setProperty('--pixel', `${1 / camera.aim.value.scale}`);
-        });
+        const stop = effect(() => place(drawing, overlay.current, camera));
         return () => {
             stop();
             drawing.svg.remove();

@@ -3,8 +3,8 @@ import type { Camera } from './camera';
 import type { Point } from './geometry';
 
 export interface Pointing {
-    /** The pointer is over this point of the drawing; null once it leaves or drags. */
-    onPoint?: (at: Point | null) => void;
+    /** The pointer is over this point of the drawing; null once it leaves or drags. True if there is something to click. */
+    onPoint?: (at: Point | null) => boolean;
     /** A click or a tap, and no drag. */
     onPick?: (at: Point) => void;
 }
@@ -50,6 +50,9 @@ export function steer(
         const { left, top } = stage.getBoundingClientRect();
         return { x: event.clientX - left, y: event.clientY - top };
     };
+    const point = (at: Point | null): void => {
+        stage.dataset.pointing = String(hear.current.onPoint?.(at) ?? false);
+    };
 
     on('pointerdown', (event) => {
         if (event.button > 1) return;
@@ -59,20 +62,20 @@ export function steer(
     });
     on('pointermove', (event) => {
         const [last, now] = [held.get(event.pointerId), pixelOf(event)];
-        if (!last) return hear.current.onPoint?.(camera.toSheet(now));
+        if (!last) return point(camera.toSheet(now));
         if (!isDragging && apart(last, now) < DRAG_PX) return;
         isDragging = true;
-        hear.current.onPoint?.(null);
+        point(null);
         held.set(event.pointerId, now);
         camera.pan({ x: (now.x - last.x) / held.size, y: (now.y - last.y) / held.size });
-        const other = [...held.values()].find((point) => point !== now);
+        const other = [...held.values()].find((finger) => finger !== now);
         if (!other || apart(last, other) === 0) return;
         const between = { x: (now.x + other.x) / 2, y: (now.y + other.y) / 2 };
         camera.zoom(apart(now, other) / apart(last, other), between);
     });
     on('pointerup', (event) => held.delete(event.pointerId));
     on('pointercancel', (event) => held.delete(event.pointerId));
-    on('pointerleave', () => hear.current.onPoint?.(null));
+    on('pointerleave', () => point(null));
     on('click', (event) => {
         if (!isDragging) hear.current.onPick?.(camera.toSheet(pixelOf(event)));
     });

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { ask } from '../../engine/ask';
 import type { Card } from '../../state/card';
 import { files } from '../../state/files';
+import { freePath } from '../../state/folder/names';
 import { aboutCard, changeWork, work } from '../../state/work';
 import { Button } from '../../ui/Button';
 import { Field } from '../../ui/Field';
@@ -14,19 +15,17 @@ interface Copied {
     files: string[];
 }
 
-function firstFree(stem: string, isTaken: (name: string) => boolean): string {
-    for (let number = 1; ; number++) {
-        const name = number === 1 ? stem : `${stem}-${number}`;
-        if (!isTaken(name)) return name;
-    }
+function unusedName({ revisions }: Card): string {
+    let name = 'mine';
+    for (let number = 2; revisions.some((other) => other.name === name); number++)
+        name = `mine-${number}`;
+    return name;
 }
 
 /** Null where the board is a file of the user's that can take the revision itself. */
 function folderFor(card: Card): string | null {
     if (!card.shipped && !card.imported) return null;
-    const paths = [...files.value.keys()];
-    const stem = `my-${card.name.replace(/[^\w-]+/g, '-')}`;
-    return firstFree(stem, (name) => paths.some((path) => `${path}/`.startsWith(`${name}/`)));
+    return freePath(`my-${card.name.replace(/[^\w-]+/g, '-')}`, files.value);
 }
 
 async function keep(name: string, folder: string | null): Promise<string | null> {
@@ -55,7 +54,6 @@ async function keep(name: string, folder: string | null): Promise<string | null>
 export function KeepRevision({ card, close }: { card: Card; close: () => void }): JSX.Element {
     const [attempt, refusal] = useAttempt();
     const folder = folderFor(card);
-    const usual = firstFree('mine', (name) => card.revisions.some((other) => other.name === name));
     return (
         <form
             class="schematic-keep stack"
@@ -63,7 +61,7 @@ export function KeepRevision({ card, close }: { card: Card; close: () => void })
         >
             <div class="field-row">
                 <Field label="Name of the new revision">
-                    <input name="name" defaultValue={usual} required />
+                    <input name="name" defaultValue={unusedName(card)} required />
                 </Field>
                 <Button kind="primary" type="submit">
                     Keep as a revision

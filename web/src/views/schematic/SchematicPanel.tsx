@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import { Cable, Maximize2, Minimize2, Scissors } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useEffect, useLayoutEffect } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { writtenText } from '../../engine/ask';
 import { useCard, type Card } from '../../state/card';
 import { lit } from '../../state/focus';
@@ -31,6 +31,10 @@ function LiveSheet(props: { drawing: Drawing; board: string; card: Card | null }
     const pointer = useSignal<Point | null>(null);
     // An edit may move the symbols, and another thing would then be under a pointer that is still.
     useLayoutEffect(() => void (pointer.value = null), [drawing]);
+    const point = (at: Point | null): boolean => {
+        pointer.value = at;
+        return at !== null && figureAt(drawing, at) !== null;
+    };
     const pick = (at: Point): void => {
         const figure = board === work.value.board ? figureAt(drawing, at) : null;
         if (!figure) return;
@@ -42,7 +46,7 @@ function LiveSheet(props: { drawing: Drawing; board: string; card: Card | null }
             {...{ drawing, board, camera }}
             label="The drawing"
             lit={lit.value}
-            onPoint={(at) => (pointer.value = at)}
+            onPoint={point}
             onPick={pick}
             marks={
                 <>
@@ -71,6 +75,21 @@ function ToolButton(props: { name: Tool } & Parameters<typeof Button>[0]): JSX.E
     );
 }
 
+function EnlargeButton(): JSX.Element {
+    const [isEnlarged, setEnlarged] = useState(false);
+    useLayoutEffect(() => {
+        document.body.classList.toggle('schematic-enlarged', isEnlarged);
+        return () => document.body.classList.remove('schematic-enlarged');
+    }, [isEnlarged]);
+    return (
+        <Button
+            icon={isEnlarged ? Minimize2 : Maximize2}
+            label={isEnlarged ? 'Show the other panels again' : 'Enlarge the schematic'}
+            onClick={() => setEnlarged(!isEnlarged)}
+        />
+    );
+}
+
 /** Escape first drops a loose wire, and then the tool. */
 function useEscape(): void {
     useEffect(() => {
@@ -87,7 +106,6 @@ function useEscape(): void {
 export function SchematicPanel(): JSX.Element {
     const { inquiry, drawing, board } = useDrawing(work.value);
     const { card } = useCard();
-    const isEnlarged = useSignal(false);
     useEscape();
     // A knife left in the hand would cut the next card at the first click.
     useLayoutEffect(() => () => takeTool(null), [work.value.board]);
@@ -113,24 +131,20 @@ export function SchematicPanel(): JSX.Element {
                 name={`${card?.name ?? 'card'}-schematic`}
                 svg={picture}
             />
-            <Button
-                icon={isEnlarged.value ? Minimize2 : Maximize2}
-                label={isEnlarged.value ? 'Show the other panels again' : 'Enlarge the schematic'}
-                onClick={() => (isEnlarged.value = !isEnlarged.value)}
-            />
+            <EnlargeButton />
         </>
     );
     return (
         <Panel title="Schematic" tools={tools}>
             <div
                 class="schematic-view"
-                data-enlarged={isEnlarged.value}
+
                 data-tool={looseWire.value ? 'bridge' : tool.value}
             >
                 <Answered inquiry={inquiry}>
                     {() => drawing && <LiveSheet drawing={drawing} board={board} card={card} />}
                 </Answered>
-                {drawing && card && <Inspector drawing={drawing} card={card} />}
+                {card && <Inspector drawing={drawing} card={card} />}
             </div>
             <div class="schematic-foot">
                 <Instruction card={card} />

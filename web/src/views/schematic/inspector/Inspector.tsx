@@ -104,9 +104,15 @@ function Popup({
 }
 
 /** What can be read about the inspected thing, and done to it. */
-export function Inspector({ drawing, card }: { drawing: Drawing; card: Card }): JSX.Element | null {
+export function Inspector({
+    drawing,
+    card,
+}: {
+    drawing: Drawing | null;
+    card: Card;
+}): JSX.Element | null {
     const thing = inspected.value;
-    const figure = thing && figureOf(drawing, thing);
+    const figure = thing && drawing && figureOf(drawing, thing);
     const details = thing && detailsOf(card, thing, figure);
     return thing && details ? (
         <Popup key={thing} thing={thing} figure={figure}>
