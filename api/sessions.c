@@ -6,6 +6,9 @@
 
 #include <string.h>
 
+/* A stretch ends in single steps, so that a step back from there needs one replay, and not two. */
+#define REMEMBERED_CLOCKS 128
+
 /* The arguments of most functions here, and what they give. */
 struct request {
     sideport_session *session;
@@ -18,7 +21,7 @@ struct request {
 
 static struct computer *computer_of(const sideport_session *session)
 {
-    return session->run.session.computer;
+    return session->run->session.computer;
 }
 
 static bool enter(bool (*work)(void *), struct request *request)
@@ -40,10 +43,11 @@ static bool open_session(void *data)
     struct open_request *request = data;
     sideport_session *session = must_alloc(1, sizeof *session);
     session->kind = request->kind;
+    session->run = must_alloc(1, sizeof *session->run);
     struct call *call = session->call =
         call_create(request->card->call->context, request->kind->command);
     if (!call_prepare(call, request->card, SIDEPORT_LIST(request->program), request->options) ||
-        !request->kind->open(&session->run, call)) {
+        !request->kind->open(session->run, call)) {
         call_fail(call);
         sideport_session_close(session);
         return false;
@@ -81,8 +85,14 @@ static bool run_for(void *data)
     const struct request *request = data;
     sideport_session *session = request->session;
     ps_t span = ps_min(request->number, LONGEST_SESSION / PS_PER_NS) * PS_PER_NS;
-    session->stop =
-        run_until(&session->run, session->call, computer_time(computer_of(session)) + span);
+    ps_t end = computer_time(computer_of(session)) + span;
+    struct debugger *debugger = &session->run->debugger;
+    debugger_remember_from(debugger,
+                           end - REMEMBERED_CLOCKS * session->call->card.host->clock_period);
+    session->journal.has_run = true;
+    session->stop = run_until(session->run, session->call, end);
+    if (session->stop != STOP_TIME)
+        debugger->goal.kind = GOAL_NONE;
     return true;
 }
 
@@ -94,19 +104,26 @@ enum sideport_stop sideport_session_run(sideport_session *session, int64_t ns)
         [STOP_EXIT] = SIDEPORT_EXITED,
         [STOP_TEXT] = SIDEPORT_TEXT_SEEN,
         [STOP_INTERRUPTED] = SIDEPORT_INTERRUPTED,
+        [STOP_PC] = SIDEPORT_BREAKPOINT,
+        [STOP_TRIGGER] = SIDEPORT_BREAKPOINT,
+        [STOP_STEP] = SIDEPORT_BREAKPOINT,
     };
     if (!enter(run_for, &(struct request){session, .number = ps_max(ns, 1)}))
         return SIDEPORT_INTERRUPTED;
     if (computer_stalled(computer_of(session)))
         return SIDEPORT_STALLED;
     bool is_over =
-        session->stop == STOP_TIME && computer_time(computer_of(session)) >= session->run.until;
+        session->stop == STOP_TIME && computer_time(computer_of(session)) >= session->run->until;
     return is_over ? SIDEPORT_TIME_UP : stops[session->stop];
 }
 
 /* A run ends at the first instruction boundary after its time. */
 enum sideport_stop sideport_session_step(sideport_session *session)
 {
+    if (session) {
+        session->run->debugger.goal.kind = GOAL_NONE;
+        debugger_leave_spot(&session->run->debugger);
+    }
     return sideport_session_run(session, 1);
 }
 
@@ -115,25 +132,15 @@ int64_t sideport_session_time(const sideport_session *session)
     return session ? computer_time(computer_of(session)) / PS_PER_NS : 0;
 }
 
-/* Windows are traced by a twin, which only repeats a run that was left alone. */
-static bool may_be_changed(const sideport_session *session)
+static bool type(struct run *run, const char *keys, int64_t unused, struct diag *diag)
 {
-    return !session->run.session.follower ||
-           diag_fail(&session->call->diag,
-                     "a session that keeps waveforms under --when cannot be changed");
-}
-
-static bool type(void *data)
-{
-    const struct request *request = data;
-    sideport_session *session = request->session;
-    return may_be_changed(session) && software_type(&session->run.software, &session->run.session,
-                                                    request->text, &session->call->diag);
+    (void)unused;
+    return software_type(&run->software, &run->session, keys, diag);
 }
 
 bool sideport_session_type(sideport_session *session, const char *keys)
 {
-    return enter(type, &(struct request){session, .text = keys});
+    return session_input(session, type, keys, 0);
 }
 
 int sideport_session_peek(const sideport_session *session, uint32_t address)
@@ -143,24 +150,23 @@ int sideport_session_peek(const sideport_session *session, uint32_t address)
                : machine_peek(computer_machine(computer_of(session)), (uint16_t)address);
 }
 
-static bool poke(void *data)
+static bool poke(struct run *run, const char *unused, int64_t address_and_byte, struct diag *diag)
 {
-    const struct request *request = data;
-    struct computer *computer = computer_of(request->session);
-    uint32_t address = (uint32_t)request->number;
-    if (!may_be_changed(request->session))
-        return false;
-    if (sideport_session_peek(request->session, address) >= 0)
-        machine_write(computer_machine(computer), CYCLE_WRITE, (uint16_t)address, request->byte,
-                      computer_clocks(computer));
-    return sideport_session_peek(request->session, address) == request->byte ||
-           diag_fail(&request->session->call->diag, "the computer has no RAM at %04X",
-                     (unsigned)address);
+    (void)unused;
+    struct computer *computer = run->session.computer;
+    struct machine *machine = computer_machine(computer);
+    uint32_t address = (uint32_t)(address_and_byte >> 8);
+    uint8_t byte = (uint8_t)address_and_byte;
+    bool exists = address <= UINT16_MAX && machine_peek(machine, (uint16_t)address) >= 0;
+    if (exists)
+        machine_write(machine, CYCLE_WRITE, (uint16_t)address, byte, computer_clocks(computer));
+    return (exists && machine_peek(machine, (uint16_t)address) == byte) ||
+           diag_fail(diag, "the computer has no RAM at %04X", (unsigned)address);
 }
 
 bool sideport_session_poke(sideport_session *session, uint32_t address, uint8_t byte)
 {
-    return enter(poke, &(struct request){session, .number = address, .byte = byte});
+    return session_input(session, poke, NULL, (int64_t)address << 8 | byte);
 }
 
 static bool read_register(void *data)
@@ -179,14 +185,12 @@ int64_t sideport_session_register(sideport_session *session, const char *name)
     return enter(read_register, &request) ? request.number : -1;
 }
 
-static bool set_registers(void *data)
+static bool set_registers(struct run *run, const char *settings, int64_t unused, struct diag *diag)
 {
-    const struct request *request = data;
-    struct call *call = request->session->call;
-    struct z80_registers *registers = computer_registers(computer_of(request->session));
+    (void)unused;
+    struct z80_registers *registers = computer_registers(run->session.computer);
     struct z80_registers changed = *registers;
-    if (!may_be_changed(request->session) ||
-        !z80_set_registers(request->text, &changed, &call->diag))
+    if (!z80_set_registers(settings, &changed, diag))
         return false;
     *registers = changed;
     return true;
@@ -194,7 +198,7 @@ static bool set_registers(void *data)
 
 bool sideport_session_set_registers(sideport_session *session, const char *settings)
 {
-    return enter(set_registers, &(struct request){session, .text = settings});
+    return session_input(session, set_registers, settings, 0);
 }
 
 static bool read_pin(void *data)
@@ -270,7 +274,7 @@ static bool conclude(void *data)
     sideport_session *session = request->session;
     call_route_report(session->call);
     request->result = result_create(
-        session->call, session->kind->conclude(&session->run, session->call, session->stop));
+        session->call, session->kind->conclude(session->run, session->call, session->stop));
     session->call = NULL;
     return true;
 }
@@ -287,7 +291,9 @@ void sideport_session_close(sideport_session *session)
 {
     if (!session)
         return;
-    run_close(&session->run);
+    run_destroy(session->run);
+    journal_forget_after(&session->journal, BEFORE_ALL_INPUTS);
+    free(session->journal.inputs);
     call_destroy(session->call);
     free(session->screen_text);
     free(session->picture);

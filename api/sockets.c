@@ -61,7 +61,7 @@ static bool play(void *data)
     };
     const struct cycle_request *request = data;
     const struct sideport_cycle *cycle = request->cycle;
-    struct session *session = &request->socket->run.session;
+    struct session *session = &request->socket->run->session;
     struct diag *diag = &request->socket->call->diag;
     if ((size_t)cycle->kind >= ARRAY_LENGTH(kinds) || cycle->address > UINT16_MAX)
         return diag_fail(diag, "this bus has no such kind of cycle, or no such address");

@@ -193,6 +193,7 @@ enum sideport_stop {
     SIDEPORT_TEXT_SEEN,   /* by the option "until-text" */
     SIDEPORT_STALLED,     /* the card holds the processor up for good */
     SIDEPORT_INTERRUPTED, /* by sideport_cancel, a full waveform file, or want of memory */
+    SIDEPORT_BREAKPOINT,  /* or at the end of a step over or out; it can go on */
 };
 
 /* Runs for this many nanoseconds of the computer's time, and then to the instruction's end. */
@@ -221,6 +222,35 @@ bool sideport_session_volts(sideport_session *session, const char *pin, double *
 const char *sideport_session_screen_text(sideport_session *session);
 const uint8_t *sideport_session_picture(sideport_session *session, unsigned *width,
                                         unsigned *height);
+
+/*
+ * Replaces the breakpoints, which are at first those of the options "until" and "until-pc". Each is
+ * spelt as for "until": "pc=LOOP", "out=1E", "card", "rise=U4.9", "finding". A failure changes
+ * nothing. One on a pin that had none before takes a replay, as "back" does below.
+ */
+bool sideport_session_set_breakpoints(sideport_session *session, const char *const *triggers);
+/*
+ *     over       sets a goal: the end of this instruction, with all that it calls or repeats
+ *     out        sets a goal: the return from this routine
+ *     on         drops the goal, as any stop or step does
+ *     back       undoes one instruction, and "back=N" so many; later inputs are forgotten
+ *     restart    goes back to power-on, and forgets all inputs
+ *
+ * sideport_session_run goes towards a goal, and stops there with SIDEPORT_BREAKPOINT. Going back
+ * is done at once, by a replay: the run is repeated from power-on with the same keys, pokes and
+ * changes of registers. That tells of its progress, and changes nothing if it fails or is
+ * cancelled. A session that writes files cannot replay.
+ */
+bool sideport_session_move(sideport_session *session, const char *where);
+/*
+ * Where it stands, and why: the stop, the time and the registers. This never changes the run. The
+ * form "command" is the `sideport run` that ends at the same place. Options add more:
+ *
+ *     code=ADDRESS    disassembly round an address, a label or "PC"; with before=N and lines=N
+ *     peek=...        memory, as for `sideport run`
+ *     findings        those so far
+ */
+sideport_result *sideport_session_inspect(sideport_session *session, const char *const *options);
 
 /* Gives the report of `run`, with its findings, completes its files, and closes the session. */
 sideport_result *sideport_session_finish(sideport_session *session);

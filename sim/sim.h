@@ -186,6 +186,8 @@ struct sim_watch {
     void *context;
     size_t id;
     bool for_trace; /* reports only while tracing is on */
+    /* May be NULL. While it is true, cycles may be quiet though the point moves unreported. */
+    const bool *asleep;
 };
 
 void sim_watch(struct sim *sim, const struct sim_watch *watch);
@@ -259,7 +261,7 @@ const struct finding_log *sim_findings(const struct sim *sim);
 struct finding *sim_report(struct sim *sim, const struct finding_site *site);
 
 typedef void sim_finding_fn(void *context, enum finding_kind kind, ps_t time);
-/* Called at every occurrence. */
+/* Each function that is added is called at every occurrence. */
 void sim_watch_findings(struct sim *sim, sim_finding_fn *found, void *context);
 
 /* ---- kernel/deeds.c

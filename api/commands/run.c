@@ -1,8 +1,6 @@
 /* sideport run: what does this software do to the card? */
 #include "api/run/run.h"
 
-#define DEFAULT_DURATION (30 * PS_PER_S)
-
 static const struct option_group run_options = {
     "Run",
     OPTIONS(
@@ -10,6 +8,14 @@ static const struct option_group run_options = {
          .value = "TIME",
          .help = "stop after this much simulated time (default 30s; none for a .com)"},
         {.name = "until-text", .value = "TEXT", .help = "stop once the screen shows this"},
+        {.name = "until-pc",
+         .value = "ADDRESS",
+         .repeats = true,
+         .help = "stop before the instruction at this address or label"},
+        {.name = "until",
+         .value = "TRIGGER",
+         .repeats = true,
+         .help = "stop after the instruction that sets this off; the forms are those of --when"},
         {.name = "origin", .value = "ADDRESS", .help = "where a plain binary goes (default 8000)"},
         {.name = "screenshot", .value = "FILE", .help = "save the last picture as a PNG"},
         {.name = "save-image",
@@ -44,7 +50,7 @@ static const struct option_group watch_options = {
 static bool run_software(struct call *call)
 {
     struct run run = {0};
-    bool ok = run_open(&run, call, DEFAULT_DURATION) &&
+    bool ok = run_open(&run, call, USUAL_RUN) &&
               run_conclude(&run, call, run_until(&run, call, PS_NEVER));
     run_close(&run);
     return ok;
@@ -57,7 +63,8 @@ const struct command run_command = {
     .description = "PROGRAM is assembly, a binary, Intel HEX, a CP/M .com, a cartridge, an "
                    "expansion ROM, a disk (.dsk) or a data pack (.ddp). With --rom-dir (or "
                    "SIDEPORT_ROMS) and no PROGRAM the machine just boots. A run ends at --for, at "
-                   "--until-text, at a HALT that no interrupt can end, or at Ctrl-C, which still "
+                   "--until-text, --until-pc or --until, at a HALT that no interrupt can end, or "
+                   "at Ctrl-C, which still "
                    "gives the summary and complete files.",
     .examples =
         EXAMPLES("run pcb42730 presence.asm --probe U4.5",

@@ -221,7 +221,7 @@ static bool draw(struct session *session, struct call *call, struct snippet *sni
     report_card(call->report, card_heading(call));
     report_wave(call->report, session->waveform.recording, &timeline, view);
     report_registers(call->report, &registers, "Afterwards ");
-    report_memory(call->report, computer_machine(session->computer), &session->peeks);
+    report_memory(call->report, session->computer, &session->peeks);
     report_edges(call->report, &session->probes, &timeline);
     report_probes(call->report, &session->probes, computer_sim(session->computer),
                   option_given(call, "probe"));

@@ -1,5 +1,7 @@
 #include "api/run/run.h"
 
+#include <string.h>
+
 /* How often a run sees to its waveforms and its progress line. */
 #define SLICE (10 * PS_PER_MS)
 
@@ -165,31 +167,87 @@ static bool write_files(struct run *run, struct call *call)
     return outputs_commit(call, &run->screenshot) && written;
 }
 
-bool run_open(struct run *run, struct call *call, ps_t usual_end)
+static bool read_breakpoints(struct breakpoints *set, struct call *call,
+                             const struct labels *labels)
+{
+    for (size_t i = 0; i < call->option_count; i++) {
+        const char *name = call->options[i].desc->name;
+        const char *text = call->options[i].value;
+        if (strcmp(name, "until-pc") == 0)
+            text = arena_format(&call->arena, "pc=%s", text);
+        else if (strcmp(name, "until") != 0)
+            continue;
+        if (!breakpoints_add(set, text, call->card.netlist, labels, &call->diag))
+            return diag_prefix(&call->diag, "--%s", name);
+    }
+    return true;
+}
+
+/* From the loaded software up to the first fetch. */
+static bool start(struct run *run, struct call *call, const struct breakpoints *expected)
 {
     struct session *session = &run->session;
     const struct labels *labels = &run->software.labels;
-    if (!session_open(session, call) || !software_load(&run->software, session, call) ||
-        !peeks_from_options(&session->peeks, call, labels) || !choose_end(run, call, usual_end) ||
-        !windows_from_options(&run->windows, call, labels))
+    if (!windows_from_options(&run->windows, call, labels))
         return false;
     struct session_setup setup = {
         .extent = choose_extent(session, call),
         .windowed = run->windows.wanted && waveform_wanted(call),
-        .until = run->until,
+        .until = expected->count ? 0 : run->until,
         .until_text = run->until_text,
     };
     if (!session_create(session, call, &setup) || !open_files(run, call) ||
         !logs_open(&run->logs, call, session->computer, labels))
         return false;
     triggers_attach(&run->windows.triggers, session->computer);
+    debugger_attach(&run->debugger, session->computer, expected);
     return session_power_on(session, call);
+}
+
+bool run_open(struct run *run, struct call *call, ps_t usual_end)
+{
+    struct session *session = &run->session;
+    const struct labels *labels = &run->software.labels;
+    struct breakpoints set = {0};
+    bool opened = session_open(session, call) && software_load(&run->software, session, call) &&
+                  peeks_from_options(&session->peeks, call, labels) &&
+                  choose_end(run, call, usual_end) && read_breakpoints(&set, call, labels) &&
+                  start(run, call, &set);
+    if (opened)
+        debugger_arm(&run->debugger, &set);
+    breakpoints_finish(&set);
+    return opened;
+}
+
+bool run_open_again(struct run *run, const struct run *first, struct call *call,
+                    const struct breakpoints *expected)
+{
+    struct session *session = &run->session;
+    if (!session_open_again(session, &first->session, call))
+        return false;
+    software_borrow(&run->software, session, &first->software);
+    for (size_t i = 0; i < first->session.peeks.count; i++)
+        *ARRAY_PUSH(session->peeks.items, session->peeks.count) = first->session.peeks.items[i];
+    run->until = first->until;
+    run->until_text = first->until_text;
+    run->slowness_explained = first->slowness_explained;
+    return start(run, call, expected);
+}
+
+/* Of a session's pauses, only one that ends it is told of. */
+static void report_breakpoints(const struct run *run, struct call *call, enum stop stop)
+{
+    if (stop == STOP_PC || stop == STOP_TRIGGER)
+        report_hit(call->report, &run->debugger, &run->software.labels);
+    else if (run->debugger.is_fresh && run->debugger.set.count > 0)
+        report_breakpoints_missed(call->report, &run->debugger.set, &run->software.labels);
 }
 
 bool run_conclude(struct run *run, struct call *call, enum stop stop)
 {
     struct session *session = &run->session;
     struct computer *computer = session->computer;
+    computer_post_lookout(computer, NULL);
     if (stop == STOP_TIME)
         computer_run_out(computer);
     computer_finish(computer);
@@ -200,7 +258,8 @@ bool run_conclude(struct run *run, struct call *call, enum stop stop)
     report_program(call->report, session->program);
     session_summarise(session, call, stop, true);
     const struct machine *machine = computer_machine(computer);
-    report_memory(call->report, machine, &session->peeks);
+    report_memory(call->report, computer, &session->peeks);
+    report_breakpoints(run, call, stop);
     if (run->until_text && stop != STOP_TEXT)
         report_text_not_seen(call->report, run->until_text);
     report_printer(call->report, machine);
@@ -223,6 +282,13 @@ void run_close(struct run *run)
     for (size_t i = 0; i < run->image_count; i++)
         output_abandon(&run->saved[i]);
     session_close(&run->session);
+    debugger_finish(&run->debugger);
     triggers_finish(&run->windows.triggers);
     software_finish(&run->software);
+}
+
+void run_destroy(struct run *run)
+{
+    run_close(run);
+    free(run);
 }

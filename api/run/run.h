@@ -187,6 +187,8 @@ struct session_setup {
 };
 
 bool session_open(struct session *session, struct call *call);
+/* A second one of the same call, with the first one's card and settings. */
+bool session_open_again(struct session *session, const struct session *first, struct call *call);
 bool session_start(struct session *session, struct call *call, const struct session_setup *setup);
 /* The two halves of session_start, for a caller that has watches to add between them. */
 bool session_create(struct session *session, struct call *call, const struct session_setup *setup);
@@ -219,10 +221,16 @@ struct software {
     size_t media_count;
     struct script *script;
     struct labels labels;
+    char *first_keys; /* those of the options; NULL if there are none */
+    bool is_borrowed; /* all but the script */
 };
 
 /* Loads the session's program, and fills in the rest of its machine's configuration. */
 bool software_load(struct software *software, struct session *session, struct call *call);
+/* For a second run that starts as the first did. `from` must outlive it, or hand over. */
+void software_borrow(struct software *software, struct session *session,
+                     const struct software *from);
+void software_hand_over(struct software *from, struct software *to);
 /* More keys, for a session that is under way. A failure adds none. */
 bool software_type(struct software *software, struct session *session, const char *text,
                    struct diag *diag);
@@ -257,11 +265,15 @@ struct diagram_options windows_view(const struct windows *windows, const struct 
 
 extern const struct command run_command;
 
+/* How long that command runs without --for. */
+#define USUAL_RUN (30 * PS_PER_S)
+
 /* Starts as {0}, and must not move. */
 struct run {
     struct session session;
     struct software software;
     struct windows windows;
+    struct debugger debugger;
     struct logs logs;
     struct output screenshot;
     const struct program *images[MOST_MEDIA]; /* the program first, if it is one */
@@ -274,10 +286,17 @@ struct run {
 
 /* Up to the first fetch. `usual_end` holds without --for. Close it whether or not this succeeds. */
 bool run_open(struct run *run, struct call *call, ps_t usual_end);
+/*
+ * The same again, for a run that writes no files. It borrows the first one's software, and can
+ * watch the pins of `expected`; no breakpoint is armed.
+ */
+bool run_open_again(struct run *run, const struct run *first, struct call *call,
+                    const struct breakpoints *expected);
 /* Goes on until then, or until the end that the options give. */
 enum stop run_until(struct run *run, struct call *call, ps_t until);
 /* Makes the report, and completes the files. */
 bool run_conclude(struct run *run, struct call *call, enum stop stop);
 void run_close(struct run *run);
+void run_destroy(struct run *run); /* closes and frees one on the heap */
 
 #endif

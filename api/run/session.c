@@ -45,6 +45,14 @@ bool session_open(struct session *session, struct call *call)
            read_probes(session, call);
 }
 
+bool session_open_again(struct session *session, const struct session *first, struct call *call)
+{
+    session->card = first->card;
+    session->config = first->config;
+    session->program = first->program;
+    return read_probes(session, call);
+}
+
 static void cycle_seen(void *context, const struct bus_cycle *cycle)
 {
     struct session *session = context;

@@ -127,7 +127,8 @@ static bool load_script(struct software *software, struct call *call)
             loaded = append_file(&keys, given->value, call);
     }
     if (loaded && keys.length > 0) {
-        software->script = script_parse(strbuf_text(&keys), &call->diag);
+        software->first_keys = must_strdup(strbuf_text(&keys));
+        software->script = script_parse(software->first_keys, &call->diag);
         loaded = software->script || diag_prefix(&call->diag, "--type");
     }
     strbuf_finish(&keys);
@@ -152,6 +153,21 @@ bool software_load(struct software *software, struct session *session, struct ca
     return true;
 }
 
+void software_borrow(struct software *software, struct session *session,
+                     const struct software *from)
+{
+    *software = *from;
+    software->is_borrowed = true;
+    software->script = from->first_keys ? script_parse(from->first_keys, &(struct diag){0}) : NULL;
+    session->config.machine.script = software->script;
+}
+
+void software_hand_over(struct software *from, struct software *to)
+{
+    from->is_borrowed = true;
+    to->is_borrowed = false;
+}
+
 bool software_type(struct software *software, struct session *session, const char *text,
                    struct diag *diag)
 {
@@ -169,10 +185,13 @@ bool software_type(struct software *software, struct session *session, const cha
 
 void software_finish(struct software *software)
 {
+    script_destroy(software->script);
+    if (software->is_borrowed)
+        return;
     for (size_t i = 0; i < software->media_count; i++)
         program_destroy(software->media[i]);
     free((void *)software->media);
     program_destroy(software->program);
-    script_destroy(software->script);
+    free(software->first_keys);
     labels_finish(&software->labels);
 }

@@ -14,6 +14,7 @@ struct held_cycle {
     struct data_drive carried; /* at its start, and not let go before its strobe */
     uint32_t clocked[2];       /* by whether that is sure */
     ps_t select_moved[2];      /* likewise: the origin of the first move after `selected` */
+    bool lookout_knows;
 };
 
 struct select_net {
@@ -57,6 +58,37 @@ static void forget_carried(const struct answers *answers, const struct deed *dee
     }
 }
 
+/* A select that moves only as the strobes end has seen no more than the skew between them. */
+static uint32_t clocked_by(const struct answers *answers, const struct held_cycle *held, bool sure)
+{
+    ps_t period = answers->host->clock_period;
+    ps_t last_fall = held->cycle.start + (ps_t)held->cycle.clocks * period - period / 2;
+    return held->select_moved[sure] < last_fall ? CLOCKED_UNNAMED : held->clocked[sure];
+}
+
+static void fill_answer(const struct answers *answers, struct held_cycle *held)
+{
+    struct bus_cycle *cycle = &held->cycle;
+    cycle->card_drove = held->drove.sure | held->carried.sure;
+    cycle->card_may_drive = (held->drove.unsure | held->carried.unsure) & ~cycle->card_drove;
+    cycle->clocked = clocked_by(answers, held, true);
+    cycle->card_stored = cycle->clocked != CLOCKED_NONE;
+    cycle->card_may_store = !cycle->card_stored && clocked_by(answers, held, false) != CLOCKED_NONE;
+}
+
+/* Unlike an observer, it does not wait for the last effects of a cycle that is answered. */
+static void tell_lookout(const struct answers *answers, struct held_cycle *held)
+{
+    const struct lookout *lookout = answers->lookout;
+    if (!lookout || !lookout->answered || !held || held->lookout_knows || held->to == PS_NEVER ||
+        !cycle_is_io(held->cycle.kind))
+        return;
+    fill_answer(answers, held);
+    held->lookout_knows = bus_cycle_has_card(&held->cycle);
+    if (held->lookout_knows)
+        lookout->answered(lookout->context, &held->cycle);
+}
+
 static void deed_heard(void *context, const struct deed *deed)
 {
     const struct answers *answers = context;
@@ -68,6 +100,7 @@ static void deed_heard(void *context, const struct deed *deed)
             clocked_join(held->clocked[deed->sure], answers->chip_of[deed->storage]);
     else if (held)
         *(deed->sure ? &held->drove.sure : &held->drove.unsure) |= deed->lines;
+    tell_lookout(answers, held);
 }
 
 static void select_moved(void *context, size_t id, ps_t time, enum level level)
@@ -82,6 +115,7 @@ static void select_moved(void *context, size_t id, ps_t time, enum level level)
     struct held_cycle *held = cycle_behind(answers, origin);
     if (held && time > held->selected)
         held->select_moved[sure] = ps_min(held->select_moved[sure], origin);
+    tell_lookout(answers, held);
 }
 
 /* `places` has, by net, 1 + its place among the selects, or 0. */
@@ -150,24 +184,6 @@ void answers_finish(struct answers *answers)
     free(answers->held);
 }
 
-/* A select that moves only as the strobes end has seen no more than the skew between them. */
-static uint32_t clocked_by(const struct answers *answers, const struct held_cycle *held, bool sure)
-{
-    ps_t period = answers->host->clock_period;
-    ps_t last_fall = held->cycle.start + (ps_t)held->cycle.clocks * period - period / 2;
-    return held->select_moved[sure] < last_fall ? CLOCKED_UNNAMED : held->clocked[sure];
-}
-
-static void fill_answer(const struct answers *answers, struct held_cycle *held)
-{
-    struct bus_cycle *cycle = &held->cycle;
-    cycle->card_drove = held->drove.sure | held->carried.sure;
-    cycle->card_may_drive = (held->drove.unsure | held->carried.unsure) & ~cycle->card_drove;
-    cycle->clocked = clocked_by(answers, held, true);
-    cycle->card_stored = cycle->clocked != CLOCKED_NONE;
-    cycle->card_may_store = !cycle->card_stored && clocked_by(answers, held, false) != CLOCKED_NONE;
-}
-
 static bool is_going_on(const struct answers *answers, const struct held_cycle *held)
 {
     return held->to == PS_NEVER || deeds_pending(answers->sim, held->from, held->to);
@@ -229,6 +245,7 @@ static struct held_cycle *hold(struct answers *answers, const struct bus_cycle *
     held->drove = held->carried = (struct data_drive){0};
     held->clocked[false] = held->clocked[true] = CLOCKED_NONE;
     held->tag = tag;
+    held->lookout_knows = false;
     held->from = held->to = held->selected = cycle->start + answers->rest_point + 1;
     held->select_moved[false] = held->select_moved[true] = PS_NEVER;
     return held;
@@ -277,6 +294,7 @@ void answers_close(struct answers *answers, const struct bus_cycle *cycle)
     held->to = sim_now(answers->sim) + 1;
     if (is_in_doubt(answers, held->selected))
         held->clocked[false] = CLOCKED_UNNAMED;
+    tell_lookout(answers, held);
     /* What ripples on after a quiet cycle is no answer to wait for: a skipped one leaves none. */
     if (is_owed(answers, held) && !deeds_timer_pending(answers->sim, held->from, held->to) &&
         proof_events_are_idle(answers->proof, schedule_varying_at_rest(answers->host)))

@@ -21,8 +21,9 @@ struct select_net;
 struct answers {
     struct cycle_observer observers[MAX_OBSERVERS];
     size_t observer_count;
-    bool observes_all; /* one of them wants every cycle */
-    bool must_play;    /* an unknown chip may make the card store in a cycle that is quiet */
+    bool observes_all;             /* one of them wants every cycle */
+    const struct lookout *lookout; /* may be NULL */
+    bool must_play; /* an unknown chip may make the card store in a cycle that is quiet */
 
     struct sim *sim;
     struct proof *proof; /* lent after power-on */

@@ -101,8 +101,6 @@ enum floating_read {
     FLOATING_HOLD, /* the last byte on its bus */
 };
 
-struct z80_step;
-
 struct computer_config {
     const struct netlist *netlist; /* must outlive the computer */
     struct machine_config machine;
@@ -110,8 +108,6 @@ struct computer_config {
     enum floating_read floating;
     bool no_skip;                   /* move the pins in quiet cycles too */
     const atomic_bool *interrupted; /* a run stops soon after this is set; may be NULL */
-    bool (*step_seen)(void *context, const struct z80_step *step); /* by computer_observe_steps */
-    void *step_context;
 };
 
 enum stop {
@@ -120,9 +116,18 @@ enum stop {
     STOP_EXIT,
     STOP_TEXT, /* for a caller that runs in slices and finds the text that it waits for */
     STOP_INTERRUPTED,
+    /* A lookout's pauses. */
+    STOP_PC,
+    STOP_TRIGGER,
+    STOP_STEP,
 };
 
-/* "time", "halt", "exit", "text" or "interrupted". */
+static inline bool stop_is_pause(enum stop stop)
+{
+    return stop >= STOP_PC;
+}
+
+/* Such as "time", "halt" or "pc". */
 const char *stop_name(enum stop stop);
 
 struct computer;
@@ -243,6 +248,41 @@ void computer_set_tracing(struct computer *computer, bool on, t_state_fn *mark, 
 struct cycle_tag computer_tag_of(const struct computer *computer, const struct bus_cycle *cycle);
 /* From within an observer: the instruction of its cycle, even if that has switched itself out. */
 struct location locate_observed(const struct computer *computer);
+
+/* ---- lookout.c: A computer between two instructions, for a debugger. */
+
+/* It may pause computer_run, and changes nothing else of it. Change its fields between runs. */
+struct lookout {
+    /* At the boundaries asked for below, and at others, some twice. STOP_TIME lets the run go on.
+     */
+    enum stop (*look)(void *context);
+    ps_t each_step_from;
+    /* After each instruction in which a watch can have fired, with computer_keep_up first. */
+    bool hears_card;
+    /* May be NULL. Told of each IN and OUT as it ends, but not of the card's answer; then looks. */
+    void (*io_ended)(void *context, const struct bus_cycle *cycle);
+    /* May be NULL, and needs an observer. Told as soon as the card is seen to answer one. */
+    void (*answered)(void *context, const struct bus_cycle *cycle);
+    void *context;
+};
+
+/* One at a time. It must outlive the computer's runs. */
+void computer_post_lookout(struct computer *computer, const struct lookout *lookout);
+/* Lets every watch hear of what the last instruction did. Even a waveform stays the same. */
+void computer_keep_up(struct computer *computer);
+/* The same, just before a watch is woken or put to sleep. */
+void computer_review_watches(struct computer *computer);
+
+/* Whether the next step is the instruction at PC, and no interrupt or halted fetch. */
+bool computer_will_execute(const struct computer *computer);
+bool computer_halted(const struct computer *computer);
+/* Whether the last step was a halted fetch. */
+bool computer_just_waited(const struct computer *computer);
+/*
+ * What a read would give now, from the host's memory or the card's, without making one. -1 if that
+ * is not known: nothing answers, a bit is unknown, or the two would fight.
+ */
+int computer_peek(const struct computer *computer, uint16_t address);
 
 /* ---- Captured: The cycles and instructions that a capture of a bus shows. */
 

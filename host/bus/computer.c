@@ -12,7 +12,8 @@
 
 const char *stop_name(enum stop stop)
 {
-    static const char *const names[] = {"time", "halt", "exit", "text", "interrupted"};
+    static const char *const names[] = {"time",        "halt", "exit",    "text",
+                                        "interrupted", "pc",   "trigger", "step"};
     return names[stop];
 }
 
@@ -126,8 +127,8 @@ void computer_observe(struct computer *computer, const struct cycle_observer *ob
 
 void computer_observe_steps(struct computer *computer, z80_step_fn *seen, void *context)
 {
-    computer->config.step_seen = seen;
-    computer->config.step_context = context;
+    computer->step_seen = seen;
+    computer->step_context = context;
 }
 
 void computer_power_on(struct computer *computer)
@@ -204,8 +205,8 @@ static void run_observed_step(struct computer *computer)
     step.length = known ? z80_form_of(step.bytes).length : 0;
     step.tag = bus_cycle_tag(&(struct bus_cycle){.pc = pc, .activity = cpu->activity},
                              known ? step.bytes : NULL);
-    if (!computer->config.step_seen(computer->config.step_context, &step))
-        computer->config.step_seen = NULL;
+    if (!computer->step_seen(computer->step_context, &step))
+        computer->step_seen = NULL;
 }
 
 static void run_to(struct computer *computer, uint64_t deadline)
@@ -214,7 +215,7 @@ static void run_to(struct computer *computer, uint64_t deadline)
     computer->at_boundary = true;
     cpu->bus.deadline = deadline;
     dispatch_update_cpu(computer);
-    if (computer->config.step_seen)
+    if (computer->step_seen)
         run_observed_step(computer);
     else
         z80_run(cpu);
@@ -281,6 +282,9 @@ static enum stop run_until(struct computer *computer, ps_t until)
     uint64_t end = (uint64_t)((ps_max(until, 0) + computer->bus.period - 1) / computer->bus.period);
     for (;;) {
         serve_boundary(computer);
+        enum stop pause = lookout_look(computer);
+        if (pause != STOP_TIME)
+            return pause;
         uint64_t clock = computer->cpu.bus.clock;
         if (computer->outputs->exited)
             return STOP_EXIT;
@@ -291,7 +295,7 @@ static enum stop run_until(struct computer *computer, ps_t until)
         if (interrupted && *interrupted)
             return STOP_INTERRUPTED;
         uint64_t slice_end = computer->halt_check ? computer->halt_check : clock + SLICE_CLOCKS;
-        run_to(computer, slice_end < end ? slice_end : end);
+        run_to(computer, lookout_deadline(computer, slice_end < end ? slice_end : end));
     }
 }
 

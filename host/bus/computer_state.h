@@ -1,4 +1,4 @@
-/* What a computer is made of. Private to computer.c and the cycle dispatch. */
+/* What a computer is made of. Private to computer.c, its lookout and the cycle dispatch. */
 #ifndef SIDEPORT_HOST_BUS_COMPUTER_STATE_H
 #define SIDEPORT_HOST_BUS_COMPUTER_STATE_H
 
@@ -11,7 +11,11 @@ struct computer {
     const struct z80_pages *pages;
     const struct machine_outputs *outputs;
     struct computer_config config;
-    bool started; /* a cycle has been played since the reset */
+    z80_step_fn *step_seen; /* may be NULL */
+    void *step_context;
+    const struct lookout *lookout; /* may be NULL */
+    ps_t card_seen_at;             /* the kernel's time when the lookout last looked */
+    bool started;                  /* a cycle has been played since the reset */
     bool machine_nmi;
     bool at_boundary; /* the next cycle is a run's first; kept only while marking */
     uint64_t simulated_cycles;
@@ -36,5 +40,12 @@ void dispatch_update_cpu(struct computer *computer);
 uint64_t dispatch_standing_low(const struct computer *computer);
 /* The bytes at `pc`; false if the host's memory does not supply them. */
 bool dispatch_peek_opcode(const struct computer *computer, uint16_t pc, uint8_t opcode[4]);
+
+/* At each boundary that a run comes to. */
+enum stop lookout_look(struct computer *computer);
+/* The clock at which it must look next, if that is before the deadline. */
+uint64_t lookout_deadline(const struct computer *computer, uint64_t deadline);
+/* After a cycle that began at `clock`. The run comes to a boundary if that may have mattered. */
+void lookout_hear_cycle(struct computer *computer, struct z80_cycle cycle, uint64_t clock);
 
 #endif

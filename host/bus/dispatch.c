@@ -269,13 +269,15 @@ void dispatch_reset_clock(struct computer *computer)
 uint8_t dispatch_cycle(void *context, struct z80_cycle request)
 {
     struct computer *computer = context;
-    uint8_t data = 0;
+    uint64_t clock = computer->cpu.bus.clock;
     if (computer->bus.stalled)
-        return data;
+        return 0;
     if (request.kind < CYCLE_KINDS_ON_BUS)
-        data = dispatch_bus_cycle(computer, request);
+        request.data = dispatch_bus_cycle(computer, request);
     else
         dispatch_idle(computer, request.kind, request.clocks);
+    if (RARELY(computer->lookout && (computer->lookout->hears_card || computer->lookout->io_ended)))
+        lookout_hear_cycle(computer, request, clock);
     dispatch_update_cpu(computer);
-    return data;
+    return request.data;
 }

@@ -1,5 +1,7 @@
 #include "host/bus/skip.h"
 
+#include <string.h>
+
 #define SHORTEST_CYCLE_CLOCKS 3
 #define ANY_ADDRESS 0x10000U
 
@@ -167,4 +169,10 @@ void skip_catch_up(struct skip *skip)
         clock = skipped->start + bus_show_skipped(skip->bus, skipped);
     }
     show_idle(skip, clock, now);
+}
+
+void skip_forget(struct skip *skip)
+{
+    skip_catch_up(skip);
+    memset(skip->verdicts, 0, sizeof skip->verdicts);
 }

@@ -46,5 +46,7 @@ void skip_finish(struct skip *skip);
 bool skip_cycle(struct skip *skip, enum cycle_kind kind, uint16_t address, uint64_t clocks);
 /* Ends skipping, leaving the bus as if every cycle had been played. */
 void skip_catch_up(struct skip *skip);
+/* Ends it too, and drops every verdict. */
+void skip_forget(struct skip *skip);
 
 #endif

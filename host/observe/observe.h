@@ -1,6 +1,6 @@
 /*
- * Watching a running computer without changing what it does: traces, triggers, causes and its
- * screen.
+ * Watching a running computer without changing what it does: traces, triggers, causes, its screen,
+ * and the breakpoints that pause it.
  */
 #ifndef SIDEPORT_HOST_OBSERVE_OBSERVE_H
 #define SIDEPORT_HOST_OBSERVE_OBSERVE_H
@@ -160,6 +160,119 @@ bool triggers_add(struct triggers *triggers, const char *text, const struct netl
 void triggers_attach(struct triggers *triggers, struct computer *computer);
 enum stop triggers_run(struct triggers *triggers, ps_t until, const char *text);
 void triggers_finish(struct triggers *triggers);
+
+/* ---- goals.c: Where "step over" and "step out" end. */
+
+enum goal_kind {
+    GOAL_NONE,
+    GOAL_INSTRUCTION, /* after the one at `pc`, and any interrupt that comes before it */
+    GOAL_CALL,        /* its return */
+    GOAL_LOOP,        /* the end of a DJNZ, a block instruction or a HALT */
+    GOAL_OUT,         /* the return of the routine that `pc` is in */
+};
+
+struct goal {
+    enum goal_kind kind;
+    uint16_t pc, next;
+    uint16_t sp, last_sp; /* at the start, and before the last step */
+    bool has_begun;       /* the instruction at `pc` has run */
+};
+
+struct goal goal_over(struct computer *computer);
+struct goal goal_out(struct computer *computer);
+/* To be asked after every step. */
+bool goal_is_reached(struct goal *goal, struct computer *computer);
+/* Whether it is between two passes of an instruction such as LDIR. */
+bool is_in_mid_block(struct computer *computer);
+
+/* ---- breakpoints.c
+ * Pauses computer_run at a trigger or a goal, and remembers where its last steps began.
+ *
+ *     breakpoints_add(&set, "out=1E", netlist, labels, diag);     any number
+ *     debugger_attach(&debugger, computer, &set);                 before power-on
+ *     debugger_arm(&debugger, &set);                              after it, and between runs
+ */
+
+#define MOST_BREAKPOINTS 256
+#define MOST_STEPS_BACK 1000
+
+struct breakpoint {
+    char *text;
+    struct triggers when; /* it holds that one, and is never attached */
+};
+
+/* Starts as {0}. */
+struct breakpoints {
+    struct breakpoint *items;
+    size_t count;
+};
+
+/* After a failure the set can only be finished. */
+bool breakpoints_add(struct breakpoints *set, const char *text, const struct netlist *netlist,
+                     const struct labels *labels, struct diag *diag);
+void breakpoints_finish(struct breakpoints *set);
+
+enum hit_kind {
+    HIT_NONE,
+    HIT_PC,
+    HIT_PORT,
+    HIT_CARD,
+    HIT_PIN,
+    HIT_FINDING,
+};
+
+/* What set a breakpoint off. */
+struct hit {
+    enum hit_kind kind;
+    size_t index; /* in the set of that time */
+    ps_t time;
+    uint16_t pc;
+    struct bus_cycle cycle;     /* of a port or the card */
+    struct netlist_point point; /* of a pin */
+    enum level level;
+    struct finding_site site;
+    char *trigger;
+    bool is_first; /* a run with only this breakpoint would have stopped here too */
+};
+
+/* The starts of the latest steps, without a gap. A halted fetch is no step. */
+struct history {
+    ps_t starts[MOST_STEPS_BACK]; /* the next goes at `count`, modulo the length */
+    size_t count;
+};
+
+struct watched_pin {
+    uint64_t view;
+    bool asleep;
+};
+
+/* Starts as {0}, and must not move once it is attached. */
+struct debugger {
+    struct computer *computer;
+    struct lookout lookout;
+    struct breakpoints set;
+    uint64_t pcs[0x10000 / 64]; /* a bit for each address in the set */
+    bool has_pcs;
+    bool is_fresh; /* the set has been there from the start, and has not fired */
+    struct watched_pin *pins;
+    size_t pin_count;
+    struct goal goal;
+    struct hit pending, hit; /* `hit` is behind the last STOP_PC or STOP_TRIGGER */
+    struct history history;
+    ps_t looked_at;
+};
+
+/* The pins of `expected` are the only ones that it will be able to watch. */
+void debugger_attach(struct debugger *debugger, struct computer *computer,
+                     const struct breakpoints *expected);
+bool debugger_watches_pins(const struct debugger *debugger, const struct breakpoints *set);
+/* The set takes the place of the last, and is left empty. */
+void debugger_arm(struct debugger *debugger, struct breakpoints *set);
+/* Before a run: from this time on it goes by single steps, which the history keeps. */
+void debugger_remember_from(struct debugger *debugger, ps_t time);
+/* A breakpoint on the next instruction is not to fire. */
+void debugger_leave_spot(struct debugger *debugger);
+void debugger_finish(struct debugger *debugger);
 
 /* ---- until_text.c: Running a computer until its screen shows a text. */
 

@@ -185,7 +185,8 @@ static void add_point(struct trace *trace, struct signal_desc signal, struct net
     if (!*known) {
         *known = index + 1;
         *ARRAY_PUSH(trace->watched, trace->watched_count) = (struct watched){point, index};
-        sim_watch(trace->sim, &(struct sim_watch){point, report_level, trace, index, true});
+        sim_watch(trace->sim,
+                  &(struct sim_watch){point, report_level, trace, index, .for_trace = true});
     }
     trace->signals[index].source = *known - 1;
 }

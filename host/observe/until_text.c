@@ -22,7 +22,8 @@ enum stop script_run(struct computer *computer, ps_t until, const char *text)
         ps_t look = (computer_time(computer) / frame + 1) * frame;
         enum stop stop = computer_run(computer, ps_min(until, look));
         ps_t now = computer_time(computer);
-        if ((now >= look || stop != STOP_TIME) && screen_shows(computer, text))
+        if ((now >= look || (stop != STOP_TIME && !stop_is_pause(stop))) &&
+            screen_shows(computer, text))
             return STOP_TEXT;
         if (stop != STOP_TIME || now >= until || computer_stalled(computer))
             return stop;

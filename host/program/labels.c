@@ -239,7 +239,7 @@ bool labels_parse_address(const struct labels *labels, const char *text, uint16_
                      suggest_hint(&near));
 }
 
-char *labels_describe(const struct labels *labels, uint16_t address)
+const struct program_symbol *labels_at_or_below(const struct labels *labels, uint16_t address)
 {
     size_t above = 0;
     for (size_t end = labels->count; above < end;) {
@@ -250,11 +250,18 @@ char *labels_describe(const struct labels *labels, uint16_t address)
             end = middle;
     }
     for (size_t i = above; i > 0 && address - labels->items[i - 1].value < REACH; i--) {
-        const struct program_symbol *label = &labels->items[i - 1];
-        if (label->is_label)
-            return label->value == address
-                       ? must_strdup(label->name)
-                       : must_format("%s+%X", label->name, (unsigned)(address - label->value));
+        if (labels->items[i - 1].is_label)
+            return &labels->items[i - 1];
     }
     return NULL;
+}
+
+char *labels_describe(const struct labels *labels, uint16_t address)
+{
+    const struct program_symbol *label = labels_at_or_below(labels, address);
+    if (!label)
+        return NULL;
+    return label->value == address
+               ? must_strdup(label->name)
+               : must_format("%s+%X", label->name, (unsigned)(address - label->value));
 }

@@ -46,7 +46,9 @@ const struct program_symbol *labels_find(const struct labels *labels, const char
 /* A label, or else a hexadecimal number. */
 bool labels_parse_address(const struct labels *labels, const char *text, uint16_t *address,
                           struct diag *diag);
-/* "DIAL" or "DIAL+1C", to free; NULL if no label is less than 256 bytes below the address. */
+/* NULL if no label is less than 256 bytes below the address. */
+const struct program_symbol *labels_at_or_below(const struct labels *labels, uint16_t address);
+/* "DIAL" or "DIAL+1C", to free; or likewise NULL. */
 char *labels_describe(const struct labels *labels, uint16_t address);
 
 /* ---- program.c

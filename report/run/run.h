@@ -36,7 +36,8 @@ struct peeks {
 };
 
 /* "memory", if there is any range. */
-void report_memory(struct report *report, const struct machine *machine, const struct peeks *peeks);
+void report_memory(struct report *report, const struct computer *computer,
+                   const struct peeks *peeks);
 /* "probes": their changes, and their levels and volts now. They are printed if `shown`. */
 void report_probes(struct report *report, const struct probes *probes, const struct sim *sim,
                    bool shown);
@@ -46,6 +47,24 @@ void report_notes(struct report *report, const struct machine *machine); /* "not
 /* "why". */
 void report_causes(struct report *report, const struct causes *causes,
                    const struct netlist *netlist, const struct labels *labels);
+/* "breakpoint": the one that fired last, or null and the news that none of these did. */
+void report_hit(struct report *report, const struct debugger *debugger,
+                const struct labels *labels);
+void report_breakpoints_missed(struct report *report, const struct breakpoints *set,
+                               const struct labels *labels);
+/* "registers" with the second set, "flags", "halted", "stalled" and "label". */
+void report_processor(struct report *report, struct computer *computer,
+                      const struct labels *labels);
+
+struct code_view {
+    const struct computer *computer;
+    const struct labels *labels;
+    uint16_t address, pc;
+    size_t before, lines; /* those before the address are among the lines */
+};
+
+/* "code". */
+void report_code(struct report *report, const struct code_view *view);
 /* "triggers". */
 void report_triggers(struct report *report, const struct triggers *triggers, size_t window_count);
 

@@ -32,9 +32,14 @@ void report_registers(struct report *report, const struct z80_registers *reg, co
 void report_stop(struct report *report, const struct computer *computer, enum stop stop)
 {
     static const char *const phrases[] = {
-        [STOP_TIME] = "Still running",      [STOP_HALT] = "Halted",
-        [STOP_EXIT] = "The program exited", [STOP_TEXT] = "The text appeared",
+        [STOP_TIME] = "Still running",
+        [STOP_HALT] = "Halted",
+        [STOP_EXIT] = "The program exited",
+        [STOP_TEXT] = "The text appeared",
         [STOP_INTERRUPTED] = "Interrupted",
+        [STOP_PC] = "Stopped at a breakpoint",
+        [STOP_TRIGGER] = "Stopped at a breakpoint",
+        [STOP_STEP] = "Stopped at the end of a step",
     };
     uint64_t clocks = computer_clocks(computer);
     ps_t time = (ps_t)clocks * computer_host(computer)->clock_period;
@@ -67,7 +72,7 @@ void report_screen(struct report *report, const struct machine *machine)
     free(text);
 }
 
-static void show_bytes(struct report *report, cJSON *entry, const struct machine *machine,
+static void show_bytes(struct report *report, cJSON *entry, const struct computer *computer,
                        struct memory_range range)
 {
     cJSON_AddNumberToObject(entry, "address", range.first);
@@ -75,7 +80,7 @@ static void show_bytes(struct report *report, cJSON *entry, const struct machine
     for (uint32_t at = range.first; at <= range.last; at++) {
         if ((at - range.first) % BYTES_IN_LINE == 0)
             print(report, at == range.first ? "Memory at %04X:" : "\n          %04X:", at);
-        int byte = machine_peek(machine, (uint16_t)at);
+        int byte = computer_peek(computer, (uint16_t)at);
         cJSON_AddItemToArray(bytes, byte < 0 ? cJSON_CreateNull() : cJSON_CreateNumber(byte));
         if (byte < 0)
             print(report, " --");
@@ -85,10 +90,11 @@ static void show_bytes(struct report *report, cJSON *entry, const struct machine
     print(report, "\n");
 }
 
-void report_memory(struct report *report, const struct machine *machine, const struct peeks *peeks)
+void report_memory(struct report *report, const struct computer *computer,
+                   const struct peeks *peeks)
 {
     for (size_t i = 0; i < peeks->count; i++)
-        show_bytes(report, result_append_object(result_list(report->json, "memory")), machine,
+        show_bytes(report, result_append_object(result_list(report->json, "memory")), computer,
                    peeks->items[i]);
 }
 

@@ -114,7 +114,9 @@ enum level stored_bit_update(struct sim *sim, struct block *block, size_t index,
 
 /* Returns the signals that the memory reads. */
 uint64_t memory_create(const struct builder *builder, struct block *block);
-/* Writes if it is being written, and puts the addressed word into `signals`. */
+/* Puts the addressed word into `signals`. */
+void memory_look_up(const struct block *block, struct levels *signals);
+/* Writes if it is being written, and then reads. */
 void memory_update(struct sim *sim, struct block *block, uint64_t changed, struct levels *signals);
 
 /* ---- Setup, hold, recovery, pulse width and period, checked as the pins move. */

@@ -121,15 +121,20 @@ static void update_write(struct sim *sim, struct block *block, uint64_t changed)
         check_closing(sim, block);
 }
 
-void memory_update(struct sim *sim, struct block *block, uint64_t changed, struct levels *signals)
+void memory_look_up(const struct block *block, struct levels *signals)
 {
     const struct logic_memory *memory = block->logic->memory;
     const struct memory_state *state = &block->memory;
-    if (memory->write.length)
-        update_write(sim, block, changed);
     struct levels address = gather(*signals, memory->read_address, memory->address_bits);
     unsigned known = address.unknown ? 0 : state->known[address.value];
     unsigned value = state->values[address.value];
     for (unsigned i = 0; i < memory->word_bits; i++)
         levels_set(signals, memory->data_out[i], known >> i & 1 ? value >> i & 1 : LEVEL_X);
+}
+
+void memory_update(struct sim *sim, struct block *block, uint64_t changed, struct levels *signals)
+{
+    if (block->logic->memory->write.length)
+        update_write(sim, block, changed);
+    memory_look_up(block, signals);
 }

@@ -150,8 +150,8 @@ void kernel_tell_margin(const struct sim *sim, const struct sim_margin *margin)
 
 void sim_watch_findings(struct sim *sim, sim_finding_fn *found, void *context)
 {
-    sim->finding_found = found;
-    sim->finding_context = context;
+    *ARENA_PUSH(&sim->arena, sim->finding_watchers, sim->finding_watcher_count) =
+        (struct finding_watcher){found, context};
 }
 
 void sim_set_tracing(struct sim *sim, bool on)

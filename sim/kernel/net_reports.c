@@ -8,8 +8,9 @@ struct finding *sim_report(struct sim *sim, const struct finding_site *site)
 {
     if (!sim->present.checking || (sim->doubt && doubt_replaces(sim, site)))
         return NULL;
-    if (sim->finding_found)
-        sim->finding_found(sim->finding_context, site->kind, sim->present.now);
+    for (size_t i = 0; i < sim->finding_watcher_count; i++)
+        sim->finding_watchers[i].found(sim->finding_watchers[i].context, site->kind,
+                                       sim->present.now);
     struct finding *finding = finding_log_add(&sim->findings, site, sim->present.now);
     if (finding && sim->config.tag)
         finding->tag = sim->config.tag(sim->config.tag_context);

@@ -78,8 +78,12 @@ struct sim {
 
     sim_lines_fn *stimulus_changed;
     sim_margin_fn *margin_measured;
-    sim_finding_fn *finding_found;
-    void *stimulus_context, *margin_context, *finding_context;
+    void *stimulus_context, *margin_context;
+    struct finding_watcher {
+        sim_finding_fn *found;
+        void *context;
+    } * finding_watchers;
+    size_t finding_watcher_count;
 
     struct doubt *doubt;   /* NULL unless the card has an unknown chip */
     struct analog *analog; /* the islands */

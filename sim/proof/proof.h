@@ -56,6 +56,14 @@ const struct logic_bit *storage_bit(const struct netlist *netlist,
 /* The net that closes a loop of gates; NO_INDEX for other storage. */
 uint32_t storage_loop_net(const struct netlist *netlist, const struct sim_storage *storage);
 
+/* ---- foresee.c
+ * What the card would answer to the host, worked out without delays and without moving anything.
+ * Storage keeps what it has; a bit that those levels could change is unknown.
+ */
+
+/* Of `lines`: what the card would drive, or Z, while the host drives `host`. */
+struct levels foresee_lines(const struct sim *sim, struct levels host, uint64_t lines);
+
 /* ---- quiet.c
  * The proof that a machine cycle is quiet: that with the card in its present state, moving the
  * pins would change no storage, loop, island, watch or finding, and move no input of the host's.

@@ -193,7 +193,9 @@ static enum level steady_level(struct proof *proof, uint32_t index)
 static bool may_vary(const struct proof *proof, const struct node *node)
 {
     for (size_t i = 0; i < node->watcher_count; i++) {
-        if (kernel_present(proof->sim)->tracing || !node->watchers[i].watch.for_trace)
+        const struct sim_watch *watch = &node->watchers[i].watch;
+        if ((kernel_present(proof->sim)->tracing || !watch->for_trace) &&
+            !(watch->asleep && *watch->asleep))
             return false;
     }
     size_t active = node->supply;

@@ -92,7 +92,7 @@ static inline void watch_random_nets(struct sim *sim, struct random *random, str
         const struct component *chip =
             &netlist->components[random_below(random, (uint32_t)netlist->component_count)];
         uint32_t net = chip->nets[random_below(random, (uint32_t)chip->part->pin_count)];
-        sim_watch(sim, &(struct sim_watch){{net, {NO_INDEX, 0}}, log_level, log, id, false});
+        sim_watch(sim, &(struct sim_watch){{net, {NO_INDEX, 0}}, log_level, log, .id = id});
     }
 }
 

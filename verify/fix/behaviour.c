@@ -130,7 +130,7 @@ static uint8_t *play(const struct behaviour *behaviour, const struct specimen *s
         for (size_t i = 0; i < behaviour->pin_count; i++)
             sim_watch(exerciser.sim,
                       &(struct sim_watch){point_of(specimen->netlist, behaviour->pins[i]),
-                                          note_level, seen, i, false});
+                                          note_level, seen, .id = i});
         computer_power_on(exerciser.computer);
         uint8_t *row = samples;
         for (size_t i = 0; i < ARRAY_LENGTH(patterns) * behaviour->visit_count &&

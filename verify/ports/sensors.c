@@ -125,19 +125,19 @@ void sensors_attach(struct sensors *sensors, struct sim *sim)
     sensors->sim = sim;
     sensors->storage_events = UINT64_MAX;
     for (size_t i = 0; i < config->watch_count; i++)
-        sim_watch(sim, &(struct sim_watch){config->watches[i].point, note_move, sensors, i, false});
+        sim_watch(sim, &(struct sim_watch){config->watches[i].point, note_move, sensors, .id = i});
     for (size_t i = 0; i < sensors->select_count; i++)
         sim_watch(sim, &(struct sim_watch){net_point(sensors->selects[i].net), note_move, sensors,
-                                           PORTS_MAX_WATCHES + i, false});
+                                           .id = PORTS_MAX_WATCHES + i});
     for (size_t i = 0; i < sensors->control_count; i++)
         sim_watch(sim, &(struct sim_watch){pin_point(netlist, sensors->controls[i]), note_control,
-                                           sensors, i, false});
+                                           sensors, .id = i});
     bool looks_at_strobes = sensors->driver_count || sim_unknowns(sim);
     for (uint32_t net = 0; looks_at_strobes && net < netlist->net_count; net++) {
         uint64_t lines = netlist->nets[net].lines;
         enum space space = lines & sensors->bus->selects[SPACE_IO] ? SPACE_IO : SPACE_MEMORY;
         if (lines & sensors->bus->selects[space])
-            sim_watch(sim, &(struct sim_watch){net_point(net), note_strobe, sensors, space, false});
+            sim_watch(sim, &(struct sim_watch){net_point(net), note_strobe, sensors, .id = space});
     }
 }
 

@@ -88,7 +88,7 @@ bool history_init(struct history *history, const struct computer_config *config,
     for (uint32_t net = 0; net < netlist->net_count; net++) {
         if (is_digital(netlist, &netlist->nets[net]))
             sim_watch(history->exerciser.sim,
-                      &(struct sim_watch){net_point(net), note_change, history, net, false});
+                      &(struct sim_watch){net_point(net), note_change, history, .id = net});
     }
     sim_watch_margins(history->exerciser.sim, note_margin, history);
     computer_power_on(history->exerciser.computer);

@@ -114,19 +114,29 @@ static void obey_pending_prefix(struct z80 *cpu)
     z80_execute(cpu, prefix);
 }
 
+static bool takes_int(const struct z80 *cpu)
+{
+    return cpu->int_requested && cpu->reg.iff1 && cpu->aftermath != Z80_AFTER_EI &&
+           cpu->aftermath != Z80_AFTER_RETN;
+}
+
+bool z80_will_execute(const struct z80 *cpu)
+{
+    return !cpu->prefix && !cpu->nmi_pending && !takes_int(cpu) && !cpu->halted;
+}
+
 void z80_run(struct z80 *cpu)
 {
     do {
-        bool int_due = cpu->int_requested && cpu->reg.iff1;
         if (cpu->prefix)
             obey_pending_prefix(cpu);
         else if (cpu->nmi_pending)
             z80_take_nmi(cpu);
-        else if (int_due && cpu->aftermath != Z80_AFTER_EI && cpu->aftermath != Z80_AFTER_RETN)
+        else if (takes_int(cpu))
             z80_take_int(cpu);
         else if (cpu->halted)
             run_halted(cpu);
-        else if (int_due)
+        else if (cpu->int_requested && cpu->reg.iff1)
             run_one_instruction(cpu);
         else
             run_instructions(cpu);

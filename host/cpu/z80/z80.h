@@ -159,6 +159,8 @@ void z80_reset(struct z80 *cpu);
  * `bus.deadline`. It also returns just after executing a HALT.
  */
 void z80_run(struct z80 *cpu);
+/* Whether its next step is the instruction at PC. */
+bool z80_will_execute(const struct z80 *cpu);
 
 /* Applies "A=01" or "A=01,BC=021E" to `reg`. The message quotes `text`. */
 bool z80_set_registers(const char *text, struct z80_registers *reg, struct diag *diag);
