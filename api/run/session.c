@@ -146,7 +146,7 @@ bool session_create(struct session *session, struct call *call, const struct ses
         .extent = setup->extent,
         .probes = session->probes.items,
         .probe_count = session->probes.count,
-        .more_nets = option_given(call, "recording"),
+        .more_nets = option_given(call, "recording") || option_given(call, "lane"),
     };
     struct computer *traced = session->follower ? session->follower : computer;
     bool opened = waveform_open(&session->waveform, call, traced, &trace, setup->terminal_diagram);

@@ -64,6 +64,24 @@ static void add_uses(struct report *report, const struct port_survey *survey)
     }
 }
 
+static void add_exercise(struct report *report, const struct port_survey *survey)
+{
+    struct rehearsal rehearsal = ports_rehearsal_first(survey);
+    struct staging staging = survey->staging;
+    staging.presets = true;
+    struct query any_board = {.arguments = &(struct argument){.value = ""}};
+    const struct query *wave = rehearsal_ask(&rehearsal, &staging, &any_board, &report->scratch);
+    if (!wave) {
+        cJSON_AddNullToObject(report->json, "exercise");
+        return;
+    }
+    cJSON *exercise = cJSON_AddObjectToObject(report->json, "exercise");
+    cJSON *instructions = result_list(exercise, "instructions");
+    cJSON *registers = result_list(exercise, "registers");
+    for (const struct argument *word = wave->arguments->next; word; word = word->next)
+        result_append_text(word->option ? registers : instructions, word->value);
+}
+
 static void fill_result(struct report *report, const struct ports_config *config,
                         const struct port_survey *survey)
 {
@@ -84,6 +102,7 @@ static void fill_result(struct report *report, const struct ports_config *config
                        &survey->watches[i].unknown_pages);
     }
     add_uses(report, survey);
+    add_exercise(report, survey);
     add_ports(cJSON_AddObjectToObject(result, "taken_over"), &survey->taken_over);
     if (config->memory) {
         cJSON *memory = add_memory(result, &survey->pages);

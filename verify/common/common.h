@@ -286,6 +286,7 @@ struct rehearsal {
 struct staging {
     struct byte_set free_pages; /* of memory: they take code, and the card leaves them alone */
     bool whole_addresses;       /* A8-A15 matter at ports */
+    bool presets;               /* the first loads are given as --reg */
 };
 
 struct rehearsal rehearsal_prepared(const struct preparation *preparation);

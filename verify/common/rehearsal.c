@@ -32,10 +32,12 @@ struct short_text rehearsal_name(const struct rehearsal *rehearsal)
 struct wording {
     struct argument **end;
     struct arena *arena;
+    bool presets;
 };
 
 static void list(struct wording *wording, const char *option, const char *value)
 {
+    wording->presets &= option != NULL;
     wording->end = argument_insert(wording->end, option, value, wording->arena);
 }
 
@@ -46,9 +48,17 @@ static const char *spell_byte(struct wording *wording, unsigned byte)
     return arena_format(wording->arena, needs_zero ? "0%02X" : "%02X", byte);
 }
 
+static void load(struct wording *wording, const char *name, const char *value)
+{
+    if (wording->presets)
+        list(wording, "reg", arena_format(wording->arena, "%s=%s", name, value));
+    else
+        list(wording, NULL, arena_format(wording->arena, "LD %s,%s", name, value));
+}
+
 static void load_a(struct wording *wording, unsigned byte)
 {
-    list(wording, NULL, arena_format(wording->arena, "LD A,%s", spell_byte(wording, byte)));
+    load(wording, "A", spell_byte(wording, byte));
 }
 
 /* OUT (n),A puts A on A8-A15, so where those matter it takes OUT (C),A. */
@@ -67,7 +77,7 @@ static void list_action(struct wording *wording, struct bus_action action, bool 
         list(wording, NULL,
              arena_format(wording->arena, writes ? "LD (%04X),A" : "LD A,(%04X)", action.address));
     } else if (whole_addresses) {
-        list(wording, NULL, arena_format(wording->arena, "LD BC,%04X", action.address));
+        load(wording, "BC", arena_format(wording->arena, "%04X", action.address));
         list(wording, NULL, writes ? "OUT (C),A" : "IN A,(C)");
     } else {
         list(wording, NULL,
@@ -119,8 +129,9 @@ const struct query *rehearsal_ask(const struct rehearsal *rehearsal, const struc
         return NULL;
 
     struct query *query = arena_copy(arena, &(struct query){"wave", NULL}, 1, sizeof *query);
-    struct wording wording = {&query->arguments, arena};
+    struct wording wording = {.end = &query->arguments, .arena = arena};
     list(&wording, NULL, about->arguments->value);
+    wording.presets = staging->presets;
     if (fetches)
         list(&wording, NULL, "NOP");
     for (size_t i = 0; !fetches && i < rehearsal->count; i++)

@@ -160,6 +160,8 @@ struct rehearsal ports_rehearsal(const struct port_survey *result, enum space sp
 /* A read and a write there, or the read alone if that says more. */
 struct rehearsal ports_rehearsal_both(const struct port_survey *result, enum space space,
                                       unsigned place);
+/* A cycle for a first look at the card: a write of 01, or else a read. Empty if it answers none. */
+struct rehearsal ports_rehearsal_first(const struct port_survey *result);
 /* For a finding of cycles that were played without code. `result` may be NULL. */
 struct rehearsal ports_rehearsal_finding(const struct port_survey *result,
                                          const struct finding *finding);

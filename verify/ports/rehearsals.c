@@ -70,13 +70,18 @@ void survey_find_staging(struct survey *survey)
     }
 }
 
+static enum cycle_kind cycle_at(enum space space, bool writes)
+{
+    static const enum cycle_kind kinds[2][2] = {{CYCLE_IN, CYCLE_OUT}, {CYCLE_READ, CYCLE_WRITE}};
+    return kinds[space == SPACE_MEMORY][writes];
+}
+
 static struct place_rehearsal find(const struct port_survey *result, enum space space, bool writes,
                                    unsigned place)
 {
     if (result->places && result->places->at[space][writes][place].weight)
         return result->places->at[space][writes][place];
-    static const enum cycle_kind kinds[2][2] = {{CYCLE_IN, CYCLE_OUT}, {CYCLE_READ, CYCLE_WRITE}};
-    struct bus_action bare = {kinds[space == SPACE_MEMORY][writes],
+    struct bus_action bare = {cycle_at(space, writes),
                               .address = (uint16_t)(space == SPACE_IO ? place : place << 8)};
     return (struct place_rehearsal){.rehearsal = {{bare}, 1}};
 }
@@ -112,6 +117,32 @@ struct rehearsal ports_rehearsal_both(const struct port_survey *result, enum spa
     for (size_t i = 0; i < write.rehearsal.count; i++)
         rehearsal_add(&both, write.rehearsal.actions[i]);
     return both;
+}
+
+/* Ports come before memory, and a sure answer before one that an unknown level decides. */
+static unsigned rank_of(const struct port_use *use)
+{
+    return 4U * !use->unsure + 2U * !use->in_memory + (use->access == PORT_WRITE);
+}
+
+struct rehearsal ports_rehearsal_first(const struct port_survey *result)
+{
+    const struct port_use *best = NULL;
+    for (size_t i = 0; i < result->use_count; i++) {
+        if (!best || rank_of(&result->uses[i]) > rank_of(best))
+            best = &result->uses[i];
+    }
+    if (!best)
+        return (struct rehearsal){0};
+    struct byte_set lows = best->ports;
+    struct byte_set clashing = ports_in_conflict(result);
+    if (!best->in_memory && !byte_set_within(&lows, &clashing))
+        byte_set_remove(&lows, &clashing);
+    struct bus_action action = {
+        cycle_at(best->in_memory ? SPACE_MEMORY : SPACE_IO, best->access == PORT_WRITE),
+        .address = (uint16_t)(byte_set_first(&best->highs) << 8 | byte_set_first(&lows)),
+        .data = 1};
+    return (struct rehearsal){{action}, 1};
 }
 
 struct rehearsal ports_rehearsal_finding(const struct port_survey *result,

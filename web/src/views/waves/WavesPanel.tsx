@@ -1,6 +1,99 @@
+import { signal } from '@preact/signals';
+import { Maximize2, Minimize2 } from 'lucide-preact';
 import type { JSX } from 'preact';
+import { Answered } from '../../ui/Answered';
+import { Button } from '../../ui/Button';
+import { CommandLine } from '../../ui/CommandLine';
+import { Notice } from '../../ui/Notice';
 import { Panel } from '../../ui/Panel';
+import { Aside } from './Aside';
+import { formatQuantity, formatTime } from './format';
+import { useSource, type Source } from './source';
+import { SourceBar } from './SourceBar';
+import { Saving, Tools } from './Tools';
+import { aside, cursor, grain, momentText, secondCursor, take } from './view';
+import { Viewer } from './Viewer';
+import './waves.css';
+
+const PS_PER_S = 1e12;
+
+const isEnlarged = signal(false);
+
+function Readout(): JSX.Element {
+    const second = secondCursor.value;
+    const distance = Math.abs((second ?? cursor.value) - cursor.value);
+    const item = (mark: string, name: string, text: string): JSX.Element => (
+        <span>
+            <b aria-hidden>{mark}</b> <output aria-label={name}>{text}</output>
+        </span>
+    );
+    return (
+        <div class="waves-readout">
+            {item('A', 'Cursor', momentText(cursor.value))}
+            {second !== null && item('B', 'Second cursor', momentText(second))}
+            {second !== null &&
+                item('Δ', 'Distance', formatTime(distance, Math.min(grain.value, distance / 1e4)))}
+            {distance > 0 && item('1/Δ', 'Frequency', formatQuantity(PS_PER_S / distance, 'Hz', 4))}
+        </div>
+    );
+}
+
+function Remarks({ inquiry, isOfOtherCard }: Source): JSX.Element {
+    const { recording } = take.value ?? {};
+    const messages = inquiry.answer?.forms.messages?.trim();
+    return (
+        <>
+            {isOfOtherCard && recording?.title && (
+                <Notice tone="doubt">
+                    This is {recording.title}. The schematic is of another card, so it shows no
+                    levels.
+                </Notice>
+            )}
+            {recording?.full && messages && <Notice tone="warn">{messages}</Notice>}
+        </>
+    );
+}
 
 export function WavesPanel(): JSX.Element {
-    return <Panel title="Waveform" />;
+    const source = useSource();
+    const { inquiry } = source;
+    const current = inquiry.stale ? null : inquiry.answer;
+    const tools = (
+        <>
+            <SourceBar {...source} />
+            <Tools answer={current} />
+            <Button
+                icon={isEnlarged.value ? Minimize2 : Maximize2}
+                label="Enlarge the waveform"
+                aria-pressed={isEnlarged.value}
+                onClick={() => (isEnlarged.value = !isEnlarged.value)}
+            />
+        </>
+    );
+    return (
+        <div class="waves" data-enlarged={isEnlarged.value}>
+            <Panel title="Waveform" tools={tools}>
+                <Saving />
+                <Answered inquiry={inquiry}>
+                    {() =>
+                        take.value && (
+                            <>
+                                <Remarks {...source} />
+                                <div class="waves-body">
+                                    <Viewer />
+                                    {aside.value && (
+                                        <Aside subject={aside.value} take={take.value} />
+                                    )}
+                                </div>
+                            </>
+                        )
+                    }
+                </Answered>
+                <div class="waves-foot">
+                    {current?.json && <Readout />}
+                    <CommandLine command={current?.forms.command} />
+                </div>
+            </Panel>
+        </div>
+    );
 }

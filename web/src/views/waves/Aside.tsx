@@ -1,0 +1,99 @@
+// Beside the lanes: why an edge came, or what a marker says.
+import { batch } from '@preact/signals';
+import { X } from 'lucide-preact';
+import type { JSX } from 'preact';
+import { lit } from '../../state/focus';
+import { useInquiry } from '../../state/inquiry';
+import { Answered } from '../../ui/Answered';
+import { Button } from '../../ui/Button';
+import { CommandLine } from '../../ui/CommandLine';
+import { Notice } from '../../ui/Notice';
+import { PS_PER_NS, typedTime } from './format';
+import { addLanes, lanesOf } from './rows';
+import { aside, cursor, momentText, moveCursor, type Aside as Subject, type Take } from './view';
+
+interface Cause {
+    chain?: { signal: string; net: string; value: string; ns: number }[];
+    source?: string;
+    source_ns?: number;
+    note?: string;
+    feed?: Cause;
+}
+
+const VERBS: Partial<Record<string, string>> = {
+    '0': 'went low',
+    '1': 'went high',
+    x: 'became unknown',
+    z: 'began to float',
+};
+
+function Chain({ cause, take }: { cause: Cause; take: Take }): JSX.Element {
+    const { recording } = take;
+    const timeOf = (ns: number): number => Math.round(ns * PS_PER_NS) + recording.zero;
+    const visit = (name: string, time: number): void =>
+        batch(() => {
+            addLanes(lanesOf(recording, name).slice(0, 1));
+            lit.value = [name];
+            moveCursor(time);
+        });
+    return (
+        <>
+            {cause.chain && (
+                <ol class="waves-chain" aria-label="Causes, from the last back to the first">
+                    {cause.chain.map(({ signal, net, value, ns }) => (
+                        <li>
+                            <button
+                                type="button"
+                                aria-current={timeOf(ns) === cursor.value}
+                                onClick={() => visit(signal, timeOf(ns))}
+                            >
+                                <span>
+                                    <b class="mono">{signal}</b>
+                                    {net !== signal && <span class="mono faint"> {net}</span>}{' '}
+                                    {VERBS[value]}
+                                </span>{' '}
+                                <span class="mono faint">{momentText(timeOf(ns))}</span>
+                            </button>
+                        </li>
+                    ))}
+                    <li>
+                        <p>{cause.source ?? 'This could not be traced to an instruction.'}</p>
+                    </li>
+                </ol>
+            )}
+            {cause.note && <p>{cause.note}</p>}
+            {cause.feed && <Chain cause={cause.feed} take={take} />}
+        </>
+    );
+}
+
+function Why({ point, time, take }: { point: string; time: number; take: Take }): JSX.Element {
+    const { question, recording } = take;
+    const options = [...question.options, `why=${point}@${typedTime(time - recording.zero)}`];
+    const inquiry = useInquiry<{ why: Cause[] }>({ ...question, options }, { urgent: true });
+    return (
+        <>
+            <Answered inquiry={inquiry}>
+                {({ why }) => why.map((cause) => <Chain cause={cause} take={take} />)}
+            </Answered>
+            <CommandLine command={inquiry.stale ? undefined : inquiry.answer?.forms.command} />
+        </>
+    );
+}
+
+export function Aside({ subject, take }: { subject: Subject; take: Take }): JSX.Element {
+    const title = 'mark' in subject ? subject.mark.label : `Why did ${subject.point} change?`;
+    return (
+        <section class="waves-aside" aria-label={title} aria-live="polite">
+            <div class="row">
+                <h3 class="grow">{title}</h3>
+                <Button icon={X} label="Close" onClick={() => (aside.value = null)} />
+            </div>
+            {'mark' in subject ? (
+                <Notice tone={subject.mark.tone}>{subject.mark.text}</Notice>
+            ) : (
+                <Why {...subject} take={take} />
+            )}
+        </section>
+    );
+}
