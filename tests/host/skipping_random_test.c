@@ -59,7 +59,7 @@ static const struct host_desc *random_host(struct random *random)
     return host;
 }
 
-static void compare_card(uint64_t seed, struct played_cycles *cycles)
+static struct comparison random_comparison(uint64_t seed)
 {
     struct random random = {.state = seed};
     struct comparison comparison = {.name = test_format("seed %" PRIu64, seed)};
@@ -72,7 +72,7 @@ static void compare_card(uint64_t seed, struct played_cycles *cycles)
     config->machine.program = random_program(&random);
     choose_settings(&random, config);
     comparison.watch_seed = random_below(&random, 3) ? random_next(&random) : 0;
-    assert_same_both_ways(comparison, cycles);
+    return comparison;
 }
 
 START_TEST(random_cards_give_the_same_either_way)
@@ -81,9 +81,61 @@ START_TEST(random_cards_give_the_same_either_way)
     struct played_cycles cycles = {0};
     uint64_t done = 0;
     for (uint64_t i = (uint64_t)_i * BATCH; done < BATCH && i < card_count(); i++, done++)
-        compare_card(first + i, &cycles);
+        assert_same_both_ways(random_comparison(first + i), &cycles);
     if (done == BATCH)
         assert_enough_skipped(cycles, 10);
+}
+END_TEST
+
+/* Where one breakpoint pauses the run, and then how the run ends. */
+static const char *run_with_breakpoint(const struct comparison *comparison, const char *trigger,
+                                       const char **outcome)
+{
+    struct diag diag = {0};
+    struct computer *computer = computer_create(&comparison->config, &diag);
+    struct breakpoints set = {0};
+    struct debugger debugger = {0};
+    struct strbuf pauses = {0};
+    struct strbuf log = {0};
+    ck_assert(!trigger || breakpoints_add(&set, trigger, comparison->config.netlist,
+                                          &(struct labels){0}, &diag));
+    computer_observe(computer, &(struct cycle_observer){log_cycle, &log, false});
+    debugger_attach(&debugger, computer, &set);
+    computer_power_on(computer);
+    debugger_arm(&debugger, &set);
+    enum stop stop = STOP_TIME;
+    while (stop_is_pause(stop = computer_run(computer, comparison->length)))
+        strbuf_printf(&pauses, "%" PRId64 " for %" PRId64 "\n", computer_time(computer),
+                      debugger.hit.time);
+    computer_finish(computer);
+    log_outcome(&log, computer, stop);
+    computer_destroy(computer);
+    debugger_finish(&debugger);
+    *outcome = test_keep(strbuf_take(&log));
+    return test_keep(strbuf_take(&pauses));
+}
+
+START_TEST(breakpoints_fire_alike_either_way_and_change_nothing)
+{
+    uint64_t first = number_in_environment("SIDEPORT_FIRST_SEED", 0);
+    size_t fired = 0;
+    for (uint64_t seed = first; seed < first + card_count() / 4; seed++) {
+        struct comparison comparison = random_comparison(seed);
+        struct random random = {.state = seed};
+        const struct netlist *netlist = comparison.config.netlist;
+        const char *net = netlist->nets[random_below(&random, (uint32_t)netlist->net_count)].name;
+        const char *const triggers[] = {"card", "finding", "io=00-7F", test_format("edge=%s", net)};
+        const char *trigger = triggers[seed % ARRAY_LENGTH(triggers)];
+        const char *plain = NULL, *paused = NULL;
+        run_with_breakpoint(&comparison, NULL, &plain);
+        const char *skipping = run_with_breakpoint(&comparison, trigger, &paused);
+        ck_assert_msg(!strcmp(plain, paused), "%s: %s changes the run", comparison.name, trigger);
+        comparison.config.no_skip = true;
+        ck_assert_msg(!strcmp(skipping, run_with_breakpoint(&comparison, trigger, &paused)),
+                      "%s: %s fires elsewhere", comparison.name, trigger);
+        fired += *skipping != '\0';
+    }
+    ck_assert_uint_ge(fired, card_count() / 16);
 }
 END_TEST
 
@@ -92,5 +144,6 @@ Suite *test_suite(void)
     Suite *suite = suite_create("skipping_random");
     test_add_loop(suite, random_cards_give_the_same_either_way,
                   (int)((card_count() + BATCH - 1) / BATCH));
+    test_add_loop(suite, breakpoints_fire_alike_either_way_and_change_nothing, 1);
     return suite;
 }
