@@ -140,12 +140,12 @@ static struct summary summarise_row(struct report *report, const struct matrix *
         enum tone tone;
         const char *one, *several;
     } gravest_first[] = {
-        {OUTCOME_FAILURE, TONE_BAD, "fails", "fail"},
+        {OUTCOME_FAILURE, TONE_BAD, "failure", "failures"},
         {OUTCOME_UNEXPECTED_PASS, TONE_BAD, "surprise", "surprises"},
         {OUTCOME_KNOWN_FAILURE, TONE_WARN, "known failure", "known failures"},
         {OUTCOME_PARTIAL_PASS, TONE_DOUBT, "pass?", "pass?"},
         {OUTCOME_NOT_RUN, TONE_DOUBT, "not run", "not run"},
-        {OUTCOME_PASS, TONE_GOOD, "passes", "pass"},
+        {OUTCOME_PASS, TONE_GOOD, "passed", "passed"},
     };
     struct matrix alone = {matrix->rig, matrix->rules, row, .row_count = 1};
     for (size_t column = 0; column < matrix->rig->check_count; column++)

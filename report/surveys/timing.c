@@ -259,12 +259,12 @@ static struct summary reservation(const struct timing_margins *timing, bool in_t
                                 in_text ? "The card fails all the same: see the errors above."
                                         : "The card fails all the same: see the errors."};
     if (timing->gap_count)
-        return (struct summary){TONE_DOUBT, "Not all measured",
+        return (struct summary){TONE_DOUBT, "Not all judged",
                                 in_text
                                     ? "Not everything could be measured: see the warnings above."
                                     : "Not everything could be measured."};
     if (timing->hazard_count)
-        return (struct summary){TONE_WARN, "False pulse risk",
+        return (struct summary){TONE_WARN, "A hazard",
                                 in_text ? "A false pulse is possible: see the hazards above."
                                         : "A false pulse is possible."};
     return (struct summary){TONE_GOOD, NULL, NULL};
@@ -302,7 +302,7 @@ struct summary summarise_timing(struct report *report, const struct netlist *net
         return (struct summary){but.tone, but.brief, "No margin could be measured."};
     if (!least)
         return (struct summary){
-            TONE_PLAIN, "None to measure",
+            TONE_PLAIN, "None to time",
             "Nothing to measure: no cycle reaches a chip with timing limits, or makes "
             "the card drive the bus."};
     if (failing)

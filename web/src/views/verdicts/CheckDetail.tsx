@@ -1,9 +1,12 @@
 import { AudioWaveform } from 'lucide-preact';
 import type { JSX } from 'preact';
+import { Disclosure } from '../../ui/Disclosure';
 import { Badge } from '../../ui/Notice';
 import type { Cell, Failure } from './answers';
 import { EvidenceButton } from './EvidenceButton';
 import { OUTCOMES } from './outcomes';
+
+const FEW_DOUBTS = 2;
 
 function Fact({ label, text }: { label: string; text: string | null }): JSX.Element | null {
     if (!text) return null;
@@ -54,13 +57,20 @@ export function CheckDetail({ cell, choice }: { cell: Cell; choice: string }): J
                 {cell.notes.map((note) => (
                     <Fact label="Note" text={note} />
                 ))}
-                {cell.doubts.map((doubt) => (
-                    <Fact label="Doubt" text={doubt} />
-                ))}
             </dl>
             {cell.failures.map((failure, i) => (
                 <FailureFacts key={i} failure={failure} choice={`${choice}${i}`} />
             ))}
+            {cell.doubts.length > 0 && (
+                <Disclosure
+                    summary={`Warnings (${cell.doubts.length})`}
+                    open={cell.failures.length === 0 && cell.doubts.length <= FEW_DOUBTS}
+                >
+                    {cell.doubts.map((doubt) => (
+                        <p>{doubt}</p>
+                    ))}
+                </Disclosure>
+            )}
         </article>
     );
 }

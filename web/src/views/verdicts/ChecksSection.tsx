@@ -18,9 +18,7 @@ function OtherRevision({ name }: { name: string }): JSX.Element {
     return (
         <Notice tone="plain">
             <div class="row">
-                <p class="grow">
-                    This is revision {name}, and so is the waveform. The schematic shows another.
-                </p>
+                <p class="grow">This is revision {name}, and not the one drawn.</p>
                 <Button onClick={put}>Put it on the bench</Button>
             </div>
         </Notice>
@@ -41,6 +39,7 @@ function Details({
     );
     const chosen = cells.find(({ choice }) => id?.startsWith(choice));
     const others = cells.filter((entry) => entry.revision === own && entry.cell.outcome !== 'pass');
+    others.sort((a, b) => Math.sign(b.cell.failures.length) - Math.sign(a.cell.failures.length));
     // A click on one of the failures that are listed must not move it.
     const isListed = chosen && others.includes(chosen) && id !== chosen.choice;
     return (

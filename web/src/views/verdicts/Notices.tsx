@@ -16,17 +16,20 @@ interface Entry {
     isNew: boolean;
 }
 
-/** By the kind, the first pin and the cycle. Wording may change with an edit while these stay. */
-function identify(notices: readonly Notice[]): Map<string, Notice> {
-    const all = new Map<string, Notice>();
+function textsOf(notices: readonly Notice[]): Set<string> {
+    return new Set(notices.map(({ text }) => text));
+}
+
+/** An entry goes by its kind, first pin and cycle, which may outlast an edit that rewords it. */
+function entriesOf(notices: readonly Notice[], before: readonly Notice[] | undefined): Entry[] {
+    const old = textsOf(before ?? notices);
     const seen = new Map<string, number>();
-    for (const notice of notices) {
+    return notices.map((notice) => {
         const { title } = notice.evidence;
         const count = seen.get(title) ?? 0;
         seen.set(title, count + 1);
-        all.set(`${title} ${count}`, notice);
-    }
-    return all;
+        return { notice, id: `${title} ${count}`, isNew: !old.has(notice.text) };
+    });
 }
 
 function Item({ notice, id, isNew }: Entry): JSX.Element {
@@ -76,20 +79,15 @@ interface Props {
 
 /** Errors, then warnings. What needs no action is folded away. */
 export function Notices({ notices, before }: Props): JSX.Element {
-    const now = identify(notices);
-    const then = before && identify(before);
-    const entries = [...now].map(([id, notice]) => ({
-        id,
-        notice,
-        isNew: then?.has(id) === false,
-    }));
+    const entries = entriesOf(notices, before);
     const of = (severity: Notice['severity']): Entry[] =>
         entries.filter(({ notice }) => notice.severity === severity && !notice.accepted);
     const folded = {
         'Accepted by the plan': entries.filter(({ notice }) => notice.accepted),
         Notes: of('note'),
     };
-    const gone = [...(then ?? [])].filter(([id]) => !now.has(id));
+    const texts = textsOf(notices);
+    const gone = before?.filter(({ text }) => !texts.has(text)) ?? [];
     return (
         <>
             <List label="Errors and warnings" entries={[...of('error'), ...of('warning')]} />
@@ -102,10 +100,10 @@ export function Notices({ notices, before }: Props): JSX.Element {
                     ),
             )}
             {gone.length > 0 && (
-                <Disclosure summary={`Not found on this card (${gone.length})`}>
+                <Disclosure summary={`Gone from this card (${gone.length})`}>
                     <ul class="disclosure-sentences faint">
-                        {gone.slice(0, SHOWN_AT_ONCE).map(([id, { text }]) => (
-                            <li key={id}>{text}</li>
+                        {gone.slice(0, SHOWN_AT_ONCE).map(({ text }) => (
+                            <li>{text}</li>
                         ))}
                     </ul>
                 </Disclosure>

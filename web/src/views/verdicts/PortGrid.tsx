@@ -1,5 +1,5 @@
 import { useSignal, type Signal } from '@preact/signals';
-import type { JSX, TargetedEvent, TargetedKeyboardEvent } from 'preact';
+import type { ComponentChildren, JSX, TargetedEvent, TargetedKeyboardEvent } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Place } from './answers';
 import { dropChoice, useChoice, useRenewal } from './choice';
@@ -35,6 +35,8 @@ interface Props {
     label: string;
     places: readonly Place[];
     before: readonly Place[] | undefined;
+    /** Stands in the readout while it has no place to tell of. */
+    children: ComponentChildren;
 }
 
 interface ReadoutProps extends Omit<Props, 'label'> {
@@ -43,7 +45,7 @@ interface ReadoutProps extends Omit<Props, 'label'> {
     chosen: number | null;
 }
 
-function Readout({ places, before, pointed, chosen }: ReadoutProps): JSX.Element {
+function Readout({ places, before, pointed, chosen, children }: ReadoutProps): JSX.Element {
     const index = pointed.value ?? chosen ?? -1;
     const [place, other] = [places[index], before?.[index]];
     return (
@@ -66,16 +68,14 @@ function Readout({ places, before, pointed, chosen }: ReadoutProps): JSX.Element
                     {index === chosen && <NoWaveform evidence={place.evidence} />}
                 </>
             ) : (
-                <p class="faint">
-                    Point at a square to read about it. Click it to see its waveform.
-                </p>
+                children
             )}
         </div>
     );
 }
 
 /** 256 ports, or pages of memory. */
-export function PortGrid({ label, places, before }: Props): JSX.Element {
+export function PortGrid({ label, places, before, children }: Props): JSX.Element {
     const { id, toggle } = useChoice();
     const pointed = useSignal<number | null>(null);
     const [focused, setFocused] = useState<number | null>(null);
@@ -158,7 +158,9 @@ export function PortGrid({ label, places, before }: Props): JSX.Element {
                     ))}
                 </tbody>
             </table>
-            <Readout places={places} before={before} pointed={pointed} chosen={chosen} />
+            <Readout places={places} before={before} pointed={pointed} chosen={chosen}>
+                {children}
+            </Readout>
         </div>
     );
 }

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Disclosure } from '../../ui/Disclosure';
-import { Tabs, type Tab } from '../../ui/Tabs';
-import type { Place, Survey } from './answers';
+import { Badge } from '../../ui/Notice';
+import { Tabs } from '../../ui/Tabs';
+import type { ChipUse, Place, Survey } from './answers';
 import { Notices } from './Notices';
 import { deviceRanges } from './places';
 import { PortGrid } from './PortGrid';
@@ -11,10 +12,41 @@ import { Section, type SectionProps } from './Section';
 
 type Space = keyof Survey['map'];
 
-const SPACES: Tab<Space>[] = [
-    { name: 'io', label: 'Ports' },
-    { name: 'memory', label: 'Memory, in pages of 256 bytes' },
+const SPACES: { name: Space; title: string }[] = [
+    { name: 'io', title: 'Ports' },
+    { name: 'memory', title: 'Memory, by pages' },
 ];
+const ANY_BYTE = 'xxxxxxxx';
+
+function hasConflict(places: readonly Place[] = []): boolean {
+    return places.some(({ state }) => state === 'conflict');
+}
+
+/** Which chip answers where. An x is an address line that it ignores. */
+function Decoding({ chips }: { chips: ChipUse[] }): JSX.Element {
+    return (
+        <>
+            {chips.map(({ ref, access, unsure, low, high }) => (
+                <p>
+                    <b>{ref}</b>, {access}
+                    {unsure && '?'}:{' '}
+                    {high !== ANY_BYTE && (
+                        <>
+                            A15-A8 <code>{high}</code>{' '}
+                        </>
+                    )}
+                    {low !== ANY_BYTE && (
+                        <>
+                            A7-A0 <code>{low}</code>
+                        </>
+                    )}
+                    {low === ANY_BYTE && high === ANY_BYTE && 'any address'}
+                </p>
+            ))}
+            <p class="faint">Click a square to see its waveform.</p>
+        </>
+    );
+}
 
 function Key({
     places,
@@ -73,9 +105,7 @@ function Devices({
 /** Where the card does the most that matters. */
 function usualSpace({ io, memory = [] }: Survey['map']): Space {
     const weigh = (places: Place[]): number =>
-        places.some(({ state }) => state === 'conflict')
-            ? 2
-            : Number(places.some(({ letters }) => letters));
+        hasConflict(places) ? 2 : Number(places.some(({ letters }) => letters));
     return weigh(memory) > weigh(io) ? 'memory' : 'io';
 }
 
@@ -89,17 +119,27 @@ function Maps({
     const [picked, pick] = useState<Space | null>(null);
     const space = (survey.map.memory && picked) ?? usualSpace(survey.map);
     const places = survey.map[space] ?? [];
+    const tabs = SPACES.map(({ name, title }) => ({
+        name,
+        label: (
+            <>
+                {title} {hasConflict(survey.map[name]) && <Badge tone="bad">conflict</Badge>}
+            </>
+        ),
+    }));
     return (
         <>
             {survey.map.memory && (
-                <Tabs label="Address spaces" tabs={SPACES} chosen={space} onChoose={pick} />
+                <Tabs label="Address spaces" tabs={tabs} chosen={space} onChoose={pick} />
             )}
             <Key places={places} isCompared={Boolean(before)} />
             <PortGrid
                 label={space === 'io' ? 'Port map' : 'Memory map'}
                 places={places}
                 before={before?.map[space]}
-            />
+            >
+                <Decoding chips={survey.chips.filter((chip) => chip.space === space)} />
+            </PortGrid>
             <Notices notices={survey.notices} before={before?.notices} />
             <Devices places={places} space={space} />
         </>

@@ -50,20 +50,26 @@ export function Section<Json extends object>(props: Props<Json>): JSX.Element {
         <section class="verdicts-section" aria-label={title}>
             <div class="verdicts-scroll">
                 <Scope.Provider value={scope}>
-                    <Answered inquiry={inquiry}>
-                        {(json, { forms }) => (
-                            <div class="verdicts-content">
-                                {verdict && <Sentence {...verdict} />}
-                                {children(json)}
-                                {forms.messages && (
-                                    <Notice tone="warn">{forms.messages.trim()}</Notice>
-                                )}
-                                {'assumptions' in json && (
-                                    <Assumptions sentences={json.assumptions as string[]} />
-                                )}
-                            </div>
-                        )}
-                    </Answered>
+                    {current?.error ? (
+                        <div class="padded">
+                            <Notice tone="doubt">This was not judged. {current.error}</Notice>
+                        </div>
+                    ) : (
+                        <Answered inquiry={inquiry}>
+                            {(json, { forms }) => (
+                                <div class="verdicts-content">
+                                    {verdict && <Sentence {...verdict} />}
+                                    {children(json)}
+                                    {forms.messages && (
+                                        <Notice tone="warn">{forms.messages.trim()}</Notice>
+                                    )}
+                                    {'assumptions' in json && (
+                                        <Assumptions sentences={json.assumptions as string[]} />
+                                    )}
+                                </div>
+                            )}
+                        </Answered>
+                    )}
                 </Scope.Provider>
             </div>
             <div class="verdicts-foot">

@@ -38,14 +38,7 @@ function Summary({ card, against = null }: SectionProps): JSX.Element {
         const label = (
             <span class="verdicts-tile" aria-busy={now[name].state === 'working'}>
                 <b>{title}</b> <VerdictBadge {...now[name]} />{' '}
-                {against && (
-                    <small>
-                        {was &&
-                            (was === now[name].verdict?.brief
-                                ? 'as without edits'
-                                : `without edits: ${was}`)}
-                    </small>
-                )}
+                {against && <small>{was && `without edits: ${was}`}</small>}
             </span>
         );
         return { name, label };

@@ -35,7 +35,18 @@ export interface Place {
     evidence: Evidence;
 }
 
+export interface ChipUse {
+    ref: string;
+    space: 'io' | 'memory';
+    access: 'read' | 'write';
+    unsure: boolean;
+    /** Patterns of A7-A0 and of A15-A8. */
+    low: string;
+    high: string;
+}
+
 export interface Survey extends Findings {
+    chips: ChipUse[];
     hears_memory: boolean;
     map: { io: Place[]; memory?: Place[] };
     assumptions: string[];
