@@ -14,7 +14,7 @@ enum {
 static const struct option_group inspection_options = {
     "Inspection",
     OPTIONS({.name = "code", .value = "ADDRESS"}, {.name = "before", .value = "N"},
-            {.name = "lines", .value = "N"}, {.name = "findings"}),
+            {.name = "lines", .value = "N"}, {.name = "findings"}, {.name = "computer"}),
 };
 
 static const struct command inspection = {
@@ -67,12 +67,29 @@ static void show_findings(struct call *call, const struct run *run)
     call->card_failed = report_findings(call->report, &view);
 }
 
-static size_t count_inputs(const struct journal *journal)
+static void show_computer(struct call *call, const sideport_session *session)
 {
+    const struct run *run = session->run;
+    struct computer *computer = run->session.computer;
+    const struct machine *machine = computer_machine(computer);
+    report_fittings(call->report, machine, run->session.program);
+    report_screen(call->report, machine);
+    report_printer(call->report, machine);
+    report_media(call->report, machine, run->images, run->image_count, run->saved_count);
+    report_relays(call->report, computer_sim(computer));
+    report_phone_so_far(call->report, computer_sim(computer), computer_time(computer),
+                        phone_limits_from_options(session->call));
+    report_notes(call->report, machine);
+}
+
+/* Those that the form "command" does not repeat. */
+static size_t count_inputs(const sideport_session *session)
+{
+    const struct journal *journal = &session->journal;
     size_t count = 0;
     for (size_t i = 0; i < journal->count; i++)
         count += journal->inputs[i].was_taken;
-    return count;
+    return journal->is_full ? count : count - session->run->software.timed_inputs;
 }
 
 static bool describe(struct call *call, const sideport_session *session)
@@ -86,9 +103,11 @@ static bool describe(struct call *call, const sideport_session *session)
     else
         cJSON_AddNullToObject(call->report->json, "breakpoint");
     report_processor(call->report, computer, &run->software.labels);
-    result_add_count(call->report->json, "inputs", count_inputs(&session->journal));
+    result_add_count(call->report->json, "inputs", count_inputs(session));
     if (!show_code(call, run) || !show_memory(call, run))
         return false;
+    if (option_given(call, "computer"))
+        show_computer(call, session);
     show_findings(call, run);
     return true;
 }
@@ -103,15 +122,19 @@ static void add_option(struct call *call, const char *name, const char *value)
 static void pose_as_run(struct call *call, const sideport_session *session)
 {
     const struct call *own = session->call;
+    const struct software *software = &session->run->software;
     call->command = &run_command;
     call->option_count = 0;
     for (size_t i = 0; i < own->operand_count; i++)
         call_add_operands(call, SIDEPORT_LIST(own->operands[i]));
     for (size_t i = 0; i < own->option_count; i++) {
         const char *name = own->options[i].desc->name;
-        if (strcmp(name, "for") != 0 && !text_starts_with(name, "until"))
+        bool is_in_script = software->timed_inputs && text_starts_with(name, "type");
+        if (strcmp(name, "for") != 0 && !text_starts_with(name, "until") && !is_in_script)
             add_option(call, name, own->options[i].value);
     }
+    if (software->timed_inputs)
+        add_option(call, "type", report_keep(call->report, script_spell(software->script)));
     const struct hit *hit = &session->run->debugger.hit;
     ps_t now = computer_time(session->run->session.computer);
     bool is_first_hit =
@@ -122,6 +145,20 @@ static void pose_as_run(struct call *call, const sideport_session *session)
         add_option(call, "until", hit->trigger);
     if (!is_first_hit || now >= USUAL_RUN)
         add_option(call, "for", arena_format(&call->arena, "%" PRId64 "ns", now / PS_PER_NS));
+}
+
+static void add_question(struct call *call)
+{
+    cJSON *question = cJSON_AddObjectToObject(call->report->json, "question");
+    result_add_text(question, "command", call->command->name);
+    result_add_texts(question, "operands", call->operands, call->operand_count);
+    cJSON *options = result_list(question, "options");
+    for (size_t i = 0; i < call->option_count; i++) {
+        const struct given_option *given = &call->options[i];
+        const char *name = given->desc->name;
+        result_append_text(
+            options, given->value ? arena_format(&call->arena, "%s=%s", name, given->value) : name);
+    }
 }
 
 struct request {
@@ -138,6 +175,8 @@ static bool inspect(void *data)
     if (!answered)
         report_discard(call->report);
     pose_as_run(call, request->session);
+    if (answered)
+        add_question(call);
     request->result = result_create(call, answered);
     return true;
 }

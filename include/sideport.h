@@ -203,7 +203,10 @@ enum sideport_stop sideport_session_step(sideport_session *session);
 /* In nanoseconds from the first fetch. */
 int64_t sideport_session_time(const sideport_session *session);
 
-/* Adds keys, spelt as for the option "type". They are typed as the computer runs on. */
+/*
+ * Adds keys, spelt as for the option "type". They are typed as the computer runs on. For a person's
+ * live keys and controllers, write {at TIME} before each, with a time 1 ms or more ahead.
+ */
 bool sideport_session_type(sideport_session *session, const char *keys);
 /* The computer's own memory, with no bus cycle; -1 where it has none. A card's is not seen. */
 int sideport_session_peek(const sideport_session *session, uint32_t address);
@@ -249,6 +252,7 @@ bool sideport_session_move(sideport_session *session, const char *where);
  *     code=ADDRESS    disassembly round an address, a label or "PC"; with before=N and lines=N
  *     peek=...        memory, as for `sideport run`
  *     findings        those so far
+ *     computer        the screen's text, the media, the relays and the telephone line
  */
 sideport_result *sideport_session_inspect(sideport_session *session, const char *const *options);
 

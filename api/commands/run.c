@@ -30,7 +30,7 @@ static const struct option_group watch_options = {
              .value = "TRIGGER",
              .repeats = true,
              .help = "keep waveforms only around io=1E, in=, out=, card, pc=E0F3, edge=PIN, rise=, "
-                     "fall= or finding[=KIND]"},
+                     "fall=, time=2s or finding[=KIND]"},
             {.name = "window",
              .value = "TIME[,TIME]",
              .help = "how much before and after each trigger (default 5us)"},

@@ -257,6 +257,7 @@ bool run_conclude(struct run *run, struct call *call, enum stop stop)
     report_card(call->report, card_heading(call));
     report_program(call->report, session->program);
     session_summarise(session, call, stop, true);
+    report_relays(call->report, computer_sim(computer));
     const struct machine *machine = computer_machine(computer);
     report_memory(call->report, computer, &session->peeks);
     report_breakpoints(run, call, stop);

@@ -220,6 +220,7 @@ struct software {
     struct program **media;
     size_t media_count;
     struct script *script;
+    size_t timed_inputs; /* those added to it that `--type` can repeat, as they name their time */
     struct labels labels;
     char *first_keys; /* those of the options; NULL if there are none */
     bool is_borrowed; /* all but the script */

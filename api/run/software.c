@@ -177,6 +177,8 @@ bool software_type(struct software *software, struct session *session, const cha
     if (script_append(software->script, text, diag) &&
         machine_type(computer_machine(session->computer), software->script, diag)) {
         session->config.machine.script = software->script;
+        software->timed_inputs +=
+            script_waits_past(software->script, count, computer_time(session->computer));
         return true;
     }
     software->script->count = count;

@@ -114,6 +114,8 @@ struct script {
 struct script *script_parse(const char *text, struct diag *diag);
 /* After a failure, set `count` back to what it was. */
 bool script_append(struct script *script, const char *text, struct diag *diag);
+/* Whether the steps from `first` on do the same if added at `now` as if given at the start. */
+bool script_waits_past(const struct script *script, size_t first, ps_t now);
 /* Text that gives the same steps. To free. */
 char *script_spell(const struct script *script);
 void script_destroy(struct script *script); /* accepts NULL */

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #define DEFAULT_PRESS (100 * PS_PER_MS)
+/* A typist that joins a run looks at its script once before its first scan. */
+#define LEAST_NOTICE PS_PER_MS
 
 enum {
     KEY_RETURN = 0x0D,
@@ -241,6 +243,19 @@ struct script *script_parse(const char *text, struct diag *diag)
         return script;
     script_destroy(script);
     return NULL;
+}
+
+bool script_waits_past(const struct script *script, size_t first, ps_t now)
+{
+    bool is_paused = false;
+    for (size_t i = first; i < script->count; i++) {
+        const struct script_step *step = &script->steps[i];
+        bool is_later = step->time >= now + LEAST_NOTICE;
+        is_paused |= step->kind == STEP_FROM && is_later;
+        if (step->is_timed ? !is_later : !is_paused)
+            return false;
+    }
+    return true;
 }
 
 char *script_spell(const struct script *script)

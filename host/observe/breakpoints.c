@@ -9,7 +9,9 @@ bool breakpoints_add(struct breakpoints *set, const char *text, const struct net
         return diag_fail(diag, "there are more than %d breakpoints; remove some", MOST_BREAKPOINTS);
     struct breakpoint *added = ARRAY_PUSH(set->items, set->count);
     *added = (struct breakpoint){.text = must_strdup(text)};
-    return triggers_add(&added->when, text, netlist, labels, diag);
+    return triggers_add(&added->when, text, netlist, labels, diag) &&
+           (added->when.moment_count == 0 ||
+            diag_fail(diag, "%s: a time is no breakpoint; --for ends a run at one", text));
 }
 
 void breakpoints_finish(struct breakpoints *set)

@@ -146,6 +146,8 @@ struct triggers {
     struct pin_trigger *pins;
     size_t pin_count;
     uint64_t finding_kinds;
+    ps_t *moments; /* that are yet to come */
+    size_t moment_count;
 
     struct computer *computer;
     uint64_t fired;
@@ -153,7 +155,10 @@ struct triggers {
     size_t count, most;
 };
 
-/* io=, in= or out=PORTS; card; pc=ADDRESS or LABEL; edge=, rise= or fall=PIN; finding[=KIND]. */
+/*
+ * io=, in= or out=PORTS; card; pc=ADDRESS or LABEL; edge=, rise= or fall=PIN; finding[=KIND];
+ * time=TIME.
+ */
 bool triggers_add(struct triggers *triggers, const char *text, const struct netlist *netlist,
                   const struct labels *labels, struct diag *diag);
 /* `triggers` must not move afterwards. */

@@ -81,6 +81,8 @@ static bool add(struct triggers *triggers, const char *kind, const char *value,
     }
     if (value && text_equal_nocase(kind, "pc"))
         return add_pc(triggers, value, labels, diag);
+    if (value && text_equal_nocase(kind, "time"))
+        return parse_duration(value, ARRAY_PUSH(triggers->moments, triggers->moment_count), diag);
     bool in = text_equal_nocase(kind, "in") || text_equal_nocase(kind, "io");
     bool out = text_equal_nocase(kind, "out") || text_equal_nocase(kind, "io");
     if (value && (in || out))
@@ -91,7 +93,7 @@ static bool add(struct triggers *triggers, const char *kind, const char *value,
             return add_pin(triggers, value, edges[i].levels, netlist, diag);
     }
     return diag_fail(diag, "not a trigger; the forms are io=1E, in=1E, out=1E, card, pc=E0F3, "
-                           "edge=PIN, rise=PIN, fall=PIN, finding and finding=KIND");
+                           "edge=PIN, rise=PIN, fall=PIN, time=2s, finding and finding=KIND");
 }
 
 bool triggers_add(struct triggers *triggers, const char *text, const struct netlist *netlist,
@@ -158,7 +160,7 @@ void triggers_attach(struct triggers *triggers, struct computer *computer)
 }
 
 /* A PC is looked for an instruction at a time, which keeps quiet cycles off the pins. */
-enum stop triggers_run(struct triggers *triggers, ps_t until, const char *text)
+static enum stop run_past_pcs(struct triggers *triggers, ps_t until, const char *text)
 {
     struct computer *computer = triggers->computer;
     if (triggers->pc_count == 0)
@@ -177,8 +179,21 @@ enum stop triggers_run(struct triggers *triggers, ps_t until, const char *text)
     return stop;
 }
 
+enum stop triggers_run(struct triggers *triggers, ps_t until, const char *text)
+{
+    enum stop stop = run_past_pcs(triggers, until, text);
+    for (size_t i = triggers->moment_count; i-- > 0;) {
+        if (triggers->moments[i] > computer_time(triggers->computer))
+            continue;
+        fire(triggers, triggers->moments[i]);
+        triggers->moments[i] = triggers->moments[--triggers->moment_count];
+    }
+    return stop;
+}
+
 void triggers_finish(struct triggers *triggers)
 {
+    free(triggers->moments);
     free(triggers->pcs);
     free(triggers->pins);
     free(triggers->times);

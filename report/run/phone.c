@@ -180,7 +180,7 @@ void report_phone(struct report *report, const struct phone_hearing *heard,
                       report_keep(report, line_guesses_describe(guesses, netlist)));
 }
 
-void report_phone_so_far(struct report *report, const struct sim *sim,
+void report_phone_so_far(struct report *report, const struct sim *sim, ps_t now,
                          const struct phone_limits *limits)
 {
     if (!phone_line(sim)) {
@@ -188,7 +188,7 @@ void report_phone_so_far(struct report *report, const struct sim *sim,
         return;
     }
     struct phone_hearing heard;
-    phone_listen_so_far(sim, limits, &heard);
+    phone_listen_so_far(sim, now, limits, &heard);
     struct line_guesses guesses = line_guesses_find(sim);
     cJSON *phone = add_to_result(report->json, &heard);
     add_guesses(phone, &guesses, sim_netlist(sim));

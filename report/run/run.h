@@ -91,7 +91,7 @@ void report_edges(struct report *report, const struct probes *probes,
 void report_phone(struct report *report, const struct phone_hearing *heard,
                   const struct line_guesses *guesses, const struct netlist *netlist);
 /* "phone" of a run that goes on, with "pulses_coming"; null without a line. Nothing is printed. */
-void report_phone_so_far(struct report *report, const struct sim *sim,
+void report_phone_so_far(struct report *report, const struct sim *sim, ps_t now,
                          const struct phone_limits *limits);
 void report_relays(struct report *report, const struct sim *sim); /* "relays"; likewise unprinted */
 /* To three decimals, or null. */

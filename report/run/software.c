@@ -15,9 +15,9 @@ void report_fittings(struct report *report, const struct machine *machine,
                      const struct program *program)
 {
     cJSON *has = cJSON_AddObjectToObject(report->json, "has");
-    cJSON_AddBoolToObject(has, "picture",
-                          machine_vdp(machine) && !(program && program->kind == PROGRAM_CPM));
-    cJSON_AddBoolToObject(has, "keyboard", machine_device(machine, &adamnet_kind) != NULL);
+    bool has_console = program && program->kind == PROGRAM_CPM;
+    cJSON_AddBoolToObject(has, "picture", machine_vdp(machine) && !has_console);
+    cJSON_AddBoolToObject(has, "keyboard", machine_device(machine, &adamnet_kind) && !has_console);
     cJSON_AddBoolToObject(has, "controllers", machine_device(machine, &controllers_kind) != NULL);
 }
 

@@ -204,8 +204,11 @@ struct phone_hearing {
 /* What the board's first line has heard up to the simulation's present time. */
 void phone_listen(const struct sim *sim, const struct phone_limits *limits,
                   struct phone_hearing *heard);
-/* The same in a run that goes on: a digit or a pulse that is under way is not taken as ended. */
-void phone_listen_so_far(const struct sim *sim, const struct phone_limits *limits,
+/*
+ * The same in a run that goes on, and has no event before `now`. A digit or a pulse that is under
+ * way is not taken as ended.
+ */
+void phone_listen_so_far(const struct sim *sim, ps_t now, const struct phone_limits *limits,
                          struct phone_hearing *heard);
 /* What it would hear of a loop that closes, opens, closes... at these times, with no bounce. */
 void phone_hear_edges(ps_t *edges, size_t count, const struct phone_limits *limits,

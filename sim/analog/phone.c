@@ -349,10 +349,10 @@ void phone_listen(const struct sim *sim, const struct phone_limits *limits,
     listen_to(first_loop(sim), kernel_now(sim), false, limits, heard);
 }
 
-void phone_listen_so_far(const struct sim *sim, const struct phone_limits *limits,
+void phone_listen_so_far(const struct sim *sim, ps_t now, const struct phone_limits *limits,
                          struct phone_hearing *heard)
 {
-    listen_to(first_loop(sim), kernel_now(sim), true, limits, heard);
+    listen_to(first_loop(sim), ps_max(now, kernel_now(sim)), true, limits, heard);
 }
 
 void phone_hear_edges(ps_t *edges, size_t count, const struct phone_limits *limits,

@@ -64,7 +64,7 @@ export interface SessionState extends CardState {
     halted: boolean;
     label: string | null;
     /** Changes to memory and registers, which `question` does not repeat. */
-    changes: number;
+    inputs: number;
     /** The `run` that ends at this very place. */
     question: Question;
     has: Record<'picture' | 'keyboard' | 'controllers', boolean>;

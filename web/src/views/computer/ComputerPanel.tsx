@@ -74,7 +74,7 @@ function Command(): JSX.Element {
     const lines = [dialCommand.value, now?.command].filter(Boolean);
     return (
         <>
-            {now && now.state.changes > 0 && (
+            {now && now.state.inputs > 0 && (
                 <p class="computer-remark faint">
                     This command does not repeat your changes to memory and registers.
                 </p>

@@ -51,7 +51,7 @@ function saveImage(media: readonly { file: string }[], index: number): Promise<v
 function Choices({ close }: { close: () => void }): JSX.Element | null {
     const state = moment.value?.state;
     if (!state) return null;
-    const cannotRepeat = state.changes > 0;
+    const cannotRepeat = state.inputs > 0;
     const choice = (text: string, save: () => unknown, disabled: boolean): JSX.Element => (
         <Button key={text} disabled={disabled} onClick={() => (close(), save())}>
             {text}

@@ -7,7 +7,7 @@ import { moment, start } from '../../../state/session/connection';
 import { hasEnded, isOutdated } from '../../../state/session/session';
 
 /** Whether `run` can repeat the session. */
-const repeats = computed(() => moment.value?.state.changes === 0);
+const repeats = computed(() => moment.value?.state.inputs === 0);
 
 /** A session ends at the HALT, when a relay may still be on its way. `run` waits for it. */
 const atRest = signal<CardState | null>(null);
@@ -41,6 +41,6 @@ export const canShowWaves = computed(() => repeats.value && !isOutdated.value);
 export function sceneAt(title: string, ns: number, window: string): Scene | null {
     const question = moment.value?.state.question;
     if (!question || !canShowWaves.value) return null;
-    const options = [...question.options, `when=time=${Math.round(ns)}ns`, `window=${window}`];
-    return { title, question: { ...question, options } };
+    const options = [...question.options, `when=time=${Math.floor(ns)}ns`, `window=${window}`];
+    return { title, atNs: ns, question: { ...question, options } };
 }
