@@ -161,8 +161,8 @@ enum sideport_status sideport_result_status(const sideport_result *result);
  * `sideport` program. Some questions have more:
  *
  *     check    "html", "junit"
- *     export   "schematic" (SVG), "verilog", "spice", "dot"; with an opened card, no file need be
- *              named
+ *     export   "schematic" (SVG), "verilog", "spice", "dot", "description" (JSON); with an
+ *              opened card, no file need be named
  *     import   "board", the board file's text, which sideport_card_read takes
  *     diagnose "question", one turn of a dialogue; with the option "interactive"
  */

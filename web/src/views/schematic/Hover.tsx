@@ -83,7 +83,11 @@ function describe(card: Card, { kind, name }: Figure): string {
     if (!found) return '';
     const { pin, part } = found;
     const net = findNet(card, pin.net);
-    const place = isAlone(card, pin) ? 'joined to nothing' : net?.named ? `on ${net.name}` : null;
+    const place = isAlone(card, pin)
+        ? 'joined to no simulated part'
+        : net?.named
+          ? `on ${net.name}`
+          : null;
     return [`${pin.name} of the ${part.type}`, part.left_out ?? place].filter(Boolean).join(', ');
 }
 

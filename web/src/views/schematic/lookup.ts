@@ -18,10 +18,10 @@ export function findPin(card: Card, name: string): { part: Part; pin: Pin } | un
     return part && pin && { part, pin };
 }
 
-/** Whether nothing else is joined to the pin. */
+/** Whether the pin reaches no supply and no other simulated pin. */
 export function isAlone(card: Card, pin: Pin): boolean {
     const net = findNet(card, pin.net);
-    return !net || net.pins.every((name) => name === pin.pin);
+    return !net || (net.supply_volts === null && net.pins.every((name) => name === pin.pin));
 }
 
 /** "high", "0.74 V", or nothing. */

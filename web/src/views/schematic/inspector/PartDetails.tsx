@@ -36,7 +36,7 @@ function Pins({ card, part, thing }: Props): JSX.Element {
                     <td>{pin.name}</td>
                     <td>
                         {pin.net === null || isAlone(card, pin) ? (
-                            <span class="faint">none</span>
+                            <span class="faint">{part.left_out ?? 'none'}</span>
                         ) : (
                             <Link kind="net" name={pin.net} />
                         )}

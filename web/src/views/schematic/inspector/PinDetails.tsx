@@ -81,6 +81,7 @@ export function PinDetails({ card, part, pin, thing, drawn }: Props): JSX.Elemen
     const net = findNet(card, pin.net);
     const cutFrom = drawn?.getAttribute('data-cut-from');
     const alone = isAlone(card, pin);
+    const others = net?.pins.filter((name) => name !== pin.pin) ?? [];
     return (
         <>
             <Heading
@@ -110,18 +111,17 @@ export function PinDetails({ card, part, pin, thing, drawn }: Props): JSX.Elemen
             <p>
                 {pin.words && `${capitalised(pin.words)}. `}
                 {cutFrom && `It was cut from ${cutFrom}. `}
-                {alone || !net ? (
-                    'It is joined to nothing.'
-                ) : (
+                {net?.named && !alone && (
                     <>
-                        It is{' '}
-                        {net.named && (
-                            <>
-                                on <Link kind="net" name={net.name} />,{' '}
-                            </>
-                        )}
-                        joined to <PinLinks pins={net.pins.filter((name) => name !== pin.pin)} />.
+                        It is on <Link kind="net" name={net.name} />.{' '}
                     </>
+                )}
+                {others.length > 0 ? (
+                    <>
+                        It is joined to <PinLinks pins={others} />.
+                    </>
+                ) : (
+                    part.left_out === null && 'No simulated part of the card is joined to it.'
                 )}
             </p>
             <p class="faint">
