@@ -26,6 +26,8 @@ static const struct {
     {"printf ' nop\\n ld q,1\\n' >a.asm", "a.asm", "source", "a.asm:2"},
     {"head -c 1000 /dev/zero >a.dsk", "a.dsk", "program", "truncated"},
     {"echo PK >a.zip", "a.zip", "archive", "a.zip: "},
+    {"printf '(export \\0 (version D))' >a.net", "a.net", "unknown", "a.net"},
+    {"printf 'A,B,note\\n0,L,\\033[1m\\n' >a.csv", "a.csv", "table", NULL},
     {": >a.json", "a.json", "unknown", "empty"},
     {"true", "absent", "unknown", "absent: "},
 };

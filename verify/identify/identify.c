@@ -25,25 +25,20 @@ struct hosts {
     size_t count;
 };
 
-/* To free; NULL for a binary. A ROM with no NUL in it decodes, but is full of control codes. */
-static char *decode(const void *bytes, size_t size)
+/* A ROM with no NUL in it decodes too, but is full of control codes. Accepts NULL. */
+static bool is_plain(const char *text)
 {
-    char *text = text_decode("", bytes, size, &(struct diag){0});
-    for (const char *at = text; at && *at; at++) {
-        if ((unsigned char)*at < ' ' && !strchr("\t\n\v\f\r\x1A", *at)) {
-            free(text);
-            return NULL;
-        }
-    }
-    return text;
+    while (text && ((unsigned char)*text >= ' ' || (*text && strchr("\t\n\v\f\r\x1A", *text))))
+        text++;
+    return text && !*text;
 }
 
 bool file_may_be_image(const char *path)
 {
     size_t size = 0;
     uint8_t *bytes = file_read(path, VECTORS_MAX_BYTES, &size, &(struct diag){0});
-    char *text = bytes ? decode(bytes, size) : NULL;
-    bool is_image = !text || intel_hex_recognises(bytes, size) ||
+    char *text = bytes ? text_decode(path, bytes, size, &(struct diag){0}) : NULL;
+    bool is_image = !is_plain(text) || intel_hex_recognises(bytes, size) ||
                     (program_recognises(path, bytes, size) && !program_is_source(path));
     free(text);
     free(bytes);
@@ -197,9 +192,9 @@ static enum file_kind tell(struct subject *subject, const struct hosts *hosts)
         return tell_program(subject);
     if (subject->text)
         return tell_text(subject);
-    /* Its name says that it is text, so the reader's message will tell what is amiss. */
-    if (path_holds(subject->path, ".json"))
-        try_board(subject);
+    static const char *const text_names[] = {".json", ".net", ".kicad_pcb", ".csv", ".vcd"};
+    for (size_t i = 0; i < ARRAY_LENGTH(text_names); i++)
+        subject->is_bad |= path_holds(subject->path, text_names[i]); /* as text_decode has said */
     return FILE_UNKNOWN;
 }
 
@@ -208,7 +203,7 @@ static void identify(struct identity *identity, const struct hosts *hosts,
 {
     struct subject subject = {.path = identity->path, .surroundings = surroundings};
     uint8_t *bytes = file_read(subject.path, CAPTURE_MAX_BYTES, &subject.size, &subject.diag);
-    char *text = bytes ? decode(bytes, subject.size) : NULL;
+    char *text = bytes ? text_decode(subject.path, bytes, subject.size, &subject.diag) : NULL;
     subject.bytes = bytes;
     subject.text = text;
     subject.is_bad = !bytes || subject.size == 0;
@@ -216,7 +211,7 @@ static void identify(struct identity *identity, const struct hosts *hosts,
         identity->kind = tell(&subject, hosts);
     else if (bytes)
         diag_fail(&subject.diag, "%s: the file is empty", subject.path);
-    identity->is_text = text && !path_has_extension(subject.path, ".gz");
+    identity->is_text = is_plain(text) && !path_has_extension(subject.path, ".gz");
     identity->title = subject.title.length ? arena_strdup(arena, subject.title.data) : NULL;
     identity->error = subject.is_bad ? arena_strdup(arena, subject.diag.message) : NULL;
     strbuf_finish(&subject.title);

@@ -16,7 +16,7 @@ import {
     work,
     type Work,
 } from '../work';
-import { freePath, isTaken, reservedNames, safePath, unclashed } from './names';
+import { freePath, isTaken, unclashed } from './names';
 
 type Refusal = Promise<string | null>;
 
@@ -38,16 +38,20 @@ effect(() => {
     shelf.value = [left, ...others].slice(0, MOST_SHELVED);
 });
 
-/** The board with the edits that it had before, if it still opens with them. */
-export async function workFor(board: string, among: Files): Promise<Work> {
-    const old = [work.value, ...shelf.value].find((card) => card.board === board);
-    if (!old || (await refusalOf(old, among)) !== null) return freshWork(board);
-    return old.plan === null || among.has(old.plan) ? old : { ...old, plan: null };
+/** The board with the edits that it had before, or that `heirOf` had, if it opens with them. */
+export async function workFor(board: string, among: Files, heirOf = board): Promise<Work> {
+    const old = [work.value, ...shelf.value].find((card) => card.board === heirOf);
+    if (!old || (await refusalOf({ ...old, board }, among)) !== null) return freshWork(board);
+    return { ...old, board, plan: old.plan !== null && among.has(old.plan) ? old.plan : null };
 }
 
 /** A shipped board's name, or the path of a board or a design. */
-export async function openBoard(board: string, changes: readonly FileChange[] = []): Refusal {
-    const next = await workFor(board, withChanges(files.value, changes));
+export async function openBoard(
+    board: string,
+    changes: readonly FileChange[] = [],
+    heirOf = board,
+): Refusal {
+    const next = await workFor(board, withChanges(files.value, changes), heirOf);
     return changeWork(() => next, changes);
 }
 
@@ -109,22 +113,16 @@ export function deleteFile(path: string): Refusal {
     return changeWork(without, [[path, null]]);
 }
 
-export async function renameFile(
-    path: string,
-    wanted: string,
-): Promise<{ path: string; refusal: string | null }> {
-    const safe = safePath(wanted, await reservedNames());
-    if (safe === path) return { path, refusal: null };
-    if (isTaken(safe, files.value) || unclashed(safe, files.value) !== safe)
-        return { path, refusal: `The name ${safe} is taken. Choose another.` };
+export async function renameFile(from: string, to: string): Refusal {
+    if (isTaken(to, files.value) || unclashed(to, files.value) !== to)
+        return `The name ${to} is taken. Choose another.`;
     const follow = (old: Work): Work => ({
         ...old,
-        board: old.board === path ? safe : old.board,
-        plan: old.plan === path ? safe : old.plan,
+        board: old.board === from ? to : old.board,
+        plan: old.plan === from ? to : old.plan,
     });
-    const refusal = await changeWork(follow, [
-        [path, null],
-        [safe, files.value.get(path) ?? null],
+    return changeWork(follow, [
+        [from, null],
+        [to, files.value.get(from) ?? null],
     ]);
-    return { path: refusal === null ? safe : path, refusal };
 }

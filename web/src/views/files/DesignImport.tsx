@@ -4,16 +4,18 @@ import { useState } from 'preact/hooks';
 import type { Question } from '../../engine/protocol';
 import { useCard } from '../../state/card';
 import { files } from '../../state/files';
+import { openBoard } from '../../state/folder/bench';
 import { folderOf, freePath, stemOf } from '../../state/folder/names';
 import { useInquiry } from '../../state/inquiry';
 import { filesOfKind } from '../../state/kinds';
 import { freshWork } from '../../state/work';
 import { Answered } from '../../ui/Answered';
+import { useAttempt } from '../../ui/attempt';
 import { Button } from '../../ui/Button';
 import { CommandLine } from '../../ui/CommandLine';
 import { Field } from '../../ui/Field';
 import { Notice } from '../../ui/Notice';
-import { putOnBench } from './kinds';
+import { seeCard } from './kinds';
 
 interface Note {
     subjects: string[];
@@ -116,7 +118,7 @@ function Choice({ label, usual, choices, onChoose }: ChoiceProps): JSX.Element {
 
 export function DesignImport({ path }: { path: string }): JSX.Element {
     const [chosen, setChosen] = useState({ connector: '', bus: '', map: '' });
-    const [refusal, setRefusal] = useState<string | null>(null);
+    const [attempt, refusal] = useAttempt();
     const choose = (name: keyof typeof chosen) => (value: string) =>
         setChosen({ ...chosen, [name]: value });
     const usualOutput = `${folderOf(path)}${stemOf(path)}.json`;
@@ -133,8 +135,8 @@ export function DesignImport({ path }: { path: string }): JSX.Element {
     const largest = [...(useCard(freshWork(path)).card?.parts ?? [])]
         .sort((a, b) => b.pins.length - a.pins.length)
         .slice(0, MOST_CONNECTORS);
-    const keep = async (): Promise<void> =>
-        setRefusal(await putOnBench(output, [...(answer?.written ?? [])]));
+    const keep = (): void =>
+        attempt(openBoard(output, [...(answer?.written ?? [])], isUpdate ? output : path), seeCard);
     return (
         <>
             <div class="files-options">
@@ -164,18 +166,14 @@ export function DesignImport({ path }: { path: string }): JSX.Element {
                         .filter((file) => file.is_text && (file.kind === 'unknown' || file.error))
                         .map((file) => [file.path, file.path])}
                 />
-                <Button
-                    kind="primary"
-                    disabled={stale || !answer?.json}
-                    onClick={() => void keep()}
-                >
+                <Button kind="primary" disabled={stale || !answer?.json} onClick={keep}>
                     {isUpdate ? 'Update' : 'Make'} the board file
                 </Button>
                 <p class="faint">
                     These choices count once the board file {output} is{' '}
                     {isUpdate ? 'updated' : 'made'}. It then goes on the bench.
                 </p>
-                {refusal && <Notice tone="bad">{refusal}</Notice>}
+                {refusal}
             </div>
             <Answered inquiry={inquiry}>
                 {(imported) => (

@@ -1,11 +1,11 @@
 import { Download, Pencil, Trash2 } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { files } from '../../state/files';
 import { deleteFile, renameFile } from '../../state/folder/bench';
-import { nameOf } from '../../state/folder/names';
+import { nameOf, reservedNames, safePath } from '../../state/folder/names';
 import { shownFile } from '../../state/intake';
 import type { Identity } from '../../state/kinds';
+import { submitting, useAttempt } from '../../ui/attempt';
 import { Button } from '../../ui/Button';
 import { download } from '../../ui/download';
 import { Field } from '../../ui/Field';
@@ -22,24 +22,19 @@ import { TextFile } from './TextFile';
 const MOST_EDITED_BYTES = 2 * 2 ** 20;
 
 function Rename({ path }: { path: string }): JSX.Element {
-    const [wanted, setWanted] = useState(path);
-    const [refusal, setRefusal] = useState<string | null>(null);
-    const submit = async (): Promise<void> => {
-        const outcome = await renameFile(path, wanted);
-        setRefusal(outcome.refusal);
-        shownFile.value = outcome.path;
+    const [attempt, refusal] = useAttempt();
+    const rename = async (wanted: string): Promise<string | null> => {
+        const safe = safePath(wanted, await reservedNames());
+        const outcome = await renameFile(path, safe);
+        if (outcome === null) shownFile.value = safe;
+        return outcome;
     };
     return (
-        <form class="stack padded" onSubmit={(event) => (event.preventDefault(), void submit())}>
+        <form class="stack padded" onSubmit={submitting((field) => attempt(rename(field('name'))))}>
             <Field label="New name">
-                <input
-                    autofocus
-                    size={36}
-                    value={wanted}
-                    onInput={(event) => setWanted(event.currentTarget.value)}
-                />
+                <input name="name" autofocus required size={36} defaultValue={path} />
             </Field>
-            {refusal && <Notice tone="bad">{refusal}</Notice>}
+            {refusal}
             <Button kind="primary" type="submit">
                 Rename
             </Button>

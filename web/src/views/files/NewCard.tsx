@@ -1,6 +1,5 @@
 // A board file of one's own, from nothing or from a shipped board.
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { files } from '../../state/files';
 import { copyCard } from '../../state/folder/bench';
 import {
@@ -12,12 +11,12 @@ import {
     type ShippedBoards,
 } from '../../state/folder/names';
 import { useInquiry } from '../../state/inquiry';
-import { freshWork } from '../../state/work';
+import { changeWork, freshWork } from '../../state/work';
+import { submitting, useAttempt } from '../../ui/attempt';
 import { Button } from '../../ui/Button';
 import { Field } from '../../ui/Field';
-import { Notice } from '../../ui/Notice';
 import { usePinouts } from './DesignImport';
-import { putOnBench } from './kinds';
+import { seeCard } from './kinds';
 
 function blankBoard(name: string, connector: string): Uint8Array {
     const board = {
@@ -35,30 +34,28 @@ async function startCard(name: string, start: string, isBlank: boolean): Promise
         files.value,
     );
     const path = `${folder}/${BOARD_FILE}`;
-    if (isBlank) return putOnBench(path, [[path, blankBoard(name, start)]]);
-    const { error, written } = await copyCard(freshWork(start), folder);
-    return error ?? putOnBench(path, [...written]);
+    const made = isBlank
+        ? { error: null, written: new Map([[path, blankBoard(name, start)]]) }
+        : await copyCard(freshWork(start), folder);
+    return made.error ?? changeWork(() => freshWork(path), [...made.written]);
 }
 
 export function NewCard(): JSX.Element {
     const connectors = usePinouts().filter((pinout) => pinout !== 'auto');
     const shipped = useInquiry<ShippedBoards>(SHIPPED_BOARDS).answer?.json?.boards ?? [];
-    const [name, setName] = useState('my-card');
-    const [chosen, setChosen] = useState<string>();
-    const [refusal, setRefusal] = useState<string | null>(null);
-    const start = chosen ?? connectors[0];
-    const submit = (event: Event): void => {
-        event.preventDefault();
-        if (start) void startCard(name, start, connectors.includes(start)).then(setRefusal);
-    };
+    const [attempt, refusal] = useAttempt();
+    const submit = submitting((field) => {
+        const start = field('start');
+        attempt(startCard(field('name'), start, connectors.includes(start)), seeCard);
+    });
     return (
         <form class="stack" aria-label="Start a new card" onSubmit={submit}>
             <p class="faint">
-                You need only the card and a meter. Add its parts on the schematic, and bridge the
-                pins between which the meter beeps.
+                You need only a meter, and the card out of its computer. Add its parts on the
+                schematic, and bridge the pins between which the meter beeps.
             </p>
             <Field label="Start from">
-                <select value={start} onChange={(event) => setChosen(event.currentTarget.value)}>
+                <select name="start" required key={connectors.length}>
                     {connectors.map((type) => (
                         <option key={type} value={type}>
                             A blank card with the connector {type}
@@ -71,20 +68,15 @@ export function NewCard(): JSX.Element {
                     ))}
                 </select>
             </Field>
-            <div class="files-options bare">
+            <div class="field-row">
                 <Field label="Name">
-                    <input
-                        required
-                        maxLength={60}
-                        value={name}
-                        onInput={(event) => setName(event.currentTarget.value)}
-                    />
+                    <input name="name" defaultValue="my-card" required maxLength={60} />
                 </Field>
-                <Button kind="primary" type="submit" disabled={!start}>
+                <Button kind="primary" type="submit">
                     Start the card
                 </Button>
             </div>
-            {refusal && <Notice tone="bad">{refusal}</Notice>}
+            {refusal}
         </form>
     );
 }

@@ -43,9 +43,13 @@ export const KINDS: Record<FileKind, { group: string; icon: LucideIcon }> = {
     unknown: { group: 'Other files', icon: File },
 };
 
-export async function putOnBench(...what: Parameters<typeof openBoard>): Promise<string | null> {
-    const refusal = await openBoard(...what);
-    if (refusal === null) view.value = 'card';
+export function seeCard(): void {
+    view.value = 'card';
+}
+
+async function putOnBench(path: string): Promise<string | null> {
+    const refusal = await openBoard(path);
+    if (refusal === null) seeCard();
     return refusal;
 }
 
@@ -75,6 +79,6 @@ export function mainAction(file: Identity): { words: string; act: () => void } |
     if (file.error !== null) return null;
     if (KINDS[file.kind].group === 'Software') return { words: 'Run', act: () => runFile(file) };
     if (KINDS[file.kind].group !== 'Cards') return null;
-    if (inUse) return { words: 'See the card', act: () => (view.value = 'card') };
+    if (inUse) return { words: 'See the card', act: seeCard };
     return { words: 'Put on the bench', act: () => toastRefusal(putOnBench(file.path)) };
 }

@@ -109,7 +109,7 @@ export function Replay({ path }: { path: string }): JSX.Element {
                 {OPTIONS.map(([name, label, example]) => (
                     <Field key={name} label={label}>
                         <input
-                            size={Math.max(example.length + 6, 11)}
+                            size={example.length + 4}
                             placeholder={`as in ${example}`}
                             spellcheck={false}
                             defaultValue={valueOf(name)}
