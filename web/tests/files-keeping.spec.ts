@@ -114,7 +114,7 @@ test('a saved copy of the page has the card, and no ROM', async ({ page }) => {
         'card/private.asm': `; ${SECRET}\n nop\n`,
         'card/chips/u9.bin': SECRET,
         'card/game.bin': `\x76${SECRET}`,
-        'card/<b>os7': standInRom(),
+        'card/os7': standInRom(),
     });
     const account = await drop(page, `${folder}/card`);
     await expect(account).toContainText(`Board: ${MARKUP}`);

@@ -19,6 +19,7 @@ const example = (name: string) => readFileSync(`${ROOT}docs/examples/${name}`, '
 const LAMP = example('lamp.json');
 
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
+const row = (page: Page, name: string) => panel(page, 'Files').getByRole('button', { name });
 const listed = (page: Page) => panel(page, 'Files').getByRole('listitem').locator('b');
 const benchCommand = (page: Page) => commandLine(panel(page, 'Verdicts')).first();
 
@@ -55,13 +56,13 @@ test('a bad file gets the message of the library, and nothing is lost', async ({
 
     await account.getByRole('button', { name: 'lamp-2.json' }).click();
     await expect(listed(page)).toHaveText(['lamp-2.json', 'lamp.json', 'lamp-plan.json']);
-    await expect(page.getByRole('button', { name: 'lamp-plan.json' })).toContainText('In use');
+    await expect(row(page, 'lamp-plan.json')).toContainText('In use');
     await button(page, 'Go to line 15').waitFor();
     await panel(page, 'lamp-2.json').getByRole('textbox').fill(LAMP);
     await button(page, 'Apply').click();
     await button(page, 'Put on the bench').waitFor();
 
-    await page.getByRole('button', { name: 'lamp.json' }).click();
+    await row(page, 'lamp.json').click();
     await button(page, 'Rename this file').click();
     await page.getByLabel('New name').fill('../mine.json');
     await page.keyboard.press('Enter');
@@ -133,11 +134,11 @@ test('each kind of file does the natural thing, whatever its name', async ({ pag
         'roms/set.zip',
         'up.txt',
     ]);
-    await page.getByRole('button', { name: 'lamp.json' }).click();
+    await row(page, 'lamp.json').click();
     const board = await saved(page, () => button(page, 'Save this file').click());
     expect(readFileSync(board.path)).toEqual(readFileSync(`${folder}/lamp.json`));
 
-    await page.getByRole('button', { name: 'Overview' }).click();
+    await row(page, 'Overview').click();
     await page.getByLabel('Start from').selectOption('rc2014-bus');
     await button(page, 'Start the card').click();
     await expect(benchCommand(page)).toContainText(' my-card/board.json');

@@ -95,6 +95,18 @@ function asSystemRom(file: Placed, all: Files): Placed {
     return { ...file, path, bytes, remark: twin ? 'You had it already.' : null };
 }
 
+/** A board may have a system ROM as a chip's contents, which must then stay beside it too. */
+async function boardNeedsRom(found: readonly Placed[], present: Files): Promise<boolean> {
+    const others = found.filter(({ kind }) => kind !== 'rom');
+    const boards = others.filter(({ kind, error }) => kind === 'board' && error === null);
+    if (others.length === found.length || boards.length === 0) return false;
+    const { identified } = await identify(
+        boards.map(({ path }) => path),
+        among(present, others),
+    );
+    return identified.some(({ error }) => error !== null);
+}
+
 export async function place(load: Load, present: Files): Promise<Placed[]> {
     const reserved = await reservedNames();
     const safe = (name: string): string => safePath(name, reserved);
@@ -107,11 +119,11 @@ export async function place(load: Load, present: Files): Promise<Placed[]> {
     if (zips.length > 0 || found.some(({ name }) => pathFor(name) !== safe(name)))
         found = await survey(load, present, pathFor);
 
+    const keepsRoms = await boardNeedsRom(found, present);
     const placed: Placed[] = [];
     for (const file of found) {
         if (file.kind === 'rom') placed.push(asSystemRom(file, among(present, placed)));
-        // A board may name a system ROM as its contents, so there it stays in its place too.
-        if (file.kind !== 'rom' || found.some(({ kind }) => kind === 'board'))
+        if (file.kind !== 'rom' || keepsRoms)
             placed.push(await settle(file, present, among(present, [...found, ...placed])));
     }
     return placed;

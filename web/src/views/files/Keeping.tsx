@@ -4,7 +4,6 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { Slot } from '../../state/storage/database';
 import {
-    carried,
     forgetEverything,
     forgetSlot,
     keeping,
@@ -105,7 +104,6 @@ export function Keeping(): JSX.Element {
                     'Your files, edits and ROMs are kept in this browser, and are there when you come back. Clearing the browser’s data deletes them, so use Save for what matters.'}
             </p>
             {notKept() && <Notice tone="bad">{notKept()}</Notice>}
-            <LeftOut sentences={carried.value?.leftOut ?? []} />
             {otherSlots.value.length > 0 && (
                 <>
                     <h4>Other work in this browser</h4>

@@ -4,9 +4,10 @@ import { MOST_FILE_BYTES } from '../../state/folder/gather';
 import { sizeInWords } from '../../state/folder/names';
 import { pickFiles } from '../../state/intake';
 import { systemRoms } from '../../state/kinds';
+import { carried } from '../../state/storage/storage';
 import { Badge } from '../../ui/Notice';
 import { Panel } from '../../ui/Panel';
-import { Keeping } from './Keeping';
+import { Keeping, LeftOut } from './Keeping';
 import { NewCard } from './NewCard';
 
 export const WHAT_TO_DROP =
@@ -36,6 +37,7 @@ function Topic({ title, children }: { title: string; children: ComponentChildren
 }
 
 export function Overview(): JSX.Element {
+    const leftOut = carried.value?.leftOut ?? [];
     return (
         <Panel title="Overview">
             <div class="files-overview">
@@ -58,6 +60,11 @@ export function Overview(): JSX.Element {
                     </p>
                     <SystemRoms />
                 </Topic>
+                {leftOut.length > 0 && (
+                    <Topic title="Left out of this copy of the page">
+                        <LeftOut sentences={leftOut} />
+                    </Topic>
+                )}
                 <Topic title="Nothing leaves this computer">
                     <Keeping />
                 </Topic>
