@@ -31,6 +31,7 @@ export class Editor implements CodeHandle {
     private code: Code | null = null;
     /** What the view holds, to compare without spelling it out. */
     private text = '';
+    private visit: number | null = null;
 
     constructor(parent: HTMLElement) {
         this.view = new EditorView({ parent });
@@ -46,8 +47,9 @@ export class Editor implements CodeHandle {
             view.dispatch({ effects: marginSlot.reconfigure(margin.of(code.margin)) });
         if (code.problems !== old?.problems) this.mark(code.problems ?? NO_PROBLEMS);
         const current = code.margin?.current;
-        if (current && current !== old?.margin?.current) {
-            const { from } = spanOf(view.state.doc, current, 1);
+        if (current && (!old || current.visit !== this.visit)) {
+            this.visit = current.visit;
+            const { from } = spanOf(view.state.doc, current.line, 1);
             view.dispatch({ effects: EditorView.scrollIntoView(from, { yMargin: 48 }) });
         }
     }

@@ -2,7 +2,7 @@
 import { StreamLanguage, syntaxHighlighting, type StreamParser } from '@codemirror/language';
 import { json } from '@codemirror/legacy-modes/mode/javascript';
 import type { Extension } from '@codemirror/state';
-import { classHighlighter } from '@lezer/highlight';
+import { classHighlighter, tags } from '@lezer/highlight';
 import type { Code } from './types';
 
 const NAME = /^[a-z_.@?][\w.@?$]*/i;
@@ -37,6 +37,6 @@ const colours = syntaxHighlighting(classHighlighter);
 
 export const LANGUAGES: Record<Code['language'], Extension> = {
     z80: [StreamLanguage.define(z80), colours],
-    json: [StreamLanguage.define(json), colours],
+    json: [StreamLanguage.define({ ...json, tokenTable: { property: tags.propertyName } }), colours],
     plain: [],
 };

@@ -62,12 +62,12 @@ export const PLAIN_MARGIN = lineNumbers();
 export const DEBUG_MARGIN: Extension = [
     column('code-breakpoints', ({ breakpoints, current }, line) => {
         const look = `code-${breakpoints.get(line) ?? 'free'}`;
-        return new Marker(current === line ? `${look} code-arrow` : look, '');
+        return new Marker(current?.line === line ? `${look} code-arrow` : look, '');
     }),
     lineNumbers({ domEventHandlers }),
     column('code-notes', ({ notes }, line) => new Marker('', notes.get(line) ?? '')),
     EditorView.decorations.compute([margin, 'doc'], (state) => {
-        const line = state.facet(margin)?.current;
+        const line = state.facet(margin)?.current?.line;
         const isThere = line && line <= state.doc.lines;
         return Decoration.set(isThere ? currentLine.range(state.doc.line(line).from) : []);
     }),

@@ -12,8 +12,8 @@ export interface Margin {
     notes: ReadonlyMap<number, string>;
     /** An idle breakpoint is one that cannot stop anything now. */
     breakpoints: ReadonlyMap<number, 'armed' | 'idle'>;
-    /** The line that runs next. It is brought into view. */
-    current: number | null;
+    /** The line that runs next. It is brought into view once for each `visit`. */
+    current: { line: number; visit: number } | null;
     /** By a click in the margin, or F9. */
     onToggle: (line: number) => void;
 }
