@@ -96,8 +96,8 @@ START_TEST(the_cpu_log_has_each_instruction_as_it_left_the_registers)
         "0xF000,SZHPNC,go+2\n"
         "0.000004250,0x8005,0x77,\"LD (HL),A\",0x00FF,0x0000,0x0000,0x8005,0x0000,0x0000,0xF000,"
         "SZHPNC,me\n"
-        "0.000006000,0x8006,0xB7,OR "
-        "A,0x0044,0x0000,0x0000,0x8005,0x0000,0x0000,0xF000,.Z.P..,me+1\n"
+        "0.000006000,0x8006,0xB7,\"OR A\","
+        "0x0044,0x0000,0x0000,0x8005,0x0000,0x0000,0xF000,.Z.P..,me+1\n"
         "0.000007000,0x8007,0x76,HALT,0x0044,0x0000,0x0000,0x8005,0x0000,0x0000,0xF000,.Z.P..,"
         "me+2\n");
 }
@@ -114,7 +114,7 @@ START_TEST(the_cpu_log_shows_interrupts_and_changes_nothing)
     ck_assert_str_eq(json_of(plain, "clocks"), json_of(logged, "clocks"));
     ck_assert_str_eq(written("a.txt"), written("b.txt"));
     ck_assert_str_eq(test_shell("grep -B1 -A1 -m1 INT a.txt | cut -c15-48 | tr -s ' '").out,
-                     "001F 76 HALT \n0020 INT \n0038 DB 99 IN A,(99) \n");
+                     "001D 76 HALT \n001E INT \n0038 DB 99 IN A,(99) \n");
 }
 END_TEST
 

@@ -4,9 +4,10 @@ import { ROM_FOLDER } from '../../engine/protocol';
 import type { Move, Stop } from '../../engine/session-protocol';
 import { files } from '../files';
 import { probes } from '../focus';
+import { saveDrafts } from '../text';
 import { aboutCard } from '../work';
 import { askSession, connect, fail, failure, isOn, moment, phase } from './connection';
-import { show, start, switchOff } from './connection';
+import { show, start, switchOff, type Start } from './connection';
 import './pace';
 import { software, type Software } from './software';
 
@@ -53,10 +54,14 @@ async function setBreakpoints(wanted: readonly string[]): Promise<void> {
     await refresh();
 }
 
+/** Each is awaited before the breakpoints are set, and so may still change them. */
+export const onStart = new Set<(begun: Start) => Promise<void>>();
+
 let stepsBack = 0;
 
 /** Switches the computer off and on, with the chosen software or with this. */
 export async function restart(then: 'run' | 'pause' = 'run', chosen?: Software): Promise<void> {
+    saveDrafts();
     switchOff();
     stepsBack = 0;
     refusal.value = null;
@@ -65,8 +70,9 @@ export async function restart(then: 'run' | 'pause' = 'run', chosen?: Software):
     phase.value = 'busy';
     connect(tried.files);
     const opened = await askSession((session) => session.open(tried.card, program, options));
-    start.value = { ...tried, read: opened?.read ?? [] };
+    const begun = (start.value = { ...tried, read: opened?.read ?? [] });
     if (opened?.refusal) return fail(opened.refusal);
+    await askSession(() => Promise.all([...onStart].map((prepare) => prepare(begun))));
     await setBreakpoints(breakpoints.value);
     // It must not run past the place at which the user meant it to stop.
     phase.value = then === 'run' && !refusal.peek() ? 'running' : 'paused';

@@ -37,6 +37,9 @@ const colours = syntaxHighlighting(classHighlighter);
 
 export const LANGUAGES: Record<Code['language'], Extension> = {
     z80: [StreamLanguage.define(z80), colours],
-    json: [StreamLanguage.define({ ...json, tokenTable: { property: tags.propertyName } }), colours],
+    json: [
+        StreamLanguage.define({ ...json, tokenTable: { property: tags.propertyName } }),
+        colours,
+    ],
     plain: [],
 };

@@ -38,6 +38,14 @@ function saveReport(): Promise<void> {
     return saveFromRun([], ({ forms }) => download('run-report.txt', forms.text ?? ''));
 }
 
+function saveCpuLog(): Promise<void> {
+    const name = 'cpu-log.txt';
+    return saveFromRun([`cpu-log=${name}`], ({ written, forms }) => {
+        download(name, written.get(name) ?? '');
+        if (forms.messages) toast('warn', forms.messages);
+    });
+}
+
 /** --save-image takes the drives in order, and reads the kind from the name. */
 function saveImage(media: readonly { file: string }[], index: number): Promise<void> {
     const names = media.map(({ file }, i) => `saved-${i + 1}-${file.replace(/^.*\/|\.gz$/gi, '')}`);
@@ -61,6 +69,7 @@ function Choices({ close }: { close: () => void }): JSX.Element | null {
         <div class="menu computer-menu">
             {state.has.picture && choice('The screen, as PNG', saveScreen, false)}
             {choice('The report of the run so far', saveReport, cannotRepeat)}
+            {choice('The CPU log: each instruction so far', saveCpuLog, cannotRepeat)}
             {state.media.map(({ file, changed }, index) =>
                 choice(
                     `${file}, ${changed ? 'as it now is' : 'which has not changed'}`,

@@ -4,7 +4,15 @@ import { useState } from 'preact/hooks';
 import { Button } from '../../ui/Button';
 import { Checkbox } from '../../ui/Field';
 import { Badge, Notice } from '../../ui/Notice';
-import { addLine, addTrigger, breakpoints, enable, remove, triggersOf, whyIdle } from './breakpoints';
+import {
+    addLine,
+    addTrigger,
+    breakpoints,
+    enable,
+    remove,
+    triggersOf,
+    whyIdle,
+} from './breakpoints';
 import type { Breakpoint } from './breakpoints';
 import { shown, sourceText } from './source/program';
 import { paused } from './source/running';
@@ -48,7 +56,11 @@ function Entry({ point }: { point: Breakpoint }): JSX.Element {
             </Checkbox>
             <span class="grow faint">{point.enabled && whyIdle(point)}</span>
             {triggersOf(point).includes(stoppedBy) && <Badge tone="plain">stopped</Badge>}
-            <Button icon={X} label={`Remove: ${name}`} onClick={() => remove((it) => it === point)} />
+            <Button
+                icon={X}
+                label={`Remove: ${name}`}
+                onClick={() => remove((it) => it === point)}
+            />
         </li>
     );
 }
@@ -80,7 +92,10 @@ function Adding(): JSX.Element {
     return (
         <>
             {refusal && <Notice tone="bad">{refusal}</Notice>}
-            <form class="debugger-go row" onSubmit={(event) => (event.preventDefault(), void add())}>
+            <form
+                class="debugger-go row"
+                onSubmit={(event) => (event.preventDefault(), void add())}
+            >
                 <select
                     aria-label="Stop at"
                     onChange={(event) => setKind(KINDS[event.currentTarget.selectedIndex] ?? LINE)}

@@ -129,7 +129,10 @@ export function DebuggerPanel(): JSX.Element {
                         tabs={[
                             { name: 'code', label: 'Code' },
                             { name: 'memory', label: 'Memory' },
-                            { name: 'breakpoints', label: `Breakpoints${count ? ` (${count})` : ''}` },
+                            {
+                                name: 'breakpoints',
+                                label: `Breakpoints${count ? ` (${count})` : ''}`,
+                            },
                         ]}
                         chosen={chosen}
                         onChoose={(name) => (sheet.value = name)}

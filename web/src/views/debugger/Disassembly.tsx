@@ -36,7 +36,8 @@ function Line({ address, bytes, text, label, target }: Instruction): JSX.Element
                 title={stops ? 'Remove this breakpoint' : 'Stop here'}
                 onClick={() => toggleAddress(address)}
             >
-                <span>{hex(address, 4)}</span> <span class="faint">{bytes.map(hexByte).join('')}</span>{' '}
+                <span>{hex(address, 4)}</span>{' '}
+                <span class="faint">{bytes.map(hexByte).join('')}</span>{' '}
                 <span>
                     {text ?? 'not known'} {target && <i class="faint">{target}</i>}
                 </span>
@@ -67,11 +68,18 @@ export function Disassembly(): JSX.Element {
     return (
         <>
             <ol class="debugger-code" aria-label="Instructions" ref={list}>
-                {json?.code.map((line) => <Line key={line.address} {...line} />)}
+                {json?.code.map((line) => (
+                    <Line key={line.address} {...line} />
+                ))}
             </ol>
             {error && <Notice tone="bad">{error}</Notice>}
             <GoTo label="Show the code at" onGo={setPlace}>
-                <Button icon={Crosshair} label="Back to the next instruction" disabled={!place} onClick={() => setPlace('')} />
+                <Button
+                    icon={Crosshair}
+                    label="Back to the next instruction"
+                    disabled={!place}
+                    onClick={() => setPlace('')}
+                />
             </GoTo>
         </>
     );

@@ -99,7 +99,12 @@ function Tools({ isReady, search }: { isReady: boolean; search: () => void }): J
             <Popover text={name}>{(close) => <Programs close={close} />}</Popover>
             <div class="grow" />
             <Button icon={Search} label="Find (Ctrl+F)" disabled={!isReady} onClick={search} />
-            <Button icon={Download} label="Save this file" disabled={!isReady} onClick={saveShown} />
+            <Button
+                icon={Download}
+                label="Save this file"
+                disabled={!isReady}
+                onClick={saveShown}
+            />
             <Button
                 icon={Play}
                 kind="primary"

@@ -27,7 +27,8 @@ const cursor = signal(first.value);
 /** The page moves by whole rows, and only if it must. */
 function moveCursor(wanted: number, columns: number): void {
     const at = (cursor.value = Math.min(Math.max(wanted, 0), LAST_ADDRESS));
-    const beyond = at < first.value ? at - first.value : Math.max(at - first.value - PAGE + columns, 0);
+    const beyond =
+        at < first.value ? at - first.value : Math.max(at - first.value - PAGE + columns, 0);
     first.value = Math.max(first.value + Math.floor(beyond / columns) * columns, 0);
 }
 
@@ -123,14 +124,24 @@ export function Memory(): JSX.Element {
         setRefusal(reply?.error ?? (reply?.forms.messages || null));
         if (reply?.json) showFrom((reply.json as Peeked).memory[0].address);
     };
-    if (!isOn.value) return <p class="padded faint">Start the program, or press Step, to see memory.</p>;
+    if (!isOn.value)
+        return <p class="padded faint">Start the program, or press Step, to see memory.</p>;
     return (
         <>
             {json ? <Grid json={json} /> : <div class="grow" aria-busy />}
             {refusal && <Notice tone="warn">{refusal}</Notice>}
             <GoTo label="Show the memory at" onGo={(place) => void goTo(place)}>
-                <Button icon={ChevronUp} label="The page before" onClick={() => showFrom(first.value - PAGE)} />
-                <Button icon={ChevronDown} label="The next page" disabled={first.value + PAGE > LAST_ADDRESS} onClick={() => showFrom(first.value + PAGE)} />
+                <Button
+                    icon={ChevronUp}
+                    label="The page before"
+                    onClick={() => showFrom(first.value - PAGE)}
+                />
+                <Button
+                    icon={ChevronDown}
+                    label="The next page"
+                    disabled={first.value + PAGE > LAST_ADDRESS}
+                    onClick={() => showFrom(first.value + PAGE)}
+                />
             </GoTo>
         </>
     );

@@ -91,12 +91,16 @@ export function Registers(): JSX.Element {
                     <button
                         key={letter}
                         type="button"
-                        class={((before?.f ?? flags) ^ flags) & mask ? 'debugger-changed' : undefined}
+                        class={
+                            ((before?.f ?? flags) ^ flags) & mask ? 'debugger-changed' : undefined
+                        }
                         title={meaning}
                         aria-label={`${letter}: ${meaning}`}
                         aria-pressed={(flags & mask) !== 0}
                         disabled={readOnly}
-                        onClick={() => void changeSession('set_registers', `F=${hex(flags ^ mask, 2)}`)}
+                        onClick={() =>
+                            void changeSession('set_registers', `F=${hex(flags ^ mask, 2)}`)
+                        }
                     >
                         {letter}
                         <span>{now ? Number((flags & mask) !== 0) : '-'}</span>

@@ -45,7 +45,12 @@ export function Remarks(): JSX.Element {
     const size = assembled.value?.json?.size;
     const isShipped = !isOwn.value && firmware.value?.has(program.value);
     return (
-        <div class="debugger-remarks" role="status" aria-label="Assembler" aria-busy={!isFresh.value}>
+        <div
+            class="debugger-remarks"
+            role="status"
+            aria-label="Assembler"
+            aria-busy={!isFresh.value}
+        >
             {remarks.value.length > 0 ? (
                 <ul>
                     {remarks.value.map((remark, i) => (

@@ -44,8 +44,8 @@ const lent = computed(() => {
 });
 
 /** What the program is assembled in. */
-export const folder = computed(
-    (): Files => (isOwn.value ? files.value : new Map([...lent.value, ...files.value])),
+export const folder = computed((): Files =>
+    isOwn.value ? files.value : new Map([...lent.value, ...files.value]),
 );
 
 const latest = signal<{ answer: Answer<Assembly>; folder: Files } | null>(null);
