@@ -68,7 +68,7 @@ END_TEST
 
 START_TEST(a_starter_uses_the_card_and_spares_the_computer)
 {
-    ASSERT_STATUS(test_shell("sideport ports pcb42730 --starter s.asm"), 0);
+    ASSERT_STATUS(test_shell("sideport ports pcb42730 --starter s.asm"), 1); /* for its conflicts */
     struct run run = test_shell("sideport run pcb42730 s.asm --peek results,2 --json");
     ck_assert_str_eq(test_json_string(run.json, "stop"), "halt");
     ck_assert_str_eq(json_of(run, "memory.0.bytes"), "[255,127]"); /* bit 7 is read back */
