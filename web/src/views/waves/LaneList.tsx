@@ -18,6 +18,20 @@ import {
 } from './rows';
 import { cursor, take } from './view';
 
+/** A pin has its net beside it, if the board names that. */
+function Name({ lane: { name, kind } }: { lane: Lane }): JSX.Element {
+    const net = take.value?.recording.netOf.get(name);
+    const remark = net?.pins.includes(name) && !net.pins.includes(net.name) ? net.name : '';
+    return (
+        <>
+            <span role="rowheader" class={kind === 'instruction' ? 'unseen' : ''} title={name}>
+                {name}
+            </span>
+            {remark && <span role="gridcell" class="waves-net" title={remark}>{remark}</span>}
+        </>
+    );
+}
+
 function Value({ lane }: { lane: Lane }): JSX.Element {
     const recording = take.value?.recording;
     const value =
@@ -121,9 +135,7 @@ export function LaneList(): JSX.Element {
                         dragged.current = row.parent ? null : row.key;
                     }}
                 >
-                    <span role="rowheader" title={row.lane.name}>
-                        {row.lane.name}
-                    </span>
+                    <Name lane={row.lane} />
                     <Value lane={row.lane} />
                     <RowButtons row={row} />
                 </div>

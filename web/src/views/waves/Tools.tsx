@@ -18,7 +18,7 @@ import { Working } from '../../ui/Answered';
 import { Button } from '../../ui/Button';
 import { Assumptions } from '../../ui/Disclosure';
 import { download } from '../../ui/download';
-import { Badge, Notice } from '../../ui/Notice';
+import { Badge } from '../../ui/Notice';
 import { Popover } from '../../ui/Popover';
 import { savePicture } from '../../ui/SavePicture';
 import { toast } from '../../ui/Toasts';
@@ -26,7 +26,7 @@ import { askWhy, canAskWhy, stepToEdge, toggleSecondCursor, visitMark, ZOOM_STEP
 import { typedTime } from './format';
 import type { RunJson } from './marks';
 import { rows, selected } from './rows';
-import { secondCursor, setSpan, span, take, whole, zoom, type Take } from './view';
+import { secondCursor, setSpan, span, take, EVERYTHING, zoom, type Take } from './view';
 
 const NAME = 'waveform';
 const MOST_LISTED = 30;
@@ -108,9 +108,6 @@ function About({
     return (
         <div class="stack padded">
             <h3>{shown.recording.title}</h3>
-            {json.problem && (
-                <Notice tone={json.not_judged ? 'doubt' : 'bad'}>{json.problem}</Notice>
-            )}
             {findings.length === 0 && <p>This run met no error and no warning.</p>}
             {findings.slice(0, MOST_LISTED).map((mark) => (
                 <button
@@ -159,7 +156,7 @@ export function Tools({ answer }: { answer: Answer<RunJson> | null }): JSX.Eleme
             <Button
                 icon={MoveHorizontal}
                 label="Show the whole run"
-                onClick={() => setSpan(whole.value)}
+                onClick={() => setSpan(EVERYTHING)}
             />
             <hr />
             <Popover icon={Info} label="Findings and assumptions">

@@ -41,8 +41,10 @@ function Readout(): JSX.Element {
 function Remarks({ inquiry, isOfOtherCard }: Source): JSX.Element {
     const { recording } = take.value ?? {};
     const messages = inquiry.answer?.forms.messages?.trim();
+    const { problem, not_judged: notJudged } = inquiry.answer?.json ?? {};
     return (
         <>
+            {problem && <Notice tone={notJudged ? 'doubt' : 'bad'}>{problem}</Notice>}
             {isOfOtherCard && recording?.title && (
                 <Notice tone="doubt">
                     This is {recording.title}. The schematic is of another card, so it shows no

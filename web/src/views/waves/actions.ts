@@ -15,7 +15,7 @@ import {
     span,
     startAgain,
     take,
-    whole,
+    EVERYTHING,
     zoom,
 } from './view';
 
@@ -101,7 +101,7 @@ const KEYS: Partial<Record<string, (event: KeyboardEvent) => void>> = {
     '+': () => zoom(ZOOM_STEP),
     '=': () => zoom(ZOOM_STEP),
     '-': () => zoom(1 / ZOOM_STEP),
-    '0': () => setSpan(whole.value),
+    '0': () => setSpan(EVERYTHING),
     Home: () => batch(startAgain),
     b: toggleSecondCursor,
     w: askWhy,

@@ -34,16 +34,18 @@ export function formatQuantity(value: number, unit: string, figures = 3): string
     return `${scaled} ${PREFIXES[step + PLAIN_PREFIX]}${unit}`;
 }
 
-/** Hexadecimal. A digit is Z if all its lines float, X if any is unknown, and ? if some float. */
+/**
+ * Hexadecimal: a digit is Z if all its lines float, X if any is unknown, and ? if some float. A
+ * byte that is only partly known is in binary.
+ */
 function formatWord(value: number, width: number): string {
-    let text = '';
-    for (let low = 0; low < width; low += 4) {
-        const levels = [0, 1, 2, 3].map((bit) => levelOf(value, low + bit)).join('');
-        const digit = ((value >>> low) & 0xf).toString(16).toUpperCase();
-        const floating = levels === 'zzzz' ? 'Z' : '?';
-        text = (levels.includes('x') ? 'X' : levels.includes('z') ? floating : digit) + text;
-    }
-    return text;
+    const bits = Array.from({ length: width }, (_, bit) => levelOf(value, width - 1 - bit)).join('');
+    if (width <= 8 && /[01]/.test(bits) && /[xz]/.test(bits)) return bits;
+    return bits.replace(/.{4}/g, (digit) => {
+        if (digit.includes('x')) return 'X';
+        if (digit.includes('z')) return digit === 'zzzz' ? 'Z' : '?';
+        return parseInt(digit, 2).toString(16).toUpperCase();
+    });
 }
 
 export function formatValue(recording: Recording, lane: Lane, value: number): string {

@@ -164,10 +164,10 @@ function paintText(frame: Frame, lane: Lane, { top, bottom }: Band): void {
     const isInstruction = lane.kind === 'instruction';
     const wash = isInstruction ? theme['accent-wash'] : theme.hover;
     const box = (left: number, right: number, colour: string): void =>
-        frame.fill(colour, left, top - thick, right - left, bottom - top + 3 * thick);
+        frame.fill(colour, left, top - thick, right - left, bottom - top + 2 * thick);
     const steady = (run: Run): void => {
         const text = formatValue(frame.recording, lane, lane.track.value(run.last));
-        if (text) box(run.left + thick, run.right, wash);
+        if (text) box(run.left + 2 * thick, run.right, wash);
         writeInside(frame, text, lane.kind === 't-state' ? theme.faint : theme.ink, run, {
             top,
             bottom,

@@ -38,11 +38,11 @@ const isOfSchematic = signal(false);
 /** It goes by the card without the user's edits, so that a cut shows what it does to this cycle. */
 function useSuggestedCode(wanted: boolean): Code | null {
     const question = aboutCard('ports', { options: ['memory'] }, { ...work.value, edits: [] });
-    const { answer, state } = useInquiry<{
+    const { answer } = useInquiry<{
         exercise: { instructions: string[]; registers: string[] } | null;
     }>(wanted ? question : null, { urgent: true });
-    if (state !== 'answered') return null;
-    const { instructions = ['NOP'], registers = [] } = answer?.json?.exercise ?? {};
+    if (answer?.question.operands[0] !== work.value.board) return null;
+    const { instructions = ['NOP'], registers = [] } = answer.json?.exercise ?? {};
     return { instructions: instructions.join('; '), registers: registers.join(',') };
 }
 

@@ -21,9 +21,12 @@ export type Aside = { mark: Mark } | { point: string; time: number };
 
 const NARROWEST_PS = 100;
 const AROUND_MOMENT_PS = 4e6;
+const LEAD = 0.015;
 const MARGIN = 0.06;
 /** Instructions that take less than this share of a `wave` are followed by a wait to be seen. */
 const LEAST_SHARE = 0.01;
+
+export const EVERYTHING: Span = { from: -Infinity, to: Infinity };
 
 export const take = signal<Take | null>(null);
 export const aside = signal<Aside | null>(null);
@@ -37,30 +40,23 @@ export const whole = computed((): Span => {
     return { from, to: Math.max(to, from + NARROWEST_PS) };
 });
 
+/** A little room is left before the start, so that what happens there can be seen. */
 function within(wanted: Span): Span {
     const { from, to } = whole.value;
-    const length = Math.min(Math.max(wanted.to - wanted.from, NARROWEST_PS), to - from);
-    const start = Math.min(Math.max(wanted.from, from), to - length);
+    const length = Math.min(Math.max(wanted.to - wanted.from, NARROWEST_PS), (to - from) / (1 - LEAD));
+    const start = Math.min(Math.max(wanted.from, from - LEAD * length), to - length);
     return { from: start, to: start + length };
 }
 
 function openingSpan({ recording, question, moment }: Take): Span {
     const { from, to } = recording.view;
-    const isOfBus = recording.lanes.has('instruction');
-    if (
-        moment !== null &&
-        isOfBus &&
-        (moment < from || moment > to || to - from > 4 * AROUND_MOMENT_PS)
-    )
-        return { from: moment - AROUND_MOMENT_PS, to: moment + AROUND_MOMENT_PS };
-    if (
-        moment === null &&
-        question.command === 'wave' &&
-        from === 0 &&
-        to < LEAST_SHARE * recording.to
-    )
-        return whole.value;
-    return { from, to: to + MARGIN * (to - from) };
+    if (moment !== null && recording.lanes.has('instruction')) {
+        const isPlain = from <= moment && moment <= to && to - from < 4 * AROUND_MOMENT_PS;
+        if (!isPlain) return { from: moment - AROUND_MOMENT_PS, to: moment + AROUND_MOMENT_PS };
+    } else if (question.command === 'wave' && from === 0 && to < LEAST_SHARE * recording.to) {
+        return EVERYTHING;
+    }
+    return { from: from - LEAD * (to - from), to: to + MARGIN * (to - from) };
 }
 
 export const span = computed(() =>
@@ -81,7 +77,8 @@ export function showTake(next: Take | null): void {
     batch(() => {
         take.value = next;
         if (next?.subject === last?.subject && next?.recording.zero === last?.recording.zero) {
-            if (aside.peek() && 'mark' in (aside.peek() ?? {})) aside.value = null;
+            // The chain of causes is asked for again, but a marker's words would be stale.
+            if ('mark' in (aside.peek() ?? {})) aside.value = null;
             return;
         }
         startAgain();
