@@ -62,8 +62,7 @@ size_t packed_tracks_add(struct packed_tracks *tracks, const struct recording *r
         if (divider == RECORDING_NO_SIGNAL || !*change->text)
             continue;
         ps_t end = i + 1 < changes.count ? change[1].time : PS_NEVER;
-        struct change_list within =
-            recording_edges(recording, divider, change->time + 1, end - 1);
+        struct change_list within = recording_edges(recording, divider, change->time + 1, end - 1);
         for (size_t k = 0; k < within.count; k++) {
             if (edge_divides(desc->role, &within.items[k]))
                 pack_change(&packer, within.items[k].time, value);

@@ -1,5 +1,5 @@
 // A worker's entry: one copy of the library, and what the page may ask of it.
-import { expose, proxy } from 'comlink';
+import { expose, proxy, transfer } from 'comlink';
 import { Library } from './library';
 import type { Progress, Question, Reply } from './protocol';
 import { Session } from './session';
@@ -26,7 +26,12 @@ const service = {
         library().folder.update(changes);
     },
     ask(question: Question, forms: readonly string[]): Reply {
-        return library().ask(question, forms, tellProgress);
+        const reply = library().ask(question, forms, tellProgress);
+        // The folder has let go of these, so they need not be copied.
+        return transfer(
+            reply,
+            [...reply.written.values()].map(({ buffer }) => buffer as ArrayBuffer),
+        );
     },
     readWords(words: readonly string[]): Typed {
         return readWords(library(), words);

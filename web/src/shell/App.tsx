@@ -18,7 +18,7 @@ import './app.css';
 function CardView(): JSX.Element {
     return (
         <Split name="Width of the verdicts" direction="across" percent={69}>
-            <Split name="Height of the waveform" direction="down" percent={58}>
+            <Split name="Height of the waveform" direction="down" percent={56}>
                 <SchematicPanel />
                 <WavesPanel />
             </Split>

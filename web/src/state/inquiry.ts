@@ -19,6 +19,8 @@ export interface Inquiry<Json = unknown> {
 }
 
 const MOST_KEPT = 48;
+/** Of the files that they wrote: one long recording has tens of megabytes. */
+const MOST_KEPT_BYTES = 100e6;
 
 /** One asking of a question, among these files. A view that keeps one itself starts and stops it. */
 export class Asking {
@@ -33,6 +35,11 @@ export class Asking {
         readonly files: Files,
         private readonly options: InquiryOptions,
     ) {}
+
+    get bytes(): number {
+        const written = this.answer.peek()?.written.values() ?? [];
+        return [...written].reduce((sum, file) => sum + file.length, 0);
+    }
 
     start = (): void => {
         if (this.controller || this.answer.peek()) return;
@@ -72,9 +79,12 @@ function askingFor(question: Question, options: InquiryOptions): Asking {
         known?.files === files.value ? known : new Asking(question, files.value, options);
     kept.delete(key);
     kept.set(key, asking);
+    let bytes = [...kept.values()].reduce((sum, each) => sum + each.bytes, 0);
     for (const [oldKey, old] of kept) {
-        if (kept.size <= MOST_KEPT) break;
-        if (old.users === 0) kept.delete(oldKey);
+        if (kept.size <= MOST_KEPT && bytes <= MOST_KEPT_BYTES) break;
+        if (old.users > 0 || old === asking) continue;
+        kept.delete(oldKey);
+        bytes -= old.bytes;
     }
     return asking;
 }

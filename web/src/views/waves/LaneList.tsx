@@ -27,7 +27,11 @@ function Name({ lane: { name, kind } }: { lane: Lane }): JSX.Element {
             <span role="rowheader" class={kind === 'instruction' ? 'unseen' : ''} title={name}>
                 {name}
             </span>
-            {remark && <span role="gridcell" class="waves-net" title={remark}>{remark}</span>}
+            {remark && (
+                <span role="gridcell" class="waves-net" title={remark}>
+                    {remark}
+                </span>
+            )}
         </>
     );
 }

@@ -44,7 +44,11 @@ function Remarks({ inquiry, isOfOtherCard }: Source): JSX.Element {
     const { problem, not_judged: notJudged } = inquiry.answer?.json ?? {};
     return (
         <>
-            {problem && <Notice tone={notJudged ? 'doubt' : 'bad'}>{problem}</Notice>}
+            {problem && (
+                <Notice tone={notJudged ? 'doubt' : 'bad'}>
+                    {notJudged ? 'The call was not judged' : 'The call failed'}: {problem}
+                </Notice>
+            )}
             {isOfOtherCard && recording?.title && (
                 <Notice tone="doubt">
                     This is {recording.title}. The schematic is of another card, so it shows no

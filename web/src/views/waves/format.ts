@@ -39,7 +39,9 @@ export function formatQuantity(value: number, unit: string, figures = 3): string
  * byte that is only partly known is in binary.
  */
 function formatWord(value: number, width: number): string {
-    const bits = Array.from({ length: width }, (_, bit) => levelOf(value, width - 1 - bit)).join('');
+    const bits = Array.from({ length: width }, (_, bit) => levelOf(value, width - 1 - bit)).join(
+        '',
+    );
     if (width <= 8 && /[01]/.test(bits) && /[xz]/.test(bits)) return bits;
     return bits.replace(/.{4}/g, (digit) => {
         if (digit.includes('x')) return 'X';

@@ -19,7 +19,7 @@ export interface RunJson {
     phone?: { digits: string; events: { kind: string; ns: number; digit?: string }[] } | null;
     /** These three are of `dial`. */
     passed?: boolean;
-    not_judged?: unknown;
+    not_judged?: boolean;
     problem?: string | null;
     assumptions?: string[];
 }

@@ -43,7 +43,10 @@ export const whole = computed((): Span => {
 /** A little room is left before the start, so that what happens there can be seen. */
 function within(wanted: Span): Span {
     const { from, to } = whole.value;
-    const length = Math.min(Math.max(wanted.to - wanted.from, NARROWEST_PS), (to - from) / (1 - LEAD));
+    const length = Math.min(
+        Math.max(wanted.to - wanted.from, NARROWEST_PS),
+        (to - from) / (1 - LEAD),
+    );
     const start = Math.min(Math.max(wanted.from, from - LEAD * length), to - length);
     return { from: start, to: start + length };
 }
