@@ -24,7 +24,8 @@ static bool draw(struct call *call, struct drawings *drawings, const struct repl
     struct recording *recording = replay_record(replay, result);
     struct take take = {
         .recording = recording, .bus = replay->bus, .from = replay->from, .to = replay->to};
-    ps_t first = result && result->listed_count ? result->listed[0].from : replay->from;
+    take.fault = result && result->listed_count ? result->listed[0].from : PS_NEVER;
+    ps_t first = take.fault == PS_NEVER ? replay->from : take.fault;
     take.view.from = ps_max(replay->from, first - SHOWN_TIME / 2);
     take.view.to = ps_min(replay->to, take.view.from + SHOWN_TIME);
     bool written = drawings_write(drawings, call, &take);

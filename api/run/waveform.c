@@ -152,6 +152,19 @@ static bool write_vcd(const struct waveform *waveform, struct call *call,
     return true;
 }
 
+/* The first within the view, other than those that are there from the start. */
+static ps_t find_error(const struct finding_log *log, const struct diagram_options *view)
+{
+    ps_t first = PS_NEVER;
+    for (size_t i = 0; i < log->count; i++) {
+        const struct finding *finding = &log->items[i];
+        if (finding_severity(finding->site.kind) == SEVERITY_ERROR && finding->time > view->from &&
+            finding->time <= view->to)
+            first = ps_min(first, finding->time);
+    }
+    return first;
+}
+
 static bool write_drawings(struct waveform *waveform, struct call *call,
                            const struct diagram_options *view, ps_t zero)
 {
@@ -162,9 +175,9 @@ static bool write_drawings(struct waveform *waveform, struct call *call,
         .to = ps_max(computer_time(waveform->computer), sim_now(sim)),
         .zero = zero,
         .view = *view,
+        .fault = find_error(sim_findings(sim), view),
         .netlist = sim_netlist(sim),
         .subjects = trace_subjects(waveform->trace),
-        .findings = sim_findings(sim),
     };
     return drawings_write(&waveform->drawings, call, &take);
 }

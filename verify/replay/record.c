@@ -29,29 +29,30 @@ struct recorder {
 static size_t add_signal(struct recorder *recorder, struct signal_desc signal)
 {
     signal.source = recorder->signal_count;
-    signal.featured = signal.role != ROLE_BUNDLE;
     *ARENA_PUSH(&recorder->arena, recorder->signals, recorder->signal_count) = signal;
     return signal.source;
 }
 
 static void add_lines(struct recorder *recorder, const char *name, uint64_t lines)
 {
+    const struct bus_roles *bus = recorder->replay->bus;
     if (lines & recorder->replay->captured)
-        add_signal(recorder,
-                   (struct signal_desc){
-                       .scope = "bus",
-                       .name = name,
-                       .role = lines == recorder->replay->bus->clock ? ROLE_CLOCK : ROLE_PLAIN,
-                       .width = (unsigned)__builtin_popcountll(lines),
-                       .bundled = true,
-                       .first_bit = lowest_bit(lines),
-                   });
+        add_signal(recorder, (struct signal_desc){
+                                 .scope = "bus",
+                                 .name = name,
+                                 .role = lines == bus->clock ? ROLE_CLOCK : ROLE_PLAIN,
+                                 .width = (unsigned)__builtin_popcountll(lines),
+                                 .featured = lines & (framing_strobes(bus) | bus->clock |
+                                                      bus->address | bus->data),
+                                 .bundled = true,
+                                 .first_bit = lowest_bit(lines),
+                             });
 }
 
 static void add_bus(struct recorder *recorder)
 {
     const struct bus_roles *bus = recorder->replay->bus;
-    struct signal_desc text = {.scope = "cpu", .kind = SIGNAL_TEXT};
+    struct signal_desc text = {.scope = "cpu", .kind = SIGNAL_TEXT, .featured = true};
     text.name = "instruction";
     text.role = ROLE_INSTRUCTION;
     add_signal(recorder, text);
@@ -67,31 +68,43 @@ static void add_bus(struct recorder *recorder)
         add_lines(recorder, bus->names[line], BIT(line) & ~(bus->clock | bus->address | bus->data));
 }
 
-static void follow(struct recorder *recorder, const char *scope, const char *name,
-                   const struct track *track)
+static void follow(struct recorder *recorder, struct signal_desc signal, const struct track *track)
 {
-    size_t signal =
-        add_signal(recorder, (struct signal_desc){.scope = scope, .name = name, .width = 1});
+    signal.width = 1;
     *ARENA_PUSH(&recorder->arena, recorder->followed, recorder->followed_count) =
-        (struct followed){{.track = track}, signal};
+        (struct followed){{.track = track}, add_signal(recorder, signal)};
 }
 
+/* NULL unless the channel has a mismatch. */
+static const struct track *find_expected(const struct replay_result *result,
+                                         const struct channel_role *role)
+{
+    for (size_t i = 0; result && role->use != CHANNEL_REPEAT && i < result->signal_count; i++) {
+        if (result->signals[i].name == role->signal && result->signals[i].mismatches)
+            return &result->signals[i].expected;
+    }
+    return NULL;
+}
+
+/* Featured are those with a mismatch, or if there is none, those that change. */
 static void add_pins(struct recorder *recorder, const struct replay_result *result)
 {
-    const struct replay *replay = recorder->replay;
-    const struct capture *capture = replay->capture;
+    const struct capture *capture = recorder->replay->capture;
+    bool all_agree = !result || !result->mismatches;
     for (size_t i = 0; i < capture->channel_count; i++) {
-        const struct channel_role *role = &replay->roles[i];
-        const struct replay_signal *compared = NULL;
-        for (size_t k = 0; result && k < result->signal_count; k++)
-            compared = result->signals[k].name == role->signal ? &result->signals[k] : compared;
-        bool differs = compared && compared->mismatches;
-        if (role->use == CHANNEL_POINT || differs)
-            follow(recorder, "captured", role->signal,
-                   &capture->tracks[capture->channels[i].track]);
-        if (differs)
-            follow(recorder, "netlist", arena_format(&recorder->arena, "%s expected", role->signal),
-                   &compared->expected);
+        const struct channel_role *role = &recorder->replay->roles[i];
+        const struct track *track = &capture->tracks[capture->channels[i].track];
+        const struct track *expected = find_expected(result, role);
+        struct signal_desc signal = {.scope = "captured",
+                                     .name = role->signal,
+                                     .featured = expected || (all_agree && track->count > 1)};
+        if (role->use == CHANNEL_POINT || expected)
+            follow(recorder, signal, track);
+        if (expected) {
+            signal.scope = "netlist";
+            signal.name = arena_format(&recorder->arena, "%s expected", role->signal);
+            follow(recorder, signal, expected);
+        }
     }
 }
 

@@ -77,10 +77,10 @@ struct take {
     ps_t from, to;
     ps_t zero;                   /* what the report's times count from */
     struct diagram_options view; /* the stretch of interest */
-    /* These three are NULL for a capture. */
+    ps_t fault; /* the first error or mismatch in that; PS_NEVER if there is none */
+    /* Both are NULL for a capture. */
     const struct netlist *netlist;
     const struct trace_subject *subjects;
-    const struct finding_log *findings;
 };
 
 enum lane_rank {
@@ -91,7 +91,7 @@ enum lane_rank {
 
 /* By signal, to free. */
 enum lane_rank *take_rank_lanes(const struct take *take);
-/* In the stretch of interest: its first error, or else the middle of its strobe. */
+/* In the stretch of interest: its fault, or else the middle of its strobe. */
 ps_t take_telling_moment(const struct take *take);
 
 #endif

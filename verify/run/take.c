@@ -113,12 +113,8 @@ static ps_t find_pulse(const struct take *take)
 
 ps_t take_telling_moment(const struct take *take)
 {
-    for (size_t i = 0; take->findings && i < take->findings->count; i++) {
-        const struct finding *finding = &take->findings->items[i];
-        if (finding_severity(finding->site.kind) == SEVERITY_ERROR &&
-            finding->time > take->view.from && finding->time <= take->view.to)
-            return finding->time;
-    }
+    if (take->fault != PS_NEVER)
+        return take->fault;
     ps_t moment = find_strobe(take, take->bus->selects[SPACE_IO], false);
     if (moment == PS_NEVER)
         moment = find_strobe(take, take->bus->read | take->bus->write, true);

@@ -1,5 +1,5 @@
 // The user's files, as the folder that the library sees.
-import { Directory, File, PreopenDirectory, type Inode } from '@bjorn3/browser_wasi_shim';
+import { Directory, File, OpenFile, PreopenDirectory, type Inode } from '@bjorn3/browser_wasi_shim';
 import type { Files } from './protocol';
 
 function makeFolders(root: Directory, names: string[]): Directory {
@@ -18,6 +18,21 @@ function* walk(folder: Directory, prefix: string): Generator<[string, File]> {
         else if (entry instanceof File) yield [prefix + name, entry];
     }
 }
+
+// The shim copies a whole file each time that it grows, which takes minutes for a long VCD.
+OpenFile.prototype.fd_write = function (this: OpenFile, bytes) {
+    const { data } = this.file;
+    const end = Number(this.file_pos) + bytes.length;
+    if (data.byteOffset + end > data.buffer.byteLength) {
+        this.file.data = new Uint8Array(Math.max(end, 2 * data.length)).subarray(0, end);
+        this.file.data.set(data);
+    } else if (end > data.length) {
+        this.file.data = new Uint8Array(data.buffer, data.byteOffset, end);
+    }
+    this.file.data.set(bytes, Number(this.file_pos));
+    this.file_pos = BigInt(end);
+    return { ret: 0, nwritten: bytes.length };
+};
 
 class UserFile extends File {
     wasOpened = false;
