@@ -96,6 +96,8 @@ static bool describe(struct call *call, const sideport_session *session)
 {
     struct run *run = session->run;
     struct computer *computer = run->session.computer;
+    if (option_given(call, "labels"))
+        return diag_fail(&call->diag, "--labels is an option of the session; give it on opening");
     computer_keep_up(computer);
     report_stop(call->report, computer, session->stop);
     if (session->stop == STOP_PC || session->stop == STOP_TRIGGER)

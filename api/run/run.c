@@ -257,10 +257,10 @@ bool run_conclude(struct run *run, struct call *call, enum stop stop)
     report_card(call->report, card_heading(call));
     report_program(call->report, session->program);
     session_summarise(session, call, stop, true);
+    report_breakpoints(run, call, stop);
     report_relays(call->report, computer_sim(computer));
     const struct machine *machine = computer_machine(computer);
     report_memory(call->report, computer, &session->peeks);
-    report_breakpoints(run, call, stop);
     if (run->until_text && stop != STOP_TEXT)
         report_text_not_seen(call->report, run->until_text);
     report_printer(call->report, machine);

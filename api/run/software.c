@@ -156,8 +156,14 @@ bool software_load(struct software *software, struct session *session, struct ca
 void software_borrow(struct software *software, struct session *session,
                      const struct software *from)
 {
-    *software = *from;
-    software->is_borrowed = true;
+    *software = (struct software){
+        .program = from->program,
+        .media = from->media,
+        .media_count = from->media_count,
+        .labels = from->labels,
+        .first_keys = from->first_keys,
+        .is_borrowed = true,
+    };
     software->script = from->first_keys ? script_parse(from->first_keys, &(struct diag){0}) : NULL;
     session->config.machine.script = software->script;
 }

@@ -46,11 +46,12 @@ static void spell_finding(struct strbuf *out, const struct hit *hit, const struc
 {
     const struct finding *finding = finding_log_find(sim_findings(sim), &hit->site);
     enum finding_kind kind = hit->site.kind;
-    strbuf_printf(out, "At %s came the %s \"%s\"", format_duration(hit->time).text,
+    strbuf_printf(out, "There was a finding at %s (%s, %s)", format_duration(hit->time).text,
                   severity_name(finding_severity(kind)), finding_kind_name(kind));
     /* The log keeps the particulars of the first time alone. */
     if (finding && finding->detail)
-        strbuf_printf(out, "%s: %s", finding->time < hit->time ? " again. The first time" : "",
+        strbuf_printf(out, "%s: %s",
+                      finding->time < hit->time ? ". It has come before. The first time" : "",
                       finding->detail);
 }
 
@@ -88,8 +89,12 @@ void report_breakpoints_missed(struct report *report, const struct breakpoints *
             print_wrapped(report, STYLE_WARNING, 0, "The run ended before the Z80 reached %s.",
                           spell_place(report, labels, *pc));
         else
-            print_wrapped(report, STYLE_WARNING, 0, "The run ended before anything set off %s.",
-                          set->items[i].text);
+            print_wrapped(report, STYLE_WARNING, 0,
+                          "The run ended before anything set off the breakpoint \"%s\".%s",
+                          set->items[i].text,
+                          set->items[i].when.finding_kinds
+                              ? " A fault that is there from the start does not count."
+                              : "");
     }
 }
 

@@ -137,7 +137,7 @@ START_TEST(a_late_edge_stops_a_quiet_run_where_no_skip_would)
                       strtod(look(session, NULL, "/breakpoint/ns"), NULL);
         ck_assert_int_gt(sideport_session_time(session), 500 * MICROSECOND);
         ck_assert(late > -200 && late < 12 * 280); /* JR is the longest */
-        seen[i] = look(session, NULL, "json");
+        seen[i] = look(session, NULL, "text");
         sideport_session_close(session);
     }
     ck_assert_str_eq(seen[0], seen[1]);
@@ -243,7 +243,7 @@ static const char follows_pad[] = " out (0C0h),a\n"
 static void play_inputs(sideport_session *session)
 {
     sideport_session_run(session, MILLISECOND);
-    MUST(sideport_session_type(session, "{pad1 up}"));
+    MUST(sideport_session_type(session, "{at 5ms}{pad1 up}"));
     sideport_session_run(session, 20 * MILLISECOND);
     MUST(sideport_session_poke(session, 0x7000, 0x42));
     MUST(sideport_session_set_registers(session, "E=07"));
@@ -264,7 +264,7 @@ START_TEST(a_step_back_is_a_fresh_run_to_that_instruction)
         MUST(sideport_session_poke(session, 0x7001, 1));
         MUST(sideport_session_move(session, "back"));
         MUST(sideport_session_move(session, "back=39"));
-        ck_assert_str_eq(look(session, NULL, "/inputs"), "3");
+        ck_assert_str_eq(look(session, NULL, "/inputs"), "2"); /* the command has the pad */
         for (const char *const *path = LIST("/ns", "/registers", "/memory"); *path; path++)
             ck_assert_str_eq(look(session, LIST("peek=7000"), *path),
                              look(fresh, LIST("peek=7000"), *path));

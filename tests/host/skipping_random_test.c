@@ -104,9 +104,11 @@ static const char *run_with_breakpoint(const struct comparison *comparison, cons
     computer_power_on(computer);
     debugger_arm(&debugger, &set);
     enum stop stop = STOP_TIME;
-    while (stop_is_pause(stop = computer_run(computer, comparison->length)))
+    while (stop_is_pause(stop = computer_run(computer, comparison->length))) {
         strbuf_printf(&pauses, "%" PRId64 " for %" PRId64 "\n", computer_time(computer),
                       debugger.hit.time);
+        computer_catch_up(computer); /* as a look at a pin does */
+    }
     computer_finish(computer);
     log_outcome(&log, computer, stop);
     computer_destroy(computer);
