@@ -41,7 +41,8 @@ static struct finding_site site_of(const struct port_survey *survey,
                                   : ports_site(survey, SPACE_MEMORY, last.address >> 8);
 }
 
-/* For code whose failure names no pin: the parts that a call points to, or the board's probes. */
+/* For code that fails at no pin: a call's suspects, what the check looks at, or the board's probes.
+ */
 static void add_likely_pins(const struct spot *spot, cJSON *pins)
 {
     const struct check_call *call = spot->cell->result.call;
@@ -50,10 +51,17 @@ static void add_likely_pins(const struct spot *spot, cJSON *pins)
     if (cause && cause->suspect_count) {
         for (size_t i = 0; i < cause->suspect_count; i++)
             result_append_text(pins, cause->suspects[i]->ref);
-    } else if (netlist) {
-        for (size_t i = 0; i < netlist->probe_count; i++)
-            result_append_text(pins, netlist->probes[i]);
+        return;
     }
+    const struct query *run = spot->exhibit.about;
+    for (const struct argument *given = run ? run->arguments : NULL; given; given = given->next) {
+        if (given->option && strcmp(given->option, "probe") == 0)
+            result_append_text(pins, given->value);
+    }
+    if (pins->child || !netlist)
+        return;
+    for (size_t i = 0; i < netlist->probe_count; i++)
+        result_append_text(pins, netlist->probes[i]);
 }
 
 /* A survey or an analysis that passes is shown by a cycle that the card answers, or the tightest.

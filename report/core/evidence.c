@@ -135,16 +135,25 @@ static const char *title_of(struct report *report, const struct netlist *netlist
     return arena_take(&report->scratch, &title);
 }
 
+/* A first word that is not all small letters is somebody's name, and stays as it is. */
+static const char *as_sentence(struct arena *arena, const char *message)
+{
+    size_t length = strlen(message);
+    char *text =
+        arena_format(arena, "%s%s", message, length && message[length - 1] == '.' ? "" : ".");
+    size_t letters = strspn(text, "abcdefghijklmnopqrstuvwxyz");
+    if (letters && text[letters] == ' ')
+        *text = (char)(*text - 'a' + 'A');
+    return text;
+}
+
 void append_notice(struct report *report, cJSON *list, const struct exhibit *exhibit,
                    const struct check_finding *finding)
 {
     cJSON *entry = result_append_object(list);
     result_add_text(entry, "kind", finding->kind);
     result_add_text(entry, "severity", severity_name(finding->severity));
-    size_t length = strlen(finding->message);
-    result_add_text(entry, "text",
-                    arena_format(&report->scratch, "%s%s", finding->message,
-                                 length && finding->message[length - 1] == '.' ? "" : "."));
+    result_add_text(entry, "text", as_sentence(&report->scratch, finding->message));
     result_add_text(entry, "accepted", finding->accepted);
     struct evidence evidence = {exhibit->netlist, title_of(report, exhibit->netlist, finding),
                                 finding->pins, finding->pin_count, .query = NULL};

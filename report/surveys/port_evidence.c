@@ -32,11 +32,12 @@ static const char *tell_use(const struct sheet *sheet, const struct port_use *us
     return arena_take(&report->scratch, &text);
 }
 
-static void add_device(cJSON *devices, const char *name, const char *meaning)
+static void add_device(cJSON *devices, const char *name, const char *meaning, const char *text)
 {
     cJSON *device = result_append_object(devices);
     result_add_text(device, "name", name);
     result_add_text(device, "meaning", meaning);
+    result_add_text(device, "text", text);
 }
 
 static void tell_devices(const struct sheet *sheet, unsigned place, cJSON *devices)
@@ -47,14 +48,14 @@ static void tell_devices(const struct sheet *sheet, unsigned place, cJSON *devic
         const struct memory_desc *region =
             host_region(host, host->program_map, (uint16_t)(place << 8));
         if (!region->chip->is_stand_in && !region->chip->is_absent)
-            add_device(devices, region->chip->name,
+            add_device(devices, region->chip->name, region->meaning,
                        arena_format(arena, "This is %s.", region->meaning));
         return;
     }
     for (int access = PORT_WRITE; access >= PORT_READ; access--) {
         const struct port_desc *row = host_port(host, access, (uint8_t)place);
         if (row)
-            add_device(devices, row->device,
+            add_device(devices, row->device, row->meaning,
                        arena_format(arena, "A %s is %s.", port_access_name(access), row->meaning));
     }
 }

@@ -163,6 +163,8 @@ START_TEST(a_cell_of_the_matrix_shows_its_own_revision)
     ck_assert_str_eq(ports_at(ask(presence), "unanswered"), "1E");
     ck_assert_str_eq(ports_at(ask(cell_of(matrix, "uncut", "presence")), "unanswered"), "none");
 
+    ck_assert_str_eq(as_text(cell_of(matrix, "C", "output"), "evidence.pins"), "[\"Q1.B\"]");
+
     const cJSON *decode = cell_of(matrix, "C", "decode");
     ck_assert_int_eq(test_json_number(ask(decode).json, "activity.0.port"), 0x1F);
     ck_assert_int_eq(

@@ -90,7 +90,7 @@ test("the verdicts follow an edit, and their JSON is the program's to the byte",
     await expect(square(page, 'Port BE')).toHaveAccessibleName(/conflict.*vdp$/);
     await holdEqual();
     const findings = await section(page, 'Findings');
-    await expect(findings.getByRole('button', { name: 'nothing drives U2.2' })).toContainText(
+    await expect(findings.getByRole('button', { name: /Nothing drives U2.2/ })).toContainText(
         'new',
     );
 
@@ -118,11 +118,9 @@ test('a port shows its waveform by keyboard, and that follows the card', async (
     await expect(waveCommand(page)).toContainText(/"OUT \(BE\),A" --rev C --cut U1.9/);
     await expect(page.getByText('Ringed: U4.3, U4.11', { exact: true })).toBeVisible();
 
-    // With U4's clocks cut off, this conflict is no more.
+    // The uncut revision does not have this conflict.
     await page.getByRole('button', { name: 'A write to 3E or 3F' }).click();
     await expect(waveCommand(page)).toContainText('"OUT (3E),A"');
-    await cut(page, 'U3.13');
-    await expect(waveCommand(page)).toContainText('--cut U3.13');
     await page.getByRole('button', { name: /^Revision/ }).click();
     await page.getByRole('button', { name: /^uncut/ }).click();
     await expect(waveCommand(page)).toContainText('--rev uncut');

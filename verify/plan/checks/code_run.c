@@ -349,8 +349,22 @@ static struct computer *create_computer(const struct code_spec *spec, struct tri
     return computer;
 }
 
+/* No failure shares the question of a check that has passed, so it can take more probes. */
+static void probe_subjects(const struct code_run *run)
+{
+    const struct expectations *all = &run->spec->expect;
+    struct map probed = {0};
+    for (size_t i = 0; i < all->count; i++) {
+        if (expectation_names_point(&all->items[i]) && map_add(&probed, all->items[i].name, 0))
+            trial_repeat_with(run->trial, "probe", all->items[i].name);
+    }
+    map_finish(&probed);
+}
+
 static void conclude(const struct code_run *run)
 {
+    if (run->trial->result && run->trial->status == CHECK_PASS)
+        probe_subjects(run);
     const struct script_step *untyped = machine_script_step(computer_machine(run->computer));
     if (untyped && run->trial->status == CHECK_FAIL)
         trial_note(run->trial, "Typing had only come as far as %s", untyped->spelling);

@@ -42,8 +42,8 @@ function Item({ notice, id, isNew }: Entry): JSX.Element {
             <EvidenceButton class={`verdicts-item tone-${tone}`} choice={id} evidence={evidence}>
                 <Icon size={14} strokeWidth={2.5} aria-label={severity} role="img" />
                 <span class="grow">
-                    {isNew && <span class="verdicts-changed">new</span>}{' '}
-                    <b class="verdicts-kind">{kind}</b> {text}
+                    {isNew && <span class="verdicts-changed">new</span>} {text}{' '}
+                    <span class="verdicts-kind">{kind}</span>
                     {accepted && <span class="verdicts-aside">The plan says: {accepted}</span>}
                     {isChosen && <NoWaveform evidence={evidence} />}
                 </span>

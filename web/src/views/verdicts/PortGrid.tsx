@@ -62,7 +62,7 @@ function Readout({ places, before, pointed, chosen, children }: ReadoutProps): J
                     {place.devices.length > 0 && (
                         <p class="faint">
                             <b>{deviceNames(place)}</b>:{' '}
-                            {place.devices.map(({ meaning }) => meaning).join(' ')}
+                            {place.devices.map(({ text }) => text).join(' ')}
                         </p>
                     )}
                     {index === chosen && <NoWaveform evidence={place.evidence} />}
@@ -112,13 +112,15 @@ export function PortGrid({ label, places, before, children }: Props): JSX.Elemen
         const place = places[index];
         if (!place) return undefined;
         const devices = deviceNames(place);
+        const across = labels.get(index);
         const isChanged = differs(place, before?.[index]);
         return (
             <td
                 role="gridcell"
                 class={`ports-cell ${place.state}${devices && ' hosts'}${isChanged ? ' changed' : ''}`}
                 data-index={index}
-                data-device={labels.get(index)}
+                data-device={across?.text}
+                style={across && { '--squares': across.squares }}
                 tabIndex={index === stop ? 0 : -1}
                 aria-selected={index === chosen}
                 aria-label={`${place.name}: ${describe(place)}${devices && `; ${devices}`}${isChanged ? '; changed' : ''}`}

@@ -31,7 +31,7 @@ export interface Place {
     state: 'conflict' | 'answers' | 'may' | 'not_judged' | 'silent';
     letters: string;
     card: string[];
-    devices: { name: string; meaning: string }[];
+    devices: { name: string; meaning: string; text: string }[];
     evidence: Evidence;
 }
 

@@ -2,8 +2,8 @@
 import type { Place } from './answers';
 
 export const SIDE = 16;
-/** Of the letters of a device's name, to a square. */
-const LETTERS_THAT_FIT = 3;
+/** In squares. */
+const SHORTEST_LABEL = 4;
 
 export const STATE_WORDS: Record<Place['state'], string> = {
     conflict: 'conflict',
@@ -21,19 +21,27 @@ export function deviceNames({ devices }: Place): string {
     return [...new Set(devices.map(({ name }) => name))].join(', ');
 }
 
-/** By place: the names to write across the map, once for each block that has room for them. */
-export function deviceLabels(places: readonly Place[]): Map<number, string> {
+export interface Label {
+    text: string;
+    squares: number;
+}
+
+/** By place: what to write across the map, once for each block of the same devices that has room. */
+export function deviceLabels(places: readonly Place[]): Map<number, Label> {
     const names = places.map(deviceNames);
-    const labels = new Map<number, string>();
-    let labelled = '';
-    names.forEach((name, index) => {
-        if (name !== labelled) labelled = '';
-        const end = index + Math.ceil(name.length / LETTERS_THAT_FIT);
-        const isFree = (place: Place, i: number): boolean =>
-            !place.letters && names[index + i] === name;
-        const fitsRow = (index % SIDE) + end - index <= SIDE;
-        if (name && !labelled && fitsRow && places.slice(index, end).every(isFree))
-            labels.set(index, (labelled = name));
+    const labels = new Map<number, Label>();
+    let isDone = false;
+    places.forEach(({ devices }, first) => {
+        if (names[first] !== names[first - 1]) isDone = devices.length === 0;
+        if (isDone) return;
+        const rest = places.slice(first, first - (first % SIDE) + SIDE);
+        const end = rest.findIndex(
+            ({ letters }, i) => letters || names[first + i] !== names[first],
+        );
+        const squares = end < 0 ? rest.length : end;
+        const text = [...new Set(devices.map(({ meaning }) => meaning))].join('; ');
+        isDone = squares >= SHORTEST_LABEL;
+        if (isDone) labels.set(first, { text, squares });
     });
     return labels;
 }
