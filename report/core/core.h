@@ -249,7 +249,7 @@ struct evidence {
 
 /* Adds "evidence", and returns the list of its pins. */
 cJSON *add_evidence(struct report *report, cJSON *object, struct evidence evidence);
-/* Appends {kind, severity, text, accepted, evidence}. */
+/* Appends {kind, severity, text, accepted, guesses, evidence}. */
 void append_notice(struct report *report, cJSON *list, const struct exhibit *exhibit,
                    const struct check_finding *finding);
 
@@ -262,6 +262,9 @@ void append_notice(struct report *report, cJSON *list, const struct exhibit *exh
 void report_learn_guesses(struct report *report, const struct netlist *netlist);
 /* After `text` is printed: a line for each such part that it names and does not describe. */
 void print_guesses(struct report *report, unsigned column, const char *text);
+/* Those lines as "guesses", for a text that is read by itself, and so however often it comes. */
+void add_guesses(struct report *report, cJSON *object, const struct netlist *netlist,
+                 const char *text);
 
 /* ---- heading.c: What a report is about: a board, at a revision, with edits, in a host. */
 

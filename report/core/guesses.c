@@ -8,9 +8,16 @@ struct guess {
     struct guess *next;
 };
 
+#define GUESS_FORMAT "%s is %s; %s."
+
+static bool is_guessed(const struct component *component)
+{
+    return component->wiring != WIRING_TRACED && !component->is_element;
+}
+
 static void add_guess(struct report *report, const struct component *component)
 {
-    if (component->wiring == WIRING_TRACED || component->is_element)
+    if (!is_guessed(component))
         return;
     struct guess *guess = arena_alloc(&report->scratch, 1, sizeof *guess);
     *guess = (struct guess){arena_strdup(&report->scratch, component->ref),
@@ -57,7 +64,19 @@ void print_guesses(struct report *report, unsigned column, const char *text)
         if (strstr(text, guess->looks))
             continue;
         print(report, "%*s", (int)column, "");
-        print_wrapped(report, STYLE_DIM, column, "%s is %s; %s.", guess->ref, guess->looks,
+        print_wrapped(report, STYLE_DIM, column, GUESS_FORMAT, guess->ref, guess->looks,
                       guess->doubt);
+    }
+}
+
+void add_guesses(struct report *report, cJSON *object, const struct netlist *netlist,
+                 const char *text)
+{
+    cJSON *list = cJSON_AddArrayToObject(object, "guesses");
+    for (size_t i = 0; i < netlist->component_count; i++) {
+        const struct component *part = &netlist->components[i];
+        if (is_guessed(part) && names_part(text, part->ref))
+            result_append_text(list, arena_format(&report->scratch, GUESS_FORMAT, part->ref,
+                                                  bench_looks(part).text, bench_doubt(part)));
     }
 }

@@ -198,6 +198,8 @@ START_TEST(a_finding_is_told_once_in_lints_words)
     }
     ck_assert_int_eq(floating, 4);
     find(matrix.json, "revisions.0.found.notices", "kind", "one_pin_net");
+    const cJSON *load = find(matrix.json, "revisions.0.found.notices", "kind", "fan_out");
+    ASSERT_CONTAINS(test_json_string(load, "guesses.0"), "R1 is the 390 ohm resistor");
 }
 END_TEST
 

@@ -19,7 +19,7 @@ function Fact({ label, text }: { label: string; text: string | null }): JSX.Elem
 }
 
 function FailureFacts({ failure, choice }: { failure: Failure; choice: string }): JSX.Element {
-    const { expected, observed, why, instruction, evidence } = failure;
+    const { expected, observed, why, instruction, guesses, evidence } = failure;
     return (
         <div class="checks-failure">
             <dl class="verdicts-facts grow">
@@ -27,6 +27,7 @@ function FailureFacts({ failure, choice }: { failure: Failure; choice: string })
                 <Fact label="Observed" text={observed} />
                 <Fact label="Why" text={why} />
                 <Fact label="In" text={instruction} />
+                <Fact label="Not sure" text={guesses.join(' ')} />
             </dl>
             {(evidence.question ?? evidence.pins.length > 0) && (
                 <EvidenceButton

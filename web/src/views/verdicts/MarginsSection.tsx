@@ -6,6 +6,7 @@ import { EvidenceButton, NoWaveform } from './EvidenceButton';
 import { Notices } from './Notices';
 import { ifCurrent, useMargins } from './questions';
 import { Section, type SectionProps } from './Section';
+import { useFirstFew } from './useFirstFew';
 import './margins.css';
 
 const LOOKS: Record<MarginRow['state'], { tone: Tone; rank: number; word?: string }> = {
@@ -91,6 +92,7 @@ function MarginTable({ timing: { rows, checks }, before }: Props): JSX.Element |
             LOOKS[a.row.state].rank - LOOKS[b.row.state].rank ||
             a.margin.worst_slack_ns - b.margin.worst_slack_ns,
     );
+    const [shown, more] = useFirstFew(entries);
     const show = ({ row, margin }: (typeof entries)[number]): JSX.Element => {
         const { tone, word } = LOOKS[row.state];
         const choice = `${margin.pin} ${margin.kind}`;
@@ -149,8 +151,9 @@ function MarginTable({ timing: { rows, checks }, before }: Props): JSX.Element |
                         </th>
                     </tr>
                 </thead>
-                {entries.map(show)}
+                {shown.map(show)}
             </table>
+            {more}
             <p class="verdicts-aside">
                 {checks.some(({ assumed }) => assumed) && '* rests on an assumed figure. '}
                 The thick bar is the worst case. The bars' scale is logarithmic.

@@ -1,13 +1,11 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import { Button } from '../../ui/Button';
 import { Disclosure } from '../../ui/Disclosure';
 import { TONE_ICONS, type Tone } from '../../ui/Notice';
 import type { Notice } from './answers';
 import { useChoice } from './choice';
 import { EvidenceButton, NoWaveform } from './EvidenceButton';
+import { useFirstFew } from './useFirstFew';
 
-const SHOWN_AT_ONCE = 40;
 const TONES: Record<Notice['severity'], Tone> = { error: 'bad', warning: 'warn', note: 'plain' };
 
 interface Entry {
@@ -33,7 +31,7 @@ function entriesOf(notices: readonly Notice[], before: readonly Notice[] | undef
 }
 
 function Item({ notice, id, isNew }: Entry): JSX.Element {
-    const { severity, kind, text, accepted, evidence } = notice;
+    const { severity, kind, text, accepted, guesses, evidence } = notice;
     const tone = accepted ? 'plain' : TONES[severity];
     const Icon = TONE_ICONS[tone];
     const isChosen = useChoice().id === id;
@@ -44,6 +42,7 @@ function Item({ notice, id, isNew }: Entry): JSX.Element {
                 <span class="grow">
                     {isNew && <span class="verdicts-changed">new</span>} {text}{' '}
                     <span class="verdicts-kind">{kind}</span>
+                    {guesses.length > 0 && <span class="verdicts-aside">{guesses.join(' ')}</span>}
                     {accepted && <span class="verdicts-aside">The plan says: {accepted}</span>}
                     {isChosen && <NoWaveform evidence={evidence} />}
                 </span>
@@ -53,20 +52,16 @@ function Item({ notice, id, isNew }: Entry): JSX.Element {
 }
 
 function List({ label, entries }: { label: string; entries: Entry[] }): JSX.Element | null {
-    const [most, setMost] = useState(SHOWN_AT_ONCE);
+    const [shown, more] = useFirstFew(entries);
     if (entries.length === 0) return null;
     return (
         <>
             <ul class="verdicts-list" aria-label={label}>
-                {entries.slice(0, most).map((entry) => (
+                {shown.map((entry) => (
                     <Item key={entry.id} {...entry} />
                 ))}
             </ul>
-            {entries.length > most && (
-                <Button onClick={() => setMost(most + SHOWN_AT_ONCE)}>
-                    Show more ({entries.length - most} left)
-                </Button>
-            )}
+            {more}
         </>
     );
 }
@@ -88,6 +83,7 @@ export function Notices({ notices, before }: Props): JSX.Element {
     };
     const texts = textsOf(notices);
     const gone = before?.filter(({ text }) => !texts.has(text)) ?? [];
+    const [goneShown, moreGone] = useFirstFew(gone);
     return (
         <>
             <List label="Errors and warnings" entries={[...of('error'), ...of('warning')]} />
@@ -102,10 +98,11 @@ export function Notices({ notices, before }: Props): JSX.Element {
             {gone.length > 0 && (
                 <Disclosure summary={`Gone from this card (${gone.length})`}>
                     <ul class="disclosure-sentences faint">
-                        {gone.slice(0, SHOWN_AT_ONCE).map(({ text }) => (
+                        {goneShown.map(({ text }) => (
                             <li>{text}</li>
                         ))}
                     </ul>
+                    {moreGone}
                 </Disclosure>
             )}
         </>

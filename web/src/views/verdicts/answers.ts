@@ -18,6 +18,7 @@ export interface Notice {
     severity: 'error' | 'warning' | 'note';
     text: string;
     accepted: string | null;
+    guesses: string[];
     evidence: Evidence;
 }
 
@@ -57,6 +58,7 @@ export interface Failure {
     observed: string;
     why: string | null;
     instruction: string | null;
+    guesses: string[];
     evidence: Evidence;
 }
 
