@@ -126,9 +126,9 @@ static void add_cell(struct report *report, cJSON *entry, const struct spot *spo
         result_add_text(failure, "observed", result->failures[i].observed);
         result_add_text(failure, "why", report_keep(report, spell_why(result, i)));
         result_add_text(failure, "instruction", result->failures[i].instruction);
-        add_guesses(report, failure, spot->exhibit.netlist,
-                    arena_format(&report->scratch, "%s %s", result->failures[i].expected,
-                                 result->failures[i].observed));
+        add_guessed_parts(report, failure, spot->exhibit.netlist,
+                          arena_format(&report->scratch, "%s %s", result->failures[i].expected,
+                                       result->failures[i].observed));
         add_shown(report, failure, spot, &result->failures[i]);
     }
     result_add_texts(entry, "notes", result->notes, result->note_count);

@@ -263,8 +263,8 @@ void report_learn_guesses(struct report *report, const struct netlist *netlist);
 /* After `text` is printed: a line for each such part that it names and does not describe. */
 void print_guesses(struct report *report, unsigned column, const char *text);
 /* Those lines as "guesses", for a text that is read by itself, and so however often it comes. */
-void add_guesses(struct report *report, cJSON *object, const struct netlist *netlist,
-                 const char *text);
+void add_guessed_parts(struct report *report, cJSON *object, const struct netlist *netlist,
+                       const char *text);
 
 /* ---- heading.c: What a report is about: a board, at a revision, with edits, in a host. */
 

@@ -155,7 +155,7 @@ void append_notice(struct report *report, cJSON *list, const struct exhibit *exh
     result_add_text(entry, "severity", severity_name(finding->severity));
     result_add_text(entry, "text", as_sentence(&report->scratch, finding->message));
     result_add_text(entry, "accepted", finding->accepted);
-    add_guesses(report, entry, exhibit->netlist, finding->message);
+    add_guessed_parts(report, entry, exhibit->netlist, finding->message);
     struct evidence evidence = {exhibit->netlist, title_of(report, exhibit->netlist, finding),
                                 finding->pins, finding->pin_count, .query = NULL};
     if (finding->rehearsal) {

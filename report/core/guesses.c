@@ -69,8 +69,8 @@ void print_guesses(struct report *report, unsigned column, const char *text)
     }
 }
 
-void add_guesses(struct report *report, cJSON *object, const struct netlist *netlist,
-                 const char *text)
+void add_guessed_parts(struct report *report, cJSON *object, const struct netlist *netlist,
+                       const char *text)
 {
     cJSON *list = cJSON_AddArrayToObject(object, "guesses");
     for (size_t i = 0; i < netlist->component_count; i++) {
