@@ -1,5 +1,5 @@
 import { effect, untracked } from '@preact/signals';
-import { Scan, ZoomIn, ZoomOut } from 'lucide-preact';
+import { Scan, ScanText, ZoomIn, ZoomOut } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { Button } from '../Button';
@@ -26,7 +26,7 @@ const RING_RADIUS = 13;
 
 /** The whole drawing is one layer that slides, so that a pan need not paint it again. */
 function place(
-    { svg, circuit, whole }: Drawing,
+    { svg, shelves, whole }: Drawing,
     overlay: SVGSVGElement | null,
     camera: Camera,
 ): void {
@@ -36,7 +36,10 @@ function place(
     svg.style.height = `${whole.bottom * scale}px`;
     svg.style.translate = `${Math.round(-left * scale)}px ${Math.round(-top * scale)}px`;
     svg.classList.toggle('far', scale < FAR_SCALE);
-    svg.classList.toggle('fitted', camera.isFitted.value && circuit !== whole);
+    for (const shelf of shelves) {
+        const isLeftOut = camera.shelvesLeftOut.value.includes(shelf);
+        for (const element of shelf.elements) element.classList.toggle('left-out', isLeftOut);
+    }
     overlay?.setAttribute('viewBox', `${left} ${top} ${right - left} ${bottom - top}`);
     overlay?.style.setProperty('--pixel', `${1 / scale}`);
 }
@@ -114,7 +117,15 @@ export function Viewport(props: Props): JSX.Element {
                     label="Zoom out"
                     onClick={() => camera.zoom(1 / ZOOM_STEP)}
                 />
-                <Button icon={Scan} label="Fit the circuit" onClick={() => camera.fit()} />
+                {camera.isFitted.value ? (
+                    <Button
+                        icon={ScanText}
+                        label="Show the whole sheet, with its power pins, spare parts and notes"
+                        onClick={() => camera.showAll()}
+                    />
+                ) : (
+                    <Button icon={Scan} label="Fit the circuit" onClick={() => camera.fit()} />
+                )}
             </div>
             {props.children}
         </div>

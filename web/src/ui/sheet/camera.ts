@@ -1,7 +1,7 @@
 // Which part of a drawing is in view.
 import { computed, signal, type Signal } from '@preact/signals';
 import type { Drawing, Figure } from './drawing';
-import { boxAround, distanceTo, middleOf, type Box, type Point } from './geometry';
+import { boxAround, distanceTo, holds, middleOf, type Box, type Point } from './geometry';
 
 /** The point of the drawing in the middle of the view, and the pixels to each of its units. */
 export interface Aim extends Point {
@@ -12,7 +12,7 @@ const MARGIN_PX = 6;
 const MOST_SCALE = 5;
 const MOST_FITTED_SCALE = 1.4;
 /** Below this the names cannot be read, so what is to be shown is brought nearer. */
-const LEGIBLE_SCALE = 0.42;
+const LEGIBLE_SCALE = 0.4;
 const CLOSE_SCALE = 0.9;
 const ROOM_ROUND_SPOTS = 40;
 
@@ -38,6 +38,17 @@ export class Camera {
         return boxAround([this.toSheet({ x: 0, y: 0 }), this.toSheet({ x: width, y: height })]);
     });
 
+    /** The fitted view leaves out a shelf that its edge would cut through. */
+    readonly shelvesLeftOut = computed(() => {
+        const shelves = this.isFitted.value ? (this.drawing.value?.shelves ?? []) : [];
+        return shelves.filter(({ box }) => !holds(this.inView.value, box));
+    });
+
+    shows(point: Point): boolean {
+        const isOn = (box: Box): boolean => distanceTo(box, point) === 0;
+        return isOn(this.inView.value) && !this.shelvesLeftOut.value.some(({ box }) => isOn(box));
+    }
+
     toSheet(pixel: Point): Point {
         const { x, y, scale } = this.aim.value;
         const { width, height } = this.size.value;
@@ -62,6 +73,11 @@ export class Camera {
         this.chosen.value = null;
     }
 
+    showAll(): void {
+        const whole = this.drawing.value?.whole;
+        if (whole) this.moveTo(this.framing(whole));
+    }
+
     /** By pixels. */
     pan(by: Point): void {
         const { x, y, scale } = this.aim.value;
@@ -84,7 +100,7 @@ export class Camera {
     reveal(spots: readonly Point[]): void {
         const { scale } = this.aim.value;
         const isLegible = scale >= LEGIBLE_SCALE;
-        const areSeen = spots.every((spot) => distanceTo(this.inView.value, spot) === 0);
+        const areSeen = spots.every((spot) => this.shows(spot));
         if (spots.length === 0 || (areSeen && isLegible)) return;
         const aim = this.framing(boxAround(spots, ROOM_ROUND_SPOTS));
         this.moveTo({ ...aim, scale: Math.min(aim.scale, isLegible ? scale : CLOSE_SCALE) });
@@ -106,8 +122,7 @@ export class Camera {
 
     private follow(aim: Aim, next: Drawing): void {
         const figures = this.drawing.value?.figures ?? [];
-        const isSeen = (pin: Figure): boolean =>
-            distanceTo(this.inView.value, middleOf(pin.box)) === 0;
+        const isSeen = (pin: Figure): boolean => this.shows(middleOf(pin.box));
         const anchors = figures.filter((figure) => figure.kind === 'pin' && isSeen(figure));
         const centre = this.anchor && isSeen(this.anchor) ? middleOf(this.anchor.box) : aim;
         const [old] = anchors.sort((a, b) => distanceTo(a.box, centre) - distanceTo(b.box, centre));

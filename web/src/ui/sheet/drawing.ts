@@ -1,6 +1,6 @@
 // The library's schematic, read by the attributes that docs/schematic.md lists. Its coordinates are
 // absolute, so all of it can be measured without the browser's laying it out.
-import { boxAround, cornersOf, middleOf, type Box, type Point } from './geometry';
+import { boxAround, cornersOf, holds, middleOf, type Box, type Point } from './geometry';
 
 /** Something drawn that stands for a pin, a net or a part. */
 export interface Figure {
@@ -11,16 +11,25 @@ export interface Figure {
     element: Element;
 }
 
+/** What stands apart from the circuit: power pins, spare gates, the notes. */
+export interface Shelf {
+    box: Box;
+    elements: ReadonlySet<Element>;
+}
+
 export interface Drawing {
     svg: SVGSVGElement;
     figures: Figure[];
-    /** Without the frame, the notes and the parts that stand apart. */
+    shelves: Shelf[];
+    /** All but the shelves. */
     circuit: Box;
     whole: Box;
 }
 
 /** Of the font's size, for an average letter. */
 const LETTER_WIDTH = 0.62;
+/** How far a label may hang below its symbol. */
+const LABEL_DROP = 30;
 
 function pointsOfText(text: Element, at: Point): Point[] {
     const size = Number(text.getAttribute('font-size'));
@@ -39,7 +48,7 @@ function pointsOf(shape: Element): Point[] {
     return [...pairs].map(([, x, y]) => ({ x: Number(x), y: Number(y) }));
 }
 
-function boxOf(shapes: readonly Element[]): Box {
+export function boxOf(shapes: readonly Element[]): Box {
     return boxAround(shapes.flatMap(pointsOf));
 }
 
@@ -86,16 +95,26 @@ function figuresOf(element: Element): Figure[] {
     return net === null ? [] : figure('net', net, element, boxOf([element, ...element.children]));
 }
 
-/** Its symbols, and the wires and labels that are level with them. */
-function circuitAmong(figures: readonly Figure[]): Box | null {
-    const around = (some: readonly Figure[]): Box =>
-        boxAround(some.flatMap(({ box }) => cornersOf(box)));
-    const wired = figures.filter(({ element }) => !element.closest('[data-apart]'));
-    const symbols = wired.filter(({ element }) => element.closest('.symbol'));
-    const { top, bottom } = around(symbols);
-    return symbols.length > 0
-        ? around(wired.filter(({ box }) => box.top <= bottom && box.bottom >= top))
-        : null;
+function around(figures: readonly Figure[]): Box {
+    return boxAround(figures.flatMap(({ box }) => cornersOf(box)));
+}
+
+/** Wires and labels do not say that they are on a shelf, so they go by where they lie. */
+function shelfUnder(caption: Element, figures: readonly Figure[]): Shelf {
+    const head = [caption.previousElementSibling ?? caption, caption];
+    const symbols = figures.filter(
+        ({ element }) =>
+            element.closest('[data-apart]')?.getAttribute('data-apart') === caption.textContent,
+    );
+    const box = boxAround([...cornersOf(boxOf(head)), ...cornersOf(around(symbols))]);
+    const reach = { ...box, bottom: box.bottom + LABEL_DROP };
+    const wiring = figures.filter(
+        ({ element, box }) => holds(reach, box) && !element.closest('.symbol'),
+    );
+    const elements = [...symbols, ...wiring].map(
+        ({ element }) => element.closest('.symbol') ?? element,
+    );
+    return { box, elements: new Set([...head, ...elements]) };
 }
 
 export function readDrawing(text: string): Drawing {
@@ -107,7 +126,18 @@ export function readDrawing(text: string): Drawing {
     for (const unwanted of svg.querySelectorAll('style, title, .paper, .frame')) unwanted.remove();
     svg.setAttribute('aria-hidden', 'true');
     const figures = [...svg.children].flatMap(figuresOf);
-    return { svg, figures, whole, circuit: circuitAmong(figures) ?? whole };
+    const shelves = [
+        ...[...svg.querySelectorAll('.caption')].map((caption) => shelfUnder(caption, figures)),
+        ...[...svg.querySelectorAll('.footer')].map((footer) => ({
+            box: boxOf([...footer.children]),
+            elements: new Set([footer]),
+        })),
+    ];
+    const wired = figures.filter(
+        ({ element }) =>
+            !shelves.some(({ elements }) => elements.has(element.closest('.symbol') ?? element)),
+    );
+    return { svg, figures, shelves, whole, circuit: wired.length > 0 ? around(wired) : whole };
 }
 
 /** Where a pin is drawn, or each pin of a part or a net. */

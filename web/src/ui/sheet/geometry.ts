@@ -41,3 +41,13 @@ export function distanceTo(box: Box, { x, y }: Point): number {
         Math.max(box.top - y, 0, y - box.bottom),
     );
 }
+
+/** The area that two boxes share. */
+export function overlap(a: Box, b: Box): number {
+    const across = Math.min(a.right, b.right) - Math.max(a.left, b.left);
+    return Math.max(across, 0) * Math.max(Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top), 0);
+}
+
+export function holds(outer: Box, inner: Box): boolean {
+    return cornersOf(inner).every((corner) => distanceTo(outer, corner) === 0);
+}

@@ -6,11 +6,16 @@ import { probes, readings } from '../../state/focus';
 import { spotsOf, type Drawing, type Figure } from '../../ui/sheet/drawing';
 import { middleOf, type Point } from '../../ui/sheet/geometry';
 import { LEVEL_WORDS } from './lookup';
+import { placeVolts } from './placing';
 import './levels.css';
 
+/** Supplies stay plain, so that the signals stand out. */
 function showLevels({ figures }: Drawing): void {
+    const supplies = new Set(
+        figures.filter(({ element }) => element.matches('.supply')).map(({ net }) => net),
+    );
     for (const { net, element } of figures) {
-        const reading = net === null ? undefined : readings.value.get(net);
+        const reading = net === null || supplies.has(net) ? undefined : readings.value.get(net);
         const level = reading?.volts ? 'analog' : (reading?.level ?? null);
         if (level === element.getAttribute('data-level')) continue;
         if (level === null) element.removeAttribute('data-level');
@@ -18,39 +23,41 @@ function showLevels({ figures }: Drawing): void {
     }
 }
 
-/** The middle of each net's widest wire, where there is room for a mark. */
-function roomiestSpots({ figures }: Drawing): Map<string, Point> {
-    const room = ({ element, box }: Figure): number =>
-        element.matches('.wire, .lead') ? box.right - box.left : -1;
-    const wires = figures.filter(({ net, element }) => net !== null && !element.matches('.supply'));
-    return new Map(
-        wires.sort((a, b) => room(a) - room(b)).map(({ net, box }) => [net ?? '', middleOf(box)]),
+/** The middle of a net's widest wire, or else a pin. */
+function probeSpot(drawing: Drawing, name: string): Point | undefined {
+    const wires = drawing.figures.filter(
+        ({ net, element }) => net === name && element.matches('.wire'),
     );
+    const width = ({ box }: Figure): number => box.right - box.left;
+    const [widest] = wires.sort((a, b) => width(b) - width(a));
+    return widest ? middleOf(widest.box) : spotsOf(drawing, name)[0];
+}
+
+function Volts({ drawing }: { drawing: Drawing }): JSX.Element {
+    const nets = [...readings.value].filter(([, { volts }]) => volts).map(([net]) => net);
+    const places = useMemo(() => placeVolts(drawing, nets), [drawing, nets.join('\n')]);
+    const tags = [...places].map(([net, { x, y }]) => {
+        const volts = readings.value.get(net)?.volts;
+        return (
+            <text
+                key={net}
+                class="schematic-volts"
+                role="img"
+                aria-label={`${net} is at ${volts}`}
+                x={x}
+                y={y}
+            >
+                {volts}
+            </text>
+        );
+    });
+    return <>{tags}</>;
 }
 
 export function Levels({ drawing }: { drawing: Drawing }): JSX.Element {
     useLayoutEffect(() => effect(() => showLevels(drawing)), [drawing]);
-    const spots = useMemo(() => roomiestSpots(drawing), [drawing]);
-    const volts = [...readings.value].map(([net, { volts }]) => {
-        const at = spots.get(net);
-        return (
-            volts &&
-            at && (
-                <g key={net} transform={`translate(${at.x} ${at.y})`}>
-                    <text
-                        class="schematic-volts"
-                        role="img"
-                        aria-label={`${net} is at ${volts}`}
-                        y={11}
-                    >
-                        {volts}
-                    </text>
-                </g>
-            )
-        );
-    });
     const probed = probes.value.map((name) => {
-        const at = spots.get(name) ?? spotsOf(drawing, name)[0];
+        const at = probeSpot(drawing, name);
         return (
             at && (
                 <g key={name} transform={`translate(${at.x} ${at.y})`}>
@@ -66,7 +73,7 @@ export function Levels({ drawing }: { drawing: Drawing }): JSX.Element {
     });
     return (
         <>
-            {volts}
+            <Volts drawing={drawing} />
             {probed}
         </>
     );

@@ -32,6 +32,7 @@ export function figureAt({ figures }: Drawing, at: Point): Figure | null {
         return kind === 'part' && pixels === 0 ? INSIDE_PART_PX : pixels + HANDICAP_PX[kind];
     };
     const found = least(figures, cost, REACH_PX);
+    if (found?.element.closest('.left-out')) return null;
     if (found?.kind !== 'net' || !wantsPin) return found;
     if (isWiring && found.element.matches('.supply')) return found;
     const own = found.element.closest('.pin');
