@@ -13,9 +13,12 @@ struct request {
 static bool replay_in_place(sideport_session *session, struct breakpoints *set)
 {
     struct goal goal = session->run->debugger.goal;
+    bool has_looked = session->run->debugger.looked_at >= 0;
     if (!session_replay(session, computer_time(session->run->session.computer), set))
         return diag_prefix(&session->call->diag, "a breakpoint on a new pin");
     session->run->debugger.goal = goal;
+    if (has_looked)
+        debugger_leave_spot(&session->run->debugger);
     return true;
 }
 

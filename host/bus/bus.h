@@ -257,7 +257,7 @@ struct lookout {
      */
     enum stop (*look)(void *context);
     ps_t each_step_from;
-    /* After each instruction in which a watch can have fired, with computer_keep_up first. */
+    /* After each instruction in which a watch can have fired, and once it has. */
     bool hears_card;
     /* May be NULL. Told of each IN and OUT as it ends, but not of the card's answer; then looks. */
     void (*io_ended)(void *context, const struct bus_cycle *cycle);
@@ -268,7 +268,7 @@ struct lookout {
 
 /* One at a time. It must outlive the computer's runs. */
 void computer_post_lookout(struct computer *computer, const struct lookout *lookout);
-/* Lets every watch hear of what the last instruction did. Even a waveform stays the same. */
+/* Brings the card and its watches up to the present. Even a waveform stays the same. */
 void computer_keep_up(struct computer *computer);
 /* The same, just before a watch is woken or put to sleep. */
 void computer_review_watches(struct computer *computer);

@@ -9,16 +9,12 @@ void computer_post_lookout(struct computer *computer, const struct lookout *look
 void computer_keep_up(struct computer *computer)
 {
     struct bus *bus = &computer->bus;
-    ps_t now = computer_time(computer);
-    if (!computer->skip.active || sim_next_event(bus->sim) <= now + bus->rest_point) {
-        skip_catch_up(&computer->skip);
-        /* The next cycle's mark comes at this very time, so nothing later may be traced yet. */
-        if (bus->mark)
-            sim_run_up_to(bus->sim, now);
-        else
-            bus_come_to_rest(bus, now);
-    }
-    computer->card_seen_at = sim_now(bus->sim);
+    skip_catch_up(&computer->skip);
+    /* The next cycle's mark comes at this very time, so nothing later may be traced yet. */
+    if (bus->mark)
+        sim_run_up_to(bus->sim, computer_time(computer));
+    else
+        bus_come_to_rest(bus, computer_time(computer));
 }
 
 void computer_review_watches(struct computer *computer)
@@ -30,9 +26,15 @@ void computer_review_watches(struct computer *computer)
 enum stop lookout_look(struct computer *computer)
 {
     const struct lookout *lookout = computer->lookout;
-    if (lookout && lookout->hears_card)
+    const struct bus *bus = &computer->bus;
+    if (!lookout)
+        return STOP_TIME;
+    if (lookout->hears_card &&
+        (!computer->skip.active ||
+         sim_next_event(bus->sim) <= computer_time(computer) + bus->rest_point))
         computer_keep_up(computer);
-    return lookout ? lookout->look(lookout->context) : STOP_TIME;
+    computer->card_seen_at = sim_now(bus->sim);
+    return lookout->look(lookout->context);
 }
 
 uint64_t lookout_deadline(const struct computer *computer, uint64_t deadline)

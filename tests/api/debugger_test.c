@@ -144,6 +144,21 @@ START_TEST(a_late_edge_stops_a_quiet_run_where_no_skip_would)
 }
 END_TEST
 
+START_TEST(a_coil_is_read_at_the_present_in_a_quiet_run)
+{
+    const char *program = source(" ld a,1\n out (1Eh),a\nidle: jr idle\n");
+    const char *seen[2];
+    for (int i = 0; i < 2; i++) {
+        sideport_session *session = start("z80", program, i ? LIST("no-skip") : NULL);
+        sideport_session_run(session, 300 * MICROSECOND);
+        seen[i] = look(session, LIST("computer"), "/relays/0/coil_ma");
+        sideport_session_close(session);
+    }
+    ck_assert(strtod(seen[1], NULL) > 0);
+    ck_assert_str_eq(seen[0], seen[1]);
+}
+END_TEST
+
 START_TEST(a_finding_stops_the_run_after_its_instruction)
 {
     sideport_session *session = start("z80", source(" nop\n nop\n in a,(40h)\n halt\n"), NULL);
@@ -160,6 +175,7 @@ START_TEST(breakpoints_change_in_mid_run_and_bad_ones_change_nothing)
 {
     sideport_session *session = start("z80", source(pulses), LIST("until-pc=8000", "until=in=1E"));
     run_to_pause(session, 0x8000);
+    MUST(sideport_session_set_breakpoints(session, LIST("pc=8000", "in=1E", "rise=U4.5")));
     run_to_pause(session, 0x8008);
     ck_assert(!sideport_session_set_breakpoints(session, LIST("pc=8009", "pc=agian")));
     ASSERT_CONTAINS(sideport_error(context), "again");
@@ -432,7 +448,7 @@ Suite *test_suite(void)
     return SUITE_OF(
         "debugger", each_kind_of_breakpoint_stops_in_its_place_each_time,
         a_late_edge_stops_a_quiet_run_where_no_skip_would,
-        a_finding_stops_the_run_after_its_instruction,
+        a_coil_is_read_at_the_present_in_a_quiet_run, a_finding_stops_the_run_after_its_instruction,
         breakpoints_change_in_mid_run_and_bad_ones_change_nothing,
         a_step_over_takes_calls_loops_and_blocks_whole, steps_pass_through_a_halt_and_its_interrupt,
         a_step_back_is_a_fresh_run_to_that_instruction,
