@@ -109,10 +109,11 @@ static bool write_file(struct drawings *drawings, struct call *call, const struc
 {
     ps_t full_at = recording_full_at(take->recording);
     if (full_at < take->to)
-        print_message(call->report,
-                      "warning: a recording holds %zu changes, so this one ends at %s. The run "
-                      "went on, and was judged to its end",
-                      RECORDING_DEFAULT_MAX_CHANGES, format_duration(full_at - take->zero).text);
+        print_message(
+            call->report,
+            "warning: a recording holds %zu million changes, so this one ends at %s. The run "
+            "went on, and was judged to its end",
+            RECORDING_DEFAULT_MAX_CHANGES / 1000000, format_duration(full_at - take->zero).text);
     write_recording_file(drawings->file.stream, take);
     return outputs_commit(call, &drawings->file);
 }

@@ -38,7 +38,7 @@ static void add_lines(struct recorder *recorder, const char *name, uint64_t line
     const struct bus_roles *bus = recorder->replay->bus;
     if (lines & recorder->replay->captured)
         add_signal(recorder, (struct signal_desc){
-                                 .scope = "bus",
+                                 .scope = lines == bus->clock ? "cpu" : "bus",
                                  .name = name,
                                  .role = lines == bus->clock ? ROLE_CLOCK : ROLE_PLAIN,
                                  .width = (unsigned)__builtin_popcountll(lines),

@@ -59,6 +59,17 @@ static void suggest_relays(const struct take *take, enum lane_rank *ranks)
     }
 }
 
+/* The strobes of the last cycle matter most, and those of any I/O or write before it. */
+static enum lane_rank rank_line(const struct take *take, size_t signal)
+{
+    const struct signal_desc *desc = recording_signal(take->recording, signal);
+    bool moves = recording_edges(take->recording, signal, take->view.from, take->view.to).count;
+    if ((moves && is_line(desc, take->bus->selects[SPACE_IO] | take->bus->write)) ||
+        (edges_of_interest(take, signal).count && !is_line(desc, take->bus->refresh)))
+        return RANK_MAIN;
+    return desc->featured ? RANK_SPARE : RANK_NONE;
+}
+
 enum lane_rank *take_rank_lanes(const struct take *take)
 {
     size_t count = recording_signal_count(take->recording);
@@ -66,9 +77,7 @@ enum lane_rank *take_rank_lanes(const struct take *take)
     for (size_t i = 0; i < count; i++) {
         const struct signal_desc *desc = recording_signal(take->recording, i);
         if (strcmp(desc->scope, "bus") == 0 && desc->width == 1)
-            ranks[i] = edges_of_interest(take, i).count ? RANK_MAIN
-                       : desc->featured                 ? RANK_SPARE
-                                                        : RANK_NONE;
+            ranks[i] = rank_line(take, i);
         else if (desc->featured)
             ranks[i] = RANK_MAIN;
     }

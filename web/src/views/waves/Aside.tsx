@@ -8,9 +8,9 @@ import { Answered } from '../../ui/Answered';
 import { Button } from '../../ui/Button';
 import { CommandLine } from '../../ui/CommandLine';
 import { Notice } from '../../ui/Notice';
-import { PS_PER_NS, typedTime } from './format';
+import { formatTime, PS_PER_NS, typedTime } from './format';
 import { addLanes, lanesOf } from './rows';
-import { aside, cursor, momentText, moveCursor, type Aside as Subject, type Take } from './view';
+import { aside, cursor, moveCursor, type Aside as Subject, type Take } from './view';
 
 interface Cause {
     chain?: { signal: string; net: string; value: string; ns: number }[];
@@ -19,6 +19,8 @@ interface Cause {
     note?: string;
     feed?: Cause;
 }
+
+const GRAIN_PS = 10;
 
 const VERBS: Partial<Record<string, string>> = {
     '0': 'went low',
@@ -48,11 +50,15 @@ function Chain({ cause, take }: { cause: Cause; take: Take }): JSX.Element {
                                 onClick={() => visit(signal, timeOf(ns))}
                             >
                                 <span>
-                                    <b class="mono">{signal}</b>
-                                    {net !== signal && <span class="mono faint"> {net}</span>}{' '}
+                                    <b class="mono">{net}</b>
+                                    {net !== signal && (
+                                        <span class="mono faint"> {signal}</span>
+                                    )}{' '}
                                     {VERBS[value]}
                                 </span>{' '}
-                                <span class="mono faint">{momentText(timeOf(ns))}</span>
+                                <span class="mono faint">
+                                    {formatTime(ns * PS_PER_NS, GRAIN_PS)}
+                                </span>
                             </button>
                         </li>
                     ))}

@@ -18,21 +18,28 @@ import {
 } from './rows';
 import { cursor, take } from './view';
 
-/** A pin has its net beside it, if the board names that. */
+/** Of the next lane, below the selected one. */
+const PEEK_PIXELS = 14;
+
+/** A pin goes by its net, if the board names that, with the pin beside it. */
 function Name({ lane: { name, kind } }: { lane: Lane }): JSX.Element {
     const net = take.value?.recording.netOf.get(name);
-    const remark = net?.pins.includes(name) && !net.pins.includes(net.name) ? net.name : '';
+    const isOnNamedNet = net?.pins.includes(name) && !net.pins.includes(net.name);
+    const title = net && isOnNamedNet ? `${net.name} ${name}` : name;
     return (
-        <>
-            <span role="rowheader" class={kind === 'instruction' ? 'unseen' : ''} title={name}>
-                {name}
-            </span>
-            {remark && (
-                <span role="gridcell" class="waves-net" title={remark}>
-                    {remark}
-                </span>
+        <span
+            role="rowheader"
+            class={kind === 'instruction' ? 'unseen' : 'waves-name'}
+            title={title}
+        >
+            <span>{isOnNamedNet ? net?.name : name}</span>
+            {isOnNamedNet && (
+                <>
+                    {' '}
+                    <span class="waves-pin">{name}</span>
+                </>
             )}
-        </>
+        </span>
     );
 }
 
@@ -97,7 +104,7 @@ export function LaneList(): JSX.Element {
         if (!scroller || !chosen || !list.current?.parentElement) return;
         // Unlike scrollIntoView, this never moves the page of a phone.
         const height = scroller.clientHeight - list.current.parentElement.offsetTop;
-        const least = chosen.top + chosen.height - height;
+        const least = chosen.top + chosen.height + PEEK_PIXELS - height;
         scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, least), chosen.top);
     }, [chosen?.key]);
 

@@ -57,7 +57,7 @@ function Dial({ number }: { number: string | null }): JSX.Element {
         call.value = { board: work.value.board, number: textOf(event.currentTarget, 'number') };
     };
     return (
-        <Popover icon={Phone} label="Dial a number">
+        <Popover icon={Phone} kind="quiet" text="Dial" label="Dial a number">
             {(close) => (
                 <form
                     class="stack padded"

@@ -39,7 +39,7 @@ function Readout(): JSX.Element {
 }
 
 function Remarks({ inquiry, isOfOtherCard }: Source): JSX.Element {
-    const { recording } = take.value ?? {};
+    const { recording, question } = take.value ?? {};
     const messages = inquiry.answer?.forms.messages?.trim();
     const { problem, not_judged: notJudged } = inquiry.answer?.json ?? {};
     return (
@@ -54,6 +54,9 @@ function Remarks({ inquiry, isOfOtherCard }: Source): JSX.Element {
                     This is {recording.title}. The schematic is of another card, so it shows no
                     levels.
                 </Notice>
+            )}
+            {question?.command === 'replay' && (
+                <Notice tone="plain">This is a capture, so the schematic shows no levels.</Notice>
             )}
             {recording?.full && messages && <Notice tone="warn">{messages}</Notice>}
         </>

@@ -95,14 +95,16 @@ export const rows = computed((): Row[] => {
     });
 });
 
-/** Until the user chooses: the level that changed last before the telling moment. */
+/** Until the user chooses: what is at fault at the telling moment, or else changed last. */
 export const selected = computed((): Row | undefined => {
     const lastEdge = ({ lane }: Row): number =>
         lane.kind === 'bit' && lane.scope !== 'cpu'
             ? (lane.track.edgeBeside(openingCursor.value + 1, -1) ?? -1)
             : -2;
+    const faulty = take.value?.marks.find(({ time }) => time === openingCursor.value)?.pins ?? [];
     return (
         rows.value.find(({ key }) => key === chosenKey.value) ??
+        rows.value.find(({ key }) => faulty.includes(key)) ??
         [...rows.value].sort((a, b) => lastEdge(b) - lastEdge(a))[0]
     );
 });
@@ -151,8 +153,8 @@ export function resetLanes(): void {
     });
 }
 
-const board = computed(() => work.value.board);
-board.subscribe(resetLanes);
+computed(() => work.value.board).subscribe(resetLanes);
+computed(() => take.value?.subject).subscribe(() => (chosenKey.value = null));
 
 // What is newly probed or lit comes into view, even if it was once removed.
 let wantedBefore: readonly string[] = [];

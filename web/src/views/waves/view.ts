@@ -20,7 +20,9 @@ export interface Take {
 export type Aside = { mark: Mark } | { point: string; time: number };
 
 const NARROWEST_PS = 100;
-const AROUND_MOMENT_PS = 4e6;
+/** How much is shown on each side of a given moment, with the bus and without. */
+const AROUND_CYCLE_PS = 4e6;
+const AROUND_PULSE_PS = 25e6;
 const LEAD = 0.015;
 const MARGIN = 0.06;
 /** Instructions that take less than this share of a `wave` are followed by a wait to be seen. */
@@ -53,9 +55,10 @@ function within(wanted: Span): Span {
 
 function openingSpan({ recording, question, moment }: Take): Span {
     const { from, to } = recording.view;
-    if (moment !== null && recording.lanes.has('instruction')) {
-        const isPlain = from <= moment && moment <= to && to - from < 4 * AROUND_MOMENT_PS;
-        if (!isPlain) return { from: moment - AROUND_MOMENT_PS, to: moment + AROUND_MOMENT_PS };
+    if (moment !== null && question.command !== 'dial') {
+        const reach = recording.lanes.has('instruction') ? AROUND_CYCLE_PS : AROUND_PULSE_PS;
+        const isInView = from <= moment && moment <= to && to - from < 4 * reach;
+        if (!isInView) return { from: moment - reach, to: moment + reach };
     } else if (question.command === 'wave' && from === 0 && to < LEAST_SHARE * recording.to) {
         return EVERYTHING;
     }
