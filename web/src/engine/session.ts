@@ -25,6 +25,7 @@ export class Session {
     private pixels = new Uint8Array();
     private nextLookAt = 0;
     private padsFreeAtMs = 0;
+    private readonly pads = new Map<number, string>();
 
     constructor(
         private readonly library: () => Library,
@@ -63,14 +64,17 @@ export class Session {
         return { ...reply, json: text ? JSON.parse(text) : null };
     }
 
-    /** Each input carries its time, so that `run --type` can repeat it exactly. */
-    type(kind: 'key' | 'pad' | 'text', keys: string): string | null {
-        let ms = Math.floor(this.time() / NS_PER_MS) + 2;
-        if (kind === 'pad') {
-            ms = Math.max(ms, this.padsFreeAtMs);
-            this.padsFreeAtMs = ms + SHORTEST_PRESS_MS;
-        }
-        return this.call('type', `{${kind === 'text' ? 'from' : 'at'} ${ms}ms}${keys}`);
+    /** A key comes "at" once; a text is typed "from" now on, as the software asks for it. */
+    type(when: 'at' | 'from', keys: string): string | null {
+        return this.call('type', `{${when} ${this.soonMs()}ms}${keys}`);
+    }
+
+    /** `buttons` is "up+fire", or "none". */
+    hold(pad: number, buttons: string): string | null {
+        const ms = Math.max(this.soonMs(), this.padsFreeAtMs);
+        this.padsFreeAtMs = ms + SHORTEST_PRESS_MS;
+        this.pads.set(pad, buttons);
+        return this.call('type', `{at ${ms}ms}{pad${pad} ${buttons}}`);
     }
 
     /** Runs towards this time, for about a frame of the wall clock's at the most. */
@@ -88,8 +92,12 @@ export class Session {
 
     back(instructions: number): string | null {
         const refusal = this.call('move', `back=${instructions}`);
-        if (refusal === null) this.stop = 'running';
-        return refusal;
+        if (refusal !== null) return refusal;
+        this.stop = 'running';
+        // A release may be among the inputs that the library has just forgotten.
+        this.padsFreeAtMs = 0;
+        for (const [pad, buttons] of this.pads) this.hold(pad, buttons);
+        return null;
     }
 
     look(probes: readonly string[]): Frame {
@@ -110,6 +118,11 @@ export class Session {
 
     private time(): number {
         return this.library().call('sideport_session_time', this.pointer);
+    }
+
+    /** Each input carries its time, so that `run --type` can repeat it exactly. */
+    private soonMs(): number {
+        return Math.floor(this.time() / NS_PER_MS) + 2;
     }
 
     private advance(how: 'run' | 'step', ...values: bigint[]): void {

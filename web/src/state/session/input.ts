@@ -14,18 +14,18 @@ interface Press {
 /** By what holds each down: a key, a finger or a gamepad's button. */
 export const presses = signal<ReadonlyMap<string, Press>>(new Map());
 
-async function send(kind: 'key' | 'pad' | 'text', keys: string): Promise<void> {
-    refusal.value = await askSession((session) => session.type(kind, keys));
+function send(input: Parameters<typeof askSession<string | null>>[0]): void {
+    void askSession(input).then((refused) => (refusal.value = refused));
 }
 
 /** At once, as a person's finger would. */
 export function pressKey(key: string): void {
-    void send('key', key);
+    send((session) => session.type('at', key));
 }
 
 /** Each letter waits until the software asks for one. */
 export function typeText(text: string): void {
-    void send('text', text.replaceAll('{', '{{'));
+    send((session) => session.type('from', text.replaceAll('{', '{{')));
 }
 
 function heldOn(pad: Pad): string {
@@ -38,8 +38,10 @@ function changePresses(change: (next: Map<string, Press>) => void): void {
     const next = new Map(presses.value);
     change(next);
     presses.value = next;
-    for (const { pad, held } of before)
-        if (heldOn(pad) !== held) void send('pad', `{pad${pad} ${heldOn(pad)}}`);
+    for (const { pad, held } of before) {
+        const now = heldOn(pad);
+        if (now !== held) send((session) => session.hold(pad, now));
+    }
 }
 
 export function hold(holder: string, press: Press): void {

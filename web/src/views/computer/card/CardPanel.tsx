@@ -9,7 +9,7 @@ import { isOutdated, pause } from '../../../state/session/session';
 import { Button } from '../../../ui/Button';
 import { Badge, Notice, type Tone } from '../../../ui/Notice';
 import { Panel } from '../../../ui/Panel';
-import { canDial, Dial } from '../Dial';
+import { Dial, dialCommand } from '../Dial';
 import { Relays } from './Relays';
 import { canShowWaves, isSettling, sceneAt, shownCard } from './shown';
 import { Telephone } from './Telephone';
@@ -111,7 +111,7 @@ export function CardPanel(): JSX.Element {
             {isOn.value ? (
                 <div class="computer-card" aria-busy={isSettling.value}>
                     <Notes />
-                    <Telephone>{canDial(card) && <Dial kind="plain" />}</Telephone>
+                    <Telephone>{dialCommand.value && <Dial kind="plain" />}</Telephone>
                     <Relays />
                     <Probes />
                     <Findings />
