@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { chromiumPath } from './tests/support/browser';
+import { chromiumPath } from './tests/support/browser.js';
 
 export default defineConfig({
     testDir: 'tests',

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import process from 'node:process';
 
 /** SIDEPORT_CHROMIUM, or else the first Chromium or Chrome on the PATH. */
 export function chromiumPath() {
