@@ -52,6 +52,11 @@ export function cardOptions({ revision, edits, settings }: Work): string[] {
     return [...(revision === null ? [] : [`rev=${revision}`]), ...editOptions, ...settings];
 }
 
+/** For the commands that run checks. */
+export function planOptions({ plan }: Work): string[] {
+    return plan === null ? [] : [`plan=${plan}`];
+}
+
 /** A question about the card on the bench, or about another. */
 export function aboutCard(
     command: string,

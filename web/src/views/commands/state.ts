@@ -4,7 +4,7 @@ import { runJob } from '../../engine/pool';
 import type { Question } from '../../engine/protocol';
 import { files } from '../../state/files';
 import { Asking } from '../../state/inquiry';
-import { cardOptions, work } from '../../state/work';
+import { cardOptions, planOptions, work } from '../../state/work';
 import { hasOption, type Help } from './help';
 import { splitLine } from './shell';
 
@@ -29,8 +29,7 @@ export function chooseCommand(command: string): void {
 }
 
 export function benchOptions(help: Help): string[] {
-    const { plan } = work.value;
-    const options = [...cardOptions(work.value), ...(plan ? [`plan=${plan}`] : [])];
+    const options = [...cardOptions(work.value), ...planOptions(work.value)];
     return options.filter((option) => hasOption(help, option));
 }
 

@@ -96,7 +96,7 @@ function Failures({ failures }: Pick<Repair, 'failures'>): JSX.Element {
 
 export function FixPanel(): JSX.Element {
     const [goal, setGoal] = useState(USUAL_GOAL);
-    const inquiry = useInquiry<Repair>(aboutPlan('fix', { options: goalOptions(goal) }));
+    const inquiry = useInquiry<Repair>(aboutPlan('fix', goalOptions(goal)));
     const search = (next: Goal): void => {
         if (JSON.stringify(next) === JSON.stringify(goal)) inquiry.retry();
         setGoal(next);

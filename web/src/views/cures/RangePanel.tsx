@@ -48,9 +48,7 @@ export function RangePanel(props: { part: string | null }): JSX.Element {
     const [checks, setChecks] = useState<readonly string[] | null>(null);
     const [part, setPart] = useState(props.part);
     const inquiry = useInquiry<Range>(
-        part === null
-            ? null
-            : aboutPlan('range', { operands: [part], options: checkOptions(checks) }),
+        part === null ? null : aboutPlan('range', checkOptions(checks), part),
     );
     useEffect(() => {
         if (part) lit.value = part.split('.', 1);

@@ -2,7 +2,7 @@
 import { batch, signal } from '@preact/signals';
 import type { Question } from '../../engine/protocol';
 import { lit, view } from '../../state/focus';
-import { aboutCard, addEdits, work } from '../../state/work';
+import { aboutCard, addEdits, planOptions, work } from '../../state/work';
 import { toast } from '../../ui/Toasts';
 
 export type Cure = { command: 'fix' } | { command: 'range'; part: string | null };
@@ -32,13 +32,6 @@ export async function applyEdits(edits: readonly string[]): Promise<string | nul
     return null;
 }
 
-export function aboutPlan(
-    command: string,
-    { operands, options = [] }: Partial<Question>,
-): Question {
-    const { plan } = work.value;
-    return aboutCard(command, {
-        operands,
-        options: [...(plan ? [`plan=${plan}`] : []), ...options],
-    });
+export function aboutPlan(command: string, options: string[], ...operands: string[]): Question {
+    return aboutCard(command, { operands, options: [...planOptions(work.value), ...options] });
 }

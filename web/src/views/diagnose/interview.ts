@@ -5,7 +5,7 @@ import type { Files, Question } from '../../engine/protocol';
 import { files } from '../../state/files';
 import { useInquiry, type Inquiry } from '../../state/inquiry';
 import { kept } from '../../state/keep';
-import { aboutCard, type Work } from '../../state/work';
+import { aboutCard, planOptions, type Work } from '../../state/work';
 import type { Diagnosis } from './diagnosis';
 
 export type Answers = readonly string[];
@@ -52,7 +52,7 @@ function isSame(one: Work, other: Work): boolean {
 }
 
 function questionFor(card: Work, answers: Answers): Question {
-    const options = [...(card.plan ? [`plan=${card.plan}`] : []), 'interactive', ...answers];
+    const options = [...planOptions(card), 'interactive', ...answers];
     return aboutCard(
         'diagnose',
         { options },

@@ -1,8 +1,16 @@
 // What other views may use of the verdicts.
-export { ChecksSection } from './ChecksSection';
+export { ChecksSection } from './checks/ChecksSection';
+export { OUTCOMES } from './checks/outcomes';
 export { FindingsSection } from './FindingsSection';
 export { MarginsSection } from './MarginsSection';
-export { PortsSection } from './PortsSection';
-export { useVerdicts, type Topic } from './questions';
+export { PortsSection } from './ports/PortsSection';
+export {
+    ifCurrent,
+    useChecks,
+    useFindings,
+    useMargins,
+    useVerdicts,
+    type Topic,
+} from './questions';
 export type { SectionProps } from './Section';
 export { VerdictBadge } from './VerdictBadge';

@@ -1,9 +1,9 @@
 import { AudioWaveform } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { Disclosure } from '../../ui/Disclosure';
-import { Badge } from '../../ui/Notice';
-import type { Cell, Failure } from './answers';
-import { EvidenceButton } from './EvidenceButton';
+import { Disclosure } from '../../../ui/Disclosure';
+import { Badge } from '../../../ui/Notice';
+import type { Cell, Failure } from '../answers';
+import { EvidenceButton } from '../EvidenceButton';
 import { OUTCOMES } from './outcomes';
 
 const FEW_DOUBTS = 2;

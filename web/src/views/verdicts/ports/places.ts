@@ -1,5 +1,5 @@
 // How the places of a map are named and grouped for the eye.
-import type { Place } from './answers';
+import type { Place } from '../answers';
 
 export const SIDE = 16;
 /** In squares. */

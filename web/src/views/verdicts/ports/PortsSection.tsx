@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { Disclosure } from '../../ui/Disclosure';
-import { Badge } from '../../ui/Notice';
-import { Tabs } from '../../ui/Tabs';
-import type { ChipUse, Place, Survey } from './answers';
-import { Notices } from './Notices';
+import { Disclosure } from '../../../ui/Disclosure';
+import { Badge } from '../../../ui/Notice';
+import { Tabs } from '../../../ui/Tabs';
+import type { ChipUse, Place, Survey } from '../answers';
+import { Notices } from '../Notices';
 import { deviceRanges } from './places';
 import { PortGrid } from './PortGrid';
-import { ifCurrent, useSurvey } from './questions';
-import { Section, type SectionProps } from './Section';
+import { ifCurrent, useSurvey } from '../questions';
+import { Section, type SectionProps } from '../Section';
 
 type Space = keyof Survey['map'];
 

@@ -1,9 +1,9 @@
 import { useSignal, type Signal } from '@preact/signals';
 import type { ComponentChildren, JSX, TargetedEvent, TargetedKeyboardEvent } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Place } from './answers';
-import { dropChoice, useChoice, useRenewal } from './choice';
-import { NoWaveform } from './EvidenceButton';
+import type { Place } from '../answers';
+import { dropChoice, useChoice, useRenewal } from '../choice';
+import { NoWaveform } from '../EvidenceButton';
 import { deviceLabels, deviceNames, hex, SIDE, STATE_WORDS } from './places';
 import './port-grid.css';
 

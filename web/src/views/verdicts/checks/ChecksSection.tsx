@@ -1,16 +1,16 @@
 import type { JSX } from 'preact';
-import { changeWork } from '../../state/work';
-import { Button } from '../../ui/Button';
-import { Checkbox } from '../../ui/Field';
-import { Notice } from '../../ui/Notice';
-import { toastRefusal } from '../../ui/Toasts';
-import type { Matrix, Revision } from './answers';
+import { changeWork } from '../../../state/work';
+import { Button } from '../../../ui/Button';
+import { Checkbox } from '../../../ui/Field';
+import { Notice } from '../../../ui/Notice';
+import { toastRefusal } from '../../../ui/Toasts';
+import type { Matrix, Revision } from '../answers';
 import { CheckDetail } from './CheckDetail';
 import { CheckMatrix, choiceOf } from './CheckMatrix';
-import { useChoice } from './choice';
-import { NoWaveform } from './EvidenceButton';
-import { ifCurrent, strict, useChecks } from './questions';
-import { Section, type SectionProps } from './Section';
+import { useChoice } from '../choice';
+import { NoWaveform } from '../EvidenceButton';
+import { ifCurrent, strict, useChecks } from '../questions';
+import { Section, type SectionProps } from '../Section';
 import './checks.css';
 
 function OtherRevision({ name }: { name: string }): JSX.Element {

@@ -1,5 +1,5 @@
-import type { Tone } from '../../ui/Notice';
-import type { Outcome } from './answers';
+import type { Tone } from '../../../ui/Notice';
+import type { Outcome } from '../answers';
 
 interface Look {
     tone: Tone;

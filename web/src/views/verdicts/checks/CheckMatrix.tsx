@@ -1,6 +1,6 @@
 import type { JSX, TargetedKeyboardEvent } from 'preact';
-import type { Cell, Revision } from './answers';
-import { EvidenceButton } from './EvidenceButton';
+import type { Cell, Revision } from '../answers';
+import { EvidenceButton } from '../EvidenceButton';
 import { OUTCOMES } from './outcomes';
 
 export function choiceOf(revision: Revision, cell: Cell): string {
