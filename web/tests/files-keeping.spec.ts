@@ -56,8 +56,8 @@ function tamper(page: Page, key: string, value: unknown) {
 
 test('work survives a reload, another tab, and a later release', async ({ page, context }) => {
     const folder = scratch({ 'a.bin': standInRom() });
-    const account = await drop(page, `${folder}/a.bin`, `${ROOT}docs/examples/lamp.json`);
-    await account.getByRole('button', { name: 'Close' }).click();
+    await drop(page, `${folder}/a.bin`, `${ROOT}docs/examples/lamp.json`);
+    await page.keyboard.press('Escape');
     await settled(page);
     const other = await context.newPage();
     await other.goto(PAGE_URL);
@@ -118,7 +118,7 @@ test('a saved copy of the page has the card, and no ROM', async ({ page }) => {
     });
     const account = await drop(page, `${folder}/card`);
     await expect(account).toContainText(`Board: ${MARKUP}`);
-    await account.getByRole('button', { name: 'Close' }).click();
+    await page.keyboard.press('Escape');
     await addChip(page, 'U77');
 
     const zip = unzipSync(await save(page, 'The board', `${folder}/card.zip`));

@@ -12,6 +12,7 @@ import {
     panel,
     ROOT,
     saved,
+    settled,
     test,
 } from './support/workbench';
 
@@ -38,7 +39,8 @@ test('a bad file gets the message of the library, and nothing is lost', async ({
     await button(page, 'Open').click();
     await (await choosing).setFiles([`${folder}/lamp.json`, `${folder}/lamp-plan.json`]);
     await expect(benchCommand(page)).toContainText(' lamp.json');
-    await panel(page, 'What came in').getByRole('button', { name: 'Close' }).click();
+    await settled(page);
+    await page.keyboard.press('Escape');
     await addChip(page, 'U77');
 
     const account = await drop(
@@ -122,7 +124,7 @@ test('each kind of file does the natural thing, whatever its name', async ({ pag
         'EOS is missing',
         'SmartWRITER is missing',
     ]);
-    await account.getByRole('button', { name: 'Close' }).click();
+    await page.keyboard.press('Escape');
     await openView(page, 'Files');
     await expect(listed(page)).toHaveText([
         '_-x é.json',
@@ -134,6 +136,7 @@ test('each kind of file does the natural thing, whatever its name', async ({ pag
         'roms/set.zip',
         'up.txt',
     ]);
+    await expect(row(page, '_.hidden')).not.toContainText('In use');
     await row(page, 'lamp.json').click();
     const board = await saved(page, () => button(page, 'Save this file').click());
     expect(readFileSync(board.path)).toEqual(readFileSync(`${folder}/lamp.json`));
@@ -142,4 +145,11 @@ test('each kind of file does the natural thing, whatever its name', async ({ pag
     await page.getByLabel('Start from').selectOption('rc2014-bus');
     await button(page, 'Start the card').click();
     await expect(benchCommand(page)).toContainText(' my-card/board.json');
+
+    native('sideport selftest pcb42730 -o cartridge', folder);
+    await drop(page, `${folder}/cartridge`);
+    await expect(page.getByRole('tab', { name: 'Computer' })).toHaveAttribute(
+        'aria-selected',
+        'true',
+    );
 });

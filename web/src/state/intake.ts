@@ -27,7 +27,7 @@ export interface Arrival {
 export const arrival = signal<Arrival | 'reading' | null>(null);
 
 /** The likeliest to be meant comes first. */
-export const RUNNABLE: readonly FileKind[] = ['disk', 'pack', 'cartridge', 'source', 'program'];
+const RUNNABLE: readonly FileKind[] = ['disk', 'pack', 'cartridge', 'source', 'program'];
 
 export function showFile(path: string | null): void {
     batch(() => {
@@ -64,7 +64,11 @@ async function cardToOpen(placed: readonly Placed[], all: Files): Promise<string
 /** Sets the first plan that fits. If none does, each gets the library's message. */
 async function withPlan(card: Work, placed: readonly Placed[], all: Files): Promise<Work> {
     const own = folderOf(card.board) + PLAN_FILE;
-    const plans = placed.filter(({ kind, error }) => kind === 'plan' && error === null);
+    // Among several cards, a plan that merely fits may well be another's.
+    const isAlone = placed.filter(isCard).length <= 1;
+    const plans = placed.filter(
+        ({ path, kind, error }) => kind === 'plan' && error === null && (isAlone || path === own),
+    );
     const refusals = new Map<Placed, string>();
     for (const plan of plans.sort((a, b) => Number(b.path === own) - Number(a.path === own))) {
         const refusal = await planRefusal(plan.path, card, all);
@@ -112,16 +116,15 @@ async function adopt(placed: Placed[], refused: Load['refused']): Promise<string
 }
 
 function showNaturally(placed: readonly Placed[], opened: string | null): void {
-    const card = placed.find(isCard);
     const capture = placed.find(({ kind }) => kind === 'capture');
     const [software] = RUNNABLE.flatMap((kind) =>
         placed.filter((file) => file.kind === kind && file.error === null),
     );
-    const isWhole = placed.some(({ kind }) => kind === 'plan');
-    if (capture && (!card || opened !== null) && !folderOf(capture.path)) showFile(capture.path);
-    else if (opened !== null) view.value = 'card';
-    else if (software && !card && !isWhole) runFile(software);
-    else if (capture && !card) showFile(capture.path);
+    if (opened !== null) view.value = 'card';
+    // What comes with a card or a plan belongs to that, and is not meant to be run by itself.
+    else if (placed.some((file) => isCard(file) || file.kind === 'plan')) return;
+    else if (capture) showFile(capture.path);
+    else if (software) runFile(software);
 }
 
 async function take(given: Promise<readonly Given[]>): Promise<Identity[]> {

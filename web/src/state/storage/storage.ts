@@ -21,7 +21,8 @@ import { carriedCard, PAGE_NAME, type Carried } from './page-copy';
 const PATIENCE_MS = 5000;
 const SLOT_KEY = `sideport.slot.${PAGE_NAME}`;
 
-export const keeping = signal<'kept' | 'writing' | 'refused' | 'full'>('kept');
+export const keeping = signal<'kept' | 'refused' | 'full'>('kept');
+export const isWriting = signal(false);
 
 /** This page's work in the store, but for this tab's own. */
 export const otherSlots = signal<readonly Slot[]>([]);
@@ -106,8 +107,8 @@ let isBehind = false;
 /** Changes that come during a write go into the next one. */
 async function catchUp(): Promise<void> {
     isBehind = true;
-    if (keeping.peek() === 'writing') return;
-    keeping.value = 'writing';
+    if (isWriting.peek()) return;
+    isWriting.value = true;
     try {
         while (isBehind && !isStopped) {
             isBehind = false;
@@ -117,6 +118,7 @@ async function catchUp(): Promise<void> {
     } catch (cause) {
         keeping.value = (cause as Error | null)?.name === 'QuotaExceededError' ? 'full' : 'refused';
     }
+    isWriting.value = false;
 }
 
 /** Never rejects. Draw nothing until it has ended. */

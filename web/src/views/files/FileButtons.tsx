@@ -11,7 +11,7 @@ import {
 import type { JSX } from 'preact';
 import type { Progress } from '../../engine/protocol';
 import { pickFiles, showFile } from '../../state/intake';
-import { keeping } from '../../state/storage/storage';
+import { isWriting } from '../../state/storage/storage';
 import { work } from '../../state/work';
 import { Working } from '../../ui/Answered';
 import { Button } from '../../ui/Button';
@@ -101,7 +101,7 @@ export function FileButtons(): JSX.Element {
                     </div>
                 )}
             </Popover>
-            <div class="files-layer" aria-busy={keeping.value === 'writing'}>
+            <div class="files-layer" aria-busy={isWriting.value}>
                 {reporting.value && (
                     <Working progress={progress} cancel={() => reporting.value?.abort()} />
                 )}

@@ -6,6 +6,7 @@ import type { Slot } from '../../state/storage/database';
 import {
     forgetEverything,
     forgetSlot,
+    isWriting,
     keeping,
     openSlot,
     otherSlots,
@@ -67,7 +68,10 @@ function OtherWork({ slot }: { slot: Slot }): JSX.Element {
                     : TROUBLES[slot.trouble]}
             </p>
             {head && (
-                <Button disabled={keeping.value !== 'kept'} onClick={() => openSlot(name)}>
+                <Button
+                    disabled={isWriting.value || keeping.value !== 'kept'}
+                    onClick={() => openSlot(name)}
+                >
                     Open it
                 </Button>
             )}

@@ -2,7 +2,7 @@
 import { signal } from '@preact/signals';
 import { X } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useLayoutEffect } from 'preact/hooks';
 import { useInquiry } from '../../state/inquiry';
 import { arrival, showFile, type Arrival } from '../../state/intake';
 import { carried, storageNews } from '../../state/storage/storage';
@@ -48,6 +48,19 @@ function close(): void {
     arrival.value = null;
 }
 
+/** Escape closes it. One that tells of no trouble also goes after a while, or at a click beside it. */
+function closeWhenDone(isCalm: boolean): () => void {
+    const listening = new AbortController();
+    const timer = isCalm ? setTimeout(close, SHOWN_MS) : undefined;
+    const isBeside = ({ target }: Event): boolean => !(target as Element).closest('.files-tray');
+    addEventListener('keydown', ({ key }) => key === 'Escape' && close(), listening);
+    addEventListener('pointerdown', (event) => isCalm && isBeside(event) && close(), listening);
+    return () => {
+        clearTimeout(timer);
+        listening.abort();
+    };
+}
+
 function show(path: string): void {
     showFile(path);
     close();
@@ -84,10 +97,7 @@ function Arrived({ placed, refused, opened }: Arrival): JSX.Element {
         !warnings &&
         refused.length === 0 &&
         placed.every(({ error, remark, kind }) => !error && !remark && kind !== 'unknown');
-    useEffect(() => {
-        const timer = isCalm ? setTimeout(close, SHOWN_MS) : undefined;
-        return () => clearTimeout(timer);
-    }, [isCalm, placed]);
+    useLayoutEffect(() => closeWhenDone(isCalm), [isCalm, placed]);
     return (
         <Sheet title="What came in" onClose={close}>
             {refused.slice(0, MOST_LISTED).map(({ name, why }) => (

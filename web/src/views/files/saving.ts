@@ -4,7 +4,7 @@ import { ask, type Answer, type AskOptions } from '../../engine/ask';
 import type { Files } from '../../engine/protocol';
 import { files } from '../../state/files';
 import { copyCard } from '../../state/folder/bench';
-import { BOARD_FILE, stemOf } from '../../state/folder/names';
+import { BOARD_FILE, reservedNames, safePath, stemOf } from '../../state/folder/names';
 import { pageCarrying } from '../../state/storage/page-copy';
 import { carried } from '../../state/storage/storage';
 import { saveDrafts } from '../../state/text';
@@ -25,8 +25,7 @@ async function copied(
     options: readonly string[],
 ): Promise<{ folder: string; written: Files; leftOut: string[] }> {
     saveDrafts();
-    const isShipped = !files.value.has(work.value.board);
-    const folder = isShipped ? `my-${cardName()}` : cardName();
+    const folder = safePath(cardName(), await reservedNames());
     const { written, json } = sound(await copyCard(work.value, folder, options));
     const moved = [...written].map(
         ([path, bytes]) => [folder + path.slice(path.indexOf('/')), bytes] as const,
