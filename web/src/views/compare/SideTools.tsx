@@ -28,7 +28,8 @@ function spellBench({ revision, edits: { length } }: Card): string {
 }
 
 export function SideTools({ letter, side, card, onChange }: Props): JSX.Element {
-    const revisions = card.revisions.length > 0 ? card.revisions.map(({ name }) => name) : [null];
+    const revisions: (string | null)[] =
+        card.revisions.length > 0 ? card.revisions.map(({ name }) => name) : [null];
     const choices = [BENCH, ...revisions.map(plain)];
     const index = side.onBench ? 0 : 1 + revisions.indexOf(side.revision);
     const spell = ({ onBench, revision }: Side): string =>
