@@ -167,7 +167,7 @@ START_TEST(the_verdict_says_what_a_value_inside_may_still_do)
     struct run run = SIDEPORT("range", LAMP, "--rev", "B", "--checks", "lamp", "--cut", "U2.9");
     ASSERT_STATUS(run, 0);
     ASSERT_CONTAINS(run.out, "wattage");
-    ASSERT_CONTAINS(run.out, "floating_input above");
+    ASSERT_CONTAINS(run.out, "Read the warning floating_input:");
 }
 END_TEST
 
