@@ -71,7 +71,6 @@ static void quote_for_cmd(struct strbuf *out, const char *word)
 
 static void append_word(struct strbuf *out, const char *word, enum shell shell, bool for_both)
 {
-    strbuf_append(out, out->length ? " " : "");
     if (*word && !word[plain_length(word)])
         strbuf_append(out, word);
     else if (for_both && suits_both(word))
@@ -82,16 +81,46 @@ static void append_word(struct strbuf *out, const char *word, enum shell shell, 
         quote_for_cmd(out, word);
 }
 
+/* As a word apart, it would be read as another option. */
+static bool must_be_joined(const char *value)
+{
+    return text_starts_with(value, "--") || strcmp(value, "-h") == 0;
+}
+
+static void append_argument(struct strbuf *out, const struct argument *argument, enum shell shell,
+                            bool for_both)
+{
+    if (argument->option)
+        strbuf_printf(out, "%s--%s", out->length ? " " : "", argument->option);
+    if (!argument->value)
+        return;
+    bool is_joined = argument->option && must_be_joined(argument->value);
+    strbuf_append(out, is_joined ? "=" : out->length ? " " : "");
+    append_word(out, argument->value, shell, for_both);
+}
+
+static bool has_dashed_operand(const struct query *query)
+{
+    const struct argument *argument = query->arguments;
+    while (argument && (argument->option || *argument->value != '-' || !argument->value[1]))
+        argument = argument->next;
+    return argument != NULL;
+}
+
 static char *spell(const struct query *query, enum shell shell, bool for_both)
 {
     struct strbuf out = {0};
     if (query->question)
         strbuf_printf(&out, "sideport %s", query->question);
+    bool operands_go_last = has_dashed_operand(query);
     for (const struct argument *argument = query->arguments; argument; argument = argument->next) {
-        if (argument->option)
-            strbuf_printf(&out, "%s--%s", out.length ? " " : "", argument->option);
-        if (argument->value)
-            append_word(&out, argument->value, shell, for_both);
+        if (argument->option || !operands_go_last)
+            append_argument(&out, argument, shell, for_both);
+    }
+    strbuf_append(&out, operands_go_last ? " --" : "");
+    for (const struct argument *argument = query->arguments; argument; argument = argument->next) {
+        if (!argument->option && operands_go_last)
+            append_argument(&out, argument, shell, for_both);
     }
     return strbuf_take(&out);
 }

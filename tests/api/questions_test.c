@@ -2,6 +2,7 @@
 #include "tests/api/library.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static sideport_context *context;
 
@@ -39,6 +40,33 @@ START_TEST(an_opened_card_gives_both_forms_of_the_command)
 }
 END_TEST
 
+static const char *const awkward_words[] = {
+    "two words", "it's",   "say \"a\"", "$HOME `id` \\", "%PATH% !x", "*;&|<>#~",
+    "µΩ",        "--json", "-h",
+};
+
+/* Each word is tried as a file's name, and as an option's value. */
+START_TEST(the_command_of_a_result_gives_that_result)
+{
+    set_up();
+    const char *word = awkward_words[_i];
+    const char *program = test_format("%s.asm", word);
+    test_write_file(program, " org 8000h\n out (1Eh),a\n halt\n");
+    ck_assert_int_eq(chdir(test_temp_path(".")), 0);
+    sideport_card *card = open_card(context, "pcb42730", LIST("rev=uncut"));
+    ck_assert(sideport_card_edit(card, "jumper U2.4,U2.5"));
+    sideport_result *result = sideport_ask(context, "run", card, LIST(program),
+                                           LIST("json", "no-skip", test_format("io-log=%s", word)));
+    sideport_card_close(card);
+    ck_assert_str_eq(sideport_result_value(result, "/files/0"), word);
+
+    struct run again = test_shell(sideport_result_report(result, "command"));
+    ASSERT_STATUS(again, sideport_result_status(result));
+    ck_assert_str_eq(again.out, sideport_result_report(result, "json"));
+    sideport_result_destroy(result);
+}
+END_TEST
+
 /* The AutoDialer's documented port is 1E, which is 30. */
 START_TEST(an_edit_changes_the_answer_and_can_be_taken_back)
 {
@@ -59,7 +87,7 @@ START_TEST(an_edit_changes_the_answer_and_can_be_taken_back)
 }
 END_TEST
 
-static const char *const export_forms[] = {"verilog", "spice", "dot", "schematic"};
+static const char *const export_forms[] = {"verilog", "spice", "dot", "schematic", "description"};
 
 START_TEST(an_export_is_a_form_and_needs_no_file)
 {
@@ -215,7 +243,10 @@ Suite *test_suite(void)
         bad_input_is_a_result_with_a_cause, a_path_reaches_keys_with_slashes,
         a_warning_is_heard_and_kept, a_report_that_is_handed_out_is_not_kept,
         an_imported_board_is_a_form_that_opens, boards_and_selftest_take_an_opened_card);
-    test_add_loop(suite, an_export_is_a_form_and_needs_no_file, 3);
+    test_add_loop(suite, an_export_is_a_form_and_needs_no_file,
+                  sizeof export_forms / sizeof *export_forms);
+    test_add_loop(suite, the_command_of_a_result_gives_that_result,
+                  sizeof awkward_words / sizeof *awkward_words);
     test_add_loop(suite, an_opened_card_gives_both_forms_of_the_command,
                   sizeof same_answers / sizeof *same_answers);
     test_add_loop(suite, a_card_is_read_from_memory, 2);
