@@ -13,11 +13,11 @@ const struct option_group phone_options = {
 
 const struct option_group cause_options = {
     "Causes",
-    OPTIONS(
-        {.name = "why",
-         .value = "PIN[@TIME]",
-         .repeats = true,
-         .help = "the chain of causes behind this pin's last change, or its last by that time"}),
+    OPTIONS({.name = "why",
+             .value = "PIN",
+             .repeats = true,
+             .help = "the chain of causes behind this pin's last change; PIN@TIME asks for its "
+                     "last by that time"}),
 };
 
 const struct phone_limits *phone_limits_from_options(struct call *call)
