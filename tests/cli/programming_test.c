@@ -37,6 +37,7 @@ START_TEST(lines_are_mapped_through_includes_and_macros)
     ck_assert_str_eq(written("main.bin"), "\xC9\x3E\x07\x3E\x01");
 
     ASSERT_CONTAINS(test_shell("sideport assemble main.asm -o lib.asm").err, "plain bytes");
+    ASSERT_CONTAINS(test_shell("sideport assemble main.asm -o a.bin.gz").err, "plain bytes");
     ASSERT_CONTAINS(test_shell("sideport assemble main.bin").err, "takes a source");
 }
 END_TEST

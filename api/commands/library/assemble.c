@@ -15,7 +15,7 @@ static bool check_names(struct call *call, const char *source, const char *outpu
     if (!program_is_source(source))
         return diag_fail(&call->diag, "%s: assemble takes a source; name it .asm, .z80 or .s",
                          source);
-    return !output || !program_is_text(output) ||
+    return !output || !(program_is_text(output) || path_has_extension(output, ".gz")) ||
            diag_fail(&call->diag, "%s: assemble writes plain bytes; name it .bin, .com or .rom",
                      output);
 }
