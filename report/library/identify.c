@@ -22,7 +22,9 @@ static const struct {
 
 static const char *describe(struct report *report, const struct identity *file)
 {
-    if (file->kind == FILE_UNKNOWN && file->is_text && !file->error)
+    if (file->kind == FILE_UNKNOWN && file->error)
+        return "Cannot be read";
+    if (file->kind == FILE_UNKNOWN && file->is_text)
         return "Text";
     const char *words = kinds[file->kind].words;
     return file->title ? arena_format(&report->scratch, "%s: %s", words, file->title) : words;
