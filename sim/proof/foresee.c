@@ -13,6 +13,8 @@ struct foresight {
     struct levels host;
     uint8_t *levels; /* by node */
     uint8_t *strong; /* by node, for links_level */
+    bool *doubted;   /* by node: it is X, and an unknown chip may be the reason */
+    size_t doubts;   /* how often such a node has been read */
     unsigned depth;
 };
 
@@ -59,6 +61,14 @@ static struct levels block_signals(struct foresight *sight, const struct block *
     return signals;
 }
 
+static struct levels driver_signals(struct foresight *sight, const struct driver *driver)
+{
+    const struct element *element = driver->element;
+    return element->gate
+               ? gate_signals(element->gate, read_pins(sight, element, driver_inputs(driver)))
+               : block_signals(sight, element->block);
+}
+
 static enum level driver_level(struct foresight *sight, uint32_t id)
 {
     const struct driver *driver = kernel_driver(sight->sim, id);
@@ -67,10 +77,20 @@ static enum level driver_level(struct foresight *sight, uint32_t id)
         return levels_get(sight->host, id);
     if (!element || driver->storage != NO_INDEX)
         return driver->level;
-    if (element->gate)
-        return gate_level(element->gate, read_pins(sight, element, driver_inputs(driver)));
-    return element->block ? logic_output_level(driver->output, block_signals(sight, element->block))
-                          : LEVEL_X;
+    return element->gate || element->block
+               ? logic_output_level(driver->output, driver_signals(sight, driver))
+               : LEVEL_X;
+}
+
+/* As in a run, an output that only an unknown chip could enable leaves the bus to the host. */
+static bool takes_the_bus(struct foresight *sight, uint32_t id)
+{
+    const struct driver *driver = kernel_driver(sight->sim, id);
+    size_t doubts = sight->doubts;
+    enum level level = driver_level(sight, id);
+    if (level != LEVEL_X || sight->doubts == doubts || !driver->output->enable.length)
+        return level != LEVEL_Z;
+    return expr_eval(&driver->output->enable, driver_signals(sight, driver)) != LEVEL_X;
 }
 
 static enum level strong_level_of(struct foresight *sight, uint32_t index)
@@ -82,7 +102,10 @@ static enum level strong_level_of(struct foresight *sight, uint32_t index)
     for (size_t i = 0; i < node->driver_count; i++)
         tally += tally_of(driver_level(sight, node->drivers[i]));
     enum level level = tally_level(tally);
-    return level == LEVEL_Z && node->unknown && !node->lines ? LEVEL_X : level;
+    if (level != LEVEL_Z || !node->unknown || node->lines)
+        return level;
+    sight->doubts++;
+    return LEVEL_X;
 }
 
 static enum level work_out(struct foresight *sight, uint32_t index)
@@ -104,14 +127,18 @@ static enum level work_out(struct foresight *sight, uint32_t index)
 /* A node that is met again on the way to its own level is unknown there. */
 static enum level node_level(struct foresight *sight, uint32_t index)
 {
+    sight->doubts += sight->doubted[index];
     if (sight->levels[index] != NOT_YET)
         return sight->levels[index];
     if (sight->depth == LONGEST_PATH)
         return LEVEL_X;
+    size_t doubts = sight->doubts;
     sight->levels[index] = LEVEL_X;
     sight->depth++;
     sight->levels[index] = (uint8_t)work_out(sight, index);
     sight->depth--;
+    sight->doubted[index] = sight->levels[index] == LEVEL_X && sight->doubts > doubts;
+    sight->doubts = doubts + sight->doubted[index];
     return sight->levels[index];
 }
 
@@ -124,7 +151,7 @@ static enum level card_drive(struct foresight *sight, enum bus_line line)
     bool is_driven = node->supply;
     struct reach reach = {.sim = sight->sim, .node = node};
     for (uint32_t id; (id = reach_next(&reach)) != NO_INDEX;)
-        is_driven = is_driven || (id != (uint32_t)line && driver_level(sight, id) != LEVEL_Z);
+        is_driven = is_driven || (id != (uint32_t)line && takes_the_bus(sight, id));
     return is_driven ? node_level(sight, index) : LEVEL_Z;
 }
 
@@ -132,12 +159,14 @@ struct levels foresee_lines(const struct sim *sim, struct levels host, uint64_t 
 {
     const struct graph *graph = &kernel_present(sim)->graph;
     struct foresight sight = {sim, host, must_alloc(graph->node_count, 1),
-                              .strong = must_copy(graph->strong, graph->node_count, 1)};
+                              .strong = must_copy(graph->strong, graph->node_count, 1),
+                              .doubted = must_alloc(graph->node_count, sizeof(bool))};
     memset(sight.levels, NOT_YET, graph->node_count);
     struct levels driven = {~UINT64_C(0), ~UINT64_C(0)};
     for (; lines; lines &= lines - 1)
         levels_set(&driven, lowest_bit(lines), card_drive(&sight, lowest_bit(lines)));
     free(sight.levels);
     free(sight.strong);
+    free(sight.doubted);
     return driven;
 }

@@ -407,6 +407,21 @@ START_TEST(a_cards_own_memory_is_read)
 }
 END_TEST
 
+/* The ROM's select comes from an unknown chip, so the run goes on in the host's own memory. */
+START_TEST(memory_that_an_unknown_chip_selects_hides_nothing)
+{
+    const char *known = test_read_file(test_source_path("tests/cases/verdicts/rc-rom.json"), NULL);
+    const char *gate = strstr(known, "\"type\":\"74HCT32");
+    const char *board = test_write_file(
+        "rom.json", test_format("%.*s\"opaque\":true,%s", (int)(gate - known), known, gate));
+    sideport_session *session = start_on(board, NULL, source(" ld a,42h\n halt\n"), NULL);
+    ck_assert_str_eq(look(session, LIST("peek=8000,3"), "/memory/0/bytes"), "[62, 66, 118]");
+    sideport_session_step(session);
+    ck_assert_int_eq(sideport_session_register(session, "A"), 0x42);
+    sideport_session_close(session);
+}
+END_TEST
+
 static void assert_command_ends_here(sideport_session *session, const char *ending)
 {
     const char *command = look(session, NULL, "command");
@@ -455,5 +470,6 @@ Suite *test_suite(void)
         steps_back_retrace_a_run_that_was_not_stepped, a_replay_that_cannot_be_made_changes_nothing,
         pauses_and_looks_change_neither_report_nor_waveform,
         the_state_has_both_sets_of_registers_and_the_code, a_cards_own_memory_is_read,
-        its_command_ends_at_the_same_place, run_stops_at_an_address_or_says_that_it_did_not);
+        memory_that_an_unknown_chip_selects_hides_nothing, its_command_ends_at_the_same_place,
+        run_stops_at_an_address_or_says_that_it_did_not);
 }
