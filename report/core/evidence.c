@@ -179,10 +179,12 @@ struct summary summarise_findings(struct report *report, const struct check_find
     size_t errors = 0;
     size_t warnings = 0;
     size_t accepted = 0;
+    bool has_gap = false;
     for (size_t i = 0; i < count; i++) {
         errors += findings[i].severity == SEVERITY_ERROR;
         warnings += findings[i].severity == SEVERITY_WARNING && !findings[i].accepted;
         accepted += findings[i].accepted != NULL;
+        has_gap |= strcmp(findings[i].kind, finding_kind_name(FINDING_NOT_JUDGED)) == 0;
     }
     struct arena *arena = &report->scratch;
     const char *besides =
@@ -197,6 +199,12 @@ struct summary summarise_findings(struct report *report, const struct check_find
                                              : warnings ? both
                                                         : of_errors,
                                              errors + warnings == 1 ? "was" : "were", besides)};
+    if (has_gap)
+        return (struct summary){
+            TONE_DOUBT, "Not all judged",
+            arena_format(
+                arena, "No errors or warnings were found%s, but a part of the card is not judged.",
+                besides)};
     return (struct summary){TONE_GOOD,
                             accepted ? arena_format(arena, "%zu accepted", accepted) : "None",
                             arena_format(arena, "No errors or warnings were found%s.", besides)};

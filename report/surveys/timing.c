@@ -267,6 +267,12 @@ static struct summary reservation(const struct timing_margins *timing, bool in_t
         return (struct summary){TONE_WARN, "A hazard",
                                 in_text ? "A false pulse is possible: see the hazards above."
                                         : "A false pulse is possible."};
+    /* The text has that warning just above its verdict, but evidence shows the verdict alone. */
+    for (size_t i = 0; !in_text && i < timing->findings.count; i++) {
+        if (timing->findings.items[i].site.kind == FINDING_NOT_JUDGED)
+            return (struct summary){TONE_DOUBT, "Not all judged",
+                                    "A part of the card is not judged."};
+    }
     return (struct summary){TONE_GOOD, NULL, NULL};
 }
 

@@ -217,6 +217,21 @@ START_TEST(what_is_not_judged_is_never_good)
 }
 END_TEST
 
+START_TEST(an_unknown_chip_casts_doubt_though_nothing_is_found_against_it)
+{
+    struct run timing = SIDEPORT("timing", test_source_path("tests/interface/v1/board.json"), JSON);
+    ck_assert_str_eq(test_json_string(timing.json, "verdict.tone"), "doubt");
+    const char *plan = test_write_file(
+        "plan.json",
+        "{\"format\":\"sideport-plan/"
+        "1\",\"checks\":{\"idle\":{\"do\":\"NOP\",\"expect\":{\"findings\":\"no errors\"}}},"
+        "\"accepted\":[{\"kind\":\"not_judged\",\"reason\":\"A plain gate\"}]}");
+    struct run matrix = SIDEPORT("check", test_source_path("tests/cases/verdicts/opaque-gate.net"),
+                                 "--plan", plan, JSON);
+    ck_assert_str_eq(test_json_string(matrix.json, "revisions.0.found.verdict.tone"), "doubt");
+}
+END_TEST
+
 /* Revision C-nos has no K1 to change. */
 START_TEST(a_revision_that_an_edit_does_not_fit_has_no_verdict)
 {
@@ -236,6 +251,7 @@ Suite *test_suite(void)
                             the_instructions_keep_clear_of_the_cards_memory,
                             a_refresh_is_played_as_one, a_cell_of_the_matrix_shows_its_own_revision,
                             a_finding_is_told_once_in_lints_words, what_is_not_judged_is_never_good,
+                            an_unknown_chip_casts_doubt_though_nothing_is_found_against_it,
                             a_revision_that_an_edit_does_not_fit_has_no_verdict);
     test_add_loop(suite, each_conflict_is_played_again_by_its_port, 2);
     test_add_loop(suite, a_margins_edges_are_as_far_apart_as_its_slack_says, 2);
