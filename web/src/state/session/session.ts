@@ -59,11 +59,19 @@ export const onStart = new Set<(begun: Start) => Promise<void>>();
 
 let stepsBack = 0;
 
+/** Later in a run than this, a step back takes long enough to ask first. */
+const ASK_BEFORE_BACK_NS = 30e9;
+let acceptsLongWayBack = false;
+
+/** A step back waits for answerLongWayBack. */
+export const isLongWayBack = signal(false);
+
 /** Switches the computer off and on, with the chosen software or with this. */
 export async function restart(then: 'run' | 'pause' = 'run', chosen?: Software): Promise<void> {
     saveDrafts();
     switchOff();
     stepsBack = 0;
+    acceptsLongWayBack = false;
     refusal.value = null;
     const { program, options } = (software.value = chosen ?? software.value);
     const tried = { card: aboutCard('run'), software: software.value, files: files.value };
@@ -96,6 +104,11 @@ export function pause(): void {
 
 /** Each is a replay from the start, so clicks that come meanwhile are taken together. */
 async function stepBack(): Promise<void> {
+    if (!acceptsLongWayBack && (moment.value?.ns ?? 0) > ASK_BEFORE_BACK_NS) {
+        pause();
+        isLongWayBack.value = true;
+        return;
+    }
     if (stepsBack++ > 0) return;
     phase.value = 'busy';
     while (stepsBack > 0) {
@@ -105,6 +118,13 @@ async function stepBack(): Promise<void> {
         stepsBack -= count;
     }
     phase.value = 'paused';
+}
+
+/** A yes holds until the computer is switched off. */
+export function answerLongWayBack(goesBack: boolean): void {
+    isLongWayBack.value = false;
+    acceptsLongWayBack = goesBack;
+    if (goesBack) void stepBack();
 }
 
 /** Pauses first. A computer that is off is switched on, and waits before its first instruction. */
@@ -126,6 +146,7 @@ effect(() => {
 // The last frame before a pause may have brought no state. This follows the probes too.
 effect(() => {
     if (phase.value === 'paused') void refresh();
+    else isLongWayBack.value = false;
 });
 
 // A refusal to start is about what was tried, and no longer true once that has changed.

@@ -1,11 +1,10 @@
 import { FastForward, Pause, Play, Power, RotateCcw } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { isOn, moment, phase, switchOff } from '../../state/session/connection';
+import { moment, phase, switchOff } from '../../state/session/connection';
 import { isFast } from '../../state/session/pace';
-import { outdated, pause, refusal, restart, run } from '../../state/session/session';
+import { pause, restart, run } from '../../state/session/session';
 import { Button } from '../../ui/Button';
 import { CommandLine } from '../../ui/CommandLine';
-import { Notice } from '../../ui/Notice';
 import { Panel } from '../../ui/Panel';
 import { dialCommand } from './Dial';
 import { Controls } from './input/Controls';
@@ -13,6 +12,7 @@ import { SaveMenu, Saving } from './SaveMenu';
 import { Screen } from './Screen';
 import { SoftwareMenu } from './SoftwareMenu';
 import { Status } from './Status';
+import { Warnings } from './Warnings';
 import { Welcome } from './Welcome';
 import './computer.css';
 
@@ -47,25 +47,6 @@ function Tools(): JSX.Element {
             <Button icon={Power} label="Switch off" disabled={isOff} onClick={switchOff} />
             <SaveMenu />
         </>
-    );
-}
-
-function Warnings(): JSX.Element {
-    return (
-        <div class="computer-warnings" role="status">
-            {isOn.value && outdated.value.length > 0 && (
-                <Notice tone="warn">
-                    <div class="row">
-                        <p class="grow">
-                            You have changed {outdated.value.join(', ')}. The computer still runs
-                            with the old version.
-                        </p>
-                        <Button onClick={() => void restart()}>Restart with the new</Button>
-                    </div>
-                </Notice>
-            )}
-            {isOn.value && refusal.value && <Notice tone="warn">{refusal.value}</Notice>}
-        </div>
     );
 }
 

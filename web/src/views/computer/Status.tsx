@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import type { Moment, Stop } from '../../engine/session-protocol';
-import { moment, phase, progress } from '../../state/session/connection';
+import { moment, phase, progress, switchOff } from '../../state/session/connection';
 import { isFast, speed } from '../../state/session/pace';
+import { Button } from '../../ui/Button';
 import { Badge } from '../../ui/Notice';
 
 const STOP_WORDS: Record<Stop, string> = {
@@ -35,7 +36,7 @@ function Speed(): JSX.Element | null {
 
 function stateWords(now: Moment | null): string {
     if (!now) return 'Switching on';
-    if (progress.value) return 'Running again from the start, to reach the place';
+    if (progress.value) return 'Running again from the start';
     if (phase.value === 'running') return 'Running';
     return now.state.breakpoint?.text ?? STOP_WORDS[now.stop];
 }
@@ -43,17 +44,24 @@ function stateWords(now: Moment | null): string {
 export function Status(): JSX.Element {
     const now = moment.value;
     const isRunning = phase.value === 'running';
-    const seconds = progress.value?.done ?? (now?.ns ?? 0) / 1e9;
+    const replay = progress.value;
+    const seconds = replay?.done ?? (now?.ns ?? 0) / 1e9;
     return (
         <div class="computer-status row" aria-busy={phase.value === 'busy'}>
             <span class="computer-lamp" data-phase={phase.value} />
             <p role="status" aria-label="State of the computer">
                 {stateWords(now)}
             </p>
-            {isRunning && <Speed />}
+            {isRunning && !replay && <Speed />}
+            {replay && (
+                <>
+                    <progress aria-label="Progress" value={replay.done} max={replay.total} />
+                    <Button onClick={switchOff}>Cancel and switch off</Button>
+                </>
+            )}
             <span class="grow" />
             <span class="mono" role="timer" aria-label="Simulated time" title="Simulated time">
-                {seconds.toFixed(isRunning ? 2 : 6)} s
+                {seconds.toFixed(isRunning || replay ? 2 : 6)} s
             </span>
         </div>
     );

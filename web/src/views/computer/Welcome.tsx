@@ -7,6 +7,7 @@ import { failure } from '../../state/session/connection';
 import { Button } from '../../ui/Button';
 import { Notice } from '../../ui/Notice';
 import { canDial, Dial } from './Dial';
+import { Failure } from './RomAdvice';
 import { startProgram } from './SoftwareMenu';
 
 /** Stands in for the screen while the computer is off. */
@@ -15,7 +16,7 @@ export function Welcome(): JSX.Element {
     const hasRoms = systemRoms.value.some(({ found }) => found);
     return (
         <div class="computer-welcome">
-            {failure.value && <Notice tone="bad">{failure.value}</Notice>}
+            {failure.value && <Failure message={failure.value} />}
             <h3>The computer is off</h3>
             {card?.has_bus === false && (
                 <Notice tone="plain">

@@ -10,6 +10,7 @@ import { Button } from '../../../ui/Button';
 import { Badge, Notice, type Tone } from '../../../ui/Notice';
 import { Panel } from '../../../ui/Panel';
 import { Dial, dialCommand } from '../Dial';
+import { withRomAdvice } from '../RomAdvice';
 import { Relays } from './Relays';
 import { canShowWaves, isSettling, sceneAt, shownCard } from './shown';
 import { Telephone } from './Telephone';
@@ -43,7 +44,7 @@ function Probes(): JSX.Element {
             {readings.length > 0 ? (
                 <table class="computer-probes">{readings.map(Probe)}</table>
             ) : (
-                <p class="faint">Click a wire on the schematic, and its level is shown here.</p>
+                <p class="faint">Click a wire in the Card view, and its level is shown here.</p>
             )}
         </section>
     );
@@ -83,7 +84,7 @@ function Findings(): JSX.Element {
 
 function Notes(): JSX.Element {
     const notes = useComputed(() => moment.value?.state.notes.join('\n')).value;
-    return <>{notes && <Notice tone="warn">{notes}</Notice>}</>;
+    return <>{notes && <Notice tone="warn">{withRomAdvice(notes)}</Notice>}</>;
 }
 
 function showThisMoment(): void {

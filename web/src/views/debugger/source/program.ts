@@ -135,7 +135,9 @@ export async function startProgram(then: 'run' | 'pause'): Promise<void> {
     if (sourceText(program.value) === null) return;
     // Shipped firmware would include the shipped files, and not the user's of the same names.
     if (wantsStarter.value || includes.value.some((path) => files.value.has(path))) makeOwn();
-    await restart(then, { program: program.value, options: software.value.options });
+    // The drives keep their disks, but what was typed for other software is not for this.
+    const options = software.value.options.filter((option) => option.startsWith('media='));
+    await restart(then, { program: program.value, options });
 }
 
 /** An effect whose question is cancelled when what it has read changes. */
