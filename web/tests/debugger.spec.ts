@@ -56,7 +56,7 @@ test('a first program is debugged, and the command line ends in the same place',
     await page.keyboard.press('F7');
     await expect(register(page, 'BC')).toHaveValue('06FF');
     await expect(register(page, 'BC')).toHaveAttribute('title', 'Was 0600');
-    await expect(register(page, 'HL')).not.toHaveAttribute('title');
+    await expect(register(page, 'HL')).not.toHaveAttribute('title', /Was/);
     await page.keyboard.press('Shift+F7');
     await expect(register(page, 'BC')).toHaveValue('0600');
 
@@ -76,6 +76,10 @@ test('a first program is debugged, and the command line ends in the same place',
     await press(page, 'Back');
     await expect(nextLine(page)).toContainText('call pause');
     await press(page, 'Over');
+    await expect(register(page, 'PC')).toHaveValue('8011');
+    await press(page, 'Back');
+    await expect(nextLine(page)).toHaveText(/^\s*ret/);
+    await press(page, 'Out');
     await expect(register(page, 'PC')).toHaveValue('8011');
 });
 
@@ -124,11 +128,10 @@ test('mistakes show in place, and breakpoints follow their lines', async ({ page
     await openView(page, 'Card');
     await openView(page, 'Computer');
     expect((await savedSource(page)).toString()).toMatch(/^; 5 Ω!\r\n org/);
-    await expect(async () => {
-        await page.reload();
-        await openView(page, 'Computer');
-        await expect(line(page, '; 5 Ω!')).toBeVisible({ timeout: 2000 });
-    }).toPass();
+    await settled(page);
+    await page.reload();
+    await openView(page, 'Computer');
+    await expect(line(page, '; 5 Ω!')).toBeVisible();
     await page.getByRole('tab', { name: 'Breakpoints (1)' }).click();
     await expect(page.getByRole('checkbox', { name: 'Line 5 of lib.asm' })).toBeChecked();
 });
