@@ -45,6 +45,15 @@ static bool add_watch(struct call *call, const struct netlist *netlist, const ch
     return true;
 }
 
+/* By now it may be the user's own program. */
+static bool check_starter(struct call *call)
+{
+    const char *path = option_value(call, "starter");
+    return !path || !program_is_source(path) || !path_exists(path) ||
+           diag_fail(&call->diag, "--starter: %s is there already; delete it, or name a new file",
+                     path);
+}
+
 static bool write_starter(struct call *call, const struct port_survey *survey)
 {
     struct output starter = {0};
@@ -57,7 +66,7 @@ static bool write_starter(struct call *call, const struct port_survey *survey)
 
 static bool survey_card(struct call *call)
 {
-    if (!card_open(call))
+    if (!check_starter(call) || !card_open(call))
         return false;
     struct port_watch watches[PORTS_MAX_WATCHES] = {0};
     struct ports_config config = {

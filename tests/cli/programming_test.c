@@ -74,6 +74,8 @@ START_TEST(a_starter_uses_the_card_and_spares_the_computer)
     ck_assert_str_eq(test_json_string(run.json, "stop"), "halt");
     ck_assert_str_eq(json_of(run, "memory.0.bytes"), "[255,127]"); /* bit 7 is read back */
 
+    ASSERT_CONTAINS(test_shell("sideport ports pcb42730 --starter s.asm").err, "is there already");
+
     /* Without its flip-flops the card stores nothing. */
     test_shell("sideport ports pcb42730 --remove U4 --starter none.asm");
     ck_assert(!strstr(written("none.asm"), "out ("));
