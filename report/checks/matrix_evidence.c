@@ -154,7 +154,7 @@ static struct summary summarise_row(struct report *report, const struct matrix *
         {OUTCOME_FAILURE, TONE_BAD, "failure", "failures"},
         {OUTCOME_UNEXPECTED_PASS, TONE_BAD, "surprise", "surprises"},
         {OUTCOME_KNOWN_FAILURE, TONE_WARN, "known failure", "known failures"},
-        {OUTCOME_PARTIAL_PASS, TONE_DOUBT, "pass?", "pass?"},
+        {OUTCOME_PARTIAL_PASS, TONE_DOUBT, "in doubt", "in doubt"},
         {OUTCOME_NOT_RUN, TONE_DOUBT, "not run", "not run"},
         {OUTCOME_PASS, TONE_GOOD, "passed", "passed"},
     };

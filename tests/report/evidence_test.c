@@ -217,6 +217,22 @@ START_TEST(what_is_not_judged_is_never_good)
 }
 END_TEST
 
+START_TEST(a_card_that_may_answer_in_all_memory_still_has_waveforms)
+{
+    const char *known = test_read_file(test_source_path("tests/cases/verdicts/rc-rom.json"), NULL);
+    const char *gate = strstr(known, "\"type\":\"74HCT32");
+    const char *board = test_write_file(
+        "rom.json", test_format("%.*s\"opaque\":true,%s", (int)(gate - known), known, gate));
+    struct run survey = SIDEPORT("ports", board, "--memory", JSON);
+    for (unsigned page = 0; page < 256; page++)
+        ck_assert_str_eq(test_json_string(place(survey, "memory", page), "state"), "may");
+    /* The unknown gate may as well select the ROM in an IN, and ports come first. */
+    ck_assert_str_eq(test_json_string(survey.json, "exercise.instructions.0"), "IN A,(00)");
+    ck_assert_str_eq(test_json_string(place(survey, "memory", 0x40), "evidence.question.command"),
+                     "wave");
+}
+END_TEST
+
 START_TEST(an_unknown_chip_casts_doubt_though_nothing_is_found_against_it)
 {
     struct run timing = SIDEPORT("timing", test_source_path("tests/interface/v1/board.json"), JSON);
@@ -251,6 +267,7 @@ Suite *test_suite(void)
                             the_instructions_keep_clear_of_the_cards_memory,
                             a_refresh_is_played_as_one, a_cell_of_the_matrix_shows_its_own_revision,
                             a_finding_is_told_once_in_lints_words, what_is_not_judged_is_never_good,
+                            a_card_that_may_answer_in_all_memory_still_has_waveforms,
                             an_unknown_chip_casts_doubt_though_nothing_is_found_against_it,
                             a_revision_that_an_edit_does_not_fit_has_no_verdict);
     test_add_loop(suite, each_conflict_is_played_again_by_its_port, 2);

@@ -64,10 +64,12 @@ void survey_find_staging(struct survey *survey)
             host_region(host, host->program_map, (uint16_t)(page << 8))->chip;
         bool takes_code =
             chip->kind == HOST_CARTRIDGE || (chip->kind == HOST_RAM && !chip->is_absent);
-        if (takes_code && !byte_set_has(&result->pages.read, page) &&
-            !byte_set_has(&result->may_pages.read, page))
+        if (takes_code && !byte_set_has(&result->pages.read, page))
             byte_set_add(&result->staging.free_pages, page);
     }
+    /* Where the card only may answer, a run goes on in the host's memory. That is a last resort. */
+    if (!byte_set_within(&result->staging.free_pages, &result->may_pages.read))
+        byte_set_remove(&result->staging.free_pages, &result->may_pages.read);
 }
 
 static enum cycle_kind cycle_at(enum space space, bool writes)
