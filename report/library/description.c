@@ -185,6 +185,7 @@ static void add_part(struct describer *describer, cJSON *list, uint32_t index,
     result_add_part(entry, component, absent ? absence_name(absent->why) : NULL);
     result_add_text(entry, "kind", part_kind_name(component->part->kind));
     result_add_count(entry, "data_sheet", data_sheet_index(describer, component->part));
+    cJSON_AddBoolToObject(entry, "unknown", part_is_unknown_chip(component->part));
     result_add_text(entry, "doubt", bench_doubt(component));
     add_pins(describer, result_list(entry, "pins"), component, index);
     add_figures(result_list(entry, "figures"), component);

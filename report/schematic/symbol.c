@@ -108,6 +108,8 @@ static void add_remarks(struct heading_lines *lines, const struct copper_place *
         add_line(lines, arena, "remark", absence_name(place->absent->why));
     else if (!place->absent && !place->component->powered)
         add_line(lines, arena, "rework", "no supply");
+    if (!place->absent && part_is_unknown_chip(place->component->part))
+        add_line(lines, arena, "remark", "not simulated");
     if (is_assumed(place))
         add_line(lines, arena, "remark", "assumed");
 }

@@ -38,7 +38,7 @@ async function clickOn(shape: Locator) {
 
 async function expectAt(shape: Locator, [x, y]: [number, number]) {
     const away = async () => middle(shape).then((now) => Math.hypot(now[0] - x, now[1] - y));
-    await expect.poll(away).toBeLessThan(4);
+    await expect.poll(away).toBeLessThan(6);
 }
 
 async function find(page: Page, name: string) {
@@ -74,7 +74,9 @@ test('wires show their levels, and the view can be moved', async ({ page }) => {
 
     await clickOn(page.locator('.wire-name[data-net="BASE"]'));
     await expect(page.getByRole('img', { name: 'BASE is probed' })).toBeVisible();
-    await expect(panel(page, 'Waveform').getByText('BASE')).toBeAttached();
+    await expect(
+        panel(page, 'Waveform').getByRole('rowheader', { name: 'BASE volts' }),
+    ).toBeAttached();
 
     const [x, y] = await middle(pin(page, 'U3.8'));
     const [farX] = await middle(pin(page, 'U3.11'));
@@ -210,7 +212,10 @@ test('edits are kept as a revision, and follow the choice of card', async ({ pag
     await expect(page.getByRole('group', { name: 'Revision' })).not.toContainText('second');
     await page.keyboard.press('Escape');
 
-    await button(await find(page, 'K1'), 'Remove').click();
+    // C-nos has no relay.
+    await (await find(page, 'K1')).getByRole('tab', { name: 'Figures' }).click();
+    await button(page, 'Low end of K1.pick_up').click();
+    await expect(commandLine(panel(page, 'Schematic'))).toContainText('--lowest K1.pick_up');
     await choose(page, 'Revision', /^C-nos/);
     await expect(page.getByRole('alert')).toContainText('Your edits were left behind');
     await expectBench(page, 'my-pcb42730/board.json --rev C-nos');

@@ -1,6 +1,6 @@
 import type { Locator, Page } from '@playwright/test';
-import { mkdtempSync, readFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
+import { scratch } from './support/files';
 import {
     commandLine,
     expect,
@@ -94,7 +94,7 @@ test("the verdicts follow an edit, and their JSON is the program's to the byte",
         'new',
     );
 
-    const folder = mkdtempSync(`${tmpdir()}/sideport-`);
+    const folder = scratch();
     native(`${await commandLine(findings).innerText()} --html r.html --junit r.xml`, folder);
     for (const [form, file] of Object.entries({ HTML: 'r.html', JUnit: 'r.xml' })) {
         await page.getByRole('button', { name: 'Report' }).click();
@@ -162,6 +162,11 @@ test('what was not judged is never shown as a pass', async ({ page }) => {
     await expect(tab(page, 'Ports')).toContainText('Not all judged');
     await expect(square(page, 'Port 40')).toHaveText('w?');
     await expect(square(page, 'Port 50')).toHaveAccessibleName(/not judged/);
+    await panel(page, 'Schematic').getByText('not simulated').waitFor();
+    await page.getByRole('combobox', { name: 'Find a part, pin or net' }).fill('U1');
+    await page.keyboard.press('Enter');
+    await expect(page.getByRole('dialog')).toContainText('U1 is not simulated');
+    await page.keyboard.press('Escape');
 
     const checks = await section(page, 'Checks');
     await expect(checks).toContainText('The board has no plan');
@@ -171,6 +176,7 @@ test('what was not judged is never shown as a pass', async ({ page }) => {
 
     await openFile(page, 'rc-rom.json');
     const ports = await section(page, 'Ports');
+    await expect(ports).toContainText(/with --card\.\s*Here, use the button/);
     await expect(commandLine(ports)).toContainText('--memory');
     await expect(square(page, 'Memory 7F00-7FFF')).toHaveText('R');
     await expect(square(page, 'Memory 8000-80FF')).toHaveText('');

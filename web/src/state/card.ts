@@ -32,6 +32,8 @@ export interface Part {
     note: string | null;
     /** Why it is not simulated; null if it is. */
     left_out: string | null;
+    /** A chip that the library lacks. */
+    unknown: boolean;
     /** Why the real board may differ, as a clause. */
     doubt: string | null;
     pins: Pin[];

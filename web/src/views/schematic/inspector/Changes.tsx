@@ -48,7 +48,7 @@ export function Changes({ part }: { part: Part }): JSX.Element {
             )}
             <form key={`${part.type} ${part.value}`} class="field-row" onSubmit={change}>
                 {example || isSwitch ? (
-                    <Field label={isSwitch ? 'Setting' : 'Value'}>
+                    <Field label={isSwitch ? 'Or type the pins, as in 1-3,2-4' : 'Value'}>
                         <input
                             name="value"
                             defaultValue={part.value ?? ''}

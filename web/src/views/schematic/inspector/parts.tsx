@@ -31,6 +31,14 @@ export function Doubt({ part }: { part: Part }): JSX.Element | null {
                 {part.ref} is not simulated: {part.left_out}.
             </Notice>
         );
+    if (part.unknown)
+        return (
+            <Notice tone="doubt">
+                {part.ref} is not simulated, as the library has no {part.type}. What depends on it
+                is not judged. If the library has a chip with the same pins, give {part.ref} that
+                type.
+            </Notice>
+        );
     return part.doubt === null ? null : (
         <Notice tone="doubt">
             On your board {part.ref} may differ: {part.doubt}.
