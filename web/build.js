@@ -24,7 +24,7 @@ async function bundle(entry) {
         entryPoints: [entry],
         bundle: true,
         minify: true,
-        target: ['es2022', 'chrome111', 'firefox115', 'safari16.4'],
+        target: ['es2022', 'chrome114', 'firefox125', 'safari17'],
         loader: { '.svg': 'dataurl', '.asm': 'text' },
         legalComments: 'none',
         outdir: 'unwritten',

@@ -4,5 +4,11 @@ import { render } from 'preact';
 import { App } from './shell/App';
 import { startKeeping } from './state/storage/storage';
 
-// The workers start meanwhile, so waiting for the stored work does not delay the first answer.
-void startKeeping().then(() => render(<App />, document.getElementById('app') ?? document.body));
+async function start(): Promise<void> {
+    // The workers start meanwhile, so waiting for the stored work does not delay the first answer.
+    await startKeeping();
+    render(<App />, document.getElementById('app') ?? document.body);
+}
+
+// In an older browser no menu would open. page.html then says what is needed.
+if ('popover' in HTMLElement.prototype) void start();

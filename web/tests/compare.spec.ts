@@ -32,9 +32,9 @@ test('two revisions stand side by side, with their differences first', async ({ 
         ports.length - 1,
     );
 
-    await a.getByLabel('Card A').selectOption('Revision C');
+    await a.getByRole('combobox', { name: 'Card A' }).selectOption('Revision C');
     await expect(differences).toContainText('there is nothing to compare');
-    await a.getByLabel('Computer A').selectOption('colecovision');
+    await a.getByRole('combobox', { name: 'Computer A' }).selectOption('colecovision');
     await expect(differences).not.toContainText('there is nothing to compare');
     await a.getByRole('button', { name: 'Put on the bench' }).click();
     await expect(commandLine(panel(page, 'Verdicts')).first()).toContainText(

@@ -1,5 +1,6 @@
 import { Check, CircleHelp, Info, TriangleAlert, X, type LucideIcon } from 'lucide-preact';
 import type { ComponentChildren, JSX } from 'preact';
+import { Wording } from './Wording';
 import './notice.css';
 
 /** "doubt" is for what was not judged. Each tone has a shape as well as a colour. */
@@ -35,7 +36,9 @@ export function Notice({ tone, children }: Props): JSX.Element {
     return (
         <div class={`notice tone-${tone}`} role={tone === 'bad' ? 'alert' : undefined}>
             <Icon size={16} strokeWidth={2.5} />
-            <div class="grow">{children}</div>
+            <div class="grow">
+                {typeof children === 'string' ? <Wording text={children} /> : children}
+            </div>
         </div>
     );
 }

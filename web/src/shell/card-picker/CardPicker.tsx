@@ -2,6 +2,7 @@ import { FilePlus, FolderOpen, Settings2 } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { useCard, type Card } from '../../state/card';
 import { openBoard } from '../../state/folder/bench';
+import { stemOf } from '../../state/folder/names';
 import { pickFiles, showFile } from '../../state/intake';
 import { filesOfKind } from '../../state/kinds';
 import { work } from '../../state/work';
@@ -77,7 +78,7 @@ export function CardPicker(): JSX.Element {
     const unusual = settings.filter((given) => !given.startsWith('host=')).length;
     return (
         <div class="row picker" role="group" aria-label="The card on the bench">
-            <Menu name="Board" chosen={board.replace(/\/board\.json$/, '')}>
+            <Menu name="Board" chosen={stemOf(board)}>
                 <Boards />
             </Menu>
             {known && known.revisions.length > 0 && <Revisions card={known} />}

@@ -1,4 +1,5 @@
 // What there is to choose from, and what choosing does to the work.
+import { SHIPPED_BOARDS, type ShippedBoards } from '../../state/folder/names';
 import { useInquiry } from '../../state/inquiry';
 import { filesOfKind } from '../../state/kinds';
 import { changeWork, work, type Work } from '../../state/work';
@@ -11,10 +12,7 @@ export interface Board {
 
 /** The user's own come first. */
 export function useBoards(): Board[] {
-    const shipped = useInquiry<{ boards: Board[] }>(
-        { command: 'boards', operands: [], options: [] },
-        { urgent: true },
-    );
+    const shipped = useInquiry<ShippedBoards>(SHIPPED_BOARDS, { urgent: true });
     const own = filesOfKind('board', 'design').map(({ path, description }) => ({
         name: path,
         title: description,

@@ -26,20 +26,21 @@ export function useDrawing(card: Work): {
 
 interface Props {
     card: Work;
-    /** Pins, parts and nets to ring, and to bring into view. */
+    /** Pins, parts and nets to ring. Unless it `stays`, the view moves to them. */
     lit?: readonly string[];
+    stays?: boolean;
     label?: string;
     /** Sheets that are given the same signal pan and zoom together. It starts as null. */
     aim?: Signal<Aim | null>;
 }
 
 /** A card's schematic, to look at. It fills a flex column, such as a Panel. */
-export function Sheet({ card, lit = [], label = 'The drawing', aim }: Props): JSX.Element {
+export function Sheet({ card, lit = [], stays, label = 'The drawing', aim }: Props): JSX.Element {
     const { inquiry, drawing, board } = useDrawing(card);
     const camera = useMemo(() => new Camera(aim), [aim]);
     return (
         <Answered inquiry={inquiry}>
-            {() => drawing && <Viewport {...{ label, drawing, board, camera, lit }} />}
+            {() => drawing && <Viewport {...{ label, drawing, board, camera, lit, stays }} />}
         </Answered>
     );
 }

@@ -15,6 +15,8 @@ interface Props extends Pointing {
     board: string;
     camera: Camera;
     lit: readonly string[];
+    /** The view does not move to what is lit. */
+    stays?: boolean;
     /** SVG, laid over the drawing and in its units. */
     marks?: ComponentChildren;
     children?: ComponentChildren;
@@ -85,7 +87,7 @@ export function Viewport(props: Props): JSX.Element {
         };
     }, [drawing, camera]);
 
-    useLayoutEffect(() => camera.reveal(rings), [litNames]);
+    useLayoutEffect(() => camera.reveal(props.stays ? [] : rings), [litNames]);
 
     return (
         <div class="sheet">

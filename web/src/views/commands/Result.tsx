@@ -2,12 +2,14 @@ import { Activity, Download } from 'lucide-preact';
 import type { JSX } from 'preact';
 import type { Answer } from '../../engine/ask';
 import type { Files } from '../../engine/protocol';
-import { changeFiles, files } from '../../state/files';
+import { files } from '../../state/files';
 import { showEvidence } from '../../state/focus';
+import { changeWork } from '../../state/work';
 import { Button } from '../../ui/Button';
 import { download } from '../../ui/download';
 import { Badge, Notice } from '../../ui/Notice';
 import { Tabs } from '../../ui/Tabs';
+import { toastRefusal } from '../../ui/Toasts';
 import { hasOption, splitOption, useHelp } from './help';
 import { shownForm } from './state';
 
@@ -37,7 +39,7 @@ function WrittenFiles({ written }: { written: Files }): JSX.Element {
                 kind="quiet"
                 title="Later commands can then read what this one wrote"
                 disabled={isKept}
-                onClick={() => changeFiles(written)}
+                onClick={() => toastRefusal(changeWork((same) => same, [...written]))}
             >
                 {isKept ? 'Among my files' : replaces ? 'Replace in my files' : 'Add to my files'}
             </Button>

@@ -108,7 +108,13 @@ function Comparison({ card }: { card: Card }): JSX.Element {
                     <Section card={own} against={other} />
                 ) : (
                     <>
-                        <Sheet card={own} lit={lit} aim={aim} label={`The drawing of ${letter}`} />
+                        <Sheet
+                            card={own}
+                            lit={lit}
+                            stays={!picked}
+                            aim={aim}
+                            label={`The drawing of ${letter}`}
+                        />
                         <DrawingCommand card={own} />
                     </>
                 )}

@@ -39,7 +39,11 @@ export function Evidence({ symptoms, action, onGive }: Props): JSX.Element {
                 {symptoms.map(({ name, note }) => (
                     <div class="diagnose-symptom row" role="group" aria-label={name}>
                         <p class="grow">
-                            <strong>{name}</strong> <span class="faint">{note}</span>
+                            <strong>
+                                {name}
+                                {note && ':'}
+                            </strong>{' '}
+                            <span class="faint">{note}</span>
                         </p>
                         {RESULTS.map(([result, words]) => (
                             <Button

@@ -15,6 +15,7 @@ import { Button } from '../../ui/Button';
 import { CommandLine } from '../../ui/CommandLine';
 import { Field } from '../../ui/Field';
 import { Notice } from '../../ui/Notice';
+import { Wording } from '../../ui/Wording';
 import { seeCard } from './kinds';
 
 interface Note {
@@ -52,7 +53,7 @@ function Notes({ title, notes }: { title: string; notes: readonly Note[] }): JSX
                             {subjects.length > MOST_SUBJECTS &&
                                 ` and ${subjects.length - MOST_SUBJECTS} more`}
                         </b>
-                        : {text}
+                        : <Wording text={text} />
                     </li>
                 ))}
                 {notes.length > MOST_NOTES && <li>And {notes.length - MOST_NOTES} more.</li>}

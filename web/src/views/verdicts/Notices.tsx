@@ -41,7 +41,7 @@ function Item({ notice, id, isNew }: Entry): JSX.Element {
                 <Icon size={14} strokeWidth={2.5} aria-label={severity} role="img" />
                 <span class="grow">
                     {isNew && <span class="verdicts-changed">new</span>} {text}{' '}
-                    <span class="verdicts-kind">{kind}</span>
+                    <span class="verdicts-kind">({kind})</span>
                     {guesses.length > 0 && <span class="verdicts-aside">{guesses.join(' ')}</span>}
                     {accepted && <span class="verdicts-aside">The plan says: {accepted}</span>}
                     {isChosen && <NoWaveform evidence={evidence} />}

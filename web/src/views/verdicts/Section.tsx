@@ -10,6 +10,7 @@ import { Assumptions } from '../../ui/Disclosure';
 import { download } from '../../ui/download';
 import { Notice, TONE_ICONS } from '../../ui/Notice';
 import { TONES } from '../../ui/Sayings';
+import { Messages, Wording } from '../../ui/Wording';
 import type { Verdict } from './answers';
 import { Scope } from './choice';
 import './verdicts.css';
@@ -33,7 +34,9 @@ function Sentence({ tone, text }: Verdict): JSX.Element {
     return (
         <p class={`verdicts-sentence tone-${TONES[tone]}`}>
             <Icon size={16} strokeWidth={2.5} />
-            {text}
+            <span>
+                <Wording text={text} />
+            </span>
         </p>
     );
 }
@@ -52,7 +55,7 @@ export function Section<Json extends object>(props: Props<Json>): JSX.Element {
                 <Scope.Provider value={scope}>
                     {current?.error ? (
                         <div class="padded">
-                            <Notice tone="doubt">This was not judged. {current.error}</Notice>
+                            <Notice tone="doubt">{`This was not judged. ${current.error}`}</Notice>
                         </div>
                     ) : (
                         <Answered inquiry={inquiry}>
@@ -60,9 +63,7 @@ export function Section<Json extends object>(props: Props<Json>): JSX.Element {
                                 <div class="verdicts-content">
                                     {verdict && <Sentence {...verdict} />}
                                     {children(json)}
-                                    {forms.messages && (
-                                        <Notice tone="warn">{forms.messages.trim()}</Notice>
-                                    )}
+                                    <Messages text={forms.messages} />
                                     {'assumptions' in json && (
                                         <Assumptions sentences={json.assumptions as string[]} />
                                     )}
