@@ -319,8 +319,9 @@ static void add_more_nets(struct trace *trace, const struct netlist *netlist)
     for (uint32_t i = 0; i < netlist->net_count; i++) {
         const struct net *net = &netlist->nets[i];
         bool is_still = !(cones.nets[i].direct & ~(CONE_STORAGE | netlist->bus->reset));
-        /* A second copy of the clock would halve the time that a recording holds. */
-        if (net->lines & netlist->bus->clock ||
+        /* The connector's spare pins repeat the bus, and each clock there would fill a recording.
+         */
+        if ((net->lines && net->pin_count == 1) ||
             (trace->extent == TRACE_EVERYTHING ? is_usually_traced(net) : !is_still))
             continue;
         struct signal_desc signal = {.scope = "nets", .name = net->name};

@@ -87,10 +87,15 @@ static void add_links(cJSON *entry, struct strbuf *text, const struct telling *t
     }
 }
 
-static bool is_by_clock(const struct netlist *netlist, const struct last_change *pin)
+static bool is_by_clock(const struct telling *telling, const struct last_change *pin)
 {
+    const struct wiring *wiring = host_wiring(computer_host(telling->causes->computer));
     enum bus_line line = pin->length ? pin->chain[pin->length - 1].line : LINE_NONE;
-    return line != LINE_NONE && BIT(line) & netlist->bus->clock;
+    for (size_t i = 0; i < ARRAY_LENGTH(wiring->copies); i++) {
+        if (wiring->copies[i].to == line && wiring->copies[i].from == LINE_CLK)
+            return true;
+    }
+    return line == LINE_CLK;
 }
 
 static void report_change(cJSON *entry, const struct telling *telling,
@@ -107,7 +112,7 @@ static void report_change(cJSON *entry, const struct telling *telling,
             report_keep(report, labels_describe(telling->labels, pin->cycle.location.pc));
         strbuf_append(&text, " <- ");
         size_t start = text.length;
-        if (is_by_clock(telling->netlist, pin))
+        if (is_by_clock(telling, pin))
             strbuf_append(&text, "the computer's clock, during ");
         describe_cycle(&text, &pin->cycle, label);
         add_cycle(entry, &pin->cycle, label);
@@ -151,6 +156,11 @@ static void write_note(struct strbuf *note, const struct telling *telling,
     else if (!pin->changes)
         strbuf_printf(note, "%s kept its logic level from the reset until %s.", pin->name,
                       format_moment(pin->until).text);
+    else if (pin->length && pin->chain[0].level == LEVEL_Z && pin->chain[0].time < pin->time)
+        strbuf_printf(note,
+                      "Nothing drove %s then. It kept its old level for %s after its net began to "
+                      "float, until the charge had leaked away.",
+                      pin->name, format_moment(pin->time - pin->chain[0].time).text);
     bool is_analog =
         !pin->is_part && analog_has(sim, (struct gauge){QUANTITY_VOLTS, pin->point.net});
     if (is_analog && (has_feed || !pin->changes))

@@ -63,11 +63,27 @@ static const char *kind_name(const struct signal_desc *desc)
     return desc->kind == SIGNAL_REAL ? "real" : desc->width > 1 ? "word" : "bit";
 }
 
+/* A line's own name may mean something else on the card: CLK is the inverted pin of a Coleco port,
+ * and a board may call any net D0. NULL if the connector does not carry the line. */
+static const char *point_of_line(const struct netlist *netlist, unsigned line)
+{
+    const char *name = netlist->bus->names[line];
+    struct netlist_point point;
+    if (netlist_find_point(netlist, name, &point, &(struct diag){0}) &&
+        netlist->nets[point.net].lines & BIT(line))
+        return name;
+    for (size_t i = 0; i < netlist->net_count; i++) {
+        if (netlist->nets[i].lines & BIT(line))
+            return netlist->nets[i].name;
+    }
+    return NULL;
+}
+
 /* What --why takes for each of its bits, or for a voltage or a current. */
 static void add_points(cJSON *list, const struct take *take, size_t signal)
 {
     const struct signal_desc *desc = recording_signal(take->recording, signal);
-    struct trace_subject subject = take->subjects ? take->subjects[signal] : TRACE_NO_SUBJECT;
+    struct trace_subject subject = take->subjects[signal];
     char name[PIN_NAME_SIZE];
     if (subject.component != NO_INDEX)
         result_append_text(list, take->netlist->components[subject.component].ref);
@@ -76,8 +92,10 @@ static void add_points(cJSON *list, const struct take *take, size_t signal)
     else if (subject.point.net != NO_INDEX)
         result_append_text(list, take->netlist->nets[subject.point.net].name);
     else
-        for (unsigned bit = 0; desc->bundled && bit < desc->width; bit++)
-            result_append_text(list, take->bus->names[desc->first_bit + bit]);
+        for (unsigned bit = 0; desc->bundled && bit < desc->width; bit++) {
+            const char *point = point_of_line(take->netlist, desc->first_bit + bit);
+            cJSON_AddItemToArray(list, point ? cJSON_CreateString(point) : cJSON_CreateNull());
+        }
 }
 
 static void add_lanes(struct index *index)
@@ -97,7 +115,11 @@ static void add_lanes(struct index *index)
         result_add_text(lane, "kind", kind_name(desc));
         result_add_text(lane, "unit", desc->unit);
         result_add_text(lane, "rank", ranks[rank_of[i]]);
-        add_points(cJSON_AddArrayToObject(lane, "points"), take, i);
+        if (desc->kind == SIGNAL_BITS && desc->width > 1)
+            result_add_texts(lane, "lines", take->bus->names + desc->first_bit, desc->width);
+        cJSON *points = cJSON_AddArrayToObject(lane, "points");
+        if (take->subjects)
+            add_points(points, take, i);
         result_add_count(lane, "track", track_of(index, desc->source));
     }
     free(rank_of);

@@ -35,6 +35,33 @@ START_TEST(the_computer_moves_its_own_lines)
 }
 END_TEST
 
+/* D7 is low when the computer lets go of it, and a floating LS input drifts high. */
+START_TEST(an_input_that_floats_changes_after_its_net)
+{
+    struct run run = OUT_1E("--charge-hold", "100ns", "--for", "20us", "--why", "U4.2");
+    double floats = test_json_number(run.json, "why.0.chain.0.ns");
+    ASSERT_TEXT(run, "why.0.chain.0.value", "z");
+    ASSERT_TEXT(run, "why.0.value", "1");
+    ASSERT_NUMBER(run, "why.0.ns", floats + 100);
+    ck_assert_ptr_nonnull(strstr(test_json_string(run.json, "why.0.note"), "for 100.00 ns after"));
+}
+END_TEST
+
+START_TEST(a_run_counts_from_its_first_fetch)
+{
+    struct run run = SIDEPORT("run", "pcb42730", "presence.asm", "--json", "--why", "U4.5");
+    double last = test_json_number(run.json, "why.0.ns");
+    double changes = test_json_number(run.json, "why.0.changes");
+    run = SIDEPORT("run", "pcb42730", "presence.asm", "--json", "--why",
+                   test_format("U4.5@%.3fns", last), "--why", test_format("U4.5@%.3fns", last - 1));
+    ASSERT_NUMBER(run, "why.0.ns", last);
+    ASSERT_NUMBER(run, "why.1.changes", changes - 1);
+    /* presence.asm sets the bit, and then clears it. */
+    ASSERT_NUMBER(run, "why.1.data", 0x80);
+    ASSERT_NUMBER(run, "why.0.data", 0);
+}
+END_TEST
+
 START_TEST(an_analog_change_gets_only_a_likely_cause)
 {
     struct run run = SIDEPORT("dial", "pcb42730", "1", "--json", "--why", "K1@10ms", "--why",
@@ -65,5 +92,6 @@ END_TEST
 Suite *test_suite(void)
 {
     return SUITE_OF("why", a_moment_counts_from_the_diagrams_zero, the_computer_moves_its_own_lines,
+                    an_input_that_floats_changes_after_its_net, a_run_counts_from_its_first_fetch,
                     an_analog_change_gets_only_a_likely_cause, a_bad_question_is_refused);
 }
