@@ -7,6 +7,7 @@ import { Popover } from '../../ui/Popover';
 import type { Recording } from './recording';
 import { addLanes, lanesOf, MOST_LANES, resetLanes, rows } from './rows';
 import { take } from './view';
+import './add-lane.css';
 
 const MOST_LISTED = 60;
 

@@ -9,18 +9,29 @@ import { Button } from '../../ui/Button';
 import { CommandLine } from '../../ui/CommandLine';
 import { Notice } from '../../ui/Notice';
 import { formatTime, PS_PER_NS, typedTime } from './format';
-import { addLanes, lanesOf } from './rows';
+import { holdLanes, lanesOf } from './rows';
 import { aside, cursor, moveCursor, type Aside as Subject, type Take } from './view';
+import './aside.css';
+
+interface Link {
+    signal: string;
+    net: string;
+    value: string;
+    ns: number;
+}
 
 interface Cause {
-    chain?: { signal: string; net: string; value: string; ns: number }[];
+    pin: string;
+    value?: string;
+    ns?: number;
+    chain?: Link[];
     source?: string;
-    source_ns?: number;
     note?: string;
     feed?: Cause;
 }
 
 const GRAIN_PS = 10;
+const FIGURES = 5;
 
 const VERBS: Partial<Record<string, string>> = {
     '0': 'went low',
@@ -29,12 +40,25 @@ const VERBS: Partial<Record<string, string>> = {
     z: 'began to float',
 };
 
+/** A chain is of nets. An input that changed later than its net comes before them. */
+function linksOf({ pin, value, ns, chain = [] }: Cause): Link[] {
+    if (value === undefined || ns === undefined || ns === chain[0]?.ns) return chain;
+    return [{ signal: pin, net: pin, value, ns }, ...chain];
+}
+
+/** After the first link, the delay tells more than the time does. */
+function whenText(ns: number, effectNs: number | undefined): string {
+    const ps = Math.round((effectNs === undefined ? ns : effectNs - ns) * PS_PER_NS);
+    const text = formatTime(ps, Math.max(GRAIN_PS, Math.abs(ps) / 10 ** FIGURES));
+    return effectNs === undefined ? `at ${text}` : ps > 0 ? `${text} before` : 'at once';
+}
+
 function Chain({ cause, take }: { cause: Cause; take: Take }): JSX.Element {
     const { recording } = take;
     const timeOf = (ns: number): number => Math.round(ns * PS_PER_NS) + recording.zero;
     const visit = (name: string, time: number): void =>
         batch(() => {
-            addLanes(lanesOf(recording, name).slice(0, 1));
+            holdLanes(lanesOf(recording, name).slice(0, 1));
             lit.value = [name];
             moveCursor(time);
         });
@@ -42,7 +66,7 @@ function Chain({ cause, take }: { cause: Cause; take: Take }): JSX.Element {
         <>
             {cause.chain && (
                 <ol class="waves-chain" aria-label="Causes, from the last back to the first">
-                    {cause.chain.map(({ signal, net, value, ns }) => (
+                    {linksOf(cause).map(({ signal, net, value, ns }, index, links) => (
                         <li>
                             <button
                                 type="button"
@@ -56,9 +80,7 @@ function Chain({ cause, take }: { cause: Cause; take: Take }): JSX.Element {
                                     )}{' '}
                                     {VERBS[value]}
                                 </span>{' '}
-                                <span class="mono faint">
-                                    {formatTime(ns * PS_PER_NS, GRAIN_PS)}
-                                </span>
+                                <span class="faint">{whenText(ns, links[index - 1]?.ns)}</span>
                             </button>
                         </li>
                     ))}
@@ -88,7 +110,7 @@ function Why({ point, time, take }: { point: string; time: number; take: Take })
 }
 
 export function Aside({ subject, take }: { subject: Subject; take: Take }): JSX.Element {
-    const title = 'mark' in subject ? subject.mark.label : `Why did ${subject.point} change?`;
+    const title = 'mark' in subject ? subject.mark.label : `Why did ${subject.name} change?`;
     return (
         <section class="waves-aside" aria-label={title} aria-live="polite">
             <div class="row">
@@ -97,8 +119,10 @@ export function Aside({ subject, take }: { subject: Subject; take: Take }): JSX.
             </div>
             {'mark' in subject ? (
                 <Notice tone={subject.mark.tone}>{subject.mark.text}</Notice>
+            ) : subject.point === null ? (
+                <p>The connector does not carry this line, so only the computer moves it.</p>
             ) : (
-                <Why {...subject} take={take} />
+                <Why point={subject.point} time={subject.time} take={take} />
             )}
         </section>
     );

@@ -3,37 +3,38 @@ import { ChevronDown, ChevronRight, X } from 'lucide-preact';
 import type { JSX, TargetedPointerEvent } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { pressKey } from './actions';
-import { formatValue } from './format';
-import { isRecorded, valueAt, type Lane } from './recording';
+import { formatQuantity, formatValue } from './format';
+import { isRecorded, namedNetOf, valueAt, type Lane } from './recording';
 import {
     expanded,
     litLanes,
     moveLane,
     removeLane,
+    room,
     rows,
     select,
     selected,
     toggleLines,
     type Row,
 } from './rows';
-import { cursor, take } from './view';
+import { cursor, span, take } from './view';
+import './lane-list.css';
 
 /** Of the next lane, below the selected one. */
 const PEEK_PIXELS = 14;
 
 /** A pin goes by its net, if the board names that, with the pin beside it. */
 function Name({ lane: { name, kind } }: { lane: Lane }): JSX.Element {
-    const net = take.value?.recording.netOf.get(name);
-    const isOnNamedNet = net?.pins.includes(name) && !net.pins.includes(net.name);
-    const title = net && isOnNamedNet ? `${net.name} ${name}` : name;
+    const net = take.value && namedNetOf(take.value.recording, name);
+    const title = net ? `${net} ${name}` : name;
     return (
         <span
             role="rowheader"
             class={kind === 'instruction' ? 'unseen' : 'waves-name'}
             title={title}
         >
-            <span>{isOnNamedNet ? net?.name : name}</span>
-            {isOnNamedNet && (
+            <span>{net ?? name}</span>
+            {net && (
                 <>
                     {' '}
                     <span class="waves-pin">{name}</span>
@@ -56,6 +57,17 @@ function Value({ lane }: { lane: Lane }): JSX.Element {
             title={text}
         >
             {text}
+        </span>
+    );
+}
+
+/** Beside the trace, where it hides none of it. */
+function Scale({ lane: { track, unit } }: { lane: Lane }): JSX.Element {
+    const [low, high] = track.scale(span.value.from, span.value.to);
+    return (
+        <span role="gridcell" class="waves-scale" title="The top and the bottom of this lane">
+            <span>{high > low && formatQuantity(high, unit)}</span>{' '}
+            <span>{formatQuantity(low, unit)}</span>
         </span>
     );
 }
@@ -106,7 +118,7 @@ export function LaneList(): JSX.Element {
         const height = scroller.clientHeight - list.current.parentElement.offsetTop;
         const least = chosen.top + chosen.height + PEEK_PIXELS - height;
         scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, least), chosen.top);
-    }, [chosen?.key]);
+    }, [chosen?.key, chosen?.top, room.value]);
 
     const drag = ({ buttons, clientY, currentTarget }: TargetedPointerEvent<HTMLElement>): void => {
         const y = clientY - currentTarget.getBoundingClientRect().top;
@@ -148,6 +160,7 @@ export function LaneList(): JSX.Element {
                 >
                     <Name lane={row.lane} />
                     <Value lane={row.lane} />
+                    {row.lane.kind === 'real' && <Scale lane={row.lane} />}
                     <RowButtons row={row} />
                 </div>
             ))}

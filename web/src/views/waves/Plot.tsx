@@ -9,6 +9,8 @@ import { rows, select, type Row } from './rows';
 import { cursor, grain, moveCursor, pan, secondCursor, shareOf, span, take, zoom } from './view';
 
 const SNAP_PIXELS = 7;
+/** An analog trace has an edge where it crosses this much of its lane. */
+const STEP_SHARE = 0.25;
 const GRAB_PIXELS = 5;
 const CLICK_PIXELS = 4;
 const ZOOM_PER_PIXEL = 0.003;
@@ -44,6 +46,14 @@ function rowUnder({ currentTarget, clientY }: Pointing<MouseEvent>): Row | undef
 function edgeUnder(event: Pointing<MouseEvent>): number | undefined {
     const { time, pixel } = aim(event);
     const row = rowUnder(event);
+    if (row?.lane.kind === 'real') {
+        const { track } = row.lane;
+        const [low, high] = track.scale(span.value.from, span.value.to);
+        const reach = SNAP_PIXELS * pixel;
+        return (
+            track.stepBetween(time - reach, time + reach, STEP_SHARE * (high - low)) ?? undefined
+        );
+    }
     return (row ? [row] : rows.value)
         .filter(({ lane }) => lane.kind !== 'real')
         .flatMap(({ lane }) => [
@@ -88,6 +98,14 @@ export function percent(share: number): string {
     return `${100 * share}%`;
 }
 
+/** What the two cursors measure. */
+function Stretch({ ends }: { ends: number[] }): JSX.Element {
+    const { from, to } = span.value;
+    const shares = ends.map((time) => Math.min(Math.max((time - from) / (to - from), 0), 1));
+    const [left, right] = [percent(Math.min(...shares)), percent(1 - Math.max(...shares))];
+    return <div class="waves-stretch" style={{ left, right }} />;
+}
+
 function Cursors(): JSX.Element {
     const line = (name: string, time: number | null): JSX.Element | null => {
         const share = time === null ? null : shareOf(time);
@@ -96,6 +114,7 @@ function Cursors(): JSX.Element {
     };
     return (
         <>
+            {secondCursor.value !== null && <Stretch ends={[cursor.value, secondCursor.value]} />}
             {line('B', secondCursor.value)}
             {line('A', cursor.value)}
         </>

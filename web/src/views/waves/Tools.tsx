@@ -1,99 +1,18 @@
 // The buttons in the panel's head.
-import { signal } from '@preact/signals';
-import {
-    Download,
-    Info,
-    MoveHorizontal,
-    Ruler,
-    SkipBack,
-    SkipForward,
-    ZoomIn,
-    ZoomOut,
-} from 'lucide-preact';
+import { Info, MoveHorizontal, Ruler, SkipBack, SkipForward, ZoomIn, ZoomOut } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { ask, type Answer } from '../../engine/ask';
-import type { Progress } from '../../engine/protocol';
-import { files } from '../../state/files';
-import { Working } from '../../ui/Answered';
+import type { Answer } from '../../engine/ask';
 import { Button } from '../../ui/Button';
 import { Assumptions } from '../../ui/Disclosure';
-import { download } from '../../ui/download';
 import { Badge } from '../../ui/Notice';
 import { Popover } from '../../ui/Popover';
-import { savePicture } from '../../ui/SavePicture';
-import { toast } from '../../ui/Toasts';
 import { askWhy, canAskWhy, stepToEdge, toggleSecondCursor, visitMark, ZOOM_STEP } from './actions';
-import { typedTime } from './format';
 import type { RunJson } from './marks';
-import { rows, selected } from './rows';
-import { secondCursor, setSpan, span, take, EVERYTHING, zoom, type Take } from './view';
+import { selected } from './rows';
+import { Save } from './Save';
+import { secondCursor, setSpan, take, EVERYTHING, zoom, type Take } from './view';
 
-const NAME = 'waveform';
 const MOST_LISTED = 30;
-
-const saving = signal<AbortController | null>(null);
-const progress = signal<Progress | null>(null);
-
-/** Runs again, to write the file of `option`. */
-async function make({ question }: Take, option: string, more: string[]): Promise<Uint8Array> {
-    const path = `${NAME}.${option}`;
-    const options = [...question.options, `${option}=${path}`, ...more];
-    const { signal } = (saving.value = new AbortController());
-    const onProgress = (now: Progress): void => void (progress.value = now);
-    const answer = await ask({ ...question, options }, files.value, {
-        urgent: true,
-        signal,
-        onProgress,
-    }).finally(() => (saving.value = progress.value = null));
-    const file = answer.written.get(path);
-    if (!file) throw new Error(answer.error ?? '');
-    if (answer.forms.messages) toast('warn', answer.forms.messages);
-    return file;
-}
-
-async function drawView(shown: Take): Promise<string> {
-    const ends = [span.value.from, span.value.to].map((end) =>
-        typedTime(end - shown.recording.zero),
-    );
-    const lanes = rows.value.filter(({ parent }) => !parent).map(({ key }) => `lane=${key}`);
-    return new TextDecoder().decode(await make(shown, 'svg', [`span=${ends.join(',')}`, ...lanes]));
-}
-
-function saveVcd(shown: Take): void {
-    make(shown, 'vcd', []).then(
-        (file) => download(`${NAME}.vcd`, file),
-        (cause: unknown) =>
-            toast('bad', `The VCD was not saved. ${cause instanceof Error ? cause.message : ''}`),
-    );
-}
-
-function SaveMenu({ shown, close }: { shown: Take; close: () => void }): JSX.Element {
-    const { full } = shown.recording;
-    return (
-        <div class="menu" onClick={close}>
-            {(['png', 'svg'] as const).map((form) => (
-                <Button onClick={() => void savePicture(NAME, () => drawView(shown), form)}>
-                    This view as {form.toUpperCase()}
-                </Button>
-            ))}
-            {shown.question.command !== 'replay' && (
-                <Button disabled={full} onClick={() => saveVcd(shown)}>
-                    {full
-                        ? 'Too long for a VCD here: use the command line'
-                        : 'The whole run as VCD'}
-                </Button>
-            )}
-        </div>
-    );
-}
-
-export function Saving(): JSX.Element | null {
-    return (
-        saving.value && (
-            <Working progress={progress} cancel={() => saving.value?.abort('cancelled')} />
-        )
-    );
-}
 
 function About({
     json,
@@ -138,10 +57,13 @@ export function Tools({ answer }: { answer: Answer<RunJson> | null }): JSX.Eleme
             <Button icon={SkipForward} label="Next edge" onClick={() => stepToEdge(1)} />
             <Button
                 icon={Ruler}
-                label="Second cursor"
+                kind="quiet"
+                title="Measure with a second cursor. Or click with Shift held."
                 aria-pressed={secondCursor.value !== null}
                 onClick={toggleSecondCursor}
-            />
+            >
+                Measure
+            </Button>
             <Button
                 kind="quiet"
                 disabled={!canAskWhy(lane)}
@@ -162,9 +84,7 @@ export function Tools({ answer }: { answer: Answer<RunJson> | null }): JSX.Eleme
             <Popover icon={Info} label="Findings and assumptions">
                 {(close) => json && shown && <About json={json} shown={shown} close={close} />}
             </Popover>
-            <Popover icon={Download} label="Save the waveform" disabled={saving.value !== null}>
-                {(close) => shown && <SaveMenu shown={shown} close={close} />}
-            </Popover>
+            <Save shown={shown} />
         </fieldset>
     );
 }

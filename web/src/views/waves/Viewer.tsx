@@ -1,5 +1,7 @@
+import { ChevronDown } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { Button } from '../../ui/Button';
 import { TONE_ICONS } from '../../ui/Notice';
 import { visitMark } from './actions';
 import { AddLane } from './AddLane';
@@ -8,7 +10,8 @@ import { LaneList } from './LaneList';
 import { paintLanes } from './paint';
 import { percent, Plot } from './Plot';
 import { litLanes, room, rows, selected } from './rows';
-import { momentText, shareOf, span, take, whole } from './view';
+import { cursor, momentText, secondCursor, shareOf, span, take, whole } from './view';
+import './viewer.css';
 
 const MOST_MARKS = 60;
 
@@ -41,7 +44,11 @@ function Marks(): JSX.Element {
 
 function Axis(): JSX.Element {
     const label = `Time from ${momentText(span.value.from)} to ${momentText(span.value.to)}`;
-    return <Plot label={label} paint={(frame) => paintAxis(frame, whole.value)} />;
+    const flags = (): number[] =>
+        [cursor.value, secondCursor.value].filter(
+            (time): time is number => time !== null && shareOf(time) !== null,
+        );
+    return <Plot label={label} paint={(frame) => paintAxis(frame, whole.value, flags())} />;
 }
 
 /** Behind the traces. */
@@ -62,9 +69,26 @@ function Stripes(): JSX.Element {
     );
 }
 
+/** Some systems hide scroll bars, and then nothing else would tell of these lanes. */
+function MoreBelow({ scrolled, onClick }: { scrolled: number; onClick: () => void }): JSX.Element {
+    const count = rows.value.filter(
+        ({ top, height }) => top + height / 2 > scrolled + room.value,
+    ).length;
+    return (
+        <div class="waves-more">
+            {count > 0 && (
+                <Button icon={ChevronDown} onClick={onClick}>
+                    {count} more {count > 1 ? 'lanes' : 'lane'}
+                </Button>
+            )}
+        </div>
+    );
+}
+
 export function Viewer(): JSX.Element {
     const scroller = useRef<HTMLDivElement>(null);
     const ruler = useRef<HTMLDivElement>(null);
+    const [scrolled, setScrolled] = useState(0);
     const hasMarks = take.value?.marks.some(({ time }) => time !== null);
     useLayoutEffect(() => {
         const measure = (): void => {
@@ -81,7 +105,12 @@ export function Viewer(): JSX.Element {
         scroller.current?.querySelector<HTMLElement>('[role=grid]')?.focus({ preventScroll: true });
     };
     return (
-        <div ref={scroller} class="waves-scroller" onMouseDown={focusLanes}>
+        <div
+            ref={scroller}
+            class="waves-scroller"
+            onMouseDown={focusLanes}
+            onScroll={(event) => setScrolled(event.currentTarget.scrollTop)}
+        >
             <div ref={ruler} class="waves-ruler">
                 <div class="waves-corner">
                     <AddLane />
@@ -95,6 +124,10 @@ export function Viewer(): JSX.Element {
                     <Stripes />
                 </Plot>
             </div>
+            <MoreBelow
+                scrolled={scrolled}
+                onClick={() => scroller.current?.scrollBy(0, room.value)}
+            />
         </div>
     );
 }

@@ -8,9 +8,10 @@ import { Notice } from '../../ui/Notice';
 import { Panel } from '../../ui/Panel';
 import { Aside } from './Aside';
 import { formatQuantity, formatTime } from './format';
+import { Saving } from './Save';
 import { useSource, type Source } from './source';
 import { SourceBar } from './SourceBar';
-import { Saving, Tools } from './Tools';
+import { Tools } from './Tools';
 import { aside, cursor, grain, momentText, secondCursor, take } from './view';
 import { Viewer } from './Viewer';
 import './waves.css';
@@ -41,12 +42,18 @@ function Readout(): JSX.Element {
 function Remarks({ inquiry, isOfOtherCard }: Source): JSX.Element {
     const { recording, question } = take.value ?? {};
     const messages = inquiry.answer?.forms.messages?.trim();
-    const { problem, not_judged: notJudged } = inquiry.answer?.json ?? {};
+    const { problem, not_judged: notJudged, finished } = inquiry.answer?.json ?? {};
     return (
         <>
             {problem && (
                 <Notice tone={notJudged ? 'doubt' : 'bad'}>
                     {notJudged ? 'The call was not judged' : 'The call failed'}: {problem}
+                </Notice>
+            )}
+            {question?.command === 'wave' && finished === false && (
+                <Notice tone="warn">
+                    These instructions did not come to an end, so they were cut short. The Computer
+                    view runs longer programs.
                 </Notice>
             )}
             {isOfOtherCard && recording?.title && (

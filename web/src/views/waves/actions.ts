@@ -2,8 +2,8 @@
 import { batch } from '@preact/signals';
 import { lit } from '../../state/focus';
 import type { Mark } from './marks';
-import { isRecorded, type Lane } from './recording';
-import { addLanes, moveLane, removeLane, rows, select, selected, toggleLines } from './rows';
+import { isRecorded, namedNetOf, type Lane } from './recording';
+import { holdLanes, moveLane, removeLane, rows, select, selected, toggleLines } from './rows';
 import { levelOf } from './track';
 import {
     aside,
@@ -32,16 +32,17 @@ export function stepToEdge(side: -1 | 1, isSecond = false): void {
     if (edge !== null) moveCursor(edge, isSecond);
 }
 
-/** A second cursor starts at the next edge, so that it shows a distance at once. */
+/** A second cursor starts at an edge nearby, so that it shows a distance at once. */
 export function toggleSecondCursor(): void {
-    const edge = selected.value?.lane.track.edgeBeside(cursor.value, 1);
+    const track = selected.value?.lane.track;
+    const edge = track?.edgeBeside(cursor.value, 1) ?? track?.edgeBeside(cursor.value, -1);
     if (secondCursor.value === null) moveCursor(edge ?? cursor.value, true);
     else secondCursor.value = null;
 }
 
-/** A capture holds what happened, and not why. */
+/** Not about a text, nor about a capture, which holds only what happened. */
 export function canAskWhy(lane: Lane | undefined): lane is Lane {
-    return !!lane?.points.length && take.value?.question.command !== 'replay';
+    return !!lane?.points.length;
 }
 
 /** About the selected lane's last edge, or else its first; of a bus, about a line that moved. */
@@ -53,14 +54,16 @@ export function askWhy(): void {
     const isSeen = edge !== null && isRecorded(take.value.recording, edge - 1);
     const time = isSeen && kind !== 'real' ? edge : cursor.value;
     const index = track.indexAt(time);
-    const moved = points.find(
-        (_, bit) => levelOf(track.value(index), bit) !== levelOf(track.value(index - 1), bit),
-    );
+    const hasMoved = (_: unknown, bit: number): boolean =>
+        levelOf(track.value(index), bit) !== levelOf(track.value(index - 1), bit);
+    const bit = Math.max(points.findIndex(hasMoved), 0);
+    const net = namedNetOf(take.value.recording, lane.name);
+    const name = lane.lines?.[bit] ?? (net ? `${net} (${lane.name})` : lane.name);
     batch(() => {
         // Following the chain changes what is lit, and the lane may be there only for that.
-        if (!parent) addLanes([lane.name]);
+        if (!parent) holdLanes([lane.name]);
         moveCursor(time);
-        aside.value = { point: moved ?? (points[0] as string), time };
+        aside.value = { name, point: points[bit] ?? null, time };
     });
 }
 

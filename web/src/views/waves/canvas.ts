@@ -24,6 +24,7 @@ const TOKENS = [
 const FONT_SIZE = 10.5;
 const CHARACTER_WIDTH = 6.4;
 const TICK_GAP = 28;
+const FLAG_REACH = 9;
 const HATCH_PITCH = 5;
 
 export class Frame {
@@ -34,6 +35,8 @@ export class Frame {
     readonly thick = Math.max(Math.round(devicePixelRatio), 1);
     readonly width: number;
     readonly height: number;
+    /** The columns in which gaps begin, from the left. */
+    readonly gapStarts: number[];
     private readonly hatches = new Map<string, CanvasPattern | string>();
 
     constructor(
@@ -45,6 +48,7 @@ export class Frame {
         this.height = Math.round(canvas.clientHeight * this.ratio);
         if (canvas.width !== this.width) canvas.width = this.width;
         if (canvas.height !== this.height) canvas.height = this.height;
+        this.gapStarts = [...new Set(recording.gaps.map(({ from }) => this.column(from)))];
         const style = getComputedStyle(canvas);
         const tokens = TOKENS.map((token) => [token, style.getPropertyValue(`--${token}`)]);
         this.theme = Object.fromEntries(tokens) as Frame['theme'];
@@ -86,7 +90,7 @@ export class Frame {
     write(text: string, colour: string, x: number, y: number, align: CanvasTextAlign): void {
         this.pen.fillStyle = colour;
         this.pen.textAlign = align;
-        this.pen.fillText(text, x, y + this.ratio / 2);
+        this.pen.fillText(text, x, y + this.ratio);
     }
 
     /** Slanting lines, which `crossed` makes a mesh. */
@@ -127,13 +131,16 @@ export class Frame {
     }
 }
 
-/** With a bar above it that shows where the view lies in the whole. */
-export function paintAxis(frame: Frame, whole: Span): void {
-    const { theme, thick, width, height, span } = frame;
+/** With a bar above it that shows where the view lies in the whole. `flags` are cursors' times. */
+export function paintAxis(frame: Frame, whole: Span, flags: readonly number[]): void {
+    const { theme, thick, width, height, span, ratio } = frame;
     for (const { x, label, isZero } of frame.ticks()) {
         const half = frame.textWidth(label) / 2;
         frame.fill(theme.edge, x, height - 3 * thick, thick, 3 * thick);
-        if (x >= half && x + half <= width)
+        const isCovered = flags.some(
+            (time) => Math.abs(frame.column(time) - x) < half + FLAG_REACH * ratio,
+        );
+        if (x >= half && x + half <= width && !isCovered)
             frame.write(label, isZero ? theme.ink : theme.faint, x, height / 2 - thick, 'center');
     }
     const scale = width / (whole.to - whole.from);

@@ -52,7 +52,7 @@ function formatWord(value: number, width: number): string {
 
 export function formatValue(recording: Recording, lane: Lane, value: number): string {
     if (lane.kind === 'bit') return levelOf(value).toUpperCase();
-    if (lane.kind === 'word') return formatWord(value, lane.points.length);
+    if (lane.kind === 'word') return formatWord(value, lane.lines?.length ?? 0);
     if (lane.kind === 'real') return formatQuantity(value, lane.unit);
     return recording.texts[value] ?? '';
 }

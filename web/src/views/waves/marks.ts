@@ -17,6 +17,8 @@ export interface RunJson {
     }[];
     differences?: { ns: number; signal: string; captured: string; simulated: string }[];
     phone?: { digits: string; events: { kind: string; ns: number; digit?: string }[] } | null;
+    /** Of `wave`: false if a loop was cut short. */
+    finished?: boolean;
     /** These three are of `dial`. */
     passed?: boolean;
     not_judged?: boolean;

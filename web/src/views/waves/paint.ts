@@ -1,6 +1,6 @@
 // Draws the lanes. The work goes by the columns of pixels, however many changes they hold.
 import type { Frame } from './canvas';
-import { formatQuantity, formatValue } from './format';
+import { formatValue } from './format';
 import type { Lane } from './recording';
 import type { Row } from './rows';
 import { hasUnknown, levelOf, type Track } from './track';
@@ -98,14 +98,16 @@ function paintBit(frame: Frame, { track, scope }: Lane, band: Band): void {
 }
 
 function writeInside(frame: Frame, text: string, colour: string, run: Run, band: Band): void {
-    const room = run.right - run.left - 4 * frame.ratio;
+    // A value seems to last through a gap, which would hide a text in its middle.
+    const right = Math.min(run.right, frame.gapStarts.find((x) => x > run.left) ?? Infinity);
+    const room = right - run.left - 4 * frame.ratio;
     const length = Math.floor(room / frame.textWidth('0'));
     if (length < Math.min(text.length, 6)) return;
     const fitted = length < text.length ? `${text.slice(0, length - 1)}…` : text;
     frame.write(
         fitted,
         colour,
-        (run.left + run.right) / 2,
+        (run.left + right) / 2,
         (band.top + band.bottom + frame.thick) / 2,
         'center',
     );
@@ -176,13 +178,10 @@ function paintText(frame: Frame, lane: Lane, { top, bottom }: Band): void {
     eachRun(lane.track, frame, steady, (run) => box(run.left, run.right, theme.line));
 }
 
-/** The scale is that of the values in view, with zero. */
-function paintReal(frame: Frame, { track, unit }: Lane, { top, bottom }: Band): void {
-    const { theme, thick, span, ratio } = frame;
-    const [first, last] = [Math.max(track.indexAt(span.from), 0), track.indexAt(span.to)];
-    if (last < 0) return;
-    const [least, most] = track.range(first, last);
-    const [low, high] = [Math.min(least, 0), Math.max(most, 0)];
+function paintReal(frame: Frame, { track }: Lane, { top, bottom }: Band): void {
+    const { theme, thick, span } = frame;
+    const first = Math.max(track.indexAt(span.from), 0);
+    const [low, high] = track.scale(span.from, span.to);
     const y = (value: number): number =>
         Math.round(bottom - ((value - low) / (high - low || 1)) * (bottom - top));
     for (const run of runsOf(track, frame)) {
@@ -192,14 +191,6 @@ function paintReal(frame: Frame, { track, unit }: Lane, { top, bottom }: Band): 
         frame.fill(theme.analog, run.left, y(over), thick, y(under) - y(over) + thick);
         frame.fill(theme.analog, run.left, level, run.right - run.left, thick);
     }
-    const label = (value: number, middle: number): void => {
-        const text = formatQuantity(value, unit);
-        const width = frame.textWidth(text) + 4 * ratio;
-        frame.fill(theme.paper, frame.width - width, middle - 6 * ratio, width, 12 * ratio, 0.85);
-        frame.write(text, theme.faint, frame.width - 2 * ratio, middle, 'right');
-    };
-    if (high > low) label(high, top + 7 * ratio);
-    label(low, bottom - 6 * ratio);
 }
 
 /** A little of what was recorded is left on each side, however short it is. */

@@ -13,8 +13,10 @@ export interface Lane {
     kind: 'instruction' | 'cycle' | 't-state' | 'bit' | 'word' | 'real';
     unit: string;
     rank: 'main' | 'spare' | null;
-    /** What --why takes: one for each bit. */
-    points: readonly string[];
+    /** Of a word: the name of each bit. */
+    lines?: readonly string[];
+    /** What --why takes: one for each bit, or null for a line that the connector lacks. */
+    points: readonly (string | null)[];
     track: Track;
 }
 
@@ -72,6 +74,12 @@ export function parseRecording(file: Uint8Array): Recording {
         [...net.pins, net.name].map((name): [string, Net] => [name, net]),
     );
     return { ...index, lanes: new Map(lanes), netOf: new Map(nets) };
+}
+
+/** The net of a pin's lane, if the board names that. */
+export function namedNetOf({ netOf }: Recording, pin: string): string | undefined {
+    const net = netOf.get(pin);
+    return net?.pins.includes(pin) && !net.pins.includes(net.name) ? net.name : undefined;
 }
 
 export function isRecorded({ gaps }: Recording, time: number): boolean {

@@ -21,11 +21,14 @@ const LEAST_HEIGHT = 14;
 const EASY_HEIGHT = 17;
 const MOST_HEIGHT = 32;
 const ANALOG_WEIGHT = 3;
+const MOST_ANALOG_HEIGHT = 260;
 
 /** The height that the rows have to share. */
 export const room = signal(0);
 export const expanded = signal<readonly string[]>([]);
 const added = signal<readonly string[]>([]);
+/** Those that the user asked about. Unlike the added ones, they go with the run. */
+const held = signal<readonly string[]>([]);
 const hidden = signal<readonly string[]>([]);
 const order = signal<readonly string[]>([]);
 const chosenKey = signal<string | null>(null);
@@ -37,7 +40,10 @@ function without(names: readonly string[], unwanted: readonly string[]): string[
 /** Those of a pin or a net: its level, and on an analog net its voltage. */
 export function lanesOf(recording: Recording, name: string): string[] {
     const net = recording.netOf.get(name);
-    return [recording.lanes.has(name) ? name : net?.level, net?.volts].filter(
+    const own = recording.lanes.get(name);
+    // A board may give a net the name of one of the computer's lanes.
+    const isOfComputer = own?.scope === 'cpu' || own?.scope === 'bus';
+    return [own && !(isOfComputer && net) ? name : net?.level, net?.volts].filter(
         (lane) => typeof lane === 'string',
     );
 }
@@ -55,11 +61,20 @@ function weigh(lanes: readonly { lane: Lane }[]): number {
 }
 
 function withLines(lane: Lane): Omit<Row, 'top' | 'height'>[] {
-    const lines = (expanded.value.includes(lane.name) ? lane.points : []).map((name, bit) => ({
-        key: `${lane.name}\n${name}`,
-        lane: { ...lane, name, kind: 'bit' as const, points: [name], track: lane.track.bit(bit) },
-        parent: lane,
-    }));
+    const lines = (expanded.value.includes(lane.name) ? (lane.lines ?? []) : []).map(
+        (name, bit) => ({
+            key: `${lane.name}\n${name}`,
+            lane: {
+                ...lane,
+                name,
+                kind: 'bit' as const,
+                lines: undefined,
+                points: lane.points.slice(bit, bit + 1),
+                track: lane.track.bit(bit),
+            },
+            parent: lane,
+        }),
+    );
     return [{ key: lane.name, lane }, ...lines.reverse()];
 }
 
@@ -68,7 +83,7 @@ function arrange({ lanes }: Recording, withSpares: boolean): ReturnType<typeof w
         .filter(({ rank }) => rank === 'main' || (withSpares && rank === 'spare'))
         .map(({ name }) => name);
     const names = without(
-        [...new Set([...suggested, ...added.value, ...wanted.value])],
+        [...new Set([...suggested, ...added.value, ...held.value, ...wanted.value])],
         hidden.value,
     );
     // Lanes that the user has ordered trade places among themselves, and the rest keep theirs.
@@ -88,9 +103,15 @@ export const rows = computed((): Row[] => {
     const shown = weigh(all) * EASY_HEIGHT <= room.value ? all : arrange(recording, false);
     const fitting = Math.floor(room.value / weigh(shown));
     const unit = Math.min(Math.max(fitting, LEAST_HEIGHT), MOST_HEIGHT);
+    // Height tells nothing about a level, so analog lanes take what is left over.
+    const analogs = shown.filter(({ lane }) => lane.kind === 'real').length;
+    const spare = Math.max(Math.floor((room.value - unit * weigh(shown)) / (analogs || 1)), 0);
     let bottom = 0;
     return shown.map((row) => {
-        const height = unit * weigh([row]);
+        const height =
+            row.lane.kind === 'real'
+                ? Math.min(unit * ANALOG_WEIGHT + spare, MOST_ANALOG_HEIGHT)
+                : unit;
         return { ...row, height, top: (bottom += height) - height };
     });
 });
@@ -113,12 +134,16 @@ export function select(key: string | undefined): void {
     if (key !== undefined) chosenKey.value = key;
 }
 
-export function addLanes(names: readonly string[]): void {
+export function addLanes(names: readonly string[], list = added): void {
     batch(() => {
         hidden.value = without(hidden.value, names);
-        added.value = [...added.value, ...without(names, added.value)];
+        list.value = [...list.value, ...without(names, list.value)];
         select(names[0]);
     });
+}
+
+export function holdLanes(names: readonly string[]): void {
+    addLanes(names, held);
 }
 
 export function removeLane(row: Row): void {
@@ -148,13 +173,16 @@ export function toggleLines({ name, kind }: Lane): void {
 
 export function resetLanes(): void {
     batch(() => {
-        added.value = hidden.value = order.value = expanded.value = [];
+        added.value = held.value = hidden.value = order.value = expanded.value = [];
         chosenKey.value = null;
     });
 }
 
 computed(() => work.value.board).subscribe(resetLanes);
-computed(() => take.value?.subject).subscribe(() => (chosenKey.value = null));
+computed(() => take.value?.subject).subscribe(() => {
+    chosenKey.value = null;
+    held.value = [];
+});
 
 // What is newly probed or lit comes into view, even if it was once removed.
 let wantedBefore: readonly string[] = [];

@@ -1,4 +1,4 @@
-// One signal's changes. Once a table is built, no question here costs more than a binary search.
+// One signal's changes. Once a table is built, what drawing asks costs no more than a binary search.
 
 /** Bit N of a value is the level of line N. Bit 16 + N marks it unknown: X if low, Z if high. */
 export const UNKNOWN_SHIFT = 16;
@@ -102,6 +102,26 @@ export class Track {
         this.lows ??= new Pyramid(this.values, Math.min);
         this.highs ??= new Pyramid(this.values, Math.max);
         return [this.lows.bestOf(first, last), this.highs.bestOf(first, last)];
+    }
+
+    /** The same of the values between these times, and of zero. */
+    scale(from: number, to: number): [number, number] {
+        const last = this.indexAt(to);
+        const [least, most] = last < 0 ? [0, 0] : this.range(Math.max(this.indexAt(from), 0), last);
+        return [Math.min(least, 0), Math.max(most, 0)];
+    }
+
+    /** Of an analog signal: its greatest jump between these times, if it moves by over `least`. */
+    stepBetween(from: number, to: number, least: number): number | null {
+        const [first, last] = [Math.max(this.indexAt(from), 0), this.indexAt(to)];
+        if (last <= first) return null;
+        const [low, high] = this.range(first, last);
+        if (high - low <= least) return null;
+        const jump = (index: number): number => Math.abs(this.value(index) - this.value(index - 1));
+        let best = last;
+        for (let index = first + 1; index < last; index++)
+            if (jump(index) > jump(best)) best = index;
+        return this.time(best);
     }
 
     /** Whether any of these changes is to X. */

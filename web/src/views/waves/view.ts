@@ -16,8 +16,15 @@ export interface Take {
     moment: number | null;
 }
 
-/** What stands beside the lanes: a marker's words, or why `point` changed by that time. */
-export type Aside = { mark: Mark } | { point: string; time: number };
+/** A question about an edge. `name` is for the user, and `point` for --why, if that can follow it. */
+export interface Edge {
+    name: string;
+    point: string | null;
+    time: number;
+}
+
+/** What stands beside the lanes. */
+export type Aside = { mark: Mark } | Edge;
 
 const NARROWEST_PS = 100;
 /** How much is shown on each side of a given moment, with the bus and without. */
@@ -25,7 +32,7 @@ const AROUND_CYCLE_PS = 4e6;
 const AROUND_PULSE_PS = 25e6;
 const LEAD = 0.015;
 const MARGIN = 0.06;
-/** Instructions that take less than this share of a `wave` are followed by a wait to be seen. */
+/** Instructions that take less than this share of the rest of a `wave` are followed by a wait to be seen. */
 const LEAST_SHARE = 0.01;
 
 export const EVERYTHING: Span = { from: -Infinity, to: Infinity };
@@ -59,7 +66,7 @@ function openingSpan({ recording, question, moment }: Take): Span {
         const reach = recording.lanes.has('instruction') ? AROUND_CYCLE_PS : AROUND_PULSE_PS;
         const isInView = from <= moment && moment <= to && to - from < 4 * reach;
         if (!isInView) return { from: moment - reach, to: moment + reach };
-    } else if (question.command === 'wave' && from === 0 && to < LEAST_SHARE * recording.to) {
+    } else if (question.command === 'wave' && to - from < LEAST_SHARE * (recording.to - from)) {
         return EVERYTHING;
     }
     return { from: from - LEAD * (to - from), to: to + MARGIN * (to - from) };
