@@ -78,7 +78,7 @@ bool peeks_from_options(struct peeks *peeks, struct call *call, const struct lab
             return diag_prefix(&call->diag, "--peek");
         bytes += (size_t)(range->last - range->first) + 1;
     }
-    return bytes <= PEEKS_MAX_BYTES ||
-           diag_fail(&call->diag, "--peek shows at most %zu MiB in all; give fewer ranges",
-                     PEEKS_MAX_BYTES / MEBIBYTE);
+    return bytes <= PEEKS_MAX_MIB * MEBIBYTE ||
+           diag_fail(&call->diag, "--peek shows at most %d MiB in all; give fewer ranges",
+                     PEEKS_MAX_MIB);
 }

@@ -37,7 +37,7 @@ bool logs_open(struct logs *logs, struct call *call, struct computer *computer,
 
 /* ---- peeks.c: The memory that is to be shown, and the names for its addresses. */
 
-#define PEEKS_MAX_BYTES MEBIBYTE
+#define PEEKS_MAX_MIB 1
 
 /* --peek and --labels. */
 extern const struct option_group peek_options;
