@@ -157,7 +157,12 @@ test('keys and pads reach a program, which draws, and the command line does the 
     await screen(page).click();
     await page.keyboard.type('<b>{');
     await expect(screen(page)).toHaveText('><b>{');
-    await page.getByRole('textbox', { name: 'A line to type' }).fill('"x"');
+    const line = page.getByRole('textbox', { name: 'A line to type' });
+    await line.fill('"é"');
+    await page.keyboard.press('Enter');
+    await expect(warnings(page)).toContainText('no "é"');
+    await expect(line).toHaveValue('"é"');
+    await line.fill('"x"');
     await page.keyboard.press('Enter');
     await expect(screen(page)).toHaveText('><b>{"x"');
 
@@ -268,10 +273,18 @@ test('a program that never ends can be paused, left, and taken back', async ({ p
     await press(page, 'Run as fast as possible');
     await openView(page, 'Files');
     await openView(page, 'Computer');
-    await expect.poll(() => seconds(page)).toBeGreaterThan(30);
+    const before = await seconds(page);
+    await expect.poll(() => seconds(page)).toBeGreaterThan(before);
 
-    await press(page, 'Back');
-    await expect(warnings(page)).toContainText('only switching off can cancel it');
+    // It runs on until the way back is long, however fast this machine is.
+    for (;;) {
+        await page.waitForTimeout(3000);
+        await press(page, 'Back');
+        await expect(state(page)).toHaveText('Paused');
+        await settled(page);
+        if (await warnings(page).getByText('Only switching off can cancel it').isVisible()) break;
+        await press(page, 'Run');
+    }
     await press(page, 'Stay here');
     await expect(state(page)).toHaveText('Paused');
     await expect(warnings(page)).toBeEmpty();
@@ -313,7 +326,7 @@ test('a disk that was written to can be saved', async ({ page }) => {
     await choose(page, 'What runs', 'main.asm');
     await expect(state(page)).toHaveText('The program ended with HALT');
     await expect(warnings(page)).toContainText('The software has written to blank.dsk');
-    const image = readFileSync((await saveFromRun(page, /^blank.dsk/)).path);
+    const image = readFileSync((await saved(page, () => press(page, 'Save a copy'))).path);
     expect(image.length).toBe(160 * 1024);
     expect(image.toString('latin1').replaceAll('\0', '')).toBe('KEPT');
 });

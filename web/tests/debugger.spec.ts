@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { drop } from './support/files';
 import { commandLine, expect, native, nativeJson, openView } from './support/workbench';
 import { panel, ROOT, saved, settled, test } from './support/workbench';
 
@@ -180,6 +181,20 @@ test('ports, pins and findings stop it, and registers and memory can be changed'
     await page.getByRole('checkbox', { name: 'OUT to port 41' }).uncheck();
     await page.keyboard.press('Control+Enter');
     await expect(where(page)).toContainText('HALT at 8009');
+
+    // It does not run past a breakpoint that the new card cannot have.
+    await addBreakpoint(page, 'Fall of pin', 'BASE');
+    const onBase = page.getByRole('checkbox', { name: 'Fall of pin BASE' });
+    await expect(onBase).toBeChecked();
+    await drop(page, `${ROOT}docs/examples/lamp.json`);
+    await press(page, 'Close');
+    await openView(page, 'Computer');
+    await press(page, 'Restart with the new');
+    const warnings = page.getByRole('status', { name: 'Warnings' });
+    await expect(warnings).toContainText(/breakpoints will not work.*BASE/);
+    await expect(where(page)).toContainText('Next is 8000');
+    await onBase.uncheck();
+    await expect(warnings).toBeEmpty();
 });
 
 test('shipped firmware is shown as it is, and a change makes a copy that runs', async ({

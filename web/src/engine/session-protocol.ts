@@ -88,6 +88,8 @@ export interface Moment {
     state: SessionState;
     command: string;
     probes: ProbeReading[];
+    /** The wall-clock time that a step back is likely to take, at the most. */
+    backMs: number;
 }
 
 /** What a stretch of running brings. A part that is missing is as it was. */

@@ -12,6 +12,8 @@ const LOOK_EVERY_MS = 25;
 const WORK_PER_LOOK = 10;
 /** Software reads a controller once a frame, and waits out its bounce. */
 const SHORTEST_PRESS_MS = 50;
+/** One finds where the last instruction began, and one goes there. */
+const REPLAYS_PER_BACK = 2;
 
 interface Opening {
     refusal: string | null;
@@ -24,6 +26,7 @@ export class Session {
     private stop: Stop = 'running';
     private pixels = new Uint8Array();
     private nextLookAt = 0;
+    private workMs = 0;
     private padsFreeAtMs = 0;
     private readonly pads = new Map<number, string>();
 
@@ -79,9 +82,11 @@ export class Session {
 
     /** Runs towards this time, for about a frame of the wall clock's at the most. */
     run(untilNs: number, probes: readonly string[]): Frame {
-        const deadline = performance.now() + FRAME_MS;
+        const start = performance.now();
+        const deadline = start + FRAME_MS;
         do this.advance('run', BigInt(SLICE_NS));
         while (this.stop === 'running' && this.time() < untilNs && performance.now() < deadline);
+        this.workMs += performance.now() - start;
         const isDue = this.stop !== 'running' || performance.now() >= this.nextLookAt;
         return isDue ? this.look(probes) : this.frame();
     }
@@ -110,6 +115,7 @@ export class Session {
             state: json as SessionState,
             command: forms.command ?? '',
             probes: probes.map((name) => this.readProbe(name)),
+            backMs: REPLAYS_PER_BACK * this.workMs,
         };
         const cost = performance.now() - start;
         this.nextLookAt = start + Math.max(LOOK_EVERY_MS, WORK_PER_LOOK * cost);

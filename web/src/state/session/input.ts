@@ -14,18 +14,22 @@ interface Press {
 /** By what holds each down: a key, a finger or a gamepad's button. */
 export const presses = signal<ReadonlyMap<string, Press>>(new Map());
 
-function send(input: Parameters<typeof askSession<string | null>>[0]): void {
-    void askSession(input).then((refused) => (refusal.value = refused));
+/** Gives whether it was taken. */
+async function send(input: Parameters<typeof askSession<string | null>>[0]): Promise<boolean> {
+    const refused = await askSession(input);
+    // Here a brace is only a brace.
+    refusal.value = refused?.replace(', or {code HEX}', '') ?? null;
+    return refused === null;
 }
 
 /** At once, as a person's finger would. */
 export function pressKey(key: string): void {
-    send((session) => session.type('at', key));
+    void send((session) => session.type('at', key));
 }
 
 /** Each letter waits until the software asks for one. */
-export function typeText(text: string): void {
-    send((session) => session.type('from', text.replaceAll('{', '{{')));
+export function typeText(text: string): Promise<boolean> {
+    return send((session) => session.type('from', text.replaceAll('{', '{{')));
 }
 
 function heldOn(pad: Pad): string {
@@ -40,7 +44,7 @@ function changePresses(change: (next: Map<string, Press>) => void): void {
     presses.value = next;
     for (const { pad, held } of before) {
         const now = heldOn(pad);
-        if (now !== held) send((session) => session.hold(pad, now));
+        if (now !== held) void send((session) => session.hold(pad, now));
     }
 }
 

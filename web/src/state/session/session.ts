@@ -40,7 +40,10 @@ export const hasEnded = computed(() => !PAUSES.includes(moment.value?.stop ?? 'r
 /** As the library spells them. They are set again at every restart. */
 export const breakpoints = signal<readonly string[]>([]);
 
-/** The library's refusal of the breakpoints, or of a step. The computer stays on. */
+/** While there is one, the session has the breakpoints that it had before. */
+export const breakpointRefusal = signal<string | null>(null);
+
+/** The library's refusal of a key, or of a step. The computer stays on. */
 export const refusal = signal<string | null>(null);
 
 /** Reads the session again, as after a change to its memory or registers. */
@@ -50,7 +53,9 @@ export async function refresh(): Promise<void> {
 }
 
 async function setBreakpoints(wanted: readonly string[]): Promise<void> {
-    refusal.value = await askSession((session) => session.call('set_breakpoints', wanted));
+    breakpointRefusal.value = await askSession((session) =>
+        session.call('set_breakpoints', wanted),
+    );
     await refresh();
 }
 
@@ -59,8 +64,8 @@ export const onStart = new Set<(begun: Start) => Promise<void>>();
 
 let stepsBack = 0;
 
-/** Later in a run than this, a step back takes long enough to ask first. */
-const ASK_BEFORE_BACK_NS = 30e9;
+/** A step back cannot be cancelled without losing the run, so a longer one asks first. */
+const LONG_BACK_MS = 5000;
 let acceptsLongWayBack = false;
 
 /** A step back waits for answerLongWayBack. */
@@ -72,7 +77,7 @@ export async function restart(then: 'run' | 'pause' = 'run', chosen?: Software):
     switchOff();
     stepsBack = 0;
     acceptsLongWayBack = false;
-    refusal.value = null;
+    refusal.value = breakpointRefusal.value = null;
     const { program, options } = (software.value = chosen ?? software.value);
     const tried = { card: aboutCard('run'), software: software.value, files: files.value };
     phase.value = 'busy';
@@ -83,7 +88,7 @@ export async function restart(then: 'run' | 'pause' = 'run', chosen?: Software):
     await askSession(() => Promise.all([...onStart].map((prepare) => prepare(begun))));
     await setBreakpoints(breakpoints.value);
     // It must not run past the place at which the user meant it to stop.
-    phase.value = then === 'run' && !refusal.peek() ? 'running' : 'paused';
+    phase.value = then === 'run' && !breakpointRefusal.peek() ? 'running' : 'paused';
 }
 
 async function runTo(goal: 'on' | 'over' | 'out'): Promise<void> {
@@ -104,7 +109,7 @@ export function pause(): void {
 
 /** Each is a replay from the start, so clicks that come meanwhile are taken together. */
 async function stepBack(): Promise<void> {
-    if (!acceptsLongWayBack && (moment.value?.ns ?? 0) > ASK_BEFORE_BACK_NS) {
+    if (!acceptsLongWayBack && (moment.value?.backMs ?? 0) > LONG_BACK_MS) {
         pause();
         isLongWayBack.value = true;
         return;

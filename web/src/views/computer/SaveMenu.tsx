@@ -1,5 +1,5 @@
 // A session gives its report and its disks only by ending. So `run` repeats it, and it goes on.
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import { Download } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { ask, type Answer } from '../../engine/ask';
@@ -14,6 +14,8 @@ import { canvasOf } from './Screen';
 
 const saving = signal<AbortController | null>(null);
 const progress = signal<Progress | null>(null);
+
+export const canSave = computed(() => moment.value?.state.inputs === 0 && !saving.value);
 
 async function saveFromRun(more: string[], save: (answer: Answer) => void): Promise<void> {
     if (!moment.value || !start.value) return;
@@ -47,7 +49,7 @@ function saveCpuLog(): Promise<void> {
 }
 
 /** --save-image takes the drives in order, and reads the kind from the name. */
-function saveImage(media: readonly { file: string }[], index: number): Promise<void> {
+export function saveImage(media: readonly { file: string }[], index: number): Promise<void> {
     const names = media.map(({ file }, i) => `saved-${i + 1}-${file.replace(/^.*\/|\.gz$/gi, '')}`);
     const name = names[index] ?? '';
     return saveFromRun(

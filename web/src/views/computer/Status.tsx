@@ -36,7 +36,7 @@ function Speed(): JSX.Element | null {
 
 function stateWords(now: Moment | null): string {
     if (!now) return 'Switching on';
-    if (progress.value) return 'Running again from the start';
+    if (progress.value) return 'Repeating the run';
     if (phase.value === 'running') return 'Running';
     return now.state.breakpoint?.text ?? STOP_WORDS[now.stop];
 }

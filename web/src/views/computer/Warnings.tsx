@@ -2,20 +2,17 @@
 import { computed, effect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { isOn, moment } from '../../state/session/connection';
-import { answerLongWayBack, isLongWayBack } from '../../state/session/session';
+import { answerLongWayBack, breakpointRefusal, isLongWayBack } from '../../state/session/session';
 import { outdated, refusal, restart } from '../../state/session/session';
 import { Button } from '../../ui/Button';
 import { Notice } from '../../ui/Notice';
+import { canSave, saveImage } from './SaveMenu';
 
-const changedMedia = computed(() =>
-    (moment.value?.state.media ?? [])
-        .flatMap(({ file, changed }) => (changed ? file : []))
-        .join(', '),
-);
+const hasWritten = computed(() => moment.value?.state.media.some(({ changed }) => changed));
 
 // All other work survives a reload.
 effect(() => {
-    if (!changedMedia.value) return;
+    if (!hasWritten.value) return;
     const askFirst = (event: Event): void => event.preventDefault();
     addEventListener('beforeunload', askFirst);
     return () => removeEventListener('beforeunload', askFirst);
@@ -35,13 +32,31 @@ function Outdated(): JSX.Element {
     );
 }
 
+function Written(): JSX.Element {
+    const media = moment.value?.state.media ?? [];
+    const notice = (file: string, index: number): JSX.Element => (
+        <Notice key={index} tone="plain">
+            <div class="row">
+                <p class="grow">
+                    The software has written to {file}. That is lost when the computer restarts.
+                </p>
+                <Button disabled={!canSave.value} onClick={() => void saveImage(media, index)}>
+                    Save a copy
+                </Button>
+            </div>
+        </Notice>
+    );
+    return <>{media.map(({ file, changed }, index) => changed && notice(file, index))}</>;
+}
+
 function LongWayBack(): JSX.Element {
-    const seconds = Math.round((moment.value?.ns ?? 0) / 1e9);
+    const seconds = Math.ceil((moment.value?.backMs ?? 0) / 1000);
     return (
         <Notice tone="warn">
             <div class="row">
                 <p class="grow">
-                    A step back runs all {seconds} s again, and only switching off can cancel it.
+                    A step back repeats the whole run, which may take {seconds} seconds. Only
+                    switching off can cancel it.
                 </p>
                 <Button onClick={() => answerLongWayBack(true)}>Go back</Button>
                 <Button onClick={() => answerLongWayBack(false)}>Stay here</Button>
@@ -56,13 +71,14 @@ export function Warnings(): JSX.Element {
             {isOn.value && (
                 <>
                     {outdated.value.length > 0 && <Outdated />}
-                    {changedMedia.value && (
-                        <Notice tone="plain">
-                            The software has written to {changedMedia.value}. To keep that, use the
-                            Save button just above before you restart or switch off.
+                    {hasWritten.value && <Written />}
+                    {isLongWayBack.value && <LongWayBack />}
+                    {breakpointRefusal.value && (
+                        <Notice tone="warn">
+                            Your breakpoints will not work until you remove or switch off this one:{' '}
+                            {breakpointRefusal.value}
                         </Notice>
                     )}
-                    {isLongWayBack.value && <LongWayBack />}
                     {refusal.value && <Notice tone="warn">{refusal.value}</Notice>}
                 </>
             )}

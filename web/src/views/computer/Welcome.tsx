@@ -5,24 +5,27 @@ import { pickFiles } from '../../state/intake';
 import { systemRoms } from '../../state/kinds';
 import { failure } from '../../state/session/connection';
 import { Button } from '../../ui/Button';
-import { Notice } from '../../ui/Notice';
 import { canDial, Dial } from './Dial';
-import { Failure } from './RomAdvice';
+import { Failure } from './Advice';
 import { startProgram } from './SoftwareMenu';
 
 /** Stands in for the screen while the computer is off. */
 export function Welcome(): JSX.Element {
     const { card } = useCard();
     const hasRoms = systemRoms.value.some(({ found }) => found);
+    if (card?.has_bus === false)
+        return (
+            <div class="computer-welcome">
+                <h3>This board fits no computer</h3>
+                <p class="faint">
+                    It has no bus connector. Test it in the Card view, or choose another board.
+                </p>
+            </div>
+        );
     return (
         <div class="computer-welcome">
             {failure.value && <Failure message={failure.value} />}
             <h3>The computer is off</h3>
-            {card?.has_bus === false && (
-                <Notice tone="plain">
-                    This board has no bus connector, so it cannot be plugged into a computer.
-                </Notice>
-            )}
             {canDial(card) && (
                 <section>
                     <h4>Dial a number</h4>

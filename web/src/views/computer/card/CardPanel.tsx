@@ -10,7 +10,7 @@ import { Button } from '../../../ui/Button';
 import { Badge, Notice, type Tone } from '../../../ui/Notice';
 import { Panel } from '../../../ui/Panel';
 import { Dial, dialCommand } from '../Dial';
-import { withRomAdvice } from '../RomAdvice';
+import { withRomAdvice } from '../Advice';
 import { Relays } from './Relays';
 import { canShowWaves, isSettling, sceneAt, shownCard } from './shown';
 import { Telephone } from './Telephone';

@@ -58,8 +58,12 @@ function Modifier({ name, cap }: { name: 'SHIFT' | 'CTRL'; cap: string }): JSX.E
 
 function typeLine(event: TargetedSubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
-    typeText(`${event.currentTarget.querySelector('input')?.value}\n`);
-    event.currentTarget.reset();
+    const field = event.currentTarget.querySelector('input');
+    if (!field) return;
+    const line = field.value;
+    field.value = '';
+    // A line that is refused comes back, to be mended.
+    void typeText(`${line}\n`).then((isTaken) => isTaken || (field.value ||= line));
 }
 
 export function Keyboard(): JSX.Element {

@@ -122,5 +122,5 @@ export const screenHandlers: HTMLAttributes<HTMLDivElement> = {
 document.addEventListener('paste', (event) => {
     const text = event.clipboardData?.getData('text/plain');
     if (text && hasKeyboard.value && document.activeElement?.matches('.computer-screen'))
-        typeText(text);
+        void typeText(text);
 });

@@ -1,4 +1,4 @@
-// The library asks for system ROMs by an option and a folder, and a page has neither.
+// Where the library advises an option or a folder, this says what to do on the page.
 import type { JSX } from 'preact';
 import { ROM_FOLDER } from '../../engine/protocol';
 import { Notice } from '../../ui/Notice';
@@ -19,7 +19,10 @@ export function Failure({ message }: { message: string }): JSX.Element {
                     <SystemRoms />
                 </div>
             ) : (
-                message
+                <>
+                    {message}
+                    {message.includes('--host') && '. Here, choose the computer in the top bar.'}
+                </>
             )}
         </Notice>
     );
