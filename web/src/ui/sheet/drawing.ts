@@ -151,5 +151,7 @@ export function spotsOf({ figures }: Drawing, name: string): Point[] {
         (pin: Figure): boolean => pin.net === name,
     ];
     const found = meanings.map((means) => pins.filter(means)).find(({ length }) => length > 0);
-    return found?.map(({ box }) => middleOf(box)) ?? [];
+    // A pin that gates share is on the spare ones too, and they would draw the view away.
+    const wired = found?.filter(({ element }) => !element.closest('[data-apart]')) ?? [];
+    return (wired.length > 0 ? wired : (found ?? [])).map(({ box }) => middleOf(box));
 }

@@ -23,7 +23,7 @@ function Steps({ fix, stale }: { fix: Fix; stale: boolean }): JSX.Element {
     const [chosen, setChosen] = useState<number | null>(null);
     useEffect(() => {
         const steps = stale ? [] : fix.steps.filter((_, i) => (chosen ?? i) === i);
-        lit.value = steps.flatMap(({ pins }) => pins);
+        lit.value = [...new Set(steps.flatMap(({ pins }) => pins))];
     }, [fix, chosen, stale]);
     return (
         <ol class="cures-steps" aria-label="Steps">

@@ -125,6 +125,12 @@ function Arrived({ placed, refused, opened }: Arrival): JSX.Element {
                             )}
                         </button>
                         {file.error && <Notice tone="bad">{file.error}</Notice>}
+                        {file.kind === 'unknown' && !file.error && (
+                            <p class="files-remark">
+                                This is no kind of file that sideport knows. It is kept, in case a
+                                board or a command names it.
+                            </p>
+                        )}
                         {file.remark && <p class="files-remark">{file.remark}</p>}
                     </div>
                 );
