@@ -9,23 +9,37 @@ export interface Job<Result> {
     work: (service: Remote<Service>) => Promise<Result>;
     /** What the user is waiting to see. Other jobs let these have the processor first. */
     urgent?: boolean;
+    /** Urgent, and drawn before the others, which may take the browser longer to lay out. */
+    foremost?: boolean;
     signal?: AbortSignal;
     onProgress?: (progress: Progress) => void;
 }
 
 const MOST_AT_ONCE = 6;
 const MOST_IDLE = 3;
+/** Starting a worker costs more than most jobs do, so a job waits this long for one that is busy. */
+const PATIENCE_MS = 150;
 /** How long other jobs stand back for urgent ones. */
 const COURTESY_MS = 200;
+/** How long they keep their results back for a foremost one. */
+const RIGHT_OF_WAY_MS = 80;
 /** A cancelled job that ends this soon keeps its worker, which would cost more to replace. */
 const GRACE_MS = 30;
 
 const idle: Engine[] = [new Engine(), new Engine()];
+const firstStarted = Promise.allSettled(idle.map((engine) => engine.withFiles(new Map())));
+/** Jobs that wait for a worker, in their order. */
+const waiting = new Set<(engine: Engine) => void>();
 const urgentJobs = new Set<Promise<unknown>>();
 const otherJobs = new Set<Promise<unknown>>();
+let rightOfWay: Promise<unknown> = Promise.resolve();
 
 function pause(ms: number): Promise<void> {
     return new Promise((resolve) => setTimeout(resolve, ms));
+}
+
+function nextPainted(): Promise<void> {
+    return new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 }
 
 function whenAborted(signal: AbortSignal | undefined): Promise<never> {
@@ -34,9 +48,29 @@ function whenAborted(signal: AbortSignal | undefined): Promise<never> {
     });
 }
 
+function takeEngine(): Promise<Engine> {
+    const ready = idle.pop();
+    if (ready) return Promise.resolve(ready);
+    return new Promise((resolve) => {
+        waiting.add(resolve);
+        void firstStarted
+            .then(() => pause(PATIENCE_MS))
+            .then(() => waiting.delete(resolve) && resolve(new Engine()));
+    });
+}
+
+function giveBack(engine: Engine): void {
+    const [next] = waiting;
+    if (next && waiting.delete(next)) next(engine);
+    else if (idle.length < MOST_IDLE) idle.push(engine);
+    else engine.end();
+}
+
 async function runOnEngine<Result>(job: Job<Result>): Promise<Result> {
     job.signal?.throwIfAborted();
-    const engine = idle.pop() ?? new Engine();
+    const engine = await takeEngine();
+    if (job.signal?.aborted) giveBack(engine);
+    job.signal?.throwIfAborted();
     engine.onProgress = job.onProgress ?? null;
     const outcome = engine.withFiles(job.files).then(({ service }) => job.work(service));
     try {
@@ -49,9 +83,8 @@ async function runOnEngine<Result>(job: Job<Result>): Promise<Result> {
             () => false,
         );
         void Promise.race([isSound, pause(GRACE_MS)]).then((keep) => {
-            if (keep && idle.length < MOST_IDLE) idle.push(engine);
-            else engine.end();
-            if (idle.length === 0) idle.push(new Engine());
+            if (!keep) engine.end();
+            giveBack(keep ? engine : new Engine());
         });
     }
 }
@@ -68,5 +101,7 @@ export async function runJob<Result>(job: Job<Result>): Promise<Result> {
     const outcome = runOnEngine(job);
     const ended: Promise<unknown> = Promise.allSettled([outcome]).then(() => running.delete(ended));
     running.add(ended);
+    if (!job.foremost) return outcome.finally(() => rightOfWay);
+    rightOfWay = Promise.race([ended.then(nextPainted), pause(RIGHT_OF_WAY_MS)]);
     return outcome;
 }

@@ -5,7 +5,7 @@ import { ask, type Answer, type AskOptions } from '../engine/ask';
 import type { Files, Progress, Question } from '../engine/protocol';
 import { files } from './files';
 
-export type InquiryOptions = Pick<AskOptions, 'forms' | 'urgent'>;
+export type InquiryOptions = Pick<AskOptions, 'forms' | 'urgent' | 'foremost'>;
 
 export interface Inquiry<Json = unknown> {
     /** While `stale`, this answers the question before, and must not be shown as the truth. */

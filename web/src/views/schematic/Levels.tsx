@@ -54,8 +54,12 @@ function Volts({ drawing }: { drawing: Drawing }): JSX.Element {
     return <>{tags}</>;
 }
 
-export function Levels({ drawing }: { drawing: Drawing }): JSX.Element {
-    useLayoutEffect(() => effect(() => showLevels(drawing)), [drawing]);
+/** The drawing of the card before keeps the levels that it had. */
+export function Levels({ drawing, isStale }: { drawing: Drawing; isStale: boolean }): JSX.Element {
+    useLayoutEffect(
+        () => (isStale ? undefined : effect(() => showLevels(drawing))),
+        [drawing, isStale],
+    );
     const probed = probes.value.map((name) => {
         const at = probeSpot(drawing, name);
         return (
@@ -73,7 +77,7 @@ export function Levels({ drawing }: { drawing: Drawing }): JSX.Element {
     });
     return (
         <>
-            <Volts drawing={drawing} />
+            {!isStale && <Volts drawing={drawing} />}
             {probed}
         </>
     );

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
-import { Cable, Maximize2, Minimize2, Scissors } from 'lucide-preact';
+import { Cable, Scissors } from 'lucide-preact';
 import type { JSX } from 'preact';
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect } from 'preact/hooks';
 import { writtenText } from '../../engine/ask';
 import { useCard, type Card } from '../../state/card';
 import { lit } from '../../state/focus';
@@ -9,6 +9,7 @@ import { work } from '../../state/work';
 import { Answered } from '../../ui/Answered';
 import { Button } from '../../ui/Button';
 import { CommandLine } from '../../ui/CommandLine';
+import { EnlargeButton } from '../../ui/Enlarge';
 import { Panel } from '../../ui/Panel';
 import { SavePicture } from '../../ui/SavePicture';
 import type { Drawing } from '../../ui/sheet/drawing';
@@ -26,8 +27,14 @@ import { figureAt, thingOf } from './pointing';
 import { Search } from './Search';
 import './schematic.css';
 
-function LiveSheet(props: { drawing: Drawing; board: string; card: Card | null }): JSX.Element {
-    const { drawing, board, card } = props;
+interface LiveProps {
+    drawing: Drawing;
+    isStale: boolean;
+    board: string;
+    card: Card | null;
+}
+
+function LiveSheet({ drawing, isStale, board, card }: LiveProps): JSX.Element {
     const pointer = useSignal<Point | null>(null);
     // An edit may move the symbols, and another thing would then be under a pointer that is still.
     useLayoutEffect(() => void (pointer.value = null), [drawing]);
@@ -51,7 +58,7 @@ function LiveSheet(props: { drawing: Drawing; board: string; card: Card | null }
             marks={
                 <>
                     <HoverMarks drawing={drawing} pointer={pointer} />
-                    <Levels drawing={drawing} />
+                    <Levels drawing={drawing} isStale={isStale} />
                 </>
             }
         >
@@ -71,21 +78,6 @@ function ToolButton(props: { name: Tool } & Parameters<typeof Button>[0]): JSX.E
             kind="quiet"
             aria-pressed={isTaken}
             onClick={() => takeTool(isTaken ? null : name)}
-        />
-    );
-}
-
-function EnlargeButton(): JSX.Element {
-    const [isEnlarged, setEnlarged] = useState(false);
-    useLayoutEffect(() => {
-        document.body.classList.toggle('schematic-enlarged', isEnlarged);
-        return () => document.body.classList.remove('schematic-enlarged');
-    }, [isEnlarged]);
-    return (
-        <Button
-            icon={isEnlarged ? Minimize2 : Maximize2}
-            label={isEnlarged ? 'Show the other panels again' : 'Enlarge the schematic'}
-            onClick={() => setEnlarged(!isEnlarged)}
         />
     );
 }
@@ -131,7 +123,7 @@ export function SchematicPanel(): JSX.Element {
                 name={`${card?.name ?? 'card'}-schematic`}
                 svg={picture}
             />
-            <EnlargeButton />
+            <EnlargeButton name="the schematic" />
         </>
     );
     return (
@@ -142,7 +134,11 @@ export function SchematicPanel(): JSX.Element {
                 data-tool={looseWire.value ? 'bridge' : tool.value}
             >
                 <Answered inquiry={inquiry}>
-                    {() => drawing && <LiveSheet drawing={drawing} board={board} card={card} />}
+                    {() =>
+                        drawing && (
+                            <LiveSheet {...{ drawing, board, card }} isStale={inquiry.stale} />
+                        )
+                    }
                 </Answered>
                 {card && <Inspector drawing={drawing} card={card} />}
             </div>

@@ -13,7 +13,7 @@ function about(command: string, card: Work | null, ...options: string[]): Questi
 
 /** A card that hears a memory strobe is judged in memory too, as `check` judges it. */
 export function useSurvey(card: Work | null, urgent = true): Inquiry<Survey> {
-    const ports = useInquiry<Survey>(about('ports', card), { urgent });
+    const ports = useInquiry<Survey>(about('ports', card), { urgent, foremost: urgent });
     const inMemory = ports.answer?.json?.hears_memory ? card : null;
     const both = useInquiry<Survey>(about('ports', inMemory, 'memory'), { urgent });
     return inMemory ? both : ports;

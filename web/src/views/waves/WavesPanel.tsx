@@ -1,9 +1,7 @@
-import { signal } from '@preact/signals';
-import { Maximize2, Minimize2 } from 'lucide-preact';
 import type { JSX } from 'preact';
 import { Answered } from '../../ui/Answered';
-import { Button } from '../../ui/Button';
 import { CommandLine } from '../../ui/CommandLine';
+import { EnlargeButton } from '../../ui/Enlarge';
 import { Notice } from '../../ui/Notice';
 import { Panel } from '../../ui/Panel';
 import { Aside } from './Aside';
@@ -17,8 +15,6 @@ import { Viewer } from './Viewer';
 import './waves.css';
 
 const PS_PER_S = 1e12;
-
-const isEnlarged = signal(false);
 
 function Readout(): JSX.Element {
     const second = secondCursor.value;
@@ -78,16 +74,11 @@ export function WavesPanel(): JSX.Element {
         <>
             <SourceBar {...source} />
             <Tools answer={current} />
-            <Button
-                icon={isEnlarged.value ? Minimize2 : Maximize2}
-                label="Enlarge the waveform"
-                aria-pressed={isEnlarged.value}
-                onClick={() => (isEnlarged.value = !isEnlarged.value)}
-            />
+            <EnlargeButton name="the waveform" />
         </>
     );
     return (
-        <div class="waves" data-enlarged={isEnlarged.value}>
+        <div class="waves">
             <Panel title="Waveform" tools={tools}>
                 <Saving />
                 <Answered inquiry={inquiry}>

@@ -48,6 +48,13 @@ function detailsOf(card: Card, thing: Thing, figure: Figure | null): JSX.Element
     return found && <PinDetails {...found} card={card} thing={thing} drawn={figure?.element} />;
 }
 
+/** In the midst of a redraw, focus() would lay the whole page out once more. */
+function focusSoon(element: HTMLElement | null | undefined): void {
+    requestAnimationFrame(() => {
+        if (document.activeElement === document.body) element?.focus({ preventScroll: true });
+    });
+}
+
 function Popup({
     thing,
     figure,
@@ -72,7 +79,7 @@ function Popup({
                 ?.closest('.panel')
                 ?.querySelector<HTMLElement>('[role=combobox]');
             if (element?.contains(document.activeElement))
-                (looseWire.peek() && !thing.near ? search : opener)?.focus({ preventScroll: true });
+                focusSoon(looseWire.peek() && !thing.near ? search : opener);
         };
     }, []);
     useLayoutEffect(() => {
