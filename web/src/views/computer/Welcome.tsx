@@ -6,7 +6,7 @@ import { systemRoms } from '../../state/kinds';
 import { failure } from '../../state/session/connection';
 import { Button } from '../../ui/Button';
 import { canDial, Dial } from './Dial';
-import { Failure } from './Advice';
+import { Failure } from './Failure';
 import { startProgram } from './SoftwareMenu';
 
 /** Stands in for the screen while the computer is off. */

@@ -10,7 +10,6 @@ import { Button } from '../../../ui/Button';
 import { Badge, Notice, type Tone } from '../../../ui/Notice';
 import { Panel } from '../../../ui/Panel';
 import { Dial, dialCommand } from '../Dial';
-import { withRomAdvice } from '../Advice';
 import { Relays } from './Relays';
 import { canShowWaves, isSettling, sceneAt, shownCard } from './shown';
 import { Telephone } from './Telephone';
@@ -84,7 +83,7 @@ function Findings(): JSX.Element {
 
 function Notes(): JSX.Element {
     const notes = useComputed(() => moment.value?.state.notes.join('\n')).value;
-    return <>{notes && <Notice tone="warn">{withRomAdvice(notes)}</Notice>}</>;
+    return <>{notes && <Notice tone="warn">{notes}</Notice>}</>;
 }
 
 function showThisMoment(): void {
