@@ -3,7 +3,7 @@
 // docs/performance.md gives the method.
 /* global console, document, performance, requestAnimationFrame, setTimeout, KeyboardEvent */
 import { chromium } from '@playwright/test';
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import process from 'node:process';
 import { URL } from 'node:url';
 import { chromiumPath } from '../tests/support/browser.js';
@@ -13,6 +13,7 @@ const PAGE = new URL('../../build/sideport.html', import.meta.url);
 const MAP_PINS = ['U2.1', 'U2.2', 'U2.3', 'U2.12', 'U3.13'];
 const MATRIX_PINS = ['U4.2', 'U4.3', 'U4.11', 'U4.12', 'U3.4'];
 const WATCHED_MS = 5000;
+const TYPED = 'the quick brown fox';
 
 const repeats = Number(process.argv[2] ?? 5);
 let requests = 0;
@@ -122,6 +123,15 @@ function speedOfComputer(page) {
 }
 
 /** @param {Page} page */
+async function printed(page) {
+    const download = page.waitForEvent('download');
+    const computer = page.getByRole('region', { name: 'Computer', exact: true });
+    await computer.getByRole('button', { name: /^Save/ }).click();
+    await computer.getByRole('button', { name: 'What was printed' }).click();
+    return readFileSync(await (await download).path(), 'utf8');
+}
+
+/** @param {Page} page */
 async function smartWriter(page) {
     const roms = process.env.SIDEPORT_ROMS;
     if (!roms) return 'skipped: SIDEPORT_ROMS names no folder with OS7.rom, EOS.rom and WP.rom';
@@ -130,10 +140,17 @@ async function smartWriter(page) {
     await (await chooser).setFiles(['OS7', 'EOS', 'WP'].map((name) => `${roms}/${name}.rom`));
     await page.getByRole('tab', { name: 'Computer' }).click();
     await page.getByRole('button', { name: 'Start the system ROMs' }).click();
-    await page.getByText('TYPEWRITER').first().waitFor({ state: 'attached' });
-    const paced = await speedOfComputer(page);
+    await page.getByRole('timer', { name: 'Simulated time' }).getByText(/^3\./).waitFor();
+    await page.getByRole('application', { name: 'Screen' }).focus();
+    const [paced] = await Promise.all([
+        speedOfComputer(page),
+        page.keyboard.type(TYPED, { delay: WATCHED_MS / TYPED.length }),
+    ]);
     await page.getByRole('button', { name: 'Run as fast as possible' }).click();
-    return `${paced.toFixed(2)}; ${(await speedOfComputer(page)).toFixed(0)} when let go`;
+    const unpaced = await speedOfComputer(page);
+    if (!(await printed(page)).includes(TYPED))
+        throw new Error('SmartWRITER did not print the keys');
+    return `${paced.toFixed(2)}; ${unpaced.toFixed(0)} when let go`;
 }
 
 /**
