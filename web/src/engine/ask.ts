@@ -8,10 +8,7 @@ export interface Answer<Json = unknown> extends Reply {
     json: Json | null;
 }
 
-export interface AskOptions extends Pick<
-    Job<Reply>,
-    'urgent' | 'foremost' | 'signal' | 'onProgress'
-> {
+export interface AskOptions extends Pick<Job<Reply>, 'urgent' | 'signal' | 'onProgress'> {
     /** Forms beyond json, text, messages and command, such as "html". */
     forms?: readonly string[];
 }

@@ -9,8 +9,6 @@ export interface Job<Result> {
     work: (service: Remote<Service>) => Promise<Result>;
     /** What the user is waiting to see. Other jobs let these have the processor first. */
     urgent?: boolean;
-    /** Urgent, and drawn before the others, which may take the browser longer to lay out. */
-    foremost?: boolean;
     signal?: AbortSignal;
     onProgress?: (progress: Progress) => void;
 }
@@ -21,8 +19,6 @@ const MOST_IDLE = 3;
 const PATIENCE_MS = 150;
 /** How long other jobs stand back for urgent ones. */
 const COURTESY_MS = 200;
-/** How long they keep their results back for a foremost one. */
-const RIGHT_OF_WAY_MS = 80;
 /** A cancelled job that ends this soon keeps its worker, which would cost more to replace. */
 const GRACE_MS = 30;
 
@@ -32,14 +28,9 @@ const firstStarted = Promise.allSettled(idle.map((engine) => engine.withFiles(ne
 const waiting = new Set<(engine: Engine) => void>();
 const urgentJobs = new Set<Promise<unknown>>();
 const otherJobs = new Set<Promise<unknown>>();
-let rightOfWay: Promise<unknown> = Promise.resolve();
 
-function pause(ms: number): Promise<void> {
+export function pause(ms: number): Promise<void> {
     return new Promise((resolve) => setTimeout(resolve, ms));
-}
-
-function nextPainted(): Promise<void> {
-    return new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 }
 
 function whenAborted(signal: AbortSignal | undefined): Promise<never> {
@@ -101,7 +92,5 @@ export async function runJob<Result>(job: Job<Result>): Promise<Result> {
     const outcome = runOnEngine(job);
     const ended: Promise<unknown> = Promise.allSettled([outcome]).then(() => running.delete(ended));
     running.add(ended);
-    if (!job.foremost) return outcome.finally(() => rightOfWay);
-    rightOfWay = Promise.race([ended.then(nextPainted), pause(RIGHT_OF_WAY_MS)]);
     return outcome;
 }

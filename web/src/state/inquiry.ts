@@ -1,11 +1,11 @@
 // A question that a view shows the answer to. Views that ask the same thing share one inquiry.
 import { signal } from '@preact/signals';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { ask, type Answer, type AskOptions } from '../engine/ask';
 import type { Files, Progress, Question } from '../engine/protocol';
 import { files } from './files';
 
-export type InquiryOptions = Pick<AskOptions, 'forms' | 'urgent' | 'foremost'>;
+export type InquiryOptions = Pick<AskOptions, 'forms' | 'urgent'>;
 
 export interface Inquiry<Json = unknown> {
     /** While `stale`, this answers the question before, and must not be shown as the truth. */
@@ -28,6 +28,7 @@ export class Asking {
     readonly progress = signal<Progress | null>(null);
     readonly cancelled = signal(false);
     users = 0;
+    ended: Promise<unknown> = Promise.resolve();
     private controller: AbortController | null = null;
 
     constructor(
@@ -47,7 +48,7 @@ export class Asking {
         const onProgress = (progress: Progress): void => void (this.progress.value = progress);
         this.cancelled.value = false;
         this.progress.value = null;
-        ask(this.question, this.files, { ...this.options, signal, onProgress }).then(
+        this.ended = ask(this.question, this.files, { ...this.options, signal, onProgress }).then(
             (answer) => (this.answer.value = answer),
             () => undefined,
         );
@@ -89,6 +90,13 @@ function askingFor(question: Question, options: InquiryOptions): Asking {
     return asking;
 }
 
+/** Starts on what a view is about to ask. Ends when that is answered. */
+export function askAhead(question: Question, options: InquiryOptions): Promise<unknown> {
+    const asking = askingFor(question, options);
+    asking.start();
+    return asking.ended;
+}
+
 const NO_PROGRESS = { value: null };
 const nothing = (): void => undefined;
 
@@ -99,7 +107,8 @@ export function useInquiry<Json>(
 ): Inquiry<Json> {
     const asking = question && askingFor(question, options);
     const shown = useRef<Answer | null>(null);
-    useLayoutEffect(() => {
+    // After the frame, which would otherwise have to share the processor with the workers.
+    useEffect(() => {
         if (!asking) return;
         asking.users++;
         asking.start();
@@ -109,7 +118,9 @@ export function useInquiry<Json>(
     }, [asking]);
 
     const fresh = asking?.answer.value ?? null;
-    if (fresh || !asking) shown.current = fresh;
+    // An answer about another board would only mislead, even dimmed.
+    const isAlike = question?.operands[0] === shown.current?.question.operands[0];
+    if (fresh || !asking || !isAlike) shown.current = fresh;
     const waiting = asking?.cancelled.value ? 'cancelled' : 'working';
     return {
         answer: shown.current as Answer<Json> | null,

@@ -1,6 +1,6 @@
 // The card on the bench, and the history of changes to it.
 import { batch, computed, signal } from '@preact/signals';
-import { runJob } from '../engine/pool';
+import { pause, runJob } from '../engine/pool';
 import type { Files, Question } from '../engine/protocol';
 import { changeFiles, files, withChanges, type FileChange } from './files';
 import { isTexts } from './keep';
@@ -88,6 +88,19 @@ function apply(next: Work, changes: readonly FileChange[]): Step {
     return step;
 }
 
+/** A change waits no longer than this for an answer that is prepared. */
+const PREPARING_MS = 50;
+let prepare: ((next: Work) => Promise<unknown>) | null = null;
+
+/**
+ * Lets a view ask about an edit before it is made, so that one redraw shows both the edit and the
+ * answer. Gives the function that ends this.
+ */
+export function prepareChanges(how: typeof prepare): () => void {
+    prepare = how;
+    return () => (prepare = null);
+}
+
 let lastChange: Promise<unknown> = Promise.resolve();
 
 /**
@@ -102,8 +115,11 @@ export function changeWork(
     const attempt = async (): Promise<string | null> => {
         const next = change(work.value);
         const among = fileChanges.length > 0 ? withChanges(files.value, fileChanges) : files.value;
+        const prepared = among === files.value ? prepare?.(next) : undefined;
+        const deadline = pause(PREPARING_MS);
         const refusal = await refusalOf(next, among);
         if (refusal !== null) return refusal;
+        await Promise.race([prepared, deadline]);
         batch(() => {
             past.value = [...past.value, apply(next, fileChanges)];
             future.value = [];

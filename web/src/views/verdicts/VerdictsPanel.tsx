@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { work } from '../../state/work';
+import { prepareChanges, work } from '../../state/work';
 import { Panel } from '../../ui/Panel';
 import { Tabs } from '../../ui/Tabs';
 import { FixButton, RangeButton } from '../cures/CureButtons';
@@ -9,7 +9,7 @@ import { ChecksSection } from './checks/ChecksSection';
 import { FindingsSection } from './FindingsSection';
 import { MarginsSection } from './MarginsSection';
 import { PortsSection } from './ports/PortsSection';
-import { ifCurrent, useChecks, useVerdicts, type Topic } from './questions';
+import { ifCurrent, surveyAhead, useChecks, useVerdicts, type Topic } from './questions';
 import { SaveReport } from './SaveReport';
 import type { SectionProps } from './Section';
 import { VerdictBadge } from './VerdictBadge';
@@ -78,6 +78,7 @@ function Sections(props: SectionProps): JSX.Element {
 export function VerdictsPanel(): JSX.Element {
     const card = work.value;
     const against = useMemo(() => (card.edits.length > 0 ? { ...card, edits: [] } : null), [card]);
+    useLayoutEffect(() => prepareChanges(surveyAhead), []);
     const tools = (
         <>
             <span class="grow" />

@@ -1,6 +1,6 @@
 // The four questions behind the verdicts. Each takes null for no card, and then asks nothing.
 import type { Question } from '../../engine/protocol';
-import { useInquiry, type Inquiry } from '../../state/inquiry';
+import { askAhead, useInquiry, type Inquiry } from '../../state/inquiry';
 import { kept } from '../../state/keep';
 import { aboutCard, type Work } from '../../state/work';
 import type { Findings, Lint, Matrix, Revision, Survey, Timing, Verdict } from './answers';
@@ -13,10 +13,14 @@ function about(command: string, card: Work | null, ...options: string[]): Questi
 
 /** A card that hears a memory strobe is judged in memory too, as `check` judges it. */
 export function useSurvey(card: Work | null, urgent = true): Inquiry<Survey> {
-    const ports = useInquiry<Survey>(about('ports', card), { urgent, foremost: urgent });
+    const ports = useInquiry<Survey>(about('ports', card), { urgent });
     const inMemory = ports.answer?.json?.hears_memory ? card : null;
     const both = useInquiry<Survey>(about('ports', inMemory, 'memory'), { urgent });
     return inMemory ? both : ports;
+}
+
+export function surveyAhead(card: Work): Promise<unknown> {
+    return askAhead(aboutCard('ports', { options: ['evidence'] }, card), { urgent: true });
 }
 
 export interface Checks extends Inquiry<Matrix> {

@@ -23,10 +23,11 @@ function CodeFields({ code, isRefused }: { code: Code | null; isRefused: boolean
         if (!instructions) form.reset();
     };
     // The browser keeps what is being typed; these are set only when the code itself changes.
-    const show = (text: string | undefined) => (input: HTMLInputElement | null) => {
-        if (input && text !== undefined && input.defaultValue !== text)
-            input.value = input.defaultValue = text;
-    };
+    const show =
+        (text = '') =>
+        (input: HTMLInputElement | null) => {
+            if (input && input.defaultValue !== text) input.value = input.defaultValue = text;
+        };
     const common = { spellcheck: false, autocomplete: 'off', 'aria-invalid': isRefused };
     return (
         <form class="waves-code" onChange={commit} onSubmit={(event) => event.preventDefault()}>

@@ -36,14 +36,14 @@ export const call = signal<{ board: string; number: string } | null>(null);
 const isOfSchematic = signal(false);
 
 /** It goes by the card without the user's edits, so that a cut shows what it does to this cycle. */
-function useSuggestedCode(wanted: boolean): Code | null {
+function useSuggestion(wanted: boolean): Inquiry & { code: Code | null } {
     const question = aboutCard('ports', { options: ['memory'] }, { ...work.value, edits: [] });
-    const { answer } = useInquiry<{
+    const inquiry = useInquiry<{
         exercise: { instructions: string[]; registers: string[] } | null;
     }>(wanted ? question : null, { urgent: true });
-    if (answer?.question.operands[0] !== work.value.board) return null;
-    const { instructions = ['NOP'], registers = [] } = answer.json?.exercise ?? {};
-    return { instructions: instructions.join('; '), registers: registers.join(',') };
+    const { instructions = ['NOP'], registers = [] } = inquiry.answer?.json?.exercise ?? {};
+    const code = { instructions: instructions.join('; '), registers: registers.join(',') };
+    return { ...inquiry, code: inquiry.answer && code };
 }
 
 function askWave({ instructions, registers }: Code): Question {
@@ -109,7 +109,8 @@ export function useSource(): Source {
     const { board } = work.value;
     const bench = useCard();
     const own = typed.value?.board === board ? typed.value : null;
-    const code = useSuggestedCode(!own) ?? own;
+    const suggestion = useSuggestion(!own);
+    const code = own ?? suggestion.code;
     const number = call.value?.board === board ? call.value.number : null;
     const shown = scene.value;
     const question = shown
@@ -118,7 +119,7 @@ export function useSource(): Source {
           ? code && askWave(code)
           : aboutCard('dial', { operands: [number] });
     const { recording, ...asked } = useRecordingWithProbes(question);
-    const inquiry: Inquiry<RunJson> = question ? asked : { ...asked, state: 'working' };
+    const inquiry: Inquiry<RunJson> = question ? asked : { ...suggestion, answer: null };
     const { answer, stale } = inquiry;
 
     const atNs = shown?.atNs ?? null;
