@@ -5,6 +5,7 @@ import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { Button } from '../Button';
 import type { Camera } from './camera';
 import { spotsOf, type Drawing } from './drawing';
+import { boxAround, cornersOf, touch, type Box } from './geometry';
 import { steer, ZOOM_STEP, type Pointing } from './gestures';
 import './sheet.css';
 
@@ -24,20 +25,29 @@ interface Props extends Pointing {
 
 /** Below this scale the small print gives way to larger names. */
 const FAR_SCALE = 0.7;
+/** Below this no text can be read, and a large board would take seconds to set it. */
+const WORDLESS_SCALE = 0.15;
+/** Of a drawing with more, the browser is given only those near the view. */
+const MOST_PIECES = 1500;
+const NEAR_UNITS = 300;
 const RING_RADIUS = 13;
 
+function leaveOutDistant({ pieces }: Drawing, inView: Box): void {
+    const near = boxAround(cornersOf(inView), NEAR_UNITS);
+    for (const { element, box } of pieces) element.classList.toggle('distant', !touch(near, box));
+}
+
 /** The whole drawing is one layer that slides, so that a pan need not paint it again. */
-function place(
-    { svg, shelves, whole }: Drawing,
-    overlay: SVGSVGElement | null,
-    camera: Camera,
-): void {
+function place(drawing: Drawing, overlay: SVGSVGElement | null, camera: Camera): void {
+    const { svg, pieces, shelves, whole } = drawing;
     const { scale } = camera.aim.value;
     const { left, top, right, bottom } = camera.inView.value;
     svg.style.width = `${whole.right * scale}px`;
     svg.style.height = `${whole.bottom * scale}px`;
     svg.style.translate = `${Math.round(-left * scale)}px ${Math.round(-top * scale)}px`;
     svg.classList.toggle('far', scale < FAR_SCALE);
+    svg.classList.toggle('wordless', scale < WORDLESS_SCALE);
+    if (pieces.length > MOST_PIECES) leaveOutDistant(drawing, camera.inView.value);
     for (const shelf of shelves) {
         const isLeftOut = camera.shelvesLeftOut.value.includes(shelf);
         for (const element of shelf.elements) element.classList.toggle('left-out', isLeftOut);

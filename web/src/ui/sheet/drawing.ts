@@ -17,9 +17,16 @@ export interface Shelf {
     elements: ReadonlySet<Element>;
 }
 
+/** A symbol, a wire or a label: the least that can be left out of a view. */
+export interface Piece {
+    box: Box;
+    element: Element;
+}
+
 export interface Drawing {
     svg: SVGSVGElement;
     figures: Figure[];
+    pieces: Piece[];
     shelves: Shelf[];
     /** All but the shelves. */
     circuit: Box;
@@ -125,7 +132,11 @@ export function readDrawing(text: string): Drawing {
     // Its style element would rule the whole page; sheet.css has the same rules, beneath its own.
     for (const unwanted of svg.querySelectorAll('style, title, .paper, .frame')) unwanted.remove();
     svg.setAttribute('aria-hidden', 'true');
-    const figures = [...svg.children].flatMap(figuresOf);
+    const drawn = [...svg.children].map((element) => ({ element, own: figuresOf(element) }));
+    const figures = drawn.flatMap(({ own }) => own);
+    const pieces = drawn
+        .filter(({ own }) => own.length > 0)
+        .map(({ element, own }) => ({ element, box: around(own) }));
     const shelves = [
         ...[...svg.querySelectorAll('.caption')].map((caption) => shelfUnder(caption, figures)),
         ...[...svg.querySelectorAll('.footer')].map((footer) => ({
@@ -137,7 +148,14 @@ export function readDrawing(text: string): Drawing {
         ({ element }) =>
             !shelves.some(({ elements }) => elements.has(element.closest('.symbol') ?? element)),
     );
-    return { svg, figures, shelves, whole, circuit: wired.length > 0 ? around(wired) : whole };
+    return {
+        svg,
+        figures,
+        pieces,
+        shelves,
+        whole,
+        circuit: wired.length > 0 ? around(wired) : whole,
+    };
 }
 
 /** Where a pin is drawn, or each pin of a part or a net. */

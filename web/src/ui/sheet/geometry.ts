@@ -48,6 +48,10 @@ export function overlap(a: Box, b: Box): number {
     return Math.max(across, 0) * Math.max(Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top), 0);
 }
 
+export function touch(a: Box, b: Box): boolean {
+    return a.left <= b.right && b.left <= a.right && a.top <= b.bottom && b.top <= a.bottom;
+}
+
 export function holds(outer: Box, inner: Box): boolean {
     return cornersOf(inner).every((corner) => distanceTo(outer, corner) === 0);
 }

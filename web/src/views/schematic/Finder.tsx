@@ -73,6 +73,7 @@ export function Finder<Found extends Entry>(props: Props<Found>): JSX.Element {
                 aria-label={props.label}
                 aria-expanded={shown.length > 0}
                 aria-controls={id}
+                disabled={!props.isOpen && props.entries.length === 0}
                 aria-activedescendant={shown[active] && `${id}-${active}`}
                 placeholder={props.placeholder}
                 autofocus={props.isOpen}
