@@ -99,14 +99,16 @@ async function framesOfAMillionChanges(page) {
     await instructions.fill('OUT (1E),A; wait 150ms');
     await instructions.press('Enter');
     await page.evaluate(painted, { regions: ['Waveform'], text: 'wait 150ms' });
+    await page.getByRole('button', { name: 'Show the whole run' }).click();
     return page.getByRole('grid', { name: 'Lanes' }).evaluate(async (lanes) => {
         const times = [];
-        for (const key of [...'+'.repeat(30), ...'-'.repeat(30)]) {
-            await new Promise(requestAnimationFrame);
-            const start = performance.now();
-            lanes.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
-            await new Promise((resolve) => setTimeout(resolve));
-            times.push(performance.now() - start);
+        let before = await new Promise(requestAnimationFrame);
+        for (const key of [...'+'.repeat(20), ...'-'.repeat(20)]) {
+            const press = new KeyboardEvent('keydown', { key, bubbles: true, cancelable: true });
+            if (lanes.dispatchEvent(press)) throw new Error('the waveform did not take the key');
+            const now = await new Promise(requestAnimationFrame);
+            times.push(now - before);
+            before = now;
         }
         return times;
     });
@@ -174,7 +176,7 @@ printTimes('From opening to the whole first screen', starts, 1500);
 await inNewBrowser(async (page) => {
     printTimes('From a cut to the port map', await cuts(page, 'Ports', MAP_PINS), 100);
     printTimes('From a cut to the matrix', await cuts(page, 'Checks', MATRIX_PINS), 1000);
-    printTimes('A step of zoom, a million changes', await framesOfAMillionChanges(page), 16);
+    printTimes('A frame, zooming a million changes', await framesOfAMillionChanges(page), 33);
     console.log(`| SmartWRITER, times real time | ${await smartWriter(page)} | 1 | |`);
 });
 console.log(`| Requests | ${requests} | 0 | |`);

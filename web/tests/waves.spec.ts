@@ -218,7 +218,9 @@ test('typed instructions run, and keys reach any of a million changes', async ({
     await type(page, 'LD A,81; OUT (1E),A; wait 150ms');
     expect((await span(page)).to).toBeGreaterThan(150e6);
     await expect(value(page, 'D')).toHaveText('81');
-    await button(page, '3 more lanes').click();
+    await waves(page)
+        .getByRole('button', { name: /^\d+ more lanes?$/ })
+        .click();
     await expect(lane(page, 'LINE current')).toBeInViewport();
 
     await button(page, 'Add a lane').focus();
