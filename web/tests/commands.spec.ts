@@ -1,16 +1,20 @@
 import type { Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { scratch } from './support/files';
-import { commandLine, expect, native, openView, panel, saved, test } from './support/workbench';
+import {
+    button,
+    commandLine,
+    expect,
+    native,
+    openView,
+    panel,
+    savedText,
+    test,
+} from './support/workbench';
 
 async function type(page: Page, line: string) {
     await page.getByRole('textbox', { name: 'Command line' }).fill(line);
     await page.keyboard.press('Enter');
-}
-
-async function savedText(page: Page, name: string | RegExp) {
-    const button = panel(page, 'Result').getByRole('button', { name });
-    return readFileSync((await saved(page, () => button.click())).path, 'utf8');
 }
 
 test.beforeEach(({ page }) => openView(page, 'Commands'));
@@ -29,7 +33,7 @@ test("a typed line gives the program's JSON and exit status", async ({ page }) =
         await type(page, `${line} --json`);
         await expect(commandLine(result)).toHaveText(line);
         const { status, stdout } = native(`${line} --json`);
-        expect(await savedText(page, /^Save \w+\.json/), line).toBe(stdout);
+        expect(await savedText(page, button(result, /^Save \w+\.json/)), line).toBe(stdout);
         await expect(result).toContainText(`exit status ${status}`, { ignoreCase: true });
     }
     const bad = 'sideport ports pcb42730 --cut U9.1';
@@ -49,7 +53,9 @@ test('a form runs on the card on the bench, and its files can be kept', async ({
     await expect(commandLine(result)).toHaveText('sideport export pcb42730 --verilog card.v');
     const folder = scratch();
     native(await commandLine(result).innerText(), folder);
-    expect(await savedText(page, 'card.v')).toBe(readFileSync(`${folder}/card.v`, 'utf8'));
+    expect(await savedText(page, button(result, 'card.v'))).toBe(
+        readFileSync(`${folder}/card.v`, 'utf8'),
+    );
     await result.getByRole('button', { name: 'Add to my files' }).click();
     await expect(result.getByRole('button', { name: 'Among my files' })).toBeDisabled();
     await page.getByRole('button', { name: 'Undo', exact: true }).click();

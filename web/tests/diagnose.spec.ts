@@ -1,7 +1,7 @@
-import type { Page } from '@playwright/test';
-import { mkdtempSync, readFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
+import { scratch } from './support/files';
 import {
+    button,
     commandLine,
     expect,
     native,
@@ -11,10 +11,6 @@ import {
     saved,
     test,
 } from './support/workbench';
-
-function button(page: Page, name: string) {
-    return page.getByRole('button', { name, exact: true });
-}
 
 test('questions lead to a fault, and the answers stay with their card', async ({ page }) => {
     const view = panel(page, 'Diagnose');
@@ -38,7 +34,7 @@ test('questions lead to a fault, and the answers stay with their card', async ({
     await button(page, 'Start the questions').click();
     await turn('--rev C --saw presence=fail');
 
-    const folder = mkdtempSync(`${tmpdir()}/sideport-`);
+    const folder = scratch();
     native(await view.getByText('sideport selftest').innerText(), folder);
     await button(page, 'Self-test cartridge').click();
     await expect(view).toContainText('never on real hardware');

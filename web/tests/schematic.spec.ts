@@ -2,6 +2,7 @@ import type { Locator, Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { drop, scratch } from './support/files';
 import {
+    button,
     commandLine,
     expect,
     native,
@@ -11,10 +12,6 @@ import {
     settled,
     test,
 } from './support/workbench';
-
-function button(within: Page | Locator, name: string | RegExp) {
-    return within.getByRole('button', { name, exact: true });
-}
 
 function pin(page: Page, name: string) {
     return page.locator(`[data-pin="${name}"] > .lead`).first();

@@ -1,4 +1,4 @@
-import type { Locator, Page } from '@playwright/test';
+import type { Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { scratch } from './support/files';
 import {
@@ -8,7 +8,7 @@ import {
     nativeJson,
     panel,
     ROOT,
-    saved,
+    savedText,
     settled,
     test,
 } from './support/workbench';
@@ -54,10 +54,6 @@ async function portsInConflict(page: Page) {
         .getByRole('gridcell', { name: ': conflict' })
         .evaluateAll((cells) => cells.map((cell) => cell.ariaLabel ?? ''));
     return names.map((name) => parseInt(name.split(' ')[1] ?? '', 16));
-}
-
-async function savedText(page: Page, button: Locator) {
-    return readFileSync((await saved(page, () => button.click())).path, 'utf8');
 }
 
 test("the verdicts follow an edit, and their JSON is the program's to the byte", async ({

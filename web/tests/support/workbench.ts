@@ -1,6 +1,7 @@
 // What every browser test starts from: the built page, opened from its file.
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 export { expect };
@@ -26,6 +27,10 @@ export const test = base.extend({
 
 export function panel(page: Page, title: string) {
     return page.getByRole('region', { name: title, exact: true });
+}
+
+export function button(within: Page | Locator, name: string | RegExp) {
+    return within.getByRole('button', { name, exact: true });
 }
 
 export async function openView(page: Page, name: string) {
@@ -57,4 +62,8 @@ export function nativeJson(line: string, cwd = ROOT) {
 export async function saved(page: Page, action: () => Promise<unknown>) {
     const [download] = await Promise.all([page.waitForEvent('download'), action()]);
     return { name: download.suggestedFilename(), path: await download.path() };
+}
+
+export async function savedText(page: Page, saveButton: Locator) {
+    return readFileSync((await saved(page, () => saveButton.click())).path, 'utf8');
 }
