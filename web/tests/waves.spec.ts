@@ -169,6 +169,8 @@ test('the pointer reads, measures and zooms, and the view is saved', async ({ pa
 });
 
 test('any edge tells why it came, and the answer follows an edit', async ({ page }) => {
+    // At this height the lane is at the foot of the panel, and must not slide between the clicks.
+    await page.setViewportSize({ width: 1280, height: 690 });
     await settled(page);
     await page.mouse.dblclick(...(await place(page, 'BIT0 U4.9', 1090)));
     const { ns } = await expectNativeCauses(page, 'BIT0 (U4.9)');

@@ -116,8 +116,12 @@ export function LaneList(): JSX.Element {
         if (!scroller || !chosen || !list.current?.parentElement) return;
         // Unlike scrollIntoView, this never moves the page of a phone.
         const height = scroller.clientHeight - list.current.parentElement.offsetTop;
+        const { scrollTop } = scroller;
+        const isSeen = chosen.top + chosen.height > scrollTop && chosen.top < scrollTop + height;
+        // If it slid from under the pointer, a double click would end on its neighbour.
+        if (isSeen && scroller.matches(':hover')) return;
         const least = chosen.top + chosen.height + PEEK_PIXELS - height;
-        scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, least), chosen.top);
+        scroller.scrollTop = Math.min(Math.max(scrollTop, least), chosen.top);
     }, [chosen?.key, chosen?.top, room.value]);
 
     const drag = ({ buttons, clientY, currentTarget }: TargetedPointerEvent<HTMLElement>): void => {
