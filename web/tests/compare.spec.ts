@@ -12,6 +12,12 @@ test('two revisions stand side by side, with their differences first', async ({ 
     await openView(page, 'Compare');
     await expect(commandLine(a)).toContainText('--rev uncut');
     await expect(differing).toHaveText(failing('C'));
+    // Rev C has lost A7, A6, A5 and A0.
+    await expect(
+        differences
+            .getByRole('table', { name: 'Addresses that differ' })
+            .getByRole('row', { name: 'U4' }),
+    ).toHaveText([/00011110\s*answers\s*no$/, /xxx1111x\s*no\s*answers$/]);
 
     const edits = differences.getByRole('group', { name: 'Edits only in B' }).getByRole('button');
     await expect(edits).toHaveCount(6);

@@ -9,8 +9,10 @@ import {
     useChecks,
     useFindings,
     useMargins,
+    useSurvey,
     useVerdicts,
     VerdictBadge,
+    type ChipUse,
     type Topic,
 } from '../verdicts/parts';
 
@@ -22,8 +24,6 @@ interface Value {
 /** By each row's name. Undefined while it is not known. */
 type Values = Map<string, Value> | undefined;
 
-type Listed = Exclude<Topic, 'ports'>;
-
 export const TOPICS: Record<Topic, string> = {
     ports: 'Ports',
     checks: 'Checks',
@@ -31,7 +31,8 @@ export const TOPICS: Record<Topic, string> = {
     margins: 'Margins',
 };
 
-const LISTS: { topic: Listed; title: string; absent: string }[] = [
+const LISTS: { topic: Topic; title: string; absent: string }[] = [
+    { topic: 'ports', title: 'Addresses', absent: 'no' },
     { topic: 'checks', title: 'Checks', absent: 'not run' },
     { topic: 'findings', title: 'Findings', absent: 'not found' },
     { topic: 'margins', title: 'Margins at worst', absent: 'not measured' },
@@ -41,7 +42,18 @@ const SEVERITY_TONES = { error: 'bad', warning: 'warn', note: 'plain' } as const
 const MARGIN_TONES = { fails: 'bad', at_risk: 'warn', met: 'good' } as const;
 const MOST_ROWS = 100;
 
-function useValues(card: Work): Record<Listed, Values> {
+/** A row for each pattern of addresses at which a chip answers. */
+function decoding({ ref, space, access, unsure, low, high }: ChipUse): [string, Value] {
+    const lines = `${/[01]/.test(high) ? `A15-A8 ${high}, ` : ''}A7-A0 ${low}`;
+    return [
+        `${ref}, ${space === 'io' ? 'port' : 'memory'} ${access}: ${lines}`,
+        unsure ? { text: 'may answer', tone: 'doubt' } : { text: 'answers', tone: 'plain' },
+    ];
+}
+
+function useValues(card: Work): Record<Topic, Values> {
+    const survey = useSurvey(card);
+    const uses = ifCurrent(survey.answer?.json?.chips, survey)?.map(decoding);
     const checks = useChecks(card);
     const findings = useFindings(card);
     const margins = useMargins(card);
@@ -65,6 +77,7 @@ function useValues(card: Work): Record<Listed, Values> {
         { text: `${timing.checks[index]?.worst_slack_ns ?? '?'} ns`, tone: MARGIN_TONES[state] },
     ]);
     return {
+        ports: uses && new Map(uses),
         checks: cells && new Map(cells),
         findings: notices && new Map(notices),
         margins: slacks && new Map(slacks),
@@ -90,7 +103,7 @@ function Lists({
     sides,
     wanted,
 }: {
-    sides: Record<Listed, Values>[];
+    sides: Record<Topic, Values>[];
     wanted: 'differ' | 'agree';
 }): JSX.Element {
     const list = ({ topic, title, absent }: (typeof LISTS)[number]): ComponentChildren => {

@@ -1,4 +1,5 @@
 // What other views may use of the verdicts.
+export type { ChipUse } from './answers';
 export { ChecksSection } from './checks/ChecksSection';
 export { OUTCOMES } from './checks/outcomes';
 export { FindingsSection } from './FindingsSection';
@@ -9,6 +10,7 @@ export {
     useChecks,
     useFindings,
     useMargins,
+    useSurvey,
     useVerdicts,
     type Topic,
 } from './questions';
