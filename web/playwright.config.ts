@@ -15,6 +15,10 @@ export default defineConfig({
         viewport: { width: 1280, height: 720 },
         actionTimeout: 45_000,
         screenshot: 'only-on-failure',
-        launchOptions: { executablePath: chromiumPath() },
+        // Without such a locale, Chromium cannot open a file whose name has an accent.
+        launchOptions: {
+            executablePath: chromiumPath(),
+            env: { ...process.env, LC_ALL: 'C.UTF-8' },
+        },
     },
 });

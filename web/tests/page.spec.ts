@@ -30,6 +30,7 @@ test('one small file opens on the answer, and holds its own manual', async ({ pa
     await expect(waveform.getByRole('textbox', { name: 'Instructions' })).toHaveValue('OUT (1E),A');
     await expect(waveform.getByRole('rowheader', { name: '/WRITE' })).toBeInViewport();
     await expect(page.getByRole('gridcell', { name: 'Port BE: conflict' })).toBeInViewport();
+    expect((await page.getByRole('banner').boundingBox())?.height).toBeLessThan(50);
     const [drawn, below, beside] = await Promise.all(
         [schematic, waveform, panel(page, 'Verdicts')].map((region) => region.boundingBox()),
     );

@@ -12,6 +12,7 @@ const PLACES: readonly [options: string[], place: string][] = [
     ],
     [['value', 'set', 'remove', 'cut', 'jumper'], 'click the part or its pin on the schematic'],
     [['connector', 'bus', 'map'], 'choose the design under Files'],
+    [['cannot'], 'use Leave out more, under Diagnose'],
     [['rom-dir'], 'drop the ROMs on the page'],
 ];
 

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Button } from '../../ui/Button';
 import { Popover } from '../../ui/Popover';
+import { Wording } from '../../ui/Wording';
 import { CartridgeButton } from './Cartridge';
 import type { Test } from './diagnosis';
 
@@ -86,7 +87,7 @@ export function NextTest({ test, board, onGive }: Props & { board: string }): JS
             <ol class="diagnose-steps">
                 {test.steps.map(({ text, lines }) => (
                     <li>
-                        {text}
+                        <Wording text={text} />
                         {lines.length > 0 && <pre>{lines.join('\n')}</pre>}
                     </li>
                 ))}
