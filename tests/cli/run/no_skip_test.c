@@ -1,5 +1,5 @@
 /* Faults that work the Z80's own inputs, through the command line. */
-#include "tests/cli/run_both_ways.h"
+#include "tests/cli/run/run_both_ways.h"
 
 /* Pin 9 is /NMI, 8 is /WR and 7 is /HALT. */
 #define PRESENCE "pcb42730 presence.asm --rev uncut --host colecovision --for 1ms"

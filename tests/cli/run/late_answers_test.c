@@ -1,5 +1,5 @@
 /* `run` and `wave` put each store and drive down to the cycle that caused it. */
-#include "tests/cli/run_both_ways.h"
+#include "tests/cli/run/run_both_ways.h"
 
 #define OUT_AND_HALT " org 8000h\n ld a,1\n out (10h),a\n halt\n"
 /* Port 10 is the card's, and 11 is not. */
