@@ -410,10 +410,7 @@ END_TEST
 /* The ROM's select comes from an unknown chip, so the run goes on in the host's own memory. */
 START_TEST(memory_that_an_unknown_chip_selects_hides_nothing)
 {
-    const char *known = test_read_file(test_source_path("tests/cases/verdicts/rc-rom.json"), NULL);
-    const char *gate = strstr(known, "\"type\":\"74HCT32");
-    const char *board = test_write_file(
-        "rom.json", test_format("%.*s\"opaque\":true,%s", (int)(gate - known), known, gate));
+    const char *board = test_with_opaque("tests/cases/verdicts/rc-rom.json", "74HCT32");
     sideport_session *session = start_on(board, NULL, source(" ld a,42h\n halt\n"), NULL);
     ck_assert_str_eq(look(session, LIST("peek=8000,3"), "/memory/0/bytes"), "[62, 66, 118]");
     sideport_session_step(session);

@@ -219,10 +219,7 @@ END_TEST
 
 START_TEST(a_card_that_may_answer_in_all_memory_still_has_waveforms)
 {
-    const char *known = test_read_file(test_source_path("tests/cases/verdicts/rc-rom.json"), NULL);
-    const char *gate = strstr(known, "\"type\":\"74HCT32");
-    const char *board = test_write_file(
-        "rom.json", test_format("%.*s\"opaque\":true,%s", (int)(gate - known), known, gate));
+    const char *board = test_with_opaque("tests/cases/verdicts/rc-rom.json", "74HCT32");
     struct run survey = SIDEPORT("ports", board, "--memory", JSON);
     for (unsigned page = 0; page < 256; page++)
         ck_assert_str_eq(test_json_string(place(survey, "memory", page), "state"), "may");

@@ -176,3 +176,12 @@ const char *test_read_file(const char *path, size_t *size)
         *size = got;
     return data;
 }
+
+const char *test_with_opaque(const char *board, const char *type)
+{
+    const char *known = test_read_file(test_source_path(board), NULL);
+    const char *part = strstr(known, test_format("\"type\":\"%s", type));
+    ck_assert_ptr_nonnull(part);
+    return test_write_file("opaque.json",
+                           test_format("%.*s\"opaque\":true,%s", (int)(part - known), known, part));
+}

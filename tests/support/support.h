@@ -67,6 +67,8 @@ const char *test_temp_path(const char *name);
 /* Writes a file in the test's folder and returns its path. */
 const char *test_write_file(const char *name, const char *text);
 const char *test_write_bytes(const char *name, const void *data, size_t size);
+/* Writes a copy of a board of the source, in which the first part of that type is unknown. */
+const char *test_with_opaque(const char *board, const char *type);
 
 /* The file's bytes and a NUL. `size` may be NULL. */
 const char *test_read_file(const char *path, size_t *size);

@@ -3,7 +3,7 @@ import type { Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { drop, scratch, standInRom } from './support/files';
 import { commandLine, expect, native, nativeJson, openView } from './support/workbench';
-import { panel, saved, settled, test } from './support/workbench';
+import { panel, press, saved, settled, test } from './support/workbench';
 
 const computer = (page: Page) => panel(page, 'Computer');
 const card = (page: Page) => panel(page, 'Running card');
@@ -13,7 +13,6 @@ const warnings = (page: Page) => page.getByRole('status', { name: 'Warnings' });
 const digits = (page: Page) => page.getByRole('status', { name: 'Digits heard' });
 const clock = (page: Page) => page.getByRole('timer', { name: 'Simulated time' });
 const seconds = async (page: Page) => parseFloat(await clock(page).innerText());
-const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click();
 const shownCommand = (page: Page) => commandLine(computer(page)).innerText();
 
 async function choose(page: Page, what: string, choice: string) {

@@ -2,7 +2,7 @@ import type { Page } from '@playwright/test';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { drop } from './support/files';
 import { commandLine, expect, native, nativeJson, openView } from './support/workbench';
-import { panel, ROOT, saved, settled, test } from './support/workbench';
+import { panel, press, ROOT, saved, settled, test } from './support/workbench';
 
 const hex = (value: number, digits = 4) => value.toString(16).toUpperCase().padStart(digits, '0');
 
@@ -13,7 +13,6 @@ const assembler = (page: Page) => page.getByRole('status', { name: 'Assembler' }
 const where = (page: Page) => page.getByRole('status', { name: 'Where the program is' });
 const register = (page: Page, name: string) =>
     page.getByRole('group', { name: 'Registers' }).getByRole('textbox', { name, exact: true });
-const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click();
 
 async function savedSource(page: Page) {
     return readFileSync((await saved(page, () => press(page, 'Save this file'))).path);

@@ -33,9 +33,9 @@ async function clickOn(shape: Locator) {
     await shape.page().mouse.click(...(await middle(shape)));
 }
 
-async function expectAt(shape: Locator, [x, y]: [number, number]) {
+async function expectAt(shape: Locator, [x, y]: [number, number], within = 4) {
     const away = async () => middle(shape).then((now) => Math.hypot(now[0] - x, now[1] - y));
-    await expect.poll(away).toBeLessThan(6);
+    await expect.poll(away).toBeLessThan(within);
 }
 
 async function find(page: Page, name: string) {
@@ -107,7 +107,8 @@ test('pins are cut and bridged, and each edit can be taken back', async ({ page 
     await expectBench(page, 'pcb42730');
     await button(details, 'Cut').click();
     await expectBench(page, 'pcb42730 --cut U3.10');
-    await expectAt(pin(page, 'U3.9'), before);
+    // The view holds the middle of the cut pin still, and the cut's mark moves that a little.
+    await expectAt(pin(page, 'U3.9'), before, 6);
 
     await clickOn(pin(page, 'U3.10'));
     await button(details, 'Bridge to…').click();

@@ -74,8 +74,9 @@ async function runOnEngine<Result>(job: Job<Result>): Promise<Result> {
             () => false,
         );
         void Promise.race([isSound, pause(GRACE_MS)]).then((keep) => {
-            if (!keep) engine.end();
-            giveBack(keep ? engine : new Engine());
+            if (keep) return giveBack(engine);
+            engine.end();
+            if (idle.length === 0) giveBack(new Engine());
         });
     }
 }

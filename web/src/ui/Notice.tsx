@@ -14,6 +14,9 @@ export const TONE_ICONS: Record<Tone, LucideIcon> = {
     plain: Info,
 };
 
+/** Of findings, the gravest first. */
+export const SEVERITY_TONES = { error: 'bad', warning: 'warn', note: 'plain' } as const;
+
 interface Props {
     tone: Tone;
     children: ComponentChildren;

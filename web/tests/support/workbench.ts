@@ -33,6 +33,10 @@ export function button(within: Page | Locator, name: string | RegExp) {
     return within.getByRole('button', { name, exact: true });
 }
 
+export function press(page: Page, name: string) {
+    return button(page, name).click();
+}
+
 export async function openView(page: Page, name: string) {
     await page.getByRole('tablist', { name: 'Views' }).getByRole('tab', { name }).click();
 }

@@ -12,6 +12,7 @@ import {
     FIRST_WORK,
     freshWork,
     isWork,
+    planOptions,
     refusalOf,
     work,
     type Work,
@@ -67,8 +68,7 @@ export function copyCard(
     options: readonly string[] = [],
     among = files.value,
 ): Promise<Answer<Copied>> {
-    const plan = card.plan === null ? [] : [`plan=${card.plan}`];
-    const all = [`output=${freePath(folder, among)}`, ...plan, ...options];
+    const all = [`output=${freePath(folder, among)}`, ...planOptions(card), ...options];
     return ask(aboutCard('copy', { options: all }, { ...card, settings: [] }), among);
 }
 

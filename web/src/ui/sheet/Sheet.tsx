@@ -11,14 +11,18 @@ import { Viewport } from './Viewport';
 
 export const SHEET_FILE = 'schematic.svg';
 
+export function useSheetInquiry(card: Work): Inquiry {
+    const question = aboutCard('export', { options: [`schematic=${SHEET_FILE}`] }, card);
+    return useInquiry(question, { urgent: true });
+}
+
 /** While the inquiry is stale, `drawing` and `board` are those before. */
 export function useDrawing(card: Work): {
     inquiry: Inquiry;
     drawing: Drawing | null;
     board: string;
 } {
-    const question = aboutCard('export', { options: [`schematic=${SHEET_FILE}`] }, card);
-    const inquiry = useInquiry(question, { urgent: true });
+    const inquiry = useSheetInquiry(card);
     const text = useMemo(() => writtenText(inquiry.answer, SHEET_FILE), [inquiry.answer]);
     const drawing = useMemo(() => (text === null ? null : readDrawing(text)), [text]);
     return { inquiry, drawing, board: inquiry.answer?.question.operands[0] ?? '' };

@@ -8,7 +8,7 @@ import { CommandLine } from '../../ui/CommandLine';
 import { Notice } from '../../ui/Notice';
 import { Panel } from '../../ui/Panel';
 import type { Aim } from '../../ui/sheet/camera';
-import { Sheet, useDrawing } from '../../ui/sheet/Sheet';
+import { Sheet, useSheetInquiry } from '../../ui/sheet/Sheet';
 import { Split } from '../../ui/Split';
 import { Tabs } from '../../ui/Tabs';
 import {
@@ -61,6 +61,7 @@ function Edits({ title, steps, picked, onPick }: EditsProps): JSX.Element | null
             {steps.map((step) => (
                 <button
                     type="button"
+                    class="pickable"
                     title={step.edit}
                     aria-pressed={step === picked}
                     onClick={() => onPick(step)}
@@ -73,7 +74,7 @@ function Edits({ title, steps, picked, onPick }: EditsProps): JSX.Element | null
 }
 
 function DrawingCommand({ card }: { card: Work }): JSX.Element {
-    const { inquiry } = useDrawing(card);
+    const inquiry = useSheetInquiry(card);
     return <CommandLine command={inquiry.stale ? undefined : inquiry.answer?.forms.command} />;
 }
 

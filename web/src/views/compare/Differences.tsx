@@ -2,7 +2,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Work } from '../../state/work';
 import { Disclosure } from '../../ui/Disclosure';
-import { Badge, type Tone } from '../../ui/Notice';
+import { Badge, SEVERITY_TONES, type Tone } from '../../ui/Notice';
 import {
     ifCurrent,
     OUTCOMES,
@@ -38,7 +38,6 @@ const LISTS: { topic: Topic; title: string; absent: string }[] = [
     { topic: 'margins', title: 'Margins at worst', absent: 'not measured' },
 ];
 
-const SEVERITY_TONES = { error: 'bad', warning: 'warn', note: 'plain' } as const;
 const MARGIN_TONES = { fails: 'bad', at_risk: 'warn', met: 'good' } as const;
 const MOST_ROWS = 100;
 

@@ -40,6 +40,7 @@ function Rows({ list, diagnosis, chosen, onChoose }: Props & { list: SuspectList
                 <li>
                     <button
                         type="button"
+                        class="pickable"
                         aria-pressed={row === chosen}
                         onClick={() => onChoose(row === chosen ? null : row)}
                     >

@@ -8,7 +8,7 @@ import { BOARD_FILE, reservedNames, safePath, stemOf } from '../../state/folder/
 import { pageCarrying } from '../../state/storage/page-copy';
 import { carried } from '../../state/storage/storage';
 import { saveDrafts } from '../../state/text';
-import { aboutCard, freshWork, refusalOf, work, type Work } from '../../state/work';
+import { aboutCard, freshWork, planOptions, refusalOf, work, type Work } from '../../state/work';
 import { download } from '../../ui/download';
 
 function sound<Json>(answer: Answer<Json>): Answer<Json> {
@@ -42,7 +42,7 @@ export async function saveBoard(): Promise<void> {
 
 export async function saveReport(job: Pick<AskOptions, 'signal' | 'onProgress'>): Promise<void> {
     const name = cardName();
-    const options = work.value.plan === null ? [] : [`plan=${work.value.plan}`];
+    const options = planOptions(work.value);
     const { forms } = sound(
         await ask(aboutCard('check', { options }), files.value, { ...job, forms: ['html'] }),
     );

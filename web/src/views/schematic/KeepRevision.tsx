@@ -3,7 +3,7 @@ import { ask } from '../../engine/ask';
 import type { Card } from '../../state/card';
 import { files } from '../../state/files';
 import { freePath } from '../../state/folder/names';
-import { aboutCard, changeWork, work } from '../../state/work';
+import { aboutCard, changeWork, planOptions, work } from '../../state/work';
 import { Button } from '../../ui/Button';
 import { Field } from '../../ui/Field';
 import { toast } from '../../ui/Toasts';
@@ -33,7 +33,7 @@ async function keep(name: string, folder: string | null): Promise<string | null>
     const options = [
         `as=${name}`,
         folder === null ? 'in-place' : `output=${folder}`,
-        ...(asked.plan === null ? [] : [`plan=${asked.plan}`]),
+        ...planOptions(asked),
     ];
     // The host and the other cards are no part of a board. They stay on the bench.
     const question = aboutCard('copy', { options }, { ...asked, settings: [] });

@@ -1,12 +1,10 @@
 import type { JSX } from 'preact';
 import { Disclosure } from '../../ui/Disclosure';
-import { TONE_ICONS, type Tone } from '../../ui/Notice';
+import { SEVERITY_TONES, TONE_ICONS } from '../../ui/Notice';
 import type { Notice } from './answers';
 import { useChoice } from './choice';
 import { EvidenceButton, NoWaveform } from './EvidenceButton';
 import { useFirstFew } from './useFirstFew';
-
-const TONES: Record<Notice['severity'], Tone> = { error: 'bad', warning: 'warn', note: 'plain' };
 
 interface Entry {
     notice: Notice;
@@ -32,7 +30,7 @@ function entriesOf(notices: readonly Notice[], before: readonly Notice[] | undef
 
 function Item({ notice, id, isNew }: Entry): JSX.Element {
     const { severity, kind, text, accepted, guesses, evidence } = notice;
-    const tone = accepted ? 'plain' : TONES[severity];
+    const tone = accepted ? 'plain' : SEVERITY_TONES[severity];
     const Icon = TONE_ICONS[tone];
     const isChosen = useChoice().id === id;
     return (

@@ -2,11 +2,13 @@
 import type { Question } from '../../engine/protocol';
 import { askAhead, useInquiry, type Inquiry } from '../../state/inquiry';
 import { kept } from '../../state/keep';
-import { aboutCard, type Work } from '../../state/work';
+import { aboutCard, planOptions, type Work } from '../../state/work';
 import type { Findings, Lint, Matrix, Revision, Survey, Timing, Verdict } from './answers';
 
 export const strict = kept('verdicts.strict', false, (stored) => typeof stored === 'boolean');
 
+function about(command: string, card: Work, ...options: string[]): Question;
+function about(command: string, card: Work | null, ...options: string[]): Question | null;
 function about(command: string, card: Work | null, ...options: string[]): Question | null {
     return card && aboutCard(command, { options: [...options, 'evidence'] }, card);
 }
@@ -20,7 +22,7 @@ export function useSurvey(card: Work | null, urgent = true): Inquiry<Survey> {
 }
 
 export function surveyAhead(card: Work): Promise<unknown> {
-    return askAhead(aboutCard('ports', { options: ['evidence'] }, card), { urgent: true });
+    return askAhead(about('ports', card), { urgent: true });
 }
 
 export interface Checks extends Inquiry<Matrix> {
@@ -30,10 +32,7 @@ export interface Checks extends Inquiry<Matrix> {
 
 /** Of every revision; but of the card's alone if its edits do not fit the default one. */
 export function useChecks(card: Work | null): Checks {
-    const options = [
-        ...(card?.plan ? [`plan=${card.plan}`] : []),
-        ...(strict.value ? ['strict'] : []),
-    ];
+    const options = [...(card ? planOptions(card) : []), ...(strict.value ? ['strict'] : [])];
     const all = useInquiry<Matrix>(about('check', card && { ...card, revision: null }, ...options));
     const alone = all.answer?.error && card?.revision ? card : null;
     const one = useInquiry<Matrix>(about('check', alone, ...options));

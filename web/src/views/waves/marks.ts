@@ -1,5 +1,5 @@
 // The moments that a run's JSON tells of.
-import type { Tone } from '../../ui/Notice';
+import { SEVERITY_TONES, type Tone } from '../../ui/Notice';
 import { PS_PER_NS } from './format';
 import type { Recording } from './recording';
 
@@ -35,14 +35,12 @@ export interface Mark {
     pins: readonly string[];
 }
 
-const TONES = { error: 'bad', warning: 'warn', note: 'plain' } as const;
-
 export function marksOf(json: RunJson, { zero }: Recording): Mark[] {
     const at = (ns: number): number => Math.round(ns * PS_PER_NS) + zero;
     const findings = (json.findings ?? []).map(
         ({ kind, severity, pins, ns, count, message }): Mark => ({
             time: at(ns) > 0 ? at(ns) : null,
-            tone: TONES[severity],
+            tone: SEVERITY_TONES[severity],
             label: kind.replaceAll('_', ' '),
             text: count > 1 ? `${message}. This is the first of ${count} times.` : `${message}.`,
             pins,

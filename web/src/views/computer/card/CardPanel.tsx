@@ -7,7 +7,7 @@ import { showEvidence } from '../../../state/focus';
 import { isOn, moment } from '../../../state/session/connection';
 import { isOutdated, pause } from '../../../state/session/session';
 import { Button } from '../../../ui/Button';
-import { Badge, Notice, type Tone } from '../../../ui/Notice';
+import { Badge, Notice, SEVERITY_TONES } from '../../../ui/Notice';
 import { Panel } from '../../../ui/Panel';
 import { Dial, dialCommand } from '../Dial';
 import { Relays } from './Relays';
@@ -15,8 +15,7 @@ import { canShowWaves, isSettling, sceneAt, shownCard } from './shown';
 import { Telephone } from './Telephone';
 import './card.css';
 
-const TONES: Record<Finding['severity'], Tone> = { error: 'bad', warning: 'warn', note: 'plain' };
-const SEVERITIES = Object.keys(TONES);
+const SEVERITIES = Object.keys(SEVERITY_TONES);
 const LEVEL_WORDS: Partial<Record<string, string>> = {
     '0': 'low',
     '1': 'high',
@@ -66,7 +65,9 @@ function Findings(): JSX.Element {
                 {findings.slice(0, MOST_FINDINGS).map((finding, i) => (
                     <li key={i}>
                         <button type="button" onClick={() => showFinding(finding)}>
-                            <Badge tone={TONES[finding.severity]}>{finding.severity}</Badge>{' '}
+                            <Badge tone={SEVERITY_TONES[finding.severity]}>
+                                {finding.severity}
+                            </Badge>{' '}
                             {finding.message}.
                         </button>
                     </li>
