@@ -17,7 +17,7 @@ test('two revisions stand side by side, with their differences first', async ({ 
         differences
             .getByRole('table', { name: 'Addresses that differ' })
             .getByRole('row', { name: 'U4' }),
-    ).toHaveText([/00011110\s*answers\s*no$/, /xxx1111x\s*no\s*answers$/]);
+    ).toHaveText([/^U4, port write\s*A7-A0 00011110\s*A7-A0 xxx1111x$/]);
 
     const edits = differences.getByRole('group', { name: 'Edits only in B' }).getByRole('button');
     await expect(edits).toHaveCount(6);

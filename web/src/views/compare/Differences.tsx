@@ -32,7 +32,7 @@ export const TOPICS: Record<Topic, string> = {
 };
 
 const LISTS: { topic: Topic; title: string; absent: string }[] = [
-    { topic: 'ports', title: 'Addresses', absent: 'no' },
+    { topic: 'ports', title: 'Addresses', absent: 'none found' },
     { topic: 'checks', title: 'Checks', absent: 'not run' },
     { topic: 'findings', title: 'Findings', absent: 'not found' },
     { topic: 'margins', title: 'Margins at worst', absent: 'not measured' },
@@ -41,18 +41,24 @@ const LISTS: { topic: Topic; title: string; absent: string }[] = [
 const MARGIN_TONES = { fails: 'bad', at_risk: 'warn', met: 'good' } as const;
 const MOST_ROWS = 100;
 
-/** A row for each pattern of addresses at which a chip answers. */
-function decoding({ ref, space, access, unsure, low, high }: ChipUse): [string, Value] {
-    const lines = `${/[01]/.test(high) ? `A15-A8 ${high}, ` : ''}A7-A0 ${low}`;
-    return [
-        `${ref}, ${space === 'io' ? 'port' : 'memory'} ${access}: ${lines}`,
-        unsure ? { text: 'may answer', tone: 'doubt' } : { text: 'answers', tone: 'plain' },
-    ];
+/** A row for each chip and kind of cycle. Patterns may overlap, so they stand side by side. */
+function decoding(uses: readonly ChipUse[]): Map<string, Value> {
+    const rows = new Map<string, Value>();
+    for (const { ref, space, access, unsure, low, high } of uses) {
+        const name = `${ref}, ${space === 'io' ? 'port' : 'memory'} ${access}`;
+        const lines = `${/[01]/.test(high) ? `A15-A8 ${high}, ` : ''}A7-A0 ${low}`;
+        const { text, tone = 'plain' } = rows.get(name) ?? {};
+        rows.set(name, {
+            text: `${text ? `${text}; ` : ''}${unsure ? 'perhaps ' : ''}${lines}`,
+            tone: unsure ? 'doubt' : tone,
+        });
+    }
+    return rows;
 }
 
 function useValues(card: Work): Record<Topic, Values> {
     const survey = useSurvey(card);
-    const uses = ifCurrent(survey.answer?.json?.chips, survey)?.map(decoding);
+    const uses = ifCurrent(survey.answer?.json?.chips, survey);
     const checks = useChecks(card);
     const findings = useFindings(card);
     const margins = useMargins(card);
@@ -76,7 +82,7 @@ function useValues(card: Work): Record<Topic, Values> {
         { text: `${timing.checks[index]?.worst_slack_ns ?? '?'} ns`, tone: MARGIN_TONES[state] },
     ]);
     return {
-        ports: uses && new Map(uses),
+        ports: uses && decoding(uses),
         checks: cells && new Map(cells),
         findings: notices && new Map(notices),
         margins: slacks && new Map(slacks),
